@@ -1,0 +1,74 @@
+import { readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { type BuildOptions, build, type Metafile, type Plugin, transform } from 'esbuild';
+
+export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+
+export const DEFINES: Record<string, string> = {
+  DESKSHOP_VERSION: JSON.stringify(JSON.parse(readFileSync(resolve(ROOT, 'package.json'), 'utf8')).version),
+};
+
+const BROWSERS = ['chrome120', 'firefox128', 'safari17'];
+
+/** Bundles code that runs inside a frame into a script that leaves its exports in `part`. */
+export async function bundleGuest(path: string): Promise<string> {
+  const result = await build({
+    stdin: { contents: `import run from ${JSON.stringify(path)}; part = run;`, resolveDir: ROOT },
+    bundle: true,
+    minify: true,
+    write: false,
+    format: 'iife',
+    target: BROWSERS,
+    legalComments: 'none',
+    define: DEFINES,
+    loader: { '.css': 'text' },
+  });
+  return result.outputFiles[0]?.text ?? '';
+}
+
+export const guestScripts: Plugin = {
+  name: 'guest-scripts',
+  setup(bundler) {
+    bundler.onLoad({ filter: /\.ts$/ }, async ({ path, suffix }) =>
+      suffix === '?guest' ? { contents: await bundleGuest(path), loader: 'text' } : undefined,
+    );
+  },
+};
+
+const adoptedStyles: Plugin = {
+  name: 'adopted-styles',
+  setup(bundler) {
+    bundler.onLoad({ filter: /\.css$/ }, async ({ path }) => {
+      const { code } = await transform(readFileSync(path), { loader: 'css', minify: true, target: BROWSERS });
+      const styles = JSON.stringify(resolve(ROOT, 'src/ui/styles.ts'));
+      return { contents: `import { addStyles } from ${styles}; addStyles(${JSON.stringify(code.trim())});` };
+    });
+  },
+};
+
+/**
+ * Bundles entry points for the browser into `outdir`, with the worker that reads archives beside them.
+ * Every `import()` becomes a chunk of its own.
+ */
+export async function bundleForPage(
+  entryPoints: Record<string, string>,
+  outdir: string,
+  options: BuildOptions = {},
+): Promise<Metafile> {
+  const result = await build({
+    absWorkingDir: ROOT,
+    entryPoints: { ...entryPoints, 'read-worker': 'src/registry/read-worker.ts' },
+    outdir,
+    bundle: true,
+    splitting: true,
+    minify: true,
+    format: 'esm',
+    target: BROWSERS,
+    define: DEFINES,
+    plugins: [guestScripts, adoptedStyles],
+    ...options,
+    metafile: true,
+  });
+  return result.metafile;
+}

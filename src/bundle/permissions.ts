@@ -1,0 +1,37 @@
+/** What a manifest may ask for in `permissions`, each in the words that the user is shown. */
+export const PERMISSIONS = {
+  clipboard: 'Copy to your clipboard at any time',
+  links: 'Open the links you click, without asking each time',
+  notifications: 'Send you notifications',
+  events: 'Exchange broadcasts with other widgets',
+  calls: 'Call functions that other widgets offer',
+  files: 'Keep files in its own storage',
+  queue: 'Keep a queue of jobs in its own storage',
+} as const;
+
+export type Permission = keyof typeof PERMISSIONS;
+
+/** What a user can allow one bundle. No manifest can ask for `page`. */
+export type Grant = Permission | `network:${string}` | 'page';
+
+const NETWORK = 'network:';
+
+/** Everything that a manifest asks for. */
+export function grantsAskedBy(manifest: { permissions: Permission[]; network: string[] }): Grant[] {
+  return [...manifest.permissions, ...manifest.network.map((origin): Grant => `${NETWORK}${origin}`)];
+}
+
+export function originsIn(grants: readonly Grant[]): string[] {
+  return grants.filter((grant) => grant.startsWith(NETWORK)).map((grant) => grant.slice(NETWORK.length));
+}
+
+export function describeGrant(grant: Grant): string {
+  if (grant === 'page') return 'Run outside the sandbox, with full access to this page';
+  if (grant.startsWith(NETWORK)) return `Connect to ${grant.slice(NETWORK.length)}`;
+  return PERMISSIONS[grant as Permission];
+}
+
+/** True for one bare web origin. Nothing else may be written into a frame's security policy. */
+export function isOrigin(text: string): boolean {
+  return /^(https?|wss?):\/\/([a-z0-9_-]+(\.[a-z0-9_-]+)*|\[[0-9a-f:]+\])(:\d{1,5})?$/.test(text);
+}

@@ -1,0 +1,1 @@
+export type { Mount, Teardown, WidgetContext, WidgetStorage } from './bundle/context.ts';

@@ -1,0 +1,20 @@
+const sheets: CSSStyleSheet[] = [];
+const roots = new Set<Document | ShadowRoot>();
+
+/** The build turns each `import './x.css'` into a call of this, so styles load with their code. */
+export function addStyles(css: string): void {
+  const sheet = new CSSStyleSheet();
+  sheet.replaceSync(css);
+  sheets.push(sheet);
+  for (const root of roots) root.adoptedStyleSheets = [...root.adoptedStyleSheets, sheet];
+}
+
+/** Gives `root` every stylesheet, those loaded later too. Returns the undo. */
+export function adoptStyles(root: Document | ShadowRoot): () => void {
+  roots.add(root);
+  root.adoptedStyleSheets = [...root.adoptedStyleSheets, ...sheets];
+  return () => {
+    roots.delete(root);
+    root.adoptedStyleSheets = root.adoptedStyleSheets.filter((sheet) => !sheets.includes(sheet));
+  };
+}

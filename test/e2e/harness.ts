@@ -1,0 +1,117 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { fileURLToPath } from 'node:url';
+import { test as base, expect } from '@playwright/test';
+import JSZip from 'jszip';
+
+export { expect };
+
+export const CLI = fileURLToPath(new URL('../../dist/cli.js', import.meta.url));
+
+/** Runs a serving command of the built CLI on a free port, until `stop()`. */
+export async function serve(args = ['serve'], options = {}) {
+  const child = spawn(process.execPath, [CLI, ...args, '--port', '0'], options);
+  let output = '';
+  const url = await new Promise<string>((resolve, reject) => {
+    const collect = (chunk) => {
+      output += chunk;
+      const address = output.match(/http:\/\/127\.0\.0\.1:\d+\S*/);
+      if (address) resolve(address[0]);
+    };
+    child.stdout.on('data', collect);
+    child.stderr.on('data', collect);
+    child.on('exit', () => reject(new Error(output)));
+  });
+  const exited = once(child, 'exit');
+  return { url, output: () => output, stop: () => child.kill() && exited };
+}
+
+/** A widget's `.wp`, ready for `setInputFiles`. `body` is the inside of `mount(container, ctx)`. */
+export async function widgetFile(slug, body, { manifest = {}, files = {} } = {}) {
+  const zip = new JSZip();
+  const all = {
+    'manifest.json': JSON.stringify({ type: 'widget', slug, name: slug, version: '1.0.0', ...manifest }),
+    'widget.js': `window.desktopModeWidgets['odd/${slug}'] = async function (container, ctx) {\n${body}\n};`,
+    ...files,
+  };
+  for (const [path, content] of Object.entries(all)) zip.file(path, content);
+  const buffer = await zip.generateAsync({ type: 'nodebuffer', compression: 'DEFLATE' });
+  return { name: `${slug}.wp`, mimeType: 'application/zip', buffer };
+}
+
+/** A button that shows how often it was clicked, and remembers it. */
+export const COUNTER = `
+  const button = container.appendChild(document.createElement('button'));
+  const draw = () => { button.textContent = 'Count ' + (ctx.storage.get('n') ?? 0); };
+  button.onclick = () => { ctx.storage.set('n', (ctx.storage.get('n') ?? 0) + 1); draw(); };
+  draw();`;
+
+export async function open(page, url) {
+  await page.goto(url);
+  await ready(page);
+}
+
+export async function ready(page) {
+  await page.waitForFunction(() => window.deskshop);
+  await page.evaluate(() => window.deskshop.ready);
+}
+
+export async function reload(page) {
+  await page.reload();
+  await ready(page);
+}
+
+/** Installs through `window.deskshop`, agreeing to the consent sheet if it shows. */
+export async function install(page, file) {
+  await page.evaluate(
+    ([name, base64]) => {
+      const bytes = Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
+      window.installed = undefined;
+      window.deskshop.install(new File([bytes], name)).then(
+        (entry) => Object.assign(window, { installed: { entry } }),
+        ({ code, message }) => Object.assign(window, { installed: { error: { code, message } } }),
+      );
+    },
+    [file.name, file.buffer.toString('base64')],
+  );
+  const allow = page.getByRole('button', { name: 'Allow and install' });
+  for (;;) {
+    const result = await page.evaluate(() => window.installed);
+    if (result?.error) throw Object.assign(new Error(result.error.message), result.error);
+    if (result) return result.entry;
+    if (await allow.isVisible()) {
+      await allow.click();
+      await page.waitForFunction(() => window.installed);
+    }
+  }
+}
+
+export const card = (page, slug, nth = 0) => page.locator(`[data-widget-id][data-slug="${slug}"]`).nth(nth);
+
+/** The inside of a card's sandbox, which sits in a wrapper frame. */
+export const inside = (cardLocator) => cardLocator.frameLocator('iframe').frameLocator('iframe');
+
+/** Installs a widget, adds it and waits until it runs. Returns the inside of its card. */
+export async function addWidget(page, file) {
+  const { slug } = await install(page, await file);
+  await page.evaluate((name) => window.deskshop.use(name), slug);
+  await expect(card(page, slug)).toHaveAttribute('data-state', 'running');
+  return inside(card(page, slug));
+}
+
+/** `site` is the address of the built site; `desktop` is a page that has it open. */
+export const test = base.extend({
+  site: [
+    // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern
+    async ({}, use) => {
+      const server = await serve();
+      await use(server.url);
+      await server.stop();
+    },
+    { scope: 'worker' },
+  ],
+  desktop: async ({ page, site }, use) => {
+    await open(page, site);
+    await use(page);
+  },
+});

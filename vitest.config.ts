@@ -1,0 +1,17 @@
+import { defineConfig } from 'vitest/config';
+import { bundleGuest, DEFINES } from './scripts/build/page-bundler.ts';
+
+export default defineConfig({
+  define: DEFINES,
+  plugins: [
+    {
+      name: 'guest-scripts',
+      enforce: 'pre',
+      async load(id) {
+        if (!id.endsWith('?guest')) return undefined;
+        return `export default ${JSON.stringify(await bundleGuest(id.replace('?guest', '')))}`;
+      },
+    },
+  ],
+  test: { include: ['test/**/*.test.{ts,tsx}'], testTimeout: 60_000 },
+});
