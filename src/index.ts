@@ -1,1 +1,14 @@
-export type { Mount, Teardown, WidgetContext, WidgetStorage } from './bundle/context.ts';
+export type { Json } from './bundle/bundle.ts';
+export type {
+  Live,
+  Mount,
+  OddWidgetContext,
+  PortableMount,
+  QueueMessage,
+  Teardown,
+  Theme,
+  Unsubscribe,
+  WidgetContext,
+  WidgetSize,
+  WidgetStorage,
+} from './bundle/context.ts';
