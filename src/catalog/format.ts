@@ -1,0 +1,178 @@
+import * as z from 'zod/mini';
+import { DeskshopError, messageOf, type Notice } from '../bundle/errors.ts';
+
+/** The most that a `registry.json` may weigh. ODD reads only 2 MiB. */
+export const MAX_CATALOG_BYTES = 32 * 1024 * 1024;
+
+export const ROW_TYPES = ['widget', 'scene', 'app', 'icon-set', 'cursor-set'] as const;
+
+const slug = z.string().check(z.regex(/^[a-z0-9-]+$/));
+const filled = z.string().check(z.minLength(1));
+const text = z._default(z.string(), '');
+const words = z._default(z.array(z.string()), () => []);
+
+const release = z.object({
+  version: filled,
+  download_url: filled,
+  sha256: z.string().check(z.regex(/^[0-9a-f]{64}$/)),
+  size: z.int().check(z.positive()),
+});
+
+const row = z.object({
+  type: z.enum(ROW_TYPES),
+  slug,
+  name: filled,
+  ...release.shape,
+  author: text,
+  description: text,
+  category: text,
+  tags: words,
+  icon_url: text,
+  card_url: text,
+  card_bytes: z.optional(z.int()),
+  department: z.optional(z.string()),
+  search_text: z.optional(z.string()),
+  accent: z.optional(z.string()),
+  channel: z.optional(z.string()),
+  /** Minimum versions, by product: `odd`, `desktopMode`, `api` or `deskshop`. */
+  requires: z.optional(z.record(z.string(), z.string())),
+  dashicon: z.optional(z.string()),
+  network: words,
+  permissions: words,
+  capabilities: words,
+  /** Every version that was published, newest first, the row's own included. Empty in ODD's catalogs. */
+  versions: z._default(z.array(release), () => []),
+});
+
+/** `version` is one version, or `*` for all. */
+export const revocation = z.object({ slug, version: filled, reason: filled });
+
+export const starterPack = z.object({
+  scenes: words,
+  iconSets: words,
+  cursorSets: words,
+  widgets: words,
+  apps: words,
+});
+
+/** A bundle that has no row now. It is kept so that its version numbers are never used again. */
+const unlisted = z.object({ slug, versions: z.array(release) });
+
+const head = z.object({
+  version: z.literal(1),
+  name: text,
+  /** The folder that absolute URLs in the rows start with. A mirror's differs from where it is read. */
+  base_url: z.optional(z.string()),
+  /** The key that it says it is signed with. Only a key that the user pinned proves who signed it. */
+  public_key: z.optional(z.string()),
+  /** Grows by one with each publication that changes anything. */
+  sequence: z.optional(z.int()),
+  generated_at: text,
+});
+
+const registry = z.object({
+  ...head.shape,
+  starter_pack: z.optional(starterPack),
+  revoked: z.optional(z.array(revocation)),
+  unlisted: z.optional(z.array(unlisted)),
+  bundles: z.array(row),
+});
+
+export type Release = z.output<typeof release>;
+export type CatalogRow = z.output<typeof row>;
+export type Revocation = z.output<typeof revocation>;
+export type StarterPack = z.output<typeof starterPack>;
+export type Unlisted = z.output<typeof unlisted>;
+
+export interface Catalog extends z.output<typeof head> {
+  starter_pack: StarterPack;
+  bundles: CatalogRow[];
+  revoked: Revocation[];
+  unlisted: Unlisted[];
+  /** One notice for each entry that was left out. */
+  problems: Notice[];
+}
+
+/** Reads a `registry.json`. A bad row hides only itself; a bad file throws `invalid_catalog`. */
+export function parseCatalog(bytes: Uint8Array): Catalog {
+  const json = decode(bytes);
+  if (typeof json.version === 'number' && json.version > 1) {
+    throw new DeskshopError(
+      'catalog_incompatible',
+      `This catalog is in format ${json.version}, and this Deskshop reads format 1. Update Deskshop.`,
+    );
+  }
+  const top = head.safeParse(json);
+  if (!top.success) throw notACatalog(`"${top.error.issues[0]?.path.join('.')}" is missing or wrong`);
+  if (!Array.isArray(json.bundles)) throw notACatalog('it has no list of "bundles"');
+
+  const problems: Notice[] = [];
+  const slugs = new Set<string>();
+  const bundles = goodEntries(row, json.bundles, 'bundles', problems).filter(({ slug }) => {
+    if (!slugs.has(slug)) return slugs.add(slug);
+    problems.push({ code: 'slug_exists', message: `A second row for "${slug}" is left out.` });
+    return false;
+  });
+  return {
+    ...top.data,
+    starter_pack: starterPack.safeParse(json.starter_pack).data ?? starterPack.parse({}),
+    bundles,
+    revoked: goodEntries(revocation, json.revoked, 'revoked', problems),
+    unlisted: goodEntries(unlisted, json.unlisted, 'unlisted', problems),
+    problems,
+  };
+}
+
+/** Why the catalog withdrew this version, if it did. */
+export function revocationOf(
+  catalog: Pick<Catalog, 'revoked'>,
+  bundle: { slug: string; version: string },
+): Revocation | undefined {
+  return catalog.revoked.find(
+    ({ slug, version }) => slug === bundle.slug && (version === '*' || version === bundle.version),
+  );
+}
+
+type Age = Pick<Catalog, 'sequence' | 'generated_at'>;
+
+/** True if `next` was published before `last`: by `sequence` where `last` has one, else by date. */
+export function isOlder(next: Age, last: Age): boolean {
+  if (last.sequence !== undefined && next.sequence !== last.sequence) {
+    return (next.sequence ?? 0) < last.sequence;
+  }
+  return Date.parse(next.generated_at) < Date.parse(last.generated_at);
+}
+
+export function catalogJsonSchema(): object {
+  return { ...z.toJSONSchema(registry, { io: 'input', target: 'draft-7' }), title: 'Deskshop catalog' };
+}
+
+function decode(bytes: Uint8Array): Record<string, unknown> {
+  if (bytes.length > MAX_CATALOG_BYTES) throw notACatalog(`it is over ${MAX_CATALOG_BYTES / 2 ** 20} MiB`);
+  const source = new TextDecoder().decode(bytes);
+  if (source.trimStart().startsWith('<')) throw notACatalog('it is a web page');
+  try {
+    return { ...JSON.parse(source) };
+  } catch (error) {
+    throw notACatalog(`it is not JSON (${messageOf(error)})`);
+  }
+}
+
+function notACatalog(why: string): DeskshopError {
+  return new DeskshopError(
+    'invalid_catalog',
+    `This is not a catalog: ${why}. Check that the address leads to a registry.json.`,
+  );
+}
+
+function goodEntries<T>(schema: z.ZodMiniType<T>, list: unknown, name: string, problems: Notice[]): T[] {
+  return (Array.isArray(list) ? list : []).flatMap((entry, index) => {
+    const result = schema.safeParse(entry);
+    if (result.success) return [result.data];
+    const which = typeof entry?.slug === 'string' ? ` ("${entry.slug.slice(0, 80)}")` : '';
+    const field = result.error.issues[0]?.path.join('.');
+    const why = field ? `"${field}" is missing or wrong` : 'it is not an object';
+    problems.push({ code: 'invalid_catalog', message: `${name}[${index}]${which} is left out: ${why}.` });
+    return [];
+  });
+}

@@ -1,0 +1,65 @@
+import * as ed from '@noble/ed25519';
+import { sha256, sha512 } from '@noble/hashes/sha2.js';
+import { bytesToHex } from '@noble/hashes/utils.js';
+import { DeskshopError } from '../bundle/errors.ts';
+
+// Left alone, the library would hash with `crypto.subtle`, which plain-http sites lack.
+ed.hashes.sha512 = sha512;
+
+export function sha256Hex(bytes: Uint8Array): string {
+  return bytesToHex(sha256(bytes));
+}
+
+/** Both keys are the base64 of 32 raw bytes. */
+export function generateKeys(): { secretKey: string; publicKey: string } {
+  const secretKey = toBase64(ed.utils.randomSecretKey());
+  return { secretKey, publicKey: publicKeyOf(secretKey) };
+}
+
+export function publicKeyOf(secretKey: string): string {
+  return toBase64(ed.getPublicKey(seedOf(secretKey)));
+}
+
+export function isPublicKey(text: string): boolean {
+  return fromBase64(text)?.length === 32;
+}
+
+/** The text of `registry.json.sig`: a detached Ed25519 signature in base64, then a newline. */
+export function sign(bytes: Uint8Array, secretKey: string): string {
+  return `${toBase64(ed.sign(bytes, seedOf(secretKey)))}\n`;
+}
+
+/** False for a wrong or garbled signature. Throws `invalid_key` if `publicKey` is no key at all. */
+export function verify(bytes: Uint8Array, signature: string, publicKey: string): boolean {
+  const key = fromBase64(publicKey);
+  if (key?.length !== 32) {
+    throw new DeskshopError(
+      'invalid_key',
+      'That is not a public key. A key is 44 characters of base64, as `deskshop keygen` prints it.',
+    );
+  }
+  const raw = fromBase64(signature);
+  return raw?.length === 64 && ed.verify(raw, bytes, key, { zip215: false });
+}
+
+/** Takes a 32-byte seed, or libsodium's 64 bytes: the seed followed by the public key. */
+function seedOf(secretKey: string): Uint8Array {
+  const raw = fromBase64(secretKey);
+  if (raw?.length === 32 || raw?.length === 64) return raw.subarray(0, 32);
+  throw new DeskshopError(
+    'invalid_key',
+    'The signing key is not the base64 of an Ed25519 secret key. Make one with `deskshop keygen`.',
+  );
+}
+
+function toBase64(bytes: Uint8Array): string {
+  return btoa(String.fromCharCode(...bytes));
+}
+
+function fromBase64(text: string): Uint8Array | undefined {
+  try {
+    return Uint8Array.from(atob(text.trim()), (letter) => letter.charCodeAt(0));
+  } catch {
+    return undefined;
+  }
+}

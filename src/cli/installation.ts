@@ -1,0 +1,6 @@
+import { fileURLToPath } from 'node:url';
+
+/** A file that the build put beside the command. */
+export function shipped(path: string): string {
+  return fileURLToPath(new URL(path, import.meta.url));
+}

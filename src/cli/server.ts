@@ -1,0 +1,129 @@
+import { once } from 'node:events';
+import { createReadStream } from 'node:fs';
+import { realpath, stat } from 'node:fs/promises';
+import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { extname, join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { DeskshopError, messageOf } from '../bundle/errors.ts';
+import { isInside } from './paths.ts';
+
+const DEFAULT_PORT = 4173;
+
+const MEDIA_TYPES: Record<string, string> = {
+  '.html': 'text/html; charset=utf-8',
+  '.js': 'text/javascript; charset=utf-8',
+  '.css': 'text/css; charset=utf-8',
+  '.json': 'application/json',
+  '.webmanifest': 'application/manifest+json',
+  '.sig': 'text/plain; charset=utf-8',
+  '.svg': 'image/svg+xml',
+  '.png': 'image/png',
+  '.jpg': 'image/jpeg',
+  '.jpeg': 'image/jpeg',
+  '.gif': 'image/gif',
+  '.webp': 'image/webp',
+  '.avif': 'image/avif',
+  '.ico': 'image/x-icon',
+  '.wp': 'application/zip',
+};
+
+/** Answers a request. `path` is what follows the route's prefix, still URL-encoded. */
+export type Handler = (path: string, response: ServerResponse, request: IncomingMessage) => Promise<void>;
+
+export interface LocalServer {
+  url: string;
+  close(): Promise<void>;
+}
+
+/**
+ * Serves `routes` on 127.0.0.1, the first matching prefix winning. With no `port`, it takes the first free one
+ * from the default on, so that the address, and with it the browser's data, is the same from run to run.
+ */
+export async function startServer(
+  routes: Record<string, Handler>,
+  port?: number,
+  firstPort: number = DEFAULT_PORT,
+): Promise<LocalServer> {
+  const server = createServer((request, response) => {
+    answer(routes, request, response).catch((error: unknown) => {
+      if (response.headersSent) response.destroy();
+      else reply(response, 500, messageOf(error));
+    });
+  });
+  const choices = port === undefined ? [...Array.from({ length: 20 }, (_, n) => firstPort + n), 0] : [port];
+  await listen(server, choices);
+  return {
+    url: `http://127.0.0.1:${(server.address() as AddressInfo).port}/`,
+    async close() {
+      server.close();
+      server.closeAllConnections();
+      await once(server, 'close');
+    },
+  };
+}
+
+export function reply(response: ServerResponse, status: number, body: string | Uint8Array, name = ''): void {
+  response.writeHead(status, { 'Content-Type': MEDIA_TYPES[extname(name)] ?? 'text/plain; charset=utf-8' });
+  response.end(body);
+}
+
+/** Serves the files under `root`, and nothing that a link or `..` leads to outside it. */
+export function folder(root: string): Handler {
+  return async (path, response) => {
+    const wanted = path === '' || path.endsWith('/') ? `${path}index.html` : path;
+    const file = await fileIn(root, wanted);
+    if (!file) return reply(response, 404, 'Not found');
+    const stats = await stat(file);
+    if (stats.isDirectory()) {
+      response.writeHead(302, { Location: `./${path.split('/').at(-1)}/` }).end();
+      return;
+    }
+    response.writeHead(200, {
+      'Content-Type': MEDIA_TYPES[extname(file)] ?? 'application/octet-stream',
+      'Content-Length': stats.size,
+    });
+    await pipeline(createReadStream(file), response);
+  };
+}
+
+async function fileIn(root: string, path: string): Promise<string | undefined> {
+  try {
+    const names = decodeURIComponent(path);
+    if (/(^|[/\\])\./.test(names)) return undefined;
+    const file = await realpath(join(root, names));
+    return isInside(await realpath(root), file) ? file : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+async function answer(
+  routes: Record<string, Handler>,
+  request: IncomingMessage,
+  response: ServerResponse,
+): Promise<void> {
+  response.setHeader('Cache-Control', 'no-store');
+  response.setHeader('X-Content-Type-Options', 'nosniff');
+  const { pathname } = new URL(`http://127.0.0.1${request.url}`);
+  const route = Object.entries(routes).find(([prefix]) => pathname.startsWith(prefix));
+  if (!route) return reply(response, 404, 'Not found');
+  await route[1](pathname.slice(route[0].length), response, request);
+}
+
+async function listen(server: Server, ports: number[]): Promise<void> {
+  let failure: unknown;
+  for (const port of ports) {
+    try {
+      await once(server.listen(port, '127.0.0.1'), 'listening');
+      return;
+    } catch (error) {
+      failure = error;
+    }
+  }
+  const busy = (failure as NodeJS.ErrnoException).code === 'EADDRINUSE';
+  throw new DeskshopError(
+    'not_available',
+    `Port ${ports[0]} ${busy ? 'is in use' : 'cannot be opened'}. Choose another with --port, or --port 0 for any free one.`,
+  );
+}
