@@ -1,0 +1,26 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import type { DashiconShard } from '../../src/ui/dashicons.ts';
+
+interface IconSet {
+  icons: Record<string, { body: string }>;
+  aliases?: Record<string, { parent: string }>;
+}
+
+/** Writes the Dashicons beside the page's scripts, a file a first letter, so that one icon costs little. */
+export function writeDashicons(outdir: string): void {
+  const { icons, aliases = {} }: IconSet = createRequire(import.meta.url)(
+    '@iconify-json/dashicons/icons.json',
+  );
+  const names = [...Object.keys(icons), ...Object.keys(aliases)];
+  mkdirSync(outdir, { recursive: true });
+  // Every letter gets a file, so that an unknown name causes no failed request.
+  for (const letter of 'abcdefghijklmnopqrstuvwxyz') {
+    const shard: DashiconShard = {};
+    for (const name of names.filter((each) => each.startsWith(letter))) {
+      shard[name] = icons[aliases[name]?.parent ?? name]?.body ?? '';
+    }
+    writeFileSync(join(outdir, `dashicons-${letter}.json`), JSON.stringify(shard));
+  }
+}

@@ -1,0 +1,83 @@
+import type { ComponentChildren, JSX } from 'preact';
+import { useLayoutEffect, useRef } from 'preact/hooks';
+import { Icon } from './icon.tsx';
+import { modals } from './modals.ts';
+import './dialog.css';
+
+interface DialogProps {
+  /** Its heading and accessible name. */
+  title: string;
+  /** Asked for by Escape, the Close button or a click outside. Stop rendering the dialog to close it. */
+  onClose(): void;
+  /** 440, 640 or 1120 px wide. On a phone, `small` is a bottom sheet and the others fill the screen. */
+  size?: 'small' | 'medium' | 'large';
+  /** Leaves out the heading, Close button and padding, for content that brings its own. */
+  bare?: boolean;
+  /** Buttons that stay in view below the content. */
+  footer?: ComponentChildren;
+  class?: string;
+  children: ComponentChildren;
+}
+
+/** A modal that is open for as long as it is rendered. Focus goes to `autofocus`, and back afterwards. */
+export function Dialog(props: DialogProps): JSX.Element {
+  const { title, onClose, size = 'small', bare, footer, children } = props;
+  const ref = useRef<HTMLDialogElement>(null);
+  const pressedOutside = useRef(false);
+
+  useLayoutEffect(() => {
+    const dialog = ref.current;
+    if (!dialog) return;
+    const opener = (dialog.getRootNode() as Document | ShadowRoot).activeElement;
+    dialog.showModal();
+    if (!dialog.querySelector('[autofocus]')) dialog.focus();
+    modals.value = [...modals.value, dialog];
+    return () => {
+      modals.value = modals.value.filter((other) => other !== dialog);
+      dialog.close();
+      if (opener instanceof HTMLElement) opener.focus({ preventScroll: true });
+    };
+  }, []);
+
+  return (
+    // biome-ignore lint/a11y/useKeyWithClickEvents: Escape arrives as `cancel`
+    <dialog
+      ref={ref}
+      class={`ds-dialog ds-dialog-${size} ${props.class ?? ''}`}
+      aria-label={title}
+      tabIndex={-1}
+      onCancel={(event) => {
+        // A dismissed file chooser sends a `cancel` too, which bubbles.
+        if (event.target !== ref.current) return;
+        event.preventDefault();
+        onClose();
+      }}
+      onPointerDown={(event) => {
+        pressedOutside.current = event.target === ref.current;
+      }}
+      onClick={(event) => pressedOutside.current && event.target === ref.current && onClose()}
+    >
+      <div class="ds-dialog-panel">
+        {bare ? (
+          children
+        ) : (
+          <>
+            <div class="ds-dialog-header">
+              <h2>{title}</h2>
+              <button
+                type="button"
+                class="ds-button ds-button-icon ds-button-small"
+                aria-label="Close"
+                onClick={onClose}
+              >
+                <Icon name="close" size={15} />
+              </button>
+            </div>
+            <div class="ds-dialog-body">{children}</div>
+          </>
+        )}
+        {footer && <div class="ds-dialog-footer">{footer}</div>}
+      </div>
+    </dialog>
+  );
+}
