@@ -1,4 +1,5 @@
 import type { Notice } from './errors.ts';
+import type { Form } from './form.ts';
 import type { Permission } from './permissions.ts';
 
 export type Json = null | boolean | number | string | Json[] | { [key: string]: Json };
@@ -14,7 +15,10 @@ export interface Bundle {
 }
 
 /** A manifest with every default filled in. Each path in it is a key of the bundle's `files`. */
-export type Manifest = WidgetManifest;
+export type Manifest = CodeManifest | IconSetManifest | CursorSetManifest;
+
+/** A bundle that holds code, and so needs consent and a sandbox. */
+export type CodeManifest = WidgetManifest | SceneManifest | AppManifest;
 
 export type BundleType = Manifest['type'];
 
@@ -40,6 +44,50 @@ interface CommonManifest {
   /** Origins that it asks to reach. */
   network: string[];
   permissions: Permission[];
+  /** WordPress REST routes that it asks to read, such as `/wp/v2/posts`. */
+  routes: string[];
+}
+
+export interface Port {
+  id: string;
+  label: string;
+  /** Such as `number`, `string`, `boolean`, `object`, `array`, `trigger` or `any`. */
+  type: string;
+}
+
+export interface Command {
+  id: string;
+  title: string;
+  /** What the palette asks for before it runs the command. */
+  form?: Form;
+}
+
+/** Something that a bundle draws or runs beside its main view, in a frame of its own. */
+export interface View {
+  /** Unique in the bundle. A bundle with one view of a kind names it after the kind. */
+  name: string;
+  /** `bar` sits in the desktop's top bar. `background` is unseen, and answers calls and commands. */
+  kind: 'fullscreen' | 'settings' | 'bar' | 'background';
+  title: string;
+  /** Absent if the main entry draws it. */
+  entry?: string;
+  backButton?: boolean;
+  width?: number;
+}
+
+interface RunnableManifest extends CommonManifest {
+  entry: string;
+  views: View[];
+  settings?: Form;
+  inputs: Port[];
+  outputs: Port[];
+  commands: Command[];
+  /** Calls that it answers for other bundles, by name, each with the version of that API. */
+  exposes: Record<string, string>;
+  /** In seconds. */
+  refreshInterval?: number;
+  /** Whatever else its format's adapter needs inside the frame. */
+  extra?: Json;
 }
 
 /** Card dimensions in CSS pixels, with min ≤ default ≤ max. */
@@ -52,13 +100,40 @@ export interface SizeLimits {
   defaultHeight: number;
 }
 
-export interface WidgetManifest extends CommonManifest {
+export interface WidgetManifest extends RunnableManifest {
   type: 'widget';
-  entry: string;
   css: string[];
   size: SizeLimits;
   movable: boolean;
   resizable: boolean;
   /** True if it follows the light and dark themes. Others get the dark card that ODD draws. */
   themed: boolean;
+}
+
+export interface SceneManifest extends RunnableManifest {
+  type: 'scene';
+  wallpaper: string;
+  fallbackColor: string;
+}
+
+export interface AppManifest extends RunnableManifest {
+  type: 'app';
+  window: { title: string; width: number; height: number; minWidth: number; minHeight: number };
+  surfaces: { desktop: boolean; taskbar: boolean };
+}
+
+export interface IconSetManifest extends CommonManifest {
+  type: 'icon-set';
+  accent?: string;
+  /** Paths by role: `odd`, `my-wordpress`, `content-graph`, `recycle-bin` and `fallback` at the least. */
+  icons: Record<string, string>;
+}
+
+export interface CursorSetManifest extends CommonManifest {
+  type: 'cursor-set';
+  effects: { recipe?: string; accent: string; spark: string; warm: string; ink: string };
+}
+
+export function holdsCode(manifest: Manifest): manifest is CodeManifest {
+  return 'entry' in manifest;
 }

@@ -75,7 +75,7 @@ export interface WidgetContext extends OddWidgetContext {
   assetUrl(path: string): string;
   toast(text: string): void;
   /** One mount draws every view, each in a frame of its own, on the same storage and settings. */
-  view: 'card' | 'fullscreen' | 'settings';
+  view: 'card' | 'fullscreen' | 'settings' | 'bar' | 'background' | 'window' | 'wallpaper';
   /** Its colours are also CSS variables, such as `--ds-muted-foreground`. */
   theme: Live<Theme>;
   size: Live<WidgetSize>;
@@ -140,6 +140,13 @@ export interface WidgetContext extends OddWidgetContext {
   notify(notification: { title: string; body?: string }): Promise<void>;
   /** Runs when the user picks one of the manifest's `commands` in the palette. */
   onCommand(id: string, handler: (args: Record<string, Json>) => unknown): Unsubscribe;
+  wordpress: {
+    /** Reads one of the manifest's `routes` as the current user. Outside WordPress: `not_available`. */
+    get(
+      route: string,
+      query?: Record<string, string | number | boolean>,
+    ): Promise<{ body: Json; total?: number }>;
+  };
 }
 
 declare global {

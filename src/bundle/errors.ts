@@ -60,6 +60,7 @@ export type ErrorCode =
   | 'storage_failed'
   | 'newer_format'
   | 'invalid_backup'
+  | 'invalid_workspace'
   // Running
   | 'script_error'
   | 'missing_mount'

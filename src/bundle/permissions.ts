@@ -7,18 +7,28 @@ export const PERMISSIONS = {
   calls: 'Call functions that other widgets offer',
   files: 'Keep files in its own storage',
   queue: 'Keep a queue of jobs in its own storage',
+  desktop: 'Change your wallpaper, icons and pointer, and open apps and widgets',
 } as const;
 
 export type Permission = keyof typeof PERMISSIONS;
 
 /** What a user can allow one bundle. No manifest can ask for `page`. */
-export type Grant = Permission | `network:${string}` | 'page';
+export type Grant = Permission | `network:${string}` | `route:${string}` | 'page';
 
 const NETWORK = 'network:';
+const ROUTE = 'route:';
 
 /** Everything that a manifest asks for. */
-export function grantsAskedBy(manifest: { permissions: Permission[]; network: string[] }): Grant[] {
-  return [...manifest.permissions, ...manifest.network.map((origin): Grant => `${NETWORK}${origin}`)];
+export function grantsAskedBy(manifest: {
+  permissions: Permission[];
+  network: string[];
+  routes: string[];
+}): Grant[] {
+  return [
+    ...manifest.permissions,
+    ...manifest.network.map((origin): Grant => `${NETWORK}${origin}`),
+    ...manifest.routes.map((route): Grant => `${ROUTE}${route}`),
+  ];
 }
 
 export function originsIn(grants: readonly Grant[]): string[] {
@@ -28,6 +38,7 @@ export function originsIn(grants: readonly Grant[]): string[] {
 export function describeGrant(grant: Grant): string {
   if (grant === 'page') return 'Run outside the sandbox, with full access to this page';
   if (grant.startsWith(NETWORK)) return `Connect to ${grant.slice(NETWORK.length)}`;
+  if (grant.startsWith(ROUTE)) return `Read ${grant.slice(ROUTE.length)} on this WordPress site, as you`;
   return PERMISSIONS[grant as Permission];
 }
 

@@ -41,6 +41,11 @@ export type IconName = keyof typeof PATHS;
 
 /** A decoration: whatever holds it supplies the accessible name. */
 export function Icon({ name, size = 18 }: { name: IconName; size?: number }): JSX.Element {
+  return <Strokes path={PATHS[name]} size={size} />;
+}
+
+/** An icon that only one feature uses, which then loads with that feature. */
+export function Strokes({ path, size = 18 }: { path: string; size?: number }): JSX.Element {
   return (
     <svg
       class="ds-icon"
@@ -54,7 +59,7 @@ export function Icon({ name, size = 18 }: { name: IconName; size?: number }): JS
       stroke-linejoin="round"
       aria-hidden="true"
     >
-      <path d={PATHS[name]} />
+      <path d={path} />
     </svg>
   );
 }

@@ -1,0 +1,17 @@
+import type { Signal } from '@preact/signals';
+import type { BundleType } from '../bundle/bundle.ts';
+import type { Registry } from '../registry/types.ts';
+import type { ToastQueue } from '../ui/toast-queue.ts';
+
+/** What the parts of the desktop share. */
+export interface Desk {
+  registry: Registry;
+  toasts: ToastQueue;
+  openShop(place?: { page?: BundleType | 'discover' | 'installed' | 'diagnostics'; slug?: string }): void;
+  /** Whether the widget picker is open. */
+  picker: Signal<boolean>;
+  /** Whether the command palette is open. */
+  palette: Signal<boolean>;
+  /** The card whose wires are being edited. */
+  wiring: Signal<string | undefined>;
+}

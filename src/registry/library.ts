@@ -1,0 +1,92 @@
+import type { ReadonlySignal } from '@preact/signals';
+import type { Bundle, Manifest } from '../bundle/bundle.ts';
+import type { Notice } from '../bundle/errors.ts';
+import type { Grant } from '../bundle/permissions.ts';
+import type { Database } from '../store/database.ts';
+import type { BundleData, Entry, Layout, Prefs } from '../store/records.ts';
+
+export interface ConsentRequest {
+  kind: 'install' | 'restore';
+  bundles: {
+    manifest: Manifest;
+    /** What it asks for and has not yet been given. */
+    asks: Grant[];
+    /** The installed bundle that it would replace, whose data stays. */
+    replaces?: Entry;
+    warnings: Notice[];
+    iconFile?: Blob;
+  }[];
+  /** True if the user has not yet agreed to run bundles' JavaScript in this browser session. */
+  firstCode: boolean;
+}
+
+/** How the registry, which draws nothing, reaches the user. All text is shown as text. */
+export interface Prompts {
+  consent(request: ConsentRequest): Promise<boolean>;
+  /** Asks whether to open a widget's link, and opens it from the user's click. */
+  offerLink(widgetLabel: string, url: string): Promise<void>;
+  toast(
+    text: string,
+    options?: {
+      /** The widget that speaks, so that it cannot pass for the desktop. */
+      from?: string;
+      tone?: 'error';
+      duration?: number;
+      action?: { label: string; run(): void };
+    },
+  ): void;
+}
+
+export interface InstallOptions {
+  /** The `registry.json` that it comes from. */
+  catalog?: string;
+  /** Looks at the bundle before the user is asked, and throws to refuse it. */
+  verify?(manifest: Manifest): void;
+  /** For callers that have consent already: grants what the manifest asks, with no prompt. */
+  consented?: boolean;
+}
+
+export interface LibraryOptions {
+  /** Keeps this desktop's storage apart from others on the same origin. */
+  namespace?: string;
+  prompts: Prompts;
+  /** Whether the user has agreed to run bundles' JavaScript in this browser session. */
+  codeConsent: { get(): boolean; set(): void };
+}
+
+/** Everything that is stored: what is installed, where it sits, and its data. It runs no bundle code. */
+export interface Library {
+  entries: ReadonlySignal<readonly Entry[]>;
+  layout: Layout;
+  prefs: Prefs;
+  data: BundleData;
+  /** Standing trouble with storage that the user should see, such as "nothing will be kept". */
+  notices: ReadonlySignal<readonly Notice[]>;
+  /** Keys under `entry/`, `files/`, `data/` and `aside/` are the library's own. */
+  database: Database;
+  /** False for a user who may only use what others installed. */
+  canInstall: boolean;
+
+  /** Validates a file off the main thread. Stores nothing and runs nothing. */
+  read(file: Blob): Promise<Bundle>;
+  /** Asks consent where it is due, then stores all or nothing. Declining gives `consent_declined`. */
+  install(file: Blob | Bundle, options?: InstallOptions): Promise<Entry>;
+  /** One consent for several bundles, each with its own options; all are stored, or none. */
+  installAll(bundles: (Bundle & InstallOptions)[]): Promise<Entry[]>;
+  uninstall(slug: string, options?: { deleteData?: boolean }): Promise<void>;
+  rollBack(slug: string): Promise<void>;
+  /** Ends an update's trial, once it has mounted. */
+  passTrial(slug: string): Promise<void>;
+  setGrant(slug: string, grant: Grant, granted: boolean): Promise<void>;
+  /** Switches a bundle off with a reason, or on again without one. */
+  setRevoked(slug: string, reason: string | undefined): Promise<void>;
+  /** An installed bundle's files. Each has its media type. */
+  files(entry: Entry): Promise<Map<string, Blob>>;
+  /** A URL for an image of an installed bundle that runs nothing, even if it is opened in a tab. */
+  art(slug: string, path: string | undefined): Promise<string | undefined>;
+
+  backUp(): Promise<Blob>;
+  /** Asks consent, then lays a backup's bundles, layout and data over what is here. */
+  restore(file: Blob): Promise<{ bundles: number }>;
+  close(): Promise<void>;
+}
