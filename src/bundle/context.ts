@@ -64,6 +64,7 @@ export interface QueueMessage {
   payload: Json;
   attempts: number;
   createdAt: number;
+  updatedAt: number;
   lastError?: string;
 }
 
@@ -87,24 +88,27 @@ export interface WidgetContext extends OddWidgetContext {
     set(values: Record<string, Json>): Promise<void>;
   };
   fullscreen: {
-    open(): void;
+    /** Works only after the user pressed something in the widget, or ran one of its commands. */
+    open(view?: string): void;
     close(): void;
     setTitle(title: string): void;
     /** Return `true` to leave, `false` if handled inside, or a question for the desktop to ask. */
-    onBack(handler: () => boolean | string): Unsubscribe;
+    onBack(handler: () => boolean | string | Promise<boolean | string>): Unsubscribe;
     /** `keys` is like `Ctrl+S`; on a Mac, `Ctrl` means Command. */
     shortcut(keys: string, handler: (event: KeyboardEvent) => void): Unsubscribe;
   };
   ports: {
     emit(output: string, value: unknown): void;
-    on(input: string, listener: (value: Json) => void): Unsubscribe;
+    /** `*` hears every input. `from` is the sender's slug. */
+    on(input: string, listener: (value: Json, input: string, from: string) => void): Unsubscribe;
     /** Tells that an output has gained a receiver, so that its current value can be sent. */
     onWire(listener: (output: string) => void): Unsubscribe;
   };
   /** Needs the `events` permission. */
   events: {
     publish(topic: string, payload?: unknown): Promise<void>;
-    subscribe(topic: string, listener: (payload: Json, topic: string) => void): Unsubscribe;
+    /** A topic that ends in `*` hears all that start with the rest. `from` is the sender's slug. */
+    subscribe(topic: string, listener: (payload: Json, topic: string, from: string) => void): Unsubscribe;
   };
   calls: {
     /** Needs the `calls` permission. */
@@ -115,7 +119,7 @@ export interface WidgetContext extends OddWidgetContext {
       options?: { range?: string; timeout?: number },
     ): Promise<Json>;
     /** Answers calls to one of the manifest's `exposes`. */
-    expose(name: string, handler: (payload: Json) => unknown): Unsubscribe;
+    expose(name: string, handler: (payload: Json, from: string) => unknown): Unsubscribe;
   };
   /** Text files, shared by the bundle's copies. Needs the `files` permission. */
   files: {
@@ -131,14 +135,14 @@ export interface WidgetContext extends OddWidgetContext {
       payload: unknown,
       options?: { key?: string; delay?: number },
     ): Promise<{ id: string; deduplicated: boolean }>;
-    consume(topic: string, options?: { limit?: number }): Promise<QueueMessage[]>;
+    consume(topic: string, options?: { limit?: number; lease?: number }): Promise<QueueMessage[]>;
     ack(id: string): Promise<void>;
     nack(id: string, options?: { delay?: number; error?: string }): Promise<{ deadLettered: boolean }>;
     deadLetters(topic?: string): Promise<QueueMessage[]>;
   };
   /** Needs the `notifications` permission. */
   notify(notification: { title: string; body?: string }): Promise<void>;
-  /** Runs when the user picks one of the manifest's `commands` in the palette. */
+  /** Runs when the user picks one of the manifest's `commands` in the palette, which shows the result. */
   onCommand(id: string, handler: (args: Record<string, Json>) => unknown): Unsubscribe;
   wordpress: {
     /** Reads one of the manifest's `routes` as the current user. Outside WordPress: `not_available`. */
