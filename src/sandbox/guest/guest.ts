@@ -17,6 +17,8 @@ export interface Guest {
   files: Map<string, Blob>;
   /** The path in `files` that a URL or relative path means, seen from the file `from`. */
   resolve(reference: string, from?: string): string | undefined;
+  /** A `blob:` URL for a path in `files`. */
+  url(path: string): string;
   /** Calls `<service>.<method>`. Rejects with an error that has a `code`. */
   call<T = Json>(method: string, args?: unknown): Promise<T>;
   on<T = Json>(event: string, listener: (data: T) => void): Unsubscribe;
@@ -28,6 +30,10 @@ export interface Guest {
     listener: (event: WindowEventMap[K]) => void,
     capture?: boolean,
   ): void;
+  /** Empties the document for `document.write`, keeping the listeners of `listen`. */
+  reopen(): void;
+  /** Call just before the bundle's code is run, so that it is the one named if the frames then freeze. */
+  busy(): void;
   /** Logs an error for the diagnostics, and lets the bundle run on. */
   report(error: unknown): void;
   /** Stops the bundle, and shows the error in its place. */

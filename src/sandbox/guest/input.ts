@@ -1,0 +1,27 @@
+import type { Guest } from './guest.ts';
+import type { Post } from './link.ts';
+import type { Tracer } from './tracing.ts';
+
+/** Passes on what the desktop needs to know of the user's doings in the frame. Typed text is not among it. */
+export function relayInput(guest: Guest, post: Post, tracer: Tracer): void {
+  let followed = false;
+  guest.on<boolean>('pointer.follow', (follow) => {
+    followed = follow;
+  });
+  for (const type of ['pointermove', 'pointerdown', 'pointerup'] as const) {
+    guest.listen(type, (event) => followed && post('pointer', event.x, event.y, event.buttons > 0), true);
+  }
+  for (const type of ['pointerdown', 'pointerup', 'click', 'keydown', 'change', 'submit'] as const) {
+    guest.listen(type, tracer.busy, true);
+  }
+  guest.listen('input', tracer.typed, true);
+  guest.listen('keyup', tracer.typed, true);
+  guest.listen('pointerdown', () => post('activate'), true);
+  guest.listen('focus', () => post('activate'));
+  guest.listen('keydown', (event) => {
+    const palette = event.key === 'k' && (event.ctrlKey || event.metaKey);
+    if (event.defaultPrevented || !(palette || event.key === 'Escape')) return;
+    if (palette) event.preventDefault();
+    post('key', event.key);
+  });
+}

@@ -1,0 +1,89 @@
+import type { Unsubscribe } from '../../bundle/context.ts';
+import type { ToGuest, ToHost } from '../protocol.ts';
+import type { Guest } from './guest.ts';
+
+export type Post = (...message: ToHost) => void;
+
+export interface Link extends Pick<Guest, 'call' | 'on' | 'answer' | 'report' | 'fail'> {
+  post: Post;
+  /** Calls the listeners of `on`. One that throws is reported, and the others still run. */
+  emit(event: string, data?: unknown): void;
+  receive(message: ToGuest): void;
+}
+
+type Handler = (data: never) => unknown;
+
+export function codedError(code: string, message: string): Error {
+  return Object.assign(new Error(message), { code });
+}
+
+function describe(error: unknown): [code: string, message: string, stack: string] {
+  const { code, message, stack } = Object(error);
+  return [typeof code === 'string' ? code : 'script_error', String(message ?? error), String(stack ?? '')];
+}
+
+/** The bundle's end of the line to the host. */
+export function createLink(post: Post): Link {
+  const listeners = new Map<string, Set<Handler>>();
+  const answers = new Map<string, Handler>();
+  const waiting = new Map<number, (value: unknown, code?: string) => void>();
+  let lastId = 0;
+
+  function report(error: unknown): void {
+    const [, message, stack] = describe(error);
+    post('error', message, stack);
+  }
+
+  function emit(event: string, data?: unknown): void {
+    for (const listener of [...(listeners.get(event) ?? [])]) {
+      try {
+        listener(data as never);
+      } catch (error) {
+        report(error);
+      }
+    }
+  }
+
+  async function reply(id: number, name: string, data: unknown): Promise<void> {
+    try {
+      const handler = answers.get(name);
+      if (!handler) throw codedError('not_found', `Nothing here answers "${name}".`);
+      post('reply', id, JSON.stringify(await handler(data as never)) ?? 'null', '');
+    } catch (error) {
+      const [code, message] = describe(error);
+      post('reply', id, message, code);
+    }
+  }
+
+  return {
+    post,
+    emit,
+    report,
+    fail: (error) => post('failed', ...describe(error)),
+    call: <T>(method: string, args?: unknown) =>
+      new Promise<T>((resolve, reject) => {
+        const text = JSON.stringify(args) ?? '';
+        waiting.set(++lastId, (value, code) =>
+          code ? reject(codedError(code, value as string)) : resolve(value as T),
+        );
+        post('call', lastId, method, text);
+      }),
+    on(event: string, listener: Handler): Unsubscribe {
+      const set = listeners.get(event) ?? new Set();
+      listeners.set(event, set.add(listener));
+      return () => set.delete(listener);
+    },
+    answer(name: string, handler: Handler): Unsubscribe {
+      answers.set(name, handler);
+      return () => answers.get(name) === handler && answers.delete(name);
+    },
+    receive(message: ToGuest): void {
+      if (message[0] === 'event') emit(message[1], message[2]);
+      else if (message[0] === 'ask') void reply(message[1], message[2], message[3]);
+      else if (message[0] === 'reply') {
+        waiting.get(message[1])?.(message[2], message[3]);
+        waiting.delete(message[1]);
+      }
+    },
+  };
+}

@@ -1,0 +1,80 @@
+import { BUNDLE_URL } from '../protocol.ts';
+import type { Guest } from './guest.ts';
+import { mapModules, type Provided, rewriteModule, scriptUrl } from './modules.ts';
+import { rewriteTree } from './relative-paths.ts';
+import { named, readText } from './scripts.ts';
+import { readCss } from './stylesheets.ts';
+
+interface PageOptions {
+  provided?: Provided;
+  /** Markup to put first in the head. */
+  head?: string;
+}
+
+/** What would fetch files by their unmapped names, or lay another policy or base over ours. */
+const UNWANTED =
+  'base,link[rel$=preload i],link[rel=prefetch i],link[rel=preconnect i],link[rel=dns-prefetch i],link[rel~=icon i],link[rel=manifest i],meta[http-equiv],script[type=importmap]';
+
+/** Makes an HTML file of the bundle's the frame's document, and resolves when it has loaded. */
+export async function showPage(guest: Guest, path: string, options: PageOptions = {}): Promise<void> {
+  const html = await readText(guest, path);
+  const page = new DOMParser().parseFromString(html, 'text/html');
+  const address = new URL(path, BUNDLE_URL).href;
+
+  // A stylesheet that a script adds later must find its images too.
+  const sheets = [...guest.files.keys()].filter((file) => /\.css$/i.test(file));
+  const texts = await Promise.all(sheets.map((file) => readCss(guest, file)));
+  for (const [index, file] of sheets.entries()) {
+    guest.files.set(file, new Blob([texts[index] ?? ''], { type: 'text/css' }));
+  }
+
+  const hasScriptFiles = [...guest.files.keys()].some((file) => /\.m?js$/i.test(file));
+  if (hasScriptFiles || page.querySelector('script[type=module]')) {
+    await mapModules(guest, options.provided, aliasesIn(page, address));
+  }
+  for (const element of page.querySelectorAll(UNWANTED)) element.remove();
+  for (const element of page.querySelectorAll('[integrity]')) {
+    const reference = element.getAttribute('src') ?? element.getAttribute('href') ?? '';
+    if (guest.resolve(reference, path)) element.removeAttribute('integrity');
+  }
+  await Promise.all([...page.scripts].map((script) => rewriteScript(guest, script, path)));
+  rewriteTree(guest, page.documentElement, path);
+  page.head.insertAdjacentHTML('afterbegin', options.head ?? '');
+  page.head.prepend(Object.assign(page.createElement('base'), { href: address }));
+  keepHistoryInPlace();
+
+  guest.reopen();
+  const loaded = new Promise((resolve) => addEventListener('load', resolve));
+  guest.busy();
+  document.write(`<!doctype html>${page.documentElement.outerHTML}`);
+  document.close();
+  await loaded;
+  guest.container = document.body;
+}
+
+async function rewriteScript(guest: Guest, script: HTMLScriptElement, from: string): Promise<void> {
+  const reference = script.getAttribute('src');
+  const path = reference && guest.resolve(reference, from);
+  if (script.type !== 'module') {
+    if (path) script.setAttribute('src', scriptUrl(named(await readText(guest, path), path)));
+  } else if (path) {
+    script.removeAttribute('src');
+    script.text = `import ${JSON.stringify(new URL(path, BUNDLE_URL).href)};`;
+  } else if (!reference) script.text = rewriteModule(guest, script.text, from);
+}
+
+function aliasesIn(page: Document, address: string): Record<string, string> {
+  const { imports = {} } = JSON.parse(page.querySelector('script[type=importmap]')?.textContent || '{}');
+  return Object.fromEntries(
+    Object.entries<string>(imports).map(([name, target]) => [name, new URL(target, address).href]),
+  );
+}
+
+/** A sandboxed document may change only the fragment of its address. Left alone, routers would throw. */
+function keepHistoryInPlace(): void {
+  for (const name of ['pushState', 'replaceState'] as const) {
+    const change = history[name].bind(history);
+    history[name] = (state, unused, url) =>
+      change(state, unused, `about:srcdoc${String(url ?? location.hash).match(/#.*/)?.[0] ?? ''}`);
+  }
+}

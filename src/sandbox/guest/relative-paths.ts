@@ -1,0 +1,74 @@
+import { BUNDLE_URL } from '../protocol.ts';
+import type { Guest } from './guest.ts';
+import { rewriteCss } from './stylesheets.ts';
+
+const ATTRIBUTES = ['src', 'href', 'poster', 'srcset', 'style'];
+
+/** The `blob:` URL for a reference to one of the bundle's files, or else the reference as it is. */
+function located(guest: Guest, reference: unknown, from: string): string {
+  const text = String(reference);
+  const path = /^[^#]/.test(text) && guest.resolve(text, from);
+  return path ? guest.url(path) + (text.match(/#.*/)?.[0] ?? '') : text;
+}
+
+/** Points the references in an element and all inside it at the bundle's files. */
+export function rewriteTree(guest: Guest, root: Element, from: string): void {
+  for (const element of [root, ...root.querySelectorAll(`style,[${ATTRIBUTES.join('],[')}]`)]) {
+    for (const name of ATTRIBUTES) rewriteAttribute(guest, element, name, from);
+    if (element.localName !== 'style') continue;
+    const css = rewriteCss(guest, element.textContent, from);
+    if (css !== element.textContent) element.textContent = css;
+  }
+}
+
+function rewriteAttribute(guest: Guest, element: Element, name: string, from: string): void {
+  const old = element.getAttribute(name);
+  if (!old || element.localName === 'base') return;
+  const value =
+    name === 'style'
+      ? rewriteCss(guest, old, from)
+      : old.replace(name === 'srcset' ? /[^\s,]+/g : /.+/s, (reference) => located(guest, reference, from));
+  if (value !== old) element.setAttribute(name, value);
+}
+
+/** Lets the bundle's code and markup name its files by relative path. */
+export default function relativePaths(guest: Guest): void {
+  const locate = (reference: unknown): string => located(guest, reference, document.baseURI);
+
+  const nativeFetch = fetch;
+  window.fetch = async (input, options) => {
+    const url = new URL(input instanceof Request ? input.url : input, document.baseURI).href;
+    if (!url.startsWith(BUNDLE_URL)) return nativeFetch(input, options);
+    const file = guest.files.get(guest.resolve(url) ?? '');
+    return new Response(file, { status: file ? 200 : 404 });
+  };
+
+  const { open } = XMLHttpRequest.prototype;
+  XMLHttpRequest.prototype.open = function (this: XMLHttpRequest, ...args: unknown[]): void {
+    Reflect.apply(open, this, args.with(1, locate(args[1])));
+  };
+
+  // These load before they are in the document, where the observer would find them.
+  for (const { prototype } of [HTMLImageElement, HTMLMediaElement, HTMLScriptElement]) {
+    const set = Object.getOwnPropertyDescriptor(prototype, 'src')?.set;
+    Object.defineProperty(prototype, 'src', {
+      set(value: unknown): void {
+        set?.call(this, locate(value));
+      },
+    });
+  }
+  for (const name of ['Audio', 'Worker'] as const) {
+    const construct = (target: typeof Worker, args: unknown[], subclass: typeof Worker): Worker =>
+      Reflect.construct(target, args.length ? args.with(0, locate(args[0])) : args, subclass);
+    Reflect.set(window, name, new Proxy(window[name], { construct } as ProxyHandler<object>));
+  }
+
+  new MutationObserver((records) => {
+    for (const { target, attributeName, addedNodes } of records) {
+      if (attributeName) rewriteAttribute(guest, target as Element, attributeName, document.baseURI);
+      for (const node of target.nodeName === 'STYLE' ? [target] : addedNodes) {
+        if (node instanceof Element) rewriteTree(guest, node, document.baseURI);
+      }
+    }
+  }).observe(document, { subtree: true, childList: true, attributeFilter: ATTRIBUTES });
+}

@@ -1,0 +1,76 @@
+import type { FrameStart, Look, ToGuest } from '../protocol.ts';
+import { adaptBrowser } from './browser.ts';
+import { createGuest, runParts } from './create-guest.ts';
+import type { Guest, Part } from './guest.ts';
+import { relayInput } from './input.ts';
+import { createLink, type Post } from './link.ts';
+import { createMirror } from './storage.ts';
+import { trace } from './tracing.ts';
+import { provideWebStorage } from './web-storage.ts';
+
+/** ODD's card, which its widgets find and style by these names. */
+const CARD = 'desktop-mode-widgets__card';
+
+const BASE_STYLES = `
+.ds-frame,.ds-frame>body,.${CARD}{height:100%;margin:0;overflow:hidden}
+.ds-frame{font:13px/1.4 -apple-system,BlinkMacSystemFont,Inter,"Segoe UI",system-ui,sans-serif;color:var(--ds-ink);scrollbar-width:thin}
+.${CARD}{display:flex;flex-direction:column}
+.${CARD}-body{flex:1;min-height:0;box-sizing:border-box;overflow:hidden auto;padding:var(--ds-padding);scrollbar-width:thin}`;
+
+/** The first code to run in every frame. */
+export default function runtime(port: MessagePort, start: FrameStart): void {
+  const post: Post = (...message) => port.postMessage(message);
+  const link = createLink(post);
+  const tracer = trace(post, start.suspected);
+  port.onmessage = ({ data }: MessageEvent<ToGuest>) => {
+    if (data[0] === 'ping') return post('idle');
+    tracer.busy();
+    link.receive(data);
+  };
+
+  // In a layer, so that any rule of the bundle's wins.
+  const sheet = new CSSStyleSheet();
+  const paint = ({ css }: Look): void => sheet.replaceSync(`@layer{:root{${css}}${BASE_STYLES}}`);
+  paint(start.look);
+  link.on('look', paint);
+  document.adoptedStyleSheets = [sheet];
+  document.documentElement.className = 'ds-frame';
+  document.documentElement.lang = navigator.language;
+  document.title = start.manifest.label;
+  document.body.innerHTML = `<div class="${CARD} os-widgets__card"><div class="${CARD}-body os-widgets__card-body"></div></div>`;
+  const card = document.body.firstChild as HTMLElement;
+  card.dataset.widgetId = start.manifest.id;
+
+  const listeners: Parameters<typeof addEventListener>[] = [];
+  const mirror = createMirror(link, start);
+  const guest: Guest = createGuest(link, start, mirror, {
+    container: card.firstChild as HTMLElement,
+    busy: tracer.busy,
+    measure: () => [innerWidth, innerHeight],
+    listen(type, listener, capture) {
+      listeners.push([type, listener as EventListener, capture]);
+      addEventListener(type, listener, capture);
+    },
+    reopen() {
+      document.open();
+      for (const listener of listeners) addEventListener(...listener);
+    },
+  });
+  guest.listen('resize', () => link.emit('resized'));
+  provideWebStorage(link, mirror);
+  adaptBrowser(guest, post);
+  relayInput(guest, post, tracer);
+
+  // What is written in the real `pagehide` never arrives, so the bundle gets that event early.
+  const lastChance = (): void => {
+    tracer.runDelayedSaves();
+    dispatchEvent(new PageTransitionEvent('pagehide'));
+  };
+  guest.listen('beforeunload', lastChance);
+  link.on('stopping', lastChance);
+  link.on('visible', tracer.runDelayedSaves);
+
+  post('idle');
+  const parts = start.parts.map((source): Part => Function('part', `${source};return part`)());
+  runParts(link, guest, parts);
+}

@@ -1,0 +1,45 @@
+import { BUNDLE_URL } from '../protocol.ts';
+import type { Guest } from './guest.ts';
+import { codedError } from './link.ts';
+import { readCss } from './stylesheets.ts';
+
+export async function readText(guest: Guest, path: string): Promise<string> {
+  const file = guest.files.get(path);
+  if (!file) throw codedError('not_found', `The bundle has no file "${path}".`);
+  return file.text();
+}
+
+/** Names a script after its file, in stacks and in the browser's tools. */
+export function named(source: string, path: string): string {
+  return `${source}\n//# sourceURL=${new URL(path, BUNDLE_URL)}`;
+}
+
+/** Runs a classic script of the bundle's, and rejects with what it throws. */
+export async function runScript(guest: Guest, path: string): Promise<void> {
+  const src = new URL(path, BUNDLE_URL).href;
+  const script = document.createElement('script');
+  script.textContent = named(await readText(guest, path), path);
+  // Scripts look for their assets beside `document.currentScript.src`.
+  Object.defineProperty(script, 'src', { value: src });
+  let failure: unknown;
+  const note = (event: ErrorEvent): void => {
+    const { message, stack = '' } = Object(event.error);
+    // A syntax error's own stack does not say where it is.
+    const place = stack.includes(BUNDLE_URL) ? stack : `at ${src}:${event.lineno}:${event.colno}`;
+    failure = { message: message ?? event.message, stack: place };
+    event.stopImmediatePropagation();
+  };
+  addEventListener('error', note, true);
+  guest.busy();
+  document.head.append(script);
+  removeEventListener('error', note, true);
+  script.remove();
+  if (failure) throw failure;
+}
+
+export async function addStylesheet(guest: Guest, path: string): Promise<HTMLStyleElement> {
+  const style = document.createElement('style');
+  style.textContent = await readCss(guest, path);
+  const root = guest.container.getRootNode();
+  return (root instanceof ShadowRoot ? root : document.head).appendChild(style);
+}

@@ -1,0 +1,84 @@
+import type { WidgetStorage } from '../../bundle/context.ts';
+import type { Start, Write } from '../protocol.ts';
+import type { Link } from './link.ts';
+
+/** Keys with this prefix are those of `localStorage`, which `ctx.storage` does not show. */
+export const LOCAL = 'localStorage:';
+
+/** So many writes of one task go out singly, and so survive even a freeze. The rest go together. */
+const SENT_SINGLY = 50;
+
+/** A copy of the widget's stored texts. Reads come from it, and writes go to the host as well. */
+export interface Mirror {
+  texts: Map<string, string>;
+  write(key: string, text: string | null): boolean;
+}
+
+export function createMirror(link: Link, { stored: texts, room }: Start): Mirror {
+  const batch = new Map<string, string | null>();
+  const cost = (key: string, text?: string | null): number =>
+    typeof text === 'string' ? key.length + text.length : 0;
+  const apply = (key: string, text: string | null): unknown =>
+    text === null ? texts.delete(key) : texts.set(key, text);
+  let writes = 0;
+
+  function flush(): void {
+    if (batch.size > 0) link.post('write', [...batch], true);
+    batch.clear();
+    writes = 0;
+  }
+
+  link.on<[...Write, room: number]>('stored', ([key, text, left]) => {
+    room = left;
+    if ((texts.get(key) ?? null) === text) return;
+    apply(key, text);
+    link.emit(key.startsWith(LOCAL) ? 'storage.local' : 'storage.change', key);
+  });
+
+  return {
+    texts,
+    write(key, text) {
+      if ((texts.get(key) ?? null) === text) return true;
+      const growth = cost(key, text) - cost(key, texts.get(key));
+      if (growth > 0 && growth > room) {
+        // The host has the last word, and tells the user.
+        flush();
+        link.post('write', [[key, text]], false);
+        return false;
+      }
+      room -= growth;
+      apply(key, text);
+      if (writes++ === 0) queueMicrotask(flush);
+      if (writes > SENT_SINGLY) batch.set(key, text);
+      else link.post('write', [[key, text]], true);
+      return true;
+    },
+  };
+}
+
+export function createStorage(link: Link, { texts, write }: Mirror): WidgetStorage {
+  const keys = (): string[] => [...texts.keys()].filter((key) => !key.startsWith(LOCAL));
+  return {
+    keys,
+    get(key) {
+      try {
+        return JSON.parse(texts.get(`${key}`) ?? 'null');
+      } catch {
+        return null;
+      }
+    },
+    set(key, value) {
+      try {
+        return write(`${key}`, JSON.stringify(value) ?? null);
+      } catch (error) {
+        link.report(error);
+        return false;
+      }
+    },
+    remove: (key) => void write(`${key}`, null),
+    clear() {
+      for (const key of keys()) write(key, null);
+    },
+    onChange: (listener) => link.on('storage.change', listener),
+  };
+}

@@ -1,0 +1,100 @@
+/** What the watchdog knows of a frame. Its owner keeps the fields current. */
+export interface Watched {
+  /** Whether it has ever sent a message. */
+  started: boolean;
+  mounted: boolean;
+  /** When it began to run the bundle's code, if it has not finished since. */
+  busySince?: number;
+  /** An `alert`, `confirm` or `prompt` stops every frame until the user answers. */
+  inDialog: boolean;
+  /** Whether a document loaded in it after its last message. */
+  mayHaveLeft: boolean;
+  ping(): void;
+  /** Removes the frame at once. A `bystander` is to be started again. */
+  drop(why: 'hung' | 'navigated' | 'bystander'): void;
+}
+
+export interface Watch {
+  /** Call for every message from the frame. */
+  heard(): void;
+  stop(): void;
+}
+
+/** Seconds are counted as ticks of the page's timer, so that sleep, or a busy page, blames nobody. */
+const SILENT_SECONDS = 8;
+/** For a frame that is still starting, or whose neighbours run in another process. */
+const PATIENT_SECONDS = 20;
+
+// One watchdog serves every desktop of a page, because all their frames share one process.
+const frames = new Set<Watched>();
+let timer: ReturnType<typeof setInterval> | undefined;
+let turn = 0;
+let asked: Watched | undefined;
+let unansweredFor = 0;
+let silentFor = 0;
+let unexplained = false;
+
+/** True after a freeze that could not be traced to a frame. */
+export function isSuspicious(): boolean {
+  return unexplained;
+}
+
+/** One frame a second is pinged, whatever their number, and none while the page is hidden. */
+export function watch(frame: Watched): Watch {
+  frames.add(frame);
+  timer ??= setInterval(tick, 1000);
+  return {
+    heard(): void {
+      frame.started = true;
+      frame.mayHaveLeft = false;
+      silentFor = 0;
+      if (asked === frame) asked = undefined;
+    },
+    stop(): void {
+      frames.delete(frame);
+      if (asked === frame) asked = undefined;
+      if (frames.size > 0) return;
+      clearInterval(timer);
+      timer = undefined;
+    },
+  };
+}
+
+function tick(): void {
+  const all = [...frames];
+  if (document.hidden || all.some((frame) => frame.inDialog)) return;
+  if (!asked) {
+    asked = all.find((frame) => frame.mayHaveLeft) ?? all[turn++ % all.length];
+    unansweredFor = silentFor = 0;
+    asked?.ping();
+    return;
+  }
+  unansweredFor += 1;
+  silentFor += 1;
+  if (
+    unansweredFor < PATIENT_SECONDS &&
+    (silentFor < SILENT_SECONDS || !all.some((frame) => frame.started))
+  ) {
+    return;
+  }
+  const running = lastToRun(all);
+  if (!running && asked.started && asked.mayHaveLeft) return asked.drop('navigated');
+  const culprit = running ?? likeliest(all, asked);
+  unexplained = !culprit;
+  // A frozen process is given up only once all of its frames are gone.
+  for (const frame of all) frame.drop(frame === culprit ? 'hung' : 'bystander');
+}
+
+function lastToRun(all: Watched[]): Watched | undefined {
+  const busy = all.filter((frame) => frame.busySince !== undefined);
+  return busy.sort((a, b) => (b.busySince ?? 0) - (a.busySince ?? 0))[0];
+}
+
+/** With no trace, a first freeze blames nobody unless there is only one candidate. A second must end it. */
+function likeliest(all: Watched[], silent: Watched): Watched | undefined {
+  const started = all.filter((frame) => frame.started);
+  if (started.length === 1 || (silentFor < SILENT_SECONDS && silent.started)) {
+    return started.length === 1 ? started[0] : silent;
+  }
+  return unexplained ? (started.findLast((frame) => !frame.mounted) ?? started.at(-1)) : undefined;
+}
