@@ -4,6 +4,8 @@ import type { Bundle, CodeManifest, Files, View } from '../bundle/bundle.ts';
 export interface FormatReader {
   detects(files: Files): boolean;
   read(files: Files): Promise<Bundle>;
+  /** Makes a bundle's files of a form that exists only as source. Gives `undefined` for any other folder. */
+  adapt?(files: Files): Promise<Files | undefined>;
 }
 
 /** The default export of a format's `parts.ts`: the `?guest` scripts that run a view, in order. */
@@ -16,6 +18,8 @@ export type PartsFor = (
 export interface Format {
   /** As users know it. */
   title: string;
+  /** The names, in lower case, of the files that mark a folder as a bundle of this format. */
+  manifests: string[];
   reader(): Promise<{ default: FormatReader }>;
   parts(): Promise<{ default: PartsFor }>;
 }

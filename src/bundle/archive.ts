@@ -1,0 +1,80 @@
+import type { Files } from './bundle.ts';
+import { codePageOf, DEFAULT_CODE_PAGE, decodeName } from './code-pages.ts';
+import { DeskshopError, type Notice } from './errors.ts';
+import { addFile, isText, pastLimits, type ReadFiles, safePath } from './files.ts';
+import { checkReadable, contentOf } from './inflate.ts';
+import { LIMITS, MIB } from './limits.ts';
+import { isLitter, isServerScript, serverScriptWarnings } from './litter.ts';
+import { baseName, someOf } from './paths.ts';
+import { decodeText } from './text.ts';
+import { damaged, listZip, type ZipEntry } from './zip-directory.ts';
+
+type Named = ZipEntry & { path: string };
+type Unpacked = Named & { bytes: Uint8Array<ArrayBuffer> };
+
+function pathOf(entry: ZipEntry, codePage = DEFAULT_CODE_PAGE): string {
+  return safePath(entry.name ?? decodeName(entry.rawName, codePage) ?? '');
+}
+
+/** A zipped project often holds its tools. They go only if the bundle could not be read with them. */
+function withoutBulkyPackages(entries: Named[], warnings: Notice[]): Named[] {
+  const own = entries.filter(({ path }) => !/(^|\/)node_modules\//.test(path));
+  const fits = !pastLimits(entries) && !entries.some(({ isLink }) => isLink);
+  if (fits || own.length === entries.length) return entries;
+  warnings.push({ code: 'left_out', message: 'Left out node_modules, which does not fit in a bundle.' });
+  return own;
+}
+
+function nameFiles(entries: Unpacked[], warnings: Notice[]): Files {
+  const legacy = entries.filter(({ name }) => name === undefined);
+  const texts = legacy.length > 0 ? entries.filter(({ path }) => isText(path)) : [];
+  const codePage = codePageOf(
+    legacy.map(({ rawName }) => rawName),
+    texts.map(({ bytes }) => decodeText(bytes)?.text ?? ''),
+  );
+  const doubtful = codePage ? [] : legacy.map(({ path }) => baseName(path)).filter((n) => /\P{ASCII}/u.test(n));
+  if (doubtful.length > 0) {
+    const message = `The zip does not say how its file names are encoded, so ${someOf(doubtful)} may be misspelled. Zip it with UTF-8 names, or run deskshop pack.`;
+    warnings.push({ code: 'name_encoding', message });
+  }
+  const files: Files = new Map();
+  for (const entry of entries) addFile(files, pathOf(entry, codePage), entry.bytes);
+  return files;
+}
+
+/** Throws for a file that is not worth loading into memory. */
+export function checkArchiveSize(size: number): void {
+  if (size <= LIMITS.archiveBytes) return;
+  const message = `The file is ${Math.ceil(size / MIB)} MiB. A bundle may unpack to ${LIMITS.unpackedBytes / MIB} MiB.`;
+  throw new DeskshopError('too_large', message);
+}
+
+/** Unpacks a zip, without its litter. Names and declared sizes are judged before anything inflates. */
+export async function readArchive(bytes: Uint8Array): Promise<ReadFiles> {
+  checkArchiveSize(bytes.length);
+  const listed = listZip(bytes)
+    .filter(({ isFolder }) => !isFolder)
+    .map((entry): Named => ({ ...entry, path: pathOf(entry) }))
+    .filter(({ path }) => !isLitter(path));
+  const warnings: Notice[] = [];
+  const own = withoutBulkyPackages(listed, warnings);
+  warnings.push(...serverScriptWarnings(own.map(({ path }) => path)));
+  const wanted = own.filter(({ path }) => !isServerScript(path));
+
+  for (const entry of wanted) {
+    if (entry.isLink) {
+      const message = `${entry.path} is a symbolic link. Put the file itself in its place.`;
+      throw new DeskshopError('symlink_in_archive', message);
+    }
+    checkReadable(entry, entry.path);
+  }
+  const excess = pastLimits(wanted);
+  if (excess) throw excess;
+  if (wanted.reduce((sum, { compressed }) => sum + compressed.length, 0) > bytes.length) {
+    throw damaged('its files overlap');
+  }
+
+  const unpacked: Unpacked[] = [];
+  for (const entry of wanted) unpacked.push({ ...entry, bytes: await contentOf(entry, entry.path) });
+  return { files: nameFiles(unpacked, warnings), warnings };
+}

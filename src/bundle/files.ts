@@ -1,0 +1,80 @@
+import type { Files } from './bundle.ts';
+import { DeskshopError, type Notice } from './errors.ts';
+import { LIMITS, MIB } from './limits.ts';
+import { isLitter, isServerScript, serverScriptWarnings } from './litter.ts';
+import { leavesBundle, tidyPath } from './paths.ts';
+import { decodeText, textOf, toUtf8 } from './text.ts';
+
+export interface ReadFiles {
+  files: Files;
+  warnings: Notice[];
+}
+
+export function isText(path: string): boolean {
+  return /\.([cm]?[jt]sx?|css|html?|json|svg|ya?ml|txt|csv)$/i.test(path);
+}
+
+/** The key for a file of this name. Throws if the name could lead anywhere but into the bundle. */
+export function safePath(name: string): string {
+  const path = tidyPath(name);
+  const shown = name.slice(0, 200).replace(/\p{Cc}/gu, '?');
+  if (/^[\\/]/.test(name) || leavesBundle(name) || leavesBundle(path)) {
+    const message = `"${shown}" points outside the bundle. Zip the files from inside their folder.`;
+    throw new DeskshopError('path_traversal', message);
+  }
+  if (path === '' || path.length > LIMITS.pathLength || (/\p{Cc}/u.test(path) && !isLitter(path))) {
+    throw new DeskshopError('path_traversal', `"${shown}" is not a usable file name. Rename the file.`);
+  }
+  return path;
+}
+
+/** The error for files of these sizes, if they are too many or too large. */
+export function pastLimits(files: { path: string; size: number }[]): DeskshopError | undefined {
+  if (files.length > LIMITS.files) {
+    const message = `The bundle has ${files.length} files, and may have ${LIMITS.files}. Leave some out.`;
+    return new DeskshopError('too_many_files', message);
+  }
+  const total = files.reduce((sum, { size }) => sum + size, 0);
+  if (total <= LIMITS.unpackedBytes) return undefined;
+  const largest = files.reduce((a, b) => (b.size > a.size ? b : a));
+  const sizes = `${(total / MIB).toFixed(1)} MiB, and may hold ${LIMITS.unpackedBytes / MIB} MiB`;
+  return new DeskshopError('too_large', `The bundle unpacks to ${sizes}. Its largest file is ${largest.path}.`);
+}
+
+/** Archivers that append may hold a file twice, which is harmless while both are the same. */
+export function addFile(files: Files, path: string, bytes: Uint8Array<ArrayBuffer>): void {
+  const other = files.get(path);
+  if (other && (other.length !== bytes.length || other.some((byte, at) => byte !== bytes[at]))) {
+    const message = `Two different files are both named ${path}. Delete the old zip, and zip the folder again.`;
+    throw new DeskshopError('duplicate_entry', message);
+  }
+  files.set(path, bytes);
+}
+
+function asUtf8(path: string, bytes: Uint8Array<ArrayBuffer>, warnings: Notice[]): Uint8Array<ArrayBuffer> {
+  const decoded = decodeText(bytes);
+  if (!decoded || decoded.guessed) {
+    const outcome = decoded ? 'It was read as Windows-1252' : 'Its letters beyond ASCII will look wrong';
+    warnings.push({ code: 'text_encoding', message: `${path} is not UTF-8. ${outcome}. Save it as UTF-8.` });
+  }
+  const isClean = decoded?.encoding === 'utf-8' && !(bytes[0] === 0xef && bytes[1] === 0xbb);
+  return !decoded || isClean ? bytes : toUtf8(decoded);
+}
+
+/** Makes files from anywhere into a bundle's: safe names in order, no litter, UTF-8 text, within the limits. */
+export function tidyFiles(given: Files): ReadFiles {
+  const named = [...given].map(([name, bytes]) => ({ path: safePath(name), bytes, size: bytes.length }));
+  const wanted = named.filter(({ path }) => !isLitter(path)).sort((a, b) => (a.path < b.path ? -1 : 1));
+  const warnings = serverScriptWarnings(wanted.map(({ path }) => path));
+  const files: Files = new Map();
+  for (const { path, bytes } of wanted.filter(({ path }) => !isServerScript(path))) {
+    addFile(files, path, isText(path) ? asUtf8(path, bytes, warnings) : bytes);
+    if (bytes.length < 200 && textOf(bytes).startsWith('version https://git-lfs')) {
+      const message = `${path} is a Git LFS pointer, not the file itself. Run git lfs pull, and zip again.`;
+      warnings.push({ code: 'lfs_pointer', message });
+    }
+  }
+  const excess = pastLimits([...files].map(([path, bytes]) => ({ path, size: bytes.length })));
+  if (excess) throw excess;
+  return { files, warnings };
+}

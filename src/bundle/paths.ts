@@ -1,0 +1,54 @@
+import type { Files } from './bundle.ts';
+
+/** A path as `Files` keys it. `..` is left for the caller to judge. */
+export function tidyPath(path: string): string {
+  return path
+    .normalize('NFC')
+    .split(/[\\/]/)
+    .filter((part) => part !== '' && part !== '.')
+    .join('/');
+}
+
+/** True for a path that climbs out of its folder, or names a drive or a URL. */
+export function leavesBundle(path: string): boolean {
+  return /^([a-z]:|[a-z][a-z0-9+.-]*:[\\/]|(data|blob|javascript):|[\\/]{2})|(^|[\\/])\.\.([\\/]|$)/i.test(path);
+}
+
+function asUrlPath(reference: string): string {
+  const path = reference.replace(/[?#].*/s, '');
+  try {
+    return decodeURIComponent(path);
+  } catch {
+    return path;
+  }
+}
+
+/** In JSON, the typed `"src\timer.js"` holds a tab. */
+function withBackslashes(reference: string): string {
+  return reference.replace(/[\b\f\n\r\t]/g, (control) => JSON.stringify(control).slice(1, -1));
+}
+
+/** The file that a manifest means, however its path is spelled. Letter case counts only where it has to. */
+export function findPath(files: Files, reference: string): string | undefined {
+  const spellings = [reference, asUrlPath(reference), withBackslashes(reference)].map(tidyPath);
+  const exact = spellings.find((path) => files.has(path));
+  if (exact) return exact;
+  const lowered = spellings.map((path) => path.toLowerCase());
+  const alike = [...files.keys()].filter((path) => lowered.includes(path.toLowerCase()));
+  return alike.length === 1 ? alike[0] : undefined;
+}
+
+export function baseName(path: string): string {
+  return path.slice(path.lastIndexOf('/') + 1);
+}
+
+/** With its closing slash, or empty at the root. */
+export function folderOf(path: string): string {
+  return path.slice(0, path.lastIndexOf('/') + 1);
+}
+
+/** A few names for a message. */
+export function someOf(names: string[], shown = 5): string {
+  const rest = names.length - shown;
+  return names.slice(0, shown).join(', ') + (rest > 0 ? ` and ${rest} more` : '');
+}

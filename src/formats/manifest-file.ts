@@ -1,0 +1,80 @@
+import type { Files } from '../bundle/bundle.ts';
+import { DeskshopError, type ErrorCode } from '../bundle/errors.ts';
+import { parseTypedJson } from '../bundle/json.ts';
+import { LIMITS, MIB } from '../bundle/limits.ts';
+import { isRecord } from '../bundle/loosen.ts';
+import { baseName, findPath, leavesBundle, someOf, tidyPath } from '../bundle/paths.ts';
+
+export type Fields = Record<string, unknown>;
+
+/** The bytes of a manifest, also where an editor has put `.txt` or a second `.json` after its name. */
+export function manifestBytes(files: Files, name: string): Uint8Array | undefined {
+  const path = [name, `${name}.txt`, `${name}.json`].map((each) => findPath(files, each)).find(Boolean);
+  const bytes = path === undefined ? undefined : files.get(path);
+  if (bytes && bytes.length > LIMITS.manifestBytes) {
+    const message = `${name} is over ${LIMITS.manifestBytes / MIB} MiB. Move its data to other files.`;
+    throw new DeskshopError('invalid_manifest', message);
+  }
+  return bytes;
+}
+
+/** The fields of a JSON manifest, or `undefined` if there is no such file. */
+export function manifestFields(files: Files, name: string): Fields | undefined {
+  const bytes = manifestBytes(files, name);
+  if (!bytes) return undefined;
+  const value = parseTypedJson(bytes, name, /^version$/i);
+  if (isRecord(value)) return value;
+  throw new DeskshopError('invalid_manifest', `${name} must hold one object: its fields between { and }.`);
+}
+
+/** The fields of a JSON manifest, for telling formats apart. One that cannot be read has none. */
+export function peekFields(files: Files, name: string): Fields {
+  try {
+    return manifestFields(files, name) ?? {};
+  } catch {
+    return {};
+  }
+}
+
+export interface FileRule {
+  /** Such as `manifest.json: "entry"`. */
+  field: string;
+  pattern: RegExp;
+  /** What `pattern` allows, in words. */
+  kind: string;
+  invalid: ErrorCode;
+  missing: ErrorCode;
+}
+
+export const IMAGE = { pattern: /\.(webp|png|jpe?g|gif|avif|svg)$/i, kind: 'an image' };
+export const SCRIPT = { pattern: /\.[cm]?js$/i, kind: 'a JavaScript file' };
+export const PAGE = { pattern: /\.html?$/i, kind: 'an HTML file' };
+export const ENTRY = { invalid: 'invalid_entry', missing: 'missing_entry' } as const;
+
+/** The path in `files` of a file that a manifest names. */
+export function declaredFile(files: Files, reference: string, rule: FileRule): string {
+  const subject = `${rule.field} names ${JSON.stringify(reference)}`;
+  if (leavesBundle(reference)) {
+    throw new DeskshopError(rule.invalid, `${subject}. It must be a path inside the bundle, without "..".`);
+  }
+  const path = findPath(files, reference);
+  if (!rule.pattern.test(path ?? reference.replace(/[?#].*/s, ''))) {
+    const mend = /\.[jt]sx$|\.ts$/i.test(reference) ? ' Run deskshop pack on the folder to compile it.' : '';
+    throw new DeskshopError(rule.invalid, `${subject}. It must be ${rule.kind}.${mend}`);
+  }
+  if (path) return path;
+  const name = baseName(tidyPath(reference)).toLowerCase();
+  const namesakes = [...files.keys()].filter((each) => baseName(each).toLowerCase() === name);
+  const mend = namesakes.length > 0 ? `Did you mean ${someOf(namesakes)}?` : 'Add the file, or mend the path.';
+  throw new DeskshopError(rule.missing, `${subject}, which is not in the bundle. ${mend}`);
+}
+
+/** The first of these images that the bundle has. */
+export function firstImage(files: Files, ...references: (string | undefined)[]): string | undefined {
+  return references
+    .map((reference) => reference && findPath(files, reference))
+    .find((path) => path && IMAGE.pattern.test(path));
+}
+
+export const USUAL_ICONS = ['icon.svg', 'icon.webp', 'icon.png'];
+export const USUAL_PREVIEWS = ['preview.webp', 'preview.png', 'preview.jpg', 'preview.svg'];

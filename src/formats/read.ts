@@ -1,0 +1,115 @@
+import { readArchive } from '../bundle/archive.ts';
+import type { Bundle, Files } from '../bundle/bundle.ts';
+import { DeskshopError, type Notice } from '../bundle/errors.ts';
+import { tidyFiles } from '../bundle/files.ts';
+import { baseName, folderOf, someOf } from '../bundle/paths.ts';
+import type { FormatReader } from './format.ts';
+import { FORMATS } from './list.ts';
+import { manifestBytes } from './manifest-file.ts';
+
+const ARCHIVE_NAME = /\.(wp|zip)$/i;
+const MAX_FOLDERS_TRIED = 50;
+
+/** True for the name of a file that some format takes for its manifest. */
+export function isManifestName(name: string): boolean {
+  const plain = name.toLowerCase().replace(/(\.\w+)\.(txt|json)$/, '$1');
+  return Object.values(FORMATS).some(({ manifests }) =>
+    manifests.some((each) => each === plain || each === name.toLowerCase()),
+  );
+}
+
+interface Match {
+  format: string;
+  reader: FormatReader;
+  /** False if only the manifest's name fits. Reading it then tells what is wrong. */
+  certain: boolean;
+}
+
+async function match(files: Files): Promise<Match | undefined> {
+  let likely: Match | undefined;
+  for (const [format, { manifests, reader: load }] of Object.entries(FORMATS)) {
+    if (!manifests.some((name) => manifestBytes(files, name))) continue;
+    const { default: reader } = await load();
+    if (reader.detects(files)) return { format, reader, certain: true };
+    likely ??= { format, reader, certain: false };
+  }
+  return likely;
+}
+
+/** The format of a folder's files, by the manifest at their root. */
+export async function formatOf(files: Files): Promise<string | undefined> {
+  return (await match(files))?.format;
+}
+
+function inside(files: Files, folder: string): Files {
+  const own = [...files].filter(([path]) => path.startsWith(folder));
+  return new Map(own.map(([path, bytes]) => [path.slice(folder.length), bytes]));
+}
+
+const depthOf = (folder: string): number => folder.split('/').length;
+
+/** Finds the bundle among the folders that archivers and code hosts wrap around it. */
+async function locate(files: Files): Promise<Match & { folder: string }> {
+  const manifests = [...files.keys()].filter((path) => isManifestName(baseName(path)));
+  const folders = [...new Set(manifests.map(folderOf))].sort((a, b) => depthOf(a) - depthOf(b));
+  const found: (Match & { folder: string })[] = [];
+  for (const folder of folders.slice(0, MAX_FOLDERS_TRIED)) {
+    if (found.some((outer) => folder.startsWith(outer.folder))) continue;
+    const fit = await match(inside(files, folder));
+    if (fit) found.push({ ...fit, folder });
+  }
+  const certain = found.filter((each) => each.certain);
+  const [first, ...others] = certain.length > 0 ? certain : found;
+  if (first && others.length === 0) return first;
+  if (first) {
+    const names = someOf([first, ...others].map(({ folder }) => folder));
+    throw new DeskshopError('missing_manifest', `There is more than one bundle here: ${names}. Zip each by itself.`);
+  }
+  const holds = files.size > 0 ? `There is only ${someOf([...files.keys()])}` : 'There are no files at all';
+  const mend = manifests.length > 0 ? 'Keep one manifest' : 'Zip the folder that holds the manifest';
+  throw new DeskshopError('missing_manifest', `manifest.json is missing. ${holds}. ${mend}.`);
+}
+
+/** Validates the files of a bundle in any format. Reading a bundle's own `files` gives that bundle again. */
+export async function readFiles(given: Files): Promise<Bundle> {
+  const { files, warnings } = tidyFiles(given);
+  const { folder, reader } = await locate(files);
+  const outside = [...files.keys()].filter((path) => !path.startsWith(folder));
+  if (outside.length > 0) {
+    warnings.push({ code: 'left_out', message: `Left out what lies outside ${folder}: ${someOf(outside)}.` });
+  }
+  return withWarnings(warnings, await reader.read(inside(files, folder)));
+}
+
+function withWarnings(warnings: Notice[], bundle: Bundle): Bundle {
+  return { ...bundle, warnings: [...warnings, ...bundle.warnings] };
+}
+
+/** Mail programs and build servers put a zip around the zip. */
+function innerArchive(files: Files): Uint8Array | undefined {
+  if ([...files.keys()].some((path) => isManifestName(baseName(path)))) return undefined;
+  const archives = [...files].filter(([path]) => ARCHIVE_NAME.test(path));
+  return archives.length === 1 ? archives[0]?.[1] : undefined;
+}
+
+/** Reads a zipped bundle in any format. Whatever the bytes, it gives a bundle or a `DeskshopError`. */
+export async function readBundle(bytes: Uint8Array, fileName?: string): Promise<Bundle> {
+  const outer = await readArchive(bytes).catch((error: unknown) => {
+    const notAZip = error instanceof DeskshopError && error.code === 'invalid_zip';
+    if (!notAZip || !fileName || ARCHIVE_NAME.test(fileName)) throw error;
+    throw new DeskshopError('invalid_extension', `${fileName} is not a .wp or .zip file. ${error.message}`);
+  });
+  const inner = innerArchive(outer.files);
+  const { files, warnings } = inner ? await readArchive(inner) : outer;
+  return withWarnings(warnings, await readFiles(files));
+}
+
+/** Turns a form that exists only as source into a bundle's files. Any other folder is given back as it is. */
+export async function adaptSource(files: Files): Promise<Files> {
+  if (await match(files)) return files;
+  for (const format of Object.values(FORMATS)) {
+    const adapted = await (await format.reader()).default.adapt?.(files);
+    if (adapted) return adapted;
+  }
+  return files;
+}
