@@ -32,7 +32,9 @@ function nameFiles(entries: Unpacked[], warnings: Notice[]): Files {
     legacy.map(({ rawName }) => rawName),
     texts.map(({ bytes }) => decodeText(bytes)?.text ?? ''),
   );
-  const doubtful = codePage ? [] : legacy.map(({ path }) => baseName(path)).filter((n) => /\P{ASCII}/u.test(n));
+  const doubtful = codePage
+    ? []
+    : legacy.map(({ path }) => baseName(path)).filter((n) => /\P{ASCII}/u.test(n));
   if (doubtful.length > 0) {
     const message = `The zip does not say how its file names are encoded, so ${someOf(doubtful)} may be misspelled. Zip it with UTF-8 names, or run deskshop pack.`;
     warnings.push({ code: 'name_encoding', message });

@@ -53,6 +53,8 @@ export interface Port {
   label: string;
   /** Such as `number`, `string`, `boolean`, `object`, `array`, `trigger` or `any`. */
   type: string;
+  /** True if its type guides wiring, but values are not checked against it. */
+  loose?: boolean;
 }
 
 export interface Command {

@@ -38,7 +38,10 @@ export function pastLimits(files: { path: string; size: number }[]): DeskshopErr
   if (total <= LIMITS.unpackedBytes) return undefined;
   const largest = files.reduce((a, b) => (b.size > a.size ? b : a));
   const sizes = `${(total / MIB).toFixed(1)} MiB, and may hold ${LIMITS.unpackedBytes / MIB} MiB`;
-  return new DeskshopError('too_large', `The bundle unpacks to ${sizes}. Its largest file is ${largest.path}.`);
+  return new DeskshopError(
+    'too_large',
+    `The bundle unpacks to ${sizes}. Its largest file is ${largest.path}.`,
+  );
 }
 
 /** Archivers that append may hold a file twice, which is harmless while both are the same. */

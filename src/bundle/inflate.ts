@@ -81,7 +81,10 @@ async function inflate(entry: ZipEntry, path: string): Promise<Uint8Array<ArrayB
 
 export function checkReadable({ encrypted, method }: ZipEntry, path: string): void {
   if (encrypted) {
-    throw new DeskshopError('encrypted_archive', `${path} is encrypted. Zip the folder again without a password.`);
+    throw new DeskshopError(
+      'encrypted_archive',
+      `${path} is encrypted. Zip the folder again without a password.`,
+    );
   }
   if (method !== STORED && method !== DEFLATED) {
     const name = METHOD_NAMES[method] ?? `method ${method}`;

@@ -51,7 +51,9 @@ export function loosen(schema: core.$ZodType, value: unknown): unknown {
     case 'catch':
       return loosen(def.innerType, value);
     case 'string':
-      return typeof value === 'string' || typeof value === 'number' ? String(value).trim().normalize() : value;
+      return typeof value === 'string' || typeof value === 'number'
+        ? String(value).trim().normalize()
+        : value;
     case 'number':
       return asNumber(value);
     case 'boolean':
@@ -70,7 +72,9 @@ export function loosen(schema: core.$ZodType, value: unknown): unknown {
       if (Array.isArray(value) && value.length === 0) return {};
       if (!isRecord(value)) return value;
       if (def.type === 'object') return asObject(def.shape, value);
-      return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, loosen(def.valueType, item)]));
+      return Object.fromEntries(
+        Object.entries(value).map(([key, item]) => [key, loosen(def.valueType, item)]),
+      );
     }
     case 'union': {
       const fitting = def.options.find((option) => safeParse(option, value).success);

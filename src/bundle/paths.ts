@@ -11,7 +11,9 @@ export function tidyPath(path: string): string {
 
 /** True for a path that climbs out of its folder, or names a drive or a URL. */
 export function leavesBundle(path: string): boolean {
-  return /^([a-z]:|[a-z][a-z0-9+.-]*:[\\/]|(data|blob|javascript):|[\\/]{2})|(^|[\\/])\.\.([\\/]|$)/i.test(path);
+  return /^([a-z]:|[a-z][a-z0-9+.-]*:[\\/]|(data|blob|javascript):|[\\/]{2})|(^|[\\/])\.\.([\\/]|$)/i.test(
+    path,
+  );
 }
 
 function asUrlPath(reference: string): string {

@@ -5,7 +5,8 @@ export interface DecodedText {
   guessed: boolean;
 }
 
-const DECLARATION = /^(@charset\s+["']|<\?xml[^>]*?encoding=["']|[\s\S]{0,1024}?<meta[^>]*?charset=["']?)([\w-]+)/i;
+const DECLARATION =
+  /^(@charset\s+["']|<\?xml[^>]*?encoding=["']|[\s\S]{0,1024}?<meta[^>]*?charset=["']?)([\w-]+)/i;
 
 /** Gives `undefined` for an unknown encoding, and for bytes that are not valid in it. */
 export function decodeAs(bytes: Uint8Array, encoding: string): string | undefined {

@@ -59,7 +59,8 @@ function locateDirectory(view: DataView, end: number): { start: number; end: num
     end64 === undefined
       ? [view.getUint16(end + 4, true), view.getUint32(end + 12, true), view.getUint32(end + 16, true)]
       : [view.getUint32(end64 + 16, true), uint64(view, end64 + 40), uint64(view, end64 + 48)];
-  if (disk !== 0) throw new DeskshopError('invalid_zip', 'This is one part of a split zip. Zip it as one file.');
+  if (disk !== 0)
+    throw new DeskshopError('invalid_zip', 'This is one part of a split zip. Zip it as one file.');
   const start = (end64 ?? end) - size;
   return { start, end: end64 ?? end, shift: start - offset };
 }

@@ -65,7 +65,8 @@ export function declaredFile(files: Files, reference: string, rule: FileRule): s
   if (path) return path;
   const name = baseName(tidyPath(reference)).toLowerCase();
   const namesakes = [...files.keys()].filter((each) => baseName(each).toLowerCase() === name);
-  const mend = namesakes.length > 0 ? `Did you mean ${someOf(namesakes)}?` : 'Add the file, or mend the path.';
+  const mend =
+    namesakes.length > 0 ? `Did you mean ${someOf(namesakes)}?` : 'Add the file, or mend the path.';
   throw new DeskshopError(rule.missing, `${subject}, which is not in the bundle. ${mend}`);
 }
 

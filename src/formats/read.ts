@@ -63,7 +63,10 @@ async function locate(files: Files): Promise<Match & { folder: string }> {
   if (first && others.length === 0) return first;
   if (first) {
     const names = someOf([first, ...others].map(({ folder }) => folder));
-    throw new DeskshopError('missing_manifest', `There is more than one bundle here: ${names}. Zip each by itself.`);
+    throw new DeskshopError(
+      'missing_manifest',
+      `There is more than one bundle here: ${names}. Zip each by itself.`,
+    );
   }
   const holds = files.size > 0 ? `There is only ${someOf([...files.keys()])}` : 'There are no files at all';
   const mend = manifests.length > 0 ? 'Keep one manifest' : 'Zip the folder that holds the manifest';

@@ -16,7 +16,10 @@ function unique<Item extends { id: string }>(items: Item[], field: string, fileN
   const ids = items.map(({ id }) => id);
   const twice = ids.find((id, at) => ids.indexOf(id) !== at);
   if (twice === undefined) return items;
-  throw new DeskshopError('invalid_manifest', `${fileName}: "${field}" has the id "${twice}" twice. Rename one.`);
+  throw new DeskshopError(
+    'invalid_manifest',
+    `${fileName}: "${field}" has the id "${twice}" twice. Rename one.`,
+  );
 }
 
 function readViews(given: Given['views'], label: string, files: Files, fileName: string): View[] {

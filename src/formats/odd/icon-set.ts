@@ -40,5 +40,7 @@ export function readIcons(files: Files, icons: Record<string, string>): Record<s
     const message = `manifest.json: "icons" lacks ${lacking.join(', ')}. Add an image for each.`;
     throw new DeskshopError('missing_required_icons', message);
   }
-  return Object.fromEntries(Object.entries(icons).map(([role, path]) => [role, checkedIcon(files, role, path)]));
+  return Object.fromEntries(
+    Object.entries(icons).map(([role, path]) => [role, checkedIcon(files, role, path)]),
+  );
 }

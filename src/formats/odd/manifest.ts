@@ -23,7 +23,14 @@ import {
 import { sizeLimits } from '../sizes.ts';
 import { readAdditions } from './additions.ts';
 import { readIcons } from './icon-set.ts';
-import { appFields, commonFields, cursorSetFields, iconSetFields, sceneFields, widgetFields } from './schema.ts';
+import {
+  appFields,
+  commonFields,
+  cursorSetFields,
+  iconSetFields,
+  sceneFields,
+  widgetFields,
+} from './schema.ts';
 
 const FILE = 'manifest.json';
 
@@ -103,7 +110,8 @@ function readCommon(source: Source): Common {
 function readWidget(source: Source, common: Common): Manifest {
   const given = read(widgetFields, source);
   const entry = file(source, 'entry', given.entry ?? 'widget.js');
-  const usualCss = findPath(source.files, `${folderOf(entry)}widget.css`) ?? findPath(source.files, 'widget.css');
+  const usualCss =
+    findPath(source.files, `${folderOf(entry)}widget.css`) ?? findPath(source.files, 'widget.css');
   const declaredCss = (given.css ?? []).map((path) => file(source, 'css', path));
   return {
     ...common,
@@ -119,7 +127,12 @@ function readWidget(source: Source, common: Common): Manifest {
 
 function readScene(source: Source, common: Common): Manifest {
   const given = read(sceneFields, source);
-  const { themed: _, ...additions } = readAdditions(source.fields, common.label, source.files, source.warnings);
+  const { themed: _, ...additions } = readAdditions(
+    source.fields,
+    common.label,
+    source.files,
+    source.warnings,
+  );
   return {
     ...common,
     ...additions,
@@ -131,8 +144,19 @@ function readScene(source: Source, common: Common): Manifest {
 }
 
 function readApp(source: Source, common: Common): Manifest {
-  const { window, menu, surfaces, entry = 'index.html', capability = menu?.capability } = read(appFields, source);
-  const { themed: _, ...additions } = readAdditions(source.fields, common.label, source.files, source.warnings);
+  const {
+    window,
+    menu,
+    surfaces,
+    entry = 'index.html',
+    capability = menu?.capability,
+  } = read(appFields, source);
+  const { themed: _, ...additions } = readAdditions(
+    source.fields,
+    common.label,
+    source.files,
+    source.warnings,
+  );
   const { minWidth, minHeight, defaultWidth, defaultHeight } = sizeLimits(
     { ...window, defaultWidth: window?.width, defaultHeight: window?.height },
     { width: 860, height: 600 },

@@ -6,8 +6,10 @@ const about = <Schema extends z.ZodMiniType>(schema: Schema, description: string
   z.globalRegistry.add(schema, { description });
   return schema;
 };
-const maybe = <Schema extends z.ZodMiniType>(schema: Schema, description: string): z.ZodMiniOptional<Schema> =>
-  about(z.optional(schema), description);
+const maybe = <Schema extends z.ZodMiniType>(
+  schema: Schema,
+  description: string,
+): z.ZodMiniOptional<Schema> => about(z.optional(schema), description);
 
 const text = z.string();
 const texts = z.array(text);
