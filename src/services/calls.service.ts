@@ -1,0 +1,71 @@
+import satisfies from 'semver/functions/satisfies.js';
+import validRange from 'semver/ranges/valid.js';
+import * as z from 'zod/mini';
+import { type CodeManifest, holdsCode } from '../bundle/bundle.ts';
+import { DeskshopError } from '../bundle/errors.ts';
+import { optionalNumber, payload, shortText } from './arguments.ts';
+import { type Caller, type Host, method, type Service } from './service.ts';
+import { withinTime } from './time-limit.ts';
+
+const USUAL_TIME = 10_000;
+const LONGEST_TIME = 60_000;
+/** Ends two bundles that call each other for ever. */
+const MOST_WAITING = 64;
+
+export default function createCalls(host: Host): Service {
+  const waiting = new WeakMap<Caller, number>();
+
+  function providerOf(slugOrId: string, name: string, range: string | undefined): CodeManifest {
+    const manifests = host.entries.peek().map((entry) => entry.manifest);
+    const manifest =
+      manifests.find(({ slug }) => slug === slugOrId) ?? manifests.find(({ id }) => id === slugOrId);
+    if (!manifest) throw new DeskshopError('not_installed', `"${slugOrId}" is not installed.`);
+    if (!holdsCode(manifest) || !Object.hasOwn(manifest.exposes, name)) {
+      throw new DeskshopError('not_found', `${manifest.name} exposes no "${name}".`);
+    }
+    const version = manifest.exposes[name] ?? '';
+    if (range !== undefined && !satisfies(version, range, { loose: true })) {
+      throw new DeskshopError(
+        'not_available',
+        `${manifest.name} exposes "${name}" at version ${version}, which is outside ${range}.`,
+      );
+    }
+    return manifest;
+  }
+
+  return {
+    methods: {
+      call: method({
+        args: z.object({
+          slug: shortText,
+          name: shortText,
+          payload,
+          range: z.optional(
+            shortText.check(
+              z.refine((range) => validRange(range) !== null, 'must be a range, such as ^1.0.0'),
+            ),
+          ),
+          timeout: optionalNumber(1, LONGEST_TIME),
+        }),
+        permission: 'calls',
+        async run(caller, { slug, name, payload, range, timeout = USUAL_TIME }) {
+          const provider = providerOf(slug, name, range);
+          const count = waiting.get(caller) ?? 0;
+          if (count >= MOST_WAITING) {
+            throw new DeskshopError('rate_limited', `${MOST_WAITING} calls are still waiting for answers.`);
+          }
+          waiting.set(caller, count + 1);
+          try {
+            return await withinTime(timeout, provider.name, async (late) => {
+              const frame = await host.reach(provider.slug);
+              late.throwIfAborted();
+              return frame.ask(`call:${name}`, { payload, from: caller.slug }, timeout);
+            });
+          } finally {
+            waiting.set(caller, (waiting.get(caller) ?? 1) - 1);
+          }
+        },
+      }),
+    },
+  };
+}

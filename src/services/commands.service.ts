@@ -1,0 +1,28 @@
+import type { CodeManifest, Command, Json } from '../bundle/bundle.ts';
+import { DeskshopError } from '../bundle/errors.ts';
+import { formProblems, type Values } from '../bundle/form-values.ts';
+import { whileInvited } from './attention.ts';
+import type { Host, Service } from './service.ts';
+import { withinTime } from './time-limit.ts';
+
+export interface CommandsService extends Service {
+  /** Gives what the bundle's handler returns. Only the user runs commands, so no method leads here. */
+  run(manifest: CodeManifest, command: Command, args: Values): Promise<Json>;
+}
+
+const ANSWER_TIME = 30_000;
+
+export default function createCommands(host: Host): CommandsService {
+  return {
+    methods: {},
+    async run(manifest, command, args) {
+      const [problem] = formProblems(command.form ?? { fields: [], requirements: [] }, args);
+      if (problem) throw new DeskshopError('invalid_arguments', problem.message);
+      return withinTime(ANSWER_TIME, manifest.name, async (late) => {
+        const frame = await host.reach(manifest.slug);
+        late.throwIfAborted();
+        return whileInvited(frame, () => frame.ask(`command:${command.id}`, args, ANSWER_TIME));
+      });
+    },
+  };
+}

@@ -1,0 +1,46 @@
+import * as z from 'zod/mini';
+import { DeskshopError } from '../bundle/errors.ts';
+import { payload, shortText } from './arguments.ts';
+import { type Caller, type Host, method, type Service } from './service.ts';
+
+const MOST_TOPICS = 1000;
+
+export default function createEvents(host: Host): Service {
+  const subscriptions = new WeakMap<Caller, Set<string>>();
+
+  return {
+    methods: {
+      subscribe: method({
+        args: z.object({ topic: shortText }),
+        permission: 'events',
+        run(caller, { topic }) {
+          const patterns = subscriptions.get(caller) ?? new Set();
+          if (patterns.size >= MOST_TOPICS && !patterns.has(topic)) {
+            throw new DeskshopError(
+              'rate_limited',
+              `A widget may subscribe to ${MOST_TOPICS} topics. End a topic with * to hear many at once.`,
+            );
+          }
+          subscriptions.set(caller, patterns.add(topic));
+        },
+      }),
+      publish: method({
+        args: z.object({ topic: shortText, payload }),
+        permission: 'events',
+        run(caller, event) {
+          for (const listener of host.callers.peek()) {
+            if (listener === caller || !listener.has('events')) continue;
+            for (const pattern of subscriptions.get(listener) ?? []) {
+              if (matches(pattern, event.topic))
+                listener.send(`event:${pattern}`, { ...event, from: caller.slug });
+            }
+          }
+        },
+      }),
+    },
+  };
+}
+
+function matches(pattern: string, topic: string): boolean {
+  return pattern.endsWith('*') ? topic.startsWith(pattern.slice(0, -1)) : pattern === topic;
+}

@@ -1,0 +1,41 @@
+import type { Json } from '../bundle/bundle.ts';
+import { DeskshopError } from '../bundle/errors.ts';
+import type { Space } from '../store/records.ts';
+import type { Caller, Host } from './service.ts';
+
+/** Runs `stop` when `signal` aborts, or now if it has. */
+export function onAbort(signal: AbortSignal, stop: () => void): void {
+  if (signal.aborted) stop();
+  else signal.addEventListener('abort', stop, { once: true });
+}
+
+/** Gives each frame a handle on its bundle's space `name`, which stays open for as long as the frame lives. */
+export function spacePerCaller(host: Host, name: string): (caller: Caller) => Promise<Space> {
+  const handles = new WeakMap<Caller, Promise<Space>>();
+  return (caller) => {
+    const known = handles.get(caller);
+    if (known) return known;
+    const handle = host.data.open(caller.slug, name);
+    handles.set(caller, handle);
+    handle.then(
+      // Closing waits a task, so that a frame's last calls are still written.
+      (space) => onAbort(caller.signal, () => setTimeout(() => space.close())),
+      () => handles.delete(caller),
+    );
+    return handle;
+  };
+}
+
+export function writeOrThrow(space: Space, key: string, text: string | undefined, what: string): void {
+  if (space.write(key, text)) return;
+  throw new DeskshopError('quota_exceeded', `There is no room for ${what}: this bundle's storage is full.`);
+}
+
+/** Gives `undefined` for a record that is missing or damaged. */
+export function parseRecord(text: string | undefined): Json | undefined {
+  try {
+    return text === undefined ? undefined : JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
