@@ -4,6 +4,7 @@ import type { Notice } from '../bundle/errors.ts';
 import type { Grant } from '../bundle/permissions.ts';
 import type { Database } from '../store/database.ts';
 import type { BundleData, Entry, Layout, Prefs } from '../store/records.ts';
+import type { Shelf } from '../store/shelf.ts';
 
 export interface ConsentRequest {
   kind: 'install' | 'restore';
@@ -52,6 +53,10 @@ export interface LibraryOptions {
   prompts: Prompts;
   /** Whether the user has agreed to run bundles' JavaScript in this browser session. */
   codeConsent: { get(): boolean; set(): void };
+  /** False for a user who may only use what others installed. True by default. */
+  canInstall?: boolean;
+  /** Keeps installed bundles somewhere other than this browser, such as on a WordPress site. */
+  shelf?(database: Database): Shelf;
 }
 
 /** Everything that is stored: what is installed, where it sits, and its data. It runs no bundle code. */

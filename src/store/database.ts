@@ -1,3 +1,6 @@
+import { createStore, promisifyRequest } from 'idb-keyval';
+import { DeskshopError, messageOf } from '../bundle/errors.ts';
+
 /** One write of a transaction. An `undefined` value deletes the key. */
 export type Change = [key: string, value: unknown];
 
@@ -13,4 +16,96 @@ export interface Database {
   /** Reads `keys` and applies the changes made from their values, with no other write between. */
   update(keys: string[], change: (values: unknown[]) => Change[]): Promise<void>;
   close(): void;
+}
+
+/** Opens the IndexedDB database `name`, or where the browser gives none, one in memory. */
+export async function openDatabase(name: string): Promise<Database> {
+  const database = indexedDatabase(name);
+  try {
+    await database.get('');
+    return database;
+  } catch {
+    database.close();
+    return (await import('./memory-database.ts')).memoryDatabase();
+  }
+}
+
+function indexedDatabase(name: string): Database {
+  let withStore = createStore(name, 'records');
+  let connection: IDBDatabase | undefined;
+
+  // The next request opens a new connection.
+  function close(): void {
+    connection?.close();
+    withStore = createStore(name, 'records');
+  }
+
+  async function transact<T>(
+    mode: IDBTransactionMode,
+    work: (store: IDBObjectStore) => Promise<T>,
+  ): Promise<T> {
+    for (let attempt = 1; ; attempt++) {
+      try {
+        return await withStore(mode, (store) => {
+          connection = store.transaction.db;
+          connection.onversionchange = close;
+          return work(store);
+        });
+      } catch (error) {
+        const closed = /^(InvalidState|Unknown)Error$/.test((error as Error | null)?.name ?? '');
+        if (!closed || attempt > 1) throw explain(error);
+        close();
+      }
+    }
+  }
+
+  const update: Database['update'] = (keys, change) =>
+    transact('readwrite', (store) => {
+      const { transaction } = store;
+      return new Promise((resolve, reject) => {
+        const reads = keys.map((key) => store.get(key));
+        const apply = (): void => {
+          try {
+            for (const [key, value] of change(reads.map((read) => read.result))) {
+              if (value === undefined) store.delete(key);
+              else store.put(value, key);
+            }
+            // Committed by hand, a transaction needs nothing more of the page, and so outlives it.
+            transaction.commit();
+          } catch (error) {
+            reject(error);
+            transaction.abort();
+          }
+        };
+        transaction.oncomplete = () => resolve();
+        transaction.onabort = () => reject(transaction.error ?? 'the write was cut short');
+        const last = reads.at(-1);
+        if (last) last.onsuccess = apply;
+        else apply();
+      });
+    });
+
+  return {
+    durable: true,
+    get: (key) => transact('readonly', (store) => promisifyRequest(store.get(key))),
+    list: (prefix) =>
+      transact('readonly', async (store) => {
+        const range = IDBKeyRange.bound(prefix, prefix + '\uffff'.repeat(64));
+        const [keys, values] = await Promise.all([
+          promisifyRequest(store.getAllKeys(range)),
+          promisifyRequest(store.getAll(range)),
+        ]);
+        return keys.map((key, index) => [key as string, values[index]]);
+      }),
+    write: (changes) => update([], () => changes),
+    update,
+    close,
+  };
+}
+
+function explain(cause: unknown): DeskshopError {
+  if (cause instanceof DeskshopError) return cause;
+  return (cause as Error | null)?.name === 'QuotaExceededError'
+    ? new DeskshopError('quota_exceeded', 'The browser’s storage is full. Free some disk space.', { cause })
+    : new DeskshopError('storage_failed', `The browser’s storage failed: ${messageOf(cause)}`, { cause });
 }

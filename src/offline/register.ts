@@ -1,0 +1,24 @@
+type Toast = (text: string, options?: { duration?: number; action?: { label: string; run(): void } }) => void;
+
+/** Lets the site start offline from now on, and tells the user when a new release is ready. */
+export function goOffline(toast: Toast): void {
+  // Without a service worker, as on a plain-http address, the desktop works as before but needs the network.
+  register(toast).catch(() => {});
+}
+
+async function register(toast: Toast): Promise<void> {
+  const workers = navigator.serviceWorker;
+  workers.onmessage = ({ data }) => {
+    if (data !== 'outdated') return;
+    const action = { label: 'Reload', run: () => location.reload() };
+    toast('A new version of Deskshop is ready.', { duration: 30_000, action });
+  };
+  const registration = await workers.register('service-worker.js', { updateViaCache: 'none' });
+  // A desktop may stay open for weeks, and browsers look for a release only when a page loads.
+  let checked = Date.now();
+  document.addEventListener('visibilitychange', () => {
+    if (document.hidden || Date.now() - checked < 3_600_000) return;
+    checked = Date.now();
+    registration.update().catch(() => {});
+  });
+}

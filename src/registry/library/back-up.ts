@@ -1,0 +1,36 @@
+import { messageOf } from '../../bundle/errors.ts';
+import { splitKey } from '../../store/data-keys.ts';
+import { unpackFiles } from '../../store/shelf.ts';
+import type { Store } from '../../store/store.ts';
+import type { LibraryOptions } from '../library.ts';
+import { type Backup, isSecret, writeBackup } from './backup-format.ts';
+import { zip } from './read.ts';
+
+/** Everything but grants and secrets. Data that was kept after an uninstall is included. */
+export async function backUp(store: Store, { prompts }: LibraryOptions): Promise<Blob> {
+  const { cards, enabled } = store.layout.read();
+  const backup: Backup = { bundles: [], archives: new Map(), cards, enabled, prefs: [], data: [] };
+
+  for (const name of store.prefs.names()) {
+    const value = store.prefs.get(name);
+    if (value !== undefined) backup.prefs.push([name, value]);
+  }
+  const latest = new Map((await store.data.read('data/')).map(([path, , text]) => [path, text]));
+  for (const [path, text] of latest) {
+    const [slug, space, key] = splitKey(path);
+    if (text !== undefined && !isSecret(space)) backup.data.push([slug, space, key, text]);
+  }
+  for (const entry of store.entries.peek()) {
+    const { manifest, catalog, revoked } = entry;
+    try {
+      backup.archives.set(manifest.slug, await zip(unpackFiles(await store.shelf.files(entry))));
+      backup.bundles.push({ slug: manifest.slug, catalog, revoked });
+    } catch (error) {
+      // One damaged bundle must not stand between the user and a copy of their data.
+      prompts.toast(`The backup holds ${manifest.name}’s data, but not its code. ${messageOf(error)}`, {
+        tone: 'error',
+      });
+    }
+  }
+  return writeBackup(backup);
+}

@@ -1,0 +1,16 @@
+import type { Bundle } from '../../bundle/bundle.ts';
+import type { ErrorCode } from '../../bundle/errors.ts';
+import { writeArchive } from '../../bundle/pack.ts';
+import { readBundle } from '../../formats/read.ts';
+import { bytesOf } from '../../store/pack-files.ts';
+
+export type Job = { read: Blob; name?: string } | { zip: Map<string, Blob> };
+
+export type Answer = { result: Bundle | Blob } | { code: ErrorCode; message: string };
+
+/** Reads a bundle from its file, or zips a bundle's files. */
+export async function work(job: Job): Promise<Bundle | Blob> {
+  if ('read' in job) return readBundle(new Uint8Array(await job.read.arrayBuffer()), job.name);
+  const bytes = await writeArchive(await bytesOf(job.zip));
+  return new Blob([bytes as Uint8Array<ArrayBuffer>], { type: 'application/zip' });
+}

@@ -1,0 +1,38 @@
+import type { Files } from '../bundle/bundle.ts';
+import { mediaTypeOf } from '../bundle/media-types.ts';
+import type { PackedFiles } from './shelf.ts';
+import { VERSION } from './versions.ts';
+
+/** Making a blob copies its bytes on the main thread, so a large bundle is copied a piece at a time. */
+const PIECE = 2 ** 21;
+
+export async function packFiles(files: Files): Promise<PackedFiles> {
+  const blobs: Blob[] = [];
+  let parts: Uint8Array<ArrayBuffer>[] = [];
+  let waiting = 0;
+  for (const bytes of files.values()) {
+    for (let start = 0; start < bytes.length; start += PIECE) {
+      const part = bytes.subarray(start, start + PIECE);
+      parts.push(part);
+      waiting += part.length;
+      if (waiting < PIECE) continue;
+      blobs.push(new Blob(parts));
+      parts = [];
+      waiting = 0;
+      await new Promise((resolve) => setTimeout(resolve));
+    }
+  }
+  return {
+    v: VERSION,
+    index: [...files].map(([path, bytes]) => [path, bytes.length, mediaTypeOf(path)]),
+    content: new Blob([...blobs, ...parts]),
+  };
+}
+
+export async function bytesOf(files: Map<string, Blob>): Promise<Files> {
+  return new Map(
+    await Promise.all(
+      [...files].map(async ([path, blob]) => [path, new Uint8Array(await blob.arrayBuffer())] as const),
+    ),
+  );
+}

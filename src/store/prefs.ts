@@ -1,0 +1,23 @@
+import type { Json } from '../bundle/bundle.ts';
+import type { Cell, OpenCell } from './cells.ts';
+import { local } from './local.ts';
+import type { Prefs } from './records.ts';
+import { isSound, VERSION } from './versions.ts';
+
+export interface StoredPrefs extends Prefs {
+  names(): string[];
+}
+
+export function openPrefs(name: string, openCell: OpenCell): StoredPrefs {
+  const prefix = `${name}/pref/`;
+  const used = new Set<string>();
+  function cell(pref: string): Cell<{ v: number; value: Json }> {
+    used.add(pref);
+    return openCell(prefix + pref, (record) => isSound<object>(record, (sound) => 'value' in sound));
+  }
+  return {
+    get: (pref) => cell(pref).current.value?.value,
+    set: (pref, value) => cell(pref).set(value === undefined ? value : { v: VERSION, value }),
+    names: () => [...new Set([...used, ...local.keys(prefix).map((key) => key.slice(prefix.length))])],
+  };
+}
