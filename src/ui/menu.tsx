@@ -1,0 +1,124 @@
+import type { ComponentChildren, JSX } from 'preact';
+import { useLayoutEffect, useRef } from 'preact/hooks';
+import { Icon } from './icon.tsx';
+import './menu.css';
+
+export interface MenuItem {
+  label: string;
+  icon?: ComponentChildren;
+  /** Makes it one of a set of choices. */
+  checked?: boolean;
+  disabled?: boolean;
+  danger?: boolean;
+  /** Called once the menu has closed and given focus back. */
+  run(): void;
+}
+
+interface MenuProps {
+  /** The button that it hangs from, and that gets focus back. */
+  anchor: HTMLElement;
+  label: string;
+  /** Falsy items and empty groups are left out. A group of choices is drawn as one row. */
+  groups: (MenuItem | false | undefined)[][];
+  /** Stop rendering the menu to close it. */
+  onClose(): void;
+}
+
+const EDGE = 8;
+
+/** A menu that is open for as long as it is rendered. It is modal, so a click on a frame closes it too. */
+export function Menu({ anchor, label, groups, onClose }: MenuProps): JSX.Element {
+  const layer = useRef<HTMLDialogElement>(null);
+  const list = useRef<HTMLDivElement>(null);
+
+  const close = (): void => {
+    layer.current?.close();
+    anchor.focus({ preventScroll: true });
+    onClose();
+  };
+
+  useLayoutEffect(() => {
+    layer.current?.showModal();
+    const place = (): void => void (list.current && hang(list.current, anchor));
+    place();
+    window.addEventListener('resize', place);
+    return () => window.removeEventListener('resize', place);
+  }, [anchor]);
+
+  const onKeyDown = (event: KeyboardEvent): void => {
+    if (event.ctrlKey || event.metaKey || event.altKey) return;
+    const items = [...(list.current?.querySelectorAll<HTMLElement>('button:enabled') ?? [])];
+    const next = itemFor(event.key, items, items.indexOf(event.target as HTMLElement));
+    if (next) next.focus();
+    else if (event.key === 'Tab' || event.key === 'Escape') close();
+    else return;
+    event.preventDefault();
+    event.stopPropagation();
+  };
+
+  return (
+    <dialog
+      ref={layer}
+      class="ds-menu-layer"
+      aria-label={label}
+      onCancel={close}
+      onKeyDown={onKeyDown}
+      onClick={(event) => event.target === layer.current && close()}
+    >
+      <div ref={list} class="ds-menu" role="menu" aria-label={label}>
+        <p aria-hidden="true">{label}</p>
+        {groups
+          .map((group) => group.filter((item) => !!item))
+          .filter((group) => group.length > 0)
+          .map((group) => (
+            // biome-ignore lint/a11y/useSemanticElements: a fieldset has no place in a menu
+            <div role="group" class={group[0]?.checked === undefined ? undefined : 'ds-menu-choices'}>
+              {group.map((item) => (
+                <Item key={item.label} item={item} close={close} />
+              ))}
+            </div>
+          ))}
+      </div>
+    </dialog>
+  );
+}
+
+function Item({ item, close }: { item: MenuItem; close(): void }): JSX.Element {
+  const { label, icon, checked, disabled, danger } = item;
+  return (
+    <button
+      type="button"
+      {...(checked === undefined ? { role: 'menuitem' } : { role: 'menuitemradio', 'aria-checked': checked })}
+      class={danger ? 'ds-menu-danger' : undefined}
+      disabled={disabled}
+      onClick={() => {
+        close();
+        item.run();
+      }}
+    >
+      {icon ?? <Icon name="forward" size={16} />}
+      {label}
+    </button>
+  );
+}
+
+/** The item that a key leads to: by arrow, Home, End or first letter. */
+function itemFor(key: string, items: HTMLElement[], at: number): HTMLElement | undefined {
+  if (key === 'ArrowDown' || key === 'ArrowRight') return items[(at + 1) % items.length];
+  if (key === 'ArrowUp' || key === 'ArrowLeft') return items.at(Math.max(at, 0) - 1);
+  if (key === 'Home') return items[0];
+  if (key === 'End') return items.at(-1);
+  if (key.length !== 1) return undefined;
+  return [...items.slice(at + 1), ...items].find((item) =>
+    item.textContent?.toLowerCase().startsWith(key.toLowerCase()),
+  );
+}
+
+/** Puts the menu under its anchor, or as near as the window allows. */
+function hang(menu: HTMLElement, anchor: HTMLElement): void {
+  const { left, right, bottom } = anchor.getBoundingClientRect();
+  const within = (wanted: number, room: number): string =>
+    `${Math.max(EDGE, Math.min(wanted, room - EDGE))}px`;
+  menu.style.left = within((left + right - menu.offsetWidth) / 2, window.innerWidth - menu.offsetWidth);
+  menu.style.top = within(bottom + 6, window.innerHeight - menu.offsetHeight);
+}
