@@ -1,0 +1,60 @@
+import type { JSX } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
+import { messageOf } from '../bundle/errors.ts';
+import { describeGrant, type Grant } from '../bundle/permissions.ts';
+import type { Desk } from './desk.ts';
+import './denied.css';
+
+/** A widget chooses when this appears, so Allow must not catch a click that was aimed at the widget. */
+const ARMING_MS = 600;
+
+interface DeniedProps {
+  desk: Desk;
+  slug: string;
+  label: string;
+  grants: readonly Grant[];
+}
+
+/** Names what a bundle tried without a grant, one thing at a time, and offers to allow it. */
+export function Denied({ desk, slug, label, grants }: DeniedProps): JSX.Element | null {
+  const [dismissed, setDismissed] = useState<readonly Grant[]>([]);
+  const [armed, setArmed] = useState<Grant>();
+  const grant = grants.find((one) => one !== 'page' && !dismissed.includes(one));
+
+  useEffect(() => {
+    const timer = setTimeout(() => setArmed(grant), ARMING_MS);
+    return () => clearTimeout(timer);
+  }, [grant]);
+
+  if (!grant) return null;
+  const allow = (): Promise<void> =>
+    desk.registry
+      .setGrant(slug, grant, true)
+      .catch((error: unknown) => desk.toasts.show(messageOf(error), { tone: 'error' }));
+
+  return (
+    <div class="ds-denied" role="status">
+      <p>
+        <small>{label} was not allowed to</small>
+        {describeGrant(grant)}
+      </p>
+      <div>
+        <button
+          type="button"
+          class="ds-button ds-button-small ds-button-quiet"
+          onClick={() => setDismissed([...dismissed, grant])}
+        >
+          Not now
+        </button>
+        <button
+          type="button"
+          class="ds-button ds-button-small ds-button-primary"
+          disabled={armed !== grant}
+          onClick={allow}
+        >
+          Allow
+        </button>
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,24 @@
+import type { JSX } from 'preact';
+import { lazy } from '../ui/lazy.tsx';
+import { Bar } from './bar.tsx';
+import { Board } from './cards/board.tsx';
+import type { Desk } from './desk.ts';
+import './desktop.css';
+
+const Picker = lazy(async () => (await import('./picker/picker.tsx')).Picker);
+const Notices = lazy(async () => (await import('./notices.tsx')).Notices);
+
+export function Desktop({ desk }: { desk: Desk }): JSX.Element {
+  const { safe, notices, prefs, previewedScene } = desk.registry;
+  const scenic = previewedScene.value ?? prefs.get('scene');
+  return (
+    <div class={`ds-desktop ${scenic ? 'ds-scenic' : ''}`}>
+      <Bar desk={desk} />
+      {(safe || notices.value.length > 0) && <Notices desk={desk} />}
+      <main class="ds-stage">
+        <Board desk={desk} />
+      </main>
+      {desk.picker.value && <Picker desk={desk} />}
+    </div>
+  );
+}

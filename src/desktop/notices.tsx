@@ -1,0 +1,50 @@
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import { Icon } from '../ui/icon.tsx';
+import type { Desk } from './desk.ts';
+import './notices.css';
+
+/** Banners for what stays true for a while: safe mode, and trouble with storage. */
+export function Notices({ desk }: { desk: Desk }): JSX.Element {
+  const { safe, notices } = desk.registry;
+  const [dismissed, setDismissed] = useState<readonly string[]>([]);
+  return (
+    <aside class="ds-notices" aria-label="Notices">
+      {safe && (
+        <div class="ds-notice" role="status">
+          <Icon name="shield" />
+          <p>
+            <strong>Safe mode.</strong> No widget, app or scene is running. Remove the one that gave you
+            trouble, then leave.
+          </p>
+          <a class="ds-button ds-button-small" href={addressWithoutSafeMode()}>
+            Leave safe mode
+          </a>
+        </div>
+      )}
+      {notices.value
+        .filter(({ message }) => !dismissed.includes(message))
+        .map(({ message }) => (
+          <div key={message} class="ds-notice" role="alert">
+            <Icon name="alert" />
+            <p>{message}</p>
+            <button
+              type="button"
+              class="ds-button ds-button-small ds-button-icon ds-button-quiet"
+              aria-label="Dismiss"
+              onClick={() => setDismissed([...dismissed, message])}
+            >
+              <Icon name="close" size={14} />
+            </button>
+          </div>
+        ))}
+    </aside>
+  );
+}
+
+function addressWithoutSafeMode(): string {
+  const address = new URL(location.href);
+  address.searchParams.delete('safe');
+  address.hash = '';
+  return address.href;
+}

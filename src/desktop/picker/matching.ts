@@ -1,0 +1,17 @@
+import type { WidgetInfo } from '../../registry/types.ts';
+
+function fold(text: string): string {
+  return text.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();
+}
+
+/** The widgets that have every word of `query`, whatever its case or accents. Matches by name come first. */
+export function matching(widgets: readonly WidgetInfo[], query: string): WidgetInfo[] {
+  const words = fold(query).split(/\s+/).filter(Boolean);
+  const hasWords = (text: string): boolean => words.every((word) => fold(text).includes(word));
+  const sorted = widgets.toSorted((a, b) => a.label.localeCompare(b.label));
+  const byName = sorted.filter(({ label }) => hasWords(label));
+  const byOther = sorted.filter(({ label, slug, description, entry }) =>
+    hasWords([label, slug, description, entry?.manifest.category, entry?.manifest.tags].flat().join(' ')),
+  );
+  return [...new Set([...byName, ...byOther])];
+}

@@ -1,0 +1,132 @@
+import type { JSX } from 'preact';
+import { useEffect, useRef, useState } from 'preact/hooks';
+import type { Registry, WidgetInfo } from '../../registry/types.ts';
+import { BundleIcon } from '../../ui/bundle-icon.tsx';
+import { Dialog } from '../../ui/dialog.tsx';
+import { Icon } from '../../ui/icon.tsx';
+import type { Desk } from '../desk.ts';
+import { matching } from './matching.ts';
+import './picker.css';
+
+/** Each row reads its icon from storage, so a long list is shown a page at a time. */
+const PAGE = 60;
+
+export function Picker({ desk }: { desk: Desk }): JSX.Element {
+  const { registry } = desk;
+  const [query, setQuery] = useState('');
+  const [limit, setLimit] = useState(PAGE);
+  const content = useRef<HTMLDivElement>(null);
+  const found = matching(registry.widgets.value, query);
+
+  const close = (): void => {
+    desk.picker.value = false;
+  };
+  const pick = (widget: WidgetInfo): void => {
+    registry.layout.add(widget.id);
+    close();
+  };
+  const onKeyDown = (event: KeyboardEvent): void => {
+    const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+    if (!step) return;
+    event.preventDefault();
+    const stops = [...(content.current?.querySelectorAll<HTMLElement>('input, button') ?? [])];
+    stops[stops.indexOf(event.target as HTMLElement) + step]?.focus();
+  };
+
+  return (
+    <Dialog
+      title="Your widgets"
+      class="ds-picker"
+      onClose={close}
+      footer={
+        <button
+          type="button"
+          class={`ds-button ${found.length > 0 ? '' : 'ds-button-primary'}`}
+          onClick={() => {
+            close();
+            desk.openShop({ page: 'widget' });
+          }}
+        >
+          <Icon name="bag" size={16} />
+          Get more widgets
+        </button>
+      }
+    >
+      {/* biome-ignore lint/a11y/noStaticElementInteractions: it only passes focus between the controls inside */}
+      <div ref={content} class="ds-picker-content" onKeyDown={onKeyDown}>
+        <label class="ds-search">
+          <Icon name="search" size={16} />
+          <input
+            type="search"
+            class="ds-field"
+            aria-label="Search your widgets"
+            placeholder="Search"
+            autofocus
+            value={query}
+            onInput={(event) => setQuery(event.currentTarget.value)}
+            onKeyDown={(event) => {
+              if (event.key !== 'Enter' || event.isComposing || !found[0]) return;
+              // Otherwise the same press would click the button that gets focus back.
+              event.preventDefault();
+              pick(found[0]);
+            }}
+          />
+        </label>
+        <ul>
+          {found.slice(0, limit).map((widget) => (
+            <Row key={widget.id} registry={registry} widget={widget} onPick={() => pick(widget)} />
+          ))}
+          {found.length > limit && (
+            <li>
+              <button type="button" class="ds-button ds-button-quiet" onClick={() => setLimit(limit + PAGE)}>
+                Show more
+              </button>
+            </li>
+          )}
+        </ul>
+        <div role="status">{found.length === 0 && <Nothing query={query.trim()} />}</div>
+      </div>
+    </Dialog>
+  );
+}
+
+function Nothing({ query }: { query: string }): JSX.Element {
+  return (
+    <p class="ds-picker-empty">
+      <Icon name={query ? 'search' : 'widgets'} size={32} />
+      <strong>{query ? `Nothing matches “${query}”` : 'No widgets yet'}</strong>
+      Widgets that you install from the Shop appear here.
+    </p>
+  );
+}
+
+function Row({
+  registry,
+  widget,
+  onPick,
+}: {
+  registry: Registry;
+  widget: WidgetInfo;
+  onPick(): void;
+}): JSX.Element {
+  const { id, slug, label, description, dashicon, entry } = widget;
+  const copies = registry.layout.cards.value.filter((card) => card.widgetId === id).length;
+  const [art, setArt] = useState<string>();
+  useEffect(() => {
+    // Without its art, a widget has its Dashicon or the generic glyph.
+    if (entry) registry.art(slug, entry.manifest.iconFile).then(setArt, () => setArt(undefined));
+  }, [entry]);
+
+  return (
+    <li>
+      <button type="button" class="ds-picker-row" onClick={onPick}>
+        <BundleIcon slug={slug} url={art} dashicon={dashicon} size={42} />
+        <span>
+          <strong>{label}</strong> <small>{description}</small>
+        </span>{' '}
+        {copies > 0 && <small class="ds-picker-count">{copies} in use</small>}
+        <Icon name="plus" size={26} />
+      </button>
+    </li>
+  );
+}

@@ -1,0 +1,68 @@
+import type { JSX } from 'preact';
+import { Icon } from '../ui/icon.tsx';
+import type { Desk } from './desk.ts';
+import './welcome.css';
+
+/** The next step on a desktop with no cards. It makes way for a scene or an app that the user chose. */
+export function Welcome({ desk }: { desk: Desk }): JSX.Element | null {
+  const { widgets, prefs, previewedScene, canInstall } = desk.registry;
+  const windows = prefs.get('windows');
+  if (prefs.get('scene') || previewedScene.value || (Array.isArray(windows) && windows.length > 0))
+    return null;
+
+  const hasWidgets = widgets.value.length > 0;
+  const begin = (): void => {
+    if (hasWidgets) desk.picker.value = true;
+    else desk.openShop();
+  };
+  return (
+    <div class="ds-welcome">
+      <Sketch />
+      <h2>Make this desktop yours</h2>
+      <p>
+        Notes, timers, clocks and more, always in view. Each widget runs in its own sandbox, and saves in this
+        browser.
+      </p>
+      <button type="button" class="ds-button ds-button-primary ds-button-large" onClick={begin}>
+        {hasWidgets ? 'Choose a widget' : 'Browse widgets'}
+        <Icon name="forward" size={16} />
+      </button>
+      {canInstall && (
+        <small>
+          Have a <code>.wp</code> file? Drop it anywhere.
+        </small>
+      )}
+    </div>
+  );
+}
+
+/** Three widgets, as a picture: a note, a clock and a timer. */
+function Sketch(): JSX.Element {
+  return (
+    <div class="ds-sketch" aria-hidden="true">
+      <svg viewBox="0 0 100 100" aria-hidden="true">
+        <path d="M20 30h56M20 46h60M20 62h34" stroke="#8a6410" stroke-width="5" opacity=".5" />
+      </svg>
+      <svg viewBox="0 0 100 100" aria-hidden="true">
+        <circle
+          cx="50"
+          cy="50"
+          r="35"
+          stroke="currentColor"
+          stroke-width="3"
+          pathLength="12"
+          stroke-dasharray="0 1"
+          opacity=".45"
+        />
+        <path d="M35 40 50 50l21-15" stroke="currentColor" stroke-width="4" />
+        <path d="m51 45-7 33" stroke="#ff7a45" stroke-width="1.5" />
+        <circle cx="50" cy="50" r="1.5" stroke="#ff7a45" stroke-width="3" />
+      </svg>
+      <svg viewBox="0 0 100 100" aria-hidden="true">
+        <circle cx="50" cy="50" r="28" stroke="#fff" stroke-width="8" opacity=".3" />
+        <path d="M50 22a28 28 0 1 1-27 35" stroke="#fff" stroke-width="8" />
+        <path d="M46 43v14l11-7Z" fill="#fff" stroke="#fff" stroke-width="3" />
+      </svg>
+    </div>
+  );
+}
