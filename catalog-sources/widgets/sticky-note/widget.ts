@@ -1,0 +1,105 @@
+import type { PortableMount } from 'deskshop';
+import { addDrawer } from './drawer.ts';
+
+const PAPERS = ['Yellow', 'Pink', 'Green', 'Blue', 'Purple'];
+
+const MARKUP = `
+<div class="sheet">
+  <textarea aria-label="Note" placeholder="Write something…" dir="auto"></textarea>
+  <p role="alert"></p>
+  <div class="tools">
+    ${PAPERS.map((paper) => `<button data-paper="${paper}" aria-label="${paper} paper"></button>`).join('')}
+    <button class="expand" aria-label="Open fullscreen"><svg viewBox="0 0 24 24"><path d="M14 5h5v5m0-5-6 6M10 19H5v-5m0 5 6-6"/></svg></button>
+  </div>
+</div>`;
+
+const mount: PortableMount = (container, ctx) => {
+  const root = container.appendChild(document.createElement('div'));
+  root.className = 'deskshop-sticky-note';
+  root.innerHTML = MARKUP;
+  const editor = root.querySelector('textarea') as HTMLTextAreaElement;
+  const problem = root.querySelector('[role=alert]') as HTMLElement;
+  const expand = root.querySelector('.expand') as HTMLElement;
+  const swatches = root.querySelectorAll<HTMLElement>('[data-paper]');
+  /** While true, the editor holds the only copy of the text, and nothing may replace it. */
+  let unsaved = false;
+
+  function save(): boolean {
+    unsaved = (ctx.storage.set('note', { version: 1, text: editor.value }) as unknown) === false;
+    problem.textContent = unsaved ? 'Not saved: storage is full. Copy or shorten this note.' : '';
+    return !unsaved;
+  }
+
+  function write(text: string): boolean {
+    editor.value = text;
+    sendText();
+    return save();
+  }
+
+  function append(line: unknown): void {
+    draw();
+    write(editor.value.replace(/[^\n]$/, '$&\n') + (typeof line === 'string' ? line : JSON.stringify(line)));
+  }
+
+  const sendText = () => ctx.ports?.emit('text', editor.value);
+
+  function draw(): void {
+    const text = ctx.storage.get<{ text: string }>('note')?.text ?? '';
+    if (!unsaved && editor.value !== text) {
+      const { selectionStart, selectionEnd } = editor;
+      editor.value = text;
+      editor.setSelectionRange(selectionStart, selectionEnd);
+    }
+    root.dataset.paper = ctx.storage.get<{ name: string }>('paper')?.name ?? 'Yellow';
+    root.dataset.mode = ctx.theme?.get().mode ?? 'light';
+    root.style.setProperty('--text-size', `${ctx.settings?.get().textSize ?? 15}px`);
+    for (const swatch of swatches) {
+      swatch.setAttribute('aria-pressed', String(swatch.dataset.paper === root.dataset.paper));
+    }
+  }
+
+  // Every keystroke is stored at once and teardown stores nothing, so an idle tab never overwrites a newer text.
+  editor.oninput = save;
+  editor.onchange = sendText;
+  // A host without `storage.onChange` does not tell of another tab's edits.
+  editor.onfocus = draw;
+  for (const swatch of swatches) {
+    swatch.onclick = () => {
+      ctx.storage.set('paper', { version: 1, name: swatch.dataset.paper });
+      draw();
+    };
+  }
+  expand.onclick = () => ctx.fullscreen?.open();
+
+  const stops = [ctx.storage.onChange?.(draw), ctx.theme?.onChange(draw), ctx.settings?.onChange(draw)];
+  draw();
+  if (ctx.view !== 'fullscreen') {
+    stops.push(
+      ctx.ports?.on('append', append),
+      ctx.ports?.onWire(sendText),
+      ctx.onCommand?.('append', ({ text }) => append(text)),
+    );
+  } else if (ctx.files) {
+    const fileNote = addDrawer(root, ctx.files, {
+      read: () => editor.value,
+      write,
+      report: (text) => problem.replaceChildren(text),
+    });
+    stops.push(
+      ctx.fullscreen?.shortcut('Ctrl+Enter', fileNote),
+      ctx.fullscreen?.onBack(
+        () => !unsaved || 'This note is not saved, because storage is full. Leave anyway?',
+      ),
+    );
+    editor.focus();
+  }
+  if (!ctx.fullscreen || ctx.view === 'fullscreen') expand.remove();
+
+  return () => {
+    for (const stop of stops) stop?.();
+    root.remove();
+  };
+};
+
+window.desktopModeWidgets ??= {};
+window.desktopModeWidgets['odd/sticky-note'] = mount;
