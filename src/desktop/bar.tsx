@@ -1,5 +1,5 @@
-import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
+import type { JSX, RefObject } from 'preact';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { Icon } from '../ui/icon.tsx';
 import { lazy } from '../ui/lazy.tsx';
 import type { Desk } from './desk.ts';
@@ -10,8 +10,10 @@ const ThemeMenu = lazy(async () => (await import('./theme-menu.tsx')).ThemeMenu)
 export function Bar({ desk }: { desk: Desk }): JSX.Element {
   const { theme } = desk.registry;
   const [themeAnchor, setThemeAnchor] = useState<HTMLElement>();
+  const bar = useRef<HTMLElement>(null);
+  usePaletteKey(desk, bar);
   return (
-    <header class="ds-bar">
+    <header ref={bar} class="ds-bar">
       <h1>
         <span class="ds-logo">
           <Icon name="widgets" size={15} />
@@ -60,4 +62,21 @@ export function Bar({ desk }: { desk: Desk }): JSX.Element {
       )}
     </header>
   );
+}
+
+/** In someone else's page, the shortcut is taken only while focus is on this desktop, or nowhere. */
+function usePaletteKey({ palette }: Desk, bar: RefObject<HTMLElement | null>): void {
+  useLayoutEffect(() => {
+    const onKeyDown = (event: KeyboardEvent): void => {
+      const { key, ctrlKey, metaKey, shiftKey, altKey, defaultPrevented } = event;
+      if (!(ctrlKey || metaKey) || shiftKey || altKey || defaultPrevented || key.toLowerCase() !== 'k')
+        return;
+      const root = bar.current?.closest('.ds-root');
+      if (event.target !== document.body && !event.composedPath().some((node) => node === root)) return;
+      event.preventDefault();
+      palette.value = !palette.value;
+    };
+    window.addEventListener('keydown', onKeyDown);
+    return () => window.removeEventListener('keydown', onKeyDown);
+  }, [palette]);
 }

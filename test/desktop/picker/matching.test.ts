@@ -1,0 +1,24 @@
+import { expect, test } from 'vitest';
+import { matching } from '../../../src/desktop/picker/matching.ts';
+
+const widgets = [
+  { slug: 'timer', label: 'Timer', description: 'A kitchen clock' },
+  { slug: 'world', label: 'World Clock', description: 'Time zones' },
+  {
+    slug: 'meteo',
+    label: 'Météo',
+    description: '',
+    entry: { manifest: { category: 'Outside', tags: ['rain'] } },
+  },
+];
+
+test.each([
+  ['', ['meteo', 'timer', 'world']],
+  ['clock', ['world', 'timer']],
+  ['  CLOCK  kitch ', ['timer']],
+  ['météo', ['meteo']],
+  ['rain outside', ['meteo']],
+  ['(', []],
+])('"%s" finds %j', (query, slugs) => {
+  expect(matching(widgets, query).map(({ slug }) => slug)).toEqual(slugs);
+});

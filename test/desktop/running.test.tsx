@@ -1,0 +1,70 @@
+// @vitest-environment happy-dom
+import { signal } from '@preact/signals';
+import { render } from 'preact';
+import { expect, test, vi } from 'vitest';
+import { Running } from '../../src/desktop/running.tsx';
+import { useSlots } from '../../src/desktop/slots.ts';
+
+function setUp() {
+  const root = document.body.appendChild(document.createElement('div'));
+  const runs = [];
+  const start = (container) => {
+    const run = { container, state: signal({ status: 'loading' }), denied: signal([]), retry: vi.fn() };
+    const stopped = new Promise((resolve) => Object.assign(run, { finishTeardown: resolve }));
+    runs.push(Object.assign(run, { stop: vi.fn(() => stopped) }));
+    return run;
+  };
+  const show = (props) => render(<Running desk={{}} slug="note" start={start} {...props} />, root);
+  return { root, runs, show };
+}
+
+test('keeps the container until the teardown is over, and only then starts again', async () => {
+  const { runs, show } = setUp();
+  const onStopped = vi.fn();
+  show();
+  await vi.waitFor(() => expect(runs).toHaveLength(1));
+
+  show({ stopped: true, onStopped });
+  show({ stopped: false });
+  await new Promise(setImmediate);
+  expect(runs).toHaveLength(1);
+  expect(runs[0].container.isConnected).toBe(true);
+
+  runs[0].finishTeardown();
+  await vi.waitFor(() => expect(runs).toHaveLength(2));
+  expect(runs[0].container.isConnected).toBe(false);
+  expect(runs[0].stop).toHaveBeenCalledOnce();
+  expect(onStopped).not.toHaveBeenCalled();
+
+  show({ stopped: true, onStopped });
+  runs[1].finishTeardown();
+  await vi.waitFor(() => expect(onStopped).toHaveBeenCalledOnce());
+});
+
+test('shows the cause of a failure as text, with Retry', async () => {
+  const { root, runs, show } = setUp();
+  show();
+  await vi.waitFor(() => expect(runs).toHaveLength(1));
+  runs[0].state.value = { status: 'failed', code: 'script_error', message: '<img src=x> broke' };
+  await vi.waitFor(() => expect(root.textContent).toContain('<img src=x> broke'));
+  root.querySelector('button').click();
+  expect(runs[0].retry).toHaveBeenCalledOnce();
+});
+
+test('slots move no node, however their items are reordered, removed and added', async () => {
+  const root = document.createElement('div');
+  let slots;
+  function List({ ids }) {
+    slots = useSlots([...ids].map((id) => ({ id })));
+    return slots.map((slot) => slot && <p key={slot.item.id}>{slot.item.id}</p>);
+  }
+  render(<List ids="abcde" />, root);
+  const inserted = vi.spyOn(root, 'insertBefore');
+
+  render(<List ids="fea" />, root);
+  expect(slots.filter((slot) => slot.leaving).map((slot) => slot.item.id)).toEqual(['b', 'c', 'd']);
+  expect(root.textContent).toBe('abcdef');
+  for (const slot of [...slots]) slot.release();
+  await vi.waitFor(() => expect(root.textContent).toBe('aef'));
+  expect(inserted.mock.calls.map(([node]) => node.textContent)).toEqual(['f']);
+});

@@ -1,0 +1,15 @@
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { themeVariables } from '../../src/bundle/theme.ts';
+
+const [light, dark] = readFileSync(new URL('../../src/ui/tokens.css', import.meta.url), 'utf8').split('}');
+
+test.each([
+  ['light', light],
+  ['dark', dark],
+])('the desktop and its widgets have the same %s colours', (mode, rule) => {
+  const declared = Object.fromEntries(
+    [...rule.matchAll(/(--ds-[a-z-]+): (.+);/g)].map((match) => match.slice(1)),
+  );
+  expect(declared).toMatchObject(themeVariables(mode));
+});
