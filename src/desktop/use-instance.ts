@@ -48,7 +48,7 @@ export function useInstance(
       if (!latest.current.stopped) outliveBox(container);
       tornDown.current = run
         .stop()
-        .catch(reportError)
+        .catch((error: unknown) => reportError(error))
         .then(() => container.remove());
     };
   }, [stopped]);

@@ -1,4 +1,5 @@
 // @vitest-environment happy-dom
+/** @jsxImportSource preact */
 import { signal } from '@preact/signals';
 import { render } from 'preact';
 import { expect, test, vi } from 'vitest';
@@ -53,7 +54,7 @@ test('shows the cause of a failure as text, with Retry', async () => {
 
 test('slots move no node, however their items are reordered, removed and added', async () => {
   const root = document.createElement('div');
-  let slots;
+  let slots = [];
   function List({ ids }) {
     slots = useSlots([...ids].map((id) => ({ id })));
     return slots.map((slot) => slot && <p key={slot.item.id}>{slot.item.id}</p>);

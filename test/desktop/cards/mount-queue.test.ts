@@ -1,8 +1,8 @@
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { createMountQueue } from '../../../src/desktop/cards/mount-queue.ts';
 
-let started;
-let queue;
+let started = [];
+let queue = createMountQueue();
 
 beforeEach(() => {
   vi.useFakeTimers();
