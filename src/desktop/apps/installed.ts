@@ -1,0 +1,41 @@
+import { useEffect, useState } from 'preact/hooks';
+import type { BundleType, Manifest } from '../../bundle/bundle.ts';
+import type { Registry } from '../../registry/types.ts';
+import type { Entry } from '../../store/records.ts';
+
+export type EntryOf<Type extends BundleType> = Entry & { manifest: Extract<Manifest, { type: Type }> };
+
+/** The bundles of one type that this user may use. Reactive. */
+export function installed<Type extends BundleType>(registry: Registry, type: Type): EntryOf<Type>[] {
+  return registry.host.entries.value.filter((entry): entry is EntryOf<Type> => entry.manifest.type === type);
+}
+
+/** `slug` may be anything that a pref held. */
+export function findInstalled<Type extends BundleType>(
+  registry: Registry,
+  type: Type,
+  slug: unknown,
+): EntryOf<Type> | undefined {
+  return installed(registry, type).find(({ manifest }) => manifest.slug === slug);
+}
+
+/** A URL for one of a bundle's images, once it has been read. */
+export function useArt(
+  registry: Registry,
+  entry: Entry | undefined,
+  path: string | undefined,
+): string | undefined {
+  const [url, setUrl] = useState<string>();
+  useEffect(() => {
+    let wanted = true;
+    const show = (found?: string): void => {
+      if (wanted) setUrl(found);
+    };
+    if (entry) registry.art(entry.manifest.slug, path).then(show, () => show());
+    else show();
+    return () => {
+      wanted = false;
+    };
+  }, [registry, entry?.manifest.slug, entry?.revision, path]);
+  return url;
+}

@@ -1,0 +1,29 @@
+export type TimeOfDay = 'dawn' | 'day' | 'dusk' | 'night';
+export type Season = 'spring' | 'summer' | 'autumn' | 'winter' | 'halloween' | 'newYear';
+
+/** Each part of the day with its first and last hour. Night runs on past midnight. */
+const PARTS_OF_DAY = [
+  ['dawn', 5, 7],
+  ['day', 7, 17],
+  ['dusk', 17, 20],
+] as const;
+
+/** The part of the local day, and how far through it (0 to 1) the clock is. */
+export function computeTod(date: Date = new Date()): { tod: TimeOfDay; phase: number } {
+  const hour = date.getHours() + date.getMinutes() / 60;
+  for (const [tod, from, to] of PARTS_OF_DAY) {
+    if (hour >= from && hour < to) return { tod, phase: (hour - from) / (to - from) };
+  }
+  return { tod: 'night', phase: ((hour + 4) % 24) / 9 };
+}
+
+/** The northern season, or the holiday that stands in for it. */
+export function computeSeason(date: Date = new Date()): Season {
+  const month = date.getMonth() + 1;
+  const day = date.getDate();
+  if (month === 10 && day >= 25) return 'halloween';
+  if ((month === 12 && day >= 28) || (month === 1 && day <= 2)) return 'newYear';
+  if (month <= 2 || month === 12) return 'winter';
+  if (month <= 5) return 'spring';
+  return month <= 8 ? 'summer' : 'autumn';
+}

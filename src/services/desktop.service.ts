@@ -1,0 +1,127 @@
+import { computed, effect, type ReadonlySignal, signal } from '@preact/signals';
+import * as z from 'zod/mini';
+import type { BundleType } from '../bundle/bundle.ts';
+import { DeskshopError } from '../bundle/errors.ts';
+import { CHOICES, type DesktopSnapshot, readShuffle } from '../formats/odd/api/snapshot.ts';
+import { type Caller, type Host, method, type Service } from './service.ts';
+
+export interface DesktopService extends Service {
+  /** The number that each app has put on its icon, by slug. */
+  badges: ReadonlySignal<ReadonlyMap<string, number>>;
+  /** Counts the times that a bundle has asked for the Shop. */
+  shopRequests: ReadonlySignal<number>;
+}
+
+const ROUTE_PATIENCE = 30_000;
+
+/** Lets a bundle see what decorates the desktop and, with the `desktop` permission, change it. */
+export default function createDesktopService(host: Host): DesktopService {
+  const badges = signal<ReadonlyMap<string, number>>(new Map());
+  const shopRequests = signal(0);
+  const watching = new WeakSet<Caller>();
+
+  const isInstalled = (type: BundleType, slug: unknown): boolean =>
+    host.entries.value.some(({ manifest }) => manifest.type === type && manifest.slug === slug);
+
+  function chosen(type: keyof typeof CHOICES): string {
+    const slug = host.prefs.get(CHOICES[type]);
+    return isInstalled(type, slug) ? String(slug) : '';
+  }
+
+  function snapshotFor(caller: Caller): DesktopSnapshot {
+    return {
+      mayChange: caller.has('desktop'),
+      installed: host.entries.value.map(({ manifest }) => {
+        const { type, id, slug, name, label, description, category, tags } = manifest;
+        return { type, id, slug, name, label, description, category, tags };
+      }),
+      scene: chosen('scene'),
+      iconSet: chosen('icon-set'),
+      cursorSet: chosen('cursor-set'),
+      shuffle: readShuffle(host.prefs.get('shuffle')),
+    };
+  }
+
+  /** Tells an app where to go, as soon as its window has mounted. */
+  function sendRoute(slug: string, route: string): void {
+    const waiting = new AbortController();
+    const stop = effect(() => {
+      const app = host.callers.value.find((caller) => caller.slug === slug && !caller.view);
+      if (!app || waiting.signal.aborted) return;
+      waiting.abort();
+      app.mounted.then(() => app.send('desktop.route', route), stop).then(() => stop());
+    });
+    setTimeout(stop, ROUTE_PATIENCE);
+  }
+
+  return {
+    badges,
+    shopRequests,
+    methods: {
+      watch: method({
+        args: z.unknown(),
+        run(caller) {
+          if (!watching.has(caller) && !caller.signal.aborted) {
+            watching.add(caller);
+            // As text, it compares equal when a change of prefs leaves it as it was.
+            const text = computed(() => JSON.stringify(snapshotFor(caller)));
+            const stop = text.subscribe((json) => caller.send('desktop.changed', JSON.parse(json)));
+            caller.signal.addEventListener('abort', stop);
+          }
+          return snapshotFor(caller);
+        },
+      }),
+      use: method({
+        args: z.object({
+          type: z.enum(['widget', 'app', 'scene', 'icon-set', 'cursor-set']),
+          slug: z.string().check(z.maxLength(200)),
+          route: z.optional(z.string().check(z.maxLength(2000))),
+        }),
+        permission: 'desktop',
+        run(_caller, { type, slug, route }) {
+          if (!isInstalled(type, slug))
+            throw new DeskshopError('not_found', `No ${type} "${slug}" is installed.`);
+          const id = host.entries.value.find(({ manifest }) => manifest.slug === slug)?.manifest.id;
+          // A second call must not add a second copy.
+          if (type === 'widget' && host.layout.cards.value.some(({ widgetId }) => widgetId === id)) return;
+          host.use(slug);
+          if (route !== undefined) sendRoute(slug, route);
+        },
+      }),
+      reset: method({
+        args: z.object({ types: z.array(z.enum(['scene', 'icon-set', 'cursor-set'])).check(z.maxLength(3)) }),
+        permission: 'desktop',
+        run(_caller, { types }) {
+          for (const type of types) host.prefs.set(CHOICES[type], undefined);
+        },
+      }),
+      setShuffle: method({
+        args: z.object({ enabled: z.boolean(), minutes: z.number() }),
+        permission: 'desktop',
+        run: (_caller, shuffle) => host.prefs.set('shuffle', readShuffle(shuffle)),
+      }),
+      tidyWidgets: method({
+        args: z.unknown(),
+        permission: 'desktop',
+        run() {
+          for (const card of host.layout.cards.value) {
+            if (card.position) host.layout.update(card.id, { position: undefined });
+          }
+        },
+      }),
+      openShop: method({
+        args: z.unknown(),
+        permission: 'desktop',
+        run() {
+          shopRequests.value++;
+        },
+      }),
+      setBadge: method({
+        args: z.object({ count: z.number() }),
+        run(caller, { count }) {
+          badges.value = new Map(badges.value).set(caller.slug, Math.max(Math.floor(count), 0));
+        },
+      }),
+    },
+  };
+}
