@@ -8,8 +8,9 @@ export function goOffline(toast: Toast): void {
 
 async function register(toast: Toast): Promise<void> {
   const workers = navigator.serviceWorker;
+  const running = document.querySelector<HTMLMetaElement>('meta[name="deskshop-release"]')?.content;
   workers.onmessage = ({ data }) => {
-    if (data !== 'outdated') return;
+    if (data.release === running) return;
     const action = { label: 'Reload', run: () => location.reload() };
     toast('A new version of Deskshop is ready.', { duration: 30_000, action });
   };

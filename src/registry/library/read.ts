@@ -2,22 +2,11 @@ import type { Bundle } from '../../bundle/bundle.ts';
 import { asDeskshopError, DeskshopError } from '../../bundle/errors.ts';
 import type { Answer, Job } from './zip-work.ts';
 
-/** Far above any bundle's limit. A larger file is refused before it is brought into memory. */
-const LARGEST_FILE = 256 * 2 ** 20;
-
 export async function read(file: Blob): Promise<Bundle> {
-  const { name } = file as Partial<File>;
   if (typeof file?.arrayBuffer !== 'function') {
     throw new DeskshopError('invalid_arguments', 'A bundle must be given as a File or a Blob.');
   }
-  if (file.size > LARGEST_FILE) {
-    const size = Math.round(file.size / 2 ** 20);
-    throw new DeskshopError(
-      'too_large',
-      `${name ?? 'This file'} is ${size} MiB, far too large for a bundle.`,
-    );
-  }
-  return (await run({ read: file, name })) as Bundle;
+  return (await run({ read: file, name: (file as Partial<File>).name })) as Bundle;
 }
 
 /** A bundle's files as a `.wp`. */

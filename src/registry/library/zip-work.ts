@@ -1,3 +1,4 @@
+import { checkArchiveSize } from '../../bundle/archive.ts';
 import type { Bundle } from '../../bundle/bundle.ts';
 import type { ErrorCode } from '../../bundle/errors.ts';
 import { writeArchive } from '../../bundle/pack.ts';
@@ -10,7 +11,8 @@ export type Answer = { result: Bundle | Blob } | { code: ErrorCode; message: str
 
 /** Reads a bundle from its file, or zips a bundle's files. */
 export async function work(job: Job): Promise<Bundle | Blob> {
-  if ('read' in job) return readBundle(new Uint8Array(await job.read.arrayBuffer()), job.name);
-  const bytes = await writeArchive(await bytesOf(job.zip));
-  return new Blob([bytes as Uint8Array<ArrayBuffer>], { type: 'application/zip' });
+  if ('zip' in job)
+    return new Blob([await writeArchive(await bytesOf(job.zip))], { type: 'application/zip' });
+  checkArchiveSize(job.read.size);
+  return readBundle(new Uint8Array(await job.read.arrayBuffer()), job.name);
 }

@@ -1,0 +1,61 @@
+import * as z from 'zod/mini';
+import { DeskshopError } from '../bundle/errors.ts';
+import { type Host, method, type Service } from './service.ts';
+
+const MOST_IN_A_MINUTE = 60;
+
+const ROUTE = /^(\/[\w-][\w.-]*)+$/;
+
+/**
+ * WordPress takes another route from `rest_route`, another verb from `_method`, and other routes' data for
+ * `_embed`. PHP also turns the dots and spaces of a name into underscores.
+ */
+const PARAMETER = /^(_fields|(?!rest_route)[a-z][\w-]*)(\[[\w-]*\])*$/i;
+
+export default function createWordPress(host: Host): Service {
+  const recent = new Map<string, number[]>();
+
+  function count(slug: string): void {
+    const times = (recent.get(slug) ?? []).filter((time) => Date.now() - time < 60_000);
+    if (times.length >= MOST_IN_A_MINUTE) {
+      throw new DeskshopError(
+        'rate_limited',
+        `A bundle may read the site ${MOST_IN_A_MINUTE} times a minute.`,
+      );
+    }
+    recent.set(slug, [...times, Date.now()]);
+  }
+
+  return {
+    methods: {
+      get: method({
+        args: z.object({
+          route: z.string('must be text').check(z.regex(ROUTE, 'must be a path such as /wp/v2/posts')),
+          query: z.optional(z.record(z.string(), z.union([z.string(), z.number(), z.boolean()]))),
+        }),
+        run(caller, { route, query = {} }) {
+          if (!host.page.readRoute) {
+            throw new DeskshopError('not_available', 'This desktop is not part of a WordPress site.');
+          }
+          // A collection covers its items: /wp/v2/posts allows /wp/v2/posts/12.
+          const { routes } = caller.manifest;
+          const declared = [route, route.replace(/\/\d+$/, '')].find((each) => routes.includes(each));
+          if (!declared) {
+            throw new DeskshopError(
+              'permission_denied',
+              `${route} is not among the "routes" of its manifest.`,
+            );
+          }
+          caller.require(`route:${declared}`);
+          const barred = Object.keys(query).find((name) => !PARAMETER.test(name));
+          if (barred !== undefined) {
+            throw new DeskshopError('invalid_arguments', `The query parameter "${barred}" is not allowed.`);
+          }
+          count(caller.slug);
+          const texts = Object.entries(query).map(([name, value]) => [name, String(value)]);
+          return host.page.readRoute(route, Object.fromEntries(texts));
+        },
+      }),
+    },
+  };
+}
