@@ -12,8 +12,6 @@ export interface InstanceOptions {
   stopped?: boolean;
   /** Called while `stopped` is set, once the teardown is over and the box can leave the document. */
   onStopped?(): void;
-  /** Resolves when the run may start. */
-  turn?(): Promise<void>;
   containerClass?: string;
 }
 
@@ -35,7 +33,7 @@ export function useInstance(
     box.current?.prepend(container);
     let cancelled = false;
     let run: Instance | undefined;
-    void tornDown.current.then(options.turn).then(() => {
+    void tornDown.current.then(() => {
       if (cancelled) return;
       run = latest.current.start(container);
       instance.value = run;

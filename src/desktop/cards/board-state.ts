@@ -4,7 +4,6 @@ import type { Desk } from '../desk.ts';
 import { type Arrangement, arrange } from './arrange.ts';
 import { type Change, commit, preview } from './change.ts';
 import type { Size, Tile } from './geometry.ts';
-import { createMountQueue, type MountQueue } from './mount-queue.ts';
 import type { Situation } from './moves.ts';
 
 export type WidgetTile = Tile<WidgetInfo>;
@@ -26,7 +25,6 @@ export interface BoardState {
   menu: Signal<{ id: string; anchor: HTMLElement; instance: Signal<Instance | undefined> } | undefined>;
   /** For screen readers: the outcome of the last change. */
   announcement: Signal<string>;
-  mounts: MountQueue;
   situationOf(id: string): Situation | undefined;
   apply(change: Change | undefined): void;
   remove(tile: WidgetTile): void;
@@ -73,7 +71,6 @@ export function createBoardState(desk: Desk): BoardState {
     situationOf,
     front: signal(),
     menu: signal(),
-    mounts: createMountQueue(),
     apply(change: Change | undefined): void {
       if (!change) return;
       commit(layout, change);

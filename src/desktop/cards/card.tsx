@@ -27,7 +27,7 @@ const LAYERS = { docked: 2, front: 998, held: 999 };
 export function Card(props: CardProps): JSX.Element {
   const { board, tile, index, floating, onGone } = props;
   const { id, widget } = tile;
-  const { desk, mounts } = board;
+  const { desk } = board;
   const { layout, safe } = desk.registry;
   const element = useRef<HTMLDivElement>(null);
   const held = useSignal<Box>();
@@ -39,16 +39,11 @@ export function Card(props: CardProps): JSX.Element {
 
   const instance = useInstance(element, {
     start: (container) => desk.registry.mount(tile, container, { onActivate: raise }),
-    turn: () => mounts.turn(id, () => isOnScreen(board, id)),
     stopped: resting || !!onGone,
     onStopped: onGone,
     containerClass: 'desktop-mode-widgets__card-body',
   });
   const state = resting ? 'paused' : stateOf(instance.value);
-
-  useLayoutEffect(() => {
-    if (state !== 'loading') mounts.done(id);
-  }, [state]);
 
   // A removed card has no place any more, and keeps its last one while it is torn down.
   const box = useRef<Partial<Box>>(props);
@@ -141,10 +136,6 @@ export function Card(props: CardProps): JSX.Element {
       )}
     </div>
   );
-}
-
-function isOnScreen({ arrangement, screen }: BoardState, id: string): boolean {
-  return (arrangement.value?.places.get(id)?.y ?? 0) < (screen.value?.height ?? 0);
 }
 
 /** Whatever is drawn over the cards listens for `ds-arrange` on the stage. */
