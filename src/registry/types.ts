@@ -44,6 +44,8 @@ export interface LogEntry {
   /** `widget.<slug>`, or `storage`. */
   source: string;
   kind: 'error' | 'blocked';
+  /** Present if the error stopped the bundle. */
+  code?: ErrorCode;
   message: string;
   /** A bundle's files appear in it as `https://bundle.invalid/<path>:line:column`. */
   stack?: string;
@@ -93,4 +95,6 @@ export interface Registry extends Library {
   run(target: Target, container: HTMLElement, options?: RunOptions): Instance;
   /** Follows the pointer, over frames too. */
   watchPointer(listener: (pointer: Pointer) => void): () => void;
+  /** Stops every bundle, letting it save, and gives up the globals and the storage. */
+  close(): Promise<void>;
 }

@@ -13,8 +13,8 @@ export interface Connection {
 
 export interface SandboxOptions
   extends Pick<FrameOptions, 'title' | 'origins' | 'wrapperUrl' | 'background' | 'scheme'> {
-  /** Resolves to the function that gives the first message, which is called at the moment that it is sent. */
-  start: Promise<() => Omit<FrameStart, 'suspected'>>;
+  /** Gives the first message, at the moment that it is sent. */
+  start(): Omit<FrameStart, 'suspected'>;
   receive(message: ToHost): void;
   /** The frame is gone. With no `code` it did no wrong, and should be started again after `delay`. */
   onLost(loss: { code: Extract<ErrorCode, 'hung' | 'navigated' | 'flooded'> } | { delay: number }): void;
@@ -55,8 +55,8 @@ export function connectSandbox(container: HTMLElement, options: SandboxOptions):
   }
 
   function receive({ data }: MessageEvent<unknown>): void {
+    if (!allowed()) lose({ code: 'flooded' });
     if (closed) return;
-    if (!allowed()) return lose({ code: 'flooded' });
     watching.heard();
     if (!isToHost(data)) return;
     if (data[0] === 'busy') state.busySince = data[1];
@@ -68,12 +68,11 @@ export function connectSandbox(container: HTMLElement, options: SandboxOptions):
 
   const frame = openFrame(container, {
     ...options,
-    async onPort(offered) {
-      const start = await options.start;
+    onPort(offered) {
       if (closed) return offered.close();
       port = offered;
       port.onmessage = receive;
-      port.postMessage({ ...start(), suspected: isSuspicious() });
+      port.postMessage({ ...options.start(), suspected: isSuspicious() });
     },
     onReset: () => lose({ delay: 100 }),
     onLoad() {

@@ -78,7 +78,10 @@ function tick(): void {
     return;
   }
   const running = lastToRun(all);
-  if (!running && asked.started && asked.mayHaveLeft) return asked.drop('navigated');
+  if (!running && asked.mayHaveLeft) {
+    asked.drop('navigated');
+    return;
+  }
   const culprit = running ?? likeliest(all, asked);
   unexplained = !culprit;
   // A frozen process is given up only once all of its frames are gone.

@@ -4,6 +4,7 @@ import type { CodeManifest, Json } from '../bundle/bundle.ts';
 import type { Grant } from '../bundle/permissions.ts';
 import type { Database } from '../store/database.ts';
 import type { BundleData, Entry, Layout, Prefs } from '../store/records.ts';
+import type { HostData } from './host-data.ts';
 
 /** One view of one copy of a bundle. */
 export interface Target {
@@ -28,16 +29,6 @@ export interface Caller extends Target {
   send(event: string, data?: unknown): void;
   /** Gives what the frame's `guest.answer(name)` returns, which is untrusted. Rejects with `timeout`. */
   ask(name: string, data: unknown, milliseconds: number): Promise<Json>;
-}
-
-/** What the embedding page knows. Whatever it leaves out is empty or not available. */
-export interface HostData {
-  user?: { displayName: string };
-  conversations?(): Json[] | Promise<Json[]>;
-  projects?(): Json[] | Promise<Json[]>;
-  models?(): Json[] | Promise<Json[]>;
-  /** Reads a WordPress REST route as the current user. */
-  readRoute?(route: string, query: Record<string, string>): Promise<{ body: Json; total?: number }>;
 }
 
 /** What services are built on. */

@@ -14,7 +14,11 @@ export interface Mirror {
   write(key: string, text: string | null): boolean;
 }
 
-export function createMirror(link: Link, { stored: texts, room }: Start): Mirror {
+export function createMirror(
+  link: Link,
+  { stored: texts, room }: Start,
+  singly: number = SENT_SINGLY,
+): Mirror {
   const batch = new Map<string, string | null>();
   const cost = (key: string, text?: string | null): number =>
     typeof text === 'string' ? key.length + text.length : 0;
@@ -49,7 +53,7 @@ export function createMirror(link: Link, { stored: texts, room }: Start): Mirror
       room -= growth;
       apply(key, text);
       if (writes++ === 0) queueMicrotask(flush);
-      if (writes > SENT_SINGLY) batch.set(key, text);
+      if (writes > singly) batch.set(key, text);
       else link.post('write', [[key, text]], true);
       return true;
     },

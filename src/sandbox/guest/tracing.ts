@@ -21,9 +21,9 @@ export function trace(post: Post, suspected: boolean): Tracer {
   let typing = false;
 
   function busy(): void {
+    post('busy', performance.timeOrigin + performance.now());
     if (running) return;
     running = true;
-    post('busy', performance.timeOrigin + performance.now());
     later(() => {
       running = typing = false;
       post('idle');

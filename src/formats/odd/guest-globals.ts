@@ -1,0 +1,13 @@
+import type { Guest } from '../../sandbox/guest/guest.ts';
+import { provideOddGlobals, TABLE_NAMES } from './globals.ts';
+
+/** Gives a frame the globals that ODD's bundles expect. They are the frame's own, and share nothing. */
+export default function oddGlobals(guest: Guest): void {
+  const table = {};
+  for (const name of TABLE_NAMES) Reflect.set(window, name, table);
+  provideOddGlobals({
+    toast: (text, duration) => void guest.call('frame.toast', [text, duration]),
+    report: guest.report,
+    registerWidget: ({ id, mount }) => Object.assign(table, { [id]: mount }),
+  });
+}

@@ -1,0 +1,31 @@
+import { computed, type ReadonlySignal, signal } from '@preact/signals';
+import type { Pointer } from './types.ts';
+
+export interface PointerRelay {
+  /** Frames report the pointer only while this is true. */
+  followed: ReadonlySignal<boolean>;
+  watch(listener: (pointer: Pointer) => void): () => void;
+  tell(pointer: Pointer): void;
+}
+
+export function createPointerRelay(): PointerRelay {
+  const listeners = signal<readonly ((pointer: Pointer) => void)[]>([]);
+  return {
+    followed: computed(() => listeners.value.length > 0),
+    watch(listener) {
+      const watching = new AbortController();
+      const relay = ({ x, y, buttons }: PointerEvent): void => listener({ x, y, pressed: buttons > 0 });
+      for (const type of ['pointermove', 'pointerdown', 'pointerup'] as const) {
+        addEventListener(type, relay, { capture: true, passive: true, signal: watching.signal });
+      }
+      listeners.value = [...listeners.peek(), listener];
+      return () => {
+        watching.abort();
+        listeners.value = listeners.peek().filter((other) => other !== listener);
+      };
+    },
+    tell(pointer) {
+      for (const listener of listeners.peek()) listener(pointer);
+    },
+  };
+}

@@ -1,0 +1,59 @@
+import type { CodeManifest } from '../../bundle/bundle.ts';
+import type { OddWidgetContext } from '../../bundle/context.ts';
+import type { Space } from '../../store/records.ts';
+
+export type OtherStorage = OddWidgetContext['storage'] & { keys?(): string[] };
+
+const QUOTED_WORD = /(?<=["'`])[\w.:/-]{1,80}(?=["'`])/g;
+const MOST_GUESSES = 5000;
+
+/**
+ * Lets another host's `ctx.storage` be the widget's. A frame needs all values up front, and ODD's storage cannot
+ * list its keys, so they are gathered: those written through us before, those in Desktop Mode's own place, and
+ * the words that the widget's code quotes.
+ */
+export async function borrowStorage(
+  storage: OtherStorage,
+  index: Space,
+  files: Map<string, Blob>,
+  manifest: CodeManifest,
+): Promise<Space> {
+  const quoted = ((await files.get(manifest.entry)?.text()) ?? '').match(QUOTED_WORD) ?? [];
+  const keys = new Set([...index.values.keys(), ...(storage.keys?.() ?? []), ...keysInPage(manifest.id)]);
+  for (const word of [...new Set(quoted)].slice(0, MOST_GUESSES)) keys.add(word);
+
+  const values = new Map<string, string>();
+  for (const key of keys) {
+    const value = storage.get(key);
+    if (value !== null && value !== undefined) values.set(key, JSON.stringify(value));
+  }
+  return {
+    values,
+    write(key, text) {
+      try {
+        if (text === undefined) storage.remove(key);
+        else storage.set(key, JSON.parse(text));
+      } catch {
+        return false;
+      }
+      if (text === undefined) values.delete(key);
+      else values.set(key, text);
+      if (index.values.has(key) !== values.has(key)) index.write(key, text && '1');
+      return true;
+    },
+    room: () => index.room(),
+    onChange: () => () => {},
+    close: () => index.close(),
+  };
+}
+
+function keysInPage(id: string): string[] {
+  const prefix = `desktop-mode.widget.${id}.`;
+  try {
+    return Object.keys(localStorage).flatMap((key) =>
+      key.startsWith(prefix) ? key.slice(prefix.length) : [],
+    );
+  } catch {
+    return [];
+  }
+}

@@ -1,0 +1,56 @@
+import { effect, type ReadonlySignal, signal, untracked } from '@preact/signals';
+import { isOnScreen } from './turns.ts';
+
+/** Calls `listener` with each new value, but not the present one, until `gone`. */
+export function onChange<T>(
+  source: ReadonlySignal<T>,
+  listener: (value: T) => void,
+  gone: AbortSignal,
+): void {
+  let first = true;
+  const dispose = effect(() => {
+    const { value } = source;
+    if (!first) untracked(() => listener(value));
+    first = false;
+  });
+  gone.addEventListener('abort', dispose);
+}
+
+/** Whether any of `container` can be seen. */
+export function visibilityOf(container: HTMLElement, gone: AbortSignal): ReadonlySignal<boolean> {
+  let onScreen = isOnScreen(container);
+  const visible = signal(onScreen && !document.hidden);
+  const update = (): void => {
+    visible.value = onScreen && !document.hidden;
+  };
+  const observer = new IntersectionObserver((records) => {
+    onScreen = records.at(-1)?.isIntersecting ?? onScreen;
+    update();
+  });
+  observer.observe(container);
+  document.addEventListener('visibilitychange', update, { signal: gone });
+  gone.addEventListener('abort', () => observer.disconnect());
+  return visible;
+}
+
+/** Refreshes every so many seconds while visible, and on coming into view if one was missed. */
+export function refreshEvery(
+  seconds: number,
+  visible: ReadonlySignal<boolean>,
+  refresh: () => void,
+  gone: AbortSignal,
+): void {
+  const due = signal(Date.now() + seconds * 1000);
+  const dispose = effect(() => {
+    if (!visible.value) return undefined;
+    const timer = setTimeout(
+      () => {
+        due.value = Date.now() + seconds * 1000;
+        refresh();
+      },
+      Math.min(due.value - Date.now(), 2 ** 31 - 1),
+    );
+    return () => clearTimeout(timer);
+  });
+  gone.addEventListener('abort', dispose);
+}

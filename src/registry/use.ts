@@ -1,0 +1,62 @@
+import { batch } from '@preact/signals';
+import type { Manifest } from '../bundle/bundle.ts';
+import { DeskshopError } from '../bundle/errors.ts';
+import type { Library } from './library.ts';
+import type { Registry } from './types.ts';
+
+/** The types of which one bundle at a time is applied, each with the pref that names it. */
+const CHOICES = { scene: 'scene', 'icon-set': 'iconSet', 'cursor-set': 'cursorSet' };
+
+/** What it means to use a bundle of each type. */
+export function createUse(
+  { entries, layout, prefs }: Library,
+  missingCapabilities: Registry['missingCapabilities'],
+): Pick<Registry, 'use' | 'putAway' | 'inUse'> {
+  function slugsIn(pref: string): string[] {
+    const value = prefs.get(pref);
+    return Array.isArray(value) ? value.filter((slug) => typeof slug === 'string') : [];
+  }
+  const without = (pref: string, slug: string): string[] => slugsIn(pref).filter((other) => other !== slug);
+  const find = (slug: string): Library['entries']['value'][number] | undefined =>
+    entries.peek().find((entry) => entry.manifest.slug === slug);
+
+  function usable(slug: string): Manifest {
+    const entry = find(slug);
+    if (!entry) throw new DeskshopError('not_installed', `"${slug}" is not installed.`);
+    const { manifest, revoked } = entry;
+    if (revoked) throw new DeskshopError('revoked', `${manifest.name} was withdrawn: ${revoked}`);
+    const missing = missingCapabilities(manifest).join(', ');
+    if (missing) {
+      throw new DeskshopError(
+        'missing_capability',
+        `${manifest.name} needs a capability you lack: ${missing}.`,
+      );
+    }
+    return manifest;
+  }
+
+  return {
+    inUse({ type, id, slug }) {
+      if (type === 'widget') return layout.enabled.value.includes(id);
+      return type === 'app' ? slugsIn('windows').includes(slug) : prefs.get(CHOICES[type]) === slug;
+    },
+    use(slug) {
+      const { type, id } = usable(slug);
+      if (type === 'widget') layout.add(id);
+      else if (type !== 'app') prefs.set(CHOICES[type], slug);
+      else {
+        batch(() => {
+          prefs.set('windows', [...without('windows', slug), slug]);
+          prefs.set('minimized', without('minimized', slug));
+        });
+      }
+    },
+    putAway(slug) {
+      const manifest = find(slug)?.manifest;
+      if (manifest?.type === 'widget') layout.setEnabled(manifest.id, false);
+      else if (manifest?.type === 'app') prefs.set('windows', without('windows', slug));
+      else if (manifest && prefs.get(CHOICES[manifest.type]) === slug)
+        prefs.set(CHOICES[manifest.type], undefined);
+    },
+  };
+}
