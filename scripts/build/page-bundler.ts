@@ -9,7 +9,7 @@ export const DEFINES: Record<string, string> = {
   DESKSHOP_VERSION: JSON.stringify(JSON.parse(readFileSync(resolve(ROOT, 'package.json'), 'utf8')).version),
 };
 
-const BROWSERS = ['chrome120', 'firefox128', 'safari17'];
+export const BROWSERS = ['chrome120', 'firefox128', 'safari17'];
 
 /** Bundles code that runs inside a frame into a script that leaves its exports in `part`. */
 export async function bundleGuest(path: string): Promise<string> {

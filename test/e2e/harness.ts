@@ -2,6 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { fileURLToPath } from 'node:url';
 import { test as base, expect } from '@playwright/test';
+import axe from 'axe-core';
 import JSZip from 'jszip';
 
 export { expect };
@@ -115,3 +116,29 @@ export const test = base.extend({
     await use(page);
   },
 });
+
+/** Fails on any serious or critical fault that axe finds in the page, or in `scope`: a page or a frame. */
+export async function expectAccessible(scope) {
+  // A colour that is still fading in would be measured wrongly.
+  await scope.evaluate(() =>
+    Promise.allSettled(
+      document
+        .getAnimations()
+        .filter((animation) => animation.effect.getComputedTiming().endTime !== Infinity)
+        .map((animation) => animation.finished),
+    ),
+  );
+  await scope.evaluate(axe.source);
+  const { violations } = await scope.evaluate(() => window.axe.run(document, { iframes: false }));
+  const faults = violations
+    .filter(({ impact }) => impact === 'serious' || impact === 'critical')
+    .flatMap(({ id, nodes }) =>
+      nodes.map(({ target, failureSummary }) => `${id} at ${target}: ${failureSummary}`),
+    );
+  expect(faults).toEqual([]);
+}
+
+/** The Playwright frame of a card's sandbox, for `evaluate`. */
+export async function frameOf(cardLocator) {
+  return (await inside(cardLocator).locator('html').elementHandle()).ownerFrame();
+}

@@ -1,0 +1,64 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import type { Metafile } from 'esbuild';
+import { bundleGuest, ROOT } from './page-bundler.ts';
+
+export interface Weight {
+  what: string;
+  /** Gzipped bytes. */
+  bytes: number;
+  budget: number;
+}
+
+const KB = 1024;
+
+/** What is put in the frame of an ODD widget. */
+const ODD_GUEST = [
+  'src/sandbox/guest/runtime.ts',
+  'src/sandbox/guest/relative-paths.ts',
+  'src/services/guest.ts',
+  'src/formats/odd/guest-globals.ts',
+  'src/formats/odd/guest.ts',
+];
+
+/** The chunks that hold these sources, and all that they import statically. */
+function filesFor(metafile: Metafile, sources: string[]): string[] {
+  const outputs = Object.entries(metafile.outputs);
+  const files = new Set(
+    sources.map((source) => {
+      const file = outputs.find(([, { entryPoint }]) => entryPoint === source)?.[0];
+      if (!file) throw new Error(`${source} has no chunk of its own. Update scripts/build/budgets.ts.`);
+      return file;
+    }),
+  );
+  for (const file of files) {
+    for (const { kind, path } of metafile.outputs[file]?.imports ?? []) {
+      if (kind === 'import-statement') files.add(path);
+    }
+  }
+  return [...files];
+}
+
+export function bootFiles(metafile: Metafile): string[] {
+  return filesFor(metafile, ['src/main.ts', 'src/app.tsx']);
+}
+
+/** Prints each size beside its budget, and throws if one is over. */
+export async function checkBudgets(metafile: Metafile): Promise<void> {
+  const weigh = (files: string[]): number =>
+    files.reduce((sum, file) => sum + gzipSync(readFileSync(join(ROOT, file))).length, 0);
+  const boot = bootFiles(metafile);
+  const shop = filesFor(metafile, ['src/shop/shop.tsx']).filter((file) => !boot.includes(file));
+  const guest = await Promise.all(ODD_GUEST.map((path) => bundleGuest(join(ROOT, path))));
+  const weights: Weight[] = [
+    { what: 'Until the desktop is usable', bytes: weigh(boot), budget: 45 * KB },
+    { what: 'Opening the Shop', bytes: weigh(shop), budget: 35 * KB },
+    { what: 'Guest runtime of an ODD widget', bytes: gzipSync(guest.join('')).length, budget: 6 * KB },
+  ];
+  for (const { what, bytes, budget } of weights) {
+    console.log(`${what}: ${(bytes / KB).toFixed(1)} of ${budget / KB} KB gzip`);
+  }
+  const over = weights.filter(({ bytes, budget }) => bytes > budget);
+  if (over.length > 0) console.error(`Over the size budget: ${over.map(({ what }) => what).join('; ')}.`);
+}

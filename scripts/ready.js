@@ -1,0 +1,20 @@
+// Takes a clone to a built state. Plain JavaScript, because nothing is installed yet when it first runs.
+import { execSync } from 'node:child_process';
+import { existsSync, statSync } from 'node:fs';
+
+const INSTALLED = 'node_modules/.package-lock.json';
+
+if (!existsSync(INSTALLED) || statSync(INSTALLED).mtimeMs < statSync('package-lock.json').mtimeMs) {
+  run('npm ci --include=dev --ignore-scripts --no-audit --no-fund');
+}
+run('npm run --silent build');
+if (process.argv.includes('--browser')) run('npx tsx scripts/get-browser.ts');
+
+function run(command) {
+  try {
+    execSync(command, { stdio: 'inherit' });
+  } catch {
+    console.error(`"${command}" failed.`);
+    process.exit(1);
+  }
+}

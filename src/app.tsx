@@ -1,0 +1,69 @@
+import './ui/base.ts';
+import { signal } from '@preact/signals';
+import { type JSX, render } from 'preact';
+import type { Desk } from './desktop/desk.ts';
+import { Desktop } from './desktop/desktop.tsx';
+import { createApi, type Opened } from './embed/api.ts';
+import type { Deskshop, DeskshopOptions } from './embed/types.ts';
+import type { LibraryOptions, Prompts } from './registry/library.ts';
+import { openRegistry } from './registry/registry.ts';
+import { createShop } from './shop/entry.tsx';
+import { adoptStyles } from './ui/styles.ts';
+import { createToasts, type ToastQueue } from './ui/toast-queue.ts';
+import { Toasts } from './ui/toasts.tsx';
+
+/** Opens the registry, and draws the desktop and the Shop in `element`. */
+export async function startDeskshop(
+  element: HTMLElement,
+  options: DeskshopOptions & Pick<LibraryOptions, 'canInstall' | 'shelf'> = {},
+): Promise<Opened & { api: Deskshop; toasts: ToastQueue }> {
+  const toasts = createToasts();
+  const catalogs = (options.catalogs ?? []).map((each) => (typeof each === 'string' ? { url: each } : each));
+  const shop = createShop({ toasts, catalogs });
+  const prompts: Prompts = {
+    consent: shop.consent,
+    toast: toasts.show,
+    async offerLink(from, url) {
+      const run = (): void => void window.open(url, '_blank', 'noopener,noreferrer');
+      toasts.show(`Open ${url}?`, { from, action: { label: 'Open', run } });
+    },
+  };
+  const registry = await openRegistry({ ...options, prompts });
+  const desk: Desk = {
+    registry,
+    toasts,
+    openShop: shop.open,
+    picker: signal(false),
+    palette: signal(false),
+    wiring: signal(),
+  };
+
+  function Root(): JSX.Element {
+    return (
+      <div class="ds-root" data-theme={registry.theme.mode.value}>
+        <Desktop desk={desk} />
+        <shop.View registry={registry} />
+        <Toasts toasts={toasts} />
+      </div>
+    );
+  }
+
+  const holder = element.appendChild(document.createElement('div'));
+  // A desktop that has the whole page needs no shielding from it, and stays open to the page's own scripts.
+  const shadow = element === document.body ? undefined : holder.attachShadow({ mode: 'open' });
+  holder.style.cssText = 'all:initial;display:block;height:100%';
+  const dropStyles = adoptStyles(shadow ?? document);
+  render(<Root />, shadow ?? holder);
+
+  const opened: Opened = {
+    registry,
+    install: (file) => shop.install(registry, file),
+    async stop() {
+      await registry.close();
+      render(null, shadow ?? holder);
+      dropStyles();
+      holder.remove();
+    },
+  };
+  return { ...opened, toasts, api: createApi(Promise.resolve(opened)) };
+}

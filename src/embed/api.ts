@@ -1,0 +1,57 @@
+import { DeskshopError } from '../bundle/errors.ts';
+import type { Registry } from '../registry/types.ts';
+import type { Entry } from '../store/records.ts';
+import type { Deskshop, InstalledBundle } from './types.ts';
+
+/** A desktop, or a bare registry, that has finished opening. */
+export interface Opened {
+  registry: Registry;
+  install(file: Blob): Promise<Entry>;
+  stop(): Promise<void>;
+}
+
+/** The public face. It exists at once, and its calls wait for the opening. */
+export function createApi(opening: Promise<Opened>): Deskshop {
+  let opened: Opened | undefined;
+  let stopping: Promise<void> | undefined;
+  const ready = opening.then((value) => {
+    opened = value;
+  });
+
+  async function whenOpen<T>(work: (opened: Opened) => T | Promise<T>): Promise<T> {
+    if (stopping) throw new DeskshopError('not_available', 'This desktop has been destroyed.');
+    return work(opened ?? (await opening));
+  }
+
+  return {
+    ready,
+    list: () =>
+      opened?.registry.entries.peek().map((entry) => describe(entry, (opened as Opened).registry)) ?? [],
+    install: (file) =>
+      whenOpen(async ({ install, registry }) => {
+        if (!(file instanceof Blob))
+          throw new DeskshopError('invalid_arguments', 'install needs a File or a Blob.');
+        return describe(await install(file), registry);
+      }),
+    use: (slug) => whenOpen(({ registry }) => registry.use(slug)),
+    remove: (id) => whenOpen(({ registry }) => remove(registry, id)),
+    uninstall: (slug, options) => whenOpen(({ registry }) => registry.uninstall(slug, options)),
+    toast: (text, options) => whenOpen(({ registry }) => registry.host.toast(String(text), options)),
+    destroy() {
+      stopping ??= opening.then(({ stop }) => stop());
+      return stopping;
+    },
+  };
+}
+
+function describe({ manifest, source, revoked }: Entry, registry: Registry): InstalledBundle {
+  const { slug, id, type, format, name, version } = manifest;
+  return { slug, id, type, format, name, version, source, enabled: !revoked && registry.inUse(manifest) };
+}
+
+function remove({ layout, entries, putAway }: Registry, id: string): void {
+  const entry = entries.peek().find(({ manifest }) => manifest.id === id || manifest.slug === id);
+  if (layout.cards.peek().some((card) => card.id === id)) layout.remove(id);
+  else if (entry) putAway(entry.manifest.slug);
+  else throw new DeskshopError('not_found', `Nothing on the desktop has the id "${id}".`);
+}

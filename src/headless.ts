@@ -1,0 +1,40 @@
+import { describeGrant } from './bundle/permissions.ts';
+import type { Opened } from './embed/api.ts';
+import type { RegistryOptions } from './embed/types.ts';
+import type { LibraryOptions, Prompts } from './registry/library.ts';
+import { openRegistry } from './registry/registry.ts';
+
+/** Opens the registry with no desktop and no Shop. */
+export async function startRegistry(
+  options: RegistryOptions & Pick<LibraryOptions, 'canInstall' | 'shelf'>,
+): Promise<Opened> {
+  const { consent = confirmInstall, toast = logToast } = options;
+  const prompts: Prompts = {
+    consent: async ({ bundles }) =>
+      consent(
+        bundles.map(({ manifest: { name, version }, asks }) => ({
+          name,
+          version,
+          asks: asks.map(describeGrant),
+        })),
+      ),
+    toast: (text, { from } = {}) => toast(text, from),
+    async offerLink(label, url) {
+      if (confirm(`${label} wants to open ${url}`)) window.open(url, '_blank', 'noopener,noreferrer');
+    },
+  };
+  const registry = await openRegistry({ ...options, prompts });
+  return { registry, install: (file) => registry.install(file), stop: registry.close };
+}
+
+const confirmInstall: NonNullable<RegistryOptions['consent']> = (bundles) => {
+  const lines = bundles.flatMap(({ name, version, asks }) => [
+    `${name} ${version}`,
+    ...asks.map((ask) => `• ${ask}`),
+  ]);
+  return confirm(['Install this, and run its JavaScript in a sandbox?', ...lines].join('\n'));
+};
+
+function logToast(text: string, from = 'Deskshop'): void {
+  console.info('%s: %s', from, text);
+}
