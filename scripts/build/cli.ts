@@ -1,15 +1,28 @@
-import { chmod } from 'node:fs/promises';
+import { chmod, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { build } from 'esbuild';
+import { build, type Plugin } from 'esbuild';
+import { catalogJsonSchema } from '../../src/catalog/format.ts';
+import { manifestJsonSchema } from '../../src/formats/odd/schema.ts';
 import { DEFINES, ROOT } from './page-bundler.ts';
 
-/** Builds the `deskshop` command into `dist`. */
+/** The command only reads bundles. What runs them in a frame is reached lazily, and never from here. */
+const withoutFrameCode: Plugin = {
+  name: 'without-frame-code',
+  setup(bundler) {
+    bundler.onResolve({ filter: /(\/parts\.ts|\?guest)$/ }, ({ path }) => ({ path, external: true }));
+  },
+};
+
+/** Builds the `deskshop` command and the JSON Schemas into `dist`. */
 export async function buildCli(dist: string): Promise<void> {
-  const outfile = join(dist, 'cli.js');
+  await rm(join(dist, 'commands'), { recursive: true, force: true });
   await build({
     absWorkingDir: ROOT,
-    entryPoints: ['src/cli/main.ts'],
-    outfile,
+    entryPoints: { cli: 'src/cli/main.ts' },
+    outdir: dist,
+    // A command starts sooner when it need not parse the others.
+    splitting: true,
+    chunkNames: 'commands/[name]-[hash]',
     bundle: true,
     platform: 'node',
     format: 'esm',
@@ -17,6 +30,7 @@ export async function buildCli(dist: string): Promise<void> {
     mainFields: ['module', 'main'],
     define: DEFINES,
     external: ['commander', 'esbuild', 'playwright-core'],
+    plugins: [withoutFrameCode],
     banner: {
       // Bundled CommonJS libraries call `require` for Node's own modules.
       js: `#!/usr/bin/env node
@@ -24,5 +38,11 @@ import { createRequire as requireFrom } from 'node:module';
 const require = requireFrom(import.meta.url);`,
     },
   });
-  await chmod(outfile, 0o755);
+  await chmod(join(dist, 'cli.js'), 0o755);
+  for (const [name, schema] of Object.entries({
+    manifest: manifestJsonSchema(),
+    catalog: catalogJsonSchema(),
+  })) {
+    await writeFile(join(dist, `${name}.schema.json`), `${JSON.stringify(schema, null, 2)}\n`);
+  }
 }

@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { dirname } from 'node:path';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import type { ReadableStream } from 'node:stream/web';
-import { DeskshopError } from '../../bundle/errors.ts';
 import { registryUrl, signatureUrl } from '../../catalog/urls.ts';
+import { noCatalogAt, registryPath } from '../catalog/published.ts';
 import { shipped } from '../installation.ts';
 import { isWebAddress } from '../paths.ts';
 import { folder, type Handler, reply, startServer } from '../server.ts';
@@ -29,13 +29,9 @@ export async function serve(options: { port?: number; catalog?: string }): Promi
 }
 
 function catalogFolder(path: string): string {
-  const given = basename(path) === 'registry.json' ? dirname(path) : path;
-  const found = [given, join(given, 'catalog/v1')].find((place) => existsSync(join(place, 'registry.json')));
-  if (found) return found;
-  throw new DeskshopError(
-    'not_found',
-    `${path} has no registry.json. Build one with \`deskshop catalog build\`.`,
-  );
+  const registry = registryPath(path);
+  if (!existsSync(registry)) throw noCatalogAt(path);
+  return dirname(registry);
 }
 
 /** Passes a remote catalog through, so that it needs no CORS headers. */

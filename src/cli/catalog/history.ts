@@ -1,0 +1,39 @@
+import isAbove from 'semver/functions/gt.js';
+import isVersion from 'semver/functions/valid.js';
+import { DeskshopError } from '../../bundle/errors.ts';
+import type { Catalog, Release } from '../../catalog/format.ts';
+
+/** Every release that a catalog has published, by slug, newest first. */
+export function releasesIn(catalog: Catalog | undefined): Map<string, Release[]> {
+  const releases = new Map(catalog?.unlisted.map(({ slug, versions }) => [slug, versions]));
+  for (const { slug, versions, version, download_url, sha256, size } of catalog?.bundles ?? []) {
+    const listed = versions.some((release) => release.version === version);
+    releases.set(slug, listed ? versions : [{ version, download_url, sha256, size }, ...versions]);
+  }
+  return releases;
+}
+
+/**
+ * Gives the release that was already published under this version, if any. Throws where users would get no
+ * update: a source that changed under its old number, or a new number below the last one.
+ */
+export function publishedAs(next: Omit<Release, 'download_url'>, earlier: Release[]): Release | undefined {
+  const same = earlier.find(({ version }) => version === next.version);
+  if (same?.sha256 === next.sha256) return same;
+  // Only the compiler has changed since, so the bytes that users have still stand.
+  if (same?.source_sha256 && same.source_sha256 === next.source_sha256) return same;
+  const latest = earlier[0]?.version;
+  if (same) {
+    throw new DeskshopError(
+      'version_not_bumped',
+      `It has changed, but version ${next.version} is already published. Raise "version" above ${latest}.`,
+    );
+  }
+  if (latest && isVersion(latest) && !isAbove(next.version, latest)) {
+    throw new DeskshopError(
+      'version_not_bumped',
+      `Version ${next.version} is not above the published ${latest}, so no one would get it. Raise "version".`,
+    );
+  }
+  return undefined;
+}

@@ -1,0 +1,108 @@
+import { existsSync } from 'node:fs';
+import { readFile } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { DeskshopError, messageOf } from '../../bundle/errors.ts';
+import { type Catalog, MAX_CATALOG_BYTES, parseCatalog, type Release } from '../../catalog/format.ts';
+import { verify } from '../../catalog/signature.ts';
+import { registryUrl, signatureUrl, urlResolver } from '../../catalog/urls.ts';
+import { isWebAddress } from '../paths.ts';
+import { sha256 } from './hash.ts';
+
+const PATIENCE_MS = 60_000;
+
+/** A built catalog, in a folder or on the web. */
+export interface Published {
+  catalog: Catalog;
+  /** Throws unless the registry is signed with this key. */
+  assertSignedBy(publicKey: string): void;
+  isSigned: boolean;
+  /** Reads a file that the catalog names. */
+  read(url: string): Promise<Uint8Array>;
+  /** Reads a bundle, and throws unless it has the size and hash that the catalog states. */
+  download(release: Release): Promise<Uint8Array>;
+}
+
+/** The `registry.json` that a path means: itself, or the one in that folder or that site. */
+export function registryPath(path: string): string {
+  if (path.endsWith('.json')) return resolve(path);
+  const inSite = resolve(path, 'catalog/v1/registry.json');
+  return !existsSync(join(path, 'registry.json')) && existsSync(inSite)
+    ? inSite
+    : resolve(path, 'registry.json');
+}
+
+export function noCatalogAt(place: string): DeskshopError {
+  return new DeskshopError(
+    'not_found',
+    `${place} has no registry.json. Build one with \`deskshop catalog build\`.`,
+  );
+}
+
+/** Throws `not_found` where nothing is published. */
+export async function openPublished(place: string): Promise<Published> {
+  const address = isWebAddress(place) ? registryUrl(place) : pathToFileURL(registryPath(place)).href;
+  const [bytes, signature] = await Promise.all([load(address), load(signatureUrl(address))]);
+  if (!bytes) throw noCatalogAt(place);
+  const catalog = parseCatalog(bytes);
+  const locate = urlResolver(catalog, address);
+
+  async function read(url: string): Promise<Uint8Array> {
+    const found = locate(url);
+    if (!found)
+      throw new DeskshopError('invalid_catalog', `"${url}" does not lie under the catalog's folder.`);
+    const file = await load(found);
+    if (!file) throw new DeskshopError('download_failed', `${url} is listed, but there is no such file.`);
+    return file;
+  }
+
+  return {
+    catalog,
+    isSigned: Boolean(signature),
+    assertSignedBy(publicKey) {
+      if (verify(bytes, new TextDecoder().decode(signature), publicKey)) return;
+      throw signature
+        ? new DeskshopError(
+            'catalog_signature_mismatch',
+            `The registry.json of ${place} was changed after it was signed, or signed with another key.`,
+          )
+        : new DeskshopError('catalog_signature_missing', `${place} has no registry.json.sig.`);
+    },
+    read,
+    async download({ download_url: url, size, sha256: expected }) {
+      const file = await read(url);
+      if (file.length !== size) {
+        throw new DeskshopError(
+          'size_mismatch',
+          `${url} has ${file.length} bytes; the catalog says ${size}.`,
+        );
+      }
+      if (sha256(file) === expected) return file;
+      throw new DeskshopError('sha256_mismatch', `${url} is not the file that the catalog lists.`);
+    },
+  };
+}
+
+/** Gives nothing for a file that is not there. Any other failure throws. */
+async function load(url: string): Promise<Uint8Array | undefined> {
+  if (url.startsWith('file:')) {
+    const path = fileURLToPath(url);
+    return existsSync(path) ? readFile(path) : undefined;
+  }
+  try {
+    const response = await fetch(url, { signal: AbortSignal.timeout(PATIENCE_MS) });
+    if (response.status === 404) return undefined;
+    if (!response.ok) throw new Error(`the server answered ${response.status}`);
+    const chunks: Uint8Array[] = [];
+    let size = 0;
+    for await (const chunk of (response.body ?? []) as AsyncIterable<Uint8Array>) {
+      size += chunk.length;
+      if (size > MAX_CATALOG_BYTES) throw new Error('it is larger than any file of a catalog can be');
+      chunks.push(chunk);
+    }
+    return Buffer.concat(chunks);
+  } catch (error) {
+    const why = messageOf((error as Error).cause ?? error);
+    throw new DeskshopError('catalog_unreachable', `${url} cannot be read: ${why}.`);
+  }
+}

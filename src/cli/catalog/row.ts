@@ -1,0 +1,107 @@
+import isVersion from 'semver/functions/valid.js';
+import { DeskshopError } from '../../bundle/errors.ts';
+import type { CatalogRow, Release } from '../../catalog/format.ts';
+import type { BuiltSource } from '../source/build.ts';
+import { type Fields, isFields, isPreview } from '../source/manifest.ts';
+
+/** As ODD's Shop names them. */
+const DEPARTMENT_OF = {
+  widget: 'widgets',
+  scene: 'wallpaper',
+  app: 'apps',
+  'icon-set': 'icons',
+  'cursor-set': 'cursors',
+};
+
+const PRODUCTS = ['odd', 'desktopMode', 'api', 'deskshop'];
+
+type Files = Pick<CatalogRow, 'icon_url' | 'card_url' | 'card_bytes' | 'versions'>;
+
+export function isSemver(text: unknown): text is string {
+  return typeof text === 'string' && /^\d\S*$/.test(text) && isVersion(text) !== null;
+}
+
+/** Throws for a bundle that could be installed by hand, but cannot be listed. */
+export function assertListable({ bundle: { manifest }, typed }: BuiltSource): void {
+  if (!isSemver(manifest.version)) {
+    throw new DeskshopError(
+      'invalid_manifest',
+      `A catalog needs a "version" of three numbers, such as 1.0.0, to tell which is newer. This one is "${manifest.version}".`,
+    );
+  }
+  if (manifest.slug.startsWith('-')) {
+    throw new DeskshopError('invalid_slug', 'In a catalog, "slug" must start with a letter or a digit.');
+  }
+  for (const [field, code] of [
+    ['slug', 'catalog_slug_mismatch'],
+    ['version', 'catalog_version_mismatch'],
+  ] as const) {
+    if (typed?.slug === undefined || String(typed[field] ?? manifest[field]) === manifest[field]) continue;
+    throw new DeskshopError(
+      code,
+      `The source gives "${field}" as "${typed[field]}", but its bundle says "${manifest[field]}". Make them agree.`,
+    );
+  }
+}
+
+export function rowOf(built: BuiltSource, release: Release, files: Files): CatalogRow {
+  const { manifest } = built.bundle;
+  // The `meta.json` beside a prebuilt bundle is where its listing is written.
+  const listing = built.folder.has('manifest.json') ? {} : (built.typed ?? {});
+  const text = (field: 'author' | 'description' | 'category') =>
+    typeof listing[field] === 'string' ? listing[field] : manifest[field];
+  const tags = Array.isArray(listing.tags) ? listing.tags.map(String) : manifest.tags;
+  const { deskshop, ...requires } = requirementsOf(built.typed ?? {});
+  const isSet = manifest.type === 'icon-set' || manifest.type === 'cursor-set';
+  const name = isSet ? manifest.label : manifest.name;
+  const words = [
+    manifest.type,
+    manifest.slug,
+    name,
+    text('author'),
+    text('description'),
+    text('category'),
+    tags,
+  ];
+  return {
+    type: manifest.type,
+    slug: manifest.slug,
+    name,
+    ...release,
+    format: manifest.format,
+    author: text('author'),
+    description: text('description'),
+    category: text('category'),
+    tags,
+    department: DEPARTMENT_OF[manifest.type],
+    search_text: [
+      ...new Set(
+        words
+          .join(' ')
+          .toLowerCase()
+          .match(/[\p{L}\p{N}-]+/gu),
+      ),
+    ].join(' '),
+    accent: manifest.type === 'icon-set' ? manifest.accent : isSet ? manifest.effects.accent : undefined,
+    dashicon: manifest.dashicon,
+    channel: isPreview(built.typed ?? {}) ? 'preview' : undefined,
+    requires: Object.keys(requires).length > 0 ? requires : undefined,
+    // ODD's schema allows no other product inside `requires`.
+    requires_deskshop: deskshop,
+    network: manifest.network,
+    permissions: manifest.permissions,
+    routes: manifest.routes,
+    capabilities: manifest.capabilities,
+    ...files,
+  };
+}
+
+function requirementsOf({ requires }: Fields): Record<string, string> {
+  const entries = Object.entries(isFields(requires) ? requires : {});
+  const bad = entries.find(([product, version]) => !PRODUCTS.includes(product) || !isSemver(version));
+  if (!bad) return Object.fromEntries(entries) as Record<string, string>;
+  throw new DeskshopError(
+    'invalid_manifest',
+    `"requires.${bad[0]}" is wrong. Give the lowest version, such as 1.0.0, of: ${PRODUCTS.join(', ')}.`,
+  );
+}

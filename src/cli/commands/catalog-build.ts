@@ -1,0 +1,71 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { DeskshopError } from '../../bundle/errors.ts';
+import { publicKeyOf } from '../../catalog/signature.ts';
+import { buildCatalog } from '../catalog/build.ts';
+import { openPublished, type Published } from '../catalog/published.ts';
+import { count, print, printAside } from '../output.ts';
+import { isWebAddress } from '../paths.ts';
+
+interface Options {
+  out: string;
+  baseUrl?: string;
+  key?: string;
+  previous?: string;
+  allowFirst?: boolean;
+  preview?: boolean;
+}
+
+export async function catalogBuild(sources: string, options: Options): Promise<void> {
+  const secretKey = signingKey(options.key);
+  const { rows, heldBack, warnings } = await buildCatalog(sources, {
+    out: options.out,
+    preview: options.preview,
+    baseUrl: options.baseUrl && folderUrl(options.baseUrl),
+    secretKey,
+    previous: await previousCatalog(options, secretKey),
+  });
+  for (const warning of warnings) printAside(warning);
+  print(`Built ${count(rows.length, 'bundle')} into ${options.out} (${secretKey ? 'signed' : 'unsigned'}).`);
+  if (heldBack > 0) print(`Left out ${count(heldBack, 'preview source')}. Add --preview to list them.`);
+}
+
+function signingKey(file: string | undefined): string | undefined {
+  if (file === undefined) return process.env.DESKSHOP_SIGNING_KEY?.trim() || undefined;
+  // The argument is not repeated: it may be the key itself, given by mistake.
+  const key = existsSync(file) ? readFileSync(file, 'utf8').trim() : '';
+  if (key) return key;
+  throw new DeskshopError(
+    'invalid_key',
+    '--key names no file with a key in it. Make one with `deskshop keygen`.',
+  );
+}
+
+function folderUrl(address: string): string {
+  if (!isWebAddress(address) || !URL.canParse(address) || /[?#]/.test(address)) {
+    throw new DeskshopError(
+      'invalid_arguments',
+      `--base-url must be the address of the catalog's folder, such as https://example.com/catalog/v1/.`,
+    );
+  }
+  return new URL(address).href.replace(/\/(registry\.json)?$|$/, '/');
+}
+
+async function previousCatalog(options: Options, secretKey?: string): Promise<Published | undefined> {
+  if (!options.previous) return undefined;
+  const previous = await openPublished(options.previous).catch((error: DeskshopError) => {
+    if (error.code !== 'not_found' || !options.allowFirst) throw error;
+    printAside(`Nothing is published at ${options.previous} yet, so this is the first publication.`);
+  });
+  if (!previous) return undefined;
+  const { problems, public_key: stated } = previous.catalog;
+  if (problems[0]) {
+    throw new DeskshopError('invalid_catalog', `The previous catalog is damaged: ${problems[0].message}`);
+  }
+  if (stated) previous.assertSignedBy(stated);
+  if (stated && (!secretKey || publicKeyOf(secretKey) !== stated)) {
+    printAside(
+      `The previous catalog is signed with ${stated}, and this one is not. Shops that pinned that key will refuse it.`,
+    );
+  }
+  return previous;
+}

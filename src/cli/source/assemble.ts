@@ -1,0 +1,119 @@
+import { isUtf8 } from 'node:buffer';
+import { posix } from 'node:path';
+import type { Files } from '../../bundle/bundle.ts';
+import { isLitter, isServerScript } from '../../bundle/litter.ts';
+import { decodeText } from '../../bundle/text.ts';
+import { compileScript } from './compile.ts';
+import type { SourceFolder } from './folder.ts';
+import { sourceFor } from './imports.ts';
+import { completeManifest, entryHolders, type Fields, MANIFEST_NAMES } from './manifest.ts';
+
+/** Files that help to write or list a bundle, and are no part of it. */
+const TOOLING = [
+  /^(card\.\w+|source-[^/]+|package(-lock)?\.json|[jt]sconfig\.json|yarn\.lock|pnpm-lock\.yaml|readme\.md)$/i,
+  /\.(wp|d\.ts|(test|spec)\.[jt]sx?)$/i,
+];
+
+const NEEDS_COMPILING = /\.([mc]?ts|[jt]sx)$/;
+const TEXT = /\.([mc]?[jt]sx?|css|html?|svg|json|txt|md|glsl|frag|vert)$/i;
+const SCRIPT_TAG = /<!--[\s\S]*?-->|<script\b[^>]*?\ssrc\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s>]+))[^>]*>/gi;
+
+export interface Assembly {
+  files: Files;
+  /** Every source file that was read for them. */
+  inputs: Files;
+  /** By the path of the compiled script. */
+  sourceMaps: Map<string, string>;
+}
+
+export function isTooling(path: string): boolean {
+  return isLitter(path) || isServerScript(path) || TOOLING.some((pattern) => pattern.test(path));
+}
+
+/** Turns a source folder in the `.wp` format into the files of its bundle. */
+export async function assemble(folder: SourceFolder, typed: Fields, withMaps = false): Promise<Assembly> {
+  const manifest = completeManifest(folder, typed);
+  const inputs = new Map<string, Buffer<ArrayBuffer>>();
+  const files: Files = new Map();
+  const sourceMaps = new Map<string, string>();
+  const compiledIn = new Set<string>();
+  const outputs = new Map<string, { script: string; css?: string }>();
+
+  function read(path: string): Buffer<ArrayBuffer> {
+    const bytes = inputs.get(path) ?? asPortableText(path, folder.read(path));
+    inputs.set(path, bytes);
+    return bytes;
+  }
+
+  async function addScript(
+    source: string,
+    format: 'iife' | 'esm',
+  ): Promise<{ script: string; css?: string }> {
+    const known = outputs.get(source);
+    if (known) return known;
+    const compiled = await compileScript(folder, source, { format, sourceMaps: withMaps, read });
+    const script = source.replace(NEEDS_COMPILING, '.js');
+    // An imported image or data file may also be asked for by its path, so only code is left out.
+    for (const input of compiled.inputs) if (/\.[mc]?js$/.test(input)) compiledIn.add(input);
+    files.set(script, new Uint8Array(compiled.code));
+    if (compiled.sourceMap) sourceMaps.set(script, compiled.sourceMap);
+    let css: string | undefined;
+    if (compiled.css) {
+      css = script.replace(/\.\w+$/, '.css');
+      if (folder.has(css) && !compiled.inputs.includes(css)) css = css.replace(/css$/, 'imports.css');
+      files.set(css, new Uint8Array(compiled.css));
+    }
+    outputs.set(source, { script, css });
+    return { script, css };
+  }
+
+  async function addPage(page: string): Promise<void> {
+    const html = read(page).toString();
+    let done = '';
+    let position = 0;
+    for (const { 0: tag, 1: double, 2: single, 3: bare, index } of html.matchAll(SCRIPT_TAG)) {
+      const address = (double ?? single ?? bare)?.split(/[?#]/)[0];
+      const base = address?.startsWith('/') ? '.' : posix.dirname(page);
+      const source = address && sourceFor(folder, posix.join(base, address));
+      if (!source) continue;
+      const { script, css } = await addScript(source, /\stype\s*=\s*["']?module/i.test(tag) ? 'esm' : 'iife');
+      const fromPage = (path: string) => posix.relative(`/${posix.dirname(page)}`, `/${path}`);
+      const href = css && encodeURI(fromPage(css));
+      done += html.slice(position, index);
+      if (href && !html.includes(href)) done += `<link rel="stylesheet" href="${href}">`;
+      done += script === source ? tag : tag.replace(address, () => encodeURI(fromPage(script)));
+      position = index + tag.length;
+    }
+    if (position > 0) files.set(page, Buffer.from(done + html.slice(position)));
+  }
+
+  for (const holder of entryHolders(manifest)) {
+    // A missing entry is left for the validator to name.
+    const source = sourceFor(folder, posix.normalize(holder.entry));
+    if (!source) continue;
+    if (/\.html?$/.test(source)) {
+      await addPage(source);
+      continue;
+    }
+    const { script, css } = await addScript(source, 'iife');
+    holder.entry = script;
+    const declared = manifest.css ?? [];
+    if (css && Array.isArray(declared)) manifest.css = [...new Set([...declared, css])];
+  }
+
+  const named = JSON.stringify(manifest);
+  for (const path of folder.paths) {
+    if (files.has(path) || compiledIn.has(path) || NEEDS_COMPILING.test(path)) continue;
+    if (MANIFEST_NAMES.includes(path)) read(path);
+    else if (!isTooling(path) || named.includes(JSON.stringify(path))) files.set(path, read(path));
+  }
+  files.set('manifest.json', Buffer.from(`${JSON.stringify(manifest, null, 2)}\n`));
+  return { files, inputs, sourceMaps };
+}
+
+/** Neither an editor's encoding nor Git's Windows line ends may change the bundle. */
+function asPortableText(path: string, bytes: Buffer<ArrayBuffer>): Buffer<ArrayBuffer> {
+  if (!TEXT.test(path) || (isUtf8(bytes) && bytes[0] !== 0xef && !bytes.includes('\r\n'))) return bytes;
+  const text = decodeText(bytes)?.text;
+  return text === undefined ? bytes : Buffer.from(text.replaceAll('\r\n', '\n'));
+}

@@ -1,0 +1,71 @@
+import { existsSync, statSync } from 'node:fs';
+import type { Bundle, Files } from '../../bundle/bundle.ts';
+import { DeskshopError } from '../../bundle/errors.ts';
+import { writeArchive } from '../../bundle/pack.ts';
+import { adaptSource, formatOf, readBundle } from '../../formats/read.ts';
+import { type Assembly, assemble, isTooling } from './assemble.ts';
+import { openFolder, openLoneFile, type SourceFolder } from './folder.ts';
+import { type Fields, readFields } from './manifest.ts';
+
+/** The format that sources are compiled in. Those of other hosts are packed as they are. */
+export const OWN_FORMAT = 'odd';
+
+const PREBUILT = 'bundle.wp';
+
+export interface Source {
+  folder: SourceFolder;
+  /** Its `manifest.json` or `meta.json`, as typed. */
+  typed: Fields | undefined;
+}
+
+export interface BuiltSource extends Source, Omit<Assembly, 'files'> {
+  /** The `.wp`. */
+  bytes: Uint8Array;
+  /** What the Shop's validator makes of `bytes`. */
+  bundle: Bundle;
+}
+
+export function assertFolder(dir: string): void {
+  if (existsSync(dir) && statSync(dir).isDirectory()) return;
+  throw new DeskshopError('not_found', `${dir} is not a folder. Start one with \`deskshop new <slug>\`.`);
+}
+
+/** Some hosts' widgets are written as one TypeScript module, which holds the manifest too. */
+export function isLoneModule(path: string): boolean {
+  return /\.tsx?$/.test(path) && statSync(path, { throwIfNoEntry: false })?.isFile() === true;
+}
+
+export function openSource(dir: string): Source {
+  if (isLoneModule(dir)) return { folder: openLoneFile(dir), typed: undefined };
+  assertFolder(dir);
+  const folder = openFolder(dir);
+  return { folder, typed: readFields(folder) };
+}
+
+/** Compiles, zips and validates a source. The same source gives the same bytes anywhere. */
+export async function buildSource(
+  source: Source,
+  options: { sourceMaps?: boolean } = {},
+): Promise<BuiltSource> {
+  const { folder, typed } = source;
+  if (folder.has(PREBUILT) && !folder.has('manifest.json')) {
+    const bytes = folder.read(PREBUILT);
+    const bundle = await readBundle(bytes, PREBUILT);
+    return { ...source, bytes, bundle, inputs: new Map(), sourceMaps: new Map() };
+  }
+  const foreign = typed?.slug === undefined ? await packForeign(source) : undefined;
+  const { files, ...made } = foreign ?? (await assemble(folder, typed ?? {}, options.sourceMaps));
+  const bytes = await writeArchive(files);
+  return { ...source, ...made, bytes, bundle: await readBundle(bytes) };
+}
+
+/** Gives nothing for a source in our own format. */
+async function packForeign({ folder, typed }: Source): Promise<Assembly | undefined> {
+  const inputs: Files = new Map(
+    folder.paths.filter((path) => !isTooling(path)).map((path) => [path, folder.read(path)]),
+  );
+  const packed = { files: await adaptSource(inputs), inputs, sourceMaps: new Map() };
+  // With no manifest, the validator either knows the format or says what is missing.
+  const format = typed ? ((await formatOf(packed.files)) ?? OWN_FORMAT) : undefined;
+  return format === OWN_FORMAT ? undefined : packed;
+}

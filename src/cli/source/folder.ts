@@ -1,0 +1,81 @@
+import { readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import { DeskshopError } from '../../bundle/errors.ts';
+import { isInside } from '../paths.ts';
+
+/** Far above what a bundle may hold. It keeps a stray video from filling the memory. */
+const MAX_FILE_BYTES = 64 * 2 ** 20;
+
+/** The only way that the build reads a source: nothing outside the folder can be reached through it. */
+export interface SourceFolder {
+  /** The folder's own name. */
+  name: string;
+  /** Its real location. */
+  root: string;
+  /** Sorted, relative, with forward slashes. Dotfiles and `node_modules` are left out. */
+  paths: string[];
+  has(path: string): boolean;
+  /** Reads one of `paths`, or a file in the folder's own `node_modules`. */
+  read(path: string): Buffer<ArrayBuffer>;
+}
+
+export function openFolder(dir: string): SourceFolder {
+  const root = realpathSync(dir);
+  const places = new Map<string, string>();
+
+  function contained(place: string, path: string): string {
+    let real: string;
+    try {
+      real = realpathSync(place);
+    } catch {
+      throw new DeskshopError('outside_source', `${path} is a link that leads nowhere. Remove it.`);
+    }
+    if (isInside(root, real)) return real;
+    throw new DeskshopError(
+      'outside_source',
+      `${path} is a link that leads out of the source folder. Put a copy of the file there instead.`,
+    );
+  }
+
+  function walk(place: string, prefix: string): void {
+    for (const entry of readdirSync(place, { withFileTypes: true })) {
+      if (entry.name.startsWith('.') || entry.name === 'node_modules') continue;
+      // macOS hands out decomposed names, where other systems keep them as they were typed.
+      const path = prefix + entry.name.normalize('NFC');
+      const linked = entry.isSymbolicLink();
+      const target = linked ? contained(join(place, entry.name), path) : join(place, entry.name);
+      const kind = linked ? statSync(target) : entry;
+      if (kind.isFile()) places.set(path, target);
+      if (!kind.isDirectory()) continue;
+      if (linked) {
+        throw new DeskshopError('symlink_in_archive', `${path} is a link to a folder. Use a real folder.`);
+      }
+      walk(target, `${path}/`);
+    }
+  }
+
+  walk(root, '');
+  return {
+    name: basename(resolve(dir)),
+    root,
+    paths: [...places.keys()].sort(),
+    has: (path) => places.has(path),
+    read(path) {
+      const place = places.get(path) ?? contained(join(root, path), path);
+      if (statSync(place).size <= MAX_FILE_BYTES) return readFileSync(place);
+      throw new DeskshopError('too_large', `${path} is too large for a bundle. Move it out of the folder.`);
+    },
+  };
+}
+
+/** A source that is one file, as if it stood alone in a folder. */
+export function openLoneFile(file: string): SourceFolder {
+  const name = basename(file);
+  return {
+    name,
+    root: dirname(realpathSync(file)),
+    paths: [name],
+    has: (path) => path === name,
+    read: () => readFileSync(file),
+  };
+}

@@ -1,0 +1,106 @@
+import { existsSync } from 'node:fs';
+import { join, posix, relative, sep } from 'node:path';
+import type { Loader, OnResolveArgs, OnResolveResult, Plugin, PluginBuild } from 'esbuild';
+import { messageOf } from '../../bundle/errors.ts';
+import { isInside } from '../paths.ts';
+import type { SourceFolder } from './folder.ts';
+
+/** esbuild puts this, and a colon, before each path in its messages and source maps. */
+export const NAMESPACE = 'source';
+
+/** The `detail` of an error about an import that leaves the folder. */
+export const OUTSIDE = 'outside_source';
+
+const LOADERS: [RegExp, Loader][] = [
+  [/\.[mc]?ts$/, 'ts'],
+  [/\.tsx$/, 'tsx'],
+  [/\.jsx$/, 'jsx'],
+  [/\.[mc]?js$/, 'js'],
+  [/\.json$/, 'json'],
+  [/\.css$/, 'css'],
+  [/\.(txt|html|md|glsl|frag|vert)$/, 'text'],
+];
+
+const ENDINGS = ['', '.ts', '.tsx', '.js', '.jsx', '.json', '/index.ts', '/index.tsx', '/index.js'];
+
+const IS_URL = /^(https?:|data:|blob:|\/\/|#)/i;
+
+/** The file that `path` means. As in TypeScript, `a.js` may stand for `a.ts`. */
+export function sourceFor(folder: SourceFolder, path: string): string | undefined {
+  const typed = ['.ts', '.tsx', '.jsx'].map((ending) => path.replace(/\.js$/, ending));
+  return [...typed, ...ENDINGS.map((ending) => path + ending)].find(folder.has);
+}
+
+export interface ImportRules {
+  /** The folder that the output goes to. A stylesheet's `url()`s are made relative to it. */
+  outdir: string;
+  /** Bare names that the frame supplies. */
+  provided: string[];
+  read(path: string): Uint8Array;
+}
+
+/** Stands in for the file system, so that esbuild sees the source folder and nothing else. */
+export function importsWithin(folder: SourceFolder, rules: ImportRules): Plugin {
+  async function resolve(args: OnResolveArgs, bundler: PluginBuild): Promise<OnResolveResult | undefined> {
+    const { path, kind, importer } = args;
+    if (kind === 'entry-point') return { path, namespace: NAMESPACE };
+    if (IS_URL.test(path) || rules.provided.includes(path)) return { path, external: true };
+    if (/^([/\\]|[a-z]+:)/i.test(path) && !path.startsWith('node:')) return outside(path);
+
+    const inStyles = kind === 'url-token' || kind === 'import-rule';
+    const [name = '', suffix = ''] = inStyles ? path.split(/(?=[?#])/, 2) : [path];
+    const target = posix.join(posix.dirname(importer), name);
+    const local = name.startsWith('.') || kind === 'url-token' || (inStyles && folder.has(target));
+    if (local && `${target}/`.startsWith('../')) return outside(path);
+    if (!local || target.startsWith('node_modules/')) return installed(args, local, bundler);
+    if (kind === 'url-token') {
+      return { path: posix.relative(`/${rules.outdir}`, `/${target}`) + suffix, external: true };
+    }
+    const found = sourceFor(folder, target);
+    return found ? { path: found, namespace: NAMESPACE } : refusal(`There is no file "${path}".`);
+  }
+
+  async function installed(args: OnResolveArgs, local: boolean, bundler: PluginBuild) {
+    const { path, kind, importer } = args;
+    if (path === 'deskshop') return refusal('"deskshop" holds only types. Use `import type`.');
+    if (!local && !existsSync(join(folder.root, 'node_modules'))) return notInstalled(path);
+    const resolveDir = join(folder.root, posix.dirname(importer));
+    const found = await bundler.resolve(path, { kind, resolveDir, pluginData: NAMESPACE });
+    if (found.errors.length > 0 || !isInside(folder.root, found.path)) return notInstalled(path);
+    const inFolder = relative(folder.root, found.path).split(sep).join('/');
+    return { path: inFolder, namespace: NAMESPACE, sideEffects: found.sideEffects };
+  }
+
+  return {
+    name: 'imports',
+    setup(bundler) {
+      bundler.onResolve({ filter: /./ }, (args) =>
+        args.pluginData === NAMESPACE ? undefined : resolve(args, bundler),
+      );
+      // With no `resolveDir`, esbuild cannot expand import(`./${name}`) against the disk by itself.
+      bundler.onLoad({ filter: /./, namespace: NAMESPACE }, ({ path }) => {
+        const loader = LOADERS.find(([ending]) => ending.test(path))?.[1] ?? 'dataurl';
+        try {
+          return { contents: rules.read(path), loader };
+        } catch (error) {
+          return refusal(messageOf(error));
+        }
+      });
+    },
+  };
+}
+
+function refusal(text: string, detail?: string): { errors: { text: string; detail?: string }[] } {
+  return { errors: [{ text, detail }] };
+}
+
+function outside(path: string): OnResolveResult {
+  return refusal(`"${path}" lies outside the source folder. Copy the file into it.`, OUTSIDE);
+}
+
+function notInstalled(path: string): OnResolveResult {
+  return refusal(
+    `"${path}" is not in the source folder. Copy its code in, or install it in the folder's own node_modules.`,
+    OUTSIDE,
+  );
+}

@@ -1,0 +1,48 @@
+import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
+import type { Files } from '../../bundle/bundle.ts';
+import { withoutNamespace } from './compile.ts';
+
+const BUNDLE_FRAME = /https:\/\/bundle\.invalid\/([^\s?#]+?)(?:[?#]\S*?)?:(\d+):(\d+)/g;
+const MAX_FRAMES = 6;
+
+export interface Traceable {
+  /** The files that the author wrote. */
+  inputs: Files;
+  /** By the path of the compiled script. */
+  sourceMaps: Map<string, string>;
+}
+
+/** A run error as its author wants it: at their own file and line, with that line shown. */
+export function traceToSource(error: { message: string; stack?: string }, source: Traceable): string {
+  const places = [...(error.stack ?? '').matchAll(BUNDLE_FRAME)]
+    .slice(0, MAX_FRAMES)
+    .map(([, file = '', line, column]) => locate(source, decoded(file), Number(line), Number(column)));
+  const [first, ...callers] = places;
+  if (!first) return error.message;
+  const text = new TextDecoder().decode(source.inputs.get(first.file)).split('\n')[first.line - 1] ?? '';
+  const start = Math.max(0, first.column - 60);
+  const excerpt = text.slice(start, start + 120).trim();
+  return [
+    `${first.file}:${first.line}:${first.column}: ${error.message}`,
+    ...(excerpt ? [`    ${excerpt}`] : []),
+    ...callers.map(({ file, line, column }) => `  from ${file}:${line}:${column}`),
+  ].join('\n');
+}
+
+function locate({ sourceMaps }: Traceable, file: string, line: number, column: number) {
+  const map = sourceMaps.get(file);
+  if (!map || line < 1) return { file, line, column };
+  // Stacks count columns from 1, and source maps from 0.
+  const original = originalPositionFor(new TraceMap(map), { line, column: Math.max(0, column - 1) });
+  return original.source
+    ? { file: withoutNamespace(decoded(original.source)), line: original.line, column: original.column + 1 }
+    : { file, line, column };
+}
+
+function decoded(path: string): string {
+  try {
+    return decodeURIComponent(path);
+  } catch {
+    return path;
+  }
+}
