@@ -1,0 +1,45 @@
+import { asDeskshopError } from '../bundle/errors.ts';
+import type { Registry } from '../registry/types.ts';
+import type { Bench } from './protocol.ts';
+
+/** Keeps the rounded corners of a card out of the judgement. */
+const INSET = 8;
+
+export function createBench(registry: Registry): Bench {
+  let slug = '';
+  let since = 0;
+  const isolation = document.createElement('style');
+
+  return {
+    async start(url) {
+      since = Date.now();
+      try {
+        const entry = await registry.install(await (await fetch(url)).blob(), { consented: true });
+        slug = entry.manifest.slug;
+        registry.use(slug);
+        return undefined;
+      } catch (error) {
+        const { code, message } = asDeskshopError(error, 'storage_failed');
+        return { code, message };
+      }
+    },
+    log: () => registry.log.value.filter(({ source, time }) => source.endsWith(`.${slug}`) && time >= since),
+    isolate(on) {
+      isolation.textContent = `#deskshop * { visibility: hidden !important; transition: none !important }
+        #deskshop [data-slug="${slug}"] iframe { visibility: visible !important; background: #7b7f85 }`;
+      if (on) document.head.append(isolation);
+      else isolation.remove();
+    },
+    async isFlat(png) {
+      const image = await createImageBitmap(new Blob([Uint8Array.from(atob(png), (c) => c.charCodeAt(0))]));
+      const [width, height] = [image.width - 2 * INSET, image.height - 2 * INSET];
+      const canvas = new OffscreenCanvas(width, height).getContext('2d') as OffscreenCanvasRenderingContext2D;
+      canvas.drawImage(image, -INSET, -INSET);
+      const pixels = new Uint32Array(canvas.getImageData(0, 0, width, height).data.buffer);
+      return pixels.every((pixel) => pixel === pixels[0]);
+    },
+    async clear() {
+      await registry.uninstall(slug, { deleteData: true });
+    },
+  };
+}

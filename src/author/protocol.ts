@@ -1,0 +1,36 @@
+/** What passes between the `deskshop` command and the page that it serves to authors. */
+
+export interface RunError {
+  message: string;
+  stack?: string;
+}
+
+export interface Logged extends RunError {
+  kind: 'error' | 'blocked';
+  code?: string;
+}
+
+/** What `check --run` calls in the page. */
+export interface Bench {
+  /** Installs the bundle at `url` with no prompt, and puts it to use. */
+  start(url: string): Promise<{ code: string; message: string } | undefined>;
+  /** What the bundle has logged since it was started. */
+  log(): Logged[];
+  /** Shows only its frame, on a flat colour, or everything again. */
+  isolate(on: boolean): void;
+  /** Whether a screenshot, given in base64, is of one flat colour. */
+  isFlat(png: string): Promise<boolean>;
+  /** Tears it down, and leaves nothing of it. */
+  clear(): Promise<void>;
+}
+
+/** What `dev` sends to the page after each build. */
+export type BuildEvent = { revision: string } | { error: string };
+
+export const DEV_ROUTES = { builds: '/dev/builds', bundle: '/dev/bundle.wp', errors: '/dev/errors' };
+
+declare global {
+  interface Window {
+    deskshopBench: Bench;
+  }
+}

@@ -1,0 +1,28 @@
+import { availableParallelism } from 'node:os';
+import { mapPooled } from '../pool.ts';
+import { inspect, type Report } from './inspect.ts';
+
+export interface CheckOptions {
+  run?: boolean;
+  screenshots?: string;
+}
+
+/** Checks every path, and tells of each as soon as it is done. The reports come in the order given. */
+export async function checkAll(
+  paths: string[],
+  { run, screenshots }: CheckOptions,
+  onReport: (report: Report, progress: string) => void,
+): Promise<Report[]> {
+  const inBrowser = (run || screenshots) && paths.length > 0;
+  const runner = inBrowser ? await (await import('./runner.ts')).startRunner(screenshots) : undefined;
+  let done = 0;
+  try {
+    return await mapPooled(paths, Math.min(availableParallelism(), 4), async (path) => {
+      const report = await inspect(path, runner?.trial);
+      onReport(report, `[${++done}/${paths.length}]`);
+      return report;
+    });
+  } finally {
+    await runner?.close();
+  }
+}

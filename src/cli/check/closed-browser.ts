@@ -1,0 +1,31 @@
+import { once } from 'node:events';
+import { type AddressInfo, createServer } from 'node:net';
+import { type Browser, chromium } from 'playwright-core';
+import { DeskshopError, messageOf } from '../../bundle/errors.ts';
+import { launchOptions } from '../browser.ts';
+
+/** Starts a browser that can reach `allowed` and nothing else, not even another port of this machine. */
+export async function launchClosed(allowed: string): Promise<Browser> {
+  // Every other request goes to a proxy that hangs up.
+  const deadEnd = createServer((socket) => socket.destroy()).unref();
+  await once(deadEnd.listen(0, '127.0.0.1'), 'listening');
+  const { executablePath, args } = launchOptions();
+  try {
+    const browser = await chromium.launch({
+      executablePath,
+      args: [
+        ...args,
+        `--proxy-server=127.0.0.1:${(deadEnd.address() as AddressInfo).port}`,
+        `--proxy-bypass-list=<-loopback>;${new URL(allowed).host}`,
+        '--webrtc-ip-handling-policy=disable_non_proxied_udp',
+      ],
+    });
+    return browser.on('disconnected', () => deadEnd.close());
+  } catch (error) {
+    deadEnd.close();
+    throw new DeskshopError(
+      'not_available',
+      `--run needs Chrome or Chromium. Install one, or set CHROME_PATH to it. (${messageOf(error).split('\n')[0]})`,
+    );
+  }
+}

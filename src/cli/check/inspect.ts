@@ -1,0 +1,70 @@
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { checkArchiveSize } from '../../bundle/archive.ts';
+import type { BundleType } from '../../bundle/bundle.ts';
+import { DeskshopError, type Notice } from '../../bundle/errors.ts';
+import { isManifestName, readBundle } from '../../formats/read.ts';
+import { artOf } from '../catalog/art.ts';
+import { noticeOf } from '../output.ts';
+import { type BuiltSource, buildSource, isLoneModule, openSource } from '../source/build.ts';
+import { listSources } from '../source/tree.ts';
+import { adviceOn, type Subject } from './advice.ts';
+
+/** One line of `check --json`. What could not be read is `null`. */
+export interface Report {
+  path: string;
+  ok: boolean;
+  format: string | null;
+  type: BundleType | null;
+  slug: string | null;
+  name: string | null;
+  errors: Notice[];
+  warnings: Notice[];
+}
+
+export interface Checked extends Subject {
+  source?: BuiltSource;
+}
+
+/** Runs a valid bundle, and tells what went wrong. */
+export type Trial = (checked: Checked) => Promise<Pick<Report, 'errors' | 'warnings'>>;
+
+/** What a path stands for: itself, or the sources or bundles in a folder of them. */
+export function expand(path: string): string[] {
+  if (!statSync(path, { throwIfNoEntry: false })?.isDirectory()) return [path];
+  const names = readdirSync(path).sort();
+  if (names.some((name) => isManifestName(name) || name === 'meta.json')) return [path];
+  const inside = [
+    ...listSources(path).map((source) => source.path),
+    ...names.filter((name) => /\.(wp|zip)$/i.test(name)),
+  ];
+  return inside.length > 0 ? inside.map((name) => join(path, name)) : [path];
+}
+
+/** Validates a file or source folder as the Shop would, adds advice, and runs it if given a `trial`. */
+export async function inspect(path: string, trial?: Trial): Promise<Report> {
+  let checked: Checked;
+  try {
+    checked = await load(path, Boolean(trial));
+  } catch (error) {
+    const errors = [noticeOf(error, 'build_failed')];
+    return { path, ok: false, format: null, type: null, slug: null, name: null, errors, warnings: [] };
+  }
+  const { format, type, slug, name } = checked.bundle.manifest;
+  const { errors = [], warnings: seen = [] } = (await trial?.(checked)) ?? {};
+  const warnings = [...checked.bundle.warnings, ...(await adviceOn(checked)), ...seen];
+  return { path, ok: errors.length === 0, format, type, slug, name, errors, warnings };
+}
+
+async function load(path: string, sourceMaps: boolean): Promise<Checked> {
+  if (!existsSync(path)) throw new DeskshopError('not_found', 'There is no such file or folder.');
+  const stats = statSync(path);
+  if (stats.isDirectory() || isLoneModule(path)) {
+    const source = await buildSource(openSource(path), { sourceMaps });
+    const { icon, card } = artOf(source);
+    return { ...source, source, hasCatalogArt: Boolean(icon ?? card) };
+  }
+  checkArchiveSize(stats.size);
+  const bytes = readFileSync(path);
+  return { bytes, bundle: await readBundle(bytes, basename(path)), hasCatalogArt: false };
+}

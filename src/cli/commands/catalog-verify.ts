@@ -1,0 +1,77 @@
+import { DeskshopError, type Notice } from '../../bundle/errors.ts';
+import type { Release } from '../../catalog/format.ts';
+import { readBundle } from '../../formats/read.ts';
+import { releasesIn } from '../catalog/history.ts';
+import { openPublished, type Published } from '../catalog/published.ts';
+import { count, describeNotice, noticeOf, print } from '../output.ts';
+import { mapPooled } from '../pool.ts';
+
+const AT_ONCE = 6;
+
+export async function catalogVerify(place: string, options: { publicKey?: string }): Promise<void> {
+  const published = await openPublished(place);
+  const { catalog } = published;
+  const key = options.publicKey ?? catalog.public_key;
+  const releases = [...releasesIn(catalog)].flatMap(([slug, all]) =>
+    all.map((release) => ({ slug, release })),
+  );
+  const rows = new Map(catalog.bundles.map((row) => [row.slug, row]));
+
+  const checks: (() => unknown)[] = [
+    () => key === undefined || published.assertSignedBy(key),
+    ...releases.map(
+      (each) => () => verifyRelease(published, each.slug, each.release, rows.get(each.slug)?.type),
+    ),
+    ...catalog.bundles
+      .flatMap((row) => [row.icon_url, row.card_url])
+      .map((url) => () => url && published.read(url)),
+    ...Object.values(catalog.starter_pack)
+      .flat()
+      .map((slug) => () => {
+        if (!rows.has(slug)) throw new DeskshopError('not_found', `The starter pack's "${slug}" has no row.`);
+      }),
+  ];
+  const faults: Notice[] = [...catalog.problems, ...(await mapPooled(checks, AT_ONCE, faultsOf)).flat()];
+  if (faults.length > 0) {
+    const lines = faults.map((fault) => describeNotice(fault));
+    throw new DeskshopError(
+      'invalid_catalog',
+      [`${place} has ${count(faults.length, 'fault')}:`, ...lines].join('\n'),
+    );
+  }
+
+  print(`${place} is whole: ${count(rows.size, 'bundle')}, ${count(releases.length, 'version')}.`);
+  if (options.publicKey) print('It is signed with the key that you gave.');
+  else if (key)
+    print(`It is signed with the key that it states, ${key}. Give --public-key to check whose it is.`);
+  else print(published.isSigned ? 'Its signature was not checked: give --public-key.' : 'It is not signed.');
+}
+
+async function faultsOf(check: () => unknown): Promise<Notice[]> {
+  try {
+    await check();
+    return [];
+  } catch (error) {
+    return [noticeOf(error, 'invalid_catalog')];
+  }
+}
+
+async function verifyRelease(
+  published: Published,
+  slug: string,
+  release: Release,
+  type?: string,
+): Promise<void> {
+  const url = release.download_url;
+  const { manifest } = await readBundle(await published.download(release)).catch((error: DeskshopError) => {
+    throw new DeskshopError(error.code, `${url}: ${error.message}`);
+  });
+  const listed = { slug, version: release.version, type: type ?? manifest.type };
+  for (const field of ['slug', 'version', 'type'] as const) {
+    if (manifest[field] === listed[field]) continue;
+    throw new DeskshopError(
+      `catalog_${field}_mismatch`,
+      `${url} has the ${field} "${manifest[field]}"; the catalog says "${listed[field]}".`,
+    );
+  }
+}

@@ -1,0 +1,80 @@
+import { existsSync } from 'node:fs';
+import type { ServerResponse } from 'node:http';
+import { json } from 'node:stream/consumers';
+import * as z from 'zod/mini';
+import { type BuildEvent, DEV_ROUTES } from '../../author/protocol.ts';
+import { messageOf } from '../../bundle/errors.ts';
+import { authorRoutes } from '../author-page.ts';
+import { sha256 } from '../catalog/hash.ts';
+import { openPage } from '../dev/open-page.ts';
+import { watchFolder } from '../dev/watch.ts';
+import { describeNotice, describeSize, print, printAside } from '../output.ts';
+import { type Handler, reply, startServer } from '../server.ts';
+import { assertFolder, type BuiltSource, buildSource, openSource } from '../source/build.ts';
+import { traceToSource } from '../source/trace.ts';
+import { editorFolder, writeEditorFiles } from '../starters/editor.ts';
+
+/** Not that of `serve`: work in progress gets an origin of its own, away from the user's real data. */
+const FIRST_PORT = 4273;
+
+const runError = z.object({ message: z.string(), stack: z.optional(z.string()) });
+
+export async function dev(dir: string, options: { port?: number; open: boolean }): Promise<void> {
+  assertFolder(dir);
+  if (existsSync(editorFolder(dir))) writeEditorFiles(dir);
+  const pages = new Set<ServerResponse>();
+  let built: BuiltSource | undefined;
+  let latest = '';
+
+  async function compile(): Promise<[BuildEvent, string]> {
+    try {
+      built = await buildSource(openSource(dir), { sourceMaps: true });
+      const { manifest, warnings } = built.bundle;
+      const line = `Built ${manifest.name} ${manifest.version} (${describeSize(built.bytes.length)}).`;
+      return [
+        { revision: sha256(built.bytes) },
+        [line, ...warnings.map((each) => describeNotice(each))].join('\n'),
+      ];
+    } catch (error) {
+      return [{ error: messageOf(error) }, `The build failed.\n${messageOf(error)}`];
+    }
+  }
+
+  async function rebuild(): Promise<void> {
+    const [event, news] = await compile();
+    const message = `data: ${JSON.stringify(event)}\n\n`;
+    if (message === latest) return;
+    latest = message;
+    print(news);
+    for (const page of pages) page.write(latest);
+  }
+
+  const builds: Handler = async (_path, response) => {
+    response.writeHead(200, { 'Content-Type': 'text/event-stream' }).write(latest);
+    pages.add(response.on('close', () => pages.delete(response)));
+  };
+
+  const errors: Handler = async (_path, response, request) => {
+    if (request.headers.origin !== `http://${request.headers.host}`) return reply(response, 403, 'Forbidden');
+    const error = runError.parse(await json(request));
+    const traced = built ? traceToSource(error, built) : error.message;
+    printAside(traced);
+    reply(response, 200, traced);
+  };
+
+  const server = await startServer(
+    {
+      [DEV_ROUTES.builds]: builds,
+      [DEV_ROUTES.errors]: errors,
+      [DEV_ROUTES.bundle]: async (_path, response) => reply(response, 200, built?.bytes ?? '', 'bundle.wp'),
+      ...authorRoutes('dev'),
+    },
+    options.port,
+    FIRST_PORT,
+  );
+  const first = rebuild();
+  watchFolder(dir, () => first.then(rebuild));
+  await first;
+  print(`It runs at ${server.url} and reloads when you save. Ctrl+C stops this.`);
+  if (options.open && process.stdout.isTTY) openPage(server.url);
+}

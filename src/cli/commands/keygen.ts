@@ -1,0 +1,20 @@
+import { existsSync, writeFileSync } from 'node:fs';
+import { DeskshopError } from '../../bundle/errors.ts';
+import { generateKeys } from '../../catalog/signature.ts';
+import { print, printAside } from '../output.ts';
+
+export function keygen({ out }: { out: string }): void {
+  if (existsSync(out)) {
+    throw new DeskshopError(
+      'invalid_arguments',
+      `${out} exists already, and a key that is lost cannot be made again. Name another file with --out.`,
+    );
+  }
+  const { secretKey, publicKey } = generateKeys();
+  writeFileSync(out, `${secretKey}\n`, { mode: 0o600, flag: 'wx' });
+  printAside(
+    `The secret key is in ${out}. Keep it out of git, and sign with \`catalog build --key ${out}\`.`,
+  );
+  printAside('The public key, for Shops to pin:');
+  print(publicKey);
+}

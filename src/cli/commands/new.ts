@@ -1,0 +1,61 @@
+import { existsSync, mkdirSync, readdirSync, statSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import type { BundleType } from '../../bundle/bundle.ts';
+import { DeskshopError } from '../../bundle/errors.ts';
+import { print } from '../output.ts';
+import { app } from '../starters/app.ts';
+import { SCHEMA_PATH, TSCONFIG, writeEditorFiles } from '../starters/editor.ts';
+import { scene } from '../starters/scene.ts';
+import { cursorSet, iconSet } from '../starters/sets.ts';
+import type { Starter } from '../starters/starter.ts';
+import { widget } from '../starters/widget.ts';
+
+const STARTERS: Record<BundleType, Starter> = {
+  widget,
+  scene,
+  app,
+  'icon-set': iconSet,
+  'cursor-set': cursorSet,
+};
+
+export function create(dir: string, { type }: { type: BundleType }): void {
+  const slug = basename(dir);
+  if (!/^[a-z0-9][a-z0-9-]{0,63}$/.test(slug)) {
+    const words = slug.toLowerCase().match(/[a-z0-9]+/g);
+    throw new DeskshopError(
+      'invalid_slug',
+      `"${slug}" is not a slug. Use up to 64 lower-case letters, digits and hyphens, such as "${words?.join('-').slice(0, 64) ?? 'tea-timer'}".`,
+    );
+  }
+  if (existsSync(dir) && !(statSync(dir).isDirectory() && readdirSync(dir).length === 0)) {
+    throw new DeskshopError('slug_exists', `${dir} exists already. Choose another name, or move it away.`);
+  }
+  const name = slug
+    .replace(/-+/g, ' ')
+    .replace(/\b[a-z]/g, (letter) => letter.toUpperCase())
+    .trim();
+  const starter = STARTERS[type]({ slug, name });
+  const manifest = {
+    $schema: SCHEMA_PATH,
+    type,
+    slug,
+    name,
+    version: '0.1.0',
+    author: '',
+    ...starter.manifest,
+  };
+  const isTyped = Object.keys(starter.files).some((path) => path.endsWith('.ts'));
+  const files = {
+    'manifest.json': `${JSON.stringify(manifest, null, 2)}\n`,
+    ...starter.files,
+    ...(isTyped && { 'tsconfig.json': TSCONFIG }),
+  };
+
+  mkdirSync(dir, { recursive: true });
+  for (const [path, content] of Object.entries(files)) writeFileSync(join(dir, path), content);
+  writeEditorFiles(dir);
+  print(`Made the ${type} ${name} in ${dir}: ${Object.keys(files).join(', ')}.
+
+  deskshop dev ${dir}     runs it, and reloads it when you save
+  deskshop pack ${dir}    makes ${slug}.wp, to upload in the Shop`);
+}

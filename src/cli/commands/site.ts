@@ -1,0 +1,23 @@
+import { cpSync, existsSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { DeskshopError } from '../../bundle/errors.ts';
+import { shipped } from '../installation.ts';
+import { print } from '../output.ts';
+
+export function site(dir: string): void {
+  const from = shipped('site');
+  const hasCatalog = existsSync(join(dir, 'catalog/v1/registry.json'));
+  const inTheWay = readdirSync(from).find((name) => existsSync(join(dir, name)));
+  if (inTheWay && !hasCatalog) {
+    throw new DeskshopError(
+      'invalid_arguments',
+      `${dir} is not a Deskshop site, and its "${inTheWay}" would be replaced. Name an empty or new folder.`,
+    );
+  }
+  // A catalog that is there may be the user's own, with versions that exist nowhere else.
+  const catalog = join(from, 'catalog');
+  cpSync(from, dir, { recursive: true, filter: (path) => !(hasCatalog && path === catalog) });
+  print(
+    `Wrote the site to ${dir}${hasCatalog ? ', and kept its catalog' : ''}. Any static host can serve it.`,
+  );
+}

@@ -1,0 +1,36 @@
+import { cpSync, mkdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { shipped } from '../installation.ts';
+
+const FOLDER = '.deskshop';
+
+export const SCHEMA_PATH = `./${FOLDER}/manifest.schema.json`;
+
+/** Where the copied types are missing, TypeScript falls back on an installed `deskshop`. */
+export const TSCONFIG = `{
+  "compilerOptions": {
+    "target": "es2022",
+    "module": "preserve",
+    "moduleResolution": "bundler",
+    "allowImportingTsExtensions": true,
+    "strict": true,
+    "noEmit": true,
+    "skipLibCheck": true,
+    "paths": { "deskshop": ["./${FOLDER}/types/index.d.ts"] }
+  }
+}
+`;
+
+export function editorFolder(dir: string): string {
+  return join(dir, FOLDER);
+}
+
+/** Gives an editor the types and the manifest's schema with nothing installed. Git and the build ignore them. */
+export function writeEditorFiles(dir: string): void {
+  const folder = editorFolder(dir);
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(join(folder, '.gitignore'), '*\n');
+  for (const name of ['manifest.schema.json', 'types']) {
+    cpSync(shipped(name), join(folder, name), { recursive: true });
+  }
+}
