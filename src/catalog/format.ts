@@ -16,6 +16,8 @@ const release = z.object({
   download_url: filled,
   sha256: z.string().check(z.regex(/^[0-9a-f]{64}$/)),
   size: z.int().check(z.positive()),
+  /** Lets a build keep a version's published bytes when only the compiler has changed. */
+  source_sha256: z.optional(z.string()),
 });
 
 const row = z.object({
@@ -36,9 +38,13 @@ const row = z.object({
   channel: z.optional(z.string()),
   /** Minimum versions, by product: `odd`, `desktopMode`, `api` or `deskshop`. */
   requires: z.optional(z.record(z.string(), z.string())),
+  /** The minimum Deskshop. It stands apart because ODD's schema allows no other keys in `requires`. */
+  requires_deskshop: z.optional(z.string()),
+  format: z.optional(z.string()),
   dashicon: z.optional(z.string()),
   network: words,
   permissions: words,
+  routes: words,
   capabilities: words,
   /** Every version that was published, newest first, the row's own included. Empty in ODD's catalogs. */
   versions: z._default(z.array(release), () => []),

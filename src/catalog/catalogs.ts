@@ -1,0 +1,117 @@
+import { type ReadonlySignal, signal } from '@preact/signals';
+import { asDeskshopError, type DeskshopError } from '../bundle/errors.ts';
+import type { Database } from '../store/database.ts';
+import { readCopies, writeCopy } from './copies.ts';
+import { type Copy, fetchCatalog } from './fetch-catalog.ts';
+import { registryUrl } from './urls.ts';
+
+export interface CatalogSource {
+  url: string;
+  publicKey?: string;
+}
+
+export interface CatalogState extends CatalogSource {
+  /** False for one that the page itself names, which cannot be removed. */
+  added: boolean;
+  /** True if the page names its key, which the user then cannot change. */
+  fixedKey: boolean;
+  copy?: Copy;
+  loading: boolean;
+  /** Why the last refresh failed. `copy` is then the last good one. */
+  error?: DeskshopError;
+}
+
+/** The catalogs that a desktop follows. */
+export interface Catalogs {
+  /** The page's own first. */
+  list: ReadonlySignal<readonly CatalogState[]>;
+  /** Shows the stored copies, then fetches these catalogs, or all. Failures land in `list`. */
+  refresh(urls?: readonly string[]): Promise<void>;
+  /** Follows a catalog, or pins a key to one that is followed. Rejects, changing nothing, if it is refused. */
+  add(address: string, publicKey?: string): Promise<CatalogState>;
+  /** Forgets a catalog's copy and pinned key, and stops following it if the user added it. */
+  forget(url: string): Promise<void>;
+}
+
+export function createCatalogs(database: Database, own: CatalogSource[], abort?: AbortSignal): Catalogs {
+  const list = signal<readonly CatalogState[]>(
+    own.map(({ url, publicKey }) => ({ url, publicKey, added: false, fixedKey: !!publicKey, loading: true })),
+  );
+  const find = (url: string): CatalogState | undefined => list.peek().find((state) => state.url === url);
+  const change = (url: string, fields: Partial<CatalogState>): void => {
+    list.value = list.peek().map((state) => (state.url === url ? { ...state, ...fields } : state));
+  };
+
+  /** Work on one catalog takes turns, so that a slow answer cannot undo a later one. */
+  const turns = new Map<string, Promise<unknown>>();
+  function inTurn<T>(url: string, work: () => Promise<T>): Promise<T> {
+    const done = (turns.get(url) ?? Promise.resolve()).then(work, work);
+    turns.set(url, done);
+    return done;
+  }
+
+  /** Takes in what is stored, which another tab may have changed. */
+  async function recall(): Promise<void> {
+    // Without storage, the catalogs can still be fetched.
+    const kept = await readCopies(database, (url) => find(url)?.copy).catch(() => undefined);
+    if (!kept) return;
+    const added = [...kept]
+      .filter(([url, record]) => record.added && !own.some((source) => source.url === url))
+      .map(([url]) => find(url) ?? { url, added: true, fixedKey: false, loading: false });
+    list.value = [...list.peek().filter((state) => !state.added), ...added].map((state) => {
+      const record = kept.get(state.url);
+      if (!record || (state.fixedKey && record.publicKey !== state.publicKey)) return state;
+      return { ...state, publicKey: record.publicKey, copy: record.copy };
+    });
+  }
+
+  async function fetchAgain(url: string): Promise<void> {
+    const state = find(url);
+    if (!state) return;
+    change(url, { loading: true });
+    try {
+      const copy = await fetchCatalog(url, { publicKey: state.publicKey, last: state.copy, signal: abort });
+      // On a full disk, the fresh copy still serves until the page closes.
+      await writeCopy(database, url, copy, state.added).catch(() => {});
+      change(url, { copy, publicKey: copy.publicKey, loading: false, error: undefined });
+    } catch (error) {
+      change(url, { loading: false, error: asDeskshopError(error, 'catalog_unreachable') });
+    }
+  }
+
+  return {
+    list,
+    async refresh(urls) {
+      await recall();
+      const wanted = list.peek().filter(({ url }) => !urls || urls.includes(url));
+      await Promise.all(wanted.map(({ url }) => inTurn(url, () => fetchAgain(url))));
+    },
+    async add(address, publicKey) {
+      const url = registryUrl(address);
+      return inTurn(url, async () => {
+        const old = find(url);
+        const key = old?.fixedKey ? old.publicKey : publicKey?.trim() || old?.publicKey;
+        const copy = await fetchCatalog(url, { publicKey: key, last: old?.copy, signal: abort });
+        const { added = true, fixedKey = false } = old ?? {};
+        const state = { url, added, fixedKey, copy, publicKey: copy.publicKey, loading: false };
+        await writeCopy(database, url, copy, added);
+        if (find(url)) change(url, { ...state, error: undefined });
+        else list.value = [...list.peek(), state];
+        return state;
+      });
+    },
+    forget(url) {
+      return inTurn(url, async () => {
+        await writeCopy(database, url);
+        const state = find(url);
+        if (state?.added) list.value = list.peek().filter((other) => other !== state);
+        else change(url, { copy: undefined, publicKey: state?.fixedKey ? state.publicKey : undefined });
+      });
+    },
+  };
+}
+
+/** What a catalog calls itself, or else its host. */
+export function nameOf({ url, copy }: Pick<CatalogState, 'url' | 'copy'>): string {
+  return copy?.catalog.name || (URL.canParse(url) ? new URL(url).host : url);
+}

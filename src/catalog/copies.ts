@@ -1,0 +1,63 @@
+import * as z from 'zod/mini';
+import type { Database } from '../store/database.ts';
+import type { Copy } from './fetch-catalog.ts';
+import { parseCatalog } from './format.ts';
+
+const PREFIX = 'catalog/';
+const VERSION = 1;
+
+const stored = z.object({
+  version: z.literal(VERSION),
+  /** True if the user added it. The page's own catalogs are listed only while the page names them. */
+  added: z.boolean(),
+  publicKey: z.optional(z.string()),
+  fetchedAt: z.number(),
+  text: z.string(),
+});
+
+export interface Kept {
+  added: boolean;
+  /** Stays pinned even if the copy can no longer be read. */
+  publicKey?: string;
+  copy?: Copy;
+}
+
+/** The last good copy of every catalog, by address. `known` spares parsing a copy that is in memory already. */
+export async function readCopies(
+  database: Database,
+  known: (url: string) => Copy | undefined,
+): Promise<Map<string, Kept>> {
+  const kept = new Map<string, Kept>();
+  for (const [key, value] of await database.list(PREFIX)) {
+    const record = stored.safeParse(value).data;
+    if (!record) continue;
+    const url = key.slice(PREFIX.length);
+    const inMemory = known(url);
+    const copy = inMemory && inMemory.fetchedAt >= record.fetchedAt ? inMemory : copyIn(record);
+    kept.set(url, { added: record.added, publicKey: record.publicKey, copy });
+  }
+  return kept;
+}
+
+/** Stores a copy, or forgets one. A record from a newer Deskshop is left as it is. */
+export function writeCopy(database: Database, url: string, copy?: Copy, added = false): Promise<void> {
+  const key = PREFIX + url;
+  const record: z.input<typeof stored> | undefined = copy && {
+    version: VERSION,
+    added,
+    publicKey: copy.publicKey,
+    fetchedAt: copy.fetchedAt,
+    text: new TextDecoder().decode(copy.bytes),
+  };
+  const newer = z.object({ version: z.number().check(z.gt(VERSION)) });
+  return database.update([key], ([old]) => (newer.safeParse(old).success ? [] : [[key, record]]));
+}
+
+function copyIn({ text, publicKey, fetchedAt }: z.output<typeof stored>): Copy | undefined {
+  const bytes = new TextEncoder().encode(text);
+  try {
+    return { bytes, catalog: parseCatalog(bytes), publicKey, fetchedAt };
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,52 @@
+import type { Manifest } from '../bundle/bundle.ts';
+import { DeskshopError } from '../bundle/errors.ts';
+import { digest } from './digest.ts';
+import { type FetchOptions, fetchBytes, fetchError } from './fetch-bytes.ts';
+import type { CatalogRow } from './format.ts';
+
+/** Well over the zip of the biggest bundle that can be installed. */
+const MAX_DOWNLOAD_BYTES = 64 * 1024 * 1024;
+
+const MEND = 'Refresh and try again; if that does not help, tell whoever keeps the catalog.';
+
+/** Fetches a row's bundle, and refuses any bytes but those that the row describes. */
+export async function download(
+  row: CatalogRow,
+  resolve: (url: string) => string | undefined,
+  options?: FetchOptions,
+): Promise<File> {
+  const url = resolve(row.download_url);
+  if (!url) {
+    throw new DeskshopError('download_failed', `Its download lies outside the catalog's folder. ${MEND}`);
+  }
+  if (row.size > MAX_DOWNLOAD_BYTES) {
+    throw new DeskshopError('too_large', `Its download is over ${MAX_DOWNLOAD_BYTES / 2 ** 20} MiB.`);
+  }
+  const bytes = await fetchBytes(url, row.size, options);
+  if ('why' in bytes) throw fetchError('download_failed', 'The download', bytes);
+  if (bytes.length !== row.size) {
+    const got = bytes.length > row.size ? 'is bigger' : `has ${bytes.length}`;
+    throw new DeskshopError(
+      'size_mismatch',
+      `The catalog gives its size as ${row.size} bytes, and the download ${got}. ${MEND}`,
+    );
+  }
+  if ((await digest(bytes)) !== row.sha256) {
+    throw new DeskshopError(
+      'sha256_mismatch',
+      `The download does not match the catalog's sha256 checksum. ${MEND}`,
+    );
+  }
+  return new File([bytes], `${row.slug}.wp`);
+}
+
+/** Throws unless a downloaded bundle is the one that its row promised. */
+export function assertMatchesRow(manifest: Manifest, row: CatalogRow): void {
+  for (const field of ['slug', 'type', 'version'] as const) {
+    if (manifest[field] === row[field]) continue;
+    throw new DeskshopError(
+      `catalog_${field}_mismatch`,
+      `The catalog gives its ${field} as "${row[field]}", and the download has "${manifest[field]}". ${MEND}`,
+    );
+  }
+}

@@ -1,0 +1,72 @@
+import { DeskshopError } from '../bundle/errors.ts';
+import { type FetchOptions, fetchBytes, fetchError } from './fetch-bytes.ts';
+import { type Catalog, isOlder, MAX_CATALOG_BYTES, parseCatalog } from './format.ts';
+import { signatureUrl } from './urls.ts';
+
+const MAX_SIGNATURE_BYTES = 1024;
+
+/** A `registry.json` that passed every check. */
+export interface Copy {
+  bytes: Uint8Array;
+  catalog: Catalog;
+  /** The key that its signature was checked with. Absent if it is unsigned. */
+  publicKey?: string;
+  fetchedAt: number;
+}
+
+interface Trust extends FetchOptions {
+  /** Without one, the key that the catalog states is used, if it states one. */
+  publicKey?: string;
+  /** The last good copy. A signed catalog may not be older than one signed with the same key. */
+  last?: Copy;
+}
+
+export async function fetchCatalog(url: string, { publicKey, last, signal }: Trust = {}): Promise<Copy> {
+  const bytes = await fetchBytes(url, MAX_CATALOG_BYTES, { signal });
+  if ('why' in bytes) throw fetchError('catalog_unreachable', 'The catalog', bytes);
+  const catalog = last && sameBytes(bytes, last.bytes) ? last.catalog : parseCatalog(bytes);
+  const key = publicKey ?? catalog.public_key;
+  if (key) {
+    await assertSigned(url, bytes, key, signal);
+    if (last?.publicKey === key && isOlder(catalog, last.catalog)) {
+      throw new DeskshopError(
+        'catalog_outdated',
+        'The server sent an older catalog than the last one seen, so it was refused. An old copy could hide updates and withdrawals.',
+      );
+    }
+  }
+  return { bytes, catalog, publicKey: key || undefined, fetchedAt: Date.now() };
+}
+
+async function assertSigned(
+  url: string,
+  bytes: Uint8Array,
+  key: string,
+  signal?: AbortSignal,
+): Promise<void> {
+  const [signature, { verify }] = await Promise.all([
+    fetchBytes(signatureUrl(url), MAX_SIGNATURE_BYTES, { signal }),
+    import('./signature.ts'),
+  ]);
+  if ('why' in signature) {
+    if (signature.status && signature.status >= 500) {
+      throw fetchError('catalog_unreachable', "The catalog's signature", signature);
+    }
+    throw new DeskshopError(
+      'catalog_signature_missing',
+      `The catalog should be signed, but its signature is missing (${signature.why}), so it was refused.`,
+    );
+  }
+  if (!verify(bytes, new TextDecoder().decode(signature), key)) {
+    throw new DeskshopError(
+      'catalog_signature_mismatch',
+      "The catalog's signature does not match its public key, so it was refused. It was changed after signing, or signed with another key.",
+    );
+  }
+}
+
+function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
+  if (a.length !== b.length) return false;
+  for (let index = 0; index < a.length; index++) if (a[index] !== b[index]) return false;
+  return true;
+}

@@ -1,0 +1,76 @@
+import type { JSX } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
+import type { Manifest } from '../../bundle/bundle.ts';
+import { BundleIcon } from '../../ui/bundle-icon.tsx';
+import type { Item } from '../items.ts';
+import type { Shop } from '../shop.ts';
+import './art.css';
+
+interface ArtProps {
+  shop: Shop;
+  item: Item;
+}
+
+export function ItemIcon({ shop, item, size }: ArtProps & { size: number }): JSX.Element {
+  const { about, entry, offer } = item;
+  const listed = offer?.resolve(offer.row.icon_url);
+  const own = useOwnArt(
+    { shop, item },
+    entry && (entry.manifest.iconFile ?? (listed ? undefined : standInIcon(entry.manifest))),
+  );
+  return <BundleIcon slug={about.slug} url={own ?? listed} dashicon={about.dashicon} size={size} />;
+}
+
+/** The catalog's picture, or else the bundle's own, or else its icon on a wash of the icon's colours. */
+export function Picture({ shop, item }: ArtProps): JSX.Element {
+  const [broken, setBroken] = useState<string[]>([]);
+  const works = (url: string | undefined): string | undefined =>
+    url && !broken.includes(url) ? url : undefined;
+  const { offer, entry } = item;
+  // A catalog repeats the icon where a bundle has no picture.
+  const listed =
+    offer && offer.row.card_url !== offer.row.icon_url ? works(offer.resolve(offer.row.card_url)) : undefined;
+  const own = useOwnArt({ shop, item }, listed ? undefined : entry?.manifest.preview);
+  const url = listed ?? works(own);
+  return (
+    <div class="ds-shop-picture">
+      {url ? (
+        <img
+          src={url}
+          alt=""
+          loading="lazy"
+          decoding="async"
+          referrerpolicy="no-referrer"
+          draggable={false}
+          onError={() => setBroken([...broken, url])}
+        />
+      ) : (
+        <>
+          <ItemIcon shop={shop} item={item} size={72} />
+          <ItemIcon shop={shop} item={item} size={72} />
+        </>
+      )}
+    </div>
+  );
+}
+
+function standInIcon(manifest: Manifest): string | undefined {
+  if (manifest.type === 'icon-set') return manifest.icons.odd;
+  return manifest.type === 'scene' || manifest.type === 'cursor-set' ? manifest.preview : undefined;
+}
+
+function useOwnArt({ shop, item }: ArtProps, path: string | undefined): string | undefined {
+  const [url, setUrl] = useState<string>();
+  useEffect(() => {
+    if (!path) return;
+    let current = true;
+    shop.registry.art(item.about.slug, path).then(
+      (found) => current && setUrl(found),
+      () => current && setUrl(undefined),
+    );
+    return () => {
+      current = false;
+    };
+  }, [item.entry?.revision, path]);
+  return path && url;
+}

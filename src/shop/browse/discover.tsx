@@ -1,0 +1,107 @@
+import type { JSX } from 'preact';
+import { useMemo } from 'preact/hooks';
+import type { BundleType } from '../../bundle/bundle.ts';
+import { CatalogTrouble } from '../banners.tsx';
+import { installStarterPack, starterPackOf } from '../install/starter-pack.ts';
+import type { Item } from '../items.ts';
+import { Button, Heading } from '../pieces.tsx';
+import { goTo, type Shop, showSheet } from '../shop.ts';
+import { DEPARTMENTS, TYPES } from '../words.ts';
+import { ItemIcon, Picture } from './art.tsx';
+import { NothingHere } from './department.tsx';
+import { Tile } from './tile.tsx';
+import './discover.css';
+
+const DAY_MS = 86_400_000;
+
+export function Discover({ shop }: { shop: Shop }): JSX.Element {
+  const all = shop.items.value;
+  const shelves = useMemo(() => {
+    const items = [...all.values()];
+    return TYPES.map((type) => ({ type, items: items.filter(({ about }) => about.type === type) })).filter(
+      ({ items }) => items.length > 0,
+    );
+  }, [all]);
+  const featured = shelves.flatMap(({ items }) => pickOfTheDay(items) ?? []).slice(0, 2);
+
+  return (
+    <>
+      <Heading title="Discover" />
+      <CatalogTrouble shop={shop} />
+      {shelves.length === 0 && <NothingHere shop={shop} what="bundles" />}
+      {featured.length > 0 && (
+        <div class="ds-shop-features">
+          {featured.map((item) => (
+            <Feature key={item.about.slug} shop={shop} item={item} />
+          ))}
+        </div>
+      )}
+      <StarterPack shop={shop} />
+      {shelves.map(({ type, items }) => (
+        <Shelf key={type} shop={shop} type={type} items={items} />
+      ))}
+    </>
+  );
+}
+
+function pickOfTheDay(items: Item[]): Item | undefined {
+  const pictured = items.filter(
+    ({ offer }) => offer?.row.card_url && offer.row.card_url !== offer.row.icon_url,
+  );
+  return pictured[Math.floor(Date.now() / DAY_MS) % pictured.length];
+}
+
+function Feature({ shop, item }: { shop: Shop; item: Item }): JSX.Element {
+  const { slug, type, name, description } = item.about;
+  return (
+    <button type="button" class="ds-shop-feature" onClick={() => showSheet(shop, slug)}>
+      <Picture shop={shop} item={item} />
+      <span>
+        <small>{DEPARTMENTS[type].one} of the day</small>
+        <strong dir="auto">{name}</strong>
+        <span aria-hidden="true">{description}</span>
+      </span>
+    </button>
+  );
+}
+
+function StarterPack({ shop }: { shop: Shop }): JSX.Element | null {
+  const pack = starterPackOf(shop);
+  if (pack.length === 0) return null;
+  const busy = pack.some(({ about }) => shop.downloads.value.has(about.slug));
+  return (
+    <div class="ds-shop-starter">
+      <div>
+        {pack.slice(0, 5).map((item) => (
+          <ItemIcon key={item.about.slug} shop={shop} item={item} size={40} />
+        ))}
+      </div>
+      <p>
+        <strong>Starter pack</strong>
+        {new Intl.ListFormat('en').format(pack.map(({ about }) => about.name))}
+      </p>
+      <Button look="primary" disabled={busy} onClick={() => installStarterPack(shop)}>
+        {busy ? 'Downloading…' : 'Set up my desktop'}
+      </Button>
+    </div>
+  );
+}
+
+function Shelf({ shop, type, items }: { shop: Shop; type: BundleType; items: Item[] }): JSX.Element {
+  const { title } = DEPARTMENTS[type];
+  return (
+    <section class="ds-shop-shelf" aria-label={title}>
+      <div>
+        <h2>{title}</h2>
+        <Button small look="quiet" onClick={() => goTo(shop, { page: type })}>
+          See all
+        </Button>
+      </div>
+      <ul class="ds-shop-grid">
+        {items.slice(0, type === 'widget' ? 6 : 3).map((item) => (
+          <Tile key={item.about.slug} shop={shop} item={item} />
+        ))}
+      </ul>
+    </section>
+  );
+}

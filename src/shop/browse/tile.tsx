@@ -1,0 +1,75 @@
+import type { JSX } from 'preact';
+import { useEffect, useRef } from 'preact/hooks';
+import { obstacleTo } from '../install/offers.ts';
+import type { Item } from '../items.ts';
+import { type Shop, showSheet } from '../shop.ts';
+import { DEPARTMENTS, facts, sizeOf } from '../words.ts';
+import { isUsable, MainAction } from './actions.tsx';
+import { ItemIcon, Picture } from './art.tsx';
+import './tile.css';
+
+interface TileProps {
+  shop: Shop;
+  item: Item;
+}
+
+export function Tile({ shop, item }: TileProps): JSX.Element {
+  const { slug, type, author, category, description } = item.about;
+  const ref = useRef<HTMLLIElement>(null);
+  const rank = shop.flashed.value.indexOf(slug);
+  useEffect(() => {
+    if (rank !== 0) return;
+    ref.current?.scrollIntoView({ block: 'nearest' });
+    ref.current?.querySelector<HTMLElement>('.ds-button:last-child')?.focus({ preventScroll: true });
+  }, [rank]);
+  const [status, tone] = statusOf(shop, item);
+
+  return (
+    <li ref={ref} class={rank < 0 ? 'ds-shop-tile' : 'ds-shop-tile ds-shop-flash'} data-bundle={slug}>
+      <Picture shop={shop} item={item} />
+      <Identity shop={shop} item={item} line={facts(category || DEPARTMENTS[type].one, author)} />
+      <p class="ds-shop-tile-text" dir="auto">
+        {description}
+      </p>
+      <div class="ds-shop-tile-foot">
+        <span data-tone={tone}>{status}</span>
+        <MainAction shop={shop} item={item} small />
+      </div>
+    </li>
+  );
+}
+
+/** A bundle's icon, and its name, which opens its sheet. */
+export function Identity({ shop, item, line }: TileProps & { line: string }): JSX.Element {
+  return (
+    <div class="ds-shop-identity">
+      <ItemIcon shop={shop} item={item} size={40} />
+      <div>
+        <h3>
+          <button
+            type="button"
+            class="ds-shop-name"
+            dir="auto"
+            onClick={() => showSheet(shop, item.about.slug)}
+          >
+            {item.about.name}
+          </button>
+        </h3>
+        <p>{line}</p>
+      </div>
+    </div>
+  );
+}
+
+function statusOf(shop: Shop, item: Item): [text: string, tone?: 'good' | 'bad'] {
+  const { entry, offer, about } = item;
+  if (!entry) {
+    if (!offer || obstacleTo(shop, offer)) return ['Unavailable'];
+    return [facts(sizeOf(offer.row.size), offer.row.channel === 'preview' && 'Pre-release')];
+  }
+  if (entry.revoked !== undefined) return ['Withdrawn', 'bad'];
+  if (!isUsable(shop, item)) return ['Unavailable'];
+  if (item.update === 'recommended') return ['Update available', 'good'];
+  if (!shop.registry.inUse(entry.manifest)) return ['Installed'];
+  return [about.type === 'widget' ? 'On your desktop' : 'In use', 'good'];
+}

@@ -1,0 +1,47 @@
+import { signal } from '@preact/signals';
+import type { JSX } from 'preact';
+import type { ConsentRequest, Prompts } from '../../registry/library.ts';
+import type { Registry } from '../../registry/types.ts';
+
+interface Question {
+  id: number;
+  request: ConsentRequest;
+  Sheet: typeof import('./sheet.tsx').ConsentSheet;
+  resolve(allowed: boolean): void;
+}
+
+/** Asks one question at a time, in the order they came. Those still open when `life` ends are declined. */
+export function createConsent(
+  registry: Registry,
+  life: AbortSignal,
+): { ask: Prompts['consent']; View(): JSX.Element | null } {
+  const questions = signal<readonly Question[]>([]);
+  let lastId = 0;
+
+  function answer(question: Question, allowed: boolean): void {
+    questions.value = questions.peek().filter((other) => other !== question);
+    question.resolve(allowed);
+  }
+  life.addEventListener('abort', () => {
+    for (const question of questions.peek()) answer(question, false);
+  });
+
+  return {
+    async ask(request) {
+      // Loaded here and not while rendering, so that a failed load fails the install instead of hanging it.
+      const { ConsentSheet } = await import('./sheet.tsx');
+      if (life.aborted) return false;
+      return new Promise((resolve) => {
+        questions.value = [...questions.peek(), { id: ++lastId, request, Sheet: ConsentSheet, resolve }];
+      });
+    },
+    View() {
+      const [first] = questions.value;
+      if (!first) return null;
+      const { id, request, Sheet } = first;
+      return (
+        <Sheet key={id} request={request} registry={registry} answer={(allowed) => answer(first, allowed)} />
+      );
+    },
+  };
+}

@@ -1,0 +1,160 @@
+import type { JSX } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
+import { holdsCode } from '../../bundle/bundle.ts';
+import { describeGrant } from '../../bundle/permissions.ts';
+import { compareVersions } from '../../catalog/versions.ts';
+import type { ConsentRequest } from '../../registry/library.ts';
+import type { Registry } from '../../registry/types.ts';
+import { BundleIcon } from '../../ui/bundle-icon.tsx';
+import { Dialog } from '../../ui/dialog.tsx';
+import { Icon } from '../../ui/icon.tsx';
+import { GrantIcon, Note } from '../pieces.tsx';
+import { countOf, DEPARTMENTS, facts } from '../words.ts';
+import './sheet.css';
+
+type Candidate = ConsentRequest['bundles'][number];
+
+interface ConsentSheetProps {
+  request: ConsentRequest;
+  registry: Pick<Registry, 'missingCapabilities'>;
+  answer(allowed: boolean): void;
+}
+
+export function ConsentSheet({ request, registry, answer }: ConsentSheetProps): JSX.Element {
+  const hasCode = request.bundles.some(({ manifest }) => holdsCode(manifest));
+  return (
+    <Dialog
+      title={titleOf(request)}
+      class="ds-consent"
+      onClose={() => answer(false)}
+      footer={
+        <>
+          <button type="button" class="ds-button" onClick={() => answer(false)}>
+            Cancel
+          </button>
+          <button type="button" class="ds-button ds-button-primary" onClick={() => answer(true)}>
+            Allow and install
+          </button>
+        </>
+      }
+    >
+      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: a long list must scroll by keyboard */}
+      <section class="ds-consent-content" tabIndex={0} aria-label="What you are agreeing to">
+        {request.kind === 'restore' && (
+          <Note>
+            The backup's layout and data are laid over what is here. It brings no permissions with it: you can
+            allow each again afterwards.
+          </Note>
+        )}
+        {hasCode && request.firstCode && <CodeTerms several={request.bundles.length > 1} />}
+        <ul class="ds-consent-bundles">
+          {request.bundles.map((bundle) => (
+            <Summary
+              key={bundle.manifest.slug}
+              bundle={bundle}
+              restoring={request.kind === 'restore'}
+              lacking={registry.missingCapabilities(bundle.manifest)}
+            />
+          ))}
+        </ul>
+        {hasCode && !request.firstCode && (
+          <p class="ds-shop-fine">
+            Its JavaScript runs in a sandbox, away from this page and your other widgets.
+          </p>
+        )}
+      </section>
+    </Dialog>
+  );
+}
+
+function titleOf({ kind, bundles }: ConsentRequest): string {
+  if (kind === 'restore') return 'Restore this backup?';
+  const [only, second] = bundles;
+  if (!only || second) return `Install ${countOf(bundles.length, 'bundle')}?`;
+  const { manifest, replaces } = only;
+  const newer = replaces && compareVersions(manifest.version, replaces.manifest.version) > 0;
+  const verb = replaces ? (newer ? 'Update' : 'Replace') : 'Install';
+  return `${verb} this ${DEPARTMENTS[manifest.type].one.toLowerCase()}?`;
+}
+
+function CodeTerms({ several }: { several: boolean }): JSX.Element {
+  return (
+    <div class="ds-consent-terms">
+      <h3>
+        <Icon name="shield" /> {several ? 'These run' : 'This runs'} JavaScript, in a sandbox
+      </h3>
+      <p>
+        <b>It can</b> draw in its own space, see what you type and click there, and keep its own data.
+      </p>
+      <p>
+        <b>It cannot</b> read this page, your cookies or other widgets' data, or reach a site that you have
+        not allowed.
+      </p>
+      <p class="ds-shop-fine">Install only what you trust, and never type a password into it.</p>
+    </div>
+  );
+}
+
+function Summary(props: { bundle: Candidate; restoring: boolean; lacking: string[] }): JSX.Element {
+  const { manifest, asks, replaces, warnings, iconFile } = props.bundle;
+  return (
+    <li>
+      <div class="ds-shop-identity">
+        <BundleIcon slug={manifest.slug} url={useDataUrl(iconFile)} dashicon={manifest.dashicon} />
+        <div>
+          <h3 dir="auto">{manifest.name}</h3>
+          <p>{facts(DEPARTMENTS[manifest.type].one, `Version ${manifest.version}`, manifest.author)}</p>
+        </div>
+      </div>
+      {replaces && (
+        <Note>
+          Replaces <bdi>{replaces.manifest.name}</bdi> {replaces.manifest.version}, which is installed
+          {compareVersions(replaces.manifest.version, manifest.version) > 0 && ' and is newer'}. Its data is
+          kept, and this version can read it.
+        </Note>
+      )}
+      {asks.length > 0 && (
+        <div class="ds-consent-asks">
+          <h4>{replaces ? 'It now also asks to' : 'It asks to'}</h4>
+          <ul>
+            {asks.map((grant) => (
+              <li key={grant}>
+                <GrantIcon grant={grant} />
+                {describeGrant(grant)}
+              </li>
+            ))}
+          </ul>
+        </div>
+      )}
+      {asks.length === 0 && !props.restoring && (
+        <p class="ds-consent-nothing">
+          <Icon name="check" size={16} />
+          It asks for no {replaces ? 'new permissions' : 'permissions and no network'}.
+        </p>
+      )}
+      {props.lacking.length > 0 && (
+        <Note tone="warning">
+          You will not be able to use it: your account lacks {props.lacking.join(', ')}.
+        </Note>
+      )}
+      {warnings.map(({ message }) => (
+        <Note key={message} tone="warning">
+          {message}
+        </Note>
+      ))}
+    </li>
+  );
+}
+
+/** Not a blob URL: opened in a tab, that would run an SVG's scripts with the page's origin. */
+function useDataUrl(file: Blob | undefined): string | undefined {
+  const [url, setUrl] = useState<string>();
+  useEffect(() => {
+    if (!file) return;
+    const reader = new FileReader();
+    reader.onload = () => setUrl(String(reader.result));
+    reader.readAsDataURL(file);
+    return () => reader.abort();
+  }, [file]);
+  return url;
+}

@@ -1,0 +1,143 @@
+import type { JSX } from 'preact';
+import { nameOf } from '../../catalog/catalogs.ts';
+import { Dialog } from '../../ui/dialog.tsx';
+import { Problems } from '../banners.tsx';
+import { isUsable, MainAction, UpdateAction } from '../browse/actions.tsx';
+import { ItemIcon, Picture } from '../browse/art.tsx';
+import { capabilityObstacle, install, obstacleTo } from '../install/offers.ts';
+import type { Item } from '../items.ts';
+import { RollBack, Standing, Uninstall } from '../manage/controls.tsx';
+import { formatOf, sourceOf } from '../manage/origin.ts';
+import { Button, Empty, IconButton, Note } from '../pieces.tsx';
+import { type Shop, showSheet } from '../shop.ts';
+import { DEPARTMENTS, facts, sizeOf } from '../words.ts';
+import { Permissions } from './permissions.tsx';
+import './sheet.css';
+
+interface SheetProps {
+  shop: Shop;
+  item: Item;
+}
+
+export function Sheet({ shop, slug }: { shop: Shop; slug: string }): JSX.Element {
+  const item = shop.items.value.get(slug);
+  const close = (): void => showSheet(shop, undefined);
+  return (
+    <Dialog title={item?.about.name ?? slug} size="medium" bare class="ds-shop-sheet" onClose={close}>
+      <IconButton icon="close" label="Close" class="ds-shop-sheet-close" onClick={close} />
+      <div class="ds-shop-sheet-scroll">
+        {item ? <Details shop={shop} item={item} /> : <Missing shop={shop} slug={slug} />}
+      </div>
+      <Problems shop={shop} />
+    </Dialog>
+  );
+}
+
+function Missing({ shop, slug }: { shop: Shop; slug: string }): JSX.Element {
+  const states = shop.catalogs.list.value;
+  if (states.some(({ loading }) => loading)) {
+    return <div class="ds-shop-ghost" role="status" aria-label="Loading the catalog" />;
+  }
+  const withdrawal = states
+    .flatMap(({ copy }) => copy?.catalog.revoked ?? [])
+    .find((one) => one.slug === slug);
+  return (
+    <Empty icon="search" title={withdrawal ? 'Withdrawn' : 'Not found'}>
+      {withdrawal?.reason ??
+        `None of your catalogs lists “${slug}”. If another one does, add it under Catalogs.`}
+    </Empty>
+  );
+}
+
+function Details({ shop, item }: SheetProps): JSX.Element {
+  const { about, entry, offer } = item;
+  const obstacle = !entry && offer ? obstacleTo(shop, offer) : capabilityObstacle(shop, about);
+  return (
+    <>
+      <Picture shop={shop} item={item} />
+      <div class="ds-shop-sheet-body">
+        <div class="ds-shop-sheet-head">
+          <ItemIcon shop={shop} item={item} size={64} />
+          <div>
+            <h2 dir="auto">{about.name}</h2>
+            <p class="ds-shop-fine">{facts(DEPARTMENTS[about.type].one, about.category, about.author)}</p>
+          </div>
+          {(entry ? isUsable(shop, item) : !obstacle) && <MainAction shop={shop} item={item} />}
+        </div>
+        {obstacle && <Note tone="warning">{obstacle}</Note>}
+        <Standing item={item} />
+        {about.description && (
+          <p class="ds-shop-sheet-text" dir="auto">
+            {about.description}
+          </p>
+        )}
+        <Facts shop={shop} item={item} />
+        <Permissions shop={shop} item={item} />
+        {entry?.warnings.map(({ message }) => (
+          <Note key={message} tone="warning">
+            {message}
+          </Note>
+        ))}
+        <OtherOffers shop={shop} item={item} />
+        {about.tags.length > 0 && <p class="ds-shop-fine">Tags: {about.tags.join(', ')}</p>}
+        {entry && (
+          <div class="ds-shop-buttons">
+            <UpdateAction shop={shop} item={item} />
+            <RollBack shop={shop} entry={entry} />
+            <Uninstall shop={shop} entry={entry} />
+          </div>
+        )}
+      </div>
+    </>
+  );
+}
+
+function Facts({ shop, item: { about, entry, offer } }: SheetProps): JSX.Element {
+  const url = entry ? entry.catalog : offer?.catalog;
+  const copy = shop.catalogs.list.value.find((state) => state.url === url)?.copy;
+  const rows = {
+    Version: facts(about.version, offer?.row.channel === 'preview' && 'Pre-release'),
+    Size: sizeOf(entry?.size ?? offer?.row.size ?? 0),
+    Format: formatOf(entry?.manifest.format ?? offer?.row.format ?? 'odd'),
+    Source: sourceOf(shop, url),
+    Catalog: copy && (copy.publicKey ? 'Signed' : 'Unsigned'),
+  };
+  return (
+    <dl class="ds-shop-facts">
+      {Object.entries(rows).map(
+        ([name, value]) =>
+          value && (
+            <div key={name}>
+              <dt>{name}</dt>
+              <dd>{value}</dd>
+            </div>
+          ),
+      )}
+    </dl>
+  );
+}
+
+function OtherOffers({ shop, item }: SheetProps): JSX.Element {
+  return (
+    <>
+      {item.others.map((offer) => {
+        const state = shop.catalogs.list.value.find(({ url }) => url === offer.catalog);
+        const action = !obstacleTo(shop, offer) && (
+          <Button
+            small
+            disabled={shop.downloads.value.has(offer.row.slug)}
+            onClick={() => install(shop, offer)}
+          >
+            Get that one
+          </Button>
+        );
+        return (
+          <Note key={offer.catalog} action={action}>
+            <bdi>{state && nameOf(state)}</bdi> has a bundle with the same slug: <bdi>{offer.row.name}</bdi>{' '}
+            {offer.row.version}. It may be by someone else, and only one can be installed.
+          </Note>
+        );
+      })}
+    </>
+  );
+}

@@ -1,0 +1,42 @@
+import { signal } from '@preact/signals';
+import { createPortal, type JSX } from 'preact';
+import { Icon } from '../../ui/icon.tsx';
+import { modals } from '../../ui/modals.ts';
+import './drop-veil.css';
+
+/** Browsers repeat `dragover` at least this often. A drag that is cancelled or leaves just stops sending it. */
+const LINGER_MS = 600;
+
+/** Covers the desktop while files are dragged over it, so that no widget's frame swallows the drop. */
+export function createDropVeil(): { show(types: string[]): void; hide(): void; View(): JSX.Element | null } {
+  const shown = signal(false);
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  const hide = (): void => {
+    clearTimeout(timer);
+    shown.value = false;
+  };
+  return {
+    hide,
+    show(types) {
+      // Pictures and the like are on their way to a widget.
+      if (types.length > 0 && types.every((type) => /^(image|audio|video|text)\/|pdf$/.test(type))) return;
+      clearTimeout(timer);
+      timer = setTimeout(hide, LINGER_MS);
+      shown.value = true;
+    },
+    View() {
+      if (!shown.value) return null;
+      const veil = (
+        <div class="ds-drop-veil">
+          <div>
+            <Icon name="download" size={36} />
+            <strong>Drop to install</strong>
+            Bundles, workspaces and backups
+          </div>
+        </div>
+      );
+      const modal = modals.value.at(-1);
+      return modal ? createPortal(veil, modal) : veil;
+    },
+  };
+}

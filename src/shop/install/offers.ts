@@ -1,0 +1,107 @@
+import type { Bundle } from '../../bundle/bundle.ts';
+import { DeskshopError } from '../../bundle/errors.ts';
+import { assertMatchesRow, download } from '../../catalog/download.ts';
+import { unmetRequirement } from '../../catalog/versions.ts';
+import type { InstallOptions } from '../../registry/library.ts';
+import type { Entry } from '../../store/records.ts';
+import type { Item, Offer } from '../items.ts';
+import { attempt, type Download, report, reveal, type Shop } from '../shop.ts';
+import { countOf } from '../words.ts';
+
+const DOWNLOADS_AT_ONCE = 4;
+
+/** Why this user's account cannot use a bundle, if it cannot. */
+export function capabilityObstacle(shop: Shop, about: { capabilities: string[] }): string | undefined {
+  const lacking = shop.registry.missingCapabilities(about);
+  return lacking.length > 0 ? `It needs ${lacking.join(', ')}, which your account lacks.` : undefined;
+}
+
+/** Why this user cannot install an offer, if they cannot. */
+export function obstacleTo(shop: Shop, { row }: Offer): string | undefined {
+  if (!shop.registry.canInstall) return 'Your account may not install. Ask an administrator.';
+  return unmetRequirement(row) ?? capabilityObstacle(shop, row);
+}
+
+/**
+ * Downloads and checks each offer, then installs the good ones together, with one consent. Those that fail are
+ * reported, and whatever they would have replaced stays as it is.
+ */
+export async function installOffers(shop: Shop, offers: readonly Offer[]): Promise<Entry[]> {
+  const jobs = offers
+    .filter(({ row }) => !shop.downloads.peek().has(row.slug))
+    .map((offer) => ({ offer, control: new AbortController() }));
+  for (const { offer, control } of jobs) track(shop, offer, { percent: 0, cancel: () => control.abort() });
+
+  const fetched = new Map<Offer, Bundle & InstallOptions>();
+  const waiting = jobs.values();
+  async function work(): Promise<void> {
+    for (const { offer, control } of waiting) {
+      try {
+        fetched.set(offer, await fetchBundle(shop, offer, control.signal));
+      } catch (error) {
+        report(shop, `${offer.row.name} was not installed`, error);
+      }
+    }
+  }
+
+  try {
+    await Promise.all(Array.from({ length: DOWNLOADS_AT_ONCE }, work));
+    const bundles = jobs.flatMap(({ offer, control }) =>
+      control.signal.aborted ? [] : (fetched.get(offer) ?? []),
+    );
+    return bundles.length > 0 ? await shop.registry.installAll(bundles) : [];
+  } finally {
+    for (const { offer } of jobs) track(shop, offer, undefined);
+  }
+}
+
+/** Installs one offer and shows its tile, unless the user has gone on to something else meanwhile. */
+export function install(shop: Shop, offer: Offer): Promise<void> {
+  const { slug, name, type } = offer.row;
+  const from = shop.place.peek();
+  return attempt(shop, `${name} was not installed`, async () => {
+    const entries = await installOffers(shop, [offer]);
+    if (entries.length === 0) return;
+    const tileInSight = !from.slug && (from.page === type || shop.query.peek() !== '');
+    if (shop.place.peek() !== from) shop.toasts.show(`${name} is installed.`);
+    else if (tileInSight) shop.flashed.value = [slug];
+    else reveal(shop, entries);
+  });
+}
+
+export function update(shop: Shop, items: readonly Item[]): Promise<void> {
+  return attempt(shop, 'Nothing was updated', async () => {
+    const [first, ...rest] = await installOffers(
+      shop,
+      items.flatMap(({ offer }) => offer ?? []),
+    );
+    if (!first) return;
+    const { name, version } = first.manifest;
+    const what = rest.length > 0 ? countOf(rest.length + 1, 'bundle') : `${name} to ${version}`;
+    shop.toasts.show(`Updated ${what}.`);
+  });
+}
+
+async function fetchBundle(shop: Shop, offer: Offer, signal: AbortSignal): Promise<Bundle & InstallOptions> {
+  const { row, catalog, resolve } = offer;
+  const obstacle = obstacleTo(shop, offer);
+  if (obstacle) throw new DeskshopError('catalog_incompatible', obstacle);
+  const file = await download(row, resolve, {
+    signal,
+    onProgress(received) {
+      const shown = shop.downloads.peek().get(row.slug);
+      const percent = Math.min(Math.floor((100 * received) / row.size), 100);
+      if (shown && shown.percent !== percent) track(shop, offer, { ...shown, percent });
+    },
+  });
+  const bundle = await shop.registry.read(file);
+  assertMatchesRow(bundle.manifest, row);
+  return { ...bundle, catalog };
+}
+
+function track(shop: Shop, { row }: Offer, state: Download | undefined): void {
+  const downloads = new Map(shop.downloads.peek());
+  if (state) downloads.set(row.slug, state);
+  else downloads.delete(row.slug);
+  shop.downloads.value = downloads;
+}

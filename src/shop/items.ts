@@ -1,0 +1,121 @@
+import { computed, type ReadonlySignal } from '@preact/signals';
+import type { Manifest } from '../bundle/bundle.ts';
+import type { CatalogState } from '../catalog/catalogs.ts';
+import { type Catalog, type CatalogRow, revocationOf } from '../catalog/format.ts';
+import { urlResolver } from '../catalog/urls.ts';
+import { compareVersions, unmetRequirement } from '../catalog/versions.ts';
+import type { Entry } from '../store/records.ts';
+
+/** One catalog's row for a bundle. */
+export interface Offer {
+  row: CatalogRow;
+  /** The address of its `registry.json`. */
+  catalog: string;
+  resolve(url: string): string | undefined;
+}
+
+type About = Pick<
+  Manifest,
+  | 'slug'
+  | 'type'
+  | 'name'
+  | 'version'
+  | 'description'
+  | 'author'
+  | 'category'
+  | 'tags'
+  | 'dashicon'
+  | 'capabilities'
+>;
+
+/** A bundle as the Shop shows it: installed, on offer, or both. */
+export interface Item {
+  /** The installed manifest, or else the offer's row. */
+  about: About;
+  entry?: Entry;
+  /** For an installed bundle, only ever from the catalog that it came from. */
+  offer?: Offer;
+  /** What other catalogs offer under the same slug. */
+  others: Offer[];
+  /** Present if `offer` is an update. One that was rolled back, or cannot run here, is `held` back. */
+  update?: 'recommended' | 'held';
+}
+
+/**
+ * Joins catalogs and installed bundles: those that no catalog lists come first, newest first, then the rows in
+ * their catalogs' order. An item stays the same object until it changes.
+ */
+export function trackItems(
+  catalogs: ReadonlySignal<readonly CatalogState[]>,
+  entries: ReadonlySignal<readonly Entry[]>,
+): ReadonlySignal<ReadonlyMap<string, Item>> {
+  let listedFrom: unknown[] = [];
+  let listing = new Map<string, Item>();
+  const listed = computed(() => {
+    const from = catalogs.value.flatMap(({ url, copy }) => (copy ? [url, copy.catalog] : []));
+    // A refresh that brings nothing new must not cost a pass over every row.
+    if (from.length !== listedFrom.length || from.some((part, index) => part !== listedFrom[index])) {
+      listedFrom = from;
+      listing = listRows(catalogs.value);
+    }
+    return listing;
+  });
+
+  const joined = new WeakMap<Entry, { row: Item | undefined; item: Item }>();
+  function itemOf(entry: Entry): Item {
+    const row = listed.value.get(entry.manifest.slug);
+    const known = joined.get(entry);
+    if (known && known.row === row) return known.item;
+    const item = join(entry, row);
+    joined.set(entry, { row, item });
+    return item;
+  }
+
+  return computed(() => {
+    const installed = entries.value.toSorted((a, b) => b.installedAt - a.installedAt).map(itemOf);
+    const items = new Map<string, Item>();
+    for (const item of installed) if (!item.offer) items.set(item.about.slug, item);
+    for (const [slug, item] of listed.value) items.set(slug, item);
+    for (const item of installed) items.set(item.about.slug, item);
+    return items;
+  });
+}
+
+function listRows(states: readonly CatalogState[]): Map<string, Item> {
+  const items = new Map<string, Item>();
+  for (const { url, copy } of states) {
+    for (const offer of copy ? offersIn(copy.catalog, url) : []) {
+      const first = items.get(offer.row.slug);
+      if (first) first.others.push(offer);
+      else items.set(offer.row.slug, { about: offer.row, offer, others: [] });
+    }
+  }
+  return items;
+}
+
+function offersIn(catalog: Catalog, url: string): Offer[] {
+  const resolve = urlResolver(catalog, url);
+  return catalog.bundles
+    .filter((row) => !revocationOf(catalog, row))
+    .map((row) => ({ row, catalog: url, resolve }));
+}
+
+function join(entry: Entry, listed: Item | undefined): Item {
+  const offers = listed?.offer ? [listed.offer, ...listed.others] : [];
+  const offer = offers.find(({ catalog }) => catalog === entry.catalog);
+  const others = offers.filter((other) => other !== offer);
+  return { about: entry.manifest, entry, offer, others, update: offer && updateOf(entry, offer.row) };
+}
+
+function updateOf({ manifest, revoked, rolledBackFrom }: Entry, row: CatalogRow): Item['update'] {
+  if (row.version === manifest.version) return undefined;
+  // Any version that the catalog still stands by is better than a withdrawn one.
+  if (revoked === undefined && compareVersions(row.version, manifest.version) <= 0) return undefined;
+  return row.version === rolledBackFrom || unmetRequirement(row) ? 'held' : 'recommended';
+}
+
+/** The installed items, by name. */
+export function installedIn(items: ReadonlyMap<string, Item>): Item[] {
+  const { compare } = new Intl.Collator(undefined, { numeric: true });
+  return [...items.values()].filter(({ entry }) => entry).sort((a, b) => compare(a.about.name, b.about.name));
+}

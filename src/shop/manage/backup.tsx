@@ -1,0 +1,54 @@
+import type { JSX } from 'preact';
+import { FileButton } from '../install/file-button.tsx';
+import { restore } from '../install/restore.ts';
+import { Button, Heading } from '../pieces.tsx';
+import { attempt, during, type Shop } from '../shop.ts';
+import { exportWorkspace, importWorkspace } from '../workspace/transfer.ts';
+import { saveFile } from './save-file.ts';
+import './manage.css';
+
+export function Backup({ shop }: { shop: Shop }): JSX.Element {
+  const { registry } = shop;
+  const backUp = (): Promise<void> =>
+    attempt(shop, 'No backup was made', async () => {
+      saveFile(await during(shop, 'Making the backup…', registry.backUp()), 'deskshop-backup', 'zip');
+    });
+  const anew =
+    (work: (shop: Shop, file: File) => Promise<void>) =>
+    ([file]: [File, ...File[]]) => {
+      shop.problems.value = [];
+      return work(shop, file);
+    };
+
+  return (
+    <>
+      <Heading title="Backup" blurb="Your desktop lives in this browser. Keep a copy somewhere else." />
+      <section class="ds-shop-panel" aria-label="Everything, in one file">
+        <h3>Everything, in one file</h3>
+        <p>
+          A backup holds your bundles, your layout and all that your widgets and apps have saved. Restore it
+          here or in another browser. Permissions and secret settings stay behind.
+        </p>
+        <div class="ds-shop-buttons">
+          <Button look="primary" icon="download" disabled={!!shop.activity.value} onClick={backUp}>
+            Download backup
+          </Button>
+          {registry.canInstall && <FileButton onFiles={anew(restore)}>Restore backup</FileButton>}
+        </div>
+      </section>
+      <section class="ds-shop-panel" aria-label="A workspace, to share">
+        <h3>A workspace, to share</h3>
+        <p>
+          A small .odd file that names your wallpaper, icons, pointer, widgets and pinned apps, and holds none
+          of your data. Importing one installs what is missing from your catalogs, once you agree.
+        </p>
+        <div class="ds-shop-buttons">
+          <Button icon="download" onClick={() => saveFile(exportWorkspace(shop), 'workspace', 'odd')}>
+            Export workspace
+          </Button>
+          <FileButton onFiles={anew(importWorkspace)}>Import workspace</FileButton>
+        </div>
+      </section>
+    </>
+  );
+}

@@ -1,0 +1,115 @@
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import { holdsCode } from '../../bundle/bundle.ts';
+import { unmetRequirement } from '../../catalog/versions.ts';
+import type { Entry } from '../../store/records.ts';
+import { Dialog } from '../../ui/dialog.tsx';
+import type { Item } from '../items.ts';
+import { Button, Note } from '../pieces.tsx';
+import { attempt, type Shop, showSheet } from '../shop.ts';
+import { withdrawalOf } from '../watch.ts';
+import './manage.css';
+
+interface ControlProps {
+  shop: Shop;
+  entry: Entry;
+  small?: boolean;
+}
+
+/** What has happened to an installed bundle that its user should know. */
+export function Standing({ item: { entry, offer, update } }: { item: Item }): JSX.Element | null {
+  if (!entry) return null;
+  const unmet = update && offer && unmetRequirement(offer.row);
+  return (
+    <>
+      {entry.revoked !== undefined && (
+        <Note tone="danger">
+          <b>Withdrawn: {entry.revoked}</b>
+          <br />
+          Its catalog has switched this version off. Your data is kept.
+        </Note>
+      )}
+      {entry.rolledBackFrom && (
+        <Note>
+          Rolled back from version {entry.rolledBackFrom} to {entry.manifest.version}.
+        </Note>
+      )}
+      {unmet && (
+        <Note tone="warning">
+          Version {offer.row.version} cannot be installed here. {unmet}
+        </Note>
+      )}
+    </>
+  );
+}
+
+export function RollBack({ shop, entry: { manifest, previous }, small }: ControlProps): JSX.Element | null {
+  if (!previous || !shop.registry.canInstall) return null;
+  if ((withdrawalOf(shop, previous) ?? previous.revoked) !== undefined) return null;
+  const rollBack = (): Promise<void> =>
+    attempt(shop, `${manifest.name} was not rolled back`, async () => {
+      await shop.registry.rollBack(manifest.slug);
+      shop.toasts.show(`${previous.manifest.name} is back at version ${previous.manifest.version}.`);
+    });
+  return (
+    <span title={`Back to version ${previous.manifest.version}`}>
+      <Button small={small} onClick={rollBack}>
+        Roll back
+      </Button>
+    </span>
+  );
+}
+
+export function Uninstall({ shop, entry: { manifest }, small }: ControlProps): JSX.Element | null {
+  const [asking, setAsking] = useState(false);
+  const [deleteData, setDeleteData] = useState(false);
+  if (!shop.registry.canInstall) return null;
+
+  function close(): void {
+    setAsking(false);
+    setDeleteData(false);
+  }
+  function uninstall(): Promise<void> {
+    close();
+    return attempt(shop, `${manifest.name} was not uninstalled`, async () => {
+      showSheet(shop, undefined);
+      await shop.registry.uninstall(manifest.slug, { deleteData });
+      const data = deleteData ? ', and its data deleted' : '. Its data is kept';
+      shop.toasts.show(`${manifest.name} was uninstalled${holdsCode(manifest) ? data : ''}.`);
+    });
+  }
+
+  return (
+    <>
+      <Button small={small} look="danger" onClick={() => setAsking(true)}>
+        Uninstall
+      </Button>
+      {asking && (
+        <Dialog
+          title={`Uninstall ${manifest.name}?`}
+          onClose={close}
+          footer={
+            <>
+              <Button onClick={close}>Cancel</Button>
+              <Button look="danger" onClick={uninstall}>
+                {deleteData ? 'Uninstall and delete data' : 'Uninstall'}
+              </Button>
+            </>
+          }
+        >
+          {holdsCode(manifest) ? (
+            <div class="ds-shop-question">
+              <p>It leaves your desktop. What it saved is kept, and is there if you install it again.</p>
+              <label>
+                <input type="checkbox" checked={deleteData} onChange={() => setDeleteData(!deleteData)} />
+                Delete its data too, for good
+              </label>
+            </div>
+          ) : (
+            <p>It leaves your desktop. You can install it again later.</p>
+          )}
+        </Dialog>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,151 @@
+import type { JSX } from 'preact';
+import { useEffect, useMemo, useState } from 'preact/hooks';
+import { holdsCode } from '../../bundle/bundle.ts';
+import type { LogEntry } from '../../registry/types.ts';
+import { GrowingList } from '../browse/lists.tsx';
+import { Identity } from '../browse/tile.tsx';
+import { type Item, installedIn } from '../items.ts';
+import { Button, Empty, Heading, Note } from '../pieces.tsx';
+import type { Shop } from '../shop.ts';
+import { countOf, facts, sizeOf } from '../words.ts';
+import { saveFile } from './save-file.ts';
+import './manage.css';
+import './diagnostics.css';
+
+const MOST_LINES = 20;
+
+export function Diagnostics({ shop }: { shop: Shop }): JSX.Element {
+  const { registry } = shop;
+  const all = shop.items.value;
+  const running = useMemo(
+    () => installedIn(all).filter(({ entry }) => entry && holdsCode(entry.manifest)),
+    [all],
+  );
+  const logs = new Map<string, LogEntry[]>();
+  for (const line of registry.log.value) logs.set(line.source, [...(logs.get(line.source) ?? []), line]);
+  const troubled = (item: Item): number => Number(logs.has(sourceOf(item)));
+  const sources = new Set(running.map(sourceOf));
+  const strays = [...logs].filter(([source]) => !sources.has(source));
+
+  return (
+    <>
+      <Heading
+        title="Diagnostics"
+        blurb="Storage use, and the errors and blocked requests since this page loaded."
+      >
+        <Button icon="download" onClick={() => saveFile(reportOf(shop), 'deskshop-diagnostics', 'json')}>
+          Save report
+        </Button>
+      </Heading>
+      {registry.safe && <Note>This page was opened in safe mode, so no bundle's code runs.</Note>}
+      {registry.notices.value.map(({ message }) => (
+        <Note key={message} tone="warning">
+          {message}
+        </Note>
+      ))}
+      {strays.map(([source, lines]) => (
+        <section key={source} class="ds-shop-panel" aria-label={source}>
+          <h3>{source}</h3>
+          <Log lines={lines} />
+        </section>
+      ))}
+      {running.length === 0 && strays.length === 0 ? (
+        <Empty icon="check" title="Nothing to report">
+          Each widget, wallpaper and app that you install gets a line here.
+        </Empty>
+      ) : (
+        <GrowingList
+          items={running.toSorted((a, b) => troubled(b) - troubled(a))}
+          class="ds-shop-rows"
+          draw={(item) => (
+            <Row key={item.about.slug} shop={shop} item={item} lines={logs.get(sourceOf(item)) ?? []} />
+          )}
+        />
+      )}
+    </>
+  );
+}
+
+function sourceOf({ about }: Item): string {
+  return `widget.${about.slug}`;
+}
+
+function Row({ shop, item, lines }: { shop: Shop; item: Item; lines: LogEntry[] }): JSX.Element {
+  const tally = (kind: LogEntry['kind'], noun: string): string | false => {
+    const count = lines.reduce((sum, line) => sum + (line.kind === kind ? line.count : 0), 0);
+    return count > 0 && countOf(count, noun);
+  };
+  const line = facts(tally('error', 'error'), tally('blocked', 'blocked request')) || 'No problems';
+  return (
+    <li class="ds-shop-row" data-bundle={item.about.slug}>
+      <Identity shop={shop} item={item} line={line} />
+      <Storage shop={shop} slug={item.about.slug} />
+      {lines.length > 0 && <Log lines={lines} />}
+    </li>
+  );
+}
+
+function Storage({ shop, slug }: { shop: Shop; slug: string }): JSX.Element {
+  const [usage, setUsage] = useState<{ used: number; quota: number } | 'Measuring…' | 'Storage unreadable'>(
+    'Measuring…',
+  );
+  useEffect(() => {
+    shop.registry.data.usage(slug).then(setUsage, () => setUsage('Storage unreadable'));
+  }, []);
+  const known = typeof usage !== 'string';
+  return (
+    <div class="ds-shop-storage ds-shop-fine">
+      {known ? `${sizeOf(usage.used)} of ${sizeOf(usage.quota)}` : usage}
+      <span style={{ '--ds-done': `${known ? (100 * usage.used) / usage.quota : 0}%` }} />
+    </div>
+  );
+}
+
+function Log({ lines }: { lines: LogEntry[] }): JSX.Element {
+  return (
+    <ol class="ds-shop-log">
+      {lines
+        .slice(-MOST_LINES)
+        .reverse()
+        .map(({ kind, message, stack, time, count }) => (
+          <li key={`${time} ${message}`}>
+            <b data-kind={kind}>{kind === 'error' ? 'Error' : 'Blocked'}</b>
+            {stack ? (
+              <details>
+                <summary>{message}</summary>
+                <pre>{stack}</pre>
+              </details>
+            ) : (
+              <p>{message}</p>
+            )}
+            <span class="ds-shop-fine">
+              {facts(count > 1 && `${count}×`, new Date(time).toLocaleTimeString())}
+            </span>
+          </li>
+        ))}
+    </ol>
+  );
+}
+
+/** What a bug report needs, and none of the bundles' data. */
+function reportOf({ registry }: Shop): Blob {
+  const report = {
+    version: 1,
+    deskshop: DESKSHOP_VERSION,
+    browser: navigator.userAgent,
+    bundles: registry.entries.value.map(
+      ({ manifest: { slug, type, format, version }, catalog, grants, revoked }) => ({
+        slug,
+        type,
+        format,
+        version,
+        catalog,
+        grants,
+        revoked,
+      }),
+    ),
+    notices: registry.notices.value,
+    log: registry.log.value,
+  };
+  return new Blob([JSON.stringify(report, null, 2)], { type: 'application/json' });
+}

@@ -1,0 +1,97 @@
+import type { JSX } from 'preact';
+import { useMemo, useState } from 'preact/hooks';
+import type { Entry } from '../../store/records.ts';
+import { isUsable, MainAction, UpdateAction } from '../browse/actions.tsx';
+import { Chips, GrowingList } from '../browse/lists.tsx';
+import { Identity } from '../browse/tile.tsx';
+import { capabilityObstacle } from '../install/offers.ts';
+import { type Item, installedIn } from '../items.ts';
+import { Button, Empty, Heading, Note, Switch } from '../pieces.tsx';
+import { goTo, type Shop } from '../shop.ts';
+import { countOf, DEPARTMENTS, facts, sizeOf, TYPES } from '../words.ts';
+import { RollBack, Standing, Uninstall } from './controls.tsx';
+import { formatOf, sourceOf } from './origin.ts';
+
+export function Installed({ shop }: { shop: Shop }): JSX.Element {
+  const all = shop.items.value;
+  const items = useMemo(() => installedIn(all), [all]);
+  const [picked, pick] = useState<string>();
+  const types = TYPES.filter((type) => items.some(({ about }) => about.type === type));
+  const titles = types.length > 1 ? types.map((type) => DEPARTMENTS[type].title) : [];
+  const chosen = titles.find((title) => title === picked);
+
+  if (items.length === 0) {
+    return (
+      <>
+        <Heading title="Installed" />
+        <Empty
+          icon="widgets"
+          title="Nothing here yet"
+          action={
+            <Button look="primary" onClick={() => goTo(shop, { page: 'discover' })}>
+              Have a look around
+            </Button>
+          }
+        >
+          Widgets, wallpapers and apps that you install are listed here.
+        </Empty>
+      </>
+    );
+  }
+  const size = items.reduce((sum, { entry }) => sum + (entry?.size ?? 0), 0);
+  return (
+    <>
+      <Heading title="Installed" blurb={facts(countOf(items.length, 'bundle'), sizeOf(size))} />
+      <Chips label="Type" choices={titles} chosen={chosen} choose={pick} />
+      <GrowingList
+        items={items.filter(({ about }) => !chosen || DEPARTMENTS[about.type].title === chosen)}
+        class="ds-shop-rows"
+        startOverAt={chosen}
+        draw={(item) =>
+          item.entry && <Row key={item.about.slug} shop={shop} item={item} entry={item.entry} />
+        }
+      />
+    </>
+  );
+}
+
+function Row({ shop, item, entry }: { shop: Shop; item: Item; entry: Entry }): JSX.Element {
+  const { registry } = shop;
+  const { manifest } = entry;
+  const { slug, type, name, version } = manifest;
+  const usable = isUsable(shop, item);
+  const obstacle = capabilityObstacle(shop, manifest);
+  const kind = `${formatOf(manifest.format)} ${DEPARTMENTS[type].one.toLowerCase()}`;
+  return (
+    <li class="ds-shop-row" data-bundle={slug}>
+      <Identity
+        shop={shop}
+        item={item}
+        line={facts(
+          version,
+          kind,
+          sourceOf(shop, entry.catalog),
+          sizeOf(entry.size),
+          entry.grants.includes('page') && 'Full page access',
+        )}
+      />
+      <div class="ds-shop-buttons">
+        <UpdateAction shop={shop} item={item} small />
+        <RollBack shop={shop} entry={entry} small />
+        <Uninstall shop={shop} entry={entry} small />
+        {type === 'app' ? (
+          usable && <MainAction shop={shop} item={item} small />
+        ) : (
+          <Switch
+            label={`Enable ${name}`}
+            on={usable && registry.inUse(manifest)}
+            disabled={!usable}
+            onChange={(on) => (on ? registry.use(slug) : registry.putAway(slug))}
+          />
+        )}
+      </div>
+      {obstacle && <Note tone="warning">{obstacle}</Note>}
+      <Standing item={item} />
+    </li>
+  );
+}

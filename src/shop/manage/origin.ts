@@ -1,0 +1,13 @@
+import { nameOf } from '../../catalog/catalogs.ts';
+import { FORMATS } from '../../formats/list.ts';
+import type { Shop } from '../shop.ts';
+
+export function formatOf(format: string): string {
+  return FORMATS[format]?.title ?? format;
+}
+
+/** Names the catalog at `url`. A bundle without one was uploaded. */
+export function sourceOf(shop: Shop, url: string | undefined): string {
+  if (url === undefined) return 'Uploaded file';
+  return nameOf(shop.catalogs.list.value.find((state) => state.url === url) ?? { url });
+}

@@ -1,0 +1,75 @@
+import type { JSX } from 'preact';
+import { useEffect, useRef } from 'preact/hooks';
+import { Icon, Strokes } from '../ui/icon.tsx';
+import { goTo, type Page, type Shop } from './shop.ts';
+import { DEPARTMENTS, TYPES } from './words.ts';
+import './navigation.css';
+
+const FRAME = 'M5 4.5h14a2 2 0 0 1 2 2v11a2 2 0 0 1-2 2H5a2 2 0 0 1-2-2v-11a2 2 0 0 1 2-2Z';
+
+const ICONS: Record<Page, JSX.Element> = {
+  discover: <Strokes path="m12 3.5 2.6 5.6 6 .8-4.4 4.2 1.1 6-5.3-2.9-5.3 2.9 1.1-6-4.4-4.2 6-.8Z" />,
+  widget: <Icon name="widgets" />,
+  scene: <Strokes path={`${FRAME}M3 16l5-5 5 5 3-3 5 4.5M16 9h.01`} />,
+  app: <Strokes path={`${FRAME}M3 9.5h18`} />,
+  'icon-set': <Strokes path="m12 3 4 7H8Zm-5.5 11a3.5 3.5 0 1 0 .01 0M14 14h7v7h-7Z" />,
+  'cursor-set': <Strokes path="m5 4 15 6.5-6.5 3L10.5 20Z" />,
+  installed: <Icon name="check" />,
+  updates: <Icon name="download" />,
+  catalogs: <Icon name="globe" />,
+  backup: <Strokes path="M3.5 4.5h17v4h-17Zm1.5 4v9a2 2 0 0 0 2 2h10a2 2 0 0 0 2-2v-9m-9 4h4" />,
+  diagnostics: <Strokes path="M3 12h4l3-7 4 14 3-7h4" />,
+};
+
+const GROUPS: [title: string, pages: [Page, string][]][] = [
+  [
+    'Browse',
+    [['discover', 'Discover'], ...TYPES.map((type): [Page, string] => [type, DEPARTMENTS[type].title])],
+  ],
+  [
+    'Yours',
+    [
+      ['installed', 'Installed'],
+      ['updates', 'Updates'],
+      ['catalogs', 'Catalogs'],
+      ['backup', 'Backup'],
+      ['diagnostics', 'Diagnostics'],
+    ],
+  ],
+];
+
+export function Navigation({ shop }: { shop: Shop }): JSX.Element {
+  const current = shop.place.value.page;
+  const updates = shop.registry.canInstall ? shop.updates.value.length : 0;
+  const ref = useRef<HTMLElement>(null);
+  useEffect(() => {
+    ref.current?.querySelector('[aria-current]')?.scrollIntoView({ block: 'nearest', inline: 'center' });
+  }, [current]);
+
+  return (
+    <nav ref={ref} class="ds-shop-navigation" aria-label="Departments">
+      {GROUPS.map(([group, pages]) => (
+        <div key={group}>
+          <p>{group}</p>
+          {pages.map(([page, title]) => {
+            const count = page === 'updates' && updates > 0 ? updates : undefined;
+            return (
+              <button
+                key={page}
+                type="button"
+                aria-label={title}
+                aria-description={count ? `${count} available` : undefined}
+                aria-current={page === current ? 'page' : undefined}
+                onClick={() => goTo(shop, { page })}
+              >
+                {ICONS[page]}
+                {title}
+                {count && <span>{count}</span>}
+              </button>
+            );
+          })}
+        </div>
+      ))}
+    </nav>
+  );
+}

@@ -1,0 +1,125 @@
+import type { ComponentChildren, JSX } from 'preact';
+import type { Grant } from '../bundle/permissions.ts';
+import { Icon, type IconName } from '../ui/icon.tsx';
+import './pieces.css';
+
+interface NoteProps {
+  tone?: 'warning' | 'danger';
+  /** Has a screen reader say it as soon as it appears. */
+  alert?: boolean;
+  action?: ComponentChildren;
+  children: ComponentChildren;
+}
+
+export function Note({ tone, alert, action, children }: NoteProps): JSX.Element {
+  return (
+    <div class="ds-shop-note" data-tone={tone} role={alert ? 'alert' : undefined}>
+      <Icon name={tone ? 'alert' : 'info'} size={16} />
+      <p>{children}</p>
+      {action}
+    </div>
+  );
+}
+
+interface ButtonProps {
+  onClick(): unknown;
+  look?: 'primary' | 'soft' | 'danger' | 'quiet';
+  small?: boolean;
+  icon?: IconName;
+  /** Stays focusable, so that the keyboard keeps its place. */
+  disabled?: boolean;
+  children: ComponentChildren;
+}
+
+export function Button({ onClick, look, small, icon, disabled, children }: ButtonProps): JSX.Element {
+  return (
+    <button
+      type="button"
+      class={`ds-button${look ? ` ds-button-${look}` : ''}${small ? ' ds-button-small' : ''}`}
+      aria-disabled={disabled}
+      onClick={() => disabled || onClick()}
+    >
+      {icon && <Icon name={icon} size={16} />}
+      {children}
+    </button>
+  );
+}
+
+export function IconButton(props: {
+  icon: IconName;
+  label: string;
+  onClick(): unknown;
+  class?: string;
+}): JSX.Element {
+  return (
+    <button
+      type="button"
+      class={`ds-button ds-button-icon ${props.class ?? ''}`}
+      aria-label={props.label}
+      title={props.label}
+      onClick={() => props.onClick()}
+    >
+      <Icon name={props.icon} size={16} />
+    </button>
+  );
+}
+
+interface SwitchProps {
+  label: string;
+  on: boolean;
+  disabled?: boolean;
+  onChange(on: boolean): unknown;
+}
+
+/** Shows `on`, whatever was clicked: a change may need a confirmation, or fail. */
+export function Switch({ label, on, disabled, onChange }: SwitchProps): JSX.Element {
+  return (
+    <input
+      type="checkbox"
+      role="switch"
+      class="ds-switch"
+      aria-label={label}
+      aria-checked={on}
+      checked={on}
+      disabled={disabled}
+      onChange={(event) => {
+        event.currentTarget.checked = on;
+        onChange(!on);
+      }}
+    />
+  );
+}
+
+export function GrantIcon({ grant }: { grant: Grant }): JSX.Element {
+  return <Icon name={grant.includes(':') ? 'globe' : 'shield'} size={17} />;
+}
+
+interface EmptyProps {
+  icon: IconName;
+  title: string;
+  action?: ComponentChildren;
+  children: ComponentChildren;
+}
+
+export function Empty({ icon, title, action, children }: EmptyProps): JSX.Element {
+  return (
+    <div class="ds-shop-empty">
+      <Icon name={icon} size={30} />
+      <h3>{title}</h3>
+      <p>{children}</p>
+      {action}
+    </div>
+  );
+}
+
+export function Heading(props: { title: string; blurb?: string; children?: ComponentChildren }): JSX.Element {
+  return (
+    <div class="ds-shop-heading">
+      <div>
+        <h2>{props.title}</h2>
+        {props.blurb && <p>{props.blurb}</p>}
+      </div>
+      {props.children}
+    </div>
+  );
+}

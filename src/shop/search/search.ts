@@ -1,0 +1,84 @@
+import type { Item } from '../items.ts';
+import { DEPARTMENTS } from '../words.ts';
+
+/** Each text is folded words with a space before every one, so that ` word` finds the start of a word. */
+interface Texts {
+  name: string;
+  keywords: string;
+  everything: string;
+}
+
+const PREPARED_AT_ONCE = 500;
+
+const texts = new WeakMap<Item, Texts>();
+
+/** Lower case, without accents, and with a single space for anything that is not a letter, digit or emoji. */
+export function fold(text: string): string {
+  return text
+    .normalize('NFKD')
+    .replace(/[\u0300-\u036f]/g, '')
+    .toLowerCase()
+    .replace(/[^\p{L}\p{M}\p{N}\p{So}]+/gu, ' ')
+    .trim();
+}
+
+/**
+ * The items that hold every word of the query, best first: by where the words are, and in the given order among
+ * equals. This is a plain scan, because an index is slowest at the first letters typed, which match most rows.
+ */
+export function search(items: Iterable<Item>, query: string): Item[] {
+  const phrase = fold(query);
+  if (!phrase) return [];
+  const words = phrase.split(' ');
+  const starts = words.map((word) => ` ${word}`);
+  const wholeName = ` ${phrase}`;
+
+  function rankOf({ name, keywords, everything }: Texts): number {
+    if (name.startsWith(wholeName)) return name === wholeName ? 0 : 1;
+    if (holdsAll(name, starts)) return 2;
+    if (holdsAll(keywords, starts)) return 3;
+    return holdsAll(everything, starts) ? 4 : 5;
+  }
+
+  const ranks: Item[][] = [[], [], [], [], [], []];
+  for (const item of items) {
+    const own = textsOf(item);
+    if (holdsAll(own.everything, words)) ranks[rankOf(own)]?.push(item);
+  }
+  return ([] as Item[]).concat(...ranks);
+}
+
+/** Does ahead, in short tasks, the work that the first keystroke would otherwise wait for. */
+export async function prepare(items: Iterable<Item>): Promise<void> {
+  let done = 0;
+  for (const item of items) {
+    if (texts.has(item)) continue;
+    textsOf(item);
+    if (++done % PREPARED_AT_ONCE === 0) await new Promise((resolve) => setTimeout(resolve));
+  }
+}
+
+/** The words of an item's name, tags and the like. */
+export function keywordsOf(item: Item): string[] {
+  return textsOf(item).keywords.slice(1).split(' ');
+}
+
+function holdsAll(text: string, parts: string[]): boolean {
+  for (const part of parts) if (!text.includes(part)) return false;
+  return true;
+}
+
+function textsOf(item: Item): Texts {
+  let found = texts.get(item);
+  if (!found) {
+    const { name, slug, type, category, author, tags, description } = item.about;
+    const keywords = [name, slug, type, DEPARTMENTS[type].title, category, author, ...tags].join(' ');
+    found = {
+      name: ` ${fold(name)}`,
+      keywords: ` ${fold(keywords)}`,
+      everything: ` ${fold(`${keywords} ${description} ${item.offer?.row.search_text ?? ''}`)}`,
+    };
+    texts.set(item, found);
+  }
+  return found;
+}

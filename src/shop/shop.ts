@@ -1,0 +1,151 @@
+import { batch, computed, type ReadonlySignal, type Signal, signal } from '@preact/signals';
+import type { BundleType } from '../bundle/bundle.ts';
+import { messageOf } from '../bundle/errors.ts';
+import { type CatalogSource, type Catalogs, createCatalogs } from '../catalog/catalogs.ts';
+import { registryUrl } from '../catalog/urls.ts';
+import type { Registry } from '../registry/types.ts';
+import type { Entry } from '../store/records.ts';
+import type { ToastQueue } from '../ui/toast-queue.ts';
+import { type Item, trackItems } from './items.ts';
+
+export interface ShopOptions {
+  toasts: ToastQueue;
+  /** The page's own catalogs. An address may be relative to the page. */
+  catalogs: CatalogSource[];
+}
+
+export type Page = BundleType | 'discover' | 'installed' | 'updates' | 'catalogs' | 'backup' | 'diagnostics';
+
+export interface Place {
+  page: Page;
+  /** The bundle whose sheet is open. */
+  slug?: string;
+}
+
+/** Something that went wrong, shown until the user dismisses it or tries again. */
+export interface Problem {
+  title: string;
+  message: string;
+}
+
+export interface Download {
+  percent: number;
+  cancel(): void;
+}
+
+/** What the parts of the Shop share. */
+export interface Shop {
+  registry: Registry;
+  toasts: ToastQueue;
+  catalogs: Catalogs;
+  /** Everything that is installed or on offer, by slug. */
+  items: ReadonlySignal<ReadonlyMap<string, Item>>;
+  /** The items whose update is recommended. */
+  updates: ReadonlySignal<readonly Item[]>;
+  isOpen: Signal<boolean>;
+  place: Signal<Place>;
+  query: Signal<string>;
+  /** The bundles that were just installed. */
+  flashed: Signal<readonly string[]>;
+  downloads: Signal<ReadonlyMap<string, Download>>;
+  /** What is being done with a file, such as "Reading clock.wp". */
+  activity: Signal<string | undefined>;
+  problems: Signal<readonly Problem[]>;
+}
+
+export function createState(options: ShopOptions, registry: Registry, life: AbortSignal): Shop {
+  const problems = signal<readonly Problem[]>([]);
+  const own = options.catalogs.flatMap((source) => {
+    try {
+      return [{ ...source, url: registryUrl(source.url, document.baseURI) }];
+    } catch (error) {
+      problems.value = [...problems.peek(), { title: 'A catalog is left out', message: messageOf(error) }];
+      return [];
+    }
+  });
+  const catalogs = createCatalogs(registry.database, own, life);
+  const items = trackItems(catalogs.list, registry.entries);
+  return {
+    registry,
+    toasts: options.toasts,
+    catalogs,
+    items,
+    updates: computed(() =>
+      registry.entries.value.flatMap(({ manifest }) => {
+        const item = items.value.get(manifest.slug);
+        return item?.update === 'recommended' ? [item] : [];
+      }),
+    ),
+    isOpen: signal(false),
+    place: signal({ page: 'discover' }),
+    query: signal(''),
+    flashed: signal([]),
+    downloads: signal(new Map()),
+    activity: signal(),
+    problems,
+  };
+}
+
+export function goTo(shop: Shop, place: Place): void {
+  batch(() => {
+    shop.place.value = place;
+    shop.query.value = '';
+    shop.flashed.value = [];
+    shop.isOpen.value = true;
+  });
+}
+
+/** Opens a bundle's sheet over the page, or closes it. */
+export function showSheet(shop: Shop, slug: string | undefined): void {
+  shop.place.value = { page: shop.place.peek().page, slug };
+  // Otherwise the link would open the sheet again after a reload, and do nothing when followed twice.
+  if (!slug && /^#shop(\/|$)/.test(location.hash)) {
+    history.replaceState(history.state, '', location.pathname + location.search);
+  }
+}
+
+export function closeShop(shop: Shop): void {
+  batch(() => {
+    showSheet(shop, undefined);
+    shop.isOpen.value = false;
+    shop.query.value = '';
+    shop.flashed.value = [];
+    shop.problems.value = [];
+  });
+}
+
+/** Goes to the department of what was just installed, and flashes the tiles. */
+export function reveal(shop: Shop, entries: readonly Entry[]): void {
+  const [first] = entries;
+  if (!first) return;
+  batch(() => {
+    goTo(shop, { page: first.manifest.type });
+    showSheet(shop, undefined);
+    shop.flashed.value = entries.map(({ manifest }) => manifest.slug);
+  });
+}
+
+/** Shows a failure in the Shop, opening it if need be. A choice of the user's is no failure. */
+export function report(shop: Shop, title: string, error: unknown): void {
+  const { code, name } = Object(error) as { code?: unknown; name?: unknown };
+  if (code === 'consent_declined' || name === 'AbortError') return;
+  batch(() => {
+    const others = shop.problems.peek().filter((problem) => problem.title !== title);
+    shop.problems.value = [...others, { title, message: messageOf(error) }];
+    shop.isOpen.value = true;
+  });
+}
+
+/** Runs something that the user asked for, and reports its failure under `title`. */
+export async function attempt(shop: Shop, title: string, work: () => Promise<unknown>): Promise<void> {
+  shop.problems.value = [];
+  await work().catch((error: unknown) => report(shop, title, error));
+}
+
+/** Says what is being done until `work` is done. */
+export function during<T>(shop: Shop, activity: string, work: Promise<T>): Promise<T> {
+  shop.activity.value = activity;
+  return work.finally(() => {
+    if (shop.activity.peek() === activity) shop.activity.value = undefined;
+  });
+}

@@ -1,0 +1,80 @@
+import { effect } from '@preact/signals';
+import { revocationOf } from '../catalog/format.ts';
+import type { Entry } from '../store/records.ts';
+import { goTo, type Shop } from './shop.ts';
+import { countOf } from './words.ts';
+
+const CHECK_EVERY_MS = 6 * 60 * 60 * 1000;
+const ANNOUNCED = 'announcedUpdates';
+
+/** Switches off whatever its own catalog has withdrawn, and looks for news every few hours. */
+export function watchCatalogs(shop: Shop, life: AbortSignal): void {
+  const underWay = new Set<string>();
+  const stop = effect(() => {
+    for (const entry of shop.registry.entries.value) {
+      const { slug } = entry.manifest;
+      const reason = withdrawalOf(shop, entry);
+      if (reason === undefined || reason === entry.revoked || underWay.has(slug)) continue;
+      underWay.add(slug);
+      void switchOff(shop, entry, reason).finally(() => underWay.delete(slug));
+    }
+  });
+  const timer = setInterval(() => void checkForNews(shop), CHECK_EVERY_MS);
+  life.addEventListener('abort', () => {
+    stop();
+    clearInterval(timer);
+  });
+}
+
+/** Why the catalog that a bundle came from has withdrawn this version, if it has. */
+export function withdrawalOf(shop: Shop, entry: Pick<Entry, 'catalog' | 'manifest'>): string | undefined {
+  const copy = shop.catalogs.list.value.find(({ url }) => url === entry.catalog)?.copy;
+  return copy && revocationOf(copy.catalog, entry.manifest)?.reason;
+}
+
+/** Fetches catalogs, and switches on again what they no longer withdraw. */
+export async function refresh(shop: Shop, urls?: string[]): Promise<void> {
+  const started = Date.now();
+  await shop.catalogs.refresh(urls);
+  // Only a fresh copy may lift a withdrawal: another tab may know of one that a stored copy lacks.
+  const fresh = shop.catalogs.list.peek().filter(({ copy }) => copy && copy.fetchedAt >= started);
+  for (const entry of shop.registry.entries.peek()) {
+    if (entry.revoked === undefined || !fresh.some(({ url }) => url === entry.catalog)) continue;
+    if (withdrawalOf(shop, entry) !== undefined) continue;
+    await shop.registry.setRevoked(entry.manifest.slug, undefined).catch(reportError);
+  }
+}
+
+/** Fetches the catalogs that something was installed from, and tells of each update once. */
+export async function checkForNews(shop: Shop): Promise<void> {
+  const { entries, prefs, canInstall } = shop.registry;
+  const urls = [...new Set(entries.peek().flatMap(({ catalog }) => catalog ?? []))];
+  if (urls.length === 0) return;
+  await refresh(shop, urls);
+
+  const updates = shop.updates.peek();
+  const names = updates.map(({ offer }) => `${offer?.row.slug}@${offer?.row.version}`);
+  const announced = prefs.get(ANNOUNCED);
+  const known = Array.isArray(announced) ? announced : [];
+  if (!canInstall || shop.isOpen.peek() || names.every((name) => known.includes(name))) return;
+  prefs.set(ANNOUNCED, names);
+  const what =
+    updates.length === 1 ? `${updates[0]?.about.name} has` : `${countOf(updates.length, 'bundle')} have`;
+  shop.toasts.show(`${what} an update.`, {
+    action: { label: 'Review', run: () => goTo(shop, { page: 'updates' }) },
+  });
+}
+
+async function switchOff(shop: Shop, { manifest, revoked }: Entry, reason: string): Promise<void> {
+  try {
+    await shop.registry.setRevoked(manifest.slug, reason);
+  } catch (error) {
+    return reportError(error);
+  }
+  if (revoked !== undefined) return;
+  shop.toasts.show(`${manifest.name} was switched off by its catalog. Its data is kept. Reason: ${reason}`, {
+    tone: 'error',
+    duration: 30_000,
+    action: { label: 'Details', run: () => goTo(shop, { page: 'installed', slug: manifest.slug }) },
+  });
+}

@@ -1,0 +1,119 @@
+import type { JSX } from 'preact';
+import { useEffect, useLayoutEffect, useRef } from 'preact/hooks';
+import { Dialog } from '../ui/dialog.tsx';
+import { Icon } from '../ui/icon.tsx';
+import { lazy } from '../ui/lazy.tsx';
+import { Problems } from './banners.tsx';
+import { Department } from './browse/department.tsx';
+import { Discover } from './browse/discover.tsx';
+import { FileButton } from './install/file-button.tsx';
+import { upload } from './install/upload.ts';
+import { Navigation } from './navigation.tsx';
+import { IconButton } from './pieces.tsx';
+import { closeShop, type Shop } from './shop.ts';
+import { refresh } from './watch.ts';
+import './window.css';
+
+const Sheet = lazy(async () => (await import('./detail/sheet.tsx')).Sheet);
+const Results = lazy(async () => (await import('./search/results.tsx')).Results);
+
+const PAGES = {
+  discover: Discover,
+  installed: lazy(async () => (await import('./manage/installed.tsx')).Installed),
+  updates: lazy(async () => (await import('./manage/updates.tsx')).Updates),
+  catalogs: lazy(async () => (await import('./manage/catalogs.tsx')).CatalogsPage),
+  backup: lazy(async () => (await import('./manage/backup.tsx')).Backup),
+  diagnostics: lazy(async () => (await import('./manage/diagnostics.tsx')).Diagnostics),
+};
+
+export function ShopWindow({ shop }: { shop: Shop }): JSX.Element {
+  useEffect(() => void refresh(shop), []);
+  const { slug } = shop.place.value;
+  // A sheet that is open from the start must come after the window, to lie on top of it.
+  return (
+    <>
+      <Dialog title="Shop" size="large" bare class="ds-shop" onClose={() => closeShop(shop)}>
+        <div class="ds-shop-frame">
+          <p class="ds-shop-brand">
+            <Icon name="bag" size={19} /> Shop
+          </p>
+          <Toolbar shop={shop} />
+          <Navigation shop={shop} />
+          <Content shop={shop} />
+        </div>
+      </Dialog>
+      {slug && <Sheet key={slug} shop={shop} slug={slug} />}
+    </>
+  );
+}
+
+function Toolbar({ shop }: { shop: Shop }): JSX.Element {
+  const loading = shop.catalogs.list.value.some((state) => state.loading);
+  return (
+    <div class="ds-shop-toolbar">
+      <SearchField shop={shop} />
+      <IconButton
+        icon="refresh"
+        label="Refresh"
+        class={loading ? 'ds-shop-busy' : ''}
+        onClick={() => refresh(shop)}
+      />
+      {shop.registry.canInstall && (
+        <FileButton look="primary" multiple onFiles={(files) => upload(shop, files)}>
+          Upload
+        </FileButton>
+      )}
+      <IconButton icon="close" label="Close" onClick={() => closeShop(shop)} />
+    </div>
+  );
+}
+
+function SearchField({ shop }: { shop: Shop }): JSX.Element {
+  return (
+    <div class="ds-search">
+      <Icon name="search" size={16} />
+      <input
+        type="search"
+        class="ds-field"
+        placeholder="Search"
+        aria-label="Search the Shop"
+        autocomplete="off"
+        value={shop.query.value}
+        onFocus={async () => (await import('./search/results.tsx')).prepare(shop.items.peek().values())}
+        onInput={(event) => {
+          shop.query.value = event.currentTarget.value;
+        }}
+      />
+    </div>
+  );
+}
+
+function Content({ shop }: { shop: Shop }): JSX.Element {
+  const ref = useRef<HTMLElement>(null);
+  const { page, slug } = shop.place.value;
+  const query = shop.query.value.trim();
+  useLayoutEffect(() => {
+    if (ref.current && shop.flashed.peek().length === 0) ref.current.scrollTop = 0;
+  }, [page, query]);
+
+  function current(): JSX.Element {
+    if (query) return <Results shop={shop} query={query} />;
+    if (!isListed(page)) return <Department key={page} shop={shop} type={page} />;
+    const Page = PAGES[page];
+    return <Page shop={shop} />;
+  }
+
+  return (
+    <div class="ds-shop-main">
+      {!slug && <Problems shop={shop} />}
+      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: a page without controls must scroll by keyboard */}
+      <section ref={ref} class="ds-shop-page" tabIndex={0} aria-label="Page">
+        {current()}
+      </section>
+    </div>
+  );
+}
+
+function isListed(page: string): page is keyof typeof PAGES {
+  return page in PAGES;
+}

@@ -1,0 +1,71 @@
+import * as z from 'zod/mini';
+import { DeskshopError, messageOf } from '../../bundle/errors.ts';
+import { parseTypedJson } from '../../bundle/json.ts';
+
+const FORMAT = 'com.regionallyfamous.odd.workspace';
+const SCHEMA = 1;
+const MAX_BYTES = 512 * 1024;
+
+/** PHP writes an empty object as `[]`. */
+const group = <Shape extends z.core.$ZodLooseShape>(shape: Shape) =>
+  z.pipe(
+    z.transform((value) => (Array.isArray(value) && value.length === 0 ? {} : (value ?? {}))),
+    z.object(shape),
+  );
+const names = z.optional(z.array(z.string()));
+/** A slug, or `""` for none. */
+const choice = z.optional(z.string());
+
+const workspace = z.object({
+  name: z._default(z.string(), ''),
+  prefs: group({
+    wallpaper: choice,
+    iconSet: choice,
+    cursorSet: choice,
+    shuffle: z.optional(z.unknown()),
+    appsPinned: names,
+  }),
+  desktop: group({ widgets: group({ enabled: names }), apps: group({ pinned: names }) }),
+  content: z._default(z.array(z.object({ type: z.string(), slug: z.string() })), () => []),
+});
+
+/** The parts of ODD's `.odd` file that mean something on this desktop. */
+export type Workspace = z.output<typeof workspace>;
+
+export async function readWorkspace(file: File): Promise<Workspace> {
+  if (file.size > MAX_BYTES) throw invalid(`It is over ${MAX_BYTES / 1024} KiB, which no workspace is.`);
+  const json = Object(await jsonIn(file)) as { format?: unknown; schema?: unknown };
+  if (json.format !== FORMAT) throw invalid(`It is not a workspace: its "format" is not "${FORMAT}".`);
+  if (Number(json.schema) > SCHEMA) {
+    throw new DeskshopError(
+      'newer_format',
+      `It is in workspace format ${json.schema}, and this Deskshop reads format ${SCHEMA}. Update Deskshop.`,
+    );
+  }
+  const result = workspace.safeParse({ prefs: {}, desktop: {}, ...json });
+  if (result.success) return result.data;
+  throw invalid(`Its "${result.error.issues[0]?.path.join('.')}" is missing or wrong. Export it again.`);
+}
+
+export function writeWorkspace(content: Workspace): Blob {
+  const head = { format: FORMAT, schema: SCHEMA, exportedAt: new Date().toISOString() };
+  const text = JSON.stringify(
+    { ...head, source: { deskshopVersion: DESKSHOP_VERSION }, ...content },
+    null,
+    2,
+  );
+  // With a JSON media type, some browsers add ".json" to the name.
+  return new Blob([text], { type: 'application/octet-stream' });
+}
+
+async function jsonIn(file: File): Promise<unknown> {
+  try {
+    return parseTypedJson(new Uint8Array(await file.arrayBuffer()), file.name);
+  } catch (error) {
+    throw invalid(messageOf(error));
+  }
+}
+
+function invalid(message: string): DeskshopError {
+  return new DeskshopError('invalid_workspace', message);
+}

@@ -1,0 +1,115 @@
+import type { Manifest } from '../../bundle/bundle.ts';
+import type { Registry } from '../../registry/types.ts';
+import { shuffleIn } from '../browse/shuffle.tsx';
+import { installOffers } from '../install/offers.ts';
+import { closeShop, during, report, type Shop } from '../shop.ts';
+import { refresh } from '../watch.ts';
+import { readWorkspace, type Workspace, writeWorkspace } from './format.ts';
+
+const CHOICES = [
+  ['wallpaper', 'scene'],
+  ['iconSet', 'icon-set'],
+  ['cursorSet', 'cursor-set'],
+] as const;
+
+export function exportWorkspace({ registry }: Pick<Shop, 'registry'>): Blob {
+  const manifests = installedManifests(registry);
+  const pinned = pinnedApps(registry).filter((slug) => manifests.some((manifest) => manifest.slug === slug));
+  const inUse = manifests.filter((manifest) => manifest.type !== 'app' && registry.inUse(manifest));
+  const shuffle = shuffleIn(registry.prefs.get('shuffle'));
+  const needed = manifests.filter(
+    (manifest) =>
+      inUse.includes(manifest) ||
+      pinned.includes(manifest.slug) ||
+      (shuffle.enabled && manifest.type === 'scene'),
+  );
+  const chosen = CHOICES.map(([name, type]) => [
+    name,
+    inUse.find((manifest) => manifest.type === type)?.slug ?? '',
+  ]);
+  const enabled = registry.layout.enabled.value.flatMap((id) =>
+    inUse.filter((manifest) => manifest.id === id).map(({ slug }) => `odd/${slug}`),
+  );
+  return writeWorkspace({
+    name: 'Deskshop workspace',
+    prefs: { ...Object.fromEntries(chosen), shuffle, appsPinned: pinned },
+    desktop: { widgets: { enabled }, apps: { pinned } },
+    content: needed.map(({ type, slug }) => ({ type, slug })),
+  });
+}
+
+/** Installs what is missing with one consent, then applies the rest. Declining changes nothing. */
+export async function importWorkspace(shop: Shop, file: File): Promise<void> {
+  try {
+    const workspace = await readWorkspace(file);
+    const isMissing = (slug: string): boolean => !shop.items.peek().get(slug)?.entry;
+    const missing = slugsIn(workspace).filter(isMissing);
+    if (missing.length > 0) await during(shop, 'Looking in your catalogs…', refresh(shop));
+    const offers = missing.flatMap((slug) => shop.items.peek().get(slug)?.offer ?? []);
+    await during(shop, 'Fetching what the workspace needs…', installOffers(shop, offers));
+    apply(shop.registry, workspace);
+
+    const unlisted = missing.filter((slug) => !shop.items.peek().has(slug));
+    if (unlisted.length > 0) {
+      const why = `None of your catalogs lists ${unlisted.join(', ')}. Add a catalog that does, and import it again.`;
+      report(shop, 'Part of the workspace is missing', why);
+    }
+    if (shop.problems.peek().length > 0) return;
+    closeShop(shop);
+    shop.toasts.show(`Imported ${workspace.name || file.name}.`);
+  } catch (error) {
+    report(shop, `${file.name} was not imported`, error);
+  }
+}
+
+function slugsIn(workspace: Workspace): string[] {
+  const slugs = [
+    ...workspace.content.map(({ slug }) => slug),
+    ...CHOICES.map(([name]) => workspace.prefs[name] ?? ''),
+    ...widgetsIn(workspace),
+    ...appsIn(workspace),
+  ];
+  return [...new Set(slugs)].filter(Boolean);
+}
+
+function widgetsIn({ desktop }: Workspace): string[] {
+  return (desktop.widgets.enabled ?? []).map((id) => id.slice(id.lastIndexOf('/') + 1));
+}
+
+function appsIn({ desktop, prefs }: Workspace): string[] {
+  return [...(desktop.apps.pinned ?? []), ...(prefs.appsPinned ?? [])];
+}
+
+/** Widgets and pinned apps join those that are here: a workspace takes no card away. */
+function apply(registry: Registry, workspace: Workspace): void {
+  const usable = installedManifests(registry).filter(
+    (manifest) => registry.missingCapabilities(manifest).length === 0,
+  );
+  const find = (type: Manifest['type'], slug: string | undefined): Manifest | undefined =>
+    usable.find((manifest) => manifest.type === type && manifest.slug === slug);
+  const use = (manifest: Manifest | undefined): void => {
+    if (manifest && !registry.inUse(manifest)) registry.use(manifest.slug);
+  };
+
+  for (const [name, type] of CHOICES) {
+    use(find(type, workspace.prefs[name]));
+    if (workspace.prefs[name] !== '') continue;
+    const current = usable.find((manifest) => manifest.type === type && registry.inUse(manifest));
+    if (current) registry.putAway(current.slug);
+  }
+  for (const slug of widgetsIn(workspace)) use(find('widget', slug));
+  const apps = appsIn(workspace).filter((slug) => find('app', slug));
+  if (apps.length > 0) registry.prefs.set('pinned', [...new Set([...pinnedApps(registry), ...apps])]);
+  if (workspace.prefs.shuffle) registry.prefs.set('shuffle', shuffleIn(workspace.prefs.shuffle));
+}
+
+function installedManifests(registry: Registry): Manifest[] {
+  return registry.entries.value
+    .filter(({ revoked }) => revoked === undefined)
+    .map(({ manifest }) => manifest);
+}
+
+function pinnedApps(registry: Registry): string[] {
+  const pinned = registry.prefs.get('pinned');
+  return Array.isArray(pinned) ? pinned.filter((slug) => typeof slug === 'string') : [];
+}
