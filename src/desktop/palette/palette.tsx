@@ -1,0 +1,139 @@
+import { useComputed } from '@preact/signals';
+import type { JSX } from 'preact';
+import { useEffect, useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
+import type { CodeManifest, Command } from '../../bundle/bundle.ts';
+import { BundleIcon } from '../../ui/bundle-icon.tsx';
+import { Dialog } from '../../ui/dialog.tsx';
+import { Icon } from '../../ui/icon.tsx';
+import type { Desk } from '../desk.ts';
+import { type Action, actionsOf } from './actions.ts';
+import { CommandRun } from './command-run.tsx';
+import { searchAmong } from './search.ts';
+import './palette.css';
+
+export function Palette({ desk }: { desk: Desk }): JSX.Element {
+  const [running, setRunning] = useState<{ manifest: CodeManifest; command: Command }>();
+  const close = (): void => {
+    desk.palette.value = false;
+  };
+
+  function choose(action: Action): void {
+    if ('run' in action) {
+      close();
+      // By then the palette has given the focus back, so what opens next knows where to return it.
+      setTimeout(action.run);
+    } else setRunning(action);
+  }
+
+  return (
+    <Dialog title="Command palette" onClose={close} class="ds-palette" size="medium" bare>
+      {running ? (
+        <CommandRun desk={desk} {...running} onBack={() => setRunning(undefined)} onDone={close} />
+      ) : (
+        <Finder desk={desk} choose={choose} close={close} />
+      )}
+    </Dialog>
+  );
+}
+
+function Finder({
+  desk,
+  choose,
+  close,
+}: {
+  desk: Desk;
+  choose(action: Action): void;
+  close(): void;
+}): JSX.Element {
+  const id = useId();
+  const input = useRef<HTMLInputElement>(null);
+  const list = useRef<HTMLDivElement>(null);
+  const [query, setQuery] = useState('');
+  const [cursor, setCursor] = useState(0);
+  const found = useComputed(() => searchAmong(actionsOf(desk))).value(query);
+  const active = Math.min(cursor, found.length - 1);
+
+  useLayoutEffect(() => input.current?.focus(), []);
+  useLayoutEffect(
+    () => void list.current?.children[active]?.scrollIntoView({ block: 'nearest' }),
+    [active, query],
+  );
+
+  function onKeyDown(event: KeyboardEvent): void {
+    const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+    if (event.isComposing || !found[active] || !(step || event.key === 'Enter')) return;
+    event.preventDefault();
+    if (step) setCursor((active + step + found.length) % found.length);
+    else choose(found[active]);
+  }
+
+  return (
+    <>
+      <div class="ds-palette-head">
+        <Icon name="search" size={20} />
+        <input
+          ref={input}
+          type="text"
+          role="combobox"
+          aria-label="Search commands"
+          aria-expanded={found.length > 0}
+          aria-controls={id}
+          aria-activedescendant={found[active] && `${id}-${active}`}
+          aria-autocomplete="list"
+          placeholder="Search widgets, apps and commands"
+          autocomplete="off"
+          spellcheck={false}
+          autofocus
+          value={query}
+          onInput={(event) => {
+            setQuery(event.currentTarget.value);
+            setCursor(0);
+          }}
+          onKeyDown={onKeyDown}
+        />
+        <button
+          type="button"
+          class="ds-button ds-button-icon ds-button-small"
+          aria-label="Close"
+          onClick={close}
+        >
+          <Icon name="close" size={15} />
+        </button>
+      </div>
+      <div ref={list} id={id} class="ds-palette-list" role="listbox" aria-label="Commands" hidden={!found[0]}>
+        {found.map((action, index) => (
+          // biome-ignore lint/a11y/useKeyWithClickEvents: the combobox has the focus, and its keys
+          <div
+            key={`${index} ${action.title}`}
+            id={`${id}-${index}`}
+            role="option"
+            tabIndex={-1}
+            aria-selected={index === active}
+            onPointerMove={() => setCursor(index)}
+            onClick={() => choose(action)}
+          >
+            <ActionIcon desk={desk} icon={action.icon} />
+            <span class="ds-palette-title">{action.title}</span> <small>{action.group}</small>
+          </div>
+        ))}
+      </div>
+      <p class="ds-palette-empty" role="status">
+        {!found[0] && `Nothing matches “${query.trim()}”.`}
+      </p>
+    </>
+  );
+}
+
+function ActionIcon({ desk, icon }: { desk: Desk; icon: Action['icon'] }): JSX.Element {
+  const [url, setUrl] = useState<string>();
+  useEffect(() => {
+    if (typeof icon !== 'string') desk.registry.art(icon.slug, icon.iconFile).then(setUrl, () => undefined);
+  }, [icon]);
+  return typeof icon === 'string' ? (
+    <span class="ds-palette-glyph">
+      <Icon name={icon} size={16} />
+    </span>
+  ) : (
+    <BundleIcon slug={icon.slug} url={url} dashicon={icon.dashicon} size={28} />
+  );
+}

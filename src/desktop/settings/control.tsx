@@ -1,0 +1,113 @@
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import type { Field } from '../../bundle/form.ts';
+import { DURATION_UNITS, type DurationUnit } from '../../bundle/form-values.ts';
+import type { Draft } from './draft.ts';
+
+interface ControlProps {
+  field: Field;
+  draft: Draft;
+  /** What ties the control to its label and notes. */
+  attributes: { id: string };
+  onChange(draft: Draft): void;
+}
+
+type Edit = { currentTarget: { value: string } };
+
+/** The input for one value of a field. */
+export function Control({ field, draft, attributes, onChange }: ControlProps): JSX.Element {
+  const [revealed, setRevealed] = useState(false);
+  const common = {
+    ...attributes,
+    class: 'ds-field',
+    value: draft.text,
+    onInput: (event: Edit): void => onChange({ ...draft, text: event.currentTarget.value }),
+  };
+  const typed = { ...common, placeholder: field.placeholder };
+
+  switch (field.type) {
+    case 'bool':
+      return (
+        <input
+          {...attributes}
+          type="checkbox"
+          role="switch"
+          class="ds-switch"
+          checked={draft.text === 'true'}
+          aria-checked={draft.text === 'true'}
+          onChange={(event) => onChange({ ...draft, text: String(event.currentTarget.checked) })}
+        />
+      );
+    case 'enum':
+      return (
+        <select {...common}>
+          {field.default === undefined && <option value="">{field.placeholder ?? 'Choose…'}</option>}
+          {field.options?.map(({ label }, index) => (
+            <option key={index} value={String(index)}>
+              {label}
+            </option>
+          ))}
+        </select>
+      );
+    case 'text':
+      return <textarea {...typed} rows={3} />;
+    case 'json':
+    case 'object':
+      return <textarea {...typed} class="ds-field ds-form-code" rows={4} spellcheck={false} />;
+    case 'integer':
+    case 'number':
+      return (
+        <input
+          {...typed}
+          type="number"
+          min={field.min}
+          max={field.max}
+          step={field.type === 'number' ? 'any' : 1}
+        />
+      );
+    case 'time':
+      return <input {...common} type="datetime-local" />;
+    case 'url':
+      return <input {...typed} type="url" placeholder={field.placeholder ?? 'https://'} />;
+    case 'duration':
+      return (
+        <div class="ds-form-pair">
+          <input {...typed} type="number" min={0} step="any" />
+          <select
+            class="ds-field"
+            aria-label={`Unit of ${field.label}`}
+            value={draft.unit ?? 'minutes'}
+            onInput={(event) => onChange({ ...draft, unit: event.currentTarget.value as DurationUnit })}
+          >
+            {Object.keys(DURATION_UNITS)
+              .reverse()
+              .map((unit) => (
+                <option key={unit}>{unit}</option>
+              ))}
+          </select>
+        </div>
+      );
+    case 'secret':
+      return (
+        <div class="ds-form-pair">
+          {/* `new-password` keeps a browser from filling in this site's own password for a widget to read. */}
+          <input
+            {...typed}
+            {...(revealed ? { type: 'text' } : { type: 'password' })}
+            autocomplete="new-password"
+            spellcheck={false}
+          />
+          <button
+            type="button"
+            class="ds-button"
+            aria-label={`${revealed ? 'Hide' : 'Show'} ${field.label}`}
+            onClick={() => setRevealed(!revealed)}
+          >
+            {revealed ? 'Hide' : 'Show'}
+          </button>
+        </div>
+      );
+    case 'string':
+      return <input {...typed} type="text" autocomplete="off" />;
+  }
+}

@@ -1,0 +1,197 @@
+import type { JSX } from 'preact';
+import { useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
+import type { Field, Form } from '../../bundle/form.ts';
+import { defaultOf, itemOf, type Problem, type Values } from '../../bundle/form-values.ts';
+import { Icon } from '../../ui/icon.tsx';
+import { Control } from './control.tsx';
+import { type Draft, draftOf, draftsOf, readDrafts } from './draft.ts';
+import './form-view.css';
+
+interface FormViewProps {
+  /** For the `form` attribute of a submit button outside. */
+  id: string;
+  form: Form;
+  initial: Values;
+  /** Called only with values that are valid. */
+  onSubmit(values: Values): void;
+}
+
+/** Draws a declared form. Problems show from the first try to submit, and go as they are mended. */
+export function FormView({ id, form, initial, onSubmit }: FormViewProps): JSX.Element {
+  const ref = useRef<HTMLFormElement>(null);
+  const [drafts, setDrafts] = useState(() => draftsOf(form, initial));
+  const [tries, setTries] = useState(0);
+  const { values, problems } = readDrafts(form, drafts);
+
+  useLayoutEffect(() => {
+    const wanted = tries ? '[aria-invalid="true"], [data-invalid] button' : 'input, select, textarea';
+    // A dialog around the form opens after this, and then looks for `autofocus`.
+    const control = ref.current?.querySelector<HTMLElement>(wanted);
+    control?.toggleAttribute('autofocus', true);
+    control?.focus();
+  }, [tries]);
+
+  return (
+    <form
+      ref={ref}
+      id={id}
+      class="ds-form"
+      noValidate
+      onSubmit={(event) => {
+        event.preventDefault();
+        if (problems.length > 0) setTries(tries + 1);
+        else onSubmit(values);
+      }}
+    >
+      <Fields form={form} drafts={drafts} problems={tries ? problems : []} onChange={setDrafts} />
+    </form>
+  );
+}
+
+function within(problems: Problem[], key: string | number): Problem[] {
+  return problems.flatMap(({ path: [first, ...path], message }) =>
+    first === key ? [{ path, message }] : [],
+  );
+}
+
+interface FieldsProps {
+  form: Form;
+  drafts: Draft[];
+  problems: Problem[];
+  onChange(drafts: Draft[]): void;
+}
+
+function Fields({ form, drafts, problems, onChange }: FieldsProps): JSX.Element {
+  return (
+    <>
+      {drafts.map((draft, index) => {
+        const field = form.fields[index];
+        return (
+          field && (
+            <FieldView
+              key={draft.key}
+              field={field}
+              draft={draft}
+              required={form.requirements.some((names) => names.length === 1 && names[0] === field.name)}
+              problems={within(problems, field.name)}
+              onChange={(changed) => onChange(drafts.with(index, changed))}
+            />
+          )
+        );
+      })}
+    </>
+  );
+}
+
+interface FieldViewProps {
+  field: Field;
+  draft: Draft;
+  required?: boolean;
+  /** A row of a list: its label is for screen readers only. */
+  row?: boolean;
+  problems: Problem[];
+  onChange(draft: Draft): void;
+}
+
+function FieldView(props: FieldViewProps): JSX.Element {
+  const { field, draft, required, row, problems, onChange } = props;
+  const id = useId();
+  const problem = problems.find(({ path }) => path.length === 0)?.message;
+  const labelClass = row ? 'ds-visually-hidden' : `ds-form-label ${required ? 'ds-form-required' : ''}`;
+  const notes = (
+    <div id={`${id}-notes`} class="ds-form-notes">
+      {problem && <p class="ds-form-problem">{problem}</p>}
+      {field.description && <p>{field.description}</p>}
+    </div>
+  );
+  const setParts = (parts: Draft[]): void => onChange({ ...draft, parts });
+
+  if (field.list || field.form) {
+    return (
+      <fieldset class="ds-form-field" aria-describedby={`${id}-notes`} data-invalid={problem && ''}>
+        <legend class={labelClass}>{field.label}</legend>
+        {notes}
+        {field.list || !field.form ? (
+          <Rows field={field} rows={draft.parts} problems={problems} onChange={setParts} />
+        ) : (
+          <div class="ds-form ds-form-group">
+            <Fields form={field.form} drafts={draft.parts} problems={problems} onChange={setParts} />
+          </div>
+        )}
+      </fieldset>
+    );
+  }
+  const attributes = {
+    id,
+    'aria-describedby': `${id}-notes`,
+    'aria-invalid': problem !== undefined,
+    'aria-required': required,
+  };
+  return (
+    <div class={`ds-form-field ${field.type === 'bool' ? 'ds-form-toggle' : ''}`}>
+      <label for={id} class={labelClass}>
+        {field.label}
+      </label>
+      <Control field={field} draft={draft} attributes={attributes} onChange={onChange} />
+      {notes}
+    </div>
+  );
+}
+
+interface RowsProps {
+  field: Field;
+  rows: Draft[];
+  problems: Problem[];
+  onChange(rows: Draft[]): void;
+}
+
+function Rows({ field, rows, problems, onChange }: RowsProps): JSX.Element {
+  const add = useRef<HTMLButtonElement>(null);
+  const [added, setAdded] = useState(0);
+  const item = { ...itemOf(field), description: '' };
+
+  useLayoutEffect(() => {
+    if (added)
+      add.current?.previousElementSibling?.querySelector<HTMLElement>('input, select, textarea')?.focus();
+  }, [added]);
+
+  return (
+    <div class="ds-form-rows">
+      {rows.map((row, index) => (
+        <div key={row.key} class="ds-form-row">
+          <FieldView
+            row
+            field={{ ...item, label: `${field.label} ${index + 1}` }}
+            draft={row}
+            problems={within(problems, index)}
+            onChange={(changed) => onChange(rows.with(index, changed))}
+          />
+          <button
+            type="button"
+            class="ds-button ds-button-icon ds-button-quiet"
+            aria-label={`Remove ${field.label} ${index + 1}`}
+            onClick={() => {
+              onChange(rows.toSpliced(index, 1));
+              add.current?.focus();
+            }}
+          >
+            <Icon name="trash" size={16} />
+          </button>
+        </div>
+      ))}
+      <button
+        ref={add}
+        type="button"
+        class="ds-button ds-button-small"
+        aria-label={`Add to ${field.label}`}
+        onClick={() => {
+          onChange([...rows, draftOf(item, defaultOf(item))]);
+          setAdded(added + 1);
+        }}
+      >
+        <Icon name="plus" size={14} />
+        Add
+      </button>
+    </div>
+  );
+}

@@ -1,0 +1,18 @@
+import type { JSX } from 'preact';
+import { lazy } from '../../ui/lazy.tsx';
+import type { Desk } from '../desk.ts';
+
+const Bar = lazy(async () => (await import('./bar.tsx')).Bar);
+
+/** The `bar` views of the bundles in use, for the desktop's top bar. */
+export function BarViews({ desk }: { desk: Desk }): JSX.Element | null {
+  const { registry } = desk;
+  const items = registry.host.entries.value.flatMap(({ manifest }) =>
+    'views' in manifest
+      ? manifest.views
+          .filter((view) => view.kind === 'bar' && (manifest.type === 'app' || registry.inUse(manifest)))
+          .map((view) => ({ manifest, view }))
+      : [],
+  );
+  return items[0] && !registry.safe ? <Bar desk={desk} items={items} /> : null;
+}

@@ -1,0 +1,41 @@
+import type { JSX } from 'preact';
+import type { CodeManifest, View } from '../../bundle/bundle.ts';
+import createFullscreen, { isSameView } from '../../services/fullscreen.service.ts';
+import type { Desk } from '../desk.ts';
+import { ViewFrame } from './view-frame.tsx';
+import './bar.css';
+
+const USUAL_WIDTH = 140;
+
+export function Bar({
+  desk,
+  items,
+}: {
+  desk: Desk;
+  items: { manifest: CodeManifest; view: View }[];
+}): JSX.Element {
+  const { host, layout } = desk.registry;
+  const hidden = host.service(createFullscreen).hiddenInBar.value;
+  return (
+    <div class="ds-bar-strip">
+      {items.map(({ manifest, view }) => {
+        // It shares the storage of the widget's first card, and rests with it.
+        const card = layout.cards.value.find(({ widgetId }) => widgetId === manifest.id);
+        const target = { slug: manifest.slug, copy: card?.id ?? manifest.id, view: view.name };
+        return (
+          !card?.paused && (
+            <section
+              key={JSON.stringify(target)}
+              class="ds-bar-view"
+              aria-label={view.title}
+              hidden={hidden.some((caller) => isSameView(caller, target))}
+              style={{ width: `${view.width ?? USUAL_WIDTH}px` }}
+            >
+              <ViewFrame desk={desk} manifest={manifest} target={target} />
+            </section>
+          )
+        );
+      })}
+    </div>
+  );
+}

@@ -1,0 +1,132 @@
+import type { JSX } from 'preact';
+import { useEffect, useRef, useState } from 'preact/hooks';
+import { noteDismissal } from '../../services/attention.ts';
+import createFullscreen from '../../services/fullscreen.service.ts';
+import type { Target } from '../../services/service.ts';
+import { Dialog } from '../../ui/dialog.tsx';
+import { Icon, type IconName } from '../../ui/icon.tsx';
+import type { Desk } from '../desk.ts';
+import { hasSettings } from '../settings/has-settings.ts';
+import { useClosing, useManifest, ViewFrame } from './view-frame.tsx';
+import './fullscreen.css';
+
+/** A view that goes back inside itself this often in a row may just be refusing. */
+const MOST_REFUSALS = 5;
+const PATIENCE = 2000;
+
+/** A bundle's fullscreen view. The bundle is asked before it closes, but the last word is the user's. */
+export function Fullscreen({ desk, target }: { desk: Desk; target: Target }): JSX.Element | null {
+  const { host } = desk.registry;
+  const service = host.service(createFullscreen);
+  const [question, setQuestion] = useState<string>();
+  const refusals = useRef(0);
+  const asking = useRef(false);
+
+  function remove(): void {
+    noteDismissal(host, target.slug);
+    if (host.fullscreen.peek() === target) host.fullscreen.value = undefined;
+  }
+  const manifest = useManifest(desk, target, remove);
+  const closing = useClosing(remove);
+  const { close } = closing;
+
+  // Shortcuts are heard inside the frame, so it takes the focus.
+  const frame = service.frame();
+  useEffect(() => {
+    frame?.mounted.then(
+      () => frame.send('focus'),
+      () => undefined,
+    );
+  }, [frame]);
+
+  if (!manifest) return null;
+  const view = manifest.views.find(({ name }) => name === target.view);
+  const title = service.title.value || view?.title || manifest.label;
+
+  async function leave(how: 'back' | 'close'): Promise<void> {
+    const silent = (): void => setQuestion('It has not answered. Anything unsaved may be lost.');
+    if (asking.current) return silent();
+    asking.current = true;
+    const timer = setTimeout(silent, PATIENCE);
+    const answer = await service.askToLeave();
+    clearTimeout(timer);
+    asking.current = false;
+    if (answer === true) close();
+    else if (answer !== false) setQuestion(answer);
+    else if (how === 'close' || ++refusals.current >= MOST_REFUSALS) {
+      setQuestion('It asked to stay open. Anything unsaved may be lost.');
+    } else setQuestion(undefined);
+  }
+
+  function stay(): void {
+    refusals.current = 0;
+    setQuestion(undefined);
+  }
+
+  return (
+    <>
+      <Dialog title={title} onClose={() => leave('back')} class="ds-fullscreen" size="large" bare>
+        <div class="ds-fullscreen-bar">
+          <div>
+            {view?.backButton !== false && <BarButton icon="back" label="Back" run={() => leave('back')} />}
+          </div>
+          <div class="ds-fullscreen-title">
+            <h2>{title}</h2>
+            {title !== manifest.label && <small>{manifest.label}</small>}
+          </div>
+          <div>
+            {hasSettings(manifest) && (
+              <BarButton
+                icon="settings"
+                label="Settings"
+                run={() => {
+                  host.settingsOf.value = { slug: target.slug, copy: target.copy };
+                }}
+              />
+            )}
+            <BarButton icon="close" label="Close" run={() => leave('close')} />
+          </div>
+        </div>
+        <ViewFrame
+          desk={desk}
+          manifest={manifest}
+          target={target}
+          closing={closing}
+          onEscape={() => leave('back')}
+        />
+      </Dialog>
+      {question && (
+        <Dialog
+          title={`Leave ${manifest.label}?`}
+          onClose={stay}
+          footer={
+            <>
+              <button type="button" class="ds-button" autofocus onClick={stay}>
+                Stay
+              </button>
+              <button type="button" class="ds-button ds-button-primary" onClick={close}>
+                Leave
+              </button>
+            </>
+          }
+        >
+          <p class="ds-fullscreen-question">{question}</p>
+        </Dialog>
+      )}
+    </>
+  );
+}
+
+function BarButton({ icon, label, run }: { icon: IconName; label: string; run(): void }): JSX.Element {
+  return (
+    <button
+      type="button"
+      class="ds-button ds-button-icon ds-button-quiet"
+      aria-label={label}
+      title={label}
+      onClick={run}
+    >
+      <Icon name={icon} />
+    </button>
+  );
+}
