@@ -24,7 +24,7 @@ export function Board({ desk }: { desk: Desk }): JSX.Element {
   const draft = board.draft.value;
   const target = draft?.order && places?.get(draft.id);
   const bottom = bottomOf(places?.values() ?? []);
-  const overflows = bottom > (board.screen.value?.height ?? 0);
+  const scrolls = board.arrangement.value?.stacked || bottom > (board.screen.value?.height ?? 0);
   useScreenSize(board);
   useReveal(board);
 
@@ -37,10 +37,7 @@ export function Board({ desk }: { desk: Desk }): JSX.Element {
         onScroll={() => tellOfMove(board)}
         onTransitionEnd={() => tellOfMove(board)}
       >
-        <div
-          class="ds-cards"
-          style={{ height: `${overflows || board.arrangement.value?.stacked ? bottom + FOOT : 0}px` }}
-        >
+        <div class="ds-cards" style={{ height: `${scrolls ? bottom + FOOT : 0}px` }}>
           {slots.map(
             (slot) =>
               slot && (
