@@ -3,6 +3,7 @@ import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { Icon } from '../ui/icon.tsx';
 import { lazy } from '../ui/lazy.tsx';
 import type { Desk } from './desk.ts';
+import { BarViews } from './views/bar-views.tsx';
 import './bar.css';
 
 const ThemeMenu = lazy(async () => (await import('./theme-menu.tsx')).ThemeMenu);
@@ -20,7 +21,9 @@ export function Bar({ desk }: { desk: Desk }): JSX.Element {
         </span>
         <span class="ds-bar-name">Deskshop</span>
       </h1>
-      <div class="ds-bar-views"></div>
+      <div class="ds-bar-views">
+        <BarViews desk={desk} />
+      </div>
       <button
         type="button"
         class="ds-button ds-button-quiet ds-button-icon"

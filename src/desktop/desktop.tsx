@@ -5,6 +5,7 @@ import { Bar } from './bar.tsx';
 import { Board } from './cards/board.tsx';
 import { Cursor } from './cursor/cursor.tsx';
 import type { Desk } from './desk.ts';
+import { ServiceViews } from './views/service-views.tsx';
 import { Wallpaper } from './wallpaper/wallpaper.tsx';
 import './desktop.css';
 
@@ -22,6 +23,7 @@ export function Desktop({ desk }: { desk: Desk }): JSX.Element {
       <main class="ds-stage">
         <Board desk={desk} />
         <Apps desk={desk} />
+        <ServiceViews desk={desk} />
       </main>
       <Cursor desk={desk} />
       {desk.picker.value && <Picker desk={desk} />}
