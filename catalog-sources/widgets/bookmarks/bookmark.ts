@@ -1,0 +1,39 @@
+export interface Bookmark {
+  version: 1;
+  /** Its storage key. Each has its own, so that two tabs never overwrite each other's. */
+  key: string;
+  url: string;
+  name: string;
+  rank: number;
+}
+
+/** Completes an address as people type it. Gives `undefined` unless it leads to a web page. */
+export function webAddress(typed: string): string | undefined {
+  const text = typed.trim();
+  const hasScheme = /^[a-z][a-z\d+.-]*:(?!\d+([/?#]|$))/i.test(text);
+  const isLocal = /^(localhost|[\d.]+)([:/]|$)/i.test(text);
+  const address = hasScheme ? text : `${isLocal ? 'http' : 'https'}://${text}`;
+  if (!URL.canParse(address)) return undefined;
+  const { protocol, hostname, href } = new URL(address);
+  const isHost = !hostname.includes('%') && (hasScheme || isLocal || hostname.includes('.'));
+  return /^https?:$/.test(protocol) && isHost ? href : undefined;
+}
+
+const hostOf = (url: string) => new URL(url).hostname.replace(/^www\./, '');
+
+/** A new bookmark, which goes last. Without a name it is called after its site. */
+export function createBookmark(url: string, name: string, others: Bookmark[]): Bookmark {
+  const rank = Math.max(Date.now(), ...others.map((other) => other.rank + 1));
+  return {
+    version: 1,
+    key: `link:${rank}-${Math.random().toString(36).slice(2, 6)}`,
+    url,
+    name: name.trim() || hostOf(url),
+    rank,
+  };
+}
+
+/** One site always gets the same colour. */
+export function hueOf({ url }: Bookmark): number {
+  return [...hostOf(url)].reduce((hue, letter) => (hue * 37 + letter.charCodeAt(0)) % 360, 0);
+}

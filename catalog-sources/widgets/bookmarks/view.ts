@@ -1,0 +1,51 @@
+import { type Bookmark, hueOf } from './bookmark.ts';
+
+export const MARKUP = `
+<div class="face">
+  <div class="head">
+    <h2>Bookmarks</h2>
+    <button class="undo" hidden>Undo</button>
+    <button class="edit">Edit</button>
+  </div>
+  <div class="tiles"></div>
+</div>
+<form hidden>
+  <input name="address" aria-label="Address" placeholder="example.org" inputmode="url" required autocomplete="off" spellcheck="false">
+  <input name="label" aria-label="Name" placeholder="Name (optional)" autocomplete="off" dir="auto">
+  <p role="alert"></p>
+  <div>
+    <button type="button" class="delete">Delete</button>
+    <button type="button" class="first">Put first</button>
+    <button type="reset">Cancel</button>
+    <button class="save">Save</button>
+  </div>
+</form>`;
+
+function tile(tag: string, sign: string, name: string): HTMLElement {
+  const element = document.createElement(tag);
+  element.className = 'tile';
+  element.innerHTML = '<i aria-hidden="true"></i><span dir="auto"></span>';
+  element.firstElementChild?.append(sign);
+  element.lastElementChild?.append(name);
+  return element;
+}
+
+/** A link, or with `edit` a button that calls it. */
+export function bookmarkTile(bookmark: Bookmark, edit?: (bookmark: Bookmark) => void): HTMLElement {
+  const [first] = new Intl.Segmenter().segment(bookmark.name);
+  const element = tile(edit ? 'button' : 'a', first?.segment.toLocaleUpperCase() ?? '', bookmark.name);
+  element.style.setProperty('--hue', String(hueOf(bookmark)));
+  element.title = bookmark.url;
+  if (!edit)
+    return Object.assign(element, { href: bookmark.url, target: '_blank', rel: 'noopener noreferrer' });
+  element.setAttribute('aria-label', `Edit ${bookmark.name}`);
+  element.onclick = () => edit(bookmark);
+  return element;
+}
+
+export function addTile(add: () => void): HTMLElement {
+  const element = tile('button', '+', 'Add');
+  element.classList.add('add');
+  element.onclick = add;
+  return element;
+}

@@ -1,0 +1,50 @@
+import { type Amount, amountsOf, type Moment, progressOf } from './moment.ts';
+
+export const MARKUP = `
+<div class="face">
+  <h2 dir="auto"></h2>
+  <time></time>
+  <button class="edit" aria-label="Change the countdown"><svg viewBox="0 0 24 24"><path d="m5 19 1-4.5 10-10L19.5 8l-10 10z"/></svg></button>
+  <p role="timer"></p>
+  <div class="progress" aria-hidden="true">${'<i></i>'.repeat(60)}</div>
+</div>
+<form hidden>
+  <input name="occasion" aria-label="Occasion" placeholder="Occasion" required autocomplete="off" dir="auto">
+  <input name="at" aria-label="Date and time" type="datetime-local" max="9999-12-31T23:59" required>
+  <button type="reset">Cancel</button>
+  <button>Save</button>
+</form>`;
+
+function amountMarkup({ unit, count }: Amount, suffix: string): string {
+  const words = new Intl.NumberFormat(undefined, { style: 'unit', unit, unitDisplay: 'long' }).formatToParts(
+    count,
+  );
+  const name = words.flatMap(({ type, value }) => (type === 'unit' ? value : [])).join(' ');
+  return `<span><b>${count.toLocaleString()}</b> ${name}${suffix}</span> `;
+}
+
+export function drawMoment(face: HTMLElement, moment: Moment, now: number): void {
+  const left = moment.at - now;
+  const amounts = amountsOf(left);
+  const date = new Date(moment.at);
+  const timeStyle = date.getHours() || date.getMinutes() ? 'short' : undefined;
+  face.querySelector('h2')?.replaceChildren(moment.title);
+  face
+    .querySelector('time')
+    ?.replaceChildren(date.toLocaleString(undefined, { dateStyle: 'medium', timeStyle }));
+  (face.querySelector('p') as HTMLElement).innerHTML =
+    left <= 0 && left > -60_000
+      ? '<span><b>Now</b></span>'
+      : amounts
+          .slice(0, left > 0 ? 3 : 1)
+          .map((amount) => amountMarkup(amount, left > 0 ? '' : ' ago'))
+          .join('');
+
+  const dots = face.querySelectorAll('i');
+  const past = Math.floor(progressOf(moment, now) * dots.length);
+  for (const [index, dot] of dots.entries()) dot.className = index < past ? 'past' : '';
+}
+
+/** The value of a `datetime-local` field. */
+export const fieldValue = (at: number): string =>
+  new Date(at - new Date(at).getTimezoneOffset() * 60_000).toISOString().slice(0, 16);

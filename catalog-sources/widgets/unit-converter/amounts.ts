@@ -1,0 +1,23 @@
+export function formatAmount(amount: number, locale?: string): string {
+  const size = Math.abs(amount);
+  const extreme = size >= 1e15 || (size > 0 && size < 1e-6);
+  return (amount || 0).toLocaleString(locale, {
+    numberingSystem: 'latn',
+    notation: extreme ? 'scientific' : 'standard',
+    ...(size >= 1e6 && !extreme ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: 6 }),
+  });
+}
+
+/** Reads a number as the locale writes it. Gives `undefined` for anything else. */
+export function parseAmount(text: string, locale?: string): number | undefined {
+  const groupMark = formatAmount(0.5, locale).includes(',') ? '.' : ',';
+  // The other mark counts as a decimal one unless it stands where a group's would, so 1,5 is never read as 15.
+  const grouping = new RegExp(`(?<=\\d)(?<!^-?0)[${groupMark}](?=(\\d\\d[${groupMark}])*\\d{3}(?!\\d))`, 'g');
+  const plain = text
+    .replace(/[\s’'\p{Cf}]/gu, '')
+    .replaceAll('−', '-')
+    .replace(grouping, '')
+    .replace(',', '.');
+  const amount = /^[+-]?[\d.]+(e[+-]?\d+)?$/i.test(plain) ? Number(plain) : Number.NaN;
+  return Number.isFinite(amount) ? amount : undefined;
+}

@@ -1,0 +1,111 @@
+/** The two endpoints of https://open-meteo.com/en/docs and https://open-meteo.com/en/docs/geocoding-api. */
+
+export interface Place {
+  name: string;
+  region: string;
+  latitude: number;
+  longitude: number;
+}
+
+/** Times are in milliseconds since 1970, temperatures in Celsius, and codes are the WMO's. */
+export interface Hour {
+  time: number;
+  temperature: number;
+  code: number;
+  isDay: boolean;
+}
+
+export interface Day {
+  /** When the day starts at that place. */
+  time: number;
+  low: number;
+  high: number;
+  code: number;
+}
+
+export interface Forecast {
+  timeZone: string;
+  now: Hour;
+  hours: Hour[];
+  days: Day[];
+}
+
+type Fields = Record<string, unknown>;
+
+const HOURLY = ['temperature_2m', 'weather_code', 'is_day'];
+const DAILY = ['temperature_2m_min', 'temperature_2m_max', 'weather_code'];
+const TIME_LIMIT = 15_000;
+const UNREADABLE = 'Open-Meteo’s answer could not be read.';
+
+async function get(endpoint: string, query: Record<string, string>, signal: AbortSignal): Promise<Fields> {
+  const response = await fetch(`${endpoint}?${new URLSearchParams(query)}`, {
+    signal: AbortSignal.any([signal, AbortSignal.timeout(TIME_LIMIT)]),
+  }).catch(() => {
+    throw new Error(navigator.onLine ? 'Open-Meteo cannot be reached.' : 'You are offline.');
+  });
+  const body: Fields | null = await response.json().catch(() => null);
+  if (!response.ok) throw new Error(`Open-Meteo: ${body?.reason ?? `error ${response.status}.`}`);
+  if (!body) throw new Error(UNREADABLE);
+  return body;
+}
+
+export async function findPlaces(name: string, signal: AbortSignal): Promise<Place[]> {
+  const query = { name, count: '6', language: navigator.language.replace(/-.*/, '').toLowerCase() };
+  const { results } = await get('https://geocoding-api.open-meteo.com/v1/search', query, signal);
+  // `results` is left out when nothing matches, and so is any field that is empty.
+  return (Array.isArray(results) ? results : []).map((place: Fields) => ({
+    name: String(place.name),
+    region: [place.admin1, place.country].filter((name) => name && name !== place.name).join(', '),
+    latitude: Number(place.latitude),
+    longitude: Number(place.longitude),
+  }));
+}
+
+export async function fetchForecast({ latitude, longitude }: Place, signal: AbortSignal): Promise<Forecast> {
+  const query = {
+    latitude: String(latitude),
+    longitude: String(longitude),
+    current: HOURLY.join(),
+    hourly: HOURLY.join(),
+    daily: DAILY.join(),
+    timezone: 'auto',
+    timeformat: 'unixtime',
+    forecast_hours: '48',
+  };
+  return readForecast(await get('https://api.open-meteo.com/v1/forecast', query, signal));
+}
+
+function readForecast({ current, hourly, daily, timezone }: Fields): Forecast {
+  const toHour = ([time, temperature, code, isDay]: Row): Hour => ({
+    time,
+    temperature,
+    code,
+    isDay: isDay === 1,
+  });
+  const currentColumns = Object.entries(current ?? {}).map(([name, value]) => [name, [value]]);
+  const [now] = rowsOf(Object.fromEntries(currentColumns), HOURLY).map(toHour);
+  if (!now || !isTimeZone(timezone)) throw new Error(UNREADABLE);
+  const days = rowsOf(daily, DAILY).map(([time, low, high, code]) => ({ time, low, high, code }));
+  return { timeZone: timezone, now, hours: rowsOf(hourly, HOURLY).map(toHour), days };
+}
+
+type Row = [time: number, number, number, number];
+
+/** Turns the API's columns into rows. A row with a `null`, where the model has no value, is left out. */
+function rowsOf(table: unknown, names: string[]): Row[] {
+  const columns = (table ?? {}) as Record<string, number[] | undefined>;
+  if (!Array.isArray(columns.time)) return [];
+  const rows = columns.time.map((time, index) => [
+    time * 1000,
+    ...names.map((name) => columns[name]?.[index]),
+  ]);
+  return rows.filter((row): row is Row => row.every(Number.isFinite));
+}
+
+function isTimeZone(timeZone: unknown): timeZone is string {
+  try {
+    return Boolean(new Intl.DateTimeFormat('en', { timeZone: String(timeZone) }));
+  } catch {
+    return false;
+  }
+}

@@ -1,0 +1,60 @@
+import { findPlaces, type Place } from './open-meteo.ts';
+
+export const SEARCH_MARKUP = `
+<form hidden>
+  <div>
+    <input aria-label="Town or postcode" placeholder="Town or postcode" required minlength="2" autocomplete="off" enterkeyhint="search">
+    <button type="reset" aria-label="Cancel">×</button>
+  </div>
+  <p role="status"></p>
+  <div class="places"></div>
+</form>`;
+
+const HINT = 'Type a place and press Enter to see its weather.';
+
+/** Runs the search form. `done` gets no place if the user gave up. Returns the teardown. */
+export function runSearch(form: HTMLFormElement, done: (place?: Place) => void): () => void {
+  const input = form.querySelector('input') as HTMLInputElement;
+  let request = new AbortController();
+
+  function show(status: string, places: Place[] = []): void {
+    form.querySelector('p')?.replaceChildren(status);
+    form.querySelector('.places')?.replaceChildren(...places.map(placeButton));
+  }
+
+  function finish(place?: Place): void {
+    request.abort();
+    input.value = '';
+    show(HINT);
+    done(place);
+  }
+
+  function placeButton(place: Place): HTMLElement {
+    const button = Object.assign(document.createElement('button'), {
+      type: 'button',
+      onclick: () => finish(place),
+    });
+    button.appendChild(document.createElement('b')).append(place.name);
+    button.append(` ${place.region}`);
+    return button;
+  }
+
+  form.onreset = () => finish();
+  form.onsubmit = async (event) => {
+    event.preventDefault();
+    request.abort();
+    request = new AbortController();
+    const { signal } = request;
+    show('Searching…');
+    try {
+      const places = await findPlaces(input.value.trim(), signal);
+      if (signal.aborted) return;
+      show(places.length ? '' : 'No place of that name was found.', places);
+      form.querySelector<HTMLElement>('.places button')?.focus();
+    } catch (error) {
+      if (!signal.aborted) show((error as Error).message);
+    }
+  };
+  show(HINT);
+  return () => request.abort();
+}
