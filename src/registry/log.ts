@@ -5,6 +5,8 @@ import type { LogEntry } from './types.ts';
 export interface Log {
   entries: ReadonlySignal<readonly LogEntry[]>;
   add(entry: Omit<LogEntry, 'time' | 'count'>): void;
+  /** Applied to every text. It is replaced once a bundle has been given settings, which may hold secrets. */
+  redact(text: string): string;
 }
 
 const KEPT_A_SOURCE = 50;
@@ -14,8 +16,9 @@ const LONGEST_TEXT = 4000;
 export function createLog(): Log {
   const entries = signal<readonly LogEntry[]>([]);
   const allowances = new Map<string, () => boolean>();
-  return {
+  const log: Log = {
     entries,
+    redact: (text) => text,
     add({ source, kind, code, message, stack }) {
       const allowed = allowances.get(source) ?? allowance(KEPT_A_SOURCE, 5);
       allowances.set(source, allowed);
@@ -25,8 +28,8 @@ export function createLog(): Log {
         source,
         kind,
         code,
-        message: message.slice(0, LONGEST_TEXT),
-        stack: stack?.slice(0, LONGEST_TEXT) || undefined,
+        message: log.redact(message).slice(0, LONGEST_TEXT),
+        stack: stack ? log.redact(stack).slice(0, LONGEST_TEXT) : undefined,
         time: Date.now(),
         count: 1,
       };
@@ -38,4 +41,5 @@ export function createLog(): Log {
       entries.value = [...entries.peek().filter((old) => old !== dropped), entry];
     },
   };
+  return log;
 }

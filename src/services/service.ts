@@ -72,6 +72,8 @@ export interface Service {
   methods: Record<string, Method>;
   /** Gives what a frame needs before its code runs, as `guest.given[name]`. Asked of `settings` alone. */
   greet?(caller: Caller): Promise<Json>;
+  /** Hides the secrets that it has handed out, in a text bound for the log. Likewise. */
+  redact?(text: string): string;
 }
 
 /** Lets `run` take its argument's type from the schema. */

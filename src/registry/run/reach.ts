@@ -15,7 +15,9 @@ export async function reach(host: Host, run: Run, slug: string): Promise<Caller>
     throw new DeskshopError('not_installed', `"${slug}" is not installed.`);
   const view = manifest.views.find(({ kind }) => kind === 'background')?.name;
   const find = (): Caller | undefined =>
-    host.callers.peek().find((caller) => caller.slug === slug && caller.view === view);
+    [host.active.peek(), ...host.callers.peek()].find(
+      (caller) => caller?.slug === slug && caller.view === view,
+    );
 
   const windows = host.prefs.get('windows');
   const isComing =

@@ -117,7 +117,7 @@ export function startSession(stage: Stage, program: Program, place: Place, event
     function onMessage(message: ToHost): void {
       if (message[0] === 'failed') {
         const [, code, text, stack] = message;
-        fail(code === 'missing_mount' ? code : 'script_error', text.slice(0, 500), stack);
+        fail(code === 'missing_mount' ? code : 'script_error', stage.log.redact(text).slice(0, 500), stack);
       } else if (message[0] !== 'mounted') receive(message);
       else if (!stopping) {
         clearTimeout(lateTimer);
@@ -188,7 +188,9 @@ export function startSession(stage: Stage, program: Program, place: Place, event
   };
 }
 
-async function greet({ host }: Stage, caller: Caller): Promise<Record<string, Json>> {
-  const settings = caller.manifest.settings && (await (await serviceNamed(host, 'settings')).greet?.(caller));
-  return settings ? { settings } : {};
+async function greet({ host, log }: Stage, caller: Caller): Promise<Record<string, Json>> {
+  if (!caller.manifest.settings) return {};
+  const settings = await serviceNamed(host, 'settings');
+  log.redact = settings.redact ?? log.redact;
+  return { settings: (await settings.greet?.(caller)) ?? {} };
 }
