@@ -1,0 +1,21 @@
+import { expect, test } from 'vitest';
+import { searchAmong } from '../../../src/desktop/palette/search.ts';
+
+const search = searchAmong([
+  { title: 'Add another Chart', group: 'Widget', minor: true },
+  { title: 'Add Chart', group: 'Widget' },
+  { title: 'Use Café', group: 'Scene', keywords: 'wallpaper' },
+  { title: '新しい付箋を追加', group: 'Notes' },
+]);
+
+test.each([
+  ['', ['Add Chart', 'Use Café', '新しい付箋を追加']],
+  ['add chart', ['Add Chart', 'Add another Chart']],
+  ['cha ano', ['Add another Chart']],
+  ['CAFE', ['Use Café']],
+  ['walpaper', ['Use Café']],
+  ['付箋', ['新しい付箋を追加']],
+  ['(*', []],
+])('%j finds %j', (query, titles) => {
+  expect(search(query).map(({ title }) => title)).toEqual(titles);
+});

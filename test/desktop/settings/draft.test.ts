@@ -1,0 +1,46 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { formSchema } from '../../../src/bundle/form-schema.ts';
+import { draftsOf, readDrafts } from '../../../src/desktop/settings/draft.ts';
+
+test('a form that is opened and saved keeps every value', () => {
+  const types = ['string', 'integer', 'number', 'bool', 'duration', 'time', 'json'];
+  const form = formSchema.parse({
+    fields: {
+      ...Object.fromEntries(types.map((type) => [type, { type }])),
+      choice: { enum_values: [1, '1'] },
+      rows: { is_list: true, object: { fields: { on: { type: 'bool' } } } },
+    },
+  });
+  const values = fc.record({
+    string: fc.string({ minLength: 1 }),
+    integer: fc.integer(),
+    number: fc.integer().map((n) => n / 7),
+    bool: fc.boolean(),
+    duration: fc.nat(),
+    // In January and February no zone repeats an hour.
+    time: fc.integer({ min: Date.UTC(2030, 0, 1), max: Date.UTC(2030, 1, 1) }),
+    json: fc.array(fc.string()),
+    choice: fc.constantFrom(1, '1', null),
+    rows: fc.array(fc.record({ on: fc.boolean() })),
+  });
+  fc.assert(
+    fc.property(values, (given) => {
+      expect(readDrafts(form, draftsOf(form, given))).toEqual({ values: given, problems: [] });
+    }),
+    { seed: 5, numRuns: 100 },
+  );
+});
+
+test.each([
+  [{ type: 'string', default: 'Hi' }, '', '', []],
+  [{ type: 'string' }, '', null, []],
+  [{ type: 'integer', default: 5 }, '', 5, []],
+  [{ type: 'duration' }, '1.5', 90_000, []],
+  [{ type: 'url' }, ' https://example.com ', 'https://example.com', []],
+  [{ type: 'integer' }, '1.5', 1.5, ['It must be a whole number.']],
+  [{ type: 'json' }, '{oops', null, ['It must be JSON, such as {"name": "value"}.']],
+])('in %j, typing %j gives %j', (field, text, value, messages) => {
+  const { values, problems } = readDrafts(formSchema.parse({ fields: { it: field } }), [{ text, parts: [] }]);
+  expect([values.it, problems.map(({ message }) => message)]).toEqual([value, messages]);
+});

@@ -1,0 +1,36 @@
+import { expect, test, vi } from 'vitest';
+import { manifestOf, openTab } from './rig.ts';
+
+async function setUp() {
+  const { start } = await openTab(['a', 'b'].map((slug) => manifestOf(slug, { permissions: ['events'] })));
+  return [await start('a'), await start('b')];
+}
+
+test('each matching subscription hears a broadcast once, and the sender does not', async () => {
+  const [a, b] = await setUp();
+  const heard = [];
+  const patterns = ['timer.done', 'timer.done', 'timer.*', '*', 'timer', 'other.*'];
+  const stops = patterns.map((pattern) =>
+    b.events.subscribe(pattern, (...args) => heard.push([pattern, ...args])),
+  );
+  a.events.subscribe('*', () => heard.push('echo'));
+  await a.events.publish('timer.done', { minutes: 25 });
+  expect(heard).toEqual(patterns.slice(0, 4).map((pattern) => [pattern, { minutes: 25 }, 'timer.done', 'a']));
+
+  heard.length = 0;
+  for (const stop of stops.slice(1)) stop();
+  await a.events.publish('timer.done');
+  expect(heard).toEqual([['timer.done', null, 'timer.done', 'a']]);
+});
+
+test('a revoked grant stops both hearing and sending', async () => {
+  const [a, b] = await setUp();
+  const listener = vi.fn();
+  b.events.subscribe('*', listener);
+  await a.events.publish('before');
+  b.entry.grants.length = 0;
+  await a.events.publish('after');
+  expect(listener).toHaveBeenCalledOnce();
+  await expect(b.events.publish('x')).rejects.toMatchObject({ code: 'permission_denied' });
+  await expect(a.events.publish('')).rejects.toMatchObject({ code: 'invalid_arguments' });
+});

@@ -1,0 +1,43 @@
+import { expect, test } from 'vitest';
+import { manifestOf, openTab } from './rig.ts';
+
+const setUp = () => openTab(['a', 'b'].map((slug) => manifestOf(slug, { permissions: ['files'] })));
+
+test("a bundle's copies share its files, in the order written, and no other bundle sees them", async () => {
+  const { start } = await setUp();
+  const { files } = await start('a');
+  await Promise.all([files.write('notes/é.md', 'old'), files.write('./notes\\e\u0301.md', '# New')]);
+  await files.write('empty', '');
+  const copy = (await start('a', { copy: 'odd/a#2' })).files;
+  expect(await copy.list()).toEqual(['empty', 'notes/é.md']);
+  expect([await copy.read('/notes//é.md'), await copy.read('empty')]).toEqual(['# New', '']);
+  expect(await (await start('b')).files.list()).toEqual([]);
+  await copy.remove('empty');
+  expect(await files.read('empty')).toBeNull();
+});
+
+test.each(['../b/x', 'a\\..\\x', '', './', 'a\0b', 'x'.repeat(513), 7])(
+  'the path %j is refused',
+  async (path) => {
+    const { files } = await (await setUp()).start('a');
+    await expect(files.write(path, 'x')).rejects.toMatchObject({ code: 'invalid_arguments' });
+  },
+);
+
+test('a full quota keeps the old text, and a revoked grant closes the files', async () => {
+  const { start, fill } = await setUp();
+  const { files, entry } = await start('a');
+  await files.write('a.txt', 'old');
+  await fill('a');
+  await expect(files.write('a.txt', 'much longer')).rejects.toMatchObject({ code: 'quota_exceeded' });
+  expect(await files.read('a.txt')).toBe('old');
+  entry.grants.length = 0;
+  for (const attempt of [
+    files.read('a.txt'),
+    files.write('a.txt', ''),
+    files.remove('a.txt'),
+    files.list(),
+  ]) {
+    await expect(attempt).rejects.toMatchObject({ code: 'permission_denied' });
+  }
+});

@@ -1,0 +1,44 @@
+import { afterEach, expect, test, vi } from 'vitest';
+import { manifestOf, openTab } from './rig.ts';
+
+afterEach(() => {
+  vi.unstubAllGlobals();
+  vi.useRealTimers();
+});
+
+async function setUp(hidden = false) {
+  const page = Object.assign(new EventTarget(), { hidden });
+  const { host, start } = await openTab([manifestOf('timer', { permissions: ['notifications'] })]);
+  vi.stubGlobal('document', page);
+  return { page, host, ...(await start('timer')) };
+}
+
+test('a notification names its sender, and needs the grant', async () => {
+  const { host, notify, entry } = await setUp();
+  await notify({ title: 'Done', body: 'Take a break' });
+  expect(host.toast).toHaveBeenCalledWith('Done — Take a break', expect.objectContaining({ from: 'timer' }));
+  entry.grants.length = 0;
+  await expect(notify({ title: 'Again' })).rejects.toMatchObject({ code: 'permission_denied' });
+});
+
+test('in a hidden tab it waits for the user, or goes to the system where that is allowed', async () => {
+  const { host, notify, page } = await setUp(true);
+  await notify({ title: 'Held' });
+  const Notification = Object.assign(vi.fn(), { permission: 'granted' });
+  vi.stubGlobal('Notification', Notification);
+  await notify({ title: 'Done', body: 'Rest' });
+  expect(Notification.mock.calls).toEqual([['timer: Done', { body: 'Rest' }]]);
+  expect(host.toast).not.toHaveBeenCalled();
+  page.hidden = false;
+  page.dispatchEvent(new Event('visibilitychange'));
+  expect(host.toast.mock.calls.map(([text]) => text)).toEqual(['Held']);
+});
+
+test('a bundle gets ten a minute', async () => {
+  vi.useFakeTimers({ toFake: ['Date'] });
+  const { notify } = await setUp();
+  for (let count = 0; count < 10; count++) await notify({ title: 'Ping' });
+  await expect(notify({ title: 'Ping' })).rejects.toMatchObject({ code: 'rate_limited' });
+  vi.advanceTimersByTime(60_000);
+  await expect(notify({ title: 'Ping' })).resolves.toBeUndefined();
+});
