@@ -15,7 +15,7 @@ const TEARDOWN_TIME = 5000;
 interface Handle {
   name: string;
   listeners: Set<(key: string, text: string | undefined) => void>;
-  /** Keys that a restore changed under it, and when. */
+  /** Keys that a restore in another tab changed under it, and when. */
   restored: Map<string, number>;
 }
 
@@ -107,18 +107,17 @@ export function openData({ database, journal, tabs, warn, refuse }: DataOptions)
     tabs.tell('write', write);
   }
 
-  async function catchUp(slug: string, wasErased: boolean): Promise<void> {
+  async function catchUp(slug: string, wasErased: boolean, elsewhere = false): Promise<void> {
     if (wasErased) erased.add(slug);
     else erased.delete(slug);
     const held = bundles.get(slug);
     if (!held) return;
-    const handles = [...held.handles];
+    const handles = elsewhere && !wasErased ? [...held.handles] : [];
     const writes = wasErased
       ? [...held.stamps.keys()].map((path): Write => [path, stamp(), undefined])
       : await read(bundlePrefix(slug));
     for (const write of writes) {
-      if (apply(held, write) && !wasErased)
-        for (const { restored } of handles) restored.set(write[0], Date.now());
+      if (apply(held, write)) for (const { restored } of handles) restored.set(write[0], Date.now());
     }
   }
 
@@ -127,7 +126,7 @@ export function openData({ database, journal, tabs, warn, refuse }: DataOptions)
     const held = bundles.get(splitKey(write[0])[0]);
     if (held) apply(held, write);
   });
-  tabs.on('data', (news) => catchUp(...news).catch((error) => refuse(news[0], messageOf(error))));
+  tabs.on('data', (news) => catchUp(...news, true).catch((error) => refuse(news[0], messageOf(error))));
 
   async function open(slug: string, name: string): Promise<Space> {
     const held: Held = bundles.get(slug) ?? {
@@ -149,7 +148,7 @@ export function openData({ database, journal, tabs, warn, refuse }: DataOptions)
     function write(key: string, text: string | undefined): boolean {
       const path = prefix + key;
       const old = values.get(key);
-      // A widget restarts after a restore, and its teardown would save the old state over the restored one.
+      // A widget restarts after such a restore, and its teardown would save its old state over the new.
       const outdated = Date.now() - (handle.restored.get(path) ?? 0) < TEARDOWN_TIME;
       if (outdated || erased.has(slug)) return true;
       if (text === old && held.handles.has(handle)) return true;

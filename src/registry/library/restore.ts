@@ -37,7 +37,7 @@ export async function restore(
   for (const bundle of bundles) {
     const [entry, packed] = await newEntry(bundle, bundle.catalog);
     const old = store.find(entry.manifest.slug);
-    // The same code keeps what it was allowed here. Its new revision restarts it on the restored data.
+    // The same code keeps what it was allowed here. A new revision restarts it in other tabs.
     const kept = old && (await hasSameFiles(store, old, bundle)) && { ...old, revision: entry.revision };
     entries.push(kept || { ...entry, ...(bundle.revoked && { revoked: bundle.revoked }) });
     files.set(entry.revision, packed);
@@ -49,20 +49,11 @@ export async function restore(
     refuseClashes(manifests, stored);
     return entries;
   };
-  const shown = store.layout.enabled.peek();
   await store.commit({ slugs, files, decide, alongside: await dataChanges(store, backup) }, async () => {
     for (const slug of withData) await store.data.replaced(slug, false);
   });
   restoreLayout(store, backup);
   askToPersist();
-
-  const restarts = (slug: string): boolean => slugs.includes(slug);
-  if (
-    [...withData].some((slug) => !restarts(slug) && shown.includes(store.find(slug)?.manifest.id ?? slug))
-  ) {
-    const action = { label: 'Reload', run: () => location.reload() };
-    library.prompts.toast('Reload to see the restored data in widgets that were already open.', { action });
-  }
   return { bundles: entries.length };
 }
 

@@ -1,0 +1,72 @@
+import { expect, it } from 'vitest';
+import { bundleFile, codesOf, openTab, valuesOf } from './browser.ts';
+
+const slugs = (tab) => tab.entries.value.map(({ manifest }) => manifest.slug);
+
+it('sets damaged records aside, and loads the rest', async () => {
+  const first = await openTab();
+  const good = await first.install(await bundleFile('note'));
+  const junk = [
+    null,
+    'text',
+    7,
+    {},
+    { v: 1 },
+    { v: 1, entry: { ...good, grants: null } },
+    { v: 1, entry: good },
+  ];
+  await first.database.write([
+    ...junk.map((value, n) => [`entry/bad-${n}`, value]),
+    ['data/note/odd%2Fnote/bad', { v: 1, at: 1, text: 5 }],
+    ['data/note/odd%2Fnote/good', { v: 1, at: 1, text: 'fine' }],
+  ]);
+  localStorage.setItem('desktop-mode-widgets', '["odd/note"]');
+  localStorage.setItem('deskshop/layout', '{"v":1,"cards":[nu');
+  localStorage.setItem('deskshop/pref/theme', 'null');
+
+  const tab = await openTab();
+  expect(slugs(tab)).toEqual(['note']);
+  expect(await valuesOf(tab, 'note')).toEqual({ good: 'fine' });
+  expect(tab.layout.cards.value).toHaveLength(1);
+  expect(tab.prefs.get('theme')).toBeUndefined();
+  expect(codesOf(tab)).toEqual(['set_aside']);
+  expect(await tab.database.list('aside/')).toHaveLength(junk.length + 1);
+  expect(Object.values(localStorage)).toContain('{"v":1,"cards":[nu');
+  expect(codesOf(await openTab())).toEqual([]);
+});
+
+it('names a bundle whose files are gone, and installing it again mends it', async () => {
+  const tab = await openTab();
+  const entry = await tab.install(await bundleFile('note'));
+  await tab.database.write([[`files/${entry.revision}`, undefined]]);
+  await expect(tab.files(entry)).rejects.toThrow(/files of note are missing/);
+  expect((await tab.files(await tab.install(await bundleFile('note')))).has('widget.js')).toBe(true);
+});
+
+it('leaves whatever a newer version stored untouched', async () => {
+  const records = [
+    ['data/note/odd%2Fnote/text', { v: 2, shape: 'unknown' }],
+    ['entry/future', { v: 2, shape: 'unknown' }],
+  ];
+  const items = {
+    'deskshop/layout': '{"v":2}',
+    'deskshop/pref/theme': '{"v":2}',
+    'deskshop/journal/2/data/note/odd%2Fnote/text@5': '=new',
+  };
+  await (await openTab()).database.write(records);
+  for (const [key, text] of Object.entries(items)) localStorage.setItem(key, text);
+
+  const tab = await openTab();
+  await expect(tab.install(await bundleFile('future'))).rejects.toMatchObject({ code: 'newer_format' });
+  await tab.install(await bundleFile('note'));
+  expect((await tab.data.open('note', 'odd/note')).write('text', 'mine')).toBe(false);
+  tab.layout.add('odd/note');
+  tab.prefs.set('theme', 'dark');
+  expect([tab.layout.cards.value.length, tab.prefs.get('theme')]).toEqual([1, 'dark']);
+  await tab.uninstall('note', { deleteData: true });
+  await tab.close();
+
+  expect(codesOf(tab)).toEqual(['newer_format']);
+  expect(await tab.database.list('')).toEqual(records);
+  expect({ ...localStorage }).toMatchObject(items);
+});
