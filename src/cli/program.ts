@@ -92,6 +92,7 @@ function addCatalogCommands(program: Command): void {
     .option('--base-url <url>', 'where it will be published; makes its URLs absolute, as ODD needs them')
     .option('--key <file>', 'sign it with this secret key (default: the key in DESKSHOP_SIGNING_KEY)')
     .option('--previous <dir|url>', 'the last publication: keep its versions, and refuse to change them')
+    .addOption(new Option('--unsigned', 'do not sign it, even if --previous is signed').conflicts('key'))
     .option('--allow-first', 'go on if nothing is published at --previous yet')
     .option('--preview', 'also list sources whose catalog_channel is "preview"')
     .addHelpText(

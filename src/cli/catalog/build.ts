@@ -124,18 +124,18 @@ async function publish(build: Build, { path, type, isLink }: TreeEntry): Promise
     throw new DeskshopError('catalog_slug_mismatch', `Its "slug" is "${slug}". Give the folder that name.`);
   }
 
-  const fresh = {
-    version,
+  const content = {
     sha256: sha256(built.bytes),
     size: built.bytes.length,
     source_sha256: built.inputs.size > 0 ? sha256OfFiles(built.inputs) : undefined,
   };
   const earlier = build.history.get(slug) ?? [];
-  const known = publishedAs(fresh, earlier);
+  const known = publishedAs({ version, ...content }, earlier);
   const versions = await carryOver(build, slug, earlier);
   let release = versions.find((each) => each.version === known?.version);
   if (!release) {
-    release = { ...fresh, download_url: store(build, bundlePath(slug, version), built.bytes) };
+    // In the order in which a release is read back, so that building again gives the same bytes.
+    release = { version, download_url: store(build, bundlePath(slug, version), built.bytes), ...content };
     versions.unshift(release);
   }
 

@@ -13,10 +13,11 @@ interface Options {
   previous?: string;
   allowFirst?: boolean;
   preview?: boolean;
+  unsigned?: boolean;
 }
 
 export async function catalogBuild(sources: string, options: Options): Promise<void> {
-  const secretKey = signingKey(options.key);
+  const secretKey = options.unsigned ? undefined : signingKey(options.key);
   const { rows, heldBack, warnings } = await buildCatalog(sources, {
     out: options.out,
     preview: options.preview,
@@ -62,9 +63,15 @@ async function previousCatalog(options: Options, secretKey?: string): Promise<Pu
     throw new DeskshopError('invalid_catalog', `The previous catalog is damaged: ${problems[0].message}`);
   }
   if (stated) previous.assertSignedBy(stated);
-  if (stated && (!secretKey || publicKeyOf(secretKey) !== stated)) {
+  if (stated && !secretKey && !options.unsigned) {
+    throw new DeskshopError(
+      'invalid_key',
+      'The previous catalog is signed, so Shops would refuse an unsigned one. Give --key or DESKSHOP_SIGNING_KEY, or --unsigned for a trial build.',
+    );
+  }
+  if (stated && secretKey && publicKeyOf(secretKey) !== stated) {
     printAside(
-      `The previous catalog is signed with ${stated}, and this one is not. Shops that pinned that key will refuse it.`,
+      `The previous catalog is signed with ${stated}, and this one with another key. Shops that pinned the old key will refuse it.`,
     );
   }
   return previous;

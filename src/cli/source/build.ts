@@ -2,7 +2,7 @@ import { existsSync, statSync } from 'node:fs';
 import type { Bundle, Files } from '../../bundle/bundle.ts';
 import { DeskshopError } from '../../bundle/errors.ts';
 import { writeArchive } from '../../bundle/pack.ts';
-import { adaptSource, formatOf, readBundle } from '../../formats/read.ts';
+import { adaptSource, formatOf, readBundle, readFiles } from '../../formats/read.ts';
 import { type Assembly, assemble, isTooling } from './assemble.ts';
 import { openFolder, openLoneFile, type SourceFolder } from './folder.ts';
 import { type Fields, readFields } from './manifest.ts';
@@ -21,7 +21,7 @@ export interface Source {
 export interface BuiltSource extends Source, Omit<Assembly, 'files'> {
   /** The `.wp`. */
   bytes: Uint8Array;
-  /** What the Shop's validator makes of `bytes`. */
+  /** What the Shop's validator makes of it. */
   bundle: Bundle;
 }
 
@@ -55,8 +55,15 @@ export async function buildSource(
   }
   const foreign = typed?.slug === undefined ? await packForeign(source) : undefined;
   const { files, ...made } = foreign ?? (await assemble(folder, typed ?? {}, options.sourceMaps));
-  const bytes = await writeArchive(files);
-  return { ...source, ...made, bytes, bundle: await readBundle(bytes) };
+  const bundle = await readFiles(withoutBuffers(files));
+  return { ...source, ...made, bundle, bytes: await writeArchive(bundle.files) };
+}
+
+/** The zip library copies a Node `Buffer` byte by byte, and takes a plain view as it is. */
+function withoutBuffers(files: Files): Files {
+  return new Map(
+    [...files].map(([path, bytes]) => [path, new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length)]),
+  );
 }
 
 /** Gives nothing for a source in our own format. */

@@ -91,5 +91,5 @@ function failure(errors: Message[]): DeskshopError {
     return `${withoutNamespace(file)}:${line}:${column + 1}: ${text}\n    ${excerpt}`;
   });
   const code = errors.some(({ detail }) => detail === OUTSIDE) ? OUTSIDE : 'build_failed';
-  return new DeskshopError(code, lines.join('\n'));
+  return new DeskshopError(code, [...new Set(lines)].join('\n'));
 }

@@ -43,7 +43,7 @@ export interface ImportRules {
 export function importsWithin(folder: SourceFolder, rules: ImportRules): Plugin {
   async function resolve(args: OnResolveArgs, bundler: PluginBuild): Promise<OnResolveResult | undefined> {
     const { path, kind, importer } = args;
-    if (kind === 'entry-point') return { path, namespace: NAMESPACE };
+    if (kind === 'entry-point') return { path: posix.normalize(path), namespace: NAMESPACE };
     if (IS_URL.test(path) || rules.provided.includes(path)) return { path, external: true };
     if (/^([/\\]|[a-z]+:)/i.test(path) && !path.startsWith('node:')) return outside(path);
 
@@ -77,11 +77,17 @@ export function importsWithin(folder: SourceFolder, rules: ImportRules): Plugin 
       bundler.onResolve({ filter: /./ }, (args) =>
         args.pluginData === NAMESPACE ? undefined : resolve(args, bundler),
       );
-      // With no `resolveDir`, esbuild cannot expand import(`./${name}`) against the disk by itself.
+      // esbuild expands an import with a computed name against the disk, without asking `onResolve`.
+      bundler.onLoad({ filter: /./, namespace: 'file' }, () =>
+        refusal(
+          'An import with a computed name could reach any file. Import each file by its name.',
+          OUTSIDE,
+        ),
+      );
       bundler.onLoad({ filter: /./, namespace: NAMESPACE }, ({ path }) => {
         const loader = LOADERS.find(([ending]) => ending.test(path))?.[1] ?? 'dataurl';
         try {
-          return { contents: rules.read(path), loader };
+          return { contents: rules.read(path), loader, resolveDir: join(folder.root, posix.dirname(path)) };
         } catch (error) {
           return refusal(messageOf(error));
         }

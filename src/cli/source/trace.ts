@@ -16,7 +16,7 @@ export interface Traceable {
 export function traceToSource(error: { message: string; stack?: string }, source: Traceable): string {
   const places = [...(error.stack ?? '').matchAll(BUNDLE_FRAME)]
     .slice(0, MAX_FRAMES)
-    .map(([, file = '', line, column]) => locate(source, decoded(file), Number(line), Number(column)));
+    .flatMap(([, file = '', line, column]) => locate(source, decoded(file), Number(line), Number(column)));
   const [first, ...callers] = places;
   if (!first) return error.message;
   const text = new TextDecoder().decode(source.inputs.get(first.file)).split('\n')[first.line - 1] ?? '';
@@ -29,6 +29,7 @@ export function traceToSource(error: { message: string; stack?: string }, source
   ].join('\n');
 }
 
+/** Gives nothing for a line that the compiler added. */
 function locate({ sourceMaps }: Traceable, file: string, line: number, column: number) {
   const map = sourceMaps.get(file);
   if (!map || line < 1) return { file, line, column };
@@ -36,7 +37,7 @@ function locate({ sourceMaps }: Traceable, file: string, line: number, column: n
   const original = originalPositionFor(new TraceMap(map), { line, column: Math.max(0, column - 1) });
   return original.source
     ? { file: withoutNamespace(decoded(original.source)), line: original.line, column: original.column + 1 }
-    : { file, line, column };
+    : [];
 }
 
 function decoded(path: string): string {

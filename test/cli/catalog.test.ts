@@ -1,0 +1,271 @@
+import { createPublicKey, verify } from 'node:crypto';
+import { existsSync, readFileSync, rmSync, statSync, symlinkSync, utimesSync } from 'node:fs';
+import { join } from 'node:path';
+import Ajv from 'ajv';
+import { afterAll, afterEach, describe, expect, test, vi } from 'vitest';
+import { parseCatalog } from '../../src/catalog/format.ts';
+import { publishedAs } from '../../src/cli/catalog/history.ts';
+import { folder, startServer } from '../../src/cli/server.ts';
+import { readBundle } from '../../src/formats/read.ts';
+import { deskshop, registryOf } from './deskshop.ts';
+import { contents, inTree, removeScratch, scratch, under, widgetSource, write } from './sources.ts';
+
+afterAll(removeScratch);
+afterEach(() => {
+  vi.useRealTimers();
+  vi.unstubAllEnvs();
+});
+
+async function build(files, ...flags) {
+  const out = join(scratch(), 'catalog');
+  return { ...(await deskshop('catalog', 'build', scratch(files), '--out', out, ...flags)), dir: out };
+}
+
+async function newKey() {
+  const file = join(scratch(), 'secret.key');
+  return { file, publicKey: (await deskshop('keygen', '-o', file)).out.trim() };
+}
+
+describe('catalog build', () => {
+  test('every row is read by the Shop, fits the schema and resolves to its bundle', async () => {
+    const { dir, code } = await build({
+      ...inTree('tea', { network: ['https://tea.example'], requires: { odd: '1.1.0', deskshop: '0.1.0' } }),
+      ...inTree('rain'),
+      'starter-pack.json': { widgets: ['tea'] },
+    });
+    expect(code).toBe(0);
+    const catalog = parseCatalog(readFileSync(join(dir, 'registry.json')));
+    expect(catalog).toMatchObject({ problems: [], sequence: 1, starter_pack: { widgets: ['tea'] } });
+    expect(catalog.bundles.map(({ slug }) => slug)).toEqual(['rain', 'tea']);
+    for (const { download_url, slug, version } of catalog.bundles) {
+      const { manifest } = await readBundle(readFileSync(join(dir, download_url)));
+      expect(manifest).toMatchObject({ slug, version });
+    }
+    const { network, requires, requires_deskshop } = registryOf(dir).bundles[1];
+    expect([network, requires, requires_deskshop]).toEqual([
+      ['https://tea.example'],
+      { odd: '1.1.0' },
+      '0.1.0',
+    ]);
+    const schema = JSON.parse(readFileSync(join(dir, 'registry.schema.json'), 'utf8'));
+    expect(new Ajv().validate(schema, registryOf(dir))).toBe(true);
+  });
+
+  test('the bytes are the same at another time, in another zone, with other file dates', async () => {
+    const files = { ...inTree('tea'), 'widgets/tea/assets/deep/leaf.txt': 'leaf', ...inTree('rain') };
+    vi.stubEnv('TZ', 'Pacific/Kiritimati');
+    const first = await build(files);
+    vi.stubEnv('TZ', 'America/Los_Angeles');
+    vi.useFakeTimers({ toFake: ['Date'], now: new Date('2041-07-01T12:34:56Z') });
+    const sources = scratch(Object.fromEntries(Object.entries(files).reverse()));
+    utimesSync(join(sources, 'widgets/tea/assets/deep/leaf.txt'), 1, 1);
+    const out = scratch();
+    await deskshop('catalog', 'build', sources, '--out', out);
+    expect(contents(out)).toEqual(contents(first.dir));
+  });
+
+  test('all faults are told at once, and the last output stays whole', async () => {
+    const { dir } = await build(inTree('tea'));
+    const before = contents(dir);
+    const sources = scratch({
+      ...inTree('tea'),
+      ...inTree('typo', { body: 'let = ;' }),
+      ...inTree('loose', { version: '2' }),
+      ...under('widgets/misnamed', widgetSource('other')),
+      ...under('scenes/lost', widgetSource('lost')),
+      'widgets/empty/notes.txt': '',
+      'starter-pack.json': { widgets: ['nobody'] },
+      'revoked.json': [{ slug: 'tea', version: '1.0.0' }],
+    });
+    symlinkSync(scratch(widgetSource('linked')), join(sources, 'widgets/linked'));
+    const { code, err } = await deskshop('catalog', 'build', sources, '--out', dir);
+    expect(code).toBe(1);
+    expect(err).toContain('8 faults');
+    for (const fault of [
+      /widgets\/typo\n +widget\.ts:4:/,
+      /widgets\/loose\n.*three numbers/,
+      /widgets\/misnamed\n.*catalog_slug_mismatch/,
+      /scenes\/lost\n.*catalog_type_mismatch/,
+      /widgets\/empty\n.*missing_manifest/,
+      /widgets\/linked\n.*outside_source/,
+      /starter-pack\.json\n.*"nobody"/,
+      /revoked\.json\n.*"0\.reason"/,
+    ]) {
+      expect(err).toMatch(fault);
+    }
+    expect(contents(dir)).toEqual(before);
+  });
+
+  test('a slug is unique across types', async () => {
+    const cursor = { 'cursor-sets/tea/manifest.json': { name: 'Tea', version: '1.0.0', effects: {} } };
+    expect((await build({ ...inTree('tea'), ...cursor })).err).toContain(
+      'widgets/tea has the slug "tea" too',
+    );
+  });
+
+  test("it replaces only its own files, and refuses someone else's folder", async () => {
+    const { dir } = await build(inTree('tea'));
+    write(dir, { CNAME: 'example.com' });
+    await deskshop('catalog', 'build', scratch(inTree('rain')), '--out', dir);
+    expect(Object.keys(contents(dir)).filter((path) => /tea|CNAME/.test(path))).toEqual(['CNAME']);
+
+    const site = scratch({ 'index.html': 'mine' });
+    const { err } = await deskshop('catalog', 'build', scratch(inTree('tea')), '--out', site);
+    expect(err).toContain('is not a catalog');
+    expect(contents(site)).toEqual(contents(scratch({ 'index.html': 'mine' })));
+  });
+
+  test('preview sources are listed only when asked for', async () => {
+    const files = { ...inTree('tea'), ...inTree('beta', { catalog_channel: 'preview' }) };
+    expect(registryOf((await build(files)).dir).bundles).toHaveLength(1);
+    expect(registryOf((await build(files, '--preview')).dir).bundles[0].channel).toBe('preview');
+  });
+
+  test("a contributor's text and art can run nothing on the site", async () => {
+    const { dir } = await build({
+      ...inTree('tea', { name: '<img src=x>"', description: '</p><script>1</script>' }),
+      'widgets/tea/icon.svg': '<svg viewBox="0 0 4 2" onload="1"><script>1</script></svg>',
+    });
+    expect(readFileSync(join(dir, 'index.html'), 'utf8')).not.toMatch(/<img src=x|<script>1/);
+    expect(readFileSync(join(dir, 'icons/tea.svg'), 'utf8')).toMatch(
+      /^<svg xmlns="[^"]+" viewBox="0 0 4 2"><image [^<>]+\/><\/svg>\n$/,
+    );
+  });
+});
+
+describe('--previous', () => {
+  const changed = { body: "container.textContent = 'new';" };
+
+  test('changed bytes under an old version fail, and so does a lower version', async () => {
+    const { dir } = await build(inTree('tea'));
+    for (const version of ['1.0.0', '0.9.0']) {
+      const next = await build(inTree('tea', { ...changed, version }), '--previous', dir);
+      expect(next.err).toContain('version_not_bumped');
+      expect(existsSync(next.dir)).toBe(false);
+    }
+  });
+
+  test('earlier versions stay downloadable, and the sequence grows only with a change', async () => {
+    const { dir } = await build(inTree('tea'), '--base-url', 'https://old.example/v1');
+    const old = readFileSync(join(dir, 'bundles/tea-1.0.0.wp'));
+    const sources = scratch(inTree('tea', { ...changed, version: '1.1.0' }));
+    const flags = ['--out', dir, '--previous', dir, '--base-url', 'https://new.example/v1/'];
+    await deskshop('catalog', 'build', sources, ...flags);
+    const second = contents(dir);
+    expect(registryOf(dir).sequence).toBe(2);
+    expect(registryOf(dir).bundles[0].versions.map(({ download_url }) => download_url)).toEqual([
+      'https://new.example/v1/bundles/tea-1.1.0.wp',
+      'https://new.example/v1/bundles/tea-1.0.0.wp',
+    ]);
+    expect(readFileSync(join(dir, 'bundles/tea-1.0.0.wp'))).toEqual(old);
+    await deskshop('catalog', 'build', sources, ...flags);
+    expect(contents(dir)).toEqual(second);
+  });
+
+  test('a removed bundle cannot come back changed under its old number', async () => {
+    const first = await build({ ...inTree('tea'), ...inTree('rain') });
+    const revoked = [{ slug: 'tea', version: '*', reason: 'It is cold.' }];
+    const second = await build({ ...inTree('rain'), 'revoked.json': revoked }, '--previous', first.dir);
+    expect(registryOf(second.dir)).toMatchObject({ revoked, unlisted: [{ slug: 'tea' }] });
+    expect((await build(inTree('tea', changed), '--previous', second.dir)).err).toContain(
+      'version_not_bumped',
+    );
+  });
+
+  test('a new compiler does not force a new version', () => {
+    const old = { version: '1.0.0', sha256: 'a', size: 1, source_sha256: 's', download_url: 'u' };
+    expect(publishedAs({ ...old, sha256: 'b' }, [old])).toBe(old);
+    expect(() => publishedAs({ ...old, sha256: 'b', source_sha256: 't' }, [old])).toThrow(
+      'already published',
+    );
+  });
+
+  test('a missing or damaged previous catalog stops the build, unless it is the first', async () => {
+    expect((await build(inTree('tea'), '--previous', scratch())).err).toContain('has no registry.json');
+    expect((await build(inTree('tea'), '--previous', scratch(), '--allow-first')).code).toBe(0);
+    const { dir } = await build(inTree('tea'));
+    write(dir, { 'bundles/tea-1.0.0.wp': 'swapped' });
+    expect((await build(inTree('tea'), '--previous', dir)).err).toContain('size_mismatch');
+  });
+
+  test('a signed catalog is never followed by an unsigned one', async () => {
+    const { dir } = await build(inTree('tea'), '--key', (await newKey()).file);
+    expect((await build(inTree('tea'), '--previous', dir)).err).toContain('DESKSHOP_SIGNING_KEY');
+  });
+});
+
+describe('signing and catalog verify', () => {
+  test('the signature is plain Ed25519 over the file, with the key from a file or the environment', async () => {
+    const { file, publicKey } = await newKey();
+    expect(statSync(file).mode & 0o077).toBe(0);
+    expect((await deskshop('keygen', '-o', file)).err).toContain('exists already');
+    const { dir } = await build(inTree('tea'), '--key', file);
+    const x = Buffer.from(publicKey, 'base64').toString('base64url');
+    const key = createPublicKey({ format: 'jwk', key: { kty: 'OKP', crv: 'Ed25519', x } });
+    const signature = Buffer.from(readFileSync(join(dir, 'registry.json.sig'), 'utf8'), 'base64');
+    expect(verify(null, readFileSync(join(dir, 'registry.json')), key, signature)).toBe(true);
+
+    vi.stubEnv('DESKSHOP_SIGNING_KEY', readFileSync(file, 'utf8'));
+    expect(contents((await build(inTree('tea'))).dir)).toEqual(contents(dir));
+  });
+
+  test('a mirror verifies over HTTP, against the right key only', async () => {
+    const [{ file, publicKey }, other] = [await newKey(), await newKey()];
+    const { dir } = await build(inTree('tea'), '--key', file, '--base-url', 'https://home.example/v1');
+    const server = await startServer({ '/mirror/': folder(dir) }, 0);
+    const check = (key) => deskshop('catalog', 'verify', `${server.url}mirror`, '--public-key', key);
+    expect(await check(publicKey)).toMatchObject({ code: 0, out: expect.stringContaining('is whole') });
+    expect((await check(other.publicKey)).err).toContain('catalog_signature_mismatch');
+    await server.close();
+  });
+
+  test('every kind of damage is named', async () => {
+    const { dir } = await build(
+      { ...inTree('a'), ...inTree('b'), ...inTree('c') },
+      '--key',
+      (await newKey()).file,
+    );
+    const registry = registryOf(dir);
+    registry.bundles[2].version = '9.0.0';
+    registry.bundles.push({ slug: 'broken' });
+    const flipped = readFileSync(join(dir, 'bundles/a-1.0.0.wp'));
+    flipped[50] ^= 1;
+    write(dir, { 'registry.json': registry, 'bundles/a-1.0.0.wp': flipped });
+    rmSync(join(dir, 'icons/b.svg'));
+    const { code, err } = await deskshop('catalog', 'verify', dir);
+    expect(code).toBe(1);
+    for (const fault of [
+      'signature_mismatch',
+      'sha256_mismatch',
+      'icons/b.svg',
+      'version_mismatch',
+      '"broken"',
+    ]) {
+      expect(err).toContain(fault);
+    }
+  });
+});
+
+test('catalog diff reports versions, sizes and permissions, with foreign text kept as text', async () => {
+  const base = await build({
+    ...inTree('tea', { permissions: ['links'] }),
+    ...inTree('gone'),
+    ...inTree('same'),
+  });
+  const head = await build({
+    ...inTree('tea', { version: '1.1.0', network: ['https://tea.example'], author: '`[x](y)` | @all' }),
+    ...inTree('fresh'),
+    ...inTree('same'),
+    'revoked.json': [{ slug: 'gone', version: '*', reason: 'It leaks.' }],
+  });
+  const { code, out } = await deskshop('catalog', 'diff', base.dir, head.dir);
+  expect(code).toBe(0);
+  expect(out).toMatch(
+    /\| `tea` \(updated widget\) \| `1.0.0` → `1.1.0` \| [\d.]+ \w+ → [\d.]+ \w+ \| \*\*adds\*\* `https:\/\/tea.example`, drops `links` \| passed \|/,
+  );
+  expect(out).toContain('`fresh` (new widget)');
+  expect(out).toContain('`gone` (removed widget)');
+  expect(out).toContain('Adds the revocation of `gone *: It leaks.`');
+  expect(out).toContain('by `ˋ[x](y)ˋ ¦ @all`');
+  expect(out).not.toContain('same');
+});

@@ -1,0 +1,64 @@
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join, relative } from 'node:path';
+import { sha256 } from '../../src/cli/catalog/hash.ts';
+
+const made = [];
+
+export function removeScratch() {
+  for (const dir of made.splice(0)) rmSync(dir, { recursive: true, force: true });
+}
+
+/** Writes `{path: content}` under `root`. An object is written as JSON. */
+export function write(root, files) {
+  for (const [path, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(root, path)), { recursive: true });
+    const isRaw = typeof content === 'string' || content instanceof Uint8Array;
+    writeFileSync(join(root, path), isRaw ? content : JSON.stringify(content, null, 2));
+  }
+  return root;
+}
+
+/** A new temporary folder, until `removeScratch`. */
+export function scratch(files = {}) {
+  made.push(mkdtempSync(join(tmpdir(), 'deskshop-test-')));
+  return write(made.at(-1), files);
+}
+
+export function under(prefix, files) {
+  return Object.fromEntries(Object.entries(files).map(([path, content]) => [`${prefix}/${path}`, content]));
+}
+
+/** The files of a widget's source folder. `body` is the inside of `mount(container, ctx)`. */
+export function widgetSource(slug, { body = `container.textContent = '${slug}';`, ...manifest } = {}) {
+  return {
+    'manifest.json': {
+      type: 'widget',
+      slug,
+      name: slug,
+      version: '1.0.0',
+      description: 'A widget that exists to be tested.',
+      entry: 'widget.ts',
+      ...manifest,
+    },
+    'icon.svg':
+      '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 8 8"><circle cx="4" cy="4" r="4"/></svg>',
+    'widget.ts': `import type { Mount } from 'deskshop';
+
+const mount: Mount = (container, ctx) => {
+${body}
+};
+window.desktopModeWidgets['odd/${slug}'] = mount;
+`,
+  };
+}
+
+/** The same, at its place in a source tree. */
+export const inTree = (slug, options) => under(`widgets/${slug}`, widgetSource(slug, options));
+
+/** The SHA-256 of every file under `root`, by its path. */
+export function contents(root) {
+  const files = readdirSync(root, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
+  const paths = files.map((entry) => join(entry.parentPath, entry.name)).sort();
+  return Object.fromEntries(paths.map((path) => [relative(root, path), sha256(readFileSync(path))]));
+}
