@@ -3,6 +3,7 @@ import { useEffect, useState } from 'preact/hooks';
 import { messageOf } from '../bundle/errors.ts';
 import { describeGrant, type Grant } from '../bundle/permissions.ts';
 import type { Desk } from './desk.ts';
+import { ignoredGrants, setIgnoredGrants } from './ignored-grants.ts';
 import './denied.css';
 
 /** A widget chooses when this appears, so Allow must not catch a click that was aimed at the widget. */
@@ -17,9 +18,10 @@ interface DeniedProps {
 
 /** Names what a bundle tried without a grant, one thing at a time, and offers to allow it. */
 export function Denied({ desk, slug, label, grants }: DeniedProps): JSX.Element | null {
-  const [dismissed, setDismissed] = useState<readonly Grant[]>([]);
+  const { prefs } = desk.registry;
+  const ignored = ignoredGrants(prefs, slug);
   const [armed, setArmed] = useState<Grant>();
-  const grant = grants.find((one) => one !== 'page' && !dismissed.includes(one));
+  const grant = grants.find((one) => one !== 'page' && !ignored.includes(one));
 
   useEffect(() => {
     const timer = setTimeout(() => setArmed(grant), ARMING_MS);
@@ -42,9 +44,9 @@ export function Denied({ desk, slug, label, grants }: DeniedProps): JSX.Element 
         <button
           type="button"
           class="ds-button ds-button-small ds-button-quiet"
-          onClick={() => setDismissed([...dismissed, grant])}
+          onClick={() => setIgnoredGrants(prefs, slug, [...ignored, grant])}
         >
-          Not now
+          Ignore
         </button>
         <button
           type="button"

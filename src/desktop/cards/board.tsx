@@ -11,9 +11,6 @@ import './board.css';
 const CardMenu = lazy(async () => (await import('./card-menu.tsx')).CardMenu);
 const Welcome = lazy(async () => (await import('../welcome.tsx')).Welcome);
 
-/** Under the last card, so that it can be scrolled clear of the dock and of toasts. */
-const FOOT = 96;
-
 /** The surface that the cards lie on. Cards are placed by coordinates alone, so their nodes never move. */
 export function Board({ desk }: { desk: Desk }): JSX.Element {
   const board = useMemo(() => createBoardState(desk), [desk]);
@@ -24,20 +21,22 @@ export function Board({ desk }: { desk: Desk }): JSX.Element {
   const draft = board.draft.value;
   const target = draft?.order && places?.get(draft.id);
   const bottom = bottomOf(places?.values() ?? []);
-  const scrolls = board.arrangement.value?.stacked || bottom > (board.screen.value?.height ?? 0);
+  const scrolls = bottom > (board.screen.value?.height ?? 0);
   useScreenSize(board);
   useReveal(board);
 
   return (
     <>
+      {/* biome-ignore lint/a11y/noStaticElementInteractions: the key is a shortcut for a button elsewhere */}
       <div
         ref={board.element}
         class="ds-board"
         tabIndex={-1}
+        onKeyDown={(event) => undoOnShortcut(event, desk)}
         onScroll={() => tellOfMove(board)}
         onTransitionEnd={() => tellOfMove(board)}
       >
-        <div class="ds-cards" style={{ height: `${scrolls ? bottom + FOOT : 0}px` }}>
+        <div class="ds-cards" style={{ height: `${scrolls ? bottom + GAP : bottom}px` }}>
           {slots.map(
             (slot) =>
               slot && (
@@ -47,6 +46,7 @@ export function Board({ desk }: { desk: Desk }): JSX.Element {
                   tile={slot.item}
                   index={order.indexOf(slot.item.id)}
                   inFront={board.front.value === slot.item.id}
+                  menuOpen={board.menu.value?.id === slot.item.id}
                   onGone={slot.leaving ? slot.release : undefined}
                   {...places?.get(slot.item.id)}
                 />
@@ -77,6 +77,16 @@ export function Board({ desk }: { desk: Desk }): JSX.Element {
       </p>
     </>
   );
+}
+
+/** Removing a card leaves focus on the board, far from the toast's Undo for someone without a pointer. */
+function undoOnShortcut(event: KeyboardEvent, { toasts }: Desk): void {
+  if (event.target !== event.currentTarget || !(event.ctrlKey || event.metaKey) || event.key !== 'z') return;
+  const toast = toasts.list.value.findLast(({ action }) => action?.label === 'Undo');
+  if (!toast) return;
+  event.preventDefault();
+  toasts.dismiss(toast.id);
+  toast.action?.run();
 }
 
 /** Measures the whole box, so that a scrollbar, which fits in the margin, cannot change the layout that made it. */

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { Icon, type IconName, Strokes } from '../../ui/icon.tsx';
 import { Menu, type MenuItem } from '../../ui/menu.tsx';
+import { ignoredGrants, setIgnoredGrants } from '../ignored-grants.ts';
 import type { BoardState, WidgetTile } from './board-state.ts';
 import { sizeOf } from './geometry.ts';
 import { dock, type Situation, shift, undock } from './moves.ts';
@@ -34,6 +35,7 @@ export function CardMenu({ board, id, anchor, instance }: CardMenuProps): JSX.El
     return null;
   }
   const { desk } = board;
+  const { layout, prefs } = desk.registry;
   const { widget, paused } = tile;
   const running = instance.value;
 
@@ -46,6 +48,11 @@ export function CardMenu({ board, id, anchor, instance }: CardMenuProps): JSX.El
         widget.resizable ? sizes(board, tile) : [],
         [
           ...views(board, tile),
+          ignoredGrants(prefs, widget.slug).length > 0 && {
+            label: 'Show blocked requests',
+            icon: icon('shield'),
+            run: () => setIgnoredGrants(prefs, widget.slug, undefined),
+          },
           {
             label: 'Refresh',
             icon: icon('refresh'),
@@ -55,12 +62,12 @@ export function CardMenu({ board, id, anchor, instance }: CardMenuProps): JSX.El
           {
             label: paused ? 'Resume' : 'Pause',
             icon: strokes(paused ? PLAY : PAUSE),
-            run: () => desk.registry.layout.update(id, { paused: paused ? undefined : true }),
+            run: () => layout.update(id, { paused: paused ? undefined : true }),
           },
         ],
         moves(board, situation, anchor),
         [
-          { label: 'Add another', icon: icon('copy'), run: () => desk.registry.layout.add(widget.id) },
+          { label: 'Add another', icon: icon('copy'), run: () => layout.add(widget.id) },
           widget.entry && {
             label: 'Details in the Shop',
             icon: icon('info'),

@@ -17,6 +17,7 @@ interface CardProps extends Partial<Place> {
   /** Its place in the order of the cards. */
   index: number;
   inFront: boolean;
+  menuOpen: boolean;
   /** Set once it has been removed; called when its widget has been torn down. */
   onGone?(): void;
 }
@@ -96,7 +97,14 @@ export function Card(props: CardProps): JSX.Element {
         >
           <Strokes path="M2 9.5h20M2 14.5h20" size={16} />
         </button>
-        <button type="button" aria-label="Options" aria-haspopup="menu" title="Options" onClick={openMenu}>
+        <button
+          type="button"
+          aria-label="Options"
+          aria-haspopup="menu"
+          aria-expanded={props.menuOpen}
+          title="Options"
+          onClick={openMenu}
+        >
           <Icon name="more" size={16} />
         </button>
       </div>

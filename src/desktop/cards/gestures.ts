@@ -73,8 +73,8 @@ function drag(
   if (!scroller) return;
   const frame = scroller.getBoundingClientRect();
   const onBoard = ({ clientX, clientY }: PointerEvent): Point => ({
-    x: clientX - frame.left,
-    y: clientY - frame.top + scroller.scrollTop,
+    x: Math.round(clientX - frame.left),
+    y: Math.round(clientY - frame.top + scroller.scrollTop),
   });
   const origin = onBoard(press);
   const lowest = scroller.scrollHeight - scroller.clientHeight;

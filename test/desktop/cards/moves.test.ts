@@ -96,7 +96,7 @@ test('presets are what a frame calls small, medium and large, within the bounds'
   ]);
   expect(sizes({ minWidth: 240, maxWidth: 300, defaultWidth: 280, maxHeight: 300 })).toEqual([
     [240, 168],
-    [300, 200],
+    [280, 200],
     [300, 300],
   ]);
 });

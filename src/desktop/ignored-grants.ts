@@ -1,0 +1,12 @@
+import type { Json } from '../bundle/bundle.ts';
+import type { Prefs } from '../store/records.ts';
+
+/** The denied grants that the user does not want to be offered again for a bundle. Reactive. */
+export function ignoredGrants(prefs: Prefs, slug: string): Json[] {
+  const list = prefs.get(`ignored:${slug}`);
+  return Array.isArray(list) ? list : [];
+}
+
+export function setIgnoredGrants(prefs: Prefs, slug: string, grants: Json[] | undefined): void {
+  prefs.set(`ignored:${slug}`, grants);
+}

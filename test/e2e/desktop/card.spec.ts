@@ -1,0 +1,138 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import {
+  addWidget,
+  COUNTER,
+  card,
+  expect,
+  expectAccessible,
+  inside,
+  install,
+  open,
+  reload,
+  test,
+  widgetFile,
+} from '../harness.ts';
+import { choose, expectBox, handle } from './cards.ts';
+
+test.use({ reducedMotion: 'reduce' });
+
+test('a first visit leads on, the picker adds copies, and removing one can be undone', async ({
+  desktop,
+}) => {
+  const button = (name) => desktop.getByRole('button', { name });
+  await expect(button('Browse widgets')).toBeVisible();
+  await expectAccessible(desktop);
+
+  await install(desktop, await widgetFile('other', ''));
+  await install(
+    desktop,
+    await widgetFile('counter', COUNTER, { manifest: { description: 'Tallies clicks' } }),
+  );
+  await button('Add widget').click();
+  await desktop.getByRole('searchbox').fill('tallies');
+  await expect(desktop.getByRole('dialog').getByRole('listitem')).toHaveCount(1);
+  await expectAccessible(desktop);
+  await desktop.keyboard.press('Enter');
+  await expect(desktop.getByRole('dialog')).toHaveCount(0);
+
+  const [first, second] = [card(desktop, 'counter'), card(desktop, 'counter', 1)];
+  await inside(first).getByText('Count 0').click();
+  await choose(first, 'Add another');
+  await inside(second).getByText('Count 0').dblclick();
+  await choose(second, 'Large');
+  await choose(second, 'Remove');
+  await expect(second).toHaveCount(0);
+  await button('Undo').click();
+  await expect(inside(second).getByText('Count 2')).toBeVisible();
+
+  await button('Theme').click();
+  await desktop.getByRole('menuitemradio', { name: 'Dark' }).click();
+  await reload(desktop);
+  await expect(desktop.locator('.ds-root')).toHaveAttribute('data-theme', 'dark');
+  await expect(inside(first).getByText('Count 1')).toBeVisible();
+  await expectBox(second, { width: 360, height: 360 });
+  await expectAccessible(desktop);
+
+  await test.step("the card's controls leave all of the widget to the widget", async () => {
+    const [controls, body] = [await handle(first, 'Options').boundingBox(), await first.boundingBox()];
+    expect(controls.y + controls.height).toBeLessThanOrEqual(body.y);
+    expect(await first.locator('.desktop-mode-widgets__card-body').boundingBox()).toEqual(body);
+  });
+});
+
+test('a mount that hangs or throws holds up no other, and safe mode runs none', async ({ desktop, site }) => {
+  const failsOnce = `if (!ctx.storage.get('tried')) { ctx.storage.set('tried', true); throw new Error('No coffee'); }
+    container.innerHTML = '<button>Close me</button>';
+    container.firstChild.onclick = () => ctx.close();`;
+  await install(desktop, await widgetFile('stuck', 'await new Promise(() => {});'));
+  await install(desktop, await widgetFile('moody', failsOnce));
+  await desktop.evaluate(() => ['stuck', 'moody'].map(window.deskshop.use));
+  await addWidget(desktop, widgetFile('counter', COUNTER));
+  await expect(card(desktop, 'stuck')).not.toHaveAttribute('data-state', 'running');
+
+  const moody = card(desktop, 'moody');
+  await expect(moody).toHaveAttribute('data-state', 'failed');
+  await expect(moody).toContainText('No coffee');
+  await expect(handle(moody, 'Remove')).toBeVisible();
+  await handle(moody, 'Retry').click();
+  await inside(moody).getByText('Close me').click();
+  await expect(moody).toHaveCount(0);
+
+  await open(desktop, `${site}?safe`);
+  await handle(card(desktop, 'stuck'), 'Remove').click();
+  await expect(card(desktop, 'counter')).toContainText('safe mode');
+  await expect(desktop.locator('iframe')).toHaveCount(0);
+  await expectAccessible(desktop);
+  await desktop.getByRole('link', { name: 'Leave safe mode' }).click();
+  await expect(card(desktop, 'counter')).toHaveAttribute('data-state', 'running');
+  await expect(card(desktop, 'stuck')).toHaveCount(0);
+});
+
+test('pausing a busy widget ends its frame, keeps what it saves, and outlasts a reload', async ({
+  desktop,
+}) => {
+  const busy = `container.textContent = 'Stopped ' + (ctx.storage.get('stops') ?? 0) + ' times';
+    const spin = () => requestAnimationFrame(spin);
+    spin();
+    return () => ctx.storage.set('stops', (ctx.storage.get('stops') ?? 0) + 1);`;
+  await addWidget(desktop, widgetFile('busy', busy));
+  const busyCard = card(desktop, 'busy');
+
+  await choose(busyCard, 'Pause');
+  await expect(desktop.locator('iframe')).toHaveCount(0);
+  await reload(desktop);
+  await expect(busyCard).toHaveAttribute('data-state', 'paused');
+  await handle(busyCard, 'Resume').click();
+  await expect(inside(busyCard).getByText('Stopped 1 times')).toBeVisible();
+
+  await choose(busyCard, 'Remove');
+  await desktop.getByRole('button', { name: 'Undo' }).click();
+  await expect(inside(busyCard).getByText('Stopped 2 times')).toBeVisible();
+});
+
+test('a card names the origin that its widget was denied, and can allow it', async ({ desktop }) => {
+  const server = createServer((_, response) =>
+    response.setHeader('Access-Control-Allow-Origin', '*').end('Sunny'),
+  );
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  const origin = `http://127.0.0.1:${server.address().port}`;
+  try {
+    const body = `container.textContent = await fetch('${origin}').then((reply) => reply.text(), () => 'Unknown');`;
+    const widget = await addWidget(desktop, widgetFile('weather', body));
+    const weather = card(desktop, 'weather');
+    await expect(weather).toContainText(origin);
+    await expectAccessible(desktop);
+    await handle(weather, 'Ignore').click();
+    await expect(weather).not.toContainText(origin);
+
+    await reload(desktop);
+    await expect(widget.getByText('Unknown')).toBeVisible();
+    await choose(weather, 'Show blocked requests');
+    await handle(weather, 'Allow').click();
+    await expect(widget.getByText('Sunny')).toBeVisible();
+    await expect(weather).not.toContainText(origin);
+  } finally {
+    server.close();
+  }
+});
