@@ -25,8 +25,8 @@ export function createBench(registry: Registry): Bench {
     },
     log: () => registry.log.value.filter(({ source, time }) => source.endsWith(`.${slug}`) && time >= since),
     isolate(on) {
-      isolation.textContent = `#deskshop * { visibility: hidden !important; transition: none !important }
-        #deskshop [data-slug="${slug}"] iframe { visibility: visible !important; background: #7b7f85 }`;
+      isolation.textContent = `body * { visibility: hidden !important; transition: none !important }
+        body [data-slug="${slug}"] iframe { visibility: visible !important; background: #7b7f85 }`;
       if (on) document.head.append(isolation);
       else isolation.remove();
     },

@@ -2,8 +2,8 @@ import { startDeskshop } from '../app.tsx';
 import { createBench } from './bench.ts';
 import { followBuilds } from './dev.ts';
 
-const element = document.getElementById('deskshop') as HTMLElement;
-const { registry } = await startDeskshop(element, { catalogs: [] });
+const { registry, api } = await startDeskshop(document.body);
+Object.assign(window, { deskshop: api });
 
-if (element.dataset.mode === 'dev') followBuilds(registry);
+if (document.body.dataset.mode === 'dev') followBuilds(registry);
 else window.deskshopBench = createBench(registry);

@@ -10,8 +10,8 @@ export function authorRoutes(mode: 'dev' | 'check'): Record<string, Handler> {
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>Deskshop ${mode}</title>
 <link rel="icon" href="data:,">
-<style>html, body, #deskshop { height: 100%; margin: 0; }</style>
-<div id="deskshop" data-mode="${mode}"></div>
+<style>html, body { height: 100%; margin: 0; }</style>
+<body data-mode="${mode}">
 <script type="module" src="assets/author.js"></script>
 </html>
 `;

@@ -17,9 +17,17 @@ export const TSCONFIG = `{
     "noEmit": true,
     "skipLibCheck": true,
     "paths": { "deskshop": ["./${FOLDER}/types/index.d.ts"] }
-  }
+  },
+  "include": ["**/*", "${FOLDER}/imports.d.ts"]
 }
 `;
+
+const IMPORTS = [
+  "declare module '*.css';",
+  ...['svg', 'png', 'webp', 'jpg', 'gif', 'woff2', 'txt', 'html'].map(
+    (ending) => `declare module '*.${ending}' { const text: string; export default text; }`,
+  ),
+];
 
 export function editorFolder(dir: string): string {
   return join(dir, FOLDER);
@@ -30,6 +38,7 @@ export function writeEditorFiles(dir: string): void {
   const folder = editorFolder(dir);
   mkdirSync(folder, { recursive: true });
   writeFileSync(join(folder, '.gitignore'), '*\n');
+  writeFileSync(join(folder, 'imports.d.ts'), `${IMPORTS.join('\n')}\n`);
   for (const name of ['manifest.schema.json', 'types']) {
     cpSync(shipped(name), join(folder, name), { recursive: true });
   }
