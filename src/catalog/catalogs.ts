@@ -111,7 +111,9 @@ export function createCatalogs(database: Database, own: CatalogSource[], abort?:
   };
 }
 
-/** What a catalog calls itself, or else its host. */
-export function nameOf({ url, copy }: Pick<CatalogState, 'url' | 'copy'>): string {
-  return copy?.catalog.name || (URL.canParse(url) ? new URL(url).host : url);
+/** What a catalog calls itself, or else a name that tells where it is from. */
+export function nameOf({ url, copy, added }: { url: string; copy?: Copy; added?: boolean }): string {
+  if (copy?.catalog.name) return copy.catalog.name;
+  const host = URL.canParse(url) ? new URL(url).host : url;
+  return added === false && host === location.host ? 'Main catalog' : host;
 }

@@ -1,5 +1,3 @@
-import compare from 'semver/functions/compare.js';
-import valid from 'semver/functions/valid.js';
 import type { CatalogRow } from './format.ts';
 
 /** The products that a row's `requires` may name, each at the version that this desktop stands in for. */
@@ -10,11 +8,15 @@ const PROVIDED = new Map([
   ['desktopMode', { title: 'Desktop Mode', version: '0.8.5' }],
 ]);
 
-/** Negative if `a` is the older. Takes semver, and looser forms such as `v2`, `1.0-beta` and `2024.05.01.2`. */
+/** Negative if `a` is the older. It orders semver as semver does, and takes `v2`, `1.0b` and `2024.05.01.2` too. */
 export function compareVersions(a: string, b: string): number {
-  const [first, second] = [asSemver(a), asSemver(b)];
-  if (first && second) return compare(first, second, true);
-  return bare(a).localeCompare(bare(b), 'en', { numeric: true });
+  const [first, second] = [split(a), split(b)];
+  return (
+    compareParts(first.release, second.release, '0') ||
+    // A release comes after its pre-releases.
+    Number(first.label.length === 0) - Number(second.label.length === 0) ||
+    compareParts(first.label, second.label, '')
+  );
 }
 
 /** Why this desktop is too old for a row, if it is. */
@@ -36,8 +38,20 @@ function bare(version: string): string {
   return version.replace(/^[\s>=^~v]+/i, '');
 }
 
-function asSemver(version: string): string | null {
-  const [, major, minor = '0', patch = '0', rest] =
-    bare(version).match(/^(\d+)(?:\.(\d+))?(?:\.(\d+))?([-+a-z].*|)$/i) ?? [];
-  return major ? valid(`${major}.${minor}.${patch}${rest}`, true) : null;
+function split(version: string): { release: string[]; label: string[] } {
+  const [, release = '', label = ''] = bare(version).match(/^([\d.]*)-?([^+]*)/) ?? [];
+  return { release: release.match(/\d+/g) ?? [], label: label.match(/[^.]+/g) ?? [] };
+}
+
+/** Numbers go by value and before words, words by code point. `missing` stands in where a list has ended. */
+function compareParts(a: string[], b: string[], missing: string): number {
+  for (let index = 0; index < Math.max(a.length, b.length); index++) {
+    const [first, second] = [sortKey(a[index] ?? missing), sortKey(b[index] ?? missing)];
+    if (first !== second) return first < second ? -1 : 1;
+  }
+  return 0;
+}
+
+function sortKey(part: string): string {
+  return /^\d+$/.test(part) ? ` ${part.padStart(32, '0')}` : part;
 }

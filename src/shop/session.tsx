@@ -5,8 +5,7 @@ import type { Entry } from '../store/records.ts';
 import { lazy } from '../ui/lazy.tsx';
 import { createConsent } from './consent/queue.tsx';
 import { createDropVeil } from './install/drop-veil.tsx';
-import { upload } from './install/upload.ts';
-import { createState, goTo, type Place, reveal, type ShopOptions } from './shop.ts';
+import { attempt, createState, goTo, type Place, reveal, type ShopOptions } from './shop.ts';
 import { checkForNews, watchCatalogs } from './watch.ts';
 
 const ShopWindow = lazy(async () => (await import('./window.tsx')).ShopWindow);
@@ -15,9 +14,9 @@ const ShopWindow = lazy(async () => (await import('./window.tsx')).ShopWindow);
 export interface Session {
   consent: Prompts['consent'];
   /** Without a place, it opens where it was left. */
-  open(place?: Partial<Place>): void;
+  open(place?: Partial<Place>): Promise<void>;
   /** Opens the place that the address names: `#shop`, or `#shop/<slug>`. */
-  followLink(): void;
+  followLink(): Promise<void>;
   drag(drag: { files: File[]; types: string[]; dropped: boolean }): void;
   /** Tells of an install that a script made. */
   installed(entry: Entry): void;
@@ -31,8 +30,15 @@ export function startSession(options: ShopOptions, registry: Registry, life: Abo
   const veil = createDropVeil();
   if (!life.aborted) watchCatalogs(shop, life);
 
-  const open = (place?: Partial<Place>): void =>
+  async function open(place?: Partial<Place>): Promise<void> {
+    // So that a failure to load reaches the caller.
+    await import('./window.tsx');
     goTo(shop, { page: place?.page ?? shop.place.peek().page, slug: place?.slug });
+  }
+  const upload = (files: File[]): Promise<void> =>
+    attempt(shop, 'Nothing was installed', async () =>
+      (await import('./install/upload.ts')).takeFiles(shop, files),
+    );
 
   return {
     consent: consent.ask,
@@ -41,7 +47,7 @@ export function startSession(options: ShopOptions, registry: Registry, life: Abo
     drag({ files, types, dropped }) {
       if (!dropped) return veil.show(types);
       veil.hide();
-      void upload(shop, files);
+      void upload(files);
     },
     installed(entry) {
       if (shop.isOpen.peek()) reveal(shop, [entry]);
@@ -49,7 +55,7 @@ export function startSession(options: ShopOptions, registry: Registry, life: Abo
     check: () => checkForNews(shop),
     Layer: () => (
       <>
-        {shop.isOpen.value && <ShopWindow shop={shop} />}
+        {shop.isOpen.value && <ShopWindow shop={shop} upload={upload} />}
         <consent.View />
         {registry.canInstall && <veil.View />}
       </>

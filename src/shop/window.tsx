@@ -7,7 +7,7 @@ import { Problems } from './banners.tsx';
 import { Department } from './browse/department.tsx';
 import { Discover } from './browse/discover.tsx';
 import { FileButton } from './install/file-button.tsx';
-import { upload } from './install/upload.ts';
+import { lazyPage } from './lazy-page.tsx';
 import { Navigation } from './navigation.tsx';
 import { IconButton } from './pieces.tsx';
 import { closeShop, type Shop } from './shop.ts';
@@ -15,18 +15,23 @@ import { refresh } from './watch.ts';
 import './window.css';
 
 const Sheet = lazy(async () => (await import('./detail/sheet.tsx')).Sheet);
-const Results = lazy(async () => (await import('./search/results.tsx')).Results);
+const Results = lazyPage(async () => (await import('./search/results.tsx')).Results);
 
 const PAGES = {
   discover: Discover,
-  installed: lazy(async () => (await import('./manage/installed.tsx')).Installed),
-  updates: lazy(async () => (await import('./manage/updates.tsx')).Updates),
-  catalogs: lazy(async () => (await import('./manage/catalogs.tsx')).CatalogsPage),
-  backup: lazy(async () => (await import('./manage/backup.tsx')).Backup),
-  diagnostics: lazy(async () => (await import('./manage/diagnostics.tsx')).Diagnostics),
+  installed: lazyPage(async () => (await import('./manage/installed.tsx')).Installed),
+  updates: lazyPage(async () => (await import('./manage/updates.tsx')).Updates),
+  catalogs: lazyPage(async () => (await import('./manage/catalogs.tsx')).CatalogsPage),
+  backup: lazyPage(async () => (await import('./manage/backup.tsx')).Backup),
+  diagnostics: lazyPage(async () => (await import('./manage/diagnostics.tsx')).Diagnostics),
 };
 
-export function ShopWindow({ shop }: { shop: Shop }): JSX.Element {
+interface WindowProps {
+  shop: Shop;
+  upload(files: File[]): unknown;
+}
+
+export function ShopWindow({ shop, upload }: WindowProps): JSX.Element {
   useEffect(() => void refresh(shop), []);
   const { slug } = shop.place.value;
   // A sheet that is open from the start must come after the window, to lie on top of it.
@@ -37,7 +42,7 @@ export function ShopWindow({ shop }: { shop: Shop }): JSX.Element {
           <p class="ds-shop-brand">
             <Icon name="bag" size={19} /> Shop
           </p>
-          <Toolbar shop={shop} />
+          <Toolbar shop={shop} upload={upload} />
           <Navigation shop={shop} />
           <Content shop={shop} />
         </div>
@@ -47,7 +52,7 @@ export function ShopWindow({ shop }: { shop: Shop }): JSX.Element {
   );
 }
 
-function Toolbar({ shop }: { shop: Shop }): JSX.Element {
+function Toolbar({ shop, upload }: WindowProps): JSX.Element {
   const loading = shop.catalogs.list.value.some((state) => state.loading);
   return (
     <div class="ds-shop-toolbar">
@@ -59,7 +64,7 @@ function Toolbar({ shop }: { shop: Shop }): JSX.Element {
         onClick={() => refresh(shop)}
       />
       {shop.registry.canInstall && (
-        <FileButton look="primary" multiple onFiles={(files) => upload(shop, files)}>
+        <FileButton look="primary" multiple onFiles={upload}>
           Upload
         </FileButton>
       )}

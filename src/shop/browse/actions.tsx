@@ -97,6 +97,6 @@ function mainActionOf(shop: Shop, item: Item): Action {
     };
   }
   return about.type === 'widget'
-    ? { label: 'Add another', run: andClose(() => registry.layout.add(entry.manifest.id)) }
+    ? { label: 'Add another', run: andClose(() => registry.use(about.slug)) }
     : { label: 'Turn off', run: () => registry.putAway(about.slug) };
 }

@@ -6,7 +6,7 @@ import { installStarterPack, starterPackOf } from '../install/starter-pack.ts';
 import type { Item } from '../items.ts';
 import { Button, Heading } from '../pieces.tsx';
 import { goTo, type Shop, showSheet } from '../shop.ts';
-import { DEPARTMENTS, TYPES } from '../words.ts';
+import { countOf, DEPARTMENTS, TYPES } from '../words.ts';
 import { ItemIcon, Picture } from './art.tsx';
 import { NothingHere } from './department.tsx';
 import { Tile } from './tile.tsx';
@@ -68,6 +68,10 @@ function Feature({ shop, item }: { shop: Shop; item: Item }): JSX.Element {
 function StarterPack({ shop }: { shop: Shop }): JSX.Element | null {
   const pack = starterPackOf(shop);
   if (pack.length === 0) return null;
+  const contents = TYPES.flatMap((type) => {
+    const count = pack.filter(({ about }) => about.type === type).length;
+    return count > 0 ? countOf(count, DEPARTMENTS[type].one.toLowerCase()) : [];
+  });
   const busy = pack.some(({ about }) => shop.downloads.value.has(about.slug));
   return (
     <div class="ds-shop-starter">
@@ -78,7 +82,7 @@ function StarterPack({ shop }: { shop: Shop }): JSX.Element | null {
       </div>
       <p>
         <strong>Starter pack</strong>
-        {new Intl.ListFormat('en').format(pack.map(({ about }) => about.name))}
+        {new Intl.ListFormat('en').format(contents)}, to make a start with.
       </p>
       <Button look="primary" disabled={busy} onClick={() => installStarterPack(shop)}>
         {busy ? 'Downloading…' : 'Set up my desktop'}

@@ -2,6 +2,7 @@ import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import type { ConsentRequest, Prompts } from '../../registry/library.ts';
 import type { Registry } from '../../registry/types.ts';
+import { modals } from '../../ui/modals.ts';
 
 interface Question {
   id: number;
@@ -39,8 +40,15 @@ export function createConsent(
       const [first] = questions.value;
       if (!first) return null;
       const { id, request, Sheet } = first;
+      // A dialog that opens later would cover the question, so the question then opens afresh.
+      const others = modals.value.filter((modal) => !modal.matches('.ds-consent')).length;
       return (
-        <Sheet key={id} request={request} registry={registry} answer={(allowed) => answer(first, allowed)} />
+        <Sheet
+          key={`${id} ${others}`}
+          request={request}
+          registry={registry}
+          answer={(allowed) => answer(first, allowed)}
+        />
       );
     },
   };

@@ -111,6 +111,7 @@ function Summary(props: { bundle: Candidate; restoring: boolean; lacking: string
           Replaces <bdi>{replaces.manifest.name}</bdi> {replaces.manifest.version}, which is installed
           {compareVersions(replaces.manifest.version, manifest.version) > 0 && ' and is newer'}. Its data is
           kept, and this version can read it.
+          {replaces.grants.includes('page') && !props.restoring && ' Its full page access ends.'}
         </Note>
       )}
       {asks.length > 0 && (

@@ -1,6 +1,5 @@
 import type { Bundle } from '../../bundle/bundle.ts';
 import { DeskshopError } from '../../bundle/errors.ts';
-import { assertMatchesRow, download } from '../../catalog/download.ts';
 import { unmetRequirement } from '../../catalog/versions.ts';
 import type { InstallOptions } from '../../registry/library.ts';
 import type { Entry } from '../../store/records.ts';
@@ -37,9 +36,14 @@ export async function installOffers(shop: Shop, offers: readonly Offer[]): Promi
   async function work(): Promise<void> {
     for (const { offer, control } of waiting) {
       try {
-        fetched.set(offer, await fetchBundle(shop, offer, control.signal));
+        fetched.set(offer, await fetchWithProgress(shop, offer, control.signal));
       } catch (error) {
-        report(shop, `${offer.row.name} was not installed`, error);
+        const { slug, name } = offer.row;
+        report(
+          shop,
+          `${name} was not ${shop.items.peek().get(slug)?.update ? 'updated' : 'installed'}`,
+          error,
+        );
       }
     }
   }
@@ -82,11 +86,16 @@ export function update(shop: Shop, items: readonly Item[]): Promise<void> {
   });
 }
 
-async function fetchBundle(shop: Shop, offer: Offer, signal: AbortSignal): Promise<Bundle & InstallOptions> {
-  const { row, catalog, resolve } = offer;
+async function fetchWithProgress(
+  shop: Shop,
+  offer: Offer,
+  signal: AbortSignal,
+): Promise<Bundle & InstallOptions> {
+  const { row } = offer;
   const obstacle = obstacleTo(shop, offer);
   if (obstacle) throw new DeskshopError('catalog_incompatible', obstacle);
-  const file = await download(row, resolve, {
+  const { fetchBundle } = await import('./fetch-bundle.ts');
+  return fetchBundle(shop.registry, offer, {
     signal,
     onProgress(received) {
       const shown = shop.downloads.peek().get(row.slug);
@@ -94,9 +103,6 @@ async function fetchBundle(shop: Shop, offer: Offer, signal: AbortSignal): Promi
       if (shown && shown.percent !== percent) track(shop, offer, { ...shown, percent });
     },
   });
-  const bundle = await shop.registry.read(file);
-  assertMatchesRow(bundle.manifest, row);
-  return { ...bundle, catalog };
 }
 
 function track(shop: Shop, { row }: Offer, state: Download | undefined): void {

@@ -1,43 +1,62 @@
 import type { Bundle } from '../../bundle/bundle.ts';
 import { DeskshopError } from '../../bundle/errors.ts';
 import { compareVersions } from '../../catalog/versions.ts';
-import { attempt, during, report, reveal, type Shop } from '../shop.ts';
+import { refuseClashes } from '../../registry/library/new-entries.ts';
+import { during, report, reveal, type Shop } from '../shop.ts';
+import { restore } from './restore.ts';
 
-const WORKSPACE_NAME = /\.odd(\.json)?$/i;
+/** Where a zip names its first entry. */
+const FIRST_NAME_AT = 30;
+const BACKUP_INDEX = 'backup.json';
 
-/** Installs files that the user chose or dropped, with one consent. A bad file holds up none of the others. */
-export function upload(shop: Shop, files: readonly File[]): Promise<void> {
-  return attempt(shop, 'Nothing was installed', async () => {
-    if (!shop.registry.canInstall) {
-      throw new DeskshopError('missing_capability', 'Your account may not install. Ask an administrator.');
-    }
-    const workspaces = files.filter(({ name }) => WORKSPACE_NAME.test(name));
-    const bundles = await readAll(
-      shop,
-      files.filter((file) => !workspaces.includes(file)),
-    );
-    if (bundles.length > 0) reveal(shop, await shop.registry.installAll(bundles));
-    for (const file of workspaces)
-      await (await import('../workspace/transfer.ts')).importWorkspace(shop, file);
-  });
+/**
+ * Takes in files that the user chose or dropped: bundles with one consent, then each workspace and backup.
+ * A bad file holds up none of the others.
+ */
+export async function takeFiles(shop: Shop, files: readonly File[]): Promise<void> {
+  const kinds = await Promise.all(files.map(kindOf));
+  const those = (kind: Kind): File[] => files.filter((_, index) => kinds[index] === kind);
+  if (those('bundle').length > 0) {
+    await installFiles(shop, those('bundle')).catch((error) => report(shop, 'Nothing was installed', error));
+  }
+  for (const file of those('backup')) await restore(shop, file);
+  for (const file of those('workspace')) {
+    await (await import('../workspace/transfer.ts')).importWorkspace(shop, file);
+  }
 }
 
-/** Of several files with one slug, the newest version is kept. */
-async function readAll(shop: Shop, files: File[]): Promise<Bundle[]> {
+type Kind = 'bundle' | 'workspace' | 'backup';
+
+async function kindOf(file: File): Promise<Kind> {
+  if (/\.odd(\.json)?$/i.test(file.name)) return 'workspace';
+  if (/\.wp$/i.test(file.name)) return 'bundle';
+  const firstName = file.slice(FIRST_NAME_AT, FIRST_NAME_AT + BACKUP_INDEX.length).text();
+  // What cannot be read, such as a folder, gets its explanation from the bundle reader.
+  return (await firstName.catch(() => '')) === BACKUP_INDEX ? 'backup' : 'bundle';
+}
+
+/** Of several files with one slug, the newest version is installed. */
+async function installFiles(shop: Shop, files: File[]): Promise<void> {
+  const { registry } = shop;
+  if (!registry.canInstall) {
+    throw new DeskshopError('missing_capability', 'Your account may not install. Ask an administrator.');
+  }
   const chosen = new Map<string, { file: File; bundle: Bundle }>();
   for (const file of files) {
     try {
-      const next = { file, bundle: await during(shop, `Reading ${file.name}…`, shop.registry.read(file)) };
+      const next = { file, bundle: await during(shop, `Reading ${file.name}…`, registry.read(file)) };
+      refuseClashes([next.bundle.manifest], registry.entries.peek());
       const { slug, version } = next.bundle.manifest;
       const rival = chosen.get(slug);
       const rivalWins = rival && compareVersions(rival.bundle.manifest.version, version) > 0;
       const [kept, dropped] = rivalWins ? [rival, next] : [next, rival];
       chosen.set(slug, kept);
-      if (dropped)
-        report(shop, `${dropped.file.name} was left out`, `${kept.file.name} has the same slug, "${slug}".`);
+      if (!dropped) continue;
+      report(shop, `${dropped.file.name} was left out`, `${kept.file.name} has the same slug, "${slug}".`);
     } catch (error) {
       report(shop, `${file.name} was not installed`, error);
     }
   }
-  return [...chosen.values()].map(({ bundle }) => bundle);
+  if (chosen.size > 0)
+    reveal(shop, await registry.installAll([...chosen.values()].map(({ bundle }) => bundle)));
 }

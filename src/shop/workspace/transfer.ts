@@ -1,6 +1,6 @@
 import type { Manifest } from '../../bundle/bundle.ts';
+import { readShuffle } from '../../formats/odd/api/snapshot.ts';
 import type { Registry } from '../../registry/types.ts';
-import { shuffleIn } from '../browse/shuffle.tsx';
 import { installOffers } from '../install/offers.ts';
 import { closeShop, during, report, type Shop } from '../shop.ts';
 import { refresh } from '../watch.ts';
@@ -14,9 +14,9 @@ const CHOICES = [
 
 export function exportWorkspace({ registry }: Pick<Shop, 'registry'>): Blob {
   const manifests = installedManifests(registry);
-  const pinned = pinnedApps(registry).filter((slug) => manifests.some((manifest) => manifest.slug === slug));
+  const pinned = manifests.filter((manifest) => isPinned(registry, manifest)).map(({ slug }) => slug);
   const inUse = manifests.filter((manifest) => manifest.type !== 'app' && registry.inUse(manifest));
-  const shuffle = shuffleIn(registry.prefs.get('shuffle'));
+  const shuffle = readShuffle(registry.prefs.get('shuffle'));
   const needed = manifests.filter(
     (manifest) =>
       inUse.includes(manifest) ||
@@ -99,8 +99,8 @@ function apply(registry: Registry, workspace: Workspace): void {
   }
   for (const slug of widgetsIn(workspace)) use(find('widget', slug));
   const apps = appsIn(workspace).filter((slug) => find('app', slug));
-  if (apps.length > 0) registry.prefs.set('pinned', [...new Set([...pinnedApps(registry), ...apps])]);
-  if (workspace.prefs.shuffle) registry.prefs.set('shuffle', shuffleIn(workspace.prefs.shuffle));
+  if (apps.length > 0) registry.prefs.set('pinned', [...new Set([...listIn(registry, 'pinned'), ...apps])]);
+  if (workspace.prefs.shuffle) registry.prefs.set('shuffle', readShuffle(workspace.prefs.shuffle));
 }
 
 function installedManifests(registry: Registry): Manifest[] {
@@ -109,7 +109,14 @@ function installedManifests(registry: Registry): Manifest[] {
     .map(({ manifest }) => manifest);
 }
 
-function pinnedApps(registry: Registry): string[] {
-  const pinned = registry.prefs.get('pinned');
-  return Array.isArray(pinned) ? pinned.filter((slug) => typeof slug === 'string') : [];
+/** An app that asks for a place in the dock has one until the user unpins it. */
+function isPinned(registry: Registry, manifest: Manifest): boolean {
+  if (manifest.type !== 'app') return false;
+  if (listIn(registry, 'pinned').includes(manifest.slug)) return true;
+  return manifest.surfaces.taskbar && !listIn(registry, 'unpinned').includes(manifest.slug);
+}
+
+function listIn(registry: Registry, pref: string): string[] {
+  const list = registry.prefs.get(pref);
+  return Array.isArray(list) ? list.filter((slug) => typeof slug === 'string') : [];
 }

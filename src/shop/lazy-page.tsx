@@ -1,0 +1,23 @@
+import type { ComponentType, JSX } from 'preact';
+import { lazy } from '../ui/lazy.tsx';
+import { Button, Empty } from './pieces.tsx';
+
+/** A page that loads when it is first shown, and says so if it cannot. */
+export function lazyPage<Props extends object>(
+  load: () => Promise<ComponentType<Props>>,
+): (props: Props) => JSX.Element | null {
+  return lazy(() => load().catch((): ComponentType<Props> => NotLoaded));
+}
+
+/** Browsers remember that a script failed to load, so only a reload helps. */
+function NotLoaded(): JSX.Element {
+  return (
+    <Empty
+      icon="alert"
+      title="This page could not load"
+      action={<Button onClick={() => location.reload()}>Reload</Button>}
+    >
+      Check your connection, then reload. Nothing that you saved is lost.
+    </Empty>
+  );
+}
