@@ -74,6 +74,8 @@ export interface View {
   /** Absent if the main entry draws it. */
   entry?: string;
   backButton?: boolean;
+  /** True for a `background` view that runs the main view's code, and so is used only while that is not running. */
+  standsIn?: boolean;
   width?: number;
 }
 

@@ -8,6 +8,17 @@ export const PERMISSIONS = {
   files: 'Keep files in its own storage',
   queue: 'Keep a queue of jobs in its own storage',
   desktop: 'Change your wallpaper, icons and pointer, and open apps and widgets',
+  usage: 'Record and read the time that you spend in this desktop’s apps and widgets',
+  'usage-live': 'See which of this desktop’s apps or widgets you are using',
+  'usage-goals': 'Read your screen time goals, and record your progress on them',
+  todos: 'Read your to-dos',
+  'todos-write': 'Add, tick and delete your to-dos',
+  focus: 'Read your focus sessions',
+  installed: 'See which widgets you have installed',
+  profile: 'Read your display name',
+  conversations: 'Read your conversations, where this site shares them',
+  projects: 'Read your projects, where this site shares them',
+  models: 'Read the list of AI models, where this site shares one',
 } as const;
 
 export type Permission = keyof typeof PERMISSIONS;

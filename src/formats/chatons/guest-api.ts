@@ -1,0 +1,108 @@
+import type { Json } from '../../bundle/bundle.ts';
+import type { Guest } from '../../sandbox/guest/guest.ts';
+import { codedError } from '../../sandbox/guest/link.ts';
+import { slugFor } from '../slug.ts';
+import type { Extra } from './extra.ts';
+import { dataMethods, type Method } from './guest-data.ts';
+import { asEnvelope, type Envelope, failure, textArgument } from './guest-envelope.ts';
+import { eventMethods } from './guest-events.ts';
+import { openView } from './guest-links.ts';
+
+type Call = (...args: unknown[]) => Promise<Envelope>;
+
+const CALL_TIME = 60_000;
+const NEEDS_NODE = ['detectExternalCommand', 'openExternalApplication', 'registerExtensionServerFromUi'];
+
+function hostMethods(guest: Guest): Map<unknown, Method> {
+  type Params = Record<string, string | undefined>;
+  return new Map<unknown, Method>([
+    [
+      'notifications.notify',
+      [
+        'host.notifications',
+        ({ title, body }: Params) => guest.ctx.notify({ title: title || 'Notification', body }),
+      ],
+    ],
+    ['conversations.list', ['host.conversations.read', () => guest.call('page.conversations')]],
+    [
+      'conversations.getMessages',
+      ['host.conversations.read', (params: Params) => guest.call('page.messages', params)],
+    ],
+    ['projects.list', ['host.projects.read', () => guest.call('page.projects')]],
+    [
+      'open.mainView',
+      [undefined, ({ viewId }: Params) => openView(guest, { viewId: textArgument('viewId', viewId) })],
+    ],
+  ]);
+}
+
+/** `window.chaton`. The id that each call starts with is ignored: the frame is the extension's identity. */
+export function createChaton(guest: Guest, post: (message: unknown) => void): object {
+  const { capabilities } = guest.manifest.extra as Extra;
+
+  async function settle([capability, run]: Method, args: unknown[]): Promise<Envelope> {
+    try {
+      if (capability && !capabilities.includes(capability)) {
+        throw codedError('permission_denied', `The manifest lacks the capability ${capability}.`);
+      }
+      return { ok: true, data: await run(...(args as never[])) };
+    } catch (error) {
+      return failure(error);
+    }
+  }
+
+  const methods = Object.entries({ ...dataMethods(guest), ...eventMethods(guest, post) });
+  const plain: Record<string, Call> = Object.fromEntries(
+    methods.map(([name, method]): [string, Call] => [name, (_id, ...args) => settle(method, args)]),
+  );
+  /** For results that the guide and Chatons itself shape differently: one value that reads both ways. */
+  const alsoBare =
+    (name: string, unwrap: (data: never) => object): Call =>
+    async (...args) => {
+      const result = await (plain[name] as Call)(...args);
+      return result.ok ? Object.assign(unwrap(result.data as never), result) : result;
+    };
+  const host = hostMethods(guest);
+  const absent = (what: string): Envelope =>
+    failure(codedError('not_available', `${what} is not available in Deskshop.`));
+
+  return {
+    ...plain,
+    extensionQueueConsume: alsoBare('extensionQueueConsume', (messages: object[]) => [...messages]),
+    extensionEventSubscribe: alsoBare('extensionEventSubscribe', (data: object) => ({ ...data })),
+    async extensionHostCall(_id: unknown, name: unknown, params: unknown): Promise<Envelope> {
+      const method = host.get(name);
+      return method ? settle(method, [params ?? {}]) : absent(`The host method ${name}`);
+    },
+    async extensionCall(
+      _id: unknown,
+      target: unknown,
+      name: string,
+      range?: string,
+      payload?: unknown,
+    ): Promise<Envelope> {
+      try {
+        const slug = slugFor(textArgument('targetExtensionId', target));
+        return asEnvelope(
+          await guest.ctx.calls.call(slug, name, payload, { range: range || undefined, timeout: CALL_TIME }),
+        );
+      } catch (error) {
+        return failure(error);
+      }
+    },
+    listPiModels: () => guest.call('page.models').then((models) => ({ ok: true, models }), failure),
+    async getInitialState(): Promise<object> {
+      const granted = await guest.call<string[]>('self.permissions');
+      const list = async (name: string): Promise<Json> =>
+        granted.includes(name) ? guest.call(`page.${name}`) : [];
+      return { projects: await list('projects'), conversations: await list('conversations') };
+    },
+    extensionRuntimeHealth: async () => absent('extensionRuntimeHealth'),
+    ...Object.fromEntries(NEEDS_NODE.map((name) => [name, async () => absent(`${name} needs Node, and`)])),
+    requirementSheet: Object.fromEntries(
+      Object.entries({ confirm: 'confirm', dismiss: 'dismiss', openSettings: 'open-settings' }).map(
+        ([name, verb]) => [name, () => parent.postMessage({ type: `chaton:requirement-sheet:${verb}` }, '*')],
+      ),
+    ),
+  };
+}

@@ -1,0 +1,63 @@
+import type { Json } from '../../bundle/bundle.ts';
+import type { Guest } from '../../sandbox/guest/guest.ts';
+import { showPage } from '../../sandbox/guest/page.ts';
+import { showPlacard } from '../placard.ts';
+import { type Extra, SHEET_VIEW } from './extra.ts';
+import { asEnvelope } from './guest-envelope.ts';
+import { openView } from './guest-links.ts';
+
+const SHEET = 'requirementSheet';
+
+/** Turns calls and commands into `apiCall` messages. Returns the function that takes the page's answers. */
+export function answerCalls(
+  guest: Guest,
+  post: (message: unknown) => void,
+): (callId: string, result: unknown) => void {
+  const { ctx, manifest } = guest;
+  const { quickActions } = manifest.extra as Extra;
+  const waiting = new Map<string, (result: unknown) => void>();
+  let count = 0;
+
+  const askPage = (apiName: string, payload: Json): Promise<unknown> =>
+    new Promise((resolve) => {
+      const callId = `call-${++count}`;
+      waiting.set(callId, resolve);
+      post({ type: 'chaton.extension.apiCall', callId, apiName, payload });
+    });
+
+  async function runTool(name: string, args: Json): Promise<unknown> {
+    const result = asEnvelope(await askPage(name, args));
+    if (result.ok) return result.data;
+    if (!result.error.requirementSheet) throw new Error(result.error.message);
+    ctx.storage.set(SHEET, result.error.requirementSheet);
+    await guest.call('fullscreen.open', { view: SHEET_VIEW });
+    return undefined;
+  }
+
+  for (const name of Object.keys(manifest.exposes))
+    ctx.calls.expose(name, (payload) => askPage(name, payload));
+  for (const { id } of manifest.commands) {
+    const link = Object.hasOwn(quickActions, id) ? quickActions[id] : undefined;
+    ctx.onCommand(id, (args) => (link ? openView(guest, link) : runTool(id, args)));
+  }
+  return (callId, result) => {
+    waiting.get(callId)?.(result);
+    waiting.delete(callId);
+  };
+}
+
+/** Shows the page in which a tool last asked for something that it lacks. */
+export async function showSheet(guest: Guest, head: string): Promise<void> {
+  const sheet = guest.ctx.storage.get<{ title?: string; html: string }>(SHEET);
+  if (!sheet) return showPlacard(guest, 'There is nothing to set up.');
+  guest.ctx.fullscreen.setTitle(sheet.title ?? 'Action required');
+  guest.files.set(`${SHEET}.html`, new Blob([sheet.html], { type: 'text/html' }));
+  await showPage(guest, `${SHEET}.html`, { head });
+}
+
+export function closeSheet({ ctx, view }: Guest, confirmed: boolean): void {
+  if (view?.name !== SHEET_VIEW) return;
+  ctx.storage.remove(SHEET);
+  if (confirmed) ctx.toast('That is set up. Run the command again.');
+  ctx.fullscreen.close();
+}

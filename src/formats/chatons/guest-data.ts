@@ -1,0 +1,92 @@
+import type { QueueMessage } from '../../bundle/context.ts';
+import type { Guest } from '../../sandbox/guest/guest.ts';
+import { codedError } from '../../sandbox/guest/link.ts';
+import { textArgument } from './guest-envelope.ts';
+
+/** A capability, and what a method does with the arguments after the extension's id. */
+export type Method = [capability: string | undefined, run: (...args: never[]) => unknown];
+
+const KV = 'kv:';
+
+interface Stored {
+  value: unknown;
+  updatedAt: string;
+}
+
+function delayUntil(time: string): number {
+  const delay = new Date(time).getTime() - Date.now();
+  if (Number.isNaN(delay)) throw codedError('invalid_arguments', `"${time}" is not a date`);
+  return Math.max(0, delay);
+}
+
+const withDates = (message: QueueMessage): object => ({
+  ...message,
+  createdAt: new Date(message.createdAt).toISOString(),
+  updatedAt: new Date(message.updatedAt).toISOString(),
+});
+
+/** Key-value storage, files and the queue. */
+export function dataMethods({ ctx: { storage, files, queue } }: Guest): Record<string, Method> {
+  const keyFor = (key: unknown): string => KV + textArgument('key', key);
+  const read = (key: unknown): Stored | null => storage.get<Stored>(keyFor(key));
+  return {
+    extensionStorageKvGet: ['storage.kv', (key: string) => read(key)?.value ?? null],
+    extensionStorageKvSet: [
+      'storage.kv',
+      (key: string, value: unknown) => {
+        if (storage.set(keyFor(key), { value, updatedAt: new Date().toISOString() })) return;
+        throw codedError('quota_exceeded', `"${key}" could not be stored`);
+      },
+    ],
+    extensionStorageKvDelete: [
+      'storage.kv',
+      (key: string) => {
+        const removed = read(key) !== null;
+        storage.remove(keyFor(key));
+        return { removed };
+      },
+    ],
+    extensionStorageKvList: [
+      'storage.kv',
+      () => {
+        const keys = storage.keys().flatMap((key) => (key.startsWith(KV) ? [key.slice(KV.length)] : []));
+        return keys.sort().map((key) => ({ key, ...read(key) }));
+      },
+    ],
+    extensionStorageFilesRead: [
+      'storage.files',
+      async (path: string) =>
+        (await files.read(path)) ?? Promise.reject(codedError('not_found', 'file not found')),
+    ],
+    extensionStorageFilesWrite: ['storage.files', files.write],
+    extensionQueueEnqueue: [
+      'queue.publish',
+      (topic: string, payload: unknown, options?: { idempotencyKey?: string; availableAt?: string }) =>
+        queue.enqueue(topic, payload, {
+          key: options?.idempotencyKey || undefined,
+          delay: options?.availableAt ? delayUntil(options.availableAt) : 0,
+        }),
+    ],
+    extensionQueueConsume: [
+      'queue.consume',
+      async (topic: string, _consumer: string, options?: { limit?: number }) =>
+        (await queue.consume(topic, { limit: Math.min(100, Math.max(1, options?.limit ?? 10)) })).map(
+          withDates,
+        ),
+    ],
+    extensionQueueAck: ['queue.consume', queue.ack],
+    extensionQueueNack: [
+      'queue.consume',
+      // The guide's `null` means at once. With no time at all, the delay grows with each attempt.
+      (id: string, retryAt?: string | null, error?: string | null) =>
+        queue.nack(id, {
+          delay: retryAt ? delayUntil(retryAt) : retryAt === null ? 0 : undefined,
+          error: error ?? undefined,
+        }),
+    ],
+    extensionQueueDeadLetterList: [
+      'queue.consume',
+      async (topic?: string) => (await queue.deadLetters(topic || undefined)).map(withDates),
+    ],
+  };
+}

@@ -1,0 +1,57 @@
+import type { Json } from '../../bundle/bundle.ts';
+import type { Guest } from '../../sandbox/guest/guest.ts';
+import type { Method } from './guest-data.ts';
+
+const PUBLISHED = 'published';
+const KEYS_REMEMBERED = 200;
+
+type Event = { topic: string; payload: Json };
+
+export function eventMethods(guest: Guest, post: (message: unknown) => void): Record<string, Method> {
+  const { storage, events } = guest.ctx;
+  /** The project that each subscription is limited to, by topic. */
+  const subscriptions = new Map<string, string | undefined>();
+
+  function deliver(subscribed: string, { topic, payload }: Event): void {
+    const project = subscriptions.get(subscribed);
+    if (!subscriptions.has(subscribed) || (project && Object(payload).projectId !== project)) return;
+    post({ type: 'chaton.extension.event', payload: { topic, payload } });
+  }
+
+  guest.on<Event>('page', ({ topic: ours, payload }) => {
+    const topic = ours.replace(/^bundle\./, 'extension.');
+    deliver(topic, { topic, payload: topic === ours ? payload : { extensionId: Object(payload).slug } });
+  });
+
+  async function subscribe(topic: string, options?: { projectId?: string }): Promise<object> {
+    await Promise.all([guest.call('events.subscribe', { topic }), guest.call('page.watch')]);
+    if (!subscriptions.has(topic)) guest.on<Event>(`event:${topic}`, (event) => deliver(topic, event));
+    subscriptions.set(topic, options?.projectId);
+    return { subscriptionId: topic };
+  }
+
+  async function publish(topic: string, payload: Json, meta?: { idempotencyKey?: string }): Promise<object> {
+    const published = (): [key: string, id: string][] => storage.get(PUBLISHED) ?? [];
+    const key = meta?.idempotencyKey && JSON.stringify([topic, meta.idempotencyKey]);
+    const earlier = published().find(([each]) => each === key);
+    if (earlier) return { messageId: earlier[1], deduplicated: true };
+    const messageId = crypto.getRandomValues(new Uint32Array(3)).join('-');
+    if (key) storage.set(PUBLISHED, [...published(), [key, messageId]].slice(-KEYS_REMEMBERED));
+    await events.publish(topic, payload).catch((error) => {
+      if (key)
+        storage.set(
+          PUBLISHED,
+          published().filter(([each]) => each !== key),
+        );
+      throw error;
+    });
+    // The host skips the frame that sent it.
+    deliver(topic, { topic, payload });
+    return { messageId, deduplicated: false };
+  }
+
+  return {
+    extensionEventSubscribe: ['events.subscribe', subscribe],
+    extensionEventPublish: ['events.publish', publish],
+  };
+}

@@ -1,0 +1,37 @@
+import type { Guest } from '../../sandbox/guest/guest.ts';
+import { type Deeplink, type Extra, viewNameFor } from './extra.ts';
+
+/** A link waits in storage, which all views share, until its view has loaded. */
+const PENDING = 'deeplink';
+const LOCAL_LINK = 'deskshop:deeplink';
+
+/** Shows a main view, and hands it the link if that has a target. */
+export async function openView(guest: Guest, link: Deeplink): Promise<void> {
+  const { storage } = guest.ctx;
+  const { windowViewId } = guest.manifest.extra as Extra;
+  if (link.target) storage.set(PENDING, link);
+  dispatchEvent(new Event(LOCAL_LINK));
+  try {
+    if (link.viewId === windowViewId) await guest.call('self.show');
+    else await guest.call('fullscreen.open', { view: viewNameFor(link.viewId) });
+  } catch (error) {
+    storage.remove(PENDING);
+    throw error;
+  }
+}
+
+/** Passes the page each link that is meant for it. */
+export function receiveLinks(guest: Guest, post: (message: unknown) => void): void {
+  const { storage } = guest.ctx;
+  const { windowViewId } = guest.manifest.extra as Extra;
+  function collect(): void {
+    const link = storage.get<Deeplink>(PENDING);
+    if (!link || (guest.view ? guest.view.name !== viewNameFor(link.viewId) : link.viewId !== windowViewId))
+      return;
+    storage.remove(PENDING);
+    post({ type: 'chaton.extension.deeplink', payload: link });
+  }
+  storage.onChange(collect);
+  addEventListener(LOCAL_LINK, collect);
+  collect();
+}

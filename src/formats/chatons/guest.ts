@@ -1,0 +1,62 @@
+import type { Guest } from '../../sandbox/guest/guest.ts';
+import { importModule } from '../../sandbox/guest/modules.ts';
+import { showPage } from '../../sandbox/guest/page.ts';
+import { standInForParent } from '../../sandbox/guest/parent.ts';
+import { showPlacard } from '../placard.ts';
+import { type Deeplink, type Extra, SHEET_VIEW } from './extra.ts';
+import { createChaton } from './guest-api.ts';
+import { answerCalls, closeSheet, showSheet } from './guest-calls.ts';
+import { openView, receiveLinks } from './guest-links.ts';
+import { createButton, provideUi } from './guest-ui.ts';
+
+function showBarButton(guest: Guest, text: string, link: Deeplink): void {
+  const button = createButton({ text, variant: 'ghost', className: 'ds-bar-button' });
+  button.onclick = () => openView(guest, link);
+  guest.container.style.padding = '0';
+  guest.container.append(button);
+}
+
+function whereToFind({ manifest }: Guest): string {
+  if (manifest.views.some(({ kind }) => kind === 'bar'))
+    return 'It has no window. You will find it in the top bar.';
+  if (manifest.commands.length > 0) return 'It has no window. Its tools are in the command palette.';
+  return 'It has no window. It answers calls from other extensions.';
+}
+
+export default async function runChatons(guest: Guest): Promise<void> {
+  const { manifest, view } = guest;
+  const { extensionId, windowViewId, barItems } = manifest.extra as Extra;
+  const { hostDocument, head } = provideUi(guest);
+
+  function onMessage(message: unknown): void {
+    const { type, callId, result, payload } = Object(message);
+    if (type === 'chaton.extension.apiCallResponse') takeAnswer(callId, result);
+    if (type === 'chaton.extension.widgetVisibility' && view?.kind === 'bar') {
+      guest.call('fullscreen.showInBar', { shown: Object(payload).isVisible !== false }).catch(guest.report);
+    }
+    if (String(type).startsWith('chaton:requirement-sheet:')) closeSheet(guest, type.endsWith(':confirm'));
+  }
+  const post = standInForParent(onMessage, { document: hostDocument });
+  const takeAnswer = answerCalls(guest, post);
+  const chaton = createChaton(guest, post);
+  for (const each of [window, window.parent]) Object.assign(each, { chaton });
+
+  const item = view && barItems[view.name];
+  if (item?.link) return showBarButton(guest, item.label, item.link);
+  if (view?.name === SHEET_VIEW) return showSheet(guest, head);
+  if (!view && !windowViewId) return showPlacard(guest, whereToFind(guest));
+  // A background view with no entry is there only to open the quick actions.
+  const entry = view ? view.entry : manifest.entry;
+  if (!entry) return;
+
+  await (/\.html?$/i.test(entry) ? showPage(guest, entry, { head }) : importModule(guest, entry));
+  // Frameworks add their listeners in an effect, shortly after the load.
+  await new Promise((resolve) => setTimeout(resolve, 100));
+  receiveLinks(guest, post);
+  if (!item) return;
+  const context = { extensionId, itemId: item.id, label: item.label, widget: { width: view.width } };
+  post({
+    type: 'chaton.extension.topbarContext',
+    payload: { ...context, conversation: null, project: null, thread: null },
+  });
+}

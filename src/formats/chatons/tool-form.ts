@@ -1,0 +1,56 @@
+import type { Json } from '../../bundle/bundle.ts';
+import type { Field, Form } from '../../bundle/form.ts';
+import { fieldProblems } from '../../bundle/form-values.ts';
+import { isRecord } from '../../bundle/loosen.ts';
+
+const TYPES = new Map<unknown, Field['type']>([
+  ['string', 'string'],
+  ['number', 'number'],
+  ['integer', 'integer'],
+  ['boolean', 'bool'],
+]);
+const DEEPEST = 4;
+
+function labelFor(name: string): string {
+  const words = name
+    .replace(/([a-z\d])([A-Z])/g, '$1 $2')
+    .replace(/[_-]+/g, ' ')
+    .toLowerCase();
+  return words.charAt(0).toUpperCase() + words.slice(1);
+}
+
+/** What a form cannot draw is typed in as JSON. */
+function fieldFor(name: string, given: unknown, depth: number): Field {
+  const outer = isRecord(given) ? given : {};
+  const list = outer.type === 'array' && isRecord(outer.items);
+  const schema = list ? (outer.items as Record<string, unknown>) : outer;
+  const field: Field = {
+    name,
+    type: TYPES.get([schema.type].flat().find((type) => type !== 'null')) ?? 'json',
+    list,
+    label: typeof outer.title === 'string' ? outer.title : labelFor(name),
+    description: typeof outer.description === 'string' ? outer.description : '',
+  };
+  const choices = [schema.enum].flat().filter((each) => typeof each === 'string' || typeof each === 'number');
+  const form = depth < DEEPEST ? toolForm(schema, depth + 1) : undefined;
+  if (choices.length > 0) {
+    Object.assign(field, {
+      type: 'enum',
+      options: choices.map((value) => ({ value, label: String(value) })),
+    });
+  } else if (form) Object.assign(field, { type: 'object', form });
+  if (typeof schema.minimum === 'number') field.min = schema.minimum;
+  if (typeof schema.maximum === 'number') field.max = schema.maximum;
+  const initial = outer.default as Json | undefined;
+  if (initial !== undefined && initial !== null && fieldProblems(field, initial).length === 0)
+    field.default = initial;
+  return field;
+}
+
+/** The form for a tool's `parameters`, which are a JSON Schema. */
+export function toolForm(schema: unknown, depth = 0): Form | undefined {
+  if (!isRecord(schema) || !isRecord(schema.properties)) return undefined;
+  const fields = Object.entries(schema.properties).map(([name, each]) => fieldFor(name, each, depth));
+  const required = fields.filter(({ name }) => [schema.required].flat().includes(name));
+  return fields.length > 0 ? { fields, requirements: required.map(({ name }) => [name]) } : undefined;
+}

@@ -1,0 +1,67 @@
+import type { Files, View } from '../../bundle/bundle.ts';
+import { DeskshopError } from '../../bundle/errors.ts';
+import { findPath } from '../../bundle/paths.ts';
+import { declaredFile, ENTRY, PAGE } from '../manifest-file.ts';
+import { type Deeplink, type Extra, viewNameFor } from './extra.ts';
+import type { Extension } from './schema.ts';
+
+export interface Page {
+  viewId: string;
+  title: string;
+  entry: string;
+}
+
+export interface Views extends Pick<Extra, 'barItems'> {
+  /** The main view for the app's window. */
+  window?: Page;
+  pages: Page[];
+  views: View[];
+}
+
+function pageAt(files: Files, id: string, address: string, field: string): string {
+  // The id holds a slash, so the address cannot be parsed as a URL.
+  const path = address
+    .replace(`chaton-extension://${id}/`, '')
+    .replace(/^chaton-extension:\/\/(@[^/]+\/)?[^/]+\//, '');
+  if (/^(dist|build)\//.test(path) && !findPath(files, path)) {
+    const message = `${field} names ${path}, which is not in the bundle. Build the extension, then zip it.`;
+    throw new DeskshopError('missing_entry', message);
+  }
+  return declaredFile(files, path, { ...ENTRY, ...PAGE, field });
+}
+
+/** The main view that the menu opens is the window. The others are fullscreen, or sit in the top bar. */
+export function readViews({ id, name, ui = {} }: Extension, files: Files, fileName: string): Views {
+  const { mainViews = [], menuItems = [], topbarItems = [] } = ui;
+  const pages = mainViews.map(({ viewId, title = name, webviewUrl }, at): Page => {
+    const entry = pageAt(files, id, webviewUrl, `${fileName}: "ui.mainViews[${at}].webviewUrl"`);
+    return { viewId, title, entry };
+  });
+  const inMenu = (page: Page): boolean => menuItems.some((item) => item.openMainView === page.viewId);
+  const large = pages.filter(
+    (page) => inMenu(page) || !topbarItems.some((item) => item.widget?.viewId === page.viewId),
+  );
+  const window = large.find(inMenu) ?? large[0];
+  const views = large
+    .filter((page) => page !== window)
+    .map(
+      ({ viewId, title, entry }): View => ({ name: viewNameFor(viewId), kind: 'fullscreen', title, entry }),
+    );
+
+  const barItems: Extra['barItems'] = {};
+  for (const { id: itemId, label = name, widget, openMainView, deeplink } of topbarItems) {
+    const link = (deeplink ?? (openMainView && { viewId: openMainView })) as Deeplink | undefined;
+    const viewId = widget?.viewId ?? link?.viewId;
+    if (viewId === undefined) continue;
+    const page = pages.find((each) => each.viewId === viewId);
+    if (!page) {
+      const message = `${fileName}: the top-bar item "${itemId}" names the view "${viewId}". Add it to "ui.mainViews".`;
+      throw new DeskshopError('invalid_manifest', message);
+    }
+    const view: View = { name: `bar:${itemId}`, kind: 'bar', title: label };
+    const width = widget ? (widget.width ?? widget.minWidth ?? 120) : Math.min(200, 28 + label.length * 7);
+    views.push({ ...view, width, ...(widget && { entry: page.entry }) });
+    barItems[view.name] = { id: itemId, label, ...(!widget && { link }) };
+  }
+  return { window, pages, views, barItems };
+}

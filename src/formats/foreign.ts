@@ -1,0 +1,100 @@
+import * as z from 'zod/mini';
+import type { Files, SceneManifest } from '../bundle/bundle.ts';
+import { DeskshopError, type Notice } from '../bundle/errors.ts';
+import { someOf } from '../bundle/paths.ts';
+import { bytesOf, textOf } from '../bundle/text.ts';
+import { validate } from '../bundle/validate.ts';
+import { readOrigins } from './access.ts';
+import { firstImage, manifestFields, USUAL_ICONS, USUAL_PREVIEWS } from './manifest-file.ts';
+import { slugFor } from './slug.ts';
+
+export const text = z.optional(z.string());
+export const texts = z.optional(z.array(z.string()));
+export const pixels = z.optional(z.number().check(z.gte(0), z.lte(10_000)));
+
+/** The fields that every host's manifest has, under the same names. */
+export const describingFields = {
+  name: z.string().check(z.maxLength(200)),
+  version: z.optional(z.string().check(z.maxLength(64))),
+  description: text,
+  author: z.optional(z.union([z.string(), z.object({ name: z.string() })], 'must be a name')),
+  category: text,
+  tags: texts,
+  icon: text,
+};
+
+type Description = z.output<z.ZodMiniObject<typeof describingFields>> & { id: string };
+type Basics = Omit<SceneManifest, 'type' | 'entry' | 'wallpaper' | 'fallbackColor'>;
+
+const SIDECAR = 'deskshop.json';
+
+/** Writes an SVG that is given as a `data:` URL among the files. */
+function inlineIcon(files: Files, icon: string): string | undefined {
+  const [, base64, data] = icon.match(/^data:image\/svg\+xml[^,]*?(;base64)?,(.+)$/is) ?? [];
+  if (!data) return undefined;
+  try {
+    const bytes = base64
+      ? Uint8Array.from(atob(data), (letter) => letter.charCodeAt(0))
+      : bytesOf(data.replace(/(%[0-9a-f]{2})+/gi, decodeURIComponent));
+    files.set('icon.svg', bytes);
+    return 'icon.svg';
+  } catch {
+    return undefined;
+  }
+}
+
+/** What another host's manifest has in common with ours. A `deskshop.json` beside it may list `network`. */
+export function foreignBasics(format: string, fileName: string, given: Description, files: Files): Basics {
+  const slug = slugFor(given.id);
+  if (!slug) {
+    throw new DeskshopError(
+      'invalid_slug',
+      `${fileName}: the id "${given.id}" needs a Latin letter or a digit.`,
+    );
+  }
+  const { network = [] } = validate(
+    z.object({ network: texts }),
+    manifestFields(files, SIDECAR) ?? {},
+    SIDECAR,
+  );
+  const iconFile =
+    firstImage(files, given.icon, ...USUAL_ICONS, 'assets/icon.png') ?? inlineIcon(files, given.icon ?? '');
+  const preview = firstImage(files, ...USUAL_PREVIEWS);
+  return {
+    format,
+    slug,
+    id: `${format}/${slug}`,
+    name: given.name,
+    label: given.name,
+    version: given.version ?? '0.0.0',
+    description: given.description ?? '',
+    author: (typeof given.author === 'object' ? given.author.name : given.author) ?? '',
+    category: given.category ?? '',
+    tags: [...new Set(given.tags)],
+    ...(iconFile && { iconFile }),
+    ...(preview && { preview }),
+    capabilities: [],
+    network: readOrigins(network, SIDECAR),
+    permissions: [],
+    routes: [],
+    views: [],
+    inputs: [],
+    outputs: [],
+    commands: [],
+    exposes: {},
+  };
+}
+
+/** All of a bundle's code as one text, to find what it uses that its host does not make it declare. */
+export function codeOf(files: Files): string {
+  const code = [...files].filter(
+    ([path]) => /\.([cm]?[jt]sx?|html?)$/i.test(path) && !path.endsWith('.d.ts'),
+  );
+  return code.map(([, bytes]) => textOf(bytes)).join('\n');
+}
+
+export function unservedWarnings(fileName: string, names: string[]): Notice[] {
+  if (names.length === 0) return [];
+  const message = `${fileName} asks for ${someOf(names)}, which this desktop does not have. Such calls get an error.`;
+  return [{ code: 'not_available', message }];
+}

@@ -1,0 +1,81 @@
+import type { Files } from '../../bundle/bundle.ts';
+import { DeskshopError } from '../../bundle/errors.ts';
+import { findPath, folderOf } from '../../bundle/paths.ts';
+import { bytesOf, textOf } from '../../bundle/text.ts';
+import { parseModule } from '../syntax.ts';
+import { COMPILED } from './compiled-name.ts';
+
+const PREACT = ['preact', 'preact/hooks', 'preact/jsx-runtime'];
+const ENDINGS = ['', '.js', '.mjs', '.ts', '.tsx', '.jsx', '/index.js', '/index.ts', '/index.tsx'];
+
+interface Module {
+  /** Paths of the modules and stylesheets that it imports. */
+  imports: string[];
+  usesPreact: boolean;
+}
+
+function resolve(files: Files, specifier: string, from: string): string | undefined {
+  const steps: string[] = [];
+  for (const step of ((specifier.startsWith('/') ? '' : folderOf(from)) + specifier).split('/')) {
+    if (step === '..') steps.pop();
+    else if (step !== '.') steps.push(step);
+  }
+  const path = steps.join('/');
+  const spellings = [
+    ...ENDINGS.map((ending) => path + ending),
+    ...['.ts', '.tsx'].map((e) => path.replace(/\.js$/, e)),
+  ];
+  return spellings.map((spelling) => findPath(files, spelling)).find(Boolean);
+}
+
+/** Does what a plugin's own bundler would: types go, and each import names a file in full. */
+function compile(files: Files, path: string): Module {
+  const { code, program } = parseModule(textOf(files.get(path)), path);
+  const module: Module = { imports: [], usesPreact: false };
+  let result = code;
+  for (const node of program.body.toReversed()) {
+    if (!('source' in node) || !node.source) continue;
+    const specifier = String(node.source.value);
+    const place = `${path}, line ${node.loc?.start.line}, imports "${specifier}"`;
+    module.usesPreact ||= PREACT.includes(specifier);
+    if ([...PREACT, '@ghosty/sdk'].includes(specifier) || /^https?:/.test(specifier)) continue;
+    if (!/^\.{0,2}\//.test(specifier)) {
+      const mend = 'Only @ghosty/sdk and Preact are supplied. Bundle other packages into the entry first.';
+      throw new DeskshopError('build_failed', `${place}. ${mend}`);
+    }
+    const target = resolve(files, specifier, path);
+    if (!target) throw new DeskshopError('build_failed', `${place}, which is not in the bundle.`);
+    module.imports.unshift(target);
+    const address =
+      JSON.stringify(`/${target}`) + (/\.json$/i.test(target) ? ' with { type: "json" };' : ';');
+    const statement = /\.css$/i.test(target) ? '' : code.slice(node.start, node.source.start) + address;
+    result = result.slice(0, node.start) + statement + result.slice(node.end);
+  }
+  for (const [, specifier = ''] of code.matchAll(/\bimport\(\s*['"`](\.[^'"`]+)/g)) {
+    const target = resolve(files, specifier, path);
+    if (target) module.imports.push(target);
+  }
+  files.set(path + COMPILED, bytesOf(result));
+  return module;
+}
+
+/** Compiles the entries and all that they import, and adds the results to `files`. */
+export function compileModules(
+  files: Files,
+  entries: string[],
+): { usesPreact: boolean; styles: Record<string, string[]> } {
+  for (const path of [...files.keys()]) if (path.endsWith(COMPILED)) files.delete(path);
+  const modules = new Map<string, Module>();
+  const stylesOf = (entry: string): string[] => {
+    const reached = new Set([entry]);
+    for (const path of reached) {
+      if (!/\.(m?[jt]s|[jt]sx)$/i.test(path)) continue;
+      const module = modules.get(path) ?? compile(files, path);
+      modules.set(path, module);
+      for (const imported of module.imports) reached.add(imported);
+    }
+    return [...reached].filter((path) => /\.css$/i.test(path));
+  };
+  const styles = Object.fromEntries(entries.map((entry) => [entry, stylesOf(entry)]));
+  return { styles, usesPreact: [...modules.values()].some((module) => module.usesPreact) };
+}

@@ -1,0 +1,63 @@
+import type { Teardown } from '../../bundle/context.ts';
+import type { Guest } from '../../sandbox/guest/guest.ts';
+import { codedError } from '../../sandbox/guest/link.ts';
+import { importModule, type Provided } from '../../sandbox/guest/modules.ts';
+import { addStylesheet } from '../../sandbox/guest/scripts.ts';
+import { showPlacard } from '../placard.ts';
+import { COMPILED } from './compiled-name.ts';
+import { createSdk, type Hooks, PermissionDeniedError } from './guest-sdk.ts';
+import type { Extra } from './manifest.ts';
+
+type Draw = (container: HTMLElement) => unknown;
+
+function putCompiledInPlace({ files }: Guest): void {
+  for (const [path, file] of [...files].filter(([each]) => each.endsWith(COMPILED))) {
+    files.set(path.slice(0, -COMPILED.length), file);
+    files.delete(path);
+  }
+}
+
+export default async function runGhosty(
+  guest: Guest,
+  packages: Provided = {},
+): Promise<Teardown | undefined> {
+  const { ctx, manifest, container, view } = guest;
+  const { hasWidget, styles } = manifest.extra as Extra;
+  if (!view && !hasWidget) {
+    showPlacard(guest, manifest.description, { label: 'Open', run: () => ctx.fullscreen.open() });
+    return undefined;
+  }
+
+  const registered: Hooks[] = [];
+  const run = (name: keyof Hooks): Promise<unknown> =>
+    Promise.all(registered.map(async (hooks) => hooks[name]?.()));
+  const asksName = manifest.permissions.includes('profile');
+  const displayName = asksName ? await guest.call<string>('page.displayName').catch(() => '') : '';
+  const ghosty = createSdk(guest, displayName, (hooks) => registered.push(hooks));
+  Object.assign(window, { ghosty, PermissionDeniedError });
+  Object.assign(container.style, { position: 'relative', overflow: view ? 'auto' : 'hidden' });
+  if (view?.kind !== 'settings') container.style.padding = '0';
+
+  const entry = view?.entry ?? manifest.entry;
+  putCompiledInPlace(guest);
+  for (const path of styles[entry] ?? []) await addStylesheet(guest, path);
+  const { render, refresh } = await importModule<{ render?: Draw; refresh?: Draw }>(guest, entry, {
+    ...packages,
+    '@ghosty/sdk': { ghosty, PermissionDeniedError, default: ghosty },
+  });
+  if (typeof render !== 'function')
+    throw codedError('missing_mount', `${entry} exports no render(container).`);
+
+  const early = registered.length;
+  await run('onInit');
+  await render(container);
+  // Hooks that `render` registered have missed their start.
+  for (const hooks of registered.slice(early)) await hooks.onInit?.();
+
+  const tellVisibility = (visible: boolean): void =>
+    void run(visible ? 'onVisible' : 'onHidden').catch(guest.report);
+  if (ctx.visible.get()) tellVisibility(true);
+  ctx.visible.onChange(tellVisibility);
+  ctx.onRefresh(() => refresh?.(container));
+  return async () => void (await run('onDestroy'));
+}

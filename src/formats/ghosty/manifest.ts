@@ -1,0 +1,170 @@
+import { parseDocument, visit } from 'yaml';
+import * as z from 'zod/mini';
+import type { Files, View } from '../../bundle/bundle.ts';
+import { DeskshopError, messageOf } from '../../bundle/errors.ts';
+import { typedText } from '../../bundle/json.ts';
+import { isRecord } from '../../bundle/loosen.ts';
+import type { Permission } from '../../bundle/permissions.ts';
+import { validate } from '../../bundle/validate.ts';
+import { originOf } from '../access.ts';
+import { codeOf, describingFields, foreignBasics, text, texts, unservedWarnings } from '../foreign.ts';
+import type { FormatReader } from '../format.ts';
+import { declaredFile, ENTRY, manifestBytes } from '../manifest-file.ts';
+import { sizeLimits } from '../sizes.ts';
+import { compileModules } from './compile.ts';
+
+const FILE = 'plugin.yaml';
+
+export type Extra = {
+  /** Ghosty's own, or `null` if the manifest lists none at all. */
+  permissions: string[] | null;
+  /** False for a plugin with only a fullscreen view. Its card just opens that. */
+  hasWidget: boolean;
+  usesPreact: boolean;
+  /** The stylesheets that each entry imports. */
+  styles: Record<string, string[]>;
+};
+
+const PRESETS = { small: [160, 160], medium: [340, 160], large: [340, 340] } as const;
+const preset = z.optional(z.enum(['small', 'medium', 'large']));
+const seconds = z.optional(z.number().check(z.gte(0)));
+
+const schema = z.object({
+  ...describingFields,
+  display_name: z.optional(describingFields.name),
+  permissions: z.optional(
+    z.array(z.union([z.string(), z.record(z.string(), z.unknown())], 'must be a name')),
+  ),
+  refresh_interval: seconds,
+  views: z.object({
+    widget: z.optional(
+      z.object({
+        entry: z.string(),
+        default_size: preset,
+        min_size: preset,
+        max_size: preset,
+        refresh_interval: seconds,
+      }),
+    ),
+    fullscreen: z.optional(
+      z.object({
+        entry: z.string(),
+        title: text,
+        show_back_button: z.optional(z.boolean()),
+        settings_entry: text,
+      }),
+    ),
+  }),
+});
+
+const bytesIn = (files: Files): Uint8Array | undefined =>
+  manifestBytes(files, FILE) ?? manifestBytes(files, 'plugin.yml');
+
+function parseYaml(bytes: Uint8Array): unknown {
+  // YAML forbids tabs for indentation, and editors put them in all the same.
+  const source = typedText(bytes, FILE).replace(/^[\t\u00a0 ]+/gm, (indent) =>
+    indent.replaceAll('\t', '  ').replaceAll('\u00a0', ' '),
+  );
+  try {
+    const document = parseDocument(source, { logLevel: 'silent' });
+    if (document.errors[0]) throw document.errors[0];
+    // As a number, version 1.10 would be 1.1.
+    visit(document, {
+      Scalar(_, node) {
+        if (node === document.get('version', true) && typeof node.value === 'number')
+          node.value = node.source;
+      },
+    });
+    return JSON.parse(JSON.stringify(document.toJS()));
+  } catch (error) {
+    throw new DeskshopError('invalid_manifest', `${FILE}: ${messageOf(error).split(/:?\n/)[0]}.`);
+  }
+}
+
+/** Ghosty's guide does not say where `allowed_domains` stands, so it is taken from anywhere. */
+function allowedDomains(value: unknown): string[] {
+  if (typeof value !== 'object' || value === null) return [];
+  return Object.entries(value).flatMap(([key, inner]) =>
+    key === 'allowed_domains'
+      ? (validate(z.object({ [key]: texts }), value, FILE)[key] ?? [])
+      : allowedDomains(inner),
+  );
+}
+
+const reader: FormatReader = {
+  detects: (files) => bytesIn(files) !== undefined,
+
+  async read(files) {
+    const fields = parseYaml(bytesIn(files) as Uint8Array);
+    const given = validate(schema, fields, FILE);
+    const { widget, fullscreen } = given.views;
+    const name = given.display_name ?? given.name;
+    const entryAt = (field: string, path: string): string =>
+      declaredFile(files, path, {
+        ...ENTRY,
+        field: `${FILE}: "views.${field}"`,
+        pattern: /\.(m?[jt]s|[jt]sx)$/i,
+        kind: 'a TypeScript or JavaScript file',
+      });
+
+    const views: (View & { entry: string })[] = [];
+    if (fullscreen) {
+      const { title = name, show_back_button: backButton = true, settings_entry: settings } = fullscreen;
+      const entry = entryAt('fullscreen.entry', fullscreen.entry);
+      views.push({ name: 'fullscreen', kind: 'fullscreen', title, entry, backButton });
+      if (settings) {
+        const panel = entryAt('fullscreen.settings_entry', settings);
+        views.push({ name: 'settings', kind: 'settings', title: `${name} settings`, entry: panel });
+      }
+    }
+    const entry = widget ? entryAt('widget.entry', widget.entry) : views[0]?.entry;
+    if (!entry) {
+      throw new DeskshopError(
+        'missing_manifest_field',
+        `${FILE}: "views" needs a "widget" or a "fullscreen".`,
+      );
+    }
+
+    const declared =
+      given.permissions?.flatMap((each) => (isRecord(each) ? Object.keys(each) : [each])) ?? null;
+    const permissions: Permission[] = [];
+    if (declared?.includes('notifications.system')) permissions.push('notifications');
+    if (/\bdisplayName\b/.test(codeOf(files))) permissions.push('profile');
+    const basics = foreignBasics('ghosty', FILE, { ...given, id: given.name, name }, files);
+    const domains = allowedDomains(fields);
+    const origins = domains.flatMap((domain) => originOf(domain) ?? []);
+    const sockets = declared?.includes('network.websocket')
+      ? origins.map((each) => each.replace(/^http/, 'ws'))
+      : [];
+
+    const [minWidth, minHeight] = PRESETS[widget?.min_size ?? 'small'];
+    const [maxWidth, maxHeight] = PRESETS[widget?.max_size ?? 'large'];
+    const [defaultWidth, defaultHeight] = PRESETS[widget?.default_size ?? 'medium'];
+    const refreshInterval = widget?.refresh_interval ?? given.refresh_interval;
+    const compiled = compileModules(files, [entry, ...views.map((view) => view.entry)]);
+    return {
+      manifest: {
+        ...basics,
+        type: 'widget',
+        entry,
+        views,
+        css: [],
+        size: sizeLimits({ minWidth, minHeight, maxWidth, maxHeight, defaultWidth, defaultHeight }),
+        movable: true,
+        resizable: true,
+        themed: true,
+        permissions,
+        network: [...new Set([...basics.network, ...origins, ...sockets])],
+        ...(refreshInterval && { refreshInterval: Math.max(1, refreshInterval) }),
+        extra: { ...compiled, permissions: declared, hasWidget: widget !== undefined } satisfies Extra,
+      },
+      files,
+      warnings: unservedWarnings(
+        FILE,
+        domains.filter((domain) => !originOf(domain)).map((domain) => `every host under ${domain}`),
+      ),
+    };
+  },
+};
+
+export default reader;

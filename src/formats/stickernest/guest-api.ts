@@ -1,0 +1,113 @@
+import type { Json } from '../../bundle/bundle.ts';
+import type { Unsubscribe } from '../../bundle/context.ts';
+import type { Guest } from '../../sandbox/guest/guest.ts';
+import { codedError } from '../../sandbox/guest/link.ts';
+import { createListeners } from '../listeners.ts';
+import type { Bus } from './guest-bus.ts';
+import type { Extra } from './manifest.ts';
+
+type Callback = (value: unknown) => unknown;
+
+export interface Session {
+  /** `window.WidgetAPI`. */
+  api: object;
+  /** What `onMount` and the handshake messages carry. */
+  context(): object;
+  setState(patch: unknown): void;
+  mount(): void;
+  destroy(): void;
+}
+
+export function unavailable(action: unknown): Error {
+  return codedError('not_available', `"${action}" is not available: this desktop has no StickerNest server.`);
+}
+
+export function createSession(guest: Guest, bus: Bus): Session {
+  const { ctx, copy: instanceId } = guest;
+  const { original, config, stage } = guest.manifest.extra as Extra;
+  const callbacks = createListeners<[unknown]>(guest.report);
+  const size = (): { width: number; height: number } => {
+    const { width, height } = stage ?? ctx.size.get();
+    return { width, height };
+  };
+  let mounted = false;
+
+  // Each key is stored by itself, so two tabs that set different keys keep both.
+  const getState = (): Record<string, Json> =>
+    Object.fromEntries(ctx.storage.keys().map((key) => [key, ctx.storage.get(key)]));
+  ctx.storage.onChange(() => callbacks.tell('state', getState()));
+
+  function setState(patch: unknown): void {
+    const changes = Object.entries(Object(patch)).filter(([key, value]) => {
+      const old = ctx.storage.keys().includes(key) ? ctx.storage.get(key) : undefined;
+      return JSON.stringify(value) !== JSON.stringify(old) && ctx.storage.set(key, value);
+    });
+    // Only a change is told, or a listener that saves what it hears would never end.
+    if (changes.length > 0) callbacks.tell('state', getState());
+  }
+
+  const context = (): object => ({
+    instanceId,
+    widgetId: original.id,
+    canvasId: 'desktop',
+    canvasMode: 'view',
+    manifest: original,
+    capabilities: original.capabilities ?? {},
+    assetBaseUrl: ctx.pluginUrl,
+    state: getState(),
+    size: size(),
+    config,
+    inputs: config,
+    settings: config,
+  });
+
+  const log =
+    (level: 'log' | 'info' | 'debug' | 'warn' | 'error') =>
+    (...values: unknown[]): void =>
+      console[level](`[${guest.manifest.name}]`, ...values);
+
+  const api = {
+    instanceId,
+    widgetId: original.id,
+    getInstanceId: () => instanceId,
+    onMount(callback: Callback): Unsubscribe {
+      if (mounted) callback(context());
+      return callbacks.add('mount', callback);
+    },
+    onDestroy: (callback: Callback) => callbacks.add('destroy', callback),
+    getState,
+    setState,
+    onStateChange: (callback: Callback) => callbacks.add('state', callback),
+    onInput: bus.onInput,
+    emitOutput: bus.emitOutput,
+    emit: (name: string, payload?: unknown) => bus.emit(name, payload),
+    emitEvent: (event: { type: string; payload?: unknown; scope?: string }) =>
+      bus.emit(event.type, event.payload, event.scope),
+    on: bus.on,
+    onEvent: bus.on,
+    getSize: size,
+    onResize: (callback: Callback) => ctx.size.onChange(() => callback(size())),
+    requestClose: () => ctx.close(),
+    request: (action: string) => Promise.reject(unavailable(action)),
+    getAssetUrl(path: string): string {
+      const found = guest.resolve(path, guest.manifest.entry) ?? guest.resolve(path);
+      return found ? guest.url(found) : new URL(path, ctx.pluginUrl).href;
+    },
+    log: log('log'),
+    info: log('info'),
+    debug: log('debug'),
+    warn: log('warn'),
+    error: log('error'),
+  };
+
+  return {
+    api,
+    context,
+    setState,
+    mount() {
+      mounted = true;
+      callbacks.tell('mount', context());
+    },
+    destroy: () => void callbacks.tell('destroy', undefined),
+  };
+}

@@ -1,0 +1,87 @@
+import type { Unsubscribe } from '../../bundle/context.ts';
+import type { Guest } from '../../sandbox/guest/guest.ts';
+import { createListeners } from '../listeners.ts';
+import { type Handler, inItsOwnTerms, type WidgetEvent } from './guest-listeners.ts';
+import { offerEvent, offerInput } from './guest-messages.ts';
+import type { Extra } from './manifest.ts';
+
+/** Events and ports, which in StickerNest are one thing. */
+export interface Bus {
+  on(name: string, handler: Handler): Unsubscribe;
+  onInput(port: string, handler: Handler): Unsubscribe;
+  /** Broadcasts, and also sends on the output of that name. */
+  emit(name: string, payload?: unknown, scope?: string): void;
+  emitOutput(port: string, value?: unknown): void;
+  /** Starts to deliver, once the page's listeners are in place. */
+  open(): void;
+}
+
+export function createBus(guest: Guest): Bus {
+  const { ctx, copy, manifest } = guest;
+  const { knowsPipeline } = manifest.extra as Extra;
+  const events = createListeners<[WidgetEvent]>(guest.report);
+  const inputs = createListeners<[unknown, unknown]>(guest.report);
+  const isOutput = (name: string): boolean => manifest.outputs.some(({ id }) => id === name);
+  const eventOf = (
+    type: string,
+    payload: unknown,
+    from: string,
+    scope: WidgetEvent['scope'],
+  ): WidgetEvent => ({
+    type,
+    payload,
+    scope,
+    sourceWidgetId: from,
+    timestamp: Date.now(),
+  });
+
+  // The card itself offers a grant that was withheld, and wires work without it.
+  function broadcastCall(method: string, args: object): void {
+    if (!manifest.permissions.includes('events')) return;
+    guest.call(method, args).catch((error) => error.code === 'permission_denied' || guest.report(error));
+  }
+
+  function hear(event: WidgetEvent): void {
+    events.tell(event.type, event);
+    events.tell('*', event);
+    if (!offerEvent('EVENT', event, copy)) offerEvent('widget:event', event, copy);
+  }
+
+  /** A wired value goes to the first way of listening that takes it, and to no other. */
+  function receive(event: WidgetEvent): boolean {
+    const { type: portName, payload: value, sourceWidgetId: source } = event;
+    const wrapped = { ...event, type: 'pipeline:input', payload: { portName, value, source } };
+    const inEnvelope = (each: WidgetEvent): boolean =>
+      offerEvent('widget:event', each, copy) || offerEvent('EVENT', each, copy);
+    return (
+      inputs.tell(portName, value, source) ||
+      events.tell(portName, event) ||
+      events.tell(wrapped.type, wrapped) ||
+      offerInput('pipeline:input', event) ||
+      offerInput('widget-input', event) ||
+      events.tell('*', event) ||
+      (knowsPipeline && inEnvelope(wrapped)) ||
+      inEnvelope(event)
+    );
+  }
+
+  return {
+    on: (name, handler) => events.add(name, inItsOwnTerms(handler, name)),
+    onInput: inputs.add,
+    emit(name, payload, scope) {
+      if (isOutput(name)) ctx.ports.emit(name, payload);
+      if (scope === 'widget') events.tell(name, eventOf(name, payload, manifest.slug, scope));
+      else broadcastCall('events.publish', { topic: name, payload, unlessWired: isOutput(name) });
+    },
+    emitOutput(port, value) {
+      if (isOutput(port)) ctx.ports.emit(port, value);
+    },
+    open() {
+      ctx.ports.on('*', (value, port, from) => receive(eventOf(port, value, from, 'canvas')));
+      guest.on<{ topic: string; payload: unknown; from: string }>('event:*', ({ topic, payload, from }) =>
+        hear(eventOf(topic, payload, from, 'canvas')),
+      );
+      broadcastCall('events.subscribe', { topic: '*' });
+    },
+  };
+}

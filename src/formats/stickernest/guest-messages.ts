@@ -1,0 +1,27 @@
+import type { WidgetEvent } from './guest-listeners.ts';
+
+/**
+ * Sends the page a message that holds a value, and tells whether any listener read that value. Widgets know
+ * different envelopes, and some know several, so each is offered in turn until one is taken.
+ */
+function offer(key: string, value: unknown, envelope: (holder: object) => object): boolean {
+  let taken = false;
+  const get = (): unknown => {
+    taken = true;
+    return value;
+  };
+  const data = envelope(Object.defineProperty({}, key, { get, enumerable: true }));
+  const event = new MessageEvent('message', { data, origin: location.origin });
+  dispatchEvent(Object.defineProperty(event, 'source', { value: window.parent }));
+  return taken;
+}
+
+export function offerEvent(type: 'EVENT' | 'widget:event', event: WidgetEvent, instanceId: string): boolean {
+  const { payload, ...rest } = event;
+  return offer('payload', payload, (holder) => ({ type, instanceId, payload: Object.assign(holder, rest) }));
+}
+
+export function offerInput(type: 'pipeline:input' | 'widget-input', event: WidgetEvent): boolean {
+  const fields = { type, portName: event.type, source: event.sourceWidgetId };
+  return offer('value', event.payload, (holder) => Object.assign(holder, fields));
+}

@@ -1,0 +1,147 @@
+import type { AnyNode, Program } from 'acorn';
+import type { Files } from '../../bundle/bundle.ts';
+import { DeskshopError } from '../../bundle/errors.ts';
+import { LIMITS } from '../../bundle/limits.ts';
+import { isRecord } from '../../bundle/loosen.ts';
+import { someOf } from '../../bundle/paths.ts';
+import { bytesOf, decodeText } from '../../bundle/text.ts';
+import { parseModule } from '../syntax.ts';
+
+const ARITHMETIC: Record<string, (a: number, b: number) => number> = {
+  '+': (a, b) => a + b,
+  '-': (a, b) => a - b,
+  '*': (a, b) => a * b,
+  '/': (a, b) => a / b,
+};
+
+/** The initialisers of a module's constants, by name. */
+function constantsOf(program: Program): Map<string, AnyNode> {
+  const constants = new Map<string, AnyNode>();
+  for (const statement of program.body) {
+    const node = statement.type === 'ExportNamedDeclaration' ? statement.declaration : statement;
+    if (node?.type === 'ExportDefaultDeclaration') constants.set('default', node.declaration);
+    if (node?.type !== 'VariableDeclaration') continue;
+    for (const { id, init } of node.declarations)
+      if (id.type === 'Identifier' && init) constants.set(id.name, init);
+  }
+  return constants;
+}
+
+/** Works out constant expressions. A pull request's code must not run on the machine that packs it. */
+function evaluator(constants: Map<string, AnyNode>, code: string, path: string): (node: AnyNode) => unknown {
+  const sourceOf = (node: AnyNode): string => code.slice(node.start, node.end);
+  const known = new Map<AnyNode, unknown>();
+
+  function refuse(node: AnyNode): never {
+    const what = `${path}, line ${node.loc?.start.line}: ${sourceOf(node).slice(0, 60)}`;
+    throw new DeskshopError('build_failed', `${what} is not a constant of this file. Write its value out.`);
+  }
+
+  function template(node: AnyNode & { type: 'TemplateLiteral' }, form: 'raw' | 'cooked'): string {
+    const values = node.expressions.map((expression) => String(evaluate(expression)));
+    return node.quasis.map(({ value }, at) => value[form] + (values[at] ?? '')).join('');
+  }
+
+  function compute(node: AnyNode): unknown {
+    switch (node.type) {
+      case 'Literal':
+        return node.value;
+      case 'TemplateLiteral':
+        return template(node, 'cooked');
+      case 'TaggedTemplateExpression':
+        return sourceOf(node.tag) === 'String.raw' ? template(node.quasi, 'raw') : refuse(node);
+      case 'Identifier':
+        return node.name === 'undefined' ? undefined : evaluate(constants.get(node.name) ?? refuse(node));
+      case 'UnaryExpression':
+        return node.operator === '-' ? -Number(evaluate(node.argument)) : refuse(node);
+      case 'BinaryExpression':
+        return (ARITHMETIC[node.operator] ?? refuse(node))(
+          evaluate(node.left) as number,
+          evaluate(node.right) as number,
+        );
+      case 'ArrayExpression':
+        return node.elements.flatMap((item) =>
+          item?.type === 'SpreadElement' ? evaluate(item.argument) : [item && evaluate(item)],
+        );
+      case 'ObjectExpression':
+        return Object.fromEntries(
+          node.properties.flatMap((member) =>
+            member.type === 'SpreadElement'
+              ? Object.entries(Object(evaluate(member.argument)))
+              : [[keyOf(member.key, member.computed), evaluate(member.value)]],
+          ),
+        );
+      case 'MemberExpression': {
+        const [object, key] = [Object(evaluate(node.object)), keyOf(node.property, node.computed)];
+        return Object.hasOwn(object, key) ? object[key] : refuse(node);
+      }
+      case 'CallExpression':
+        if (sourceOf(node.callee) !== 'JSON.stringify' || !node.arguments[0]) return refuse(node);
+        return JSON.stringify(evaluate(node.arguments[0]));
+      default:
+        return refuse(node);
+    }
+  }
+
+  const keyOf = (key: AnyNode, computed: boolean): string =>
+    key.type === 'Identifier' && !computed ? key.name : String(evaluate(key));
+
+  function evaluate(node: AnyNode): unknown {
+    // A constant that is met again while it is being worked out refers to itself.
+    if (known.has(node)) return known.get(node) === node ? refuse(node) : known.get(node);
+    known.set(node, node);
+    const value = compute(node);
+    if (Object(value).length > LIMITS.unpackedBytes) {
+      throw new DeskshopError('too_large', `${path}, line ${node.loc?.start.line}: this value is too large.`);
+    }
+    known.set(node, value);
+    return value;
+  }
+  return evaluate;
+}
+
+/** The `manifest` and `html` of the widget object, or else the constants that are named like them. */
+function halvesOf(constants: Map<string, AnyNode>): (AnyNode | undefined)[] {
+  const members = [...constants.values()].flatMap((node) =>
+    node.type === 'ObjectExpression' ? node.properties : [],
+  );
+  return ['manifest', 'html'].map((name) => {
+    const member = members.find(
+      (m) => m.type === 'Property' && m.key.type === 'Identifier' && m.key.name === name,
+    );
+    if (member?.type === 'Property') return member.value;
+    return [...constants].find(([key]) => key.toLowerCase().endsWith(name))?.[1];
+  });
+}
+
+/** Makes a bundle's files of a TypeScript module that exports a manifest and its HTML. */
+export function fromSourceModule(files: Files): Files | undefined {
+  const modules = [...files]
+    .filter(([path]) => /^[^/]+(?<!\.d|\.test|\.spec)\.m?[jt]s$/i.test(path))
+    .map(([path, bytes]) => ({ path, source: decodeText(bytes)?.text ?? '' }))
+    .filter(
+      ({ source }) =>
+        /manifest\b[^=\n]*=\s*\{|\bmanifest:\s*\{/i.test(source) && /html\b[^=\n]*[=:]/i.test(source),
+    );
+  if (modules.length > 1) {
+    const names = someOf(modules.map(({ path }) => path));
+    throw new DeskshopError(
+      'missing_manifest',
+      `There is more than one widget here: ${names}. Pack each by itself.`,
+    );
+  }
+  const [module] = modules;
+  if (!module) return undefined;
+
+  const { code, program } = parseModule(module.source, module.path);
+  const constants = constantsOf(program);
+  const evaluate = evaluator(constants, code, module.path);
+  const [manifest, html] = halvesOf(constants).map((node) => node && evaluate(node));
+  if (!isRecord(manifest) || typeof html !== 'string') return undefined;
+  const fields = { kind: '2d', ...manifest, entry: 'index.html' };
+  return new Map([
+    ...[...files].filter(([path]) => path !== module.path),
+    ['manifest.json', bytesOf(`${JSON.stringify(fields, null, 2)}\n`)],
+    ['index.html', bytesOf(html)],
+  ]);
+}

@@ -1,0 +1,14 @@
+import type { Permission } from '../../bundle/permissions.ts';
+
+/** Ours, for each of TimeLens's. */
+export const PERMISSION_FOR = {
+  'screen-time:read': 'usage',
+  'active-window:subscribe': 'usage-live',
+  'goals:read': 'usage-goals',
+  'focus:read': 'focus',
+  'todo:read': 'todos',
+  'todo:write': 'todos-write',
+  'widgets:read': 'installed',
+} as const satisfies Record<string, Permission>;
+
+export type TheirPermission = keyof typeof PERMISSION_FOR;

@@ -1,0 +1,34 @@
+import type * as z from 'zod/mini';
+import { holdsCode, type Json } from '../bundle/bundle.ts';
+import { DeskshopError } from '../bundle/errors.ts';
+import type { Caller, Host } from './service.ts';
+import { withinTime } from './time-limit.ts';
+
+const ANSWER_TIME = 10_000;
+
+/** A widget that keeps entries of the user's, and gives them through calls that it exposes. */
+export interface Provider {
+  /** True if it is on the desktop, unpaused, and exposes this call. */
+  offers(name: string): boolean;
+  ask<T>(caller: Caller, name: string, payload: Json, answer: z.ZodMiniType<T>): Promise<T>;
+}
+
+export function providerNamed(host: Host, slug: string): Provider {
+  return {
+    offers(name) {
+      const manifest = host.entries.peek().find((entry) => entry.manifest.slug === slug)?.manifest;
+      if (!manifest || !holdsCode(manifest) || !Object.hasOwn(manifest.exposes, name)) return false;
+      return host.layout.cards.peek().some(({ widgetId, paused }) => widgetId === manifest.id && !paused);
+    },
+    ask: (caller, name, payload, answer) =>
+      withinTime(ANSWER_TIME, slug, async (late) => {
+        const frame = await host.reach(slug);
+        late.throwIfAborted();
+        const result = answer.safeParse(
+          await frame.ask(`call:${name}`, { payload, from: caller.slug }, ANSWER_TIME),
+        );
+        if (result.success) return result.data;
+        throw new DeskshopError('not_available', `The answer of "${slug}" to "${name}" cannot be read.`);
+      }),
+  };
+}

@@ -1,0 +1,98 @@
+import * as z from 'zod/mini';
+import type { Change, Database } from '../store/database.ts';
+
+const PREFIX = 'usage/';
+const DAYS_KEPT = 400;
+
+/** Time spent in one app or widget within one hour of the local clock. */
+export interface Stint {
+  /** Like 2025-03-31. */
+  date: string;
+  hour: number;
+  slug: string;
+  name: string;
+  category: string;
+  seconds: number;
+}
+
+export type Subject = Pick<Stint, 'slug' | 'name' | 'category'>;
+
+const day = z.object({
+  version: z.literal(1),
+  stints: z.array(
+    z.object({
+      date: z.string(),
+      hour: z.number(),
+      slug: z.string(),
+      name: z.string(),
+      category: z.string(),
+      seconds: z.number(),
+    }),
+  ),
+});
+
+/** The local date, `daysBack` days before `time`. */
+export function localDate(time: number, daysBack = 0): string {
+  const local = new Date(time);
+  const date = Date.UTC(local.getFullYear(), local.getMonth(), local.getDate() - daysBack);
+  return new Date(date).toISOString().slice(0, 10);
+}
+
+/** Cuts a span of time at each turn of the hour. */
+export function stintsOf(subject: Subject, start: number, end: number): Stint[] {
+  const stints: Stint[] = [];
+  for (let from = start; from < end; ) {
+    const clock = new Date(from);
+    const intoHour = (clock.getMinutes() * 60 + clock.getSeconds()) * 1000 + clock.getMilliseconds();
+    const to = Math.min(end, from - intoHour + 3_600_000);
+    stints.push({ ...subject, date: localDate(from), hour: clock.getHours(), seconds: (to - from) / 1000 });
+    from = to;
+  }
+  return stints;
+}
+
+/** One stint for each key, with the seconds of all that share it, and the names of the last. */
+export function totalsBy(stints: Stint[], keyOf: (stint: Stint) => string | number): Stint[] {
+  const totals = new Map<string | number, Stint>();
+  for (const stint of stints) {
+    const key = keyOf(stint);
+    totals.set(key, { ...stint, seconds: stint.seconds + (totals.get(key)?.seconds ?? 0) });
+  }
+  return [...totals.values()];
+}
+
+/** Adds to what is stored in one transaction, so tabs lose nothing of each other's. */
+export function addStints(database: Database, stints: Stint[]): Promise<void> {
+  const dates = [...new Set(stints.map(({ date }) => date))];
+  return database.update(
+    dates.map((date) => PREFIX + date),
+    (stored) =>
+      dates.flatMap((date, at): Change[] => {
+        if (Object(stored[at]).version > 1) return [];
+        const all = [
+          ...(day.safeParse(stored[at]).data?.stints ?? []),
+          ...stints.filter((s) => s.date === date),
+        ];
+        return [
+          [PREFIX + date, { version: 1, stints: totalsBy(all, ({ slug, hour }) => `${hour} ${slug}`) }],
+        ];
+      }),
+  );
+}
+
+/** Oldest first. Both dates are included. */
+export async function readStints(database: Database, from = '', to = '9999'): Promise<Stint[]> {
+  const records = await database.list(PREFIX + (from === to ? from : ''));
+  return records
+    .filter(([key]) => key >= PREFIX + from && key <= PREFIX + to)
+    .flatMap(([, record]) => day.safeParse(record).data?.stints ?? []);
+}
+
+export async function eraseStints(database: Database, before = '9999'): Promise<void> {
+  const old = (await database.list(PREFIX)).filter(([key]) => key < PREFIX + before);
+  if (old.length > 0) await database.write(old.map(([key]): Change => [key, undefined]));
+}
+
+export function forgetOldStints(database: Database): Promise<void> {
+  return eraseStints(database, localDate(Date.now(), DAYS_KEPT));
+}
