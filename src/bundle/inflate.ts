@@ -14,6 +14,9 @@ const METHOD_NAMES: Record<number, string> = {
   98: 'PPMd',
 };
 
+/** Node has native code for both jobs, which builds a catalog in half the time. A browser has none. */
+const zlib = globalThis.process?.getBuiltinModule?.('node:zlib');
+
 const CRC_TABLE = Uint32Array.from({ length: 256 }, (_, byte) => {
   let crc = byte;
   for (let bit = 0; bit < 8; bit++) crc = crc & 1 ? 0xedb88320 ^ (crc >>> 1) : crc >>> 1;
@@ -22,6 +25,7 @@ const CRC_TABLE = Uint32Array.from({ length: 256 }, (_, byte) => {
 
 /** JSZip has its own, but runs it only on whole archives, with no bound on what it inflates. */
 function crc32(bytes: Uint8Array): number {
+  if (zlib) return zlib.crc32(bytes);
   let crc = -1;
   for (let at = 0; at < bytes.length; at++) {
     crc = (CRC_TABLE[(crc ^ (bytes[at] as number)) & 0xff] as number) ^ (crc >>> 8);
@@ -61,6 +65,11 @@ interface Streaming {
 }
 
 async function inflate(entry: ZipEntry, path: string): Promise<Uint8Array<ArrayBuffer>> {
+  try {
+    if (zlib) return new Uint8Array(zlib.inflateRawSync(entry.compressed, { maxOutputLength: entry.size }));
+  } catch {
+    // JSZip has the last word on a doubtful entry, so that Node and the browser judge it alike.
+  }
   const zip = await JSZip.loadAsync(isolate(entry));
   const stream = (zip.file('f') as unknown as Streaming).internalStream('uint8array');
   const bytes = new Uint8Array(entry.size);

@@ -20,15 +20,15 @@ export function providerNamed(host: Host, slug: string): Provider {
       if (!manifest || !holdsCode(manifest) || !Object.hasOwn(manifest.exposes, name)) return false;
       return host.layout.cards.peek().some(({ widgetId, paused }) => widgetId === manifest.id && !paused);
     },
-    ask: (caller, name, payload, answer) =>
-      withinTime(ANSWER_TIME, slug, async (late) => {
+    async ask(caller, name, payload, answer) {
+      const given = await withinTime(ANSWER_TIME, slug, async (late) => {
         const frame = await host.reach(slug);
         late.throwIfAborted();
-        const result = answer.safeParse(
-          await frame.ask(`call:${name}`, { payload, from: caller.slug }, ANSWER_TIME),
-        );
-        if (result.success) return result.data;
-        throw new DeskshopError('not_available', `The answer of "${slug}" to "${name}" cannot be read.`);
-      }),
+        return frame.ask(`call:${name}`, { payload, from: caller.slug }, ANSWER_TIME);
+      });
+      const result = answer.safeParse(given);
+      if (result.success) return result.data;
+      throw new DeskshopError('not_available', `The answer of "${slug}" to "${name}" cannot be read.`);
+    },
   };
 }

@@ -1,4 +1,5 @@
 import * as z from 'zod/mini';
+import type { Todo } from '../bundle/activity.ts';
 import { DeskshopError } from '../bundle/errors.ts';
 import { nothing } from './arguments.ts';
 import { providerNamed } from './providers.ts';
@@ -12,8 +13,6 @@ const stored = z.object({ version: z.literal(1), items: z.array(todo) });
 const text = z
   .string('must be text')
   .check(z.trim(), z.minLength(1, 'must not be empty'), z.maxLength(500, 'must be at most 500 characters'));
-
-export type Todo = z.infer<typeof todo>;
 
 /**
  * The user's to-dos: those of the To-do widget, and those that were added while it was not on the desktop.

@@ -1,30 +1,23 @@
 import { computed, type ReadonlySignal } from '@preact/signals';
 import * as z from 'zod/mini';
+import type { Goal, GoalProgress, Stint } from '../bundle/activity.ts';
 import { DeskshopError } from '../bundle/errors.ts';
 import type { Prefs } from '../store/records.ts';
-import { localDate, type Stint } from './usage-records.ts';
+import { localDate } from './usage-records.ts';
+
+export type { Goal };
 
 const PREF = 'usageGoals';
 
 const goal = z.object({
   id: z.number(),
   scope: z.enum(['app', 'category']),
-  /** A slug, or a category. */
   subject: z.string().check(z.minLength(1)),
   period: z.enum(['daily', 'weekly']),
   operator: z.enum(['at_least', 'at_most']),
   seconds: z.number().check(z.gt(0)),
 });
 const stored = z.object({ version: z.literal(1), goals: z.array(goal) });
-
-export type Goal = z.infer<typeof goal>;
-
-export interface GoalProgress {
-  goal: Goal;
-  seconds: number;
-  ratio: number;
-  met: boolean;
-}
 
 export interface Goals {
   goals: ReadonlySignal<readonly Goal[]>;

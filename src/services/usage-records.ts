@@ -1,21 +1,9 @@
 import * as z from 'zod/mini';
+import type { Stint, Subject } from '../bundle/activity.ts';
 import type { Change, Database } from '../store/database.ts';
 
 const PREFIX = 'usage/';
 const DAYS_KEPT = 400;
-
-/** Time spent in one app or widget within one hour of the local clock. */
-export interface Stint {
-  /** Like 2025-03-31. */
-  date: string;
-  hour: number;
-  slug: string;
-  name: string;
-  category: string;
-  seconds: number;
-}
-
-export type Subject = Pick<Stint, 'slug' | 'name' | 'category'>;
 
 const day = z.object({
   version: z.literal(1),

@@ -8,6 +8,8 @@ interface Look {
   className?: string;
 }
 
+const PAGE_STYLES = '@layer{body{background:var(--ce-bg)}:root.dark{color-scheme:dark}}';
+
 const cls = (...names: unknown[]): string => names.filter(Boolean).join(' ');
 
 function el(tag: string, className = '', text?: string): HTMLElement {
@@ -46,9 +48,10 @@ function createField(
  * Provides Chatons's UI helpers and theme. Returns a stand-in for the host's document, whose root views
  * watch for a `dark` class, and the markup that gives their own page that class before it paints.
  */
-export function provideUi({ ctx }: Guest): { hostDocument: Document; head: string } {
+export function provideUi({ ctx, view }: Guest): { hostDocument: Document; head: string } {
   const sheet = new CSSStyleSheet();
-  sheet.replaceSync(styles);
+  // A view in the bar lets the bar show through.
+  sheet.replaceSync(view?.kind === 'bar' ? styles : styles + PAGE_STYLES);
   function ensureStyles(): void {
     if (!document.adoptedStyleSheets.includes(sheet)) document.adoptedStyleSheets.push(sheet);
   }

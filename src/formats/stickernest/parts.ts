@@ -1,8 +1,6 @@
-import relativePaths from '../../sandbox/guest/relative-paths.ts?guest';
-import services from '../../services/guest.ts?guest';
 import type { PartsFor } from '../format.ts';
 import adapter from './guest.ts?guest';
 
-const parts: PartsFor = async () => [services, relativePaths, adapter];
+const parts: PartsFor = async () => [adapter];
 
 export default parts;

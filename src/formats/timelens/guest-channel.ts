@@ -1,10 +1,7 @@
+import type { FocusSession, Goal, GoalProgress, Stint, Subject, Todo } from '../../bundle/activity.ts';
 import type { Unsubscribe } from '../../bundle/context.ts';
 import type { Guest } from '../../sandbox/guest/guest.ts';
 import { codedError } from '../../sandbox/guest/link.ts';
-import type { FocusSession } from '../../services/focus.service.ts';
-import type { Todo } from '../../services/todos.service.ts';
-import type { Goal, GoalProgress } from '../../services/usage-goals.ts';
-import type { Stint, Subject } from '../../services/usage-records.ts';
 import type { TheirPermission } from './permissions.ts';
 
 export type ChannelMethod = (...args: unknown[]) => Promise<unknown>;
