@@ -13,11 +13,9 @@ export interface Weight {
 
 const KB = 1024;
 
-/** What is put in the frame of an ODD widget. */
+/** What every ODD widget's frame gets. The other parts go only to code that asks for them. */
 export const ODD_GUEST = [
   'src/sandbox/guest/runtime.ts',
-  'src/sandbox/guest/relative-paths.ts',
-  'src/services/guest.ts',
   'src/formats/odd/guest-globals.ts',
   'src/formats/odd/guest.ts',
 ];
@@ -49,7 +47,9 @@ export async function checkBudgets(metafile: Metafile): Promise<void> {
   const weigh = (files: string[]): number =>
     files.reduce((sum, file) => sum + gzipSync(readFileSync(join(ROOT, file))).length, 0);
   const boot = bootFiles(metafile);
-  const shop = filesFor(metafile, ['src/shop/session.tsx', 'src/shop/window.tsx']).filter((file) => !boot.includes(file));
+  const shop = filesFor(metafile, ['src/shop/session.tsx', 'src/shop/window.tsx']).filter(
+    (file) => !boot.includes(file),
+  );
   const guest = await Promise.all(ODD_GUEST.map((path) => bundleGuest(join(ROOT, path))));
   const weights: Weight[] = [
     { what: 'Until the desktop is usable', bytes: weigh(boot), budget: 45 * KB },

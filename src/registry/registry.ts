@@ -160,6 +160,10 @@ export async function openRegistry(options: RegistryOptions): Promise<Registry> 
         close: () => void layout.remove(card.id),
       });
     },
+    sandboxedMount(slug) {
+      const manifest = bySlug.peek().get(slug)?.manifest;
+      return manifest?.type === 'widget' ? hostedMount(manifest, runInstalled) : undefined;
+    },
     uninstall: (slug, how) => whileStopped(slug, () => library.uninstall(slug, how)),
     restore: (file) => whileStopped('*', () => library.restore(file)),
     async close() {

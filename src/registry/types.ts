@@ -1,5 +1,6 @@
 import type { ReadonlySignal, Signal } from '@preact/signals';
 import type { Manifest, SizeLimits } from '../bundle/bundle.ts';
+import type { Mount } from '../bundle/context.ts';
 import type { ErrorCode } from '../bundle/errors.ts';
 import type { Grant } from '../bundle/permissions.ts';
 import type { ThemeMode } from '../bundle/theme.ts';
@@ -93,6 +94,8 @@ export interface Registry extends Library {
   mount(card: Card, container: HTMLElement, options?: RunOptions): Instance;
   /** Runs any view of an installed bundle, as `mount` does a card. */
   run(target: Target, container: HTMLElement, options?: RunOptions): Instance;
+  /** An installed widget's own mount, even where a script of the page has taken its place in the table. */
+  sandboxedMount(slug: string): Mount | undefined;
   /** Follows the pointer, over frames too. */
   watchPointer(listener: (pointer: Pointer) => void): () => void;
   /** Stops every bundle, letting it save, and gives up the globals and the storage. */

@@ -82,6 +82,9 @@ function fill(view: Window, sandbox: HTMLIFrameElement, options: FrameOptions): 
     connected = true;
     options.onPort(port);
   });
-  view.addEventListener('securitypolicyviolation', (event) => options.onBlockedNavigation(event.blockedURI));
+  view.addEventListener('securitypolicyviolation', ({ effectiveDirective, blockedURI }) => {
+    // A refused form leaves the document as it is.
+    if (effectiveDirective === 'frame-src') options.onBlockedNavigation(blockedURI);
+  });
   body.append(sandbox);
 }

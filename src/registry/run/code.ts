@@ -1,6 +1,9 @@
 import type { CodeManifest, View } from '../../bundle/bundle.ts';
 import { DeskshopError } from '../../bundle/errors.ts';
 import { FORMATS } from '../../formats/list.ts';
+import { needsOf } from '../../formats/odd/needs.ts';
+import relativePaths from '../../sandbox/guest/relative-paths.ts?guest';
+import services from '../../services/guest.ts?guest';
 import type { Entry } from '../../store/records.ts';
 import type { Library } from '../library.ts';
 
@@ -34,11 +37,12 @@ async function read(library: Library, entry: Entry, view: View | undefined): Pro
       `This Deskshop cannot run "${manifest.format}" bundles. Update it.`,
     );
   }
-  const [files, { default: partsFor }, paths, services] = await Promise.all([
-    library.files(entry),
-    format.parts(),
-    import('../../sandbox/guest/relative-paths.ts?guest'),
-    import('../../services/guest.ts?guest'),
-  ]);
-  return { files, parts: [paths.default, services.default, ...(await partsFor(manifest, view, files))] };
+  const [files, { default: partsFor }] = await Promise.all([library.files(entry), format.parts()]);
+  // The adapters of other formats are built on both.
+  const needs = manifest.format === 'odd' ? await needsOf(manifest, files) : undefined;
+  const common = [
+    needs?.relativePaths === false ? [] : relativePaths,
+    needs?.services === false ? [] : services,
+  ];
+  return { files, parts: [...common.flat(), ...(await partsFor(manifest, view, files))] };
 }

@@ -1,0 +1,131 @@
+import { addWidget, COUNTER, card, expect, frameOf, inside, install, test, widgetFile } from '../harness.ts';
+import { listen } from './listener.ts';
+
+let server;
+test.beforeEach(async () => {
+  server = await listen();
+});
+test.afterEach(() => server.close());
+
+test('a widget cannot reach the page, its storage or a neighbour', async ({ desktop: page, site }) => {
+  await page.evaluate(() => {
+    // biome-ignore lint/suspicious/noDocumentCookie: the cookie is what the widget must not see
+    document.cookie = 'session=secret';
+    localStorage.setItem('page-key', 'secret');
+  });
+  await (await addWidget(page, widgetFile('neighbour', COUNTER))).getByRole('button').click();
+  await addWidget(page, widgetFile('curious', 'window.ctx = ctx; container.textContent = "here";'));
+
+  const frame = await frameOf(card(page, 'curious'));
+  const seen = await frame.evaluate(async (elsewhere) => {
+    const attempts = {
+      page: () => top.document.title,
+      wrapper: () => parent.document.title,
+      neighbour: () => top.frames[0].frames[0].document.title,
+      database: () => indexedDB.open('deskshop'),
+      navigate: () => top.location.replace(elsewhere),
+      navigateWrapper: () => parent.location.replace(elsewhere),
+      webrtc: () => new RTCPeerConnection(),
+    };
+    const allowed = Object.keys(attempts).filter((name) => {
+      try {
+        attempts[name]();
+        return true;
+      } catch {
+        return false;
+      }
+    });
+    return {
+      allowed,
+      cookie: document.cookie,
+      stored: [localStorage.getItem('page-key'), ctx.storage.get('n'), ctx.storage.keys()],
+      mounts: Object.keys(desktopModeWidgets),
+      origin: window.origin,
+    };
+  }, server.origin);
+
+  expect(seen).toEqual({
+    allowed: [],
+    cookie: '',
+    stored: [null, null, []],
+    mounts: ['odd/curious'],
+    origin: 'null',
+  });
+  expect(page.url()).toBe(site);
+  expect(server.heard).toEqual([]);
+});
+
+test('nothing reaches an undeclared origin until the user allows it', async ({ desktop: page }) => {
+  const body = `
+    const at = ${JSON.stringify(server.origin)};
+    container.innerHTML = \`<p></p><img src="\${at}/img"><link rel="stylesheet" href="\${at}/css">
+      <link rel="prefetch" href="\${at}/prefetch"><i style="background:url(\${at}/background)">.</i>
+      <video src="\${at}/video"></video><object data="\${at}/object"></object><iframe src="\${at}/frame"></iframe>
+      <form action="\${at}/form"></form>\`;
+    container.querySelector('form').submit();
+    container.append(Object.assign(document.createElement('script'), { src: at + '/script' }));
+    navigator.sendBeacon(at + '/beacon');
+    new Worker(URL.createObjectURL(new Blob([\`fetch('\${at}/worker').catch(() => {})\`])));
+    const attempts = await Promise.allSettled([
+      fetch(at + '/fetch').then((response) => response.text()),
+      import(at + '/module'),
+      new Promise((done) => { new WebSocket(at.replace('http', 'ws') + '/socket').onerror = done; }),
+    ]);
+    container.querySelector('p').textContent = attempts[0].value ?? 'refused';`;
+  const widget = await addWidget(page, widgetFile('caller', body));
+  await expect(widget.locator('p')).toHaveText('refused');
+  const notice = card(page, 'caller').getByText(server.origin.replace('http://', ''));
+  await expect(notice).toBeVisible();
+  expect(server.heard).toEqual([]);
+
+  await card(page, 'caller').getByRole('button', { name: 'Allow' }).click();
+  await expect(widget.locator('p')).toHaveText('hello');
+  expect(server.heard).toContain('/fetch');
+  expect(server.heard).not.toContain('/form');
+});
+
+test('a declared origin is reached, and no other', async ({ desktop: page }) => {
+  const other = await listen();
+  const body = `
+    const read = (at) => fetch(at).then((response) => response.text(), () => 'refused');
+    container.textContent = await read('${server.origin}') + ' ' + await read('${other.origin}');`;
+  const widget = await addWidget(
+    page,
+    widgetFile('declared', body, { manifest: { network: [server.origin] } }),
+  );
+  await expect(widget.getByText('hello refused')).toBeVisible();
+  expect(other.heard).toEqual([]);
+  other.close();
+});
+
+test('navigating itself counts as network', async ({ desktop: page }) => {
+  const ways = {
+    assign: `location.href = '${server.origin}/assign'`,
+    refresh: `document.head.innerHTML += '<meta http-equiv="refresh" content="0;url=${server.origin}/refresh">'`,
+    download: `Object.assign(document.createElement('a'), { href: '${server.origin}/download', download: 'x' }).click()`,
+  };
+  for (const [slug, code] of Object.entries(ways)) {
+    const body = `container.innerHTML = '<button>Go</button>'; container.onclick = () => { ${code} };`;
+    await (await addWidget(page, widgetFile(slug, body))).getByRole('button').click();
+    await expect(card(page, slug)).toHaveAttribute('data-state', 'failed');
+    await expect(card(page, slug)).toContainText('another page');
+    await page.evaluate((id) => window.deskshop.remove(id), slug);
+  }
+  expect(server.heard).toEqual([]);
+});
+
+test('floods are limited, and the neighbours run on', async ({ desktop: page }) => {
+  const neighbour = await addWidget(page, widgetFile('neighbour', COUNTER));
+  await addWidget(page, widgetFile('noisy', 'for (let n = 0; n < 500; n++) __odd.api.toast("Toast " + n);'));
+  await expect(page.getByText('Toast 2', { exact: true })).toBeVisible();
+  await expect(page.getByText('Toast 499')).toHaveCount(0);
+
+  await install(
+    page,
+    await widgetFile('flood', 'setInterval(() => { for (let n = 0; n < 5000; n++) ctx.toast(n); });'),
+  );
+  await page.evaluate(() => window.deskshop.use('flood'));
+  await expect(card(page, 'flood')).toContainText('too many messages');
+  await neighbour.getByRole('button').click();
+  await expect(inside(card(page, 'neighbour')).getByRole('button')).toHaveText('Count 1');
+});

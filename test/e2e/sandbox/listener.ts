@@ -1,0 +1,24 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+
+/** A server on loopback that notes every request that reaches it. */
+export async function listen() {
+  const heard = [];
+  const server = createServer((request, response) => {
+    heard.push(request.url);
+    response.writeHead(200, { 'Access-Control-Allow-Origin': '*' }).end('hello');
+  });
+  server.on('upgrade', (request, socket) => {
+    heard.push(request.url);
+    socket.destroy();
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  return {
+    heard,
+    origin: `http://127.0.0.1:${server.address().port}`,
+    close() {
+      server.closeAllConnections();
+      server.close();
+    },
+  };
+}
