@@ -13,11 +13,21 @@ export interface CommandsService extends Service {
 const ANSWER_TIME = 30_000;
 
 export default function createCommands(host: Host): CommandsService {
+  function wake({ slug, id }: CodeManifest): void {
+    if (host.callers.peek().some((caller) => caller.slug === slug && !caller.view)) return;
+    const cards = host.layout.cards.peek().filter(({ widgetId }) => widgetId === id);
+    if (!cards[0]) host.use(slug);
+    else if (cards.every(({ paused }) => paused)) host.layout.update(cards[0].id, { paused: undefined });
+  }
+
   return {
     methods: {},
     async run(manifest, command, args) {
       const [problem] = formProblems(command.form ?? { fields: [], requirements: [] }, args);
       if (problem) throw new DeskshopError('invalid_arguments', problem.message);
+      // The user asked for this, so a widget or app that has no other way to answer is started.
+      if (manifest.type !== 'scene' && !manifest.views.some(({ kind }) => kind === 'background'))
+        wake(manifest);
       return withinTime(ANSWER_TIME, manifest.name, async (late) => {
         const frame = await host.reach(manifest.slug);
         late.throwIfAborted();

@@ -25,11 +25,12 @@ export default function createEvents(host: Host): Service {
         },
       }),
       publish: method({
-        args: z.object({ topic: shortText, payload }),
+        args: z.object({ topic: shortText, payload, unlessWired: z.optional(z.boolean()) }),
         permission: 'events',
-        run(caller, event) {
+        async run(caller, { unlessWired, ...event }) {
+          const wired = unlessWired ? await cardsWiredFrom(host, caller) : [];
           for (const listener of host.callers.peek()) {
-            if (listener === caller || !listener.has('events')) continue;
+            if (listener === caller || !listener.has('events') || wired.includes(listener.copy)) continue;
             for (const pattern of subscriptions.get(listener) ?? []) {
               if (matches(pattern, event.topic))
                 listener.send(`event:${pattern}`, { ...event, from: caller.slug });
@@ -39,6 +40,13 @@ export default function createEvents(host: Host): Service {
       }),
     },
   };
+}
+
+/** Some formats send each value both as an output and as a broadcast. A wired card should get it once. */
+async function cardsWiredFrom(host: Host, caller: Caller): Promise<string[]> {
+  const wiring = host.service((await import('./ports.service.ts')).default);
+  await wiring.loaded(caller.slug);
+  return wiring.wires.peek().flatMap(({ from, to }) => (from.node.id === caller.copy ? to.node.id : []));
 }
 
 function matches(pattern: string, topic: string): boolean {

@@ -7,7 +7,7 @@ const ports = {
   inputs: [port('in', 'number'), port('words', 'string')],
   outputs: [port('out', 'number'), port('anything', 'any'), port('color', 'string', { loose: true })],
 };
-const MANIFESTS = ['a', 'b', 'c'].map((slug) => manifestOf(slug, ports));
+const MANIFESTS = ['a', 'b', 'c'].map((slug) => manifestOf(slug, { ...ports, permissions: ['events'] }));
 
 async function setUp(opening = openTab(MANIFESTS)) {
   const tab = await opening;
@@ -57,6 +57,14 @@ test('a value arrives once, in order, at the wired card and nowhere else', async
   a.ports.emit('out', 4);
   await settle();
   expect([b.got, c.got, view.got, copy.got]).toEqual([[1, 2, 3], [], [], []]);
+});
+
+test('a broadcast can leave out the cards that a wire serves', async () => {
+  const { a, b, c, connect } = await setUp();
+  await connect('a.out', 'b.in');
+  for (const { events, got } of [b, c]) events.subscribe('*', (value) => got.push(value));
+  await a.call('events.publish', { topic: 'out', payload: 1, unlessWired: true });
+  expect([b.got, c.got]).toEqual([[], [1]]);
 });
 
 test('types are checked when wiring, emitting and delivering', async () => {

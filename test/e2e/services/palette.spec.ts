@@ -1,0 +1,55 @@
+import { card, expect, expectAccessible, install, test } from '../harness.ts';
+import { chooseInPalette, probeFile, said } from './probe.ts';
+
+const form = { fields: { name: { data_type: 'string' } }, requirements: [['name']] };
+const commands = [
+  { id: 'greet', title: 'Greet someone', form },
+  { id: 'ring', title: 'Ring the bell' },
+];
+
+test("the palette runs the desktop's actions and a bundle's commands", async ({ desktop: page }) => {
+  const body = `
+    button('Focus me');
+    ctx.onCommand('ring', () => void say('rang'));
+    ctx.onCommand('greet', ({ name }) => {
+      if (name === 'nobody') throw new Error('Nobody is here.');
+      return '<b>Hello</b>, ' + name;
+    });`;
+  await install(page, await probeFile('butler', { commands }, body));
+  const palette = page.getByRole('dialog', { name: 'Command palette' });
+
+  await page.keyboard.press('Control+k');
+  await expect(palette.getByRole('combobox')).toBeFocused();
+  await page.keyboard.press('ArrowDown');
+  await expect(palette.getByRole('option', { selected: true })).toHaveText('Ring the bell butler');
+  await expectAccessible(page);
+  // A widget that is not on the desktop is put there to answer.
+  await page.keyboard.press('Enter');
+  await expect(said(page, 'butler')).toHaveText('rang;');
+  await expect(palette).toBeHidden();
+
+  await card(page, 'butler').click();
+  await page.keyboard.press('Control+k');
+  await palette.getByRole('combobox').fill('zzzz');
+  await expect(palette.getByRole('status')).toHaveText('Nothing matches “zzzz”.');
+  await palette.getByRole('combobox').fill('gree');
+  await page.keyboard.press('Enter');
+  await expect(palette.getByLabel('Name')).toBeFocused();
+  await page.keyboard.press('Enter');
+  await expect(palette).toContainText('Fill in Name.');
+  for (const [name, outcome] of [
+    ['nobody', 'Nobody is here.'],
+    ['Ada', '<b>Hello</b>, Ada'],
+  ]) {
+    await palette.getByLabel('Name').fill(name);
+    await page.keyboard.press('Enter');
+    await expect(palette.getByRole('status')).toHaveText(outcome);
+  }
+  await expectAccessible(page);
+  await page.keyboard.press('Escape');
+
+  await chooseInPalette(page, 'Add another butler');
+  await expect(card(page, 'butler', 1)).toBeVisible();
+  await chooseInPalette(page, 'Remove butler 2');
+  await expect(card(page, 'butler', 1)).toBeHidden();
+});
