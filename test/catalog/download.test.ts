@@ -1,0 +1,76 @@
+import { randomBytes } from 'node:crypto';
+import { afterAll, afterEach, expect, test, vi } from 'vitest';
+import { assertMatchesRow, download } from '../../src/catalog/download.ts';
+import { urlResolver } from '../../src/catalog/urls.ts';
+import { startPublisher } from './publisher.ts';
+
+const publisher = await startPublisher();
+const resolve = urlResolver({ bundles: [] }, publisher.url);
+const bytes = randomBytes(1_200_000);
+afterAll(() => publisher.stop());
+afterEach(() => {
+  vi.unstubAllGlobals();
+  vi.useRealTimers();
+});
+
+function serving(file) {
+  const row = publisher.offer('clock', bytes);
+  publisher.files.set(row.download_url, file);
+  return row;
+}
+
+test('a download tells of its progress, and arrives whole', async () => {
+  const seen = [];
+  const file = await download(serving(bytes), resolve, { onProgress: (received) => seen.push(received) });
+  expect(bytes.equals(Buffer.from(await file.arrayBuffer()))).toBe(true);
+  expect(seen.length).toBeGreaterThan(1);
+  expect(seen.at(-1)).toBe(bytes.length);
+});
+
+test('it is checked without crypto.subtle too', async () => {
+  vi.stubGlobal('crypto', {});
+  expect((await download(serving(bytes), resolve)).name).toBe('clock.wp');
+  await expect(download(serving(bytes.toReversed()), resolve)).rejects.toMatchObject({
+    code: 'sha256_mismatch',
+  });
+});
+
+test.each([
+  ['other bytes', bytes.toReversed(), 'sha256_mismatch'],
+  ['fewer bytes', bytes.subarray(1), 'size_mismatch'],
+  [
+    'more bytes, without an end',
+    (response) => response.write(Buffer.concat([bytes, bytes])),
+    'size_mismatch',
+  ],
+  ['no file', undefined, 'download_failed'],
+  ['a broken connection', (response) => response.write('PK', () => response.destroy()), 'download_failed'],
+])('%s: refused', async (_, file, code) => {
+  await expect(download(serving(file), resolve)).rejects.toMatchObject({ code });
+});
+
+test('a row that points elsewhere, or is too big, is refused unfetched', async () => {
+  vi.stubGlobal('fetch', vi.fn());
+  const row = serving(bytes);
+  await expect(download({ ...row, download_url: '../a.wp' }, resolve)).rejects.toThrow(/outside/);
+  await expect(download({ ...row, size: 2 ** 40 }, resolve)).rejects.toMatchObject({ code: 'too_large' });
+  expect(fetch).not.toHaveBeenCalled();
+});
+
+test('a download can be stopped, and one that stalls ends by itself', async () => {
+  const row = serving((response) => response.write('PK'));
+  const control = new AbortController();
+  const stopped = download(row, resolve, { signal: control.signal, onProgress: () => control.abort() });
+  await expect(stopped).rejects.toMatchObject({ name: 'AbortError' });
+
+  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
+  const stalled = download(row, resolve, { onProgress: () => vi.advanceTimersByTime(30_000) });
+  await expect(stalled).rejects.toThrow(/stopped answering/);
+});
+
+test.each(['slug', 'type', 'version'])("a bundle whose %s is not its row's is refused", (field) => {
+  const row = serving(bytes);
+  expect(() => assertMatchesRow({ ...row, [field]: 'other' }, row)).toThrow(
+    expect.objectContaining({ code: `catalog_${field}_mismatch` }),
+  );
+});

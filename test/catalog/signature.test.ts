@@ -1,0 +1,33 @@
+import { createPublicKey, verify as nodeVerify } from 'node:crypto';
+import { expect, test } from 'vitest';
+import { generateKeys, isPublicKey, publicKeyOf, sign, verify } from '../../src/catalog/signature.ts';
+
+const { secretKey, publicKey } = generateKeys();
+const bytes = new TextEncoder().encode('{"version":1}');
+const raw = (base64) => Buffer.from(base64, 'base64');
+
+test('a signature is plain Ed25519 in base64, then a newline', () => {
+  const signature = sign(bytes, secretKey);
+  const key = createPublicKey({
+    format: 'jwk',
+    key: { kty: 'OKP', crv: 'Ed25519', x: raw(publicKey).toString('base64url') },
+  });
+  expect(signature).toMatch(/^[\w+/]{86}==\n$/);
+  expect(nodeVerify(null, bytes, key, raw(signature))).toBe(true);
+});
+
+test('only the same bytes under the same key verify', () => {
+  const signature = sign(bytes, secretKey);
+  expect(verify(bytes, signature, ` ${publicKey}\n`)).toBe(true);
+  expect(verify(bytes.slice(1), signature, publicKey)).toBe(false);
+  expect(verify(bytes, signature, generateKeys().publicKey)).toBe(false);
+  for (const garbled of ['', '<html>', signature.slice(4)])
+    expect(verify(bytes, garbled, publicKey)).toBe(false);
+});
+
+test("libsodium's long secret keys work, and anything else is named as no key", () => {
+  expect(publicKeyOf(Buffer.concat([raw(secretKey), raw(publicKey)]).toString('base64'))).toBe(publicKey);
+  expect([isPublicKey(publicKey), isPublicKey('AAAA')]).toEqual([true, false]);
+  expect(() => sign(bytes, 'nonsense')).toThrow(expect.objectContaining({ code: 'invalid_key' }));
+  expect(() => verify(bytes, '', 'nonsense')).toThrow(expect.objectContaining({ code: 'invalid_key' }));
+});

@@ -1,0 +1,50 @@
+import { expect, test } from 'vitest';
+import { search } from '../../src/shop/search/search.ts';
+import { respell } from '../../src/shop/search/spelling.ts';
+
+const items = new Map(
+  [
+    { name: 'Timer', description: 'Not an overclocked one.' },
+    { name: 'Agenda', description: 'Beside a clock.' },
+    { name: 'Pomodoro', tags: ['clock', 'focus'] },
+    { name: 'World Clock' },
+    { name: 'Clockwork', type: 'scene' },
+    { name: 'Clock' },
+    { name: 'Café Clicks', author: 'Zoë' },
+    { name: '世界時計' },
+  ].map((about, index) => [
+    `s${index}`,
+    {
+      about: {
+        slug: `s${index}`,
+        type: 'widget',
+        description: '',
+        author: '',
+        category: '',
+        tags: [],
+        ...about,
+      },
+    },
+  ]),
+);
+const names = (query) => search(items.values(), query).map(({ about }) => about.name);
+
+test('names come before tags, and tags before descriptions', () => {
+  expect(names('clock')).toEqual(['Clock', 'Clockwork', 'World Clock', 'Pomodoro', 'Agenda', 'Timer']);
+});
+
+test.each([
+  ['CAFE zoe', ['Café Clicks']],
+  ['clock, world!', ['World Clock']],
+  ['wallpaper', ['Clockwork']],
+  ['時計', ['世界時計']],
+  ['clock zebra', []],
+  ['(*', []],
+])('%s', (query, found) => {
+  expect(names(query)).toEqual(found);
+});
+
+test('a misspelt word is mended, and an unknown one left', async () => {
+  expect(await respell(items, 'Pomodroo focus')).toBe('pomodoro focus');
+  expect(await respell(items, 'zebra')).toBe('zebra');
+});

@@ -1,0 +1,22 @@
+import { expect, test } from 'vitest';
+import { ageOf, sizeOf } from '../../src/shop/words.ts';
+
+test('sizes', () => {
+  expect([0, 1, 1536, 140_979, 10 * 2 ** 20].map(sizeOf)).toEqual([
+    '0 bytes',
+    '1 byte',
+    '1.5 KB',
+    '138 KB',
+    '10 MB',
+  ]);
+});
+
+test('ages, even of a copy from a clock that ran ahead', () => {
+  expect([-5, 1, 59, 60 * 25, 60 * 72].map((minutes) => ageOf(0, minutes * 60_000))).toEqual([
+    'just now',
+    '1 minute ago',
+    '59 minutes ago',
+    '25 hours ago',
+    '3 days ago',
+  ]);
+});
