@@ -13,7 +13,7 @@ export interface Stint extends Subject {
   seconds: number;
 }
 
-export interface Goal {
+export type Goal = {
   id: number;
   scope: 'app' | 'category';
   /** A slug, or a category. */
@@ -21,7 +21,7 @@ export interface Goal {
   period: 'daily' | 'weekly';
   operator: 'at_least' | 'at_most';
   seconds: number;
-}
+};
 
 export interface GoalProgress {
   goal: Goal;
