@@ -36,7 +36,7 @@ export function createLog(): Log {
       const last = own.at(-1);
       const repeated = last?.message === entry.message ? last : undefined;
       if (repeated) entry.count += repeated.count;
-      else console[kind === 'error' ? 'error' : 'warn']('[%s] %s', source, entry.message, entry);
+      else console[kind === 'error' ? 'error' : 'warn'](`[${source}]`, entry.message, entry);
       const dropped = repeated ?? (own.length >= KEPT_A_SOURCE ? own[0] : undefined);
       entries.value = [...entries.peek().filter((old) => old !== dropped), entry];
     },

@@ -93,8 +93,14 @@ export async function openRegistry(options: RegistryOptions): Promise<Registry> 
     wrapperUrl: options.frameUrl,
   };
 
-  const runInstalled = (place: Place): Instance =>
-    createInstance(stage, () => installedProgram(bySlug.value.get(place.target.slug)), place);
+  /** A copy that runs on another host's storage has its other views run on that too. */
+  const borrowings = new Map<string, Place['borrow']>();
+  function runInstalled(place: Place): Instance {
+    const { slug, copy } = place.target;
+    if (place.borrow) borrowings.set(copy, place.borrow);
+    const find = (): Program | undefined => installedProgram(bySlug.value.get(slug));
+    return createInstance(stage, find, { ...place, borrow: borrowings.get(copy) });
+  }
 
   function run(target: Target, container: HTMLElement, runOptions?: RunOptions): Instance {
     function close(): void {

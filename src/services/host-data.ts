@@ -4,6 +4,9 @@ import type { Json } from '../bundle/bundle.ts';
 export interface HostData {
   user?: { displayName: string };
   conversations?(): Json[] | Promise<Json[]>;
+  messages?(conversationId: string): Json[] | Promise<Json[]>;
+  /** Tells of the page's `conversation.*` and `project.*` events. Returns the undo. */
+  onEvent?(listener: (topic: string, payload: Json) => void): () => void;
   projects?(): Json[] | Promise<Json[]>;
   models?(): Json[] | Promise<Json[]>;
   /** Reads a WordPress REST route as the current user. */

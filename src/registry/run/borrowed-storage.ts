@@ -7,6 +7,11 @@ export type OtherStorage = OddWidgetContext['storage'] & { keys?(): string[] };
 const QUOTED_WORD = /(?<=["'`])[\w.:/-]{1,80}(?=["'`])/g;
 const MOST_GUESSES = 5000;
 
+type Listener = (key: string, text: string | undefined) => void;
+
+/** The views that share one storage, so that each hears of the others' writes. */
+const sharers = new WeakMap<OtherStorage, Set<Listener>>();
+
 /**
  * Lets another host's `ctx.storage` be the widget's. A frame needs all values up front, and ODD's storage cannot
  * list its keys, so they are gathered: those written through us before, those in Desktop Mode's own place, and
@@ -27,6 +32,17 @@ export async function borrowStorage(
     const value = storage.get(key);
     if (value !== null && value !== undefined) values.set(key, JSON.stringify(value));
   }
+  const listeners = new Set<Listener>();
+  function remember(key: string, text: string | undefined): void {
+    if (text === undefined) values.delete(key);
+    else values.set(key, text);
+  }
+  const hear: Listener = (key, text) => {
+    remember(key, text);
+    for (const listener of listeners) listener(key, text);
+  };
+  const views = (sharers.get(storage) ?? new Set()).add(hear);
+  sharers.set(storage, views);
   return {
     values,
     write(key, text) {
@@ -36,14 +52,20 @@ export async function borrowStorage(
       } catch {
         return false;
       }
-      if (text === undefined) values.delete(key);
-      else values.set(key, text);
+      remember(key, text);
+      for (const view of views) if (view !== hear) view(key, text);
       if (index.values.has(key) !== values.has(key)) index.write(key, text && '1');
       return true;
     },
     room: () => index.room(),
-    onChange: () => () => {},
-    close: () => index.close(),
+    onChange(listener) {
+      listeners.add(listener);
+      return () => listeners.delete(listener);
+    },
+    close() {
+      views.delete(hear);
+      index.close();
+    },
   };
 }
 

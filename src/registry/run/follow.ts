@@ -1,4 +1,4 @@
-import { effect, type ReadonlySignal, signal, untracked } from '@preact/signals';
+import { computed, effect, type ReadonlySignal, signal, untracked } from '@preact/signals';
 import { isOnScreen } from './turns.ts';
 
 /** Calls `listener` with each new value, but not the present one, until `gone`. */
@@ -17,7 +17,11 @@ export function onChange<T>(
 }
 
 /** Whether any of `container` can be seen. */
-export function visibilityOf(container: HTMLElement, gone: AbortSignal): ReadonlySignal<boolean> {
+export function visibilityOf(
+  container: HTMLElement,
+  isCovered: () => boolean,
+  gone: AbortSignal,
+): ReadonlySignal<boolean> {
   let onScreen = isOnScreen(container);
   const visible = signal(onScreen && !document.hidden);
   const update = (): void => {
@@ -30,7 +34,7 @@ export function visibilityOf(container: HTMLElement, gone: AbortSignal): Readonl
   observer.observe(container);
   document.addEventListener('visibilitychange', update, { signal: gone });
   gone.addEventListener('abort', () => observer.disconnect());
-  return visible;
+  return computed(() => visible.value && !isCovered());
 }
 
 /** Refreshes every so many seconds while visible, and on coming into view if one was missed. */

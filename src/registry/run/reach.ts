@@ -13,20 +13,23 @@ export async function reach(host: Host, run: Run, slug: string): Promise<Caller>
   const manifest = host.entries.peek().find((entry) => entry.manifest.slug === slug)?.manifest;
   if (!manifest || !holdsCode(manifest))
     throw new DeskshopError('not_installed', `"${slug}" is not installed.`);
-  const view = manifest.views.find(({ kind }) => kind === 'background')?.name;
+  const windows = host.prefs.get('windows');
+  const mainIsOn =
+    host.layout.cards.peek().some(({ widgetId, paused }) => widgetId === manifest.id && !paused) ||
+    (Array.isArray(windows) && windows.includes(slug)) ||
+    host.callers.peek().some((caller) => isMainOf(slug, caller));
+  const background = manifest.views.find(
+    ({ kind, standsIn }) => kind === 'background' && !(standsIn && mainIsOn),
+  );
+  const view = background?.name;
+  if (background) startBackground(host, run, { slug, copy: manifest.id, view }, background.standsIn);
+  else if (!mainIsOn) {
+    throw new DeskshopError('not_available', `${manifest.name} is not running. Put it on the desktop first.`);
+  }
   const find = (): Caller | undefined =>
     [host.active.peek(), ...host.callers.peek()].find(
       (caller) => caller?.slug === slug && caller.view === view,
     );
-
-  const windows = host.prefs.get('windows');
-  const isComing =
-    host.layout.cards.peek().some(({ widgetId, paused }) => widgetId === manifest.id && !paused) ||
-    (Array.isArray(windows) && windows.includes(slug));
-  if (view) startBackground(host, run, { slug, copy: manifest.id, view });
-  else if (!find() && !isComing) {
-    throw new DeskshopError('not_available', `${manifest.name} is not running. Put it on the desktop first.`);
-  }
 
   return new Promise((resolve, reject) => {
     const timer = setTimeout(() => {
@@ -44,7 +47,12 @@ export async function reach(host: Host, run: Run, slug: string): Promise<Caller>
   });
 }
 
-function startBackground(host: Host, run: Run, target: Target): void {
+function isMainOf(slug: string, caller: Caller): boolean {
+  return caller.slug === slug && caller.view === undefined;
+}
+
+/** One that `standsIn` for the main view makes way when that starts. */
+function startBackground(host: Host, run: Run, target: Target, standsIn?: boolean): void {
   const started = backgrounds.get(host) ?? new Map<string, Instance>();
   backgrounds.set(host, started);
   const instance = started.get(target.slug);
@@ -54,6 +62,17 @@ function startBackground(host: Host, run: Run, target: Target): void {
     return;
   }
   const container = document.body.appendChild(Object.assign(document.createElement('div'), { hidden: true }));
-  started.set(target.slug, run(target, container));
-  host.signal.addEventListener('abort', () => container.remove());
+  const running = run(target, container);
+  started.set(target.slug, running);
+  async function stop(): Promise<void> {
+    unsubscribe();
+    host.signal.removeEventListener('abort', stop);
+    started.delete(target.slug);
+    await running.stop();
+    container.remove();
+  }
+  const unsubscribe = host.callers.subscribe((callers) => {
+    if (standsIn && callers.some((caller) => isMainOf(target.slug, caller))) void stop();
+  });
+  host.signal.addEventListener('abort', stop);
 }

@@ -93,7 +93,7 @@ export function startSession(stage: Stage, program: Program, place: Place, event
   }
 
   async function open(): Promise<void> {
-    const inPage = !entry || has('page');
+    const inPage = !entry || (has('page') && manifest.type === 'widget' && manifest.format === 'odd');
     const loading: Promise<Code> = entry
       ? codeOf(stage.library, entry, view)
       : Promise.resolve({ files: new Map(), parts: [] });
@@ -108,7 +108,11 @@ export function startSession(stage: Stage, program: Program, place: Place, event
     if (gone.aborted) return space.close();
     gone.addEventListener('abort', space.close.bind(space));
 
-    const visible = visibilityOf(container, gone);
+    const visible = visibilityOf(
+      container,
+      () => kind === 'card' && stage.host.fullscreen.value !== undefined,
+      gone,
+    );
     const look = (): ReturnType<typeof lookOf> => lookOf(manifest, kind, stage.mode.peek());
     const started = entry && stage.heldBack.starting(`${target.copy}/${target.view ?? ''}`, entry.revision);
     if (started) gone.addEventListener('abort', started);

@@ -20,6 +20,16 @@ export function adaptBrowser(guest: Guest, post: Post): void {
     else if (href && !link.href.startsWith(BUNDLE_URL)) open(link.href);
   });
 
+  // The policy refuses to send a form, and would leave an error page in the widget's place.
+  HTMLFormElement.prototype.submit = () => guest.report('A widget cannot send a form. Use fetch.');
+  guest.listen(
+    'submit',
+    (event) => {
+      if ((event.target as HTMLFormElement).getAttribute('method') !== 'dialog') event.preventDefault();
+    },
+    true,
+  );
+
   const refuse = async (): Promise<never> => {
     throw codedError('not_available', 'A widget can only copy text, with writeText.');
   };
