@@ -35,8 +35,9 @@ function deskshop_register_host_widgets() {
 		}
 	}
 	$config = deskshop_config() + array(
-		'ids'    => $ids,
-		'module' => deskshop_asset_url( 'host-widgets.js' ),
+		'ids'     => $ids,
+		'pageUrl' => admin_url( 'admin.php?page=deskshop' ),
+		'module'  => deskshop_asset_url( 'host-widgets.js' ),
 	);
 	wp_add_inline_script( 'deskshop-host-widgets', 'window.deskshopHostWidgets = ' . wp_json_encode( $config, JSON_HEX_TAG ) . ';', 'before' );
 }

@@ -1,0 +1,72 @@
+import '../ui/base.ts';
+import { signal } from '@preact/signals';
+import { type JSX, render } from 'preact';
+import type { Mount } from '../bundle/context.ts';
+import { DeskshopError } from '../bundle/errors.ts';
+import type { Desk } from '../desktop/desk.ts';
+import { openRegistry } from '../registry/registry.ts';
+import { lazy } from '../ui/lazy.tsx';
+import { adoptStyles } from '../ui/styles.ts';
+import { createToasts } from '../ui/toast-queue.ts';
+import { Toasts } from '../ui/toasts.tsx';
+import { siteOptions } from './options.ts';
+import type { SiteConfig } from './site.ts';
+import './host-widgets.css';
+
+const Fullscreen = lazy(async () => (await import('../desktop/views/fullscreen.tsx')).Fullscreen);
+const Settings = lazy(async () => (await import('../desktop/settings/settings.tsx')).Settings);
+
+/** Opens the site's widgets for Desktop Mode, which draws their cards. Gives each one's mount by its id. */
+export async function start(config: SiteConfig & { pageUrl: string }): Promise<(id: string) => Mount> {
+  const toasts = createToasts();
+  const registry = await openRegistry({
+    ...siteOptions(config),
+    // Its cards are dark in any colour scheme.
+    theme: 'dark',
+    prompts: {
+      // Nothing is installed from here.
+      consent: async () => false,
+      toast: toasts.show,
+      async offerLink(from, url) {
+        const run = (): void => void window.open(url, '_blank', 'noopener,noreferrer');
+        toasts.show(`Open ${url}?`, { from, action: { label: 'Open', run } });
+      },
+    },
+  });
+  const openShop: Desk['openShop'] = (place) =>
+    void window.open(`${config.pageUrl}#shop/${place?.slug ?? ''}`);
+  const desk: Desk = {
+    registry,
+    toasts,
+    openShop,
+    picker: signal(false),
+    palette: signal(false),
+    wiring: signal(),
+  };
+
+  const holder = document.body.appendChild(document.createElement('div'));
+  holder.style.cssText = 'all:initial;position:fixed;inset:0;z-index:2147483647;pointer-events:none';
+  const shadow = holder.attachShadow({ mode: 'open' });
+  adoptStyles(shadow);
+  render(<Overlay desk={desk} />, shadow);
+
+  return (id) => {
+    const entry = registry.entries.peek().find(({ manifest }) => manifest.id === id);
+    const mount = entry && registry.sandboxedMount(entry.manifest.slug);
+    if (!mount) throw new DeskshopError('not_installed', `${id} is no longer installed, or is switched off.`);
+    return mount;
+  };
+}
+
+function Overlay({ desk }: { desk: Desk }): JSX.Element {
+  const { host, theme } = desk.registry;
+  const fullscreen = host.fullscreen.value;
+  const settingsOf = host.settingsOf.value;
+  return (
+    <div class="ds-root ds-overlay" data-theme={theme.mode.value}>
+      {fullscreen && <Fullscreen key={JSON.stringify(fullscreen)} desk={desk} target={fullscreen} />}
+      {settingsOf && <Settings key={settingsOf.copy} desk={desk} target={settingsOf} />}
+      <Toasts toasts={desk.toasts} />
+    </div>
+  );
+}
