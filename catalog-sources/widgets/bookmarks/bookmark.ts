@@ -33,7 +33,10 @@ export function createBookmark(url: string, name: string, others: Bookmark[]): B
   };
 }
 
+const HUES = [255, 25, 150, 305, 50, 200, 350, 280];
+
 /** One site always gets the same colour. */
 export function hueOf({ url }: Bookmark): number {
-  return [...hostOf(url)].reduce((hue, letter) => (hue * 37 + letter.charCodeAt(0)) % 360, 0);
+  const hash = [...hostOf(url)].reduce((sum, letter) => (sum * 31 + letter.charCodeAt(0)) % 1009, 0);
+  return HUES[hash % HUES.length] ?? 0;
 }

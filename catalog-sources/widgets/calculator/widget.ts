@@ -58,6 +58,7 @@ const mount: PortableMount = (container, ctx) => {
   input.onkeydown = (event) => {
     if (event.ctrlKey || event.metaKey) return;
     if (startsAfresh(event.key) && input.selectionStart === input.value.length) input.value = '';
+    if (event.key === '^' && /^−[\d.,]+$/.test(input.value)) input.value = `(${input.value})`;
     if (event.key === 'Escape') enter('');
     if (event.key !== '=' && event.key !== 'Enter') return;
     event.preventDefault();
@@ -77,7 +78,7 @@ const mount: PortableMount = (container, ctx) => {
     ctx.onCommand?.('calculate', ({ sum }) => {
       enter(String(sum));
       solve();
-      ctx.toast?.(solved ? `${solved} = ${input.value}` : above.textContent);
+      return solved ? `${solved} = ${input.value}` : above.textContent;
     }),
   ];
   const saved = ctx.storage.get<{ text: string; solved: string }>('display');

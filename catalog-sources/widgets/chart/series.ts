@@ -38,7 +38,8 @@ export function rangeOf(points: Point[]): [bottom: number, top: number] {
   const roundUp = (size: number) => {
     if (size <= 0) return 0;
     const power = 10 ** Math.floor(Math.log10(size));
-    return Math.min((Math.ceil((size / power) * 2) / 2) * power, Number.MAX_VALUE);
+    const round = (Math.ceil((size / power) * 2) / 2) * power;
+    return Number.isFinite(round) ? Math.max(round, size) : size;
   };
   const values = points.map(({ y }) => y);
   const bottom = -roundUp(-Math.min(0, ...values)) || 0;

@@ -15,12 +15,10 @@ export async function plan(queue: Queue, moment: Moment): Promise<void> {
   if (delay > 0 && delay < TEN_YEARS) await queue.enqueue(topicOf(moment), null, { key: 'reminder', delay });
 }
 
-/** Announces a reminder that is due. The queue hands it to one tab only, and again later if that fails. */
+/** Announces a reminder that is due. The queue hands it to one tab only, and again if that tab closes first. */
 export async function deliver(queue: Queue, moment: Moment, announce: () => Promise<void>): Promise<void> {
   for (const { id } of await queue.consume(topicOf(moment))) {
-    await announce().then(
-      () => queue.ack(id),
-      (error: Error) => queue.nack(id, { error: error.message }),
-    );
+    await announce();
+    await queue.ack(id);
   }
 }

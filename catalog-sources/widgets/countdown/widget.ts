@@ -17,7 +17,9 @@ const mount: PortableMount = (container, ctx) => {
   const ignoreRefusal = () => {};
 
   async function announce({ title }: Moment): Promise<void> {
-    await ctx.notify?.({ title, body: 'The wait is over.' });
+    await ctx
+      .notify?.({ title, body: 'The wait is over.' })
+      .catch(() => ctx.toast?.(`${title}: the wait is over.`));
     ctx.ports?.emit('arrived', true);
   }
 

@@ -33,7 +33,12 @@ const mount: PortableMount = (container, ctx) => {
   }
 
   const sendHistory = () =>
-    ctx.ports?.emit('history', { id: ctx.id, label: 'Habits', unit: 'done', points: habits.totals(30) });
+    ctx.ports?.emit('history', {
+      id: ctx.storage.get('seriesId'),
+      label: 'Habits',
+      unit: 'done',
+      points: habits.totals(30),
+    });
   const followMidnight = () => drawnDay === daysAgo(0) || draw();
 
   part('ul').onchange = ({ target }) => {
@@ -77,6 +82,8 @@ const mount: PortableMount = (container, ctx) => {
     part('ul').scrollTop = part('ul').scrollHeight;
   };
 
+  // A chart tells this copy's history from another's by its id.
+  if (!ctx.storage.get('seriesId')) ctx.storage.set('seriesId', `habits-${Date.now()}`);
   const interval = ctx.onRefresh ? undefined : setInterval(followMidnight, 60_000);
   const stops = [
     ctx.ports?.onWire((output) => output === 'history' && sendHistory()),

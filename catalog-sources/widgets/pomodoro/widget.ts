@@ -50,9 +50,10 @@ const mount: PortableMount = (container, ctx) => {
       finish(current);
       return;
     }
-    // A hidden tab wakes a little late, so that a visible one is the only one to announce the end.
+    // Hidden tabs wake a little late, and not together, so that one tab alone announces the end.
     const seen = ctx.visible?.get() ?? !document.hidden;
-    timeout = window.setTimeout(tick, seen ? left % 1000 || 1000 : Math.min(left + 500, LONGEST_WAIT));
+    const unseenWait = left > LONGEST_WAIT ? LONGEST_WAIT : left + 300 + Math.random() * 700;
+    timeout = window.setTimeout(tick, seen ? left % 1000 || 1000 : unseenWait);
   }
 
   function leave(next: Timer): void {
@@ -76,7 +77,7 @@ const mount: PortableMount = (container, ctx) => {
     const points = recentDays(ctx.storage, 30).map((day) => ({ x: day.date, y: minutesIn(day) }));
     if (JSON.stringify(points) === sentHistory) return;
     sentHistory = JSON.stringify(points);
-    ctx.ports?.emit('history', { id: ctx.id, label: 'Focus', unit: 'min', points });
+    ctx.ports?.emit('history', { id: ctx.storage.get('seriesId'), label: 'Focus', unit: 'min', points });
   }
 
   function sessions(): Session[] {
@@ -103,6 +104,8 @@ const mount: PortableMount = (container, ctx) => {
     root.querySelector(`.${name}`)?.addEventListener('click', action);
   }
 
+  // A chart tells this copy's history from another's by its id.
+  if (!ctx.storage.get('seriesId')) ctx.storage.set('seriesId', `pomodoro-${Date.now()}`);
   const stops = [
     ctx.storage.onChange?.(update),
     ctx.settings?.onChange(update),

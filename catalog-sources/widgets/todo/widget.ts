@@ -77,9 +77,13 @@ const mount: PortableMount = (container, ctx) => {
   part('form').onsubmit = (event) => {
     event.preventDefault();
     if (!entry.value.trim()) return;
-    const { id } = add(entry.value);
-    entry.value = '';
-    part('ul').scrollTop = part(`[data-id="${id}"]`).offsetTop;
+    try {
+      const { id } = add(entry.value);
+      entry.value = '';
+      part('ul').scrollTop = part(`[data-id="${id}"]`).offsetTop;
+    } catch (error) {
+      ctx.toast?.((error as Error).message);
+    }
   };
   part('.clear').onclick = () => remove(list.all().filter((todo) => todo.done));
   part('.undo').onclick = () => {
@@ -91,10 +95,7 @@ const mount: PortableMount = (container, ctx) => {
     ctx.storage.onChange?.(draw),
     ctx.settings?.onChange(draw),
     ctx.onCommand?.('add', ({ text }) => void add(text)),
-    ctx.ports?.on(
-      'add',
-      (text) => text !== '' && add(typeof text === 'string' ? text : JSON.stringify(text)),
-    ),
+    ctx.ports?.on('add', (text) => String(text).trim() && add(String(text))),
     ctx.ports?.onWire((output) => output === 'open' && ctx.ports?.emit('open', sentCount)),
     ctx.calls?.expose('list', () => list.all()),
     ctx.calls?.expose('add', (payload) => add(field(payload, 'text'))),

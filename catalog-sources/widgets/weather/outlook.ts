@@ -3,12 +3,14 @@ import type { Day, Forecast, Hour } from './open-meteo.ts';
 
 const HOUR = 3_600_000;
 
-/** What a forecast says of a moment. One that was kept offline moves on through its own hours. */
-export function outlookAt(forecast: Forecast, time: number): Forecast {
+/** What a forecast says of a moment. One that was kept offline moves on through its own hours, until they run out. */
+export function outlookAt(forecast: Forecast, time: number): Forecast | undefined {
   const latest = forecast.hours.findLast((hour) => hour.time <= time && hour.time > forecast.now.time);
+  const now = latest ?? forecast.now;
+  if (time - now.time > 3 * HOUR) return undefined;
   return {
     ...forecast,
-    now: latest ?? forecast.now,
+    now,
     hours: forecast.hours.filter((hour) => hour.time > time).slice(0, 6),
     days: forecast.days.filter((day) => day.time + 24 * HOUR > time).slice(0, 5),
   };

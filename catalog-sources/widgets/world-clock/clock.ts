@@ -17,5 +17,6 @@ export function drawClock({ name, zone }: City, now: Date): HTMLElement {
     </svg>
     <b></b><time>${time}</time><small><span>${day}</span> <span>${offset}</span></small>`;
   item.querySelector('b')?.append(name);
+  item.title = `${name}, ${time}`;
   return item;
 }

@@ -1,0 +1,89 @@
+import { LISBON } from './open-meteo.ts';
+
+/** The moment and the place at which every preview is taken. */
+export const NOW = Date.parse('2026-06-17T10:09:00Z');
+export const REGION = { locale: 'en-GB', timezoneId: 'UTC' };
+
+const MINUTE = 60_000;
+const DAY = 1440 * MINUTE;
+
+const daysAgo = (count: number) => new Date(NOW - count * DAY).toISOString().slice(0, 10);
+const keyed = <T>(items: T[], entries: (item: T, index: number) => [string, unknown][]) =>
+  Object.fromEntries(items.flatMap(entries));
+const byDay = (values: number[]) => values.map((y, index) => ({ x: daysAgo(values.length - 1 - index), y }));
+
+const FOCUS = [75, 100, 50, 0, 25, 125, 100, 150, 100, 125, 25, 50, 150, 75];
+
+/** What each widget has in its storage when it is pictured. One that is not named is pictured as it starts. */
+export const SAMPLES: Record<string, Record<string, unknown>> = {
+  pomodoro: {
+    timer: {
+      version: 1,
+      phase: 'focus',
+      round: 2,
+      run: {
+        startedAt: NOW - 438_000,
+        length: 25 * MINUTE,
+        endsAt: NOW + 1_062_000,
+        task: 'Draft the proposal',
+      },
+    },
+    ...keyed(byDay(FOCUS), ({ x, y }) => [
+      [`day:${x}`, { version: 1, sessions: [{ id: 1, seconds: y * 60 }] }],
+    ]),
+  },
+  'sticky-note': {
+    note: {
+      version: 1,
+      text: 'Saturday\nMarket at nine: peaches, basil, sourdough.\nCall Mum about the trip!',
+    },
+  },
+  todo: keyed(
+    [
+      'Draft the proposal',
+      'Book train tickets',
+      'Water the plants',
+      'Renew passport',
+      'Send the invoice',
+      'Pick up the parcel',
+    ],
+    (text, id) => [
+      [`todo:${id}`, { version: 1, rank: id, todo: { id, text, done: id > 3, createdAt: NOW } }],
+    ],
+  ),
+  calendar: {
+    [`note:${daysAgo(0)}`]: { version: 1, text: 'Dentist at four' },
+    [`note:${daysAgo(-3)}`]: { version: 1, text: 'Picnic' },
+    [`note:${daysAgo(-9)}`]: { version: 1, text: 'Train to Porto' },
+  },
+  calculator: { display: { version: 1, text: '147.2', solved: '128+15%' } },
+  'unit-converter': {
+    state: { version: 1, kind: 'Length', from: 'kilometer', to: 'mile', text: '42.2', typedIn: 'from' },
+  },
+  countdown: {
+    moment: { version: 1, title: 'Summer holiday', at: Date.parse('2026-07-11'), setAt: NOW - 36 * DAY },
+  },
+  'habit-tracker': keyed(['Read', 'Walk', 'Stretch', 'Spanish'], (name, id) => [
+    [`habit:${id}`, { version: 1, id: String(id), name, hue: [150, 250, 45, 310][id], since: daysAgo(30) }],
+    ...Array.from({ length: 30 }, (_, age) => age)
+      .filter((age) => (age + ([1, 2, 0, 1][id] ?? 0)) % ([13, 5, 4, 6][id] ?? 1) !== 0)
+      .map((age): [string, unknown] => [`done:${id}:${daysAgo(age)}`, 1]),
+  ]),
+  bookmarks: keyed(['Mail', 'News', 'Recipes', 'Photos', 'Library'], (name, rank) => [
+    [
+      `link:${rank}`,
+      { version: 1, key: `link:${rank}`, rank, name, url: `https://${name.toLowerCase()}.example.org/` },
+    ],
+  ]),
+  weather: { weather: { version: 1, place: LISBON } },
+  chart: {
+    'series:a': {
+      version: 1,
+      id: 'a',
+      label: 'Habits',
+      unit: 'done',
+      points: byDay([3, 4, 2, 3, 1, 4, 4, 3, 4, 2, 3, 4, 4, 3]),
+    },
+    'series:b': { version: 1, id: 'b', label: 'Focus', unit: 'min', points: byDay(FOCUS) },
+  },
+};

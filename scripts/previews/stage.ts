@@ -1,0 +1,63 @@
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import type { Locator, Page } from 'playwright-core';
+import { readArchive } from '../../src/bundle/archive.ts';
+import { writeArchive } from '../../src/bundle/pack.ts';
+import { buildSource, openSource } from '../../src/cli/source/build.ts';
+import { SAMPLES } from './samples.ts';
+
+export const WIDGETS = fileURLToPath(new URL('../../catalog-sources/widgets', import.meta.url));
+
+export const widgetSlugs = (): string[] => readdirSync(WIDGETS).filter((name) => !name.startsWith('.'));
+
+export type Preset = 'Small' | 'Medium' | 'Large';
+
+const inside = (card: Locator) => card.frameLocator('iframe').frameLocator('iframe');
+
+/** A widget's `.wp`, with a few lines added that fill its storage with its sample before it mounts. */
+export async function sampleBundle(slug: string): Promise<Uint8Array> {
+  const { bytes } = await buildSource(openSource(join(WIDGETS, slug)));
+  const { files } = await readArchive(bytes);
+  const code = `${new TextDecoder().decode(files.get('widget.js'))}
+    const mountWithoutSample = window.desktopModeWidgets['odd/${slug}'];
+    window.desktopModeWidgets['odd/${slug}'] = (container, ctx) => {
+      for (const [key, value] of Object.entries(${JSON.stringify(SAMPLES[slug] ?? {})})) {
+        if (ctx.storage.get(key) === null) ctx.storage.set(key, value);
+      }
+      return mountWithoutSample(container, ctx);
+    };`;
+  return writeArchive(files.set('widget.js', new TextEncoder().encode(code)));
+}
+
+/** Installs a widget with its sample, puts it on the desktop, and gives its card once it runs. */
+export async function showSample(page: Page, slug: string): Promise<Locator> {
+  const bytes = JSON.stringify([...(await sampleBundle(slug))]);
+  await page.evaluate(
+    `void deskshop.install(new File([new Uint8Array(${bytes})], '${slug}.wp')).then(() => deskshop.use('${slug}'))`,
+  );
+  const allow = page.getByRole('button', { name: 'Allow and install' });
+  const card = page.locator(`[data-widget-id][data-slug="${slug}"][data-state=running]`);
+  await allow.or(card).waitFor();
+  if (await allow.isVisible()) await allow.click();
+  await card.waitFor();
+  await inside(card).getByText('Loading…').waitFor({ state: 'hidden' });
+  return card;
+}
+
+/** Waits until the widget has been laid out in that size and theme. */
+export async function pose(card: Locator, preset: Preset, theme: 'light' | 'dark'): Promise<void> {
+  const page = card.page();
+  await page.emulateMedia({ colorScheme: theme });
+  await card.getByRole('button', { name: 'Options' }).press('Enter');
+  await page.getByRole('menuitemradio', { name: preset }).press('Enter');
+  await inside(card)
+    .locator('html')
+    .evaluate(async (html, wanted) => {
+      for (;;) {
+        const size = innerWidth < 220 ? 'Small' : innerHeight < 260 ? 'Medium' : 'Large';
+        if (`${size} ${getComputedStyle(html).colorScheme}` === wanted) return;
+        await new Promise(requestAnimationFrame);
+      }
+    }, `${preset} ${theme}`);
+}

@@ -1,0 +1,58 @@
+// @vitest-environment happy-dom
+import { expect, it } from 'vitest';
+import { webAddress } from '../../catalog-sources/widgets/bookmarks/bookmark.ts';
+import '../../catalog-sources/widgets/bookmarks/widget.ts';
+import { newData, settle, start, startPlain } from './host.ts';
+
+const links = (widget) => widget.all('a').map((link) => `${link.lastElementChild.textContent} ${link.href}`);
+
+function add(widget, address, name = '') {
+  widget.click('.add');
+  widget.type('Name', name);
+  widget.enter('Address', address);
+}
+
+it.each([
+  [' example.org/a b ', 'https://example.org/a%20b'],
+  ['example.org:8443', 'https://example.org:8443/'],
+  ['localhost:3000', 'http://localhost:3000/'],
+  ['1.example.org', 'https://1.example.org/'],
+  ['http://intranet', 'http://intranet/'],
+  ['javascript:void 0', undefined],
+  ['data:text/plain,hello', undefined],
+  ['two words', undefined],
+  ['', undefined],
+])('completes "%s"', (typed, address) => expect(webAddress(typed)).toBe(address));
+
+it('adds, edits, reorders, deletes and undoes on the plain ctx', () => {
+  const data = newData();
+  const widget = startPlain('bookmarks', data);
+  add(widget, 'www.example.org');
+  add(widget, 'not an address');
+  expect(widget.text('[role=alert]')).toBe('That is not a web address.');
+  widget.enter('Address', 'example.com');
+
+  widget.click('Edit');
+  widget.click('Edit example.com');
+  widget.type('Name', '<b>Mail</b>');
+  widget.click('Put first');
+  widget.click('Edit example.org');
+  widget.click('Delete');
+  expect(links(startPlain('bookmarks', data))).toHaveLength(1);
+  widget.click('Undo');
+  expect(links(startPlain('bookmarks', data))).toEqual([
+    '<b>Mail</b> https://example.com/',
+    'example.org https://www.example.org/',
+  ]);
+});
+
+it('keeps what two tabs, a wire and the palette add, each address once', async () => {
+  const data = newData();
+  const [one, two] = [start('bookmarks', data), start('bookmarks', data)];
+  add(one, 'example.org', 'Typed');
+  two.fire('command:add', { address: 'example.com', name: 'Commanded' });
+  for (const address of ['example.net', 'example.net', 'nonsense']) two.fire('input:add', address);
+  await settle();
+  expect(one.texts('a span')).toEqual(['Typed', 'Commanded', 'example.net']);
+  expect(two.ctx.toast).toHaveBeenCalledExactlyOnceWith(expect.stringContaining('not a web address'));
+});

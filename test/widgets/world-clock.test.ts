@@ -1,0 +1,58 @@
+// @vitest-environment happy-dom
+import { afterEach, expect, it, vi } from 'vitest';
+import '../../catalog-sources/widgets/world-clock/widget.ts';
+import { knownCities, read, searchCities } from '../../catalog-sources/widgets/world-clock/zones.ts';
+import { MINUTE, newData, settle, start, startPlain } from './host.ts';
+
+afterEach(() => vi.unstubAllEnvs());
+
+it.each([
+  ['Asia/Kathmandu', '2026-01-15T20:00Z', { hour: 1, minute: 45, day: 'Tomorrow', offset: '+5:45' }],
+  ['America/St_Johns', '2026-01-15T02:00Z', { hour: 22, minute: 30, day: 'Yesterday', offset: '−3:30' }],
+  ['America/New_York', '2026-03-08T06:59Z', { hour: 1, minute: 59, offset: '−5 h' }],
+  ['America/New_York', '2026-03-08T07:00Z', { hour: 3, minute: 0, offset: '−4 h' }],
+  ['UTC', '2026-07-01T12:00Z', { hour: 12, day: 'Today', offset: '−1 h' }],
+])('reads %s at %s from London', (zone, time, reading) => {
+  vi.stubEnv('TZ', 'Europe/London');
+  expect(read(zone, new Date(time))).toMatchObject(reading);
+});
+
+it('finds cities whatever the accents, and knows a valid zone for each', () => {
+  const cities = knownCities();
+  expect(searchCities(cities, 'SÃO pau')[0].name).toBe('Sao Paulo');
+  expect(searchCities(cities, 'mumbai')).toEqual([{ name: 'Mumbai', zone: 'Asia/Kolkata' }]);
+  expect(cities.filter(({ zone }) => !(read(zone, new Date()).hour < 24))).toEqual([]);
+});
+
+it('turns with the minute, and catches up when it is seen again', () => {
+  vi.setSystemTime(Date.parse('2026-01-15T12:00:40Z'));
+  const clock = start('world-clock');
+  vi.advanceTimersByTime(20_000);
+  expect(clock.texts('time')[1]).toBe('12:01 PM');
+  clock.set('visible', false);
+  vi.advanceTimersByTime(60 * MINUTE);
+  clock.set('visible', true);
+  expect(clock.texts('time')[1]).toBe('1:01 PM');
+});
+
+it('is edited in the card on the plain ctx', () => {
+  const clock = startPlain('world-clock');
+  clock.click('Edit');
+  clock.click('Remove Sydney');
+  clock.type('Add a city', 'Atlantis');
+  expect(clock.text('[role=status]')).toMatch('No match');
+  clock.enter('Add a city', 'nairo');
+  clock.click('Show Nairobi first');
+  clock.click('Done');
+  expect(clock.texts('li b')).toEqual(['Nairobi', 'New York', 'London', 'Tokyo']);
+});
+
+it('is edited in its own settings view where there is one', async () => {
+  const data = newData();
+  const card = start('world-clock', data);
+  card.click('Edit');
+  expect(card.ctx.settings.open).toHaveBeenCalled();
+  start('world-clock', data, { view: 'settings' }).click('Remove London');
+  await settle();
+  expect(card.texts('li b')).toEqual(['New York', 'Tokyo', 'Sydney']);
+});
