@@ -19,11 +19,9 @@ export function artOf({ folder, bundle }: BuiltSource): { icon?: Image; card?: I
   };
   const preview = () => packed(manifest.preview) ?? beside('preview');
   const icon = packed(manifest.iconFile) ?? beside('icon');
-  return {
-    // A widget's Dashicon makes a better icon than its screenshot does.
-    icon: icon ?? (manifest.dashicon ? undefined : preview()),
-    card: beside('card') ?? preview(),
-  };
+  const card = beside('card');
+  // A Dashicon makes a better icon than a shrunken copy of the large picture does.
+  return { icon: icon ?? (manifest.dashicon && !card ? undefined : preview()), card: card ?? preview() };
 }
 
 function image(path: string, bytes: Uint8Array | undefined): Image | undefined {

@@ -1,0 +1,96 @@
+import { readdirSync, readFileSync, renameSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { reply, startServer } from '../../../src/cli/server.ts';
+import { inTree, removeScratch, scratch, write } from '../../cli/sources.ts';
+import { CLI, card, expect, expectAccessible, inside, serve, test } from '../harness.ts';
+import { deskshop, must, run } from './shell.ts';
+
+const TSC = fileURLToPath(new URL('../../../node_modules/typescript/bin/tsc', import.meta.url));
+const TYPES = ['widget', 'scene', 'app', 'icon-set', 'cursor-set'];
+
+test.afterAll(removeScratch);
+
+test('new and dev give a live widget, which reloads on save and shows errors at their source', async ({
+  page,
+}) => {
+  const cwd = scratch();
+  await deskshop(['new', 'tea'], cwd);
+  const dev = await serve(['dev', 'tea'], { cwd });
+  try {
+    await page.goto(dev.url);
+    const widget = inside(card(page, 'tea'));
+    await widget.getByRole('button', { name: 'Add one' }).click();
+    await expect(widget.locator('output')).toHaveText('1');
+
+    const original = readFileSync(join(cwd, 'tea/widget.ts'), 'utf8');
+    const line = original.split('\n').indexOf('  draw();') + 1;
+    // As many editors do: write aside, then rename over the file.
+    const save = (from, to) => {
+      write(cwd, { 'tea/.saving': original.replace(from, to) });
+      renameSync(join(cwd, 'tea/.saving'), join(cwd, 'tea/widget.ts'));
+    };
+    const errors = page.getByRole('alert', { name: 'Errors' });
+
+    save('Add one', 'One more');
+    await expect(widget.getByRole('button')).toHaveText('One more');
+    await expect(widget.locator('output')).toHaveText('1');
+
+    save(/^ {2}draw\(\);/m, '  draw(;');
+    await expect(errors).toContainText(`widget.ts:${line}:8`);
+    await expect(widget.getByRole('button')).toHaveText('One more');
+
+    save(/^ {2}draw\(\);/m, "  throw new Error('No <b>water</b>');");
+    await expect(errors).toContainText(`widget.ts:${line}:9: No <b>water</b>`);
+    await expect.poll(dev.output).toContain(`widget.ts:${line}:9`);
+    await expectAccessible(page);
+
+    save('Add one', 'Mended');
+    await expect(widget.getByRole('button')).toHaveText('Mended');
+    await expect(widget.locator('output')).toHaveText('1');
+    await expect(errors).toBeHidden();
+    await page.reload();
+    await expect(widget.locator('output')).toHaveText('1');
+    await expect(page.locator('[data-widget-id]')).toHaveCount(1);
+  } finally {
+    await dev.stop();
+  }
+});
+
+test('the starter of every type has sound types, and passes check --run with no advice', async () => {
+  const cwd = scratch();
+  await Promise.all(TYPES.map((type) => deskshop(['new', `my-${type}`, '--type', type], cwd)));
+  for (const type of TYPES.slice(0, 3)) await must(process.execPath, [TSC, '-p', `my-${type}`], { cwd });
+  const folders = TYPES.map((type) => `my-${type}`);
+  const reports = JSON.parse(await deskshop(['check', ...folders, '--json', '--screenshots', 'shots'], cwd));
+  expect(reports).toMatchObject(TYPES.map((type) => ({ type, ok: true, warnings: [] })));
+  expect(readdirSync(join(cwd, 'shots')).sort()).toEqual(folders.map((name) => `${name}.png`).sort());
+});
+
+test('check --run fails a throw, a missing mount and a blank card, and lets no request out', async () => {
+  let requests = 0;
+  const api = await startServer({ '/': async (_path, response) => reply(response, 200, `${++requests}`) }, 0);
+  const cwd = scratch({
+    ...inTree('blank', { body: "container.innerHTML = '<p hidden>Unseen</p>';" }),
+    ...inTree('mountless'),
+    'widgets/mountless/widget.ts': 'console.log(1);',
+    ...inTree('online', {
+      network: [new URL(api.url).origin],
+      body: `return fetch('${api.url}', { mode: 'no-cors' }).catch(() => { container.textContent = 'Offline'; });`,
+    }),
+    ...inTree('throws', {
+      body: "container.textContent = 'Fine';\nsetTimeout(() => { throw new Error('Late'); });",
+    }),
+  });
+  const { code, out, err } = await run(process.execPath, [CLI, 'check', '.', '--run', '--json'], { cwd });
+  await api.close();
+  expect(code).toBe(1);
+  expect(err).toContain('[4/4]');
+  expect(JSON.parse(out).map(({ errors }) => errors)).toMatchObject([
+    [{ code: 'blank_card' }],
+    [{ code: 'missing_mount' }],
+    [],
+    [{ code: 'script_error', message: expect.stringMatching(/^widget\.ts:5:\d+: Late/) }],
+  ]);
+  expect(requests).toBe(0);
+});

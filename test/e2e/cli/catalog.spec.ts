@@ -1,0 +1,50 @@
+import { join } from 'node:path';
+import { inTree, removeScratch, scratch, under, write } from '../../cli/sources.ts';
+import { card, expect, expectAccessible, inside, open, serve, test } from '../harness.ts';
+import { deskshop } from './shell.ts';
+
+test.afterAll(removeScratch);
+
+test("a new source is built, refreshed and installed, and the catalog's page leads into the Shop", async ({
+  page,
+}) => {
+  const cwd = scratch(under('sources', inTree('rain', { name: 'Rain Gauge' })));
+  const build = () => deskshop(['catalog', 'build', 'sources', '--out', 'catalog'], cwd);
+  await build();
+  const server = await serve(['serve', '--catalog', 'catalog'], { cwd });
+  try {
+    await open(page, server.url);
+    await page.getByRole('button', { name: 'Shop', exact: true }).click();
+    const shop = page.getByRole('dialog', { name: 'Shop' });
+    await shop.getByRole('button', { name: 'Widgets', exact: true }).click();
+    await expect(shop.locator('[data-bundle=rain]')).toBeVisible();
+
+    write(join(cwd, 'sources'), inTree('tea', { name: 'Tea <Timer>' }));
+    await build();
+    await shop.getByRole('button', { name: 'Refresh' }).click();
+    const tile = shop.locator('[data-bundle=tea]');
+    await tile.getByRole('button', { name: 'Install', exact: true }).click();
+    await page.getByRole('button', { name: 'Allow and install' }).click();
+    await tile.getByRole('button', { name: 'Add to desktop' }).click();
+    await expect(inside(card(page, 'tea')).getByText('tea')).toBeVisible();
+
+    await page.goto(`${server.url}catalog/v1/`);
+    await expect(page.getByRole('heading', { level: 3 })).toHaveText(['Rain Gauge', 'Tea <Timer>']);
+    await expect
+      .poll(() =>
+        page
+          .locator('img')
+          .first()
+          .evaluate((image) => image.naturalWidth),
+      )
+      .toBeGreaterThan(0);
+    await expectAccessible(page);
+    await page.getByRole('searchbox').fill('snow');
+    await expect(page.getByRole('status')).toContainText('Nothing matches');
+    await page.getByRole('searchbox').fill('GAUGE rain');
+    await page.getByRole('link', { name: 'Open in the Shop' }).click();
+    await expect(page.getByRole('dialog').getByRole('heading', { name: 'Rain Gauge' }).last()).toBeVisible();
+  } finally {
+    await server.stop();
+  }
+});
