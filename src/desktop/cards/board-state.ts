@@ -20,7 +20,7 @@ export interface BoardState {
   /** What the drag in progress would do. It is shown, and stored only on release. */
   draft: Signal<Change | undefined>;
   arrangement: ReadonlySignal<Arrangement | undefined>;
-  /** The floating card that was last used, which lies above the others. */
+  /** The card that was last used. If it floats, it lies above the others. */
   front: Signal<string | undefined>;
   menu: Signal<{ id: string; anchor: HTMLElement; instance: Signal<Instance | undefined> } | undefined>;
   /** For screen readers: the outcome of the last change. */

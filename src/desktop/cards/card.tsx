@@ -73,6 +73,7 @@ export function Card(props: CardProps): JSX.Element {
         ? { 'data-leaving': '' }
         : { 'data-slug': widget.slug, 'data-widget-id': widget.id, 'data-card-id': id, 'data-state': state })}
       data-floating={floating ? '' : undefined}
+      data-front={props.inFront ? '' : undefined}
       data-held={held.value && ''}
       style={{
         translate: `${x}px ${y}px`,

@@ -103,6 +103,8 @@ test.describe('with a touch screen', () => {
 
     await swipe(handle(two, 'Move'), -416, 280);
     await expectBox(two, { x: 480, y: 576 });
+    await swipe(handle(two, 'Resize'), 40, 0);
+    await expectBox(two, { width: 400 });
 
     await desktop.setViewportSize({ width: 390, height: 844 });
     await reload(desktop);
@@ -125,7 +127,7 @@ test.describe('with a touch screen', () => {
     }
 
     await desktop.setViewportSize({ width: 1280, height: 800 });
-    await expectBox(two, { x: 480, y: 576, width: 360 });
+    await expectBox(two, { x: 480, y: 576, width: 400 });
   });
 });
 
