@@ -1,0 +1,67 @@
+import type { Lab } from './lab.ts';
+
+export interface Settings {
+  runs: number;
+  oddSources?: string;
+  oddSeconds?: number;
+}
+
+export interface Figure {
+  what: string;
+  value: number;
+  unit: string;
+  baseline?: { what: string; value: number };
+  /** The most that the value may be: as a multiple of the baseline, or in its own unit. */
+  budget?: { times: number } | { most: number };
+}
+
+export type Bench = (lab: Lab) => Promise<Figure[]>;
+
+type Judged = Figure & { ratio?: number; holds?: boolean };
+
+export function median(samples: number[]): number {
+  const sorted = samples.toSorted((a, b) => a - b);
+  const middle = (sorted.length - 1) / 2;
+  return ((sorted[Math.floor(middle)] ?? Number.NaN) + (sorted[Math.ceil(middle)] ?? Number.NaN)) / 2;
+}
+
+/** Samples two things in turns, so that a busy spell slows both. A first round warms them up, and is dropped. */
+export async function inTurns<Sample>(
+  runs: number,
+  subject: () => Promise<Sample>,
+  baseline: () => Promise<Sample>,
+): Promise<[subject: Sample[], baseline: Sample[]]> {
+  const samples: [Sample[], Sample[]] = [[], []];
+  for (let round = 0; round <= runs; round++) {
+    samples[0].push(await subject());
+    samples[1].push(await baseline());
+  }
+  return [samples[0].slice(1), samples[1].slice(1)];
+}
+
+export function judge(figure: Figure): Judged {
+  const { value, baseline, budget } = figure;
+  const ratio = baseline?.value ? value / baseline.value : undefined;
+  if (!budget) return { ...figure, ratio };
+  if ('most' in budget) return { ...figure, ratio, holds: value <= budget.most };
+  return { ...figure, ratio, holds: ratio === undefined ? undefined : ratio <= budget.times };
+}
+
+/** A Markdown table, padded so that it also reads well in a terminal. */
+export function tableOf(figures: Judged[]): string {
+  const amount = (value: number, unit: string): string =>
+    `${value.toLocaleString('en', { maximumFractionDigits: value < 10 ? 2 : value < 100 ? 1 : 0 })} ${unit}`.trim();
+  const head = ['What', 'Median', 'Baseline', 'Ratio', 'Budget', 'Holds'];
+  const rows = figures.map(({ what, value, unit, baseline, ratio, budget, holds }) => [
+    what,
+    amount(value, unit),
+    baseline ? `${amount(baseline.value, unit)}: ${baseline.what}` : '',
+    ratio === undefined ? '' : `${ratio.toFixed(2)}×`,
+    budget ? ('most' in budget ? amount(budget.most, unit) : `${budget.times}×`) : '',
+    holds === undefined ? '' : holds ? 'yes' : 'NO',
+  ]);
+  const widths = head.map((_, column) => Math.max(...[head, ...rows].map((row) => row[column]?.length ?? 0)));
+  return [head, widths.map((width) => '-'.repeat(width)), ...rows]
+    .map((row) => `| ${row.map((cell, column) => cell.padEnd(widths[column] ?? 0)).join(' | ')} |`)
+    .join('\n');
+}

@@ -1,0 +1,111 @@
+import { existsSync } from 'node:fs';
+import { cpus } from 'node:os';
+import { join } from 'node:path';
+import { chromium, type Page } from 'playwright-core';
+import { DeskshopError } from '../../src/bundle/errors.ts';
+import { writeArchive } from '../../src/bundle/pack.ts';
+import { launchOptions } from '../../src/cli/browser.ts';
+import { folder, type Handler, startServer } from '../../src/cli/server.ts';
+import type { Deskshop } from '../../src/index.ts';
+import { ROOT } from '../build/page-bundler.ts';
+import type { Settings } from './figures.ts';
+
+declare global {
+  interface Window {
+    deskshop: Deskshop;
+  }
+}
+
+export const DIST = join(ROOT, 'dist');
+
+/** A browser and the built site. */
+export interface Lab extends Settings {
+  machine: string;
+  /** Opens the desktop in a profile of its own. `routes` are served in front of the site. */
+  open(routes?: Record<string, Handler>): Promise<Page>;
+  /** Closes what `open` opened. */
+  tidy(): Promise<void>;
+  close(): Promise<void>;
+}
+
+export async function openLab(settings: Settings): Promise<Lab> {
+  if (!existsSync(join(DIST, 'site/index.html'))) {
+    throw new DeskshopError('not_found', 'There is nothing in dist/ to measure. Run `npm run build` first.');
+  }
+  const browser = await chromium.launch(launchOptions());
+  const opened: { close(): Promise<void> }[] = [];
+  const tidy = async (): Promise<void> => {
+    for (const thing of opened.splice(0).reverse()) await thing.close();
+  };
+  return {
+    ...settings,
+    machine: `${cpus().length} × ${cpus()[0]?.model}, Chromium ${browser.version()}, Node ${process.version}`,
+    tidy,
+    close: () => tidy().then(() => browser.close()),
+    async open(routes = {}) {
+      const server = await startServer({ ...routes, '/': folder(join(DIST, 'site')) }, 0);
+      const context = await browser.newContext({
+        viewport: { width: 1280, height: 800 },
+        serviceWorkers: 'block',
+      });
+      opened.push(server, context);
+      context.setDefaultTimeout(180_000);
+      // tsx wraps named functions in a helper, which those that are sent to the page still call.
+      await context.addInitScript('window.__name = (named) => named');
+      const page = await context.newPage();
+      await page.goto(server.url);
+      await ready(page);
+      return page;
+    },
+  };
+}
+
+export async function ready(page: Page): Promise<void> {
+  await page.waitForFunction('window.deskshop?.ready.then(() => true)');
+}
+
+/** A widget's `.wp`. `body` is the inside of `mount(container, ctx)`. */
+export function widget(
+  slug: string,
+  body: string,
+  files: Record<string, Uint8Array> = {},
+): Promise<Uint8Array> {
+  const all = {
+    'manifest.json': JSON.stringify({ type: 'widget', slug, name: slug, version: '1.0.0' }),
+    'widget.js': `window.desktopModeWidgets['odd/${slug}'] = (container, ctx) => {\n${body}\n};`,
+    ...files,
+  };
+  return writeArchive(new Map(Object.entries(all).map(([path, content]) => [path, Buffer.from(content)])));
+}
+
+/** What a small widget does: it reads its storage, draws a field, and saves what is typed. */
+export const NOTE = `
+  const field = container.appendChild(document.createElement('textarea'));
+  field.value = ctx.storage.get('text') ?? 'A note';
+  field.oninput = () => ctx.storage.set('text', field.value);
+  return () => field.remove();`;
+
+/** Makes a profile's first installs, one after another, agreeing to the consent sheet. */
+export async function installAll(page: Page, bundles: Uint8Array[]): Promise<void> {
+  const installing = page.evaluate(
+    async (files) => {
+      for (const bytes of files)
+        await window.deskshop.install(new File([new Uint8Array(bytes)], 'bundle.wp'));
+    },
+    bundles.map((bytes) => [...bytes]),
+  );
+  await Promise.all([installing, page.getByRole('button', { name: 'Allow and install' }).click()]);
+}
+
+/** Installs so many different small widgets, and waits until they all run. */
+export async function fillDesktop(page: Page, count: number): Promise<void> {
+  const slugs = Array.from({ length: count }, (_, index) => `note-${index}`);
+  await installAll(page, await Promise.all(slugs.map((slug) => widget(slug, NOTE))));
+  await page.evaluate(async (all) => {
+    for (const slug of all) await window.deskshop.use(slug);
+  }, slugs);
+  await page
+    .locator('[data-state="running"]')
+    .nth(count - 1)
+    .waitFor();
+}
