@@ -18,6 +18,7 @@ const ICONS: Record<Page, JSX.Element> = {
   updates: <Icon name="download" />,
   catalogs: <Icon name="globe" />,
   backup: <Strokes path="M3.5 4.5h17v4h-17Zm1.5 4v9a2 2 0 0 0 2 2h10a2 2 0 0 0 2-2v-9m-9 4h4" />,
+  'screen-time': <Strokes path="M12 3a9 9 0 1 0 .01 0M12 7.5V12l3 2" />,
   diagnostics: <Strokes path="M3 12h4l3-7 4 14 3-7h4" />,
 };
 
@@ -33,6 +34,7 @@ const GROUPS: [title: string, pages: [Page, string][]][] = [
       ['updates', 'Updates'],
       ['catalogs', 'Catalogs'],
       ['backup', 'Backup'],
+      ['screen-time', 'Screen time'],
       ['diagnostics', 'Diagnostics'],
     ],
   ],
@@ -41,6 +43,9 @@ const GROUPS: [title: string, pages: [Page, string][]][] = [
 export function Navigation({ shop }: { shop: Shop }): JSX.Element {
   const current = shop.place.value.page;
   const updates = shop.registry.canInstall ? shop.updates.value.length : 0;
+  const timed = shop.registry.entries.value.some(({ grants }) =>
+    grants.some((one) => one.startsWith('usage')),
+  );
   const ref = useRef<HTMLElement>(null);
   useEffect(() => {
     ref.current?.querySelector('[aria-current]')?.scrollIntoView({ block: 'nearest', inline: 'center' });
@@ -52,19 +57,19 @@ export function Navigation({ shop }: { shop: Shop }): JSX.Element {
         <div key={group}>
           <p>{group}</p>
           {pages.map(([page, title]) => {
+            if (page === 'screen-time' && !timed && page !== current) return null;
             const count = page === 'updates' && updates > 0 ? updates : undefined;
             return (
               <button
                 key={page}
                 type="button"
-                aria-label={title}
                 aria-description={count ? `${count} available` : undefined}
                 aria-current={page === current ? 'page' : undefined}
                 onClick={() => goTo(shop, { page })}
               >
                 {ICONS[page]}
                 {title}
-                {count && <span>{count}</span>}
+                {count && <span aria-hidden="true">{count}</span>}
               </button>
             );
           })}

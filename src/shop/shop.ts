@@ -14,7 +14,8 @@ export interface ShopOptions {
   catalogs: CatalogSource[];
 }
 
-export type Page = BundleType | 'discover' | 'installed' | 'updates' | 'catalogs' | 'backup' | 'diagnostics';
+export type Page =
+  BundleType | 'discover' | 'installed' | 'updates' | 'catalogs' | 'backup' | 'screen-time' | 'diagnostics';
 
 export interface Place {
   page: Page;

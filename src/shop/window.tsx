@@ -23,6 +23,7 @@ const PAGES = {
   updates: lazyPage(async () => (await import('./manage/updates.tsx')).Updates),
   catalogs: lazyPage(async () => (await import('./manage/catalogs.tsx')).CatalogsPage),
   backup: lazyPage(async () => (await import('./manage/backup.tsx')).Backup),
+  'screen-time': lazyPage(async () => (await import('./manage/screen-time.tsx')).ScreenTime),
   diagnostics: lazyPage(async () => (await import('./manage/diagnostics.tsx')).Diagnostics),
 };
 

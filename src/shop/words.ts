@@ -41,6 +41,15 @@ export function ageOf(time: number, now: number = Date.now()): string {
   return `${hours < 48 ? countOf(hours, 'hour') : countOf(Math.floor(hours / 24), 'day')} ago`;
 }
 
+/** Such as "1 h 5 min". */
+export function durationOf(seconds: number): string {
+  if (seconds < 60) return `${Math.round(seconds)} s`;
+  const minutes = Math.round(seconds / 60);
+  return [minutes >= 60 && `${Math.floor(minutes / 60)} h`, minutes % 60 > 0 && `${minutes % 60} min`]
+    .filter(Boolean)
+    .join(' ');
+}
+
 /** Joins the facts that there are. */
 export function facts(...parts: (string | false | undefined)[]): string {
   return parts.filter(Boolean).join(' · ');

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { ageOf, sizeOf } from '../../src/shop/words.ts';
+import { ageOf, durationOf, sizeOf } from '../../src/shop/words.ts';
 
 test('sizes', () => {
   expect([0, 1, 1536, 140_979, 10 * 2 ** 20].map(sizeOf)).toEqual([
@@ -19,4 +19,8 @@ test('ages, even of a copy from a clock that ran ahead', () => {
     '25 hours ago',
     '3 days ago',
   ]);
+});
+
+test('durations', () => {
+  expect([0, 59, 90, 3590, 3900].map(durationOf)).toEqual(['0 s', '59 s', '2 min', '1 h', '1 h 5 min']);
 });

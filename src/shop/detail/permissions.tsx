@@ -8,10 +8,10 @@ import {
   type Permission,
 } from '../../bundle/permissions.ts';
 import type { Entry } from '../../store/records.ts';
-import { Dialog } from '../../ui/dialog.tsx';
 import { Icon } from '../../ui/icon.tsx';
 import type { Item } from '../items.ts';
-import { Button, GrantIcon, Note, Switch } from '../pieces.tsx';
+import { Question } from '../manage/question.tsx';
+import { GrantIcon, Note, Switch } from '../pieces.tsx';
 import { attempt, type Shop } from '../shop.ts';
 
 /** What a bundle asks for and, once it is installed, a switch for each grant. */
@@ -86,50 +86,41 @@ function PageAccess({ shop, entry }: { shop: Shop; entry: Entry }): JSX.Element 
       <Switch
         label="Full page access"
         on={granted}
-        disabled={!granted && !shop.registry.canInstall}
         onChange={(on) => (on ? setWarning(true) : setGrant(shop, entry, 'page', false))}
       />
       {warning && (
         <PageAccessWarning
           name={entry.manifest.name}
-          answer={(allowed) => {
-            setWarning(false);
-            if (allowed) void setGrant(shop, entry, 'page', true);
-          }}
+          onYes={() => setGrant(shop, entry, 'page', true)}
+          onClose={() => setWarning(false)}
         />
       )}
     </li>
   );
 }
 
-function PageAccessWarning({ name, answer }: { name: string; answer(allowed: boolean): void }): JSX.Element {
+function PageAccessWarning({
+  name,
+  ...answers
+}: {
+  name: string;
+  onYes(): unknown;
+  onClose(): void;
+}): JSX.Element {
   const [understood, setUnderstood] = useState(false);
   return (
-    <Dialog
-      title="Give full page access?"
-      onClose={() => answer(false)}
-      footer={
-        <>
-          <Button onClick={() => answer(false)}>Cancel</Button>
-          <Button look="danger" disabled={!understood} onClick={() => answer(true)}>
-            Give full access
-          </Button>
-        </>
-      }
-    >
-      <div class="ds-shop-question">
-        <Note tone="danger">
-          <bdi>{name}</bdi> will run outside the sandbox, with every power that this page has.
-        </Note>
-        <p>
-          It will be able to read and change all your widgets' data, act as you on this site, and send
-          anything to anyone. Taking the access back later does not undo what it did.
-        </p>
-        <label>
-          <input type="checkbox" checked={understood} onChange={() => setUnderstood(!understood)} />I trust
-          its author with all of that
-        </label>
-      </div>
-    </Dialog>
+    <Question title="Give full page access?" yes="Give full access" disabled={!understood} {...answers}>
+      <Note tone="danger">
+        <bdi>{name}</bdi> will run outside the sandbox, with every power that this page has.
+      </Note>
+      <p>
+        It will be able to read and change all your widgets' data, act as you on this site, and send anything
+        to anyone. Taking the access back later does not undo what it did.
+      </p>
+      <label>
+        <input type="checkbox" checked={understood} onChange={() => setUnderstood(!understood)} />I trust its
+        author with all of that
+      </label>
+    </Question>
   );
 }

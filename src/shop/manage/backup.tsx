@@ -33,7 +33,7 @@ export function Backup({ shop }: { shop: Shop }): JSX.Element {
           <Button look="primary" icon="download" disabled={!!shop.activity.value} onClick={backUp}>
             Download backup
           </Button>
-          {registry.canInstall && <FileButton onFiles={anew(restore)}>Restore backup</FileButton>}
+          <FileButton onFiles={anew(restore)}>Restore backup</FileButton>
         </div>
       </section>
       <section class="ds-shop-panel" aria-label="A workspace, to share">

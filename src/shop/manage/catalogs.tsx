@@ -2,12 +2,12 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { messageOf } from '../../bundle/errors.ts';
 import { type CatalogState, nameOf } from '../../catalog/catalogs.ts';
-import { Dialog } from '../../ui/dialog.tsx';
 import { Icon } from '../../ui/icon.tsx';
 import { Button, Heading, Note } from '../pieces.tsx';
 import { attempt, type Shop } from '../shop.ts';
 import { refresh } from '../watch.ts';
 import { ageOf, countOf, facts } from '../words.ts';
+import { Question } from './question.tsx';
 import './manage.css';
 import './catalogs.css';
 
@@ -89,7 +89,6 @@ function Forget({ shop, state }: { shop: Shop; state: CatalogState }): JSX.Eleme
   const [asking, setAsking] = useState(false);
   const label = state.added ? 'Remove' : 'Forget its key';
   function forget(): Promise<void> {
-    setAsking(false);
     return attempt(shop, 'The catalog was not changed', async () => {
       await shop.catalogs.forget(state.url);
       if (!state.added) await refresh(shop, [state.url]);
@@ -101,22 +100,16 @@ function Forget({ shop, state }: { shop: Shop; state: CatalogState }): JSX.Eleme
         {label}
       </Button>
       {asking && (
-        <Dialog
+        <Question
           title={state.added ? 'Remove this catalog?' : 'Trust what the server sends now?'}
+          yes={label}
+          onYes={forget}
           onClose={() => setAsking(false)}
-          footer={
-            <>
-              <Button onClick={() => setAsking(false)}>Cancel</Button>
-              <Button look="danger" onClick={forget}>
-                {label}
-              </Button>
-            </>
-          }
         >
           {state.added
             ? 'What you installed from it stays, but gets no more updates or warnings of withdrawal.'
             : 'Do this only if you know that the catalog was replaced or has a new key. If it was tampered with, you would be trusting whoever did it.'}
-        </Dialog>
+        </Question>
       )}
     </>
   );

@@ -3,11 +3,11 @@ import { useState } from 'preact/hooks';
 import { holdsCode } from '../../bundle/bundle.ts';
 import { unmetRequirement } from '../../catalog/versions.ts';
 import type { Entry } from '../../store/records.ts';
-import { Dialog } from '../../ui/dialog.tsx';
 import type { Item } from '../items.ts';
 import { Button, Note } from '../pieces.tsx';
 import { attempt, type Shop, showSheet } from '../shop.ts';
 import { withdrawalOf } from '../watch.ts';
+import { Question } from './question.tsx';
 import './manage.css';
 
 interface ControlProps {
@@ -70,7 +70,6 @@ export function Uninstall({ shop, entry: { manifest }, small }: ControlProps): J
     setDeleteData(false);
   }
   function uninstall(): Promise<void> {
-    close();
     return attempt(shop, `${manifest.name} was not uninstalled`, async () => {
       showSheet(shop, undefined);
       await shop.registry.uninstall(manifest.slug, { deleteData });
@@ -85,30 +84,24 @@ export function Uninstall({ shop, entry: { manifest }, small }: ControlProps): J
         Uninstall
       </Button>
       {asking && (
-        <Dialog
+        <Question
           title={`Uninstall ${manifest.name}?`}
+          yes={deleteData ? 'Uninstall and delete data' : 'Uninstall'}
+          onYes={uninstall}
           onClose={close}
-          footer={
-            <>
-              <Button onClick={close}>Cancel</Button>
-              <Button look="danger" onClick={uninstall}>
-                {deleteData ? 'Uninstall and delete data' : 'Uninstall'}
-              </Button>
-            </>
-          }
         >
           {holdsCode(manifest) ? (
-            <div class="ds-shop-question">
+            <>
               <p>It leaves your desktop. What it saved is kept, and is there if you install it again.</p>
               <label>
                 <input type="checkbox" checked={deleteData} onChange={() => setDeleteData(!deleteData)} />
                 Delete its data too, for good
               </label>
-            </div>
+            </>
           ) : (
             <p>It leaves your desktop. You can install it again later.</p>
           )}
-        </Dialog>
+        </Question>
       )}
     </>
   );

@@ -6,8 +6,9 @@ import { GrowingList } from '../browse/lists.tsx';
 import { Identity } from '../browse/tile.tsx';
 import { type Item, installedIn } from '../items.ts';
 import { Button, Empty, Heading, Note } from '../pieces.tsx';
-import type { Shop } from '../shop.ts';
+import { goTo, type Shop } from '../shop.ts';
 import { countOf, facts, sizeOf } from '../words.ts';
+import { Meter } from './meter.tsx';
 import { saveFile } from './save-file.ts';
 import './manage.css';
 import './diagnostics.css';
@@ -33,9 +34,12 @@ export function Diagnostics({ shop }: { shop: Shop }): JSX.Element {
         title="Diagnostics"
         blurb="Storage use, and the errors and blocked requests since this page loaded."
       >
-        <Button icon="download" onClick={() => saveFile(reportOf(shop), 'deskshop-diagnostics', 'json')}>
-          Save report
-        </Button>
+        <div class="ds-shop-buttons">
+          <Button onClick={() => goTo(shop, { page: 'screen-time' })}>Recorded time</Button>
+          <Button icon="download" onClick={() => saveFile(reportOf(shop), 'deskshop-diagnostics', 'json')}>
+            Save report
+          </Button>
+        </div>
       </Heading>
       {registry.safe && <Note>This page was opened in safe mode, so no bundle's code runs.</Note>}
       {registry.notices.value.map(({ message }) => (
@@ -92,12 +96,11 @@ function Storage({ shop, slug }: { shop: Shop; slug: string }): JSX.Element {
   useEffect(() => {
     shop.registry.data.usage(slug).then(setUsage, () => setUsage('Storage unreadable'));
   }, []);
-  const known = typeof usage !== 'string';
+  if (typeof usage === 'string') return <Meter share={0}>{usage}</Meter>;
   return (
-    <div class="ds-shop-storage ds-shop-fine">
-      {known ? `${sizeOf(usage.used)} of ${sizeOf(usage.quota)}` : usage}
-      <span style={{ '--ds-done': `${known ? (100 * usage.used) / usage.quota : 0}%` }} />
-    </div>
+    <Meter share={usage.used / usage.quota}>
+      {sizeOf(usage.used)} of {sizeOf(usage.quota)}
+    </Meter>
   );
 }
 

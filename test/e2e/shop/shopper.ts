@@ -1,4 +1,3 @@
-import JSZip from 'jszip';
 import { startPublisher } from '../../catalog/publisher.ts';
 import { test as base, widgetFile } from '../harness.ts';
 
@@ -29,19 +28,6 @@ export async function drag(page, paths, point) {
   const send = (type) => devtools.send('Input.dispatchDragEvent', { type, data, ...point });
   await send('dragEnter');
   return { over: () => send('dragOver'), drop: () => send('drop') };
-}
-
-export async function bundleFile(manifest, files = {}) {
-  const zip = new JSZip().file(
-    'manifest.json',
-    JSON.stringify({ name: manifest.slug, version: '1.0.0', ...manifest }),
-  );
-  for (const [path, content] of Object.entries(files)) zip.file(path, content);
-  return {
-    name: `${manifest.slug}.wp`,
-    mimeType: 'application/zip',
-    buffer: await zip.generateAsync({ type: 'nodebuffer' }),
-  };
 }
 
 /** `catalog` stands in for the site's own catalog. `widget` serves a widget from it, and gives its row. */

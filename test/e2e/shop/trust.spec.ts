@@ -13,7 +13,6 @@ test('grants are seen and revoked, diagnostics tell of it, and page access takes
     ctx.storage.set('note', 'x'.repeat(3000));
     container.textContent = await fetch('${catalog.url}').then(() => 'reached', () => 'blocked');
     container.append(window.deskshop ? ' in the page' : ' in a frame');
-    console.assert(true);
     if (!window.deskshop) setTimeout(() => { throw new Error('A late failure'); });`;
   const frame = await addWidget(page, widgetFile('probe', body, { manifest: { network: [origin] } }));
   await expect(frame.locator('body')).toContainText('reached in a frame');

@@ -1,0 +1,106 @@
+import type { JSX } from 'preact';
+import type { Goal, GoalProgress } from '../../bundle/activity.ts';
+import type { UsageService } from '../../services/usage.service.ts';
+import { IconButton } from '../pieces.tsx';
+import { attempt, type Shop } from '../shop.ts';
+import { durationOf } from '../words.ts';
+import { Meter } from './meter.tsx';
+import './goals.css';
+
+const OPERATORS: Record<Goal['operator'], string> = { at_most: 'at most', at_least: 'at least' };
+const PERIODS: Record<Goal['period'], string> = { daily: 'a day', weekly: 'a week' };
+const MINUTES_A_WEEK = 7 * 24 * 60;
+
+interface GoalsProps {
+  shop: Shop;
+  usage: UsageService;
+  progress: GoalProgress[];
+}
+
+export function Goals({ shop, usage, progress }: GoalsProps): JSX.Element {
+  const subjects = subjectsOf(shop);
+  const change = (work: () => void): Promise<void> =>
+    attempt(shop, 'Your goals were not changed', async () => work());
+
+  function add(event: Event): void {
+    event.preventDefault();
+    const form = new FormData(event.currentTarget as HTMLFormElement);
+    const [scope, ...subject] = String(form.get('subject')).split(':');
+    const goal = {
+      scope: scope as Goal['scope'],
+      subject: subject.join(':'),
+      operator: form.get('operator') as Goal['operator'],
+      period: form.get('period') as Goal['period'],
+      seconds: Number(form.get('minutes')) * 60,
+    };
+    void change(() => usage.addGoal(goal));
+  }
+
+  return (
+    <section class="ds-shop-panel" aria-label="Goals">
+      <h3>Goals</h3>
+      {progress.length === 0 && <p>Set how long you want to spend in a widget, an app or a category.</p>}
+      {progress.map(({ goal, seconds, ratio, met }) => (
+        <div key={goal.id} class="ds-shop-measured">
+          <span>
+            <bdi>{subjects[`${goal.scope}:${goal.subject}`] ?? goal.subject}</bdi>, {OPERATORS[goal.operator]}{' '}
+            {durationOf(goal.seconds)} {PERIODS[goal.period]}
+          </span>
+          <Meter share={ratio}>
+            {durationOf(seconds)} ·{' '}
+            {goal.operator === 'at_most' ? (met ? 'within' : 'over') : met ? 'met' : 'so far'}
+          </Meter>
+          <IconButton
+            icon="trash"
+            label="Remove goal"
+            onClick={() => change(() => usage.removeGoal(goal.id))}
+          />
+        </div>
+      ))}
+      <form class="ds-shop-buttons ds-shop-goal" onSubmit={add}>
+        <Choice name="subject" label="Widget, app or category" options={subjects} />
+        <Choice name="operator" label="Limit or target" options={OPERATORS} />
+        <label>
+          <input
+            class="ds-field"
+            name="minutes"
+            type="number"
+            required
+            min={1}
+            max={MINUTES_A_WEEK}
+            defaultValue="30"
+          />{' '}
+          minutes
+        </label>
+        <Choice name="period" label="Period" options={PERIODS} />
+        <button type="submit" class="ds-button ds-button-primary">
+          Add goal
+        </button>
+      </form>
+    </section>
+  );
+}
+
+/** Labels by `<scope>:<subject>`. */
+function subjectsOf({ registry }: Shop): Record<string, string> {
+  const timed = registry.entries.value
+    .map(({ manifest }) => manifest)
+    .filter(({ type }) => type === 'widget' || type === 'app');
+  const categories = timed.map(({ category, type }) => category || (type === 'app' ? 'Apps' : 'Widgets'));
+  return Object.fromEntries([
+    ...timed.map(({ slug, name }) => [`app:${slug}`, name]),
+    ...categories.map((category) => [`category:${category}`, `All of ${category}`]),
+  ]);
+}
+
+function Choice(props: { name: string; label: string; options: Record<string, string> }): JSX.Element {
+  return (
+    <select class="ds-field" name={props.name} aria-label={props.label} required>
+      {Object.entries(props.options).map(([value, text]) => (
+        <option key={value} value={value}>
+          {text}
+        </option>
+      ))}
+    </select>
+  );
+}

@@ -1,0 +1,137 @@
+// @vitest-environment happy-dom
+import { signal } from '@preact/signals';
+import { render } from 'preact';
+import { afterEach, expect, test, vi } from 'vitest';
+import { createShop } from '../../src/shop/entry.tsx';
+import { createToasts } from '../../src/ui/toast-queue.ts';
+import { memoryDatabase } from '../catalog/memory-database.ts';
+import { rowOf } from '../catalog/publisher.ts';
+
+const CATALOG = 'https://catalog.example/registry.json';
+const root = document.body.appendChild(
+  Object.assign(document.createElement('div'), { className: 'ds-root' }),
+);
+
+afterEach(() => {
+  render(null, root);
+  vi.unstubAllGlobals();
+  vi.useRealTimers();
+});
+
+function entryOf(slug, more = {}) {
+  const manifest = { ...rowOf(slug), format: 'odd', tags: [], capabilities: [], entry: 'widget.js' };
+  return { manifest, grants: [], warnings: [], size: 1, installedAt: 0, ...more };
+}
+
+function start({ entries = [], catalog = {}, ...fields } = {}) {
+  vi.stubGlobal(
+    'fetch',
+    vi.fn(async () => Response.json({ version: 1, bundles: [], ...catalog })),
+  );
+  const prefs = new Map();
+  const registry = {
+    entries: signal(entries),
+    database: memoryDatabase(),
+    prefs,
+    canInstall: true,
+    missingCapabilities: ({ capabilities }) => capabilities.filter((name) => name !== 'read'),
+    inUse: () => false,
+    async setRevoked(slug, revoked) {
+      registry.entries.value = registry.entries.value.map((entry) =>
+        entry.manifest.slug === slug ? { ...entry, revoked } : entry,
+      );
+    },
+    ...fields,
+  };
+  const toasts = createToasts();
+  const shop = createShop({ toasts, catalogs: [{ url: CATALOG }] });
+  render(<shop.View registry={registry} />, root);
+  return { shop, registry, said: () => toasts.list.value.map(({ text }) => text) };
+}
+
+const eventually = (read) => expect.poll(read, { timeout: 30_000 });
+const buttonsOf = (selector) =>
+  [...root.querySelectorAll(`${selector} .ds-button`)].map(({ textContent }) => textContent);
+
+test('a row that needs a capability which the user lacks cannot be installed', async () => {
+  const bundles = [
+    rowOf('open', { capabilities: ['read'] }),
+    rowOf('gated', { capabilities: ['edit_posts'] }),
+  ];
+  start({ catalog: { bundles } }).shop.open({ page: 'widget', slug: 'gated' });
+  await eventually(() => root.querySelector('.ds-shop-sheet')?.textContent).toContain(
+    'edit_posts, which your account lacks',
+  );
+  expect(buttonsOf('[data-bundle]')).toEqual(['Install', 'Details']);
+  expect(buttonsOf('.ds-shop-sheet')).not.toContain('Install');
+});
+
+test('a user who may not install can only use what is there', async () => {
+  const { shop } = start({
+    canInstall: false,
+    entries: [entryOf('clock', { catalog: CATALOG, previous: entryOf('clock') })],
+    catalog: { bundles: [rowOf('clock', { version: '2.0.0' }), rowOf('note')] },
+  });
+  shop.open({ page: 'widget' });
+  await eventually(() => buttonsOf('[data-bundle]')).toEqual(['Add to desktop', 'Details']);
+  expect(root.querySelector('input[type=file]')).toBeNull();
+  shop.open({ page: 'installed' });
+  await eventually(() => root.querySelectorAll('.ds-shop-row').length).toBe(1);
+  expect(buttonsOf('[data-bundle]')).toEqual([]);
+});
+
+test('of 500 installed bundles, only the first are drawn', async () => {
+  start({ entries: Array.from({ length: 500 }, (_, n) => entryOf(`widget-${n}`)) }).shop.open({
+    page: 'installed',
+  });
+  await eventually(() => root.textContent).toContain('500 bundles');
+  expect(root.querySelectorAll('[data-bundle]')).toHaveLength(12);
+});
+
+test('a desktop with nothing from a catalog fetches nothing, and keeps no timer', async () => {
+  vi.useFakeTimers();
+  start({ entries: [entryOf('mine')] });
+  await vi.advanceTimersByTimeAsync(60_000);
+  expect(fetch).not.toHaveBeenCalled();
+  expect(vi.getTimerCount()).toBe(0);
+});
+
+test('an unopened Shop tells of an update once, lifts a withdrawal that has ended, and stops with the desktop', async () => {
+  vi.useFakeTimers({ toFake: ['setInterval', 'clearInterval'] });
+  const { registry, said } = start({
+    entries: [
+      entryOf('clock', { catalog: CATALOG }),
+      entryOf('note', { catalog: CATALOG, revoked: 'By mistake' }),
+      entryOf('mine'),
+    ],
+    catalog: {
+      bundles: [rowOf('clock', { version: '1.1.0' }), rowOf('note')],
+      revoked: [{ slug: 'mine', version: '*', reason: 'Not this catalog’s to withdraw' }],
+    },
+  });
+  await eventually(said).toEqual(['clock has an update.']);
+  expect(registry.entries.value.map(({ revoked }) => revoked)).toEqual([undefined, undefined, undefined]);
+  expect(registry.prefs.get('announcedUpdates')).toEqual(['clock@1.1.0']);
+
+  vi.advanceTimersByTime(6 * 3_600_000);
+  await eventually(() => fetch.mock.calls.length).toBe(2);
+  render(null, root);
+  expect(vi.getTimerCount()).toBe(0);
+});
+
+test('questions take turns, and one that is open when the desktop stops is declined', async () => {
+  const { shop } = start();
+  const ask = (slug) =>
+    shop.consent({
+      kind: 'install',
+      firstCode: true,
+      bundles: [{ manifest: entryOf(slug).manifest, asks: [], warnings: [] }],
+    });
+  const first = ask('first');
+  await eventually(() => root.textContent).toContain('first');
+  const second = ask('second');
+  root.querySelector('.ds-consent .ds-button-primary').click();
+  await eventually(() => root.textContent).toContain('second');
+  render(null, root);
+  expect([await first, await second]).toEqual([true, false]);
+});
