@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Page } from 'playwright-core';
 import { reply } from '../../src/cli/server.ts';
 import { type Bench, inTurns, median } from './figures.ts';
-import { fillDesktop, installAll, NOTE, ready, widget } from './lab.ts';
+import { fillDesktop, installAll, NOTE, widget } from './lab.ts';
 
 /** Lets the frames of the page before go, so that their end is not billed to the next. */
 const SETTLE_MS = 1000;
@@ -100,8 +100,6 @@ async function busyTime(page: Page, during: () => Promise<unknown>): Promise<num
 export const idle: Bench = async (lab) => {
   const desktop = await lab.open();
   await fillDesktop(desktop, 12);
-  await desktop.reload();
-  await ready(desktop);
   const blank = await lab.open();
   await blank.goto('about:blank');
   const perSecond = async (page: Page): Promise<number> =>

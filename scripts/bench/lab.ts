@@ -54,14 +54,10 @@ export async function openLab(settings: Settings): Promise<Lab> {
       await context.addInitScript('window.__name = (named) => named');
       const page = await context.newPage();
       await page.goto(server.url);
-      await ready(page);
+      await page.waitForFunction('window.deskshop?.ready.then(() => true)');
       return page;
     },
   };
-}
-
-export async function ready(page: Page): Promise<void> {
-  await page.waitForFunction('window.deskshop?.ready.then(() => true)');
 }
 
 /** A widget's `.wp`. `body` is the inside of `mount(container, ctx)`. */

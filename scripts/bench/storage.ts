@@ -13,7 +13,10 @@ const writer = (kilobytes: number): string => `
   window.held = () => ctx.storage.keys().length;
   window.write = async () => {
     const start = performance.now();
-    for (let count = 0; count < ${WRITES}; count++) ctx.storage.set('count', start + count);
+    for (let count = 0; count < ${WRITES}; count++) {
+      // Without the pause, a burst of writes would travel as one.
+      await ctx.storage.set('count', start + count);
+    }
     // Messages keep their order, so any answer from the page comes after the writes.
     await ctx.settings.set({}).catch(() => {});
     return performance.now() - start;

@@ -3,11 +3,13 @@ import type { BundleType } from '../bundle/bundle.ts';
 import type { Registry } from '../registry/types.ts';
 import type { ToastQueue } from '../ui/toast-queue.ts';
 
+type ShopPage = BundleType | 'discover' | 'installed' | 'updates' | 'catalogs' | 'backup' | 'diagnostics';
+
 /** What the parts of the desktop share. */
 export interface Desk {
   registry: Registry;
   toasts: ToastQueue;
-  openShop(place?: { page?: BundleType | 'discover' | 'installed' | 'diagnostics'; slug?: string }): void;
+  openShop(place?: { page?: ShopPage; slug?: string }): void;
   /** Whether the widget picker is open. */
   picker: Signal<boolean>;
   /** Whether the command palette is open. */
