@@ -1,6 +1,6 @@
 // @vitest-environment happy-dom
 import { signal } from '@preact/signals';
-import { render } from 'preact';
+import { h, render } from 'preact';
 import { afterEach, expect, test, vi } from 'vitest';
 import { createShop } from '../../src/shop/entry.tsx';
 import { createToasts } from '../../src/ui/toast-queue.ts';
@@ -45,7 +45,7 @@ function start({ entries = [], catalog = {}, ...fields } = {}) {
   };
   const toasts = createToasts();
   const shop = createShop({ toasts, catalogs: [{ url: CATALOG }] });
-  render(<shop.View registry={registry} />, root);
+  render(h(shop.View, { registry }), root);
   return { shop, registry, said: () => toasts.list.value.map(({ text }) => text) };
 }
 
