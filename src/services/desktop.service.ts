@@ -1,4 +1,4 @@
-import { computed, effect, type ReadonlySignal, signal } from '@preact/signals';
+import { computed, type ReadonlySignal, signal } from '@preact/signals';
 import * as z from 'zod/mini';
 import type { BundleType } from '../bundle/bundle.ts';
 import { DeskshopError } from '../bundle/errors.ts';
@@ -11,8 +11,6 @@ export interface DesktopService extends Service {
   /** Counts the times that a bundle has asked for the Shop. */
   shopRequests: ReadonlySignal<number>;
 }
-
-const ROUTE_PATIENCE = 30_000;
 
 /** Lets a bundle see what decorates the desktop and, with the `desktop` permission, change it. */
 export default function createDesktopService(host: Host): DesktopService {
@@ -42,18 +40,6 @@ export default function createDesktopService(host: Host): DesktopService {
     };
   }
 
-  /** Tells an app where to go, as soon as its window has mounted. */
-  function sendRoute(slug: string, route: string): void {
-    const waiting = new AbortController();
-    const stop = effect(() => {
-      const app = host.callers.value.find((caller) => caller.slug === slug && !caller.view);
-      if (!app || waiting.signal.aborted) return;
-      waiting.abort();
-      app.mounted.then(() => app.send('desktop.route', route), stop).then(() => stop());
-    });
-    setTimeout(stop, ROUTE_PATIENCE);
-  }
-
   return {
     badges,
     shopRequests,
@@ -78,14 +64,14 @@ export default function createDesktopService(host: Host): DesktopService {
           route: z.optional(z.string().check(z.maxLength(2000))),
         }),
         permission: 'desktop',
-        run(_caller, { type, slug, route }) {
+        async run(_caller, { type, slug, route }) {
           if (!isInstalled(type, slug))
             throw new DeskshopError('not_found', `No ${type} "${slug}" is installed.`);
           const id = host.entries.value.find(({ manifest }) => manifest.slug === slug)?.manifest.id;
           // A second call must not add a second copy.
           if (type === 'widget' && host.layout.cards.value.some(({ widgetId }) => widgetId === id)) return;
           host.use(slug);
-          if (route !== undefined) sendRoute(slug, route);
+          if (route !== undefined) (await host.reach(slug)).send('desktop.route', route);
         },
       }),
       reset: method({

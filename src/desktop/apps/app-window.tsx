@@ -58,6 +58,12 @@ export function AppWindow({ desk, app, area, restored, leaving, onLeft }: AppWin
     }
   }, [front, state, behindDialog]);
 
+  // Its report comes late. Taking the keyboard for it could set two windows raising each other for ever.
+  const onActivate = (): void => {
+    wantsFocus.current = false;
+    toFront();
+  };
+
   /** The keyboard goes on from the app's icon, unless another window comes forward and takes it. */
   const dismiss = (action: () => void) => (): void => {
     const layerElement = ref.current?.closest('.ds-apps');
@@ -130,7 +136,7 @@ export function AppWindow({ desk, app, area, restored, leaving, onLeft }: AppWin
           desk={desk}
           slug={slug}
           label={manifest.name}
-          start={(container) => registry.run({ slug, copy: manifest.id }, container, { onActivate: toFront })}
+          start={(container) => registry.run({ slug, copy: manifest.id }, container, { onActivate })}
           instance={instance}
           stopped={leaving}
           onStopped={onLeft}

@@ -92,7 +92,7 @@ const runScene: Part = async (guest) => {
 /** Runs the scene's script among the globals that it reads as it loads. */
 async function loadScene(guest: Guest, surfaces: () => Surface[]): Promise<Scene> {
   const { slug, label, entry, wallpaper, preview, fallbackColor } = guest.manifest as SceneManifest;
-  const urlOf = (path: string): string => guest.ctx.pluginUrl.replace(/\/?$/, '/') + path;
+  const urlOf = (path: string): string => new URL(path, guest.ctx.pluginUrl).href;
   const about = {
     slug,
     label,

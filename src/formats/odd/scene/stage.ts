@@ -52,15 +52,17 @@ function nameOfRenderer(): string | undefined {
 async function loadAssetsFrom(guest: Guest): Promise<void> {
   // Only this thread's `fetch` knows the bundle's files.
   await PIXI.Assets.init({ preferences: { preferWorkers: false }, skipDetections: true });
-  const base = guest.ctx.pluginUrl.replace(/\/?$/, '/');
   const { loader } = PIXI.Assets;
   const load = loader.load.bind(loader) as (assets: unknown, options?: unknown) => Promise<never>;
   // Pixi picks a parser by extension, which a blob URL lacks, and keys its results by the `src` it asked for.
   const loadOne = (asset: PIXI.ResolvedAsset | string, options: unknown): Promise<unknown> => {
-    const wanted = typeof asset === 'string' ? { src: asset } : asset;
+    const wanted: PIXI.ResolvedAsset = typeof asset === 'string' ? { src: asset } : asset;
     const path = guest.resolve(wanted.src ?? '', guest.manifest.entry) ?? guest.resolve(wanted.src ?? '');
-    if (path !== undefined) return load({ ...wanted, src: base + path }, options);
-    return load(wanted.src?.startsWith('blob:') ? { parser: 'texture', ...wanted } : wanted, options);
+    if (path !== undefined) return load({ ...wanted, src: new URL(path, guest.ctx.pluginUrl).href }, options);
+    return load(
+      wanted.src?.startsWith('blob:') ? { ...wanted, parser: wanted.parser ?? 'texture' } : wanted,
+      options,
+    );
   };
   loader.load = (async (assets: PIXI.ResolvedAsset | string | PIXI.ResolvedAsset[], options: unknown) => {
     if (!Array.isArray(assets)) return loadOne(assets, options);
