@@ -48,6 +48,13 @@ describe('a source folder', () => {
     expect([...bundle.files.keys()]).toEqual(['LICENSE', 'icon.svg', 'manifest.json', 'widget.js']);
   });
 
+  test('a file is not lost for being named like catalog art', async () => {
+    const { bundle } = await built(
+      withEntry("new Image().src = 'card.png';", { 'card.png': PNG, 'card.css': '' }),
+    );
+    expect([...bundle.files.keys()]).toEqual(expect.arrayContaining(['card.css', 'card.png']));
+  });
+
   test('imported styles do not replace a stylesheet of the same name', async () => {
     const result = await built({
       ...widgetSource('tea', { css: 'widget.css' }),

@@ -20,7 +20,7 @@ const STYLE = `
 :root{color-scheme:light dark;${colors('light')}}
 @media (prefers-color-scheme:dark){:root{${colors('dark')}}}
 *{box-sizing:border-box}[hidden]{display:none!important}
-body{margin:0 auto;max-width:1180px;padding:48px 20px;background:var(--background);color:var(--foreground);font:15px/1.45 system-ui,sans-serif;overflow-wrap:anywhere}
+body{margin:0 auto;max-width:1180px;padding:48px 20px;background:var(--background);color:var(--foreground);font:15px/1.45 -apple-system,Inter,'Segoe UI',system-ui,sans-serif;overflow-wrap:anywhere}
 header{display:flex;flex-wrap:wrap;gap:16px;align-items:end;justify-content:space-between}
 h1{margin:0;font-size:34px;letter-spacing:-.02em}h2{margin:40px 0 16px;font-size:22px}h3{margin:0;font-size:16px}
 p{margin:0;color:var(--mutedForeground)}a{color:var(--primary)}
@@ -29,9 +29,9 @@ input{flex:0 1 350px;min-width:0;padding:10px 16px;border:1px solid var(--border
 ul{display:grid;grid-template-columns:repeat(auto-fill,minmax(250px,1fr));gap:20px;margin:0;padding:0;list-style:none}
 li{display:flex;flex-direction:column;gap:6px;padding:0 16px 16px;overflow:hidden;border:1px solid var(--border);border-radius:16px;background:var(--card);content-visibility:auto;contain-intrinsic-size:auto 330px}
 .art{display:grid;place-items:center;position:relative;aspect-ratio:16/9;margin:0 -16px 8px;background:var(--muted);color:var(--mutedForeground);font-size:48px;font-weight:700}
-.art img{position:absolute;width:100%;height:100%;object-fit:cover}.art .icon{width:84px;height:84px;object-fit:contain}
-small{color:var(--mutedForeground);font-size:13px}
-.actions{display:flex;gap:14px;align-items:center;margin-top:auto;padding-top:10px;font-size:14px}
+.art img{position:absolute;width:100%;height:100%;object-fit:cover}.art .icon{width:84px;height:84px;object-fit:contain;filter:drop-shadow(0 3px 6px #0003)}
+li p{font-size:14px}small{color:var(--mutedForeground);font-size:13px}
+.actions{display:flex;flex-wrap:wrap;gap:8px 14px;white-space:nowrap;align-items:center;margin-top:auto;padding-top:10px;font-size:14px}
 .open{padding:6px 14px;border-radius:99px;background:var(--primary);color:var(--primaryForeground);font-weight:600;text-decoration:none}
 footer{display:grid;gap:4px;margin-top:56px;font-size:13px}`;
 
@@ -101,7 +101,7 @@ function item(row: CatalogRow, { shop, baseUrl = '' }: PageOptions): string {
   const name = asHtml(row.name);
   return `<li data-words="${asHtml(`${row.name.toLowerCase()} ${row.search_text}`)}"><div class="art" aria-hidden="true">${art}</div>
 <h3>${name}</h3><small>${asHtml(facts)}</small><p>${asHtml(row.description)}</p>
-<div class="actions"><a class="open" href="${asHtml(shop)}#shop/${row.slug}" aria-label="Open in the Shop: ${name}">Open in the Shop</a>
+<div class="actions"><a class="open" href="${asHtml(shop)}#shop/${row.slug}" aria-label="Open in Shop: ${name}">Open in Shop</a>
 <a href="${local(row.download_url)}" aria-label="Download ${name}" download>Download</a></div></li>`;
 }
 

@@ -10,9 +10,10 @@ export async function launchClosed(allowed: string): Promise<Browser> {
   const deadEnd = createServer((socket) => socket.destroy()).unref();
   await once(deadEnd.listen(0, '127.0.0.1'), 'listening');
   const { executablePath, args } = launchOptions();
-  try {
-    const browser = await chromium.launch({
+  const launch = (chromiumSandbox: boolean) =>
+    chromium.launch({
       executablePath,
+      chromiumSandbox,
       args: [
         ...args,
         `--proxy-server=127.0.0.1:${(deadEnd.address() as AddressInfo).port}`,
@@ -20,6 +21,11 @@ export async function launchClosed(allowed: string): Promise<Browser> {
         '--webrtc-ip-handling-policy=disable_non_proxied_udp',
       ],
     });
+  try {
+    // Chrome's own sandbox cannot start for root, nor in many containers.
+    const browser = await (process.getuid?.() === 0
+      ? launch(false)
+      : launch(true).catch(() => launch(false)));
     return browser.on('disconnected', () => deadEnd.close());
   } catch (error) {
     deadEnd.close();

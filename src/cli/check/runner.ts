@@ -11,7 +11,10 @@ import { launchClosed } from './closed-browser.ts';
 import type { Checked, Trial } from './inspect.ts';
 
 const VIEWPORT = { width: 1280, height: 900 };
-const STEP_MS = 60_000;
+const POINTER = { x: 640, y: 760 };
+const AROUND_POINTER = { x: POINTER.x - 200, y: POINTER.y - 150, width: 320, height: 240 };
+/** The desktop has its own, shorter limits. This one is for a browser that a bundle has brought to a halt. */
+const TRIAL_MS = 120_000;
 /** How long a started bundle is watched for errors from its first timers and frames. */
 const WATCH_MS = 500;
 /** A bundle may draw late, so a blank one gets several looks. */
@@ -48,10 +51,12 @@ export async function startRunner(screenshots?: string): Promise<Runner> {
     offered.set(`${name}.wp`, checked.bytes);
     const page = idle.pop() ?? (await openDesktop(browser, server.url));
     const picture = screenshots && join(screenshots, `${name}.png`);
+    const deadline = setTimeout(() => void page.close(), TRIAL_MS);
     const found = await tryOut(page, checked, `bundles/${name}.wp`, picture).catch((error: unknown) => ({
       errors: [{ code: 'timeout', message: `The browser gave up on it: ${messageOf(error).split('\n')[0]}` }],
       warnings: [],
     }));
+    clearTimeout(deadline);
     offered.delete(`${name}.wp`);
     // A bundle that failed may have left the page in any state.
     if (found.errors.length > 0) await page.context().close();
@@ -70,7 +75,7 @@ export async function startRunner(screenshots?: string): Promise<Runner> {
 
 async function openDesktop(browser: Browser, url: string): Promise<Page> {
   const page = await browser.newPage({ viewport: VIEWPORT, serviceWorkers: 'block', acceptDownloads: false });
-  page.setDefaultTimeout(STEP_MS);
+  page.setDefaultTimeout(TRIAL_MS);
   await page.goto(url);
   await page.waitForFunction(() => window.deskshopBench);
   return page;
@@ -84,13 +89,17 @@ async function tryOut(page: Page, checked: Checked, url: string, picture?: strin
   const box = page.locator(`[data-slug="${manifest.slug}"][data-state]`).first();
   if (holdsCode(manifest))
     await box.and(page.locator(':not([data-state=loading])')).waitFor({ state: 'attached' });
-  if (manifest.type === 'cursor-set') await page.mouse.move(640, 450, { steps: 12 });
-  else await page.waitForTimeout(WATCH_MS);
+  await page.waitForTimeout(WATCH_MS);
+  if (manifest.type === 'cursor-set') {
+    await page.mouse.move(AROUND_POINTER.x, AROUND_POINTER.y);
+    await page.mouse.move(POINTER.x, POINTER.y, { steps: 12 });
+  }
 
   const failed = async () => holdsCode(manifest) && (await box.getAttribute('data-state')) === 'failed';
   const framed = manifest.type === 'widget' || manifest.type === 'app';
   const blank = framed && !(await failed()) && (await staysBlank(page, box, failed));
-  if (picture) await page.screenshot({ path: picture, clip: framed ? await areaOf(box) : undefined });
+  const clip = framed ? await areaOf(box) : manifest.type === 'cursor-set' ? AROUND_POINTER : undefined;
+  if (picture) await page.screenshot({ path: picture, clip });
   const stopped = (await failed()) ? await box.innerText() : undefined;
 
   await page.evaluate(() => window.deskshopBench.clear());

@@ -1,18 +1,12 @@
 import { isUtf8 } from 'node:buffer';
 import { posix } from 'node:path';
 import type { Files } from '../../bundle/bundle.ts';
-import { isLitter, isServerScript } from '../../bundle/litter.ts';
 import { decodeText } from '../../bundle/text.ts';
 import { compileScript } from './compile.ts';
 import type { SourceFolder } from './folder.ts';
 import { sourceFor } from './imports.ts';
 import { completeManifest, entryHolders, type Fields, MANIFEST_NAMES } from './manifest.ts';
-
-/** Files that help to write or list a bundle, and are no part of it. */
-const TOOLING = [
-  /^(card\.\w+|source-[^/]+|package(-lock)?\.json|[jt]sconfig\.json|yarn\.lock|pnpm-lock\.yaml|readme\.md)$/i,
-  /\.(wp|d\.ts|(test|spec)\.[jt]sx?)$/i,
-];
+import { addPacked } from './packed.ts';
 
 const NEEDS_COMPILING = /\.([mc]?ts|[jt]sx)$/;
 const TEXT = /\.([mc]?[jt]sx?|css|html?|svg|json|txt|md|glsl|frag|vert)$/i;
@@ -24,10 +18,6 @@ export interface Assembly {
   inputs: Files;
   /** By the path of the compiled script. */
   sourceMaps: Map<string, string>;
-}
-
-export function isTooling(path: string): boolean {
-  return isLitter(path) || isServerScript(path) || TOOLING.some((pattern) => pattern.test(path));
 }
 
 /** Turns a source folder in the `.wp` format into the files of its bundle. */
@@ -101,14 +91,13 @@ export async function assemble(folder: SourceFolder, typed: Fields, withMaps = f
     if (css && Array.isArray(declared)) manifest.css = [...new Set([...declared, css])];
   }
 
-  const named = JSON.stringify(manifest);
-  for (const path of folder.paths) {
-    if (files.has(path) || compiledIn.has(path) || NEEDS_COMPILING.test(path)) continue;
-    if (MANIFEST_NAMES.includes(path)) read(path);
-    else if (!isTooling(path) || named.includes(JSON.stringify(path))) files.set(path, read(path));
-  }
   files.set('manifest.json', Buffer.from(`${JSON.stringify(manifest, null, 2)}\n`));
-  return { files, inputs, sourceMaps };
+  // A published version is told from a changed one by its inputs, and the manifest is one of them.
+  for (const name of MANIFEST_NAMES.filter(folder.has)) read(name);
+  const rest = folder.paths.filter(
+    (path) => !compiledIn.has(path) && !NEEDS_COMPILING.test(path) && !MANIFEST_NAMES.includes(path),
+  );
+  return { files: addPacked(files, rest, read), inputs, sourceMaps };
 }
 
 /** Neither an editor's encoding nor Git's Windows line ends may change the bundle. */

@@ -3,9 +3,10 @@ import type { Bundle, Files } from '../../bundle/bundle.ts';
 import { DeskshopError } from '../../bundle/errors.ts';
 import { writeArchive } from '../../bundle/pack.ts';
 import { adaptSource, formatOf, readBundle, readFiles } from '../../formats/read.ts';
-import { type Assembly, assemble, isTooling } from './assemble.ts';
+import { type Assembly, assemble } from './assemble.ts';
 import { openFolder, openLoneFile, type SourceFolder } from './folder.ts';
 import { type Fields, readFields } from './manifest.ts';
+import { addPacked } from './packed.ts';
 
 /** The format that sources are compiled in. Those of other hosts are packed as they are. */
 export const OWN_FORMAT = 'odd';
@@ -68,9 +69,7 @@ function withoutBuffers(files: Files): Files {
 
 /** Gives nothing for a source in our own format. */
 async function packForeign({ folder, typed }: Source): Promise<Assembly | undefined> {
-  const inputs: Files = new Map(
-    folder.paths.filter((path) => !isTooling(path)).map((path) => [path, folder.read(path)]),
-  );
+  const inputs = addPacked(new Map(), folder.paths, folder.read);
   const packed = { files: await adaptSource(inputs), inputs, sourceMaps: new Map() };
   // With no manifest, the validator either knows the format or says what is missing.
   const format = typed ? ((await formatOf(packed.files)) ?? OWN_FORMAT) : undefined;

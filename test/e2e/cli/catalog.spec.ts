@@ -42,7 +42,7 @@ test("a new source is built, refreshed and installed, and the catalog's page lea
     await page.getByRole('searchbox').fill('snow');
     await expect(page.getByRole('status')).toContainText('Nothing matches');
     await page.getByRole('searchbox').fill('GAUGE rain');
-    await page.getByRole('link', { name: 'Open in the Shop' }).click();
+    await page.getByRole('link', { name: 'Open in Shop' }).click();
     await expect(page.getByRole('dialog').getByRole('heading', { name: 'Rain Gauge' }).last()).toBeVisible();
   } finally {
     await server.stop();
