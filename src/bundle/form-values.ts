@@ -1,5 +1,6 @@
 import type { Json } from './bundle.ts';
 import type { Field, Form } from './form.ts';
+import { isRecord } from './loosen.ts';
 
 export type Values = Record<string, Json>;
 
@@ -11,10 +12,6 @@ export interface Problem {
 }
 
 const LATEST_TIME = 8.64e15;
-
-export function isRecord(value: Json | undefined): value is Values {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}
 
 /** Reads an own property only, so that a field may be called `constructor`. */
 export function valueIn(values: Values, name: string): Json | undefined {

@@ -61,7 +61,11 @@ export default function createFullscreen(host: Host): FullscreenService {
             throw new DeskshopError('not_found', `The manifest declares no fullscreen view${which}.`);
           }
           const target = { slug: caller.slug, copy: caller.copy, view: view.name };
-          if (isSameView(target, host.fullscreen.peek())) return;
+          const open = host.fullscreen.peek();
+          if (isSameView(target, open)) return;
+          if (open && open.slug !== caller.slug) {
+            throw new DeskshopError('not_available', "Another bundle's fullscreen view is open.");
+          }
           requireAttention(host, caller, 'A fullscreen view');
           host.fullscreen.value = target;
         },

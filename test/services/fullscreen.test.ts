@@ -28,6 +28,13 @@ test('it opens after a press or from a command, and only if it is declared', asy
   expect(host.fullscreen.value).toEqual({ slug: 'notes', copy: 'odd/notes', view: 'fullscreen' });
 });
 
+test("it does not replace another bundle's view, which may hold unsaved work", async () => {
+  const { host, card } = await setUp();
+  host.active.value = card.caller;
+  host.fullscreen.value = { slug: 'other', copy: 'odd/other', view: 'fullscreen' };
+  await expect(card.call('fullscreen.open', {})).rejects.toMatchObject({ code: 'not_available' });
+});
+
 test('a view that keeps coming straight back is barred for a while', async () => {
   vi.useFakeTimers({ toFake: ['Date'] });
   const { host, card } = await setUp();

@@ -22,6 +22,9 @@ const SHOP_PAGES = {
   'icon-set': 'Icon sets',
   'cursor-set': 'Cursors',
   installed: 'Installed',
+  updates: 'Updates',
+  catalogs: 'Catalogs',
+  backup: 'Backup',
   diagnostics: 'Diagnostics',
 } as const;
 
@@ -68,7 +71,8 @@ function desktopActions(desk: Desk): Action[] {
     ...keysOf(SHOP_PAGES).map((page) =>
       action(`Shop: ${SHOP_PAGES[page]}`, 'bag', () => desk.openShop({ page }), {
         minor: true,
-        keywords: page === 'installed' ? 'update uninstall backup restore permissions' : '',
+        keywords:
+          page === 'installed' ? 'uninstall permissions' : page === 'backup' ? 'restore export import' : '',
       }),
     ),
     // A browser asks for this only from a press on the page itself.
@@ -150,8 +154,10 @@ function cardActions(desk: Desk): Action[] {
 
 function viewActions({ registry }: Desk, manifest: CodeManifest, target: Target, label: string): Action[] {
   const { host, safe } = registry;
-  const common = { group: manifest.type === 'widget' ? 'Card' : label, icon: manifest, minor: true };
-  const views = safe ? [] : manifest.views.filter(({ kind }) => kind === 'fullscreen');
+  const common = { group: manifest.type === 'widget' ? 'Card' : label, icon: manifest };
+  // Another view would replace an open one without asking it about unsaved work.
+  const views =
+    safe || host.fullscreen.value ? [] : manifest.views.filter(({ kind }) => kind === 'fullscreen');
   const actions = views.map(({ name, title }) => ({
     ...common,
     title: `Open ${label}${views.length > 1 ? `: ${title}` : ''} fullscreen`,

@@ -5,13 +5,13 @@ import {
   type DurationUnit,
   defaultOf,
   formProblems,
-  isRecord,
   itemOf,
   type Problem,
   splitDuration,
   type Values,
   valueIn,
 } from '../../bundle/form-values.ts';
+import { isRecord } from '../../bundle/loosen.ts';
 
 /** A field as the user has it on screen, which need not be a valid value yet. */
 export interface Draft {

@@ -5,7 +5,7 @@ import { kindOf } from '../../services/port-types.ts';
 import { obstacleBetween, type Wiring } from '../../services/wiring.ts';
 import { trackDrag } from '../../ui/drag.ts';
 import type { Desk } from '../desk.ts';
-import type { Point } from './geometry.ts';
+import { type Box, type Point, socketSide } from './geometry.ts';
 import { Panel } from './panel.tsx';
 import { nameOf, type Side, type Socket, socketsOf, tintOf } from './sockets.ts';
 import { useBoxes } from './use-boxes.ts';
@@ -78,56 +78,54 @@ export function Editor({ desk, wiring }: { desk: Desk; wiring: Wiring }): JSX.El
     else desk.wiring.value = undefined;
   }
 
+  const socketButton = (socket: Socket): JSX.Element => (
+    <button
+      key={socket.key}
+      type="button"
+      class={`ds-socket ds-socket-${socket.side}`}
+      style={tintOf(socket)}
+      data-socket={socket.key}
+      data-unfit={fits(socket) ? undefined : ''}
+      aria-label={`${nameOf(socket)}, ${kindOf(socket.port)} ${socket.side.slice(0, -1)}`}
+      aria-pressed={held?.key === socket.key}
+      title={`${socket.port.label} (${kindOf(socket.port)})`}
+      onPointerDown={(event) => drag(socket, event)}
+      onClick={(event) => press(socket, event)}
+    >
+      <span>{socket.port.label}</span>
+    </button>
+  );
+
+  const width = layer.current?.clientWidth ?? 0;
+  const placed = nodes.flatMap((node) => {
+    const box = boxes.get(node.id);
+    return box ? { node, box } : [];
+  });
+  const edgeOf = (box: Box): number =>
+    socketSide(
+      box,
+      placed.flatMap((other) => (other.box === box ? [] : other.box)),
+      width,
+    );
+  const drawing = { boxes, width, edges: new Map(placed.map(({ node, box }) => [node.id, edgeOf(box)])) };
+
   return (
     <>
       <Panel desk={desk} wiring={wiring} sockets={sockets} news={news} join={join} onKeyDown={onKeyDown} />
       {/* biome-ignore lint/a11y/noStaticElementInteractions: it hears Escape for the sockets inside */}
       <div ref={layer} class="ds-wires ds-wires-editing" onKeyDown={onKeyDown}>
-        {nodes.map((node) => {
-          const box = boxes.get(node.id);
-          return (
-            box && (
-              <div
-                key={node.id}
-                class="ds-sockets"
-                style={{
-                  translate: `${box.x}px ${box.y}px`,
-                  width: `${box.width}px`,
-                  height: `${box.height}px`,
-                }}
-              >
-                <strong>{node.label}</strong>
-                {SIDES.map((side) => (
-                  <div key={side} class={`ds-sockets-${side}`}>
-                    {socketsOf(node, side).map((socket) => (
-                      <button
-                        key={socket.key}
-                        type="button"
-                        class="ds-socket"
-                        style={tintOf(socket)}
-                        data-socket={socket.key}
-                        aria-label={`${nameOf(socket)}, ${kindOf(socket.port)} ${side.slice(0, -1)}`}
-                        aria-pressed={held?.key === socket.key}
-                        data-unfit={fits(socket) ? undefined : ''}
-                        title={`${socket.port.label} (${kindOf(socket.port)})`}
-                        onPointerDown={(event) => drag(socket, event)}
-                        onClick={(event) => press(socket, event)}
-                      >
-                        <span>{socket.port.label}</span>
-                      </button>
-                    ))}
-                  </div>
-                ))}
-              </div>
-            )
-          );
-        })}
-        <WireLines
-          wires={wiring.wires.value}
-          boxes={boxes}
-          width={layer.current?.clientWidth ?? 0}
-          loose={held && pointer && { socket: held, at: pointer }}
-        />
+        <WireLines {...drawing} wires={wiring.wires.value} />
+        {placed.map(({ node, box }) => (
+          <div
+            key={node.id}
+            class={`ds-sockets ${drawing.edges.get(node.id) === 1 ? 'ds-sockets-right' : ''}`}
+            style={{ translate: `${box.x}px ${box.y}px`, width: `${box.width}px`, height: `${box.height}px` }}
+          >
+            <strong>{node.label}</strong>
+            <div>{sockets.filter((socket) => socket.node === node).map(socketButton)}</div>
+          </div>
+        ))}
+        {held && pointer && <WireLines {...drawing} wires={[]} loose={{ socket: held, at: pointer }} />}
       </div>
     </>
   );

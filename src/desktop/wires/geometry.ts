@@ -15,9 +15,11 @@ export interface Anchor extends Point {
 
 const SHORTEST_REACH = 36;
 
-export function curve(from: Anchor, to: Anchor): string {
+/** An SVG path between two anchors, which stays within a desktop `width` wide. */
+export function curve(from: Anchor, to: Anchor, width: number): string {
   const reach = SHORTEST_REACH + Math.min(Math.hypot(to.x - from.x, to.y - from.y) / 4, 120);
-  return `M${from.x} ${from.y}C${from.x + from.side * reach} ${from.y} ${to.x + to.side * reach} ${to.y} ${to.x} ${to.y}`;
+  const pull = ({ x, y, side }: Anchor): string => `${Math.min(Math.max(x + side * reach, 0), width)} ${y}`;
+  return `M${from.x} ${from.y}C${pull(from)} ${pull(to)} ${to.x} ${to.y}`;
 }
 
 /** The edges that two cards turn to each other. Cards in one column are joined on the side with more room. */
@@ -31,4 +33,10 @@ export function facingSides(from: Box, to: Box, width: number): [from: number, t
 /** A point on a card's edge, `share` of the way down. */
 export function onEdge(box: Box, side: number, share: number): Anchor {
   return { x: side < 0 ? box.x : box.x + box.width, y: box.y + box.height * share, side };
+}
+
+/** The edge that a card turns to most of the others, where its sockets go. */
+export function socketSide(card: Box, others: Box[], width: number): number {
+  const votes = others.reduce((sum, other) => sum + facingSides(card, other, width)[0], 0);
+  return Math.sign(votes) || facingSides(card, card, width)[0];
 }

@@ -100,7 +100,7 @@ export function Panel({ desk, wiring, sockets, news, join, onKeyDown }: PanelPro
             join(from, to);
           }}
         >
-          <p>Drag from an output to an input, or choose them here.</p>
+          <p>Drag from an output to an input, or pick:</p>
           {menu('From', 'from', outputs, from)}
           {menu('To', 'to', inputs, to)}
           <button type="submit" class="ds-button">

@@ -7,19 +7,21 @@ interface WireLinesProps {
   wires: readonly Wire[];
   boxes: ReadonlyMap<string, Box>;
   width: number;
+  /** The edge that each card's sockets are on, while those are shown. */
+  edges?: ReadonlyMap<string, number>;
   /** A wire that is being dragged. */
   loose?: { socket: Socket; at: Point };
 }
 
 /** The picture of the wires. The editor's list says the same in words. */
-export function WireLines({ wires, boxes, width, loose }: WireLinesProps): JSX.Element {
+export function WireLines({ wires, boxes, width, edges, loose }: WireLinesProps): JSX.Element {
   /** At its socket while those are shown; otherwise spaced along the edge that faces the other card. */
   function anchorOf(end: End, side: Side, facing: number): Anchor | undefined {
     const card = boxes.get(end.node.id);
     const socket = boxes.get(socketKey(end, side));
     if (!card) return undefined;
     if (socket) {
-      const anchor = onEdge(socket, side === 'inputs' ? -1 : 1, 0.5);
+      const anchor = onEdge(socket, edges?.get(end.node.id) ?? facing, 0.5);
       return { ...anchor, y: Math.min(Math.max(anchor.y, card.y), card.y + card.height) };
     }
     const ports = [...end.node.manifest.inputs, ...end.node.manifest.outputs];
@@ -34,12 +36,16 @@ export function WireLines({ wires, boxes, width, loose }: WireLinesProps): JSX.E
         if (!source || !target) return null;
         const [out, into] = facingSides(source, target, width);
         const [start, end] = [anchorOf(from, 'outputs', out), anchorOf(to, 'inputs', into)];
-        return start && end && <Line key={key} class="ds-wire" tint={tintOf(from)} from={start} to={end} />;
+        return (
+          start &&
+          end && <Line key={key} class="ds-wire" tint={tintOf(from)} from={start} to={end} width={width} />
+        );
       })}
       {held && (
         <Line
           class="ds-wire-loose"
           tint={tintOf(loose.socket)}
+          width={width}
           from={held}
           to={{ ...loose.at, side: -held.side }}
         />
@@ -48,9 +54,15 @@ export function WireLines({ wires, boxes, width, loose }: WireLinesProps): JSX.E
   );
 }
 
-function Line(props: { class: string; tint: Record<string, number>; from: Anchor; to: Anchor }): JSX.Element {
+function Line(props: {
+  class: string;
+  tint: Record<string, number>;
+  from: Anchor;
+  to: Anchor;
+  width: number;
+}): JSX.Element {
   const { from, to } = props;
-  const path = curve(from, to);
+  const path = curve(from, to, props.width);
   return (
     <g class={props.class} style={props.tint}>
       <path class="ds-wire-casing" d={path} />

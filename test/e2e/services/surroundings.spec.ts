@@ -4,6 +4,14 @@ import { addProbe, chooseInMenu, chooseInPalette, run, said } from './probe.ts';
 test('a widget follows the theme and its size, and refreshes only while it is seen', async ({
   desktop: page,
 }) => {
+  await addProbe(
+    page,
+    'ticker',
+    { refreshInterval: 1 },
+    `ctx.visible.onChange((visible) => say(visible ? 'seen' : 'hidden'));
+     ctx.onRefresh(() => say('tick'));
+     return () => ctx.storage.set('stopped', true);`,
+  );
   const widget = await addProbe(
     page,
     'gauge',
@@ -22,22 +30,16 @@ test('a widget follows the theme and its size, and refreshes only while it is se
     await expect(widget.locator('[data-preset]')).toHaveAttribute('data-preset', preset.toLowerCase());
   }
 
-  await addProbe(
-    page,
-    'ticker',
-    { refreshInterval: 1 },
-    `ctx.visible.onChange((visible) => say(visible ? 'seen' : 'hidden'));
-     ctx.onRefresh(() => say('tick'));
-     return () => ctx.storage.set('stopped', true);`,
-  );
-  await expect(said(page, 'ticker')).toContainText('tick;');
+  await chooseInMenu(card(page, 'ticker'), 'Add another');
+  const [top, bottom] = [said(page, 'ticker'), said(page, 'ticker', 1)];
+  await expect(bottom).toContainText('tick;');
   await page.setViewportSize({ width: 390, height: 300 });
   await page.locator('.ds-board').evaluate((board) => board.scrollTo(0, 0));
-  await expect(said(page, 'ticker')).toHaveText(/hidden;$/);
-  // Longer than its interval.
-  await page.evaluate(() => new Promise((resolve) => setTimeout(resolve, 1200)));
-  await page.setViewportSize({ width: 1280, height: 800 });
-  await expect(said(page, 'ticker')).toContainText('hidden;seen;tick;');
+  await expect(bottom).toHaveText(/hidden;$/);
+  await top.evaluate((output) => output.replaceChildren());
+  await expect(top).toContainText('tick;tick;');
+  await page.setViewportSize({ width: 1280, height: 1000 });
+  await expect(bottom).toContainText('hidden;seen;tick;');
 
   await chooseInMenu(card(page, 'ticker'), 'Pause');
   await expect(card(page, 'ticker').locator('iframe')).toHaveCount(0);
