@@ -73,7 +73,8 @@ async function use(page, slug) {
 
 test.beforeAll(async ({ browser }) => {
   site = await startSite();
-  [admin, editor, subscriber] = [await browser.newPage(), await browser.newPage(), await browser.newPage()];
+  const newProfile = async () => (await browser.newContext()).newPage();
+  [admin, editor, subscriber] = [await newProfile(), await newProfile(), await newProfile()];
   await logIn(admin, 'admin');
   await logIn(editor, 'editor');
   await logIn(subscriber, 'subscriber');
