@@ -15,7 +15,7 @@ const STEPS: Record<string, () => Promise<unknown>> = {
   cli: async () => (await import('./build/cli.ts')).buildCli(DIST),
   site: async () => (await import('./build/site.ts')).buildSite(join(DIST, 'site')),
   catalog: () => run('--import=tsx', 'scripts/build-catalog.ts'),
-  types: () => run('node_modules/typescript/bin/tsc', '--project', 'tsconfig.types.json'),
+  types: async () => (await import('./build/types.ts')).buildTypes(join(DIST, 'types')),
   wordpress: async () => (await import('./build/wordpress.ts')).buildWordPress(DIST),
 };
 
