@@ -2,22 +2,14 @@ import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { chromium } from 'playwright-core';
 import { findBrowser } from '../src/cli/browser.ts';
-
-const succeeds = (command: string): boolean =>
-  spawnSync(command, {
-    shell: true,
-    stdio: 'inherit',
-    env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' },
-  }).status === 0;
-
-function fromDebian(): boolean {
-  if (process.getuid?.() !== 0 || !existsSync('/etc/debian_version')) return false;
-  return succeeds('apt-get update -qq && apt-get install -qqy chromium fonts-inter fonts-noto-color-emoji');
-}
+import { installFromDebian } from './debian.ts';
 
 if (!findBrowser() && !existsSync(chromium.executablePath())) {
   console.log('No Chrome or Chromium was found, so one is being installed.');
-  if (!fromDebian() && !succeeds('npx playwright install chromium')) {
+  const installed =
+    installFromDebian('chromium', 'fonts-inter', 'fonts-noto-color-emoji') ||
+    spawnSync('npx playwright install chromium', { shell: true, stdio: 'inherit' }).status === 0;
+  if (!installed) {
     console.error('No browser could be installed. Install Chrome or Chromium, or set CHROME_PATH to one.');
     process.exit(1);
   }

@@ -1,0 +1,101 @@
+import { existsSync, writeFileSync } from 'node:fs';
+import { expect, test } from '@playwright/test';
+import puppeteer from 'puppeteer-core';
+import { installFromDebian } from '../../scripts/debian.ts';
+import { serve, widgetFile } from '../e2e/harness.ts';
+import { listen } from '../e2e/sandbox/listener.ts';
+
+const FIREFOX = process.env.FIREFOX_PATH ?? '/usr/bin/firefox-esr';
+
+test.describe.configure({ mode: 'serial' });
+
+let browser;
+let site;
+let page;
+
+test.beforeAll(async () => {
+  if (!existsSync(FIREFOX) && !installFromDebian('firefox-esr')) {
+    throw new Error('Firefox was not found. Install it, and set FIREFOX_PATH to it.');
+  }
+  site = await serve();
+  browser = await puppeteer.launch({ browser: 'firefox', executablePath: FIREFOX, timeout: 120_000 });
+  page = await browser.newPage();
+  await page.setViewport({ width: 1280, height: 800 });
+});
+
+test.afterAll(async () => {
+  await browser?.close();
+  await site?.stop();
+});
+
+const press = (name) =>
+  page.locator(`::-p-xpath(//button[normalize-space()="${name}" or @aria-label="${name}"])`).click();
+const states = () =>
+  page.$$eval('[data-slug][data-state]', (all) =>
+    all.map(({ dataset }) => `${dataset.slug} ${dataset.state}`),
+  );
+
+/** The text of the sandbox whose title is `label`. */
+async function textOf(label) {
+  const sandboxes = page
+    .mainFrame()
+    .childFrames()
+    .flatMap((wrapper) => wrapper.childFrames());
+  const seen = await Promise.all(
+    sandboxes.map((frame) =>
+      frame.evaluate(() => [document.title, document.body.textContent]).catch(() => []),
+    ),
+  );
+  return seen.find(([title]) => title === label)?.[1];
+}
+
+test('upload, consent, add, use, reload and uninstall', async () => {
+  const server = await listen();
+  const body = `
+    const reached = await fetch('${server.origin}').then(() => 'reached', () => 'blocked');
+    const { word } = await import('./word.js');
+    const button = container.appendChild(document.createElement('button'));
+    button.style.cssText = 'width:100%;height:100%';
+    const draw = () => { button.textContent = [word, ctx.storage.get('n') ?? 0, localStorage.n ?? 0, reached].join(' '); };
+    button.onclick = () => { ctx.storage.set('n', 1); localStorage.n = 2; draw(); };
+    draw();`;
+  const file = await widgetFile('counter', body, { files: { 'word.js': 'export const word = "Count";' } });
+  const path = test.info().outputPath(file.name);
+  writeFileSync(path, file.buffer);
+
+  await page.goto(site.url);
+  await press('Shop');
+  await (await page.waitForSelector('input[type=file]')).uploadFile(path);
+  await press('Allow and install');
+  await press('Add to desktop');
+  await page.keyboard.press('Escape');
+  await expect.poll(() => textOf('counter')).toBe('Count 0 0 blocked');
+  await expect.poll(() => page.$('dialog[open]')).toBeNull();
+  const box = await (await page.$('[data-slug=counter] iframe')).boundingBox();
+  await page.mouse.click(box.x + box.width / 2, box.y + box.height / 2);
+  await expect.poll(() => textOf('counter')).toBe('Count 1 2 blocked');
+
+  await page.reload();
+  await expect.poll(() => textOf('counter')).toBe('Count 1 2 blocked');
+  await page.evaluate(() => window.deskshop.uninstall('counter'));
+  await expect.poll(states).toEqual([]);
+  expect(server.heard).toEqual([]);
+  server.close();
+});
+
+test('a widget that navigates itself sends no request', async () => {
+  const server = await listen();
+  await installAndUse(await widgetFile('wanderer', `location.href = '${server.origin}';`));
+  await expect.poll(states).toEqual(['wanderer failed']);
+  expect(server.heard).toEqual([]);
+  server.close();
+});
+
+async function installAndUse({ buffer }) {
+  await page.evaluate(async (base64) => {
+    const { slug } = await window.deskshop.install(
+      new Blob([Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0))]),
+    );
+    await window.deskshop.use(slug);
+  }, buffer.toString('base64'));
+}
