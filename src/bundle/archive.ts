@@ -12,8 +12,13 @@ import { damaged, listZip, type ZipEntry } from './zip-directory.ts';
 type Named = ZipEntry & { path: string };
 type Unpacked = Named & { bytes: Uint8Array<ArrayBuffer> };
 
-function pathOf(entry: ZipEntry, codePage = DEFAULT_CODE_PAGE): string {
-  return safePath(entry.name ?? decodeName(entry.rawName, codePage) ?? '');
+function isInDoubt({ name, isUnicode }: ZipEntry): boolean {
+  return name === undefined || (!isUnicode && /\P{ASCII}/u.test(name));
+}
+
+function pathOf(entry: ZipEntry, codePage?: string): string {
+  const told = codePage && isInDoubt(entry) ? decodeName(entry.rawName, codePage) : undefined;
+  return safePath(told ?? entry.name ?? decodeName(entry.rawName, DEFAULT_CODE_PAGE) ?? '');
 }
 
 /** A zipped project often holds its tools. They go only if the bundle could not be read with them. */
@@ -26,15 +31,14 @@ function withoutBulkyPackages(entries: Named[], warnings: Notice[]): Named[] {
 }
 
 function nameFiles(entries: Unpacked[], warnings: Notice[]): Files {
-  const legacy = entries.filter(({ name }) => name === undefined);
+  const legacy = entries.filter(isInDoubt);
   const texts = legacy.length > 0 ? entries.filter(({ path }) => isText(path)) : [];
   const codePage = codePageOf(
     legacy.map(({ rawName }) => rawName),
     texts.map(({ bytes }) => decodeText(bytes)?.text ?? ''),
   );
-  const doubtful = codePage
-    ? []
-    : legacy.map(({ path }) => baseName(path)).filter((n) => /\P{ASCII}/u.test(n));
+  const unread = codePage ? [] : legacy.filter(({ name }) => name === undefined);
+  const doubtful = unread.map(({ path }) => baseName(path)).filter((name) => /\P{ASCII}/u.test(name));
   if (doubtful.length > 0) {
     const message = `The zip does not say how its file names are encoded, so ${someOf(doubtful)} may be misspelled. Zip it with UTF-8 names, or run deskshop pack.`;
     warnings.push({ code: 'name_encoding', message });

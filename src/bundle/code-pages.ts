@@ -14,7 +14,9 @@ const DOS_PAGES: Record<string, string> = {
 /** The zip format's own. Each byte has a letter to itself, so no two names can merge. */
 export const DEFAULT_CODE_PAGE = 'cp437';
 
+/** Short names in a code page are often valid UTF-8 by chance, so that is only the first candidate. */
 const CANDIDATES = [
+  'utf-8',
   ...Object.keys(DOS_PAGES),
   ...['shift_jis', 'gbk', 'big5', 'euc-kr', 'ibm866', 'windows-1252', 'windows-1251', 'windows-874'],
 ];

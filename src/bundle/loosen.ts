@@ -47,8 +47,6 @@ export function loosen(schema: core.$ZodType, value: unknown): unknown {
   const { def } = (schema as core.$ZodTypes)._zod;
   switch (def.type) {
     case 'optional':
-    case 'default':
-    case 'catch':
       return loosen(def.innerType, value);
     case 'string':
       return typeof value === 'string' || typeof value === 'number'

@@ -5,8 +5,10 @@ import { decodeAs } from './text.ts';
 /** One entry as the archive records it. JSZip cleans and merges names, so they are judged from this list. */
 export interface ZipEntry {
   rawName: Uint8Array;
-  /** Absent if the name is in a code page. */
+  /** Absent if it is not valid UTF-8. */
   name?: string;
+  /** False if the archive does not say that the name is UTF-8. */
+  isUnicode: boolean;
   isFolder: boolean;
   isLink: boolean;
   encrypted: boolean;
@@ -98,6 +100,7 @@ function entryAt(bytes: Uint8Array, view: DataView, at: number, shift: number): 
     rawName,
     // Finder and Info-ZIP write UTF-8 without setting the flag that says so.
     name: decodeAs(unicodeName ? bytes.subarray(unicodeName[0] + 5, unicodeName[1]) : rawName, 'utf-8'),
+    isUnicode: unicodeName !== undefined || (short(8) & 0x800) !== 0,
     isFolder: size === 0 && (rawName.at(-1) === 0x2f || rawName.at(-1) === 0x5c || (long(38) & 0x10) !== 0),
     isLink: short(40) >> 12 === 0o12,
     encrypted: (short(8) & 1) !== 0,

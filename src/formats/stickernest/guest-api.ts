@@ -81,8 +81,8 @@ export function createSession(guest: Guest, bus: Bus): Session {
     onInput: bus.onInput,
     emitOutput: bus.emitOutput,
     emit: (name: string, payload?: unknown) => bus.emit(name, payload),
-    emitEvent: (event: { type: string; payload?: unknown; scope?: string }) =>
-      bus.emit(event.type, event.payload, event.scope),
+    emitEvent: (event: string | { type: string; payload?: unknown; scope?: string }, payload?: unknown) =>
+      typeof event === 'string' ? bus.emit(event, payload) : bus.emit(event.type, event.payload, event.scope),
     on: bus.on,
     onEvent: bus.on,
     getSize: size,

@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import type { Json, Port } from '../../bundle/bundle.ts';
-import { isRecord } from '../../bundle/loosen.ts';
+import { isRecord, loosen } from '../../bundle/loosen.ts';
 import { validate } from '../../bundle/validate.ts';
 import {
   codeOf,
@@ -37,6 +37,10 @@ const ports = z.optional(
 const box = z.optional(z.object({ width: pixels, height: pixels }));
 const flag = z.optional(z.boolean());
 
+/** For hints that StickerNest itself ignores when they are wrong. */
+const orNothing = <T>(hint: z.ZodMiniType<T>): z.ZodMiniType<T | undefined> =>
+  z.optional(z.transform((value: unknown) => hint.safeParse(loosen(hint, value)).data));
+
 const schema = z.object({
   ...describingFields,
   id: z.string(),
@@ -45,7 +49,7 @@ const schema = z.object({
   outputs: ports,
   io: z.optional(z.object({ inputs: ports, outputs: ports })),
   capabilities: z.optional(z.object({ draggable: flag, resizable: flag })),
-  permissions: z.catch(texts, undefined),
+  permissions: z.optional(z.unknown()),
   size: z.optional(
     z.object({
       width: pixels,
@@ -56,9 +60,9 @@ const schema = z.object({
       minHeight: pixels,
       maxWidth: pixels,
       maxHeight: pixels,
-      aspectRatio: z.catch(z.optional(z.number().check(z.gte(0.1), z.lte(10))), undefined),
+      aspectRatio: orNothing(z.number().check(z.gte(0.1), z.lte(10))),
       lockAspectRatio: flag,
-      scaleMode: z.catch(z.optional(z.enum(['scale', 'contain', 'stretch', 'crop'])), undefined),
+      scaleMode: orNothing(z.enum(['scale', 'contain', 'stretch', 'crop'])),
     }),
   ),
   defaultSize: box,
@@ -150,7 +154,13 @@ const reader: FormatReader = {
         extra,
       },
       files,
-      warnings: unservedWarnings(FILE, given.permissions?.filter((name) => name.startsWith('social:')) ?? []),
+      warnings: unservedWarnings(
+        FILE,
+        [given.permissions]
+          .flat()
+          .map(String)
+          .filter((name) => name.startsWith('social:')),
+      ),
     };
   },
 

@@ -1,0 +1,85 @@
+import { describe, expect, test } from 'vitest';
+import { adaptSource, readFiles } from '../../../src/formats/read.ts';
+import { failure, filesOf, text } from '../../bundle/samples.ts';
+
+const BASE = { id: 'stickernest.my-dial', name: 'Dial', version: '1.0.0', kind: '2d' };
+const bundleOf = (fields, html = '') =>
+  readFiles(filesOf({ 'manifest.json': { ...BASE, ...fields }, 'index.html': html }));
+const read = async (fields, html) => (await bundleOf(fields, html)).manifest;
+
+test('the least that a manifest may say', async () => {
+  expect(await read({})).toMatchObject({
+    format: 'stickernest',
+    slug: 'stickernest-my-dial',
+    entry: 'index.html',
+    permissions: [],
+  });
+});
+
+test.each([
+  [{ inputs: { level: { type: 'number' } } }, 'number'],
+  [{ inputs: { level: 'number' } }, 'number'],
+  [{ inputs: [{ name: 'level', type: 'number' }] }, 'number'],
+  [{ inputs: {}, io: { inputs: [{ id: 'level', type: 'number' }] } }, 'number'],
+  [{ inputs: { level: { type: 'number' } }, io: { inputs: ['level'] } }, 'number'],
+  [{ io: { inputs: ['level'] } }, 'any'],
+])('ports as %j', async (fields, type) => {
+  expect((await read(fields)).inputs).toEqual([{ id: 'level', label: 'level', type, loose: true }]);
+});
+
+test('ports that only the code names', async () => {
+  const { inputs, outputs } = await read({}, `API.onInput('a.set', f); API.emitOutput("a.changed", 1)`);
+  expect([inputs[0].id, outputs[0].id]).toEqual(['a.set', 'a.changed']);
+});
+
+test.each([
+  { size: { width: 300, height: 200, minWidth: 100 } },
+  { size: { defaultWidth: 300, defaultHeight: 200, minWidth: 100 } },
+  { size: { width: 300, aspectRatio: 1.5, minWidth: 100 } },
+  { defaultSize: { width: 300, height: 200 }, minSize: { width: 100 } },
+])('a size as %j', async (fields) => {
+  expect((await read(fields)).size).toMatchObject({ defaultWidth: 300, defaultHeight: 200, minWidth: 100 });
+});
+
+test('an inline icon becomes a file, and reading again changes nothing', async () => {
+  const bundle = await bundleOf({ icon: "data:image/svg+xml,<svg width='100%' fill='%23fff'/>" });
+  expect(text(bundle.files.get(bundle.manifest.iconFile))).toBe("<svg width='100%' fill='#fff'/>");
+  expect(await readFiles(bundle.files)).toEqual(bundle);
+});
+
+test('social permissions are warned of', async () => {
+  expect((await bundleOf({ permissions: ['social:read'] })).warnings[0].message).toContain('social:read');
+});
+
+describe('the TypeScript module form', () => {
+  const moduleWith = (body) => filesOf({ 'Dial.ts': body, 'data.json': '[]' });
+
+  test('is packed as a manifest and its page', async () => {
+    const source = `
+      import type { WidgetManifest } from '../types/manifest';
+      const SIZE = { width: 320, aspectRatio: 16 / 9 } as const;
+      export const DialManifest: WidgetManifest = { ...${JSON.stringify(BASE)}, size: { ...SIZE }, tags: [...['a'], 'b'] };
+      export const DialHTML = \`<p>\${SIZE.width + 1} \${JSON.stringify([-1])} \\\${kept}</p>\`;
+      export const Dial = { manifest: DialManifest, html: DialHTML, component: () => neverRun() };`;
+    const { manifest, files } = await readFiles(await adaptSource(moduleWith(source)));
+    expect(manifest).toMatchObject({ tags: ['a', 'b'], size: { defaultWidth: 320, defaultHeight: 180 } });
+    expect([...files.keys()]).toEqual(['data.json', 'index.html', 'manifest.json']);
+    expect(text(files.get('index.html'))).toMatch(/^<p>321 \[-1\] \$\{kept\}<\/p>$/);
+  });
+
+  test.each(['build()', 'imported', 'DialHTML', "''.constructor"])(
+    'runs nothing: %s is refused',
+    async (value) => {
+      const source = `export const DialManifest = {};\nexport const DialHTML = ${value};`;
+      expect(await failure(adaptSource(moduleWith(source)))).toEqual({
+        code: 'build_failed',
+        message: expect.stringContaining(`Dial.ts, line 2: ${value}`),
+      });
+    },
+  );
+
+  test('other folders are left as they are', async () => {
+    const files = moduleWith('export const a = 1;');
+    expect(await adaptSource(files)).toBe(files);
+  });
+});

@@ -1,0 +1,34 @@
+import { createHash } from 'node:crypto';
+import { expect, test } from 'vitest';
+import { readFiles } from '../../../src/formats/read.ts';
+import { failure, filesOf } from '../../bundle/samples.ts';
+
+const read = (fields, code = '') =>
+  readFiles(
+    filesOf({
+      'manifest.json': { widget_type: 'My_Day', name: 'Day', entry: 'index.js', ...fields },
+      'index.js': code,
+    }),
+  );
+
+test('defaults', async () => {
+  expect((await read({})).manifest).toMatchObject({
+    slug: 'my-day',
+    version: '0.0.0',
+    size: { defaultWidth: 320, defaultHeight: 240 },
+    permissions: [],
+  });
+});
+
+test('permissions come from either list, and from the calls that TimeLens gives unasked', async () => {
+  const fields = { permissions: ['screen-time:read'], capabilities: ['todo:write', 'local-api:call'] };
+  const { manifest, warnings } = await read(fields, 'channel.listFocusSessions(); channel.getTodos()');
+  expect(manifest.permissions).toEqual(['usage', 'todos-write', 'focus']);
+  expect(warnings[0].message).toContain('local-api:call');
+});
+
+test('a signature holds across line endings, but not across edits', async () => {
+  const signature = createHash('sha256').update('a;\nb;').digest('hex');
+  expect((await read({ signature }, 'a;\r\nb;')).manifest.entry).toBe('index.js');
+  expect((await failure(read({ signature }, 'a;\nc;'))).code).toBe('sha256_mismatch');
+});

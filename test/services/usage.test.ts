@@ -1,0 +1,198 @@
+// @vitest-environment happy-dom
+import { signal } from '@preact/signals';
+import { afterEach, beforeEach, expect, test, vi } from 'vitest';
+import { createChannel } from '../../src/formats/timelens/guest-channel.ts';
+import createUsage from '../../src/services/usage.service.ts';
+import { manifestOf, openTab } from './rig.ts';
+
+const ALL = ['usage', 'usage-live', 'usage-goals', 'todos', 'todos-write', 'focus', 'installed'];
+
+beforeEach(() => {
+  // A Tuesday, two minutes before midnight.
+  vi.useFakeTimers({ toFake: ['Date', 'setInterval', 'clearInterval'], now: new Date(2025, 2, 4, 23, 58) });
+  vi.spyOn(document, 'hasFocus').mockReturnValue(true);
+});
+afterEach(() => {
+  vi.useRealTimers();
+  vi.restoreAllMocks();
+});
+
+async function desktop(permissions = ALL) {
+  const tab = await openTab([
+    manifestOf('lens', { permissions }),
+    manifestOf('note', { name: 'Note', category: 'Writing' }),
+    manifestOf('todo', { exposes: { list: '1', add: '1', toggle: '1', remove: '1' } }),
+    manifestOf('pomodoro', { exposes: { sessions: '1' } }),
+  ]);
+  const prefs = signal({});
+  tab.host.prefs = {
+    get: (name) => prefs.value[name],
+    set: (name, value) => (prefs.value = { ...prefs.value, [name]: value }),
+  };
+  const usage = tab.host.service(createUsage);
+  const [lens, note] = [await tab.start('lens'), await tab.start('note')];
+  const heard = [];
+  const send = lens.caller.send;
+  lens.caller.send = (event, data) =>
+    event === 'usage' ? heard.forEach((listener) => void listener(data)) : send(event, data);
+  const channel = createChannel({
+    call: (name, args = {}) => lens.call(name, args),
+    on: (_, listener) => heard.push(listener) && (() => heard.pop()),
+  });
+  function spend(frame, seconds) {
+    tab.host.active.value = frame?.caller;
+    vi.advanceTimersByTime(seconds * 1000);
+    tab.host.active.value = undefined;
+  }
+  return { ...tab, usage, lens, note, channel, spend };
+}
+
+test('time goes to the widget in use, and is cut at the hour and at midnight', async () => {
+  const { channel, note, lens, spend } = await desktop();
+  spend(note, 180);
+  spend(undefined, 600);
+  spend(lens, 90);
+  expect(await channel.getTodayAppTotals()).toEqual([
+    { app_name: 'lens', exe_path: 'lens', total_seconds: 90 },
+    { app_name: 'Note', exe_path: 'note', total_seconds: 60 },
+  ]);
+  expect((await channel.getAppTotalsInRange('2025-03-04', '2025-03-05'))[0].total_seconds).toBe(180);
+  expect((await channel.getAppTotalsForDate('2025-03-04'))[0].total_seconds).toBe(120);
+  expect(await channel.getHourlyForDate('2025-03-04')).toEqual([{ hour: 23, seconds: 120 }]);
+  expect(await channel.getTodayHourly()).toEqual([{ hour: 0, seconds: 150 }]);
+  const days = [
+    { date: '2025-03-04', total_seconds: 120 },
+    { date: '2025-03-05', total_seconds: 150 },
+  ];
+  expect(await channel.getRecentDailyTotalsRange('2025-03-01', '2025-03-09')).toEqual(days);
+  expect([await channel.getRecentDailyTotals(2), await channel.getRecentDailyTotals(1)]).toEqual([
+    days,
+    [days[1]],
+  ]);
+  expect(await channel.getCategoryTotalsInRange('2025-03-04', '2025-03-05')).toEqual([
+    { category: 'Writing', total_seconds: 180 },
+    { category: 'Widgets', total_seconds: 90 },
+  ]);
+  expect(await channel.getAppCategoryMap()).toEqual({ note: 'Writing', lens: 'Widgets' });
+  await expect(channel.getHourlyForDate('today')).rejects.toThrow('must be a date');
+});
+
+test('nothing is recorded before a grant, and all can be erased', async () => {
+  const { host, usage, note, spend } = await desktop(['usage-live']);
+  spend(note, 30);
+  expect(await host.database.list('usage/')).toEqual([]);
+  host.entries.value = host.entries.value.map((entry) => ({ ...entry, grants: ['usage'] }));
+  spend(note, 20);
+  expect(await usage.summary()).toMatchObject({ days: 1, seconds: 20, today: [{ slug: 'note' }] });
+  await usage.erase();
+  expect(await host.database.list('usage/')).toEqual([]);
+});
+
+test('sleep, and time in another window, do not count', async () => {
+  const { host, usage, note } = await desktop();
+  host.active.value = note.caller;
+  vi.advanceTimersByTime(10_000);
+  vi.setSystemTime(Date.now() + 3_600_000);
+  document.hasFocus.mockReturnValue(false);
+  vi.advanceTimersByTime(60_000);
+  expect((await usage.summary()).seconds).toBe(10);
+});
+
+test('a record of a newer version is left as it is', async () => {
+  const { host, usage, note, spend } = await desktop();
+  await host.database.write([['usage/2025-03-04', { version: 2 }]]);
+  spend(note, 10);
+  expect([(await usage.summary()).seconds, await host.database.get('usage/2025-03-04')]).toEqual([
+    0,
+    { version: 2 },
+  ]);
+});
+
+test('the widget in use is told until the listener leaves', async () => {
+  const { host, channel, note, lens } = await desktop();
+  const heard = [];
+  const stop = await channel.onActiveWindowChanged((info) => heard.push(info));
+  host.active.value = note.caller;
+  expect(await channel.getMonitorStatus()).toEqual({
+    active: true,
+    current_app: 'Note',
+    current_exe_path: 'note',
+    current_title: 'Note',
+  });
+  stop();
+  host.active.value = lens.caller;
+  expect(heard).toEqual([
+    { app_name: 'Note', exe_path: 'note', window_title: 'Note', timestamp: '2025-03-04T23:58:00' },
+  ]);
+});
+
+test('goals are the user’s, and are measured by the day or the week', async () => {
+  const { usage, channel, note, spend } = await desktop();
+  expect(await channel.getUsageGoals()).toEqual([]);
+  usage.addGoal({ scope: 'app', subject: 'note', period: 'daily', operator: 'at_least', seconds: 120 });
+  usage.addGoal({
+    scope: 'category',
+    subject: 'Writing',
+    period: 'weekly',
+    operator: 'at_most',
+    seconds: 360,
+  });
+  expect(() => usage.addGoal({ scope: 'app', subject: '', seconds: 0 })).toThrow('above zero');
+  spend(note, 180);
+  expect(await channel.getGoalProgress()).toMatchObject([
+    {
+      goal: { id: 1, scope_value: 'note', target_seconds: 120 },
+      used_seconds: 60,
+      progress_ratio: 0.5,
+      is_completed: false,
+    },
+    { goal: { id: 2, scope_type: 'category' }, used_seconds: 180, is_completed: true },
+  ]);
+  usage.removeGoal(1);
+  expect(await channel.getUsageGoals()).toMatchObject([{ id: 2, period: 'weekly', enabled: true }]);
+});
+
+test('to-dos are kept here until the To-do widget is there to take them', async () => {
+  const { channel, start } = await desktop();
+  const { id } = await channel.addTodo(' Water the fern ');
+  await channel.toggleTodo(id);
+  const todo = await start('todo');
+  const items = [];
+  todo.calls.expose('list', () => items);
+  todo.calls.expose(
+    'add',
+    ({ text }) => items[items.push({ id: 1, text, done: false, createdAt: Date.now() }) - 1],
+  );
+  todo.calls.expose('remove', () => items.pop());
+  await channel.addTodo('Post the letter');
+  expect(await channel.getTodos()).toEqual([
+    { id: 1, content: 'Post the letter', done: false, created_at: '2025-03-04T23:58:00', order_index: 0 },
+    { id, content: 'Water the fern', done: true, created_at: '2025-03-04T23:58:00', order_index: 1 },
+  ]);
+  await channel.deleteTodo(1);
+  await channel.deleteTodo(id);
+  expect(await channel.getTodos()).toEqual([]);
+  await expect(channel.addTodo(' ')).rejects.toThrow('must not be empty');
+});
+
+test('focus sessions are those that the timer ran', async () => {
+  const { channel, start } = await desktop();
+  expect(await channel.listFocusSessions()).toEqual([]);
+  let answer = [{ id: 1, startedAt: Date.now(), endedAt: null, task: 'Draft' }];
+  (await start('pomodoro')).calls.expose('sessions', () => answer);
+  expect([await channel.listFocusSessions(), await channel.getFocusModeActive()]).toEqual([
+    [{ id: 1, started_at: '2025-03-04T23:58:00', ended_at: null, trigger_type: 'manual', reason: 'Draft' }],
+    true,
+  ]);
+  answer = 'nonsense';
+  await expect(channel.listFocusSessions()).rejects.toThrow('cannot be read');
+});
+
+test('without a grant, every call is refused in TimeLens’s words', async () => {
+  const { channel } = await desktop([]);
+  await expect(channel.getTodos()).rejects.toThrow('permission denied: todo:read required for getTodos');
+  for (const [name, call] of Object.entries(channel)) {
+    const argument = name.startsWith('on') ? () => {} : undefined;
+    await expect(call(argument)).rejects.toThrow(/^permission denied|is not available/);
+  }
+});
