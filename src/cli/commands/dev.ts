@@ -55,7 +55,8 @@ export async function dev(dir: string, options: { port?: number; open: boolean }
   };
 
   const errors: Handler = async (_path, response, request) => {
-    if (request.headers.origin !== `http://${request.headers.host}`) return reply(response, 403, 'Forbidden');
+    // Any other page in the browser could otherwise write to the terminal.
+    if (request.headers['sec-fetch-site'] !== 'same-origin') return reply(response, 403, 'Forbidden');
     const error = runError.parse(await json(request));
     const traced = built ? traceToSource(error, built) : error.message;
     printAside(traced);

@@ -2,6 +2,7 @@ import { readdirSync, readFileSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { reply, startServer } from '../../../src/cli/server.ts';
+import { FOREIGN } from '../../cli/foreign-sources.ts';
 import { inTree, removeScratch, scratch, write } from '../../cli/sources.ts';
 import { CLI, card, expect, expectAccessible, inside, serve, test } from '../harness.ts';
 import { deskshop, must, run } from './shell.ts';
@@ -93,4 +94,10 @@ test('check --run fails a throw, a missing mount and a blank card, and lets no r
     [{ code: 'script_error', message: expect.stringMatching(/^widget\.ts:5:\d+: Late/) }],
   ]);
   expect(requests).toBe(0);
+});
+
+test("check --run runs the other hosts' formats", async () => {
+  const folders = Object.values(FOREIGN).map((files) => scratch(files));
+  const reports = JSON.parse(await deskshop(['check', ...folders, '--run', '--json']));
+  expect(reports).toMatchObject(Object.keys(FOREIGN).map((format) => ({ format, ok: true })));
 });

@@ -1,7 +1,8 @@
 import { join } from 'node:path';
+import { folder, startServer } from '../../../src/cli/server.ts';
 import { inTree, removeScratch, scratch, under, write } from '../../cli/sources.ts';
-import { card, expect, expectAccessible, inside, open, serve, test } from '../harness.ts';
-import { deskshop } from './shell.ts';
+import { CLI, card, expect, expectAccessible, inside, open, serve, test } from '../harness.ts';
+import { deskshop, run } from './shell.ts';
 
 test.afterAll(removeScratch);
 
@@ -46,5 +47,25 @@ test("a new source is built, refreshed and installed, and the catalog's page lea
     await expect(page.getByRole('dialog').getByRole('heading', { name: 'Rain Gauge' }).last()).toBeVisible();
   } finally {
     await server.stop();
+  }
+});
+
+test("site keeps a catalog that is there, refuses someone else's folder, and serve relays a URL", async ({
+  request,
+}) => {
+  const cwd = scratch({ ...under('sources', inTree('rain')), 'blog/index.html': 'Mine' });
+  await deskshop(['catalog', 'build', 'sources', '--out', 'public/catalog/v1'], cwd);
+  await deskshop(['site', 'public'], cwd);
+  const refusal = await run(process.execPath, [CLI, 'site', 'blog'], { cwd });
+  expect(refusal).toMatchObject({ code: 1, err: expect.stringMatching(/^blog is not a Deskshop site.*\n$/) });
+
+  const host = await startServer({ '/': folder(join(cwd, 'public')) }, 0);
+  const desktop = await serve(['serve', '--catalog', `${host.url}catalog/v1/`]);
+  try {
+    expect(await (await request.get(host.url)).text()).toContain('<title>Deskshop</title>');
+    expect(await deskshop(['catalog', 'verify', `${desktop.url}catalog/v1/`])).toContain('1 bundle,');
+  } finally {
+    await desktop.stop();
+    await host.close();
   }
 });
