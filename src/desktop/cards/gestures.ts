@@ -89,20 +89,19 @@ function drag(
       if (outcome(change) !== outcome(board.draft.value)) board.draft.value = change;
     });
 
+  const depth = (): number =>
+    last.clientY - clamp(last.clientY, frame.top + SCROLL_ZONE, frame.bottom - SCROLL_ZONE);
   const scroll = (): void => {
-    const depth = last.clientY - clamp(last.clientY, frame.top + SCROLL_ZONE, frame.bottom - SCROLL_ZONE);
-    const top = clamp(scroller.scrollTop + depth / 2, 0, lowest);
-    if (top !== scroller.scrollTop) {
-      scroller.scrollTop = top;
-      update();
-    }
-    scrolling = requestAnimationFrame(scroll);
+    const before = scroller.scrollTop;
+    scroller.scrollTop = clamp(before + depth() / 2, 0, lowest);
+    scrolling = scroller.scrollTop === before ? 0 : requestAnimationFrame(scroll);
+    if (scrolling) update();
   };
 
   trackDrag(press, {
     move(_dx, _dy, event) {
       last = event;
-      scrolling ||= requestAnimationFrame(scroll);
+      if (depth() !== 0) scrolling ||= requestAnimationFrame(scroll);
       update();
     },
     end(committed) {

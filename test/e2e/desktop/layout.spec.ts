@@ -87,6 +87,19 @@ test('the keyboard alone arranges cards', async ({ desktop }) => {
   await expectBox(one, { width: 384, height: 224 });
 });
 
+test('a full rail scrolls to a new card, and under a card that is dragged to its edge', async ({
+  desktop,
+}) => {
+  await desktop.setViewportSize({ width: 700, height: 400 });
+  const [one, two] = await addTwo(desktop);
+  await expect(two).toBeInViewport({ ratio: 1 });
+
+  await pull(handle(two, 'Move'), 0, -105);
+  await expectBox(one, { y: 296 });
+  await desktop.mouse.up();
+  await expectBox(two, { y: 72 });
+});
+
 test.describe('with a touch screen', () => {
   test.use({ hasTouch: true });
 
