@@ -1,6 +1,9 @@
 import { DeskshopError } from '../bundle/errors.ts';
 import type { Catalog } from './format.ts';
 
+/** Enough rows to tell where a catalog was built for, without parsing every URL of a big one. */
+const MOST_VOTES = 200;
+
 /** The `registry.json` that an address means: itself if it names a JSON file, else the one in that folder. */
 export function registryUrl(address: string, base?: string): string {
   const url = parse(address.trim(), base);
@@ -45,7 +48,7 @@ export function urlResolver(
 function homeOf(catalog: Pick<Catalog, 'base_url' | 'bundles'>, folder: string): string | undefined {
   if (catalog.base_url) return parse(catalog.base_url.replace(/\/?$/, '/'))?.href;
   const votes = new Map<string, number>();
-  for (const row of catalog.bundles) {
+  for (const row of catalog.bundles.slice(0, MOST_VOTES)) {
     const href = parse(row.download_url, folder)?.href ?? '';
     const home = href.match(/^(https?:\/\/.+\/)bundles\/[^/]+$/)?.[1] ?? folder;
     votes.set(home, (votes.get(home) ?? 0) + 1);

@@ -27,7 +27,7 @@ const items = new Map(
     },
   ]),
 );
-const names = (query) => search(items.values(), query).map(({ about }) => about.name);
+const names = (query) => search(items, query).map(({ about }) => about.name);
 
 test('names come before tags, and tags before descriptions', () => {
   expect(names('clock')).toEqual(['Clock', 'Clockwork', 'World Clock', 'Pomodoro', 'Agenda', 'Timer']);
@@ -47,4 +47,10 @@ test.each([
 test('a misspelt word is mended, and an unknown one left', async () => {
   expect(await respell(items, 'Pomodroo focus')).toBe('pomodoro focus');
   expect(await respell(items, 'zebra')).toBe('zebra');
+});
+
+test('typing on and deleting give what a fresh search gives', () => {
+  for (const query of ['c', 'cl', 'clock', 'clock w', 'clock', 'cli', 'c']) {
+    expect(search(items, query)).toEqual(search(new Map(items), query));
+  }
 });

@@ -1,7 +1,7 @@
 // @vitest-environment happy-dom
 import { signal } from '@preact/signals';
 import { h, render } from 'preact';
-import { afterEach, expect, test, vi } from 'vitest';
+import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { createShop } from '../../src/shop/entry.tsx';
 import { createToasts } from '../../src/ui/toast-queue.ts';
 import { memoryDatabase } from '../catalog/memory-database.ts';
@@ -11,6 +11,14 @@ const CATALOG = 'https://catalog.example/registry.json';
 const root = document.body.appendChild(
   Object.assign(document.createElement('div'), { className: 'ds-root' }),
 );
+
+vi.mock('../../src/ui/dashicons.ts', () => ({ loadDashicon: async () => undefined }));
+
+beforeEach(() => {
+  vi.stubGlobal('reportError', (error) => {
+    throw error;
+  });
+});
 
 afterEach(() => {
   render(null, root);

@@ -11,9 +11,9 @@ export { prepare } from './search.ts';
 
 export function Results({ shop, query }: { shop: Shop; query: string }): JSX.Element {
   const items = shop.items.value;
-  const exact = useMemo(() => search(items.values(), query), [items, query]);
+  const exact = useMemo(() => search(items, query), [items, query]);
   const respelled = useRespelling(items, exact.length === 0 ? query : undefined);
-  const found = useMemo(() => (respelled ? search(items.values(), respelled) : exact), [exact, respelled]);
+  const found = useMemo(() => (respelled ? search(items, respelled) : exact), [exact, respelled]);
 
   if (found.length === 0) {
     if (isLoading(shop)) return <Loading />;

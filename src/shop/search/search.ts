@@ -3,6 +3,7 @@ import { DEPARTMENTS } from '../words.ts';
 
 /** Each text is folded words with a space before every one, so that ` word` finds the start of a word. */
 interface Texts {
+  item: Item;
   name: string;
   keywords: string;
   everything: string;
@@ -11,6 +12,9 @@ interface Texts {
 const PREPARED_AT_ONCE = 500;
 
 const texts = new WeakMap<Item, Texts>();
+
+/** For each set of items, the texts of all, and of those that held the last phrase. */
+const scans = new WeakMap<object, { all: Texts[]; phrase: string; matches: Texts[] }>();
 
 /** Lower case, without accents, and with a single space for anything that is not a letter, digit or emoji. */
 export function fold(text: string): string {
@@ -26,7 +30,7 @@ export function fold(text: string): string {
  * The items that hold every word of the query, best first: by where the words are, and in the given order among
  * equals. This is a plain scan, because an index is slowest at the first letters typed, which match most rows.
  */
-export function search(items: Iterable<Item>, query: string): Item[] {
+export function search(items: ReadonlyMap<string, Item>, query: string): Item[] {
   const phrase = fold(query);
   if (!phrase) return [];
   const words = phrase.split(' ');
@@ -40,11 +44,15 @@ export function search(items: Iterable<Item>, query: string): Item[] {
     return holdsAll(everything, starts) ? 4 : 5;
   }
 
+  const last = scans.get(items);
+  const all = last?.all ?? Array.from(items.values(), textsOf);
+  // Typing on can only narrow the matches.
+  const candidates = last && phrase.startsWith(last.phrase) ? last.matches : all;
+  const matches = candidates.filter(({ everything }) => holdsAll(everything, words));
+  scans.set(items, { all, phrase, matches });
+
   const ranks: Item[][] = [[], [], [], [], [], []];
-  for (const item of items) {
-    const own = textsOf(item);
-    if (holdsAll(own.everything, words)) ranks[rankOf(own)]?.push(item);
-  }
+  for (const match of matches) ranks[rankOf(match)]?.push(match.item);
   return ([] as Item[]).concat(...ranks);
 }
 
@@ -74,6 +82,7 @@ function textsOf(item: Item): Texts {
     const { name, slug, type, category, author, tags, description } = item.about;
     const keywords = [name, slug, type, DEPARTMENTS[type].title, category, author, ...tags].join(' ');
     found = {
+      item,
       name: ` ${fold(name)}`,
       keywords: ` ${fold(keywords)}`,
       everything: ` ${fold(`${keywords} ${description} ${item.offer?.row.search_text ?? ''}`)}`,
