@@ -63,8 +63,18 @@ export function Fullscreen({ desk, target }: { desk: Desk; target: Target }): JS
     setQuestion(undefined);
   }
 
+  // Left to the browser, a second Escape would close the dialog whatever the view had answered.
+  function onKeyDown(event: KeyboardEvent): void {
+    if (event.key !== 'Escape') return;
+    event.preventDefault();
+    event.stopPropagation();
+    if (question) stay();
+    else if (!event.repeat) void leave('back');
+  }
+
   return (
-    <>
+    // biome-ignore lint/a11y/noStaticElementInteractions: it hears Escape for the dialogs and the frame inside
+    <div onKeyDown={onKeyDown}>
       <Dialog title={title} onClose={() => leave('back')} class="ds-fullscreen" size="large" bare>
         <div class="ds-fullscreen-bar">
           <div>
@@ -87,13 +97,7 @@ export function Fullscreen({ desk, target }: { desk: Desk; target: Target }): JS
             <BarButton icon="close" label="Close" run={() => leave('close')} />
           </div>
         </div>
-        <ViewFrame
-          desk={desk}
-          manifest={manifest}
-          target={target}
-          closing={closing}
-          onEscape={() => leave('back')}
-        />
+        <ViewFrame desk={desk} manifest={manifest} target={target} closing={closing} />
       </Dialog>
       {question && (
         <Dialog
@@ -113,7 +117,7 @@ export function Fullscreen({ desk, target }: { desk: Desk; target: Target }): JS
           <p class="ds-fullscreen-question">{question}</p>
         </Dialog>
       )}
-    </>
+    </div>
   );
 }
 

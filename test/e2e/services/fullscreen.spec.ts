@@ -42,16 +42,6 @@ test('a fullscreen view has a title, shortcuts and settings, and can ask but nev
   await expectAccessible(page);
   await question.getByRole('button', { name: 'Stay' }).click();
 
-  // A browser lets a page refuse only one Escape in a row.
-  await view.getByRole('button', { name: 'Back' }).focus();
-  for (let round = 0; round < 2; round++) {
-    await page.keyboard.press('Escape');
-    await expect(question).toContainText('Discard the draft?');
-    await page.keyboard.press('Escape');
-    await expect(question).toBeHidden();
-    await expect(view).toBeVisible();
-  }
-
   await view.getByRole('button', { name: 'Settings' }).click();
   await page.getByRole('dialog', { name: 'editor settings' }).getByRole('button', { name: 'Cancel' }).click();
 
@@ -72,4 +62,11 @@ test('a fullscreen view has a title, shortcuts and settings, and can ask but nev
   await answerWith('true');
   await view.getByRole('button', { name: 'Back' }).click();
   await expect(view).toBeHidden();
+
+  // A browser lets a dialog refuse only one Escape in a row.
+  await chooseInMenu(card(page, 'editor'), 'Open fullscreen');
+  await answerWith('false');
+  await view.getByRole('button', { name: 'Back' }).focus();
+  for (let press = 0; press < 6; press++) await page.keyboard.press('Escape');
+  await expect(view).toBeVisible();
 });
