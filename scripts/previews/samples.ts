@@ -87,3 +87,24 @@ export const SAMPLES: Record<string, Record<string, unknown>> = {
     'series:b': { version: 1, id: 'b', label: 'Focus', unit: 'min', points: byDay(FOCUS) },
   },
 };
+
+const hoursAgo = (count: number) => new Date(NOW - count * 60 * MINUTE).toISOString().slice(0, 19);
+
+/** The WordPress site that widgets read while they are pictured, by route. */
+export const SAMPLE_SITE = {
+  '/wp/v2/posts': [
+    ['A week on the coast', 'Seven beaches, two ferries and one lost hat.'],
+    ['Peach and basil galette', 'The crust is easier than it looks.'],
+    ['What we read in spring', 'Five books worth lending.'],
+  ].map(([title, excerpt], id) => ({
+    id,
+    title: { rendered: title },
+    excerpt: { rendered: excerpt },
+    modified_gmt: hoursAgo(2 + id * 25),
+  })),
+  '/wp/v2/comments': ['Lovely pictures!', 'Would plums work too?'].map((text, id) => ({
+    id,
+    content: { rendered: text },
+    date_gmt: hoursAgo(1 + id),
+  })),
+};

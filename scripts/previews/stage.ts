@@ -1,21 +1,22 @@
-import { readdirSync } from 'node:fs';
+import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Locator, Page } from 'playwright-core';
 import { readArchive } from '../../src/bundle/archive.ts';
 import { writeArchive } from '../../src/bundle/pack.ts';
 import { buildSource, openSource } from '../../src/cli/source/build.ts';
-import { SAMPLES } from './samples.ts';
+import { SAMPLE_SITE, SAMPLES } from './samples.ts';
 
 export const WIDGETS = fileURLToPath(new URL('../../catalog-sources/widgets', import.meta.url));
 
-export const widgetSlugs = (): string[] => readdirSync(WIDGETS).filter((name) => !name.startsWith('.'));
+export const widgetSlugs = (): string[] =>
+  readdirSync(WIDGETS).filter((name) => existsSync(join(WIDGETS, name, 'manifest.json')));
 
 export type Preset = 'Small' | 'Medium' | 'Large';
 
 const inside = (card: Locator) => card.frameLocator('iframe').frameLocator('iframe');
 
-/** A widget's `.wp`, with a few lines added that fill its storage with its sample before it mounts. */
+/** A widget's `.wp`, with a few lines added that give it its sample data before it mounts. */
 export async function sampleBundle(slug: string): Promise<Uint8Array> {
   const { bytes } = await buildSource(openSource(join(WIDGETS, slug)));
   const { files } = await readArchive(bytes);
@@ -25,7 +26,8 @@ export async function sampleBundle(slug: string): Promise<Uint8Array> {
       for (const [key, value] of Object.entries(${JSON.stringify(SAMPLES[slug] ?? {})})) {
         if (ctx.storage.get(key) === null) ctx.storage.set(key, value);
       }
-      return mountWithoutSample(container, ctx);
+      const get = async (route) => ({ body: ${JSON.stringify(SAMPLE_SITE)}[route] });
+      return mountWithoutSample(container, { ...ctx, wordpress: { get } });
     };`;
   return writeArchive(files.set('widget.js', new TextEncoder().encode(code)));
 }

@@ -50,7 +50,8 @@ it('keeps a note a day, and shows the next one', async () => {
   other.click('.next');
   expect(other.find('input').value).toBe('<i>Picnic</i>');
   other.type('input', '');
-  expect(data.values.size).toBe(0);
+  other.click('Today');
+  expect([data.values.size, chosen(other)]).toEqual([0, '2026-06-17']);
 });
 
 it('moves on at midnight on the plain ctx', () => {

@@ -54,7 +54,7 @@ it('takes items from wires and the palette, and tells of changes', () => {
   list.fire('input:add', ' ');
   list.fire('command:add', { text: 'Commanded' });
   list.click('Wired');
-  expect([list.sent('open'), list.sent('completed')]).toEqual([[0, 1, 2, 1], ['Wired']]);
+  expect([list.sent('open'), list.sent('completed')]).toEqual([[1, 2, 1], ['Wired']]);
   expect(list.ctx.events.publish).toHaveBeenCalledWith('todo.changed');
 });
 

@@ -5,13 +5,14 @@ import { dayAfterKey, fullDate, monthMarkup } from './month.ts';
 const MARKUP = `
 <div class="face">
   <div class="date"><h2></h2><b></b></div>
+  <button class="today">Today</button>
   <div class="notes">
     <input placeholder="Add a note" autocomplete="off" dir="auto">
     <button class="next"><time></time><span dir="auto"></span></button>
   </div>
   <div class="bar">
     <button class="back" aria-label="Previous month"></button>
-    <button class="title" title="Go to today" aria-live="polite"></button>
+    <span class="title" aria-live="polite"></span>
     <button class="forward" aria-label="Next month"></button>
   </div>
   <table role="grid"><tbody></tbody></table>
@@ -50,6 +51,7 @@ const mount: PortableMount = (container, ctx) => {
     if (note.value !== noteOn(chosen)) note.value = noteOn(chosen);
 
     const next = Array.from({ length: DAYS_AHEAD }, (_, index) => addDays(chosen, index + 1)).find(noteOn);
+    part('.today').hidden = chosen === today();
     part('.next').hidden = !next;
     if (next) {
       part('.next time').textContent = shortDate(next);
@@ -80,7 +82,10 @@ const mount: PortableMount = (container, ctx) => {
   };
   part('.back').onclick = () => choose(addMonths(chosen, -1));
   part('.forward').onclick = () => choose(addMonths(chosen, 1));
-  part('.title').onclick = () => choose(today());
+  part('.today').onclick = () => {
+    choose(today());
+    part('[aria-selected=true]').focus();
+  };
   part('table').onclick = ({ target }) => {
     const day = (target as Element).closest('td')?.dataset.day;
     if (day) choose(day);
@@ -100,7 +105,6 @@ const mount: PortableMount = (container, ctx) => {
     ctx.storage.onChange?.(draw),
     ctx.settings?.onChange(draw),
     ctx.onCommand?.('today', () => choose(today())),
-    ctx.ports?.onWire(() => ctx.ports?.emit('date', chosen)),
   ];
   draw();
 

@@ -76,7 +76,7 @@ const mount: PortableMount = (container, ctx) => {
   if (ctx.view !== 'fullscreen') {
     stops.push(
       ctx.ports?.on('append', append),
-      ctx.ports?.onWire(sendText),
+
       ctx.onCommand?.('append', ({ text }) => append(text)),
     );
   } else if (ctx.files) {

@@ -23,11 +23,12 @@ const mount: PortableMount = (container, ctx) => {
   const entry = part('form input') as HTMLInputElement;
   const list = new TodoList(ctx.storage);
   let undo: (() => void) | undefined;
-  let sentCount: number | undefined;
+  const countOpen = () => list.all().filter((todo) => !todo.done).length;
+  let sentCount = countOpen();
 
   function draw(): void {
     const todos = list.all();
-    const open = todos.filter((todo) => !todo.done).length;
+    const open = countOpen();
     part('h2').textContent = String(ctx.settings?.get().title || 'To-do');
     part('.count').textContent = open.toLocaleString();
     part('.undo').hidden = !undo;

@@ -109,7 +109,6 @@ const mount: PortableMount = (container, ctx) => {
   root.onchange = sendResult;
 
   const stops = [
-    ctx.ports?.onWire(sendResult),
     ctx.ports?.on('amount', (amount) => {
       if (typeof amount !== 'number') return;
       const text = amount.toLocaleString(undefined, {

@@ -1,0 +1,164 @@
+import { OPEN_METEO, standInForOpenMeteo } from '../../../scripts/previews/open-meteo.ts';
+import { NOW, REGION } from '../../../scripts/previews/samples.ts';
+import { card, expect, expectAccessible, frameOf, inside, open, reload, test } from '../harness.ts';
+import { add, enter } from './collection.ts';
+
+test.use({ ...REGION, viewport: { width: 1440, height: 1200 } });
+
+async function chooseInMenu(page, slug, name) {
+  await card(page, slug).getByRole('button', { name: 'Options' }).press('Enter');
+  await page.getByRole('menuitem', { name }).click();
+}
+
+test('the pomodoro works on a to-do through a sleep, and feeds the chart with the habit tracker', async ({
+  page,
+  site,
+}) => {
+  await page.clock.setSystemTime(NOW);
+  await open(page, site);
+  const todo = await add(page, 'todo');
+  const timer = await add(page, 'pomodoro');
+  await enter(todo.getByLabel('New to-do'), 'Write the report');
+  await expect(timer.getByText('Write the report')).toBeVisible();
+  await timer.getByRole('button', { name: 'Start' }).press('Enter');
+  await expect(timer.getByRole('button', { name: 'Pause' })).toBeVisible();
+
+  const habits = await add(page, 'habit-tracker');
+  const chart = await add(page, 'chart');
+  await chooseInMenu(page, 'chart', 'Connect');
+  const wires = page.getByRole('region', { name: 'Wires' });
+  for (const output of ['Focus minutes by day', 'Habits done by day']) {
+    const from = wires.getByRole('combobox', { name: 'From' });
+    await from.selectOption(await from.getByRole('option', { name: output }).getAttribute('value'));
+    await wires.getByRole('button', { name: 'Add wire' }).click();
+    await expect(wires.getByRole('listitem').filter({ hasText: output })).toContainText('Series');
+  }
+  await wires.getByRole('button', { name: 'Done', exact: true }).click();
+  const focus = chart.getByRole('slider', { name: 'Focus' });
+  await expect(focus).toHaveAttribute('aria-valuetext', '0 min 17 Jun');
+
+  await enter(habits.getByLabel('New habit'), 'Read');
+  await habits.getByRole('checkbox', { name: 'Read, Wednesday 17 June' }).press('Space');
+  await expect(chart.getByRole('slider', { name: 'Habits' })).toHaveAttribute(
+    'aria-valuetext',
+    '1 done 17 Jun',
+  );
+
+  await page.clock.setSystemTime(NOW + 3 * 3_600_000);
+  await expect(page.getByText('Focus is over').first()).toBeVisible();
+  await expect(focus).toHaveAttribute('aria-valuetext', '25 min 17 Jun');
+
+  await reload(page);
+  await expect(timer.getByRole('heading')).toHaveText('Break');
+  await expect(focus).toHaveAttribute('aria-valuetext', '25 min 17 Jun');
+  await timer.getByRole('button', { name: 'Skip' }).click();
+  await expect(timer.getByText('Write the report')).toBeVisible();
+  await focus.press('ArrowLeft');
+  await expect(focus).toHaveAttribute('aria-valuetext', '0 min 16 Jun');
+});
+
+test('a note follows its user across tabs and fullscreen, and a copy has its own', async ({
+  desktop: page,
+  site,
+}) => {
+  const note = (await add(page, 'sticky-note')).getByLabel('Note', { exact: true });
+  const other = await page.context().newPage();
+  await open(other, site);
+  const otherNote = inside(card(other, 'sticky-note')).getByLabel('Note', { exact: true });
+  await otherNote.fill('Milk');
+  await expect(note).toHaveValue('Milk');
+  await other.close();
+
+  await inside(card(page, 'sticky-note')).getByRole('button', { name: 'Open fullscreen' }).click();
+  const dialog = page.getByRole('dialog', { name: 'Sticky Note' });
+  const full = inside(dialog);
+  await full.getByRole('textbox').press('Control+Enter');
+  await expect(note).toHaveValue('');
+  await expectAccessible(await frameOf(dialog));
+
+  await full.getByRole('button', { name: 'Milk' }).click();
+  await expect(note).toHaveValue('Milk');
+  await dialog.getByRole('button', { name: 'Back' }).click();
+
+  await chooseInMenu(page, 'sticky-note', 'Add another');
+  const copy = inside(card(page, 'sticky-note', 1)).getByRole('textbox');
+  await copy.fill('Eggs');
+  await note.pressSequentially('!');
+  await expect(note).toHaveValue(/!/);
+  const typed = await note.inputValue();
+  await reload(page);
+  await expect(note).toHaveValue(typed);
+  await expect(copy).toHaveValue('Eggs');
+});
+
+test('the weather finds a place, keeps its forecast offline, and recovers', async ({ desktop: page }) => {
+  await standInForOpenMeteo(page, Date.now());
+  const weather = await add(page, 'weather');
+  const frame = await frameOf(card(page, 'weather'));
+  await enter(weather.getByLabel('Town or postcode'), 'Lisb');
+  await expect(weather.getByRole('button', { name: 'Lisbon Portugal' })).toBeFocused();
+  await expectAccessible(frame);
+  await page.keyboard.press('Enter');
+  await expect(weather.locator('.temperature')).toHaveText('22°');
+
+  const cutOff = (route) => route.abort('internetdisconnected');
+  await page.route(OPEN_METEO, cutOff);
+  await chooseInMenu(page, 'weather', 'Refresh');
+  await expect(weather.locator('.problem')).toContainText(/(offline|cannot be reached)\. As of/);
+  await expect(weather.locator('.temperature')).toHaveText('22°');
+  await expectAccessible(frame);
+  await page.unroute(OPEN_METEO, cutOff);
+  await weather.getByRole('button', { name: 'Retry' }).click();
+  await expect(weather.getByRole('list', { name: 'Next hours' })).toBeVisible();
+});
+
+test('the clock is set up in its own view, and a countdown that ends unseen is announced later', async ({
+  page,
+  site,
+}) => {
+  await page.clock.setSystemTime(NOW);
+  await open(page, site);
+  const countdown = await add(page, 'countdown');
+  await countdown.getByRole('button', { name: 'Change the countdown' }).click();
+  await countdown.getByLabel('Date and time').fill('2026-06-18T09:00');
+  await expectAccessible(await frameOf(card(page, 'countdown')));
+  await enter(countdown.getByLabel('Occasion'), 'Ferry');
+  await expect(countdown.getByRole('timer')).toContainText('22 hours');
+  const clock = await add(page, 'world-clock');
+
+  await clock.getByRole('button', { name: 'Edit' }).click();
+  const dialog = page.getByRole('dialog');
+  await enter(inside(dialog).getByLabel('Add a city'), 'Mumbai');
+  await expect(clock.getByRole('listitem').last()).toContainText('+5:30');
+  await expectAccessible(await frameOf(dialog));
+
+  await page.goto('about:blank');
+  await page.clock.setSystemTime(NOW + 3 * 86_400_000);
+  await open(page, site);
+  await expect(page.getByText('Ferry — The wait is over.').first()).toBeVisible();
+  await expect(countdown.getByRole('timer')).toHaveText('2 days ago');
+});
+
+test.describe('in German', () => {
+  test.use({ locale: 'de-DE' });
+
+  test('sums, units and dates are typed and shown as the locale has them', async ({ desktop: page }) => {
+    const sum = (await add(page, 'calculator')).getByLabel('Sum');
+    await sum.pressSequentially('1,5*3\n');
+    await expect(sum).toHaveValue('4,5');
+    await sum.pressSequentially('+1=');
+    await expect(sum).toHaveValue('5,5');
+
+    const converter = await add(page, 'unit-converter');
+    await converter.getByLabel('To amount').fill('1.000,5');
+    await expect(converter.getByLabel('From amount')).toHaveValue('1.610,15');
+    await expect(converter.getByLabel('To unit')).toContainText('Meilen');
+
+    const calendar = await add(page, 'calendar');
+    await expect(calendar.getByRole('columnheader')).toHaveText([...'MDMDFSS']);
+    const chosen = calendar.getByRole('gridcell', { selected: true });
+    await chosen.press('End');
+    await expect(chosen).toHaveAccessibleName(/^Sonntag/);
+    await expect(chosen).toBeFocused();
+  });
+});
