@@ -101,6 +101,7 @@ export const SAMPLE_SITE = {
     title: { rendered: title },
     excerpt: { rendered: excerpt },
     modified_gmt: hoursAgo(2 + id * 25),
+    _links: { self: [{ href: `https://example.org/wp-json/wp/v2/posts/${id}` }] },
   })),
   '/wp/v2/comments': ['Lovely pictures!', 'Would plums work too?'].map((text, id) => ({
     id,
