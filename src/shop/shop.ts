@@ -8,6 +8,9 @@ import type { Entry } from '../store/records.ts';
 import type { ToastQueue } from '../ui/toast-queue.ts';
 import { type Item, trackItems } from './items.ts';
 
+/** A flashed tile is drawn wherever it is in its list, so their number is limited. */
+const MOST_FLASHED = 24;
+
 export interface ShopOptions {
   toasts: ToastQueue;
   /** The page's own catalogs. An address may be relative to the page. */
@@ -122,7 +125,7 @@ export function reveal(shop: Shop, entries: readonly Entry[]): void {
   batch(() => {
     goTo(shop, { page: first.manifest.type });
     showSheet(shop, undefined);
-    shop.flashed.value = entries.map(({ manifest }) => manifest.slug);
+    shop.flashed.value = entries.slice(0, MOST_FLASHED).map(({ manifest }) => manifest.slug);
   });
 }
 

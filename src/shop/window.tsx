@@ -4,7 +4,6 @@ import { Dialog } from '../ui/dialog.tsx';
 import { Icon } from '../ui/icon.tsx';
 import { lazy } from '../ui/lazy.tsx';
 import { Problems } from './banners.tsx';
-import { Department } from './browse/department.tsx';
 import { Discover } from './browse/discover.tsx';
 import { FileButton } from './install/file-button.tsx';
 import { lazyPage } from './lazy-page.tsx';
@@ -15,6 +14,7 @@ import { refresh } from './watch.ts';
 import './window.css';
 
 const Sheet = lazy(async () => (await import('./detail/sheet.tsx')).Sheet);
+const Department = lazyPage(async () => (await import('./browse/department.tsx')).Department);
 const Results = lazyPage(async () => (await import('./search/results.tsx')).Results);
 
 const PAGES = {

@@ -3,10 +3,10 @@ import { useLayoutEffect, useMemo, useState } from 'preact/hooks';
 import type { BundleType } from '../../bundle/bundle.ts';
 import { CatalogTrouble } from '../banners.tsx';
 import type { Item } from '../items.ts';
-import { Empty, Heading } from '../pieces.tsx';
+import { Heading } from '../pieces.tsx';
 import type { Shop } from '../shop.ts';
 import { DEPARTMENTS } from '../words.ts';
-import { Chips, Grid, isLoading, Loading } from './lists.tsx';
+import { Chips, Grid, NothingHere } from './lists.tsx';
 import { Shuffle } from './shuffle.tsx';
 
 const MOST_CATEGORIES = 24;
@@ -37,17 +37,6 @@ export function Department({ shop, type }: { shop: Shop; type: BundleType }): JS
         <NothingHere shop={shop} what={title.toLowerCase()} />
       )}
     </>
-  );
-}
-
-export function NothingHere({ shop, what }: { shop: Shop; what: string }): JSX.Element {
-  if (isLoading(shop)) return <Loading />;
-  return (
-    <Empty icon="bag" title={`No ${what} yet`}>
-      {shop.registry.canInstall
-        ? 'Drop a .wp file anywhere to install it, or add a catalog under Catalogs.'
-        : 'What an administrator installs will be here.'}
-    </Empty>
   );
 }
 

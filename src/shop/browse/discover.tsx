@@ -8,7 +8,7 @@ import { Button, Heading } from '../pieces.tsx';
 import { goTo, type Shop, showSheet } from '../shop.ts';
 import { countOf, DEPARTMENTS, TYPES } from '../words.ts';
 import { ItemIcon, Picture } from './art.tsx';
-import { NothingHere } from './department.tsx';
+import { NothingHere } from './lists.tsx';
 import { Tile } from './tile.tsx';
 import './discover.css';
 

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import type { Item } from '../items.ts';
-import { Button } from '../pieces.tsx';
+import { Button, Empty } from '../pieces.tsx';
 import type { Shop } from '../shop.ts';
 import { Tile } from './tile.tsx';
 
@@ -80,6 +80,17 @@ export function Loading(): JSX.Element {
         <div key={index} class="ds-shop-ghost" />
       ))}
     </div>
+  );
+}
+
+export function NothingHere({ shop, what }: { shop: Shop; what: string }): JSX.Element {
+  if (isLoading(shop)) return <Loading />;
+  return (
+    <Empty icon="bag" title={`No ${what} yet`}>
+      {shop.registry.canInstall
+        ? 'Drop a .wp file anywhere to install it, or add a catalog under Catalogs.'
+        : 'What an administrator installs will be here.'}
+    </Empty>
   );
 }
 

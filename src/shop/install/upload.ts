@@ -42,9 +42,10 @@ async function installFiles(shop: Shop, files: File[]): Promise<void> {
     throw new DeskshopError('missing_capability', 'Your account may not install. Ask an administrator.');
   }
   const chosen = new Map<string, { file: File; bundle: Bundle }>();
-  for (const file of files) {
+  for (const [index, file] of files.entries()) {
+    const activity = `Reading ${file.name}${files.length > 1 ? ` (${index + 1} of ${files.length})` : ''}…`;
     try {
-      const next = { file, bundle: await during(shop, `Reading ${file.name}…`, registry.read(file)) };
+      const next = { file, bundle: await during(shop, activity, registry.read(file)) };
       refuseClashes([next.bundle.manifest], registry.entries.peek());
       const { slug, version } = next.bundle.manifest;
       const rival = chosen.get(slug);
