@@ -18,6 +18,9 @@ interface SceneGlobals {
   wp?: { desktop?: object };
 }
 
+/** While the desktop is being resized, the last picture is scaled instead of drawn again. */
+const RESIZE_DELAY = 120;
+
 /** Runs an ODD scene on a Pixi stage that fills the frame. */
 const runScene: Part = async (guest) => {
   const { app, software } = await createStage(guest);
@@ -66,7 +69,11 @@ const runScene: Part = async (guest) => {
   on('scene.glance', (point) => moving() && scene.onGlance?.(point, state, env));
   on('scene.glitch', () => moving() && scene.onGlitch?.({ ms: 220 }, state, env));
   guest.ctx.visible.onChange(player.resume);
-  guest.listen('resize', player.redraw);
+  let resizing: ReturnType<typeof setTimeout> | undefined;
+  guest.listen('resize', () => {
+    clearTimeout(resizing);
+    resizing = setTimeout(player.redraw, RESIZE_DELAY);
+  });
   calm.addEventListener('change', () => {
     env.reducedMotion = calm.matches;
     if (calm.matches) env.parallax = { x: 0, y: 0 };
@@ -84,6 +91,7 @@ const runScene: Part = async (guest) => {
   player.redraw();
 
   return () => {
+    clearTimeout(resizing);
     player.stop();
     scene.cleanup?.(state, env);
   };

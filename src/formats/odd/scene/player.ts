@@ -1,6 +1,13 @@
 import { Ticker } from 'pixi.js';
 import { computeSeason, computeTod } from './calendar.ts';
-import { type Governor, type Quality, resolutionFor, STILL } from './quality.ts';
+import {
+  type FrameCost,
+  type Governor,
+  intervalAfter,
+  type Quality,
+  resolutionFor,
+  STILL,
+} from './quality.ts';
 import type { Scene, SceneEnv } from './scene.ts';
 import { sizeOfFrame } from './stage.ts';
 
@@ -35,6 +42,7 @@ export function createPlayer({ scene, state, env, governor, pointer, seen, fail 
   let timer: ReturnType<typeof setTimeout> | undefined;
   let request = 0;
   let lastFrame = 0;
+  let cost: FrameCost = { script: 0, wait: 0 };
 
   const quality = (): Quality => (env.reducedMotion ? STILL : governor.quality);
 
@@ -79,7 +87,8 @@ export function createPlayer({ scene, state, env, governor, pointer, seen, fail 
     app.ticker.update(start);
     const end = performance.now();
     request = requestAnimationFrame(() => {
-      if (governor.record({ script: end - start, wait: performance.now() - end })) redraw();
+      cost = { script: end - start, wait: performance.now() - end };
+      if (governor.record(cost)) redraw();
       else schedule();
     });
   });
@@ -90,7 +99,7 @@ export function createPlayer({ scene, state, env, governor, pointer, seen, fail 
     app.canvas.dataset.motion = !framesPerSecond ? 'still' : seen() ? 'playing' : 'paused';
     if (!framesPerSecond || !seen()) return;
     // The timer ends early, since the animation frame that follows it is a wait too.
-    const rest = lastFrame + 1000 / framesPerSecond - performance.now() - FRAME / 2;
+    const rest = lastFrame + intervalAfter(quality(), cost) - performance.now() - FRAME / 2;
     timer = setTimeout(() => {
       request = requestAnimationFrame(frame);
     }, rest);

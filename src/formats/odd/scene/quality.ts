@@ -81,6 +81,11 @@ export function createGovernor({ software }: { software: boolean }): Governor {
   };
 }
 
+/** Milliseconds from one frame's start to the next. On a slow machine, half of the time is left to others. */
+export function intervalAfter(quality: Quality, { script, wait }: FrameCost): number {
+  return Math.max(1000 / quality.framesPerSecond, quality === LOW ? 2 * (script + wait) : 0);
+}
+
 /** Device pixels for a CSS pixel. */
 export function resolutionFor(quality: Quality, width: number, height: number, pixelRatio: number): number {
   return Math.min(pixelRatio, quality.maxScale, Math.sqrt(quality.maxPixels / (width * height)));

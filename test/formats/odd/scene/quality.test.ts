@@ -1,6 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { createGovernor, resolutionFor, STILL } from '../../../../src/formats/odd/scene/quality.ts';
+import {
+  createGovernor,
+  intervalAfter,
+  resolutionFor,
+  STILL,
+} from '../../../../src/formats/odd/scene/quality.ts';
 
 const CHEAP = { script: 1, wait: 15 };
 const feed = (governor, cost, frames) => {
@@ -60,4 +65,9 @@ test('no screen is drawn with more pixels than the cap', () => {
     }),
     { seed: 1 },
   );
+});
+
+test('at the lowest step, a scene rests for as long as its frame took', () => {
+  const { quality } = createGovernor({ software: true });
+  expect([CHEAP, { script: 10, wait: 40 }].map((cost) => intervalAfter(quality, cost))).toEqual([50, 100]);
 });
