@@ -56,7 +56,11 @@ function ActionButton({ shop, item, small, action }: ActionProps & { action: Act
   const download = shop.downloads.value.get(item.about.slug);
   if (!download) {
     return (
-      <Button small={small} look={action.look} onClick={action.run}>
+      <Button
+        small={small}
+        look={action.look === 'soft' && !small ? 'primary' : action.look}
+        onClick={action.run}
+      >
         {action.label}
       </Button>
     );

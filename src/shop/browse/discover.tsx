@@ -82,7 +82,7 @@ function StarterPack({ shop }: { shop: Shop }): JSX.Element | null {
       </div>
       <p>
         <strong>Starter pack</strong>
-        {new Intl.ListFormat('en').format(contents)}, to make a start with.
+        {new Intl.ListFormat('en').format(contents)} to get you started.
       </p>
       <Button look="primary" disabled={busy} onClick={() => installStarterPack(shop)}>
         {busy ? 'Downloading…' : 'Set up my desktop'}
