@@ -1,7 +1,7 @@
 import { asDeskshopError } from '../bundle/errors.ts';
 import { type Answer, type Job, work } from './library/zip-work.ts';
 
-// Zips are inflated here, off the page's thread. A worker does one job, and is then ended with its memory.
+// Zips are inflated here, off the page's thread.
 addEventListener('message', async ({ data }: MessageEvent<Job>) => {
   const answer = (message: Answer, transfer: ArrayBuffer[] = []): void => postMessage(message, { transfer });
   try {

@@ -2,6 +2,14 @@ import type { Bundle } from '../../bundle/bundle.ts';
 import { asDeskshopError, DeskshopError } from '../../bundle/errors.ts';
 import type { Answer, Job } from './zip-work.ts';
 
+/** One worker serves a run of jobs, and is ended, with its memory, this long after the last. */
+const IDLE_TIME = 2000;
+
+let worker: Worker | undefined;
+let unusable = false;
+let idle: ReturnType<typeof setTimeout> | undefined;
+let latest: Promise<void> = Promise.resolve();
+
 export async function read(file: Blob): Promise<Bundle> {
   if (typeof file?.arrayBuffer !== 'function') {
     throw new DeskshopError('invalid_arguments', 'A bundle must be given as a File or a Blob.');
@@ -14,29 +22,49 @@ export async function zip(files: Map<string, Blob>): Promise<Blob> {
   return (await run({ zip: files })) as Blob;
 }
 
+/** Jobs take turns, so that memory holds one archive at a time. */
+function run(job: Job): Promise<Bundle | Blob> {
+  const result = latest.then(async () => {
+    clearTimeout(idle);
+    try {
+      return await perform(job);
+    } finally {
+      idle = setTimeout(dismissWorker, IDLE_TIME);
+    }
+  });
+  latest = result.then(
+    () => {},
+    () => {},
+  );
+  return result;
+}
+
 /** A page's policy, or a bundler that left the worker behind, can keep it from starting. Then the page works. */
-async function run(job: Job): Promise<Bundle | Blob> {
-  const answer = await askWorker(job).catch(() => undefined);
+async function perform(job: Job): Promise<Bundle | Blob> {
+  const answer = unusable ? undefined : await askWorker(job).catch(() => undefined);
   if (answer && 'code' in answer) throw new DeskshopError(answer.code, answer.message);
   if (answer) return answer.result;
+  unusable = true;
   const { work } = await import('./zip-work.ts');
   return work(job).catch((error) => {
     throw asDeskshopError(error, 'invalid_zip');
   });
 }
 
-async function askWorker(job: Job): Promise<Answer> {
-  const worker = new Worker(new URL('./read-worker.js', import.meta.url), { type: 'module' });
-  try {
-    return await new Promise((resolve, reject) => {
-      worker.onmessage = ({ data }) => resolve(data);
-      worker.onerror = worker.onmessageerror = (event: Event) => {
-        event.preventDefault();
-        reject(event);
-      };
-      worker.postMessage(job);
-    });
-  } finally {
-    worker.terminate();
-  }
+function askWorker(job: Job): Promise<Answer> {
+  return new Promise((resolve, reject) => {
+    worker ??= new Worker(new URL('./read-worker.js', import.meta.url), { type: 'module' });
+    worker.onmessage = ({ data }) => resolve(data);
+    worker.onerror = worker.onmessageerror = (event: Event) => {
+      event.preventDefault();
+      reject(event);
+    };
+    worker.postMessage(job);
+  });
+}
+
+function dismissWorker(): void {
+  worker?.terminate();
+  worker = undefined;
+  unusable = false;
 }
