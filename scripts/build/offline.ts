@@ -7,6 +7,9 @@ import { ROOT } from './page-bundler.ts';
 
 const WORKER = 'service-worker.js';
 
+/** The Shop keeps its own copy of the catalog, and the system its own of a launcher's icon. */
+const NOT_CACHED = /^catalog\/|^icons\/.*\.png$|\.map$/;
+
 const WEB_APP = {
   name: 'Deskshop',
   short_name: 'Deskshop',
@@ -31,17 +34,14 @@ export async function buildOffline(siteDir: string): Promise<void> {
   await cp(join(ROOT, 'src/offline/icons'), join(siteDir, 'icons'), { recursive: true });
   await writeFile(join(siteDir, 'app.webmanifest'), JSON.stringify(WEB_APP));
 
-  // The catalog is published apart from the site, and the Shop keeps its own copy of it.
-  const files = (await filesUnder(siteDir)).filter(
-    (path) => path !== WORKER && !/^catalog\/|\.map$/.test(path),
-  );
+  const files = (await filesUnder(siteDir)).filter((path) => path !== WORKER && !NOT_CACHED.test(path));
   const hash = createHash('sha256');
   for (const path of files) hash.update(path).update(await readFile(join(siteDir, path)));
   const release = hash.digest('hex').slice(0, 16);
 
   const tags =
     `<meta name="deskshop-release" content="${release}"><link rel="manifest" href="app.webmanifest">` +
-    '<link rel="apple-touch-icon" href="icons/maskable.png">\n';
+    '<link rel="icon" href="icons/icon.svg"><link rel="apple-touch-icon" href="icons/maskable.png">\n';
   await writeFile(index, page.replace('<title>', `${tags}<title>`));
   await build({
     entryPoints: [join(ROOT, 'src/offline/service-worker.ts')],

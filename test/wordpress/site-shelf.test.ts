@@ -1,0 +1,111 @@
+import { beforeEach, expect, it, vi } from 'vitest';
+import { DeskshopError } from '../../src/bundle/errors.ts';
+import { connect } from '../../src/wordpress/site.ts';
+import { siteShelf } from '../../src/wordpress/site-shelf.ts';
+import { bundleFile, openTab, valuesOf } from '../store/browser.ts';
+
+const catalog = 'https://example.com/registry.json';
+let entries;
+let parts;
+let rest;
+
+const listing = () => ({ tag: [...entries.values()].join(), entries: [...entries.values()] });
+
+/** The plugin's routes, in memory. `plugin.spec.ts` tests the real ones. */
+async function routes(route, { body } = {}) {
+  if (route.includes('/files/')) return { body: (body ? parts.set(route, body) : parts).get(route) };
+  if (body && body.tag !== listing().tag)
+    throw new DeskshopError('download_failed', '', { cause: 'deskshop_conflict' });
+  for (const slug of body?.remove ?? []) entries.delete(slug);
+  for (const text of body?.entries ?? []) entries.set(JSON.parse(text).manifest.slug, text);
+  return { body: listing() };
+}
+
+beforeEach(() => {
+  [entries, parts, rest] = [new Map(), new Map(), vi.fn(routes)];
+});
+
+function visit(namespace, canInstall = namespace.startsWith('admin')) {
+  const shelf = (database) => siteShelf(database, rest, { canInstall, listing: listing() });
+  return openTab({ namespace, canInstall, shelf });
+}
+
+const grantsOf = async (user) => (await visit(user)).entries.value[0].grants;
+
+it('shares an installer’s grants, but not page access, nor any other user’s choices', async () => {
+  const admin = await visit('admin');
+  await admin.install(await bundleFile('note', { permissions: ['files', 'queue'] }));
+  await admin.setGrant('note', 'page', true);
+  const editor = await visit('editor');
+  await editor.setGrant('note', 'queue', false);
+  await editor.setGrant('note', 'links', true);
+  expect(await grantsOf('admin')).toEqual(['files', 'queue', 'page']);
+  expect(await grantsOf('editor')).toEqual(['files', 'links']);
+  expect(await grantsOf('author')).toEqual(['files', 'queue']);
+
+  await editor.setGrant('note', 'page', true);
+  await (await visit('admin 2')).install(await bundleFile('note', { permissions: ['files', 'queue'] }));
+  expect(await grantsOf('admin')).toEqual(['files', 'queue']);
+  expect(await grantsOf('editor')).toEqual(['files', 'links']);
+});
+
+it('downloads a bundle once, when it is needed, and leaves an update’s trial to installers', async () => {
+  const admin = await visit('admin');
+  for (const version of ['1.0.0', '2.0.0'])
+    await admin.install(await bundleFile('note', { version }), { catalog });
+  rest.mockClear();
+  const editor = await visit('editor');
+  const [entry] = editor.entries.value;
+  expect([entry.onTrial, entry.previous, rest.mock.calls]).toEqual([undefined, undefined, []]);
+  await Promise.all([editor.files(entry), editor.files(entry)]);
+  expect(await (await editor.files(entry)).get('widget.js').text()).toBe('// note 2.0.0');
+  expect(rest).toHaveBeenCalledOnce();
+
+  await admin.rollBack('note');
+  const later = await visit('editor');
+  expect(later.entries.value[0].manifest.version).toBe('1.0.0');
+  await expect.poll(() => later.database.list('files/')).toEqual([]);
+});
+
+it('keeps both of two installs that cross, and nothing of one that the site refuses', async () => {
+  const [first, second] = [await visit('admin'), await visit('admin 2')];
+  rest.mockImplementation(async (route, options) => {
+    if (options?.body?.tag !== undefined) {
+      rest.mockImplementation(routes);
+      await second.install(await bundleFile('b'));
+    }
+    return routes(route, options);
+  });
+  await first.install(await bundleFile('a'));
+  expect([...entries.keys()]).toEqual(['b', 'a']);
+
+  rest.mockRejectedValue(new DeskshopError('download_failed', 'Down'));
+  await expect(first.install(await bundleFile('c'))).rejects.toThrow('Down');
+  await expect(first.uninstall('a')).rejects.toThrow('Down');
+  expect(first.entries.value).toMatchObject([{ manifest: { slug: 'a' } }]);
+});
+
+it('passes over a damaged entry, and takes in Desktop Mode’s data once', async () => {
+  entries.set('bad', '{"manifest":null}');
+  localStorage.setItem('desktop-mode.widget.odd/note.text', '"Old note"');
+  const admin = await visit('admin');
+  await admin.install(await bundleFile('note'));
+  expect(await valuesOf(admin, 'note')).toEqual({ text: '"Old note"' });
+  (await admin.data.open('note', 'odd/note')).write('text', undefined);
+  await admin.close();
+  const again = await visit('admin');
+  expect([again.entries.value.length, await valuesOf(again, 'note')]).toEqual([1, {}]);
+});
+
+it('says what is wrong when the site answers with a page, or the user is logged out', async () => {
+  const call = connect({
+    restUrl: 'https://example.com/wp-json/',
+    nonceUrl: 'https://example.com/n',
+    nonce: 'a',
+  });
+  const fetch = vi.spyOn(globalThis, 'fetch').mockResolvedValueOnce(new Response('<html>', { status: 502 }));
+  await expect(call('/wp/v2/posts')).rejects.toThrow(/status 502/);
+  fetch.mockResolvedValueOnce(Response.json({ code: 'rest_cookie_invalid_nonce' }, { status: 403 }));
+  fetch.mockResolvedValueOnce(new Response('0', { status: 400 }));
+  await expect(call('/wp/v2/posts')).rejects.toThrow(/logged out/);
+});
