@@ -27,7 +27,7 @@ test('sends a burst of writes in few messages, and loses none', async () => {
   const { storage, sent } = open();
   for (let n = 0; n < 5000; n++) storage.set(`key${n % 1000}`, n);
   await Promise.resolve();
-  expect(sent.length).toBeLessThan(60);
+  expect(sent).toHaveLength(2);
   const arrived = new Map(sent.flatMap(([, writes]) => writes));
   expect([arrived.size, arrived.get('key0')]).toEqual([1000, '4000']);
 });

@@ -5,8 +5,11 @@ import type { Link } from './link.ts';
 /** Keys with this prefix are those of `localStorage`, which `ctx.storage` does not show. */
 export const LOCAL = 'localStorage:';
 
-/** So many writes of one task go out singly, and so survive even a freeze. The rest go together. */
-const SENT_SINGLY = 50;
+/**
+ * The first write of a task goes out at once, and so survives even a freeze. The rest go together, because the
+ * page takes one message a task, and a reload does not wait for a queue of them.
+ */
+const SENT_SINGLY = 1;
 
 /** A copy of the widget's stored texts. Reads come from it, and writes go to the host as well. */
 export interface Mirror {
