@@ -2,7 +2,8 @@ import { addWidget, card, expect, frameOf, inside, widgetFile } from '../harness
 
 /** Leaves `ctx` on the frame's window, and prints whatever is given to `say`. */
 const PRELUDE = `
-  window.ctx = ctx;
+  // A card gets the services only if its code names one.
+  window.ctx = ctx.settings && ctx;
   const output = container.appendChild(document.createElement('output'));
   const say = (value) => output.append((typeof value === 'string' ? value : JSON.stringify(value)) + ';');
   const button = (label, onclick) =>
