@@ -17,8 +17,10 @@ export async function loadDashicon(className: string): Promise<string | undefine
 }
 
 async function fetchShard(letter: string): Promise<DashiconShard> {
+  // Written in place, the name would be taken by some bundlers for a pattern of files to bundle.
+  const file = `dashicons-${letter}.json`;
   try {
-    return await (await fetch(new URL(`dashicons-${letter}.json`, import.meta.url))).json();
+    return await (await fetch(new URL(file, import.meta.url))).json();
   } catch {
     // The generic glyph stands in, and the next icon tries again.
     shards.delete(letter);

@@ -52,6 +52,8 @@ export function Dialog(props: DialogProps): JSX.Element {
         event.preventDefault();
         onClose();
       }}
+      // A browser closes it on a second Escape whatever `cancel` says, though its owner may keep it.
+      onClose={() => ref.current?.isConnected && !ref.current.open && ref.current.showModal()}
       onPointerDown={(event) => {
         pressedOutside.current = event.target === ref.current;
       }}
