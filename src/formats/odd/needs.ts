@@ -30,11 +30,13 @@ async function judge(manifest: CodeManifest, files: Map<string, Blob>): Promise<
   // However a path is put together, its ending or its first folder is spelt out somewhere.
   const pieces = others.flatMap((path) => [path.replace(/.*(?=\.)/, ''), path.split('/')[0] ?? path]);
   const isPlainCard = manifest.type === 'widget' && manifest.views.length === 0;
+  const { permissions, routes, inputs, outputs, commands, settings } = manifest;
+  const declaresServices = [permissions, routes, inputs, outputs, commands, settings ?? []].flat().length > 0;
   return {
     hooks: /\bhooks\b/.test(code),
     api: code.includes('__odd') && /\b(api|store)\b/.test(code),
     modules: /\b(import|export)(\s+[\w$]|\s*[({*"'.])/.test(code),
-    services: !isPlainCard || SERVICES.test(code.replaceAll('__odd.events', '')),
+    services: !isPlainCard || declaresServices || SERVICES.test(code.replaceAll('__odd.events', '')),
     relativePaths: !isPlainCard || [...new Set(pieces)].some((piece) => lowerCase.includes(piece)),
   };
 }

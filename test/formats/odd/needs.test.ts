@@ -1,5 +1,8 @@
 import { expect, test } from 'vitest';
 import { needsOf } from '../../../src/formats/odd/needs.ts';
+import { manifestOfPageWidget } from '../../../src/registry/widgets.ts';
+
+const manifest = { ...manifestOfPageWidget({ id: 'odd/plain' }), entry: 'widget.js' };
 
 test.each([
   ['el.style.cssText = "color:red !important"; module.exports = 1; __odd.events.emit("x")', []],
@@ -14,6 +17,10 @@ test.each([
     ['widget.js', new Blob([code])],
     ['art/a.png', new Blob()],
   ]);
-  const needs = await needsOf({ type: 'widget', entry: 'widget.js', views: [] }, files);
+  const needs = await needsOf(manifest, files);
   expect(Object.keys(needs).filter((name) => needs[name])).toEqual(wanted);
+});
+
+test('a manifest that declares a service gets the services, whatever its code says', async () => {
+  expect((await needsOf({ ...manifest, permissions: ['files'] }, new Map())).services).toBe(true);
 });
