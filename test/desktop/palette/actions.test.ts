@@ -1,0 +1,46 @@
+import { signal } from '@preact/signals';
+import { expect, test, vi } from 'vitest';
+import { actionsOf } from '../../../src/desktop/palette/actions.ts';
+import { manifestOf } from '../../services/rig.ts';
+
+function setUp({ safe = false } = {}) {
+  const views = [{ name: 'main', kind: 'fullscreen', title: 'Board' }];
+  const manifests = [
+    manifestOf('chess', { type: 'app', views, commands: [{ id: 'new', title: 'New game' }] }),
+    manifestOf('dunes', { type: 'scene' }),
+    manifestOf('rain', { type: 'scene' }),
+  ];
+  const registry = {
+    safe,
+    host: { entries: signal(manifests.map((manifest) => ({ manifest }))), fullscreen: signal() },
+    layout: { cards: signal([]) },
+    widgets: signal([]),
+    theme: { mode: signal('light') },
+    inUse: ({ slug }) => slug === 'rain',
+    use: vi.fn(),
+    putAway: vi.fn(),
+  };
+  const desk = { registry, openShop: vi.fn() };
+  return { desk, registry, find: (title) => actionsOf(desk).find((action) => action.title === title) };
+}
+
+test('apps open, scenes come and go, and each page of the Shop is reached', () => {
+  const { desk, registry, find } = setUp();
+  for (const title of ['Open chess', 'Use dunes', 'Stop using rain', 'Shop: Backup']) find(title).run();
+  expect(registry.use.mock.calls).toEqual([['chess'], ['dunes']]);
+  expect(registry.putAway.mock.calls).toEqual([['rain']]);
+  expect(desk.openShop.mock.calls).toEqual([[{ page: 'backup' }]]);
+});
+
+test('a fullscreen view is offered only while none is open', () => {
+  const { registry, find } = setUp();
+  find('Open chess fullscreen').run();
+  expect(registry.host.fullscreen.value).toEqual({ slug: 'chess', copy: 'odd/chess', view: 'main' });
+  expect(find('Open chess fullscreen')).toBeUndefined();
+});
+
+test('safe mode offers no commands or views', () => {
+  expect(setUp().find('New game').group).toBe('chess');
+  const { find } = setUp({ safe: true });
+  expect([find('New game'), find('Open chess fullscreen')]).toEqual([undefined, undefined]);
+});
