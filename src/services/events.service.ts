@@ -7,6 +7,8 @@ const MOST_TOPICS = 1000;
 
 export default function createEvents(host: Host): Service {
   const subscriptions = new WeakMap<Caller, Set<string>>();
+  /** A frame's broadcasts keep their order, though some must wait for its wires to load. */
+  const turns = new WeakMap<Caller, Promise<unknown>>();
 
   return {
     methods: {
@@ -28,7 +30,14 @@ export default function createEvents(host: Host): Service {
         args: z.object({ topic: shortText, payload, unlessWired: z.optional(z.boolean()) }),
         permission: 'events',
         async run(caller, { unlessWired, ...event }) {
-          const wired = unlessWired ? await cardsWiredFrom(host, caller) : [];
+          const turn = (turns.get(caller) ?? Promise.resolve()).then(() =>
+            unlessWired ? cardsWiredFrom(host, caller) : [],
+          );
+          turns.set(
+            caller,
+            turn.catch(() => undefined),
+          );
+          const wired: string[] = await turn;
           for (const listener of host.callers.peek()) {
             if (listener === caller || !listener.has('events') || wired.includes(listener.copy)) continue;
             for (const pattern of subscriptions.get(listener) ?? []) {

@@ -34,3 +34,14 @@ test('a revoked grant stops both hearing and sending', async () => {
   await expect(b.events.publish('x')).rejects.toMatchObject({ code: 'permission_denied' });
   await expect(a.events.publish('')).rejects.toMatchObject({ code: 'invalid_arguments' });
 });
+
+test('broadcasts keep their order, also when one waits for the wires', async () => {
+  const [a, b] = await setUp();
+  const heard = [];
+  b.events.subscribe('*', (_, topic) => heard.push(topic));
+  await Promise.all([
+    a.call('events.publish', { topic: 'first', unlessWired: true }),
+    a.events.publish('second'),
+  ]);
+  expect(heard).toEqual(['first', 'second']);
+});
