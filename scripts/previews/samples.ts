@@ -35,7 +35,7 @@ export const SAMPLES: Record<string, Record<string, unknown>> = {
   'sticky-note': {
     note: {
       version: 1,
-      text: 'Saturday\nMarket at nine: peaches, basil, sourdough.\nCall Mum about the trip!',
+      text: 'Saturday\nMarket at nine: peaches and basil.\nCall Mum!',
     },
   },
   todo: keyed(
@@ -72,7 +72,14 @@ export const SAMPLES: Record<string, Record<string, unknown>> = {
   bookmarks: keyed(['Mail', 'News', 'Recipes', 'Photos', 'Library'], (name, rank) => [
     [
       `link:${rank}`,
-      { version: 1, key: `link:${rank}`, rank, name, url: `https://${name.toLowerCase()}.example.org/` },
+      {
+        version: 1,
+        key: `link:${rank}`,
+        rank,
+        name,
+        hue: [255, 18, 150, 305, 45][rank],
+        url: `https://${name.toLowerCase()}.example.org/`,
+      },
     ],
   ]),
   weather: { weather: { version: 1, place: LISBON } },

@@ -5,7 +5,11 @@ export interface Bookmark {
   url: string;
   name: string;
   rank: number;
+  /** Its tile's colour, as an angle. */
+  hue: number;
 }
+
+const HUES = [255, 18, 150, 305, 45, 200, 350, 280];
 
 /** Completes an address as people type it. Gives `undefined` unless it leads to a web page. */
 export function webAddress(typed: string): string | undefined {
@@ -21,8 +25,9 @@ export function webAddress(typed: string): string | undefined {
 
 const hostOf = (url: string) => new URL(url).hostname.replace(/^www\./, '');
 
-/** A new bookmark, which goes last. Without a name it is called after its site. */
+/** A new bookmark, which goes last, in the rarest colour. Without a name it is called after its site. */
 export function createBookmark(url: string, name: string, others: Bookmark[]): Bookmark {
+  const uses = (hue: number) => others.filter((other) => other.hue === hue).length;
   const rank = Math.max(Date.now(), ...others.map((other) => other.rank + 1));
   return {
     version: 1,
@@ -30,13 +35,6 @@ export function createBookmark(url: string, name: string, others: Bookmark[]): B
     url,
     name: name.trim() || hostOf(url),
     rank,
+    hue: HUES.toSorted((a, b) => uses(a) - uses(b))[0] ?? 0,
   };
-}
-
-const HUES = [255, 25, 150, 305, 50, 200, 350, 280];
-
-/** One site always gets the same colour. */
-export function hueOf({ url }: Bookmark): number {
-  const hash = [...hostOf(url)].reduce((sum, letter) => (sum * 31 + letter.charCodeAt(0)) % 1009, 0);
-  return HUES[hash % HUES.length] ?? 0;
 }

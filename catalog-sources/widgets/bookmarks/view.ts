@@ -1,4 +1,4 @@
-import { type Bookmark, hueOf } from './bookmark.ts';
+import type { Bookmark } from './bookmark.ts';
 
 export const MARKUP = `
 <div class="face">
@@ -34,7 +34,7 @@ function tile(tag: string, sign: string, name: string): HTMLElement {
 export function bookmarkTile(bookmark: Bookmark, edit?: (bookmark: Bookmark) => void): HTMLElement {
   const [first] = new Intl.Segmenter().segment(bookmark.name);
   const element = tile(edit ? 'button' : 'a', first?.segment.toLocaleUpperCase() ?? '', bookmark.name);
-  element.style.setProperty('--hue', String(hueOf(bookmark)));
+  element.style.setProperty('--hue', String(bookmark.hue));
   element.title = bookmark.url;
   if (!edit)
     return Object.assign(element, { href: bookmark.url, target: '_blank', rel: 'noopener noreferrer' });
