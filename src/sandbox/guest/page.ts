@@ -37,6 +37,7 @@ export async function showPage(guest: Guest, path: string, options: PageOptions 
     const reference = element.getAttribute('src') ?? element.getAttribute('href') ?? '';
     if (guest.resolve(reference, path)) element.removeAttribute('integrity');
   }
+  for (const script of page.scripts) nameInline(script, html, path);
   await Promise.all([...page.scripts].map((script) => rewriteScript(guest, script, path)));
   rewriteTree(guest, page.documentElement, path);
   page.head.insertAdjacentHTML('afterbegin', options.head ?? '');
@@ -50,6 +51,17 @@ export async function showPage(guest: Guest, path: string, options: PageOptions 
   document.close();
   await loaded;
   guest.container = document.body;
+}
+
+/** Makes an error in an inline script point at its line in the HTML file. */
+function nameInline(script: HTMLScriptElement, html: string, path: string): void {
+  if (script.hasAttribute('src') || !/^(module|text\/javascript)?$/i.test(script.type)) return;
+  const source = html.replaceAll('\r\n', '\n');
+  const lines = source.slice(0, Math.max(0, source.indexOf(script.text))).split('\n');
+  script.text = named(
+    '\n'.repeat(lines.length - 1) + ' '.repeat(lines.at(-1)?.length ?? 0) + script.text,
+    path,
+  );
 }
 
 async function rewriteScript(guest: Guest, script: HTMLScriptElement, from: string): Promise<void> {
