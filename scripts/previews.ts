@@ -1,5 +1,5 @@
 /**
- * Takes each widget's `preview.webp` from the widget itself, running on the built site.
+ * Takes the `preview.webp` of each of our own widgets from the widget itself, running on the built site.
  *
  *     npx tsx scripts/previews.ts [slug…]               writes the previews
  *     npx tsx scripts/previews.ts --sheet FILE [slug…]  writes one PNG of every size in both themes instead
@@ -20,6 +20,8 @@ const NO_CONTROLS =
   '.ds-card-tools, .ds-card-corner { display: none } .ds-card, .ds-card * { border-radius: 0 !important; outline: 0 !important }';
 
 const { values, positionals } = parseArgs({ options: { sheet: { type: 'string' } }, allowPositionals: true });
+const unknown = positionals.find((slug) => !widgetSlugs().includes(slug));
+if (unknown) throw new Error(`"${unknown}" is not in the collection: ${widgetSlugs().join(', ')}.`);
 const server = await startServer({ '/': folder(join(ROOT, 'dist/site')) }, 0);
 const browser = await launchClosed(server.url);
 try {

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Locator, Page } from 'playwright-core';
@@ -9,8 +9,13 @@ import { SAMPLE_SITE, SAMPLES } from './samples.ts';
 
 export const WIDGETS = fileURLToPath(new URL('../../catalog-sources/widgets', import.meta.url));
 
-export const widgetSlugs = (): string[] =>
-  readdirSync(WIDGETS).filter((name) => existsSync(join(WIDGETS, name, 'manifest.json')));
+/** Our own widgets. Those that others add to the catalog need not have our sizes, themes or class names. */
+export function widgetSlugs(): string[] {
+  return readdirSync(WIDGETS).filter((name) => {
+    const manifest = join(WIDGETS, name, 'manifest.json');
+    return existsSync(manifest) && /"author": "Deskshop"/.test(readFileSync(manifest, 'utf8'));
+  });
+}
 
 export type Preset = 'Small' | 'Medium' | 'Large';
 

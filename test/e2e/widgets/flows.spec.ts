@@ -139,6 +139,19 @@ test('the clock is set up in its own view, and a countdown that ends unseen is a
   await expect(countdown.getByRole('timer')).toHaveText('2 days ago');
 });
 
+test('a bookmark that is added from the palette opens in a new tab', async ({ desktop: page, site }) => {
+  const bookmarks = await add(page, 'bookmarks');
+  await page.keyboard.press('Control+k');
+  const palette = page.getByRole('dialog', { name: 'Command palette' });
+  await enter(palette.getByRole('combobox'), 'Add a bookmark');
+  await palette.getByLabel('Name').fill('Catalog');
+  await enter(palette.getByLabel('Address'), `${site}catalog/v1/`);
+  await expect(palette).toBeHidden();
+  const opened = page.context().waitForEvent('page');
+  await bookmarks.getByRole('link', { name: 'Catalog' }).press('Enter');
+  await expect(await opened).toHaveURL(`${site}catalog/v1/`);
+});
+
 test.describe('in German', () => {
   test.use({ locale: 'de-DE' });
 
