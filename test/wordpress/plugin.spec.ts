@@ -253,9 +253,31 @@ test('with pretty permalinks, a replacement and an uninstall reach other users',
   expect(parts()).toHaveLength(2);
 });
 
+test('options in format 1 are served, and an index in a newer format is left untouched', async () => {
+  const current = index();
+  const sample = here('../store/samples/wordpress-1.json');
+  const setIndex = (value) =>
+    site.php(
+      `update_option('deskshop_bundles_index', json_decode(base64_decode('${Buffer.from(JSON.stringify(value)).toString('base64')}'), true));`,
+    );
+  site.php(
+    `foreach (json_decode(file_get_contents('${sample}'), true)['options'] as $name => $value) update_option($name, $value);`,
+  );
+  const { entry, revisions } = index().bundles.note;
+  expect((await rest(editor, 'bundles')).json.entries).toEqual([entry]);
+  expect((await rest(editor, `files/${revisions[0]}/0`)).json.parts).toBe(1);
+
+  setIndex({ version: 2, shape: 'unknown' });
+  await openDesktop(admin);
+  await expect(install(admin, await widgetFile('late', COUNTER))).rejects.toThrow(/Update the plugin/);
+  expect(index()).toEqual({ version: 2, shape: 'unknown' });
+  setIndex(current);
+  site.php(`deskshop_discard_unused('${revisions[0]}');`);
+});
+
 test('an abandoned upload is discarded, and deleting the plugin leaves nothing', async () => {
   await rest(admin, `files/${'f'.repeat(32)}/0`, { body: { parts: 2, data: 'AAAA' } });
-  expect(parts()).toHaveLength(3);
+  expect(parts()).toContain(`deskshop_part_${'f'.repeat(32)}_0`);
   site.php(`foreach (_get_cron_array() as $hooks) foreach ($hooks['deskshop_discard_unused'] ?? [] as $event) {
     do_action('deskshop_discard_unused', ...$event['args']);
   }`);

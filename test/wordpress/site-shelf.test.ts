@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { beforeEach, expect, it, vi } from 'vitest';
 import { DeskshopError } from '../../src/bundle/errors.ts';
 import { connect } from '../../src/wordpress/site.ts';
@@ -95,6 +96,18 @@ it('passes over a damaged entry, and takes in Desktop Mode’s data once', async
   await admin.close();
   const again = await visit('admin');
   expect([again.entries.value.length, await valuesOf(again, 'note')]).toEqual([1, {}]);
+});
+
+it('opens a site and a browser in format 1', async () => {
+  const sample = JSON.parse(readFileSync(new URL('../store/samples/wordpress-1.json', import.meta.url)));
+  const { entry, revisions } = sample.options.deskshop_bundles_index.bundles.note;
+  entries.set('note', entry);
+  parts.set(`/deskshop/v1/files/${revisions[0]}/0`, sample.options[`deskshop_part_${revisions[0]}_0`]);
+  await (await openTab({ namespace: 'editor' })).database.write(Object.entries(sample.indexedDB));
+  localStorage.setItem('desktop-mode.widget.odd/note.text', '"Taken in already"');
+  const editor = await visit('editor');
+  expect([editor.entries.value[0].grants, await valuesOf(editor, 'note')]).toEqual([['links'], {}]);
+  expect(await (await editor.files(editor.entries.value[0])).get('widget.js').text()).toBe('// note 1.1.0');
 });
 
 it('says what is wrong when the site answers with a page, or the user is logged out', async () => {

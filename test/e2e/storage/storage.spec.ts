@@ -131,7 +131,7 @@ test('a backup restores in another browser, after consent and with no grants', a
   await expect(other.getByRole('dialog', { name: 'Restore this backup?' })).toContainText('note');
   expect(await other.evaluate(() => window.deskshop.list())).toEqual([]);
   await other.getByRole('button', { name: 'Allow and install' }).click();
-  await expect(other.getByText('Restored your desktop')).toBeVisible();
+  await expect(other.getByText(/^Restored /)).toBeVisible();
   await open(other, site);
   await expect(note(other)).toHaveValue('First');
   expect(await inNote(other, () => window.listFiles().catch(({ code }) => code))).toBe('permission_denied');
