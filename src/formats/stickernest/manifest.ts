@@ -2,15 +2,7 @@ import * as z from 'zod/mini';
 import type { Json, Port } from '../../bundle/bundle.ts';
 import { isRecord, loosen } from '../../bundle/loosen.ts';
 import { validate } from '../../bundle/validate.ts';
-import {
-  codeOf,
-  describingFields,
-  foreignBasics,
-  pixels,
-  text,
-  texts,
-  unservedWarnings,
-} from '../foreign.ts';
+import { codeOf, describingFields, foreignBasics, pixels, text, unservedWarnings } from '../foreign.ts';
 import type { FormatReader } from '../format.ts';
 import { declaredFile, ENTRY, manifestFields, peekFields } from '../manifest-file.ts';
 import { sizeLimits } from '../sizes.ts';

@@ -1,0 +1,27 @@
+import { writeArchive } from '../../../src/bundle/pack.ts';
+import { filesOf } from '../../bundle/samples.ts';
+import { card, expect, frameOf } from '../harness.ts';
+
+export async function zipOf(files) {
+  return { name: 'widget.zip', buffer: Buffer.from(await writeArchive(filesOf(files))) };
+}
+
+/** Runs `work` inside a card, window or view, once that is running. */
+export async function within(box, work, argument = null) {
+  await expect(box).toHaveAttribute('data-state', 'running');
+  return (await frameOf(box)).evaluate(work, argument);
+}
+
+/** Expects, in time, what a fixture has pushed to its `window.heard`. */
+export const expectHeard = (box) => expect.poll(() => within(box, () => window.heard));
+
+/** `from` and `to` are like `Dial: level`. */
+export async function wire(page, slug, from, to) {
+  await card(page, slug).getByRole('button', { name: 'Options' }).press('Enter');
+  await page.getByRole('menu').getByText('Connect', { exact: true }).click();
+  const wires = await page.locator('.ds-wire').count();
+  for (const end of [from, to])
+    await page.getByRole('button', { name: new RegExp(`^${end},`) }).press('Enter');
+  await expect(page.locator('.ds-wire')).toHaveCount(wires + 1);
+  await page.getByRole('button', { name: 'Done' }).click();
+}
