@@ -137,10 +137,8 @@ test('every call of window.chaton answers in its envelope', async ({ desktop: pa
 
   const worked = await within(user, async () => {
     const seen = [];
-    for (
-      let batch;
-      (batch = await chaton.extensionQueueConsume('', 'jobs', 'worker', { limit: 5 })).length > 0;
-    ) {
+    const consume = () => chaton.extensionQueueConsume('', 'jobs', 'worker', { limit: 5 });
+    for (let batch = await consume(); batch.length > 0; batch = await consume()) {
       for (const { id, payload } of batch.data) {
         seen.push(payload);
         await (payload === 'good'
