@@ -4,7 +4,10 @@ import { DeskshopError } from './errors.ts';
 import { decodeText, textOf } from './text.ts';
 
 const TOKEN =
-  /"(?:[^"\\“”]|\\.)*[“”](?=\s*:\s*["“„])|"(?:[^"\\]|\\.)*"|'(?:[^'\\\n]|\\.)*'|[“„”].*?[“”"](?=\s*(?:[:,}\]]|$))|‘.*?’(?=\s*(?:[:,}\]]|$))|\/\/.*|\/\*[\s\S]*?\*\/|#.*|^```.*|-?\d[\w.+-]*|[A-Za-z_$][\w$-]*(\s*:)?|[^\S\n]|[\p{Cf}\p{Cc}]/gmu;
+  /"(?:[^"\\“”]|\\.)*[“”](?=\s*:\s*["“„])|"(?:[^"\\]|\\.)*"|'(?:[^'\\\n]|\\.)*'|[“„”].*?[“”"](?=\s*(?:[:,}\]]|$))|‘.*?’(?=\s*(?:[:,}\]]|$))|\/\/.*|\/\*[\s\S]*?\*\/|#.*|-?\d[\w.+-]*|[A-Za-z_$][\w$-]*(\s*:)?|[^\S\n]|[\p{Cf}\p{Cc}]/gmu;
+
+/** Nobody types more, and `TOKEN` is slow on long runs of quotes that never close. */
+const LONGEST_MENDED = 32_000;
 
 const MENDS: Partial<Record<ReturnType<typeof printParseErrorCode>, string>> = {
   CommaExpected: 'a comma is missing before this',
@@ -48,10 +51,10 @@ function lineAt(text: string, offset: number): number {
   return text.slice(0, offset).split('\n').length;
 }
 
-/** The text of a file that a person typed, with `\n` between its lines. */
+/** The text of a file that a person typed, with `\n` between its lines, and no code fence around it. */
 export function typedText(bytes: Uint8Array, fileName: string): string {
   const decoded = decodeText(bytes);
-  if (decoded) return decoded.text.replace(/\r+\n?/g, '\n');
+  if (decoded) return decoded.text.replace(/\r+\n?/g, '\n').replace(/^```\w*$/gm, '');
   const text = textOf(bytes);
   const line = lineAt(text, text.indexOf('\ufffd'));
   throw new DeskshopError(
@@ -69,7 +72,8 @@ export function parseTypedJson(bytes: Uint8Array, fileName: string, asText?: Reg
   if (typed.trim() === '') throw new DeskshopError('invalid_manifest', `${fileName} is empty.`);
   try {
     const first = parse(typed);
-    const { text, tree, error } = first.error ? parse(straighten(typed)) : first;
+    const { text, tree, error } =
+      first.error && typed.length <= LONGEST_MENDED ? parse(straighten(typed)) : first;
     const refuse = (offset: number, problem: string): never => {
       const line = lineAt(text, offset);
       const near = typed.split('\n')[line - 1]?.trim().slice(0, 60);

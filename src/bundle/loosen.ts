@@ -6,7 +6,15 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
 
 /** What `minWidth`, `min_width` and `Min Width` have in common. */
 export function essence(name: string): string {
-  return name.toLowerCase().replace(/[\s_-]/g, '');
+  return name
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/[\s_-]/g, '');
+}
+
+/** For a name that may have been pasted with line breaks, no-break spaces or control characters. */
+export function oneLine(text: string): string {
+  return text.replace(/[\s\p{Cc}]+/gu, ' ').trim();
 }
 
 function isBlank(value: unknown): boolean {

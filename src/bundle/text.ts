@@ -60,7 +60,9 @@ export function decodeText(bytes: Uint8Array): DecodedText | undefined {
   const western = decodeAs(bytes, 'windows-1252') ?? '\0';
   const declared = western.slice(0, 2048).match(DECLARATION)?.[2];
   if (declared && !/^utf/i.test(declared)) return found(declared, decodeAs(bytes, declared));
-  return looksWestern(western) ? found('windows-1252', western, true) : undefined;
+  // Some valid UTF-8 beyond ASCII means UTF-8 with a stray byte, which a code page would garble throughout.
+  const isPartlyUtf8 = /[^\p{ASCII}\ufffd]/u.test(textOf(bytes));
+  return !isPartlyUtf8 && looksWestern(western) ? found('windows-1252', western, true) : undefined;
 }
 
 /** The text as UTF-8, with the encoding that it declares changed to match. */

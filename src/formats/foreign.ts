@@ -1,6 +1,7 @@
 import * as z from 'zod/mini';
 import type { Files, SceneManifest } from '../bundle/bundle.ts';
 import { DeskshopError, type Notice } from '../bundle/errors.ts';
+import { oneLine } from '../bundle/loosen.ts';
 import { someOf } from '../bundle/paths.ts';
 import { bytesOf, textOf } from '../bundle/text.ts';
 import { validate } from '../bundle/validate.ts';
@@ -64,8 +65,8 @@ export function foreignBasics(format: string, fileName: string, given: Descripti
     format,
     slug,
     id: `${format}/${slug}`,
-    name: given.name,
-    label: given.name,
+    name: oneLine(given.name),
+    label: oneLine(given.name),
     version: given.version ?? '0.0.0',
     description: given.description ?? '',
     author: (typeof given.author === 'object' ? given.author.name : given.author) ?? '',

@@ -41,6 +41,11 @@ test('text in an unknown code page is kept, with a warning', () => {
   expect(tidy('a.js', bytes)).toMatchObject({ bytes, warnings: ['text_encoding'] });
 });
 
+test('one stray byte does not garble the rest of a UTF-8 file', () => {
+  const content = Buffer.concat([Buffer.from('// Café '), Buffer.from([0xe9])]);
+  expect(tidy('a.js', content)).toMatchObject({ text: '// Café \ufffd', warnings: ['text_encoding'] });
+});
+
 test('a binary file is never touched', () => {
   const bytes = new Uint8Array([0xff, 0xfe, 0x41, 0]);
   expect(tidy('a.bin', bytes).bytes).toEqual(bytes);

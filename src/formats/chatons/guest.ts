@@ -9,6 +9,22 @@ import { answerCalls, closeSheet, showSheet } from './guest-calls.ts';
 import { openView, receiveLinks } from './guest-links.ts';
 import { createButton, provideUi } from './guest-ui.ts';
 
+const LISTENER_WAIT = 2000;
+
+/** Frameworks add their `message` listener in an effect, some time after the load. Messages wait for it. */
+function awaitListener(): { added: Promise<void>; giveUp(): void } {
+  let giveUp = (): void => {};
+  const added = new Promise<void>((resolve) => {
+    giveUp = resolve;
+  });
+  const add = addEventListener;
+  window.addEventListener = (...args: Parameters<typeof add>): void => {
+    if (args[0] === 'message') giveUp();
+    add(...args);
+  };
+  return { added, giveUp };
+}
+
 function showBarButton(guest: Guest, text: string, link: Deeplink): void {
   const button = createButton({ text, variant: 'ghost', className: 'ds-bar-button' });
   button.onclick = () => openView(guest, link);
@@ -36,7 +52,9 @@ export default async function runChatons(guest: Guest): Promise<void> {
     }
     if (String(type).startsWith('chaton:requirement-sheet:')) closeSheet(guest, type.endsWith(':confirm'));
   }
-  const post = standInForParent(onMessage, { document: hostDocument });
+  const postNow = standInForParent(onMessage, { document: hostDocument });
+  const listener = awaitListener();
+  const post = (message: unknown): void => void listener.added.then(() => postNow(message));
   const takeAnswer = answerCalls(guest, post);
   const chaton = createChaton(guest, post);
   for (const each of [window, window.parent]) Object.assign(each, { chaton });
@@ -50,8 +68,7 @@ export default async function runChatons(guest: Guest): Promise<void> {
   if (!entry) return;
 
   await (/\.html?$/i.test(entry) ? showPage(guest, entry, { head }) : importModule(guest, entry));
-  // Frameworks add their listeners in an effect, shortly after the load.
-  await new Promise((resolve) => setTimeout(resolve, 100));
+  setTimeout(listener.giveUp, LISTENER_WAIT);
   receiveLinks(guest, post);
   if (!item) return;
   const context = { extensionId, itemId: item.id, label: item.label, widget: { width: view.width } };

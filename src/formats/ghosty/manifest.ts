@@ -61,10 +61,9 @@ const bytesIn = (files: Files): Uint8Array | undefined =>
   manifestBytes(files, FILE) ?? manifestBytes(files, 'plugin.yml');
 
 function parseYaml(bytes: Uint8Array): unknown {
+  const typed = typedText(bytes, FILE).replaceAll('\u00a0', ' ');
   // YAML forbids tabs for indentation, and editors put them in all the same.
-  const source = typedText(bytes, FILE).replace(/^[\t\u00a0 ]+/gm, (indent) =>
-    indent.replaceAll('\t', '  ').replaceAll('\u00a0', ' '),
-  );
+  const source = typed.replace(/^[\t ]+/gm, (indent) => indent.replaceAll('\t', '  '));
   try {
     const document = parseDocument(source, { logLevel: 'silent' });
     if (document.errors[0]) throw document.errors[0];
@@ -77,7 +76,8 @@ function parseYaml(bytes: Uint8Array): unknown {
     });
     return JSON.parse(JSON.stringify(document.toJS()));
   } catch (error) {
-    throw new DeskshopError('invalid_manifest', `${FILE}: ${messageOf(error).split(/:?\n/)[0]}.`);
+    const mend = source === typed ? '' : ' Indent with spaces, not tabs.';
+    throw new DeskshopError('invalid_manifest', `${FILE}: ${messageOf(error).split(/:?\n/)[0]}.${mend}`);
   }
 }
 

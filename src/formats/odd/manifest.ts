@@ -1,7 +1,7 @@
 import type * as z from 'zod/mini';
 import type { BundleType, Files, Manifest } from '../../bundle/bundle.ts';
 import { DeskshopError, type ErrorCode, type Notice } from '../../bundle/errors.ts';
-import { essence } from '../../bundle/loosen.ts';
+import { essence, oneLine } from '../../bundle/loosen.ts';
 import { findPath, folderOf } from '../../bundle/paths.ts';
 import { textOf } from '../../bundle/text.ts';
 import { validate } from '../../bundle/validate.ts';
@@ -91,8 +91,8 @@ function readCommon(source: Source): Common {
     type: given.type,
     slug: given.slug,
     id: `odd/${given.slug}`,
-    name: given.name,
-    label: given.label ?? given.name,
+    name: oneLine(given.name),
+    label: oneLine(given.label ?? given.name),
     version: given.version,
     description: given.description ?? '',
     author: (typeof given.author === 'object' ? given.author.name : given.author) ?? '',

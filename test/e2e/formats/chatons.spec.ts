@@ -31,7 +31,8 @@ const NOTES = {
       quickActions: [{ id: 'new', title: 'New note', deeplink: { viewId: 'main', target: 'create' } }],
     },
   },
-  'other.html': `${LISTEN}</script>`,
+  // It listens late, as a framework does.
+  'other.html': `${LISTEN.replace(/addEventListener.*/, 'onload = () => setTimeout(() => { $& }, 200);')}</script>`,
   'main.html': `${LISTEN}</script><script src="./tools.js"></script>`,
   'tools.js': `
     const html = \`<button onclick="chaton.extensionStorageKvSet('', 'key', 'k').then(chaton.requirementSheet.confirm)">Use key</button>\`;

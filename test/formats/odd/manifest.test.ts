@@ -56,7 +56,7 @@ describe('a widget', () => {
       tags: 'a, b',
       label: null,
     };
-    const more = { author: { name: 'Ada' }, preview: '', icon: 'clock' };
+    const more = { name: 'Café\u00a0Clicks\0', author: { name: 'Ada' }, preview: '', icon: 'clock' };
     const strict = {
       movable: false,
       minWidth: 200,
