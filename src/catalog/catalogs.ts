@@ -52,9 +52,12 @@ export function createCatalogs(database: Database, own: CatalogSource[], abort?:
 
   /** Takes in what is stored, which another tab may have changed. */
   async function recall(): Promise<void> {
+    const before = list.peek();
     // Without storage, the catalogs can still be fetched.
     const kept = await readCopies(database, (url) => find(url)?.copy).catch(() => undefined);
     if (!kept) return;
+    // A catalog was fetched, added or removed meanwhile, so what was read may be out of date.
+    if (list.peek() !== before) return recall();
     const added = [...kept]
       .filter(([url, record]) => record.added && !own.some((source) => source.url === url))
       .map(([url]) => find(url) ?? { url, added: true, fixedKey: false, loading: false });

@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 import type { Database } from '../store/database.ts';
 import type { Copy } from './fetch-catalog.ts';
-import { parseCatalog } from './format.ts';
+import { parseCatalogGently } from './format.ts';
 
 const PREFIX = 'catalog/';
 const VERSION = 1;
@@ -33,7 +33,7 @@ export async function readCopies(
     if (!record) continue;
     const url = key.slice(PREFIX.length);
     const inMemory = known(url);
-    const copy = inMemory && inMemory.fetchedAt >= record.fetchedAt ? inMemory : copyIn(record);
+    const copy = inMemory && inMemory.fetchedAt >= record.fetchedAt ? inMemory : await copyIn(record);
     kept.set(url, { added: record.added, publicKey: record.publicKey, copy });
   }
   return kept;
@@ -53,10 +53,10 @@ export function writeCopy(database: Database, url: string, copy?: Copy, added = 
   return database.update([key], ([old]) => (newer.safeParse(old).success ? [] : [[key, record]]));
 }
 
-function copyIn({ text, publicKey, fetchedAt }: z.output<typeof stored>): Copy | undefined {
+async function copyIn({ text, publicKey, fetchedAt }: z.output<typeof stored>): Promise<Copy | undefined> {
   const bytes = new TextEncoder().encode(text);
   try {
-    return { bytes, catalog: parseCatalog(bytes), publicKey, fetchedAt };
+    return { bytes, catalog: await parseCatalogGently(bytes), publicKey, fetchedAt };
   } catch {
     return undefined;
   }

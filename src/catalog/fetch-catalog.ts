@@ -1,6 +1,6 @@
 import { DeskshopError } from '../bundle/errors.ts';
 import { type FetchOptions, fetchBytes, fetchError } from './fetch-bytes.ts';
-import { type Catalog, isOlder, MAX_CATALOG_BYTES, parseCatalog } from './format.ts';
+import { type Catalog, isOlder, MAX_CATALOG_BYTES, parseCatalogGently } from './format.ts';
 import { signatureUrl } from './urls.ts';
 
 const MAX_SIGNATURE_BYTES = 1024;
@@ -24,7 +24,7 @@ interface Trust extends FetchOptions {
 export async function fetchCatalog(url: string, { publicKey, last, signal }: Trust = {}): Promise<Copy> {
   const bytes = await fetchBytes(url, MAX_CATALOG_BYTES, { signal });
   if ('why' in bytes) throw fetchError('catalog_unreachable', 'The catalog', bytes);
-  const catalog = last && sameBytes(bytes, last.bytes) ? last.catalog : parseCatalog(bytes);
+  const catalog = last && sameBytes(bytes, last.bytes) ? last.catalog : await parseCatalogGently(bytes);
   const key = publicKey ?? catalog.public_key;
   if (key) {
     await assertSigned(url, bytes, key, signal);

@@ -4,6 +4,8 @@ import { DeskshopError, messageOf, type Notice } from '../bundle/errors.ts';
 /** The most that a `registry.json` may weigh. ODD reads only 2 MiB. */
 export const MAX_CATALOG_BYTES = 32 * 1024 * 1024;
 
+const ROWS_A_STEP = 500;
+
 export const ROW_TYPES = ['widget', 'scene', 'app', 'icon-set', 'cursor-set'] as const;
 
 const slug = z.string().check(z.regex(/^[a-z0-9-]+$/));
@@ -101,6 +103,21 @@ export interface Catalog extends z.output<typeof head> {
 
 /** Reads a `registry.json`. A bad row hides only itself; a bad file throws `invalid_catalog`. */
 export function parseCatalog(bytes: Uint8Array): Catalog {
+  const steps = parseInSteps(bytes);
+  let step = steps.next();
+  while (!step.done) step = steps.next();
+  return step.value;
+}
+
+/** As `parseCatalog`, in short tasks, so that a big catalog does not hold up the page. */
+export async function parseCatalogGently(bytes: Uint8Array): Promise<Catalog> {
+  const steps = parseInSteps(bytes);
+  let step = steps.next();
+  for (; !step.done; step = steps.next()) await new Promise((resolve) => setTimeout(resolve));
+  return step.value;
+}
+
+function* parseInSteps(bytes: Uint8Array): Generator<void, Catalog> {
   const json = decode(bytes);
   if (typeof json.version === 'number' && json.version > 1) {
     throw new DeskshopError(
@@ -114,7 +131,7 @@ export function parseCatalog(bytes: Uint8Array): Catalog {
 
   const problems: Notice[] = [];
   const slugs = new Set<string>();
-  const bundles = goodEntries(row, json.bundles, 'bundles', problems).filter(({ slug }) => {
+  const bundles = (yield* goodEntries(row, json.bundles, 'bundles', problems)).filter(({ slug }) => {
     if (!slugs.has(slug)) return slugs.add(slug);
     problems.push({ code: 'slug_exists', message: `A second row for "${slug}" is left out.` });
     return false;
@@ -123,8 +140,8 @@ export function parseCatalog(bytes: Uint8Array): Catalog {
     ...top.data,
     starter_pack: starterPack.safeParse(json.starter_pack).data ?? starterPack.parse({}),
     bundles,
-    revoked: goodEntries(revocation, json.revoked, 'revoked', problems),
-    unlisted: goodEntries(unlisted, json.unlisted, 'unlisted', problems),
+    revoked: yield* goodEntries(revocation, json.revoked, 'revoked', problems),
+    unlisted: yield* goodEntries(unlisted, json.unlisted, 'unlisted', problems),
     problems,
   };
 }
@@ -171,14 +188,24 @@ function notACatalog(why: string): DeskshopError {
   );
 }
 
-function goodEntries<T>(schema: z.ZodMiniType<T>, list: unknown, name: string, problems: Notice[]): T[] {
-  return (Array.isArray(list) ? list : []).flatMap((entry, index) => {
+function* goodEntries<T>(
+  schema: z.ZodMiniType<T>,
+  list: unknown,
+  name: string,
+  problems: Notice[],
+): Generator<void, T[]> {
+  const good: T[] = [];
+  for (const [index, entry] of (Array.isArray(list) ? list : []).entries()) {
+    if ((index + 1) % ROWS_A_STEP === 0) yield;
     const result = schema.safeParse(entry);
-    if (result.success) return [result.data];
+    if (result.success) {
+      good.push(result.data);
+      continue;
+    }
     const which = typeof entry?.slug === 'string' ? ` ("${entry.slug.slice(0, 80)}")` : '';
     const field = result.error.issues[0]?.path.join('.');
     const why = field ? `"${field}" is missing or wrong` : 'it is not an object';
     problems.push({ code: 'invalid_catalog', message: `${name}[${index}]${which} is left out: ${why}.` });
-    return [];
-  });
+  }
+  return good;
 }

@@ -136,3 +136,18 @@ test('catalogs work where storage does not', async () => {
   publisher.publish(edition(1));
   expect(summary(await visit([{ url: publisher.url }]))).toEqual([{ row: 'row-1' }]);
 });
+
+test('a catalog that is removed while a refresh reads storage stays removed', async () => {
+  publisher.publish(edition(1));
+  const catalogs = await visit();
+  await catalogs.add(publisher.url);
+  const { list } = database;
+  database.list = async (prefix) => {
+    database.list = list;
+    const stale = await list(prefix);
+    await catalogs.forget(publisher.url);
+    return stale;
+  };
+  await catalogs.refresh();
+  expect([summary(catalogs), database.records.size]).toEqual([[], 0]);
+});

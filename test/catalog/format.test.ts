@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { DeskshopError } from '../../src/bundle/errors.ts';
-import { isOlder, parseCatalog, revocationOf } from '../../src/catalog/format.ts';
+import { isOlder, parseCatalog, parseCatalogGently, revocationOf } from '../../src/catalog/format.ts';
 import { bytesOf, rowOf } from './publisher.ts';
 
 const text = (source) => new TextEncoder().encode(source);
@@ -86,4 +86,14 @@ test.each([
   [{ generated_at: '2020-01-01' }, { generated_at: '2021-01-01' }, true],
 ])('%j is older than %j: %s', (next, last, older) => {
   expect(isOlder({ generated_at: '', ...next }, { generated_at: '', ...last })).toBe(older);
+});
+
+test('a big catalog is read in several tasks, with the same result', async () => {
+  const bytes = bytesOf({ version: 1, bundles: Array.from({ length: 1200 }, (_, n) => rowOf(`row-${n}`)) });
+  let interrupted = false;
+  setTimeout(() => {
+    interrupted = true;
+  });
+  expect(await parseCatalogGently(bytes)).toEqual(parseCatalog(bytes));
+  expect(interrupted).toBe(true);
 });
