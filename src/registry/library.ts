@@ -45,6 +45,8 @@ export interface InstallOptions {
   verify?(manifest: Manifest): void;
   /** For callers that have consent already: grants what the manifest asks, with no prompt. */
   consented?: boolean;
+  /** For a bundle that the user did not pick by name: the prompt is shown even where none is due. */
+  alwaysAsk?: boolean;
 }
 
 export interface LibraryOptions {

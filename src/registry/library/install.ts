@@ -41,7 +41,7 @@ export async function installAll(
     const displaces = replaces && !isUpdate(open[index]?.catalog, replaces);
     return holdsCode(manifest) && (!library.codeConsent.get() || asks.length > 0 || displaces);
   });
-  if (due) await askConsent(library, 'install', rows);
+  if (due || open.some(({ alwaysAsk }) => alwaysAsk)) await askConsent(library, 'install', rows);
 
   const made = [];
   for (const bundle of bundles) made.push(await newEntry(bundle, bundle.catalog));

@@ -25,7 +25,11 @@ export function obstacleTo(shop: Shop, { row }: Offer): string | undefined {
  * Downloads and checks each offer, then installs the good ones together, with one consent. Those that fail are
  * reported, and whatever they would have replaced stays as it is.
  */
-export async function installOffers(shop: Shop, offers: readonly Offer[]): Promise<Entry[]> {
+export async function installOffers(
+  shop: Shop,
+  offers: readonly Offer[],
+  options: Pick<InstallOptions, 'alwaysAsk'> = {},
+): Promise<Entry[]> {
   const jobs = offers
     .filter(({ row }) => !shop.downloads.peek().has(row.slug))
     .map((offer) => ({ offer, control: new AbortController() }));
@@ -36,7 +40,7 @@ export async function installOffers(shop: Shop, offers: readonly Offer[]): Promi
   async function work(): Promise<void> {
     for (const { offer, control } of waiting) {
       try {
-        fetched.set(offer, await fetchWithProgress(shop, offer, control.signal));
+        fetched.set(offer, { ...(await fetchWithProgress(shop, offer, control.signal)), ...options });
       } catch (error) {
         const { slug, name } = offer.row;
         report(

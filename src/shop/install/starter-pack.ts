@@ -18,7 +18,9 @@ export function starterPackOf(shop: Shop): Item[] {
 export function installStarterPack(shop: Shop): Promise<void> {
   return attempt(shop, 'The starter pack was not installed', async () => {
     const offers = starterPackOf(shop).flatMap(({ offer }) => offer ?? []);
-    const manifests = (await installOffers(shop, offers)).map(({ manifest }) => manifest);
+    const manifests = (await installOffers(shop, offers, { alwaysAsk: true })).map(
+      ({ manifest }) => manifest,
+    );
     for (const manifest of manifests) {
       const isFirst = manifests.find(({ type }) => type === manifest.type) === manifest;
       if (manifest.type === 'widget' || (isFirst && manifest.type !== 'app'))

@@ -46,7 +46,11 @@ export async function importWorkspace(shop: Shop, file: File): Promise<void> {
     const missing = slugsIn(workspace).filter(isMissing);
     if (missing.length > 0) await during(shop, 'Looking in your catalogs…', refresh(shop));
     const offers = missing.flatMap((slug) => shop.items.peek().get(slug)?.offer ?? []);
-    await during(shop, 'Fetching what the workspace needs…', installOffers(shop, offers));
+    await during(
+      shop,
+      'Fetching what the workspace needs…',
+      installOffers(shop, offers, { alwaysAsk: true }),
+    );
     apply(shop.registry, workspace);
 
     const unlisted = missing.filter((slug) => !shop.items.peek().has(slug));

@@ -1,5 +1,15 @@
 import { readFile } from 'node:fs/promises';
-import { addWidget, COUNTER, card, expect, expectAccessible, inside, open, widgetFile } from '../harness.ts';
+import {
+  addWidget,
+  COUNTER,
+  card,
+  expect,
+  expectAccessible,
+  inside,
+  install,
+  open,
+  widgetFile,
+} from '../harness.ts';
 import { button, choose, installed, shop, test, tile, visit } from './shopper.ts';
 
 test.use({ reducedMotion: 'reduce', colorScheme: 'dark' });
@@ -60,6 +70,9 @@ test('a wallpaper is previewed, kept and shuffled, and the workspace is rebuilt 
 
   const other = await browser.newPage({ reducedMotion: 'reduce' });
   await open(other, site);
+  // A workspace asks even when JavaScript was agreed to earlier in the session.
+  await install(other, await widgetFile('earlier', ''));
+  await other.evaluate(() => window.deskshop.uninstall('earlier'));
   await visit(other, 'Backup');
   await choose(other, 'Import workspace', file);
   await button(other, 'Cancel').click();
