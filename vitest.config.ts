@@ -1,6 +1,9 @@
 import { defineConfig } from 'vitest/config';
 import { bundleGuest, DEFINES } from './scripts/build/page-bundler.ts';
 
+// Tests expect dates and numbers in US English, whatever the machine's language. Workers inherit this.
+process.env.LC_ALL = 'en_US.UTF-8';
+
 export default defineConfig({
   define: DEFINES,
   plugins: [
