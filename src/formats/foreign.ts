@@ -29,6 +29,12 @@ type Basics = Omit<SceneManifest, 'type' | 'entry' | 'wallpaper' | 'fallbackColo
 
 const SIDECAR = 'deskshop.json';
 
+/** A line drawing for a host's menu has no colour or margin of its own. On a tile it needs both. */
+function asGlyph(svg: string): string {
+  const inset = `<svg x="13" y="13" width="38" height="38" viewBox="0 0 24 24">${svg.replace(/<\?xml.*?>/, '')}</svg>`;
+  return `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 64 64" color="#fff">${inset}</svg>`;
+}
+
 /** Writes an SVG that is given as a `data:` URL among the files. */
 function inlineIcon(files: Files, icon: string): string | undefined {
   const [, base64, data] = icon.match(/^data:image\/svg\+xml[^,]*?(;base64)?,(.+)$/is) ?? [];
@@ -37,7 +43,8 @@ function inlineIcon(files: Files, icon: string): string | undefined {
     const bytes = base64
       ? Uint8Array.from(atob(data), (letter) => letter.charCodeAt(0))
       : bytesOf(data.replace(/(%[0-9a-f]{2})+/gi, decodeURIComponent));
-    files.set('icon.svg', bytes);
+    const svg = textOf(bytes);
+    files.set('icon.svg', svg.includes('currentColor') ? bytesOf(asGlyph(svg)) : bytes);
     return 'icon.svg';
   } catch {
     return undefined;

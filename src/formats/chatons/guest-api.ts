@@ -83,6 +83,9 @@ export function createChaton(guest: Guest, post: (message: unknown) => void): ob
     ): Promise<Envelope> {
       try {
         const slug = slugFor(textArgument('targetExtensionId', target));
+        if (slug === guest.manifest.slug && !Object.hasOwn(guest.manifest.exposes, name)) {
+          return absent(`No page answers ${name}. Its back end needs Node, which`);
+        }
         return asEnvelope(
           await guest.ctx.calls.call(slug, name, payload, { range: range || undefined, timeout: CALL_TIME }),
         );
@@ -98,7 +101,7 @@ export function createChaton(guest: Guest, post: (message: unknown) => void): ob
       return { projects: await list('projects'), conversations: await list('conversations') };
     },
     extensionRuntimeHealth: async () => absent('extensionRuntimeHealth'),
-    ...Object.fromEntries(NEEDS_NODE.map((name) => [name, async () => absent(`${name} needs Node, and`)])),
+    ...Object.fromEntries(NEEDS_NODE.map((name) => [name, async () => absent(`${name} needs Node, which`)])),
     requirementSheet: Object.fromEntries(
       Object.entries({ confirm: 'confirm', dismiss: 'dismiss', openSettings: 'open-settings' }).map(
         ([name, verb]) => [name, () => parent.postMessage({ type: `chaton:requirement-sheet:${verb}` }, '*')],

@@ -141,7 +141,7 @@ const reader: FormatReader = {
         exposes: Object.fromEntries(exposed.map(({ name, version = '1.0.0' }) => [name, version])),
         permissions: needed.map(([permission]) => permission),
         window: { title: shown.window?.title ?? given.name, width, height, minWidth: 320, minHeight: 200 },
-        surfaces: { desktop: true, taskbar: false },
+        surfaces: { desktop: shown.window !== undefined, taskbar: false },
         extra,
       },
       files,

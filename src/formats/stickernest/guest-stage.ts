@@ -35,7 +35,7 @@ export const TOKENS: Record<string, string> = {
   'social-chat-bubble-other': 'var(--widget-item-bg)',
 };
 
-function stageRule({ mode, width, height }: Stage): string {
+export function stageRule({ mode, width, height }: Stage): string {
   const [across, down] = [innerWidth / width, innerHeight / height];
   const fit = mode === 'crop' ? 1 : Math.min(across, down);
   const [x, y] = mode === 'stretch' ? [across, down] : [fit, fit];

@@ -89,6 +89,7 @@ test('every call of window.chaton answers in its envelope', async ({ desktop: pa
       {},
     ],
     [failed('not_found'), 'extensionCall', '@acme/notes', 'find', '^2.0.0', {}],
+    [failed('not_found'), 'extensionCall', '@acme/user', 'in.node'],
     [ok({ removed: true }), 'extensionStorageKvDelete', 'key'],
     [ok({ removed: false }), 'extensionStorageKvDelete', 'key'],
     [ok(null), 'extensionStorageKvGet', 'key'],

@@ -114,5 +114,11 @@ test('a widget that exports mount is answered by message, within its permissions
   await chooseInMenu(bridge, 'Remove');
   await expect(page.locator('iframe')).toHaveCount(0);
   await page.getByRole('button', { name: 'Undo' }).click();
-  expect(await within(bridge, () => client.getState('left'))).toBe('yes');
+  const later = await within(bridge, async () => {
+    const left = await client.getState('left');
+    await client.deleteState('left');
+    const refusal = await client.subscribe('active-window-changed', () => {}).catch(({ code }) => code);
+    return [left, await client.getState('left'), Array.isArray(await client.query('metrics')), refusal];
+  });
+  expect(later).toEqual(['yes', null, true, 'permission_denied']);
 });
