@@ -57,7 +57,8 @@ test("site keeps a catalog that is there, refuses someone else's folder, and ser
   await deskshop(['catalog', 'build', 'sources', '--out', 'public/catalog/v1'], cwd);
   await deskshop(['site', 'public'], cwd);
   const refusal = await run(process.execPath, [CLI, 'site', 'blog'], { cwd });
-  expect(refusal).toMatchObject({ code: 1, err: expect.stringMatching(/^blog is not a Deskshop site.*\n$/) });
+  expect(refusal).toMatchObject({ code: 1, err: expect.stringContaining('blog is not a Deskshop site') });
+  expect(refusal.err).not.toMatch(/^\s+at /m);
 
   const host = await startServer({ '/': folder(join(cwd, 'public')) }, 0);
   const desktop = await serve(['serve', '--catalog', `${host.url}catalog/v1/`]);
