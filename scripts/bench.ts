@@ -1,10 +1,11 @@
 import { Command, InvalidArgumentError } from 'commander';
 import { messageOf } from '../src/bundle/errors.ts';
+import { boot, restore } from './bench/boot.ts';
 import { buildOdd, buildScale } from './bench/catalog-build.ts';
-import { boot, drag, idle, restore } from './bench/desktop.ts';
 import { type Bench, type Figure, judge, type Settings, tableOf } from './bench/figures.ts';
 import { openLab } from './bench/lab.ts';
 import { cycles } from './bench/leaks.ts';
+import { drag, idle } from './bench/main-thread.ts';
 import { install, search } from './bench/shop.ts';
 import { sizes } from './bench/sizes.ts';
 import { write } from './bench/storage.ts';

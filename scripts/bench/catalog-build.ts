@@ -1,10 +1,10 @@
 import { execFile } from 'node:child_process';
-import { mkdir, mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
+import { mkdir, readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { type Bench, inTurns, median } from './figures.ts';
 import { DIST } from './lab.ts';
+import { inScratch } from './scratch.ts';
 
 interface Cost {
   seconds: number;
@@ -14,11 +14,6 @@ interface Cost {
 }
 
 const REPORT_PEAK = `data:text/javascript,process.on('exit', () => console.log('peak', process.resourceUsage().maxRSS))`;
-
-async function inScratch<T>(work: (folder: string) => Promise<T>): Promise<T> {
-  const folder = await mkdtemp(join(tmpdir(), 'deskshop-bench-'));
-  return work(folder).finally(() => rm(folder, { recursive: true }));
-}
 
 /** Runs the whole command, from the start of its process, into an empty folder. */
 function build(sources: string): Promise<Cost> {

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
-import { chromium, type Page } from 'playwright-core';
+import { type BrowserContext, chromium, type Page } from 'playwright-core';
 import { DeskshopError } from '../../src/bundle/errors.ts';
 import { writeArchive } from '../../src/bundle/pack.ts';
 import { launchOptions } from '../../src/cli/browser.ts';
@@ -49,15 +49,20 @@ export async function openLab(settings: Settings): Promise<Lab> {
         serviceWorkers: 'block',
       });
       opened.push(server, context);
-      context.setDefaultTimeout(180_000);
-      // tsx wraps named functions in a helper, which those that are sent to the page still call.
-      await context.addInitScript('window.__name = (named) => named');
-      const page = await context.newPage();
-      await page.goto(server.url);
-      await page.waitForFunction('window.deskshop?.ready.then(() => true)');
-      return page;
+      return openDesktop(context, server.url);
     },
   };
+}
+
+export async function openDesktop(context: BrowserContext, url: string): Promise<Page> {
+  context.setDefaultTimeout(180_000);
+  // tsx wraps named functions in a helper, which those that are sent to the page still call.
+  await context.addInitScript('window.__name = (named) => named');
+  const page = await context.newPage();
+  await page.goto(url);
+  await page.waitForFunction(() => window.deskshop);
+  await page.evaluate(() => window.deskshop.ready);
+  return page;
 }
 
 /** A widget's `.wp`. `body` is the inside of `mount(container, ctx)`. */
@@ -93,13 +98,16 @@ export async function installAll(page: Page, bundles: Uint8Array[]): Promise<voi
   await Promise.all([installing, page.getByRole('button', { name: 'Allow and install' }).click()]);
 }
 
-/** Installs so many different small widgets, and waits until they all run. */
-export async function fillDesktop(page: Page, count: number): Promise<void> {
-  const slugs = Array.from({ length: count }, (_, index) => `note-${index}`);
+/** Installs different small widgets, puts `count` of them on the desktop, and waits until those run. */
+export async function fillDesktop(page: Page, count: number, installed = count): Promise<void> {
+  const slugs = Array.from({ length: installed }, (_, index) => `note-${index}`);
   await installAll(page, await Promise.all(slugs.map((slug) => widget(slug, NOTE))));
-  await page.evaluate(async (all) => {
-    for (const slug of all) await window.deskshop.use(slug);
-  }, slugs);
+  await page.evaluate(
+    async (all) => {
+      for (const slug of all) await window.deskshop.use(slug);
+    },
+    slugs.slice(0, count),
+  );
   await page
     .locator('[data-state="running"]')
     .nth(count - 1)
