@@ -31,3 +31,9 @@ test('holds nothing after a page that lived on, or was left', () => {
   dispatchEvent(new Event('pagehide'));
   expect(localStorage.length).toBe(0);
 });
+
+test('takes no such note where the watchdog can run', () => {
+  vi.spyOn(navigator, 'userAgent', 'get').mockReturnValueOnce('Chrome/156').mockReturnValueOnce('Chrome/156');
+  boot().starting('clock', 'r1');
+  expect(localStorage.length).toBe(0);
+});

@@ -17,11 +17,18 @@ interface Note {
 const PAGE_LIVED = 3000;
 const PAGE_FROZE = 5000;
 
+/** Where frames have a process of their own, the watchdog can run, and a page that died proves nothing. */
+const framesRunApart = (): boolean =>
+  /Chrome\//.test(navigator.userAgent) && !/Android/.test(navigator.userAgent);
+
 export function createHeldBack(namespace: string, stop: AbortSignal): HeldBack {
   const keyOf = (copy: string): string => `deskshop:${namespace}:held:${copy}`;
   const bootedAt = Date.now();
   const starts = new Map<string, () => void>();
-  addEventListener('pagehide', () => [...starts.values()].map((end) => end()), { signal: stop });
+  // A hidden page may be killed without another word.
+  for (const type of ['pagehide', 'visibilitychange']) {
+    addEventListener(type, () => [...starts.values()].map((end) => end()), { signal: stop });
+  }
 
   function write(copy: string, note?: Note): void {
     try {
@@ -47,6 +54,7 @@ export function createHeldBack(namespace: string, stop: AbortSignal): HeldBack {
     },
     release: (copy) => write(copy),
     starting(copy, revision) {
+      if (framesRunApart()) return () => {};
       const end = (): void => {
         clearTimeout(timer);
         if (starts.get(copy) !== end) return;
