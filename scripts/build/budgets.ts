@@ -60,5 +60,5 @@ export async function checkBudgets(metafile: Metafile): Promise<void> {
     console.log(`${what}: ${(bytes / KB).toFixed(1)} of ${budget / KB} KB gzip`);
   }
   const over = weights.filter(({ bytes, budget }) => bytes > budget);
-  if (over.length > 0) console.error(`Over the size budget: ${over.map(({ what }) => what).join('; ')}.`);
+  if (over.length > 0) throw new Error(`Over the size budget: ${over.map(({ what }) => what).join('; ')}.`);
 }

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { type BuildOptions, build, type Metafile, type Plugin, transform } from 'esbuild';
+import { gatherChunks } from './gather-chunks.ts';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 
@@ -27,12 +28,16 @@ export async function bundleGuest(path: string): Promise<string> {
   return result.outputFiles[0]?.text ?? '';
 }
 
-export const guestScripts: Plugin = {
+const bundledGuests = new Map<string, Promise<string>>();
+
+const guestScripts: Plugin = {
   name: 'guest-scripts',
   setup(bundler) {
-    bundler.onLoad({ filter: /\.ts$/ }, async ({ path, suffix }) =>
-      suffix === '?guest' ? { contents: await bundleGuest(path), loader: 'text' } : undefined,
-    );
+    bundler.onLoad({ filter: /\.ts$/ }, async ({ path, suffix }) => {
+      if (suffix !== '?guest') return undefined;
+      if (!bundledGuests.has(path)) bundledGuests.set(path, bundleGuest(path));
+      return { contents: await bundledGuests.get(path), loader: 'text' };
+    });
   },
 };
 
@@ -51,24 +56,24 @@ const adoptedStyles: Plugin = {
  * Bundles entry points for the browser into `outdir`, with the worker that reads archives beside them.
  * Every `import()` becomes a chunk of its own.
  */
-export async function bundleForPage(
-  entryPoints: Record<string, string>,
-  outdir: string,
-  options: BuildOptions = {},
-): Promise<Metafile> {
-  const result = await build({
+export async function bundleForPage(entryPoints: Record<string, string>, outdir: string): Promise<Metafile> {
+  const options = {
     absWorkingDir: ROOT,
     entryPoints: { ...entryPoints, 'read-worker': 'src/registry/read-worker.ts' },
     outdir,
     bundle: true,
     splitting: true,
-    minify: true,
     format: 'esm',
     target: BROWSERS,
     define: DEFINES,
-    plugins: [guestScripts, adoptedStyles],
-    ...options,
     metafile: true,
+  } satisfies BuildOptions;
+  const plugins = [guestScripts, adoptedStyles];
+  const survey = await build({ ...options, plugins, write: false });
+  const result = await build({
+    ...options,
+    minify: true,
+    plugins: [...plugins, gatherChunks(survey.metafile, ROOT)],
   });
   return result.metafile;
 }

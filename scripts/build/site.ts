@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { build } from 'esbuild';
 import { bootFiles, checkBudgets } from './budgets.ts';
@@ -15,7 +15,7 @@ export async function buildSite(site: string): Promise<void> {
     {
       main: 'src/main.ts',
       deskshop: 'src/index.ts',
-      ...(existsSync(join(ROOT, 'src/author/main.ts')) && { author: 'src/author/main.ts' }),
+      author: 'src/author/main.ts',
     },
     assets,
   );

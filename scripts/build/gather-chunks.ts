@@ -1,0 +1,50 @@
+import { readFile } from 'node:fs/promises';
+import { relative, resolve } from 'node:path';
+import type { Metafile, Plugin } from 'esbuild';
+
+/** Code that is always loaded by the time that the lazy modules in those folders are. */
+const ALREADY_LOADED: [root: string, lazy: RegExp][] = [
+  ['src/registry/registry.ts', /^src\/(shop|desktop|services|registry|store|catalog)\//],
+  ['src/app.tsx', /^src\/(shop|desktop)\//],
+  ['src/shop/session.tsx', /^src\/shop\/window/],
+  ['src/shop/window.tsx', /^src\/shop\/(browse|detail|manage|search)\//],
+  ['src/registry/run/session.ts', /^src\/(registry\/run\/in-page|formats\/odd\/parts)/],
+];
+
+/** The worker runs these too, where nothing of the page may load. */
+const IN_WORKER = /read-worker|zip-work/;
+
+/**
+ * esbuild makes a chunk for every set of entries that share code, which would cut the boot into dozens of small
+ * files. If each lazy entry imports all of the boot, it stays in one. `survey` is a build without this plugin.
+ */
+export function gatherChunks(survey: Metafile, root: string): Plugin {
+  const entries = Object.values(survey.outputs).flatMap(({ entryPoint }) => entryPoint ?? []);
+  const additions = new Map<string, string>();
+  for (const [loaded, lazy] of ALREADY_LOADED) {
+    const inside = importedBy(survey, loaded);
+    for (const entry of entries.filter(
+      (path) => lazy.test(path) && !IN_WORKER.test(path) && !inside.has(path),
+    )) {
+      additions.set(entry, `${additions.get(entry) ?? ''}import ${JSON.stringify(resolve(root, loaded))};`);
+    }
+  }
+  return {
+    name: 'gather-chunks',
+    setup(bundler) {
+      bundler.onLoad({ filter: /\.tsx?$/ }, async ({ path }) => {
+        const added = additions.get(relative(root, path).replaceAll('\\', '/'));
+        return added ? { contents: added + (await readFile(path, 'utf8')), loader: 'default' } : undefined;
+      });
+    },
+  };
+}
+
+function importedBy({ inputs }: Metafile, source: string): Set<string> {
+  const found = new Set([source]);
+  for (const file of found) {
+    for (const { kind, path } of inputs[file]?.imports ?? [])
+      if (kind === 'import-statement') found.add(path);
+  }
+  return found;
+}
