@@ -4,6 +4,7 @@ import * as z from 'zod/mini';
 import { type CodeManifest, holdsCode } from '../bundle/bundle.ts';
 import { DeskshopError } from '../bundle/errors.ts';
 import { optionalNumber, payload, shortText } from './arguments.ts';
+import { guardOf } from './providers.ts';
 import { type Caller, type Host, method, type Service } from './service.ts';
 import { withinTime } from './time-limit.ts';
 
@@ -50,6 +51,8 @@ export default function createCalls(host: Host): Service {
         permission: 'calls',
         async run(caller, { slug, name, payload, range, timeout = USUAL_TIME }) {
           const provider = providerOf(slug, name, range);
+          const guard = guardOf(provider.slug, name);
+          if (guard && provider.slug !== caller.slug) caller.require(guard);
           const count = waiting.get(caller) ?? 0;
           if (count >= MOST_WAITING) {
             throw new DeskshopError('rate_limited', `${MOST_WAITING} calls are still waiting for answers.`);

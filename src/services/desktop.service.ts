@@ -27,9 +27,14 @@ export default function createDesktopService(host: Host): DesktopService {
   }
 
   function snapshotFor(caller: Caller): DesktopSnapshot {
+    const mayChange = caller.has('desktop');
+    const seesWidgets = mayChange || caller.has('installed');
+    const seen = host.entries.value.filter(
+      ({ manifest }) => seesWidgets || manifest.type !== 'widget' || manifest.slug === caller.slug,
+    );
     return {
-      mayChange: caller.has('desktop'),
-      installed: host.entries.value.map(({ manifest }) => {
+      mayChange,
+      installed: seen.map(({ manifest }) => {
         const { type, id, slug, name, label, description, category, tags } = manifest;
         return { type, id, slug, name, label, description, category, tags };
       }),

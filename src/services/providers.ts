@@ -1,6 +1,7 @@
 import type * as z from 'zod/mini';
 import { holdsCode, type Json } from '../bundle/bundle.ts';
 import { DeskshopError } from '../bundle/errors.ts';
+import type { Permission } from '../bundle/permissions.ts';
 import type { Caller, Host } from './service.ts';
 import { withinTime } from './time-limit.ts';
 
@@ -13,7 +14,18 @@ export interface Provider {
   ask<T>(caller: Caller, name: string, payload: Json, answer: z.ZodMiniType<T>): Promise<T>;
 }
 
-export function providerNamed(host: Host, slug: string): Provider {
+/** The widgets whose calls give out the user's entries, and the permission that guards each call. */
+const GUARDS = {
+  todo: (name: string): Permission => (name === 'list' ? 'todos' : 'todos-write'),
+  pomodoro: (): Permission => 'focus',
+};
+
+/** What another bundle needs, beyond `calls`, to make this call itself. */
+export function guardOf(slug: string, name: string): Permission | undefined {
+  return Object.hasOwn(GUARDS, slug) ? GUARDS[slug as keyof typeof GUARDS](name) : undefined;
+}
+
+export function providerNamed(host: Host, slug: keyof typeof GUARDS): Provider {
   return {
     offers(name) {
       const manifest = host.entries.peek().find((entry) => entry.manifest.slug === slug)?.manifest;

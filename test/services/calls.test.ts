@@ -58,3 +58,20 @@ test('a command gets valid arguments only, and no bundle can run one', async () 
   await expect(run({})).rejects.toThrow('Fill in N.');
   await expect(asker.call('commands.run', {})).rejects.toMatchObject({ code: 'not_found' });
 });
+
+test.each([
+  ['todo', 'list', 'todos'],
+  ['odd/todo', 'remove', 'todos-write'],
+  ['pomodoro', 'sessions', 'focus'],
+])('calling %s for "%s" needs %s too', async (target, name, permission) => {
+  const slug = target.replace('odd/', '');
+  const { start } = await openTab([
+    manifestOf('asker', { permissions: ['calls'] }),
+    manifestOf(slug, { exposes: { [name]: '1.0.0' } }),
+  ]);
+  const asker = await start('asker');
+  (await start(slug)).calls.expose(name, () => 'private');
+  await expect(asker.calls.call(target, name)).rejects.toMatchObject({ code: 'permission_denied' });
+  asker.entry.grants.push(permission);
+  expect(await asker.calls.call(target, name)).toBe('private');
+});

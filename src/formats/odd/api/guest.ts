@@ -72,7 +72,9 @@ const addDesktopApi: Part = async (guest) => {
 
   function use(type: BundleType, name: unknown): boolean {
     const slug = find(type, name)?.slug;
-    return slug !== undefined && change('use', { type, slug });
+    if (slug !== undefined) return change('use', { type, slug });
+    // Without the permission, other widgets may be hidden from it.
+    return type === 'widget' && !desktop.mayChange && change('use', { type, slug: String(name) });
   }
 
   function choose(type: Choice, name: unknown): boolean {

@@ -7,8 +7,8 @@ import createDesktopService from '../../../../src/services/desktop.service.ts';
 import { fakeRegistry } from '../../../desktop/apps/fake-registry.ts';
 
 /** The API, joined to the real service. */
-async function setUp({ allowed = true } = {}) {
-  const { prefs, host } = fakeRegistry('scene', ['dawn', 'dusk'], { scene: 'dawn' });
+async function setUp({ allowed = true, type = 'scene', grants = [] } = {}) {
+  const { prefs, host } = fakeRegistry(type, ['dawn', 'dusk'], { scene: 'dawn' });
   const cards = signal([{ id: 'a', position: { x: 1, y: 1 } }, { id: 'b' }]);
   const layout = { cards, update: vi.fn() };
   const { methods } = createDesktopService({
@@ -19,7 +19,12 @@ async function setUp({ allowed = true } = {}) {
   });
   const listeners = {};
   const life = new AbortController();
-  const caller = { signal: life.signal, has: () => allowed, send: (name, data) => listeners[name]?.(data) };
+  const caller = {
+    slug: 'dawn',
+    signal: life.signal,
+    has: (grant) => allowed || grants.includes(grant),
+    send: (name, data) => listeners[name]?.(data),
+  };
   const report = vi.fn();
   for (const name of ['__odd', 'odd']) delete window[name];
   const { __odd: odd } = provideOddGlobals({ report });
@@ -86,4 +91,16 @@ test("the user's own changes arrive until the frame goes", async () => {
   life.abort();
   prefs.set('scene', 'dusk');
   expect(api.currentScene()).toBe('');
+});
+
+test('other widgets are listed only with a permission, which trying to add one asks for', async () => {
+  const slugs = ({ api }) => api.installedWidgets().map(({ slug }) => slug);
+  const blind = await setUp({ type: 'widget', allowed: false });
+  expect([slugs(blind), blind.api.mountWidget('dusk')]).toEqual([['dawn'], false]);
+  await expect.poll(() => blind.report.mock.lastCall?.[0].message).toBe('Denied');
+  expect(slugs(await setUp({ type: 'widget', allowed: false, grants: ['installed'] }))).toEqual([
+    'dawn',
+    'dusk',
+  ]);
+  expect(slugs(await setUp({ type: 'widget' }))).toEqual(['dawn', 'dusk']);
 });
