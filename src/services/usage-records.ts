@@ -56,7 +56,7 @@ export function addStints(database: Database, stints: Stint[]): Promise<void> {
     dates.map((date) => PREFIX + date),
     (stored) =>
       dates.flatMap((date, at): Change[] => {
-        if (Object(stored[at]).version > 1) return [];
+        if (isFromNewer(stored[at])) return [];
         const all = [
           ...(day.safeParse(stored[at]).data?.stints ?? []),
           ...stints.filter((s) => s.date === date),
@@ -76,11 +76,21 @@ export async function readStints(database: Database, from = '', to = '9999'): Pr
     .flatMap(([, record]) => day.safeParse(record).data?.stints ?? []);
 }
 
-export async function eraseStints(database: Database, before = '9999'): Promise<void> {
-  const old = (await database.list(PREFIX)).filter(([key]) => key < PREFIX + before);
-  if (old.length > 0) await database.write(old.map(([key]): Change => [key, undefined]));
+/** The user asked for this, so records from a newer Deskshop go too. */
+export function eraseStints(database: Database): Promise<void> {
+  return erase(database, () => true);
 }
 
 export function forgetOldStints(database: Database): Promise<void> {
-  return eraseStints(database, localDate(Date.now(), DAYS_KEPT));
+  const oldest = PREFIX + localDate(Date.now(), DAYS_KEPT);
+  return erase(database, ([key, record]) => key < oldest && !isFromNewer(record));
+}
+
+async function erase(database: Database, goes: (record: [string, unknown]) => boolean): Promise<void> {
+  const gone = (await database.list(PREFIX)).filter(goes);
+  if (gone.length > 0) await database.write(gone.map(([key]): Change => [key, undefined]));
+}
+
+function isFromNewer(record: unknown): boolean {
+  return Object(record).version > 1;
 }

@@ -3,6 +3,7 @@ import type { Change, Database } from '../store/database.ts';
 import { attempt } from '../store/local.ts';
 import type { Entry } from '../store/records.ts';
 import { isEntry, isPacked, revisionsOf, type Shelf, type ShelfChange } from '../store/shelf.ts';
+import { isNewer, NEWER } from '../store/versions.ts';
 import { choicesOf, forSite, forUser } from './choices.ts';
 import { adoptHostData } from './host-data.ts';
 import type { Listing, Rest, SiteConfig } from './site.ts';
@@ -34,6 +35,10 @@ export function siteShelf(database: Database, rest: Rest, config: SiteConfig): S
   }
 
   async function change({ slugs, decide, files = new Map(), alongside = [] }: ShelfChange): Promise<void> {
+    for (const slug of slugs) {
+      if (isNewer(await database.get(`choices/${slug}`)))
+        throw new DeskshopError('newer_format', NEWER.message);
+    }
     for (const [revision, packed] of files)
       await (await import('./transfer.ts')).upload(rest, revision, packed);
     for (let tries = 1; ; tries++) {

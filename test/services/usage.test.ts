@@ -3,6 +3,7 @@ import { signal } from '@preact/signals';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { createChannel } from '../../src/formats/timelens/guest-channel.ts';
 import createUsage from '../../src/services/usage.service.ts';
+import { forgetOldStints } from '../../src/services/usage-records.ts';
 import { manifestOf, openTab } from './rig.ts';
 
 const ALL = ['usage', 'usage-live', 'usage-goals', 'todos', 'todos-write', 'focus', 'installed'];
@@ -195,4 +196,17 @@ test('without a grant, every call is refused in TimeLens’s words', async () =>
     const argument = name.startsWith('on') ? () => {} : undefined;
     await expect(call(argument)).rejects.toThrow(/^permission denied|is not available/);
   }
+});
+
+test('old days are forgotten, but not those that a newer version wrote', async () => {
+  const { database } = (await desktop()).host;
+  const days = { '2020-01-01': 1, '2020-01-02': 2, '2025-03-01': 1 };
+  await database.write(
+    Object.entries(days).map(([date, version]) => [`usage/${date}`, { version, stints: [] }]),
+  );
+  await forgetOldStints(database);
+  expect((await database.list('usage/')).map(([key]) => key)).toEqual([
+    'usage/2020-01-02',
+    'usage/2025-03-01',
+  ]);
 });

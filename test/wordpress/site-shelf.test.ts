@@ -122,3 +122,11 @@ it('says what is wrong when the site answers with a page, or the user is logged 
   fetch.mockResolvedValueOnce(new Response('0', { status: 400 }));
   await expect(call('/wp/v2/posts')).rejects.toThrow(/logged out/);
 });
+
+it('leaves a user’s choices from a newer version untouched', async () => {
+  await (await visit('admin')).install(await bundleFile('note', { permissions: ['files'] }));
+  const editor = await visit('editor');
+  await editor.database.write([['choices/note', { v: 2 }]]);
+  await expect(editor.setGrant('note', 'files', false)).rejects.toMatchObject({ code: 'newer_format' });
+  expect(await editor.database.get('choices/note')).toEqual({ v: 2 });
+});
