@@ -45,9 +45,24 @@ export const idle: Bench = async (lab) => {
 export const drag: Bench = async (lab) => {
   const steps = 60;
   const perStep = async (page: Page): Promise<number> => {
-    await page.getByRole('button', { name: 'Move', exact: true }).first().hover();
+    const handle = page.getByRole('button', { name: 'Move', exact: true }).first();
+    await handle.hover();
+    const { x = 0, y = 0 } = (await handle.boundingBox()) ?? {};
     await page.mouse.down();
-    const busy = await busyTime(page, () => page.mouse.move(400, 600, { steps }));
+    // Playwright's own `mouse.move` runs a script in every frame while a button is down.
+    const input = await page.context().newCDPSession(page);
+    const busy = await busyTime(page, async () => {
+      for (let step = 1; step <= steps; step++) {
+        const to = { x: x - step * 12, y: y + step * 8 };
+        await input.send('Input.dispatchMouseEvent', {
+          type: 'mouseMoved',
+          button: 'left',
+          buttons: 1,
+          ...to,
+        });
+      }
+    });
+    await page.locator('[data-held]').waitFor();
     await page.keyboard.press('Escape');
     await page.mouse.up();
     return busy / steps;
