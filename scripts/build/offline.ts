@@ -1,8 +1,9 @@
 import { createHash } from 'node:crypto';
-import { cp, readdir, readFile, writeFile } from 'node:fs/promises';
-import { join, relative } from 'node:path';
+import { cp, readFile, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
 import { build } from 'esbuild';
 import { THEME_COLORS } from '../../src/bundle/theme.ts';
+import { filesUnder } from './files-under.ts';
 import { ROOT } from './page-bundler.ts';
 
 const WORKER = 'service-worker.js';
@@ -50,12 +51,4 @@ export async function buildOffline(siteDir: string): Promise<void> {
     minify: true,
     define: { RELEASE: JSON.stringify(release), FILES: JSON.stringify(files) },
   });
-}
-
-/** Paths from `folder`, with forward slashes, sorted. */
-export async function filesUnder(folder: string): Promise<string[]> {
-  return (await readdir(folder, { recursive: true, withFileTypes: true }))
-    .filter((entry) => entry.isFile())
-    .map((entry) => relative(folder, join(entry.parentPath, entry.name)).replaceAll('\\', '/'))
-    .sort();
 }

@@ -6,7 +6,7 @@ import { build } from 'esbuild';
 import type { Files } from '../../src/bundle/bundle.ts';
 import { writeArchive } from '../../src/bundle/pack.ts';
 import { writeDashicons } from './dashicons.ts';
-import { filesUnder } from './offline.ts';
+import { filesUnder } from './files-under.ts';
 import { bundleForPage, DEFINES, ROOT } from './page-bundler.ts';
 
 /** PHP's default `upload_max_filesize`. A larger plugin cannot be uploaded to an ordinary site. */

@@ -8,7 +8,7 @@ const STYLE = `
   button { float: right; margin-top: 10px; padding: 4px 12px; border: 0; border-radius: 99px;
     background: #3a3a47; color: inherit; font: inherit; cursor: pointer; }`;
 
-export interface ErrorPanel {
+interface ErrorPanel {
   show(title: string, text: string): void;
   clear(): void;
 }

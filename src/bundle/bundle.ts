@@ -22,6 +22,14 @@ export type CodeManifest = WidgetManifest | SceneManifest | AppManifest;
 
 export type BundleType = Manifest['type'];
 
+export const BUNDLE_TYPES = [
+  'widget',
+  'scene',
+  'app',
+  'icon-set',
+  'cursor-set',
+] as const satisfies BundleType[];
+
 interface CommonManifest {
   /** The name of its folder under `src/formats/`. */
   format: string;

@@ -39,7 +39,7 @@ export function holdsSecret(field: Field): boolean {
   return field.type === 'secret' || (field.form?.fields.some(holdsSecret) ?? false);
 }
 
-export function isFilled(value: Json | undefined): boolean {
+function isFilled(value: Json | undefined): boolean {
   if (typeof value === 'string') return value.trim() !== '';
   if (Array.isArray(value)) return value.length > 0;
   if (isRecord(value)) return Object.values(value).some(isFilled);

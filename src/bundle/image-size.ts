@@ -1,4 +1,4 @@
-export interface ImageSize {
+interface ImageSize {
   kind: 'png' | 'webp';
   width: number;
   height: number;

@@ -1,4 +1,4 @@
-export interface DecodedText {
+interface DecodedText {
   text: string;
   encoding: string;
   /** True if nothing in the file names its encoding. */

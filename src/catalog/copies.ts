@@ -15,7 +15,7 @@ const stored = z.object({
   text: z.string(),
 });
 
-export interface Kept {
+interface Kept {
   added: boolean;
   /** Stays pinned even if the copy can no longer be read. */
   publicKey?: string;

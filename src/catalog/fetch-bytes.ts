@@ -9,7 +9,7 @@ export interface FetchOptions {
 }
 
 /** A request that failed. `status` is absent if no answer came. */
-export interface Failure {
+interface Failure {
   status?: number;
   why: string;
 }

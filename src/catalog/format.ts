@@ -1,12 +1,11 @@
 import * as z from 'zod/mini';
+import { BUNDLE_TYPES } from '../bundle/bundle.ts';
 import { DeskshopError, messageOf, type Notice } from '../bundle/errors.ts';
 
 /** The most that a `registry.json` may weigh. ODD reads only 2 MiB. */
 export const MAX_CATALOG_BYTES = 32 * 1024 * 1024;
 
 const ROWS_A_STEP = 500;
-
-export const ROW_TYPES = ['widget', 'scene', 'app', 'icon-set', 'cursor-set'] as const;
 
 const slug = z.string().check(z.regex(/^[a-z0-9-]+$/));
 const filled = z.string().check(z.minLength(1));
@@ -23,7 +22,7 @@ const release = z.object({
 });
 
 const row = z.object({
-  type: z.enum(ROW_TYPES),
+  type: z.enum(BUNDLE_TYPES),
   slug,
   name: filled,
   ...release.shape,

@@ -1,14 +1,9 @@
 import * as ed from '@noble/ed25519';
-import { sha256, sha512 } from '@noble/hashes/sha2.js';
-import { bytesToHex } from '@noble/hashes/utils.js';
+import { sha512 } from '@noble/hashes/sha2.js';
 import { DeskshopError } from '../bundle/errors.ts';
 
 // Left alone, the library would hash with `crypto.subtle`, which plain-http sites lack.
 ed.hashes.sha512 = sha512;
-
-export function sha256Hex(bytes: Uint8Array): string {
-  return bytesToHex(sha256(bytes));
-}
 
 /** Both keys are the base64 of 32 raw bytes. */
 export function generateKeys(): { secretKey: string; publicKey: string } {
@@ -18,10 +13,6 @@ export function generateKeys(): { secretKey: string; publicKey: string } {
 
 export function publicKeyOf(secretKey: string): string {
   return toBase64(ed.getPublicKey(seedOf(secretKey)));
-}
-
-export function isPublicKey(text: string): boolean {
-  return fromBase64(text)?.length === 32;
 }
 
 /** The text of `registry.json.sig`: a detached Ed25519 signature in base64, then a newline. */

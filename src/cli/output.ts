@@ -1,7 +1,7 @@
 import { asDeskshopError, type ErrorCode, type Notice } from '../bundle/errors.ts';
 
 /** Takes out the control characters with which a bundle's text could rewrite the terminal. */
-export function plain(text: string): string {
+function plain(text: string): string {
   return text.replace(/[^\P{Cc}\n\t]|[\u202a-\u202e\u2066-\u2069]/gu, '\ufffd');
 }
 

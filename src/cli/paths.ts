@@ -5,7 +5,3 @@ export function isInside(root: string, path: string): boolean {
   const way = relative(root, path);
   return way !== '..' && !way.startsWith(`..${sep}`) && !isAbsolute(way);
 }
-
-export function isWebAddress(text: string): boolean {
-  return /^https?:\/\//i.test(text);
-}

@@ -1,6 +1,5 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
-
-const TYPES = ['widget', 'scene', 'app', 'icon-set', 'cursor-set'];
+import { BUNDLE_TYPES } from '../bundle/bundle.ts';
 
 const portOption = (first: number) =>
   new Option('--port <n>', `the port; 0 takes any (default: the first free one from ${first})`).argParser(
@@ -52,7 +51,7 @@ function addAuthorCommands(program: Command): void {
     .command('new')
     .description('start a bundle in a new folder')
     .argument('<slug>', 'its name in lower-case letters, digits and hyphens; a path may lead up to it')
-    .addOption(new Option('--type <type>', 'what to make').choices(TYPES).default('widget'))
+    .addOption(new Option('--type <type>', 'what to make').choices(BUNDLE_TYPES).default('widget'))
     .addHelpText('after', examples('new tea-timer', 'new catalog-sources/scenes/dunes --type scene'))
     .action(async (slug, options) => (await import('./commands/new.ts')).create(slug, options));
 

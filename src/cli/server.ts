@@ -6,25 +6,15 @@ import type { AddressInfo } from 'node:net';
 import { extname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { DeskshopError, messageOf } from '../bundle/errors.ts';
+import { mediaTypeOf } from '../bundle/media-types.ts';
 import { isInside } from './paths.ts';
 
 const DEFAULT_PORT = 4173;
 
-const MEDIA_TYPES: Record<string, string> = {
-  '.html': 'text/html; charset=utf-8',
-  '.js': 'text/javascript; charset=utf-8',
-  '.css': 'text/css; charset=utf-8',
-  '.json': 'application/json',
+/** The files of a site or a catalog that no bundle holds. */
+const SITE_TYPES: Record<string, string> = {
   '.webmanifest': 'application/manifest+json',
-  '.sig': 'text/plain; charset=utf-8',
-  '.svg': 'image/svg+xml',
-  '.png': 'image/png',
-  '.jpg': 'image/jpeg',
-  '.jpeg': 'image/jpeg',
-  '.gif': 'image/gif',
-  '.webp': 'image/webp',
-  '.avif': 'image/avif',
-  '.ico': 'image/x-icon',
+  '.sig': 'text/plain',
   '.wp': 'application/zip',
 };
 
@@ -63,8 +53,13 @@ export async function startServer(
   };
 }
 
-export function reply(response: ServerResponse, status: number, body: string | Uint8Array, name = ''): void {
-  response.writeHead(status, { 'Content-Type': MEDIA_TYPES[extname(name)] ?? 'text/plain; charset=utf-8' });
+export function reply(
+  response: ServerResponse,
+  status: number,
+  body: string | Uint8Array,
+  name = 'message.txt',
+): void {
+  response.writeHead(status, { 'Content-Type': contentTypeOf(name) });
   response.end(body);
 }
 
@@ -80,11 +75,16 @@ export function folder(root: string): Handler {
       return;
     }
     response.writeHead(200, {
-      'Content-Type': MEDIA_TYPES[extname(file)] ?? 'application/octet-stream',
+      'Content-Type': contentTypeOf(file),
       'Content-Length': stats.size,
     });
     await pipeline(createReadStream(file), response);
   };
+}
+
+function contentTypeOf(name: string): string {
+  const type = SITE_TYPES[extname(name)] ?? mediaTypeOf(name);
+  return type.startsWith('text/') ? `${type}; charset=utf-8` : type;
 }
 
 async function fileIn(root: string, path: string): Promise<string | undefined> {

@@ -4,9 +4,9 @@ import * as z from 'zod/mini';
 import { type CodeManifest, holdsCode } from '../bundle/bundle.ts';
 import { DeskshopError } from '../bundle/errors.ts';
 import { optionalNumber, payload, shortText } from './arguments.ts';
+import { askBundle } from './ask-bundle.ts';
 import { guardOf } from './providers.ts';
 import { type Caller, type Host, method, type Service } from './service.ts';
-import { withinTime } from './time-limit.ts';
 
 const USUAL_TIME = 10_000;
 const LONGEST_TIME = 60_000;
@@ -59,11 +59,9 @@ export default function createCalls(host: Host): Service {
           }
           waiting.set(caller, count + 1);
           try {
-            return await withinTime(timeout, provider.name, async (late) => {
-              const frame = await host.reach(provider.slug);
-              late.throwIfAborted();
-              return frame.ask(`call:${name}`, { payload, from: caller.slug }, timeout);
-            });
+            return await askBundle(host, provider, timeout, (frame) =>
+              frame.ask(`call:${name}`, { payload, from: caller.slug }, timeout),
+            );
           } finally {
             waiting.set(caller, (waiting.get(caller) ?? 1) - 1);
           }

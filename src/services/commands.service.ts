@@ -1,11 +1,11 @@
 import type { CodeManifest, Command, Json } from '../bundle/bundle.ts';
 import { DeskshopError } from '../bundle/errors.ts';
 import { formProblems, type Values } from '../bundle/form-values.ts';
+import { askBundle } from './ask-bundle.ts';
 import { whileInvited } from './attention.ts';
 import type { Host, Service } from './service.ts';
-import { withinTime } from './time-limit.ts';
 
-export interface CommandsService extends Service {
+interface CommandsService extends Service {
   /** Gives what the bundle's handler returns. Only the user runs commands, so no method leads here. */
   run(manifest: CodeManifest, command: Command, args: Values): Promise<Json>;
 }
@@ -28,11 +28,9 @@ export default function createCommands(host: Host): CommandsService {
       // The user asked for this, so a widget or app that has no other way to answer is started.
       if (manifest.type !== 'scene' && !manifest.views.some(({ kind }) => kind === 'background'))
         wake(manifest);
-      return withinTime(ANSWER_TIME, manifest.name, async (late) => {
-        const frame = await host.reach(manifest.slug);
-        late.throwIfAborted();
-        return whileInvited(frame, () => frame.ask(`command:${command.id}`, args, ANSWER_TIME));
-      });
+      return askBundle(host, manifest, ANSWER_TIME, (frame) =>
+        whileInvited(frame, () => frame.ask(`command:${command.id}`, args, ANSWER_TIME)),
+      );
     },
   };
 }

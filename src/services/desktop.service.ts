@@ -1,11 +1,11 @@
 import { computed, type ReadonlySignal, signal } from '@preact/signals';
 import * as z from 'zod/mini';
-import type { BundleType } from '../bundle/bundle.ts';
+import { BUNDLE_TYPES, type BundleType } from '../bundle/bundle.ts';
 import { DeskshopError } from '../bundle/errors.ts';
 import { CHOICES, type DesktopSnapshot, readShuffle } from '../formats/odd/api/snapshot.ts';
 import { type Caller, type Host, method, type Service } from './service.ts';
 
-export interface DesktopService extends Service {
+interface DesktopService extends Service {
   /** The number that each app has put on its icon, by slug. */
   badges: ReadonlySignal<ReadonlyMap<string, number>>;
   /** Counts the times that a bundle has asked for the Shop. */
@@ -64,7 +64,7 @@ export default function createDesktopService(host: Host): DesktopService {
       }),
       use: method({
         args: z.object({
-          type: z.enum(['widget', 'app', 'scene', 'icon-set', 'cursor-set']),
+          type: z.enum(BUNDLE_TYPES),
           slug: z.string().check(z.maxLength(200)),
           route: z.optional(z.string().check(z.maxLength(2000))),
         }),

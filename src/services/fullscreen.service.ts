@@ -3,10 +3,10 @@ import * as z from 'zod/mini';
 import { DeskshopError } from '../bundle/errors.ts';
 import { nothing, shortText } from './arguments.ts';
 import { requireAttention } from './attention.ts';
+import { onAbort } from './on-abort.ts';
 import { type Caller, type Host, method, type Service, type Target } from './service.ts';
-import { onAbort } from './spaces.ts';
 
-export interface FullscreenService extends Service {
+interface FullscreenService extends Service {
   /** The title that the open view gave itself. */
   title: ReadonlySignal<string | undefined>;
   /** The `bar` views that have nothing to show for now. */

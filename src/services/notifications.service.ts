@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import { DeskshopError } from '../bundle/errors.ts';
+import { minuteLimit } from './minute-limit.ts';
 import { type Host, method, type Service } from './service.ts';
 
 const MOST_IN_A_MINUTE = 10;
@@ -7,7 +7,10 @@ const MOST_HELD = 3;
 const SHOWN_FOR = 10_000;
 
 export default function createNotifications(host: Host): Service {
-  const recent = new Map<string, number[]>();
+  const count = minuteLimit(
+    MOST_IN_A_MINUTE,
+    `A bundle may send ${MOST_IN_A_MINUTE} notifications a minute.`,
+  );
   /** What came while the page was hidden, where a toast would time out unseen. */
   let held: { text: string; from: string }[] = [];
 
@@ -27,14 +30,7 @@ export default function createNotifications(host: Host): Service {
         }),
         permission: 'notifications',
         run({ slug, manifest }, args) {
-          const times = (recent.get(slug) ?? []).filter((time) => Date.now() - time < 60_000);
-          if (times.length >= MOST_IN_A_MINUTE) {
-            throw new DeskshopError(
-              'rate_limited',
-              `A bundle may send ${MOST_IN_A_MINUTE} notifications a minute.`,
-            );
-          }
-          recent.set(slug, [...times, Date.now()]);
+          count(slug);
           const title = args.title.slice(0, 100);
           const body = args.body?.slice(0, 380);
           if (document.hidden && notifySystem(`${manifest.label}: ${title}`, body)) return;

@@ -4,8 +4,8 @@ import type { Json } from '../bundle/bundle.ts';
 import { DeskshopError } from '../bundle/errors.ts';
 import type { Permission } from '../bundle/permissions.ts';
 import { nothing, shortText } from './arguments.ts';
+import { onAbort } from './on-abort.ts';
 import { type Caller, type Host, type Method, method, type Service } from './service.ts';
-import { onAbort } from './spaces.ts';
 
 /** The grant that hears a topic, by its first word. No one hears the page's other topics. */
 const HEARD_WITH = new Map<string | undefined, Permission>([

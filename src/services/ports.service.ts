@@ -3,12 +3,12 @@ import * as z from 'zod/mini';
 import type { Json } from '../bundle/bundle.ts';
 import { DeskshopError } from '../bundle/errors.ts';
 import { nothing, payload, shortText } from './arguments.ts';
+import { onAbort } from './on-abort.ts';
 import { carries, kindOf, typeOf } from './port-types.ts';
 import { type Caller, type Host, method, type Service } from './service.ts';
-import { onAbort } from './spaces.ts';
 import { createWiring, type Wire, type Wiring } from './wiring.ts';
 
-export interface PortsService extends Service, Wiring {}
+interface PortsService extends Service, Wiring {}
 
 /** How many wires a value may pass, when each listener emits at once, before a loop drops it. */
 const MOST_HOPS = 32;

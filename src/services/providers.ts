@@ -2,13 +2,13 @@ import type * as z from 'zod/mini';
 import { holdsCode, type Json } from '../bundle/bundle.ts';
 import { DeskshopError } from '../bundle/errors.ts';
 import type { Permission } from '../bundle/permissions.ts';
+import { askBundle } from './ask-bundle.ts';
 import type { Caller, Host } from './service.ts';
-import { withinTime } from './time-limit.ts';
 
 const ANSWER_TIME = 10_000;
 
 /** A widget that keeps entries of the user's, and gives them through calls that it exposes. */
-export interface Provider {
+interface Provider {
   /** True if it is on the desktop, unpaused, and exposes this call. */
   offers(name: string): boolean;
   ask<T>(caller: Caller, name: string, payload: Json, answer: z.ZodMiniType<T>): Promise<T>;
@@ -33,11 +33,9 @@ export function providerNamed(host: Host, slug: keyof typeof GUARDS): Provider {
       return host.layout.cards.peek().some(({ widgetId, paused }) => widgetId === manifest.id && !paused);
     },
     async ask(caller, name, payload, answer) {
-      const given = await withinTime(ANSWER_TIME, slug, async (late) => {
-        const frame = await host.reach(slug);
-        late.throwIfAborted();
-        return frame.ask(`call:${name}`, { payload, from: caller.slug }, ANSWER_TIME);
-      });
+      const given = await askBundle(host, { slug, name: slug }, ANSWER_TIME, (frame) =>
+        frame.ask(`call:${name}`, { payload, from: caller.slug }, ANSWER_TIME),
+      );
       const result = answer.safeParse(given);
       if (result.success) return result.data;
       throw new DeskshopError('not_available', `The answer of "${slug}" to "${name}" cannot be read.`);

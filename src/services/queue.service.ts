@@ -2,10 +2,11 @@ import * as z from 'zod/mini';
 import { DeskshopError } from '../bundle/errors.ts';
 import type { Space } from '../store/records.ts';
 import { optionalNumber, payload, shortText } from './arguments.ts';
-import { createLeases, type Lease, randomId } from './queue-leases.ts';
-import { findJob, type Job, jobText, messageFrom, readJob, readJobs, slotForKey } from './queue-records.ts';
+import { onAbort } from './on-abort.ts';
+import { createLeases, type Lease, randomId } from './queue/leases.ts';
+import { findJob, type Job, jobText, messageFrom, readJob, readJobs, slotForKey } from './queue/records.ts';
 import { type Caller, type Host, method, type Service } from './service.ts';
-import { onAbort, spacePerCaller, writeOrThrow } from './spaces.ts';
+import { spacePerCaller, writeOrThrow } from './spaces.ts';
 
 const DAY = 86_400_000;
 const MOST_ATTEMPTS = 5;

@@ -9,6 +9,7 @@ import {
   type Values,
   valueIn,
 } from '../bundle/form-values.ts';
+import { cost } from '../store/quota.ts';
 import type { BundleData, Space } from '../store/records.ts';
 import type { Target } from './service.ts';
 import { parseRecord } from './spaces.ts';
@@ -70,7 +71,6 @@ export async function openSettings(data: BundleData, target: Target, form: Form)
         { space: home, key: field.name, text: value === null ? undefined : JSON.stringify(value) },
       ];
     });
-    const cost = (key: string, text: string | undefined): number => (text ? key.length + text.length : 0);
     // Whatever frees room goes first, so that every write fits if the whole does.
     const steps = writes
       .filter(({ space, key, text }) => space.values.get(key) !== text)

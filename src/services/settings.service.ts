@@ -6,11 +6,11 @@ import { valueIn } from '../bundle/form-values.ts';
 import { isRecord } from '../bundle/loosen.ts';
 import { nothing, payload } from './arguments.ts';
 import { requireAttention } from './attention.ts';
+import { onAbort } from './on-abort.ts';
 import { type Caller, type Host, method, type Service } from './service.ts';
 import { openSettings, type SettingsStore } from './settings-store.ts';
-import { onAbort } from './spaces.ts';
 
-export interface SettingsService extends Service {
+interface SettingsService extends Service {
   /** Hides every secret that a frame was given, in text that is bound for the diagnostics. */
   redact(text: string): string;
 }

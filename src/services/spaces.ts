@@ -1,13 +1,8 @@
 import type { Json } from '../bundle/bundle.ts';
 import { DeskshopError } from '../bundle/errors.ts';
 import type { Space } from '../store/records.ts';
+import { onAbort } from './on-abort.ts';
 import type { Caller, Host } from './service.ts';
-
-/** Runs `stop` when `signal` aborts, or now if it has. */
-export function onAbort(signal: AbortSignal, stop: () => void): void {
-  if (signal.aborted) stop();
-  else signal.addEventListener('abort', stop, { once: true });
-}
 
 /** Gives each frame a handle on its bundle's space `name`, which stays open for as long as the frame lives. */
 export function spacePerCaller(host: Host, name: string): (caller: Caller) => Promise<Space> {

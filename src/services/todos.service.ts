@@ -2,14 +2,13 @@ import * as z from 'zod/mini';
 import type { Todo } from '../bundle/activity.ts';
 import { DeskshopError } from '../bundle/errors.ts';
 import { nothing } from './arguments.ts';
+import { prefList } from './pref-list.ts';
 import { providerNamed } from './providers.ts';
 import { type Caller, type Host, type Method, method, type Service } from './service.ts';
 
-const PREF = 'todos';
 const MOST_KEPT = 300;
 
 const todo = z.object({ id: z.number(), text: z.string(), done: z.boolean(), createdAt: z.number() });
-const stored = z.object({ version: z.literal(1), items: z.array(todo) });
 const text = z
   .string('must be text')
   .check(z.trim(), z.minLength(1, 'must not be empty'), z.maxLength(500, 'must be at most 500 characters'));
@@ -20,17 +19,12 @@ const text = z
  */
 export default function createTodos(host: Host): Service {
   const widget = providerNamed(host, 'todo');
-  const kept = (): Todo[] => stored.safeParse(host.prefs.get(PREF)).data?.items ?? [];
-
-  function keep(items: Todo[]): void {
-    if (Object(host.prefs.get(PREF)).version > 1) {
-      throw new DeskshopError(
-        'newer_format',
-        'The to-dos were saved by a newer Deskshop. Update to change them.',
-      );
-    }
-    host.prefs.set(PREF, { version: 1, items });
-  }
+  const { read: kept, write: keep } = prefList(host.prefs, {
+    pref: 'todos',
+    field: 'items',
+    what: 'to-dos',
+    item: todo,
+  });
 
   function add(caller: Caller, args: { text: string }): Todo | Promise<Todo> {
     if (widget.offers('add')) return widget.ask(caller, 'add', args, todo);

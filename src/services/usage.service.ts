@@ -2,11 +2,11 @@ import { computed, effect, type ReadonlySignal } from '@preact/signals';
 import * as z from 'zod/mini';
 import type { GoalProgress, Stint } from '../bundle/activity.ts';
 import { nothing } from './arguments.ts';
+import { onAbort } from './on-abort.ts';
 import { type Caller, type Host, method, type Service } from './service.ts';
-import { onAbort } from './spaces.ts';
-import { createGoals, type Goals, progressOf, weekStart } from './usage-goals.ts';
-import { recordUsage, subjectOf } from './usage-recorder.ts';
-import { eraseStints, forgetOldStints, localDate, readStints, totalsBy } from './usage-records.ts';
+import { createGoals, type Goals, progressOf, weekStart } from './usage/goals.ts';
+import { recordUsage, subjectOf } from './usage/recorder.ts';
+import { eraseStints, forgetOldStints, localDate, readStints, totalsBy } from './usage/records.ts';
 
 export interface UsageService extends Service, Goals {
   /** True while some bundle holds a grant that needs the records. Nothing is recorded otherwise. */

@@ -2,9 +2,10 @@ import { computed, effect, type ReadonlySignal, signal } from '@preact/signals';
 import type { Port, WidgetManifest } from '../bundle/bundle.ts';
 import { DeskshopError } from '../bundle/errors.ts';
 import type { Space } from '../store/records.ts';
+import { onAbort } from './on-abort.ts';
 import { canConnect, kindOf } from './port-types.ts';
 import type { Host } from './service.ts';
-import { onAbort, parseRecord, writeOrThrow } from './spaces.ts';
+import { parseRecord, writeOrThrow } from './spaces.ts';
 
 /** A card that has ports. */
 export interface Node {

@@ -1,5 +1,6 @@
 import * as z from 'zod/mini';
 import { DeskshopError } from '../bundle/errors.ts';
+import { minuteLimit } from './minute-limit.ts';
 import { type Host, method, type Service } from './service.ts';
 
 const MOST_IN_A_MINUTE = 60;
@@ -13,18 +14,10 @@ const ROUTE = /^(\/[\w-][\w.-]*)+$/;
 const PARAMETER = /^(_fields|(?!rest_route)[a-z][\w-]*)(\[[\w-]*\])*$/i;
 
 export default function createWordPress(host: Host): Service {
-  const recent = new Map<string, number[]>();
-
-  function count(slug: string): void {
-    const times = (recent.get(slug) ?? []).filter((time) => Date.now() - time < 60_000);
-    if (times.length >= MOST_IN_A_MINUTE) {
-      throw new DeskshopError(
-        'rate_limited',
-        `A bundle may read the site ${MOST_IN_A_MINUTE} times a minute.`,
-      );
-    }
-    recent.set(slug, [...times, Date.now()]);
-  }
+  const count = minuteLimit(
+    MOST_IN_A_MINUTE,
+    `A bundle may read the site ${MOST_IN_A_MINUTE} times a minute.`,
+  );
 
   return {
     methods: {

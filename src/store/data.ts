@@ -3,11 +3,10 @@ import { bundlePrefix, spacePrefix, splitKey } from './data-keys.ts';
 import type { Database } from './database.ts';
 import type { DataRecord, Journal, Write } from './journal.ts';
 import { attempt } from './local.ts';
+import { cost, QUOTA } from './quota.ts';
 import type { BundleData, Space } from './records.ts';
 import type { Tabs } from './tabs.ts';
 import { isNewer, NEWER, sift, type Warn } from './versions.ts';
-
-export const QUOTA = 10 * 2 ** 20;
 
 /** Longer than a teardown may take. */
 const TEARDOWN_TIME = 5000;
@@ -204,8 +203,4 @@ export function openData({ database, journal, tabs, warn, refuse }: DataOptions)
     },
     erased,
   };
-}
-
-export function cost(key: string, text: string | undefined): number {
-  return text === undefined ? 0 : key.length + text.length;
 }

@@ -17,7 +17,7 @@ interface LayoutRecord {
   removed: { id: string; widgetId: string; at: number }[];
 }
 
-export interface Arrangement extends Omit<LayoutRecord, 'v'> {
+interface Arrangement extends Omit<LayoutRecord, 'v'> {
   enabled: string[];
 }
 
@@ -107,7 +107,7 @@ export function openLayout(name: string, namespaced: boolean, openCell: OpenCell
   };
 }
 
-export function isCard({ id, widgetId, position, size }: Card): boolean {
+function isCard({ id, widgetId, position, size }: Card): boolean {
   const numbers = [...(position ? [position.x, position.y] : []), ...(size ? [size.width, size.height] : [])];
   return typeof id === 'string' && typeof widgetId === 'string' && numbers.every(Number.isFinite);
 }

@@ -1,5 +1,5 @@
 /** `localStorage` that never throws. */
-export interface Local {
+interface Local {
   get(key: string): string | undefined;
   /** `undefined` removes the key. Gives `false` if storage is full or barred. */
   set(key: string, text: string | undefined): boolean;

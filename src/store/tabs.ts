@@ -1,3 +1,4 @@
+import type { Write } from './journal.ts';
 import { attempt } from './local.ts';
 
 /** What one tab tells the others. */
@@ -6,7 +7,7 @@ interface News {
   local: string | null;
   /** These slugs' entries changed. */
   entries: string[];
-  write: [key: string, at: number, text: string | undefined];
+  write: Write;
   /** A bundle's data was replaced as a whole, or erased. */
   data: [slug: string, erased: boolean];
 }

@@ -3,7 +3,7 @@ import type { Entry } from '../store/records.ts';
 import { isSound, VERSION } from '../store/versions.ts';
 
 /** Where one user's entry differs from the site's. It is kept in that user's browser. */
-export interface Choices {
+interface Choices {
   v: number;
   /** Page access and a revocation hold for this revision alone. */
   revision: string;

@@ -8,7 +8,7 @@ import { VERSION } from '../store/versions.ts';
 const HOST_PREFIX = 'desktop-mode.widget.';
 
 /** The keys under which Desktop Mode holds a widget's values, each as JSON text in `localStorage`. */
-export function hostKeys(id: string): string[] {
+function hostKeys(id: string): string[] {
   const prefix = `${HOST_PREFIX}${id}.`;
   return local.keys(prefix).map((key) => key.slice(prefix.length));
 }

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
-import { sha256Hex, sign } from '../../src/catalog/signature.ts';
+import { sign } from '../../src/catalog/signature.ts';
+import { sha256 } from '../../src/cli/catalog/hash.ts';
 
 export const bytesOf = (json) => new TextEncoder().encode(JSON.stringify(json));
 
@@ -11,7 +12,7 @@ export function rowOf(slug, fields = {}, bytes = new TextEncoder().encode(slug))
     name: slug,
     version: '1.0.0',
     download_url: `bundles/${slug}.wp`,
-    sha256: sha256Hex(bytes),
+    sha256: sha256(bytes),
     size: bytes.length,
     ...fields,
   };

@@ -1,6 +1,6 @@
 import { createPublicKey, verify as nodeVerify } from 'node:crypto';
 import { expect, test } from 'vitest';
-import { generateKeys, isPublicKey, publicKeyOf, sign, verify } from '../../src/catalog/signature.ts';
+import { generateKeys, publicKeyOf, sign, verify } from '../../src/catalog/signature.ts';
 
 const { secretKey, publicKey } = generateKeys();
 const bytes = new TextEncoder().encode('{"version":1}');
@@ -27,7 +27,7 @@ test('only the same bytes under the same key verify', () => {
 
 test("libsodium's long secret keys work, and anything else is named as no key", () => {
   expect(publicKeyOf(Buffer.concat([raw(secretKey), raw(publicKey)]).toString('base64'))).toBe(publicKey);
-  expect([isPublicKey(publicKey), isPublicKey('AAAA')]).toEqual([true, false]);
+  expect(() => verify(bytes, '', 'AAAA')).toThrow(expect.objectContaining({ code: 'invalid_key' }));
   expect(() => sign(bytes, 'nonsense')).toThrow(expect.objectContaining({ code: 'invalid_key' }));
   expect(() => verify(bytes, '', 'nonsense')).toThrow(expect.objectContaining({ code: 'invalid_key' }));
 });

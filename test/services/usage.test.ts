@@ -2,8 +2,8 @@
 import { signal } from '@preact/signals';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { createChannel } from '../../src/formats/timelens/guest-channel.ts';
+import { forgetOldStints } from '../../src/services/usage/records.ts';
 import createUsage from '../../src/services/usage.service.ts';
-import { forgetOldStints } from '../../src/services/usage-records.ts';
 import { manifestOf, openTab } from './rig.ts';
 
 const ALL = ['usage', 'usage-live', 'usage-goals', 'todos', 'todos-write', 'focus', 'installed'];

@@ -1,7 +1,7 @@
 import { IDBObjectStore } from 'fake-indexeddb';
 import fc from 'fast-check';
 import { describe, expect, it, vi } from 'vitest';
-import { QUOTA } from '../../src/store/data.ts';
+import { QUOTA } from '../../src/store/quota.ts';
 import { breakWrites, bundleFile, codesOf, newProfile, openTab, valuesOf } from './browser.ts';
 
 const notes = () => Object.keys(localStorage).filter((key) => key.includes('/journal/'));

@@ -1,4 +1,3 @@
-import { join } from 'node:path';
 import { DeskshopError, type Notice } from '../../bundle/errors.ts';
 import {
   type Catalog,
@@ -6,24 +5,19 @@ import {
   catalogJsonSchema,
   MAX_CATALOG_BYTES,
   parseCatalog,
-  type Release,
   type StarterPack,
   type Unlisted,
 } from '../../catalog/format.ts';
 import { publicKeyOf, sign } from '../../catalog/signature.ts';
 import { count, describeNotice, noticeOf } from '../output.ts';
 import { mapPooled } from '../pool.ts';
-import { buildSource, OWN_FORMAT, openSource } from '../source/build.ts';
-import { DEPARTMENTS, isPreview } from '../source/manifest.ts';
+import { DEPARTMENTS } from '../source/manifest.ts';
 import { listSources, type TreeEntry } from '../source/tree.ts';
-import { artOf, type Image } from './art.ts';
-import { sha256, sha256OfFiles } from './hash.ts';
-import { publishedAs, releasesIn } from './history.ts';
+import { releasesIn } from './history.ts';
 import { catalogPage } from './page.ts';
-import type { Published } from './published.ts';
-import { assertListable, rowOf } from './row.ts';
+import { carryOver, type Publication, publish } from './publish.ts';
 import { readAbout, readRevoked, readStarterPack } from './settings.ts';
-import { replaceCatalog, type Write } from './staging.ts';
+import { replaceCatalog } from './staging.ts';
 
 const AT_ONCE = 6;
 
@@ -35,27 +29,19 @@ const STARTER_TYPES: Record<keyof StarterPack, CatalogRow['type']> = {
   apps: 'app',
 };
 
-export interface BuildOptions {
+interface BuildOptions extends Pick<Publication, 'baseUrl' | 'previous' | 'preview'> {
   out: string;
-  /** Ends with a slash. */
-  baseUrl?: string;
   secretKey?: string;
-  previous?: Published;
-  /** Also lists the sources that are marked for the preview channel. */
-  preview?: boolean;
 }
 
-export interface BuildResult {
+interface BuildResult {
   rows: CatalogRow[];
   /** How many preview sources were left out. */
   heldBack: number;
   warnings: string[];
 }
 
-interface Build extends BuildOptions {
-  root: string;
-  write: Write;
-  history: Map<string, Release[]>;
+interface Build extends Publication {
   /** What is wrong, by the path of the source or settings file. */
   faults: Map<string, Notice>;
 }
@@ -105,69 +91,6 @@ async function attempt<T>(build: Build, path: string, work: () => T | Promise<T>
     build.faults.set(path, noticeOf(error, 'build_failed'));
     return undefined;
   }
-}
-
-async function publish(build: Build, { path, type, isLink }: TreeEntry): Promise<CatalogRow | 'held back'> {
-  if (isLink) throw new DeskshopError('outside_source', 'This is a link. Put the folder itself here.');
-  const source = openSource(join(build.root, path));
-  if (!build.preview && isPreview(source.typed ?? {})) return 'held back';
-  const built = await buildSource(source);
-  const { slug, version, format, type: actualType } = built.bundle.manifest;
-  assertListable(built);
-  if (format === OWN_FORMAT && actualType !== type) {
-    throw new DeskshopError(
-      'catalog_type_mismatch',
-      `Its "type" is "${actualType}". Move it to ${actualType}s/.`,
-    );
-  }
-  if (format === OWN_FORMAT && slug !== source.folder.name) {
-    throw new DeskshopError('catalog_slug_mismatch', `Its "slug" is "${slug}". Give the folder that name.`);
-  }
-
-  const content = {
-    sha256: sha256(built.bytes),
-    size: built.bytes.length,
-    source_sha256: built.inputs.size > 0 ? sha256OfFiles(built.inputs) : undefined,
-  };
-  const earlier = build.history.get(slug) ?? [];
-  const known = publishedAs({ version, ...content }, earlier);
-  const versions = await carryOver(build, slug, earlier);
-  let release = versions.find((each) => each.version === known?.version);
-  if (!release) {
-    // In the order in which a release is read back, so that building again gives the same bytes.
-    release = { version, download_url: store(build, bundlePath(slug, version), built.bytes), ...content };
-    versions.unshift(release);
-  }
-
-  const { icon, card } = artOf(built);
-  const picture = (folder: string, image?: Image) =>
-    image ? store(build, `${folder}/${slug}${image.ending}`, image.bytes) : '';
-  return rowOf(built, release, {
-    icon_url: picture('icons', icon),
-    card_url: picture('cards', card),
-    card_bytes: card?.bytes.length || undefined,
-    versions,
-  });
-}
-
-function bundlePath(slug: string, version: string): string {
-  return `bundles/${slug}-${version.replace(/[^\w.-]/g, '_')}.wp`;
-}
-
-/** Writes a file of the catalog, and gives its URL. */
-function store(build: Build, path: string, bytes: Uint8Array): string {
-  build.write(path, bytes);
-  return (build.baseUrl ?? '') + path;
-}
-
-/** Copies earlier releases from the previous catalog, so that they stay downloadable. */
-async function carryOver(build: Build, slug: string, releases: Release[]): Promise<Release[]> {
-  const { previous } = build;
-  if (!previous) return [];
-  return mapPooled(releases, 1, async (release) => ({
-    ...release,
-    download_url: store(build, bundlePath(slug, release.version), await previous.download(release)),
-  }));
 }
 
 function unlistedIn(build: Build, rows: CatalogRow[]): Promise<Unlisted[]> {

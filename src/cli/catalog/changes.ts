@@ -4,7 +4,7 @@ import type { Report } from '../check/inspect.ts';
 import { describeSize } from '../output.ts';
 
 /** A row that is new, gone, or has other bytes. */
-export interface Change {
+interface Change {
   slug: string;
   before?: CatalogRow;
   after?: CatalogRow;
@@ -19,7 +19,7 @@ export function changesBetween(base: Catalog, head: Catalog): Change[] {
     .filter(({ before, after }) => before?.sha256 !== after?.sha256);
 }
 
-export interface Review {
+interface Review {
   base: Catalog;
   head: Catalog;
   changes: Change[];

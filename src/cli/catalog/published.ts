@@ -6,7 +6,6 @@ import { DeskshopError, messageOf } from '../../bundle/errors.ts';
 import { type Catalog, MAX_CATALOG_BYTES, parseCatalog, type Release } from '../../catalog/format.ts';
 import { verify } from '../../catalog/signature.ts';
 import { registryUrl, signatureUrl, urlResolver } from '../../catalog/urls.ts';
-import { isWebAddress } from '../paths.ts';
 import { sha256 } from './hash.ts';
 
 const PATIENCE_MS = 60_000;
@@ -21,6 +20,10 @@ export interface Published {
   read(url: string): Promise<Uint8Array>;
   /** Reads a bundle, and throws unless it has the size and hash that the catalog states. */
   download(release: Release): Promise<Uint8Array>;
+}
+
+export function isWebAddress(place: string): boolean {
+  return /^https?:\/\//i.test(place);
 }
 
 /** The `registry.json` that a path means: itself, or the one in that folder or that site. */

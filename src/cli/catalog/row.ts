@@ -1,8 +1,9 @@
 import isVersion from 'semver/functions/valid.js';
 import { DeskshopError } from '../../bundle/errors.ts';
+import { isRecord } from '../../bundle/loosen.ts';
 import type { CatalogRow, Release } from '../../catalog/format.ts';
 import type { BuiltSource } from '../source/build.ts';
-import { type Fields, isFields, isPreview } from '../source/manifest.ts';
+import { type Fields, isPreview } from '../source/manifest.ts';
 
 /** As ODD's Shop names them. */
 const DEPARTMENT_OF = {
@@ -97,7 +98,7 @@ export function rowOf(built: BuiltSource, release: Release, files: Files): Catal
 }
 
 function requirementsOf({ requires }: Fields): Record<string, string> {
-  const entries = Object.entries(isFields(requires) ? requires : {});
+  const entries = Object.entries(isRecord(requires) ? requires : {});
   const bad = entries.find(([product, version]) => !PRODUCTS.includes(product) || !isSemver(version));
   if (!bad) return Object.fromEntries(entries) as Record<string, string>;
   throw new DeskshopError(

@@ -1,9 +1,10 @@
 import type { Manifest } from '../../bundle/bundle.ts';
 import { contentOf } from '../../bundle/inflate.ts';
 import { isServerScript } from '../../bundle/litter.ts';
+import { isRecord } from '../../bundle/loosen.ts';
 import { someOf } from '../../bundle/paths.ts';
 import { listZip, type ZipEntry } from '../../bundle/zip-directory.ts';
-import { type Fields, isFields } from '../source/manifest.ts';
+import type { Fields } from '../source/manifest.ts';
 
 const MAX_RATIO = 100;
 const MAX_NAME_LENGTH = 80;
@@ -63,7 +64,7 @@ function strictJson(bytes: Uint8Array): Fields | undefined {
     const json: unknown = JSON.parse(
       new TextDecoder('utf-8', { fatal: true, ignoreBOM: true }).decode(bytes),
     );
-    return isFields(json) ? json : undefined;
+    return isRecord(json) ? json : undefined;
   } catch {
     return undefined;
   }

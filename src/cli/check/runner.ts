@@ -20,7 +20,7 @@ const WATCH_MS = 500;
 /** A bundle may draw late, so a blank one gets several looks. */
 const LOOKS = 6;
 
-export interface Runner {
+interface Runner {
   trial: Trial;
   close(): Promise<void>;
 }

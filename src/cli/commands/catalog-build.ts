@@ -2,9 +2,8 @@ import { existsSync, readFileSync } from 'node:fs';
 import { DeskshopError } from '../../bundle/errors.ts';
 import { publicKeyOf } from '../../catalog/signature.ts';
 import { buildCatalog } from '../catalog/build.ts';
-import { openPublished, type Published } from '../catalog/published.ts';
+import { isWebAddress, openPublished, type Published } from '../catalog/published.ts';
 import { count, print, printAside } from '../output.ts';
-import { isWebAddress } from '../paths.ts';
 
 interface Options {
   out: string;

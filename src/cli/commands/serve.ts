@@ -4,9 +4,8 @@ import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import type { ReadableStream } from 'node:stream/web';
 import { registryUrl, signatureUrl } from '../../catalog/urls.ts';
-import { noCatalogAt, registryPath } from '../catalog/published.ts';
+import { isWebAddress, noCatalogAt, registryPath } from '../catalog/published.ts';
 import { shipped } from '../installation.ts';
-import { isWebAddress } from '../paths.ts';
 import { folder, type Handler, reply, startServer } from '../server.ts';
 
 export async function serve(options: { port?: number; catalog?: string }): Promise<void> {

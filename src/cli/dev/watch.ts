@@ -10,7 +10,7 @@ const isIgnored = (name: string) => name.startsWith('.') || name === 'node_modul
  * Calls `onChange` after anything in `root` changes, one call at a time. It watches folders, not files, so an
  * editor that saves by renaming is not lost track of.
  */
-export function watchFolder(root: string, onChange: () => Promise<void>): () => void {
+export function watchFolder(root: string, onChange: () => Promise<void>): void {
   let watchers: FSWatcher[] = [];
   let timer: NodeJS.Timeout | undefined;
   let work = Promise.resolve();
@@ -44,5 +44,4 @@ export function watchFolder(root: string, onChange: () => Promise<void>): () => 
   }
 
   start(root);
-  return stop;
 }

@@ -13,7 +13,7 @@ export const OWN_FORMAT = 'odd';
 
 const PREBUILT = 'bundle.wp';
 
-export interface Source {
+interface Source {
   folder: SourceFolder;
   /** Its `manifest.json` or `meta.json`, as typed. */
   typed: Fields | undefined;

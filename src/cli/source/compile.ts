@@ -8,7 +8,7 @@ import { importsWithin, NAMESPACE, OUTSIDE } from './imports.ts';
 /** What the desktop gives an app's modules through its import map. */
 const GIVEN_TO_MODULES = ['react', 'react-dom', 'react/jsx-runtime'];
 
-export interface CompiledScript {
+interface CompiledScript {
   code: Uint8Array;
   /** The stylesheets that it imports, as one. */
   css?: Uint8Array;
@@ -17,7 +17,7 @@ export interface CompiledScript {
   sourceMap?: string;
 }
 
-export interface CompileOptions {
+interface CompileOptions {
   format: 'iife' | 'esm';
   sourceMaps?: boolean;
   read(path: string): Buffer;

@@ -31,7 +31,7 @@ export function sourceFor(folder: SourceFolder, path: string): string | undefine
   return [...typed, ...ENDINGS.map((ending) => path + ending)].find(folder.has);
 }
 
-export interface ImportRules {
+interface ImportRules {
   /** The folder that the output goes to. A stylesheet's `url()`s are made relative to it. */
   outdir: string;
   /** Bare names that the frame supplies. */

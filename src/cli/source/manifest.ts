@@ -2,6 +2,7 @@ import { basename, dirname } from 'node:path';
 import type { BundleType } from '../../bundle/bundle.ts';
 import { DeskshopError } from '../../bundle/errors.ts';
 import { parseTypedJson } from '../../bundle/json.ts';
+import { isRecord } from '../../bundle/loosen.ts';
 import type { SourceFolder } from './folder.ts';
 import { sourceFor } from './imports.ts';
 
@@ -29,15 +30,11 @@ const DEFAULT_FILES: Partial<Record<BundleType, Fields>> = {
   app: { entry: 'index.html' },
 };
 
-export function isFields(value: unknown): value is Fields {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}
-
 export function readFields(folder: SourceFolder): Fields | undefined {
   const name = MANIFEST_NAMES.find(folder.has);
   if (!name) return undefined;
   const fields: unknown = parseTypedJson(folder.read(name), name, /^version$/);
-  if (isFields(fields)) return fields;
+  if (isRecord(fields)) return fields;
   throw new DeskshopError('invalid_manifest', `${name} must hold one object, in braces.`);
 }
 
@@ -59,16 +56,16 @@ export function completeManifest(folder: SourceFolder, typed: Fields): Fields {
 /** The objects in a manifest that name an `entry`: itself, and its views. */
 export function entryHolders(manifest: Fields): (Fields & { entry: string })[] {
   const views = [manifest, manifest.deskshop].flatMap((place) =>
-    isFields(place) && isFields(place.views) ? Object.values(place.views) : [],
+    isRecord(place) && isRecord(place.views) ? Object.values(place.views) : [],
   );
   return [manifest, ...views].filter(
-    (holder): holder is Fields & { entry: string } => isFields(holder) && typeof holder.entry === 'string',
+    (holder): holder is Fields & { entry: string } => isRecord(holder) && typeof holder.entry === 'string',
   );
 }
 
 /** True for a source that ODD's builder would publish only on its preview channel. */
 export function isPreview(typed: Fields): boolean {
-  const nested = isFields(typed.catalog) ? (typed.catalog.channel ?? typed.catalog.status) : undefined;
+  const nested = isRecord(typed.catalog) ? (typed.catalog.channel ?? typed.catalog.status) : undefined;
   const channel =
     nested ?? typed.catalog_channel ?? typed.catalog_status ?? typed.catalogStatus ?? typed.visibility;
   return /^(preview|draft|test|testing)$/i.test(String(channel).trim());

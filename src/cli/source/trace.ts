@@ -5,7 +5,7 @@ import { withoutNamespace } from './compile.ts';
 const BUNDLE_FRAME = /https:\/\/bundle\.invalid\/([^\s?#]+?)(?:[?#]\S*?)?:(\d+):(\d+)/g;
 const MAX_FRAMES = 6;
 
-export interface Traceable {
+interface Traceable {
   /** The files that the author wrote. */
   inputs: Files;
   /** By the path of the compiled script. */

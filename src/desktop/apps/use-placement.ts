@@ -14,7 +14,7 @@ import {
 } from './geometry.ts';
 import { storedPlace, storePlace } from './window-state.ts';
 
-export interface Placement {
+interface Placement {
   box: Box;
   maximized: boolean;
   /** True on a screen so small that the window can only fill it. */

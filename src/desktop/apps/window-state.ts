@@ -6,7 +6,7 @@ import type { Box } from './geometry.ts';
 import { findInstalled } from './installed.ts';
 
 /** Where the user left a window. `box` is what a maximised window returns to. */
-export interface Place {
+interface Place {
   box: Box;
   maximized: boolean;
   /** The size of the desktop at the time, such as `1280x700`. */

@@ -2,7 +2,7 @@ import type { CursorSetManifest } from '../../bundle/bundle.ts';
 import type { Pointer } from '../../registry/types.ts';
 import { type Recipe, recipeNamed } from './recipes.ts';
 
-export interface Trail {
+interface Trail {
   follow(pointer: Pointer): void;
   /** Wipes the canvas and stops, until the pointer next moves. */
   clear(): void;

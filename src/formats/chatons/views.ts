@@ -5,7 +5,7 @@ import { declaredFile, ENTRY, PAGE } from '../manifest-file.ts';
 import { type Deeplink, type Extra, viewNameFor } from './extra.ts';
 import type { Extension } from './schema.ts';
 
-export interface Page {
+interface Page {
   viewId: string;
   title: string;
   entry: string;

@@ -1,4 +1,5 @@
 import * as z from 'zod/mini';
+import { BUNDLE_TYPES } from '../../bundle/bundle.ts';
 import { formSchema } from '../../bundle/form-schema.ts';
 import { PERMISSIONS } from '../../bundle/permissions.ts';
 
@@ -20,11 +21,9 @@ const color = text.check(
 );
 const name = text.check(z.regex(/^[\w.:-]{1,100}$/, 'must be made of letters, digits and . : _ -'));
 
-export const TYPES = ['widget', 'scene', 'app', 'icon-set', 'cursor-set'] as const;
-
 export const commonFields = z.object({
   $schema: z.optional(text),
-  type: z.enum(TYPES),
+  type: z.enum(BUNDLE_TYPES),
   slug: about(
     text.check(
       z.regex(/^[a-z0-9-]+$/, 'must be lower-case letters, digits and hyphens, such as "my-widget"'),

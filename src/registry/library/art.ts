@@ -1,4 +1,5 @@
 import { effect } from '@preact/signals';
+import { inertSvg, svgDataUrl } from '../../bundle/inert-svg.ts';
 import type { Entry } from '../../store/records.ts';
 import { unpackFiles } from '../../store/shelf.ts';
 import type { Store } from '../../store/store.ts';
@@ -42,19 +43,6 @@ function openGallery(store: Store): Gallery {
 
 async function urlOf(store: Store, entry: Entry, path: string): Promise<string | undefined> {
   const file = unpackFiles(await store.shelf.files(entry)).get(path);
-  if (file?.type.startsWith('image/svg')) return inertSvg(await file.text());
+  if (file?.type.startsWith('image/svg')) return svgDataUrl(inertSvg(await file.text()));
   return file && /^image\/[\w.-]+$/.test(file.type) ? URL.createObjectURL(file) : undefined;
-}
-
-/** An SVG opened in a tab runs its scripts. One that is only an image inside another never does. */
-function inertSvg(source: string): string {
-  const dataUrl = (svg: string): string => `data:image/svg+xml,${encodeURIComponent(svg)}`;
-  const root = source.match(/<svg\b[^>]{0,4000}/)?.[0] ?? '';
-  const box = root.match(/\sviewBox=["']\s*[-\d.]+[\s,]+[-\d.]+[\s,]+([\d.]+)[\s,]+([\d.]+)/);
-  const width = box?.[1] ?? root.match(/\swidth=["']([\d.]+)/)?.[1] ?? '100';
-  const height = box?.[2] ?? root.match(/\sheight=["']([\d.]+)/)?.[1] ?? width;
-  return dataUrl(
-    `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${width} ${height}">` +
-      `<image width="${width}" height="${height}" href="${dataUrl(source)}"/></svg>`,
-  );
 }

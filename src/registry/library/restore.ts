@@ -1,10 +1,10 @@
 import type { Bundle } from '../../bundle/bundle.ts';
 import { DeskshopError, messageOf } from '../../bundle/errors.ts';
-import { cost, QUOTA } from '../../store/data.ts';
 import { spacePrefix, splitKey } from '../../store/data-keys.ts';
 import type { Change } from '../../store/database.ts';
 import { dataChange } from '../../store/journal.ts';
 import { attempt } from '../../store/local.ts';
+import { cost, QUOTA } from '../../store/quota.ts';
 import type { Entry } from '../../store/records.ts';
 import type { PackedFiles } from '../../store/shelf.ts';
 import type { Store } from '../../store/store.ts';

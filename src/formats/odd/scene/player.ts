@@ -15,7 +15,7 @@ const FRAME = 1000 / 60;
 const LONGEST_STEP = 2.5;
 const PARALLAX_EASING = 0.08;
 
-export interface PlayerOptions {
+interface PlayerOptions {
   scene: Scene;
   state: unknown;
   env: SceneEnv;
@@ -27,7 +27,7 @@ export interface PlayerOptions {
   fail(error: unknown): void;
 }
 
-export interface Player {
+interface Player {
   /** Fits the scene to the frame, draws it, and goes on animating if it should. */
   redraw(): void;
   /** Plays or pauses, after a change in whether the scene is seen. */

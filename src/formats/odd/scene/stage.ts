@@ -2,7 +2,7 @@ import * as PIXI from 'pixi.js';
 import { DeskshopError } from '../../../bundle/errors.ts';
 import type { Guest } from '../../../sandbox/guest/guest.ts';
 
-export interface Stage {
+interface Stage {
   app: PIXI.Application;
   /** True if WebGL runs on the processor, for want of a graphics card. */
   software: boolean;

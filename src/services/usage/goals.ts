@@ -1,13 +1,10 @@
 import { computed, type ReadonlySignal } from '@preact/signals';
 import * as z from 'zod/mini';
-import type { Goal, GoalProgress, Stint } from '../bundle/activity.ts';
-import { DeskshopError } from '../bundle/errors.ts';
-import type { Prefs } from '../store/records.ts';
-import { localDate } from './usage-records.ts';
-
-export type { Goal };
-
-const PREF = 'usageGoals';
+import type { Goal, GoalProgress, Stint } from '../../bundle/activity.ts';
+import { DeskshopError } from '../../bundle/errors.ts';
+import type { Prefs } from '../../store/records.ts';
+import { prefList } from '../pref-list.ts';
+import { localDate } from './records.ts';
 
 const goal = z.object({
   id: z.number(),
@@ -17,7 +14,6 @@ const goal = z.object({
   operator: z.enum(['at_least', 'at_most']),
   seconds: z.number().check(z.gt(0)),
 });
-const stored = z.object({ version: z.literal(1), goals: z.array(goal) });
 
 export interface Goals {
   goals: ReadonlySignal<readonly Goal[]>;
@@ -26,16 +22,13 @@ export interface Goals {
 }
 
 export function createGoals(prefs: Prefs): Goals {
-  const goals = computed(() => stored.safeParse(prefs.get(PREF)).data?.goals ?? []);
-  function save(list: Goal[]): void {
-    if (Object(prefs.get(PREF)).version > 1) {
-      throw new DeskshopError(
-        'newer_format',
-        'The goals were saved by a newer Deskshop. Update to change them.',
-      );
-    }
-    prefs.set(PREF, { version: 1, goals: list });
-  }
+  const { read, write: save } = prefList(prefs, {
+    pref: 'usageGoals',
+    field: 'goals',
+    what: 'goals',
+    item: goal,
+  });
+  const goals = computed(read);
   return {
     goals,
     addGoal(fields) {

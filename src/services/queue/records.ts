@@ -1,8 +1,8 @@
 import * as z from 'zod/mini';
-import type { Json } from '../bundle/bundle.ts';
-import type { QueueMessage } from '../bundle/context.ts';
-import type { Space } from '../store/records.ts';
-import { parseRecord } from './spaces.ts';
+import type { Json } from '../../bundle/bundle.ts';
+import type { QueueMessage } from '../../bundle/context.ts';
+import type { Space } from '../../store/records.ts';
+import { parseRecord } from '../spaces.ts';
 
 const jobSchema = z.object({
   id: z.string(),

@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
-import type { Host } from './service.ts';
-import { onAbort } from './spaces.ts';
+import { onAbort } from '../on-abort.ts';
+import type { Host } from '../service.ts';
 
 const leaseSchema = z.object({
   /** Which delivery of the message it covers. */
@@ -13,7 +13,7 @@ const recordSchema = z.object({ version: z.literal(1), leases: z.record(z.string
 
 export type Lease = z.infer<typeof leaseSchema>;
 
-export interface Leases {
+interface Leases {
   /** Lets `change` edit a bundle's live leases, by message id, with no other tab's edit between. */
   edit(slug: string, change: (leases: Map<string, Lease>, tab: string | undefined) => void): Promise<void>;
 }

@@ -1,8 +1,8 @@
 import { effect, type ReadonlySignal } from '@preact/signals';
-import type { Subject } from '../bundle/activity.ts';
-import type { Caller, Host } from './service.ts';
-import { onAbort } from './spaces.ts';
-import { addStints, stintsOf } from './usage-records.ts';
+import type { Subject } from '../../bundle/activity.ts';
+import { onAbort } from '../on-abort.ts';
+import type { Caller, Host } from '../service.ts';
+import { addStints, stintsOf } from './records.ts';
 
 const TICK = 5000;
 /** A longer gap between ticks means that the computer slept. */

@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
-import type { Stint, Subject } from '../bundle/activity.ts';
-import type { Change, Database } from '../store/database.ts';
+import type { Stint, Subject } from '../../bundle/activity.ts';
+import type { Change, Database } from '../../store/database.ts';
 
 const PREFIX = 'usage/';
 const DAYS_KEPT = 400;

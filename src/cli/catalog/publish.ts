@@ -1,0 +1,94 @@
+import { join } from 'node:path';
+import { DeskshopError } from '../../bundle/errors.ts';
+import type { CatalogRow, Release } from '../../catalog/format.ts';
+import { mapPooled } from '../pool.ts';
+import { buildSource, OWN_FORMAT, openSource } from '../source/build.ts';
+import { isPreview } from '../source/manifest.ts';
+import type { TreeEntry } from '../source/tree.ts';
+import { artOf, type Image } from './art.ts';
+import { sha256, sha256OfFiles } from './hash.ts';
+import { publishedAs } from './history.ts';
+import type { Published } from './published.ts';
+import { assertListable, rowOf } from './row.ts';
+import type { Write } from './staging.ts';
+
+/** The catalog that is being written. */
+export interface Publication {
+  /** The tree of sources. */
+  root: string;
+  write: Write;
+  /** Ends with a slash. */
+  baseUrl?: string;
+  previous?: Published;
+  /** The releases of `previous`, by slug. */
+  history: Map<string, Release[]>;
+  /** Also lists the sources that are marked for the preview channel. */
+  preview?: boolean;
+}
+
+/** Builds one source, writes its bundle, earlier versions and art, and gives its row. */
+export async function publish(
+  build: Publication,
+  { path, type, isLink }: TreeEntry,
+): Promise<CatalogRow | 'held back'> {
+  if (isLink) throw new DeskshopError('outside_source', 'This is a link. Put the folder itself here.');
+  const source = openSource(join(build.root, path));
+  if (!build.preview && isPreview(source.typed ?? {})) return 'held back';
+  const built = await buildSource(source);
+  const { slug, version, format, type: actualType } = built.bundle.manifest;
+  assertListable(built);
+  if (format === OWN_FORMAT && actualType !== type) {
+    throw new DeskshopError(
+      'catalog_type_mismatch',
+      `Its "type" is "${actualType}". Move it to ${actualType}s/.`,
+    );
+  }
+  if (format === OWN_FORMAT && slug !== source.folder.name) {
+    throw new DeskshopError('catalog_slug_mismatch', `Its "slug" is "${slug}". Give the folder that name.`);
+  }
+
+  const content = {
+    sha256: sha256(built.bytes),
+    size: built.bytes.length,
+    source_sha256: built.inputs.size > 0 ? sha256OfFiles(built.inputs) : undefined,
+  };
+  const earlier = build.history.get(slug) ?? [];
+  const known = publishedAs({ version, ...content }, earlier);
+  const versions = await carryOver(build, slug, earlier);
+  let release = versions.find((each) => each.version === known?.version);
+  if (!release) {
+    // In the order in which a release is read back, so that building again gives the same bytes.
+    release = { version, download_url: store(build, bundlePath(slug, version), built.bytes), ...content };
+    versions.unshift(release);
+  }
+
+  const { icon, card } = artOf(built);
+  const picture = (folder: string, image?: Image) =>
+    image ? store(build, `${folder}/${slug}${image.ending}`, image.bytes) : '';
+  return rowOf(built, release, {
+    icon_url: picture('icons', icon),
+    card_url: picture('cards', card),
+    card_bytes: card?.bytes.length || undefined,
+    versions,
+  });
+}
+
+function bundlePath(slug: string, version: string): string {
+  return `bundles/${slug}-${version.replace(/[^\w.-]/g, '_')}.wp`;
+}
+
+/** Writes a file of the catalog, and gives its URL. */
+function store(build: Publication, path: string, bytes: Uint8Array): string {
+  build.write(path, bytes);
+  return (build.baseUrl ?? '') + path;
+}
+
+/** Copies earlier releases from the previous catalog, so that they stay downloadable. */
+export async function carryOver(build: Publication, slug: string, releases: Release[]): Promise<Release[]> {
+  const { previous } = build;
+  if (!previous) return [];
+  return mapPooled(releases, 1, async (release) => ({
+    ...release,
+    download_url: store(build, bundlePath(slug, release.version), await previous.download(release)),
+  }));
+}

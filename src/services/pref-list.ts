@@ -1,0 +1,34 @@
+import * as z from 'zod/mini';
+import type { Json } from '../bundle/bundle.ts';
+import { DeskshopError } from '../bundle/errors.ts';
+import type { Prefs } from '../store/records.ts';
+
+const VERSION = 1;
+
+interface PrefList<Item> {
+  /** Reactive. Empty if what is stored cannot be read. */
+  read(): Item[];
+  /** Throws `newer_format` rather than replace what a newer Deskshop saved. */
+  write(items: Item[]): void;
+}
+
+/** A list that is kept in a preference as `{version, [field]: items}`. `what` names it to the user. */
+export function prefList<Item extends Json>(
+  prefs: Prefs,
+  { pref, field, what, item }: { pref: string; field: string; what: string; item: z.ZodMiniType<Item> },
+): PrefList<Item> {
+  const stored = (): Record<string, unknown> => Object(prefs.get(pref));
+  const list = z.array(item);
+  return {
+    read: () => (stored().version === VERSION && list.safeParse(stored()[field]).data) || [],
+    write(items) {
+      if (Number(stored().version) > VERSION) {
+        throw new DeskshopError(
+          'newer_format',
+          `The ${what} were saved by a newer Deskshop. Update to change them.`,
+        );
+      }
+      prefs.set(pref, { version: VERSION, [field]: items });
+    },
+  };
+}
