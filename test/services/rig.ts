@@ -32,6 +32,7 @@ export async function openTab(manifests, namespace = `services-${++desktops}`) {
   const host = {
     entries: signal(manifests.map((manifest) => ({ manifest, grants: [...manifest.permissions] }))),
     layout: { cards: signal([]) },
+    prefs: store.prefs,
     data: store.data,
     database: store.database,
     ...{ callers: signal([]), active: signal(), fullscreen: signal(), settingsOf: signal() },

@@ -3,6 +3,7 @@ import JSZip from 'jszip';
 import { expect, it } from 'vitest';
 import { readBackup } from '../../../src/registry/library/backup-format.ts';
 import { bundleFile, newProfile, openTab, valuesOf } from '../../store/browser.ts';
+import { expectWhatTheyLeft, startTimerAndChart, useTheServices } from '../../store/services.ts';
 
 const noteFile = () => bundleFile('note', { network: ['https://example.com'] });
 
@@ -50,6 +51,14 @@ it('brings bundles, layout and data to another browser, after consent, with no g
   expect(await valuesOf(tab, 'note', 'odd/note#2')).toEqual({ text: 'Crème 🍮' });
   expect(await valuesOf(tab, 'note', 'secrets')).toEqual({});
   expect(await valuesOf(tab, 'gone')).toEqual({ kept: 'after an uninstall' });
+});
+
+it('brings settings, wires, files, the queue and to-dos, but no secret setting', async () => {
+  await useTheServices(await startTimerAndChart());
+  const backup = await (await openTab()).backUp();
+  await newProfile();
+  await (await openTab()).restore(backup);
+  await expectWhatTheyLeft(await startTimerAndChart(), null);
 });
 
 it('lies over what is here, and a teardown in another tab cannot undo it', async () => {
