@@ -3,12 +3,13 @@ import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { ROOT } from './build/page-bundler.ts';
+import { installFromDebian } from './debian.ts';
 
 // Runs the browser tests on a real WordPress, which `test/wordpress/site.ts` starts and stops.
 
-const PATH = `${process.env.PATH}:/usr/sbin`;
-const succeeds = (command: string, ...args: string[]): boolean =>
-  spawnSync(command, args, { env: { ...process.env, PATH } }).status === 0;
+// Debian keeps MariaDB's server, and the tools that apt calls, in /usr/sbin.
+process.env.PATH += ':/usr/sbin';
+const succeeds = (command: string, ...args: string[]): boolean => spawnSync(command, args).status === 0;
 const phpHas = (extension: string): boolean =>
   succeeds('php', '-r', `exit(+!extension_loaded("${extension}"));`);
 
@@ -23,25 +24,16 @@ const NEEDS: Record<string, () => boolean> = {
 };
 
 function run(command: string, args: string[]): void {
-  const env = { ...process.env, PATH, DEBIAN_FRONTEND: 'noninteractive' };
-  const { status } = spawnSync(command, args, { cwd: ROOT, stdio: 'inherit', env });
+  const { status } = spawnSync(command, args, { cwd: ROOT, stdio: 'inherit' });
   if (status !== 0) process.exit(status ?? 1);
 }
 
 const missing = Object.keys(NEEDS).filter((name) => !NEEDS[name]?.());
-if (missing.length > 0) {
-  const install = ['install', '--yes', '--no-install-recommends', ...missing];
-  if (process.getuid?.() !== 0 || !existsSync('/etc/debian_version')) {
-    console.error(
-      `These tests need ${missing.join(', ')}. On Debian or Ubuntu:\n  sudo apt-get ${install.join(' ')}`,
-    );
-    console.error(
-      'Elsewhere, install them your own way, and set WORDPRESS_DIR to a folder that holds WordPress.',
-    );
-    process.exit(1);
-  }
-  run('apt-get', ['update']);
-  run('apt-get', install);
+if (missing.length > 0 && !installFromDebian('--no-install-recommends', ...missing)) {
+  console.error(`These tests need ${missing.join(', ')}. On Debian or Ubuntu:
+  sudo apt-get install --no-install-recommends ${missing.join(' ')}
+Elsewhere, install them your own way, and set WORDPRESS_DIR to a folder that holds WordPress.`);
+  process.exit(1);
 }
 
 const options = process.argv.slice(2);
