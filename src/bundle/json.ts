@@ -51,6 +51,19 @@ function lineAt(text: string, offset: number): number {
   return text.slice(0, offset).split('\n').length;
 }
 
+/** JSON that is spelt just as `JSON.stringify` would has no name twice, and needs no slow reading. */
+function parseIfTidy(text: string, asText?: RegExp): Json | undefined {
+  try {
+    const json: Json = JSON.parse(text);
+    const respelt = Object.entries(json ?? {}).some(
+      ([key, value]) => typeof value === 'number' && asText?.test(key),
+    );
+    return !respelt && JSON.stringify(json, null, 2) === text.trimEnd() ? json : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 /** The text of a file that a person typed, with `\n` between its lines, and no code fence around it. */
 export function typedText(bytes: Uint8Array, fileName: string): string {
   const decoded = decodeText(bytes);
@@ -70,6 +83,8 @@ export function typedText(bytes: Uint8Array, fileName: string): string {
 export function parseTypedJson(bytes: Uint8Array, fileName: string, asText?: RegExp): Json {
   const typed = typedText(bytes, fileName);
   if (typed.trim() === '') throw new DeskshopError('invalid_manifest', `${fileName} is empty.`);
+  const tidy = parseIfTidy(typed, asText);
+  if (tidy) return tidy;
   try {
     const first = parse(typed);
     const { text, tree, error } =

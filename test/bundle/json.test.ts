@@ -73,3 +73,8 @@ test('any text gives a value or a coded error', () => {
     { ...RUNS, numRuns: 3000 },
   );
 });
+
+test('tidy JSON is read by the same rules', () => {
+  expect(parse('{\n  "version": 1.5,\n  "n": 2\n}\n', /^version$/)).toEqual({ version: '1.5', n: 2 });
+  expect(() => parse('{\n  "n": 1,\n  "n": 2\n}\n')).toThrow('"n" is given twice');
+});
