@@ -23,7 +23,7 @@ interface Trust extends FetchOptions {
 
 export async function fetchCatalog(url: string, { publicKey, last, signal }: Trust = {}): Promise<Copy> {
   const bytes = await fetchBytes(url, MAX_CATALOG_BYTES, { signal });
-  if ('why' in bytes) throw fetchError('catalog_unreachable', 'The catalog', bytes);
+  if ('why' in bytes) throw fetchError('catalog_unreachable', `The catalog at ${url}`, bytes);
   const catalog = last && sameBytes(bytes, last.bytes) ? last.catalog : await parseCatalogGently(bytes);
   const key = publicKey ?? catalog.public_key;
   if (key) {

@@ -151,3 +151,9 @@ test('a catalog that is removed while a refresh reads storage stays removed', as
   await catalogs.refresh();
   expect([summary(catalogs), database.records.size]).toEqual([[], 0]);
 });
+
+test('a wrong address is refused with the URL that was tried', async () => {
+  await expect((await visit()).add(`${publisher.folder}wrong`)).rejects.toThrow(
+    `${publisher.folder}wrong/registry.json`,
+  );
+});

@@ -6,7 +6,7 @@ import { parseTypedJson } from '../../bundle/json.ts';
 import { revocation, starterPack } from '../../catalog/format.ts';
 
 const about = z.object({
-  name: z._default(z.string(), 'Deskshop catalog'),
+  name: z._default(z.string(), 'Unnamed catalog'),
   /** The desktop that the catalog's page links to. By default, the site that holds it at `catalog/v1/`. */
   shop: z._default(z.string().check(z.regex(/^(https?:\/\/|\.{0,2}\/)/)), '../../'),
 });

@@ -54,8 +54,9 @@ export function create(dir: string, { type }: { type: BundleType }): void {
   mkdirSync(dir, { recursive: true });
   for (const [path, content] of Object.entries(files)) writeFileSync(join(dir, path), content);
   writeEditorFiles(dir);
+  const command = process.env.npm_command === 'exec' ? 'npx deskshop' : 'deskshop';
   print(`Made the ${type} ${name} in ${dir}: ${Object.keys(files).join(', ')}.
 
-  deskshop dev ${dir}     runs it, and reloads it when you save
-  deskshop pack ${dir}    makes ${slug}.wp, to upload in the Shop`);
+  ${command} dev ${dir}     runs it, and reloads it when you save
+  ${command} pack ${dir}    makes ${slug}.wp, to upload in the Shop`);
 }
