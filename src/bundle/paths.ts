@@ -16,13 +16,17 @@ export function leavesBundle(path: string): boolean {
   );
 }
 
-function asUrlPath(reference: string): string {
-  const path = reference.replace(/[?#].*/s, '');
+/** Text whose percent escapes are broken is given back as it is. */
+export function percentDecoded(text: string): string {
   try {
-    return decodeURIComponent(path);
+    return decodeURIComponent(text);
   } catch {
-    return path;
+    return text;
   }
+}
+
+function asUrlPath(reference: string): string {
+  return percentDecoded(reference.replace(/[?#].*/s, ''));
 }
 
 /** In JSON, the typed `"src\timer.js"` holds a tab. */

@@ -1,5 +1,6 @@
 import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
 import type { Files } from '../../bundle/bundle.ts';
+import { percentDecoded } from '../../bundle/paths.ts';
 import { withoutNamespace } from './compile.ts';
 
 const BUNDLE_FRAME = /https:\/\/bundle\.invalid\/([^\s?#]+?)(?:[?#]\S*?)?:(\d+):(\d+)/g;
@@ -16,7 +17,9 @@ interface Traceable {
 export function traceToSource(error: { message: string; stack?: string }, source: Traceable): string {
   const places = [...(error.stack ?? '').matchAll(BUNDLE_FRAME)]
     .slice(0, MAX_FRAMES)
-    .flatMap(([, file = '', line, column]) => locate(source, decoded(file), Number(line), Number(column)));
+    .flatMap(([, file = '', line, column]) =>
+      locate(source, percentDecoded(file), Number(line), Number(column)),
+    );
   const [first, ...callers] = places;
   if (!first) return error.message;
   const text = new TextDecoder().decode(source.inputs.get(first.file)).split('\n')[first.line - 1] ?? '';
@@ -36,14 +39,10 @@ function locate({ sourceMaps }: Traceable, file: string, line: number, column: n
   // Stacks count columns from 1, and source maps from 0.
   const original = originalPositionFor(new TraceMap(map), { line, column: Math.max(0, column - 1) });
   return original.source
-    ? { file: withoutNamespace(decoded(original.source)), line: original.line, column: original.column + 1 }
+    ? {
+        file: withoutNamespace(percentDecoded(original.source)),
+        line: original.line,
+        column: original.column + 1,
+      }
     : [];
-}
-
-function decoded(path: string): string {
-  try {
-    return decodeURIComponent(path);
-  } catch {
-    return path;
-  }
 }

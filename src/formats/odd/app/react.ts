@@ -2,8 +2,8 @@ import React from 'react';
 import runtime from 'react/jsx-runtime';
 import ReactDOM from 'react-dom';
 import type { Guest } from '../../../sandbox/guest/guest.ts';
+import type { Provided } from '../../../sandbox/guest/modules.ts';
 import { reactVersionExpectedBy, readScripts } from './react-imports.ts';
-import type { Provided } from './run.ts';
 
 /** A CommonJS package as a module: its members by name, and all of them as the default. */
 export function asModule(members: object): Record<string, unknown> {

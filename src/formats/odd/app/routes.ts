@@ -1,4 +1,5 @@
 import type { WidgetStorage } from '../../../bundle/context.ts';
+import { percentDecoded } from '../../../bundle/paths.ts';
 import type { Guest } from '../../../sandbox/guest/guest.ts';
 
 const STORE = /\/odd\/v1\/apps\/store\/([^/]+)(?:\/(.*?))?\/?$/;
@@ -54,7 +55,7 @@ function serveStore(
   body: Record<string, unknown> | undefined,
 ): Response {
   const stored = (): string[] => storage.keys().filter((name) => name.startsWith(prefix));
-  const name = encodedKey ? prefix + decode(encodedKey) : undefined;
+  const name = encodedKey ? prefix + percentDecoded(encodedKey) : undefined;
   if (method === 'GET') {
     return Response.json(
       name ? { value: storage.get(name) } : stored().map((key) => key.slice(prefix.length)),
@@ -73,14 +74,6 @@ function serveStore(
   return storage.set(name, body.value)
     ? Response.json({ value: body.value })
     : refuse(507, 'quota_exceeded', 'This app has used all of its storage.');
-}
-
-function decode(key: string): string {
-  try {
-    return decodeURIComponent(key);
-  } catch {
-    return key;
-  }
 }
 
 function refuse(status: number, code: string, message: string): Response {

@@ -1,11 +1,9 @@
 import type { Guest } from '../../../sandbox/guest/guest.ts';
+import type { Provided } from '../../../sandbox/guest/modules.ts';
 import { showPage } from '../../../sandbox/guest/page.ts';
 import { standInForParent } from '../../../sandbox/guest/parent.ts';
 import { withAppRoutes } from './routes.ts';
 import { createShell } from './shell.ts';
-
-/** Modules by bare specifier. */
-export type Provided = Record<string, Record<string, unknown>>;
 
 /** Makes an ODD app's page the frame's document, with stand-ins for the server and the shell that it expects. */
 export async function runApp(guest: Guest, provided: Provided): Promise<void> {
