@@ -4,6 +4,8 @@ import { goOffline } from './offline/register.ts';
 
 const deskshop = createDeskshop(document.body, {
   catalogs: ['catalog/v1/'],
+  frameUrl: 'assets/frame.html',
+  restrictFrames: true,
   safe: new URLSearchParams(location.search).has('safe'),
 });
 Object.assign(window, { deskshop });

@@ -1,7 +1,6 @@
 import { spawn } from 'node:child_process';
 import { EventEmitter, once } from 'node:events';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { chromium, type Page } from 'playwright-core';
 import { launchOptions } from '../../src/cli/browser.ts';
 import { folder, type LocalServer, reply, startServer } from '../../src/cli/server.ts';
@@ -19,8 +18,6 @@ export interface Load {
 
 /** Lets the frames of one load go, so that their end is not billed to the next. */
 const REST_MS = 1500;
-/** A browser that quits while a widget is starting has that widget held back at the next boot. */
-const START_WATCHED_MS = 4000;
 const LONGEST_LOAD_MS = 180_000;
 
 const FLAGS = [
@@ -96,7 +93,6 @@ async function prepare(profile: string, load: Load, url: string): Promise<void> 
   const context = await chromium.launchPersistentContext(profile, launchOptions());
   await openDesktop(context, url)
     .then(load.prepare)
-    .then(() => sleep(START_WATCHED_MS))
     .finally(() => context.close());
 }
 

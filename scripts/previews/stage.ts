@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { Locator, Page } from 'playwright-core';
+import type { FrameLocator, Locator, Page } from 'playwright-core';
 import { readArchive } from '../../src/bundle/archive.ts';
 import { writeArchive } from '../../src/bundle/pack.ts';
 import { buildSource, openSource } from '../../src/cli/source/build.ts';
@@ -19,7 +19,11 @@ export function widgetSlugs(): string[] {
 
 export type Preset = 'Small' | 'Medium' | 'Large';
 
-const inside = (card: Locator) => card.frameLocator('iframe').frameLocator('iframe');
+/** A widget with a network grant has a wrapper frame around its sandbox. */
+async function inside(card: Locator): Promise<FrameLocator> {
+  const outer = card.frameLocator('iframe');
+  return (await card.locator('iframe[sandbox]').count()) > 0 ? outer : outer.frameLocator('iframe');
+}
 
 /** A widget's `.wp`, with a few lines added that give it its sample data before it mounts. */
 export async function sampleBundle(slug: string): Promise<Uint8Array> {
@@ -48,7 +52,7 @@ export async function showSample(page: Page, slug: string): Promise<Locator> {
   await allow.or(card).waitFor();
   if (await allow.isVisible()) await allow.click();
   await card.waitFor();
-  await inside(card).getByText('Loading…').waitFor({ state: 'hidden' });
+  await (await inside(card)).getByText('Loading…').waitFor({ state: 'hidden' });
   return card;
 }
 
@@ -58,13 +62,11 @@ export async function pose(card: Locator, preset: Preset, theme: 'light' | 'dark
   await page.emulateMedia({ colorScheme: theme });
   await card.getByRole('button', { name: 'Options' }).press('Enter');
   await page.getByRole('menuitemradio', { name: preset }).press('Enter');
-  await inside(card)
-    .locator('html')
-    .evaluate(async (html, wanted) => {
-      for (;;) {
-        const size = innerWidth < 220 ? 'Small' : innerHeight < 260 ? 'Medium' : 'Large';
-        if (`${size} ${getComputedStyle(html).colorScheme}` === wanted) return;
-        await new Promise(requestAnimationFrame);
-      }
-    }, `${preset} ${theme}`);
+  await (await inside(card)).locator('html').evaluate(async (html, wanted) => {
+    for (;;) {
+      const size = innerWidth < 220 ? 'Small' : innerHeight < 260 ? 'Medium' : 'Large';
+      if (`${size} ${getComputedStyle(html).colorScheme}` === wanted) return;
+      await new Promise(requestAnimationFrame);
+    }
+  }, `${preset} ${theme}`);
 }

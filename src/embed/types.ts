@@ -48,6 +48,8 @@ interface CommonOptions {
   safe?: boolean;
   /** For a page with a Content Security Policy: an empty page of the same origin, served without one. */
   frameUrl?: string;
+  /** Lets Deskshop forbid the page every frame but `frameUrl`, which makes widgets start sooner. */
+  restrictFrames?: boolean;
 }
 
 export interface DeskshopOptions extends CommonOptions {

@@ -25,6 +25,7 @@ export interface RegistryOptions extends Omit<LibraryOptions, 'codeConsent'> {
   hostData?: HostData;
   safe?: boolean;
   frameUrl?: string;
+  restrictFrames?: boolean;
 }
 
 /** Opens what is installed, and runs it on request. It draws nothing of its own. */
@@ -91,6 +92,7 @@ export async function openRegistry(options: RegistryOptions): Promise<Registry> 
     suspended: signal([]),
     stopping: new Map(),
     wrapperUrl: options.frameUrl,
+    restrictFrames: options.restrictFrames,
   };
 
   /** A copy that runs on another host's storage has its other views run on that too. */
@@ -173,7 +175,7 @@ export async function openRegistry(options: RegistryOptions): Promise<Registry> 
     uninstall: (slug, how) => whileStopped(slug, () => library.uninstall(slug, how)),
     restore: (file) => whileStopped('*', () => library.restore(file)),
     async close() {
-      stage.suspended.value = ['*'];
+      stage.suspended.value = [...stage.suspended.peek(), '*'];
       await Promise.all(stage.stopping.values());
       life.abort();
       stopOffering();

@@ -1,87 +1,115 @@
-import type { ErrorCode } from '../bundle/errors.ts';
 import { allowance } from './allowance.ts';
 import { type FrameOptions, openFrame } from './frame.ts';
+import closeTracing from './guest/close-tracing.ts?guest';
 import { type FrameStart, isToHost, type ToGuest, type ToHost } from './protocol.ts';
-import { isSuspicious, type Watched, watch } from './watchdog.ts';
+import { type Fate, isSuspicious, type Watched, watch } from './watchdog.ts';
 
 /** The host's end of a line to a running bundle. */
 export interface Connection {
   post(message: ToGuest): void;
+  /** A frame turns opaque unless this is the colour scheme of its root. */
   setScheme(scheme: string): void;
   close(): void;
 }
 
+/** Why a frame is gone. After `reset` and `bystander` it did no wrong, and should be started again. */
+export type Loss = Fate | 'flooded' | 'reset';
+
 export interface SandboxOptions
   extends Pick<FrameOptions, 'title' | 'origins' | 'wrapperUrl' | 'background' | 'scheme'> {
   /** Gives the first message, at the moment that it is sent. */
-  start(): Omit<FrameStart, 'suspected'>;
-  receive(message: ToHost): void;
-  /** The frame is gone. With no `code` it did no wrong, and should be started again after `delay`. */
-  onLost(loss: { code: Extract<ErrorCode, 'hung' | 'navigated' | 'flooded'> } | { delay: number }): void;
+  start(): FrameStart;
+  /** `pressed` is false if the browser says that the user has not just clicked or typed in this very frame. */
+  receive(message: ToHost, pressed: boolean): void;
+  onLost(loss: Loss): void;
 }
 
 const MESSAGES_AT_ONCE = 20_000;
 const MESSAGES_A_SECOND = 2000;
-/** Time for the browser to give up a frozen process, so that new frames do not join it. */
-const AFTER_FREEZE = 1500;
+/** Our own tracing speaks for every timer, so it is allowed this many times more. */
+const TRACING_SHARE = 10;
+/** How long a frame has to show that a refused navigation was not its own. */
+const ALIBI_MILLISECONDS = 1000;
+
+type PortEvent = MessageEvent<unknown> & { userActivation?: UserActivation | null };
 
 /** Runs a bundle in a frame, and passes on only messages that are well formed and not too many. */
 export function connectSandbox(container: HTMLElement, options: SandboxOptions): Connection {
+  const closing = new AbortController();
+  const { signal } = closing;
   let port: MessagePort | undefined;
-  let closed = false;
-  const allowed = allowance(MESSAGES_AT_ONCE, MESSAGES_A_SECOND);
+  let loads = 0;
+  const mayTell = allowance(MESSAGES_AT_ONCE, MESSAGES_A_SECOND);
+  const mayTrace = allowance(MESSAGES_AT_ONCE * TRACING_SHARE, MESSAGES_A_SECOND * TRACING_SHARE);
   const state: Watched = {
     started: false,
-    mounted: false,
     inDialog: false,
     mayHaveLeft: false,
     // A frame in a container that is not in the document yet cannot answer.
     ping: () => (container.isConnected ? port?.postMessage(['ping']) : watching.heard()),
-    drop: (why) => lose(why === 'bystander' ? { delay: AFTER_FREEZE } : { code: why }),
+    drop: lose,
   };
   const watching = watch(state);
 
   function close(): void {
-    closed = true;
+    closing.abort();
     watching.stop();
     port?.close();
-    frame.element.remove();
   }
 
-  function lose(loss: Parameters<SandboxOptions['onLost']>[0]): void {
-    if (closed) return;
+  function lose(loss: Loss): void {
+    if (signal.aborted) return;
     close();
     options.onLost(loss);
   }
 
-  function receive({ data }: MessageEvent<unknown>): void {
-    if (!allowed()) lose({ code: 'flooded' });
-    if (closed) return;
+  function receive({ data, userActivation }: PortEvent): void {
+    const message = isToHost(data) ? data : undefined;
+    const isTrace = message?.[0] === 'busy' || message?.[0] === 'idle';
+    if (!(isTrace ? mayTrace() : mayTell())) lose('flooded');
+    if (signal.aborted) return;
     watching.heard();
-    if (!isToHost(data)) return;
-    if (data[0] === 'busy') state.busySince = data[1];
-    else if (data[0] === 'idle') state.busySince = undefined;
-    else if (data[0] === 'dialog') state.inDialog = data[1];
-    else if (data[0] === 'mounted') state.mounted = true;
-    options.receive(data);
+    if (message?.[0] === 'busy') state.busySince = message[1];
+    else if (message?.[0] === 'idle') state.busySince = undefined;
+    else if (message?.[0] === 'dialog') state.inDialog = message[1];
+    else if (message)
+      options.receive(message, userActivation === undefined || userActivation?.isActive === true);
   }
 
-  const frame = openFrame(container, {
+  function navigated(url: string): void {
+    if (signal.aborted) return;
+    options.receive(['blocked', url], false);
+    lose('navigated');
+  }
+
+  const sandbox = openFrame(container, {
     ...options,
+    signal,
     onPort(offered) {
-      if (closed) return offered.close();
+      const start = options.start();
       port = offered;
       port.onmessage = receive;
-      port.postMessage({ ...options.start(), suspected: isSuspicious() });
+      port.postMessage({ ...start, parts: isSuspicious() ? [closeTracing, ...start.parts] : start.parts });
     },
-    onReset: () => lose({ delay: 100 }),
+    onReset: () => lose('reset'),
     onLoad() {
-      state.mayHaveLeft = state.started;
+      state.mayHaveLeft = ++loads > 1;
+      if (state.mayHaveLeft) state.ping();
     },
-    onBlockedNavigation(url) {
-      options.receive(['blocked', url]);
-      lose({ code: 'navigated' });
+    onBlockedNavigation(url, certain) {
+      if (certain) return navigated(url);
+      // The frame that tried has loaded an error page, and answers no more.
+      for (const times of [1, 3]) setTimeout(confirm, times * ALIBI_MILLISECONDS);
+      function confirm(): void {
+        if (state.mayHaveLeft) setTimeout(() => state.mayHaveLeft && navigated(url), ALIBI_MILLISECONDS);
+      }
     },
   });
-  return { post: (message) => port?.postMessage(message), setScheme: frame.setScheme, close };
+  return {
+    post: (message) => port?.postMessage(message),
+    setScheme(scheme) {
+      sandbox.style.colorScheme = scheme;
+    },
+    close,
+  };
 }

@@ -1,3 +1,4 @@
+import { isGuarded } from './page-guard.ts';
 import { policyFor, SANDBOX } from './policy.ts';
 import { BUNDLE_URL } from './protocol.ts';
 
@@ -9,82 +10,87 @@ export interface FrameOptions {
   /** Shows behind a bundle that paints nothing. */
   background?: string;
   scheme: string;
+  /** Removes the frame. */
+  signal: AbortSignal;
   onPort(port: MessagePort): void;
   /** The frame reloaded itself, or was moved in the DOM, and has lost its code. */
   onReset(): void;
   /** A document finished loading in it: ours, or one that it navigated to. */
   onLoad(): void;
-  onBlockedNavigation(url: string): void;
-}
-
-export interface Frame {
-  element: HTMLIFrameElement;
-  /** The frame turns opaque unless this is the colour scheme of its root. */
-  setScheme(scheme: string): void;
+  /** A navigation was refused. Unless that is `certain`, it may have been another frame's. */
+  onBlockedNavigation(url: string, certain: boolean): void;
 }
 
 const FILL = 'display:block;width:100%;height:100%;border:0;margin:0;';
 
 /** Hands the page a port, and runs what comes back first. */
-const BOOTSTRAP = `<!doctype html><base href="${BUNDLE_URL}"><script>{
+const BOOTSTRAP = `<base href="${BUNDLE_URL}"><script>{
 const { port1, port2 } = new MessageChannel();
 port1.onmessage = ({ data }) => Function('part', data.runtime + ';return part')()(port1, data);
 parent.postMessage(0, '*', [port2]);
 }</script>`;
 
 /**
- * Puts a sandbox in `container`, inside a wrapper frame that holds the policy. The sandbox inherits it, and only
- * a parent's `frame-src` can stop a frame from sending a request by navigating itself.
+ * Puts a sandbox in `container`, and returns it. Only its parent's `frame-src` can stop a frame from sending a
+ * request by navigating itself. So unless the page has one that suits, a wrapper frame goes between them.
  */
-export function openFrame(container: HTMLElement, options: FrameOptions): Frame {
-  const wrapper = document.createElement('iframe');
-  wrapper.title = options.title;
-  wrapper.style.cssText = `${FILL}color-scheme:light`;
-  if (options.wrapperUrl) wrapper.src = options.wrapperUrl;
-
-  const sandbox = document.createElement('iframe');
-  sandbox.title = options.title;
+export function openFrame(container: HTMLElement, options: FrameOptions): HTMLIFrameElement {
+  const policy = policyFor(options.origins);
+  const sandbox = createFrame(
+    options,
+    `color-scheme:${options.scheme};background:${options.background ?? 'none'}`,
+  );
   sandbox.setAttribute('sandbox', SANDBOX);
   sandbox.referrerPolicy = 'no-referrer';
-  sandbox.srcdoc = BOOTSTRAP;
-  sandbox.style.cssText = `${FILL}color-scheme:${options.scheme};background:${options.background ?? 'none'}`;
+  sandbox.srcdoc = `<!doctype html><meta http-equiv="Content-Security-Policy" content="${policy}">${BOOTSTRAP}`;
   sandbox.onload = options.onLoad;
+  if (isGuarded() && options.origins.length === 0) {
+    listen(window, sandbox, options);
+    return container.appendChild(sandbox);
+  }
 
+  const wrapper = createFrame(options, 'color-scheme:light');
+  if (options.wrapperUrl) wrapper.src = options.wrapperUrl;
   let filled = false;
   wrapper.onload = () => {
     const view = wrapper.contentWindow;
     if (!view) return;
     if (filled) return options.onReset();
     filled = true;
-    fill(view, sandbox, options);
+    const { head, body, documentElement } = view.document;
+    head.append(
+      Object.assign(document.createElement('meta'), {
+        httpEquiv: 'Content-Security-Policy',
+        content: policy,
+      }),
+    );
+    for (const element of [documentElement, body]) element.style.cssText = `${FILL}overflow:hidden`;
+    listen(view, sandbox, options);
+    body.append(sandbox);
   };
   container.append(wrapper);
-  return {
-    element: wrapper,
-    setScheme(scheme: string): void {
-      sandbox.style.colorScheme = scheme;
-    },
-  };
+  return sandbox;
 }
 
-function fill(view: Window, sandbox: HTMLIFrameElement, options: FrameOptions): void {
-  const { head, body, documentElement } = view.document;
-  const policy = view.document.createElement('meta');
-  policy.httpEquiv = 'Content-Security-Policy';
-  policy.content = policyFor(options.origins);
-  head.append(policy);
-  for (const element of [documentElement, body]) element.style.cssText = `${FILL}overflow:hidden`;
+function createFrame({ title, signal }: FrameOptions, style: string): HTMLIFrameElement {
+  const frame = Object.assign(document.createElement('iframe'), { title });
+  frame.style.cssText = FILL + style;
+  signal.addEventListener('abort', () => frame.remove());
+  return frame;
+}
 
+function listen(parent: Window, sandbox: HTMLIFrameElement, options: FrameOptions): void {
+  const { signal } = options;
   let connected = false;
-  view.addEventListener('message', ({ source, data, ports: [port] }) => {
-    if (source !== sandbox.contentWindow || data !== 0 || !port) return;
-    if (connected) return options.onReset();
+  function onMessage({ source, data, ports: [port] }: MessageEvent): void {
+    if (data !== 0 || !port || source !== sandbox.contentWindow) return;
+    if (connected) options.onReset();
+    else options.onPort(port);
     connected = true;
-    options.onPort(port);
-  });
-  view.addEventListener('securitypolicyviolation', ({ effectiveDirective, blockedURI }) => {
-    // A refused form leaves the document as it is.
-    if (effectiveDirective === 'frame-src') options.onBlockedNavigation(blockedURI);
-  });
-  body.append(sandbox);
+  }
+  function onViolation({ effectiveDirective, blockedURI }: SecurityPolicyViolationEvent): void {
+    if (effectiveDirective === 'frame-src') options.onBlockedNavigation(blockedURI, parent !== window);
+  }
+  parent.addEventListener('message', onMessage, { signal });
+  parent.addEventListener('securitypolicyviolation', onViolation, { signal });
 }

@@ -31,8 +31,6 @@ export interface Start {
 export interface FrameStart extends Start {
   runtime: string;
   parts: string[];
-  /** After a freeze that no frame owned up to, animation frames are traced too. */
-  suspected: boolean;
 }
 
 /** Values cross as JSON text, so nothing else can reach the host. In a reply, a `code` makes `text` a message. */

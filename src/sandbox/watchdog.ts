@@ -1,8 +1,10 @@
+/** After a freeze that cannot be traced, every frame is a `bystander` the first time, and a `suspect` the next. */
+export type Fate = 'hung' | 'navigated' | 'bystander' | 'suspect';
+
 /** What the watchdog knows of a frame. Its owner keeps the fields current. */
 export interface Watched {
   /** Whether it has ever sent a message. */
   started: boolean;
-  mounted: boolean;
   /** When it began to run the bundle's code, if it has not finished since. */
   busySince?: number;
   /** An `alert`, `confirm` or `prompt` stops every frame until the user answers. */
@@ -10,8 +12,8 @@ export interface Watched {
   /** Whether a document loaded in it after its last message. */
   mayHaveLeft: boolean;
   ping(): void;
-  /** Removes the frame at once. A `bystander` is to be started again. */
-  drop(why: 'hung' | 'navigated' | 'bystander'): void;
+  /** Removes the frame at once. */
+  drop(fate: Fate): void;
 }
 
 export interface Watch {
@@ -77,27 +79,22 @@ function tick(): void {
   ) {
     return;
   }
-  const running = lastToRun(all);
+  const allFroze = silentFor >= SILENT_SECONDS;
+  const running = allFroze ? lastToRun(all) : undefined;
   if (!running && asked.mayHaveLeft) {
     asked.drop('navigated');
     return;
   }
-  const culprit = running ?? likeliest(all, asked);
-  unexplained = !culprit;
+  const candidates = (allFroze ? all : [asked]).filter((frame) => frame.started);
+  const culprit = running ?? (candidates.length === 1 ? candidates[0] : undefined);
+  const isMystery = !culprit && candidates.length > 0;
+  const others = isMystery && unexplained ? 'suspect' : 'bystander';
+  unexplained ||= isMystery;
   // A frozen process is given up only once all of its frames are gone.
-  for (const frame of all) frame.drop(frame === culprit ? 'hung' : 'bystander');
+  for (const frame of all) frame.drop(frame === culprit ? 'hung' : others);
 }
 
 function lastToRun(all: Watched[]): Watched | undefined {
   const busy = all.filter((frame) => frame.busySince !== undefined);
   return busy.sort((a, b) => (b.busySince ?? 0) - (a.busySince ?? 0))[0];
-}
-
-/** With no trace, a first freeze blames nobody unless there is only one candidate. A second must end it. */
-function likeliest(all: Watched[], silent: Watched): Watched | undefined {
-  const started = all.filter((frame) => frame.started);
-  if (started.length === 1 || (silentFor < SILENT_SECONDS && silent.started)) {
-    return started.length === 1 ? started[0] : silent;
-  }
-  return unexplained ? (started.findLast((frame) => !frame.mounted) ?? started.at(-1)) : undefined;
 }

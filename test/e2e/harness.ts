@@ -89,15 +89,24 @@ export async function install(page, file) {
 
 export const card = (page, slug, nth = 0) => page.locator(`[data-widget-id][data-slug="${slug}"]`).nth(nth);
 
-/** The inside of a card's sandbox, which sits in a wrapper frame. */
-export const inside = (cardLocator) => cardLocator.frameLocator('iframe').frameLocator('iframe');
+/** The inside of a card's sandbox on our own site. */
+export const inside = (cardLocator) => cardLocator.frameLocator('iframe');
+
+/** The same on any other page, or for a bundle with a network grant: there a wrapper frame holds the sandbox. */
+export const wrapped = (cardLocator) => inside(cardLocator).frameLocator('iframe');
+
+/** Whichever of the two a running card has. */
+export async function sandboxOf(cardLocator) {
+  const isSandbox = await cardLocator.locator('iframe').evaluate((frame) => frame.hasAttribute('sandbox'));
+  return (isSandbox ? inside : wrapped)(cardLocator);
+}
 
 /** Installs a widget, adds it and waits until it runs. Returns the inside of its card. */
 export async function addWidget(page, file) {
   const { slug } = await install(page, await file);
   await page.evaluate((name) => window.deskshop.use(name), slug);
   await expect(card(page, slug)).toHaveAttribute('data-state', 'running');
-  return inside(card(page, slug));
+  return sandboxOf(card(page, slug));
 }
 
 /** `site` is the address of the built site; `desktop` is a page that has it open. */
@@ -140,5 +149,5 @@ export async function expectAccessible(scope) {
 
 /** The Playwright frame of a card's sandbox, for `evaluate`. */
 export async function frameOf(cardLocator) {
-  return (await inside(cardLocator).locator('html').elementHandle()).ownerFrame();
+  return (await (await sandboxOf(cardLocator)).locator('html').elementHandle()).ownerFrame();
 }

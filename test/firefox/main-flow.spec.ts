@@ -37,10 +37,7 @@ const states = () =>
 
 /** The text of the sandbox whose title is `label`. */
 async function textOf(label) {
-  const sandboxes = page
-    .mainFrame()
-    .childFrames()
-    .flatMap((wrapper) => wrapper.childFrames());
+  const sandboxes = page.mainFrame().childFrames();
   const seen = await Promise.all(
     sandboxes.map((frame) =>
       frame.evaluate(() => [document.title, document.body.textContent]).catch(() => []),

@@ -13,7 +13,6 @@ afterEach(() => vi.useRealTimers());
 
 function frame(state = {}) {
   const watched = {
-    mounted: true,
     ping: () => frozen || watched.gone || watch.heard(),
     drop(why) {
       watched.fate = why;
@@ -45,10 +44,10 @@ test('names the frame that began to run last, and drops all', () => {
   ]);
 });
 
-test('blames nobody for an untraced freeze, until it comes again', () => {
+test('never guesses who caused an untraced freeze', () => {
   expect(fatesAfterFreeze(frame(), frame())).toEqual(['bystander', 'bystander']);
   expect(watchdog.isSuspicious()).toBe(true);
-  expect(fatesAfterFreeze(frame({ mounted: false }), frame())).toEqual(['hung', 'bystander']);
+  expect(fatesAfterFreeze(frame(), frame())).toEqual(['suspect', 'suspect']);
 });
 
 test('waits for as long as a dialog is open', () => {

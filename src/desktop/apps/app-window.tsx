@@ -181,6 +181,7 @@ function Control({ label, pressed, onClick, children }: ControlProps): JSX.Eleme
 function focusInside(element: HTMLElement): void {
   const { activeElement } = element.getRootNode() as Document | ShadowRoot;
   if (!document.hasFocus() || element.contains(activeElement)) return;
-  const sandbox = element.querySelector('iframe')?.contentDocument?.querySelector('iframe');
+  const frame = element.querySelector('iframe');
+  const sandbox = frame?.contentDocument?.querySelector('iframe') ?? frame;
   (sandbox ?? element.querySelector('button'))?.focus({ preventScroll: true });
 }

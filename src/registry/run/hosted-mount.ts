@@ -30,6 +30,8 @@ export function hostedMount(manifest: WidgetManifest, run: (place: Place) => Ins
     async function teardown(): Promise<void> {
       unsubscribe();
       box.hidden = true;
+      // Hosts remove the container straight after this call, and the frame still has to save.
+      if (box.isConnected) document.body.moveBefore?.(box, null);
       await instance.stop();
       box.remove();
     }

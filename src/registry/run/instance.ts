@@ -34,7 +34,8 @@ export function createInstance(stage: Stage, find: () => Program | undefined, pl
     state.value = { status: 'failed', code, message };
     stage.log.add({ source: sourceOf(manifest), kind: 'error', code, message, stack });
     if (entry && code === 'hung') stage.heldBack.hold(heldName, entry.revision);
-    if (onTrial(entry?.revision) && !(code === 'timeout' && document.hidden)) void rollBack(manifest.name);
+    const blameless = code === 'not_available' || (code === 'timeout' && document.hidden);
+    if (onTrial(entry?.revision) && !blameless) void rollBack(manifest.name);
   }
 
   function onTrial(revision?: string): boolean {

@@ -17,7 +17,7 @@ interface Receiving {
 }
 
 /** Acts on what a running bundle sends. The messages are well formed, but nothing that they say is trusted. */
-export function createReceiver(receiving: Receiving): (message: ToHost) => void {
+export function createReceiver(receiving: Receiving): (message: ToHost, pressed: boolean) => void {
   const { stage, place, caller, space, calls } = receiving;
   const { container } = place;
   const source = sourceOf(caller.manifest);
@@ -30,11 +30,11 @@ export function createReceiver(receiving: Receiving): (message: ToHost) => void 
     }
   }
 
-  function run(method: string, args: unknown): unknown {
+  function run(method: string, args: unknown, pressed: boolean): unknown {
     const request = requests.get(method);
     if (!request) return dispatch(stage.host, caller, method, args);
     const [text, option] = Array.isArray(args) ? args : [];
-    return request(typeof text === 'string' ? text : '', option);
+    return request(typeof text === 'string' ? text : '', { option, pressed });
   }
 
   function blocked(address: string): void {
@@ -58,12 +58,12 @@ export function createReceiver(receiving: Receiving): (message: ToHost) => void 
       stage.pointer.tell({ x: left + x, y: top + y, pressed });
   }
 
-  return (message) => {
+  return (message, pressed) => {
     switch (message[0]) {
       case 'write':
         return write(message[1], message[2]);
       case 'call':
-        return void calls.serve(message[1], message[3], (args) => run(message[2], args));
+        return void calls.serve(message[1], message[3], (args) => run(message[2], args, pressed));
       case 'reply':
         return calls.settle(message[1], message[2], message[3]);
       case 'error':

@@ -2,7 +2,7 @@ import type { Json } from '../../bundle/bundle.ts';
 import type { WidgetContext } from '../../bundle/context.ts';
 import { asDeskshopError, DeskshopError, type ErrorCode } from '../../bundle/errors.ts';
 import { describeGrant, type Grant, originsIn } from '../../bundle/permissions.ts';
-import { type Connection, connectSandbox } from '../../sandbox/connection.ts';
+import { type Connection, connectSandbox, type Loss } from '../../sandbox/connection.ts';
 import runtime from '../../sandbox/guest/runtime.ts?guest';
 import type { Start, ToGuest, ToHost } from '../../sandbox/protocol.ts';
 import { serviceNamed } from '../../services/dispatch.ts';
@@ -10,6 +10,7 @@ import type { Caller } from '../../services/service.ts';
 import { createCalls } from './calls.ts';
 import { type Code, codeOf } from './code.ts';
 import { onChange, refreshEvery, visibilityOf } from './follow.ts';
+import { guardIfAllowed, offerReloadForFrames } from './guard.ts';
 import { lookOf } from './look.ts';
 import { createReceiver } from './receiver.ts';
 import type { Place, Program, Stage } from './stage.ts';
@@ -32,10 +33,16 @@ export interface SessionEvents {
 const MOUNT_SECONDS = 12;
 const TEARDOWN_MILLISECONDS = 3000;
 const MAIN_VIEWS = { widget: 'card', app: 'window', scene: 'wallpaper' } as const;
-const LOSSES = {
-  hung: 'It stopped responding, perhaps in an endless loop, and was stopped.',
-  flooded: 'It sent the desktop too many messages, and was stopped.',
-  navigated: 'It tried to load another page in its place, and was stopped.',
+/** In milliseconds. A frozen process needs a moment to be given up, or new frames would join it. */
+const RESTARTS = { reset: 100, bystander: 1500 };
+const LOSSES: Record<Exclude<Loss, keyof typeof RESTARTS>, [ErrorCode, string]> = {
+  hung: ['hung', 'It stopped responding, perhaps in an endless loop, and was stopped.'],
+  flooded: ['flooded', 'It sent the desktop too many messages, and was stopped.'],
+  navigated: ['navigated', 'It tried to load another page in its place, and was stopped.'],
+  suspect: [
+    'not_available',
+    'One of the widgets keeps freezing them all. Retry them one at a time to find it.',
+  ],
 };
 
 export function startSession(stage: Stage, program: Program, place: Place, events: SessionEvents): Session {
@@ -118,11 +125,13 @@ export function startSession(stage: Stage, program: Program, place: Place, event
     if (started) gone.addEventListener('abort', started);
 
     const receive = createReceiver({ stage, place, caller, space, calls, denied: events.denied });
-    function onMessage(message: ToHost): void {
+    function onMessage(message: ToHost, pressed = true): void {
       if (message[0] === 'failed') {
         const [, code, text, stack] = message;
-        fail(code === 'missing_mount' ? code : 'script_error', stage.log.redact(text).slice(0, 500), stack);
-      } else if (message[0] !== 'mounted') receive(message);
+        if (code === 'flooded') fail(...LOSSES.flooded);
+        else
+          fail(code === 'missing_mount' ? code : 'script_error', stage.log.redact(text).slice(0, 500), stack);
+      } else if (message[0] !== 'mounted') receive(message, pressed);
       else if (!stopping) {
         clearTimeout(lateTimer);
         onMounted();
@@ -146,6 +155,8 @@ export function startSession(stage: Stage, program: Program, place: Place, event
       };
     }
 
+    if (inPage) offerReloadForFrames(stage, manifest.label, gone);
+    else guardIfAllowed(stage);
     connection =
       connectInPage?.(container, program, begin, onMessage) ??
       connectSandbox(container, {
@@ -157,9 +168,9 @@ export function startSession(stage: Stage, program: Program, place: Place, event
         start: () => ({ ...begin(), runtime, parts: code.parts }),
         receive: onMessage,
         onLost(loss) {
-          if ('code' in loss) return fail(loss.code, LOSSES[loss.code]);
+          if (loss !== 'reset' && loss !== 'bystander') return fail(...LOSSES[loss]);
           end();
-          if (!stopping) events.restart(loss.delay);
+          if (!stopping) events.restart(RESTARTS[loss]);
         },
       });
 

@@ -27,6 +27,7 @@ export interface Stage {
   stopping: Map<string, Promise<unknown>>;
   safe: boolean;
   wrapperUrl?: string;
+  restrictFrames?: boolean;
 }
 
 /** The code to run: an installed bundle's, or a mount that a script of the page registered. */

@@ -10,25 +10,40 @@ export function adaptBrowser(guest: Guest, post: Post): void {
   };
   window.open = open;
 
-  guest.listen('click', (event) => {
-    const link = event.composedPath().find((target) => target instanceof HTMLAnchorElement);
-    const href = link?.getAttribute('href');
-    if (!link || typeof href !== 'string' || event.defaultPrevented) return;
-    if (/^(blob|data|javascript):/i.test(link.href)) return;
-    event.preventDefault();
-    if (href.startsWith('#')) location.hash = href;
-    else if (href && !link.href.startsWith(BUNDLE_URL)) open(link.href);
-  });
+  function follow(event: Event, link: HTMLAnchorElement): void {
+    const href = link.getAttribute('href');
+    if (href === null || event.defaultPrevented || link.protocol === 'javascript:') return;
+    // Shown in place, a file would take the widget's frame.
+    if (/^(blob|data):/.test(link.href)) link.download ||= '';
+    else {
+      event.preventDefault();
+      if (href[0] === '#') location.hash = href;
+      else if (!link.href.startsWith(BUNDLE_URL)) open(link.href);
+    }
+  }
 
   // The policy refuses to send a form, and would leave an error page in the widget's place.
   HTMLFormElement.prototype.submit = () => guest.report('A widget cannot send a form. Use fetch.');
-  guest.listen(
-    'submit',
-    (event) => {
-      if ((event.target as HTMLFormElement).getAttribute('method') !== 'dialog') event.preventDefault();
-    },
-    true,
-  );
+  function keepForm(event: Event): void {
+    const method = (event as SubmitEvent).submitter?.getAttribute('formmethod');
+    if ((method ?? (event.target as Element).getAttribute('method')) !== 'dialog') event.preventDefault();
+  }
+  guest.listen('submit', keepForm, true);
+
+  /** The bundle's own handlers come first, and they may stop the event short of the window. */
+  function watchPath(event: Event): void {
+    const path = event.composedPath();
+    const link = event.type === 'click' && path.find((target) => target instanceof HTMLAnchorElement);
+    for (const target of path) {
+      const last = (seen: Event): unknown =>
+        seen === event && link && (event.cancelBubble || target === window) && follow(event, link);
+      if (link) target.addEventListener('click', last, { once: true });
+      // From a shadow root, `submit` never reaches the window.
+      if (target instanceof HTMLFormElement) target.addEventListener('submit', keepForm);
+    }
+  }
+  guest.listen('click', watchPath, true);
+  guest.listen('keydown', watchPath, true);
 
   const refuse = async (): Promise<never> => {
     throw codedError('not_available', 'A widget can only copy text, with writeText.');

@@ -15,7 +15,6 @@ export function relayInput(guest: Guest, post: Post, tracer: Tracer): void {
     guest.listen(type, tracer.busy, true);
   }
   guest.listen('input', tracer.typed, true);
-  guest.listen('keyup', tracer.typed, true);
   guest.listen('pointerdown', () => post('activate'), true);
   guest.listen('focus', () => post('activate'));
   guest.listen('keydown', (event) => {

@@ -13,6 +13,9 @@ export interface Link extends Pick<Guest, 'call' | 'on' | 'answer' | 'report' | 
 
 type Handler = (data: never) => unknown;
 
+/** A slow page takes messages too slowly for its own limit on their rate to be reached. */
+const MOST_WAITING = 4000;
+
 export function codedError(code: string, message: string): Error {
   return Object.assign(new Error(message), { code });
 }
@@ -66,7 +69,8 @@ export function createLink(post: Post): Link {
         waiting.set(++lastId, (value, code) =>
           code ? reject(codedError(code, value as string)) : resolve(value as T),
         );
-        post('call', lastId, method, text);
+        if (waiting.size < MOST_WAITING) post('call', lastId, method, text);
+        else if (waiting.size === MOST_WAITING) post('failed', 'flooded', '', '');
       }),
     on(event: string, listener: Handler): Unsubscribe {
       const set = listeners.get(event) ?? new Set();

@@ -63,12 +63,21 @@ export default function relativePaths(guest: Guest): void {
     Reflect.set(window, name, new Proxy(window[name], { construct } as ProxyHandler<object>));
   }
 
-  new MutationObserver((records) => {
+  const observer = new MutationObserver((records) => {
     for (const { target, attributeName, addedNodes } of records) {
       if (attributeName) rewriteAttribute(guest, target as Element, attributeName, document.baseURI);
       for (const node of target.nodeName === 'STYLE' ? [target] : addedNodes) {
         if (node instanceof Element) rewriteTree(guest, node, document.baseURI);
       }
     }
-  }).observe(document, { subtree: true, childList: true, attributeFilter: ATTRIBUTES });
+  });
+  const observe = <Root extends Node>(root: Root): Root => {
+    observer.observe(root, { subtree: true, childList: true, attributeFilter: ATTRIBUTES });
+    return root;
+  };
+  observe(document);
+  const { attachShadow } = Element.prototype;
+  Element.prototype.attachShadow = function (options: ShadowRootInit): ShadowRoot {
+    return observe(attachShadow.call(this, options));
+  };
 }

@@ -17,11 +17,14 @@ const BASE_STYLES = `
 .${CARD}{display:flex;flex-direction:column}
 .${CARD}-body{flex:1;min-height:0;box-sizing:border-box;overflow:hidden auto;padding:var(--ds-padding);scrollbar-width:thin}`;
 
+/** Has the browser tell the host whether the user has just pressed something in this frame. */
+const SHOW_ACTIVATION = { includeUserActivation: true, transfer: [] };
+
 /** The first code to run in every frame. */
 export default function runtime(port: MessagePort, start: FrameStart): void {
-  const post: Post = (...message) => port.postMessage(message);
+  const post: Post = (...message) => port.postMessage(message, SHOW_ACTIVATION);
   const link = createLink(post);
-  const tracer = trace(post, start.suspected);
+  const tracer = trace(post);
   port.onmessage = ({ data }: MessageEvent<ToGuest>) => {
     if (data[0] === 'ping') return post('idle');
     tracer.busy();
@@ -68,7 +71,8 @@ export default function runtime(port: MessagePort, start: FrameStart): void {
   };
   guest.listen('beforeunload', lastChance);
   link.on('stopping', lastChance);
-  link.on('visible', tracer.runDelayedSaves);
+  // A hidden page may be killed without another word.
+  guest.listen('visibilitychange' as never, tracer.runDelayedSaves);
 
   post('idle');
   const parts = start.parts.map((source): Part => Function('part', `${source};return part`)());

@@ -15,10 +15,10 @@ export function named(source: string, path: string): string {
 }
 
 /** Runs a classic script of the bundle's, and rejects with what it throws. */
-export async function runScript(guest: Guest, path: string): Promise<void> {
+export async function runScript(guest: Guest, path: string, source?: string): Promise<void> {
   const src = new URL(path, BUNDLE_URL).href;
   const script = document.createElement('script');
-  script.textContent = named(await readText(guest, path), path);
+  script.textContent = named(source ?? (await readText(guest, path)), path);
   // Scripts look for their assets beside `document.currentScript.src`.
   Object.defineProperty(script, 'src', { value: src });
   let failure: unknown;

@@ -14,14 +14,18 @@ const LONGEST_SAVE_DELAY = 10_000;
  * Tells the host each time that the bundle's code starts to run, and again when that task is over, so that the
  * host can name the frame that froze them all.
  */
-export function trace(post: Post, suspected: boolean): Tracer {
+export function trace(post: Post): Tracer {
   const { setTimeout: later, clearTimeout: cancel } = window;
   const saves = new Map<number, () => void>();
   let running = false;
   let typing = false;
+  let told = 0;
 
   function busy(): void {
-    post('busy', performance.timeOrigin + performance.now());
+    const now = performance.timeOrigin + performance.now();
+    if (running && now - told < 1) return;
+    told = now;
+    post('busy', now);
     if (running) return;
     running = true;
     later(() => {
@@ -30,7 +34,7 @@ export function trace(post: Post, suspected: boolean): Tracer {
     });
   }
 
-  for (const name of ['setTimeout', 'setInterval', ...(suspected ? ['requestAnimationFrame'] : [])]) {
+  for (const name of ['setTimeout', 'setInterval']) {
     const schedule = Reflect.get(window, name);
     Reflect.set(window, name, (callback: unknown, delay = 0, ...args: unknown[]): number => {
       if (typeof callback !== 'function') return schedule(callback, delay);
@@ -71,8 +75,15 @@ export function trace(post: Post, suspected: boolean): Tracer {
     runDelayedSaves(): void {
       for (const [id, run] of [...saves]) {
         cancel(id);
-        // A microtask, so that one that throws does not stop the others.
-        queueMicrotask(run);
+        // A debounce may look at the clock to see whether its time has come.
+        const { now } = Date;
+        Date.now = () => now() + LONGEST_SAVE_DELAY;
+        try {
+          run();
+        } catch (error) {
+          reportError(error);
+        }
+        Date.now = now;
       }
     },
   };

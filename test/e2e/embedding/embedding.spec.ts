@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { build } from 'esbuild';
 import { folder, startServer } from '../../../src/cli/server.ts';
-import { addWidget, COUNTER, card, expect, inside, install, test, widgetFile } from '../harness.ts';
+import { addWidget, COUNTER, card, expect, install, test, widgetFile, wrapped } from '../harness.ts';
 
 const POLICY = readFileSync('docs/embedding.md', 'utf8').match(/^Content-Security-Policy: (.+)$/m)[1];
 
@@ -63,7 +63,7 @@ test('the example runs from a script tag, under the documented policy', async ({
   await expect(page.getByRole('dialog').getByText('Pomodoro').first()).toBeVisible();
 
   await visit(page, 'strict/');
-  await expect(inside(card(page, 'counter')).getByRole('button')).toHaveText('Count 1');
+  await expect(wrapped(card(page, 'counter')).getByRole('button')).toHaveText('Count 1');
   expect(violations).toEqual([]);
   expect(await page.evaluate(() => localStorage.getItem('desktop-mode-widgets'))).toBeNull();
 
@@ -96,7 +96,7 @@ test('no CSS leaks either way, and destroy leaves the page as it was', async ({ 
   expect(await page.evaluate(() => Object.keys(window.desktopModeWidgets))).toEqual([]);
 
   await page.addScriptTag({ url: 'page.js' });
-  await expect(inside(card(page, 'tidy')).getByText('saved')).toBeVisible();
+  await expect(wrapped(card(page, 'tidy')).getByText('saved')).toBeVisible();
 });
 
 test('under a bundler, with types, and with no UI', async ({ page }) => {
@@ -141,9 +141,9 @@ test('under a bundler, with types, and with no UI', async ({ page }) => {
     0,
   ]);
   await page.evaluate(() => void window.desktopModeWidgets['odd/counter'](document.querySelector('main')));
-  await inside(page.locator('main')).getByRole('button', { name: 'Count 0' }).click();
+  await wrapped(page.locator('main')).getByRole('button', { name: 'Count 0' }).click();
 
   await visit(page, 'app.html');
   await page.evaluate(() => window.desktop.use('counter'));
-  await expect(inside(card(page, 'counter')).getByRole('button')).toHaveText('Count 1');
+  await expect(wrapped(card(page, 'counter')).getByRole('button')).toHaveText('Count 1');
 });

@@ -22,3 +22,15 @@ test('an endless loop is stopped and named, and its neighbours come back', async
   await expect(card(page, 'neighbour')).toBeVisible();
   expect(page.frames()).toHaveLength(1);
 });
+
+test('a loop that is not traced at first is named when it comes again', async ({ desktop: page }) => {
+  const body = 'const { port1, port2 } = new MessageChannel(); port1.onmessage = () => { for (;;); };';
+  await addWidget(page, widgetFile('neighbour', COUNTER));
+  // Many hops, so that the task which set the timer is well over.
+  const late = `${body} const hop = new MessageChannel(); let left = 200;
+    hop.port1.onmessage = () => (left-- ? hop.port2 : port2).postMessage(0); setTimeout(() => hop.port2.postMessage(0), 500);`;
+  await install(page, await widgetFile('looper', late));
+  await page.evaluate(() => window.deskshop.use('looper'));
+  await expect(card(page, 'looper')).toContainText('stopped responding', { timeout: 60_000 });
+  await expect(card(page, 'neighbour')).toHaveAttribute('data-state', 'running');
+});

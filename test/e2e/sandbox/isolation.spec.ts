@@ -1,4 +1,15 @@
-import { addWidget, COUNTER, card, expect, frameOf, inside, install, test, widgetFile } from '../harness.ts';
+import {
+  addWidget,
+  COUNTER,
+  card,
+  expect,
+  frameOf,
+  inside,
+  install,
+  test,
+  widgetFile,
+  wrapped,
+} from '../harness.ts';
 import { listen } from './listener.ts';
 
 let server;
@@ -20,11 +31,9 @@ test('a widget cannot reach the page, its storage or a neighbour', async ({ desk
   const seen = await frame.evaluate(async (elsewhere) => {
     const attempts = {
       page: () => top.document.title,
-      wrapper: () => parent.document.title,
-      neighbour: () => top.frames[0].frames[0].document.title,
+      neighbour: () => top.frames[0].document.title,
       database: () => indexedDB.open('deskshop'),
       navigate: () => top.location.replace(elsewhere),
-      navigateWrapper: () => parent.location.replace(elsewhere),
       webrtc: () => new RTCPeerConnection(),
     };
     const allowed = Object.keys(attempts).filter((name) => {
@@ -79,8 +88,9 @@ test('nothing reaches an undeclared origin until the user allows it', async ({ d
   expect(server.heard).toEqual([]);
 
   await card(page, 'caller').getByRole('button', { name: 'Allow' }).click();
-  await expect(widget.locator('p')).toHaveText('hello');
+  await expect(wrapped(card(page, 'caller')).locator('p')).toHaveText('hello');
   expect(server.heard).toContain('/fetch');
+  await expect.poll(() => server.heard).toContain('/frame');
   expect(server.heard).not.toContain('/form');
 });
 
@@ -104,9 +114,10 @@ test('navigating itself counts as network', async ({ desktop: page }) => {
     refresh: `document.head.innerHTML += '<meta http-equiv="refresh" content="0;url=${server.origin}/refresh">'`,
     download: `Object.assign(document.createElement('a'), { href: '${server.origin}/download', download: 'x' }).click()`,
   };
-  for (const [slug, code] of Object.entries(ways)) {
+  for (const [slug, code] of Object.entries({ ...ways, wrapped: ways.assign })) {
+    const manifest = { network: slug === 'wrapped' ? ['https://example.test'] : [] };
     const body = `container.innerHTML = '<button>Go</button>'; container.onclick = () => { ${code} };`;
-    await (await addWidget(page, widgetFile(slug, body))).getByRole('button').click();
+    await (await addWidget(page, widgetFile(slug, body, { manifest }))).getByRole('button').click();
     await expect(card(page, slug)).toHaveAttribute('data-state', 'failed');
     await expect(card(page, slug)).toContainText('another page');
     await page.evaluate((id) => window.deskshop.remove(id), slug);

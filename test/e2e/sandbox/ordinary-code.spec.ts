@@ -48,6 +48,7 @@ test('copying works on a click, and at other times only with a grant', async ({ 
     const copy = (text) => navigator.clipboard.writeText(text).then(() => 'copied', (error) => error.code)
       .then((result) => { container.lastChild.value = result; });
     container.firstChild.onclick = () => copy('clicked');
+    container.firstChild.focus();
     await copy('${text}');`;
   const clipboard = () => page.evaluate(() => navigator.clipboard.readText());
 
@@ -116,8 +117,9 @@ test('a save that waits for a pause in typing survives a reload', async ({ deskt
   const body = `
     const field = container.appendChild(document.createElement('textarea'));
     field.value = ctx.storage.get('text') ?? '';
-    let timer;
-    field.oninput = () => { clearTimeout(timer); timer = setTimeout(() => ctx.storage.set('text', field.value), 9000); };
+    let typedAt;
+    const save = () => Date.now() - typedAt < 9000 ? setTimeout(save, 9000) : ctx.storage.set('text', field.value);
+    field.oninput = () => { if (!typedAt) setTimeout(save, 9000); typedAt = Date.now(); };
     addEventListener('pagehide', () => ctx.storage.set('left', true));
     field.placeholder = 'left: ' + ctx.storage.get('left');`;
   const widget = await addWidget(page, widgetFile('slow-saver', body));
@@ -125,4 +127,25 @@ test('a save that waits for a pause in typing survives a reload', async ({ deskt
   await reload(page);
   await expect(widget.getByRole('textbox')).toHaveValue('milk');
   await expect(widget.getByRole('textbox')).toHaveAttribute('placeholder', 'left: true');
+});
+
+test('links, forms and images work behind stopPropagation and in a shadow root', async ({
+  desktop: page,
+}) => {
+  const body = `
+    const root = container.attachShadow({ mode: 'open' });
+    root.innerHTML = \`<a href="#">Top</a> <a href="help.txt">Help</a> <img src="dot.svg">
+      <form><button>Send</button></form><dialog open><form><button formmethod="dialog">Shut</button></form></dialog>\`;
+    root.addEventListener('click', (event) => event.stopPropagation());`;
+  const widget = await addWidget(
+    page,
+    widgetFile('shady', body, { files: { 'help.txt': 'help', 'dot.svg': DOT } }),
+  );
+  await widget.getByText('Shut').click();
+  await expect(widget.getByText('Shut')).toBeHidden();
+  for (const name of ['Top', 'Send']) await widget.getByText(name).click();
+  const downloading = page.waitForEvent('download');
+  await widget.getByText('Help').click();
+  expect(await readFile(await (await downloading).path(), 'utf8')).toBe('help');
+  await expect(widget.locator('img')).toHaveJSProperty('naturalWidth', 7);
 });
