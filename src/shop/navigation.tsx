@@ -41,14 +41,22 @@ const GROUPS: [title: string, pages: [Page, string][]][] = [
 ];
 
 export function Navigation({ shop }: { shop: Shop }): JSX.Element {
-  const current = shop.place.value.page;
+  const { page: opened } = shop.place.value;
+  const current = shop.query.value.trim() ? undefined : opened;
   const updates = shop.registry.canInstall ? shop.updates.value.length : 0;
   const timed = shop.registry.entries.value.some(({ grants }) =>
     grants.some((one) => one.startsWith('usage')),
   );
   const ref = useRef<HTMLElement>(null);
   useEffect(() => {
-    ref.current?.querySelector('[aria-current]')?.scrollIntoView({ block: 'nearest', inline: 'center' });
+    const list = ref.current;
+    if (!list) return;
+    // It reports at once, and again when a zoom or a turn of the phone makes the list a row.
+    const observer = new ResizeObserver(() =>
+      list.querySelector('[aria-current]')?.scrollIntoView({ block: 'nearest', inline: 'center' }),
+    );
+    observer.observe(list);
+    return () => observer.disconnect();
   }, [current]);
 
   return (
@@ -57,7 +65,7 @@ export function Navigation({ shop }: { shop: Shop }): JSX.Element {
         <div key={group}>
           <p>{group}</p>
           {pages.map(([page, title]) => {
-            if (page === 'screen-time' && !timed && page !== current) return null;
+            if (page === 'screen-time' && !timed && page !== opened) return null;
             const count = page === 'updates' && updates > 0 ? updates : undefined;
             return (
               <button

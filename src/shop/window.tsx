@@ -101,6 +101,11 @@ function Content({ shop }: { shop: Shop }): JSX.Element {
   useLayoutEffect(() => {
     if (ref.current && shop.flashed.peek().length === 0) ref.current.scrollTop = 0;
   }, [page, query]);
+  // An uninstall, or a button that leads to another page, takes away the control that had the focus.
+  useEffect(() => {
+    const section = ref.current;
+    if (section?.ownerDocument.activeElement?.localName === 'body') section.focus({ preventScroll: true });
+  }, [page, shop.registry.entries.value.length]);
 
   function current(): JSX.Element {
     if (query) return <Results shop={shop} query={query} />;

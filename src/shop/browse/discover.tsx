@@ -29,6 +29,7 @@ export function Discover({ shop }: { shop: Shop }): JSX.Element {
       <Heading title="Discover" />
       <CatalogTrouble shop={shop} />
       {shelves.length === 0 && <NothingHere shop={shop} what="bundles" />}
+      <StarterPack shop={shop} />
       {featured.length > 0 && (
         <div class="ds-shop-features">
           {featured.map((item) => (
@@ -36,7 +37,6 @@ export function Discover({ shop }: { shop: Shop }): JSX.Element {
           ))}
         </div>
       )}
-      <StarterPack shop={shop} />
       {shelves.map(({ type, items }) => (
         <Shelf key={type} shop={shop} type={type} items={items} />
       ))}

@@ -92,7 +92,12 @@ export function Uninstall({ shop, entry: { manifest }, small }: ControlProps): J
         >
           {holdsCode(manifest) ? (
             <>
-              <p>It leaves your desktop. What it saved is kept, and is there if you install it again.</p>
+              <p>
+                It leaves your desktop.{' '}
+                {deleteData
+                  ? 'What it saved is deleted with it, and only a backup can bring that back.'
+                  : 'What it saved is kept, and is there if you install it again.'}
+              </p>
               <label>
                 <input type="checkbox" checked={deleteData} onChange={() => setDeleteData(!deleteData)} />
                 Delete its data too, for good

@@ -53,8 +53,10 @@ test('upload, consent, add, use, reload, switch off, uninstall', async ({ deskto
     await visit(page, 'Installed');
     await button(tile(page, 'counter'), 'Uninstall').click();
     await question.getByRole('checkbox').setChecked(deleteData);
+    await expect(question).toContainText(deleteData ? 'is deleted with it' : 'is kept');
     await question.getByRole('button', { name: 'Uninstall' }).click();
     await expect(shop(page)).toContainText('Nothing here yet');
+    await expect(shop(page).getByRole('region', { name: 'Page' })).toBeFocused();
     await expect(card(page, 'counter')).toHaveCount(0);
     // Consent lasts for the session.
     await choose(page, 'Upload', file);
@@ -83,6 +85,10 @@ test('on a phone, several files install with one consent, and a bad one is expla
   await expect(page.getByRole('dialog', { name: 'Install 2 bundles?' })).toContainText(
     /Connect to https:\/\/api\.example.*build\.sh/,
   );
+  // On its side, the phone shows the button only below what it allows.
+  await page.setViewportSize({ width: 844, height: 390 });
+  await expect(button(page, 'Allow and install')).not.toBeInViewport();
+  await page.setViewportSize({ width: 390, height: 844 });
   await button(page, 'Allow and install').click();
   await expect(button(page, 'Add to desktop')).toHaveCount(2);
   await expect(shop(page).getByRole('alert')).toHaveText([/one\.wp was left out/, /broken\.wp.*not a zip/]);
