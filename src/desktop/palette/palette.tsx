@@ -80,7 +80,7 @@ function Finder({
           aria-controls={id}
           aria-activedescendant={found[active] && `${id}-${active}`}
           aria-autocomplete="list"
-          placeholder="Search widgets, apps and commands"
+          placeholder="Search widgets and commands"
           autocomplete="off"
           spellcheck={false}
           autofocus
