@@ -10,11 +10,11 @@ import {
   expect,
   expectAccessible,
   frameOf,
-  inside,
   install,
   open,
   reload,
   widgetFile,
+  wrapped,
 } from '../e2e/harness.ts';
 import { PASSWORD, startSite } from './site.ts';
 
@@ -68,7 +68,7 @@ function rest(page, route, { body, nonce } = {}) {
 async function use(page, slug) {
   await page.evaluate((name) => window.deskshop.use(name), slug);
   await expect(card(page, slug)).toHaveAttribute('data-state', 'running');
-  return inside(card(page, slug));
+  return wrapped(card(page, slug));
 }
 
 test.beforeAll(async ({ browser }) => {
@@ -102,10 +102,10 @@ test('an administrator uploads the plugin, installs a widget and finds it after 
   await admin.getByRole('button', { name: 'Add to desktop' }).first().click();
   await expect(card(admin, 'counter')).toBeAttached();
   await openDesktop(admin);
-  await inside(card(admin, 'counter')).getByText('Count 0').click();
-  await expect(inside(card(admin, 'counter')).getByText('Count 1')).toBeVisible();
+  await wrapped(card(admin, 'counter')).getByText('Count 0').click();
+  await expect(wrapped(card(admin, 'counter')).getByText('Count 1')).toBeVisible();
   await reload(admin);
-  await expect(inside(card(admin, 'counter')).getByText('Count 1')).toBeVisible();
+  await expect(wrapped(card(admin, 'counter')).getByText('Count 1')).toBeVisible();
 
   expect(index()).toMatchObject({ version: 1, bundles: { counter: { version: '1.0.0', type: 'widget' } } });
   expect(parts()).toHaveLength(3);
@@ -152,7 +152,7 @@ test('an editor in another browser has the widgets, with data and choices of the
   expect(await slugs(editor)).toEqual(['counter', 'site-inbox']);
   await editor.getByRole('button', { name: 'Add widget' }).first().click();
   await editor.getByRole('dialog').getByText('Zähler 🧮').click();
-  await expect(inside(card(editor, 'counter')).getByText('Count 0')).toBeVisible();
+  await expect(wrapped(card(editor, 'counter')).getByText('Count 0')).toBeVisible();
   await expect((await use(editor, 'site-inbox')).getByText('Tea & cake')).toBeVisible();
 
   await logIn(admin, 'editor');
@@ -161,7 +161,7 @@ test('an editor in another browser has the widgets, with data and choices of the
   await expect((await use(admin, 'counter')).getByText('Count 0')).toBeVisible();
   await logIn(admin, 'admin');
   await openDesktop(admin);
-  await expect(inside(card(admin, 'counter')).getByText('Count 1')).toBeVisible();
+  await expect(wrapped(card(admin, 'counter')).getByText('Count 1')).toBeVisible();
 });
 
 test('a subscriber can neither install nor see a widget that needs edit_posts', async () => {
@@ -207,7 +207,7 @@ for (const host of ['desktopMode', 'openStation']) {
     await subscriber.evaluate(() => localStorage.setItem('desktop-mode.widget.odd/counter.n', '41'));
     await subscriber.getByRole('button').click();
     const mounted = subscriber.locator('[id="odd/counter"]');
-    await inside(mounted).getByText('Count 41').click();
+    await wrapped(mounted).getByText('Count 41').click();
     await expect
       .poll(() => subscriber.evaluate(() => localStorage['desktop-mode.widget.odd/counter.n']))
       .toBe('42');
@@ -230,9 +230,9 @@ test('what a widget stored in that host is on the Desktop page, and its settings
   await install(admin, await widgetFile('paint', body, { manifest: { views: { settings: true } } }));
   await editor.goto(`${site.url}/wp-admin/admin-post.php?action=stand_in`);
   await editor.getByRole('button', { name: 'paint' }).click();
-  const paint = inside(editor.locator('[id="odd/paint"]'));
+  const paint = wrapped(editor.locator('[id="odd/paint"]'));
   await paint.getByText('card null').click();
-  await inside(editor.getByRole('dialog')).getByText('settings null').click();
+  await wrapped(editor.getByRole('dialog')).getByText('settings null').click();
   await expect(paint.getByText('card green')).toBeAttached();
 });
 
@@ -245,11 +245,11 @@ test('with pretty permalinks, a replacement and an uninstall reach other users',
     widgetFile('counter', COUNTER.replace('Count', 'Tally'), { manifest: { version: '2.0.0' } }),
   );
   await request;
-  await expect(inside(card(admin, 'counter')).getByText('Tally 1')).toBeVisible();
+  await expect(wrapped(card(admin, 'counter')).getByText('Tally 1')).toBeVisible();
   await admin.evaluate(() => window.deskshop.uninstall('site-inbox'));
   await openDesktop(editor);
   expect(await slugs(editor)).toEqual(['counter', 'paint']);
-  await expect(inside(card(editor, 'counter')).getByText('Tally 0')).toBeVisible();
+  await expect(wrapped(card(editor, 'counter')).getByText('Tally 0')).toBeVisible();
   expect(parts()).toHaveLength(2);
 });
 

@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { reply, startServer } from '../../../src/cli/server.ts';
 import { FOREIGN } from '../../cli/foreign-sources.ts';
 import { inTree, removeScratch, scratch, write } from '../../cli/sources.ts';
-import { CLI, card, expect, expectAccessible, inside, serve, test } from '../harness.ts';
+import { CLI, card, expect, expectAccessible, serve, test, wrapped } from '../harness.ts';
 import { deskshop, must, run } from './shell.ts';
 
 const TSC = fileURLToPath(new URL('../../../node_modules/typescript/bin/tsc', import.meta.url));
@@ -20,7 +20,7 @@ test('new and dev give a live widget, which reloads on save and shows errors at 
   const dev = await serve(['dev', 'tea'], { cwd });
   try {
     await page.goto(dev.url);
-    const widget = inside(card(page, 'tea'));
+    const widget = wrapped(card(page, 'tea'));
     await widget.getByRole('button', { name: 'Add one' }).click();
     await expect(widget.locator('output')).toHaveText('1');
 
