@@ -101,13 +101,20 @@ export function Editor({ desk, wiring }: { desk: Desk; wiring: Wiring }): JSX.El
     const box = boxes.get(node.id);
     return box ? { node, box } : [];
   });
-  const edgeOf = (box: Box): number =>
-    socketSide(
-      box,
-      placed.flatMap((other) => (other.box === box ? [] : other.box)),
-      width,
-    );
-  const drawing = { boxes, width, edges: new Map(placed.map(({ node, box }) => [node.id, edgeOf(box)])) };
+  /** A wired card faces the cards at its wires' other ends, so that no wire has to pass behind it. */
+  function edgeOf(id: string, box: Box): number {
+    const partners = wiring.wires.value.flatMap(({ from, to }) => {
+      if (from.node.id === id) return boxes.get(to.node.id) ?? [];
+      return to.node.id === id ? (boxes.get(from.node.id) ?? []) : [];
+    });
+    const others = placed.flatMap((other) => (other.box === box ? [] : other.box));
+    return socketSide(box, partners.length > 0 ? partners : others, width);
+  }
+  const drawing = {
+    boxes,
+    width,
+    edges: new Map(placed.map(({ node, box }) => [node.id, edgeOf(node.id, box)])),
+  };
 
   return (
     <>
