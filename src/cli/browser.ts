@@ -16,6 +16,16 @@ const USUAL_PLACES = [
   'C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe',
 ];
 
+/** This list takes the place of Playwright's own. */
+const UNUSED_FEATURES = [
+  // Chrome's toolbar, which nobody sees, costs two more processes for every window.
+  'InitialWebUI,PreloadTopChromeWebUI,WebUIReloadButton',
+  'WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup',
+  // These reach out to the network, or get in a driver's way.
+  'DialMediaRouteProvider,MediaRouter,OptimizationHints,Translate,LensOverlay,GlobalMediaControls',
+  'HttpsUpgrades,PaintHolding,DestroyProfileOnBrowserClose,AvoidUnnecessaryBeforeUnloadCheckSync',
+];
+
 /** The browser named by `CHROME_PATH`, else Chrome or Chromium on `PATH` or in its usual place. */
 export function findBrowser(): string | undefined {
   if (process.env.CHROME_PATH) return process.env.CHROME_PATH;
@@ -29,6 +39,10 @@ export function launchOptions(): { executablePath: string | undefined; args: str
   // Playwright turns off Chrome's field trials, and with them the process that Chrome gives sandboxed frames.
   return {
     executablePath: findBrowser(),
-    args: ['--disable-quic', '--enable-features=IsolateSandboxedIframes'],
+    args: [
+      '--disable-quic',
+      '--enable-features=IsolateSandboxedIframes',
+      `--disable-features=${UNUSED_FEATURES.join()}`,
+    ],
   };
 }

@@ -12,6 +12,7 @@ import {
   reload,
   test,
   widgetFile,
+  wrapped,
 } from '../harness.ts';
 import { choose, expectBox, handle } from './cards.ts';
 
@@ -130,7 +131,7 @@ test('a card names the origin that its widget was denied, and can allow it', asy
     await expect(widget.getByText('Unknown')).toBeVisible();
     await choose(weather, 'Show blocked requests');
     await handle(weather, 'Allow').click();
-    await expect(widget.getByText('Sunny')).toBeVisible();
+    await expect(wrapped(weather).getByText('Sunny')).toBeVisible();
     await expect(weather).not.toContainText(origin);
   } finally {
     server.close();
