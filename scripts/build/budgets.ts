@@ -42,6 +42,13 @@ export function bootFiles(metafile: Metafile): string[] {
   return filesFor(metafile, ['src/main.ts', 'src/app.tsx']);
 }
 
+/** What running an ODD widget loads on top of the boot. */
+export function runFiles(metafile: Metafile): string[] {
+  const boot = bootFiles(metafile);
+  const sources = ['src/registry/run/session.ts', 'src/formats/odd/parts.ts'];
+  return filesFor(metafile, sources).filter((file) => !boot.includes(file));
+}
+
 /** Prints each size beside its budget, and throws if one is over. */
 export async function checkBudgets(metafile: Metafile): Promise<void> {
   const weigh = (files: string[]): number =>

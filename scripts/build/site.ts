@@ -1,7 +1,7 @@
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { build } from 'esbuild';
-import { bootFiles, checkBudgets } from './budgets.ts';
+import { build, type Metafile } from 'esbuild';
+import { bootFiles, checkBudgets, runFiles } from './budgets.ts';
 import { writeDashicons } from './dashicons.ts';
 import { buildOffline } from './offline.ts';
 import { BROWSERS, bundleForPage, ROOT } from './page-bundler.ts';
@@ -24,15 +24,21 @@ export async function buildSite(site: string): Promise<void> {
     basename(Object.entries(metafile.outputs).find(([, output]) => output.entryPoint === source)?.[0] ?? '');
   await buildScriptTag(assets, chunkOf);
 
-  // Named up front, the boot's chunks load side by side instead of one after another.
-  const preloads = bootFiles(metafile).map(
-    (file) => `  <link rel="modulepreload" href="assets/${basename(file)}">\n  `,
-  );
   const html = readFileSync(join(ROOT, 'src/site/index.html'), 'utf8');
-  writeFileSync(join(site, 'index.html'), html.replace('</head>', `${preloads.join('')}</head>`));
+  writeFileSync(join(site, 'index.html'), html.replace('</head>', `${preloads(metafile)}</head>`));
   writeFileSync(join(assets, 'frame.html'), '<!doctype html><title>Widget</title>\n');
   await buildOffline(site);
   await checkBudgets(metafile);
+}
+
+/** Named up front, chunks load side by side. Those that run widgets are wanted only if there are cards. */
+function preloads(metafile: Metafile): string {
+  const addresses = (files: string[]): string[] => files.map((file) => `assets/${basename(file)}`);
+  const links = addresses(bootFiles(metafile)).map((href) => `<link rel="modulepreload" href="${href}">`);
+  return `${links.join('')}<script>try {
+  if (localStorage['desktop-mode-widgets'].length > 2) for (const href of ${JSON.stringify(addresses(runFiles(metafile)))})
+    document.head.append(Object.assign(document.createElement('link'), { rel: 'modulepreload', href }));
+} catch {}</script>`;
 }
 
 /** The library as a classic script that sets `window.Deskshop`, and loads the same chunks when it is called. */

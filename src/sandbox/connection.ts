@@ -17,8 +17,8 @@ export type Loss = Fate | 'flooded' | 'reset';
 
 export interface SandboxOptions
   extends Pick<FrameOptions, 'title' | 'origins' | 'wrapperUrl' | 'background' | 'scheme'> {
-  /** Gives the first message, at the moment that it is sent. */
-  start(): FrameStart;
+  /** Resolves to what gives the first message, at the moment that it is sent; to nothing if it cannot start. */
+  start: Promise<(() => FrameStart) | undefined>;
   /** `pressed` is false if the browser says that the user has not just clicked or typed in this very frame. */
   receive(message: ToHost, pressed: boolean): void;
   onLost(loss: Loss): void;
@@ -85,8 +85,10 @@ export function connectSandbox(container: HTMLElement, options: SandboxOptions):
   const sandbox = openFrame(container, {
     ...options,
     signal,
-    onPort(offered) {
-      const start = options.start();
+    async onPort(offered) {
+      const begin = await options.start;
+      if (!begin || signal.aborted) return offered.close();
+      const start = begin();
       port = offered;
       port.onmessage = receive;
       port.postMessage({ ...start, parts: isSuspicious() ? [closeTracing, ...start.parts] : start.parts });

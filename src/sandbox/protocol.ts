@@ -20,6 +20,8 @@ export interface Start {
   kind: WidgetContext['view'];
   copy: string;
   files: Map<string, Blob>;
+  /** The text of the entry, sent ahead because reading a blob takes a trip to the browser's process. */
+  texts: Map<string, string>;
   stored: Map<string, string>;
   room: number;
   look: Look;

@@ -9,6 +9,7 @@ import type { Library } from '../library.ts';
 
 export interface Code {
   files: Map<string, Blob>;
+  texts: Map<string, string>;
   /** Our own scripts that prepare the frame and mount the bundle, in order. */
   parts: string[];
 }
@@ -38,11 +39,14 @@ async function read(library: Library, entry: Entry, view: View | undefined): Pro
     );
   }
   const [files, { default: partsFor }] = await Promise.all([library.files(entry), format.parts()]);
+  const path = view?.entry ?? manifest.entry;
+  const entryText = files.get(path)?.text();
   // The adapters of other formats are built on both.
   const needs = manifest.format === 'odd' ? await needsOf(manifest, files) : undefined;
   const common = [
     needs?.relativePaths === false ? [] : relativePaths,
     needs?.services === false ? [] : services,
   ];
-  return { files, parts: [...common.flat(), ...(await partsFor(manifest, view, files))] };
+  const texts = new Map(entryText && [[path, await entryText]]);
+  return { files, texts, parts: [...common.flat(), ...(await partsFor(manifest, view, files))] };
 }

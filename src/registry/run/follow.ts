@@ -1,5 +1,4 @@
 import { computed, effect, type ReadonlySignal, signal, untracked } from '@preact/signals';
-import { isOnScreen } from './turns.ts';
 
 /** Calls `listener` with each new value, but not the present one, until `gone`. */
 export function onChange<T>(
@@ -19,10 +18,10 @@ export function onChange<T>(
 /** Whether any of `container` can be seen. */
 export function visibilityOf(
   container: HTMLElement,
+  onScreen: boolean,
   isCovered: () => boolean,
   gone: AbortSignal,
 ): ReadonlySignal<boolean> {
-  let onScreen = isOnScreen(container);
   const visible = signal(onScreen && !document.hidden);
   const update = (): void => {
     visible.value = onScreen && !document.hidden;

@@ -1,3 +1,5 @@
+import type { Target } from '../../services/service.ts';
+
 /** Remembers, across reloads, which copies must not be started until the user asks. */
 export interface HeldBack {
   has(copy: string, revision: string): boolean;
@@ -67,4 +69,8 @@ export function createHeldBack(namespace: string, stop: AbortSignal): HeldBack {
       return end;
     },
   };
+}
+
+export function heldName({ copy, view = '' }: Target): string {
+  return `${copy}/${view}`;
 }

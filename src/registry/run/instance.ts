@@ -2,6 +2,7 @@ import { computed, effect, signal, untracked } from '@preact/signals';
 import { asDeskshopError, type ErrorCode } from '../../bundle/errors.ts';
 import type { Grant } from '../../bundle/permissions.ts';
 import type { Instance, RunState } from '../types.ts';
+import { heldName } from './held-back.ts';
 import type { Session } from './session.ts';
 import { type Place, type Program, type Stage, sourceOf } from './stage.ts';
 
@@ -16,7 +17,6 @@ const MOST_DENIED = 20;
 /** Keeps a program running in a place: a new session whenever its code or grants change, or on Retry. */
 export function createInstance(stage: Stage, find: () => Program | undefined, place: Place): Instance {
   const { target } = place;
-  const heldName = `${target.copy}/${target.view ?? ''}`;
   const state = signal<RunState>({ status: 'loading' });
   const refused = signal<readonly Grant[]>([]);
   const attempt = signal(0);
@@ -33,7 +33,7 @@ export function createInstance(stage: Stage, find: () => Program | undefined, pl
   function fail({ manifest, entry }: Program, code: ErrorCode, message: string, stack?: string): void {
     state.value = { status: 'failed', code, message };
     stage.log.add({ source: sourceOf(manifest), kind: 'error', code, message, stack });
-    if (entry && code === 'hung') stage.heldBack.hold(heldName, entry.revision);
+    if (entry && code === 'hung') stage.heldBack.hold(heldName(target), entry.revision);
     const blameless = code === 'not_available' || (code === 'timeout' && document.hidden);
     if (onTrial(entry?.revision) && !blameless) void rollBack(manifest.name);
   }
@@ -75,7 +75,7 @@ export function createInstance(stage: Stage, find: () => Program | undefined, pl
     const chosen = program.peek();
     state.value = { status: 'loading' };
     if (!chosen) return undefined;
-    if (chosen.entry && (stage.safe || stage.heldBack.has(heldName, chosen.entry.revision))) {
+    if (chosen.entry && (stage.safe || stage.heldBack.has(heldName(target), chosen.entry.revision))) {
       state.value = stage.safe ? SAFE : HELD;
       return undefined;
     }
@@ -105,7 +105,7 @@ export function createInstance(stage: Stage, find: () => Program | undefined, pl
     state,
     denied: computed(() => refused.value.filter((grant) => !program.value?.entry?.grants.includes(grant))),
     retry() {
-      stage.heldBack.release(heldName);
+      stage.heldBack.release(heldName(target));
       attempt.value++;
     },
     refresh: () => session?.send('refresh'),

@@ -1,19 +1,18 @@
-import type { Json } from '../../bundle/bundle.ts';
 import type { WidgetContext } from '../../bundle/context.ts';
-import { asDeskshopError, DeskshopError, type ErrorCode } from '../../bundle/errors.ts';
-import { describeGrant, type Grant, originsIn } from '../../bundle/permissions.ts';
+import { asDeskshopError, type ErrorCode } from '../../bundle/errors.ts';
+import { type Grant, originsIn } from '../../bundle/permissions.ts';
 import { type Connection, connectSandbox, type Loss } from '../../sandbox/connection.ts';
 import runtime from '../../sandbox/guest/runtime.ts?guest';
 import type { Start, ToGuest, ToHost } from '../../sandbox/protocol.ts';
-import { serviceNamed } from '../../services/dispatch.ts';
-import type { Caller } from '../../services/service.ts';
+import { createCaller } from './caller.ts';
 import { createCalls } from './calls.ts';
-import { type Code, codeOf } from './code.ts';
 import { onChange, refreshEvery, visibilityOf } from './follow.ts';
 import { guardIfAllowed, offerReloadForFrames } from './guard.ts';
+import { heldName } from './held-back.ts';
 import { lookOf } from './look.ts';
 import { createReceiver } from './receiver.ts';
 import type { Place, Program, Stage } from './stage.ts';
+import { gatherSupplies, type Supplies } from './supplies.ts';
 import { turnOf } from './turns.ts';
 
 /** One run of a program, from its frame's opening to its teardown. */
@@ -62,28 +61,13 @@ export function startSession(stage: Stage, program: Program, place: Place, event
   const post = (message: ToGuest): void => void (early ? early.push(message) : connection?.post(message));
   const send = (event: string, data?: unknown): void => post(['event', event, data]);
   const calls = createCalls(post, gone);
-  const has = (grant: Grant): boolean =>
-    // A script of the page could do all of this by itself.
-    !entry ||
-    stage.host.entries
-      .peek()
-      .some((now) => now.manifest.slug === manifest.slug && now.grants.includes(grant));
-  const caller: Caller = {
-    ...target,
-    manifest,
-    signal: gone,
-    mounted: new Promise((resolve) => {
-      onMounted = resolve;
-    }),
-    has,
-    require(grant) {
-      if (has(grant)) return;
-      events.denied(grant);
-      throw new DeskshopError('permission_denied', `"${grant}" is not allowed: ${describeGrant(grant)}.`);
-    },
-    send,
-    ask: calls.ask,
-  };
+  const mounted = new Promise<void>((resolve) => {
+    onMounted = resolve;
+  });
+  const line = { signal: gone, mounted, send, ask: calls.ask };
+  const caller = createCaller(stage.host, program, target, line, events.denied);
+  const look = (): ReturnType<typeof lookOf> => lookOf(manifest, kind, stage.mode.peek());
+  let receive: ReturnType<typeof createReceiver> | undefined;
 
   function end(): void {
     clearTimeout(lateTimer);
@@ -99,96 +83,100 @@ export function startSession(stage: Stage, program: Program, place: Place, event
     if (!stopping) events.failed(code, message, stack);
   }
 
-  async function open(): Promise<void> {
-    const inPage = !entry || (has('page') && manifest.type === 'widget' && manifest.format === 'odd');
-    const loading: Promise<Code> = entry
-      ? codeOf(stage.library, entry, view)
-      : Promise.resolve({ files: new Map(), parts: [] });
-    const [code, own, given] = await Promise.all([
-      loading,
-      stage.library.data.open(target.slug, target.copy),
-      greet(stage, caller),
-      turnOf(container),
-    ]);
-    const space = (await place.borrow?.(own, code.files, manifest)) ?? own;
-    const { connectInPage } = inPage ? await import('./in-page.ts') : {};
-    if (gone.aborted) return space.close();
-    gone.addEventListener('abort', space.close.bind(space));
-
-    const visible = visibilityOf(
-      container,
-      () => kind === 'card' && stage.host.fullscreen.value !== undefined,
-      gone,
-    );
-    const look = (): ReturnType<typeof lookOf> => lookOf(manifest, kind, stage.mode.peek());
-    const started = entry && stage.heldBack.starting(`${target.copy}/${target.view ?? ''}`, entry.revision);
-    if (started) gone.addEventListener('abort', started);
-
-    const receive = createReceiver({ stage, place, caller, space, calls, denied: events.denied });
-    function onMessage(message: ToHost, pressed = true): void {
-      if (message[0] === 'failed') {
-        const [, code, text, stack] = message;
-        if (code === 'flooded') fail(...LOSSES.flooded);
-        else
-          fail(code === 'missing_mount' ? code : 'script_error', stage.log.redact(text).slice(0, 500), stack);
-      } else if (message[0] !== 'mounted') receive(message, pressed);
-      else if (!stopping) {
-        clearTimeout(lateTimer);
-        onMounted();
-        events.mounted();
-      }
+  function onMessage(message: ToHost, pressed = true): void {
+    if (message[0] === 'failed') {
+      const [, code, text, stack] = message;
+      const shown = stage.log.redact(text).slice(0, 500);
+      if (code === 'flooded') fail(...LOSSES.flooded);
+      else fail(code === 'missing_mount' ? code : 'script_error', shown, stack);
+    } else if (message[0] !== 'mounted') receive?.(message, pressed);
+    else if (!stopping) {
+      clearTimeout(lateTimer);
+      onMounted();
+      events.mounted();
     }
+  }
 
-    function begin(): Start {
-      space.onChange((key, text) => send('stored', [key, text ?? null, space.room()]));
-      // A mount that ends later still turns the card on.
-      const late = `It has not finished starting after ${MOUNT_SECONDS} seconds.`;
-      lateTimer = setTimeout(() => stopping || events.failed('timeout', late), MOUNT_SECONDS * 1000);
-      queueMicrotask(() => {
-        for (const message of early ?? []) connection?.post(message);
-        early = undefined;
-      });
-      stage.callers.value = [...stage.callers.peek(), caller];
-      return {
-        ...{ manifest, view, kind, given, copy: target.copy, files: code.files },
-        ...{ stored: new Map(space.values), room: space.room(), look: look(), visible: visible.peek() },
-      };
+  function onLost(loss: Loss): void {
+    if (loss !== 'reset' && loss !== 'bystander') fail(...LOSSES[loss]);
+    else {
+      end();
+      if (!stopping) events.restart(RESTARTS[loss]);
     }
+  }
 
-    if (inPage) offerReloadForFrames(stage, manifest.label, gone);
-    else guardIfAllowed(stage);
-    connection =
-      connectInPage?.(container, program, begin, onMessage) ??
-      connectSandbox(container, {
-        title: view?.title ?? manifest.label,
-        origins: originsIn(entry?.grants ?? []),
-        wrapperUrl: stage.wrapperUrl,
-        background: kind === 'window' ? '#fff' : undefined,
-        scheme: look().scheme,
-        start: () => ({ ...begin(), runtime, parts: code.parts }),
-        receive: onMessage,
-        onLost(loss) {
-          if (loss !== 'reset' && loss !== 'bystander') return fail(...LOSSES[loss]);
-          end();
-          if (!stopping) events.restart(RESTARTS[loss]);
-        },
-      });
-
+  /** Keeps the program told of the theme, its visibility and the rest. Gives whether it is visible now. */
+  function keepInformed(onScreen: boolean): boolean {
+    const isCovered = (): boolean => kind === 'card' && stage.host.fullscreen.value !== undefined;
+    const visible = visibilityOf(container, onScreen, isCovered, gone);
     const repaint = (): void => {
       connection?.setScheme(look().scheme);
       send('look', look());
     };
+    connection?.setScheme(look().scheme);
     onChange(stage.mode, repaint, gone);
     onChange(visible, (value) => send('visible', value), gone);
-    gone.addEventListener(
-      'abort',
-      stage.pointer.followed.subscribe((value) => send('pointer.follow', value)),
-    );
+    onChange(stage.pointer.followed, (value) => send('pointer.follow', value), gone);
+    if (stage.pointer.followed.peek()) send('pointer.follow', true);
     if (manifest.refreshInterval)
       refreshEvery(manifest.refreshInterval, visible, () => send('refresh'), gone);
+    return visible.peek();
   }
 
-  open().catch((error: unknown) => {
+  /** Gives the first message. Nothing may be awaited between this and its sending, or a write could be missed. */
+  function begin({ space, given, files, texts }: Supplies, onScreen: boolean): Start {
+    receive = createReceiver({ stage, place, caller, space, calls, denied: events.denied });
+    space.onChange((key, text) => send('stored', [key, text ?? null, space.room()]));
+    const started = entry && stage.heldBack.starting(heldName(target), entry.revision);
+    if (started) gone.addEventListener('abort', started);
+    // A mount that ends later still turns the card on.
+    const late = `It has not finished starting after ${MOUNT_SECONDS} seconds.`;
+    lateTimer = setTimeout(() => stopping || events.failed('timeout', late), MOUNT_SECONDS * 1000);
+    queueMicrotask(() => {
+      for (const message of early ?? []) connection?.post(message);
+      early = undefined;
+    });
+    stage.callers.value = [...stage.callers.peek(), caller];
+    return {
+      ...{ manifest, view, kind, given, files, texts, copy: target.copy },
+      ...{ stored: new Map(space.values), room: space.room(), look: look(), visible: keepInformed(onScreen) },
+    };
+  }
+
+  async function openInPage(supplies: Promise<Supplies>): Promise<void> {
+    const [ready, onScreen, { connectInPage }] = await Promise.all([
+      supplies,
+      turnOf(container),
+      import('./in-page.ts'),
+    ]);
+    if (gone.aborted) return;
+    offerReloadForFrames(stage, manifest.label, gone);
+    connection = connectInPage(container, program, () => begin(ready, onScreen), onMessage);
+  }
+
+  /** The frame loads while the supplies are being read. */
+  async function openSandbox(supplies: Promise<Supplies>): Promise<void> {
+    const onScreen = await turnOf(container);
+    if (gone.aborted) return;
+    guardIfAllowed(stage);
+    connection = connectSandbox(container, {
+      title: view?.title ?? manifest.label,
+      origins: originsIn(entry?.grants ?? []),
+      wrapperUrl: stage.wrapperUrl,
+      background: kind === 'window' ? '#fff' : undefined,
+      scheme: look().scheme,
+      start: supplies.then(
+        (ready) => () => ({ ...begin(ready, onScreen), runtime, parts: ready.parts }),
+        () => undefined,
+      ),
+      receive: onMessage,
+      onLost,
+    });
+  }
+
+  const inPage = !entry || (caller.has('page') && manifest.type === 'widget' && manifest.format === 'odd');
+  const supplies = gatherSupplies(stage, place, caller, entry, view);
+  Promise.all([supplies, (inPage ? openInPage : openSandbox)(supplies)]).catch((error: unknown) => {
     const { code, message } = asDeskshopError(error, 'not_available');
     fail(code, message);
   });
@@ -201,11 +189,4 @@ export function startSession(stage: Stage, program: Program, place: Place, event
       end();
     },
   };
-}
-
-async function greet({ host, log }: Stage, caller: Caller): Promise<Record<string, Json>> {
-  if (!caller.manifest.settings) return {};
-  const settings = await serviceNamed(host, 'settings');
-  log.redact = settings.redact ?? log.redact;
-  return { settings: (await settings.greet?.(caller)) ?? {} };
 }

@@ -15,6 +15,8 @@ export interface Guest {
   given: Record<string, Json>;
   /** The bundle's files. */
   files: Map<string, Blob>;
+  /** Some of them, already read. */
+  texts: Map<string, string>;
   /** The path in `files` that a URL or relative path means, seen from the file `from`. */
   resolve(reference: string, from?: string): string | undefined;
   /** A `blob:` URL for a path in `files`. */
