@@ -3,6 +3,7 @@ import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { type BuildOptions, build, type Metafile, type Plugin, transform } from 'esbuild';
 import { gatherChunks } from './gather-chunks.ts';
+import { noteLibraries, writeLicenses } from './licenses.ts';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 
@@ -24,7 +25,10 @@ export async function bundleGuest(path: string): Promise<string> {
     legalComments: 'none',
     define: DEFINES,
     loader: { '.css': 'text' },
+    absWorkingDir: ROOT,
+    metafile: true,
   });
+  noteLibraries(result.metafile, ROOT);
   return result.outputFiles[0]?.text ?? '';
 }
 
@@ -75,5 +79,7 @@ export async function bundleForPage(entryPoints: Record<string, string>, outdir:
     minify: true,
     plugins: [...plugins, gatherChunks(survey.metafile, ROOT)],
   });
+  noteLibraries(result.metafile, ROOT);
+  writeLicenses(outdir);
   return result.metafile;
 }
