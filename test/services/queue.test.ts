@@ -119,3 +119,12 @@ test('a damaged record does not stop the others', async () => {
   await queue.enqueue('send', 'fine');
   expect(await payloads(queue.consume('send'))).toEqual(['fine']);
 });
+
+test('leases that a newer version wrote are left untouched', async () => {
+  const { queue, host } = await setUp();
+  const newer = { version: 2, claims: ['kept'] };
+  await queue.enqueue('send', 'waiting');
+  await host.database.write([['queue-leases/mail', newer]]);
+  await expect(queue.consume('send')).rejects.toMatchObject({ code: 'newer_format' });
+  expect(await host.database.get('queue-leases/mail')).toEqual(newer);
+});

@@ -1,4 +1,6 @@
 import * as z from 'zod/mini';
+import { DeskshopError } from '../../bundle/errors.ts';
+import { NEWER } from '../../store/versions.ts';
 import { onAbort } from '../on-abort.ts';
 import type { Host } from '../service.ts';
 
@@ -57,6 +59,7 @@ export function createLeases(host: Host): Leases {
       const key = `queue-leases/${slug}`;
       const [tab, gone] = await Promise.all([ownTab, goneTabs(key)]);
       await host.database.update([key], ([record]) => {
+        if (Object(record).version > 1) throw new DeskshopError('newer_format', NEWER.message);
         const leases = new Map(
           read(record).filter(([, lease]) => lease.until > Date.now() && !gone.includes(lease.tab)),
         );
