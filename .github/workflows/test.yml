@@ -11,12 +11,12 @@ permissions:
 jobs:
   test:
     runs-on: ubuntu-latest
+    # As root on Debian, the script can install the browsers and WordPress.
+    container: node:20-bookworm
     timeout-minutes: 30
     steps:
       - uses: actions/checkout@v4
         with:
           persist-credentials: false
-      - uses: actions/setup-node@v4
-        with:
-          node-version: 22
+      - run: git config --global --add safe.directory "$GITHUB_WORKSPACE"
       - run: .ci/run
