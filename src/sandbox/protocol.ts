@@ -21,7 +21,7 @@ export interface Start {
   copy: string;
   files: Map<string, Blob>;
   /** The text of the entry, sent ahead because reading a blob takes a trip to the browser's process. */
-  texts: Map<string, string>;
+  texts: Map<Blob, string>;
   stored: Map<string, string>;
   room: number;
   look: Look;

@@ -9,7 +9,7 @@ import type { Library } from '../library.ts';
 
 export interface Code {
   files: Map<string, Blob>;
-  texts: Map<string, string>;
+  texts: Map<Blob, string>;
   /** Our own scripts that prepare the frame and mount the bundle, in order. */
   parts: string[];
 }
@@ -39,14 +39,14 @@ async function read(library: Library, entry: Entry, view: View | undefined): Pro
     );
   }
   const [files, { default: partsFor }] = await Promise.all([library.files(entry), format.parts()]);
-  const path = view?.entry ?? manifest.entry;
-  const entryText = files.get(path)?.text();
+  const script = files.get(view?.entry ?? manifest.entry);
+  const scriptText = script?.text();
   // The adapters of other formats are built on both.
   const needs = manifest.format === 'odd' ? await needsOf(manifest, files) : undefined;
   const common = [
     needs?.relativePaths === false ? [] : relativePaths,
     needs?.services === false ? [] : services,
   ];
-  const texts = new Map(entryText && [[path, await entryText]]);
+  const texts = new Map(script && scriptText && [[script, await scriptText]]);
   return { files, texts, parts: [...common.flat(), ...(await partsFor(manifest, view, files))] };
 }

@@ -16,7 +16,7 @@ export interface Guest {
   /** The bundle's files. */
   files: Map<string, Blob>;
   /** Some of them, already read. */
-  texts: Map<string, string>;
+  texts: Map<Blob, string>;
   /** The path in `files` that a URL or relative path means, seen from the file `from`. */
   resolve(reference: string, from?: string): string | undefined;
   /** A `blob:` URL for a path in `files`. */
