@@ -93,7 +93,8 @@ export const card = (page, slug, nth = 0) => page.locator(`[data-widget-id][data
 export const inside = (cardLocator) => cardLocator.frameLocator('iframe');
 
 /** The same on any other page, or for a bundle with a network grant: there a wrapper frame holds the sandbox. */
-export const wrapped = (cardLocator) => inside(cardLocator).frameLocator('iframe');
+export const wrapped = (cardLocator) =>
+  cardLocator.frameLocator('iframe:not([sandbox])').frameLocator('iframe');
 
 /** Whichever of the two a running card has. */
 export async function sandboxOf(cardLocator) {
