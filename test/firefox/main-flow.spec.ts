@@ -82,8 +82,15 @@ test('upload, consent, add, use, reload and uninstall', async () => {
 
 test('a widget that navigates itself sends no request', async () => {
   const server = await listen();
-  await installAndUse(await widgetFile('wanderer', `location.href = '${server.origin}';`));
-  await expect.poll(states).toEqual(['wanderer failed']);
+  await page.evaluate(() =>
+    addEventListener('securitypolicyviolation', ({ blockedURI }) => Object.assign(window, { blockedURI })),
+  );
+  await installAndUse(
+    await widgetFile('wanderer', `container.textContent = 'Still here'; location.href = '${server.origin}';`),
+  );
+  await expect.poll(() => page.evaluate(() => window.blockedURI)).toBe(server.origin);
+  // Chromium leaves an error page in the frame. Firefox leaves the widget.
+  expect(await textOf('wanderer')).toBe('Still here');
   expect(server.heard).toEqual([]);
   server.close();
 });
