@@ -76,7 +76,7 @@ test('a note follows its user across tabs and fullscreen, and a copy has its own
   await expect(note).toHaveValue('');
   await expectAccessible(await frameOf(dialog));
 
-  await full.getByRole('button', { name: 'Milk' }).click();
+  await full.getByRole('button', { name: 'Milk' }).press('Enter');
   await expect(note).toHaveValue('Milk');
   await dialog.getByRole('button', { name: 'Back' }).click();
 
