@@ -3,6 +3,7 @@ import { signal } from '@preact/signals';
 import { type JSX, render } from 'preact';
 import type { Desk } from './desktop/desk.ts';
 import { Desktop } from './desktop/desktop.tsx';
+import { Toasts } from './desktop/toasts/toasts.tsx';
 import { createApi, type Opened } from './embed/api.ts';
 import type { Deskshop, DeskshopOptions } from './embed/types.ts';
 import type { LibraryOptions, Prompts } from './registry/library.ts';
@@ -10,7 +11,6 @@ import { openRegistry } from './registry/registry.ts';
 import { createShop } from './shop/entry.tsx';
 import { adoptStyles } from './ui/styles.ts';
 import { createToasts, type ToastQueue } from './ui/toast-queue.ts';
-import { Toasts } from './ui/toasts.tsx';
 
 /** Opens the registry, and draws the desktop and the Shop in `element`. */
 export async function startDeskshop(

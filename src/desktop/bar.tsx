@@ -1,8 +1,9 @@
-import type { JSX, RefObject } from 'preact';
-import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import { Icon } from '../ui/icon.tsx';
+import type { JSX } from 'preact';
+import { useRef, useState } from 'preact/hooks';
 import { lazy } from '../ui/lazy.tsx';
+import { BOOT_ICONS, Strokes } from '../ui/strokes.tsx';
 import type { Desk } from './desk.ts';
+import { usePaletteShortcut } from './palette/shortcut.ts';
 import { BarViews } from './views/bar-views.tsx';
 import './bar.css';
 
@@ -12,12 +13,12 @@ export function Bar({ desk }: { desk: Desk }): JSX.Element {
   const { theme } = desk.registry;
   const [themeAnchor, setThemeAnchor] = useState<HTMLElement>();
   const bar = useRef<HTMLElement>(null);
-  usePaletteKey(desk, bar);
+  usePaletteShortcut(desk.palette, bar);
   return (
     <header ref={bar} class="ds-bar">
       <h1>
         <span class="ds-logo">
-          <Icon name="widgets" size={15} />
+          <Strokes path={BOOT_ICONS.widgets} size={15} />
         </span>
         <span class="ds-bar-name">Deskshop</span>
       </h1>
@@ -34,7 +35,7 @@ export function Bar({ desk }: { desk: Desk }): JSX.Element {
           desk.palette.value = true;
         }}
       >
-        <Icon name="search" />
+        <Strokes path={BOOT_ICONS.search} />
       </button>
       <button
         type="button"
@@ -42,9 +43,11 @@ export function Bar({ desk }: { desk: Desk }): JSX.Element {
         aria-label="Theme"
         aria-haspopup="menu"
         title="Theme"
+        onPointerEnter={ThemeMenu.preload}
+        onFocus={ThemeMenu.preload}
         onClick={(event) => setThemeAnchor(event.currentTarget)}
       >
-        <Icon name={theme.mode.value === 'dark' ? 'moon' : 'sun'} />
+        <Strokes path={theme.mode.value === 'dark' ? BOOT_ICONS.moon : BOOT_ICONS.sun} />
       </button>
       <button
         type="button"
@@ -53,11 +56,11 @@ export function Bar({ desk }: { desk: Desk }): JSX.Element {
           desk.picker.value = true;
         }}
       >
-        <Icon name="plus" size={16} />
+        <Strokes path={BOOT_ICONS.plus} size={16} />
         <span>Add widget</span>
       </button>
       <button type="button" class="ds-button ds-button-primary" onClick={() => desk.openShop()}>
-        <Icon name="bag" size={16} />
+        <Strokes path={BOOT_ICONS.bag} size={16} />
         Shop
       </button>
       {themeAnchor && (
@@ -65,21 +68,4 @@ export function Bar({ desk }: { desk: Desk }): JSX.Element {
       )}
     </header>
   );
-}
-
-/** In someone else's page, the shortcut is taken only while focus is on this desktop, or nowhere. */
-function usePaletteKey({ palette }: Desk, bar: RefObject<HTMLElement | null>): void {
-  useLayoutEffect(() => {
-    const onKeyDown = (event: KeyboardEvent): void => {
-      const { key, ctrlKey, metaKey, shiftKey, altKey, defaultPrevented } = event;
-      if (!(ctrlKey || metaKey) || shiftKey || altKey || defaultPrevented || key.toLowerCase() !== 'k')
-        return;
-      const root = bar.current?.closest('.ds-root');
-      if (event.target !== document.body && !event.composedPath().some((node) => node === root)) return;
-      event.preventDefault();
-      palette.value = !palette.value;
-    };
-    window.addEventListener('keydown', onKeyDown);
-    return () => window.removeEventListener('keydown', onKeyDown);
-  }, [palette]);
 }

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { Icon } from '../ui/icon.tsx';
+import { IconButton } from '../ui/icon-button.tsx';
 import type { Desk } from './desk.ts';
 import './notices.css';
 
@@ -28,14 +29,13 @@ export function Notices({ desk }: { desk: Desk }): JSX.Element {
           <div key={message} class="ds-notice" role="alert">
             <Icon name="alert" />
             <p>{message}</p>
-            <button
-              type="button"
-              class="ds-button ds-button-small ds-button-icon ds-button-quiet"
-              aria-label="Dismiss"
+            <IconButton
+              icon="close"
+              label="Dismiss"
+              small
+              quiet
               onClick={() => setDismissed([...dismissed, message])}
-            >
-              <Icon name="close" size={14} />
-            </button>
+            />
           </div>
         ))}
     </aside>

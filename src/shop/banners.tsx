@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { nameOf } from '../catalog/catalogs.ts';
-import { Button, IconButton, Note } from './pieces.tsx';
+import { IconButton } from '../ui/icon-button.tsx';
+import { Button, Note } from './pieces.tsx';
 import { goTo, type Shop } from './shop.ts';
 import { ageOf } from './words.ts';
 

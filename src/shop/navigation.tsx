@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
-import { Icon, Strokes } from '../ui/icon.tsx';
+import { Icon } from '../ui/icon.tsx';
+import { Strokes } from '../ui/strokes.tsx';
 import { goTo, type Page, type Shop } from './shop.ts';
 import { DEPARTMENTS, TYPES } from './words.ts';
 import './navigation.css';

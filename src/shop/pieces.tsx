@@ -1,6 +1,7 @@
 import type { ComponentChildren, JSX } from 'preact';
 import type { Grant } from '../bundle/permissions.ts';
 import { Icon, type IconName } from '../ui/icon.tsx';
+import '../ui/fields.css';
 import './pieces.css';
 
 interface NoteProps {
@@ -41,25 +42,6 @@ export function Button({ onClick, look, small, icon, disabled, children }: Butto
     >
       {icon && <Icon name={icon} size={16} />}
       {children}
-    </button>
-  );
-}
-
-export function IconButton(props: {
-  icon: IconName;
-  label: string;
-  onClick(): unknown;
-  class?: string;
-}): JSX.Element {
-  return (
-    <button
-      type="button"
-      class={`ds-button ds-button-icon ${props.class ?? ''}`}
-      aria-label={props.label}
-      title={props.label}
-      onClick={() => props.onClick()}
-    >
-      <Icon name={props.icon} size={16} />
     </button>
   );
 }

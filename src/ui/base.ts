@@ -1,4 +1,4 @@
 // Components import this before their own stylesheet, so that their rules come later and win.
 import './tokens.css';
 import './base.css';
-import './controls.css';
+import './buttons.css';

@@ -1,6 +1,6 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import { Icon } from './icon.tsx';
+import { IconButton } from './icon-button.tsx';
 import { modals } from './modals.ts';
 import './dialog.css';
 
@@ -66,14 +66,7 @@ export function Dialog(props: DialogProps): JSX.Element {
           <>
             <div class="ds-dialog-header">
               <h2>{title}</h2>
-              <button
-                type="button"
-                class="ds-button ds-button-icon ds-button-small"
-                aria-label="Close"
-                onClick={onClose}
-              >
-                <Icon name="close" size={15} />
-              </button>
+              <IconButton icon="close" label="Close" small onClick={onClose} />
             </div>
             <div class="ds-dialog-body">{children}</div>
           </>

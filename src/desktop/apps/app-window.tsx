@@ -2,8 +2,9 @@ import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useEffect, useId, useRef } from 'preact/hooks';
 import type { Instance } from '../../registry/types.ts';
-import { Icon, Strokes } from '../../ui/icon.tsx';
+import { IconButton } from '../../ui/icon-button.tsx';
 import { modals } from '../../ui/modals.ts';
+import { Strokes } from '../../ui/strokes.tsx';
 import type { Desk } from '../desk.ts';
 import { Running, stateOf } from '../running.tsx';
 import { AppIcon } from './app-icon.tsx';
@@ -112,24 +113,31 @@ export function AppWindow({ desk, app, area, restored, leaving, onLeft }: AppWin
         <span id={hint} hidden>
           Arrow keys move the window. With Shift, they resize it.
         </span>
-        <Control
+        <IconButton
+          small
+          quiet
+          icon={<Strokes path={PIN} size={15} />}
           label="Pin to dock"
           pressed={pinned}
           onClick={() => setPinned(registry.prefs, slug, !pinned)}
-        >
-          <Strokes path={PIN} size={15} />
-        </Control>
-        <Control label="Minimise" onClick={dismiss(() => minimize(registry.prefs, slug))}>
-          <Strokes path={MINIMIZE} size={15} />
-        </Control>
+        />
+        <IconButton
+          small
+          quiet
+          icon={<Strokes path={MINIMIZE} size={15} />}
+          label="Minimise"
+          onClick={dismiss(() => minimize(registry.prefs, slug))}
+        />
         {!compact && (
-          <Control label={maximized ? 'Restore' : 'Maximise'} onClick={placement.toggleMaximized}>
-            {maximized ? <Icon name="copy" size={15} /> : <Strokes path={MAXIMIZE} size={15} />}
-          </Control>
+          <IconButton
+            small
+            quiet
+            icon={maximized ? 'copy' : <Strokes path={MAXIMIZE} size={15} />}
+            label={maximized ? 'Restore' : 'Maximise'}
+            onClick={placement.toggleMaximized}
+          />
         )}
-        <Control label="Close" onClick={dismiss(() => registry.putAway(slug))}>
-          <Icon name="close" size={15} />
-        </Control>
+        <IconButton small quiet icon="close" label="Close" onClick={dismiss(() => registry.putAway(slug))} />
       </div>
       <div class="ds-window-body">
         <Running
@@ -152,28 +160,6 @@ export function AppWindow({ desk, app, area, restored, leaving, onLeft }: AppWin
           />
         ))}
     </section>
-  );
-}
-
-interface ControlProps {
-  label: string;
-  pressed?: boolean;
-  onClick(): void;
-  children: JSX.Element;
-}
-
-function Control({ label, pressed, onClick, children }: ControlProps): JSX.Element {
-  return (
-    <button
-      type="button"
-      class="ds-button ds-button-quiet ds-button-icon ds-button-small"
-      aria-label={label}
-      aria-pressed={pressed}
-      title={label}
-      onClick={onClick}
-    >
-      {children}
-    </button>
   );
 }
 

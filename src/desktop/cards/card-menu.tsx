@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
-import { Icon, type IconName, Strokes } from '../../ui/icon.tsx';
+import { Icon, type IconName } from '../../ui/icon.tsx';
 import { Menu, type MenuItem } from '../../ui/menu.tsx';
+import { Strokes } from '../../ui/strokes.tsx';
 import { ignoredGrants, setIgnoredGrants } from '../ignored-grants.ts';
 import type { BoardState, WidgetTile } from './board-state.ts';
 import { sizeOf } from './geometry.ts';

@@ -1,7 +1,8 @@
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import { Icon, Strokes } from '../../ui/icon.tsx';
+import { Icon } from '../../ui/icon.tsx';
+import { Strokes } from '../../ui/strokes.tsx';
 import { RunStatus, stateOf } from '../running.tsx';
 import { useInstance } from '../use-instance.ts';
 import type { Place } from './arrange.ts';

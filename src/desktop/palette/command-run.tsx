@@ -4,7 +4,7 @@ import type { CodeManifest, Command } from '../../bundle/bundle.ts';
 import { messageOf } from '../../bundle/errors.ts';
 import { defaultsOf, type Values } from '../../bundle/form-values.ts';
 import createCommands from '../../services/commands.service.ts';
-import { Icon } from '../../ui/icon.tsx';
+import { IconButton } from '../../ui/icon-button.tsx';
 import type { Desk } from '../desk.ts';
 import { FormView } from '../settings/form-view.tsx';
 
@@ -55,15 +55,7 @@ export function CommandRun({ desk, manifest, command, onBack, onDone }: CommandR
   return (
     <>
       <div class="ds-palette-head">
-        <button
-          ref={back}
-          type="button"
-          class="ds-button ds-button-icon ds-button-small"
-          aria-label="Back"
-          onClick={onBack}
-        >
-          <Icon name="back" size={15} />
-        </button>
+        <IconButton ref={back} icon="back" label="Back" small onClick={onBack} />
         <h2 class="ds-palette-title">{command.title}</h2>
         <small>{manifest.label}</small>
       </div>

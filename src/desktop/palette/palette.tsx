@@ -5,10 +5,12 @@ import type { CodeManifest, Command } from '../../bundle/bundle.ts';
 import { BundleIcon } from '../../ui/bundle-icon.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
 import { Icon } from '../../ui/icon.tsx';
+import { IconButton } from '../../ui/icon-button.tsx';
 import type { Desk } from '../desk.ts';
 import { type Action, actionsOf } from './actions.ts';
 import { CommandRun } from './command-run.tsx';
 import { searchAmong } from './search.ts';
+import { typedAhead } from './shortcut.ts';
 import './palette.css';
 
 export function Palette({ desk }: { desk: Desk }): JSX.Element {
@@ -48,12 +50,15 @@ function Finder({
   const id = useId();
   const input = useRef<HTMLInputElement>(null);
   const list = useRef<HTMLDivElement>(null);
-  const [query, setQuery] = useState('');
+  const [query, setQuery] = useState(typedAhead.text);
   const [cursor, setCursor] = useState(0);
   const found = useComputed(() => searchAmong(actionsOf(desk))).value(query);
   const active = Math.min(cursor, found.length - 1);
 
-  useLayoutEffect(() => input.current?.focus(), []);
+  useLayoutEffect(() => {
+    typedAhead.text = '';
+    input.current?.focus();
+  }, []);
   useLayoutEffect(
     () => void list.current?.children[active]?.scrollIntoView({ block: 'nearest' }),
     [active, query],
@@ -91,14 +96,7 @@ function Finder({
           }}
           onKeyDown={onKeyDown}
         />
-        <button
-          type="button"
-          class="ds-button ds-button-icon ds-button-small"
-          aria-label="Close"
-          onClick={close}
-        >
-          <Icon name="close" size={15} />
-        </button>
+        <IconButton icon="close" label="Close" small onClick={close} />
       </div>
       <div ref={list} id={id} class="ds-palette-list" role="listbox" aria-label="Commands" hidden={!found[0]}>
         {found.map((action, index) => (

@@ -6,6 +6,7 @@ import { Dialog } from '../../ui/dialog.tsx';
 import { Icon } from '../../ui/icon.tsx';
 import type { Desk } from '../desk.ts';
 import { matching } from './matching.ts';
+import '../../ui/fields.css';
 import './picker.css';
 
 /** Each row reads its icon from storage, so a long list is shown a page at a time. */

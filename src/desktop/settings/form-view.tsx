@@ -3,8 +3,10 @@ import { useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { Field, Form } from '../../bundle/form.ts';
 import { defaultOf, itemOf, type Problem, type Values } from '../../bundle/form-values.ts';
 import { Icon } from '../../ui/icon.tsx';
+import { IconButton } from '../../ui/icon-button.tsx';
 import { Control } from './control.tsx';
 import { type Draft, draftOf, draftsOf, readDrafts } from './draft.ts';
+import '../../ui/fields.css';
 import './form-view.css';
 
 interface FormViewProps {
@@ -166,17 +168,15 @@ function Rows({ field, rows, problems, onChange }: RowsProps): JSX.Element {
             problems={within(problems, index)}
             onChange={(changed) => onChange(rows.with(index, changed))}
           />
-          <button
-            type="button"
-            class="ds-button ds-button-icon ds-button-quiet"
-            aria-label={`Remove ${field.label} ${index + 1}`}
+          <IconButton
+            icon="trash"
+            label={`Remove ${field.label} ${index + 1}`}
+            quiet
             onClick={() => {
               onChange(rows.toSpliced(index, 1));
               add.current?.focus();
             }}
-          >
-            <Icon name="trash" size={16} />
-          </button>
+          />
         </div>
       ))}
       <button

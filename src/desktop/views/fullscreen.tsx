@@ -4,7 +4,7 @@ import { noteDismissal } from '../../services/attention.ts';
 import createFullscreen from '../../services/fullscreen.service.ts';
 import type { Target } from '../../services/service.ts';
 import { Dialog } from '../../ui/dialog.tsx';
-import { Icon, type IconName } from '../../ui/icon.tsx';
+import { IconButton } from '../../ui/icon-button.tsx';
 import type { Desk } from '../desk.ts';
 import { hasSettings } from '../settings/has-settings.ts';
 import { useClosing, useManifest, ViewFrame } from './view-frame.tsx';
@@ -78,7 +78,9 @@ export function Fullscreen({ desk, target }: { desk: Desk; target: Target }): JS
       <Dialog title={title} onClose={() => leave('back')} class="ds-fullscreen" size="large" bare>
         <div class="ds-fullscreen-bar">
           <div>
-            {view?.backButton !== false && <BarButton icon="back" label="Back" run={() => leave('back')} />}
+            {view?.backButton !== false && (
+              <IconButton quiet icon="back" label="Back" onClick={() => leave('back')} />
+            )}
           </div>
           <div class="ds-fullscreen-title">
             <h2>{title}</h2>
@@ -86,15 +88,16 @@ export function Fullscreen({ desk, target }: { desk: Desk; target: Target }): JS
           </div>
           <div>
             {hasSettings(manifest) && (
-              <BarButton
+              <IconButton
+                quiet
                 icon="settings"
                 label="Settings"
-                run={() => {
+                onClick={() => {
                   host.settingsOf.value = { slug: target.slug, copy: target.copy };
                 }}
               />
             )}
-            <BarButton icon="close" label="Close" run={() => leave('close')} />
+            <IconButton quiet icon="close" label="Close" onClick={() => leave('close')} />
           </div>
         </div>
         <ViewFrame desk={desk} manifest={manifest} target={target} closing={closing} />
@@ -118,19 +121,5 @@ export function Fullscreen({ desk, target }: { desk: Desk; target: Target }): JS
         </Dialog>
       )}
     </div>
-  );
-}
-
-function BarButton({ icon, label, run }: { icon: IconName; label: string; run(): void }): JSX.Element {
-  return (
-    <button
-      type="button"
-      class="ds-button ds-button-icon ds-button-quiet"
-      aria-label={label}
-      title={label}
-      onClick={run}
-    >
-      <Icon name={icon} />
-    </button>
   );
 }

@@ -2,9 +2,10 @@ import type { JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { messageOf } from '../../bundle/errors.ts';
 import { obstacleBetween, type Wire, type Wiring, wireKey } from '../../services/wiring.ts';
-import { Icon } from '../../ui/icon.tsx';
+import { IconButton } from '../../ui/icon-button.tsx';
 import type { Desk } from '../desk.ts';
 import { nameOf, type Socket, tintOf } from './sockets.ts';
+import '../../ui/fields.css';
 import './panel.css';
 
 interface PanelProps {
@@ -122,14 +123,13 @@ export function Panel({ desk, wiring, sockets, news, join, onKeyDown }: PanelPro
                 {nameOf(wire.from)}
                 <small>to {nameOf(wire.to)}</small>
               </div>
-              <button
-                type="button"
-                class="ds-button ds-button-small ds-button-icon ds-button-quiet"
-                aria-label={`Remove the wire from ${nameOf(wire.from)} to ${nameOf(wire.to)}`}
+              <IconButton
+                icon="trash"
+                label={`Remove the wire from ${nameOf(wire.from)} to ${nameOf(wire.to)}`}
+                small
+                quiet
                 onClick={() => remove(wire)}
-              >
-                <Icon name="trash" size={15} />
-              </button>
+              />
             </li>
           ))}
         </ul>

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { nameOf } from '../../catalog/catalogs.ts';
 import { Dialog } from '../../ui/dialog.tsx';
+import { IconButton } from '../../ui/icon-button.tsx';
 import { Problems } from '../banners.tsx';
 import { isUsable, MainAction, UpdateAction } from '../browse/actions.tsx';
 import { ItemIcon, Picture } from '../browse/art.tsx';
@@ -8,7 +9,7 @@ import { capabilityObstacle, install, obstacleTo } from '../install/offers.ts';
 import type { Item } from '../items.ts';
 import { RollBack, Standing, Uninstall } from '../manage/controls.tsx';
 import { formatOf, sourceOf } from '../manage/origin.ts';
-import { Button, Empty, IconButton, Note } from '../pieces.tsx';
+import { Button, Empty, Note } from '../pieces.tsx';
 import { type Shop, showSheet } from '../shop.ts';
 import { DEPARTMENTS, facts, sizeOf } from '../words.ts';
 import { Permissions } from './permissions.tsx';

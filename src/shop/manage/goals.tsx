@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import type { Goal, GoalProgress } from '../../bundle/activity.ts';
 import type { UsageService } from '../../services/usage.service.ts';
-import { IconButton } from '../pieces.tsx';
+import { IconButton } from '../../ui/icon-button.tsx';
 import { attempt, type Shop } from '../shop.ts';
 import { durationOf } from '../words.ts';
 import { Meter } from './meter.tsx';

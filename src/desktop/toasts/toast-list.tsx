@@ -1,13 +1,22 @@
 import { createPortal, type JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { Icon } from './icon.tsx';
-import { modals } from './modals.ts';
-import { lifetimeOf, type Toast, type ToastQueue } from './toast-queue.ts';
-import './toasts.css';
+import { Icon } from '../../ui/icon.tsx';
+import { IconButton } from '../../ui/icon-button.tsx';
+import { failedLoads } from '../../ui/lazy.tsx';
+import { modals } from '../../ui/modals.ts';
+import { lifetimeOf, type Toast, type ToastQueue } from '../../ui/toast-queue.ts';
+import './toast-list.css';
+
+const NOT_LOADED = 'Part of the desktop could not load. Check your connection, then reload the page.';
 
 /** Shows the queue inside the topmost modal, if there is one: nothing outside it can be clicked. */
-export function Toasts({ toasts }: { toasts: ToastQueue }): JSX.Element {
+export function ToastList({ toasts }: { toasts: ToastQueue }): JSX.Element {
   const modal = modals.value.at(-1);
+  const failures = failedLoads.value;
+  useEffect(() => {
+    // Browsers remember that a script failed to load, so only a reload helps.
+    if (failures > 0) toasts.show(NOT_LOADED, { tone: 'error' });
+  }, [failures]);
   const view = (
     <div class="ds-toasts" aria-live="polite">
       {toasts.list.value.map((toast) => (
@@ -54,14 +63,7 @@ function ToastView({ toast, dismiss }: { toast: Toast; dismiss(): void }): JSX.E
           {action.label}
         </button>
       )}
-      <button
-        type="button"
-        class="ds-button ds-button-small ds-button-icon ds-button-quiet"
-        aria-label="Dismiss"
-        onClick={dismiss}
-      >
-        <Icon name="close" size={14} />
-      </button>
+      <IconButton icon="close" label="Dismiss" small quiet onClick={dismiss} />
     </div>
   );
 }
