@@ -1,22 +1,23 @@
 import { batch } from '@preact/signals';
 import type { Manifest } from '../bundle/bundle.ts';
 import { DeskshopError } from '../bundle/errors.ts';
+import type { PrefName } from '../store/pref-names.ts';
 import type { Library } from './library.ts';
 import type { Registry } from './types.ts';
 
 /** The types of which one bundle at a time is applied, each with the pref that names it. */
-const CHOICES = { scene: 'scene', 'icon-set': 'iconSet', 'cursor-set': 'cursorSet' };
+const CHOICES = { scene: 'scene', 'icon-set': 'iconSet', 'cursor-set': 'cursorSet' } as const;
 
 /** What it means to use a bundle of each type. */
 export function createUse(
   { entries, layout, prefs }: Library,
   missingCapabilities: Registry['missingCapabilities'],
 ): Pick<Registry, 'use' | 'putAway' | 'inUse'> {
-  function slugsIn(pref: string): string[] {
+  function slugsIn(pref: PrefName): string[] {
     const value = prefs.get(pref);
     return Array.isArray(value) ? value.filter((slug) => typeof slug === 'string') : [];
   }
-  const without = (pref: string, slug: string): string[] => slugsIn(pref).filter((other) => other !== slug);
+  const without = (pref: PrefName, slug: string): string[] => slugsIn(pref).filter((other) => other !== slug);
   const find = (slug: string): Library['entries']['value'][number] | undefined =>
     entries.peek().find((entry) => entry.manifest.slug === slug);
 

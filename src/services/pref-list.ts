@@ -1,6 +1,7 @@
 import * as z from 'zod/mini';
 import type { Json } from '../bundle/bundle.ts';
 import { DeskshopError } from '../bundle/errors.ts';
+import type { PrefName } from '../store/pref-names.ts';
 import type { Prefs } from '../store/records.ts';
 
 const VERSION = 1;
@@ -15,7 +16,7 @@ interface PrefList<Item> {
 /** A list that is kept in a preference as `{version, [field]: items}`. `what` names it to the user. */
 export function prefList<Item extends Json>(
   prefs: Prefs,
-  { pref, field, what, item }: { pref: string; field: string; what: string; item: z.ZodMiniType<Item> },
+  { pref, field, what, item }: { pref: PrefName; field: string; what: string; item: z.ZodMiniType<Item> },
 ): PrefList<Item> {
   const stored = (): Record<string, unknown> => Object(prefs.get(pref));
   const list = z.array(item);

@@ -1,11 +1,13 @@
 import type { Json } from '../bundle/bundle.ts';
 import type { Cell, OpenCell } from './cells.ts';
 import { local } from './local.ts';
+import type { PrefName } from './pref-names.ts';
 import type { Prefs } from './records.ts';
 import { isSound, VERSION } from './versions.ts';
 
 export interface StoredPrefs extends Prefs {
-  names(): string[];
+  /** Also those that another version wrote, so that a backup carries them. */
+  names(): PrefName[];
 }
 
 export function openPrefs(name: string, openCell: OpenCell): StoredPrefs {
@@ -18,6 +20,7 @@ export function openPrefs(name: string, openCell: OpenCell): StoredPrefs {
   return {
     get: (pref) => cell(pref).current.value?.value,
     set: (pref, value) => cell(pref).set(value === undefined ? value : { v: VERSION, value }),
-    names: () => [...new Set([...used, ...local.keys(prefix).map((key) => key.slice(prefix.length))])],
+    names: () =>
+      [...new Set([...used, ...local.keys(prefix).map((key) => key.slice(prefix.length))])] as PrefName[],
   };
 }

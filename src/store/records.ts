@@ -2,6 +2,7 @@ import type { ReadonlySignal } from '@preact/signals';
 import type { Json, Manifest } from '../bundle/bundle.ts';
 import type { Notice } from '../bundle/errors.ts';
 import type { Grant } from '../bundle/permissions.ts';
+import type { PrefName } from './pref-names.ts';
 
 /** One installed bundle. */
 export interface Entry {
@@ -60,8 +61,8 @@ export interface Layout {
 /** Small choices of the user's, each stored at once under its own name, and seen by other tabs. */
 export interface Prefs {
   /** Reactive, like a signal. Check what it gives: it may come from a backup. */
-  get(name: string): Json | undefined;
-  set(name: string, value: Json | undefined): void;
+  get(name: PrefName): Json | undefined;
+  set(name: PrefName, value: Json | undefined): void;
 }
 
 /** Texts by key, held in memory. A write is safe from a reload by the time that it returns. */

@@ -120,7 +120,7 @@ function isPinned(registry: Registry, manifest: Manifest): boolean {
   return manifest.surfaces.taskbar && !listIn(registry, 'unpinned').includes(manifest.slug);
 }
 
-function listIn(registry: Registry, pref: string): string[] {
+function listIn(registry: Registry, pref: 'pinned' | 'unpinned'): string[] {
   const list = registry.prefs.get(pref);
   return Array.isArray(list) ? list.filter((slug) => typeof slug === 'string') : [];
 }

@@ -1,0 +1,18 @@
+/**
+ * Every preference, by how it refers to bundles, so that deleting a bundle's data can forget it here too.
+ * A test wants a sample of each in `test/store/samples/`.
+ */
+export const PREF_NAMES = {
+  /** Each holds one slug. */
+  choices: ['scene', 'iconSet', 'cursorSet'],
+  /** Each holds a list of slugs. */
+  lists: ['windows', 'minimized', 'pinned', 'unpinned'],
+  /** Each is followed by a slug. */
+  prefixes: ['window:', 'ignored:'],
+  others: ['theme', 'shuffle', 'sceneSince', 'announcedUpdates', 'todos', 'usageGoals'],
+} as const;
+
+type Names = typeof PREF_NAMES;
+
+export type PrefName =
+  Names['choices' | 'lists' | 'others'][number] | `${Names['prefixes'][number]}${string}`;
