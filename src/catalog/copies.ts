@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import type { Database } from '../store/database.ts';
+import type { Change, Database } from '../store/database.ts';
 import type { Copy } from './fetch-catalog.ts';
 import { parseCatalogGently } from './format.ts';
 
@@ -37,6 +37,22 @@ export async function readCopies(
     kept.set(url, { added: record.added, publicKey: record.publicKey, copy });
   }
   return kept;
+}
+
+/** Every catalog that has a record, without parsing its copy. */
+export async function keptCatalogs(
+  database: Database,
+): Promise<{ url: string; added: boolean; publicKey?: string }[]> {
+  return (await database.list(PREFIX)).map(([key, value]) => {
+    const { added = false, publicKey } = stored.safeParse(value).data ?? {};
+    return { url: key.slice(PREFIX.length), added, publicKey };
+  });
+}
+
+/** The record that follows a catalog which has not been fetched yet. */
+export function unfetchedCatalog({ url, publicKey }: { url: string; publicKey?: string }): Change {
+  const record: z.input<typeof stored> = { version: VERSION, added: true, publicKey, fetchedAt: 0, text: '' };
+  return [PREFIX + url, record];
 }
 
 /** Stores a copy, or forgets one. A record from a newer Deskshop is left as it is. */

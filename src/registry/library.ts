@@ -17,6 +17,8 @@ export interface ConsentRequest {
     warnings: Notice[];
     iconFile?: Blob;
   }[];
+  /** Catalogs that a restore would add. */
+  catalogs?: { url: string; publicKey?: string }[];
   /** True if the user has not yet agreed to run bundles' JavaScript in this browser session. */
   firstCode: boolean;
 }

@@ -1,4 +1,5 @@
 import { messageOf } from '../../bundle/errors.ts';
+import { keptCatalogs } from '../../catalog/copies.ts';
 import { splitKey } from '../../store/data-keys.ts';
 import { unpackFiles } from '../../store/shelf.ts';
 import type { Store } from '../../store/store.ts';
@@ -9,7 +10,10 @@ import { zip } from './read.ts';
 /** Everything but grants and secrets. Data that was kept after an uninstall is included. */
 export async function backUp(store: Store, { prompts }: LibraryOptions): Promise<Blob> {
   const { cards, enabled } = store.layout.read();
-  const backup: Backup = { bundles: [], archives: new Map(), cards, enabled, prefs: [], data: [] };
+  const catalogs = (await keptCatalogs(store.database))
+    .filter(({ added }) => added)
+    .map(({ url, publicKey }) => ({ url, publicKey }));
+  const backup: Backup = { bundles: [], archives: new Map(), catalogs, cards, enabled, prefs: [], data: [] };
 
   for (const name of store.prefs.names()) {
     const value = store.prefs.get(name);

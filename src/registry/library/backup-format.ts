@@ -1,6 +1,8 @@
 import JSZip from 'jszip';
 import * as z from 'zod/mini';
 import { DeskshopError, messageOf } from '../../bundle/errors.ts';
+import { registryUrl } from '../../catalog/urls.ts';
+import { attempt } from '../../store/local.ts';
 
 const INDEX = 'backup.json';
 const FORMAT = 'deskshop-backup';
@@ -9,8 +11,15 @@ const MOST_BYTES = 2 ** 30;
 
 const slug = z.string().check(z.regex(/^[^/\p{Cs}]+$/u));
 
+const catalog = z.object({
+  url: z.string().check(z.refine((url) => attempt(() => registryUrl(url)) === url)),
+  publicKey: z.optional(z.string().check(z.minLength(1))),
+});
+
 const contents = z.object({
   bundles: z.array(z.object({ slug, catalog: z.optional(z.string()), revoked: z.optional(z.string()) })),
+  /** Those that the user added. */
+  catalogs: z._default(z.array(catalog), () => []),
   enabled: z.array(z.string()),
   cards: z.array(
     z.object({

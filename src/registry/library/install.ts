@@ -4,7 +4,8 @@ import type { Entry } from '../../store/records.ts';
 import type { Store } from '../../store/store.ts';
 import type { InstallOptions, LibraryOptions } from '../library.ts';
 import { requireInstaller } from './changes.ts';
-import { askConsent, askToPersist, describe, newEntry, refuseClashes } from './new-entries.ts';
+import { askConsent, describe } from './consent.ts';
+import { askToPersist, newEntry, refuseClashes } from './new-entries.ts';
 import { read } from './read.ts';
 
 type Incoming = Bundle & InstallOptions;
@@ -41,7 +42,8 @@ export async function installAll(
     const displaces = replaces && !isUpdate(open[index]?.catalog, replaces);
     return holdsCode(manifest) && (!library.codeConsent.get() || asks.length > 0 || displaces);
   });
-  if (due || open.some(({ alwaysAsk }) => alwaysAsk)) await askConsent(library, 'install', rows);
+  if (due || open.some(({ alwaysAsk }) => alwaysAsk))
+    await askConsent(library, { kind: 'install', bundles: rows });
 
   const made = [];
   for (const bundle of bundles) made.push(await newEntry(bundle, bundle.catalog));

@@ -1,12 +1,8 @@
-import { type Bundle, holdsCode, type Manifest } from '../../bundle/bundle.ts';
+import type { Bundle, Manifest } from '../../bundle/bundle.ts';
 import { DeskshopError } from '../../bundle/errors.ts';
-import { mediaTypeOf } from '../../bundle/media-types.ts';
-import type { Grant } from '../../bundle/permissions.ts';
 import { packFiles } from '../../store/pack-files.ts';
 import type { Entry } from '../../store/records.ts';
 import type { PackedFiles } from '../../store/shelf.ts';
-import type { Store } from '../../store/store.ts';
-import type { ConsentRequest, LibraryOptions } from '../library.ts';
 
 /** An entry with no grants and no past, and its files. */
 export async function newEntry(bundle: Bundle, catalog: string | undefined): Promise<[Entry, PackedFiles]> {
@@ -44,27 +40,6 @@ export function refuseClashes(incoming: Manifest[], installed: readonly (Entry |
         `Uninstall it first, or give ${name} another in its manifest.`,
     );
   });
-}
-
-export function describe(store: Store, bundle: Bundle, asks: Grant[]): ConsentRequest['bundles'][number] {
-  const { manifest, files, warnings } = bundle;
-  const path = manifest.iconFile ?? '';
-  const icon = files.get(path);
-  const iconFile = icon && new Blob([icon], { type: mediaTypeOf(path) });
-  return { manifest, asks, replaces: store.find(manifest.slug), warnings, iconFile };
-}
-
-/** Throws `consent_declined` unless the user agrees. */
-export async function askConsent(
-  { prompts, codeConsent }: LibraryOptions,
-  kind: ConsentRequest['kind'],
-  bundles: ConsentRequest['bundles'],
-): Promise<void> {
-  const code = bundles.some(({ manifest }) => holdsCode(manifest));
-  if (!(await prompts.consent({ kind, bundles, firstCode: code && !codeConsent.get() }))) {
-    throw new DeskshopError('consent_declined', `The ${kind} was declined, and nothing was stored.`);
-  }
-  if (code) codeConsent.set();
 }
 
 /** Asks the browser not to clear this site's storage when its disk runs low. Some browsers ask the user. */

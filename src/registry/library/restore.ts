@@ -1,9 +1,11 @@
 import type { Bundle } from '../../bundle/bundle.ts';
 import { DeskshopError, messageOf } from '../../bundle/errors.ts';
+import { keptCatalogs, unfetchedCatalog } from '../../catalog/copies.ts';
 import { spacePrefix, splitKey } from '../../store/data-keys.ts';
 import type { Change } from '../../store/database.ts';
 import { dataChange } from '../../store/journal.ts';
 import { attempt } from '../../store/local.ts';
+import type { PrefName } from '../../store/pref-names.ts';
 import { cost, QUOTA } from '../../store/quota.ts';
 import type { Entry } from '../../store/records.ts';
 import type { PackedFiles } from '../../store/shelf.ts';
@@ -11,26 +13,26 @@ import type { Store } from '../../store/store.ts';
 import { isNewer } from '../../store/versions.ts';
 import type { LibraryOptions } from '../library.ts';
 import { type Backup, isSecret, readBackup } from './backup-format.ts';
-import { askConsent, askToPersist, describe, newEntry, refuseClashes } from './new-entries.ts';
+import { askConsent, describe } from './consent.ts';
+import { askToPersist, newEntry, refuseClashes } from './new-entries.ts';
 import { read } from './read.ts';
 
 type Row = Backup['bundles'][number];
 
-/** Bundles and data are stored together or not at all. A user who cannot install gets layout and data alone. */
+/** All is stored together or not at all. A user who cannot install gets no bundles and no catalogs. */
 export async function restore(
   store: Store,
   library: LibraryOptions,
   file: Blob,
 ): Promise<{ bundles: number }> {
   const backup = await readBackup(file);
-  const bundles = library.canInstall === false ? [] : await readBundles(backup, library);
+  const { canInstall = true } = library;
+  const bundles = canInstall ? await readBundles(backup, library) : [];
+  const catalogs = canInstall ? await unknownCatalogs(store, backup) : [];
   const manifests = bundles.map(({ manifest }) => manifest);
   refuseClashes(manifests, store.entries.peek());
-  await askConsent(
-    library,
-    'restore',
-    bundles.map((bundle) => describe(store, bundle, [])),
-  );
+  const rows = bundles.map((bundle) => describe(store, bundle, []));
+  await askConsent(library, { kind: 'restore', bundles: rows, catalogs });
 
   const entries: Entry[] = [];
   const files = new Map<string, PackedFiles>();
@@ -49,7 +51,8 @@ export async function restore(
     refuseClashes(manifests, stored);
     return entries;
   };
-  await store.commit({ slugs, files, decide, alongside: await dataChanges(store, backup) }, async () => {
+  const alongside = [...(await dataChanges(store, backup)), ...catalogs.map(unfetchedCatalog)];
+  await store.commit({ slugs, files, decide, alongside }, async () => {
     for (const slug of withData) await store.data.replaced(slug, false);
   });
   restoreLayout(store, backup);
@@ -70,6 +73,13 @@ async function readBundles(backup: Backup, { prompts }: LibraryOptions): Promise
     }
   }
   return bundles;
+}
+
+/** A catalog that is known here is left as it is, so that no backup can change a pinned key. */
+async function unknownCatalogs({ database }: Store, { catalogs }: Backup): Promise<Backup['catalogs']> {
+  const unknown = new Map(catalogs.map((catalog) => [catalog.url, catalog]));
+  for (const { url } of await keptCatalogs(database)) unknown.delete(url);
+  return [...unknown.values()];
 }
 
 async function hasSameFiles(store: Store, old: Entry, { files }: Bundle): Promise<boolean> {
@@ -118,5 +128,5 @@ function restoreLayout({ layout, prefs }: Store, backup: Backup): void {
     now.cards = [...restored.values(), ...now.cards.filter(({ id }) => !restored.has(id))];
     now.enabled.push(...backup.enabled);
   });
-  for (const [name, value] of backup.prefs) prefs.set(name, value);
+  for (const [name, value] of backup.prefs) prefs.set(name as PrefName, value);
 }

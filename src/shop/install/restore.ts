@@ -1,4 +1,5 @@
 import { during, report, type Shop } from '../shop.ts';
+import { refresh } from '../watch.ts';
 import { countOf } from '../words.ts';
 
 export async function restore(shop: Shop, file: File): Promise<void> {
@@ -7,6 +8,8 @@ export async function restore(shop: Shop, file: File): Promise<void> {
     shop.toasts.show(
       `Restored ${bundles > 0 ? `${countOf(bundles, 'bundle')}, ` : ''}your layout and your data.`,
     );
+    // The backup may have brought catalogs.
+    void refresh(shop);
   } catch (error) {
     report(shop, `${file.name} was not restored`, error);
   }

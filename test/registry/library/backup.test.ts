@@ -1,7 +1,10 @@
 import fc from 'fast-check';
 import JSZip from 'jszip';
-import { expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { createCatalogs } from '../../../src/catalog/catalogs.ts';
+import { generateKeys } from '../../../src/catalog/signature.ts';
 import { readBackup } from '../../../src/registry/library/backup-format.ts';
+import { rowOf, startPublisher } from '../../catalog/publisher.ts';
 import { bundleFile, newProfile, openTab, valuesOf } from '../../store/browser.ts';
 import { expectWhatTheyLeft, startTimerAndChart, useTheServices } from '../../store/services.ts';
 
@@ -61,6 +64,66 @@ it('brings settings, wires, files, the queue and to-dos, but no secret setting',
   await expectWhatTheyLeft(await startTimerAndChart(), null);
 });
 
+describe('a catalog that the user added', () => {
+  const [ours, theirs] = [generateKeys(), generateKeys()];
+
+  async function backUpWithCatalogs() {
+    const [added, own] = [await startPublisher(), await startPublisher()];
+    onTestFinished(() => [added, own].forEach(({ stop }) => void stop()));
+    const signWith = ({ publicKey, secretKey }) =>
+      added.publish({ public_key: publicKey, bundles: [rowOf('clock')] }, secretKey);
+    signWith(ours);
+    own.publish({});
+    const tab = await openTab();
+    const catalogs = createCatalogs(tab.database, [{ url: own.url }]);
+    await catalogs.refresh();
+    await catalogs.add(added.url);
+    const backup = await tab.backUp();
+    await newProfile();
+    return { backup, url: added.url, signWith };
+  }
+
+  async function followedBy({ database }) {
+    const catalogs = createCatalogs(database, []);
+    await catalogs.refresh();
+    return catalogs.list.value;
+  }
+
+  it('is named in the consent, and then followed under its pinned key', async () => {
+    const { backup, url, signWith } = await backUpWithCatalogs();
+    const tab = await openTab();
+    tab.consent.mockResolvedValueOnce(false);
+    await expect(tab.restore(backup)).rejects.toMatchObject({ code: 'consent_declined' });
+    expect(tab.consent.mock.lastCall[0].catalogs).toEqual([{ url, publicKey: ours.publicKey }]);
+    expect(await followedBy(tab)).toEqual([]);
+
+    await tab.restore(backup);
+    signWith(theirs);
+    expect(await followedBy(tab)).toMatchObject([{ url, error: { code: 'catalog_signature_mismatch' } }]);
+    signWith(ours);
+    expect(await followedBy(tab)).toMatchObject([
+      { added: true, copy: { catalog: { bundles: [{ slug: 'clock' }] } } },
+    ]);
+  });
+
+  it('keeps the key that is pinned here', async () => {
+    const { backup, url, signWith } = await backUpWithCatalogs();
+    const tab = await openTab();
+    signWith(theirs);
+    await createCatalogs(tab.database, []).add(url);
+    await tab.restore(backup);
+    expect(tab.consent.mock.lastCall[0].catalogs).toEqual([]);
+    expect(await followedBy(tab)).toMatchObject([{ publicKey: theirs.publicKey, error: undefined }]);
+  });
+
+  it('is not added for a user who cannot install', async () => {
+    const { backup } = await backUpWithCatalogs();
+    const tab = await openTab({ canInstall: false });
+    await tab.restore(backup);
+    expect(await followedBy(tab)).toEqual([]);
+  });
+});
+
 it('lies over what is here, and a teardown in another tab cannot undo it', async () => {
   const backup = await backUpADesktop();
   const [tab, other] = [await openTab(), await openTab()];
@@ -106,6 +169,7 @@ it('refuses what is not a whole backup of this version, and stores nothing', asy
     [new Blob(['hello']), 'invalid_backup'],
     [backup.slice(0, -40), 'invalid_backup'],
     [await noteFile(), 'invalid_backup'],
+    [await edited(backup, (index) => index.catalogs.push({ url: 'not an address' })), 'invalid_backup'],
     [await edited(backup, (index) => index.cards.push(null)), 'invalid_backup'],
     [await edited(backup, (_, zip) => zip.remove('bundles')), 'invalid_backup'],
     [await edited(backup, (index) => index.version++), 'newer_format'],
