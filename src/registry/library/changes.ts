@@ -1,11 +1,10 @@
 import { DeskshopError } from '../../bundle/errors.ts';
 import { type Grant, grantsAskedBy, isOrigin, originsIn } from '../../bundle/permissions.ts';
 import { bundlePrefix } from '../../store/data-keys.ts';
-import type { Change } from '../../store/database.ts';
 import type { Entry } from '../../store/records.ts';
 import type { Store } from '../../store/store.ts';
-import { isNewer } from '../../store/versions.ts';
 import type { LibraryOptions } from '../library.ts';
+import { dropFromUse, erasuresOf, forgetPrefs } from './traces.ts';
 
 export function requireInstaller({ canInstall = true }: LibraryOptions): void {
   if (canInstall) return;
@@ -23,11 +22,9 @@ export async function uninstall(
 ): Promise<void> {
   requireInstaller(library);
   const { id } = installed(slug, store.find(slug)).manifest;
-  const prefix = bundlePrefix(slug);
   // With the journal folded first, a page that dies after the commit leaves no note to bring data back.
   if (deleteData) await store.journal.fold();
-  const records = deleteData ? await store.database.list(prefix) : [];
-  const alongside = records.filter(([, record]) => !isNewer(record)).map(([key]): Change => [key, undefined]);
+  const alongside = deleteData ? await erasuresOf(store.database, slug) : [];
   await store.commit({ slugs: [slug], decide: () => [undefined], alongside }, async () => {
     store.layout.edit((layout) => {
       layout.enabled = layout.enabled.filter((widgetId) => widgetId !== id);
@@ -35,8 +32,10 @@ export async function uninstall(
       layout.cards = layout.cards.filter(({ widgetId }) => widgetId !== id);
       layout.removed = layout.removed.filter(({ widgetId }) => widgetId !== id);
     });
+    dropFromUse(store.prefs, slug);
     if (!deleteData) return;
-    store.journal.discard(prefix);
+    forgetPrefs(store.prefs, slug);
+    store.journal.discard(bundlePrefix(slug));
     await store.data.replaced(slug, true);
   });
 }

@@ -20,6 +20,10 @@ interface Leases {
   edit(slug: string, change: (leases: Map<string, Lease>, tab: string | undefined) => void): Promise<void>;
 }
 
+export function leasesKey(slug: string): string {
+  return `queue-leases/${slug}`;
+}
+
 export function randomId(): string {
   return [...crypto.getRandomValues(new Uint32Array(3))].map((part) => part.toString(36)).join('');
 }
@@ -56,7 +60,7 @@ export function createLeases(host: Host): Leases {
 
   return {
     async edit(slug, change) {
-      const key = `queue-leases/${slug}`;
+      const key = leasesKey(slug);
       const [tab, gone] = await Promise.all([ownTab, goneTabs(key)]);
       await host.database.update([key], ([record]) => {
         if (Object(record).version > 1) throw new DeskshopError('newer_format', NEWER.message);

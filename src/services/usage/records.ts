@@ -81,6 +81,16 @@ export function eraseStints(database: Database): Promise<void> {
   return erase(database, () => true);
 }
 
+/** The changes that take one bundle's time out of every day. */
+export async function changesWithout(database: Database, slug: string): Promise<Change[]> {
+  return (await database.list(PREFIX)).flatMap(([key, record]): Change[] => {
+    const all = day.safeParse(record).data?.stints ?? [];
+    const stints = all.filter((stint) => stint.slug !== slug);
+    if (stints.length === all.length) return [];
+    return [[key, stints.length > 0 ? { version: 1, stints } : undefined]];
+  });
+}
+
 export function forgetOldStints(database: Database): Promise<void> {
   const oldest = PREFIX + localDate(Date.now(), DAYS_KEPT);
   return erase(database, ([key, record]) => key < oldest && !isFromNewer(record));

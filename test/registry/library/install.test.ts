@@ -1,4 +1,5 @@
 import { describe, expect, it, vi } from 'vitest';
+import { addStints, readStints, stintsOf } from '../../../src/services/usage/records.ts';
 import { breakWrites, bundleFile, newProfile, openTab, valuesOf } from '../../store/browser.ts';
 
 const catalog = 'https://example.com/registry.json';
@@ -108,6 +109,34 @@ describe('uninstalling', () => {
     running.write('text', 'anew');
     expect(await valuesOf(await openTab(), 'note')).toEqual({ text: 'anew' });
     await expect(tab.uninstall('absent')).rejects.toMatchObject({ code: 'not_installed' });
+  });
+
+  it('takes a bundle out of use, and with its data forgets its preferences, leases and usage too', async () => {
+    const tab = await openTab();
+    const file = await bundleFile('note');
+    await tab.install(file);
+    const others = { iconSet: 'other', 'window:other': { x: 2 } };
+    const lists = { windows: ['note', 'other'], minimized: ['note'], pinned: ['other', 'note'] };
+    const own = { 'window:note': { x: 1 }, 'ignored:note': ['files'] };
+    for (const pref of Object.entries({ scene: 'note', ...others, ...lists, ...own })) tab.prefs.set(...pref);
+    const prefs = () => Object.fromEntries(tab.prefs.names().map((name) => [name, tab.prefs.get(name)]));
+    const minuteIn = (slug, day) => {
+      const noon = new Date(2026, 0, day, 12).getTime();
+      return stintsOf({ slug, name: slug, category: '' }, noon, noon + 60_000);
+    };
+    await addStints(tab.database, [...minuteIn('note', 1), ...minuteIn('note', 2), ...minuteIn('other', 2)]);
+    await tab.database.write([['queue-leases/note', { version: 1, leases: {} }]]);
+
+    await tab.uninstall('note');
+    expect(prefs()).toEqual({ ...others, ...lists, ...own, windows: ['other'] });
+    expect(await readStints(tab.database)).toHaveLength(3);
+
+    await tab.install(file);
+    await tab.uninstall('note', { deleteData: true });
+    expect(prefs()).toEqual({ ...others, windows: ['other'], minimized: [], pinned: ['other'] });
+    expect(await tab.database.list('')).toEqual([
+      ['usage/2026-01-02', { version: 1, stints: minuteIn('other', 2) }],
+    ]);
   });
 });
 
