@@ -1,7 +1,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import type { DashiconShard } from '../../src/ui/dashicons.ts';
+import type { DashiconShard } from '../../src/ui/dashicon-shard.ts';
 
 interface IconSet {
   icons: Record<string, { body: string }>;

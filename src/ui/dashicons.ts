@@ -1,14 +1,13 @@
-/** The SVG markup of each Dashicon whose name starts with one letter, on a 20 px grid. */
-export type DashiconShard = Record<string, string>;
+import { type DashiconShard, fetchShard } from './dashicon-shard.ts';
 
 const shards = new Map<string, Promise<DashiconShard>>();
 
-/** A URL for a Dashicon in white, fetched from beside the page's scripts; `undefined` if there is none. */
+/** A URL for a Dashicon in white; `undefined` if there is none. */
 export async function loadDashicon(className: string): Promise<string | undefined> {
   const name = className.match(/dashicons-([a-z][a-z0-9-]*)$/)?.[1];
   if (!name) return undefined;
   const letter = name.charAt(0);
-  const shard = shards.get(letter) ?? fetchShard(letter);
+  const shard = shards.get(letter) ?? loadShard(letter);
   shards.set(letter, shard);
   const icons = await shard;
   if (!Object.hasOwn(icons, name)) return undefined;
@@ -16,14 +15,10 @@ export async function loadDashicon(className: string): Promise<string | undefine
   return `data:image/svg+xml,${encodeURIComponent(svg)}`;
 }
 
-async function fetchShard(letter: string): Promise<DashiconShard> {
-  // Written in place, the name would be taken by some bundlers for a pattern of files to bundle.
-  const file = `dashicons-${letter}.json`;
-  try {
-    return await (await fetch(new URL(file, import.meta.url))).json();
-  } catch {
+function loadShard(letter: string): Promise<DashiconShard> {
+  return fetchShard(letter).catch(() => {
     // The generic glyph stands in, and the next icon tries again.
     shards.delete(letter);
     return {};
-  }
+  });
 }

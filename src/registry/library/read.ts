@@ -1,5 +1,6 @@
 import type { Bundle } from '../../bundle/bundle.ts';
 import { asDeskshopError, DeskshopError } from '../../bundle/errors.ts';
+import { startWorker } from './start-worker.ts';
 import type { Answer, Job } from './zip-work.ts';
 
 /** One worker serves a run of jobs, and is ended, with its memory, this long after the last. */
@@ -39,7 +40,7 @@ function run(job: Job): Promise<Bundle | Blob> {
   return result;
 }
 
-/** A page's policy, or a bundler that left the worker behind, can keep it from starting. Then the page works. */
+/** A page's policy can keep the worker from starting. Then the page does the work. */
 async function perform(job: Job): Promise<Bundle | Blob> {
   const answer = unusable ? undefined : await askWorker(job).catch(() => undefined);
   if (answer && 'code' in answer) throw new DeskshopError(answer.code, answer.message);
@@ -51,15 +52,16 @@ async function perform(job: Job): Promise<Bundle | Blob> {
   });
 }
 
-function askWorker(job: Job): Promise<Answer> {
+async function askWorker(job: Job): Promise<Answer> {
+  worker ??= await startWorker();
+  const started = worker;
   return new Promise((resolve, reject) => {
-    worker ??= new Worker(new URL('./read-worker.js', import.meta.url), { type: 'module' });
-    worker.onmessage = ({ data }) => resolve(data);
-    worker.onerror = worker.onmessageerror = (event: Event) => {
+    started.onmessage = ({ data }) => resolve(data);
+    started.onerror = started.onmessageerror = (event: Event) => {
       event.preventDefault();
       reject(event);
     };
-    worker.postMessage(job);
+    started.postMessage(job);
   });
 }
 
