@@ -1,13 +1,15 @@
+import { startDeskshop } from './app.tsx';
 import { messageOf } from './bundle/errors.ts';
-import { createDeskshop } from './index.ts';
+import { createApi } from './embed/api.ts';
 import { goOffline } from './offline/register.ts';
 
-const deskshop = createDeskshop(document.body, {
+const opening = startDeskshop(document.body, {
   catalogs: ['catalog/v1/'],
   frameUrl: 'assets/frame.html',
   restrictFrames: true,
   safe: new URLSearchParams(location.search).has('safe'),
 });
+const deskshop = createApi(opening);
 Object.assign(window, { deskshop });
 deskshop.ready.then(() => goOffline(deskshop.toast), showFailure);
 

@@ -2,9 +2,10 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import type { Metafile } from 'esbuild';
+import { bootFiles, filesFor } from './chunks.ts';
 import { bundleGuest, ROOT } from './page-bundler.ts';
 
-export interface Weight {
+interface Weight {
   what: string;
   /** Gzipped bytes. */
   bytes: number;
@@ -19,35 +20,6 @@ export const ODD_GUEST = [
   'src/formats/odd/guest-globals.ts',
   'src/formats/odd/guest.ts',
 ];
-
-/** The chunks that hold these sources, and all that they import statically. */
-function filesFor(metafile: Metafile, sources: string[]): string[] {
-  const outputs = Object.entries(metafile.outputs);
-  const files = new Set(
-    sources.map((source) => {
-      const file = outputs.find(([, { entryPoint }]) => entryPoint === source)?.[0];
-      if (!file) throw new Error(`${source} has no chunk of its own. Update scripts/build/budgets.ts.`);
-      return file;
-    }),
-  );
-  for (const file of files) {
-    for (const { kind, path } of metafile.outputs[file]?.imports ?? []) {
-      if (kind === 'import-statement') files.add(path);
-    }
-  }
-  return [...files];
-}
-
-export function bootFiles(metafile: Metafile): string[] {
-  return filesFor(metafile, ['src/main.ts', 'src/app.tsx']);
-}
-
-/** What running an ODD widget loads on top of the boot. */
-export function runFiles(metafile: Metafile): string[] {
-  const boot = bootFiles(metafile);
-  const sources = ['src/registry/run/session.ts', 'src/formats/odd/parts.ts'];
-  return filesFor(metafile, sources).filter((file) => !boot.includes(file));
-}
 
 /** Prints each size beside its budget, and throws if one is over. */
 export async function checkBudgets(metafile: Metafile): Promise<void> {

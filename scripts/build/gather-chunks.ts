@@ -2,8 +2,10 @@ import { readFile } from 'node:fs/promises';
 import { relative, resolve } from 'node:path';
 import type { Metafile, Plugin } from 'esbuild';
 
-/** Code that is always loaded by the time that the lazy modules in those folders are. */
-const ALREADY_LOADED: [root: string, lazy: RegExp][] = [
+/** Code that is always loaded by the time that the lazy modules which match are. */
+export type LoadedBefore = [root: string, lazy: RegExp][];
+
+const IN_EVERY_PAGE: LoadedBefore = [
   ['src/registry/registry.ts', /^src\/(shop|desktop|services|registry|store|catalog)\//],
   ['src/app.tsx', /^src\/(shop|desktop)\//],
   ['src/shop/session.tsx', /^src\/shop\/window/],
@@ -18,21 +20,21 @@ const IN_WORKER = /read-worker|zip-work/;
  * esbuild makes a chunk for every set of entries that share code, which would cut the boot into dozens of small
  * files. If each lazy entry imports all of the boot, it stays in one. `survey` is a build without this plugin.
  */
-export function gatherChunks(survey: Metafile, root: string): Plugin {
-  const entries = Object.values(survey.outputs).flatMap(({ entryPoint }) => entryPoint ?? []);
+export function gatherChunks(survey: Metafile, root: string, more: LoadedBefore): Plugin {
+  const all = Object.values(survey.outputs).flatMap(({ entryPoint }) => entryPoint ?? []);
+  const hasWorker = all.some((path) => path.includes('read-worker'));
+  const entries = hasWorker ? all.filter((path) => !IN_WORKER.test(path)) : all;
   const additions = new Map<string, string>();
-  for (const [loaded, lazy] of ALREADY_LOADED) {
+  for (const [loaded, lazy] of [...more, ...IN_EVERY_PAGE].filter(([path]) => path in survey.inputs)) {
     const inside = importedBy(survey, loaded);
-    for (const entry of entries.filter(
-      (path) => lazy.test(path) && !IN_WORKER.test(path) && !inside.has(path),
-    )) {
+    for (const entry of entries.filter((path) => lazy.test(path) && !inside.has(path))) {
       additions.set(entry, `${additions.get(entry) ?? ''}import ${JSON.stringify(resolve(root, loaded))};`);
     }
   }
   return {
     name: 'gather-chunks',
     setup(bundler) {
-      bundler.onLoad({ filter: /\.tsx?$/ }, async ({ path }) => {
+      bundler.onLoad({ filter: /\.(tsx?|m?js)$/ }, async ({ path }) => {
         const added = additions.get(relative(root, path).replaceAll('\\', '/'));
         return added ? { contents: added + (await readFile(path, 'utf8')), loader: 'default' } : undefined;
       });

@@ -27,15 +27,20 @@ const WEB_APP = {
   ],
 };
 
-/** Makes a finished site a web app that starts offline. Run again after a change, it makes a new release. */
-export async function buildOffline(siteDir: string): Promise<void> {
+/**
+ * Makes a finished site a web app that starts offline. Run again after a change, it makes a new release.
+ * `unused` are files that its own page never loads.
+ */
+export async function buildOffline(siteDir: string, unused: string[] = []): Promise<void> {
   const index = join(siteDir, 'index.html');
   const page = (await readFile(index, 'utf8')).replace(/<meta name="deskshop-release".*\n/, '');
   await writeFile(index, page);
   await cp(join(ROOT, 'src/offline/icons'), join(siteDir, 'icons'), { recursive: true });
   await writeFile(join(siteDir, 'app.webmanifest'), JSON.stringify(WEB_APP));
 
-  const files = (await filesUnder(siteDir)).filter((path) => path !== WORKER && !NOT_CACHED.test(path));
+  const files = (await filesUnder(siteDir)).filter(
+    (path) => path !== WORKER && !NOT_CACHED.test(path) && !unused.includes(path),
+  );
   const hash = createHash('sha256');
   for (const path of files) hash.update(path).update(await readFile(join(siteDir, path)));
   const release = hash.digest('hex').slice(0, 16);

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { type BuildOptions, build, type Metafile, type Plugin, transform } from 'esbuild';
-import { gatherChunks } from './gather-chunks.ts';
+import { gatherChunks, type LoadedBefore } from './gather-chunks.ts';
 import { noteLibraries, writeLicenses } from './licenses.ts';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
@@ -56,14 +56,24 @@ const adoptedStyles: Plugin = {
   },
 };
 
-/**
- * Bundles entry points for the browser into `outdir`, with the worker that reads archives beside them.
- * Every `import()` becomes a chunk of its own.
- */
-export async function bundleForPage(entryPoints: Record<string, string>, outdir: string): Promise<Metafile> {
+/** The worker that reads archives. The page looks for it beside its own code. */
+export const WORKER_ENTRY = { 'read-worker': 'src/registry/read-worker.ts' };
+
+interface PageOptions {
+  /** What else is sure to be loaded before which lazy modules. */
+  loadedBefore?: LoadedBefore;
+  plugins?: Plugin[];
+}
+
+/** Bundles entry points for the browser into `outdir`. Every `import()` becomes a chunk of its own. */
+export async function bundleForPage(
+  entryPoints: Record<string, string>,
+  outdir: string,
+  { loadedBefore = [], plugins: more = [] }: PageOptions = {},
+): Promise<Metafile> {
   const options = {
     absWorkingDir: ROOT,
-    entryPoints: { ...entryPoints, 'read-worker': 'src/registry/read-worker.ts' },
+    entryPoints,
     outdir,
     bundle: true,
     splitting: true,
@@ -72,12 +82,12 @@ export async function bundleForPage(entryPoints: Record<string, string>, outdir:
     define: DEFINES,
     metafile: true,
   } satisfies BuildOptions;
-  const plugins = [guestScripts, adoptedStyles];
+  const plugins = [...more, guestScripts, adoptedStyles];
   const survey = await build({ ...options, plugins, write: false });
   const result = await build({
     ...options,
     minify: true,
-    plugins: [...plugins, gatherChunks(survey.metafile, ROOT)],
+    plugins: [...plugins, gatherChunks(survey.metafile, ROOT, loadedBefore)],
   });
   noteLibraries(result.metafile, ROOT);
   writeLicenses(outdir);

@@ -1,39 +1,43 @@
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { build, type Metafile } from 'esbuild';
-import { bootFiles, checkBudgets, runFiles } from './budgets.ts';
+import { checkBudgets } from './budgets.ts';
+import { bootFiles, chunkOf, filesFor, runFiles } from './chunks.ts';
 import { writeDashicons } from './dashicons.ts';
 import { buildOffline } from './offline.ts';
-import { BROWSERS, bundleForPage, ROOT } from './page-bundler.ts';
+import { BROWSERS, bundleForPage, ROOT, WORKER_ENTRY } from './page-bundler.ts';
 
-/** Builds the static site, whose `assets` folder is also the package's library. Leaves the catalog alone. */
+/** Builds the static site, whose `assets` folder also holds the library. Leaves the catalog alone. */
 export async function buildSite(site: string): Promise<void> {
   const assets = join(site, 'assets');
   rmSync(assets, { recursive: true, force: true });
   mkdirSync(assets, { recursive: true });
-  const metafile = await bundleForPage(
-    {
-      main: 'src/main.ts',
-      deskshop: 'src/index.ts',
-      author: 'src/author/main.ts',
-    },
+  // Built with the library's entry points, the page's boot would be cut up by what it shares with each.
+  const page = await bundleForPage({ main: 'src/main.ts' }, assets, { loadedBefore: [['src/main.ts', /./]] });
+  const library = await bundleForPage(
+    { deskshop: 'src/index.ts', author: 'src/author/main.ts', ...WORKER_ENTRY },
     assets,
   );
   writeDashicons(assets);
-  const chunkOf = (source: string): string =>
-    basename(Object.entries(metafile.outputs).find(([, output]) => output.entryPoint === source)?.[0] ?? '');
-  await buildScriptTag(assets, chunkOf);
+  await buildScriptTag(assets, library);
 
   const html = readFileSync(join(ROOT, 'src/site/index.html'), 'utf8');
-  writeFileSync(join(site, 'index.html'), html.replace('</head>', `${preloads(metafile)}</head>`));
+  writeFileSync(join(site, 'index.html'), html.replace('</head>', `${preloads(page)}</head>`));
   writeFileSync(join(assets, 'frame.html'), '<!doctype html><title>Widget</title>\n');
-  await buildOffline(site);
-  await checkBudgets(metafile);
+  const worker = filesFor(library, Object.values(WORKER_ENTRY), { lazy: true });
+  const unused = Object.keys(library.outputs).filter(
+    (file) => !(file in page.outputs || worker.includes(file)),
+  );
+  await buildOffline(site, addresses(unused));
+  await checkBudgets(page);
+}
+
+function addresses(files: string[]): string[] {
+  return files.map((file) => `assets/${basename(file)}`);
 }
 
 /** Named up front, chunks load side by side. Those that run widgets are wanted only if there are cards. */
 function preloads(metafile: Metafile): string {
-  const addresses = (files: string[]): string[] => files.map((file) => `assets/${basename(file)}`);
   const links = addresses(bootFiles(metafile)).map((href) => `<link rel="modulepreload" href="${href}">`);
   return `${links.join('')}<script>try {
   if (localStorage['desktop-mode-widgets'].length > 2) for (const href of ${JSON.stringify(addresses(runFiles(metafile)))})
@@ -42,7 +46,7 @@ function preloads(metafile: Metafile): string {
 }
 
 /** The library as a classic script that sets `window.Deskshop`, and loads the same chunks when it is called. */
-async function buildScriptTag(assets: string, chunkOf: (source: string) => string): Promise<void> {
+async function buildScriptTag(assets: string, library: Metafile): Promise<void> {
   await build({
     absWorkingDir: ROOT,
     entryPoints: ['src/index.ts'],
@@ -58,7 +62,7 @@ async function buildScriptTag(assets: string, chunkOf: (source: string) => strin
         setup(bundler) {
           bundler.onResolve({ filter: /^\.\// }, ({ kind, path }) =>
             kind === 'dynamic-import'
-              ? { path: `./${chunkOf(`src/${basename(path)}`)}`, external: true }
+              ? { path: `./${basename(chunkOf(library, `src/${basename(path)}`))}`, external: true }
               : undefined,
           );
         },

@@ -7,7 +7,7 @@ import type { Files } from '../../src/bundle/bundle.ts';
 import { writeArchive } from '../../src/bundle/pack.ts';
 import { writeDashicons } from './dashicons.ts';
 import { filesUnder } from './files-under.ts';
-import { bundleForPage, DEFINES, ROOT } from './page-bundler.ts';
+import { bundleForPage, DEFINES, ROOT, WORKER_ENTRY } from './page-bundler.ts';
 
 /** PHP's default `upload_max_filesize`. A larger plugin cannot be uploaded to an ordinary site. */
 const MOST_BYTES = 2 * 2 ** 20;
@@ -21,7 +21,7 @@ export async function buildWordPress(dist: string): Promise<void> {
     await cp(join(ROOT, 'LICENSE'), join(stage, 'license.txt'));
     await cp(join(dist, 'site/catalog'), join(stage, 'catalog'), { recursive: true });
     await bundleForPage(
-      { page: 'src/wordpress/page.ts', 'host-widgets': 'src/wordpress/host-widgets.tsx' },
+      { page: 'src/wordpress/page.ts', 'host-widgets': 'src/wordpress/host-widgets.tsx', ...WORKER_ENTRY },
       assets,
     );
     writeDashicons(assets);

@@ -1,0 +1,29 @@
+import type { Metafile } from 'esbuild';
+
+export function chunkOf({ outputs }: Metafile, source: string): string {
+  const file = Object.keys(outputs).find((each) => outputs[each]?.entryPoint === source);
+  if (!file) throw new Error(`${source} has no chunk of its own. Update its name in scripts/build/.`);
+  return file;
+}
+
+/** The chunks that hold these sources, and all that they import: with `lazy`, on demand too. */
+export function filesFor(metafile: Metafile, sources: string[], { lazy = false } = {}): string[] {
+  const files = new Set(sources.map((source) => chunkOf(metafile, source)));
+  for (const file of files) {
+    for (const { kind, path } of metafile.outputs[file]?.imports ?? []) {
+      if (lazy || kind === 'import-statement') files.add(path);
+    }
+  }
+  return [...files];
+}
+
+export function bootFiles(metafile: Metafile): string[] {
+  return filesFor(metafile, ['src/main.ts']);
+}
+
+/** What running an ODD widget loads on top of the boot. */
+export function runFiles(metafile: Metafile): string[] {
+  const boot = bootFiles(metafile);
+  const sources = ['src/registry/run/session.ts', 'src/formats/odd/parts.ts'];
+  return filesFor(metafile, sources).filter((file) => !boot.includes(file));
+}
