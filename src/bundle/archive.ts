@@ -2,11 +2,11 @@ import type { Files } from './bundle.ts';
 import { codePageOf, DEFAULT_CODE_PAGE, decodeName } from './code-pages.ts';
 import { DeskshopError, type Notice } from './errors.ts';
 import { addFile, isText, pastLimits, type ReadFiles, safePath } from './files.ts';
-import { checkReadable, contentOf } from './inflate.ts';
 import { LIMITS, MIB } from './limits.ts';
 import { isLitter, isServerScript, serverScriptWarnings } from './litter.ts';
 import { baseName, someOf } from './paths.ts';
 import { decodeText } from './text.ts';
+import { checkReadable, contentOf } from './zip-content.ts';
 import { damaged, listZip, type ZipEntry } from './zip-directory.ts';
 
 type Named = ZipEntry & { path: string };
@@ -80,7 +80,6 @@ export async function readArchive(bytes: Uint8Array): Promise<ReadFiles> {
     throw damaged('its files overlap');
   }
 
-  const unpacked: Unpacked[] = [];
-  for (const entry of wanted) unpacked.push({ ...entry, bytes: await contentOf(entry, entry.path) });
+  const unpacked = wanted.map((entry) => ({ ...entry, bytes: contentOf(entry, entry.path) }));
   return { files: nameFiles(unpacked, warnings), warnings };
 }

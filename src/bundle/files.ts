@@ -1,4 +1,5 @@
 import type { Files } from './bundle.ts';
+import { sameBytes } from './bytes.ts';
 import { DeskshopError, type Notice } from './errors.ts';
 import { LIMITS, MIB } from './limits.ts';
 import { isLitter, isServerScript, serverScriptWarnings } from './litter.ts';
@@ -47,7 +48,7 @@ export function pastLimits(files: { path: string; size: number }[]): DeskshopErr
 /** Archivers that append may hold a file twice, which is harmless while both are the same. */
 export function addFile(files: Files, path: string, bytes: Uint8Array<ArrayBuffer>): void {
   const other = files.get(path);
-  if (other && (other.length !== bytes.length || other.some((byte, at) => byte !== bytes[at]))) {
+  if (other && !sameBytes(other, bytes)) {
     const message = `Two different files are both named ${path}. Delete the old zip, and zip the folder again.`;
     throw new DeskshopError('duplicate_entry', message);
   }

@@ -40,8 +40,10 @@ function asList(value: unknown): unknown[] {
 
 function asObject(shape: core.$ZodShape, value: Record<string, unknown>): Record<string, unknown> {
   const entries = Object.entries(value);
+  // Of several spellings, the first counts.
+  const byEssence = new Map(entries.toReversed().map(([key, given]) => [essence(key), given]));
   const known = Object.entries(shape).flatMap(([name, field]) => {
-    const given = value[name] ?? entries.find(([key]) => essence(key) === essence(name))?.[1];
+    const given = value[name] ?? byEssence.get(essence(name));
     return isBlank(given) ? [] : [[name, loosen(field, given)]];
   });
   return Object.fromEntries([...entries.filter(([key]) => !Object.hasOwn(shape, key)), ...known]);

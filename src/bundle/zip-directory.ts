@@ -2,7 +2,7 @@ import { DeskshopError } from './errors.ts';
 import { LIMITS } from './limits.ts';
 import { decodeAs } from './text.ts';
 
-/** One entry as the archive records it. JSZip cleans and merges names, so they are judged from this list. */
+/** One entry as the archive records it. Zip libraries clean and merge names, which must be judged as they are. */
 export interface ZipEntry {
   rawName: Uint8Array;
   /** Absent if it is not valid UTF-8. */
@@ -19,6 +19,9 @@ export interface ZipEntry {
 }
 
 export const SIGNATURES = { local: 0x04034b50, central: 0x02014b50, end: 0x06054b50, end64: 0x06064b50 };
+export const STORED = 0;
+export const DEFLATED = 8;
+export const UTF8_FLAG = 0x800;
 const ZIP64_LOCATOR = 0x07064b50;
 const IN_ZIP64 = 0xffffffff;
 
@@ -100,7 +103,7 @@ function entryAt(bytes: Uint8Array, view: DataView, at: number, shift: number): 
     rawName,
     // Finder and Info-ZIP write UTF-8 without setting the flag that says so.
     name: decodeAs(unicodeName ? bytes.subarray(unicodeName[0] + 5, unicodeName[1]) : rawName, 'utf-8'),
-    isUnicode: unicodeName !== undefined || (short(8) & 0x800) !== 0,
+    isUnicode: unicodeName !== undefined || (short(8) & UTF8_FLAG) !== 0,
     isFolder: size === 0 && (rawName.at(-1) === 0x2f || rawName.at(-1) === 0x5c || (long(38) & 0x10) !== 0),
     isLink: short(40) >> 12 === 0o12,
     encrypted: (short(8) & 1) !== 0,

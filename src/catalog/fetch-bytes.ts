@@ -1,3 +1,4 @@
+import { joinBytes } from '../bundle/bytes.ts';
 import { DeskshopError, type ErrorCode } from '../bundle/errors.ts';
 
 /** How long a server may send nothing before it counts as unreachable. */
@@ -48,7 +49,7 @@ export async function fetchBytes(
       received += value.length;
       onProgress?.(received);
     }
-    return join(chunks, received);
+    return joinBytes(chunks);
   } catch {
     signal?.throwIfAborted();
     return {
@@ -64,14 +65,4 @@ export async function fetchBytes(
 
 export function fetchError(code: ErrorCode, what: string, { why }: Failure): DeskshopError {
   return new DeskshopError(code, `${what} could not be fetched: ${why}.`);
-}
-
-function join(chunks: Uint8Array[], length: number): Uint8Array<ArrayBuffer> {
-  const bytes = new Uint8Array(length);
-  let offset = 0;
-  for (const chunk of chunks) {
-    bytes.set(chunk, offset);
-    offset += chunk.length;
-  }
-  return bytes;
 }

@@ -1,3 +1,4 @@
+import { sameBytes } from '../bundle/bytes.ts';
 import { DeskshopError } from '../bundle/errors.ts';
 import { type FetchOptions, fetchBytes, fetchError } from './fetch-bytes.ts';
 import { type Catalog, isOlder, MAX_CATALOG_BYTES, parseCatalogGently } from './format.ts';
@@ -63,10 +64,4 @@ async function assertSigned(
       "The catalog's signature does not match its public key, so it was refused. It was changed after signing, or signed with another key.",
     );
   }
-}
-
-function sameBytes(a: Uint8Array, b: Uint8Array): boolean {
-  if (a.length !== b.length) return false;
-  for (let index = 0; index < a.length; index++) if (a[index] !== b[index]) return false;
-  return true;
 }

@@ -1,4 +1,6 @@
+import { setImmediate } from 'node:timers/promises';
 import { DeskshopError, type Notice } from '../../bundle/errors.ts';
+import { inPathOrder } from '../../bundle/paths.ts';
 import {
   type Catalog,
   type CatalogRow,
@@ -58,9 +60,11 @@ export async function buildCatalog(root: string, options: BuildOptions): Promise
   return replaceCatalog(options.out, async (write) => {
     const history = releasesIn(options.previous?.catalog);
     const build: Build = { ...options, root, write, history, faults: new Map() };
-    const outcomes = await mapPooled(sources, AT_ONCE, (source) =>
-      attempt(build, source.path, () => publish(build, source)),
-    );
+    const outcomes = await mapPooled(sources, AT_ONCE, async (source) => {
+      // Lets Ctrl+C be heard: a source that needs no compiler is built without a pause.
+      await setImmediate();
+      return attempt(build, source.path, () => publish(build, source));
+    });
     const rows = uniqueRows(build, sources, outcomes);
     const about = await attempt(build, 'catalog.json', () => readAbout(root));
     const revoked = await attempt(build, 'revoked.json', () => readRevoked(root));
@@ -95,7 +99,7 @@ async function attempt<T>(build: Build, path: string, work: () => T | Promise<T>
 
 function unlistedIn(build: Build, rows: CatalogRow[]): Promise<Unlisted[]> {
   const listed = new Set(rows.map(({ slug }) => slug));
-  const gone = [...build.history].filter(([slug]) => !listed.has(slug)).sort(([a], [b]) => (a < b ? -1 : 1));
+  const gone = inPathOrder(build.history).filter(([slug]) => !listed.has(slug));
   return mapPooled(gone, AT_ONCE, async ([slug, releases]) => ({
     slug,
     versions: await carryOver(build, slug, releases),
@@ -141,9 +145,7 @@ function numbered(head: object, body: object, previous: Catalog | undefined): Bu
 }
 
 function failure(faults: Map<string, Notice>): DeskshopError {
-  const list = [...faults]
-    .sort(([a], [b]) => (a < b ? -1 : 1))
-    .map(([path, notice]) => `${path}\n${describeNotice(notice)}`);
+  const list = inPathOrder(faults).map(([path, notice]) => `${path}\n${describeNotice(notice)}`);
   const heading = `The catalog was not built, and the last output is untouched. ${count(faults.size, 'fault')}:`;
   return new DeskshopError('build_failed', [heading, ...list].join('\n\n'));
 }

@@ -30,7 +30,7 @@ export interface Subject {
 }
 
 /** What would make a valid bundle better. None of it fails a check. */
-export async function adviceOn({ bundle, bytes, hasCatalogArt }: Subject): Promise<Notice[]> {
+export function adviceOn({ bundle, bytes, hasCatalogArt }: Subject): Notice[] {
   const { manifest } = bundle;
   const advice: Notice[] = [];
   const advise = (code: string, message: string) => advice.push({ code, message });
@@ -66,7 +66,7 @@ export async function adviceOn({ bundle, bytes, hasCatalogArt }: Subject): Promi
     }
   }
   if (manifest.format === OWN_FORMAT) {
-    for (const why of await oddRefusals(bytes, manifest))
+    for (const why of oddRefusals(bytes, manifest))
       advise('odd_would_refuse', `ODD would refuse it: ${why}.`);
   }
   return advice;

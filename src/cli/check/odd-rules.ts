@@ -1,8 +1,8 @@
 import type { Manifest } from '../../bundle/bundle.ts';
-import { contentOf } from '../../bundle/inflate.ts';
 import { isServerScript } from '../../bundle/litter.ts';
 import { isRecord } from '../../bundle/loosen.ts';
 import { someOf } from '../../bundle/paths.ts';
+import { contentOf } from '../../bundle/zip-content.ts';
 import { listZip, type ZipEntry } from '../../bundle/zip-directory.ts';
 import type { Fields } from '../source/manifest.ts';
 
@@ -20,7 +20,7 @@ const RECIPES =
   tiny-weather laser-ruler arcade-afterimage velvet-glow circuit-pulse confetti-gravity`.split(/\s+/);
 
 /** Why ODD would refuse a `.wp` that Deskshop, which forgives more, takes. */
-export async function oddRefusals(bytes: Uint8Array, manifest: Manifest): Promise<string[]> {
+export function oddRefusals(bytes: Uint8Array, manifest: Manifest): string[] {
   const entries = listZip(bytes).filter(({ isFolder }) => !isFolder);
   const nameOf = (entry: ZipEntry) => Buffer.from(entry.rawName).toString();
   const about = (advice: string, offends: (entry: ZipEntry) => boolean) => {
@@ -38,7 +38,7 @@ export async function oddRefusals(bytes: Uint8Array, manifest: Manifest): Promis
       ({ size, compressed }) => size > compressed.length * MAX_RATIO,
     ),
     ...(root
-      ? manifestRefusals(await contentOf(root, 'manifest.json'), manifest)
+      ? manifestRefusals(contentOf(root, 'manifest.json'), manifest)
       : ['it needs manifest.json, in lower case, at the root of the zip']),
   ];
 }

@@ -1,5 +1,5 @@
 import { existsSync, statSync } from 'node:fs';
-import type { Bundle, Files } from '../../bundle/bundle.ts';
+import type { Bundle } from '../../bundle/bundle.ts';
 import { DeskshopError } from '../../bundle/errors.ts';
 import { writeArchive } from '../../bundle/pack.ts';
 import { adaptSource, formatOf, readBundle, readFiles } from '../../formats/read.ts';
@@ -56,15 +56,8 @@ export async function buildSource(
   }
   const foreign = typed?.slug === undefined ? await packForeign(source) : undefined;
   const { files, ...made } = foreign ?? (await assemble(folder, typed ?? {}, options.sourceMaps));
-  const bundle = await readFiles(withoutBuffers(files));
+  const bundle = await readFiles(files);
   return { ...source, ...made, bundle, bytes: await writeArchive(bundle.files) };
-}
-
-/** The zip library copies a Node `Buffer` byte by byte, and takes a plain view as it is. */
-function withoutBuffers(files: Files): Files {
-  return new Map(
-    [...files].map(([path, bytes]) => [path, new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length)]),
-  );
 }
 
 /** Gives nothing for a source in our own format. */
