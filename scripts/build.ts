@@ -14,6 +14,7 @@ async function run(script: string, ...args: string[]): Promise<void> {
 const STEPS: Record<string, () => Promise<unknown>> = {
   cli: async () => (await import('./build/cli.ts')).buildCli(DIST),
   site: async () => (await import('./build/site.ts')).buildSite(join(DIST, 'site')),
+  library: async () => (await import('./build/library.ts')).buildLibrary(join(DIST, 'library')),
   catalog: () => run('--import=tsx', 'scripts/build-catalog.ts'),
   types: async () => (await import('./build/types.ts')).buildTypes(join(DIST, 'types')),
   wordpress: async () => (await import('./build/wordpress.ts')).buildWordPress(DIST),

@@ -15,7 +15,13 @@ export type {
   WidgetSize,
   WidgetStorage,
 } from './bundle/context.ts';
-export type { Deskshop, DeskshopOptions, InstalledBundle, RegistryOptions } from './embed/types.ts';
+export type {
+  Deskshop,
+  DeskshopOptions,
+  InstalledBundle,
+  RegistryOptions,
+  SandboxedMount,
+} from './embed/types.ts';
 export type { Scene, SceneEnv } from './formats/odd/scene/scene.ts';
 export type { ManifestFile } from './formats/odd/schema.ts';
 export type { HostData } from './services/host-data.ts';
@@ -23,7 +29,7 @@ export type { HostData } from './services/host-data.ts';
 // Both load their code when called, so importing this module is cheap, and safe on a server.
 
 /** Puts the desktop and its Shop in `element`, which must have a height. */
-export function createDeskshop(element: HTMLElement, options: DeskshopOptions = {}): Deskshop {
+export function createDeskshop(element: Element | null, options: DeskshopOptions = {}): Deskshop {
   if (!(element instanceof HTMLElement)) throw new TypeError('createDeskshop needs an element to draw in.');
   return createApi(import('./app.tsx').then(({ startDeskshop }) => startDeskshop(element, options)));
 }

@@ -8,19 +8,22 @@ interface IconSet {
   aliases?: Record<string, { parent: string }>;
 }
 
-/** Writes the Dashicons beside the page's scripts, a file a first letter, so that one icon costs little. */
-export function writeDashicons(outdir: string): void {
+/** Every Dashicon's markup, by name. */
+export function allDashicons(): DashiconShard {
   const { icons, aliases = {} }: IconSet = createRequire(import.meta.url)(
     '@iconify-json/dashicons/icons.json',
   );
   const names = [...Object.keys(icons), ...Object.keys(aliases)];
+  return Object.fromEntries(names.map((name) => [name, icons[aliases[name]?.parent ?? name]?.body ?? '']));
+}
+
+/** Writes the Dashicons beside the page's scripts, a file a first letter, so that one icon costs little. */
+export function writeDashicons(outdir: string): void {
+  const all = Object.entries(allDashicons());
   mkdirSync(outdir, { recursive: true });
   // Every letter gets a file, so that an unknown name causes no failed request.
   for (const letter of 'abcdefghijklmnopqrstuvwxyz') {
-    const shard: DashiconShard = {};
-    for (const name of names.filter((each) => each.startsWith(letter))) {
-      shard[name] = icons[aliases[name]?.parent ?? name]?.body ?? '';
-    }
+    const shard = Object.fromEntries(all.filter(([name]) => name.startsWith(letter)));
     writeFileSync(join(outdir, `dashicons-${letter}.json`), JSON.stringify(shard));
   }
 }

@@ -1,4 +1,5 @@
 import type { BundleType } from '../bundle/bundle.ts';
+import type { OddWidgetContext } from '../bundle/context.ts';
 import type { HostData } from '../services/host-data.ts';
 
 /** One installed bundle. */
@@ -35,6 +36,12 @@ export interface Deskshop {
   /** Lets every widget save, then takes away all that was added to the page. Nothing stored is deleted. */
   destroy(): Promise<void>;
 }
+
+/** What `window.desktopModeWidgets` holds for an installed widget. Await its teardown, so that it can save. */
+export type SandboxedMount = (
+  container: HTMLElement,
+  ctx?: { storage?: OddWidgetContext['storage'] & { keys?(): string[] }; close?(): void },
+) => () => Promise<void>;
 
 interface CommonOptions {
   /** Keeps this desktop's storage apart from others on the same origin. */

@@ -102,7 +102,7 @@ test('no CSS leaks either way, and destroy leaves the page as it was', async ({ 
 test('under a bundler, with types, and with no UI', async ({ page }) => {
   writeFileSync(
     join(project, 'app.ts'),
-    `import { createDeskshop, createRegistry, type Deskshop, type ManifestFile, type Mount } from 'deskshop';
+    `import { createDeskshop, createRegistry, type Deskshop, type ManifestFile, type Mount, type SandboxedMount } from 'deskshop';
     export const manifest: ManifestFile = { type: 'widget', slug: 'a', name: 'A', version: '1' };
     export const mount: Mount = (container, ctx) => void container.append(ctx.theme.get().mode);
     // @ts-expect-error: the types are real
@@ -110,8 +110,10 @@ test('under a bundler, with types, and with no UI', async ({ page }) => {
     const asked: string[] = [];
     const desktop: Deskshop = location.search
       ? createRegistry({ consent: (bundles) => asked.push(...bundles.map(({ name }) => name)) > 0 })
-      : createDeskshop(document.querySelector('main') as HTMLElement);
-    Object.assign(window, { desktop, asked });`,
+      : createDeskshop(document.querySelector('main'));
+    const place = (id: string, box: HTMLElement): (() => Promise<void>) =>
+      (window.desktopModeWidgets?.[id] as SandboxedMount)(box);
+    Object.assign(window, { desktop, asked, place });`,
   );
   const tsc = [
     resolve('node_modules/typescript/bin/tsc'),
@@ -127,23 +129,30 @@ test('under a bundler, with types, and with no UI', async ({ page }) => {
     entryPoints: ['app.ts'],
     bundle: true,
     format: 'esm',
-    outfile: 'app.js',
+    splitting: true,
+    outdir: 'built',
   });
   writeFileSync(
     join(project, 'app.html'),
-    '<!doctype html><main style="height:600px"></main><script type="module" src="app.js"></script>',
+    '<!doctype html><main style="height:600px"></main><script type="module" src="built/app.js"></script>',
   );
 
   await visit(page, 'app.html?bare');
-  await install(page, await widgetFile('counter', COUNTER));
+  const requests = [];
+  page.on('request', (request) => requests.push(request.url()));
+  await install(page, await widgetFile('counter', COUNTER, { manifest: { icon: 'dashicons-clock' } }));
+  // The page reads a zip itself, with `zip-work`, only if the worker fails.
+  expect(requests.join().match(/read-worker|zip-work/g)).toEqual(['read-worker']);
   expect(await page.evaluate(() => [window.asked, document.querySelector('main').children.length])).toEqual([
     ['counter'],
     0,
   ]);
-  await page.evaluate(() => void window.desktopModeWidgets['odd/counter'](document.querySelector('main')));
+  await page.evaluate(() => void window.place('odd/counter', document.querySelector('main')));
   await wrapped(page.locator('main')).getByRole('button', { name: 'Count 0' }).click();
 
   await visit(page, 'app.html');
+  await page.getByRole('button', { name: 'Add widget' }).first().click();
+  await expect(page.locator('img.ds-dashicon')).toHaveAttribute('src', /^data:image\/svg.*path/);
   await page.evaluate(() => window.desktop.use('counter'));
   await expect(wrapped(card(page, 'counter')).getByRole('button')).toHaveText('Count 1');
 });
