@@ -1,21 +1,16 @@
-import { readFileSync } from 'node:fs';
-import { expect, it, vi } from 'vitest';
+import JSZip from 'jszip';
+import { expect, it, onTestFinished, vi } from 'vitest';
 import { createCatalogs } from '../../src/catalog/catalogs.ts';
-import { createHeldBack } from '../../src/registry/run/held-back.ts';
-import { openDatabase } from '../../src/store/database.ts';
+import { readWorkspace } from '../../src/shop/workspace/format.ts';
+import { startPublisher } from '../catalog/publisher.ts';
+import { deskshop } from '../cli/deskshop.ts';
+import { inTree, removeScratch, scratch } from '../cli/sources.ts';
 import { openTab, valuesOf } from './browser.ts';
+import { fillBrowser, sample } from './samples.ts';
 import { expectWhatTheyLeft, startTimerAndChart } from './services.ts';
 
-// The samples are what a release stored. They are never rewritten: a new format gets a new sample.
-const sample = (name) => readFileSync(new URL(`samples/${name}`, import.meta.url));
-
-async function fillBrowser(name) {
-  const stored = JSON.parse(sample(name), (key, value) => (key === 'content' ? new Blob([value]) : value));
-  Object.assign(localStorage, stored.localStorage);
-  const database = await openDatabase('deskshop');
-  await database.write(Object.entries(stored.indexedDB));
-  return database;
-}
+/** That of `key-1.txt`, which signs nothing but `catalog-1.zip`. */
+const PUBLIC_KEY = 'ljqU6XsZDathaba7wXBU7FisjNHIHIhg/ywG/1bQKPM=';
 
 async function expectTheDesktop(tab) {
   expect(tab.notices.value).toEqual([]);
@@ -63,7 +58,7 @@ it('opens settings, files, a queue, wires, to-dos, usage and goals in format 1',
   expect(await call('usage.goals', {})).toMatchObject([{ goal: { subject: 'chart', seconds: 1200 } }]);
 });
 
-it('opens a catalog’s copy, and the note that holds a card back, in format 1', async () => {
+it('opens a catalog’s copy in format 1', async () => {
   const catalogs = createCatalogs(await fillBrowser('services-1.json'), []);
   await catalogs.refresh([]);
   expect(catalogs.list.value).toMatchObject([
@@ -74,7 +69,58 @@ it('opens a catalog’s copy, and the note that holds a card back, in format 1',
       copy: { catalog: { sequence: 3, bundles: [{ slug: 'timer' }] } },
     },
   ]);
-  vi.stubGlobal('addEventListener', () => {});
-  const heldBack = createHeldBack('', new AbortController().signal);
-  expect(heldBack.has('odd/chart', '218a5246daf1bc457ad76ebccbac0486')).toBe(true);
+});
+
+it('restores a backup in format 1 that lists catalogs', async () => {
+  const tab = await openTab();
+  await tab.restore(new Blob([sample('backup-1-catalogs.zip')]));
+  const catalogs = createCatalogs(tab.database, []);
+  await catalogs.refresh([]);
+  expect(catalogs.list.value).toMatchObject([
+    { url: 'https://example.com/catalog/v1/registry.json', added: true, publicKey: PUBLIC_KEY },
+  ]);
+});
+
+it('opens a workspace in format 1', async () => {
+  expect(await readWorkspace(new File([sample('workspace-1.odd')], 'workspace.odd'))).toMatchObject({
+    prefs: {
+      wallpaper: 'dawn',
+      iconSet: 'pebbles',
+      cursorSet: 'ink',
+      shuffle: { enabled: true, minutes: 30 },
+    },
+    desktop: { widgets: { enabled: ['odd/note'] }, apps: { pinned: ['board'] } },
+    content: expect.arrayContaining([{ type: 'app', slug: 'board' }]),
+  });
+});
+
+it('follows a signed catalog in format 1, and publishes its next release with the same key file', async () => {
+  const publisher = await startPublisher();
+  onTestFinished(publisher.stop);
+  onTestFinished(removeScratch);
+  for (const [path, file] of Object.entries((await JSZip.loadAsync(sample('catalog-1.zip'))).files)) {
+    publisher.files.set(path, await file.async('uint8array'));
+  }
+  const { copy } = await createCatalogs((await openTab()).database, []).add(publisher.url, PUBLIC_KEY);
+  expect(copy.catalog).toMatchObject({ problems: [], bundles: [{ slug: 'clock', version: '1.0.0' }] });
+
+  const [previous, out] = [scratch(Object.fromEntries(publisher.files)), scratch()];
+  const sources = scratch(inTree('clock', { version: '1.1.0' }));
+  const key = 'test/store/samples/key-1.txt';
+  const built = await deskshop(
+    'catalog',
+    'build',
+    sources,
+    '--out',
+    out,
+    '--key',
+    key,
+    '--previous',
+    previous,
+  );
+  expect(built).toMatchObject({ code: 0 });
+  expect(await deskshop('catalog', 'verify', out, '--public-key', PUBLIC_KEY)).toMatchObject({
+    code: 0,
+    out: expect.stringContaining('1 bundle, 2 versions'),
+  });
 });

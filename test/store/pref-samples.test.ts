@@ -1,0 +1,99 @@
+import { readdirSync } from 'node:fs';
+import { signal } from '@preact/signals';
+import { expect, it, vi } from 'vitest';
+import { isPinned, openWindows, shownWindows, storedPlace } from '../../src/desktop/apps/window-state.ts';
+import { ignoredGrants } from '../../src/desktop/ignored-grants.ts';
+import { startShuffle } from '../../src/desktop/wallpaper/shuffle.ts';
+import { createHeldBack, heldName } from '../../src/registry/run/held-back.ts';
+import { createTheme } from '../../src/registry/theme.ts';
+import { createUse } from '../../src/registry/use.ts';
+import { checkForNews } from '../../src/shop/watch.ts';
+import { PREF_NAMES } from '../../src/store/pref-names.ts';
+import { openTab } from './browser.ts';
+import { fillBrowser, sample } from './samples.ts';
+
+const TYPES = {
+  dawn: 'scene',
+  dusk: 'scene',
+  pebbles: 'icon-set',
+  ink: 'cursor-set',
+  board: 'app',
+  mail: 'app',
+};
+const MANIFESTS = Object.entries(TYPES).map(([slug, type]) => ({
+  slug,
+  type,
+  surfaces: { taskbar: slug === 'mail' },
+}));
+const FOR_EVER = new AbortController().signal;
+
+async function openSample() {
+  await fillBrowser('prefs-1.json');
+  const entries = signal(MANIFESTS.map((manifest) => ({ manifest, catalog: 'https://example.com/' })));
+  return { ...(await openTab()), entries, host: { entries }, previewedScene: signal() };
+}
+
+it('every preference has a sample', () => {
+  const sampled = readdirSync('test/store/samples')
+    .filter((name) => name.endsWith('.json'))
+    .flatMap((name) => Object.keys(JSON.parse(sample(name)).localStorage ?? {}))
+    .flatMap((key) => key.match(/^deskshop\/pref\/(\w+:?)/)?.[1] ?? []);
+  expect([...new Set(sampled)].sort()).toEqual(Object.values(PREF_NAMES).flat().sort());
+});
+
+it('opens the theme, what is applied, windows, pins and ignored grants in format 1', async () => {
+  const registry = await openSample();
+  const { prefs } = registry;
+  vi.stubGlobal('matchMedia', () => new EventTarget());
+  expect(createTheme(prefs, 'light', FOR_EVER).mode.value).toBe('dark');
+  const slugsWhere = (holds) => MANIFESTS.filter(holds).map(({ slug }) => slug);
+  expect(slugsWhere(createUse(registry, () => []).inUse)).toEqual([
+    'dawn',
+    'pebbles',
+    'ink',
+    'board',
+    'mail',
+  ]);
+  expect([openWindows(registry), shownWindows(registry)]).toEqual([['mail', 'board'], ['board']]);
+  expect(slugsWhere((manifest) => isPinned(prefs, manifest))).toEqual(['board']);
+  expect(storedPlace(prefs, 'board')).toEqual({
+    box: { x: 40, y: 24, width: 640, height: 480 },
+    maximized: true,
+    area: '1280x700',
+  });
+  expect(ignoredGrants(prefs, 'note')).toEqual(['network:https://example.com']);
+});
+
+it('carries on a shuffle in format 1, twenty minutes into its thirty', async () => {
+  const registry = await openSample();
+  vi.useFakeTimers({ now: Date.UTC(2026, 11, 21, 12, 20) });
+  vi.stubGlobal('document', new EventTarget());
+  const stop = startShuffle(registry);
+  const scenes = [9, 1].map(
+    (minutes) => vi.advanceTimersByTime(minutes * 60_000) && registry.prefs.get('scene'),
+  );
+  stop();
+  expect(scenes).toEqual(['dawn', 'dusk']);
+});
+
+it('does not repeat an update that was announced in format 1', async () => {
+  const shop = {
+    registry: await openSample(),
+    catalogs: { refresh() {}, list: signal([]) },
+    updates: signal(),
+    isOpen: signal(false),
+    toasts: { show: vi.fn() },
+  };
+  for (const version of ['1.2.0', '1.3.0']) {
+    shop.updates.value = [{ about: { name: version }, offer: { row: { slug: 'note', version } } }];
+    await checkForNews(shop);
+  }
+  expect(shop.toasts.show.mock.calls).toEqual([[expect.stringContaining('1.3.0'), expect.anything()]]);
+});
+
+it('holds a card back by a note in format 1', async () => {
+  await openSample();
+  vi.stubGlobal('addEventListener', () => {});
+  const name = heldName({ slug: 'note', copy: 'odd/note' });
+  expect(createHeldBack('', FOR_EVER).has(name, '218a5246daf1bc457ad76ebccbac0486')).toBe(true);
+});

@@ -1,0 +1,54 @@
+// @vitest-environment happy-dom
+import { readdirSync, readFileSync } from 'node:fs';
+import { expect, it, vi } from 'vitest';
+import { loadNotes } from '../../catalog-sources/apps/notebook/notes.ts';
+import { newData, settle, start } from './host.ts';
+
+const { notebook, ...SAVED } = JSON.parse(readFileSync('test/store/samples/collection-1.json', 'utf8'));
+
+/** Some of the text, or of the fields' values, that each widget shows for its sample. */
+const SHOWN = {
+  bookmarks: ['Example'],
+  calculator: ['6*7', '42'],
+  calendar: ['Dentist'],
+  chart: ['My values', '<b>4</b>'],
+  countdown: ['Holiday', '2026'],
+  'habit-tracker': ['Read', 'Streak of 1'],
+  pomodoro: ['Break', '04:00', '25 min'],
+  'site-inbox': ['data-tray="comments" aria-pressed="true"'],
+  'sticky-note': ['Buy milk', 'data-paper="Pink" data-mode', 'An old idea'],
+  todo: ['Water the plants'],
+  'unit-converter': ['6.61387'],
+  weather: ['Lisbon', 'Partly cloudy'],
+  'world-clock': ['Oslo'],
+};
+
+it('each of Deskshop’s own widgets has a sample', () => {
+  const own = readdirSync('catalog-sources/widgets').filter(
+    (slug) =>
+      !slug.includes('.') &&
+      JSON.parse(readFileSync(`catalog-sources/widgets/${slug}/manifest.json`, 'utf8')).author === 'Deskshop',
+  );
+  expect(Object.keys(SAVED)).toEqual(own.sort());
+});
+
+it.each(Object.keys(SAVED))('%s opens what it saved in format 1', async (slug) => {
+  await import(`../../catalog-sources/widgets/${slug}/widget.ts`);
+  // The sample is of this day in the local calendar, and its forecast of this moment.
+  if (slug === 'weather') vi.setSystemTime(Date.parse('2026-06-17T10:30Z'));
+  const { storage, files } = SAVED[slug];
+  const drawer = { list: async () => Object.keys(files), read: async (path) => files[path] };
+  const data = { ...newData(), values: new Map(Object.entries(storage)) };
+  const widget = start(slug, data, files && { view: 'fullscreen', files: drawer });
+  await settle();
+  const shown = [
+    widget.container.innerHTML,
+    ...widget.all('input, textarea').map(({ value }) => value),
+  ].join();
+  for (const text of SHOWN[slug]) expect(shown).toContain(text);
+});
+
+it('Notebook opens a note in format 1', () => {
+  Object.entries(notebook.storage).forEach(([key, text]) => void localStorage.setItem(key, text));
+  expect(loadNotes(localStorage)).toMatchObject([{ title: 'Trip', text: 'Pack boots', binned: false }]);
+});
