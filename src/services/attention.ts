@@ -31,7 +31,10 @@ function keepsComingBack({ manifest }: Caller): boolean {
   const last = dismissals.get(manifest);
   if (!last) return false;
   const barred = last.comebacks >= MOST_COMEBACKS;
-  if (Date.now() - last.time >= (barred ? BARRED_FOR : AT_ONCE)) return !dismissals.delete(manifest);
+  if (Date.now() - last.time >= (barred ? BARRED_FOR : AT_ONCE)) {
+    dismissals.delete(manifest);
+    return false;
+  }
   last.comebacks++;
   return barred;
 }

@@ -1,9 +1,11 @@
 import { computed, type ReadonlySignal, signal } from '@preact/signals';
 import * as z from 'zod/mini';
-import { BUNDLE_TYPES, type BundleType } from '../bundle/bundle.ts';
+import { BUNDLE_TYPES, type BundleType, type Manifest } from '../bundle/bundle.ts';
 import { DeskshopError } from '../bundle/errors.ts';
 import { CHOICES, type DesktopSnapshot, readShuffle } from '../formats/odd/api/snapshot.ts';
+import { nothing } from './arguments.ts';
 import { type Caller, type Host, method, type Service } from './service.ts';
+import { watchOnce } from './watch-once.ts';
 
 interface DesktopService extends Service {
   /** The number that each app has put on its icon, by slug. */
@@ -16,14 +18,12 @@ interface DesktopService extends Service {
 export default function createDesktopService(host: Host): DesktopService {
   const badges = signal<ReadonlyMap<string, number>>(new Map());
   const shopRequests = signal(0);
-  const watching = new WeakSet<Caller>();
 
-  const isInstalled = (type: BundleType, slug: unknown): boolean =>
-    host.entries.value.some(({ manifest }) => manifest.type === type && manifest.slug === slug);
+  const find = (type: BundleType, slug: unknown): Manifest | undefined =>
+    host.entries.value.find(({ manifest }) => manifest.type === type && manifest.slug === slug)?.manifest;
 
   function chosen(type: keyof typeof CHOICES): string {
-    const slug = host.prefs.get(CHOICES[type]);
-    return isInstalled(type, slug) ? String(slug) : '';
+    return find(type, host.prefs.get(CHOICES[type]))?.slug ?? '';
   }
 
   function snapshotFor(caller: Caller): DesktopSnapshot {
@@ -45,20 +45,20 @@ export default function createDesktopService(host: Host): DesktopService {
     };
   }
 
+  const watch = watchOnce((caller) => {
+    // As text, it compares equal when a change of prefs leaves it as it was.
+    const text = computed(() => JSON.stringify(snapshotFor(caller)));
+    return text.subscribe((json) => caller.send('desktop.changed', JSON.parse(json)));
+  });
+
   return {
     badges,
     shopRequests,
     methods: {
       watch: method({
-        args: z.unknown(),
+        args: nothing,
         run(caller) {
-          if (!watching.has(caller) && !caller.signal.aborted) {
-            watching.add(caller);
-            // As text, it compares equal when a change of prefs leaves it as it was.
-            const text = computed(() => JSON.stringify(snapshotFor(caller)));
-            const stop = text.subscribe((json) => caller.send('desktop.changed', JSON.parse(json)));
-            caller.signal.addEventListener('abort', stop);
-          }
+          watch(caller);
           return snapshotFor(caller);
         },
       }),
@@ -70,11 +70,11 @@ export default function createDesktopService(host: Host): DesktopService {
         }),
         permission: 'desktop',
         async run(_caller, { type, slug, route }) {
-          if (!isInstalled(type, slug))
-            throw new DeskshopError('not_found', `No ${type} "${slug}" is installed.`);
-          const id = host.entries.value.find(({ manifest }) => manifest.slug === slug)?.manifest.id;
+          const wanted = find(type, slug);
+          if (!wanted) throw new DeskshopError('not_found', `No ${type} "${slug}" is installed.`);
           // A second call must not add a second copy.
-          if (type === 'widget' && host.layout.cards.value.some(({ widgetId }) => widgetId === id)) return;
+          if (type === 'widget' && host.layout.cards.value.some(({ widgetId }) => widgetId === wanted.id))
+            return;
           host.use(slug);
           if (route !== undefined) (await host.reach(slug)).send('desktop.route', route);
         },
@@ -92,7 +92,7 @@ export default function createDesktopService(host: Host): DesktopService {
         run: (_caller, shuffle) => host.prefs.set('shuffle', readShuffle(shuffle)),
       }),
       tidyWidgets: method({
-        args: z.unknown(),
+        args: nothing,
         permission: 'desktop',
         run() {
           for (const card of host.layout.cards.value) {
@@ -101,7 +101,7 @@ export default function createDesktopService(host: Host): DesktopService {
         },
       }),
       openShop: method({
-        args: z.unknown(),
+        args: nothing,
         permission: 'desktop',
         run() {
           shopRequests.value++;

@@ -1,20 +1,27 @@
+import type { core } from 'zod/mini';
 import { DeskshopError } from '../bundle/errors.ts';
 import type { Caller, Host, Service } from './service.ts';
 
-const loading = new Map<string, Promise<{ default(host: Host): Service }>>();
+interface ServiceModule {
+  default(host: Host): Service;
+}
+
+/** Calls wait on one promise for each service, so they start in the order that they came. */
+const loading = new Map<string, Promise<ServiceModule>>();
 
 /** Loads the service in `<name>.service.ts`. The bundler fixes the list of names. */
 export async function serviceNamed(host: Host, name: string): Promise<Service> {
-  if (!loading.has(name)) loading.set(name, load(name));
+  const module = loading.get(name) ?? load(name);
+  loading.set(name, module);
   try {
-    return host.service((await (loading.get(name) as ReturnType<typeof load>)).default);
+    return host.service((await module).default);
   } catch (cause) {
     loading.delete(name);
     throw new DeskshopError('not_available', `The service "${name}" is not available.`, { cause });
   }
 }
 
-async function load(name: string): Promise<{ default(host: Host): Service }> {
+async function load(name: string): Promise<ServiceModule> {
   return import(`./${name.replace(/[^a-z-]/g, '_')}.service.ts`);
 }
 
@@ -29,11 +36,12 @@ export async function dispatch(host: Host, caller: Caller, path: string, args: u
   if (parsed.success) return method.run(caller, parsed.data);
   const [issue] = parsed.error.issues;
   const what = issue?.path.length ? `"${issue.path.join('.')}"` : 'the argument';
-  const why =
-    issue?.code === 'invalid_type'
-      ? `must be of type ${issue.expected}`
-      : issue?.message === 'Invalid input'
-        ? `is not valid (${issue.code.replace('_', ' ')})`
-        : `is not valid: ${issue?.message}`;
-  throw new DeskshopError('invalid_arguments', `${path}: ${what} ${why}.`);
+  throw new DeskshopError('invalid_arguments', `${path}: ${what} ${faultIn(issue)}.`);
+}
+
+function faultIn(issue: core.$ZodIssue | undefined): string {
+  if (issue?.code === 'invalid_type') return `must be of type ${issue.expected}`;
+  // This is all that zod says where the schema gives no words of its own.
+  if (issue?.message === 'Invalid input') return `is not valid (${issue.code.replace('_', ' ')})`;
+  return `is not valid: ${issue?.message}`;
 }

@@ -4,8 +4,8 @@ import type { Json } from '../bundle/bundle.ts';
 import { DeskshopError } from '../bundle/errors.ts';
 import type { Permission } from '../bundle/permissions.ts';
 import { nothing, shortText } from './arguments.ts';
-import { onAbort } from './on-abort.ts';
 import { type Caller, type Host, type Method, method, type Service } from './service.ts';
+import { watchOnce } from './watch-once.ts';
 
 /** The grant that hears a topic, by its first word. No one hears the page's other topics. */
 const HEARD_WITH = new Map<string | undefined, Permission>([
@@ -17,12 +17,10 @@ const HEARD_WITH = new Map<string | undefined, Permission>([
 
 /** What the page around the desktop shares. What it leaves out is empty. */
 export default function createPage(host: Host): Service {
-  const watching = new WeakSet<Caller>();
-
   const list = (name: 'conversations' | 'projects' | 'models'): Method =>
     method({ args: nothing, permission: name, run: async () => (await host.page[name]?.()) ?? [] });
 
-  function watch(caller: Caller): void {
+  function watch(caller: Caller): () => void {
     const tell = (topic: string, payload: Json): void => {
       const permission = HEARD_WITH.get(topic.split('.')[0]);
       if (permission && caller.has(permission)) caller.send('page', { topic, payload });
@@ -44,7 +42,9 @@ export default function createPage(host: Host): Service {
       tellOfNew('bundle.installed', () => manifests().map(({ slug }) => slug)),
       tellOfNew('bundle.enabled', enabled),
     ];
-    for (const stop of stops) if (stop) onAbort(caller.signal, stop);
+    return () => {
+      for (const stop of stops) stop?.();
+    };
   }
 
   return {
@@ -80,14 +80,7 @@ export default function createPage(host: Host): Service {
               version,
             })),
       }),
-      watch: method({
-        args: nothing,
-        permission: 'events',
-        run(caller) {
-          if (!watching.has(caller)) watch(caller);
-          watching.add(caller);
-        },
-      }),
+      watch: method({ args: nothing, permission: 'events', run: watchOnce(watch) }),
     },
   };
 }

@@ -3,9 +3,9 @@ import * as z from 'zod/mini';
 import type { Json } from '../bundle/bundle.ts';
 import { DeskshopError } from '../bundle/errors.ts';
 import { nothing, payload, shortText } from './arguments.ts';
-import { onAbort } from './on-abort.ts';
 import { carries, kindOf, typeOf } from './port-types.ts';
 import { type Caller, type Host, method, type Service } from './service.ts';
+import { watchOnce } from './watch-once.ts';
 import { createWiring, type Wire, type Wiring } from './wiring.ts';
 
 interface PortsService extends Service, Wiring {}
@@ -20,7 +20,6 @@ export default function createPorts(host: Host): PortsService {
   const looping = computed(() => wiring.wires.value.filter((wire) => isInLoop(wire, wiring.wires.value)));
   const paces = new Map<string, { since: number; count: number }>();
   const warned = new Set<string>();
-  const watching = new WeakSet<Caller>();
 
   /** Only a card's own frame receives, so an open fullscreen view does not double the delivery. */
   const receiverOf = ({ to }: Wire): Caller | undefined =>
@@ -55,6 +54,20 @@ export default function createPorts(host: Host): PortsService {
     }
   }
 
+  /** Tells a card whenever one of its wires has a new receiver. */
+  const watch = watchOnce((caller) => {
+    let known = new Map<string, Caller | undefined>();
+    return effect(() => {
+      const own = wiring.wires.value.filter((wire) => startsAt(wire, caller));
+      for (const wire of own) {
+        const receiver = receiverOf(wire);
+        if (!receiver || known.get(wire.key) === receiver) continue;
+        sendOnceMounted([caller, receiver], 'wire', { output: wire.from.port.id, cause: { wire: wire.key } });
+      }
+      known = new Map(own.map((wire) => [wire.key, receiverOf(wire)]));
+    });
+  });
+
   return {
     ...wiring,
     methods: {
@@ -81,25 +94,7 @@ export default function createPorts(host: Host): PortsService {
           }
         },
       }),
-      watch: method({
-        args: nothing,
-        run(caller) {
-          if (caller.view || watching.has(caller)) return;
-          watching.add(caller);
-          let known = new Map<string, Caller | undefined>();
-          const stop = effect(() => {
-            const own = wiring.wires.value.filter((wire) => startsAt(wire, caller));
-            for (const wire of own) {
-              const receiver = receiverOf(wire);
-              if (!receiver || known.get(wire.key) === receiver) continue;
-              const news = { output: wire.from.port.id, cause: { wire: wire.key } };
-              sendOnceMounted([caller, receiver], 'wire', news);
-            }
-            known = new Map(own.map((wire) => [wire.key, receiverOf(wire)]));
-          });
-          onAbort(caller.signal, stop);
-        },
-      }),
+      watch: method({ args: nothing, run: (caller) => (caller.view ? undefined : watch(caller)) }),
     },
   };
 }

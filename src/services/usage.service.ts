@@ -2,11 +2,11 @@ import { computed, effect, type ReadonlySignal } from '@preact/signals';
 import * as z from 'zod/mini';
 import type { GoalProgress, Stint } from '../bundle/activity.ts';
 import { nothing } from './arguments.ts';
-import { onAbort } from './on-abort.ts';
-import { type Caller, type Host, method, type Service } from './service.ts';
+import { type Host, method, type Service } from './service.ts';
 import { createGoals, type Goals, progressOf, weekStart } from './usage/goals.ts';
 import { recordUsage, subjectOf } from './usage/recorder.ts';
 import { eraseStints, forgetOldStints, localDate, readStints, totalsBy } from './usage/records.ts';
+import { watchOnce } from './watch-once.ts';
 
 export interface UsageService extends Service, Goals {
   /** True while some bundle holds a grant that needs the records. Nothing is recorded otherwise. */
@@ -35,7 +35,6 @@ export default function createUsage(host: Host): UsageService {
   );
   const settle = recordUsage(host, recording);
   const goals = createGoals(host.prefs);
-  const watching = new WeakSet<Caller>();
   // If this fails, the next boot tries again.
   forgetOldStints(host.database).catch(() => undefined);
 
@@ -84,15 +83,12 @@ export default function createUsage(host: Host): UsageService {
       watch: method({
         args: nothing,
         permission: 'usage-live',
-        run(caller) {
-          if (watching.has(caller)) return;
-          watching.add(caller);
-          const stop = effect(() => {
+        run: watchOnce((caller) =>
+          effect(() => {
             const active = host.active.value;
             if (active && caller.has('usage-live')) caller.send('usage', subjectOf(active));
-          });
-          onAbort(caller.signal, stop);
-        },
+          }),
+        ),
       }),
       goals: method({ args: nothing, permission: 'usage-goals', run: progress }),
     },

@@ -4,8 +4,8 @@ import { attempt } from '../store/local.ts';
 import type { Entry } from '../store/records.ts';
 import { isEntry, isPacked, revisionsOf, type Shelf, type ShelfChange } from '../store/shelf.ts';
 import { isNewer, NEWER } from '../store/versions.ts';
+import { adoptHostData } from './adopt-host-data.ts';
 import { choicesOf, forSite, forUser } from './choices.ts';
-import { adoptHostData } from './host-data.ts';
 import type { Listing, Rest, SiteConfig } from './site.ts';
 
 const INDEX = '/deskshop/v1/bundles';

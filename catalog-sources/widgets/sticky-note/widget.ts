@@ -76,7 +76,6 @@ const mount: PortableMount = (container, ctx) => {
   if (ctx.view !== 'fullscreen') {
     stops.push(
       ctx.ports?.on('append', append),
-
       ctx.onCommand?.('append', ({ text }) => append(text)),
     );
   } else if (ctx.files) {

@@ -4,7 +4,7 @@ export interface City {
   zone: string;
 }
 
-export interface Reading {
+interface Reading {
   hour: number;
   minute: number;
   /** In the user's own notation. */
