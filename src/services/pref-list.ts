@@ -1,4 +1,4 @@
-import * as z from 'zod/mini';
+import type * as z from 'zod/mini';
 import type { Json } from '../bundle/bundle.ts';
 import { DeskshopError } from '../bundle/errors.ts';
 import type { PrefName } from '../store/pref-names.ts';
@@ -7,7 +7,7 @@ import type { Prefs } from '../store/records.ts';
 const VERSION = 1;
 
 interface PrefList<Item> {
-  /** Reactive. Empty if what is stored cannot be read. */
+  /** Reactive. An item that cannot be read hides only itself. */
   read(): Item[];
   /** Throws `newer_format` rather than replace what a newer Deskshop saved. */
   write(items: Item[]): void;
@@ -19,9 +19,12 @@ export function prefList<Item extends Json>(
   { pref, field, what, item }: { pref: PrefName; field: string; what: string; item: z.ZodMiniType<Item> },
 ): PrefList<Item> {
   const stored = (): Record<string, unknown> => Object(prefs.get(pref));
-  const list = z.array(item);
   return {
-    read: () => (stored().version === VERSION && list.safeParse(stored()[field]).data) || [],
+    read() {
+      const { version, [field]: items } = stored();
+      if (version !== VERSION || !Array.isArray(items)) return [];
+      return items.map((each) => item.safeParse(each).data).filter((each) => each !== undefined);
+    },
     write(items) {
       if (Number(stored().version) > VERSION) {
         throw new DeskshopError(
