@@ -38,7 +38,11 @@ export function createApi(opening: Promise<Opened>): Deskshop {
     uninstall: (slug, options) => whenOpen(({ registry }) => registry.uninstall(slug, options)),
     toast: (text, options) => whenOpen(({ registry }) => registry.host.toast(String(text), options)),
     destroy() {
-      stopping ??= opening.then(({ stop }) => stop());
+      // A desktop that never opened has nothing to take away, and `ready` has told why.
+      stopping ??= opening.then(
+        ({ stop }) => stop(),
+        () => {},
+      );
       return stopping;
     },
   };
