@@ -19,11 +19,15 @@ import { read } from './read.ts';
 
 type Row = Backup['bundles'][number];
 
-/** All is stored together or not at all. A user who cannot install gets no bundles and no catalogs. */
+/**
+ * A user who cannot install gets no bundles and no catalogs. Only the storing runs inside `whileStopped`, so a
+ * wrong file or a Cancel disturbs no running widget.
+ */
 export async function restore(
   store: Store,
   library: LibraryOptions,
   file: Blob,
+  whileStopped = (work: () => Promise<void>): Promise<void> => work(),
 ): Promise<{ bundles: number }> {
   const backup = await readBackup(file);
   const { canInstall = true } = library;
@@ -33,7 +37,14 @@ export async function restore(
   refuseClashes(manifests, store.entries.peek());
   const rows = bundles.map((bundle) => describe(store, bundle, []));
   await askConsent(library, { kind: 'restore', bundles: rows, catalogs });
+  await whileStopped(() => layOver(store, { ...backup, catalogs }, bundles));
+  askToPersist();
+  return { bundles: bundles.length };
+}
 
+/** Bundles, data and catalogs are stored together or not at all. */
+async function layOver(store: Store, backup: Backup, bundles: (Bundle & Row)[]): Promise<void> {
+  const manifests = bundles.map(({ manifest }) => manifest);
   const entries: Entry[] = [];
   const files = new Map<string, PackedFiles>();
   for (const bundle of bundles) {
@@ -51,13 +62,11 @@ export async function restore(
     refuseClashes(manifests, stored);
     return entries;
   };
-  const alongside = [...(await dataChanges(store, backup)), ...catalogs.map(unfetchedCatalog)];
+  const alongside = [...(await dataChanges(store, backup)), ...backup.catalogs.map(unfetchedCatalog)];
   await store.commit({ slugs, files, decide, alongside }, async () => {
     for (const slug of withData) await store.data.replaced(slug, false);
   });
   restoreLayout(store, backup);
-  askToPersist();
-  return { bundles: entries.length };
 }
 
 /** A backup's bundles are validated like any upload. One that fails is left out, and its data still comes. */

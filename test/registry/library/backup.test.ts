@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import JSZip from 'jszip';
-import { describe, expect, it, onTestFinished } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { createCatalogs } from '../../../src/catalog/catalogs.ts';
 import { generateKeys } from '../../../src/catalog/signature.ts';
 import { readBackup } from '../../../src/registry/library/backup-format.ts';
@@ -122,6 +122,20 @@ describe('a catalog that the user added', () => {
     await tab.restore(backup);
     expect(await followedBy(tab)).toEqual([]);
   });
+});
+
+it('stops what is running only after consent, and wins over what that saves', async () => {
+  const backup = await backUpADesktop();
+  const tab = await openTab();
+  const running = await tab.data.open('note', 'odd/note#2');
+  const whileStopped = vi.fn((work) => running.write('text', 'saved in teardown') && work());
+  tab.consent.mockResolvedValueOnce(false);
+  for (const file of [new Blob(['hello']), backup])
+    await expect(tab.restore(file, whileStopped)).rejects.toThrow();
+  expect(whileStopped).not.toHaveBeenCalled();
+  await tab.restore(backup, whileStopped);
+  expect(whileStopped).toHaveBeenCalledOnce();
+  expect(await valuesOf(await openTab(), 'note', 'odd/note#2')).toEqual({ text: 'Crème 🍮' });
 });
 
 it('lies over what is here, and a teardown in another tab cannot undo it', async () => {
