@@ -15,7 +15,7 @@ export function Notices({ desk }: { desk: Desk }): JSX.Element {
         <div class="ds-notice" role="status">
           <Icon name="shield" />
           <p>
-            <strong>Safe mode.</strong> No widget, app or scene is running. Remove the one that gave you
+            <strong>Safe mode.</strong> No widget, app or wallpaper is running. Remove the one that gave you
             trouble, then leave.
           </p>
           <a class="ds-button ds-button-small" href={addressWithoutSafeMode()}>

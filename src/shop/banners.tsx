@@ -2,12 +2,18 @@ import type { JSX } from 'preact';
 import { nameOf } from '../catalog/catalogs.ts';
 import { IconButton } from '../ui/icon-button.tsx';
 import { Button, Note } from './pieces.tsx';
-import { goTo, type Shop } from './shop.ts';
+import { goTo, type Problem, type Shop } from './shop.ts';
 import { ageOf } from './words.ts';
 
-/** What is under way, and what went wrong. */
-export function Problems({ shop }: { shop: Shop }): JSX.Element | null {
-  const problems = shop.problems.value;
+/** What is under way, and what went wrong. The problems in `except` belong elsewhere. */
+export function Problems({
+  shop,
+  except = [],
+}: {
+  shop: Shop;
+  except?: readonly Problem[];
+}): JSX.Element | null {
+  const problems = shop.problems.value.filter((problem) => !except.includes(problem));
   const activity = shop.activity.value;
   if (problems.length === 0 && !activity) return null;
   return (
@@ -19,7 +25,7 @@ export function Problems({ shop }: { shop: Shop }): JSX.Element | null {
       )}
       {problems.map((problem) => {
         const dismiss = (): void => {
-          shop.problems.value = problems.filter((other) => other !== problem);
+          shop.problems.value = shop.problems.value.filter((other) => other !== problem);
         };
         return (
           <Note

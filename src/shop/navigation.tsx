@@ -18,8 +18,8 @@ const ICONS: Record<Page, JSX.Element> = {
   installed: <Icon name="check" />,
   updates: <Icon name="download" />,
   catalogs: <Icon name="globe" />,
-  backup: <Strokes path="M3.5 4.5h17v4h-17Zm1.5 4v9a2 2 0 0 0 2 2h10a2 2 0 0 0 2-2v-9m-9 4h4" />,
-  'screen-time': <Strokes path="M12 3a9 9 0 1 0 .01 0M12 7.5V12l3 2" />,
+  backup: <Icon name="archive" />,
+  'screen-time': <Icon name="clock" />,
   diagnostics: <Strokes path="M3 12h4l3-7 4 14 3-7h4" />,
 };
 
@@ -61,7 +61,7 @@ export function Navigation({ shop }: { shop: Shop }): JSX.Element {
   }, [current]);
 
   return (
-    <nav ref={ref} class="ds-shop-navigation" aria-label="Departments">
+    <nav ref={ref} class="ds-shop-navigation" aria-label="Departments" onKeyDown={stepWithArrows}>
       {GROUPS.map(([group, pages]) => (
         <div key={group}>
           <p>{group}</p>
@@ -86,4 +86,12 @@ export function Navigation({ shop }: { shop: Shop }): JSX.Element {
       ))}
     </nav>
   );
+}
+
+function stepWithArrows(event: KeyboardEvent): void {
+  const step = { ArrowDown: 1, ArrowRight: 1, ArrowUp: -1, ArrowLeft: -1 }[event.key];
+  if (!step || event.altKey || event.metaKey) return;
+  event.preventDefault();
+  const buttons = [...(event.currentTarget as HTMLElement).querySelectorAll('button')];
+  buttons.at((buttons.indexOf(event.target as HTMLButtonElement) + step) % buttons.length)?.focus();
 }

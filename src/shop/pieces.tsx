@@ -1,5 +1,4 @@
 import type { ComponentChildren, JSX } from 'preact';
-import type { Grant } from '../bundle/permissions.ts';
 import { Icon, type IconName } from '../ui/icon.tsx';
 import '../ui/fields.css';
 import './pieces.css';
@@ -24,7 +23,7 @@ export function Note({ tone, alert, action, children }: NoteProps): JSX.Element 
 
 interface ButtonProps {
   onClick(): unknown;
-  look?: 'primary' | 'soft' | 'danger' | 'quiet';
+  look?: 'primary' | 'soft' | 'danger' | 'destructive' | 'quiet';
   small?: boolean;
   icon?: IconName;
   /** Stays focusable, so that the keyboard keeps its place. */
@@ -61,6 +60,7 @@ export function Switch({ label, on, disabled, onChange }: SwitchProps): JSX.Elem
       role="switch"
       class="ds-switch"
       aria-label={label}
+      title={label}
       aria-checked={on}
       checked={on}
       disabled={disabled}
@@ -70,10 +70,6 @@ export function Switch({ label, on, disabled, onChange }: SwitchProps): JSX.Elem
       }}
     />
   );
-}
-
-export function GrantIcon({ grant }: { grant: Grant }): JSX.Element {
-  return <Icon name={grant.includes(':') ? 'globe' : 'shield'} size={17} />;
 }
 
 interface EmptyProps {

@@ -7,6 +7,8 @@ import './bundle-icon.css';
 interface BundleIconProps {
   /** Picks the tile's tint, so that a bundle looks the same everywhere. */
   slug: string;
+  /** A tint of the caller's choice, in degrees. */
+  hue?: number;
   /** Its own art. An `<img>` runs no script, whatever the file holds. */
   url?: string;
   /** Such as `dashicons-clock`. Shown if there is no art, or it does not load. */
@@ -14,11 +16,17 @@ interface BundleIconProps {
   size?: number;
 }
 
-export function BundleIcon({ slug, url, dashicon, size = 48 }: BundleIconProps): JSX.Element {
+export function BundleIcon({
+  slug,
+  hue = hueOf(slug),
+  url,
+  dashicon,
+  size = 48,
+}: BundleIconProps): JSX.Element {
   const [brokenUrl, setBrokenUrl] = useState<string>();
   const hasArt = url && url !== brokenUrl;
   return (
-    <span class="ds-bundle-icon" style={{ '--ds-size': `${size}px`, '--ds-hue': hueOf(slug) }}>
+    <span class="ds-bundle-icon" style={{ '--ds-size': `${size}px`, '--ds-hue': hue }}>
       {hasArt ? (
         <img
           src={url}

@@ -1,4 +1,4 @@
-export interface DragHandlers {
+interface DragHandlers {
   /** `dx` and `dy` are measured from the press. */
   move(dx: number, dy: number, event: PointerEvent): void;
   /** Called only if `move` was. `committed` is false after Escape, or if the browser took the pointer. */

@@ -1,11 +1,11 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import { Icon } from './icon.tsx';
+import './base.ts';
 import './menu.css';
 
 export interface MenuItem {
   label: string;
-  icon?: ComponentChildren;
+  icon: ComponentChildren;
   /** Makes it one of a set of choices. */
   checked?: boolean;
   disabled?: boolean;
@@ -37,13 +37,14 @@ export function Menu({ anchor, label, groups, onClose }: MenuProps): JSX.Element
     onClose();
   };
 
+  useLayoutEffect(() => layer.current?.showModal(), []);
+  // After every render, since its items may have changed.
   useLayoutEffect(() => {
-    layer.current?.showModal();
     const place = (): void => void (list.current && hang(list.current, anchor));
     place();
     window.addEventListener('resize', place);
     return () => window.removeEventListener('resize', place);
-  }, [anchor]);
+  });
 
   const onKeyDown = (event: KeyboardEvent): void => {
     if (event.ctrlKey || event.metaKey || event.altKey) return;
@@ -96,7 +97,7 @@ function Item({ item, close }: { item: MenuItem; close(): void }): JSX.Element {
         item.run();
       }}
     >
-      {icon ?? <Icon name="forward" size={16} />}
+      {icon}
       {label}
     </button>
   );

@@ -1,6 +1,6 @@
 import { type ReadonlySignal, signal } from '@preact/signals';
 
-export interface ToastOptions {
+interface ToastOptions {
   /** The widget that speaks, so that it cannot pass for the desktop. */
   from?: string;
   tone?: 'error';

@@ -143,3 +143,66 @@ test('questions take turns, and one that is open when the desktop stops is decli
   render(null, root);
   expect([await first, await second]).toEqual([true, false]);
 });
+
+test.each([
+  [['widget'], /This runs JavaScript.*It can draw.*It cannot read/],
+  [['widget', 'app'], /These run JavaScript.*Each can draw.*None can read/],
+  [['widget', 'icon-set'], /One of these runs JavaScript.*It can draw/],
+  [['widget', 'scene', 'cursor-set'], /2 of these run JavaScript.*Each can draw/],
+])('the consent for %j counts what holds code', async (types, words) => {
+  const bundles = types.map((type) => ({
+    manifest: rowOf(type, { type, capabilities: [], ...(!type.endsWith('-set') && { entry: 'main.js' }) }),
+    asks: [],
+    warnings: [],
+  }));
+  void start().shop.consent({ kind: 'install', firstCode: true, bundles });
+  await eventually(() => root.textContent).toMatch(words);
+});
+
+test('a restore names the catalogs that it would add', async () => {
+  const catalogs = [{ url: 'https://a.example/', publicKey: 'KEY' }, { url: 'https://b.example/' }];
+  void start().shop.consent({ kind: 'restore', firstCode: false, bundles: [], catalogs });
+  await eventually(() => root.textContent).toMatch(/a\.example\/Pinned key KEY.*b\.example\/Unsigned/);
+});
+
+test('a catalog that never loaded is not shown as an empty one, and can be tried again', async () => {
+  const { shop } = start({ catalog: { bundles: [rowOf('clock')] } });
+  fetch.mockRejectedValueOnce(new TypeError('offline'));
+  shop.open({ page: 'widget' });
+  await eventually(() => root.querySelector('.ds-shop-empty')?.textContent).toContain('did not load');
+  root.querySelector('.ds-shop-empty button').click();
+  await eventually(() => buttonsOf('[data-bundle]')).toEqual(['Install']);
+});
+
+test("a bundle's sheet does not take over another bundle's failure", async () => {
+  const { shop } = start({ catalog: { bundles: [rowOf('clock'), rowOf('note')] } });
+  shop.open({ page: 'widget' });
+  await eventually(() => buttonsOf('[data-bundle]')).toHaveLength(2);
+  fetch.mockRejectedValue(new TypeError('offline'));
+  root.querySelector('[data-bundle=clock] .ds-button').click();
+  await eventually(() => root.textContent).toContain('clock was not installed');
+
+  shop.open({ slug: 'note' });
+  const sheet = () => root.querySelector('.ds-shop-sheet')?.textContent;
+  await eventually(sheet).toContain('Permissions');
+  expect(sheet()).not.toContain('was not installed');
+  root.querySelector('.ds-shop-sheet .ds-button-primary').click();
+  await eventually(sheet).toContain('note was not installed');
+});
+
+test('a misspelt search never shows "No results" on its way, and a tag leads to a search', async () => {
+  const bundles = [rowOf('aquarium', { tags: ['fish'] }), rowOf('note')];
+  start({ catalog: { bundles } }).shop.open({ slug: 'aquarium' });
+  await eventually(() => buttonsOf('.ds-shop-tags')).toEqual(['#fish']);
+  root.querySelector('.ds-shop-tags button').click();
+  await eventually(() => root.textContent).toContain('1 result for “fish”');
+
+  const seen = [];
+  const observer = new MutationObserver(() => seen.push(root.textContent));
+  observer.observe(root, { subtree: true, childList: true, characterData: true });
+  const field = Object.assign(root.querySelector('input[type=search]'), { value: 'aquarum' });
+  field.dispatchEvent(new Event('input'));
+  await eventually(() => seen.at(-1)).toContain('1 result for “aquarium”');
+  observer.disconnect();
+  expect(seen.join()).not.toContain('No results');
+});

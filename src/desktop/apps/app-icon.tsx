@@ -2,14 +2,15 @@ import type { JSX } from 'preact';
 import type { Registry } from '../../registry/types.ts';
 import createDesktopService from '../../services/desktop.service.ts';
 import { BundleIcon } from '../../ui/bundle-icon.tsx';
-import { type EntryOf, findInstalled, useArt } from './installed.ts';
+import { useArt } from '../../ui/use-art.ts';
+import { type EntryOf, findInstalled } from '../installed.ts';
 
 /** The chosen icon set's picture for the first of `roles` that it has. */
 export function useSetIcon(registry: Registry, roles: string[]): string | undefined {
   const set = findInstalled(registry, 'icon-set', registry.prefs.get('iconSet'));
   const icons = set?.manifest.icons ?? {};
   const role = roles.find((name) => Object.hasOwn(icons, name));
-  return useArt(registry, role ? set : undefined, role && icons[role]);
+  return useArt(registry, set, role && icons[role]);
 }
 
 /** An icon set's picture has its own outline, so it goes on no tile. */
@@ -29,7 +30,7 @@ export function AppIcon({
 }): JSX.Element {
   const { slug, iconFile, dashicon } = app.manifest;
   const restyled = useSetIcon(registry, iconFile ? [slug] : [slug, 'fallback']);
-  const own = useArt(registry, iconFile ? app : undefined, iconFile);
+  const own = useArt(registry, app, iconFile);
   if (restyled) return <SetIcon url={restyled} size={size} />;
   return <BundleIcon slug={slug} url={own} dashicon={dashicon} size={size} />;
 }

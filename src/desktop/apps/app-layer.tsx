@@ -3,12 +3,12 @@ import type { JSX } from 'preact';
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import createDesktopService from '../../services/desktop.service.ts';
 import type { Desk } from '../desk.ts';
+import { installed } from '../installed.ts';
 import { useSlots } from '../slots.ts';
 import { AppWindow } from './app-window.tsx';
 import { DesktopIcons } from './desktop-icons.tsx';
 import { Dock } from './dock.tsx';
 import type { Size } from './geometry.ts';
-import { installed } from './installed.ts';
 import { openWindows } from './window-state.ts';
 import './app-layer.css';
 

@@ -1,17 +1,18 @@
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useEffect, useId, useRef } from 'preact/hooks';
+import { isPinned, setPinned } from '../../registry/pins.ts';
 import type { Instance } from '../../registry/types.ts';
 import { IconButton } from '../../ui/icon-button.tsx';
 import { modals } from '../../ui/modals.ts';
 import { Strokes } from '../../ui/strokes.tsx';
 import type { Desk } from '../desk.ts';
+import type { EntryOf } from '../installed.ts';
 import { Running, stateOf } from '../running.tsx';
 import { AppIcon } from './app-icon.tsx';
 import type { Edge, Size } from './geometry.ts';
-import type { EntryOf } from './installed.ts';
 import { usePlacement } from './use-placement.ts';
-import { isPinned, minimize, raise, setPinned, shownWindows } from './window-state.ts';
+import { minimize, raise, shownWindows } from './window-state.ts';
 import './app-window.css';
 
 interface AppWindowProps {

@@ -1,16 +1,22 @@
 import type { JSX } from 'preact';
 import { BundleIcon } from '../../ui/bundle-icon.tsx';
 import type { Desk } from '../desk.ts';
+import { type EntryOf, findInstalled } from '../installed.ts';
 import { AppIcon, Badge, SetIcon, useSetIcon } from './app-icon.tsx';
-import { type EntryOf, findInstalled } from './installed.ts';
 
 const SIZE = 52;
 
 /** The desktop's own icons, each with the role that an icon set knows it by. */
 const PLACES = [
-  { label: 'Catalog', role: 'odd', dashicon: 'dashicons-store', page: 'discover' },
-  { label: 'Library', role: 'my-wordpress', dashicon: 'dashicons-portfolio', page: 'installed' },
-  { label: 'Activity', role: 'content-graph', dashicon: 'dashicons-chart-line', page: 'diagnostics' },
+  { label: 'Catalog', role: 'odd', dashicon: 'dashicons-store', hue: 275, page: 'discover' },
+  { label: 'Library', role: 'my-wordpress', dashicon: 'dashicons-portfolio', hue: 230, page: 'installed' },
+  {
+    label: 'Activity',
+    role: 'content-graph',
+    dashicon: 'dashicons-chart-line',
+    hue: 160,
+    page: 'diagnostics',
+  },
 ] as const;
 
 /** A desktop that has only widgets on it shows no icons. */
@@ -51,7 +57,7 @@ function PlaceIcon({ desk, place }: { desk: Desk; place: (typeof PLACES)[number]
       {url ? (
         <SetIcon url={url} size={SIZE} />
       ) : (
-        <BundleIcon slug={place.label} dashicon={place.dashicon} size={SIZE} />
+        <BundleIcon slug={place.role} hue={place.hue} dashicon={place.dashicon} size={SIZE} />
       )}
       <span class="ds-icon-label">{place.label}</span>
     </button>

@@ -1,8 +1,9 @@
 import type { JSX } from 'preact';
+import { isPinned } from '../../registry/pins.ts';
 import type { Desk } from '../desk.ts';
+import type { EntryOf } from '../installed.ts';
 import { AppIcon, Badge } from './app-icon.tsx';
-import type { EntryOf } from './installed.ts';
-import { isPinned, minimize, openWindows, shownWindows } from './window-state.ts';
+import { minimize, openWindows, shownWindows } from './window-state.ts';
 
 /**
  * The pinned and the open apps. Pressing the frontmost one minimises it. The others are here too, marked as

@@ -1,9 +1,7 @@
-import { batch } from '@preact/signals';
-import type { AppManifest } from '../../bundle/bundle.ts';
 import type { Registry } from '../../registry/types.ts';
 import type { Prefs } from '../../store/records.ts';
+import { findInstalled } from '../installed.ts';
 import type { Box } from './geometry.ts';
-import { findInstalled } from './installed.ts';
 
 /** Where the user left a window. `box` is what a maximised window returns to. */
 interface Place {
@@ -13,18 +11,16 @@ interface Place {
   area: string;
 }
 
-type ListPref = 'windows' | 'minimized' | 'pinned' | 'unpinned';
+type ListPref = 'windows' | 'minimized';
 
 function slugsIn(prefs: Prefs, name: ListPref): string[] {
   const value = prefs.get(name);
   return Array.isArray(value) ? [...new Set(value.filter((slug) => typeof slug === 'string'))] : [];
 }
 
-/** Puts `slug` last in a list, or takes it out. */
-function setListed(prefs: Prefs, name: ListPref, slug: string, listed: boolean): void {
+function putLast(prefs: Prefs, name: ListPref, slug: string): void {
   const slugs = slugsIn(prefs, name);
-  if (listed ? slugs.at(-1) === slug : !slugs.includes(slug)) return;
-  prefs.set(name, [...slugs.filter((other) => other !== slug), ...(listed ? [slug] : [])]);
+  if (slugs.at(-1) !== slug) prefs.set(name, [...slugs.filter((other) => other !== slug), slug]);
 }
 
 /** The open apps, frontmost last. */
@@ -39,26 +35,11 @@ export function shownWindows(registry: Registry): string[] {
 }
 
 export function raise(registry: Registry, slug: string): void {
-  if (shownWindows(registry).includes(slug)) setListed(registry.prefs, 'windows', slug, true);
+  if (shownWindows(registry).includes(slug)) putLast(registry.prefs, 'windows', slug);
 }
 
 export function minimize(prefs: Prefs, slug: string): void {
-  setListed(prefs, 'minimized', slug, true);
-}
-
-/** The user's choice, or else the manifest's. */
-export function isPinned(prefs: Prefs, { slug, surfaces }: AppManifest): boolean {
-  return (
-    slugsIn(prefs, 'pinned').includes(slug) ||
-    (surfaces.taskbar && !slugsIn(prefs, 'unpinned').includes(slug))
-  );
-}
-
-export function setPinned(prefs: Prefs, slug: string, pinned: boolean): void {
-  batch(() => {
-    setListed(prefs, 'pinned', slug, pinned);
-    setListed(prefs, 'unpinned', slug, !pinned);
-  });
+  putLast(prefs, 'minimized', slug);
 }
 
 export function storedPlace(prefs: Prefs, slug: string): Place | undefined {

@@ -3,8 +3,8 @@ import { useEffect, useRef, useState } from 'preact/hooks';
 import type { CursorSetManifest } from '../../bundle/bundle.ts';
 import type { Registry } from '../../registry/types.ts';
 import { modals } from '../../ui/modals.ts';
-import { findInstalled } from '../apps/installed.ts';
 import type { Desk } from '../desk.ts';
+import { findInstalled } from '../installed.ts';
 import { createTrail } from './trail.ts';
 import './cursor.css';
 

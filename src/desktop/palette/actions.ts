@@ -10,17 +10,18 @@ export type Action = {
   group: string;
   /** Other words that find it. */
   keywords?: string;
-  icon: IconName | { slug: string; dashicon?: string; iconFile?: string };
+  /** An installed bundle's manifest stands for its own art. */
+  icon: IconName | { slug: string; dashicon?: string };
   /** Left out of the list until the user types. */
   minor?: boolean;
 } & ({ run(): void } | { manifest: CodeManifest; command: Command });
 
 const SHOP_PAGES = {
   widget: 'Widgets',
-  scene: 'Scenes',
+  scene: 'Wallpapers',
   app: 'Apps',
   'icon-set': 'Icon sets',
-  'cursor-set': 'Cursors',
+  'cursor-set': 'Cursor sets',
   installed: 'Installed',
   updates: 'Updates',
   catalogs: 'Catalogs',
@@ -28,8 +29,14 @@ const SHOP_PAGES = {
   diagnostics: 'Diagnostics',
 } as const;
 
+const SHOP_KEYWORDS: Partial<Record<keyof typeof SHOP_PAGES, string>> = {
+  scene: 'scenes backgrounds',
+  installed: 'uninstall permissions',
+  backup: 'restore export import',
+};
+
 const THEMES = { light: 'sun', dark: 'moon', system: 'contrast' } as const;
-const LOOKS = { scene: 'Scene', 'icon-set': 'Icon set', 'cursor-set': 'Cursor set' };
+const LOOKS = { scene: 'Wallpaper', 'icon-set': 'Icon set', 'cursor-set': 'Cursor set' };
 
 /** Everything that the palette can do just now. Reactive. */
 export function actionsOf(desk: Desk): Action[] {
@@ -71,8 +78,7 @@ function desktopActions(desk: Desk): Action[] {
     ...keysOf(SHOP_PAGES).map((page) =>
       action(`Shop: ${SHOP_PAGES[page]}`, 'bag', () => desk.openShop({ page }), {
         minor: true,
-        keywords:
-          page === 'installed' ? 'uninstall permissions' : page === 'backup' ? 'restore export import' : '',
+        keywords: SHOP_KEYWORDS[page],
       }),
     ),
     // A browser asks for this only from a press on the page itself.
@@ -100,7 +106,7 @@ function installedActions(desk: Desk, manifest: Manifest): Action[] {
     ...common,
     title: `${inUse ? 'Stop using' : 'Use'} ${label}`,
     group: LOOKS[manifest.type],
-    keywords: `${common.keywords} ${manifest.type === 'scene' ? 'wallpaper background' : ''}`,
+    keywords: `${common.keywords} ${manifest.type === 'scene' ? 'scene background' : ''}`,
     run: () => (inUse ? registry.putAway(slug) : registry.use(slug)),
   };
   return [toggle, ...views];

@@ -1,11 +1,12 @@
 import { useComputed } from '@preact/signals';
 import type { JSX } from 'preact';
-import { useEffect, useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { CodeManifest, Command } from '../../bundle/bundle.ts';
 import { BundleIcon } from '../../ui/bundle-icon.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
 import { Icon } from '../../ui/icon.tsx';
 import { IconButton } from '../../ui/icon-button.tsx';
+import { iconPathOf, useArt } from '../../ui/use-art.ts';
 import type { Desk } from '../desk.ts';
 import { type Action, actionsOf } from './actions.ts';
 import { CommandRun } from './command-run.tsx';
@@ -118,15 +119,18 @@ function Finder({
       <p class="ds-palette-empty" role="status">
         {!found[0] && `Nothing matches “${query.trim()}”.`}
       </p>
+      <p class="ds-palette-keys" aria-hidden="true">
+        <kbd>↑</kbd>
+        <kbd>↓</kbd> Choose <kbd>Enter</kbd> Run <kbd>Esc</kbd> Close
+      </p>
     </>
   );
 }
 
-function ActionIcon({ desk, icon }: { desk: Desk; icon: Action['icon'] }): JSX.Element {
-  const [url, setUrl] = useState<string>();
-  useEffect(() => {
-    if (typeof icon !== 'string') desk.registry.art(icon.slug, icon.iconFile).then(setUrl, () => undefined);
-  }, [icon]);
+function ActionIcon({ desk: { registry }, icon }: { desk: Desk; icon: Action['icon'] }): JSX.Element {
+  const entry =
+    typeof icon === 'string' ? undefined : registry.entries.value.find(({ manifest }) => manifest === icon);
+  const url = useArt(registry, entry, entry && iconPathOf(entry.manifest));
   return typeof icon === 'string' ? (
     <span class="ds-palette-glyph">
       <Icon name={icon} size={16} />

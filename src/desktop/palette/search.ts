@@ -1,4 +1,5 @@
 import MiniSearch from 'minisearch';
+import { fold } from '../fold.ts';
 import type { Action } from './actions.ts';
 
 const MOST_SHOWN = 50;
@@ -7,7 +8,7 @@ const MOST_SHOWN = 50;
 export function searchAmong(actions: Action[]): (query: string) => Action[] {
   const index = new MiniSearch({
     fields: ['title', 'group', 'keywords'],
-    processTerm: (term) => term.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase(),
+    processTerm: fold,
     searchOptions: { prefix: true, combineWith: 'AND', boost: { title: 4 } },
   });
   index.addAll(actions.map(({ title, group, keywords }, id) => ({ id, title, group, keywords })));

@@ -1,6 +1,7 @@
 import type { Signal } from '@preact/signals';
 import type { RefObject } from 'preact';
 import { useLayoutEffect } from 'preact/hooks';
+import { failedLoads } from '../../ui/lazy.tsx';
 
 /** What was typed after the palette was asked for, and before its code had loaded. */
 export const typedAhead = { text: '' };
@@ -16,9 +17,12 @@ export function usePaletteShortcut(open: Signal<boolean>, within: RefObject<HTML
       if (ctrlKey || metaKey) {
         if (shiftKey || key.toLowerCase() !== 'k') return;
         open.value = !open.value;
-      } else if (open.value && key.length === 1 && !root?.querySelector('.ds-palette'))
+        typedAhead.text = '';
+      } else {
+        const loading = open.value && !failedLoads.value && !root?.querySelector('.ds-palette');
+        if (!loading || key.length !== 1) return;
         typedAhead.text += key;
-      else return;
+      }
       event.preventDefault();
     };
     window.addEventListener('keydown', onKeyDown);

@@ -1,8 +1,5 @@
 import type { WidgetInfo } from '../../registry/types.ts';
-
-function fold(text: string): string {
-  return text.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();
-}
+import { fold } from '../fold.ts';
 
 /** The widgets that have every word of `query`, whatever its case or accents. Matches by name come first. */
 export function matching(widgets: readonly WidgetInfo[], query: string): WidgetInfo[] {

@@ -1,9 +1,10 @@
 import type { JSX } from 'preact';
-import { useEffect, useRef, useState } from 'preact/hooks';
+import { useRef, useState } from 'preact/hooks';
 import type { Registry, WidgetInfo } from '../../registry/types.ts';
 import { BundleIcon } from '../../ui/bundle-icon.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
 import { Icon } from '../../ui/icon.tsx';
+import { useArt } from '../../ui/use-art.ts';
 import type { Desk } from '../desk.ts';
 import { matching } from './matching.ts';
 import '../../ui/fields.css';
@@ -18,6 +19,7 @@ export function Picker({ desk }: { desk: Desk }): JSX.Element {
   const [limit, setLimit] = useState(PAGE);
   const content = useRef<HTMLDivElement>(null);
   const found = matching(registry.widgets.value, query);
+  const hasWidgets = registry.widgets.value.length > 0;
 
   const close = (): void => {
     desk.picker.value = false;
@@ -37,12 +39,13 @@ export function Picker({ desk }: { desk: Desk }): JSX.Element {
   return (
     <Dialog
       title="Your widgets"
-      class="ds-picker"
+      class={`ds-picker ${hasWidgets ? '' : 'ds-picker-bare'}`}
       onClose={close}
       footer={
         <button
           type="button"
           class={`ds-button ${found.length > 0 ? '' : 'ds-button-primary'}`}
+          autofocus={!hasWidgets}
           onClick={() => {
             close();
             desk.openShop({ page: 'widget' });
@@ -55,14 +58,14 @@ export function Picker({ desk }: { desk: Desk }): JSX.Element {
     >
       {/* biome-ignore lint/a11y/noStaticElementInteractions: it only passes focus between the controls inside */}
       <div ref={content} class="ds-picker-content" onKeyDown={onKeyDown}>
-        <label class="ds-search">
+        <label class="ds-search" hidden={!hasWidgets}>
           <Icon name="search" size={16} />
           <input
             type="search"
             class="ds-field"
             aria-label="Search your widgets"
             placeholder="Search"
-            autofocus
+            autofocus={hasWidgets}
             value={query}
             onInput={(event) => setQuery(event.currentTarget.value)}
             onKeyDown={(event) => {
@@ -94,7 +97,7 @@ export function Picker({ desk }: { desk: Desk }): JSX.Element {
 function Nothing({ query }: { query: string }): JSX.Element {
   return (
     <p class="ds-picker-empty">
-      <Icon name={query ? 'search' : 'widgets'} size={32} />
+      <Icon name={query ? 'search' : 'widgets'} size={28} />
       <strong>{query ? `Nothing matches “${query}”` : 'No widgets yet'}</strong>
       Widgets that you install from the Shop appear here.
     </p>
@@ -112,11 +115,7 @@ function Row({
 }): JSX.Element {
   const { id, slug, label, description, dashicon, entry } = widget;
   const copies = registry.layout.cards.value.filter((card) => card.widgetId === id).length;
-  const [art, setArt] = useState<string>();
-  useEffect(() => {
-    // Without its art, a widget has its Dashicon or the generic glyph.
-    if (entry) registry.art(slug, entry.manifest.iconFile).then(setArt, () => setArt(undefined));
-  }, [entry]);
+  const art = useArt(registry, entry, entry?.manifest.iconFile);
 
   return (
     <li>

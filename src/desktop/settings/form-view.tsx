@@ -50,6 +50,9 @@ export function FormView({ id, form, initial, onSubmit }: FormViewProps): JSX.El
   );
 }
 
+/** Controls that are small enough to share a line with their label. */
+const BESIDE_LABEL: Field['type'][] = ['bool', 'integer', 'number'];
+
 function within(problems: Problem[], key: string | number): Problem[] {
   return problems.flatMap(({ path: [first, ...path], message }) =>
     first === key ? [{ path, message }] : [],
@@ -130,7 +133,7 @@ function FieldView(props: FieldViewProps): JSX.Element {
     'aria-required': required,
   };
   return (
-    <div class={`ds-form-field ${field.type === 'bool' ? 'ds-form-toggle' : ''}`}>
+    <div class={`ds-form-field ${!row && BESIDE_LABEL.includes(field.type) ? 'ds-form-line' : ''}`}>
       <label for={id} class={labelClass}>
         {field.label}
       </label>

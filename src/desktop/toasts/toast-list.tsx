@@ -1,35 +1,33 @@
-import { createPortal, type JSX } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import type { JSX } from 'preact';
+import { useEffect, useRef, useState } from 'preact/hooks';
 import { Icon } from '../../ui/icon.tsx';
 import { IconButton } from '../../ui/icon-button.tsx';
 import { failedLoads } from '../../ui/lazy.tsx';
-import { modals } from '../../ui/modals.ts';
+import { aboveModals } from '../../ui/modals.ts';
 import { lifetimeOf, type Toast, type ToastQueue } from '../../ui/toast-queue.ts';
 import './toast-list.css';
 
 const NOT_LOADED = 'Part of the desktop could not load. Check your connection, then reload the page.';
 
-/** Shows the queue inside the topmost modal, if there is one: nothing outside it can be clicked. */
 export function ToastList({ toasts }: { toasts: ToastQueue }): JSX.Element {
-  const modal = modals.value.at(-1);
   const failures = failedLoads.value;
   useEffect(() => {
     // Browsers remember that a script failed to load, so only a reload helps.
     if (failures > 0) toasts.show(NOT_LOADED, { tone: 'error' });
   }, [failures]);
-  const view = (
+  return aboveModals(
     <div class="ds-toasts" aria-live="polite">
       {toasts.list.value.map((toast) => (
         <ToastView key={toast.id} toast={toast} dismiss={() => toasts.dismiss(toast.id)} />
       ))}
-    </div>
+    </div>,
   );
-  return modal ? createPortal(view, modal) : view;
 }
 
 function ToastView({ toast, dismiss }: { toast: Toast; dismiss(): void }): JSX.Element {
   const { text, from, tone, action } = toast;
   const [held, setHeld] = useState(false);
+  const cameFrom = useRef<HTMLElement>(null);
 
   useEffect(() => {
     if (held) return;
@@ -37,13 +35,24 @@ function ToastView({ toast, dismiss }: { toast: Toast; dismiss(): void }): JSX.E
     return () => clearTimeout(timer);
   }, [held]);
 
+  function onFocusIn({ relatedTarget, currentTarget }: FocusEvent): void {
+    const outside = relatedTarget instanceof HTMLElement && !(currentTarget as Node).contains(relatedTarget);
+    if (outside) cameFrom.current = relatedTarget;
+    setHeld(true);
+  }
+  /** The button that was pressed goes with the toast, so the keyboard returns to where it was. */
+  function close(): void {
+    cameFrom.current?.focus({ preventScroll: true });
+    dismiss();
+  }
+
   return (
     <div
-      class="ds-toast"
+      class="ds-toast ds-dark"
       role={tone ? 'alert' : 'status'}
       onPointerEnter={() => setHeld(true)}
       onPointerLeave={() => setHeld(false)}
-      onFocusIn={() => setHeld(true)}
+      onFocusIn={onFocusIn}
       onFocusOut={() => setHeld(false)}
     >
       {tone && <Icon name="alert" />}
@@ -56,14 +65,14 @@ function ToastView({ toast, dismiss }: { toast: Toast; dismiss(): void }): JSX.E
           type="button"
           class="ds-button ds-button-small ds-button-primary"
           onClick={() => {
-            dismiss();
+            close();
             action.run();
           }}
         >
           {action.label}
         </button>
       )}
-      <IconButton icon="close" label="Dismiss" small quiet onClick={dismiss} />
+      <IconButton icon="close" label="Dismiss" small quiet onClick={close} />
     </div>
   );
 }

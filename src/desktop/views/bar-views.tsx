@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { lazy } from '../../ui/lazy.tsx';
 import type { Desk } from '../desk.ts';
 
-const Bar = lazy(async () => (await import('./bar.tsx')).Bar);
+const BarStrip = lazy(async () => (await import('./bar-strip.tsx')).BarStrip);
 
 /** The `bar` views of the bundles in use, for the desktop's top bar. */
 export function BarViews({ desk }: { desk: Desk }): JSX.Element | null {
@@ -14,5 +14,5 @@ export function BarViews({ desk }: { desk: Desk }): JSX.Element | null {
           .map((view) => ({ manifest, view }))
       : [],
   );
-  return items[0] && !registry.safe ? <Bar desk={desk} items={items} /> : null;
+  return items[0] && !registry.safe ? <BarStrip desk={desk} items={items} /> : null;
 }

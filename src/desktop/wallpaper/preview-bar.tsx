@@ -2,7 +2,7 @@ import { createPortal, type JSX, type RefObject } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import type { Registry } from '../../registry/types.ts';
 import { modals } from '../../ui/modals.ts';
-import type { EntryOf } from '../apps/installed.ts';
+import type { EntryOf } from '../installed.ts';
 
 interface PreviewBarProps {
   registry: Registry;

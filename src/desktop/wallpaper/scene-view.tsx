@@ -1,7 +1,8 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import type { Registry } from '../../registry/types.ts';
-import { type EntryOf, useArt } from '../apps/installed.ts';
+import { useArt } from '../../ui/use-art.ts';
+import type { EntryOf } from '../installed.ts';
 import { stateOf } from '../running.tsx';
 import { useInstance } from '../use-instance.ts';
 import { informScene } from './inform-scene.ts';

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
-import { findInstalled } from '../apps/installed.ts';
 import type { Desk } from '../desk.ts';
+import { findInstalled } from '../installed.ts';
 import { useSlots } from '../slots.ts';
 import { PreviewBar } from './preview-bar.tsx';
 import { SceneView } from './scene-view.tsx';

@@ -1,7 +1,7 @@
 import { effect, signal } from '@preact/signals';
 import { pickAnother, readShuffle } from '../../formats/odd/api/snapshot.ts';
 import type { Registry } from '../../registry/types.ts';
-import { installed } from '../apps/installed.ts';
+import { installed } from '../installed.ts';
 
 const MINUTE = 60_000;
 

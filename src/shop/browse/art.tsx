@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
-import type { Manifest } from '../../bundle/bundle.ts';
+import { useState } from 'preact/hooks';
 import { BundleIcon } from '../../ui/bundle-icon.tsx';
+import { iconPathOf, useArt } from '../../ui/use-art.ts';
 import type { Item } from '../items.ts';
 import type { Shop } from '../shop.ts';
 import './art.css';
@@ -14,9 +14,10 @@ interface ArtProps {
 export function ItemIcon({ shop, item, size }: ArtProps & { size: number }): JSX.Element {
   const { about, entry, offer } = item;
   const listed = offer?.resolve(offer.row.icon_url);
-  const own = useOwnArt(
-    { shop, item },
-    entry && (entry.manifest.iconFile ?? (listed ? undefined : standInIcon(entry.manifest))),
+  const own = useArt(
+    shop.registry,
+    entry,
+    entry && (listed ? entry.manifest.iconFile : iconPathOf(entry.manifest)),
   );
   return <BundleIcon slug={about.slug} url={own ?? listed} dashicon={about.dashicon} size={size} />;
 }
@@ -30,7 +31,7 @@ export function Picture({ shop, item }: ArtProps): JSX.Element {
   // A catalog repeats the icon where a bundle has no picture.
   const listed =
     offer && offer.row.card_url !== offer.row.icon_url ? works(offer.resolve(offer.row.card_url)) : undefined;
-  const own = useOwnArt({ shop, item }, listed ? undefined : entry?.manifest.preview);
+  const own = useArt(shop.registry, entry, listed ? undefined : entry?.manifest.preview);
   const url = listed ?? works(own);
   return (
     <div class="ds-shop-picture">
@@ -52,25 +53,4 @@ export function Picture({ shop, item }: ArtProps): JSX.Element {
       )}
     </div>
   );
-}
-
-function standInIcon(manifest: Manifest): string | undefined {
-  if (manifest.type === 'icon-set') return manifest.icons.odd;
-  return manifest.type === 'scene' || manifest.type === 'cursor-set' ? manifest.preview : undefined;
-}
-
-function useOwnArt({ shop, item }: ArtProps, path: string | undefined): string | undefined {
-  const [url, setUrl] = useState<string>();
-  useEffect(() => {
-    if (!path) return;
-    let current = true;
-    shop.registry.art(item.about.slug, path).then(
-      (found) => current && setUrl(found),
-      () => current && setUrl(undefined),
-    );
-    return () => {
-      current = false;
-    };
-  }, [item.entry?.revision, path]);
-  return path && url;
 }

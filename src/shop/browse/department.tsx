@@ -6,7 +6,9 @@ import type { Item } from '../items.ts';
 import { Heading } from '../pieces.tsx';
 import type { Shop } from '../shop.ts';
 import { DEPARTMENTS } from '../words.ts';
-import { Chips, Grid, NothingHere } from './lists.tsx';
+import { Chips } from './chips.tsx';
+import { Grid } from './lists.tsx';
+import { NothingHere } from './placeholders.tsx';
 import { Shuffle } from './shuffle.tsx';
 
 const MOST_CATEGORIES = 24;

@@ -8,7 +8,7 @@ import { Button, Heading } from '../pieces.tsx';
 import { goTo, type Shop, showSheet } from '../shop.ts';
 import { countOf, DEPARTMENTS, TYPES } from '../words.ts';
 import { ItemIcon, Picture } from './art.tsx';
-import { NothingHere } from './lists.tsx';
+import { NothingHere } from './placeholders.tsx';
 import { Tile } from './tile.tsx';
 import './discover.css';
 
@@ -85,7 +85,7 @@ function StarterPack({ shop }: { shop: Shop }): JSX.Element | null {
         {new Intl.ListFormat('en').format(contents)} to get you started.
       </p>
       <Button look="primary" disabled={busy} onClick={() => installStarterPack(shop)}>
-        {busy ? 'Downloading…' : 'Set up my desktop'}
+        {busy ? 'Setting up…' : 'Set up my desktop'}
       </Button>
     </div>
   );

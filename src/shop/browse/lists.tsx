@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import type { Item } from '../items.ts';
-import { Button, Empty } from '../pieces.tsx';
+import { Button } from '../pieces.tsx';
 import type { Shop } from '../shop.ts';
 import { Tile } from './tile.tsx';
 
@@ -54,69 +54,19 @@ export function GrowingList({
   );
 }
 
-export function Grid({
-  shop,
-  ...list
-}: { shop: Shop } & Pick<GrowingListProps, 'items' | 'startOverAt'>): JSX.Element {
+interface GridProps extends Pick<GrowingListProps, 'items' | 'startOverAt'> {
+  shop: Shop;
+  /** True if it holds several types of bundle. */
+  mixed?: boolean;
+}
+
+export function Grid({ shop, mixed, ...list }: GridProps): JSX.Element {
   return (
     <GrowingList
       {...list}
       class="ds-shop-grid"
       ahead={shop.flashed.value}
-      draw={(item) => <Tile key={item.about.slug} shop={shop} item={item} />}
+      draw={(item) => <Tile key={item.about.slug} shop={shop} item={item} showsType={mixed} />}
     />
-  );
-}
-
-/** True while a catalog has nothing to show yet. */
-export function isLoading(shop: Shop): boolean {
-  return shop.catalogs.list.value.some(({ loading, copy }) => loading && !copy);
-}
-
-export function Loading(): JSX.Element {
-  return (
-    <div class="ds-shop-grid" role="status" aria-label="Loading the catalog">
-      {Array.from({ length: 6 }, (_, index) => (
-        <div key={index} class="ds-shop-ghost" />
-      ))}
-    </div>
-  );
-}
-
-export function NothingHere({ shop, what }: { shop: Shop; what: string }): JSX.Element {
-  if (isLoading(shop)) return <Loading />;
-  return (
-    <Empty icon="bag" title={`No ${what} yet`}>
-      {shop.registry.canInstall
-        ? 'Drop a .wp file anywhere to install it, or add a catalog under Catalogs.'
-        : 'What an administrator installs will be here.'}
-    </Empty>
-  );
-}
-
-interface ChipsProps {
-  label: string;
-  choices: string[];
-  /** `undefined` is "All". */
-  chosen: string | undefined;
-  choose(choice: string | undefined): void;
-}
-
-export function Chips({ label, choices, chosen, choose }: ChipsProps): JSX.Element | null {
-  if (choices.length === 0) return null;
-  return (
-    <fieldset class="ds-shop-chips" aria-label={label}>
-      {[undefined, ...choices].map((choice) => (
-        <button
-          key={choice ?? ''}
-          type="button"
-          class="ds-button ds-button-small"
-          aria-pressed={choice === chosen}
-          onClick={() => choose(choice)}
-        >
-          {choice ?? 'All'}
-        </button>
-      ))}
-    </fieldset>
   );
 }

@@ -13,7 +13,7 @@ interface TileProps {
   item: Item;
 }
 
-export function Tile({ shop, item }: TileProps): JSX.Element {
+export function Tile({ shop, item, showsType }: TileProps & { showsType?: boolean }): JSX.Element {
   const { slug, type, author, category, description } = item.about;
   const ref = useRef<HTMLLIElement>(null);
   const rank = shop.flashed.value.indexOf(slug);
@@ -27,7 +27,11 @@ export function Tile({ shop, item }: TileProps): JSX.Element {
   return (
     <li ref={ref} class={rank < 0 ? 'ds-shop-tile' : 'ds-shop-tile ds-shop-flash'} data-bundle={slug}>
       <Picture shop={shop} item={item} />
-      <Identity shop={shop} item={item} line={facts(category || DEPARTMENTS[type].one, author)} />
+      <Identity
+        shop={shop}
+        item={item}
+        line={facts((!showsType && category) || DEPARTMENTS[type].one, author)}
+      />
       <p class="ds-shop-tile-text" dir="auto">
         {description}
       </p>

@@ -8,7 +8,8 @@ import type { Registry } from '../../registry/types.ts';
 import { BundleIcon } from '../../ui/bundle-icon.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
 import { Icon } from '../../ui/icon.tsx';
-import { GrantIcon, Note } from '../pieces.tsx';
+import { GrantIcon } from '../grant-icon.tsx';
+import { Note } from '../pieces.tsx';
 import { countOf, DEPARTMENTS, facts } from '../words.ts';
 import './sheet.css';
 
@@ -21,7 +22,8 @@ interface ConsentSheetProps {
 }
 
 export function ConsentSheet({ request, registry, answer }: ConsentSheetProps): JSX.Element {
-  const hasCode = request.bundles.some(({ manifest }) => holdsCode(manifest));
+  const withCode = request.bundles.filter(({ manifest }) => holdsCode(manifest)).length;
+  const subject = subjectOf(withCode, request.bundles.length);
   return (
     <Dialog
       title={titleOf(request)}
@@ -46,7 +48,8 @@ export function ConsentSheet({ request, registry, answer }: ConsentSheetProps): 
             allow each again afterwards.
           </Note>
         )}
-        {hasCode && request.firstCode && <CodeTerms several={request.bundles.length > 1} />}
+        <AddedCatalogs catalogs={request.catalogs ?? []} />
+        {withCode > 0 && request.firstCode && <CodeTerms subject={subject} several={withCode > 1} />}
         <ul class="ds-consent-bundles">
           {request.bundles.map((bundle) => (
             <Summary
@@ -57,9 +60,9 @@ export function ConsentSheet({ request, registry, answer }: ConsentSheetProps): 
             />
           ))}
         </ul>
-        {hasCode && !request.firstCode && (
+        {withCode > 0 && !request.firstCode && (
           <p class="ds-shop-fine">
-            Its JavaScript runs in a sandbox, away from this page and your other widgets.
+            {subject} JavaScript in a sandbox, away from this page and your other widgets.
           </p>
         )}
       </section>
@@ -77,20 +80,49 @@ function titleOf({ kind, bundles }: ConsentRequest): string {
   return `${verb} this ${DEPARTMENTS[manifest.type].one.toLowerCase()}?`;
 }
 
-function CodeTerms({ several }: { several: boolean }): JSX.Element {
+/** The start of a sentence about the bundles that hold code. */
+function subjectOf(withCode: number, all: number): string {
+  if (withCode === all) return all === 1 ? 'This runs' : 'These run';
+  return withCode === 1 ? 'One of these runs' : `${withCode} of these run`;
+}
+
+function CodeTerms({ subject, several }: { subject: string; several: boolean }): JSX.Element {
   return (
     <div class="ds-consent-terms">
       <h3>
-        <Icon name="shield" /> {several ? 'These run' : 'This runs'} JavaScript, in a sandbox
+        <Icon name="shield" /> {subject} JavaScript, in a sandbox
       </h3>
       <p>
-        <b>It can</b> draw in its own space, see what you type and click there, and keep its own data.
+        <b>{several ? 'Each' : 'It'} can</b> draw in its own space, see what you type and click there, and
+        keep its own data.
       </p>
       <p>
-        <b>It cannot</b> read this page, your cookies or other widgets' data, or reach a site that you have
-        not allowed.
+        <b>{several ? 'None can' : 'It cannot'}</b> read this page, your cookies or other widgets' data, or
+        reach a site that you have not allowed.
       </p>
-      <p class="ds-shop-fine">Install only what you trust, and never type a password into it.</p>
+      <p class="ds-shop-fine">
+        Install only what you trust, and never type a password into {several ? 'them' : 'it'}.
+      </p>
+    </div>
+  );
+}
+
+function AddedCatalogs({ catalogs }: Required<Pick<ConsentRequest, 'catalogs'>>): JSX.Element | null {
+  if (catalogs.length === 0) return null;
+  return (
+    <div class="ds-consent-asks">
+      <h3>It also adds {catalogs.length > 1 ? 'these catalogs' : 'this catalog'}</h3>
+      <ul>
+        {catalogs.map(({ url, publicKey }) => (
+          <li key={url}>
+            <Icon name="globe" size={17} />
+            <div>
+              <p>{url}</p>
+              <p class="ds-shop-fine">{publicKey ? `Pinned key ${publicKey}` : 'Unsigned'}</p>
+            </div>
+          </li>
+        ))}
+      </ul>
     </div>
   );
 }

@@ -9,9 +9,10 @@ import {
 } from '../../bundle/permissions.ts';
 import type { Entry } from '../../store/records.ts';
 import { Icon } from '../../ui/icon.tsx';
+import { GrantIcon } from '../grant-icon.tsx';
 import type { Item } from '../items.ts';
-import { Question } from '../manage/question.tsx';
-import { GrantIcon, Note, Switch } from '../pieces.tsx';
+import { Note, Switch } from '../pieces.tsx';
+import { Question } from '../question.tsx';
 import { attempt, type Shop } from '../shop.ts';
 
 /** What a bundle asks for and, once it is installed, a switch for each grant. */

@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
 import { nameOf } from '../../catalog/catalogs.ts';
 import { Dialog } from '../../ui/dialog.tsx';
 import { IconButton } from '../../ui/icon-button.tsx';
@@ -13,6 +14,7 @@ import { Button, Empty, Note } from '../pieces.tsx';
 import { type Shop, showSheet } from '../shop.ts';
 import { DEPARTMENTS, facts, sizeOf } from '../words.ts';
 import { Permissions } from './permissions.tsx';
+import '../browse/placeholders.css';
 import './sheet.css';
 
 interface SheetProps {
@@ -22,6 +24,7 @@ interface SheetProps {
 
 export function Sheet({ shop, slug }: { shop: Shop; slug: string }): JSX.Element {
   const item = shop.items.value.get(slug);
+  const [earlier] = useState(shop.problems.peek());
   const close = (): void => showSheet(shop, undefined);
   return (
     <Dialog title={item?.about.name ?? slug} size="medium" bare class="ds-shop-sheet" onClose={close}>
@@ -29,7 +32,7 @@ export function Sheet({ shop, slug }: { shop: Shop; slug: string }): JSX.Element
       <div class="ds-shop-sheet-scroll">
         {item ? <Details shop={shop} item={item} /> : <Missing shop={shop} slug={slug} />}
       </div>
-      <Problems shop={shop} />
+      <Problems shop={shop} except={earlier} />
     </Dialog>
   );
 }
@@ -80,7 +83,7 @@ function Details({ shop, item }: SheetProps): JSX.Element {
           </Note>
         ))}
         <OtherOffers shop={shop} item={item} />
-        {about.tags.length > 0 && <p class="ds-shop-fine">Tags: {about.tags.join(', ')}</p>}
+        <Tags shop={shop} item={item} />
         {entry && (
           <div class="ds-shop-buttons">
             <UpdateAction shop={shop} item={item} />
@@ -115,6 +118,26 @@ function Facts({ shop, item: { about, entry, offer } }: SheetProps): JSX.Element
           ),
       )}
     </dl>
+  );
+}
+
+/** Each leads to a search for it. */
+function Tags({ shop, item }: SheetProps): JSX.Element | null {
+  if (item.about.tags.length === 0) return null;
+  const searchFor = (tag: string): void => {
+    showSheet(shop, undefined);
+    shop.query.value = tag;
+  };
+  return (
+    <ul class="ds-shop-buttons ds-shop-tags" aria-label="Tags">
+      {item.about.tags.map((tag) => (
+        <li key={tag}>
+          <Button small onClick={() => searchFor(tag)}>
+            #{tag}
+          </Button>
+        </li>
+      ))}
+    </ul>
   );
 }
 

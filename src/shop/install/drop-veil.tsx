@@ -1,7 +1,7 @@
 import { signal } from '@preact/signals';
-import { createPortal, type JSX } from 'preact';
+import type { JSX } from 'preact';
 import { Icon } from '../../ui/icon.tsx';
-import { modals } from '../../ui/modals.ts';
+import { aboveModals } from '../../ui/modals.ts';
 import './drop-veil.css';
 
 /** Browsers repeat `dragover` at least this often. A drag that is cancelled or leaves just stops sending it. */
@@ -26,17 +26,15 @@ export function createDropVeil(): { show(types: string[]): void; hide(): void; V
     },
     View() {
       if (!shown.value) return null;
-      const veil = (
+      return aboveModals(
         <div class="ds-drop-veil">
           <div>
             <Icon name="download" size={36} />
             <strong>Drop to install</strong>
             Bundles, workspaces and backups
           </div>
-        </div>
+        </div>,
       );
-      const modal = modals.value.at(-1);
-      return modal ? createPortal(veil, modal) : veil;
     },
   };
 }

@@ -4,10 +4,10 @@ import { messageOf } from '../../bundle/errors.ts';
 import { type CatalogState, nameOf } from '../../catalog/catalogs.ts';
 import { Icon } from '../../ui/icon.tsx';
 import { Button, Heading, Note } from '../pieces.tsx';
+import { Question } from '../question.tsx';
 import { attempt, type Shop } from '../shop.ts';
 import { refresh } from '../watch.ts';
 import { ageOf, countOf, facts } from '../words.ts';
-import { Question } from './question.tsx';
 import './manage.css';
 import './catalogs.css';
 

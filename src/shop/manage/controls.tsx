@@ -5,9 +5,9 @@ import { unmetRequirement } from '../../catalog/versions.ts';
 import type { Entry } from '../../store/records.ts';
 import type { Item } from '../items.ts';
 import { Button, Note } from '../pieces.tsx';
+import { Question } from '../question.tsx';
 import { attempt, type Shop, showSheet } from '../shop.ts';
 import { withdrawalOf } from '../watch.ts';
-import { Question } from './question.tsx';
 import './manage.css';
 
 interface ControlProps {

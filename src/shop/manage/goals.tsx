@@ -9,6 +9,7 @@ import './goals.css';
 
 const OPERATORS: Record<Goal['operator'], string> = { at_most: 'at most', at_least: 'at least' };
 const PERIODS: Record<Goal['period'], string> = { daily: 'a day', weekly: 'a week' };
+const VERDICTS = { at_most: { met: 'within', unmet: 'over' }, at_least: { met: 'met', unmet: 'so far' } };
 const MINUTES_A_WEEK = 7 * 24 * 60;
 
 interface GoalsProps {
@@ -47,8 +48,7 @@ export function Goals({ shop, usage, progress }: GoalsProps): JSX.Element {
             {durationOf(goal.seconds)} {PERIODS[goal.period]}
           </span>
           <Meter share={ratio}>
-            {durationOf(seconds)} ·{' '}
-            {goal.operator === 'at_most' ? (met ? 'within' : 'over') : met ? 'met' : 'so far'}
+            {durationOf(seconds)} · {VERDICTS[goal.operator][met ? 'met' : 'unmet']}
           </Meter>
           <IconButton
             icon="trash"
@@ -57,26 +57,30 @@ export function Goals({ shop, usage, progress }: GoalsProps): JSX.Element {
           />
         </div>
       ))}
-      <form class="ds-shop-buttons ds-shop-goal" onSubmit={add}>
-        <Choice name="subject" label="Widget, app or category" options={subjects} />
-        <Choice name="operator" label="Limit or target" options={OPERATORS} />
-        <label>
-          <input
-            class="ds-field"
-            name="minutes"
-            type="number"
-            required
-            min={1}
-            max={MINUTES_A_WEEK}
-            defaultValue="30"
-          />{' '}
-          minutes
-        </label>
-        <Choice name="period" label="Period" options={PERIODS} />
-        <button type="submit" class="ds-button ds-button-primary">
-          Add goal
-        </button>
-      </form>
+      {Object.keys(subjects).length === 0 ? (
+        <p>Install a widget or an app first.</p>
+      ) : (
+        <form class="ds-shop-buttons ds-shop-goal" onSubmit={add}>
+          <Choice name="subject" label="Widget, app or category" options={subjects} />
+          <Choice name="operator" label="Limit or target" options={OPERATORS} />
+          <label>
+            <input
+              class="ds-field"
+              name="minutes"
+              type="number"
+              required
+              min={1}
+              max={MINUTES_A_WEEK}
+              defaultValue="30"
+            />{' '}
+            minutes
+          </label>
+          <Choice name="period" label="Period" options={PERIODS} />
+          <button type="submit" class="ds-button ds-button-primary">
+            Add goal
+          </button>
+        </form>
+      )}
     </section>
   );
 }

@@ -3,11 +3,11 @@ import { useEffect, useState } from 'preact/hooks';
 import type { GoalProgress } from '../../bundle/activity.ts';
 import createUsage, { type UsageService } from '../../services/usage.service.ts';
 import { Button, Heading } from '../pieces.tsx';
+import { Question } from '../question.tsx';
 import { attempt, report, type Shop } from '../shop.ts';
 import { countOf, durationOf } from '../words.ts';
 import { Goals } from './goals.tsx';
 import { Meter } from './meter.tsx';
-import { Question } from './question.tsx';
 import './manage.css';
 
 type Figures = Awaited<ReturnType<UsageService['summary']>> & { progress: GoalProgress[] };

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
-import { useEffect, useMemo, useState } from 'preact/hooks';
-import { Grid, isLoading, Loading } from '../browse/lists.tsx';
+import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
+import { Grid } from '../browse/lists.tsx';
+import { isLoading, Loading } from '../browse/placeholders.tsx';
 import type { Item } from '../items.ts';
 import { Empty, Heading } from '../pieces.tsx';
 import type { Shop } from '../shop.ts';
@@ -9,12 +10,26 @@ import { search } from './search.ts';
 
 export { prepare } from './search.ts';
 
-export function Results({ shop, query }: { shop: Shop; query: string }): JSX.Element {
+interface Answer {
+  query: string;
+  /** What was searched for: the query, or its respelling. */
+  words: string;
+  found: Item[];
+}
+
+export function Results({ shop, query }: { shop: Shop; query: string }): JSX.Element | null {
   const items = shop.items.value;
   const exact = useMemo(() => search(items, query), [items, query]);
   const respelled = useRespelling(items, exact.length === 0 ? query : undefined);
   const found = useMemo(() => (respelled ? search(items, respelled) : exact), [exact, respelled]);
+  // Until the spelling has been tried, the last answer stays, so that "No results" does not flash by.
+  const shown = useRef<Answer>(undefined);
+  if (exact.length > 0 || respelled !== undefined)
+    shown.current = { query, words: respelled ?? query, found };
+  return shown.current ? <AnswerView shop={shop} {...shown.current} /> : null;
+}
 
+function AnswerView({ shop, query, words, found }: Answer & { shop: Shop }): JSX.Element {
   if (found.length === 0) {
     if (isLoading(shop)) return <Loading />;
     return (
@@ -28,9 +43,9 @@ export function Results({ shop, query }: { shop: Shop; query: string }): JSX.Ele
   return (
     <>
       <div role="status">
-        <Heading title="Search" blurb={`${countOf(found.length, 'result')} for “${respelled ?? query}”`} />
+        <Heading title="Search" blurb={`${countOf(found.length, 'result')} for “${words}”`} />
       </div>
-      <Grid shop={shop} items={found} startOverAt={query} />
+      <Grid shop={shop} items={found} startOverAt={query} mixed />
     </>
   );
 }
@@ -42,7 +57,8 @@ function useRespelling(items: ReadonlyMap<string, Item>, query: string | undefin
     let current = true;
     import('./spelling.ts')
       .then(({ respell }) => respell(items, query))
-      .then((respelled) => current && setLast({ query, respelled }), reportError);
+      .catch(() => query)
+      .then((respelled) => current && setLast({ query, respelled }));
     return () => {
       current = false;
     };

@@ -1,5 +1,6 @@
 import type { Manifest } from '../../bundle/bundle.ts';
 import { readShuffle } from '../../formats/odd/api/snapshot.ts';
+import { isPinned, setPinned } from '../../registry/pins.ts';
 import type { Registry } from '../../registry/types.ts';
 import { installOffers } from '../install/offers.ts';
 import { closeShop, during, report, type Shop } from '../shop.ts';
@@ -14,7 +15,9 @@ const CHOICES = [
 
 export function exportWorkspace({ registry }: Pick<Shop, 'registry'>): Blob {
   const manifests = installedManifests(registry);
-  const pinned = manifests.filter((manifest) => isPinned(registry, manifest)).map(({ slug }) => slug);
+  const pinned = manifests
+    .filter((manifest) => manifest.type === 'app' && isPinned(registry.prefs, manifest))
+    .map(({ slug }) => slug);
   const inUse = manifests.filter((manifest) => manifest.type !== 'app' && registry.inUse(manifest));
   const shuffle = readShuffle(registry.prefs.get('shuffle'));
   const needed = manifests.filter(
@@ -102,8 +105,7 @@ function apply(registry: Registry, workspace: Workspace): void {
     if (current) registry.putAway(current.slug);
   }
   for (const slug of widgetsIn(workspace)) use(find('widget', slug));
-  const apps = appsIn(workspace).filter((slug) => find('app', slug));
-  if (apps.length > 0) registry.prefs.set('pinned', [...new Set([...listIn(registry, 'pinned'), ...apps])]);
+  for (const slug of appsIn(workspace)) if (find('app', slug)) setPinned(registry.prefs, slug, true);
   if (workspace.prefs.shuffle) registry.prefs.set('shuffle', readShuffle(workspace.prefs.shuffle));
 }
 
@@ -111,16 +113,4 @@ function installedManifests(registry: Registry): Manifest[] {
   return registry.entries.value
     .filter(({ revoked }) => revoked === undefined)
     .map(({ manifest }) => manifest);
-}
-
-/** An app that asks for a place in the dock has one until the user unpins it. */
-function isPinned(registry: Registry, manifest: Manifest): boolean {
-  if (manifest.type !== 'app') return false;
-  if (listIn(registry, 'pinned').includes(manifest.slug)) return true;
-  return manifest.surfaces.taskbar && !listIn(registry, 'unpinned').includes(manifest.slug);
-}
-
-function listIn(registry: Registry, pref: 'pinned' | 'unpinned'): string[] {
-  const list = registry.prefs.get(pref);
-  return Array.isArray(list) ? list.filter((slug) => typeof slug === 'string') : [];
 }

@@ -53,3 +53,32 @@ test("the palette runs the desktop's actions and a bundle's commands", async ({ 
   await chooseInPalette(page, 'Remove butler 2');
   await expect(card(page, 'butler', 1)).toBeHidden();
 });
+
+test('what is typed while the palette loads is kept, and a part that cannot load says so', async ({
+  desktop: page,
+}) => {
+  let release;
+  const typed = new Promise((resolve) => {
+    release = resolve;
+  });
+  await page.route('**/assets/palette-*.js', (route) => typed.then(() => route.continue()));
+  await page.route('**/assets/picker-*.js', (route) => route.abort());
+  await page.keyboard.press('Control+k');
+  await page.keyboard.type('add a');
+  release();
+  await expect(page.getByRole('combobox')).toBeFocused();
+  await page.keyboard.type(' widget');
+  await expect(page.getByRole('combobox')).toHaveValue('add a widget');
+  await page.keyboard.press('Enter');
+  await expect(page.getByRole('alert')).toContainText('Part of the desktop could not load');
+
+  // At 200% zoom, a toast lies under a dialog instead of over it.
+  await page.setViewportSize({ width: 640, height: 400 });
+  await page.keyboard.press('Control+k');
+  await expect(async () => {
+    const { y, height } = await page.locator('.ds-dialog-panel').boundingBox();
+    expect((await page.getByRole('alert').boundingBox()).y).toBeGreaterThanOrEqual(y + height);
+  }).toPass();
+  await page.getByRole('button', { name: 'Dismiss' }).press('Enter');
+  await expect(page.getByRole('combobox')).toBeFocused();
+});

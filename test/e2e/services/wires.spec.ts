@@ -56,6 +56,14 @@ test('wires are made by dragging and by keyboard, last, and survive a loop', asy
   await expect(said(page, 'right')).toContainText('130;');
   await expect(said(page, 'right')).not.toContainText('132;');
 
+  // At 200% zoom, the panel lies beside the cards.
+  await page.setViewportSize({ width: 640, height: 400 });
+  await expect(async () => {
+    const [{ x, width }, left] = [await panel.boundingBox(), await card(page, 'left').boundingBox()];
+    expect(x + width).toBeLessThanOrEqual(left.x);
+    expect(left.x + left.width).toBeLessThanOrEqual(640);
+  }).toPass();
+
   await panel.getByRole('button', { name: 'Remove the wire from right: Out to left: In' }).press('Enter');
   await expect(wires).toHaveCount(1);
   await socket('left: In').press('Enter');

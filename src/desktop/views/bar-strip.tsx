@@ -3,11 +3,11 @@ import type { CodeManifest, View } from '../../bundle/bundle.ts';
 import createFullscreen, { isSameView } from '../../services/fullscreen.service.ts';
 import type { Desk } from '../desk.ts';
 import { ViewFrame } from './view-frame.tsx';
-import './bar.css';
+import './bar-strip.css';
 
 const USUAL_WIDTH = 140;
 
-export function Bar({
+export function BarStrip({
   desk,
   items,
 }: {

@@ -1,6 +1,6 @@
 import type { ComponentChildren, JSX } from 'preact';
-import { Dialog } from '../../ui/dialog.tsx';
-import { Button } from '../pieces.tsx';
+import { Dialog } from '../ui/dialog.tsx';
+import { Button } from './pieces.tsx';
 import './question.css';
 
 interface QuestionProps {
@@ -27,7 +27,7 @@ export function Question({ title, yes, disabled, onYes, onClose, children }: Que
       footer={
         <>
           <Button onClick={onClose}>Cancel</Button>
-          <Button look="danger" disabled={disabled} onClick={goAhead}>
+          <Button look="destructive" disabled={disabled} onClick={goAhead}>
             {yes}
           </Button>
         </>

@@ -1,0 +1,32 @@
+// @vitest-environment happy-dom
+/** @jsxImportSource preact */
+import { signal } from '@preact/signals';
+import { render } from 'preact';
+import { act } from 'preact/test-utils';
+import { expect, test } from 'vitest';
+import { Notices } from '../../src/desktop/notices.tsx';
+
+function show({ safe = false, messages = [] }) {
+  const root = document.createElement('div');
+  const notices = signal(messages.map((message) => ({ message })));
+  render(<Notices desk={{ registry: { safe, notices } }} />, root);
+  const alerts = () => [...root.querySelectorAll('[role=alert]')].map(({ textContent }) => textContent);
+  return { root, notices, alerts };
+}
+
+test('each notice is text, and one that was dismissed stays away as others come', async () => {
+  const { root, notices, alerts } = show({ messages: ['The disk is <b>full</b>.', 'Nothing is kept.'] });
+  expect(alerts()).toEqual(['The disk is <b>full</b>.', 'Nothing is kept.']);
+  await act(() => root.querySelector('[aria-label=Dismiss]').click());
+  await act(() => {
+    notices.value = [...notices.value, { message: 'A record is damaged.' }];
+  });
+  expect(alerts()).toEqual(['Nothing is kept.', 'A record is damaged.']);
+});
+
+test('safe mode cannot be dismissed, and its way out keeps the rest of the query', () => {
+  history.replaceState(null, '', '/desk?page=deskshop&safe#shop/clock');
+  const { root } = show({ safe: true });
+  expect(root.querySelector('button')).toBeNull();
+  expect(root.querySelector('a').href).toBe(`${location.origin}/desk?page=deskshop`);
+});
