@@ -10,16 +10,18 @@ export interface Logged extends RunError {
   code?: string;
 }
 
+export type Paint = 'nothing' | 'one colour' | 'picture';
+
 /** What `check --run` calls in the page. */
-export interface Bench {
+export interface Checker {
   /** Installs the bundle at `url` with no prompt, and puts it to use. */
   start(url: string): Promise<{ code: string; message: string } | undefined>;
   /** What the bundle has logged since it was started. */
   log(): Logged[];
-  /** Shows only its frame, on a flat colour, or everything again. */
+  /** Shows only its frame, on a backdrop, or everything again. */
   isolate(on: boolean): void;
-  /** Whether a screenshot, given in base64, is of one flat colour. */
-  isFlat(png: string): Promise<boolean>;
+  /** What a screenshot of the isolated frame, given in base64, shows on the backdrop. */
+  paintIn(png: string): Promise<Paint>;
   /** Tears it down, and leaves nothing of it. */
   clear(): Promise<void>;
 }
@@ -31,6 +33,6 @@ export const DEV_ROUTES = { builds: '/dev/builds', bundle: '/dev/bundle.wp', err
 
 declare global {
   interface Window {
-    deskshopBench: Bench;
+    deskshopChecker: Checker;
   }
 }

@@ -26,8 +26,10 @@ export interface Checked extends Subject {
   source?: BuiltSource;
 }
 
+export type Findings = Pick<Report, 'errors' | 'warnings'>;
+
 /** Runs a valid bundle, and tells what went wrong. */
-export type Trial = (checked: Checked) => Promise<Pick<Report, 'errors' | 'warnings'>>;
+export type Trial = (checked: Checked) => Promise<Findings>;
 
 /** What a path stands for: itself, or the sources or bundles in a folder of them. */
 export function expand(path: string): string[] {

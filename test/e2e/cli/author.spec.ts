@@ -73,6 +73,11 @@ test('check --run fails a throw, a missing mount and a blank card, and lets no r
   const api = await startServer({ '/': async (_path, response) => reply(response, 200, `${++requests}`) }, 0);
   const cwd = scratch({
     ...inTree('blank', { body: "container.innerHTML = '<p hidden>Unseen</p>';" }),
+    ...inTree('flat', {
+      body: `container.innerHTML = '<div style="position: fixed; inset: 0; background: teal"><p></p></div>';
+        const box = container.querySelector('p');
+        new ResizeObserver(() => { box.style.height = Math.min(9, box.offsetHeight + 3) + 'px'; }).observe(box);`,
+    }),
     ...inTree('mountless'),
     'widgets/mountless/widget.ts': 'console.log(1);',
     ...inTree('online', {
@@ -86,13 +91,15 @@ test('check --run fails a throw, a missing mount and a blank card, and lets no r
   const { code, out, err } = await run(process.execPath, [CLI, 'check', '.', '--run', '--json'], { cwd });
   await api.close();
   expect(code).toBe(1);
-  expect(err).toContain('[4/4]');
+  expect(err).toContain('[5/5]');
   expect(JSON.parse(out).map(({ errors }) => errors)).toMatchObject([
     [{ code: 'blank_card' }],
+    [],
     [{ code: 'missing_mount' }],
     [],
     [{ code: 'script_error', message: expect.stringMatching(/^widget\.ts:5:\d+: Late/) }],
   ]);
+  expect(JSON.parse(out)[1].warnings).toMatchObject([{ code: 'resize_loop' }, { code: 'flat_card' }]);
   expect(requests).toBe(0);
 });
 
