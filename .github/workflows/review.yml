@@ -44,7 +44,7 @@ jobs:
         run: |
           # A job summary cannot show files, so the pictures are left to the artifact.
           grep -v '^!\[' review/report.md >> "$GITHUB_STEP_SUMMARY"
-          echo 'The screenshots are in the "review" artifact of this run.' >> "$GITHUB_STEP_SUMMARY"
+          echo 'The screenshots and new art are in the "review" artifact of this run.' >> "$GITHUB_STEP_SUMMARY"
       - uses: actions/upload-artifact@v4
         if: ${{ !cancelled() }}
         with:

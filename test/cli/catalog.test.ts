@@ -6,6 +6,7 @@ import { afterAll, afterEach, describe, expect, test, vi } from 'vitest';
 import { parseCatalog } from '../../src/catalog/format.ts';
 import { publishedAs } from '../../src/cli/catalog/history.ts';
 import { folder, startServer } from '../../src/cli/server.ts';
+import { paintPng } from '../../src/cli/starters/png.ts';
 import { readBundle } from '../../src/formats/read.ts';
 import { deskshop, registryOf } from './deskshop.ts';
 import { contents, inTree, removeScratch, scratch, under, widgetSource, write } from './sources.ts';
@@ -22,7 +23,7 @@ async function build(files, ...flags) {
 }
 
 async function newKey() {
-  const file = join(scratch(), 'secret.key');
+  const file = join(scratch(), 'keys/secret.key');
   return { file, publicKey: (await deskshop('keygen', '-o', file)).out.trim() };
 }
 
@@ -268,4 +269,38 @@ test('catalog diff reports versions, sizes and permissions, with foreign text ke
   expect(out).toContain('Adds the revocation of `gone *: It leaks.`');
   expect(out).toContain('by `ˋ[x](y)ˋ ¦ @all`');
   expect(out).not.toContain('same');
+});
+
+test('catalog diff reports art and listings that change with no new bundle', async () => {
+  const [red, blue] = [0, 2].map((channel) => paintPng(2, 2, () => [0, 0, 0, 255].with(channel, 255)));
+  const all = { ...inTree('tea'), ...inTree('rain'), ...inTree('same'), 'widgets/same/card.png': red };
+  const base = await build(
+    { ...all, 'widgets/tea/card.png': red, 'widgets/rain/card.png': red },
+    '--base-url',
+    'https://home.example/',
+  );
+  const head = await build(
+    { ...all, ...inTree('rain', { catalog_channel: 'preview' }), 'widgets/tea/card.png': blue },
+    '--preview',
+  );
+  const shots = join(scratch(), 'shots');
+  const { code, out } = await deskshop('catalog', 'diff', base.dir, head.dir, '--screenshots', shots);
+  expect(code).toBe(0);
+  expect(out).toContain('| `tea` (relisted widget) | `1.0.0` |');
+  expect(out).toMatch(/### `tea`\n\n.*\n- Its card picture has changed/);
+  expect(out).toMatch(/### `rain`\n\n.*\n- Its `channel` is now `"preview"`\n- Its card picture is gone/);
+  expect(out).toContain(`![The card of tea](${shots}/tea.card.png)`);
+  expect(readFileSync(join(shots, 'tea.card.png'))).toEqual(blue);
+  expect(out).not.toContain('`same`');
+});
+
+test("catalog diff does not ask for art that only the catalog's row has", async () => {
+  const { 'widgets/tea/icon.svg': picture, ...tea } = inTree('tea');
+  const [base, head] = [
+    await build(inTree('rain')),
+    await build({ ...tea, 'widgets/tea/card.svg': picture }),
+  ];
+  const { out } = await deskshop('catalog', 'diff', base.dir, head.dir);
+  expect(out).toContain('`tea` (new widget)');
+  expect(out).not.toContain('no_art');
 });

@@ -1,109 +1,68 @@
-import type { Notice } from '../../bundle/errors.ts';
-import type { Catalog, CatalogRow } from '../../catalog/format.ts';
-import type { Report } from '../check/inspect.ts';
-import { describeSize } from '../output.ts';
+import { sameBytes } from '../../bundle/bytes.ts';
+import type { CatalogRow } from '../../catalog/format.ts';
+import { mapPooled } from '../pool.ts';
+import type { Published } from './published.ts';
 
-/** A row that is new, gone, or has other bytes. */
-interface Change {
+const AT_ONCE = 6;
+const ART = { icon: 'icon_url', card: 'card_url' } as const;
+
+/** What a Shop shows or goes by, and a source can change with no new bundle. */
+const LISTING = [
+  'name',
+  'author',
+  'description',
+  'category',
+  'tags',
+  'channel',
+  'requires',
+  'requires_deskshop',
+] as const satisfies (keyof CatalogRow)[];
+
+export interface ArtChange {
+  kind: keyof typeof ART;
+  before?: Uint8Array;
+  after?: Uint8Array;
+  /** Of the new picture. */
+  url?: string;
+}
+
+/** A row that is new or gone, or has another bundle, listing or picture. */
+export interface Change {
   slug: string;
   before?: CatalogRow;
   after?: CatalogRow;
+  /** False if only its listing or its art differs. */
+  inBundle: boolean;
+  /** The fields that differ, of a row that both catalogs have. */
+  listing: (typeof LISTING)[number][];
+  art: ArtChange[];
 }
 
-export function changesBetween(base: Catalog, head: Catalog): Change[] {
-  const bySlug = ({ bundles }: Catalog) => new Map(bundles.map((row) => [row.slug, row]));
+export async function changesBetween(base: Published, head: Published): Promise<Change[]> {
+  const bySlug = ({ catalog }: Published) => new Map(catalog.bundles.map((row) => [row.slug, row]));
   const [was, is] = [bySlug(base), bySlug(head)];
-  return [...new Set([...is.keys(), ...was.keys()])]
-    .sort()
-    .map((slug) => ({ slug, before: was.get(slug), after: is.get(slug) }))
-    .filter(({ before, after }) => before?.sha256 !== after?.sha256);
-}
 
-interface Review {
-  base: Catalog;
-  head: Catalog;
-  changes: Change[];
-  /** By slug, for each change that has a bundle. */
-  reports: Map<string, Report>;
-  /** The path of each screenshot, by slug. */
-  pictures: Map<string, string>;
-}
+  /** A row states no hash of its art, and a new picture keeps the old one's address, so both are read. */
+  async function artChanges(from: CatalogRow | undefined, to: CatalogRow): Promise<ArtChange[]> {
+    const changes: ArtChange[] = [];
+    for (const kind of ['icon', 'card'] as const) {
+      const [oldUrl, url] = [from?.[ART[kind]], to[ART[kind]]];
+      const before = oldUrl ? await base.read(oldUrl) : undefined;
+      const after = url ? await head.read(url) : undefined;
+      if (before && after ? !sameBytes(before, after) : before !== after)
+        changes.push({ kind, before, after, url });
+    }
+    return changes;
+  }
 
-/** What a maintainer needs to judge a pull request, in Markdown. */
-export function describeReview(review: Review): string {
-  const { changes, reports } = review;
-  const table = [
-    '| Bundle | Version | Size | Permissions | Check |',
-    '|---|---|---|---|---|',
-    ...changes.map((change) => `| ${cells(change, reports.get(change.slug)).join(' | ')} |`),
-  ];
-  const parts = [
-    '## Catalog changes',
-    changes.length > 0 ? table.join('\n') : 'No bundle changes.',
-    listChanges(review).join('\n'),
-    ...changes.flatMap((change) => details(change, review)),
-  ];
-  return parts.filter(Boolean).join('\n\n');
-}
-
-function cells({ slug, before, after }: Change, report?: Report): string[] {
-  const shift = (of: (row: CatalogRow) => string) =>
-    [before, after].flatMap((row) => (row ? [of(row)] : [])).join(' → ');
-  const [had, has] = [asksOf(before), asksOf(after)];
-  const asks = [
-    ...has.map((ask) => (had.includes(ask) ? asCode(ask) : `**adds** ${asCode(ask)}`)),
-    ...had.filter((ask) => after && !has.includes(ask)).map((ask) => `drops ${asCode(ask)}`),
-  ];
-  return [
-    `${asCode(slug)} (${before ? (after ? 'updated' : 'removed') : 'new'} ${(after ?? before)?.type})`,
-    shift((row) => asCode(row.version)),
-    shift((row) => describeSize(row.size)),
-    asks.join(', ') || 'none',
-    report ? (report.ok ? 'passed' : '**failed**') : '',
-  ];
-}
-
-function asksOf(row?: CatalogRow): string[] {
-  return row ? [...row.permissions, ...row.network, ...row.routes, ...row.capabilities] : [];
-}
-
-/** Changes to the revocations and the starter pack, which reach every user with no bundle changing. */
-function listChanges({ base, head }: Review): string[] {
-  const entries = ({ revoked, starter_pack }: Catalog) => [
-    ...revoked.map(
-      ({ slug, version, reason }) => `the revocation of ${asCode(`${slug} ${version}: ${reason}`)}`,
-    ),
-    ...Object.values(starter_pack).flatMap((slugs) =>
-      slugs.map((slug) => `${asCode(slug)} in the starter pack`),
-    ),
-  ];
-  const [was, is] = [entries(base), entries(head)];
-  return [
-    ...is.filter((entry) => !was.includes(entry)).map((entry) => `- Adds ${entry}`),
-    ...was.filter((entry) => !is.includes(entry)).map((entry) => `- Removes ${entry}`),
-  ];
-}
-
-function details({ slug, before, after }: Change, { reports, pictures }: Review): string[] {
-  const report = reports.get(slug);
-  if (!after || !report) return [];
-  const finding = (kind: string) => (notice: Notice) =>
-    `- ${kind} ${asCode(notice.code)}: ${asCode(notice.message)}`;
-  const newAuthor = before && before.author !== after.author;
-  const picture = pictures.get(slug);
-  return [
-    `### ${asCode(slug)}`,
-    [
-      `- ${asCode(after.name)}${after.author ? ` by ${asCode(after.author)}` : ''}`,
-      ...(newAuthor ? [`- **The author has changed**, from ${asCode(before.author)}`] : []),
-      ...report.errors.map(finding('**Error**')),
-      ...report.warnings.map(finding('Warning')),
-    ].join('\n'),
-    picture ? `![Screenshot of ${slug}](${encodeURI(picture)})` : '',
-  ];
-}
-
-/** Inside a code span, a contributor's text cannot become a link, a mention, a table cell or markup. */
-function asCode(text: string): string {
-  return `\`${text.replace(/\s+/g, ' ').replaceAll('`', 'ˋ').replaceAll('|', '¦') || ' '}\``;
+  const slugs = [...new Set([...is.keys(), ...was.keys()])].sort();
+  const all = await mapPooled(slugs, AT_ONCE, async (slug): Promise<Change> => {
+    const [before, after] = [was.get(slug), is.get(slug)];
+    const differs = (field: keyof CatalogRow) =>
+      JSON.stringify(before?.[field]) !== JSON.stringify(after?.[field]);
+    const listing = before && after ? LISTING.filter(differs) : [];
+    const art = after ? await artChanges(before, after) : [];
+    return { slug, before, after, inBundle: differs('sha256'), listing, art };
+  });
+  return all.filter(({ inBundle, listing, art }) => inBundle || listing.length > 0 || art.length > 0);
 }

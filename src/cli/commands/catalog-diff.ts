@@ -1,9 +1,12 @@
-import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
-import { changesBetween, describeReview } from '../catalog/changes.ts';
-import { openPublished } from '../catalog/published.ts';
+import type { CatalogRow } from '../../catalog/format.ts';
+import { type Change, changesBetween } from '../catalog/changes.ts';
+import { openPublished, type Published } from '../catalog/published.ts';
+import { describeReview, type Picture } from '../catalog/review.ts';
 import { type CheckOptions, checkAll } from '../check/all.ts';
+import type { Report } from '../check/inspect.ts';
 import { print, printAside } from '../output.ts';
 
 export async function catalogDiff(
@@ -12,24 +15,50 @@ export async function catalogDiff(
   options: CheckOptions,
 ): Promise<void> {
   const [base, head] = await Promise.all([openPublished(basePlace), openPublished(headPlace)]);
-  const changes = changesBetween(base.catalog, head.catalog);
-  const rows = changes.flatMap(({ after }) => after ?? []);
+  const changes = await changesBetween(base, head);
+  const rows = changes.flatMap(({ inBundle, after }) => (inBundle && after) || []);
+  const reports = await checkRows(head, rows, options);
+  const pictures = options.screenshots ? gatherPictures(changes, options.screenshots) : [];
+  print(describeReview({ base: base.catalog, head: head.catalog, changes, reports, pictures }));
+  if ([...reports.values()].some(({ ok }) => !ok)) process.exitCode = 1;
+}
+
+/** Gives the report on each row's bundle, by slug. */
+async function checkRows(catalog: Published, rows: CatalogRow[], options: CheckOptions) {
   const downloads = mkdtempSync(join(tmpdir(), 'deskshop-'));
   try {
-    const fileOf = ({ slug }: { slug: string }) => join(downloads, `${slug}.wp`);
-    for (const row of rows) writeFileSync(fileOf(row), await head.download(row));
-    const checked = await checkAll(rows.map(fileOf), options, ({ ok, path }, progress) =>
+    const fileOf = ({ slug }: CatalogRow) => join(downloads, `${slug}.wp`);
+    for (const row of rows) writeFileSync(fileOf(row), await catalog.download(row));
+    const reports = await checkAll(rows.map(fileOf), options, ({ ok, path }, progress) =>
       printAside(`${progress} ${ok ? 'ok  ' : 'FAIL'} ${basename(path)}`),
     );
-    const reports = new Map(checked.map((report) => [basename(report.path, '.wp'), report]));
-    const pictures = new Map<string, string>();
-    for (const { slug } of options.screenshots ? rows : []) {
-      const picture = `${options.screenshots}/${slug}.png`;
-      if (existsSync(picture)) pictures.set(slug, picture);
-    }
-    print(describeReview({ base: base.catalog, head: head.catalog, changes, reports, pictures }));
-    if (checked.some(({ ok }) => !ok)) process.exitCode = 1;
+    return new Map(
+      rows.map(({ slug, icon_url, card_url }, index) => {
+        const report = reports[index] as Report;
+        // The bundle alone does not show that the catalog has a picture for it.
+        const warnings = report.warnings.filter(({ code }) => code !== 'no_art' || !(icon_url || card_url));
+        return [slug, { ...report, warnings }];
+      }),
+    );
   } finally {
     rmSync(downloads, { recursive: true, force: true });
   }
+}
+
+/** Finds the screenshots in `dir`, and saves each new picture of the catalog beside them. */
+function gatherPictures(changes: Change[], dir: string): Picture[] {
+  mkdirSync(dir, { recursive: true });
+  const pictures: Picture[] = [];
+  for (const { slug, inBundle, art } of changes) {
+    const screenshot = `${dir}/${slug}.png`;
+    if (inBundle && existsSync(screenshot)) pictures.push({ slug, kind: 'screenshot', path: screenshot });
+    for (const { kind, after, url } of art) {
+      const ending = url?.match(/\.(webp|png|svg|jpe?g|gif|avif)$/i)?.[0];
+      if (!after || !ending) continue;
+      const path = `${dir}/${slug}.${kind}${ending}`;
+      writeFileSync(path, after);
+      pictures.push({ slug, kind, path });
+    }
+  }
+  return pictures;
 }
