@@ -88,6 +88,6 @@ async function preview(easel: Page, card: Locator, slug: string): Promise<Buffer
     </body>`);
   const session = await easel.context().newCDPSession(easel);
   const clip = { x: 0, y: 0, width: 640, height: 360, scale: 2 };
-  const { data } = await session.send('Page.captureScreenshot', { format: 'webp', quality: 88, clip });
+  const { data } = await session.send('Page.captureScreenshot', { format: 'webp', quality: 75, clip });
   return Buffer.from(data, 'base64');
 }
