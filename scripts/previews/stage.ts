@@ -26,7 +26,7 @@ async function inside(card: Locator): Promise<FrameLocator> {
 }
 
 /** A widget's `.wp`, with a few lines added that give it its sample data before it mounts. */
-export async function sampleBundle(slug: string): Promise<Uint8Array> {
+async function sampleBundle(slug: string): Promise<Uint8Array> {
   const { bytes } = await buildSource(openSource(join(WIDGETS, slug)));
   const { files } = await readArchive(bytes);
   const code = `${new TextDecoder().decode(files.get('widget.js'))}

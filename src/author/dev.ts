@@ -7,18 +7,20 @@ import { type BuildEvent, DEV_ROUTES, type RunError } from './protocol.ts';
 export function followBuilds(registry: Registry): void {
   const panel = createErrorPanel();
   let revision = '';
+  let slug = '';
   let since = Date.now();
   const told = new Set<string>();
 
   async function install(): Promise<void> {
     const file = await (await fetch(DEV_ROUTES.bundle)).blob();
     const { manifest } = await registry.install(file, { consented: true });
-    // This address may have served other folders before. They stay installed, with their data.
-    if (!revision) {
+    // This address may have served other folders, or this one under another slug. They stay installed, with their data.
+    if (manifest.slug !== slug) {
       for (const entry of registry.entries.value) {
         if (entry.manifest.slug !== manifest.slug) registry.putAway(entry.manifest.slug);
       }
     }
+    slug = manifest.slug;
     if (!registry.inUse(manifest)) registry.use(manifest.slug);
   }
 

@@ -134,7 +134,7 @@ export interface AppManifest extends RunnableManifest {
   surfaces: { desktop: boolean; taskbar: boolean };
 }
 
-export interface IconSetManifest extends CommonManifest {
+interface IconSetManifest extends CommonManifest {
   type: 'icon-set';
   accent?: string;
   /** Paths by role: `odd`, `my-wordpress`, `content-graph`, `recycle-bin` and `fallback` at the least. */

@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 import type { Json } from './bundle.ts';
 import { FIELD_TYPES, type Field, type Form } from './form.ts';
-import { DURATION_UNITS, fieldProblems } from './form-values.ts';
+import { DURATION_UNITS, fieldProblems, labelFrom } from './form-values.ts';
 
 /** Other names for the field types, LimaCharlie's among them. */
 const TYPE_ALIASES = {
@@ -149,12 +149,6 @@ function toField(name: string, raw: DeclaredField, complain: Complain): Field {
     for (const { message } of fieldProblems(field, initial)) complain([key], `does not fit: ${message}`);
   }
   return field;
-}
-
-/** `api_key` and `apiKey` both give "Api key". */
-function labelFrom(name: string): string {
-  const words = name.replace(/[_-]+|(?<=[a-z])(?=[A-Z])/g, ' ').toLowerCase();
-  return words.charAt(0).toUpperCase() + words.slice(1);
 }
 
 /** Lets a manifest write a duration as `"25m"`, and a time as an ISO date. Anything else passes through. */

@@ -30,6 +30,12 @@ export function defaultsOf(form: Form): Values {
   return Object.fromEntries(form.fields.map((field) => [field.name, defaultOf(field)]));
 }
 
+/** For a field that is given no label: `api_key` and `apiKey` both give "Api key". */
+export function labelFrom(name: string): string {
+  const words = name.replace(/[_-]+|(?<=[a-z\d])(?=[A-Z])/g, ' ').toLowerCase();
+  return words.charAt(0).toUpperCase() + words.slice(1);
+}
+
 /** One element of a list field. */
 export function itemOf(field: Field): Field {
   return { ...field, list: false, default: undefined };

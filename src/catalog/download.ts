@@ -1,11 +1,9 @@
 import type { Manifest } from '../bundle/bundle.ts';
 import { DeskshopError } from '../bundle/errors.ts';
+import { LIMITS, MIB } from '../bundle/limits.ts';
 import { digest } from './digest.ts';
 import { type FetchOptions, fetchBytes, fetchError } from './fetch-bytes.ts';
 import type { CatalogRow } from './format.ts';
-
-/** Well over the zip of the biggest bundle that can be installed. */
-const MAX_DOWNLOAD_BYTES = 64 * 1024 * 1024;
 
 const MEND = 'Refresh and try again; if that does not help, tell whoever keeps the catalog.';
 
@@ -19,8 +17,8 @@ export async function download(
   if (!url) {
     throw new DeskshopError('download_failed', `Its download lies outside the catalog's folder. ${MEND}`);
   }
-  if (row.size > MAX_DOWNLOAD_BYTES) {
-    throw new DeskshopError('too_large', `Its download is over ${MAX_DOWNLOAD_BYTES / 2 ** 20} MiB.`);
+  if (row.size > LIMITS.archiveBytes) {
+    throw new DeskshopError('too_large', `Its download is over ${LIMITS.archiveBytes / MIB} MiB.`);
   }
   const bytes = await fetchBytes(url, row.size, options);
   if ('why' in bytes) throw fetchError('download_failed', 'The download', bytes);

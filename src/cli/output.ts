@@ -31,3 +31,9 @@ export function describeSize(bytes: number): string {
   if (bytes < 1024) return `${bytes} B`;
   return bytes < 2 ** 20 ? `${(bytes / 1024).toFixed(1)} KiB` : `${(bytes / 2 ** 20).toFixed(1)} MiB`;
 }
+
+/** As much of a line of code as fits a terminal, around the column that is at fault. */
+export function excerptAt(line: string, column: number): string {
+  const start = Math.max(0, column - 60);
+  return line.slice(start, start + 120).trim();
+}

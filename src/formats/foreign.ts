@@ -6,7 +6,7 @@ import { someOf } from '../bundle/paths.ts';
 import { bytesOf, textOf } from '../bundle/text.ts';
 import { validate } from '../bundle/validate.ts';
 import { readOrigins } from './access.ts';
-import { firstImage, manifestFields, USUAL_ICONS, USUAL_PREVIEWS } from './manifest-file.ts';
+import { firstImage, manifestFields, SIDECAR, USUAL_ICONS, USUAL_PREVIEWS } from './manifest-file.ts';
 import { slugFor } from './slug.ts';
 
 export const text = z.optional(z.string());
@@ -26,8 +26,6 @@ export const describingFields = {
 
 type Description = z.output<z.ZodMiniObject<typeof describingFields>> & { id: string };
 type Basics = Omit<SceneManifest, 'type' | 'entry' | 'wallpaper' | 'fallbackColor'>;
-
-const SIDECAR = 'deskshop.json';
 
 /** A line drawing for a host's menu has no colour or margin of its own. On a tile it needs both. */
 function asGlyph(svg: string): string {

@@ -1,6 +1,6 @@
 import type { Unsubscribe } from '../bundle/context.ts';
 
-export interface Listeners<Args extends unknown[]> {
+interface Listeners<Args extends unknown[]> {
   add(name: string, listener: (...args: Args) => unknown): Unsubscribe;
   /** Gives `false` if nobody listens under that name. */
   tell(name: string, ...args: Args): boolean;

@@ -5,7 +5,11 @@ import { LIMITS, MIB } from '../bundle/limits.ts';
 import { isRecord } from '../bundle/loosen.ts';
 import { baseName, findPath, leavesBundle, someOf, tidyPath } from '../bundle/paths.ts';
 
+/** A manifest as its author typed it. */
 export type Fields = Record<string, unknown>;
+
+/** Holds Deskshop's own fields, beside a manifest of any format. */
+export const SIDECAR = 'deskshop.json';
 
 /** The bytes of a manifest, also where an editor has put `.txt` or a second `.json` after its name. */
 export function manifestBytes(files: Files, name: string): Uint8Array | undefined {

@@ -26,6 +26,21 @@ test.each(Object.entries(FOREIGN))(
   },
 );
 
+test.each(Object.entries(FOREIGN))(
+  'a %s folder gives the same bundle with Windows line ends',
+  async (_, files) => {
+    const withEnds = (end) => {
+      const typed = (content) => (typeof content === 'string' ? content : JSON.stringify(content, null, 2));
+      const lines = Object.entries(files).map(([path, content]) => [
+        path,
+        `${typed(content)}\n`.replaceAll('\n', end),
+      ]);
+      return packed(scratch(Object.fromEntries(lines)));
+    };
+    expect(await withEnds('\r\n')).toEqual(await withEnds('\n'));
+  },
+);
+
 test('a widget that is one TypeScript module is packed, alone or in a folder', async () => {
   const dir = scratch({
     'Waver.ts': `export const WaverManifest: WidgetManifest = { id: 'waver', name: 'Waver', version: '1.0.0', kind: '2d', entry: 'index.html' };

@@ -55,6 +55,12 @@ describe('a source folder', () => {
     expect([...bundle.files.keys()]).toEqual(expect.arrayContaining(['card.css', 'card.png']));
   });
 
+  test('an undeclared widget.css is still loaded once the script imports other styles', async () => {
+    const styles = { 'widget.css': 'p { color: red }', 'more.css': 'b { color: blue }' };
+    const { bundle } = await built(withEntry("import './more.css';", styles));
+    expect(bundle.manifest.css).toEqual(['widget.css', 'widget.imports.css']);
+  });
+
   test('imported styles do not replace a stylesheet of the same name', async () => {
     const result = await built({
       ...widgetSource('tea', { css: 'widget.css' }),

@@ -2,8 +2,9 @@ import isVersion from 'semver/functions/valid.js';
 import { DeskshopError } from '../../bundle/errors.ts';
 import { isRecord } from '../../bundle/loosen.ts';
 import type { CatalogRow, Release } from '../../catalog/format.ts';
+import type { Fields } from '../../formats/manifest-file.ts';
 import type { BuiltSource } from '../source/build.ts';
-import { type Fields, isPreview } from '../source/manifest.ts';
+import { isPreview } from '../source/manifest.ts';
 
 /** As ODD's Shop names them. */
 const DEPARTMENT_OF = {
@@ -16,7 +17,7 @@ const DEPARTMENT_OF = {
 
 const PRODUCTS = ['odd', 'desktopMode', 'api', 'deskshop'];
 
-type Files = Pick<CatalogRow, 'icon_url' | 'card_url' | 'card_bytes' | 'versions'>;
+type Locations = Pick<CatalogRow, 'icon_url' | 'card_url' | 'card_bytes' | 'versions'>;
 
 export function isSemver(text: unknown): text is string {
   return typeof text === 'string' && /^\d\S*$/.test(text) && isVersion(text) !== null;
@@ -45,7 +46,7 @@ export function assertListable({ bundle: { manifest }, typed }: BuiltSource): vo
   }
 }
 
-export function rowOf(built: BuiltSource, release: Release, files: Files): CatalogRow {
+export function rowOf(built: BuiltSource, release: Release, locations: Locations): CatalogRow {
   const { manifest } = built.bundle;
   // The `meta.json` beside a prebuilt bundle is where its listing is written.
   const listing = built.folder.has('manifest.json') ? {} : (built.typed ?? {});
@@ -55,15 +56,7 @@ export function rowOf(built: BuiltSource, release: Release, files: Files): Catal
   const { deskshop, ...requires } = requirementsOf(built.typed ?? {});
   const isSet = manifest.type === 'icon-set' || manifest.type === 'cursor-set';
   const name = isSet ? manifest.label : manifest.name;
-  const words = [
-    manifest.type,
-    manifest.slug,
-    name,
-    text('author'),
-    text('description'),
-    text('category'),
-    tags,
-  ];
+  const about = [text('author'), text('description'), text('category'), ...tags];
   return {
     type: manifest.type,
     slug: manifest.slug,
@@ -75,14 +68,7 @@ export function rowOf(built: BuiltSource, release: Release, files: Files): Catal
     category: text('category'),
     tags,
     department: DEPARTMENT_OF[manifest.type],
-    search_text: [
-      ...new Set(
-        words
-          .join(' ')
-          .toLowerCase()
-          .match(/[\p{L}\p{N}-]+/gu),
-      ),
-    ].join(' '),
+    search_text: searchText([manifest.type, manifest.slug, name, ...about]),
     accent: manifest.type === 'icon-set' ? manifest.accent : isSet ? manifest.effects.accent : undefined,
     dashicon: manifest.dashicon,
     channel: isPreview(built.typed ?? {}) ? 'preview' : undefined,
@@ -93,8 +79,14 @@ export function rowOf(built: BuiltSource, release: Release, files: Files): Catal
     permissions: manifest.permissions,
     routes: manifest.routes,
     capabilities: manifest.capabilities,
-    ...files,
+    ...locations,
   };
+}
+
+/** Each word once, in lower case. */
+function searchText(texts: string[]): string {
+  const all = texts.join(' ').toLowerCase();
+  return [...new Set(all.match(/[\p{L}\p{N}-]+/gu))].join(' ');
 }
 
 function requirementsOf({ requires }: Fields): Record<string, string> {

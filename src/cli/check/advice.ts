@@ -1,5 +1,6 @@
 import { type Bundle, holdsCode } from '../../bundle/bundle.ts';
 import type { Notice } from '../../bundle/errors.ts';
+import { textOf } from '../../bundle/text.ts';
 import { isSemver } from '../catalog/row.ts';
 import { describeSize } from '../output.ts';
 import { OWN_FORMAT } from '../source/build.ts';
@@ -59,7 +60,7 @@ export function adviceOn({ bundle, bytes, hasCatalogArt }: Subject): Notice[] {
       const sizes = `${describeSize(weight)} of code, where ${describeSize(limit)} starts quickly`;
       advise('heavy_code', `It has ${sizes}. Drop large libraries, and keep images in files of their own.`);
     }
-    for (const [origin, path] of originsIn(bundle)) {
+    for (const [origin, path] of originsReachedBy(bundle)) {
       if (manifest.network.includes(origin)) continue;
       const mend = 'Declare it under "network", or the sandbox will block it.';
       advise('undeclared_network', `${path} seems to reach ${origin}. ${mend}`);
@@ -77,10 +78,10 @@ function codeIn({ files }: Bundle): [string, Uint8Array][] {
 }
 
 /** The origins that the code names where it loads something, each with a file that does. */
-function originsIn(bundle: Bundle): Map<string, string> {
+function originsReachedBy(bundle: Bundle): Map<string, string> {
   const origins = new Map<string, string>();
   for (const [path, bytes] of codeIn(bundle)) {
-    const text = new TextDecoder().decode(bytes);
+    const text = textOf(bytes);
     const found = [...text.matchAll(LOADED), ...(CALLS_OUT.test(text) ? text.matchAll(QUOTED) : [])];
     for (const [, origin = ''] of found)
       if (!MERE_NAMES.test(origin)) origins.set(origin.toLowerCase(), path);

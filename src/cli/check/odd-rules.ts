@@ -4,7 +4,7 @@ import { isRecord } from '../../bundle/loosen.ts';
 import { someOf } from '../../bundle/paths.ts';
 import { contentOf } from '../../bundle/zip-content.ts';
 import { listZip, type ZipEntry } from '../../bundle/zip-directory.ts';
-import type { Fields } from '../source/manifest.ts';
+import type { Fields } from '../../formats/manifest-file.ts';
 
 const MAX_RATIO = 100;
 const MAX_NAME_LENGTH = 80;

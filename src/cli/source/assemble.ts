@@ -1,15 +1,15 @@
-import { isUtf8 } from 'node:buffer';
 import { posix } from 'node:path';
 import type { Files } from '../../bundle/bundle.ts';
-import { decodeText } from '../../bundle/text.ts';
+import { folderOf } from '../../bundle/paths.ts';
+import type { Fields } from '../../formats/manifest-file.ts';
 import { compileScript } from './compile.ts';
 import type { SourceFolder } from './folder.ts';
 import { sourceFor } from './imports.ts';
-import { completeManifest, entryHolders, type Fields, MANIFEST_NAMES } from './manifest.ts';
+import { completeManifest, entryHolders, MANIFEST_NAMES } from './manifest.ts';
 import { addPacked } from './packed.ts';
+import { readPortably } from './portable.ts';
 
 const NEEDS_COMPILING = /\.([mc]?ts|[jt]sx)$/;
-const TEXT = /\.([mc]?[jt]sx?|css|html?|svg|json|txt|md|glsl|frag|vert)$/i;
 const SCRIPT_TAG = /<!--[\s\S]*?-->|<script\b[^>]*?\ssrc\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s>]+))[^>]*>/gi;
 
 export interface Assembly {
@@ -30,7 +30,7 @@ export async function assemble(folder: SourceFolder, typed: Fields, withMaps = f
   const outputs = new Map<string, { script: string; css?: string }>();
 
   function read(path: string): Buffer<ArrayBuffer> {
-    const bytes = inputs.get(path) ?? asPortableText(path, folder.read(path));
+    const bytes = inputs.get(path) ?? readPortably(folder, path);
     inputs.set(path, bytes);
     return bytes;
   }
@@ -43,8 +43,7 @@ export async function assemble(folder: SourceFolder, typed: Fields, withMaps = f
     if (known) return known;
     const compiled = await compileScript(folder, source, { format, sourceMaps: withMaps, read });
     const script = source.replace(NEEDS_COMPILING, '.js');
-    // An imported image or data file may also be asked for by its path, so only code is left out.
-    for (const input of compiled.inputs) if (/\.[mc]?js$/.test(input)) compiledIn.add(input);
+    for (const input of compiled.inputs) compiledIn.add(input);
     files.set(script, new Uint8Array(compiled.code));
     if (compiled.sourceMap) sourceMaps.set(script, compiled.sourceMap);
     let css: string | undefined;
@@ -77,6 +76,13 @@ export async function assemble(folder: SourceFolder, typed: Fields, withMaps = f
     if (position > 0) files.set(page, Buffer.from(done + html.slice(position)));
   }
 
+  /** The validator finds `widget.css` by itself only while the manifest lists no stylesheet. */
+  function usualCss(): string[] {
+    const path = [`${folderOf(String(manifest.entry))}widget.css`, 'widget.css'].find(folder.has);
+    return path && !compiledIn.has(path) ? [path] : [];
+  }
+
+  const imported: string[] = [];
   for (const holder of entryHolders(manifest)) {
     // A missing entry is left for the validator to name.
     const source = sourceFor(folder, posix.normalize(holder.entry));
@@ -87,22 +93,17 @@ export async function assemble(folder: SourceFolder, typed: Fields, withMaps = f
     }
     const { script, css } = await addScript(source, 'iife');
     holder.entry = script;
-    const declared = manifest.css ?? [];
-    if (css && Array.isArray(declared)) manifest.css = [...new Set([...declared, css])];
+    if (css) imported.push(css);
   }
+  const declared = manifest.css ?? usualCss();
+  if (imported.length > 0 && Array.isArray(declared)) manifest.css = [...new Set([...declared, ...imported])];
 
   files.set('manifest.json', Buffer.from(`${JSON.stringify(manifest, null, 2)}\n`));
   // A published version is told from a changed one by its inputs, and the manifest is one of them.
   for (const name of MANIFEST_NAMES.filter(folder.has)) read(name);
-  const rest = folder.paths.filter(
-    (path) => !compiledIn.has(path) && !NEEDS_COMPILING.test(path) && !MANIFEST_NAMES.includes(path),
-  );
+  // An imported image or data file may also be asked for by its path, so only code is left out.
+  const isSpent = (path: string) =>
+    NEEDS_COMPILING.test(path) || (compiledIn.has(path) && /\.[mc]?js$/.test(path));
+  const rest = folder.paths.filter((path) => !isSpent(path) && !MANIFEST_NAMES.includes(path));
   return { files: addPacked(files, rest, read), inputs, sourceMaps };
-}
-
-/** Neither an editor's encoding nor Git's Windows line ends may change the bundle. */
-function asPortableText(path: string, bytes: Buffer<ArrayBuffer>): Buffer<ArrayBuffer> {
-  if (!TEXT.test(path) || (isUtf8(bytes) && bytes[0] !== 0xef && !bytes.includes('\r\n'))) return bytes;
-  const text = decodeText(bytes)?.text;
-  return text === undefined ? bytes : Buffer.from(text.replaceAll('\r\n', '\n'));
 }

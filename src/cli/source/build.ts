@@ -2,11 +2,13 @@ import { existsSync, statSync } from 'node:fs';
 import type { Bundle } from '../../bundle/bundle.ts';
 import { DeskshopError } from '../../bundle/errors.ts';
 import { writeArchive } from '../../bundle/pack.ts';
+import type { Fields } from '../../formats/manifest-file.ts';
 import { adaptSource, formatOf, readBundle, readFiles } from '../../formats/read.ts';
 import { type Assembly, assemble } from './assemble.ts';
 import { openFolder, openLoneFile, type SourceFolder } from './folder.ts';
-import { type Fields, readFields } from './manifest.ts';
+import { readFields } from './manifest.ts';
 import { addPacked } from './packed.ts';
+import { readPortably } from './portable.ts';
 
 /** The format that sources are compiled in. Those of other hosts are packed as they are. */
 export const OWN_FORMAT = 'odd';
@@ -62,7 +64,7 @@ export async function buildSource(
 
 /** Gives nothing for a source in our own format. */
 async function packForeign({ folder, typed }: Source): Promise<Assembly | undefined> {
-  const inputs = addPacked(new Map(), folder.paths, folder.read);
+  const inputs = addPacked(new Map(), folder.paths, (path) => readPortably(folder, path));
   const packed = { files: await adaptSource(inputs), inputs, sourceMaps: new Map() };
   // With no manifest, the validator either knows the format or says what is missing.
   const format = typed ? ((await formatOf(packed.files)) ?? OWN_FORMAT) : undefined;

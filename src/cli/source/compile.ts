@@ -2,8 +2,9 @@ import { posix } from 'node:path';
 import { Script } from 'node:vm';
 import type { BuildFailure, Message } from 'esbuild';
 import { DeskshopError } from '../../bundle/errors.ts';
+import { excerptAt } from '../output.ts';
 import type { SourceFolder } from './folder.ts';
-import { importsWithin, NAMESPACE, OUTSIDE } from './imports.ts';
+import { importsWithin, OUTSIDE, withoutNamespace } from './imports.ts';
 
 /** What the desktop gives an app's modules through its import map. */
 const GIVEN_TO_MODULES = ['react', 'react-dom', 'react/jsx-runtime'];
@@ -68,10 +69,6 @@ export async function compileScript(
   };
 }
 
-export function withoutNamespace(path: string): string {
-  return path.replace(`${NAMESPACE}:`, '');
-}
-
 /** Spares the start of esbuild. `Script` only parses; the code would run on `runInContext`. */
 function isClassicScript(text: string): boolean {
   if (/\b(import|require)\s*\(/.test(text)) return false;
@@ -86,9 +83,7 @@ function failure(errors: Message[]): DeskshopError {
   const lines = errors.map(({ text, location }) => {
     if (!location) return text;
     const { file, line, column, lineText } = location;
-    const start = Math.max(0, column - 60);
-    const excerpt = lineText.slice(start, start + 120).trim();
-    return `${withoutNamespace(file)}:${line}:${column + 1}: ${text}\n    ${excerpt}`;
+    return `${withoutNamespace(file)}:${line}:${column + 1}: ${text}\n    ${excerptAt(lineText, column)}`;
   });
   const code = errors.some(({ detail }) => detail === OUTSIDE) ? OUTSIDE : 'build_failed';
   return new DeskshopError(code, [...new Set(lines)].join('\n'));

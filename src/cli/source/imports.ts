@@ -6,7 +6,11 @@ import { isInside } from '../paths.ts';
 import type { SourceFolder } from './folder.ts';
 
 /** esbuild puts this, and a colon, before each path in its messages and source maps. */
-export const NAMESPACE = 'source';
+const NAMESPACE = 'source';
+
+export function withoutNamespace(path: string): string {
+  return path.replace(`${NAMESPACE}:`, '');
+}
 
 /** The `detail` of an error about an import that leaves the folder. */
 export const OUTSIDE = 'outside_source';

@@ -3,11 +3,9 @@ import type { BundleType } from '../../bundle/bundle.ts';
 import { DeskshopError } from '../../bundle/errors.ts';
 import { parseTypedJson } from '../../bundle/json.ts';
 import { isRecord } from '../../bundle/loosen.ts';
+import type { Fields } from '../../formats/manifest-file.ts';
 import type { SourceFolder } from './folder.ts';
 import { sourceFor } from './imports.ts';
-
-/** A manifest as its author typed it. */
-export type Fields = Record<string, unknown>;
 
 /** The folders of a source tree, and what each holds. */
 export const DEPARTMENTS: Record<string, BundleType> = {

@@ -1,7 +1,9 @@
 import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
 import type { Files } from '../../bundle/bundle.ts';
 import { percentDecoded } from '../../bundle/paths.ts';
-import { withoutNamespace } from './compile.ts';
+import { textOf } from '../../bundle/text.ts';
+import { excerptAt } from '../output.ts';
+import { withoutNamespace } from './imports.ts';
 
 const BUNDLE_FRAME = /https:\/\/bundle\.invalid\/([^\s?#]+?)(?:[?#]\S*?)?:(\d+):(\d+)/g;
 const MAX_FRAMES = 6;
@@ -22,9 +24,8 @@ export function traceToSource(error: { message: string; stack?: string }, source
     );
   const [first, ...callers] = places;
   if (!first) return error.message;
-  const text = new TextDecoder().decode(source.inputs.get(first.file)).split('\n')[first.line - 1] ?? '';
-  const start = Math.max(0, first.column - 60);
-  const excerpt = text.slice(start, start + 120).trim();
+  const text = textOf(source.inputs.get(first.file)).split('\n')[first.line - 1] ?? '';
+  const excerpt = excerptAt(text, first.column);
   return [
     `${first.file}:${first.line}:${first.column}: ${error.message}`,
     ...(excerpt ? [`    ${excerpt}`] : []),

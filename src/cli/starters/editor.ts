@@ -24,9 +24,9 @@ export const TSCONFIG = `{
 
 const IMPORTS = [
   "declare module '*.css';",
-  ...['svg', 'png', 'webp', 'jpg', 'gif', 'woff2', 'txt', 'html'].map(
-    (ending) => `declare module '*.${ending}' { const text: string; export default text; }`,
-  ),
+  ...'svg png webp jpg jpeg gif avif woff woff2 txt html md glsl frag vert'
+    .split(' ')
+    .map((ending) => `declare module '*.${ending}' { const text: string; export default text; }`),
 ];
 
 export function editorFolder(dir: string): string {

@@ -12,6 +12,8 @@ export type Extra = {
   barItems: Record<string, { id: string; label: string; link?: Deeplink }>;
   /** By the id of the command. Every other command is a tool. */
   quickActions: Record<string, Deeplink>;
+  /** The sentence that names the parts which do not run, if it has any. */
+  nodeWarning?: string;
 };
 
 /** The fullscreen view in which a tool asks for what it lacks. */

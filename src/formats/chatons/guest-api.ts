@@ -63,8 +63,8 @@ export function createChaton(guest: Guest, post: (message: unknown) => void): ob
       return result.ok ? Object.assign(unwrap(result.data as never), result) : result;
     };
   const host = hostMethods(guest);
-  const absent = (what: string): Envelope =>
-    failure(codedError('not_available', `${what} is not available in Deskshop.`));
+  const absent = (what: string, why = ''): Envelope =>
+    failure(codedError('not_available', `${what} is not available in Deskshop${why && `: ${why}`}.`));
 
   return {
     ...plain,
@@ -84,7 +84,7 @@ export function createChaton(guest: Guest, post: (message: unknown) => void): ob
       try {
         const slug = slugFor(textArgument('targetExtensionId', target));
         if (slug === guest.manifest.slug && !Object.hasOwn(guest.manifest.exposes, name)) {
-          return absent(`No page answers ${name}. Its back end needs Node, which`);
+          return absent(name, 'no page answers it, and its back end needs Node');
         }
         return asEnvelope(
           await guest.ctx.calls.call(slug, name, payload, { range: range || undefined, timeout: CALL_TIME }),
@@ -101,7 +101,7 @@ export function createChaton(guest: Guest, post: (message: unknown) => void): ob
       return { projects: await list('projects'), conversations: await list('conversations') };
     },
     extensionRuntimeHealth: async () => absent('extensionRuntimeHealth'),
-    ...Object.fromEntries(NEEDS_NODE.map((name) => [name, async () => absent(`${name} needs Node, which`)])),
+    ...Object.fromEntries(NEEDS_NODE.map((name) => [name, async () => absent(name, 'it needs Node')])),
     requirementSheet: Object.fromEntries(
       Object.entries({ confirm: 'confirm', dismiss: 'dismiss', openSettings: 'open-settings' }).map(
         ([name, verb]) => [name, () => parent.postMessage({ type: `chaton:requirement-sheet:${verb}` }, '*')],

@@ -38,11 +38,8 @@ export function eventMethods(guest: Guest, post: (message: unknown) => void): Re
     const messageId = crypto.getRandomValues(new Uint32Array(3)).join('-');
     if (key) storage.set(PUBLISHED, [...published(), [key, messageId]].slice(-KEYS_REMEMBERED));
     await events.publish(topic, payload).catch((error) => {
-      if (key)
-        storage.set(
-          PUBLISHED,
-          published().filter(([each]) => each !== key),
-        );
+      const others = published().filter(([each]) => each !== key);
+      if (key) storage.set(PUBLISHED, others);
       throw error;
     });
     // The host skips the frame that sent it.

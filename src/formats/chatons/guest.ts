@@ -33,15 +33,16 @@ function showBarButton(guest: Guest, text: string, link: Deeplink): void {
 }
 
 function whereToFind({ manifest }: Guest): string {
-  if (manifest.views.some(({ kind }) => kind === 'bar'))
-    return 'It has no window. You will find it in the top bar.';
+  if (manifest.views.some(({ kind }) => kind === 'bar')) {
+    return 'It has no window. It is in the top bar, whenever it has something to show.';
+  }
   if (manifest.commands.length > 0) return 'It has no window. Its tools are in the command palette.';
   return 'It has no window. It answers calls from other extensions.';
 }
 
 export default async function runChatons(guest: Guest): Promise<void> {
   const { manifest, view } = guest;
-  const { extensionId, windowViewId, barItems } = manifest.extra as Extra;
+  const { extensionId, windowViewId, barItems, nodeWarning = '' } = manifest.extra as Extra;
   const { hostDocument, head } = provideUi(guest);
 
   function onMessage(message: unknown): void {
@@ -62,7 +63,7 @@ export default async function runChatons(guest: Guest): Promise<void> {
   const item = view && barItems[view.name];
   if (item?.link) return showBarButton(guest, item.label, item.link);
   if (view?.name === SHEET_VIEW) return showSheet(guest, head);
-  if (!view && !windowViewId) return showPlacard(guest, whereToFind(guest));
+  if (!view && !windowViewId) return showPlacard(guest, `${whereToFind(guest)} ${nodeWarning}`);
   // A background view with no entry is there only to open the quick actions.
   const entry = view ? view.entry : manifest.entry;
   if (!entry) return;

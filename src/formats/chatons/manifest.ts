@@ -121,6 +121,7 @@ const reader: FormatReader = {
       windowViewId: shown.window?.viewId ?? null,
       barItems: shown.barItems,
       quickActions: Object.fromEntries(actions.map(({ id, deeplink }) => [id, deeplink as Deeplink])),
+      ...(needsNode && { nodeWarning: message }),
     };
     const needed = NEEDS.filter(
       ([, capability, use]) => capabilities.some((each) => capability?.test(each)) || use?.test(code),

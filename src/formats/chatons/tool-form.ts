@@ -1,6 +1,6 @@
 import type { Json } from '../../bundle/bundle.ts';
 import type { Field, Form } from '../../bundle/form.ts';
-import { fieldProblems } from '../../bundle/form-values.ts';
+import { fieldProblems, labelFrom } from '../../bundle/form-values.ts';
 import { isRecord } from '../../bundle/loosen.ts';
 
 const TYPES = new Map<unknown, Field['type']>([
@@ -11,14 +11,6 @@ const TYPES = new Map<unknown, Field['type']>([
 ]);
 const DEEPEST = 4;
 
-function labelFor(name: string): string {
-  const words = name
-    .replace(/([a-z\d])([A-Z])/g, '$1 $2')
-    .replace(/[_-]+/g, ' ')
-    .toLowerCase();
-  return words.charAt(0).toUpperCase() + words.slice(1);
-}
-
 /** What a form cannot draw is typed in as JSON. */
 function fieldFor(name: string, given: unknown, depth: number): Field {
   const outer = isRecord(given) ? given : {};
@@ -28,7 +20,7 @@ function fieldFor(name: string, given: unknown, depth: number): Field {
     name,
     type: TYPES.get([schema.type].flat().find((type) => type !== 'null')) ?? 'json',
     list,
-    label: typeof outer.title === 'string' ? outer.title : labelFor(name),
+    label: typeof outer.title === 'string' ? outer.title : labelFrom(name),
     description: typeof outer.description === 'string' ? outer.description : '',
   };
   const choices = [schema.enum].flat().filter((each) => typeof each === 'string' || typeof each === 'number');

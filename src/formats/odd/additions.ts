@@ -4,13 +4,18 @@ import { DeskshopError, type Notice } from '../../bundle/errors.ts';
 import { isRecord } from '../../bundle/loosen.ts';
 import { validate } from '../../bundle/validate.ts';
 import { readOrigins, readPermissions, readRoutes } from '../access.ts';
-import { declaredFile, ENTRY, type Fields, manifestFields } from '../manifest-file.ts';
+import { declaredFile, ENTRY, type Fields, manifestFields, SIDECAR } from '../manifest-file.ts';
 import { addedFields } from './schema.ts';
 
 type Given = z.output<typeof addedFields>;
 type Additions = Pick<CodeManifest, Exclude<keyof Given, 'themed'>> & { themed: boolean };
 
-const SIDECAR = 'deskshop.json';
+/** A bundle that is being read. */
+export interface Source {
+  fields: Fields;
+  files: Files;
+  warnings: Notice[];
+}
 
 function unique<Item extends { id: string }>(items: Item[], field: string, fileName: string): Item[] {
   const ids = items.map(({ id }) => id);
@@ -38,7 +43,7 @@ function readViews(given: Given['views'], label: string, files: Files, fileName:
 }
 
 /** Deskshop's own fields: from the top level, then a `deskshop` object, then `deskshop.json`. The last wins. */
-export function readAdditions(fields: Fields, label: string, files: Files, warnings: Notice[]): Additions {
+export function readAdditions({ fields, files, warnings }: Source, label: string): Additions {
   const sidecar = manifestFields(files, SIDECAR);
   const given: Given = {
     ...validate(addedFields, fields, 'manifest.json'),

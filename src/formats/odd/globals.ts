@@ -3,7 +3,7 @@ import type { Mount } from '../../bundle/context.ts';
 type Tree = Record<string, unknown>;
 type Listener = (payload?: unknown) => void;
 
-export interface OddStore {
+interface OddStore {
   getState(): Tree;
   get(path: string): unknown;
   /** Merges a patch into the state, or sets the value at a dotted path. */
@@ -11,7 +11,7 @@ export interface OddStore {
   subscribe(path: string | Listener, listener?: Listener): () => void;
 }
 
-export interface OddEvents {
+interface OddEvents {
   NAMES: Record<string, string>;
   emit(name: string, payload?: unknown): void;
   on(name: string, listener: Listener): () => void;

@@ -1,6 +1,6 @@
 import type * as z from 'zod/mini';
-import type { BundleType, Files, Manifest } from '../../bundle/bundle.ts';
-import { DeskshopError, type ErrorCode, type Notice } from '../../bundle/errors.ts';
+import type { BundleType, Manifest } from '../../bundle/bundle.ts';
+import { DeskshopError, type ErrorCode } from '../../bundle/errors.ts';
 import { essence, oneLine } from '../../bundle/loosen.ts';
 import { findPath, folderOf } from '../../bundle/paths.ts';
 import { textOf } from '../../bundle/text.ts';
@@ -9,7 +9,6 @@ import type { FormatReader } from '../format.ts';
 import {
   declaredFile,
   ENTRY,
-  type Fields,
   type FileRule,
   firstImage,
   IMAGE,
@@ -21,7 +20,7 @@ import {
   USUAL_PREVIEWS,
 } from '../manifest-file.ts';
 import { sizeLimits } from '../sizes.ts';
-import { readAdditions } from './additions.ts';
+import { readAdditions, type Source } from './additions.ts';
 import { readIcons } from './icon-set.ts';
 import {
   appFields,
@@ -52,12 +51,6 @@ const FILE_RULES = {
   wallpaper: { ...IMAGE, invalid: 'missing_wallpaper', missing: 'missing_wallpaper' },
   icon: { ...IMAGE, invalid: 'invalid_icon_ext', missing: 'missing_icon' },
 } satisfies Record<string, Omit<FileRule, 'field'>>;
-
-interface Source {
-  fields: Fields;
-  files: Files;
-  warnings: Notice[];
-}
 
 function read<Schema extends z.ZodMiniType>(schema: Schema, { fields }: Source): z.output<Schema> {
   return validate(schema, fields, FILE, CODES);
@@ -115,7 +108,7 @@ function readWidget(source: Source, common: Common): Manifest {
   const declaredCss = (given.css ?? []).map((path) => file(source, 'css', path));
   return {
     ...common,
-    ...readAdditions(source.fields, common.label, source.files, source.warnings),
+    ...readAdditions(source, common.label),
     type: 'widget',
     entry,
     css: declaredCss.length === 0 && usualCss ? [usualCss] : [...new Set(declaredCss)],
@@ -127,12 +120,7 @@ function readWidget(source: Source, common: Common): Manifest {
 
 function readScene(source: Source, common: Common): Manifest {
   const given = read(sceneFields, source);
-  const { themed: _, ...additions } = readAdditions(
-    source.fields,
-    common.label,
-    source.files,
-    source.warnings,
-  );
+  const { themed: _, ...additions } = readAdditions(source, common.label);
   return {
     ...common,
     ...additions,
@@ -151,12 +139,7 @@ function readApp(source: Source, common: Common): Manifest {
     entry = 'index.html',
     capability = menu?.capability,
   } = read(appFields, source);
-  const { themed: _, ...additions } = readAdditions(
-    source.fields,
-    common.label,
-    source.files,
-    source.warnings,
-  );
+  const { themed: _, ...additions } = readAdditions(source, common.label);
   const { minWidth, minHeight, defaultWidth, defaultHeight } = sizeLimits(
     { ...window, defaultWidth: window?.width, defaultHeight: window?.height },
     { width: 860, height: 600 },

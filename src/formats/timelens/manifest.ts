@@ -34,8 +34,8 @@ const schema = z.object({
 
 /** TimeLens gives these without a permission. Here the user is asked, so they are added for code that uses them. */
 const IMPLIED: [RegExp, TheirPermission][] = [
-  [/getUsageGoals/, 'goals:read'],
-  [/listFocusSessions/, 'focus:read'],
+  [/getUsageGoals|getGoalProgress|\bquery\(\s*['"`]goals['"`]/, 'goals:read'],
+  [/listFocusSessions|getFocusModeActive|\bquery\(\s*['"`]focus['"`]/, 'focus:read'],
 ];
 
 /** Git changes line endings, and reading has taken off any byte-order mark. Neither is a change to the code. */

@@ -69,6 +69,7 @@ test('each part that needs Node is named', async () => {
     'handler.js; server.start; hooks.onStart; detectExternalCommand; the back end of notes.find',
   );
   expect(manifest.commands).toEqual([]);
+  expect(manifest.extra.nodeWarning).toBe(warnings[0].message);
 });
 
 test.each([

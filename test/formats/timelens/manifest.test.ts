@@ -27,6 +27,16 @@ test('permissions come from either list, and from the calls that TimeLens gives 
   expect(warnings[0].message).toContain('local-api:call');
 });
 
+test.each([
+  ['channel.getUsageGoals()', 'usage-goals'],
+  ['channel.getGoalProgress()', 'usage-goals'],
+  ['client.query("goals")', 'usage-goals'],
+  ['channel.getFocusModeActive()', 'focus'],
+  ["client.query('focus')", 'focus'],
+])('%s asks for %s', async (code, permission) => {
+  expect((await read({}, code)).manifest.permissions).toEqual([permission]);
+});
+
 test('a signature holds across line endings, but not across edits', async () => {
   const signature = createHash('sha256').update('a;\nb;').digest('hex');
   expect((await read({ signature }, 'a;\r\nb;')).manifest.entry).toBe('index.js');

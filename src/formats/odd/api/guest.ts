@@ -120,14 +120,10 @@ const addDesktopApi: Part = async (guest) => {
     currentScene: () => desktop.scene,
     setScene: (slug: unknown) => choose('scene', slug),
     onSceneChange: onChange('scene'),
-    shuffle: () =>
-      choose(
-        'scene',
-        pickAnother(
-          list('scene').map(({ slug }) => slug),
-          desktop.scene,
-        ),
-      ),
+    shuffle(): boolean {
+      const slugs = list('scene').map(({ slug }) => slug);
+      return choose('scene', pickAnother(slugs, desktop.scene));
+    },
     setShuffle,
     iconSets: () => list('icon-set'),
     iconSetBySlug: (slug: unknown) => find('icon-set', slug),
