@@ -1,3 +1,5 @@
+import { generateKeys } from '../../../src/catalog/signature.ts';
+import { startPublisher } from '../../catalog/publisher.ts';
 import {
   addWidget,
   COUNTER,
@@ -117,7 +119,15 @@ test('a backup restores in another browser, after consent and with no grants', a
   const file = await widgetFile('note', NOTE, { manifest: { permissions: ['files'] } });
   await addWidget(desktop, file);
   await note(desktop).fill('First');
+  const publisher = await startPublisher();
+  const { publicKey, secretKey } = generateKeys();
+  publisher.publish({ name: 'Ours', public_key: publicKey }, secretKey);
   await openBackup(desktop);
+  await goTo(desktop, 'Catalogs');
+  await desktop.getByLabel('Catalog address').fill(publisher.folder);
+  await desktop.getByRole('button', { name: 'Add catalog' }).click();
+  await expect(desktop.getByRole('heading', { name: 'Ours' })).toBeVisible();
+  await goTo(desktop, 'Backup');
   const download = desktop.waitForEvent('download');
   await desktop.getByRole('button', { name: 'Download backup' }).click();
   const backup = await (await download).path();
@@ -128,10 +138,14 @@ test('a backup restores in another browser, after consent and with no grants', a
   const chooser = other.waitForEvent('filechooser');
   await other.getByRole('button', { name: 'Restore backup' }).click();
   await (await chooser).setFiles(backup);
-  await expect(other.getByRole('dialog', { name: 'Restore this backup?' })).toContainText('note');
+  const consent = other.getByRole('dialog', { name: 'Restore this backup?' });
+  for (const text of ['note', publisher.url, publicKey]) await expect(consent).toContainText(text);
   expect(await other.evaluate(() => window.deskshop.list())).toEqual([]);
   await other.getByRole('button', { name: 'Allow and install' }).click();
   await expect(other.getByText(/^Restored /)).toBeVisible();
+  await goTo(other, 'Catalogs');
+  await expect(other.getByRole('heading', { name: 'Ours' })).toBeVisible();
+  publisher.stop();
   await open(other, site);
   await expect(note(other)).toHaveValue('First');
   expect(await inNote(other, () => window.listFiles().catch(({ code }) => code))).toBe('permission_denied');
@@ -140,8 +154,10 @@ test('a backup restores in another browser, after consent and with no grants', a
 
 async function openBackup(page) {
   await page.getByRole('button', { name: 'Shop', exact: true }).click();
-  await page.getByRole('navigation').getByRole('button', { name: 'Backup' }).click();
+  await goTo(page, 'Backup');
 }
+
+const goTo = (page, name) => page.getByRole('navigation').getByRole('button', { name }).click();
 
 test('a full disk refuses a replacement and keeps the old version, and a deleted database reopens', async ({
   page,
