@@ -18,6 +18,12 @@ const scans = new WeakMap<object, { all: Texts[]; phrase: string; matches: Texts
 
 /** Lower case, without accents, and with a single space for anything that is not a letter, digit or emoji. */
 export function fold(text: string): string {
+  // Most text is ASCII, for which this is the same and several times as fast.
+  if (/^[ -~]*$/.test(text))
+    return text
+      .toLowerCase()
+      .replace(/[^a-z0-9]+/g, ' ')
+      .trim();
   return text
     .normalize('NFKD')
     .replace(/[\u0300-\u036f]/g, '')
@@ -80,12 +86,12 @@ function textsOf(item: Item): Texts {
   let found = texts.get(item);
   if (!found) {
     const { name, slug, type, category, author, tags, description } = item.about;
-    const keywords = [name, slug, type, DEPARTMENTS[type].title, category, author, ...tags].join(' ');
+    const keywords = ` ${fold([name, slug, type, DEPARTMENTS[type].title, category, author, ...tags].join(' '))}`;
     found = {
       item,
       name: ` ${fold(name)}`,
-      keywords: ` ${fold(keywords)}`,
-      everything: ` ${fold(`${keywords} ${description} ${item.offer?.row.search_text ?? ''}`)}`,
+      keywords,
+      everything: `${keywords} ${fold(`${description} ${item.offer?.row.search_text ?? ''}`)}`,
     };
     texts.set(item, found);
   }
