@@ -8,6 +8,8 @@ import { BarViews } from './views/bar-views.tsx';
 import './bar.css';
 
 const ThemeMenu = lazy(async () => (await import('./theme-menu.tsx')).ThemeMenu);
+/** So that the picker is there by the click, to take what is typed next. */
+const preloadPicker = (): void => void import('./picker/picker.tsx').catch(() => undefined);
 
 export function Bar({ desk }: { desk: Desk }): JSX.Element {
   const { theme } = desk.registry;
@@ -52,6 +54,8 @@ export function Bar({ desk }: { desk: Desk }): JSX.Element {
       <button
         type="button"
         class="ds-button ds-button-quiet ds-bar-add"
+        onPointerEnter={preloadPicker}
+        onFocus={preloadPicker}
         onClick={() => {
           desk.picker.value = true;
         }}

@@ -6,6 +6,7 @@ import { IconButton } from '../ui/icon-button.tsx';
 import { lazy } from '../ui/lazy.tsx';
 import { Problems } from './banners.tsx';
 import { Discover } from './browse/discover.tsx';
+import { isLoading } from './browse/placeholders.tsx';
 import { FileButton } from './install/file-button.tsx';
 import { lazyPage } from './lazy-page.tsx';
 import { Navigation } from './navigation.tsx';
@@ -101,11 +102,11 @@ function Content({ shop }: { shop: Shop }): JSX.Element {
   useLayoutEffect(() => {
     if (ref.current && shop.flashed.peek().length === 0) ref.current.scrollTop = 0;
   }, [page, query]);
-  // An uninstall, or a button that leads to another page, takes away the control that had the focus.
+  // An uninstall, a dismissal, a retry or a button that leads to another page takes away the focused control.
   useEffect(() => {
     const section = ref.current;
     if (section?.ownerDocument.activeElement?.localName === 'body') section.focus({ preventScroll: true });
-  }, [page, shop.registry.entries.value.length]);
+  }, [page, shop.registry.entries.value.length, shop.problems.value.length, isLoading(shop)]);
 
   function current(): JSX.Element {
     if (query) return <Results shop={shop} query={query} />;

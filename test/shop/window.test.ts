@@ -170,8 +170,10 @@ test('a catalog that never loaded is not shown as an empty one, and can be tried
   fetch.mockRejectedValueOnce(new TypeError('offline'));
   shop.open({ page: 'widget' });
   await eventually(() => root.querySelector('.ds-shop-empty')?.textContent).toContain('did not load');
-  root.querySelector('.ds-shop-empty button').click();
+  root.querySelector('.ds-shop-empty button').focus();
+  document.activeElement.click();
   await eventually(() => buttonsOf('[data-bundle]')).toEqual(['Install']);
+  await eventually(() => document.activeElement.className).toBe('ds-shop-page');
 });
 
 test("a bundle's sheet does not take over another bundle's failure", async () => {

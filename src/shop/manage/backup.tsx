@@ -26,8 +26,8 @@ export function Backup({ shop }: { shop: Shop }): JSX.Element {
       <section class="ds-shop-panel" aria-label="Everything, in one file">
         <h3>Everything, in one file</h3>
         <p>
-          A backup holds your bundles, your layout and all that your widgets and apps have saved. Restore it
-          here or in another browser. Permissions and secret settings stay behind.
+          A backup holds your bundles, your catalogs, your layout and all that your widgets and apps have
+          saved. Restore it here or in another browser. Permissions and secret settings stay behind.
         </p>
         <div class="ds-shop-buttons">
           <Button look="primary" icon="download" disabled={!!shop.activity.value} onClick={backUp}>
