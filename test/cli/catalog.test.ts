@@ -189,6 +189,26 @@ describe('--previous', () => {
     expect((await build(inTree('tea'), '--previous', dir)).err).toContain('size_mismatch');
   });
 
+  test('a mistyped folder does not unlist everything, though the last bundle can be withdrawn', async () => {
+    const { dir } = await build(inTree('tea'));
+    expect((await build({ 'notes.txt': '' }, '--previous', dir)).err).toContain('holds no sources');
+    const emptied = await build(
+      { 'revoked.json': [{ slug: 'tea', version: '*', reason: 'Cold.' }] },
+      '--previous',
+      dir,
+    );
+    expect(registryOf(emptied.dir)).toMatchObject({ bundles: [], unlisted: [{ slug: 'tea' }] });
+  });
+
+  test('the two keys are not taken for each other', async () => {
+    const { file, publicKey } = await newKey();
+    const { dir, out } = await build(inTree('tea'), '--key', file);
+    expect(out).toContain(publicKey);
+    vi.stubEnv('DESKSHOP_SIGNING_KEY', publicKey);
+    expect((await build(inTree('tea'), '--previous', dir)).err).toContain('That is the public key');
+    expect((await deskshop('catalog', 'verify', dir, '--public-key', file)).err).toMatch(/^--public-key: /);
+  });
+
   test('a signed catalog is never followed by an unsigned one', async () => {
     const { dir } = await build(inTree('tea'), '--key', (await newKey()).file);
     expect((await build(inTree('tea'), '--previous', dir)).err).toContain('DESKSHOP_SIGNING_KEY');

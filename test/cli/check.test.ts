@@ -35,6 +35,15 @@ describe('check', () => {
     expect(out).toContain('3 passed, 0 failed, 0 warnings.');
   });
 
+  test('takes a folder of source folders, which pack refuses by naming them', async () => {
+    const widgets = join(scratch({ ...inTree('tea'), ...inTree('rain') }), 'widgets');
+    expect(await check(widgets)).toMatchObject([
+      { slug: 'rain', ok: true },
+      { slug: 'tea', ok: true },
+    ]);
+    expect((await deskshop('pack', widgets)).err).toContain('Name one source folder in it: rain/, tea/.');
+  });
+
   test("a bundle's text cannot steer the terminal", async () => {
     const { out } = await deskshop(
       'check',
@@ -108,6 +117,11 @@ describe('the command line', () => {
     [['new', 'My Widget'], '"my-widget"'],
     [['new', 'tea', '--type', 'gadget'], 'cursor-set'],
     [['pack', 'nowhere'], 'is not a folder'],
+    [['pack', 'src/cli/main.ts'], 'main.ts has no manifest.json. Name the folder'],
+    [['check', 'nowhere', '--screenshots', 'LICENSE'], 'LICENSE is a file'],
+    [['site', 'LICENSE'], 'LICENSE is a file'],
+    [['catalog', 'build', 'catalog-sources', '--out', 'LICENSE'], 'LICENSE is a file'],
+    [['catalog', 'build', 'nowhere', '--out', 'x', '--key', 'src'], '--key names no file'],
     [['dev', 'nowhere'], 'is not a folder'],
     [['catalog', 'build', 'nowhere'], '--out'],
     [['catalog', 'build', 'nowhere', '--out', 'x'], 'holds no sources'],

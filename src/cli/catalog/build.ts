@@ -18,7 +18,7 @@ import { listSources, type TreeEntry } from '../source/tree.ts';
 import { releasesIn } from './history.ts';
 import { catalogPage } from './page.ts';
 import { carryOver, type Publication, publish } from './publish.ts';
-import { readAbout, readRevoked, readStarterPack } from './settings.ts';
+import { hasSettings, readAbout, readRevoked, readStarterPack } from './settings.ts';
 import { replaceCatalog } from './staging.ts';
 
 const AT_ONCE = 6;
@@ -51,7 +51,8 @@ interface Build extends Publication {
 /** Compiles the source tree at `root` into a catalog. Any fault leaves `out` as it was, and all are told at once. */
 export async function buildCatalog(root: string, options: BuildOptions): Promise<BuildResult> {
   const sources = listSources(root);
-  if (sources.length === 0 && !options.previous) {
+  // A catalog may lose its last bundle, but a mistyped folder must not unlist them all.
+  if (sources.length === 0 && !(options.previous && hasSettings(root))) {
     const folders = Object.keys(DEPARTMENTS).join(', ');
     throw new DeskshopError('not_found', `${root} holds no sources. Put each in a folder under: ${folders}.`);
   }

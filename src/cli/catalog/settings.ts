@@ -11,6 +11,12 @@ const about = z.object({
   shop: z._default(z.string().check(z.regex(/^(https?:\/\/|\.{0,2}\/)/)), '../../'),
 });
 
+const FILES = { about: 'catalog.json', starterPack: 'starter-pack.json', revoked: 'revoked.json' };
+
+export function hasSettings(root: string): boolean {
+  return Object.values(FILES).some((name) => existsSync(join(root, name)));
+}
+
 function settingsFile<T>(name: string, schema: z.ZodMiniType<T>, absent: unknown, example: string) {
   return (root: string): T => {
     const path = join(root, name);
@@ -25,16 +31,16 @@ function settingsFile<T>(name: string, schema: z.ZodMiniType<T>, absent: unknown
 }
 
 export const readAbout = settingsFile(
-  'catalog.json',
+  FILES.about,
   about,
   {},
   '{"name": "Our widgets", "shop": "https://example.com/"}',
 );
 
-export const readStarterPack = settingsFile('starter-pack.json', starterPack, {}, '{"widgets": ["clock"]}');
+export const readStarterPack = settingsFile(FILES.starterPack, starterPack, {}, '{"widgets": ["clock"]}');
 
 export const readRevoked = settingsFile(
-  'revoked.json',
+  FILES.revoked,
   z.array(revocation),
   [],
   '[{"slug": "clock", "version": "1.2.0", "reason": "It loses alarms."}]',

@@ -1,6 +1,7 @@
 import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { DeskshopError } from '../../bundle/errors.ts';
+import { assertNoFileAt } from '../paths.ts';
 
 const FOLDERS = ['bundles', 'icons', 'cards'];
 
@@ -14,6 +15,7 @@ export type Write = (path: string, content: Uint8Array | string) => void;
  * Other files in `out`, such as a `.git` or a `CNAME`, are left alone.
  */
 export async function replaceCatalog<T>(out: string, fill: (write: Write) => Promise<T>): Promise<T> {
+  assertNoFileAt(out);
   const inTheWay = OWNED.find((name) => existsSync(join(out, name)));
   if (inTheWay && !existsSync(join(out, 'registry.json'))) {
     throw new DeskshopError(

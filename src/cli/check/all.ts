@@ -1,4 +1,5 @@
 import { availableParallelism } from 'node:os';
+import { assertNoFileAt } from '../paths.ts';
 import { mapPooled } from '../pool.ts';
 import { inspect, type Report } from './inspect.ts';
 
@@ -13,6 +14,7 @@ export async function checkAll(
   { run, screenshots }: CheckOptions,
   onReport: (report: Report, progress: string) => void,
 ): Promise<Report[]> {
+  if (screenshots) assertNoFileAt(screenshots);
   const inBrowser = (run || screenshots) && paths.length > 0;
   const runner = inBrowser ? await (await import('./runner.ts')).startRunner(screenshots) : undefined;
   let done = 0;

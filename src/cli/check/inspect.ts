@@ -1,13 +1,12 @@
-import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { existsSync, readFileSync, statSync } from 'node:fs';
+import { basename } from 'node:path';
 import { checkArchiveSize } from '../../bundle/archive.ts';
 import type { BundleType } from '../../bundle/bundle.ts';
 import { DeskshopError, type Notice } from '../../bundle/errors.ts';
-import { isManifestName, readBundle } from '../../formats/read.ts';
+import { readBundle } from '../../formats/read.ts';
 import { artOf } from '../catalog/art.ts';
 import { noticeOf } from '../output.ts';
 import { type BuiltSource, buildSource, isLoneModule, openSource } from '../source/build.ts';
-import { listSources } from '../source/tree.ts';
 import { adviceOn, type Subject } from './advice.ts';
 
 /** One line of `check --json`. What could not be read is `null`. */
@@ -30,18 +29,6 @@ export type Findings = Pick<Report, 'errors' | 'warnings'>;
 
 /** Runs a valid bundle, and tells what went wrong. */
 export type Trial = (checked: Checked) => Promise<Findings>;
-
-/** What a path stands for: itself, or the sources or bundles in a folder of them. */
-export function expand(path: string): string[] {
-  if (!statSync(path, { throwIfNoEntry: false })?.isDirectory()) return [path];
-  const names = readdirSync(path).sort();
-  if (names.some((name) => isManifestName(name) || name === 'meta.json')) return [path];
-  const inside = [
-    ...listSources(path).map((source) => source.path),
-    ...names.filter((name) => /\.(wp|zip)$/i.test(name)),
-  ];
-  return inside.length > 0 ? inside.map((name) => join(path, name)) : [path];
-}
 
 /** Validates a file or source folder as the Shop would, adds advice, and runs it if given a `trial`. */
 export async function inspect(path: string, trial?: Trial): Promise<Report> {

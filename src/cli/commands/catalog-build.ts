@@ -1,9 +1,10 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { DeskshopError } from '../../bundle/errors.ts';
 import { publicKeyOf } from '../../catalog/signature.ts';
 import { buildCatalog } from '../catalog/build.ts';
 import { isWebAddress, openPublished, type Published } from '../catalog/published.ts';
 import { count, print, printAside } from '../output.ts';
+import { isFile } from '../paths.ts';
 
 interface Options {
   out: string;
@@ -26,13 +27,14 @@ export async function catalogBuild(sources: string, options: Options): Promise<v
   });
   for (const warning of warnings) printAside(warning);
   print(`Built ${count(rows.length, 'bundle')} into ${options.out} (${secretKey ? 'signed' : 'unsigned'}).`);
+  if (secretKey) print(`Its public key, for Shops to pin, is ${publicKeyOf(secretKey)}`);
   if (heldBack > 0) print(`Left out ${count(heldBack, 'preview source')}. Add --preview to list them.`);
 }
 
 function signingKey(file: string | undefined): string | undefined {
   if (file === undefined) return process.env.DESKSHOP_SIGNING_KEY?.trim() || undefined;
   // The argument is not repeated: it may be the key itself, given by mistake.
-  const key = existsSync(file) ? readFileSync(file, 'utf8').trim() : '';
+  const key = isFile(file) ? readFileSync(file, 'utf8').trim() : '';
   if (key) return key;
   throw new DeskshopError(
     'invalid_key',
@@ -66,6 +68,13 @@ async function previousCatalog(options: Options, secretKey?: string): Promise<Pu
     throw new DeskshopError(
       'invalid_key',
       'The previous catalog is signed, so Shops would refuse an unsigned one. Give --key or DESKSHOP_SIGNING_KEY, or --unsigned for a trial build.',
+    );
+  }
+  // The two keys look alike, and anyone could forge what is signed with the public one.
+  if (stated && secretKey === stated) {
+    throw new DeskshopError(
+      'invalid_key',
+      'That is the public key. Sign with the secret one, from the file that `deskshop keygen` wrote.',
     );
   }
   if (stated && secretKey && publicKeyOf(secretKey) !== stated) {

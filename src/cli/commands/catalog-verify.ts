@@ -32,6 +32,8 @@ export async function catalogVerify(place: string, options: { publicKey?: string
       }),
   ];
   const faults: Notice[] = [...catalog.problems, ...(await mapPooled(checks, AT_ONCE, faultsOf)).flat()];
+  const badKey = options.publicKey !== undefined && faults.find(({ code }) => code === 'invalid_key');
+  if (badKey) throw new DeskshopError('invalid_key', `--public-key: ${badKey.message}`);
   if (faults.length > 0) {
     const lines = faults.map((fault) => describeNotice(fault));
     throw new DeskshopError(

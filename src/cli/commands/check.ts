@@ -1,5 +1,6 @@
 import { type CheckOptions, checkAll } from '../check/all.ts';
-import { expand, type Report } from '../check/inspect.ts';
+import { expand } from '../check/expand.ts';
+import type { Report } from '../check/inspect.ts';
 import { count, describeNotice, print, printAside } from '../output.ts';
 
 export async function check(given: string[], options: CheckOptions & { json?: boolean }): Promise<void> {

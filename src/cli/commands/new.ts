@@ -1,8 +1,9 @@
-import { existsSync, mkdirSync, readdirSync, statSync, writeFileSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import { basename, join, resolve } from 'node:path';
 import type { BundleType } from '../../bundle/bundle.ts';
 import { DeskshopError } from '../../bundle/errors.ts';
 import { print } from '../output.ts';
+import { isFolder } from '../paths.ts';
 import { app } from '../starters/app.ts';
 import { SCHEMA_PATH, TSCONFIG, writeEditorFiles } from '../starters/editor.ts';
 import { scene } from '../starters/scene.ts';
@@ -19,7 +20,7 @@ const STARTERS: Record<BundleType, Starter> = {
 };
 
 export function create(dir: string, { type }: { type: BundleType }): void {
-  const slug = basename(dir);
+  const slug = basename(resolve(dir));
   if (!/^[a-z0-9][a-z0-9-]{0,63}$/.test(slug)) {
     const words = slug.toLowerCase().match(/[a-z0-9]+/g);
     throw new DeskshopError(
@@ -27,7 +28,9 @@ export function create(dir: string, { type }: { type: BundleType }): void {
       `"${slug}" is not a slug. Use up to 64 lower-case letters, digits and hyphens, such as "${words?.join('-').slice(0, 64) ?? 'tea-timer'}".`,
     );
   }
-  if (existsSync(dir) && !(statSync(dir).isDirectory() && readdirSync(dir).length === 0)) {
+  // A fresh repository has only dotfiles, and no starter writes over one.
+  const isEmpty = isFolder(dir) && readdirSync(dir).every((name) => name.startsWith('.'));
+  if (existsSync(dir) && !isEmpty) {
     throw new DeskshopError('slug_exists', `${dir} exists already. Choose another name, or move it away.`);
   }
   const name = slug

@@ -1,14 +1,14 @@
-import { mkdirSync, statSync, writeFileSync } from 'node:fs';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { count, describeNotice, describeSize, print, printAside } from '../output.ts';
+import { isFolder } from '../paths.ts';
 import { buildSource, openSource } from '../source/build.ts';
 
 export async function pack(dir: string, options: { out?: string }): Promise<void> {
   const { bytes, bundle } = await buildSource(openSource(dir));
   const { slug, name, version } = bundle.manifest;
   const { out = '.' } = options;
-  const isFolder = /[/\\]$/.test(out) || statSync(out, { throwIfNoEntry: false })?.isDirectory();
-  const file = isFolder ? join(out, `${slug}.wp`) : out;
+  const file = /[/\\]$/.test(out) || isFolder(out) ? join(out, `${slug}.wp`) : out;
   mkdirSync(dirname(file), { recursive: true });
   writeFileSync(file, bytes);
   for (const warning of bundle.warnings) printAside(describeNotice(warning, ''));

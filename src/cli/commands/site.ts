@@ -3,8 +3,10 @@ import { join } from 'node:path';
 import { DeskshopError } from '../../bundle/errors.ts';
 import { shipped } from '../installation.ts';
 import { print } from '../output.ts';
+import { assertNoFileAt } from '../paths.ts';
 
 export function site(dir: string): void {
+  assertNoFileAt(dir);
   const from = shipped('site');
   const hasCatalog = existsSync(join(dir, 'catalog/v1/registry.json'));
   const inTheWay = readdirSync(from).find((name) => existsSync(join(dir, name)));

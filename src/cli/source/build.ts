@@ -1,9 +1,10 @@
-import { existsSync, statSync } from 'node:fs';
 import type { Bundle } from '../../bundle/bundle.ts';
 import { DeskshopError } from '../../bundle/errors.ts';
 import { writeArchive } from '../../bundle/pack.ts';
+import { baseName, folderOf, someOf } from '../../bundle/paths.ts';
 import type { Fields } from '../../formats/manifest-file.ts';
-import { adaptSource, formatOf, readBundle, readFiles } from '../../formats/read.ts';
+import { adaptSource, formatOf, isManifestName, readBundle, readFiles } from '../../formats/read.ts';
+import { isFile, isFolder } from '../paths.ts';
 import { type Assembly, assemble } from './assemble.ts';
 import { openFolder, openLoneFile, type SourceFolder } from './folder.ts';
 import { readFields } from './manifest.ts';
@@ -29,13 +30,13 @@ export interface BuiltSource extends Source, Omit<Assembly, 'files'> {
 }
 
 export function assertFolder(dir: string): void {
-  if (existsSync(dir) && statSync(dir).isDirectory()) return;
+  if (isFolder(dir)) return;
   throw new DeskshopError('not_found', `${dir} is not a folder. Start one with \`deskshop new <slug>\`.`);
 }
 
 /** Some hosts' widgets are written as one TypeScript module, which holds the manifest too. */
 export function isLoneModule(path: string): boolean {
-  return /\.tsx?$/.test(path) && statSync(path, { throwIfNoEntry: false })?.isFile() === true;
+  return /\.tsx?$/.test(path) && isFile(path);
 }
 
 export function openSource(dir: string): Source {
@@ -58,8 +59,20 @@ export async function buildSource(
   }
   const foreign = typed?.slug === undefined ? await packForeign(source) : undefined;
   const { files, ...made } = foreign ?? (await assemble(folder, typed ?? {}, options.sourceMaps));
-  const bundle = await readFiles(files);
+  const bundle = await readFiles(files).catch((error: unknown) => {
+    throw [...files.keys()].some(isManifestName) ? error : notASource(folder);
+  });
   return { ...source, ...made, bundle, bytes: await writeArchive(bundle.files) };
+}
+
+/** The validator's own words are for someone who zipped the wrong folder. */
+function notASource({ name, paths }: SourceFolder): DeskshopError {
+  const inside = paths.filter((path) => isManifestName(baseName(path))).map(folderOf);
+  const mend =
+    inside.length > 0
+      ? `Name one source folder in it: ${someOf(inside)}.`
+      : 'Name the folder that holds one, or start one with `deskshop new <slug>`.';
+  return new DeskshopError('missing_manifest', `${name} has no manifest.json. ${mend}`);
 }
 
 /** Gives nothing for a source in our own format. */

@@ -15,8 +15,8 @@ test.afterAll(removeScratch);
 test('new and dev give a live widget, which reloads on save and shows errors at their source', async ({
   page,
 }) => {
-  const cwd = scratch();
-  await deskshop(['new', 'tea'], cwd);
+  const cwd = scratch({ 'tea/.gitignore': '' });
+  await deskshop(['new', '.'], join(cwd, 'tea'));
   const dev = await serve(['dev', 'tea'], { cwd });
   try {
     await page.goto(dev.url);
@@ -53,6 +53,11 @@ test('new and dev give a live widget, which reloads on save and shows errors at 
     await page.reload();
     await expect(widget.locator('output')).toHaveText('1');
     await expect(page.locator('[data-widget-id]')).toHaveCount(1);
+
+    const manifest = readFileSync(join(cwd, 'tea/manifest.json'), 'utf8');
+    write(cwd, { 'tea/manifest.json': manifest.replace('"tea"', '"chai"') });
+    await expect(card(page, 'chai')).toBeVisible();
+    await expect(card(page, 'tea')).toBeHidden();
   } finally {
     await dev.stop();
   }
