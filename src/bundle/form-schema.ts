@@ -146,7 +146,9 @@ function toField(name: string, raw: DeclaredField, complain: Complain): Field {
   if (initial !== undefined && initial !== null) {
     field.default = initial;
     const key = raw.default_value === undefined ? 'default' : 'default_value';
-    for (const { message } of fieldProblems(field, initial)) complain([key], `does not fit: ${message}`);
+    for (const { message } of fieldProblems(field, initial)) {
+      complain([key], `does not fit: ${message.replace(/\.$/, '')}`);
+    }
   }
   return field;
 }

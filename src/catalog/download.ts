@@ -1,7 +1,7 @@
 import type { Manifest } from '../bundle/bundle.ts';
 import { DeskshopError } from '../bundle/errors.ts';
 import { LIMITS, MIB } from '../bundle/limits.ts';
-import { digest } from './digest.ts';
+import { sha256InHex } from './digest.ts';
 import { type FetchOptions, fetchBytes, fetchError } from './fetch-bytes.ts';
 import type { CatalogRow } from './format.ts';
 
@@ -29,7 +29,7 @@ export async function download(
       `The catalog gives its size as ${row.size} bytes, and the download ${got}. ${MEND}`,
     );
   }
-  if ((await digest(bytes)) !== row.sha256) {
+  if ((await sha256InHex(bytes)) !== row.sha256) {
     throw new DeskshopError(
       'sha256_mismatch',
       `The download does not match the catalog's sha256 checksum. ${MEND}`,

@@ -45,7 +45,7 @@ async function assertSigned(
   key: string,
   signal?: AbortSignal,
 ): Promise<void> {
-  const [signature, { verify }] = await Promise.all([
+  const [signature, { verifyGently }] = await Promise.all([
     fetchBytes(signatureUrl(url), MAX_SIGNATURE_BYTES, { signal }),
     import('./signature.ts'),
   ]);
@@ -58,7 +58,7 @@ async function assertSigned(
       `The catalog should be signed, but its signature is missing (${signature.why}), so it was refused.`,
     );
   }
-  if (!verify(bytes, new TextDecoder().decode(signature), key)) {
+  if (!(await verifyGently(bytes, new TextDecoder().decode(signature), key))) {
     throw new DeskshopError(
       'catalog_signature_mismatch',
       "The catalog's signature does not match its public key, so it was refused. It was changed after signing, or signed with another key.",

@@ -6,6 +6,7 @@ import { DeskshopError, messageOf, type Notice } from '../bundle/errors.ts';
 export const MAX_CATALOG_BYTES = 32 * 1024 * 1024;
 
 const ROWS_A_STEP = 500;
+const LETTERS_A_STEP = 500_000;
 
 const slug = z.string().check(z.regex(/^[a-z0-9-]+$/));
 const filled = z.string().check(z.minLength(1));
@@ -117,7 +118,10 @@ export async function parseCatalogGently(bytes: Uint8Array): Promise<Catalog> {
 }
 
 function* parseInSteps(bytes: Uint8Array): Generator<void, Catalog> {
-  const json = decode(bytes);
+  const source = decode(bytes);
+  if (source.length > LETTERS_A_STEP) yield;
+  const json = parseJson(source);
+  if (source.length > LETTERS_A_STEP) yield;
   if (typeof json.version === 'number' && json.version > 1) {
     throw new DeskshopError(
       'catalog_incompatible',
@@ -169,9 +173,12 @@ export function catalogJsonSchema(): object {
   return { ...z.toJSONSchema(registry, { io: 'input', target: 'draft-7' }), title: 'Deskshop catalog' };
 }
 
-function decode(bytes: Uint8Array): Record<string, unknown> {
+function decode(bytes: Uint8Array): string {
   if (bytes.length > MAX_CATALOG_BYTES) throw notACatalog(`it is over ${MAX_CATALOG_BYTES / 2 ** 20} MiB`);
-  const source = new TextDecoder().decode(bytes);
+  return new TextDecoder().decode(bytes);
+}
+
+function parseJson(source: string): Record<string, unknown> {
   if (source.trimStart().startsWith('<')) throw notACatalog('it is a web page');
   try {
     return { ...JSON.parse(source) };

@@ -1,9 +1,14 @@
 import * as ed from '@noble/ed25519';
 import { sha512 } from '@noble/hashes/sha2.js';
 import { DeskshopError } from '../bundle/errors.ts';
+import { digest } from './digest.ts';
 
 // Left alone, the library would hash with `crypto.subtle`, which plain-http sites lack.
 ed.hashes.sha512 = sha512;
+ed.hashes.sha512Async = (bytes) => digest('SHA-512', bytes as Uint8Array<ArrayBuffer>);
+
+/** Only the encodings that RFC 8032 allows. */
+const STRICT = { zip215: false };
 
 /** Both keys are the base64 of 32 raw bytes. */
 export function generateKeys(): { secretKey: string; publicKey: string } {
@@ -22,15 +27,27 @@ export function sign(bytes: Uint8Array, secretKey: string): string {
 
 /** False for a wrong or garbled signature. Throws `invalid_key` if `publicKey` is no key at all. */
 export function verify(bytes: Uint8Array, signature: string, publicKey: string): boolean {
-  const key = fromBase64(publicKey);
-  if (key?.length !== 32) {
-    throw new DeskshopError(
-      'invalid_key',
-      'That is not a public key. A key is 44 characters of base64, as `deskshop keygen` prints it.',
-    );
-  }
-  const raw = fromBase64(signature);
-  return raw?.length === 64 && ed.verify(raw, bytes, key, { zip215: false });
+  const [key, raw] = [publicKeyIn(publicKey), fromBase64(signature)];
+  return raw?.length === 64 && ed.verify(raw, bytes, key, STRICT);
+}
+
+/** As `verify`, without holding up the page while a big catalog is hashed. */
+export async function verifyGently(
+  bytes: Uint8Array,
+  signature: string,
+  publicKey: string,
+): Promise<boolean> {
+  const [key, raw] = [publicKeyIn(publicKey), fromBase64(signature)];
+  return raw?.length === 64 && ed.verifyAsync(raw, bytes, key, STRICT);
+}
+
+function publicKeyIn(text: string): Uint8Array {
+  const key = fromBase64(text);
+  if (key?.length === 32) return key;
+  throw new DeskshopError(
+    'invalid_key',
+    'That is not a public key. A key is 44 characters of base64, as `deskshop keygen` prints it.',
+  );
 }
 
 /** Takes a 32-byte seed, or libsodium's 64 bytes: the seed followed by the public key. */

@@ -108,3 +108,9 @@ test('whatever is declared is refused, or has defaults that fit', () => {
     { seed: 5, numRuns: 400 },
   );
 });
+
+test("a default's complaint leaves the full stop to the sentence that quotes it", () => {
+  expect(complaints({ fields: { days: { type: 'integer', max: 7, default: 8 } } })).toEqual([
+    'fields.days.default does not fit: Days must be at most 7',
+  ]);
+});

@@ -1,10 +1,12 @@
 import { createPublicKey, verify as nodeVerify } from 'node:crypto';
-import { expect, test } from 'vitest';
-import { generateKeys, publicKeyOf, sign, verify } from '../../src/catalog/signature.ts';
+import { afterEach, expect, test, vi } from 'vitest';
+import { generateKeys, publicKeyOf, sign, verify, verifyGently } from '../../src/catalog/signature.ts';
 
 const { secretKey, publicKey } = generateKeys();
 const bytes = new TextEncoder().encode('{"version":1}');
 const raw = (base64) => Buffer.from(base64, 'base64');
+
+afterEach(() => vi.unstubAllGlobals());
 
 test('a signature is plain Ed25519 in base64, then a newline', () => {
   const signature = sign(bytes, secretKey);
@@ -30,4 +32,16 @@ test("libsodium's long secret keys work, and anything else is named as no key", 
   expect(() => verify(bytes, '', 'AAAA')).toThrow(expect.objectContaining({ code: 'invalid_key' }));
   expect(() => sign(bytes, 'nonsense')).toThrow(expect.objectContaining({ code: 'invalid_key' }));
   expect(() => verify(bytes, '', 'nonsense')).toThrow(expect.objectContaining({ code: 'invalid_key' }));
+});
+
+test.each([
+  ['with', crypto],
+  ['without', {}],
+])('a big catalog is verified gently, %s crypto.subtle', async (_, given) => {
+  const big = new Uint8Array(600_000).fill(7);
+  const signature = sign(big, secretKey);
+  vi.stubGlobal('crypto', given);
+  expect(await verifyGently(big, signature, publicKey)).toBe(true);
+  expect(await verifyGently(big.with(-1, 8), signature, publicKey)).toBe(false);
+  expect(await verifyGently(big, '<html>', publicKey)).toBe(false);
 });
