@@ -1,13 +1,16 @@
 import type { JSX } from 'preact';
-import { useRef } from 'preact/hooks';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { Instance, RunState } from '../registry/types.ts';
-import { Icon } from '../ui/icon.tsx';
 import { lazy } from '../ui/lazy.tsx';
+import { BOOT_ICONS, Strokes } from '../ui/strokes.tsx';
 import type { Desk } from './desk.ts';
 import { type InstanceOptions, useInstance } from './use-instance.ts';
 import './running.css';
 
 const Denied = lazy(async () => (await import('./denied.tsx')).Denied);
+
+/** A quick start shows no label at all. */
+const QUICK_START_MS = 1000;
 
 interface Subject {
   desk: Desk;
@@ -39,15 +42,11 @@ export function RunStatus(props: Subject & { instance: Instance | undefined }): 
   const state = instance?.state.value;
   return (
     <>
-      {stateOf(instance) === 'loading' && (
-        <div class="ds-cover ds-cover-loading">
-          <p>Loading {label}…</p>
-        </div>
-      )}
+      {stateOf(instance) === 'loading' && <Loading label={label} />}
       {state?.status === 'failed' && (
         <div class="ds-cover ds-cover-failed" role="alert">
           <strong>
-            <Icon name="alert" size={16} /> {label} stopped
+            <Strokes path={BOOT_ICONS.alert} size={16} /> {label} stopped
           </strong>
           {/* biome-ignore lint/a11y/noNoninteractiveTabindex: a long message scrolls, also by keyboard */}
           <p tabIndex={0}>{state.message}</p>
@@ -67,5 +66,20 @@ export function RunStatus(props: Subject & { instance: Instance | undefined }): 
         <Denied desk={desk} slug={slug} label={label} grants={instance.denied.value} />
       )}
     </>
+  );
+}
+
+/** It waits on a timer: a delayed CSS animation would have the browser draw every frame meanwhile. */
+function Loading({ label }: { label: string }): JSX.Element | null {
+  const [slow, setSlow] = useState(false);
+  useLayoutEffect(() => {
+    const timer = setTimeout(setSlow, QUICK_START_MS, true);
+    return () => clearTimeout(timer);
+  }, []);
+  if (!slow) return null;
+  return (
+    <div class="ds-cover ds-cover-loading">
+      <p>Loading {label}…</p>
+    </div>
   );
 }

@@ -1,8 +1,7 @@
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import { Icon } from '../../ui/icon.tsx';
-import { Strokes } from '../../ui/strokes.tsx';
+import { BOOT_ICONS, Strokes } from '../../ui/strokes.tsx';
 import { RunStatus, stateOf } from '../running.tsx';
 import { useInstance } from '../use-instance.ts';
 import type { Place } from './arrange.ts';
@@ -107,7 +106,7 @@ export function Card(props: CardProps): JSX.Element {
           title="Options"
           onClick={openMenu}
         >
-          <Icon name="more" size={16} />
+          <Strokes path={BOOT_ICONS.more} size={16} />
         </button>
       </div>
       {onGone ? null : resting ? (
