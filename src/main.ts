@@ -3,6 +3,9 @@ import { messageOf } from './bundle/errors.ts';
 import { createApi } from './embed/api.ts';
 import { goOffline } from './offline/register.ts';
 
+/** Looking for a release, and caching it, waits until the widgets have had their start. */
+const OFFLINE_AFTER_MS = 2000;
+
 const opening = startDeskshop(document.body, {
   catalogs: ['catalog/v1/'],
   frameUrl: 'assets/frame.html',
@@ -11,7 +14,7 @@ const opening = startDeskshop(document.body, {
 });
 const deskshop = createApi(opening);
 Object.assign(window, { deskshop });
-deskshop.ready.then(() => goOffline(deskshop.toast), showFailure);
+deskshop.ready.then(() => setTimeout(goOffline, OFFLINE_AFTER_MS, deskshop.toast), showFailure);
 
 function showFailure(error: unknown): void {
   document.body.textContent = `Deskshop could not start: ${messageOf(error)}`;

@@ -17,8 +17,10 @@ export function filesFor(metafile: Metafile, sources: string[], { lazy = false }
   return [...files];
 }
 
+/** The entry's own file is left out where it only imports the others, which saves a request. */
 export function bootFiles(metafile: Metafile): string[] {
-  return filesFor(metafile, ['src/main.ts']);
+  const [entry = '', ...chunks] = filesFor(metafile, ['src/main.ts']);
+  return metafile.outputs[entry]?.inputs['src/main.ts']?.bytesInOutput ? [entry, ...chunks] : chunks;
 }
 
 /** What running an ODD widget loads on top of the boot. */

@@ -22,7 +22,7 @@ export async function buildSite(site: string): Promise<void> {
   await buildScriptTag(assets, library);
 
   const html = readFileSync(join(ROOT, 'src/site/index.html'), 'utf8');
-  writeFileSync(join(site, 'index.html'), html.replace('</head>', `${preloads(page)}</head>`));
+  writeFileSync(join(site, 'index.html'), html.replace('</head>', `${scriptTags(page)}</head>`));
   writeFileSync(join(assets, 'frame.html'), '<!doctype html><title>Widget</title>\n');
   const worker = filesFor(library, Object.values(WORKER_ENTRY), { lazy: true });
   const unused = Object.keys(library.outputs).filter(
@@ -37,8 +37,8 @@ function addresses(files: string[]): string[] {
 }
 
 /** Named up front, chunks load side by side. Those that run widgets are wanted only if there are cards. */
-function preloads(metafile: Metafile): string {
-  const links = addresses(bootFiles(metafile)).map((href) => `<link rel="modulepreload" href="${href}">`);
+function scriptTags(metafile: Metafile): string {
+  const links = addresses(bootFiles(metafile)).map((src) => `<script type="module" src="${src}"></script>`);
   return `${links.join('')}<script>try {
   if (localStorage['desktop-mode-widgets'].length > 2) for (const href of ${JSON.stringify(addresses(runFiles(metafile)))})
     document.head.append(Object.assign(document.createElement('link'), { rel: 'modulepreload', href }));

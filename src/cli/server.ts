@@ -18,6 +18,9 @@ const SITE_TYPES: Record<string, string> = {
   '.wp': 'application/zip',
 };
 
+/** The site's chunks are named after their content. Cached, they also keep their compiled code. */
+const CHUNK = /^assets\/[^/]+-[A-Z0-9]{8}\.js$/;
+
 /** Answers a request. `path` is what follows the route's prefix, still URL-encoded. */
 export type Handler = (path: string, response: ServerResponse, request: IncomingMessage) => Promise<void>;
 
@@ -74,6 +77,7 @@ export function folder(root: string): Handler {
       response.writeHead(302, { Location: `./${path.split('/').at(-1)}/` }).end();
       return;
     }
+    if (CHUNK.test(wanted)) response.setHeader('Cache-Control', 'max-age=31536000, immutable');
     response.writeHead(200, {
       'Content-Type': contentTypeOf(file),
       'Content-Length': stats.size,
