@@ -24,6 +24,7 @@ export async function buildCli(dist: string): Promise<void> {
     splitting: true,
     chunkNames: 'commands/[name]-[hash]',
     bundle: true,
+    minify: true,
     platform: 'node',
     format: 'esm',
     target: 'node20',
