@@ -1,4 +1,5 @@
 import type { Bundle, CodeManifest, Files, View } from '../bundle/bundle.ts';
+import type { BundleFiles } from '../bundle/packed-files.ts';
 
 /** The default export of a format's `manifest.ts`. It runs in a worker and in Node. */
 export interface FormatReader {
@@ -12,7 +13,7 @@ export interface FormatReader {
 export type PartsFor = (
   manifest: CodeManifest,
   view: View | undefined,
-  files: Map<string, Blob>,
+  files: BundleFiles,
 ) => Promise<string[]>;
 
 export interface Format {

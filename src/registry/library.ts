@@ -1,6 +1,7 @@
 import type { ReadonlySignal } from '@preact/signals';
 import type { Bundle, Manifest } from '../bundle/bundle.ts';
 import type { Notice } from '../bundle/errors.ts';
+import type { Packed } from '../bundle/packed-files.ts';
 import type { Grant } from '../bundle/permissions.ts';
 import type { Database } from '../store/database.ts';
 import type { BundleData, Entry, Layout, Prefs } from '../store/records.ts';
@@ -89,8 +90,8 @@ export interface Library {
   setGrant(slug: string, grant: Grant, granted: boolean): Promise<void>;
   /** Switches a bundle off with a reason, or on again without one. */
   setRevoked(slug: string, reason: string | undefined): Promise<void>;
-  /** An installed bundle's files. Each has its media type. */
-  files(entry: Entry): Promise<Map<string, Blob>>;
+  /** An installed bundle's files. */
+  files(entry: Entry): Promise<Packed>;
   /** A URL for an image of an installed bundle that runs nothing, even if it is opened in a tab. */
   art(slug: string, path: string | undefined): Promise<string | undefined>;
 

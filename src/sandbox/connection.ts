@@ -1,7 +1,8 @@
 import { allowance } from './allowance.ts';
-import { type FrameOptions, openFrame } from './frame.ts';
+import { type FrameOptions, openFrame, scriptOf } from './frame.ts';
 import closeTracing from './guest/close-tracing.ts?guest';
-import { type FrameStart, isToHost, type ToGuest, type ToHost } from './protocol.ts';
+import runtime from './guest/runtime.ts?guest';
+import { type FrameStart, isToHost, type Start, type ToGuest, type ToHost } from './protocol.ts';
 import { type Fate, isSuspicious, type Watched, watch } from './watchdog.ts';
 
 /** The host's end of a line to a running bundle. */
@@ -18,7 +19,7 @@ export type Loss = Fate | 'flooded' | 'reset';
 export interface SandboxOptions
   extends Pick<FrameOptions, 'title' | 'origins' | 'wrapperUrl' | 'background' | 'scheme'> {
   /** Resolves to what gives the first message, at the moment that it is sent; to nothing if it cannot start. */
-  start: Promise<(() => FrameStart) | undefined>;
+  start: Promise<(() => Start & { parts: string[] }) | undefined>;
   /** `pressed` is false if the browser says that the user has not just clicked or typed in this very frame. */
   receive(message: ToHost, pressed: boolean): void;
   onLost(loss: Loss): void;
@@ -88,10 +89,11 @@ export function connectSandbox(container: HTMLElement, options: SandboxOptions):
     async onPort(offered) {
       const begin = await options.start;
       if (!begin || signal.aborted) return offered.close();
-      const start = begin();
+      const { parts, ...start } = begin();
       port = offered;
       port.onmessage = receive;
-      port.postMessage({ ...start, parts: isSuspicious() ? [closeTracing, ...start.parts] : start.parts });
+      const script = scriptOf(runtime, isSuspicious() ? [closeTracing, ...parts] : parts);
+      port.postMessage({ ...start, script } satisfies FrameStart);
     },
     onReset: () => lose('reset'),
     onLoad() {

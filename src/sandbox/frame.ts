@@ -23,12 +23,28 @@ export interface FrameOptions {
 
 const FILL = 'display:block;width:100%;height:100%;border:0;margin:0;';
 
-/** Hands the page a port, and runs what comes back first. */
-const BOOTSTRAP = `<base href="${BUNDLE_URL}"><script>{
+/**
+ * Hands the page a port, and runs what comes back first. It is run as a script element because frames share the
+ * compiled code of equal scripts, which they do not for `Function` or `eval`.
+ */
+const bootstrap = (serial: number): string => `<base href="${BUNDLE_URL}"><script>{
 const { port1, port2 } = new MessageChannel();
-port1.onmessage = ({ data }) => Function('part', data.runtime + ';return part')()(port1, data);
-parent.postMessage(0, '*', [port2]);
+port1.onmessage = ({ data }) => {
+  const script = document.createElement('script');
+  script.text = data.script;
+  document.head.appendChild(script).remove();
+  script.parts.shift()()(port1, data, script.parts);
+};
+parent.postMessage(${serial}, '*', [port2]);
 }</script>`;
+
+let lastSerial = 0;
+
+/** One script that leaves the runtime and the parts, not yet evaluated, for the bootstrap. */
+export function scriptOf(runtime: string, parts: string[]): string {
+  const loaders = [runtime, ...parts].map((source) => `function(part){${source}\nreturn part}`);
+  return `document.currentScript.parts=[${loaders.join()}]`;
+}
 
 /**
  * Puts a sandbox in `container`, and returns it. Only its parent's `frame-src` can stop a frame from sending a
@@ -36,16 +52,17 @@ parent.postMessage(0, '*', [port2]);
  */
 export function openFrame(container: HTMLElement, options: FrameOptions): HTMLIFrameElement {
   const policy = policyFor(options.origins);
+  const serial = ++lastSerial;
   const sandbox = createFrame(
     options,
     `color-scheme:${options.scheme};background:${options.background ?? 'none'}`,
   );
   sandbox.setAttribute('sandbox', SANDBOX);
   sandbox.referrerPolicy = 'no-referrer';
-  sandbox.srcdoc = `<!doctype html><meta http-equiv="Content-Security-Policy" content="${policy}">${BOOTSTRAP}`;
+  sandbox.srcdoc = `<!doctype html><meta http-equiv="Content-Security-Policy" content="${policy}">${bootstrap(serial)}`;
   sandbox.onload = options.onLoad;
   if (isGuarded() && options.origins.length === 0) {
-    listen(window, sandbox, options);
+    listen(window, sandbox, serial, options);
     return container.appendChild(sandbox);
   }
 
@@ -65,7 +82,7 @@ export function openFrame(container: HTMLElement, options: FrameOptions): HTMLIF
       }),
     );
     for (const element of [documentElement, body]) element.style.cssText = `${FILL}overflow:hidden`;
-    listen(view, sandbox, options);
+    listen(view, sandbox, serial, options);
     body.append(sandbox);
   };
   container.append(wrapper);
@@ -79,11 +96,12 @@ function createFrame({ title, signal }: FrameOptions, style: string): HTMLIFrame
   return frame;
 }
 
-function listen(parent: Window, sandbox: HTMLIFrameElement, options: FrameOptions): void {
+function listen(parent: Window, sandbox: HTMLIFrameElement, serial: number, options: FrameOptions): void {
   const { signal } = options;
   let connected = false;
   function onMessage({ source, data, ports: [port] }: MessageEvent): void {
-    if (data !== 0 || !port || source !== sandbox.contentWindow) return;
+    // The serial proves nothing. It spares asking every other frame for its window, which would build one.
+    if (data !== serial || !port || source !== sandbox.contentWindow) return;
     if (connected) options.onReset();
     else options.onPort(port);
     connected = true;

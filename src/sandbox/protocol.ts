@@ -1,5 +1,6 @@
 import type { CodeManifest, Json, View } from '../bundle/bundle.ts';
 import type { Theme, WidgetContext } from '../bundle/context.ts';
+import type { Packed } from '../bundle/packed-files.ts';
 
 /** Where a bundle's files seem to be. The name can never resolve, so a miss reaches no server. */
 export const BUNDLE_URL = 'https://bundle.invalid/';
@@ -19,9 +20,7 @@ export interface Start {
   view?: View;
   kind: WidgetContext['view'];
   copy: string;
-  files: Map<string, Blob>;
-  /** The text of the entry, sent ahead because reading a blob takes a trip to the browser's process. */
-  texts: Map<Blob, string>;
+  files: Packed;
   stored: Map<string, string>;
   room: number;
   look: Look;
@@ -31,8 +30,8 @@ export interface Start {
 
 /** The first message to a frame. */
 export interface FrameStart extends Start {
-  runtime: string;
-  parts: string[];
+  /** Holds the runtime and the parts. */
+  script: string;
 }
 
 /** Values cross as JSON text, so nothing else can reach the host. In a reply, a `code` makes `text` a message. */

@@ -6,6 +6,10 @@ import { VERSION } from './versions.ts';
 /** Making a blob copies its bytes on the main thread, so a large bundle is copied a piece at a time. */
 const PIECE = 2 ** 21;
 
+/** So many bytes of code are kept as text too, which is all of it for most widgets. */
+const MOST_TEXT = 2 ** 17;
+const CODE = /\.(m?js|css|html?)$/i;
+
 export async function packFiles(files: Files): Promise<PackedFiles> {
   const blobs: Blob[] = [];
   let parts: Uint8Array<ArrayBuffer>[] = [];
@@ -24,9 +28,18 @@ export async function packFiles(files: Files): Promise<PackedFiles> {
   }
   return {
     v: VERSION,
-    index: [...files].map(([path, bytes]) => [path, bytes.length, mediaTypeOf(path)]),
+    index: indexOf(files),
     content: new Blob([...blobs, ...parts]),
   };
+}
+
+function indexOf(files: Files): PackedFiles['index'] {
+  let room = MOST_TEXT;
+  return [...files].map(([path, bytes]) => {
+    if (!CODE.test(path) || bytes.length > room) return [path, bytes.length, mediaTypeOf(path)];
+    room -= bytes.length;
+    return [path, bytes.length, mediaTypeOf(path), new TextDecoder().decode(bytes)];
+  });
 }
 
 export async function bytesOf(files: Map<string, Blob>): Promise<Files> {

@@ -1,13 +1,12 @@
 import { DeskshopError } from '../bundle/errors.ts';
+import { openPacked, type Packed } from '../bundle/packed-files.ts';
 import type { Change, Database } from './database.ts';
 import type { Entry } from './records.ts';
 import { isNewer, isSound, NEWER, sift, VERSION, type Warn } from './versions.ts';
 
-/** A bundle's files as one stored value: their bytes end to end, in the order of `index`. */
-export interface PackedFiles {
+/** The stored record of a bundle's files. */
+export interface PackedFiles extends Packed {
   v: number;
-  index: [path: string, size: number, mediaType: string][];
-  content: Blob;
 }
 
 export interface ShelfChange {
@@ -101,12 +100,6 @@ export function isPacked(record: unknown): record is PackedFiles {
   );
 }
 
-export function unpackFiles({ index, content }: PackedFiles): Map<string, Blob> {
-  let end = 0;
-  return new Map(
-    index.map(([path, size, type]) => {
-      end += size;
-      return [path, content.slice(end - size, end, type)];
-    }),
-  );
+export function unpackFiles(packed: Packed): Map<string, Blob> {
+  return new Map([...openPacked(packed)].map(([path, file]) => [path, file.blob()]));
 }

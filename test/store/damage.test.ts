@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest';
+import { unpackFiles } from '../../src/store/shelf.ts';
 import { bundleFile, codesOf, openTab, valuesOf } from './browser.ts';
 
 const slugs = (tab) => tab.entries.value.map(({ manifest }) => manifest.slug);
@@ -40,7 +41,9 @@ it('names a bundle whose files are gone, and installing it again mends it', asyn
   const entry = await tab.install(await bundleFile('note'));
   await tab.database.write([[`files/${entry.revision}`, undefined]]);
   await expect(tab.files(entry)).rejects.toThrow(/files of note are missing/);
-  expect((await tab.files(await tab.install(await bundleFile('note')))).has('widget.js')).toBe(true);
+  expect(unpackFiles(await tab.files(await tab.install(await bundleFile('note')))).has('widget.js')).toBe(
+    true,
+  );
 });
 
 it('leaves whatever a newer version stored untouched', async () => {

@@ -2,6 +2,7 @@ import JSZip from 'jszip';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { createCatalogs } from '../../src/catalog/catalogs.ts';
 import { readWorkspace } from '../../src/shop/workspace/format.ts';
+import { unpackFiles } from '../../src/store/shelf.ts';
 import { startPublisher } from '../catalog/publisher.ts';
 import { deskshop } from '../cli/deskshop.ts';
 import { inTree, removeScratch, scratch } from '../cli/sources.ts';
@@ -17,7 +18,11 @@ async function expectTheDesktop(tab) {
   expect(tab.entries.value).toMatchObject([
     { manifest: { slug: 'note', version: '1.1.0' }, source: 'catalog' },
   ]);
-  expect(await (await tab.files(tab.entries.value[0])).get('widget.js').text()).toBe('// note 1.1.0');
+  expect(
+    await unpackFiles(await tab.files(tab.entries.value[0]))
+      .get('widget.js')
+      .text(),
+  ).toBe('// note 1.1.0');
   expect(tab.layout.cards.value).toEqual([
     { id: 'odd/note', widgetId: 'odd/note' },
     { id: 'odd/note#2', widgetId: 'odd/note', position: { x: 8, y: 16 }, size: { width: 240, height: 200 } },
@@ -32,7 +37,11 @@ it('opens a browser’s storage in format 1, with writes still in its journal', 
   await expectTheDesktop(tab);
   expect(tab.entries.value[0].grants).toEqual(['files']);
   await tab.rollBack('note');
-  expect(await (await tab.files(tab.entries.value[0])).get('widget.js').text()).toBe('// note 1.0.0');
+  expect(
+    await unpackFiles(await tab.files(tab.entries.value[0]))
+      .get('widget.js')
+      .text(),
+  ).toBe('// note 1.0.0');
 });
 
 it('restores a backup in format 1', async () => {

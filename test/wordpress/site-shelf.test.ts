@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { beforeEach, expect, it, vi } from 'vitest';
 import { DeskshopError } from '../../src/bundle/errors.ts';
+import { unpackFiles } from '../../src/store/shelf.ts';
 import { connect } from '../../src/wordpress/site.ts';
 import { siteShelf } from '../../src/wordpress/site-shelf.ts';
 import { bundleFile, openTab, valuesOf } from '../store/browser.ts';
@@ -59,7 +60,11 @@ it('downloads a bundle once, when it is needed, and leaves an update’s trial t
   const [entry] = editor.entries.value;
   expect([entry.onTrial, entry.previous, rest.mock.calls]).toEqual([undefined, undefined, []]);
   await Promise.all([editor.files(entry), editor.files(entry)]);
-  expect(await (await editor.files(entry)).get('widget.js').text()).toBe('// note 2.0.0');
+  expect(
+    await unpackFiles(await editor.files(entry))
+      .get('widget.js')
+      .text(),
+  ).toBe('// note 2.0.0');
   expect(rest).toHaveBeenCalledOnce();
 
   await admin.rollBack('note');
@@ -107,7 +112,11 @@ it('opens a site and a browser in format 1', async () => {
   localStorage.setItem('desktop-mode.widget.odd/note.text', '"Taken in already"');
   const editor = await visit('editor');
   expect([editor.entries.value[0].grants, await valuesOf(editor, 'note')]).toEqual([['links'], {}]);
-  expect(await (await editor.files(editor.entries.value[0])).get('widget.js').text()).toBe('// note 1.1.0');
+  expect(
+    await unpackFiles(await editor.files(editor.entries.value[0]))
+      .get('widget.js')
+      .text(),
+  ).toBe('// note 1.1.0');
 });
 
 it('says what is wrong when the site answers with a page, or the user is logged out', async () => {

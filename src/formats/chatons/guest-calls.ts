@@ -1,4 +1,5 @@
 import type { Json } from '../../bundle/bundle.ts';
+import { textFile } from '../../bundle/packed-files.ts';
 import type { Guest } from '../../sandbox/guest/guest.ts';
 import { showPage } from '../../sandbox/guest/page.ts';
 import { showPlacard } from '../placard.ts';
@@ -51,7 +52,7 @@ export async function showSheet(guest: Guest, head: string): Promise<void> {
   const sheet = guest.ctx.storage.get<{ title?: string; html: string }>(SHEET);
   if (!sheet) return showPlacard(guest, 'There is nothing to set up.');
   guest.ctx.fullscreen.setTitle(sheet.title ?? 'Action required');
-  guest.files.set(`${SHEET}.html`, new Blob([sheet.html], { type: 'text/html' }));
+  guest.files.set(`${SHEET}.html`, textFile(sheet.html, 'text/html'));
   await showPage(guest, `${SHEET}.html`, { head });
 }
 

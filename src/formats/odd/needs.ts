@@ -1,4 +1,5 @@
 import type { CodeManifest } from '../../bundle/bundle.ts';
+import type { BundleFiles } from '../../bundle/packed-files.ts';
 
 /** Which of the rarer parts of the guest runtime a bundle might use. A frame is given only those. */
 export interface Needs {
@@ -11,16 +12,16 @@ export interface Needs {
 
 const SERVICES = /\b(settings|fullscreen|ports|events|calls|files|queue|notify|onCommand|wordpress)\b/;
 
-const judged = new WeakMap<Map<string, Blob>, Promise<Needs>>();
+const judged = new WeakMap<BundleFiles, Promise<Needs>>();
 
 /** Judges by the words in its code. Minifiers keep these, and a false match costs only a few bytes. */
-export function needsOf(manifest: CodeManifest, files: Map<string, Blob>): Promise<Needs> {
+export function needsOf(manifest: CodeManifest, files: BundleFiles): Promise<Needs> {
   const needs = judged.get(files) ?? judge(manifest, files);
   judged.set(files, needs);
   return needs;
 }
 
-async function judge(manifest: CodeManifest, files: Map<string, Blob>): Promise<Needs> {
+async function judge(manifest: CodeManifest, files: BundleFiles): Promise<Needs> {
   const scripts = [...files].filter(([path]) => /\.(m?js|html?)$/i.test(path) || path === manifest.entry);
   const code = (await Promise.all(scripts.map(([, file]) => file.text()))).join('\n');
   const lowerCase = code.toLowerCase();

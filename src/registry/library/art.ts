@@ -1,7 +1,7 @@
 import { effect } from '@preact/signals';
 import { inertSvg, svgDataUrl } from '../../bundle/inert-svg.ts';
+import { openPacked } from '../../bundle/packed-files.ts';
 import type { Entry } from '../../store/records.ts';
-import { unpackFiles } from '../../store/shelf.ts';
 import type { Store } from '../../store/store.ts';
 
 /** URLs by revision, then by path. */
@@ -42,7 +42,9 @@ function openGallery(store: Store): Gallery {
 }
 
 async function urlOf(store: Store, entry: Entry, path: string): Promise<string | undefined> {
-  const file = unpackFiles(await store.shelf.files(entry)).get(path);
+  const file = openPacked(await store.shelf.files(entry))
+    .get(path)
+    ?.blob();
   if (file?.type.startsWith('image/svg')) return svgDataUrl(inertSvg(await file.text()));
   return file && /^image\/[\w.-]+$/.test(file.type) ? URL.createObjectURL(file) : undefined;
 }

@@ -1,4 +1,3 @@
-import { unpackFiles } from '../../store/shelf.ts';
 import { openStore, type Store } from '../../store/store.ts';
 import type { Library, LibraryOptions } from '../library.ts';
 
@@ -41,7 +40,7 @@ export async function openLibrary(options: LibraryOptions): Promise<Library> {
     passTrial: later(async () => (await changing()).passTrial),
     setGrant: later(async () => (await changing()).setGrant),
     setRevoked: later(async () => (await changing()).setRevoked),
-    files: async (entry) => unpackFiles(await store.shelf.files(entry)),
+    files: (entry) => store.shelf.files(entry),
     art: async (slug, path) => (path ? (await import('./art.ts')).art(store, slug, path) : undefined),
     backUp: later(async () => (await import('./back-up.ts')).backUp),
     restore: later(async () => (await import('./restore.ts')).restore),

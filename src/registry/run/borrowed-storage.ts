@@ -1,5 +1,6 @@
 import type { CodeManifest } from '../../bundle/bundle.ts';
 import type { OddWidgetContext } from '../../bundle/context.ts';
+import type { BundleFiles } from '../../bundle/packed-files.ts';
 import type { Space } from '../../store/records.ts';
 
 export type OtherStorage = OddWidgetContext['storage'] & { keys?(): string[] };
@@ -20,7 +21,7 @@ const sharers = new WeakMap<OtherStorage, Set<Listener>>();
 export async function borrowStorage(
   storage: OtherStorage,
   index: Space,
-  files: Map<string, Blob>,
+  files: BundleFiles,
   manifest: CodeManifest,
 ): Promise<Space> {
   const quoted = ((await files.get(manifest.entry)?.text()) ?? '').match(QUOTED_WORD) ?? [];

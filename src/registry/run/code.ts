@@ -1,5 +1,6 @@
 import type { CodeManifest, View } from '../../bundle/bundle.ts';
 import { DeskshopError } from '../../bundle/errors.ts';
+import { openPacked, type Packed } from '../../bundle/packed-files.ts';
 import { FORMATS } from '../../formats/list.ts';
 import { needsOf } from '../../formats/odd/needs.ts';
 import relativePaths from '../../sandbox/guest/relative-paths.ts?guest';
@@ -8,8 +9,7 @@ import type { Entry } from '../../store/records.ts';
 import type { Library } from '../library.ts';
 
 export interface Code {
-  files: Map<string, Blob>;
-  texts: Map<Blob, string>;
+  files: Packed;
   /** Our own scripts that prepare the frame and mount the bundle, in order. */
   parts: string[];
 }
@@ -38,15 +38,13 @@ async function read(library: Library, entry: Entry, view: View | undefined): Pro
       `This Deskshop cannot run "${manifest.format}" bundles. Update it.`,
     );
   }
-  const [files, { default: partsFor }] = await Promise.all([library.files(entry), format.parts()]);
-  const script = files.get(view?.entry ?? manifest.entry);
-  const scriptText = script?.text();
-  // The adapters of other formats are built on both.
+  const [packed, { default: partsFor }] = await Promise.all([library.files(entry), format.parts()]);
+  const files = openPacked(packed);
+  // The adapters of other formats are built on these two, and so always get them.
   const needs = manifest.format === 'odd' ? await needsOf(manifest, files) : undefined;
   const common = [
     needs?.relativePaths === false ? [] : relativePaths,
     needs?.services === false ? [] : services,
   ];
-  const texts = new Map(script && scriptText && [[script, await scriptText]]);
-  return { files, texts, parts: [...common.flat(), ...(await partsFor(manifest, view, files))] };
+  return { files: packed, parts: [...common.flat(), ...(await partsFor(manifest, view, files))] };
 }

@@ -5,6 +5,7 @@ import type { Instance, RunState } from '../types.ts';
 import { heldName } from './held-back.ts';
 import type { Session } from './session.ts';
 import { type Place, type Program, type Stage, sourceOf } from './stage.ts';
+import { turnOf } from './turns.ts';
 
 const SAFE: RunState = { status: 'failed', code: 'not_available', message: 'Not started in safe mode.' };
 const HELD: RunState = {
@@ -52,9 +53,11 @@ export function createInstance(stage: Stage, find: () => Program | undefined, pl
     });
 
   async function start(chosen: Program, ended: AbortSignal): Promise<void> {
+    // Asked for after the import, the turn could miss the first paint and wait for a second.
+    const turn = turnOf(place.container);
     const [{ startSession }] = await Promise.all([import('./session.ts'), stage.stopping.get(target.copy)]);
     if (ended.aborted) return;
-    session = startSession(stage, chosen, place, {
+    session = startSession(stage, chosen, place, turn, {
       mounted() {
         state.value = { status: 'running' };
         if (onTrial(chosen.entry?.revision)) stage.library.passTrial(target.slug).catch(reportError);

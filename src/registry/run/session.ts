@@ -2,7 +2,6 @@ import type { WidgetContext } from '../../bundle/context.ts';
 import { asDeskshopError, type ErrorCode } from '../../bundle/errors.ts';
 import { type Grant, originsIn } from '../../bundle/permissions.ts';
 import { type Connection, connectSandbox, type Loss } from '../../sandbox/connection.ts';
-import runtime from '../../sandbox/guest/runtime.ts?guest';
 import type { Start, ToGuest, ToHost } from '../../sandbox/protocol.ts';
 import { createCaller } from './caller.ts';
 import { createCalls } from './calls.ts';
@@ -13,7 +12,6 @@ import { lookOf } from './look.ts';
 import { createReceiver } from './receiver.ts';
 import type { Place, Program, Stage } from './stage.ts';
 import { gatherSupplies, type Supplies } from './supplies.ts';
-import { turnOf } from './turns.ts';
 
 /** One run of a program, from its frame's opening to its teardown. */
 export interface Session {
@@ -22,7 +20,7 @@ export interface Session {
   stop(): Promise<void>;
 }
 
-export interface SessionEvents {
+interface SessionEvents {
   mounted(): void;
   failed(code: ErrorCode, message: string, stack?: string): void;
   denied(grant: Grant): void;
@@ -44,7 +42,14 @@ const LOSSES: Record<Exclude<Loss, keyof typeof RESTARTS>, [ErrorCode, string]> 
   ],
 };
 
-export function startSession(stage: Stage, program: Program, place: Place, events: SessionEvents): Session {
+/** `turn` is the container's `turnOf`. */
+export function startSession(
+  stage: Stage,
+  program: Program,
+  place: Place,
+  turn: Promise<boolean>,
+  events: SessionEvents,
+): Session {
   const { manifest, entry } = program;
   const { target, container } = place;
   const view = manifest.views.find(({ name }) => name === target.view);
@@ -124,7 +129,7 @@ export function startSession(stage: Stage, program: Program, place: Place, event
   }
 
   /** Gives the first message. Nothing may be awaited between this and its sending, or a write could be missed. */
-  function begin({ space, given, files, texts }: Supplies, onScreen: boolean): Start {
+  function begin({ space, given, files }: Supplies, onScreen: boolean): Start {
     receive = createReceiver({ stage, place, caller, space, calls, denied: events.denied });
     space.onChange((key, text) => send('stored', [key, text ?? null, space.room()]));
     const started = entry && stage.heldBack.starting(heldName(target), entry.revision);
@@ -138,17 +143,13 @@ export function startSession(stage: Stage, program: Program, place: Place, event
     });
     stage.callers.value = [...stage.callers.peek(), caller];
     return {
-      ...{ manifest, view, kind, given, files, texts, copy: target.copy },
+      ...{ manifest, view, kind, given, files, copy: target.copy },
       ...{ stored: new Map(space.values), room: space.room(), look: look(), visible: keepInformed(onScreen) },
     };
   }
 
   async function openInPage(supplies: Promise<Supplies>): Promise<void> {
-    const [ready, onScreen, { connectInPage }] = await Promise.all([
-      supplies,
-      turnOf(container),
-      import('./in-page.ts'),
-    ]);
+    const [ready, onScreen, { connectInPage }] = await Promise.all([supplies, turn, import('./in-page.ts')]);
     if (gone.aborted) return;
     offerReloadForFrames(stage, manifest.label, gone);
     connection = connectInPage(container, program, () => begin(ready, onScreen), onMessage);
@@ -156,7 +157,7 @@ export function startSession(stage: Stage, program: Program, place: Place, event
 
   /** The frame loads while the supplies are being read. */
   async function openSandbox(supplies: Promise<Supplies>): Promise<void> {
-    const onScreen = await turnOf(container);
+    const onScreen = await turn;
     if (gone.aborted) return;
     guardIfAllowed(stage);
     connection = connectSandbox(container, {
@@ -166,7 +167,7 @@ export function startSession(stage: Stage, program: Program, place: Place, event
       background: kind === 'window' ? '#fff' : undefined,
       scheme: look().scheme,
       start: supplies.then(
-        (ready) => () => ({ ...begin(ready, onScreen), runtime, parts: ready.parts }),
+        (ready) => () => ({ ...begin(ready, onScreen), parts: ready.parts }),
         () => undefined,
       ),
       receive: onMessage,

@@ -1,6 +1,7 @@
 import type { ReadonlySignal, Signal } from '@preact/signals';
 import type { CodeManifest } from '../../bundle/bundle.ts';
 import type { Mount } from '../../bundle/context.ts';
+import type { BundleFiles } from '../../bundle/packed-files.ts';
 import type { ThemeMode } from '../../bundle/theme.ts';
 import type { Caller, Host, Target } from '../../services/service.ts';
 import type { Entry, Space } from '../../store/records.ts';
@@ -43,7 +44,7 @@ export interface Place extends RunOptions {
   /** What `ctx.close()` does. */
   close(): void;
   /** Storage to use in place of the desktop's. */
-  borrow?(own: Space, files: Map<string, Blob>, manifest: CodeManifest): Promise<Space>;
+  borrow?(own: Space, files: BundleFiles, manifest: CodeManifest): Promise<Space>;
 }
 
 export function sourceOf({ type, slug }: CodeManifest): string {

@@ -1,4 +1,5 @@
 import type { Json, View } from '../../bundle/bundle.ts';
+import { openPacked } from '../../bundle/packed-files.ts';
 import { serviceNamed } from '../../services/dispatch.ts';
 import type { Caller } from '../../services/service.ts';
 import type { Entry, Space } from '../../store/records.ts';
@@ -25,11 +26,11 @@ export async function gatherSupplies(
     return space;
   }
   const [code, own, given] = await Promise.all([
-    entry ? codeOf(stage.library, entry, view) : { files: new Map(), texts: new Map(), parts: [] },
+    entry ? codeOf(stage.library, entry, view) : { files: { index: [], content: new Blob() }, parts: [] },
     stage.library.data.open(caller.slug, caller.copy).then(closeWithCaller),
     greet(stage, caller),
   ]);
-  const borrowed = await place.borrow?.(own, code.files, caller.manifest).then(closeWithCaller);
+  const borrowed = await place.borrow?.(own, openPacked(code.files), caller.manifest).then(closeWithCaller);
   return { ...code, given, space: borrowed ?? own };
 }
 

@@ -1,17 +1,19 @@
 import type { Live, Teardown, WidgetContext, WidgetSize } from '../../bundle/context.ts';
+import { type BundleFile, openPacked } from '../../bundle/packed-files.ts';
 import { BUNDLE_URL, type Look, type Start } from '../protocol.ts';
 import type { Guest, Part } from './guest.ts';
 import { codedError, type Link } from './link.ts';
 import { createStorage, type Mirror } from './storage.ts';
 
 /** What differs between a frame and the page itself. */
-export interface Surroundings extends Pick<Guest, 'container' | 'listen' | 'reopen' | 'busy'> {
+interface Surroundings extends Pick<Guest, 'container' | 'listen' | 'reopen' | 'busy'> {
   measure(): [width: number, height: number];
 }
 
 /** Builds `ctx` and all else that parts are given. Emit `resized` on the link when the size changes. */
 export function createGuest(link: Link, start: Start, mirror: Mirror, surroundings: Surroundings): Guest {
-  const { manifest, files } = start;
+  const { manifest } = start;
+  const files = openPacked(start.files);
   const urls = new Map<string, string>();
 
   function resolve(reference: string, from = ''): string | undefined {
@@ -29,7 +31,7 @@ export function createGuest(link: Link, start: Start, mirror: Mirror, surroundin
   }
 
   function url(path: string): string {
-    const made = urls.get(path) ?? URL.createObjectURL(files.get(path) as Blob);
+    const made = urls.get(path) ?? URL.createObjectURL((files.get(path) as BundleFile).blob());
     urls.set(path, made);
     return made;
   }
@@ -65,7 +67,7 @@ export function createGuest(link: Link, start: Start, mirror: Mirror, surroundin
       return url(path);
     },
   };
-  return { ...start, ...link, ...surroundings, ctx: ctx as WidgetContext, resolve, url };
+  return { ...start, ...link, ...surroundings, ctx: ctx as WidgetContext, files, resolve, url };
 }
 
 /** Runs the parts, and their teardowns once, when the host asks. A mount under way is torn down as it ends. */

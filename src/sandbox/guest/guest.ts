@@ -1,5 +1,6 @@
 import type { CodeManifest, Json, View } from '../../bundle/bundle.ts';
 import type { Teardown, Unsubscribe, WidgetContext } from '../../bundle/context.ts';
+import type { BundleFiles } from '../../bundle/packed-files.ts';
 
 /** What the code that we run inside a frame is built on. The bundle's own code gets only its format's API. */
 export interface Guest {
@@ -13,10 +14,7 @@ export interface Guest {
   ctx: WidgetContext;
   /** What services sent ahead, by service. */
   given: Record<string, Json>;
-  /** The bundle's files. */
-  files: Map<string, Blob>;
-  /** Some of them, already read. */
-  texts: Map<Blob, string>;
+  files: BundleFiles;
   /** The path in `files` that a URL or relative path means, seen from the file `from`. */
   resolve(reference: string, from?: string): string | undefined;
   /** A `blob:` URL for a path in `files`. */

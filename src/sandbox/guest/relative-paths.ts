@@ -40,7 +40,7 @@ export default function relativePaths(guest: Guest): void {
     const url = new URL(input instanceof Request ? input.url : input, document.baseURI).href;
     if (!url.startsWith(BUNDLE_URL)) return nativeFetch(input, options);
     const file = guest.files.get(guest.resolve(url) ?? '');
-    return new Response(file, { status: file ? 200 : 404 });
+    return new Response(file?.blob(), { status: file ? 200 : 404 });
   };
 
   const { open } = XMLHttpRequest.prototype;

@@ -1,4 +1,4 @@
-import type { FrameStart, Look, ToGuest } from '../protocol.ts';
+import type { Look, Start, ToGuest } from '../protocol.ts';
 import { adaptBrowser } from './browser.ts';
 import { createGuest, runParts } from './create-guest.ts';
 import type { Guest, Part } from './guest.ts';
@@ -21,7 +21,7 @@ const BASE_STYLES = `
 const SHOW_ACTIVATION = { includeUserActivation: true, transfer: [] };
 
 /** The first code to run in every frame. */
-export default function runtime(port: MessagePort, start: FrameStart): void {
+export default function runtime(port: MessagePort, start: Start, loaders: (() => Part)[]): void {
   const post: Post = (...message) => port.postMessage(message, SHOW_ACTIVATION);
   const link = createLink(post);
   const tracer = trace(post);
@@ -74,7 +74,6 @@ export default function runtime(port: MessagePort, start: FrameStart): void {
   // A hidden page may be killed without another word.
   guest.listen('visibilitychange' as never, tracer.runDelayedSaves);
 
-  post('idle');
-  const parts = start.parts.map((source): Part => Function('part', `${source};return part`)());
+  const parts = loaders.map((load) => load());
   runParts(link, guest, parts);
 }

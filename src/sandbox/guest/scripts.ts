@@ -6,7 +6,7 @@ import { readCss } from './stylesheets.ts';
 export async function readText(guest: Guest, path: string): Promise<string> {
   const file = guest.files.get(path);
   if (!file) throw codedError('not_found', `The bundle has no file "${path}".`);
-  return guest.texts.get(file) ?? file.text();
+  return file.text();
 }
 
 /** Names a script after its file, in stacks and in the browser's tools. */

@@ -1,10 +1,14 @@
 import { describe, expect, it, vi } from 'vitest';
 import { addStints, readStints, stintsOf } from '../../../src/services/usage/records.ts';
+import { unpackFiles } from '../../../src/store/shelf.ts';
 import { breakWrites, bundleFile, newProfile, openTab, valuesOf } from '../../store/browser.ts';
 
 const catalog = 'https://example.com/registry.json';
 const CURSORS = { type: 'cursor-set', effects: { accent: '#112233' } };
-const codeOf = async (tab) => (await tab.files(tab.entries.value[0])).get('widget.js').text();
+const codeOf = async (tab) =>
+  unpackFiles(await tab.files(tab.entries.value[0]))
+    .get('widget.js')
+    .text();
 const update = async (tab, version, manifest = {}) =>
   tab.install(await bundleFile('note', { version, ...manifest }), { catalog });
 
@@ -202,7 +206,7 @@ it('gives files their media types, and art only as an image', async () => {
   const entry = await tab.install(
     await bundleFile('note', {}, { 'icon.svg': svg, 'a.html': big, 'b.png': '' }),
   );
-  const page = (await tab.files(entry)).get('a.html');
+  const page = unpackFiles(await tab.files(entry)).get('a.html');
   expect([page.type, (await page.text()) === big]).toEqual(['text/html', true]);
   const wrapper = decodeURIComponent(await tab.art('note', 'icon.svg'));
   expect(wrapper).toMatch(/^data:image\/svg\+xml,<svg [^<]*viewBox="0 0 20 10"><image [^<]*\/><\/svg>$/);

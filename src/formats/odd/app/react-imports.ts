@@ -1,9 +1,11 @@
+import type { BundleFiles } from '../../../bundle/packed-files.ts';
+
 const BARE_IMPORT = /\b(?:from|import)\s*\(?\s*["'`](react(?:-dom)?(?:\/[\w-]+)?)["'`]/g;
 /** React's error 527, as a production build of its renderer throws it. */
 const VERSION_CHECK = /\(\s*527\s*,\s*[\w$.]+\s*,\s*["'`](19\.[\w.-]+)["'`]\s*\)/;
 
 /** The text of every file that can hold a script. */
-export function readScripts(files: Map<string, Blob>): Promise<string[]> {
+export function readScripts(files: BundleFiles): Promise<string[]> {
   return Promise.all(
     [...files].filter(([path]) => /\.(m?js|html?)$/i.test(path)).map(([, file]) => file.text()),
   );
