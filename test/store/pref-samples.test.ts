@@ -1,9 +1,10 @@
 import { readdirSync } from 'node:fs';
 import { signal } from '@preact/signals';
 import { expect, it, vi } from 'vitest';
-import { isPinned, openWindows, shownWindows, storedPlace } from '../../src/desktop/apps/window-state.ts';
+import { openWindows, shownWindows, storedPlace } from '../../src/desktop/apps/window-state.ts';
 import { ignoredGrants } from '../../src/desktop/ignored-grants.ts';
 import { startShuffle } from '../../src/desktop/wallpaper/shuffle.ts';
+import { isPinned } from '../../src/registry/pins.ts';
 import { createHeldBack, heldName } from '../../src/registry/run/held-back.ts';
 import { createTheme } from '../../src/registry/theme.ts';
 import { createUse } from '../../src/registry/use.ts';
