@@ -96,7 +96,10 @@ export interface Library {
   art(slug: string, path: string | undefined): Promise<string | undefined>;
 
   backUp(): Promise<Blob>;
-  /** Asks consent, then lays a backup's bundles, layout and data over what is here. */
-  restore(file: Blob): Promise<{ bundles: number }>;
+  /** Asks consent, then lays a backup's bundles, layout and data over what is here, inside `whileStopped`. */
+  restore(
+    file: Blob,
+    whileStopped?: (work: () => Promise<void>) => Promise<void>,
+  ): Promise<{ bundles: number }>;
   close(): Promise<void>;
 }

@@ -16,7 +16,7 @@ import type { Place, Program, Stage } from './run/stage.ts';
 import { createTheme } from './theme.ts';
 import type { Instance, Registry, RunOptions, ThemeChoice } from './types.ts';
 import { createUse } from './use.ts';
-import { manifestOfPageWidget, widgetInfo } from './widgets.ts';
+import { manifestOfPageWidget, ownerOf, widgetInfo } from './widgets.ts';
 
 export interface RegistryOptions extends Omit<LibraryOptions, 'codeConsent'> {
   /** The user's capabilities. With none given, the user has them all. */
@@ -157,13 +157,9 @@ export async function openRegistry(options: RegistryOptions): Promise<Registry> 
     ),
     mount(card, container, runOptions) {
       const find = (): Program | undefined => programs.value.get(card.widgetId);
-      const target = {
-        slug: programs.peek().get(card.widgetId)?.manifest.slug ?? card.widgetId,
-        copy: card.id,
-      };
       return createInstance(stage, find, {
         ...runOptions,
-        target,
+        target: { slug: ownerOf(card.widgetId, library.entries.peek()), copy: card.id },
         container,
         close: () => void layout.remove(card.id),
       });
@@ -173,7 +169,7 @@ export async function openRegistry(options: RegistryOptions): Promise<Registry> 
       return manifest?.type === 'widget' ? hostedMount(manifest, runInstalled) : undefined;
     },
     uninstall: (slug, how) => whileStopped(slug, () => library.uninstall(slug, how)),
-    restore: (file) => whileStopped('*', () => library.restore(file)),
+    restore: (file) => library.restore(file, (work) => whileStopped('*', work)),
     async close() {
       stage.suspended.value = [...stage.suspended.peek(), '*'];
       await Promise.all(stage.stopping.values());

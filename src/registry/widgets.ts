@@ -8,6 +8,15 @@ export function widgetInfo(manifest: WidgetManifest, entry?: Entry): WidgetInfo 
   return { id, slug, label, description, dashicon, size, movable, resizable, themed, entry };
 }
 
+/**
+ * The name that a widget's data is kept under, and that other widgets know it by. A script of the page shares it
+ * with a bundle only by taking that bundle's id. Any other has a slash in it, which no slug can.
+ */
+export function ownerOf(id: string, installed: readonly Entry[]): string {
+  const slug = installed.find(({ manifest }) => manifest.id === id)?.manifest.slug;
+  return slug ?? (id.includes('/') ? id.replace(/^odd\//, '') : `page/${id}`);
+}
+
 /** What a manifest would say of a widget that a script of the page registered. */
 export function manifestOfPageWidget(definition: WidgetDefinition): WidgetManifest {
   const text = (name: string): string | undefined =>

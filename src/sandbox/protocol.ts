@@ -8,6 +8,9 @@ export const BUNDLE_URL = 'https://bundle.invalid/';
 /** A key and its JSON text, or `null` for a key that is removed. */
 export type Write = [key: string, text: string | null];
 
+/** The host's value of a key, with what is left of the quota and how many `write` messages it has had. */
+export type Stored = [...Write, room: number, heard: number];
+
 export interface Look {
   theme: Theme;
   /** Declarations for the frame's root: the theme's variables and the colour scheme. */

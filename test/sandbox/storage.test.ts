@@ -45,7 +45,7 @@ test("tells of another tab's write, past a listener that throws", () => {
     throw new Error('broken');
   });
   storage.onChange(listener);
-  link.receive(['event', 'stored', ['n', '7', 100]]);
+  link.receive(['event', 'stored', ['n', '7', 100, 0]]);
   expect([listener.mock.calls, storage.get('n')]).toEqual([[['n']], 7]);
 });
 

@@ -1,5 +1,6 @@
 import JSZip from 'jszip';
 import { expect, it, onTestFinished, vi } from 'vitest';
+import { openPacked } from '../../src/bundle/packed-files.ts';
 import { createCatalogs } from '../../src/catalog/catalogs.ts';
 import { readWorkspace } from '../../src/shop/workspace/format.ts';
 import { unpackFiles } from '../../src/store/shelf.ts';
@@ -42,6 +43,16 @@ it('opens a browser’s storage in format 1, with writes still in its journal', 
       .get('widget.js')
       .text(),
   ).toBe('// note 1.0.0');
+});
+
+it('opens files in format 1 whose index holds text', async () => {
+  await fillBrowser('browser-1.json');
+  await fillBrowser('files-1-text.json');
+  const tab = await openTab();
+  const files = openPacked(await tab.files(tab.entries.value[0]));
+  expect(await files.get('widget.js').text()).toBe('// café');
+  expect(await files.get('widget.js').blob().text()).toBe('// café');
+  expect(await files.get('read.txt').text()).toBe('Hello');
 });
 
 it('restores a backup in format 1', async () => {

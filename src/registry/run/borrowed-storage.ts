@@ -1,9 +1,14 @@
 import type { CodeManifest } from '../../bundle/bundle.ts';
 import type { OddWidgetContext } from '../../bundle/context.ts';
+import { messageOf } from '../../bundle/errors.ts';
 import type { BundleFiles } from '../../bundle/packed-files.ts';
 import type { Space } from '../../store/records.ts';
 
-export type OtherStorage = OddWidgetContext['storage'] & { keys?(): string[] };
+interface OtherStorage extends Omit<OddWidgetContext['storage'], 'set'> {
+  /** ODD's gives nothing, and Deskshop's gives `false` for a write that it refuses. */
+  set(key: string, value: unknown): unknown;
+  keys?(): string[];
+}
 
 const QUOTED_WORD = /(?<=["'`])[\w.:/-]{1,80}(?=["'`])/g;
 const MOST_GUESSES = 5000;
@@ -23,6 +28,7 @@ export async function borrowStorage(
   index: Space,
   files: BundleFiles,
   manifest: CodeManifest,
+  refuse: (why: string) => void,
 ): Promise<Space> {
   const quoted = ((await files.get(manifest.entry)?.text()) ?? '').match(QUOTED_WORD) ?? [];
   const keys = new Set([...index.values.keys(), ...(storage.keys?.() ?? []), ...keysInPage(manifest.id)]);
@@ -49,8 +55,9 @@ export async function borrowStorage(
     write(key, text) {
       try {
         if (text === undefined) storage.remove(key);
-        else storage.set(key, JSON.parse(text));
-      } catch {
+        else if (storage.set(key, JSON.parse(text)) === false) throw new Error('The page refused the write.');
+      } catch (error) {
+        refuse(messageOf(error));
         return false;
       }
       remember(key, text);

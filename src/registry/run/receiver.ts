@@ -1,11 +1,12 @@
 import { type Grant, isOrigin } from '../../bundle/permissions.ts';
-import { BUNDLE_URL, type ToHost, type Write } from '../../sandbox/protocol.ts';
+import { BUNDLE_URL, type ToHost } from '../../sandbox/protocol.ts';
 import { dispatch } from '../../services/dispatch.ts';
 import type { Caller } from '../../services/service.ts';
 import type { Space } from '../../store/records.ts';
 import type { Calls } from './calls.ts';
 import { createRequests, hasFocus } from './requests.ts';
 import { type Place, type Stage, sourceOf } from './stage.ts';
+import { relayStorage } from './storage-relay.ts';
 
 interface Receiving {
   stage: Stage;
@@ -22,13 +23,7 @@ export function createReceiver(receiving: Receiving): (message: ToHost, pressed:
   const { container } = place;
   const source = sourceOf(caller.manifest);
   const requests = createRequests(stage, place, caller);
-
-  function write(writes: Write[], expectedToFit: boolean): void {
-    for (const [key, text] of writes) {
-      if (space.write(key, text ?? undefined) && expectedToFit) continue;
-      caller.send('stored', [key, space.values.get(key) ?? null, space.room()]);
-    }
-  }
+  const write = relayStorage(space, (stored) => caller.send('stored', stored));
 
   function run(method: string, args: unknown, pressed: boolean): unknown {
     const request = requests.get(method);

@@ -131,7 +131,6 @@ export function startSession(
   /** Gives the first message. Nothing may be awaited between this and its sending, or a write could be missed. */
   function begin({ space, given, files }: Supplies, onScreen: boolean): Start {
     receive = createReceiver({ stage, place, caller, space, calls, denied: events.denied });
-    space.onChange((key, text) => send('stored', [key, text ?? null, space.room()]));
     const started = entry && stage.heldBack.starting(heldName(target), entry.revision);
     if (started) gone.addEventListener('abort', started);
     // A mount that ends later still turns the card on.

@@ -43,8 +43,13 @@ export interface Place extends RunOptions {
   container: HTMLElement;
   /** What `ctx.close()` does. */
   close(): void;
-  /** Storage to use in place of the desktop's. */
-  borrow?(own: Space, files: BundleFiles, manifest: CodeManifest): Promise<Space>;
+  /** Storage to use in place of the desktop's. `refuse` tells the user why a write was not kept. */
+  borrow?(
+    own: Space,
+    files: BundleFiles,
+    manifest: CodeManifest,
+    refuse: (why: string) => void,
+  ): Promise<Space>;
 }
 
 export function sourceOf({ type, slug }: CodeManifest): string {

@@ -30,7 +30,10 @@ export async function gatherSupplies(
     stage.library.data.open(caller.slug, caller.copy).then(closeWithCaller),
     greet(stage, caller),
   ]);
-  const borrowed = await place.borrow?.(own, openPacked(code.files), caller.manifest).then(closeWithCaller);
+  const { manifest } = caller;
+  const refuse = (why: string): void =>
+    stage.prompts.toast(`${manifest.name} could not save. ${why}`, { tone: 'error' });
+  const borrowed = await place.borrow?.(own, openPacked(code.files), manifest, refuse).then(closeWithCaller);
   return { ...code, given, space: borrowed ?? own };
 }
 

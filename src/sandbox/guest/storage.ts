@@ -1,5 +1,5 @@
 import type { WidgetStorage } from '../../bundle/context.ts';
-import type { Start, Write } from '../protocol.ts';
+import type { Start, Stored, Write } from '../protocol.ts';
 import type { Link } from './link.ts';
 
 /** Keys with this prefix are those of `localStorage`, which `ctx.storage` does not show. */
@@ -27,17 +27,27 @@ export function createMirror(
     typeof text === 'string' ? key.length + text.length : 0;
   const apply = (key: string, text: string | null): unknown =>
     text === null ? texts.delete(key) : texts.set(key, text);
+  /** For each key, which of the messages sent so far was the last to write it. */
+  const sentIn = new Map<string, number>();
+  let sent = 0;
   let writes = 0;
 
+  function send(changes: Write[], expectedToFit = true): void {
+    sent++;
+    for (const [key] of changes) sentIn.set(key, sent);
+    link.post('write', changes, expectedToFit);
+  }
+
   function flush(): void {
-    if (batch.size > 0) link.post('write', [...batch], true);
+    if (batch.size > 0) send([...batch]);
     batch.clear();
     writes = 0;
   }
 
-  link.on<[...Write, room: number]>('stored', ([key, text, left]) => {
+  link.on<Stored>('stored', ([key, text, left, heard]) => {
     room = left;
-    if ((texts.get(key) ?? null) === text) return;
+    // A write of ours that crossed this news on its way has replaced it at the host.
+    if ((sentIn.get(key) ?? 0) > heard || (texts.get(key) ?? null) === text) return;
     apply(key, text);
     link.emit(key.startsWith(LOCAL) ? 'storage.local' : 'storage.change', key);
   });
@@ -50,14 +60,14 @@ export function createMirror(
       if (growth > 0 && growth > room) {
         // The host has the last word, and tells the user.
         flush();
-        link.post('write', [[key, text]], false);
+        send([[key, text]], false);
         return false;
       }
       room -= growth;
       apply(key, text);
       if (writes++ === 0) queueMicrotask(flush);
       if (writes > singly) batch.set(key, text);
-      else link.post('write', [[key, text]], true);
+      else send([[key, text]]);
       return true;
     },
   };

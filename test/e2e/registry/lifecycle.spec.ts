@@ -1,4 +1,15 @@
-import { addWidget, COUNTER, card, expect, frameOf, inside, install, test, widgetFile } from '../harness.ts';
+import {
+  addWidget,
+  COUNTER,
+  card,
+  expect,
+  frameOf,
+  inside,
+  install,
+  open,
+  test,
+  widgetFile,
+} from '../harness.ts';
 
 const use = (page, slug) => page.evaluate((name) => window.deskshop.use(name), slug);
 
@@ -109,6 +120,38 @@ test("the mount in the page's table works with any container and ctx", async ({ 
   await page.evaluate(() => Promise.all([window.teardown(), document.querySelector('#theirs').remove()]));
   expect(await page.evaluate(() => window.kept)).toEqual({ n: 42, closed: true });
   await expect(page.locator('iframe')).toHaveCount(0);
+});
+
+test("a write that another host's storage refuses is undone, and the user is told", async ({
+  desktop: page,
+}) => {
+  await install(page, await widgetFile('counter', `${COUNTER}; ctx.storage.onChange(draw);`));
+  await page.evaluate(() => {
+    const container = Object.assign(document.createElement('div'), { id: 'theirs' });
+    container.style.cssText = 'position:fixed;inset:100px auto auto 0;width:200px;z-index:99';
+    document.body.append(container);
+    window.desktopModeWidgets['odd/counter'](container, { storage: { get: () => null, set: () => false } });
+  });
+  const button = inside(page.locator('#theirs')).getByRole('button');
+  await button.click();
+  await expect(page.getByRole('alert')).toContainText('counter could not save. The page refused the write.');
+  await expect(button).toHaveText('Count 0');
+});
+
+test("a page's widget keeps its data when a bundle with the same last name is erased", async ({
+  page,
+  site,
+}) => {
+  await page.addInitScript(`window.desktopModeWidgets = { 'site/counter': (container, ctx) => {${COUNTER}} };
+    if (top === window) localStorage['desktop-mode-widgets'] ??= '["site/counter"]';`);
+  await open(page, site);
+  const button = page.locator('[data-widget-id="site/counter"]').getByRole('button', { name: 'Count ' });
+  await button.click();
+  await install(page, await widgetFile('counter', COUNTER));
+  await page.evaluate(() => window.deskshop.uninstall('counter', { deleteData: true }));
+  await button.click();
+  await page.reload();
+  await expect(button).toHaveText('Count 2');
 });
 
 test('scripts of the page add widgets of their own', async ({ page, site }) => {

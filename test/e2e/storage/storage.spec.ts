@@ -152,6 +152,31 @@ test('a backup restores in another browser, after consent and with no grants', a
   await other.close();
 });
 
+test('a restore disturbs no widget until the user agrees, and then outlasts its teardown', async ({
+  desktop,
+}) => {
+  await addWidget(desktop, widgetFile('note', NOTE));
+  await note(desktop).fill('First');
+  await openBackup(desktop);
+  const download = desktop.waitForEvent('download');
+  await desktop.getByRole('button', { name: 'Download backup' }).click();
+  const backup = await (await download).path();
+  await inNote(desktop, () => {
+    window.undisturbed = true;
+    document.querySelector('textarea').value = 'Second';
+  });
+
+  const chooser = desktop.waitForEvent('filechooser');
+  await desktop.getByRole('button', { name: 'Restore backup' }).click();
+  await (await chooser).setFiles(backup);
+  await expect(desktop.getByRole('dialog', { name: 'Restore this backup?' })).toBeVisible();
+  expect(await (await frameOf(card(desktop, 'note'))).evaluate(() => window.undisturbed)).toBe(true);
+  await desktop.getByRole('button', { name: 'Allow and install' }).click();
+  await expect(desktop.getByText(/^Restored /)).toBeVisible();
+  await reload(desktop);
+  await expect(note(desktop)).toHaveValue('First');
+});
+
 async function openBackup(page) {
   await page.getByRole('button', { name: 'Shop', exact: true }).click();
   await goTo(page, 'Backup');
