@@ -1,12 +1,11 @@
 import './ui/base.ts';
-import { signal } from '@preact/signals';
 import { type JSX, render } from 'preact';
-import type { Desk } from './desktop/desk.ts';
+import { createDesk, promptsIn } from './desktop/desk.ts';
 import { Desktop } from './desktop/desktop.tsx';
 import { Toasts } from './desktop/toasts/toasts.tsx';
 import { createApi, type Opened } from './embed/api.ts';
 import type { Deskshop, DeskshopOptions } from './embed/types.ts';
-import type { LibraryOptions, Prompts } from './registry/library.ts';
+import type { LibraryOptions } from './registry/library.ts';
 import { openRegistry } from './registry/registry.ts';
 import { createShop } from './shop/entry.tsx';
 import { adoptStyles } from './ui/styles.ts';
@@ -20,23 +19,8 @@ export async function startDeskshop(
   const toasts = createToasts();
   const catalogs = (options.catalogs ?? []).map((each) => (typeof each === 'string' ? { url: each } : each));
   const shop = createShop({ toasts, catalogs });
-  const prompts: Prompts = {
-    consent: shop.consent,
-    toast: toasts.show,
-    async offerLink(from, url) {
-      const run = (): void => void window.open(url, '_blank', 'noopener,noreferrer');
-      toasts.show(`Open ${url}?`, { from, action: { label: 'Open', run } });
-    },
-  };
-  const registry = await openRegistry({ ...options, prompts });
-  const desk: Desk = {
-    registry,
-    toasts,
-    openShop: shop.open,
-    picker: signal(false),
-    palette: signal(false),
-    wiring: signal(),
-  };
+  const registry = await openRegistry({ ...options, prompts: promptsIn(toasts, shop.consent) });
+  const desk = createDesk({ registry, toasts, openShop: shop.open });
 
   function Root(): JSX.Element {
     return (

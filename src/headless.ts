@@ -3,6 +3,7 @@ import type { Opened } from './embed/api.ts';
 import type { RegistryOptions } from './embed/types.ts';
 import type { LibraryOptions, Prompts } from './registry/library.ts';
 import { openRegistry } from './registry/registry.ts';
+import { openLink } from './ui/open-link.ts';
 
 /** Opens the registry with no desktop and no Shop. */
 export async function startRegistry(
@@ -20,7 +21,7 @@ export async function startRegistry(
       ),
     toast: (text, { from } = {}) => toast(text, from),
     async offerLink(label, url) {
-      if (confirm(`${label} wants to open ${url}`)) window.open(url, '_blank', 'noopener,noreferrer');
+      if (confirm(`${label} wants to open ${url}`)) openLink(url);
     },
   };
   const registry = await openRegistry({ ...options, prompts });

@@ -1,6 +1,8 @@
-import type { Signal } from '@preact/signals';
+import { type Signal, signal } from '@preact/signals';
 import type { BundleType } from '../bundle/bundle.ts';
+import type { Prompts } from '../registry/library.ts';
 import type { Registry } from '../registry/types.ts';
+import { openLink } from '../ui/open-link.ts';
 import type { ToastQueue } from '../ui/toast-queue.ts';
 
 type ShopPage = BundleType | 'discover' | 'installed' | 'updates' | 'catalogs' | 'backup' | 'diagnostics';
@@ -16,4 +18,19 @@ export interface Desk {
   palette: Signal<boolean>;
   /** The card whose wires are being edited. */
   wiring: Signal<string | undefined>;
+}
+
+export function createDesk(parts: Pick<Desk, 'registry' | 'toasts' | 'openShop'>): Desk {
+  return { ...parts, picker: signal(false), palette: signal(false), wiring: signal() };
+}
+
+/** Has the registry speak to the user in toasts. */
+export function promptsIn(toasts: ToastQueue, consent: Prompts['consent']): Prompts {
+  return {
+    consent,
+    toast: toasts.show,
+    async offerLink(from, url) {
+      toasts.show(`Open ${url}?`, { from, action: { label: 'Open', run: () => openLink(url) } });
+    },
+  };
 }

@@ -1,6 +1,6 @@
 import { useReducer, useRef } from 'preact/hooks';
 
-export interface Slot<Item> {
+interface Slot<Item> {
   item: Item;
   /** True once the item has left the list. Render it, hidden, until you call `release`. */
   leaving: boolean;

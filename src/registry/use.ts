@@ -1,23 +1,16 @@
 import { batch } from '@preact/signals';
 import type { Manifest } from '../bundle/bundle.ts';
+import { CHOICES } from '../bundle/choices.ts';
 import { DeskshopError } from '../bundle/errors.ts';
-import type { PrefName } from '../store/pref-names.ts';
+import { putLast, slugsIn, unlist } from '../store/slug-lists.ts';
 import type { Library } from './library.ts';
 import type { Registry } from './types.ts';
-
-/** The types of which one bundle at a time is applied, each with the pref that names it. */
-const CHOICES = { scene: 'scene', 'icon-set': 'iconSet', 'cursor-set': 'cursorSet' } as const;
 
 /** What it means to use a bundle of each type. */
 export function createUse(
   { entries, layout, prefs }: Library,
   missingCapabilities: Registry['missingCapabilities'],
 ): Pick<Registry, 'use' | 'putAway' | 'inUse'> {
-  function slugsIn(pref: PrefName): string[] {
-    const value = prefs.get(pref);
-    return Array.isArray(value) ? value.filter((slug) => typeof slug === 'string') : [];
-  }
-  const without = (pref: PrefName, slug: string): string[] => slugsIn(pref).filter((other) => other !== slug);
   const find = (slug: string): Library['entries']['value'][number] | undefined =>
     entries.peek().find((entry) => entry.manifest.slug === slug);
 
@@ -39,7 +32,7 @@ export function createUse(
   return {
     inUse({ type, id, slug }) {
       if (type === 'widget') return layout.enabled.value.includes(id);
-      return type === 'app' ? slugsIn('windows').includes(slug) : prefs.get(CHOICES[type]) === slug;
+      return type === 'app' ? slugsIn(prefs, 'windows').includes(slug) : prefs.get(CHOICES[type]) === slug;
     },
     use(slug) {
       const { type, id } = usable(slug);
@@ -47,15 +40,15 @@ export function createUse(
       else if (type !== 'app') prefs.set(CHOICES[type], slug);
       else {
         batch(() => {
-          prefs.set('windows', [...without('windows', slug), slug]);
-          prefs.set('minimized', without('minimized', slug));
+          putLast(prefs, 'windows', slug);
+          unlist(prefs, 'minimized', slug);
         });
       }
     },
     putAway(slug) {
       const manifest = find(slug)?.manifest;
       if (manifest?.type === 'widget') layout.setEnabled(manifest.id, false);
-      else if (manifest?.type === 'app') prefs.set('windows', without('windows', slug));
+      else if (manifest?.type === 'app') unlist(prefs, 'windows', slug);
       else if (manifest && prefs.get(CHOICES[manifest.type]) === slug)
         prefs.set(CHOICES[manifest.type], undefined);
     },

@@ -16,7 +16,7 @@ export interface Connection {
 /** Why a frame is gone. After `reset` and `bystander` it did no wrong, and should be started again. */
 export type Loss = Fate | 'flooded' | 'reset';
 
-export interface SandboxOptions
+interface SandboxOptions
   extends Pick<FrameOptions, 'title' | 'origins' | 'wrapperUrl' | 'background' | 'scheme'> {
   /** Resolves to what gives the first message, at the moment that it is sent; to nothing if it cannot start. */
   start: Promise<(() => Start & { parts: string[] }) | undefined>;

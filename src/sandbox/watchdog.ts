@@ -16,7 +16,7 @@ export interface Watched {
   drop(fate: Fate): void;
 }
 
-export interface Watch {
+interface Watch {
   /** Call for every message from the frame. */
   heard(): void;
   stop(): void;

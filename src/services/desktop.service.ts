@@ -1,8 +1,9 @@
 import { computed, type ReadonlySignal, signal } from '@preact/signals';
 import * as z from 'zod/mini';
 import { BUNDLE_TYPES, type BundleType, type Manifest } from '../bundle/bundle.ts';
+import { CHOICES } from '../bundle/choices.ts';
 import { DeskshopError } from '../bundle/errors.ts';
-import { CHOICES, type DesktopSnapshot, readShuffle } from '../formats/odd/api/snapshot.ts';
+import { type DesktopSnapshot, readShuffle } from '../formats/odd/api/snapshot.ts';
 import { nothing } from './arguments.ts';
 import { type Caller, type Host, method, type Service } from './service.ts';
 import { watchOnce } from './watch-once.ts';

@@ -10,7 +10,7 @@ import type { Place, ShopOptions } from './shop.ts';
 /** Long enough for the desktop's widgets to have started. */
 const FIRST_CHECK_MS = 3000;
 
-export interface ShopEntry {
+interface ShopEntry {
   consent: Prompts['consent'];
   open(place?: Partial<Place>): void;
   install(registry: Registry, file: Blob): Promise<Entry>;

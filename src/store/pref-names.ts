@@ -16,3 +16,5 @@ type Names = typeof PREF_NAMES;
 
 export type PrefName =
   Names['choices' | 'lists' | 'others'][number] | `${Names['prefixes'][number]}${string}`;
+
+export type ListPref = Names['lists'][number];

@@ -1,9 +1,8 @@
 import '../ui/base.ts';
-import { signal } from '@preact/signals';
 import { type JSX, render } from 'preact';
 import type { Mount } from '../bundle/context.ts';
 import { DeskshopError } from '../bundle/errors.ts';
-import type { Desk } from '../desktop/desk.ts';
+import { createDesk, type Desk, promptsIn } from '../desktop/desk.ts';
 import { Toasts } from '../desktop/toasts/toasts.tsx';
 import { openRegistry } from '../registry/registry.ts';
 import { lazy } from '../ui/lazy.tsx';
@@ -23,26 +22,12 @@ export async function start(config: SiteConfig & { pageUrl: string }): Promise<(
     ...siteOptions(config),
     // Its cards are dark in any colour scheme.
     theme: 'dark',
-    prompts: {
-      // Nothing is installed from here.
-      consent: async () => false,
-      toast: toasts.show,
-      async offerLink(from, url) {
-        const run = (): void => void window.open(url, '_blank', 'noopener,noreferrer');
-        toasts.show(`Open ${url}?`, { from, action: { label: 'Open', run } });
-      },
-    },
+    // Nothing is installed from here.
+    prompts: promptsIn(toasts, async () => false),
   });
   const openShop: Desk['openShop'] = (place) =>
     void window.open(`${config.pageUrl}#shop/${place?.slug ?? ''}`);
-  const desk: Desk = {
-    registry,
-    toasts,
-    openShop,
-    picker: signal(false),
-    palette: signal(false),
-    wiring: signal(),
-  };
+  const desk = createDesk({ registry, toasts, openShop });
 
   const holder = document.body.appendChild(document.createElement('div'));
   holder.style.cssText = 'all:initial;position:fixed;inset:0;z-index:2147483647;pointer-events:none';

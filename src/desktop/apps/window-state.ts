@@ -1,5 +1,6 @@
 import type { Registry } from '../../registry/types.ts';
 import type { Prefs } from '../../store/records.ts';
+import { putLast, slugsIn } from '../../store/slug-lists.ts';
 import { findInstalled } from '../installed.ts';
 import type { Box } from './geometry.ts';
 
@@ -9,18 +10,6 @@ interface Place {
   maximized: boolean;
   /** The size of the desktop at the time, such as `1280x700`. */
   area: string;
-}
-
-type ListPref = 'windows' | 'minimized';
-
-function slugsIn(prefs: Prefs, name: ListPref): string[] {
-  const value = prefs.get(name);
-  return Array.isArray(value) ? [...new Set(value.filter((slug) => typeof slug === 'string'))] : [];
-}
-
-function putLast(prefs: Prefs, name: ListPref, slug: string): void {
-  const slugs = slugsIn(prefs, name);
-  if (slugs.at(-1) !== slug) prefs.set(name, [...slugs.filter((other) => other !== slug), slug]);
 }
 
 /** The open apps, frontmost last. */

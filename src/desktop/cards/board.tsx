@@ -36,7 +36,11 @@ export function Board({ desk }: { desk: Desk }): JSX.Element {
         onScroll={() => tellOfMove(board)}
         onTransitionEnd={() => tellOfMove(board)}
       >
-        <div class="ds-cards" style={{ height: `${scrolls ? bottom + GAP : bottom}px` }}>
+        <div
+          class="ds-cards"
+          onPointerEnter={CardMenu.preload}
+          style={{ height: `${scrolls ? bottom + GAP : bottom}px` }}
+        >
           {slots.map(
             (slot) =>
               slot && (

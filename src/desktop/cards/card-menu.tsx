@@ -3,6 +3,7 @@ import { Icon, type IconName } from '../../ui/icon.tsx';
 import { Menu, type MenuItem } from '../../ui/menu.tsx';
 import { Strokes } from '../../ui/strokes.tsx';
 import { ignoredGrants, setIgnoredGrants } from '../ignored-grants.ts';
+import { hasSettings } from '../settings/has-settings.ts';
 import type { BoardState, WidgetTile } from './board-state.ts';
 import { sizeOf } from './geometry.ts';
 import { dock, type Situation, shift, undock } from './moves.ts';
@@ -101,7 +102,7 @@ function views({ desk }: BoardState, { id, widget }: WidgetTile): Group {
   const target = { slug: manifest.slug, copy: id };
   const fullscreen = manifest.views.find(({ kind }) => kind === 'fullscreen');
   return [
-    (manifest.settings || manifest.views.some(({ kind }) => kind === 'settings')) && {
+    hasSettings(manifest) && {
       label: 'Settings',
       icon: icon('settings'),
       run() {

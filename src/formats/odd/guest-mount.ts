@@ -5,7 +5,7 @@ import { addStylesheet } from '../../sandbox/guest/scripts.ts';
 import { TABLE_NAMES } from './globals.ts';
 
 /** Runs a widget's entry. It may give the mount itself, as a module that exports one does. */
-export type LoadEntry = (guest: Guest, path: string) => Promise<unknown>;
+type LoadEntry = (guest: Guest, path: string) => Promise<unknown>;
 
 export function mountWidget(load: LoadEntry): Part {
   return async (guest) => {

@@ -3,8 +3,9 @@ import { leasesKey } from '../../services/queue/leases.ts';
 import { changesWithout } from '../../services/usage/records.ts';
 import { bundlePrefix } from '../../store/data-keys.ts';
 import type { Change, Database } from '../../store/database.ts';
-import { PREF_NAMES, type PrefName } from '../../store/pref-names.ts';
+import { PREF_NAMES } from '../../store/pref-names.ts';
 import type { Prefs } from '../../store/records.ts';
+import { unlist } from '../../store/slug-lists.ts';
 import { isNewer } from '../../store/versions.ts';
 
 /** The changes that erase a bundle's data, the leases on its queue, and the time spent in it. */
@@ -29,11 +30,4 @@ export function forgetPrefs(prefs: Prefs, slug: string): void {
     for (const name of PREF_NAMES.lists) unlist(prefs, name, slug);
     for (const prefix of PREF_NAMES.prefixes) prefs.set(`${prefix}${slug}`, undefined);
   });
-}
-
-function unlist(prefs: Prefs, name: PrefName, slug: string): void {
-  const list = prefs.get(name);
-  if (!Array.isArray(list) || !list.includes(slug)) return;
-  const others = list.filter((other) => other !== slug);
-  prefs.set(name, others);
 }

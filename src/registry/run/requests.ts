@@ -1,6 +1,7 @@
 import { DeskshopError } from '../../bundle/errors.ts';
 import { allowance } from '../../sandbox/allowance.ts';
 import type { Caller } from '../../services/service.ts';
+import { openLink } from '../../ui/open-link.ts';
 import type { Place, Stage } from './stage.ts';
 
 interface Particulars {
@@ -44,7 +45,7 @@ export function createRequests({ prompts }: Stage, place: Place, caller: Caller)
     if (!mayOpen()) throw new DeskshopError('rate_limited', 'Too many links were opened at once.');
     // An address can carry data out, so one that the bundle may not reach is shown to the user first.
     const trusted = caller.has('links') || caller.has(`network:${url.origin}`);
-    if (trusted && userIsHere(pressed)) window.open(url, '_blank', 'noopener,noreferrer');
+    if (trusted && userIsHere(pressed)) openLink(url.href);
     else await prompts.offerLink(label, url.href);
   }
 

@@ -1,8 +1,9 @@
 import type { BundleType } from '../../../bundle/bundle.ts';
+import { CHOICES } from '../../../bundle/choices.ts';
 import type { Unsubscribe } from '../../../bundle/context.ts';
 import { DeskshopError } from '../../../bundle/errors.ts';
 import type { Part } from '../../../sandbox/guest/guest.ts';
-import { type BundleSummary, CHOICES, type DesktopSnapshot, pickAnother, readShuffle } from './snapshot.ts';
+import { type BundleSummary, type DesktopSnapshot, pickAnother, readShuffle } from './snapshot.ts';
 
 interface OddGlobals {
   odd?: object;

@@ -25,9 +25,6 @@ export type DesktopSnapshot = {
   shuffle: Shuffle;
 };
 
-/** The pref that holds the chosen bundle of each type that only one can fill. */
-export const CHOICES = { scene: 'scene', 'icon-set': 'iconSet', 'cursor-set': 'cursorSet' } as const;
-
 const USUAL_MINUTES = 15;
 
 /** Shuffle settings from anything, with an interval of 1 to 240 minutes. */
