@@ -34,7 +34,7 @@ function positive(text: string): number {
 const program = new Command('npm run bench --')
   .description('Measures the built product in dist/, each figure beside a baseline from the same run.')
   .argument('[rows...]', `what to measure, all by default: ${Object.keys(BENCHES).join(', ')}`)
-  .option('--runs <count>', 'samples behind each median', positive, 5)
+  .option('--runs <count>', 'samples behind each median; page loads take five times as many', positive, 5)
   .option('--json', 'print JSON in place of the table')
   .option('--odd-sources <dir>', "ODD's _tools/catalog-sources, for build-odd")
   .option('--odd-seconds <seconds>', "what ODD's own builder takes for them on this machine", positive)

@@ -16,6 +16,8 @@ export interface Load {
   prepare?(desktop: Page): Promise<void>;
 }
 
+/** Two loads of one page can differ by a third, so each run takes so many. */
+const LOADS_A_RUN = 5;
 /** Lets the frames of one load go, so that their end is not billed to the next. */
 const REST_MS = 1500;
 const LONGEST_LOAD_MS = 180_000;
@@ -76,7 +78,7 @@ export function timeLoads(runs: number, subject: Load, baseline: Load): Promise<
       await prepare(profile, baseline, second.url);
       const [ours, theirs] = await whileBrowsing(profile, `${first.url}rest/`, () =>
         inTurns(
-          runs,
+          runs * LOADS_A_RUN,
           () => time(first),
           () => time(second),
         ),

@@ -46,7 +46,7 @@ export async function buildOffline(siteDir: string, unused: string[] = []): Prom
   const release = hash.digest('hex').slice(0, 16);
 
   const tags =
-    `<meta name="deskshop-release" content="${release}"><link rel="manifest" href="app.webmanifest">` +
+    `<meta name="deskshop-release" content="${release}">` +
     '<link rel="icon" href="icons/icon.svg"><link rel="apple-touch-icon" href="icons/maskable.png">\n';
   await writeFile(index, page.replace('<title>', `${tags}<title>`));
   await build({

@@ -1,7 +1,11 @@
 type Toast = (text: string, options?: { duration?: number; action?: { label: string; run(): void } }) => void;
 
-/** Lets the site start offline from now on, and tells the user when a new release is ready. */
+/** Lets the site be installed and start offline from now on, and tells the user when a new release is ready. */
 export function goOffline(toast: Toast): void {
+  // The browser fetches and decodes the app's icons as soon as it sees this, which the boot can do without.
+  document.head.append(
+    Object.assign(document.createElement('link'), { rel: 'manifest', href: 'app.webmanifest' }),
+  );
   // Without a service worker, as on a plain-http address, the desktop works as before but needs the network.
   register(toast).catch(() => {});
 }

@@ -96,19 +96,30 @@ function createFrame({ title, signal }: FrameOptions, style: string): HTMLIFrame
   return frame;
 }
 
+/** What each frame's hello goes to, by serial. With a listener each, a hundred frames would make 10,000 calls. */
+const greeters = new Map<unknown, (hello: MessageEvent) => void>();
+
+function onMessage(event: MessageEvent): void {
+  greeters.get(event.data)?.(event);
+}
+
 function listen(parent: Window, sandbox: HTMLIFrameElement, serial: number, options: FrameOptions): void {
   const { signal } = options;
   let connected = false;
-  function onMessage({ source, data, ports: [port] }: MessageEvent): void {
-    // The serial proves nothing. It spares asking every other frame for its window, which would build one.
-    if (data !== serial || !port || source !== sandbox.contentWindow) return;
+  greeters.set(serial, ({ source, ports: [port] }) => {
+    // The serial proves nothing, as any frame could send it.
+    if (!port || source !== sandbox.contentWindow) return;
     if (connected) options.onReset();
     else options.onPort(port);
     connected = true;
-  }
+  });
+  signal.addEventListener('abort', () => {
+    greeters.delete(serial);
+    if (greeters.size === 0) removeEventListener('message', onMessage);
+  });
   function onViolation({ effectiveDirective, blockedURI }: SecurityPolicyViolationEvent): void {
     if (effectiveDirective === 'frame-src') options.onBlockedNavigation(blockedURI, parent !== window);
   }
-  parent.addEventListener('message', onMessage, { signal });
+  parent.addEventListener('message', onMessage);
   parent.addEventListener('securitypolicyviolation', onViolation, { signal });
 }

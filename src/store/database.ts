@@ -30,9 +30,17 @@ export async function openDatabase(name: string): Promise<Database> {
   }
 }
 
+type Work<T> = (store: IDBObjectStore) => Promise<T>;
+
+interface Reads {
+  works: Work<unknown>[];
+  results: Promise<unknown[]>;
+}
+
 function indexedDatabase(name: string): Database {
   let withStore = createStore(name, 'records');
   let connection: IDBDatabase | undefined;
+  let gathered: Reads | undefined;
 
   // The next request opens a new connection.
   function close(): void {
@@ -40,10 +48,7 @@ function indexedDatabase(name: string): Database {
     withStore = createStore(name, 'records');
   }
 
-  async function transact<T>(
-    mode: IDBTransactionMode,
-    work: (store: IDBObjectStore) => Promise<T>,
-  ): Promise<T> {
+  async function transact<T>(mode: IDBTransactionMode, work: Work<T>): Promise<T> {
     for (let attempt = 1; ; attempt++) {
       try {
         return await withStore(mode, (store) => {
@@ -59,14 +64,34 @@ function indexedDatabase(name: string): Database {
     }
   }
 
+  /** Reads that are asked for together, as when the widgets start, share a transaction. If it fails, each tries alone. */
+  function read<T>(work: Work<T>): Promise<T> {
+    gathered ??= gather();
+    const { works, results } = gathered;
+    const index = works.push(work) - 1;
+    return results.then(
+      (all) => all[index] as T,
+      () => transact('readonly', work),
+    );
+  }
+
+  function gather(): Reads {
+    const works: Work<unknown>[] = [];
+    const results = Promise.resolve().then(() => {
+      gathered = undefined;
+      return transact('readonly', (store) => Promise.all(works.map((work) => work(store))));
+    });
+    return { works, results };
+  }
+
   const update: Database['update'] = (keys, change) =>
     transact('readwrite', (store) => {
       const { transaction } = store;
       return new Promise((resolve, reject) => {
-        const reads = keys.map((key) => store.get(key));
+        const requests = keys.map((key) => store.get(key));
         const apply = (): void => {
           try {
-            for (const [key, value] of change(reads.map((read) => read.result))) {
+            for (const [key, value] of change(requests.map(({ result }) => result))) {
               if (value === undefined) store.delete(key);
               else store.put(value, key);
             }
@@ -79,7 +104,7 @@ function indexedDatabase(name: string): Database {
         };
         transaction.oncomplete = () => resolve();
         transaction.onabort = () => reject(transaction.error ?? 'the write was cut short');
-        const last = reads.at(-1);
+        const last = requests.at(-1);
         if (last) last.onsuccess = apply;
         else apply();
       });
@@ -87,9 +112,9 @@ function indexedDatabase(name: string): Database {
 
   return {
     durable: true,
-    get: (key) => transact('readonly', (store) => promisifyRequest(store.get(key))),
+    get: (key) => read((store) => promisifyRequest(store.get(key))),
     list: (prefix) =>
-      transact('readonly', async (store) => {
+      read(async (store) => {
         const range = IDBKeyRange.bound(prefix, prefix + '\uffff'.repeat(64));
         const [keys, values] = await Promise.all([
           promisifyRequest(store.getAllKeys(range)),

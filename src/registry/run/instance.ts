@@ -54,7 +54,7 @@ export function createInstance(stage: Stage, find: () => Program | undefined, pl
 
   async function start(chosen: Program, ended: AbortSignal): Promise<void> {
     // Asked for after the import, the turn could miss the first paint and wait for a second.
-    const turn = turnOf(place.container);
+    const turn = turnOf(place.container, () => state.value.status === 'loading');
     const [{ startSession }] = await Promise.all([import('./session.ts'), stage.stopping.get(target.copy)]);
     if (ended.aborted) return;
     session = startSession(stage, chosen, place, turn, {
