@@ -14,6 +14,9 @@ interface Weight {
 
 const KB = 1024;
 
+/** Search counts, as its field has the focus when the Shop opens. */
+const SHOP = ['src/shop/session.tsx', 'src/shop/window.tsx', 'src/shop/search/results.tsx'];
+
 /** What every ODD widget's frame gets. The other parts go only to code that asks for them. */
 export const ODD_GUEST = [
   'src/sandbox/guest/runtime.ts',
@@ -26,9 +29,7 @@ export async function checkBudgets(metafile: Metafile): Promise<void> {
   const weigh = (files: string[]): number =>
     files.reduce((sum, file) => sum + gzipSync(readFileSync(join(ROOT, file))).length, 0);
   const boot = bootFiles(metafile);
-  const shop = filesFor(metafile, ['src/shop/session.tsx', 'src/shop/window.tsx']).filter(
-    (file) => !boot.includes(file),
-  );
+  const shop = filesFor(metafile, SHOP).filter((file) => !boot.includes(file));
   const guest = await Promise.all(ODD_GUEST.map((path) => bundleGuest(join(ROOT, path))));
   const weights: Weight[] = [
     { what: 'Until the desktop is usable', bytes: weigh(boot), budget: 45 * KB },

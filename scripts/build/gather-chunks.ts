@@ -8,9 +8,16 @@ export type LoadedBefore = [root: string, lazy: RegExp][];
 const IN_EVERY_PAGE: LoadedBefore = [
   ['src/registry/registry.ts', /^src\/(shop|desktop|services|registry|store|catalog)\//],
   ['src/app.tsx', /^src\/(shop|desktop)\//],
-  ['src/shop/session.tsx', /^src\/shop\/window/],
+  ['src/shop/session.tsx', /^src\/shop\//],
   ['src/shop/window.tsx', /^src\/shop\/(browse|detail|manage|search)\//],
   ['src/registry/run/session.ts', /^src\/(registry\/run\/in-page|formats\/odd\/parts)/],
+];
+
+/** Small modules that many share. A lazy module that needs one gets all, as one file compresses better. */
+const KEPT_TOGETHER = [
+  /^src\/ui\/(dialog|fields|modals|use-art|bundle-icon|dashicon|icon-button)/,
+  /^src\/shop\/(session|pieces|install\/offers)\./,
+  /^src\/catalog\/(fetch-bytes|format|copies|urls)\./,
 ];
 
 /** The worker runs these too, where nothing of the page may load. */
@@ -25,10 +32,20 @@ export function gatherChunks(survey: Metafile, root: string, more: LoadedBefore)
   const hasWorker = all.some((path) => path.includes('read-worker'));
   const entries = hasWorker ? all.filter((path) => !IN_WORKER.test(path)) : all;
   const additions = new Map<string, string>();
+  const add = (entry: string, path: string): unknown =>
+    additions.set(entry, `${additions.get(entry) ?? ''}import ${JSON.stringify(resolve(root, path))};`);
   for (const [loaded, lazy] of [...more, ...IN_EVERY_PAGE].filter(([path]) => path in survey.inputs)) {
     const inside = importedBy(survey, loaded);
     for (const entry of entries.filter((path) => lazy.test(path) && !inside.has(path))) {
-      additions.set(entry, `${additions.get(entry) ?? ''}import ${JSON.stringify(resolve(root, loaded))};`);
+      add(entry, loaded);
+    }
+  }
+  for (const group of KEPT_TOGETHER) {
+    const members = Object.keys(survey.inputs).filter((path) => group.test(path));
+    for (const entry of entries) {
+      const inside = importedBy(survey, entry);
+      if (!members.some((path) => inside.has(path))) continue;
+      for (const path of members) if (!inside.has(path)) add(entry, path);
     }
   }
   return {
