@@ -43,3 +43,8 @@ export function createLog(): Log {
   };
   return log;
 }
+
+/** The `source` of a bundle's entries. */
+export function sourceOf({ type, slug }: { type: string; slug: string }): string {
+  return `${type}.${slug}`;
+}

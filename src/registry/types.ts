@@ -42,7 +42,7 @@ export interface Instance {
 }
 
 export interface LogEntry {
-  /** `widget.<slug>`, or `storage`. */
+  /** `<type>.<slug>`, or what a script of the page gave. */
   source: string;
   kind: 'error' | 'blocked';
   /** Present if the error stopped the bundle. */

@@ -13,6 +13,8 @@ interface DialogProps {
   size?: 'small' | 'medium' | 'large';
   /** Leaves out the heading, Close button and padding, for content that brings its own. */
   bare?: boolean;
+  /** Has a click outside do nothing, as a stray one would discard what the user has entered. */
+  edited?: boolean;
   /** Buttons that stay in view below the content. */
   footer?: ComponentChildren;
   class?: string;
@@ -55,7 +57,7 @@ export function Dialog(props: DialogProps): JSX.Element {
       // A browser closes it on a second Escape whatever `cancel` says, though its owner may keep it.
       onClose={() => ref.current?.isConnected && !ref.current.open && ref.current.showModal()}
       onPointerDown={(event) => {
-        pressedOutside.current = event.target === ref.current;
+        pressedOutside.current = !props.edited && event.target === ref.current;
       }}
       onClick={(event) => pressedOutside.current && event.target === ref.current && onClose()}
     >

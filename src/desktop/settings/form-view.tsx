@@ -14,16 +14,21 @@ interface FormViewProps {
   id: string;
   form: Form;
   initial: Values;
+  onEdit?(): void;
   /** Called only with values that are valid. */
   onSubmit(values: Values): void;
 }
 
 /** Draws a declared form. Problems show from the first try to submit, and go as they are mended. */
-export function FormView({ id, form, initial, onSubmit }: FormViewProps): JSX.Element {
+export function FormView({ id, form, initial, onEdit, onSubmit }: FormViewProps): JSX.Element {
   const ref = useRef<HTMLFormElement>(null);
   const [drafts, setDrafts] = useState(() => draftsOf(form, initial));
   const [tries, setTries] = useState(0);
   const { values, problems } = readDrafts(form, drafts);
+  const edit = (changed: Draft[]): void => {
+    setDrafts(changed);
+    onEdit?.();
+  };
 
   useLayoutEffect(() => {
     const wanted = tries ? '[aria-invalid="true"], [data-invalid] button' : 'input, select, textarea';
@@ -45,7 +50,7 @@ export function FormView({ id, form, initial, onSubmit }: FormViewProps): JSX.El
         else onSubmit(values);
       }}
     >
-      <Fields form={form} drafts={drafts} problems={tries ? problems : []} onChange={setDrafts} />
+      <Fields form={form} drafts={drafts} problems={tries ? problems : []} onChange={edit} />
     </form>
   );
 }

@@ -54,6 +54,7 @@ function SettingsForm({ desk, target, form, title, close }: SettingsFormProps): 
   const id = useId();
   const [opened, setOpened] = useState<{ store: SettingsStore; saved: Values }>();
   const [resets, setResets] = useState(0);
+  const [edited, setEdited] = useState(false);
   const complain = (error: unknown): void => desk.toasts.show(messageOf(error), { tone: 'error' });
 
   useEffect(() => {
@@ -90,6 +91,7 @@ function SettingsForm({ desk, target, form, title, close }: SettingsFormProps): 
     <Dialog
       title={title}
       onClose={close}
+      edited={edited}
       class="ds-settings"
       footer={
         <>
@@ -110,6 +112,7 @@ function SettingsForm({ desk, target, form, title, close }: SettingsFormProps): 
         id={id}
         form={form}
         initial={resets ? defaultsOf(form) : opened.saved}
+        onEdit={() => setEdited(true)}
         onSubmit={save}
       />
     </Dialog>

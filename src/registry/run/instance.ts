@@ -1,10 +1,11 @@
 import { computed, effect, signal, untracked } from '@preact/signals';
 import { asDeskshopError, type ErrorCode } from '../../bundle/errors.ts';
 import type { Grant } from '../../bundle/permissions.ts';
+import { sourceOf } from '../log.ts';
 import type { Instance, RunState } from '../types.ts';
 import { heldName } from './held-back.ts';
 import type { Session } from './session.ts';
-import { type Place, type Program, type Stage, sourceOf } from './stage.ts';
+import type { Place, Program, Stage } from './stage.ts';
 import { turnOf } from './turns.ts';
 
 const SAFE: RunState = { status: 'failed', code: 'not_available', message: 'Not started in safe mode.' };

@@ -3,9 +3,10 @@ import { BUNDLE_URL, type ToHost } from '../../sandbox/protocol.ts';
 import { dispatch } from '../../services/dispatch.ts';
 import type { Caller } from '../../services/service.ts';
 import type { Space } from '../../store/records.ts';
+import { sourceOf } from '../log.ts';
 import type { Calls } from './calls.ts';
 import { createRequests, hasFocus } from './requests.ts';
-import { type Place, type Stage, sourceOf } from './stage.ts';
+import type { Place, Stage } from './stage.ts';
 import { relayStorage } from './storage-relay.ts';
 
 interface Receiving {

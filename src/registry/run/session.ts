@@ -3,6 +3,7 @@ import { asDeskshopError, type ErrorCode } from '../../bundle/errors.ts';
 import { type Grant, originsIn } from '../../bundle/permissions.ts';
 import { type Connection, connectSandbox, type Loss } from '../../sandbox/connection.ts';
 import type { Start, ToGuest, ToHost } from '../../sandbox/protocol.ts';
+import { sourceOf } from '../log.ts';
 import { createCaller } from './caller.ts';
 import { createCalls } from './calls.ts';
 import { onChange, refreshEvery, visibilityOf } from './follow.ts';
@@ -70,7 +71,11 @@ export function startSession(
     onMounted = resolve;
   });
   const line = { signal: gone, mounted, send, ask: calls.ask };
-  const caller = createCaller(stage.host, program, target, line, events.denied);
+  const caller = createCaller(stage.host, program, target, line, (grant) => {
+    const message = `A call was blocked, as the "${grant}" permission is not granted.`;
+    stage.log.add({ source: sourceOf(manifest), kind: 'blocked', message });
+    events.denied(grant);
+  });
   const look = (): ReturnType<typeof lookOf> => lookOf(manifest, kind, stage.mode.peek());
   let receive: ReturnType<typeof createReceiver> | undefined;
 

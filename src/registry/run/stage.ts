@@ -51,7 +51,3 @@ export interface Place extends RunOptions {
     refuse: (why: string) => void,
   ): Promise<Space>;
 }
-
-export function sourceOf({ type, slug }: CodeManifest): string {
-  return `${type}.${slug}`;
-}

@@ -68,9 +68,6 @@ export function adaptBrowser(guest: Guest, post: Post): void {
   for (const name of ['RTCPeerConnection', 'webkitRTCPeerConnection']) Reflect.deleteProperty(window, name);
 
   guest.listen('securitypolicyviolation', (event) => post('blocked', event.blockedURI));
-  guest.listen('error', ({ error, message }) => {
-    // The browser only says that it has put off an observer's call until the next frame.
-    if (error || !/^ResizeObserver loop/.test(message)) guest.report(error ?? message);
-  });
+  guest.listen('error', (event) => guest.report(event.error ?? event.message));
   guest.listen('unhandledrejection', (event) => guest.report(event.reason));
 }

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
 import { holdsCode } from '../../bundle/bundle.ts';
+import { sourceOf } from '../../registry/log.ts';
 import type { LogEntry } from '../../registry/types.ts';
 import { GrowingList } from '../browse/lists.tsx';
 import { Identity } from '../browse/tile.tsx';
@@ -24,8 +25,8 @@ export function Diagnostics({ shop }: { shop: Shop }): JSX.Element {
   );
   const logs = new Map<string, LogEntry[]>();
   for (const line of registry.log.value) logs.set(line.source, [...(logs.get(line.source) ?? []), line]);
-  const troubled = (item: Item): number => Number(logs.has(sourceOf(item)));
-  const sources = new Set(running.map(sourceOf));
+  const troubled = (item: Item): number => Number(logs.has(sourceOf(item.about)));
+  const sources = new Set(running.map(({ about }) => sourceOf(about)));
   const strays = [...logs].filter(([source]) => !sources.has(source));
 
   return (
@@ -62,16 +63,12 @@ export function Diagnostics({ shop }: { shop: Shop }): JSX.Element {
           items={running.toSorted((a, b) => troubled(b) - troubled(a))}
           class="ds-shop-rows"
           draw={(item) => (
-            <Row key={item.about.slug} shop={shop} item={item} lines={logs.get(sourceOf(item)) ?? []} />
+            <Row key={item.about.slug} shop={shop} item={item} lines={logs.get(sourceOf(item.about)) ?? []} />
           )}
         />
       )}
     </>
   );
-}
-
-function sourceOf({ about }: Item): string {
-  return `widget.${about.slug}`;
 }
 
 function Row({ shop, item, lines }: { shop: Shop; item: Item; lines: LogEntry[] }): JSX.Element {

@@ -149,18 +149,3 @@ test('links, forms and images work behind stopPropagation and in a shadow root',
   expect(await readFile(await (await downloading).path(), 'utf8')).toBe('help');
   await expect(widget.locator('img')).toHaveJSProperty('naturalWidth', 7);
 });
-
-test('an observer that resizes what it watches is no error, though a throw after it is', async ({
-  desktop: page,
-}) => {
-  const logged = [];
-  page.on('console', (message) => message.text().startsWith('[widget.') && logged.push(message.text()));
-  const body = `
-    const box = container.appendChild(document.createElement('div'));
-    new ResizeObserver(() => {
-      if (box.offsetHeight < 3) box.style.height = box.offsetHeight + 1 + 'px';
-      else setTimeout(() => { throw new Error('grown'); });
-    }).observe(box);`;
-  await addWidget(page, widgetFile('grower', body));
-  await expect.poll(() => logged).toEqual([expect.stringContaining('grown')]);
-});

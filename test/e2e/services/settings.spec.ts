@@ -35,6 +35,8 @@ test('the form validates, its values arrive live and per copy, and secrets stay 
   const form = page.getByRole('dialog', { name: 'forecast settings' });
   await expect(form.getByLabel('City')).toBeFocused();
   await form.getByLabel('City').fill('Lima');
+  // A stray click beside the form must not discard that.
+  await page.mouse.click(5, 300);
   await form.getByLabel('Days').fill('9');
   await form.getByLabel('Extra').fill('{oops');
   await form.getByRole('button', { name: 'Add to Feeds' }).click();

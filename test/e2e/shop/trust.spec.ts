@@ -1,4 +1,5 @@
 import { addWidget, card, expect, expectAccessible, inside, open, widgetFile } from '../harness.ts';
+import { appFile, openApp } from '../scenes/fixtures.ts';
 import { button, choose, shop, test, tile, visit } from './shopper.ts';
 
 test('grants are seen and revoked, diagnostics tell of it, and page access takes a warning', async ({
@@ -42,6 +43,18 @@ test('grants are seen and revoked, diagnostics tell of it, and page access takes
   await expect(card(page, 'probe')).toContainText('reached in the page');
   await access.click();
   await expect(inside(card(page, 'probe')).locator('body')).toContainText('blocked in a frame');
+});
+
+test('diagnostics list an app’s error and a refused call under the bundle that had it', async ({
+  page,
+  site,
+}) => {
+  await open(page, site);
+  await addWidget(page, widgetFile('nosy', `await ctx.files.list().catch(() => {});`));
+  await openApp(page, appFile('shaky', `<script>setTimeout(() => { throw new Error('Wobbled'); })</script>`));
+  await visit(page, 'Diagnostics');
+  await expect(tile(page, 'shaky')).toContainText('Wobbled');
+  await expect(tile(page, 'nosy')).toContainText('the "files" permission is not granted');
 });
 
 test('names, addresses and art from bundles and catalogs run nothing', async ({ page, site, catalog }) => {
