@@ -3,6 +3,7 @@ import { adaptBrowser } from './browser.ts';
 import { createGuest, runParts } from './create-guest.ts';
 import type { Guest, Part } from './guest.ts';
 import { relayInput } from './input.ts';
+import { saveBeforeLeaving } from './leaving.ts';
 import { createLink, type Post } from './link.ts';
 import { createMirror } from './storage.ts';
 import { trace } from './tracing.ts';
@@ -64,15 +65,7 @@ export default function runtime(port: MessagePort, start: Start, loaders: (() =>
   adaptBrowser(guest, post);
   relayInput(guest, post, tracer);
 
-  // What is written in the real `pagehide` never arrives, so the bundle gets that event early.
-  const lastChance = (): void => {
-    tracer.runDelayedSaves();
-    dispatchEvent(new PageTransitionEvent('pagehide'));
-  };
-  guest.listen('beforeunload', lastChance);
-  link.on('stopping', lastChance);
-  // A hidden page may be killed without another word.
-  guest.listen('visibilitychange' as never, tracer.runDelayedSaves);
+  saveBeforeLeaving(guest, tracer, mirror);
 
   const parts = loaders.map((load) => load());
   runParts(link, guest, parts);

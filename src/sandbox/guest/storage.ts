@@ -15,6 +15,8 @@ const SENT_SINGLY = 1;
 export interface Mirror {
   texts: Map<string, string>;
   write(key: string, text: string | null): boolean;
+  /** When a write last went out, by `performance.now()`. */
+  sentAt: number;
 }
 
 export function createMirror(
@@ -34,6 +36,7 @@ export function createMirror(
 
   function send(changes: Write[], expectedToFit = true): void {
     sent++;
+    mirror.sentAt = performance.now();
     for (const [key] of changes) sentIn.set(key, sent);
     link.post('write', changes, expectedToFit);
   }
@@ -52,8 +55,9 @@ export function createMirror(
     link.emit(key.startsWith(LOCAL) ? 'storage.local' : 'storage.change', key);
   });
 
-  return {
+  const mirror: Mirror = {
     texts,
+    sentAt: 0,
     write(key, text) {
       if ((texts.get(key) ?? null) === text) return true;
       const growth = cost(key, text) - cost(key, texts.get(key));
@@ -71,6 +75,7 @@ export function createMirror(
       return true;
     },
   };
+  return mirror;
 }
 
 export function createStorage(link: Link, { texts, write }: Mirror): WidgetStorage {

@@ -18,7 +18,7 @@ export function provideWebStorage(link: Link, mirror: Mirror): void {
   });
 }
 
-function webStorage({ texts, write }: Mirror): Storage {
+function webStorage({ texts, write }: Omit<Mirror, 'sentAt'>): Storage {
   const keys = (): string[] =>
     [...texts.keys()].filter((key) => key.startsWith(LOCAL)).map((key) => key.slice(LOCAL.length));
   const storage = {

@@ -79,6 +79,7 @@ test('a note follows its user across tabs and fullscreen, and a copy has its own
   await full.getByRole('button', { name: 'Milk' }).press('Enter');
   await expect(note).toHaveValue('Milk');
   await dialog.getByRole('button', { name: 'Back' }).click();
+  await expect(dialog).toBeHidden();
 
   await chooseInMenu(page, 'sticky-note', 'Add another');
   const copy = inside(card(page, 'sticky-note', 1)).getByRole('textbox');
