@@ -6,6 +6,13 @@ import type { Bench } from './figures.ts';
 
 const kilobytes = (body: string): number => gzipSync(body).length / 1024;
 
+/** By then the page has fetched what it loads ahead, on timers of two seconds or more. */
+const SETTLED_MS = 4000;
+const NO_LOADING_AHEAD = `{
+  const later = setTimeout;
+  window.setTimeout = (run, delay, ...rest) => delay >= 2000 ? 0 : later(run, delay, ...rest);
+}`;
+
 /** Weighs the scripts that a first visit really fetches. They hold the CSS too. */
 export const sizes: Bench = async (lab) => {
   const page = await lab.open();
@@ -18,6 +25,12 @@ export const sizes: Bench = async (lab) => {
     return bodies.reduce((sum, body) => sum + kilobytes(body), 0);
   };
 
+  await page.waitForTimeout(SETTLED_MS);
+  const settled = await soFar();
+  // The Shop is weighed as for a user who opens it at once.
+  await page.addInitScript(NO_LOADING_AHEAD);
+  await page.reload();
+  await page.getByRole('button', { name: 'Shop', exact: true }).waitFor();
   const desktop = await soFar();
   await page.getByRole('button', { name: 'Shop', exact: true }).click();
   await page.getByRole('searchbox').waitFor();
@@ -33,6 +46,7 @@ export const sizes: Bench = async (lab) => {
       baseline: { what: 'ODD 1.1.4 without its host, as recorded', value: 224 },
       budget: { most: 45 },
     },
+    { what: 'Fetched ahead, a few seconds later', value: settled - desktop, unit: 'KB gzip' },
     {
       what: 'Opening the Shop',
       value: shop,
