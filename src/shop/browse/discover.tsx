@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { useMemo } from 'preact/hooks';
+import { useMemo, useState } from 'preact/hooks';
 import type { BundleType } from '../../bundle/bundle.ts';
 import { CatalogTrouble } from '../banners.tsx';
 import { installStarterPack, starterPackOf } from '../install/starter-pack.ts';
@@ -66,6 +66,7 @@ function Feature({ shop, item }: { shop: Shop; item: Item }): JSX.Element {
 }
 
 function StarterPack({ shop }: { shop: Shop }): JSX.Element | null {
+  const [settingUp, setSettingUp] = useState(false);
   const pack = starterPackOf(shop);
   if (pack.length === 0) return null;
   const contents = TYPES.flatMap((type) => {
@@ -73,6 +74,11 @@ function StarterPack({ shop }: { shop: Shop }): JSX.Element | null {
     return count > 0 ? countOf(count, DEPARTMENTS[type].one.toLowerCase()) : [];
   });
   const busy = pack.some(({ about }) => shop.downloads.value.has(about.slug));
+  async function setUp(): Promise<void> {
+    setSettingUp(true);
+    await installStarterPack(shop);
+    setSettingUp(false);
+  }
   return (
     <div class="ds-shop-starter">
       <div>
@@ -84,8 +90,8 @@ function StarterPack({ shop }: { shop: Shop }): JSX.Element | null {
         <strong>Starter pack</strong>
         {new Intl.ListFormat('en').format(contents)} to get you started.
       </p>
-      <Button look="primary" disabled={busy} onClick={() => installStarterPack(shop)}>
-        {busy ? 'Setting up…' : 'Set up my desktop'}
+      <Button look="primary" disabled={busy} onClick={setUp}>
+        {settingUp ? 'Setting up…' : 'Set up my desktop'}
       </Button>
     </div>
   );
