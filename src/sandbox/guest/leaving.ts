@@ -3,9 +3,9 @@ import type { Mirror } from './storage.ts';
 import type { Tracer } from './tracing.ts';
 
 /** The time that a write is given to reach the page, in milliseconds. */
-const TRAVEL_TIME = 100;
+const TRAVEL_TIME = 200;
 /** Ends the wait under a clock that has been stopped, as in a test. */
-const MOST_LOOKS = 1e6;
+const MOST_LOOKS = 3e6;
 
 /** What is written in the real `pagehide` never arrives, so the bundle gets that event early. */
 export function saveBeforeLeaving(guest: Guest, tracer: Tracer, mirror: Mirror): void {
@@ -18,6 +18,8 @@ export function saveBeforeLeaving(guest: Guest, tracer: Tracer, mirror: Mirror):
   // A page that is busy leaving takes no more messages, and it waits only for this event. As a listener of its
   // own, this runs after the batch of writes has gone out.
   guest.listen('beforeunload', () => {
+    // The browser waits half a second for all frames together, so only the one in use may take its time.
+    if (!navigator.userActivation.isActive) return;
     for (let looks = MOST_LOOKS; looks-- && performance.now() < mirror.sentAt + TRAVEL_TIME; );
   });
   // A hidden page may be killed without another word.

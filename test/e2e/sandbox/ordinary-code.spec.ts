@@ -124,6 +124,8 @@ test('a save that waits for a pause in typing survives a reload', async ({ deskt
     field.placeholder = 'left: ' + ctx.storage.get('left');`;
   const widget = await addWidget(page, widgetFile('slow-saver', body));
   await widget.getByRole('textbox').pressSequentially('milk');
+  // The save races the next page. With a network's delay, the machine's load does not pick the winner.
+  await page.route(page.url(), (route) => setTimeout(() => route.continue(), 500));
   await reload(page);
   await expect(widget.getByRole('textbox')).toHaveValue('milk');
   await expect(widget.getByRole('textbox')).toHaveAttribute('placeholder', 'left: true');
