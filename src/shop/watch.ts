@@ -9,6 +9,9 @@ const ANNOUNCED = 'announcedUpdates';
 
 /** Switches off whatever its own catalog has withdrawn, and looks for news every few hours. */
 export function watchCatalogs(shop: Shop, life: AbortSignal): void {
+  for (const { manifest, revoked } of shop.registry.entries.peek()) {
+    if (revoked !== undefined) explainWithdrawal(shop, manifest, revoked);
+  }
   const underWay = new Set<string>();
   const stop = effect(() => {
     for (const entry of shop.registry.entries.value) {
@@ -45,7 +48,7 @@ export async function refresh(shop: Shop, urls?: string[]): Promise<void> {
   }
 }
 
-/** Fetches the catalogs that something was installed from, and tells of each update once. */
+/** Fetches the catalogs that something was installed from, and tells of each update until it is seen. */
 export async function checkForNews(shop: Shop): Promise<void> {
   const { entries, prefs, canInstall } = shop.registry;
   const urls = [...new Set(entries.peek().flatMap(({ catalog }) => catalog ?? []))];
@@ -57,24 +60,35 @@ export async function checkForNews(shop: Shop): Promise<void> {
   const announced = prefs.get(ANNOUNCED);
   const known = Array.isArray(announced) ? announced : [];
   if (!canInstall || shop.isOpen.peek() || names.every((name) => known.includes(name))) return;
-  prefs.set(ANNOUNCED, names);
   const what =
     updates.length === 1 ? `${updates[0]?.about.name} has` : `${countOf(updates.length, 'bundle')} have`;
-  shop.toasts.show(`${what} an update.`, {
+  const news = `${what} an update.`;
+  // A tab that stays hidden may check many times before the user is back.
+  if (shop.toasts.list.peek().some(({ text }) => text === news)) return;
+  shop.toasts.show(news, {
     action: { label: 'Review', run: () => goTo(shop, { page: 'updates' }) },
+    onSeen: () => prefs.set(ANNOUNCED, names),
   });
 }
 
 async function switchOff(shop: Shop, { manifest, revoked }: Entry, reason: string): Promise<void> {
+  // First, so that no reload can leave a widget gone and the user untold.
+  if (revoked === undefined) shop.registry.prefs.set(`unexplained:${manifest.slug}`, true);
   try {
     await shop.registry.setRevoked(manifest.slug, reason);
   } catch (error) {
     return reportError(error);
   }
-  if (revoked !== undefined) return;
-  shop.toasts.show(`${manifest.name} was switched off by its catalog. Its data is kept. Reason: ${reason}`, {
+  if (revoked === undefined) explainWithdrawal(shop, manifest, reason);
+}
+
+function explainWithdrawal(shop: Shop, { slug, name }: Entry['manifest'], reason: string): void {
+  const { prefs } = shop.registry;
+  if (!prefs.get(`unexplained:${slug}`)) return;
+  shop.toasts.show(`${name} was switched off by its catalog. Its data is kept. Reason: ${reason}`, {
     tone: 'error',
     duration: 30_000,
-    action: { label: 'Details', run: () => goTo(shop, { page: 'installed', slug: manifest.slug }) },
+    action: { label: 'Details', run: () => goTo(shop, { page: 'installed', slug }) },
+    onSeen: () => prefs.set(`unexplained:${slug}`, undefined),
   });
 }

@@ -8,7 +8,7 @@ export const PREF_NAMES = {
   /** Each holds a list of slugs. */
   lists: ['windows', 'minimized', 'pinned', 'unpinned'],
   /** Each is followed by a slug. */
-  prefixes: ['window:', 'ignored:'],
+  prefixes: ['window:', 'ignored:', 'unexplained:'],
   others: ['theme', 'shuffle', 'sceneSince', 'announcedUpdates', 'todos', 'usageGoals'],
 } as const;
 

@@ -7,6 +7,8 @@ interface ToastOptions {
   /** In milliseconds. */
   duration?: number;
   action?: { label: string; run(): void };
+  /** Called when it is closed or has had its time on screen, and not if a reload or other toasts cut it short. */
+  onSeen?(): void;
 }
 
 export interface Toast extends ToastOptions {

@@ -54,7 +54,7 @@ function start({ entries = [], catalog = {}, ...fields } = {}) {
   const toasts = createToasts();
   const shop = createShop({ toasts, catalogs: [{ url: CATALOG }] });
   render(h(shop.View, { registry }), root);
-  return { shop, registry, said: () => toasts.list.value.map(({ text }) => text) };
+  return { shop, registry, toasts, said: () => toasts.list.value.map(({ text }) => text) };
 }
 
 const eventually = (read) => expect.poll(read, { timeout: 30_000 });
@@ -106,7 +106,7 @@ test('a desktop with nothing from a catalog fetches nothing, and keeps no timer'
 
 test('an unopened Shop tells of an update once, lifts a withdrawal that has ended, and stops with the desktop', async () => {
   vi.useFakeTimers({ toFake: ['setInterval', 'clearInterval'] });
-  const { registry, said } = start({
+  const { registry, toasts, said } = start({
     entries: [
       entryOf('clock', { catalog: CATALOG }),
       entryOf('note', { catalog: CATALOG, revoked: 'By mistake' }),
@@ -119,6 +119,8 @@ test('an unopened Shop tells of an update once, lifts a withdrawal that has ende
   });
   await eventually(said).toEqual(['clock has an update.']);
   expect(registry.entries.value.map(({ revoked }) => revoked)).toEqual([undefined, undefined, undefined]);
+  expect(registry.prefs.get('announcedUpdates')).toBeUndefined();
+  toasts.list.value[0].onSeen();
   expect(registry.prefs.get('announcedUpdates')).toEqual(['clock@1.1.0']);
 
   vi.advanceTimersByTime(6 * 3_600_000);

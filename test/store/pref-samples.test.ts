@@ -8,8 +8,9 @@ import { isPinned } from '../../src/registry/pins.ts';
 import { createHeldBack, heldName } from '../../src/registry/run/held-back.ts';
 import { createTheme } from '../../src/registry/theme.ts';
 import { createUse } from '../../src/registry/use.ts';
-import { checkForNews } from '../../src/shop/watch.ts';
+import { checkForNews, watchCatalogs } from '../../src/shop/watch.ts';
 import { PREF_NAMES } from '../../src/store/pref-names.ts';
+import { createToasts } from '../../src/ui/toast-queue.ts';
 import { openTab } from './browser.ts';
 import { fillBrowser, sample } from './samples.ts';
 
@@ -83,13 +84,26 @@ it('does not repeat an update that was announced in format 1', async () => {
     catalogs: { refresh() {}, list: signal([]) },
     updates: signal(),
     isOpen: signal(false),
-    toasts: { show: vi.fn() },
+    toasts: createToasts(),
   };
   for (const version of ['1.2.0', '1.3.0']) {
     shop.updates.value = [{ about: { name: version }, offer: { row: { slug: 'note', version } } }];
     await checkForNews(shop);
   }
-  expect(shop.toasts.show.mock.calls).toEqual([[expect.stringContaining('1.3.0'), expect.anything()]]);
+  expect(shop.toasts.list.value).toMatchObject([{ text: '1.3.0 has an update.' }]);
+});
+
+it('explains a withdrawal that was still unseen in format 1, and no other', async () => {
+  await fillBrowser('prefs-1-unexplained.json');
+  const entries = ['board', 'mail'].map((slug) => ({ manifest: { slug, name: slug }, revoked: 'Broken' }));
+  const registry = { ...(await openTab()), entries: signal(entries) };
+  const toasts = createToasts();
+  const life = new AbortController();
+  watchCatalogs({ registry, catalogs: { list: signal([]) }, toasts }, life.signal);
+  life.abort();
+  expect(toasts.list.value).toMatchObject([{ text: expect.stringMatching(/^board was switched off/) }]);
+  toasts.list.value[0].onSeen();
+  expect(registry.prefs.get('unexplained:board')).toBeUndefined();
 });
 
 it('holds a card back by a note in format 1', async () => {

@@ -18,21 +18,35 @@ export function ToastList({ toasts }: { toasts: ToastQueue }): JSX.Element {
   return aboveModals(
     <div class="ds-toasts" aria-live="polite">
       {toasts.list.value.map((toast) => (
-        <ToastView key={toast.id} toast={toast} dismiss={() => toasts.dismiss(toast.id)} />
+        <ToastView key={toast.id} toast={toast} remove={() => toasts.dismiss(toast.id)} />
       ))}
     </div>,
   );
 }
 
-function ToastView({ toast, dismiss }: { toast: Toast; dismiss(): void }): JSX.Element {
+function ToastView({ toast, remove }: { toast: Toast; remove(): void }): JSX.Element {
   const { text, from, tone, action } = toast;
   const [held, setHeld] = useState(false);
   const cameFrom = useRef<HTMLElement>(null);
 
+  function dismiss(): void {
+    remove();
+    toast.onSeen?.();
+  }
   useEffect(() => {
     if (held) return;
-    const timer = setTimeout(dismiss, lifetimeOf(toast));
-    return () => clearTimeout(timer);
+    let timer: ReturnType<typeof setTimeout> | undefined;
+    function restart(): void {
+      clearTimeout(timer);
+      // In a hidden tab it would time out unseen.
+      if (!document.hidden) timer = setTimeout(dismiss, lifetimeOf(toast));
+    }
+    restart();
+    document.addEventListener('visibilitychange', restart);
+    return () => {
+      clearTimeout(timer);
+      document.removeEventListener('visibilitychange', restart);
+    };
   }, [held]);
 
   function onFocusIn({ relatedTarget, currentTarget }: FocusEvent): void {

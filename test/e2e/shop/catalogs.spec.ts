@@ -134,9 +134,13 @@ test('a withdrawal and an update reach a user who never opens the Shop', async (
     bundles: [await catalog.widget('counter', COUNTER, { version: '1.0.1' })],
     revoked: [{ slug: 'counter', version: '1.0.0', reason: 'It miscounts.' }],
   });
-  await reload(page);
-  await expect(page.getByRole('alert')).toContainText(/counter was switched off.*It miscounts\./);
-  await expect(card(page, 'counter')).toHaveCount(0);
+  // The second reload cuts the news short, so it comes again.
+  for (const _ of [1, 2]) {
+    await reload(page);
+    await expect(page.getByRole('alert')).toContainText(/counter was switched off.*It miscounts\./);
+    await expect(button(page, 'Review')).toBeVisible();
+    await expect(card(page, 'counter')).toHaveCount(0);
+  }
   await button(page, 'Review').click();
   await expect(tile(page, 'counter')).toContainText('Withdrawn: It miscounts.');
   await button(page, 'Update').click();
