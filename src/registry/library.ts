@@ -90,6 +90,8 @@ export interface Library {
   setGrant(slug: string, grant: Grant, granted: boolean): Promise<void>;
   /** Switches a bundle off with a reason, or on again without one. */
   setRevoked(slug: string, reason: string | undefined): Promise<void>;
+  /** Tells the user why a write by the bundle of this name was not kept. */
+  tellNotSaved(name: string, why: string): void;
   /** An installed bundle's files. */
   files(entry: Entry): Promise<Packed>;
   /** A URL for an image of an installed bundle that runs nothing, even if it is opened in a tab. */

@@ -32,11 +32,11 @@ export interface Store {
 interface StoreOptions {
   namespace?: string;
   shelf?(database: Database): Shelf;
-  /** Shows the user that a write was lost. */
-  alert(text: string): void;
+  /** Tells the user why a write was not kept. */
+  tellNotSaved(name: string, why: string): void;
 }
 
-export async function openStore({ namespace, alert, ...options }: StoreOptions): Promise<Store> {
+export async function openStore({ namespace, ...options }: StoreOptions): Promise<Store> {
   const name = namespace ? `deskshop:${encodeURIComponent(namespace)}` : 'deskshop';
   const database = await openDatabase(name);
   const lifetime = new AbortController();
@@ -66,7 +66,7 @@ export async function openStore({ namespace, alert, ...options }: StoreOptions):
     journal,
     tabs: peers,
     warn,
-    refuse: (slug, why) => alert(`${find(slug)?.manifest.name ?? slug} could not save. ${why}`),
+    refuse: (slug, why) => options.tellNotSaved(find(slug)?.manifest.name ?? slug, why),
   });
   const shelf = options.shelf?.(database) ?? browserShelf(database, warn);
   const openCell = openCells(name, tabs, database.durable ? warn : () => {});

@@ -4,15 +4,14 @@ import type { Library, LibraryOptions } from '../library.ts';
 /** Loads what a desktop needs to draw itself. The code that changes what is installed loads on first use. */
 export async function openLibrary(options: LibraryOptions): Promise<Library> {
   let last = { text: '', time: 0 };
-  const store = await openStore({
-    ...options,
-    alert(text) {
-      // A widget may be refused many times a second.
-      if (text === last.text && Date.now() - last.time < 3000) return;
-      last = { text, time: Date.now() };
-      options.prompts.toast(text, { tone: 'error' });
-    },
-  });
+  function tellNotSaved(name: string, why: string): void {
+    const text = `${name} could not save. ${why}`;
+    // A widget may be refused many times a second.
+    if (text === last.text && Date.now() - last.time < 3000) return;
+    last = { text, time: Date.now() };
+    options.prompts.toast(text, { tone: 'error' });
+  }
+  const store = await openStore({ ...options, tellNotSaved });
   const { entries, layout, prefs, data, notices, database, close } = store;
 
   const later =
@@ -31,6 +30,7 @@ export async function openLibrary(options: LibraryOptions): Promise<Library> {
     data,
     notices,
     database,
+    tellNotSaved,
     canInstall: options.canInstall ?? true,
     read: async (file) => (await import('./read.ts')).read(file),
     install: later(async () => (await installing()).install),

@@ -31,8 +31,7 @@ export async function gatherSupplies(
     greet(stage, caller),
   ]);
   const { manifest } = caller;
-  const refuse = (why: string): void =>
-    stage.prompts.toast(`${manifest.name} could not save. ${why}`, { tone: 'error' });
+  const refuse = (why: string): void => stage.library.tellNotSaved(manifest.name, why);
   const borrowed = await place.borrow?.(own, openPacked(code.files), manifest, refuse).then(closeWithCaller);
   return { ...code, given, space: borrowed ?? own };
 }
