@@ -207,6 +207,17 @@ describe('--previous', () => {
     vi.stubEnv('DESKSHOP_SIGNING_KEY', publicKey);
     expect((await build(inTree('tea'), '--previous', dir)).err).toContain('That is the public key');
     expect((await deskshop('catalog', 'verify', dir, '--public-key', file)).err).toMatch(/^--public-key: /);
+    const mixedUp = await deskshop('catalog', 'verify', dir, '--public-key', readFileSync(file, 'utf8'));
+    expect(mixedUp.err).toContain('not a public key');
+  });
+
+  test.each([
+    ['deskshop-secret-key-2:AAAA', /format 2.*Update Deskshop/],
+    ['deskshop-secret-key-1:\n', /ends after its label/],
+    ['deskshop-secret-key-1:AAAA', /not the base64 of an Ed25519 secret key/],
+  ])('the key %j never gives an unsigned catalog', async (key, message) => {
+    vi.stubEnv('DESKSHOP_SIGNING_KEY', key);
+    expect(await build(inTree('tea'))).toMatchObject({ code: 1, err: expect.stringMatching(message) });
   });
 
   test('a signed catalog is never followed by an unsigned one', async () => {

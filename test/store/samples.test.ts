@@ -114,33 +114,38 @@ it('opens a workspace in format 1', async () => {
   });
 });
 
-it('follows a signed catalog in format 1, and publishes its next release with the same key file', async () => {
-  const publisher = await startPublisher();
-  onTestFinished(publisher.stop);
-  onTestFinished(removeScratch);
-  for (const [path, file] of Object.entries((await JSZip.loadAsync(sample('catalog-1.zip'))).files)) {
-    publisher.files.set(path, await file.async('uint8array'));
-  }
-  const { copy } = await createCatalogs((await openTab()).database, []).add(publisher.url, PUBLIC_KEY);
-  expect(copy.catalog).toMatchObject({ problems: [], bundles: [{ slug: 'clock', version: '1.0.0' }] });
+const KEY_FILES = ['key-1.txt', 'key-1-labelled.txt'];
 
-  const [previous, out] = [scratch(Object.fromEntries(publisher.files)), scratch()];
-  const sources = scratch(inTree('clock', { version: '1.1.0' }));
-  const key = 'test/store/samples/key-1.txt';
-  const built = await deskshop(
-    'catalog',
-    'build',
-    sources,
-    '--out',
-    out,
-    '--key',
-    key,
-    '--previous',
-    previous,
-  );
-  expect(built).toMatchObject({ code: 0 });
-  expect(await deskshop('catalog', 'verify', out, '--public-key', PUBLIC_KEY)).toMatchObject({
-    code: 0,
-    out: expect.stringContaining('1 bundle, 2 versions'),
-  });
-});
+it.each(KEY_FILES)(
+  'follows a signed catalog in format 1, and signs its next release with %s',
+  async (keyFile) => {
+    const publisher = await startPublisher();
+    onTestFinished(publisher.stop);
+    onTestFinished(removeScratch);
+    for (const [path, file] of Object.entries((await JSZip.loadAsync(sample('catalog-1.zip'))).files)) {
+      publisher.files.set(path, await file.async('uint8array'));
+    }
+    const { copy } = await createCatalogs((await openTab()).database, []).add(publisher.url, PUBLIC_KEY);
+    expect(copy.catalog).toMatchObject({ problems: [], bundles: [{ slug: 'clock', version: '1.0.0' }] });
+
+    const [previous, out] = [scratch(Object.fromEntries(publisher.files)), scratch()];
+    const sources = scratch(inTree('clock', { version: '1.1.0' }));
+    const key = `test/store/samples/${keyFile}`;
+    const built = await deskshop(
+      'catalog',
+      'build',
+      sources,
+      '--out',
+      out,
+      '--key',
+      key,
+      '--previous',
+      previous,
+    );
+    expect(built).toMatchObject({ code: 0 });
+    expect(await deskshop('catalog', 'verify', out, '--public-key', PUBLIC_KEY)).toMatchObject({
+      code: 0,
+      out: expect.stringContaining('1 bundle, 2 versions'),
+    });
+  },
+);

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { DeskshopError } from '../../bundle/errors.ts';
 import { publicKeyOf } from '../../catalog/signature.ts';
 import { buildCatalog } from '../catalog/build.ts';
+import { secretKeyIn } from '../catalog/key-file.ts';
 import { isWebAddress, openPublished, type Published } from '../catalog/published.ts';
 import { count, print, printAside } from '../output.ts';
 import { isFile } from '../paths.ts';
@@ -32,9 +33,9 @@ export async function catalogBuild(sources: string, options: Options): Promise<v
 }
 
 function signingKey(file: string | undefined): string | undefined {
-  if (file === undefined) return process.env.DESKSHOP_SIGNING_KEY?.trim() || undefined;
+  if (file === undefined) return secretKeyIn(process.env.DESKSHOP_SIGNING_KEY ?? '') || undefined;
   // The argument is not repeated: it may be the key itself, given by mistake.
-  const key = isFile(file) ? readFileSync(file, 'utf8').trim() : '';
+  const key = isFile(file) ? secretKeyIn(readFileSync(file, 'utf8')) : '';
   if (key) return key;
   throw new DeskshopError(
     'invalid_key',
@@ -70,7 +71,7 @@ async function previousCatalog(options: Options, secretKey?: string): Promise<Pu
       'The previous catalog is signed, so Shops would refuse an unsigned one. Give --key or DESKSHOP_SIGNING_KEY, or --unsigned for a trial build.',
     );
   }
-  // The two keys look alike, and anyone could forge what is signed with the public one.
+  // Bare, the two keys look alike, and anyone could forge what is signed with the public one.
   if (stated && secretKey === stated) {
     throw new DeskshopError(
       'invalid_key',

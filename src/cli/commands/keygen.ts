@@ -2,6 +2,7 @@ import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { DeskshopError } from '../../bundle/errors.ts';
 import { generateKeys } from '../../catalog/signature.ts';
+import { keyFileText } from '../catalog/key-file.ts';
 import { print, printAside } from '../output.ts';
 
 export function keygen({ out }: { out: string }): void {
@@ -13,7 +14,7 @@ export function keygen({ out }: { out: string }): void {
   }
   const { secretKey, publicKey } = generateKeys();
   mkdirSync(dirname(out), { recursive: true });
-  writeFileSync(out, `${secretKey}\n`, { mode: 0o600, flag: 'wx' });
+  writeFileSync(out, keyFileText(secretKey), { mode: 0o600, flag: 'wx' });
   printAside(
     `The secret key is in ${out}. Keep it out of git, and sign with \`catalog build --key ${out}\`.`,
   );
