@@ -4,11 +4,11 @@ import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import createDesktopService from '../../services/desktop.service.ts';
 import type { Desk } from '../desk.ts';
 import { installed } from '../installed.ts';
+import type { Size } from '../plane.ts';
 import { useSlots } from '../slots.ts';
 import { AppWindow } from './app-window.tsx';
 import { DesktopIcons } from './desktop-icons.tsx';
 import { Dock } from './dock.tsx';
-import type { Size } from './geometry.ts';
 import { openWindows } from './window-state.ts';
 import './app-layer.css';
 

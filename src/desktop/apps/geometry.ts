@@ -1,12 +1,4 @@
-export interface Size {
-  width: number;
-  height: number;
-}
-
-export interface Box extends Size {
-  x: number;
-  y: number;
-}
+import type { Box, Size } from '../plane.ts';
 
 /** The sides that a resize moves: any of `n`, `s`, `e` and `w`. */
 export type Edge = 'n' | 's' | 'e' | 'w' | 'ne' | 'nw' | 'se' | 'sw';

@@ -2,16 +2,8 @@ import { useRef, useState } from 'preact/hooks';
 import type { AppManifest } from '../../bundle/bundle.ts';
 import type { Prefs } from '../../store/records.ts';
 import { trackDrag } from '../../ui/drag.ts';
-import {
-  type Box,
-  type Edge,
-  firstBox,
-  fitInto,
-  keepReachable,
-  leastSize,
-  resized,
-  type Size,
-} from './geometry.ts';
+import { type Box, directionOf, type Size } from '../plane.ts';
+import { type Edge, firstBox, fitInto, keepReachable, leastSize, resized } from './geometry.ts';
 import { storedPlace, storePlace } from './window-state.ts';
 
 interface Placement {
@@ -26,12 +18,6 @@ interface Placement {
   nudge(event: KeyboardEvent): void;
 }
 
-const ARROWS: Record<string, [number, number]> = {
-  ArrowLeft: [-1, 0],
-  ArrowRight: [1, 0],
-  ArrowUp: [0, -1],
-  ArrowDown: [0, 1],
-};
 const KEY_STEP = 20;
 /** In an area narrower or lower than this, every window fills it. */
 const ROOMY: Size = { width: 600, height: 300 };
@@ -89,11 +75,12 @@ export function usePlacement(prefs: Prefs, manifest: AppManifest, area: Size, ot
       });
     },
     nudge(event) {
-      const [dx, dy] = ARROWS[event.key] ?? [];
-      if (compact || dx === undefined || dy === undefined || event.altKey || event.ctrlKey || event.metaKey)
-        return;
+      const direction = directionOf(event);
+      if (compact || !direction) return;
       event.preventDefault();
-      store(changed(resting, dx * KEY_STEP, dy * KEY_STEP, event.shiftKey ? 'se' : undefined));
+      store(
+        changed(resting, direction.x * KEY_STEP, direction.y * KEY_STEP, event.shiftKey ? 'se' : undefined),
+      );
     },
   };
 }

@@ -2,7 +2,7 @@ import type { Registry } from '../../registry/types.ts';
 import type { Prefs } from '../../store/records.ts';
 import { putLast, slugsIn } from '../../store/slug-lists.ts';
 import { findInstalled } from '../installed.ts';
-import type { Box } from './geometry.ts';
+import type { Box } from '../plane.ts';
 
 /** Where the user left a window. `box` is what a maximised window returns to. */
 interface Place {

@@ -1,14 +1,5 @@
-import {
-  type Box,
-  bottomOf,
-  GAP,
-  overlap,
-  type Size,
-  sizeOf,
-  snap,
-  type Tile,
-  withinBounds,
-} from './geometry.ts';
+import type { Box, Size } from '../plane.ts';
+import { bottomOf, GAP, overlap, sizeOf, snap, type Tile, withinBounds } from './geometry.ts';
 
 export interface Place extends Box {
   floating: boolean;

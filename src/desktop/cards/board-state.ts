@@ -1,9 +1,10 @@
 import { computed, type ReadonlySignal, type Signal, signal } from '@preact/signals';
 import type { Instance, WidgetInfo } from '../../registry/types.ts';
 import type { Desk } from '../desk.ts';
+import type { Size } from '../plane.ts';
 import { type Arrangement, arrange } from './arrange.ts';
 import { type Change, commit, preview } from './change.ts';
-import type { Size, Tile } from './geometry.ts';
+import type { Tile } from './geometry.ts';
 import type { Situation } from './moves.ts';
 
 export type WidgetTile = Tile<WidgetInfo>;

@@ -2,11 +2,11 @@ import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { BOOT_ICONS, Strokes } from '../../ui/strokes.tsx';
+import type { Box } from '../plane.ts';
 import { RunStatus, stateOf } from '../running.tsx';
 import { useInstance } from '../use-instance.ts';
 import type { Place } from './arrange.ts';
 import type { BoardState, WidgetTile } from './board-state.ts';
-import type { Box } from './geometry.ts';
 import { pressArrow, startMove, startResize } from './gestures.ts';
 import './card.css';
 

@@ -1,17 +1,6 @@
 import type { WidgetInfo } from '../../registry/types.ts';
 import type { Card } from '../../store/records.ts';
-
-export interface Point {
-  x: number;
-  y: number;
-}
-
-export interface Size {
-  width: number;
-  height: number;
-}
-
-export type Box = Point & Size;
+import type { Box, Point, Size } from '../plane.ts';
 
 /** A card with what its widget allows it. */
 export interface Tile<Widget = Pick<WidgetInfo, 'size' | 'movable' | 'resizable'>> extends Card {

@@ -1,19 +1,13 @@
 import { batch, type Signal } from '@preact/signals';
 import { trackDrag } from '../../ui/drag.ts';
+import { type Box, directionOf, type Point } from '../plane.ts';
 import type { BoardState } from './board-state.ts';
 import type { Change } from './change.ts';
-import { type Box, clamp, type Point } from './geometry.ts';
+import { clamp } from './geometry.ts';
 import { dropper, nudge, resize, stretch } from './moves.ts';
 
 /** A drag this close to the top or bottom scrolls the board. */
 const SCROLL_ZONE = 40;
-
-const ARROWS: Record<string, Point> = {
-  ArrowLeft: { x: -1, y: 0 },
-  ArrowRight: { x: 1, y: 0 },
-  ArrowUp: { x: 0, y: -1 },
-  ArrowDown: { x: 0, y: 1 },
-};
 
 /** Lets the pointer carry a card. `held` has its box for as long as it does. */
 export function startMove(
@@ -55,9 +49,9 @@ export function startResize(
 
 /** Arrow keys move a card, or resize it. */
 export function pressArrow(event: KeyboardEvent, board: BoardState, id: string, resizing: boolean): void {
-  const direction = ARROWS[event.key];
+  const direction = directionOf(event);
   const situation = direction && board.situationOf(id);
-  if (!situation || event.altKey || event.ctrlKey || event.metaKey) return;
+  if (!situation) return;
   event.preventDefault();
   board.apply((resizing ? stretch : nudge)(situation, direction));
 }

@@ -1,16 +1,7 @@
+import type { Box, Point, Size } from '../plane.ts';
 import { type Arrangement, arrange, type Place, RAIL_WIDTH } from './arrange.ts';
 import type { Change } from './change.ts';
-import {
-  type Box,
-  clamp,
-  GAP,
-  type Point,
-  type Size,
-  sizeOf,
-  snap,
-  type Tile,
-  withinBounds,
-} from './geometry.ts';
+import { clamp, GAP, sizeOf, snap, type Tile, withinBounds } from './geometry.ts';
 
 /** One card as it stands among the others: all that is needed to work out what a gesture does. */
 export interface Situation extends Arrangement {

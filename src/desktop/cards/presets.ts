@@ -1,4 +1,5 @@
-import { type Size, type Tile, withinBounds } from './geometry.ts';
+import type { Size } from '../plane.ts';
+import { type Tile, withinBounds } from './geometry.ts';
 
 export const PRESETS = ['Small', 'Medium', 'Large'] as const;
 

@@ -1,12 +1,4 @@
-export interface Point {
-  x: number;
-  y: number;
-}
-
-export interface Box extends Point {
-  width: number;
-  height: number;
-}
+import type { Box, Point } from '../plane.ts';
 
 /** Where a wire meets a card, and which way it leaves: -1 to the left, 1 to the right. */
 export interface Anchor extends Point {

@@ -1,6 +1,6 @@
 import type { RefObject } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
-import type { Box } from './geometry.ts';
+import type { Box } from '../plane.ts';
 
 /** Frames without a change after which the cards have come to rest. */
 const STILL_FRAMES = 6;

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import type { End, Wire } from '../../services/wiring.ts';
-import { type Anchor, type Box, curve, facingSides, onEdge, type Point } from './geometry.ts';
+import type { Box, Point } from '../plane.ts';
+import { type Anchor, curve, facingSides, onEdge } from './geometry.ts';
 import { type Side, type Socket, socketKey, tintOf } from './sockets.ts';
 
 interface WireLinesProps {
