@@ -1,5 +1,5 @@
 import { effect, signal } from '@preact/signals';
-import { pickAnother, readShuffle } from '../../formats/odd/api/snapshot.ts';
+import { pickAnother, readShuffle } from '../../bundle/shuffle.ts';
 import type { Registry } from '../../registry/types.ts';
 import { installed } from '../installed.ts';
 

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { readShuffle } from '../../formats/odd/api/snapshot.ts';
+import { readShuffle } from '../../bundle/shuffle.ts';
 import type { Prefs } from '../../store/records.ts';
 import { Switch } from '../pieces.tsx';
 import { countOf } from '../words.ts';

@@ -1,5 +1,5 @@
 import type { Manifest } from '../../bundle/bundle.ts';
-import { readShuffle } from '../../formats/odd/api/snapshot.ts';
+import { readShuffle } from '../../bundle/shuffle.ts';
 import { isPinned, setPinned } from '../../registry/pins.ts';
 import type { Registry } from '../../registry/types.ts';
 import { installOffers } from '../install/offers.ts';

@@ -2,8 +2,9 @@ import type { BundleType } from '../../../bundle/bundle.ts';
 import { CHOICES } from '../../../bundle/choices.ts';
 import type { Unsubscribe } from '../../../bundle/context.ts';
 import { DeskshopError } from '../../../bundle/errors.ts';
+import { pickAnother, readShuffle } from '../../../bundle/shuffle.ts';
 import type { Part } from '../../../sandbox/guest/guest.ts';
-import { type BundleSummary, type DesktopSnapshot, pickAnother, readShuffle } from './snapshot.ts';
+import type { BundleSummary, DesktopSnapshot } from './snapshot.ts';
 
 interface OddGlobals {
   odd?: object;
