@@ -1,3 +1,4 @@
+import { presetOf } from '../../bundle/size-preset.ts';
 import type { Size } from '../plane.ts';
 import { type Tile, withinBounds } from './geometry.ts';
 
@@ -14,10 +15,7 @@ const SIZES: Record<Preset, Size> = {
 /** The nearest that a widget's bounds come to a preset. Its default size stands in for the preset that it fits. */
 export function presetSize(preset: Preset, widget: Tile['widget']): Size {
   const usual = { width: widget.size.defaultWidth, height: widget.size.defaultHeight };
-  return presetOf(usual) === preset ? usual : withinBounds(SIZES[preset], widget);
-}
-
-/** As `ctx.size` reports it. */
-function presetOf({ width, height }: Size): Preset {
-  return width < 220 ? 'Small' : height < 260 ? 'Medium' : 'Large';
+  return presetOf(usual.width, usual.height) === preset.toLowerCase()
+    ? usual
+    : withinBounds(SIZES[preset], widget);
 }

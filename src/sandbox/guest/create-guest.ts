@@ -1,5 +1,6 @@
 import type { Live, Teardown, WidgetContext, WidgetSize } from '../../bundle/context.ts';
 import { type BundleFile, openPacked } from '../../bundle/packed-files.ts';
+import { presetOf } from '../../bundle/size-preset.ts';
 import { BUNDLE_URL, type Look, type Start } from '../protocol.ts';
 import type { Guest, Part } from './guest.ts';
 import { codedError, type Link } from './link.ts';
@@ -43,7 +44,7 @@ export function createGuest(link: Link, start: Start, mirror: Mirror, surroundin
 
   function size(): WidgetSize {
     const [width, height] = surroundings.measure();
-    return { width, height, preset: width < 220 ? 'small' : height < 260 ? 'medium' : 'large' };
+    return { width, height, preset: presetOf(width, height) };
   }
 
   link.on<Look>('look', (look) => Object.assign(start, { look }));
