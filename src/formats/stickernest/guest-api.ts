@@ -31,19 +31,22 @@ export function createSession(guest: Guest, bus: Bus): Session {
     return { width, height };
   };
   let mounted = false;
+  let watched = false;
 
   // Each key is stored by itself, so two tabs that set different keys keep both.
   const getState = (): Record<string, Json> =>
     Object.fromEntries(ctx.storage.keys().map((key) => [key, ctx.storage.get(key)]));
-  ctx.storage.onChange(() => callbacks.tell('state', getState()));
+  // The whole state is read only for a listener, so that a write costs no more as the state grows.
+  const tellState = (): unknown => watched && callbacks.tell('state', getState());
+  ctx.storage.onChange(tellState);
 
   function setState(patch: unknown): void {
     const changes = Object.entries(Object(patch)).filter(([key, value]) => {
-      const old = ctx.storage.keys().includes(key) ? ctx.storage.get(key) : undefined;
+      const old = ctx.storage.get(key) ?? (ctx.storage.keys().includes(key) ? null : undefined);
       return JSON.stringify(value) !== JSON.stringify(old) && ctx.storage.set(key, value);
     });
     // Only a change is told, or a listener that saves what it hears would never end.
-    if (changes.length > 0) callbacks.tell('state', getState());
+    if (changes.length > 0) tellState();
   }
 
   const context = (): object => ({
@@ -77,7 +80,10 @@ export function createSession(guest: Guest, bus: Bus): Session {
     onDestroy: (callback: Callback) => callbacks.add('destroy', callback),
     getState,
     setState,
-    onStateChange: (callback: Callback) => callbacks.add('state', callback),
+    onStateChange(callback: Callback): Unsubscribe {
+      watched = true;
+      return callbacks.add('state', callback);
+    },
     onInput: bus.onInput,
     emitOutput: bus.emitOutput,
     emit: (name: string, payload?: unknown) => bus.emit(name, payload),

@@ -1,0 +1,32 @@
+import { expect, test, vi } from 'vitest';
+import { createSession } from '../../../src/formats/stickernest/guest-api.ts';
+
+function start(state) {
+  const values = new Map(Object.entries(state));
+  const storage = {
+    keys: () => [...values.keys()],
+    get: vi.fn((key) => values.get(key) ?? null),
+    set: (key, value) => Boolean(values.set(key, value)),
+    onChange() {},
+  };
+  const guest = { ctx: { storage }, manifest: { extra: { original: {} } } };
+  return { storage, api: createSession(guest, {}).api };
+}
+
+test('a write that nobody listens to reads no other key', () => {
+  const { storage, api } = start({ count: 1, photos: ['large'] });
+  api.setState({ count: 2 });
+  expect(storage.get.mock.calls).toEqual([['count']]);
+  expect(api.getState()).toEqual({ count: 2, photos: ['large'] });
+});
+
+test('a listener hears each change once, with the whole state', () => {
+  const { api } = start({ count: 0 });
+  const heard = [];
+  api.onStateChange((state) => heard.push(state));
+  for (const patch of [{ count: 0 }, { note: null }, { note: null }, { count: 1 }]) api.setState(patch);
+  expect(heard).toEqual([
+    { count: 0, note: null },
+    { count: 1, note: null },
+  ]);
+});
