@@ -1,8 +1,14 @@
+import type { Manifest } from './bundle.ts';
+
 /** An app or widget that time is spent in. */
 export interface Subject {
   slug: string;
   name: string;
   category: string;
+}
+
+export function categoryOf({ category, type }: Manifest): string {
+  return category || (type === 'app' ? 'Apps' : 'Widgets');
 }
 
 /** Time spent in one app or widget within one hour of the local clock. */

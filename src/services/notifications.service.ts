@@ -11,7 +11,7 @@ export default function createNotifications(host: Host): Service {
     MOST_IN_A_MINUTE,
     `A bundle may send ${MOST_IN_A_MINUTE} notifications a minute.`,
   );
-  /** What came while the page was hidden, where a toast would time out unseen. */
+  /** What came while the page was hidden, where other toasts could push it out unseen. */
   let held: { text: string; from: string }[] = [];
 
   function showHeld(): void {

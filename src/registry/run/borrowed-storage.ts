@@ -2,6 +2,7 @@ import type { CodeManifest } from '../../bundle/bundle.ts';
 import type { OddWidgetContext } from '../../bundle/context.ts';
 import { messageOf } from '../../bundle/errors.ts';
 import type { BundleFiles } from '../../bundle/packed-files.ts';
+import { desktopModeKeys } from '../../store/desktop-mode.ts';
 import type { Space } from '../../store/records.ts';
 
 interface OtherStorage extends Omit<OddWidgetContext['storage'], 'set'> {
@@ -31,7 +32,11 @@ export async function borrowStorage(
   refuse: (why: string) => void,
 ): Promise<Space> {
   const quoted = ((await files.get(manifest.entry)?.text()) ?? '').match(QUOTED_WORD) ?? [];
-  const keys = new Set([...index.values.keys(), ...(storage.keys?.() ?? []), ...keysInPage(manifest.id)]);
+  const keys = new Set([
+    ...index.values.keys(),
+    ...(storage.keys?.() ?? []),
+    ...desktopModeKeys(manifest.id),
+  ]);
   for (const word of [...new Set(quoted)].slice(0, MOST_GUESSES)) keys.add(word);
 
   const values = new Map<string, string>();
@@ -75,15 +80,4 @@ export async function borrowStorage(
       index.close();
     },
   };
-}
-
-function keysInPage(id: string): string[] {
-  const prefix = `desktop-mode.widget.${id}.`;
-  try {
-    return Object.keys(localStorage).flatMap((key) =>
-      key.startsWith(prefix) ? key.slice(prefix.length) : [],
-    );
-  } catch {
-    return [];
-  }
 }

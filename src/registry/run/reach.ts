@@ -1,6 +1,7 @@
 import { holdsCode } from '../../bundle/bundle.ts';
 import { DeskshopError } from '../../bundle/errors.ts';
 import type { Caller, Host, Target } from '../../services/service.ts';
+import { slugsIn } from '../../store/slug-lists.ts';
 import type { Instance } from '../types.ts';
 
 type Run = (target: Target, container: HTMLElement) => Instance;
@@ -13,10 +14,9 @@ export async function reach(host: Host, run: Run, slug: string): Promise<Caller>
   const manifest = host.entries.peek().find((entry) => entry.manifest.slug === slug)?.manifest;
   if (!manifest || !holdsCode(manifest))
     throw new DeskshopError('not_installed', `"${slug}" is not installed.`);
-  const windows = host.prefs.get('windows');
   const mainIsOn =
     host.layout.cards.peek().some(({ widgetId, paused }) => widgetId === manifest.id && !paused) ||
-    (Array.isArray(windows) && windows.includes(slug)) ||
+    slugsIn(host.prefs, 'windows').includes(slug) ||
     host.callers.peek().some((caller) => isMainOf(slug, caller));
   const background = manifest.views.find(
     ({ kind, standsIn }) => kind === 'background' && !(standsIn && mainIsOn),

@@ -1,5 +1,5 @@
 import { effect, type ReadonlySignal } from '@preact/signals';
-import type { Subject } from '../../bundle/activity.ts';
+import { categoryOf, type Subject } from '../../bundle/activity.ts';
 import { onAbort } from '../on-abort.ts';
 import type { Caller, Host } from '../service.ts';
 import { addStints, stintsOf } from './records.ts';
@@ -9,8 +9,7 @@ const TICK = 5000;
 const LONGEST_GAP = 90_000;
 
 export function subjectOf({ manifest }: Caller): Subject {
-  const category = manifest.category || (manifest.type === 'app' ? 'Apps' : 'Widgets');
-  return { slug: manifest.slug, name: manifest.name, category };
+  return { slug: manifest.slug, name: manifest.name, category: categoryOf(manifest) };
 }
 
 /**

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { Goal, GoalProgress } from '../../bundle/activity.ts';
+import { categoryOf, type Goal, type GoalProgress } from '../../bundle/activity.ts';
 import type { UsageService } from '../../services/usage.service.ts';
 import { IconButton } from '../../ui/icon-button.tsx';
 import { attempt, type Shop } from '../shop.ts';
@@ -90,7 +90,7 @@ function subjectsOf({ registry }: Shop): Record<string, string> {
   const timed = registry.entries.value
     .map(({ manifest }) => manifest)
     .filter(({ type }) => type === 'widget' || type === 'app');
-  const categories = timed.map(({ category, type }) => category || (type === 'app' ? 'Apps' : 'Widgets'));
+  const categories = timed.map(categoryOf);
   return Object.fromEntries([
     ...timed.map(({ slug, name }) => [`app:${slug}`, name]),
     ...categories.map((category) => [`category:${category}`, `All of ${category}`]),
