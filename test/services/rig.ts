@@ -26,7 +26,7 @@ export const settle = () => new Promise((resolve) => setImmediate(resolve));
 
 /** One tab's services on the real store, dispatcher and guest, with function calls in place of frames. */
 export async function openTab(manifests, namespace = `services-${++desktops}`) {
-  const store = await openStore({ namespace, alert() {} });
+  const store = await openStore({ namespace, tellNotSaved() {} });
   const life = new AbortController();
   const services = new Map();
   const host = {
