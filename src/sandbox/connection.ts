@@ -70,6 +70,7 @@ export function connectSandbox(container: HTMLElement, options: SandboxOptions):
     if (!(isTrace ? mayTrace() : mayTell())) lose('flooded');
     if (signal.aborted) return;
     watching.heard();
+    sandbox.style.visibility = '';
     if (message?.[0] === 'busy') state.busySince = message[1];
     else if (message?.[0] === 'idle') state.busySince = undefined;
     else if (message?.[0] === 'dialog') state.inDialog = message[1];
@@ -109,6 +110,8 @@ export function connectSandbox(container: HTMLElement, options: SandboxOptions):
       }
     },
   });
+  // Until it first speaks it is empty, and painting that would hold up the frames that are starting.
+  sandbox.style.visibility = 'hidden';
   return {
     post: (message) => port?.postMessage(message),
     setScheme(scheme) {
