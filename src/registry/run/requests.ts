@@ -2,6 +2,7 @@ import { DeskshopError } from '../../bundle/errors.ts';
 import { allowance } from '../../sandbox/allowance.ts';
 import type { Caller } from '../../services/service.ts';
 import { openLink } from '../../ui/open-link.ts';
+import { afterPaint } from './after-paint.ts';
 import type { Place, Stage } from './stage.ts';
 
 interface Particulars {
@@ -12,12 +13,15 @@ interface Particulars {
 type Request = (text: string, particulars: Particulars) => unknown;
 
 const LONGEST_LINK = 4000;
+/** A frame that has no size after so many paints starts without one. */
+const MOST_PAINTS = 30;
 
 /** What every frame may ask of the page, with no service loaded: the methods under `frame.`. */
 export function createRequests({ prompts }: Stage, place: Place, caller: Caller): Map<string, Request> {
   const { label } = caller.manifest;
   const mayToast = allowance(3, 0.5);
   const mayOpen = allowance(3, 0.5);
+  let paints = 0;
   /** Only some browsers say which frame was pressed. The others say that something was, and what has focus. */
   const userIsHere = (pressed: boolean): boolean =>
     pressed && navigator.userActivation?.isActive && hasFocus(place.container);
@@ -49,11 +53,19 @@ export function createRequests({ prompts }: Stage, place: Place, caller: Caller)
     else await prompts.offerLink(label, url.href);
   }
 
+  /** Waits for a paint, which gives a frame its size. Gives false at once if no size is to be expected. */
+  async function paint(): Promise<boolean> {
+    if (document.hidden || !place.container.offsetWidth || ++paints > MOST_PAINTS) return false;
+    await new Promise<void>(afterPaint);
+    return true;
+  }
+
   return new Map<string, Request>([
     ['frame.close', place.close],
     ['frame.toast', toast],
     ['frame.copy', copy],
     ['frame.open', open],
+    ['frame.paint', paint],
   ]);
 }
 

@@ -1,4 +1,5 @@
 import { effect } from '@preact/signals';
+import { afterPaint } from './after-paint.ts';
 
 interface Turn {
   container: HTMLElement;
@@ -48,16 +49,4 @@ async function started(turns: Turn[]): Promise<void> {
 function isOnScreen(container: HTMLElement): boolean {
   const { top, bottom, left, right } = container.getBoundingClientRect();
   return bottom > 0 && right > 0 && top < innerHeight && left < innerWidth;
-}
-
-function afterPaint(run: () => void): void {
-  const frame = requestAnimationFrame(() => {
-    clearTimeout(timer);
-    setTimeout(run);
-  });
-  // A hidden page has no animation frames.
-  const timer = setTimeout(() => {
-    cancelAnimationFrame(frame);
-    run();
-  }, 100);
 }

@@ -67,6 +67,9 @@ export default function runtime(port: MessagePort, start: Start, loaders: (() =>
 
   saveBeforeLeaving(guest, tracer, mirror);
 
-  const parts = loaders.map((load) => load());
-  runParts(link, guest, parts);
+  // Our first message can overtake the browser's word of the frame's size, and bundles measure as they mount.
+  const awaitSize: Part = async () => {
+    while (!card.offsetWidth && (await link.call('frame.paint')));
+  };
+  runParts(link, guest, [awaitSize, ...loaders.map((load) => load())]);
 }
