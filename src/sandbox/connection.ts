@@ -70,7 +70,6 @@ export function connectSandbox(container: HTMLElement, options: SandboxOptions):
     if (!(isTrace ? mayTrace() : mayTell())) lose('flooded');
     if (signal.aborted) return;
     watching.heard();
-    sandbox.style.visibility = '';
     if (message?.[0] === 'busy') state.busySince = message[1];
     else if (message?.[0] === 'idle') state.busySince = undefined;
     else if (message?.[0] === 'dialog') state.inDialog = message[1];
@@ -92,6 +91,7 @@ export function connectSandbox(container: HTMLElement, options: SandboxOptions):
       if (!begin || signal.aborted) return offered.close();
       const { parts, ...start } = begin();
       port = offered;
+      port.addEventListener('message', () => sandbox.style.removeProperty('visibility'), { once: true });
       port.onmessage = receive;
       const script = scriptOf(runtime, isSuspicious() ? [closeTracing, ...parts] : parts);
       port.postMessage({ ...start, script } satisfies FrameStart);
