@@ -1,5 +1,5 @@
 import { Command, InvalidArgumentError } from 'commander';
-import { messageOf } from '../src/bundle/errors.ts';
+import { errorMessage } from '../src/common/errors.ts';
 import { boot, restore } from './bench/boot.ts';
 import { buildOdd, buildScale } from './bench/catalog-build.ts';
 import { type Bench, type Figure, judge, type Settings, tableOf } from './bench/figures.ts';
@@ -48,14 +48,14 @@ const chosen = names.map((name): [string, Bench] => [
     program.error(`There is no row "${name}". Choose from ${Object.keys(BENCHES).join(', ')}.`),
 ]);
 
-const lab = await openLab(options).catch((error: unknown) => program.error(messageOf(error)));
+const lab = await openLab(options).catch((error: unknown) => program.error(errorMessage(error)));
 const figures: (Figure & { row: string })[] = [];
 for (const [row, bench] of chosen) {
   console.error(`Measuring ${row}…`);
   try {
     figures.push(...(await bench(lab)).map((figure) => ({ row, ...figure })));
   } catch (error) {
-    console.error(`${row} could not be measured: ${messageOf(error)}`);
+    console.error(`${row} could not be measured: ${errorMessage(error)}`);
     process.exitCode = 1;
   }
   await lab.tidy();

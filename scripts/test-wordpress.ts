@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { ROOT } from './build/page-bundler.ts';
 import { installFromDebian } from './debian.ts';
 
-// Runs the browser tests on a real WordPress, which `test/wordpress/site.ts` starts and stops.
+// Runs the browser tests on a real WordPress, which `test/hosts/wordpress/site.ts` starts and stops.
 
 // Debian keeps MariaDB's server, and the tools that apt calls, in /usr/sbin.
 process.env.PATH += ':/usr/sbin';
@@ -40,6 +40,6 @@ const options = process.argv.slice(2);
 if (!options.includes('--no-build')) run(process.execPath, ['--import', 'tsx', 'scripts/build.ts']);
 run(process.execPath, [
   createRequire(import.meta.url).resolve('@playwright/test/cli'),
-  ...['test', '--config', 'test/wordpress/playwright.config.ts'],
+  ...['test', '--config', 'test/hosts/wordpress/playwright.config.ts'],
   ...options.filter((option) => option !== '--no-build'),
 ]);

@@ -2,10 +2,10 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { PERMISSIONS } from '../src/bundle/permissions.ts';
 import { createProgram } from '../src/cli/program.ts';
-import { manifestJsonSchema } from '../src/formats/odd/schema.ts';
+import { manifestJsonSchema } from '../src/formats/native/schema.ts';
 import * as library from '../src/index.ts';
 
-const TYPES = ['embed/types', 'services/host-data', 'bundle/context', 'formats/odd/scene/scene'];
+const TYPES = ['sdk/deskshop', 'sdk/host-data', 'sdk/context', 'sdk/scene'];
 
 const source = (name) => readFileSync(`src/${name}.ts`, 'utf8');
 const declarations = (name) =>
@@ -44,7 +44,7 @@ test('the public API is as reported', async () => {
     Commands: commandsOf(createProgram()),
     'Manifest fields': [...new Set(fieldsOf(manifestJsonSchema()))].sort(),
     Permissions: Object.keys(PERMISSIONS).sort(),
-    'Error codes': source('bundle/errors')
+    'Error codes': source('common/errors')
       .match(/(?<=\| ')\w+/g)
       .sort(),
   };

@@ -20,8 +20,8 @@ const SHOP = ['src/shop/session.tsx', 'src/shop/window.tsx', 'src/shop/search/re
 /** What every ODD widget's frame gets. The other parts go only to code that asks for them. */
 export const ODD_GUEST = [
   'src/sandbox/guest/runtime.ts',
-  'src/formats/odd/guest-globals.ts',
   'src/formats/odd/guest.ts',
+  'src/formats/native/widget/guest.ts',
 ];
 
 /** Prints each size beside its budget, and throws if one is over. */

@@ -19,13 +19,15 @@ export function filesFor(metafile: Metafile, sources: string[], { lazy = false }
 
 /** The entry's own file is left out where it only imports the others, which saves a request. */
 export function bootFiles(metafile: Metafile): string[] {
-  const [entry = '', ...chunks] = filesFor(metafile, ['src/main.ts']);
-  return metafile.outputs[entry]?.inputs['src/main.ts']?.bytesInOutput ? [entry, ...chunks] : chunks;
+  const [entry = '', ...chunks] = filesFor(metafile, ['src/hosts/site/main.ts']);
+  return metafile.outputs[entry]?.inputs['src/hosts/site/main.ts']?.bytesInOutput
+    ? [entry, ...chunks]
+    : chunks;
 }
 
 /** What running an ODD widget loads on top of the boot. */
 export function runFiles(metafile: Metafile): string[] {
   const boot = bootFiles(metafile);
-  const sources = ['src/registry/run/session.ts', 'src/formats/odd/parts.ts'];
+  const sources = ['src/registry/run/session.ts', 'src/formats/native/parts.ts'];
   return filesFor(metafile, sources).filter((file) => !boot.includes(file));
 }

@@ -2,7 +2,7 @@ import { chmod, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { build, type Plugin } from 'esbuild';
 import { catalogJsonSchema } from '../../src/catalog/format.ts';
-import { manifestJsonSchema } from '../../src/formats/odd/schema.ts';
+import { manifestJsonSchema } from '../../src/formats/native/schema.ts';
 import { DEFINES, ROOT } from './page-bundler.ts';
 
 /** The command only reads bundles. What runs them in a frame is reached lazily, and never from here. */

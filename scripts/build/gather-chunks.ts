@@ -6,11 +6,11 @@ import type { Metafile, Plugin } from 'esbuild';
 export type LoadedBefore = [root: string, lazy: RegExp][];
 
 const IN_EVERY_PAGE: LoadedBefore = [
-  ['src/registry/registry.ts', /^src\/(shop|desktop|services|registry|store|catalog)\//],
-  ['src/app.tsx', /^src\/(shop|desktop)\//],
+  ['src/registry/registry.ts', /^src\/(shop|desktop|services|registry|installer|store|catalog)\//],
+  ['src/app/start-desktop.tsx', /^src\/(shop|desktop)\//],
   ['src/shop/session.tsx', /^src\/shop\//],
   ['src/shop/window.tsx', /^src\/shop\/(browse|detail|manage|search)\//],
-  ['src/registry/run/session.ts', /^src\/(registry\/run\/in-page|formats\/odd\/parts)/],
+  ['src/registry/run/session.ts', /^src\/(registry\/run\/in-page|formats\/native\/parts)/],
 ];
 
 /** Small modules that many share. A lazy module that needs one gets all, as one file compresses better. */
@@ -21,7 +21,7 @@ const KEPT_TOGETHER = [
 ];
 
 /** The worker runs these too, where nothing of the page may load. */
-const IN_WORKER = /read-worker|zip-work/;
+const IN_WORKER = /worker\/(main|jobs)/;
 
 /**
  * esbuild makes a chunk for every set of entries that share code, which would cut the boot into dozens of small
@@ -29,7 +29,7 @@ const IN_WORKER = /read-worker|zip-work/;
  */
 export function gatherChunks(survey: Metafile, root: string, more: LoadedBefore): Plugin {
   const all = Object.values(survey.outputs).flatMap(({ entryPoint }) => entryPoint ?? []);
-  const hasWorker = all.some((path) => path.includes('read-worker'));
+  const hasWorker = all.some((path) => path.includes('worker/main'));
   const entries = hasWorker ? all.filter((path) => !IN_WORKER.test(path)) : all;
   const additions = new Map<string, string>();
   const add = (entry: string, path: string): unknown =>

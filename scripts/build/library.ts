@@ -30,13 +30,13 @@ async function workerScript(): Promise<string | undefined> {
   return outputFiles[0]?.text;
 }
 
-/** Swaps in the modules of `src/embed/packed/`, and gives them `values` to import by name. */
+/** Swaps in the modules of `src/hosts/embed/inline/`, and gives them `values` to import by name. */
 function packIn(values: Record<string, unknown>): Plugin {
   return {
     name: 'pack-in',
     setup(bundler) {
       bundler.onResolve({ filter: /\/(start-worker|dashicon-shard)\.ts$/ }, ({ path }) => ({
-        path: join(ROOT, 'src/embed/packed', basename(path)),
+        path: join(ROOT, 'src/hosts/embed/inline', basename(path)),
       }));
       bundler.onResolve({ filter: /^packed:/ }, ({ path }) => ({
         path: path.replace('packed:', ''),

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { cp, readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { build } from 'esbuild';
-import { THEME_COLORS } from '../../src/bundle/theme.ts';
+import { THEME_COLORS } from '../../src/sdk/theme.ts';
 import { filesUnder } from './files-under.ts';
 import { ROOT } from './page-bundler.ts';
 
@@ -35,7 +35,7 @@ export async function buildOffline(siteDir: string, unused: string[] = []): Prom
   const index = join(siteDir, 'index.html');
   const page = (await readFile(index, 'utf8')).replace(/<meta name="deskshop-release".*\n/, '');
   await writeFile(index, page);
-  await cp(join(ROOT, 'src/offline/icons'), join(siteDir, 'icons'), { recursive: true });
+  await cp(join(ROOT, 'src/hosts/site/icons'), join(siteDir, 'icons'), { recursive: true });
   await writeFile(join(siteDir, 'app.webmanifest'), JSON.stringify(WEB_APP));
 
   const files = (await filesUnder(siteDir)).filter(
@@ -50,7 +50,7 @@ export async function buildOffline(siteDir: string, unused: string[] = []): Prom
     '<link rel="icon" href="icons/icon.svg"><link rel="apple-touch-icon" href="icons/maskable.png">\n';
   await writeFile(index, page.replace('<title>', `${tags}<title>`));
   await build({
-    entryPoints: [join(ROOT, 'src/offline/service-worker.ts')],
+    entryPoints: [join(ROOT, 'src/hosts/site/service-worker.ts')],
     outfile: join(siteDir, WORKER),
     bundle: true,
     minify: true,

@@ -57,7 +57,7 @@ const adoptedStyles: Plugin = {
 };
 
 /** The worker that reads archives. The page looks for it beside its own code. */
-export const WORKER_ENTRY = { 'read-worker': 'src/registry/read-worker.ts' };
+export const WORKER_ENTRY = { 'read-worker': 'src/installer/worker/main.ts' };
 
 interface PageOptions {
   /** What else is sure to be loaded before which lazy modules. */

@@ -13,15 +13,17 @@ export async function buildSite(site: string): Promise<void> {
   rmSync(assets, { recursive: true, force: true });
   mkdirSync(assets, { recursive: true });
   // Built with the library's entry points, the page's boot would be cut up by what it shares with each.
-  const page = await bundleForPage({ main: 'src/main.ts' }, assets, { loadedBefore: [['src/main.ts', /./]] });
+  const page = await bundleForPage({ main: 'src/hosts/site/main.ts' }, assets, {
+    loadedBefore: [['src/hosts/site/main.ts', /./]],
+  });
   const library = await bundleForPage(
-    { deskshop: 'src/index.ts', author: 'src/author/main.ts', ...WORKER_ENTRY },
+    { deskshop: 'src/index.ts', author: 'src/hosts/author/main.ts', ...WORKER_ENTRY },
     assets,
   );
   writeDashicons(assets);
   await buildScriptTag(assets, library);
 
-  const html = readFileSync(join(ROOT, 'src/site/index.html'), 'utf8');
+  const html = readFileSync(join(ROOT, 'src/hosts/site/index.html'), 'utf8');
   writeFileSync(join(site, 'index.html'), html.replace('</head>', `${scriptTags(page)}</head>`));
   writeFileSync(join(assets, 'frame.html'), '<!doctype html><title>Widget</title>\n');
   const worker = filesFor(library, Object.values(WORKER_ENTRY), { lazy: true });
@@ -62,7 +64,7 @@ async function buildScriptTag(assets: string, library: Metafile): Promise<void> 
         setup(bundler) {
           bundler.onResolve({ filter: /^\.\// }, ({ kind, path }) =>
             kind === 'dynamic-import'
-              ? { path: `./${basename(chunkOf(library, `src/${basename(path)}`))}`, external: true }
+              ? { path: `./${basename(chunkOf(library, join('src', path)))}`, external: true }
               : undefined,
           );
         },

@@ -3,8 +3,8 @@ import { cp, mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { build } from 'esbuild';
+import { writeArchive } from '../../src/archive/write.ts';
 import type { Files } from '../../src/bundle/bundle.ts';
-import { writeArchive } from '../../src/bundle/pack.ts';
 import { writeDashicons } from './dashicons.ts';
 import { filesUnder } from './files-under.ts';
 import { bundleForPage, DEFINES, ROOT, WORKER_ENTRY } from './page-bundler.ts';
@@ -17,15 +17,23 @@ export async function buildWordPress(dist: string): Promise<void> {
   const stage = await mkdtemp(join(tmpdir(), 'deskshop-plugin-'));
   try {
     const assets = join(stage, 'assets');
-    await cp(join(ROOT, 'src/wordpress/plugin'), stage, { recursive: true });
+    await cp(join(ROOT, 'src/hosts/wordpress/plugin'), stage, { recursive: true });
     await cp(join(ROOT, 'LICENSE'), join(stage, 'license.txt'));
     await cp(join(dist, 'site/catalog'), join(stage, 'catalog'), { recursive: true });
     await bundleForPage(
-      { page: 'src/wordpress/page.ts', 'host-widgets': 'src/wordpress/host-widgets.tsx', ...WORKER_ENTRY },
+      {
+        page: 'src/hosts/wordpress/page.ts',
+        'host-widgets': 'src/hosts/wordpress/desktop-mode-widgets.tsx',
+        ...WORKER_ENTRY,
+      },
       assets,
     );
     writeDashicons(assets);
-    await build({ entryPoints: [join(ROOT, 'src/wordpress/host-loader.ts')], outdir: assets, bundle: true });
+    await build({
+      entryPoints: { 'host-loader': join(ROOT, 'src/hosts/wordpress/desktop-mode-loader.ts') },
+      outdir: assets,
+      bundle: true,
+    });
 
     const archive = await writeArchive(await pluginFiles(stage));
     if (archive.length > MOST_BYTES) {

@@ -2,8 +2,8 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { FrameLocator, Locator, Page } from 'playwright-core';
-import { readArchive } from '../../src/bundle/archive.ts';
-import { writeArchive } from '../../src/bundle/pack.ts';
+import { readArchive } from '../../src/archive/read.ts';
+import { writeArchive } from '../../src/archive/write.ts';
 import { buildSource, openSource } from '../../src/cli/source/build.ts';
 import { SAMPLE_SITE, SAMPLES } from './samples.ts';
 

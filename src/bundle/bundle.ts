@@ -1,8 +1,7 @@
-import type { Notice } from './errors.ts';
-import type { Form } from './form.ts';
-import type { Permission } from './permissions.ts';
-
-export type Json = null | boolean | number | string | Json[] | { [key: string]: Json };
+import type { Notice } from '../common/errors.ts';
+import type { Json } from '../common/json.ts';
+import type { Form } from '../forms/form.ts';
+import type { PermissionName } from './permissions.ts';
 
 /** A bundle's files by path: relative, with forward slashes, in Unicode form NFC. Text is UTF-8. */
 export type Files = Map<string, Uint8Array<ArrayBuffer>>;
@@ -51,7 +50,7 @@ interface CommonManifest {
   capabilities: string[];
   /** Origins that it asks to reach. */
   network: string[];
-  permissions: Permission[];
+  permissions: PermissionName[];
   /** WordPress REST routes that it asks to read, such as `/wp/v2/posts`. */
   routes: string[];
 }
@@ -146,6 +145,6 @@ export interface CursorSetManifest extends CommonManifest {
   effects: { recipe?: string; accent: string; spark: string; warm: string; ink: string };
 }
 
-export function holdsCode(manifest: Manifest): manifest is CodeManifest {
+export function hasCode(manifest: Manifest): manifest is CodeManifest {
   return 'entry' in manifest;
 }

@@ -1,10 +1,10 @@
+import { bytesEqual } from '../common/bytes.ts';
+import { DeskshopError, type Notice } from '../common/errors.ts';
+import { decodeText, decodeUtf8, toUtf8 } from '../common/text.ts';
 import type { Files } from './bundle.ts';
-import { sameBytes } from './bytes.ts';
-import { DeskshopError, type Notice } from './errors.ts';
+import { isJunkFile, isServerScript, serverScriptWarnings } from './junk-files.ts';
 import { LIMITS, MIB } from './limits.ts';
-import { isLitter, isServerScript, serverScriptWarnings } from './litter.ts';
-import { leavesBundle, tidyPath } from './paths.ts';
-import { decodeText, textOf, toUtf8 } from './text.ts';
+import { escapesBundle, normalizePath } from './paths.ts';
 
 export interface ReadFiles {
   files: Files;
@@ -17,20 +17,20 @@ export function isText(path: string): boolean {
 
 /** The key for a file of this name. Throws if the name could lead anywhere but into the bundle. */
 export function safePath(name: string): string {
-  const path = tidyPath(name);
+  const path = normalizePath(name);
   const shown = name.slice(0, 200).replace(/\p{Cc}/gu, '?');
-  if (/^[\\/]/.test(name) || leavesBundle(name) || leavesBundle(path)) {
+  if (/^[\\/]/.test(name) || escapesBundle(name) || escapesBundle(path)) {
     const message = `"${shown}" points outside the bundle. Zip the files from inside their folder.`;
     throw new DeskshopError('path_traversal', message);
   }
-  if (path === '' || path.length > LIMITS.pathLength || (/\p{Cc}/u.test(path) && !isLitter(path))) {
+  if (path === '' || path.length > LIMITS.pathLength || (/\p{Cc}/u.test(path) && !isJunkFile(path))) {
     throw new DeskshopError('path_traversal', `"${shown}" is not a usable file name. Rename the file.`);
   }
   return path;
 }
 
 /** The error for files of these sizes, if they are too many or too large. */
-export function pastLimits(files: { path: string; size: number }[]): DeskshopError | undefined {
+export function limitError(files: { path: string; size: number }[]): DeskshopError | undefined {
   if (files.length > LIMITS.files) {
     const message = `The bundle has ${files.length} files, and may have ${LIMITS.files}. Leave some out.`;
     return new DeskshopError('too_many_files', message);
@@ -48,7 +48,7 @@ export function pastLimits(files: { path: string; size: number }[]): DeskshopErr
 /** Archivers that append may hold a file twice, which is harmless while both are the same. */
 export function addFile(files: Files, path: string, bytes: Uint8Array<ArrayBuffer>): void {
   const other = files.get(path);
-  if (other && !sameBytes(other, bytes)) {
+  if (other && !bytesEqual(other, bytes)) {
     const message = `Two different files are both named ${path}. Delete the old zip, and zip the folder again.`;
     throw new DeskshopError('duplicate_entry', message);
   }
@@ -66,19 +66,19 @@ function asUtf8(path: string, bytes: Uint8Array<ArrayBuffer>, warnings: Notice[]
 }
 
 /** Makes files from anywhere into a bundle's: safe names in order, no litter, UTF-8 text, within the limits. */
-export function tidyFiles(given: Files): ReadFiles {
+export function normalizeFiles(given: Files): ReadFiles {
   const named = [...given].map(([name, bytes]) => ({ path: safePath(name), bytes, size: bytes.length }));
-  const wanted = named.filter(({ path }) => !isLitter(path)).sort((a, b) => (a.path < b.path ? -1 : 1));
+  const wanted = named.filter(({ path }) => !isJunkFile(path)).sort((a, b) => (a.path < b.path ? -1 : 1));
   const warnings = serverScriptWarnings(wanted.map(({ path }) => path));
   const files: Files = new Map();
   for (const { path, bytes } of wanted.filter(({ path }) => !isServerScript(path))) {
     addFile(files, path, isText(path) ? asUtf8(path, bytes, warnings) : bytes);
-    if (bytes.length < 200 && textOf(bytes).startsWith('version https://git-lfs')) {
+    if (bytes.length < 200 && decodeUtf8(bytes).startsWith('version https://git-lfs')) {
       const message = `${path} is a Git LFS pointer, not the file itself. Run git lfs pull, and zip again.`;
       warnings.push({ code: 'lfs_pointer', message });
     }
   }
-  const excess = pastLimits([...files].map(([path, bytes]) => ({ path, size: bytes.length })));
+  const excess = limitError([...files].map(([path, bytes]) => ({ path, size: bytes.length })));
   if (excess) throw excess;
   return { files, warnings };
 }

@@ -1,5 +1,5 @@
 /** A bundle's files as one value, cheap to store and to send: their bytes end to end, in the order of `index`. */
-export interface Packed {
+export interface PackedFiles {
   /** Small scripts, pages and stylesheets also have their `text` here. */
   index: [path: string, size: number, mediaType: string, text?: string][];
   content: Blob;
@@ -13,7 +13,7 @@ export interface BundleFile {
 export type BundleFiles = Map<string, BundleFile>;
 
 /** Making or reading a blob takes a trip to the browser's process, so neither is done before it has to be. */
-export function openPacked({ index, content }: Packed): BundleFiles {
+export function openPacked({ index, content }: PackedFiles): BundleFiles {
   let end = 0;
   return new Map(
     index.map(([path, size, type, text]) => {

@@ -1,7 +1,7 @@
 import type { Files } from './bundle.ts';
 
 /** A path as `Files` keys it. `..` is left for the caller to judge. */
-export function tidyPath(path: string): string {
+export function normalizePath(path: string): string {
   return path
     .normalize('NFC')
     .split(/[\\/]/)
@@ -10,14 +10,14 @@ export function tidyPath(path: string): string {
 }
 
 /** True for a path that climbs out of its folder, or names a drive or a URL. */
-export function leavesBundle(path: string): boolean {
+export function escapesBundle(path: string): boolean {
   return /^([a-z]:|[a-z][a-z0-9+.-]*:[\\/]|(data|blob|javascript):|[\\/]{2})|(^|[\\/])\.\.([\\/]|$)/i.test(
     path,
   );
 }
 
 /** Text whose percent escapes are broken is given back as it is. */
-export function percentDecoded(text: string): string {
+export function percentDecode(text: string): string {
   try {
     return decodeURIComponent(text);
   } catch {
@@ -26,7 +26,7 @@ export function percentDecoded(text: string): string {
 }
 
 function asUrlPath(reference: string): string {
-  return percentDecoded(reference.replace(/[?#].*/s, ''));
+  return percentDecode(reference.replace(/[?#].*/s, ''));
 }
 
 /** In JSON, the typed `"src\timer.js"` holds a tab. */
@@ -36,7 +36,7 @@ function withBackslashes(reference: string): string {
 
 /** The file that a manifest means, however its path is spelled. Letter case counts only where it has to. */
 export function findPath(files: Files, reference: string): string | undefined {
-  const spellings = [reference, asUrlPath(reference), withBackslashes(reference)].map(tidyPath);
+  const spellings = [reference, asUrlPath(reference), withBackslashes(reference)].map(normalizePath);
   const exact = spellings.find((path) => files.has(path));
   if (exact) return exact;
   const lowered = spellings.map((path) => path.toLowerCase());
@@ -49,17 +49,17 @@ export function baseName(path: string): string {
 }
 
 /** With its closing slash, or empty at the root. */
-export function folderOf(path: string): string {
+export function dirName(path: string): string {
   return path.slice(0, path.lastIndexOf('/') + 1);
 }
 
 /** A few names for a message. */
-export function someOf(names: string[], shown = 5): string {
+export function summarizeNames(names: string[], shown = 5): string {
   const rest = names.length - shown;
   return names.slice(0, shown).join(', ') + (rest > 0 ? ` and ${rest} more` : '');
 }
 
 /** The entries of a map, in an order that no locale or file system can change. */
-export function inPathOrder<T>(entries: Iterable<[string, T]>): [string, T][] {
+export function sortByPath<T>(entries: Iterable<[string, T]>): [string, T][] {
   return [...entries].sort(([a], [b]) => (a < b ? -1 : 1));
 }

@@ -21,36 +21,39 @@ export const PERMISSIONS = {
   models: 'Read the list of AI models, where this site shares one',
 } as const;
 
-export type Permission = keyof typeof PERMISSIONS;
+export type PermissionName = keyof typeof PERMISSIONS;
 
 /** What a user can allow one bundle. No manifest can ask for `page`. */
-export type Grant = Permission | `network:${string}` | `route:${string}` | 'page';
+export type Permission = PermissionName | `network:${string}` | `route:${string}` | 'page';
 
 const NETWORK = 'network:';
 const ROUTE = 'route:';
 
 /** Everything that a manifest asks for. */
-export function grantsAskedBy(manifest: {
-  permissions: Permission[];
+export function requestedPermissions(manifest: {
+  permissions: PermissionName[];
   network: string[];
   routes: string[];
-}): Grant[] {
+}): Permission[] {
   return [
     ...manifest.permissions,
-    ...manifest.network.map((origin): Grant => `${NETWORK}${origin}`),
-    ...manifest.routes.map((route): Grant => `${ROUTE}${route}`),
+    ...manifest.network.map((origin): Permission => `${NETWORK}${origin}`),
+    ...manifest.routes.map((route): Permission => `${ROUTE}${route}`),
   ];
 }
 
-export function originsIn(grants: readonly Grant[]): string[] {
-  return grants.filter((grant) => grant.startsWith(NETWORK)).map((grant) => grant.slice(NETWORK.length));
+export function grantedOrigins(grants: readonly Permission[]): string[] {
+  return grants
+    .filter((permission) => permission.startsWith(NETWORK))
+    .map((permission) => permission.slice(NETWORK.length));
 }
 
-export function describeGrant(grant: Grant): string {
-  if (grant === 'page') return 'Run outside the sandbox, with full access to this page';
-  if (grant.startsWith(NETWORK)) return `Connect to ${grant.slice(NETWORK.length)}`;
-  if (grant.startsWith(ROUTE)) return `Read ${grant.slice(ROUTE.length)} on this WordPress site, as you`;
-  return PERMISSIONS[grant as Permission];
+export function describePermission(permission: Permission): string {
+  if (permission === 'page') return 'Run outside the sandbox, with full access to this page';
+  if (permission.startsWith(NETWORK)) return `Connect to ${permission.slice(NETWORK.length)}`;
+  if (permission.startsWith(ROUTE))
+    return `Read ${permission.slice(ROUTE.length)} on this WordPress site, as you`;
+  return PERMISSIONS[permission as PermissionName];
 }
 
 /** True for one bare web origin. Nothing else may be written into a frame's security policy. */

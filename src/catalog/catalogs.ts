@@ -1,8 +1,8 @@
 import { type ReadonlySignal, signal } from '@preact/signals';
-import { asDeskshopError, type DeskshopError } from '../bundle/errors.ts';
+import { asDeskshopError, type DeskshopError } from '../common/errors.ts';
 import type { Database } from '../store/database.ts';
-import { readCopies, writeCopy } from './copies.ts';
-import { type Copy, fetchCatalog } from './fetch-catalog.ts';
+import { readCachedCatalogs, writeCachedCatalog } from './cache.ts';
+import { type CachedCatalog, fetchCatalog } from './fetch-catalog.ts';
 import { registryUrl } from './urls.ts';
 
 export interface CatalogSource {
@@ -15,7 +15,7 @@ export interface CatalogState extends CatalogSource {
   added: boolean;
   /** True if the page names its key, which the user then cannot change. */
   fixedKey: boolean;
-  copy?: Copy;
+  cached?: CachedCatalog;
   loading: boolean;
   /** Why the last refresh failed. `copy` is then the last good one. */
   error?: DeskshopError;
@@ -54,7 +54,7 @@ export function createCatalogs(database: Database, own: CatalogSource[], abort?:
   async function recall(): Promise<void> {
     const before = list.peek();
     // Without storage, the catalogs can still be fetched.
-    const kept = await readCopies(database, (url) => find(url)?.copy).catch(() => undefined);
+    const kept = await readCachedCatalogs(database, (url) => find(url)?.cached).catch(() => undefined);
     if (!kept) return;
     // A catalog was fetched, added or removed meanwhile, so what was read may be out of date.
     if (list.peek() !== before) return recall();
@@ -64,7 +64,7 @@ export function createCatalogs(database: Database, own: CatalogSource[], abort?:
     list.value = [...list.peek().filter((state) => !state.added), ...added].map((state) => {
       const record = kept.get(state.url);
       if (!record || (state.fixedKey && record.publicKey !== state.publicKey)) return state;
-      return { ...state, publicKey: record.publicKey, copy: record.copy };
+      return { ...state, publicKey: record.publicKey, cached: record.copy };
     });
   }
 
@@ -73,10 +73,10 @@ export function createCatalogs(database: Database, own: CatalogSource[], abort?:
     if (!state) return;
     change(url, { loading: true });
     try {
-      const copy = await fetchCatalog(url, { publicKey: state.publicKey, last: state.copy, signal: abort });
+      const copy = await fetchCatalog(url, { publicKey: state.publicKey, last: state.cached, signal: abort });
       // On a full disk, the fresh copy still serves until the page closes.
-      await writeCopy(database, url, copy, state.added).catch(() => {});
-      change(url, { copy, publicKey: copy.publicKey, loading: false, error: undefined });
+      await writeCachedCatalog(database, url, copy, state.added).catch(() => {});
+      change(url, { cached: copy, publicKey: copy.publicKey, loading: false, error: undefined });
     } catch (error) {
       change(url, { loading: false, error: asDeskshopError(error, 'catalog_unreachable') });
     }
@@ -94,10 +94,10 @@ export function createCatalogs(database: Database, own: CatalogSource[], abort?:
       return inTurn(url, async () => {
         const old = find(url);
         const key = old?.fixedKey ? old.publicKey : publicKey?.trim() || old?.publicKey;
-        const copy = await fetchCatalog(url, { publicKey: key, last: old?.copy, signal: abort });
+        const copy = await fetchCatalog(url, { publicKey: key, last: old?.cached, signal: abort });
         const { added = true, fixedKey = false } = old ?? {};
-        const state = { url, added, fixedKey, copy, publicKey: copy.publicKey, loading: false };
-        await writeCopy(database, url, copy, added);
+        const state = { url, added, fixedKey, cached: copy, publicKey: copy.publicKey, loading: false };
+        await writeCachedCatalog(database, url, copy, added);
         if (find(url)) change(url, { ...state, error: undefined });
         else list.value = [...list.peek(), state];
         return state;
@@ -105,18 +105,26 @@ export function createCatalogs(database: Database, own: CatalogSource[], abort?:
     },
     forget(url) {
       return inTurn(url, async () => {
-        await writeCopy(database, url);
+        await writeCachedCatalog(database, url);
         const state = find(url);
         if (state?.added) list.value = list.peek().filter((other) => other !== state);
-        else change(url, { copy: undefined, publicKey: state?.fixedKey ? state.publicKey : undefined });
+        else change(url, { cached: undefined, publicKey: state?.fixedKey ? state.publicKey : undefined });
       });
     },
   };
 }
 
 /** What a catalog calls itself, or else a name that tells where it is from. */
-export function nameOf({ url, copy, added }: { url: string; copy?: Copy; added?: boolean }): string {
-  if (copy?.catalog.name) return copy.catalog.name;
+export function catalogName({
+  url,
+  cached,
+  added,
+}: {
+  url: string;
+  cached?: CachedCatalog;
+  added?: boolean;
+}): string {
+  if (cached?.catalog.name) return cached.catalog.name;
   const host = URL.canParse(url) ? new URL(url).host : url;
   return added === false && host === location.host ? 'Main catalog' : host;
 }

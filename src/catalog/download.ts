@@ -1,6 +1,6 @@
 import type { Manifest } from '../bundle/bundle.ts';
-import { DeskshopError } from '../bundle/errors.ts';
 import { LIMITS, MIB } from '../bundle/limits.ts';
+import { DeskshopError } from '../common/errors.ts';
 import { sha256InHex } from './digest.ts';
 import { type FetchOptions, fetchBytes, fetchError } from './fetch-bytes.ts';
 import type { CatalogRow } from './format.ts';

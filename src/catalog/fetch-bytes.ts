@@ -1,5 +1,5 @@
-import { joinBytes } from '../bundle/bytes.ts';
-import { DeskshopError, type ErrorCode } from '../bundle/errors.ts';
+import { concatBytes } from '../common/bytes.ts';
+import { DeskshopError, type ErrorCode } from '../common/errors.ts';
 
 /** How long a server may send nothing before it counts as unreachable. */
 const PATIENCE_MS = 30_000;
@@ -49,7 +49,7 @@ export async function fetchBytes(
       received += value.length;
       onProgress?.(received);
     }
-    return joinBytes(chunks);
+    return concatBytes(chunks);
   } catch {
     signal?.throwIfAborted();
     return {

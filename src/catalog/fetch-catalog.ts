@@ -1,13 +1,13 @@
-import { sameBytes } from '../bundle/bytes.ts';
-import { DeskshopError } from '../bundle/errors.ts';
+import { bytesEqual } from '../common/bytes.ts';
+import { DeskshopError } from '../common/errors.ts';
 import { type FetchOptions, fetchBytes, fetchError } from './fetch-bytes.ts';
-import { type Catalog, isOlder, MAX_CATALOG_BYTES, parseCatalogGently } from './format.ts';
+import { type Catalog, isOlder, MAX_CATALOG_BYTES, parseCatalogAsync } from './format.ts';
 import { signatureUrl } from './urls.ts';
 
 const MAX_SIGNATURE_BYTES = 1024;
 
 /** A `registry.json` that passed every check. */
-export interface Copy {
+export interface CachedCatalog {
   bytes: Uint8Array;
   catalog: Catalog;
   /** The key that its signature was checked with. Absent if it is unsigned. */
@@ -19,13 +19,16 @@ interface Trust extends FetchOptions {
   /** Without one, the key that the catalog states is used, if it states one. */
   publicKey?: string;
   /** The last good copy. A signed catalog may not be older than one signed with the same key. */
-  last?: Copy;
+  last?: CachedCatalog;
 }
 
-export async function fetchCatalog(url: string, { publicKey, last, signal }: Trust = {}): Promise<Copy> {
+export async function fetchCatalog(
+  url: string,
+  { publicKey, last, signal }: Trust = {},
+): Promise<CachedCatalog> {
   const bytes = await fetchBytes(url, MAX_CATALOG_BYTES, { signal });
   if ('why' in bytes) throw fetchError('catalog_unreachable', `The catalog at ${url}`, bytes);
-  const catalog = last && sameBytes(bytes, last.bytes) ? last.catalog : await parseCatalogGently(bytes);
+  const catalog = last && bytesEqual(bytes, last.bytes) ? last.catalog : await parseCatalogAsync(bytes);
   const key = publicKey ?? catalog.public_key;
   if (key) {
     await assertSigned(url, bytes, key, signal);
@@ -45,7 +48,7 @@ async function assertSigned(
   key: string,
   signal?: AbortSignal,
 ): Promise<void> {
-  const [signature, { verifyGently }] = await Promise.all([
+  const [signature, { verifyAsync: verifyGently }] = await Promise.all([
     fetchBytes(signatureUrl(url), MAX_SIGNATURE_BYTES, { signal }),
     import('./signature.ts'),
   ]);

@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import { BUNDLE_TYPES } from '../bundle/bundle.ts';
-import { DeskshopError, messageOf, type Notice } from '../bundle/errors.ts';
+import { DeskshopError, errorMessage, type Notice } from '../common/errors.ts';
 
 /** The most that a `registry.json` may weigh. ODD reads only 2 MiB. */
 export const MAX_CATALOG_BYTES = 32 * 1024 * 1024;
@@ -110,7 +110,7 @@ export function parseCatalog(bytes: Uint8Array): Catalog {
 }
 
 /** As `parseCatalog`, in short tasks, so that a big catalog does not hold up the page. */
-export async function parseCatalogGently(bytes: Uint8Array): Promise<Catalog> {
+export async function parseCatalogAsync(bytes: Uint8Array): Promise<Catalog> {
   const steps = parseInSteps(bytes);
   let step = steps.next();
   for (; !step.done; step = steps.next()) await new Promise((resolve) => setTimeout(resolve));
@@ -150,7 +150,7 @@ function* parseInSteps(bytes: Uint8Array): Generator<void, Catalog> {
 }
 
 /** Why the catalog withdrew this version, if it did. */
-export function revocationOf(
+export function findRevocation(
   catalog: Pick<Catalog, 'revoked'>,
   bundle: { slug: string; version: string },
 ): Revocation | undefined {
@@ -183,7 +183,7 @@ function parseJson(source: string): Record<string, unknown> {
   try {
     return { ...JSON.parse(source) };
   } catch (error) {
-    throw notACatalog(`it is not JSON (${messageOf(error)})`);
+    throw notACatalog(`it is not JSON (${errorMessage(error)})`);
   }
 }
 

@@ -1,6 +1,6 @@
 import * as ed from '@noble/ed25519';
 import { sha512 } from '@noble/hashes/sha2.js';
-import { DeskshopError } from '../bundle/errors.ts';
+import { DeskshopError } from '../common/errors.ts';
 import { digest } from './digest.ts';
 
 // Left alone, the library would hash with `crypto.subtle`, which plain-http sites lack.
@@ -32,11 +32,7 @@ export function verify(bytes: Uint8Array, signature: string, publicKey: string):
 }
 
 /** As `verify`, without holding up the page while a big catalog is hashed. */
-export async function verifyGently(
-  bytes: Uint8Array,
-  signature: string,
-  publicKey: string,
-): Promise<boolean> {
+export async function verifyAsync(bytes: Uint8Array, signature: string, publicKey: string): Promise<boolean> {
   const [key, raw] = [publicKeyIn(publicKey), fromBase64(signature)];
   return raw?.length === 64 && ed.verifyAsync(raw, bytes, key, STRICT);
 }

@@ -1,4 +1,4 @@
-import { DeskshopError } from '../bundle/errors.ts';
+import { DeskshopError } from '../common/errors.ts';
 import type { Catalog } from './format.ts';
 
 /** Enough rows to tell where a catalog was built for, without parsing every URL of a big one. */

@@ -1,7 +1,7 @@
 import { shipped } from './installation.ts';
 import { folder, type Handler, reply } from './server.ts';
 
-/** The routes of the real desktop, started by `src/author/main.ts` in place of the site's own entry. */
+/** The routes of the real desktop, started by `src/hosts/author/main.ts` in place of the site's own entry. */
 export function authorRoutes(mode: 'dev' | 'check'): Record<string, Handler> {
   const site = folder(shipped('site'));
   const page = `<!doctype html>

@@ -1,4 +1,4 @@
-import { asDeskshopError, type ErrorCode, type Notice } from '../bundle/errors.ts';
+import { asDeskshopError, type ErrorCode, type Notice } from '../common/errors.ts';
 
 /** Takes out the control characters with which a bundle's text could rewrite the terminal. */
 function plain(text: string): string {

@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
 import { isAbsolute, relative, sep } from 'node:path';
-import { DeskshopError } from '../bundle/errors.ts';
+import { DeskshopError } from '../common/errors.ts';
 
 /** True if `path` is `root` or lies under it. Resolve links in both first. */
 export function isInside(root: string, path: string): boolean {

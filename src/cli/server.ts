@@ -5,8 +5,8 @@ import { createServer, type IncomingMessage, type Server, type ServerResponse } 
 import type { AddressInfo } from 'node:net';
 import { extname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { DeskshopError, messageOf } from '../bundle/errors.ts';
-import { mediaTypeOf } from '../bundle/media-types.ts';
+import { DeskshopError, errorMessage } from '../common/errors.ts';
+import { getMediaType } from '../common/media-types.ts';
 import { isInside } from './paths.ts';
 
 const DEFAULT_PORT = 4173;
@@ -41,7 +41,7 @@ export async function startServer(
   const server = createServer((request, response) => {
     answer(routes, request, response).catch((error: unknown) => {
       if (response.headersSent) response.destroy();
-      else reply(response, 500, messageOf(error));
+      else reply(response, 500, errorMessage(error));
     });
   });
   const choices = port === undefined ? [...Array.from({ length: 20 }, (_, n) => firstPort + n), 0] : [port];
@@ -87,7 +87,7 @@ export function folder(root: string): Handler {
 }
 
 function contentTypeOf(name: string): string {
-  const type = SITE_TYPES[extname(name)] ?? mediaTypeOf(name);
+  const type = SITE_TYPES[extname(name)] ?? getMediaType(name);
   return type.startsWith('text/') ? `${type}; charset=utf-8` : type;
 }
 

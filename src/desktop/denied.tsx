@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { messageOf } from '../bundle/errors.ts';
-import { describeGrant, type Grant } from '../bundle/permissions.ts';
+import { describePermission, type Permission } from '../bundle/permissions.ts';
+import { errorMessage } from '../common/errors.ts';
 import type { Desk } from './desk.ts';
 import { ignoredGrants, setIgnoredGrants } from './ignored-grants.ts';
 import './denied.css';
@@ -13,45 +13,45 @@ interface DeniedProps {
   desk: Desk;
   slug: string;
   label: string;
-  grants: readonly Grant[];
+  grants: readonly Permission[];
 }
 
 /** Names what a bundle tried without a grant, one thing at a time, and offers to allow it. */
 export function Denied({ desk, slug, label, grants }: DeniedProps): JSX.Element | null {
   const { prefs } = desk.registry;
   const ignored = ignoredGrants(prefs, slug);
-  const [armed, setArmed] = useState<Grant>();
-  const grant = grants.find((one) => one !== 'page' && !ignored.includes(one));
+  const [armed, setArmed] = useState<Permission>();
+  const permission = grants.find((one) => one !== 'page' && !ignored.includes(one));
 
   useEffect(() => {
-    const timer = setTimeout(() => setArmed(grant), ARMING_MS);
+    const timer = setTimeout(() => setArmed(permission), ARMING_MS);
     return () => clearTimeout(timer);
-  }, [grant]);
+  }, [permission]);
 
-  if (!grant) return null;
+  if (!permission) return null;
   const allow = (): Promise<void> =>
     desk.registry
-      .setGrant(slug, grant, true)
-      .catch((error: unknown) => desk.toasts.show(messageOf(error), { tone: 'error' }));
+      .setPermission(slug, permission, true)
+      .catch((error: unknown) => desk.toasts.show(errorMessage(error), { tone: 'error' }));
 
   return (
     <div class="ds-denied" role="status">
       <p>
         <small>{label} was not allowed to</small>
-        {describeGrant(grant)}
+        {describePermission(permission)}
       </p>
       <div>
         <button
           type="button"
           class="ds-button ds-button-small ds-button-quiet"
-          onClick={() => setIgnoredGrants(prefs, slug, [...ignored, grant])}
+          onClick={() => setIgnoredGrants(prefs, slug, [...ignored, permission])}
         >
           Ignore
         </button>
         <button
           type="button"
           class="ds-button ds-button-small ds-button-primary"
-          disabled={armed !== grant}
+          disabled={armed !== permission}
           onClick={allow}
         >
           Allow

@@ -1,6 +1,6 @@
 import { type Signal, signal } from '@preact/signals';
 import type { BundleType } from '../bundle/bundle.ts';
-import type { Prompts } from '../registry/library.ts';
+import type { Prompts } from '../installer/types.ts';
 import type { Registry } from '../registry/types.ts';
 import { openLink } from '../ui/open-link.ts';
 import type { ToastQueue } from '../ui/toast-queue.ts';

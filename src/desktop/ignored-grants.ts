@@ -1,5 +1,5 @@
-import type { Json } from '../bundle/bundle.ts';
-import type { Prefs } from '../store/records.ts';
+import type { Json } from '../common/json.ts';
+import type { Prefs } from '../store/types.ts';
 
 /** The denied grants that the user does not want to be offered again for a bundle. Reactive. */
 export function ignoredGrants(prefs: Prefs, slug: string): Json[] {

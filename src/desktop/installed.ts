@@ -1,12 +1,19 @@
 import type { BundleType, Manifest } from '../bundle/bundle.ts';
 import type { Registry } from '../registry/types.ts';
-import type { Entry } from '../store/records.ts';
+import type { InstalledRecord } from '../store/types.ts';
 
-export type EntryOf<Type extends BundleType> = Entry & { manifest: Extract<Manifest, { type: Type }> };
+export type RecordOfType<Type extends BundleType> = InstalledRecord & {
+  manifest: Extract<Manifest, { type: Type }>;
+};
 
 /** The bundles of one type that this user may use. Reactive. */
-export function installed<Type extends BundleType>(registry: Registry, type: Type): EntryOf<Type>[] {
-  return registry.host.entries.value.filter((entry): entry is EntryOf<Type> => entry.manifest.type === type);
+export function installedOfType<Type extends BundleType>(
+  registry: Registry,
+  type: Type,
+): RecordOfType<Type>[] {
+  return registry.host.runnable.value.filter(
+    (record): record is RecordOfType<Type> => record.manifest.type === type,
+  );
 }
 
 /** `slug` may be anything that a pref held. */
@@ -14,6 +21,6 @@ export function findInstalled<Type extends BundleType>(
   registry: Registry,
   type: Type,
   slug: unknown,
-): EntryOf<Type> | undefined {
-  return installed(registry, type).find(({ manifest }) => manifest.slug === slug);
+): RecordOfType<Type> | undefined {
+  return installedOfType(registry, type).find(({ manifest }) => manifest.slug === slug);
 }

@@ -1,14 +1,14 @@
 import type { JSX } from 'preact';
 import { Icon } from '../ui/icon.tsx';
 import type { Desk } from './desk.ts';
-import { installed } from './installed.ts';
+import { installedOfType } from './installed.ts';
 import './welcome.css';
 
 /** The next step on a desktop with no cards. It makes way for a scene or an app that the user chose. */
 export function Welcome({ desk }: { desk: Desk }): JSX.Element | null {
   const { registry } = desk;
   const { widgets, previewedScene, canInstall } = registry;
-  const chosen = [...installed(registry, 'scene'), ...installed(registry, 'app')];
+  const chosen = [...installedOfType(registry, 'scene'), ...installedOfType(registry, 'app')];
   if (previewedScene.value || chosen.some(({ manifest }) => registry.inUse(manifest))) return null;
 
   const hasWidgets = widgets.value.length > 0;

@@ -1,5 +1,5 @@
-import { DeskshopError, type Notice } from '../bundle/errors.ts';
-import { isOrigin, PERMISSIONS, type Permission } from '../bundle/permissions.ts';
+import { isOrigin, PERMISSIONS, type PermissionName } from '../bundle/permissions.ts';
+import { DeskshopError, type Notice } from '../common/errors.ts';
 
 /** The origin of an address, or of a bare host name over https. */
 export function originOf(address: string): string | undefined {
@@ -35,9 +35,9 @@ export function readRoutes(routes: string[], fileName: string): string[] {
   return [...new Set(tidy)];
 }
 
-export function readPermissions(names: string[], fileName: string, warnings: Notice[]): Permission[] {
+export function readPermissions(names: string[], fileName: string, warnings: Notice[]): PermissionName[] {
   const asked = [...new Set(names.map((name) => name.toLowerCase()))];
-  const isKnown = (name: string): name is Permission => Object.hasOwn(PERMISSIONS, name);
+  const isKnown = (name: string): name is PermissionName => Object.hasOwn(PERMISSIONS, name);
   const unknown = asked.filter((name) => !isKnown(name));
   if (unknown.length > 0) {
     const message = `${fileName} asks for ${unknown.join(', ')}, which a bundle cannot ask of this desktop. It runs without.`;

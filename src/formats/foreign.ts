@@ -1,10 +1,10 @@
 import * as z from 'zod/mini';
 import type { Files, SceneManifest } from '../bundle/bundle.ts';
-import { DeskshopError, type Notice } from '../bundle/errors.ts';
-import { oneLine } from '../bundle/loosen.ts';
-import { someOf } from '../bundle/paths.ts';
-import { bytesOf, textOf } from '../bundle/text.ts';
-import { validate } from '../bundle/validate.ts';
+import { summarizeNames } from '../bundle/paths.ts';
+import { DeskshopError, type Notice } from '../common/errors.ts';
+import { oneLine } from '../common/parsing/coerce.ts';
+import { validate } from '../common/parsing/validate.ts';
+import { decodeUtf8, encodeUtf8 } from '../common/text.ts';
 import { readOrigins } from './access.ts';
 import { firstImage, manifestFields, SIDECAR, USUAL_ICONS, USUAL_PREVIEWS } from './manifest-file.ts';
 import { slugFor } from './slug.ts';
@@ -40,9 +40,9 @@ function inlineIcon(files: Files, icon: string): string | undefined {
   try {
     const bytes = base64
       ? Uint8Array.from(atob(data), (letter) => letter.charCodeAt(0))
-      : bytesOf(data.replace(/(%[0-9a-f]{2})+/gi, decodeURIComponent));
-    const svg = textOf(bytes);
-    files.set('icon.svg', svg.includes('currentColor') ? bytesOf(asGlyph(svg)) : bytes);
+      : encodeUtf8(data.replace(/(%[0-9a-f]{2})+/gi, decodeURIComponent));
+    const svg = decodeUtf8(bytes);
+    files.set('icon.svg', svg.includes('currentColor') ? encodeUtf8(asGlyph(svg)) : bytes);
     return 'icon.svg';
   } catch {
     return undefined;
@@ -96,11 +96,11 @@ export function codeOf(files: Files): string {
   const code = [...files].filter(
     ([path]) => /\.([cm]?[jt]sx?|html?)$/i.test(path) && !path.endsWith('.d.ts'),
   );
-  return code.map(([, bytes]) => textOf(bytes)).join('\n');
+  return code.map(([, bytes]) => decodeUtf8(bytes)).join('\n');
 }
 
 export function unservedWarnings(fileName: string, names: string[]): Notice[] {
   if (names.length === 0) return [];
-  const message = `${fileName} asks for ${someOf(names)}, which this desktop does not have. Such calls get an error.`;
+  const message = `${fileName} asks for ${summarizeNames(names)}, which this desktop does not have. Such calls get an error.`;
   return [{ code: 'not_available', message }];
 }

@@ -10,7 +10,7 @@ export interface FormatReader {
 }
 
 /** The default export of a format's `parts.ts`: the `?guest` scripts that run a view, in order. */
-export type PartsFor = (
+export type GetGuestScripts = (
   manifest: CodeManifest,
   view: View | undefined,
   files: BundleFiles,
@@ -21,6 +21,6 @@ export interface Format {
   title: string;
   /** The names, in lower case, of the files that mark a folder as a bundle of this format. */
   manifests: string[];
-  reader(): Promise<{ default: FormatReader }>;
-  parts(): Promise<{ default: PartsFor }>;
+  loadReader(): Promise<{ default: FormatReader }>;
+  loadGuestScripts(): Promise<{ default: GetGuestScripts }>;
 }

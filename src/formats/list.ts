@@ -1,35 +1,38 @@
 import type { Format } from './format.ts';
 
+/** The id of Deskshop's own format, in `native/`. It extends ODD's, and is stored and published under that name. */
+export const NATIVE_FORMAT = 'odd';
+
 /** In the order in which they are tried. This file is loaded at boot, so it holds only lazy imports. */
 export const FORMATS: Record<string, Format> = {
-  odd: {
+  [NATIVE_FORMAT]: {
     title: 'ODD',
     manifests: ['manifest.json'],
-    reader: () => import('./odd/manifest.ts'),
-    parts: () => import('./odd/parts.ts'),
+    loadReader: () => import('./native/manifest.ts'),
+    loadGuestScripts: () => import('./native/parts.ts'),
   },
   ghosty: {
     title: 'Ghosty',
     manifests: ['plugin.yaml', 'plugin.yml'],
-    reader: () => import('./ghosty/manifest.ts'),
-    parts: () => import('./ghosty/parts.ts'),
+    loadReader: () => import('./ghosty/manifest.ts'),
+    loadGuestScripts: () => import('./ghosty/parts.ts'),
   },
   timelens: {
     title: 'TimeLens',
     manifests: ['manifest.json'],
-    reader: () => import('./timelens/manifest.ts'),
-    parts: () => import('./timelens/parts.ts'),
+    loadReader: () => import('./timelens/manifest.ts'),
+    loadGuestScripts: () => import('./timelens/parts.ts'),
   },
   chatons: {
     title: 'Chatons',
     manifests: ['manifest.json', 'chaton.extension.json'],
-    reader: () => import('./chatons/manifest.ts'),
-    parts: () => import('./chatons/parts.ts'),
+    loadReader: () => import('./chatons/manifest.ts'),
+    loadGuestScripts: () => import('./chatons/parts.ts'),
   },
   stickernest: {
     title: 'StickerNest',
     manifests: ['manifest.json'],
-    reader: () => import('./stickernest/manifest.ts'),
-    parts: () => import('./stickernest/parts.ts'),
+    loadReader: () => import('./stickernest/manifest.ts'),
+    loadGuestScripts: () => import('./stickernest/parts.ts'),
   },
 };

@@ -1,9 +1,9 @@
-import type { Unsubscribe } from '../bundle/context.ts';
+import type { Unsubscribe } from '../sdk/context.ts';
 
 interface Listeners<Args extends unknown[]> {
   add(name: string, listener: (...args: Args) => unknown): Unsubscribe;
   /** Gives `false` if nobody listens under that name. */
-  tell(name: string, ...args: Args): boolean;
+  emit(name: string, ...args: Args): boolean;
 }
 
 /** A bundle's callbacks by name. One that throws is reported, and the others still run. */
@@ -15,7 +15,7 @@ export function createListeners<Args extends unknown[]>(report: (error: unknown)
       all.add(entry);
       return () => void all.delete(entry);
     },
-    tell(name, ...args) {
+    emit(name, ...args) {
       const named = [...all].filter((entry) => entry.name === name);
       for (const { listener } of named) {
         try {

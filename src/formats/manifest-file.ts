@@ -1,9 +1,9 @@
 import type { Files } from '../bundle/bundle.ts';
-import { DeskshopError, type ErrorCode } from '../bundle/errors.ts';
-import { parseTypedJson } from '../bundle/json.ts';
 import { LIMITS, MIB } from '../bundle/limits.ts';
-import { isRecord } from '../bundle/loosen.ts';
-import { baseName, findPath, leavesBundle, someOf, tidyPath } from '../bundle/paths.ts';
+import { baseName, escapesBundle, findPath, normalizePath, summarizeNames } from '../bundle/paths.ts';
+import { DeskshopError, type ErrorCode } from '../common/errors.ts';
+import { isRecord } from '../common/json.ts';
+import { parseLenientJson } from '../common/parsing/lenient-json.ts';
 
 /** A manifest as its author typed it. */
 export type Fields = Record<string, unknown>;
@@ -26,7 +26,7 @@ export function manifestBytes(files: Files, name: string): Uint8Array | undefine
 export function manifestFields(files: Files, name: string): Fields | undefined {
   const bytes = manifestBytes(files, name);
   if (!bytes) return undefined;
-  const value = parseTypedJson(bytes, name, /^version$/i);
+  const value = parseLenientJson(bytes, name, /^version$/i);
   if (isRecord(value)) return value;
   throw new DeskshopError('invalid_manifest', `${name} must hold one object: its fields between { and }.`);
 }
@@ -58,7 +58,7 @@ export const ENTRY = { invalid: 'invalid_entry', missing: 'missing_entry' } as c
 /** The path in `files` of a file that a manifest names. */
 export function declaredFile(files: Files, reference: string, rule: FileRule): string {
   const subject = `${rule.field} names ${JSON.stringify(reference)}`;
-  if (leavesBundle(reference)) {
+  if (escapesBundle(reference)) {
     throw new DeskshopError(rule.invalid, `${subject}. It must be a path inside the bundle, without "..".`);
   }
   const path = findPath(files, reference);
@@ -67,10 +67,10 @@ export function declaredFile(files: Files, reference: string, rule: FileRule): s
     throw new DeskshopError(rule.invalid, `${subject}. It must be ${rule.kind}.${mend}`);
   }
   if (path) return path;
-  const name = baseName(tidyPath(reference)).toLowerCase();
+  const name = baseName(normalizePath(reference)).toLowerCase();
   const namesakes = [...files.keys()].filter((each) => baseName(each).toLowerCase() === name);
   const mend =
-    namesakes.length > 0 ? `Did you mean ${someOf(namesakes)}?` : 'Add the file, or mend the path.';
+    namesakes.length > 0 ? `Did you mean ${summarizeNames(namesakes)}?` : 'Add the file, or mend the path.';
   throw new DeskshopError(rule.missing, `${subject}, which is not in the bundle. ${mend}`);
 }
 

@@ -1,8 +1,8 @@
-import { readArchive } from '../bundle/archive.ts';
+import { readArchive } from '../archive/read.ts';
 import type { Bundle, Files } from '../bundle/bundle.ts';
-import { DeskshopError, type Notice } from '../bundle/errors.ts';
-import { tidyFiles } from '../bundle/files.ts';
-import { baseName, folderOf, someOf } from '../bundle/paths.ts';
+import { normalizeFiles } from '../bundle/files.ts';
+import { baseName, dirName, summarizeNames } from '../bundle/paths.ts';
+import { DeskshopError, type Notice } from '../common/errors.ts';
 import type { FormatReader } from './format.ts';
 import { FORMATS } from './list.ts';
 import { manifestBytes } from './manifest-file.ts';
@@ -27,7 +27,7 @@ interface Match {
 
 async function match(files: Files): Promise<Match | undefined> {
   let likely: Match | undefined;
-  for (const [format, { manifests, reader: load }] of Object.entries(FORMATS)) {
+  for (const [format, { manifests, loadReader: load }] of Object.entries(FORMATS)) {
     if (!manifests.some((name) => manifestBytes(files, name))) continue;
     const { default: reader } = await load();
     if (reader.detects(files)) return { format, reader, certain: true };
@@ -37,7 +37,7 @@ async function match(files: Files): Promise<Match | undefined> {
 }
 
 /** The format of a folder's files, by the manifest at their root. */
-export async function formatOf(files: Files): Promise<string | undefined> {
+export async function detectFormat(files: Files): Promise<string | undefined> {
   return (await match(files))?.format;
 }
 
@@ -51,7 +51,7 @@ const depthOf = (folder: string): number => folder.split('/').length;
 /** Finds the bundle among the folders that archivers and code hosts wrap around it. */
 async function locate(files: Files): Promise<Match & { folder: string }> {
   const manifests = [...files.keys()].filter((path) => isManifestName(baseName(path)));
-  const folders = [...new Set(manifests.map(folderOf))].sort((a, b) => depthOf(a) - depthOf(b));
+  const folders = [...new Set(manifests.map(dirName))].sort((a, b) => depthOf(a) - depthOf(b));
   const found: (Match & { folder: string })[] = [];
   for (const folder of folders.slice(0, MAX_FOLDERS_TRIED)) {
     if (found.some((outer) => folder.startsWith(outer.folder))) continue;
@@ -62,24 +62,28 @@ async function locate(files: Files): Promise<Match & { folder: string }> {
   const [first, ...others] = certain.length > 0 ? certain : found;
   if (first && others.length === 0) return first;
   if (first) {
-    const names = someOf([first, ...others].map(({ folder }) => folder));
+    const names = summarizeNames([first, ...others].map(({ folder }) => folder));
     throw new DeskshopError(
       'missing_manifest',
       `There is more than one bundle here: ${names}. Zip each by itself.`,
     );
   }
-  const holds = files.size > 0 ? `There is only ${someOf([...files.keys()])}` : 'There are no files at all';
+  const holds =
+    files.size > 0 ? `There is only ${summarizeNames([...files.keys()])}` : 'There are no files at all';
   const mend = manifests.length > 0 ? 'Keep one manifest' : 'Zip the folder that holds the manifest';
   throw new DeskshopError('missing_manifest', `manifest.json is missing. ${holds}. ${mend}.`);
 }
 
 /** Validates the files of a bundle in any format. Reading a bundle's own `files` gives that bundle again. */
 export async function readFiles(given: Files): Promise<Bundle> {
-  const { files, warnings } = tidyFiles(given);
+  const { files, warnings } = normalizeFiles(given);
   const { folder, reader } = await locate(files);
   const outside = [...files.keys()].filter((path) => !path.startsWith(folder));
   if (outside.length > 0) {
-    warnings.push({ code: 'left_out', message: `Left out what lies outside ${folder}: ${someOf(outside)}.` });
+    warnings.push({
+      code: 'left_out',
+      message: `Left out what lies outside ${folder}: ${summarizeNames(outside)}.`,
+    });
   }
   return withWarnings(warnings, await reader.read(inside(files, folder)));
 }
@@ -111,7 +115,7 @@ export async function readBundle(bytes: Uint8Array, fileName?: string): Promise<
 export async function adaptSource(files: Files): Promise<Files> {
   if (await match(files)) return files;
   for (const format of Object.values(FORMATS)) {
-    const adapted = await (await format.reader()).default.adapt?.(files);
+    const adapted = await (await format.loadReader()).default.adapt?.(files);
     if (adapted) return adapted;
   }
   return files;

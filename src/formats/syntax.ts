@@ -1,6 +1,6 @@
 import { type Program, parse } from 'acorn';
 import { transform } from 'sucrase';
-import { DeskshopError, messageOf } from '../bundle/errors.ts';
+import { DeskshopError, errorMessage } from '../common/errors.ts';
 
 /** Takes the types and JSX out of a module, and parses it. Every line keeps its number. Nothing is run. */
 export function parseModule(source: string, path: string): { code: string; program: Program } {
@@ -16,7 +16,7 @@ export function parseModule(source: string, path: string): { code: string; progr
         });
     return { code, program: parse(code, { ecmaVersion: 'latest', sourceType: 'module', locations: true }) };
   } catch (error) {
-    throw new DeskshopError('build_failed', `${path} cannot be compiled: ${messageOf(error)}`, {
+    throw new DeskshopError('build_failed', `${path} cannot be compiled: ${errorMessage(error)}`, {
       cause: error,
     });
   }

@@ -1,5 +1,5 @@
 import { type ReadonlySignal, signal } from '@preact/signals';
-import { allowance } from '../sandbox/allowance.ts';
+import { createRateLimiter } from '../common/rate-limit.ts';
 import type { LogEntry } from './types.ts';
 
 export interface Log {
@@ -20,7 +20,7 @@ export function createLog(): Log {
     entries,
     redact: (text) => text,
     add({ source, kind, code, message, stack }) {
-      const allowed = allowances.get(source) ?? allowance(KEPT_A_SOURCE, 5);
+      const allowed = allowances.get(source) ?? createRateLimiter(KEPT_A_SOURCE, 5);
       allowances.set(source, allowed);
       if (!allowed()) return;
       const own = entries.peek().filter((entry) => entry.source === source);
@@ -45,6 +45,6 @@ export function createLog(): Log {
 }
 
 /** The `source` of a bundle's entries. */
-export function sourceOf({ type, slug }: { type: string; slug: string }): string {
+export function logSource({ type, slug }: { type: string; slug: string }): string {
   return `${type}.${slug}`;
 }

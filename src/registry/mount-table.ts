@@ -1,6 +1,6 @@
 import { signal } from '@preact/signals';
-import type { Mount } from '../bundle/context.ts';
-import { TABLE_NAMES, type WidgetDefinition } from '../formats/odd/globals.ts';
+import { MOUNT_TABLE_NAMES, type WidgetDefinition } from '../formats/odd/globals.ts';
+import type { Mount } from '../sdk/context.ts';
 
 /** The widgets that scripts of the page have registered, by id. */
 export const pageWidgets = signal<ReadonlyMap<string, WidgetDefinition>>(new Map());
@@ -36,9 +36,9 @@ export function registerWidget(definition: WidgetDefinition): void {
 }
 
 /** Puts the table on the window. A script that assigns another object in its place adds to it. */
-export function exposeTable(): void {
+export function exposeMountTable(): void {
   const adopt = (other: unknown): void => void (other !== table && Object.assign(table, other));
-  for (const name of TABLE_NAMES) {
+  for (const name of MOUNT_TABLE_NAMES) {
     adopt(Reflect.get(window, name));
     Reflect.defineProperty(window, name, {
       configurable: true,
@@ -50,14 +50,14 @@ export function exposeTable(): void {
 }
 
 /** Lists an installed widget's mount, and returns the undo. */
-export function offerMount(id: string, mount: Mount): () => void {
+export function publishMount(id: string, mount: Mount): () => void {
   ours.add(mount);
   if (!pageWidgets.peek().has(id)) mounts[id] = mount;
   return () => mounts[id] === mount && delete mounts[id];
 }
 
 /** Gives the mount that `run` registers under `id`, and keeps it out of the table. */
-export async function catchMount(id: string, run: () => Promise<void>): Promise<Mount | undefined> {
+export async function interceptMount(id: string, run: () => Promise<void>): Promise<Mount | undefined> {
   let caught: Mount | undefined;
   catchers.set(id, (mount) => {
     caught = mount;

@@ -1,9 +1,9 @@
-import { messageOf } from '../bundle/errors.ts';
+import { errorMessage } from '../common/errors.ts';
 import { provideOddGlobals } from '../formats/odd/globals.ts';
 import provideHooks from '../formats/odd/guest-hooks.ts';
-import type { LibraryOptions, Prompts } from './library.ts';
+import type { InstallerOptions, Prompts } from '../installer/types.ts';
 import type { Log } from './log.ts';
-import { exposeTable, registerWidget } from './mount-table.ts';
+import { exposeMountTable, registerWidget } from './mount-table.ts';
 
 const CONFIRMED = 'bundles.jsConfirmed';
 
@@ -16,18 +16,18 @@ export function providePageGlobals(
   log: Log,
   namespace: string,
   stop: AbortSignal,
-): LibraryOptions['codeConsent'] {
+): InstallerOptions['codeConsent'] {
   const own = { prompts, log };
   current = own;
   stop.addEventListener('abort', () => {
     if (current === own) current = undefined;
   });
-  exposeTable();
+  exposeMountTable();
   const { store } = provideOddGlobals({
     registerWidget,
     toast: (text, duration) => current?.prompts.toast(text, { duration }),
     report: (error, source) =>
-      current?.log.add({ source: String(source ?? 'page'), kind: 'error', message: messageOf(error) }),
+      current?.log.add({ source: String(source ?? 'page'), kind: 'error', message: errorMessage(error) }),
   }).__odd;
   provideHooks();
 

@@ -5,7 +5,7 @@ export interface PointerRelay {
   /** Frames report the pointer only while this is true. */
   followed: ReadonlySignal<boolean>;
   watch(listener: (pointer: Pointer) => void): () => void;
-  tell(pointer: Pointer): void;
+  emit(pointer: Pointer): void;
 }
 
 export function createPointerRelay(): PointerRelay {
@@ -24,7 +24,7 @@ export function createPointerRelay(): PointerRelay {
         listeners.value = listeners.peek().filter((other) => other !== listener);
       };
     },
-    tell(pointer) {
+    emit(pointer) {
       for (const listener of listeners.peek()) listener(pointer);
     },
   };

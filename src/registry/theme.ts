@@ -1,5 +1,5 @@
 import { computed, signal } from '@preact/signals';
-import type { Prefs } from '../store/records.ts';
+import type { Prefs } from '../store/types.ts';
 import type { Registry, ThemeChoice } from './types.ts';
 
 /** The user's choice outranks `initial`, which is the embedding page's. */

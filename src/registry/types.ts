@@ -1,12 +1,12 @@
 import type { ReadonlySignal, Signal } from '@preact/signals';
 import type { Manifest, SizeLimits } from '../bundle/bundle.ts';
-import type { Mount } from '../bundle/context.ts';
-import type { ErrorCode } from '../bundle/errors.ts';
-import type { Grant } from '../bundle/permissions.ts';
-import type { ThemeMode } from '../bundle/theme.ts';
-import type { Host, Target } from '../services/service.ts';
-import type { Card, Entry } from '../store/records.ts';
-import type { Library } from './library.ts';
+import type { Permission } from '../bundle/permissions.ts';
+import type { ErrorCode } from '../common/errors.ts';
+import type { Installer } from '../installer/types.ts';
+import type { Mount } from '../sdk/context.ts';
+import type { ThemeMode } from '../sdk/theme.ts';
+import type { ServiceHost, ViewTarget } from '../services/types.ts';
+import type { Card, InstalledRecord } from '../store/types.ts';
 
 /** A widget that this user can put on the desktop: an installed one, or one of the page's scripts. */
 export interface WidgetInfo {
@@ -21,7 +21,7 @@ export interface WidgetInfo {
   resizable: boolean;
   themed: boolean;
   /** Absent for a script of the page. */
-  entry?: Entry;
+  record?: InstalledRecord;
 }
 
 export type RunState =
@@ -31,7 +31,7 @@ export type RunState =
 export interface Instance {
   state: ReadonlySignal<RunState>;
   /** Origins and permissions that it tried without a grant. `Registry.setGrant` allows one. */
-  denied: ReadonlySignal<readonly Grant[]>;
+  denied: ReadonlySignal<readonly Permission[]>;
   retry(): void;
   /** Asks the widget to refresh what it shows. */
   refresh(): void;
@@ -69,7 +69,7 @@ export interface RunOptions {
   onActivate?(): void;
 }
 
-export interface Registry extends Library {
+export interface Registry extends Installer {
   /** Leaves out revoked widgets, and those that need a capability which the user lacks. */
   widgets: ReadonlySignal<readonly WidgetInfo[]>;
   /** Newest last. */
@@ -78,7 +78,7 @@ export interface Registry extends Library {
   /** True if the page was booted to run no bundle code. */
   safe: boolean;
   /** The services, and what they share with the desktop. */
-  host: Host;
+  host: ServiceHost;
   /** A scene that is being tried, shown in place of the chosen one until it is kept or cancelled. */
   previewedScene: Signal<string | undefined>;
 
@@ -89,11 +89,11 @@ export interface Registry extends Library {
   /** Adds a widget, opens an app, or applies a scene, icon set or cursor set. */
   use(slug: string): void;
   /** The opposite of `use`. No data is deleted. */
-  putAway(slug: string): void;
+  stopUsing(slug: string): void;
   /** Runs a card's widget in `container`, which must keep its place in the DOM and have a size. */
   mount(card: Card, container: HTMLElement, options?: RunOptions): Instance;
   /** Runs any view of an installed bundle, as `mount` does a card. */
-  run(target: Target, container: HTMLElement, options?: RunOptions): Instance;
+  run(target: ViewTarget, container: HTMLElement, options?: RunOptions): Instance;
   /** An installed widget's own mount, even where a script of the page has taken its place in the table. */
   sandboxedMount(slug: string): Mount | undefined;
   /** Follows the pointer, over frames too. */

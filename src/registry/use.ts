@@ -1,23 +1,23 @@
 import { batch } from '@preact/signals';
 import type { Manifest } from '../bundle/bundle.ts';
-import { CHOICES } from '../bundle/choices.ts';
-import { DeskshopError } from '../bundle/errors.ts';
-import { putLast, slugsIn, unlist } from '../store/slug-lists.ts';
-import type { Library } from './library.ts';
+import { DeskshopError } from '../common/errors.ts';
+import type { Installer } from '../installer/types.ts';
+import { APPLIED_PREFS } from '../services/desktop/applied-prefs.ts';
+import { appendSlug, readSlugs, removeSlug } from '../store/slug-lists.ts';
 import type { Registry } from './types.ts';
 
 /** What it means to use a bundle of each type. */
 export function createUse(
-  { entries, layout, prefs }: Library,
+  { installed: records, layout, prefs }: Installer,
   missingCapabilities: Registry['missingCapabilities'],
-): Pick<Registry, 'use' | 'putAway' | 'inUse'> {
-  const find = (slug: string): Library['entries']['value'][number] | undefined =>
-    entries.peek().find((entry) => entry.manifest.slug === slug);
+): Pick<Registry, 'use' | 'stopUsing' | 'inUse'> {
+  const find = (slug: string): Installer['installed']['value'][number] | undefined =>
+    records.peek().find((record) => record.manifest.slug === slug);
 
   function usable(slug: string): Manifest {
-    const entry = find(slug);
-    if (!entry) throw new DeskshopError('not_installed', `"${slug}" is not installed.`);
-    const { manifest, revoked } = entry;
+    const record = find(slug);
+    if (!record) throw new DeskshopError('not_installed', `"${slug}" is not installed.`);
+    const { manifest, revoked } = record;
     if (revoked) throw new DeskshopError('revoked', `${manifest.name} was withdrawn: ${revoked}`);
     const missing = missingCapabilities(manifest).join(', ');
     if (missing) {
@@ -32,25 +32,27 @@ export function createUse(
   return {
     inUse({ type, id, slug }) {
       if (type === 'widget') return layout.enabled.value.includes(id);
-      return type === 'app' ? slugsIn(prefs, 'windows').includes(slug) : prefs.get(CHOICES[type]) === slug;
+      return type === 'app'
+        ? readSlugs(prefs, 'windows').includes(slug)
+        : prefs.get(APPLIED_PREFS[type]) === slug;
     },
     use(slug) {
       const { type, id } = usable(slug);
       if (type === 'widget') layout.add(id);
-      else if (type !== 'app') prefs.set(CHOICES[type], slug);
+      else if (type !== 'app') prefs.set(APPLIED_PREFS[type], slug);
       else {
         batch(() => {
-          putLast(prefs, 'windows', slug);
-          unlist(prefs, 'minimized', slug);
+          appendSlug(prefs, 'windows', slug);
+          removeSlug(prefs, 'minimized', slug);
         });
       }
     },
-    putAway(slug) {
+    stopUsing(slug) {
       const manifest = find(slug)?.manifest;
       if (manifest?.type === 'widget') layout.setEnabled(manifest.id, false);
-      else if (manifest?.type === 'app') unlist(prefs, 'windows', slug);
-      else if (manifest && prefs.get(CHOICES[manifest.type]) === slug)
-        prefs.set(CHOICES[manifest.type], undefined);
+      else if (manifest?.type === 'app') removeSlug(prefs, 'windows', slug);
+      else if (manifest && prefs.get(APPLIED_PREFS[manifest.type]) === slug)
+        prefs.set(APPLIED_PREFS[manifest.type], undefined);
     },
   };
 }

@@ -1,18 +1,18 @@
 import type { WidgetManifest } from '../bundle/bundle.ts';
 import type { WidgetDefinition } from '../formats/odd/globals.ts';
-import type { Entry } from '../store/records.ts';
+import type { InstalledRecord } from '../store/types.ts';
 import type { WidgetInfo } from './types.ts';
 
-export function widgetInfo(manifest: WidgetManifest, entry?: Entry): WidgetInfo {
+export function widgetInfo(manifest: WidgetManifest, record?: InstalledRecord): WidgetInfo {
   const { id, slug, label, description, dashicon, size, movable, resizable, themed } = manifest;
-  return { id, slug, label, description, dashicon, size, movable, resizable, themed, entry };
+  return { id, slug, label, description, dashicon, size, movable, resizable, themed, record };
 }
 
 /**
  * The name that a widget's data is kept under, and that other widgets know it by. A script of the page shares it
  * with a bundle only by taking that bundle's id. Any other has a slash in it, which no slug can.
  */
-export function ownerOf(id: string, installed: readonly Entry[]): string {
+export function ownerOf(id: string, installed: readonly InstalledRecord[]): string {
   const slug = installed.find(({ manifest }) => manifest.id === id)?.manifest.slug;
   return slug ?? (id.includes('/') ? id.replace(/^odd\//, '') : `page/${id}`);
 }

@@ -1,28 +1,34 @@
-import { allowance } from './allowance.ts';
+import { createRateLimiter } from '../common/rate-limit.ts';
 import { type FrameOptions, openFrame, scriptOf } from './frame.ts';
-import closeTracing from './guest/close-tracing.ts?guest';
+import closeTracing from './guest/detailed-tracing.ts?guest';
 import runtime from './guest/runtime.ts?guest';
-import { type FrameStart, isToHost, type Start, type ToGuest, type ToHost } from './protocol.ts';
-import { type Fate, isSuspicious, type Watched, watch } from './watchdog.ts';
+import {
+  type GuestMessage,
+  type HostMessage,
+  type InitData,
+  type InitMessage,
+  isGuestMessage,
+} from './protocol.ts';
+import { hadUnattributedFreeze, type KillReason, type Watched, watch } from './watchdog.ts';
 
 /** The host's end of a line to a running bundle. */
 export interface Connection {
-  post(message: ToGuest): void;
+  post(message: HostMessage): void;
   /** A frame turns opaque unless this is the colour scheme of its root. */
   setScheme(scheme: string): void;
   close(): void;
 }
 
 /** Why a frame is gone. After `reset` and `bystander` it did no wrong, and should be started again. */
-export type Loss = Fate | 'flooded' | 'reset';
+export type DisconnectReason = KillReason | 'flooded' | 'reset';
 
 interface SandboxOptions
   extends Pick<FrameOptions, 'title' | 'origins' | 'wrapperUrl' | 'background' | 'scheme'> {
   /** Resolves to what gives the first message, at the moment that it is sent; to nothing if it cannot start. */
-  start: Promise<(() => Start & { parts: string[] }) | undefined>;
+  start: Promise<(() => InitData & { parts: string[] }) | undefined>;
   /** `pressed` is false if the browser says that the user has not just clicked or typed in this very frame. */
-  receive(message: ToHost, pressed: boolean): void;
-  onLost(loss: Loss): void;
+  receive(message: GuestMessage, pressed: boolean): void;
+  onDisconnect(loss: DisconnectReason): void;
 }
 
 const MESSAGES_AT_ONCE = 20_000;
@@ -30,7 +36,7 @@ const MESSAGES_A_SECOND = 2000;
 /** Our own tracing speaks for every timer, so it is allowed this many times more. */
 const TRACING_SHARE = 10;
 /** How long a frame has to show that a refused navigation was not its own. */
-const ALIBI_MILLISECONDS = 1000;
+const NAVIGATION_GRACE_MS = 1000;
 
 type PortEvent = MessageEvent<unknown> & { userActivation?: UserActivation | null };
 
@@ -40,8 +46,8 @@ export function connectSandbox(container: HTMLElement, options: SandboxOptions):
   const { signal } = closing;
   let port: MessagePort | undefined;
   let loads = 0;
-  const mayTell = allowance(MESSAGES_AT_ONCE, MESSAGES_A_SECOND);
-  const mayTrace = allowance(MESSAGES_AT_ONCE * TRACING_SHARE, MESSAGES_A_SECOND * TRACING_SHARE);
+  const mayTell = createRateLimiter(MESSAGES_AT_ONCE, MESSAGES_A_SECOND);
+  const mayTrace = createRateLimiter(MESSAGES_AT_ONCE * TRACING_SHARE, MESSAGES_A_SECOND * TRACING_SHARE);
   const state: Watched = {
     started: false,
     inDialog: false,
@@ -58,14 +64,14 @@ export function connectSandbox(container: HTMLElement, options: SandboxOptions):
     port?.close();
   }
 
-  function lose(loss: Loss): void {
+  function lose(loss: DisconnectReason): void {
     if (signal.aborted) return;
     close();
-    options.onLost(loss);
+    options.onDisconnect(loss);
   }
 
   function receive({ data, userActivation }: PortEvent): void {
-    const message = isToHost(data) ? data : undefined;
+    const message = isGuestMessage(data) ? data : undefined;
     const isTrace = message?.[0] === 'busy' || message?.[0] === 'idle';
     if (!(isTrace ? mayTrace() : mayTell())) lose('flooded');
     if (signal.aborted) return;
@@ -93,8 +99,8 @@ export function connectSandbox(container: HTMLElement, options: SandboxOptions):
       port = offered;
       port.addEventListener('message', () => sandbox.style.removeProperty('visibility'), { once: true });
       port.onmessage = receive;
-      const script = scriptOf(runtime, isSuspicious() ? [closeTracing, ...parts] : parts);
-      port.postMessage({ ...start, script } satisfies FrameStart);
+      const script = scriptOf(runtime, hadUnattributedFreeze() ? [closeTracing, ...parts] : parts);
+      port.postMessage({ ...start, script } satisfies InitMessage);
     },
     onReset: () => lose('reset'),
     onLoad() {
@@ -104,9 +110,9 @@ export function connectSandbox(container: HTMLElement, options: SandboxOptions):
     onBlockedNavigation(url, certain) {
       if (certain) return navigated(url);
       // The frame that tried has loaded an error page, and answers no more.
-      for (const times of [1, 3]) setTimeout(confirm, times * ALIBI_MILLISECONDS);
+      for (const times of [1, 3]) setTimeout(confirm, times * NAVIGATION_GRACE_MS);
       function confirm(): void {
-        if (state.mayHaveLeft) setTimeout(() => state.mayHaveLeft && navigated(url), ALIBI_MILLISECONDS);
+        if (state.mayHaveLeft) setTimeout(() => state.mayHaveLeft && navigated(url), NAVIGATION_GRACE_MS);
       }
     },
   });

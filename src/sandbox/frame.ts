@@ -1,4 +1,4 @@
-import { isGuarded } from './page-guard.ts';
+import { areFramesRestricted } from './frame-restriction.ts';
 import { policyFor, SANDBOX } from './policy.ts';
 import { BUNDLE_URL } from './protocol.ts';
 
@@ -61,7 +61,7 @@ export function openFrame(container: HTMLElement, options: FrameOptions): HTMLIF
   sandbox.referrerPolicy = 'no-referrer';
   sandbox.srcdoc = `<!doctype html><meta http-equiv="Content-Security-Policy" content="${policy}">${bootstrap(serial)}`;
   sandbox.onload = options.onLoad;
-  if (isGuarded() && options.origins.length === 0) {
+  if (areFramesRestricted() && options.origins.length === 0) {
     listen(window, sandbox, serial, options);
     return container.appendChild(sandbox);
   }

@@ -1,6 +1,7 @@
-import type { CodeManifest, Json, View } from '../bundle/bundle.ts';
-import type { Theme, WidgetContext } from '../bundle/context.ts';
-import type { Packed } from '../bundle/packed-files.ts';
+import type { CodeManifest, View } from '../bundle/bundle.ts';
+import type { PackedFiles } from '../bundle/packed-files.ts';
+import type { Json } from '../common/json.ts';
+import type { Theme, WidgetContext } from '../sdk/context.ts';
 
 /** Where a bundle's files seem to be. The name can never resolve, so a miss reaches no server. */
 export const BUNDLE_URL = 'https://bundle.invalid/';
@@ -11,34 +12,34 @@ export type Write = [key: string, text: string | null];
 /** The host's value of a key, with what is left of the quota and how many `write` messages it has had. */
 export type Stored = [...Write, room: number, heard: number];
 
-export interface Look {
+export interface Appearance {
   theme: Theme;
   /** Declarations for the frame's root: the theme's variables and the colour scheme. */
   css: string;
 }
 
 /** What a bundle starts with. */
-export interface Start {
+export interface InitData {
   manifest: CodeManifest;
   view?: View;
   kind: WidgetContext['view'];
-  copy: string;
-  files: Packed;
+  cardId: string;
+  files: PackedFiles;
   stored: Map<string, string>;
-  room: number;
-  look: Look;
+  freeSpace: number;
+  appearance: Appearance;
   visible: boolean;
-  given: Record<string, Json>;
+  initialState: Record<string, Json>;
 }
 
 /** The first message to a frame. */
-export interface FrameStart extends Start {
+export interface InitMessage extends InitData {
   /** Holds the runtime and the parts. */
   script: string;
 }
 
 /** Values cross as JSON text, so nothing else can reach the host. In a reply, a `code` makes `text` a message. */
-export type ToHost =
+export type GuestMessage =
   | [type: 'write', writes: Write[], expectedToFit: boolean]
   | [type: 'call', id: number, method: string, args: string]
   | [type: 'reply', id: number, text: string, code: string]
@@ -53,13 +54,13 @@ export type ToHost =
   | [type: 'idle']
   | [type: 'dialog', open: boolean];
 
-export type ToGuest =
+export type HostMessage =
   | [type: 'event', name: string, data: unknown]
   | [type: 'ask', id: number, name: string, data: unknown]
   | [type: 'reply', id: number, value: unknown, code?: string]
   | [type: 'ping'];
 
-const SHAPES: Record<ToHost[0], string> = {
+const SHAPES: Record<GuestMessage[0], string> = {
   write: 'object,boolean',
   call: 'number,string,string',
   reply: 'number,string,string',
@@ -76,11 +77,11 @@ const SHAPES: Record<ToHost[0], string> = {
 };
 
 /** Everything that comes from a frame passes through here first. */
-export function isToHost(data: unknown): data is ToHost {
+export function isGuestMessage(data: unknown): data is GuestMessage {
   if (!Array.isArray(data) || data.length > 4) return false;
   const [type, ...fields] = data;
   if (typeof type !== 'string' || !Object.hasOwn(SHAPES, type)) return false;
-  if (fields.map((field) => typeof field).join() !== SHAPES[type as ToHost[0]]) return false;
+  if (fields.map((field) => typeof field).join() !== SHAPES[type as GuestMessage[0]]) return false;
   if (type !== 'write') return true;
   // `findIndex`, unlike `every`, does not pass over the holes of a sparse array.
   return Array.isArray(fields[0]) && fields[0].findIndex((write) => !isWrite(write)) < 0;

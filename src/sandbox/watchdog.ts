@@ -1,5 +1,5 @@
 /** After a freeze that cannot be traced, every frame is a `bystander` the first time, and a `suspect` the next. */
-export type Fate = 'hung' | 'navigated' | 'bystander' | 'suspect';
+export type KillReason = 'hung' | 'navigated' | 'bystander' | 'suspect';
 
 /** What the watchdog knows of a frame. Its owner keeps the fields current. */
 export interface Watched {
@@ -13,7 +13,7 @@ export interface Watched {
   mayHaveLeft: boolean;
   ping(): void;
   /** Removes the frame at once. */
-  drop(fate: Fate): void;
+  drop(fate: KillReason): void;
 }
 
 interface Watch {
@@ -37,7 +37,7 @@ let silentFor = 0;
 let unexplained = false;
 
 /** True after a freeze that could not be traced to a frame. */
-export function isSuspicious(): boolean {
+export function hadUnattributedFreeze(): boolean {
   return unexplained;
 }
 

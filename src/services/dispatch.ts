@@ -1,20 +1,20 @@
 import type { core } from 'zod/mini';
-import { DeskshopError } from '../bundle/errors.ts';
-import type { Caller, Host, Service } from './service.ts';
+import { DeskshopError } from '../common/errors.ts';
+import type { Caller, Service, ServiceHost } from './types.ts';
 
 interface ServiceModule {
-  default(host: Host): Service;
+  default(host: ServiceHost): Service;
 }
 
 /** Calls wait on one promise for each service, so they start in the order that they came. */
 const loading = new Map<string, Promise<ServiceModule>>();
 
 /** Loads the service in `<name>.service.ts`. The bundler fixes the list of names. */
-export async function serviceNamed(host: Host, name: string): Promise<Service> {
+export async function loadService(host: ServiceHost, name: string): Promise<Service> {
   const module = loading.get(name) ?? load(name);
   loading.set(name, module);
   try {
-    return host.service((await module).default);
+    return host.getService((await module).default);
   } catch (cause) {
     loading.delete(name);
     throw new DeskshopError('not_available', `The service "${name}" is not available.`, { cause });
@@ -22,13 +22,18 @@ export async function serviceNamed(host: Host, name: string): Promise<Service> {
 }
 
 async function load(name: string): Promise<ServiceModule> {
-  return import(`./${name.replace(/[^a-z-]/g, '_')}.service.ts`);
+  return import(`./${name.replace(/[^a-z-]/g, '_')}/service.ts`);
 }
 
 /** Runs a frame's call, if the method exists, the caller has its permission, and the arguments fit. */
-export async function dispatch(host: Host, caller: Caller, path: string, args: unknown): Promise<unknown> {
+export async function dispatch(
+  host: ServiceHost,
+  caller: Caller,
+  path: string,
+  args: unknown,
+): Promise<unknown> {
   const [serviceName = '', name = ''] = path.split('.');
-  const { methods } = await serviceNamed(host, serviceName);
+  const { methods } = await loadService(host, serviceName);
   const method = Object.hasOwn(methods, name) ? methods[name] : undefined;
   if (!method) throw new DeskshopError('not_found', `There is no host call "${path}".`);
   if (method.permission) caller.require(method.permission);

@@ -1,6 +1,6 @@
-import type { Json } from '../bundle/bundle.ts';
-import type { Unsubscribe, WidgetContext } from '../bundle/context.ts';
+import type { Json } from '../common/json.ts';
 import type { Guest } from '../sandbox/guest/guest.ts';
+import type { Unsubscribe, WidgetContext } from '../sdk/context.ts';
 
 type Services = Pick<
   WidgetContext,
@@ -21,7 +21,7 @@ export default function addServices(guest: Guest): void {
   const { call, on, answer } = guest;
   const tell = (method: string, args: object = {}): void => void call(method, args).catch(guest.report);
 
-  let settings = (guest.given.settings ?? {}) as Record<string, Json>;
+  let settings = (guest.initialState.settings ?? {}) as Record<string, Json>;
   on<typeof settings>('settings', (values) => {
     settings = values;
   });

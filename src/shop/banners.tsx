@@ -1,9 +1,9 @@
 import type { JSX } from 'preact';
-import { nameOf } from '../catalog/catalogs.ts';
+import { catalogName } from '../catalog/catalogs.ts';
 import { IconButton } from '../ui/icon-button.tsx';
 import { Button, Note } from './pieces.tsx';
 import { goTo, type Problem, type Shop } from './shop.ts';
-import { ageOf } from './words.ts';
+import { formatAge } from './words.ts';
 
 /** What is under way, and what went wrong. The problems in `except` belong elsewhere. */
 export function Problems({
@@ -54,9 +54,9 @@ export function CatalogTrouble({ shop }: { shop: Shop }): JSX.Element {
     <>
       {troubled.map((state) => (
         <Note key={state.url} tone="warning" alert action={details}>
-          <bdi>{nameOf(state)}</bdi>
+          <bdi>{catalogName(state)}</bdi>
           {state.error?.code === 'catalog_unreachable' ? ' cannot be reached.' : `: ${state.error?.message}`}
-          {state.copy && ` Showing the copy from ${ageOf(state.copy.fetchedAt)}.`}
+          {state.cached && ` Showing the copy from ${formatAge(state.cached.fetchedAt)}.`}
         </Note>
       ))}
     </>

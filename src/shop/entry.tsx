@@ -1,19 +1,19 @@
 import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import type { Prompts } from '../registry/library.ts';
+import type { Prompts } from '../installer/types.ts';
 import type { Registry } from '../registry/types.ts';
-import type { Entry } from '../store/records.ts';
+import type { InstalledRecord } from '../store/types.ts';
 import type { Session } from './session.tsx';
-import type { Place, ShopOptions } from './shop.ts';
+import type { ShopOptions, ShopRoute } from './shop.ts';
 
 /** Long enough for the desktop's widgets to have started. */
 const FIRST_CHECK_MS = 3000;
 
 interface ShopEntry {
   consent: Prompts['consent'];
-  open(place?: Partial<Place>): void;
-  install(registry: Registry, file: Blob): Promise<Entry>;
+  open(place?: Partial<ShopRoute>): void;
+  install(registry: Registry, file: Blob): Promise<InstalledRecord>;
   /** Render it once, inside `.ds-root`. Nothing else works until it is. */
   View(props: { registry: Registry }): JSX.Element;
 }
@@ -28,7 +28,10 @@ export function createShop(options: ShopOptions): ShopEntry {
   });
 
   async function load(): Promise<Session> {
-    const [{ startSession }, registry] = await Promise.all([import('./session.tsx'), attached]);
+    const [{ startShopSession: startSession }, registry] = await Promise.all([
+      import('./session.tsx'),
+      attached,
+    ]);
     session.value ??= startSession(options, registry, life.signal);
     return session.value;
   }
@@ -59,7 +62,7 @@ export function createShop(options: ShopOptions): ShopEntry {
     addEventListener('hashchange', onHash, life);
     onHash();
     const timer = setTimeout(() => {
-      if (registry.entries.peek().some(({ catalog }) => catalog))
+      if (registry.installed.peek().some(({ catalog }) => catalog))
         load().then((shop) => shop.check(), reportError);
     }, FIRST_CHECK_MS);
     attach(registry);
@@ -73,9 +76,9 @@ export function createShop(options: ShopOptions): ShopEntry {
     consent: async (request) => (await load()).consent(request),
     open: (place) => run((shop) => shop.open(place)),
     install: async (registry, file) => {
-      const entry = await registry.install(file);
-      session.value?.installed(entry);
-      return entry;
+      const record = await registry.install(file);
+      session.value?.installed(record);
+      return record;
     },
     View({ registry }) {
       const ref = useRef<HTMLDivElement>(null);

@@ -1,10 +1,10 @@
 import { computed, type ReadonlySignal } from '@preact/signals';
 import type { Manifest } from '../bundle/bundle.ts';
 import type { CatalogState } from '../catalog/catalogs.ts';
-import { type Catalog, type CatalogRow, revocationOf } from '../catalog/format.ts';
+import { type Catalog, type CatalogRow, findRevocation } from '../catalog/format.ts';
 import { urlResolver } from '../catalog/urls.ts';
 import { compareVersions, unmetRequirement } from '../catalog/versions.ts';
-import type { Entry } from '../store/records.ts';
+import type { InstalledRecord } from '../store/types.ts';
 
 /** One catalog's row for a bundle. */
 export interface Offer {
@@ -32,7 +32,7 @@ type About = Pick<
 export interface Item {
   /** The installed manifest, or else the offer's row. */
   about: About;
-  entry?: Entry;
+  record?: InstalledRecord;
   /** For an installed bundle, only ever from the catalog that it came from. */
   offer?: Offer;
   /** What other catalogs offer under the same slug. */
@@ -47,12 +47,12 @@ export interface Item {
  */
 export function trackItems(
   catalogs: ReadonlySignal<readonly CatalogState[]>,
-  entries: ReadonlySignal<readonly Entry[]>,
+  records: ReadonlySignal<readonly InstalledRecord[]>,
 ): ReadonlySignal<ReadonlyMap<string, Item>> {
   let listedFrom: unknown[] = [];
   let listing = new Map<string, Item>();
   const listed = computed(() => {
-    const from = catalogs.value.flatMap(({ url, copy }) => (copy ? [url, copy.catalog] : []));
+    const from = catalogs.value.flatMap(({ url, cached }) => (cached ? [url, cached.catalog] : []));
     // A refresh that brings nothing new must not cost a pass over every row.
     if (from.length !== listedFrom.length || from.some((part, index) => part !== listedFrom[index])) {
       listedFrom = from;
@@ -61,18 +61,18 @@ export function trackItems(
     return listing;
   });
 
-  const joined = new WeakMap<Entry, { row: Item | undefined; item: Item }>();
-  function itemOf(entry: Entry): Item {
-    const row = listed.value.get(entry.manifest.slug);
-    const known = joined.get(entry);
+  const joined = new WeakMap<InstalledRecord, { row: Item | undefined; item: Item }>();
+  function itemOf(record: InstalledRecord): Item {
+    const row = listed.value.get(record.manifest.slug);
+    const known = joined.get(record);
     if (known && known.row === row) return known.item;
-    const item = join(entry, row);
-    joined.set(entry, { row, item });
+    const item = join(record, row);
+    joined.set(record, { row, item });
     return item;
   }
 
   return computed(() => {
-    const installed = entries.value.toSorted((a, b) => b.installedAt - a.installedAt).map(itemOf);
+    const installed = records.value.toSorted((a, b) => b.installedAt - a.installedAt).map(itemOf);
     const items = new Map<string, Item>();
     for (const item of installed) if (!item.offer) items.set(item.about.slug, item);
     for (const [slug, item] of listed.value) items.set(slug, item);
@@ -83,8 +83,8 @@ export function trackItems(
 
 function listRows(states: readonly CatalogState[]): Map<string, Item> {
   const items = new Map<string, Item>();
-  for (const { url, copy } of states) {
-    for (const offer of copy ? offersIn(copy.catalog, url) : []) {
+  for (const { url, cached } of states) {
+    for (const offer of cached ? offersIn(cached.catalog, url) : []) {
       const first = items.get(offer.row.slug);
       if (first) first.others.push(offer);
       else items.set(offer.row.slug, { about: offer.row, offer, others: [] });
@@ -96,18 +96,18 @@ function listRows(states: readonly CatalogState[]): Map<string, Item> {
 function offersIn(catalog: Catalog, url: string): Offer[] {
   const resolve = urlResolver(catalog, url);
   return catalog.bundles
-    .filter((row) => !revocationOf(catalog, row))
+    .filter((row) => !findRevocation(catalog, row))
     .map((row) => ({ row, catalog: url, resolve }));
 }
 
-function join(entry: Entry, listed: Item | undefined): Item {
+function join(record: InstalledRecord, listed: Item | undefined): Item {
   const offers = listed?.offer ? [listed.offer, ...listed.others] : [];
-  const offer = offers.find(({ catalog }) => catalog === entry.catalog);
+  const offer = offers.find(({ catalog }) => catalog === record.catalog);
   const others = offers.filter((other) => other !== offer);
-  return { about: entry.manifest, entry, offer, others, update: offer && updateOf(entry, offer.row) };
+  return { about: record.manifest, record, offer, others, update: offer && updateOf(record, offer.row) };
 }
 
-function updateOf({ manifest, revoked, rolledBackFrom }: Entry, row: CatalogRow): Item['update'] {
+function updateOf({ manifest, revoked, rolledBackFrom }: InstalledRecord, row: CatalogRow): Item['update'] {
   if (row.version === manifest.version) return undefined;
   // Any version that the catalog still stands by is better than a withdrawn one.
   if (revoked === undefined && compareVersions(row.version, manifest.version) <= 0) return undefined;
@@ -117,5 +117,7 @@ function updateOf({ manifest, revoked, rolledBackFrom }: Entry, row: CatalogRow)
 /** The installed items, by name. */
 export function installedIn(items: ReadonlyMap<string, Item>): Item[] {
   const { compare } = new Intl.Collator(undefined, { numeric: true });
-  return [...items.values()].filter(({ entry }) => entry).sort((a, b) => compare(a.about.name, b.about.name));
+  return [...items.values()]
+    .filter(({ record }) => record)
+    .sort((a, b) => compare(a.about.name, b.about.name));
 }

@@ -42,10 +42,10 @@ const GROUPS: [title: string, pages: [Page, string][]][] = [
 ];
 
 export function Navigation({ shop }: { shop: Shop }): JSX.Element {
-  const { page: opened } = shop.place.value;
+  const { page: opened } = shop.route.value;
   const current = shop.query.value.trim() ? undefined : opened;
   const updates = shop.registry.canInstall ? shop.updates.value.length : 0;
-  const timed = shop.registry.entries.value.some(({ grants }) =>
+  const timed = shop.registry.installed.value.some(({ grants }) =>
     grants.some((one) => one.startsWith('usage')),
   );
   const ref = useRef<HTMLElement>(null);

@@ -1,11 +1,11 @@
 import type { JSX } from 'preact';
-import type { Prompts } from '../registry/library.ts';
+import type { Prompts } from '../installer/types.ts';
 import type { Registry } from '../registry/types.ts';
-import type { Entry } from '../store/records.ts';
+import type { InstalledRecord } from '../store/types.ts';
 import { lazy } from '../ui/lazy.tsx';
 import { createConsent } from './consent/queue.tsx';
 import { createDropVeil } from './install/drop-veil.tsx';
-import { attempt, createState, goTo, type Place, reveal, type ShopOptions } from './shop.ts';
+import { createState, goTo, reveal, runAction, type ShopOptions, type ShopRoute } from './shop.ts';
 import { checkForNews, watchCatalogs } from './watch.ts';
 
 const ShopWindow = lazy(async () => (await import('./window.tsx')).ShopWindow);
@@ -14,29 +14,29 @@ const ShopWindow = lazy(async () => (await import('./window.tsx')).ShopWindow);
 export interface Session {
   consent: Prompts['consent'];
   /** Without a place, it opens where it was left. */
-  open(place?: Partial<Place>): Promise<void>;
+  open(place?: Partial<ShopRoute>): Promise<void>;
   /** Opens the place that the address names: `#shop`, or `#shop/<slug>`. */
   followLink(): Promise<void>;
   drag(drag: { files: File[]; types: string[]; dropped: boolean }): void;
   /** Tells of an install that a script made. */
-  installed(entry: Entry): void;
+  installed(record: InstalledRecord): void;
   check(): Promise<void>;
   Layer(): JSX.Element;
 }
 
-export function startSession(options: ShopOptions, registry: Registry, life: AbortSignal): Session {
+export function startShopSession(options: ShopOptions, registry: Registry, life: AbortSignal): Session {
   const shop = createState(options, registry, life);
   const consent = createConsent(registry, life);
   const veil = createDropVeil();
   if (!life.aborted) watchCatalogs(shop, life);
 
-  async function open(place?: Partial<Place>): Promise<void> {
+  async function open(place?: Partial<ShopRoute>): Promise<void> {
     // So that a failure to load reaches the caller.
     await import('./window.tsx');
-    goTo(shop, { page: place?.page ?? shop.place.peek().page, slug: place?.slug });
+    goTo(shop, { page: place?.page ?? shop.route.peek().page, slug: place?.slug });
   }
   const upload = (files: File[]): Promise<void> =>
-    attempt(shop, 'Nothing was installed', async () =>
+    runAction(shop, 'Nothing was installed', async () =>
       (await import('./install/upload.ts')).takeFiles(shop, files),
     );
 
@@ -49,8 +49,8 @@ export function startSession(options: ShopOptions, registry: Registry, life: Abo
       veil.hide();
       void upload(files);
     },
-    installed(entry) {
-      if (shop.isOpen.peek()) reveal(shop, [entry]);
+    installed(record) {
+      if (shop.isOpen.peek()) reveal(shop, [record]);
     },
     check: () => checkForNews(shop),
     Layer: () => (

@@ -1,10 +1,10 @@
 import { batch, computed, type ReadonlySignal, type Signal, signal } from '@preact/signals';
 import type { BundleType } from '../bundle/bundle.ts';
-import { messageOf } from '../bundle/errors.ts';
 import { type CatalogSource, type Catalogs, createCatalogs } from '../catalog/catalogs.ts';
 import { registryUrl } from '../catalog/urls.ts';
+import { errorMessage } from '../common/errors.ts';
 import type { Registry } from '../registry/types.ts';
-import type { Entry } from '../store/records.ts';
+import type { InstalledRecord } from '../store/types.ts';
 import type { ToastQueue } from '../ui/toast-queue.ts';
 import { type Item, trackItems } from './items.ts';
 
@@ -20,7 +20,7 @@ export interface ShopOptions {
 export type Page =
   BundleType | 'discover' | 'installed' | 'updates' | 'catalogs' | 'backup' | 'screen-time' | 'diagnostics';
 
-export interface Place {
+export interface ShopRoute {
   page: Page;
   /** The bundle whose sheet is open. */
   slug?: string;
@@ -47,7 +47,7 @@ export interface Shop {
   /** The items whose update is recommended. */
   updates: ReadonlySignal<readonly Item[]>;
   isOpen: Signal<boolean>;
-  place: Signal<Place>;
+  route: Signal<ShopRoute>;
   query: Signal<string>;
   /** The bundles that were just installed. */
   flashed: Signal<readonly string[]>;
@@ -63,25 +63,25 @@ export function createState(options: ShopOptions, registry: Registry, life: Abor
     try {
       return [{ ...source, url: registryUrl(source.url, document.baseURI) }];
     } catch (error) {
-      problems.value = [...problems.peek(), { title: 'A catalog is left out', message: messageOf(error) }];
+      problems.value = [...problems.peek(), { title: 'A catalog is left out', message: errorMessage(error) }];
       return [];
     }
   });
   const catalogs = createCatalogs(registry.database, own, life);
-  const items = trackItems(catalogs.list, registry.entries);
+  const items = trackItems(catalogs.list, registry.installed);
   return {
     registry,
     toasts: options.toasts,
     catalogs,
     items,
     updates: computed(() =>
-      registry.entries.value.flatMap(({ manifest }) => {
+      registry.installed.value.flatMap(({ manifest }) => {
         const item = items.value.get(manifest.slug);
         return item?.update === 'recommended' ? [item] : [];
       }),
     ),
     isOpen: signal(false),
-    place: signal({ page: 'discover' }),
+    route: signal({ page: 'discover' }),
     query: signal(''),
     flashed: signal([]),
     downloads: signal(new Map()),
@@ -90,9 +90,9 @@ export function createState(options: ShopOptions, registry: Registry, life: Abor
   };
 }
 
-export function goTo(shop: Shop, place: Place): void {
+export function goTo(shop: Shop, place: ShopRoute): void {
   batch(() => {
-    shop.place.value = place;
+    shop.route.value = place;
     shop.query.value = '';
     shop.flashed.value = [];
     shop.isOpen.value = true;
@@ -101,7 +101,7 @@ export function goTo(shop: Shop, place: Place): void {
 
 /** Opens a bundle's sheet over the page, or closes it. */
 export function showSheet(shop: Shop, slug: string | undefined): void {
-  shop.place.value = { page: shop.place.peek().page, slug };
+  shop.route.value = { page: shop.route.peek().page, slug };
   // Otherwise the link would open the sheet again after a reload, and do nothing when followed twice.
   if (!slug && /^#shop(\/|$)/.test(location.hash)) {
     history.replaceState(history.state, '', location.pathname + location.search);
@@ -119,35 +119,35 @@ export function closeShop(shop: Shop): void {
 }
 
 /** Goes to the department of what was just installed, and flashes the tiles. */
-export function reveal(shop: Shop, entries: readonly Entry[]): void {
-  const [first] = entries;
+export function reveal(shop: Shop, records: readonly InstalledRecord[]): void {
+  const [first] = records;
   if (!first) return;
   batch(() => {
     goTo(shop, { page: first.manifest.type });
     showSheet(shop, undefined);
-    shop.flashed.value = entries.slice(0, MOST_FLASHED).map(({ manifest }) => manifest.slug);
+    shop.flashed.value = records.slice(0, MOST_FLASHED).map(({ manifest }) => manifest.slug);
   });
 }
 
 /** Shows a failure in the Shop, opening it if need be. A choice of the user's is no failure. */
-export function report(shop: Shop, title: string, error: unknown): void {
+export function reportProblem(shop: Shop, title: string, error: unknown): void {
   const { code, name } = Object(error) as { code?: unknown; name?: unknown };
   if (code === 'consent_declined' || name === 'AbortError') return;
   batch(() => {
     const others = shop.problems.peek().filter((problem) => problem.title !== title);
-    shop.problems.value = [...others, { title, message: messageOf(error) }];
+    shop.problems.value = [...others, { title, message: errorMessage(error) }];
     shop.isOpen.value = true;
   });
 }
 
 /** Runs something that the user asked for, and reports its failure under `title`. */
-export async function attempt(shop: Shop, title: string, work: () => Promise<unknown>): Promise<void> {
+export async function runAction(shop: Shop, title: string, work: () => Promise<unknown>): Promise<void> {
   shop.problems.value = [];
-  await work().catch((error: unknown) => report(shop, title, error));
+  await work().catch((error: unknown) => reportProblem(shop, title, error));
 }
 
 /** Says what is being done until `work` is done. */
-export function during<T>(shop: Shop, activity: string, work: Promise<T>): Promise<T> {
+export function withActivity<T>(shop: Shop, activity: string, work: Promise<T>): Promise<T> {
   shop.activity.value = activity;
   return work.finally(() => {
     if (shop.activity.peek() === activity) shop.activity.value = undefined;

@@ -1,25 +1,25 @@
 import { effect } from '@preact/signals';
-import { revocationOf } from '../catalog/format.ts';
-import type { Entry } from '../store/records.ts';
+import { findRevocation } from '../catalog/format.ts';
+import type { InstalledRecord } from '../store/types.ts';
 import { goTo, type Shop } from './shop.ts';
-import { countOf } from './words.ts';
+import { formatCount } from './words.ts';
 
 const CHECK_EVERY_MS = 6 * 60 * 60 * 1000;
 const ANNOUNCED = 'announcedUpdates';
 
 /** Switches off whatever its own catalog has withdrawn, and looks for news every few hours. */
 export function watchCatalogs(shop: Shop, life: AbortSignal): void {
-  for (const { manifest, revoked } of shop.registry.entries.peek()) {
+  for (const { manifest, revoked } of shop.registry.installed.peek()) {
     if (revoked !== undefined) explainWithdrawal(shop, manifest, revoked);
   }
   const underWay = new Set<string>();
   const stop = effect(() => {
-    for (const entry of shop.registry.entries.value) {
-      const { slug } = entry.manifest;
-      const reason = withdrawalOf(shop, entry);
-      if (reason === undefined || reason === entry.revoked || underWay.has(slug)) continue;
+    for (const record of shop.registry.installed.value) {
+      const { slug } = record.manifest;
+      const reason = withdrawalOf(shop, record);
+      if (reason === undefined || reason === record.revoked || underWay.has(slug)) continue;
       underWay.add(slug);
-      void switchOff(shop, entry, reason).finally(() => underWay.delete(slug));
+      void switchOff(shop, record, reason).finally(() => underWay.delete(slug));
     }
   });
   const timer = setInterval(() => void checkForNews(shop), CHECK_EVERY_MS);
@@ -30,9 +30,12 @@ export function watchCatalogs(shop: Shop, life: AbortSignal): void {
 }
 
 /** Why the catalog that a bundle came from has withdrawn this version, if it has. */
-export function withdrawalOf(shop: Shop, entry: Pick<Entry, 'catalog' | 'manifest'>): string | undefined {
-  const copy = shop.catalogs.list.value.find(({ url }) => url === entry.catalog)?.copy;
-  return copy && revocationOf(copy.catalog, entry.manifest)?.reason;
+export function withdrawalOf(
+  shop: Shop,
+  record: Pick<InstalledRecord, 'catalog' | 'manifest'>,
+): string | undefined {
+  const cached = shop.catalogs.list.value.find(({ url }) => url === record.catalog)?.cached;
+  return cached && findRevocation(cached.catalog, record.manifest)?.reason;
 }
 
 /** Fetches catalogs, and switches on again what they no longer withdraw. */
@@ -40,18 +43,18 @@ export async function refresh(shop: Shop, urls?: string[]): Promise<void> {
   const started = Date.now();
   await shop.catalogs.refresh(urls);
   // Only a fresh copy may lift a withdrawal: another tab may know of one that a stored copy lacks.
-  const fresh = shop.catalogs.list.peek().filter(({ copy }) => copy && copy.fetchedAt >= started);
-  for (const entry of shop.registry.entries.peek()) {
-    if (entry.revoked === undefined || !fresh.some(({ url }) => url === entry.catalog)) continue;
-    if (withdrawalOf(shop, entry) !== undefined) continue;
-    await shop.registry.setRevoked(entry.manifest.slug, undefined).catch(reportError);
+  const fresh = shop.catalogs.list.peek().filter(({ cached }) => cached && cached.fetchedAt >= started);
+  for (const record of shop.registry.installed.peek()) {
+    if (record.revoked === undefined || !fresh.some(({ url }) => url === record.catalog)) continue;
+    if (withdrawalOf(shop, record) !== undefined) continue;
+    await shop.registry.setRevoked(record.manifest.slug, undefined).catch(reportError);
   }
 }
 
 /** Fetches the catalogs that something was installed from, and tells of each update until it is seen. */
 export async function checkForNews(shop: Shop): Promise<void> {
-  const { entries, prefs, canInstall } = shop.registry;
-  const urls = [...new Set(entries.peek().flatMap(({ catalog }) => catalog ?? []))];
+  const { installed: records, prefs, canInstall } = shop.registry;
+  const urls = [...new Set(records.peek().flatMap(({ catalog }) => catalog ?? []))];
   if (urls.length === 0) return;
   await refresh(shop, urls);
 
@@ -61,7 +64,7 @@ export async function checkForNews(shop: Shop): Promise<void> {
   const known = Array.isArray(announced) ? announced : [];
   if (!canInstall || shop.isOpen.peek() || names.every((name) => known.includes(name))) return;
   const what =
-    updates.length === 1 ? `${updates[0]?.about.name} has` : `${countOf(updates.length, 'bundle')} have`;
+    updates.length === 1 ? `${updates[0]?.about.name} has` : `${formatCount(updates.length, 'bundle')} have`;
   const news = `${what} an update.`;
   // A tab that stays hidden may check many times before the user is back.
   if (shop.toasts.list.peek().some(({ text }) => text === news)) return;
@@ -71,7 +74,7 @@ export async function checkForNews(shop: Shop): Promise<void> {
   });
 }
 
-async function switchOff(shop: Shop, { manifest, revoked }: Entry, reason: string): Promise<void> {
+async function switchOff(shop: Shop, { manifest, revoked }: InstalledRecord, reason: string): Promise<void> {
   // First, so that no reload can leave a widget gone and the user untold.
   if (revoked === undefined) shop.registry.prefs.set(`unexplained:${manifest.slug}`, true);
   try {
@@ -82,7 +85,7 @@ async function switchOff(shop: Shop, { manifest, revoked }: Entry, reason: strin
   if (revoked === undefined) explainWithdrawal(shop, manifest, reason);
 }
 
-function explainWithdrawal(shop: Shop, { slug, name }: Entry['manifest'], reason: string): void {
+function explainWithdrawal(shop: Shop, { slug, name }: InstalledRecord['manifest'], reason: string): void {
   const { prefs } = shop.registry;
   if (!prefs.get(`unexplained:${slug}`)) return;
   shop.toasts.show(`${name} was switched off by its catalog. Its data is kept. Reason: ${reason}`, {

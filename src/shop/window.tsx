@@ -35,7 +35,7 @@ interface WindowProps {
 
 export function ShopWindow({ shop, upload }: WindowProps): JSX.Element {
   useEffect(() => void refresh(shop), []);
-  const { slug } = shop.place.value;
+  const { slug } = shop.route.value;
   // A sheet that is open from the start must come after the window, to lie on top of it.
   return (
     <>
@@ -97,7 +97,7 @@ function SearchField({ shop }: { shop: Shop }): JSX.Element {
 
 function Content({ shop }: { shop: Shop }): JSX.Element {
   const ref = useRef<HTMLElement>(null);
-  const { page, slug } = shop.place.value;
+  const { page, slug } = shop.route.value;
   const query = shop.query.value.trim();
   useLayoutEffect(() => {
     if (ref.current && shop.flashed.peek().length === 0) ref.current.scrollTop = 0;
@@ -106,7 +106,7 @@ function Content({ shop }: { shop: Shop }): JSX.Element {
   useEffect(() => {
     const section = ref.current;
     if (section?.ownerDocument.activeElement?.localName === 'body') section.focus({ preventScroll: true });
-  }, [page, shop.registry.entries.value.length, shop.problems.value.length, isLoading(shop)]);
+  }, [page, shop.registry.installed.value.length, shop.problems.value.length, isLoading(shop)]);
 
   function current(): JSX.Element {
     if (query) return <Results shop={shop} query={query} />;

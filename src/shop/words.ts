@@ -21,28 +21,28 @@ export const DEPARTMENTS: Record<BundleType, { title: string; one: string; blurb
 
 export const TYPES = Object.keys(DEPARTMENTS) as BundleType[];
 
-export function countOf(count: number, noun: string): string {
+export function formatCount(count: number, noun: string): string {
   return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 }
 
-export function sizeOf(bytes: number): string {
-  if (bytes < 1024) return countOf(bytes, 'byte');
+export function formatBytes(bytes: number): string {
+  if (bytes < 1024) return formatCount(bytes, 'byte');
   const power = Math.min(Math.floor(Math.log2(bytes) / 10), 3);
   const amount = bytes / 1024 ** power;
   return `${Number(amount.toFixed(amount < 10 ? 1 : 0))} ${['KB', 'MB', 'GB'][power - 1]}`;
 }
 
 /** Such as "3 hours ago". */
-export function ageOf(time: number, now: number = Date.now()): string {
+export function formatAge(time: number, now: number = Date.now()): string {
   const minutes = Math.floor((now - time) / 60_000);
   if (minutes < 1) return 'just now';
-  if (minutes < 60) return `${countOf(minutes, 'minute')} ago`;
+  if (minutes < 60) return `${formatCount(minutes, 'minute')} ago`;
   const hours = Math.floor(minutes / 60);
-  return `${hours < 48 ? countOf(hours, 'hour') : countOf(Math.floor(hours / 24), 'day')} ago`;
+  return `${hours < 48 ? formatCount(hours, 'hour') : formatCount(Math.floor(hours / 24), 'day')} ago`;
 }
 
 /** Such as "1 h 5 min". */
-export function durationOf(seconds: number): string {
+export function formatDuration(seconds: number): string {
   if (seconds < 60) return `${Math.round(seconds)} s`;
   const minutes = Math.round(seconds / 60);
   return [minutes >= 60 && `${Math.floor(minutes / 60)} h`, minutes % 60 > 0 && `${minutes % 60} min`]

@@ -1,7 +1,8 @@
 import { computed, type ReadonlySignal, type Signal, signal } from '@preact/signals';
-import { attempt, local } from './local.ts';
-import type { Tabs } from './tabs.ts';
-import { DAMAGED, isNewer, NEWER, type Warn } from './versions.ts';
+import { tryOrUndefined } from '../common/errors.ts';
+import { safeLocalStorage } from './local-storage.ts';
+import type { TabChannel } from './tabs.ts';
+import { DAMAGED_NOTICE, isNewer, NEWER_FORMAT_NOTICE, type Warn } from './versions.ts';
 
 /** One JSON value in `localStorage`, kept in step with other tabs. */
 export interface Cell<T> {
@@ -14,7 +15,7 @@ export interface Cell<T> {
 export type OpenCell = <T>(key: string, check: (value: unknown) => boolean) => Cell<T>;
 
 /** A value that cannot be stored, or whose key a newer version has taken, lasts as long as the page. */
-export function openCells(name: string, tabs: Tabs, warn: Warn): OpenCell {
+export function openCells(name: string, tabs: TabChannel, warn: Warn): OpenCell {
   const cells = new Map<string, Cell<unknown>>();
   tabs.on('local', (key) => {
     for (const [own, cell] of cells) if (key === null || key === own) cell.fresh();
@@ -27,19 +28,19 @@ export function openCells(name: string, tabs: Tabs, warn: Warn): OpenCell {
     let newer = false;
 
     function fresh(): unknown {
-      const stored = local.get(key);
+      const stored = safeLocalStorage.get(key);
       if (stored !== seen) {
         seen = stored;
-        const value = attempt(() => JSON.parse(stored ?? ''));
+        const value = tryOrUndefined(() => JSON.parse(stored ?? ''));
         newer = isNewer(value);
         if (stored === undefined || check(value)) text.value = stored;
         else {
-          if (!newer && local.set(`${name}/aside/${key}/${Date.now()}`, stored)) {
-            local.set(key, undefined);
+          if (!newer && safeLocalStorage.set(`${name}/aside/${key}/${Date.now()}`, stored)) {
+            safeLocalStorage.set(key, undefined);
             seen = undefined;
           }
           // A cell may first be read while a computed signal runs, where no signal should be written.
-          queueMicrotask(() => warn(newer ? NEWER : DAMAGED));
+          queueMicrotask(() => warn(newer ? NEWER_FORMAT_NOTICE : DAMAGED_NOTICE));
         }
       }
       return current.peek();
@@ -53,9 +54,9 @@ export function openCells(name: string, tabs: Tabs, warn: Warn): OpenCell {
         const next = JSON.stringify(value);
         fresh();
         if (!newer && next !== seen) {
-          if (local.set(key, next)) {
+          if (safeLocalStorage.set(key, next)) {
             seen = next;
-            tabs.tell('local', key);
+            tabs.broadcast('local', key);
           } else {
             warn({
               code: 'layout_not_kept',

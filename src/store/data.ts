@@ -1,12 +1,11 @@
-import { messageOf } from '../bundle/errors.ts';
+import { errorMessage, tryOrUndefined } from '../common/errors.ts';
 import { bundlePrefix, spacePrefix, splitKey } from './data-keys.ts';
 import type { Database } from './database.ts';
-import type { DataRecord, Journal, Write } from './journal.ts';
-import { attempt } from './local.ts';
-import { cost, QUOTA } from './quota.ts';
-import type { BundleData, Space } from './records.ts';
-import type { Tabs } from './tabs.ts';
-import { isNewer, NEWER, sift, type Warn } from './versions.ts';
+import type { DataRecord, DataWrite, Journal } from './journal.ts';
+import { QUOTA_BYTES, recordSize } from './quota.ts';
+import type { TabChannel } from './tabs.ts';
+import type { BundleData, Space } from './types.ts';
+import { isNewer, keepValidAndQuarantine, NEWER_FORMAT_NOTICE, type Warn } from './versions.ts';
 
 /** Longer than a teardown may take. */
 const TEARDOWN_TIME = 5000;
@@ -32,7 +31,7 @@ export interface StoredData extends BundleData {
   /** An `at` that is later than any seen here, and unlike other tabs'. */
   stamp(): number;
   /** Every stored write under a prefix, the journal's included, oldest first for any one key. */
-  read(prefix: string): Promise<Write[]>;
+  read(prefix: string): Promise<DataWrite[]>;
   /** Brings handles in every tab up to date, after a bundle's data was changed in the database. */
   replaced(slug: string, erased: boolean): Promise<void>;
   /** Bundles whose data was erased. What their teardowns save is dropped, until they are installed again. */
@@ -42,7 +41,7 @@ export interface StoredData extends BundleData {
 interface DataOptions {
   database: Database;
   journal: Journal;
-  tabs: Tabs;
+  tabs: TabChannel;
   warn: Warn;
   /** Tells the user why a bundle's write was not kept. */
   refuse(slug: string, why: string): void;
@@ -60,15 +59,17 @@ export function openData({ database, journal, tabs, warn, refuse }: DataOptions)
     return clock;
   }
 
-  async function read(prefix: string, held?: Held): Promise<Write[]> {
+  async function read(prefix: string, held?: Held): Promise<DataWrite[]> {
     // The journal comes first: a note that is gone by then is already in the database.
     const noted = journal.read(prefix);
     const records = await database.list(prefix);
     for (const [key, record] of records) if (isNewer(record)) held?.stamps.set(key, Infinity);
     const check = ({ at, text }: DataRecord, key: string): unknown =>
       Number.isSafeInteger(at) && typeof text === 'string' && splitKey(key);
-    const stored = sift(records, check, database, warn).map(([key, { at, text }]): Write => [key, at, text]);
-    const writes = [...stored, ...noted.filter(([key]) => attempt(() => splitKey(key)))];
+    const stored = keepValidAndQuarantine(records, check, database, warn).map(
+      ([key, { at, text }]): DataWrite => [key, at, text],
+    );
+    const writes = [...stored, ...noted.filter(([key]) => tryOrUndefined(() => splitKey(key)))];
     for (const [, at] of writes) clock = Math.max(clock, at);
     return writes.sort((a, b) => a[1] - b[1]);
   }
@@ -80,30 +81,30 @@ export function openData({ database, journal, tabs, warn, refuse }: DataOptions)
   }
 
   /** Gives whether the value changed. */
-  function apply(held: Held, [path, at, text]: Write, writer?: Handle): boolean {
+  function apply(held: Held, [path, at, text]: DataWrite, writer?: Handle): boolean {
     if (at < (held.stamps.get(path) ?? 0)) return false;
     held.stamps.set(path, at);
     const [, name, key] = splitKey(path);
     const values = valuesOf(held, name);
     const old = values.get(key);
     if (old === text) return false;
-    held.used += cost(key, text) - cost(key, old);
+    held.used += recordSize(key, text) - recordSize(key, old);
     if (text === undefined) values.delete(key);
     else values.set(key, text);
     for (const handle of held.handles) {
       if (handle === writer || handle.name !== name) continue;
-      for (const listener of handle.listeners) attempt(() => listener(key, text));
+      for (const listener of handle.listeners) tryOrUndefined(() => listener(key, text));
     }
     return true;
   }
 
   /** Puts back the stored value, unless the key has been written again. */
-  async function undo(held: Held, [path, at]: Write): Promise<void> {
+  async function undo(held: Held, [path, at]: DataWrite): Promise<void> {
     const stored = (await read(path)).findLast(([key]) => key === path);
     if (held.stamps.get(path) !== at) return;
-    const write: Write = [path, at, stored?.[2]];
+    const write: DataWrite = [path, at, stored?.[2]];
     apply(held, write);
-    tabs.tell('write', write);
+    tabs.broadcast('write', write);
   }
 
   async function catchUp(slug: string, wasErased: boolean, elsewhere = false): Promise<void> {
@@ -113,7 +114,7 @@ export function openData({ database, journal, tabs, warn, refuse }: DataOptions)
     if (!held) return;
     const handles = elsewhere && !wasErased ? [...held.handles] : [];
     const writes = wasErased
-      ? [...held.stamps.keys()].map((path): Write => [path, stamp(), undefined])
+      ? [...held.stamps.keys()].map((path): DataWrite => [path, stamp(), undefined])
       : await read(bundlePrefix(slug));
     for (const write of writes) {
       if (apply(held, write)) for (const { restored } of handles) restored.set(write[0], Date.now());
@@ -125,7 +126,7 @@ export function openData({ database, journal, tabs, warn, refuse }: DataOptions)
     const held = bundles.get(splitKey(write[0])[0]);
     if (held) apply(held, write);
   });
-  tabs.on('data', (news) => catchUp(...news, true).catch((error) => refuse(news[0], messageOf(error))));
+  tabs.on('data', (news) => catchUp(...news, true).catch((error) => refuse(news[0], errorMessage(error))));
 
   async function open(slug: string, name: string): Promise<Space> {
     const held: Held = bundles.get(slug) ?? {
@@ -151,19 +152,19 @@ export function openData({ database, journal, tabs, warn, refuse }: DataOptions)
       const outdated = Date.now() - (handle.restored.get(path) ?? 0) < TEARDOWN_TIME;
       if (outdated || erased.has(slug)) return true;
       if (text === old && held.handles.has(handle)) return true;
-      const growth = cost(key, text) - cost(key, old);
+      const growth = recordSize(key, text) - recordSize(key, old);
       const newer = held.stamps.get(path) === Infinity;
-      if (newer || (growth > 0 && held.used + growth > QUOTA)) {
-        refuse(slug, newer ? NEWER.message : 'Its 10 MiB of storage is full.');
+      if (newer || (growth > 0 && held.used + growth > QUOTA_BYTES)) {
+        refuse(slug, newer ? NEWER_FORMAT_NOTICE.message : 'Its 10 MiB of storage is full.');
         return false;
       }
-      const change: Write = [path, stamp(), text];
+      const change: DataWrite = [path, stamp(), text];
       journal.write(change)?.catch((error) => {
-        refuse(slug, messageOf(error));
+        refuse(slug, errorMessage(error));
         // If the database cannot be read either, the new value lasts as long as the page.
         return undo(held, change).catch(() => {});
       });
-      tabs.tell('write', change);
+      tabs.broadcast('write', change);
       apply(held, change, handle);
       return true;
     }
@@ -178,7 +179,7 @@ export function openData({ database, journal, tabs, warn, refuse }: DataOptions)
     return {
       values,
       write,
-      room: () => Math.max(0, QUOTA - held.used),
+      freeSpace: () => Math.max(0, QUOTA_BYTES - held.used),
       onChange(listener) {
         handle.listeners.add(listener);
         return () => handle.listeners.delete(listener);
@@ -193,12 +194,12 @@ export function openData({ database, journal, tabs, warn, refuse }: DataOptions)
       const space = await open(slug, '');
       const used = bundles.get(slug)?.used ?? 0;
       space.close();
-      return { used, quota: QUOTA };
+      return { used, quota: QUOTA_BYTES };
     },
     stamp,
     read,
     replaced(slug, wasErased) {
-      tabs.tell('data', [slug, wasErased]);
+      tabs.broadcast('data', [slug, wasErased]);
       return catchUp(slug, wasErased);
     },
     erased,

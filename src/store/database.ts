@@ -1,8 +1,8 @@
 import { createStore, promisifyRequest } from 'idb-keyval';
-import { DeskshopError, messageOf } from '../bundle/errors.ts';
+import { DeskshopError, errorMessage } from '../common/errors.ts';
 
 /** One write of a transaction. An `undefined` value deletes the key. */
-export type Change = [key: string, value: unknown];
+export type DatabaseWrite = [key: string, value: unknown];
 
 /** Records by key. Every failure is a `DeskshopError` with `quota_exceeded` or `storage_failed`. */
 export interface Database {
@@ -12,9 +12,9 @@ export interface Database {
   /** Every record whose key starts with `prefix`, in key order. */
   list(prefix: string): Promise<[key: string, value: unknown][]>;
   /** Applies all of the changes, or none. */
-  write(changes: Change[]): Promise<void>;
+  write(changes: DatabaseWrite[]): Promise<void>;
   /** Reads `keys` and applies the changes made from their values, with no other write between. */
-  update(keys: string[], change: (values: unknown[]) => Change[]): Promise<void>;
+  update(keys: string[], change: (values: unknown[]) => DatabaseWrite[]): Promise<void>;
   close(): void;
 }
 
@@ -26,7 +26,7 @@ export async function openDatabase(name: string): Promise<Database> {
     return database;
   } catch {
     database.close();
-    return (await import('./memory-database.ts')).memoryDatabase();
+    return (await import('./memory-database.ts')).createMemoryDatabase();
   }
 }
 
@@ -132,5 +132,5 @@ function explain(cause: unknown): DeskshopError {
   if (cause instanceof DeskshopError) return cause;
   return (cause as Error | null)?.name === 'QuotaExceededError'
     ? new DeskshopError('quota_exceeded', 'The browser’s storage is full. Free some disk space.', { cause })
-    : new DeskshopError('storage_failed', `The browser’s storage failed: ${messageOf(cause)}`, { cause });
+    : new DeskshopError('storage_failed', `The browser’s storage failed: ${errorMessage(cause)}`, { cause });
 }

@@ -1,9 +1,9 @@
-import { local } from './local.ts';
+import { safeLocalStorage } from './local-storage.ts';
 
 /** Desktop Mode keeps each of a widget's values in `localStorage`, as JSON text under `<prefix><id>.<key>`. */
 export const DESKTOP_MODE_PREFIX = 'desktop-mode.widget.';
 
 export function desktopModeKeys(id: string): string[] {
   const prefix = `${DESKTOP_MODE_PREFIX}${id}.`;
-  return local.keys(prefix).map((key) => key.slice(prefix.length));
+  return safeLocalStorage.keys(prefix).map((key) => key.slice(prefix.length));
 }

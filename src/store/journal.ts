@@ -1,6 +1,6 @@
-import { messageOf } from '../bundle/errors.ts';
-import type { Change, Database } from './database.ts';
-import { local } from './local.ts';
+import { errorMessage } from '../common/errors.ts';
+import type { Database, DatabaseWrite } from './database.ts';
+import { safeLocalStorage } from './local-storage.ts';
 import { isNewer, VERSION } from './versions.ts';
 
 /** Longer texts would crowd everything else out of `localStorage`, which holds about five million letters. */
@@ -14,7 +14,7 @@ export interface DataRecord {
   text: string;
 }
 
-export type Write = [key: string, at: number, text: string | undefined];
+export type DataWrite = [key: string, at: number, text: string | undefined];
 
 /**
  * A write to IndexedDB can die with the page, and one to `localStorage` cannot. So each write is first noted
@@ -23,15 +23,15 @@ export type Write = [key: string, at: number, text: string | undefined];
  */
 export interface Journal {
   /** Gives nothing if the write is safe already. Otherwise it went straight to the database, and may fail. */
-  write(write: Write): Promise<void> | undefined;
+  write(write: DataWrite): Promise<void> | undefined;
   /** Writes under `prefix` that may not be in the database yet, oldest first. */
-  read(prefix: string): Write[];
+  read(prefix: string): DataWrite[];
   discard(prefix: string): void;
   /** Never rejects: what cannot be folded stays in the journal. */
-  fold(): Promise<void>;
+  flush(): Promise<void>;
 }
 
-export function dataChange([key, at, text]: Write): Change {
+export function toDatabaseWrite([key, at, text]: DataWrite): DatabaseWrite {
   return [key, text === undefined ? text : { v: VERSION, at, text }];
 }
 
@@ -43,7 +43,7 @@ export function openJournal(name: string, database: Database, onFold: (failure?:
 
   // Notes are not touched without a real database: folding them into memory would lose them.
   const notes = (under: string): { note: string; key: string; at: number }[] =>
-    (database.durable ? local.keys(prefix + under) : [])
+    (database.durable ? safeLocalStorage.keys(prefix + under) : [])
       .map((note) => {
         const cut = note.lastIndexOf('@');
         return { note, key: note.slice(prefix.length, cut), at: Number(note.slice(cut + 1)) };
@@ -52,17 +52,17 @@ export function openJournal(name: string, database: Database, onFold: (failure?:
       .sort((a, b) => a.at - b.at);
 
   /** A note holds `=` and the text, or `-` for a removal. */
-  function writeIn({ note, key, at }: { note: string; key: string; at: number }): Write[] {
-    const stored = local.get(note) ?? '';
+  function writeIn({ note, key, at }: { note: string; key: string; at: number }): DataWrite[] {
+    const stored = safeLocalStorage.get(note) ?? '';
     return /^(=|-$)/.test(stored) ? [[key, at, stored === '-' ? undefined : stored.slice(1)]] : [];
   }
 
   function remove({ note, key }: { note: string; key: string }): void {
-    local.set(note, undefined);
+    safeLocalStorage.set(note, undefined);
     if (ownNotes.get(key) === note) ownNotes.delete(key);
   }
 
-  async function fold(): Promise<void> {
+  async function flush(): Promise<void> {
     clearTimeout(timer);
     timer = undefined;
     const due = notes('');
@@ -73,22 +73,22 @@ export function openJournal(name: string, database: Database, onFold: (failure?:
         (stored) =>
           due.flatMap((note, index) => {
             const record = stored[index] as DataRecord | undefined;
-            return isNewer(record) || Number(record?.at) >= note.at ? [] : writeIn(note).map(dataChange);
+            return isNewer(record) || Number(record?.at) >= note.at ? [] : writeIn(note).map(toDatabaseWrite);
           }),
       );
       due.forEach(remove);
       onFold();
     } catch (error) {
-      onFold(messageOf(error));
+      onFold(errorMessage(error));
     }
   }
 
-  async function writeThrough(write: Write): Promise<void> {
+  async function writeThrough(write: DataWrite): Promise<void> {
     const [key, at] = write;
     const hold = (event: Event): void => event.preventDefault();
     if (database.durable) globalThis.addEventListener?.('beforeunload', hold);
     try {
-      await database.write([dataChange(write)]);
+      await database.write([toDatabaseWrite(write)]);
       for (const note of notes(key)) if (note.key === key && note.at < at) remove(note);
     } finally {
       globalThis.removeEventListener?.('beforeunload', hold);
@@ -100,15 +100,16 @@ export function openJournal(name: string, database: Database, onFold: (failure?:
       const [key, at, text] = write;
       const note = `${prefix}${key}@${at}`;
       const fits = database.durable && key.length + (text?.length ?? 0) <= LONGEST;
-      if (!fits || !local.set(note, text === undefined ? '-' : `=${text}`)) return writeThrough(write);
+      if (!fits || !safeLocalStorage.set(note, text === undefined ? '-' : `=${text}`))
+        return writeThrough(write);
       const older = ownNotes.get(key);
-      if (older) local.set(older, undefined);
+      if (older) safeLocalStorage.set(older, undefined);
       ownNotes.set(key, note);
-      timer ??= setTimeout(fold, FOLD_AFTER);
+      timer ??= setTimeout(flush, FOLD_AFTER);
       return undefined;
     },
     read: (under) => notes(under).flatMap(writeIn),
     discard: (under) => notes(under).forEach(remove),
-    fold,
+    flush,
   };
 }

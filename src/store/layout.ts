@@ -1,7 +1,7 @@
 import { batch, computed } from '@preact/signals';
 import type { OpenCell } from './cells.ts';
-import type { Card, Layout } from './records.ts';
-import { isSound, VERSION } from './versions.ts';
+import type { Card, Layout } from './types.ts';
+import { isValidRecord, VERSION } from './versions.ts';
 
 /** ODD's key: a plain array of ids, which scripts of the page may read and write. */
 const ENABLED_KEY = 'desktop-mode-widgets';
@@ -30,7 +30,7 @@ export interface StoredLayout extends Layout {
 export function openLayout(name: string, namespaced: boolean, openCell: OpenCell): StoredLayout {
   const ids = openCell<unknown[]>(namespaced ? `${name}/enabled` : ENABLED_KEY, Array.isArray);
   const places = openCell<LayoutRecord>(`${name}/layout`, (record) =>
-    isSound<LayoutRecord>(record, ({ cards, removed }) => cards.every(isCard) && removed.every(isCard)),
+    isValidRecord<LayoutRecord>(record, ({ cards, removed }) => cards.every(isCard) && removed.every(isCard)),
   );
   const shown = computed(() => arrange(ids.current.value, places.current.value));
   const read = (): Arrangement => arrange(ids.fresh(), places.fresh());

@@ -1,9 +1,9 @@
-import type { Change, Database } from './database.ts';
+import type { Database, DatabaseWrite } from './database.ts';
 
 /** Stands in where the browser gives no IndexedDB. */
-export function memoryDatabase(): Database {
+export function createMemoryDatabase(): Database {
   const records = new Map<string, unknown>();
-  const apply = (changes: Change[]): void => {
+  const apply = (changes: DatabaseWrite[]): void => {
     for (const [key, value] of changes) {
       if (value === undefined) records.delete(key);
       else records.set(key, value);

@@ -1,6 +1,6 @@
 import type { Files } from '../bundle/bundle.ts';
-import { mediaTypeOf } from '../bundle/media-types.ts';
-import type { PackedFiles } from './shelf.ts';
+import { getMediaType } from '../common/media-types.ts';
+import type { FilesRecord } from './bundle-store.ts';
 import { VERSION } from './versions.ts';
 
 /** Making a blob copies its bytes on the main thread, so a large bundle is copied a piece at a time. */
@@ -10,7 +10,7 @@ const PIECE = 2 ** 21;
 const MOST_TEXT = 2 ** 17;
 const CODE = /\.(m?js|css|html?)$/i;
 
-export async function packFiles(files: Files): Promise<PackedFiles> {
+export async function packFiles(files: Files): Promise<FilesRecord> {
   const blobs: Blob[] = [];
   let parts: Uint8Array<ArrayBuffer>[] = [];
   let waiting = 0;
@@ -33,16 +33,16 @@ export async function packFiles(files: Files): Promise<PackedFiles> {
   };
 }
 
-function indexOf(files: Files): PackedFiles['index'] {
+function indexOf(files: Files): FilesRecord['index'] {
   let room = MOST_TEXT;
   return [...files].map(([path, bytes]) => {
-    if (!CODE.test(path) || bytes.length > room) return [path, bytes.length, mediaTypeOf(path)];
+    if (!CODE.test(path) || bytes.length > room) return [path, bytes.length, getMediaType(path)];
     room -= bytes.length;
-    return [path, bytes.length, mediaTypeOf(path), new TextDecoder().decode(bytes)];
+    return [path, bytes.length, getMediaType(path), new TextDecoder().decode(bytes)];
   });
 }
 
-export async function bytesOf(files: Map<string, Blob>): Promise<Files> {
+export async function readBlobs(files: Map<string, Blob>): Promise<Files> {
   return new Map(
     await Promise.all(
       [...files].map(async ([path, blob]) => [path, new Uint8Array(await blob.arrayBuffer())] as const),

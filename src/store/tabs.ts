@@ -1,28 +1,28 @@
-import type { Write } from './journal.ts';
-import { attempt } from './local.ts';
+import { tryOrUndefined } from '../common/errors.ts';
+import type { DataWrite } from './journal.ts';
 
 /** What one tab tells the others. */
-interface News {
+interface TabMessages {
   /** A `localStorage` key changed. */
   local: string | null;
   /** These slugs' entries changed. */
   entries: string[];
-  write: Write;
+  write: DataWrite;
   /** A bundle's data was replaced as a whole, or erased. */
   data: [slug: string, erased: boolean];
 }
 
 /** The other tabs that have the same desktop open. */
-export interface Tabs {
-  tell<K extends keyof News>(topic: K, news: News[K]): void;
-  on<K extends keyof News>(topic: K, listener: (news: News[K]) => void): void;
+export interface TabChannel {
+  broadcast<K extends keyof TabMessages>(topic: K, news: TabMessages[K]): void;
+  on<K extends keyof TabMessages>(topic: K, listener: (news: TabMessages[K]) => void): void;
 }
 
-export function joinTabs(name: string, signal: AbortSignal): Tabs {
-  const channel = attempt(() => new BroadcastChannel(`${name}/1`));
+export function openTabChannel(name: string, signal: AbortSignal): TabChannel {
+  const channel = tryOrUndefined(() => new BroadcastChannel(`${name}/1`));
   signal.addEventListener('abort', () => channel?.close());
   return {
-    tell: (topic, news) => attempt(() => channel?.postMessage([topic, news])),
+    broadcast: (topic, news) => tryOrUndefined(() => channel?.postMessage([topic, news])),
     on(topic, listener) {
       channel?.addEventListener('message', ({ data }) => data[0] === topic && listener(data[1]));
       // A message can outrun the change that it tells of. This event comes once the change can be read.

@@ -1,13 +1,13 @@
 import { expect, test } from 'vitest';
-import { tidyFiles } from '../../src/bundle/files.ts';
-import { mediaTypeOf } from '../../src/bundle/media-types.ts';
+import { normalizeFiles } from '../../src/bundle/files.ts';
+import { getMediaType } from '../../src/common/media-types.ts';
 import { filesOf, text } from './samples.ts';
 
 const SCRIPT = 'show("Café — 5 €");';
 const utf32 = (source) => Buffer.from(Uint32Array.from(source, (letter) => letter.codePointAt(0)).buffer);
 
 function tidy(path, content) {
-  const { files, warnings } = tidyFiles(filesOf({ [path]: content }));
+  const { files, warnings } = normalizeFiles(filesOf({ [path]: content }));
   return { bytes: files.get(path), text: text(files.get(path)), warnings: warnings.map(({ code }) => code) };
 }
 
@@ -56,7 +56,7 @@ test('a Git LFS pointer is pointed out', () => {
 });
 
 test('media types go by the last extension, in any case', () => {
-  expect(['a.min.JS', 'b/c.webp', 'css', 'a.js.bak'].map(mediaTypeOf)).toEqual([
+  expect(['a.min.JS', 'b/c.webp', 'css', 'a.js.bak'].map(getMediaType)).toEqual([
     'text/javascript',
     'image/webp',
     'application/octet-stream',

@@ -17,7 +17,10 @@ afterEach(() => publisher.stop());
 
 const edition = (sequence, more = {}) => ({ sequence, bundles: [rowOf(`row-${sequence}`)], ...more });
 const summary = (catalogs) =>
-  catalogs.list.value.map(({ copy, error }) => ({ row: copy?.catalog.bundles[0]?.slug, error: error?.code }));
+  catalogs.list.value.map(({ cached: copy, error }) => ({
+    row: copy?.catalog.bundles[0]?.slug,
+    error: error?.code,
+  }));
 
 /** A new page load, on the same storage. */
 async function visit(own = []) {
@@ -93,11 +96,11 @@ test('an unsigned catalog may go back, and an unreachable one keeps its rows and
   publisher.publish(edition(2));
   await visit(own);
   publisher.publish(edition(1));
-  const [{ copy }] = (await visit(own)).list.value;
+  const [{ cached: copy }] = (await visit(own)).list.value;
   publisher.files.set('registry.json', (response) => response.destroy());
   const catalogs = await visit(own);
   expect(summary(catalogs)).toEqual([{ row: 'row-1', error: 'catalog_unreachable' }]);
-  expect(catalogs.list.value[0].copy).toMatchObject({ fetchedAt: copy.fetchedAt, publicKey: undefined });
+  expect(catalogs.list.value[0].cached).toMatchObject({ fetchedAt: copy.fetchedAt, publicKey: undefined });
 });
 
 test('an edition that another tab has seen cannot be undone in this one', async () => {

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { DeskshopError } from '../../src/bundle/errors.ts';
-import { isOlder, parseCatalog, parseCatalogGently, revocationOf } from '../../src/catalog/format.ts';
+import { findRevocation, isOlder, parseCatalog, parseCatalogAsync } from '../../src/catalog/format.ts';
+import { DeskshopError } from '../../src/common/errors.ts';
 import { bytesOf, rowOf } from './publisher.ts';
 
 const text = (source) => new TextEncoder().encode(source);
@@ -69,7 +69,7 @@ test('a revocation covers one version, or all', () => {
     { slug: 'a', version: '1.0.0', reason: 'Leaks' },
     { slug: 'b', version: '*', reason: 'Gone' },
   ];
-  const reason = (slug, version) => revocationOf({ revoked }, { slug, version })?.reason;
+  const reason = (slug, version) => findRevocation({ revoked }, { slug, version })?.reason;
   expect([reason('a', '1.0.0'), reason('a', '1.0.1'), reason('b', '9'), reason('c', '1.0.0')]).toEqual([
     'Leaks',
     undefined,
@@ -94,6 +94,6 @@ test('a big catalog is read in several tasks, with the same result', async () =>
   setTimeout(() => {
     interrupted = true;
   });
-  expect(await parseCatalogGently(bytes)).toEqual(parseCatalog(bytes));
+  expect(await parseCatalogAsync(bytes)).toEqual(parseCatalog(bytes));
   expect(interrupted).toBe(true);
 });

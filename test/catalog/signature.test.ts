@@ -1,6 +1,6 @@
 import { createPublicKey, verify as nodeVerify } from 'node:crypto';
 import { afterEach, expect, test, vi } from 'vitest';
-import { generateKeys, publicKeyOf, sign, verify, verifyGently } from '../../src/catalog/signature.ts';
+import { generateKeys, publicKeyOf, sign, verify, verifyAsync } from '../../src/catalog/signature.ts';
 
 const { secretKey, publicKey } = generateKeys();
 const bytes = new TextEncoder().encode('{"version":1}');
@@ -41,7 +41,7 @@ test.each([
   const big = new Uint8Array(600_000).fill(7);
   const signature = sign(big, secretKey);
   vi.stubGlobal('crypto', given);
-  expect(await verifyGently(big, signature, publicKey)).toBe(true);
-  expect(await verifyGently(big.with(-1, 8), signature, publicKey)).toBe(false);
-  expect(await verifyGently(big, '<html>', publicKey)).toBe(false);
+  expect(await verifyAsync(big, signature, publicKey)).toBe(true);
+  expect(await verifyAsync(big.with(-1, 8), signature, publicKey)).toBe(false);
+  expect(await verifyAsync(big, '<html>', publicKey)).toBe(false);
 });

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
-import { writeArchive } from '../../src/bundle/pack.ts';
+import { writeArchive } from '../../src/archive/write.ts';
 import { createProgram } from '../../src/cli/program.ts';
 import { readBundle } from '../../src/formats/read.ts';
 import { deskshop } from './deskshop.ts';

@@ -2,7 +2,7 @@ import { existsSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { afterAll, describe, expect, test } from 'vitest';
-import { writeArchive } from '../../src/bundle/pack.ts';
+import { writeArchive } from '../../src/archive/write.ts';
 import { buildSource, openSource } from '../../src/cli/source/build.ts';
 import { traceToSource } from '../../src/cli/source/trace.ts';
 import { paintPng } from '../../src/cli/starters/png.ts';

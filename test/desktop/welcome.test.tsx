@@ -11,11 +11,11 @@ test.each(['scene', 'app'])(
   'the welcome makes way for the %s in use, until that is withdrawn',
   async (type) => {
     const entries = signal([{ manifest: { type, slug: 'dawn' } }]);
-    const library = { entries, prefs: new Map().set('scene', 'dawn').set('windows', ['dawn']) };
+    const library = { installed: entries, prefs: new Map().set('scene', 'dawn').set('windows', ['dawn']) };
     const registry = {
       ...library,
       ...createUse(library, () => []),
-      host: { entries },
+      host: { runnable: entries },
       widgets: signal([]),
       previewedScene: signal(),
     };

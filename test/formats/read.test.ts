@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { DeskshopError } from '../../src/bundle/errors.ts';
-import { writeArchive } from '../../src/bundle/pack.ts';
-import { formatOf, readBundle, readFiles } from '../../src/formats/read.ts';
+import { writeArchive } from '../../src/archive/write.ts';
+import { DeskshopError } from '../../src/common/errors.ts';
+import { detectFormat, readBundle, readFiles } from '../../src/formats/read.ts';
 import { bytes, failure, filesOf, MANIFEST, rawZip, widget } from '../bundle/samples.ts';
 
 const input = (name) => readFileSync(new URL(`../bundle/inputs/${name}`, import.meta.url));
@@ -80,7 +80,9 @@ describe('finding the bundle', () => {
     ['chatons', { 'chaton.extension.json': {}, 'manifest.json': { name: 'A web app' } }],
     ['stickernest', { 'manifest.json': { id: 'a', kind: '2d', capabilities: {} } }],
     [undefined, { 'meta.json': {} }],
-  ])('%s is the format of %j', async (format, files) => expect(await formatOf(filesOf(files))).toBe(format));
+  ])('%s is the format of %j', async (format, files) =>
+    expect(await detectFormat(filesOf(files))).toBe(format),
+  );
 });
 
 describe('properties', () => {

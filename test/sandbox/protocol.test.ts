@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { policyFor } from '../../src/sandbox/policy.ts';
-import { isToHost } from '../../src/sandbox/protocol.ts';
+import { isGuestMessage } from '../../src/sandbox/protocol.ts';
 
 test('takes well-formed messages', () => {
   expect(
-    isToHost([
+    isGuestMessage([
       'write',
       [
         ['a', '1'],
@@ -14,8 +14,8 @@ test('takes well-formed messages', () => {
       true,
     ]),
   ).toBe(true);
-  expect(isToHost(['call', 1, 'files.read', '{}'])).toBe(true);
-  expect(isToHost(['mounted'])).toBe(true);
+  expect(isGuestMessage(['call', 1, 'files.read', '{}'])).toBe(true);
+  expect(isGuestMessage(['mounted'])).toBe(true);
 });
 
 test.each([
@@ -27,13 +27,13 @@ test.each([
   [['write', [['a', 1]], true]],
   [['write', new Array(3), true]],
 ])('refuses %j', (message) => {
-  expect(isToHost(message)).toBe(false);
+  expect(isGuestMessage(message)).toBe(false);
 });
 
 test('judges anything without throwing', () => {
   const message = fc.tuple(fc.constantFrom('write', 'call', 'pointer'), fc.anything(), fc.anything());
   fc.assert(
-    fc.property(fc.oneof(fc.anything(), message), (data) => typeof isToHost(data) === 'boolean'),
+    fc.property(fc.oneof(fc.anything(), message), (data) => typeof isGuestMessage(data) === 'boolean'),
     { seed: 7 },
   );
 });

@@ -46,7 +46,7 @@ test('names the frame that began to run last, and drops all', () => {
 
 test('never guesses who caused an untraced freeze', () => {
   expect(fatesAfterFreeze(frame(), frame())).toEqual(['bystander', 'bystander']);
-  expect(watchdog.isSuspicious()).toBe(true);
+  expect(watchdog.hadUnattributedFreeze()).toBe(true);
   expect(fatesAfterFreeze(frame(), frame())).toEqual(['suspect', 'suspect']);
 });
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { formSchema } from '../../src/bundle/form-schema.ts';
-import createCommands from '../../src/services/commands.service.ts';
+import { formSchema } from '../../src/forms/schema.ts';
+import createCommands from '../../src/services/commands/service.ts';
 import { manifestOf, openTab } from './rig.ts';
 
 async function setUp() {
@@ -52,7 +52,7 @@ test('a command gets valid arguments only, and no bundle can run one', async () 
     id: 'double',
     form: formSchema.parse({ fields: { n: { type: 'integer', required: true } } }),
   };
-  const run = (args) => host.service(createCommands).run(maths.entry.manifest, command, args);
+  const run = (args) => host.getService(createCommands).run(maths.entry.manifest, command, args);
   maths.onCommand('double', ({ n }) => n * 2);
   expect(await run({ n: 21 })).toBe(42);
   await expect(run({})).rejects.toThrow('Fill in N.');

@@ -8,7 +8,7 @@ test("a bundle's copies share its files, in the order written, and no other bund
   const { files } = await start('a');
   await Promise.all([files.write('notes/é.md', 'old'), files.write('./notes\\e\u0301.md', '# New')]);
   await files.write('empty', '');
-  const copy = (await start('a', { copy: 'odd/a#2' })).files;
+  const copy = (await start('a', { cardId: 'odd/a#2' })).files;
   expect(await copy.list()).toEqual(['empty', 'notes/é.md']);
   expect([await copy.read('/notes//é.md'), await copy.read('empty')]).toEqual(['# New', '']);
   expect(await (await start('b')).files.list()).toEqual([]);

@@ -1,7 +1,7 @@
 import { afterEach, expect, test, vi } from 'vitest';
-import { noteDismissal } from '../../src/services/attention.ts';
-import createCommands from '../../src/services/commands.service.ts';
-import createFullscreen from '../../src/services/fullscreen.service.ts';
+import createCommands from '../../src/services/commands/service.ts';
+import createFullscreen from '../../src/services/fullscreen/service.ts';
+import { recordDismissal } from '../../src/services/helpers/user-activation.ts';
 import { manifestOf, openTab, settle } from './rig.ts';
 
 afterEach(() => vi.useRealTimers());
@@ -11,10 +11,10 @@ async function setUp() {
   const { host, start } = await openTab([notes, manifestOf('other')]);
   const card = await start('notes');
   async function open() {
-    host.fullscreen.value = { slug: 'notes', copy: 'odd/notes', view: 'fullscreen' };
+    host.fullscreenView.value = { slug: 'notes', cardId: 'odd/notes', view: 'fullscreen' };
     return start('notes', { view: 'fullscreen' });
   }
-  return { host, start, card, open, notes, service: host.service(createFullscreen) };
+  return { host, start, card, open, notes, service: host.getService(createFullscreen) };
 }
 
 test('it opens after a press or from a command, and only if it is declared', async () => {
@@ -24,14 +24,14 @@ test('it opens after a press or from a command, and only if it is declared', asy
     code: 'not_found',
   });
   card.onCommand('show', () => card.call('fullscreen.open', {}));
-  await host.service(createCommands).run(notes, { id: 'show' }, {});
-  expect(host.fullscreen.value).toEqual({ slug: 'notes', copy: 'odd/notes', view: 'fullscreen' });
+  await host.getService(createCommands).run(notes, { id: 'show' }, {});
+  expect(host.fullscreenView.value).toEqual({ slug: 'notes', cardId: 'odd/notes', view: 'fullscreen' });
 });
 
 test("it does not replace another bundle's view, which may hold unsaved work", async () => {
   const { host, card } = await setUp();
   host.active.value = card.caller;
-  host.fullscreen.value = { slug: 'other', copy: 'odd/other', view: 'fullscreen' };
+  host.fullscreenView.value = { slug: 'other', cardId: 'odd/other', view: 'fullscreen' };
   await expect(card.call('fullscreen.open', {})).rejects.toMatchObject({ code: 'not_available' });
 });
 
@@ -43,9 +43,9 @@ test('a view that keeps coming straight back is barred for a while', async () =>
   for (const pause of [0, 0, 0, 0, 0, 5000, 20_000]) {
     vi.advanceTimersByTime(pause);
     await card.call('fullscreen.open', {}).catch(() => {});
-    opened.push(!!host.fullscreen.value);
-    if (host.fullscreen.value) noteDismissal(host, 'notes');
-    host.fullscreen.value = undefined;
+    opened.push(!!host.fullscreenView.value);
+    if (host.fullscreenView.value) recordDismissal(host, 'notes');
+    host.fullscreenView.value = undefined;
   }
   expect(opened).toEqual([true, true, true, true, false, false, true]);
 });
@@ -59,7 +59,7 @@ test('only the open view sets the title, and only its bundle closes it', async (
   expect(service.title.value).toBe('x'.repeat(60));
   view.fullscreen.close();
   await settle();
-  expect([host.fullscreen.value, service.title.value]).toEqual([undefined, undefined]);
+  expect([host.fullscreenView.value, service.title.value]).toEqual([undefined, undefined]);
 });
 
 test.each([

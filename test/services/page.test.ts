@@ -4,7 +4,7 @@ import { manifestOf, openTab } from './rig.ts';
 
 async function desktop(permissions, page = {}) {
   const { host, start } = await openTab([manifestOf('asker', { permissions, type: 'app' })]);
-  Object.assign(host, { page, use: vi.fn() });
+  Object.assign(host, { hostData: page, use: vi.fn() });
   host.layout.enabled = signal([]);
   return { host, start, frame: await start('asker') };
 }
@@ -42,7 +42,7 @@ test('events reach only a frame with the grant for their subject, while it lives
   const send = vi.spyOn(frame.caller, 'send');
   await frame.call('page.watch', {});
   for (const topic of ['conversation.created', 'project.created', 'other']) [...listeners][0](topic, 1);
-  host.entries.value = [...host.entries.value, { manifest: manifestOf('new'), grants: [] }];
+  host.runnable.value = [...host.runnable.value, { manifest: manifestOf('new'), grants: [] }];
   host.layout.enabled.value = ['odd/new'];
   expect(send.mock.calls.map(([, { topic }]) => topic)).toEqual([
     'project.created',

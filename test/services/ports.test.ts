@@ -1,6 +1,6 @@
 import { expect, test, vi } from 'vitest';
-import { canConnect } from '../../src/services/port-types.ts';
-import createPorts from '../../src/services/ports.service.ts';
+import { canConnect } from '../../src/services/ports/port-types.ts';
+import createPorts from '../../src/services/ports/service.ts';
 import { manifestOf, openTab, port, settle } from './rig.ts';
 
 const ports = {
@@ -11,7 +11,7 @@ const MANIFESTS = ['a', 'b', 'c'].map((slug) => manifestOf(slug, { ...ports, per
 
 async function setUp(opening = openTab(MANIFESTS)) {
   const tab = await opening;
-  const wiring = tab.host.service(createPorts);
+  const wiring = tab.host.getService(createPorts);
   const end = (name, side) => {
     const [slug, id] = name.split('.');
     const node = wiring.nodes.value.find((one) => one.id === `odd/${slug}`);
@@ -45,7 +45,7 @@ test.each([
 test('a value arrives once, in order, at the wired card and nowhere else', async () => {
   const { a, b, c, connect, start, wiring } = await setUp();
   const view = await start('b', { view: 'fullscreen' });
-  const copy = await start('b', { copy: 'odd/b#2' });
+  const copy = await start('b', { cardId: 'odd/b#2' });
   await connect('a.out', 'b.in');
   await connect('a.out', 'b.in');
   const anyInput = vi.fn();

@@ -73,7 +73,7 @@ test('what a crashed frame held is delivered again, but not for ever', async () 
 
 test('a lease runs out, and the late nack does not disturb the next consumer', async () => {
   const { queue, start } = await setUp();
-  const next = (await start('mail', { copy: 'odd/mail#2' })).queue;
+  const next = (await start('mail', { cardId: 'odd/mail#2' })).queue;
   const { id } = await queue.enqueue('send', 'slow');
   await queue.consume('send', { lease: 1000 });
   expect(await next.consume('send')).toEqual([]);

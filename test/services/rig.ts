@@ -1,10 +1,10 @@
 import 'fake-indexeddb/auto';
 import { signal } from '@preact/signals';
 import { onTestFinished, vi } from 'vitest';
-import { DeskshopError } from '../../src/bundle/errors.ts';
-import { formSchema } from '../../src/bundle/form-schema.ts';
-import { createLink } from '../../src/sandbox/guest/link.ts';
-import { dispatch, serviceNamed } from '../../src/services/dispatch.ts';
+import { DeskshopError } from '../../src/common/errors.ts';
+import { formSchema } from '../../src/forms/schema.ts';
+import { createGuestRpc } from '../../src/sandbox/guest/rpc.ts';
+import { dispatch, loadService } from '../../src/services/dispatch.ts';
 import addServices from '../../src/services/guest.ts';
 import { openStore } from '../../src/store/store.ts';
 
@@ -26,32 +26,33 @@ export const settle = () => new Promise((resolve) => setImmediate(resolve));
 
 /** One tab's services on the real store, dispatcher and guest, with function calls in place of frames. */
 export async function openTab(manifests, namespace = `services-${++desktops}`) {
-  const store = await openStore({ namespace, tellNotSaved() {} });
+  const store = await openStore({ namespace, onWriteFailed() {} });
   const life = new AbortController();
   const services = new Map();
   const host = {
-    entries: signal(manifests.map((manifest) => ({ manifest, grants: [...manifest.permissions] }))),
+    runnable: signal(manifests.map((manifest) => ({ manifest, grants: [...manifest.permissions] }))),
     layout: { cards: signal([]) },
     prefs: store.prefs,
     data: store.data,
     database: store.database,
-    ...{ callers: signal([]), active: signal(), fullscreen: signal(), settingsOf: signal() },
+    ...{ callers: signal([]), active: signal(), fullscreenView: signal(), settingsView: signal() },
     signal: life.signal,
     toast: vi.fn(),
-    reach: async (slug) => host.callers.value.find((caller) => caller.slug === slug) ?? new Promise(() => {}),
-    service: (create) => services.get(create) ?? services.set(create, create(host)).get(create),
+    ensureRunning: async (slug) =>
+      host.callers.value.find((caller) => caller.slug === slug) ?? new Promise(() => {}),
+    getService: (create) => services.get(create) ?? services.set(create, create(host)).get(create),
   };
   onTestFinished(async () => {
     life.abort();
     await store.close();
   });
 
-  async function start(slug, { copy = `odd/${slug}`, view, mounted = Promise.resolve() } = {}) {
-    const entry = host.entries.value.find(({ manifest }) => manifest.slug === slug);
+  async function start(slug, { cardId = `odd/${slug}`, view, mounted = Promise.resolve() } = {}) {
+    const entry = host.runnable.value.find(({ manifest }) => manifest.slug === slug);
     const frame = new AbortController();
     const errors = [];
     const asked = [];
-    const link = createLink(async (type, ...fields) => {
+    const link = createGuestRpc(async (type, ...fields) => {
       if (type === 'error') errors.push(fields[0]);
       if (type === 'reply') asked[fields[0]](fields[1], fields[2]);
       if (type !== 'call') return;
@@ -62,7 +63,7 @@ export async function openTab(manifests, namespace = `services-${++desktops}`) {
       );
     });
     const caller = {
-      ...{ slug, copy, view, mounted, manifest: entry.manifest, signal: frame.signal },
+      ...{ slug, cardId, view, mounted, manifest: entry.manifest, signal: frame.signal },
       has: (grant) => entry.grants.includes(grant),
       require(grant) {
         if (!caller.has(grant)) throw new DeskshopError('permission_denied', grant);
@@ -76,17 +77,17 @@ export async function openTab(manifests, namespace = `services-${++desktops}`) {
           link.receive(['ask', asked.length - 1, name, data]);
         }),
     };
-    const given = { settings: await (await serviceNamed(host, 'settings')).greet(caller) };
+    const initialState = { settings: await (await loadService(host, 'settings')).getInitialState(caller) };
     const heard = {};
     const ctx = {};
     addServices({
       ...link,
       ctx,
-      given,
+      initialState: initialState,
       listen: (type, listener) => Object.assign(heard, { [type]: listener }),
     });
-    if (!host.layout.cards.value.some(({ id }) => id === copy)) {
-      host.layout.cards.value = [...host.layout.cards.value, { id: copy, widgetId: entry.manifest.id }];
+    if (!host.layout.cards.value.some(({ id }) => id === cardId)) {
+      host.layout.cards.value = [...host.layout.cards.value, { id: cardId, widgetId: entry.manifest.id }];
     }
     host.callers.value = [...host.callers.value, caller];
     function stop() {
@@ -99,7 +100,7 @@ export async function openTab(manifests, namespace = `services-${++desktops}`) {
   /** Leaves `room` characters of a bundle's quota. */
   async function fill(slug, room = 0) {
     const space = await store.data.open(slug, 'ballast');
-    space.write('x', 'x'.repeat(space.room() - room - 1));
+    space.write('x', 'x'.repeat(space.freeSpace() - room - 1));
   }
 
   return { host, start, fill, another: () => openTab(manifests, namespace) };

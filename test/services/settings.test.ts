@@ -1,5 +1,5 @@
 import { expect, test, vi } from 'vitest';
-import createSettings from '../../src/services/settings.service.ts';
+import createSettings from '../../src/services/settings/service.ts';
 import { manifestOf, openTab, settle } from './rig.ts';
 
 const fields = {
@@ -13,7 +13,7 @@ const weather = (more = {}) => [manifestOf('weather', { settings: { fields, ...m
 test('values start at their defaults, are kept per copy, and reach each view once', async () => {
   const { start } = await openTab(weather());
   const [card, view] = [await start('weather'), await start('weather', { view: 'fullscreen' })];
-  const second = await start('weather', { copy: 'odd/weather#2' });
+  const second = await start('weather', { cardId: 'odd/weather#2' });
   expect(card.settings.get()).toEqual({ city: 'Oslo', days: null, token: null, accounts: [] });
   const heard = [card, view, second].map(({ settings }) => {
     const listener = vi.fn();
@@ -57,7 +57,7 @@ test('secrets, nested ones too, are stored apart and hidden from the log', async
   ];
   expect(await keysIn('settings')).toEqual(['city']);
   expect((await keysIn('secrets')).sort()).toEqual(['accounts', 'token']);
-  expect(host.service(createSettings).redact('Lima?key=k3y%2F%2B%201 k3y/+ 1 hunter2')).toBe(
+  expect(host.getService(createSettings).redact('Lima?key=k3y%2F%2B%201 k3y/+ 1 hunter2')).toBe(
     'Lima?key=[secret] [secret] [secret]',
   );
 });
@@ -68,7 +68,7 @@ test('after an update, a value that no longer fits gives way, and a new secret m
   const settings = {
     fields: { city: { data_type: 'secret' }, days: { type: 'integer', max: 5, default: 1 } },
   };
-  host.entries.value = [{ manifest: manifestOf('weather', { settings }), grants: [] }];
+  host.runnable.value = [{ manifest: manifestOf('weather', { settings }), grants: [] }];
   expect((await start('weather')).settings.get()).toEqual({ city: 'Lima', days: 1 });
   expect((await host.data.open('weather', 'settings/v1/odd/weather')).values.has('city')).toBe(false);
 });
@@ -85,9 +85,9 @@ test('a widget opens its settings only while the user is turned to it', async ()
   const card = await start('weather');
   card.settings.open();
   await settle();
-  expect([host.settingsOf.value, card.errors]).toEqual([undefined, [expect.stringMatching(/presses/)]]);
+  expect([host.settingsView.value, card.errors]).toEqual([undefined, [expect.stringMatching(/presses/)]]);
   host.active.value = card.caller;
   card.settings.open();
   await settle();
-  expect(host.settingsOf.value).toEqual({ slug: 'weather', copy: 'odd/weather' });
+  expect(host.settingsView.value).toEqual({ slug: 'weather', cardId: 'odd/weather' });
 });

@@ -2,8 +2,8 @@
 import { signal } from '@preact/signals';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { createChannel } from '../../src/formats/timelens/guest-channel.ts';
-import { forgetOldStints } from '../../src/services/usage/records.ts';
-import createUsage from '../../src/services/usage.service.ts';
+import { deleteOldSpans } from '../../src/services/usage/records.ts';
+import createUsage from '../../src/services/usage/service.ts';
 import { manifestOf, openTab } from './rig.ts';
 
 const ALL = ['usage', 'usage-live', 'usage-goals', 'todos', 'todos-write', 'focus', 'installed'];
@@ -30,7 +30,7 @@ async function desktop(permissions = ALL) {
     get: (name) => prefs.value[name],
     set: (name, value) => (prefs.value = { ...prefs.value, [name]: value }),
   };
-  const usage = tab.host.service(createUsage);
+  const usage = tab.host.getService(createUsage);
   const [lens, note] = [await tab.start('lens'), await tab.start('note')];
   const heard = [];
   const send = lens.caller.send;
@@ -82,7 +82,7 @@ test('nothing is recorded before a grant, and all can be erased', async () => {
   const { host, usage, note, spend } = await desktop(['usage-live']);
   spend(note, 30);
   expect(await host.database.list('usage/')).toEqual([]);
-  host.entries.value = host.entries.value.map((entry) => ({ ...entry, grants: ['usage'] }));
+  host.runnable.value = host.runnable.value.map((entry) => ({ ...entry, grants: ['usage'] }));
   spend(note, 20);
   expect(await usage.summary()).toMatchObject({ days: 1, seconds: 20, today: [{ slug: 'note' }] });
   await usage.erase();
@@ -204,7 +204,7 @@ test('old days are forgotten, but not those that a newer version wrote', async (
   await database.write(
     Object.entries(days).map(([date, version]) => [`usage/${date}`, { version, stints: [] }]),
   );
-  await forgetOldStints(database);
+  await deleteOldSpans(database);
   expect((await database.list('usage/')).map(([key]) => key)).toEqual([
     'usage/2020-01-02',
     'usage/2025-03-01',

@@ -4,7 +4,7 @@ import { manifestOf, openTab } from './rig.ts';
 async function setUp() {
   const { host, start } = await openTab([manifestOf('inbox', { routes: ['/wp/v2/posts'] })]);
   const readRoute = vi.fn(async () => ({ body: [{ id: 1 }], total: 1 }));
-  host.page = { readRoute };
+  host.hostData = { readRoute };
   const { wordpress, entry } = await start('inbox');
   entry.grants.push('route:/wp/v2/posts');
   return { host, readRoute, entry, get: wordpress.get };
@@ -41,6 +41,6 @@ test('reads are limited, and outside WordPress there are none', async () => {
   const { get, host } = await setUp();
   for (let n = 0; n < 60; n++) await get('/wp/v2/posts');
   await expect(get('/wp/v2/posts')).rejects.toMatchObject({ code: 'rate_limited' });
-  host.page = {};
+  host.hostData = {};
   await expect(get('/wp/v2/posts')).rejects.toMatchObject({ code: 'not_available' });
 });

@@ -9,7 +9,7 @@ const B = 'https://b.example/registry.json';
 
 const state = (url, bundles, more = {}) => ({
   url,
-  copy: { catalog: parseCatalog(bytesOf({ version: 1, bundles, ...more })) },
+  cached: { catalog: parseCatalog(bytesOf({ version: 1, bundles, ...more })) },
 });
 const entry = (slug, more = {}) => ({
   manifest: { slug, name: slug, version: '1.0.0' },

@@ -38,14 +38,14 @@ function start({ entries = [], catalog = {}, ...fields } = {}) {
   );
   const prefs = new Map();
   const registry = {
-    entries: signal(entries),
+    installed: signal(entries),
     database: memoryDatabase(),
     prefs,
     canInstall: true,
     missingCapabilities: ({ capabilities }) => capabilities.filter((name) => name !== 'read'),
     inUse: () => false,
     async setRevoked(slug, revoked) {
-      registry.entries.value = registry.entries.value.map((entry) =>
+      registry.installed.value = registry.installed.value.map((entry) =>
         entry.manifest.slug === slug ? { ...entry, revoked } : entry,
       );
     },
@@ -118,7 +118,7 @@ test('an unopened Shop tells of an update once, lifts a withdrawal that has ende
     },
   });
   await eventually(said).toEqual(['clock has an update.']);
-  expect(registry.entries.value.map(({ revoked }) => revoked)).toEqual([undefined, undefined, undefined]);
+  expect(registry.installed.value.map(({ revoked }) => revoked)).toEqual([undefined, undefined, undefined]);
   expect(registry.prefs.get('announcedUpdates')).toBeUndefined();
   toasts.list.value[0].onSeen();
   expect(registry.prefs.get('announcedUpdates')).toEqual(['clock@1.1.0']);

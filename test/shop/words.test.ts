@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { ageOf, durationOf, sizeOf } from '../../src/shop/words.ts';
+import { formatAge, formatBytes, formatDuration } from '../../src/shop/words.ts';
 
 test('sizes', () => {
-  expect([0, 1, 1536, 140_979, 10 * 2 ** 20].map(sizeOf)).toEqual([
+  expect([0, 1, 1536, 140_979, 10 * 2 ** 20].map(formatBytes)).toEqual([
     '0 bytes',
     '1 byte',
     '1.5 KB',
@@ -12,7 +12,7 @@ test('sizes', () => {
 });
 
 test('ages, even of a copy from a clock that ran ahead', () => {
-  expect([-5, 1, 59, 60 * 25, 60 * 72].map((minutes) => ageOf(0, minutes * 60_000))).toEqual([
+  expect([-5, 1, 59, 60 * 25, 60 * 72].map((minutes) => formatAge(0, minutes * 60_000))).toEqual([
     'just now',
     '1 minute ago',
     '59 minutes ago',
@@ -22,5 +22,5 @@ test('ages, even of a copy from a clock that ran ahead', () => {
 });
 
 test('durations', () => {
-  expect([0, 59, 90, 3590, 3900].map(durationOf)).toEqual(['0 s', '59 s', '2 min', '1 h', '1 h 5 min']);
+  expect([0, 59, 90, 3590, 3900].map(formatDuration)).toEqual(['0 s', '59 s', '2 min', '1 h', '1 h 5 min']);
 });

@@ -1,8 +1,8 @@
 import 'fake-indexeddb/auto';
 import { IDBFactory, IDBObjectStore } from 'fake-indexeddb';
 import { afterEach, beforeEach, vi } from 'vitest';
-import { writeArchive } from '../../src/bundle/pack.ts';
-import { openLibrary } from '../../src/registry/library/open.ts';
+import { writeArchive } from '../../src/archive/write.ts';
+import { createInstaller } from '../../src/installer/installer.ts';
 
 /** `localStorage`, with its items as own keys, and room for `room` letters. */
 class FakeStorage {
@@ -50,7 +50,7 @@ export async function openTab(options = {}) {
       confirmed = true;
     },
   };
-  const library = await openLibrary({ prompts, codeConsent, ...options });
+  const library = await createInstaller({ prompts, codeConsent, ...options });
   opened.push(library);
   return { ...library, ...prompts };
 }

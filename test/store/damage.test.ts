@@ -1,8 +1,8 @@
 import { expect, it } from 'vitest';
-import { unpackFiles } from '../../src/store/shelf.ts';
+import { unpackFiles } from '../../src/store/bundle-store.ts';
 import { bundleFile, codesOf, openTab, valuesOf } from './browser.ts';
 
-const slugs = (tab) => tab.entries.value.map(({ manifest }) => manifest.slug);
+const slugs = (tab) => tab.installed.value.map(({ manifest }) => manifest.slug);
 
 it('sets damaged records aside, and loads the rest', async () => {
   const first = await openTab();
@@ -40,8 +40,8 @@ it('names a bundle whose files are gone, and installing it again mends it', asyn
   const tab = await openTab();
   const entry = await tab.install(await bundleFile('note'));
   await tab.database.write([[`files/${entry.revision}`, undefined]]);
-  await expect(tab.files(entry)).rejects.toThrow(/files of note are missing/);
-  expect(unpackFiles(await tab.files(await tab.install(await bundleFile('note')))).has('widget.js')).toBe(
+  await expect(tab.readFiles(entry)).rejects.toThrow(/files of note are missing/);
+  expect(unpackFiles(await tab.readFiles(await tab.install(await bundleFile('note')))).has('widget.js')).toBe(
     true,
   );
 });

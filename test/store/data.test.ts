@@ -1,7 +1,7 @@
 import { IDBObjectStore } from 'fake-indexeddb';
 import fc from 'fast-check';
 import { describe, expect, it, vi } from 'vitest';
-import { QUOTA } from '../../src/store/quota.ts';
+import { QUOTA_BYTES } from '../../src/store/quota.ts';
 import { breakWrites, bundleFile, codesOf, newProfile, openTab, valuesOf } from './browser.ts';
 
 const notes = () => Object.keys(localStorage).filter((key) => key.includes('/journal/'));
@@ -110,7 +110,7 @@ describe('two tabs', () => {
     mine.prefs.set('theme', 'dark');
     (await openNote(mine)).write('text', 'private');
     for (const other of [await openTab(), await openTab({ namespace: 'yours' })]) {
-      expect([other.entries.value, other.layout.cards.value, other.prefs.get('theme')]).toEqual([
+      expect([other.installed.value, other.layout.cards.value, other.prefs.get('theme')]).toEqual([
         [],
         [],
         undefined,
@@ -125,14 +125,14 @@ describe('when storage is short', () => {
     const tab = await openTab();
     const [first, second] = [await openNote(tab), await tab.data.open('note', 'odd/note#2')];
     second.write('b', 'old');
-    first.write('a', 'x'.repeat(QUOTA - 10));
-    expect(second.room()).toBe(5);
+    first.write('a', 'x'.repeat(QUOTA_BYTES - 10));
+    expect(second.freeSpace()).toBe(5);
     expect([second.write('b', 'far too long'), second.write('b', 'longer yet')]).toEqual([false, false]);
     expect(second.values.get('b')).toBe('old');
     expect(tab.toast.mock.calls).toEqual([
       [expect.stringMatching(/note could not save.*full/), { tone: 'error' }],
     ]);
-    expect(await tab.data.usage('note')).toEqual({ used: QUOTA - 5, quota: QUOTA });
+    expect(await tab.data.usage('note')).toEqual({ used: QUOTA_BYTES - 5, quota: QUOTA_BYTES });
     expect((await tab.data.open('other', 'odd/other')).write('b', 'far too long')).toBe(true);
     first.write('a', undefined);
     expect(second.write('b', 'far too long')).toBe(true);
@@ -200,6 +200,6 @@ describe('the database', () => {
     await tab.database.get('any');
     get.mock.contexts[0].transaction.db.close();
     await tab.install(await bundleFile('clock'));
-    expect((await openTab()).entries.value).toHaveLength(2);
+    expect((await openTab()).installed.value).toHaveLength(2);
   });
 });

@@ -4,11 +4,11 @@ import { expect, it, vi } from 'vitest';
 import { openWindows, shownWindows, storedPlace } from '../../src/desktop/apps/window-state.ts';
 import { ignoredGrants } from '../../src/desktop/ignored-grants.ts';
 import { startShuffle } from '../../src/desktop/wallpaper/shuffle.ts';
-import { isPinned } from '../../src/registry/pins.ts';
-import { createHeldBack, heldName } from '../../src/registry/run/held-back.ts';
+import { crashKey, createCrashGuard } from '../../src/registry/run/crash-guard.ts';
 import { createTheme } from '../../src/registry/theme.ts';
 import { createUse } from '../../src/registry/use.ts';
 import { checkForNews, watchCatalogs } from '../../src/shop/watch.ts';
+import { isPinned } from '../../src/store/pins.ts';
 import { PREF_NAMES } from '../../src/store/pref-names.ts';
 import { createToasts } from '../../src/ui/toast-queue.ts';
 import { openTab } from './browser.ts';
@@ -32,7 +32,7 @@ const FOR_EVER = new AbortController().signal;
 async function openSample() {
   await fillBrowser('prefs-1.json');
   const entries = signal(MANIFESTS.map((manifest) => ({ manifest, catalog: 'https://example.com/' })));
-  return { ...(await openTab()), entries, host: { entries }, previewedScene: signal() };
+  return { ...(await openTab()), installed: entries, host: { runnable: entries }, previewedScene: signal() };
 }
 
 it('every preference has a sample', () => {
@@ -96,7 +96,7 @@ it('does not repeat an update that was announced in format 1', async () => {
 it('explains a withdrawal that was still unseen in format 1, and no other', async () => {
   await fillBrowser('prefs-1-unexplained.json');
   const entries = ['board', 'mail'].map((slug) => ({ manifest: { slug, name: slug }, revoked: 'Broken' }));
-  const registry = { ...(await openTab()), entries: signal(entries) };
+  const registry = { ...(await openTab()), installed: signal(entries) };
   const toasts = createToasts();
   const life = new AbortController();
   watchCatalogs({ registry, catalogs: { list: signal([]) }, toasts }, life.signal);
@@ -109,6 +109,6 @@ it('explains a withdrawal that was still unseen in format 1, and no other', asyn
 it('holds a card back by a note in format 1', async () => {
   await openSample();
   vi.stubGlobal('addEventListener', () => {});
-  const name = heldName({ slug: 'note', copy: 'odd/note' });
-  expect(createHeldBack('', FOR_EVER).has(name, '218a5246daf1bc457ad76ebccbac0486')).toBe(true);
+  const name = crashKey({ slug: 'note', cardId: 'odd/note' });
+  expect(createCrashGuard('', FOR_EVER).has(name, '218a5246daf1bc457ad76ebccbac0486')).toBe(true);
 });

@@ -3,7 +3,7 @@ import { expect, it, onTestFinished, vi } from 'vitest';
 import { openPacked } from '../../src/bundle/packed-files.ts';
 import { createCatalogs } from '../../src/catalog/catalogs.ts';
 import { readWorkspace } from '../../src/shop/workspace/format.ts';
-import { unpackFiles } from '../../src/store/shelf.ts';
+import { unpackFiles } from '../../src/store/bundle-store.ts';
 import { startPublisher } from '../catalog/publisher.ts';
 import { deskshop } from '../cli/deskshop.ts';
 import { inTree, removeScratch, scratch } from '../cli/sources.ts';
@@ -16,11 +16,11 @@ const PUBLIC_KEY = 'ljqU6XsZDathaba7wXBU7FisjNHIHIhg/ywG/1bQKPM=';
 
 async function expectTheDesktop(tab) {
   expect(tab.notices.value).toEqual([]);
-  expect(tab.entries.value).toMatchObject([
+  expect(tab.installed.value).toMatchObject([
     { manifest: { slug: 'note', version: '1.1.0' }, source: 'catalog' },
   ]);
   expect(
-    await unpackFiles(await tab.files(tab.entries.value[0]))
+    await unpackFiles(await tab.readFiles(tab.installed.value[0]))
       .get('widget.js')
       .text(),
   ).toBe('// note 1.1.0');
@@ -36,10 +36,10 @@ it('opens a browser’s storage in format 1, with writes still in its journal', 
   await fillBrowser('browser-1.json');
   const tab = await openTab();
   await expectTheDesktop(tab);
-  expect(tab.entries.value[0].grants).toEqual(['files']);
+  expect(tab.installed.value[0].grants).toEqual(['files']);
   await tab.rollBack('note');
   expect(
-    await unpackFiles(await tab.files(tab.entries.value[0]))
+    await unpackFiles(await tab.readFiles(tab.installed.value[0]))
       .get('widget.js')
       .text(),
   ).toBe('// note 1.0.0');
@@ -49,7 +49,7 @@ it('opens files in format 1 whose index holds text', async () => {
   await fillBrowser('browser-1.json');
   await fillBrowser('files-1-text.json');
   const tab = await openTab();
-  const files = openPacked(await tab.files(tab.entries.value[0]));
+  const files = openPacked(await tab.readFiles(tab.installed.value[0]));
   expect(await files.get('widget.js').text()).toBe('// café');
   expect(await files.get('widget.js').blob().text()).toBe('// café');
   expect(await files.get('read.txt').text()).toBe('Hello');
@@ -86,7 +86,7 @@ it('opens a catalog’s copy in format 1', async () => {
       url: 'https://example.com/catalog/v1/registry.json',
       added: true,
       publicKey: expect.stringMatching(/^.{44}$/),
-      copy: { catalog: { sequence: 3, bundles: [{ slug: 'timer' }] } },
+      cached: { catalog: { sequence: 3, bundles: [{ slug: 'timer' }] } },
     },
   ]);
 });
@@ -125,7 +125,10 @@ it.each(KEY_FILES)(
     for (const [path, file] of Object.entries((await JSZip.loadAsync(sample('catalog-1.zip'))).files)) {
       publisher.files.set(path, await file.async('uint8array'));
     }
-    const { copy } = await createCatalogs((await openTab()).database, []).add(publisher.url, PUBLIC_KEY);
+    const { cached: copy } = await createCatalogs((await openTab()).database, []).add(
+      publisher.url,
+      PUBLIC_KEY,
+    );
     expect(copy.catalog).toMatchObject({ problems: [], bundles: [{ slug: 'clock', version: '1.0.0' }] });
 
     const [previous, out] = [scratch(Object.fromEntries(publisher.files)), scratch()];

@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import createPorts from '../../src/services/ports.service.ts';
+import createPorts from '../../src/services/ports/service.ts';
 import { manifestOf, openTab, port } from '../services/rig.ts';
 
 const SETTINGS = { fields: { city: { data_type: 'string' }, token: { data_type: 'secret' } } };
@@ -18,7 +18,7 @@ export async function startTimerAndChart() {
   const [timer, chart] = [await tab.start('timer'), await tab.start('chart')];
   const plotted = [];
   chart.ports.on('value', (value) => plotted.push(value));
-  return { host: tab.host, wiring: tab.host.service(createPorts), timer, plotted };
+  return { host: tab.host, wiring: tab.host.getService(createPorts), timer, plotted };
 }
 
 /** Leaves a record of each kind that a backup holds, and a secret. */

@@ -1,6 +1,6 @@
 import { extname } from 'node:path';
-import { inertSvg } from '../../bundle/inert-svg.ts';
-import { textOf } from '../../bundle/text.ts';
+import { inertSvg } from '../../common/inert-svg.ts';
+import { decodeUtf8 } from '../../common/text.ts';
 import type { BuiltSource } from '../source/build.ts';
 
 const ENDINGS = ['.webp', '.png', '.svg', '.jpg', '.jpeg', '.gif', '.avif'];
@@ -29,5 +29,5 @@ function image(path: string, bytes: Uint8Array | undefined): Image | undefined {
   const ending = extname(path).toLowerCase();
   if (!bytes || !ENDINGS.includes(ending)) return undefined;
   if (ending !== '.svg') return { ending, bytes };
-  return { ending, bytes: Buffer.from(`${inertSvg(textOf(bytes).replaceAll('\r\n', '\n'))}\n`) };
+  return { ending, bytes: Buffer.from(`${inertSvg(decodeUtf8(bytes).replaceAll('\r\n', '\n'))}\n`) };
 }

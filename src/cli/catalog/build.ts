@@ -1,6 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
-import { DeskshopError, type Notice } from '../../bundle/errors.ts';
-import { inPathOrder } from '../../bundle/paths.ts';
+import { sortByPath } from '../../bundle/paths.ts';
 import {
   type Catalog,
   type CatalogRow,
@@ -11,6 +10,7 @@ import {
   type Unlisted,
 } from '../../catalog/format.ts';
 import { publicKeyOf, sign } from '../../catalog/signature.ts';
+import { DeskshopError, type Notice } from '../../common/errors.ts';
 import { count, describeNotice, noticeOf } from '../output.ts';
 import { mapPooled } from '../pool.ts';
 import { DEPARTMENTS } from '../source/manifest.ts';
@@ -100,7 +100,7 @@ async function attempt<T>(build: Build, path: string, work: () => T | Promise<T>
 
 function unlistedIn(build: Build, rows: CatalogRow[]): Promise<Unlisted[]> {
   const listed = new Set(rows.map(({ slug }) => slug));
-  const gone = inPathOrder(build.history).filter(([slug]) => !listed.has(slug));
+  const gone = sortByPath(build.history).filter(([slug]) => !listed.has(slug));
   return mapPooled(gone, AT_ONCE, async ([slug, releases]) => ({
     slug,
     versions: await carryOver(build, slug, releases),
@@ -146,7 +146,7 @@ function numbered(head: object, body: object, previous: Catalog | undefined): Bu
 }
 
 function failure(faults: Map<string, Notice>): DeskshopError {
-  const list = inPathOrder(faults).map(([path, notice]) => `${path}\n${describeNotice(notice)}`);
+  const list = sortByPath(faults).map(([path, notice]) => `${path}\n${describeNotice(notice)}`);
   const heading = `The catalog was not built, and the last output is untouched. ${count(faults.size, 'fault')}:`;
   return new DeskshopError('build_failed', [heading, ...list].join('\n\n'));
 }

@@ -1,5 +1,5 @@
-import { sameBytes } from '../../bundle/bytes.ts';
 import type { CatalogRow } from '../../catalog/format.ts';
+import { bytesEqual } from '../../common/bytes.ts';
 import { mapPooled } from '../pool.ts';
 import type { Published } from './published.ts';
 
@@ -49,7 +49,7 @@ export async function changesBetween(base: Published, head: Published): Promise<
       const [oldUrl, url] = [from?.[ART[kind]], to[ART[kind]]];
       const before = oldUrl ? await base.read(oldUrl) : undefined;
       const after = url ? await head.read(url) : undefined;
-      if (before && after ? !sameBytes(before, after) : before !== after)
+      if (before && after ? !bytesEqual(before, after) : before !== after)
         changes.push({ kind, before, after, url });
     }
     return changes;

@@ -1,7 +1,7 @@
 import isAbove from 'semver/functions/gt.js';
 import isVersion from 'semver/functions/valid.js';
-import { DeskshopError } from '../../bundle/errors.ts';
 import type { Catalog, Release } from '../../catalog/format.ts';
+import { DeskshopError } from '../../common/errors.ts';
 
 /** Every release that a catalog has published, by slug, newest first. */
 export function releasesIn(catalog: Catalog | undefined): Map<string, Release[]> {

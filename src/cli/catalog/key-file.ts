@@ -1,4 +1,4 @@
-import { DeskshopError } from '../../bundle/errors.ts';
+import { DeskshopError } from '../../common/errors.ts';
 
 /** It also keeps the secret key from passing for the public one, which is as long. */
 const LABEL = 'deskshop-secret-key-';

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
-import { THEME_COLORS } from '../../bundle/theme.ts';
-import { type CatalogRow, type Revocation, revocationOf } from '../../catalog/format.ts';
+import { type CatalogRow, findRevocation, type Revocation } from '../../catalog/format.ts';
+import { THEME_COLORS } from '../../sdk/theme.ts';
 import { count, describeSize } from '../output.ts';
 
 const TITLES: Record<CatalogRow['type'], string> = {
@@ -62,7 +62,7 @@ interface PageOptions {
 
 /** The catalog as one web page, which needs its script only to search. */
 export function catalogPage(options: PageOptions): string {
-  const shown = options.rows.filter((row) => !revocationOf(options, row));
+  const shown = options.rows.filter((row) => !findRevocation(options, row));
   const sections = Object.entries(TITLES).map(([type, title]) => {
     const items = shown.filter((row) => row.type === type).map((row) => item(row, options));
     return items.length > 0 ? `<section><h2>${title}</h2><ul>\n${items.join('\n')}\n</ul></section>\n` : '';

@@ -1,8 +1,9 @@
 import { join } from 'node:path';
-import { DeskshopError } from '../../bundle/errors.ts';
 import type { CatalogRow, Release } from '../../catalog/format.ts';
+import { DeskshopError } from '../../common/errors.ts';
+import { NATIVE_FORMAT } from '../../formats/list.ts';
 import { mapPooled } from '../pool.ts';
-import { buildSource, OWN_FORMAT, openSource } from '../source/build.ts';
+import { buildSource, openSource } from '../source/build.ts';
 import { isPreview } from '../source/manifest.ts';
 import type { TreeEntry } from '../source/tree.ts';
 import { artOf, type Image } from './art.ts';
@@ -37,13 +38,13 @@ export async function publish(
   const built = await buildSource(source);
   const { slug, version, format, type: actualType } = built.bundle.manifest;
   assertListable(built);
-  if (format === OWN_FORMAT && actualType !== type) {
+  if (format === NATIVE_FORMAT && actualType !== type) {
     throw new DeskshopError(
       'catalog_type_mismatch',
       `Its "type" is "${actualType}". Move it to ${actualType}s/.`,
     );
   }
-  if (format === OWN_FORMAT && slug !== source.folder.name) {
+  if (format === NATIVE_FORMAT && slug !== source.folder.name) {
     throw new DeskshopError('catalog_slug_mismatch', `Its "slug" is "${slug}". Give the folder that name.`);
   }
 

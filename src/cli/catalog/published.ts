@@ -2,10 +2,10 @@ import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { DeskshopError, messageOf } from '../../bundle/errors.ts';
 import { type Catalog, MAX_CATALOG_BYTES, parseCatalog, type Release } from '../../catalog/format.ts';
 import { verify } from '../../catalog/signature.ts';
 import { registryUrl, signatureUrl, urlResolver } from '../../catalog/urls.ts';
+import { DeskshopError, errorMessage } from '../../common/errors.ts';
 import { sha256 } from './hash.ts';
 
 const PATIENCE_MS = 60_000;
@@ -105,7 +105,7 @@ async function load(url: string): Promise<Uint8Array | undefined> {
     }
     return Buffer.concat(chunks);
   } catch (error) {
-    const why = messageOf((error as Error).cause ?? error);
+    const why = errorMessage((error as Error).cause ?? error);
     throw new DeskshopError('catalog_unreachable', `${url} cannot be read: ${why}.`);
   }
 }

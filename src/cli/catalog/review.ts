@@ -1,5 +1,5 @@
-import type { Notice } from '../../bundle/errors.ts';
 import type { Catalog, CatalogRow } from '../../catalog/format.ts';
+import type { Notice } from '../../common/errors.ts';
 import type { Report } from '../check/inspect.ts';
 import { describeSize } from '../output.ts';
 import type { ArtChange, Change } from './changes.ts';

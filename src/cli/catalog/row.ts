@@ -1,7 +1,7 @@
 import isVersion from 'semver/functions/valid.js';
-import { DeskshopError } from '../../bundle/errors.ts';
-import { isRecord } from '../../bundle/loosen.ts';
 import type { CatalogRow, Release } from '../../catalog/format.ts';
+import { DeskshopError } from '../../common/errors.ts';
+import { isRecord } from '../../common/json.ts';
 import type { Fields } from '../../formats/manifest-file.ts';
 import type { BuiltSource } from '../source/build.ts';
 import { isPreview } from '../source/manifest.ts';

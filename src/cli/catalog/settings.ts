@@ -1,9 +1,9 @@
 import { existsSync, lstatSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as z from 'zod/mini';
-import { DeskshopError } from '../../bundle/errors.ts';
-import { parseTypedJson } from '../../bundle/json.ts';
 import { revocation, starterPack } from '../../catalog/format.ts';
+import { DeskshopError } from '../../common/errors.ts';
+import { parseLenientJson } from '../../common/parsing/lenient-json.ts';
 
 const about = z.object({
   name: z._default(z.string(), 'Unnamed catalog'),
@@ -22,7 +22,7 @@ function settingsFile<T>(name: string, schema: z.ZodMiniType<T>, absent: unknown
     const path = join(root, name);
     if (!existsSync(path)) return schema.parse(absent);
     if (!lstatSync(path).isFile()) throw new DeskshopError('outside_source', `${name} must be a plain file.`);
-    const result = schema.safeParse(parseTypedJson(readFileSync(path), name));
+    const result = schema.safeParse(parseLenientJson(readFileSync(path), name));
     if (result.success) return result.data;
     const field = result.error.issues[0]?.path.join('.');
     const fault = field ? `"${field}" is missing or wrong` : 'it has the wrong shape';

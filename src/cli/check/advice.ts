@@ -1,10 +1,10 @@
-import { type Bundle, holdsCode } from '../../bundle/bundle.ts';
-import type { Notice } from '../../bundle/errors.ts';
-import { textOf } from '../../bundle/text.ts';
+import { type Bundle, hasCode } from '../../bundle/bundle.ts';
+import type { Notice } from '../../common/errors.ts';
+import { decodeUtf8 } from '../../common/text.ts';
+import { NATIVE_FORMAT } from '../../formats/list.ts';
+import { findCompatibilityProblems } from '../../formats/odd/compatibility.ts';
 import { isSemver } from '../catalog/row.ts';
 import { describeSize } from '../output.ts';
-import { OWN_FORMAT } from '../source/build.ts';
-import { oddRefusals } from './odd-rules.ts';
 
 const MIN_DESCRIPTION = 25;
 
@@ -53,7 +53,7 @@ export function adviceOn({ bundle, bytes, hasCatalogArt }: Subject): Notice[] {
       `A catalog needs a version of three numbers, such as 1.0.0, not "${manifest.version}".`,
     );
   }
-  if (holdsCode(manifest)) {
+  if (hasCode(manifest)) {
     const weight = codeIn(bundle).reduce((sum, [, code]) => sum + code.length, 0);
     const limit = HEAVY_BYTES[manifest.type];
     if (weight > limit) {
@@ -66,8 +66,8 @@ export function adviceOn({ bundle, bytes, hasCatalogArt }: Subject): Notice[] {
       advise('undeclared_network', `${path} seems to reach ${origin}. ${mend}`);
     }
   }
-  if (manifest.format === OWN_FORMAT) {
-    for (const why of oddRefusals(bytes, manifest))
+  if (manifest.format === NATIVE_FORMAT) {
+    for (const why of findCompatibilityProblems(bytes, manifest))
       advise('odd_would_refuse', `ODD would refuse it: ${why}.`);
   }
   return advice;
@@ -81,7 +81,7 @@ function codeIn({ files }: Bundle): [string, Uint8Array][] {
 function originsReachedBy(bundle: Bundle): Map<string, string> {
   const origins = new Map<string, string>();
   for (const [path, bytes] of codeIn(bundle)) {
-    const text = textOf(bytes);
+    const text = decodeUtf8(bytes);
     const found = [...text.matchAll(LOADED), ...(CALLS_OUT.test(text) ? text.matchAll(QUOTED) : [])];
     for (const [, origin = ''] of found)
       if (!MERE_NAMES.test(origin)) origins.set(origin.toLowerCase(), path);

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { type AddressInfo, createServer } from 'node:net';
 import { type Browser, chromium } from 'playwright-core';
-import { DeskshopError, messageOf } from '../../bundle/errors.ts';
+import { DeskshopError, errorMessage } from '../../common/errors.ts';
 import { launchOptions } from '../browser.ts';
 
 /** Starts a browser that can reach `allowed` and nothing else, not even another port of this machine. */
@@ -31,7 +31,7 @@ export async function launchClosed(allowed: string): Promise<Browser> {
     deadEnd.close();
     throw new DeskshopError(
       'not_available',
-      `--run needs Chrome or Chromium. Install one, or set CHROME_PATH to it. (${messageOf(error).split('\n')[0]})`,
+      `--run needs Chrome or Chromium. Install one, or set CHROME_PATH to it. (${errorMessage(error).split('\n')[0]})`,
     );
   }
 }

@@ -1,8 +1,8 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
-import { checkArchiveSize } from '../../bundle/archive.ts';
+import { checkArchiveSize } from '../../archive/read.ts';
 import type { BundleType } from '../../bundle/bundle.ts';
-import { DeskshopError, type Notice } from '../../bundle/errors.ts';
+import { DeskshopError, type Notice } from '../../common/errors.ts';
 import { readBundle } from '../../formats/read.ts';
 import { artOf } from '../catalog/art.ts';
 import { noticeOf } from '../output.ts';

@@ -1,7 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Browser, Page } from 'playwright-core';
-import { messageOf } from '../../bundle/errors.ts';
+import { errorMessage } from '../../common/errors.ts';
 import { authorRoutes } from '../author-page.ts';
 import { reply, startServer } from '../server.ts';
 import { launchClosed } from './closed-browser.ts';
@@ -45,7 +45,9 @@ export async function startRunner(screenshots?: string): Promise<Runner> {
     const picture = screenshots && join(screenshots, `${name}.png`);
     const deadline = setTimeout(() => void page.close(), TRIAL_MS);
     const found = await tryOut(page, checked, `bundles/${name}.wp`, picture).catch((error: unknown) => ({
-      errors: [{ code: 'timeout', message: `The browser gave up on it: ${messageOf(error).split('\n')[0]}` }],
+      errors: [
+        { code: 'timeout', message: `The browser gave up on it: ${errorMessage(error).split('\n')[0]}` },
+      ],
       warnings: [],
     }));
     clearTimeout(deadline);

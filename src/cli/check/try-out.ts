@@ -1,7 +1,7 @@
 import type { Locator, Page } from 'playwright-core';
-import type { Logged, Paint } from '../../author/protocol.ts';
-import { holdsCode, type Manifest } from '../../bundle/bundle.ts';
-import type { Notice } from '../../bundle/errors.ts';
+import { hasCode, type Manifest } from '../../bundle/bundle.ts';
+import type { Notice } from '../../common/errors.ts';
+import type { Logged, Paint } from '../../protocol/author.ts';
 import { traceToSource } from '../source/trace.ts';
 import type { Checked, Findings } from './inspect.ts';
 
@@ -21,7 +21,7 @@ export async function tryOut(page: Page, checked: Checked, url: string, picture?
   if (refusal) return { errors: [refusal], warnings: [] };
 
   const box = page.locator(`[data-slug="${manifest.slug}"][data-state]`).first();
-  if (holdsCode(manifest)) {
+  if (hasCode(manifest)) {
     await box.and(page.locator(':not([data-state=loading])')).waitFor({ state: 'attached' });
   }
   await page.waitForTimeout(WATCH_MS);
@@ -30,7 +30,7 @@ export async function tryOut(page: Page, checked: Checked, url: string, picture?
     await page.mouse.move(POINTER.x, POINTER.y, { steps: 12 });
   }
 
-  const failed = async () => holdsCode(manifest) && (await box.getAttribute('data-state')) === 'failed';
+  const failed = async () => hasCode(manifest) && (await box.getAttribute('data-state')) === 'failed';
   const framed = manifest.type === 'widget' || manifest.type === 'app';
   const paint = framed ? await paintOf(box, failed) : undefined;
   const clip = framed ? await areaOf(box) : manifest.type === 'cursor-set' ? AROUND_POINTER : undefined;

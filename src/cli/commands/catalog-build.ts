@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { DeskshopError } from '../../bundle/errors.ts';
 import { publicKeyOf } from '../../catalog/signature.ts';
+import { DeskshopError } from '../../common/errors.ts';
 import { buildCatalog } from '../catalog/build.ts';
 import { secretKeyIn } from '../catalog/key-file.ts';
 import { isWebAddress, openPublished, type Published } from '../catalog/published.ts';

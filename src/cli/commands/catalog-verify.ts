@@ -1,5 +1,5 @@
-import { DeskshopError, type Notice } from '../../bundle/errors.ts';
 import type { Release } from '../../catalog/format.ts';
+import { DeskshopError, type Notice } from '../../common/errors.ts';
 import { readBundle } from '../../formats/read.ts';
 import { releasesIn } from '../catalog/history.ts';
 import { openPublished, type Published } from '../catalog/published.ts';

@@ -2,8 +2,8 @@ import { existsSync } from 'node:fs';
 import type { ServerResponse } from 'node:http';
 import { json } from 'node:stream/consumers';
 import * as z from 'zod/mini';
-import { type BuildEvent, DEV_ROUTES } from '../../author/protocol.ts';
-import { messageOf } from '../../bundle/errors.ts';
+import { errorMessage } from '../../common/errors.ts';
+import { type BuildEvent, DEV_ROUTES } from '../../protocol/author.ts';
 import { authorRoutes } from '../author-page.ts';
 import { sha256 } from '../catalog/hash.ts';
 import { openPage } from '../dev/open-page.ts';
@@ -36,7 +36,7 @@ export async function dev(dir: string, options: { port?: number; open: boolean }
         [line, ...warnings.map((each) => describeNotice(each))].join('\n'),
       ];
     } catch (error) {
-      return [{ error: messageOf(error) }, `The build failed.\n${messageOf(error)}`];
+      return [{ error: errorMessage(error) }, `The build failed.\n${errorMessage(error)}`];
     }
   }
 

@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { DeskshopError } from '../../bundle/errors.ts';
 import { generateKeys } from '../../catalog/signature.ts';
+import { DeskshopError } from '../../common/errors.ts';
 import { keyFileText } from '../catalog/key-file.ts';
 import { print, printAside } from '../output.ts';
 

@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import type { BundleType } from '../../bundle/bundle.ts';
-import { DeskshopError } from '../../bundle/errors.ts';
+import { DeskshopError } from '../../common/errors.ts';
 import { print } from '../output.ts';
 import { isFolder } from '../paths.ts';
 import { app } from '../starters/app.ts';

@@ -1,6 +1,6 @@
 import { cpSync, existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { DeskshopError } from '../../bundle/errors.ts';
+import { DeskshopError } from '../../common/errors.ts';
 import { shipped } from '../installation.ts';
 import { print } from '../output.ts';
 import { assertNoFileAt } from '../paths.ts';

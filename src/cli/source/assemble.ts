@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import type { Files } from '../../bundle/bundle.ts';
-import { folderOf } from '../../bundle/paths.ts';
+import { dirName } from '../../bundle/paths.ts';
 import type { Fields } from '../../formats/manifest-file.ts';
 import { compileScript } from './compile.ts';
 import type { SourceFolder } from './folder.ts';
@@ -78,7 +78,7 @@ export async function assemble(folder: SourceFolder, typed: Fields, withMaps = f
 
   /** The validator finds `widget.css` by itself only while the manifest lists no stylesheet. */
   function usualCss(): string[] {
-    const path = [`${folderOf(String(manifest.entry))}widget.css`, 'widget.css'].find(folder.has);
+    const path = [`${dirName(String(manifest.entry))}widget.css`, 'widget.css'].find(folder.has);
     return path && !compiledIn.has(path) ? [path] : [];
   }
 

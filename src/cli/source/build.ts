@@ -1,18 +1,16 @@
+import { writeArchive } from '../../archive/write.ts';
 import type { Bundle } from '../../bundle/bundle.ts';
-import { DeskshopError } from '../../bundle/errors.ts';
-import { writeArchive } from '../../bundle/pack.ts';
-import { baseName, folderOf, someOf } from '../../bundle/paths.ts';
+import { baseName, dirName, summarizeNames } from '../../bundle/paths.ts';
+import { DeskshopError } from '../../common/errors.ts';
+import { NATIVE_FORMAT } from '../../formats/list.ts';
 import type { Fields } from '../../formats/manifest-file.ts';
-import { adaptSource, formatOf, isManifestName, readBundle, readFiles } from '../../formats/read.ts';
+import { adaptSource, detectFormat, isManifestName, readBundle, readFiles } from '../../formats/read.ts';
 import { isFile, isFolder } from '../paths.ts';
 import { type Assembly, assemble } from './assemble.ts';
 import { openFolder, openLoneFile, type SourceFolder } from './folder.ts';
 import { readFields } from './manifest.ts';
 import { addPacked } from './packed.ts';
 import { readPortably } from './portable.ts';
-
-/** The format that sources are compiled in. Those of other hosts are packed as they are. */
-export const OWN_FORMAT = 'odd';
 
 const PREBUILT = 'bundle.wp';
 
@@ -67,10 +65,10 @@ export async function buildSource(
 
 /** The validator's own words are for someone who zipped the wrong folder. */
 function notASource({ name, paths }: SourceFolder): DeskshopError {
-  const inside = paths.filter((path) => isManifestName(baseName(path))).map(folderOf);
+  const inside = paths.filter((path) => isManifestName(baseName(path))).map(dirName);
   const mend =
     inside.length > 0
-      ? `Name one source folder in it: ${someOf(inside)}.`
+      ? `Name one source folder in it: ${summarizeNames(inside)}.`
       : 'Name the folder that holds one, or start one with `deskshop new <slug>`.';
   return new DeskshopError('missing_manifest', `${name} has no manifest.json. ${mend}`);
 }
@@ -80,6 +78,6 @@ async function packForeign({ folder, typed }: Source): Promise<Assembly | undefi
   const inputs = addPacked(new Map(), folder.paths, (path) => readPortably(folder, path));
   const packed = { files: await adaptSource(inputs), inputs, sourceMaps: new Map() };
   // With no manifest, the validator either knows the format or says what is missing.
-  const format = typed ? ((await formatOf(packed.files)) ?? OWN_FORMAT) : undefined;
-  return format === OWN_FORMAT ? undefined : packed;
+  const format = typed ? ((await detectFormat(packed.files)) ?? NATIVE_FORMAT) : undefined;
+  return format === NATIVE_FORMAT ? undefined : packed;
 }

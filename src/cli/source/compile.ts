@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { Script } from 'node:vm';
 import type { BuildFailure, Message } from 'esbuild';
-import { DeskshopError } from '../../bundle/errors.ts';
+import { DeskshopError } from '../../common/errors.ts';
 import { excerptAt } from '../output.ts';
 import type { SourceFolder } from './folder.ts';
 import { importsWithin, OUTSIDE, withoutNamespace } from './imports.ts';

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync, realpathSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { DeskshopError } from '../../bundle/errors.ts';
+import { DeskshopError } from '../../common/errors.ts';
 import { isInside } from '../paths.ts';
 
 /** Far above what a bundle may hold. It keeps a stray video from filling the memory. */

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join, posix, relative, sep } from 'node:path';
 import type { Loader, OnResolveArgs, OnResolveResult, Plugin, PluginBuild } from 'esbuild';
-import { messageOf } from '../../bundle/errors.ts';
+import { errorMessage } from '../../common/errors.ts';
 import { isInside } from '../paths.ts';
 import type { SourceFolder } from './folder.ts';
 
@@ -93,7 +93,7 @@ export function importsWithin(folder: SourceFolder, rules: ImportRules): Plugin 
         try {
           return { contents: rules.read(path), loader, resolveDir: join(folder.root, posix.dirname(path)) };
         } catch (error) {
-          return refusal(messageOf(error));
+          return refusal(errorMessage(error));
         }
       });
     },

@@ -1,8 +1,8 @@
 import { basename, dirname } from 'node:path';
 import type { BundleType } from '../../bundle/bundle.ts';
-import { DeskshopError } from '../../bundle/errors.ts';
-import { parseTypedJson } from '../../bundle/json.ts';
-import { isRecord } from '../../bundle/loosen.ts';
+import { DeskshopError } from '../../common/errors.ts';
+import { isRecord } from '../../common/json.ts';
+import { parseLenientJson } from '../../common/parsing/lenient-json.ts';
 import type { Fields } from '../../formats/manifest-file.ts';
 import type { SourceFolder } from './folder.ts';
 import { sourceFor } from './imports.ts';
@@ -31,7 +31,7 @@ const DEFAULT_FILES: Partial<Record<BundleType, Fields>> = {
 export function readFields(folder: SourceFolder): Fields | undefined {
   const name = MANIFEST_NAMES.find(folder.has);
   if (!name) return undefined;
-  const fields: unknown = parseTypedJson(folder.read(name), name, /^version$/);
+  const fields: unknown = parseLenientJson(folder.read(name), name, /^version$/);
   if (isRecord(fields)) return fields;
   throw new DeskshopError('invalid_manifest', `${name} must hold one object, in braces.`);
 }

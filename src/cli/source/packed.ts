@@ -1,7 +1,7 @@
 import type { Files } from '../../bundle/bundle.ts';
 import { isText } from '../../bundle/files.ts';
-import { isLitter, isServerScript } from '../../bundle/litter.ts';
-import { textOf } from '../../bundle/text.ts';
+import { isJunkFile, isServerScript } from '../../bundle/junk-files.ts';
+import { decodeUtf8 } from '../../common/text.ts';
 
 /** Files that help to write a bundle, and are no part of it. */
 const TOOLING = [
@@ -21,14 +21,14 @@ export function addPacked(
   const wanted = paths.filter(
     (path) =>
       !files.has(path) &&
-      !isLitter(path) &&
+      !isJunkFile(path) &&
       !isServerScript(path) &&
       !TOOLING.some((tool) => tool.test(path)),
   );
   const spare = wanted.filter((path) => SPARE_ART.test(path));
   for (const path of wanted) if (!spare.includes(path)) files.set(path, read(path));
   const texts =
-    spare.length > 0 ? [...files].flatMap(([path, bytes]) => (isText(path) ? textOf(bytes) : [])) : [];
+    spare.length > 0 ? [...files].flatMap(([path, bytes]) => (isText(path) ? decodeUtf8(bytes) : [])) : [];
   for (const path of spare) if (texts.some((text) => text.includes(path))) files.set(path, read(path));
   return files;
 }

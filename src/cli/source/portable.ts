@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { decodeText } from '../../bundle/text.ts';
+import { decodeText } from '../../common/text.ts';
 import type { SourceFolder } from './folder.ts';
 
 const TEXT = /\.([mc]?[jt]sx?|css|html?|svg|json|ya?ml|txt|md|glsl|frag|vert)$/i;

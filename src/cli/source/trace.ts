@@ -1,7 +1,7 @@
 import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
 import type { Files } from '../../bundle/bundle.ts';
-import { percentDecoded } from '../../bundle/paths.ts';
-import { textOf } from '../../bundle/text.ts';
+import { percentDecode } from '../../bundle/paths.ts';
+import { decodeUtf8 } from '../../common/text.ts';
 import { excerptAt } from '../output.ts';
 import { withoutNamespace } from './imports.ts';
 
@@ -20,11 +20,11 @@ export function traceToSource(error: { message: string; stack?: string }, source
   const places = [...(error.stack ?? '').matchAll(BUNDLE_FRAME)]
     .slice(0, MAX_FRAMES)
     .flatMap(([, file = '', line, column]) =>
-      locate(source, percentDecoded(file), Number(line), Number(column)),
+      locate(source, percentDecode(file), Number(line), Number(column)),
     );
   const [first, ...callers] = places;
   if (!first) return error.message;
-  const text = textOf(source.inputs.get(first.file)).split('\n')[first.line - 1] ?? '';
+  const text = decodeUtf8(source.inputs.get(first.file)).split('\n')[first.line - 1] ?? '';
   const excerpt = excerptAt(text, first.column);
   return [
     `${first.file}:${first.line}:${first.column}: ${error.message}`,
@@ -41,7 +41,7 @@ function locate({ sourceMaps }: Traceable, file: string, line: number, column: n
   const original = originalPositionFor(new TraceMap(map), { line, column: Math.max(0, column - 1) });
   return original.source
     ? {
-        file: withoutNamespace(percentDecoded(original.source)),
+        file: withoutNamespace(percentDecode(original.source)),
         line: original.line,
         column: original.column + 1,
       }

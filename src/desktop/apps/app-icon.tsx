@@ -1,16 +1,16 @@
 import type { JSX } from 'preact';
 import type { Registry } from '../../registry/types.ts';
-import createDesktopService from '../../services/desktop.service.ts';
+import createDesktopService from '../../services/desktop/service.ts';
 import { BundleIcon } from '../../ui/bundle-icon.tsx';
-import { useArt } from '../../ui/use-art.ts';
-import { type EntryOf, findInstalled } from '../installed.ts';
+import { useImageUrl } from '../../ui/use-art.ts';
+import { findInstalled, type RecordOfType } from '../installed.ts';
 
 /** The chosen icon set's picture for the first of `roles` that it has. */
 export function useSetIcon(registry: Registry, roles: string[]): string | undefined {
   const set = findInstalled(registry, 'icon-set', registry.prefs.get('iconSet'));
   const icons = set?.manifest.icons ?? {};
   const role = roles.find((name) => Object.hasOwn(icons, name));
-  return useArt(registry, set, role && icons[role]);
+  return useImageUrl(registry, set, role && icons[role]);
 }
 
 /** An icon set's picture has its own outline, so it goes on no tile. */
@@ -25,18 +25,18 @@ export function AppIcon({
   size,
 }: {
   registry: Registry;
-  app: EntryOf<'app'>;
+  app: RecordOfType<'app'>;
   size: number;
 }): JSX.Element {
   const { slug, iconFile, dashicon } = app.manifest;
   const restyled = useSetIcon(registry, iconFile ? [slug] : [slug, 'fallback']);
-  const own = useArt(registry, app, iconFile);
+  const own = useImageUrl(registry, app, iconFile);
   if (restyled) return <SetIcon url={restyled} size={size} />;
   return <BundleIcon slug={slug} url={own} dashicon={dashicon} size={size} />;
 }
 
 /** The number that an app has put on its icon. */
 export function Badge({ registry, slug }: { registry: Registry; slug: string }): JSX.Element | null {
-  const count = registry.host.service(createDesktopService).badges.value.get(slug);
+  const count = registry.host.getService(createDesktopService).badges.value.get(slug);
   return count ? <span class="ds-badge-count">{count > 99 ? '99+' : count}</span> : null;
 }

@@ -1,9 +1,9 @@
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
-import createDesktopService from '../../services/desktop.service.ts';
+import createDesktopService from '../../services/desktop/service.ts';
 import type { Desk } from '../desk.ts';
-import { installed } from '../installed.ts';
+import { installedOfType } from '../installed.ts';
 import type { Size } from '../plane.ts';
 import { useSlots } from '../slots.ts';
 import { AppWindow } from './app-window.tsx';
@@ -15,9 +15,11 @@ import './app-layer.css';
 /** Lies over the cards, and lets the pointer through wherever it has no icon, window or dock. */
 export function AppLayer({ desk }: { desk: Desk }): JSX.Element {
   const { registry } = desk;
-  const { shopRequests } = registry.host.service(createDesktopService);
+  const { shopRequests } = registry.host.getService(createDesktopService);
   const open = openWindows(registry);
-  const apps = installed(registry, 'app').sort((a, b) => a.manifest.name.localeCompare(b.manifest.name));
+  const apps = installedOfType(registry, 'app').sort((a, b) =>
+    a.manifest.name.localeCompare(b.manifest.name),
+  );
   const slots = useSlots(
     apps
       .filter(({ manifest }) => open.includes(manifest.slug))

@@ -1,13 +1,13 @@
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useEffect, useId, useRef } from 'preact/hooks';
-import { isPinned, setPinned } from '../../registry/pins.ts';
 import type { Instance } from '../../registry/types.ts';
+import { isPinned, setPinned } from '../../store/pins.ts';
 import { IconButton } from '../../ui/icon-button.tsx';
 import { modals } from '../../ui/modals.ts';
 import { Strokes } from '../../ui/strokes.tsx';
 import type { Desk } from '../desk.ts';
-import type { EntryOf } from '../installed.ts';
+import type { RecordOfType } from '../installed.ts';
 import type { Size } from '../plane.ts';
 import { Running, stateOf } from '../running.tsx';
 import { AppIcon } from './app-icon.tsx';
@@ -18,7 +18,7 @@ import './app-window.css';
 
 interface AppWindowProps {
   desk: Desk;
-  app: EntryOf<'app'>;
+  app: RecordOfType<'app'>;
   area: Size;
   /** True for a window that was already open when the page loaded. */
   restored: boolean;
@@ -139,14 +139,20 @@ export function AppWindow({ desk, app, area, restored, leaving, onLeft }: AppWin
             onClick={placement.toggleMaximized}
           />
         )}
-        <IconButton small quiet icon="close" label="Close" onClick={dismiss(() => registry.putAway(slug))} />
+        <IconButton
+          small
+          quiet
+          icon="close"
+          label="Close"
+          onClick={dismiss(() => registry.stopUsing(slug))}
+        />
       </div>
       <div class="ds-window-body">
         <Running
           desk={desk}
           slug={slug}
           label={manifest.name}
-          start={(container) => registry.run({ slug, copy: manifest.id }, container, { onActivate })}
+          start={(container) => registry.run({ slug, cardId: manifest.id }, container, { onActivate })}
           instance={instance}
           stopped={leaving}
           onStopped={onLeft}

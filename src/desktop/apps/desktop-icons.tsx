@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { BundleIcon } from '../../ui/bundle-icon.tsx';
 import type { Desk } from '../desk.ts';
-import { type EntryOf, findInstalled } from '../installed.ts';
+import { findInstalled, type RecordOfType } from '../installed.ts';
 import { AppIcon, Badge, SetIcon, useSetIcon } from './app-icon.tsx';
 
 const SIZE = 52;
@@ -20,7 +20,13 @@ const PLACES = [
 ] as const;
 
 /** A desktop that has only widgets on it shows no icons. */
-export function DesktopIcons({ desk, apps }: { desk: Desk; apps: EntryOf<'app'>[] }): JSX.Element | null {
+export function DesktopIcons({
+  desk,
+  apps,
+}: {
+  desk: Desk;
+  apps: RecordOfType<'app'>[];
+}): JSX.Element | null {
   const { registry } = desk;
   if (apps.length === 0 && !findInstalled(registry, 'icon-set', registry.prefs.get('iconSet'))) return null;
   return (

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
-import { isPinned } from '../../registry/pins.ts';
+import { isPinned } from '../../store/pins.ts';
 import type { Desk } from '../desk.ts';
-import type { EntryOf } from '../installed.ts';
+import type { RecordOfType } from '../installed.ts';
 import { AppIcon, Badge } from './app-icon.tsx';
 import { minimize, openWindows, shownWindows } from './window-state.ts';
 
@@ -14,7 +14,7 @@ export function Dock({
   apps,
 }: {
   desk: Desk;
-  apps: EntryOf<'app'>[];
+  apps: RecordOfType<'app'>[];
 }): JSX.Element | null {
   if (apps.length === 0) return null;
   const open = openWindows(registry);

@@ -1,3 +1,4 @@
+import { clamp } from '../../common/math.ts';
 import type { Box, Size } from '../plane.ts';
 
 /** The sides that a resize moves: any of `n`, `s`, `e` and `w`. */
@@ -9,8 +10,6 @@ const SMALLEST: Size = { width: 260, height: 120 };
 const MARGIN = 12;
 const CASCADE = 28;
 
-const clamp = (value: number, least: number, most: number): number => Math.min(Math.max(value, least), most);
-
 /** The least size of a window whose page needs `minWidth` by `minHeight`. */
 export function leastSize({ minWidth, minHeight }: { minWidth: number; minHeight: number }): Size {
   return {
@@ -21,8 +20,8 @@ export function leastSize({ minWidth, minHeight }: { minWidth: number; minHeight
 
 /** The nearest box that lies wholly inside `area`. The area wins over the least size. */
 export function fitInto(box: Box, least: Size, area: Size): Box {
-  const width = clamp(box.width, least.width, area.width);
-  const height = clamp(box.height, least.height, area.height);
+  const width = Math.min(Math.max(box.width, least.width), area.width);
+  const height = Math.min(Math.max(box.height, least.height), area.height);
   return { x: clamp(box.x, 0, area.width - width), y: clamp(box.y, 0, area.height - height), width, height };
 }
 
@@ -74,8 +73,8 @@ function stretch(
   room: number,
 ): [start: number, length: number] {
   const shortest = Math.min(least, length);
-  if (movesEnd) return [start, clamp(length + by, shortest, Math.max(room - start, length))];
+  if (movesEnd) return [start, Math.min(Math.max(length + by, shortest), Math.max(room - start, length))];
   if (!movesStart) return [start, length];
-  const next = clamp(length - by, shortest, Math.min(start + length, room));
+  const next = Math.min(Math.max(length - by, shortest), start + length, room);
   return [start + length - next, next];
 }

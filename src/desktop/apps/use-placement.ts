@@ -1,6 +1,6 @@
 import { useRef, useState } from 'preact/hooks';
 import type { AppManifest } from '../../bundle/bundle.ts';
-import type { Prefs } from '../../store/records.ts';
+import type { Prefs } from '../../store/types.ts';
 import { trackDrag } from '../../ui/drag.ts';
 import { type Box, directionOf, type Size } from '../plane.ts';
 import { type Edge, firstBox, fitInto, keepReachable, leastSize, resized } from './geometry.ts';

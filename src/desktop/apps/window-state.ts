@@ -1,6 +1,6 @@
 import type { Registry } from '../../registry/types.ts';
-import type { Prefs } from '../../store/records.ts';
-import { putLast, slugsIn } from '../../store/slug-lists.ts';
+import { appendSlug, readSlugs } from '../../store/slug-lists.ts';
+import type { Prefs } from '../../store/types.ts';
 import { findInstalled } from '../installed.ts';
 import type { Box } from '../plane.ts';
 
@@ -14,21 +14,21 @@ interface Place {
 
 /** The open apps, frontmost last. */
 export function openWindows(registry: Registry): string[] {
-  return slugsIn(registry.prefs, 'windows').filter((slug) => findInstalled(registry, 'app', slug));
+  return readSlugs(registry.prefs, 'windows').filter((slug) => findInstalled(registry, 'app', slug));
 }
 
 /** The open apps that are not minimised, frontmost last. */
 export function shownWindows(registry: Registry): string[] {
-  const minimized = slugsIn(registry.prefs, 'minimized');
+  const minimized = readSlugs(registry.prefs, 'minimized');
   return openWindows(registry).filter((slug) => !minimized.includes(slug));
 }
 
 export function raise(registry: Registry, slug: string): void {
-  if (shownWindows(registry).includes(slug)) putLast(registry.prefs, 'windows', slug);
+  if (shownWindows(registry).includes(slug)) appendSlug(registry.prefs, 'windows', slug);
 }
 
 export function minimize(prefs: Prefs, slug: string): void {
-  putLast(prefs, 'minimized', slug);
+  appendSlug(prefs, 'minimized', slug);
 }
 
 export function storedPlace(prefs: Prefs, slug: string): Place | undefined {

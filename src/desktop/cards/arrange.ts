@@ -1,12 +1,12 @@
 import type { Box, Size } from '../plane.ts';
 import { bottomOf, GAP, overlap, sizeOf, snap, type Tile, withinBounds } from './geometry.ts';
 
-export interface Place extends Box {
+export interface CardRect extends Box {
   floating: boolean;
 }
 
 export interface Arrangement {
-  places: Map<string, Place>;
+  places: Map<string, CardRect>;
   /** Where cards may float: the screen, and below it as far as the rail goes. */
   area: Size;
   /** True on a narrow screen, where all cards are in one column whatever their stored places. */
@@ -44,9 +44,9 @@ function fitted(tile: Tile, screen: Size): Size {
   return { width: Math.min(width, screen.width - 2 * GAP), height };
 }
 
-function stack(tiles: readonly Tile[], screen: Size): Map<string, Place> {
+function stack(tiles: readonly Tile[], screen: Size): Map<string, CardRect> {
   const room = screen.width - 2 * STACK_MARGIN;
-  const places = new Map<string, Place>();
+  const places = new Map<string, CardRect>();
   let y = GAP;
   for (const tile of tiles) {
     const own = sizeOf(tile);
@@ -65,9 +65,9 @@ function stack(tiles: readonly Tile[], screen: Size): Map<string, Place> {
 }
 
 /** A card that lies off this screen is pulled in. If it would then hide another, it is left to the rail. */
-function float(tiles: readonly Tile[], area: Size): Map<string, Place> {
-  const places = new Map<string, Place>();
-  const pulledIn = new Map<string, Place>();
+function float(tiles: readonly Tile[], area: Size): Map<string, CardRect> {
+  const places = new Map<string, CardRect>();
+  const pulledIn = new Map<string, CardRect>();
   for (const tile of tiles) {
     const stored = { x: 0, y: 0, ...tile.position, ...fitted(tile, area), floating: true };
     const place = { ...stored, ...snap(stored, area) };
@@ -100,8 +100,8 @@ function rowsOf(tiles: readonly Tile[], screen: Size): Row[] {
 }
 
 /** Fills columns from the right, around floating cards. Once the screen is full, the shortest column grows. */
-function fillRail(tiles: readonly Tile[], screen: Size, floats: readonly Box[]): Map<string, Place> {
-  const places = new Map<string, Place>();
+function fillRail(tiles: readonly Tile[], screen: Size, floats: readonly Box[]): Map<string, CardRect> {
+  const places = new Map<string, CardRect>();
   const rows: Box[] = [];
   const obstacles = floats.toSorted((a, b) => a.y - b.y);
   /** The right edge of the column that is being filled, and of all so far. */

@@ -5,7 +5,7 @@ import type { Size } from '../plane.ts';
 import { type Arrangement, arrange } from './arrange.ts';
 import { type Change, commit, preview } from './change.ts';
 import type { Tile } from './geometry.ts';
-import type { Situation } from './moves.ts';
+import type { DragContext } from './moves.ts';
 
 export type WidgetTile = Tile<WidgetInfo>;
 
@@ -26,7 +26,7 @@ export interface BoardState {
   menu: Signal<{ id: string; anchor: HTMLElement; instance: Signal<Instance | undefined> } | undefined>;
   /** For screen readers: the outcome of the last change. */
   announcement: Signal<string>;
-  situationOf(id: string): Situation | undefined;
+  situationOf(id: string): DragContext | undefined;
   apply(change: Change | undefined): void;
   remove(tile: WidgetTile): void;
 }
@@ -54,7 +54,7 @@ export function createBoardState(desk: Desk): BoardState {
       screen.value && arrange(draft.value ? preview(tiles.value, draft.value) : tiles.value, screen.value),
   );
 
-  const situationOf = (id: string): Situation | undefined => {
+  const situationOf = (id: string): DragContext | undefined => {
     const tile = tiles.value.find((other) => other.id === id);
     const place = arrangement.value?.places.get(id);
     if (!tile || !place || !arrangement.value || !screen.value) return undefined;
@@ -87,7 +87,7 @@ export function createBoardState(desk: Desk): BoardState {
   };
 }
 
-function describe({ tile, place, places }: Situation): string {
+function describe({ tile, place, places }: DragContext): string {
   const where = place.floating
     ? `Floating at ${place.x}, ${place.y}`
     : `Number ${[...places.keys()].indexOf(tile.id) + 1} on the rail`;

@@ -6,7 +6,7 @@ import { ignoredGrants, setIgnoredGrants } from '../ignored-grants.ts';
 import { hasSettings } from '../settings/has-settings.ts';
 import type { BoardState, WidgetTile } from './board-state.ts';
 import { sizeOf } from './geometry.ts';
-import { dock, type Situation, shift, undock } from './moves.ts';
+import { type DragContext, dock, shift, undock } from './moves.ts';
 import { PRESETS, presetSize } from './presets.ts';
 
 type CardMenuProps = { board: BoardState } & NonNullable<BoardState['menu']['value']>;
@@ -70,7 +70,7 @@ export function CardMenu({ board, id, anchor, instance }: CardMenuProps): JSX.El
         moves(board, situation, anchor),
         [
           { label: 'Add another', icon: icon('copy'), run: () => layout.add(widget.id) },
-          widget.entry && {
+          widget.record && {
             label: 'Details in the Shop',
             icon: icon('info'),
             run: () => desk.openShop({ slug: widget.slug }),
@@ -96,17 +96,17 @@ function sizes(board: BoardState, tile: WidgetTile): Group {
 }
 
 function views({ desk }: BoardState, { id, widget }: WidgetTile): Group {
-  const manifest = widget.entry?.manifest;
+  const manifest = widget.record?.manifest;
   if (manifest?.type !== 'widget') return [];
   const { host, safe } = desk.registry;
-  const target = { slug: manifest.slug, copy: id };
+  const target = { slug: manifest.slug, cardId: id };
   const fullscreen = manifest.views.find(({ kind }) => kind === 'fullscreen');
   return [
     hasSettings(manifest) && {
       label: 'Settings',
       icon: icon('settings'),
       run() {
-        host.settingsOf.value = target;
+        host.settingsView.value = target;
       },
     },
     fullscreen && {
@@ -114,7 +114,7 @@ function views({ desk }: BoardState, { id, widget }: WidgetTile): Group {
       icon: icon('resize'),
       disabled: safe,
       run() {
-        host.fullscreen.value = { ...target, view: fullscreen.name };
+        host.fullscreenView.value = { ...target, view: fullscreen.name };
       },
     },
     manifest.inputs.length + manifest.outputs.length > 0 && {
@@ -127,7 +127,7 @@ function views({ desk }: BoardState, { id, widget }: WidgetTile): Group {
   ];
 }
 
-function moves(board: BoardState, situation: Situation, anchor: HTMLElement): Group {
+function moves(board: BoardState, situation: DragContext, anchor: HTMLElement): Group {
   const { tile, place } = situation;
   const [up, down, out] = [shift(situation, -1), shift(situation, 1), undock(situation)];
   const focus = (handle: string): void =>

@@ -5,13 +5,13 @@ import { BOOT_ICONS, Strokes } from '../../ui/strokes.tsx';
 import type { Box } from '../plane.ts';
 import { RunStatus, stateOf } from '../running.tsx';
 import { useInstance } from '../use-instance.ts';
-import type { Place } from './arrange.ts';
+import type { CardRect } from './arrange.ts';
 import type { BoardState, WidgetTile } from './board-state.ts';
 import { pressArrow, startMove, startResize } from './gestures.ts';
 import './card.css';
 
 /** The place is spread into plain values, so that a card which stays where it is is not drawn again. */
-interface CardProps extends Partial<Place> {
+interface CardProps extends Partial<CardRect> {
   board: BoardState;
   tile: WidgetTile;
   /** Its place in the order of the cards. */
@@ -32,7 +32,7 @@ export function Card(props: CardProps): JSX.Element {
   const { layout, safe } = desk.registry;
   const element = useRef<HTMLDivElement>(null);
   const held = useSignal<Box>();
-  const heldBack = safe && !!widget.entry;
+  const heldBack = safe && !!widget.record;
   const resting = tile.paused || heldBack;
   const raise = (): void => {
     board.front.value = id;

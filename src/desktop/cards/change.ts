@@ -1,4 +1,4 @@
-import type { Card, Layout } from '../../store/records.ts';
+import type { Card, Layout } from '../../store/types.ts';
 
 /** Something that the user does to a card's place or size. */
 export interface Change {

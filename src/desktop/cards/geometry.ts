@@ -1,5 +1,6 @@
+import { clamp } from '../../common/math.ts';
 import type { WidgetInfo } from '../../registry/types.ts';
-import type { Card } from '../../store/records.ts';
+import type { Card } from '../../store/types.ts';
 import type { Box, Point, Size } from '../plane.ts';
 
 /** A card with what its widget allows it. */
@@ -9,10 +10,6 @@ export interface Tile<Widget = Pick<WidgetInfo, 'size' | 'movable' | 'resizable'
 
 /** The space between cards, and the grid that floating cards snap to. */
 export const GAP = 24;
-
-export function clamp(value: number, least: number, most = Number.POSITIVE_INFINITY): number {
-  return Math.max(least, Math.min(value, most));
-}
 
 export function withinBounds({ width, height }: Size, { size }: Tile['widget']): Size {
   return {

@@ -1,9 +1,9 @@
 import { batch, type Signal } from '@preact/signals';
+import { clamp } from '../../common/math.ts';
 import { trackDrag } from '../../ui/drag.ts';
 import { type Box, directionOf, type Point } from '../plane.ts';
 import type { BoardState } from './board-state.ts';
 import type { Change } from './change.ts';
-import { clamp } from './geometry.ts';
 import { dropper, nudge, resize, stretch } from './moves.ts';
 
 /** A drag this close to the top or bottom scrolls the board. */

@@ -1,12 +1,13 @@
+import { clamp } from '../../common/math.ts';
 import type { Box, Point, Size } from '../plane.ts';
-import { type Arrangement, arrange, type Place, RAIL_WIDTH } from './arrange.ts';
+import { type Arrangement, arrange, type CardRect, RAIL_WIDTH } from './arrange.ts';
 import type { Change } from './change.ts';
-import { clamp, GAP, sizeOf, snap, type Tile, withinBounds } from './geometry.ts';
+import { GAP, sizeOf, snap, type Tile, withinBounds } from './geometry.ts';
 
 /** One card as it stands among the others: all that is needed to work out what a gesture does. */
-export interface Situation extends Arrangement {
+export interface DragContext extends Arrangement {
   tile: Tile;
-  place: Place;
+  place: CardRect;
   tiles: readonly Tile[];
   screen: Size;
 }
@@ -21,7 +22,7 @@ function distance(point: Point, box: Box): number {
 }
 
 /** Returns what dropping the card would do, given where the pointer and the card are then. */
-export function dropper(situation: Situation): (pointer: Point, box: Box) => Change {
+export function dropper(situation: DragContext): (pointer: Point, box: Box) => Change {
   const { tile, tiles, screen, places, area, stacked } = situation;
   const others = tiles.filter(({ id }) => id !== tile.id);
   // Judged without the card, so that making room for it cannot change the answer.
@@ -47,7 +48,7 @@ export function dropper(situation: Situation): (pointer: Point, box: Box) => Cha
 }
 
 /** Gives the card a size as near to `wanted` as its bounds and the screen allow. */
-export function resize({ tile, place, screen, area, stacked }: Situation, wanted: Size): Change {
+export function resize({ tile, place, screen, area, stacked }: DragContext, wanted: Size): Change {
   const room = place.floating
     ? { width: area.width - place.x, height: area.height - place.y }
     : { width: screen.width - 2 * GAP, height: Number.POSITIVE_INFINITY };
@@ -62,19 +63,19 @@ export function resize({ tile, place, screen, area, stacked }: Situation, wanted
 }
 
 /** Swaps a docked card with the one before it (-1) or after it (1), if there is one. */
-export function shift({ tile, places }: Situation, by: number): Change | undefined {
+export function shift({ tile, places }: DragContext, by: number): Change | undefined {
   const docked = [...places].filter(([, place]) => !place.floating).map(([id]) => id);
   const at = docked.indexOf(tile.id);
   if (at < 0 || !docked[at + by]) return undefined;
   return { id: tile.id, set: {}, order: { before: docked[by < 0 ? at - 1 : at + 2] } };
 }
 
-export function dock({ tile }: Situation): Change {
+export function dock({ tile }: DragContext): Change {
   return { id: tile.id, set: { position: undefined }, order: { before: undefined } };
 }
 
 /** Floats a docked card beside the rail, if it may float. */
-export function undock({ tile, place, places, area, stacked }: Situation): Change | undefined {
+export function undock({ tile, place, places, area, stacked }: DragContext): Change | undefined {
   if (stacked || !tile.widget.movable) return undefined;
   const railLeft = Math.min(...[...places.values()].filter((other) => !other.floating).map(({ x }) => x));
   const position = snap({ ...place, x: railLeft - place.width - 2 * GAP }, area);
@@ -82,7 +83,7 @@ export function undock({ tile, place, places, area, stacked }: Situation): Chang
 }
 
 /** What an arrow key does to a card's place. Left takes it off the rail; Right, at the screen's edge, docks it. */
-export function nudge(situation: Situation, { x, y }: Point): Change | undefined {
+export function nudge(situation: DragContext, { x, y }: Point): Change | undefined {
   const { tile, place, area } = situation;
   if (!place.floating) return x < 0 ? undock(situation) : y ? shift(situation, y) : undefined;
   const position = snap({ ...place, x: place.x + x * GAP, y: place.y + y * GAP }, area);
@@ -90,7 +91,7 @@ export function nudge(situation: Situation, { x, y }: Point): Change | undefined
 }
 
 /** What an arrow key does to a card's size. */
-export function stretch(situation: Situation, { x, y }: Point): Change | undefined {
+export function stretch(situation: DragContext, { x, y }: Point): Change | undefined {
   const { tile, place } = situation;
   if (!tile.widget.resizable) return undefined;
   return resize(situation, { width: place.width + x * GAP, height: place.height + y * GAP });

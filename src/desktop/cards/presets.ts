@@ -1,4 +1,4 @@
-import { presetOf } from '../../bundle/size-preset.ts';
+import { sizePreset } from '../../sdk/size-preset.ts';
 import type { Size } from '../plane.ts';
 import { type Tile, withinBounds } from './geometry.ts';
 
@@ -15,7 +15,7 @@ const SIZES: Record<Preset, Size> = {
 /** The nearest that a widget's bounds come to a preset. Its default size stands in for the preset that it fits. */
 export function presetSize(preset: Preset, widget: Tile['widget']): Size {
   const usual = { width: widget.size.defaultWidth, height: widget.size.defaultHeight };
-  return presetOf(usual.width, usual.height) === preset.toLowerCase()
+  return sizePreset(usual.width, usual.height) === preset.toLowerCase()
     ? usual
     : withinBounds(SIZES[preset], widget);
 }

@@ -1,5 +1,5 @@
-import { type CodeManifest, type Command, holdsCode, type Manifest } from '../../bundle/bundle.ts';
-import type { Target } from '../../services/service.ts';
+import { type CodeManifest, type Command, hasCode, type Manifest } from '../../bundle/bundle.ts';
+import type { ViewTarget } from '../../services/types.ts';
 import type { IconName } from '../../ui/icon.tsx';
 import type { Desk } from '../desk.ts';
 import { hasSettings } from '../settings/has-settings.ts';
@@ -40,9 +40,9 @@ const LOOKS = { scene: 'Wallpaper', 'icon-set': 'Icon set', 'cursor-set': 'Curso
 
 /** Everything that the palette can do just now. Reactive. */
 export function actionsOf(desk: Desk): Action[] {
-  const manifests = desk.registry.host.entries.value.map((entry) => entry.manifest);
+  const manifests = desk.registry.host.runnable.value.map((record) => record.manifest);
   return [
-    ...(desk.registry.safe ? [] : manifests.filter(holdsCode).flatMap(commandsOf)),
+    ...(desk.registry.safe ? [] : manifests.filter(hasCode).flatMap(commandsOf)),
     ...desktopActions(desk),
     ...manifests.flatMap((manifest) => installedActions(desk, manifest)),
     ...widgetActions(desk),
@@ -97,7 +97,7 @@ function installedActions(desk: Desk, manifest: Manifest): Action[] {
   const { slug, label } = manifest;
   if (manifest.type === 'widget') return [];
   const common = { icon: manifest, keywords: manifest.tags.join(' ') };
-  const views = holdsCode(manifest) ? viewActions(desk, manifest, { slug, copy: manifest.id }, label) : [];
+  const views = hasCode(manifest) ? viewActions(desk, manifest, { slug, cardId: manifest.id }, label) : [];
   if (manifest.type === 'app') {
     return [{ ...common, title: `Open ${label}`, group: 'App', run: () => registry.use(slug) }, ...views];
   }
@@ -107,7 +107,7 @@ function installedActions(desk: Desk, manifest: Manifest): Action[] {
     title: `${inUse ? 'Stop using' : 'Use'} ${label}`,
     group: LOOKS[manifest.type],
     keywords: `${common.keywords} ${manifest.type === 'scene' ? 'scene background' : ''}`,
-    run: () => (inUse ? registry.putAway(slug) : registry.use(slug)),
+    run: () => (inUse ? registry.stopUsing(slug) : registry.use(slug)),
   };
   return [toggle, ...views];
 }
@@ -119,7 +119,7 @@ function widgetActions({ registry }: Desk): Action[] {
       title: `Add ${present ? 'another ' : ''}${widget.label}`,
       group: 'Widget',
       keywords: widget.description,
-      icon: widget.entry?.manifest ?? widget,
+      icon: widget.record?.manifest ?? widget,
       minor: present,
       run: () => registry.layout.add(widget.id),
     };
@@ -132,7 +132,7 @@ function cardActions(desk: Desk): Action[] {
     const widget = widgets.value.find((one) => one.id === widgetId);
     if (!widget) return [];
     const label = `${widget.label} ${id.slice(widgetId.length + 1)}`.trim();
-    const manifest = widget.entry?.manifest;
+    const manifest = widget.record?.manifest;
     const common = { group: 'Card', icon: manifest ?? widget, minor: true };
     const actions: Action[] = [
       {
@@ -154,26 +154,31 @@ function cardActions(desk: Desk): Action[] {
       };
       actions.unshift({ ...common, title: `Connect ${label}`, keywords: 'wires ports', run });
     }
-    return [...viewActions(desk, manifest, { slug: manifest.slug, copy: id }, label), ...actions];
+    return [...viewActions(desk, manifest, { slug: manifest.slug, cardId: id }, label), ...actions];
   });
 }
 
-function viewActions({ registry }: Desk, manifest: CodeManifest, target: Target, label: string): Action[] {
+function viewActions(
+  { registry }: Desk,
+  manifest: CodeManifest,
+  target: ViewTarget,
+  label: string,
+): Action[] {
   const { host, safe } = registry;
   const common = { group: manifest.type === 'widget' ? 'Card' : label, icon: manifest };
   // Another view would replace an open one without asking it about unsaved work.
   const views =
-    safe || host.fullscreen.value ? [] : manifest.views.filter(({ kind }) => kind === 'fullscreen');
+    safe || host.fullscreenView.value ? [] : manifest.views.filter(({ kind }) => kind === 'fullscreen');
   const actions = views.map(({ name, title }) => ({
     ...common,
     title: `Open ${label}${views.length > 1 ? `: ${title}` : ''} fullscreen`,
     keywords: title,
     run(): void {
-      host.fullscreen.value = { ...target, view: name };
+      host.fullscreenView.value = { ...target, view: name };
     },
   }));
   const openSettings = (): void => {
-    host.settingsOf.value = target;
+    host.settingsView.value = target;
   };
   return hasSettings(manifest)
     ? [{ ...common, title: `${label} settings`, run: openSettings }, ...actions]

@@ -1,9 +1,9 @@
 import type { JSX } from 'preact';
 import { useEffect, useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { CodeManifest, Command } from '../../bundle/bundle.ts';
-import { messageOf } from '../../bundle/errors.ts';
-import { defaultsOf, type Values } from '../../bundle/form-values.ts';
-import createCommands from '../../services/commands.service.ts';
+import { errorMessage } from '../../common/errors.ts';
+import { defaultValues, type FormValues } from '../../forms/values.ts';
+import createCommands from '../../services/commands/service.ts';
 import { IconButton } from '../../ui/icon-button.tsx';
 import type { Desk } from '../desk.ts';
 import { FormView } from '../settings/form-view.tsx';
@@ -27,16 +27,16 @@ export function CommandRun({ desk, manifest, command, onBack, onDone }: CommandR
   const [outcome, setOutcome] = useState<{ kind: 'running' | 'result' | 'error'; text: string }>();
   const form = command.form?.fields.length ? command.form : undefined;
 
-  async function run(args: Values): Promise<void> {
+  async function run(args: FormValues): Promise<void> {
     if (outcome?.kind === 'running') return;
     setOutcome({ kind: 'running', text: 'Running…' });
     try {
-      const result = await desk.registry.host.service(createCommands).run(manifest, command, args);
+      const result = await desk.registry.host.getService(createCommands).run(manifest, command, args);
       const text = typeof result === 'string' ? result : JSON.stringify(result, null, 2);
       if (result !== null && text) setOutcome({ kind: 'result', text: text.slice(0, LONGEST_RESULT) });
       else if (shown.current) onDone();
     } catch (error) {
-      const text = messageOf(error).slice(0, LONGEST_RESULT);
+      const text = errorMessage(error).slice(0, LONGEST_RESULT);
       if (shown.current) setOutcome({ kind: 'error', text });
       else desk.toasts.show(text, { tone: 'error', from: manifest.label });
     }
@@ -60,7 +60,7 @@ export function CommandRun({ desk, manifest, command, onBack, onDone }: CommandR
         <small>{manifest.label}</small>
       </div>
       <div class="ds-palette-command" tabIndex={outcome ? 0 : undefined}>
-        {form && <FormView id={id} form={form} initial={defaultsOf(form)} onSubmit={run} />}
+        {form && <FormView id={id} form={form} initial={defaultValues(form)} onSubmit={run} />}
         <output class="ds-palette-outcome" data-kind={outcome?.kind}>
           {outcome?.text}
         </output>

@@ -6,7 +6,7 @@ import { BundleIcon } from '../../ui/bundle-icon.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
 import { Icon } from '../../ui/icon.tsx';
 import { IconButton } from '../../ui/icon-button.tsx';
-import { iconPathOf, useArt } from '../../ui/use-art.ts';
+import { iconPath, useImageUrl } from '../../ui/use-art.ts';
 import type { Desk } from '../desk.ts';
 import { type Action, actionsOf } from './actions.ts';
 import { CommandRun } from './command-run.tsx';
@@ -128,9 +128,9 @@ function Finder({
 }
 
 function ActionIcon({ desk: { registry }, icon }: { desk: Desk; icon: Action['icon'] }): JSX.Element {
-  const entry =
-    typeof icon === 'string' ? undefined : registry.entries.value.find(({ manifest }) => manifest === icon);
-  const url = useArt(registry, entry, entry && iconPathOf(entry.manifest));
+  const record =
+    typeof icon === 'string' ? undefined : registry.installed.value.find(({ manifest }) => manifest === icon);
+  const url = useImageUrl(registry, record, record && iconPath(record.manifest));
   return typeof icon === 'string' ? (
     <span class="ds-palette-glyph">
       <Icon name={icon} size={16} />

@@ -7,8 +7,8 @@ export function matching(widgets: readonly WidgetInfo[], query: string): WidgetI
   const hasWords = (text: string): boolean => words.every((word) => fold(text).includes(word));
   const sorted = widgets.toSorted((a, b) => a.label.localeCompare(b.label));
   const byName = sorted.filter(({ label }) => hasWords(label));
-  const byOther = sorted.filter(({ label, slug, description, entry }) =>
-    hasWords([label, slug, description, entry?.manifest.category, entry?.manifest.tags].flat().join(' ')),
+  const byOther = sorted.filter(({ label, slug, description, record }) =>
+    hasWords([label, slug, description, record?.manifest.category, record?.manifest.tags].flat().join(' ')),
   );
   return [...new Set([...byName, ...byOther])];
 }

@@ -4,7 +4,7 @@ import type { Registry, WidgetInfo } from '../../registry/types.ts';
 import { BundleIcon } from '../../ui/bundle-icon.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
 import { Icon } from '../../ui/icon.tsx';
-import { useArt } from '../../ui/use-art.ts';
+import { useImageUrl } from '../../ui/use-art.ts';
 import type { Desk } from '../desk.ts';
 import { matching } from './matching.ts';
 import '../../ui/fields.css';
@@ -113,9 +113,9 @@ function Row({
   widget: WidgetInfo;
   onPick(): void;
 }): JSX.Element {
-  const { id, slug, label, description, dashicon, entry } = widget;
+  const { id, slug, label, description, dashicon, record } = widget;
   const copies = registry.layout.cards.value.filter((card) => card.widgetId === id).length;
-  const art = useArt(registry, entry, entry?.manifest.iconFile);
+  const art = useImageUrl(registry, record, record?.manifest.iconFile);
 
   return (
     <li>

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Field } from '../../bundle/form.ts';
-import { DURATION_UNITS, type DurationUnit } from '../../bundle/form-values.ts';
+import type { Field } from '../../forms/form.ts';
+import { DURATION_UNITS, type DurationUnit } from '../../forms/values.ts';
 import type { Draft } from './draft.ts';
 
 interface ControlProps {

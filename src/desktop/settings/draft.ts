@@ -1,17 +1,17 @@
-import type { Json } from '../../bundle/bundle.ts';
-import type { Field, Form } from '../../bundle/form.ts';
+import type { Json } from '../../common/json.ts';
+import { isRecord } from '../../common/json.ts';
+import type { Field, Form } from '../../forms/form.ts';
 import {
   DURATION_UNITS,
   type DurationUnit,
-  defaultOf,
-  formProblems,
-  itemOf,
-  type Problem,
+  defaultValue,
+  type FieldError,
+  type FormValues,
+  getValue,
+  listItemField,
   splitDuration,
-  type Values,
-  valueIn,
-} from '../../bundle/form-values.ts';
-import { isRecord } from '../../bundle/loosen.ts';
+  validateForm,
+} from '../../forms/values.ts';
 
 /** A field as the user has it on screen, which need not be a valid value yet. */
 export interface Draft {
@@ -24,18 +24,21 @@ export interface Draft {
   parts: Draft[];
 }
 
-type Path = Problem['path'];
+type Path = FieldError['path'];
 
 let lastKey = 0;
 
-export function draftsOf(form: Form, values: Values): Draft[] {
-  return form.fields.map((field) => draftOf(field, valueIn(values, field.name) ?? defaultOf(field)));
+export function draftsOf(form: Form, values: FormValues): Draft[] {
+  return form.fields.map((field) => draftOf(field, getValue(values, field.name) ?? defaultValue(field)));
 }
 
 export function draftOf(field: Field, value: Json): Draft {
   const draft: Draft = { key: ++lastKey, text: '', parts: [] };
   if (field.list) {
-    return { ...draft, parts: Array.isArray(value) ? value.map((item) => draftOf(itemOf(field), item)) : [] };
+    return {
+      ...draft,
+      parts: Array.isArray(value) ? value.map((item) => draftOf(listItemField(field), item)) : [],
+    };
   }
   if (field.form) return { ...draft, parts: draftsOf(field.form, isRecord(value) ? value : {}) };
   if (value === null) return draft;
@@ -65,20 +68,21 @@ function localTime(date: Date): string {
 }
 
 /** The values that the drafts stand for, and all that is wrong with them. */
-export function readDrafts(form: Form, drafts: Draft[]): { values: Values; problems: Problem[] } {
-  const unreadable: Problem[] = [];
+export function readDrafts(form: Form, drafts: Draft[]): { values: FormValues; problems: FieldError[] } {
+  const unreadable: FieldError[] = [];
 
-  function readForm({ fields }: Form, parts: Draft[], path: Path): Values {
+  function readForm({ fields }: Form, parts: Draft[], path: Path): FormValues {
     return Object.fromEntries(
       fields.map((field, index) => {
         const part = parts[index];
-        return [field.name, (part && read(field, part, [...path, field.name])) ?? defaultOf(field)];
+        return [field.name, (part && read(field, part, [...path, field.name])) ?? defaultValue(field)];
       }),
     );
   }
 
   function read(field: Field, draft: Draft, path: Path): Json {
-    if (field.list) return draft.parts.map((part, index) => read(itemOf(field), part, [...path, index]));
+    if (field.list)
+      return draft.parts.map((part, index) => read(listItemField(field), part, [...path, index]));
     if (field.form) return readForm(field.form, draft.parts, path);
     try {
       return parse(field, draft);
@@ -89,7 +93,7 @@ export function readDrafts(form: Form, drafts: Draft[]): { values: Values; probl
   }
 
   const values = readForm(form, drafts, []);
-  return { values, problems: [...unreadable, ...formProblems(form, values)] };
+  return { values, problems: [...unreadable, ...validateForm(form, values)] };
 }
 
 function parse(field: Field, { text, unit = 'minutes' }: Draft): Json {

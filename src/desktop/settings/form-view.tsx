@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
-import type { Field, Form } from '../../bundle/form.ts';
-import { defaultOf, itemOf, type Problem, type Values } from '../../bundle/form-values.ts';
+import type { Field, Form } from '../../forms/form.ts';
+import { defaultValue, type FieldError, type FormValues, listItemField } from '../../forms/values.ts';
 import { Icon } from '../../ui/icon.tsx';
 import { IconButton } from '../../ui/icon-button.tsx';
 import { Control } from './control.tsx';
@@ -13,10 +13,10 @@ interface FormViewProps {
   /** For the `form` attribute of a submit button outside. */
   id: string;
   form: Form;
-  initial: Values;
+  initial: FormValues;
   onEdit?(): void;
   /** Called only with values that are valid. */
-  onSubmit(values: Values): void;
+  onSubmit(values: FormValues): void;
 }
 
 /** Draws a declared form. Problems show from the first try to submit, and go as they are mended. */
@@ -58,7 +58,7 @@ export function FormView({ id, form, initial, onEdit, onSubmit }: FormViewProps)
 /** Controls that are small enough to share a line with their label. */
 const BESIDE_LABEL: Field['type'][] = ['bool', 'integer', 'number'];
 
-function within(problems: Problem[], key: string | number): Problem[] {
+function within(problems: FieldError[], key: string | number): FieldError[] {
   return problems.flatMap(({ path: [first, ...path], message }) =>
     first === key ? [{ path, message }] : [],
   );
@@ -67,7 +67,7 @@ function within(problems: Problem[], key: string | number): Problem[] {
 interface FieldsProps {
   form: Form;
   drafts: Draft[];
-  problems: Problem[];
+  problems: FieldError[];
   onChange(drafts: Draft[]): void;
 }
 
@@ -99,7 +99,7 @@ interface FieldViewProps {
   required?: boolean;
   /** A row of a list: its label is for screen readers only. */
   row?: boolean;
-  problems: Problem[];
+  problems: FieldError[];
   onChange(draft: Draft): void;
 }
 
@@ -151,14 +151,14 @@ function FieldView(props: FieldViewProps): JSX.Element {
 interface RowsProps {
   field: Field;
   rows: Draft[];
-  problems: Problem[];
+  problems: FieldError[];
   onChange(rows: Draft[]): void;
 }
 
 function Rows({ field, rows, problems, onChange }: RowsProps): JSX.Element {
   const add = useRef<HTMLButtonElement>(null);
   const [added, setAdded] = useState(0);
-  const item = { ...itemOf(field), description: '' };
+  const item = { ...listItemField(field), description: '' };
 
   useLayoutEffect(() => {
     if (added)
@@ -193,7 +193,7 @@ function Rows({ field, rows, problems, onChange }: RowsProps): JSX.Element {
         class="ds-button ds-button-small"
         aria-label={`Add to ${field.label}`}
         onClick={() => {
-          onChange([...rows, draftOf(item, defaultOf(item))]);
+          onChange([...rows, draftOf(item, defaultValue(item))]);
           setAdded(added + 1);
         }}
       >

@@ -1,11 +1,11 @@
 import type { JSX } from 'preact';
 import { useEffect, useId, useState } from 'preact/hooks';
-import { messageOf } from '../../bundle/errors.ts';
-import type { Form } from '../../bundle/form.ts';
-import { defaultsOf, type Values } from '../../bundle/form-values.ts';
-import { noteDismissal } from '../../services/attention.ts';
-import type { Target } from '../../services/service.ts';
-import { openSettings, type SettingsStore } from '../../services/settings-store.ts';
+import { errorMessage } from '../../common/errors.ts';
+import type { Form } from '../../forms/form.ts';
+import { defaultValues, type FormValues } from '../../forms/values.ts';
+import { recordDismissal } from '../../services/helpers/user-activation.ts';
+import { openSettings, type SettingsStore } from '../../services/settings/store.ts';
+import type { ViewTarget } from '../../services/types.ts';
 import { Dialog } from '../../ui/dialog.tsx';
 import type { Desk } from '../desk.ts';
 import { useClosing, useManifest, ViewFrame } from '../views/view-frame.tsx';
@@ -13,11 +13,11 @@ import { FormView } from './form-view.tsx';
 import './settings.css';
 
 /** The settings of one copy: the bundle's own view if it has one, or else a form of its declared fields. */
-export function Settings({ desk, target }: { desk: Desk; target: Target }): JSX.Element | null {
+export function Settings({ desk, target }: { desk: Desk; target: ViewTarget }): JSX.Element | null {
   const { host } = desk.registry;
   function close(): void {
-    noteDismissal(host, target.slug);
-    host.settingsOf.value = undefined;
+    recordDismissal(host, target.slug);
+    host.settingsView.value = undefined;
   }
   const manifest = useManifest(desk, target, close);
   const closing = useClosing(close);
@@ -44,7 +44,7 @@ export function Settings({ desk, target }: { desk: Desk; target: Target }): JSX.
 
 interface SettingsFormProps {
   desk: Desk;
-  target: Target;
+  target: ViewTarget;
   form: Form;
   title: string;
   close(): void;
@@ -52,10 +52,10 @@ interface SettingsFormProps {
 
 function SettingsForm({ desk, target, form, title, close }: SettingsFormProps): JSX.Element | null {
   const id = useId();
-  const [opened, setOpened] = useState<{ store: SettingsStore; saved: Values }>();
+  const [opened, setOpened] = useState<{ store: SettingsStore; saved: FormValues }>();
   const [resets, setResets] = useState(0);
   const [edited, setEdited] = useState(false);
-  const complain = (error: unknown): void => desk.toasts.show(messageOf(error), { tone: 'error' });
+  const complain = (error: unknown): void => desk.toasts.show(errorMessage(error), { tone: 'error' });
 
   useEffect(() => {
     const opening = openSettings(desk.registry.data, target, form);
@@ -74,7 +74,7 @@ function SettingsForm({ desk, target, form, title, close }: SettingsFormProps): 
   }, []);
   if (!opened) return null;
 
-  function save(values: Values): void {
+  function save(values: FormValues): void {
     // Only what the user changed is written: the widget, or another tab, may have changed the rest meanwhile.
     const changes = Object.entries(values).filter(
       ([name, value]) => JSON.stringify(value) !== JSON.stringify(opened?.saved[name]),
@@ -111,7 +111,7 @@ function SettingsForm({ desk, target, form, title, close }: SettingsFormProps): 
         key={resets}
         id={id}
         form={form}
-        initial={resets ? defaultsOf(form) : opened.saved}
+        initial={resets ? defaultValues(form) : opened.saved}
         onEdit={() => setEdited(true)}
         onSubmit={save}
       />

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import type { CodeManifest, View } from '../../bundle/bundle.ts';
-import createFullscreen, { isSameView } from '../../services/fullscreen.service.ts';
+import createFullscreen, { isSameView } from '../../services/fullscreen/service.ts';
 import type { Desk } from '../desk.ts';
 import { ViewFrame } from './view-frame.tsx';
 import './bar-strip.css';
@@ -15,13 +15,13 @@ export function BarStrip({
   items: { manifest: CodeManifest; view: View }[];
 }): JSX.Element {
   const { host, layout } = desk.registry;
-  const hidden = host.service(createFullscreen).hiddenInBar.value;
+  const hidden = host.getService(createFullscreen).hiddenInBar.value;
   return (
     <div class="ds-bar-strip">
       {items.map(({ manifest, view }) => {
         // It shares the storage of the widget's first card, and rests with it.
         const card = layout.cards.value.find(({ widgetId }) => widgetId === manifest.id);
-        const target = { slug: manifest.slug, copy: card?.id ?? manifest.id, view: view.name };
+        const target = { slug: manifest.slug, cardId: card?.id ?? manifest.id, view: view.name };
         return (
           !card?.paused && (
             <section

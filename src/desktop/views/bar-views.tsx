@@ -7,7 +7,7 @@ const BarStrip = lazy(async () => (await import('./bar-strip.tsx')).BarStrip);
 /** The `bar` views of the bundles in use, for the desktop's top bar. */
 export function BarViews({ desk }: { desk: Desk }): JSX.Element | null {
   const { registry } = desk;
-  const items = registry.host.entries.value.flatMap(({ manifest }) =>
+  const items = registry.host.runnable.value.flatMap(({ manifest }) =>
     'views' in manifest
       ? manifest.views
           .filter((view) => view.kind === 'bar' && (manifest.type === 'app' || registry.inUse(manifest)))

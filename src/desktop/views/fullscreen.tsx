@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
-import { noteDismissal } from '../../services/attention.ts';
-import createFullscreen from '../../services/fullscreen.service.ts';
-import type { Target } from '../../services/service.ts';
+import createFullscreen from '../../services/fullscreen/service.ts';
+import { recordDismissal } from '../../services/helpers/user-activation.ts';
+import type { ViewTarget } from '../../services/types.ts';
 import { Dialog } from '../../ui/dialog.tsx';
 import { IconButton } from '../../ui/icon-button.tsx';
 import type { Desk } from '../desk.ts';
@@ -15,16 +15,16 @@ const MOST_REFUSALS = 5;
 const PATIENCE = 2000;
 
 /** A bundle's fullscreen view. The bundle is asked before it closes, but the last word is the user's. */
-export function Fullscreen({ desk, target }: { desk: Desk; target: Target }): JSX.Element | null {
+export function Fullscreen({ desk, target }: { desk: Desk; target: ViewTarget }): JSX.Element | null {
   const { host } = desk.registry;
-  const service = host.service(createFullscreen);
+  const service = host.getService(createFullscreen);
   const [question, setQuestion] = useState<string>();
   const refusals = useRef(0);
   const asking = useRef(false);
 
   function remove(): void {
-    noteDismissal(host, target.slug);
-    if (host.fullscreen.peek() === target) host.fullscreen.value = undefined;
+    recordDismissal(host, target.slug);
+    if (host.fullscreenView.peek() === target) host.fullscreenView.value = undefined;
   }
   const manifest = useManifest(desk, target, remove);
   const closing = useClosing(remove);
@@ -93,7 +93,7 @@ export function Fullscreen({ desk, target }: { desk: Desk; target: Target }): JS
                 icon="settings"
                 label="Settings"
                 onClick={() => {
-                  host.settingsOf.value = { slug: target.slug, copy: target.copy };
+                  host.settingsView.value = { slug: target.slug, cardId: target.cardId };
                 }}
               />
             )}

@@ -10,17 +10,17 @@ const Palette = lazy(async () => (await import('../palette/palette.tsx')).Palett
 /** What the services show on the desktop. Each loads when it is first needed. */
 export function ServiceViews({ desk }: { desk: Desk }): JSX.Element {
   const { host, layout, widgets } = desk.registry;
-  const fullscreen = host.fullscreen.value;
-  const settingsOf = host.settingsOf.value;
+  const fullscreen = host.fullscreenView.value;
+  const settingsOf = host.settingsView.value;
   const hasOutputs = widgets.value.some(
-    ({ id, entry }) =>
-      entry?.manifest.type === 'widget' && entry.manifest.outputs[0] && layout.enabled.value.includes(id),
+    ({ id, record }) =>
+      record?.manifest.type === 'widget' && record.manifest.outputs[0] && layout.enabled.value.includes(id),
   );
   return (
     <>
       {(hasOutputs || desk.wiring.value) && <Wires desk={desk} />}
       {fullscreen && <Fullscreen key={JSON.stringify(fullscreen)} desk={desk} target={fullscreen} />}
-      {settingsOf && <Settings key={settingsOf.copy} desk={desk} target={settingsOf} />}
+      {settingsOf && <Settings key={settingsOf.cardId} desk={desk} target={settingsOf} />}
       {desk.palette.value && <Palette desk={desk} />}
     </>
   );

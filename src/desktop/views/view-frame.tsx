@@ -1,19 +1,19 @@
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { type CodeManifest, holdsCode } from '../../bundle/bundle.ts';
+import { type CodeManifest, hasCode } from '../../bundle/bundle.ts';
 import type { Instance } from '../../registry/types.ts';
-import type { Target } from '../../services/service.ts';
+import type { ViewTarget } from '../../services/types.ts';
 import type { Desk } from '../desk.ts';
 import { Running, stateOf } from '../running.tsx';
 import './view-frame.css';
 
 /** The manifest behind an open view. If its bundle is uninstalled or revoked meanwhile, `close` is called. */
-export function useManifest(desk: Desk, target: Target, close: () => void): CodeManifest | undefined {
-  const found = desk.registry.host.entries.value.find(
+export function useManifest(desk: Desk, target: ViewTarget, close: () => void): CodeManifest | undefined {
+  const found = desk.registry.host.runnable.value.find(
     ({ manifest }) => manifest.slug === target.slug,
   )?.manifest;
-  const manifest = found && holdsCode(found) ? found : undefined;
+  const manifest = found && hasCode(found) ? found : undefined;
   const stands = manifest && (!target.view || manifest.views.some(({ name }) => name === target.view));
   useEffect(() => {
     if (!stands) close();
@@ -40,7 +40,7 @@ export function useClosing(remove: () => void): Closing {
 interface ViewFrameProps {
   desk: Desk;
   manifest: CodeManifest;
-  target: Target;
+  target: ViewTarget;
   closing?: Closing;
   onEscape?(): void;
 }

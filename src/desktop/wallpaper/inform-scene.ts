@@ -1,6 +1,6 @@
 import { effect } from '@preact/signals';
-import type { SceneMessages, Surface } from '../../formats/odd/scene/messages.ts';
 import type { Instance, Registry } from '../../registry/types.ts';
+import type { SceneMessages, Surface } from '../../services/scene/contract.ts';
 import { modals } from '../../ui/modals.ts';
 import { shownWindows, storedPlace } from '../apps/window-state.ts';
 
@@ -30,7 +30,7 @@ export function informScene(registry: Registry, instance: Instance, stage: HTMLE
     const surfaces = measureSurfaces(root, origin);
     const covered =
       modals.value.length > 0 ||
-      registry.host.fullscreen.value !== undefined ||
+      registry.host.fullscreenView.value !== undefined ||
       windows.some((slug) => storedPlace(registry.prefs, slug)?.maximized);
     send('scene.desktop', { covered, hasWindow: windows.length > 0, surfaces });
     const raised = root.querySelector('.ds-window[data-front]')?.getBoundingClientRect();
@@ -60,7 +60,7 @@ export function informScene(registry: Registry, instance: Instance, stage: HTMLE
     }),
     effect(() => {
       // Reading them subscribes to everything that moves a surface, or that gives the scene a new frame.
-      void [instance.state.value, registry.host.fullscreen.value, modals.value];
+      void [instance.state.value, registry.host.fullscreenView.value, modals.value];
       for (const slug of shownWindows(registry)) storedPlace(registry.prefs, slug);
       measure.request();
     }),

@@ -2,11 +2,11 @@ import { createPortal, type JSX, type RefObject } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import type { Registry } from '../../registry/types.ts';
 import { modals } from '../../ui/modals.ts';
-import type { EntryOf } from '../installed.ts';
+import type { RecordOfType } from '../installed.ts';
 
 interface PreviewBarProps {
   registry: Registry;
-  scene: EntryOf<'scene'>;
+  scene: RecordOfType<'scene'>;
   /** Any element of the desktop. */
   within: RefObject<HTMLElement | null>;
 }

@@ -1,15 +1,15 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import type { Registry } from '../../registry/types.ts';
-import { useArt } from '../../ui/use-art.ts';
-import type { EntryOf } from '../installed.ts';
+import { useImageUrl } from '../../ui/use-art.ts';
+import type { RecordOfType } from '../installed.ts';
 import { stateOf } from '../running.tsx';
 import { useInstance } from '../use-instance.ts';
 import { informScene } from './inform-scene.ts';
 
 interface SceneViewProps {
   registry: Registry;
-  scene: EntryOf<'scene'>;
+  scene: RecordOfType<'scene'>;
   /** Stops the scene. `onLeft` then says that the view may go. */
   leaving: boolean;
   onLeft(): void;
@@ -22,9 +22,9 @@ const FADE = 500;
 export function SceneView({ registry, scene, leaving, onLeft }: SceneViewProps): JSX.Element {
   const { slug, id, wallpaper, fallbackColor } = scene.manifest;
   const stage = useRef<HTMLDivElement>(null);
-  const painting = useArt(registry, scene, wallpaper);
+  const painting = useImageUrl(registry, scene, wallpaper);
   const instance = useInstance(stage, {
-    start: (container) => registry.run({ slug, copy: id }, container),
+    start: (container) => registry.run({ slug, cardId: id }, container),
     stopped: leaving,
     onStopped: () => setTimeout(onLeft, FADE),
   }).value;

@@ -1,7 +1,7 @@
 import { effect, signal } from '@preact/signals';
-import { pickAnother, readShuffle } from '../../bundle/shuffle.ts';
 import type { Registry } from '../../registry/types.ts';
-import { installed } from '../installed.ts';
+import { pickAnother, readShuffle } from '../../services/desktop/shuffle.ts';
+import { installedOfType } from '../installed.ts';
 
 const MINUTE = 60_000;
 
@@ -21,7 +21,7 @@ export function startShuffle(registry: Registry): () => void {
     const { enabled, minutes } = readShuffle(prefs.get('shuffle'));
     const since = prefs.get('sceneSince');
     const scene = String(prefs.get('scene') ?? '');
-    const slugs = installed(registry, 'scene').map(({ manifest }) => manifest.slug);
+    const slugs = installedOfType(registry, 'scene').map(({ manifest }) => manifest.slug);
     const after = (delay: number, work: () => void): (() => void) => {
       const timer = setTimeout(work, delay);
       return () => clearTimeout(timer);

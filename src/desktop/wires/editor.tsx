@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
 import { useRef, useState } from 'preact/hooks';
-import { messageOf } from '../../bundle/errors.ts';
-import { kindOf } from '../../services/port-types.ts';
-import { obstacleBetween, type Wiring } from '../../services/wiring.ts';
+import { errorMessage } from '../../common/errors.ts';
+import { portKind } from '../../services/ports/port-types.ts';
+import { connectionError, type Wiring } from '../../services/ports/wiring.ts';
 import { trackDrag } from '../../ui/drag.ts';
 import type { Desk } from '../desk.ts';
 import type { Box, Point } from '../plane.ts';
@@ -33,14 +33,14 @@ export function Editor({ desk, wiring }: { desk: Desk; wiring: Wiring }): JSX.El
       await wiring.connect(from, to);
       setNews(`Connected ${nameOf(from)} to ${nameOf(to)}.`);
     } catch (error) {
-      desk.toasts.show(messageOf(error), { tone: 'error' });
+      desk.toasts.show(errorMessage(error), { tone: 'error' });
     }
   }
 
   function fits(socket: Socket): boolean {
     if (!held || held.key === socket.key) return true;
     if (held.side === socket.side) return false;
-    return !(held.side === 'outputs' ? obstacleBetween(held, socket) : obstacleBetween(socket, held));
+    return !(held.side === 'outputs' ? connectionError(held, socket) : connectionError(socket, held));
   }
 
   function press(socket: Socket, event: MouseEvent): void {
@@ -87,9 +87,9 @@ export function Editor({ desk, wiring }: { desk: Desk; wiring: Wiring }): JSX.El
       style={tintOf(socket)}
       data-socket={socket.key}
       data-unfit={fits(socket) ? undefined : ''}
-      aria-label={`${nameOf(socket)}, ${kindOf(socket.port)} ${socket.side.slice(0, -1)}`}
+      aria-label={`${nameOf(socket)}, ${portKind(socket.port)} ${socket.side.slice(0, -1)}`}
       aria-pressed={held?.key === socket.key}
-      title={`${socket.port.label} (${kindOf(socket.port)})`}
+      title={`${socket.port.label} (${portKind(socket.port)})`}
       onPointerDown={(event) => drag(socket, event)}
       onClick={(event) => press(socket, event)}
     >

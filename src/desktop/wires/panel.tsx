@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
-import { messageOf } from '../../bundle/errors.ts';
-import { obstacleBetween, type Wire, type Wiring, wireKey } from '../../services/wiring.ts';
+import { errorMessage } from '../../common/errors.ts';
+import { connectionError, type Wire, type Wiring, wireKey } from '../../services/ports/wiring.ts';
 import { IconButton } from '../../ui/icon-button.tsx';
 import type { Desk } from '../desk.ts';
 import { nameOf, type Socket, tintOf } from './sockets.ts';
@@ -29,7 +29,7 @@ export function Panel({ desk, wiring, sockets, news, join, onKeyDown }: PanelPro
     sockets.filter(
       (to) =>
         to.side === 'inputs' &&
-        !obstacleBetween(from, to) &&
+        !connectionError(from, to) &&
         !wires.some(({ key }) => key === wireKey(from, to)),
     );
   const pick = (among: Socket[], key: string | undefined): Socket | undefined =>
@@ -54,7 +54,7 @@ export function Panel({ desk, wiring, sockets, news, join, onKeyDown }: PanelPro
     };
   }, []);
 
-  const complain = (error: unknown): void => desk.toasts.show(messageOf(error), { tone: 'error' });
+  const complain = (error: unknown): void => desk.toasts.show(errorMessage(error), { tone: 'error' });
   function remove(wire: Wire): void {
     ref.current?.focus();
     const undo = { label: 'Undo', run: () => wiring.connect(wire.from, wire.to).catch(complain) };

@@ -1,10 +1,10 @@
-import { kindOf, type PortKind } from '../../services/port-types.ts';
-import type { End, Node } from '../../services/wiring.ts';
+import { type PortKind, portKind } from '../../services/ports/port-types.ts';
+import type { WiredCard, WireEnd } from '../../services/ports/wiring.ts';
 
 export type Side = 'inputs' | 'outputs';
 
 /** A port of a card, as the user sees it. */
-export interface Socket extends End {
+export interface Socket extends WireEnd {
   key: string;
   side: Side;
 }
@@ -19,19 +19,19 @@ const HUES: Record<PortKind, number> = {
   any: 280,
 };
 
-export function socketKey({ node, port }: End, side: Side): string {
+export function socketKey({ node, port }: WireEnd, side: Side): string {
   return JSON.stringify([node.id, side, port.id]);
 }
 
-export function socketsOf(node: Node, side: Side): Socket[] {
+export function socketsOf(node: WiredCard, side: Side): Socket[] {
   return node.manifest[side].map((port) => ({ node, port, side, key: socketKey({ node, port }, side) }));
 }
 
-export function nameOf({ node, port }: End): string {
+export function nameOf({ node, port }: WireEnd): string {
   return `${node.label}: ${port.label}`;
 }
 
 /** Each type has a colour, which its sockets and wires share. */
-export function tintOf({ port }: End): Record<string, number> {
-  return { '--ds-hue': HUES[kindOf(port)] };
+export function tintOf({ port }: WireEnd): Record<string, number> {
+  return { '--ds-hue': HUES[portKind(port)] };
 }

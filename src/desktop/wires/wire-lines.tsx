@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import type { End, Wire } from '../../services/wiring.ts';
+import type { Wire, WireEnd } from '../../services/ports/wiring.ts';
 import type { Box, Point } from '../plane.ts';
 import { type Anchor, curve, facingSides, onEdge } from './geometry.ts';
 import { type Side, type Socket, socketKey, tintOf } from './sockets.ts';
@@ -17,7 +17,7 @@ interface WireLinesProps {
 /** The picture of the wires. The editor's list says the same in words. */
 export function WireLines({ wires, boxes, width, edges, loose }: WireLinesProps): JSX.Element {
   /** At its socket while those are shown; otherwise spaced along the edge that faces the other card. */
-  function anchorOf(end: End, side: Side, facing: number): Anchor | undefined {
+  function anchorOf(end: WireEnd, side: Side, facing: number): Anchor | undefined {
     const card = boxes.get(end.node.id);
     const socket = boxes.get(socketKey(end, side));
     if (!card) return undefined;

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useRef } from 'preact/hooks';
-import createPorts from '../../services/ports.service.ts';
-import type { Wire } from '../../services/wiring.ts';
+import createPorts from '../../services/ports/service.ts';
+import type { Wire } from '../../services/ports/wiring.ts';
 import { lazy } from '../../ui/lazy.tsx';
 import type { Desk } from '../desk.ts';
 import { useBoxes } from './use-boxes.ts';
@@ -12,7 +12,7 @@ const Editor = lazy(async () => (await import('./editor.tsx')).Editor);
 
 /** The wires: behind the cards as a rule, and over them, with their sockets, while they are edited. */
 export function Wires({ desk }: { desk: Desk }): JSX.Element | null {
-  const wiring = desk.registry.host.service(createPorts);
+  const wiring = desk.registry.host.getService(createPorts);
   if (desk.wiring.value) return <Editor desk={desk} wiring={wiring} />;
   return wiring.wires.value.length > 0 ? <Resting wires={wiring.wires.value} /> : null;
 }

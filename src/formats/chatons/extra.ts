@@ -1,4 +1,4 @@
-import type { Json } from '../../bundle/bundle.ts';
+import type { Json } from '../../common/json.ts';
 
 export type Deeplink = { viewId: string; target?: string; params?: Json };
 

@@ -1,6 +1,6 @@
-import type { Json } from '../../bundle/bundle.ts';
+import type { Json } from '../../common/json.ts';
 import type { Guest } from '../../sandbox/guest/guest.ts';
-import { codedError } from '../../sandbox/guest/link.ts';
+import { codedError } from '../../sandbox/guest/rpc.ts';
 import { slugFor } from '../slug.ts';
 import type { Extra } from './extra.ts';
 import { dataMethods, type Method } from './guest-data.ts';

@@ -1,5 +1,5 @@
-import type { Json } from '../../bundle/bundle.ts';
 import { textFile } from '../../bundle/packed-files.ts';
+import type { Json } from '../../common/json.ts';
 import type { Guest } from '../../sandbox/guest/guest.ts';
 import { showPage } from '../../sandbox/guest/page.ts';
 import { showPlacard } from '../placard.ts';

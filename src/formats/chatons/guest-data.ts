@@ -1,6 +1,6 @@
-import type { QueueMessage } from '../../bundle/context.ts';
 import type { Guest } from '../../sandbox/guest/guest.ts';
-import { codedError } from '../../sandbox/guest/link.ts';
+import { codedError } from '../../sandbox/guest/rpc.ts';
+import type { QueueMessage } from '../../sdk/context.ts';
 import { textArgument } from './guest-envelope.ts';
 
 /** A capability, and what a method does with the arguments after the extension's id. */

@@ -1,4 +1,4 @@
-import { codedError } from '../../sandbox/guest/link.ts';
+import { codedError } from '../../sandbox/guest/rpc.ts';
 
 export type Envelope =
   | { ok: true; data?: unknown }

@@ -1,7 +1,7 @@
 import type { Guest } from '../../sandbox/guest/guest.ts';
 import { importModule } from '../../sandbox/guest/modules.ts';
 import { showPage } from '../../sandbox/guest/page.ts';
-import { standInForParent } from '../../sandbox/guest/parent.ts';
+import { replaceParent } from '../../sandbox/guest/parent.ts';
 import { showPlacard } from '../placard.ts';
 import { type Deeplink, type Extra, SHEET_VIEW } from './extra.ts';
 import { createChaton } from './guest-api.ts';
@@ -53,7 +53,7 @@ export default async function runChatons(guest: Guest): Promise<void> {
     }
     if (String(type).startsWith('chaton:requirement-sheet:')) closeSheet(guest, type.endsWith(':confirm'));
   }
-  const postNow = standInForParent(onMessage, { document: hostDocument });
+  const postNow = replaceParent(onMessage, { document: hostDocument });
   const listener = awaitListener();
   const post = (message: unknown): void => void listener.added.then(() => postNow(message));
   const takeAnswer = answerCalls(guest, post);

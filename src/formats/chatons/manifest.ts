@@ -1,10 +1,10 @@
 import type { Command, Files } from '../../bundle/bundle.ts';
-import { DeskshopError, type Notice } from '../../bundle/errors.ts';
-import { isRecord } from '../../bundle/loosen.ts';
-import { findPath, someOf } from '../../bundle/paths.ts';
-import type { Permission } from '../../bundle/permissions.ts';
-import { textOf } from '../../bundle/text.ts';
-import { validate } from '../../bundle/validate.ts';
+import { findPath, summarizeNames } from '../../bundle/paths.ts';
+import type { PermissionName } from '../../bundle/permissions.ts';
+import { DeskshopError, type Notice } from '../../common/errors.ts';
+import { isRecord } from '../../common/json.ts';
+import { validate } from '../../common/parsing/validate.ts';
+import { decodeUtf8 } from '../../common/text.ts';
 import { codeOf, foreignBasics } from '../foreign.ts';
 import type { FormatReader } from '../format.ts';
 import { manifestBytes, manifestFields, peekFields } from '../manifest-file.ts';
@@ -17,7 +17,7 @@ const OWN_FILE = 'chaton.extension.json';
 const API_CALL = 'chaton.extension.apiCall';
 
 /** Each of our permissions, with the capability that needs it, and the code that does where Chatons has none. */
-const NEEDS: [Permission, capability?: RegExp, use?: RegExp][] = [
+const NEEDS: [PermissionName, capability?: RegExp, use?: RegExp][] = [
   ['files', /^storage\.files$/],
   ['events', /^events\./],
   ['queue', /^queue\./],
@@ -47,7 +47,7 @@ function nodeParts(given: Extension, files: Files, code: string, answersCalls: b
     given.kind === 'channel' && 'its channel',
     ...Object.keys(given.hooks ?? {}).map((name) => `hooks.${name}`),
     ...['detectExternalCommand', 'openExternalApplication'].filter((name) => code.includes(name)),
-    calls.length > 0 && !answersCalls && `the back end of ${someOf([...new Set(calls)], 3)}`,
+    calls.length > 0 && !answersCalls && `the back end of ${summarizeNames([...new Set(calls)], 3)}`,
   ];
   return parts.filter((part) => typeof part === 'string');
 }
@@ -58,11 +58,11 @@ function answeringFile(files: Files, { window, pages }: Views, code: string): st
   const candidates = [window, ...pages].flatMap((page) => page?.entry ?? []);
   if (candidates.length === 0) return findPath(files, 'index.html') ?? findPath(files, 'index.js');
   const listens = (page: string): boolean => {
-    const html = textOf(files.get(page));
+    const html = decodeUtf8(files.get(page));
     const scripts = [...files].filter(
       ([path]) => /\.m?js$/.test(path) && html.includes(path.replace(/.*\//, '')),
     );
-    return [html, ...scripts.map(([, bytes]) => textOf(bytes))].some((each) => each.includes(API_CALL));
+    return [html, ...scripts.map(([, bytes]) => decodeUtf8(bytes))].some((each) => each.includes(API_CALL));
   };
   return candidates.find(listens) ?? candidates[0];
 }

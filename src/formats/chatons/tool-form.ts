@@ -1,7 +1,7 @@
-import type { Json } from '../../bundle/bundle.ts';
-import type { Field, Form } from '../../bundle/form.ts';
-import { fieldProblems, labelFrom } from '../../bundle/form-values.ts';
-import { isRecord } from '../../bundle/loosen.ts';
+import type { Json } from '../../common/json.ts';
+import { isRecord } from '../../common/json.ts';
+import type { Field, Form } from '../../forms/form.ts';
+import { labelFromName, validateField } from '../../forms/values.ts';
 
 const TYPES = new Map<unknown, Field['type']>([
   ['string', 'string'],
@@ -20,7 +20,7 @@ function fieldFor(name: string, given: unknown, depth: number): Field {
     name,
     type: TYPES.get([schema.type].flat().find((type) => type !== 'null')) ?? 'json',
     list,
-    label: typeof outer.title === 'string' ? outer.title : labelFrom(name),
+    label: typeof outer.title === 'string' ? outer.title : labelFromName(name),
     description: typeof outer.description === 'string' ? outer.description : '',
   };
   const choices = [schema.enum].flat().filter((each) => typeof each === 'string' || typeof each === 'number');
@@ -34,7 +34,7 @@ function fieldFor(name: string, given: unknown, depth: number): Field {
   if (typeof schema.minimum === 'number') field.min = schema.minimum;
   if (typeof schema.maximum === 'number') field.max = schema.maximum;
   const initial = outer.default as Json | undefined;
-  if (initial !== undefined && initial !== null && fieldProblems(field, initial).length === 0)
+  if (initial !== undefined && initial !== null && validateField(field, initial).length === 0)
     field.default = initial;
   return field;
 }

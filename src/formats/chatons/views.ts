@@ -1,6 +1,6 @@
 import type { Files, View } from '../../bundle/bundle.ts';
-import { DeskshopError } from '../../bundle/errors.ts';
 import { findPath } from '../../bundle/paths.ts';
+import { DeskshopError } from '../../common/errors.ts';
 import { declaredFile, ENTRY, PAGE } from '../manifest-file.ts';
 import { type Deeplink, type Extra, viewNameFor } from './extra.ts';
 import type { Extension } from './schema.ts';

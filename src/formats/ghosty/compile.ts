@@ -1,7 +1,7 @@
 import type { Files } from '../../bundle/bundle.ts';
-import { DeskshopError } from '../../bundle/errors.ts';
-import { findPath, folderOf } from '../../bundle/paths.ts';
-import { bytesOf, textOf } from '../../bundle/text.ts';
+import { dirName, findPath } from '../../bundle/paths.ts';
+import { DeskshopError } from '../../common/errors.ts';
+import { decodeUtf8, encodeUtf8 } from '../../common/text.ts';
 import { parseModule } from '../syntax.ts';
 import { COMPILED } from './compiled-name.ts';
 
@@ -16,7 +16,7 @@ interface Module {
 
 function resolve(files: Files, specifier: string, from: string): string | undefined {
   const steps: string[] = [];
-  for (const step of ((specifier.startsWith('/') ? '' : folderOf(from)) + specifier).split('/')) {
+  for (const step of ((specifier.startsWith('/') ? '' : dirName(from)) + specifier).split('/')) {
     if (step === '..') steps.pop();
     else if (step !== '.') steps.push(step);
   }
@@ -30,7 +30,7 @@ function resolve(files: Files, specifier: string, from: string): string | undefi
 
 /** Does what a plugin's own bundler would: types go, and each import names a file in full. */
 function compile(files: Files, path: string): Module {
-  const { code, program } = parseModule(textOf(files.get(path)), path);
+  const { code, program } = parseModule(decodeUtf8(files.get(path)), path);
   const module: Module = { imports: [], usesPreact: false };
   let result = code;
   for (const node of program.body.toReversed()) {
@@ -55,7 +55,7 @@ function compile(files: Files, path: string): Module {
     const target = resolve(files, specifier, path);
     if (target) module.imports.push(target);
   }
-  files.set(path + COMPILED, bytesOf(result));
+  files.set(path + COMPILED, encodeUtf8(result));
   return module;
 }
 

@@ -1,6 +1,6 @@
-import type { Unsubscribe } from '../../bundle/context.ts';
 import type { Guest } from '../../sandbox/guest/guest.ts';
-import { codedError } from '../../sandbox/guest/link.ts';
+import { codedError } from '../../sandbox/guest/rpc.ts';
+import type { Unsubscribe } from '../../sdk/context.ts';
 import { createListeners } from '../listeners.ts';
 import type { Extra } from './manifest.ts';
 
@@ -14,7 +14,7 @@ export class PermissionDeniedError extends Error {
 function createStorage(guest: Guest, need: (permission: string) => void): object {
   const { storage } = guest.ctx;
   const watchers = createListeners<[unknown]>(guest.report);
-  const changed = (key: string): void => void watchers.tell(key, storage.get(key));
+  const changed = (key: string): void => void watchers.emit(key, storage.get(key));
   storage.onChange(changed);
   return {
     async get(key: string): Promise<unknown> {

@@ -1,8 +1,8 @@
-import type { Teardown } from '../../bundle/context.ts';
 import type { Guest } from '../../sandbox/guest/guest.ts';
-import { codedError } from '../../sandbox/guest/link.ts';
 import { importModule, type Provided } from '../../sandbox/guest/modules.ts';
+import { codedError } from '../../sandbox/guest/rpc.ts';
 import { addStylesheet } from '../../sandbox/guest/scripts.ts';
+import type { Teardown } from '../../sdk/context.ts';
 import { showPlacard } from '../placard.ts';
 import { COMPILED } from './compiled-name.ts';
 import { createSdk, type Hooks, PermissionDeniedError } from './guest-sdk.ts';

@@ -1,11 +1,11 @@
 import { parseDocument, visit } from 'yaml';
 import * as z from 'zod/mini';
 import type { Files, View } from '../../bundle/bundle.ts';
-import { DeskshopError, messageOf } from '../../bundle/errors.ts';
-import { typedText } from '../../bundle/json.ts';
-import { isRecord } from '../../bundle/loosen.ts';
-import type { Permission } from '../../bundle/permissions.ts';
-import { validate } from '../../bundle/validate.ts';
+import type { PermissionName } from '../../bundle/permissions.ts';
+import { DeskshopError, errorMessage } from '../../common/errors.ts';
+import { isRecord } from '../../common/json.ts';
+import { decodeSourceText } from '../../common/parsing/lenient-json.ts';
+import { validate } from '../../common/parsing/validate.ts';
 import { originOf } from '../access.ts';
 import { codeOf, describingFields, foreignBasics, text, texts, unservedWarnings } from '../foreign.ts';
 import type { FormatReader } from '../format.ts';
@@ -61,7 +61,7 @@ const bytesIn = (files: Files): Uint8Array | undefined =>
   manifestBytes(files, FILE) ?? manifestBytes(files, 'plugin.yml');
 
 function parseYaml(bytes: Uint8Array): unknown {
-  const typed = typedText(bytes, FILE).replaceAll('\u00a0', ' ');
+  const typed = decodeSourceText(bytes, FILE).replaceAll('\u00a0', ' ');
   // YAML forbids tabs for indentation, and editors put them in all the same.
   const source = typed.replace(/^[\t ]+/gm, (indent) => indent.replaceAll('\t', '  '));
   try {
@@ -77,7 +77,7 @@ function parseYaml(bytes: Uint8Array): unknown {
     return JSON.parse(JSON.stringify(document.toJS()));
   } catch (error) {
     const mend = source === typed ? '' : ' Indent with spaces, not tabs.';
-    throw new DeskshopError('invalid_manifest', `${FILE}: ${messageOf(error).split(/:?\n/)[0]}.${mend}`);
+    throw new DeskshopError('invalid_manifest', `${FILE}: ${errorMessage(error).split(/:?\n/)[0]}.${mend}`);
   }
 }
 
@@ -127,7 +127,7 @@ const reader: FormatReader = {
 
     const declared =
       given.permissions?.flatMap((each) => (isRecord(each) ? Object.keys(each) : [each])) ?? null;
-    const permissions: Permission[] = [];
+    const permissions: PermissionName[] = [];
     if (declared?.includes('notifications.system')) permissions.push('notifications');
     if (/\bdisplayName\b/.test(codeOf(files))) permissions.push('profile');
     const basics = foreignBasics('ghosty', FILE, { ...given, id: given.name, name }, files);

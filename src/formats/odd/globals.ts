@@ -1,4 +1,4 @@
-import type { Mount } from '../../bundle/context.ts';
+import type { Mount } from '../../sdk/context.ts';
 
 type Tree = Record<string, unknown>;
 type Listener = (payload?: unknown) => void;
@@ -38,7 +38,7 @@ interface OddHost {
 }
 
 /** The names that hosts of ODD's widgets have given the one table of mounts. */
-export const TABLE_NAMES = ['desktopModeWidgets', 'openStationWidgets', 'wpDesktopWidgets'];
+export const MOUNT_TABLE_NAMES = ['desktopModeWidgets', 'openStationWidgets', 'wpDesktopWidgets'];
 
 const LOGGED_EVENTS = 100;
 

@@ -1,4 +1,13 @@
-import { runScript } from '../../sandbox/guest/scripts.ts';
-import { mountWidget } from './guest-mount.ts';
+import type { Guest } from '../../sandbox/guest/guest.ts';
+import { MOUNT_TABLE_NAMES, provideOddGlobals } from './globals.ts';
 
-export default mountWidget(runScript);
+/** Gives a frame the globals that ODD's bundles expect. They are the frame's own, and share nothing. */
+export default function oddGlobals(guest: Guest): void {
+  const table = {};
+  for (const name of MOUNT_TABLE_NAMES) Reflect.set(window, name, table);
+  provideOddGlobals({
+    toast: (text, duration) => void guest.call('frame.toast', [text, duration]),
+    report: guest.report,
+    registerWidget: ({ id, mount }) => Object.assign(table, { [id]: mount }),
+  });
+}

@@ -1,7 +1,7 @@
-import type { Json } from '../../bundle/bundle.ts';
-import type { Unsubscribe } from '../../bundle/context.ts';
+import type { Json } from '../../common/json.ts';
 import type { Guest } from '../../sandbox/guest/guest.ts';
-import { codedError } from '../../sandbox/guest/link.ts';
+import { codedError } from '../../sandbox/guest/rpc.ts';
+import type { Unsubscribe } from '../../sdk/context.ts';
 import { createListeners } from '../listeners.ts';
 import type { Bus } from './guest-bus.ts';
 import type { Extra } from './manifest.ts';
@@ -23,7 +23,7 @@ export function unavailable(action: unknown): Error {
 }
 
 export function createSession(guest: Guest, bus: Bus): Session {
-  const { ctx, copy: instanceId } = guest;
+  const { ctx, cardId: instanceId } = guest;
   const { original, config, stage } = guest.manifest.extra as Extra;
   const callbacks = createListeners<[unknown]>(guest.report);
   const size = (): { width: number; height: number } => {
@@ -37,7 +37,7 @@ export function createSession(guest: Guest, bus: Bus): Session {
   const getState = (): Record<string, Json> =>
     Object.fromEntries(ctx.storage.keys().map((key) => [key, ctx.storage.get(key)]));
   // The whole state is read only for a listener, so that a write costs no more as the state grows.
-  const tellState = (): unknown => watched && callbacks.tell('state', getState());
+  const tellState = (): unknown => watched && callbacks.emit('state', getState());
   ctx.storage.onChange(tellState);
 
   function setState(patch: unknown): void {
@@ -112,8 +112,8 @@ export function createSession(guest: Guest, bus: Bus): Session {
     setState,
     mount() {
       mounted = true;
-      callbacks.tell('mount', context());
+      callbacks.emit('mount', context());
     },
-    destroy: () => void callbacks.tell('destroy', undefined),
+    destroy: () => void callbacks.emit('destroy', undefined),
   };
 }

@@ -1,5 +1,5 @@
-import type { Unsubscribe } from '../../bundle/context.ts';
 import type { Guest } from '../../sandbox/guest/guest.ts';
+import type { Unsubscribe } from '../../sdk/context.ts';
 import { createListeners } from '../listeners.ts';
 import { type Handler, inItsOwnTerms, type WidgetEvent } from './guest-listeners.ts';
 import { offerEvent, offerInput } from './guest-messages.ts';
@@ -17,7 +17,7 @@ export interface Bus {
 }
 
 export function createBus(guest: Guest): Bus {
-  const { ctx, copy, manifest } = guest;
+  const { ctx, cardId: copy, manifest } = guest;
   const { knowsPipeline } = manifest.extra as Extra;
   const events = createListeners<[WidgetEvent]>(guest.report);
   const inputs = createListeners<[unknown, unknown]>(guest.report);
@@ -42,8 +42,8 @@ export function createBus(guest: Guest): Bus {
   }
 
   function hear(event: WidgetEvent): void {
-    events.tell(event.type, event);
-    events.tell('*', event);
+    events.emit(event.type, event);
+    events.emit('*', event);
     if (!offerEvent('EVENT', event, copy)) offerEvent('widget:event', event, copy);
   }
 
@@ -54,12 +54,12 @@ export function createBus(guest: Guest): Bus {
     const inEnvelope = (each: WidgetEvent): boolean =>
       offerEvent('widget:event', each, copy) || offerEvent('EVENT', each, copy);
     return (
-      inputs.tell(portName, value, source) ||
-      events.tell(portName, event) ||
-      events.tell(wrapped.type, wrapped) ||
+      inputs.emit(portName, value, source) ||
+      events.emit(portName, event) ||
+      events.emit(wrapped.type, wrapped) ||
       offerInput('pipeline:input', event) ||
       offerInput('widget-input', event) ||
-      events.tell('*', event) ||
+      events.emit('*', event) ||
       (knowsPipeline && inEnvelope(wrapped)) ||
       inEnvelope(event)
     );
@@ -70,7 +70,7 @@ export function createBus(guest: Guest): Bus {
     onInput: inputs.add,
     emit(name, payload, scope) {
       if (isOutput(name)) ctx.ports.emit(name, payload);
-      if (scope === 'widget') events.tell(name, eventOf(name, payload, manifest.slug, scope));
+      if (scope === 'widget') events.emit(name, eventOf(name, payload, manifest.slug, scope));
       else broadcastCall('events.publish', { topic: name, payload, unlessWired: isOutput(name) });
     },
     emitOutput(port, value) {

@@ -1,15 +1,15 @@
-import type { Teardown } from '../../bundle/context.ts';
 import type { Guest } from '../../sandbox/guest/guest.ts';
 import { importModule } from '../../sandbox/guest/modules.ts';
 import { showPage } from '../../sandbox/guest/page.ts';
-import { standInForParent } from '../../sandbox/guest/parent.ts';
+import { replaceParent } from '../../sandbox/guest/parent.ts';
+import type { Teardown } from '../../sdk/context.ts';
 import { createSession, type Session, unavailable } from './guest-api.ts';
 import { type Bus, createBus } from './guest-bus.ts';
 import { setStage, TOKENS } from './guest-stage.ts';
 
 /** Answers the messages that widgets post themselves. Returns the function to call once the page has loaded. */
 function answerMessages(guest: Guest, bus: Bus, session: Session): () => void {
-  const instanceId = guest.copy;
+  const instanceId = guest.cardId;
   /** Greetings wait for the page to load, so that each is answered once, when its listeners are there. */
   let waiting: Set<string> | undefined = new Set(['INIT']);
 
@@ -19,7 +19,7 @@ function answerMessages(guest: Guest, bus: Bus, session: Session): () => void {
     if (type === 'widget:init') post({ type: 'widget:theme', payload: TOKENS });
   }
 
-  const post = standInForParent((message) => {
+  const post = replaceParent((message) => {
     const { type, payload, ...flat } = Object(message);
     const inner = Object(payload);
     switch (type) {

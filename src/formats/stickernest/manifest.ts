@@ -1,7 +1,9 @@
 import * as z from 'zod/mini';
-import type { Json, Port } from '../../bundle/bundle.ts';
-import { isRecord, loosen } from '../../bundle/loosen.ts';
-import { validate } from '../../bundle/validate.ts';
+import type { Port } from '../../bundle/bundle.ts';
+import type { Json } from '../../common/json.ts';
+import { isRecord } from '../../common/json.ts';
+import { coerceToSchema } from '../../common/parsing/coerce.ts';
+import { validate } from '../../common/parsing/validate.ts';
 import { codeOf, describingFields, foreignBasics, pixels, text, unservedWarnings } from '../foreign.ts';
 import type { FormatReader } from '../format.ts';
 import { declaredFile, ENTRY, manifestFields, peekFields } from '../manifest-file.ts';
@@ -31,7 +33,7 @@ const flag = z.optional(z.boolean());
 
 /** For hints that StickerNest itself ignores when they are wrong. */
 const orNothing = <T>(hint: z.ZodMiniType<T>): z.ZodMiniType<T | undefined> =>
-  z.optional(z.transform((value: unknown) => hint.safeParse(loosen(hint, value)).data));
+  z.optional(z.transform((value: unknown) => hint.safeParse(coerceToSchema(hint, value)).data));
 
 const schema = z.object({
   ...describingFields,

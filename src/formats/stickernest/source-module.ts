@@ -1,10 +1,10 @@
 import type { AnyNode, Program } from 'acorn';
 import type { Files } from '../../bundle/bundle.ts';
-import { DeskshopError } from '../../bundle/errors.ts';
 import { LIMITS } from '../../bundle/limits.ts';
-import { isRecord } from '../../bundle/loosen.ts';
-import { someOf } from '../../bundle/paths.ts';
-import { bytesOf, decodeText } from '../../bundle/text.ts';
+import { summarizeNames } from '../../bundle/paths.ts';
+import { DeskshopError } from '../../common/errors.ts';
+import { isRecord } from '../../common/json.ts';
+import { decodeText, encodeUtf8 } from '../../common/text.ts';
 import { parseModule } from '../syntax.ts';
 
 const ARITHMETIC: Record<string, (a: number, b: number) => number> = {
@@ -124,7 +124,7 @@ export function fromSourceModule(files: Files): Files | undefined {
         /manifest\b[^=\n]*=\s*\{|\bmanifest:\s*\{/i.test(source) && /html\b[^=\n]*[=:]/i.test(source),
     );
   if (modules.length > 1) {
-    const names = someOf(modules.map(({ path }) => path));
+    const names = summarizeNames(modules.map(({ path }) => path));
     throw new DeskshopError(
       'missing_manifest',
       `There is more than one widget here: ${names}. Pack each by itself.`,
@@ -141,7 +141,7 @@ export function fromSourceModule(files: Files): Files | undefined {
   const fields = { kind: '2d', ...manifest, entry: 'index.html' };
   return new Map([
     ...[...files].filter(([path]) => path !== module.path),
-    ['manifest.json', bytesOf(`${JSON.stringify(fields, null, 2)}\n`)],
-    ['index.html', bytesOf(html)],
+    ['manifest.json', encodeUtf8(`${JSON.stringify(fields, null, 2)}\n`)],
+    ['index.html', encodeUtf8(html)],
   ]);
 }

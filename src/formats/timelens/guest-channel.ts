@@ -1,7 +1,14 @@
-import type { FocusSession, Goal, GoalProgress, Stint, Subject, Todo } from '../../bundle/activity.ts';
-import type { Unsubscribe } from '../../bundle/context.ts';
 import type { Guest } from '../../sandbox/guest/guest.ts';
-import { codedError } from '../../sandbox/guest/link.ts';
+import { codedError } from '../../sandbox/guest/rpc.ts';
+import type { Unsubscribe } from '../../sdk/context.ts';
+import type {
+  FocusSession,
+  Goal,
+  GoalProgress,
+  Todo,
+  UsageSpan,
+  UsageSubject,
+} from '../../services/usage/types.ts';
 import type { TheirPermission } from './permissions.ts';
 
 export type ChannelMethod = (...args: unknown[]) => Promise<unknown>;
@@ -18,7 +25,7 @@ function firstOfLast(days: unknown): string {
   return timestamp(first.setDate(first.getDate() - Math.floor(count) + 1)).slice(0, 10);
 }
 
-const theirApp = ({ name, slug }: Subject): object => ({ app_name: name, exe_path: slug });
+const theirApp = ({ name, slug }: UsageSubject): object => ({ app_name: name, exe_path: slug });
 
 const theirTodo = ({ id, text, done, createdAt }: Todo, index: number): object => ({
   id,
@@ -40,7 +47,7 @@ const theirGoal = ({ id, scope, subject, period, operator, seconds }: Goal): obj
 
 /** `context.channel`. The host enforces each permission, and the refusal is put in TimeLens's words. */
 export function createChannel({ call, on }: Guest): Record<string, ChannelMethod> {
-  const totals = (by: string, from?: unknown, to?: unknown): Promise<Stint[]> =>
+  const totals = (by: string, from?: unknown, to?: unknown): Promise<UsageSpan[]> =>
     call('usage.totals', { by, from, to });
   const apps: ChannelMethod = async (from, to) =>
     (await totals('slug', from, to)).map((total) => ({ ...theirApp(total), total_seconds: total.seconds }));
@@ -69,7 +76,9 @@ export function createChannel({ call, on }: Guest): Record<string, ChannelMethod
           (await totals('slug', '1970-01-01')).map(({ slug, category }) => [slug, category]),
         ),
       async getMonitorStatus() {
-        const { recording, current } = await call<{ recording: boolean; current?: Subject }>('usage.status');
+        const { recording, current } = await call<{ recording: boolean; current?: UsageSubject }>(
+          'usage.status',
+        );
         const { name = '', slug = '' } = current ?? {};
         return { active: recording, current_app: name, current_exe_path: slug, current_title: name };
       },
@@ -77,7 +86,7 @@ export function createChannel({ call, on }: Guest): Record<string, ChannelMethod
     'active-window:subscribe': {
       async onActiveWindowChanged(callback): Promise<Unsubscribe> {
         if (typeof callback !== 'function') throw codedError('invalid_arguments', 'a callback is required');
-        const stop = on<Subject>('usage', (subject) =>
+        const stop = on<UsageSubject>('usage', (subject) =>
           callback({ ...theirApp(subject), window_title: subject.name, timestamp: timestamp(Date.now()) }),
         );
         await call('usage.watch');

@@ -1,8 +1,8 @@
-import type { Teardown, Unsubscribe } from '../../bundle/context.ts';
 import type { Guest } from '../../sandbox/guest/guest.ts';
-import { codedError } from '../../sandbox/guest/link.ts';
 import { importModule } from '../../sandbox/guest/modules.ts';
-import { standInForParent } from '../../sandbox/guest/parent.ts';
+import { replaceParent } from '../../sandbox/guest/parent.ts';
+import { codedError } from '../../sandbox/guest/rpc.ts';
+import type { Teardown, Unsubscribe } from '../../sdk/context.ts';
 import { type ChannelMethod, createChannel } from './guest-channel.ts';
 import type { Extra } from './manifest.ts';
 import { PERMISSION_FOR } from './permissions.ts';
@@ -26,7 +26,7 @@ function positional(params: unknown): unknown[] {
 }
 
 function answerRequests(invoke: Invoke): void {
-  const post = standInForParent(async (message) => {
+  const post = replaceParent(async (message) => {
     const { type, id, method, params } = Object(message);
     if (type !== 'timelens:request') return;
     const reply = (fields: object): void => post({ type: 'timelens:response', id, ...fields });
@@ -93,7 +93,7 @@ export default async function runTimeLens(guest: Guest): Promise<Teardown> {
   await widget.mount(container, {
     widgetType: (manifest.extra as Extra).widgetType,
     displayName: manifest.name,
-    widgetId: guest.copy,
+    widgetId: guest.cardId,
     permissions: Object.entries(PERMISSION_FOR).flatMap(([theirs, ours]) =>
       granted.includes(ours) ? [theirs] : [],
     ),

@@ -1,9 +1,9 @@
 import { sha256 } from '@noble/hashes/sha2.js';
 import { bytesToHex } from '@noble/hashes/utils.js';
 import * as z from 'zod/mini';
-import { DeskshopError } from '../../bundle/errors.ts';
-import { bytesOf, textOf } from '../../bundle/text.ts';
-import { validate } from '../../bundle/validate.ts';
+import { DeskshopError } from '../../common/errors.ts';
+import { validate } from '../../common/parsing/validate.ts';
+import { decodeUtf8, encodeUtf8 } from '../../common/text.ts';
 import {
   codeOf,
   describingFields,
@@ -42,7 +42,7 @@ const IMPLIED: [RegExp, TheirPermission][] = [
 function checkSignature(signature: string, path: string, code: string): void {
   const lines = code.split(/\r?\n/);
   const forms = [code, lines.join('\n'), lines.join('\r\n')].flatMap((form) => [form, `\ufeff${form}`]);
-  if (forms.some((form) => bytesToHex(sha256(bytesOf(form))) === signature.toLowerCase())) return;
+  if (forms.some((form) => bytesToHex(sha256(encodeUtf8(form))) === signature.toLowerCase())) return;
   const message = `${FILE}: "signature" is not the SHA-256 of ${path}. If you changed the file, update the signature.`;
   throw new DeskshopError('sha256_mismatch', message);
 }
@@ -54,7 +54,7 @@ const reader: FormatReader = {
     const codes = { widget_type: 'invalid_slug', entry: 'invalid_entry' } as const;
     const given = validate(schema, manifestFields(files, FILE), FILE, codes);
     const entry = declaredFile(files, given.entry, { ...ENTRY, ...SCRIPT, field: `${FILE}: "entry"` });
-    if (given.signature) checkSignature(given.signature, entry, textOf(files.get(entry)));
+    if (given.signature) checkSignature(given.signature, entry, decodeUtf8(files.get(entry)));
 
     const code = codeOf(files);
     const implied = IMPLIED.filter(([use]) => use.test(code)).map(([, permission]) => permission);

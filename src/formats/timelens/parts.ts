@@ -1,6 +1,6 @@
-import type { PartsFor } from '../format.ts';
+import type { GetGuestScripts } from '../format.ts';
 import adapter from './guest.ts?guest';
 
-const parts: PartsFor = async () => [adapter];
+const parts: GetGuestScripts = async () => [adapter];
 
 export default parts;

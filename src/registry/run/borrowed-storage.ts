@@ -1,9 +1,9 @@
 import type { CodeManifest } from '../../bundle/bundle.ts';
-import type { OddWidgetContext } from '../../bundle/context.ts';
-import { messageOf } from '../../bundle/errors.ts';
 import type { BundleFiles } from '../../bundle/packed-files.ts';
+import { errorMessage } from '../../common/errors.ts';
+import type { OddWidgetContext } from '../../sdk/context.ts';
 import { desktopModeKeys } from '../../store/desktop-mode.ts';
-import type { Space } from '../../store/records.ts';
+import type { Space } from '../../store/types.ts';
 
 interface OtherStorage extends Omit<OddWidgetContext['storage'], 'set'> {
   /** ODD's gives nothing, and Deskshop's gives `false` for a write that it refuses. */
@@ -62,7 +62,7 @@ export async function borrowStorage(
         if (text === undefined) storage.remove(key);
         else if (storage.set(key, JSON.parse(text)) === false) throw new Error('The page refused the write.');
       } catch (error) {
-        refuse(messageOf(error));
+        refuse(errorMessage(error));
         return false;
       }
       remember(key, text);
@@ -70,7 +70,7 @@ export async function borrowStorage(
       if (index.values.has(key) !== values.has(key)) index.write(key, text && '1');
       return true;
     },
-    room: () => index.room(),
+    freeSpace: () => index.freeSpace(),
     onChange(listener) {
       listeners.add(listener);
       return () => listeners.delete(listener);

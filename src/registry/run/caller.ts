@@ -1,29 +1,34 @@
-import { DeskshopError } from '../../bundle/errors.ts';
-import { describeGrant, type Grant } from '../../bundle/permissions.ts';
-import type { Caller, Host, Target } from '../../services/service.ts';
-import type { Program } from './stage.ts';
+import { describePermission, type Permission } from '../../bundle/permissions.ts';
+import { DeskshopError } from '../../common/errors.ts';
+import type { Caller, ServiceHost, ViewTarget } from '../../services/types.ts';
+import type { Program } from './runtime-context.ts';
 
 /** A session as services see it. Grants are looked up at each call, so a revoked one ends at once. */
 export function createCaller(
-  host: Host,
-  { manifest, entry }: Program,
-  target: Target,
+  host: ServiceHost,
+  { manifest, record }: Program,
+  target: ViewTarget,
   line: Pick<Caller, 'signal' | 'mounted' | 'send' | 'ask'>,
-  onDenied: (grant: Grant) => void,
+  onDenied: (permission: Permission) => void,
 ): Caller {
-  const has = (grant: Grant): boolean =>
+  const has = (permission: Permission): boolean =>
     // A script of the page could do all of this by itself.
-    !entry ||
-    host.entries.peek().some((now) => now.manifest.slug === manifest.slug && now.grants.includes(grant));
+    !record ||
+    host.runnable
+      .peek()
+      .some((now) => now.manifest.slug === manifest.slug && now.grants.includes(permission));
   return {
     ...target,
     ...line,
     manifest,
     has,
-    require(grant) {
-      if (has(grant)) return;
-      onDenied(grant);
-      throw new DeskshopError('permission_denied', `"${grant}" is not allowed: ${describeGrant(grant)}.`);
+    require(permission) {
+      if (has(permission)) return;
+      onDenied(permission);
+      throw new DeskshopError(
+        'permission_denied',
+        `"${permission}" is not allowed: ${describePermission(permission)}.`,
+      );
     },
   };
 }

@@ -1,15 +1,15 @@
 import type { CodeManifest, View } from '../../bundle/bundle.ts';
-import { DeskshopError } from '../../bundle/errors.ts';
-import { openPacked, type Packed } from '../../bundle/packed-files.ts';
+import { openPacked, type PackedFiles } from '../../bundle/packed-files.ts';
+import { DeskshopError } from '../../common/errors.ts';
 import { FORMATS } from '../../formats/list.ts';
-import { needsOf } from '../../formats/odd/needs.ts';
+import { needsOf } from '../../formats/native/needs.ts';
+import type { Installer } from '../../installer/types.ts';
 import relativePaths from '../../sandbox/guest/relative-paths.ts?guest';
 import services from '../../services/guest.ts?guest';
-import type { Entry } from '../../store/records.ts';
-import type { Library } from '../library.ts';
+import type { InstalledRecord } from '../../store/types.ts';
 
 export interface Code {
-  files: Packed;
+  files: PackedFiles;
   /** Our own scripts that prepare the frame and mount the bundle, in order. */
   parts: string[];
 }
@@ -18,19 +18,23 @@ export interface Code {
 const reading = new Map<string, Promise<Code>>();
 const SHARED_FOR = 2000;
 
-export function codeOf(library: Library, entry: Entry, view: View | undefined): Promise<Code> {
-  const key = `${entry.manifest.slug} ${entry.revision} ${view?.name}`;
+export function loadCode(
+  installer: Installer,
+  record: InstalledRecord,
+  view: View | undefined,
+): Promise<Code> {
+  const key = `${record.manifest.slug} ${record.revision} ${view?.name}`;
   const shared = reading.get(key);
   if (shared) return shared;
-  const code = read(library, entry, view);
+  const code = read(installer, record, view);
   reading.set(key, code);
   const forget = (): boolean => reading.delete(key);
   code.then(() => setTimeout(forget, SHARED_FOR), forget);
   return code;
 }
 
-async function read(library: Library, entry: Entry, view: View | undefined): Promise<Code> {
-  const manifest = entry.manifest as CodeManifest;
+async function read(installer: Installer, record: InstalledRecord, view: View | undefined): Promise<Code> {
+  const manifest = record.manifest as CodeManifest;
   const format = FORMATS[manifest.format];
   if (!format) {
     throw new DeskshopError(
@@ -38,7 +42,10 @@ async function read(library: Library, entry: Entry, view: View | undefined): Pro
       `This Deskshop cannot run "${manifest.format}" bundles. Update it.`,
     );
   }
-  const [packed, { default: partsFor }] = await Promise.all([library.files(entry), format.parts()]);
+  const [packed, { default: partsFor }] = await Promise.all([
+    installer.readFiles(record),
+    format.loadGuestScripts(),
+  ]);
   const files = openPacked(packed);
   // The adapters of other formats are built on these two, and so always get them.
   const needs = manifest.format === 'odd' ? await needsOf(manifest, files) : undefined;

@@ -1,10 +1,10 @@
 import type { WidgetManifest } from '../../bundle/bundle.ts';
-import type { Mount, WidgetContext } from '../../bundle/context.ts';
+import type { Mount, WidgetContext } from '../../sdk/context.ts';
 import type { Instance } from '../types.ts';
-import type { Place } from './stage.ts';
+import type { MountOptions } from './runtime-context.ts';
 
 /** The mount in `window.desktopModeWidgets`: any caller's container and `ctx`, and still a sandbox. */
-export function hostedMount(manifest: WidgetManifest, run: (place: Place) => Instance): Mount {
+export function hostedMount(manifest: WidgetManifest, run: (options: MountOptions) => Instance): Mount {
   return (container, ctx?: Partial<WidgetContext>) => {
     const storage = ctx?.storage;
     const box = container.appendChild(document.createElement('div'));
@@ -14,7 +14,7 @@ export function hostedMount(manifest: WidgetManifest, run: (place: Place) => Ins
 
     const instance = run({
       // With the caller's storage in use, the copy's own space only lists the keys.
-      target: { slug: manifest.slug, copy: storage ? `${manifest.id}@host` : manifest.id },
+      target: { slug: manifest.slug, cardId: storage ? `${manifest.id}@host` : manifest.id },
       container: box,
       close: () => (ctx?.close ? ctx.close() : void teardown()),
       borrow:

@@ -1,12 +1,12 @@
 import { computed, effect, signal, untracked } from '@preact/signals';
-import { asDeskshopError, type ErrorCode } from '../../bundle/errors.ts';
-import type { Grant } from '../../bundle/permissions.ts';
-import { sourceOf } from '../log.ts';
+import type { Permission } from '../../bundle/permissions.ts';
+import { asDeskshopError, type ErrorCode } from '../../common/errors.ts';
+import { logSource } from '../log.ts';
 import type { Instance, RunState } from '../types.ts';
-import { heldName } from './held-back.ts';
+import { crashKey } from './crash-guard.ts';
+import type { MountOptions, Program, RuntimeContext } from './runtime-context.ts';
 import type { Session } from './session.ts';
-import type { Place, Program, Stage } from './stage.ts';
-import { turnOf } from './turns.ts';
+import { waitForTurn } from './start-queue.ts';
 
 const SAFE: RunState = { status: 'failed', code: 'not_available', message: 'Not started in safe mode.' };
 const HELD: RunState = {
@@ -17,56 +17,63 @@ const HELD: RunState = {
 const MOST_DENIED = 20;
 
 /** Keeps a program running in a place: a new session whenever its code or grants change, or on Retry. */
-export function createInstance(stage: Stage, find: () => Program | undefined, place: Place): Instance {
-  const { target } = place;
+export function createInstance(
+  runtime: RuntimeContext,
+  find: () => Program | undefined,
+  options: MountOptions,
+): Instance {
+  const { target } = options;
   const state = signal<RunState>({ status: 'loading' });
-  const refused = signal<readonly Grant[]>([]);
+  const refused = signal<readonly Permission[]>([]);
   const attempt = signal(0);
   const program = computed(() =>
-    stage.suspended.value.some((slug) => slug === target.slug || slug === '*') ? undefined : find(),
+    runtime.suspended.value.some((slug) => slug === target.slug || slug === '*') ? undefined : find(),
   );
   // An entry changes for many reasons, and only these need a new frame.
   const identity = computed(() => {
-    const { entry, mount } = program.value ?? {};
-    return mount ?? (entry && `${entry.revision} ${entry.grants}`);
+    const { record, mount } = program.value ?? {};
+    return mount ?? (record && `${record.revision} ${record.grants}`);
   });
   let session: Session | undefined;
 
-  function fail({ manifest, entry }: Program, code: ErrorCode, message: string, stack?: string): void {
+  function fail({ manifest, record }: Program, code: ErrorCode, message: string, stack?: string): void {
     state.value = { status: 'failed', code, message };
-    stage.log.add({ source: sourceOf(manifest), kind: 'error', code, message, stack });
-    if (entry && code === 'hung') stage.heldBack.hold(heldName(target), entry.revision);
+    runtime.log.add({ source: logSource(manifest), kind: 'error', code, message, stack });
+    if (record && code === 'hung') runtime.crashGuard.hold(crashKey(target), record.revision);
     const blameless = code === 'not_available' || (code === 'timeout' && document.hidden);
-    if (onTrial(entry?.revision) && !blameless) void rollBack(manifest.name);
+    if (onTrial(record?.revision) && !blameless) void rollBack(manifest.name);
   }
 
   function onTrial(revision?: string): boolean {
-    const entry = program.peek()?.entry;
-    return Boolean(entry?.onTrial && entry.revision === revision);
+    const record = program.peek()?.record;
+    return Boolean(record?.onTrial && record.revision === revision);
   }
 
   const rollBack = (name: string): Promise<void> =>
-    once(`${target.slug} ${program.peek()?.entry?.revision}`, async () => {
-      await stage.library.rollBack(target.slug);
-      stage.prompts.toast(`The update to ${name} did not start, so the earlier version is back.`, {
+    once(`${target.slug} ${program.peek()?.record?.revision}`, async () => {
+      await runtime.installer.rollBack(target.slug);
+      runtime.prompts.toast(`The update to ${name} did not start, so the earlier version is back.`, {
         tone: 'error',
       });
     });
 
   async function start(chosen: Program, ended: AbortSignal): Promise<void> {
     // Asked for after the import, the turn could miss the first paint and wait for a second.
-    const turn = turnOf(place.container, () => state.value.status === 'loading');
-    const [{ startSession }] = await Promise.all([import('./session.ts'), stage.stopping.get(target.copy)]);
+    const turn = waitForTurn(options.container, () => state.value.status === 'loading');
+    const [{ startSession }] = await Promise.all([
+      import('./session.ts'),
+      runtime.stopping.get(target.cardId),
+    ]);
     if (ended.aborted) return;
-    session = startSession(stage, chosen, place, turn, {
+    session = startSession(runtime, chosen, options, turn, {
       mounted() {
         state.value = { status: 'running' };
-        if (onTrial(chosen.entry?.revision)) stage.library.passTrial(target.slug).catch(reportError);
+        if (onTrial(chosen.record?.revision)) runtime.installer.confirmUpdate(target.slug).catch(reportError);
       },
       failed: (code, message, stack) => fail(chosen, code, message, stack),
-      denied(grant) {
+      denied(permission) {
         const list = refused.peek();
-        if (!list.includes(grant) && list.length < MOST_DENIED) refused.value = [...list, grant];
+        if (!list.includes(permission) && list.length < MOST_DENIED) refused.value = [...list, permission];
       },
       restart(delay) {
         state.value = { status: 'loading' };
@@ -79,8 +86,8 @@ export function createInstance(stage: Stage, find: () => Program | undefined, pl
     const chosen = program.peek();
     state.value = { status: 'loading' };
     if (!chosen) return undefined;
-    if (chosen.entry && (stage.safe || stage.heldBack.has(heldName(target), chosen.entry.revision))) {
-      state.value = stage.safe ? SAFE : HELD;
+    if (chosen.record && (runtime.safe || runtime.crashGuard.has(crashKey(target), chosen.record.revision))) {
+      state.value = runtime.safe ? SAFE : HELD;
       return undefined;
     }
     const run = new AbortController();
@@ -91,11 +98,11 @@ export function createInstance(stage: Stage, find: () => Program | undefined, pl
     return () => {
       run.abort();
       if (!session) return;
-      const stopped = Promise.all([stage.stopping.get(target.copy), session.stop()]);
+      const stopped = Promise.all([runtime.stopping.get(target.cardId), session.stop()]);
       session = undefined;
-      stage.stopping.set(target.copy, stopped);
+      runtime.stopping.set(target.cardId, stopped);
       void stopped.then(
-        () => stage.stopping.get(target.copy) === stopped && stage.stopping.delete(target.copy),
+        () => runtime.stopping.get(target.cardId) === stopped && runtime.stopping.delete(target.cardId),
       );
     };
   }
@@ -107,16 +114,18 @@ export function createInstance(stage: Stage, find: () => Program | undefined, pl
 
   return {
     state,
-    denied: computed(() => refused.value.filter((grant) => !program.value?.entry?.grants.includes(grant))),
+    denied: computed(() =>
+      refused.value.filter((permission) => !program.value?.record?.grants.includes(permission)),
+    ),
     retry() {
-      stage.heldBack.release(heldName(target));
+      runtime.crashGuard.release(crashKey(target));
       attempt.value++;
     },
     refresh: () => session?.send('refresh'),
     send: (event, data) => session?.send(event, data),
     async stop() {
       dispose();
-      await stage.stopping.get(target.copy);
+      await runtime.stopping.get(target.cardId);
     },
   };
 }

@@ -1,34 +1,34 @@
-import { type Grant, isOrigin } from '../../bundle/permissions.ts';
-import { BUNDLE_URL, type ToHost } from '../../sandbox/protocol.ts';
+import { isOrigin, type Permission } from '../../bundle/permissions.ts';
+import { BUNDLE_URL, type GuestMessage } from '../../sandbox/protocol.ts';
 import { dispatch } from '../../services/dispatch.ts';
-import type { Caller } from '../../services/service.ts';
-import type { Space } from '../../store/records.ts';
-import { sourceOf } from '../log.ts';
-import type { Calls } from './calls.ts';
-import { createRequests, hasFocus } from './requests.ts';
-import type { Place, Stage } from './stage.ts';
+import type { Caller } from '../../services/types.ts';
+import type { Space } from '../../store/types.ts';
+import { logSource } from '../log.ts';
+import { createRequests, hasFocus } from './frame-methods.ts';
+import type { Calls } from './rpc.ts';
+import type { MountOptions, RuntimeContext } from './runtime-context.ts';
 import { relayStorage } from './storage-relay.ts';
 
 interface Receiving {
-  stage: Stage;
-  place: Place;
+  stage: RuntimeContext;
+  place: MountOptions;
   caller: Caller;
   space: Space;
   calls: Calls;
-  denied(grant: Grant): void;
+  denied(permission: Permission): void;
 }
 
 /** Acts on what a running bundle sends. The messages are well formed, but nothing that they say is trusted. */
-export function createReceiver(receiving: Receiving): (message: ToHost, pressed: boolean) => void {
-  const { stage, place, caller, space, calls } = receiving;
-  const { container } = place;
-  const source = sourceOf(caller.manifest);
-  const requests = createRequests(stage, place, caller);
+export function createReceiver(receiving: Receiving): (message: GuestMessage, pressed: boolean) => void {
+  const { stage: runtime, place: options, caller, space, calls } = receiving;
+  const { container } = options;
+  const source = logSource(caller.manifest);
+  const requests = createRequests(runtime, options, caller);
   const write = relayStorage(space, (stored) => caller.send('stored', stored));
 
   function run(method: string, args: unknown, pressed: boolean): unknown {
     const request = requests.get(method);
-    if (!request) return dispatch(stage.host, caller, method, args);
+    if (!request) return dispatch(runtime.host, caller, method, args);
     const [text, option] = Array.isArray(args) ? args : [];
     return request(typeof text === 'string' ? text : '', { option, pressed });
   }
@@ -37,7 +37,7 @@ export function createReceiver(receiving: Receiving): (message: ToHost, pressed:
     const url = URL.canParse(address) ? new URL(address) : undefined;
     if (!url || !isOrigin(url.origin) || url.href.startsWith(BUNDLE_URL)) return;
     // The rest of an address may hold a secret.
-    stage.log.add({ source, kind: 'blocked', message: `A request to ${url.origin} was blocked.` });
+    runtime.log.add({ source, kind: 'blocked', message: `A request to ${url.origin} was blocked.` });
     receiving.denied(`network:${url.origin}`);
   }
 
@@ -51,7 +51,7 @@ export function createReceiver(receiving: Receiving): (message: ToHost, pressed:
   function relayPointer(x: number, y: number, pressed: boolean): void {
     const { left, top, width, height } = container.getBoundingClientRect();
     if (x >= 0 && y >= 0 && x <= width && y <= height)
-      stage.pointer.tell({ x: left + x, y: top + y, pressed });
+      runtime.pointer.emit({ x: left + x, y: top + y, pressed });
   }
 
   return (message, pressed) => {
@@ -63,7 +63,7 @@ export function createReceiver(receiving: Receiving): (message: ToHost, pressed:
       case 'reply':
         return calls.settle(message[1], message[2], message[3]);
       case 'error':
-        return stage.log.add({ source, kind: 'error', message: message[1], stack: message[2] });
+        return runtime.log.add({ source, kind: 'error', message: message[1], stack: message[2] });
       case 'blocked':
         return blocked(message[1]);
       case 'key':
@@ -71,8 +71,8 @@ export function createReceiver(receiving: Receiving): (message: ToHost, pressed:
       case 'pointer':
         return relayPointer(message[1], message[2], message[3]);
       case 'activate':
-        stage.active.value = caller;
-        return place.onActivate?.();
+        runtime.active.value = caller;
+        return options.onActivate?.();
     }
   };
 }

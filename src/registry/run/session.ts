@@ -1,18 +1,18 @@
-import type { WidgetContext } from '../../bundle/context.ts';
-import { asDeskshopError, type ErrorCode } from '../../bundle/errors.ts';
-import { type Grant, originsIn } from '../../bundle/permissions.ts';
-import { type Connection, connectSandbox, type Loss } from '../../sandbox/connection.ts';
-import type { Start, ToGuest, ToHost } from '../../sandbox/protocol.ts';
-import { sourceOf } from '../log.ts';
+import { grantedOrigins, type Permission } from '../../bundle/permissions.ts';
+import { asDeskshopError, type ErrorCode } from '../../common/errors.ts';
+import { type Connection, connectSandbox, type DisconnectReason } from '../../sandbox/connection.ts';
+import type { GuestMessage, HostMessage, InitData } from '../../sandbox/protocol.ts';
+import type { WidgetContext } from '../../sdk/context.ts';
+import { logSource } from '../log.ts';
+import { getAppearance } from './appearance.ts';
 import { createCaller } from './caller.ts';
-import { createCalls } from './calls.ts';
-import { onChange, refreshEvery, visibilityOf } from './follow.ts';
-import { guardIfAllowed, offerReloadForFrames } from './guard.ts';
-import { heldName } from './held-back.ts';
-import { lookOf } from './look.ts';
+import { crashKey } from './crash-guard.ts';
+import { offerReloadForFrames, restrictFramesIfAllowed } from './frame-restriction.ts';
+import { observeVisibility, onChange, refreshEvery } from './observers.ts';
 import { createReceiver } from './receiver.ts';
-import type { Place, Program, Stage } from './stage.ts';
-import { gatherSupplies, type Supplies } from './supplies.ts';
+import { createCalls } from './rpc.ts';
+import type { MountOptions, Program, RuntimeContext } from './runtime-context.ts';
+import { loadStartupData, type StartupData } from './startup-data.ts';
 
 /** One run of a program, from its frame's opening to its teardown. */
 export interface Session {
@@ -24,7 +24,7 @@ export interface Session {
 interface SessionEvents {
   mounted(): void;
   failed(code: ErrorCode, message: string, stack?: string): void;
-  denied(grant: Grant): void;
+  denied(permission: Permission): void;
   restart(delay: number): void;
 }
 
@@ -33,7 +33,7 @@ const TEARDOWN_MILLISECONDS = 3000;
 const MAIN_VIEWS = { widget: 'card', app: 'window', scene: 'wallpaper' } as const;
 /** In milliseconds. A frozen process needs a moment to be given up, or new frames would join it. */
 const RESTARTS = { reset: 100, bystander: 1500 };
-const LOSSES: Record<Exclude<Loss, keyof typeof RESTARTS>, [ErrorCode, string]> = {
+const LOSSES: Record<Exclude<DisconnectReason, keyof typeof RESTARTS>, [ErrorCode, string]> = {
   hung: ['hung', 'It stopped responding, perhaps in an endless loop, and was stopped.'],
   flooded: ['flooded', 'It sent the desktop too many messages, and was stopped.'],
   navigated: ['navigated', 'It tried to load another page in its place, and was stopped.'],
@@ -45,58 +45,58 @@ const LOSSES: Record<Exclude<Loss, keyof typeof RESTARTS>, [ErrorCode, string]> 
 
 /** `turn` is the container's `turnOf`. */
 export function startSession(
-  stage: Stage,
+  runtime: RuntimeContext,
   program: Program,
-  place: Place,
+  options: MountOptions,
   turn: Promise<boolean>,
   events: SessionEvents,
 ): Session {
-  const { manifest, entry } = program;
-  const { target, container } = place;
+  const { manifest, record } = program;
+  const { target, container } = options;
   const view = manifest.views.find(({ name }) => name === target.view);
   const kind: WidgetContext['view'] = view?.kind ?? MAIN_VIEWS[manifest.type];
   const life = new AbortController();
-  const gone = life.signal;
+  const signal = life.signal;
   let connection: Connection | undefined;
   /** Messages wait here until the frame has had its first. */
-  let early: ToGuest[] | undefined = [];
+  let early: HostMessage[] | undefined = [];
   let stopping = false;
   let onMounted = (): void => {};
   let lateTimer: ReturnType<typeof setTimeout> | undefined;
 
-  const post = (message: ToGuest): void => void (early ? early.push(message) : connection?.post(message));
+  const post = (message: HostMessage): void => void (early ? early.push(message) : connection?.post(message));
   const send = (event: string, data?: unknown): void => post(['event', event, data]);
-  const calls = createCalls(post, gone);
+  const calls = createCalls(post, signal);
   const mounted = new Promise<void>((resolve) => {
     onMounted = resolve;
   });
-  const line = { signal: gone, mounted, send, ask: calls.ask };
-  const caller = createCaller(stage.host, program, target, line, (grant) => {
-    const message = `A call was blocked, as the "${grant}" permission is not granted.`;
-    stage.log.add({ source: sourceOf(manifest), kind: 'blocked', message });
-    events.denied(grant);
+  const line = { signal, mounted, send, ask: calls.ask };
+  const caller = createCaller(runtime.host, program, target, line, (permission) => {
+    const message = `A call was blocked, as the "${permission}" permission is not granted.`;
+    runtime.log.add({ source: logSource(manifest), kind: 'blocked', message });
+    events.denied(permission);
   });
-  const look = (): ReturnType<typeof lookOf> => lookOf(manifest, kind, stage.mode.peek());
+  const look = (): ReturnType<typeof getAppearance> => getAppearance(manifest, kind, runtime.mode.peek());
   let receive: ReturnType<typeof createReceiver> | undefined;
 
   function end(): void {
     clearTimeout(lateTimer);
     connection?.close();
     life.abort();
-    stage.callers.value = stage.callers.peek().filter((other) => other !== caller);
-    if (stage.active.peek() === caller) stage.active.value = undefined;
+    runtime.callers.value = runtime.callers.peek().filter((other) => other !== caller);
+    if (runtime.active.peek() === caller) runtime.active.value = undefined;
   }
 
   function fail(code: ErrorCode, message: string, stack?: string): void {
-    if (gone.aborted) return;
+    if (signal.aborted) return;
     end();
     if (!stopping) events.failed(code, message, stack);
   }
 
-  function onMessage(message: ToHost, pressed = true): void {
+  function onMessage(message: GuestMessage, pressed = true): void {
     if (message[0] === 'failed') {
       const [, code, text, stack] = message;
-      const shown = stage.log.redact(text).slice(0, 500);
+      const shown = runtime.log.redact(text).slice(0, 500);
       if (code === 'flooded') fail(...LOSSES.flooded);
       else fail(code === 'missing_mount' ? code : 'script_error', shown, stack);
     } else if (message[0] !== 'mounted') receive?.(message, pressed);
@@ -107,7 +107,7 @@ export function startSession(
     }
   }
 
-  function onLost(loss: Loss): void {
+  function onLost(loss: DisconnectReason): void {
     if (loss !== 'reset' && loss !== 'bystander') fail(...LOSSES[loss]);
     else {
       end();
@@ -117,27 +117,27 @@ export function startSession(
 
   /** Keeps the program told of the theme, its visibility and the rest. Gives whether it is visible now. */
   function keepInformed(onScreen: boolean): boolean {
-    const isCovered = (): boolean => kind === 'card' && stage.host.fullscreen.value !== undefined;
-    const visible = visibilityOf(container, onScreen, isCovered, gone);
+    const isCovered = (): boolean => kind === 'card' && runtime.host.fullscreenView.value !== undefined;
+    const visible = observeVisibility(container, onScreen, isCovered, signal);
     const repaint = (): void => {
       connection?.setScheme(look().scheme);
       send('look', look());
     };
     connection?.setScheme(look().scheme);
-    onChange(stage.mode, repaint, gone);
-    onChange(visible, (value) => send('visible', value), gone);
-    onChange(stage.pointer.followed, (value) => send('pointer.follow', value), gone);
-    if (stage.pointer.followed.peek()) send('pointer.follow', true);
+    onChange(runtime.mode, repaint, signal);
+    onChange(visible, (value) => send('visible', value), signal);
+    onChange(runtime.pointer.followed, (value) => send('pointer.follow', value), signal);
+    if (runtime.pointer.followed.peek()) send('pointer.follow', true);
     if (manifest.refreshInterval)
-      refreshEvery(manifest.refreshInterval, visible, () => send('refresh'), gone);
+      refreshEvery(manifest.refreshInterval, visible, () => send('refresh'), signal);
     return visible.peek();
   }
 
   /** Gives the first message. Nothing may be awaited between this and its sending, or a write could be missed. */
-  function begin({ space, given, files }: Supplies, onScreen: boolean): Start {
-    receive = createReceiver({ stage, place, caller, space, calls, denied: events.denied });
-    const started = entry && stage.heldBack.starting(heldName(target), entry.revision);
-    if (started) gone.addEventListener('abort', started);
+  function begin({ space, initialState: given, files }: StartupData, onScreen: boolean): InitData {
+    receive = createReceiver({ stage: runtime, place: options, caller, space, calls, denied: events.denied });
+    const started = record && runtime.crashGuard.starting(crashKey(target), record.revision);
+    if (started) signal.addEventListener('abort', started);
     // A mount that ends later still turns the card on.
     const late = `It has not finished starting after ${MOUNT_SECONDS} seconds.`;
     lateTimer = setTimeout(() => stopping || events.failed('timeout', late), MOUNT_SECONDS * 1000);
@@ -145,29 +145,34 @@ export function startSession(
       for (const message of early ?? []) connection?.post(message);
       early = undefined;
     });
-    stage.callers.value = [...stage.callers.peek(), caller];
+    runtime.callers.value = [...runtime.callers.peek(), caller];
     return {
-      ...{ manifest, view, kind, given, files, copy: target.copy },
-      ...{ stored: new Map(space.values), room: space.room(), look: look(), visible: keepInformed(onScreen) },
+      ...{ manifest, view, kind, initialState: given, files, cardId: target.cardId },
+      ...{
+        stored: new Map(space.values),
+        freeSpace: space.freeSpace(),
+        appearance: look(),
+        visible: keepInformed(onScreen),
+      },
     };
   }
 
-  async function openInPage(supplies: Promise<Supplies>): Promise<void> {
+  async function openInPage(supplies: Promise<StartupData>): Promise<void> {
     const [ready, onScreen, { connectInPage }] = await Promise.all([supplies, turn, import('./in-page.ts')]);
-    if (gone.aborted) return;
-    offerReloadForFrames(stage, manifest.label, gone);
+    if (signal.aborted) return;
+    offerReloadForFrames(runtime, manifest.label, signal);
     connection = connectInPage(container, program, () => begin(ready, onScreen), onMessage);
   }
 
   /** The frame loads while the supplies are being read. */
-  async function openSandbox(supplies: Promise<Supplies>): Promise<void> {
+  async function openSandbox(supplies: Promise<StartupData>): Promise<void> {
     const onScreen = await turn;
-    if (gone.aborted) return;
-    guardIfAllowed(stage);
+    if (signal.aborted) return;
+    restrictFramesIfAllowed(runtime);
     connection = connectSandbox(container, {
       title: view?.title ?? manifest.label,
-      origins: originsIn(entry?.grants ?? []),
-      wrapperUrl: stage.wrapperUrl,
+      origins: grantedOrigins(record?.grants ?? []),
+      wrapperUrl: runtime.wrapperUrl,
       background: kind === 'window' ? '#fff' : undefined,
       scheme: look().scheme,
       start: supplies.then(
@@ -175,12 +180,12 @@ export function startSession(
         () => undefined,
       ),
       receive: onMessage,
-      onLost,
+      onDisconnect: onLost,
     });
   }
 
-  const inPage = !entry || (caller.has('page') && manifest.type === 'widget' && manifest.format === 'odd');
-  const supplies = gatherSupplies(stage, place, caller, entry, view);
+  const inPage = !record || (caller.has('page') && manifest.type === 'widget' && manifest.format === 'odd');
+  const supplies = loadStartupData(runtime, options, caller, record, view);
   Promise.all([supplies, (inPage ? openInPage : openSandbox)(supplies)]).catch((error: unknown) => {
     const { code, message } = asDeskshopError(error, 'not_available');
     fail(code, message);

@@ -1,5 +1,5 @@
 import type { Stored, Write } from '../../sandbox/protocol.ts';
-import type { Space } from '../../store/records.ts';
+import type { Space } from '../../store/types.ts';
 
 /** Keeps a frame's copy of a space in step with it. Gives what takes the frame's `write` messages. */
 export function relayStorage(
@@ -7,7 +7,7 @@ export function relayStorage(
   send: (stored: Stored) => void,
 ): (writes: Write[], expectedToFit: boolean) => void {
   let heard = 0;
-  const tell = (key: string): void => send([key, space.values.get(key) ?? null, space.room(), heard]);
+  const tell = (key: string): void => send([key, space.values.get(key) ?? null, space.freeSpace(), heard]);
   space.onChange(tell);
   return (writes, expectedToFit) => {
     heard++;

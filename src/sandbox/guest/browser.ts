@@ -1,6 +1,6 @@
 import { BUNDLE_URL } from '../protocol.ts';
 import type { Guest } from './guest.ts';
-import { codedError, type Post } from './link.ts';
+import { codedError, type Post } from './rpc.ts';
 
 /** Stands in for what a sandbox takes from ordinary code, and takes away what the policy cannot. */
 export function adaptBrowser(guest: Guest, post: Post): void {

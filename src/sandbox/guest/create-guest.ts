@@ -1,9 +1,9 @@
-import type { Live, Teardown, WidgetContext, WidgetSize } from '../../bundle/context.ts';
 import { type BundleFile, openPacked } from '../../bundle/packed-files.ts';
-import { presetOf } from '../../bundle/size-preset.ts';
-import { BUNDLE_URL, type Look, type Start } from '../protocol.ts';
-import type { Guest, Part } from './guest.ts';
-import { codedError, type Link } from './link.ts';
+import type { Live, Teardown, WidgetContext, WidgetSize } from '../../sdk/context.ts';
+import { sizePreset } from '../../sdk/size-preset.ts';
+import { type Appearance, BUNDLE_URL, type InitData } from '../protocol.ts';
+import type { Guest, GuestScript } from './guest.ts';
+import { codedError, type GuestRpc } from './rpc.ts';
 import { createStorage, type Mirror } from './storage.ts';
 
 /** What differs between a frame and the page itself. */
@@ -12,7 +12,12 @@ interface Surroundings extends Pick<Guest, 'container' | 'listen' | 'reopen' | '
 }
 
 /** Builds `ctx` and all else that parts are given. Emit `resized` on the link when the size changes. */
-export function createGuest(link: Link, start: Start, mirror: Mirror, surroundings: Surroundings): Guest {
+export function createGuest(
+  rpc: GuestRpc,
+  start: InitData,
+  mirror: Mirror,
+  surroundings: Surroundings,
+): Guest {
   const { manifest } = start;
   const files = openPacked(start.files);
   const urls = new Map<string, string>();
@@ -36,62 +41,62 @@ export function createGuest(link: Link, start: Start, mirror: Mirror, surroundin
     urls.set(path, made);
     return made;
   }
-  link.on('stopped', () => urls.forEach(URL.revokeObjectURL));
+  rpc.on('stopped', () => urls.forEach(URL.revokeObjectURL));
 
   function live<T>(event: string, get: () => T): Live<T> {
-    return { get, onChange: (listener) => link.on(event, () => listener(get())) };
+    return { get, onChange: (listener) => rpc.on(event, () => listener(get())) };
   }
 
   function size(): WidgetSize {
     const [width, height] = surroundings.measure();
-    return { width, height, preset: presetOf(width, height) };
+    return { width, height, preset: sizePreset(width, height) };
   }
 
-  link.on<Look>('look', (look) => Object.assign(start, { look }));
-  link.on<boolean>('visible', (visible) => Object.assign(start, { visible }));
+  rpc.on<Appearance>('look', (look) => Object.assign(start, { look }));
+  rpc.on<boolean>('visible', (visible) => Object.assign(start, { visible }));
 
   // The services' own part adds the rest.
   const ctx: Partial<WidgetContext> = {
     id: manifest.id,
     pluginUrl: BUNDLE_URL,
     view: start.kind,
-    storage: createStorage(link, mirror),
-    theme: live('look', () => start.look.theme),
+    storage: createStorage(rpc, mirror),
+    theme: live('look', () => start.appearance.theme),
     size: live('resized', size),
     visible: live('visible', () => start.visible),
-    onRefresh: (listener) => link.on('refresh', () => listener()),
-    close: () => void link.call('frame.close'),
-    toast: (text) => void link.call('frame.toast', [String(text)]),
+    onRefresh: (listener) => rpc.on('refresh', () => listener()),
+    close: () => void rpc.call('frame.close'),
+    toast: (text) => void rpc.call('frame.toast', [String(text)]),
     assetUrl(reference) {
       const path = files.has(reference) ? reference : resolve(reference);
       if (!path) throw codedError('not_found', `The bundle has no file "${reference}".`);
       return url(path);
     },
   };
-  return { ...start, ...link, ...surroundings, ctx: ctx as WidgetContext, files, resolve, url };
+  return { ...start, ...rpc, ...surroundings, ctx: ctx as WidgetContext, files, resolve, url };
 }
 
 /** Runs the parts, and their teardowns once, when the host asks. A mount under way is torn down as it ends. */
-export function runParts(link: Link, guest: Guest, parts: Part[]): void {
+export function runScripts(rpc: GuestRpc, guest: Guest, parts: GuestScript[]): void {
   const teardowns: Teardown[] = [];
   const mounting = (async () => {
     for (const part of parts) {
       const teardown = await part(guest);
       if (typeof teardown === 'function') teardowns.unshift(teardown);
     }
-    link.post('mounted');
-  })().catch(link.fail);
+    rpc.post('mounted');
+  })().catch(rpc.fail);
 
-  link.answer('stop', async () => {
-    link.emit('stopping');
+  rpc.answer('stop', async () => {
+    rpc.emit('stopping');
     await mounting;
     for (const teardown of teardowns.splice(0)) {
       try {
         await teardown();
       } catch (error) {
-        link.report(error);
+        rpc.report(error);
       }
     }
-    link.emit('stopped');
+    rpc.emit('stopped');
   });
 }

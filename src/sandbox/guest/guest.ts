@@ -1,6 +1,7 @@
-import type { CodeManifest, Json, View } from '../../bundle/bundle.ts';
-import type { Teardown, Unsubscribe, WidgetContext } from '../../bundle/context.ts';
+import type { CodeManifest, View } from '../../bundle/bundle.ts';
 import type { BundleFiles } from '../../bundle/packed-files.ts';
+import type { Json } from '../../common/json.ts';
+import type { Teardown, Unsubscribe, WidgetContext } from '../../sdk/context.ts';
 
 /** What the code that we run inside a frame is built on. The bundle's own code gets only its format's API. */
 export interface Guest {
@@ -8,12 +9,12 @@ export interface Guest {
   /** Absent in the main view. */
   view?: View;
   /** The card's id, or the manifest's `id` where there is no card. */
-  copy: string;
+  cardId: string;
   /** Fills the frame. */
   container: HTMLElement;
   ctx: WidgetContext;
   /** What services sent ahead, by service. */
-  given: Record<string, Json>;
+  initialState: Record<string, Json>;
   files: BundleFiles;
   /** The path in `files` that a URL or relative path means, seen from the file `from`. */
   resolve(reference: string, from?: string): string | undefined;
@@ -45,4 +46,4 @@ export interface Guest {
  * when the last has returned; a throw fails it. Their teardowns run in reverse.
  */
 // biome-ignore lint/suspicious/noConfusingVoidType: a part with no `return` must fit this type
-export type Part = (guest: Guest) => void | Teardown | Promise<void | Teardown>;
+export type GuestScript = (guest: Guest) => void | Teardown | Promise<void | Teardown>;

@@ -1,5 +1,5 @@
 import type { Guest } from './guest.ts';
-import type { Post } from './link.ts';
+import type { Post } from './rpc.ts';
 import type { Tracer } from './tracing.ts';
 
 /** Passes on what the desktop needs to know of the user's doings in the frame. Typed text is not among it. */

@@ -2,7 +2,7 @@
  * Replaces `window.parent`, for bundles that talk to their host with `postMessage`. Returns the function that
  * sends the bundle a message from it. Both ways are asynchronous and copy their data, as real messages do.
  */
-export function standInForParent(
+export function replaceParent(
   onMessage: (data: unknown) => void,
   extras: object = {},
 ): (data: unknown) => void {

@@ -1,12 +1,12 @@
-import type { Look, Start, ToGuest } from '../protocol.ts';
+import type { Appearance, HostMessage, InitData } from '../protocol.ts';
 import { adaptBrowser } from './browser.ts';
-import { createGuest, runParts } from './create-guest.ts';
-import type { Guest, Part } from './guest.ts';
+import { createGuest, runScripts } from './create-guest.ts';
+import type { Guest, GuestScript } from './guest.ts';
 import { relayInput } from './input.ts';
-import { saveBeforeLeaving } from './leaving.ts';
-import { createLink, type Post } from './link.ts';
+import { createGuestRpc, type Post } from './rpc.ts';
 import { createMirror } from './storage.ts';
 import { trace } from './tracing.ts';
+import { saveBeforeUnload } from './unload.ts';
 import { provideWebStorage } from './web-storage.ts';
 
 /** ODD's card, which its widgets find and style by these names. */
@@ -22,21 +22,21 @@ const BASE_STYLES = `
 const SHOW_ACTIVATION = { includeUserActivation: true, transfer: [] };
 
 /** The first code to run in every frame. */
-export default function runtime(port: MessagePort, start: Start, loaders: (() => Part)[]): void {
+export default function runtime(port: MessagePort, start: InitData, loaders: (() => GuestScript)[]): void {
   const post: Post = (...message) => port.postMessage(message, SHOW_ACTIVATION);
-  const link = createLink(post);
+  const rpc = createGuestRpc(post);
   const tracer = trace(post);
-  port.onmessage = ({ data }: MessageEvent<ToGuest>) => {
+  port.onmessage = ({ data }: MessageEvent<HostMessage>) => {
     if (data[0] === 'ping') return post('idle');
     tracer.busy();
-    link.receive(data);
+    rpc.receive(data);
   };
 
   // In a layer, so that any rule of the bundle's wins.
   const sheet = new CSSStyleSheet();
-  const paint = ({ css }: Look): void => sheet.replaceSync(`@layer{:root{${css}}${BASE_STYLES}}`);
-  paint(start.look);
-  link.on('look', paint);
+  const paint = ({ css }: Appearance): void => sheet.replaceSync(`@layer{:root{${css}}${BASE_STYLES}}`);
+  paint(start.appearance);
+  rpc.on('look', paint);
   document.adoptedStyleSheets = [sheet];
   document.documentElement.className = 'ds-frame';
   document.documentElement.lang = navigator.language;
@@ -46,8 +46,8 @@ export default function runtime(port: MessagePort, start: Start, loaders: (() =>
   card.dataset.widgetId = start.manifest.id;
 
   const listeners: Parameters<typeof addEventListener>[] = [];
-  const mirror = createMirror(link, start);
-  const guest: Guest = createGuest(link, start, mirror, {
+  const mirror = createMirror(rpc, start);
+  const guest: Guest = createGuest(rpc, start, mirror, {
     container: card.firstChild as HTMLElement,
     busy: tracer.busy,
     measure: () => [innerWidth, innerHeight],
@@ -60,16 +60,16 @@ export default function runtime(port: MessagePort, start: Start, loaders: (() =>
       for (const listener of listeners) addEventListener(...listener);
     },
   });
-  guest.listen('resize', () => link.emit('resized'));
-  provideWebStorage(link, mirror);
+  guest.listen('resize', () => rpc.emit('resized'));
+  provideWebStorage(rpc, mirror);
   adaptBrowser(guest, post);
   relayInput(guest, post, tracer);
 
-  saveBeforeLeaving(guest, tracer, mirror);
+  saveBeforeUnload(guest, tracer, mirror);
 
   // Our first message can overtake the browser's word of the frame's size, and bundles measure as they mount.
-  const awaitSize: Part = async () => {
-    while (!card.offsetWidth && (await link.call('frame.paint')));
+  const awaitSize: GuestScript = async () => {
+    while (!card.offsetWidth && (await rpc.call('frame.paint')));
   };
-  runParts(link, guest, [awaitSize, ...loaders.map((load) => load())]);
+  runScripts(rpc, guest, [awaitSize, ...loaders.map((load) => load())]);
 }

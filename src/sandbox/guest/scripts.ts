@@ -1,6 +1,6 @@
 import { BUNDLE_URL } from '../protocol.ts';
 import type { Guest } from './guest.ts';
-import { codedError } from './link.ts';
+import { codedError } from './rpc.ts';
 import { readCss } from './stylesheets.ts';
 
 export async function readText(guest: Guest, path: string): Promise<string> {

@@ -1,6 +1,6 @@
-import type { WidgetStorage } from '../../bundle/context.ts';
-import type { Start, Stored, Write } from '../protocol.ts';
-import type { Link } from './link.ts';
+import type { WidgetStorage } from '../../sdk/context.ts';
+import type { InitData, Stored, Write } from '../protocol.ts';
+import type { GuestRpc } from './rpc.ts';
 
 /** Keys with this prefix are those of `localStorage`, which `ctx.storage` does not show. */
 export const LOCAL = 'localStorage:';
@@ -20,8 +20,8 @@ export interface Mirror {
 }
 
 export function createMirror(
-  link: Link,
-  { stored: texts, room }: Start,
+  rpc: GuestRpc,
+  { stored: texts, freeSpace: room }: InitData,
   singly: number = SENT_SINGLY,
 ): Mirror {
   const batch = new Map<string, string | null>();
@@ -38,7 +38,7 @@ export function createMirror(
     sent++;
     mirror.sentAt = performance.now();
     for (const [key] of changes) sentIn.set(key, sent);
-    link.post('write', changes, expectedToFit);
+    rpc.post('write', changes, expectedToFit);
   }
 
   function flush(): void {
@@ -47,12 +47,12 @@ export function createMirror(
     writes = 0;
   }
 
-  link.on<Stored>('stored', ([key, text, left, heard]) => {
+  rpc.on<Stored>('stored', ([key, text, left, heard]) => {
     room = left;
     // A write of ours that crossed this news on its way has replaced it at the host.
     if ((sentIn.get(key) ?? 0) > heard || (texts.get(key) ?? null) === text) return;
     apply(key, text);
-    link.emit(key.startsWith(LOCAL) ? 'storage.local' : 'storage.change', key);
+    rpc.emit(key.startsWith(LOCAL) ? 'storage.local' : 'storage.change', key);
   });
 
   const mirror: Mirror = {
@@ -78,7 +78,7 @@ export function createMirror(
   return mirror;
 }
 
-export function createStorage(link: Link, { texts, write }: Mirror): WidgetStorage {
+export function createStorage(rpc: GuestRpc, { texts, write }: Mirror): WidgetStorage {
   const keys = (): string[] => [...texts.keys()].filter((key) => !key.startsWith(LOCAL));
   return {
     keys,
@@ -93,7 +93,7 @@ export function createStorage(link: Link, { texts, write }: Mirror): WidgetStora
       try {
         return write(`${key}`, JSON.stringify(value) ?? null);
       } catch (error) {
-        link.report(error);
+        rpc.report(error);
         return false;
       }
     },
@@ -101,6 +101,6 @@ export function createStorage(link: Link, { texts, write }: Mirror): WidgetStora
     clear() {
       for (const key of keys()) write(key, null);
     },
-    onChange: (listener) => link.on('storage.change', listener),
+    onChange: (listener) => rpc.on('storage.change', listener),
   };
 }

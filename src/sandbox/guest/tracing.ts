@@ -1,4 +1,4 @@
-import type { Post } from './link.ts';
+import type { Post } from './rpc.ts';
 
 export interface Tracer {
   busy(): void;

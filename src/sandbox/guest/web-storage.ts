@@ -1,8 +1,8 @@
-import type { Link } from './link.ts';
+import type { GuestRpc } from './rpc.ts';
 import { LOCAL, type Mirror } from './storage.ts';
 
 /** Gives the frame the storage that its opaque origin lacks. `localStorage` is kept with the widget's data. */
-export function provideWebStorage(link: Link, mirror: Mirror): void {
+export function provideWebStorage(rpc: GuestRpc, mirror: Mirror): void {
   const texts = new Map<string, string>();
   const local = webStorage(mirror);
   const session = webStorage({
@@ -12,7 +12,7 @@ export function provideWebStorage(link: Link, mirror: Mirror): void {
   Object.defineProperties(window, { localStorage: { value: local }, sessionStorage: { value: session } });
   // As in a browser that refuses cookies. Left alone, reading it would throw.
   Object.defineProperty(document, 'cookie', { get: () => '', set() {} });
-  link.on<string>('storage.local', (stored) => {
+  rpc.on<string>('storage.local', (stored) => {
     const key = stored.slice(LOCAL.length);
     dispatchEvent(new StorageEvent('storage', { key, newValue: local.getItem(key) }));
   });

@@ -1,8 +1,9 @@
 import * as z from 'zod/mini';
-import { DeskshopError } from '../../bundle/errors.ts';
-import { NEWER } from '../../store/versions.ts';
-import { onAbort } from '../on-abort.ts';
-import type { Host } from '../service.ts';
+import { onAbort } from '../../common/abort.ts';
+import { DeskshopError } from '../../common/errors.ts';
+import { randomId } from '../../common/random-id.ts';
+import { NEWER_FORMAT_NOTICE } from '../../store/versions.ts';
+import type { ServiceHost } from '../types.ts';
 
 const leaseSchema = z.object({
   /** Which delivery of the message it covers. */
@@ -24,15 +25,11 @@ export function leasesKey(slug: string): string {
   return `queue-leases/${slug}`;
 }
 
-export function randomId(): string {
-  return [...crypto.getRandomValues(new Uint32Array(3))].map((part) => part.toString(36)).join('');
-}
-
 /**
  * Decides which tab gets a message. Tabs hear of each other's data a moment late, so a claim goes through a
  * database transaction. A lease ends at its time, or as soon as its tab is gone.
  */
-export function createLeases(host: Host): Leases {
+export function createLeases(host: ServiceHost): Leases {
   // Locks are missing on a plain-http site, and refused where storage is blocked.
   const locks: LockManager | undefined = globalThis.navigator?.locks ?? undefined;
   const ownTab = new Promise<string | undefined>((resolve) => {
@@ -63,7 +60,7 @@ export function createLeases(host: Host): Leases {
       const key = leasesKey(slug);
       const [tab, gone] = await Promise.all([ownTab, goneTabs(key)]);
       await host.database.update([key], ([record]) => {
-        if (Object(record).version > 1) throw new DeskshopError('newer_format', NEWER.message);
+        if (Object(record).version > 1) throw new DeskshopError('newer_format', NEWER_FORMAT_NOTICE.message);
         const leases = new Map(
           read(record).filter(([, lease]) => lease.until > Date.now() && !gone.includes(lease.tab)),
         );

@@ -1,8 +1,8 @@
 import * as z from 'zod/mini';
-import type { Json } from '../../bundle/bundle.ts';
-import type { QueueMessage } from '../../bundle/context.ts';
-import type { Space } from '../../store/records.ts';
-import { parseRecord } from '../spaces.ts';
+import type { Json } from '../../common/json.ts';
+import { tryParseJson } from '../../common/json.ts';
+import type { QueueMessage } from '../../sdk/context.ts';
+import type { Space } from '../../store/types.ts';
 
 const jobSchema = z.object({
   id: z.string(),
@@ -31,7 +31,7 @@ export function slotForKey(topic: string, key: string): string {
 }
 
 export function readJob(space: Space, slot: string): Job | undefined {
-  const job = jobSchema.safeParse(parseRecord(space.values.get(slot))).data;
+  const job = jobSchema.safeParse(tryParseJson(space.values.get(slot))).data;
   return job && { ...job, slot };
 }
 

@@ -1,10 +1,10 @@
 import { computed, type ReadonlySignal } from '@preact/signals';
 import * as z from 'zod/mini';
-import type { Goal, GoalProgress, Stint } from '../../bundle/activity.ts';
-import { DeskshopError } from '../../bundle/errors.ts';
-import type { Prefs } from '../../store/records.ts';
-import { prefList } from '../pref-list.ts';
+import { DeskshopError } from '../../common/errors.ts';
+import type { Prefs } from '../../store/types.ts';
+import { prefList } from '../helpers/pref-list.ts';
 import { localDate } from './records.ts';
+import type { Goal, GoalProgress, UsageSpan } from './types.ts';
 
 const goal = z.object({
   id: z.number(),
@@ -50,7 +50,7 @@ export function weekStart(now: number): string {
 }
 
 /** `week` is the stints from Monday to `today`. */
-export function progressOf(goal: Goal, week: Stint[], today: string): GoalProgress {
+export function progressOf(goal: Goal, week: UsageSpan[], today: string): GoalProgress {
   const counted = week.filter(
     ({ date, slug, category }) =>
       (goal.period === 'weekly' || date === today) &&

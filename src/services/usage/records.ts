@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
-import type { Stint, Subject } from '../../bundle/activity.ts';
-import type { Change, Database } from '../../store/database.ts';
+import type { Database, DatabaseWrite } from '../../store/database.ts';
+import type { UsageSpan, UsageSubject } from './types.ts';
 
 const PREFIX = 'usage/';
 const DAYS_KEPT = 400;
@@ -27,8 +27,8 @@ export function localDate(time: number, daysBack = 0): string {
 }
 
 /** Cuts a span of time at each turn of the hour. */
-export function stintsOf(subject: Subject, start: number, end: number): Stint[] {
-  const stints: Stint[] = [];
+export function splitIntoSpans(subject: UsageSubject, start: number, end: number): UsageSpan[] {
+  const stints: UsageSpan[] = [];
   for (let from = start; from < end; ) {
     const clock = new Date(from);
     const intoHour = (clock.getMinutes() * 60 + clock.getSeconds()) * 1000 + clock.getMilliseconds();
@@ -40,8 +40,8 @@ export function stintsOf(subject: Subject, start: number, end: number): Stint[] 
 }
 
 /** One stint for each key, with the seconds of all that share it, and the names of the last. */
-export function totalsBy(stints: Stint[], keyOf: (stint: Stint) => string | number): Stint[] {
-  const totals = new Map<string | number, Stint>();
+export function totalsBy(stints: UsageSpan[], keyOf: (stint: UsageSpan) => string | number): UsageSpan[] {
+  const totals = new Map<string | number, UsageSpan>();
   for (const stint of stints) {
     const key = keyOf(stint);
     totals.set(key, { ...stint, seconds: stint.seconds + (totals.get(key)?.seconds ?? 0) });
@@ -50,12 +50,12 @@ export function totalsBy(stints: Stint[], keyOf: (stint: Stint) => string | numb
 }
 
 /** Adds to what is stored in one transaction, so tabs lose nothing of each other's. */
-export function addStints(database: Database, stints: Stint[]): Promise<void> {
+export function addSpans(database: Database, stints: UsageSpan[]): Promise<void> {
   const dates = [...new Set(stints.map(({ date }) => date))];
   return database.update(
     dates.map((date) => PREFIX + date),
     (stored) =>
-      dates.flatMap((date, at): Change[] => {
+      dates.flatMap((date, at): DatabaseWrite[] => {
         if (isFromNewer(stored[at])) return [];
         const all = [
           ...(day.safeParse(stored[at]).data?.stints ?? []),
@@ -69,7 +69,7 @@ export function addStints(database: Database, stints: Stint[]): Promise<void> {
 }
 
 /** Oldest first. Both dates are included. */
-export async function readStints(database: Database, from = '', to = '9999'): Promise<Stint[]> {
+export async function readSpans(database: Database, from = '', to = '9999'): Promise<UsageSpan[]> {
   const records = await database.list(PREFIX + (from === to ? from : ''));
   return records
     .filter(([key]) => key >= PREFIX + from && key <= PREFIX + to)
@@ -77,13 +77,13 @@ export async function readStints(database: Database, from = '', to = '9999'): Pr
 }
 
 /** The user asked for this, so records from a newer Deskshop go too. */
-export function eraseStints(database: Database): Promise<void> {
+export function deleteAllSpans(database: Database): Promise<void> {
   return erase(database, () => true);
 }
 
 /** The changes that take one bundle's time out of every day. */
-export async function changesWithout(database: Database, slug: string): Promise<Change[]> {
-  return (await database.list(PREFIX)).flatMap(([key, record]): Change[] => {
+export async function deletionsForBundle(database: Database, slug: string): Promise<DatabaseWrite[]> {
+  return (await database.list(PREFIX)).flatMap(([key, record]): DatabaseWrite[] => {
     const all = day.safeParse(record).data?.stints ?? [];
     const stints = all.filter((stint) => stint.slug !== slug);
     if (stints.length === all.length) return [];
@@ -91,14 +91,14 @@ export async function changesWithout(database: Database, slug: string): Promise<
   });
 }
 
-export function forgetOldStints(database: Database): Promise<void> {
+export function deleteOldSpans(database: Database): Promise<void> {
   const oldest = PREFIX + localDate(Date.now(), DAYS_KEPT);
   return erase(database, ([key, record]) => key < oldest && !isFromNewer(record));
 }
 
 async function erase(database: Database, goes: (record: [string, unknown]) => boolean): Promise<void> {
   const gone = (await database.list(PREFIX)).filter(goes);
-  if (gone.length > 0) await database.write(gone.map(([key]): Change => [key, undefined]));
+  if (gone.length > 0) await database.write(gone.map(([key]): DatabaseWrite => [key, undefined]));
 }
 
 function isFromNewer(record: unknown): boolean {

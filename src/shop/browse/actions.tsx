@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { capabilityObstacle, install, obstacleTo, update } from '../install/offers.ts';
 import type { Item } from '../items.ts';
 import { Button } from '../pieces.tsx';
-import { attempt, closeShop, type Shop, showSheet } from '../shop.ts';
+import { closeShop, runAction, type Shop, showSheet } from '../shop.ts';
 import { DEPARTMENTS } from '../words.ts';
 import './actions.css';
 
@@ -22,7 +22,7 @@ interface ActionProps {
 export function MainAction({ shop, item, small }: ActionProps): JSX.Element {
   const { slug, type } = item.about;
   const canPreview =
-    type === 'scene' && item.entry && isUsable(shop, item) && !shop.registry.inUse(item.entry.manifest);
+    type === 'scene' && item.record && isUsable(shop, item) && !shop.registry.inUse(item.record.manifest);
   const preview = (): void => {
     shop.registry.previewedScene.value = slug;
     closeShop(shop);
@@ -47,8 +47,8 @@ export function UpdateAction({ shop, item, small }: ActionProps): JSX.Element | 
   return <ActionButton shop={shop} item={item} small={small} action={action} />;
 }
 
-export function isUsable(shop: Shop, { entry, about }: Item): boolean {
-  return entry !== undefined && entry.revoked === undefined && !capabilityObstacle(shop, about);
+export function isUsable(shop: Shop, { record, about }: Item): boolean {
+  return record !== undefined && record.revoked === undefined && !capabilityObstacle(shop, about);
 }
 
 /** One button for the action and for its download, so that the keyboard's focus stays on it throughout. */
@@ -82,18 +82,18 @@ function ActionButton({ shop, item, small, action }: ActionProps & { action: Act
 
 function mainActionOf(shop: Shop, item: Item): Action {
   const { registry } = shop;
-  const { entry, offer, about } = item;
-  if (!entry && offer && !obstacleTo(shop, offer)) {
+  const { record, offer, about } = item;
+  if (!record && offer && !obstacleTo(shop, offer)) {
     return { label: 'Install', look: 'soft', run: () => install(shop, offer) };
   }
-  if (!entry || !isUsable(shop, item)) return { label: 'Details', run: () => showSheet(shop, about.slug) };
+  if (!record || !isUsable(shop, item)) return { label: 'Details', run: () => showSheet(shop, about.slug) };
 
   const andClose = (work: () => unknown) => (): unknown =>
-    attempt(shop, `${about.name} could not be started`, async () => {
+    runAction(shop, `${about.name} could not be started`, async () => {
       work();
       closeShop(shop);
     });
-  if (about.type === 'app' || !registry.inUse(entry.manifest)) {
+  if (about.type === 'app' || !registry.inUse(record.manifest)) {
     return {
       label: DEPARTMENTS[about.type].use,
       look: 'primary',
@@ -102,5 +102,5 @@ function mainActionOf(shop: Shop, item: Item): Action {
   }
   return about.type === 'widget'
     ? { label: 'Add another', run: andClose(() => registry.use(about.slug)) }
-    : { label: 'Turn off', run: () => registry.putAway(about.slug) };
+    : { label: 'Turn off', run: () => registry.stopUsing(about.slug) };
 }

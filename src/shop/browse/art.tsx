@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { BundleIcon } from '../../ui/bundle-icon.tsx';
-import { iconPathOf, useArt } from '../../ui/use-art.ts';
+import { iconPath, useImageUrl } from '../../ui/use-art.ts';
 import type { Item } from '../items.ts';
 import type { Shop } from '../shop.ts';
 import './art.css';
@@ -12,12 +12,12 @@ interface ArtProps {
 }
 
 export function ItemIcon({ shop, item, size }: ArtProps & { size: number }): JSX.Element {
-  const { about, entry, offer } = item;
+  const { about, record, offer } = item;
   const listed = offer?.resolve(offer.row.icon_url);
-  const own = useArt(
+  const own = useImageUrl(
     shop.registry,
-    entry,
-    entry && (listed ? entry.manifest.iconFile : iconPathOf(entry.manifest)),
+    record,
+    record && (listed ? record.manifest.iconFile : iconPath(record.manifest)),
   );
   return <BundleIcon slug={about.slug} url={own ?? listed} dashicon={about.dashicon} size={size} />;
 }
@@ -27,11 +27,11 @@ export function Picture({ shop, item }: ArtProps): JSX.Element {
   const [broken, setBroken] = useState<string[]>([]);
   const works = (url: string | undefined): string | undefined =>
     url && !broken.includes(url) ? url : undefined;
-  const { offer, entry } = item;
+  const { offer, record } = item;
   // A catalog repeats the icon where a bundle has no picture.
   const listed =
     offer && offer.row.card_url !== offer.row.icon_url ? works(offer.resolve(offer.row.card_url)) : undefined;
-  const own = useArt(shop.registry, entry, listed ? undefined : entry?.manifest.preview);
+  const own = useImageUrl(shop.registry, record, listed ? undefined : record?.manifest.preview);
   const url = listed ?? works(own);
   return (
     <div class="ds-shop-picture">

@@ -6,7 +6,7 @@ import { installStarterPack, starterPackOf } from '../install/starter-pack.ts';
 import type { Item } from '../items.ts';
 import { Button, Heading } from '../pieces.tsx';
 import { goTo, type Shop, showSheet } from '../shop.ts';
-import { countOf, DEPARTMENTS, TYPES } from '../words.ts';
+import { DEPARTMENTS, formatCount, TYPES } from '../words.ts';
 import { ItemIcon, Picture } from './art.tsx';
 import { NothingHere } from './placeholders.tsx';
 import { Tile } from './tile.tsx';
@@ -71,7 +71,7 @@ function StarterPack({ shop }: { shop: Shop }): JSX.Element | null {
   if (pack.length === 0) return null;
   const contents = TYPES.flatMap((type) => {
     const count = pack.filter(({ about }) => about.type === type).length;
-    return count > 0 ? countOf(count, DEPARTMENTS[type].one.toLowerCase()) : [];
+    return count > 0 ? formatCount(count, DEPARTMENTS[type].one.toLowerCase()) : [];
   });
   const busy = pack.some(({ about }) => shop.downloads.value.has(about.slug));
   async function setUp(): Promise<void> {

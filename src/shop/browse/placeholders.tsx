@@ -6,7 +6,7 @@ import './placeholders.css';
 
 /** True while a catalog has nothing to show yet. */
 export function isLoading(shop: Shop): boolean {
-  return shop.catalogs.list.value.some(({ loading, copy }) => loading && !copy);
+  return shop.catalogs.list.value.some(({ loading, cached }) => loading && !cached);
 }
 
 export function Loading(): JSX.Element {
@@ -21,7 +21,7 @@ export function Loading(): JSX.Element {
 
 export function NothingHere({ shop, what }: { shop: Shop; what: string }): JSX.Element {
   if (isLoading(shop)) return <Loading />;
-  if (shop.catalogs.list.value.some(({ error, copy }) => error && !copy)) {
+  if (shop.catalogs.list.value.some(({ error, cached }) => error && !cached)) {
     const retry = (
       <Button look="primary" onClick={() => refresh(shop)}>
         Try again

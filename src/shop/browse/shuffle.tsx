@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
-import { readShuffle } from '../../bundle/shuffle.ts';
-import type { Prefs } from '../../store/records.ts';
+import { readShuffle } from '../../services/desktop/shuffle.ts';
+import type { Prefs } from '../../store/types.ts';
 import { Switch } from '../pieces.tsx';
-import { countOf } from '../words.ts';
+import { formatCount } from '../words.ts';
 import './shuffle.css';
 
 const USUAL_MINUTES = [1, 5, 15, 30, 60, 120, 240];
@@ -21,7 +21,7 @@ export function Shuffle({ prefs }: { prefs: Prefs }): JSX.Element {
       >
         {choices.map((minutes) => (
           <option key={minutes} value={minutes}>
-            {minutes % 60 === 0 ? countOf(minutes / 60, 'hour') : countOf(minutes, 'minute')}
+            {minutes % 60 === 0 ? formatCount(minutes / 60, 'hour') : formatCount(minutes, 'minute')}
           </option>
         ))}
       </select>

@@ -3,7 +3,7 @@ import { useEffect, useRef } from 'preact/hooks';
 import { obstacleTo } from '../install/offers.ts';
 import type { Item } from '../items.ts';
 import { type Shop, showSheet } from '../shop.ts';
-import { DEPARTMENTS, facts, sizeOf } from '../words.ts';
+import { DEPARTMENTS, facts, formatBytes } from '../words.ts';
 import { isUsable, MainAction } from './actions.tsx';
 import { ItemIcon, Picture } from './art.tsx';
 import './tile.css';
@@ -66,14 +66,14 @@ export function Identity({ shop, item, line }: TileProps & { line: string }): JS
 }
 
 function statusOf(shop: Shop, item: Item): [text: string, tone?: 'good' | 'bad'] {
-  const { entry, offer, about } = item;
-  if (!entry) {
+  const { record, offer, about } = item;
+  if (!record) {
     if (!offer || obstacleTo(shop, offer)) return ['Unavailable'];
-    return [facts(sizeOf(offer.row.size), offer.row.channel === 'preview' && 'Pre-release')];
+    return [facts(formatBytes(offer.row.size), offer.row.channel === 'preview' && 'Pre-release')];
   }
-  if (entry.revoked !== undefined) return ['Withdrawn', 'bad'];
+  if (record.revoked !== undefined) return ['Withdrawn', 'bad'];
   if (!isUsable(shop, item)) return ['Unavailable'];
   if (item.update === 'recommended') return ['Update available', 'good'];
-  if (!shop.registry.inUse(entry.manifest)) return ['Installed'];
+  if (!shop.registry.inUse(record.manifest)) return ['Installed'];
   return [about.type === 'widget' ? 'On your desktop' : 'In use', 'good'];
 }

@@ -1,6 +1,6 @@
 import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
-import type { ConsentRequest, Prompts } from '../../registry/library.ts';
+import type { ConsentRequest, Prompts } from '../../installer/types.ts';
 import type { Registry } from '../../registry/types.ts';
 import { modals } from '../../ui/modals.ts';
 

@@ -1,16 +1,16 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { holdsCode } from '../../bundle/bundle.ts';
-import { describeGrant } from '../../bundle/permissions.ts';
+import { hasCode } from '../../bundle/bundle.ts';
+import { describePermission } from '../../bundle/permissions.ts';
 import { compareVersions } from '../../catalog/versions.ts';
-import type { ConsentRequest } from '../../registry/library.ts';
+import type { ConsentRequest } from '../../installer/types.ts';
 import type { Registry } from '../../registry/types.ts';
 import { BundleIcon } from '../../ui/bundle-icon.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
 import { Icon } from '../../ui/icon.tsx';
-import { GrantIcon } from '../grant-icon.tsx';
+import { PermissionIcon } from '../permission-icon.tsx';
 import { Note } from '../pieces.tsx';
-import { countOf, DEPARTMENTS, facts } from '../words.ts';
+import { DEPARTMENTS, facts, formatCount } from '../words.ts';
 import './sheet.css';
 
 type Candidate = ConsentRequest['bundles'][number];
@@ -22,7 +22,7 @@ interface ConsentSheetProps {
 }
 
 export function ConsentSheet({ request, registry, answer }: ConsentSheetProps): JSX.Element {
-  const withCode = request.bundles.filter(({ manifest }) => holdsCode(manifest)).length;
+  const withCode = request.bundles.filter(({ manifest }) => hasCode(manifest)).length;
   const subject = subjectOf(withCode, request.bundles.length);
   return (
     <Dialog
@@ -73,7 +73,7 @@ export function ConsentSheet({ request, registry, answer }: ConsentSheetProps): 
 function titleOf({ kind, bundles }: ConsentRequest): string {
   if (kind === 'restore') return 'Restore this backup?';
   const [only, second] = bundles;
-  if (!only || second) return `Install ${countOf(bundles.length, 'bundle')}?`;
+  if (!only || second) return `Install ${formatCount(bundles.length, 'bundle')}?`;
   const { manifest, replaces } = only;
   const newer = replaces && compareVersions(manifest.version, replaces.manifest.version) > 0;
   const verb = replaces ? (newer ? 'Update' : 'Replace') : 'Install';
@@ -150,10 +150,10 @@ function Summary(props: { bundle: Candidate; restoring: boolean; lacking: string
         <div class="ds-consent-asks">
           <h4>{replaces ? 'It now also asks to' : 'It asks to'}</h4>
           <ul>
-            {asks.map((grant) => (
-              <li key={grant}>
-                <GrantIcon grant={grant} />
-                {describeGrant(grant)}
+            {asks.map((permission) => (
+              <li key={permission}>
+                <PermissionIcon grant={permission} />
+                {describePermission(permission)}
               </li>
             ))}
           </ul>

@@ -1,29 +1,29 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import {
-  describeGrant,
-  type Grant,
-  grantsAskedBy,
+  describePermission,
   PERMISSIONS,
   type Permission,
+  type PermissionName,
+  requestedPermissions,
 } from '../../bundle/permissions.ts';
-import type { Entry } from '../../store/records.ts';
+import type { InstalledRecord } from '../../store/types.ts';
 import { Icon } from '../../ui/icon.tsx';
-import { GrantIcon } from '../grant-icon.tsx';
 import type { Item } from '../items.ts';
+import { PermissionIcon } from '../permission-icon.tsx';
 import { Note, Switch } from '../pieces.tsx';
 import { Question } from '../question.tsx';
-import { attempt, type Shop } from '../shop.ts';
+import { runAction, type Shop } from '../shop.ts';
 
 /** What a bundle asks for and, once it is installed, a switch for each grant. */
 export function Permissions({ shop, item }: { shop: Shop; item: Item }): JSX.Element {
-  const { entry, about } = item;
+  const { record, about } = item;
   // A grant that it never declared stays in the list after it is revoked, so that a slip can be undone.
-  const [hadAtFirst] = useState(entry?.grants ?? []);
-  const grants = [...new Set([...askedBy(item), ...hadAtFirst, ...(entry?.grants ?? [])])].filter(
-    (grant) => grant !== 'page',
+  const [hadAtFirst] = useState(record?.grants ?? []);
+  const grants = [...new Set([...askedBy(item), ...hadAtFirst, ...(record?.grants ?? [])])].filter(
+    (permission) => permission !== 'page',
   );
-  const canLeaveSandbox = entry && about.type === 'widget' && entry.manifest.format === 'odd';
+  const canLeaveSandbox = record && about.type === 'widget' && record.manifest.format === 'odd';
 
   return (
     <section class="ds-shop-permissions" aria-label="Permissions">
@@ -33,50 +33,55 @@ export function Permissions({ shop, item }: { shop: Shop; item: Item }): JSX.Ele
         <ul>
           {grants.map((grant) => (
             <li key={grant}>
-              <GrantIcon grant={grant} />
-              <p>{describeGrant(grant)}</p>
-              {entry && (
+              <PermissionIcon grant={grant} />
+              <p>{describePermission(grant)}</p>
+              {record && (
                 <Switch
-                  label={describeGrant(grant)}
-                  on={entry.grants.includes(grant)}
-                  onChange={(on) => setGrant(shop, entry, grant, on)}
+                  label={describePermission(grant)}
+                  on={record.grants.includes(grant)}
+                  onChange={(on) => setGrant(shop, record, grant, on)}
                 />
               )}
             </li>
           ))}
-          {canLeaveSandbox && <PageAccess shop={shop} entry={entry} />}
+          {canLeaveSandbox && <PageAccess shop={shop} record={record} />}
         </ul>
       )}
     </section>
   );
 }
 
-function askedBy({ entry, offer }: Item): Grant[] {
-  if (entry) return grantsAskedBy(entry.manifest);
+function askedBy({ record, offer }: Item): Permission[] {
+  if (record) return requestedPermissions(record.manifest);
   const { network = [], permissions = [], routes = [] } = offer?.row ?? {};
-  const known = permissions.filter((name): name is Permission => Object.hasOwn(PERMISSIONS, name));
-  return grantsAskedBy({ network, permissions: known, routes });
+  const known = permissions.filter((name): name is PermissionName => Object.hasOwn(PERMISSIONS, name));
+  return requestedPermissions({ network, permissions: known, routes });
 }
 
-function summaryOf({ about, entry }: Item, grants: Grant[]): string {
+function summaryOf({ about, record }: Item, grants: Permission[]): string {
   if (about.type === 'icon-set' || about.type === 'cursor-set') return 'It holds no code, and needs none.';
-  if (entry?.grants.includes('page')) return 'It runs outside the sandbox, so no limit holds it.';
+  if (record?.grants.includes('page')) return 'It runs outside the sandbox, so no limit holds it.';
   if (grants.length > 0)
-    return `It runs in a sandbox, and ${entry ? 'may do only what is on' : 'will ask to'}:`;
-  return entry
+    return `It runs in a sandbox, and ${record ? 'may do only what is on' : 'will ask to'}:`;
+  return record
     ? 'It runs in a sandbox, with no permissions and no network.'
     : 'It runs in a sandbox. The catalog lists no permissions; if it wants any, you are asked first.';
 }
 
-function setGrant(shop: Shop, { manifest }: Entry, grant: Grant, on: boolean): Promise<void> {
-  return attempt(shop, 'The permission was not changed', () =>
-    shop.registry.setGrant(manifest.slug, grant, on),
+function setGrant(
+  shop: Shop,
+  { manifest }: InstalledRecord,
+  permission: Permission,
+  on: boolean,
+): Promise<void> {
+  return runAction(shop, 'The permission was not changed', () =>
+    shop.registry.setPermission(manifest.slug, permission, on),
   );
 }
 
-function PageAccess({ shop, entry }: { shop: Shop; entry: Entry }): JSX.Element {
+function PageAccess({ shop, record }: { shop: Shop; record: InstalledRecord }): JSX.Element {
   const [warning, setWarning] = useState(false);
-  const granted = entry.grants.includes('page');
+  const granted = record.grants.includes('page');
   return (
     <li>
       <Icon name="alert" size={17} />
@@ -87,12 +92,12 @@ function PageAccess({ shop, entry }: { shop: Shop; entry: Entry }): JSX.Element 
       <Switch
         label="Full page access"
         on={granted}
-        onChange={(on) => (on ? setWarning(true) : setGrant(shop, entry, 'page', false))}
+        onChange={(on) => (on ? setWarning(true) : setGrant(shop, record, 'page', false))}
       />
       {warning && (
         <PageAccessWarning
-          name={entry.manifest.name}
-          onYes={() => setGrant(shop, entry, 'page', true)}
+          name={record.manifest.name}
+          onYes={() => setGrant(shop, record, 'page', true)}
           onClose={() => setWarning(false)}
         />
       )}

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { nameOf } from '../../catalog/catalogs.ts';
+import { catalogName } from '../../catalog/catalogs.ts';
 import { Dialog } from '../../ui/dialog.tsx';
 import { IconButton } from '../../ui/icon-button.tsx';
 import { Problems } from '../banners.tsx';
@@ -9,10 +9,10 @@ import { ItemIcon, Picture } from '../browse/art.tsx';
 import { capabilityObstacle, install, obstacleTo } from '../install/offers.ts';
 import type { Item } from '../items.ts';
 import { RollBack, Standing, Uninstall } from '../manage/controls.tsx';
-import { formatOf, sourceOf } from '../manage/origin.ts';
+import { describeSource, formatTitle } from '../manage/origin.ts';
 import { Button, Empty, Note } from '../pieces.tsx';
 import { type Shop, showSheet } from '../shop.ts';
-import { DEPARTMENTS, facts, sizeOf } from '../words.ts';
+import { DEPARTMENTS, facts, formatBytes } from '../words.ts';
 import { Permissions } from './permissions.tsx';
 import '../browse/placeholders.css';
 import './sheet.css';
@@ -43,7 +43,7 @@ function Missing({ shop, slug }: { shop: Shop; slug: string }): JSX.Element {
     return <div class="ds-shop-ghost" role="status" aria-label="Loading the catalog" />;
   }
   const withdrawal = states
-    .flatMap(({ copy }) => copy?.catalog.revoked ?? [])
+    .flatMap(({ cached }) => cached?.catalog.revoked ?? [])
     .find((one) => one.slug === slug);
   return (
     <Empty icon="search" title={withdrawal ? 'Withdrawn' : 'Not found'}>
@@ -54,8 +54,8 @@ function Missing({ shop, slug }: { shop: Shop; slug: string }): JSX.Element {
 }
 
 function Details({ shop, item }: SheetProps): JSX.Element {
-  const { about, entry, offer } = item;
-  const obstacle = !entry && offer ? obstacleTo(shop, offer) : capabilityObstacle(shop, about);
+  const { about, record, offer } = item;
+  const obstacle = !record && offer ? obstacleTo(shop, offer) : capabilityObstacle(shop, about);
   return (
     <>
       <Picture shop={shop} item={item} />
@@ -66,7 +66,7 @@ function Details({ shop, item }: SheetProps): JSX.Element {
             <h2 dir="auto">{about.name}</h2>
             <p class="ds-shop-fine">{facts(DEPARTMENTS[about.type].one, about.category, about.author)}</p>
           </div>
-          {(entry ? isUsable(shop, item) : !obstacle) && <MainAction shop={shop} item={item} />}
+          {(record ? isUsable(shop, item) : !obstacle) && <MainAction shop={shop} item={item} />}
         </div>
         {obstacle && <Note tone="warning">{obstacle}</Note>}
         <Standing item={item} />
@@ -77,18 +77,18 @@ function Details({ shop, item }: SheetProps): JSX.Element {
         )}
         <Facts shop={shop} item={item} />
         <Permissions shop={shop} item={item} />
-        {entry?.warnings.map(({ message }) => (
+        {record?.warnings.map(({ message }) => (
           <Note key={message} tone="warning">
             {message}
           </Note>
         ))}
         <OtherOffers shop={shop} item={item} />
         <Tags shop={shop} item={item} />
-        {entry && (
+        {record && (
           <div class="ds-shop-buttons">
             <UpdateAction shop={shop} item={item} />
-            <RollBack shop={shop} entry={entry} />
-            <Uninstall shop={shop} entry={entry} />
+            <RollBack shop={shop} record={record} />
+            <Uninstall shop={shop} record={record} />
           </div>
         )}
       </div>
@@ -96,15 +96,15 @@ function Details({ shop, item }: SheetProps): JSX.Element {
   );
 }
 
-function Facts({ shop, item: { about, entry, offer } }: SheetProps): JSX.Element {
-  const url = entry ? entry.catalog : offer?.catalog;
-  const copy = shop.catalogs.list.value.find((state) => state.url === url)?.copy;
+function Facts({ shop, item: { about, record, offer } }: SheetProps): JSX.Element {
+  const url = record ? record.catalog : offer?.catalog;
+  const cached = shop.catalogs.list.value.find((state) => state.url === url)?.cached;
   const rows = {
     Version: facts(about.version, offer?.row.channel === 'preview' && 'Pre-release'),
-    Size: sizeOf(entry?.size ?? offer?.row.size ?? 0),
-    Format: formatOf(entry?.manifest.format ?? offer?.row.format ?? 'odd'),
-    Source: sourceOf(shop, url),
-    Catalog: copy && (copy.publicKey ? 'Signed' : 'Unsigned'),
+    Size: formatBytes(record?.size ?? offer?.row.size ?? 0),
+    Format: formatTitle(record?.manifest.format ?? offer?.row.format ?? 'odd'),
+    Source: describeSource(shop, url),
+    Catalog: cached && (cached.publicKey ? 'Signed' : 'Unsigned'),
   };
   return (
     <dl class="ds-shop-facts">
@@ -157,8 +157,9 @@ function OtherOffers({ shop, item }: SheetProps): JSX.Element {
         );
         return (
           <Note key={offer.catalog} action={action}>
-            <bdi>{state && nameOf(state)}</bdi> has a bundle with the same slug: <bdi>{offer.row.name}</bdi>{' '}
-            {offer.row.version}. It may be by someone else, and only one can be installed.
+            <bdi>{state && catalogName(state)}</bdi> has a bundle with the same slug:{' '}
+            <bdi>{offer.row.name}</bdi> {offer.row.version}. It may be by someone else, and only one can be
+            installed.
           </Note>
         );
       })}

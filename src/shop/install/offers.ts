@@ -1,11 +1,11 @@
 import type { Bundle } from '../../bundle/bundle.ts';
-import { DeskshopError } from '../../bundle/errors.ts';
 import { unmetRequirement } from '../../catalog/versions.ts';
-import type { InstallOptions } from '../../registry/library.ts';
-import type { Entry } from '../../store/records.ts';
+import { DeskshopError } from '../../common/errors.ts';
+import type { InstallOptions } from '../../installer/types.ts';
+import type { InstalledRecord } from '../../store/types.ts';
 import type { Item, Offer } from '../items.ts';
-import { attempt, type Download, report, reveal, type Shop } from '../shop.ts';
-import { countOf } from '../words.ts';
+import { type Download, reportProblem, reveal, runAction, type Shop } from '../shop.ts';
+import { formatCount } from '../words.ts';
 
 const DOWNLOADS_AT_ONCE = 4;
 
@@ -29,7 +29,7 @@ export async function installOffers(
   shop: Shop,
   offers: readonly Offer[],
   options: Pick<InstallOptions, 'alwaysAsk'> = {},
-): Promise<Entry[]> {
+): Promise<InstalledRecord[]> {
   const jobs = offers
     .filter(({ row }) => !shop.downloads.peek().has(row.slug))
     .map((offer) => ({ offer, control: new AbortController() }));
@@ -43,7 +43,7 @@ export async function installOffers(
         fetched.set(offer, { ...(await fetchWithProgress(shop, offer, control.signal)), ...options });
       } catch (error) {
         const { slug, name } = offer.row;
-        report(
+        reportProblem(
           shop,
           `${name} was not ${shop.items.peek().get(slug)?.update ? 'updated' : 'installed'}`,
           error,
@@ -66,26 +66,26 @@ export async function installOffers(
 /** Installs one offer and shows its tile, unless the user has gone on to something else meanwhile. */
 export function install(shop: Shop, offer: Offer): Promise<void> {
   const { slug, name, type } = offer.row;
-  const from = shop.place.peek();
-  return attempt(shop, `${name} was not installed`, async () => {
-    const entries = await installOffers(shop, [offer]);
-    if (entries.length === 0) return;
+  const from = shop.route.peek();
+  return runAction(shop, `${name} was not installed`, async () => {
+    const records = await installOffers(shop, [offer]);
+    if (records.length === 0) return;
     const tileInSight = !from.slug && (from.page === type || shop.query.peek() !== '');
-    if (shop.place.peek() !== from) shop.toasts.show(`${name} is installed.`);
+    if (shop.route.peek() !== from) shop.toasts.show(`${name} is installed.`);
     else if (tileInSight) shop.flashed.value = [slug];
-    else reveal(shop, entries);
+    else reveal(shop, records);
   });
 }
 
 export function update(shop: Shop, items: readonly Item[]): Promise<void> {
-  return attempt(shop, 'Nothing was updated', async () => {
+  return runAction(shop, 'Nothing was updated', async () => {
     const [first, ...rest] = await installOffers(
       shop,
       items.flatMap(({ offer }) => offer ?? []),
     );
     if (!first) return;
     const { name, version } = first.manifest;
-    const what = rest.length > 0 ? countOf(rest.length + 1, 'bundle') : `${name} to ${version}`;
+    const what = rest.length > 0 ? formatCount(rest.length + 1, 'bundle') : `${name} to ${version}`;
     shop.toasts.show(`Updated ${what}.`);
   });
 }
@@ -98,7 +98,7 @@ async function fetchWithProgress(
   const { row } = offer;
   const obstacle = obstacleTo(shop, offer);
   if (obstacle) throw new DeskshopError('catalog_incompatible', obstacle);
-  const { fetchBundle } = await import('./fetch-bundle.ts');
+  const { fetchBundle } = await import('../../installer/catalogs/fetch-bundle.ts');
   return fetchBundle(shop.registry, offer, {
     signal,
     onProgress(received) {

@@ -1,16 +1,16 @@
-import { during, report, type Shop } from '../shop.ts';
+import { reportProblem, type Shop, withActivity } from '../shop.ts';
 import { refresh } from '../watch.ts';
-import { countOf } from '../words.ts';
+import { formatCount } from '../words.ts';
 
 export async function restore(shop: Shop, file: File): Promise<void> {
   try {
-    const { bundles } = await during(shop, `Restoring ${file.name}…`, shop.registry.restore(file));
+    const { bundles } = await withActivity(shop, `Restoring ${file.name}…`, shop.registry.restore(file));
     shop.toasts.show(
-      `Restored ${bundles > 0 ? `${countOf(bundles, 'bundle')}, ` : ''}your layout and your data.`,
+      `Restored ${bundles > 0 ? `${formatCount(bundles, 'bundle')}, ` : ''}your layout and your data.`,
     );
     // The backup may have brought catalogs.
     void refresh(shop);
   } catch (error) {
-    report(shop, `${file.name} was not restored`, error);
+    reportProblem(shop, `${file.name} was not restored`, error);
   }
 }

@@ -1,13 +1,13 @@
 import type { Item } from '../items.ts';
-import { attempt, closeShop, type Shop } from '../shop.ts';
+import { closeShop, runAction, type Shop } from '../shop.ts';
 import { installOffers, obstacleTo } from './offers.ts';
 
 /** What is left to install of the first catalog's starter pack that has anything left. */
 export function starterPackOf(shop: Shop): Item[] {
-  for (const { url, copy } of shop.catalogs.list.value) {
-    const pack = [...new Set(Object.values(copy?.catalog.starter_pack ?? {}).flat())].flatMap((slug) => {
+  for (const { url, cached } of shop.catalogs.list.value) {
+    const pack = [...new Set(Object.values(cached?.catalog.starter_pack ?? {}).flat())].flatMap((slug) => {
       const item = shop.items.value.get(slug);
-      return item?.offer?.catalog === url && !item.entry && !obstacleTo(shop, item.offer) ? [item] : [];
+      return item?.offer?.catalog === url && !item.record && !obstacleTo(shop, item.offer) ? [item] : [];
     });
     if (pack.length > 0) return pack;
   }
@@ -16,7 +16,7 @@ export function starterPackOf(shop: Shop): Item[] {
 
 /** Installs the pack with one consent, adds its widgets, and applies its first wallpaper, icons and pointer. */
 export function installStarterPack(shop: Shop): Promise<void> {
-  return attempt(shop, 'The starter pack was not installed', async () => {
+  return runAction(shop, 'The starter pack was not installed', async () => {
     const offers = starterPackOf(shop).flatMap(({ offer }) => offer ?? []);
     const manifests = (await installOffers(shop, offers, { alwaysAsk: true })).map(
       ({ manifest }) => manifest,

@@ -1,8 +1,8 @@
 import type { Bundle } from '../../bundle/bundle.ts';
-import { DeskshopError } from '../../bundle/errors.ts';
 import { compareVersions } from '../../catalog/versions.ts';
-import { refuseClashes } from '../../registry/library/new-entries.ts';
-import { during, report, reveal, type Shop } from '../shop.ts';
+import { DeskshopError } from '../../common/errors.ts';
+import { assertNoConflicts } from '../../installer/new-record.ts';
+import { reportProblem, reveal, type Shop, withActivity } from '../shop.ts';
 import { restore } from './restore.ts';
 
 /** Where a zip names its first entry. */
@@ -17,7 +17,9 @@ export async function takeFiles(shop: Shop, files: readonly File[]): Promise<voi
   const kinds = await Promise.all(files.map(kindOf));
   const those = (kind: Kind): File[] => files.filter((_, index) => kinds[index] === kind);
   if (those('bundle').length > 0) {
-    await installFiles(shop, those('bundle')).catch((error) => report(shop, 'Nothing was installed', error));
+    await installFiles(shop, those('bundle')).catch((error) =>
+      reportProblem(shop, 'Nothing was installed', error),
+    );
   }
   for (const file of those('backup')) await restore(shop, file);
   for (const file of those('workspace')) {
@@ -45,17 +47,21 @@ async function installFiles(shop: Shop, files: File[]): Promise<void> {
   for (const [index, file] of files.entries()) {
     const activity = `Reading ${file.name}${files.length > 1 ? ` (${index + 1} of ${files.length})` : ''}…`;
     try {
-      const next = { file, bundle: await during(shop, activity, registry.read(file)) };
-      refuseClashes([next.bundle.manifest], registry.entries.peek());
+      const next = { file, bundle: await withActivity(shop, activity, registry.readBundle(file)) };
+      assertNoConflicts([next.bundle.manifest], registry.installed.peek());
       const { slug, version } = next.bundle.manifest;
       const rival = chosen.get(slug);
       const rivalWins = rival && compareVersions(rival.bundle.manifest.version, version) > 0;
       const [kept, dropped] = rivalWins ? [rival, next] : [next, rival];
       chosen.set(slug, kept);
       if (!dropped) continue;
-      report(shop, `${dropped.file.name} was left out`, `${kept.file.name} has the same slug, "${slug}".`);
+      reportProblem(
+        shop,
+        `${dropped.file.name} was left out`,
+        `${kept.file.name} has the same slug, "${slug}".`,
+      );
     } catch (error) {
-      report(shop, `${file.name} was not installed`, error);
+      reportProblem(shop, `${file.name} was not installed`, error);
     }
   }
   if (chosen.size > 0)

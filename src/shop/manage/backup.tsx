@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { FileButton } from '../install/file-button.tsx';
 import { restore } from '../install/restore.ts';
 import { Button, Heading } from '../pieces.tsx';
-import { attempt, during, type Shop } from '../shop.ts';
+import { runAction, type Shop, withActivity } from '../shop.ts';
 import { exportWorkspace, importWorkspace } from '../workspace/transfer.ts';
 import { saveFile } from './save-file.ts';
 import './manage.css';
@@ -10,8 +10,8 @@ import './manage.css';
 export function Backup({ shop }: { shop: Shop }): JSX.Element {
   const { registry } = shop;
   const backUp = (): Promise<void> =>
-    attempt(shop, 'No backup was made', async () => {
-      saveFile(await during(shop, 'Making the backup…', registry.backUp()), 'deskshop-backup', 'zip');
+    runAction(shop, 'No backup was made', async () => {
+      saveFile(await withActivity(shop, 'Making the backup…', registry.backUp()), 'deskshop-backup', 'zip');
     });
   const anew =
     (work: (shop: Shop, file: File) => Promise<void>) =>

@@ -1,13 +1,13 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { messageOf } from '../../bundle/errors.ts';
-import { type CatalogState, nameOf } from '../../catalog/catalogs.ts';
+import { type CatalogState, catalogName } from '../../catalog/catalogs.ts';
+import { errorMessage } from '../../common/errors.ts';
 import { Icon } from '../../ui/icon.tsx';
 import { Button, Heading, Note } from '../pieces.tsx';
 import { Question } from '../question.tsx';
-import { attempt, type Shop } from '../shop.ts';
+import { runAction, type Shop } from '../shop.ts';
 import { refresh } from '../watch.ts';
-import { ageOf, countOf, facts } from '../words.ts';
+import { facts, formatAge, formatCount } from '../words.ts';
 import './manage.css';
 import './catalogs.css';
 
@@ -26,33 +26,33 @@ export function CatalogsPage({ shop }: { shop: Shop }): JSX.Element {
 }
 
 function CatalogPanel({ shop, state }: { shop: Shop; state: CatalogState }): JSX.Element {
-  const { url, copy, error, loading, publicKey } = state;
-  const problems = copy?.catalog.problems ?? [];
+  const { url, cached, error, loading, publicKey } = state;
+  const problems = cached?.catalog.problems ?? [];
   const refused = error && /signature|outdated/.test(error.code);
   return (
     <section class="ds-shop-panel" data-catalog={url} aria-label={url}>
       <div class="ds-shop-catalog-head">
-        <h3 dir="auto">{nameOf(state)}</h3>
-        {copy && (
-          <span class="ds-shop-seal" data-signed={!!copy.publicKey}>
-            <Icon name={copy.publicKey ? 'shield' : 'alert'} size={13} />
-            {copy.publicKey ? 'Signed' : 'Unsigned'}
+        <h3 dir="auto">{catalogName(state)}</h3>
+        {cached && (
+          <span class="ds-shop-seal" data-signed={!!cached.publicKey}>
+            <Icon name={cached.publicKey ? 'shield' : 'alert'} size={13} />
+            {cached.publicKey ? 'Signed' : 'Unsigned'}
           </span>
         )}
         <div class="ds-shop-buttons">
           <Button small disabled={loading} onClick={() => refresh(shop, [url])}>
             {loading ? 'Checking…' : 'Check now'}
           </Button>
-          {(state.added || (refused && copy && !state.fixedKey)) && <Forget shop={shop} state={state} />}
+          {(state.added || (refused && cached && !state.fixedKey)) && <Forget shop={shop} state={state} />}
         </div>
       </div>
       <div class="ds-shop-fine">
         <p>{url}</p>
-        {copy && (
+        {cached && (
           <p>
             {facts(
-              countOf(copy.catalog.bundles.length, 'bundle'),
-              `fetched ${ageOf(copy.fetchedAt)}`,
+              formatCount(cached.catalog.bundles.length, 'bundle'),
+              `fetched ${formatAge(cached.fetchedAt)}`,
               !state.added && 'comes with this desktop',
             )}
           </p>
@@ -62,19 +62,19 @@ function CatalogPanel({ shop, state }: { shop: Shop; state: CatalogState }): JSX
             Pinned key <code>{publicKey}</code>
           </p>
         )}
-        {copy && !publicKey && (
+        {cached && !publicKey && (
           <p>Downloads are checked against its rows, but nothing proves who wrote the rows.</p>
         )}
       </div>
       {error && (
         <Note tone="danger" alert>
           {error.message}
-          {copy && ` The last good copy, from ${ageOf(copy.fetchedAt)}, stays in use.`}
+          {cached && ` The last good copy, from ${formatAge(cached.fetchedAt)}, stays in use.`}
         </Note>
       )}
       {problems.length > 0 && (
         <details class="ds-shop-fine">
-          <summary>{countOf(problems.length, 'faulty row')} left out</summary>
+          <summary>{formatCount(problems.length, 'faulty row')} left out</summary>
           {problems.slice(0, MOST_PROBLEMS_SHOWN).map(({ message }, index) => (
             <p key={index}>{message}</p>
           ))}
@@ -89,7 +89,7 @@ function Forget({ shop, state }: { shop: Shop; state: CatalogState }): JSX.Eleme
   const [asking, setAsking] = useState(false);
   const label = state.added ? 'Remove' : 'Forget its key';
   function forget(): Promise<void> {
-    return attempt(shop, 'The catalog was not changed', async () => {
+    return runAction(shop, 'The catalog was not changed', async () => {
       await shop.catalogs.forget(state.url);
       if (!state.added) await refresh(shop, [state.url]);
     });
@@ -121,7 +121,7 @@ function AddCatalog({ shop }: { shop: Shop }): JSX.Element {
   const [busy, setBusy] = useState(false);
   const [error, setError] = useState<string>();
   const followed = new Set(shop.catalogs.list.value.map(({ url }) => url));
-  const origins = new Set(shop.registry.entries.value.flatMap(({ catalog }) => catalog ?? []));
+  const origins = new Set(shop.registry.installed.value.flatMap(({ catalog }) => catalog ?? []));
 
   async function submit(event: Event): Promise<void> {
     event.preventDefault();
@@ -129,11 +129,11 @@ function AddCatalog({ shop }: { shop: Shop }): JSX.Element {
     setBusy(true);
     setError(undefined);
     try {
-      shop.toasts.show(`Added ${nameOf(await shop.catalogs.add(address, key))}.`);
+      shop.toasts.show(`Added ${catalogName(await shop.catalogs.add(address, key))}.`);
       setAddress('');
       setKey('');
     } catch (failure) {
-      setError(messageOf(failure));
+      setError(errorMessage(failure));
     }
     setBusy(false);
   }

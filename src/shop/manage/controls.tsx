@@ -1,37 +1,37 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { holdsCode } from '../../bundle/bundle.ts';
+import { hasCode } from '../../bundle/bundle.ts';
 import { unmetRequirement } from '../../catalog/versions.ts';
-import type { Entry } from '../../store/records.ts';
+import type { InstalledRecord } from '../../store/types.ts';
 import type { Item } from '../items.ts';
 import { Button, Note } from '../pieces.tsx';
 import { Question } from '../question.tsx';
-import { attempt, type Shop, showSheet } from '../shop.ts';
+import { runAction, type Shop, showSheet } from '../shop.ts';
 import { withdrawalOf } from '../watch.ts';
 import './manage.css';
 
 interface ControlProps {
   shop: Shop;
-  entry: Entry;
+  record: InstalledRecord;
   small?: boolean;
 }
 
 /** What has happened to an installed bundle that its user should know. */
-export function Standing({ item: { entry, offer, update } }: { item: Item }): JSX.Element | null {
-  if (!entry) return null;
+export function Standing({ item: { record, offer, update } }: { item: Item }): JSX.Element | null {
+  if (!record) return null;
   const unmet = update && offer && unmetRequirement(offer.row);
   return (
     <>
-      {entry.revoked !== undefined && (
+      {record.revoked !== undefined && (
         <Note tone="danger">
-          <b>Withdrawn: {entry.revoked}</b>
+          <b>Withdrawn: {record.revoked}</b>
           <br />
           Its catalog has switched this version off. Your data is kept.
         </Note>
       )}
-      {entry.rolledBackFrom && (
+      {record.rolledBackFrom && (
         <Note>
-          Rolled back from version {entry.rolledBackFrom} to {entry.manifest.version}.
+          Rolled back from version {record.rolledBackFrom} to {record.manifest.version}.
         </Note>
       )}
       {unmet && (
@@ -43,11 +43,11 @@ export function Standing({ item: { entry, offer, update } }: { item: Item }): JS
   );
 }
 
-export function RollBack({ shop, entry: { manifest, previous }, small }: ControlProps): JSX.Element | null {
+export function RollBack({ shop, record: { manifest, previous }, small }: ControlProps): JSX.Element | null {
   if (!previous || !shop.registry.canInstall) return null;
   if ((withdrawalOf(shop, previous) ?? previous.revoked) !== undefined) return null;
   const rollBack = (): Promise<void> =>
-    attempt(shop, `${manifest.name} was not rolled back`, async () => {
+    runAction(shop, `${manifest.name} was not rolled back`, async () => {
       await shop.registry.rollBack(manifest.slug);
       shop.toasts.show(`${previous.manifest.name} is back at version ${previous.manifest.version}.`);
     });
@@ -60,7 +60,7 @@ export function RollBack({ shop, entry: { manifest, previous }, small }: Control
   );
 }
 
-export function Uninstall({ shop, entry: { manifest }, small }: ControlProps): JSX.Element | null {
+export function Uninstall({ shop, record: { manifest }, small }: ControlProps): JSX.Element | null {
   const [asking, setAsking] = useState(false);
   const [deleteData, setDeleteData] = useState(false);
   if (!shop.registry.canInstall) return null;
@@ -70,11 +70,11 @@ export function Uninstall({ shop, entry: { manifest }, small }: ControlProps): J
     setDeleteData(false);
   }
   function uninstall(): Promise<void> {
-    return attempt(shop, `${manifest.name} was not uninstalled`, async () => {
+    return runAction(shop, `${manifest.name} was not uninstalled`, async () => {
       showSheet(shop, undefined);
       await shop.registry.uninstall(manifest.slug, { deleteData });
       const data = deleteData ? ', and its data deleted' : '. Its data is kept';
-      shop.toasts.show(`${manifest.name} was uninstalled${holdsCode(manifest) ? data : ''}.`);
+      shop.toasts.show(`${manifest.name} was uninstalled${hasCode(manifest) ? data : ''}.`);
     });
   }
 
@@ -90,7 +90,7 @@ export function Uninstall({ shop, entry: { manifest }, small }: ControlProps): J
           onYes={uninstall}
           onClose={close}
         >
-          {holdsCode(manifest) ? (
+          {hasCode(manifest) ? (
             <>
               <p>
                 It leaves your desktop.{' '}

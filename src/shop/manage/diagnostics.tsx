@@ -1,14 +1,14 @@
 import type { JSX } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
-import { holdsCode } from '../../bundle/bundle.ts';
-import { sourceOf } from '../../registry/log.ts';
+import { hasCode } from '../../bundle/bundle.ts';
+import { logSource } from '../../registry/log.ts';
 import type { LogEntry } from '../../registry/types.ts';
 import { GrowingList } from '../browse/lists.tsx';
 import { Identity } from '../browse/tile.tsx';
 import { type Item, installedIn } from '../items.ts';
 import { Button, Empty, Heading, Note } from '../pieces.tsx';
 import { goTo, type Shop } from '../shop.ts';
-import { countOf, facts, sizeOf } from '../words.ts';
+import { facts, formatBytes, formatCount } from '../words.ts';
 import { Meter } from './meter.tsx';
 import { saveFile } from './save-file.ts';
 import './manage.css';
@@ -20,13 +20,13 @@ export function Diagnostics({ shop }: { shop: Shop }): JSX.Element {
   const { registry } = shop;
   const all = shop.items.value;
   const running = useMemo(
-    () => installedIn(all).filter(({ entry }) => entry && holdsCode(entry.manifest)),
+    () => installedIn(all).filter(({ record }) => record && hasCode(record.manifest)),
     [all],
   );
   const logs = new Map<string, LogEntry[]>();
   for (const line of registry.log.value) logs.set(line.source, [...(logs.get(line.source) ?? []), line]);
-  const troubled = (item: Item): number => Number(logs.has(sourceOf(item.about)));
-  const sources = new Set(running.map(({ about }) => sourceOf(about)));
+  const troubled = (item: Item): number => Number(logs.has(logSource(item.about)));
+  const sources = new Set(running.map(({ about }) => logSource(about)));
   const strays = [...logs].filter(([source]) => !sources.has(source));
 
   return (
@@ -63,7 +63,12 @@ export function Diagnostics({ shop }: { shop: Shop }): JSX.Element {
           items={running.toSorted((a, b) => troubled(b) - troubled(a))}
           class="ds-shop-rows"
           draw={(item) => (
-            <Row key={item.about.slug} shop={shop} item={item} lines={logs.get(sourceOf(item.about)) ?? []} />
+            <Row
+              key={item.about.slug}
+              shop={shop}
+              item={item}
+              lines={logs.get(logSource(item.about)) ?? []}
+            />
           )}
         />
       )}
@@ -74,7 +79,7 @@ export function Diagnostics({ shop }: { shop: Shop }): JSX.Element {
 function Row({ shop, item, lines }: { shop: Shop; item: Item; lines: LogEntry[] }): JSX.Element {
   const tally = (kind: LogEntry['kind'], noun: string): string | false => {
     const count = lines.reduce((sum, line) => sum + (line.kind === kind ? line.count : 0), 0);
-    return count > 0 && countOf(count, noun);
+    return count > 0 && formatCount(count, noun);
   };
   const line = facts(tally('error', 'error'), tally('blocked', 'blocked request')) || 'No problems';
   return (
@@ -96,7 +101,7 @@ function Storage({ shop, slug }: { shop: Shop; slug: string }): JSX.Element {
   if (typeof usage === 'string') return <Meter share={0}>{usage}</Meter>;
   return (
     <Meter share={usage.used / usage.quota}>
-      {sizeOf(usage.used)} of {sizeOf(usage.quota)}
+      {formatBytes(usage.used)} of {formatBytes(usage.quota)}
     </Meter>
   );
 }
@@ -133,7 +138,7 @@ function reportOf({ registry }: Shop): Blob {
     version: 1,
     deskshop: DESKSHOP_VERSION,
     browser: navigator.userAgent,
-    bundles: registry.entries.value.map(
+    bundles: registry.installed.value.map(
       ({ manifest: { slug, type, format, version }, catalog, grants, revoked }) => ({
         slug,
         type,

@@ -1,9 +1,9 @@
 import type { JSX } from 'preact';
-import { categoryOf, type Goal, type GoalProgress } from '../../bundle/activity.ts';
-import type { UsageService } from '../../services/usage.service.ts';
+import type { UsageService } from '../../services/usage/service.ts';
+import { type Goal, type GoalProgress, usageCategory } from '../../services/usage/types.ts';
 import { IconButton } from '../../ui/icon-button.tsx';
-import { attempt, type Shop } from '../shop.ts';
-import { durationOf } from '../words.ts';
+import { runAction, type Shop } from '../shop.ts';
+import { formatDuration } from '../words.ts';
 import { Meter } from './meter.tsx';
 import './goals.css';
 
@@ -21,7 +21,7 @@ interface GoalsProps {
 export function Goals({ shop, usage, progress }: GoalsProps): JSX.Element {
   const subjects = subjectsOf(shop);
   const change = (work: () => void): Promise<void> =>
-    attempt(shop, 'Your goals were not changed', async () => work());
+    runAction(shop, 'Your goals were not changed', async () => work());
 
   function add(event: Event): void {
     event.preventDefault();
@@ -45,10 +45,10 @@ export function Goals({ shop, usage, progress }: GoalsProps): JSX.Element {
         <div key={goal.id} class="ds-shop-measured">
           <span>
             <bdi>{subjects[`${goal.scope}:${goal.subject}`] ?? goal.subject}</bdi>, {OPERATORS[goal.operator]}{' '}
-            {durationOf(goal.seconds)} {PERIODS[goal.period]}
+            {formatDuration(goal.seconds)} {PERIODS[goal.period]}
           </span>
           <Meter share={ratio}>
-            {durationOf(seconds)} · {VERDICTS[goal.operator][met ? 'met' : 'unmet']}
+            {formatDuration(seconds)} · {VERDICTS[goal.operator][met ? 'met' : 'unmet']}
           </Meter>
           <IconButton
             icon="trash"
@@ -87,10 +87,10 @@ export function Goals({ shop, usage, progress }: GoalsProps): JSX.Element {
 
 /** Labels by `<scope>:<subject>`. */
 function subjectsOf({ registry }: Shop): Record<string, string> {
-  const timed = registry.entries.value
+  const timed = registry.installed.value
     .map(({ manifest }) => manifest)
     .filter(({ type }) => type === 'widget' || type === 'app');
-  const categories = timed.map(categoryOf);
+  const categories = timed.map(usageCategory);
   return Object.fromEntries([
     ...timed.map(({ slug, name }) => [`app:${slug}`, name]),
     ...categories.map((category) => [`category:${category}`, `All of ${category}`]),

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
-import type { Entry } from '../../store/records.ts';
+import type { InstalledRecord } from '../../store/types.ts';
 import { isUsable, MainAction, UpdateAction } from '../browse/actions.tsx';
 import { Chips } from '../browse/chips.tsx';
 import { GrowingList } from '../browse/lists.tsx';
@@ -9,9 +9,9 @@ import { capabilityObstacle } from '../install/offers.ts';
 import { type Item, installedIn } from '../items.ts';
 import { Button, Empty, Heading, Note, Switch } from '../pieces.tsx';
 import { goTo, type Shop } from '../shop.ts';
-import { countOf, DEPARTMENTS, facts, sizeOf, TYPES } from '../words.ts';
+import { DEPARTMENTS, facts, formatBytes, formatCount, TYPES } from '../words.ts';
 import { RollBack, Standing, Uninstall } from './controls.tsx';
-import { formatOf, sourceOf } from './origin.ts';
+import { describeSource, formatTitle } from './origin.ts';
 
 export function Installed({ shop }: { shop: Shop }): JSX.Element {
   const all = shop.items.value;
@@ -39,30 +39,30 @@ export function Installed({ shop }: { shop: Shop }): JSX.Element {
       </>
     );
   }
-  const size = items.reduce((sum, { entry }) => sum + (entry?.size ?? 0), 0);
+  const size = items.reduce((sum, { record }) => sum + (record?.size ?? 0), 0);
   return (
     <>
-      <Heading title="Installed" blurb={facts(countOf(items.length, 'bundle'), sizeOf(size))} />
+      <Heading title="Installed" blurb={facts(formatCount(items.length, 'bundle'), formatBytes(size))} />
       <Chips label="Type" choices={titles} chosen={chosen} choose={pick} />
       <GrowingList
         items={items.filter(({ about }) => !chosen || DEPARTMENTS[about.type].title === chosen)}
         class="ds-shop-rows"
         startOverAt={chosen}
         draw={(item) =>
-          item.entry && <Row key={item.about.slug} shop={shop} item={item} entry={item.entry} />
+          item.record && <Row key={item.about.slug} shop={shop} item={item} record={item.record} />
         }
       />
     </>
   );
 }
 
-function Row({ shop, item, entry }: { shop: Shop; item: Item; entry: Entry }): JSX.Element {
+function Row({ shop, item, record }: { shop: Shop; item: Item; record: InstalledRecord }): JSX.Element {
   const { registry } = shop;
-  const { manifest } = entry;
+  const { manifest } = record;
   const { slug, type, name, version } = manifest;
   const usable = isUsable(shop, item);
   const obstacle = capabilityObstacle(shop, manifest);
-  const kind = `${formatOf(manifest.format)} ${DEPARTMENTS[type].one.toLowerCase()}`;
+  const kind = `${formatTitle(manifest.format)} ${DEPARTMENTS[type].one.toLowerCase()}`;
   return (
     <li class="ds-shop-row" data-bundle={slug}>
       <Identity
@@ -71,15 +71,15 @@ function Row({ shop, item, entry }: { shop: Shop; item: Item; entry: Entry }): J
         line={facts(
           version,
           kind,
-          sourceOf(shop, entry.catalog),
-          sizeOf(entry.size),
-          entry.grants.includes('page') && 'Full page access',
+          describeSource(shop, record.catalog),
+          formatBytes(record.size),
+          record.grants.includes('page') && 'Full page access',
         )}
       />
       <div class="ds-shop-buttons">
         <UpdateAction shop={shop} item={item} small />
-        <RollBack shop={shop} entry={entry} small />
-        <Uninstall shop={shop} entry={entry} small />
+        <RollBack shop={shop} record={record} small />
+        <Uninstall shop={shop} record={record} small />
         {type === 'app' ? (
           usable && <MainAction shop={shop} item={item} small />
         ) : (
@@ -87,7 +87,7 @@ function Row({ shop, item, entry }: { shop: Shop; item: Item; entry: Entry }): J
             label={`Enable ${name}`}
             on={usable && registry.inUse(manifest)}
             disabled={!usable}
-            onChange={(on) => (on ? registry.use(slug) : registry.putAway(slug))}
+            onChange={(on) => (on ? registry.use(slug) : registry.stopUsing(slug))}
           />
         )}
       </div>

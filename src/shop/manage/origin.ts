@@ -1,13 +1,13 @@
-import { nameOf } from '../../catalog/catalogs.ts';
+import { catalogName } from '../../catalog/catalogs.ts';
 import { FORMATS } from '../../formats/list.ts';
 import type { Shop } from '../shop.ts';
 
-export function formatOf(format: string): string {
+export function formatTitle(format: string): string {
   return FORMATS[format]?.title ?? format;
 }
 
 /** Names the catalog at `url`. A bundle without one was uploaded. */
-export function sourceOf(shop: Shop, url: string | undefined): string {
+export function describeSource(shop: Shop, url: string | undefined): string {
   if (url === undefined) return 'Uploaded file';
-  return nameOf(shop.catalogs.list.value.find((state) => state.url === url) ?? { url });
+  return catalogName(shop.catalogs.list.value.find((state) => state.url === url) ?? { url });
 }

@@ -1,11 +1,11 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import type { GoalProgress } from '../../bundle/activity.ts';
-import createUsage, { type UsageService } from '../../services/usage.service.ts';
+import createUsage, { type UsageService } from '../../services/usage/service.ts';
+import type { GoalProgress } from '../../services/usage/types.ts';
 import { Button, Heading } from '../pieces.tsx';
 import { Question } from '../question.tsx';
-import { attempt, report, type Shop } from '../shop.ts';
-import { countOf, durationOf } from '../words.ts';
+import { reportProblem, runAction, type Shop } from '../shop.ts';
+import { formatCount, formatDuration } from '../words.ts';
 import { Goals } from './goals.tsx';
 import { Meter } from './meter.tsx';
 import './manage.css';
@@ -13,7 +13,7 @@ import './manage.css';
 type Figures = Awaited<ReturnType<UsageService['summary']>> & { progress: GoalProgress[] };
 
 export function ScreenTime({ shop }: { shop: Shop }): JSX.Element {
-  const usage = shop.registry.host.service(createUsage);
+  const usage = shop.registry.host.getService(createUsage);
   const [figures, setFigures] = useState<Figures>();
   const [asking, setAsking] = useState(false);
 
@@ -21,9 +21,9 @@ export function ScreenTime({ shop }: { shop: Shop }): JSX.Element {
     setFigures({ ...(await usage.summary()), progress: await usage.progress() });
   }
   useEffect(() => {
-    read().catch((error) => report(shop, 'Screen time could not be read', error));
+    read().catch((error) => reportProblem(shop, 'Screen time could not be read', error));
   }, [usage.goals.value]);
-  const erase = (): Promise<void> => attempt(shop, 'Nothing was erased', () => usage.erase().then(read));
+  const erase = (): Promise<void> => runAction(shop, 'Nothing was erased', () => usage.erase().then(read));
 
   const blurb = usage.recording.value
     ? "Time in this desktop's widgets and apps is being recorded, because you allowed a widget to read it."
@@ -39,7 +39,7 @@ export function ScreenTime({ shop }: { shop: Shop }): JSX.Element {
             {figures.today.map(({ slug, name, seconds }) => (
               <div key={slug} class="ds-shop-measured">
                 <bdi>{name}</bdi>
-                <Meter share={seconds / (figures.today[0]?.seconds ?? 1)}>{durationOf(seconds)}</Meter>
+                <Meter share={seconds / (figures.today[0]?.seconds ?? 1)}>{formatDuration(seconds)}</Meter>
               </div>
             ))}
           </section>
@@ -48,7 +48,7 @@ export function ScreenTime({ shop }: { shop: Shop }): JSX.Element {
             <h3>Records</h3>
             <p>
               {figures.days > 0
-                ? `${durationOf(figures.seconds)} over ${countOf(figures.days, 'day')}, kept in this browser.`
+                ? `${formatDuration(figures.seconds)} over ${formatCount(figures.days, 'day')}, kept in this browser.`
                 : 'None are kept.'}
             </p>
             <div>

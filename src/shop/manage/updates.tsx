@@ -9,19 +9,19 @@ import { obstacleTo, update } from '../install/offers.ts';
 import { type Item, installedIn } from '../items.ts';
 import { Button, Empty, Heading, Note } from '../pieces.tsx';
 import type { Shop } from '../shop.ts';
-import { facts, sizeOf } from '../words.ts';
+import { facts, formatBytes } from '../words.ts';
 import { RollBack, Standing } from './controls.tsx';
-import { sourceOf } from './origin.ts';
+import { describeSource } from './origin.ts';
 
 const RECENT_MS = 30 * 86_400_000;
 
 export function Updates({ shop }: { shop: Shop }): JSX.Element {
   const all = shop.items.value;
   const installed = useMemo(() => installedIn(all), [all]);
-  const waiting = installed.filter((item) => item.update || item.entry?.revoked !== undefined);
+  const waiting = installed.filter((item) => item.update || item.record?.revoked !== undefined);
   const recent = installed.filter(
     (item) =>
-      item.entry?.previous && item.entry.installedAt > Date.now() - RECENT_MS && !waiting.includes(item),
+      item.record?.previous && item.record.installedAt > Date.now() - RECENT_MS && !waiting.includes(item),
   );
   const ready = shop.updates.value.filter(({ offer }) => offer && !obstacleTo(shop, offer));
   const list = (items: Item[]): JSX.Element => (
@@ -71,9 +71,9 @@ function NoUpdates({ shop }: { shop: Shop }): JSX.Element {
 }
 
 function Row({ shop, item }: { shop: Shop; item: Item }): JSX.Element {
-  const { about, entry, offer } = item;
+  const { about, record, offer } = item;
   const next = item.update && offer?.row;
-  const versions = next ? [about.version, next.version] : [entry?.previous?.manifest.version, about.version];
+  const versions = next ? [about.version, next.version] : [record?.previous?.manifest.version, about.version];
   return (
     <li class="ds-shop-row" data-bundle={about.slug}>
       <Identity
@@ -81,12 +81,12 @@ function Row({ shop, item }: { shop: Shop; item: Item }): JSX.Element {
         item={item}
         line={facts(
           versions.filter(Boolean).join(' → '),
-          sourceOf(shop, entry?.catalog),
-          next && sizeOf(next.size),
+          describeSource(shop, record?.catalog),
+          next && formatBytes(next.size),
         )}
       />
       <div class="ds-shop-buttons">
-        {entry && <RollBack shop={shop} entry={entry} small />}
+        {record && <RollBack shop={shop} record={record} small />}
         <UpdateAction shop={shop} item={item} small />
       </div>
       <Standing item={item} />

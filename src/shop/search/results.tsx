@@ -5,7 +5,7 @@ import { isLoading, Loading } from '../browse/placeholders.tsx';
 import type { Item } from '../items.ts';
 import { Empty, Heading } from '../pieces.tsx';
 import type { Shop } from '../shop.ts';
-import { countOf } from '../words.ts';
+import { formatCount } from '../words.ts';
 import { search } from './search.ts';
 
 export { prepare } from './search.ts';
@@ -43,7 +43,7 @@ function AnswerView({ shop, query, words, found }: Answer & { shop: Shop }): JSX
   return (
     <>
       <div role="status">
-        <Heading title="Search" blurb={`${countOf(found.length, 'result')} for “${words}”`} />
+        <Heading title="Search" blurb={`${formatCount(found.length, 'result')} for “${words}”`} />
       </div>
       <Grid shop={shop} items={found} startOverAt={query} mixed />
     </>

@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
-import { DeskshopError, messageOf } from '../../bundle/errors.ts';
-import { parseTypedJson } from '../../bundle/json.ts';
+import { DeskshopError, errorMessage } from '../../common/errors.ts';
+import { parseLenientJson } from '../../common/parsing/lenient-json.ts';
 
 const FORMAT = 'com.regionallyfamous.odd.workspace';
 const SCHEMA = 1;
@@ -60,9 +60,9 @@ export function writeWorkspace(content: Workspace): Blob {
 
 async function jsonIn(file: File): Promise<unknown> {
   try {
-    return parseTypedJson(new Uint8Array(await file.arrayBuffer()), file.name);
+    return parseLenientJson(new Uint8Array(await file.arrayBuffer()), file.name);
   } catch (error) {
-    throw invalid(messageOf(error));
+    throw invalid(errorMessage(error));
   }
 }
 

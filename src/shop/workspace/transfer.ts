@@ -1,9 +1,9 @@
 import type { Manifest } from '../../bundle/bundle.ts';
-import { readShuffle } from '../../bundle/shuffle.ts';
-import { isPinned, setPinned } from '../../registry/pins.ts';
 import type { Registry } from '../../registry/types.ts';
+import { readShuffle } from '../../services/desktop/shuffle.ts';
+import { isPinned, setPinned } from '../../store/pins.ts';
 import { installOffers } from '../install/offers.ts';
-import { closeShop, during, report, type Shop } from '../shop.ts';
+import { closeShop, reportProblem, type Shop, withActivity } from '../shop.ts';
 import { refresh } from '../watch.ts';
 import { readWorkspace, type Workspace, writeWorkspace } from './format.ts';
 
@@ -45,11 +45,11 @@ export function exportWorkspace({ registry }: Pick<Shop, 'registry'>): Blob {
 export async function importWorkspace(shop: Shop, file: File): Promise<void> {
   try {
     const workspace = await readWorkspace(file);
-    const isMissing = (slug: string): boolean => !shop.items.peek().get(slug)?.entry;
+    const isMissing = (slug: string): boolean => !shop.items.peek().get(slug)?.record;
     const missing = slugsIn(workspace).filter(isMissing);
-    if (missing.length > 0) await during(shop, 'Looking in your catalogs…', refresh(shop));
+    if (missing.length > 0) await withActivity(shop, 'Looking in your catalogs…', refresh(shop));
     const offers = missing.flatMap((slug) => shop.items.peek().get(slug)?.offer ?? []);
-    await during(
+    await withActivity(
       shop,
       'Fetching what the workspace needs…',
       installOffers(shop, offers, { alwaysAsk: true }),
@@ -59,13 +59,13 @@ export async function importWorkspace(shop: Shop, file: File): Promise<void> {
     const unlisted = missing.filter((slug) => !shop.items.peek().has(slug));
     if (unlisted.length > 0) {
       const why = `None of your catalogs lists ${unlisted.join(', ')}. Add a catalog that does, and import it again.`;
-      report(shop, 'Part of the workspace is missing', why);
+      reportProblem(shop, 'Part of the workspace is missing', why);
     }
     if (shop.problems.peek().length > 0) return;
     closeShop(shop);
     shop.toasts.show(`Imported ${workspace.name || file.name}.`);
   } catch (error) {
-    report(shop, `${file.name} was not imported`, error);
+    reportProblem(shop, `${file.name} was not imported`, error);
   }
 }
 
@@ -102,7 +102,7 @@ function apply(registry: Registry, workspace: Workspace): void {
     use(find(type, workspace.prefs[name]));
     if (workspace.prefs[name] !== '') continue;
     const current = usable.find((manifest) => manifest.type === type && registry.inUse(manifest));
-    if (current) registry.putAway(current.slug);
+    if (current) registry.stopUsing(current.slug);
   }
   for (const slug of widgetsIn(workspace)) use(find('widget', slug));
   for (const slug of appsIn(workspace)) if (find('app', slug)) setPinned(registry.prefs, slug, true);
@@ -110,7 +110,7 @@ function apply(registry: Registry, workspace: Workspace): void {
 }
 
 function installedManifests(registry: Registry): Manifest[] {
-  return registry.entries.value
+  return registry.installed.value
     .filter(({ revoked }) => revoked === undefined)
     .map(({ manifest }) => manifest);
 }

@@ -12,13 +12,13 @@ function setUp({ safe = false } = {}) {
   ];
   const registry = {
     safe,
-    host: { entries: signal(manifests.map((manifest) => ({ manifest }))), fullscreen: signal() },
+    host: { runnable: signal(manifests.map((manifest) => ({ manifest }))), fullscreenView: signal() },
     layout: { cards: signal([]) },
     widgets: signal([]),
     theme: { mode: signal('light') },
     inUse: ({ slug }) => slug === 'rain',
     use: vi.fn(),
-    putAway: vi.fn(),
+    stopUsing: vi.fn(),
   };
   const desk = { registry, openShop: vi.fn() };
   return { desk, registry, find: (title) => actionsOf(desk).find((action) => action.title === title) };
@@ -28,14 +28,14 @@ test('apps open, scenes come and go, and each page of the Shop is reached', () =
   const { desk, registry, find } = setUp();
   for (const title of ['Open chess', 'Use dunes', 'Stop using rain', 'Shop: Backup']) find(title).run();
   expect(registry.use.mock.calls).toEqual([['chess'], ['dunes']]);
-  expect(registry.putAway.mock.calls).toEqual([['rain']]);
+  expect(registry.stopUsing.mock.calls).toEqual([['rain']]);
   expect(desk.openShop.mock.calls).toEqual([[{ page: 'backup' }]]);
 });
 
 test('a fullscreen view is offered only while none is open', () => {
   const { registry, find } = setUp();
   find('Open chess fullscreen').run();
-  expect(registry.host.fullscreen.value).toEqual({ slug: 'chess', copy: 'odd/chess', view: 'main' });
+  expect(registry.host.fullscreenView.value).toEqual({ slug: 'chess', cardId: 'odd/chess', view: 'main' });
   expect(find('Open chess fullscreen')).toBeUndefined();
 });
 

@@ -8,7 +8,7 @@ const widgets = [
     slug: 'meteo',
     label: 'Météo',
     description: '',
-    entry: { manifest: { category: 'Outside', tags: ['rain'] } },
+    record: { manifest: { category: 'Outside', tags: ['rain'] } },
   },
 ];
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { formSchema } from '../../../src/bundle/form-schema.ts';
 import { draftsOf, readDrafts } from '../../../src/desktop/settings/draft.ts';
+import { formSchema } from '../../../src/forms/schema.ts';
 
 test('a form that is opened and saved keeps every value', () => {
   const types = ['string', 'integer', 'number', 'bool', 'duration', 'time', 'json'];

@@ -1,4 +1,4 @@
-import { writeArchive } from '../../../src/bundle/pack.ts';
+import { writeArchive } from '../../../src/archive/write.ts';
 import { filesOf } from '../../bundle/samples.ts';
 import { card, expect, frameOf } from '../harness.ts';
 

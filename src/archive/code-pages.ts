@@ -1,0 +1,49 @@
+import { baseName, normalizePath } from '../bundle/paths.ts';
+import { decodeAs } from '../common/text.ts';
+
+/** The upper halves of the DOS code pages that `TextDecoder` lacks. */
+const DOS_PAGES: Record<string, string> = {
+  cp437:
+    'ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒáíóúñÑªº¿⌐¬½¼¡«»░▒▓│┤╡╢╖╕╣║╗╝╜╛┐└┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■\u00a0',
+  cp850:
+    'ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜø£Ø×ƒáíóúñÑªº¿®¬½¼¡«»░▒▓│┤ÁÂÀ©╣║╗╝¢¥┐└┴┬├─┼ãÃ╚╔╩╦╠═╬¤ðÐÊËÈıÍÎÏ┘┌█▄¦Ì▀ÓßÔÒõÕµþÞÚÛÙýÝ¯´\u00ad±‗¾¶§÷¸°¨·¹³²■\u00a0',
+  cp852:
+    'ÇüéâäůćçłëŐőîŹÄĆÉĹĺôöĽľŚśÖÜŤťŁ×čáíóúĄąŽžĘę¬źČş«»░▒▓│┤ÁÂĚŞ╣║╗╝Żż┐└┴┬├─┼Ăă╚╔╩╦╠═╬¤đĐĎËďŇÍÎě┘┌█▄ŢŮ▀ÓßÔŃńňŠšŔÚŕŰýÝţ´\u00ad˝˛ˇ˘§÷¸°¨˙űŘř■\u00a0',
+};
+
+/** The zip format's own. Each byte has a letter to itself, so no two names can merge. */
+export const DEFAULT_CODE_PAGE = 'cp437';
+
+/** Short names in a code page are often valid UTF-8 by chance, so that is only the first candidate. */
+const CANDIDATES = [
+  'utf-8',
+  ...Object.keys(DOS_PAGES),
+  ...['shift_jis', 'gbk', 'big5', 'euc-kr', 'ibm866', 'windows-1252', 'windows-1251', 'windows-874'],
+];
+
+export function decodeName(bytes: Uint8Array, codePage: string): string | undefined {
+  const upper = DOS_PAGES[codePage];
+  if (!upper) return decodeAs(bytes, codePage);
+  return Array.from(bytes, (byte) => upper[byte - 128] ?? String.fromCharCode(byte)).join('');
+}
+
+/**
+ * A zip does not say which code page its names are in, but a bundle's code and styles refer to its files.
+ * Gives the code page under which `texts` mention the most of them.
+ */
+export function codePageOf(names: Uint8Array[], texts: string[]): string | undefined {
+  const everything = texts.join('\n').normalize('NFC');
+  const isMentioned = (name: string): boolean =>
+    /\P{ASCII}/u.test(name) && (everything.includes(name) || everything.includes(encodeURI(name)));
+  const scored = CANDIDATES.map((codePage) => {
+    const decoded = names.map((name) => decodeName(name, codePage));
+    if (decoded.includes(undefined)) return { codePage, score: 0 };
+    const parts = (decoded as string[]).slice(0, 20).flatMap((name) => {
+      const path = normalizePath(name);
+      return [baseName(path), `${path.split('/').at(-2) ?? ''}/`];
+    });
+    return { codePage, score: [...new Set(parts)].filter(isMentioned).length };
+  });
+  const [best] = scored.sort((a, b) => b.score - a.score);
+  return best?.score ? best.codePage : undefined;
+}

@@ -1,9 +1,0 @@
-import { startDeskshop } from '../app.tsx';
-import { createChecker } from './check.ts';
-import { followBuilds } from './dev.ts';
-
-const { registry, api } = await startDeskshop(document.body);
-Object.assign(window, { deskshop: api });
-
-if (document.body.dataset.mode === 'dev') followBuilds(registry);
-else window.deskshopChecker = createChecker(registry);

@@ -1,0 +1,123 @@
+import { type Node, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser';
+import { DeskshopError } from '../errors.ts';
+import type { Json } from '../json.ts';
+import { decodeText, decodeUtf8 } from '../text.ts';
+
+const TOKEN =
+  /"(?:[^"\\“”]|\\.)*[“”](?=\s*:\s*["“„])|"(?:[^"\\]|\\.)*"|'(?:[^'\\\n]|\\.)*'|[“„”].*?[“”"](?=\s*(?:[:,}\]]|$))|‘.*?’(?=\s*(?:[:,}\]]|$))|\/\/.*|\/\*[\s\S]*?\*\/|#.*|-?\d[\w.+-]*|[A-Za-z_$][\w$-]*(\s*:)?|[^\S\n]|[\p{Cf}\p{Cc}]/gmu;
+
+/** Nobody types more, and `TOKEN` is slow on long runs of quotes that never close. */
+const LONGEST_MENDED = 32_000;
+
+const MENDS: Partial<Record<ReturnType<typeof printParseErrorCode>, string>> = {
+  CommaExpected: 'a comma is missing before this',
+  ColonExpected: 'a colon is missing after the name',
+  ValueExpected: 'a value is missing',
+  PropertyNameExpected: 'a name in double quotes should stand here',
+  CloseBraceExpected: 'a closing } is missing',
+  CloseBracketExpected: 'a closing ] is missing',
+  EndOfFileExpected: 'something follows the end of the JSON',
+  UnexpectedEndOfString: 'a closing quote is missing',
+  UnexpectedEndOfComment: 'a comment is not closed',
+  InvalidSymbol: 'text needs double quotes around it',
+};
+
+function requoted(token: string): string {
+  const inside = token.slice(1, -1).replace(/\\(?:["\\/bfnrt]|u[0-9a-fA-F]{4}|')|["\\\t]/g, (match) => {
+    if (match === "\\'") return "'";
+    return match.length === 1 ? JSON.stringify(match).slice(1, -1) : match;
+  });
+  return `"${inside}"`;
+}
+
+/** Mends what has only one meaning: other quotes, bare names, lone backslashes and unseen characters. */
+function straighten(text: string): string {
+  return text.replace(TOKEN, (token, colon?: string) => {
+    if (/^["'“„”‘]/.test(token)) return requoted(token);
+    if (/^[/\d\n-]/.test(token)) return token;
+    if (colon) return `"${token.slice(0, -colon.length)}"${colon}`;
+    if (/^(true|false|null|none)$/i.test(token)) return token.toLowerCase().replace('none', 'null');
+    return /^[\w$]/.test(token) ? token : ' ';
+  });
+}
+
+function parse(text: string): { text: string; tree?: Node; error?: ParseError } {
+  const errors: ParseError[] = [];
+  const tree = parseTree(text, errors, { allowTrailingComma: true });
+  return { text, tree, error: errors[0] };
+}
+
+function lineAt(text: string, offset: number): number {
+  return text.slice(0, offset).split('\n').length;
+}
+
+/** JSON that is spelt just as `JSON.stringify` would has no name twice, and needs no slow reading. */
+function parseIfTidy(text: string, asText?: RegExp): Json | undefined {
+  try {
+    const json: Json = JSON.parse(text);
+    const respelt = Object.entries(json ?? {}).some(
+      ([key, value]) => typeof value === 'number' && asText?.test(key),
+    );
+    return !respelt && JSON.stringify(json, null, 2) === text.trimEnd() ? json : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** The text of a file that a person typed, with `\n` between its lines, and no code fence around it. */
+export function decodeSourceText(bytes: Uint8Array, fileName: string): string {
+  const decoded = decodeText(bytes);
+  if (decoded) return decoded.text.replace(/\r+\n?/g, '\n').replace(/^```\w*$/gm, '');
+  const text = decodeUtf8(bytes);
+  const line = lineAt(text, text.indexOf('\ufffd'));
+  throw new DeskshopError(
+    'invalid_manifest',
+    `${fileName}, line ${line}: the text is not UTF-8, and its encoding cannot be told. Save it as UTF-8.`,
+  );
+}
+
+/**
+ * Reads JSON as people type it and editors save it. Throws `invalid_manifest` with the line and the mend.
+ * A number under one of the top-level keys `asText` is given as it was typed, so that 1.10 is not 1.1.
+ */
+export function parseLenientJson(bytes: Uint8Array, fileName: string, asText?: RegExp): Json {
+  const typed = decodeSourceText(bytes, fileName);
+  if (typed.trim() === '') throw new DeskshopError('invalid_manifest', `${fileName} is empty.`);
+  const tidy = parseIfTidy(typed, asText);
+  if (tidy) return tidy;
+  try {
+    const first = parse(typed);
+    const { text, tree, error } =
+      first.error && typed.length <= LONGEST_MENDED ? parse(straighten(typed)) : first;
+    const refuse = (offset: number, problem: string): never => {
+      const line = lineAt(text, offset);
+      const near = typed.split('\n')[line - 1]?.trim().slice(0, 60);
+      const message = `${fileName}, line ${line}: ${problem}${near ? `: ${near}` : '.'}`;
+      throw new DeskshopError('invalid_manifest', message);
+    };
+    if (error || !tree) {
+      const mend = error && MENDS[printParseErrorCode(error.error)];
+      return refuse(error?.offset ?? 0, mend ?? 'this is not valid JSON');
+    }
+
+    const valueAt = (node: Node): Json => {
+      if (node.type === 'array') return (node.children ?? []).map(valueAt);
+      if (node.type !== 'object') return node.value;
+      const members = new Map<string, Json>();
+      for (const property of node.children ?? []) {
+        const [{ value: key }, child] = property.children as [Node, Node];
+        const keepsSpelling = node === tree && child.type === 'number' && asText?.test(key);
+        const value = keepsSpelling ? text.slice(child.offset, child.offset + child.length) : valueAt(child);
+        if (members.has(key) && JSON.stringify(members.get(key)) !== JSON.stringify(value)) {
+          refuse(property.offset, `"${key}" is given twice, with different values. Keep one`);
+        }
+        members.set(key, value);
+      }
+      return Object.fromEntries(members);
+    };
+    return valueAt(tree);
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    throw new DeskshopError('invalid_manifest', `${fileName} is nested too deeply to be read.`);
+  }
+}

@@ -1,7 +1,0 @@
-import type { Part } from '../../../sandbox/guest/guest.ts';
-import { provideReact } from './react.ts';
-import { runApp } from './run.ts';
-
-const runWithReact: Part = async (guest) => runApp(guest, await provideReact(guest));
-
-export default runWithReact;

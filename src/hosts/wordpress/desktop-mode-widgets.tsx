@@ -1,0 +1,57 @@
+import '../../ui/base.ts';
+import { type JSX, render } from 'preact';
+import { DeskshopError } from '../../common/errors.ts';
+import { createDesk, type Desk, promptsIn } from '../../desktop/desk.ts';
+import { Toasts } from '../../desktop/toasts/toasts.tsx';
+import { openRegistry } from '../../registry/registry.ts';
+import type { Mount } from '../../sdk/context.ts';
+import { lazy } from '../../ui/lazy.tsx';
+import { adoptStyles } from '../../ui/styles.ts';
+import { createToasts } from '../../ui/toast-queue.ts';
+import { siteOptions } from './options.ts';
+import type { SiteConfig } from './rest-client.ts';
+import './desktop-mode-widgets.css';
+
+const Fullscreen = lazy(async () => (await import('../../desktop/views/fullscreen.tsx')).Fullscreen);
+const Settings = lazy(async () => (await import('../../desktop/settings/settings.tsx')).Settings);
+
+/** Opens the site's widgets for Desktop Mode, which draws their cards. Gives each one's mount by its id. */
+export async function start(config: SiteConfig & { pageUrl: string }): Promise<(id: string) => Mount> {
+  const toasts = createToasts();
+  const registry = await openRegistry({
+    ...siteOptions(config),
+    // Its cards are dark in any colour scheme.
+    theme: 'dark',
+    // Nothing is installed from here.
+    prompts: promptsIn(toasts, async () => false),
+  });
+  const openShop: Desk['openShop'] = (place) =>
+    void window.open(`${config.pageUrl}#shop/${place?.slug ?? ''}`);
+  const desk = createDesk({ registry, toasts, openShop });
+
+  const holder = document.body.appendChild(document.createElement('div'));
+  holder.style.cssText = 'all:initial;position:fixed;inset:0;z-index:2147483647;pointer-events:none';
+  const shadow = holder.attachShadow({ mode: 'open' });
+  adoptStyles(shadow);
+  render(<Overlay desk={desk} />, shadow);
+
+  return (id) => {
+    const record = registry.installed.peek().find(({ manifest }) => manifest.id === id);
+    const mount = record && registry.sandboxedMount(record.manifest.slug);
+    if (!mount) throw new DeskshopError('not_installed', `${id} is no longer installed, or is switched off.`);
+    return mount;
+  };
+}
+
+function Overlay({ desk }: { desk: Desk }): JSX.Element {
+  const { host, theme } = desk.registry;
+  const fullscreen = host.fullscreenView.value;
+  const settingsOf = host.settingsView.value;
+  return (
+    <div class="ds-root ds-overlay" data-theme={theme.mode.value}>
+      {fullscreen && <Fullscreen key={JSON.stringify(fullscreen)} desk={desk} target={fullscreen} />}
+      {settingsOf && <Settings key={settingsOf.cardId} desk={desk} target={settingsOf} />}
+      <Toasts toasts={desk.toasts} />
+    </div>
+  );
+}

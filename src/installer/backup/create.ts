@@ -1,0 +1,43 @@
+import { listStoredCatalogs } from '../../catalog/cache.ts';
+import { errorMessage } from '../../common/errors.ts';
+import { unpackFiles } from '../../store/bundle-store.ts';
+import { splitKey } from '../../store/data-keys.ts';
+import type { Store } from '../../store/store.ts';
+import type { InstallerOptions } from '../types.ts';
+import { zipInWorker } from '../worker/client.ts';
+import { type Backup, isSecret, writeBackup } from './format.ts';
+
+/** Everything but grants and secrets. Data that was kept after an uninstall is included. */
+export async function backUp(store: Store, { prompts }: InstallerOptions): Promise<Blob> {
+  const { cards, enabled } = store.layout.read();
+  const catalogs = (await listStoredCatalogs(store.database))
+    .filter(({ added }) => added)
+    .map(({ url, publicKey }) => ({ url, publicKey }));
+  const backup: Backup = { bundles: [], archives: new Map(), catalogs, cards, enabled, prefs: [], data: [] };
+
+  for (const name of store.prefs.names()) {
+    const value = store.prefs.get(name);
+    if (value !== undefined) backup.prefs.push([name, value]);
+  }
+  const latest = new Map((await store.data.read('data/')).map(([path, , text]) => [path, text]));
+  for (const [path, text] of latest) {
+    const [slug, space, key] = splitKey(path);
+    if (text !== undefined && !isSecret(space)) backup.data.push([slug, space, key, text]);
+  }
+  for (const record of store.installed.peek()) {
+    const { manifest, catalog, revoked } = record;
+    try {
+      backup.archives.set(
+        manifest.slug,
+        await zipInWorker(unpackFiles(await store.bundleStore.readFiles(record))),
+      );
+      backup.bundles.push({ slug: manifest.slug, catalog, revoked });
+    } catch (error) {
+      // One damaged bundle must not stand between the user and a copy of their data.
+      prompts.toast(`The backup holds ${manifest.name}’s data, but not its code. ${errorMessage(error)}`, {
+        tone: 'error',
+      });
+    }
+  }
+  return writeBackup(backup);
+}

@@ -1,0 +1,113 @@
+import { grantedOrigins, isOrigin, type Permission, requestedPermissions } from '../bundle/permissions.ts';
+import { DeskshopError } from '../common/errors.ts';
+import { bundlePrefix } from '../store/data-keys.ts';
+import type { Store } from '../store/store.ts';
+import type { InstalledRecord } from '../store/types.ts';
+import { deletionsFor, dropFromUse, forgetPrefs } from './cleanup.ts';
+import type { InstallerOptions } from './types.ts';
+
+export function assertCanInstall({ canInstall = true }: InstallerOptions): void {
+  if (canInstall) return;
+  throw new DeskshopError(
+    'missing_capability',
+    'Your account may use what is installed, but not install or uninstall. Ask an administrator.',
+  );
+}
+
+export async function uninstall(
+  store: Store,
+  options: InstallerOptions,
+  slug: string,
+  { deleteData = false }: { deleteData?: boolean } = {},
+): Promise<void> {
+  assertCanInstall(options);
+  const { id } = installed(slug, store.find(slug)).manifest;
+  // With the journal folded first, a page that dies after the commit leaves no note to bring data back.
+  if (deleteData) await store.journal.flush();
+  const extraWrites = deleteData ? await deletionsFor(store.database, slug) : [];
+  await store.commit({ slugs: [slug], update: () => [undefined], extraWrites }, async () => {
+    store.layout.edit((layout) => {
+      layout.enabled = layout.enabled.filter((widgetId) => widgetId !== id);
+      if (!deleteData) return;
+      layout.cards = layout.cards.filter(({ widgetId }) => widgetId !== id);
+      layout.removed = layout.removed.filter(({ widgetId }) => widgetId !== id);
+    });
+    dropFromUse(store.prefs, slug);
+    if (!deleteData) return;
+    forgetPrefs(store.prefs, slug);
+    store.journal.discard(bundlePrefix(slug));
+    await store.data.replaced(slug, true);
+  });
+}
+
+export async function rollBack(store: Store, options: InstallerOptions, slug: string): Promise<void> {
+  assertCanInstall(options);
+  await amend(store, slug, ({ previous, manifest, grants }) => {
+    if (!previous)
+      throw new DeskshopError('not_found', `${manifest.name} has no earlier version to go back to.`);
+    const withdrawn = requestedPermissions(manifest).filter((permission) => !grants.includes(permission));
+    return {
+      ...previous,
+      grants: previous.grants.filter((permission) => !withdrawn.includes(permission)),
+      rolledBackFrom: manifest.version,
+    };
+  });
+}
+
+export async function confirmUpdate(store: Store, _library: InstallerOptions, slug: string): Promise<void> {
+  const tried = store.find(slug);
+  if (!tried?.onTrial) return;
+  await amend(store, slug, (record) => {
+    const { onTrial: _onTrial, ...passed } = record;
+    return record.revision === tried.revision ? passed : record;
+  });
+}
+
+export async function setPermission(
+  store: Store,
+  _library: InstallerOptions,
+  slug: string,
+  permission: Permission,
+  granted: boolean,
+): Promise<void> {
+  if (granted && !grantedOrigins([permission]).every(isOrigin)) {
+    throw new DeskshopError(
+      'invalid_arguments',
+      `"${permission}" does not name an origin, such as https://example.com.`,
+    );
+  }
+  const without = (grants: Permission[]): Permission[] => grants.filter((held) => held !== permission);
+  await amend(store, slug, (record) => {
+    if (granted)
+      return record.grants.includes(permission)
+        ? record
+        : { ...record, grants: [...record.grants, permission] };
+    // What the user takes away must not come back with a roll-back.
+    const previous = record.previous && { ...record.previous, grants: without(record.previous.grants) };
+    return { ...record, grants: without(record.grants), ...(previous && { previous }) };
+  });
+}
+
+export function setRevoked(
+  store: Store,
+  _library: InstallerOptions,
+  slug: string,
+  reason: string | undefined,
+): Promise<void> {
+  return amend(store, slug, ({ revoked: _revoked, ...entry }) =>
+    reason === undefined ? entry : { ...entry, revoked: reason },
+  );
+}
+
+function amend(
+  store: Store,
+  slug: string,
+  change: (record: InstalledRecord) => InstalledRecord,
+): Promise<void> {
+  return store.commit({ slugs: [slug], update: ([record]) => [change(installed(slug, record))] });
+}
+
+function installed(slug: string, record: InstalledRecord | undefined): InstalledRecord {
+  if (!record) throw new DeskshopError('not_installed', `No bundle with the slug "${slug}" is installed.`);
+  return record;
+}

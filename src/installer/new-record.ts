@@ -1,0 +1,54 @@
+import type { Bundle, Manifest } from '../bundle/bundle.ts';
+import { DeskshopError } from '../common/errors.ts';
+import { randomId } from '../common/random-id.ts';
+import type { FilesRecord } from '../store/bundle-store.ts';
+import { packFiles } from '../store/pack-files.ts';
+import type { InstalledRecord } from '../store/types.ts';
+
+/** An entry with no grants and no past, and its files. */
+export async function createRecord(
+  bundle: Bundle,
+  catalog: string | undefined,
+): Promise<[InstalledRecord, FilesRecord]> {
+  const packed = await packFiles(bundle.files);
+  const record: InstalledRecord = {
+    manifest: bundle.manifest,
+    ...(catalog ? { source: 'catalog', catalog } : { source: 'upload' }),
+    size: packed.content.size,
+    installedAt: Date.now(),
+    grants: [],
+    warnings: bundle.warnings,
+    revision: randomId(),
+  };
+  return [record, packed];
+}
+
+/** Throws `slug_exists` if a bundle would take the place of one that it cannot replace. */
+export function assertNoConflicts(
+  incoming: Manifest[],
+  installed: readonly (InstalledRecord | undefined)[],
+): void {
+  const known = installed.flatMap((record) => record?.manifest ?? []);
+  incoming.forEach(({ slug, id, type, name }, index) => {
+    if (incoming.findIndex((other) => other.slug === slug) < index) {
+      throw new DeskshopError(
+        'slug_exists',
+        `Two of these bundles have the slug "${slug}". Install one of them.`,
+      );
+    }
+    const other = [...known, ...incoming].find((old) =>
+      old.slug === slug ? old.type !== type : old.id === id,
+    );
+    if (!other) return;
+    throw new DeskshopError(
+      'slug_exists',
+      `The ${other.type} ${other.name} already has the ${other.slug === slug ? `slug "${slug}"` : `id "${id}"`}. ` +
+        `Uninstall it first, or give ${name} another in its manifest.`,
+    );
+  });
+}
+
+/** Asks the browser not to clear this site's storage when its disk runs low. Some browsers ask the user. */
+export function requestPersistentStorage(): void {
+  globalThis.navigator?.storage?.persist?.().catch(() => {});
+}

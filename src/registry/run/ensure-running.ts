@@ -1,0 +1,78 @@
+import { hasCode } from '../../bundle/bundle.ts';
+import { DeskshopError } from '../../common/errors.ts';
+import type { Caller, ServiceHost, ViewTarget } from '../../services/types.ts';
+import { readSlugs } from '../../store/slug-lists.ts';
+import type { Instance } from '../types.ts';
+
+type Run = (target: ViewTarget, container: HTMLElement) => Instance;
+
+const START_MILLISECONDS = 15_000;
+const backgrounds = new WeakMap<ServiceHost, Map<string, Instance>>();
+
+/** A mounted frame of a bundle that can answer a call: its background view, or else its main one. */
+export async function ensureRunning(host: ServiceHost, run: Run, slug: string): Promise<Caller> {
+  const manifest = host.runnable.peek().find((record) => record.manifest.slug === slug)?.manifest;
+  if (!manifest || !hasCode(manifest))
+    throw new DeskshopError('not_installed', `"${slug}" is not installed.`);
+  const mainIsOn =
+    host.layout.cards.peek().some(({ widgetId, paused }) => widgetId === manifest.id && !paused) ||
+    readSlugs(host.prefs, 'windows').includes(slug) ||
+    host.callers.peek().some((caller) => isMainOf(slug, caller));
+  const background = manifest.views.find(
+    ({ kind, standsIn }) => kind === 'background' && !(standsIn && mainIsOn),
+  );
+  const view = background?.name;
+  if (background) startBackground(host, run, { slug, cardId: manifest.id, view }, background.standsIn);
+  else if (!mainIsOn) {
+    throw new DeskshopError('not_available', `${manifest.name} is not running. Put it on the desktop first.`);
+  }
+  const find = (): Caller | undefined =>
+    [host.active.peek(), ...host.callers.peek()].find(
+      (caller) => caller?.slug === slug && caller.view === view,
+    );
+
+  return new Promise((resolve, reject) => {
+    const timer = setTimeout(() => {
+      unsubscribe();
+      reject(new DeskshopError('timeout', `${manifest.name} did not start.`));
+    }, START_MILLISECONDS);
+    const unsubscribe = host.callers.subscribe(async () => {
+      const caller = find();
+      if (!caller) return;
+      await caller.mounted;
+      clearTimeout(timer);
+      unsubscribe();
+      resolve(caller);
+    });
+  });
+}
+
+function isMainOf(slug: string, caller: Caller): boolean {
+  return caller.slug === slug && caller.view === undefined;
+}
+
+/** One that `standsIn` for the main view makes way when that starts. */
+function startBackground(host: ServiceHost, run: Run, target: ViewTarget, standsIn?: boolean): void {
+  const started = backgrounds.get(host) ?? new Map<string, Instance>();
+  backgrounds.set(host, started);
+  const instance = started.get(target.slug);
+  if (instance) {
+    const state = instance.state.peek();
+    if (state.status === 'failed' && state.code !== 'hung') instance.retry();
+    return;
+  }
+  const container = document.body.appendChild(Object.assign(document.createElement('div'), { hidden: true }));
+  const running = run(target, container);
+  started.set(target.slug, running);
+  async function stop(): Promise<void> {
+    unsubscribe();
+    host.signal.removeEventListener('abort', stop);
+    started.delete(target.slug);
+    await running.stop();
+    container.remove();
+  }
+  const unsubscribe = host.callers.subscribe((callers) => {
+    if (standsIn && callers.some((caller) => isMainOf(target.slug, caller))) void stop();
+  });
+  host.signal.addEventListener('abort', stop);
+}

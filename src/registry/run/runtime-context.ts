@@ -1,0 +1,53 @@
+import type { ReadonlySignal, Signal } from '@preact/signals';
+import type { CodeManifest } from '../../bundle/bundle.ts';
+import type { BundleFiles } from '../../bundle/packed-files.ts';
+import type { Installer, Prompts } from '../../installer/types.ts';
+import type { Mount } from '../../sdk/context.ts';
+import type { ThemeMode } from '../../sdk/theme.ts';
+import type { Caller, ServiceHost, ViewTarget } from '../../services/types.ts';
+import type { InstalledRecord, Space } from '../../store/types.ts';
+import type { Log } from '../log.ts';
+import type { PointerRelay } from '../pointer.ts';
+import type { RunOptions } from '../types.ts';
+import type { CrashGuard } from './crash-guard.ts';
+
+/** What all the running bundles of one desktop share. */
+export interface RuntimeContext {
+  installer: Installer;
+  host: ServiceHost;
+  prompts: Prompts;
+  log: Log;
+  pointer: PointerRelay;
+  crashGuard: CrashGuard;
+  mode: ReadonlySignal<ThemeMode>;
+  callers: Signal<readonly Caller[]>;
+  active: Signal<Caller | undefined>;
+  /** Slugs, or `*`, whose data is being replaced or deleted, and which must not run meanwhile. */
+  suspended: Signal<readonly string[]>;
+  /** Teardowns under way, by copy. A new run waits, so that it reads what the old one saves. */
+  stopping: Map<string, Promise<unknown>>;
+  safe: boolean;
+  wrapperUrl?: string;
+  restrictFrames?: boolean;
+}
+
+/** The code to run: an installed bundle's, or a mount that a script of the page registered. */
+export type Program = { manifest: CodeManifest } & (
+  | { record: InstalledRecord; mount?: undefined }
+  | { mount: Mount; record?: undefined }
+);
+
+/** Where a program runs. */
+export interface MountOptions extends RunOptions {
+  target: ViewTarget;
+  container: HTMLElement;
+  /** What `ctx.close()` does. */
+  close(): void;
+  /** Storage to use in place of the desktop's. `refuse` tells the user why a write was not kept. */
+  borrow?(
+    own: Space,
+    files: BundleFiles,
+    manifest: CodeManifest,
+    refuse: (why: string) => void,
+  ): Promise<Space>;
+}

@@ -1,0 +1,37 @@
+import type { CodeManifest, Command } from '../../bundle/bundle.ts';
+import { DeskshopError } from '../../common/errors.ts';
+import type { Json } from '../../common/json.ts';
+import { type FormValues, validateForm } from '../../forms/values.ts';
+import { requestBundle } from '../helpers/request-bundle.ts';
+import { withUserActivation } from '../helpers/user-activation.ts';
+import type { Service, ServiceHost } from '../types.ts';
+
+interface CommandsService extends Service {
+  /** Gives what the bundle's handler returns. Only the user runs commands, so no method leads here. */
+  run(manifest: CodeManifest, command: Command, args: FormValues): Promise<Json>;
+}
+
+const ANSWER_TIME = 30_000;
+
+export default function createCommands(host: ServiceHost): CommandsService {
+  function wake({ slug, id }: CodeManifest): void {
+    if (host.callers.peek().some((caller) => caller.slug === slug && !caller.view)) return;
+    const cards = host.layout.cards.peek().filter(({ widgetId }) => widgetId === id);
+    if (!cards[0]) host.use(slug);
+    else if (cards.every(({ paused }) => paused)) host.layout.update(cards[0].id, { paused: undefined });
+  }
+
+  return {
+    methods: {},
+    async run(manifest, command, args) {
+      const [problem] = validateForm(command.form ?? { fields: [], requirements: [] }, args);
+      if (problem) throw new DeskshopError('invalid_arguments', problem.message);
+      // The user asked for this, so a widget or app that has no other way to answer is started.
+      if (manifest.type !== 'scene' && !manifest.views.some(({ kind }) => kind === 'background'))
+        wake(manifest);
+      return requestBundle(host, manifest, ANSWER_TIME, (frame) =>
+        withUserActivation(frame, () => frame.ask(`command:${command.id}`, args, ANSWER_TIME)),
+      );
+    },
+  };
+}

@@ -1,0 +1,143 @@
+import { computed, effect, type ReadonlySignal, signal } from '@preact/signals';
+import type { Port, WidgetManifest } from '../../bundle/bundle.ts';
+import { onAbort } from '../../common/abort.ts';
+import { DeskshopError } from '../../common/errors.ts';
+import { tryParseJson } from '../../common/json.ts';
+import type { Space } from '../../store/types.ts';
+import { writeOrThrow } from '../helpers/spaces.ts';
+import type { ServiceHost } from '../types.ts';
+import { canConnect, portKind } from './port-types.ts';
+
+/** A card that has ports. */
+export interface WiredCard {
+  id: string;
+  /** Tells copies apart: "Chart", "Chart 2". */
+  label: string;
+  manifest: WidgetManifest;
+}
+
+/** One port of one card. */
+export interface WireEnd {
+  node: WiredCard;
+  port: Port;
+}
+
+export interface Wire {
+  key: string;
+  from: WireEnd;
+  to: WireEnd;
+}
+
+export interface Wiring {
+  nodes: ReadonlySignal<readonly WiredCard[]>;
+  /** The wires whose cards are both on the desktop. The others stay stored, and return with their cards. */
+  wires: ReadonlySignal<readonly Wire[]>;
+  /** Resolves once `wires` holds those that start at this bundle. */
+  loaded(slug: string): Promise<unknown>;
+  connect(from: WireEnd, to: WireEnd): Promise<void>;
+  disconnect(wire: Wire): Promise<void>;
+}
+
+/** Why two ends cannot be joined, if they cannot. */
+export function connectionError(from: WireEnd, to: WireEnd): string | undefined {
+  if (from.node.id === to.node.id) return 'A card cannot be wired to itself.';
+  if (canConnect(from.port, to.port)) return undefined;
+  return `${from.port.label} gives ${portKind(from.port)} values, but ${to.port.label} takes ${portKind(to.port)} values.`;
+}
+
+export function wireKey(from: WireEnd, to: WireEnd): string {
+  return JSON.stringify([from.node.id, from.port.id, to.node.id, to.port.id]);
+}
+
+/** Each wire is a record of its own in the sending bundle's data, so tabs never overwrite each other's. */
+export function createWiring(host: ServiceHost): Wiring {
+  const spaces = new Map<string, Promise<Space>>();
+  const stored = signal<ReadonlyMap<string, string[]>>(new Map());
+
+  const nodes = computed(() =>
+    host.layout.cards.value.flatMap((card): WiredCard[] => {
+      const manifest = host.runnable.value.find((record) => record.manifest.id === card.widgetId)?.manifest;
+      if (manifest?.type !== 'widget' || manifest.inputs.length + manifest.outputs.length === 0) return [];
+      const number = card.id.slice(card.widgetId.length + 1);
+      return [{ id: card.id, label: `${manifest.label} ${number}`.trim(), manifest }];
+    }),
+  );
+
+  function endOf(cardId: unknown, side: 'inputs' | 'outputs', portId: unknown): WireEnd | undefined {
+    const node = nodes.value.find(({ id }) => id === cardId);
+    const port = node?.manifest[side].find(({ id }) => id === portId);
+    return node && port && { node, port };
+  }
+
+  const wires = computed(() =>
+    [...stored.value].flatMap(([slug, keys]) =>
+      keys.flatMap((key): Wire[] => {
+        const parts = tryParseJson(key);
+        if (!Array.isArray(parts)) return [];
+        const from = endOf(parts[0], 'outputs', parts[1]);
+        const to = endOf(parts[2], 'inputs', parts[3]);
+        const holds = from?.node.manifest.slug === slug && to && !connectionError(from, to);
+        return holds && key === wireKey(from, to) ? [{ key, from, to }] : [];
+      }),
+    ),
+  );
+
+  function publish(slug: string, keys: Iterable<string>): void {
+    stored.value = new Map(stored.peek()).set(slug, [...keys].sort());
+  }
+
+  function spaceOf(slug: string): Promise<Space> {
+    const known = spaces.get(slug);
+    if (known) return known;
+    const opening = host.data.open(slug, 'wires/v1').then((space) => {
+      space.onChange(() => publish(slug, space.values.keys()));
+      publish(slug, space.values.keys());
+      return space;
+    });
+    opening.catch(() => spaces.delete(slug));
+    spaces.set(slug, opening);
+    return opening;
+  }
+
+  function closeAllBut(slugs: string[]): void {
+    for (const [slug, opening] of spaces) {
+      if (slugs.includes(slug)) continue;
+      spaces.delete(slug);
+      opening.then(
+        (space) => {
+          space.close();
+          if (!spaces.has(slug)) publish(slug, []);
+        },
+        () => undefined,
+      );
+    }
+  }
+
+  const stop = effect(() => {
+    closeAllBut(host.runnable.value.map(({ manifest }) => manifest.slug));
+    for (const { manifest } of nodes.value) if (manifest.outputs.length > 0) void spaceOf(manifest.slug);
+  });
+  onAbort(host.signal, () => {
+    stop();
+    closeAllBut([]);
+  });
+
+  async function write(from: WireEnd, key: string, text: string | undefined): Promise<void> {
+    const { slug } = from.node.manifest;
+    const space = await spaceOf(slug);
+    writeOrThrow(space, key, text, 'the wire');
+    publish(slug, space.values.keys());
+  }
+
+  return {
+    nodes,
+    wires,
+    loaded: spaceOf,
+    async connect(from, to) {
+      const obstacle = connectionError(from, to);
+      if (obstacle) throw new DeskshopError('invalid_arguments', obstacle);
+      await write(from, wireKey(from, to), '{}');
+    },
+    disconnect: ({ from, key }) => write(from, key, undefined),
+  };
+}

@@ -1,0 +1,39 @@
+import { createHash } from 'node:crypto';
+import JSZip from 'jszip';
+import { afterEach, expect, test, vi } from 'vitest';
+import { writeArchive } from '../../src/archive/write.ts';
+import { listZip } from '../../src/archive/zip-directory.ts';
+import { filesOf } from '../bundle/samples.ts';
+
+const files = filesOf({ 'b.js': 'two '.repeat(50), 'assets/deep/é.png': 'one', 10: 'x', 9: 'y', empty: '' });
+const hashOf = async (given) =>
+  createHash('sha256')
+    .update(await writeArchive(given))
+    .digest('hex');
+
+afterEach(() => {
+  vi.useRealTimers();
+  vi.unstubAllEnvs();
+});
+
+test('the bytes are the same on any clock, in any zone and in any order', async () => {
+  const hashes = new Set([await hashOf(files)]);
+  for (const zone of ['Pacific/Kiritimati', 'America/Los_Angeles']) {
+    vi.stubEnv('TZ', zone);
+    vi.useFakeTimers({ toFake: ['Date'], now: zone.length * 1e11 });
+    hashes.add(await hashOf(new Map([...files].reverse())));
+  }
+  // Written out, so that another machine, Node or deflater that gives other bytes fails here.
+  expect([...hashes]).toEqual(['57721d6d59d469e5420850b92f261a8077a77ca07cb2463fdd73dcea191fa942']);
+});
+
+test('it writes no folders, and does not compress images again', async () => {
+  const entries = listZip(await writeArchive(files)).map(({ name, method }) => `${name} ${method}`);
+  expect(entries).toEqual(['10 8', '9 8', 'assets/deep/é.png 0', 'b.js 8', 'empty 0']);
+});
+
+test('another library reads every name and byte back', async () => {
+  const zip = await JSZip.loadAsync(await writeArchive(files), { checkCRC32: true });
+  expect(Object.keys(zip.files).sort()).toEqual([...files.keys()].sort());
+  for (const [path, bytes] of files) expect(await zip.file(path).async('uint8array')).toEqual(bytes);
+});

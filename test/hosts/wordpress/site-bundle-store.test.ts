@@ -1,0 +1,141 @@
+import { readFileSync } from 'node:fs';
+import { beforeEach, expect, it, vi } from 'vitest';
+import { DeskshopError } from '../../../src/common/errors.ts';
+import { connect } from '../../../src/hosts/wordpress/rest-client.ts';
+import { createSiteBundleStore } from '../../../src/hosts/wordpress/site-bundle-store.ts';
+import { unpackFiles } from '../../../src/store/bundle-store.ts';
+import { bundleFile, openTab, valuesOf } from '../../store/browser.ts';
+
+const catalog = 'https://example.com/registry.json';
+let entries;
+let parts;
+let rest;
+
+const listing = () => ({ tag: [...installed.values()].join(), entries: [...installed.values()] });
+
+/** The plugin's routes, in memory. `plugin.spec.ts` tests the real ones. */
+async function routes(route, { body } = {}) {
+  if (route.includes('/files/')) return { body: (body ? parts.set(route, body) : parts).get(route) };
+  if (body && body.tag !== listing().tag)
+    throw new DeskshopError('download_failed', '', { cause: 'deskshop_conflict' });
+  for (const slug of body?.remove ?? []) entries.delete(slug);
+  for (const text of body?.installed ?? []) entries.set(JSON.parse(text).manifest.slug, text);
+  return { body: listing() };
+}
+
+beforeEach(() => {
+  [entries, parts, rest] = [new Map(), new Map(), vi.fn(routes)];
+});
+
+function visit(namespace, canInstall = namespace.startsWith('admin')) {
+  const shelf = (database) => createSiteBundleStore(database, rest, { canInstall, listing: listing() });
+  return openTab({ namespace, canInstall, shelf });
+}
+
+const grantsOf = async (user) => (await visit(user)).installed.value[0].grants;
+
+it('shares an installer’s grants, but not page access, nor any other user’s choices', async () => {
+  const admin = await visit('admin');
+  await admin.install(await bundleFile('note', { permissions: ['files', 'queue'] }));
+  await admin.setPermission('note', 'page', true);
+  const editor = await visit('editor');
+  await editor.setPermission('note', 'queue', false);
+  await editor.setPermission('note', 'links', true);
+  expect(await grantsOf('admin')).toEqual(['files', 'queue', 'page']);
+  expect(await grantsOf('editor')).toEqual(['files', 'links']);
+  expect(await grantsOf('author')).toEqual(['files', 'queue']);
+
+  await editor.setPermission('note', 'page', true);
+  await (await visit('admin 2')).install(await bundleFile('note', { permissions: ['files', 'queue'] }));
+  expect(await grantsOf('admin')).toEqual(['files', 'queue']);
+  expect(await grantsOf('editor')).toEqual(['files', 'links']);
+});
+
+it('downloads a bundle once, when it is needed, and leaves an update’s trial to installers', async () => {
+  const admin = await visit('admin');
+  for (const version of ['1.0.0', '2.0.0'])
+    await admin.install(await bundleFile('note', { version }), { catalog });
+  rest.mockClear();
+  const editor = await visit('editor');
+  const [entry] = editor.installed.value;
+  expect([entry.onTrial, entry.previous, rest.mock.calls]).toEqual([undefined, undefined, []]);
+  await Promise.all([editor.readFiles(entry), editor.readFiles(entry)]);
+  expect(
+    await unpackFiles(await editor.readFiles(entry))
+      .get('widget.js')
+      .text(),
+  ).toBe('// note 2.0.0');
+  expect(rest).toHaveBeenCalledOnce();
+
+  await admin.rollBack('note');
+  const later = await visit('editor');
+  expect(later.installed.value[0].manifest.version).toBe('1.0.0');
+  await expect.poll(() => later.database.list('files/')).toEqual([]);
+});
+
+it('keeps both of two installs that cross, and nothing of one that the site refuses', async () => {
+  const [first, second] = [await visit('admin'), await visit('admin 2')];
+  rest.mockImplementation(async (route, options) => {
+    if (options?.body?.tag !== undefined) {
+      rest.mockImplementation(routes);
+      await second.install(await bundleFile('b'));
+    }
+    return routes(route, options);
+  });
+  await first.install(await bundleFile('a'));
+  expect([...installed.keys()]).toEqual(['b', 'a']);
+
+  rest.mockRejectedValue(new DeskshopError('download_failed', 'Down'));
+  await expect(first.install(await bundleFile('c'))).rejects.toThrow('Down');
+  await expect(first.uninstall('a')).rejects.toThrow('Down');
+  expect(first.installed.value).toMatchObject([{ manifest: { slug: 'a' } }]);
+});
+
+it('passes over a damaged entry, and takes in Desktop Mode’s data once', async () => {
+  entries.set('bad', '{"manifest":null}');
+  localStorage.setItem('desktop-mode.widget.odd/note.text', '"Old note"');
+  const admin = await visit('admin');
+  await admin.install(await bundleFile('note'));
+  expect(await valuesOf(admin, 'note')).toEqual({ text: '"Old note"' });
+  (await admin.data.open('note', 'odd/note')).write('text', undefined);
+  await admin.close();
+  const again = await visit('admin');
+  expect([again.installed.value.length, await valuesOf(again, 'note')]).toEqual([1, {}]);
+});
+
+it('opens a site and a browser in format 1', async () => {
+  const sample = JSON.parse(readFileSync(new URL('../../store/samples/wordpress-1.json', import.meta.url)));
+  const { entry, revisions } = sample.options.deskshop_bundles_index.bundles.note;
+  entries.set('note', entry);
+  parts.set(`/deskshop/v1/files/${revisions[0]}/0`, sample.options[`deskshop_part_${revisions[0]}_0`]);
+  await (await openTab({ namespace: 'editor' })).database.write(Object.entries(sample.indexedDB));
+  localStorage.setItem('desktop-mode.widget.odd/note.text', '"Taken in already"');
+  const editor = await visit('editor');
+  expect([editor.installed.value[0].grants, await valuesOf(editor, 'note')]).toEqual([['links'], {}]);
+  expect(
+    await unpackFiles(await editor.readFiles(editor.installed.value[0]))
+      .get('widget.js')
+      .text(),
+  ).toBe('// note 1.1.0');
+});
+
+it('says what is wrong when the site answers with a page, or the user is logged out', async () => {
+  const call = connect({
+    restUrl: 'https://example.com/wp-json/',
+    nonceUrl: 'https://example.com/n',
+    nonce: 'a',
+  });
+  const fetch = vi.spyOn(globalThis, 'fetch').mockResolvedValueOnce(new Response('<html>', { status: 502 }));
+  await expect(call('/wp/v2/posts')).rejects.toThrow(/status 502/);
+  fetch.mockResolvedValueOnce(Response.json({ code: 'rest_cookie_invalid_nonce' }, { status: 403 }));
+  fetch.mockResolvedValueOnce(new Response('0', { status: 400 }));
+  await expect(call('/wp/v2/posts')).rejects.toThrow(/logged out/);
+});
+
+it('leaves a user’s choices from a newer version untouched', async () => {
+  await (await visit('admin')).install(await bundleFile('note', { permissions: ['files'] }));
+  const editor = await visit('editor');
+  await editor.database.write([['choices/note', { v: 2 }]]);
+  await expect(editor.setPermission('note', 'files', false)).rejects.toMatchObject({ code: 'newer_format' });
+  expect(await editor.database.get('choices/note')).toEqual({ v: 2 });
+});

@@ -1,0 +1,205 @@
+import fc from 'fast-check';
+import JSZip from 'jszip';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { createCatalogs } from '../../src/catalog/catalogs.ts';
+import { generateKeys } from '../../src/catalog/signature.ts';
+import { readBackup } from '../../src/installer/backup/format.ts';
+import { rowOf, startPublisher } from '../catalog/publisher.ts';
+import { bundleFile, newProfile, openTab, valuesOf } from '../store/browser.ts';
+import { expectWhatTheyLeft, startTimerAndChart, useTheServices } from '../store/services.ts';
+
+const noteFile = () => bundleFile('note', { network: ['https://example.com'] });
+
+async function backUpADesktop() {
+  const tab = await openTab();
+  await tab.install(await noteFile());
+  await tab.setPermission('note', 'page', true);
+  tab.layout.add('odd/note');
+  tab.layout.update(tab.layout.add('odd/note').id, { position: { x: 8, y: 16 } });
+  tab.prefs.set('theme', 'dark');
+  (await tab.data.open('note', 'odd/note#2')).write('text', 'Crème 🍮');
+  (await tab.data.open('note', 'secrets')).write('token', 'hunter2');
+  (await tab.data.open('gone', 'odd/gone')).write('kept', 'after an uninstall');
+  const backup = await tab.backUp();
+  await newProfile();
+  return backup;
+}
+
+async function edited(backup, edit) {
+  const zip = await JSZip.loadAsync(await backup.arrayBuffer());
+  const index = JSON.parse(await zip.file('backup.json').async('string'));
+  edit(index, zip);
+  return new Blob([
+    await zip.file('backup.json', JSON.stringify(index)).generateAsync({ type: 'uint8array' }),
+  ]);
+}
+
+it('brings bundles, layout and data to another browser, after consent, with no grants or secrets', async () => {
+  const backup = await edited(await backUpADesktop(), (index) => {
+    expect(JSON.stringify(index)).not.toMatch(/hunter2|grants/);
+    index.bundles[0].grants = ['page'];
+    index.data.push(['note', 'secrets', 'token', 'planted']);
+  });
+  const first = await openTab();
+  first.consent.mockResolvedValueOnce(false);
+  await expect(first.restore(backup)).rejects.toMatchObject({ code: 'consent_declined' });
+  expect([await first.database.list(''), { ...localStorage }]).toEqual([[], {}]);
+  expect(await first.restore(backup)).toEqual({ bundles: 1 });
+  expect(first.consent.mock.lastCall[0]).toMatchObject({ kind: 'restore', firstCode: true });
+
+  const tab = await openTab();
+  expect(tab.installed.value).toMatchObject([{ manifest: { slug: 'note' }, grants: [] }]);
+  expect(tab.layout.cards.value).toMatchObject([{ id: 'odd/note' }, { position: { x: 8, y: 16 } }]);
+  expect(tab.prefs.get('theme')).toBe('dark');
+  expect(await valuesOf(tab, 'note', 'odd/note#2')).toEqual({ text: 'Crème 🍮' });
+  expect(await valuesOf(tab, 'note', 'secrets')).toEqual({});
+  expect(await valuesOf(tab, 'gone')).toEqual({ kept: 'after an uninstall' });
+});
+
+it('brings settings, wires, files, the queue and to-dos, but no secret setting', async () => {
+  await useTheServices(await startTimerAndChart());
+  const backup = await (await openTab()).backUp();
+  await newProfile();
+  await (await openTab()).restore(backup);
+  await expectWhatTheyLeft(await startTimerAndChart(), null);
+});
+
+describe('a catalog that the user added', () => {
+  const [ours, theirs] = [generateKeys(), generateKeys()];
+
+  async function backUpWithCatalogs() {
+    const [added, own] = [await startPublisher(), await startPublisher()];
+    onTestFinished(() => [added, own].forEach(({ stop }) => void stop()));
+    const signWith = ({ publicKey, secretKey }) =>
+      added.publish({ public_key: publicKey, bundles: [rowOf('clock')] }, secretKey);
+    signWith(ours);
+    own.publish({});
+    const tab = await openTab();
+    const catalogs = createCatalogs(tab.database, [{ url: own.url }]);
+    await catalogs.refresh();
+    await catalogs.add(added.url);
+    const backup = await tab.backUp();
+    await newProfile();
+    return { backup, url: added.url, signWith };
+  }
+
+  async function followedBy({ database }) {
+    const catalogs = createCatalogs(database, []);
+    await catalogs.refresh();
+    return catalogs.list.value;
+  }
+
+  it('is named in the consent, and then followed under its pinned key', async () => {
+    const { backup, url, signWith } = await backUpWithCatalogs();
+    const tab = await openTab();
+    tab.consent.mockResolvedValueOnce(false);
+    await expect(tab.restore(backup)).rejects.toMatchObject({ code: 'consent_declined' });
+    expect(tab.consent.mock.lastCall[0].catalogs).toEqual([{ url, publicKey: ours.publicKey }]);
+    expect(await followedBy(tab)).toEqual([]);
+
+    await tab.restore(backup);
+    signWith(theirs);
+    expect(await followedBy(tab)).toMatchObject([{ url, error: { code: 'catalog_signature_mismatch' } }]);
+    signWith(ours);
+    expect(await followedBy(tab)).toMatchObject([
+      { added: true, cached: { catalog: { bundles: [{ slug: 'clock' }] } } },
+    ]);
+  });
+
+  it('keeps the key that is pinned here', async () => {
+    const { backup, url, signWith } = await backUpWithCatalogs();
+    const tab = await openTab();
+    signWith(theirs);
+    await createCatalogs(tab.database, []).add(url);
+    await tab.restore(backup);
+    expect(tab.consent.mock.lastCall[0].catalogs).toEqual([]);
+    expect(await followedBy(tab)).toMatchObject([{ publicKey: theirs.publicKey, error: undefined }]);
+  });
+
+  it('is not added for a user who cannot install', async () => {
+    const { backup } = await backUpWithCatalogs();
+    const tab = await openTab({ canInstall: false });
+    await tab.restore(backup);
+    expect(await followedBy(tab)).toEqual([]);
+  });
+});
+
+it('stops what is running only after consent, and wins over what that saves', async () => {
+  const backup = await backUpADesktop();
+  const tab = await openTab();
+  const running = await tab.data.open('note', 'odd/note#2');
+  const whileStopped = vi.fn((work) => running.write('text', 'saved in teardown') && work());
+  tab.consent.mockResolvedValueOnce(false);
+  for (const file of [new Blob(['hello']), backup])
+    await expect(tab.restore(file, whileStopped)).rejects.toThrow();
+  expect(whileStopped).not.toHaveBeenCalled();
+  await tab.restore(backup, whileStopped);
+  expect(whileStopped).toHaveBeenCalledOnce();
+  expect(await valuesOf(await openTab(), 'note', 'odd/note#2')).toEqual({ text: 'Crème 🍮' });
+});
+
+it('lies over what is here, and a teardown in another tab cannot undo it', async () => {
+  const backup = await backUpADesktop();
+  const [tab, other] = [await openTab(), await openTab()];
+  await tab.install(await noteFile());
+  tab.layout.add('odd/clock');
+  const running = await other.data.open('note', 'odd/note#2');
+  running.write('text', 'local');
+  running.write('colour', 'pink');
+  await tab.restore(backup);
+  await expect.poll(() => running.values.get('text')).toBe('Crème 🍮');
+  running.write('text', 'local');
+  expect(await valuesOf(await openTab(), 'note', 'odd/note#2')).toEqual({ text: 'Crème 🍮', colour: 'pink' });
+  expect(tab.layout.enabled.value).toEqual(['odd/note', 'odd/clock']);
+  expect(tab.installed.value[0].grants).toEqual(['network:https://example.com']);
+});
+
+it('gives different code none of the grants of the code that it replaces', async () => {
+  const backup = await backUpADesktop();
+  const tab = await openTab();
+  await tab.install(await bundleFile('note', { permissions: ['files'] }));
+  await tab.restore(backup);
+  expect(tab.installed.value[0].grants).toEqual([]);
+});
+
+it('still brings the data when a bundle cannot be installed', async () => {
+  const backup = await backUpADesktop();
+  const broken = await edited(backup, (_, zip) => zip.file('bundles/note.wp', 'not a zip'));
+  for (const [file, canInstall] of [
+    [broken, true],
+    [backup, false],
+  ]) {
+    await newProfile();
+    const tab = await openTab({ canInstall });
+    expect(await tab.restore(file)).toEqual({ bundles: 0 });
+    expect(await valuesOf(tab, 'note', 'odd/note#2')).toEqual({ text: 'Crème 🍮' });
+  }
+});
+
+it('refuses what is not a whole backup of this version, and stores nothing', async () => {
+  const backup = await backUpADesktop();
+  const tab = await openTab();
+  for (const [file, code] of [
+    [new Blob(['hello']), 'invalid_backup'],
+    [backup.slice(0, -40), 'invalid_backup'],
+    [await noteFile(), 'invalid_backup'],
+    [await edited(backup, (index) => index.catalogs.push({ url: 'not an address' })), 'invalid_backup'],
+    [await edited(backup, (index) => index.cards.push(null)), 'invalid_backup'],
+    [await edited(backup, (_, zip) => zip.remove('bundles')), 'invalid_backup'],
+    [await edited(backup, (index) => index.version++), 'newer_format'],
+    [await edited(backup, (index) => index.data.push(['a', 'b', 'c', 'x'.repeat(11e6)])), 'quota_exceeded'],
+  ]) {
+    await expect(tab.restore(file)).rejects.toMatchObject({ code });
+  }
+  expect(await tab.database.list('')).toEqual([]);
+});
+
+it('with any byte changed, reads as the same data or gives a coded error', async () => {
+  const bytes = new Uint8Array(await (await backUpADesktop()).arrayBuffer());
+  const { data } = await readBackup(new Blob([bytes]));
+  const property = fc.asyncProperty(fc.nat(bytes.length - 1), fc.nat(255), async (at, byte) => {
+    const outcome = await readBackup(new Blob([bytes.with(at, byte)])).catch((error) => error);
+    expect(outcome).toMatchObject(outcome instanceof Error ? { code: 'invalid_backup' } : { data });
+  });
+  await fc.assert(property, { seed: 8, numRuns: 200 });
+});

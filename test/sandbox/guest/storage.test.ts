@@ -1,0 +1,59 @@
+import { expect, test, vi } from 'vitest';
+import { createGuestRpc } from '../../../src/sandbox/guest/rpc.ts';
+import { createMirror, createStorage } from '../../../src/sandbox/guest/storage.ts';
+
+function open(stored = {}, room = 1_000_000) {
+  const sent = [];
+  const link = createGuestRpc((...message) => sent.push(message));
+  const storage = createStorage(
+    link,
+    createMirror(link, { stored: new Map(Object.entries(stored)), freeSpace: room }),
+  );
+  return { storage, sent, link };
+}
+
+test('gives null for what is unset or corrupt, and a copy of the rest', () => {
+  const { storage } = open({ bad: '{', list: '[1]' });
+  storage.get('list').push(2);
+  expect([storage.get('none'), storage.get('bad'), storage.get('list')]).toEqual([null, null, [1]]);
+});
+
+test('keeps the old value when there is no room, and lets the host know', () => {
+  const { storage, sent } = open({ note: '"old"' }, 3);
+  expect(storage.set('note', 'a much longer one')).toBe(false);
+  expect(storage.get('note')).toBe('old');
+  expect(sent).toEqual([['write', [['note', '"a much longer one"']], false]]);
+  expect(storage.set('note', 'new')).toBe(true);
+});
+
+test('sends a burst of writes in few messages, and loses none', async () => {
+  const { storage, sent } = open();
+  for (let n = 0; n < 5000; n++) storage.set(`key${n % 1000}`, n);
+  await Promise.resolve();
+  expect(sent).toHaveLength(2);
+  const arrived = new Map(sent.flatMap(([, writes]) => writes));
+  expect([arrived.size, arrived.get('key0')]).toEqual([1000, '4000']);
+});
+
+test('reports a value that is not JSON', () => {
+  const { storage, sent } = open();
+  expect(storage.set('n', 1n)).toBe(false);
+  expect(sent[0][0]).toBe('error');
+});
+
+test("tells of another tab's write, past a listener that throws", () => {
+  const { storage, link } = open();
+  const listener = vi.fn();
+  storage.onChange(() => {
+    throw new Error('broken');
+  });
+  storage.onChange(listener);
+  link.receive(['event', 'stored', ['n', '7', 100, 0]]);
+  expect([listener.mock.calls, storage.get('n')]).toEqual([[['n']], 7]);
+});
+
+test('clear leaves what localStorage holds', () => {
+  const { storage, sent } = open({ own: '1', 'localStorage:other': '"1"' });
+  storage.clear();
+  expect(sent).toEqual([['write', [['own', null]], true]]);
+});
