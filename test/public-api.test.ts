@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { PERMISSIONS } from '../src/bundle/permissions.ts';
 import { createProgram } from '../src/cli/program.ts';
 import { manifestJsonSchema } from '../src/formats/native/schema.ts';
 import * as library from '../src/index.ts';
+import { PERMISSIONS } from '../src/services/permissions.ts';
 
 const TYPES = ['sdk/deskshop', 'sdk/host-data', 'sdk/context', 'sdk/scene'];
 

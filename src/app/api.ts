@@ -1,11 +1,14 @@
 import { DeskshopError } from '../common/errors.ts';
+import type { Installer, Prompts } from '../installer/types.ts';
 import type { Registry } from '../registry/types.ts';
 import type { Deskshop, InstalledBundle } from '../sdk/deskshop.ts';
 import type { InstalledRecord } from '../store/types.ts';
 
 /** A desktop, or a bare registry, that has finished opening. */
 export interface Opened {
+  installer: Installer;
   registry: Registry;
+  toast: Prompts['toast'];
   install(file: Blob): Promise<InstalledRecord>;
   stop(): Promise<void>;
 }
@@ -26,7 +29,7 @@ export function createApi(opening: Promise<Opened>): Deskshop {
   return {
     ready,
     list: () =>
-      opened?.registry.installed.peek().map((record) => describe(record, (opened as Opened).registry)) ?? [],
+      opened?.installer.installed.peek().map((record) => describe(record, (opened as Opened).registry)) ?? [],
     install: (file) =>
       whenOpen(async ({ install, registry }) => {
         if (!(file instanceof Blob))
@@ -34,9 +37,9 @@ export function createApi(opening: Promise<Opened>): Deskshop {
         return describe(await install(file), registry);
       }),
     use: (slug) => whenOpen(({ registry }) => registry.use(slug)),
-    remove: (id) => whenOpen(({ registry }) => remove(registry, id)),
-    uninstall: (slug, options) => whenOpen(({ registry }) => registry.uninstall(slug, options)),
-    toast: (text, options) => whenOpen(({ registry }) => registry.host.toast(String(text), options)),
+    remove: (id) => whenOpen((core) => remove(core, id)),
+    uninstall: (slug, options) => whenOpen(({ installer }) => installer.uninstall(slug, options)),
+    toast: (text, options) => whenOpen(({ toast }) => toast(String(text), options)),
     destroy() {
       // A desktop that never opened has nothing to take away, and `ready` has told why.
       stopping ??= opening.then(
@@ -53,9 +56,11 @@ function describe({ manifest, source, revoked }: InstalledRecord, registry: Regi
   return { slug, id, type, format, name, version, source, enabled: !revoked && registry.inUse(manifest) };
 }
 
-function remove({ layout, installed: records, stopUsing: putAway }: Registry, id: string): void {
-  const record = records.peek().find(({ manifest }) => manifest.id === id || manifest.slug === id);
+function remove({ installer, registry: { layout, stopUsing } }: Opened, id: string): void {
+  const record = installer.installed
+    .peek()
+    .find(({ manifest }) => manifest.id === id || manifest.slug === id);
   if (layout.cards.peek().some((card) => card.id === id)) layout.remove(id);
-  else if (record) putAway(record.manifest.slug);
+  else if (record) stopUsing(record.manifest.slug);
   else throw new DeskshopError('not_found', `Nothing on the desktop has the id "${id}".`);
 }

@@ -1,33 +1,30 @@
+import { createToastPrompts } from '../desktop/desk.ts';
+import type { HostOptions } from './core.ts';
+import { openCore } from './core.ts';
 import '../ui/base.ts';
 import { type JSX, render } from 'preact';
-import { createDesk, promptsIn } from '../desktop/desk.ts';
+import { createDesk } from '../desktop/desk.ts';
 import { Desktop } from '../desktop/desktop.tsx';
-import { Toasts } from '../desktop/toasts/toasts.tsx';
-import type { InstallerOptions } from '../installer/types.ts';
-import { openRegistry } from '../registry/registry.ts';
-import type { Deskshop, DeskshopOptions } from '../sdk/deskshop.ts';
-import { createShop } from '../shop/entry.tsx';
+import { ToastList } from '../desktop/toasts/toast-list.tsx';
+import { createShop } from '../shop/create-shop.tsx';
 import { adoptStyles } from '../ui/styles.ts';
-import { createToasts, type ToastQueue } from '../ui/toast-queue.ts';
-import { createApi, type Opened } from './api.ts';
+import { createToasts } from '../ui/toast-queue.ts';
+import type { Opened } from './api.ts';
 
-/** Opens the registry, and draws the desktop and the Shop in `element`. */
-export async function startDeskshop(
-  element: HTMLElement,
-  options: DeskshopOptions & Pick<InstallerOptions, 'canInstall' | 'createBundleStore'> = {},
-): Promise<Opened & { api: Deskshop; toasts: ToastQueue }> {
+/** Opens the core, and draws the desktop and the Shop in `element`. */
+export async function startDeskshop(element: HTMLElement, options: HostOptions = {}): Promise<Opened> {
   const toasts = createToasts();
-  const catalogs = (options.catalogs ?? []).map((each) => (typeof each === 'string' ? { url: each } : each));
-  const shop = createShop({ toasts, catalogs });
-  const registry = await openRegistry({ ...options, prompts: promptsIn(toasts, shop.consent) });
-  const desk = createDesk({ registry, toasts, openShop: shop.open });
+  const shop = createShop(toasts);
+  const prompts = { ...createToastPrompts(toasts), ...shop.prompts };
+  const { installer, registry, close } = await openCore(options, prompts);
+  const desk = createDesk({ installer, registry, toasts, openShop: shop.open });
 
   function Root(): JSX.Element {
     return (
       <div class="ds-root" data-theme={registry.theme.mode.value}>
         <Desktop desk={desk} />
-        <shop.View registry={registry} />
-        <Toasts toasts={toasts} />
+        <shop.View installer={installer} registry={registry} />
+        <ToastList toasts={toasts} />
       </div>
     );
   }
@@ -38,16 +35,22 @@ export async function startDeskshop(
   holder.style.cssText = 'all:initial;display:block;height:100%';
   const dropStyles = adoptStyles(shadow ?? document);
   render(<Root />, shadow ?? holder);
+  installer.scheduleUpdateCheck();
 
-  const opened: Opened = {
+  return {
+    installer,
     registry,
-    install: (file) => shop.install(registry, file),
+    toast: toasts.show,
+    async install(file) {
+      const record = await installer.install(file);
+      shop.showInstalled(record);
+      return record;
+    },
     async stop() {
-      await registry.close();
+      await close();
       render(null, shadow ?? holder);
       dropStyles();
       holder.remove();
     },
   };
-  return { ...opened, toasts, api: createApi(Promise.resolve(opened)) };
 }

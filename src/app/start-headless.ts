@@ -1,14 +1,12 @@
-import { describePermission } from '../bundle/permissions.ts';
-import type { InstallerOptions, Prompts } from '../installer/types.ts';
-import { openRegistry } from '../registry/registry.ts';
+import type { Prompts } from '../installer/types.ts';
 import type { RegistryOptions } from '../sdk/deskshop.ts';
+import { describePermission } from '../services/permissions.ts';
 import { openLink } from '../ui/open-link.ts';
 import type { Opened } from './api.ts';
+import { openCore } from './core.ts';
 
 /** Opens the registry with no desktop and no Shop. */
-export async function startRegistry(
-  options: RegistryOptions & Pick<InstallerOptions, 'canInstall' | 'createBundleStore'>,
-): Promise<Opened> {
+export async function startRegistry(options: RegistryOptions): Promise<Opened> {
   const { consent = confirmInstall, toast = logToast } = options;
   const prompts: Prompts = {
     consent: async ({ bundles }) =>
@@ -24,8 +22,14 @@ export async function startRegistry(
       if (confirm(`${label} wants to open ${url}`)) openLink(url);
     },
   };
-  const registry = await openRegistry({ ...options, prompts });
-  return { registry, install: (file) => registry.install(file), stop: registry.close };
+  const { installer, registry, close } = await openCore(options, prompts);
+  return {
+    installer,
+    registry,
+    toast: prompts.toast,
+    install: (file) => installer.install(file),
+    stop: close,
+  };
 }
 
 const confirmInstall: NonNullable<RegistryOptions['consent']> = (bundles) => {

@@ -1,7 +1,7 @@
 import type { Notice } from '../common/errors.ts';
 import type { Json } from '../common/json.ts';
 import type { Form } from '../forms/form.ts';
-import type { PermissionName } from './permissions.ts';
+import type { NamedPermission } from './permissions.ts';
 
 /** A bundle's files by path: relative, with forward slashes, in Unicode form NFC. Text is UTF-8. */
 export type Files = Map<string, Uint8Array<ArrayBuffer>>;
@@ -50,7 +50,7 @@ interface CommonManifest {
   capabilities: string[];
   /** Origins that it asks to reach. */
   network: string[];
-  permissions: PermissionName[];
+  permissions: NamedPermission[];
   /** WordPress REST routes that it asks to read, such as `/wp/v2/posts`. */
   routes: string[];
 }

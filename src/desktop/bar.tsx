@@ -1,12 +1,12 @@
 import type { JSX } from 'preact';
 import { useRef, useState } from 'preact/hooks';
+import { Icon } from '../ui/icon.tsx';
 import { lazy } from '../ui/lazy.tsx';
-import { BOOT_ICONS, Strokes } from '../ui/strokes.tsx';
 import type { Desk } from './desk.ts';
 import { usePaletteShortcut } from './palette/shortcut.ts';
-import { BarViews } from './views/bar-views.tsx';
 import './bar.css';
 
+const BarStrip = lazy(async () => (await import('./views/bar-strip.tsx')).BarStrip);
 const ThemeMenu = lazy(async () => (await import('./theme-menu.tsx')).ThemeMenu);
 /** So that the picker is there by the click, to take what is typed next. */
 const preloadPicker = (): void => void import('./picker/picker.tsx').catch(() => undefined);
@@ -20,7 +20,7 @@ export function Bar({ desk }: { desk: Desk }): JSX.Element {
     <header ref={bar} class="ds-bar">
       <h1>
         <span class="ds-logo">
-          <Strokes path={BOOT_ICONS.widgets} size={15} />
+          <Icon name="widgets" size={15} />
         </span>
         <span class="ds-bar-name">Deskshop</span>
       </h1>
@@ -37,7 +37,7 @@ export function Bar({ desk }: { desk: Desk }): JSX.Element {
           desk.palette.value = true;
         }}
       >
-        <Strokes path={BOOT_ICONS.search} />
+        <Icon name="search" />
       </button>
       <button
         type="button"
@@ -49,7 +49,7 @@ export function Bar({ desk }: { desk: Desk }): JSX.Element {
         onFocus={ThemeMenu.preload}
         onClick={(event) => setThemeAnchor(event.currentTarget)}
       >
-        <Strokes path={theme.mode.value === 'dark' ? BOOT_ICONS.moon : BOOT_ICONS.sun} />
+        <Icon name={theme.mode.value === 'dark' ? 'moon' : 'sun'} />
       </button>
       <button
         type="button"
@@ -60,11 +60,11 @@ export function Bar({ desk }: { desk: Desk }): JSX.Element {
           desk.picker.value = true;
         }}
       >
-        <Strokes path={BOOT_ICONS.plus} size={16} />
+        <Icon name="plus" size={16} />
         <span>Add widget</span>
       </button>
       <button type="button" class="ds-button ds-button-primary" onClick={() => desk.openShop()}>
-        <Strokes path={BOOT_ICONS.bag} size={16} />
+        <Icon name="bag" size={16} />
         Shop
       </button>
       {themeAnchor && (
@@ -72,4 +72,17 @@ export function Bar({ desk }: { desk: Desk }): JSX.Element {
       )}
     </header>
   );
+}
+
+/** The `bar` views of the bundles in use. */
+function BarViews({ desk }: { desk: Desk }): JSX.Element | null {
+  const { registry } = desk;
+  const items = registry.runnable.value.flatMap(({ manifest }) =>
+    'views' in manifest
+      ? manifest.views
+          .filter((view) => view.kind === 'bar' && (manifest.type === 'app' || registry.inUse(manifest)))
+          .map((view) => ({ manifest, view }))
+      : [],
+  );
+  return items.length > 0 && !registry.safe ? <BarStrip desk={desk} items={items} /> : null;
 }

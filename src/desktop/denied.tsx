@@ -1,7 +1,8 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { describePermission, type Permission } from '../bundle/permissions.ts';
+import type { Permission } from '../bundle/permissions.ts';
 import { errorMessage } from '../common/errors.ts';
+import { describePermission } from '../services/permissions.ts';
 import type { Desk } from './desk.ts';
 import { ignoredGrants, setIgnoredGrants } from './ignored-grants.ts';
 import './denied.css';
@@ -30,7 +31,7 @@ export function Denied({ desk, slug, label, grants }: DeniedProps): JSX.Element 
 
   if (!permission) return null;
   const allow = (): Promise<void> =>
-    desk.registry
+    desk.installer
       .setPermission(slug, permission, true)
       .catch((error: unknown) => desk.toasts.show(errorMessage(error), { tone: 'error' }));
 

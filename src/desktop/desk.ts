@@ -1,6 +1,6 @@
 import { type Signal, signal } from '@preact/signals';
 import type { BundleType } from '../bundle/bundle.ts';
-import type { Prompts } from '../installer/types.ts';
+import type { Installer, Prompts } from '../installer/types.ts';
 import type { Registry } from '../registry/types.ts';
 import { openLink } from '../ui/open-link.ts';
 import type { ToastQueue } from '../ui/toast-queue.ts';
@@ -9,6 +9,7 @@ type ShopPage = BundleType | 'discover' | 'installed' | 'updates' | 'catalogs' |
 
 /** What the parts of the desktop share. */
 export interface Desk {
+  installer: Installer;
   registry: Registry;
   toasts: ToastQueue;
   openShop(place?: { page?: ShopPage; slug?: string }): void;
@@ -20,14 +21,13 @@ export interface Desk {
   wiring: Signal<string | undefined>;
 }
 
-export function createDesk(parts: Pick<Desk, 'registry' | 'toasts' | 'openShop'>): Desk {
+export function createDesk(parts: Pick<Desk, 'installer' | 'registry' | 'toasts' | 'openShop'>): Desk {
   return { ...parts, picker: signal(false), palette: signal(false), wiring: signal() };
 }
 
-/** Has the registry speak to the user in toasts. */
-export function promptsIn(toasts: ToastQueue, consent: Prompts['consent']): Prompts {
+/** The prompts that are shown as toasts. */
+export function createToastPrompts(toasts: ToastQueue): Pick<Prompts, 'toast' | 'offerLink'> {
   return {
-    consent,
     toast: toasts.show,
     async offerLink(from, url) {
       toasts.show(`Open ${url}?`, { from, action: { label: 'Open', run: () => openLink(url) } });

@@ -11,7 +11,7 @@ export function installedOfType<Type extends BundleType>(
   registry: Registry,
   type: Type,
 ): RecordOfType<Type>[] {
-  return registry.host.runnable.value.filter(
+  return registry.runnable.value.filter(
     (record): record is RecordOfType<Type> => record.manifest.type === type,
   );
 }

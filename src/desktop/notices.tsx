@@ -7,7 +7,8 @@ import './notices.css';
 
 /** Banners for what stays true for a while: safe mode, and trouble with storage. */
 export function Notices({ desk }: { desk: Desk }): JSX.Element {
-  const { safe, notices } = desk.registry;
+  const { safe } = desk.registry;
+  const { notices } = desk.installer;
   const [dismissed, setDismissed] = useState<readonly string[]>([]);
   return (
     <aside class="ds-notices" aria-label="Notices">

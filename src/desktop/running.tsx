@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { Instance, RunState } from '../registry/types.ts';
+import { Icon } from '../ui/icon.tsx';
 import { lazy } from '../ui/lazy.tsx';
-import { BOOT_ICONS, Strokes } from '../ui/strokes.tsx';
 import type { Desk } from './desk.ts';
 import { type InstanceOptions, useInstance } from './use-instance.ts';
 import './running.css';
@@ -46,7 +46,7 @@ export function RunStatus(props: Subject & { instance: Instance | undefined }): 
       {state?.status === 'failed' && (
         <div class="ds-cover ds-cover-failed" role="alert">
           <strong>
-            <Strokes path={BOOT_ICONS.alert} size={16} /> {label} stopped
+            <Icon name="alert" size={16} /> {label} stopped
           </strong>
           {/* biome-ignore lint/a11y/noNoninteractiveTabindex: a long message scrolls, also by keyboard */}
           <p tabIndex={0}>{state.message}</p>

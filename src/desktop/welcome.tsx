@@ -7,7 +7,8 @@ import './welcome.css';
 /** The next step on a desktop with no cards. It makes way for a scene or an app that the user chose. */
 export function Welcome({ desk }: { desk: Desk }): JSX.Element | null {
   const { registry } = desk;
-  const { widgets, previewedScene, canInstall } = registry;
+  const { widgets, previewedScene } = registry;
+  const { canInstall } = desk.installer;
   const chosen = [...installedOfType(registry, 'scene'), ...installedOfType(registry, 'app')];
   if (previewedScene.value || chosen.some(({ manifest }) => registry.inUse(manifest))) return null;
 

@@ -1,5 +1,6 @@
-import { isOrigin, PERMISSIONS, type PermissionName } from '../bundle/permissions.ts';
+import { isOrigin, type NamedPermission } from '../bundle/permissions.ts';
 import { DeskshopError, type Notice } from '../common/errors.ts';
+import { isNamedPermission } from '../services/permissions.ts';
 
 /** The origin of an address, or of a bare host name over https. */
 export function originOf(address: string): string | undefined {
@@ -35,13 +36,12 @@ export function readRoutes(routes: string[], fileName: string): string[] {
   return [...new Set(tidy)];
 }
 
-export function readPermissions(names: string[], fileName: string, warnings: Notice[]): PermissionName[] {
+export function readPermissions(names: string[], fileName: string, warnings: Notice[]): NamedPermission[] {
   const asked = [...new Set(names.map((name) => name.toLowerCase()))];
-  const isKnown = (name: string): name is PermissionName => Object.hasOwn(PERMISSIONS, name);
-  const unknown = asked.filter((name) => !isKnown(name));
+  const unknown = asked.filter((name) => !isNamedPermission(name));
   if (unknown.length > 0) {
     const message = `${fileName} asks for ${unknown.join(', ')}, which a bundle cannot ask of this desktop. It runs without.`;
     warnings.push({ code: 'unknown_permission', message });
   }
-  return asked.filter(isKnown);
+  return asked.filter(isNamedPermission);
 }

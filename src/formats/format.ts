@@ -20,7 +20,8 @@ export interface Format {
   /** As users know it. */
   title: string;
   /** The names, in lower case, of the files that mark a folder as a bundle of this format. */
-  manifests: string[];
+  manifests: string[] /** True if the user may let its widgets run in the page, outside the sandbox. */;
+  canRunInPage?: boolean;
   loadReader(): Promise<{ default: FormatReader }>;
   loadGuestScripts(): Promise<{ default: GetGuestScripts }>;
 }

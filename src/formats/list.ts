@@ -1,3 +1,4 @@
+import type { Manifest } from '../bundle/bundle.ts';
 import type { Format } from './format.ts';
 
 /** The id of Deskshop's own format, in `native/`. It extends ODD's, and is stored and published under that name. */
@@ -8,6 +9,7 @@ export const FORMATS: Record<string, Format> = {
   [NATIVE_FORMAT]: {
     title: 'ODD',
     manifests: ['manifest.json'],
+    canRunInPage: true,
     loadReader: () => import('./native/manifest.ts'),
     loadGuestScripts: () => import('./native/parts.ts'),
   },
@@ -36,3 +38,8 @@ export const FORMATS: Record<string, Format> = {
     loadGuestScripts: () => import('./stickernest/parts.ts'),
   },
 };
+
+/** Whether the `page` permission can apply to a bundle. */
+export function canRunInPage({ type, format }: Manifest): boolean {
+  return type === 'widget' && FORMATS[format]?.canRunInPage === true;
+}

@@ -9,7 +9,7 @@ type Gallery = Map<string, Map<string, Promise<string | undefined>>>;
 
 const galleries = new WeakMap<Store, Gallery>();
 
-export async function imageUrl(store: Store, slug: string, path: string): Promise<string | undefined> {
+export async function getImageUrl(store: Store, slug: string, path: string): Promise<string | undefined> {
   const record = store.find(slug);
   if (!record) return undefined;
   const gallery = galleries.get(store) ?? openGallery(store);

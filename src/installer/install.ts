@@ -1,33 +1,28 @@
 import { type Bundle, hasCode } from '../bundle/bundle.ts';
 import { type Permission, requestedPermissions } from '../bundle/permissions.ts';
-import type { Store } from '../store/store.ts';
 import type { InstalledRecord } from '../store/types.ts';
 import { askConsent, describeForConsent } from './consent.ts';
 import { assertCanInstall } from './manage.ts';
 import { assertNoConflicts, createRecord, requestPersistentStorage } from './new-record.ts';
-import type { InstallerOptions, InstallOptions } from './types.ts';
+import type { InstallerContext, InstallOptions } from './types.ts';
 import { readInWorker } from './worker/client.ts';
 
 type Incoming = Bundle & InstallOptions;
 
 export async function install(
-  store: Store,
-  options: InstallerOptions,
+  context: InstallerContext,
   file: Blob | Bundle,
-  installOptions?: InstallOptions,
+  options?: InstallOptions,
 ): Promise<InstalledRecord> {
-  assertCanInstall(options);
+  assertCanInstall(context);
   const bundle = (file as Bundle | undefined)?.manifest ? (file as Bundle) : await readInWorker(file as Blob);
-  const [record] = await installAll(store, options, [{ ...bundle, ...installOptions }]);
+  const [record] = await installAll(context, [{ ...bundle, ...options }]);
   return record as InstalledRecord;
 }
 
-export async function installAll(
-  store: Store,
-  options: InstallerOptions,
-  bundles: Incoming[],
-): Promise<InstalledRecord[]> {
-  assertCanInstall(options);
+export async function installAll(context: InstallerContext, bundles: Incoming[]): Promise<InstalledRecord[]> {
+  assertCanInstall(context);
+  const { store } = context;
   const manifests = bundles.map(({ manifest }) => manifest);
   for (const { manifest, verify } of bundles) verify?.(manifest);
   assertNoConflicts(manifests, store.installed.peek());
@@ -40,10 +35,10 @@ export async function installAll(
   });
   const due = rows.some(({ manifest, asks, replaces }, index) => {
     const displaces = replaces && !isUpdate(open[index]?.catalog, replaces);
-    return hasCode(manifest) && (!options.codeConsent.get() || asks.length > 0 || displaces);
+    return hasCode(manifest) && (!context.codeConsent.get() || asks.length > 0 || displaces);
   });
   if (due || open.some(({ alwaysAsk }) => alwaysAsk))
-    await askConsent(options, { kind: 'install', bundles: rows });
+    await askConsent(context, { kind: 'install', bundles: rows });
 
   const made = [];
   for (const bundle of bundles) made.push(await createRecord(bundle, bundle.catalog));

@@ -1,50 +1,52 @@
-import { openStore, type Store } from '../store/store.ts';
-import type { Installer, InstallerOptions } from './types.ts';
+import { onAbort } from '../common/abort.ts';
+import type { Store } from '../store/store.ts';
+import { getImageUrl } from './image-urls.ts';
+import type { CatalogClient, Installer, InstallerContext, InstallerOptions } from './types.ts';
 
-/** Loads what a desktop needs to draw itself. The code that changes what is installed loads on first use. */
-export async function createInstaller(options: InstallerOptions): Promise<Installer> {
-  let last = { text: '', time: 0 };
-  function tellNotSaved(name: string, why: string): void {
-    const text = `${name} could not save. ${why}`;
-    // A widget may be refused many times a second.
-    if (text === last.text && Date.now() - last.time < 3000) return;
-    last = { text, time: Date.now() };
-    options.prompts.toast(text, { tone: 'error' });
+/** Long enough for the desktop's widgets to have started. */
+const FIRST_CHECK_DELAY_MS = 3000;
+
+/** Most visits change nothing that is installed, so the code for that loads on first use. */
+export function createInstaller(store: Store, options: InstallerOptions): Installer {
+  const { canInstall = true, capabilities } = options;
+  const context: InstallerContext = { ...options, store, canInstall };
+  let catalogClient: CatalogClient | undefined;
+
+  async function checkForUpdates(): Promise<void> {
+    if (!store.installed.peek().some(({ catalog }) => catalog)) return;
+    await (await installer.loadCatalogs()).checkForUpdates();
   }
-  const store = await openStore({ ...options, onWriteFailed: tellNotSaved });
-  const { installed: records, layout, prefs, data, notices, database, close } = store;
 
-  const later =
-    <Args extends unknown[], Result>(
-      load: () => Promise<(store: Store, options: InstallerOptions, ...args: Args) => Promise<Result>>,
-    ) =>
-    async (...args: Args): Promise<Result> =>
-      (await load())(store, options, ...args);
-  const installing = (): Promise<typeof import('./install.ts')> => import('./install.ts');
-  const changing = (): Promise<typeof import('./manage.ts')> => import('./manage.ts');
-
-  return {
-    installed: records,
-    layout,
-    prefs,
-    data,
-    notices,
-    database,
-    reportWriteFailure: tellNotSaved,
-    canInstall: options.canInstall ?? true,
-    readBundle: async (file) => (await import('./worker/client.ts')).readInWorker(file),
-    install: later(async () => (await installing()).install),
-    installAll: later(async () => (await installing()).installAll),
-    uninstall: later(async () => (await changing()).uninstall),
-    rollBack: later(async () => (await changing()).rollBack),
-    confirmUpdate: later(async () => (await changing()).confirmUpdate),
-    setPermission: later(async () => (await changing()).setPermission),
-    setRevoked: later(async () => (await changing()).setRevoked),
+  const installer: Installer = {
+    installed: store.installed,
+    notices: store.notices,
+    canInstall,
+    missingCapabilities: (manifest) =>
+      manifest.capabilities.filter((name) => capabilities && !capabilities.includes(name)),
+    readDataUsage: store.data.usage,
     readFiles: (record) => store.bundleStore.readFiles(record),
-    imageUrl: async (slug, path) =>
-      path ? (await import('./image-urls.ts')).imageUrl(store, slug, path) : undefined,
-    backUp: later(async () => (await import('./backup/create.ts')).backUp),
-    restore: later(async () => (await import('./backup/restore.ts')).restore),
-    close,
+    imageUrl: async (slug, path) => (path ? getImageUrl(store, slug, path) : undefined),
+    readBundle: async (file) => (await import('./worker/client.ts')).readInWorker(file),
+    install: async (file, how) => (await import('./install.ts')).install(context, file, how),
+    installAll: async (bundles) => (await import('./install.ts')).installAll(context, bundles),
+    uninstall: (slug, how) =>
+      options.whileStopped(slug, async () => (await import('./manage.ts')).uninstall(context, slug, how)),
+    rollBack: async (slug) => (await import('./manage.ts')).rollBack(context, slug),
+    confirmUpdate: async (slug) => (await import('./manage.ts')).confirmUpdate(store, slug),
+    setPermission: async (slug, permission, granted) =>
+      (await import('./manage.ts')).setPermission(store, slug, permission, granted),
+    setRevoked: async (slug, reason) => (await import('./manage.ts')).setRevoked(store, slug, reason),
+    backUp: async () => (await import('./backup/create.ts')).backUp(context),
+    restore: async (file) => (await import('./backup/restore.ts')).restore(context, file),
+    async loadCatalogs() {
+      const { createCatalogClient } = await import('./catalogs/client.ts');
+      catalogClient ??= createCatalogClient(installer, context);
+      return catalogClient;
+    },
+    scheduleUpdateCheck() {
+      const timer = setTimeout(() => checkForUpdates().catch(reportError), FIRST_CHECK_DELAY_MS);
+      onAbort(store.signal, () => clearTimeout(timer));
+    },
   };
+  return installer;
 }

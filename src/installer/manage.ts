@@ -4,9 +4,9 @@ import { bundlePrefix } from '../store/data-keys.ts';
 import type { Store } from '../store/store.ts';
 import type { InstalledRecord } from '../store/types.ts';
 import { deletionsFor, dropFromUse, forgetPrefs } from './cleanup.ts';
-import type { InstallerOptions } from './types.ts';
+import type { InstallerContext } from './types.ts';
 
-export function assertCanInstall({ canInstall = true }: InstallerOptions): void {
+export function assertCanInstall({ canInstall }: InstallerContext): void {
   if (canInstall) return;
   throw new DeskshopError(
     'missing_capability',
@@ -15,12 +15,12 @@ export function assertCanInstall({ canInstall = true }: InstallerOptions): void 
 }
 
 export async function uninstall(
-  store: Store,
-  options: InstallerOptions,
+  context: InstallerContext,
   slug: string,
   { deleteData = false }: { deleteData?: boolean } = {},
 ): Promise<void> {
-  assertCanInstall(options);
+  assertCanInstall(context);
+  const { store } = context;
   const { id } = installed(slug, store.find(slug)).manifest;
   // With the journal folded first, a page that dies after the commit leaves no note to bring data back.
   if (deleteData) await store.journal.flush();
@@ -40,8 +40,9 @@ export async function uninstall(
   });
 }
 
-export async function rollBack(store: Store, options: InstallerOptions, slug: string): Promise<void> {
-  assertCanInstall(options);
+export async function rollBack(context: InstallerContext, slug: string): Promise<void> {
+  assertCanInstall(context);
+  const { store } = context;
   await amend(store, slug, ({ previous, manifest, grants }) => {
     if (!previous)
       throw new DeskshopError('not_found', `${manifest.name} has no earlier version to go back to.`);
@@ -54,7 +55,7 @@ export async function rollBack(store: Store, options: InstallerOptions, slug: st
   });
 }
 
-export async function confirmUpdate(store: Store, _library: InstallerOptions, slug: string): Promise<void> {
+export async function confirmUpdate(store: Store, slug: string): Promise<void> {
   const tried = store.find(slug);
   if (!tried?.onTrial) return;
   await amend(store, slug, (record) => {
@@ -65,7 +66,6 @@ export async function confirmUpdate(store: Store, _library: InstallerOptions, sl
 
 export async function setPermission(
   store: Store,
-  _library: InstallerOptions,
   slug: string,
   permission: Permission,
   granted: boolean,
@@ -88,12 +88,7 @@ export async function setPermission(
   });
 }
 
-export function setRevoked(
-  store: Store,
-  _library: InstallerOptions,
-  slug: string,
-  reason: string | undefined,
-): Promise<void> {
+export function setRevoked(store: Store, slug: string, reason: string | undefined): Promise<void> {
   return amend(store, slug, ({ revoked: _revoked, ...entry }) =>
     reason === undefined ? entry : { ...entry, revoked: reason },
   );

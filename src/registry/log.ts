@@ -1,11 +1,14 @@
 import { type ReadonlySignal, signal } from '@preact/signals';
-import { createRateLimiter } from '../common/rate-limit.ts';
+import { createKeyedRateLimiter } from '../common/rate-limit.ts';
+import { createRedactor } from './redactor.ts';
 import type { LogEntry } from './types.ts';
 
 export interface Log {
   entries: ReadonlySignal<readonly LogEntry[]>;
   add(entry: Omit<LogEntry, 'time' | 'count'>): void;
-  /** Applied to every text. It is replaced once a bundle has been given settings, which may hold secrets. */
+  /** Keeps a secret out of every later entry. */
+  hideSecret(secret: string): void;
+  /** Hides those secrets in a text that is shown elsewhere. */
   redact(text: string): string;
 }
 
@@ -14,22 +17,22 @@ const LONGEST_TEXT = 4000;
 
 /** Each source has its own share, so that a noisy bundle cannot push out the entries of another. */
 export function createLog(): Log {
+  const { add: hideSecret, redact } = createRedactor();
   const entries = signal<readonly LogEntry[]>([]);
-  const allowances = new Map<string, () => boolean>();
-  const log: Log = {
+  const allowEntry = createKeyedRateLimiter({ burst: KEPT_A_SOURCE, intervalMs: 200 });
+  return {
     entries,
-    redact: (text) => text,
+    hideSecret,
+    redact,
     add({ source, kind, code, message, stack }) {
-      const allowed = allowances.get(source) ?? createRateLimiter(KEPT_A_SOURCE, 5);
-      allowances.set(source, allowed);
-      if (!allowed()) return;
+      if (!allowEntry(source)) return;
       const own = entries.peek().filter((entry) => entry.source === source);
       const entry: LogEntry = {
         source,
         kind,
         code,
-        message: log.redact(message).slice(0, LONGEST_TEXT),
-        stack: stack ? log.redact(stack).slice(0, LONGEST_TEXT) : undefined,
+        message: redact(message).slice(0, LONGEST_TEXT),
+        stack: stack ? redact(stack).slice(0, LONGEST_TEXT) : undefined,
         time: Date.now(),
         count: 1,
       };
@@ -41,7 +44,6 @@ export function createLog(): Log {
       entries.value = [...entries.peek().filter((old) => old !== dropped), entry];
     },
   };
-  return log;
 }
 
 /** The `source` of a bundle's entries. */

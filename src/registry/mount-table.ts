@@ -1,5 +1,5 @@
 import { signal } from '@preact/signals';
-import { MOUNT_TABLE_NAMES, type WidgetDefinition } from '../formats/odd/globals.ts';
+import { MOUNT_TABLE_NAMES, type WidgetDefinition } from '../formats/native/mount-table.ts';
 import type { Mount } from '../sdk/context.ts';
 
 /** The widgets that scripts of the page have registered, by id. */

@@ -1,53 +1,40 @@
-import { errorMessage } from '../common/errors.ts';
-import { provideOddGlobals } from '../formats/odd/globals.ts';
-import provideHooks from '../formats/odd/guest-hooks.ts';
-import type { InstallerOptions, Prompts } from '../installer/types.ts';
+import { errorMessage, tryOrUndefined } from '../common/errors.ts';
+import { type ConsentFlag, providePageGlobals } from '../formats/page-globals.ts';
+import type { Prompts } from '../installer/types.ts';
 import type { Log } from './log.ts';
 import { exposeMountTable, registerWidget } from './mount-table.ts';
 
-const CONFIRMED = 'bundles.jsConfirmed';
-
-/** The globals outlive any one desktop, so they speak to the one that was made last. */
+/** The globals outlive any one desktop, so they report to the one that was created last. */
 let current: { prompts: Prompts; log: Log } | undefined;
 
-/** Gives the page ODD's globals, and returns the session's consent, which is kept on `__odd.store`. */
-export function providePageGlobals(
+/** Gives the page its globals. Returns the consent to run bundles' JavaScript, which lasts for the browser session. */
+export function connectPageGlobals(
   prompts: Prompts,
   log: Log,
   namespace: string,
-  stop: AbortSignal,
-): InstallerOptions['codeConsent'] {
+  signal: AbortSignal,
+): ConsentFlag {
   const own = { prompts, log };
   current = own;
-  stop.addEventListener('abort', () => {
+  signal.addEventListener('abort', () => {
     if (current === own) current = undefined;
   });
   exposeMountTable();
-  const { store } = provideOddGlobals({
+  const consent = providePageGlobals({
     registerWidget,
     toast: (text, duration) => current?.prompts.toast(text, { duration }),
     report: (error, source) =>
       current?.log.add({ source: String(source ?? 'page'), kind: 'error', message: errorMessage(error) }),
-  }).__odd;
-  provideHooks();
+  });
 
+  // Where storage is blocked, the consent lasts as long as the page.
   const key = `deskshop:${namespace}:consent`;
-  const confirm = (): void => store.set({ bundles: { jsConfirmed: true } });
-  if (inSession((storage) => storage.getItem(key)) === '1') confirm();
+  if (tryOrUndefined(() => sessionStorage.getItem(key)) === '1') consent.set();
   return {
-    get: () => store.get(CONFIRMED) === true,
+    get: consent.get,
     set() {
-      confirm();
-      inSession((storage) => storage.setItem(key, '1'));
+      consent.set();
+      tryOrUndefined(() => sessionStorage.setItem(key, '1'));
     },
   };
-}
-
-function inSession<T>(use: (storage: Storage) => T): T | undefined {
-  try {
-    return use(sessionStorage);
-  } catch {
-    // With no storage, consent lasts as long as the page.
-    return undefined;
-  }
 }

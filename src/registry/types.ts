@@ -2,11 +2,11 @@ import type { ReadonlySignal, Signal } from '@preact/signals';
 import type { Manifest, SizeLimits } from '../bundle/bundle.ts';
 import type { Permission } from '../bundle/permissions.ts';
 import type { ErrorCode } from '../common/errors.ts';
-import type { Installer } from '../installer/types.ts';
+import type { Contract, HostChannel } from '../sandbox/contract.ts';
 import type { Mount } from '../sdk/context.ts';
 import type { ThemeMode } from '../sdk/theme.ts';
 import type { ServiceHost, ViewTarget } from '../services/types.ts';
-import type { Card, InstalledRecord } from '../store/types.ts';
+import type { Card, InstalledRecord, Layout, Prefs } from '../store/types.ts';
 
 /** A widget that this user can put on the desktop: an installed one, or one of the page's scripts. */
 export interface WidgetInfo {
@@ -30,13 +30,13 @@ export type RunState =
 /** A widget at work in a container. It restarts by itself when its code or grants change. */
 export interface Instance {
   state: ReadonlySignal<RunState>;
-  /** Origins and permissions that it tried without a grant. `Registry.setGrant` allows one. */
+  /** Origins and permissions that it tried without a grant. `Installer.setPermission` allows one. */
   denied: ReadonlySignal<readonly Permission[]>;
   retry(): void;
   /** Asks the widget to refresh what it shows. */
   refresh(): void;
-  /** Sends an event to its frame, if it has one now. */
-  send(event: string, data?: unknown): void;
+  /** A channel to its frame, if it has one now. */
+  channel<C extends Contract>(name: C['name']): HostChannel<C> | undefined;
   /** Runs the teardown. Keep the container in the document, hidden, until this resolves. */
   stop(): Promise<void>;
 }
@@ -69,7 +69,12 @@ export interface RunOptions {
   onActivate?(): void;
 }
 
-export interface Registry extends Installer {
+/** What is running: cards, windows, the wallpaper and their other views. */
+export interface Registry {
+  layout: Layout;
+  prefs: Prefs;
+  /** The installed bundles that this user may run: not revoked, and lacking no capability. */
+  runnable: ReadonlySignal<readonly InstalledRecord[]>;
   /** Leaves out revoked widgets, and those that need a capability which the user lacks. */
   widgets: ReadonlySignal<readonly WidgetInfo[]>;
   /** Newest last. */
@@ -77,13 +82,17 @@ export interface Registry extends Installer {
   theme: { choice: ReadonlySignal<ThemeChoice>; mode: ReadonlySignal<ThemeMode>; set(to: ThemeChoice): void };
   /** True if the page was booted to run no bundle code. */
   safe: boolean;
-  /** The services, and what they share with the desktop. */
-  host: ServiceHost;
+  /** The view that is shown fullscreen. Setting it opens the view. */
+  fullscreenView: Signal<ViewTarget | undefined>;
+  /** The card whose settings are open. */
+  settingsView: Signal<ViewTarget | undefined>;
   /** A scene that is being tried, shown in place of the chosen one until it is kept or cancelled. */
   previewedScene: Signal<string | undefined>;
 
-  /** Capabilities that a manifest needs and the user lacks. */
-  missingCapabilities(manifest: Pick<Manifest, 'capabilities'>): string[];
+  /** Returns the one instance of a service, for the UI that shows its state. */
+  getService: ServiceHost['getService'];
+  /** Records that the user closed a bundle's view, so that the bundle cannot keep reopening it. */
+  recordDismissal(slug: string): void;
   /** Whether it is on the desktop, open or applied. Reactive. */
   inUse(manifest: Manifest): boolean;
   /** Adds a widget, opens an app, or applies a scene, icon set or cursor set. */
@@ -98,6 +107,6 @@ export interface Registry extends Installer {
   sandboxedMount(slug: string): Mount | undefined;
   /** Follows the pointer, over frames too. */
   watchPointer(listener: (pointer: Pointer) => void): () => void;
-  /** Stops every bundle, letting it save, and gives up the globals and the storage. */
+  /** Stops every bundle, letting it save, and takes the mounts out of the page's table. */
   close(): Promise<void>;
 }

@@ -4,15 +4,16 @@ import { DeskshopError } from '../common/errors.ts';
 import type { Installer } from '../installer/types.ts';
 import { APPLIED_PREFS } from '../services/desktop/applied-prefs.ts';
 import { appendSlug, readSlugs, removeSlug } from '../store/slug-lists.ts';
+import type { InstalledRecord } from '../store/types.ts';
 import type { Registry } from './types.ts';
 
 /** What it means to use a bundle of each type. */
 export function createUse(
-  { installed: records, layout, prefs }: Installer,
-  missingCapabilities: Registry['missingCapabilities'],
+  { installed, missingCapabilities }: Installer,
+  { layout, prefs }: Pick<Registry, 'layout' | 'prefs'>,
 ): Pick<Registry, 'use' | 'stopUsing' | 'inUse'> {
-  const find = (slug: string): Installer['installed']['value'][number] | undefined =>
-    records.peek().find((record) => record.manifest.slug === slug);
+  const find = (slug: string): InstalledRecord | undefined =>
+    installed.peek().find((record) => record.manifest.slug === slug);
 
   function usable(slug: string): Manifest {
     const record = find(slug);

@@ -1,5 +1,6 @@
 import type { WidgetManifest } from '../bundle/bundle.ts';
-import type { WidgetDefinition } from '../formats/odd/globals.ts';
+import { NATIVE_FORMAT } from '../formats/list.ts';
+import type { WidgetDefinition } from '../formats/native/mount-table.ts';
 import type { InstalledRecord } from '../store/types.ts';
 import type { WidgetInfo } from './types.ts';
 
@@ -29,7 +30,7 @@ export function manifestOfPageWidget(definition: WidgetDefinition): WidgetManife
   const minHeight = pixels('minHeight') ?? Math.min(120, pixels('defaultHeight') ?? 120);
   return {
     type: 'widget',
-    format: 'odd',
+    format: NATIVE_FORMAT,
     id: definition.id,
     slug,
     name: label,

@@ -31,10 +31,9 @@ interface SandboxOptions
   onDisconnect(loss: DisconnectReason): void;
 }
 
-const MESSAGES_AT_ONCE = 20_000;
-const MESSAGES_A_SECOND = 2000;
-/** Our own tracing speaks for every timer, so it is allowed this many times more. */
-const TRACING_SHARE = 10;
+const MESSAGE_LIMIT = { burst: 20_000, refill: 2, intervalMs: 1 };
+/** Our own tracing sends messages for every timer, so it is allowed ten times as many. */
+const TRACING_LIMIT = { burst: 200_000, refill: 20, intervalMs: 1 };
 /** How long a frame has to show that a refused navigation was not its own. */
 const NAVIGATION_GRACE_MS = 1000;
 
@@ -46,14 +45,15 @@ export function connectSandbox(container: HTMLElement, options: SandboxOptions):
   const { signal } = closing;
   let port: MessagePort | undefined;
   let loads = 0;
-  const mayTell = createRateLimiter(MESSAGES_AT_ONCE, MESSAGES_A_SECOND);
-  const mayTrace = createRateLimiter(MESSAGES_AT_ONCE * TRACING_SHARE, MESSAGES_A_SECOND * TRACING_SHARE);
+  const mayTell = createRateLimiter(MESSAGE_LIMIT);
+  const mayTrace = createRateLimiter(TRACING_LIMIT);
   const state: Watched = {
     started: false,
     inDialog: false,
     mayHaveLeft: false,
     // A frame in a container that is not in the document yet cannot answer.
-    ping: () => (container.isConnected ? port?.postMessage(['ping']) : watching.heard()),
+    ping: () =>
+      container.isConnected ? port?.postMessage({ type: 'ping' } satisfies HostMessage) : watching.heard(),
     drop: lose,
   };
   const watching = watch(state);
@@ -72,20 +72,20 @@ export function connectSandbox(container: HTMLElement, options: SandboxOptions):
 
   function receive({ data, userActivation }: PortEvent): void {
     const message = isGuestMessage(data) ? data : undefined;
-    const isTrace = message?.[0] === 'busy' || message?.[0] === 'idle';
+    const isTrace = message?.type === 'busy' || message?.type === 'idle';
     if (!(isTrace ? mayTrace() : mayTell())) lose('flooded');
     if (signal.aborted) return;
     watching.heard();
-    if (message?.[0] === 'busy') state.busySince = message[1];
-    else if (message?.[0] === 'idle') state.busySince = undefined;
-    else if (message?.[0] === 'dialog') state.inDialog = message[1];
+    if (message?.type === 'busy') state.busySince = message.since;
+    else if (message?.type === 'idle') state.busySince = undefined;
+    else if (message?.type === 'dialog') state.inDialog = message.open;
     else if (message)
       options.receive(message, userActivation === undefined || userActivation?.isActive === true);
   }
 
   function navigated(url: string): void {
     if (signal.aborted) return;
-    options.receive(['blocked', url], false);
+    options.receive({ type: 'blocked', url }, false);
     lose('navigated');
   }
 

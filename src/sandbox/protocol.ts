@@ -1,16 +1,16 @@
 import type { CodeManifest, View } from '../bundle/bundle.ts';
 import type { PackedFiles } from '../bundle/packed-files.ts';
-import type { Json } from '../common/json.ts';
+import { isRecord } from '../common/json.ts';
 import type { Theme, WidgetContext } from '../sdk/context.ts';
 
-/** Where a bundle's files seem to be. The name can never resolve, so a miss reaches no server. */
+/** Where a bundle's files seem to be. The name can never resolve, so a missing file reaches no server. */
 export const BUNDLE_URL = 'https://bundle.invalid/';
 
-/** A key and its JSON text, or `null` for a key that is removed. */
-export type Write = [key: string, text: string | null];
-
-/** The host's value of a key, with what is left of the quota and how many `write` messages it has had. */
-export type Stored = [...Write, room: number, heard: number];
+export interface StorageWrite {
+  key: string;
+  /** JSON text, or `null` to remove the key. */
+  text: string | null;
+}
 
 export interface Appearance {
   theme: Theme;
@@ -25,72 +25,83 @@ export interface InitData {
   kind: WidgetContext['view'];
   cardId: string;
   files: PackedFiles;
+  /** The widget's storage: JSON text by key. */
   stored: Map<string, string>;
+  /** What is left of the bundle's quota. */
   freeSpace: number;
   appearance: Appearance;
   visible: boolean;
-  initialState: Record<string, Json>;
+  /** What services provide before the bundle runs, by contract name. */
+  initialState: Record<string, unknown>;
 }
 
 /** The first message to a frame. */
 export interface InitMessage extends InitData {
-  /** Holds the runtime and the parts. */
+  /** The runtime and the other guest scripts, as one script. */
   script: string;
 }
 
-/** Values cross as JSON text, so nothing else can reach the host. In a reply, a `code` makes `text` a message. */
-export type GuestMessage =
-  | [type: 'write', writes: Write[], expectedToFit: boolean]
-  | [type: 'call', id: number, method: string, args: string]
-  | [type: 'reply', id: number, text: string, code: string]
-  | [type: 'mounted']
-  | [type: 'failed', code: string, message: string, stack: string]
-  | [type: 'error', message: string, stack: string]
-  | [type: 'blocked', url: string]
-  | [type: 'activate']
-  | [type: 'key', key: string]
-  | [type: 'pointer', x: number, y: number, pressed: boolean]
-  | [type: 'busy', since: number]
-  | [type: 'idle']
-  | [type: 'dialog', open: boolean];
-
+/** Every later message from the page to a frame. Contracts declare the names and the data. */
 export type HostMessage =
-  | [type: 'event', name: string, data: unknown]
-  | [type: 'ask', id: number, name: string, data: unknown]
-  | [type: 'reply', id: number, value: unknown, code?: string]
-  | [type: 'ping'];
+  | { type: 'event'; name: string; data: unknown }
+  | { type: 'request'; id: number; name: string; data: unknown }
+  | { type: 'resolve'; id: number; value: unknown }
+  | { type: 'reject'; id: number; code: string; message: string }
+  | { type: 'ping' };
 
-const SHAPES: Record<GuestMessage[0], string> = {
-  write: 'object,boolean',
-  call: 'number,string,string',
-  reply: 'number,string,string',
-  mounted: '',
-  failed: 'string,string,string',
-  error: 'string,string',
-  blocked: 'string',
-  activate: '',
-  key: 'string',
-  pointer: 'number,number,boolean',
-  busy: 'number',
-  idle: '',
-  dialog: 'boolean',
-};
+const isString = (value: unknown): value is string => typeof value === 'string';
+const isNumber = (value: unknown): value is number => typeof value === 'number';
+const isBoolean = (value: unknown): value is boolean => typeof value === 'boolean';
 
-/** Everything that comes from a frame passes through here first. */
-export function isGuestMessage(data: unknown): data is GuestMessage {
-  if (!Array.isArray(data) || data.length > 4) return false;
-  const [type, ...fields] = data;
-  if (typeof type !== 'string' || !Object.hasOwn(SHAPES, type)) return false;
-  if (fields.map((field) => typeof field).join() !== SHAPES[type as GuestMessage[0]]) return false;
-  if (type !== 'write') return true;
-  // `findIndex`, unlike `every`, does not pass over the holes of a sparse array.
-  return Array.isArray(fields[0]) && fields[0].findIndex((write) => !isWrite(write)) < 0;
+function isWriteList(value: unknown): value is StorageWrite[] {
+  const isWrite = (write: unknown): boolean =>
+    isRecord(write) && isString(write.key) && (write.text === null || isString(write.text));
+  // Unlike `every`, `findIndex` does not skip the holes of a sparse array.
+  return Array.isArray(value) && value.findIndex((write) => !isWrite(write)) < 0;
 }
 
-function isWrite(write: unknown): boolean {
+/**
+ * Every message from a frame to the page, with a check for each field. Values cross as JSON text, so that nothing
+ * but JSON can reach the page.
+ */
+const GUEST_MESSAGES = {
+  /** `expectedToFit` is false if the frame has already told the widget that the quota is full. */
+  write: { writes: isWriteList, expectedToFit: isBoolean },
+  /** Calls a contract's method. */
+  call: { id: isNumber, method: isString, json: isString },
+  /** These two answer a `request`. */
+  resolve: { id: isNumber, json: isString },
+  reject: { id: isNumber, code: isString, message: isString },
+  mounted: {},
+  /** An error that stops the bundle. */
+  failed: { code: isString, message: isString, stack: isString },
+  /** An error that is only logged. */
+  error: { message: isString, stack: isString },
+  /** The frame's security policy blocked a request. */
+  blocked: { url: isString },
+  /** The user pressed or focused something in the frame. */
+  activate: {},
+  key: { key: isString },
+  pointer: { x: isNumber, y: isNumber, pressed: isBoolean },
+  /** These two bracket the bundle's code, so that the watchdog can attribute a freeze. */
+  busy: { since: isNumber },
+  idle: {},
+  /** An `alert`, `confirm` or `prompt` opened or closed. */
+  dialog: { open: isBoolean },
+};
+
+type Checks = typeof GUEST_MESSAGES;
+type Checked<Check> = Check extends (value: unknown) => value is infer T ? T : never;
+
+export type GuestMessage = {
+  [Type in keyof Checks]: { type: Type } & { [Field in keyof Checks[Type]]: Checked<Checks[Type][Field]> };
+}[keyof Checks];
+
+/** Everything that comes from a frame passes this check first. */
+export function isGuestMessage(data: unknown): data is GuestMessage {
+  if (!isRecord(data) || !isString(data.type) || !Object.hasOwn(GUEST_MESSAGES, data.type)) return false;
+  const checks = Object.entries<(value: unknown) => boolean>(GUEST_MESSAGES[data.type as keyof Checks]);
   return (
-    Array.isArray(write) &&
-    typeof write[0] === 'string' &&
-    (write[1] === null || typeof write[1] === 'string')
+    Object.keys(data).length === checks.length + 1 && checks.every(([field, check]) => check(data[field]))
   );
 }

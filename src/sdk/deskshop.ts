@@ -43,7 +43,7 @@ export type SandboxedMount = (
   ctx?: { storage?: OddWidgetContext['storage'] & { keys?(): string[] }; close?(): void },
 ) => () => Promise<void>;
 
-interface CommonOptions {
+export interface CommonOptions {
   /** Keeps this desktop's storage apart from others on the same origin. */
   namespace?: string;
   /** The user's capabilities, which manifests' `capabilities` are checked against. By default, all. */

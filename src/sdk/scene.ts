@@ -1,14 +1,37 @@
 import type * as Pixi from 'pixi.js';
-import type { Season, TimeOfDay } from '../formats/native/scene/calendar.ts';
-import type { helpers } from '../formats/native/scene/helpers.ts';
-import type { PerfTier } from '../formats/native/scene/quality.ts';
 import type { WidgetContext } from './context.ts';
+
+export type TimeOfDay = 'dawn' | 'day' | 'dusk' | 'night';
+export type Season = 'spring' | 'summer' | 'autumn' | 'winter' | 'halloween' | 'newYear';
+export type PerfTier = 'high' | 'normal' | 'low';
+
+/** What scenes find at `window.__odd.helpers` and `env.helpers`. */
+export type SceneHelpers = {
+  tau: number;
+  rand: (from: number, to: number) => number;
+  irand: (from: number, to: number) => number;
+  choose: <T>(items: readonly T[]) => T | undefined;
+  clamp: (value: number, min: number, max: number) => number;
+  lerpColor: (from: number, to: number, amount: number) => number;
+  paintVGradient(
+    graphics: Pixi.Graphics,
+    width: number,
+    height: number,
+    top: number,
+    bottom: number,
+    steps?: number,
+  ): void;
+  makeBloomLayer(PIXI: typeof Pixi, strength?: number): Pixi.Container;
+  /** The part of the local day, and how far through it (0 to 1) the clock is. */
+  computeTod: (date?: Date) => { tod: TimeOfDay; phase: number };
+  computeSeason: (date?: Date) => Season;
+};
 
 /** What every hook of a scene is given. It is one object, which the desktop keeps up to date. */
 export interface SceneEnv {
   app: Pixi.Application;
   PIXI: typeof Pixi;
-  helpers: typeof helpers;
+  helpers: SceneHelpers;
   ctx: WidgetContext;
   reducedMotion: boolean;
   /** Sixtieths of a second since the last frame: at most 2.5, and 0 in a still frame. */

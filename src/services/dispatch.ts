@@ -9,7 +9,7 @@ interface ServiceModule {
 /** Calls wait on one promise for each service, so they start in the order that they came. */
 const loading = new Map<string, Promise<ServiceModule>>();
 
-/** Loads the service in `<name>.service.ts`. The bundler fixes the list of names. */
+/** Loads the service in `<name>/service.ts`. The bundler fixes the list of names. */
 export async function loadService(host: ServiceHost, name: string): Promise<Service> {
   const module = loading.get(name) ?? load(name);
   loading.set(name, module);
@@ -33,12 +33,12 @@ export async function dispatch(
   args: unknown,
 ): Promise<unknown> {
   const [serviceName = '', name = ''] = path.split('.');
-  const { methods } = await loadService(host, serviceName);
+  const { methods, handlers } = await loadService(host, serviceName);
   const method = Object.hasOwn(methods, name) ? methods[name] : undefined;
   if (!method) throw new DeskshopError('not_found', `There is no host call "${path}".`);
   if (method.permission) caller.require(method.permission);
   const parsed = method.args.safeParse(args);
-  if (parsed.success) return method.run(caller, parsed.data);
+  if (parsed.success) return handlers[name]?.(caller, parsed.data);
   const [issue] = parsed.error.issues;
   const what = issue?.path.length ? `"${issue.path.join('.')}"` : 'the argument';
   throw new DeskshopError('invalid_arguments', `${path}: ${what} ${faultIn(issue)}.`);

@@ -1,11 +1,11 @@
 import type { ReadonlySignal, Signal } from '@preact/signals';
-import type { ZodMiniType } from 'zod/mini';
 import type { CodeManifest } from '../bundle/bundle.ts';
 import type { Permission } from '../bundle/permissions.ts';
-import type { Json } from '../common/json.ts';
+import type { Contract, HostChannel } from '../sandbox/contract.ts';
 import type { HostData } from '../sdk/host-data.ts';
 import type { Database } from '../store/database.ts';
 import type { BundleData, InstalledRecord, Layout, Prefs } from '../store/types.ts';
+import type { Method, MethodResult, Methods, ParsedArgs } from './methods.ts';
 
 /** One view of one copy of a bundle. */
 export interface ViewTarget {
@@ -26,10 +26,8 @@ export interface Caller extends ViewTarget {
   has(permission: Permission): boolean;
   /** Throws `permission_denied` without the grant, and offers it to the user on the card. */
   require(permission: Permission): void;
-  /** Reaches the frame's `guest.on(event)`. */
-  send(event: string, data?: unknown): void;
-  /** Gives what the frame's `guest.answer(name)` returns, which is untrusted. Rejects with `timeout`. */
-  ask(name: string, data: unknown, milliseconds: number): Promise<Json>;
+  /** Sends the frame a contract's events and requests. */
+  channel<C extends Contract>(name: C['name']): HostChannel<C>;
 }
 
 /** What services are built on. */
@@ -55,29 +53,25 @@ export interface ServiceHost {
   /** A mounted frame of a bundle: its `background` view, started if need be, or else its main one. */
   ensureRunning(slug: string): Promise<Caller>;
   toast(text: string, options?: { from?: string; tone?: 'error'; duration?: number }): void;
+  /** Keeps a secret out of the diagnostics log from now on. */
+  hideInLog(secret: string): void;
   /** The one instance of a service. */
-  getService<S extends Service>(create: (host: ServiceHost) => S): S;
+  getService<S>(create: (host: ServiceHost) => S): S;
 }
 
-export interface Method<Args = unknown> {
-  args: ZodMiniType<Args>;
-  permission?: Permission;
-  run(caller: Caller, args: Args): unknown;
-}
+// biome-ignore lint/suspicious/noConfusingVoidType: a handler with no `return` must fit this type
+type HandlerResult<Result> = undefined extends Result ? Result | void : Result;
+
+export type Handler<M extends Method> = (
+  caller: Caller,
+  args: ParsedArgs<M>,
+) => HandlerResult<MethodResult<M>> | Promise<HandlerResult<MethodResult<M>>>;
 
 /**
- * The default export of `<name>.service.ts` makes one. It is loaded when a frame first calls `<name>.<method>`.
+ * The default export of `<name>/service.ts` creates one. It is loaded when a frame first calls `<name>.<method>`.
  * Calls from one frame to one service start in the order that they were made.
  */
-export interface Service {
-  methods: Record<string, Method>;
-  /** Gives what a frame needs before its code runs, as `guest.given[name]`. Asked of `settings` alone. */
-  getInitialState?(caller: Caller): Promise<Json>;
-  /** Hides the secrets that it has handed out, in a text bound for the log. Likewise. */
-  redact?(text: string): string;
-}
-
-/** Lets `run` take its argument's type from the schema. */
-export function method<Args>(definition: Method<Args>): Method {
-  return definition as Method;
+export interface Service<M extends Methods = Methods> {
+  methods: M;
+  handlers: { [Name in keyof M]: Handler<M[Name]> };
 }

@@ -1,7 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import { Icon } from '../ui/icon.tsx';
-import { Strokes } from '../ui/strokes.tsx';
 import { goTo, type Page, type Shop } from './shop.ts';
 import { DEPARTMENTS, TYPES } from './words.ts';
 import './navigation.css';
@@ -9,18 +8,18 @@ import './navigation.css';
 const FRAME = 'M5 4.5h14a2 2 0 0 1 2 2v11a2 2 0 0 1-2 2H5a2 2 0 0 1-2-2v-11a2 2 0 0 1 2-2Z';
 
 const ICONS: Record<Page, JSX.Element> = {
-  discover: <Strokes path="m12 3.5 2.6 5.6 6 .8-4.4 4.2 1.1 6-5.3-2.9-5.3 2.9 1.1-6-4.4-4.2 6-.8Z" />,
+  discover: <Icon path="m12 3.5 2.6 5.6 6 .8-4.4 4.2 1.1 6-5.3-2.9-5.3 2.9 1.1-6-4.4-4.2 6-.8Z" />,
   widget: <Icon name="widgets" />,
-  scene: <Strokes path={`${FRAME}M3 16l5-5 5 5 3-3 5 4.5M16 9h.01`} />,
-  app: <Strokes path={`${FRAME}M3 9.5h18`} />,
-  'icon-set': <Strokes path="m12 3 4 7H8Zm-5.5 11a3.5 3.5 0 1 0 .01 0M14 14h7v7h-7Z" />,
-  'cursor-set': <Strokes path="m5 4 15 6.5-6.5 3L10.5 20Z" />,
+  scene: <Icon path={`${FRAME}M3 16l5-5 5 5 3-3 5 4.5M16 9h.01`} />,
+  app: <Icon path={`${FRAME}M3 9.5h18`} />,
+  'icon-set': <Icon path="m12 3 4 7H8Zm-5.5 11a3.5 3.5 0 1 0 .01 0M14 14h7v7h-7Z" />,
+  'cursor-set': <Icon path="m5 4 15 6.5-6.5 3L10.5 20Z" />,
   installed: <Icon name="check" />,
   updates: <Icon name="download" />,
   catalogs: <Icon name="globe" />,
   backup: <Icon name="archive" />,
   'screen-time': <Icon name="clock" />,
-  diagnostics: <Strokes path="M3 12h4l3-7 4 14 3-7h4" />,
+  diagnostics: <Icon path="M3 12h4l3-7 4 14 3-7h4" />,
 };
 
 const GROUPS: [title: string, pages: [Page, string][]][] = [
@@ -44,8 +43,8 @@ const GROUPS: [title: string, pages: [Page, string][]][] = [
 export function Navigation({ shop }: { shop: Shop }): JSX.Element {
   const { page: opened } = shop.route.value;
   const current = shop.query.value.trim() ? undefined : opened;
-  const updates = shop.registry.canInstall ? shop.updates.value.length : 0;
-  const timed = shop.registry.installed.value.some(({ grants }) =>
+  const updates = shop.installer.canInstall ? shop.updates.value.length : 0;
+  const timed = shop.installer.installed.value.some(({ grants }) =>
     grants.some((one) => one.startsWith('usage')),
   );
   const ref = useRef<HTMLElement>(null);

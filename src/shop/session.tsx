@@ -1,12 +1,12 @@
+import type { ReadonlySignal } from '@preact/signals';
 import type { JSX } from 'preact';
-import type { Prompts } from '../installer/types.ts';
-import type { Registry } from '../registry/types.ts';
+import type { CatalogClient, Prompts } from '../installer/types.ts';
 import type { InstalledRecord } from '../store/types.ts';
 import { lazy } from '../ui/lazy.tsx';
 import { createConsent } from './consent/queue.tsx';
 import { createDropVeil } from './install/drop-veil.tsx';
-import { createState, goTo, reveal, runAction, type ShopOptions, type ShopRoute } from './shop.ts';
-import { checkForNews, watchCatalogs } from './watch.ts';
+import type { ShopDependencies } from './shop.ts';
+import { createShopState, goTo, reveal, runAction, type ShopRoute } from './shop.ts';
 
 const ShopWindow = lazy(async () => (await import('./window.tsx')).ShopWindow);
 
@@ -20,15 +20,19 @@ export interface Session {
   drag(drag: { files: File[]; types: string[]; dropped: boolean }): void;
   /** Tells of an install that a script made. */
   installed(record: InstalledRecord): void;
-  check(): Promise<void>;
+  isOpen: ReadonlySignal<boolean>;
   Layer(): JSX.Element;
 }
 
-export function startShopSession(options: ShopOptions, registry: Registry, life: AbortSignal): Session {
-  const shop = createState(options, registry, life);
-  const consent = createConsent(registry, life);
+export function startShopSession(
+  dependencies: ShopDependencies,
+  client: CatalogClient,
+  life: AbortSignal,
+): Session {
+  const shop = createShopState(dependencies, client);
+  const { installer } = dependencies;
+  const consent = createConsent(installer, life);
   const veil = createDropVeil();
-  if (!life.aborted) watchCatalogs(shop, life);
 
   async function open(place?: Partial<ShopRoute>): Promise<void> {
     // So that a failure to load reaches the caller.
@@ -52,12 +56,12 @@ export function startShopSession(options: ShopOptions, registry: Registry, life:
     installed(record) {
       if (shop.isOpen.peek()) reveal(shop, [record]);
     },
-    check: () => checkForNews(shop),
+    isOpen: shop.isOpen,
     Layer: () => (
       <>
         {shop.isOpen.value && <ShopWindow shop={shop} upload={upload} />}
         <consent.View />
-        {registry.canInstall && <veil.View />}
+        {installer.canInstall && <veil.View />}
       </>
     ),
   };

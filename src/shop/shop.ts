@@ -1,20 +1,19 @@
-import { batch, computed, type ReadonlySignal, type Signal, signal } from '@preact/signals';
+import { batch, type Signal, signal } from '@preact/signals';
 import type { BundleType } from '../bundle/bundle.ts';
-import { type CatalogSource, type Catalogs, createCatalogs } from '../catalog/catalogs.ts';
-import { registryUrl } from '../catalog/urls.ts';
 import { errorMessage } from '../common/errors.ts';
+import type { CatalogClient, Installer } from '../installer/types.ts';
 import type { Registry } from '../registry/types.ts';
 import type { InstalledRecord } from '../store/types.ts';
 import type { ToastQueue } from '../ui/toast-queue.ts';
-import { type Item, trackItems } from './items.ts';
 
 /** A flashed tile is drawn wherever it is in its list, so their number is limited. */
 const MOST_FLASHED = 24;
 
-export interface ShopOptions {
+/** What the Shop is built on. */
+export interface ShopDependencies {
+  installer: Installer;
+  registry: Registry;
   toasts: ToastQueue;
-  /** The page's own catalogs. An address may be relative to the page. */
-  catalogs: CatalogSource[];
 }
 
 export type Page =
@@ -32,61 +31,33 @@ export interface Problem {
   message: string;
 }
 
-export interface Download {
-  percent: number;
-  cancel(): void;
-}
-
 /** What the parts of the Shop share. */
-export interface Shop {
-  registry: Registry;
-  toasts: ToastQueue;
-  catalogs: Catalogs;
-  /** Everything that is installed or on offer, by slug. */
-  items: ReadonlySignal<ReadonlyMap<string, Item>>;
-  /** The items whose update is recommended. */
-  updates: ReadonlySignal<readonly Item[]>;
+export interface Shop extends ShopDependencies, CatalogClient {
   isOpen: Signal<boolean>;
   route: Signal<ShopRoute>;
   query: Signal<string>;
   /** The bundles that were just installed. */
   flashed: Signal<readonly string[]>;
-  downloads: Signal<ReadonlyMap<string, Download>>;
   /** What is being done with a file, such as "Reading clock.wp". */
   activity: Signal<string | undefined>;
   problems: Signal<readonly Problem[]>;
 }
 
-export function createState(options: ShopOptions, registry: Registry, life: AbortSignal): Shop {
-  const problems = signal<readonly Problem[]>([]);
-  const own = options.catalogs.flatMap((source) => {
-    try {
-      return [{ ...source, url: registryUrl(source.url, document.baseURI) }];
-    } catch (error) {
-      problems.value = [...problems.peek(), { title: 'A catalog is left out', message: errorMessage(error) }];
-      return [];
-    }
-  });
-  const catalogs = createCatalogs(registry.database, own, life);
-  const items = trackItems(catalogs.list, registry.installed);
+export function createShopState(dependencies: ShopDependencies, client: CatalogClient): Shop {
   return {
-    registry,
-    toasts: options.toasts,
-    catalogs,
-    items,
-    updates: computed(() =>
-      registry.installed.value.flatMap(({ manifest }) => {
-        const item = items.value.get(manifest.slug);
-        return item?.update === 'recommended' ? [item] : [];
-      }),
-    ),
+    ...dependencies,
+    ...client,
     isOpen: signal(false),
     route: signal({ page: 'discover' }),
     query: signal(''),
     flashed: signal([]),
-    downloads: signal(new Map()),
     activity: signal(),
-    problems,
+    problems: signal(
+      client.invalidSources.map((error) => ({
+        title: 'A catalog is left out',
+        message: errorMessage(error),
+      })),
+    ),
   };
 }
 

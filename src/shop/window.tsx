@@ -11,7 +11,6 @@ import { FileButton } from './install/file-button.tsx';
 import { lazyPage } from './lazy-page.tsx';
 import { Navigation } from './navigation.tsx';
 import { closeShop, type Shop } from './shop.ts';
-import { refresh } from './watch.ts';
 import './window.css';
 
 const Sheet = lazy(async () => (await import('./detail/sheet.tsx')).Sheet);
@@ -34,7 +33,7 @@ interface WindowProps {
 }
 
 export function ShopWindow({ shop, upload }: WindowProps): JSX.Element {
-  useEffect(() => void refresh(shop), []);
+  useEffect(() => void shop.refresh(), []);
   const { slug } = shop.route.value;
   // A sheet that is open from the start must come after the window, to lie on top of it.
   return (
@@ -63,9 +62,9 @@ function Toolbar({ shop, upload }: WindowProps): JSX.Element {
         icon="refresh"
         label="Refresh"
         class={loading ? 'ds-shop-busy' : ''}
-        onClick={() => refresh(shop)}
+        onClick={() => shop.refresh()}
       />
-      {shop.registry.canInstall && (
+      {shop.installer.canInstall && (
         <FileButton look="primary" multiple onFiles={upload}>
           Upload
         </FileButton>
@@ -106,7 +105,7 @@ function Content({ shop }: { shop: Shop }): JSX.Element {
   useEffect(() => {
     const section = ref.current;
     if (section?.ownerDocument.activeElement?.localName === 'body') section.focus({ preventScroll: true });
-  }, [page, shop.registry.installed.value.length, shop.problems.value.length, isLoading(shop)]);
+  }, [page, shop.installer.installed.value.length, shop.problems.value.length, isLoading(shop)]);
 
   function current(): JSX.Element {
     if (query) return <Results shop={shop} query={query} />;

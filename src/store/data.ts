@@ -1,11 +1,14 @@
 import { errorMessage, tryOrUndefined } from '../common/errors.ts';
+import { recordSize } from '../common/record-size.ts';
 import { bundlePrefix, spacePrefix, splitKey } from './data-keys.ts';
 import type { Database } from './database.ts';
 import type { DataRecord, DataWrite, Journal } from './journal.ts';
-import { QUOTA_BYTES, recordSize } from './quota.ts';
 import type { TabChannel } from './tabs.ts';
 import type { BundleData, Space } from './types.ts';
 import { isNewer, keepValidAndQuarantine, NEWER_FORMAT_NOTICE, type Warn } from './versions.ts';
+
+/** The limit on the total `recordSize` of one bundle's data. */
+export const QUOTA_BYTES = 10 * 2 ** 20;
 
 /** Longer than a teardown may take. */
 const TEARDOWN_TIME = 5000;

@@ -9,7 +9,7 @@ import { Notices } from '../../src/desktop/notices.tsx';
 function show({ safe = false, messages = [] }) {
   const root = document.createElement('div');
   const notices = signal(messages.map((message) => ({ message })));
-  render(<Notices desk={{ registry: { safe, notices } }} />, root);
+  render(<Notices desk={{ registry: { safe }, installer: { notices } }} />, root);
   const alerts = () => [...root.querySelectorAll('[role=alert]')].map(({ textContent }) => textContent);
   return { root, notices, alerts };
 }

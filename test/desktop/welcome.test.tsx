@@ -14,13 +14,13 @@ test.each(['scene', 'app'])(
     const library = { installed: entries, prefs: new Map().set('scene', 'dawn').set('windows', ['dawn']) };
     const registry = {
       ...library,
-      ...createUse(library, () => []),
-      host: { runnable: entries },
+      ...createUse(library, library),
+      runnable: entries,
       widgets: signal([]),
       previewedScene: signal(),
     };
     const root = document.createElement('div');
-    render(<Welcome desk={{ registry }} />, root);
+    render(<Welcome desk={{ registry, installer: library }} />, root);
     expect(root.textContent).toBe('');
     await act(() => {
       entries.value = [];

@@ -126,14 +126,13 @@ describe('a catalog that the user added', () => {
 
 it('stops what is running only after consent, and wins over what that saves', async () => {
   const backup = await backUpADesktop();
-  const tab = await openTab();
+  const whileStopped = vi.fn((_slug, work) => running.write('text', 'saved in teardown') && work());
+  const tab = await openTab({ whileStopped });
   const running = await tab.data.open('note', 'odd/note#2');
-  const whileStopped = vi.fn((work) => running.write('text', 'saved in teardown') && work());
   tab.consent.mockResolvedValueOnce(false);
-  for (const file of [new Blob(['hello']), backup])
-    await expect(tab.restore(file, whileStopped)).rejects.toThrow();
+  for (const file of [new Blob(['hello']), backup]) await expect(tab.restore(file)).rejects.toThrow();
   expect(whileStopped).not.toHaveBeenCalled();
-  await tab.restore(backup, whileStopped);
+  await tab.restore(backup);
   expect(whileStopped).toHaveBeenCalledOnce();
   expect(await valuesOf(await openTab(), 'note', 'odd/note#2')).toEqual({ text: 'Crème 🍮' });
 });

@@ -4,34 +4,34 @@ import { policyFor } from '../../src/sandbox/policy.ts';
 import { isGuestMessage } from '../../src/sandbox/protocol.ts';
 
 test('takes well-formed messages', () => {
-  expect(
-    isGuestMessage([
-      'write',
-      [
-        ['a', '1'],
-        ['b', null],
-      ],
-      true,
-    ]),
-  ).toBe(true);
-  expect(isGuestMessage(['call', 1, 'files.read', '{}'])).toBe(true);
-  expect(isGuestMessage(['mounted'])).toBe(true);
+  const writes = [
+    { key: 'a', text: '1' },
+    { key: 'b', text: null },
+  ];
+  expect(isGuestMessage({ type: 'write', writes, expectedToFit: true })).toBe(true);
+  expect(isGuestMessage({ type: 'call', id: 1, method: 'files.read', json: '{}' })).toBe(true);
+  expect(isGuestMessage({ type: 'mounted' })).toBe(true);
 });
 
 test.each([
-  [{ type: 'mounted' }],
-  [['constructor']],
-  [['mounted', 1]],
-  [['call', '1', 'files.read', '{}']],
-  [['write', null, true]],
-  [['write', [['a', 1]], true]],
-  [['write', new Array(3), true]],
+  [['mounted']],
+  [{ type: 'constructor' }],
+  [{ type: 'mounted', extra: 1 }],
+  [{ type: 'call', id: '1', method: 'files.read', json: '{}' }],
+  [{ type: 'call', id: 1, method: 'files.read' }],
+  [{ type: 'write', writes: null, expectedToFit: true }],
+  [{ type: 'write', writes: [{ key: 'a', text: 1 }], expectedToFit: true }],
+  [{ type: 'write', writes: new Array(3), expectedToFit: true }],
 ])('refuses %j', (message) => {
   expect(isGuestMessage(message)).toBe(false);
 });
 
 test('judges anything without throwing', () => {
-  const message = fc.tuple(fc.constantFrom('write', 'call', 'pointer'), fc.anything(), fc.anything());
+  const message = fc.record({
+    type: fc.constantFrom('write', 'call', 'pointer'),
+    writes: fc.anything(),
+    expectedToFit: fc.anything(),
+  });
   fc.assert(
     fc.property(fc.oneof(fc.anything(), message), (data) => typeof isGuestMessage(data) === 'boolean'),
     { seed: 7 },

@@ -11,6 +11,7 @@ async function setUp() {
     manifestOf('asleep', { exposes }),
   ]);
   const [asker, maths] = [await start('asker'), await start('maths')];
+  await start('asleep', { mounted: new Promise(() => {}) });
   maths.calls.expose('add', async ([a, b], from) => ({ sum: a + b, from }));
   maths.calls.expose('wait', () => new Promise(() => {}));
   maths.calls.expose('fail', () => Promise.reject(new Error('No luck')));
@@ -42,7 +43,7 @@ test.each([
 
 test('calling needs the grant', async () => {
   const { asker, call } = await setUp();
-  asker.entry.grants.length = 0;
+  asker.record.grants.length = 0;
   await expect(call('maths', 'add', [1, 2])).rejects.toMatchObject({ code: 'permission_denied' });
 });
 
@@ -52,7 +53,7 @@ test('a command gets valid arguments only, and no bundle can run one', async () 
     id: 'double',
     form: formSchema.parse({ fields: { n: { type: 'integer', required: true } } }),
   };
-  const run = (args) => host.getService(createCommands).run(maths.entry.manifest, command, args);
+  const run = (args) => host.getService(createCommands).run(maths.record.manifest, command, args);
   maths.onCommand('double', ({ n }) => n * 2);
   expect(await run({ n: 21 })).toBe(42);
   await expect(run({})).rejects.toThrow('Fill in N.');
@@ -72,6 +73,6 @@ test.each([
   const asker = await start('asker');
   (await start(slug)).calls.expose(name, () => 'private');
   await expect(asker.calls.call(target, name)).rejects.toMatchObject({ code: 'permission_denied' });
-  asker.entry.grants.push(permission);
+  asker.record.grants.push(permission);
   expect(await asker.calls.call(target, name)).toBe('private');
 });

@@ -28,7 +28,7 @@ test('a revoked grant stops both hearing and sending', async () => {
   const listener = vi.fn();
   b.events.subscribe('*', listener);
   await a.events.publish('before');
-  b.entry.grants.length = 0;
+  b.record.grants.length = 0;
   await a.events.publish('after');
   expect(listener).toHaveBeenCalledOnce();
   await expect(b.events.publish('x')).rejects.toMatchObject({ code: 'permission_denied' });

@@ -26,12 +26,12 @@ test.each(['../b/x', 'a\\..\\x', '', './', 'a\0b', 'x'.repeat(513), 7])(
 
 test('a full quota keeps the old text, and a revoked grant closes the files', async () => {
   const { start, fill } = await setUp();
-  const { files, entry } = await start('a');
+  const { files, record } = await start('a');
   await files.write('a.txt', 'old');
   await fill('a');
   await expect(files.write('a.txt', 'much longer')).rejects.toMatchObject({ code: 'quota_exceeded' });
   expect(await files.read('a.txt')).toBe('old');
-  entry.grants.length = 0;
+  record.grants.length = 0;
   for (const attempt of [
     files.read('a.txt'),
     files.write('a.txt', ''),

@@ -99,9 +99,9 @@ test.each([
     ...press,
   };
   const stop = card.fullscreen.shortcut(keys, handler);
-  card.heard.keydown(event);
+  card.listeners.keydown(event);
   stop();
-  card.heard.keydown(event);
+  card.listeners.keydown(event);
   expect([handler.mock.calls.length, preventDefault.mock.calls.length]).toEqual([+runs, +runs]);
 });
 

@@ -14,10 +14,10 @@ async function setUp(hidden = false) {
 }
 
 test('a notification names its sender, and needs the grant', async () => {
-  const { host, notify, entry } = await setUp();
+  const { host, notify, record } = await setUp();
   await notify({ title: 'Done', body: 'Take a break' });
   expect(host.toast).toHaveBeenCalledWith('Done — Take a break', expect.objectContaining({ from: 'timer' }));
-  entry.grants.length = 0;
+  record.grants.length = 0;
   await expect(notify({ title: 'Again' })).rejects.toMatchObject({ code: 'permission_denied' });
 });
 
@@ -35,7 +35,7 @@ test('in a hidden tab it waits for the user, or goes to the system where that is
 });
 
 test('a bundle gets ten a minute', async () => {
-  vi.useFakeTimers({ toFake: ['Date'] });
+  vi.useFakeTimers({ toFake: ['performance'] });
   const { notify } = await setUp();
   for (let count = 0; count < 10; count++) await notify({ title: 'Ping' });
   await expect(notify({ title: 'Ping' })).rejects.toMatchObject({ code: 'rate_limited' });

@@ -39,16 +39,13 @@ test('events reach only a frame with the grant for their subject, while it lives
   const listeners = new Set();
   const onEvent = (listener) => listeners.add(listener) && (() => listeners.delete(listener));
   const { host, frame } = await desktop(['events', 'projects', 'installed'], { onEvent });
-  const send = vi.spyOn(frame.caller, 'send');
+  const topics = [];
+  frame.guest.channel('page').on('event', ({ topic }) => topics.push(topic));
   await frame.call('page.watch', {});
   for (const topic of ['conversation.created', 'project.created', 'other']) [...listeners][0](topic, 1);
   host.runnable.value = [...host.runnable.value, { manifest: manifestOf('new'), grants: [] }];
   host.layout.enabled.value = ['odd/new'];
-  expect(send.mock.calls.map(([, { topic }]) => topic)).toEqual([
-    'project.created',
-    'bundle.installed',
-    'bundle.enabled',
-  ]);
+  expect(topics).toEqual(['project.created', 'bundle.installed', 'bundle.enabled']);
   expect(await frame.call('page.widgets', {})).toMatchObject([{ slug: 'new' }]);
   frame.stop();
   expect(listeners.size).toBe(0);

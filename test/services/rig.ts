@@ -1,11 +1,15 @@
 import 'fake-indexeddb/auto';
 import { signal } from '@preact/signals';
 import { onTestFinished, vi } from 'vitest';
-import { DeskshopError } from '../../src/common/errors.ts';
 import { formSchema } from '../../src/forms/schema.ts';
+import { createLog } from '../../src/registry/log.ts';
+import { createCaller } from '../../src/registry/run/caller.ts';
+import { createReceiver } from '../../src/registry/run/receiver.ts';
+import { createHostRpc } from '../../src/registry/run/rpc.ts';
+import { createServiceHost } from '../../src/registry/service-host.ts';
 import { createGuestRpc } from '../../src/sandbox/guest/rpc.ts';
-import { dispatch, loadService } from '../../src/services/dispatch.ts';
 import addServices from '../../src/services/guest.ts';
+import { loadInitialState } from '../../src/services/initial-state.ts';
 import { openStore } from '../../src/store/store.ts';
 
 let desktops = 0;
@@ -24,77 +28,65 @@ export const port = (id, type, more = {}) => ({ id, label: id, type, ...more });
 /** Lets every message that is under way arrive. */
 export const settle = () => new Promise((resolve) => setImmediate(resolve));
 
-/** One tab's services on the real store, dispatcher and guest, with function calls in place of frames. */
+/**
+ * One tab's services. Every step from `ctx` to a handler is the product's own code, the permission check included.
+ * Only the frame's message port is replaced, by function calls.
+ */
 export async function openTab(manifests, namespace = `services-${++desktops}`) {
   const store = await openStore({ namespace, onWriteFailed() {} });
   const life = new AbortController();
-  const services = new Map();
-  const host = {
+  const log = createLog();
+  const host = createServiceHost({
+    store: { ...store, layout: { cards: signal([]) } },
     runnable: signal(manifests.map((manifest) => ({ manifest, grants: [...manifest.permissions] }))),
-    layout: { cards: signal([]) },
-    prefs: store.prefs,
-    data: store.data,
-    database: store.database,
-    ...{ callers: signal([]), active: signal(), fullscreenView: signal(), settingsView: signal() },
+    hostData: {},
     signal: life.signal,
+    use: vi.fn(),
     toast: vi.fn(),
-    ensureRunning: async (slug) =>
-      host.callers.value.find((caller) => caller.slug === slug) ?? new Promise(() => {}),
-    getService: (create) => services.get(create) ?? services.set(create, create(host)).get(create),
-  };
+    hideInLog: log.hideSecret,
+    run: vi.fn(),
+  });
   onTestFinished(async () => {
     life.abort();
     await store.close();
   });
 
   async function start(slug, { cardId = `odd/${slug}`, view, mounted = Promise.resolve() } = {}) {
-    const entry = host.runnable.value.find(({ manifest }) => manifest.slug === slug);
+    const record = host.runnable.value.find(({ manifest }) => manifest.slug === slug);
     const frame = new AbortController();
     const errors = [];
-    const asked = [];
-    const link = createGuestRpc(async (type, ...fields) => {
-      if (type === 'error') errors.push(fields[0]);
-      if (type === 'reply') asked[fields[0]](fields[1], fields[2]);
-      if (type !== 'call') return;
-      const [id, method, args] = fields;
-      await dispatch(host, caller, method, JSON.parse(args)).then(
-        (value) => link.receive(['reply', id, structuredClone(value)]),
-        (error) => link.receive(['reply', id, error.message, error.code ?? 'uncoded']),
-      );
-    });
-    const caller = {
-      ...{ slug, cardId, view, mounted, manifest: entry.manifest, signal: frame.signal },
-      has: (grant) => entry.grants.includes(grant),
-      require(grant) {
-        if (!caller.has(grant)) throw new DeskshopError('permission_denied', grant);
-      },
-      send: (event, data) => link.receive(['event', event, structuredClone(data)]),
-      ask: (name, data) =>
-        new Promise((resolve, reject) => {
-          asked.push((text, code) =>
-            code ? reject(new DeskshopError(code, text)) : resolve(JSON.parse(text)),
-          );
-          link.receive(['ask', asked.length - 1, name, data]);
-        }),
+    const denied = [];
+    const guestRpc = createGuestRpc((message) => receive(message, true));
+    const rpc = createHostRpc((message) => guestRpc.receive(structuredClone(message)), frame.signal);
+    const caller = createCaller(
+      host,
+      { manifest: record.manifest, record },
+      { slug, cardId, view },
+      { signal: frame.signal, mounted, channel: rpc.channel },
+      (permission) => denied.push(permission),
+    );
+    const runtime = { host, log: { add: ({ message }) => errors.push(message) } };
+    const receive = createReceiver({ runtime, options: {}, caller, rpc, space: { onChange() {} } });
+    const listeners = {};
+    const guest = {
+      ...guestRpc,
+      manifest: record.manifest,
+      ctx: {},
+      initialState: await loadInitialState(host, caller),
+      listen: (type, listener) => Object.assign(listeners, { [type]: listener }),
     };
-    const initialState = { settings: await (await loadService(host, 'settings')).getInitialState(caller) };
-    const heard = {};
-    const ctx = {};
-    addServices({
-      ...link,
-      ctx,
-      initialState: initialState,
-      listen: (type, listener) => Object.assign(heard, { [type]: listener }),
-    });
+    addServices(guest);
     if (!host.layout.cards.value.some(({ id }) => id === cardId)) {
-      host.layout.cards.value = [...host.layout.cards.value, { id: cardId, widgetId: entry.manifest.id }];
+      host.layout.cards.value = [...host.layout.cards.value, { id: cardId, widgetId: record.manifest.id }];
     }
     host.callers.value = [...host.callers.value, caller];
     function stop() {
       frame.abort();
       host.callers.value = host.callers.value.filter((other) => other !== caller);
     }
-    return { ...ctx, caller, entry, errors, heard, stop, call: link.call };
+    /** Calls `<service>.<method>` directly, as a format's adapter does. */
+    const call = (path, args) => guest.channel(path.split('.')[0]).call(path.split('.')[1], args);
+    return { ...guest.ctx, guest, caller, record, errors, denied, listeners, stop, call };
   }
 
   /** Leaves `room` characters of a bundle's quota. */
@@ -103,5 +95,5 @@ export async function openTab(manifests, namespace = `services-${++desktops}`) {
     space.write('x', 'x'.repeat(space.freeSpace() - room - 1));
   }
 
-  return { host, start, fill, another: () => openTab(manifests, namespace) };
+  return { host, log, start, fill, another: () => openTab(manifests, namespace) };
 }

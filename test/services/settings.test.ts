@@ -1,5 +1,4 @@
 import { expect, test, vi } from 'vitest';
-import createSettings from '../../src/services/settings/service.ts';
 import { manifestOf, openTab, settle } from './rig.ts';
 
 const fields = {
@@ -49,7 +48,7 @@ test('required fields can be filled in one at a time, and not emptied again', as
 });
 
 test('secrets, nested ones too, are stored apart and hidden from the log', async () => {
-  const { host, start } = await openTab(weather());
+  const { host, log, start } = await openTab(weather());
   const { settings } = await start('weather');
   await settings.set({ city: 'Lima', token: 'k3y/+ 1', accounts: [{ password: 'hunter2' }] });
   const keysIn = async (space) => [
@@ -57,9 +56,7 @@ test('secrets, nested ones too, are stored apart and hidden from the log', async
   ];
   expect(await keysIn('settings')).toEqual(['city']);
   expect((await keysIn('secrets')).sort()).toEqual(['accounts', 'token']);
-  expect(host.getService(createSettings).redact('Lima?key=k3y%2F%2B%201 k3y/+ 1 hunter2')).toBe(
-    'Lima?key=[secret] [secret] [secret]',
-  );
+  expect(log.redact('Lima?key=k3y%2F%2B%201 k3y/+ 1 hunter2')).toBe('Lima?key=[secret] [secret] [secret]');
 });
 
 test('after an update, a value that no longer fits gives way, and a new secret moves', async () => {

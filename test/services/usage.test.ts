@@ -32,14 +32,7 @@ async function desktop(permissions = ALL) {
   };
   const usage = tab.host.getService(createUsage);
   const [lens, note] = [await tab.start('lens'), await tab.start('note')];
-  const heard = [];
-  const send = lens.caller.send;
-  lens.caller.send = (event, data) =>
-    event === 'usage' ? heard.forEach((listener) => void listener(data)) : send(event, data);
-  const channel = createChannel({
-    call: (name, args = {}) => lens.call(name, args),
-    on: (_, listener) => heard.push(listener) && (() => heard.pop()),
-  });
+  const channel = createChannel(lens.guest);
   function spend(frame, seconds) {
     tab.host.active.value = frame?.caller;
     vi.advanceTimersByTime(seconds * 1000);
@@ -82,7 +75,7 @@ test('nothing is recorded before a grant, and all can be erased', async () => {
   const { host, usage, note, spend } = await desktop(['usage-live']);
   spend(note, 30);
   expect(await host.database.list('usage/')).toEqual([]);
-  host.runnable.value = host.runnable.value.map((entry) => ({ ...entry, grants: ['usage'] }));
+  host.runnable.value = host.runnable.value.map((record) => ({ ...record, grants: ['usage'] }));
   spend(note, 20);
   expect(await usage.summary()).toMatchObject({ days: 1, seconds: 20, today: [{ slug: 'note' }] });
   await usage.erase();
@@ -111,7 +104,6 @@ test('a record of a newer version is left as it is', async () => {
 
 test('the widget in use is told until the listener leaves', async () => {
   const { host, channel, note, lens } = await desktop();
-  const heard = [];
   const stop = await channel.onActiveWindowChanged((info) => heard.push(info));
   host.active.value = note.caller;
   expect(await channel.getMonitorStatus()).toEqual({

@@ -5,26 +5,26 @@ async function setUp() {
   const { host, start } = await openTab([manifestOf('inbox', { routes: ['/wp/v2/posts'] })]);
   const readRoute = vi.fn(async () => ({ body: [{ id: 1 }], total: 1 }));
   host.hostData = { readRoute };
-  const { wordpress, entry } = await start('inbox');
-  entry.grants.push('route:/wp/v2/posts');
-  return { host, readRoute, entry, get: wordpress.get };
+  const { wordpress, record } = await start('inbox');
+  record.grants.push('route:/wp/v2/posts');
+  return { host, readRoute, record, get: wordpress.get };
 }
 
 test('a declared route and its items are read while they are granted', async () => {
-  const { get, readRoute, entry } = await setUp();
+  const { get, readRoute, record } = await setUp();
   expect(await get('/wp/v2/posts', { per_page: 5, _fields: 'id' })).toEqual({ body: [{ id: 1 }], total: 1 });
   await get('/wp/v2/posts/12');
   expect(readRoute.mock.calls).toEqual([
     ['/wp/v2/posts', { per_page: '5', _fields: 'id' }],
     ['/wp/v2/posts/12', {}],
   ]);
-  entry.grants.length = 0;
+  record.grants.length = 0;
   await expect(get('/wp/v2/posts')).rejects.toMatchObject({ code: 'permission_denied' });
 });
 
 test('no path or parameter leads to another route or verb', async () => {
-  const { get, readRoute, entry } = await setUp();
-  entry.grants.push('route:/wp/v2/users');
+  const { get, readRoute, record } = await setUp();
+  record.grants.push('route:/wp/v2/users');
   for (const route of ['/wp/v2/users', '/wp/v2/posts-x', '/wp/v2/posts/1/revisions']) {
     await expect(get(route)).rejects.toMatchObject({ code: 'permission_denied' });
   }

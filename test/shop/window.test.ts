@@ -1,8 +1,9 @@
 // @vitest-environment happy-dom
 import { signal } from '@preact/signals';
 import { h, render } from 'preact';
-import { afterEach, beforeEach, expect, test, vi } from 'vitest';
-import { createShop } from '../../src/shop/entry.tsx';
+import { afterEach, beforeEach, expect, onTestFinished, test, vi } from 'vitest';
+import { createInstaller } from '../../src/installer/installer.ts';
+import { createShop } from '../../src/shop/create-shop.tsx';
 import { createToasts } from '../../src/ui/toast-queue.ts';
 import { memoryDatabase } from '../catalog/memory-database.ts';
 import { rowOf } from '../catalog/publisher.ts';
@@ -36,25 +37,43 @@ function start({ entries = [], catalog = {}, ...fields } = {}) {
     'fetch',
     vi.fn(async () => Response.json({ version: 1, bundles: [], ...catalog })),
   );
-  const prefs = new Map();
-  const registry = {
+  const lifetime = new AbortController();
+  onTestFinished(() => lifetime.abort());
+  const store = {
     installed: signal(entries),
     database: memoryDatabase(),
-    prefs,
-    canInstall: true,
-    missingCapabilities: ({ capabilities }) => capabilities.filter((name) => name !== 'read'),
-    inUse: () => false,
-    async setRevoked(slug, revoked) {
-      registry.installed.value = registry.installed.value.map((entry) =>
-        entry.manifest.slug === slug ? { ...entry, revoked } : entry,
-      );
-    },
-    ...fields,
+    prefs: new Map(),
+    data: {},
+    signal: lifetime.signal,
   };
   const toasts = createToasts();
-  const shop = createShop({ toasts, catalogs: [{ url: CATALOG }] });
-  render(h(shop.View, { registry }), root);
-  return { shop, registry, toasts, said: () => toasts.list.value.map(({ text }) => text) };
+  const shop = createShop(toasts);
+  const installer = Object.assign(
+    createInstaller(store, {
+      prompts: shop.prompts,
+      capabilities: ['read'],
+      catalogs: [{ url: CATALOG }],
+      ...fields,
+    }),
+    {
+      async setRevoked(slug, revoked) {
+        store.installed.value = store.installed.value.map((record) =>
+          record.manifest.slug === slug ? { ...record, revoked } : record,
+        );
+      },
+    },
+  );
+  const registry = { prefs: store.prefs, inUse: () => false };
+  render(h(shop.View, { installer, registry }), root);
+  installer.scheduleUpdateCheck();
+  return {
+    shop,
+    lifetime,
+    installer,
+    registry,
+    toasts,
+    said: () => toasts.list.value.map(({ text }) => text),
+  };
 }
 
 const eventually = (read) => expect.poll(read, { timeout: 30_000 });
@@ -106,7 +125,7 @@ test('a desktop with nothing from a catalog fetches nothing, and keeps no timer'
 
 test('an unopened Shop tells of an update once, lifts a withdrawal that has ended, and stops with the desktop', async () => {
   vi.useFakeTimers({ toFake: ['setInterval', 'clearInterval'] });
-  const { registry, toasts, said } = start({
+  const { lifetime, installer, registry, toasts, said } = start({
     entries: [
       entryOf('clock', { catalog: CATALOG }),
       entryOf('note', { catalog: CATALOG, revoked: 'By mistake' }),
@@ -118,21 +137,21 @@ test('an unopened Shop tells of an update once, lifts a withdrawal that has ende
     },
   });
   await eventually(said).toEqual(['clock has an update.']);
-  expect(registry.installed.value.map(({ revoked }) => revoked)).toEqual([undefined, undefined, undefined]);
+  expect(installer.installed.value.map(({ revoked }) => revoked)).toEqual([undefined, undefined, undefined]);
   expect(registry.prefs.get('announcedUpdates')).toBeUndefined();
   toasts.list.value[0].onSeen();
   expect(registry.prefs.get('announcedUpdates')).toEqual(['clock@1.1.0']);
 
   vi.advanceTimersByTime(6 * 3_600_000);
   await eventually(() => fetch.mock.calls.length).toBe(2);
-  render(null, root);
+  lifetime.abort();
   expect(vi.getTimerCount()).toBe(0);
 });
 
 test('questions take turns, and one that is open when the desktop stops is declined', async () => {
   const { shop } = start();
   const ask = (slug) =>
-    shop.consent({
+    shop.prompts.consent({
       kind: 'install',
       firstCode: true,
       bundles: [{ manifest: entryOf(slug).manifest, asks: [], warnings: [] }],
@@ -157,13 +176,13 @@ test.each([
     asks: [],
     warnings: [],
   }));
-  void start().shop.consent({ kind: 'install', firstCode: true, bundles });
+  void start().shop.prompts.consent({ kind: 'install', firstCode: true, bundles });
   await eventually(() => root.textContent).toMatch(words);
 });
 
 test('a restore names the catalogs that it would add', async () => {
   const catalogs = [{ url: 'https://a.example/', publicKey: 'KEY' }, { url: 'https://b.example/' }];
-  void start().shop.consent({ kind: 'restore', firstCode: false, bundles: [], catalogs });
+  void start().shop.prompts.consent({ kind: 'restore', firstCode: false, bundles: [], catalogs });
   await eventually(() => root.textContent).toMatch(/a\.example\/Pinned key KEY.*b\.example\/Unsigned/);
 });
 

@@ -1,8 +1,11 @@
 import 'fake-indexeddb/auto';
 import { IDBFactory, IDBObjectStore } from 'fake-indexeddb';
 import { afterEach, beforeEach, vi } from 'vitest';
+import { createWriteFailureReporter } from '../../src/app/write-failures.ts';
 import { writeArchive } from '../../src/archive/write.ts';
 import { createInstaller } from '../../src/installer/installer.ts';
+import { createSuspensions } from '../../src/registry/suspensions.ts';
+import { openStore } from '../../src/store/store.ts';
 
 /** `localStorage`, with its items as own keys, and room for `room` letters. */
 class FakeStorage {
@@ -26,7 +29,7 @@ class FakeStorage {
 let opened = [];
 
 export async function newProfile(room?) {
-  await Promise.all(opened.map((library) => library.close()));
+  await Promise.all(opened.map((store) => store.close()));
   opened = [];
   vi.stubGlobal('indexedDB', new IDBFactory());
   vi.stubGlobal('localStorage', new FakeStorage(room));
@@ -50,9 +53,11 @@ export async function openTab(options = {}) {
       confirmed = true;
     },
   };
-  const library = await createInstaller({ prompts, codeConsent, ...options });
-  opened.push(library);
-  return { ...library, ...prompts };
+  const store = await openStore({ ...options, onWriteFailed: createWriteFailureReporter(prompts) });
+  const { whileStopped } = createSuspensions();
+  const installer = createInstaller(store, { prompts, codeConsent, whileStopped, ...options });
+  opened.push(store);
+  return { ...store, ...installer, ...prompts };
 }
 
 export async function bundleFile(slug, manifest = {}, files = {}) {

@@ -1,7 +1,7 @@
 import { IDBObjectStore } from 'fake-indexeddb';
 import fc from 'fast-check';
 import { describe, expect, it, vi } from 'vitest';
-import { QUOTA_BYTES } from '../../src/store/quota.ts';
+import { QUOTA_BYTES } from '../../src/store/data.ts';
 import { breakWrites, bundleFile, codesOf, newProfile, openTab, valuesOf } from './browser.ts';
 
 const notes = () => Object.keys(localStorage).filter((key) => key.includes('/journal/'));

@@ -4,13 +4,15 @@ import { expect, it, vi } from 'vitest';
 import { openWindows, shownWindows, storedPlace } from '../../src/desktop/apps/window-state.ts';
 import { ignoredGrants } from '../../src/desktop/ignored-grants.ts';
 import { startShuffle } from '../../src/desktop/wallpaper/shuffle.ts';
+import { createCatalogClient } from '../../src/installer/catalogs/client.ts';
 import { crashKey, createCrashGuard } from '../../src/registry/run/crash-guard.ts';
 import { createTheme } from '../../src/registry/theme.ts';
 import { createUse } from '../../src/registry/use.ts';
-import { checkForNews, watchCatalogs } from '../../src/shop/watch.ts';
+import { createShop } from '../../src/shop/create-shop.tsx';
 import { isPinned } from '../../src/store/pins.ts';
 import { PREF_NAMES } from '../../src/store/pref-names.ts';
 import { createToasts } from '../../src/ui/toast-queue.ts';
+import { rowOf } from '../catalog/publisher.ts';
 import { openTab } from './browser.ts';
 import { fillBrowser, sample } from './samples.ts';
 
@@ -32,7 +34,7 @@ const FOR_EVER = new AbortController().signal;
 async function openSample() {
   await fillBrowser('prefs-1.json');
   const entries = signal(MANIFESTS.map((manifest) => ({ manifest, catalog: 'https://example.com/' })));
-  return { ...(await openTab()), installed: entries, host: { runnable: entries }, previewedScene: signal() };
+  return { ...(await openTab()), installed: entries, runnable: entries, previewedScene: signal() };
 }
 
 it('every preference has a sample', () => {
@@ -49,7 +51,7 @@ it('opens the theme, what is applied, windows, pins and ignored grants in format
   vi.stubGlobal('matchMedia', () => new EventTarget());
   expect(createTheme(prefs, 'light', FOR_EVER).mode.value).toBe('dark');
   const slugsWhere = (holds) => MANIFESTS.filter(holds).map(({ slug }) => slug);
-  expect(slugsWhere(createUse(registry, () => []).inUse)).toEqual([
+  expect(slugsWhere(createUse(registry, registry).inUse)).toEqual([
     'dawn',
     'pebbles',
     'ink',
@@ -79,18 +81,24 @@ it('carries on a shuffle in format 1, twenty minutes into its thirty', async () 
 });
 
 it('does not repeat an update that was announced in format 1', async () => {
-  const shop = {
-    registry: await openSample(),
-    catalogs: { refresh() {}, list: signal([]) },
-    updates: signal(),
-    isOpen: signal(false),
-    toasts: createToasts(),
+  await fillBrowser('prefs-1.json');
+  const tab = await openTab();
+  const catalog = 'https://example.com/registry.json';
+  const installed = signal([{ manifest: { slug: 'note', name: 'Note', version: '1.0.0' }, catalog }]);
+  const toasts = createToasts();
+  vi.stubGlobal('document', { baseURI: catalog });
+  const client = createCatalogClient(
+    { ...tab, installed },
+    { store: tab, prompts: createShop(toasts).prompts, catalogs: [{ url: catalog }] },
+  );
+  const toastsAfterRelease = async (version) => {
+    vi.stubGlobal('fetch', async () => Response.json({ version: 1, bundles: [rowOf('note', { version })] }));
+    await client.checkForUpdates();
+    expect(client.updates.value).toHaveLength(1);
+    return toasts.list.value;
   };
-  for (const version of ['1.2.0', '1.3.0']) {
-    shop.updates.value = [{ about: { name: version }, offer: { row: { slug: 'note', version } } }];
-    await checkForNews(shop);
-  }
-  expect(shop.toasts.list.value).toMatchObject([{ text: '1.3.0 has an update.' }]);
+  expect(await toastsAfterRelease('1.2.0')).toEqual([]);
+  expect(await toastsAfterRelease('1.3.0')).toMatchObject([{ text: 'Note has an update.' }]);
 });
 
 it('explains a withdrawal that was still unseen in format 1, and no other', async () => {
@@ -98,9 +106,7 @@ it('explains a withdrawal that was still unseen in format 1, and no other', asyn
   const entries = ['board', 'mail'].map((slug) => ({ manifest: { slug, name: slug }, revoked: 'Broken' }));
   const registry = { ...(await openTab()), installed: signal(entries) };
   const toasts = createToasts();
-  const life = new AbortController();
-  watchCatalogs({ registry, catalogs: { list: signal([]) }, toasts }, life.signal);
-  life.abort();
+  createCatalogClient(registry, { store: registry, prompts: createShop(toasts).prompts });
   expect(toasts.list.value).toMatchObject([{ text: expect.stringMatching(/^board was switched off/) }]);
   toasts.list.value[0].onSeen();
   expect(registry.prefs.get('unexplained:board')).toBeUndefined();

@@ -15,7 +15,7 @@ import './app-layer.css';
 /** Lies over the cards, and lets the pointer through wherever it has no icon, window or dock. */
 export function AppLayer({ desk }: { desk: Desk }): JSX.Element {
   const { registry } = desk;
-  const { shopRequests } = registry.host.getService(createDesktopService);
+  const { shopRequests } = registry.getService(createDesktopService);
   const open = openWindows(registry);
   const apps = installedOfType(registry, 'app').sort((a, b) =>
     a.manifest.name.localeCompare(b.manifest.name),

@@ -3,9 +3,9 @@ import type { JSX } from 'preact';
 import { useEffect, useId, useRef } from 'preact/hooks';
 import type { Instance } from '../../registry/types.ts';
 import { isPinned, setPinned } from '../../store/pins.ts';
+import { Icon } from '../../ui/icon.tsx';
 import { IconButton } from '../../ui/icon-button.tsx';
 import { modals } from '../../ui/modals.ts';
-import { Strokes } from '../../ui/strokes.tsx';
 import type { Desk } from '../desk.ts';
 import type { RecordOfType } from '../installed.ts';
 import type { Size } from '../plane.ts';
@@ -109,7 +109,7 @@ export function AppWindow({ desk, app, area, restored, leaving, onLeft }: AppWin
           onKeyDown={placement.nudge}
           onDblClick={placement.toggleMaximized}
         >
-          <AppIcon registry={registry} app={app} size={20} />
+          <AppIcon desk={desk} app={app} size={20} />
           <span>{title}</span>
         </button>
         <span id={hint} hidden>
@@ -118,7 +118,7 @@ export function AppWindow({ desk, app, area, restored, leaving, onLeft }: AppWin
         <IconButton
           small
           quiet
-          icon={<Strokes path={PIN} size={15} />}
+          icon={<Icon path={PIN} size={15} />}
           label="Pin to dock"
           pressed={pinned}
           onClick={() => setPinned(registry.prefs, slug, !pinned)}
@@ -126,7 +126,7 @@ export function AppWindow({ desk, app, area, restored, leaving, onLeft }: AppWin
         <IconButton
           small
           quiet
-          icon={<Strokes path={MINIMIZE} size={15} />}
+          icon={<Icon path={MINIMIZE} size={15} />}
           label="Minimise"
           onClick={dismiss(() => minimize(registry.prefs, slug))}
         />
@@ -134,7 +134,7 @@ export function AppWindow({ desk, app, area, restored, leaving, onLeft }: AppWin
           <IconButton
             small
             quiet
-            icon={maximized ? 'copy' : <Strokes path={MAXIMIZE} size={15} />}
+            icon={maximized ? 'copy' : <Icon path={MAXIMIZE} size={15} />}
             label={maximized ? 'Restore' : 'Maximise'}
             onClick={placement.toggleMaximized}
           />

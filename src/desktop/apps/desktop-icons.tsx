@@ -46,7 +46,7 @@ export function DesktopIcons({
               data-launches={slug}
               onClick={() => registry.use(slug)}
             >
-              <AppIcon registry={registry} app={app} size={SIZE} />
+              <AppIcon desk={desk} app={app} size={SIZE} />
               <span class="ds-icon-label">{name}</span>
               <Badge registry={registry} slug={slug} />
             </button>
@@ -57,7 +57,7 @@ export function DesktopIcons({
 }
 
 function PlaceIcon({ desk, place }: { desk: Desk; place: (typeof PLACES)[number] }): JSX.Element {
-  const url = useSetIcon(desk.registry, [place.role, 'fallback']);
+  const url = useSetIcon(desk, [place.role, 'fallback']);
   return (
     <button type="button" onClick={() => desk.openShop({ page: place.page })}>
       {url ? (

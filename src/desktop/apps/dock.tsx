@@ -9,14 +9,9 @@ import { minimize, openWindows, shownWindows } from './window-state.ts';
  * The pinned and the open apps. Pressing the frontmost one minimises it. The others are here too, marked as
  * spare, for screens that have no room for desktop icons.
  */
-export function Dock({
-  desk: { registry },
-  apps,
-}: {
-  desk: Desk;
-  apps: RecordOfType<'app'>[];
-}): JSX.Element | null {
+export function Dock({ desk, apps }: { desk: Desk; apps: RecordOfType<'app'>[] }): JSX.Element | null {
   if (apps.length === 0) return null;
+  const { registry } = desk;
   const open = openWindows(registry);
   const front = shownWindows(registry).at(-1);
   return (
@@ -38,7 +33,7 @@ export function Dock({
             data-kind={kind}
             onClick={() => (slug === front ? minimize(registry.prefs, slug) : registry.use(slug))}
           >
-            <AppIcon registry={registry} app={app} size={44} />
+            <AppIcon desk={desk} app={app} size={44} />
             <span class="ds-visually-hidden">{name}</span>
             <Badge registry={registry} slug={slug} />
           </button>

@@ -1,7 +1,6 @@
 import type { JSX } from 'preact';
 import { Icon, type IconName } from '../../ui/icon.tsx';
 import { Menu, type MenuItem } from '../../ui/menu.tsx';
-import { Strokes } from '../../ui/strokes.tsx';
 import { ignoredGrants, setIgnoredGrants } from '../ignored-grants.ts';
 import { hasSettings } from '../settings/has-settings.ts';
 import type { BoardState, WidgetTile } from './board-state.ts';
@@ -24,7 +23,7 @@ const MOVE =
 const CORNER = 'M20 9v7a4 4 0 0 1-4 4H9m6-5L5 5m0 6V5h6';
 
 const icon = (name: IconName): JSX.Element => <Icon name={name} size={16} />;
-const strokes = (path: string): JSX.Element => <Strokes path={path} size={16} />;
+const strokes = (path: string): JSX.Element => <Icon path={path} size={16} />;
 
 export function CardMenu({ board, id, anchor, instance }: CardMenuProps): JSX.Element | null {
   const situation = board.situationOf(id);
@@ -88,7 +87,7 @@ function sizes(board: BoardState, tile: WidgetTile): Group {
   const all = PRESETS.map((preset) => JSON.stringify(presetSize(preset, tile.widget)));
   return PRESETS.map((preset, index) => ({
     label: preset,
-    icon: <Strokes path={SHAPES[preset]} size={22} />,
+    icon: <Icon path={SHAPES[preset]} size={22} />,
     checked: all.indexOf(current) === index,
     disabled: all[index] === all[index - 1],
     run: () => board.apply({ id: tile.id, set: { size: presetSize(preset, tile.widget) } }),
@@ -98,7 +97,7 @@ function sizes(board: BoardState, tile: WidgetTile): Group {
 function views({ desk }: BoardState, { id, widget }: WidgetTile): Group {
   const manifest = widget.record?.manifest;
   if (manifest?.type !== 'widget') return [];
-  const { host, safe } = desk.registry;
+  const { safe } = desk.registry;
   const target = { slug: manifest.slug, cardId: id };
   const fullscreen = manifest.views.find(({ kind }) => kind === 'fullscreen');
   return [
@@ -106,7 +105,7 @@ function views({ desk }: BoardState, { id, widget }: WidgetTile): Group {
       label: 'Settings',
       icon: icon('settings'),
       run() {
-        host.settingsView.value = target;
+        desk.registry.settingsView.value = target;
       },
     },
     fullscreen && {
@@ -114,7 +113,7 @@ function views({ desk }: BoardState, { id, widget }: WidgetTile): Group {
       icon: icon('resize'),
       disabled: safe,
       run() {
-        host.fullscreenView.value = { ...target, view: fullscreen.name };
+        desk.registry.fullscreenView.value = { ...target, view: fullscreen.name };
       },
     },
     manifest.inputs.length + manifest.outputs.length > 0 && {

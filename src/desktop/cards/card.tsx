@@ -1,7 +1,7 @@
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import { BOOT_ICONS, Strokes } from '../../ui/strokes.tsx';
+import { Icon } from '../../ui/icon.tsx';
 import type { Box } from '../plane.ts';
 import { RunStatus, stateOf } from '../running.tsx';
 import { useInstance } from '../use-instance.ts';
@@ -96,7 +96,7 @@ export function Card(props: CardProps): JSX.Element {
           onKeyDown={(event) => onKeyDown(event, event.shiftKey)}
           onContextMenu={openMenu}
         >
-          <Strokes path="M2 9.5h20M2 14.5h20" size={16} />
+          <Icon path="M2 9.5h20M2 14.5h20" size={16} />
         </button>
         <button
           type="button"
@@ -106,7 +106,7 @@ export function Card(props: CardProps): JSX.Element {
           title="Options"
           onClick={openMenu}
         >
-          <Strokes path={BOOT_ICONS.more} size={16} />
+          <Icon name="more" size={16} />
         </button>
       </div>
       {onGone ? null : resting ? (

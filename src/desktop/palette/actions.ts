@@ -40,7 +40,7 @@ const LOOKS = { scene: 'Wallpaper', 'icon-set': 'Icon set', 'cursor-set': 'Curso
 
 /** Everything that the palette can do just now. Reactive. */
 export function actionsOf(desk: Desk): Action[] {
-  const manifests = desk.registry.host.runnable.value.map((record) => record.manifest);
+  const manifests = desk.registry.runnable.value.map((record) => record.manifest);
   return [
     ...(desk.registry.safe ? [] : manifests.filter(hasCode).flatMap(commandsOf)),
     ...desktopActions(desk),
@@ -164,21 +164,21 @@ function viewActions(
   target: ViewTarget,
   label: string,
 ): Action[] {
-  const { host, safe } = registry;
+  const { safe } = registry;
   const common = { group: manifest.type === 'widget' ? 'Card' : label, icon: manifest };
   // Another view would replace an open one without asking it about unsaved work.
   const views =
-    safe || host.fullscreenView.value ? [] : manifest.views.filter(({ kind }) => kind === 'fullscreen');
+    safe || registry.fullscreenView.value ? [] : manifest.views.filter(({ kind }) => kind === 'fullscreen');
   const actions = views.map(({ name, title }) => ({
     ...common,
     title: `Open ${label}${views.length > 1 ? `: ${title}` : ''} fullscreen`,
     keywords: title,
     run(): void {
-      host.fullscreenView.value = { ...target, view: name };
+      registry.fullscreenView.value = { ...target, view: name };
     },
   }));
   const openSettings = (): void => {
-    host.settingsView.value = target;
+    registry.settingsView.value = target;
   };
   return hasSettings(manifest)
     ? [{ ...common, title: `${label} settings`, run: openSettings }, ...actions]

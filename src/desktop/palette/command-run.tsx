@@ -3,7 +3,7 @@ import { useEffect, useId, useLayoutEffect, useRef, useState } from 'preact/hook
 import type { CodeManifest, Command } from '../../bundle/bundle.ts';
 import { errorMessage } from '../../common/errors.ts';
 import { defaultValues, type FormValues } from '../../forms/values.ts';
-import createCommands from '../../services/commands/service.ts';
+import createCommandsService from '../../services/commands/service.ts';
 import { IconButton } from '../../ui/icon-button.tsx';
 import type { Desk } from '../desk.ts';
 import { FormView } from '../settings/form-view.tsx';
@@ -31,7 +31,7 @@ export function CommandRun({ desk, manifest, command, onBack, onDone }: CommandR
     if (outcome?.kind === 'running') return;
     setOutcome({ kind: 'running', text: 'Running…' });
     try {
-      const result = await desk.registry.host.getService(createCommands).run(manifest, command, args);
+      const result = await desk.registry.getService(createCommandsService).run(manifest, command, args);
       const text = typeof result === 'string' ? result : JSON.stringify(result, null, 2);
       if (result !== null && text) setOutcome({ kind: 'result', text: text.slice(0, LONGEST_RESULT) });
       else if (shown.current) onDone();

@@ -10,7 +10,7 @@ import { iconPath, useImageUrl } from '../../ui/use-art.ts';
 import type { Desk } from '../desk.ts';
 import { type Action, actionsOf } from './actions.ts';
 import { CommandRun } from './command-run.tsx';
-import { searchAmong } from './search.ts';
+import { createActionSearch } from './search.ts';
 import { typedAhead } from './shortcut.ts';
 import './palette.css';
 
@@ -53,7 +53,7 @@ function Finder({
   const list = useRef<HTMLDivElement>(null);
   const [query, setQuery] = useState(typedAhead.text);
   const [cursor, setCursor] = useState(0);
-  const found = useComputed(() => searchAmong(actionsOf(desk))).value(query);
+  const found = useComputed(() => createActionSearch(actionsOf(desk))).value(query);
   const active = Math.min(cursor, found.length - 1);
 
   useLayoutEffect(() => {
@@ -127,10 +127,12 @@ function Finder({
   );
 }
 
-function ActionIcon({ desk: { registry }, icon }: { desk: Desk; icon: Action['icon'] }): JSX.Element {
+function ActionIcon({ desk: { installer }, icon }: { desk: Desk; icon: Action['icon'] }): JSX.Element {
   const record =
-    typeof icon === 'string' ? undefined : registry.installed.value.find(({ manifest }) => manifest === icon);
-  const url = useImageUrl(registry, record, record && iconPath(record.manifest));
+    typeof icon === 'string'
+      ? undefined
+      : installer.installed.value.find(({ manifest }) => manifest === icon);
+  const url = useImageUrl(installer, record, record && iconPath(record.manifest));
   return typeof icon === 'string' ? (
     <span class="ds-palette-glyph">
       <Icon name={icon} size={16} />

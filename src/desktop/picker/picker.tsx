@@ -1,12 +1,12 @@
 import type { JSX } from 'preact';
-import { useRef, useState } from 'preact/hooks';
-import type { Registry, WidgetInfo } from '../../registry/types.ts';
+import { useMemo, useRef, useState } from 'preact/hooks';
+import type { WidgetInfo } from '../../registry/types.ts';
 import { BundleIcon } from '../../ui/bundle-icon.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
 import { Icon } from '../../ui/icon.tsx';
 import { useImageUrl } from '../../ui/use-art.ts';
 import type { Desk } from '../desk.ts';
-import { matching } from './matching.ts';
+import { createWidgetSearch } from './search.ts';
 import '../../ui/fields.css';
 import './picker.css';
 
@@ -18,7 +18,8 @@ export function Picker({ desk }: { desk: Desk }): JSX.Element {
   const [query, setQuery] = useState('');
   const [limit, setLimit] = useState(PAGE);
   const content = useRef<HTMLDivElement>(null);
-  const found = matching(registry.widgets.value, query);
+  const search = useMemo(() => createWidgetSearch(registry.widgets.value), [registry.widgets.value]);
+  const found = search(query);
   const hasWidgets = registry.widgets.value.length > 0;
 
   const close = (): void => {
@@ -78,7 +79,7 @@ export function Picker({ desk }: { desk: Desk }): JSX.Element {
         </label>
         <ul>
           {found.slice(0, limit).map((widget) => (
-            <Row key={widget.id} registry={registry} widget={widget} onPick={() => pick(widget)} />
+            <Row key={widget.id} desk={desk} widget={widget} onPick={() => pick(widget)} />
           ))}
           {found.length > limit && (
             <li>
@@ -105,17 +106,17 @@ function Nothing({ query }: { query: string }): JSX.Element {
 }
 
 function Row({
-  registry,
+  desk: { installer, registry },
   widget,
   onPick,
 }: {
-  registry: Registry;
+  desk: Desk;
   widget: WidgetInfo;
   onPick(): void;
 }): JSX.Element {
   const { id, slug, label, description, dashicon, record } = widget;
   const copies = registry.layout.cards.value.filter((card) => card.widgetId === id).length;
-  const art = useImageUrl(registry, record, record?.manifest.iconFile);
+  const art = useImageUrl(installer, record, record?.manifest.iconFile);
 
   return (
     <li>

@@ -3,8 +3,8 @@ import { useEffect, useId, useState } from 'preact/hooks';
 import { errorMessage } from '../../common/errors.ts';
 import type { Form } from '../../forms/form.ts';
 import { defaultValues, type FormValues } from '../../forms/values.ts';
-import { recordDismissal } from '../../services/helpers/user-activation.ts';
-import { openSettings, type SettingsStore } from '../../services/settings/store.ts';
+import createSettingsService from '../../services/settings/service.ts';
+import type { SettingsStore } from '../../services/settings/store.ts';
 import type { ViewTarget } from '../../services/types.ts';
 import { Dialog } from '../../ui/dialog.tsx';
 import type { Desk } from '../desk.ts';
@@ -14,10 +14,10 @@ import './settings.css';
 
 /** The settings of one copy: the bundle's own view if it has one, or else a form of its declared fields. */
 export function Settings({ desk, target }: { desk: Desk; target: ViewTarget }): JSX.Element | null {
-  const { host } = desk.registry;
+  const { registry } = desk;
   function close(): void {
-    recordDismissal(host, target.slug);
-    host.settingsView.value = undefined;
+    registry.recordDismissal(target.slug);
+    registry.settingsView.value = undefined;
   }
   const manifest = useManifest(desk, target, close);
   const closing = useClosing(close);
@@ -58,7 +58,7 @@ function SettingsForm({ desk, target, form, title, close }: SettingsFormProps): 
   const complain = (error: unknown): void => desk.toasts.show(errorMessage(error), { tone: 'error' });
 
   useEffect(() => {
-    const opening = openSettings(desk.registry.data, target, form);
+    const opening = desk.registry.getService(createSettingsService).open(target, form);
     opening.then(
       (store) => setOpened({ store, saved: store.read() }),
       (error) => {

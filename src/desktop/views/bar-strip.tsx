@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import type { CodeManifest, View } from '../../bundle/bundle.ts';
-import createFullscreen, { isSameView } from '../../services/fullscreen/service.ts';
+import createFullscreenService, { isSameView } from '../../services/fullscreen/service.ts';
 import type { Desk } from '../desk.ts';
 import { ViewFrame } from './view-frame.tsx';
 import './bar-strip.css';
@@ -14,8 +14,8 @@ export function BarStrip({
   desk: Desk;
   items: { manifest: CodeManifest; view: View }[];
 }): JSX.Element {
-  const { host, layout } = desk.registry;
-  const hidden = host.getService(createFullscreen).hiddenInBar.value;
+  const { layout } = desk.registry;
+  const hidden = desk.registry.getService(createFullscreenService).hiddenInBar.value;
   return (
     <div class="ds-bar-strip">
       {items.map(({ manifest, view }) => {

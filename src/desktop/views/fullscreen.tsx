@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
-import createFullscreen from '../../services/fullscreen/service.ts';
-import { recordDismissal } from '../../services/helpers/user-activation.ts';
+import type { FullscreenContract } from '../../services/fullscreen/contract.ts';
+import createFullscreenService from '../../services/fullscreen/service.ts';
 import type { ViewTarget } from '../../services/types.ts';
 import { Dialog } from '../../ui/dialog.tsx';
 import { IconButton } from '../../ui/icon-button.tsx';
@@ -16,15 +16,15 @@ const PATIENCE = 2000;
 
 /** A bundle's fullscreen view. The bundle is asked before it closes, but the last word is the user's. */
 export function Fullscreen({ desk, target }: { desk: Desk; target: ViewTarget }): JSX.Element | null {
-  const { host } = desk.registry;
-  const service = host.getService(createFullscreen);
+  const { registry } = desk;
+  const service = desk.registry.getService(createFullscreenService);
   const [question, setQuestion] = useState<string>();
   const refusals = useRef(0);
   const asking = useRef(false);
 
   function remove(): void {
-    recordDismissal(host, target.slug);
-    if (host.fullscreenView.peek() === target) host.fullscreenView.value = undefined;
+    registry.recordDismissal(target.slug);
+    if (desk.registry.fullscreenView.peek() === target) desk.registry.fullscreenView.value = undefined;
   }
   const manifest = useManifest(desk, target, remove);
   const closing = useClosing(remove);
@@ -34,7 +34,7 @@ export function Fullscreen({ desk, target }: { desk: Desk; target: ViewTarget })
   const frame = service.frame();
   useEffect(() => {
     frame?.mounted.then(
-      () => frame.send('focus'),
+      () => frame.channel<FullscreenContract>('fullscreen').send('focus'),
       () => undefined,
     );
   }, [frame]);
@@ -93,7 +93,7 @@ export function Fullscreen({ desk, target }: { desk: Desk; target: ViewTarget })
                 icon="settings"
                 label="Settings"
                 onClick={() => {
-                  host.settingsView.value = { slug: target.slug, cardId: target.cardId };
+                  desk.registry.settingsView.value = { slug: target.slug, cardId: target.cardId };
                 }}
               />
             )}

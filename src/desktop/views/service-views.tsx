@@ -9,9 +9,9 @@ const Palette = lazy(async () => (await import('../palette/palette.tsx')).Palett
 
 /** What the services show on the desktop. Each loads when it is first needed. */
 export function ServiceViews({ desk }: { desk: Desk }): JSX.Element {
-  const { host, layout, widgets } = desk.registry;
-  const fullscreen = host.fullscreenView.value;
-  const settingsOf = host.settingsView.value;
+  const { layout, widgets } = desk.registry;
+  const fullscreen = desk.registry.fullscreenView.value;
+  const settingsOf = desk.registry.settingsView.value;
   const hasOutputs = widgets.value.some(
     ({ id, record }) =>
       record?.manifest.type === 'widget' && record.manifest.outputs[0] && layout.enabled.value.includes(id),

@@ -10,9 +10,7 @@ import './view-frame.css';
 
 /** The manifest behind an open view. If its bundle is uninstalled or revoked meanwhile, `close` is called. */
 export function useManifest(desk: Desk, target: ViewTarget, close: () => void): CodeManifest | undefined {
-  const found = desk.registry.host.runnable.value.find(
-    ({ manifest }) => manifest.slug === target.slug,
-  )?.manifest;
+  const found = desk.registry.runnable.value.find(({ manifest }) => manifest.slug === target.slug)?.manifest;
   const manifest = found && hasCode(found) ? found : undefined;
   const stands = manifest && (!target.view || manifest.views.some(({ name }) => name === target.view));
   useEffect(() => {

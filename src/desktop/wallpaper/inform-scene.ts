@@ -1,6 +1,7 @@
 import { effect } from '@preact/signals';
 import type { Instance, Registry } from '../../registry/types.ts';
-import type { SceneMessages, Surface } from '../../services/scene/contract.ts';
+import type { HostChannel } from '../../sandbox/contract.ts';
+import type { SceneContract, Surface } from '../../services/scene/contract.ts';
 import { modals } from '../../ui/modals.ts';
 import { shownWindows, storedPlace } from '../apps/window-state.ts';
 
@@ -17,8 +18,7 @@ const POINT_EVERY = 40;
 /** Keeps a running scene told of the pointer and of what lies on the desktop. Returns the teardown. */
 export function informScene(registry: Registry, instance: Instance, stage: HTMLElement): () => void {
   const root = stage.closest('.ds-root') ?? stage;
-  const send = <Name extends keyof SceneMessages>(name: Name, data: SceneMessages[Name]): void =>
-    instance.send(name, data);
+  const channel = (): HostChannel<SceneContract> | undefined => instance.channel<SceneContract>('scene');
   let origin = stage.getBoundingClientRect();
   let pointer = { x: 0, y: 0, pressed: false };
   let front: string | undefined;
@@ -30,17 +30,17 @@ export function informScene(registry: Registry, instance: Instance, stage: HTMLE
     const surfaces = measureSurfaces(root, origin);
     const covered =
       modals.value.length > 0 ||
-      registry.host.fullscreenView.value !== undefined ||
+      registry.fullscreenView.value !== undefined ||
       windows.some((slug) => storedPlace(registry.prefs, slug)?.maximized);
-    send('scene.desktop', { covered, hasWindow: windows.length > 0, surfaces });
+    channel()?.send('desktop', { covered, hasWindow: windows.length > 0, surfaces });
     const raised = root.querySelector('.ds-window[data-front]')?.getBoundingClientRect();
     if (raised && windows.at(-1) !== front) {
-      send('scene.glance', { x: raised.x + raised.width / 2 - origin.x, y: raised.y - origin.y });
+      channel()?.send('glance', { x: raised.x + raised.width / 2 - origin.x, y: raised.y - origin.y });
     }
     front = windows.at(-1);
   });
   const point = (): void =>
-    send('scene.pointer', { ...pointer, x: pointer.x - origin.x, y: pointer.y - origin.y });
+    channel()?.send('pointer', { ...pointer, x: pointer.x - origin.x, y: pointer.y - origin.y });
   const pointSoon = throttled(POINT_EVERY, point);
 
   const resizes = new ResizeObserver(measure.request);
@@ -60,14 +60,14 @@ export function informScene(registry: Registry, instance: Instance, stage: HTMLE
     }),
     effect(() => {
       // Reading them subscribes to everything that moves a surface, or that gives the scene a new frame.
-      void [instance.state.value, registry.host.fullscreenView.value, modals.value];
+      void [instance.state.value, registry.fullscreenView.value, modals.value];
       for (const slug of shownWindows(registry)) storedPlace(registry.prefs, slug);
       measure.request();
     }),
     registry.log.subscribe((log) => {
       const time = log.findLast(({ kind }) => kind === 'error')?.time ?? 0;
       // A scene whose own `onGlitch` throws must not set itself off for ever.
-      if (time > lastError + 5000) send('scene.glitch', null);
+      if (time > lastError + 5000) channel()?.send('glitch', null);
       lastError = time;
     }),
   ];

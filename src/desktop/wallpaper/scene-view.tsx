@@ -1,14 +1,14 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
-import type { Registry } from '../../registry/types.ts';
 import { useImageUrl } from '../../ui/use-art.ts';
+import type { Desk } from '../desk.ts';
 import type { RecordOfType } from '../installed.ts';
 import { stateOf } from '../running.tsx';
 import { useInstance } from '../use-instance.ts';
 import { informScene } from './inform-scene.ts';
 
 interface SceneViewProps {
-  registry: Registry;
+  desk: Desk;
   scene: RecordOfType<'scene'>;
   /** Stops the scene. `onLeft` then says that the view may go. */
   leaving: boolean;
@@ -19,10 +19,15 @@ interface SceneViewProps {
 const FADE = 500;
 
 /** The painted wallpaper, with the running scene over it. The painting is what shows if the scene fails. */
-export function SceneView({ registry, scene, leaving, onLeft }: SceneViewProps): JSX.Element {
+export function SceneView({
+  desk: { installer, registry },
+  scene,
+  leaving,
+  onLeft,
+}: SceneViewProps): JSX.Element {
   const { slug, id, wallpaper, fallbackColor } = scene.manifest;
   const stage = useRef<HTMLDivElement>(null);
-  const painting = useImageUrl(registry, scene, wallpaper);
+  const painting = useImageUrl(installer, scene, wallpaper);
   const instance = useInstance(stage, {
     start: (container) => registry.run({ slug, cardId: id }, container),
     stopped: leaving,

@@ -10,7 +10,8 @@ import '../../ui/base.ts';
 import './scenery.css';
 
 /** Shows the scene that is being previewed, or else the chosen one. */
-export function Scenery({ desk: { registry } }: { desk: Desk }): JSX.Element {
+export function Scenery({ desk }: { desk: Desk }): JSX.Element {
+  const { registry } = desk;
   const ref = useRef<HTMLDivElement>(null);
   const previewed = findInstalled(registry, 'scene', registry.previewedScene.value);
   const scene = previewed ?? findInstalled(registry, 'scene', registry.prefs.get('scene'));
@@ -21,12 +22,7 @@ export function Scenery({ desk: { registry } }: { desk: Desk }): JSX.Element {
     <div ref={ref} class="ds-scenery">
       {slots.map((slot) =>
         slot ? (
-          <SceneView
-            registry={registry}
-            scene={slot.item.scene}
-            leaving={slot.leaving}
-            onLeft={slot.release}
-          />
+          <SceneView desk={desk} scene={slot.item.scene} leaving={slot.leaving} onLeft={slot.release} />
         ) : null,
       )}
       {previewed && <PreviewBar registry={registry} scene={previewed} within={ref} />}

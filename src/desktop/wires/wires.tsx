@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useRef } from 'preact/hooks';
-import createPorts from '../../services/ports/service.ts';
+import createPortsService from '../../services/ports/service.ts';
 import type { Wire } from '../../services/ports/wiring.ts';
 import { lazy } from '../../ui/lazy.tsx';
 import type { Desk } from '../desk.ts';
@@ -12,7 +12,7 @@ const Editor = lazy(async () => (await import('./editor.tsx')).Editor);
 
 /** The wires: behind the cards as a rule, and over them, with their sockets, while they are edited. */
 export function Wires({ desk }: { desk: Desk }): JSX.Element | null {
-  const wiring = desk.registry.host.getService(createPorts);
+  const wiring = desk.registry.getService(createPortsService);
   if (desk.wiring.value) return <Editor desk={desk} wiring={wiring} />;
   return wiring.wires.value.length > 0 ? <Resting wires={wiring.wires.value} /> : null;
 }

@@ -1,6 +1,8 @@
 import type { Json } from '../../common/json.ts';
 import type { Guest } from '../../sandbox/guest/guest.ts';
 import { codedError } from '../../sandbox/guest/rpc.ts';
+import type { PageContract } from '../../services/page/contract.ts';
+import type { SelfContract } from '../../services/self/contract.ts';
 import { slugFor } from '../slug.ts';
 import type { Extra } from './extra.ts';
 import { dataMethods, type Method } from './guest-data.ts';
@@ -15,6 +17,7 @@ const NEEDS_NODE = ['detectExternalCommand', 'openExternalApplication', 'registe
 
 function hostMethods(guest: Guest): Map<unknown, Method> {
   type Params = Record<string, string | undefined>;
+  const page = guest.channel<PageContract>('page');
   return new Map<unknown, Method>([
     [
       'notifications.notify',
@@ -23,12 +26,12 @@ function hostMethods(guest: Guest): Map<unknown, Method> {
         ({ title, body }: Params) => guest.ctx.notify({ title: title || 'Notification', body }),
       ],
     ],
-    ['conversations.list', ['host.conversations.read', () => guest.call('page.conversations')]],
+    ['conversations.list', ['host.conversations.read', () => page.call('conversations')]],
     [
       'conversations.getMessages',
-      ['host.conversations.read', (params: Params) => guest.call('page.messages', params)],
+      ['host.conversations.read', (params: { conversationId: string }) => page.call('messages', params)],
     ],
-    ['projects.list', ['host.projects.read', () => guest.call('page.projects')]],
+    ['projects.list', ['host.projects.read', () => page.call('projects')]],
     [
       'open.mainView',
       [undefined, ({ viewId }: Params) => openView(guest, { viewId: textArgument('viewId', viewId) })],
@@ -63,6 +66,7 @@ export function createChaton(guest: Guest, post: (message: unknown) => void): ob
       return result.ok ? Object.assign(unwrap(result.data as never), result) : result;
     };
   const host = hostMethods(guest);
+  const page = guest.channel<PageContract>('page');
   const absent = (what: string, why = ''): Envelope =>
     failure(codedError('not_available', `${what} is not available in Deskshop${why && `: ${why}`}.`));
 
@@ -93,11 +97,11 @@ export function createChaton(guest: Guest, post: (message: unknown) => void): ob
         return failure(error);
       }
     },
-    listPiModels: () => guest.call('page.models').then((models) => ({ ok: true, models }), failure),
+    listPiModels: () => page.call('models').then((models) => ({ ok: true, models }), failure),
     async getInitialState(): Promise<object> {
-      const granted = await guest.call<string[]>('self.permissions');
-      const list = async (name: string): Promise<Json> =>
-        granted.includes(name) ? guest.call(`page.${name}`) : [];
+      const granted = await guest.channel<SelfContract>('self').call('permissions');
+      const list = async (name: 'projects' | 'conversations'): Promise<Json> =>
+        granted.includes(name) ? page.call(name) : [];
       return { projects: await list('projects'), conversations: await list('conversations') };
     },
     extensionRuntimeHealth: async () => absent('extensionRuntimeHealth'),

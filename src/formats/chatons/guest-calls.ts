@@ -2,6 +2,7 @@ import { textFile } from '../../bundle/packed-files.ts';
 import type { Json } from '../../common/json.ts';
 import type { Guest } from '../../sandbox/guest/guest.ts';
 import { showPage } from '../../sandbox/guest/page.ts';
+import type { FullscreenContract } from '../../services/fullscreen/contract.ts';
 import { showPlacard } from '../placard.ts';
 import { type Extra, SHEET_VIEW } from './extra.ts';
 import { asEnvelope } from './guest-envelope.ts';
@@ -31,7 +32,7 @@ export function answerCalls(
     if (result.ok) return result.data;
     if (!result.error.requirementSheet) throw new Error(result.error.message);
     ctx.storage.set(SHEET, result.error.requirementSheet);
-    await guest.call('fullscreen.open', { view: SHEET_VIEW });
+    await guest.channel<FullscreenContract>('fullscreen').call('open', { view: SHEET_VIEW });
     return undefined;
   }
 

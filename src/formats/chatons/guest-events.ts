@@ -1,5 +1,7 @@
 import type { Json } from '../../common/json.ts';
 import type { Guest } from '../../sandbox/guest/guest.ts';
+import type { EventsContract } from '../../services/events/contract.ts';
+import type { PageContract } from '../../services/page/contract.ts';
 import type { Method } from './guest-data.ts';
 
 const PUBLISHED = 'published';
@@ -9,6 +11,8 @@ type Event = { topic: string; payload: Json };
 
 export function eventMethods(guest: Guest, post: (message: unknown) => void): Record<string, Method> {
   const { storage, events } = guest.ctx;
+  const page = guest.channel<PageContract>('page');
+  const broadcasts = guest.channel<EventsContract>('events');
   /** The project that each subscription is limited to, by topic. */
   const subscriptions = new Map<string, string | undefined>();
 
@@ -18,14 +22,14 @@ export function eventMethods(guest: Guest, post: (message: unknown) => void): Re
     post({ type: 'chaton.extension.event', payload: { topic, payload } });
   }
 
-  guest.on<Event>('page', ({ topic: ours, payload }) => {
+  page.on('event', ({ topic: ours, payload }) => {
     const topic = ours.replace(/^bundle\./, 'extension.');
     deliver(topic, { topic, payload: topic === ours ? payload : { extensionId: Object(payload).slug } });
   });
 
   async function subscribe(topic: string, options?: { projectId?: string }): Promise<object> {
-    await Promise.all([guest.call('events.subscribe', { topic }), guest.call('page.watch')]);
-    if (!subscriptions.has(topic)) guest.on<Event>(`event:${topic}`, (event) => deliver(topic, event));
+    await Promise.all([broadcasts.call('subscribe', { topic }), page.call('watch')]);
+    if (!subscriptions.has(topic)) broadcasts.on(topic, (event) => deliver(topic, event));
     subscriptions.set(topic, options?.projectId);
     return { subscriptionId: topic };
   }

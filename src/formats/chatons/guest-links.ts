@@ -1,4 +1,6 @@
 import type { Guest } from '../../sandbox/guest/guest.ts';
+import type { FullscreenContract } from '../../services/fullscreen/contract.ts';
+import type { SelfContract } from '../../services/self/contract.ts';
 import { type Deeplink, type Extra, viewNameFor } from './extra.ts';
 
 /** A link waits in storage, which all views share, until its view has loaded. */
@@ -12,8 +14,9 @@ export async function openView(guest: Guest, link: Deeplink): Promise<void> {
   if (link.target) storage.set(PENDING, link);
   dispatchEvent(new Event(LOCAL_LINK));
   try {
-    if (link.viewId === windowViewId) await guest.call('self.show');
-    else await guest.call('fullscreen.open', { view: viewNameFor(link.viewId) });
+    if (link.viewId === windowViewId) await guest.channel<SelfContract>('self').call('show');
+    else
+      await guest.channel<FullscreenContract>('fullscreen').call('open', { view: viewNameFor(link.viewId) });
   } catch (error) {
     storage.remove(PENDING);
     throw error;

@@ -2,6 +2,7 @@ import type { Guest } from '../../sandbox/guest/guest.ts';
 import { importModule } from '../../sandbox/guest/modules.ts';
 import { showPage } from '../../sandbox/guest/page.ts';
 import { replaceParent } from '../../sandbox/guest/parent.ts';
+import type { FullscreenContract } from '../../services/fullscreen/contract.ts';
 import { showPlacard } from '../placard.ts';
 import { type Deeplink, type Extra, SHEET_VIEW } from './extra.ts';
 import { createChaton } from './guest-api.ts';
@@ -49,7 +50,9 @@ export default async function runChatons(guest: Guest): Promise<void> {
     const { type, callId, result, payload } = Object(message);
     if (type === 'chaton.extension.apiCallResponse') takeAnswer(callId, result);
     if (type === 'chaton.extension.widgetVisibility' && view?.kind === 'bar') {
-      guest.call('fullscreen.showInBar', { shown: Object(payload).isVisible !== false }).catch(guest.report);
+      guest
+        .channel<FullscreenContract>('fullscreen')
+        .notify('showInBar', { shown: Object(payload).isVisible !== false });
     }
     if (String(type).startsWith('chaton:requirement-sheet:')) closeSheet(guest, type.endsWith(':confirm'));
   }

@@ -1,6 +1,6 @@
 import type { Command, Files } from '../../bundle/bundle.ts';
 import { findPath, summarizeNames } from '../../bundle/paths.ts';
-import type { PermissionName } from '../../bundle/permissions.ts';
+import type { NamedPermission } from '../../bundle/permissions.ts';
 import { DeskshopError, type Notice } from '../../common/errors.ts';
 import { isRecord } from '../../common/json.ts';
 import { validate } from '../../common/parsing/validate.ts';
@@ -17,7 +17,7 @@ const OWN_FILE = 'chaton.extension.json';
 const API_CALL = 'chaton.extension.apiCall';
 
 /** Each of our permissions, with the capability that needs it, and the code that does where Chatons has none. */
-const NEEDS: [PermissionName, capability?: RegExp, use?: RegExp][] = [
+const NEEDS: [NamedPermission, capability?: RegExp, use?: RegExp][] = [
   ['files', /^storage\.files$/],
   ['events', /^events\./],
   ['queue', /^queue\./],

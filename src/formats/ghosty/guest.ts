@@ -3,6 +3,7 @@ import { importModule, type Provided } from '../../sandbox/guest/modules.ts';
 import { codedError } from '../../sandbox/guest/rpc.ts';
 import { addStylesheet } from '../../sandbox/guest/scripts.ts';
 import type { Teardown } from '../../sdk/context.ts';
+import type { PageContract } from '../../services/page/contract.ts';
 import { showPlacard } from '../placard.ts';
 import { COMPILED } from './compiled-name.ts';
 import { createSdk, type Hooks, PermissionDeniedError } from './guest-sdk.ts';
@@ -32,7 +33,12 @@ export default async function runGhosty(
   const run = (name: keyof Hooks): Promise<unknown> =>
     Promise.all(registered.map(async (hooks) => hooks[name]?.()));
   const asksName = manifest.permissions.includes('profile');
-  const displayName = asksName ? await guest.call<string>('page.displayName').catch(() => '') : '';
+  const displayName = asksName
+    ? await guest
+        .channel<PageContract>('page')
+        .call('displayName')
+        .catch(() => '')
+    : '';
   const ghosty = createSdk(guest, displayName, (hooks) => registered.push(hooks));
   Object.assign(window, { ghosty, PermissionDeniedError });
   Object.assign(container.style, { position: 'relative', overflow: view ? 'auto' : 'hidden' });

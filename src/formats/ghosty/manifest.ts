@@ -1,7 +1,7 @@
 import { parseDocument, visit } from 'yaml';
 import * as z from 'zod/mini';
 import type { Files, View } from '../../bundle/bundle.ts';
-import type { PermissionName } from '../../bundle/permissions.ts';
+import type { NamedPermission } from '../../bundle/permissions.ts';
 import { DeskshopError, errorMessage } from '../../common/errors.ts';
 import { isRecord } from '../../common/json.ts';
 import { decodeSourceText } from '../../common/parsing/lenient-json.ts';
@@ -127,7 +127,7 @@ const reader: FormatReader = {
 
     const declared =
       given.permissions?.flatMap((each) => (isRecord(each) ? Object.keys(each) : [each])) ?? null;
-    const permissions: PermissionName[] = [];
+    const permissions: NamedPermission[] = [];
     if (declared?.includes('notifications.system')) permissions.push('notifications');
     if (/\bdisplayName\b/.test(codeOf(files))) permissions.push('profile');
     const basics = foreignBasics('ghosty', FILE, { ...given, id: given.name, name }, files);

@@ -1,25 +1,30 @@
+import type { BundleFiles } from '../../bundle/packed-files.ts';
 import type { GetGuestScripts } from '../format.ts';
-import globals from '../odd/guest.ts?guest';
-import { needsOf } from './needs.ts';
-import classic from './widget/guest.ts?guest';
+import oddGlobals from '../odd/guest.ts?guest';
+import { reactNeededBy } from './app/react-imports.ts';
+import { readScripts } from './read-scripts.ts';
+import classicWidget from './widget/guest.ts?guest';
 
-const text = ({ default: source }: { default: string }): string => source;
+/** These are keywords, so code cannot hide them. A false match only loads the module loader needlessly. */
+const MODULE_SYNTAX = /\b(import|export)(\s+[\w$]|\s*[({*"'.])/;
 
-const getGuestScripts: GetGuestScripts = async (manifest, view, files) => {
-  const needs = await needsOf(manifest, files);
-
-  async function main(): Promise<string[]> {
-    if (manifest.type === 'scene') return (await import('./scene/parts.ts')).default(manifest, view, files);
-    if (manifest.type === 'app') return (await import('./app/parts.ts')).default(manifest, view, files);
-    return [needs.modules ? await import('./widget/guest-modules.ts?guest').then(text) : classic];
-  }
-
-  const parts = await Promise.all([
-    needs.hooks ? import('../odd/guest-hooks.ts?guest').then(text) : [],
-    needs.api ? import('../odd/desktop-api.ts?guest').then(text) : [],
-    main(),
-  ]);
-  return [globals, ...parts.flat()];
+/** Pixi, React and the module loader are large, so each is fetched only for a bundle that needs it. */
+const getGuestScripts: GetGuestScripts = async ({ type, entry }, _view, files) => {
+  if (type === 'scene') return [oddGlobals, (await import('./scene/guest.ts?guest')).default];
+  return [oddGlobals, type === 'app' ? await getAppScript(files) : await getWidgetScript(files, entry)];
 };
+
+async function getWidgetScript(files: BundleFiles, entry: string): Promise<string> {
+  const usesModules = (await readScripts(files, entry)).some((script) => MODULE_SYNTAX.test(script));
+  return usesModules ? (await import('./widget/guest-modules.ts?guest')).default : classicWidget;
+}
+
+/** An app gets only as much of React as it imports by bare name. */
+async function getAppScript(files: BundleFiles): Promise<string> {
+  const needed = reactNeededBy(await readScripts(files));
+  if (needed === 'renderer') return (await import('./app/guest-renderer.ts?guest')).default;
+  if (needed === 'core') return (await import('./app/guest-react.ts?guest')).default;
+  return (await import('./app/guest.ts?guest')).default;
+}
 
 export default getGuestScripts;

@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 import { BUNDLE_TYPES } from '../../bundle/bundle.ts';
-import { PERMISSIONS } from '../../bundle/permissions.ts';
 import { formSchema } from '../../forms/schema.ts';
+import { PERMISSIONS } from '../../services/permissions.ts';
 
 const about = <Schema extends z.ZodMiniType>(schema: Schema, description: string): Schema => {
   z.globalRegistry.add(schema, { description });

@@ -1,14 +1,16 @@
 import type { Json } from '../../common/json.ts';
 import type { Guest } from '../../sandbox/guest/guest.ts';
+import type { DesktopContract } from '../../services/desktop/contract.ts';
 
 /** Gives the listener for the `odd.apps:*` messages that an app posts to its parent. */
 export function createShell(guest: Guest, post: (message: Json) => void): (message: unknown) => void {
   const { ctx, report } = guest;
+  const desktop = guest.channel<DesktopContract>('desktop');
   const subscribed = new Set<string>();
   // Without the permission, events stay inside the app, and the user is not asked for one that it can do without.
   const broadcasts = guest.manifest.permissions.includes('events');
   const deliver = (event: string, data: Json): void => post({ type: 'odd.apps:event', event, data });
-  guest.on<string>('desktop.route', (route) => post({ type: 'odd.apps:route', data: route }));
+  desktop.on('route', (route) => post({ type: 'odd.apps:route', data: route }));
 
   return (message) => {
     const fields = Object(message) as Record<string, Json | undefined>;
@@ -18,12 +20,15 @@ export function createShell(guest: Guest, post: (message: Json) => void): (messa
         ctx.toast(String(fields.message ?? ''));
         break;
       case 'odd.apps:badge':
-        guest.call('desktop.setBadge', { count: Number(fields.count) || 0 }).catch(report);
+        desktop.notify('setBadge', { count: Number(fields.count) || 0 });
         break;
       case 'odd.apps:navigate':
-        guest
-          .call('desktop.use', { type: 'app', slug: fields.ware, route: fields.route ?? undefined })
-          .catch(report);
+        // The page validates both fields.
+        desktop.notify('use', {
+          type: 'app',
+          slug: fields.ware as string,
+          route: (fields.route ?? undefined) as string | undefined,
+        });
         break;
       case 'odd.apps:subscribe':
         if (broadcasts && !subscribed.has(event)) ctx.events.subscribe(event, (data) => deliver(event, data));

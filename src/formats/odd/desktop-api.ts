@@ -1,9 +1,9 @@
 import type { BundleType } from '../../bundle/bundle.ts';
 import { DeskshopError } from '../../common/errors.ts';
-import type { GuestScript } from '../../sandbox/guest/guest.ts';
+import type { Guest } from '../../sandbox/guest/guest.ts';
 import type { Unsubscribe } from '../../sdk/context.ts';
 import { APPLIED_PREFS } from '../../services/desktop/applied-prefs.ts';
-import type { BundleSummary, DesktopSnapshot } from '../../services/desktop/contract.ts';
+import type { BundleSummary, DesktopContract, DesktopSnapshot } from '../../services/desktop/contract.ts';
 import { pickAnother, readShuffle } from '../../services/desktop/shuffle.ts';
 
 interface OddGlobals {
@@ -32,12 +32,13 @@ const UNAVAILABLE = {
  * Adds the desktop's calls to `window.__odd.api`. As in ODD, none throws: one that cannot be served gives
  * `false`, and logs why.
  */
-const addDesktopApi: GuestScript = async (guest) => {
+export function addDesktopApi(guest: Guest): void {
   const globals = window as unknown as OddGlobals;
   const { api, events, store } = globals.__odd;
   const config = globals.odd ?? {};
   globals.odd = config;
-  let desktop = await guest.call<DesktopSnapshot>('desktop.watch');
+  const channel = guest.channel<DesktopContract>('desktop');
+  let desktop = guest.initialState.desktop as DesktopSnapshot;
 
   const list = (type: BundleType): BundleSummary[] => desktop.installed.filter((item) => item.type === type);
   const find = (type: BundleType, name: unknown): BundleSummary | null =>
@@ -67,8 +68,10 @@ const addDesktopApi: GuestScript = async (guest) => {
   }
 
   /** It calls even without the permission, so that the desktop can offer it to the user. */
-  function change(method: string, args?: unknown): boolean {
-    guest.call(`desktop.${method}`, args).catch(guest.report);
+  function change<Method extends keyof DesktopContract['methods']>(
+    ...call: Parameters<typeof channel.notify<Method>>
+  ): boolean {
+    channel.notify<Method>(...call);
     return desktop.mayChange;
   }
 
@@ -151,13 +154,11 @@ const addDesktopApi: GuestScript = async (guest) => {
     },
     setBadge(_item: unknown, count: unknown): boolean {
       if (guest.manifest.type !== 'app') return refuse('setBadge', 'only an app has an icon to badge');
-      guest.call('desktop.setBadge', { count: Number(count) || 0 }).catch(guest.report);
+      channel.notify('setBadge', { count: Number(count) || 0 });
       return true;
     },
     isTouchOnly: () => matchMedia('(hover: none) and (pointer: coarse)').matches,
   });
   update(desktop);
-  guest.on('desktop.changed', update);
-};
-
-export default addDesktopApi;
+  channel.on('changed', update);
+}

@@ -1,4 +1,6 @@
+import * as hooks from '@wordpress/hooks';
 import type { Mount } from '../../sdk/context.ts';
+import type { WidgetDefinition } from '../native/mount-table.ts';
 
 type Tree = Record<string, unknown>;
 type Listener = (payload?: unknown) => void;
@@ -19,26 +21,17 @@ interface OddEvents {
   log(): { name: string; payload: unknown; time: number }[];
 }
 
-/** What `wp.desktop.registerWidget` takes. */
-export interface WidgetDefinition extends Tree {
-  id: string;
-  mount: Mount;
-}
-
 export interface OddGlobals {
   __odd: { api: Tree; events: OddEvents; store: OddStore };
   wp: { hooks?: unknown; i18n?: Tree; desktop?: Tree };
   desktopModeWidgets?: Record<string, Mount>;
 }
 
-interface OddHost {
+export interface OddHost {
   toast(text: string, duration?: number): void;
   report(error: unknown, source?: string): void;
   registerWidget(definition: WidgetDefinition): void;
 }
-
-/** The names that hosts of ODD's widgets have given the one table of mounts. */
-export const MOUNT_TABLE_NAMES = ['desktopModeWidgets', 'openStationWidgets', 'wpDesktopWidgets'];
 
 const LOGGED_EVENTS = 100;
 
@@ -54,6 +47,7 @@ export function provideOddGlobals(host: OddHost): OddGlobals {
     version: '2.4.0',
     toast: (text: unknown, options?: { duration?: number }) => host.toast(String(text), options?.duration),
   };
+  wp.hooks ??= { ...hooks };
   wp.i18n ??= untranslated();
   wp.desktop ??= { registerWidget: host.registerWidget };
   return scope;

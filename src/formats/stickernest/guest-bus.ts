@@ -1,5 +1,6 @@
 import type { Guest } from '../../sandbox/guest/guest.ts';
 import type { Unsubscribe } from '../../sdk/context.ts';
+import type { EventsContract } from '../../services/events/contract.ts';
 import { createListeners } from '../listeners.ts';
 import { type Handler, inItsOwnTerms, type WidgetEvent } from './guest-listeners.ts';
 import { offerEvent, offerInput } from './guest-messages.ts';
@@ -35,10 +36,11 @@ export function createBus(guest: Guest): Bus {
     timestamp: Date.now(),
   });
 
-  // The card itself offers a grant that was withheld, and wires work without it.
-  function broadcastCall(method: string, args: object): void {
-    if (!manifest.permissions.includes('events')) return;
-    guest.call(method, args).catch((error) => error.code === 'permission_denied' || guest.report(error));
+  const broadcasts = guest.channel<EventsContract>('events');
+  const usesBroadcasts = manifest.permissions.includes('events');
+  // The card itself offers a permission that was not granted, and wires work without it.
+  function reportUnlessDenied(error: { code?: string }): void {
+    if (error.code !== 'permission_denied') guest.report(error);
   }
 
   function hear(event: WidgetEvent): void {
@@ -71,17 +73,19 @@ export function createBus(guest: Guest): Bus {
     emit(name, payload, scope) {
       if (isOutput(name)) ctx.ports.emit(name, payload);
       if (scope === 'widget') events.emit(name, eventOf(name, payload, manifest.slug, scope));
-      else broadcastCall('events.publish', { topic: name, payload, unlessWired: isOutput(name) });
+      else if (usesBroadcasts) {
+        broadcasts
+          .call('publish', { topic: name, payload, unlessWired: isOutput(name) })
+          .catch(reportUnlessDenied);
+      }
     },
     emitOutput(port, value) {
       if (isOutput(port)) ctx.ports.emit(port, value);
     },
     open() {
       ctx.ports.on('*', (value, port, from) => receive(eventOf(port, value, from, 'canvas')));
-      guest.on<{ topic: string; payload: unknown; from: string }>('event:*', ({ topic, payload, from }) =>
-        hear(eventOf(topic, payload, from, 'canvas')),
-      );
-      broadcastCall('events.subscribe', { topic: '*' });
+      broadcasts.on('*', ({ topic, payload, from }) => hear(eventOf(topic, payload, from, 'canvas')));
+      if (usesBroadcasts) broadcasts.call('subscribe', { topic: '*' }).catch(reportUnlessDenied);
     },
   };
 }

@@ -1,14 +1,11 @@
 import type { Guest } from '../../sandbox/guest/guest.ts';
 import { codedError } from '../../sandbox/guest/rpc.ts';
 import type { Unsubscribe } from '../../sdk/context.ts';
-import type {
-  FocusSession,
-  Goal,
-  GoalProgress,
-  Todo,
-  UsageSpan,
-  UsageSubject,
-} from '../../services/usage/types.ts';
+import type { FocusContract } from '../../services/focus/contract.ts';
+import type { PageContract } from '../../services/page/contract.ts';
+import type { Todo, TodosContract } from '../../services/todos/contract.ts';
+import type { Grouping, UsageContract } from '../../services/usage/contract.ts';
+import type { Goal, GoalProgress, UsageSpan, UsageSubject } from '../../services/usage/types.ts';
 import type { TheirPermission } from './permissions.ts';
 
 export type ChannelMethod = (...args: unknown[]) => Promise<unknown>;
@@ -45,17 +42,21 @@ const theirGoal = ({ id, scope, subject, period, operator, seconds }: Goal): obj
   enabled: true,
 });
 
-/** `context.channel`. The host enforces each permission, and the refusal is put in TimeLens's words. */
-export function createChannel({ call, on }: Guest): Record<string, ChannelMethod> {
-  const totals = (by: string, from?: unknown, to?: unknown): Promise<UsageSpan[]> =>
-    call('usage.totals', { by, from, to });
+/** `context.channel`. The page validates each argument and enforces each permission, and the refusal is put in TimeLens's words. */
+export function createChannel(guest: Guest): Record<string, ChannelMethod> {
+  const usage = guest.channel<UsageContract>('usage');
+  const focus = guest.channel<FocusContract>('focus');
+  const todos = guest.channel<TodosContract>('todos');
+  const page = guest.channel<PageContract>('page');
+  const totals = (by: Grouping, from?: unknown, to?: unknown): Promise<UsageSpan[]> =>
+    usage.call('totals', { by, from: from as string, to: to as string });
   const apps: ChannelMethod = async (from, to) =>
     (await totals('slug', from, to)).map((total) => ({ ...theirApp(total), total_seconds: total.seconds }));
   const hours: ChannelMethod = async (date) =>
     (await totals('hour', date, date)).map(({ hour, seconds }) => ({ hour, seconds }));
   const days: ChannelMethod = async (from, to) =>
     (await totals('date', from, to)).map(({ date, seconds }) => ({ date, total_seconds: seconds }));
-  const goals = (): Promise<GoalProgress[]> => call('usage.goals');
+  const goals = (): Promise<GoalProgress[]> => usage.call('goals');
 
   const served: Record<TheirPermission, Record<string, ChannelMethod>> = {
     'screen-time:read': {
@@ -76,9 +77,7 @@ export function createChannel({ call, on }: Guest): Record<string, ChannelMethod
           (await totals('slug', '1970-01-01')).map(({ slug, category }) => [slug, category]),
         ),
       async getMonitorStatus() {
-        const { recording, current } = await call<{ recording: boolean; current?: UsageSubject }>(
-          'usage.status',
-        );
+        const { recording, current } = await usage.call('status');
         const { name = '', slug = '' } = current ?? {};
         return { active: recording, current_app: name, current_exe_path: slug, current_title: name };
       },
@@ -86,10 +85,10 @@ export function createChannel({ call, on }: Guest): Record<string, ChannelMethod
     'active-window:subscribe': {
       async onActiveWindowChanged(callback): Promise<Unsubscribe> {
         if (typeof callback !== 'function') throw codedError('invalid_arguments', 'a callback is required');
-        const stop = on<UsageSubject>('usage', (subject) =>
+        const stop = usage.on('active', (subject) =>
           callback({ ...theirApp(subject), window_title: subject.name, timestamp: timestamp(Date.now()) }),
         );
-        await call('usage.watch');
+        await usage.call('watch');
         return stop;
       },
     },
@@ -105,25 +104,24 @@ export function createChannel({ call, on }: Guest): Record<string, ChannelMethod
     },
     'focus:read': {
       listFocusSessions: async () =>
-        (await call<FocusSession[]>('focus.sessions')).reverse().map(({ id, startedAt, endedAt, task }) => ({
+        (await focus.call('sessions')).reverse().map(({ id, startedAt, endedAt, task }) => ({
           id,
           started_at: timestamp(startedAt),
           ended_at: endedAt === null ? null : timestamp(endedAt),
           trigger_type: 'manual',
           reason: task,
         })),
-      getFocusModeActive: async () =>
-        (await call<FocusSession[]>('focus.sessions')).some(({ endedAt }) => endedAt === null),
+      getFocusModeActive: async () => (await focus.call('sessions')).some(({ endedAt }) => endedAt === null),
     },
-    'todo:read': { getTodos: async () => (await call<Todo[]>('todos.list')).map(theirTodo) },
+    'todo:read': { getTodos: async () => (await todos.call('list')).map(theirTodo) },
     'todo:write': {
-      addTodo: async (text) => theirTodo(await call<Todo>('todos.add', { text }), 0),
-      toggleTodo: async (id) => void (await call('todos.toggle', { id })),
-      deleteTodo: async (id) => void (await call('todos.remove', { id })),
+      addTodo: async (text) => theirTodo(await todos.call('add', { text: text as string }), 0),
+      toggleTodo: async (id) => void (await todos.call('toggle', { id: id as number })),
+      deleteTodo: async (id) => void (await todos.call('remove', { id: id as number })),
     },
     'widgets:read': {
       getWidgetRegistry: async () =>
-        (await call<Record<string, string>[]>('page.widgets')).map(({ slug, ...rest }) => ({
+        (await page.call('widgets')).map(({ slug, ...rest }) => ({
           widget_type: slug,
           ...rest,
         })),

@@ -3,6 +3,7 @@ import { importModule } from '../../sandbox/guest/modules.ts';
 import { replaceParent } from '../../sandbox/guest/parent.ts';
 import { codedError } from '../../sandbox/guest/rpc.ts';
 import type { Teardown, Unsubscribe } from '../../sdk/context.ts';
+import type { SelfContract } from '../../services/self/contract.ts';
 import { type ChannelMethod, createChannel } from './guest-channel.ts';
 import type { Extra } from './manifest.ts';
 import { PERMISSION_FOR } from './permissions.ts';
@@ -83,7 +84,7 @@ export default async function runTimeLens(guest: Guest): Promise<Teardown> {
   document.adoptedStyleSheets = [...document.adoptedStyleSheets, reset];
   container.style.padding = '0';
 
-  const granted = await guest.call<string[]>('self.permissions');
+  const granted = await guest.channel<SelfContract>('self').call('permissions');
   const exported = await importModule<Widget>(guest, manifest.entry);
   const module = exported.createWidget || exported.mount ? exported : exported.default;
   const widget = (await module?.createWidget?.()) ?? module;

@@ -1,4 +1,4 @@
-import type { PermissionName } from '../../bundle/permissions.ts';
+import type { NamedPermission } from '../../bundle/permissions.ts';
 
 /** Ours, for each of TimeLens's. */
 export const PERMISSION_FOR = {
@@ -9,6 +9,6 @@ export const PERMISSION_FOR = {
   'todo:read': 'todos',
   'todo:write': 'todos-write',
   'widgets:read': 'installed',
-} as const satisfies Record<string, PermissionName>;
+} as const satisfies Record<string, NamedPermission>;
 
 export type TheirPermission = keyof typeof PERMISSION_FOR;

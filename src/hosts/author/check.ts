@@ -1,13 +1,13 @@
+import type { Opened } from '../../app/api.ts';
 import { asDeskshopError } from '../../common/errors.ts';
 import type { Checker } from '../../protocol/author.ts';
-import type { Registry } from '../../registry/types.ts';
 
 /** Keeps the rounded corners of a card out of the judgement. */
 const INSET = 8;
 /** Shows through a frame that paints nothing. No widget is likely to paint just this grey. */
 const BACKDROP = [123, 127, 133];
 
-export function createChecker(registry: Registry): Checker {
+export function createChecker({ installer, registry }: Opened): Checker {
   let slug = '';
   let since = 0;
   const isolation = document.createElement('style');
@@ -16,7 +16,7 @@ export function createChecker(registry: Registry): Checker {
     async start(url) {
       since = Date.now();
       try {
-        const record = await registry.install(await (await fetch(url)).blob(), { consented: true });
+        const record = await installer.install(await (await fetch(url)).blob(), { consented: true });
         slug = record.manifest.slug;
         registry.use(slug);
         return undefined;
@@ -43,7 +43,7 @@ export function createChecker(registry: Registry): Checker {
       return BACKDROP.every((channel, at) => channel === data[at]) ? 'nothing' : 'one colour';
     },
     async clear() {
-      await registry.uninstall(slug, { deleteData: true });
+      await installer.uninstall(slug, { deleteData: true });
     },
   };
 }

@@ -1,10 +1,11 @@
+import pLimit from 'p-limit';
+import type { Opened } from '../../app/api.ts';
 import { errorMessage } from '../../common/errors.ts';
 import { type BuildEvent, DEV_ROUTES, type RunError } from '../../protocol/author.ts';
-import type { Registry } from '../../registry/types.ts';
 import { createErrorPanel } from './error-panel.ts';
 
 /** Installs each build over the last, which keeps its data, and shows what goes wrong. */
-export function followBuilds(registry: Registry): void {
+export function followBuilds({ installer, registry }: Opened): void {
   const panel = createErrorPanel();
   let revision = '';
   let slug = '';
@@ -13,10 +14,10 @@ export function followBuilds(registry: Registry): void {
 
   async function install(): Promise<void> {
     const file = await (await fetch(DEV_ROUTES.bundle)).blob();
-    const { manifest } = await registry.install(file, { consented: true });
+    const { manifest } = await installer.install(file, { consented: true });
     // This address may have served other folders, or this one under another slug. They stay installed, with their data.
     if (manifest.slug !== slug) {
-      for (const record of registry.installed.value) {
+      for (const record of installer.installed.value) {
         if (record.manifest.slug !== manifest.slug) registry.stopUsing(record.manifest.slug);
       }
     }
@@ -45,11 +46,11 @@ export function followBuilds(registry: Registry): void {
     if (told.has(body)) panel.show(title, traced);
   }
 
-  let work = Promise.resolve();
+  const oneAtATime = pLimit(1);
   new EventSource(DEV_ROUTES.builds).onmessage = ({ data }) => {
-    work = work
-      .then(() => receive(JSON.parse(data)))
-      .catch((error: unknown) => report('It was not installed', { message: errorMessage(error) }));
+    oneAtATime(() => receive(JSON.parse(data))).catch((error: unknown) =>
+      report('It was not installed', { message: errorMessage(error) }),
+    );
   };
   registry.log.subscribe((log) => {
     for (const { kind, message, stack, time } of log) {

@@ -1,9 +1,10 @@
+import { createApi } from '../../app/api.ts';
 import { startDeskshop } from '../../app/start-desktop.tsx';
 import { createChecker } from './check.ts';
 import { followBuilds } from './dev.ts';
 
-const { registry, api } = await startDeskshop(document.body);
-Object.assign(window, { deskshop: api });
+const opened = await startDeskshop(document.body);
+Object.assign(window, { deskshop: createApi(Promise.resolve(opened)) });
 
-if (document.body.dataset.mode === 'dev') followBuilds(registry);
-else window.deskshopChecker = createChecker(registry);
+if (document.body.dataset.mode === 'dev') followBuilds(opened);
+else window.deskshopChecker = createChecker(opened);

@@ -1,9 +1,10 @@
+import { openCore } from '../../app/core.ts';
+import { createToastPrompts } from '../../desktop/desk.ts';
 import '../../ui/base.ts';
 import { type JSX, render } from 'preact';
 import { DeskshopError } from '../../common/errors.ts';
-import { createDesk, type Desk, promptsIn } from '../../desktop/desk.ts';
-import { Toasts } from '../../desktop/toasts/toasts.tsx';
-import { openRegistry } from '../../registry/registry.ts';
+import { createDesk, type Desk } from '../../desktop/desk.ts';
+import { ToastList } from '../../desktop/toasts/toast-list.tsx';
 import type { Mount } from '../../sdk/context.ts';
 import { lazy } from '../../ui/lazy.tsx';
 import { adoptStyles } from '../../ui/styles.ts';
@@ -18,16 +19,15 @@ const Settings = lazy(async () => (await import('../../desktop/settings/settings
 /** Opens the site's widgets for Desktop Mode, which draws their cards. Gives each one's mount by its id. */
 export async function start(config: SiteConfig & { pageUrl: string }): Promise<(id: string) => Mount> {
   const toasts = createToasts();
-  const registry = await openRegistry({
-    ...siteOptions(config),
-    // Its cards are dark in any colour scheme.
-    theme: 'dark',
+  const { installer, registry } = await openCore(
+    // Desktop Mode's cards are dark in any colour scheme.
+    { ...siteOptions(config), theme: 'dark' },
     // Nothing is installed from here.
-    prompts: promptsIn(toasts, async () => false),
-  });
+    { ...createToastPrompts(toasts), consent: async () => false },
+  );
   const openShop: Desk['openShop'] = (place) =>
     void window.open(`${config.pageUrl}#shop/${place?.slug ?? ''}`);
-  const desk = createDesk({ registry, toasts, openShop });
+  const desk = createDesk({ installer, registry, toasts, openShop });
 
   const holder = document.body.appendChild(document.createElement('div'));
   holder.style.cssText = 'all:initial;position:fixed;inset:0;z-index:2147483647;pointer-events:none';
@@ -36,7 +36,7 @@ export async function start(config: SiteConfig & { pageUrl: string }): Promise<(
   render(<Overlay desk={desk} />, shadow);
 
   return (id) => {
-    const record = registry.installed.peek().find(({ manifest }) => manifest.id === id);
+    const record = installer.installed.peek().find(({ manifest }) => manifest.id === id);
     const mount = record && registry.sandboxedMount(record.manifest.slug);
     if (!mount) throw new DeskshopError('not_installed', `${id} is no longer installed, or is switched off.`);
     return mount;
@@ -44,14 +44,14 @@ export async function start(config: SiteConfig & { pageUrl: string }): Promise<(
 }
 
 function Overlay({ desk }: { desk: Desk }): JSX.Element {
-  const { host, theme } = desk.registry;
-  const fullscreen = host.fullscreenView.value;
-  const settingsOf = host.settingsView.value;
+  const { fullscreenView, settingsView, theme } = desk.registry;
+  const fullscreen = fullscreenView.value;
+  const settingsOf = settingsView.value;
   return (
     <div class="ds-root ds-overlay" data-theme={theme.mode.value}>
       {fullscreen && <Fullscreen key={JSON.stringify(fullscreen)} desk={desk} target={fullscreen} />}
       {settingsOf && <Settings key={settingsOf.cardId} desk={desk} target={settingsOf} />}
-      <Toasts toasts={desk.toasts} />
+      <ToastList toasts={desk.toasts} />
     </div>
   );
 }

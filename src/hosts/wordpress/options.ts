@@ -1,10 +1,10 @@
-import type { RegistryOptions } from '../../registry/registry.ts';
+import type { HostOptions } from '../../app/core.ts';
 import type { Database } from '../../store/database.ts';
 import { connect, type SiteConfig } from './rest-client.ts';
 import { createSiteBundleStore } from './site-bundle-store.ts';
 
 /** What makes a desktop this user's, on this site. The nonce stays inside `rest`, where no widget can see it. */
-export function siteOptions(config: SiteConfig): Omit<RegistryOptions, 'prompts'> {
+export function siteOptions(config: SiteConfig): HostOptions {
   const { namespace, capabilities, canInstall, displayName } = config;
   const rest = connect(config);
   return {

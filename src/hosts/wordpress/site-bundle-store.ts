@@ -1,3 +1,4 @@
+import pLimit from 'p-limit';
 import { DeskshopError, tryOrUndefined } from '../../common/errors.ts';
 import {
   type BundleStore,
@@ -21,7 +22,7 @@ export function createSiteBundleStore(database: Database, rest: Rest, config: Si
   const { canInstall } = config;
   const downloads = new Map<string, ReturnType<BundleStore['readFiles']>>();
   const fetchListing = async (): Promise<Listing> => (await rest<Listing>(INDEX)).body;
-  let latestChange: Promise<unknown> = Promise.resolve();
+  const oneAtATime = pLimit(1);
 
   /** The cache only spares a download, so a failure to write it is no failure. */
   const cache = (changes: DatabaseWrite[]): Promise<void> => database.write(changes).catch(() => {});
@@ -103,9 +104,7 @@ export function createSiteBundleStore(database: Database, rest: Rest, config: Si
       return files;
     },
     change(wanted) {
-      const done = latestChange.then(() => change(wanted));
-      latestChange = done.catch(() => {});
-      return done;
+      return oneAtATime(change, wanted);
     },
   };
 }

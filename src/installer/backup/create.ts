@@ -2,13 +2,12 @@ import { listStoredCatalogs } from '../../catalog/cache.ts';
 import { errorMessage } from '../../common/errors.ts';
 import { unpackFiles } from '../../store/bundle-store.ts';
 import { splitKey } from '../../store/data-keys.ts';
-import type { Store } from '../../store/store.ts';
-import type { InstallerOptions } from '../types.ts';
+import type { InstallerContext } from '../types.ts';
 import { zipInWorker } from '../worker/client.ts';
 import { type Backup, isSecret, writeBackup } from './format.ts';
 
 /** Everything but grants and secrets. Data that was kept after an uninstall is included. */
-export async function backUp(store: Store, { prompts }: InstallerOptions): Promise<Blob> {
+export async function backUp({ store, prompts }: InstallerContext): Promise<Blob> {
   const { cards, enabled } = store.layout.read();
   const catalogs = (await listStoredCatalogs(store.database))
     .filter(({ added }) => added)

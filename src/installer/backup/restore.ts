@@ -1,18 +1,19 @@
 import type { Bundle } from '../../bundle/bundle.ts';
 import { emptyCatalogRecord, listStoredCatalogs } from '../../catalog/cache.ts';
 import { DeskshopError, errorMessage, tryOrUndefined } from '../../common/errors.ts';
+import { recordSize } from '../../common/record-size.ts';
 import type { FilesRecord } from '../../store/bundle-store.ts';
+import { QUOTA_BYTES } from '../../store/data.ts';
 import { spacePrefix, splitKey } from '../../store/data-keys.ts';
 import type { DatabaseWrite } from '../../store/database.ts';
 import { toDatabaseWrite } from '../../store/journal.ts';
 import type { PrefName } from '../../store/pref-names.ts';
-import { QUOTA_BYTES, recordSize } from '../../store/quota.ts';
 import type { Store } from '../../store/store.ts';
 import type { InstalledRecord } from '../../store/types.ts';
 import { isNewer } from '../../store/versions.ts';
 import { askConsent, describeForConsent } from '../consent.ts';
 import { assertNoConflicts, createRecord, requestPersistentStorage } from '../new-record.ts';
-import type { InstallerOptions } from '../types.ts';
+import type { InstallerContext, InstallerOptions } from '../types.ts';
 import { readInWorker } from '../worker/client.ts';
 import { type Backup, isSecret, readBackup } from './format.ts';
 
@@ -22,21 +23,16 @@ type Row = Backup['bundles'][number];
  * A user who cannot install gets no bundles and no catalogs. Only the storing runs inside `whileStopped`, so a
  * wrong file or a Cancel disturbs no running widget.
  */
-export async function restore(
-  store: Store,
-  options: InstallerOptions,
-  file: Blob,
-  whileStopped = (work: () => Promise<void>): Promise<void> => work(),
-): Promise<{ bundles: number }> {
+export async function restore(context: InstallerContext, file: Blob): Promise<{ bundles: number }> {
   const backup = await readBackup(file);
-  const { canInstall = true } = options;
-  const bundles = canInstall ? await readBundles(backup, options) : [];
+  const { store, canInstall } = context;
+  const bundles = canInstall ? await readBundles(backup, context) : [];
   const catalogs = canInstall ? await unknownCatalogs(store, backup) : [];
   const manifests = bundles.map(({ manifest }) => manifest);
   assertNoConflicts(manifests, store.installed.peek());
   const rows = bundles.map((bundle) => describeForConsent(store, bundle, []));
-  await askConsent(options, { kind: 'restore', bundles: rows, catalogs });
-  await whileStopped(() => layOver(store, { ...backup, catalogs }, bundles));
+  await askConsent(context, { kind: 'restore', bundles: rows, catalogs });
+  await context.whileStopped('*', () => layOver(store, { ...backup, catalogs }, bundles));
   requestPersistentStorage();
   return { bundles: bundles.length };
 }

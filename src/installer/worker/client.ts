@@ -1,3 +1,4 @@
+import pLimit from 'p-limit';
 import type { Bundle } from '../../bundle/bundle.ts';
 import { asDeskshopError, DeskshopError } from '../../common/errors.ts';
 import type { Answer, Job } from './jobs.ts';
@@ -9,7 +10,7 @@ const IDLE_TIME = 2000;
 let worker: Worker | undefined;
 let unusable = false;
 let idle: ReturnType<typeof setTimeout> | undefined;
-let latest: Promise<void> = Promise.resolve();
+const oneAtATime = pLimit(1);
 
 export async function readInWorker(file: Blob): Promise<Bundle> {
   if (typeof file?.arrayBuffer !== 'function') {
@@ -25,7 +26,7 @@ export async function zipInWorker(files: Map<string, Blob>): Promise<Blob> {
 
 /** Jobs take turns, so that memory holds one archive at a time. */
 function run(job: Job): Promise<Bundle | Blob> {
-  const result = latest.then(async () => {
+  return oneAtATime(async () => {
     clearTimeout(idle);
     try {
       return await perform(job);
@@ -33,11 +34,6 @@ function run(job: Job): Promise<Bundle | Blob> {
       idle = setTimeout(dismissWorker, IDLE_TIME);
     }
   });
-  latest = result.then(
-    () => {},
-    () => {},
-  );
-  return result;
 }
 
 /** A page's policy can keep the worker from starting. Then the page does the work. */

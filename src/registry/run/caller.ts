@@ -1,5 +1,6 @@
-import { describePermission, type Permission } from '../../bundle/permissions.ts';
+import type { Permission } from '../../bundle/permissions.ts';
 import { DeskshopError } from '../../common/errors.ts';
+import { describePermission } from '../../services/permissions.ts';
 import type { Caller, ServiceHost, ViewTarget } from '../../services/types.ts';
 import type { Program } from './runtime-context.ts';
 
@@ -8,7 +9,7 @@ export function createCaller(
   host: ServiceHost,
   { manifest, record }: Program,
   target: ViewTarget,
-  line: Pick<Caller, 'signal' | 'mounted' | 'send' | 'ask'>,
+  connection: Pick<Caller, 'signal' | 'mounted' | 'channel'>,
   onDenied: (permission: Permission) => void,
 ): Caller {
   const has = (permission: Permission): boolean =>
@@ -19,7 +20,7 @@ export function createCaller(
       .some((now) => now.manifest.slug === manifest.slug && now.grants.includes(permission));
   return {
     ...target,
-    ...line,
+    ...connection,
     manifest,
     has,
     require(permission) {

@@ -2,7 +2,6 @@ import type { CodeManifest, View } from '../../bundle/bundle.ts';
 import { openPacked, type PackedFiles } from '../../bundle/packed-files.ts';
 import { DeskshopError } from '../../common/errors.ts';
 import { FORMATS } from '../../formats/list.ts';
-import { needsOf } from '../../formats/native/needs.ts';
 import type { Installer } from '../../installer/types.ts';
 import relativePaths from '../../sandbox/guest/relative-paths.ts?guest';
 import services from '../../services/guest.ts?guest';
@@ -42,16 +41,12 @@ async function read(installer: Installer, record: InstalledRecord, view: View | 
       `This Deskshop cannot run "${manifest.format}" bundles. Update it.`,
     );
   }
-  const [packed, { default: partsFor }] = await Promise.all([
+  const [files, { default: getGuestScripts }] = await Promise.all([
     installer.readFiles(record),
     format.loadGuestScripts(),
   ]);
-  const files = openPacked(packed);
-  // The adapters of other formats are built on these two, and so always get them.
-  const needs = manifest.format === 'odd' ? await needsOf(manifest, files) : undefined;
-  const common = [
-    needs?.relativePaths === false ? [] : relativePaths,
-    needs?.services === false ? [] : services,
-  ];
-  return { files: packed, parts: [...common.flat(), ...(await partsFor(manifest, view, files))] };
+  return {
+    files,
+    parts: [relativePaths, services, ...(await getGuestScripts(manifest, view, openPacked(files)))],
+  };
 }

@@ -4,13 +4,13 @@ import type { Caller, ServiceHost, ViewTarget } from '../../services/types.ts';
 import { readSlugs } from '../../store/slug-lists.ts';
 import type { Instance } from '../types.ts';
 
-type Run = (target: ViewTarget, container: HTMLElement) => Instance;
+export type RunView = (target: ViewTarget, container: HTMLElement) => Instance;
 
 const START_MILLISECONDS = 15_000;
 const backgrounds = new WeakMap<ServiceHost, Map<string, Instance>>();
 
 /** A mounted frame of a bundle that can answer a call: its background view, or else its main one. */
-export async function ensureRunning(host: ServiceHost, run: Run, slug: string): Promise<Caller> {
+export async function ensureRunning(host: ServiceHost, run: RunView, slug: string): Promise<Caller> {
   const manifest = host.runnable.peek().find((record) => record.manifest.slug === slug)?.manifest;
   if (!manifest || !hasCode(manifest))
     throw new DeskshopError('not_installed', `"${slug}" is not installed.`);
@@ -52,7 +52,7 @@ function isMainOf(slug: string, caller: Caller): boolean {
 }
 
 /** One that `standsIn` for the main view makes way when that starts. */
-function startBackground(host: ServiceHost, run: Run, target: ViewTarget, standsIn?: boolean): void {
+function startBackground(host: ServiceHost, run: RunView, target: ViewTarget, standsIn?: boolean): void {
   const started = backgrounds.get(host) ?? new Map<string, Instance>();
   backgrounds.set(host, started);
   const instance = started.get(target.slug);

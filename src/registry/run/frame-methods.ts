@@ -1,76 +1,81 @@
 import { DeskshopError } from '../../common/errors.ts';
 import { createRateLimiter } from '../../common/rate-limit.ts';
+import type { ArgsOf, ResultOf } from '../../sandbox/contract.ts';
+import type { FrameContract } from '../../sandbox/frame-contract.ts';
 import type { Caller } from '../../services/types.ts';
 import { openLink } from '../../ui/open-link.ts';
 import { afterPaint } from './after-paint.ts';
 import type { MountOptions, RuntimeContext } from './runtime-context.ts';
 
-interface Particulars {
-  option: unknown;
-  pressed: boolean;
-}
+type Methods = FrameContract['methods'];
 
-type Request = (text: string, particulars: Particulars) => unknown;
+/** The frame is untrusted, so each handler checks the fields that it reads. */
+type Unchecked<Args> = { [Field in keyof Args]?: unknown };
 
-const LONGEST_LINK = 4000;
-/** A frame that has no size after so many paints starts without one. */
-const MOST_PAINTS = 30;
+/** `pressed` is false if the browser says that the user has not just clicked or typed in the frame. */
+type FrameMethods = {
+  [Name in keyof Methods]: (
+    args: Unchecked<ArgsOf<Methods[Name]>>,
+    pressed: boolean,
+  ) => ResultOf<Methods[Name]> | Promise<ResultOf<Methods[Name]>>;
+};
 
-/** What every frame may ask of the page, with no service loaded: the methods under `frame.`. */
-export function createRequests(
+const PROMPT_LIMIT = { burst: 3, intervalMs: 2000 };
+const MAX_URL_LENGTH = 4000;
+/** A frame that has no size after this many paints starts without one. */
+const MAX_PAINTS = 30;
+
+const asString = (value: unknown): string => (typeof value === 'string' ? value : '');
+
+/** Implements the methods of `FrameContract`, by their full names. */
+export function createFrameMethods(
   { prompts }: RuntimeContext,
-  options: MountOptions,
+  { container, close }: MountOptions,
   caller: Caller,
-): Map<string, Request> {
+): Map<string, (args: never, pressed: boolean) => unknown> {
   const { label } = caller.manifest;
-  const mayToast = createRateLimiter(3, 0.5);
-  const mayOpen = createRateLimiter(3, 0.5);
+  const allowToast = createRateLimiter(PROMPT_LIMIT);
+  const allowLink = createRateLimiter(PROMPT_LIMIT);
   let paints = 0;
   /** Only some browsers say which frame was pressed. The others say that something was, and what has focus. */
-  const userIsHere = (pressed: boolean): boolean =>
-    pressed && navigator.userActivation?.isActive && hasFocus(options.container);
+  const isUserAction = (pressed: boolean): boolean =>
+    pressed && navigator.userActivation?.isActive && hasFocus(container);
 
-  function toast(text: string, { option: duration }: Particulars): void {
-    if (mayToast()) prompts.toast(text, { from: label, duration: Number(duration) || undefined });
-  }
-
-  async function copy(text: string, { pressed }: Particulars): Promise<boolean> {
-    if (!userIsHere(pressed)) caller.require('clipboard');
-    // Where the page cannot copy, the frame tries by itself.
-    return (
-      (await navigator.clipboard?.writeText(text).then(
-        () => true,
-        () => false,
-      )) ?? false
-    );
-  }
-
-  async function open(address: string, { pressed }: Particulars): Promise<void> {
-    const url = address.length <= LONGEST_LINK && URL.canParse(address) ? new URL(address) : undefined;
-    if (!url || !/^(https?|mailto|tel):$/.test(url.protocol)) {
-      throw new DeskshopError('invalid_arguments', 'Only web, mail and phone links can be opened.');
-    }
-    if (!mayOpen()) throw new DeskshopError('rate_limited', 'Too many links were opened at once.');
-    // An address can carry data out, so one that the bundle may not reach is shown to the user first.
-    const trusted = caller.has('links') || caller.has(`network:${url.origin}`);
-    if (trusted && userIsHere(pressed)) openLink(url.href);
-    else await prompts.offerLink(label, url.href);
-  }
-
-  /** Waits for a paint, which gives a frame its size. Gives false at once if no size is to be expected. */
-  async function paint(): Promise<boolean> {
-    if (document.hidden || !options.container.offsetWidth || ++paints > MOST_PAINTS) return false;
-    await new Promise<void>(afterPaint);
-    return true;
-  }
-
-  return new Map<string, Request>([
-    ['frame.close', options.close],
-    ['frame.toast', toast],
-    ['frame.copy', copy],
-    ['frame.open', open],
-    ['frame.paint', paint],
-  ]);
+  const methods: FrameMethods = {
+    close: () => close(),
+    toast({ text, duration }) {
+      if (allowToast())
+        prompts.toast(asString(text), { from: label, duration: Number(duration) || undefined });
+    },
+    async copy({ text }, pressed) {
+      if (!isUserAction(pressed)) caller.require('clipboard');
+      try {
+        await navigator.clipboard.writeText(asString(text));
+        return true;
+      } catch {
+        // Where the page cannot copy, the frame tries by itself.
+        return false;
+      }
+    },
+    async open(args, pressed) {
+      const text = asString(args.url);
+      const url = text.length <= MAX_URL_LENGTH && URL.canParse(text) ? new URL(text) : undefined;
+      if (!url || !/^(https?|mailto|tel):$/.test(url.protocol)) {
+        throw new DeskshopError('invalid_arguments', 'Only web, mail and phone links can be opened.');
+      }
+      if (!allowLink()) throw new DeskshopError('rate_limited', 'Too many links were opened at once.');
+      // A URL can carry data out, so one that the bundle may not connect to is shown to the user first.
+      const trusted = caller.has('links') || caller.has(`network:${url.origin}`);
+      if (trusted && isUserAction(pressed)) openLink(url.href);
+      else await prompts.offerLink(label, url.href);
+    },
+    async waitForPaint() {
+      if (document.hidden || !container.offsetWidth || ++paints > MAX_PAINTS) return false;
+      await new Promise<void>(afterPaint);
+      return true;
+    },
+  };
+  return new Map(Object.entries(methods).map(([name, method]) => [`frame.${name}`, method]));
 }
 
 export function hasFocus(container: HTMLElement): boolean {

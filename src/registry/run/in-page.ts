@@ -1,11 +1,13 @@
+import pLimit from 'p-limit';
 import { missingMount } from '../../formats/native/widget/mount.ts';
 import type { Connection } from '../../sandbox/connection.ts';
+import type { FrameContract } from '../../sandbox/frame-contract.ts';
 import { createGuest, runScripts } from '../../sandbox/guest/create-guest.ts';
 import type { Guest, GuestScript } from '../../sandbox/guest/guest.ts';
 import { createGuestRpc } from '../../sandbox/guest/rpc.ts';
 import { addStylesheet, runScript } from '../../sandbox/guest/scripts.ts';
 import { createMirror } from '../../sandbox/guest/storage.ts';
-import type { GuestMessage, InitData } from '../../sandbox/protocol.ts';
+import type { Appearance, GuestMessage, InitData } from '../../sandbox/protocol.ts';
 import type { Mount } from '../../sdk/context.ts';
 import services from '../../services/guest.ts';
 import { interceptMount } from '../mount-table.ts';
@@ -20,18 +22,20 @@ export function connectInPage(
 ): Connection {
   const closing = new AbortController();
   const { signal } = closing;
-  const rpc = createGuestRpc((...message) => signal.aborted || receive(message));
+  const rpc = createGuestRpc((message) => {
+    if (!signal.aborted) receive(message);
+  });
   const start = begin();
 
   const body = container.appendChild(document.createElement('div'));
   body.className = 'desktop-mode-widgets__card-body';
-  const paint = ({ css }: InitData['appearance']): void => {
+  const paint = ({ css }: Appearance): void => {
     body.style.cssText = `${css};box-sizing:border-box;height:100%;overflow:hidden auto;padding:var(--ds-padding);color:var(--ds-ink)`;
   };
   paint(start.appearance);
-  rpc.on('look', paint);
-  body.addEventListener('pointerdown', () => rpc.post('activate'));
-  const resizing = new ResizeObserver(() => rpc.emit('resized'));
+  rpc.channel<FrameContract>('frame').on('appearance', paint);
+  body.addEventListener('pointerdown', () => rpc.post({ type: 'activate' }));
+  const resizing = new ResizeObserver(() => rpc.local.emit('resized'));
   resizing.observe(container);
 
   const guest = createGuest(rpc, start, createMirror(rpc, start, Infinity), {
@@ -49,7 +53,7 @@ export function connectInPage(
     setScheme() {},
     close() {
       // After a failed mount, this still takes the bundle's stylesheets out of the page.
-      rpc.receive(['ask', 0, 'stop', null]);
+      rpc.receive({ type: 'request', id: 0, name: 'frame.stop', data: null });
       closing.abort();
       resizing.disconnect();
       body.remove();
@@ -67,17 +71,15 @@ const addStyles: GuestScript = async (guest) => {
   };
 };
 
-let loading: Promise<unknown> = Promise.resolve();
+const oneAtATime = pLimit(1);
 
 /** One script at a time, so that each copy catches its own mount. */
 function load(guest: Guest): Promise<Mount> {
   const { id, entry } = guest.manifest;
   const path = guest.view?.entry ?? entry;
-  const loaded = loading.then(async () => {
+  return oneAtATime(async () => {
     const mount = await interceptMount(id, () => runScript(guest, path));
     if (!mount) throw missingMount(path, id);
     return mount;
   });
-  loading = loaded.catch(() => {});
-  return loaded;
 }

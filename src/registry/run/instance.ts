@@ -1,6 +1,7 @@
 import { computed, effect, signal, untracked } from '@preact/signals';
 import type { Permission } from '../../bundle/permissions.ts';
 import { asDeskshopError, type ErrorCode } from '../../common/errors.ts';
+import type { FrameContract } from '../../sandbox/frame-contract.ts';
 import { logSource } from '../log.ts';
 import type { Instance, RunState } from '../types.ts';
 import { crashKey } from './crash-guard.ts';
@@ -27,7 +28,7 @@ export function createInstance(
   const refused = signal<readonly Permission[]>([]);
   const attempt = signal(0);
   const program = computed(() =>
-    runtime.suspended.value.some((slug) => slug === target.slug || slug === '*') ? undefined : find(),
+    runtime.suspensions.slugs.value.some((slug) => slug === target.slug || slug === '*') ? undefined : find(),
   );
   // An entry changes for many reasons, and only these need a new frame.
   const identity = computed(() => {
@@ -62,7 +63,7 @@ export function createInstance(
     const turn = waitForTurn(options.container, () => state.value.status === 'loading');
     const [{ startSession }] = await Promise.all([
       import('./session.ts'),
-      runtime.stopping.get(target.cardId),
+      runtime.suspensions.teardowns.get(target.cardId),
     ]);
     if (ended.aborted) return;
     session = startSession(runtime, chosen, options, turn, {
@@ -98,11 +99,13 @@ export function createInstance(
     return () => {
       run.abort();
       if (!session) return;
-      const stopped = Promise.all([runtime.stopping.get(target.cardId), session.stop()]);
+      const stopped = Promise.all([runtime.suspensions.teardowns.get(target.cardId), session.stop()]);
       session = undefined;
-      runtime.stopping.set(target.cardId, stopped);
+      runtime.suspensions.teardowns.set(target.cardId, stopped);
       void stopped.then(
-        () => runtime.stopping.get(target.cardId) === stopped && runtime.stopping.delete(target.cardId),
+        () =>
+          runtime.suspensions.teardowns.get(target.cardId) === stopped &&
+          runtime.suspensions.teardowns.delete(target.cardId),
       );
     };
   }
@@ -121,11 +124,11 @@ export function createInstance(
       runtime.crashGuard.release(crashKey(target));
       attempt.value++;
     },
-    refresh: () => session?.send('refresh'),
-    send: (event, data) => session?.send(event, data),
+    refresh: () => session?.channel<FrameContract>('frame').send('refresh'),
+    channel: (name) => session?.channel(name),
     async stop() {
       dispose();
-      await runtime.stopping.get(target.cardId);
+      await runtime.suspensions.teardowns.get(target.cardId);
     },
   };
 }

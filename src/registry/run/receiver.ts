@@ -1,36 +1,39 @@
 import { isOrigin, type Permission } from '../../bundle/permissions.ts';
+import type { FrameContract } from '../../sandbox/frame-contract.ts';
 import { BUNDLE_URL, type GuestMessage } from '../../sandbox/protocol.ts';
 import { dispatch } from '../../services/dispatch.ts';
 import type { Caller } from '../../services/types.ts';
 import type { Space } from '../../store/types.ts';
 import { logSource } from '../log.ts';
-import { createRequests, hasFocus } from './frame-methods.ts';
-import type { Calls } from './rpc.ts';
+import type { Pointer } from '../types.ts';
+import { createFrameMethods, hasFocus } from './frame-methods.ts';
+import type { HostRpc } from './rpc.ts';
 import type { MountOptions, RuntimeContext } from './runtime-context.ts';
 import { relayStorage } from './storage-relay.ts';
 
 interface Receiving {
-  stage: RuntimeContext;
-  place: MountOptions;
+  runtime: RuntimeContext;
+  options: MountOptions;
   caller: Caller;
   space: Space;
-  calls: Calls;
+  rpc: HostRpc;
   denied(permission: Permission): void;
 }
 
 /** Acts on what a running bundle sends. The messages are well formed, but nothing that they say is trusted. */
 export function createReceiver(receiving: Receiving): (message: GuestMessage, pressed: boolean) => void {
-  const { stage: runtime, place: options, caller, space, calls } = receiving;
+  const { runtime, options, caller, space, rpc } = receiving;
   const { container } = options;
   const source = logSource(caller.manifest);
-  const requests = createRequests(runtime, options, caller);
-  const write = relayStorage(space, (stored) => caller.send('stored', stored));
+  const frameMethods = createFrameMethods(runtime, options, caller);
+  const frame = caller.channel<FrameContract>('frame');
+  const write = relayStorage(space, (update) => frame.send('storage', update));
 
   function run(method: string, args: unknown, pressed: boolean): unknown {
-    const request = requests.get(method);
-    if (!request) return dispatch(runtime.host, caller, method, args);
-    const [text, option] = Array.isArray(args) ? args : [];
-    return request(typeof text === 'string' ? text : '', { option, pressed });
+    const frameMethod = frameMethods.get(method);
+    return frameMethod
+      ? frameMethod(Object(args) as never, pressed)
+      : dispatch(runtime.host, caller, method, args);
   }
 
   function blocked(address: string): void {
@@ -44,34 +47,35 @@ export function createReceiver(receiving: Receiving): (message: GuestMessage, pr
   function relayKey(key: string): void {
     if (!hasFocus(container)) return;
     if (key !== 'k' && key !== 'Escape') return;
-    const options = { key, ctrlKey: key === 'k', bubbles: true, composed: true, cancelable: true };
-    container.dispatchEvent(new KeyboardEvent('keydown', options));
+    const init = { key, ctrlKey: key === 'k', bubbles: true, composed: true, cancelable: true };
+    container.dispatchEvent(new KeyboardEvent('keydown', init));
   }
 
-  function relayPointer(x: number, y: number, pressed: boolean): void {
+  function relayPointer({ x, y, pressed }: Pointer): void {
     const { left, top, width, height } = container.getBoundingClientRect();
     if (x >= 0 && y >= 0 && x <= width && y <= height)
       runtime.pointer.emit({ x: left + x, y: top + y, pressed });
   }
 
   return (message, pressed) => {
-    switch (message[0]) {
+    switch (message.type) {
       case 'write':
-        return write(message[1], message[2]);
+        return write(message);
       case 'call':
-        return void calls.serve(message[1], message[3], (args) => run(message[2], args, pressed));
-      case 'reply':
-        return calls.settle(message[1], message[2], message[3]);
+        return void rpc.serveCall(message, (args) => run(message.method, args, pressed));
+      case 'resolve':
+      case 'reject':
+        return rpc.receiveReply(message);
       case 'error':
-        return runtime.log.add({ source, kind: 'error', message: message[1], stack: message[2] });
+        return runtime.log.add({ source, kind: 'error', message: message.message, stack: message.stack });
       case 'blocked':
-        return blocked(message[1]);
+        return blocked(message.url);
       case 'key':
-        return relayKey(message[1]);
+        return relayKey(message.key);
       case 'pointer':
-        return relayPointer(message[1], message[2], message[3]);
+        return relayPointer(message);
       case 'activate':
-        runtime.active.value = caller;
+        runtime.host.active.value = caller;
         return options.onActivate?.();
     }
   };

@@ -1,70 +1,76 @@
 import { asDeskshopError, DeskshopError, type ErrorCode } from '../../common/errors.ts';
 import type { Json } from '../../common/json.ts';
 import { createRateLimiter } from '../../common/rate-limit.ts';
-import type { HostMessage } from '../../sandbox/protocol.ts';
-import type { Caller } from '../../services/types.ts';
+import type { Contract, HostChannel } from '../../sandbox/contract.ts';
+import type { GuestMessage, HostMessage } from '../../sandbox/protocol.ts';
 
-/** Both directions of asking and answering over one connection. */
-export interface Calls {
-  ask: Caller['ask'];
-  /** Takes the frame's reply to `ask`. */
-  settle(id: number, text: string, code: string): void;
-  /** Answers a call of the frame's with what `run` gives or throws. */
-  serve(id: number, args: string, run: (args: unknown) => unknown): Promise<void>;
+type Call = Extract<GuestMessage, { type: 'call' }>;
+type Reply = Extract<GuestMessage, { type: 'resolve' | 'reject' }>;
+
+/** The page's end of its connection to one frame: calls and replies in both directions. */
+export interface HostRpc {
+  channel<C extends Contract>(name: C['name']): HostChannel<C>;
+  /** Settles the request that the frame has replied to. */
+  receiveReply(reply: Reply): void;
+  /** Replies to a call from the frame with what `run` returns or throws. */
+  serveCall(call: Call, run: (args: unknown) => unknown): Promise<void>;
 }
 
-const LONGEST_JSON = 12 * 2 ** 20;
+const MAX_JSON_LENGTH = 12 * 2 ** 20;
 
-export function createCalls(post: (message: HostMessage) => void, signal: AbortSignal): Calls {
-  const waiting = new Map<number, Calls['settle']>();
-  const allowed = createRateLimiter(2000, 500);
+/** `signal` aborts when the frame is removed, which rejects the requests that are still pending. */
+export function createHostRpc(post: (message: HostMessage) => void, signal: AbortSignal): HostRpc {
+  const pending = new Map<number, (reply: Reply) => void>();
+  const allowCall = createRateLimiter({ burst: 2000, intervalMs: 2 });
   let lastId = 0;
   signal.addEventListener('abort', () => {
-    for (const [id, settle] of waiting) settle(id, 'It stopped before it answered.', 'not_available');
+    for (const [id, settle] of pending) {
+      settle({ type: 'reject', id, code: 'not_available', message: 'It stopped before it answered.' });
+    }
   });
 
+  async function request(name: string, data: unknown, timeoutMs: number): Promise<Json> {
+    if (signal.aborted) throw new DeskshopError('not_available', 'It has stopped.');
+    const id = ++lastId;
+    const reply = await new Promise<Reply>((resolve) => {
+      const timer = setTimeout(
+        () => settle({ type: 'reject', id, code: 'timeout', message: `No answer came in ${timeoutMs} ms.` }),
+        timeoutMs,
+      );
+      function settle(outcome: Reply): void {
+        clearTimeout(timer);
+        pending.delete(id);
+        resolve(outcome);
+      }
+      pending.set(id, settle);
+      post({ type: 'request', id, name, data });
+    });
+    if (reply.type === 'resolve') return parseValue(reply.json) ?? null;
+    throw new DeskshopError(reply.code.slice(0, 60) as ErrorCode, reply.message.slice(0, 2000));
+  }
+
   return {
-    ask: (name, data, milliseconds) =>
-      new Promise<Json>((resolve, reject) => {
-        if (signal.aborted) throw new DeskshopError('not_available', 'It has stopped.');
-        const id = ++lastId;
-        const settle: Calls['settle'] = (_, text, code) => {
-          clearTimeout(timer);
-          waiting.delete(id);
-          try {
-            if (code) throw new DeskshopError(code.slice(0, 60) as ErrorCode, text.slice(0, 2000));
-            resolve(parse(text) ?? null);
-          } catch (error) {
-            reject(error);
-          }
-        };
-        const timer = setTimeout(
-          settle,
-          milliseconds,
-          id,
-          `No answer came in ${milliseconds} ms.`,
-          'timeout',
-        );
-        waiting.set(id, settle);
-        post(['ask', id, name, data]);
-      }),
-    settle: (id, text, code) => waiting.get(id)?.(id, text, code),
-    async serve(id, args, run) {
+    channel: (prefix) => ({
+      send: (event, ...[data]) => post({ type: 'event', name: `${prefix}.${event}`, data }),
+      request: (name, data, timeoutMs) => request(`${prefix}.${name}`, data, timeoutMs),
+    }),
+    receiveReply: (reply) => pending.get(reply.id)?.(reply),
+    async serveCall({ id, json }, run) {
       try {
-        if (!allowed()) throw new DeskshopError('rate_limited', 'Too many calls at once. Slow down.');
-        post(['reply', id, await run(parse(args))]);
+        if (!allowCall()) throw new DeskshopError('rate_limited', 'Too many calls at once. Slow down.');
+        post({ type: 'resolve', id, value: await run(parseValue(json)) });
       } catch (error) {
         const { code, message } = asDeskshopError(error, 'not_available');
-        post(['reply', id, message, code]);
+        post({ type: 'reject', id, code, message });
       }
     },
   };
 }
 
-function parse(text: string): Json | undefined {
-  if (text.length > LONGEST_JSON) throw new DeskshopError('too_large', 'A value may be 12 MiB at most.');
+function parseValue(json: string): Json | undefined {
+  if (json.length > MAX_JSON_LENGTH) throw new DeskshopError('too_large', 'A value may be 12 MiB at most.');
   try {
-    return text ? JSON.parse(text) : undefined;
+    return json ? JSON.parse(json) : undefined;
   } catch {
     throw new DeskshopError('invalid_arguments', 'The value is not JSON.');
   }

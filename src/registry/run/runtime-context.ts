@@ -1,31 +1,30 @@
-import type { ReadonlySignal, Signal } from '@preact/signals';
+import type { ReadonlySignal } from '@preact/signals';
 import type { CodeManifest } from '../../bundle/bundle.ts';
 import type { BundleFiles } from '../../bundle/packed-files.ts';
 import type { Installer, Prompts } from '../../installer/types.ts';
 import type { Mount } from '../../sdk/context.ts';
 import type { ThemeMode } from '../../sdk/theme.ts';
-import type { Caller, ServiceHost, ViewTarget } from '../../services/types.ts';
+import type { ViewTarget } from '../../services/types.ts';
 import type { InstalledRecord, Space } from '../../store/types.ts';
 import type { Log } from '../log.ts';
 import type { PointerRelay } from '../pointer.ts';
+import type { WritableServiceHost } from '../service-host.ts';
+import type { Suspensions } from '../suspensions.ts';
 import type { RunOptions } from '../types.ts';
 import type { CrashGuard } from './crash-guard.ts';
 
 /** What all the running bundles of one desktop share. */
 export interface RuntimeContext {
   installer: Installer;
-  host: ServiceHost;
+  host: WritableServiceHost;
   prompts: Prompts;
   log: Log;
   pointer: PointerRelay;
   crashGuard: CrashGuard;
   mode: ReadonlySignal<ThemeMode>;
-  callers: Signal<readonly Caller[]>;
-  active: Signal<Caller | undefined>;
-  /** Slugs, or `*`, whose data is being replaced or deleted, and which must not run meanwhile. */
-  suspended: Signal<readonly string[]>;
-  /** Teardowns under way, by copy. A new run waits, so that it reads what the old one saves. */
-  stopping: Map<string, Promise<unknown>>;
+  suspensions: Suspensions;
+  /** Tells the user why a write by the bundle of this name was not stored. */
+  onWriteFailed(name: string, reason: string): void;
   safe: boolean;
   wrapperUrl?: string;
   restrictFrames?: boolean;

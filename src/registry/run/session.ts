@@ -1,8 +1,11 @@
 import { grantedOrigins, type Permission } from '../../bundle/permissions.ts';
 import { asDeskshopError, type ErrorCode } from '../../common/errors.ts';
+import { canRunInPage } from '../../formats/list.ts';
 import { type Connection, connectSandbox, type DisconnectReason } from '../../sandbox/connection.ts';
+import type { FrameContract } from '../../sandbox/frame-contract.ts';
 import type { GuestMessage, HostMessage, InitData } from '../../sandbox/protocol.ts';
 import type { WidgetContext } from '../../sdk/context.ts';
+import type { Caller } from '../../services/types.ts';
 import { logSource } from '../log.ts';
 import { getAppearance } from './appearance.ts';
 import { createCaller } from './caller.ts';
@@ -10,13 +13,13 @@ import { crashKey } from './crash-guard.ts';
 import { offerReloadForFrames, restrictFramesIfAllowed } from './frame-restriction.ts';
 import { observeVisibility, onChange, refreshEvery } from './observers.ts';
 import { createReceiver } from './receiver.ts';
-import { createCalls } from './rpc.ts';
+import { createHostRpc } from './rpc.ts';
 import type { MountOptions, Program, RuntimeContext } from './runtime-context.ts';
 import { loadStartupData, type StartupData } from './startup-data.ts';
 
 /** One run of a program, from its frame's opening to its teardown. */
 export interface Session {
-  send(event: string, data?: unknown): void;
+  channel: Caller['channel'];
   /** Never rejects. Resolves when the teardown has run, or has had its time. */
   stop(): Promise<void>;
 }
@@ -65,12 +68,12 @@ export function startSession(
   let lateTimer: ReturnType<typeof setTimeout> | undefined;
 
   const post = (message: HostMessage): void => void (early ? early.push(message) : connection?.post(message));
-  const send = (event: string, data?: unknown): void => post(['event', event, data]);
-  const calls = createCalls(post, signal);
+  const rpc = createHostRpc(post, signal);
+  const frame = rpc.channel<FrameContract>('frame');
   const mounted = new Promise<void>((resolve) => {
     onMounted = resolve;
   });
-  const line = { signal, mounted, send, ask: calls.ask };
+  const line = { signal, mounted, channel: rpc.channel };
   const caller = createCaller(runtime.host, program, target, line, (permission) => {
     const message = `A call was blocked, as the "${permission}" permission is not granted.`;
     runtime.log.add({ source: logSource(manifest), kind: 'blocked', message });
@@ -83,8 +86,8 @@ export function startSession(
     clearTimeout(lateTimer);
     connection?.close();
     life.abort();
-    runtime.callers.value = runtime.callers.peek().filter((other) => other !== caller);
-    if (runtime.active.peek() === caller) runtime.active.value = undefined;
+    runtime.host.callers.value = runtime.host.callers.peek().filter((other) => other !== caller);
+    if (runtime.host.active.peek() === caller) runtime.host.active.value = undefined;
   }
 
   function fail(code: ErrorCode, message: string, stack?: string): void {
@@ -94,12 +97,12 @@ export function startSession(
   }
 
   function onMessage(message: GuestMessage, pressed = true): void {
-    if (message[0] === 'failed') {
-      const [, code, text, stack] = message;
+    if (message.type === 'failed') {
+      const { code, message: text, stack } = message;
       const shown = runtime.log.redact(text).slice(0, 500);
       if (code === 'flooded') fail(...LOSSES.flooded);
       else fail(code === 'missing_mount' ? code : 'script_error', shown, stack);
-    } else if (message[0] !== 'mounted') receive?.(message, pressed);
+    } else if (message.type !== 'mounted') receive?.(message, pressed);
     else if (!stopping) {
       clearTimeout(lateTimer);
       onMounted();
@@ -121,21 +124,21 @@ export function startSession(
     const visible = observeVisibility(container, onScreen, isCovered, signal);
     const repaint = (): void => {
       connection?.setScheme(look().scheme);
-      send('look', look());
+      frame.send('appearance', look());
     };
     connection?.setScheme(look().scheme);
     onChange(runtime.mode, repaint, signal);
-    onChange(visible, (value) => send('visible', value), signal);
-    onChange(runtime.pointer.followed, (value) => send('pointer.follow', value), signal);
-    if (runtime.pointer.followed.peek()) send('pointer.follow', true);
+    onChange(visible, (value) => frame.send('visible', value), signal);
+    onChange(runtime.pointer.followed, (value) => frame.send('trackPointer', value), signal);
+    if (runtime.pointer.followed.peek()) frame.send('trackPointer', true);
     if (manifest.refreshInterval)
-      refreshEvery(manifest.refreshInterval, visible, () => send('refresh'), signal);
+      refreshEvery(manifest.refreshInterval, visible, () => frame.send('refresh'), signal);
     return visible.peek();
   }
 
   /** Gives the first message. Nothing may be awaited between this and its sending, or a write could be missed. */
-  function begin({ space, initialState: given, files }: StartupData, onScreen: boolean): InitData {
-    receive = createReceiver({ stage: runtime, place: options, caller, space, calls, denied: events.denied });
+  function begin({ space, initialState, files }: StartupData, onScreen: boolean): InitData {
+    receive = createReceiver({ runtime, options, caller, space, rpc, denied: events.denied });
     const started = record && runtime.crashGuard.starting(crashKey(target), record.revision);
     if (started) signal.addEventListener('abort', started);
     // A mount that ends later still turns the card on.
@@ -145,15 +148,18 @@ export function startSession(
       for (const message of early ?? []) connection?.post(message);
       early = undefined;
     });
-    runtime.callers.value = [...runtime.callers.peek(), caller];
+    runtime.host.callers.value = [...runtime.host.callers.peek(), caller];
     return {
-      ...{ manifest, view, kind, initialState: given, files, cardId: target.cardId },
-      ...{
-        stored: new Map(space.values),
-        freeSpace: space.freeSpace(),
-        appearance: look(),
-        visible: keepInformed(onScreen),
-      },
+      manifest,
+      view,
+      kind,
+      files,
+      initialState,
+      cardId: target.cardId,
+      stored: new Map(space.values),
+      freeSpace: space.freeSpace(),
+      appearance: look(),
+      visible: keepInformed(onScreen),
     };
   }
 
@@ -184,7 +190,7 @@ export function startSession(
     });
   }
 
-  const inPage = !record || (caller.has('page') && manifest.type === 'widget' && manifest.format === 'odd');
+  const inPage = !record || (caller.has('page') && canRunInPage(manifest));
   const supplies = loadStartupData(runtime, options, caller, record, view);
   Promise.all([supplies, (inPage ? openInPage : openSandbox)(supplies)]).catch((error: unknown) => {
     const { code, message } = asDeskshopError(error, 'not_available');
@@ -192,10 +198,10 @@ export function startSession(
   });
 
   return {
-    send,
+    channel: rpc.channel,
     async stop() {
       stopping = true;
-      if (!early) await calls.ask('stop', null, TEARDOWN_MILLISECONDS).catch(() => {});
+      if (!early) await frame.request('stop', null, TEARDOWN_MILLISECONDS).catch(() => {});
       end();
     },
   };

@@ -1,7 +1,6 @@
 import type { View } from '../../bundle/bundle.ts';
 import { openPacked } from '../../bundle/packed-files.ts';
-import type { Json } from '../../common/json.ts';
-import { loadService } from '../../services/dispatch.ts';
+import { loadInitialState } from '../../services/initial-state.ts';
 import type { Caller } from '../../services/types.ts';
 import type { InstalledRecord, Space } from '../../store/types.ts';
 import { type Code, loadCode } from './code.ts';
@@ -10,7 +9,7 @@ import type { MountOptions, RuntimeContext } from './runtime-context.ts';
 /** All that has to be read before a program can start. */
 export interface StartupData extends Code {
   space: Space;
-  initialState: Record<string, Json>;
+  initialState: Record<string, unknown>;
 }
 
 /** The space is closed when the caller goes, even if something else could not be read. */
@@ -30,20 +29,13 @@ export async function loadStartupData(
     record
       ? loadCode(runtime.installer, record, view)
       : { files: { index: [], content: new Blob() }, parts: [] },
-    runtime.installer.data.open(caller.slug, caller.cardId).then(closeWithCaller),
-    greet(runtime, caller),
+    runtime.host.data.open(caller.slug, caller.cardId).then(closeWithCaller),
+    loadInitialState(runtime.host, caller),
   ]);
   const { manifest } = caller;
-  const refuse = (why: string): void => runtime.installer.reportWriteFailure(manifest.name, why);
+  const refuse = (why: string): void => runtime.onWriteFailed(manifest.name, why);
   const borrowed = await options
     .borrow?.(own, openPacked(code.files), manifest, refuse)
     .then(closeWithCaller);
   return { ...code, initialState: given, space: borrowed ?? own };
-}
-
-async function greet({ host, log }: RuntimeContext, caller: Caller): Promise<Record<string, Json>> {
-  if (!caller.manifest.settings) return {};
-  const settings = await loadService(host, 'settings');
-  log.redact = settings.redact ?? log.redact;
-  return { settings: (await settings.getInitialState?.(caller)) ?? {} };
 }

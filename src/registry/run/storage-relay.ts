@@ -1,16 +1,22 @@
-import type { Stored, Write } from '../../sandbox/protocol.ts';
+import type { StorageUpdate } from '../../sandbox/frame-contract.ts';
+import type { GuestMessage } from '../../sandbox/protocol.ts';
 import type { Space } from '../../store/types.ts';
 
-/** Keeps a frame's copy of a space in step with it. Gives what takes the frame's `write` messages. */
+/** Keeps a frame's mirror of a space up to date. Returns the handler of the frame's `write` messages. */
 export function relayStorage(
   space: Space,
-  send: (stored: Stored) => void,
-): (writes: Write[], expectedToFit: boolean) => void {
-  let heard = 0;
-  const tell = (key: string): void => send([key, space.values.get(key) ?? null, space.freeSpace(), heard]);
-  space.onChange(tell);
-  return (writes, expectedToFit) => {
-    heard++;
-    for (const [key, text] of writes) if (!space.write(key, text ?? undefined) || !expectedToFit) tell(key);
+  send: (update: StorageUpdate) => void,
+): (message: Extract<GuestMessage, { type: 'write' }>) => void {
+  let ackedWrites = 0;
+  function sendValue(key: string): void {
+    send({ key, text: space.values.get(key) ?? null, freeSpace: space.freeSpace(), ackedWrites });
+  }
+  space.onChange(sendValue);
+  return ({ writes, expectedToFit }) => {
+    ackedWrites++;
+    for (const { key, text } of writes) {
+      const stored = space.write(key, text ?? undefined);
+      if (!stored || !expectedToFit) sendValue(key);
+    }
   };
 }

@@ -5,7 +5,7 @@ import { codedError, type Post } from './rpc.ts';
 /** Stands in for what a sandbox takes from ordinary code, and takes away what the policy cannot. */
 export function adaptBrowser(guest: Guest, post: Post): void {
   const open = (url: unknown): null => {
-    guest.call('frame.open', [String(url)]).catch(guest.report);
+    guest.frame.notify('open', { url: String(url) });
     return null;
   };
   window.open = open;
@@ -49,7 +49,7 @@ export function adaptBrowser(guest: Guest, post: Post): void {
     throw codedError('not_available', 'A widget can only copy text, with writeText.');
   };
   async function writeText(text: string): Promise<void> {
-    if (await guest.call('frame.copy', [String(text)])) return;
+    if (await guest.frame.call('copy', { text: String(text) })) return;
     // A page on plain http has no clipboard API to lend.
     const fill = (event: ClipboardEvent): void => {
       event.clipboardData?.setData('text/plain', text);
@@ -67,7 +67,7 @@ export function adaptBrowser(guest: Guest, post: Post): void {
   // No policy covers WebRTC.
   for (const name of ['RTCPeerConnection', 'webkitRTCPeerConnection']) Reflect.deleteProperty(window, name);
 
-  guest.listen('securitypolicyviolation', (event) => post('blocked', event.blockedURI));
+  guest.listen('securitypolicyviolation', (event) => post({ type: 'blocked', url: event.blockedURI }));
   guest.listen('error', (event) => guest.report(event.error ?? event.message));
   guest.listen('unhandledrejection', (event) => guest.report(event.reason));
 }

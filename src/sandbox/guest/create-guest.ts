@@ -1,8 +1,9 @@
 import { type BundleFile, openPacked } from '../../bundle/packed-files.ts';
-import type { Live, Teardown, WidgetContext, WidgetSize } from '../../sdk/context.ts';
+import type { Live, Teardown, Unsubscribe, WidgetContext, WidgetSize } from '../../sdk/context.ts';
 import { sizePreset } from '../../sdk/size-preset.ts';
-import { type Appearance, BUNDLE_URL, type InitData } from '../protocol.ts';
-import type { Guest, GuestScript } from './guest.ts';
+import type { FrameContract } from '../frame-contract.ts';
+import { BUNDLE_URL, type InitData } from '../protocol.ts';
+import type { CoreMember, Guest, GuestScript } from './guest.ts';
 import { codedError, type GuestRpc } from './rpc.ts';
 import { createStorage, type Mirror } from './storage.ts';
 
@@ -21,6 +22,8 @@ export function createGuest(
   const { manifest } = start;
   const files = openPacked(start.files);
   const urls = new Map<string, string>();
+  const frame = rpc.channel<FrameContract>('frame');
+  let { appearance, visible } = start;
 
   function resolve(reference: string, from = ''): string | undefined {
     try {
@@ -41,10 +44,10 @@ export function createGuest(
     urls.set(path, made);
     return made;
   }
-  rpc.on('stopped', () => urls.forEach(URL.revokeObjectURL));
+  rpc.local.on('stopped', () => urls.forEach(URL.revokeObjectURL));
 
-  function live<T>(event: string, get: () => T): Live<T> {
-    return { get, onChange: (listener) => rpc.on(event, () => listener(get())) };
+  function live<T>(get: () => T, subscribe: (listener: () => void) => Unsubscribe): Live<T> {
+    return { get, onChange: (listener) => subscribe(() => listener(get())) };
   }
 
   function size(): WidgetSize {
@@ -52,28 +55,37 @@ export function createGuest(
     return { width, height, preset: sizePreset(width, height) };
   }
 
-  rpc.on<Appearance>('look', (look) => Object.assign(start, { look }));
-  rpc.on<boolean>('visible', (visible) => Object.assign(start, { visible }));
+  frame.on('appearance', (next) => {
+    appearance = next;
+  });
+  frame.on('visible', (next) => {
+    visible = next;
+  });
 
-  // The services' own part adds the rest.
-  const ctx: Partial<WidgetContext> = {
+  const ctx: Pick<WidgetContext, CoreMember> = {
     id: manifest.id,
     pluginUrl: BUNDLE_URL,
     view: start.kind,
     storage: createStorage(rpc, mirror),
-    theme: live('look', () => start.appearance.theme),
-    size: live('resized', size),
-    visible: live('visible', () => start.visible),
-    onRefresh: (listener) => rpc.on('refresh', () => listener()),
-    close: () => void rpc.call('frame.close'),
-    toast: (text) => void rpc.call('frame.toast', [String(text)]),
+    theme: live(
+      () => appearance.theme,
+      (listener) => frame.on('appearance', listener),
+    ),
+    size: live(size, (listener) => rpc.local.on('resized', listener)),
+    visible: live(
+      () => visible,
+      (listener) => frame.on('visible', listener),
+    ),
+    onRefresh: (listener) => frame.on('refresh', () => listener()),
+    close: () => void frame.call('close'),
+    toast: (text) => void frame.call('toast', { text: String(text) }),
     assetUrl(reference) {
       const path = files.has(reference) ? reference : resolve(reference);
       if (!path) throw codedError('not_found', `The bundle has no file "${reference}".`);
       return url(path);
     },
   };
-  return { ...start, ...rpc, ...surroundings, ctx: ctx as WidgetContext, files, resolve, url };
+  return { ...start, ...rpc, ...surroundings, frame, ctx: ctx as WidgetContext, files, resolve, url };
 }
 
 /** Runs the parts, and their teardowns once, when the host asks. A mount under way is torn down as it ends. */
@@ -84,11 +96,11 @@ export function runScripts(rpc: GuestRpc, guest: Guest, parts: GuestScript[]): v
       const teardown = await part(guest);
       if (typeof teardown === 'function') teardowns.unshift(teardown);
     }
-    rpc.post('mounted');
+    rpc.post({ type: 'mounted' });
   })().catch(rpc.fail);
 
-  rpc.answer('stop', async () => {
-    rpc.emit('stopping');
+  guest.frame.handle('stop', async () => {
+    rpc.local.emit('stopping');
     await mounting;
     for (const teardown of teardowns.splice(0)) {
       try {
@@ -97,6 +109,6 @@ export function runScripts(rpc: GuestRpc, guest: Guest, parts: GuestScript[]): v
         rpc.report(error);
       }
     }
-    rpc.emit('stopped');
+    rpc.local.emit('stopped');
   });
 }

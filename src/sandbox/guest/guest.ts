@@ -1,10 +1,26 @@
 import type { CodeManifest, View } from '../../bundle/bundle.ts';
 import type { BundleFiles } from '../../bundle/packed-files.ts';
-import type { Json } from '../../common/json.ts';
-import type { Teardown, Unsubscribe, WidgetContext } from '../../sdk/context.ts';
+import type { Teardown, WidgetContext } from '../../sdk/context.ts';
+import type { GuestChannel } from '../contract.ts';
+import type { FrameContract } from '../frame-contract.ts';
+import type { GuestRpc } from './rpc.ts';
+
+/** The members of `ctx` that the runtime provides. The services' guest script adds the rest. */
+export type CoreMember =
+  | 'id'
+  | 'pluginUrl'
+  | 'view'
+  | 'storage'
+  | 'theme'
+  | 'size'
+  | 'visible'
+  | 'onRefresh'
+  | 'close'
+  | 'toast'
+  | 'assetUrl';
 
 /** What the code that we run inside a frame is built on. The bundle's own code gets only its format's API. */
-export interface Guest {
+export interface Guest extends Pick<GuestRpc, 'channel' | 'local' | 'report' | 'fail'> {
   manifest: CodeManifest;
   /** Absent in the main view. */
   view?: View;
@@ -13,18 +29,15 @@ export interface Guest {
   /** Fills the frame. */
   container: HTMLElement;
   ctx: WidgetContext;
-  /** What services sent ahead, by service. */
-  initialState: Record<string, Json>;
+  /** What services provide before the bundle runs, by contract name. */
+  initialState: Record<string, unknown>;
   files: BundleFiles;
   /** The path in `files` that a URL or relative path means, seen from the file `from`. */
   resolve(reference: string, from?: string): string | undefined;
   /** A `blob:` URL for a path in `files`. */
   url(path: string): string;
-  /** Calls `<service>.<method>`. Rejects with an error that has a `code`. */
-  call<T = Json>(method: string, args?: unknown): Promise<T>;
-  on<T = Json>(event: string, listener: (data: T) => void): Unsubscribe;
-  /** Answers the host's `ask`. */
-  answer<T = Json>(name: string, handler: (data: T) => unknown): Unsubscribe;
+  /** The channel of the runtime itself. */
+  frame: GuestChannel<FrameContract>;
   /** Listens on the window, and goes on doing so after `showPage` has replaced the document. */
   listen<K extends keyof WindowEventMap>(
     type: K,
@@ -35,10 +48,6 @@ export interface Guest {
   reopen(): void;
   /** Call just before the bundle's code is run, so that it is the one named if the frames then freeze. */
   busy(): void;
-  /** Logs an error for the diagnostics, and lets the bundle run on. */
-  report(error: unknown): void;
-  /** Stops the bundle, and shows the error in its place. */
-  fail(error: unknown): void;
 }
 
 /**

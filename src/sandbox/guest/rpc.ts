@@ -1,92 +1,133 @@
 import type { Unsubscribe } from '../../sdk/context.ts';
+import type { Contract, GuestChannel } from '../contract.ts';
 import type { GuestMessage, HostMessage } from '../protocol.ts';
-import type { Guest } from './guest.ts';
 
-export type Post = (...message: GuestMessage) => void;
+export type Post = (message: GuestMessage) => void;
 
-export interface GuestRpc extends Pick<Guest, 'call' | 'on' | 'answer' | 'report' | 'fail'> {
+/** Events that pass between the parts of the guest runtime, and never leave the frame. */
+interface LocalEvents {
+  resized: undefined;
+  /** The teardowns are about to run. */
+  stopping: undefined;
+  stopped: undefined;
+  /** Another tab or view changed this key of `ctx.storage`. */
+  storageChanged: string;
+  /** The same for `localStorage`. The key has its prefix. */
+  localStorageChanged: string;
+}
+
+interface Emitter<Events> {
+  on<Name extends keyof Events>(name: Name, listener: (data: Events[Name]) => void): Unsubscribe;
+  emit<Name extends keyof Events>(name: Name, data?: Events[Name]): void;
+}
+
+/** The frame's end of its connection to the page. */
+export interface GuestRpc {
+  channel<C extends Contract>(name: C['name']): GuestChannel<C>;
+  local: Emitter<LocalEvents>;
+  /** Logs an error for the diagnostics, and lets the bundle keep running. */
+  report(error: unknown): void;
+  /** Stops the bundle, and shows the error in its place. */
+  fail(error: unknown): void;
   post: Post;
-  /** Calls the listeners of `on`. One that throws is reported, and the others still run. */
-  emit(event: string, data?: unknown): void;
   receive(message: HostMessage): void;
 }
 
 type Handler = (data: never) => unknown;
 
-/** A slow page takes messages too slowly for its own limit on their rate to be reached. */
-const MOST_WAITING = 4000;
+/** A slow page receives messages too slowly for its own rate limit to be reached, so the frame has a limit too. */
+const MAX_PENDING_CALLS = 4000;
 
 export function codedError(code: string, message: string): Error {
   return Object.assign(new Error(message), { code });
 }
 
-function describe(error: unknown): [code: string, message: string, stack: string] {
+function describeError(error: unknown): { code: string; message: string; stack: string } {
   const { code, message, stack } = Object(error);
-  return [typeof code === 'string' ? code : 'script_error', String(message ?? error), String(stack ?? '')];
+  return {
+    code: typeof code === 'string' ? code : 'script_error',
+    message: String(message ?? error),
+    stack: String(stack ?? ''),
+  };
 }
 
-/** The bundle's end of the line to the host. */
+/** A listener that throws is passed to `onError`, and the others still run. */
+function createEmitter<Events>(onError: (error: unknown) => void): Emitter<Events> {
+  const listeners = new Map<keyof Events, Set<Handler>>();
+  return {
+    on(name, listener) {
+      const set = listeners.get(name) ?? new Set();
+      listeners.set(name, set.add(listener));
+      return () => set.delete(listener);
+    },
+    emit(name, data) {
+      for (const listener of [...(listeners.get(name) ?? [])]) {
+        try {
+          listener(data as never);
+        } catch (error) {
+          onError(error);
+        }
+      }
+    },
+  };
+}
+
 export function createGuestRpc(post: Post): GuestRpc {
-  const listeners = new Map<string, Set<Handler>>();
-  const answers = new Map<string, Handler>();
-  const waiting = new Map<number, (value: unknown, code?: string) => void>();
+  const events = createEmitter<Record<string, never>>(report);
+  const handlers = new Map<string, Handler>();
+  const pending = new Map<number, { resolve(value: unknown): void; reject(error: Error): void }>();
   let lastId = 0;
 
   function report(error: unknown): void {
-    const [, message, stack] = describe(error);
-    post('error', message, stack);
+    const { message, stack } = describeError(error);
+    post({ type: 'error', message, stack });
   }
 
-  function emit(event: string, data?: unknown): void {
-    for (const listener of [...(listeners.get(event) ?? [])]) {
-      try {
-        listener(data as never);
-      } catch (error) {
-        report(error);
-      }
-    }
+  function call(method: string, args: unknown): Promise<never> {
+    return new Promise((resolve, reject) => {
+      const json = JSON.stringify(args) ?? '';
+      const id = ++lastId;
+      pending.set(id, { resolve, reject });
+      if (pending.size < MAX_PENDING_CALLS) post({ type: 'call', id, method, json });
+      else if (pending.size === MAX_PENDING_CALLS)
+        post({ type: 'failed', code: 'flooded', message: '', stack: '' });
+    });
   }
 
   async function reply(id: number, name: string, data: unknown): Promise<void> {
     try {
-      const handler = answers.get(name);
-      if (!handler) throw codedError('not_found', `Nothing here answers "${name}".`);
-      post('reply', id, JSON.stringify(await handler(data as never)) ?? 'null', '');
+      const handler = handlers.get(name);
+      if (!handler) throw codedError('not_found', `The bundle has no handler for "${name}".`);
+      post({ type: 'resolve', id, json: JSON.stringify(await handler(data as never)) ?? 'null' });
     } catch (error) {
-      const [code, message] = describe(error);
-      post('reply', id, message, code);
+      const { code, message } = describeError(error);
+      post({ type: 'reject', id, code, message });
     }
   }
 
   return {
     post,
-    emit,
     report,
-    fail: (error) => post('failed', ...describe(error)),
-    call: <T>(method: string, args?: unknown) =>
-      new Promise<T>((resolve, reject) => {
-        const text = JSON.stringify(args) ?? '';
-        waiting.set(++lastId, (value, code) =>
-          code ? reject(codedError(code, value as string)) : resolve(value as T),
-        );
-        if (waiting.size < MOST_WAITING) post('call', lastId, method, text);
-        else if (waiting.size === MOST_WAITING) post('failed', 'flooded', '', '');
-      }),
-    on(event: string, listener: Handler): Unsubscribe {
-      const set = listeners.get(event) ?? new Set();
-      listeners.set(event, set.add(listener));
-      return () => set.delete(listener);
-    },
-    answer(name: string, handler: Handler): Unsubscribe {
-      answers.set(name, handler);
-      return () => answers.get(name) === handler && answers.delete(name);
-    },
-    receive(message: HostMessage): void {
-      if (message[0] === 'event') emit(message[1], message[2]);
-      else if (message[0] === 'ask') void reply(message[1], message[2], message[3]);
-      else if (message[0] === 'reply') {
-        waiting.get(message[1])?.(message[2], message[3]);
-        waiting.delete(message[1]);
+    fail: (error) => post({ type: 'failed', ...describeError(error) }),
+    local: createEmitter(report),
+    channel: (prefix) => ({
+      call: (method, ...[args]) => call(`${prefix}.${method}`, args),
+      notify: (method, ...[args]) => void call(`${prefix}.${method}`, args).catch(report),
+      on: (event, listener) => events.on(`${prefix}.${event}`, listener),
+      handle(request, handler) {
+        const name = `${prefix}.${request}`;
+        handlers.set(name, handler);
+        return () => handlers.get(name) === handler && handlers.delete(name);
+      },
+    }),
+    receive(message) {
+      if (message.type === 'event') events.emit(message.name, message.data as never);
+      else if (message.type === 'request') void reply(message.id, message.name, message.data);
+      else if (message.type !== 'ping') {
+        const waiting = pending.get(message.id);
+        pending.delete(message.id);
+        if (message.type === 'resolve') waiting?.resolve(message.value);
+        else waiting?.reject(codedError(message.code, message.message));
       }
     },
   };

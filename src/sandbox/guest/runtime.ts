@@ -1,3 +1,4 @@
+import type { FrameContract } from '../frame-contract.ts';
 import type { Appearance, HostMessage, InitData } from '../protocol.ts';
 import { adaptBrowser } from './browser.ts';
 import { createGuest, runScripts } from './create-guest.ts';
@@ -23,11 +24,11 @@ const SHOW_ACTIVATION = { includeUserActivation: true, transfer: [] };
 
 /** The first code to run in every frame. */
 export default function runtime(port: MessagePort, start: InitData, loaders: (() => GuestScript)[]): void {
-  const post: Post = (...message) => port.postMessage(message, SHOW_ACTIVATION);
+  const post: Post = (message) => port.postMessage(message, SHOW_ACTIVATION);
   const rpc = createGuestRpc(post);
   const tracer = trace(post);
   port.onmessage = ({ data }: MessageEvent<HostMessage>) => {
-    if (data[0] === 'ping') return post('idle');
+    if (data.type === 'ping') return post({ type: 'idle' });
     tracer.busy();
     rpc.receive(data);
   };
@@ -36,7 +37,7 @@ export default function runtime(port: MessagePort, start: InitData, loaders: (()
   const sheet = new CSSStyleSheet();
   const paint = ({ css }: Appearance): void => sheet.replaceSync(`@layer{:root{${css}}${BASE_STYLES}}`);
   paint(start.appearance);
-  rpc.on('look', paint);
+  rpc.channel<FrameContract>('frame').on('appearance', paint);
   document.adoptedStyleSheets = [sheet];
   document.documentElement.className = 'ds-frame';
   document.documentElement.lang = navigator.language;
@@ -60,7 +61,7 @@ export default function runtime(port: MessagePort, start: InitData, loaders: (()
       for (const listener of listeners) addEventListener(...listener);
     },
   });
-  guest.listen('resize', () => rpc.emit('resized'));
+  guest.listen('resize', () => rpc.local.emit('resized'));
   provideWebStorage(rpc, mirror);
   adaptBrowser(guest, post);
   relayInput(guest, post, tracer);
@@ -69,7 +70,11 @@ export default function runtime(port: MessagePort, start: InitData, loaders: (()
 
   // Our first message can overtake the browser's word of the frame's size, and bundles measure as they mount.
   const awaitSize: GuestScript = async () => {
-    while (!card.offsetWidth && (await rpc.call('frame.paint')));
+    while (!card.offsetWidth) {
+      if (!(await guest.frame.call('waitForPaint'))) return;
+    }
   };
-  runScripts(rpc, guest, [awaitSize, ...loaders.map((load) => load())]);
+  // The last script mounts the bundle. The others run before the wait, so that they miss no event.
+  const scripts = loaders.map((load) => load());
+  runScripts(rpc, guest, scripts.toSpliced(-1, 0, awaitSize));
 }

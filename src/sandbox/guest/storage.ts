@@ -1,5 +1,7 @@
+import { recordSize } from '../../common/record-size.ts';
 import type { WidgetStorage } from '../../sdk/context.ts';
-import type { InitData, Stored, Write } from '../protocol.ts';
+import type { FrameContract } from '../frame-contract.ts';
+import type { InitData, StorageWrite } from '../protocol.ts';
 import type { GuestRpc } from './rpc.ts';
 
 /** Keys with this prefix are those of `localStorage`, which `ctx.storage` does not show. */
@@ -25,34 +27,32 @@ export function createMirror(
   singly: number = SENT_SINGLY,
 ): Mirror {
   const batch = new Map<string, string | null>();
-  const cost = (key: string, text?: string | null): number =>
-    typeof text === 'string' ? key.length + text.length : 0;
   const apply = (key: string, text: string | null): unknown =>
     text === null ? texts.delete(key) : texts.set(key, text);
   /** For each key, which of the messages sent so far was the last to write it. */
   const sentIn = new Map<string, number>();
   let sent = 0;
-  let writes = 0;
+  let writesInTask = 0;
 
-  function send(changes: Write[], expectedToFit = true): void {
+  function send(writes: StorageWrite[], expectedToFit = true): void {
     sent++;
     mirror.sentAt = performance.now();
-    for (const [key] of changes) sentIn.set(key, sent);
-    rpc.post('write', changes, expectedToFit);
+    for (const { key } of writes) sentIn.set(key, sent);
+    rpc.post({ type: 'write', writes, expectedToFit });
   }
 
   function flush(): void {
-    if (batch.size > 0) send([...batch]);
+    if (batch.size > 0) send([...batch].map(([key, text]) => ({ key, text })));
     batch.clear();
-    writes = 0;
+    writesInTask = 0;
   }
 
-  rpc.on<Stored>('stored', ([key, text, left, heard]) => {
-    room = left;
-    // A write of ours that crossed this news on its way has replaced it at the host.
-    if ((sentIn.get(key) ?? 0) > heard || (texts.get(key) ?? null) === text) return;
+  rpc.channel<FrameContract>('frame').on('storage', ({ key, text, freeSpace, ackedWrites }) => {
+    room = freeSpace;
+    // Ignore this update if the page has a newer write of ours in flight.
+    if ((sentIn.get(key) ?? 0) > ackedWrites || (texts.get(key) ?? null) === text) return;
     apply(key, text);
-    rpc.emit(key.startsWith(LOCAL) ? 'storage.local' : 'storage.change', key);
+    rpc.local.emit(key.startsWith(LOCAL) ? 'localStorageChanged' : 'storageChanged', key);
   });
 
   const mirror: Mirror = {
@@ -60,18 +60,18 @@ export function createMirror(
     sentAt: 0,
     write(key, text) {
       if ((texts.get(key) ?? null) === text) return true;
-      const growth = cost(key, text) - cost(key, texts.get(key));
+      const growth = recordSize(key, text) - recordSize(key, texts.get(key));
       if (growth > 0 && growth > room) {
         // The host has the last word, and tells the user.
         flush();
-        send([[key, text]], false);
+        send([{ key, text }], false);
         return false;
       }
       room -= growth;
       apply(key, text);
-      if (writes++ === 0) queueMicrotask(flush);
-      if (writes > singly) batch.set(key, text);
-      else send([[key, text]]);
+      if (writesInTask++ === 0) queueMicrotask(flush);
+      if (writesInTask > singly) batch.set(key, text);
+      else send([{ key, text }]);
       return true;
     },
   };
@@ -101,6 +101,6 @@ export function createStorage(rpc: GuestRpc, { texts, write }: Mirror): WidgetSt
     clear() {
       for (const key of keys()) write(key, null);
     },
-    onChange: (listener) => rpc.on('storage.change', listener),
+    onChange: (listener) => rpc.local.on('storageChanged', listener),
   };
 }

@@ -25,12 +25,12 @@ export function trace(post: Post): Tracer {
     const now = performance.timeOrigin + performance.now();
     if (running && now - told < 1) return;
     told = now;
-    post('busy', now);
+    post({ type: 'busy', since: now });
     if (running) return;
     running = true;
     later(() => {
       running = typing = false;
-      post('idle');
+      post({ type: 'idle' });
     });
   }
 
@@ -57,11 +57,11 @@ export function trace(post: Post): Tracer {
   for (const name of ['alert', 'confirm', 'prompt', 'print']) {
     const show = Reflect.get(window, name);
     Reflect.set(window, name, (...args: unknown[]): unknown => {
-      post('dialog', true);
+      post({ type: 'dialog', open: true });
       try {
         return show(...args);
       } finally {
-        post('dialog', false);
+        post({ type: 'dialog', open: false });
       }
     });
   }

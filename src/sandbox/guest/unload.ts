@@ -13,7 +13,7 @@ export function saveBeforeUnload(guest: Guest, tracer: Tracer, mirror: Mirror): 
     tracer.runDelayedSaves();
     dispatchEvent(new PageTransitionEvent('pagehide'));
   };
-  guest.on('stopping', lastChance);
+  guest.local.on('stopping', lastChance);
   guest.listen('beforeunload', lastChance);
   // A page that is busy leaving takes no more messages, and it waits only for this event. As a listener of its
   // own, this runs after the batch of writes has gone out.

@@ -12,7 +12,7 @@ export function provideWebStorage(rpc: GuestRpc, mirror: Mirror): void {
   Object.defineProperties(window, { localStorage: { value: local }, sessionStorage: { value: session } });
   // As in a browser that refuses cookies. Left alone, reading it would throw.
   Object.defineProperty(document, 'cookie', { get: () => '', set() {} });
-  rpc.on<string>('storage.local', (stored) => {
+  rpc.local.on('localStorageChanged', (stored) => {
     const key = stored.slice(LOCAL.length);
     dispatchEvent(new StorageEvent('storage', { key, newValue: local.getItem(key) }));
   });

@@ -1,19 +1,18 @@
 import satisfies from 'semver/functions/satisfies.js';
-import validRange from 'semver/ranges/valid.js';
-import * as z from 'zod/mini';
 import { type CodeManifest, hasCode } from '../../bundle/bundle.ts';
 import { DeskshopError } from '../../common/errors.ts';
-import { optionalNumber, payload, shortText } from '../helpers/arguments.ts';
 import { permissionForCall } from '../helpers/providers.ts';
 import { requestBundle } from '../helpers/request-bundle.ts';
-import { type Caller, method, type Service, type ServiceHost } from '../types.ts';
+import type { Caller, Service, ServiceHost } from '../types.ts';
+import type { CallsContract } from './contract.ts';
+import { methods } from './contract.ts';
 
 const USUAL_TIME = 10_000;
-const LONGEST_TIME = 60_000;
+
 /** Ends two bundles that call each other for ever. */
 const MOST_WAITING = 64;
 
-export default function createCalls(host: ServiceHost): Service {
+export default function createCallsService(host: ServiceHost): Service<typeof methods> {
   const waiting = new WeakMap<Caller, number>();
 
   function providerOf(slugOrId: string, name: string, range: string | undefined): CodeManifest {
@@ -35,38 +34,25 @@ export default function createCalls(host: ServiceHost): Service {
   }
 
   return {
-    methods: {
-      call: method({
-        args: z.object({
-          slug: shortText,
-          name: shortText,
-          payload,
-          range: z.optional(
-            shortText.check(
-              z.refine((range) => validRange(range) !== null, 'must be a range, such as ^1.0.0'),
-            ),
-          ),
-          timeout: optionalNumber(1, LONGEST_TIME),
-        }),
-        permission: 'calls',
-        async run(caller, { slug, name, payload, range, timeout = USUAL_TIME }) {
-          const provider = providerOf(slug, name, range);
-          const guard = permissionForCall(provider.slug, name);
-          if (guard && provider.slug !== caller.slug) caller.require(guard);
-          const count = waiting.get(caller) ?? 0;
-          if (count >= MOST_WAITING) {
-            throw new DeskshopError('rate_limited', `${MOST_WAITING} calls are still waiting for answers.`);
-          }
-          waiting.set(caller, count + 1);
-          try {
-            return await requestBundle(host, provider, timeout, (frame) =>
-              frame.ask(`call:${name}`, { payload, from: caller.slug }, timeout),
-            );
-          } finally {
-            waiting.set(caller, (waiting.get(caller) ?? 1) - 1);
-          }
-        },
-      }),
+    methods,
+    handlers: {
+      async call(caller, { slug, name, payload, range, timeout = USUAL_TIME }) {
+        const provider = providerOf(slug, name, range);
+        const guard = permissionForCall(provider.slug, name);
+        if (guard && provider.slug !== caller.slug) caller.require(guard);
+        const count = waiting.get(caller) ?? 0;
+        if (count >= MOST_WAITING) {
+          throw new DeskshopError('rate_limited', `${MOST_WAITING} calls are still waiting for answers.`);
+        }
+        waiting.set(caller, count + 1);
+        try {
+          return await requestBundle(host, provider, timeout, (frame) =>
+            frame.channel<CallsContract>('calls').request(name, { payload, from: caller.slug }, timeout),
+          );
+        } finally {
+          waiting.set(caller, (waiting.get(caller) ?? 1) - 1);
+        }
+      },
     },
   };
 }

@@ -5,6 +5,7 @@ import { type FormValues, validateForm } from '../../forms/values.ts';
 import { requestBundle } from '../helpers/request-bundle.ts';
 import { withUserActivation } from '../helpers/user-activation.ts';
 import type { Service, ServiceHost } from '../types.ts';
+import type { CommandsContract } from './contract.ts';
 
 interface CommandsService extends Service {
   /** Gives what the bundle's handler returns. Only the user runs commands, so no method leads here. */
@@ -13,7 +14,7 @@ interface CommandsService extends Service {
 
 const ANSWER_TIME = 30_000;
 
-export default function createCommands(host: ServiceHost): CommandsService {
+export default function createCommandsService(host: ServiceHost): CommandsService {
   function wake({ slug, id }: CodeManifest): void {
     if (host.callers.peek().some((caller) => caller.slug === slug && !caller.view)) return;
     const cards = host.layout.cards.peek().filter(({ widgetId }) => widgetId === id);
@@ -23,6 +24,7 @@ export default function createCommands(host: ServiceHost): CommandsService {
 
   return {
     methods: {},
+    handlers: {},
     async run(manifest, command, args) {
       const [problem] = validateForm(command.form ?? { fields: [], requirements: [] }, args);
       if (problem) throw new DeskshopError('invalid_arguments', problem.message);
@@ -30,7 +32,9 @@ export default function createCommands(host: ServiceHost): CommandsService {
       if (manifest.type !== 'scene' && !manifest.views.some(({ kind }) => kind === 'background'))
         wake(manifest);
       return requestBundle(host, manifest, ANSWER_TIME, (frame) =>
-        withUserActivation(frame, () => frame.ask(`command:${command.id}`, args, ANSWER_TIME)),
+        withUserActivation(frame, () =>
+          frame.channel<CommandsContract>('commands').request(command.id, args, ANSWER_TIME),
+        ),
       );
     },
   };

@@ -1,4 +1,9 @@
+import * as z from 'zod/mini';
 import type { BundleType } from '../../bundle/bundle.ts';
+import { BUNDLE_TYPES } from '../../bundle/bundle.ts';
+import type { Contract } from '../../sandbox/contract.ts';
+import { noArguments } from '../helpers/arguments.ts';
+import type { Methods, Signatures } from '../methods.ts';
 import type { Shuffle } from './shuffle.ts';
 
 /** As much of a manifest as other bundles may see. */
@@ -23,3 +28,34 @@ export type DesktopSnapshot = {
   cursorSet: string;
   shuffle: Shuffle;
 };
+
+export const methods = {
+  use: {
+    args: z.object({
+      type: z.enum(BUNDLE_TYPES),
+      slug: z.string().check(z.maxLength(200)),
+      route: z.optional(z.string().check(z.maxLength(2000))),
+    }),
+    permission: 'desktop',
+  },
+  reset: {
+    args: z.object({ types: z.array(z.enum(['scene', 'icon-set', 'cursor-set'])).check(z.maxLength(3)) }),
+    permission: 'desktop',
+  },
+  setShuffle: { args: z.object({ enabled: z.boolean(), minutes: z.number() }), permission: 'desktop' },
+  tidyWidgets: { args: noArguments, permission: 'desktop' },
+  openShop: { args: noArguments, permission: 'desktop' },
+  /** Changes only the caller's own icon. */
+  setBadge: { args: z.object({ count: z.number() }), permission: null },
+} satisfies Methods;
+
+/** Lets a bundle see what decorates the desktop and, with the `desktop` permission, change it. */
+export interface DesktopContract extends Contract {
+  name: 'desktop';
+  methods: Signatures<typeof methods>;
+  events: {
+    changed: DesktopSnapshot;
+    /** Another bundle opened this app at a route. */
+    route: string;
+  };
+}

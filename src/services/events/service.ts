@@ -1,52 +1,43 @@
-import * as z from 'zod/mini';
+import pLimit, { type LimitFunction } from 'p-limit';
 import { DeskshopError } from '../../common/errors.ts';
-import { payload, shortText } from '../helpers/arguments.ts';
-import { type Caller, method, type Service, type ServiceHost } from '../types.ts';
+import type { Caller, Service, ServiceHost } from '../types.ts';
+import type { EventsContract } from './contract.ts';
+import { methods } from './contract.ts';
 
 const MOST_TOPICS = 1000;
 
-export default function createEvents(host: ServiceHost): Service {
+export default function createEventsService(host: ServiceHost): Service<typeof methods> {
   const subscriptions = new WeakMap<Caller, Set<string>>();
   /** A frame's broadcasts keep their order, though some must wait for its wires to load. */
-  const turns = new WeakMap<Caller, Promise<unknown>>();
+  const queues = new WeakMap<Caller, LimitFunction>();
 
   return {
-    methods: {
-      subscribe: method({
-        args: z.object({ topic: shortText }),
-        permission: 'events',
-        run(caller, { topic }) {
-          const patterns = subscriptions.get(caller) ?? new Set();
-          if (patterns.size >= MOST_TOPICS && !patterns.has(topic)) {
-            throw new DeskshopError(
-              'rate_limited',
-              `A widget may subscribe to ${MOST_TOPICS} topics. End a topic with * to hear many at once.`,
-            );
-          }
-          subscriptions.set(caller, patterns.add(topic));
-        },
-      }),
-      publish: method({
-        args: z.object({ topic: shortText, payload, unlessWired: z.optional(z.boolean()) }),
-        permission: 'events',
-        async run(caller, { unlessWired, ...event }) {
-          const turn = (turns.get(caller) ?? Promise.resolve()).then(() =>
-            unlessWired ? cardsWiredFrom(host, caller) : [],
+    methods,
+    handlers: {
+      subscribe(caller, { topic }) {
+        const patterns = subscriptions.get(caller) ?? new Set();
+        if (patterns.size >= MOST_TOPICS && !patterns.has(topic)) {
+          throw new DeskshopError(
+            'rate_limited',
+            `A widget may subscribe to ${MOST_TOPICS} topics. End a topic with * to hear many at once.`,
           );
-          turns.set(
-            caller,
-            turn.catch(() => undefined),
-          );
-          const wired: string[] = await turn;
-          for (const listener of host.callers.peek()) {
-            if (listener === caller || !listener.has('events') || wired.includes(listener.cardId)) continue;
-            for (const pattern of subscriptions.get(listener) ?? []) {
-              if (matches(pattern, event.topic))
-                listener.send(`event:${pattern}`, { ...event, from: caller.slug });
-            }
+        }
+        subscriptions.set(caller, patterns.add(topic));
+      },
+      async publish(caller, { unlessWired, ...event }) {
+        const enqueue = queues.get(caller) ?? pLimit(1);
+        queues.set(caller, enqueue);
+        const wired = await enqueue((): string[] | Promise<string[]> =>
+          unlessWired ? cardsWiredFrom(host, caller) : [],
+        );
+        for (const listener of host.callers.peek()) {
+          if (listener === caller || !listener.has('events') || wired.includes(listener.cardId)) continue;
+          for (const pattern of subscriptions.get(listener) ?? []) {
+            if (matches(pattern, event.topic))
+              listener.channel<EventsContract>('events').send(pattern, { ...event, from: caller.slug });
           }
-        },
-      }),
+        }
+      },
     },
   };
 }

@@ -1,39 +1,18 @@
-import * as z from 'zod/mini';
 import { DeskshopError } from '../../common/errors.ts';
-import { noArguments } from '../helpers/arguments.ts';
 import { spacePerCaller, writeOrThrow } from '../helpers/spaces.ts';
-import { method, type Service, type ServiceHost } from '../types.ts';
+import type { Service, ServiceHost } from '../types.ts';
+import { methods } from './contract.ts';
 
-const LONGEST_PATH = 512;
-const path = z
-  .string('must be text')
-  .check(z.maxLength(LONGEST_PATH, `must be at most ${LONGEST_PATH} characters`));
-
-export default function createFiles(host: ServiceHost): Service {
+export default function createFilesService(host: ServiceHost): Service<typeof methods> {
   const spaceOf = spacePerCaller(host, 'files/v1');
   return {
-    methods: {
-      read: method({
-        args: z.object({ path }),
-        permission: 'files',
-        run: async (caller, args) => (await spaceOf(caller)).values.get(normalize(args.path)) ?? null,
-      }),
-      write: method({
-        args: z.object({ path, text: z.string('must be text') }),
-        permission: 'files',
-        run: async (caller, args) =>
-          writeOrThrow(await spaceOf(caller), normalize(args.path), args.text, `"${args.path}"`),
-      }),
-      remove: method({
-        args: z.object({ path }),
-        permission: 'files',
-        run: async (caller, args) => void (await spaceOf(caller)).write(normalize(args.path), undefined),
-      }),
-      list: method({
-        args: noArguments,
-        permission: 'files',
-        run: async (caller) => [...(await spaceOf(caller)).values.keys()].sort(),
-      }),
+    methods,
+    handlers: {
+      read: async (caller, args) => (await spaceOf(caller)).values.get(normalize(args.path)) ?? null,
+      write: async (caller, args) =>
+        writeOrThrow(await spaceOf(caller), normalize(args.path), args.text, `"${args.path}"`),
+      remove: async (caller, args) => void (await spaceOf(caller)).write(normalize(args.path), undefined),
+      list: async (caller) => [...(await spaceOf(caller)).values.keys()].sort(),
     },
   };
 }

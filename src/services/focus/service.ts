@@ -1,23 +1,19 @@
 import * as z from 'zod/mini';
-import { noArguments } from '../helpers/arguments.ts';
 import { getProvider } from '../helpers/providers.ts';
-import { method, type Service, type ServiceHost } from '../types.ts';
-import type { FocusSession } from '../usage/types.ts';
+import type { Service, ServiceHost } from '../types.ts';
+import type { FocusSession } from './contract.ts';
+import { methods } from './contract.ts';
 
 const sessions: z.ZodMiniType<FocusSession[]> = z.array(
   z.object({ id: z.number(), startedAt: z.number(), endedAt: z.nullable(z.number()), task: z.string() }),
 );
 
-/** The focus sessions that the user ran in the Pomodoro widget. */
-export default function createFocus(host: ServiceHost): Service {
+export default function createFocusService(host: ServiceHost): Service<typeof methods> {
   const timer = getProvider(host, 'pomodoro');
   return {
-    methods: {
-      sessions: method({
-        args: noArguments,
-        permission: 'focus',
-        run: (caller) => (timer.offers('sessions') ? timer.ask(caller, 'sessions', null, sessions) : []),
-      }),
+    methods,
+    handlers: {
+      sessions: (caller) => (timer.offers('sessions') ? timer.ask(caller, 'sessions', null, sessions) : []),
     },
   };
 }

@@ -1,12 +1,12 @@
 import { computed, type ReadonlySignal, signal } from '@preact/signals';
-import * as z from 'zod/mini';
 import { onAbort } from '../../common/abort.ts';
 import { DeskshopError } from '../../common/errors.ts';
-import { noArguments, shortText } from '../helpers/arguments.ts';
 import { requireUserActivation } from '../helpers/user-activation.ts';
-import { type Caller, method, type Service, type ServiceHost, type ViewTarget } from '../types.ts';
+import type { Caller, Service, ServiceHost, ViewTarget } from '../types.ts';
+import type { FullscreenContract } from './contract.ts';
+import { methods } from './contract.ts';
 
-interface FullscreenService extends Service {
+interface FullscreenService extends Service<typeof methods> {
   /** The title that the open view gave itself. */
   title: ReadonlySignal<string | undefined>;
   /** The `bar` views that have nothing to show for now. */
@@ -26,7 +26,7 @@ export function isSameView(a: ViewTarget, b: ViewTarget | undefined): boolean {
   return a.slug === b?.slug && a.cardId === b.cardId && a.view === b.view;
 }
 
-export default function createFullscreen(host: ServiceHost): FullscreenService {
+export default function createFullscreenService(host: ServiceHost): FullscreenService {
   const named = signal<{ by: Caller; title: string }>();
   const hiddenInBar = signal<readonly Caller[]>([]);
   const inBar = new WeakSet<Caller>();
@@ -45,56 +45,46 @@ export default function createFullscreen(host: ServiceHost): FullscreenService {
     async askToLeave() {
       // A view with no handler, or a broken one, has no say.
       const answer = await frame()
-        ?.ask('back', null, ANSWER_TIME)
+        ?.channel<FullscreenContract>('fullscreen')
+        .request('back', null, ANSWER_TIME)
         .catch((error) => error?.code !== 'timeout');
       return typeof answer === 'string' && answer ? answer.slice(0, LONGEST_QUESTION) : answer !== false;
     },
-    methods: {
-      open: method({
-        args: z.object({ view: z.optional(shortText) }),
-        run(caller, { view: name }) {
-          const view = caller.manifest.views.find(
-            (view) => view.kind === 'fullscreen' && (name ?? view.name) === view.name,
-          );
-          if (!view) {
-            const which = name ? ` named "${name}"` : '';
-            throw new DeskshopError('not_found', `The manifest declares no fullscreen view${which}.`);
-          }
-          const target = { slug: caller.slug, cardId: caller.cardId, view: view.name };
-          const open = host.fullscreenView.peek();
-          if (isSameView(target, open)) return;
-          if (open && open.slug !== caller.slug) {
-            throw new DeskshopError('not_available', "Another bundle's fullscreen view is open.");
-          }
-          requireUserActivation(host, caller, 'A fullscreen view');
-          host.fullscreenView.value = target;
-        },
-      }),
-      close: method({
-        args: noArguments,
-        run(caller) {
-          const isOwn = (target?: ViewTarget): boolean =>
-            target?.slug === caller.slug && target.cardId === caller.cardId;
-          const kind = caller.manifest.views.find((view) => view.name === caller.view)?.kind;
-          const shown = kind === 'settings' ? host.settingsView : host.fullscreenView;
-          if (isOwn(shown.peek())) shown.value = undefined;
-        },
-      }),
-      setTitle: method({
-        args: z.object({ title: z.string('must be text') }),
-        run(caller, args) {
-          if (!isSameView(caller, host.fullscreenView.peek())) return;
-          named.value = { by: caller, title: args.title.trim().slice(0, LONGEST_TITLE) };
-        },
-      }),
-      showInBar: method({
-        args: z.object({ shown: z.boolean('must be true or false') }),
-        run(caller, { shown }) {
-          showInBar(caller, shown);
-          if (!inBar.has(caller)) onAbort(caller.signal, () => showInBar(caller, true));
-          inBar.add(caller);
-        },
-      }),
+    methods,
+    handlers: {
+      open(caller, { view: name }) {
+        const view = caller.manifest.views.find(
+          (view) => view.kind === 'fullscreen' && (name ?? view.name) === view.name,
+        );
+        if (!view) {
+          const which = name ? ` named "${name}"` : '';
+          throw new DeskshopError('not_found', `The manifest declares no fullscreen view${which}.`);
+        }
+        const target = { slug: caller.slug, cardId: caller.cardId, view: view.name };
+        const open = host.fullscreenView.peek();
+        if (isSameView(target, open)) return;
+        if (open && open.slug !== caller.slug) {
+          throw new DeskshopError('not_available', "Another bundle's fullscreen view is open.");
+        }
+        requireUserActivation(host, caller, 'A fullscreen view');
+        host.fullscreenView.value = target;
+      },
+      close(caller) {
+        const isOwn = (target?: ViewTarget): boolean =>
+          target?.slug === caller.slug && target.cardId === caller.cardId;
+        const kind = caller.manifest.views.find((view) => view.name === caller.view)?.kind;
+        const shown = kind === 'settings' ? host.settingsView : host.fullscreenView;
+        if (isOwn(shown.peek())) shown.value = undefined;
+      },
+      setTitle(caller, args) {
+        if (!isSameView(caller, host.fullscreenView.peek())) return;
+        named.value = { by: caller, title: args.title.trim().slice(0, LONGEST_TITLE) };
+      },
+      showInBar(caller, { shown }) {
+        showInBar(caller, shown);
+        if (!inBar.has(caller)) onAbort(caller.signal, () => showInBar(caller, true));
+        inBar.add(caller);
+      },
     },
   };
 }

@@ -9,7 +9,7 @@ export const shortText = z
   .check(z.minLength(1, 'must not be empty'), z.maxLength(200, 'must be at most 200 characters'));
 
 /** Arguments cross as JSON text, so any value is JSON. A missing one is `null`. */
-export const payload = z._default(z.custom<Json>(), null);
+export const payload = z._default(z.custom<Json>() as z.ZodMiniType<Json, unknown>, null);
 
 export function optionalNumber(min: number, max: number): z.ZodMiniOptional<z.ZodMiniNumber<number>> {
   const message = `must be a number from ${min} to ${max}`;

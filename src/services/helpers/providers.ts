@@ -1,8 +1,9 @@
 import type * as z from 'zod/mini';
 import { hasCode } from '../../bundle/bundle.ts';
-import type { PermissionName } from '../../bundle/permissions.ts';
+import type { NamedPermission } from '../../bundle/permissions.ts';
 import { DeskshopError } from '../../common/errors.ts';
 import type { Json } from '../../common/json.ts';
+import type { CallsContract } from '../calls/contract.ts';
 import type { Caller, ServiceHost } from '../types.ts';
 import { requestBundle } from './request-bundle.ts';
 
@@ -17,12 +18,12 @@ interface Provider {
 
 /** The widgets whose calls give out the user's entries, and the permission that guards each call. */
 const GUARDS = {
-  todo: (name: string): PermissionName => (name === 'list' ? 'todos' : 'todos-write'),
-  pomodoro: (): PermissionName => 'focus',
+  todo: (name: string): NamedPermission => (name === 'list' ? 'todos' : 'todos-write'),
+  pomodoro: (): NamedPermission => 'focus',
 };
 
 /** What another bundle needs, beyond `calls`, to make this call itself. */
-export function permissionForCall(slug: string, name: string): PermissionName | undefined {
+export function permissionForCall(slug: string, name: string): NamedPermission | undefined {
   return Object.hasOwn(GUARDS, slug) ? GUARDS[slug as keyof typeof GUARDS](name) : undefined;
 }
 
@@ -35,7 +36,7 @@ export function getProvider(host: ServiceHost, slug: keyof typeof GUARDS): Provi
     },
     async ask(caller, name, payload, answer) {
       const given = await requestBundle(host, { slug, name: slug }, ANSWER_TIME, (frame) =>
-        frame.ask(`call:${name}`, { payload, from: caller.slug }, ANSWER_TIME),
+        frame.channel<CallsContract>('calls').request(name, { payload, from: caller.slug }, ANSWER_TIME),
       );
       const result = answer.safeParse(given);
       if (result.success) return result.data;

@@ -1,16 +1,14 @@
-import * as z from 'zod/mini';
-import { minuteLimit } from '../helpers/minute-limit.ts';
-import { method, type Service, type ServiceHost } from '../types.ts';
+import { DeskshopError } from '../../common/errors.ts';
+import { createKeyedRateLimiter } from '../../common/rate-limit.ts';
+import type { Service, ServiceHost } from '../types.ts';
+import { methods } from './contract.ts';
 
-const MOST_IN_A_MINUTE = 10;
+const MAX_PER_MINUTE = 10;
 const MOST_HELD = 3;
 const SHOWN_FOR = 10_000;
 
-export default function createNotifications(host: ServiceHost): Service {
-  const count = minuteLimit(
-    MOST_IN_A_MINUTE,
-    `A bundle may send ${MOST_IN_A_MINUTE} notifications a minute.`,
-  );
+export default function createNotificationsService(host: ServiceHost): Service<typeof methods> {
+  const allow = createKeyedRateLimiter({ burst: MAX_PER_MINUTE, refill: MAX_PER_MINUTE, intervalMs: 60_000 });
   /** What came while the page was hidden, where other toasts could push it out unseen. */
   let held: { text: string; from: string }[] = [];
 
@@ -22,24 +20,23 @@ export default function createNotifications(host: ServiceHost): Service {
   document.addEventListener('visibilitychange', showHeld, { signal: host.signal });
 
   return {
-    methods: {
-      show: method({
-        args: z.object({
-          title: z.string('must be text').check(z.minLength(1, 'must not be empty')),
-          body: z.optional(z.string('must be text')),
-        }),
-        permission: 'notifications',
-        run({ slug, manifest }, args) {
-          count(slug);
-          const title = args.title.slice(0, 100);
-          const body = args.body?.slice(0, 380);
-          if (document.hidden && notifySystem(`${manifest.label}: ${title}`, body)) return;
-          held = [...held, { text: body ? `${title} — ${body}` : title, from: manifest.label }].slice(
-            -MOST_HELD,
+    methods,
+    handlers: {
+      show({ slug, manifest }, args) {
+        if (!allow(slug)) {
+          throw new DeskshopError(
+            'rate_limited',
+            `A bundle may send ${MAX_PER_MINUTE} notifications a minute.`,
           );
-          showHeld();
-        },
-      }),
+        }
+        const title = args.title.slice(0, 100);
+        const body = args.body?.slice(0, 380);
+        if (document.hidden && notifySystem(`${manifest.label}: ${title}`, body)) return;
+        held = [...held, { text: body ? `${title} — ${body}` : title, from: manifest.label }].slice(
+          -MOST_HELD,
+        );
+        showHeld();
+      },
     },
   };
 }

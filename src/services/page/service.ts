@@ -1,29 +1,26 @@
 import { effect } from '@preact/signals';
-import * as z from 'zod/mini';
-import type { PermissionName } from '../../bundle/permissions.ts';
+import type { NamedPermission } from '../../bundle/permissions.ts';
 import { DeskshopError } from '../../common/errors.ts';
 import type { Json } from '../../common/json.ts';
-import { noArguments, shortText } from '../helpers/arguments.ts';
 import { watchOnce } from '../helpers/watch-once.ts';
-import { type Caller, type Method, method, type Service, type ServiceHost } from '../types.ts';
+import type { Caller, Service, ServiceHost } from '../types.ts';
+import type { PageContract } from './contract.ts';
+import { methods } from './contract.ts';
 
 /** The grant that hears a topic, by its first word. No one hears the page's other topics. */
-const HEARD_WITH = new Map<string | undefined, PermissionName>([
+const HEARD_WITH = new Map<string | undefined, NamedPermission>([
   ['conversation', 'conversations'],
   ['project', 'projects'],
   ['app', 'events'],
   ['bundle', 'installed'],
 ]);
 
-/** What the page around the desktop shares. What it leaves out is empty. */
-export default function createPage(host: ServiceHost): Service {
-  const list = (name: 'conversations' | 'projects' | 'models'): Method =>
-    method({ args: noArguments, permission: name, run: async () => (await host.hostData[name]?.()) ?? [] });
-
+export default function createPageService(host: ServiceHost): Service<typeof methods> {
   function watch(caller: Caller): () => void {
     const tell = (topic: string, payload: Json): void => {
       const permission = HEARD_WITH.get(topic.split('.')[0]);
-      if (permission && caller.has(permission)) caller.send('page', { topic, payload });
+      if (permission && caller.has(permission))
+        caller.channel<PageContract>('page').send('event', { topic, payload });
     };
     const tellOfNew = (topic: string, slugsNow: () => string[]): (() => void) => {
       let known = slugsNow();
@@ -48,39 +45,28 @@ export default function createPage(host: ServiceHost): Service {
   }
 
   return {
-    methods: {
-      conversations: list('conversations'),
-      projects: list('projects'),
-      models: list('models'),
-      messages: method({
-        args: z.object({ conversationId: shortText }),
-        permission: 'conversations',
-        async run(_, { conversationId }) {
-          const messages = await host.hostData.messages?.(conversationId);
-          if (messages) return messages;
-          throw new DeskshopError('not_found', `This page shares no conversation "${conversationId}".`);
-        },
-      }),
-      displayName: method({
-        args: noArguments,
-        permission: 'profile',
-        run: () => host.hostData.user?.displayName ?? '',
-      }),
-      widgets: method({
-        args: noArguments,
-        permission: 'installed',
-        run: () =>
-          host.runnable
-            .peek()
-            .filter(({ manifest }) => manifest.type === 'widget')
-            .map(({ manifest: { slug, name, description, version } }) => ({
-              slug,
-              name,
-              description,
-              version,
-            })),
-      }),
-      watch: method({ args: noArguments, permission: 'events', run: watchOnce(watch) }),
+    methods,
+    handlers: {
+      conversations: async () => (await host.hostData.conversations?.()) ?? [],
+      projects: async () => (await host.hostData.projects?.()) ?? [],
+      models: async () => (await host.hostData.models?.()) ?? [],
+      async messages(_, { conversationId }) {
+        const messages = await host.hostData.messages?.(conversationId);
+        if (messages) return messages;
+        throw new DeskshopError('not_found', `This page shares no conversation "${conversationId}".`);
+      },
+      displayName: () => host.hostData.user?.displayName ?? '',
+      widgets: () =>
+        host.runnable
+          .peek()
+          .filter(({ manifest }) => manifest.type === 'widget')
+          .map(({ manifest: { slug, name, description, version } }) => ({
+            slug,
+            name,
+            description,
+            version,
+          })),
+      watch: watchOnce(watch),
     },
   };
 }

@@ -1,24 +1,29 @@
 import { computed, effect } from '@preact/signals';
-import * as z from 'zod/mini';
 import { DeskshopError } from '../../common/errors.ts';
 import type { Json } from '../../common/json.ts';
-import { noArguments, payload, shortText } from '../helpers/arguments.ts';
+import { createKeyedRateLimiter } from '../../common/rate-limit.ts';
 import { watchOnce } from '../helpers/watch-once.ts';
-import { type Caller, method, type Service, type ServiceHost } from '../types.ts';
+import type { Caller, Service, ServiceHost } from '../types.ts';
+import type { PortsContract } from './contract.ts';
+import { methods } from './contract.ts';
 import { carries, portKind, typeOf } from './port-types.ts';
 import { createWiring, type Wire, type Wiring } from './wiring.ts';
 
-interface PortsService extends Service, Wiring {}
+interface PortsService extends Service<typeof methods>, Wiring {}
 
 /** How many wires a value may pass, when each listener emits at once, before a loop drops it. */
 const MOST_HOPS = 32;
 /** The pace of a wire that is part of a loop. It also holds listeners that emit later, or twice. */
 const MOST_IN_A_SECOND = 30;
 
-export default function createPorts(host: ServiceHost): PortsService {
+export default function createPortsService(host: ServiceHost): PortsService {
   const wiring = createWiring(host);
   const looping = computed(() => wiring.wires.value.filter((wire) => isInLoop(wire, wiring.wires.value)));
-  const paces = new Map<string, { since: number; count: number }>();
+  const allowInLoop = createKeyedRateLimiter({
+    burst: MOST_IN_A_SECOND,
+    refill: MOST_IN_A_SECOND,
+    intervalMs: 1000,
+  });
   const warned = new Set<string>();
 
   /** Only a card's own frame receives, so an open fullscreen view does not double the delivery. */
@@ -33,20 +38,12 @@ export default function createPorts(host: ServiceHost): PortsService {
     host.toast(`The wire from ${from.node.label} to ${to.node.label} ${trouble}.`, { tone: 'error' });
   }
 
-  function keepsPace({ key }: Wire): boolean {
-    const now = performance.now();
-    const last = paces.get(key);
-    const pace = last && now - last.since < 1000 ? last : { since: now, count: 0 };
-    paces.set(key, pace);
-    return ++pace.count <= MOST_IN_A_SECOND;
-  }
-
   function deliver(wire: Wire, value: Json, hops: number): void {
     const receiver = receiverOf(wire);
     if (!receiver) return;
     if (!carries(wire.to.port, value)) {
       warnOnce(wire, `dropped a value: ${wire.to.port.label} takes ${portKind(wire.to.port)} values`);
-    } else if (looping.value.includes(wire) && (hops > MOST_HOPS || !keepsPace(wire))) {
+    } else if (looping.value.includes(wire) && (hops > MOST_HOPS || !allowInLoop(wire.key))) {
       warnOnce(wire, 'is part of a loop, so a value that kept going round was dropped');
     } else {
       const from = wire.from.node.manifest.slug;
@@ -70,31 +67,25 @@ export default function createPorts(host: ServiceHost): PortsService {
 
   return {
     ...wiring,
-    methods: {
-      emit: method({
-        args: z.object({
-          output: shortText,
-          value: payload,
-          cause: z.optional(z.object({ hops: z.optional(z.number()), wire: z.optional(z.string()) })),
-        }),
-        async run(caller, { output, value, cause }) {
-          const port = caller.manifest.outputs.find(({ id }) => id === output);
-          if (!port) throw new DeskshopError('not_found', `The manifest declares no output "${output}".`);
-          if (!carries(port, value)) {
-            throw new DeskshopError(
-              'invalid_arguments',
-              `The output "${output}" carries ${portKind(port)} values, but was given ${typeOf(value)}.`,
-            );
-          }
-          await wiring.loaded(caller.slug);
-          for (const wire of wiring.wires.value) {
-            // What an `onWire` listener emits is for the new receiver alone: the others have it already.
-            const wanted = wire.from.port.id === output && (cause?.wire ?? wire.key) === wire.key;
-            if (wanted && startsAt(wire, caller)) deliver(wire, value, (cause?.hops ?? 0) + 1);
-          }
-        },
-      }),
-      watch: method({ args: noArguments, run: (caller) => (caller.view ? undefined : watch(caller)) }),
+    methods,
+    handlers: {
+      async emit(caller, { output, value, cause }) {
+        const port = caller.manifest.outputs.find(({ id }) => id === output);
+        if (!port) throw new DeskshopError('not_found', `The manifest declares no output "${output}".`);
+        if (!carries(port, value)) {
+          throw new DeskshopError(
+            'invalid_arguments',
+            `The output "${output}" carries ${portKind(port)} values, but was given ${typeOf(value)}.`,
+          );
+        }
+        await wiring.loaded(caller.slug);
+        for (const wire of wiring.wires.value) {
+          // What an `onWire` listener emits is for the new receiver alone: the others have it already.
+          const wanted = wire.from.port.id === output && (cause?.wire ?? wire.key) === wire.key;
+          if (wanted && startsAt(wire, caller)) deliver(wire, value, (cause?.hops ?? 0) + 1);
+        }
+      },
+      watch: (caller) => (caller.view ? undefined : watch(caller)),
     },
   };
 }
@@ -104,9 +95,16 @@ function startsAt({ from }: Wire, caller: Caller): boolean {
 }
 
 /** Sends to the first frame when all have mounted. One that fails to mount shows that itself. */
-function sendOnceMounted(frames: [Caller, ...Caller[]], event: string, data: Json): void {
+function sendOnceMounted<Event extends keyof PortsContract['events']>(
+  frames: [Caller, ...Caller[]],
+  event: Event,
+  data: PortsContract['events'][Event],
+): void {
   Promise.all(frames.map((frame) => frame.mounted)).then(
-    () => frames.some((frame) => frame.signal.aborted) || frames[0].send(event, data),
+    () => {
+      if (frames.some((frame) => frame.signal.aborted)) return;
+      frames[0].channel<PortsContract>('ports').send<keyof PortsContract['events']>(event, data);
+    },
     () => undefined,
   );
 }

@@ -1,22 +1,19 @@
-import * as z from 'zod/mini';
 import { onAbort } from '../../common/abort.ts';
 import { DeskshopError } from '../../common/errors.ts';
 import { randomId } from '../../common/random-id.ts';
 import type { Space } from '../../store/types.ts';
-import { optionalNumber, payload, shortText } from '../helpers/arguments.ts';
 import { spacePerCaller, writeOrThrow } from '../helpers/spaces.ts';
-import { type Caller, method, type Service, type ServiceHost } from '../types.ts';
+import type { Caller, Service, ServiceHost } from '../types.ts';
+import { DAY_MS, methods } from './contract.ts';
 import { createLeases, type Lease } from './leases.ts';
 import { findJob, type Job, jobText, messageFrom, readJob, readJobs, slotForKey } from './records.ts';
 
-const DAY = 86_400_000;
 const MOST_ATTEMPTS = 5;
 const USUAL_LEASE = 60_000;
 /** How long a finished message's idempotency key still counts. */
-const KEY_MEMORY = 7 * DAY;
-const delay = optionalNumber(0, 3650 * DAY);
+const KEY_MEMORY = 7 * DAY_MS;
 
-export default function createQueue(host: ServiceHost): Service {
+export default function createQueueService(host: ServiceHost): Service<typeof methods> {
   const spaceOf = spacePerCaller(host, 'queue/v1');
   const leases = createLeases(host);
   /** The deliveries that each frame has not yet answered: the attempt, by message id. */
@@ -79,79 +76,60 @@ export default function createQueue(host: ServiceHost): Service {
   }
 
   return {
-    methods: {
-      enqueue: method({
-        args: z.object({ topic: shortText, payload, key: z.optional(shortText), delay }),
-        permission: 'queue',
-        async run(caller, { topic, payload, key, delay = 0 }) {
-          const space = await spaceOf(caller);
-          const id = randomId();
-          const slot = key === undefined ? id : slotForKey(topic, key);
-          const earlier = readJob(space, slot);
-          if (earlier?.state === 'dead') writeOrThrow(space, earlier.id, jobText(earlier), 'the message');
-          else if (earlier && !isForgotten(earlier)) return { id: earlier.id, deduplicated: true };
-          const now = Date.now();
-          const times = {
-            createdAt: now,
-            updatedAt: now,
-            dueAt: now + Math.round(delay),
-            sequence: sequence++,
-          };
-          const job: Job = { id, slot, topic, payload, state: 'wait', attempts: 0, ...times };
-          try {
-            writeOrThrow(space, slot, jobText(job), 'the message');
-          } catch (error) {
-            if (earlier?.state === 'dead') space.write(earlier.id, undefined);
-            throw error;
-          }
-          return { id, deduplicated: false };
-        },
-      }),
-      consume: method({
-        args: z.object({ topic: shortText, limit: optionalNumber(1, 100), lease: optionalNumber(100, DAY) }),
-        permission: 'queue',
-        run: async (caller, { topic, limit = 10, lease = USUAL_LEASE }) =>
-          (await consume(caller, topic, limit, lease)).map(messageFrom),
-      }),
-      ack: method({
-        args: z.object({ id: shortText }),
-        permission: 'queue',
-        async run(caller, { id }) {
-          const space = await spaceOf(caller);
-          const job = findJob(space, id);
-          // The lease is left to run out: it holds back a tab that has not yet heard of this.
-          heldBy(caller).delete(id);
-          if (!job || job.state === 'done') return;
-          if (job.slot === id || job.state === 'dead') space.write(job.slot, undefined);
-          else save(space, job, { state: 'done', payload: 0, lastError: undefined });
-        },
-      }),
-      nack: method({
-        args: z.object({ id: shortText, delay, error: z.optional(z.string('must be text')) }),
-        permission: 'queue',
-        async run(caller, { id, delay, error }) {
-          const space = await spaceOf(caller);
-          const job = findJob(space, id);
-          if (!job || job.state === 'done')
-            throw new DeskshopError('not_found', `There is no message "${id}".`);
-          const attempt = heldBy(caller).get(id) ?? job.attempts;
-          heldBy(caller).delete(id);
-          // A late answer must not disturb whoever has the message now.
-          if (job.state !== 'busy' || attempt !== job.attempts) return { deadLettered: job.state === 'dead' };
-          const deadLettered = job.attempts >= MOST_ATTEMPTS;
-          const dueAt = Date.now() + Math.round(delay ?? 1000 * 2 ** job.attempts);
-          save(space, job, { state: deadLettered ? 'dead' : 'wait', dueAt }, error?.slice(0, 500));
-          return { deadLettered };
-        },
-      }),
-      deadLetters: method({
-        args: z.object({ topic: z.optional(shortText) }),
-        permission: 'queue',
-        run: async (caller, { topic }) =>
-          readJobs(await spaceOf(caller))
-            .filter((job) => job.state === 'dead' && (topic ?? job.topic) === job.topic)
-            .map(messageFrom),
-      }),
+    methods,
+    handlers: {
+      async enqueue(caller, { topic, payload, key, delay = 0 }) {
+        const space = await spaceOf(caller);
+        const id = randomId();
+        const slot = key === undefined ? id : slotForKey(topic, key);
+        const earlier = readJob(space, slot);
+        if (earlier?.state === 'dead') writeOrThrow(space, earlier.id, jobText(earlier), 'the message');
+        else if (earlier && !isForgotten(earlier)) return { id: earlier.id, deduplicated: true };
+        const now = Date.now();
+        const times = {
+          createdAt: now,
+          updatedAt: now,
+          dueAt: now + Math.round(delay),
+          sequence: sequence++,
+        };
+        const job: Job = { id, slot, topic, payload, state: 'wait', attempts: 0, ...times };
+        try {
+          writeOrThrow(space, slot, jobText(job), 'the message');
+        } catch (error) {
+          if (earlier?.state === 'dead') space.write(earlier.id, undefined);
+          throw error;
+        }
+        return { id, deduplicated: false };
+      },
+      consume: async (caller, { topic, limit = 10, lease = USUAL_LEASE }) =>
+        (await consume(caller, topic, limit, lease)).map(messageFrom),
+      async ack(caller, { id }) {
+        const space = await spaceOf(caller);
+        const job = findJob(space, id);
+        // The lease is left to run out: it holds back a tab that has not yet heard of this.
+        heldBy(caller).delete(id);
+        if (!job || job.state === 'done') return;
+        if (job.slot === id || job.state === 'dead') space.write(job.slot, undefined);
+        else save(space, job, { state: 'done', payload: 0, lastError: undefined });
+      },
+      async nack(caller, { id, delay, error }) {
+        const space = await spaceOf(caller);
+        const job = findJob(space, id);
+        if (!job || job.state === 'done')
+          throw new DeskshopError('not_found', `There is no message "${id}".`);
+        const attempt = heldBy(caller).get(id) ?? job.attempts;
+        heldBy(caller).delete(id);
+        // A late answer must not disturb whoever has the message now.
+        if (job.state !== 'busy' || attempt !== job.attempts) return { deadLettered: job.state === 'dead' };
+        const deadLettered = job.attempts >= MOST_ATTEMPTS;
+        const dueAt = Date.now() + Math.round(delay ?? 1000 * 2 ** job.attempts);
+        save(space, job, { state: deadLettered ? 'dead' : 'wait', dueAt }, error?.slice(0, 500));
+        return { deadLettered };
+      },
+      deadLetters: async (caller, { topic }) =>
+        readJobs(await spaceOf(caller))
+          .filter((job) => job.state === 'dead' && (topic ?? job.topic) === job.topic)
+          .map(messageFrom),
     },
   };
 }

@@ -1,5 +1,6 @@
 import { DeskshopError } from '../../common/errors.ts';
 import { tryParseJson } from '../../common/json.ts';
+import { recordSize } from '../../common/record-size.ts';
 import type { Field, Form } from '../../forms/form.ts';
 import {
   containsSecret,
@@ -10,7 +11,6 @@ import {
   validateField,
   validateForm,
 } from '../../forms/values.ts';
-import { recordSize } from '../../store/quota.ts';
 import type { BundleData, Space } from '../../store/types.ts';
 import type { ViewTarget } from '../types.ts';
 

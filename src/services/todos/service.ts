@@ -1,23 +1,20 @@
 import * as z from 'zod/mini';
 import { DeskshopError } from '../../common/errors.ts';
-import { noArguments } from '../helpers/arguments.ts';
 import { prefList } from '../helpers/pref-list.ts';
 import { getProvider } from '../helpers/providers.ts';
-import { type Caller, type Method, method, type Service, type ServiceHost } from '../types.ts';
-import type { Todo } from '../usage/types.ts';
+import type { Caller, Service, ServiceHost } from '../types.ts';
+import type { Todo } from './contract.ts';
+import { methods } from './contract.ts';
 
 const MOST_KEPT = 300;
 
 const todo = z.object({ id: z.number(), text: z.string(), done: z.boolean(), createdAt: z.number() });
-const text = z
-  .string('must be text')
-  .check(z.trim(), z.minLength(1, 'must not be empty'), z.maxLength(500, 'must be at most 500 characters'));
 
 /**
  * The user's to-dos: those of the To-do widget, and those that were added while it was not on the desktop.
  * The latter are kept here, under negative ids, so the two never clash.
  */
-export default function createTodos(host: ServiceHost): Service {
+export default function createTodosService(host: ServiceHost): Service<typeof methods> {
   const widget = getProvider(host, 'todo');
   const { read: kept, write: keep } = prefList(host.prefs, {
     pref: 'todos',
@@ -38,32 +35,29 @@ export default function createTodos(host: ServiceHost): Service {
     return added;
   }
 
-  const edit = (name: string, change: (item: Todo) => Todo[]): Method =>
-    method({
-      args: z.object({ id: z.number('must be a number') }),
-      permission: 'todos-write',
-      async run(caller, { id }) {
-        const items = kept();
-        if (items.some((item) => item.id === id)) {
-          keep(items.flatMap((item) => (item.id === id ? change(item) : [item])));
-        } else if (widget.offers(name)) await widget.ask(caller, name, { id }, z.unknown());
-        else throw new DeskshopError('not_found', `There is no to-do ${id}.`);
-      },
-    });
+  async function edit(
+    caller: Caller,
+    name: 'toggle' | 'remove',
+    id: number,
+    change: (item: Todo) => Todo[],
+  ): Promise<void> {
+    const items = kept();
+    if (items.some((item) => item.id === id)) {
+      keep(items.flatMap((item) => (item.id === id ? change(item) : [item])));
+    } else if (widget.offers(name)) await widget.ask(caller, name, { id }, z.unknown());
+    else throw new DeskshopError('not_found', `There is no to-do ${id}.`);
+  }
 
   return {
-    methods: {
-      list: method({
-        args: noArguments,
-        permission: 'todos',
-        run: async (caller) => [
-          ...(widget.offers('list') ? await widget.ask(caller, 'list', null, z.array(todo)) : []),
-          ...kept(),
-        ],
-      }),
-      add: method({ args: z.object({ text }), permission: 'todos-write', run: add }),
-      toggle: edit('toggle', (item) => [{ ...item, done: !item.done }]),
-      remove: edit('remove', () => []),
+    methods,
+    handlers: {
+      list: async (caller) => [
+        ...(widget.offers('list') ? await widget.ask(caller, 'list', null, z.array(todo)) : []),
+        ...kept(),
+      ],
+      add,
+      toggle: (caller, { id }) => edit(caller, 'toggle', id, (item) => [{ ...item, done: !item.done }]),
+      remove: (caller, { id }) => edit(caller, 'remove', id, () => []),
     },
   };
 }

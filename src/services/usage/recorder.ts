@@ -1,4 +1,5 @@
 import { effect, type ReadonlySignal } from '@preact/signals';
+import pLimit from 'p-limit';
 import { onAbort } from '../../common/abort.ts';
 import type { Caller, ServiceHost } from '../types.ts';
 import { addSpans, splitIntoSpans } from './records.ts';
@@ -18,6 +19,7 @@ export function subjectOf({ manifest }: Caller): UsageSubject {
  */
 export function recordUsage(host: ServiceHost, recording: ReadonlySignal<boolean>): () => Promise<void> {
   let running: { subject: UsageSubject; since: number } | undefined;
+  const oneAtATime = pLimit(1);
   let stored = Promise.resolve();
 
   function settle(): Promise<void> {
@@ -25,7 +27,7 @@ export function recordUsage(host: ServiceHost, recording: ReadonlySignal<boolean
     if (running && now > running.since && now - running.since <= LONGEST_GAP) {
       const stints = splitIntoSpans(running.subject, running.since, now);
       // The library tells the user of storage that fails. Here a few seconds go uncounted.
-      stored = stored.then(() => addSpans(host.database, stints)).catch(() => undefined);
+      stored = oneAtATime(() => addSpans(host.database, stints)).catch(() => undefined);
     }
     const caller = host.active.peek();
     const inFront = !document.hidden && document.hasFocus();

@@ -1,14 +1,14 @@
 import { computed, effect, type ReadonlySignal } from '@preact/signals';
-import * as z from 'zod/mini';
-import { noArguments } from '../helpers/arguments.ts';
 import { watchOnce } from '../helpers/watch-once.ts';
-import { method, type Service, type ServiceHost } from '../types.ts';
+import type { Service, ServiceHost } from '../types.ts';
+import type { Grouping, UsageContract } from './contract.ts';
+import { methods } from './contract.ts';
 import { createGoals, type Goals, progressOf, weekStart } from './goals.ts';
 import { recordUsage, subjectOf } from './recorder.ts';
 import { deleteAllSpans, deleteOldSpans, localDate, readSpans, totalsBy } from './records.ts';
 import type { GoalProgress, UsageSpan } from './types.ts';
 
-export interface UsageService extends Service, Goals {
+export interface UsageService extends Service<typeof methods>, Goals {
   /** True while some bundle holds a grant that needs the records. Nothing is recorded otherwise. */
   recording: ReadonlySignal<boolean>;
   /** `days` and `seconds` are of all that is kept. */
@@ -17,19 +17,15 @@ export interface UsageService extends Service, Goals {
   erase(): Promise<void>;
 }
 
-const GROUPINGS = ['slug', 'category', 'hour', 'date'] as const;
-const date = z.optional(z.string().check(z.regex(/^\d{4}-\d\d-\d\d$/, 'must be a date such as 2025-03-31')));
-
 /** Apps and categories come largest first, and hours and dates in order. */
-function totals(stints: UsageSpan[], by: (typeof GROUPINGS)[number]): UsageSpan[] {
+function totals(stints: UsageSpan[], by: Grouping): UsageSpan[] {
   return totalsBy(stints, (stint) => stint[by])
     .map((total) => ({ ...total, seconds: Math.round(total.seconds) }))
     .filter(({ seconds }) => seconds > 0)
     .sort((a, b) => (by === 'hour' || by === 'date' ? (a[by] < b[by] ? -1 : 1) : b.seconds - a.seconds));
 }
 
-/** Time spent in this desktop's own apps and widgets, and the user's goals for it. */
-export default function createUsage(host: ServiceHost): UsageService {
+export default function createUsageService(host: ServiceHost): UsageService {
   const recording = computed(() =>
     host.runnable.value.some(({ grants }) => grants.includes('usage') || grants.includes('usage-goals')),
   );
@@ -64,33 +60,24 @@ export default function createUsage(host: ServiceHost): UsageService {
       await settle();
       await deleteAllSpans(host.database);
     },
-    methods: {
-      totals: method({
-        args: z.object({ by: z.enum(GROUPINGS), from: date, to: date }),
-        permission: 'usage',
-        async run(_, { by, to = localDate(Date.now()), from = to }) {
-          return totals(await read(from, to), by);
-        },
-      }),
-      status: method({
-        args: noArguments,
-        run(caller) {
-          if (!caller.has('usage-live')) caller.require('usage');
-          const active = host.active.peek();
-          return { recording: recording.peek(), current: active ? subjectOf(active) : null };
-        },
-      }),
-      watch: method({
-        args: noArguments,
-        permission: 'usage-live',
-        run: watchOnce((caller) =>
-          effect(() => {
-            const active = host.active.value;
-            if (active && caller.has('usage-live')) caller.send('usage', subjectOf(active));
-          }),
-        ),
-      }),
-      goals: method({ args: noArguments, permission: 'usage-goals', run: progress }),
+    methods,
+    handlers: {
+      async totals(_, { by, to = localDate(Date.now()), from = to }) {
+        return totals(await read(from, to), by);
+      },
+      status(caller) {
+        if (!caller.has('usage-live')) caller.require('usage');
+        const active = host.active.peek();
+        return { recording: recording.peek(), current: active ? subjectOf(active) : null };
+      },
+      watch: watchOnce((caller) =>
+        effect(() => {
+          const active = host.active.value;
+          if (active && caller.has('usage-live'))
+            caller.channel<UsageContract>('usage').send('active', subjectOf(active));
+        }),
+      ),
+      goals: progress,
     },
   };
 }

@@ -35,9 +35,3 @@ export interface GoalProgress {
   ratio: number;
   met: boolean;
 }
-
-/** Its time, like a focus session's, is in milliseconds since 1970. */
-export type Todo = { id: number; text: string; done: boolean; createdAt: number };
-
-/** One that is under way has no end. */
-export type FocusSession = { id: number; startedAt: number; endedAt: number | null; task: string };

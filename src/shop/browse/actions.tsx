@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
-import { capabilityObstacle, install, obstacleTo, update } from '../install/offers.ts';
-import type { Item } from '../items.ts';
+import type { Item } from '../../installer/catalogs/items.ts';
+import { findCapabilityProblem, findInstallProblem } from '../../installer/catalogs/requirements.ts';
+import { install, update } from '../install/offers.ts';
 import { Button } from '../pieces.tsx';
 import { closeShop, runAction, type Shop, showSheet } from '../shop.ts';
 import { DEPARTMENTS } from '../words.ts';
@@ -40,15 +41,17 @@ export function MainAction({ shop, item, small }: ActionProps): JSX.Element {
 }
 
 export function UpdateAction({ shop, item, small }: ActionProps): JSX.Element | null {
-  if (!item.update || !item.offer || obstacleTo(shop, item.offer)) return null;
+  if (!item.update || !item.offer || findInstallProblem(shop.installer, item.offer)) return null;
   const run = (): unknown => update(shop, [item]);
   const action: Action =
-    item.update === 'held' ? { label: 'Update anyway', run } : { label: 'Update', look: 'soft', run };
+    item.update === 'blocked' ? { label: 'Update anyway', run } : { label: 'Update', look: 'soft', run };
   return <ActionButton shop={shop} item={item} small={small} action={action} />;
 }
 
 export function isUsable(shop: Shop, { record, about }: Item): boolean {
-  return record !== undefined && record.revoked === undefined && !capabilityObstacle(shop, about);
+  return (
+    record !== undefined && record.revoked === undefined && !findCapabilityProblem(shop.installer, about)
+  );
 }
 
 /** One button for the action and for its download, so that the keyboard's focus stays on it throughout. */
@@ -83,7 +86,7 @@ function ActionButton({ shop, item, small, action }: ActionProps & { action: Act
 function mainActionOf(shop: Shop, item: Item): Action {
   const { registry } = shop;
   const { record, offer, about } = item;
-  if (!record && offer && !obstacleTo(shop, offer)) {
+  if (!record && offer && !findInstallProblem(shop.installer, offer)) {
     return { label: 'Install', look: 'soft', run: () => install(shop, offer) };
   }
   if (!record || !isUsable(shop, item)) return { label: 'Details', run: () => showSheet(shop, about.slug) };

@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import type { Item } from '../../installer/catalogs/items.ts';
 import { BundleIcon } from '../../ui/bundle-icon.tsx';
 import { iconPath, useImageUrl } from '../../ui/use-art.ts';
-import type { Item } from '../items.ts';
 import type { Shop } from '../shop.ts';
 import './art.css';
 
@@ -15,7 +15,7 @@ export function ItemIcon({ shop, item, size }: ArtProps & { size: number }): JSX
   const { about, record, offer } = item;
   const listed = offer?.resolve(offer.row.icon_url);
   const own = useImageUrl(
-    shop.registry,
+    shop.installer,
     record,
     record && (listed ? record.manifest.iconFile : iconPath(record.manifest)),
   );
@@ -31,7 +31,7 @@ export function Picture({ shop, item }: ArtProps): JSX.Element {
   // A catalog repeats the icon where a bundle has no picture.
   const listed =
     offer && offer.row.card_url !== offer.row.icon_url ? works(offer.resolve(offer.row.card_url)) : undefined;
-  const own = useImageUrl(shop.registry, record, listed ? undefined : record?.manifest.preview);
+  const own = useImageUrl(shop.installer, record, listed ? undefined : record?.manifest.preview);
   const url = listed ?? works(own);
   return (
     <div class="ds-shop-picture">

@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useMemo, useState } from 'preact/hooks';
 import type { BundleType } from '../../bundle/bundle.ts';
+import type { Item } from '../../installer/catalogs/items.ts';
 import { CatalogTrouble } from '../banners.tsx';
-import type { Item } from '../items.ts';
 import { Heading } from '../pieces.tsx';
 import type { Shop } from '../shop.ts';
 import { DEPARTMENTS } from '../words.ts';

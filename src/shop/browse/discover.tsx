@@ -1,9 +1,9 @@
 import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import type { BundleType } from '../../bundle/bundle.ts';
+import type { Item } from '../../installer/catalogs/items.ts';
 import { CatalogTrouble } from '../banners.tsx';
 import { installStarterPack, starterPackOf } from '../install/starter-pack.ts';
-import type { Item } from '../items.ts';
 import { Button, Heading } from '../pieces.tsx';
 import { goTo, type Shop, showSheet } from '../shop.ts';
 import { DEPARTMENTS, formatCount, TYPES } from '../words.ts';

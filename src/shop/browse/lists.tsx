@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
-import type { Item } from '../items.ts';
+import type { Item } from '../../installer/catalogs/items.ts';
 import { Button } from '../pieces.tsx';
 import type { Shop } from '../shop.ts';
 import { Tile } from './tile.tsx';

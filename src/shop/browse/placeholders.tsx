@@ -1,7 +1,6 @@
 import type { JSX } from 'preact';
 import { Button, Empty } from '../pieces.tsx';
 import type { Shop } from '../shop.ts';
-import { refresh } from '../watch.ts';
 import './placeholders.css';
 
 /** True while a catalog has nothing to show yet. */
@@ -23,19 +22,19 @@ export function NothingHere({ shop, what }: { shop: Shop; what: string }): JSX.E
   if (isLoading(shop)) return <Loading />;
   if (shop.catalogs.list.value.some(({ error, cached }) => error && !cached)) {
     const retry = (
-      <Button look="primary" onClick={() => refresh(shop)}>
+      <Button look="primary" onClick={() => shop.refresh()}>
         Try again
       </Button>
     );
     return (
       <Empty icon="globe" title="The catalog did not load" action={retry}>
-        What you installed still works{shop.registry.canInstall && ', and you can upload a .wp file'}.
+        What you installed still works{shop.installer.canInstall && ', and you can upload a .wp file'}.
       </Empty>
     );
   }
   return (
     <Empty icon="bag" title={`No ${what} yet`}>
-      {shop.registry.canInstall
+      {shop.installer.canInstall
         ? 'Drop a .wp file anywhere to install it, or add a catalog under Catalogs.'
         : 'What an administrator installs will be here.'}
     </Empty>

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
-import { obstacleTo } from '../install/offers.ts';
-import type { Item } from '../items.ts';
+import type { Item } from '../../installer/catalogs/items.ts';
+import { findInstallProblem } from '../../installer/catalogs/requirements.ts';
 import { type Shop, showSheet } from '../shop.ts';
 import { DEPARTMENTS, facts, formatBytes } from '../words.ts';
 import { isUsable, MainAction } from './actions.tsx';
@@ -68,7 +68,7 @@ export function Identity({ shop, item, line }: TileProps & { line: string }): JS
 function statusOf(shop: Shop, item: Item): [text: string, tone?: 'good' | 'bad'] {
   const { record, offer, about } = item;
   if (!record) {
-    if (!offer || obstacleTo(shop, offer)) return ['Unavailable'];
+    if (!offer || findInstallProblem(shop.installer, offer)) return ['Unavailable'];
     return [facts(formatBytes(offer.row.size), offer.row.channel === 'preview' && 'Pre-release')];
   }
   if (record.revoked !== undefined) return ['Withdrawn', 'bad'];

@@ -1,7 +1,6 @@
 import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
-import type { ConsentRequest, Prompts } from '../../installer/types.ts';
-import type { Registry } from '../../registry/types.ts';
+import type { ConsentRequest, Installer, Prompts } from '../../installer/types.ts';
 import { modals } from '../../ui/modals.ts';
 
 interface Question {
@@ -13,7 +12,7 @@ interface Question {
 
 /** Asks one question at a time, in the order they came. Those still open when `life` ends are declined. */
 export function createConsent(
-  registry: Registry,
+  installer: Installer,
   life: AbortSignal,
 ): { ask: Prompts['consent']; View(): JSX.Element | null } {
   const questions = signal<readonly Question[]>([]);
@@ -46,7 +45,7 @@ export function createConsent(
         <Sheet
           key={`${id} ${others}`}
           request={request}
-          registry={registry}
+          installer={installer}
           answer={(allowed) => answer(first, allowed)}
         />
       );

@@ -1,10 +1,9 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { hasCode } from '../../bundle/bundle.ts';
-import { describePermission } from '../../bundle/permissions.ts';
 import { compareVersions } from '../../catalog/versions.ts';
-import type { ConsentRequest } from '../../installer/types.ts';
-import type { Registry } from '../../registry/types.ts';
+import type { ConsentRequest, Installer } from '../../installer/types.ts';
+import { describePermission } from '../../services/permissions.ts';
 import { BundleIcon } from '../../ui/bundle-icon.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
 import { Icon } from '../../ui/icon.tsx';
@@ -17,11 +16,11 @@ type Candidate = ConsentRequest['bundles'][number];
 
 interface ConsentSheetProps {
   request: ConsentRequest;
-  registry: Pick<Registry, 'missingCapabilities'>;
+  installer: Pick<Installer, 'missingCapabilities'>;
   answer(allowed: boolean): void;
 }
 
-export function ConsentSheet({ request, registry, answer }: ConsentSheetProps): JSX.Element {
+export function ConsentSheet({ request, installer, answer }: ConsentSheetProps): JSX.Element {
   const withCode = request.bundles.filter(({ manifest }) => hasCode(manifest)).length;
   const subject = subjectOf(withCode, request.bundles.length);
   return (
@@ -56,7 +55,7 @@ export function ConsentSheet({ request, registry, answer }: ConsentSheetProps): 
               key={bundle.manifest.slug}
               bundle={bundle}
               restoring={request.kind === 'restore'}
-              lacking={registry.missingCapabilities(bundle.manifest)}
+              lacking={installer.missingCapabilities(bundle.manifest)}
             />
           ))}
         </ul>
@@ -152,7 +151,7 @@ function Summary(props: { bundle: Candidate; restoring: boolean; lacking: string
           <ul>
             {asks.map((permission) => (
               <li key={permission}>
-                <PermissionIcon grant={permission} />
+                <PermissionIcon permission={permission} />
                 {describePermission(permission)}
               </li>
             ))}

@@ -1,15 +1,11 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import {
-  describePermission,
-  PERMISSIONS,
-  type Permission,
-  type PermissionName,
-  requestedPermissions,
-} from '../../bundle/permissions.ts';
+import { type Permission, requestedPermissions } from '../../bundle/permissions.ts';
+import { canRunInPage } from '../../formats/list.ts';
+import type { Item } from '../../installer/catalogs/items.ts';
+import { describePermission, isNamedPermission } from '../../services/permissions.ts';
 import type { InstalledRecord } from '../../store/types.ts';
 import { Icon } from '../../ui/icon.tsx';
-import type { Item } from '../items.ts';
 import { PermissionIcon } from '../permission-icon.tsx';
 import { Note, Switch } from '../pieces.tsx';
 import { Question } from '../question.tsx';
@@ -17,13 +13,13 @@ import { runAction, type Shop } from '../shop.ts';
 
 /** What a bundle asks for and, once it is installed, a switch for each grant. */
 export function Permissions({ shop, item }: { shop: Shop; item: Item }): JSX.Element {
-  const { record, about } = item;
+  const { record } = item;
   // A grant that it never declared stays in the list after it is revoked, so that a slip can be undone.
   const [hadAtFirst] = useState(record?.grants ?? []);
   const grants = [...new Set([...askedBy(item), ...hadAtFirst, ...(record?.grants ?? [])])].filter(
     (permission) => permission !== 'page',
   );
-  const canLeaveSandbox = record && about.type === 'widget' && record.manifest.format === 'odd';
+  const canLeaveSandbox = record && canRunInPage(record.manifest);
 
   return (
     <section class="ds-shop-permissions" aria-label="Permissions">
@@ -33,7 +29,7 @@ export function Permissions({ shop, item }: { shop: Shop; item: Item }): JSX.Ele
         <ul>
           {grants.map((grant) => (
             <li key={grant}>
-              <PermissionIcon grant={grant} />
+              <PermissionIcon permission={grant} />
               <p>{describePermission(grant)}</p>
               {record && (
                 <Switch
@@ -54,7 +50,7 @@ export function Permissions({ shop, item }: { shop: Shop; item: Item }): JSX.Ele
 function askedBy({ record, offer }: Item): Permission[] {
   if (record) return requestedPermissions(record.manifest);
   const { network = [], permissions = [], routes = [] } = offer?.row ?? {};
-  const known = permissions.filter((name): name is PermissionName => Object.hasOwn(PERMISSIONS, name));
+  const known = permissions.filter(isNamedPermission);
   return requestedPermissions({ network, permissions: known, routes });
 }
 
@@ -75,7 +71,7 @@ function setGrant(
   on: boolean,
 ): Promise<void> {
   return runAction(shop, 'The permission was not changed', () =>
-    shop.registry.setPermission(manifest.slug, permission, on),
+    shop.installer.setPermission(manifest.slug, permission, on),
   );
 }
 

@@ -1,13 +1,15 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { catalogName } from '../../catalog/catalogs.ts';
+import { NATIVE_FORMAT } from '../../formats/list.ts';
+import type { Item } from '../../installer/catalogs/items.ts';
+import { findCapabilityProblem, findInstallProblem } from '../../installer/catalogs/requirements.ts';
 import { Dialog } from '../../ui/dialog.tsx';
 import { IconButton } from '../../ui/icon-button.tsx';
 import { Problems } from '../banners.tsx';
 import { isUsable, MainAction, UpdateAction } from '../browse/actions.tsx';
 import { ItemIcon, Picture } from '../browse/art.tsx';
-import { capabilityObstacle, install, obstacleTo } from '../install/offers.ts';
-import type { Item } from '../items.ts';
+import { install } from '../install/offers.ts';
 import { RollBack, Standing, Uninstall } from '../manage/controls.tsx';
 import { describeSource, formatTitle } from '../manage/origin.ts';
 import { Button, Empty, Note } from '../pieces.tsx';
@@ -55,7 +57,10 @@ function Missing({ shop, slug }: { shop: Shop; slug: string }): JSX.Element {
 
 function Details({ shop, item }: SheetProps): JSX.Element {
   const { about, record, offer } = item;
-  const obstacle = !record && offer ? obstacleTo(shop, offer) : capabilityObstacle(shop, about);
+  const obstacle =
+    !record && offer
+      ? findInstallProblem(shop.installer, offer)
+      : findCapabilityProblem(shop.installer, about);
   return (
     <>
       <Picture shop={shop} item={item} />
@@ -102,7 +107,7 @@ function Facts({ shop, item: { about, record, offer } }: SheetProps): JSX.Elemen
   const rows = {
     Version: facts(about.version, offer?.row.channel === 'preview' && 'Pre-release'),
     Size: formatBytes(record?.size ?? offer?.row.size ?? 0),
-    Format: formatTitle(record?.manifest.format ?? offer?.row.format ?? 'odd'),
+    Format: formatTitle(record?.manifest.format ?? offer?.row.format ?? NATIVE_FORMAT),
     Source: describeSource(shop, url),
     Catalog: cached && (cached.publicKey ? 'Signed' : 'Unsigned'),
   };
@@ -146,7 +151,7 @@ function OtherOffers({ shop, item }: SheetProps): JSX.Element {
     <>
       {item.others.map((offer) => {
         const state = shop.catalogs.list.value.find(({ url }) => url === offer.catalog);
-        const action = !obstacleTo(shop, offer) && (
+        const action = !findInstallProblem(shop.installer, offer) && (
           <Button
             small
             disabled={shop.downloads.value.has(offer.row.slug)}

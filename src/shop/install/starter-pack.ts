@@ -1,13 +1,16 @@
-import type { Item } from '../items.ts';
+import type { Item } from '../../installer/catalogs/items.ts';
+import { findInstallProblem } from '../../installer/catalogs/requirements.ts';
 import { closeShop, runAction, type Shop } from '../shop.ts';
-import { installOffers, obstacleTo } from './offers.ts';
+import { installOffers } from './offers.ts';
 
 /** What is left to install of the first catalog's starter pack that has anything left. */
 export function starterPackOf(shop: Shop): Item[] {
   for (const { url, cached } of shop.catalogs.list.value) {
     const pack = [...new Set(Object.values(cached?.catalog.starter_pack ?? {}).flat())].flatMap((slug) => {
       const item = shop.items.value.get(slug);
-      return item?.offer?.catalog === url && !item.record && !obstacleTo(shop, item.offer) ? [item] : [];
+      return item?.offer?.catalog === url && !item.record && !findInstallProblem(shop.installer, item.offer)
+        ? [item]
+        : [];
     });
     if (pack.length > 0) return pack;
   }

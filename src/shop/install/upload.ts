@@ -39,16 +39,16 @@ async function kindOf(file: File): Promise<Kind> {
 
 /** Of several files with one slug, the newest version is installed. */
 async function installFiles(shop: Shop, files: File[]): Promise<void> {
-  const { registry } = shop;
-  if (!registry.canInstall) {
+  const { installer } = shop;
+  if (!installer.canInstall) {
     throw new DeskshopError('missing_capability', 'Your account may not install. Ask an administrator.');
   }
   const chosen = new Map<string, { file: File; bundle: Bundle }>();
   for (const [index, file] of files.entries()) {
     const activity = `Reading ${file.name}${files.length > 1 ? ` (${index + 1} of ${files.length})` : ''}…`;
     try {
-      const next = { file, bundle: await withActivity(shop, activity, registry.readBundle(file)) };
-      assertNoConflicts([next.bundle.manifest], registry.installed.peek());
+      const next = { file, bundle: await withActivity(shop, activity, installer.readBundle(file)) };
+      assertNoConflicts([next.bundle.manifest], installer.installed.peek());
       const { slug, version } = next.bundle.manifest;
       const rival = chosen.get(slug);
       const rivalWins = rival && compareVersions(rival.bundle.manifest.version, version) > 0;
@@ -65,5 +65,5 @@ async function installFiles(shop: Shop, files: File[]): Promise<void> {
     }
   }
   if (chosen.size > 0)
-    reveal(shop, await registry.installAll([...chosen.values()].map(({ bundle }) => bundle)));
+    reveal(shop, await installer.installAll([...chosen.values()].map(({ bundle }) => bundle)));
 }

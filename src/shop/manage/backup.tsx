@@ -8,10 +8,10 @@ import { saveFile } from './save-file.ts';
 import './manage.css';
 
 export function Backup({ shop }: { shop: Shop }): JSX.Element {
-  const { registry } = shop;
+  const { installer } = shop;
   const backUp = (): Promise<void> =>
     runAction(shop, 'No backup was made', async () => {
-      saveFile(await withActivity(shop, 'Making the backup…', registry.backUp()), 'deskshop-backup', 'zip');
+      saveFile(await withActivity(shop, 'Making the backup…', installer.backUp()), 'deskshop-backup', 'zip');
     });
   const anew =
     (work: (shop: Shop, file: File) => Promise<void>) =>

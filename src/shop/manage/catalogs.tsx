@@ -6,7 +6,6 @@ import { Icon } from '../../ui/icon.tsx';
 import { Button, Heading, Note } from '../pieces.tsx';
 import { Question } from '../question.tsx';
 import { runAction, type Shop } from '../shop.ts';
-import { refresh } from '../watch.ts';
 import { facts, formatAge, formatCount } from '../words.ts';
 import './manage.css';
 import './catalogs.css';
@@ -20,7 +19,7 @@ export function CatalogsPage({ shop }: { shop: Shop }): JSX.Element {
       {shop.catalogs.list.value.map((state) => (
         <CatalogPanel key={state.url} shop={shop} state={state} />
       ))}
-      {shop.registry.canInstall && <AddCatalog shop={shop} />}
+      {shop.installer.canInstall && <AddCatalog shop={shop} />}
     </>
   );
 }
@@ -40,7 +39,7 @@ function CatalogPanel({ shop, state }: { shop: Shop; state: CatalogState }): JSX
           </span>
         )}
         <div class="ds-shop-buttons">
-          <Button small disabled={loading} onClick={() => refresh(shop, [url])}>
+          <Button small disabled={loading} onClick={() => shop.refresh([url])}>
             {loading ? 'Checking…' : 'Check now'}
           </Button>
           {(state.added || (refused && cached && !state.fixedKey)) && <Forget shop={shop} state={state} />}
@@ -91,7 +90,7 @@ function Forget({ shop, state }: { shop: Shop; state: CatalogState }): JSX.Eleme
   function forget(): Promise<void> {
     return runAction(shop, 'The catalog was not changed', async () => {
       await shop.catalogs.forget(state.url);
-      if (!state.added) await refresh(shop, [state.url]);
+      if (!state.added) await shop.refresh([state.url]);
     });
   }
   return (
@@ -121,7 +120,7 @@ function AddCatalog({ shop }: { shop: Shop }): JSX.Element {
   const [busy, setBusy] = useState(false);
   const [error, setError] = useState<string>();
   const followed = new Set(shop.catalogs.list.value.map(({ url }) => url));
-  const origins = new Set(shop.registry.installed.value.flatMap(({ catalog }) => catalog ?? []));
+  const origins = new Set(shop.installer.installed.value.flatMap(({ catalog }) => catalog ?? []));
 
   async function submit(event: Event): Promise<void> {
     event.preventDefault();

@@ -2,12 +2,12 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { hasCode } from '../../bundle/bundle.ts';
 import { unmetRequirement } from '../../catalog/versions.ts';
+import type { Item } from '../../installer/catalogs/items.ts';
+import { findRevocationReason } from '../../installer/catalogs/revocation.ts';
 import type { InstalledRecord } from '../../store/types.ts';
-import type { Item } from '../items.ts';
 import { Button, Note } from '../pieces.tsx';
 import { Question } from '../question.tsx';
 import { runAction, type Shop, showSheet } from '../shop.ts';
-import { withdrawalOf } from '../watch.ts';
 import './manage.css';
 
 interface ControlProps {
@@ -44,11 +44,11 @@ export function Standing({ item: { record, offer, update } }: { item: Item }): J
 }
 
 export function RollBack({ shop, record: { manifest, previous }, small }: ControlProps): JSX.Element | null {
-  if (!previous || !shop.registry.canInstall) return null;
-  if ((withdrawalOf(shop, previous) ?? previous.revoked) !== undefined) return null;
+  if (!previous || !shop.installer.canInstall) return null;
+  if ((findRevocationReason(shop.catalogs, previous) ?? previous.revoked) !== undefined) return null;
   const rollBack = (): Promise<void> =>
     runAction(shop, `${manifest.name} was not rolled back`, async () => {
-      await shop.registry.rollBack(manifest.slug);
+      await shop.installer.rollBack(manifest.slug);
       shop.toasts.show(`${previous.manifest.name} is back at version ${previous.manifest.version}.`);
     });
   return (
@@ -63,7 +63,7 @@ export function RollBack({ shop, record: { manifest, previous }, small }: Contro
 export function Uninstall({ shop, record: { manifest }, small }: ControlProps): JSX.Element | null {
   const [asking, setAsking] = useState(false);
   const [deleteData, setDeleteData] = useState(false);
-  if (!shop.registry.canInstall) return null;
+  if (!shop.installer.canInstall) return null;
 
   function close(): void {
     setAsking(false);
@@ -72,7 +72,7 @@ export function Uninstall({ shop, record: { manifest }, small }: ControlProps): 
   function uninstall(): Promise<void> {
     return runAction(shop, `${manifest.name} was not uninstalled`, async () => {
       showSheet(shop, undefined);
-      await shop.registry.uninstall(manifest.slug, { deleteData });
+      await shop.installer.uninstall(manifest.slug, { deleteData });
       const data = deleteData ? ', and its data deleted' : '. Its data is kept';
       shop.toasts.show(`${manifest.name} was uninstalled${hasCode(manifest) ? data : ''}.`);
     });

@@ -1,11 +1,11 @@
 import type { JSX } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
 import { hasCode } from '../../bundle/bundle.ts';
+import { type Item, installedIn } from '../../installer/catalogs/items.ts';
 import { logSource } from '../../registry/log.ts';
 import type { LogEntry } from '../../registry/types.ts';
 import { GrowingList } from '../browse/lists.tsx';
 import { Identity } from '../browse/tile.tsx';
-import { type Item, installedIn } from '../items.ts';
 import { Button, Empty, Heading, Note } from '../pieces.tsx';
 import { goTo, type Shop } from '../shop.ts';
 import { facts, formatBytes, formatCount } from '../words.ts';
@@ -17,7 +17,7 @@ import './diagnostics.css';
 const MOST_LINES = 20;
 
 export function Diagnostics({ shop }: { shop: Shop }): JSX.Element {
-  const { registry } = shop;
+  const { installer, registry } = shop;
   const all = shop.items.value;
   const running = useMemo(
     () => installedIn(all).filter(({ record }) => record && hasCode(record.manifest)),
@@ -43,7 +43,7 @@ export function Diagnostics({ shop }: { shop: Shop }): JSX.Element {
         </div>
       </Heading>
       {registry.safe && <Note>This page was opened in safe mode, so no bundle's code runs.</Note>}
-      {registry.notices.value.map(({ message }) => (
+      {installer.notices.value.map(({ message }) => (
         <Note key={message} tone="warning">
           {message}
         </Note>
@@ -96,7 +96,7 @@ function Storage({ shop, slug }: { shop: Shop; slug: string }): JSX.Element {
     'Measuring…',
   );
   useEffect(() => {
-    shop.registry.data.usage(slug).then(setUsage, () => setUsage('Storage unreadable'));
+    shop.installer.readDataUsage(slug).then(setUsage, () => setUsage('Storage unreadable'));
   }, []);
   if (typeof usage === 'string') return <Meter share={0}>{usage}</Meter>;
   return (
@@ -133,12 +133,12 @@ function Log({ lines }: { lines: LogEntry[] }): JSX.Element {
 }
 
 /** What a bug report needs, and none of the bundles' data. */
-function reportOf({ registry }: Shop): Blob {
+function reportOf({ installer, registry }: Shop): Blob {
   const report = {
     version: 1,
     deskshop: DESKSHOP_VERSION,
     browser: navigator.userAgent,
-    bundles: registry.installed.value.map(
+    bundles: installer.installed.value.map(
       ({ manifest: { slug, type, format, version }, catalog, grants, revoked }) => ({
         slug,
         type,
@@ -149,7 +149,7 @@ function reportOf({ registry }: Shop): Blob {
         revoked,
       }),
     ),
-    notices: registry.notices.value,
+    notices: installer.notices.value,
     log: registry.log.value,
   };
   return new Blob([JSON.stringify(report, null, 2)], { type: 'application/json' });

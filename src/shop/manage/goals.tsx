@@ -86,8 +86,8 @@ export function Goals({ shop, usage, progress }: GoalsProps): JSX.Element {
 }
 
 /** Labels by `<scope>:<subject>`. */
-function subjectsOf({ registry }: Shop): Record<string, string> {
-  const timed = registry.installed.value
+function subjectsOf({ installer }: Shop): Record<string, string> {
+  const timed = installer.installed.value
     .map(({ manifest }) => manifest)
     .filter(({ type }) => type === 'widget' || type === 'app');
   const categories = timed.map(usageCategory);

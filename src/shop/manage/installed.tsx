@@ -1,12 +1,12 @@
 import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
+import { type Item, installedIn } from '../../installer/catalogs/items.ts';
+import { findCapabilityProblem } from '../../installer/catalogs/requirements.ts';
 import type { InstalledRecord } from '../../store/types.ts';
 import { isUsable, MainAction, UpdateAction } from '../browse/actions.tsx';
 import { Chips } from '../browse/chips.tsx';
 import { GrowingList } from '../browse/lists.tsx';
 import { Identity } from '../browse/tile.tsx';
-import { capabilityObstacle } from '../install/offers.ts';
-import { type Item, installedIn } from '../items.ts';
 import { Button, Empty, Heading, Note, Switch } from '../pieces.tsx';
 import { goTo, type Shop } from '../shop.ts';
 import { DEPARTMENTS, facts, formatBytes, formatCount, TYPES } from '../words.ts';
@@ -61,7 +61,7 @@ function Row({ shop, item, record }: { shop: Shop; item: Item; record: Installed
   const { manifest } = record;
   const { slug, type, name, version } = manifest;
   const usable = isUsable(shop, item);
-  const obstacle = capabilityObstacle(shop, manifest);
+  const obstacle = findCapabilityProblem(shop.installer, manifest);
   const kind = `${formatTitle(manifest.format)} ${DEPARTMENTS[type].one.toLowerCase()}`;
   return (
     <li class="ds-shop-row" data-bundle={slug}>

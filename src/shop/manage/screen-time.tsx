@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import createUsage, { type UsageService } from '../../services/usage/service.ts';
+import createUsageService, { type UsageService } from '../../services/usage/service.ts';
 import type { GoalProgress } from '../../services/usage/types.ts';
 import { Button, Heading } from '../pieces.tsx';
 import { Question } from '../question.tsx';
@@ -13,7 +13,7 @@ import './manage.css';
 type Figures = Awaited<ReturnType<UsageService['summary']>> & { progress: GoalProgress[] };
 
 export function ScreenTime({ shop }: { shop: Shop }): JSX.Element {
-  const usage = shop.registry.host.getService(createUsage);
+  const usage = shop.registry.getService(createUsageService);
   const [figures, setFigures] = useState<Figures>();
   const [asking, setAsking] = useState(false);
 

@@ -1,12 +1,13 @@
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
+import { type Item, installedIn } from '../../installer/catalogs/items.ts';
+import { findInstallProblem } from '../../installer/catalogs/requirements.ts';
 import { CatalogTrouble } from '../banners.tsx';
 import { UpdateAction } from '../browse/actions.tsx';
 import { GrowingList } from '../browse/lists.tsx';
 import { isLoading, Loading } from '../browse/placeholders.tsx';
 import { Identity } from '../browse/tile.tsx';
-import { obstacleTo, update } from '../install/offers.ts';
-import { type Item, installedIn } from '../items.ts';
+import { update } from '../install/offers.ts';
 import { Button, Empty, Heading, Note } from '../pieces.tsx';
 import type { Shop } from '../shop.ts';
 import { facts, formatBytes } from '../words.ts';
@@ -23,7 +24,7 @@ export function Updates({ shop }: { shop: Shop }): JSX.Element {
     (item) =>
       item.record?.previous && item.record.installedAt > Date.now() - RECENT_MS && !waiting.includes(item),
   );
-  const ready = shop.updates.value.filter(({ offer }) => offer && !obstacleTo(shop, offer));
+  const ready = shop.updates.value.filter(({ offer }) => offer && !findInstallProblem(shop.installer, offer));
   const list = (items: Item[]): JSX.Element => (
     <GrowingList
       items={items}
@@ -45,7 +46,7 @@ export function Updates({ shop }: { shop: Shop }): JSX.Element {
         )}
       </Heading>
       <CatalogTrouble shop={shop} />
-      {!shop.registry.canInstall && waiting.length > 0 && (
+      {!shop.installer.canInstall && waiting.length > 0 && (
         <Note>Only an administrator can update these.</Note>
       )}
       {waiting.length > 0 ? list(waiting) : <NoUpdates shop={shop} />}

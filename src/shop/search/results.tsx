@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
 import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
+import type { Item } from '../../installer/catalogs/items.ts';
 import { Grid } from '../browse/lists.tsx';
 import { isLoading, Loading } from '../browse/placeholders.tsx';
-import type { Item } from '../items.ts';
 import { Empty, Heading } from '../pieces.tsx';
 import type { Shop } from '../shop.ts';
 import { formatCount } from '../words.ts';

@@ -1,4 +1,5 @@
-import type { Item } from '../items.ts';
+import { normalizeForSearch } from '../../common/search-text.ts';
+import type { Item } from '../../installer/catalogs/items.ts';
 import { DEPARTMENTS } from '../words.ts';
 
 /** Each text is folded words with a space before every one, so that ` word` finds the start of a word. */
@@ -16,28 +17,12 @@ const texts = new WeakMap<Item, Texts>();
 /** For each set of items, the texts of all, and of those that held the last phrase. */
 const scans = new WeakMap<object, { all: Texts[]; phrase: string; matches: Texts[] }>();
 
-/** Lower case, without accents, and with a single space for anything that is not a letter, digit or emoji. */
-export function fold(text: string): string {
-  // Most text is ASCII, for which this is the same and several times as fast.
-  if (/^[ -~]*$/.test(text))
-    return text
-      .toLowerCase()
-      .replace(/[^a-z0-9]+/g, ' ')
-      .trim();
-  return text
-    .normalize('NFKD')
-    .replace(/[\u0300-\u036f]/g, '')
-    .toLowerCase()
-    .replace(/[^\p{L}\p{M}\p{N}\p{So}]+/gu, ' ')
-    .trim();
-}
-
 /**
  * The items that hold every word of the query, best first: by where the words are, and in the given order among
  * equals. This is a plain scan, because an index is slowest at the first letters typed, which match most rows.
  */
 export function search(items: ReadonlyMap<string, Item>, query: string): Item[] {
-  const phrase = fold(query);
+  const phrase = normalizeForSearch(query);
   if (!phrase) return [];
   const words = phrase.split(' ');
   const starts = words.map((word) => ` ${word}`);
@@ -86,12 +71,12 @@ function textsOf(item: Item): Texts {
   let found = texts.get(item);
   if (!found) {
     const { name, slug, type, category, author, tags, description } = item.about;
-    const keywords = ` ${fold([name, slug, type, DEPARTMENTS[type].title, category, author, ...tags].join(' '))}`;
+    const keywords = ` ${normalizeForSearch([name, slug, type, DEPARTMENTS[type].title, category, author, ...tags].join(' '))}`;
     found = {
       item,
-      name: ` ${fold(name)}`,
+      name: ` ${normalizeForSearch(name)}`,
       keywords,
-      everything: `${keywords} ${fold(`${description} ${item.offer?.row.search_text ?? ''}`)}`,
+      everything: `${keywords} ${normalizeForSearch(`${description} ${item.offer?.row.search_text ?? ''}`)}`,
     };
     texts.set(item, found);
   }

@@ -1,6 +1,7 @@
 import MiniSearch from 'minisearch';
-import type { Item } from '../items.ts';
-import { fold, keywordsOf } from './search.ts';
+import { normalizeForSearch } from '../../common/search-text.ts';
+import type { Item } from '../../installer/catalogs/items.ts';
+import { keywordsOf } from './search.ts';
 
 const dictionaries = new WeakMap<object, Promise<MiniSearch<{ id: string }>>>();
 
@@ -9,7 +10,7 @@ export async function respell(items: ReadonlyMap<string, Item>, query: string): 
   const building = dictionaries.get(items) ?? dictionaryOf(items);
   dictionaries.set(items, building);
   const dictionary = await building;
-  return fold(query)
+  return normalizeForSearch(query)
     .split(' ')
     .map((word) => {
       if (word.length < 4 || dictionary.has(word)) return word;

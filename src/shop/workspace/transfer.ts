@@ -1,10 +1,9 @@
 import type { Manifest } from '../../bundle/bundle.ts';
-import type { Registry } from '../../registry/types.ts';
+import type { Installer } from '../../installer/types.ts';
 import { readShuffle } from '../../services/desktop/shuffle.ts';
 import { isPinned, setPinned } from '../../store/pins.ts';
 import { installOffers } from '../install/offers.ts';
 import { closeShop, reportProblem, type Shop, withActivity } from '../shop.ts';
-import { refresh } from '../watch.ts';
 import { readWorkspace, type Workspace, writeWorkspace } from './format.ts';
 
 const CHOICES = [
@@ -13,8 +12,8 @@ const CHOICES = [
   ['cursorSet', 'cursor-set'],
 ] as const;
 
-export function exportWorkspace({ registry }: Pick<Shop, 'registry'>): Blob {
-  const manifests = installedManifests(registry);
+export function exportWorkspace({ installer, registry }: Pick<Shop, 'installer' | 'registry'>): Blob {
+  const manifests = installedManifests(installer);
   const pinned = manifests
     .filter((manifest) => manifest.type === 'app' && isPinned(registry.prefs, manifest))
     .map(({ slug }) => slug);
@@ -47,14 +46,14 @@ export async function importWorkspace(shop: Shop, file: File): Promise<void> {
     const workspace = await readWorkspace(file);
     const isMissing = (slug: string): boolean => !shop.items.peek().get(slug)?.record;
     const missing = slugsIn(workspace).filter(isMissing);
-    if (missing.length > 0) await withActivity(shop, 'Looking in your catalogs…', refresh(shop));
+    if (missing.length > 0) await withActivity(shop, 'Looking in your catalogs…', shop.refresh());
     const offers = missing.flatMap((slug) => shop.items.peek().get(slug)?.offer ?? []);
     await withActivity(
       shop,
       'Fetching what the workspace needs…',
       installOffers(shop, offers, { alwaysAsk: true }),
     );
-    apply(shop.registry, workspace);
+    apply(shop, workspace);
 
     const unlisted = missing.filter((slug) => !shop.items.peek().has(slug));
     if (unlisted.length > 0) {
@@ -88,9 +87,9 @@ function appsIn({ desktop, prefs }: Workspace): string[] {
 }
 
 /** Widgets and pinned apps join those that are here: a workspace takes no card away. */
-function apply(registry: Registry, workspace: Workspace): void {
-  const usable = installedManifests(registry).filter(
-    (manifest) => registry.missingCapabilities(manifest).length === 0,
+function apply({ installer, registry }: Shop, workspace: Workspace): void {
+  const usable = installedManifests(installer).filter(
+    (manifest) => installer.missingCapabilities(manifest).length === 0,
   );
   const find = (type: Manifest['type'], slug: string | undefined): Manifest | undefined =>
     usable.find((manifest) => manifest.type === type && manifest.slug === slug);
@@ -109,8 +108,8 @@ function apply(registry: Registry, workspace: Workspace): void {
   if (workspace.prefs.shuffle) registry.prefs.set('shuffle', readShuffle(workspace.prefs.shuffle));
 }
 
-function installedManifests(registry: Registry): Manifest[] {
-  return registry.installed.value
+function installedManifests(installer: Installer): Manifest[] {
+  return installer.installed.value
     .filter(({ revoked }) => revoked === undefined)
     .map(({ manifest }) => manifest);
 }

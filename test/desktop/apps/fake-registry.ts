@@ -10,5 +10,5 @@ export function fakeRegistry(type, slugs, initial = {}) {
     },
   };
   const entries = signal(slugs.map((slug) => ({ manifest: { type, slug } })));
-  return { prefs, host: { runnable: entries }, previewedScene: signal() };
+  return { prefs, runnable: entries, previewedScene: signal() };
 }

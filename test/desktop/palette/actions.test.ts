@@ -12,7 +12,8 @@ function setUp({ safe = false } = {}) {
   ];
   const registry = {
     safe,
-    host: { runnable: signal(manifests.map((manifest) => ({ manifest }))), fullscreenView: signal() },
+    runnable: signal(manifests.map((manifest) => ({ manifest }))),
+    fullscreenView: signal(),
     layout: { cards: signal([]) },
     widgets: signal([]),
     theme: { mode: signal('light') },
@@ -35,7 +36,7 @@ test('apps open, scenes come and go, and each page of the Shop is reached', () =
 test('a fullscreen view is offered only while none is open', () => {
   const { registry, find } = setUp();
   find('Open chess fullscreen').run();
-  expect(registry.host.fullscreenView.value).toEqual({ slug: 'chess', cardId: 'odd/chess', view: 'main' });
+  expect(registry.fullscreenView.value).toEqual({ slug: 'chess', cardId: 'odd/chess', view: 'main' });
   expect(find('Open chess fullscreen')).toBeUndefined();
 });
 

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { searchAmong } from '../../../src/desktop/palette/search.ts';
+import { createActionSearch } from '../../../src/desktop/palette/search.ts';
 
-const search = searchAmong([
+const search = createActionSearch([
   { title: 'Add another Chart', group: 'Widget', minor: true },
   { title: 'Add Chart', group: 'Widget' },
   { title: 'Use Café', group: 'Scene', keywords: 'wallpaper' },

@@ -1,4 +1,4 @@
-import { PERMISSIONS } from '../../../src/bundle/permissions.ts';
+import { PERMISSIONS } from '../../../src/services/permissions.ts';
 import { card, expect, install, open, reload, test } from '../harness.ts';
 import { addProbe, probeFile, run, said } from './probe.ts';
 

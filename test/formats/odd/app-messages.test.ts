@@ -1,12 +1,12 @@
 import { expect, test, vi } from 'vitest';
 import { createShell } from '../../../src/formats/odd/app-messages.ts';
+import { createGuestRpc } from '../../../src/sandbox/guest/rpc.ts';
 
 function setUp(permissions = []) {
   const guest = {
     manifest: { permissions },
     ctx: { toast: vi.fn(), events: { subscribe: vi.fn(), publish: vi.fn(async () => {}) } },
-    call: vi.fn(async () => {}),
-    on: vi.fn(),
+    ...createGuestRpc(vi.fn()),
     report: vi.fn(),
   };
   const post = vi.fn();

@@ -1,45 +1,26 @@
 // @vitest-environment happy-dom
-import { signal } from '@preact/signals';
 import { expect, test, vi } from 'vitest';
-import addDesktopApi from '../../../src/formats/odd/desktop-api.ts';
+import { addDesktopApi } from '../../../src/formats/odd/desktop-api.ts';
 import { provideOddGlobals } from '../../../src/formats/odd/globals.ts';
-import createDesktopService from '../../../src/services/desktop/service.ts';
-import { fakeRegistry } from '../../desktop/apps/fake-registry.ts';
+import { manifestOf, openTab } from '../../services/rig.ts';
 
 /** The API, joined to the real service. */
 async function setUp({ allowed = true, type = 'scene', grants = [] } = {}) {
-  const { prefs, host } = fakeRegistry(type, ['dawn', 'dusk'], { scene: 'dawn' });
-  const cards = signal([{ id: 'a', position: { x: 1, y: 1 } }, { id: 'b' }]);
-  const layout = { cards, update: vi.fn() };
-  const { methods } = createDesktopService({
-    ...host,
-    prefs,
-    layout,
-    use: (slug) => prefs.set('scene', slug),
-  });
-  const listeners = {};
-  const life = new AbortController();
-  const caller = {
-    slug: 'dawn',
-    signal: life.signal,
-    has: (grant) => allowed || grants.includes(grant),
-    send: (name, data) => listeners[name]?.(data),
-  };
-  const report = vi.fn();
+  const manifests = ['dawn', 'dusk'].map((slug) =>
+    manifestOf(slug, { type, permissions: allowed ? ['desktop'] : grants }),
+  );
+  const { host, start } = await openTab(manifests);
+  const { prefs, layout } = host;
+  prefs.set('scene', 'dawn');
+  host.use.mockImplementation((slug) => prefs.set('scene', slug));
+  const { guest, denied, errors, stop } = await start('dawn');
+  layout.cards.value = [{ id: 'a', position: { x: 1, y: 1 } }, { id: 'b' }];
+  layout.update = vi.fn();
   for (const name of ['__odd', 'odd']) delete window[name];
+  const report = vi.fn(guest.report);
   const { __odd: odd } = provideOddGlobals({ report });
-  await addDesktopApi({
-    manifest: { type: 'widget' },
-    report,
-    on: (name, listener) => Object.assign(listeners, { [name]: listener }),
-    async call(name, args) {
-      const method = methods[name.replace('desktop.', '')];
-      await Promise.resolve();
-      if (method.permission && !allowed) throw new Error('Denied');
-      return method.run(caller, method.args.parse(args));
-    },
-  });
-  return { ...odd, prefs, layout, report, life };
+  addDesktopApi({ ...guest, report });
+  return { ...odd, prefs, layout, report, denied, errors, stop };
 }
 
 test('a change shows at once, reaches the desktop, and is announced once', async () => {
@@ -71,7 +52,7 @@ test('tidying docks the floating cards', async () => {
 });
 
 test('without the permission, every change is refused', async () => {
-  const { api, report } = await setUp({ allowed: false });
+  const { api, denied, errors } = await setUp({ allowed: false });
   const results = [
     api.setScene('dusk'),
     api.setShuffle({ enabled: true }),
@@ -80,15 +61,16 @@ test('without the permission, every change is refused', async () => {
     api.openPanel(),
   ];
   expect(results).toEqual([false, false, false, false, false]);
-  await expect.poll(() => report.mock.calls.length).toBe(5);
+  await expect.poll(() => errors.length).toBe(5);
+  expect(denied).toEqual(Array(5).fill('desktop'));
   expect(api.currentScene()).toBe('dawn');
 });
 
 test("the user's own changes arrive until the frame goes", async () => {
-  const { api, prefs, life } = await setUp();
+  const { api, prefs, stop } = await setUp();
   prefs.set('scene', 'uninstalled');
   expect(api.currentScene()).toBe('');
-  life.abort();
+  stop();
   prefs.set('scene', 'dusk');
   expect(api.currentScene()).toBe('');
 });
@@ -97,7 +79,7 @@ test('other widgets are listed only with a permission, which trying to add one a
   const slugs = ({ api }) => api.installedWidgets().map(({ slug }) => slug);
   const blind = await setUp({ type: 'widget', allowed: false });
   expect([slugs(blind), blind.api.mountWidget('dusk')]).toEqual([['dawn'], false]);
-  await expect.poll(() => blind.report.mock.lastCall?.[0].message).toBe('Denied');
+  await expect.poll(() => blind.denied).toEqual(['desktop']);
   expect(slugs(await setUp({ type: 'widget', allowed: false, grants: ['installed'] }))).toEqual([
     'dawn',
     'dusk',

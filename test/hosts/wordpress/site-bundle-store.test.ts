@@ -11,7 +11,7 @@ let entries;
 let parts;
 let rest;
 
-const listing = () => ({ tag: [...installed.values()].join(), entries: [...installed.values()] });
+const listing = () => ({ tag: [...entries.values()].join(), entries: [...entries.values()] });
 
 /** The plugin's routes, in memory. `plugin.spec.ts` tests the real ones. */
 async function routes(route, { body } = {}) {
@@ -19,7 +19,7 @@ async function routes(route, { body } = {}) {
   if (body && body.tag !== listing().tag)
     throw new DeskshopError('download_failed', '', { cause: 'deskshop_conflict' });
   for (const slug of body?.remove ?? []) entries.delete(slug);
-  for (const text of body?.installed ?? []) entries.set(JSON.parse(text).manifest.slug, text);
+  for (const text of body?.entries ?? []) entries.set(JSON.parse(text).manifest.slug, text);
   return { body: listing() };
 }
 
@@ -28,8 +28,9 @@ beforeEach(() => {
 });
 
 function visit(namespace, canInstall = namespace.startsWith('admin')) {
-  const shelf = (database) => createSiteBundleStore(database, rest, { canInstall, listing: listing() });
-  return openTab({ namespace, canInstall, shelf });
+  const createBundleStore = (database) =>
+    createSiteBundleStore(database, rest, { canInstall, listing: listing() });
+  return openTab({ namespace, canInstall, createBundleStore });
 }
 
 const grantsOf = async (user) => (await visit(user)).installed.value[0].grants;

@@ -13,10 +13,10 @@ async function connect() {
     await tab.data.open('note', 'odd/note'),
   ];
   const [toHost, toFrame] = [[], []];
-  const link = createGuestRpc((_type, ...fields) => toHost.push(fields));
+  const link = createGuestRpc((message) => toHost.push(message));
   const mirror = createMirror(link, { stored: new Map(), freeSpace: space.freeSpace() });
-  const write = relayStorage(space, (stored) => toFrame.push(['event', 'stored', stored]));
-  const reachHost = () => toHost.length > 0 && (write(...toHost.shift()) ?? true);
+  const write = relayStorage(space, (data) => toFrame.push({ type: 'event', name: 'frame.storage', data }));
+  const reachHost = () => toHost.length > 0 && (write(toHost.shift()) ?? true);
   const reachFrame = () => toFrame.length > 0 && (link.receive(toFrame.shift()) ?? true);
   return { space, elsewhere, mirror, reachHost, reachFrame };
 }

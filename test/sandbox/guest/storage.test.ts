@@ -4,7 +4,7 @@ import { createMirror, createStorage } from '../../../src/sandbox/guest/storage.
 
 function open(stored = {}, room = 1_000_000) {
   const sent = [];
-  const link = createGuestRpc((...message) => sent.push(message));
+  const link = createGuestRpc((message) => sent.push(message));
   const storage = createStorage(
     link,
     createMirror(link, { stored: new Map(Object.entries(stored)), freeSpace: room }),
@@ -22,7 +22,9 @@ test('keeps the old value when there is no room, and lets the host know', () => 
   const { storage, sent } = open({ note: '"old"' }, 3);
   expect(storage.set('note', 'a much longer one')).toBe(false);
   expect(storage.get('note')).toBe('old');
-  expect(sent).toEqual([['write', [['note', '"a much longer one"']], false]]);
+  expect(sent).toEqual([
+    { type: 'write', writes: [{ key: 'note', text: '"a much longer one"' }], expectedToFit: false },
+  ]);
   expect(storage.set('note', 'new')).toBe(true);
 });
 
@@ -31,14 +33,14 @@ test('sends a burst of writes in few messages, and loses none', async () => {
   for (let n = 0; n < 5000; n++) storage.set(`key${n % 1000}`, n);
   await Promise.resolve();
   expect(sent).toHaveLength(2);
-  const arrived = new Map(sent.flatMap(([, writes]) => writes));
+  const arrived = new Map(sent.flatMap(({ writes }) => writes.map(({ key, text }) => [key, text])));
   expect([arrived.size, arrived.get('key0')]).toEqual([1000, '4000']);
 });
 
 test('reports a value that is not JSON', () => {
   const { storage, sent } = open();
   expect(storage.set('n', 1n)).toBe(false);
-  expect(sent[0][0]).toBe('error');
+  expect(sent[0].type).toBe('error');
 });
 
 test("tells of another tab's write, past a listener that throws", () => {
@@ -48,12 +50,16 @@ test("tells of another tab's write, past a listener that throws", () => {
     throw new Error('broken');
   });
   storage.onChange(listener);
-  link.receive(['event', 'stored', ['n', '7', 100, 0]]);
+  link.receive({
+    type: 'event',
+    name: 'frame.storage',
+    data: { key: 'n', text: '7', freeSpace: 100, ackedWrites: 0 },
+  });
   expect([listener.mock.calls, storage.get('n')]).toEqual([[['n']], 7]);
 });
 
 test('clear leaves what localStorage holds', () => {
   const { storage, sent } = open({ own: '1', 'localStorage:other': '"1"' });
   storage.clear();
-  expect(sent).toEqual([['write', [['own', null]], true]]);
+  expect(sent).toEqual([{ type: 'write', writes: [{ key: 'own', text: null }], expectedToFit: true }]);
 });

@@ -13,7 +13,11 @@ function leave({ isActive = true, saves = true, step = 1 }) {
   const frame = new EventTarget();
   const mirror = { sentAt: 0 };
   const runDelayedSaves = () => saves && Object.assign(mirror, { sentAt: time });
-  saveBeforeUnload({ on() {}, listen: frame.addEventListener.bind(frame) }, { runDelayedSaves }, mirror);
+  saveBeforeUnload(
+    { local: { on() {} }, listen: frame.addEventListener.bind(frame) },
+    { runDelayedSaves },
+    mirror,
+  );
   frame.dispatchEvent(new Event('beforeunload'));
   return time;
 }

@@ -1,15 +1,6 @@
-import type { BundleFiles } from '../../../bundle/packed-files.ts';
-
 const BARE_IMPORT = /\b(?:from|import)\s*\(?\s*["'`](react(?:-dom)?(?:\/[\w-]+)?)["'`]/g;
 /** React's error 527, as a production build of its renderer throws it. */
 const VERSION_CHECK = /\(\s*527\s*,\s*[\w$.]+\s*,\s*["'`](19\.[\w.-]+)["'`]\s*\)/;
-
-/** The text of every file that can hold a script. */
-export function readScripts(files: BundleFiles): Promise<string[]> {
-  return Promise.all(
-    [...files].filter(([path]) => /\.(m?js|html?)$/i.test(path)).map(([, file]) => file.text()),
-  );
-}
 
 /** `core` is React without `react-dom/client`, which is most of its weight and which ODD's apps bring along. */
 export function reactNeededBy(scripts: string[]): 'renderer' | 'core' | undefined {

@@ -3,7 +3,8 @@ import runtime from 'react/jsx-runtime';
 import ReactDOM from 'react-dom';
 import type { Guest } from '../../../sandbox/guest/guest.ts';
 import type { Provided } from '../../../sandbox/guest/modules.ts';
-import { reactVersionExpectedBy, readScripts } from './react-imports.ts';
+import { readScripts } from '../read-scripts.ts';
+import { reactVersionExpectedBy } from './react-imports.ts';
 
 /** A CommonJS package as a module: its members by name, and all of them as the default. */
 export function asModule(members: object): Record<string, unknown> {

@@ -1,5 +1,4 @@
-export type TimeOfDay = 'dawn' | 'day' | 'dusk' | 'night';
-export type Season = 'spring' | 'summer' | 'autumn' | 'winter' | 'halloween' | 'newYear';
+import type { Season, TimeOfDay } from '../../../sdk/scene.ts';
 
 /** Each part of the day with its first and last hour. Night runs on past midnight. */
 const PARTS_OF_DAY = [

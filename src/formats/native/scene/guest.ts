@@ -4,7 +4,7 @@ import { DeskshopError } from '../../../common/errors.ts';
 import type { Guest, GuestScript } from '../../../sandbox/guest/guest.ts';
 import { runScript } from '../../../sandbox/guest/scripts.ts';
 import type { Scene, SceneEnv } from '../../../sdk/scene.ts';
-import type { SceneMessages, Surface } from '../../../services/scene/contract.ts';
+import type { SceneContract, Surface } from '../../../services/scene/contract.ts';
 import { computeSeason, computeTod } from './calendar.ts';
 import { helpers } from './helpers.ts';
 import { createPlayer } from './player.ts';
@@ -43,7 +43,7 @@ const runScene: GuestScript = async (guest) => {
     desktop: { activity: { window: 0 } },
   };
   const pointer = { x: 0, y: 0, pressed: false };
-  let desktop: SceneMessages['scene.desktop'] = { covered: false, hasWindow: false, surfaces: [] };
+  let desktop: SceneContract['events']['desktop'] = { covered: false, hasWindow: false, surfaces: [] };
   let lostContext = false;
 
   const scene = await loadScene(guest, () => desktop.surfaces);
@@ -51,23 +51,22 @@ const runScene: GuestScript = async (guest) => {
   const seen = (): boolean => guest.ctx.visible.get() && !desktop.covered && !lostContext;
   const player = createPlayer({ scene, state, env, governor, pointer, seen, fail: guest.fail });
 
-  const on = <Name extends keyof SceneMessages>(name: Name, listener: (data: SceneMessages[Name]) => void) =>
-    guest.on(name, listener);
+  const { on } = guest.channel<SceneContract>('scene');
   const moving = (): boolean => app.canvas.dataset.motion === 'playing';
-  on('scene.pointer', ({ x, y, pressed }) => {
+  on('pointer', ({ x, y, pressed }) => {
     if (pressed && !pointer.pressed && moving()) scene.onRipple?.({ x, y, intensity: 0.6 }, state, env);
     pointer.x = helpers.clamp((x / innerWidth) * 2 - 1, -1, 1);
     pointer.y = helpers.clamp((y / innerHeight) * 2 - 1, -1, 1);
     pointer.pressed = pressed;
   });
-  on('scene.desktop', (next) => {
+  on('desktop', (next) => {
     const changed = next.covered !== desktop.covered;
     desktop = next;
     env.desktop.activity.window = Number(next.hasWindow);
     if (changed) player.resume();
   });
-  on('scene.glance', (point) => moving() && scene.onGlance?.(point, state, env));
-  on('scene.glitch', () => moving() && scene.onGlitch?.({ ms: 220 }, state, env));
+  on('glance', (point) => moving() && scene.onGlance?.(point, state, env));
+  on('glitch', () => moving() && scene.onGlitch?.({ ms: 220 }, state, env));
   guest.ctx.visible.onChange(player.resume);
   let resizing: ReturnType<typeof setTimeout> | undefined;
   guest.listen('resize', () => {

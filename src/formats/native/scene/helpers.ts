@@ -1,4 +1,5 @@
 import type * as Pixi from 'pixi.js';
+import type { SceneHelpers } from '../../../sdk/scene.ts';
 import { computeSeason, computeTod } from './calendar.ts';
 
 const rand = (from: number, to: number): number => from + Math.random() * (to - from);
@@ -11,8 +12,7 @@ function lerpColor(from: number, to: number, amount: number): number {
   return channel(16) | channel(8) | channel(0);
 }
 
-/** What scenes find at `window.__odd.helpers` and `env.helpers`. */
-export const helpers = {
+export const helpers: SceneHelpers = {
   tau: Math.PI * 2,
   rand,
   irand: (from: number, to: number): number => Math.floor(rand(from, to)),

@@ -1,4 +1,4 @@
-export type PerfTier = 'high' | 'normal' | 'low';
+import type { PerfTier } from '../../../sdk/scene.ts';
 
 export interface Quality {
   tier: PerfTier;

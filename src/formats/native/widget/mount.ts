@@ -2,7 +2,7 @@ import type { Guest, GuestScript } from '../../../sandbox/guest/guest.ts';
 import { codedError } from '../../../sandbox/guest/rpc.ts';
 import { addStylesheet } from '../../../sandbox/guest/scripts.ts';
 import type { Mount } from '../../../sdk/context.ts';
-import { MOUNT_TABLE_NAMES } from '../../odd/globals.ts';
+import { MOUNT_TABLE_NAMES } from '../mount-table.ts';
 
 /** Runs a widget's entry. It may give the mount itself, as a module that exports one does. */
 type LoadEntry = (guest: Guest, path: string) => Promise<unknown>;

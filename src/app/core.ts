@@ -1,0 +1,61 @@
+import { createInstaller } from '../installer/installer.ts';
+import type { Installer, Prompts } from '../installer/types.ts';
+import { createLog } from '../registry/log.ts';
+import { connectPageGlobals } from '../registry/page-globals.ts';
+import { createBundleRegistry } from '../registry/registry.ts';
+import { createSuspensions } from '../registry/suspensions.ts';
+import type { Registry } from '../registry/types.ts';
+import type { DeskshopOptions } from '../sdk/deskshop.ts';
+import type { BundleStore } from '../store/bundle-store.ts';
+import type { Database } from '../store/database.ts';
+import { openStore } from '../store/store.ts';
+import { createWriteFailureReporter } from './write-failures.ts';
+
+/** What a host that we ship can set, beyond the public options. */
+export interface HostOptions extends DeskshopOptions {
+  /** False for a user who may only use what others installed. True by default. */
+  canInstall?: boolean;
+  /** Keeps installed bundles somewhere other than this browser, such as on a WordPress site. */
+  createBundleStore?(database: Database): BundleStore;
+}
+
+/** A desktop without its UI. */
+export interface Core {
+  installer: Installer;
+  registry: Registry;
+  /** Stops every bundle, letting it save, and releases the page's globals and the storage. */
+  close(): Promise<void>;
+}
+
+/** Opens the store, and builds the installer and the registry on it. */
+export async function openCore(options: HostOptions, prompts: Prompts): Promise<Core> {
+  const { namespace = '', createBundleStore, canInstall, capabilities } = options;
+  const lifetime = new AbortController();
+  const log = createLog();
+  // This comes before the first wait, so that scripts of the page can register widgets at once.
+  const codeConsent = connectPageGlobals(prompts, log, namespace, lifetime.signal);
+  const onWriteFailed = createWriteFailureReporter(prompts);
+  const store = await openStore({ namespace, createBundleStore, onWriteFailed });
+  const suspensions = createSuspensions();
+  const installer = createInstaller(store, {
+    prompts,
+    codeConsent,
+    canInstall,
+    capabilities,
+    catalogs: options.catalogs?.map((source) => (typeof source === 'string' ? { url: source } : source)),
+    whileStopped: suspensions.whileStopped,
+  });
+  const registry = createBundleRegistry(
+    { store, installer, suspensions, log, prompts, onWriteFailed },
+    options,
+  );
+  return {
+    installer,
+    registry,
+    async close() {
+      await registry.close();
+      lifetime.abort();
+      await store.close();
+    },
+  };
+}

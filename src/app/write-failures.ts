@@ -1,0 +1,17 @@
+import type { Prompts } from '../installer/types.ts';
+
+/** A widget's writes may fail many times per second, so the same message is not repeated within this time. */
+const REPEAT_DELAY_MS = 3000;
+
+/** Returns the function that tells the user why a write by the bundle of this name was not stored. */
+export function createWriteFailureReporter({
+  toast,
+}: Pick<Prompts, 'toast'>): (name: string, reason: string) => void {
+  let last = { text: '', time: 0 };
+  return (name, reason) => {
+    const text = `${name} could not save. ${reason}`;
+    if (text === last.text && Date.now() - last.time < REPEAT_DELAY_MS) return;
+    last = { text, time: Date.now() };
+    toast(text, { tone: 'error' });
+  };
+}

@@ -1,0 +1,18 @@
+import { unmetRequirement } from '../../catalog/versions.ts';
+import type { Installer } from '../types.ts';
+import type { Offer } from './items.ts';
+
+/** Returns why this user's account cannot use a bundle, if it cannot. */
+export function findCapabilityProblem(
+  installer: Installer,
+  bundle: { capabilities: string[] },
+): string | undefined {
+  const missing = installer.missingCapabilities(bundle);
+  return missing.length > 0 ? `It needs ${missing.join(', ')}, which your account lacks.` : undefined;
+}
+
+/** Returns why this user cannot install an offer, if they cannot. */
+export function findInstallProblem(installer: Installer, { row }: Offer): string | undefined {
+  if (!installer.canInstall) return 'Your account may not install. Ask an administrator.';
+  return unmetRequirement(row) ?? findCapabilityProblem(installer, row);
+}

@@ -1,0 +1,38 @@
+import { type Signal, signal } from '@preact/signals';
+import type { Caller, ServiceHost } from '../services/types.ts';
+import type { Store } from '../store/store.ts';
+import { ensureRunning, type RunView } from './run/ensure-running.ts';
+
+/** Services only read which frames are running and which is active. The registry sets both. */
+export interface WritableServiceHost extends ServiceHost {
+  callers: Signal<readonly Caller[]>;
+  active: Signal<Caller | undefined>;
+}
+
+interface ServiceHostOptions
+  extends Pick<ServiceHost, 'runnable' | 'hostData' | 'signal' | 'use' | 'toast' | 'hideInLog'> {
+  store: Pick<Store, 'layout' | 'prefs' | 'data' | 'database'>;
+  /** Starts a background view. */
+  run: RunView;
+}
+
+export function createServiceHost({ store, run, ...members }: ServiceHostOptions): WritableServiceHost {
+  const services = new Map<unknown, unknown>();
+  const host: WritableServiceHost = {
+    ...members,
+    layout: store.layout,
+    prefs: store.prefs,
+    data: store.data,
+    database: store.database,
+    callers: signal([]),
+    active: signal(),
+    fullscreenView: signal(),
+    settingsView: signal(),
+    ensureRunning: (slug) => ensureRunning(host, run, slug),
+    getService<S>(create: (host: ServiceHost) => S): S {
+      if (!services.has(create)) services.set(create, create(host));
+      return services.get(create) as S;
+    },
+  };
+  return host;
+}

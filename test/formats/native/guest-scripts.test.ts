@@ -1,0 +1,27 @@
+import { expect, test } from 'vitest';
+import getGuestScripts from '../../../src/formats/native/parts.ts';
+
+const scriptsFor = (code) =>
+  getGuestScripts(
+    { type: 'widget', entry: 'widget.js' },
+    undefined,
+    new Map([['widget.js', new Blob([code])]]),
+  );
+
+test.each([
+  'el.style.cssText = "color:red !important"; module.exports = 1; __odd.events.emit("x")',
+  'const { hooks } = wp',
+  'window.__odd?.api.toast("hi")',
+  '(a,{settings:b})=>b.get()',
+  'img.src = "art/" + name',
+])('%s gets the same scripts as an empty widget', async (code) => {
+  expect(await scriptsFor(code)).toEqual(await scriptsFor(''));
+});
+
+test.each(['export default function () {}', 'import("./more.js")'])(
+  '%s gets the module loader',
+  async (code) => {
+    expect((await scriptsFor(code)).at(-1)).toContain('importmap');
+    expect((await scriptsFor('')).join()).not.toContain('importmap');
+  },
+);
