@@ -1,10 +1,11 @@
 // @vitest-environment happy-dom
 import { expect, it } from 'vitest';
-import { webAddress } from '../../catalog-sources/widgets/bookmarks/bookmark.ts';
+import { normalizeUrl } from '../../catalog-sources/widgets/bookmarks/bookmark.ts';
 import '../../catalog-sources/widgets/bookmarks/widget.ts';
-import { newData, settle, start, startPlain } from './host.ts';
+import { createData, settle, start, startPlain } from './host.ts';
 
-const links = (widget) => widget.all('a').map((link) => `${link.lastElementChild.textContent} ${link.href}`);
+const getLinks = (widget) =>
+  widget.findAll('a').map((link) => `${link.lastElementChild.textContent} ${link.href}`);
 
 function add(widget, address, name = '') {
   widget.click('.add');
@@ -22,14 +23,14 @@ it.each([
   ['data:text/plain,hello', undefined],
   ['two words', undefined],
   ['', undefined],
-])('completes "%s"', (typed, address) => expect(webAddress(typed)).toBe(address));
+])('normalizes "%s"', (typed, address) => expect(normalizeUrl(typed)).toBe(address));
 
 it('adds, edits, reorders, deletes and undoes on the plain ctx', () => {
-  const data = newData();
+  const data = createData();
   const widget = startPlain('bookmarks', data);
   add(widget, 'www.example.org');
   add(widget, 'not an address');
-  expect(widget.text('[role=alert]')).toBe('That is not a web address.');
+  expect(widget.getText('[role=alert]')).toBe('That is not a web address.');
   widget.enter('Address', 'example.com');
 
   widget.click('Edit');
@@ -38,21 +39,21 @@ it('adds, edits, reorders, deletes and undoes on the plain ctx', () => {
   widget.click('Put first');
   widget.click('Edit example.org');
   widget.click('Delete');
-  expect(links(startPlain('bookmarks', data))).toHaveLength(1);
+  expect(getLinks(startPlain('bookmarks', data))).toHaveLength(1);
   widget.click('Undo');
-  expect(links(startPlain('bookmarks', data))).toEqual([
+  expect(getLinks(startPlain('bookmarks', data))).toEqual([
     '<b>Mail</b> https://example.com/',
     'example.org https://www.example.org/',
   ]);
 });
 
-it('keeps what two tabs, a wire and the palette add, each address once', async () => {
-  const data = newData();
+it('keeps bookmarks from two tabs, a wire and the palette, without duplicate URLs', async () => {
+  const data = createData();
   const [one, two] = [start('bookmarks', data), start('bookmarks', data)];
   add(one, 'example.org', 'Typed');
   two.fire('command:add', { address: 'example.com', name: 'Commanded' });
   for (const address of ['example.net', 'example.net', 'nonsense']) two.fire('input:add', address);
   await settle();
-  expect(one.texts('a span')).toEqual(['Typed', 'Commanded', 'example.net']);
+  expect(one.getTexts('a span')).toEqual(['Typed', 'Commanded', 'example.net']);
   expect(two.ctx.toast).toHaveBeenCalledExactlyOnceWith(expect.stringContaining('not a web address'));
 });

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { evaluate } from '../../catalog-sources/widgets/calculator/evaluate.ts';
 import '../../catalog-sources/widgets/calculator/widget.ts';
-import { newData, start, startPlain } from './host.ts';
+import { createData, start, startPlain } from './host.ts';
 
 it.each([
   ['2 + 3 × 4', 14],
@@ -21,9 +21,9 @@ it.each([
   ['1,250 * 2', 2500],
   ['1e+21 / 1e3', 1e18],
   ['9007199254740990 + 1', 9007199254740991],
-])('works out %s', (sum, result) => expect(evaluate(sum)).toBe(result));
+])('evaluates %s', (expression, result) => expect(evaluate(expression)).toBe(result));
 
-it('reads a decimal comma where that is the custom', () => expect(evaluate('1,250 * 2', ',')).toBe(2.5));
+it('parses a decimal comma in locales that use one', () => expect(evaluate('1,250 * 2', ',')).toBe(2.5));
 
 it.each([
   ['1 / 0', 'Cannot divide by zero'],
@@ -33,7 +33,7 @@ it.each([
   ['alert(1)', '“a” is out of place'],
   ['(-1)^0.5', 'no real answer'],
   ['9^999', 'too large'],
-])('says what is wrong with %s', (sum, message) => expect(() => evaluate(sum)).toThrow(message));
+])('explains the error in %s', (expression, message) => expect(() => evaluate(expression)).toThrow(message));
 
 it('adds amounts of money exactly', () => {
   const cents = fc.array(fc.integer({ min: -1e9, max: 1e9 }), { minLength: 1 });
@@ -42,33 +42,33 @@ it('adds amounts of money exactly', () => {
   fc.assert(fc.property(cents, isExact), { seed: 1 });
 });
 
-it('carries on from an answer or starts afresh, and keeps its display, on the plain ctx', () => {
-  const data = newData();
+it('continues from a result or starts a new expression, and stores its display, on the plain ctx', () => {
+  const data = createData();
   const calculator = startPlain('calculator', data);
-  const keys = (...names) => {
+  const pressKeys = (...names) => {
     for (const name of names) calculator.click(name);
     return calculator.find('Sum').value;
   };
-  expect(keys('Bracket', '1', 'Multiply', 'Add', '2', 'Bracket', 'Multiply', '4', '5', 'Delete')).toBe(
+  expect(pressKeys('Bracket', '1', 'Multiply', 'Add', '2', 'Bracket', 'Multiply', '4', '5', 'Delete')).toBe(
     '(1+2)×4',
   );
-  expect(calculator.text('output')).toBe('= 12');
-  expect(keys('Equals', 'Subtract', '2', '0', 'Equals')).toBe('−8');
-  expect(keys('7')).toBe('7');
-  expect(keys('Divide', '0', 'Equals')).toBe('7÷0');
-  expect(calculator.text('output')).toBe('Cannot divide by zero');
+  expect(calculator.getText('output')).toBe('= 12');
+  expect(pressKeys('Equals', 'Subtract', '2', '0', 'Equals')).toBe('−8');
+  expect(pressKeys('7')).toBe('7');
+  expect(pressKeys('Divide', '0', 'Equals')).toBe('7÷0');
+  expect(calculator.getText('output')).toBe('Cannot divide by zero');
   expect(startPlain('calculator', data).find('Sum').value).toBe('7÷0');
 });
 
-it('squares a negative answer as a whole', () => {
+it('squares a negative result as a whole', () => {
   const calculator = start('calculator');
   calculator.fire('input:number', -3);
   calculator.press('Sum', '^');
   calculator.type('Sum', `${calculator.find('Sum').value}^2`);
   calculator.press('Sum', 'Enter');
-  expect(calculator.sent('result')).toEqual([9]);
+  expect(calculator.getEmitted('result')).toEqual([9]);
 });
 
-it('answers the palette', () => {
+it('returns the result of its palette command', () => {
   expect(start('calculator').fire('command:calculate', { sum: '6*7' })).toBe('6*7 = 42');
 });

@@ -1,9 +1,9 @@
 // @vitest-environment happy-dom
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { rangeOf, readSeries } from '../../catalog-sources/widgets/chart/series.ts';
+import { getAxisRange, parseSeries } from '../../catalog-sources/widgets/chart/series.ts';
 import '../../catalog-sources/widgets/chart/widget.ts';
-import { newData, start, startPlain } from './host.ts';
+import { createData, start, startPlain } from './host.ts';
 
 const FOCUS = {
   label: 'Focus',
@@ -14,15 +14,15 @@ const FOCUS = {
   ],
 };
 
-it('plots each series once, keeps them, and steps through their values', () => {
-  const data = newData();
+it('plots each series once, stores them, and steps through their values', () => {
+  const data = createData();
   const first = start('chart', data);
   for (const series of [{ ...FOCUS, points: [1] }, FOCUS, { label: '<b>Rain</b>', points: [3, null, -1] }])
     first.fire('input:series', series);
   const chart = start('chart', data);
-  expect(chart.texts('h2')).toEqual(['<b>Rain</b>', 'Focus']);
-  expect(chart.texts('.reading')).toEqual(['-1 3', '25 min Jun 17']);
-  expect(chart.all('i').map((bar) => bar.getAttribute('style'))).toEqual([
+  expect(chart.getTexts('h2')).toEqual(['<b>Rain</b>', 'Focus']);
+  expect(chart.getTexts('.reading')).toEqual(['-1 3', '25 min Jun 17']);
+  expect(chart.findAll('i').map((bar) => bar.getAttribute('style'))).toEqual([
     '--from: 25%; --to: 100%',
     '--from: 0%; --to: 25%',
     '--from: 0%; --to: 100%',
@@ -32,7 +32,7 @@ it('plots each series once, keeps them, and steps through their values', () => {
   expect(chart.find('Focus').getAttribute('aria-valuetext')).toBe('50 min Jun 16');
 });
 
-it('draws the latest wired numbers as the settings say, once it is seen', () => {
+it('draws the latest wired numbers according to the settings, once it is visible', () => {
   const chart = start('chart');
   chart.set('settings', { style: 'Line', points: 3 });
   chart.set('visible', false);
@@ -49,23 +49,23 @@ it('plots typed values on the plain ctx, and undoes', () => {
   chart.click('Remove My values');
   expect(chart.find('.empty').hidden).toBe(false);
   chart.click('Undo');
-  expect(chart.texts('.reading b')).toEqual(['70.5']);
+  expect(chart.getTexts('.reading b')).toEqual(['70.5']);
 });
 
-it('says so when what arrives is no series', () => {
+it('reports an input that is not a series', () => {
   const chart = start('chart');
   chart.fire('input:series', { title: 'Hello' });
-  expect(chart.text('.empty')).toMatch('not a series');
+  expect(chart.getText('.empty')).toMatch('not a series');
 });
 
-it('finds an axis that holds whatever a wire brings', () => {
+it('finds an axis range that contains every point of any input', () => {
   const points = fc.array(
     fc.oneof(fc.double(), fc.jsonValue(), fc.record({ x: fc.jsonValue(), y: fc.double() })),
   );
   fc.assert(
-    fc.property(points, (given) => {
-      const series = readSeries({ points: given });
-      const [bottom, top] = rangeOf(series.points);
+    fc.property(points, (input) => {
+      const series = parseSeries({ points: input });
+      const [bottom, top] = getAxisRange(series.points);
       expect(Number.isFinite(bottom) && Number.isFinite(top) && bottom < top).toBe(true);
       expect(series.points.filter(({ y }) => y < bottom || y > top)).toEqual([]);
     }),

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, it, vi } from 'vitest';
 import { settle, start, startPlain } from './host.ts';
 
-const COLLECTION = [
+const SLUGS = [
   'bookmarks',
   'calculator',
   'calendar',
@@ -18,7 +18,7 @@ const COLLECTION = [
   'world-clock',
 ];
 
-describe.each(COLLECTION)('%s', async (slug) => {
+describe.each(SLUGS)('%s', async (slug) => {
   await import(`../../catalog-sources/widgets/${slug}/widget.ts`);
   const read = (name) => readFileSync(`catalog-sources/widgets/${slug}/${name}`, 'utf8');
   const manifest = JSON.parse(read('manifest.json'));
@@ -26,28 +26,28 @@ describe.each(COLLECTION)('%s', async (slug) => {
   it.each([
     ['the plain ctx', startPlain],
     ['the full ctx', start],
-  ])('draws on %s, and leaves nothing behind', async (_, begin) => {
-    const widget = begin(slug);
+  ])('draws on %s, and cleans up on teardown', async (_, startWidget) => {
+    const widget = startWidget(slug);
     await settle();
-    expect(widget.all(`.deskshop-${slug} :is(button, input)`).length).toBeGreaterThan(0);
+    expect(widget.findAll(`.deskshop-${slug} :is(button, input)`).length).toBeGreaterThan(0);
     widget.stop();
     expect([widget.container.innerHTML, widget.listeners.size, vi.getTimerCount()]).toEqual(['', 0, 0]);
   });
 
-  it('keeps no timer while it is hidden', async () => {
+  it('runs no timer while it is hidden', async () => {
     start(slug).set('visible', false);
     await settle();
     expect(vi.getTimerCount()).toBe(0);
   });
 
-  it('answers just the inputs, commands and calls that its manifest declares', () => {
+  it('handles exactly the inputs, commands and calls that its manifest declares', () => {
     const declared = [
       ...(manifest.inputs ?? []).map(({ id }) => `input:${id}`),
       ...(manifest.commands ?? []).map(({ id }) => `command:${id}`),
       ...Object.keys(manifest.exposes ?? {}).map((name) => `call:${name}`),
     ];
-    const answered = [...start(slug).listeners.keys()].filter((name) => /^(input|command|call):/.test(name));
-    expect(answered.sort()).toEqual(declared.sort());
+    const handled = [...start(slug).listeners.keys()].filter((name) => /^(input|command|call):/.test(name));
+    expect(handled.sort()).toEqual(declared.sort());
   });
 
   it('nests every style under its own class', () => {

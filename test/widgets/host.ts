@@ -1,13 +1,13 @@
 import { afterEach, beforeEach, vi } from 'vitest';
 
 /** A Wednesday, in the time zone of the machine. */
-export const START = new Date(2026, 5, 17, 10, 0).getTime();
-export const MINUTE = 60_000;
-export const DAY = 1440 * MINUTE;
+export const START_MS = new Date(2026, 5, 17, 10, 0).getTime();
+export const MINUTE_MS = 60_000;
+export const DAY_MS = 1440 * MINUTE_MS;
 
 const running = new Set();
 
-beforeEach(() => vi.useFakeTimers({ now: START }));
+beforeEach(() => vi.useFakeTimers({ now: START_MS }));
 afterEach(() => {
   for (const widget of running) widget.stop();
   vi.useRealTimers();
@@ -17,17 +17,17 @@ afterEach(() => {
 /** Lets promises settle. */
 export const settle = () => vi.advanceTimersByTimeAsync(0);
 
-/** One copy's stored data. Widgets that are started on the same one are like tabs. */
-export const newData = () => ({ values: new Map(), watchers: new Set(), full: false });
+/** Creates one card's stored data. Widgets that share it behave like the same card in several tabs. */
+export const createData = () => ({ values: new Map(), watchers: new Set(), full: false });
 
 /** Starts a widget on ODD's plain `ctx`. */
-export const startPlain = (slug, data = newData()) => run(slug, data, () => ({}));
+export const startPlain = (slug, data = createData()) => mountWidget(slug, data, () => ({}));
 
-/** Starts a widget on a `ctx` with stand-ins for every service. `more` adds to it. */
-export const start = (slug, data = newData(), more = {}) =>
-  run(slug, data, (tools) => ({ ...services(tools), ...more }));
+/** Starts a widget on a `ctx` with a mock of every service. `overrides` adds or replaces members. */
+export const start = (slug, data = createData(), overrides = {}) =>
+  mountWidget(slug, data, (tools) => ({ ...createServices(tools), ...overrides }));
 
-function run(slug, data, extend) {
+function mountWidget(slug, data, extend) {
   const listeners = new Map();
   const listen = (name, listener) => {
     listeners.set(name, listener);
@@ -35,7 +35,7 @@ function run(slug, data, extend) {
   };
   const watcher = (key) => listeners.get('storage')?.(key);
   data.watchers.add(watcher);
-  const tellOthers = (key) => {
+  const notifyOtherTabs = (key) => {
     for (const other of data.watchers) if (other !== watcher) queueMicrotask(() => other(key));
   };
   const storage = {
@@ -43,12 +43,12 @@ function run(slug, data, extend) {
     set(key, value) {
       if (data.full) return false;
       data.values.set(key, JSON.stringify(value));
-      tellOthers(key);
+      notifyOtherTabs(key);
       return true;
     },
     remove(key) {
       data.values.delete(key);
-      tellOthers(key);
+      notifyOtherTabs(key);
     },
     clear: () => data.values.clear(),
   };
@@ -57,26 +57,26 @@ function run(slug, data, extend) {
   const container = document.body.appendChild(document.createElement('div'));
   const teardown = window.desktopModeWidgets[ctx.id](container, ctx);
 
-  const all = (selector) => [...container.querySelectorAll(selector)];
-  const nameOf = (control) => control.getAttribute('aria-label') ?? control.textContent.trim();
-  /** The first control with that name, or else the first match of it as a selector. */
+  const findAll = (selector) => [...container.querySelectorAll(selector)];
+  const getControlName = (control) => control.getAttribute('aria-label') ?? control.textContent.trim();
+  /** Returns the first visible control with that name. If there is none, the name is used as a selector. */
   const find = (name) =>
-    all('button, input, select, textarea').find(
-      (control) => nameOf(control) === name && !control.closest('[hidden]'),
+    findAll('button, input, select, textarea').find(
+      (control) => getControlName(control) === name && !control.closest('[hidden]'),
     ) ?? container.querySelector(name);
-  const textOf = (element) => element.textContent.replace(/\s+/g, ' ').trim();
+  const getElementText = (element) => element.textContent.replace(/\s+/g, ' ').trim();
   const widget = {
     ctx,
     container,
     listeners,
     find,
-    all,
-    text: (selector) => textOf(find(selector)),
-    texts: (selector) => all(selector).map(textOf),
+    findAll,
+    getText: (selector) => getElementText(find(selector)),
+    getTexts: (selector) => findAll(selector).map(getElementText),
     click: (name) => find(name).click(),
-    press: (name, key, more) =>
+    press: (name, key, overrides) =>
       find(name).dispatchEvent(
-        new KeyboardEvent('keydown', { key, bubbles: true, cancelable: true, ...more }),
+        new KeyboardEvent('keydown', { key, bubbles: true, cancelable: true, ...overrides }),
       ),
     type(name, value) {
       const control = find(name);
@@ -93,7 +93,8 @@ function run(slug, data, extend) {
       state[name] = value;
       listeners.get(name)?.(value);
     },
-    sent: (output) => ctx.ports.emit.mock.calls.filter(([id]) => id === output).map(([, value]) => value),
+    getEmitted: (output) =>
+      ctx.ports.emit.mock.calls.filter(([id]) => id === output).map(([, value]) => value),
     stop() {
       if (running.delete(widget)) teardown();
       container.remove();
@@ -103,21 +104,27 @@ function run(slug, data, extend) {
   return widget;
 }
 
-function services({ data, storage, listen, state }) {
-  const live = (name) => ({ get: () => state[name], onChange: (listener) => listen(name, listener) });
-  const named = (kind) => (name, listener) => listen(`${kind}:${name}`, listener);
-  const single = (name) => (listener) => listen(name, listener);
+function createServices({ data, storage, listen, state }) {
+  const createObservable = (name) => ({
+    get: () => state[name],
+    onChange: (listener) => listen(name, listener),
+  });
+  const createNamedSubscriber = (kind) => (name, listener) => listen(`${kind}:${name}`, listener);
+  const createSubscriber = (name) => (listener) => listen(name, listener);
   return {
     view: 'card',
-    storage: { ...storage, keys: () => [...data.values.keys()], onChange: single('storage') },
-    settings: { ...live('settings'), open: vi.fn() },
-    visible: live('visible'),
-    onRefresh: single('refresh'),
-    onCommand: named('command'),
-    ports: { emit: vi.fn(), on: named('input'), onWire: single('wire') },
-    events: { publish: vi.fn(async () => {}), subscribe: named('event') },
-    calls: { call: vi.fn(() => Promise.reject(new Error('Not installed.'))), expose: named('call') },
-    fullscreen: { open: vi.fn(), onBack: single('back'), shortcut: named('keys') },
+    storage: { ...storage, keys: () => [...data.values.keys()], onChange: createSubscriber('storage') },
+    settings: { ...createObservable('settings'), open: vi.fn() },
+    visible: createObservable('visible'),
+    onRefresh: createSubscriber('refresh'),
+    onCommand: createNamedSubscriber('command'),
+    ports: { emit: vi.fn(), on: createNamedSubscriber('input'), onWire: createSubscriber('wire') },
+    events: { publish: vi.fn(async () => {}), subscribe: createNamedSubscriber('event') },
+    calls: {
+      call: vi.fn(() => Promise.reject(new Error('Not installed.'))),
+      expose: createNamedSubscriber('call'),
+    },
+    fullscreen: { open: vi.fn(), onBack: createSubscriber('back'), shortcut: createNamedSubscriber('keys') },
     notify: vi.fn(async () => {}),
     toast: vi.fn(),
   };

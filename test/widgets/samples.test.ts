@@ -2,12 +2,12 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, it, vi } from 'vitest';
 import { loadNotes } from '../../catalog-sources/apps/notebook/notes.ts';
-import { newData, settle, start } from './host.ts';
+import { createData, settle, start } from './host.ts';
 
-const { notebook, ...SAVED } = JSON.parse(readFileSync('test/store/samples/collection-1.json', 'utf8'));
+const { notebook, ...SAMPLES } = JSON.parse(readFileSync('test/store/samples/collection-1.json', 'utf8'));
 
 /** Some of the text, or of the fields' values, that each widget shows for its sample. */
-const SHOWN = {
+const EXPECTED_TEXT = {
   bookmarks: ['Example'],
   calculator: ['6*7', '42'],
   calendar: ['Dentist'],
@@ -29,26 +29,26 @@ it('each of Deskshop’s own widgets has a sample', () => {
       !slug.includes('.') &&
       JSON.parse(readFileSync(`catalog-sources/widgets/${slug}/manifest.json`, 'utf8')).author === 'Deskshop',
   );
-  expect(Object.keys(SAVED)).toEqual(own.sort());
+  expect(Object.keys(SAMPLES)).toEqual(own.sort());
 });
 
-it.each(Object.keys(SAVED))('%s opens what it saved in format 1', async (slug) => {
+it.each(Object.keys(SAMPLES))('%s opens what it saved in format 1', async (slug) => {
   await import(`../../catalog-sources/widgets/${slug}/widget.ts`);
-  // The sample is of this day in the local calendar, and its forecast of this moment.
+  // The samples match the default fake date in local time, but the forecast was saved at this exact time.
   if (slug === 'weather') vi.setSystemTime(Date.parse('2026-06-17T10:30Z'));
-  const { storage, files } = SAVED[slug];
-  const drawer = { list: async () => Object.keys(files), read: async (path) => files[path] };
-  const data = { ...newData(), values: new Map(Object.entries(storage)) };
-  const widget = start(slug, data, files && { view: 'fullscreen', files: drawer });
+  const { storage, files } = SAMPLES[slug];
+  const fileService = { list: async () => Object.keys(files), read: async (path) => files[path] };
+  const data = { ...createData(), values: new Map(Object.entries(storage)) };
+  const widget = start(slug, data, files && { view: 'fullscreen', files: fileService });
   await settle();
   const shown = [
     widget.container.innerHTML,
-    ...widget.all('input, textarea').map(({ value }) => value),
+    ...widget.findAll('input, textarea').map(({ value }) => value),
   ].join();
-  for (const text of SHOWN[slug]) expect(shown).toContain(text);
+  for (const text of EXPECTED_TEXT[slug]) expect(shown).toContain(text);
 });
 
 it('Notebook opens a note in format 1', () => {
-  Object.entries(notebook.storage).forEach(([key, text]) => void localStorage.setItem(key, text));
+  for (const [key, text] of Object.entries(notebook.storage)) localStorage.setItem(key, text);
   expect(loadNotes(localStorage)).toMatchObject([{ title: 'Trip', text: 'Pack boots', binned: false }]);
 });

@@ -1,9 +1,9 @@
 // @vitest-environment happy-dom
 import { expect, it } from 'vitest';
 import '../../catalog-sources/widgets/sticky-note/widget.ts';
-import { newData, settle, start, startPlain } from './host.ts';
+import { createData, settle, start, startPlain } from './host.ts';
 
-function fullscreen(data, stored = new Map()) {
+function startFullscreen(data, stored = new Map()) {
   const files = {
     list: async () => [...stored.keys()],
     read: async (path) => stored.get(path) ?? null,
@@ -14,7 +14,7 @@ function fullscreen(data, stored = new Map()) {
 }
 
 it('keeps the text and the paper on the plain ctx, and an idle tab overwrites neither', () => {
-  const data = newData();
+  const data = createData();
   const [idle, used] = [startPlain('sticky-note', data), startPlain('sticky-note', data)];
   used.type('Note', '<b>Milk</b>');
   used.click('Pink paper');
@@ -24,37 +24,37 @@ it('keeps the text and the paper on the plain ctx, and an idle tab overwrites ne
   expect(later.find('Pink paper').getAttribute('aria-pressed')).toBe('true');
 });
 
-it('follows another tab, and takes lines from a wire and the palette', async () => {
-  const data = newData();
+it('shows edits from another tab, and appends lines from a wire and the palette', async () => {
+  const data = createData();
   const [one, two] = [start('sticky-note', data), start('sticky-note', data)];
   one.type('Note', 'Milk');
   two.fire('input:append', 'Eggs');
   two.fire('command:append', { text: 'Tea' });
   await settle();
   expect(one.find('Note').value).toBe('Milk\nEggs\nTea');
-  expect(two.sent('text').at(-1)).toBe('Milk\nEggs\nTea');
+  expect(two.getEmitted('text').at(-1)).toBe('Milk\nEggs\nTea');
 });
 
-it('holds on to a text that could not be saved, and asks before leaving', () => {
-  const data = newData();
-  const note = fullscreen(data);
+it('keeps text that could not be saved, and asks before leaving', () => {
+  const data = createData();
+  const note = startFullscreen(data);
   expect(note.fire('back')).toBe(true);
   data.full = true;
   note.type('Note', 'Too much');
   note.fire('storage', 'note');
   expect(note.find('Note').value).toBe('Too much');
-  expect(note.text('[role=alert]')).toMatch('Not saved');
+  expect(note.getText('[role=alert]')).toMatch('Not saved');
   expect(note.fire('back')).toMatch('not saved');
 });
 
-it('files a note, trades it for the open one, and deletes it only when asked twice', async () => {
+it('files a note, swaps it with the open one, and deletes it only after confirmation', async () => {
   const stored = new Map();
-  const note = fullscreen(newData(), stored);
+  const note = startFullscreen(createData(), stored);
   note.type('Note', 'First');
   note.fire('keys:Ctrl+Enter');
   note.fire('keys:Ctrl+Enter');
   await settle();
-  expect([note.find('Note').value, note.texts('li b')]).toEqual(['', ['First']]);
+  expect([note.find('Note').value, note.getTexts('li b')]).toEqual(['', ['First']]);
 
   note.type('Note', 'Second');
   note.click('li button');
@@ -70,11 +70,11 @@ it('files a note, trades it for the open one, and deletes it only when asked twi
 });
 
 it('keeps the note when it cannot be filed', async () => {
-  const note = fullscreen(newData());
+  const note = startFullscreen(createData());
   note.ctx.files.write = () => Promise.reject(new Error('Not allowed.'));
   note.type('Note', 'Precious');
   note.click('.file');
   await settle();
   expect(note.find('Note').value).toBe('Precious');
-  expect(note.text('[role=alert]')).toMatch('Not allowed.');
+  expect(note.getText('[role=alert]')).toMatch('Not allowed.');
 });

@@ -2,9 +2,14 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { formatAmount, parseAmount } from '../../catalog-sources/widgets/unit-converter/amounts.ts';
-import { convert, KINDS, nameOf, unitsOf } from '../../catalog-sources/widgets/unit-converter/units.ts';
+import {
+  convert,
+  getUnitName,
+  KINDS,
+  listUnits,
+} from '../../catalog-sources/widgets/unit-converter/units.ts';
 import '../../catalog-sources/widgets/unit-converter/widget.ts';
-import { newData, start, startPlain } from './host.ts';
+import { createData, start, startPlain } from './host.ts';
 
 it.each([
   [1, 'mile', 'kilometer', 1.609344],
@@ -16,13 +21,13 @@ it.each([
   [1, 'square-mile', 'acre', 640],
   [10, 'meter-per-second', 'kilometer-per-hour', 36],
   [1, 'gibibyte', 'byte', 1_073_741_824],
-])('turns %d %s into %s', (amount, from, to, result) => expect(convert(amount, from, to)).toBe(result));
+])('converts %d %s to %s', (amount, from, to, result) => expect(convert(amount, from, to)).toBe(result));
 
 it('has a name for every unit', () => {
   expect(
     Object.keys(KINDS)
-      .flatMap(unitsOf)
-      .filter((unit) => !/^[A-Z].{2,}/.test(nameOf(unit))),
+      .flatMap(listUnits)
+      .filter((unit) => !/^[A-Z].{2,}/.test(getUnitName(unit))),
   ).toEqual([]);
 });
 
@@ -35,9 +40,9 @@ it.each([
   ['0x10', 'en', undefined],
   ['1.2.3', 'en', undefined],
   ['', 'en', undefined],
-])('reads "%s" in %s', (text, locale, amount) => expect(parseAmount(text, locale)).toBe(amount));
+])('parses "%s" in %s', (text, locale, amount) => expect(parseAmount(text, locale)).toBe(amount));
 
-it('reads back what it writes, in any locale', () => {
+it('parses what it formats, in any locale', () => {
   const locales = fc.constantFrom('en', 'de', 'fr', 'de-CH', 'en-IN', 'sv', 'he', 'ar');
   fc.assert(
     fc.property(
@@ -52,12 +57,12 @@ it('reads back what it writes, in any locale', () => {
   );
 });
 
-it('converts from either side, and remembers, on the plain ctx', () => {
-  const data = newData();
+it('converts from either side, and stores its state, on the plain ctx', () => {
+  const data = createData();
   const converter = startPlain('unit-converter', data);
   converter.type('What to convert', 'Temperature');
   converter.type('To amount', '98.6');
-  expect([converter.find('From amount').value, converter.texts('dl > *')]).toEqual([
+  expect([converter.find('From amount').value, converter.getTexts('dl > *')]).toEqual([
     '37',
     ['Kelvins', '310.15'],
   ]);
@@ -70,8 +75,8 @@ it('converts from either side, and remembers, on the plain ctx', () => {
   ]).toEqual(['', 'true']);
 });
 
-it('converts what a wire brings', () => {
+it('converts an amount from a wire', () => {
   const converter = start('unit-converter');
   converter.fire('input:amount', 1609.344);
-  expect(converter.sent('result')).toEqual([1000]);
+  expect(converter.getEmitted('result')).toEqual([1000]);
 });

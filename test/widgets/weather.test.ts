@@ -3,20 +3,20 @@ import { beforeEach, expect, it, vi } from 'vitest';
 import { usesFahrenheit } from '../../catalog-sources/widgets/weather/conditions.ts';
 import '../../catalog-sources/widgets/weather/widget.ts';
 import { answerAsOpenMeteo } from '../../scripts/previews/open-meteo.ts';
-import { DAY, MINUTE, newData, settle, start, startPlain } from './host.ts';
+import { createData, DAY_MS, MINUTE_MS, settle, start, startPlain } from './host.ts';
 
-const reply = ({ status, json }) => ({ ok: status === 200, status, json: async () => json });
-const standIn = (url) => answerAsOpenMeteo(new URL(url), Date.now());
+const createResponse = ({ status, json }) => ({ ok: status === 200, status, json: async () => json });
+const getMockReply = (url) => answerAsOpenMeteo(new URL(url), Date.now());
 
 beforeEach(() => {
   vi.setSystemTime(Date.parse('2026-06-17T10:09Z'));
   vi.stubGlobal(
     'fetch',
-    vi.fn(async (url) => reply(standIn(url))),
+    vi.fn(async (url) => createResponse(getMockReply(url))),
   );
 });
 
-async function inLisbon(widget) {
+async function selectLisbon(widget) {
   widget.enter('Town or postcode', 'Lis');
   await settle();
   widget.click('Lisbon Portugal');
@@ -24,30 +24,30 @@ async function inLisbon(widget) {
   return widget;
 }
 
-it('asks for nothing until a place is searched, then shows and renews its forecast on the plain ctx', async () => {
+it('sends no request before a search, then shows and refreshes its forecast on the plain ctx', async () => {
   const weather = startPlain('weather');
-  await vi.advanceTimersByTimeAsync(DAY);
+  await vi.advanceTimersByTimeAsync(DAY_MS);
   expect(fetch).not.toHaveBeenCalled();
   weather.enter('Town or postcode', 'Atlantis');
   await settle();
-  expect(weather.text('form p')).toMatch('No place');
+  expect(weather.getText('form p')).toMatch('No place');
 
-  await inLisbon(weather);
+  await selectLisbon(weather);
   expect(fetch.mock.lastCall[0]).toMatch(
     'https://api.open-meteo.com/v1/forecast?latitude=38.72509&longitude=-9.1498&',
   );
-  expect([weather.text('.place'), weather.text('.temperature'), weather.text('.summary')]).toEqual([
+  expect([weather.getText('.place'), weather.getText('.temperature'), weather.getText('.summary')]).toEqual([
     'Lisbon',
     '72°',
     'Partly cloudy H 77° L 61°',
   ]);
-  expect(weather.texts('.hours time')).toEqual(['11 AM', '12 PM', '1 PM', '2 PM', '3 PM', '4 PM']);
-  expect(weather.texts('.days time')).toEqual(['Thu', 'Fri', 'Sat', 'Sun', 'Mon']);
-  expect([weather.text('a'), weather.find('a').href]).toEqual([
+  expect(weather.getTexts('.hours time')).toEqual(['11 AM', '12 PM', '1 PM', '2 PM', '3 PM', '4 PM']);
+  expect(weather.getTexts('.days time')).toEqual(['Thu', 'Fri', 'Sat', 'Sun', 'Mon']);
+  expect([weather.getText('a'), weather.find('a').href]).toEqual([
     'Weather data by Open-Meteo.com',
     'https://open-meteo.com/',
   ]);
-  await vi.advanceTimersByTimeAsync(15 * MINUTE);
+  await vi.advanceTimersByTimeAsync(15 * MINUTE_MS);
   expect(fetch).toHaveBeenCalledTimes(4);
 });
 
@@ -57,35 +57,35 @@ it('follows the region or the setting for its unit, and reuses a fresh forecast'
     false,
     false,
   ]);
-  const data = newData();
-  await inLisbon(start('weather', data));
+  const data = createData();
+  await selectLisbon(start('weather', data));
   const weather = start('weather', data);
   weather.set('settings', { unit: 'celsius' });
   weather.fire('wire', 'temperature');
-  expect([weather.text('.temperature'), weather.sent('temperature')]).toEqual(['22°', [22]]);
+  expect([weather.getText('.temperature'), weather.getEmitted('temperature')]).toEqual(['22°', [22]]);
   expect(fetch).toHaveBeenCalledTimes(2);
 });
 
-it('offline, moves on through the last forecast and says how old it is; then recovers', async () => {
-  const weather = await inLisbon(start('weather'));
+it('uses the last forecast while offline, shows its age, and then recovers', async () => {
+  const weather = await selectLisbon(start('weather'));
   vi.stubGlobal('navigator', { language: 'en-GB', onLine: false });
   fetch.mockRejectedValueOnce(new TypeError('Failed to fetch'));
-  vi.advanceTimersByTime(4 * 60 * MINUTE);
+  vi.advanceTimersByTime(4 * 60 * MINUTE_MS);
   await weather.fire('refresh');
-  expect(weather.text('.problem')).toMatch(/^You are offline\. As of \w+ \d+:\d\d/);
-  expect([weather.text('.temperature'), weather.text('.summary b')]).toEqual(['25°', 'Rain']);
+  expect(weather.getText('.problem')).toMatch(/^You are offline\. As of \w+ \d+:\d\d/);
+  expect([weather.getText('.temperature'), weather.getText('.summary b')]).toEqual(['25°', 'Rain']);
 
   window.dispatchEvent(new Event('online'));
   await settle();
-  expect([weather.find('.problem').hidden, weather.text('.temperature')]).toEqual([true, '22°']);
+  expect([weather.find('.problem').hidden, weather.getText('.temperature')]).toEqual([true, '22°']);
 });
 
-it('shows no weather from a forecast that has run out', async () => {
-  const weather = await inLisbon(start('weather'));
+it('shows no weather from a forecast that has expired', async () => {
+  const weather = await selectLisbon(start('weather'));
   fetch.mockRejectedValue(new TypeError('Failed to fetch'));
-  vi.advanceTimersByTime(3 * DAY);
+  vi.advanceTimersByTime(3 * DAY_MS);
   await weather.fire('refresh');
-  expect([weather.find('.temperature'), weather.text('.problem')]).toEqual([
+  expect([weather.find('.temperature'), weather.getText('.problem')]).toEqual([
     null,
     'Open-Meteo cannot be reached. Retry',
   ]);
@@ -97,19 +97,21 @@ it.each([
   [200, { current: { time: 1, temperature_2m: null } }, 'could not be read'],
 ])('reports status %d with %j, and retries', async (status, json, message) => {
   const weather = start('weather');
-  fetch.mockImplementationOnce(fetch.getMockImplementation()).mockResolvedValueOnce(reply({ status, json }));
-  await inLisbon(weather);
-  expect(weather.text('.problem')).toMatch(message);
+  fetch
+    .mockImplementationOnce(fetch.getMockImplementation())
+    .mockResolvedValueOnce(createResponse({ status, json }));
+  await selectLisbon(weather);
+  expect(weather.getText('.problem')).toMatch(message);
   weather.click('Retry');
   await settle();
-  expect(weather.text('.temperature')).toBe('72°');
+  expect(weather.getText('.temperature')).toBe('72°');
 });
 
 it('leaves out hours that have no value', async () => {
-  const weather = await inLisbon(start('weather'));
-  const answer = standIn(fetch.mock.lastCall[0]);
+  const weather = await selectLisbon(start('weather'));
+  const answer = getMockReply(fetch.mock.lastCall[0]);
   answer.json.hourly.temperature_2m[1] = null;
-  fetch.mockResolvedValueOnce(reply(answer));
+  fetch.mockResolvedValueOnce(createResponse(answer));
   await weather.fire('refresh');
-  expect(weather.text('.hours time')).toBe('12 PM');
+  expect(weather.getText('.hours time')).toBe('12 PM');
 });

@@ -1,8 +1,12 @@
 // @vitest-environment happy-dom
 import { afterEach, expect, it, vi } from 'vitest';
 import '../../catalog-sources/widgets/world-clock/widget.ts';
-import { knownCities, read, searchCities } from '../../catalog-sources/widgets/world-clock/zones.ts';
-import { MINUTE, newData, settle, start, startPlain } from './host.ts';
+import {
+  getZoneTime,
+  listKnownCities,
+  searchCities,
+} from '../../catalog-sources/widgets/world-clock/zones.ts';
+import { createData, MINUTE_MS, settle, start, startPlain } from './host.ts';
 
 afterEach(() => vi.unstubAllEnvs());
 
@@ -12,27 +16,27 @@ it.each([
   ['America/New_York', '2026-03-08T06:59Z', { hour: 1, minute: 59, offset: '−5 h' }],
   ['America/New_York', '2026-03-08T07:00Z', { hour: 3, minute: 0, offset: '−4 h' }],
   ['UTC', '2026-07-01T12:00Z', { hour: 12, day: 'Today', offset: '−1 h' }],
-])('reads %s at %s from London', (zone, time, reading) => {
+])('reads the time in %s at %s, relative to London', (zone, time, expected) => {
   vi.stubEnv('TZ', 'Europe/London');
-  expect(read(zone, new Date(time))).toMatchObject(reading);
+  expect(getZoneTime(zone, new Date(time))).toMatchObject(expected);
 });
 
-it('finds cities whatever the accents, and knows a valid zone for each', () => {
-  const cities = knownCities();
+it('finds cities ignoring accents, and has a valid zone for each', () => {
+  const cities = listKnownCities();
   expect(searchCities(cities, 'SÃO pau')[0].name).toBe('Sao Paulo');
   expect(searchCities(cities, 'mumbai')).toEqual([{ name: 'Mumbai', zone: 'Asia/Kolkata' }]);
-  expect(cities.filter(({ zone }) => !(read(zone, new Date()).hour < 24))).toEqual([]);
+  expect(cities.filter(({ zone }) => !(getZoneTime(zone, new Date()).hour < 24))).toEqual([]);
 });
 
-it('turns with the minute, and catches up when it is seen again', () => {
+it('updates every minute, and when it becomes visible again', () => {
   vi.setSystemTime(Date.parse('2026-01-15T12:00:40Z'));
   const clock = start('world-clock');
   vi.advanceTimersByTime(20_000);
-  expect(clock.texts('time')[1]).toBe('12:01 PM');
+  expect(clock.getTexts('time')[1]).toBe('12:01 PM');
   clock.set('visible', false);
-  vi.advanceTimersByTime(60 * MINUTE);
+  vi.advanceTimersByTime(60 * MINUTE_MS);
   clock.set('visible', true);
-  expect(clock.texts('time')[1]).toBe('1:01 PM');
+  expect(clock.getTexts('time')[1]).toBe('1:01 PM');
 });
 
 it('is edited in the card on the plain ctx', () => {
@@ -40,19 +44,19 @@ it('is edited in the card on the plain ctx', () => {
   clock.click('Edit');
   clock.click('Remove Sydney');
   clock.type('Add a city', 'Atlantis');
-  expect(clock.text('[role=status]')).toMatch('No match');
+  expect(clock.getText('[role=status]')).toMatch('No match');
   clock.enter('Add a city', 'nairo');
   clock.click('Show Nairobi first');
   clock.click('Done');
-  expect(clock.texts('li b')).toEqual(['Nairobi', 'New York', 'London', 'Tokyo']);
+  expect(clock.getTexts('li b')).toEqual(['Nairobi', 'New York', 'London', 'Tokyo']);
 });
 
 it('is edited in its own settings view where there is one', async () => {
-  const data = newData();
+  const data = createData();
   const card = start('world-clock', data);
   card.click('Edit');
   expect(card.ctx.settings.open).toHaveBeenCalled();
   start('world-clock', data, { view: 'settings' }).click('Remove London');
   await settle();
-  expect(card.texts('li b')).toEqual(['New York', 'Tokyo', 'Sydney']);
+  expect(card.getTexts('li b')).toEqual(['New York', 'Tokyo', 'Sydney']);
 });

@@ -1,39 +1,47 @@
 import type { WidgetContext } from 'deskshop';
-import { asMarkdown, blankNote, eraseNote, loadNotes, matches, type Note, saveNote } from './notes.ts';
+import {
+  createBlankNote,
+  deleteNote,
+  loadNotes,
+  matchesQuery,
+  type Note,
+  saveNote,
+  toMarkdown,
+} from './notes.ts';
 
-const byId = <T extends HTMLElement = HTMLElement>(id: string): T => document.getElementById(id) as T;
-const search = byId<HTMLInputElement>('search');
-const title = byId<HTMLInputElement>('title');
-const text = byId<HTMLTextAreaElement>('text');
+const getById = <T extends HTMLElement = HTMLElement>(id: string): T => document.getElementById(id) as T;
+const search = getById<HTMLInputElement>('search');
+const title = getById<HTMLInputElement>('title');
+const text = getById<HTMLTextAreaElement>('text');
 
-/** Notes that the storage refused. They stay in the list, and are tried again at every change. */
+/** Notes that could not be saved. They stay in the list, and saving is retried at every change. */
 const unsaved = new Map<string, Note>();
 let notes = loadNotes(localStorage);
 let inBin = false;
-let current = firstListed();
+let current = getFirstListedNote();
 
-function listed(): Note[] {
-  return notes.filter((note) => note.binned === inBin && matches(note, search.value));
+function getListedNotes(): Note[] {
+  return notes.filter((note) => note.binned === inBin && matchesQuery(note, search.value));
 }
 
-function firstListed(): Note {
-  return listed()[0] ?? blankNote();
+function getFirstListedNote(): Note {
+  return getListedNotes()[0] ?? createBlankNote();
 }
 
-function when(time: number): string {
+function formatEditTime(time: number): string {
   const date = new Date(time);
   return date.toDateString() === new Date().toDateString()
     ? date.toLocaleTimeString([], { timeStyle: 'short' })
     : date.toLocaleDateString([], { dateStyle: 'medium' });
 }
 
-function rowFor(note: Note): HTMLElement {
-  const part = (tag: string, textContent: string): HTMLElement =>
+function createRow(note: Note): HTMLElement {
+  const createElement = (tag: string, textContent: string): HTMLElement =>
     Object.assign(document.createElement(tag), { textContent, dir: 'auto' });
   const button = document.createElement('button');
   button.append(
-    part('strong', note.title || 'Untitled'),
-    part('span', `${when(note.edited)}  ${note.text.slice(0, 80)}`),
+    createElement('strong', note.title || 'Untitled'),
+    createElement('span', `${formatEditTime(note.edited)}  ${note.text.slice(0, 80)}`),
   );
   button.ariaCurrent = note.id === current.id ? 'true' : null;
   button.onclick = () => edit(note, text);
@@ -42,32 +50,33 @@ function rowFor(note: Note): HTMLElement {
   return row;
 }
 
+function getEmptyMessage(): string {
+  if (search.value) return 'No note matches.';
+  return inBin ? 'The bin is empty.' : 'No notes yet.';
+}
+
 function draw(): void {
-  const shown = listed();
+  const shown = getListedNotes();
   const exists = notes.some(({ id }) => id === current.id);
   const binned = notes.filter((note) => note.binned).length;
   const words = current.text.match(/\S+/g)?.length ?? 0;
-  byId('list').replaceChildren(...shown.map(rowFor));
-  byId('nothing').hidden = shown.length > 0;
-  byId('nothing').textContent = search.value
-    ? 'No note matches.'
-    : inBin
-      ? 'The bin is empty.'
-      : 'No notes yet.';
-  byId('bin').textContent = binned ? `Bin (${binned})` : 'Bin';
-  byId('bin').ariaPressed = String(inBin);
-  byId('status').textContent = exists
-    ? `${words} ${words === 1 ? 'word' : 'words'} · ${when(current.edited)}`
+  getById('list').replaceChildren(...shown.map(createRow));
+  getById('empty').hidden = shown.length > 0;
+  getById('empty').textContent = getEmptyMessage();
+  getById('bin').textContent = binned ? `Bin (${binned})` : 'Bin';
+  getById('bin').ariaPressed = String(inBin);
+  getById('status').textContent = exists
+    ? `${words} ${words === 1 ? 'word' : 'words'} · ${formatEditTime(current.edited)}`
     : '';
-  byId('trouble').hidden = !unsaved.has(current.id);
-  byId('restore').hidden = !current.binned;
-  byId('delete').textContent = current.binned ? 'Delete for good' : 'Delete';
-  for (const id of ['delete', 'download']) byId(id).hidden = !exists;
+  getById('save-error').hidden = !unsaved.has(current.id);
+  getById('restore').hidden = !current.binned;
+  getById('delete').textContent = current.binned ? 'Delete for good' : 'Delete';
+  for (const id of ['delete', 'download']) getById(id).hidden = !exists;
   for (const [field, value] of [
     [title, current.title],
     [text, current.text],
   ] as const) {
-    // Setting an equal value would still throw away the caret and the undo history.
+    // Setting an equal value would still reset the caret and the undo history.
     if (field.value !== value) field.value = value;
     field.readOnly = inBin;
   }
@@ -81,7 +90,7 @@ function edit(note: Note, field: HTMLElement): void {
 }
 
 function showList(): void {
-  current = firstListed();
+  current = getFirstListedNote();
   document.body.dataset.pane = 'list';
   draw();
 }
@@ -90,7 +99,7 @@ function saveAll(): void {
   for (const note of unsaved.values()) if (saveNote(localStorage, note)) unsaved.delete(note.id);
 }
 
-function change(fields: Partial<Note>): void {
+function updateCurrentNote(fields: Partial<Note>): void {
   current = { ...current, ...fields };
   notes = [current, ...notes.filter(({ id }) => id !== current.id)].sort((a, b) => b.edited - a.edited);
   unsaved.set(current.id, current);
@@ -99,7 +108,7 @@ function change(fields: Partial<Note>): void {
 
 for (const field of [title, text]) {
   field.addEventListener('input', () => {
-    change({ title: title.value, text: text.value, edited: Date.now() });
+    updateCurrentNote({ title: title.value, text: text.value, edited: Date.now() });
     draw();
   });
 }
@@ -109,37 +118,39 @@ title.addEventListener('keydown', (event) => {
   text.focus();
 });
 search.oninput = showList;
-byId('back').onclick = () => {
+getById('back').onclick = () => {
   showList();
-  byId('new').focus();
+  getById('new').focus();
 };
-byId('new').onclick = () => {
+getById('new').onclick = () => {
   inBin = false;
   search.value = '';
-  edit(blankNote(), title);
+  edit(createBlankNote(), title);
 };
-byId('bin').onclick = () => {
+getById('bin').onclick = () => {
   inBin = !inBin;
   showList();
 };
-byId('restore').onclick = () => {
+getById('restore').onclick = () => {
   inBin = false;
-  change({ binned: false });
+  updateCurrentNote({ binned: false });
   edit(current, text);
 };
-byId('delete').onclick = () => {
-  if (!current.binned) change({ binned: true });
-  else if (confirm(`Delete “${current.title || 'Untitled'}” for good?`)) {
-    eraseNote(localStorage, current);
+getById('delete').onclick = () => {
+  if (current.binned) {
+    if (!confirm(`Delete “${current.title || 'Untitled'}” for good?`)) return;
+    deleteNote(localStorage, current);
     unsaved.delete(current.id);
     notes = notes.filter(({ id }) => id !== current.id);
     saveAll();
-  } else return;
+  } else {
+    updateCurrentNote({ binned: true });
+  }
   showList();
-  byId('bin').focus();
+  getById('bin').focus();
 };
-byId('download').onclick = () => {
-  const href = URL.createObjectURL(new Blob([asMarkdown(current)], { type: 'text/markdown' }));
+getById('download').onclick = () => {
+  const href = URL.createObjectURL(new Blob([toMarkdown(current)], { type: 'text/markdown' }));
   Object.assign(document.createElement('a'), { href, download: `${current.title || 'Note'}.md` }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 };
@@ -149,13 +160,13 @@ addEventListener('storage', () => {
   draw();
 });
 
-// Deskshop gives an app its context. Under ODD there is none, and the system's theme applies.
+// Only Deskshop provides a `ctx` to apps. Under ODD, the system's theme applies.
 const theme = (window as { deskshop?: { ctx?: WidgetContext } }).deskshop?.ctx?.theme;
-const followTheme = (): void => {
+const applyTheme = (): void => {
   document.body.style.colorScheme = theme?.get().mode ?? 'light dark';
 };
-theme?.onChange(followTheme);
-followTheme();
+theme?.onChange(applyTheme);
+applyTheme();
 
 document.body.dataset.pane = notes.length ? 'list' : 'note';
 draw();

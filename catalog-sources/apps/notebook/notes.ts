@@ -6,20 +6,20 @@ export interface Note {
   binned: boolean;
 }
 
-/** Each note has a key of its own, so that two tabs never overwrite each other's notes. */
-const PREFIX = 'notebook.note.';
+/** Each note has its own key, so that two tabs never overwrite each other's notes. */
+const KEY_PREFIX = 'notebook.note.';
 const VERSION = 1;
 
-export function blankNote(): Note {
+export function createBlankNote(): Note {
   const id = Date.now().toString(36) + Math.random().toString(36).slice(2, 8);
   return { id, title: '', text: '', edited: Date.now(), binned: false };
 }
 
-/** Newest first. A record that cannot be read is passed over, and left as it is. */
+/** Returns the notes, newest first. A record that cannot be parsed is skipped, but stays in storage. */
 export function loadNotes(storage: Storage): Note[] {
   return Array.from({ length: storage.length }, (_, index) => storage.key(index) ?? '')
-    .filter((key) => key.startsWith(PREFIX))
-    .flatMap((key) => parseNote(key.slice(PREFIX.length), storage.getItem(key)) ?? [])
+    .filter((key) => key.startsWith(KEY_PREFIX))
+    .flatMap((key) => parseNote(key.slice(KEY_PREFIX.length), storage.getItem(key)) ?? [])
     .sort((a, b) => b.edited - a.edited);
 }
 
@@ -33,31 +33,32 @@ function parseNote(id: string, json: string | null): Note | undefined {
   }
 }
 
-/** Gives `false` if the storage is full. */
+/** Returns `false` if the storage is full. */
 export function saveNote(storage: Storage, { id, ...fields }: Note): boolean {
   try {
-    storage.setItem(PREFIX + id, JSON.stringify({ version: VERSION, ...fields }));
+    storage.setItem(KEY_PREFIX + id, JSON.stringify({ version: VERSION, ...fields }));
     return true;
   } catch {
     return false;
   }
 }
 
-export function eraseNote(storage: Storage, { id }: Note): void {
-  storage.removeItem(PREFIX + id);
+export function deleteNote(storage: Storage, { id }: Note): void {
+  storage.removeItem(KEY_PREFIX + id);
 }
 
-const folded = (text: string): string => text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase();
+const normalizeForSearch = (text: string): string =>
+  text.normalize('NFD').replace(/\p{M}/gu, '').toLowerCase();
 
-/** Whether the note holds every word of the query, whatever its case and accents. */
-export function matches({ title, text }: Note, query: string): boolean {
+/** Checks that the note contains every word of the query, ignoring case and accents. */
+export function matchesQuery({ title, text }: Note, query: string): boolean {
   if (!query.trim()) return true;
-  const content = folded(`${title}\n${text}`);
-  return folded(query)
+  const content = normalizeForSearch(`${title}\n${text}`);
+  return normalizeForSearch(query)
     .split(/\s+/)
     .every((word) => content.includes(word));
 }
 
-export function asMarkdown({ title, text }: Note): string {
+export function toMarkdown({ title, text }: Note): string {
   return title ? `# ${title}\n\n${text}\n` : `${text}\n`;
 }

@@ -1,8 +1,9 @@
 import type { Scene, SceneEnv } from 'deskshop';
 
 type Container = InstanceType<SceneEnv['PIXI']['Container']>;
+type Bounds = [x: number, y: number, width: number, height: number];
 
-/** Something that shines on and off, about a place of its own. */
+/** A sprite that fades in and out at or near a fixed position. */
 interface Light {
   sprite: Container;
   x: number;
@@ -17,7 +18,7 @@ interface State {
   glints: Light[];
   fireflies: Light[];
   ring: Container;
-  /** From 0 at a click to 1 when its ring has gone. */
+  /** Runs from 0 at a click to 1 when the ring has faded out. */
   ringAge: number;
   time: number;
 }
@@ -25,26 +26,26 @@ interface State {
 declare const __odd: { scenes: Record<string, Scene<State>> };
 declare const odd: { sceneMap: Record<string, { wallpaperUrl: string }> };
 
-/** Everything is placed in the painting's own pixels. */
+/** All positions are in pixels of the wallpaper image. */
 const WIDTH = 1920;
 const HEIGHT = 1080;
-const SHORE = 700;
+const SHORE_Y = 700;
 const MOON_X = 700;
 
-/** Sprites of one texture are drawn in one batch, and need no rebuilding as they move. */
-function glowTexture({ PIXI }: SceneEnv): InstanceType<SceneEnv['PIXI']['Texture']> {
+/** Sprites that share a texture are drawn in one batch, and need no rebuilding as they move. */
+function createGlowTexture({ PIXI }: SceneEnv): InstanceType<SceneEnv['PIXI']['Texture']> {
   const canvas = Object.assign(document.createElement('canvas'), { width: 64, height: 64 });
-  const pen = canvas.getContext('2d') as CanvasRenderingContext2D;
-  const light = pen.createRadialGradient(32, 32, 0, 32, 32, 32);
-  light.addColorStop(0.12, '#fff');
-  light.addColorStop(0.26, '#fff5');
-  light.addColorStop(1, '#fff0');
-  pen.fillStyle = light;
-  pen.fillRect(0, 0, 64, 64);
+  const context = canvas.getContext('2d') as CanvasRenderingContext2D;
+  const gradient = context.createRadialGradient(32, 32, 0, 32, 32, 32);
+  gradient.addColorStop(0.12, '#fff');
+  gradient.addColorStop(0.26, '#fff5');
+  gradient.addColorStop(1, '#fff0');
+  context.fillStyle = gradient;
+  context.fillRect(0, 0, 64, 64);
   return PIXI.Texture.from(canvas);
 }
 
-function cover({ world }: State, { app }: SceneEnv): void {
+function scaleToCover({ world }: State, { app }: SceneEnv): void {
   const { width, height } = app.screen;
   world.scale.set(Math.max(width / WIDTH, height / HEIGHT));
   world.position.set(width / 2, height / 2);
@@ -56,33 +57,35 @@ __odd.scenes['firefly-lake'] = {
     const { rand, tau } = helpers;
     const world = app.stage.addChild(new PIXI.Container({ pivot: { x: WIDTH / 2, y: HEIGHT / 2 } }));
     world.addChild(new PIXI.Sprite(await PIXI.Assets.load(odd.sceneMap['firefly-lake']?.wallpaperUrl ?? '')));
-    const texture = glowTexture(env);
+    const texture = createGlowTexture(env);
 
-    const lights = (count: number, tint: number, place: () => [number, number, number, number]): Light[] =>
+    const createLights = (count: number, tint: number, pickBounds: () => Bounds): Light[] =>
       Array.from({ length: count }, () => {
-        const [x, y, width, height] = place();
+        const [x, y, width, height] = pickBounds();
         const sprite = new PIXI.Sprite({ texture, tint, x, y, width, height, anchor: 0.5, blendMode: 'add' });
         return { sprite: world.addChild(sprite), x, y, phase: rand(0, tau), speed: rand(0.6, 1.4) };
       });
-    const dot = (x: number, y: number, size: number): [number, number, number, number] => [x, y, size, size];
+    const createSquare = (x: number, y: number, size: number): Bounds => [x, y, size, size];
 
     const state = {
       world,
-      stars: lights(36, 0xdfe6ff, () => dot(rand(0, WIDTH), rand(0, 330), rand(9, 18))),
-      glints: lights(30, 0xffe9c4, () => {
+      stars: createLights(36, 0xdfe6ff, () => createSquare(rand(0, WIDTH), rand(0, 330), rand(9, 18))),
+      glints: createLights(30, 0xffe9c4, () => {
         const depth = rand(30, 330);
-        return [MOON_X + rand(-1, 1) * (16 + depth * 0.22), SHORE + depth, rand(90, 220), rand(6, 11)];
+        return [MOON_X + rand(-1, 1) * (16 + depth * 0.22), SHORE_Y + depth, rand(90, 220), rand(6, 11)];
       }),
-      fireflies: lights(56, 0xe4ff7a, () => dot(rand(0, WIDTH), rand(640, HEIGHT), rand(18, 46))),
+      fireflies: createLights(56, 0xe4ff7a, () =>
+        createSquare(rand(0, WIDTH), rand(640, HEIGHT), rand(18, 46)),
+      ),
       ring: world.addChild(new PIXI.Graphics().ellipse(0, 0, 260, 50).stroke({ color: 0xffe9c4, width: 2 })),
       ringAge: 1,
       time: 0,
     };
-    cover(state, env);
+    scaleToCover(state, env);
     return state;
   },
 
-  onResize: cover,
+  onResize: scaleToCover,
 
   tick(state, { dt, parallax }) {
     state.time += dt / 60;
@@ -107,7 +110,7 @@ __odd.scenes['firefly-lake'] = {
 
   onRipple(point, state) {
     const { x, y } = state.world.toLocal(point);
-    state.ring.position.set(x, Math.max(y, SHORE + 70));
+    state.ring.position.set(x, Math.max(y, SHORE_Y + 70));
     state.ringAge = 0;
   },
 };

@@ -21,19 +21,19 @@ export const MARKUP = `
   </div>
 </form>`;
 
-function tile(tag: string, sign: string, name: string): HTMLElement {
+function createTile(tag: string, symbol: string, name: string): HTMLElement {
   const element = document.createElement(tag);
   element.className = 'tile';
   element.innerHTML = '<i aria-hidden="true"></i><span dir="auto"></span>';
-  element.firstElementChild?.append(sign);
+  element.firstElementChild?.append(symbol);
   element.lastElementChild?.append(name);
   return element;
 }
 
-/** A link, or with `edit` a button that calls it. */
-export function bookmarkTile(bookmark: Bookmark, edit?: (bookmark: Bookmark) => void): HTMLElement {
+/** Returns a link or, if `edit` is passed, a button that calls it. */
+export function createBookmarkTile(bookmark: Bookmark, edit?: (bookmark: Bookmark) => void): HTMLElement {
   const [first] = new Intl.Segmenter().segment(bookmark.name);
-  const element = tile(edit ? 'button' : 'a', first?.segment.toLocaleUpperCase() ?? '', bookmark.name);
+  const element = createTile(edit ? 'button' : 'a', first?.segment.toLocaleUpperCase() ?? '', bookmark.name);
   element.style.setProperty('--hue', String(bookmark.hue));
   element.title = bookmark.url;
   if (!edit)
@@ -43,8 +43,8 @@ export function bookmarkTile(bookmark: Bookmark, edit?: (bookmark: Bookmark) => 
   return element;
 }
 
-export function addTile(add: () => void): HTMLElement {
-  const element = tile('button', '+', 'Add');
+export function createAddTile(add: () => void): HTMLElement {
+  const element = createTile('button', '+', 'Add');
   element.classList.add('add');
   element.onclick = add;
   return element;

@@ -1,74 +1,85 @@
-/** `0.1 + 0.2` is off in the 17th digit, so results keep 15. Whole numbers that are exact stay so. */
-const tidy = (value: number) => (Number.isSafeInteger(value) ? value : Number(value.toPrecision(15)));
+/** `0.1 + 0.2` is off in the 17th digit, so results are rounded to 15 digits. Safe integers stay exact. */
+const roundResult = (value: number) => (Number.isSafeInteger(value) ? value : Number(value.toPrecision(15)));
 
-/** Subtracting near-equal numbers lifts that noise into the leading digits, so a sum is rounded by its terms. */
+/**
+ * Subtracting nearly equal numbers moves floating-point error into the leading digits, so the result is
+ * rounded to the precision of the larger operand.
+ */
 function add(a: number, b: number): number {
   const decimals = 14 - Math.floor(Math.log10(Math.max(Math.abs(a), Math.abs(b))));
   return decimals >= 0 && decimals <= 100 ? Number((a + b).toFixed(decimals)) : a + b;
 }
 
-const SIGNS: Record<string, string> = { '×': '*', x: '*', '÷': '/', ':': '/', '−': '-' };
+const OPERATOR_ALIASES: Record<string, string> = { '×': '*', x: '*', '÷': '/', ':': '/', '−': '-' };
 
-/** Where the decimal mark is a comma, a point is taken as one too. Elsewhere commas group thousands. */
-function tokensOf(sum: string, decimalMark: string): string[] {
-  const text = decimalMark === ',' ? sum.replaceAll(',', '.') : sum.replace(/(?<=\d),(?=\d{3}(?!\d))/g, '');
-  return (text.match(/[\d.]+(?:e[+-]?\d+)?|\S/gi) ?? []).map((token) => SIGNS[token] ?? token);
+/** Where the decimal mark is a comma, a point is also accepted as one. Elsewhere, commas group thousands. */
+function tokenize(expression: string, decimalMark: string): string[] {
+  const text =
+    decimalMark === ','
+      ? expression.replaceAll(',', '.')
+      : expression.replace(/(?<=\d),(?=\d{3}(?!\d))/g, '');
+  return (text.match(/[\d.]+(?:e[+-]?\d+)?|\S/gi) ?? []).map((token) => OPERATOR_ALIASES[token] ?? token);
 }
 
-/** Works out a sum with `+ - * / ^ %` and brackets. Throws an error that is fit to show. */
-export function evaluate(sum: string, decimalMark = '.'): number {
-  const tokens = tokensOf(sum, decimalMark);
-  let at = 0;
-  const take = (token: string) => tokens[at] === token && ++at > 0;
-  const unexpected = () =>
-    new Error(at < tokens.length ? `“${tokens[at]}” is out of place` : 'The sum is not finished');
+/** Evaluates an expression with `+ - * / ^ %` and brackets. Its error messages are meant for the user. */
+export function evaluate(expression: string, decimalMark = '.'): number {
+  const tokens = tokenize(expression, decimalMark);
+  let position = 0;
+  const createSyntaxError = () =>
+    new Error(position < tokens.length ? `“${tokens[position]}” is out of place` : 'The sum is not finished');
 
-  function terms(): number {
-    let total = factors();
-    while (tokens[at] === '+' || tokens[at] === '-') {
-      const sign = tokens[at++] === '+' ? 1 : -1;
-      const start = at;
-      const term = factors();
+  function consume(token: string): boolean {
+    if (tokens[position] !== token) return false;
+    position++;
+    return true;
+  }
+
+  function parseSum(): number {
+    let total = parseProduct();
+    while (tokens[position] === '+' || tokens[position] === '-') {
+      const sign = tokens[position++] === '+' ? 1 : -1;
+      const start = position;
+      const term = parseProduct();
       // As on a pocket calculator, 200 + 10% adds a tenth of 200.
-      const isShare = at === start + 2 && tokens[at - 1] === '%';
-      total = add(total, sign * (isShare ? total * term : term));
+      const isPercentage = position === start + 2 && tokens[position - 1] === '%';
+      total = add(total, sign * (isPercentage ? total * term : term));
     }
     return total;
   }
 
-  function factors(): number {
-    let product = signed();
+  function parseProduct(): number {
+    let product = parsePower();
     for (;;) {
-      if (take('*') || tokens[at] === '(') product *= signed();
-      else if (take('/')) product = divide(product, signed());
+      if (consume('*') || tokens[position] === '(') product *= parsePower();
+      else if (consume('/')) product = divide(product, parsePower());
       else return product;
     }
   }
 
-  function signed(): number {
-    if (take('-')) return -signed();
-    if (take('+')) return signed();
-    let base = operand();
-    while (take('%')) base /= 100;
-    return take('^') ? base ** signed() : base;
+  function parsePower(): number {
+    if (consume('-')) return -parsePower();
+    if (consume('+')) return parsePower();
+    let base = parseOperand();
+    while (consume('%')) base /= 100;
+    return consume('^') ? base ** parsePower() : base;
   }
 
-  function operand(): number {
-    if (take('(')) {
-      const inside = terms();
-      // Brackets that are still open at the end close by themselves.
-      if (!take(')') && at < tokens.length) throw unexpected();
+  function parseOperand(): number {
+    if (consume('(')) {
+      const inside = parseSum();
+      // Brackets that are still open at the end are closed automatically.
+      if (!consume(')') && position < tokens.length) throw createSyntaxError();
       return inside;
     }
-    if (Number.isNaN(Number(tokens[at]))) throw unexpected();
-    return Number(tokens[at++]);
+    if (Number.isNaN(Number(tokens[position]))) throw createSyntaxError();
+    return Number(tokens[position++]);
   }
 
-  const result = terms();
-  if (at < tokens.length) throw unexpected();
+  const result = parseSum();
+  if (position < tokens.length) throw createSyntaxError();
   if (!Number.isFinite(result))
     throw new Error(Number.isNaN(result) ? 'That has no real answer' : 'That is too large');
-  return tidy(result) || 0;
+  return roundResult(result) || 0;
 }
 
 function divide(dividend: number, divisor: number): number {

@@ -6,7 +6,7 @@ const ROWS = [
   ['( )', '0', '.', '='],
 ];
 
-const NAMES: Record<string, string> = {
+const KEY_LABELS: Record<string, string> = {
   AC: 'AC, clear all',
   '⌫': 'Delete',
   '%': 'Percent',
@@ -19,21 +19,21 @@ const NAMES: Record<string, string> = {
   '=': 'Equals',
 };
 
-/** The keys are no tab stops, because the keyboard types straight into the display. */
-export function keypadMarkup(decimalMark: string): string {
-  const button = (key: string) =>
-    `<button type="button" tabindex="-1" value="${key}" aria-label="${NAMES[key] ?? key}">${key === '.' ? decimalMark : key}</button>`;
-  return ROWS.flat().map(button).join('');
+/** The keys are not tab stops, because the keyboard types straight into the display. */
+export function renderKeypad(decimalMark: string): string {
+  const renderButton = (key: string) =>
+    `<button type="button" tabindex="-1" value="${key}" aria-label="${KEY_LABELS[key] ?? key}">${key === '.' ? decimalMark : key}</button>`;
+  return ROWS.flat().map(renderButton).join('');
 }
 
-/** The sum after a key other than Equals is pressed at its end. */
-export function press(sum: string, key: string): string {
+/** Returns the expression with a key press applied at its end. The caller handles Equals. */
+export function applyKey(expression: string, key: string): string {
   if (key === 'AC') return '';
-  if (key === '⌫') return sum.slice(0, -1);
+  if (key === '⌫') return expression.slice(0, -1);
   if (key === '( )') {
-    const open = sum.split('(').length > sum.split(')').length;
-    return sum + (open && /[\d)%]$/.test(sum) ? ')' : '(');
+    const hasOpenBracket = expression.split('(').length > expression.split(')').length;
+    return expression + (hasOpenBracket && /[\d)%]$/.test(expression) ? ')' : '(');
   }
   // A second operator replaces the first, but a minus may follow one, as a sign.
-  return '÷×+'.includes(key) ? (sum.replace(/[÷×+−]+$/, '') || '0') + key : sum + key;
+  return '÷×+'.includes(key) ? (expression.replace(/[÷×+−]+$/, '') || '0') + key : expression + key;
 }

@@ -1,6 +1,6 @@
 import type { PortableMount } from 'deskshop';
 import { evaluate } from './evaluate.ts';
-import { keypadMarkup, press } from './keypad.ts';
+import { applyKey, renderKeypad } from './keypad.ts';
 
 const DECIMAL_MARK = (0.5).toLocaleString(undefined, { numberingSystem: 'latn' }).includes(',') ? ',' : '.';
 
@@ -10,33 +10,33 @@ const MARKUP = `
     <output></output>
     <input aria-label="Sum" placeholder="0" autocomplete="off" spellcheck="false" inputmode="none" dir="ltr">
   </div>
-  <div class="keys" dir="ltr">${keypadMarkup(DECIMAL_MARK)}</div>
+  <div class="keys" dir="ltr">${renderKeypad(DECIMAL_MARK)}</div>
 </form>`;
 
-/** Written so that it can be calculated with again. */
-const written = (value: number) => String(value).replace('.', DECIMAL_MARK).replace(/^-/, '−');
+/** Formats a number so that `evaluate` can parse it again. */
+const formatNumber = (value: number) => String(value).replace('.', DECIMAL_MARK).replace(/^-/, '−');
 
 const mount: PortableMount = (container, ctx) => {
   const root = container.appendChild(document.createElement('div'));
   root.className = 'deskshop-calculator';
   root.innerHTML = MARKUP;
   const input = root.querySelector('input') as HTMLInputElement;
-  const above = root.querySelector('output') as HTMLElement;
-  /** The sum whose answer is on the display. */
+  const output = root.querySelector('output') as HTMLElement;
+  /** The expression whose result is on the display. */
   let solved = '';
 
-  function show(text: string, sum = ''): void {
+  function show(text: string, expression = ''): void {
     if (input.value !== text) {
       input.value = text;
       input.scrollLeft = input.scrollWidth;
     }
-    solved = sum;
+    solved = expression;
     input.style.setProperty('--length', String(Math.max(text.length, 1)));
-    above.textContent = solved ? `${solved} =` : preview(text);
+    output.textContent = solved ? `${solved} =` : formatPreview(text);
   }
 
-  function enter(text: string, sum = ''): void {
-    show(text, sum);
+  function showAndSave(text: string, expression = ''): void {
+    show(text, expression);
     ctx.storage.set('display', { version: 1, text, solved });
   }
 
@@ -44,22 +44,22 @@ const mount: PortableMount = (container, ctx) => {
     if (!input.value.trim() || solved) return;
     try {
       const result = evaluate(input.value, DECIMAL_MARK);
-      enter(written(result), input.value);
+      showAndSave(formatNumber(result), input.value);
       ctx.ports?.emit('result', result);
     } catch (error) {
-      above.textContent = (error as Error).message;
+      output.textContent = (error as Error).message;
     }
   }
 
-  /** After an answer, an operator carries on from it and a digit starts afresh. */
-  const startsAfresh = (key: string) => solved !== '' && /^[\d.,(]/.test(key);
+  /** After a result, an operator continues from it and a digit starts a new expression. */
+  const startsNewExpression = (key: string) => solved !== '' && /^[\d.,(]/.test(key);
 
-  input.oninput = () => enter(input.value);
+  input.oninput = () => showAndSave(input.value);
   input.onkeydown = (event) => {
     if (event.ctrlKey || event.metaKey) return;
-    if (startsAfresh(event.key) && input.selectionStart === input.value.length) input.value = '';
+    if (startsNewExpression(event.key) && input.selectionStart === input.value.length) input.value = '';
     if (event.key === '^' && /^−[\d.,]+$/.test(input.value)) input.value = `(${input.value})`;
-    if (event.key === 'Escape') enter('');
+    if (event.key === 'Escape') showAndSave('');
     if (event.key !== '=' && event.key !== 'Enter') return;
     event.preventDefault();
     solve();
@@ -68,34 +68,36 @@ const mount: PortableMount = (container, ctx) => {
     const key = button.value === '.' ? DECIMAL_MARK : button.value;
     button.onclick = () => {
       if (key === '=') solve();
-      else enter(press(startsAfresh(key) ? '' : input.value, key));
+      else showAndSave(applyKey(startsNewExpression(key) ? '' : input.value, key));
       input.focus();
     };
   }
 
-  const stops = [
-    ctx.ports?.on('number', (value) => typeof value === 'number' && enter(written(value))),
-    ctx.onCommand?.('calculate', ({ sum }) => {
-      enter(String(sum));
+  const teardowns = [
+    ctx.ports?.on('number', (value) => {
+      if (typeof value === 'number') showAndSave(formatNumber(value));
+    }),
+    ctx.onCommand?.('calculate', ({ sum: expression }) => {
+      showAndSave(String(expression));
       solve();
-      return solved ? `${solved} = ${input.value}` : above.textContent;
+      return solved ? `${solved} = ${input.value}` : output.textContent;
     }),
   ];
   const saved = ctx.storage.get<{ text: string; solved: string }>('display');
   show(saved?.text ?? '', saved?.solved);
 
   return () => {
-    for (const stop of stops) stop?.();
+    for (const teardown of teardowns) teardown?.();
     root.remove();
   };
 };
 
-function preview(sum: string): string {
+function formatPreview(expression: string): string {
   try {
-    const result = evaluate(sum, DECIMAL_MARK);
-    return written(result) === sum ? '' : `= ${written(result)}`;
+    const result = evaluate(expression, DECIMAL_MARK);
+    return formatNumber(result) === expression ? '' : `= ${formatNumber(result)}`;
   } catch {
-    // A sum that is half typed is no mistake yet.
+    // The user may still be typing, so an invalid expression is not reported yet.
     return '';
   }
 }

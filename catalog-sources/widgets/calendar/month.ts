@@ -1,33 +1,38 @@
 import {
   addDays,
   addMonths,
+  createFormatter,
   type Day,
-  dayNumber,
-  formatter,
-  sameMonth,
-  startOfWeek,
-  today,
-  weeksOf,
+  formatDayNumber,
+  getMonthWeeks,
+  getStartOfWeek,
+  getToday,
+  isSameMonth,
 } from './dates.ts';
 
-const initial = formatter({ weekday: 'narrow' });
-const weekday = formatter({ weekday: 'long' });
-export const fullDate = formatter({ dateStyle: 'full' });
+const formatWeekdayInitial = createFormatter({ weekday: 'narrow' });
+const formatWeekday = createFormatter({ weekday: 'long' });
+export const formatFullDate = createFormatter({ dateStyle: 'full' });
 
-/** The rows of a grid in which only the chosen day is a tab stop. */
-export function monthMarkup(chosen: Day, weekStart: number, hasNote: (day: Day) => boolean): string {
-  const weeks = weeksOf(chosen, weekStart);
-  const heading = (day: Day) => `<th scope="col" abbr="${weekday(day)}">${initial(day)}</th>`;
-  const cell = (day: Day) => `
-    <td data-day="${day}" class="${sameMonth(day, chosen) ? '' : 'outside'} ${hasNote(day) ? 'noted' : ''}"
-      tabindex="${day === chosen ? 0 : -1}" aria-selected="${day === chosen}" aria-current="${day === today() && 'date'}"
-      aria-label="${fullDate(day)}${hasNote(day) ? ', has a note' : ''}"><span>${dayNumber(day)}</span></td>`;
-  const rows = [weeks[0]?.map(heading) ?? [], ...weeks.map((week) => week.map(cell))];
+/** Returns the rows of the grid. Only the selected day is a tab stop. */
+export function renderMonth(selected: Day, weekStart: number, hasNote: (day: Day) => boolean): string {
+  const weeks = getMonthWeeks(selected, weekStart);
+  const renderHeading = (day: Day) =>
+    `<th scope="col" abbr="${formatWeekday(day)}">${formatWeekdayInitial(day)}</th>`;
+  const renderCell = (day: Day) => `
+    <td data-day="${day}" class="${isSameMonth(day, selected) ? '' : 'outside'} ${hasNote(day) ? 'noted' : ''}"
+      tabindex="${day === selected ? 0 : -1}" aria-selected="${day === selected}" aria-current="${day === getToday() && 'date'}"
+      aria-label="${formatFullDate(day)}${hasNote(day) ? ', has a note' : ''}"><span>${formatDayNumber(day)}</span></td>`;
+  const rows = [weeks[0]?.map(renderHeading) ?? [], ...weeks.map((week) => week.map(renderCell))];
   return rows.map((cells) => `<tr>${cells.join('')}</tr>`).join('');
 }
 
-/** Where a key leads from a day, if anywhere. */
-export function dayAfterKey({ key, shiftKey }: KeyboardEvent, day: Day, weekStart: number): Day | undefined {
+/** Returns the day that a key moves the selection to, or `undefined` if it is not a navigation key. */
+export function findDayForKey(
+  { key, shiftKey }: KeyboardEvent,
+  day: Day,
+  weekStart: number,
+): Day | undefined {
   const months = shiftKey ? 12 : 1;
   return {
     ArrowLeft: addDays(day, -1),
@@ -36,7 +41,7 @@ export function dayAfterKey({ key, shiftKey }: KeyboardEvent, day: Day, weekStar
     ArrowDown: addDays(day, 7),
     PageUp: addMonths(day, -months),
     PageDown: addMonths(day, months),
-    Home: startOfWeek(day, weekStart),
-    End: addDays(startOfWeek(day, weekStart), 6),
+    Home: getStartOfWeek(day, weekStart),
+    End: addDays(getStartOfWeek(day, weekStart), 6),
   }[key];
 }

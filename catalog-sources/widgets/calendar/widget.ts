@@ -1,6 +1,14 @@
 import type { PortableMount } from 'deskshop';
-import { addDays, addMonths, type Day, dayNumber, formatter, regionalWeekStart, today } from './dates.ts';
-import { dayAfterKey, fullDate, monthMarkup } from './month.ts';
+import {
+  addDays,
+  addMonths,
+  createFormatter,
+  type Day,
+  formatDayNumber,
+  getRegionalWeekStart,
+  getToday,
+} from './dates.ts';
+import { findDayForKey, formatFullDate, renderMonth } from './month.ts';
 
 const MARKUP = `
 <div class="face">
@@ -20,97 +28,100 @@ const MARKUP = `
 
 const DAYS_AHEAD = 90;
 
-const weekday = formatter({ weekday: 'long' });
-const month = formatter({ month: 'long', year: 'numeric' });
-const shortDate = formatter({ month: 'short', day: 'numeric' });
+const formatWeekday = createFormatter({ weekday: 'long' });
+const formatMonth = createFormatter({ month: 'long', year: 'numeric' });
+const formatShortDate = createFormatter({ month: 'short', day: 'numeric' });
 
 const mount: PortableMount = (container, ctx) => {
   const root = container.appendChild(document.createElement('div'));
   root.className = 'deskshop-calendar';
   root.innerHTML = MARKUP;
-  const part = (selector: string) => root.querySelector(selector) as HTMLElement;
-  const note = part('input') as HTMLInputElement;
-  let knownToday = today();
-  let chosen = knownToday;
+  const find = (selector: string) => root.querySelector(selector) as HTMLElement;
+  const note = find('input') as HTMLInputElement;
+  let knownToday = getToday();
+  let selected = knownToday;
 
-  const weekStart = () => Number(ctx.settings?.get().weekStart) || regionalWeekStart(navigator.language);
-  const noteOn = (day: Day) => ctx.storage.get<{ text: string }>(`note:${day}`)?.text ?? '';
+  const getWeekStart = () =>
+    Number(ctx.settings?.get().weekStart) || getRegionalWeekStart(navigator.language);
+  const readNote = (day: Day) => ctx.storage.get<{ text: string }>(`note:${day}`)?.text ?? '';
 
   function drawMonth(): void {
-    const hadFocus = part('tbody').querySelector(':focus');
-    part('.title').textContent = month(chosen);
-    part('table').setAttribute('aria-label', month(chosen));
-    part('tbody').innerHTML = monthMarkup(chosen, weekStart(), (day) => noteOn(day) !== '');
-    if (hadFocus) part('[aria-selected=true]').focus();
+    const hadFocus = find('tbody').querySelector(':focus');
+    find('.title').textContent = formatMonth(selected);
+    find('table').setAttribute('aria-label', formatMonth(selected));
+    find('tbody').innerHTML = renderMonth(selected, getWeekStart(), (day) => readNote(day) !== '');
+    if (hadFocus) find('[aria-selected=true]').focus();
   }
 
   function draw(): void {
-    part('h2').textContent = weekday(chosen);
-    part('.date b').textContent = dayNumber(chosen);
-    note.setAttribute('aria-label', `Note for ${fullDate(chosen)}`);
-    if (note.value !== noteOn(chosen)) note.value = noteOn(chosen);
+    find('h2').textContent = formatWeekday(selected);
+    find('.date b').textContent = formatDayNumber(selected);
+    note.setAttribute('aria-label', `Note for ${formatFullDate(selected)}`);
+    if (note.value !== readNote(selected)) note.value = readNote(selected);
 
-    const next = Array.from({ length: DAYS_AHEAD }, (_, index) => addDays(chosen, index + 1)).find(noteOn);
-    part('.today').hidden = chosen === today();
-    part('.next').hidden = !next;
+    const next = Array.from({ length: DAYS_AHEAD }, (_, index) => addDays(selected, index + 1)).find(
+      readNote,
+    );
+    find('.today').hidden = selected === getToday();
+    find('.next').hidden = !next;
     if (next) {
-      part('.next time').textContent = shortDate(next);
-      part('.next span').textContent = noteOn(next);
-      part('.next').onclick = () => choose(next);
+      find('.next time').textContent = formatShortDate(next);
+      find('.next span').textContent = readNote(next);
+      find('.next').onclick = () => select(next);
     }
     drawMonth();
   }
 
-  function choose(day: Day): void {
-    chosen = day;
+  function select(day: Day): void {
+    selected = day;
     draw();
     ctx.ports?.emit('date', day);
   }
 
-  function followMidnight(): void {
-    if (today() === knownToday) return;
-    // Someone who is writing a note, or looking at another day, is left where they are.
-    if (chosen === knownToday && !(note.matches(':focus') && document.hasFocus())) chosen = today();
-    knownToday = today();
+  function checkDayChange(): void {
+    if (getToday() === knownToday) return;
+    // The selection stays where it is if the user is writing a note or looking at another day.
+    if (selected === knownToday && !(note.matches(':focus') && document.hasFocus())) selected = getToday();
+    knownToday = getToday();
     draw();
   }
 
   note.oninput = () => {
-    if (note.value.trim()) ctx.storage.set(`note:${chosen}`, { version: 1, text: note.value });
-    else ctx.storage.remove(`note:${chosen}`);
+    if (note.value.trim()) ctx.storage.set(`note:${selected}`, { version: 1, text: note.value });
+    else ctx.storage.remove(`note:${selected}`);
     drawMonth();
   };
-  part('.back').onclick = () => choose(addMonths(chosen, -1));
-  part('.forward').onclick = () => choose(addMonths(chosen, 1));
-  part('.today').onclick = () => {
-    choose(today());
-    part('[aria-selected=true]').focus();
+  find('.back').onclick = () => select(addMonths(selected, -1));
+  find('.forward').onclick = () => select(addMonths(selected, 1));
+  find('.today').onclick = () => {
+    select(getToday());
+    find('[aria-selected=true]').focus();
   };
-  part('table').onclick = ({ target }) => {
+  find('table').onclick = ({ target }) => {
     const day = (target as Element).closest('td')?.dataset.day;
-    if (day) choose(day);
+    if (day) select(day);
   };
-  part('table').onkeydown = (event) => {
-    const day = dayAfterKey(event, chosen, weekStart());
-    if (day) choose(day);
+  find('table').onkeydown = (event) => {
+    const day = findDayForKey(event, selected, getWeekStart());
+    if (day) select(day);
     else if (event.key === 'Enter') note.focus();
     else return;
     event.preventDefault();
   };
 
-  const interval = ctx.onRefresh ? undefined : setInterval(followMidnight, 60_000);
-  const stops = [
-    ctx.onRefresh?.(followMidnight),
-    ctx.visible?.onChange(followMidnight),
+  const interval = ctx.onRefresh ? undefined : setInterval(checkDayChange, 60_000);
+  const teardowns = [
+    ctx.onRefresh?.(checkDayChange),
+    ctx.visible?.onChange(checkDayChange),
     ctx.storage.onChange?.(draw),
     ctx.settings?.onChange(draw),
-    ctx.onCommand?.('today', () => choose(today())),
+    ctx.onCommand?.('today', () => select(getToday())),
   ];
   draw();
 
   return () => {
     clearInterval(interval);
-    for (const stop of stops) stop?.();
+    for (const teardown of teardowns) teardown?.();
     root.remove();
   };
 };

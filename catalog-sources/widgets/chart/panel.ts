@@ -1,4 +1,4 @@
-import { formatValue, labelOf, type Point, rangeOf, type Series } from './series.ts';
+import { formatLabel, formatValue, getAxisRange, type Point, type Series } from './series.ts';
 
 const MARKUP = `
   <h2 dir="auto"></h2>
@@ -8,7 +8,7 @@ const MARKUP = `
   <p class="scale" aria-hidden="true"><span class="top"></span><span class="bottom"></span></p>
   <p class="axis" aria-hidden="true"><span class="first"></span><span class="last"></span></p>`;
 
-/** One series on an axis of its own: minutes and counts would make nonsense of a shared one. */
+/** Each series gets its own axis, because series may have different units, such as minutes and counts. */
 export function drawPanel(
   { id, label, unit, points }: Series,
   asLine: boolean,
@@ -18,33 +18,35 @@ export function drawPanel(
   panel.className = 'panel';
   panel.dataset.id = id;
   panel.innerHTML = MARKUP;
-  const part = (selector: string) => panel.querySelector(selector) as HTMLInputElement;
-  const [bottom, top] = rangeOf(points);
+  const find = (selector: string) => panel.querySelector(selector) as HTMLInputElement;
+  const [bottom, top] = getAxisRange(points);
   const texts = {
     h2: label,
     '.unit': unit,
     '.top': formatValue(top),
     '.bottom': formatValue(bottom),
-    '.first': points[0] ? labelOf(points[0]) : '',
-    '.last': points.slice(1).slice(-1).map(labelOf).join(),
+    '.first': points[0] ? formatLabel(points[0]) : '',
+    '.last': points.slice(1).slice(-1).map(formatLabel).join(),
   };
-  for (const [selector, text] of Object.entries(texts)) part(selector).textContent = text;
-  part('button').setAttribute('aria-label', `Remove ${label}`);
-  part('button').onclick = remove;
+  for (const [selector, text] of Object.entries(texts)) find(selector).textContent = text;
+  find('button').setAttribute('aria-label', `Remove ${label}`);
+  find('button').onclick = remove;
 
-  // Halved first, so that the span of the largest numbers does not overflow.
-  const height = (value: number) => ((value / 2 - bottom / 2) / (top / 2 - bottom / 2)) * 100;
-  part('.marks').innerHTML = asLine ? lineMarkup(points, height) : barsMarkup(points, height);
-  part('.marks').classList.toggle('line', asLine);
+  // The values are halved first, so that the difference between very large numbers does not overflow.
+  const toHeightPercent = (value: number) => ((value / 2 - bottom / 2) / (top / 2 - bottom / 2)) * 100;
+  find('.marks').innerHTML = asLine
+    ? renderLine(points, toHeightPercent)
+    : renderBars(points, toHeightPercent);
+  find('.marks').classList.toggle('line', asLine);
 
-  // An unseen slider over the plot lets keys and screen readers step through the values.
-  const slider = part('input');
+  // An invisible slider over the plot lets keyboards and screen readers step through the values.
+  const slider = find('input');
   function select(index: number): void {
     const point = points[index];
     slider.value = String(index);
-    part('b').textContent = point ? formatValue(point.y) : '–';
-    part('.when').textContent = point ? labelOf(point) : '';
-    slider.setAttribute('aria-valuetext', part('.reading').textContent);
+    find('b').textContent = point ? formatValue(point.y) : '–';
+    find('.when').textContent = point ? formatLabel(point) : '';
+    slider.setAttribute('aria-valuetext', find('.reading').textContent);
     for (const [at, mark] of panel.querySelectorAll('i').entries())
       mark.classList.toggle('chosen', at === index);
   }
@@ -52,27 +54,30 @@ export function drawPanel(
   slider.max = String(last);
   slider.setAttribute('aria-label', label);
   slider.oninput = () => select(Number(slider.value));
-  part('.plot').onpointermove = ({ offsetX }) =>
-    select(Math.min(last, Math.max(0, Math.floor((offsetX / part('.plot').clientWidth) * points.length))));
-  part('.plot').onpointerleave = ({ pointerType }) => {
+  find('.plot').onpointermove = ({ offsetX }) =>
+    select(Math.min(last, Math.max(0, Math.floor((offsetX / find('.plot').clientWidth) * points.length))));
+  find('.plot').onpointerleave = ({ pointerType }) => {
     if (pointerType === 'mouse') select(last);
   };
   select(last);
   return panel;
 }
 
-function barsMarkup(points: Point[], height: (value: number) => number): string {
+function renderBars(points: Point[], toHeightPercent: (value: number) => number): string {
   return points
-    .map(({ y }) => `<i style="--from: ${height(Math.min(y, 0))}%; --to: ${height(Math.max(y, 0))}%"></i>`)
+    .map(
+      ({ y }) =>
+        `<i style="--from: ${toHeightPercent(Math.min(y, 0))}%; --to: ${toHeightPercent(Math.max(y, 0))}%"></i>`,
+    )
     .join('');
 }
 
-function lineMarkup(points: Point[], height: (value: number) => number): string {
-  const path = points.map(({ y }, index) => `${index + 0.5},${100 - height(y)}`).join(' ');
-  const zero = 100 - height(0);
+function renderLine(points: Point[], toHeightPercent: (value: number) => number): string {
+  const path = points.map(({ y }, index) => `${index + 0.5},${100 - toHeightPercent(y)}`).join(' ');
+  const zero = 100 - toHeightPercent(0);
   return `
     <svg viewBox="0 0 ${points.length} 100" preserveAspectRatio="none" aria-hidden="true">
       <polygon points="0.5,${zero} ${path} ${points.length - 0.5},${zero}"/><polyline points="${path}"/>
     </svg>
-    ${points.map(({ y }) => `<i style="--to: ${height(y)}%"></i>`).join('')}`;
+    ${points.map(({ y }) => `<i style="--to: ${toHeightPercent(y)}%"></i>`).join('')}`;
 }

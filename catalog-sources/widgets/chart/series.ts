@@ -1,10 +1,10 @@
 export interface Point {
-  /** A date as `YYYY-MM-DD`, a moment in ISO form, or any other label. */
+  /** A date as `YYYY-MM-DD`, an ISO timestamp, or any other label. */
   x: string;
   y: number;
 }
 
-/** What the `series` input takes. One that arrives again under its `id` replaces the earlier one. */
+/** The value of the `series` input. A series replaces an earlier one that has the same `id`. */
 export interface Series {
   id: string;
   label: string;
@@ -12,29 +12,32 @@ export interface Series {
   points: Point[];
 }
 
-const MOST_POINTS = 200;
+const MAX_POINTS = 200;
 
 /** Reads `{id?, label?, unit?, points}`, where a point is `{x, y}` or a bare number. */
-export function readSeries(value: unknown): Series | undefined {
+export function parseSeries(value: unknown): Series | undefined {
   const { id, label, unit, points } = (value ?? {}) as Record<string, unknown>;
   if (!Array.isArray(points)) return undefined;
-  const text = (given: unknown, otherwise: string) =>
-    typeof given === 'string' || typeof given === 'number' ? String(given).slice(0, 80) : otherwise;
-  const read = points.map((point, index) => ({ x: text(point?.x, String(index + 1)), y: point?.y ?? point }));
+  const toText = (input: unknown, fallback: string) =>
+    typeof input === 'string' || typeof input === 'number' ? String(input).slice(0, 80) : fallback;
+  const parsed = points.map((point, index) => ({
+    x: toText(point?.x, String(index + 1)),
+    y: point?.y ?? point,
+  }));
   return {
-    id: text(id, text(label, 'Series')),
-    label: text(label, 'Series'),
-    unit: text(unit, ''),
-    points: read.filter(({ y }) => Number.isFinite(y)).slice(-MOST_POINTS),
+    id: toText(id, toText(label, 'Series')),
+    label: toText(label, 'Series'),
+    unit: toText(unit, ''),
+    points: parsed.filter(({ y }) => Number.isFinite(y)).slice(-MAX_POINTS),
   };
 }
 
-export function withValue(series: Series, y: number): Series {
-  return { ...series, points: [...series.points, { x: new Date().toISOString(), y }].slice(-MOST_POINTS) };
+export function appendValue(series: Series, y: number): Series {
+  return { ...series, points: [...series.points, { x: new Date().toISOString(), y }].slice(-MAX_POINTS) };
 }
 
-/** The ends of the axis. They include zero, and are round numbers. */
-export function rangeOf(points: Point[]): [bottom: number, top: number] {
+/** Returns the range of the axis, which includes zero and ends on round numbers. */
+export function getAxisRange(points: Point[]): [bottom: number, top: number] {
   const roundUp = (size: number) => {
     if (size <= 0) return 0;
     const power = 10 ** Math.floor(Math.log10(size));
@@ -47,13 +50,13 @@ export function rangeOf(points: Point[]): [bottom: number, top: number] {
   return [bottom, top === bottom ? 1 : top];
 }
 
-export function labelOf({ x }: Point): string {
+export function formatLabel({ x }: Point): string {
   const date = new Date(x);
   if (!/^\d{4}-\d\d-\d\d(T|$)/.test(x) || Number.isNaN(date.getTime())) return x;
-  const rest: Intl.DateTimeFormatOptions = x.includes('T')
+  const options: Intl.DateTimeFormatOptions = x.includes('T')
     ? { hour: 'numeric', minute: '2-digit' }
     : { timeZone: 'UTC' };
-  return date.toLocaleString(undefined, { month: 'short', day: 'numeric', ...rest });
+  return date.toLocaleString(undefined, { month: 'short', day: 'numeric', ...options });
 }
 
 export function formatValue(value: number): string {

@@ -1,6 +1,6 @@
 import type { PortableMount } from 'deskshop';
 import { drawPanel } from './panel.ts';
-import { readSeries, type Series, withValue } from './series.ts';
+import { appendValue, parseSeries, type Series } from './series.ts';
 
 const MARKUP = `
 <div class="face">
@@ -13,23 +13,26 @@ const MARKUP = `
   </form>
 </div>`;
 
-/** Typed values and wired ones are series of their own, so that a busy wire cannot push out what was typed. */
-const TYPED: Series = { id: 'typed', label: 'My values', unit: '', points: [] };
-const WIRED: Series = { id: 'wired', label: 'Values', unit: '', points: [] };
+/** Typed values and wired values are separate series, so that a busy wire cannot evict the typed ones. */
+const TYPED_SERIES: Series = { id: 'typed', label: 'My values', unit: '', points: [] };
+const WIRED_SERIES: Series = { id: 'wired', label: 'Values', unit: '', points: [] };
 
 const mount: PortableMount = (container, ctx) => {
   const root = container.appendChild(document.createElement('div'));
   root.className = 'deskshop-chart';
   root.innerHTML = MARKUP;
-  const part = (selector: string) => root.querySelector(selector) as HTMLInputElement;
-  /** A series as it was before the user's last change to it. */
-  let before: Series | undefined;
+  const find = (selector: string) => root.querySelector(selector) as HTMLInputElement;
+  /** The series that the user last changed, as it was before that change. */
+  let undoSeries: Series | undefined;
 
-  const stored = (series: Series) => ctx.storage.get<Series>(`series:${series.id}`) ?? series;
+  const readStored = (series: Series) => ctx.storage.get<Series>(`series:${series.id}`) ?? series;
 
-  function all(): Series[] {
-    const keys = ctx.storage.keys?.() ?? [`series:${TYPED.id}`];
-    return keys.sort().flatMap((key) => (key.startsWith('series:') && ctx.storage.get<Series>(key)) || []);
+  function readAllSeries(): Series[] {
+    const keys = ctx.storage.keys?.() ?? [`series:${TYPED_SERIES.id}`];
+    return keys
+      .filter((key) => key.startsWith('series:'))
+      .sort()
+      .flatMap((key) => ctx.storage.get<Series>(key) || []);
   }
 
   function save(series: Series): void {
@@ -39,56 +42,58 @@ const mount: PortableMount = (container, ctx) => {
   }
 
   function remove(series: Series): void {
-    before = series;
+    undoSeries = series;
     save({ ...series, points: [] });
-    part('.undo').focus();
+    find('.undo').focus();
   }
 
   function draw(): void {
     if (ctx.visible?.get() === false) return;
     const { style, points = 14 } = ctx.settings?.get() ?? {};
     const focused = root.querySelector<HTMLElement>('.panel:focus-within')?.dataset.id;
-    const panels = all().map((series) =>
+    const panels = readAllSeries().map((series) =>
       drawPanel({ ...series, points: series.points.slice(-Number(points)) }, style === 'Line', () =>
         remove(series),
       ),
     );
-    part('.panels').replaceChildren(...panels);
+    find('.panels').replaceChildren(...panels);
     panels
       .find(({ dataset }) => dataset.id === focused)
       ?.querySelector('input')
       ?.focus();
-    part('.empty').hidden = panels.length > 0;
-    part('.undo').hidden = !before;
-    part('.expand').hidden = !ctx.fullscreen || ctx.view === 'fullscreen' || panels.length === 0;
+    find('.empty').hidden = panels.length > 0;
+    find('.undo').hidden = !undoSeries;
+    find('.expand').hidden = !ctx.fullscreen || ctx.view === 'fullscreen' || panels.length === 0;
   }
 
-  part('.empty span').textContent = ctx.ports
+  find('.empty span').textContent = ctx.ports
     ? 'Wire a widget to it, such as the pomodoro, or type a value.'
     : 'Type a value to start.';
-  part('form').onsubmit = (event) => {
+  find('form').onsubmit = (event) => {
     event.preventDefault();
-    const entry = part('form input');
-    if (!entry.value) return;
-    before = stored(TYPED);
-    save(withValue(before, Number(entry.value)));
-    entry.value = '';
+    const input = find('form input');
+    if (!input.value) return;
+    undoSeries = readStored(TYPED_SERIES);
+    save(appendValue(undoSeries, Number(input.value)));
+    input.value = '';
   };
-  part('.undo').onclick = () => {
-    const series = before;
-    before = undefined;
+  find('.undo').onclick = () => {
+    const series = undoSeries;
+    undoSeries = undefined;
     if (series) save(series);
-    part('form input').focus();
+    find('form input').focus();
   };
-  part('.expand').onclick = () => ctx.fullscreen?.open();
+  find('.expand').onclick = () => ctx.fullscreen?.open();
 
-  const stops = [
+  const teardowns = [
     ctx.ports?.on('series', (value) => {
-      const series = readSeries(value);
+      const series = parseSeries(value);
       if (series) save({ ...series, id: `from ${series.id}` });
-      else part('.empty span').textContent = 'What arrived is not a series: it has no list of points.';
+      else find('.empty span').textContent = 'The wired value is not a series: it needs a list of points.';
     }),
-    ctx.ports?.on('value', (value) => typeof value === 'number' && save(withValue(stored(WIRED), value))),
+    ctx.ports?.on('value', (value) => {
+      if (typeof value === 'number') save(appendValue(readStored(WIRED_SERIES), value));
+    }),
     ctx.storage.onChange?.(draw),
     ctx.settings?.onChange(draw),
     ctx.visible?.onChange(draw),
@@ -96,7 +101,7 @@ const mount: PortableMount = (container, ctx) => {
   draw();
 
   return () => {
-    for (const stop of stops) stop?.();
+    for (const teardown of teardowns) teardown?.();
     root.remove();
   };
 };

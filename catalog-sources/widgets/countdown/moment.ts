@@ -1,7 +1,8 @@
 export interface Moment {
   title: string;
-  /** Both in milliseconds since 1970. */
+  /** The time to count down to, in milliseconds since 1970. */
   at: number;
+  /** When the user set the countdown, in milliseconds since 1970. */
   setAt: number;
 }
 
@@ -10,37 +11,40 @@ export interface Amount {
   count: number;
 }
 
-const MINUTE = 60_000;
-const HOUR = 60 * MINUTE;
-const DAY = 24 * HOUR;
+const MINUTE_MS = 60_000;
+const HOUR_MS = 60 * MINUTE_MS;
+const DAY_MS = 24 * HOUR_MS;
 
-/** What is counted to until the user chooses something. */
-export function newYear(now: number): Moment {
+/** The countdown runs to the next New Year until the user chooses a moment. */
+export function getNextNewYear(now: number): Moment {
   const year = new Date(now).getFullYear();
   return { title: 'New Year', at: new Date(year + 1, 0).getTime(), setAt: new Date(year, 0).getTime() };
 }
 
-/** Seconds are shown only in the last hour, so that a far-off moment costs one redraw a minute. */
-const stepFor = (left: number) => (left > 0 && left <= HOUR ? 1000 : MINUTE);
+/** Seconds are shown only in the last hour, so that a distant moment costs one redraw per minute. */
+const getStepMs = (remainingMs: number) => (remainingMs > 0 && remainingMs <= HOUR_MS ? 1000 : MINUTE_MS);
 
-/** The time until a moment, or since it if `left` is negative. Largest unit first, without leading zeros. */
-export function amountsOf(left: number): Amount[] {
-  const step = stepFor(left);
-  const span = Math.abs(Math.ceil(left / step) * step);
+/**
+ * Splits the time until a moment, or since it if `remainingMs` is negative, into units.
+ * The largest unit comes first, and leading zeros are left out.
+ */
+export function splitDuration(remainingMs: number): Amount[] {
+  const step = getStepMs(remainingMs);
+  const span = Math.abs(Math.ceil(remainingMs / step) * step);
   const amounts: Amount[] = [
-    { unit: 'day', count: Math.floor(span / DAY) },
-    { unit: 'hour', count: Math.floor(span / HOUR) % 24 },
-    { unit: 'minute', count: Math.floor(span / MINUTE) % 60 },
+    { unit: 'day', count: Math.floor(span / DAY_MS) },
+    { unit: 'hour', count: Math.floor(span / HOUR_MS) % 24 },
+    { unit: 'minute', count: Math.floor(span / MINUTE_MS) % 60 },
   ];
-  if (step < MINUTE) amounts.push({ unit: 'second', count: (span / 1000) % 60 });
+  if (step < MINUTE_MS) amounts.push({ unit: 'second', count: (span / 1000) % 60 });
   return amounts.slice(amounts.findIndex(({ count }) => count > 0));
 }
 
-export function untilNextChange(left: number): number {
-  const step = stepFor(left);
-  return ((left % step) + step) % step || step;
+export function getDelayToNextChange(remainingMs: number): number {
+  const step = getStepMs(remainingMs);
+  return ((remainingMs % step) + step) % step || step;
 }
 
-/** How much of the wait is over, from 0 to 1. */
-export const progressOf = ({ at, setAt }: Moment, now: number): number =>
+/** Returns the fraction of the wait that has passed, from 0 to 1. */
+export const getProgress = ({ at, setAt }: Moment, now: number): number =>
   now >= at ? 1 : Math.max(0, (now - setAt) / (at - setAt));

@@ -3,21 +3,26 @@ import type { Moment } from './moment.ts';
 
 type Queue = WidgetContext['queue'];
 
-/** The longest delay that the queue takes. */
-const TEN_YEARS = 3650 * 86_400_000;
+/** The queue accepts a delay of up to ten years. */
+const MAX_QUEUE_DELAY_MS = 3650 * 86_400_000;
 
-/** All copies share one queue, so each moment has a topic of its own. */
-const topicOf = ({ setAt }: Moment) => `moment-${setAt}`;
+/** All cards of this widget share one queue, so each moment has its own topic. */
+const getTopic = ({ setAt }: Moment) => `moment-${setAt}`;
 
-/** Makes sure that the moment's reminder is waiting. The key makes it safe to call again, from any tab. */
-export async function plan(queue: Queue, moment: Moment): Promise<void> {
+/** Makes sure that the moment's reminder is queued. The job's key makes repeated calls safe, from any tab. */
+export async function scheduleReminder(queue: Queue, moment: Moment): Promise<void> {
   const delay = moment.at - Date.now();
-  if (delay > 0 && delay < TEN_YEARS) await queue.enqueue(topicOf(moment), null, { key: 'reminder', delay });
+  if (delay > 0 && delay < MAX_QUEUE_DELAY_MS)
+    await queue.enqueue(getTopic(moment), null, { key: 'reminder', delay });
 }
 
-/** Announces a reminder that is due. The queue hands it to one tab only, and again if that tab closes first. */
-export async function deliver(queue: Queue, moment: Moment, announce: () => Promise<void>): Promise<void> {
-  for (const { id } of await queue.consume(topicOf(moment))) {
+/** Announces a reminder that is due. Only one tab receives it, unless that tab closes before acknowledging it. */
+export async function deliverReminder(
+  queue: Queue,
+  moment: Moment,
+  announce: () => Promise<void>,
+): Promise<void> {
+  for (const { id } of await queue.consume(getTopic(moment))) {
     await announce();
     await queue.ack(id);
   }

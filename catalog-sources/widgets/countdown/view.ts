@@ -1,4 +1,4 @@
-import { type Amount, amountsOf, type Moment, progressOf } from './moment.ts';
+import { type Amount, getProgress, type Moment, splitDuration } from './moment.ts';
 
 export const MARKUP = `
 <div class="face">
@@ -15,17 +15,17 @@ export const MARKUP = `
   <button>Save</button>
 </form>`;
 
-function amountMarkup({ unit, count }: Amount, suffix: string): string {
-  const words = new Intl.NumberFormat(undefined, { style: 'unit', unit, unitDisplay: 'long' }).formatToParts(
+function renderAmount({ unit, count }: Amount, suffix: string): string {
+  const parts = new Intl.NumberFormat(undefined, { style: 'unit', unit, unitDisplay: 'long' }).formatToParts(
     count,
   );
-  const name = words.flatMap(({ type, value }) => (type === 'unit' ? value : [])).join(' ');
+  const name = parts.flatMap(({ type, value }) => (type === 'unit' ? value : [])).join(' ');
   return `<span><b>${count.toLocaleString()}</b> ${name}${suffix}</span> `;
 }
 
 export function drawMoment(face: HTMLElement, moment: Moment, now: number): void {
-  const left = moment.at - now;
-  const amounts = amountsOf(left);
+  const remainingMs = moment.at - now;
+  const amounts = splitDuration(remainingMs);
   const date = new Date(moment.at);
   const timeStyle = date.getHours() || date.getMinutes() ? 'short' : undefined;
   face.querySelector('h2')?.replaceChildren(moment.title);
@@ -33,18 +33,18 @@ export function drawMoment(face: HTMLElement, moment: Moment, now: number): void
     .querySelector('time')
     ?.replaceChildren(date.toLocaleString(undefined, { dateStyle: 'medium', timeStyle }));
   (face.querySelector('p') as HTMLElement).innerHTML =
-    left <= 0 && left > -60_000
+    remainingMs <= 0 && remainingMs > -60_000
       ? '<span><b>Now</b></span>'
       : amounts
-          .slice(0, left > 0 ? 3 : 1)
-          .map((amount) => amountMarkup(amount, left > 0 ? '' : ' ago'))
+          .slice(0, remainingMs > 0 ? 3 : 1)
+          .map((amount) => renderAmount(amount, remainingMs > 0 ? '' : ' ago'))
           .join('');
 
   const dots = face.querySelectorAll('i');
-  const past = Math.floor(progressOf(moment, now) * dots.length);
+  const past = Math.floor(getProgress(moment, now) * dots.length);
   for (const [index, dot] of dots.entries()) dot.className = index < past ? 'past' : '';
 }
 
-/** The value of a `datetime-local` field. */
-export const fieldValue = (at: number): string =>
+/** Formats a time as the value of a `datetime-local` field. */
+export const toDateTimeValue = (at: number): string =>
   new Date(at - new Date(at).getTimezoneOffset() * 60_000).toISOString().slice(0, 16);

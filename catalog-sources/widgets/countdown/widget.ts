@@ -1,20 +1,31 @@
 import type { PortableMount } from 'deskshop';
-import { type Moment, newYear, untilNextChange } from './moment.ts';
-import { deliver, plan } from './reminder.ts';
-import { drawMoment, fieldValue, MARKUP } from './view.ts';
+import { getDelayToNextChange, getNextNewYear, type Moment } from './moment.ts';
+import { deliverReminder, scheduleReminder } from './reminder.ts';
+import { drawMoment, MARKUP, toDateTimeValue } from './view.ts';
+
+/**
+ * A reminder becomes due slightly after its moment, because enqueuing it takes time.
+ * The queue is therefore polled every second for this long after the moment.
+ */
+const REMINDER_POLL_WINDOW_MS = 5000;
+
+function getTickDelay(remainingMs: number, isVisible: boolean): number {
+  if (remainingMs <= 0 && remainingMs > -REMINDER_POLL_WINDOW_MS) return 1000;
+  return isVisible ? getDelayToNextChange(remainingMs) : Math.min(Math.abs(remainingMs), 60_000);
+}
 
 const mount: PortableMount = (container, ctx) => {
   const root = container.appendChild(document.createElement('div'));
   root.className = 'deskshop-countdown';
   root.innerHTML = MARKUP;
   const [face, form] = root.children as unknown as [HTMLElement, HTMLFormElement];
-  const [occasion, when] = form.children as unknown as [HTMLInputElement, HTMLInputElement];
-  const edit = face.querySelector('button') as HTMLElement;
+  const [titleInput, dateInput] = form.children as unknown as [HTMLInputElement, HTMLInputElement];
+  const editButton = face.querySelector('button') as HTMLElement;
   let timeout: number | undefined;
 
-  const chosen = () => ctx.storage.get<Moment>('moment');
-  // Without leave to use the queue there is no reminder, and the desktop says so on the card.
-  const ignoreRefusal = () => {};
+  const readMoment = () => ctx.storage.get<Moment>('moment');
+  // Without the queue permission there is no reminder, and the desktop says so on the card.
+  const ignoreRejection = () => {};
 
   async function announce({ title }: Moment): Promise<void> {
     await ctx
@@ -26,20 +37,20 @@ const mount: PortableMount = (container, ctx) => {
   function tick(): void {
     clearTimeout(timeout);
     const now = Date.now();
-    const moment = chosen() ?? newYear(now);
-    const left = moment.at - now;
-    const seen = ctx.visible?.get() ?? true;
-    if (seen) drawMoment(face, moment, now);
-    // The reminder is due a hair after the moment, by the time that the request for it took.
-    const wait =
-      left <= 0 && left > -5000 ? 1000 : seen ? untilNextChange(left) : Math.min(Math.abs(left), 60_000);
-    if (seen || (chosen() && left > -5000)) timeout = window.setTimeout(tick, wait);
-    if (left <= 0 && ctx.queue) deliver(ctx.queue, moment, () => announce(moment)).catch(ignoreRefusal);
+    const moment = readMoment() ?? getNextNewYear(now);
+    const remainingMs = moment.at - now;
+    const isVisible = ctx.visible?.get() ?? true;
+    if (isVisible) drawMoment(face, moment, now);
+    if (isVisible || (readMoment() && remainingMs > -REMINDER_POLL_WINDOW_MS)) {
+      timeout = window.setTimeout(tick, getTickDelay(remainingMs, isVisible));
+    }
+    if (remainingMs <= 0 && ctx.queue)
+      deliverReminder(ctx.queue, moment, () => announce(moment)).catch(ignoreRejection);
   }
 
   function update(): void {
-    const moment = chosen();
-    if (moment && ctx.queue) plan(ctx.queue, moment).catch(ignoreRefusal);
+    const moment = readMoment();
+    if (moment && ctx.queue) scheduleReminder(ctx.queue, moment).catch(ignoreRejection);
     root.dataset.colour = String(ctx.settings?.get().colour ?? 'Dusk');
     tick();
   }
@@ -47,12 +58,12 @@ const mount: PortableMount = (container, ctx) => {
   function showForm(shown: boolean): void {
     form.hidden = !shown;
     face.hidden = shown;
-    (shown ? occasion : edit).focus();
+    (shown ? titleInput : editButton).focus();
   }
 
-  edit.onclick = () => {
-    occasion.value = chosen()?.title ?? '';
-    when.value = fieldValue((chosen() ?? newYear(Date.now())).at);
+  editButton.onclick = () => {
+    titleInput.value = readMoment()?.title ?? '';
+    dateInput.value = toDateTimeValue((readMoment() ?? getNextNewYear(Date.now())).at);
     showForm(true);
   };
   form.onreset = () => showForm(false);
@@ -61,21 +72,25 @@ const mount: PortableMount = (container, ctx) => {
   };
   form.onsubmit = (event) => {
     event.preventDefault();
-    const at = new Date(when.value).getTime();
-    const before = chosen();
-    // A new name for the same moment keeps its progress and its reminder.
+    const at = new Date(dateInput.value).getTime();
+    const before = readMoment();
+    // Renaming a moment keeps its progress and its reminder.
     const setAt = before?.at === at ? before.setAt : Date.now();
-    ctx.storage.set('moment', { version: 1, title: occasion.value.trim() || 'Countdown', at, setAt });
+    ctx.storage.set('moment', { version: 1, title: titleInput.value.trim() || 'Countdown', at, setAt });
     showForm(false);
     update();
   };
 
-  const stops = [ctx.storage.onChange?.(tick), ctx.visible?.onChange(tick), ctx.settings?.onChange(update)];
+  const teardowns = [
+    ctx.storage.onChange?.(tick),
+    ctx.visible?.onChange(tick),
+    ctx.settings?.onChange(update),
+  ];
   update();
 
   return () => {
     clearTimeout(timeout);
-    for (const stop of stops) stop?.();
+    for (const teardown of teardowns) teardown?.();
     root.remove();
   };
 };

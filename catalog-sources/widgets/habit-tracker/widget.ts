@@ -1,34 +1,34 @@
 import type { PortableMount } from 'deskshop';
-import { daysAgo, habitsIn } from './habits.ts';
-import { daysMarkup, drawMonth, habitRow, MARKUP } from './view.ts';
+import { createHabitStore, getDateDaysAgo } from './habits.ts';
+import { createHabitRow, drawMonth, MARKUP, renderDayHeadings } from './view.ts';
 
 const mount: PortableMount = (container, ctx) => {
   const root = container.appendChild(document.createElement('div'));
   root.className = 'deskshop-habit-tracker';
   root.innerHTML = MARKUP;
-  const part = (selector: string) => root.querySelector(selector) as HTMLInputElement;
-  const habits = habitsIn(ctx.storage);
-  const habitOf = (control: Element) =>
-    habits.all().find(({ id }) => id === control.closest('li')?.dataset.id);
+  const find = (selector: string) => root.querySelector(selector) as HTMLInputElement;
+  const habits = createHabitStore(ctx.storage);
+  const findHabit = (control: Element) =>
+    habits.readAll().find(({ id }) => id === control.closest('li')?.dataset.id);
   let editing = false;
   let drawnDay = '';
   let undo: (() => void) | undefined;
 
   function draw(): void {
     const focused = root.querySelector<HTMLElement>(':focus')?.dataset.key;
-    const all = habits.all();
-    drawnDay = daysAgo(0);
+    const all = habits.readAll();
+    drawnDay = getDateDaysAgo(0);
     root.toggleAttribute('data-editing', editing);
-    part('.edit').textContent = editing ? 'Done' : 'Edit';
-    part('.undo').hidden = !undo;
-    part('.days').innerHTML = daysMarkup();
-    part('ul').replaceChildren(...all.map((habit) => habitRow(habit, habits, editing)));
+    find('.edit').textContent = editing ? 'Done' : 'Edit';
+    find('.undo').hidden = !undo;
+    find('.days').innerHTML = renderDayHeadings();
+    find('ul').replaceChildren(...all.map((habit) => createHabitRow(habit, habits, editing)));
     drawMonth(
-      part('.month'),
-      habits.totals(30).map(({ y }) => y),
+      find('.month'),
+      habits.getDailyTotals(30).map(({ y }) => y),
       all.length,
     );
-    if (focused) part(`[data-key="${focused}"]`)?.focus();
+    if (focused) find(`[data-key="${focused}"]`)?.focus();
     sendHistory();
   }
 
@@ -37,65 +37,72 @@ const mount: PortableMount = (container, ctx) => {
       id: ctx.storage.get('seriesId'),
       label: 'Habits',
       unit: 'done',
-      points: habits.totals(30),
+      points: habits.getDailyTotals(30),
     });
-  const followMidnight = () => drawnDay === daysAgo(0) || draw();
 
-  part('ul').onchange = ({ target }) => {
-    const box = target as HTMLInputElement;
-    const habit = habitOf(box);
-    if (!habit || box.type !== 'checkbox') return;
-    habits.setDone(habit, box.name, box.checked);
-    if (box.checked) ctx.ports?.emit('done', habit.name);
+  function checkDayChange(): void {
+    if (drawnDay !== getDateDaysAgo(0)) draw();
+  }
+
+  find('ul').onchange = ({ target }) => {
+    const checkbox = target as HTMLInputElement;
+    const habit = findHabit(checkbox);
+    if (!habit || checkbox.type !== 'checkbox') return;
+    habits.setDone(habit, checkbox.name, checkbox.checked);
+    if (checkbox.checked) ctx.ports?.emit('done', habit.name);
     draw();
   };
-  part('ul').oninput = ({ target }) => {
+  find('ul').oninput = ({ target }) => {
     const field = target as HTMLInputElement;
-    const habit = habitOf(field);
+    const habit = findHabit(field);
     if (habit && field.matches('.name') && field.value.trim())
       habits.save({ ...habit, name: field.value.trim() });
   };
-  part('ul').onclick = ({ target }) => {
-    const habit = (target as Element).matches('.delete') && habitOf(target as Element);
+  find('ul').onclick = ({ target }) => {
+    const button = target as Element;
+    if (!button.matches('.delete')) return;
+    const habit = findHabit(button);
     if (!habit) return;
     undo = habits.remove(habit);
     draw();
-    part('.undo').focus();
+    find('.undo').focus();
   };
-  part('.undo').onclick = () => {
+  find('.undo').onclick = () => {
     undo?.();
     undo = undefined;
     draw();
-    part('.edit').focus();
+    find('.edit').focus();
   };
-  part('.edit').onclick = () => {
+  find('.edit').onclick = () => {
     editing = !editing;
     undo = undefined;
     draw();
   };
-  part('form').onsubmit = (event) => {
+  find('form').onsubmit = (event) => {
     event.preventDefault();
-    const entry = part('form input');
-    if (!entry.value.trim() || !habits.add(entry.value.trim())) return;
-    entry.value = '';
+    const input = find('form input');
+    if (!input.value.trim() || !habits.add(input.value.trim())) return;
+    input.value = '';
     draw();
-    part('ul').scrollTop = part('ul').scrollHeight;
+    find('ul').scrollTop = find('ul').scrollHeight;
   };
 
-  // A chart tells this copy's history from another's by its id.
+  // A chart uses this id to distinguish this card's history from that of other cards.
   if (!ctx.storage.get('seriesId')) ctx.storage.set('seriesId', `habits-${Date.now()}`);
-  const interval = ctx.onRefresh ? undefined : setInterval(followMidnight, 60_000);
-  const stops = [
-    ctx.ports?.onWire((output) => output === 'history' && sendHistory()),
+  const interval = ctx.onRefresh ? undefined : setInterval(checkDayChange, 60_000);
+  const teardowns = [
+    ctx.ports?.onWire((output) => {
+      if (output === 'history') sendHistory();
+    }),
     ctx.storage.onChange?.(draw),
-    ctx.visible?.onChange(followMidnight),
-    ctx.onRefresh?.(followMidnight),
+    ctx.visible?.onChange(checkDayChange),
+    ctx.onRefresh?.(checkDayChange),
   ];
   draw();
 
   return () => {
     clearInterval(interval);
-    for (const stop of stops) stop?.();
+    for (const teardown of teardowns) teardown?.();
     root.remove();
   };
 };

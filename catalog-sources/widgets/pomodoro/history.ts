@@ -1,14 +1,14 @@
 import type { OddWidgetContext } from 'deskshop';
-import { type Run, timeLeft } from './timer.ts';
+import { getRemainingMs, type Run } from './timer.ts';
 
 type Storage = OddWidgetContext['storage'];
 
 export interface Session {
   id: number;
   startedAt: number;
-  /** `null` while it is under way. */
+  /** This is `null` while the session is in progress. */
   endedAt: number | null;
-  /** Time in focus, without the pauses. */
+  /** The time spent in focus, not counting pauses. */
   seconds: number;
   completed: boolean;
   task: string;
@@ -20,27 +20,27 @@ export interface Day {
   sessions: Session[];
 }
 
-export function sessionOf(run: Run, now: number): Session {
-  const left = timeLeft(run, now);
+export function toSession(run: Run, now: number): Session {
+  const remainingMs = getRemainingMs(run, now);
   return {
     id: run.startedAt,
     startedAt: run.startedAt,
     endedAt: Math.min(run.pausedAt ?? now, run.endsAt),
-    seconds: Math.round((run.length - left) / 1000),
-    completed: left === 0,
+    seconds: Math.round((run.length - remainingMs) / 1000),
+    completed: remainingMs === 0,
     task: run.task,
   };
 }
 
-/** Files a session under the day that it ended. Two tabs that both see it end file it once. */
-export function record(storage: Storage, session: Session): void {
+/** Stores a session under the day on which it ended. If two tabs both save it, it is stored once. */
+export function saveSession(storage: Storage, session: Session): void {
   const { date, sessions } = readDay(storage, new Date(session.endedAt ?? session.startedAt));
   const others = sessions.filter(({ id }) => id !== session.id);
   storage.set(`day:${date}`, { version: 1, sessions: [...others, session] });
 }
 
-/** The last `count` days, ending with today. */
-export function recentDays(storage: Storage, count: number): Day[] {
+/** Returns the last `count` days, ending with today. */
+export function readRecentDays(storage: Storage, count: number): Day[] {
   return Array.from({ length: count }, (_, index) => {
     const day = new Date();
     day.setDate(day.getDate() - (count - 1 - index));
@@ -48,7 +48,7 @@ export function recentDays(storage: Storage, count: number): Day[] {
   });
 }
 
-export function minutesIn({ sessions }: Day): number {
+export function countMinutes({ sessions }: Day): number {
   return Math.round(sessions.reduce((sum, { seconds }) => sum + seconds, 0) / 60);
 }
 

@@ -1,5 +1,5 @@
-import { type Day, minutesIn } from './history.ts';
-import { isRunning, lengthOf, type Phase, type Plan, type Timer, timeLeft } from './timer.ts';
+import { countMinutes, type Day } from './history.ts';
+import { getPhaseLength, getRemainingMs, isRunning, type Phase, type Plan, type Timer } from './timer.ts';
 
 export const PHASE_NAMES: Record<Phase, string> = { focus: 'Focus', short: 'Break', long: 'Long break' };
 
@@ -30,13 +30,13 @@ const minutes = new Intl.NumberFormat(undefined, { style: 'unit', unit: 'minute'
 
 const find = (root: Element, selector: string) => root.querySelector(selector) as HTMLElement;
 
-/** The part that changes every second. */
+/** Draws only what changes every second. */
 export function drawTime(root: HTMLElement, timer: Timer, plan: Plan): void {
-  const length = lengthOf(timer, plan);
-  const left = timer.run ? timeLeft(timer.run, Date.now()) : length;
-  const seconds = Math.ceil(left / 1000);
+  const length = getPhaseLength(timer, plan);
+  const remainingMs = timer.run ? getRemainingMs(timer.run, Date.now()) : length;
+  const seconds = Math.ceil(remainingMs / 1000);
   find(root, '.time').textContent = [Math.floor(seconds / 60), seconds % 60].map(twoDigits.format).join(':');
-  find(root, '.arc').style.strokeDasharray = `${(left / length) * 100} 100`;
+  find(root, '.arc').style.strokeDasharray = `${(remainingMs / length) * 100} 100`;
 }
 
 export function drawStatus(root: HTMLElement, timer: Timer, plan: Plan, nextTask: string): void {
@@ -59,16 +59,16 @@ export function drawStatus(root: HTMLElement, timer: Timer, plan: Plan, nextTask
 }
 
 export function drawWeek(root: HTMLElement, days: Day[]): void {
-  const totals = days.map(minutesIn);
-  const most = Math.max(...totals, 1);
+  const totals = days.map(countMinutes);
+  const maxMinutes = Math.max(...totals, 1);
   find(root, '.total').textContent = `${minutes.format(totals.at(-1) ?? 0)} today`;
   const week = find(root, '.week');
   week.setAttribute('aria-label', `Minutes of focus in the last seven days: ${totals.join(', ')}`);
   week.replaceChildren(
     ...days.map((day) => {
       const bar = document.createElement('span');
-      bar.style.setProperty('--share', `${(minutesIn(day) / most) * 100}%`);
-      bar.title = minutes.format(minutesIn(day));
+      bar.style.setProperty('--share', `${(countMinutes(day) / maxMinutes) * 100}%`);
+      bar.title = minutes.format(countMinutes(day));
       bar.textContent = new Date(`${day.date}T12:00`).toLocaleDateString(undefined, { weekday: 'narrow' });
       return bar;
     }),

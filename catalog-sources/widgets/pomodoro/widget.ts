@@ -1,21 +1,21 @@
 import type { PortableMount } from 'deskshop';
-import { minutesIn, recentDays, record, type Session, sessionOf } from './history.ts';
+import { countMinutes, readRecentDays, type Session, saveSession, toSession } from './history.ts';
 import {
   advance,
   DEFAULT_PLAN,
-  FIRST_TIMER,
+  getRemainingMs,
+  INITIAL_TIMER,
   isRunning,
   type Plan,
   type Timer,
-  timeLeft,
   toggle,
 } from './timer.ts';
 import { drawStatus, drawTime, drawWeek, MARKUP, PHASE_NAMES } from './view.ts';
 
-/** A round that is abandoned sooner than this was a slip of the finger. */
-const SHORTEST_SESSION_SECONDS = 60;
-/** Timeouts stand still while the computer sleeps, so even a hidden timer looks at the clock this often. */
-const LONGEST_WAIT = 30_000;
+/** A round that is abandoned sooner than this was probably started by mistake, and is not saved. */
+const MIN_SESSION_SECONDS = 60;
+/** Timeouts are paused while the computer sleeps, so even a hidden timer checks the clock this often. */
+const MAX_TICK_DELAY_MS = 30_000;
 
 const mount: PortableMount = (container, ctx) => {
   const root = container.appendChild(document.createElement('div'));
@@ -25,8 +25,8 @@ const mount: PortableMount = (container, ctx) => {
   let nextTask = '';
   let sentHistory = '';
 
-  const plan = (): Plan => ({ ...DEFAULT_PLAN, ...ctx.settings?.get() });
-  const timer = (): Timer => ctx.storage.get<Timer>('timer') ?? FIRST_TIMER;
+  const readPlan = (): Plan => ({ ...DEFAULT_PLAN, ...ctx.settings?.get() });
+  const readTimer = (): Timer => ctx.storage.get<Timer>('timer') ?? INITIAL_TIMER;
 
   function save(next: Timer): void {
     ctx.storage.set('timer', next);
@@ -34,38 +34,39 @@ const mount: PortableMount = (container, ctx) => {
   }
 
   function update(): void {
-    drawStatus(root, timer(), plan(), nextTask);
-    drawWeek(root, recentDays(ctx.storage, 7));
+    drawStatus(root, readTimer(), readPlan(), nextTask);
+    drawWeek(root, readRecentDays(ctx.storage, 7));
     sendHistory();
     tick();
   }
 
   function tick(): void {
     clearTimeout(timeout);
-    const current = timer();
-    drawTime(root, current, plan());
+    const current = readTimer();
+    drawTime(root, current, readPlan());
     if (!current.run || !isRunning(current)) return;
-    const left = timeLeft(current.run, Date.now());
-    if (left === 0) {
+    const remainingMs = getRemainingMs(current.run, Date.now());
+    if (remainingMs === 0) {
       finish(current);
       return;
     }
-    // Hidden tabs wake a little late, and not together, so that one tab alone announces the end.
-    const seen = ctx.visible?.get() ?? !document.hidden;
-    const unseenWait = left > LONGEST_WAIT ? LONGEST_WAIT : left + 300 + Math.random() * 700;
-    timeout = window.setTimeout(tick, seen ? left % 1000 || 1000 : unseenWait);
+    // Hidden tabs wait for a short, random extra time, so that only one tab announces the end.
+    const isVisible = ctx.visible?.get() ?? !document.hidden;
+    const hiddenDelayMs =
+      remainingMs > MAX_TICK_DELAY_MS ? MAX_TICK_DELAY_MS : remainingMs + 300 + Math.random() * 700;
+    timeout = window.setTimeout(tick, isVisible ? remainingMs % 1000 || 1000 : hiddenDelayMs);
   }
 
-  function leave(next: Timer): void {
-    const { phase, run } = timer();
-    const session = phase === 'focus' && run && sessionOf(run, Date.now());
-    if (session && session.seconds >= SHORTEST_SESSION_SECONDS) record(ctx.storage, session);
+  function endPhase(next: Timer): void {
+    const { phase, run } = readTimer();
+    const session = phase === 'focus' && run && toSession(run, Date.now());
+    if (session && session.seconds >= MIN_SESSION_SECONDS) saveSession(ctx.storage, session);
     save(next);
   }
 
   function finish(ended: Timer): void {
-    const next = advance(ended, plan());
-    leave(next);
+    const next = advance(ended, readPlan());
+    endPhase(next);
     if (ended.phase === 'focus') ctx.ports?.emit('finished', true);
     if (ctx.settings?.get().notify === false) return;
     const title = `${PHASE_NAMES[ended.phase]} is over`;
@@ -74,39 +75,39 @@ const mount: PortableMount = (container, ctx) => {
   }
 
   function sendHistory(): void {
-    const points = recentDays(ctx.storage, 30).map((day) => ({ x: day.date, y: minutesIn(day) }));
+    const points = readRecentDays(ctx.storage, 30).map((day) => ({ x: day.date, y: countMinutes(day) }));
     if (JSON.stringify(points) === sentHistory) return;
     sentHistory = JSON.stringify(points);
     ctx.ports?.emit('history', { id: ctx.storage.get('seriesId'), label: 'Focus', unit: 'min', points });
   }
 
-  function sessions(): Session[] {
-    const { phase, run } = timer();
-    const past = recentDays(ctx.storage, 366).flatMap((day) => day.sessions);
-    return phase === 'focus' && run ? [...past, { ...sessionOf(run, Date.now()), endedAt: null }] : past;
+  function listSessions(): Session[] {
+    const { phase, run } = readTimer();
+    const past = readRecentDays(ctx.storage, 366).flatMap((day) => day.sessions);
+    return phase === 'focus' && run ? [...past, { ...toSession(run, Date.now()), endedAt: null }] : past;
   }
 
   async function findNextTask(): Promise<void> {
-    // The to-do widget is optional: without it, or without leave to call it, a round has no task.
+    // The to-do widget is optional: without it, or without permission to call it, a round has no task.
     const reply = await ctx.calls?.call('todo', 'list', null, { range: '^1.0.0' }).catch(() => null);
     const todos = (Array.isArray(reply) ? reply : []) as { text: string; done: boolean }[];
     nextTask = todos.find((todo) => !todo.done)?.text ?? '';
-    drawStatus(root, timer(), plan(), nextTask);
+    drawStatus(root, readTimer(), readPlan(), nextTask);
   }
 
   const actions = {
-    toggle: () => save(toggle(timer(), plan(), Date.now(), nextTask)),
-    skip: () => leave(advance(timer(), plan())),
+    toggle: () => save(toggle(readTimer(), readPlan(), Date.now(), nextTask)),
+    skip: () => endPhase(advance(readTimer(), readPlan())),
     // Reset restarts the phase; pressed again, it restarts the whole cycle.
-    reset: () => leave(timer().run ? { ...timer(), run: undefined } : FIRST_TIMER),
+    reset: () => endPhase(readTimer().run ? { ...readTimer(), run: undefined } : INITIAL_TIMER),
   };
   for (const [name, action] of Object.entries(actions)) {
     root.querySelector(`.${name}`)?.addEventListener('click', action);
   }
 
-  // A chart tells this copy's history from another's by its id.
+  // A chart uses this id to distinguish this card's history from that of other cards.
   if (!ctx.storage.get('seriesId')) ctx.storage.set('seriesId', `pomodoro-${Date.now()}`);
-  const stops = [
+  const teardowns = [
     ctx.storage.onChange?.(update),
     ctx.settings?.onChange(update),
     ctx.visible?.onChange(update),
@@ -118,7 +119,7 @@ const mount: PortableMount = (container, ctx) => {
       sentHistory = '';
       sendHistory();
     }),
-    ctx.calls?.expose('sessions', sessions),
+    ctx.calls?.expose('sessions', listSessions),
     ctx.events?.subscribe('todo.changed', findNextTask),
   ];
   update();
@@ -126,7 +127,7 @@ const mount: PortableMount = (container, ctx) => {
 
   return () => {
     clearTimeout(timeout);
-    for (const stop of stops) stop?.();
+    for (const teardown of teardowns) teardown?.();
     root.remove();
   };
 };

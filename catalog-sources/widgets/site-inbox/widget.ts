@@ -1,5 +1,5 @@
 import type { PortableMount } from 'deskshop';
-import { type Item, readComments, readDrafts, type Tray } from './trays.ts';
+import { fetchComments, fetchDrafts, type Item, type Tray } from './trays.ts';
 
 const MARKUP = `
 <div class="trays">
@@ -9,12 +9,12 @@ const MARKUP = `
 <ul></ul>
 <p role="status">Loading…</p>`;
 
-const EMPTY = { drafts: 'No drafts.', comments: 'No comments await moderation.' };
-const ELSEWHERE = 'Shows drafts and comments on a WordPress site with the Deskshop plugin.';
+const EMPTY_MESSAGES = { drafts: 'No drafts.', comments: 'No comments await moderation.' };
+const NO_WORDPRESS_MESSAGE = 'Shows drafts and comments on a WordPress site with the Deskshop plugin.';
 
-type TrayName = keyof typeof EMPTY;
+type TrayName = keyof typeof EMPTY_MESSAGES;
 
-function ago(time: number): string {
+function formatTimeAgo(time: number): string {
   const minutes = Math.min(0, (time - Date.now()) / 60_000);
   const format = new Intl.RelativeTimeFormat(undefined, { style: 'narrow', numeric: 'auto' });
   if (minutes > -1) return format.format(0, 'second');
@@ -24,11 +24,15 @@ function ago(time: number): string {
 }
 
 function drawItem({ title, detail, time, url }: Item): HTMLElement {
-  const element = (tag: string, textContent = '') =>
+  const createElement = (tag: string, textContent = '') =>
     Object.assign(document.createElement(tag), { textContent });
-  const link = Object.assign(element('a'), url && { href: url, target: '_blank' });
-  link.append(element('b', title), element('time', time ? ago(time) : ''), element('small', detail));
-  const row = element('li');
+  const link = Object.assign(createElement('a'), url && { href: url, target: '_blank' });
+  link.append(
+    createElement('b', title),
+    createElement('time', time ? formatTimeAgo(time) : ''),
+    createElement('small', detail),
+  );
+  const row = createElement('li');
   row.append(link);
   return row;
 }
@@ -58,32 +62,38 @@ const mount: PortableMount = (container, ctx) => {
     const focused = [...list.querySelectorAll('a')].indexOf(document.activeElement as HTMLAnchorElement);
     list.replaceChildren(...(tray?.items ?? []).map(drawItem));
     list.querySelectorAll('a')[focused]?.focus();
-    status.textContent = problems[shown] ?? (tray ? (tray.total ? '' : EMPTY[shown]) : 'Loading…');
+    const emptyMessage = tray?.total ? '' : EMPTY_MESSAGES[shown];
+    status.textContent = problems[shown] ?? (tray ? emptyMessage : 'Loading…');
   }
 
-  /** After a failure the last rows stay, with the reason under them. */
-  async function load(name: TrayName, read: typeof readDrafts): Promise<void> {
+  /** After a failure, the previous rows stay visible, with the error message under them. */
+  async function load(name: TrayName, fetchTray: typeof fetchDrafts): Promise<void> {
     try {
-      trays[name] = ctx.wordpress && (await read(ctx.wordpress));
-      problems[name] = ctx.wordpress ? undefined : ELSEWHERE;
+      trays[name] = ctx.wordpress && (await fetchTray(ctx.wordpress));
+      problems[name] = ctx.wordpress ? undefined : NO_WORDPRESS_MESSAGE;
     } catch (error) {
       const { code, message } = error as { code?: string; message: string };
-      problems[name] = code === 'not_available' ? ELSEWHERE : message;
+      problems[name] = code === 'not_available' ? NO_WORDPRESS_MESSAGE : message;
     }
     draw();
   }
 
   function refresh(): void {
-    void load('drafts', readDrafts);
-    void load('comments', readComments);
+    void load('drafts', fetchDrafts);
+    void load('comments', fetchComments);
   }
 
-  const stops = [ctx.onRefresh?.(refresh), ctx.visible?.onChange((visible) => visible && refresh())];
+  const teardowns = [
+    ctx.onRefresh?.(refresh),
+    ctx.visible?.onChange((visible) => {
+      if (visible) refresh();
+    }),
+  ];
   draw();
   refresh();
 
   return () => {
-    for (const stop of stops) stop?.();
+    for (const teardown of teardowns) teardown?.();
     root.remove();
   };
 };

@@ -1,5 +1,5 @@
 import type { PortableMount } from 'deskshop';
-import { addDrawer } from './drawer.ts';
+import { addFiledNotes } from './filed-notes.ts';
 
 const PAPERS = ['Yellow', 'Pink', 'Green', 'Blue', 'Purple'];
 
@@ -21,7 +21,7 @@ const mount: PortableMount = (container, ctx) => {
   const problem = root.querySelector('[role=alert]') as HTMLElement;
   const expand = root.querySelector('.expand') as HTMLElement;
   const swatches = root.querySelectorAll<HTMLElement>('[data-paper]');
-  /** While true, the editor holds the only copy of the text, and nothing may replace it. */
+  /** While this is true, the editor holds the only copy of the text, and nothing may replace it. */
   let unsaved = false;
 
   function save(): boolean {
@@ -61,7 +61,7 @@ const mount: PortableMount = (container, ctx) => {
   // Every keystroke is stored at once and teardown stores nothing, so an idle tab never overwrites a newer text.
   editor.oninput = save;
   editor.onchange = sendText;
-  // A host without `storage.onChange` does not tell of another tab's edits.
+  // A host without `storage.onChange` does not report edits made in another tab.
   editor.onfocus = draw;
   for (const swatch of swatches) {
     swatch.onclick = () => {
@@ -71,23 +71,23 @@ const mount: PortableMount = (container, ctx) => {
   }
   expand.onclick = () => ctx.fullscreen?.open();
 
-  const stops = [ctx.storage.onChange?.(draw), ctx.theme?.onChange(draw), ctx.settings?.onChange(draw)];
+  const teardowns = [ctx.storage.onChange?.(draw), ctx.theme?.onChange(draw), ctx.settings?.onChange(draw)];
   draw();
   if (ctx.view !== 'fullscreen') {
-    stops.push(
+    teardowns.push(
       ctx.ports?.on('append', append),
       ctx.onCommand?.('append', ({ text }) => append(text)),
     );
   } else if (ctx.files) {
-    const fileNote = addDrawer(root, ctx.files, {
+    const fileNote = addFiledNotes(root, ctx.files, {
       read: () => editor.value,
       write,
-      report: (text) => problem.replaceChildren(text),
+      showError: (text) => problem.replaceChildren(text),
     });
-    stops.push(
+    teardowns.push(
       ctx.fullscreen?.shortcut('Ctrl+Enter', fileNote),
-      ctx.fullscreen?.onBack(
-        () => !unsaved || 'This note is not saved, because storage is full. Leave anyway?',
+      ctx.fullscreen?.onBack(() =>
+        unsaved ? 'This note is not saved, because storage is full. Leave anyway?' : true,
       ),
     );
     editor.focus();
@@ -95,7 +95,7 @@ const mount: PortableMount = (container, ctx) => {
   if (!ctx.fullscreen || ctx.view === 'fullscreen') expand.remove();
 
   return () => {
-    for (const stop of stops) stop?.();
+    for (const teardown of teardowns) teardown?.();
     root.remove();
   };
 };

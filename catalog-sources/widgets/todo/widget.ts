@@ -13,28 +13,28 @@ const MARKUP = `
   </form>
 </div>`;
 
-const field = (payload: Json, name: string) => (payload as Record<string, Json> | null)?.[name];
+const getField = (payload: Json, name: string) => (payload as Record<string, Json> | null)?.[name];
 
 const mount: PortableMount = (container, ctx) => {
   const root = container.appendChild(document.createElement('div'));
   root.className = `deskshop-todo ${ctx.view === 'fullscreen' ? 'fullscreen' : ''}`;
   root.innerHTML = MARKUP;
-  const part = (selector: string) => root.querySelector(selector) as HTMLElement;
-  const entry = part('form input') as HTMLInputElement;
+  const find = (selector: string) => root.querySelector(selector) as HTMLElement;
+  const input = find('form input') as HTMLInputElement;
   const list = new TodoList(ctx.storage);
   let undo: (() => void) | undefined;
-  const countOpen = () => list.all().filter((todo) => !todo.done).length;
+  const countOpen = () => list.readAll().filter((todo) => !todo.done).length;
   let sentCount = countOpen();
 
   function draw(): void {
-    const todos = list.all();
+    const todos = list.readAll();
     const open = countOpen();
-    part('h2').textContent = String(ctx.settings?.get().title || 'To-do');
-    part('.count').textContent = open.toLocaleString();
-    part('.undo').hidden = !undo;
-    part('.clear').hidden = open === todos.length || undo !== undefined;
-    drawRows(part('ul'), todos, actions);
-    // The card also hears of what is done in the fullscreen view, so it alone sends the count.
+    find('h2').textContent = String(ctx.settings?.get().title || 'To-do');
+    find('.count').textContent = open.toLocaleString();
+    find('.undo').hidden = !undo;
+    find('.clear').hidden = open === todos.length || undo !== undefined;
+    drawRows(find('ul'), todos, actions);
+    // The card also receives changes made in the fullscreen view, so only the card sends the count.
     if (open !== sentCount && ctx.view !== 'fullscreen') ctx.ports?.emit('open', open);
     sentCount = open;
   }
@@ -45,7 +45,7 @@ const mount: PortableMount = (container, ctx) => {
       return edit();
     } finally {
       draw();
-      // The list works just as well when the user has not allowed broadcasts.
+      // The list still works without the events permission, so a rejection is ignored.
       ctx.events?.publish('todo.changed').catch(() => {});
     }
   }
@@ -64,49 +64,57 @@ const mount: PortableMount = (container, ctx) => {
     change(() => {
       undo = list.remove(todos);
     });
-    if (hadFocus?.matches('button')) part('.undo').focus();
+    if (hadFocus?.matches('button')) find('.undo').focus();
     return null;
   }
 
   const actions: RowActions = {
     toggle,
-    rename: (id, text) => text.trim() && change(() => list.save({ ...list.get(id), text: text.trim() })),
+    rename: (id, text) => {
+      if (text.trim()) change(() => list.save({ ...list.get(id), text: text.trim() }));
+    },
     move: (id, step) => change(() => list.move(id, step)),
     remove: (id) => remove([list.get(id)]),
   };
 
-  part('form').onsubmit = (event) => {
+  find('form').onsubmit = (event) => {
     event.preventDefault();
-    if (!entry.value.trim()) return;
+    if (!input.value.trim()) return;
     try {
-      const { id } = add(entry.value);
-      entry.value = '';
-      part('ul').scrollTop = part(`[data-id="${id}"]`).offsetTop;
+      const { id } = add(input.value);
+      input.value = '';
+      find('ul').scrollTop = find(`[data-id="${id}"]`).offsetTop;
     } catch (error) {
       ctx.toast?.((error as Error).message);
     }
   };
-  part('.clear').onclick = () => remove(list.all().filter((todo) => todo.done));
-  part('.undo').onclick = () => {
+  find('.clear').onclick = () => remove(list.readAll().filter((todo) => todo.done));
+  find('.undo').onclick = () => {
     if (undo) change(undo);
-    entry.focus();
+    input.focus();
   };
 
-  const stops = [
+  const teardowns = [
     ctx.storage.onChange?.(draw),
     ctx.settings?.onChange(draw),
-    ctx.onCommand?.('add', ({ text }) => void add(text)),
-    ctx.ports?.on('add', (text) => String(text).trim() && add(String(text))),
-    ctx.ports?.onWire((output) => output === 'open' && ctx.ports?.emit('open', sentCount)),
-    ctx.calls?.expose('list', () => list.all()),
-    ctx.calls?.expose('add', (payload) => add(field(payload, 'text'))),
-    ctx.calls?.expose('toggle', (payload) => toggle(field(payload, 'id'))),
-    ctx.calls?.expose('remove', (payload) => remove([list.get(field(payload, 'id'))])),
+    ctx.onCommand?.('add', ({ text }) => {
+      add(text);
+    }),
+    ctx.ports?.on('add', (text) => {
+      if (String(text).trim()) add(String(text));
+    }),
+    ctx.ports?.onWire((output) => {
+      if (output === 'open') ctx.ports?.emit('open', sentCount);
+    }),
+    ctx.calls?.expose('list', () => list.readAll()),
+    ctx.calls?.expose('add', (payload) => add(getField(payload, 'text'))),
+    ctx.calls?.expose('toggle', (payload) => toggle(getField(payload, 'id'))),
+    ctx.calls?.expose('remove', (payload) => remove([list.get(getField(payload, 'id'))])),
   ];
   draw();
 
   return () => {
-    for (const stop of stops) stop?.();
+    for (const teardown of teardowns) teardown?.();
     root.remove();
   };
 };

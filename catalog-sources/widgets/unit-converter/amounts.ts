@@ -8,10 +8,10 @@ export function formatAmount(amount: number, locale?: string): string {
   });
 }
 
-/** Reads a number as the locale writes it. Gives `undefined` for anything else. */
+/** Parses a number in the locale's notation. Returns `undefined` for anything else. */
 export function parseAmount(text: string, locale?: string): number | undefined {
   const groupMark = formatAmount(0.5, locale).includes(',') ? '.' : ',';
-  // The other mark counts as a decimal one unless it stands where a group's would, so 1,5 is never read as 15.
+  // A group mark that does not separate groups of digits is treated as a decimal mark, so 1,5 is never 15.
   const grouping = new RegExp(`(?<=\\d)(?<!^-?0)[${groupMark}](?=(\\d\\d[${groupMark}])*\\d{3}(?!\\d))`, 'g');
   const plain = text
     .replace(/[\s’'\p{Cf}]/gu, '')

@@ -7,7 +7,10 @@ const MILE = 5280 * FOOT;
 const POUND = 0.45359237;
 const US_GALLON = 3.785411784;
 
-/** A unit without a name is one that `Intl` can name in the user's language. Each kind's first two are its defaults. */
+/**
+ * A unit has no name here if `Intl` can name it in the user's language.
+ * The first two units of a kind are its defaults.
+ */
 export const KINDS = {
   Length: {
     kilometer: [1000],
@@ -71,7 +74,7 @@ export type Kind = keyof typeof KINDS;
 
 const UNITS: Record<string, Unit> = Object.assign({}, ...Object.values(KINDS));
 
-export const unitsOf = (kind: Kind): string[] => Object.keys(KINDS[kind]);
+export const listUnits = (kind: Kind): string[] => Object.keys(KINDS[kind]);
 
 export function convert(amount: number, from: string, to: string): number {
   const [fromSize = 1, , fromShift = 0] = UNITS[from] ?? [];
@@ -81,7 +84,7 @@ export function convert(amount: number, from: string, to: string): number {
   return Number((scaled - toShift).toPrecision(13));
 }
 
-export function nameOf(unit: string): string {
+export function getUnitName(unit: string): string {
   const name =
     UNITS[unit]?.[1] ??
     new Intl.NumberFormat(undefined, { style: 'unit', unit, unitDisplay: 'long' })

@@ -1,18 +1,18 @@
 import type { PortableMount } from 'deskshop';
 import { formatAmount, parseAmount } from './amounts.ts';
-import { convert, KINDS, type Kind, nameOf, unitsOf } from './units.ts';
+import { convert, getUnitName, KINDS, type Kind, listUnits } from './units.ts';
 
 type Side = 'from' | 'to';
 
 interface State extends Record<Side, string> {
   version: 1;
   kind: Kind;
-  /** What the user typed, and on which side. The other side is worked out from it. */
+  /** What the user typed, and on which side. The other side is calculated from it. */
   text: string;
   typedIn: Side;
 }
 
-const FIRST_STATE: State = {
+const INITIAL_STATE: State = {
   version: 1,
   kind: 'Length',
   from: 'kilometer',
@@ -21,7 +21,7 @@ const FIRST_STATE: State = {
   typedIn: 'from',
 };
 
-const sideMarkup = (side: Side, label: string) => `
+const renderSide = (side: Side, label: string) => `
   <div class="side ${side}">
     <input aria-label="${label} amount" inputmode="decimal" autocomplete="off" placeholder="–">
     <select aria-label="${label} unit"></select>
@@ -30,56 +30,61 @@ const sideMarkup = (side: Side, label: string) => `
 const MARKUP = `
 <div class="face">
   <select class="kind" aria-label="What to convert"></select>
-  ${sideMarkup('from', 'From')}
+  ${renderSide('from', 'From')}
   <button aria-label="Swap the units"><svg viewBox="0 0 24 24"><path d="M5 8h14l-4-4m4 12H5l4 4"/></svg></button>
-  ${sideMarkup('to', 'To')}
+  ${renderSide('to', 'To')}
   <dl tabindex="0" aria-label="In the other units"></dl>
 </div>`;
 
-const element = (tag: string, textContent: string, value?: string) =>
+const createElement = (tag: string, textContent: string, value?: string) =>
   Object.assign(document.createElement(tag), { textContent, value });
 
 const mount: PortableMount = (container, ctx) => {
   const root = container.appendChild(document.createElement('div'));
   root.className = 'deskshop-unit-converter';
   root.innerHTML = MARKUP;
-  const control = (selector: string) => root.querySelector(selector) as HTMLInputElement;
-  let state = ctx.storage.get<State>('state') ?? FIRST_STATE;
+  const find = (selector: string) => root.querySelector(selector) as HTMLInputElement;
+  let state = ctx.storage.get<State>('state') ?? INITIAL_STATE;
 
-  function amountIn(unit: string): number | undefined {
+  function convertTo(unit: string): number | undefined {
     const amount = parseAmount(state.text);
     return amount === undefined ? undefined : convert(amount, state[state.typedIn], unit);
   }
 
-  function textIn(unit: string): string {
-    const amount = amountIn(unit);
+  function formatConverted(unit: string): string {
+    const amount = convertTo(unit);
     return amount === undefined ? '' : formatAmount(amount);
   }
 
   function drawUnits(): void {
     for (const select of root.querySelectorAll('.side select')) {
-      select.replaceChildren(...unitsOf(state.kind).map((unit) => element('option', nameOf(unit), unit)));
+      select.replaceChildren(
+        ...listUnits(state.kind).map((unit) => createElement('option', getUnitName(unit), unit)),
+      );
     }
   }
 
   function draw(): void {
-    control('.kind').value = state.kind;
+    find('.kind').value = state.kind;
     for (const side of ['from', 'to'] as const) {
-      const input = control(`.${side} input`);
-      const text = side === state.typedIn ? state.text : textIn(state[side]);
+      const input = find(`.${side} input`);
+      const text = side === state.typedIn ? state.text : formatConverted(state[side]);
       if (input.value !== text) input.value = text;
       input.style.setProperty('--length', String(text.length || 1));
       input.setAttribute('aria-invalid', String(/[^\s+.,-]/.test(text) && parseAmount(text) === undefined));
-      control(`.${side} select`).value = state[side];
+      find(`.${side} select`).value = state[side];
     }
-    const others = unitsOf(state.kind).filter((unit) => unit !== state.from && unit !== state.to);
-    control('dl').replaceChildren(
-      ...others.flatMap((unit) => [element('dt', nameOf(unit)), element('dd', textIn(unit) || '–')]),
+    const others = listUnits(state.kind).filter((unit) => unit !== state.from && unit !== state.to);
+    find('dl').replaceChildren(
+      ...others.flatMap((unit) => [
+        createElement('dt', getUnitName(unit)),
+        createElement('dd', formatConverted(unit) || '–'),
+      ]),
     );
   }
 
   function sendResult(): void {
-    const result = amountIn(state.to);
+    const result = convertTo(state.to);
     if (result !== undefined) ctx.ports?.emit('result', result);
   }
 
@@ -90,25 +95,24 @@ const mount: PortableMount = (container, ctx) => {
     draw();
   }
 
-  control('.kind').append(...Object.keys(KINDS).map((kind) => element('option', kind, kind)));
-  control('.kind').onchange = () => {
-    const kind = control('.kind').value as Kind;
-    const [from, to] = unitsOf(kind);
+  find('.kind').append(...Object.keys(KINDS).map((kind) => createElement('option', kind, kind)));
+  find('.kind').onchange = () => {
+    const kind = find('.kind').value as Kind;
+    const [from, to] = listUnits(kind);
     change({ kind, from, to });
   };
   for (const side of ['from', 'to'] as const) {
-    control(`.${side} input`).oninput = () =>
-      change({ text: control(`.${side} input`).value, typedIn: side });
-    control(`.${side} select`).onchange = () => change({ [side]: control(`.${side} select`).value });
+    find(`.${side} input`).oninput = () => change({ text: find(`.${side} input`).value, typedIn: side });
+    find(`.${side} select`).onchange = () => change({ [side]: find(`.${side} select`).value });
   }
-  control('button').onclick = () => {
+  find('button').onclick = () => {
     change({ from: state.to, to: state.from });
     sendResult();
   };
-  // Wires get an amount once it is entered, not each digit on the way.
+  // The result is sent when an edit is complete, not on every keystroke.
   root.onchange = sendResult;
 
-  const stops = [
+  const teardowns = [
     ctx.ports?.on('amount', (amount) => {
       if (typeof amount !== 'number') return;
       const text = amount.toLocaleString(undefined, {
@@ -123,7 +127,7 @@ const mount: PortableMount = (container, ctx) => {
   draw();
 
   return () => {
-    for (const stop of stops) stop?.();
+    for (const teardown of teardowns) teardown?.();
     root.remove();
   };
 };

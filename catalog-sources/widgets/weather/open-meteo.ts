@@ -1,4 +1,4 @@
-/** The two endpoints of https://open-meteo.com/en/docs and https://open-meteo.com/en/docs/geocoding-api. */
+/** A client for the endpoints at https://open-meteo.com/en/docs and https://open-meteo.com/en/docs/geocoding-api. */
 
 export interface Place {
   name: string;
@@ -32,26 +32,30 @@ export interface Forecast {
 
 type Fields = Record<string, unknown>;
 
-const HOURLY = ['temperature_2m', 'weather_code', 'is_day'];
-const DAILY = ['temperature_2m_min', 'temperature_2m_max', 'weather_code'];
-const TIME_LIMIT = 15_000;
-const UNREADABLE = 'Open-Meteo’s answer could not be read.';
+const HOURLY_FIELDS = ['temperature_2m', 'weather_code', 'is_day'];
+const DAILY_FIELDS = ['temperature_2m_min', 'temperature_2m_max', 'weather_code'];
+const REQUEST_TIMEOUT_MS = 15_000;
+const INVALID_RESPONSE_MESSAGE = 'Open-Meteo’s response could not be read.';
 
-async function get(endpoint: string, query: Record<string, string>, signal: AbortSignal): Promise<Fields> {
+async function fetchJson(
+  endpoint: string,
+  query: Record<string, string>,
+  signal: AbortSignal,
+): Promise<Fields> {
   const response = await fetch(`${endpoint}?${new URLSearchParams(query)}`, {
-    signal: AbortSignal.any([signal, AbortSignal.timeout(TIME_LIMIT)]),
+    signal: AbortSignal.any([signal, AbortSignal.timeout(REQUEST_TIMEOUT_MS)]),
   }).catch(() => {
     throw new Error(navigator.onLine ? 'Open-Meteo cannot be reached.' : 'You are offline.');
   });
   const body: Fields | null = await response.json().catch(() => null);
   if (!response.ok) throw new Error(`Open-Meteo: ${body?.reason ?? `error ${response.status}.`}`);
-  if (!body) throw new Error(UNREADABLE);
+  if (!body) throw new Error(INVALID_RESPONSE_MESSAGE);
   return body;
 }
 
 export async function findPlaces(name: string, signal: AbortSignal): Promise<Place[]> {
   const query = { name, count: '6', language: navigator.language.replace(/-.*/, '').toLowerCase() };
-  const { results } = await get('https://geocoding-api.open-meteo.com/v1/search', query, signal);
+  const { results } = await fetchJson('https://geocoding-api.open-meteo.com/v1/search', query, signal);
   // `results` is left out when nothing matches, and so is any field that is empty.
   return (Array.isArray(results) ? results : []).map((place: Fields) => ({
     name: String(place.name),
@@ -65,17 +69,17 @@ export async function fetchForecast({ latitude, longitude }: Place, signal: Abor
   const query = {
     latitude: String(latitude),
     longitude: String(longitude),
-    current: HOURLY.join(),
-    hourly: HOURLY.join(),
-    daily: DAILY.join(),
+    current: HOURLY_FIELDS.join(),
+    hourly: HOURLY_FIELDS.join(),
+    daily: DAILY_FIELDS.join(),
     timezone: 'auto',
     timeformat: 'unixtime',
     forecast_hours: '48',
   };
-  return readForecast(await get('https://api.open-meteo.com/v1/forecast', query, signal));
+  return parseForecast(await fetchJson('https://api.open-meteo.com/v1/forecast', query, signal));
 }
 
-function readForecast({ current, hourly, daily, timezone }: Fields): Forecast {
+function parseForecast({ current, hourly, daily, timezone }: Fields): Forecast {
   const toHour = ([time, temperature, code, isDay]: Row): Hour => ({
     time,
     temperature,
@@ -83,16 +87,16 @@ function readForecast({ current, hourly, daily, timezone }: Fields): Forecast {
     isDay: isDay === 1,
   });
   const currentColumns = Object.entries(current ?? {}).map(([name, value]) => [name, [value]]);
-  const [now] = rowsOf(Object.fromEntries(currentColumns), HOURLY).map(toHour);
-  if (!now || !isTimeZone(timezone)) throw new Error(UNREADABLE);
-  const days = rowsOf(daily, DAILY).map(([time, low, high, code]) => ({ time, low, high, code }));
-  return { timeZone: timezone, now, hours: rowsOf(hourly, HOURLY).map(toHour), days };
+  const [now] = toRows(Object.fromEntries(currentColumns), HOURLY_FIELDS).map(toHour);
+  if (!now || !isTimeZone(timezone)) throw new Error(INVALID_RESPONSE_MESSAGE);
+  const days = toRows(daily, DAILY_FIELDS).map(([time, low, high, code]) => ({ time, low, high, code }));
+  return { timeZone: timezone, now, hours: toRows(hourly, HOURLY_FIELDS).map(toHour), days };
 }
 
 type Row = [time: number, number, number, number];
 
 /** Turns the API's columns into rows. A row with a `null`, where the model has no value, is left out. */
-function rowsOf(table: unknown, names: string[]): Row[] {
+function toRows(table: unknown, names: string[]): Row[] {
   const columns = (table ?? {}) as Record<string, number[] | undefined>;
   if (!Array.isArray(columns.time)) return [];
   const rows = columns.time.map((time, index) => [

@@ -1,47 +1,50 @@
-import { conditionOf, iconMarkup } from './conditions.ts';
+import { getCondition, renderIcon } from './conditions.ts';
 import type { Day, Forecast, Hour } from './open-meteo.ts';
 
-const HOUR = 3_600_000;
+const HOUR_MS = 3_600_000;
 
-/** What a forecast says of a moment. One that was kept offline moves on through its own hours, until they run out. */
-export function outlookAt(forecast: Forecast, time: number): Forecast | undefined {
+/**
+ * Returns the forecast as it applies at `time`. If it is old, such as when offline, its hourly values replace
+ * the current conditions. Returns `undefined` once those have run out.
+ */
+export function getOutlook(forecast: Forecast, time: number): Forecast | undefined {
   const latest = forecast.hours.findLast((hour) => hour.time <= time && hour.time > forecast.now.time);
   const now = latest ?? forecast.now;
-  if (time - now.time > 3 * HOUR) return undefined;
+  if (time - now.time > 3 * HOUR_MS) return undefined;
   return {
     ...forecast,
     now,
     hours: forecast.hours.filter((hour) => hour.time > time).slice(0, 6),
-    days: forecast.days.filter((day) => day.time + 24 * HOUR > time).slice(0, 5),
+    days: forecast.days.filter((day) => day.time + 24 * HOUR_MS > time).slice(0, 5),
   };
 }
 
-/** Holds only numbers and words of our own: nothing that the API sent as text. */
-export function outlookMarkup(
+/** The markup needs no escaping: it contains only numbers and our own strings, and no text from the API. */
+export function renderOutlook(
   { now, hours, days, timeZone }: Forecast,
-  inUnit: (celsius: number) => number,
+  toUserUnit: (celsius: number) => number,
 ): string {
-  const degrees = (celsius: number) => `${(Math.round(inUnit(celsius)) || 0).toLocaleString()}°`;
-  const when = (time: number, options: Intl.DateTimeFormatOptions) =>
+  const formatDegrees = (celsius: number) => `${(Math.round(toUserUnit(celsius)) || 0).toLocaleString()}°`;
+  const formatTime = (time: number, options: Intl.DateTimeFormatOptions) =>
     new Date(time).toLocaleString(undefined, { ...options, timeZone });
   const coldest = Math.min(...days.map(({ low }) => low));
   const span = Math.max(...days.map(({ high }) => high)) - coldest || 1;
-  const along = (celsius: number) => `${((celsius - coldest) / span) * 100}%`;
+  const toBarPosition = (celsius: number) => `${((celsius - coldest) / span) * 100}%`;
 
-  const hourItem = ({ time, code, isDay, temperature }: Hour) =>
-    `<li><time>${when(time, { hour: 'numeric' })}</time>${iconMarkup(code, isDay)}<b>${degrees(temperature)}</b></li>`;
-  // Named by its noon, which no change to or from summer time can move into another day.
-  const dayItem = ({ time, code, low, high }: Day) => `
-    <li><time>${when(time + 12 * HOUR, { weekday: 'short' })}</time>${iconMarkup(code, true)}
-    <span>${degrees(low)}</span><i style="--low: ${along(low)}; --high: ${along(high)}"></i><b>${degrees(high)}</b></li>`;
+  const renderHour = ({ time, code, isDay, temperature }: Hour) =>
+    `<li><time>${formatTime(time, { hour: 'numeric' })}</time>${renderIcon(code, isDay)}<b>${formatDegrees(temperature)}</b></li>`;
+  // The weekday is taken at noon, so that a daylight saving change cannot shift it to another day.
+  const renderDay = ({ time, code, low, high }: Day) => `
+    <li><time>${formatTime(time + 12 * HOUR_MS, { weekday: 'short' })}</time>${renderIcon(code, true)}
+    <span>${formatDegrees(low)}</span><i style="--low: ${toBarPosition(low)}; --high: ${toBarPosition(high)}"></i><b>${formatDegrees(high)}</b></li>`;
 
   return `
-    <p class="temperature">${degrees(now.temperature)}</p>
+    <p class="temperature">${formatDegrees(now.temperature)}</p>
     <p class="summary">
-      <span aria-hidden="true">${iconMarkup(now.code, now.isDay)}</span>
-      <b>${conditionOf(now.code).name}</b>
-      <span>${days[0] ? `H ${degrees(days[0].high)} L ${degrees(days[0].low)}` : ''}</span>
+      <span aria-hidden="true">${renderIcon(now.code, now.isDay)}</span>
+      <b>${getCondition(now.code).name}</b>
+      <span>${days[0] ? `H ${formatDegrees(days[0].high)} L ${formatDegrees(days[0].low)}` : ''}</span>
     </p>
-    <ol class="hours" aria-label="Next hours">${hours.map(hourItem).join('')}</ol>
-    <ol class="days" aria-label="Next days">${days.map(dayItem).join('')}</ol>`;
+    <ol class="hours" aria-label="Next hours">${hours.map(renderHour).join('')}</ol>
+    <ol class="days" aria-label="Next days">${days.map(renderDay).join('')}</ol>`;
 }

@@ -12,24 +12,24 @@ export const SEARCH_MARKUP = `
 
 const HINT = 'Type a place and press Enter to see its weather.';
 
-/** Runs the search form. `done` gets no place if the user gave up. Returns the teardown. */
-export function runSearch(form: HTMLFormElement, done: (place?: Place) => void): () => void {
+/** Sets up the search form and returns its teardown. `onDone` receives no place if the user cancels. */
+export function setUpSearch(form: HTMLFormElement, onDone: (place?: Place) => void): () => void {
   const input = form.querySelector('input') as HTMLInputElement;
-  let request = new AbortController();
+  let controller = new AbortController();
 
   function show(status: string, places: Place[] = []): void {
     form.querySelector('p')?.replaceChildren(status);
-    form.querySelector('.places')?.replaceChildren(...places.map(placeButton));
+    form.querySelector('.places')?.replaceChildren(...places.map(createPlaceButton));
   }
 
   function finish(place?: Place): void {
-    request.abort();
+    controller.abort();
     input.value = '';
     show(HINT);
-    done(place);
+    onDone(place);
   }
 
-  function placeButton(place: Place): HTMLElement {
+  function createPlaceButton(place: Place): HTMLElement {
     const button = Object.assign(document.createElement('button'), {
       type: 'button',
       onclick: () => finish(place),
@@ -42,9 +42,9 @@ export function runSearch(form: HTMLFormElement, done: (place?: Place) => void):
   form.onreset = () => finish();
   form.onsubmit = async (event) => {
     event.preventDefault();
-    request.abort();
-    request = new AbortController();
-    const { signal } = request;
+    controller.abort();
+    controller = new AbortController();
+    const { signal } = controller;
     show('Searching…');
     try {
       const places = await findPlaces(input.value.trim(), signal);
@@ -56,5 +56,5 @@ export function runSearch(form: HTMLFormElement, done: (place?: Place) => void):
     }
   };
   show(HINT);
-  return () => request.abort();
+  return () => controller.abort();
 }

@@ -1,11 +1,11 @@
 import type { PortableMount } from 'deskshop';
-import { conditionOf, usesFahrenheit } from './conditions.ts';
+import { getCondition, usesFahrenheit } from './conditions.ts';
 import { type Forecast, fetchForecast, type Place } from './open-meteo.ts';
-import { outlookAt, outlookMarkup } from './outlook.ts';
-import { runSearch, SEARCH_MARKUP } from './search.ts';
+import { getOutlook, renderOutlook } from './outlook.ts';
+import { SEARCH_MARKUP, setUpSearch } from './search.ts';
 
-/** The place and its last forecast share a key, so that one is never shown under the other's name. */
-interface Saved {
+/** The place and its last forecast share a key, so that a forecast is never shown for the wrong place. */
+interface StoredWeather {
   version: 1;
   place: Place;
   forecast?: Forecast;
@@ -13,7 +13,7 @@ interface Saved {
 }
 
 /** Open-Meteo's current conditions change every quarter of an hour. */
-const FRESH_FOR = 15 * 60_000;
+const MAX_FORECAST_AGE_MS = 15 * 60_000;
 
 const MARKUP = `
 <div class="face">
@@ -28,49 +28,49 @@ const mount: PortableMount = (container, ctx) => {
   const root = container.appendChild(document.createElement('div'));
   root.className = 'deskshop-weather';
   root.innerHTML = MARKUP;
-  const part = (selector: string) => root.querySelector(selector) as HTMLElement;
-  let request = new AbortController();
+  const find = (selector: string) => root.querySelector(selector) as HTMLElement;
+  let controller = new AbortController();
   let searching = false;
   let problem = '';
 
-  const saved = () => ctx.storage.get<Saved>('weather');
-  const inUnit = (celsius: number) =>
+  const readStored = () => ctx.storage.get<StoredWeather>('weather');
+  const toUserUnit = (celsius: number) =>
     usesFahrenheit(ctx.settings?.get().unit, navigator.language) ? celsius * 1.8 + 32 : celsius;
 
   function draw(): void {
-    const { place, forecast, fetchedAt = 0 } = saved() ?? {};
-    const outlook = forecast && outlookAt(forecast, Date.now());
-    part('form').hidden = place !== undefined && !searching;
-    part('.face').hidden = !part('form').hidden;
-    part('[type=reset]').hidden = !place;
-    part('.place').textContent = place?.name ?? '';
-    part('.outlook').innerHTML = outlook ? outlookMarkup(outlook, inUnit) : '';
-    root.dataset.sky = outlook?.now.isDay === false ? 'night' : conditionOf(outlook?.now.code ?? 0).sky;
+    const { place, forecast, fetchedAt = 0 } = readStored() ?? {};
+    const outlook = forecast && getOutlook(forecast, Date.now());
+    find('form').hidden = place !== undefined && !searching;
+    find('.face').hidden = !find('form').hidden;
+    find('[type=reset]').hidden = !place;
+    find('.place').textContent = place?.name ?? '';
+    find('.outlook').innerHTML = outlook ? renderOutlook(outlook, toUserUnit) : '';
+    root.dataset.sky = outlook?.now.isDay === false ? 'night' : getCondition(outlook?.now.code ?? 0).sky;
 
     const asOf = new Date(fetchedAt).toLocaleString(undefined, {
       weekday: 'short',
       hour: 'numeric',
       minute: '2-digit',
     });
-    part('.problem').hidden = outlook !== undefined && !problem;
-    part('.problem span').textContent = problem ? `${problem}${outlook ? ` As of ${asOf}` : ''}` : 'Loading…';
-    part('.problem button').hidden = !problem;
+    find('.problem').hidden = outlook !== undefined && !problem;
+    find('.problem span').textContent = problem ? `${problem}${outlook ? ` As of ${asOf}` : ''}` : 'Loading…';
+    find('.problem button').hidden = !problem;
   }
 
   function sendTemperature(): void {
-    const now = saved()?.forecast?.now;
-    if (now) ctx.ports?.emit('temperature', Math.round(inUnit(now.temperature) * 10) / 10);
+    const now = readStored()?.forecast?.now;
+    if (now) ctx.ports?.emit('temperature', Math.round(toUserUnit(now.temperature) * 10) / 10);
   }
 
   async function load(): Promise<void> {
-    const place = saved()?.place;
+    const place = readStored()?.place;
     if (!place) return;
-    request.abort();
-    request = new AbortController();
-    const { signal } = request;
+    controller.abort();
+    controller = new AbortController();
+    const { signal } = controller;
     try {
       const forecast = await fetchForecast(place, signal);
-      if (signal.aborted || JSON.stringify(saved()?.place) !== JSON.stringify(place)) return;
+      if (signal.aborted || JSON.stringify(readStored()?.place) !== JSON.stringify(place)) return;
       problem = '';
       ctx.storage.set('weather', { version: 1, place, forecast, fetchedAt: Date.now() });
       sendTemperature();
@@ -81,35 +81,39 @@ const mount: PortableMount = (container, ctx) => {
     draw();
   }
 
-  function catchUp(): void {
-    if (ctx.visible?.get() === false) return;
-    draw();
-    if (problem || Date.now() - (saved()?.fetchedAt ?? 0) >= FRESH_FOR) void load();
+  function loadIfVisible(): void {
+    if (!document.hidden) void load();
   }
 
-  function choose(place?: Place): void {
+  function refreshIfStale(): void {
+    if (ctx.visible?.get() === false) return;
+    draw();
+    if (problem || Date.now() - (readStored()?.fetchedAt ?? 0) >= MAX_FORECAST_AGE_MS) void load();
+  }
+
+  function selectPlace(place?: Place): void {
     searching = false;
     if (place) {
       problem = '';
       ctx.storage.set('weather', { version: 1, place });
     }
-    catchUp();
-    part('.place').focus();
+    refreshIfStale();
+    find('.place').focus();
   }
 
-  part('.place').onclick = () => {
+  find('.place').onclick = () => {
     searching = true;
     draw();
-    part('input').focus();
+    find('input').focus();
   };
-  part('.problem button').onclick = load;
-  window.addEventListener('online', catchUp);
+  find('.problem button').onclick = load;
+  window.addEventListener('online', refreshIfStale);
 
-  const interval = ctx.onRefresh ? undefined : setInterval(() => document.hidden || load(), FRESH_FOR);
-  const stops = [
-    runSearch(part('form') as HTMLFormElement, choose),
+  const interval = ctx.onRefresh ? undefined : setInterval(loadIfVisible, MAX_FORECAST_AGE_MS);
+  const teardowns = [
+    setUpSearch(find('form') as HTMLFormElement, selectPlace),
     ctx.onRefresh?.(load),
-    ctx.visible?.onChange(catchUp),
+    ctx.visible?.onChange(refreshIfStale),
     ctx.settings?.onChange(draw),
     ctx.storage.onChange?.(() => {
       problem = '';
@@ -118,13 +122,13 @@ const mount: PortableMount = (container, ctx) => {
     ctx.ports?.onWire(sendTemperature),
   ];
   draw();
-  catchUp();
+  refreshIfStale();
 
   return () => {
-    request.abort();
-    window.removeEventListener('online', catchUp);
+    controller.abort();
+    window.removeEventListener('online', refreshIfStale);
     clearInterval(interval);
-    for (const stop of stops) stop?.();
+    for (const teardown of teardowns) teardown?.();
     root.remove();
   };
 };

@@ -1,4 +1,4 @@
-import { type City, read } from './zones.ts';
+import { type City, getZoneTime } from './zones.ts';
 
 const NUMERALS = Array.from({ length: 12 }, (_, index) => {
   const angle = ((index + 1) * Math.PI) / 6;
@@ -6,11 +6,11 @@ const NUMERALS = Array.from({ length: 12 }, (_, index) => {
 }).join('');
 
 export function drawClock({ name, zone }: City, now: Date): HTMLElement {
-  const { hour, minute, time, day, offset } = read(zone, now);
+  const { hour, minute, time, day, offset } = getZoneTime(zone, now);
   const item = document.createElement('li');
   item.innerHTML = `
     <svg viewBox="-50 -50 100 100" class="${hour >= 6 && hour < 18 ? 'day' : 'night'}" aria-hidden="true">
-      <circle class="plate" r="49.5"/>${NUMERALS}
+      <circle class="dial" r="49.5"/>${NUMERALS}
       <path d="M0 0V-22" stroke-width="5" transform="rotate(${hour * 30 + minute / 2})"/>
       <path d="M0 0V-36" stroke-width="3.4" transform="rotate(${minute * 6})"/>
       <circle class="pin" r="3.6"/>

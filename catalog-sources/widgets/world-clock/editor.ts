@@ -1,16 +1,20 @@
-import { type City, knownCities, searchCities } from './zones.ts';
+import { type City, listKnownCities, searchCities } from './zones.ts';
 
-/** Draws the list of chosen cities and the search that adds to it. Returns its redraw. */
-export function addEditor(parent: Element, chosen: () => City[], save: (cities: City[]) => void): () => void {
+/** Adds the list of selected cities and a search field for adding more. Returns a function that draws them. */
+export function addEditor(
+  parent: Element,
+  readCities: () => City[],
+  save: (cities: City[]) => void,
+): () => void {
   const form = parent.appendChild(document.createElement('form'));
   form.innerHTML = `
     <input type="search" aria-label="Add a city" placeholder="Add a city or time zone" autocomplete="off">
     <p role="status"></p>
     <div class="rows"></div>`;
   const search = form.querySelector('input') as HTMLInputElement;
-  const known = knownCities();
-  const without = (city: City) => chosen().filter(({ name }) => name !== city.name);
-  const matches = () => searchCities(known, search.value).slice(0, 8);
+  const known = listKnownCities();
+  const listOtherCities = (city: City) => readCities().filter(({ name }) => name !== city.name);
+  const findMatches = () => searchCities(known, search.value).slice(0, 8);
 
   function change(cities: City[]): void {
     search.value = '';
@@ -18,28 +22,32 @@ export function addEditor(parent: Element, chosen: () => City[], save: (cities: 
     search.focus();
   }
 
-  function row(city: City, actions: [sign: string, label: string, result: () => City[]][]): HTMLElement {
-    const line = document.createElement('div');
-    line.appendChild(document.createElement('b')).append(city.name);
-    line.appendChild(document.createElement('small')).append(city.zone.replaceAll('_', ' '));
-    for (const [sign, label, result] of actions) {
-      const button = line.appendChild(document.createElement('button'));
-      Object.assign(button, { type: 'button', textContent: sign, onclick: () => change(result()) });
+  function createRow(
+    city: City,
+    actions: [symbol: string, label: string, getNextCities: () => City[]][],
+  ): HTMLElement {
+    const row = document.createElement('div');
+    row.appendChild(document.createElement('b')).append(city.name);
+    row.appendChild(document.createElement('small')).append(city.zone.replaceAll('_', ' '));
+    for (const [symbol, label, getNextCities] of actions) {
+      const button = row.appendChild(document.createElement('button'));
+      Object.assign(button, { type: 'button', textContent: symbol, onclick: () => change(getNextCities()) });
       button.setAttribute('aria-label', label);
     }
-    return line;
+    return row;
   }
 
-  const foundRow = (city: City) => row(city, [['+', `Add ${city.name}`, () => [...without(city), city]]]);
-  const chosenRow = (city: City) =>
-    row(city, [
-      ['↑', `Show ${city.name} first`, () => [city, ...without(city)]],
-      ['×', `Remove ${city.name}`, () => without(city)],
+  const createMatchRow = (city: City) =>
+    createRow(city, [['+', `Add ${city.name}`, () => [...listOtherCities(city), city]]]);
+  const createSelectedRow = (city: City) =>
+    createRow(city, [
+      ['↑', `Show ${city.name} first`, () => [city, ...listOtherCities(city)]],
+      ['×', `Remove ${city.name}`, () => listOtherCities(city)],
     ]);
 
   function draw(): void {
     const searching = search.value.trim() !== '';
-    const rows = searching ? matches().map(foundRow) : chosen().map(chosenRow);
+    const rows = searching ? findMatches().map(createMatchRow) : readCities().map(createSelectedRow);
     form.querySelector('.rows')?.replaceChildren(...rows);
     form
       .querySelector('p')
@@ -49,8 +57,8 @@ export function addEditor(parent: Element, chosen: () => City[], save: (cities: 
   search.oninput = draw;
   form.onsubmit = (event) => {
     event.preventDefault();
-    const [best] = matches();
-    if (best) change([...without(best), best]);
+    const [best] = findMatches();
+    if (best) change([...listOtherCities(best), best]);
   };
   return draw;
 }

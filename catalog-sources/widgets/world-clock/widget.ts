@@ -13,7 +13,7 @@ const mount: PortableMount = (container, ctx) => {
   let timeout: number | undefined;
   let drawEditor: (() => void) | undefined;
 
-  const cities = () => ctx.storage.get<{ list: City[] }>('cities')?.list ?? DEFAULT_CITIES;
+  const readCities = () => ctx.storage.get<{ list: City[] }>('cities')?.list ?? DEFAULT_CITIES;
 
   function save(list: City[]): void {
     ctx.storage.set('cities', { version: 1, list });
@@ -25,31 +25,34 @@ const mount: PortableMount = (container, ctx) => {
     drawEditor?.();
     if (drawEditor || ctx.visible?.get() === false) return;
     const now = new Date();
-    root.querySelector('.clocks')?.replaceChildren(...cities().map((city) => drawClock(city, now)));
+    root.querySelector('.clocks')?.replaceChildren(...readCities().map((city) => drawClock(city, now)));
     timeout = window.setTimeout(draw, 60_000 - (now.getTime() % 60_000));
   }
 
-  /** A host with no settings dialog gets the editor in the card. */
+  /** On a host with no settings dialog, the editor is shown in the card. */
   function toggleEditor(button: HTMLElement): void {
     root.querySelector('form')?.remove();
-    drawEditor = drawEditor ? undefined : addEditor(root, cities, save);
+    drawEditor = drawEditor ? undefined : addEditor(root, readCities, save);
     button.textContent = drawEditor ? 'Done' : 'Edit';
     draw();
   }
 
   if (ctx.view === 'settings') {
-    drawEditor = addEditor(root, cities, save);
+    drawEditor = addEditor(root, readCities, save);
   } else {
     root.innerHTML = MARKUP;
     const edit = root.querySelector('button') as HTMLElement;
-    edit.onclick = () => (ctx.settings ? ctx.settings.open() : toggleEditor(edit));
+    edit.onclick = () => {
+      if (ctx.settings) ctx.settings.open();
+      else toggleEditor(edit);
+    };
   }
-  const stops = [ctx.storage.onChange?.(draw), ctx.visible?.onChange(draw), ctx.onRefresh?.(draw)];
+  const teardowns = [ctx.storage.onChange?.(draw), ctx.visible?.onChange(draw), ctx.onRefresh?.(draw)];
   draw();
 
   return () => {
     clearTimeout(timeout);
-    for (const stop of stops) stop?.();
+    for (const teardown of teardowns) teardown?.();
     root.remove();
   };
 };

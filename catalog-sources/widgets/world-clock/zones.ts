@@ -4,18 +4,18 @@ export interface City {
   zone: string;
 }
 
-interface Reading {
+interface ZoneTime {
   hour: number;
   minute: number;
-  /** In the user's own notation. */
+  /** The time, formatted for the user's locale. */
   time: string;
   /** `Today`, `Tomorrow` or `Yesterday`, in the user's language. */
   day: string;
-  /** How far it is ahead of the user's own time, such as `+5:30`. */
+  /** How far the zone is ahead of the user's own time, such as `+5:30`. */
   offset: string;
 }
 
-/** Cities that have no zone of their own, or whose zone goes by an older name. */
+/** Cities that have no zone of their own, or whose zone has an older name. */
 const OTHER_CITIES: Record<string, string[]> = {
   'America/Chicago': ['Austin', 'Dallas', 'Houston'],
   'America/Los_Angeles': ['San Francisco', 'Seattle'],
@@ -38,51 +38,53 @@ const OTHER_CITIES: Record<string, string[]> = {
   UTC: ['UTC'],
 };
 
-const cityOf = (zone: string): City => ({ name: zone.replace(/.*\//, '').replaceAll('_', ' '), zone });
+const toCity = (zone: string): City => ({ name: zone.replace(/.*\//, '').replaceAll('_', ' '), zone });
 
 export const DEFAULT_CITIES = ['America/New_York', 'Europe/London', 'Asia/Tokyo', 'Australia/Sydney'].map(
-  cityOf,
+  toCity,
 );
 
-export function knownCities(): City[] {
+export function listKnownCities(): City[] {
   const others = Object.entries(OTHER_CITIES).flatMap(([zone, names]) =>
     names.map((name) => ({ name, zone })),
   );
-  const all = [...Intl.supportedValuesOf('timeZone').map(cityOf), ...others];
+  const all = [...Intl.supportedValuesOf('timeZone').map(toCity), ...others];
   return [...new Map(all.map((city) => [city.name, city])).values()].sort((a, b) =>
     a.name.localeCompare(b.name),
   );
 }
 
-/** Matches a name or a zone, whatever the case and accents. Names that start with the query come first. */
+/** Matches a name or a zone, ignoring case and accents. Names that start with the query come first. */
 export function searchCities(cities: City[], query: string): City[] {
-  const plain = (text: string) =>
+  const normalizeForSearch = (text: string) =>
     text.normalize('NFD').replace(/\p{M}/gu, '').replaceAll('_', ' ').toLowerCase();
-  const wanted = plain(query.trim());
-  const starts = (city: City) => Number(plain(city.name).startsWith(wanted));
-  const found = cities.filter((city) => wanted && plain(`${city.name} ${city.zone}`).includes(wanted));
-  return found.sort((a, b) => starts(b) - starts(a));
+  const normalizedQuery = normalizeForSearch(query.trim());
+  const scorePrefixMatch = (city: City) => Number(normalizeForSearch(city.name).startsWith(normalizedQuery));
+  const found = cities.filter(
+    (city) => normalizedQuery && normalizeForSearch(`${city.name} ${city.zone}`).includes(normalizedQuery),
+  );
+  return found.sort((a, b) => scorePrefixMatch(b) - scorePrefixMatch(a));
 }
 
-/** Minutes since 1970, as a wall clock in that zone shows them. */
-function wallMinutes(now: Date, timeZone?: string): number {
+/** Returns the minutes since 1970, shifted by the zone's offset from UTC. */
+function getWallClockMinutes(now: Date, timeZone?: string): number {
   const name = now.toLocaleString('en', { timeZone, timeZoneName: 'longOffset' });
   const [, sign = '+', hours = 0, minutes = 0] = name.match(/GMT([+-])(\d\d):(\d\d)/) ?? [];
   return Math.floor(now.getTime() / 60_000) + Number(`${sign}1`) * (Number(hours) * 60 + Number(minutes));
 }
 
-export function read(zone: string, now: Date): Reading {
-  const there = wallMinutes(now, zone);
-  const here = wallMinutes(now);
-  const gap = Math.abs(there - here);
-  const days = Math.floor(there / 1440) - Math.floor(here / 1440);
+export function getZoneTime(zone: string, now: Date): ZoneTime {
+  const zoneMinutes = getWallClockMinutes(now, zone);
+  const localMinutes = getWallClockMinutes(now);
+  const offsetMinutes = Math.abs(zoneMinutes - localMinutes);
+  const days = Math.floor(zoneMinutes / 1440) - Math.floor(localMinutes / 1440);
   const day = new Intl.RelativeTimeFormat(undefined, { numeric: 'auto' }).format(days, 'day');
-  const rest = gap % 60 ? `:${String(gap % 60).padStart(2, '0')}` : ' h';
+  const suffix = offsetMinutes % 60 ? `:${String(offsetMinutes % 60).padStart(2, '0')}` : ' h';
   return {
-    hour: Math.floor(there / 60) % 24,
-    minute: there % 60,
+    hour: Math.floor(zoneMinutes / 60) % 24,
+    minute: zoneMinutes % 60,
     time: now.toLocaleTimeString(undefined, { timeZone: zone, timeStyle: 'short' }),
     day: day.replace(/^./, (letter) => letter.toLocaleUpperCase()),
-    offset: `${there < here ? '−' : '+'}${Math.floor(gap / 60)}${rest}`,
+    offset: `${zoneMinutes < localMinutes ? '−' : '+'}${Math.floor(offsetMinutes / 60)}${suffix}`,
   };
 }

@@ -3,11 +3,11 @@ import { WIDGETS } from '../../../scripts/previews/stage.ts';
 import { buildSource, openSource } from '../../../src/cli/source/build.ts';
 import { addWidget } from '../harness.ts';
 
-export const build = (slug) => buildSource(openSource(join(WIDGETS, slug)));
+export const buildWidget = (slug) => buildSource(openSource(join(WIDGETS, slug)));
 
-/** Installs one of the collection just as the catalog has it, and gives the inside of its card. */
-export async function add(page, slug) {
-  return addWidget(page, { name: `${slug}.wp`, buffer: Buffer.from((await build(slug)).bytes) });
+/** Builds one of our widgets as the catalog does, installs it, and returns a locator for its card's frame. */
+export async function installWidget(page, slug) {
+  return addWidget(page, { name: `${slug}.wp`, buffer: Buffer.from((await buildWidget(slug)).bytes) });
 }
 
 export async function enter(field, text) {

@@ -1,7 +1,7 @@
 import { OPEN_METEO, standInForOpenMeteo } from '../../../scripts/previews/open-meteo.ts';
 import { NOW, REGION } from '../../../scripts/previews/samples.ts';
 import { card, expect, expectAccessible, frameOf, inside, open, reload, test } from '../harness.ts';
-import { add, enter } from './collection.ts';
+import { enter, installWidget } from './collection.ts';
 
 test.use({ ...REGION, viewport: { width: 1440, height: 1200 } });
 
@@ -10,21 +10,21 @@ async function chooseInMenu(page, slug, name) {
   await page.getByRole('menuitem', { name }).click();
 }
 
-test('the pomodoro works on a to-do through a sleep, and feeds the chart with the habit tracker', async ({
+test('the pomodoro shows a to-do and survives a sleep, and the chart plots it and the habit tracker', async ({
   page,
   site,
 }) => {
   await page.clock.setSystemTime(NOW);
   await open(page, site);
-  const todo = await add(page, 'todo');
-  const timer = await add(page, 'pomodoro');
+  const todo = await installWidget(page, 'todo');
+  const timer = await installWidget(page, 'pomodoro');
   await enter(todo.getByLabel('New to-do'), 'Write the report');
   await expect(timer.getByText('Write the report')).toBeVisible();
   await timer.getByRole('button', { name: 'Start' }).press('Enter');
   await expect(timer.getByRole('button', { name: 'Pause' })).toBeVisible();
 
-  const habits = await add(page, 'habit-tracker');
-  const chart = await add(page, 'chart');
+  const habits = await installWidget(page, 'habit-tracker');
+  const chart = await installWidget(page, 'chart');
   await chooseInMenu(page, 'chart', 'Connect');
   const wires = page.getByRole('region', { name: 'Wires' });
   for (const output of ['Focus minutes by day', 'Habits done by day']) {
@@ -57,11 +57,11 @@ test('the pomodoro works on a to-do through a sleep, and feeds the chart with th
   await expect(focus).toHaveAttribute('aria-valuetext', '0 min 16 Jun');
 });
 
-test('a note follows its user across tabs and fullscreen, and a copy has its own', async ({
+test('a note is shared across tabs and fullscreen, and a second card has its own', async ({
   desktop: page,
   site,
 }) => {
-  const note = (await add(page, 'sticky-note')).getByLabel('Note', { exact: true });
+  const note = (await installWidget(page, 'sticky-note')).getByLabel('Note', { exact: true });
   const other = await page.context().newPage();
   await open(other, site);
   const otherNote = inside(card(other, 'sticky-note')).getByLabel('Note', { exact: true });
@@ -82,19 +82,19 @@ test('a note follows its user across tabs and fullscreen, and a copy has its own
   await expect(dialog).toBeHidden();
 
   await chooseInMenu(page, 'sticky-note', 'Add another');
-  const copy = inside(card(page, 'sticky-note', 1)).getByRole('textbox');
-  await copy.fill('Eggs');
+  const secondNote = inside(card(page, 'sticky-note', 1)).getByRole('textbox');
+  await secondNote.fill('Eggs');
   await note.pressSequentially('!');
   await expect(note).toHaveValue(/!/);
   const typed = await note.inputValue();
   await reload(page);
   await expect(note).toHaveValue(typed);
-  await expect(copy).toHaveValue('Eggs');
+  await expect(secondNote).toHaveValue('Eggs');
 });
 
 test('the weather finds a place, keeps its forecast offline, and recovers', async ({ desktop: page }) => {
   await standInForOpenMeteo(page, Date.now());
-  const weather = await add(page, 'weather');
+  const weather = await installWidget(page, 'weather');
   const frame = await frameOf(card(page, 'weather'));
   await enter(weather.getByLabel('Town or postcode'), 'Lisb');
   await expect(weather.getByRole('button', { name: 'Lisbon Portugal' })).toBeFocused();
@@ -102,30 +102,30 @@ test('the weather finds a place, keeps its forecast offline, and recovers', asyn
   await page.keyboard.press('Enter');
   await expect(weather.locator('.temperature')).toHaveText('22°');
 
-  const cutOff = (route) => route.abort('internetdisconnected');
-  await page.route(OPEN_METEO, cutOff);
+  const abortAsOffline = (route) => route.abort('internetdisconnected');
+  await page.route(OPEN_METEO, abortAsOffline);
   await chooseInMenu(page, 'weather', 'Refresh');
   await expect(weather.locator('.problem')).toContainText(/(offline|cannot be reached)\. As of/);
   await expect(weather.locator('.temperature')).toHaveText('22°');
   await expectAccessible(frame);
-  await page.unroute(OPEN_METEO, cutOff);
+  await page.unroute(OPEN_METEO, abortAsOffline);
   await weather.getByRole('button', { name: 'Retry' }).click();
   await expect(weather.getByRole('list', { name: 'Next hours' })).toBeVisible();
 });
 
-test('the clock is set up in its own view, and a countdown that ends unseen is announced later', async ({
+test('the clock is set up in its own view, and a countdown that ends with the page closed is announced later', async ({
   page,
   site,
 }) => {
   await page.clock.setSystemTime(NOW);
   await open(page, site);
-  const countdown = await add(page, 'countdown');
+  const countdown = await installWidget(page, 'countdown');
   await countdown.getByRole('button', { name: 'Change the countdown' }).click();
   await countdown.getByLabel('Date and time').fill('2026-06-18T09:00');
   await expectAccessible(await frameOf(card(page, 'countdown')));
   await enter(countdown.getByLabel('Occasion'), 'Ferry');
   await expect(countdown.getByRole('timer')).toContainText('22 hours');
-  const clock = await add(page, 'world-clock');
+  const clock = await installWidget(page, 'world-clock');
 
   await clock.getByRole('button', { name: 'Edit' }).click();
   const dialog = page.getByRole('dialog');
@@ -141,7 +141,7 @@ test('the clock is set up in its own view, and a countdown that ends unseen is a
 });
 
 test('a bookmark that is added from the palette opens in a new tab', async ({ desktop: page, site }) => {
-  const bookmarks = await add(page, 'bookmarks');
+  const bookmarks = await installWidget(page, 'bookmarks');
   await page.keyboard.press('Control+k');
   const palette = page.getByRole('dialog', { name: 'Command palette' });
   await enter(palette.getByRole('combobox'), 'Add a bookmark');
@@ -156,23 +156,25 @@ test('a bookmark that is added from the palette opens in a new tab', async ({ de
 test.describe('in German', () => {
   test.use({ locale: 'de-DE' });
 
-  test('sums, units and dates are typed and shown as the locale has them', async ({ desktop: page }) => {
-    const sum = (await add(page, 'calculator')).getByLabel('Sum');
+  test('expressions, units and dates are typed and shown in the locale’s notation', async ({
+    desktop: page,
+  }) => {
+    const sum = (await installWidget(page, 'calculator')).getByLabel('Sum');
     await sum.pressSequentially('1,5*3\n');
     await expect(sum).toHaveValue('4,5');
     await sum.pressSequentially('+1=');
     await expect(sum).toHaveValue('5,5');
 
-    const converter = await add(page, 'unit-converter');
+    const converter = await installWidget(page, 'unit-converter');
     await converter.getByLabel('To amount').fill('1.000,5');
     await expect(converter.getByLabel('From amount')).toHaveValue('1.610,15');
     await expect(converter.getByLabel('To unit')).toContainText('Meilen');
 
-    const calendar = await add(page, 'calendar');
+    const calendar = await installWidget(page, 'calendar');
     await expect(calendar.getByRole('columnheader')).toHaveText([...'MDMDFSS']);
-    const chosen = calendar.getByRole('gridcell', { selected: true });
-    await chosen.press('End');
-    await expect(chosen).toHaveAccessibleName(/^Sonntag/);
-    await expect(chosen).toBeFocused();
+    const selected = calendar.getByRole('gridcell', { selected: true });
+    await selected.press('End');
+    await expect(selected).toHaveAccessibleName(/^Sonntag/);
+    await expect(selected).toBeFocused();
   });
 });

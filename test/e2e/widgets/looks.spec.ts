@@ -2,11 +2,11 @@ import { standInForOpenMeteo } from '../../../scripts/previews/open-meteo.ts';
 import { NOW, REGION } from '../../../scripts/previews/samples.ts';
 import { pose, showSample, widgetSlugs } from '../../../scripts/previews/stage.ts';
 import { expect, expectAccessible, frameOf, open, test } from '../harness.ts';
-import { build } from './collection.ts';
+import { buildWidget } from './collection.ts';
 
 test.use({ ...REGION, contextOptions: { reducedMotion: 'reduce' } });
 
-const POSES = [
+const SIZES_AND_THEMES = [
   ['Small', 'light'],
   ['Medium', 'dark'],
   ['Large', 'light'],
@@ -23,7 +23,7 @@ for (const half of [0, 1]) {
     for (const slug of slugs) {
       const card = await showSample(page, slug);
       const frame = await frameOf(card);
-      for (const [preset, theme] of POSES) {
+      for (const [preset, theme] of SIZES_AND_THEMES) {
         await test.step(`${slug}, ${preset}, ${theme}`, async () => {
           await pose(card, preset, theme);
           await expectAccessible(frame);
@@ -49,7 +49,7 @@ test("all run together in a page with only ODD's ctx and dark card, and restyle 
   await page.setContent(`
     <!doctype html><html lang="en"><title>Host</title><body style="background: #14141a; color: #fff; font-family: system-ui">
     <main id="own"><h2>Host</h2><p class="face">Text</p><button class="edit">Button</button><ul><li>Item</ul></main>`);
-  const ownStyles = () =>
+  const getHostStyles = () =>
     page
       .locator('html, body, #own *')
       .evaluateAll((elements) =>
@@ -59,10 +59,10 @@ test("all run together in a page with only ODD's ctx and dark card, and restyle 
           ),
         ),
       );
-  const before = await ownStyles();
+  const before = await getHostStyles();
 
   for (const slug of widgetSlugs()) {
-    const { files } = (await build(slug)).bundle;
+    const { files } = (await buildWidget(slug)).bundle;
     await page.addStyleTag({ content: Buffer.from(files.get('widget.css')).toString() });
     await page.addScriptTag({ content: Buffer.from(files.get('widget.js')).toString() });
     await page.evaluate((id) => {
@@ -83,5 +83,5 @@ test("all run together in a page with only ODD's ctx and dark card, and restyle 
   await expect(page.getByRole('checkbox', { name: 'Milk' })).toBeVisible();
   await expectAccessible(page);
 
-  expect([await ownStyles(), errors]).toEqual([before, []]);
+  expect([await getHostStyles(), errors]).toEqual([before, []]);
 });
