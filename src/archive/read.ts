@@ -6,8 +6,8 @@ import { baseName, summarizeNames } from '../bundle/paths.ts';
 import { DeskshopError, type Notice } from '../common/errors.ts';
 import { decodeText } from '../common/text.ts';
 import { codePageOf, DEFAULT_CODE_PAGE, decodeName } from './code-pages.ts';
-import { checkReadable, contentOf } from './zip-content.ts';
-import { damaged, listZip, type ZipEntry } from './zip-directory.ts';
+import { assertNoOverlap, assertReadable, unpackEntry } from './unpack.ts';
+import { listZip, type ZipEntry } from './zip-directory.ts';
 
 type Named = ZipEntry & { path: string };
 type Unpacked = Named & { bytes: Uint8Array<ArrayBuffer> };
@@ -72,14 +72,13 @@ export async function readArchive(bytes: Uint8Array): Promise<ReadFiles> {
       const message = `${entry.path} is a symbolic link. Put the file itself in its place.`;
       throw new DeskshopError('symlink_in_archive', message);
     }
-    checkReadable(entry, entry.path);
+    assertReadable(entry, entry.path);
   }
   const excess = limitError(wanted);
   if (excess) throw excess;
-  if (wanted.reduce((sum, { compressed }) => sum + compressed.length, 0) > bytes.length) {
-    throw damaged('its files overlap');
-  }
+  assertNoOverlap(wanted, bytes);
 
-  const unpacked = wanted.map((entry) => ({ ...entry, bytes: contentOf(entry, entry.path) }));
+  const unpacked: Unpacked[] = [];
+  for (const entry of wanted) unpacked.push({ ...entry, bytes: await unpackEntry(entry, entry.path) });
   return { files: nameFiles(unpacked, warnings), warnings };
 }

@@ -19,9 +19,11 @@ export interface ZipEntry {
 }
 
 export const SIGNATURES = { local: 0x04034b50, central: 0x02014b50, end: 0x06054b50, end64: 0x06064b50 };
+/** The size of each record, without the names, extra fields and comments that follow it. */
+export const RECORD_BYTES = { local: 30, central: 46, end: 22 };
 export const STORED = 0;
 export const DEFLATED = 8;
-export const UTF8_FLAG = 0x800;
+const UTF8_FLAG = 0x800;
 const ZIP64_LOCATOR = 0x07064b50;
 const IN_ZIP64 = 0xffffffff;
 
@@ -35,13 +37,13 @@ const OTHER_KINDS: [RegExp, string][] = [
   [/^\W*\{/, 'a lone JSON file'],
 ];
 
-export function damaged(problem: string): DeskshopError {
+export function corruptArchiveError(problem: string): DeskshopError {
   return new DeskshopError('corrupt_archive', `The zip is damaged: ${problem}. Download or zip it again.`);
 }
 
 function notAZip(bytes: Uint8Array): DeskshopError {
   const start = String.fromCharCode(...bytes.subarray(0, 300));
-  if (start.startsWith('PK')) return damaged('it is cut short');
+  if (start.startsWith('PK')) return corruptArchiveError('it is cut short');
   const kind = bytes.length === 0 ? 'empty' : OTHER_KINDS.find(([pattern]) => pattern.test(start))?.[1];
   const message = `This file is not a zip${kind ? `: it is ${kind}` : ''}. A bundle is a zip of its folder.`;
   return new DeskshopError('invalid_zip', message);
@@ -80,8 +82,8 @@ function extraField(view: DataView, id: number, from: number, to: number): [numb
 function entryAt(bytes: Uint8Array, view: DataView, at: number, shift: number): [ZipEntry, next: number] {
   const short = (offset: number): number => view.getUint16(at + offset, true);
   const long = (offset: number): number => view.getUint32(at + offset, true);
-  if (long(0) !== SIGNATURES.central) throw damaged('its list of files cannot be read');
-  const extraStart = at + 46 + short(28);
+  if (long(0) !== SIGNATURES.central) throw corruptArchiveError('its list of files cannot be read');
+  const extraStart = at + RECORD_BYTES.central + short(28);
   const extraEnd = extraStart + short(30);
 
   let wide = extraField(view, 0x0001, extraStart, extraEnd)?.[0];
@@ -93,11 +95,13 @@ function entryAt(bytes: Uint8Array, view: DataView, at: number, shift: number): 
   const size = widened(long(24));
   const compressedSize = widened(long(20));
   const local = widened(long(42)) + shift;
-  if (view.getUint32(local, true) !== SIGNATURES.local) throw damaged('a file is not where its list says');
-  const data = local + 30 + view.getUint16(local + 26, true) + view.getUint16(local + 28, true);
-  if (data + compressedSize > bytes.length) throw damaged('it is cut short');
+  if (view.getUint32(local, true) !== SIGNATURES.local)
+    throw corruptArchiveError('a file is not where its list says');
+  const data =
+    local + RECORD_BYTES.local + view.getUint16(local + 26, true) + view.getUint16(local + 28, true);
+  if (data + compressedSize > bytes.length) throw corruptArchiveError('it is cut short');
 
-  const rawName = bytes.subarray(at + 46, extraStart);
+  const rawName = bytes.subarray(at + RECORD_BYTES.central, extraStart);
   const unicodeName = extraField(view, 0x7075, extraStart, extraEnd);
   const entry: ZipEntry = {
     rawName,
@@ -118,7 +122,7 @@ function entryAt(bytes: Uint8Array, view: DataView, at: number, shift: number): 
 /** Lists a zip's entries, and inflates nothing. */
 export function listZip(bytes: Uint8Array): ZipEntry[] {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  const end = findBackwards(view, SIGNATURES.end, bytes.length - 22, 0xffff);
+  const end = findBackwards(view, SIGNATURES.end, bytes.length - RECORD_BYTES.end, 0xffff);
   if (end === undefined) throw notAZip(bytes);
   try {
     const directory = locateDirectory(view, end);
@@ -133,6 +137,6 @@ export function listZip(bytes: Uint8Array): ZipEntry[] {
     }
     return entries;
   } catch (error) {
-    throw error instanceof RangeError ? damaged('its list of files points outside it') : error;
+    throw error instanceof RangeError ? corruptArchiveError('its list of files points outside it') : error;
   }
 }

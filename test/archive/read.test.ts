@@ -1,19 +1,9 @@
-import { describe, expect, test, vi } from 'vitest';
+import { describe, expect, test } from 'vitest';
+import { readArchive } from '../../src/archive/read.ts';
 import { LIMITS, MIB } from '../../src/bundle/limits.ts';
 import { failure, rawZip, text } from '../bundle/samples.ts';
 
-async function load(native) {
-  vi.resetModules();
-  const spy = vi.spyOn(process, 'getBuiltinModule');
-  if (!native) spy.mockReturnValue(undefined);
-  const { readArchive } = await import('../../src/archive/read.ts');
-  spy.mockRestore();
-  return readArchive;
-}
-
-const readers = { 'as in Node': await load(true), 'as in a browser': await load(false) };
-
-describe.each(Object.entries(readers))('inflating %s', (_, readArchive) => {
+describe('inflating', () => {
   test('gives stored, deflated and empty files', async () => {
     const long = 'map '.repeat(100_000);
     const { files } = await readArchive(
@@ -54,7 +44,6 @@ describe.each(Object.entries(readers))('inflating %s', (_, readArchive) => {
   });
 });
 
-const readArchive = readers['as in Node'];
 const namesIn = async (entries) => [...(await readArchive(rawZip(entries))).files.keys()];
 
 describe('names', () => {

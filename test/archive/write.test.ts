@@ -24,15 +24,15 @@ test('the bytes are the same on any clock, in any zone and in any order', async 
     hashes.add(await hashOf(new Map([...files].reverse())));
   }
   // Written out, so that another machine, Node or deflater that gives other bytes fails here.
-  expect([...hashes]).toEqual(['57721d6d59d469e5420850b92f261a8077a77ca07cb2463fdd73dcea191fa942']);
+  expect([...hashes]).toEqual(['135dedf2c418f7e736f0488ff4bf88e86918d33ea98f18b19ec59ab6bd4a791b']);
 });
 
 test('it writes no folders, and does not compress images again', async () => {
   const entries = listZip(await writeArchive(files)).map(({ name, method }) => `${name} ${method}`);
-  expect(entries).toEqual(['10 8', '9 8', 'assets/deep/é.png 0', 'b.js 8', 'empty 0']);
+  expect(entries).toEqual(['9 8', '10 8', 'assets/deep/é.png 0', 'b.js 8', 'empty 0']);
 });
 
-test('another library reads every name and byte back', async () => {
+test('JSZip alone reads every name and byte back', async () => {
   const zip = await JSZip.loadAsync(await writeArchive(files), { checkCRC32: true });
   expect(Object.keys(zip.files).sort()).toEqual([...files.keys()].sort());
   for (const [path, bytes] of files) expect(await zip.file(path).async('uint8array')).toEqual(bytes);

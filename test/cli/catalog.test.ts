@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import Ajv from 'ajv';
 import { afterAll, afterEach, describe, expect, test, vi } from 'vitest';
 import { parseCatalog } from '../../src/catalog/format.ts';
-import { publishedAs } from '../../src/cli/catalog/history.ts';
+import { findPublishedRelease } from '../../src/cli/catalog/history.ts';
 import { folder, startServer } from '../../src/cli/server.ts';
 import { paintPng } from '../../src/cli/starters/png.ts';
 import { readBundle } from '../../src/formats/read.ts';
@@ -173,12 +173,11 @@ describe('--previous', () => {
     );
   });
 
-  test('a new compiler does not force a new version', () => {
+  test('a new compiler does not force a new version', async () => {
     const old = { version: '1.0.0', sha256: 'a', size: 1, source_sha256: 's', download_url: 'u' };
-    expect(publishedAs({ ...old, sha256: 'b' }, [old])).toBe(old);
-    expect(() => publishedAs({ ...old, sha256: 'b', source_sha256: 't' }, [old])).toThrow(
-      'already published',
-    );
+    const find = (changes) => findPublishedRelease({ ...old, ...changes }, [old], async () => false);
+    expect(await find({ sha256: 'b' })).toBe(old);
+    await expect(find({ sha256: 'b', source_sha256: 't' })).rejects.toThrow('already published');
   });
 
   test('a missing or damaged previous catalog stops the build, unless it is the first', async () => {

@@ -14,14 +14,19 @@ export function releasesIn(catalog: Catalog | undefined): Map<string, Release[]>
 }
 
 /**
- * Gives the release that was already published under this version, if any. Throws where users would get no
+ * Returns the release that was already published under this version, if any. Throws where users would get no
  * update: a source that changed under its old number, or a new number below the last one.
  */
-export function publishedAs(next: Omit<Release, 'download_url'>, earlier: Release[]): Release | undefined {
+export async function findPublishedRelease(
+  next: Omit<Release, 'download_url'>,
+  earlier: Release[],
+  hasSameFiles: (release: Release) => Promise<boolean>,
+): Promise<Release | undefined> {
   const same = earlier.find(({ version }) => version === next.version);
   if (same?.sha256 === next.sha256) return same;
-  // Only the compiler has changed since, so the bytes that users have still stand.
+  // If only the compiler or the zip encoding has changed, the bytes that users already have stay published.
   if (same?.source_sha256 && same.source_sha256 === next.source_sha256) return same;
+  if (same && (await hasSameFiles(same))) return same;
   const latest = earlier[0]?.version;
   if (same) {
     throw new DeskshopError(

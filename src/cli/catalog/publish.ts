@@ -1,14 +1,15 @@
 import { join } from 'node:path';
+import type { Files } from '../../bundle/bundle.ts';
 import type { CatalogRow, Release } from '../../catalog/format.ts';
 import { DeskshopError } from '../../common/errors.ts';
 import { NATIVE_FORMAT } from '../../formats/list.ts';
-import { mapPooled } from '../pool.ts';
+import { readBundle } from '../../formats/read.ts';
 import { buildSource, openSource } from '../source/build.ts';
 import { isPreview } from '../source/manifest.ts';
 import type { TreeEntry } from '../source/tree.ts';
 import { artOf, type Image } from './art.ts';
 import { sha256, sha256OfFiles } from './hash.ts';
-import { publishedAs } from './history.ts';
+import { findPublishedRelease } from './history.ts';
 import type { Published } from './published.ts';
 import { assertListable, rowOf } from './row.ts';
 import type { Write } from './staging.ts';
@@ -54,7 +55,9 @@ export async function publish(
     source_sha256: built.inputs.size > 0 ? sha256OfFiles(built.inputs) : undefined,
   };
   const earlier = build.history.get(slug) ?? [];
-  const known = publishedAs({ version, ...content }, earlier);
+  const known = await findPublishedRelease({ version, ...content }, earlier, (release) =>
+    hasSameFiles(build, release, built.bundle.files),
+  );
   const versions = await carryOver(build, slug, earlier);
   let release = versions.find((each) => each.version === known?.version);
   if (!release) {
@@ -74,6 +77,15 @@ export async function publish(
   });
 }
 
+/** True if installing a published release would install exactly these files, however it was zipped. */
+async function hasSameFiles({ previous }: Publication, release: Release, files: Files): Promise<boolean> {
+  if (!previous) return false;
+  const bytes = await previous.download(release);
+  // A release that is no longer a valid bundle cannot equal one that is.
+  const published = await readBundle(bytes).catch(() => undefined);
+  return published !== undefined && sha256OfFiles(published.files) === sha256OfFiles(files);
+}
+
 function bundlePath(slug: string, version: string): string {
   return `bundles/${slug}-${version.replace(/[^\w.-]/g, '_')}.wp`;
 }
@@ -88,8 +100,10 @@ function store(build: Publication, path: string, bytes: Uint8Array): string {
 export async function carryOver(build: Publication, slug: string, releases: Release[]): Promise<Release[]> {
   const { previous } = build;
   if (!previous) return [];
-  return mapPooled(releases, 1, async (release) => ({
-    ...release,
-    download_url: store(build, bundlePath(slug, release.version), await previous.download(release)),
-  }));
+  const copied: Release[] = [];
+  for (const release of releases) {
+    const bytes = await previous.download(release);
+    copied.push({ ...release, download_url: store(build, bundlePath(slug, release.version), bytes) });
+  }
+  return copied;
 }

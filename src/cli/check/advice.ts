@@ -31,7 +31,7 @@ export interface Subject {
 }
 
 /** What would make a valid bundle better. None of it fails a check. */
-export function adviceOn({ bundle, bytes, hasCatalogArt }: Subject): Notice[] {
+export async function adviceOn({ bundle, bytes, hasCatalogArt }: Subject): Promise<Notice[]> {
   const { manifest } = bundle;
   const advice: Notice[] = [];
   const advise = (code: string, message: string) => advice.push({ code, message });
@@ -67,7 +67,7 @@ export function adviceOn({ bundle, bytes, hasCatalogArt }: Subject): Notice[] {
     }
   }
   if (manifest.format === NATIVE_FORMAT) {
-    for (const why of findCompatibilityProblems(bytes, manifest))
+    for (const why of await findCompatibilityProblems(bytes, manifest))
       advise('odd_would_refuse', `ODD would refuse it: ${why}.`);
   }
   return advice;

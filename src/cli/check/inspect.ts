@@ -41,7 +41,7 @@ export async function inspect(path: string, trial?: Trial): Promise<Report> {
   }
   const { format, type, slug, name } = checked.bundle.manifest;
   const { errors = [], warnings: seen = [] } = (await trial?.(checked)) ?? {};
-  const warnings = [...checked.bundle.warnings, ...adviceOn(checked), ...seen];
+  const warnings = [...checked.bundle.warnings, ...(await adviceOn(checked)), ...seen];
   return { path, ok: errors.length === 0, format, type, slug, name, errors, warnings };
 }
 

@@ -1,4 +1,4 @@
-import { contentOf } from '../../archive/zip-content.ts';
+import { unpackEntry } from '../../archive/unpack.ts';
 import { listZip, type ZipEntry } from '../../archive/zip-directory.ts';
 import type { Manifest } from '../../bundle/bundle.ts';
 import { isServerScript } from '../../bundle/junk-files.ts';
@@ -20,7 +20,7 @@ const RECIPES =
   tiny-weather laser-ruler arcade-afterimage velvet-glow circuit-pulse confetti-gravity`.split(/\s+/);
 
 /** Why ODD would refuse a `.wp` that Deskshop, which forgives more, takes. */
-export function findCompatibilityProblems(bytes: Uint8Array, manifest: Manifest): string[] {
+export async function findCompatibilityProblems(bytes: Uint8Array, manifest: Manifest): Promise<string[]> {
   const entries = listZip(bytes).filter(({ isFolder }) => !isFolder);
   const nameOf = (entry: ZipEntry) => Buffer.from(entry.rawName).toString();
   const about = (advice: string, offends: (entry: ZipEntry) => boolean) => {
@@ -38,7 +38,7 @@ export function findCompatibilityProblems(bytes: Uint8Array, manifest: Manifest)
       ({ size, compressed }) => size > compressed.length * MAX_RATIO,
     ),
     ...(root
-      ? manifestRefusals(contentOf(root, 'manifest.json'), manifest)
+      ? manifestRefusals(await unpackEntry(root, 'manifest.json'), manifest)
       : ['it needs manifest.json, in lower case, at the root of the zip']),
   ];
 }

@@ -1,12 +1,17 @@
-import JSZip from 'jszip';
 import * as z from 'zod/mini';
+import { assertNoOverlap, assertReadable, unpackEntry } from '../../archive/unpack.ts';
+import { writeArchive } from '../../archive/write.ts';
+import { listZip } from '../../archive/zip-directory.ts';
+import type { Files } from '../../bundle/bundle.ts';
+import { normalizePath } from '../../bundle/paths.ts';
 import { registryUrl } from '../../catalog/urls.ts';
 import { DeskshopError, errorMessage, tryOrUndefined } from '../../common/errors.ts';
+import { encodeUtf8 } from '../../common/text.ts';
 
 const INDEX = 'backup.json';
 const FORMAT = 'deskshop-backup';
 const VERSION = 1;
-const MOST_BYTES = 2 ** 30;
+const MAX_BACKUP_BYTES = 2 ** 30;
 
 const slug = z.string().check(z.regex(/^[^/\p{Cs}]+$/u));
 
@@ -45,17 +50,19 @@ export function isSecret(space: string): boolean {
 }
 
 export async function writeBackup({ archives, ...rest }: Backup): Promise<Blob> {
-  const zip = new JSZip();
   const index = { format: FORMAT, version: VERSION, createdAt: new Date().toISOString(), ...rest };
-  zip.file(INDEX, new TextEncoder().encode(JSON.stringify(index)), { compression: 'DEFLATE' });
-  for (const [name, archive] of archives) zip.file(`bundles/${name}.wp`, archive.arrayBuffer());
-  return new Blob([await zip.generateAsync({ type: 'arraybuffer' })], { type: 'application/zip' });
+  const files: Files = new Map([[INDEX, encodeUtf8(JSON.stringify(index))]]);
+  for (const [name, archive] of archives) {
+    files.set(`bundles/${name}.wp`, new Uint8Array(await archive.arrayBuffer()));
+  }
+  return new Blob([await writeArchive(files)], { type: 'application/zip' });
 }
 
 export async function readBackup(file: Blob): Promise<Backup> {
-  if (file.size > MOST_BYTES) throw notABackup('it is over 1 GiB');
-  const parts = await unzip(await file.arrayBuffer()).catch((error) => {
-    throw error instanceof DeskshopError ? error : notABackup('it is not a whole zip');
+  if (file.size > MAX_BACKUP_BYTES) throw notABackup('it is over 1 GiB');
+  const parts = await unzip(new Uint8Array(await file.arrayBuffer())).catch((error: unknown) => {
+    const isOverLimit = error instanceof DeskshopError && error.code === 'invalid_backup';
+    throw isOverLimit ? error : notABackup('it is not a complete zip');
   });
   const text = await parts.get(INDEX)?.text();
   if (text === undefined) throw notABackup(`it holds no ${INDEX}`);
@@ -71,7 +78,7 @@ export async function readBackup(file: Blob): Promise<Backup> {
   if (!data) throw notABackup(`"${error.issues[0]?.path.join('.')}" in its ${INDEX} is missing or wrong`);
   const archives = new Map<string, Blob>();
   for (const bundle of data.bundles) {
-    const archive = parts.get(`bundles/${bundle.slug}.wp`);
+    const archive = parts.get(normalizePath(`bundles/${bundle.slug}.wp`));
     if (!archive) throw notABackup(`it lacks bundles/${bundle.slug}.wp`);
     archives.set(bundle.slug, archive);
   }
@@ -86,31 +93,18 @@ function parse(text: string): Record<string, unknown> {
   }
 }
 
-/** Counts bytes as they inflate. JSZip checks sums only while it loads, with no limit, so that comes second. */
-async function unzip(bytes: ArrayBuffer): Promise<Map<string, Blob>> {
+async function unzip(bytes: Uint8Array): Promise<Map<string, Blob>> {
+  const entries = listZip(bytes).filter(({ isFolder }) => !isFolder);
+  const unpackedBytes = entries.reduce((sum, { size }) => sum + size, 0);
+  if (unpackedBytes > MAX_BACKUP_BYTES) throw notABackup('it unpacks to over 1 GiB');
+  assertNoOverlap(entries, bytes);
   const parts = new Map<string, Blob>();
-  let total = 0;
-  for (const entry of Object.values((await JSZip.loadAsync(bytes)).files)) {
-    const chunks: Uint8Array<ArrayBuffer>[] = [];
-    const stream = (entry as unknown as Streamable).internalStream('uint8array');
-    await new Promise<void>((resolve, reject) => {
-      stream.on('data', (chunk) => {
-        total += chunk.length;
-        if (total <= MOST_BYTES) return void chunks.push(chunk);
-        stream.pause();
-        reject(notABackup('it unpacks to over 1 GiB'));
-      });
-      stream.on('error', reject).on('end', resolve).resume();
-    });
-    parts.set(entry.name, new Blob(chunks));
+  for (const entry of entries) {
+    const path = normalizePath(entry.name ?? '');
+    assertReadable(entry, path);
+    parts.set(path, new Blob([await unpackEntry(entry, path)]));
   }
-  await JSZip.loadAsync(bytes, { checkCRC32: true });
   return parts;
-}
-
-/** Documented by JSZip, and missing from its types. */
-interface Streamable {
-  internalStream(type: 'uint8array'): JSZip.JSZipStreamHelper<Uint8Array<ArrayBuffer>>;
 }
 
 function notABackup(why: string): DeskshopError {
