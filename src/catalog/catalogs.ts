@@ -1,4 +1,5 @@
 import { type ReadonlySignal, signal } from '@preact/signals';
+import pLimit, { type LimitFunction } from 'p-limit';
 import { asDeskshopError, type DeskshopError } from '../common/errors.ts';
 import type { Database } from '../store/database.ts';
 import { readCachedCatalogs, writeCachedCatalog } from './cache.ts';
@@ -42,12 +43,12 @@ export function createCatalogs(database: Database, own: CatalogSource[], abort?:
     list.value = list.peek().map((state) => (state.url === url ? { ...state, ...fields } : state));
   };
 
-  /** Work on one catalog takes turns, so that a slow answer cannot undo a later one. */
-  const turns = new Map<string, Promise<unknown>>();
-  function inTurn<T>(url: string, work: () => Promise<T>): Promise<T> {
-    const done = (turns.get(url) ?? Promise.resolve()).then(work, work);
-    turns.set(url, done);
-    return done;
+  /** Each catalog's tasks run one at a time, so that a slow response cannot overwrite a later one. */
+  const queues = new Map<string, LimitFunction>();
+  function enqueue<T>(url: string, task: () => Promise<T>): Promise<T> {
+    const queue = queues.get(url) ?? pLimit(1);
+    queues.set(url, queue);
+    return queue(task);
   }
 
   /** Takes in what is stored, which another tab may have changed. */
@@ -87,11 +88,11 @@ export function createCatalogs(database: Database, own: CatalogSource[], abort?:
     async refresh(urls) {
       await recall();
       const wanted = list.peek().filter(({ url }) => !urls || urls.includes(url));
-      await Promise.all(wanted.map(({ url }) => inTurn(url, () => fetchAgain(url))));
+      await Promise.all(wanted.map(({ url }) => enqueue(url, () => fetchAgain(url))));
     },
     async add(address, publicKey) {
       const url = registryUrl(address);
-      return inTurn(url, async () => {
+      return enqueue(url, async () => {
         const old = find(url);
         const key = old?.fixedKey ? old.publicKey : publicKey?.trim() || old?.publicKey;
         const copy = await fetchCatalog(url, { publicKey: key, last: old?.cached, signal: abort });
@@ -104,7 +105,7 @@ export function createCatalogs(database: Database, own: CatalogSource[], abort?:
       });
     },
     forget(url) {
-      return inTurn(url, async () => {
+      return enqueue(url, async () => {
         await writeCachedCatalog(database, url);
         const state = find(url);
         if (state?.added) list.value = list.peek().filter((other) => other !== state);

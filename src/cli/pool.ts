@@ -1,16 +1,26 @@
-/** Maps `items` with at most `width` at work at once, so that memory does not grow with their number. */
-export async function mapPooled<T, R>(
+import pLimit from 'p-limit';
+
+/**
+ * Maps `items` in order, at most `concurrency` at a time, so that memory does not grow with their number.
+ * After a failure it starts no more items, and rejects only once the running ones have finished, so that a
+ * caller can clean up safely.
+ */
+export async function mapConcurrently<T, R>(
   items: readonly T[],
-  width: number,
-  work: (item: T) => Promise<R>,
+  concurrency: number,
+  mapper: (item: T) => Promise<R>,
 ): Promise<R[]> {
-  const results: R[] = [];
-  const waiting = items.entries();
-  const workers = Array.from({ length: width }, async () => {
-    for (const [index, item] of waiting) results[index] = await work(item);
-  });
-  // Nothing is still at work by the time that a failure is told.
-  await Promise.allSettled(workers);
-  await Promise.all(workers);
-  return results;
+  const limit = pLimit({ concurrency, rejectOnClear: true });
+  const results = items.map((item) =>
+    limit(async () => {
+      try {
+        return await mapper(item);
+      } catch (error) {
+        limit.clearQueue();
+        throw error;
+      }
+    }),
+  );
+  await Promise.allSettled(results);
+  return Promise.all(results);
 }

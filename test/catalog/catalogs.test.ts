@@ -160,3 +160,15 @@ test('a wrong address is refused with the URL that was tried', async () => {
     `${publisher.folder}wrong/registry.json`,
   );
 });
+
+test('tasks on one catalog run in the order given, also after one of them fails', async () => {
+  publisher.publish(edition(1), keys.secretKey);
+  const catalogs = await visit();
+  const outcomes = await Promise.allSettled([
+    catalogs.add(publisher.url, stranger.publicKey),
+    catalogs.add(publisher.url, keys.publicKey),
+    catalogs.forget(publisher.url),
+  ]);
+  expect(outcomes.map(({ status }) => status)).toEqual(['rejected', 'fulfilled', 'fulfilled']);
+  expect([summary(catalogs), database.records.size]).toEqual([[], 0]);
+});

@@ -12,7 +12,7 @@ import {
 import { publicKeyOf, sign } from '../../catalog/signature.ts';
 import { DeskshopError, type Notice } from '../../common/errors.ts';
 import { count, describeNotice, noticeOf } from '../output.ts';
-import { mapPooled } from '../pool.ts';
+import { mapConcurrently } from '../pool.ts';
 import { DEPARTMENTS } from '../source/manifest.ts';
 import { listSources, type TreeEntry } from '../source/tree.ts';
 import { releasesIn } from './history.ts';
@@ -21,7 +21,7 @@ import { carryOver, type Publication, publish } from './publish.ts';
 import { hasSettings, readAbout, readRevoked, readStarterPack } from './settings.ts';
 import { replaceCatalog } from './staging.ts';
 
-const AT_ONCE = 6;
+const CONCURRENCY = 6;
 
 const STARTER_TYPES: Record<keyof StarterPack, CatalogRow['type']> = {
   scenes: 'scene',
@@ -61,7 +61,7 @@ export async function buildCatalog(root: string, options: BuildOptions): Promise
   return replaceCatalog(options.out, async (write) => {
     const history = releasesIn(options.previous?.catalog);
     const build: Build = { ...options, root, write, history, faults: new Map() };
-    const outcomes = await mapPooled(sources, AT_ONCE, async (source) => {
+    const outcomes = await mapConcurrently(sources, CONCURRENCY, async (source) => {
       // Lets Ctrl+C be heard: a source that needs no compiler is built without a pause.
       await setImmediate();
       return attempt(build, source.path, () => publish(build, source));
@@ -101,7 +101,7 @@ async function attempt<T>(build: Build, path: string, work: () => T | Promise<T>
 function unlistedIn(build: Build, rows: CatalogRow[]): Promise<Unlisted[]> {
   const listed = new Set(rows.map(({ slug }) => slug));
   const gone = sortByPath(build.history).filter(([slug]) => !listed.has(slug));
-  return mapPooled(gone, AT_ONCE, async ([slug, releases]) => ({
+  return mapConcurrently(gone, CONCURRENCY, async ([slug, releases]) => ({
     slug,
     versions: await carryOver(build, slug, releases),
   }));

@@ -1,9 +1,9 @@
 import type { CatalogRow } from '../../catalog/format.ts';
 import { bytesEqual } from '../../common/bytes.ts';
-import { mapPooled } from '../pool.ts';
+import { mapConcurrently } from '../pool.ts';
 import type { Published } from './published.ts';
 
-const AT_ONCE = 6;
+const CONCURRENCY = 6;
 const ART = { icon: 'icon_url', card: 'card_url' } as const;
 
 /** What a Shop shows or goes by, and a source can change with no new bundle. */
@@ -56,7 +56,7 @@ export async function changesBetween(base: Published, head: Published): Promise<
   }
 
   const slugs = [...new Set([...is.keys(), ...was.keys()])].sort();
-  const all = await mapPooled(slugs, AT_ONCE, async (slug): Promise<Change> => {
+  const all = await mapConcurrently(slugs, CONCURRENCY, async (slug): Promise<Change> => {
     const [before, after] = [was.get(slug), is.get(slug)];
     const differs = (field: keyof CatalogRow) =>
       JSON.stringify(before?.[field]) !== JSON.stringify(after?.[field]);

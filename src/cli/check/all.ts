@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { assertNoFileAt } from '../paths.ts';
-import { mapPooled } from '../pool.ts';
+import { mapConcurrently } from '../pool.ts';
 import { inspect, type Report } from './inspect.ts';
 
 export interface CheckOptions {
@@ -19,7 +19,7 @@ export async function checkAll(
   const runner = inBrowser ? await (await import('./runner.ts')).startRunner(screenshots) : undefined;
   let done = 0;
   try {
-    return await mapPooled(paths, Math.min(availableParallelism(), 4), async (path) => {
+    return await mapConcurrently(paths, Math.min(availableParallelism(), 4), async (path) => {
       const report = await inspect(path, runner?.trial);
       onReport(report, `[${++done}/${paths.length}]`);
       return report;

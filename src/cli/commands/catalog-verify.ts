@@ -4,9 +4,9 @@ import { readBundle } from '../../formats/read.ts';
 import { releasesIn } from '../catalog/history.ts';
 import { openPublished, type Published } from '../catalog/published.ts';
 import { count, describeNotice, noticeOf, print } from '../output.ts';
-import { mapPooled } from '../pool.ts';
+import { mapConcurrently } from '../pool.ts';
 
-const AT_ONCE = 6;
+const CONCURRENCY = 6;
 
 export async function catalogVerify(place: string, options: { publicKey?: string }): Promise<void> {
   const published = await openPublished(place);
@@ -31,7 +31,10 @@ export async function catalogVerify(place: string, options: { publicKey?: string
         if (!rows.has(slug)) throw new DeskshopError('not_found', `The starter pack's "${slug}" has no row.`);
       }),
   ];
-  const faults: Notice[] = [...catalog.problems, ...(await mapPooled(checks, AT_ONCE, faultsOf)).flat()];
+  const faults: Notice[] = [
+    ...catalog.problems,
+    ...(await mapConcurrently(checks, CONCURRENCY, faultsOf)).flat(),
+  ];
   const badKey = options.publicKey !== undefined && faults.find(({ code }) => code === 'invalid_key');
   if (badKey) throw new DeskshopError('invalid_key', `--public-key: ${badKey.message}`);
   if (faults.length > 0) {

@@ -1,5 +1,6 @@
 import { type FSWatcher, readdirSync, watch } from 'node:fs';
 import { join } from 'node:path';
+import pLimit from 'p-limit';
 
 /** An editor's save is often several events. */
 const QUIET_MS = 40;
@@ -13,7 +14,7 @@ const isIgnored = (name: string) => name.startsWith('.') || name === 'node_modul
 export function watchFolder(root: string, onChange: () => Promise<void>): void {
   let watchers: FSWatcher[] = [];
   let timer: NodeJS.Timeout | undefined;
-  let work = Promise.resolve();
+  const queue = pLimit(1);
 
   function changed(_event: string, name: string | null): void {
     if (name && isIgnored(name)) return;
@@ -21,7 +22,7 @@ export function watchFolder(root: string, onChange: () => Promise<void>): void {
     timer = setTimeout(() => {
       stop();
       start(root);
-      work = work.then(onChange);
+      void queue(onChange);
     }, QUIET_MS);
   }
 
