@@ -3,20 +3,13 @@ import { createReadStream } from 'node:fs';
 import { realpath, stat } from 'node:fs/promises';
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { extname, join } from 'node:path';
+import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { DeskshopError, errorMessage } from '../common/errors.ts';
 import { getMediaType } from '../common/media-types.ts';
 import { isInside } from './paths.ts';
 
 const DEFAULT_PORT = 4173;
-
-/** The files of a site or a catalog that no bundle holds. */
-const SITE_TYPES: Record<string, string> = {
-  '.webmanifest': 'application/manifest+json',
-  '.sig': 'text/plain',
-  '.wp': 'application/zip',
-};
 
 /** The site's chunks are named after their content. Cached, they also keep their compiled code. */
 const CHUNK = /^assets\/[^/]+-[A-Z0-9]{8}\.js$/;
@@ -87,7 +80,7 @@ export function folder(root: string): Handler {
 }
 
 function contentTypeOf(name: string): string {
-  const type = SITE_TYPES[extname(name)] ?? getMediaType(name);
+  const type = getMediaType(name);
   return type.startsWith('text/') ? `${type}; charset=utf-8` : type;
 }
 
