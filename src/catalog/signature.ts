@@ -1,6 +1,7 @@
 import * as ed from '@noble/ed25519';
 import { sha512 } from '@noble/hashes/sha2.js';
-import { DeskshopError } from '../common/errors.ts';
+import { fromBase64, toBase64 } from '../common/bytes.ts';
+import { DeskshopError, tryOrUndefined } from '../common/errors.ts';
 import { digest } from './digest.ts';
 
 // Left alone, the library would hash with `crypto.subtle`, which plain-http sites lack.
@@ -27,18 +28,18 @@ export function sign(bytes: Uint8Array, secretKey: string): string {
 
 /** False for a wrong or garbled signature. Throws `invalid_key` if `publicKey` is no key at all. */
 export function verify(bytes: Uint8Array, signature: string, publicKey: string): boolean {
-  const [key, raw] = [publicKeyIn(publicKey), fromBase64(signature)];
+  const [key, raw] = [publicKeyIn(publicKey), tryFromBase64(signature)];
   return raw?.length === 64 && ed.verify(raw, bytes, key, STRICT);
 }
 
 /** As `verify`, without holding up the page while a big catalog is hashed. */
 export async function verifyAsync(bytes: Uint8Array, signature: string, publicKey: string): Promise<boolean> {
-  const [key, raw] = [publicKeyIn(publicKey), fromBase64(signature)];
+  const [key, raw] = [publicKeyIn(publicKey), tryFromBase64(signature)];
   return raw?.length === 64 && ed.verifyAsync(raw, bytes, key, STRICT);
 }
 
 function publicKeyIn(text: string): Uint8Array {
-  const key = fromBase64(text);
+  const key = tryFromBase64(text);
   if (key?.length === 32) return key;
   throw new DeskshopError(
     'invalid_key',
@@ -48,7 +49,7 @@ function publicKeyIn(text: string): Uint8Array {
 
 /** Takes a 32-byte seed, or libsodium's 64 bytes: the seed followed by the public key. */
 function seedOf(secretKey: string): Uint8Array {
-  const raw = fromBase64(secretKey);
+  const raw = tryFromBase64(secretKey);
   if (raw?.length === 32 || raw?.length === 64) return raw.subarray(0, 32);
   throw new DeskshopError(
     'invalid_key',
@@ -56,14 +57,6 @@ function seedOf(secretKey: string): Uint8Array {
   );
 }
 
-function toBase64(bytes: Uint8Array): string {
-  return btoa(String.fromCharCode(...bytes));
-}
-
-function fromBase64(text: string): Uint8Array | undefined {
-  try {
-    return Uint8Array.from(atob(text.trim()), (letter) => letter.charCodeAt(0));
-  } catch {
-    return undefined;
-  }
+function tryFromBase64(text: string): Uint8Array | undefined {
+  return tryOrUndefined(() => fromBase64(text.trim()));
 }

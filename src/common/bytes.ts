@@ -17,3 +17,19 @@ export function bytesEqual(a: Uint8Array, b: Uint8Array): boolean {
   for (let index = 0; index < a.length; index++) if (a[index] !== b[index]) return false;
   return true;
 }
+
+/** A call takes only so many arguments, so longer input is converted in slices. */
+const SLICE_BYTES = 8192;
+
+export function toBase64(bytes: Uint8Array): string {
+  let binary = '';
+  for (let offset = 0; offset < bytes.length; offset += SLICE_BYTES) {
+    binary += String.fromCharCode(...bytes.subarray(offset, offset + SLICE_BYTES));
+  }
+  return btoa(binary);
+}
+
+/** Throws for text that is not base64. */
+export function fromBase64(text: string): Uint8Array<ArrayBuffer> {
+  return Uint8Array.from(atob(text), (character) => character.charCodeAt(0));
+}
