@@ -11,10 +11,10 @@ const DOS_PAGES: Record<string, string> = {
     'ÇüéâäůćçłëŐőîŹÄĆÉĹĺôöĽľŚśÖÜŤťŁ×čáíóúĄąŽžĘę¬źČş«»░▒▓│┤ÁÂĚŞ╣║╗╝Żż┐└┴┬├─┼Ăă╚╔╩╦╠═╬¤đĐĎËďŇÍÎě┘┌█▄ŢŮ▀ÓßÔŃńňŠšŔÚŕŰýÝţ´\u00ad˝˛ˇ˘§÷¸°¨˙űŘř■\u00a0',
 };
 
-/** The zip format's own. Each byte has a letter to itself, so no two names can merge. */
+/** The zip format's default. Every byte maps to a different character, so no two names can merge. */
 export const DEFAULT_CODE_PAGE = 'cp437';
 
-/** Short names in a code page are often valid UTF-8 by chance, so that is only the first candidate. */
+/** Short names in a code page are often valid UTF-8 by chance, so UTF-8 is only the first candidate. */
 const CANDIDATES = [
   'utf-8',
   ...Object.keys(DOS_PAGES),
@@ -22,19 +22,19 @@ const CANDIDATES = [
 ];
 
 export function decodeName(bytes: Uint8Array, codePage: string): string | undefined {
-  const upper = DOS_PAGES[codePage];
-  if (!upper) return decodeAs(bytes, codePage);
-  return Array.from(bytes, (byte) => upper[byte - 128] ?? String.fromCharCode(byte)).join('');
+  const upperHalf = DOS_PAGES[codePage];
+  if (!upperHalf) return decodeAs(bytes, codePage);
+  return Array.from(bytes, (byte) => upperHalf[byte - 128] ?? String.fromCharCode(byte)).join('');
 }
 
 /**
  * A zip does not say which code page its names are in, but a bundle's code and styles refer to its files.
- * Gives the code page under which `texts` mention the most of them.
+ * Returns the code page under which `texts` mention the most of them.
  */
-export function codePageOf(names: Uint8Array[], texts: string[]): string | undefined {
-  const everything = texts.join('\n').normalize('NFC');
+export function detectCodePage(names: Uint8Array[], texts: string[]): string | undefined {
+  const allText = texts.join('\n').normalize('NFC');
   const isMentioned = (name: string): boolean =>
-    /\P{ASCII}/u.test(name) && (everything.includes(name) || everything.includes(encodeURI(name)));
+    /\P{ASCII}/u.test(name) && (allText.includes(name) || allText.includes(encodeURI(name)));
   const scored = CANDIDATES.map((codePage) => {
     const decoded = names.map((name) => decodeName(name, codePage));
     if (decoded.includes(undefined)) return { codePage, score: 0 };

@@ -1,4 +1,4 @@
-import { concatBytes, totalLength } from '../common/bytes.ts';
+import { concatBytes, getTotalLength } from '../common/bytes.ts';
 import { encodeUtf8 } from '../common/text.ts';
 import { RECORD_BYTES, SIGNATURES, type ZipEntry } from './zip-directory.ts';
 
@@ -16,7 +16,7 @@ export function isolateEntry(
   data: Uint8Array[],
 ): Uint8Array<ArrayBuffer> {
   const name = encodeUtf8(ISOLATED_NAME);
-  const dataBytes = totalLength(data);
+  const dataBytes = getTotalLength(data);
 
   // JSZip takes everything but the name from the central record.
   const local = createRecord('local');

@@ -1,5 +1,5 @@
 import JSZip from 'jszip';
-import { totalLength } from '../common/bytes.ts';
+import { getTotalLength } from '../common/bytes.ts';
 import { DeskshopError } from '../common/errors.ts';
 import { ISOLATED_DATA_OFFSET, ISOLATED_NAME, isolateEntry } from './isolate-entry.ts';
 import { corruptArchiveError, DEFLATED, STORED, type ZipEntry } from './zip-directory.ts';
@@ -37,7 +37,7 @@ export function assertReadable({ encrypted, method }: ZipEntry, path: string): v
 
 /** Entries that share their data would let a small zip cost any amount of work. */
 export function assertNoOverlap(entries: ZipEntry[], archive: Uint8Array): void {
-  if (totalLength(entries.map(({ compressed }) => compressed)) > archive.length) {
+  if (getTotalLength(entries.map(({ compressed }) => compressed)) > archive.length) {
     throw corruptArchiveError('its files overlap');
   }
 }

@@ -2,10 +2,12 @@ import { LIMITS } from '../bundle/limits.ts';
 import { DeskshopError } from '../common/errors.ts';
 import { decodeAs } from '../common/text.ts';
 
-/** One entry as the archive records it. Zip libraries clean and merge names, which must be judged as they are. */
+/**
+ * One entry as the archive records it. Zip libraries clean and merge names, but we must check them unchanged.
+ */
 export interface ZipEntry {
   rawName: Uint8Array;
-  /** Absent if it is not valid UTF-8. */
+  /** Absent if the name is not valid UTF-8. */
   name?: string;
   /** False if the archive does not say that the name is UTF-8. */
   isUnicode: boolean;
@@ -25,9 +27,9 @@ export const STORED = 0;
 export const DEFLATED = 8;
 const UTF8_FLAG = 0x800;
 const ZIP64_LOCATOR = 0x07064b50;
-const IN_ZIP64 = 0xffffffff;
+const ZIP64_PLACEHOLDER = 0xffffffff;
 
-const OTHER_KINDS: [RegExp, string][] = [
+const OTHER_FILE_KINDS: [RegExp, string][] = [
   [/^\W*<(!doctype|html|head|\?xml)/i, 'a web page, which a failed download often leaves behind'],
   [/^Rar!/, 'a RAR archive'],
   [/^7z¼/, 'a 7z archive'],
@@ -41,22 +43,27 @@ export function corruptArchiveError(problem: string): DeskshopError {
   return new DeskshopError('corrupt_archive', `The zip is damaged: ${problem}. Download or zip it again.`);
 }
 
-function notAZip(bytes: Uint8Array): DeskshopError {
+function notAZipError(bytes: Uint8Array): DeskshopError {
   const start = String.fromCharCode(...bytes.subarray(0, 300));
   if (start.startsWith('PK')) return corruptArchiveError('it is cut short');
-  const kind = bytes.length === 0 ? 'empty' : OTHER_KINDS.find(([pattern]) => pattern.test(start))?.[1];
+  const kind = bytes.length === 0 ? 'empty' : OTHER_FILE_KINDS.find(([pattern]) => pattern.test(start))?.[1];
   const message = `This file is not a zip${kind ? `: it is ${kind}` : ''}. A bundle is a zip of its folder.`;
   return new DeskshopError('invalid_zip', message);
 }
 
-function findBackwards(view: DataView, signature: number, from: number, reach: number): number | undefined {
-  for (let at = from; at >= Math.max(0, from - reach); at--) {
-    if (view.getUint32(at, true) === signature) return at;
+function findBackwards(
+  view: DataView,
+  signature: number,
+  from: number,
+  maxDistance: number,
+): number | undefined {
+  for (let position = from; position >= Math.max(0, from - maxDistance); position--) {
+    if (view.getUint32(position, true) === signature) return position;
   }
   return undefined;
 }
 
-const uint64 = (view: DataView, at: number): number => Number(view.getBigUint64(at, true));
+const readUint64 = (view: DataView, position: number): number => Number(view.getBigUint64(position, true));
 
 /** `shift` is the length of whatever was put in front of the archive. */
 function locateDirectory(view: DataView, end: number): { start: number; end: number; shift: number } {
@@ -65,75 +72,82 @@ function locateDirectory(view: DataView, end: number): { start: number; end: num
   const [disk, size, offset] =
     end64 === undefined
       ? [view.getUint16(end + 4, true), view.getUint32(end + 12, true), view.getUint32(end + 16, true)]
-      : [view.getUint32(end64 + 16, true), uint64(view, end64 + 40), uint64(view, end64 + 48)];
+      : [view.getUint32(end64 + 16, true), readUint64(view, end64 + 40), readUint64(view, end64 + 48)];
   if (disk !== 0)
     throw new DeskshopError('invalid_zip', 'This is one part of a split zip. Zip it as one file.');
   const start = (end64 ?? end) - size;
   return { start, end: end64 ?? end, shift: start - offset };
 }
 
-function extraField(view: DataView, id: number, from: number, to: number): [number, number] | undefined {
-  for (let at = from; at + 4 <= to; at += 4 + view.getUint16(at + 2, true)) {
-    if (view.getUint16(at, true) === id) return [at + 4, at + 4 + view.getUint16(at + 2, true)];
+function findExtraField(view: DataView, id: number, from: number, to: number): [number, number] | undefined {
+  for (let position = from; position + 4 <= to; position += 4 + view.getUint16(position + 2, true)) {
+    if (view.getUint16(position, true) === id)
+      return [position + 4, position + 4 + view.getUint16(position + 2, true)];
   }
   return undefined;
 }
 
-function entryAt(bytes: Uint8Array, view: DataView, at: number, shift: number): [ZipEntry, next: number] {
-  const short = (offset: number): number => view.getUint16(at + offset, true);
-  const long = (offset: number): number => view.getUint32(at + offset, true);
-  if (long(0) !== SIGNATURES.central) throw corruptArchiveError('its list of files cannot be read');
-  const extraStart = at + RECORD_BYTES.central + short(28);
-  const extraEnd = extraStart + short(30);
+function readEntry(
+  bytes: Uint8Array,
+  view: DataView,
+  position: number,
+  shift: number,
+): [ZipEntry, next: number] {
+  const readUint16 = (offset: number): number => view.getUint16(position + offset, true);
+  const readUint32 = (offset: number): number => view.getUint32(position + offset, true);
+  if (readUint32(0) !== SIGNATURES.central) throw corruptArchiveError('its list of files cannot be read');
+  const extraStart = position + RECORD_BYTES.central + readUint16(28);
+  const extraEnd = extraStart + readUint16(30);
 
-  let wide = extraField(view, 0x0001, extraStart, extraEnd)?.[0];
-  const widened = (value: number): number => {
-    if (value !== IN_ZIP64 || wide === undefined) return value;
-    wide += 8;
-    return uint64(view, wide - 8);
+  let zip64Offset = findExtraField(view, 0x0001, extraStart, extraEnd)?.[0];
+  const resolveZip64 = (value: number): number => {
+    if (value !== ZIP64_PLACEHOLDER || zip64Offset === undefined) return value;
+    zip64Offset += 8;
+    return readUint64(view, zip64Offset - 8);
   };
-  const size = widened(long(24));
-  const compressedSize = widened(long(20));
-  const local = widened(long(42)) + shift;
+  const size = resolveZip64(readUint32(24));
+  const compressedSize = resolveZip64(readUint32(20));
+  const local = resolveZip64(readUint32(42)) + shift;
   if (view.getUint32(local, true) !== SIGNATURES.local)
-    throw corruptArchiveError('a file is not where its list says');
+    throw corruptArchiveError("a file is not where the zip's directory says");
   const data =
     local + RECORD_BYTES.local + view.getUint16(local + 26, true) + view.getUint16(local + 28, true);
   if (data + compressedSize > bytes.length) throw corruptArchiveError('it is cut short');
 
-  const rawName = bytes.subarray(at + RECORD_BYTES.central, extraStart);
-  const unicodeName = extraField(view, 0x7075, extraStart, extraEnd);
+  const rawName = bytes.subarray(position + RECORD_BYTES.central, extraStart);
+  const unicodeName = findExtraField(view, 0x7075, extraStart, extraEnd);
   const entry: ZipEntry = {
     rawName,
     // Finder and Info-ZIP write UTF-8 without setting the flag that says so.
     name: decodeAs(unicodeName ? bytes.subarray(unicodeName[0] + 5, unicodeName[1]) : rawName, 'utf-8'),
-    isUnicode: unicodeName !== undefined || (short(8) & UTF8_FLAG) !== 0,
-    isFolder: size === 0 && (rawName.at(-1) === 0x2f || rawName.at(-1) === 0x5c || (long(38) & 0x10) !== 0),
-    isLink: short(40) >> 12 === 0o12,
-    encrypted: (short(8) & 1) !== 0,
-    method: short(10),
-    crc: long(16),
+    isUnicode: unicodeName !== undefined || (readUint16(8) & UTF8_FLAG) !== 0,
+    isFolder:
+      size === 0 && (rawName.at(-1) === 0x2f || rawName.at(-1) === 0x5c || (readUint32(38) & 0x10) !== 0),
+    isLink: readUint16(40) >> 12 === 0o12,
+    encrypted: (readUint16(8) & 1) !== 0,
+    method: readUint16(10),
+    crc: readUint32(16),
     size,
     compressed: bytes.subarray(data, data + compressedSize),
   };
-  return [entry, extraEnd + short(32)];
+  return [entry, extraEnd + readUint16(32)];
 }
 
 /** Lists a zip's entries, and inflates nothing. */
 export function listZip(bytes: Uint8Array): ZipEntry[] {
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const end = findBackwards(view, SIGNATURES.end, bytes.length - RECORD_BYTES.end, 0xffff);
-  if (end === undefined) throw notAZip(bytes);
+  if (end === undefined) throw notAZipError(bytes);
   try {
     const directory = locateDirectory(view, end);
     const entries: ZipEntry[] = [];
-    for (let at = directory.start; at < directory.end; ) {
-      const [entry, next] = entryAt(bytes, view, at, directory.shift);
+    for (let position = directory.start; position < directory.end; ) {
+      const [entry, next] = readEntry(bytes, view, position, directory.shift);
       if (entries.push(entry) > LIMITS.archiveEntries) {
         const message = `The zip has over ${LIMITS.archiveEntries} entries. A bundle may hold ${LIMITS.files} files.`;
         throw new DeskshopError('too_many_files', message);
       }
-      at = next;
+      position = next;
     }
     return entries;
   } catch (error) {

@@ -2,7 +2,7 @@ import { bytesEqual } from '../common/bytes.ts';
 import { DeskshopError, type Notice } from '../common/errors.ts';
 import { decodeText, decodeUtf8, toUtf8 } from '../common/text.ts';
 import type { Files } from './bundle.ts';
-import { isJunkFile, isServerScript, serverScriptWarnings } from './junk-files.ts';
+import { getServerScriptWarnings, isJunkFile, isServerScript } from './junk-files.ts';
 import { LIMITS, MIB } from './limits.ts';
 import { escapesBundle, normalizePath } from './paths.ts';
 
@@ -15,8 +15,8 @@ export function isText(path: string): boolean {
   return /\.([cm]?[jt]sx?|css|html?|json|svg|ya?ml|txt|csv)$/i.test(path);
 }
 
-/** The key for a file of this name. Throws if the name could lead anywhere but into the bundle. */
-export function safePath(name: string): string {
+/** Returns the key in `Files` for a file name. Throws if the name could lead anywhere but into the bundle. */
+export function toSafePath(name: string): string {
   const path = normalizePath(name);
   const shown = name.slice(0, 200).replace(/\p{Cc}/gu, '?');
   if (/^[\\/]/.test(name) || escapesBundle(name) || escapesBundle(path)) {
@@ -29,8 +29,8 @@ export function safePath(name: string): string {
   return path;
 }
 
-/** The error for files of these sizes, if they are too many or too large. */
-export function limitError(files: { path: string; size: number }[]): DeskshopError | undefined {
+/** Returns an error if the files are too many or too large. */
+export function findLimitError(files: { path: string; size: number }[]): DeskshopError | undefined {
   if (files.length > LIMITS.files) {
     const message = `The bundle has ${files.length} files, and may have ${LIMITS.files}. Leave some out.`;
     return new DeskshopError('too_many_files', message);
@@ -55,30 +55,34 @@ export function addFile(files: Files, path: string, bytes: Uint8Array<ArrayBuffe
   files.set(path, bytes);
 }
 
-function asUtf8(path: string, bytes: Uint8Array<ArrayBuffer>, warnings: Notice[]): Uint8Array<ArrayBuffer> {
+function convertToUtf8(
+  path: string,
+  bytes: Uint8Array<ArrayBuffer>,
+  warnings: Notice[],
+): Uint8Array<ArrayBuffer> {
   const decoded = decodeText(bytes);
   if (!decoded || decoded.guessed) {
-    const outcome = decoded ? 'It was read as Windows-1252' : 'Its letters beyond ASCII will look wrong';
+    const outcome = decoded ? 'It was read as Windows-1252' : 'Its non-ASCII characters will look wrong';
     warnings.push({ code: 'text_encoding', message: `${path} is not UTF-8. ${outcome}. Save it as UTF-8.` });
   }
   const isClean = decoded?.encoding === 'utf-8' && !(bytes[0] === 0xef && bytes[1] === 0xbb);
   return !decoded || isClean ? bytes : toUtf8(decoded);
 }
 
-/** Makes files from anywhere into a bundle's: safe names in order, no litter, UTF-8 text, within the limits. */
-export function normalizeFiles(given: Files): ReadFiles {
-  const named = [...given].map(([name, bytes]) => ({ path: safePath(name), bytes, size: bytes.length }));
+/** Turns any files into a bundle's files: safe, sorted names, no junk, UTF-8 text, and within the limits. */
+export function normalizeFiles(input: Files): ReadFiles {
+  const named = [...input].map(([name, bytes]) => ({ path: toSafePath(name), bytes, size: bytes.length }));
   const wanted = named.filter(({ path }) => !isJunkFile(path)).sort((a, b) => (a.path < b.path ? -1 : 1));
-  const warnings = serverScriptWarnings(wanted.map(({ path }) => path));
+  const warnings = getServerScriptWarnings(wanted.map(({ path }) => path));
   const files: Files = new Map();
   for (const { path, bytes } of wanted.filter(({ path }) => !isServerScript(path))) {
-    addFile(files, path, isText(path) ? asUtf8(path, bytes, warnings) : bytes);
+    addFile(files, path, isText(path) ? convertToUtf8(path, bytes, warnings) : bytes);
     if (bytes.length < 200 && decodeUtf8(bytes).startsWith('version https://git-lfs')) {
       const message = `${path} is a Git LFS pointer, not the file itself. Run git lfs pull, and zip again.`;
       warnings.push({ code: 'lfs_pointer', message });
     }
   }
-  const excess = limitError([...files].map(([path, bytes]) => ({ path, size: bytes.length })));
-  if (excess) throw excess;
+  const overLimit = findLimitError([...files].map(([path, bytes]) => ({ path, size: bytes.length })));
+  if (overLimit) throw overLimit;
   return { files, warnings };
 }

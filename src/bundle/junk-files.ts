@@ -15,7 +15,7 @@ export function isServerScript(path: string): boolean {
   return SERVER_SCRIPT.test(path);
 }
 
-export function serverScriptWarnings(paths: string[]): Notice[] {
+export function getServerScriptWarnings(paths: string[]): Notice[] {
   const scripts = paths.filter(isServerScript);
   if (scripts.length === 0) return [];
   const message = `Left out ${summarizeNames(scripts)}: a bundle cannot hold server-side scripts.`;

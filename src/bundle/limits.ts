@@ -2,12 +2,12 @@ export const KIB = 1024;
 export const MIB = 1024 * KIB;
 
 export const LIMITS = {
-  /** The zip itself, with whatever litter it holds. */
+  /** The zip itself, including any junk files. */
   archiveBytes: 64 * MIB,
-  /** Everything that is kept, counted while it inflates. */
+  /** The total size of the files that are not left out. */
   unpackedBytes: 25 * MIB,
   files: 2000,
-  /** Litter and folders count towards this one. */
+  /** Junk files and folders count towards this limit. */
   archiveEntries: 65_535,
   pathLength: 1024,
   manifestBytes: MIB,

@@ -1,4 +1,6 @@
-/** A bundle's files as one value, cheap to store and to send: their bytes end to end, in the order of `index`. */
+/**
+ * A bundle's files as one value, cheap to store and to send: their bytes end to end, in the order of `index`.
+ */
 export interface PackedFiles {
   /** Small scripts, pages and stylesheets also have their `text` here. */
   index: [path: string, size: number, mediaType: string, text?: string][];
@@ -12,7 +14,7 @@ export interface BundleFile {
 
 export type BundleFiles = Map<string, BundleFile>;
 
-/** Making or reading a blob takes a trip to the browser's process, so neither is done before it has to be. */
+/** Creating or reading a blob costs a round trip to the browser process, so both happen only on demand. */
 export function openPacked({ index, content }: PackedFiles): BundleFiles {
   let end = 0;
   return new Map(

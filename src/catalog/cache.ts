@@ -6,7 +6,7 @@ import { parseCatalogAsync } from './format.ts';
 const PREFIX = 'catalog/';
 const VERSION = 1;
 
-const stored = z.object({
+const recordSchema = z.object({
   version: z.literal(VERSION),
   /** True if the user added it. The page's own catalogs are listed only while the page names them. */
   added: z.boolean(),
@@ -15,70 +15,79 @@ const stored = z.object({
   text: z.string(),
 });
 
-interface Kept {
+interface StoredCatalog {
   added: boolean;
-  /** Stays pinned even if the copy can no longer be read. */
+  /** Stays pinned even if the cached catalog can no longer be read. */
   publicKey?: string;
-  copy?: CachedCatalog;
+  cached?: CachedCatalog;
 }
 
-/** The last good copy of every catalog, by address. `known` spares parsing a copy that is in memory already. */
+/** Reads every cached catalog, by URL. `findInMemory` avoids parsing one that is already in memory. */
 export async function readCachedCatalogs(
   database: Database,
-  known: (url: string) => CachedCatalog | undefined,
-): Promise<Map<string, Kept>> {
-  const kept = new Map<string, Kept>();
+  findInMemory: (url: string) => CachedCatalog | undefined,
+): Promise<Map<string, StoredCatalog>> {
+  const catalogs = new Map<string, StoredCatalog>();
   for (const [key, value] of await database.list(PREFIX)) {
-    const record = stored.safeParse(value).data;
+    const record = recordSchema.safeParse(value).data;
     if (!record) continue;
     const url = key.slice(PREFIX.length);
-    const inMemory = known(url);
-    const copy = inMemory && inMemory.fetchedAt >= record.fetchedAt ? inMemory : await copyIn(record);
-    kept.set(url, { added: record.added, publicKey: record.publicKey, copy });
+    const inMemory = findInMemory(url);
+    const cached = inMemory && inMemory.fetchedAt >= record.fetchedAt ? inMemory : await parseRecord(record);
+    catalogs.set(url, { added: record.added, publicKey: record.publicKey, cached });
   }
-  return kept;
+  return catalogs;
 }
 
-/** Every catalog that has a record, without parsing its copy. */
+/** Lists every catalog that has a record, without parsing the cached text. */
 export async function listStoredCatalogs(
   database: Database,
 ): Promise<{ url: string; added: boolean; publicKey?: string }[]> {
   return (await database.list(PREFIX)).map(([key, value]) => {
-    const { added = false, publicKey } = stored.safeParse(value).data ?? {};
+    const { added = false, publicKey } = recordSchema.safeParse(value).data ?? {};
     return { url: key.slice(PREFIX.length), added, publicKey };
   });
 }
 
-/** The record that follows a catalog which has not been fetched yet. */
+/** Returns the write that adds a catalog which has not been fetched yet. */
 export function emptyCatalogRecord({ url, publicKey }: { url: string; publicKey?: string }): DatabaseWrite {
-  const record: z.input<typeof stored> = { version: VERSION, added: true, publicKey, fetchedAt: 0, text: '' };
+  const record: z.input<typeof recordSchema> = {
+    version: VERSION,
+    added: true,
+    publicKey,
+    fetchedAt: 0,
+    text: '',
+  };
   return [PREFIX + url, record];
 }
 
-/** Stores a copy, or forgets one. A record from a newer Deskshop is left as it is. */
+/**
+ * Stores a cached catalog, or deletes the record if none is given. A record from a newer Deskshop is left as
+ * it is.
+ */
 export function writeCachedCatalog(
   database: Database,
   url: string,
-  copy?: CachedCatalog,
+  cached?: CachedCatalog,
   added = false,
 ): Promise<void> {
   const key = PREFIX + url;
-  const record: z.input<typeof stored> | undefined = copy && {
+  const record: z.input<typeof recordSchema> | undefined = cached && {
     version: VERSION,
     added,
-    publicKey: copy.publicKey,
-    fetchedAt: copy.fetchedAt,
-    text: new TextDecoder().decode(copy.bytes),
+    publicKey: cached.publicKey,
+    fetchedAt: cached.fetchedAt,
+    text: new TextDecoder().decode(cached.bytes),
   };
-  const newer = z.object({ version: z.number().check(z.gt(VERSION)) });
-  return database.update([key], ([old]) => (newer.safeParse(old).success ? [] : [[key, record]]));
+  const newerSchema = z.object({ version: z.number().check(z.gt(VERSION)) });
+  return database.update([key], ([old]) => (newerSchema.safeParse(old).success ? [] : [[key, record]]));
 }
 
-async function copyIn({
+async function parseRecord({
   text,
   publicKey,
   fetchedAt,
-}: z.output<typeof stored>): Promise<CachedCatalog | undefined> {
+}: z.output<typeof recordSchema>): Promise<CachedCatalog | undefined> {
   const bytes = new TextEncoder().encode(text);
   try {
     return { bytes, catalog: await parseCatalogAsync(bytes), publicKey, fetchedAt };

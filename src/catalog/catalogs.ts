@@ -18,28 +18,41 @@ export interface CatalogState extends CatalogSource {
   fixedKey: boolean;
   cached?: CachedCatalog;
   loading: boolean;
-  /** Why the last refresh failed. `copy` is then the last good one. */
+  /** Why the last refresh failed. `cached` is then the last good one. */
   error?: DeskshopError;
 }
 
 /** The catalogs that a desktop follows. */
 export interface Catalogs {
-  /** The page's own first. */
+  /** The page's own catalogs come first. */
   list: ReadonlySignal<readonly CatalogState[]>;
-  /** Shows the stored copies, then fetches these catalogs, or all. Failures land in `list`. */
+  /** Shows the cached catalogs, then fetches those at `urls`, or all. Failures are reported in `list`. */
   refresh(urls?: readonly string[]): Promise<void>;
-  /** Follows a catalog, or pins a key to one that is followed. Rejects, changing nothing, if it is refused. */
-  add(address: string, publicKey?: string): Promise<CatalogState>;
-  /** Forgets a catalog's copy and pinned key, and stops following it if the user added it. */
+  /**
+   * Follows a catalog, or pins a key to one that is followed. If a check fails, it rejects and changes
+   * nothing.
+   */
+  add(url: string, publicKey?: string): Promise<CatalogState>;
+  /** Deletes a catalog's cache and pinned key, and stops following it if the user added it. */
   forget(url: string): Promise<void>;
 }
 
-export function createCatalogs(database: Database, own: CatalogSource[], abort?: AbortSignal): Catalogs {
+export function createCatalogs(
+  database: Database,
+  builtIn: CatalogSource[],
+  abortSignal?: AbortSignal,
+): Catalogs {
   const list = signal<readonly CatalogState[]>(
-    own.map(({ url, publicKey }) => ({ url, publicKey, added: false, fixedKey: !!publicKey, loading: true })),
+    builtIn.map(({ url, publicKey }) => ({
+      url,
+      publicKey,
+      added: false,
+      fixedKey: !!publicKey,
+      loading: true,
+    })),
   );
   const find = (url: string): CatalogState | undefined => list.peek().find((state) => state.url === url);
-  const change = (url: string, fields: Partial<CatalogState>): void => {
+  const update = (url: string, fields: Partial<CatalogState>): void => {
     list.value = list.peek().map((state) => (state.url === url ? { ...state, ...fields } : state));
   };
 
@@ -51,55 +64,59 @@ export function createCatalogs(database: Database, own: CatalogSource[], abort?:
     return queue(task);
   }
 
-  /** Takes in what is stored, which another tab may have changed. */
-  async function recall(): Promise<void> {
+  /** Loads the stored records, which another tab may have changed. */
+  async function loadStored(): Promise<void> {
     const before = list.peek();
     // Without storage, the catalogs can still be fetched.
-    const kept = await readCachedCatalogs(database, (url) => find(url)?.cached).catch(() => undefined);
-    if (!kept) return;
-    // A catalog was fetched, added or removed meanwhile, so what was read may be out of date.
-    if (list.peek() !== before) return recall();
-    const added = [...kept]
-      .filter(([url, record]) => record.added && !own.some((source) => source.url === url))
+    const stored = await readCachedCatalogs(database, (url) => find(url)?.cached).catch(() => undefined);
+    if (!stored) return;
+    // A catalog was fetched, added or removed meanwhile, so the records that were read may be out of date.
+    if (list.peek() !== before) return loadStored();
+    const added = [...stored]
+      .filter(([url, record]) => record.added && !builtIn.some((source) => source.url === url))
       .map(([url]) => find(url) ?? { url, added: true, fixedKey: false, loading: false });
     list.value = [...list.peek().filter((state) => !state.added), ...added].map((state) => {
-      const record = kept.get(state.url);
+      const record = stored.get(state.url);
       if (!record || (state.fixedKey && record.publicKey !== state.publicKey)) return state;
-      return { ...state, publicKey: record.publicKey, cached: record.copy };
+      return { ...state, publicKey: record.publicKey, cached: record.cached };
     });
   }
 
-  async function fetchAgain(url: string): Promise<void> {
+  async function refetch(url: string): Promise<void> {
     const state = find(url);
     if (!state) return;
-    change(url, { loading: true });
+    update(url, { loading: true });
     try {
-      const copy = await fetchCatalog(url, { publicKey: state.publicKey, last: state.cached, signal: abort });
-      // On a full disk, the fresh copy still serves until the page closes.
-      await writeCachedCatalog(database, url, copy, state.added).catch(() => {});
-      change(url, { cached: copy, publicKey: copy.publicKey, loading: false, error: undefined });
+      const cached = await fetchCatalog(url, {
+        publicKey: state.publicKey,
+        last: state.cached,
+        signal: abortSignal,
+      });
+      // On a full disk, the fetched catalog is still used until the page closes.
+      await writeCachedCatalog(database, url, cached, state.added).catch(() => {});
+      update(url, { cached, publicKey: cached.publicKey, loading: false, error: undefined });
     } catch (error) {
-      change(url, { loading: false, error: asDeskshopError(error, 'catalog_unreachable') });
+      update(url, { loading: false, error: asDeskshopError(error, 'catalog_unreachable') });
     }
   }
 
   return {
     list,
     async refresh(urls) {
-      await recall();
+      await loadStored();
       const wanted = list.peek().filter(({ url }) => !urls || urls.includes(url));
-      await Promise.all(wanted.map(({ url }) => enqueue(url, () => fetchAgain(url))));
+      await Promise.all(wanted.map(({ url }) => enqueue(url, () => refetch(url))));
     },
-    async add(address, publicKey) {
-      const url = registryUrl(address);
+    async add(input, publicKey) {
+      const url = registryUrl(input);
       return enqueue(url, async () => {
         const old = find(url);
         const key = old?.fixedKey ? old.publicKey : publicKey?.trim() || old?.publicKey;
-        const copy = await fetchCatalog(url, { publicKey: key, last: old?.cached, signal: abort });
+        const cached = await fetchCatalog(url, { publicKey: key, last: old?.cached, signal: abortSignal });
         const { added = true, fixedKey = false } = old ?? {};
-        const state = { url, added, fixedKey, cached: copy, publicKey: copy.publicKey, loading: false };
-        await writeCachedCatalog(database, url, copy, added);
-        if (find(url)) change(url, { ...state, error: undefined });
+        const state = { url, added, fixedKey, cached, publicKey: cached.publicKey, loading: false };
+        await writeCachedCatalog(database, url, cached, added);
+        if (find(url)) update(url, { ...state, error: undefined });
         else list.value = [...list.peek(), state];
         return state;
       });
@@ -109,13 +126,13 @@ export function createCatalogs(database: Database, own: CatalogSource[], abort?:
         await writeCachedCatalog(database, url);
         const state = find(url);
         if (state?.added) list.value = list.peek().filter((other) => other !== state);
-        else change(url, { cached: undefined, publicKey: state?.fixedKey ? state.publicKey : undefined });
+        else update(url, { cached: undefined, publicKey: state?.fixedKey ? state.publicKey : undefined });
       });
     },
   };
 }
 
-/** What a catalog calls itself, or else a name that tells where it is from. */
+/** Returns the name that a catalog states, or else one based on its host. */
 export function catalogName({
   url,
   cached,

@@ -11,7 +11,7 @@ export async function digest(
   return new Uint8Array(await (crypto.subtle?.digest(algorithm, bytes) ?? hashInSlices(algorithm, bytes)));
 }
 
-export async function sha256InHex(bytes: Uint8Array<ArrayBuffer>): Promise<string> {
+export async function sha256Hex(bytes: Uint8Array<ArrayBuffer>): Promise<string> {
   return Array.from(await digest('SHA-256', bytes), (byte) => byte.toString(16).padStart(2, '0')).join('');
 }
 

@@ -2,7 +2,7 @@ import { bytesEqual } from '../common/bytes.ts';
 import { DeskshopError } from '../common/errors.ts';
 import { type FetchOptions, fetchBytes, fetchError } from './fetch-bytes.ts';
 import { type Catalog, isOlder, MAX_CATALOG_BYTES, parseCatalogAsync } from './format.ts';
-import { signatureUrl } from './urls.ts';
+import { getSignatureUrl } from './urls.ts';
 
 const MAX_SIGNATURE_BYTES = 1024;
 
@@ -15,19 +15,19 @@ export interface CachedCatalog {
   fetchedAt: number;
 }
 
-interface Trust extends FetchOptions {
+interface FetchCatalogOptions extends FetchOptions {
   /** Without one, the key that the catalog states is used, if it states one. */
   publicKey?: string;
-  /** The last good copy. A signed catalog may not be older than one signed with the same key. */
+  /** The cached catalog. A signed catalog may not be older than one signed with the same key. */
   last?: CachedCatalog;
 }
 
 export async function fetchCatalog(
   url: string,
-  { publicKey, last, signal }: Trust = {},
+  { publicKey, last, signal }: FetchCatalogOptions = {},
 ): Promise<CachedCatalog> {
   const bytes = await fetchBytes(url, MAX_CATALOG_BYTES, { signal });
-  if ('why' in bytes) throw fetchError('catalog_unreachable', `The catalog at ${url}`, bytes);
+  if ('reason' in bytes) throw fetchError('catalog_unreachable', `The catalog at ${url}`, bytes);
   const catalog = last && bytesEqual(bytes, last.bytes) ? last.catalog : await parseCatalogAsync(bytes);
   const key = publicKey ?? catalog.public_key;
   if (key) {
@@ -35,7 +35,7 @@ export async function fetchCatalog(
     if (last?.publicKey === key && isOlder(catalog, last.catalog)) {
       throw new DeskshopError(
         'catalog_outdated',
-        'The server sent an older catalog than the last one seen, so it was refused. An old copy could hide updates and withdrawals.',
+        'The server sent an older catalog than the last one seen, so it was rejected. An old catalog could hide updates and revocations.',
       );
     }
   }
@@ -48,23 +48,23 @@ async function assertSigned(
   key: string,
   signal?: AbortSignal,
 ): Promise<void> {
-  const [signature, { verifyAsync: verifyGently }] = await Promise.all([
-    fetchBytes(signatureUrl(url), MAX_SIGNATURE_BYTES, { signal }),
+  const [signature, { verifyAsync }] = await Promise.all([
+    fetchBytes(getSignatureUrl(url), MAX_SIGNATURE_BYTES, { signal }),
     import('./signature.ts'),
   ]);
-  if ('why' in signature) {
+  if ('reason' in signature) {
     if (signature.status && signature.status >= 500) {
       throw fetchError('catalog_unreachable', "The catalog's signature", signature);
     }
     throw new DeskshopError(
       'catalog_signature_missing',
-      `The catalog should be signed, but its signature is missing (${signature.why}), so it was refused.`,
+      `The catalog should be signed, but its signature is missing (${signature.reason}), so it was rejected.`,
     );
   }
-  if (!(await verifyGently(bytes, new TextDecoder().decode(signature), key))) {
+  if (!(await verifyAsync(bytes, new TextDecoder().decode(signature), key))) {
     throw new DeskshopError(
       'catalog_signature_mismatch',
-      "The catalog's signature does not match its public key, so it was refused. It was changed after signing, or signed with another key.",
+      "The catalog's signature does not match its public key, so it was rejected. It was changed after signing, or signed with another key.",
     );
   }
 }

@@ -2,20 +2,20 @@ import * as z from 'zod/mini';
 import { BUNDLE_TYPES } from '../bundle/bundle.ts';
 import { DeskshopError, errorMessage, type Notice } from '../common/errors.ts';
 
-/** The most that a `registry.json` may weigh. ODD reads only 2 MiB. */
+/** The size limit of a `registry.json`. ODD reads only 2 MiB. */
 export const MAX_CATALOG_BYTES = 32 * 1024 * 1024;
 
-const ROWS_A_STEP = 500;
-const LETTERS_A_STEP = 500_000;
+const ROWS_PER_STEP = 500;
+const CHARACTERS_PER_STEP = 500_000;
 
 const slug = z.string().check(z.regex(/^[a-z0-9-]+$/));
-const filled = z.string().check(z.minLength(1));
+const nonEmptyString = z.string().check(z.minLength(1));
 const text = z._default(z.string(), '');
-const words = z._default(z.array(z.string()), () => []);
+const stringList = z._default(z.array(z.string()), () => []);
 
 const release = z.object({
-  version: filled,
-  download_url: filled,
+  version: nonEmptyString,
+  download_url: nonEmptyString,
   sha256: z.string().check(z.regex(/^[0-9a-f]{64}$/)),
   size: z.int().check(z.positive()),
   /** Lets a build keep a version's published bytes when only the compiler has changed. */
@@ -25,12 +25,12 @@ const release = z.object({
 const row = z.object({
   type: z.enum(BUNDLE_TYPES),
   slug,
-  name: filled,
+  name: nonEmptyString,
   ...release.shape,
   author: text,
   description: text,
   category: text,
-  tags: words,
+  tags: stringList,
   icon_url: text,
   card_url: text,
   card_bytes: z.optional(z.int()),
@@ -40,30 +40,30 @@ const row = z.object({
   channel: z.optional(z.string()),
   /** Minimum versions, by product: `odd`, `desktopMode`, `api` or `deskshop`. */
   requires: z.optional(z.record(z.string(), z.string())),
-  /** The minimum Deskshop. It stands apart because ODD's schema allows no other keys in `requires`. */
+  /** The minimum Deskshop. It is a separate field because ODD's schema allows no other keys in `requires`. */
   requires_deskshop: z.optional(z.string()),
   format: z.optional(z.string()),
   dashicon: z.optional(z.string()),
-  network: words,
-  permissions: words,
-  routes: words,
-  capabilities: words,
+  network: stringList,
+  permissions: stringList,
+  routes: stringList,
+  capabilities: stringList,
   /** Every version that was published, newest first, the row's own included. Empty in ODD's catalogs. */
   versions: z._default(z.array(release), () => []),
 });
 
 /** `version` is one version, or `*` for all. */
-export const revocation = z.object({ slug, version: filled, reason: filled });
+export const revocation = z.object({ slug, version: nonEmptyString, reason: nonEmptyString });
 
 export const starterPack = z.object({
-  scenes: words,
-  iconSets: words,
-  cursorSets: words,
-  widgets: words,
-  apps: words,
+  scenes: stringList,
+  iconSets: stringList,
+  cursorSets: stringList,
+  widgets: stringList,
+  apps: stringList,
 });
 
-/** A bundle that has no row now. It is kept so that its version numbers are never used again. */
+/** A bundle that no longer has a row. It is recorded so that its version numbers are never used again. */
 const unlisted = z.object({ slug, versions: z.array(release) });
 
 const head = z.object({
@@ -78,7 +78,7 @@ const head = z.object({
   generated_at: text,
 });
 
-const registry = z.object({
+const catalogSchema = z.object({
   ...head.shape,
   starter_pack: z.optional(starterPack),
   revoked: z.optional(z.array(revocation)),
@@ -109,19 +109,22 @@ export function parseCatalog(bytes: Uint8Array): Catalog {
   return step.value;
 }
 
-/** As `parseCatalog`, in short tasks, so that a big catalog does not hold up the page. */
+/** Like `parseCatalog`, but in short tasks, so that a big catalog does not block the page. */
 export async function parseCatalogAsync(bytes: Uint8Array): Promise<Catalog> {
   const steps = parseInSteps(bytes);
   let step = steps.next();
-  for (; !step.done; step = steps.next()) await new Promise((resolve) => setTimeout(resolve));
+  while (!step.done) {
+    await new Promise((resolve) => setTimeout(resolve));
+    step = steps.next();
+  }
   return step.value;
 }
 
 function* parseInSteps(bytes: Uint8Array): Generator<void, Catalog> {
   const source = decode(bytes);
-  if (source.length > LETTERS_A_STEP) yield;
+  if (source.length > CHARACTERS_PER_STEP) yield;
   const json = parseJson(source);
-  if (source.length > LETTERS_A_STEP) yield;
+  if (source.length > CHARACTERS_PER_STEP) yield;
   if (typeof json.version === 'number' && json.version > 1) {
     throw new DeskshopError(
       'catalog_incompatible',
@@ -129,27 +132,30 @@ function* parseInSteps(bytes: Uint8Array): Generator<void, Catalog> {
     );
   }
   const top = head.safeParse(json);
-  if (!top.success) throw notACatalog(`"${top.error.issues[0]?.path.join('.')}" is missing or wrong`);
-  if (!Array.isArray(json.bundles)) throw notACatalog('it has no list of "bundles"');
+  if (!top.success) throw notACatalogError(`"${top.error.issues[0]?.path.join('.')}" is missing or wrong`);
+  if (!Array.isArray(json.bundles)) throw notACatalogError('it has no list of "bundles"');
 
   const problems: Notice[] = [];
   const slugs = new Set<string>();
-  const bundles = (yield* goodEntries(row, json.bundles, 'bundles', problems)).filter(({ slug }) => {
-    if (!slugs.has(slug)) return slugs.add(slug);
-    problems.push({ code: 'slug_exists', message: `A second row for "${slug}" is left out.` });
-    return false;
+  const bundles = (yield* parseValidItems(row, json.bundles, 'bundles', problems)).filter(({ slug }) => {
+    if (slugs.has(slug)) {
+      problems.push({ code: 'slug_exists', message: `A second row for "${slug}" is left out.` });
+      return false;
+    }
+    slugs.add(slug);
+    return true;
   });
   return {
     ...top.data,
     starter_pack: starterPack.safeParse(json.starter_pack).data ?? starterPack.parse({}),
     bundles,
-    revoked: yield* goodEntries(revocation, json.revoked, 'revoked', problems),
-    unlisted: yield* goodEntries(unlisted, json.unlisted, 'unlisted', problems),
+    revoked: yield* parseValidItems(revocation, json.revoked, 'revoked', problems),
+    unlisted: yield* parseValidItems(unlisted, json.unlisted, 'unlisted', problems),
     problems,
   };
 }
 
-/** Why the catalog withdrew this version, if it did. */
+/** Returns the revocation that covers this version, if there is one. */
 export function findRevocation(
   catalog: Pick<Catalog, 'revoked'>,
   bundle: { slug: string; version: string },
@@ -159,10 +165,10 @@ export function findRevocation(
   );
 }
 
-type Age = Pick<Catalog, 'sequence' | 'generated_at'>;
+type PublicationOrder = Pick<Catalog, 'sequence' | 'generated_at'>;
 
 /** True if `next` was published before `last`: by `sequence` where `last` has one, else by date. */
-export function isOlder(next: Age, last: Age): boolean {
+export function isOlder(next: PublicationOrder, last: PublicationOrder): boolean {
   if (last.sequence !== undefined && next.sequence !== last.sequence) {
     return (next.sequence ?? 0) < last.sequence;
   }
@@ -170,48 +176,49 @@ export function isOlder(next: Age, last: Age): boolean {
 }
 
 export function catalogJsonSchema(): object {
-  return { ...z.toJSONSchema(registry, { io: 'input', target: 'draft-7' }), title: 'Deskshop catalog' };
+  return { ...z.toJSONSchema(catalogSchema, { io: 'input', target: 'draft-7' }), title: 'Deskshop catalog' };
 }
 
 function decode(bytes: Uint8Array): string {
-  if (bytes.length > MAX_CATALOG_BYTES) throw notACatalog(`it is over ${MAX_CATALOG_BYTES / 2 ** 20} MiB`);
+  if (bytes.length > MAX_CATALOG_BYTES)
+    throw notACatalogError(`it is over ${MAX_CATALOG_BYTES / 2 ** 20} MiB`);
   return new TextDecoder().decode(bytes);
 }
 
 function parseJson(source: string): Record<string, unknown> {
-  if (source.trimStart().startsWith('<')) throw notACatalog('it is a web page');
+  if (source.trimStart().startsWith('<')) throw notACatalogError('it is a web page');
   try {
     return { ...JSON.parse(source) };
   } catch (error) {
-    throw notACatalog(`it is not JSON (${errorMessage(error)})`);
+    throw notACatalogError(`it is not JSON (${errorMessage(error)})`);
   }
 }
 
-function notACatalog(why: string): DeskshopError {
+function notACatalogError(reason: string): DeskshopError {
   return new DeskshopError(
     'invalid_catalog',
-    `This is not a catalog: ${why}. Check that the address leads to a registry.json.`,
+    `This is not a catalog: ${reason}. Check that the URL leads to a registry.json.`,
   );
 }
 
-function* goodEntries<T>(
+function* parseValidItems<T>(
   schema: z.ZodMiniType<T>,
   list: unknown,
   name: string,
   problems: Notice[],
 ): Generator<void, T[]> {
-  const good: T[] = [];
+  const valid: T[] = [];
   for (const [index, entry] of (Array.isArray(list) ? list : []).entries()) {
-    if ((index + 1) % ROWS_A_STEP === 0) yield;
+    if ((index + 1) % ROWS_PER_STEP === 0) yield;
     const result = schema.safeParse(entry);
     if (result.success) {
-      good.push(result.data);
+      valid.push(result.data);
       continue;
     }
-    const which = typeof entry?.slug === 'string' ? ` ("${entry.slug.slice(0, 80)}")` : '';
+    const label = typeof entry?.slug === 'string' ? ` ("${entry.slug.slice(0, 80)}")` : '';
     const field = result.error.issues[0]?.path.join('.');
-    const why = field ? `"${field}" is missing or wrong` : 'it is not an object';
-    problems.push({ code: 'invalid_catalog', message: `${name}[${index}]${which} is left out: ${why}.` });
+    const reason = field ? `"${field}" is missing or wrong` : 'it is not an object';
+    problems.push({ code: 'invalid_catalog', message: `${name}[${index}]${label} is left out: ${reason}.` });
   }
-  return good;
+  return valid;
 }

@@ -4,41 +4,41 @@ import { fromBase64, toBase64 } from '../common/bytes.ts';
 import { DeskshopError, tryOrUndefined } from '../common/errors.ts';
 import { digest } from './digest.ts';
 
-// Left alone, the library would hash with `crypto.subtle`, which plain-http sites lack.
+// By default, the library would hash with `crypto.subtle`, which plain-http sites lack.
 ed.hashes.sha512 = sha512;
 ed.hashes.sha512Async = (bytes) => digest('SHA-512', bytes as Uint8Array<ArrayBuffer>);
 
-/** Only the encodings that RFC 8032 allows. */
+/** Accepts only the encodings that RFC 8032 allows. */
 const STRICT = { zip215: false };
 
 /** Both keys are the base64 of 32 raw bytes. */
 export function generateKeys(): { secretKey: string; publicKey: string } {
   const secretKey = toBase64(ed.utils.randomSecretKey());
-  return { secretKey, publicKey: publicKeyOf(secretKey) };
+  return { secretKey, publicKey: derivePublicKey(secretKey) };
 }
 
-export function publicKeyOf(secretKey: string): string {
-  return toBase64(ed.getPublicKey(seedOf(secretKey)));
+export function derivePublicKey(secretKey: string): string {
+  return toBase64(ed.getPublicKey(parseSeed(secretKey)));
 }
 
-/** The text of `registry.json.sig`: a detached Ed25519 signature in base64, then a newline. */
+/** Returns the text of `registry.json.sig`: a detached Ed25519 signature in base64, then a newline. */
 export function sign(bytes: Uint8Array, secretKey: string): string {
-  return `${toBase64(ed.sign(bytes, seedOf(secretKey)))}\n`;
+  return `${toBase64(ed.sign(bytes, parseSeed(secretKey)))}\n`;
 }
 
-/** False for a wrong or garbled signature. Throws `invalid_key` if `publicKey` is no key at all. */
+/** False for a wrong or malformed signature. Throws `invalid_key` if `publicKey` is malformed. */
 export function verify(bytes: Uint8Array, signature: string, publicKey: string): boolean {
-  const [key, raw] = [publicKeyIn(publicKey), tryFromBase64(signature)];
+  const [key, raw] = [parsePublicKey(publicKey), tryFromBase64(signature)];
   return raw?.length === 64 && ed.verify(raw, bytes, key, STRICT);
 }
 
-/** As `verify`, without holding up the page while a big catalog is hashed. */
+/** Like `verify`, but does not block the page while a big catalog is hashed. */
 export async function verifyAsync(bytes: Uint8Array, signature: string, publicKey: string): Promise<boolean> {
-  const [key, raw] = [publicKeyIn(publicKey), tryFromBase64(signature)];
+  const [key, raw] = [parsePublicKey(publicKey), tryFromBase64(signature)];
   return raw?.length === 64 && ed.verifyAsync(raw, bytes, key, STRICT);
 }
 
-function publicKeyIn(text: string): Uint8Array {
+function parsePublicKey(text: string): Uint8Array {
   const key = tryFromBase64(text);
   if (key?.length === 32) return key;
   throw new DeskshopError(
@@ -47,8 +47,8 @@ function publicKeyIn(text: string): Uint8Array {
   );
 }
 
-/** Takes a 32-byte seed, or libsodium's 64 bytes: the seed followed by the public key. */
-function seedOf(secretKey: string): Uint8Array {
+/** Accepts a 32-byte seed, or libsodium's 64 bytes: the seed followed by the public key. */
+function parseSeed(secretKey: string): Uint8Array {
   const raw = tryFromBase64(secretKey);
   if (raw?.length === 32 || raw?.length === 64) return raw.subarray(0, 32);
   throw new DeskshopError(

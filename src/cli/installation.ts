@@ -1,6 +1,8 @@
 import { fileURLToPath } from 'node:url';
 
-/** A file that the build put beside the command. This module is built into a folder one below that. */
-export function shipped(path: string): string {
+/**
+ * Returns the path of a file that ships beside the command. This module is built into a subfolder of that.
+ */
+export function getShippedPath(path: string): string {
   return fileURLToPath(new URL(`../${path}`, import.meta.url));
 }

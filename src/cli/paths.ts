@@ -2,10 +2,10 @@ import { statSync } from 'node:fs';
 import { isAbsolute, relative, sep } from 'node:path';
 import { DeskshopError } from '../common/errors.ts';
 
-/** True if `path` is `root` or lies under it. Resolve links in both first. */
+/** True if `path` is `root` or is inside it. Resolve links in both first. */
 export function isInside(root: string, path: string): boolean {
-  const way = relative(root, path);
-  return way !== '..' && !way.startsWith(`..${sep}`) && !isAbsolute(way);
+  const relativePath = relative(root, path);
+  return relativePath !== '..' && !relativePath.startsWith(`..${sep}`) && !isAbsolute(relativePath);
 }
 
 export function isFolder(path: string): boolean {
@@ -16,7 +16,7 @@ export function isFile(path: string): boolean {
   return statSync(path, { throwIfNoEntry: false })?.isFile() === true;
 }
 
-/** For a folder that a command writes into, and makes if need be. */
+/** Checks a folder that a command will write into, and will create if it is missing. */
 export function assertNoFileAt(dir: string): void {
   if (isFile(dir))
     throw new DeskshopError('invalid_arguments', `${dir} is a file. Name a folder to write into.`);

@@ -1,15 +1,16 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { BUNDLE_TYPES } from '../bundle/bundle.ts';
 
-const portOption = (first: number) =>
-  new Option('--port <n>', `the port; 0 takes any (default: the first free one from ${first})`).argParser(
-    (text) => {
-      if (/^\d{1,5}$/.test(text) && Number(text) < 65536) return Number(text);
-      throw new InvalidArgumentError('A port is a number from 0 to 65535.');
-    },
-  );
+const createPortOption = (first: number) =>
+  new Option(
+    '--port <n>',
+    `the port; 0 picks any free one (default: the first free one from ${first})`,
+  ).argParser((text) => {
+    if (/^\d{1,5}$/.test(text) && Number(text) < 65536) return Number(text);
+    throw new InvalidArgumentError('A port is a number from 0 to 65535.');
+  });
 
-const examples = (...lines: string[]) =>
+const formatExamples = (...lines: string[]) =>
   `\nExamples:\n${lines.map((line) => `  deskshop ${line}`).join('\n')}`;
 
 /** Every command and flag. A command's code is loaded only when it runs. */
@@ -18,19 +19,19 @@ export function createProgram(): Command {
     .description('A widget desktop in the browser, and the tools to write and publish its bundles.')
     .version(DESKSHOP_VERSION)
     .showHelpAfterError('Add --help to see how to use it.')
-    .addHelpText('after', examples('new my-widget', 'dev my-widget'))
+    .addHelpText('after', formatExamples('new my-widget', 'dev my-widget'))
     .addHelpText('after', '\nThe exit code is 0 on success, and 1 on any failure.');
 
   program
     .command('serve', { isDefault: true })
     .description('serve the desktop on 127.0.0.1 (the default command)')
-    .addOption(portOption(4173))
-    .option('--catalog <dir|url>', 'the catalog that the Shop shows, in place of the one that comes with it')
-    .addHelpText('after', examples('serve', 'serve --port 8080 --catalog ./catalog'))
+    .addOption(createPortOption(4173))
+    .option('--catalog <dir|url>', 'the catalog that the Shop shows, instead of the built-in one')
+    .addHelpText('after', formatExamples('serve', 'serve --port 8080 --catalog ./catalog'))
     .allowExcessArguments()
-    .action(async (options, { args: [stray] }: Command) => {
-      // Being the default, this command also gets every name that is no command.
-      if (stray) program.error(`error: unknown command '${stray}'`);
+    .action(async (options, { args: [unknownCommand] }: Command) => {
+      // Being the default, this command also gets every unknown command name.
+      if (unknownCommand) program.error(`error: unknown command '${unknownCommand}'`);
       await (await import('./commands/serve.ts')).serve(options);
     });
 
@@ -38,7 +39,7 @@ export function createProgram(): Command {
     .command('site')
     .description('write the desktop as a static site')
     .argument('<dir>', 'where to write it; a catalog that is already there is kept')
-    .addHelpText('after', examples('site public'))
+    .addHelpText('after', formatExamples('site public'))
     .action(async (dir) => (await import('./commands/site.ts')).site(dir));
 
   addAuthorCommands(program);
@@ -49,19 +50,22 @@ export function createProgram(): Command {
 function addAuthorCommands(program: Command): void {
   program
     .command('new')
-    .description('start a bundle in a new folder')
-    .argument('<slug>', 'its name in lower-case letters, digits and hyphens; a path may lead up to it')
-    .addOption(new Option('--type <type>', 'what to make').choices(BUNDLE_TYPES).default('widget'))
-    .addHelpText('after', examples('new tea-timer', 'new catalog-sources/scenes/dunes --type scene'))
+    .description('create a bundle in a new folder')
+    .argument(
+      '<slug>',
+      'its name in lower-case letters, digits and hyphens; it may be the last part of a path',
+    )
+    .addOption(new Option('--type <type>', 'the type of bundle').choices(BUNDLE_TYPES).default('widget'))
+    .addHelpText('after', formatExamples('new tea-timer', 'new catalog-sources/scenes/dunes --type scene'))
     .action(async (slug, options) => (await import('./commands/new.ts')).create(slug, options));
 
   program
     .command('dev')
     .description('run a source folder on the desktop, and reload it on each save')
     .argument('<dir>', 'the source folder')
-    .addOption(portOption(4273))
+    .addOption(createPortOption(4273))
     .option('--no-open', 'do not open a browser')
-    .addHelpText('after', examples('dev tea-timer'))
+    .addHelpText('after', formatExamples('dev tea-timer'))
     .action(async (dir, options) => (await import('./commands/dev.ts')).dev(dir, options));
 
   program
@@ -69,14 +73,17 @@ function addAuthorCommands(program: Command): void {
     .description('compile a source folder into a .wp file')
     .argument('<dir>', 'the source folder')
     .option('-o, --out <file>', 'where to write it (default: <slug>.wp)')
-    .addHelpText('after', examples('pack tea-timer', 'pack tea-timer -o out/timer.wp'))
+    .addHelpText('after', formatExamples('pack tea-timer', 'pack tea-timer -o out/timer.wp'))
     .action(async (dir, options) => (await import('./commands/pack.ts')).pack(dir, options));
 
-  withRunOptions(program.command('check'))
+  addRunOptions(program.command('check'))
     .description('validate bundles as the Shop does, and give advice; exits with 1 if any fails')
     .argument('<path...>', 'bundle files, source folders, or folders of either')
     .option('--json', 'print [{path, ok, format, type, slug, name, errors, warnings}]')
-    .addHelpText('after', examples('check tea-timer', 'check catalog-sources --run --screenshots shots'))
+    .addHelpText(
+      'after',
+      formatExamples('check tea-timer', 'check catalog-sources --run --screenshots shots'),
+    )
     .action(async (paths, options) => (await import('./commands/check.ts')).check(paths, options));
 }
 
@@ -90,13 +97,13 @@ function addCatalogCommands(program: Command): void {
     .requiredOption('--out <dir>', 'where to write it; a failed build leaves it as it was')
     .option('--base-url <url>', 'where it will be published; makes its URLs absolute, as ODD needs them')
     .option('--key <file>', 'sign it with this secret key (default: the key in DESKSHOP_SIGNING_KEY)')
-    .option('--previous <dir|url>', 'the last publication: keep its versions, and refuse to change them')
+    .option('--previous <dir|url>', 'the last publication: keep its versions, and reject changes to them')
     .addOption(new Option('--unsigned', 'do not sign it, even if --previous is signed').conflicts('key'))
-    .option('--allow-first', 'go on if nothing is published at --previous yet')
+    .option('--allow-first', 'continue if nothing is published at --previous yet')
     .option('--preview', 'also list sources whose catalog_channel is "preview"')
     .addHelpText(
       'after',
-      examples(
+      formatExamples(
         'catalog build catalog-sources --out catalog',
         'catalog build catalog-sources --out catalog --previous catalog --key deskshop.key',
       ),
@@ -108,14 +115,19 @@ function addCatalogCommands(program: Command): void {
     .description("check a published catalog's signature, rows, bundles and art")
     .argument('<dir|url>', 'the catalog')
     .option('--public-key <key>', 'the key that it must be signed with, in base64')
-    .addHelpText('after', examples('catalog verify https://example.com/catalog/v1/'))
-    .action(async (at, options) => (await import('./commands/catalog-verify.ts')).catalogVerify(at, options));
+    .addHelpText('after', formatExamples('catalog verify https://example.com/catalog/v1/'))
+    .action(async (location, options) =>
+      (await import('./commands/catalog-verify.ts')).catalogVerify(location, options),
+    );
 
-  withRunOptions(catalog.command('diff'))
+  addRunOptions(catalog.command('diff'))
     .description('check the bundles that differ between two catalogs, and report the changes in Markdown')
     .argument('<base>', 'the catalog before: a folder or URL')
     .argument('<head>', 'the catalog after')
-    .addHelpText('after', examples('catalog diff published proposed --run --screenshots shots > review.md'))
+    .addHelpText(
+      'after',
+      formatExamples('catalog diff published proposed --run --screenshots shots > review.md'),
+    )
     .action(async (base, head, options) =>
       (await import('./commands/catalog-diff.ts')).catalogDiff(base, head, options),
     );
@@ -124,12 +136,12 @@ function addCatalogCommands(program: Command): void {
     .command('keygen')
     .description('make a key pair for signing a catalog, and print the public key')
     .option('-o, --out <file>', 'where to write the secret key', 'deskshop.key')
-    .addHelpText('after', examples('keygen', 'keygen -o ~/catalog.key'))
+    .addHelpText('after', formatExamples('keygen', 'keygen -o ~/catalog.key'))
     .action(async (options) => (await import('./commands/keygen.ts')).keygen(options));
 }
 
-function withRunOptions(command: Command): Command {
+function addRunOptions(command: Command): Command {
   return command
-    .option('--run', 'also run each in Chrome or Chromium (CHROME_PATH), with the network closed')
+    .option('--run', 'also run each in Chrome or Chromium (CHROME_PATH), with no network access')
     .option('--screenshots <dir>', 'save a picture of each as <slug>.png; implies --run');
 }

@@ -11,7 +11,10 @@ import { isInside } from './paths.ts';
 
 const DEFAULT_PORT = 4173;
 
-/** The site's chunks are named after their content. Cached, they also keep their compiled code. */
+/**
+ * The site's chunks are named after their content. Caching them also lets the browser reuse their compiled
+ * code.
+ */
 const CHUNK = /^assets\/[^/]+-[A-Z0-9]{8}\.js$/;
 
 /** Answers a request. `path` is what follows the route's prefix, still URL-encoded. */
@@ -23,8 +26,8 @@ export interface LocalServer {
 }
 
 /**
- * Serves `routes` on 127.0.0.1, the first matching prefix winning. With no `port`, it takes the first free one
- * from the default on, so that the address, and with it the browser's data, is the same from run to run.
+ * Serves `routes` on 127.0.0.1, the first matching prefix winning. With no `port`, it takes the first free
+ * one from the default on, so that the URL, and with it the browser's data, is the same from run to run.
  */
 export async function startServer(
   routes: Record<string, Handler>,
@@ -32,7 +35,7 @@ export async function startServer(
   firstPort: number = DEFAULT_PORT,
 ): Promise<LocalServer> {
   const server = createServer((request, response) => {
-    answer(routes, request, response).catch((error: unknown) => {
+    handleRequest(routes, request, response).catch((error: unknown) => {
       if (response.headersSent) response.destroy();
       else reply(response, 500, errorMessage(error));
     });
@@ -55,7 +58,7 @@ export function reply(
   body: string | Uint8Array,
   name = 'message.txt',
 ): void {
-  response.writeHead(status, { 'Content-Type': contentTypeOf(name) });
+  response.writeHead(status, { 'Content-Type': getContentType(name) });
   response.end(body);
 }
 
@@ -63,7 +66,7 @@ export function reply(
 export function folder(root: string): Handler {
   return async (path, response) => {
     const wanted = path === '' || path.endsWith('/') ? `${path}index.html` : path;
-    const file = await fileIn(root, wanted);
+    const file = await resolveFile(root, wanted);
     if (!file) return reply(response, 404, 'Not found');
     const stats = await stat(file);
     if (stats.isDirectory()) {
@@ -72,19 +75,19 @@ export function folder(root: string): Handler {
     }
     if (CHUNK.test(wanted)) response.setHeader('Cache-Control', 'max-age=31536000, immutable');
     response.writeHead(200, {
-      'Content-Type': contentTypeOf(file),
+      'Content-Type': getContentType(file),
       'Content-Length': stats.size,
     });
     await pipeline(createReadStream(file), response);
   };
 }
 
-function contentTypeOf(name: string): string {
+function getContentType(name: string): string {
   const type = getMediaType(name);
   return type.startsWith('text/') ? `${type}; charset=utf-8` : type;
 }
 
-async function fileIn(root: string, path: string): Promise<string | undefined> {
+async function resolveFile(root: string, path: string): Promise<string | undefined> {
   try {
     const names = decodeURIComponent(path);
     if (/(^|[/\\])\./.test(names)) return undefined;
@@ -95,7 +98,7 @@ async function fileIn(root: string, path: string): Promise<string | undefined> {
   }
 }
 
-async function answer(
+async function handleRequest(
   routes: Record<string, Handler>,
   request: IncomingMessage,
   response: ServerResponse,

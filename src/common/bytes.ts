@@ -1,9 +1,9 @@
-export function totalLength(parts: ArrayLike<number>[]): number {
+export function getTotalLength(parts: ArrayLike<number>[]): number {
   return parts.reduce((sum, { length }) => sum + length, 0);
 }
 
 export function concatBytes(parts: ArrayLike<number>[]): Uint8Array<ArrayBuffer> {
-  const bytes = new Uint8Array(totalLength(parts));
+  const bytes = new Uint8Array(getTotalLength(parts));
   let offset = 0;
   for (const part of parts) {
     bytes.set(part, offset);

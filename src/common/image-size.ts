@@ -8,13 +8,13 @@ interface ImageSize {
 export function imageSize(bytes: Uint8Array): ImageSize | undefined {
   if (bytes.length < 30) return undefined;
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-  const tag = (at: number): string => String.fromCharCode(...bytes.subarray(at, at + 4));
-  if (tag(0) === '\x89PNG' && tag(12) === 'IHDR') {
+  const readTag = (offset: number): string => String.fromCharCode(...bytes.subarray(offset, offset + 4));
+  if (readTag(0) === '\x89PNG' && readTag(12) === 'IHDR') {
     return { kind: 'png', width: view.getUint32(16), height: view.getUint32(20) };
   }
-  if (tag(0) !== 'RIFF' || tag(8) !== 'WEBP') return undefined;
+  if (readTag(0) !== 'RIFF' || readTag(8) !== 'WEBP') return undefined;
   const webp = (width: number, height: number): ImageSize => ({ kind: 'webp', width, height });
-  switch (tag(12)) {
+  switch (readTag(12)) {
     case 'VP8 ':
       return webp(view.getUint16(26, true) & 0x3fff, view.getUint16(28, true) & 0x3fff);
     case 'VP8L': {

@@ -3,23 +3,23 @@ export function svgDataUrl(svg: string): string {
 }
 
 /**
- * An SVG that is opened in a tab runs its scripts with the site's origin, where every widget's data is.
+ * An SVG that is opened in a tab runs its scripts with the site's origin, which can read every widget's data.
  * Shown as an image inside an SVG of ours, it looks the same and can run nothing.
  */
 export function inertSvg(source: string): string {
   const root = source.match(/<svg\b[^>]{0,4000}/)?.[0] ?? '';
-  const attribute = (name: string): string =>
+  const readAttribute = (name: string): string =>
     root.match(new RegExp(`\\s${name}\\s*=\\s*["']([^"']*)`))?.[1]?.trim() ?? '';
-  const box = attribute('viewBox').split(/[\s,]+/);
-  const width = lengthIn(box[2] ?? attribute('width')) ?? 100;
-  const height = lengthIn(box[3] ?? attribute('height')) ?? width;
+  const box = readAttribute('viewBox').split(/[\s,]+/);
+  const width = parseLength(box[2] ?? readAttribute('width')) ?? 100;
+  const height = parseLength(box[3] ?? readAttribute('height')) ?? width;
   return (
     `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 ${width} ${height}">` +
     `<image width="${width}" height="${height}" href="${svgDataUrl(source)}"/></svg>`
   );
 }
 
-function lengthIn(text: string): number | undefined {
+function parseLength(text: string): number | undefined {
   const length = Number.parseFloat(text);
   return length > 0 && Number.isFinite(length) ? length : undefined;
 }

@@ -29,7 +29,7 @@ export interface Field {
   max?: number;
   /** The choices of an `enum`. */
   options?: { value: string | number; label: string }[];
-  /** The inside of an `object`. */
+  /** The fields of an `object`. */
   form?: Form;
 }
 

@@ -86,7 +86,7 @@ const declaredFields: z.ZodMiniType<DeclaredForm['fields'], DeclaredForm['fields
 
 const declared = z.object({ fields: declaredFields, requirements }, 'must be an object with "fields"');
 
-type Complain = (path: (string | number)[], message: string) => void;
+type ReportIssue = (path: (string | number)[], message: string) => void;
 
 /** Reads a manifest's `settings`, or a command's `form`. */
 export const formSchema: z.ZodMiniType<Form, DeclaredForm> = z.pipe(
@@ -96,25 +96,25 @@ export const formSchema: z.ZodMiniType<Form, DeclaredForm> = z.pipe(
   ),
 );
 
-function toForm({ fields, requirements = [] }: DeclaredForm, complain: Complain): Form {
+function toForm({ fields, requirements = [] }: DeclaredForm, report: ReportIssue): Form {
   const groups = requirements.map((group) => [group].flat()).filter((group) => group.length > 0);
   for (const name of groups.flat()) {
-    if (!Object.hasOwn(fields, name)) complain(['requirements'], `names "${name}", which is not a field`);
+    if (!Object.hasOwn(fields, name)) report(['requirements'], `names "${name}", which is not a field`);
   }
-  const rank = (field: DeclaredField): number => field.display_index ?? field.order ?? Number.MAX_VALUE;
-  const ordered = Object.entries(fields).sort(([, a], [, b]) => rank(a) - rank(b));
+  const getOrder = (field: DeclaredField): number => field.display_index ?? field.order ?? Number.MAX_VALUE;
+  const ordered = Object.entries(fields).sort(([, a], [, b]) => getOrder(a) - getOrder(b));
   return {
     fields: ordered.map(([name, field]) =>
-      toField(name, field, (path, message) => complain(['fields', name, ...path], message)),
+      toField(name, field, (path, message) => report(['fields', name, ...path], message)),
     ),
     requirements: [...groups, ...ordered.filter(([, field]) => field.required).map(([name]) => [name])],
   };
 }
 
-function toField(name: string, raw: DeclaredField, complain: Complain): Field {
+function toField(name: string, raw: DeclaredField, report: ReportIssue): Field {
   const options = raw.enum_values ?? raw.complex_enum_values ?? raw.options;
-  const inside = raw.object ?? (raw.fields && { fields: raw.fields, requirements: raw.requirements });
-  const typeName = raw.data_type ?? raw.type ?? (options ? 'enum' : inside ? 'object' : 'string');
+  const nested = raw.object ?? (raw.fields && { fields: raw.fields, requirements: raw.requirements });
+  const typeName = raw.data_type ?? raw.type ?? (options ? 'enum' : nested ? 'object' : 'string');
   const field: Field = {
     name,
     type: TYPES[typeName] ?? 'string',
@@ -124,38 +124,36 @@ function toField(name: string, raw: DeclaredField, complain: Complain): Field {
   };
   if (raw.placeholder) field.placeholder = raw.placeholder;
   if (field.type === 'enum') {
-    if (!options?.length) complain(['enum_values'], 'must list the choices of an enum');
+    if (!options?.length) report(['enum_values'], 'must list the choices of an enum');
     field.options = (options ?? []).map((option) => {
       const { value, label } = typeof option === 'object' ? option : { value: option, label: undefined };
       return { value, label: label ?? String(value) };
     });
   }
-  if (field.type === 'object' && inside) {
-    field.form = toForm(inside, (path, message) =>
-      complain(raw.object ? ['object', ...path] : path, message),
-    );
+  if (field.type === 'object' && nested) {
+    field.form = toForm(nested, (path, message) => report(raw.object ? ['object', ...path] : path, message));
   }
   for (const side of ['min', 'max'] as const) {
-    const limit = inMilliseconds(field, raw[side] ?? raw.filter?.[side]);
+    const limit = toMilliseconds(field, raw[side] ?? raw.filter?.[side]);
     if (typeof limit === 'number') field[side] = limit;
-    else if (limit !== undefined) complain([side], 'must be a number');
+    else if (limit !== undefined) report([side], 'must be a number');
   }
-  if (Number(field.min) > Number(field.max)) complain(['min'], 'must not be above "max"');
+  if (Number(field.min) > Number(field.max)) report(['min'], 'must not be above "max"');
 
-  const initial = inMilliseconds(field, (raw.default_value ?? raw.default) as Json | undefined);
+  const initial = toMilliseconds(field, (raw.default_value ?? raw.default) as Json | undefined);
   if (initial !== undefined && initial !== null) {
     field.default = initial;
     const key = raw.default_value === undefined ? 'default' : 'default_value';
     for (const { message } of validateField(field, initial)) {
-      complain([key], `does not fit: ${message.replace(/\.$/, '')}`);
+      report([key], `does not fit: ${message.replace(/\.$/, '')}`);
     }
   }
   return field;
 }
 
 /** Lets a manifest write a duration as `"25m"`, and a time as an ISO date. Anything else passes through. */
-function inMilliseconds(field: Field, value: Json | undefined): Json | undefined {
-  if (Array.isArray(value)) return value.map((item) => inMilliseconds(field, item) ?? null);
+function toMilliseconds(field: Field, value: Json | undefined): Json | undefined {
+  if (Array.isArray(value)) return value.map((item) => toMilliseconds(field, item) ?? null);
   if (typeof value !== 'string') return value;
   if (field.type === 'time' && /^\d{4}-\d\d-\d\d/.test(value) && Date.parse(value)) return Date.parse(value);
   const [, amount, letter] = (field.type === 'duration' && value.match(/^(\d+(?:\.\d+)?) ?([dhms])$/)) || [];

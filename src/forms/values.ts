@@ -11,14 +11,14 @@ export interface FieldError {
   message: string;
 }
 
-const LATEST_TIME = 8.64e15;
+const MAX_TIME_MS = 8.64e15;
 
 /** Reads an own property only, so that a field may be called `constructor`. */
 export function getValue(values: FormValues, name: string): Json | undefined {
   return Object.hasOwn(values, name) ? values[name] : undefined;
 }
 
-/** What a field holds until it is set. */
+/** Returns the value that a field has until it is set. */
 export function defaultValue(field: Field): Json {
   if (field.default !== undefined) return field.default;
   if (field.list) return [];
@@ -30,13 +30,13 @@ export function defaultValues(form: Form): FormValues {
   return Object.fromEntries(form.fields.map((field) => [field.name, defaultValue(field)]));
 }
 
-/** For a field that is given no label: `api_key` and `apiKey` both give "Api key". */
+/** Derives a label for a field that has none: `api_key` and `apiKey` both become "Api key". */
 export function labelFromName(name: string): string {
   const words = name.replace(/[_-]+|(?<=[a-z\d])(?=[A-Z])/g, ' ').toLowerCase();
   return words.charAt(0).toUpperCase() + words.slice(1);
 }
 
-/** One element of a list field. */
+/** Returns the field that describes one item of a list field. */
 export function listItemField(field: Field): Field {
   return { ...field, list: false, default: undefined };
 }
@@ -52,66 +52,70 @@ function isFilled(value: Json | undefined): boolean {
   return value !== undefined && value !== null;
 }
 
-/** Everything that is wrong with a whole form's values. */
+/** Returns every error in a form's values. */
 export function validateForm(form: Form, values: FormValues): FieldError[] {
   const unknown = Object.keys(values).filter((name) => !form.fields.some((field) => field.name === name));
   return [
     ...unknown.map((name) => ({ path: [name], message: `There is no field "${name}".` })),
-    ...form.fields.flatMap((field) => under(field.name, validateField(field, getValue(values, field.name)))),
+    ...form.fields.flatMap((field) =>
+      prefixPaths(field.name, validateField(field, getValue(values, field.name))),
+    ),
     ...unmetRequirements(form, values),
   ];
 }
 
 export function unmetRequirements(form: Form, values: FormValues): FieldError[] {
-  const labelOf = (name: string): string => form.fields.find((field) => field.name === name)?.label ?? name;
+  const getLabel = (name: string): string => form.fields.find((field) => field.name === name)?.label ?? name;
   return form.requirements
     .filter((names) => !names.some((name) => isFilled(getValue(values, name))))
-    .map((names) => ({ path: names.slice(0, 1), message: `Fill in ${names.map(labelOf).join(' or ')}.` }));
+    .map((names) => ({ path: names.slice(0, 1), message: `Fill in ${names.map(getLabel).join(' or ')}.` }));
 }
 
-/** Everything that is wrong with one field's value. An unset one is never wrong. */
+/** Returns every error in one field's value. An unset value is always valid. */
 export function validateField(field: Field, value: Json | undefined): FieldError[] {
   if (value === undefined || value === null) return [];
-  const wrong = (expected: string): FieldError[] => [
+  const toErrors = (expected: string): FieldError[] => [
     { path: [], message: `${field.label} must be ${expected}.` },
   ];
   if (field.list) {
-    if (!Array.isArray(value)) return wrong('a list');
+    if (!Array.isArray(value)) return toErrors('a list');
     return value.flatMap((item, index) =>
-      under(
+      prefixPaths(
         index,
-        item === null ? wrong('filled in, or removed') : validateField(listItemField(field), item),
+        item === null ? toErrors('filled in, or removed') : validateField(listItemField(field), item),
       ),
     );
   }
   if (field.form && isRecord(value)) return validateForm(field.form, value);
-  const expected = missedExpectation(field, value);
-  return expected ? wrong(expected) : [];
+  const expected = findUnmetExpectation(field, value);
+  return expected ? toErrors(expected) : [];
 }
 
-function under(key: string | number, problems: FieldError[]): FieldError[] {
+function prefixPaths(key: string | number, problems: FieldError[]): FieldError[] {
   return problems.map(({ path, message }) => ({ path: [key, ...path], message }));
 }
 
-function missedExpectation(field: Field, value: Json): string | undefined {
+function findUnmetExpectation(field: Field, value: Json): string | undefined {
   switch (field.type) {
     case 'string':
     case 'text':
     case 'secret':
-      return typeof value === 'string' ? missedBound(field, value.length, (n) => `${n} characters`) : 'text';
+      return typeof value === 'string'
+        ? findUnmetBound(field, value.length, (n) => `${n} characters`)
+        : 'text';
     case 'url':
-      return value === '' || isWebAddress(value) ? undefined : 'a web address, such as https://example.com';
+      return value === '' || isHttpUrl(value) ? undefined : 'a web address, such as https://example.com';
     case 'integer':
-      return Number.isSafeInteger(value) ? missedBound(field, Number(value), String) : 'a whole number';
+      return Number.isSafeInteger(value) ? findUnmetBound(field, Number(value), String) : 'a whole number';
     case 'number':
-      return Number.isFinite(value) ? missedBound(field, Number(value), String) : 'a number';
+      return Number.isFinite(value) ? findUnmetBound(field, Number(value), String) : 'a number';
     case 'duration':
       return Number.isSafeInteger(value) && Number(value) >= 0
-        ? missedBound(field, Number(value), (n) => splitDuration(n).text)
+        ? findUnmetBound(field, Number(value), (n) => splitDuration(n).text)
         : 'a length of time, zero or more';
     case 'time':
-      return typeof value === 'number' && Math.abs(value) <= LATEST_TIME
-        ? missedBound(field, value, (n) => new Date(n).toLocaleString())
+      return typeof value === 'number' && Math.abs(value) <= MAX_TIME_MS
+        ? findUnmetBound(field, value, (n) => new Date(n).toLocaleString())
         : 'a date and time';
     case 'bool':
       return typeof value === 'boolean' ? undefined : 'true or false';
@@ -126,13 +130,17 @@ function missedExpectation(field: Field, value: Json): string | undefined {
   }
 }
 
-function missedBound({ min, max }: Field, n: number, show: (bound: number) => string): string | undefined {
-  if (min !== undefined && n < min) return `at least ${show(min)}`;
-  if (max !== undefined && n > max) return `at most ${show(max)}`;
+function findUnmetBound(
+  { min, max }: Field,
+  n: number,
+  format: (bound: number) => string,
+): string | undefined {
+  if (min !== undefined && n < min) return `at least ${format(min)}`;
+  if (max !== undefined && n > max) return `at most ${format(max)}`;
   return undefined;
 }
 
-function isWebAddress(value: Json): boolean {
+function isHttpUrl(value: Json): boolean {
   return typeof value === 'string' && /^https?:\/\/\S+$/i.test(value) && URL.canParse(value);
 }
 
@@ -141,7 +149,7 @@ export const DURATION_UNITS = { days: 86_400_000, hours: 3_600_000, minutes: 60_
 
 export type DurationUnit = keyof typeof DURATION_UNITS;
 
-/** A duration in the largest unit that gives a whole number. */
+/** Expresses a duration in the largest unit that yields a whole number. */
 export function splitDuration(milliseconds: number): { amount: number; unit: DurationUnit; text: string } {
   const units = Object.keys(DURATION_UNITS) as DurationUnit[];
   const unit = units.find((name) => milliseconds && milliseconds % DURATION_UNITS[name] === 0) ?? 'seconds';

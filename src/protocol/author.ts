@@ -1,4 +1,4 @@
-/** What passes between the `deskshop` command and the page that it serves to authors. */
+/** The messages between the `deskshop` command and the page that it serves to authors. */
 
 export interface RunError {
   message: string;
@@ -14,15 +14,15 @@ export type Paint = 'nothing' | 'one colour' | 'picture';
 
 /** What `check --run` calls in the page. */
 export interface Checker {
-  /** Installs the bundle at `url` with no prompt, and puts it to use. */
+  /** Installs the bundle at `url` with no prompt, and activates it. */
   start(url: string): Promise<{ code: string; message: string } | undefined>;
-  /** What the bundle has logged since it was started. */
+  /** Returns what the bundle has logged since it was started. */
   log(): Logged[];
   /** Shows only its frame, on a backdrop, or everything again. */
   isolate(on: boolean): void;
-  /** What a screenshot of the isolated frame, given in base64, shows on the backdrop. */
+  /** Classifies what a base64 screenshot of the isolated frame shows on the backdrop. */
   paintIn(png: string): Promise<Paint>;
-  /** Tears it down, and leaves nothing of it. */
+  /** Tears the bundle down, and removes it with its data. */
   clear(): Promise<void>;
 }
 

@@ -4,7 +4,7 @@ import { LIMITS, MIB } from '../../src/bundle/limits.ts';
 import { failure, rawZip, text } from '../bundle/samples.ts';
 
 describe('inflating', () => {
-  test('gives stored, deflated and empty files', async () => {
+  test('returns stored, deflated and empty files', async () => {
     const long = 'map '.repeat(100_000);
     const { files } = await readArchive(
       rawZip([
@@ -29,7 +29,7 @@ describe('inflating', () => {
     expect([...files.values()].map(text)).toEqual(['one', 'two']);
   });
 
-  test.each([10, 2 * MIB])('refuses a file that claims to be %i bytes and is not', async (size) => {
+  test.each([10, 2 * MIB])('rejects a file that claims to be %i bytes and is not', async (size) => {
     const zip = rawZip([['big.bin', new Uint8Array(MIB), { size }]]);
     expect(await failure(readArchive(zip))).toEqual({
       code: 'corrupt_archive',
@@ -37,19 +37,19 @@ describe('inflating', () => {
     });
   });
 
-  test('refuses a changed byte', async () => {
+  test('rejects a changed byte', async () => {
     const zip = rawZip([['a', 'one', { method: 0 }]]);
     zip[31] ^= 1;
     expect((await failure(readArchive(zip))).message).toContain('a fails its checksum');
   });
 });
 
-const namesIn = async (entries) => [...(await readArchive(rawZip(entries))).files.keys()];
+const readNames = async (entries) => [...(await readArchive(rawZip(entries))).files.keys()];
 
 describe('names', () => {
   test('separators and Unicode forms have one spelling', async () => {
     const names = ['assets\\a.png', './b.js', 'c//d.js', 'cafe\u0301.png'];
-    expect(await namesIn(names.map((name) => [name, 'x']))).toEqual([
+    expect(await readNames(names.map((name) => [name, 'x']))).toEqual([
       'assets/a.png',
       'b.js',
       'c/d.js',
@@ -58,12 +58,12 @@ describe('names', () => {
   });
 
   test.each(['../a', '..\\a', 'a/../../b', 'a\\..\\b', '/etc/a', '\\\\host\\a', 'C:\\a', 'a\0.js'])(
-    '%j is refused',
-    async (name) => expect((await failure(namesIn([[name, 'x']]))).code).toBe('path_traversal'),
+    '%j is rejected',
+    async (name) => expect((await failure(readNames([[name, 'x']]))).code).toBe('path_traversal'),
   );
 
-  test('dots inside a name are no climb', async () => {
-    expect(await namesIn([['a..b/...c', 'x']])).toEqual(['a..b/...c']);
+  test('dots inside a name do not leave the folder', async () => {
+    expect(await readNames([['a..b/...c', 'x']])).toEqual(['a..b/...c']);
   });
 
   test.each([
@@ -71,7 +71,7 @@ describe('names', () => {
     ['фон.png', [0xe4, 0xae, 0xad]],
     ['søn.png', [0x73, 0x9b, 0x6e]],
     ['图片.png', [0xcd, 0xbc, 0xc6, 0xac]],
-  ])('%s in a code page is told from the stylesheet that names it', async (name, stem) => {
+  ])('%s in a code page is detected from the stylesheet that names it', async (name, stem) => {
     const raw = Buffer.concat([Buffer.from('img/'), Buffer.from(stem), Buffer.from('.png')]);
     const { files, warnings } = await readArchive(
       rawZip([
@@ -94,12 +94,12 @@ describe('names', () => {
 
   test('the Unicode name that an archiver adds is used', async () => {
     const extra = Buffer.concat([Buffer.from([0x75, 0x70, 7, 0, 1, 0, 0, 0, 0]), Buffer.from('é')]);
-    expect(await namesIn([['_', 'x', { extra }]])).toEqual(['é']);
+    expect(await readNames([['_', 'x', { extra }]])).toEqual(['é']);
   });
 
-  test('one name for two files is refused, however it is spelled, unless they are the same', async () => {
+  test('one name for two files is rejected, however it is spelled, unless they are the same', async () => {
     const twice = (second) =>
-      namesIn([
+      readNames([
         ['é/a', 'one'],
         ['e\u0301\\a', second],
       ]);
@@ -109,17 +109,9 @@ describe('names', () => {
 });
 
 describe('what is left out', () => {
-  test('litter, even where it could not be read', async () => {
-    const litter = [
-      '__MACOSX/._a',
-      'x/.DS_Store',
-      'Thumbs.db',
-      'Desktop.ini',
-      '.git/HEAD',
-      'a.js~',
-      'Icon\r',
-    ];
-    expect(await namesIn([['a.js', 'x'], ...litter.map((name) => [name, 'x', { method: 9 }])])).toEqual([
+  test('junk files, even where it could not be read', async () => {
+    const junk = ['__MACOSX/._a', 'x/.DS_Store', 'Thumbs.db', 'Desktop.ini', '.git/HEAD', 'a.js~', 'Icon\r'];
+    expect(await readNames([['a.js', 'x'], ...junk.map((name) => [name, 'x', { method: 9 }])])).toEqual([
       'a.js',
     ]);
   });
@@ -139,8 +131,8 @@ describe('what is left out', () => {
   test('node_modules, but only if it does not fit', async () => {
     const packages = (count) =>
       Array.from({ length: count }, (_, n) => [`node_modules/${n}`, '', { method: 0 }]);
-    expect(await namesIn([['a.js', ''], ...packages(1)])).toHaveLength(2);
-    expect(await namesIn([['a.js', ''], ...packages(LIMITS.files)])).toEqual(['a.js']);
+    expect(await readNames([['a.js', ''], ...packages(1)])).toHaveLength(2);
+    expect(await readNames([['a.js', ''], ...packages(LIMITS.files)])).toEqual(['a.js']);
   });
 });
 
@@ -150,12 +142,12 @@ describe('archives', () => {
     expect(text((await readArchive(zip)).files.get('a'))).toBe('one');
   });
 
-  test('the limits are met exactly, and judged before anything inflates', async () => {
+  test('the limits are met exactly, and checked before anything inflates', async () => {
     const many = (count) => Array.from({ length: count }, (_, n) => [`${n}`, '', { method: 0 }]);
-    expect(await namesIn(many(LIMITS.files))).toHaveLength(LIMITS.files);
-    expect((await failure(namesIn(many(LIMITS.files + 1)))).code).toBe('too_many_files');
-    expect(await namesIn([['full', new Uint8Array(LIMITS.unpackedBytes)]])).toEqual(['full']);
-    expect((await failure(namesIn([['over', 'x', { size: LIMITS.unpackedBytes + 1 }]]))).code).toBe(
+    expect(await readNames(many(LIMITS.files))).toHaveLength(LIMITS.files);
+    expect((await failure(readNames(many(LIMITS.files + 1)))).code).toBe('too_many_files');
+    expect(await readNames([['full', new Uint8Array(LIMITS.unpackedBytes)]])).toEqual(['full']);
+    expect((await failure(readNames([['over', 'x', { size: LIMITS.unpackedBytes + 1 }]]))).code).toBe(
       'too_large',
     );
     expect((await failure(readArchive(new Uint8Array(LIMITS.archiveBytes + 1)))).code).toBe('too_large');
@@ -166,8 +158,8 @@ describe('archives', () => {
     [{ method: 14 }, 'unsupported_compression', 'LZMA'],
     [{ method: 99, flags: 1 }, 'encrypted_archive', 'password'],
     [{ mode: 0o120777 }, 'symlink_in_archive', 'link'],
-  ])('%j is refused by name', async (options, code, word) => {
-    expect(await failure(namesIn([['a', 'x', options]]))).toEqual({
+  ])('%j is rejected with its cause', async (options, code, word) => {
+    expect(await failure(readNames([['a', 'x', options]]))).toEqual({
       code,
       message: expect.stringContaining(word),
     });

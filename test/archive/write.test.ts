@@ -6,7 +6,7 @@ import { listZip } from '../../src/archive/zip-directory.ts';
 import { filesOf } from '../bundle/samples.ts';
 
 const files = filesOf({ 'b.js': 'two '.repeat(50), 'assets/deep/é.png': 'one', 10: 'x', 9: 'y', empty: '' });
-const hashOf = async (given) =>
+const hashArchive = async (given) =>
   createHash('sha256')
     .update(await writeArchive(given))
     .digest('hex');
@@ -17,13 +17,13 @@ afterEach(() => {
 });
 
 test('the bytes are the same on any clock, in any zone and in any order', async () => {
-  const hashes = new Set([await hashOf(files)]);
+  const hashes = new Set([await hashArchive(files)]);
   for (const zone of ['Pacific/Kiritimati', 'America/Los_Angeles']) {
     vi.stubEnv('TZ', zone);
     vi.useFakeTimers({ toFake: ['Date'], now: zone.length * 1e11 });
-    hashes.add(await hashOf(new Map([...files].reverse())));
+    hashes.add(await hashArchive(new Map([...files].reverse())));
   }
-  // Written out, so that another machine, Node or deflater that gives other bytes fails here.
+  // The hash is hard-coded, so that this fails on a machine, Node or JSZip version that writes other bytes.
   expect([...hashes]).toEqual(['135dedf2c418f7e736f0488ff4bf88e86918d33ea98f18b19ec59ab6bd4a791b']);
 });
 

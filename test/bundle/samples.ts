@@ -35,7 +35,10 @@ const short = (...values) => values.map((value) => [2, value]);
 const long = (...values) => values.map((value) => [4, value]);
 const wide = (...values) => values.map((value) => [8, value]);
 
-/** Writes a zip as told, with none of the care that a library takes. An entry is `[name, content, options]`. */
+/**
+ * Writes a zip exactly as specified, without the checks that a library makes. An entry is `[name, content,
+ * options]`.
+ */
 export function rawZip(entries, { zip64 = false, comment = '' } = {}) {
   const locals = [];
   const centrals = [];
@@ -55,19 +58,17 @@ export function rawZip(entries, { zip64 = false, comment = '' } = {}) {
   const directory = Buffer.concat(centrals);
   const count = entries.length;
   const end64 = record([
-    ...[
-      [4, 0x06064b50],
-      [8, 44],
-      ...short(45, 45),
-      ...long(0, 0),
-      ...wide(count, count, directory.length, offset),
-    ],
-    ...[...long(0x07064b50, 0), [8, offset + directory.length], [4, 1]],
+    [4, 0x06064b50],
+    [8, 44],
+    ...short(45, 45),
+    ...long(0, 0),
+    ...wide(count, count, directory.length, offset),
   ]);
+  const locator = record([...long(0x07064b50, 0), [8, offset + directory.length], [4, 1]]);
   const place = zip64 ? long(0xffffffff, 0xffffffff) : long(directory.length, offset);
   const end = record(
     [[4, 0x06054b50], ...short(0, 0, count, count), ...place, [2, comment.length]],
     bytes(comment),
   );
-  return Buffer.concat([...locals, directory, ...(zip64 ? [end64] : []), end]);
+  return Buffer.concat([...locals, directory, ...(zip64 ? [end64, locator] : []), end]);
 }

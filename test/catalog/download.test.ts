@@ -13,15 +13,15 @@ afterEach(() => {
   vi.useRealTimers();
 });
 
-function serving(file) {
+function serveFile(file) {
   const row = publisher.offer('clock', bytes);
   publisher.files.set(row.download_url, file);
   return row;
 }
 
-test('a download tells of its progress, and arrives whole', async () => {
+test('a download reports its progress, and arrives complete', async () => {
   const seen = [];
-  const file = await download(serving(bytes), resolve, { onProgress: (received) => seen.push(received) });
+  const file = await download(serveFile(bytes), resolve, { onProgress: (received) => seen.push(received) });
   expect(bytes.equals(Buffer.from(await file.arrayBuffer()))).toBe(true);
   expect(seen.length).toBeGreaterThan(1);
   expect(seen.at(-1)).toBe(bytes.length);
@@ -29,8 +29,8 @@ test('a download tells of its progress, and arrives whole', async () => {
 
 test('it is checked without crypto.subtle too', async () => {
   vi.stubGlobal('crypto', {});
-  expect((await download(serving(bytes), resolve)).name).toBe('clock.wp');
-  await expect(download(serving(bytes.toReversed()), resolve)).rejects.toMatchObject({
+  expect((await download(serveFile(bytes), resolve)).name).toBe('clock.wp');
+  await expect(download(serveFile(bytes.toReversed()), resolve)).rejects.toMatchObject({
     code: 'sha256_mismatch',
   });
 });
@@ -45,22 +45,22 @@ test.each([
   ],
   ['no file', undefined, 'download_failed'],
   ['a broken connection', (response) => response.write('PK', () => response.destroy()), 'download_failed'],
-])('%s: refused', async (_, file, code) => {
-  await expect(download(serving(file), resolve)).rejects.toMatchObject({ code });
+])('%s: rejected', async (_, file, code) => {
+  await expect(download(serveFile(file), resolve)).rejects.toMatchObject({ code });
 });
 
-test('a row that points elsewhere, or is too big, is refused unfetched', async () => {
+test('a row that points elsewhere, or is too big, is rejected without a request', async () => {
   vi.stubGlobal('fetch', vi.fn());
-  const row = serving(bytes);
+  const row = serveFile(bytes);
   await expect(download({ ...row, download_url: '../a.wp' }, resolve)).rejects.toThrow(/outside/);
   await expect(download({ ...row, size: 2 ** 40 }, resolve)).rejects.toMatchObject({ code: 'too_large' });
   expect(fetch).not.toHaveBeenCalled();
 });
 
-test('a download can be stopped, and one that stalls ends by itself', async () => {
-  const row = serving((response) => response.write('PK'));
-  const control = new AbortController();
-  const stopped = download(row, resolve, { signal: control.signal, onProgress: () => control.abort() });
+test('a download can be stopped, and one that stalls times out', async () => {
+  const row = serveFile((response) => response.write('PK'));
+  const controller = new AbortController();
+  const stopped = download(row, resolve, { signal: controller.signal, onProgress: () => controller.abort() });
   await expect(stopped).rejects.toMatchObject({ name: 'AbortError' });
 
   vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
@@ -68,8 +68,8 @@ test('a download can be stopped, and one that stalls ends by itself', async () =
   await expect(stalled).rejects.toThrow(/stopped answering/);
 });
 
-test.each(['slug', 'type', 'version'])("a bundle whose %s is not its row's is refused", (field) => {
-  const row = serving(bytes);
+test.each(['slug', 'type', 'version'])("a bundle whose %s is not its row's is rejected", (field) => {
+  const row = serveFile(bytes);
   expect(() => assertMatchesRow({ ...row, [field]: 'other' }, row)).toThrow(
     expect.objectContaining({ code: `catalog_${field}_mismatch` }),
   );

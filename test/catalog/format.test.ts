@@ -31,17 +31,17 @@ test.each([
   ['{"version": 1}', 'invalid_catalog', /"bundles"/],
   ['null', 'invalid_catalog', /"version"/],
   ['{"version": 2, "bundles": []}', 'catalog_incompatible', /format 2/],
-])('%s is refused with its cause', (source, code, message) => {
+])('%s is rejected with its cause', (source, code, message) => {
   expect(() => parseCatalog(text(source))).toThrow(
     expect.objectContaining({ code, message: expect.stringMatching(message) }),
   );
 });
 
-test('a byte order mark is no fault', () => {
+test('a byte order mark is accepted', () => {
   expect(parseCatalog(text('\ufeff{"version":1,"bundles":[]}')).bundles).toEqual([]);
 });
 
-test('whatever stands in a field of one row, the other rows are read', () => {
+test('whatever is in a field of one row, the other rows are read', () => {
   const fields = fc.constantFrom(...Object.keys(rowOf('x')), 'tags', 'requires', 'versions', 'icon_url');
   fc.assert(
     fc.property(fields, fc.jsonValue(), (field, value) => {

@@ -39,7 +39,7 @@ export async function startPublisher() {
       files.set('registry.json', bytes);
       files.set('registry.json.sig', secretKey && sign(bytes, secretKey));
     },
-    /** Serves a bundle, and gives its row. */
+    /** Serves a bundle, and returns its row. */
     offer(slug, bytes, fields = {}) {
       files.set(`bundles/${slug}.wp`, bytes);
       return rowOf(slug, fields, bytes);

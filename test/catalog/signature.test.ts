@@ -1,6 +1,6 @@
 import { createPublicKey, verify as nodeVerify } from 'node:crypto';
 import { afterEach, expect, test, vi } from 'vitest';
-import { generateKeys, publicKeyOf, sign, verify, verifyAsync } from '../../src/catalog/signature.ts';
+import { derivePublicKey, generateKeys, sign, verify, verifyAsync } from '../../src/catalog/signature.ts';
 
 const { secretKey, publicKey } = generateKeys();
 const bytes = new TextEncoder().encode('{"version":1}');
@@ -23,12 +23,12 @@ test('only the same bytes under the same key verify', () => {
   expect(verify(bytes, signature, ` ${publicKey}\n`)).toBe(true);
   expect(verify(bytes.slice(1), signature, publicKey)).toBe(false);
   expect(verify(bytes, signature, generateKeys().publicKey)).toBe(false);
-  for (const garbled of ['', '<html>', signature.slice(4)])
-    expect(verify(bytes, garbled, publicKey)).toBe(false);
+  for (const malformed of ['', '<html>', signature.slice(4)])
+    expect(verify(bytes, malformed, publicKey)).toBe(false);
 });
 
-test("libsodium's long secret keys work, and anything else is named as no key", () => {
-  expect(publicKeyOf(Buffer.concat([raw(secretKey), raw(publicKey)]).toString('base64'))).toBe(publicKey);
+test("libsodium's long secret keys work, and anything else is rejected as invalid", () => {
+  expect(derivePublicKey(Buffer.concat([raw(secretKey), raw(publicKey)]).toString('base64'))).toBe(publicKey);
   expect(() => verify(bytes, '', 'AAAA')).toThrow(expect.objectContaining({ code: 'invalid_key' }));
   expect(() => sign(bytes, 'nonsense')).toThrow(expect.objectContaining({ code: 'invalid_key' }));
   expect(() => verify(bytes, '', 'nonsense')).toThrow(expect.objectContaining({ code: 'invalid_key' }));
@@ -37,7 +37,7 @@ test("libsodium's long secret keys work, and anything else is named as no key", 
 test.each([
   ['with', crypto],
   ['without', {}],
-])('a big catalog is verified gently, %s crypto.subtle', async (_, given) => {
+])('a big catalog is verified asynchronously, %s crypto.subtle', async (_, given) => {
   const big = new Uint8Array(600_000).fill(7);
   const signature = sign(big, secretKey);
   vi.stubGlobal('crypto', given);

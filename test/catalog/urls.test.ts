@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { registryUrl, signatureUrl, urlResolver } from '../../src/catalog/urls.ts';
+import { getSignatureUrl, registryUrl, urlResolver } from '../../src/catalog/urls.ts';
 
 const MIRROR = 'https://mirror.example/copy/';
 const HOME = 'https://home.example/catalog/v1/';
@@ -10,18 +10,18 @@ const resolver = (downloads, base_url?) =>
     `${MIRROR}registry.json`,
   );
 
-test('an address may name the file or its folder, and must be on the web', () => {
-  for (const address of [HOME, HOME.slice(0, -1), ` ${HOME}registry.json#top `]) {
-    expect(registryUrl(address)).toBe(`${HOME}registry.json`);
+test('a URL may name the file or its folder, and must be on the web', () => {
+  for (const url of [HOME, HOME.slice(0, -1), ` ${HOME}registry.json#top `]) {
+    expect(registryUrl(url)).toBe(`${HOME}registry.json`);
   }
   expect(registryUrl('catalog/v1/', 'https://home.example/')).toBe(`${HOME}registry.json`);
-  expect(signatureUrl(`${HOME}registry.json?a=1`)).toBe(`${HOME}registry.json.sig?a=1`);
-  for (const address of ['', 'javascript:alert(1)', 'data:,{}', 'two words']) {
-    expect(() => registryUrl(address)).toThrow(/not a web address/);
+  expect(getSignatureUrl(`${HOME}registry.json?a=1`)).toBe(`${HOME}registry.json.sig?a=1`);
+  for (const url of ['', 'javascript:alert(1)', 'data:,{}', 'two words']) {
+    expect(() => registryUrl(url)).toThrow(/not a web URL/);
   }
 });
 
-test('a mirror is read from the mirror, whether or not the catalog states its home', () => {
+test('a mirror is read from the mirror, whether or not the catalog states its base URL', () => {
   expect(resolver([], HOME)(`${HOME}icons/a.svg`)).toBe(`${MIRROR}icons/a.svg`);
   expect(resolver([`${HOME}bundles/a.wp`])(`${HOME}bundles/a.wp`)).toBe(`${MIRROR}bundles/a.wp`);
 });

@@ -8,8 +8,8 @@ import { findPublishedRelease } from '../../src/cli/catalog/history.ts';
 import { folder, startServer } from '../../src/cli/server.ts';
 import { paintPng } from '../../src/cli/starters/png.ts';
 import { readBundle } from '../../src/formats/read.ts';
-import { deskshop, registryOf } from './deskshop.ts';
-import { contents, inTree, removeScratch, scratch, under, widgetSource, write } from './sources.ts';
+import { deskshop, readIndex } from './deskshop.ts';
+import { hashFiles, inTree, removeScratch, scratch, under, widgetSource, write } from './sources.ts';
 
 afterAll(removeScratch);
 afterEach(() => {
@@ -42,14 +42,14 @@ describe('catalog build', () => {
       const { manifest } = await readBundle(readFileSync(join(dir, download_url)));
       expect(manifest).toMatchObject({ slug, version });
     }
-    const { network, requires, requires_deskshop } = registryOf(dir).bundles[1];
+    const { network, requires, requires_deskshop } = readIndex(dir).bundles[1];
     expect([network, requires, requires_deskshop]).toEqual([
       ['https://tea.example'],
       { odd: '1.1.0' },
       '0.1.0',
     ]);
     const schema = JSON.parse(readFileSync(join(dir, 'registry.schema.json'), 'utf8'));
-    expect(new Ajv().validate(schema, registryOf(dir))).toBe(true);
+    expect(new Ajv().validate(schema, readIndex(dir))).toBe(true);
   });
 
   test('the bytes are the same at another time, in another zone, with other file dates', async () => {
@@ -62,12 +62,12 @@ describe('catalog build', () => {
     utimesSync(join(sources, 'widgets/tea/assets/deep/leaf.txt'), 1, 1);
     const out = scratch();
     await deskshop('catalog', 'build', sources, '--out', out);
-    expect(contents(out)).toEqual(contents(first.dir));
+    expect(hashFiles(out)).toEqual(hashFiles(first.dir));
   });
 
-  test('all faults are told at once, and the last output stays whole', async () => {
+  test('all problems are reported at once, and the last output stays intact', async () => {
     const { dir } = await build(inTree('tea'));
-    const before = contents(dir);
+    const before = hashFiles(dir);
     const sources = scratch({
       ...inTree('tea'),
       ...inTree('typo', { body: 'let = ;' }),
@@ -81,8 +81,8 @@ describe('catalog build', () => {
     symlinkSync(scratch(widgetSource('linked')), join(sources, 'widgets/linked'));
     const { code, err } = await deskshop('catalog', 'build', sources, '--out', dir);
     expect(code).toBe(1);
-    expect(err).toContain('8 faults');
-    for (const fault of [
+    expect(err).toContain('8 problems');
+    for (const problem of [
       /widgets\/typo\n +widget\.ts:4:/,
       /widgets\/loose\n.*three numbers/,
       /widgets\/misnamed\n.*catalog_slug_mismatch/,
@@ -92,9 +92,9 @@ describe('catalog build', () => {
       /starter-pack\.json\n.*"nobody"/,
       /revoked\.json\n.*"0\.reason"/,
     ]) {
-      expect(err).toMatch(fault);
+      expect(err).toMatch(problem);
     }
-    expect(contents(dir)).toEqual(before);
+    expect(hashFiles(dir)).toEqual(before);
   });
 
   test('a slug is unique across types', async () => {
@@ -104,22 +104,22 @@ describe('catalog build', () => {
     );
   });
 
-  test("it replaces only its own files, and refuses someone else's folder", async () => {
+  test("it replaces only its own files, and rejects someone else's folder", async () => {
     const { dir } = await build(inTree('tea'));
     write(dir, { CNAME: 'example.com' });
     await deskshop('catalog', 'build', scratch(inTree('rain')), '--out', dir);
-    expect(Object.keys(contents(dir)).filter((path) => /tea|CNAME/.test(path))).toEqual(['CNAME']);
+    expect(Object.keys(hashFiles(dir)).filter((path) => /tea|CNAME/.test(path))).toEqual(['CNAME']);
 
     const site = scratch({ 'index.html': 'mine' });
     const { err } = await deskshop('catalog', 'build', scratch(inTree('tea')), '--out', site);
     expect(err).toContain('is not a catalog');
-    expect(contents(site)).toEqual(contents(scratch({ 'index.html': 'mine' })));
+    expect(hashFiles(site)).toEqual(hashFiles(scratch({ 'index.html': 'mine' })));
   });
 
   test('preview sources are listed only when asked for', async () => {
     const files = { ...inTree('tea'), ...inTree('beta', { catalog_channel: 'preview' }) };
-    expect(registryOf((await build(files)).dir).bundles).toHaveLength(1);
-    expect(registryOf((await build(files, '--preview')).dir).bundles[0].channel).toBe('preview');
+    expect(readIndex((await build(files)).dir).bundles).toHaveLength(1);
+    expect(readIndex((await build(files, '--preview')).dir).bundles[0].channel).toBe('preview');
   });
 
   test("a contributor's text and art can run nothing on the site", async () => {
@@ -152,22 +152,22 @@ describe('--previous', () => {
     const sources = scratch(inTree('tea', { ...changed, version: '1.1.0' }));
     const flags = ['--out', dir, '--previous', dir, '--base-url', 'https://new.example/v1/'];
     await deskshop('catalog', 'build', sources, ...flags);
-    const second = contents(dir);
-    expect(registryOf(dir).sequence).toBe(2);
-    expect(registryOf(dir).bundles[0].versions.map(({ download_url }) => download_url)).toEqual([
+    const second = hashFiles(dir);
+    expect(readIndex(dir).sequence).toBe(2);
+    expect(readIndex(dir).bundles[0].versions.map(({ download_url }) => download_url)).toEqual([
       'https://new.example/v1/bundles/tea-1.1.0.wp',
       'https://new.example/v1/bundles/tea-1.0.0.wp',
     ]);
     expect(readFileSync(join(dir, 'bundles/tea-1.0.0.wp'))).toEqual(old);
     await deskshop('catalog', 'build', sources, ...flags);
-    expect(contents(dir)).toEqual(second);
+    expect(hashFiles(dir)).toEqual(second);
   });
 
   test('a removed bundle cannot come back changed under its old number', async () => {
     const first = await build({ ...inTree('tea'), ...inTree('rain') });
     const revoked = [{ slug: 'tea', version: '*', reason: 'It is cold.' }];
     const second = await build({ ...inTree('rain'), 'revoked.json': revoked }, '--previous', first.dir);
-    expect(registryOf(second.dir)).toMatchObject({ revoked, unlisted: [{ slug: 'tea' }] });
+    expect(readIndex(second.dir)).toMatchObject({ revoked, unlisted: [{ slug: 'tea' }] });
     expect((await build(inTree('tea', changed), '--previous', second.dir)).err).toContain(
       'version_not_bumped',
     );
@@ -188,7 +188,7 @@ describe('--previous', () => {
     expect((await build(inTree('tea'), '--previous', dir)).err).toContain('size_mismatch');
   });
 
-  test('a mistyped folder does not unlist everything, though the last bundle can be withdrawn', async () => {
+  test('a mistyped folder does not unlist everything, though the last bundle can be revoked', async () => {
     const { dir } = await build(inTree('tea'));
     expect((await build({ 'notes.txt': '' }, '--previous', dir)).err).toContain('holds no sources');
     const emptied = await build(
@@ -196,10 +196,10 @@ describe('--previous', () => {
       '--previous',
       dir,
     );
-    expect(registryOf(emptied.dir)).toMatchObject({ bundles: [], unlisted: [{ slug: 'tea' }] });
+    expect(readIndex(emptied.dir)).toMatchObject({ bundles: [], unlisted: [{ slug: 'tea' }] });
   });
 
-  test('the two keys are not taken for each other', async () => {
+  test('the two keys are not mistaken for each other', async () => {
     const { file, publicKey } = await newKey();
     const { dir, out } = await build(inTree('tea'), '--key', file);
     expect(out).toContain(publicKey);
@@ -214,7 +214,7 @@ describe('--previous', () => {
     ['deskshop-secret-key-2:AAAA', /format 2.*Update Deskshop/],
     ['deskshop-secret-key-1:\n', /ends after its label/],
     ['deskshop-secret-key-1:AAAA', /not the base64 of an Ed25519 secret key/],
-  ])('the key %j never gives an unsigned catalog', async (key, message) => {
+  ])('the key %j never produces an unsigned catalog', async (key, message) => {
     vi.stubEnv('DESKSHOP_SIGNING_KEY', key);
     expect(await build(inTree('tea'))).toMatchObject({ code: 1, err: expect.stringMatching(message) });
   });
@@ -237,7 +237,7 @@ describe('signing and catalog verify', () => {
     expect(verify(null, readFileSync(join(dir, 'registry.json')), key, signature)).toBe(true);
 
     vi.stubEnv('DESKSHOP_SIGNING_KEY', readFileSync(file, 'utf8'));
-    expect(contents((await build(inTree('tea'))).dir)).toEqual(contents(dir));
+    expect(hashFiles((await build(inTree('tea'))).dir)).toEqual(hashFiles(dir));
   });
 
   test('a mirror verifies over HTTP, against the right key only', async () => {
@@ -245,7 +245,7 @@ describe('signing and catalog verify', () => {
     const { dir } = await build(inTree('tea'), '--key', file, '--base-url', 'https://home.example/v1');
     const server = await startServer({ '/mirror/': folder(dir) }, 0);
     const check = (key) => deskshop('catalog', 'verify', `${server.url}mirror`, '--public-key', key);
-    expect(await check(publicKey)).toMatchObject({ code: 0, out: expect.stringContaining('is whole') });
+    expect(await check(publicKey)).toMatchObject({ code: 0, out: expect.stringContaining('is valid') });
     expect((await check(other.publicKey)).err).toContain('catalog_signature_mismatch');
     await server.close();
   });
@@ -256,7 +256,7 @@ describe('signing and catalog verify', () => {
       '--key',
       (await newKey()).file,
     );
-    const registry = registryOf(dir);
+    const registry = readIndex(dir);
     registry.bundles[2].version = '9.0.0';
     registry.bundles.push({ slug: 'broken' });
     const flipped = readFileSync(join(dir, 'bundles/a-1.0.0.wp'));
@@ -265,14 +265,14 @@ describe('signing and catalog verify', () => {
     rmSync(join(dir, 'icons/b.svg'));
     const { code, err } = await deskshop('catalog', 'verify', dir);
     expect(code).toBe(1);
-    for (const fault of [
+    for (const problem of [
       'signature_mismatch',
       'sha256_mismatch',
       'icons/b.svg',
       'version_mismatch',
       '"broken"',
     ]) {
-      expect(err).toContain(fault);
+      expect(err).toContain(problem);
     }
   });
 });
@@ -318,7 +318,7 @@ test('catalog diff reports art and listings that change with no new bundle', asy
   expect(code).toBe(0);
   expect(out).toContain('| `tea` (relisted widget) | `1.0.0` |');
   expect(out).toMatch(/### `tea`\n\n.*\n- Its card picture has changed/);
-  expect(out).toMatch(/### `rain`\n\n.*\n- Its `channel` is now `"preview"`\n- Its card picture is gone/);
+  expect(out).toMatch(/### `rain`\n\n.*\n- Its `channel` is now `"preview"`\n- Its card picture was removed/);
   expect(out).toContain(`![The card of tea](${shots}/tea.card.png)`);
   expect(readFileSync(join(shots, 'tea.card.png'))).toEqual(blue);
   expect(out).not.toContain('`same`');

@@ -10,7 +10,7 @@ import { inTree, removeScratch, scratch, widgetSource } from './sources.ts';
 afterAll(removeScratch);
 
 const check = async (...paths) => JSON.parse((await deskshop('check', '--json', ...paths)).out);
-const adviceOn = async (files) => (await check(scratch(files)))[0].warnings;
+const getAdvice = async (files) => (await check(scratch(files)))[0].warnings;
 const codes = (notices) => notices.map(({ code }) => code);
 
 describe('check', () => {
@@ -26,7 +26,7 @@ describe('check', () => {
     expect(codes(absent.errors)).toEqual(['not_found']);
   });
 
-  test('takes a tree of sources, and what pack makes', async () => {
+  test('accepts a tree of sources, and what pack makes', async () => {
     const [root, packed] = [scratch({ ...inTree('tea'), ...inTree('rain') }), scratch()];
     await deskshop('pack', join(root, 'widgets/tea'), '-o', packed);
     expect((await readBundle(readFileSync(join(packed, 'tea.wp')))).manifest.entry).toBe('widget.js');
@@ -35,7 +35,7 @@ describe('check', () => {
     expect(out).toContain('3 passed, 0 failed, 0 warnings.');
   });
 
-  test('takes a folder of source folders, which pack refuses by naming them', async () => {
+  test('accepts a folder of source folders, which pack rejects by naming them', async () => {
     const widgets = join(scratch({ ...inTree('tea'), ...inTree('rain') }), 'widgets');
     expect(await check(widgets)).toMatchObject([
       { slug: 'rain', ok: true },
@@ -44,7 +44,7 @@ describe('check', () => {
     expect((await deskshop('pack', widgets)).err).toContain('Name one source folder in it: rain/, tea/.');
   });
 
-  test("a bundle's text cannot steer the terminal", async () => {
+  test("a bundle's text cannot control the terminal", async () => {
     const { out } = await deskshop(
       'check',
       scratch({ ...widgetSource('tea'), 'widget.ts': '= "\u001b[2J"' }),
@@ -67,16 +67,16 @@ describe('advice', () => {
     const body = `const api = 'https://api.example/v1'; fetch(api); fetch('https://declared.example/');
       container.innerHTML = '<a href="https://link.example">a</a><img src="https://img.example/a.png">';
       document.createElementNS('http://www.w3.org/2000/svg', 'svg');`;
-    const advice = await adviceOn(widgetSource('tea', { body, network: ['https://declared.example'] }));
+    const advice = await getAdvice(widgetSource('tea', { body, network: ['https://declared.example'] }));
     expect(advice.map(({ message }) => message.match(/reach (\S+)\./)[1]).sort()).toEqual([
       'https://api.example',
       'https://img.example',
     ]);
   });
 
-  test('on what ODD would refuse', async () => {
+  test('on what ODD would reject', async () => {
     const manifest = { type: 'widget', slug: 'tea', name: 'Tea', version: '1.0.0' };
-    const refusals = async (files) => {
+    const findProblems = async (files) => {
       const zip = await writeArchive(
         new Map(Object.entries(files).map(([path, text]) => [path, Buffer.from(text)])),
       );
@@ -84,27 +84,27 @@ describe('advice', () => {
       return warnings.filter(({ code }) => code === 'odd_would_refuse').map(({ message }) => message);
     };
     const plain = { 'manifest.json': JSON.stringify({ ...manifest, entry: 'widget.js' }), 'widget.js': '1' };
-    const saying = (...parts) => parts.map((part) => expect.stringContaining(part));
-    expect(await refusals(plain)).toEqual([]);
+    const containing = (...parts) => parts.map((part) => expect.stringContaining(part));
+    expect(await findProblems(plain)).toEqual([]);
     expect(
-      await refusals({ ...plain, 'a b.txt': '', 'run.sh': '', 'zeros.txt': '0'.repeat(99_999) }),
-    ).toEqual(saying('a b.txt', 'run.sh', 'zip bomb'));
-    expect(await refusals({ ...plain, 'manifest.json': `// Tea\n${plain['manifest.json']}` })).toEqual(
-      saying('strict JSON'),
+      await findProblems({ ...plain, 'a b.txt': '', 'run.sh': '', 'zeros.txt': '0'.repeat(99_999) }),
+    ).toEqual(containing('a b.txt', 'run.sh', 'zip bomb'));
+    expect(await findProblems({ ...plain, 'manifest.json': `// Tea\n${plain['manifest.json']}` })).toEqual(
+      containing('strict JSON'),
     );
-    expect(await refusals({ 'tea/manifest.json': JSON.stringify(manifest), 'tea/widget.js': '1' })).toEqual(
-      saying('at the root'),
-    );
+    expect(
+      await findProblems({ 'tea/manifest.json': JSON.stringify(manifest), 'tea/widget.js': '1' }),
+    ).toEqual(containing('at the root'));
   });
 });
 
 describe('the command line', () => {
-  const leaves = (command, path = []) =>
+  const listCommands = (command, path = []) =>
     command.commands.length > 0
-      ? command.commands.flatMap((each) => leaves(each, [...path, each.name()]))
+      ? command.commands.flatMap((each) => listCommands(each, [...path, each.name()]))
       : [path];
 
-  test.each(leaves(createProgram()))('%s has help with an example', async (...path) => {
+  test.each(listCommands(createProgram()))('%s has help with an example', async (...path) => {
     const { code, out } = await deskshop(...path, '--help');
     expect(code).toBe(0);
     expect(out).toMatch(new RegExp(`Examples:\\n +deskshop ${path.join(' ')}`));
@@ -121,12 +121,12 @@ describe('the command line', () => {
     [['check', 'nowhere', '--screenshots', 'LICENSE'], 'LICENSE is a file'],
     [['site', 'LICENSE'], 'LICENSE is a file'],
     [['catalog', 'build', 'catalog-sources', '--out', 'LICENSE'], 'LICENSE is a file'],
-    [['catalog', 'build', 'nowhere', '--out', 'x', '--key', 'src'], '--key names no file'],
+    [['catalog', 'build', 'nowhere', '--out', 'x', '--key', 'src'], '--key must name a file'],
     [['dev', 'nowhere'], 'is not a folder'],
     [['catalog', 'build', 'nowhere'], '--out'],
     [['catalog', 'build', 'nowhere', '--out', 'x'], 'holds no sources'],
     [['catalog', 'build', 'nowhere', '--out', 'x', '--base-url', 'example.com'], '--base-url must be'],
-  ])('%j fails with the mend', async (args, mend) => {
-    expect(await deskshop(...args)).toMatchObject({ code: 1, err: expect.stringContaining(mend) });
+  ])('%j fails with the fix', async (args, fix) => {
+    expect(await deskshop(...args)).toMatchObject({ code: 1, err: expect.stringContaining(fix) });
   });
 });

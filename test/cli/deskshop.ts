@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { vi } from 'vitest';
 import { createProgram } from '../../src/cli/program.ts';
 
-/** Runs a command in this process, and gives what a shell would see. */
+/** Runs a command in this process, and returns what a shell would see. */
 export async function deskshop(...args) {
   const result = { code: 0, out: '', err: '' };
   const into = (stream) => (text) => {
@@ -30,4 +30,4 @@ export async function deskshop(...args) {
   return result;
 }
 
-export const registryOf = (dir) => JSON.parse(readFileSync(join(dir, 'registry.json'), 'utf8'));
+export const readIndex = (dir) => JSON.parse(readFileSync(join(dir, 'registry.json'), 'utf8'));

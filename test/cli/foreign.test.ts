@@ -2,13 +2,13 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
 import { readBundle } from '../../src/formats/read.ts';
-import { deskshop, registryOf } from './deskshop.ts';
+import { deskshop, readIndex } from './deskshop.ts';
 import { FOREIGN } from './foreign-sources.ts';
 import { removeScratch, scratch, under } from './sources.ts';
 
 afterAll(removeScratch);
 
-async function packed(source) {
+async function packAndRead(source) {
   const file = join(scratch(), 'out.wp');
   expect(await deskshop('pack', source, '-o', file)).toMatchObject({ code: 0 });
   return readBundle(readFileSync(file));
@@ -18,7 +18,7 @@ test.each(Object.entries(FOREIGN))(
   'a %s folder is packed with its files untouched',
   async (format, files) => {
     const dir = scratch(files);
-    const bundle = await packed(dir);
+    const bundle = await packAndRead(dir);
     expect(bundle.manifest.format).toBe(format);
     for (const path of Object.keys(files)) {
       expect(Buffer.from(bundle.files.get(path))).toEqual(readFileSync(join(dir, path)));
@@ -30,12 +30,12 @@ test.each(Object.entries(FOREIGN))(
   'a %s folder gives the same bundle with Windows line ends',
   async (_, files) => {
     const withEnds = (end) => {
-      const typed = (content) => (typeof content === 'string' ? content : JSON.stringify(content, null, 2));
+      const toText = (content) => (typeof content === 'string' ? content : JSON.stringify(content, null, 2));
       const lines = Object.entries(files).map(([path, content]) => [
         path,
-        `${typed(content)}\n`.replaceAll('\n', end),
+        `${toText(content)}\n`.replaceAll('\n', end),
       ]);
-      return packed(scratch(Object.fromEntries(lines)));
+      return packAndRead(scratch(Object.fromEntries(lines)));
     };
     expect(await withEnds('\r\n')).toEqual(await withEnds('\n'));
   },
@@ -48,7 +48,7 @@ test('a widget that is one TypeScript module is packed, alone or in a folder', a
       export const Waver = { manifest: WaverManifest, html: WaverHTML };`,
   });
   for (const source of [dir, join(dir, 'Waver.ts')]) {
-    const { manifest, files } = await packed(source);
+    const { manifest, files } = await packAndRead(source);
     expect(manifest).toMatchObject({ format: 'stickernest', name: 'Waver' });
     expect(Buffer.from(files.get('index.html')).toString()).toContain('<p>Hello</p>');
   }
@@ -58,6 +58,6 @@ test('one catalog holds every format', async () => {
   const tree = Object.entries(FOREIGN).map(([format, files]) => under(`widgets/${format}`, files));
   const out = scratch();
   await deskshop('catalog', 'build', scratch(Object.assign({}, ...tree)), '--out', out);
-  expect(registryOf(out).bundles.map(({ format }) => format)).toEqual(Object.keys(FOREIGN).sort());
+  expect(readIndex(out).bundles.map(({ format }) => format)).toEqual(Object.keys(FOREIGN).sort());
   expect((await deskshop('catalog', 'verify', out)).code).toBe(0);
 });

@@ -6,7 +6,7 @@ import { removeScratch, scratch } from './sources.ts';
 
 afterAll(removeScratch);
 
-async function serving(root, ...ports) {
+async function serveFolder(root, ...ports) {
   const server = await startServer({ '/': folder(root) }, ...ports);
   onTestFinished(() => server.close());
   return server;
@@ -20,7 +20,7 @@ test('a folder is served, but not its dotfiles or anything outside it', async ()
     'site/.env': 'no',
   });
   symlinkSync('../secret.txt', join(root, 'site/link.txt'));
-  const { url } = await serving(join(root, 'site'), 0);
+  const { url } = await serveFolder(join(root, 'site'), 0);
   expect(await (await fetch(url)).text()).toBe('home');
   expect((await fetch(`${url}a%20b.js`)).headers.get('content-type')).toContain('javascript');
   for (const path of ['.env', 'link.txt', '..%2fsecret.txt', '%zz', 'absent']) {
@@ -28,9 +28,9 @@ test('a folder is served, but not its dotfiles or anything outside it', async ()
   }
 });
 
-test('a busy port is an error if it was asked for, and is passed over if not', async () => {
-  const first = await serving(scratch(), 0);
+test('a busy port is an error if it was asked for, and is skipped if not', async () => {
+  const first = await serveFolder(scratch(), 0);
   const port = Number(new URL(first.url).port);
-  await expect(serving(scratch(), port)).rejects.toThrow(`Port ${port} is in use`);
-  expect((await serving(scratch(), undefined, port)).url).not.toBe(first.url);
+  await expect(serveFolder(scratch(), port)).rejects.toThrow(`Port ${port} is in use`);
+  expect((await serveFolder(scratch(), undefined, port)).url).not.toBe(first.url);
 });

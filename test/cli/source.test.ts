@@ -104,7 +104,7 @@ describe('a source folder', () => {
     expect(text(result, 'widget.js')).toContain('sencha');
   });
 
-  test('a syntax error is told at its line, in TypeScript and in plain JavaScript', async () => {
+  test('a syntax error is reported at its line, in TypeScript and in plain JavaScript', async () => {
     await expect(built(withEntry('\nconst a: = 1;'))).rejects.toMatchObject({
       code: 'build_failed',
       message: expect.stringMatching(/^widget\.ts:2:10: .*\n +const a: = 1;/),
@@ -158,7 +158,7 @@ describe("ODD's source folders", () => {
     expect(bundle.manifest).toMatchObject({ type: 'scene', name: 'Dunes', wallpaper: 'wallpaper.webp' });
   });
 
-  test("an app's prebuilt bundle is taken as it is", async () => {
+  test("an app's prebuilt bundle is used unchanged", async () => {
     const manifest = JSON.stringify({ type: 'app', slug: 'pad', name: 'Pad', version: '1.0.0' });
     const bytes = await writeArchive(
       new Map([
@@ -189,12 +189,12 @@ describe('containment', () => {
     ["import 'node:fs';", {}],
     ["import './a.css';", { 'a.css': '@import "../secret.css";' }],
     ["import './a.css';", { 'a.css': 'a { background: url(../secret.json) }' }],
-  ])('%s is refused, with %j', async (code, more) => {
+  ])('%s is rejected, with %j', async (code, more) => {
     const root = beside(withEntry(code, more));
     await expect(build(join(root, 'tea'))).rejects.toMatchObject({ code: 'outside_source' });
   });
 
-  test('an absolute import is refused', async () => {
+  test('an absolute import is rejected', async () => {
     const path = JSON.stringify(join(beside({}), 'secret.json'));
     await expect(built(withEntry(`import ${path};`))).rejects.toMatchObject({ code: 'outside_source' });
   });

@@ -3,10 +3,10 @@ import { tmpdir } from 'node:os';
 import { dirname, join, relative } from 'node:path';
 import { sha256 } from '../../src/cli/catalog/hash.ts';
 
-const made = [];
+const scratchDirs = [];
 
 export function removeScratch() {
-  for (const dir of made.splice(0)) rmSync(dir, { recursive: true, force: true });
+  for (const dir of scratchDirs.splice(0)) rmSync(dir, { recursive: true, force: true });
 }
 
 /** Writes `{path: content}` under `root`. An object is written as JSON. */
@@ -19,10 +19,10 @@ export function write(root, files) {
   return root;
 }
 
-/** A new temporary folder, until `removeScratch`. */
+/** Creates a temporary folder, which exists until `removeScratch`. */
 export function scratch(files = {}) {
-  made.push(mkdtempSync(join(tmpdir(), 'deskshop-test-')));
-  return write(made.at(-1), files);
+  scratchDirs.push(mkdtempSync(join(tmpdir(), 'deskshop-test-')));
+  return write(scratchDirs.at(-1), files);
 }
 
 export function under(prefix, files) {
@@ -53,11 +53,11 @@ window.desktopModeWidgets['odd/${slug}'] = mount;
   };
 }
 
-/** The same, at its place in a source tree. */
+/** The files of a widget's source folder, at their path in a source tree. */
 export const inTree = (slug, options) => under(`widgets/${slug}`, widgetSource(slug, options));
 
 /** The SHA-256 of every file under `root`, by its path. */
-export function contents(root) {
+export function hashFiles(root) {
   const files = readdirSync(root, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
   const paths = files.map((entry) => join(entry.parentPath, entry.name)).sort();
   return Object.fromEntries(paths.map((path) => [relative(root, path), sha256(readFileSync(path))]));

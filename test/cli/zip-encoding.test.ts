@@ -4,9 +4,9 @@ import { afterAll, describe, expect, test } from 'vitest';
 import { readArchive } from '../../src/archive/read.ts';
 import { sha256 } from '../../src/cli/catalog/hash.ts';
 import { MANIFEST, rawZip } from '../bundle/samples.ts';
-import { deskshop, registryOf } from './deskshop.ts';
+import { deskshop, readIndex } from './deskshop.ts';
 import { FOREIGN } from './foreign-sources.ts';
-import { contents, inTree, removeScratch, scratch, under, write } from './sources.ts';
+import { hashFiles, inTree, removeScratch, scratch, under, write } from './sources.ts';
 
 afterAll(removeScratch);
 
@@ -18,7 +18,7 @@ async function build(files, ...flags) {
 /** Builds a catalog of one bundle, and rewrites it as a builder with another zip writer would have. */
 async function publishWithOtherZipWriter(files, rowChanges = {}) {
   const { dir } = await build(files);
-  const registry = registryOf(dir);
+  const registry = readIndex(dir);
   const [row] = registry.bundles;
   const unpacked = await readArchive(readFileSync(join(dir, row.download_url)));
   const bytes = rawZip([...unpacked.files].reverse(), { comment: 'another writer' });
@@ -43,12 +43,12 @@ describe.each([
   test.each([
     ['as built', {}],
     ['with no source hash', { source_sha256: undefined }],
-  ])('keeps its published bytes unless it has changed, in a row %s', async (_, rowChanges) => {
+  ])('keeps its published bytes unless it has changed, in a row %s', async (_row, rowChanges) => {
     const previous = await publishWithOtherZipWriter(createSource('old'), rowChanges);
     const unchanged = await build(createSource('old'), '--previous', previous);
     expect(unchanged).toMatchObject({ code: 0 });
-    expect(contents(join(unchanged.dir, 'bundles'))).toEqual(contents(join(previous, 'bundles')));
-    expect(registryOf(unchanged.dir)).toEqual(registryOf(previous));
+    expect(hashFiles(join(unchanged.dir, 'bundles'))).toEqual(hashFiles(join(previous, 'bundles')));
+    expect(readIndex(unchanged.dir)).toEqual(readIndex(previous));
     expect((await build(createSource('new'), '--previous', previous)).err).toContain('version_not_bumped');
   });
 });
@@ -57,5 +57,5 @@ test('an edit that does not reach the bundle needs no new version', async () => 
   const previous = await publishWithOtherZipWriter(inTree('tea'));
   const { code, dir } = await build(inTree('tea', { catalog_channel: 'stable' }), '--previous', previous);
   expect(code).toBe(0);
-  expect(contents(join(dir, 'bundles'))).toEqual(contents(join(previous, 'bundles')));
+  expect(hashFiles(join(dir, 'bundles'))).toEqual(hashFiles(join(previous, 'bundles')));
 });

@@ -4,8 +4,8 @@ import { FIELD_TYPES } from '../../src/forms/form.ts';
 import { formSchema } from '../../src/forms/schema.ts';
 import { defaultValues, validateField, validateForm } from '../../src/forms/values.ts';
 
-const fieldOf = (field) => formSchema.parse({ fields: { it: field } }).fields[0];
-const complaints = (form) =>
+const parseField = (field) => formSchema.parse({ fields: { it: field } }).fields[0];
+const listErrors = (form) =>
   formSchema.safeParse(form).error.issues.map(({ path, message }) => `${path.join('.')} ${message}`);
 
 test("LimaCharlie's keys and the plain ones give the same form", () => {
@@ -17,14 +17,19 @@ test("LimaCharlie's keys and the plain ones give the same form", () => {
     display_index: 1,
   };
   const plain = { type: 'select', options: ['a', { value: 2 }], default: [2], list: true, order: 1 };
-  expect(fieldOf(theirs)).toEqual({
-    ...{ name: 'it', type: 'enum', list: true, label: 'It', description: '', default: [2] },
+  expect(parseField(theirs)).toEqual({
+    name: 'it',
+    type: 'enum',
+    list: true,
+    label: 'It',
+    description: '',
+    default: [2],
     options: [
       { value: 'a', label: 'a' },
       { value: 2, label: '2' },
     ],
   });
-  expect(fieldOf(plain)).toEqual(fieldOf(theirs));
+  expect(parseField(plain)).toEqual(parseField(theirs));
 });
 
 test('fields follow their index, and then the order they were written in', () => {
@@ -35,11 +40,13 @@ test('fields follow their index, and then the order they were written in', () =>
 });
 
 test('durations and times may be written for people', () => {
-  expect(fieldOf({ data_type: 'duration', default: '25m', filter: { max: '1.5h' } })).toMatchObject({
+  expect(parseField({ data_type: 'duration', default: '25m', filter: { max: '1.5h' } })).toMatchObject({
     default: 1_500_000,
     max: 5_400_000,
   });
-  expect(fieldOf({ data_type: 'time', default: '2030-01-01T00:00:00Z' }).default).toBe(Date.UTC(2030, 0, 1));
+  expect(parseField({ data_type: 'time', default: '2030-01-01T00:00:00Z' }).default).toBe(
+    Date.UTC(2030, 0, 1),
+  );
 });
 
 test.each([
@@ -54,8 +61,8 @@ test.each([
   ],
   [{ fields: {}, requirements: [['toString']] }, /^requirements names "toString"/],
   [{ fields: { a: 'string' } }, /^fields\.a must be an object/],
-])('a faulty form names its fault: %j', (form, message) => {
-  expect(complaints(form)).toEqual([expect.stringMatching(message)]);
+])('an invalid form names its problem: %j', (form, message) => {
+  expect(listErrors(form)).toEqual([expect.stringMatching(message)]);
 });
 
 test.each([
@@ -75,8 +82,8 @@ test.each([
     [{ n: 0 }],
     [{}, { n: 'a' }, { n: 1, x: 1 }],
   ],
-])('%j takes what fits, and nothing else', (declared, good, bad) => {
-  const fits = (value) => validateField(fieldOf(declared), value).length === 0;
+])('%j accepts what fits, and nothing else', (declared, good, bad) => {
+  const fits = (value) => validateField(parseField(declared), value).length === 0;
   expect([...good, ...bad].filter(fits)).toEqual(good);
 });
 
@@ -87,7 +94,7 @@ test('requirements are an AND of ORs', () => {
   expect(messages({ a: 'x', c: 'y' })).toEqual([]);
 });
 
-test('whatever is declared is refused, or has defaults that fit', () => {
+test('whatever is declared is rejected, or has defaults that fit', () => {
   const field = fc.record(
     {
       data_type: fc.constantFrom(...FIELD_TYPES),
@@ -109,8 +116,8 @@ test('whatever is declared is refused, or has defaults that fit', () => {
   );
 });
 
-test("a default's complaint leaves the full stop to the sentence that quotes it", () => {
-  expect(complaints({ fields: { days: { type: 'integer', max: 7, default: 8 } } })).toEqual([
+test('the error about a default leaves the full stop to the sentence that quotes it', () => {
+  expect(listErrors({ fields: { days: { type: 'integer', max: 7, default: 8 } } })).toEqual([
     'fields.days.default does not fit: Days must be at most 7',
   ]);
 });

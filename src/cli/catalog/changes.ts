@@ -1,12 +1,12 @@
 import type { CatalogRow } from '../../catalog/format.ts';
 import { bytesEqual } from '../../common/bytes.ts';
 import { mapConcurrently } from '../pool.ts';
-import type { Published } from './published.ts';
+import type { PublishedCatalog } from './published.ts';
 
 const CONCURRENCY = 6;
 const ART = { icon: 'icon_url', card: 'card_url' } as const;
 
-/** What a Shop shows or goes by, and a source can change with no new bundle. */
+/** The fields that a Shop uses, and that a source can change without changing its bundle. */
 const LISTING = [
   'name',
   'author',
@@ -22,28 +22,28 @@ export interface ArtChange {
   kind: keyof typeof ART;
   before?: Uint8Array;
   after?: Uint8Array;
-  /** Of the new picture. */
+  /** The URL of the new picture. */
   url?: string;
 }
 
-/** A row that is new or gone, or has another bundle, listing or picture. */
-export interface Change {
+/** A row that was added or removed, or has another bundle, listing or picture. */
+export interface RowChange {
   slug: string;
   before?: CatalogRow;
   after?: CatalogRow;
   /** False if only its listing or its art differs. */
-  inBundle: boolean;
+  bundleChanged: boolean;
   /** The fields that differ, of a row that both catalogs have. */
   listing: (typeof LISTING)[number][];
   art: ArtChange[];
 }
 
-export async function changesBetween(base: Published, head: Published): Promise<Change[]> {
-  const bySlug = ({ catalog }: Published) => new Map(catalog.bundles.map((row) => [row.slug, row]));
-  const [was, is] = [bySlug(base), bySlug(head)];
+export async function findChanges(base: PublishedCatalog, head: PublishedCatalog): Promise<RowChange[]> {
+  const bySlug = ({ catalog }: PublishedCatalog) => new Map(catalog.bundles.map((row) => [row.slug, row]));
+  const [oldItems, newItems] = [bySlug(base), bySlug(head)];
 
-  /** A row states no hash of its art, and a new picture keeps the old one's address, so both are read. */
-  async function artChanges(from: CatalogRow | undefined, to: CatalogRow): Promise<ArtChange[]> {
+  /** A row states no hash of its art, and a new picture keeps the old one's URL, so both are read. */
+  async function findArtChanges(from: CatalogRow | undefined, to: CatalogRow): Promise<ArtChange[]> {
     const changes: ArtChange[] = [];
     for (const kind of ['icon', 'card'] as const) {
       const [oldUrl, url] = [from?.[ART[kind]], to[ART[kind]]];
@@ -55,14 +55,16 @@ export async function changesBetween(base: Published, head: Published): Promise<
     return changes;
   }
 
-  const slugs = [...new Set([...is.keys(), ...was.keys()])].sort();
-  const all = await mapConcurrently(slugs, CONCURRENCY, async (slug): Promise<Change> => {
-    const [before, after] = [was.get(slug), is.get(slug)];
+  const slugs = [...new Set([...newItems.keys(), ...oldItems.keys()])].sort();
+  const all = await mapConcurrently(slugs, CONCURRENCY, async (slug): Promise<RowChange> => {
+    const [before, after] = [oldItems.get(slug), newItems.get(slug)];
     const differs = (field: keyof CatalogRow) =>
       JSON.stringify(before?.[field]) !== JSON.stringify(after?.[field]);
     const listing = before && after ? LISTING.filter(differs) : [];
-    const art = after ? await artChanges(before, after) : [];
-    return { slug, before, after, inBundle: differs('sha256'), listing, art };
+    const art = after ? await findArtChanges(before, after) : [];
+    return { slug, before, after, bundleChanged: differs('sha256'), listing, art };
   });
-  return all.filter(({ inBundle, listing, art }) => inBundle || listing.length > 0 || art.length > 0);
+  return all.filter(
+    ({ bundleChanged, listing, art }) => bundleChanged || listing.length > 0 || art.length > 0,
+  );
 }

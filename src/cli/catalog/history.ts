@@ -1,10 +1,10 @@
-import isAbove from 'semver/functions/gt.js';
+import isNewer from 'semver/functions/gt.js';
 import isVersion from 'semver/functions/valid.js';
 import type { Catalog, Release } from '../../catalog/format.ts';
 import { DeskshopError } from '../../common/errors.ts';
 
-/** Every release that a catalog has published, by slug, newest first. */
-export function releasesIn(catalog: Catalog | undefined): Map<string, Release[]> {
+/** Returns every release that a catalog has published, by slug, newest first. */
+export function listReleases(catalog: Catalog | undefined): Map<string, Release[]> {
   const releases = new Map(catalog?.unlisted.map(({ slug, versions }) => [slug, versions]));
   for (const { slug, versions, version, download_url, sha256, size } of catalog?.bundles ?? []) {
     const listed = versions.some((release) => release.version === version);
@@ -34,7 +34,7 @@ export async function findPublishedRelease(
       `It has changed, but version ${next.version} is already published. Raise "version" above ${latest}.`,
     );
   }
-  if (latest && isVersion(latest) && !isAbove(next.version, latest)) {
+  if (latest && isVersion(latest) && !isNewer(next.version, latest)) {
     throw new DeskshopError(
       'version_not_bumped',
       `Version ${next.version} is not above the published ${latest}, so no one would get it. Raise "version".`,

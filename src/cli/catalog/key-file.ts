@@ -1,15 +1,17 @@
 import { DeskshopError } from '../../common/errors.ts';
 
-/** It also keeps the secret key from passing for the public one, which is as long. */
+/** The label also prevents mistaking the secret key for the public key, which has the same length. */
 const LABEL = 'deskshop-secret-key-';
 const VERSION = '1';
 
-export function keyFileText(secretKey: string): string {
+export function formatKeyFile(secretKey: string): string {
   return `${LABEL}${VERSION}:${secretKey}\n`;
 }
 
-/** The secret key in a key file's text. A bare key, as other tools write it, is taken as it is. */
-export function secretKeyIn(text: string): string {
+/**
+ * Returns the secret key in a key file's text. An unlabelled key, as other tools write it, is accepted too.
+ */
+export function parseKeyFile(text: string): string {
   const labelled = text.trim().match(new RegExp(`^${LABEL}(\\d+):(.*)`, 's'));
   if (!labelled) return text.trim();
   const [, version, key = ''] = labelled;

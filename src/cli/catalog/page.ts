@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { type CatalogRow, findRevocation, type Revocation } from '../../catalog/format.ts';
 import { THEME_COLORS } from '../../sdk/theme.ts';
-import { count, describeSize } from '../output.ts';
+import { formatCount, formatSize } from '../output.ts';
 
 const TITLES: Record<CatalogRow['type'], string> = {
   widget: 'Widgets',
@@ -11,14 +11,14 @@ const TITLES: Record<CatalogRow['type'], string> = {
   'cursor-set': 'Cursor sets',
 };
 
-const colors = (mode: 'light' | 'dark') =>
+const formatColors = (mode: 'light' | 'dark') =>
   Object.entries(THEME_COLORS[mode])
     .map(([name, color]) => `--${name}:${color}`)
     .join(';');
 
 const STYLE = `
-:root{color-scheme:light dark;${colors('light')}}
-@media (prefers-color-scheme:dark){:root{${colors('dark')}}}
+:root{color-scheme:light dark;${formatColors('light')}}
+@media (prefers-color-scheme:dark){:root{${formatColors('dark')}}}
 *{box-sizing:border-box}[hidden]{display:none!important}
 body{margin:0 auto;max-width:1180px;padding:48px 20px;background:var(--background);color:var(--foreground);font:15px/1.45 -apple-system,Inter,'Segoe UI',system-ui,sans-serif;overflow-wrap:anywhere}
 header{display:flex;flex-wrap:wrap;gap:16px;align-items:end;justify-content:space-between}
@@ -52,7 +52,7 @@ search.oninput = () => {
 
 interface PageOptions {
   name: string;
-  /** The address of the desktop that entries open in. */
+  /** The URL of the desktop that the rows open in. */
   shop: string;
   rows: CatalogRow[];
   revoked: Revocation[];
@@ -60,51 +60,51 @@ interface PageOptions {
   baseUrl?: string;
 }
 
-/** The catalog as one web page, which needs its script only to search. */
-export function catalogPage(options: PageOptions): string {
+/** Renders the catalog as one web page, which needs its script only to search. */
+export function renderCatalogPage(options: PageOptions): string {
   const shown = options.rows.filter((row) => !findRevocation(options, row));
   const sections = Object.entries(TITLES).map(([type, title]) => {
-    const items = shown.filter((row) => row.type === type).map((row) => item(row, options));
+    const items = shown.filter((row) => row.type === type).map((row) => renderItem(row, options));
     return items.length > 0 ? `<section><h2>${title}</h2><ul>\n${items.join('\n')}\n</ul></section>\n` : '';
   });
   const scriptHash = createHash('sha256').update(SCRIPT).digest('base64');
   const signed = options.publicKey
-    ? `Signed with the key <code>${asHtml(options.publicKey)}</code>`
+    ? `Signed with the key <code>${escapeHtml(options.publicKey)}</code>`
     : 'This catalog is not signed.';
   return `<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="script-src 'sha256-${scriptHash}'; base-uri 'none'">
-<title>${asHtml(options.name)}</title>
+<title>${escapeHtml(options.name)}</title>
 <link rel="icon" href="data:,">
 <style>${STYLE}</style>
-<header><div><h1>${asHtml(options.name)}</h1><p role="status">${count(shown.length, 'bundle')}</p></div>
+<header><div><h1>${escapeHtml(options.name)}</h1><p role="status">${formatCount(shown.length, 'bundle')}</p></div>
 <input type="search" aria-label="Search the catalog" placeholder="Search"></header>
 <main>
 ${sections.join('')}</main>
-<footer><p>To use this catalog on another desktop, add the address of <a href="registry.json">registry.json</a> under Catalogs in its Shop.</p>
+<footer><p>To use this catalog on another desktop, add the URL of <a href="registry.json">registry.json</a> under Catalogs in its Shop.</p>
 <p>${signed}</p></footer>
 <script>${SCRIPT}</script>
 </html>
 `;
 }
 
-function item(row: CatalogRow, { shop, baseUrl = '' }: PageOptions): string {
-  // Relative addresses keep the page whole on a mirror.
-  const local = (url: string) => asHtml(url.slice(baseUrl.length));
+function renderItem(row: CatalogRow, { shop, baseUrl = '' }: PageOptions): string {
+  // Relative URLs keep the page working on a mirror.
+  const toRelativeUrl = (url: string) => escapeHtml(url.slice(baseUrl.length));
   const image = row.card_url || row.icon_url;
   const art = image
-    ? `<img${row.card_url ? '' : ' class="icon"'} src="${local(image)}" alt="" loading="lazy">`
-    : asHtml([...row.name][0] ?? '');
-  const facts = [row.author, row.version, describeSize(row.size)].filter(Boolean).join(' · ');
-  const name = asHtml(row.name);
-  return `<li data-words="${asHtml(`${row.name.toLowerCase()} ${row.search_text}`)}"><div class="art" aria-hidden="true">${art}</div>
-<h3>${name}</h3><small>${asHtml(facts)}</small><p>${asHtml(row.description)}</p>
-<div class="actions"><a class="open" href="${asHtml(shop)}#shop/${row.slug}" aria-label="Open in Shop: ${name}">Open in Shop</a>
-<a href="${local(row.download_url)}" aria-label="Download ${name}" download>Download</a></div></li>`;
+    ? `<img${row.card_url ? '' : ' class="icon"'} src="${toRelativeUrl(image)}" alt="" loading="lazy">`
+    : escapeHtml([...row.name][0] ?? '');
+  const facts = [row.author, row.version, formatSize(row.size)].filter(Boolean).join(' · ');
+  const name = escapeHtml(row.name);
+  return `<li data-words="${escapeHtml(`${row.name.toLowerCase()} ${row.search_text}`)}"><div class="art" aria-hidden="true">${art}</div>
+<h3>${name}</h3><small>${escapeHtml(facts)}</small><p>${escapeHtml(row.description)}</p>
+<div class="actions"><a class="open" href="${escapeHtml(shop)}#shop/${row.slug}" aria-label="Open in Shop: ${name}">Open in Shop</a>
+<a href="${toRelativeUrl(row.download_url)}" aria-label="Download ${name}" download>Download</a></div></li>`;
 }
 
-function asHtml(text: string): string {
-  return text.replace(/[&<>"']/g, (letter) => `&#${letter.charCodeAt(0)};`);
+function escapeHtml(text: string): string {
+  return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }

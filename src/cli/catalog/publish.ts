@@ -6,36 +6,36 @@ import { NATIVE_FORMAT } from '../../formats/list.ts';
 import { readBundle } from '../../formats/read.ts';
 import { buildSource, openSource } from '../source/build.ts';
 import { isPreview } from '../source/manifest.ts';
-import type { TreeEntry } from '../source/tree.ts';
-import { artOf, type Image } from './art.ts';
+import type { SourceLocation } from '../source/tree.ts';
+import { findArt, type Image } from './art.ts';
 import { sha256, sha256OfFiles } from './hash.ts';
 import { findPublishedRelease } from './history.ts';
-import type { Published } from './published.ts';
-import { assertListable, rowOf } from './row.ts';
-import type { Write } from './staging.ts';
+import type { PublishedCatalog } from './published.ts';
+import { assertListable, createRow } from './row.ts';
+import type { WriteFile } from './staging.ts';
 
 /** The catalog that is being written. */
 export interface Publication {
   /** The tree of sources. */
   root: string;
-  write: Write;
+  write: WriteFile;
   /** Ends with a slash. */
   baseUrl?: string;
-  previous?: Published;
+  previous?: PublishedCatalog;
   /** The releases of `previous`, by slug. */
   history: Map<string, Release[]>;
   /** Also lists the sources that are marked for the preview channel. */
   preview?: boolean;
 }
 
-/** Builds one source, writes its bundle, earlier versions and art, and gives its row. */
+/** Builds one source, writes its bundle, earlier versions and art, and returns its row. */
 export async function publish(
   build: Publication,
-  { path, type, isLink }: TreeEntry,
-): Promise<CatalogRow | 'held back'> {
+  { path, type, isLink }: SourceLocation,
+): Promise<CatalogRow | 'skipped'> {
   if (isLink) throw new DeskshopError('outside_source', 'This is a link. Put the folder itself here.');
   const source = openSource(join(build.root, path));
-  if (!build.preview && isPreview(source.typed ?? {})) return 'held back';
+  if (!build.preview && isPreview(source.declared ?? {})) return 'skipped';
   const built = await buildSource(source);
   const { slug, version, format, type: actualType } = built.bundle.manifest;
   assertListable(built);
@@ -55,23 +55,27 @@ export async function publish(
     source_sha256: built.inputs.size > 0 ? sha256OfFiles(built.inputs) : undefined,
   };
   const earlier = build.history.get(slug) ?? [];
-  const known = await findPublishedRelease({ version, ...content }, earlier, (release) =>
-    hasSameFiles(build, release, built.bundle.files),
+  const known = await findPublishedRelease({ version, ...content }, earlier, (published) =>
+    hasSameFiles(build, published, built.bundle.files),
   );
   const versions = await carryOver(build, slug, earlier);
   let release = versions.find((each) => each.version === known?.version);
   if (!release) {
-    // In the order in which a release is read back, so that building again gives the same bytes.
-    release = { version, download_url: store(build, bundlePath(slug, version), built.bytes), ...content };
+    // The keys are in the order in which a release is parsed, so that a rebuild produces the same bytes.
+    release = {
+      version,
+      download_url: writeCatalogFile(build, getBundlePath(slug, version), built.bytes),
+      ...content,
+    };
     versions.unshift(release);
   }
 
-  const { icon, card } = artOf(built);
-  const picture = (folder: string, image?: Image) =>
-    image ? store(build, `${folder}/${slug}${image.ending}`, image.bytes) : '';
-  return rowOf(built, release, {
-    icon_url: picture('icons', icon),
-    card_url: picture('cards', card),
+  const { icon, card } = findArt(built);
+  const writePicture = (folder: string, image?: Image) =>
+    image ? writeCatalogFile(build, `${folder}/${slug}${image.extension}`, image.bytes) : '';
+  return createRow(built, release, {
+    icon_url: writePicture('icons', icon),
+    card_url: writePicture('cards', card),
     card_bytes: card?.bytes.length || undefined,
     versions,
   });
@@ -86,12 +90,12 @@ async function hasSameFiles({ previous }: Publication, release: Release, files: 
   return published !== undefined && sha256OfFiles(published.files) === sha256OfFiles(files);
 }
 
-function bundlePath(slug: string, version: string): string {
+function getBundlePath(slug: string, version: string): string {
   return `bundles/${slug}-${version.replace(/[^\w.-]/g, '_')}.wp`;
 }
 
-/** Writes a file of the catalog, and gives its URL. */
-function store(build: Publication, path: string, bytes: Uint8Array): string {
+/** Writes a file of the catalog, and returns its URL. */
+function writeCatalogFile(build: Publication, path: string, bytes: Uint8Array): string {
   build.write(path, bytes);
   return (build.baseUrl ?? '') + path;
 }
@@ -103,7 +107,10 @@ export async function carryOver(build: Publication, slug: string, releases: Rele
   const copied: Release[] = [];
   for (const release of releases) {
     const bytes = await previous.download(release);
-    copied.push({ ...release, download_url: store(build, bundlePath(slug, release.version), bytes) });
+    copied.push({
+      ...release,
+      download_url: writeCatalogFile(build, getBundlePath(slug, release.version), bytes),
+    });
   }
   return copied;
 }

@@ -4,16 +4,16 @@ import { join, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { type Catalog, MAX_CATALOG_BYTES, parseCatalog, type Release } from '../../catalog/format.ts';
 import { verify } from '../../catalog/signature.ts';
-import { registryUrl, signatureUrl, urlResolver } from '../../catalog/urls.ts';
+import { getSignatureUrl, registryUrl, urlResolver } from '../../catalog/urls.ts';
 import { DeskshopError, errorMessage } from '../../common/errors.ts';
 import { sha256 } from './hash.ts';
 
-const PATIENCE_MS = 60_000;
+const FETCH_TIMEOUT_MS = 60_000;
 
 /** A built catalog, in a folder or on the web. */
-export interface Published {
+export interface PublishedCatalog {
   catalog: Catalog;
-  /** Throws unless the registry is signed with this key. */
+  /** Throws unless `registry.json` is signed with this key. */
   assertSignedBy(publicKey: string): void;
   isSigned: boolean;
   /** Reads a file that the catalog names. */
@@ -22,12 +22,14 @@ export interface Published {
   download(release: Release): Promise<Uint8Array>;
 }
 
-export function isWebAddress(place: string): boolean {
-  return /^https?:\/\//i.test(place);
+export function hasHttpScheme(location: string): boolean {
+  return /^https?:\/\//i.test(location);
 }
 
-/** The `registry.json` that a path means: itself, or the one in that folder or that site. */
-export function registryPath(path: string): string {
+/**
+ * Returns the path of a catalog's `registry.json`: the input itself, or the one in that folder or that site.
+ */
+export function findIndexPath(path: string): string {
   if (path.endsWith('.json')) return resolve(path);
   const inSite = resolve(path, 'catalog/v1/registry.json');
   return !existsSync(join(path, 'registry.json')) && existsSync(inSite)
@@ -35,25 +37,24 @@ export function registryPath(path: string): string {
     : resolve(path, 'registry.json');
 }
 
-export function noCatalogAt(place: string): DeskshopError {
+export function noCatalogError(location: string): DeskshopError {
   return new DeskshopError(
     'not_found',
-    `${place} has no registry.json. Build one with \`deskshop catalog build\`.`,
+    `${location} has no registry.json. Build one with \`deskshop catalog build\`.`,
   );
 }
 
 /** Throws `not_found` where nothing is published. */
-export async function openPublished(place: string): Promise<Published> {
-  const address = isWebAddress(place) ? registryUrl(place) : pathToFileURL(registryPath(place)).href;
-  const [bytes, signature] = await Promise.all([load(address), load(signatureUrl(address))]);
-  if (!bytes) throw noCatalogAt(place);
+export async function openPublished(location: string): Promise<PublishedCatalog> {
+  const url = hasHttpScheme(location) ? registryUrl(location) : pathToFileURL(findIndexPath(location)).href;
+  const [bytes, signature] = await Promise.all([load(url), load(getSignatureUrl(url))]);
+  if (!bytes) throw noCatalogError(location);
   const catalog = parseCatalog(bytes);
-  const locate = urlResolver(catalog, address);
+  const locate = urlResolver(catalog, url);
 
   async function read(url: string): Promise<Uint8Array> {
     const found = locate(url);
-    if (!found)
-      throw new DeskshopError('invalid_catalog', `"${url}" does not lie under the catalog's folder.`);
+    if (!found) throw new DeskshopError('invalid_catalog', `"${url}" is outside the catalog's folder.`);
     const file = await load(found);
     if (!file) throw new DeskshopError('download_failed', `${url} is listed, but there is no such file.`);
     return file;
@@ -67,9 +68,9 @@ export async function openPublished(place: string): Promise<Published> {
       throw signature
         ? new DeskshopError(
             'catalog_signature_mismatch',
-            `The registry.json of ${place} was changed after it was signed, or signed with another key.`,
+            `The registry.json of ${location} was changed after it was signed, or signed with another key.`,
           )
-        : new DeskshopError('catalog_signature_missing', `${place} has no registry.json.sig.`);
+        : new DeskshopError('catalog_signature_missing', `${location} has no registry.json.sig.`);
     },
     read,
     async download({ download_url: url, size, sha256: expected }) {
@@ -86,14 +87,14 @@ export async function openPublished(place: string): Promise<Published> {
   };
 }
 
-/** Gives nothing for a file that is not there. Any other failure throws. */
+/** Returns `undefined` for a file that is not there. Any other failure throws. */
 async function load(url: string): Promise<Uint8Array | undefined> {
   if (url.startsWith('file:')) {
     const path = fileURLToPath(url);
     return existsSync(path) ? readFile(path) : undefined;
   }
   try {
-    const response = await fetch(url, { signal: AbortSignal.timeout(PATIENCE_MS) });
+    const response = await fetch(url, { signal: AbortSignal.timeout(FETCH_TIMEOUT_MS) });
     if (response.status === 404) return undefined;
     if (!response.ok) throw new Error(`the server answered ${response.status}`);
     const chunks: Uint8Array[] = [];
@@ -105,7 +106,7 @@ async function load(url: string): Promise<Uint8Array | undefined> {
     }
     return Buffer.concat(chunks);
   } catch (error) {
-    const why = errorMessage((error as Error).cause ?? error);
-    throw new DeskshopError('catalog_unreachable', `${url} cannot be read: ${why}.`);
+    const reason = errorMessage((error as Error).cause ?? error);
+    throw new DeskshopError('catalog_unreachable', `${url} cannot be read: ${reason}.`);
   }
 }

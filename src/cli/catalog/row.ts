@@ -6,8 +6,8 @@ import type { Fields } from '../../formats/manifest-file.ts';
 import type { BuiltSource } from '../source/build.ts';
 import { isPreview } from '../source/manifest.ts';
 
-/** As ODD's Shop names them. */
-const DEPARTMENT_OF = {
+/** These are the names that ODD's Shop uses. */
+const DEPARTMENT_BY_TYPE = {
   widget: 'widgets',
   scene: 'wallpaper',
   app: 'apps',
@@ -19,16 +19,16 @@ const PRODUCTS = ['odd', 'desktopMode', 'api', 'deskshop'];
 
 type Locations = Pick<CatalogRow, 'icon_url' | 'card_url' | 'card_bytes' | 'versions'>;
 
-export function isSemver(text: unknown): text is string {
-  return typeof text === 'string' && /^\d\S*$/.test(text) && isVersion(text) !== null;
+export function isSemver(getText: unknown): getText is string {
+  return typeof getText === 'string' && /^\d\S*$/.test(getText) && isVersion(getText) !== null;
 }
 
 /** Throws for a bundle that could be installed by hand, but cannot be listed. */
-export function assertListable({ bundle: { manifest }, typed }: BuiltSource): void {
+export function assertListable({ bundle: { manifest }, declared }: BuiltSource): void {
   if (!isSemver(manifest.version)) {
     throw new DeskshopError(
       'invalid_manifest',
-      `A catalog needs a "version" of three numbers, such as 1.0.0, to tell which is newer. This one is "${manifest.version}".`,
+      `A catalog needs a "version" of three numbers, such as 1.0.0, to compare versions. This one is "${manifest.version}".`,
     );
   }
   if (manifest.slug.startsWith('-')) {
@@ -38,40 +38,41 @@ export function assertListable({ bundle: { manifest }, typed }: BuiltSource): vo
     ['slug', 'catalog_slug_mismatch'],
     ['version', 'catalog_version_mismatch'],
   ] as const) {
-    if (typed?.slug === undefined || String(typed[field] ?? manifest[field]) === manifest[field]) continue;
+    if (declared?.slug === undefined || String(declared[field] ?? manifest[field]) === manifest[field])
+      continue;
     throw new DeskshopError(
       code,
-      `The source gives "${field}" as "${typed[field]}", but its bundle says "${manifest[field]}". Make them agree.`,
+      `The source gives "${field}" as "${declared[field]}", but its bundle says "${manifest[field]}". Make them agree.`,
     );
   }
 }
 
-export function rowOf(built: BuiltSource, release: Release, locations: Locations): CatalogRow {
+export function createRow(built: BuiltSource, release: Release, locations: Locations): CatalogRow {
   const { manifest } = built.bundle;
   // The `meta.json` beside a prebuilt bundle is where its listing is written.
-  const listing = built.folder.has('manifest.json') ? {} : (built.typed ?? {});
-  const text = (field: 'author' | 'description' | 'category') =>
+  const listing = built.folder.has('manifest.json') ? {} : (built.declared ?? {});
+  const getText = (field: 'author' | 'description' | 'category') =>
     typeof listing[field] === 'string' ? listing[field] : manifest[field];
   const tags = Array.isArray(listing.tags) ? listing.tags.map(String) : manifest.tags;
-  const { deskshop, ...requires } = requirementsOf(built.typed ?? {});
+  const { deskshop, ...requires } = parseRequirements(built.declared ?? {});
   const isSet = manifest.type === 'icon-set' || manifest.type === 'cursor-set';
   const name = isSet ? manifest.label : manifest.name;
-  const about = [text('author'), text('description'), text('category'), ...tags];
+  const about = [getText('author'), getText('description'), getText('category'), ...tags];
   return {
     type: manifest.type,
     slug: manifest.slug,
     name,
     ...release,
     format: manifest.format,
-    author: text('author'),
-    description: text('description'),
-    category: text('category'),
+    author: getText('author'),
+    description: getText('description'),
+    category: getText('category'),
     tags,
-    department: DEPARTMENT_OF[manifest.type],
-    search_text: searchText([manifest.type, manifest.slug, name, ...about]),
+    department: DEPARTMENT_BY_TYPE[manifest.type],
+    search_text: toSearchText([manifest.type, manifest.slug, name, ...about]),
     accent: manifest.type === 'icon-set' ? manifest.accent : isSet ? manifest.effects.accent : undefined,
     dashicon: manifest.dashicon,
-    channel: isPreview(built.typed ?? {}) ? 'preview' : undefined,
+    channel: isPreview(built.declared ?? {}) ? 'preview' : undefined,
     requires: Object.keys(requires).length > 0 ? requires : undefined,
     // ODD's schema allows no other product inside `requires`.
     requires_deskshop: deskshop,
@@ -83,18 +84,18 @@ export function rowOf(built: BuiltSource, release: Release, locations: Locations
   };
 }
 
-/** Each word once, in lower case. */
-function searchText(texts: string[]): string {
+/** Returns each word once, in lower case. */
+function toSearchText(texts: string[]): string {
   const all = texts.join(' ').toLowerCase();
   return [...new Set(all.match(/[\p{L}\p{N}-]+/gu))].join(' ');
 }
 
-function requirementsOf({ requires }: Fields): Record<string, string> {
+function parseRequirements({ requires }: Fields): Record<string, string> {
   const entries = Object.entries(isRecord(requires) ? requires : {});
-  const bad = entries.find(([product, version]) => !PRODUCTS.includes(product) || !isSemver(version));
-  if (!bad) return Object.fromEntries(entries) as Record<string, string>;
+  const invalid = entries.find(([product, version]) => !PRODUCTS.includes(product) || !isSemver(version));
+  if (!invalid) return Object.fromEntries(entries) as Record<string, string>;
   throw new DeskshopError(
     'invalid_manifest',
-    `"requires.${bad[0]}" is wrong. Give the lowest version, such as 1.0.0, of: ${PRODUCTS.join(', ')}.`,
+    `"requires.${invalid[0]}" is wrong. Set the minimum version, such as 1.0.0, of: ${PRODUCTS.join(', ')}.`,
   );
 }

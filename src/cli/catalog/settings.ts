@@ -17,29 +17,34 @@ export function hasSettings(root: string): boolean {
   return Object.values(FILES).some((name) => existsSync(join(root, name)));
 }
 
-function settingsFile<T>(name: string, schema: z.ZodMiniType<T>, absent: unknown, example: string) {
+function createSettingsReader<T>(name: string, schema: z.ZodMiniType<T>, fallback: unknown, example: string) {
   return (root: string): T => {
     const path = join(root, name);
-    if (!existsSync(path)) return schema.parse(absent);
+    if (!existsSync(path)) return schema.parse(fallback);
     if (!lstatSync(path).isFile()) throw new DeskshopError('outside_source', `${name} must be a plain file.`);
     const result = schema.safeParse(parseLenientJson(readFileSync(path), name));
     if (result.success) return result.data;
     const field = result.error.issues[0]?.path.join('.');
-    const fault = field ? `"${field}" is missing or wrong` : 'it has the wrong shape';
-    throw new DeskshopError('invalid_catalog', `${name}: ${fault}. Write it like ${example}.`);
+    const problem = field ? `"${field}" is missing or wrong` : 'it has the wrong shape';
+    throw new DeskshopError('invalid_catalog', `${name}: ${problem}. Write it like ${example}.`);
   };
 }
 
-export const readAbout = settingsFile(
+export const readAbout = createSettingsReader(
   FILES.about,
   about,
   {},
   '{"name": "Our widgets", "shop": "https://example.com/"}',
 );
 
-export const readStarterPack = settingsFile(FILES.starterPack, starterPack, {}, '{"widgets": ["clock"]}');
+export const readStarterPack = createSettingsReader(
+  FILES.starterPack,
+  starterPack,
+  {},
+  '{"widgets": ["clock"]}',
+);
 
-export const readRevoked = settingsFile(
+export const readRevoked = createSettingsReader(
   FILES.revoked,
   z.array(revocation),
   [],

@@ -5,10 +5,10 @@ import { DeskshopError, errorMessage } from '../../common/errors.ts';
 import { launchOptions } from '../browser.ts';
 
 /** Starts a browser that can reach `allowed` and nothing else, not even another port of this machine. */
-export async function launchClosed(allowed: string): Promise<Browser> {
-  // Every other request goes to a proxy that hangs up.
-  const deadEnd = createServer((socket) => socket.destroy()).unref();
-  await once(deadEnd.listen(0, '127.0.0.1'), 'listening');
+export async function launchClosed(allowedUrl: string): Promise<Browser> {
+  // Every other request goes to a proxy that closes the connection.
+  const blockingProxy = createServer((socket) => socket.destroy()).unref();
+  await once(blockingProxy.listen(0, '127.0.0.1'), 'listening');
   const { executablePath, args } = launchOptions();
   const launch = (chromiumSandbox: boolean) =>
     chromium.launch({
@@ -16,8 +16,8 @@ export async function launchClosed(allowed: string): Promise<Browser> {
       chromiumSandbox,
       args: [
         ...args,
-        `--proxy-server=127.0.0.1:${(deadEnd.address() as AddressInfo).port}`,
-        `--proxy-bypass-list=<-loopback>;${new URL(allowed).host}`,
+        `--proxy-server=127.0.0.1:${(blockingProxy.address() as AddressInfo).port}`,
+        `--proxy-bypass-list=<-loopback>;${new URL(allowedUrl).host}`,
         '--webrtc-ip-handling-policy=disable_non_proxied_udp',
       ],
     });
@@ -26,9 +26,9 @@ export async function launchClosed(allowed: string): Promise<Browser> {
     const browser = await (process.getuid?.() === 0
       ? launch(false)
       : launch(true).catch(() => launch(false)));
-    return browser.on('disconnected', () => deadEnd.close());
+    return browser.on('disconnected', () => blockingProxy.close());
   } catch (error) {
-    deadEnd.close();
+    blockingProxy.close();
     throw new DeskshopError(
       'not_available',
       `--run needs Chrome or Chromium. Install one, or set CHROME_PATH to it. (${errorMessage(error).split('\n')[0]})`,

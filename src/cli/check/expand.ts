@@ -11,13 +11,16 @@ function isSource(path: string): boolean {
   );
 }
 
-/** What a path stands for: itself, or the sources and bundles in a folder of them. */
-export function expand(path: string): string[] {
+/** Returns the paths to check: the path itself, or the sources and bundles in a folder of them. */
+export function expandPath(path: string): string[] {
   if (!isFolder(path) || isSource(path)) return [path];
   const entries = readdirSync(path, { withFileTypes: true }).filter(({ name }) => !name.startsWith('.'));
-  const loose = entries.filter((entry) =>
+  const direct = entries.filter((entry) =>
     entry.isDirectory() ? isSource(join(path, entry.name)) : /\.(wp|zip)$/i.test(entry.name),
   );
-  const inside = [...listSources(path).map((source) => source.path), ...loose.map(({ name }) => name).sort()];
+  const inside = [
+    ...listSources(path).map((source) => source.path),
+    ...direct.map(({ name }) => name).sort(),
+  ];
   return inside.length > 0 ? inside.map((name) => join(path, name)) : [path];
 }

@@ -4,12 +4,12 @@ import { checkArchiveSize } from '../../archive/read.ts';
 import type { BundleType } from '../../bundle/bundle.ts';
 import { DeskshopError, type Notice } from '../../common/errors.ts';
 import { readBundle } from '../../formats/read.ts';
-import { artOf } from '../catalog/art.ts';
-import { noticeOf } from '../output.ts';
-import { type BuiltSource, buildSource, isLoneModule, openSource } from '../source/build.ts';
-import { adviceOn, type Subject } from './advice.ts';
+import { findArt } from '../catalog/art.ts';
+import { toNotice } from '../output.ts';
+import { type BuiltSource, buildSource, isSingleFileSource, openSource } from '../source/build.ts';
+import { type AdviceInput, getAdvice } from './advice.ts';
 
-/** One line of `check --json`. What could not be read is `null`. */
+/** One line of `check --json`. A field that could not be read is `null`. */
 export interface Report {
   path: string;
   ok: boolean;
@@ -21,36 +21,36 @@ export interface Report {
   warnings: Notice[];
 }
 
-export interface Checked extends Subject {
+export interface CheckedBundle extends AdviceInput {
   source?: BuiltSource;
 }
 
 export type Findings = Pick<Report, 'errors' | 'warnings'>;
 
-/** Runs a valid bundle, and tells what went wrong. */
-export type Trial = (checked: Checked) => Promise<Findings>;
+/** Runs a valid bundle, and reports what went wrong. */
+export type RunBundle = (checked: CheckedBundle) => Promise<Findings>;
 
-/** Validates a file or source folder as the Shop would, adds advice, and runs it if given a `trial`. */
-export async function inspect(path: string, trial?: Trial): Promise<Report> {
-  let checked: Checked;
+/** Validates a file or source folder as the Shop would, adds advice, and runs it if given `runBundle`. */
+export async function inspect(path: string, runBundle?: RunBundle): Promise<Report> {
+  let checked: CheckedBundle;
   try {
-    checked = await load(path, Boolean(trial));
+    checked = await load(path, Boolean(runBundle));
   } catch (error) {
-    const errors = [noticeOf(error, 'build_failed')];
+    const errors = [toNotice(error, 'build_failed')];
     return { path, ok: false, format: null, type: null, slug: null, name: null, errors, warnings: [] };
   }
   const { format, type, slug, name } = checked.bundle.manifest;
-  const { errors = [], warnings: seen = [] } = (await trial?.(checked)) ?? {};
-  const warnings = [...checked.bundle.warnings, ...(await adviceOn(checked)), ...seen];
+  const { errors = [], warnings: runWarnings = [] } = (await runBundle?.(checked)) ?? {};
+  const warnings = [...checked.bundle.warnings, ...(await getAdvice(checked)), ...runWarnings];
   return { path, ok: errors.length === 0, format, type, slug, name, errors, warnings };
 }
 
-async function load(path: string, sourceMaps: boolean): Promise<Checked> {
+async function load(path: string, sourceMaps: boolean): Promise<CheckedBundle> {
   if (!existsSync(path)) throw new DeskshopError('not_found', 'There is no such file or folder.');
   const stats = statSync(path);
-  if (stats.isDirectory() || isLoneModule(path)) {
+  if (stats.isDirectory() || isSingleFileSource(path)) {
     const source = await buildSource(openSource(path), { sourceMaps });
-    const { icon, card } = artOf(source);
+    const { icon, card } = findArt(source);
     return { ...source, source, hasCatalogArt: Boolean(icon ?? card) };
   }
   checkArchiveSize(stats.size);

@@ -2,29 +2,31 @@ import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Browser, Page } from 'playwright-core';
 import { errorMessage } from '../../common/errors.ts';
-import { authorRoutes } from '../author-page.ts';
+import { createAuthorRoutes } from '../author-page.ts';
 import { reply, startServer } from '../server.ts';
 import { launchClosed } from './closed-browser.ts';
-import type { Checked, Trial } from './inspect.ts';
-import { tryOut } from './try-out.ts';
+import type { CheckedBundle, RunBundle } from './inspect.ts';
+import { runInPage } from './run-in-page.ts';
 
 const VIEWPORT = { width: 1280, height: 900 };
-/** The desktop has its own, shorter limits. This one is for a browser that a bundle has brought to a halt. */
-const TRIAL_MS = 120_000;
+/** The desktop has its own, shorter limits. This one is for a browser that a bundle has frozen. */
+const RUN_TIMEOUT_MS = 120_000;
 
-interface Runner {
-  trial: Trial;
+export interface Runner {
+  run: RunBundle;
   close(): Promise<void>;
 }
 
-/** Runs bundles on the real desktop, in a browser with no network. Trials at work together get a page each. */
+/**
+ * Runs bundles on the real desktop, in a browser with no network. Concurrent runs each get their own page.
+ */
 export async function startRunner(screenshots?: string): Promise<Runner> {
   if (screenshots) mkdirSync(screenshots, { recursive: true });
-  const offered = new Map<string, Uint8Array>();
+  const servedBundles = new Map<string, Uint8Array>();
   const server = await startServer(
     {
-      '/bundles/': async (name, response) => reply(response, 200, offered.get(name) ?? '', name),
-      ...authorRoutes('check'),
+      '/bundles/': async (name, response) => reply(response, 200, servedBundles.get(name) ?? '', name),
+      ...createAuthorRoutes('check'),
     },
     0,
   );
@@ -32,34 +34,39 @@ export async function startRunner(screenshots?: string): Promise<Runner> {
     await server.close();
     throw error;
   });
-  const idle: Page[] = [];
-  const copies = new Map<string, number>();
+  const idlePages: Page[] = [];
+  const runsBySlug = new Map<string, number>();
 
-  async function trial(checked: Checked): ReturnType<Trial> {
+  async function run(checked: CheckedBundle): ReturnType<RunBundle> {
     const { slug } = checked.bundle.manifest;
-    const copy = (copies.get(slug) ?? 0) + 1;
-    copies.set(slug, copy);
-    const name = copy === 1 ? slug : `${slug}.${copy}`;
-    offered.set(`${name}.wp`, checked.bytes);
-    const page = idle.pop() ?? (await openDesktop(browser, server.url));
-    const picture = screenshots && join(screenshots, `${name}.png`);
-    const deadline = setTimeout(() => void page.close(), TRIAL_MS);
-    const found = await tryOut(page, checked, `bundles/${name}.wp`, picture).catch((error: unknown) => ({
-      errors: [
-        { code: 'timeout', message: `The browser gave up on it: ${errorMessage(error).split('\n')[0]}` },
-      ],
-      warnings: [],
-    }));
+    const runNumber = (runsBySlug.get(slug) ?? 0) + 1;
+    runsBySlug.set(slug, runNumber);
+    const name = runNumber === 1 ? slug : `${slug}.${runNumber}`;
+    servedBundles.set(`${name}.wp`, checked.bytes);
+    const page = idlePages.pop() ?? (await openDesktop(browser, server.url));
+    const screenshotPath = screenshots && join(screenshots, `${name}.png`);
+    const deadline = setTimeout(() => void page.close(), RUN_TIMEOUT_MS);
+    const findings = await runInPage(page, checked, `bundles/${name}.wp`, screenshotPath).catch(
+      (error: unknown) => ({
+        errors: [
+          {
+            code: 'timeout',
+            message: `The run did not finish in the browser: ${errorMessage(error).split('\n')[0]}`,
+          },
+        ],
+        warnings: [],
+      }),
+    );
     clearTimeout(deadline);
-    offered.delete(`${name}.wp`);
+    servedBundles.delete(`${name}.wp`);
     // A bundle that failed may have left the page in any state.
-    if (found.errors.length > 0) await page.context().close();
-    else idle.push(page);
-    return found;
+    if (findings.errors.length > 0) await page.context().close();
+    else idlePages.push(page);
+    return findings;
   }
 
   return {
-    trial,
+    run,
     async close() {
       await browser.close();
       await server.close();
@@ -69,7 +76,7 @@ export async function startRunner(screenshots?: string): Promise<Runner> {
 
 async function openDesktop(browser: Browser, url: string): Promise<Page> {
   const page = await browser.newPage({ viewport: VIEWPORT, serviceWorkers: 'block', acceptDownloads: false });
-  page.setDefaultTimeout(TRIAL_MS);
+  page.setDefaultTimeout(RUN_TIMEOUT_MS);
   await page.goto(url);
   await page.waitForFunction(() => window.deskshopChecker);
   return page;

@@ -2,34 +2,34 @@ import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import type { CatalogRow } from '../../catalog/format.ts';
-import { type Change, changesBetween } from '../catalog/changes.ts';
-import { openPublished, type Published } from '../catalog/published.ts';
+import { findChanges, type RowChange } from '../catalog/changes.ts';
+import { openPublished, type PublishedCatalog } from '../catalog/published.ts';
 import { describeReview, type Picture } from '../catalog/review.ts';
 import { type CheckOptions, checkAll } from '../check/all.ts';
 import type { Report } from '../check/inspect.ts';
 import { print, printAside } from '../output.ts';
 
 export async function catalogDiff(
-  basePlace: string,
-  headPlace: string,
+  baseLocation: string,
+  headLocation: string,
   options: CheckOptions,
 ): Promise<void> {
-  const [base, head] = await Promise.all([openPublished(basePlace), openPublished(headPlace)]);
-  const changes = await changesBetween(base, head);
-  const rows = changes.flatMap(({ inBundle, after }) => (inBundle && after) || []);
+  const [base, head] = await Promise.all([openPublished(baseLocation), openPublished(headLocation)]);
+  const changes = await findChanges(base, head);
+  const rows = changes.flatMap(({ bundleChanged, after }) => (bundleChanged && after) || []);
   const reports = await checkRows(head, rows, options);
   const pictures = options.screenshots ? gatherPictures(changes, options.screenshots) : [];
   print(describeReview({ base: base.catalog, head: head.catalog, changes, reports, pictures }));
   if ([...reports.values()].some(({ ok }) => !ok)) process.exitCode = 1;
 }
 
-/** Gives the report on each row's bundle, by slug. */
-async function checkRows(catalog: Published, rows: CatalogRow[], options: CheckOptions) {
+/** Returns the report on each row's bundle, by slug. */
+async function checkRows(catalog: PublishedCatalog, rows: CatalogRow[], options: CheckOptions) {
   const downloads = mkdtempSync(join(tmpdir(), 'deskshop-'));
   try {
-    const fileOf = ({ slug }: CatalogRow) => join(downloads, `${slug}.wp`);
-    for (const row of rows) writeFileSync(fileOf(row), await catalog.download(row));
-    const reports = await checkAll(rows.map(fileOf), options, ({ ok, path }, progress) =>
+    const getFilePath = ({ slug }: CatalogRow) => join(downloads, `${slug}.wp`);
+    for (const row of rows) writeFileSync(getFilePath(row), await catalog.download(row));
+    const reports = await checkAll(rows.map(getFilePath), options, ({ ok, path }, progress) =>
       printAside(`${progress} ${ok ? 'ok  ' : 'FAIL'} ${basename(path)}`),
     );
     return new Map(
@@ -46,16 +46,17 @@ async function checkRows(catalog: Published, rows: CatalogRow[], options: CheckO
 }
 
 /** Finds the screenshots in `dir`, and saves each new picture of the catalog beside them. */
-function gatherPictures(changes: Change[], dir: string): Picture[] {
+function gatherPictures(changes: RowChange[], dir: string): Picture[] {
   mkdirSync(dir, { recursive: true });
   const pictures: Picture[] = [];
-  for (const { slug, inBundle, art } of changes) {
+  for (const { slug, bundleChanged, art } of changes) {
     const screenshot = `${dir}/${slug}.png`;
-    if (inBundle && existsSync(screenshot)) pictures.push({ slug, kind: 'screenshot', path: screenshot });
+    if (bundleChanged && existsSync(screenshot))
+      pictures.push({ slug, kind: 'screenshot', path: screenshot });
     for (const { kind, after, url } of art) {
-      const ending = url?.match(/\.(webp|png|svg|jpe?g|gif|avif)$/i)?.[0];
-      if (!after || !ending) continue;
-      const path = `${dir}/${slug}.${kind}${ending}`;
+      const extension = url?.match(/\.(webp|png|svg|jpe?g|gif|avif)$/i)?.[0];
+      if (!after || !extension) continue;
+      const path = `${dir}/${slug}.${kind}${extension}`;
       writeFileSync(path, after);
       pictures.push({ slug, kind, path });
     }

@@ -1,68 +1,73 @@
 import type { Release } from '../../catalog/format.ts';
 import { DeskshopError, type Notice } from '../../common/errors.ts';
 import { readBundle } from '../../formats/read.ts';
-import { releasesIn } from '../catalog/history.ts';
-import { openPublished, type Published } from '../catalog/published.ts';
-import { count, describeNotice, noticeOf, print } from '../output.ts';
+import { listReleases } from '../catalog/history.ts';
+import { openPublished, type PublishedCatalog } from '../catalog/published.ts';
+import { formatCount, formatNotice, print, toNotice } from '../output.ts';
 import { mapConcurrently } from '../pool.ts';
 
 const CONCURRENCY = 6;
 
-export async function catalogVerify(place: string, options: { publicKey?: string }): Promise<void> {
-  const published = await openPublished(place);
+export async function catalogVerify(location: string, options: { publicKey?: string }): Promise<void> {
+  const published = await openPublished(location);
   const { catalog } = published;
   const key = options.publicKey ?? catalog.public_key;
-  const releases = [...releasesIn(catalog)].flatMap(([slug, all]) =>
+  const releases = [...listReleases(catalog)].flatMap(([slug, all]) =>
     all.map((release) => ({ slug, release })),
   );
   const rows = new Map(catalog.bundles.map((row) => [row.slug, row]));
 
   const checks: (() => unknown)[] = [
-    () => key === undefined || published.assertSignedBy(key),
+    () => {
+      if (key !== undefined) published.assertSignedBy(key);
+    },
     ...releases.map(
       (each) => () => verifyRelease(published, each.slug, each.release, rows.get(each.slug)?.type),
     ),
     ...catalog.bundles
       .flatMap((row) => [row.icon_url, row.card_url])
-      .map((url) => () => url && published.read(url)),
+      .filter((url) => url !== '')
+      .map((url) => () => published.read(url)),
     ...Object.values(catalog.starter_pack)
       .flat()
       .map((slug) => () => {
         if (!rows.has(slug)) throw new DeskshopError('not_found', `The starter pack's "${slug}" has no row.`);
       }),
   ];
-  const faults: Notice[] = [
+  const problems: Notice[] = [
     ...catalog.problems,
-    ...(await mapConcurrently(checks, CONCURRENCY, faultsOf)).flat(),
+    ...(await mapConcurrently(checks, CONCURRENCY, runCheck)).flat(),
   ];
-  const badKey = options.publicKey !== undefined && faults.find(({ code }) => code === 'invalid_key');
+  const badKey = options.publicKey !== undefined && problems.find(({ code }) => code === 'invalid_key');
   if (badKey) throw new DeskshopError('invalid_key', `--public-key: ${badKey.message}`);
-  if (faults.length > 0) {
-    const lines = faults.map((fault) => describeNotice(fault));
+  if (problems.length > 0) {
+    const lines = problems.map((problem) => formatNotice(problem));
     throw new DeskshopError(
       'invalid_catalog',
-      [`${place} has ${count(faults.length, 'fault')}:`, ...lines].join('\n'),
+      [`${location} has ${formatCount(problems.length, 'problem')}:`, ...lines].join('\n'),
     );
   }
 
-  print(`${place} is whole: ${count(rows.size, 'bundle')}, ${count(releases.length, 'version')}.`);
+  print(
+    `${location} is valid: ${formatCount(rows.size, 'bundle')}, ${formatCount(releases.length, 'version')}.`,
+  );
   if (options.publicKey) print('It is signed with the key that you gave.');
   else if (key)
-    print(`It is signed with the key that it states, ${key}. Give --public-key to check whose it is.`);
-  else print(published.isSigned ? 'Its signature was not checked: give --public-key.' : 'It is not signed.');
+    print(`It is signed with the key that it states, ${key}. Pass --public-key to check whose it is.`);
+  else print(published.isSigned ? 'Its signature was not checked: pass --public-key.' : 'It is not signed.');
 }
 
-async function faultsOf(check: () => unknown): Promise<Notice[]> {
+async function runCheck(check: () => unknown): Promise<Notice[]> {
   try {
     await check();
     return [];
   } catch (error) {
-    return [noticeOf(error, 'invalid_catalog')];
+    return [toNotice(error, 'invalid_catalog')];
   }
 }
 
 async function verifyRelease(
-  published: Published,
+  published: PublishedCatalog,
   slug: string,
   release: Release,
   type?: string,

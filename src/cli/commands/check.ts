@@ -1,29 +1,31 @@
 import { type CheckOptions, checkAll } from '../check/all.ts';
-import { expand } from '../check/expand.ts';
+import { expandPath } from '../check/expand.ts';
 import type { Report } from '../check/inspect.ts';
-import { count, describeNotice, print, printAside } from '../output.ts';
+import { formatCount, formatNotice, print, printAside } from '../output.ts';
 
-export async function check(given: string[], options: CheckOptions & { json?: boolean }): Promise<void> {
-  const paths = given.flatMap(expand);
+export async function check(inputs: string[], options: CheckOptions & { json?: boolean }): Promise<void> {
+  const paths = inputs.flatMap(expandPath);
   const reports = await checkAll(paths, options, (report, progress) => {
     const line = `${paths.length > 1 ? `${progress} ` : ''}${report.ok ? 'ok  ' : 'FAIL'} ${report.path}`;
-    if (!options.json) print([line + identity(report), ...findings(report)].join('\n'));
+    if (!options.json) print([line + formatIdentity(report), ...formatFindings(report)].join('\n'));
     else if (options.run || options.screenshots) printAside(line);
   });
   const failed = reports.filter(({ ok }) => !ok);
   if (failed.length > 0) process.exitCode = 1;
   if (options.json) return console.log(JSON.stringify(reports, null, 2));
   const warnings = reports.reduce((sum, report) => sum + report.warnings.length, 0);
-  print(`${reports.length - failed.length} passed, ${failed.length} failed, ${count(warnings, 'warning')}.`);
+  print(
+    `${reports.length - failed.length} passed, ${failed.length} failed, ${formatCount(warnings, 'warning')}.`,
+  );
 }
 
-function identity({ name, type, format }: Report): string {
+function formatIdentity({ name, type, format }: Report): string {
   return name === null ? '' : ` (${name}: ${format} ${type})`;
 }
 
-function findings({ errors, warnings }: Report): string[] {
+function formatFindings({ errors, warnings }: Report): string[] {
   return [
-    ...errors.map(({ code, message }) => describeNotice({ code, message: `error: ${message}` })),
-    ...warnings.map(({ code, message }) => describeNotice({ code, message: `warning: ${message}` })),
+    ...errors.map(({ code, message }) => formatNotice({ code, message: `error: ${message}` })),
+    ...warnings.map(({ code, message }) => formatNotice({ code, message: `warning: ${message}` })),
   ];
 }

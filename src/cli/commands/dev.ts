@@ -4,24 +4,27 @@ import { json } from 'node:stream/consumers';
 import * as z from 'zod/mini';
 import { errorMessage } from '../../common/errors.ts';
 import { type BuildEvent, DEV_ROUTES } from '../../protocol/author.ts';
-import { authorRoutes } from '../author-page.ts';
+import { createAuthorRoutes } from '../author-page.ts';
 import { sha256 } from '../catalog/hash.ts';
 import { openPage } from '../dev/open-page.ts';
 import { watchFolder } from '../dev/watch.ts';
-import { describeNotice, describeSize, print, printAside } from '../output.ts';
+import { formatNotice, formatSize, print, printAside } from '../output.ts';
 import { type Handler, reply, startServer } from '../server.ts';
 import { assertFolder, type BuiltSource, buildSource, openSource } from '../source/build.ts';
 import { traceToSource } from '../source/trace.ts';
-import { editorFolder, writeEditorFiles } from '../starters/editor.ts';
+import { getEditorFolder, writeEditorFiles } from '../starters/editor.ts';
 
-/** Not that of `serve`: work in progress gets an origin of its own, away from the user's real data. */
+/**
+ * This differs from the port of `serve`, so that work in progress has its own origin, apart from the user's
+ * real data.
+ */
 const FIRST_PORT = 4273;
 
 const runError = z.object({ message: z.string(), stack: z.optional(z.string()) });
 
 export async function dev(dir: string, options: { port?: number; open: boolean }): Promise<void> {
   assertFolder(dir);
-  if (existsSync(editorFolder(dir))) writeEditorFiles(dir);
+  if (existsSync(getEditorFolder(dir))) writeEditorFiles(dir);
   const pages = new Set<ServerResponse>();
   let built: BuiltSource | undefined;
   let latest = '';
@@ -30,10 +33,10 @@ export async function dev(dir: string, options: { port?: number; open: boolean }
     try {
       built = await buildSource(openSource(dir), { sourceMaps: true });
       const { manifest, warnings } = built.bundle;
-      const line = `Built ${manifest.name} ${manifest.version} (${describeSize(built.bytes.length)}).`;
+      const line = `Built ${manifest.name} ${manifest.version} (${formatSize(built.bytes.length)}).`;
       return [
         { revision: sha256(built.bytes) },
-        [line, ...warnings.map((each) => describeNotice(each))].join('\n'),
+        [line, ...warnings.map((each) => formatNotice(each))].join('\n'),
       ];
     } catch (error) {
       return [{ error: errorMessage(error) }, `The build failed.\n${errorMessage(error)}`];
@@ -41,11 +44,11 @@ export async function dev(dir: string, options: { port?: number; open: boolean }
   }
 
   async function rebuild(): Promise<void> {
-    const [event, news] = await compile();
+    const [event, summary] = await compile();
     const message = `data: ${JSON.stringify(event)}\n\n`;
     if (message === latest) return;
     latest = message;
-    print(news);
+    print(summary);
     for (const page of pages) page.write(latest);
   }
 
@@ -68,7 +71,7 @@ export async function dev(dir: string, options: { port?: number; open: boolean }
       [DEV_ROUTES.builds]: builds,
       [DEV_ROUTES.errors]: errors,
       [DEV_ROUTES.bundle]: async (_path, response) => reply(response, 200, built?.bytes ?? '', 'bundle.wp'),
-      ...authorRoutes('dev'),
+      ...createAuthorRoutes('dev'),
     },
     options.port,
     FIRST_PORT,

@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { generateKeys } from '../../catalog/signature.ts';
 import { DeskshopError } from '../../common/errors.ts';
-import { keyFileText } from '../catalog/key-file.ts';
+import { formatKeyFile } from '../catalog/key-file.ts';
 import { print, printAside } from '../output.ts';
 
 export function keygen({ out }: { out: string }): void {
@@ -14,7 +14,7 @@ export function keygen({ out }: { out: string }): void {
   }
   const { secretKey, publicKey } = generateKeys();
   mkdirSync(dirname(out), { recursive: true });
-  writeFileSync(out, keyFileText(secretKey), { mode: 0o600, flag: 'wx' });
+  writeFileSync(out, formatKeyFile(secretKey), { mode: 0o600, flag: 'wx' });
   printAside(
     `The secret key is in ${out}. Keep it out of git, and sign with \`catalog build --key ${out}\`.`,
   );

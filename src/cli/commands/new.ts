@@ -28,7 +28,7 @@ export function create(dir: string, { type }: { type: BundleType }): void {
       `"${slug}" is not a slug. Use up to 64 lower-case letters, digits and hyphens, such as "${words?.join('-').slice(0, 64) ?? 'tea-timer'}".`,
     );
   }
-  // A fresh repository has only dotfiles, and no starter writes over one.
+  // A fresh repository has only dotfiles, and no starter overwrites one.
   const isEmpty = isFolder(dir) && readdirSync(dir).every((name) => name.startsWith('.'));
   if (existsSync(dir) && !isEmpty) {
     throw new DeskshopError('slug_exists', `${dir} exists already. Choose another name, or move it away.`);

@@ -3,46 +3,46 @@ import { dirname } from 'node:path';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import type { ReadableStream } from 'node:stream/web';
-import { registryUrl, signatureUrl } from '../../catalog/urls.ts';
-import { isWebAddress, noCatalogAt, registryPath } from '../catalog/published.ts';
-import { shipped } from '../installation.ts';
+import { getSignatureUrl, registryUrl } from '../../catalog/urls.ts';
+import { findIndexPath, hasHttpScheme, noCatalogError } from '../catalog/published.ts';
+import { getShippedPath } from '../installation.ts';
 import { folder, type Handler, reply, startServer } from '../server.ts';
 
 export async function serve(options: { port?: number; catalog?: string }): Promise<void> {
-  const catalog = options.catalog ?? shipped('site/catalog/v1');
-  const files = isWebAddress(catalog)
-    ? relay(registryUrl(catalog))
-    : folder(options.catalog ? catalogFolder(catalog) : catalog);
+  const catalog = options.catalog ?? getShippedPath('site/catalog/v1');
+  const files = hasHttpScheme(catalog)
+    ? createRelay(registryUrl(catalog))
+    : folder(options.catalog ? findCatalogFolder(catalog) : catalog);
   const server = await startServer(
     {
       '/catalog/v1/': (path, response, request) => {
-        // A desktop at another address may add this catalog.
+        // A desktop at another origin may add this catalog.
         response.setHeader('Access-Control-Allow-Origin', '*');
         return files(path, response, request);
       },
-      '/': folder(shipped('site')),
+      '/': folder(getShippedPath('site')),
     },
     options.port,
   );
   console.log(`Deskshop is at ${server.url}`);
 }
 
-function catalogFolder(path: string): string {
-  const registry = registryPath(path);
-  if (!existsSync(registry)) throw noCatalogAt(path);
-  return dirname(registry);
+function findCatalogFolder(path: string): string {
+  const index = findIndexPath(path);
+  if (!existsSync(index)) throw noCatalogError(path);
+  return dirname(index);
 }
 
 /** Passes a remote catalog through, so that it needs no CORS headers. */
-function relay(registry: string): Handler {
-  const home = new URL('.', registry).href;
+function createRelay(index: string): Handler {
+  const baseUrl = new URL('.', index).href;
   const named: Record<string, string> = {
-    'registry.json': registry,
-    'registry.json.sig': signatureUrl(registry),
+    'registry.json': index,
+    'registry.json.sig': getSignatureUrl(index),
   };
   return async (path, response) => {
-    const upstream = await fetch(named[path] ?? home + path).catch(() => undefined);
-    if (!upstream?.body) return reply(response, 502, `${home} cannot be reached.`);
+    const upstream = await fetch(named[path] ?? baseUrl + path).catch(() => undefined);
+    if (!upstream?.body) return reply(response, 502, `${baseUrl} cannot be reached.`);
     response.writeHead(upstream.status, {
       'Content-Type': upstream.headers.get('content-type') ?? 'application/octet-stream',
       // A remote page must not run with the desktop's origin, where it could read every widget's data.

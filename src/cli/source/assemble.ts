@@ -4,8 +4,8 @@ import { dirName } from '../../bundle/paths.ts';
 import type { Fields } from '../../formats/manifest-file.ts';
 import { compileScript } from './compile.ts';
 import type { SourceFolder } from './folder.ts';
-import { sourceFor } from './imports.ts';
-import { completeManifest, entryHolders, MANIFEST_NAMES } from './manifest.ts';
+import { findSourceFile } from './imports.ts';
+import { completeManifest, findEntryHolders, MANIFEST_NAMES } from './manifest.ts';
 import { addPacked } from './packed.ts';
 import { readPortably } from './portable.ts';
 
@@ -21,8 +21,12 @@ export interface Assembly {
 }
 
 /** Turns a source folder in the `.wp` format into the files of its bundle. */
-export async function assemble(folder: SourceFolder, typed: Fields, withMaps = false): Promise<Assembly> {
-  const manifest = completeManifest(folder, typed);
+export async function assemble(
+  folder: SourceFolder,
+  declaredFields: Fields,
+  withMaps = false,
+): Promise<Assembly> {
+  const manifest = completeManifest(folder, declaredFields);
   const inputs = new Map<string, Buffer<ArrayBuffer>>();
   const files: Files = new Map();
   const sourceMaps = new Map<string, string>();
@@ -58,34 +62,34 @@ export async function assemble(folder: SourceFolder, typed: Fields, withMaps = f
 
   async function addPage(page: string): Promise<void> {
     const html = read(page).toString();
-    let done = '';
+    let rewritten = '';
     let position = 0;
     for (const { 0: tag, 1: double, 2: single, 3: bare, index } of html.matchAll(SCRIPT_TAG)) {
-      const address = (double ?? single ?? bare)?.split(/[?#]/)[0];
-      const base = address?.startsWith('/') ? '.' : posix.dirname(page);
-      const source = address && sourceFor(folder, posix.join(base, address));
+      const url = (double ?? single ?? bare)?.split(/[?#]/)[0];
+      const base = url?.startsWith('/') ? '.' : posix.dirname(page);
+      const source = url && findSourceFile(folder, posix.join(base, url));
       if (!source) continue;
       const { script, css } = await addScript(source, /\stype\s*=\s*["']?module/i.test(tag) ? 'esm' : 'iife');
       const fromPage = (path: string) => posix.relative(`/${posix.dirname(page)}`, `/${path}`);
       const href = css && encodeURI(fromPage(css));
-      done += html.slice(position, index);
-      if (href && !html.includes(href)) done += `<link rel="stylesheet" href="${href}">`;
-      done += script === source ? tag : tag.replace(address, () => encodeURI(fromPage(script)));
+      rewritten += html.slice(position, index);
+      if (href && !html.includes(href)) rewritten += `<link rel="stylesheet" href="${href}">`;
+      rewritten += script === source ? tag : tag.replace(url, () => encodeURI(fromPage(script)));
       position = index + tag.length;
     }
-    if (position > 0) files.set(page, Buffer.from(done + html.slice(position)));
+    if (position > 0) files.set(page, Buffer.from(rewritten + html.slice(position)));
   }
 
   /** The validator finds `widget.css` by itself only while the manifest lists no stylesheet. */
-  function usualCss(): string[] {
+  function findDefaultCss(): string[] {
     const path = [`${dirName(String(manifest.entry))}widget.css`, 'widget.css'].find(folder.has);
     return path && !compiledIn.has(path) ? [path] : [];
   }
 
   const imported: string[] = [];
-  for (const holder of entryHolders(manifest)) {
-    // A missing entry is left for the validator to name.
-    const source = sourceFor(folder, posix.normalize(holder.entry));
+  for (const holder of findEntryHolders(manifest)) {
+    // A missing entry is left for the validator to report.
+    const source = findSourceFile(folder, posix.normalize(holder.entry));
     if (!source) continue;
     if (/\.html?$/.test(source)) {
       await addPage(source);
@@ -95,15 +99,15 @@ export async function assemble(folder: SourceFolder, typed: Fields, withMaps = f
     holder.entry = script;
     if (css) imported.push(css);
   }
-  const declared = manifest.css ?? usualCss();
+  const declared = manifest.css ?? findDefaultCss();
   if (imported.length > 0 && Array.isArray(declared)) manifest.css = [...new Set([...declared, ...imported])];
 
   files.set('manifest.json', Buffer.from(`${JSON.stringify(manifest, null, 2)}\n`));
-  // A published version is told from a changed one by its inputs, and the manifest is one of them.
+  // A published version is distinguished from a changed one by its inputs, and the manifest is one of them.
   for (const name of MANIFEST_NAMES.filter(folder.has)) read(name);
   // An imported image or data file may also be asked for by its path, so only code is left out.
-  const isSpent = (path: string) =>
+  const isCompiledAway = (path: string) =>
     NEEDS_COMPILING.test(path) || (compiledIn.has(path) && /\.[mc]?js$/.test(path));
-  const rest = folder.paths.filter((path) => !isSpent(path) && !MANIFEST_NAMES.includes(path));
+  const rest = folder.paths.filter((path) => !isCompiledAway(path) && !MANIFEST_NAMES.includes(path));
   return { files: addPacked(files, rest, read), inputs, sourceMaps };
 }

@@ -7,7 +7,7 @@ import type { Fields } from '../../formats/manifest-file.ts';
 import { adaptSource, detectFormat, isManifestName, readBundle, readFiles } from '../../formats/read.ts';
 import { isFile, isFolder } from '../paths.ts';
 import { type Assembly, assemble } from './assemble.ts';
-import { openFolder, openLoneFile, type SourceFolder } from './folder.ts';
+import { openFolder, openSingleFile, type SourceFolder } from './folder.ts';
 import { readFields } from './manifest.ts';
 import { addPacked } from './packed.ts';
 import { readPortably } from './portable.ts';
@@ -16,14 +16,14 @@ const PREBUILT = 'bundle.wp';
 
 interface Source {
   folder: SourceFolder;
-  /** Its `manifest.json` or `meta.json`, as typed. */
-  typed: Fields | undefined;
+  /** Its `manifest.json` or `meta.json`, as the author wrote it. */
+  declared: Fields | undefined;
 }
 
 export interface BuiltSource extends Source, Omit<Assembly, 'files'> {
   /** The `.wp`. */
   bytes: Uint8Array;
-  /** What the Shop's validator makes of it. */
+  /** The result of validating it as the Shop does. */
   bundle: Bundle;
 }
 
@@ -33,51 +33,51 @@ export function assertFolder(dir: string): void {
 }
 
 /** Some hosts' widgets are written as one TypeScript module, which holds the manifest too. */
-export function isLoneModule(path: string): boolean {
+export function isSingleFileSource(path: string): boolean {
   return /\.tsx?$/.test(path) && isFile(path);
 }
 
 export function openSource(dir: string): Source {
-  if (isLoneModule(dir)) return { folder: openLoneFile(dir), typed: undefined };
+  if (isSingleFileSource(dir)) return { folder: openSingleFile(dir), declared: undefined };
   assertFolder(dir);
   const folder = openFolder(dir);
-  return { folder, typed: readFields(folder) };
+  return { folder, declared: readFields(folder) };
 }
 
-/** Compiles, zips and validates a source. The same source gives the same bytes anywhere. */
+/** Compiles, zips and validates a source. The same source produces the same bytes anywhere. */
 export async function buildSource(
   source: Source,
   options: { sourceMaps?: boolean } = {},
 ): Promise<BuiltSource> {
-  const { folder, typed } = source;
+  const { folder, declared } = source;
   if (folder.has(PREBUILT) && !folder.has('manifest.json')) {
     const bytes = folder.read(PREBUILT);
     const bundle = await readBundle(bytes, PREBUILT);
     return { ...source, bytes, bundle, inputs: new Map(), sourceMaps: new Map() };
   }
-  const foreign = typed?.slug === undefined ? await packForeign(source) : undefined;
-  const { files, ...made } = foreign ?? (await assemble(folder, typed ?? {}, options.sourceMaps));
+  const foreign = declared?.slug === undefined ? await packForeign(source) : undefined;
+  const { files, ...assembly } = foreign ?? (await assemble(folder, declared ?? {}, options.sourceMaps));
   const bundle = await readFiles(files).catch((error: unknown) => {
-    throw [...files.keys()].some(isManifestName) ? error : notASource(folder);
+    throw [...files.keys()].some(isManifestName) ? error : notASourceError(folder);
   });
-  return { ...source, ...made, bundle, bytes: await writeArchive(bundle.files) };
+  return { ...source, ...assembly, bundle, bytes: await writeArchive(bundle.files) };
 }
 
-/** The validator's own words are for someone who zipped the wrong folder. */
-function notASource({ name, paths }: SourceFolder): DeskshopError {
+/** The validator's own message is meant for someone who zipped the wrong folder. */
+function notASourceError({ name, paths }: SourceFolder): DeskshopError {
   const inside = paths.filter((path) => isManifestName(baseName(path))).map(dirName);
-  const mend =
+  const fix =
     inside.length > 0
       ? `Name one source folder in it: ${summarizeNames(inside)}.`
       : 'Name the folder that holds one, or start one with `deskshop new <slug>`.';
-  return new DeskshopError('missing_manifest', `${name} has no manifest.json. ${mend}`);
+  return new DeskshopError('missing_manifest', `${name} has no manifest.json. ${fix}`);
 }
 
-/** Gives nothing for a source in our own format. */
-async function packForeign({ folder, typed }: Source): Promise<Assembly | undefined> {
+/** Returns `undefined` for a source in our own format. */
+async function packForeign({ folder, declared }: Source): Promise<Assembly | undefined> {
   const inputs = addPacked(new Map(), folder.paths, (path) => readPortably(folder, path));
   const packed = { files: await adaptSource(inputs), inputs, sourceMaps: new Map() };
   // With no manifest, the validator either knows the format or says what is missing.
-  const format = typed ? ((await detectFormat(packed.files)) ?? NATIVE_FORMAT) : undefined;
+  const format = declared ? ((await detectFormat(packed.files)) ?? NATIVE_FORMAT) : undefined;
   return format === NATIVE_FORMAT ? undefined : packed;
 }

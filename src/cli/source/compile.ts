@@ -2,12 +2,12 @@ import { posix } from 'node:path';
 import { Script } from 'node:vm';
 import type { BuildFailure, Message } from 'esbuild';
 import { DeskshopError } from '../../common/errors.ts';
-import { excerptAt } from '../output.ts';
+import { getExcerpt } from '../output.ts';
 import type { SourceFolder } from './folder.ts';
-import { importsWithin, OUTSIDE, withoutNamespace } from './imports.ts';
+import { createImportsPlugin, OUTSIDE, stripNamespace } from './imports.ts';
 
-/** What the desktop gives an app's modules through its import map. */
-const GIVEN_TO_MODULES = ['react', 'react-dom', 'react/jsx-runtime'];
+/** The modules that the desktop provides to an app through its import map. */
+const PROVIDED_MODULES = ['react', 'react-dom', 'react/jsx-runtime'];
 
 interface CompiledScript {
   code: Uint8Array;
@@ -24,7 +24,9 @@ interface CompileOptions {
   read(path: string): Buffer;
 }
 
-/** Compiles one entry and its imports. Plain JavaScript that imports nothing stays as it is. Runs none of it. */
+/**
+ * Compiles one entry and its imports. Plain JavaScript that imports nothing stays as it is. Runs none of it.
+ */
 export async function compileScript(
   folder: SourceFolder,
   entry: string,
@@ -36,7 +38,7 @@ export async function compileScript(
   if (plain && isClassicScript(source.toString())) return unchanged;
 
   const { build } = await import('esbuild');
-  const provided = format === 'esm' ? GIVEN_TO_MODULES : [];
+  const provided = format === 'esm' ? PROVIDED_MODULES : [];
   const { outputFiles, metafile } = await build({
     entryPoints: [entry],
     absWorkingDir: folder.root,
@@ -52,24 +54,24 @@ export async function compileScript(
     define: { 'process.env.NODE_ENV': '"production"' },
     sourcemap: sourceMaps && 'external',
     logLevel: 'silent',
-    plugins: [importsWithin(folder, { outdir: posix.dirname(entry), provided, read })],
+    plugins: [createImportsPlugin(folder, { outdir: posix.dirname(entry), provided, read })],
   }).catch((error: BuildFailure) => {
-    throw error.errors ? failure(error.errors) : error;
+    throw error.errors ? compileError(error.errors) : error;
   });
 
   const inputs = Object.entries(metafile.inputs);
   const isModule = inputs[0]?.[1].format === 'esm';
   if (plain && inputs.length === 1 && (format === 'esm' || !isModule)) return unchanged;
-  const output = (ending: string) => outputFiles.find(({ path }) => path.endsWith(ending));
+  const findOutput = (extension: string) => outputFiles.find(({ path }) => path.endsWith(extension));
   return {
-    code: output('.js')?.contents ?? new Uint8Array(),
-    css: output('.css')?.contents,
-    inputs: inputs.map(([path]) => withoutNamespace(path)),
-    sourceMap: output('.js.map')?.text,
+    code: findOutput('.js')?.contents ?? new Uint8Array(),
+    css: findOutput('.css')?.contents,
+    inputs: inputs.map(([path]) => stripNamespace(path)),
+    sourceMap: findOutput('.js.map')?.text,
   };
 }
 
-/** Spares the start of esbuild. `Script` only parses; the code would run on `runInContext`. */
+/** This check avoids starting esbuild. `Script` only parses; the code would run on `runInContext`. */
 function isClassicScript(text: string): boolean {
   if (/\b(import|require)\s*\(/.test(text)) return false;
   try {
@@ -79,11 +81,11 @@ function isClassicScript(text: string): boolean {
   }
 }
 
-function failure(errors: Message[]): DeskshopError {
+function compileError(errors: Message[]): DeskshopError {
   const lines = errors.map(({ text, location }) => {
     if (!location) return text;
     const { file, line, column, lineText } = location;
-    return `${withoutNamespace(file)}:${line}:${column + 1}: ${text}\n    ${excerptAt(lineText, column)}`;
+    return `${stripNamespace(file)}:${line}:${column + 1}: ${text}\n    ${getExcerpt(lineText, column)}`;
   });
   const code = errors.some(({ detail }) => detail === OUTSIDE) ? OUTSIDE : 'build_failed';
   return new DeskshopError(code, [...new Set(lines)].join('\n'));

@@ -3,7 +3,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { DeskshopError } from '../../common/errors.ts';
 import { isInside } from '../paths.ts';
 
-/** Far above what a bundle may hold. It keeps a stray video from filling the memory. */
+/** This is far above what a bundle may hold. It only keeps a stray video from filling the memory. */
 const MAX_FILE_BYTES = 64 * 2 ** 20;
 
 /** The only way that the build reads a source: nothing outside the folder can be reached through it. */
@@ -21,14 +21,14 @@ export interface SourceFolder {
 
 export function openFolder(dir: string): SourceFolder {
   const root = realpathSync(dir);
-  const places = new Map<string, string>();
+  const locations = new Map<string, string>();
 
-  function contained(place: string, path: string): string {
+  function resolveInside(location: string, path: string): string {
     let real: string;
     try {
-      real = realpathSync(place);
+      real = realpathSync(location);
     } catch {
-      throw new DeskshopError('outside_source', `${path} is a link that leads nowhere. Remove it.`);
+      throw new DeskshopError('outside_source', `${path} is a broken link. Remove it.`);
     }
     if (isInside(root, real)) return real;
     throw new DeskshopError(
@@ -37,15 +37,15 @@ export function openFolder(dir: string): SourceFolder {
     );
   }
 
-  function walk(place: string, prefix: string): void {
-    for (const entry of readdirSync(place, { withFileTypes: true })) {
+  function walk(location: string, prefix: string): void {
+    for (const entry of readdirSync(location, { withFileTypes: true })) {
       if (entry.name.startsWith('.') || entry.name === 'node_modules') continue;
-      // macOS hands out decomposed names, where other systems keep them as they were typed.
+      // macOS returns decomposed names, where other systems keep them as they were typed.
       const path = prefix + entry.name.normalize('NFC');
       const linked = entry.isSymbolicLink();
-      const target = linked ? contained(join(place, entry.name), path) : join(place, entry.name);
+      const target = linked ? resolveInside(join(location, entry.name), path) : join(location, entry.name);
       const kind = linked ? statSync(target) : entry;
-      if (kind.isFile()) places.set(path, target);
+      if (kind.isFile()) locations.set(path, target);
       if (!kind.isDirectory()) continue;
       if (linked) {
         throw new DeskshopError('symlink_in_archive', `${path} is a link to a folder. Use a real folder.`);
@@ -58,18 +58,18 @@ export function openFolder(dir: string): SourceFolder {
   return {
     name: basename(resolve(dir)),
     root,
-    paths: [...places.keys()].sort(),
-    has: (path) => places.has(path),
+    paths: [...locations.keys()].sort(),
+    has: (path) => locations.has(path),
     read(path) {
-      const place = places.get(path) ?? contained(join(root, path), path);
-      if (statSync(place).size <= MAX_FILE_BYTES) return readFileSync(place);
+      const location = locations.get(path) ?? resolveInside(join(root, path), path);
+      if (statSync(location).size <= MAX_FILE_BYTES) return readFileSync(location);
       throw new DeskshopError('too_large', `${path} is too large for a bundle. Move it out of the folder.`);
     },
   };
 }
 
-/** A source that is one file, as if it stood alone in a folder. */
-export function openLoneFile(file: string): SourceFolder {
+/** Opens a single-file source as if it were alone in a folder. */
+export function openSingleFile(file: string): SourceFolder {
   const name = basename(file);
   return {
     name,

@@ -8,7 +8,7 @@ import type { SourceFolder } from './folder.ts';
 /** esbuild puts this, and a colon, before each path in its messages and source maps. */
 const NAMESPACE = 'source';
 
-export function withoutNamespace(path: string): string {
+export function stripNamespace(path: string): string {
   return path.replace(`${NAMESPACE}:`, '');
 }
 
@@ -25,14 +25,14 @@ const LOADERS: [RegExp, Loader][] = [
   [/\.(txt|html|md|glsl|frag|vert)$/, 'text'],
 ];
 
-const ENDINGS = ['', '.ts', '.tsx', '.js', '.jsx', '.json', '/index.ts', '/index.tsx', '/index.js'];
+const IMPORT_SUFFIXES = ['', '.ts', '.tsx', '.js', '.jsx', '.json', '/index.ts', '/index.tsx', '/index.js'];
 
 const IS_URL = /^(https?:|data:|blob:|\/\/|#)/i;
 
-/** The file that `path` means. As in TypeScript, `a.js` may stand for `a.ts`. */
-export function sourceFor(folder: SourceFolder, path: string): string | undefined {
-  const typed = ['.ts', '.tsx', '.jsx'].map((ending) => path.replace(/\.js$/, ending));
-  return [...typed, ...ENDINGS.map((ending) => path + ending)].find(folder.has);
+/** Finds the file that `path` refers to. As in TypeScript, `a.js` may refer to `a.ts`. */
+export function findSourceFile(folder: SourceFolder, path: string): string | undefined {
+  const compilable = ['.ts', '.tsx', '.jsx'].map((extension) => path.replace(/\.js$/, extension));
+  return [...compilable, ...IMPORT_SUFFIXES.map((extension) => path + extension)].find(folder.has);
 }
 
 interface ImportRules {
@@ -43,34 +43,34 @@ interface ImportRules {
   read(path: string): Uint8Array;
 }
 
-/** Stands in for the file system, so that esbuild sees the source folder and nothing else. */
-export function importsWithin(folder: SourceFolder, rules: ImportRules): Plugin {
+/** Replaces the file system, so that esbuild sees the source folder and nothing else. */
+export function createImportsPlugin(folder: SourceFolder, rules: ImportRules): Plugin {
   async function resolve(args: OnResolveArgs, bundler: PluginBuild): Promise<OnResolveResult | undefined> {
     const { path, kind, importer } = args;
     if (kind === 'entry-point') return { path: posix.normalize(path), namespace: NAMESPACE };
     if (IS_URL.test(path) || rules.provided.includes(path)) return { path, external: true };
-    if (/^([/\\]|[a-z]+:)/i.test(path) && !path.startsWith('node:')) return outside(path);
+    if (/^([/\\]|[a-z]+:)/i.test(path) && !path.startsWith('node:')) return outsideSourceError(path);
 
     const inStyles = kind === 'url-token' || kind === 'import-rule';
     const [name = '', suffix = ''] = inStyles ? path.split(/(?=[?#])/, 2) : [path];
     const target = posix.join(posix.dirname(importer), name);
     const local = name.startsWith('.') || kind === 'url-token' || (inStyles && folder.has(target));
-    if (local && `${target}/`.startsWith('../')) return outside(path);
-    if (!local || target.startsWith('node_modules/')) return installed(args, local, bundler);
+    if (local && `${target}/`.startsWith('../')) return outsideSourceError(path);
+    if (!local || target.startsWith('node_modules/')) return resolvePackage(args, local, bundler);
     if (kind === 'url-token') {
       return { path: posix.relative(`/${rules.outdir}`, `/${target}`) + suffix, external: true };
     }
-    const found = sourceFor(folder, target);
-    return found ? { path: found, namespace: NAMESPACE } : refusal(`There is no file "${path}".`);
+    const found = findSourceFile(folder, target);
+    return found ? { path: found, namespace: NAMESPACE } : importError(`There is no file "${path}".`);
   }
 
-  async function installed(args: OnResolveArgs, local: boolean, bundler: PluginBuild) {
+  async function resolvePackage(args: OnResolveArgs, local: boolean, bundler: PluginBuild) {
     const { path, kind, importer } = args;
-    if (path === 'deskshop') return refusal('"deskshop" holds only types. Use `import type`.');
-    if (!local && !existsSync(join(folder.root, 'node_modules'))) return notInstalled(path);
+    if (path === 'deskshop') return importError('"deskshop" holds only types. Use `import type`.');
+    if (!local && !existsSync(join(folder.root, 'node_modules'))) return notInstalledError(path);
     const resolveDir = join(folder.root, posix.dirname(importer));
     const found = await bundler.resolve(path, { kind, resolveDir, pluginData: NAMESPACE });
-    if (found.errors.length > 0 || !isInside(folder.root, found.path)) return notInstalled(path);
+    if (found.errors.length > 0 || !isInside(folder.root, found.path)) return notInstalledError(path);
     const inFolder = relative(folder.root, found.path).split(sep).join('/');
     return { path: inFolder, namespace: NAMESPACE, sideEffects: found.sideEffects };
   }
@@ -83,33 +83,33 @@ export function importsWithin(folder: SourceFolder, rules: ImportRules): Plugin 
       );
       // esbuild expands an import with a computed name against the disk, without asking `onResolve`.
       bundler.onLoad({ filter: /./, namespace: 'file' }, () =>
-        refusal(
+        importError(
           'An import with a computed name could reach any file. Import each file by its name.',
           OUTSIDE,
         ),
       );
       bundler.onLoad({ filter: /./, namespace: NAMESPACE }, ({ path }) => {
-        const loader = LOADERS.find(([ending]) => ending.test(path))?.[1] ?? 'dataurl';
+        const loader = LOADERS.find(([extension]) => extension.test(path))?.[1] ?? 'dataurl';
         try {
           return { contents: rules.read(path), loader, resolveDir: join(folder.root, posix.dirname(path)) };
         } catch (error) {
-          return refusal(errorMessage(error));
+          return importError(errorMessage(error));
         }
       });
     },
   };
 }
 
-function refusal(text: string, detail?: string): { errors: { text: string; detail?: string }[] } {
+function importError(text: string, detail?: string): { errors: { text: string; detail?: string }[] } {
   return { errors: [{ text, detail }] };
 }
 
-function outside(path: string): OnResolveResult {
-  return refusal(`"${path}" lies outside the source folder. Copy the file into it.`, OUTSIDE);
+function outsideSourceError(path: string): OnResolveResult {
+  return importError(`"${path}" is outside the source folder. Copy the file into it.`, OUTSIDE);
 }
 
-function notInstalled(path: string): OnResolveResult {
-  return refusal(
+function notInstalledError(path: string): OnResolveResult {
+  return importError(
     `"${path}" is not in the source folder. Copy its code in, or install it in the folder's own node_modules.`,
     OUTSIDE,
   );

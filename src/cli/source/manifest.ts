@@ -5,7 +5,7 @@ import { isRecord } from '../../common/json.ts';
 import { parseLenientJson } from '../../common/parsing/lenient-json.ts';
 import type { Fields } from '../../formats/manifest-file.ts';
 import type { SourceFolder } from './folder.ts';
-import { sourceFor } from './imports.ts';
+import { findSourceFile } from './imports.ts';
 
 /** The folders of a source tree, and what each holds. */
 export const DEPARTMENTS: Record<string, BundleType> = {
@@ -19,7 +19,10 @@ export const DEPARTMENTS: Record<string, BundleType> = {
 /** ODD describes its scenes and its prebuilt apps in a `meta.json`. */
 export const MANIFEST_NAMES = ['manifest.json', 'meta.json'];
 
-/** These speak to the editor or the catalog. Left out of the bundle, they can change with no new version. */
+/**
+ * These fields are for the editor or the catalog. They are not packed, so they can change with no new
+ * version.
+ */
 const NOT_PACKED = ['$schema', 'catalog', 'catalog_channel', 'catalog_status', 'catalogStatus', 'visibility'];
 
 const DEFAULT_FILES: Partial<Record<BundleType, Fields>> = {
@@ -36,25 +39,25 @@ export function readFields(folder: SourceFolder): Fields | undefined {
   throw new DeskshopError('invalid_manifest', `${name} must hold one object, in braces.`);
 }
 
-/** Fills in what a source may leave unsaid, and a bundle may not. */
-export function completeManifest(folder: SourceFolder, typed: Fields): Fields {
-  const type = typed.type ?? DEPARTMENTS[basename(dirname(folder.root))] ?? typeByContent(folder, typed);
+/** Fills in the fields that are optional in a source but required in a bundle. */
+export function completeManifest(folder: SourceFolder, declared: Fields): Fields {
+  const type = declared.type ?? DEPARTMENTS[basename(dirname(folder.root))] ?? inferType(folder, declared);
   const manifest: Fields = {
     type,
     slug: folder.name,
-    name: typed.label,
+    name: declared.label,
     ...DEFAULT_FILES[type as BundleType],
-    ...structuredClone(typed),
+    ...structuredClone(declared),
   };
   if (typeof manifest.css === 'string') manifest.css = [manifest.css];
   for (const key of NOT_PACKED) delete manifest[key];
   return manifest;
 }
 
-/** The objects in a manifest that name an `entry`: itself, and its views. */
-export function entryHolders(manifest: Fields): (Fields & { entry: string })[] {
-  const views = [manifest, manifest.deskshop].flatMap((place) =>
-    isRecord(place) && isRecord(place.views) ? Object.values(place.views) : [],
+/** Returns the objects that name an `entry`: the manifest itself, and its views. */
+export function findEntryHolders(manifest: Fields): (Fields & { entry: string })[] {
+  const views = [manifest, manifest.deskshop].flatMap((location) =>
+    isRecord(location) && isRecord(location.views) ? Object.values(location.views) : [],
   );
   return [manifest, ...views].filter(
     (holder): holder is Fields & { entry: string } => isRecord(holder) && typeof holder.entry === 'string',
@@ -62,16 +65,22 @@ export function entryHolders(manifest: Fields): (Fields & { entry: string })[] {
 }
 
 /** True for a source that ODD's builder would publish only on its preview channel. */
-export function isPreview(typed: Fields): boolean {
-  const nested = isRecord(typed.catalog) ? (typed.catalog.channel ?? typed.catalog.status) : undefined;
+export function isPreview(declared: Fields): boolean {
+  const nested = isRecord(declared.catalog)
+    ? (declared.catalog.channel ?? declared.catalog.status)
+    : undefined;
   const channel =
-    nested ?? typed.catalog_channel ?? typed.catalog_status ?? typed.catalogStatus ?? typed.visibility;
+    nested ??
+    declared.catalog_channel ??
+    declared.catalog_status ??
+    declared.catalogStatus ??
+    declared.visibility;
   return /^(preview|draft|test|testing)$/i.test(String(channel).trim());
 }
 
-function typeByContent(folder: SourceFolder, typed: Fields): BundleType {
-  if (typed.icons) return 'icon-set';
-  if (typed.effects) return 'cursor-set';
-  if (sourceFor(folder, 'scene.js')) return 'scene';
-  return folder.has('index.html') && !sourceFor(folder, 'widget.js') ? 'app' : 'widget';
+function inferType(folder: SourceFolder, declared: Fields): BundleType {
+  if (declared.icons) return 'icon-set';
+  if (declared.effects) return 'cursor-set';
+  if (findSourceFile(folder, 'scene.js')) return 'scene';
+  return folder.has('index.html') && !findSourceFile(folder, 'widget.js') ? 'app' : 'widget';
 }

@@ -2,8 +2,8 @@ import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
 import type { Files } from '../../bundle/bundle.ts';
 import { percentDecode } from '../../bundle/paths.ts';
 import { decodeUtf8 } from '../../common/text.ts';
-import { excerptAt } from '../output.ts';
-import { withoutNamespace } from './imports.ts';
+import { getExcerpt } from '../output.ts';
+import { stripNamespace } from './imports.ts';
 
 const BUNDLE_FRAME = /https:\/\/bundle\.invalid\/([^\s?#]+?)(?:[?#]\S*?)?:(\d+):(\d+)/g;
 const MAX_FRAMES = 6;
@@ -15,17 +15,17 @@ interface Traceable {
   sourceMaps: Map<string, string>;
 }
 
-/** A run error as its author wants it: at their own file and line, with that line shown. */
+/** Formats a runtime error with the file and line that the author wrote, and shows that line. */
 export function traceToSource(error: { message: string; stack?: string }, source: Traceable): string {
-  const places = [...(error.stack ?? '').matchAll(BUNDLE_FRAME)]
+  const locations = [...(error.stack ?? '').matchAll(BUNDLE_FRAME)]
     .slice(0, MAX_FRAMES)
     .flatMap(([, file = '', line, column]) =>
       locate(source, percentDecode(file), Number(line), Number(column)),
     );
-  const [first, ...callers] = places;
+  const [first, ...callers] = locations;
   if (!first) return error.message;
   const text = decodeUtf8(source.inputs.get(first.file)).split('\n')[first.line - 1] ?? '';
-  const excerpt = excerptAt(text, first.column);
+  const excerpt = getExcerpt(text, first.column);
   return [
     `${first.file}:${first.line}:${first.column}: ${error.message}`,
     ...(excerpt ? [`    ${excerpt}`] : []),
@@ -33,7 +33,7 @@ export function traceToSource(error: { message: string; stack?: string }, source
   ].join('\n');
 }
 
-/** Gives nothing for a line that the compiler added. */
+/** Returns `undefined` for a line that the compiler added. */
 function locate({ sourceMaps }: Traceable, file: string, line: number, column: number) {
   const map = sourceMaps.get(file);
   if (!map || line < 1) return { file, line, column };
@@ -41,7 +41,7 @@ function locate({ sourceMaps }: Traceable, file: string, line: number, column: n
   const original = originalPositionFor(new TraceMap(map), { line, column: Math.max(0, column - 1) });
   return original.source
     ? {
-        file: withoutNamespace(percentDecode(original.source)),
+        file: stripNamespace(percentDecode(original.source)),
         line: original.line,
         column: original.column + 1,
       }

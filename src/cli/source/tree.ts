@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import type { BundleType } from '../../bundle/bundle.ts';
 import { DEPARTMENTS } from './manifest.ts';
 
-export interface TreeEntry {
+export interface SourceLocation {
   /** Such as `widgets/pomodoro`. */
   path: string;
   type: BundleType;
@@ -12,13 +12,13 @@ export interface TreeEntry {
 }
 
 /** The source folders under `root`, in an order that no file system can change. */
-export function listSources(root: string): TreeEntry[] {
-  return Object.entries(DEPARTMENTS).flatMap(([department, type]): TreeEntry[] => {
-    const place = join(root, department);
-    if (!existsSync(place)) return [];
-    if (lstatSync(place).isSymbolicLink()) return [{ path: department, type, isLink: true }];
-    if (!lstatSync(place).isDirectory()) return [];
-    return readdirSync(place, { withFileTypes: true })
+export function listSources(root: string): SourceLocation[] {
+  return Object.entries(DEPARTMENTS).flatMap(([department, type]): SourceLocation[] => {
+    const location = join(root, department);
+    if (!existsSync(location)) return [];
+    if (lstatSync(location).isSymbolicLink()) return [{ path: department, type, isLink: true }];
+    if (!lstatSync(location).isDirectory()) return [];
+    return readdirSync(location, { withFileTypes: true })
       .filter((entry) => !entry.name.startsWith('.') && !entry.isFile())
       .sort((a, b) => (a.name < b.name ? -1 : 1))
       .map((entry) => ({ path: `${department}/${entry.name}`, type, isLink: entry.isSymbolicLink() }));

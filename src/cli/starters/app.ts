@@ -2,7 +2,7 @@ import { ICON, type Starter } from './starter.ts';
 
 export const app: Starter = ({ name }) => ({
   manifest: {
-    description: 'A page to write on, which keeps what you write.',
+    description: 'A page to write on, which saves what you write.',
     entry: 'index.html',
     icon: 'icon.svg',
     window: { width: 560, height: 420 },

@@ -1,6 +1,6 @@
 import { cpSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { shipped } from '../installation.ts';
+import { getShippedPath } from '../installation.ts';
 
 const FOLDER = '.deskshop';
 
@@ -26,20 +26,23 @@ const IMPORTS = [
   "declare module '*.css';",
   ...'svg png webp jpg jpeg gif avif woff woff2 txt html md glsl frag vert'
     .split(' ')
-    .map((ending) => `declare module '*.${ending}' { const text: string; export default text; }`),
+    .map((extension) => `declare module '*.${extension}' { const text: string; export default text; }`),
 ];
 
-export function editorFolder(dir: string): string {
+export function getEditorFolder(dir: string): string {
   return join(dir, FOLDER);
 }
 
-/** Gives an editor the types and the manifest's schema with nothing installed. Git and the build ignore them. */
+/**
+ * Writes the types and manifest schema, so that an editor needs nothing installed. Git and the build ignore
+ * them.
+ */
 export function writeEditorFiles(dir: string): void {
-  const folder = editorFolder(dir);
+  const folder = getEditorFolder(dir);
   mkdirSync(folder, { recursive: true });
   writeFileSync(join(folder, '.gitignore'), '*\n');
   writeFileSync(join(folder, 'imports.d.ts'), `${IMPORTS.join('\n')}\n`);
   for (const name of ['manifest.schema.json', 'types']) {
-    cpSync(shipped(name), join(folder, name), { recursive: true });
+    cpSync(getShippedPath(name), join(folder, name), { recursive: true });
   }
 }

@@ -4,7 +4,7 @@ export type Rgba = [red: number, green: number, blue: number, alpha: number];
 
 const SIGNATURE = Buffer.from('89504e470d0a1a0a', 'hex');
 
-/** Paints a PNG. `colorAt` gets a point from 0 to 1 each way. */
+/** Paints a PNG. `colorAt` receives coordinates from 0 to 1. */
 export function paintPng(width: number, height: number, colorAt: (x: number, y: number) => Rgba): Buffer {
   // Each row starts with its filter type, which is 0.
   const stride = 1 + width * 4;
@@ -17,18 +17,18 @@ export function paintPng(width: number, height: number, colorAt: (x: number, y: 
   const eightBitRgba = Buffer.from([8, 6, 0, 0, 0]);
   return Buffer.concat([
     SIGNATURE,
-    chunk('IHDR', Buffer.concat([uint32(width), uint32(height), eightBitRgba])),
-    chunk('IDAT', deflateSync(rows)),
-    chunk('IEND', Buffer.alloc(0)),
+    encodeChunk('IHDR', Buffer.concat([encodeUint32(width), encodeUint32(height), eightBitRgba])),
+    encodeChunk('IDAT', deflateSync(rows)),
+    encodeChunk('IEND', Buffer.alloc(0)),
   ]);
 }
 
-function chunk(type: string, data: Buffer): Buffer {
+function encodeChunk(type: string, data: Buffer): Buffer {
   const body = Buffer.concat([Buffer.from(type), data]);
-  return Buffer.concat([uint32(data.length), body, uint32(crc32(body))]);
+  return Buffer.concat([encodeUint32(data.length), body, encodeUint32(crc32(body))]);
 }
 
-function uint32(value: number): Buffer {
+function encodeUint32(value: number): Buffer {
   const bytes = Buffer.alloc(4);
   bytes.writeUInt32BE(value);
   return bytes;

@@ -12,8 +12,8 @@ const KINDS: Record<string, string> = {
   record: 'an object',
 };
 
-/** What a value should be. A schema's own `error` takes the place of this, and is worded like it. */
-function expectation(issue: core.$ZodRawIssue): string {
+/** Says what a value must be. A schema's own `error` replaces this text, and should be worded like it. */
+function describeExpectation(issue: core.$ZodRawIssue): string {
   const unit = { string: ' characters', array: ' items' }[String(issue.origin)] ?? '';
   switch (issue.code) {
     case 'invalid_type':
@@ -32,8 +32,8 @@ function expectation(issue: core.$ZodRawIssue): string {
 }
 
 /**
- * Reads a loosely typed manifest, or throws an error that names the file, the field and the mend.
- * `codes` gives the error code for faults under a top-level field.
+ * Reads a loosely typed manifest, or throws an error that names the file, the field and the fix.
+ * `codes` maps a top-level field to the error code for problems in it.
  */
 export function validate<Schema extends core.$ZodType>(
   schema: Schema,
@@ -41,7 +41,10 @@ export function validate<Schema extends core.$ZodType>(
   fileName: string,
   codes: Record<string, ErrorCode> = {},
 ): core.output<Schema> {
-  const result = safeParse(schema, coerceToSchema(schema, value), { error: expectation, reportInput: true });
+  const result = safeParse(schema, coerceToSchema(schema, value), {
+    error: describeExpectation,
+    reportInput: true,
+  });
   if (result.success) return result.data;
   const { path, message, input } = result.error.issues[0] as core.$ZodIssue;
   const field = path
@@ -51,7 +54,7 @@ export function validate<Schema extends core.$ZodType>(
   if (input === undefined) {
     throw new DeskshopError('missing_manifest_field', `${fileName} lacks "${field}". Add it: it ${message}.`);
   }
-  const given = typeof input === 'object' ? '' : `, but is ${JSON.stringify(input).slice(0, 80)}`;
+  const actual = typeof input === 'object' ? '' : `, but is ${JSON.stringify(input).slice(0, 80)}`;
   const subject = field ? `${fileName}: "${field}"` : fileName;
-  throw new DeskshopError(codes[String(path[0])] ?? 'invalid_manifest', `${subject} ${message}${given}.`);
+  throw new DeskshopError(codes[String(path[0])] ?? 'invalid_manifest', `${subject} ${message}${actual}.`);
 }

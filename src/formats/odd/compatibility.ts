@@ -19,32 +19,32 @@ const RECIPES =
   `signal-bloom gel-pop paper-sparks solar-orbit moonlight-focus prism-slip terminal-static ink-magnet
   tiny-weather laser-ruler arcade-afterimage velvet-glow circuit-pulse confetti-gravity`.split(/\s+/);
 
-/** Why ODD would refuse a `.wp` that Deskshop, which forgives more, takes. */
+/** Returns the reasons why ODD, which is stricter than Deskshop, would reject a valid `.wp`. */
 export async function findCompatibilityProblems(bytes: Uint8Array, manifest: Manifest): Promise<string[]> {
   const entries = listZip(bytes).filter(({ isFolder }) => !isFolder);
-  const nameOf = (entry: ZipEntry) => Buffer.from(entry.rawName).toString();
-  const about = (advice: string, offends: (entry: ZipEntry) => boolean) => {
-    const names = entries.filter(offends).map(nameOf);
-    return names.length > 0 ? [`${advice}: ${summarizeNames(names)}`] : [];
+  const getName = (entry: ZipEntry) => Buffer.from(entry.rawName).toString();
+  const report = (rule: string, isViolation: (entry: ZipEntry) => boolean) => {
+    const names = entries.filter(isViolation).map(getName);
+    return names.length > 0 ? [`${rule}: ${summarizeNames(names)}`] : [];
   };
-  const root = entries.find((entry) => nameOf(entry) === 'manifest.json');
+  const root = entries.find((entry) => getName(entry) === 'manifest.json');
   return [
-    ...about('it allows only a-z, A-Z, 0-9 and . _ - / in file names', (entry) =>
-      /[^\w./-]|\.\./.test(nameOf(entry)),
+    ...report('it allows only a-z, A-Z, 0-9 and . _ - / in file names', (entry) =>
+      /[^\w./-]|\.\./.test(getName(entry)),
     ),
-    ...about('it forbids server-side scripts', (entry) => isServerScript(nameOf(entry))),
-    ...about(
-      `it takes a file that packs better than ${MAX_RATIO}:1 for a zip bomb`,
+    ...report('it forbids server-side scripts', (entry) => isServerScript(getName(entry))),
+    ...report(
+      `it treats a file that compresses by more than ${MAX_RATIO}:1 as a zip bomb`,
       ({ size, compressed }) => size > compressed.length * MAX_RATIO,
     ),
     ...(root
-      ? manifestRefusals(await unpackEntry(root, 'manifest.json'), manifest)
+      ? findManifestProblems(await unpackEntry(root, 'manifest.json'), manifest)
       : ['it needs manifest.json, in lower case, at the root of the zip']),
   ];
 }
 
-function manifestRefusals(bytes: Uint8Array, manifest: Manifest): string[] {
-  const raw = strictJson(bytes);
+function findManifestProblems(bytes: Uint8Array, manifest: Manifest): string[] {
+  const raw = parseStrictJson(bytes);
   if (!raw) return ['it reads manifest.json as strict JSON in UTF-8, with no comments or byte order mark'];
   const recipe = manifest.type === 'cursor-set' ? manifest.effects.recipe : undefined;
   return [
@@ -59,7 +59,7 @@ function manifestRefusals(bytes: Uint8Array, manifest: Manifest): string[] {
   ];
 }
 
-function strictJson(bytes: Uint8Array): Fields | undefined {
+function parseStrictJson(bytes: Uint8Array): Fields | undefined {
   try {
     const json: unknown = JSON.parse(
       new TextDecoder('utf-8', { fatal: true, ignoreBOM: true }).decode(bytes),

@@ -8,7 +8,7 @@ import { registryUrl } from '../../catalog/urls.ts';
 import { DeskshopError, errorMessage, tryOrUndefined } from '../../common/errors.ts';
 import { encodeUtf8 } from '../../common/text.ts';
 
-const INDEX = 'backup.json';
+const INDEX_FILE = 'backup.json';
 const FORMAT = 'deskshop-backup';
 const VERSION = 1;
 const MAX_BACKUP_BYTES = 2 ** 30;
@@ -22,7 +22,7 @@ const catalog = z.object({
 
 const contents = z.object({
   bundles: z.array(z.object({ slug, catalog: z.optional(z.string()), revoked: z.optional(z.string()) })),
-  /** Those that the user added. */
+  /** The catalogs that the user added. */
   catalogs: z._default(z.array(catalog), () => []),
   enabled: z.array(z.string()),
   cards: z.array(
@@ -51,7 +51,7 @@ export function isSecret(space: string): boolean {
 
 export async function writeBackup({ archives, ...rest }: Backup): Promise<Blob> {
   const index = { format: FORMAT, version: VERSION, createdAt: new Date().toISOString(), ...rest };
-  const files: Files = new Map([[INDEX, encodeUtf8(JSON.stringify(index))]]);
+  const files: Files = new Map([[INDEX_FILE, encodeUtf8(JSON.stringify(index))]]);
   for (const [name, archive] of archives) {
     files.set(`bundles/${name}.wp`, new Uint8Array(await archive.arrayBuffer()));
   }
@@ -59,15 +59,15 @@ export async function writeBackup({ archives, ...rest }: Backup): Promise<Blob> 
 }
 
 export async function readBackup(file: Blob): Promise<Backup> {
-  if (file.size > MAX_BACKUP_BYTES) throw notABackup('it is over 1 GiB');
+  if (file.size > MAX_BACKUP_BYTES) throw invalidBackupError('it is over 1 GiB');
   const parts = await unzip(new Uint8Array(await file.arrayBuffer())).catch((error: unknown) => {
     const isOverLimit = error instanceof DeskshopError && error.code === 'invalid_backup';
-    throw isOverLimit ? error : notABackup('it is not a complete zip');
+    throw isOverLimit ? error : invalidBackupError('it is not a complete zip');
   });
-  const text = await parts.get(INDEX)?.text();
-  if (text === undefined) throw notABackup(`it holds no ${INDEX}`);
-  const json = parse(text);
-  if (json.format !== FORMAT) throw notABackup(`its ${INDEX} is another program’s`);
+  const text = await parts.get(INDEX_FILE)?.text();
+  if (text === undefined) throw invalidBackupError(`it holds no ${INDEX_FILE}`);
+  const json = parseIndex(text);
+  if (json.format !== FORMAT) throw invalidBackupError(`its ${INDEX_FILE} is another program’s`);
   if (Number(json.version) > VERSION) {
     throw new DeskshopError(
       'newer_format',
@@ -75,28 +75,29 @@ export async function readBackup(file: Blob): Promise<Backup> {
     );
   }
   const { data, error } = contents.safeParse(json);
-  if (!data) throw notABackup(`"${error.issues[0]?.path.join('.')}" in its ${INDEX} is missing or wrong`);
+  if (!data)
+    throw invalidBackupError(`"${error.issues[0]?.path.join('.')}" in its ${INDEX_FILE} is missing or wrong`);
   const archives = new Map<string, Blob>();
   for (const bundle of data.bundles) {
     const archive = parts.get(normalizePath(`bundles/${bundle.slug}.wp`));
-    if (!archive) throw notABackup(`it lacks bundles/${bundle.slug}.wp`);
+    if (!archive) throw invalidBackupError(`it lacks bundles/${bundle.slug}.wp`);
     archives.set(bundle.slug, archive);
   }
   return { ...data, archives };
 }
 
-function parse(text: string): Record<string, unknown> {
+function parseIndex(text: string): Record<string, unknown> {
   try {
     return { ...JSON.parse(text) };
   } catch (error) {
-    throw notABackup(`its ${INDEX} is not JSON (${errorMessage(error)})`);
+    throw invalidBackupError(`its ${INDEX_FILE} is not JSON (${errorMessage(error)})`);
   }
 }
 
 async function unzip(bytes: Uint8Array): Promise<Map<string, Blob>> {
   const entries = listZip(bytes).filter(({ isFolder }) => !isFolder);
   const unpackedBytes = entries.reduce((sum, { size }) => sum + size, 0);
-  if (unpackedBytes > MAX_BACKUP_BYTES) throw notABackup('it unpacks to over 1 GiB');
+  if (unpackedBytes > MAX_BACKUP_BYTES) throw invalidBackupError('it unpacks to over 1 GiB');
   assertNoOverlap(entries, bytes);
   const parts = new Map<string, Blob>();
   for (const entry of entries) {
@@ -107,9 +108,9 @@ async function unzip(bytes: Uint8Array): Promise<Map<string, Blob>> {
   return parts;
 }
 
-function notABackup(why: string): DeskshopError {
+function invalidBackupError(reason: string): DeskshopError {
   return new DeskshopError(
     'invalid_backup',
-    `This file cannot be restored: ${why}. Choose a backup as Deskshop saved it.`,
+    `This file cannot be restored: ${reason}. Choose a backup as Deskshop saved it.`,
   );
 }

@@ -14,12 +14,12 @@ test.each([
   ['curly quotes', '{ “name”: “Café’s”, ‘on’: true }'],
   ['one curly quote', '{ "name”: "Café’s", "on": true }'],
   ['Python', "{'name': 'Café’s', 'on': True}"],
-  ['unseen characters', '\u200b{\u00a0"name":\u3000"Café’s",\r"on": true}\0\x1a'],
+  ['invisible characters', '\u200b{\u00a0"name":\u3000"Café’s",\r"on": true}\0\x1a'],
   ['a code fence', '```json\n{"name": "Café’s", "on": true}\n```'],
   ['a key repeated with its value', '{"name": "Café’s", "on": true, "on": true}'],
-])('%s', (_, typed) => expect(parse(typed)).toEqual({ name: 'Café’s', on: true }));
+])('%s', (_, source) => expect(parse(source)).toEqual({ name: 'Café’s', on: true }));
 
-test('mending leaves the inside of texts alone', () => {
+test('repairs leave the contents of strings unchanged', () => {
   const value = 'a “b”: // c, True # \'d\' "e" \\ \u00a0';
   expect(parse(`{bare: ${JSON.stringify(value)}, n: -1.5e3}`)).toEqual({ bare: value, n: -1500 });
 });
@@ -51,7 +51,7 @@ test.each([
     new Uint8Array([0x7b, 10, 0x22, 0x93, 0xfa, 0x96, 0x7b, 0x8c, 0xea, 0x82, 0xa0, 0x22]),
     'line 2: the text is not UTF-8',
   ],
-])('fault %# is named', (typed, message) => expect(() => parse(typed)).toThrow(message));
+])('error %# names its cause', (source, message) => expect(() => parse(source)).toThrow(message));
 
 test('it agrees with JSON.parse', () => {
   fc.assert(
@@ -61,11 +61,11 @@ test('it agrees with JSON.parse', () => {
 });
 
 test('any text gives a value or a coded error', () => {
-  const soup = fc.string({ unit: fc.constantFrom(...'{}[]",:\'“”\\/*#a1 \n') });
+  const randomText = fc.string({ unit: fc.constantFrom(...'{}[]",:\'“”\\/*#a1 \n') });
   fc.assert(
-    fc.property(soup, (typed) => {
+    fc.property(randomText, (source) => {
       try {
-        return parse(typed) !== undefined;
+        return parse(source) !== undefined;
       } catch (error) {
         return error instanceof DeskshopError;
       }
@@ -74,7 +74,7 @@ test('any text gives a value or a coded error', () => {
   );
 });
 
-test('tidy JSON is read by the same rules', () => {
+test('JSON on the fast path is read by the same rules', () => {
   expect(parse('{\n  "version": 1.5,\n  "n": 2\n}\n', /^version$/)).toEqual({ version: '1.5', n: 2 });
   expect(() => parse('{\n  "n": 1,\n  "n": 2\n}\n')).toThrow('"n" is given twice');
 });

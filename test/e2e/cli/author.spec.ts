@@ -5,7 +5,7 @@ import { reply, startServer } from '../../../src/cli/server.ts';
 import { FOREIGN } from '../../cli/foreign-sources.ts';
 import { inTree, removeScratch, scratch, write } from '../../cli/sources.ts';
 import { CLI, card, expect, expectAccessible, serve, test, wrapped } from '../harness.ts';
-import { deskshop, must, run } from './shell.ts';
+import { deskshop, run, runOrFail } from './shell.ts';
 
 const TSC = fileURLToPath(new URL('../../../node_modules/typescript/bin/tsc', import.meta.url));
 const TYPES = ['widget', 'scene', 'app', 'icon-set', 'cursor-set'];
@@ -26,7 +26,7 @@ test('new and dev give a live widget, which reloads on save and shows errors at 
 
     const original = readFileSync(join(cwd, 'tea/widget.ts'), 'utf8');
     const line = original.split('\n').indexOf('  draw();') + 1;
-    // As many editors do: write aside, then rename over the file.
+    // As many editors do: write a temporary file, then rename over the file.
     const save = (from, to) => {
       write(cwd, { 'tea/.saving': original.replace(from, to) });
       renameSync(join(cwd, 'tea/.saving'), join(cwd, 'tea/widget.ts'));
@@ -46,8 +46,8 @@ test('new and dev give a live widget, which reloads on save and shows errors at 
     await expect.poll(dev.output).toContain(`widget.ts:${line}:9`);
     await expectAccessible(page);
 
-    save('Add one', 'Mended');
-    await expect(widget.getByRole('button')).toHaveText('Mended');
+    save('Add one', 'Fixed');
+    await expect(widget.getByRole('button')).toHaveText('Fixed');
     await expect(widget.locator('output')).toHaveText('1');
     await expect(errors).toBeHidden();
     await page.reload();
@@ -63,10 +63,10 @@ test('new and dev give a live widget, which reloads on save and shows errors at 
   }
 });
 
-test('the starter of every type has sound types, and passes check --run with no advice', async () => {
+test('the starter of every type has valid types, and passes check --run with no advice', async () => {
   const cwd = scratch();
   await Promise.all(TYPES.map((type) => deskshop(['new', `my-${type}`, '--type', type], cwd)));
-  for (const type of TYPES.slice(0, 3)) await must(process.execPath, [TSC, '-p', `my-${type}`], { cwd });
+  for (const type of TYPES.slice(0, 3)) await runOrFail(process.execPath, [TSC, '-p', `my-${type}`], { cwd });
   const folders = TYPES.map((type) => `my-${type}`);
   const reports = JSON.parse(await deskshop(['check', ...folders, '--json', '--screenshots', 'shots'], cwd));
   expect(reports).toMatchObject(TYPES.map((type) => ({ type, ok: true, warnings: [] })));

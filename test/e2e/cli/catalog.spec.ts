@@ -50,15 +50,15 @@ test("a new source is built, refreshed and installed, and the catalog's page lea
   }
 });
 
-test("site keeps a catalog that is there, refuses someone else's folder, and serve relays a URL", async ({
+test("site keeps a catalog that is there, rejects someone else's folder, and serve relays a URL", async ({
   request,
 }) => {
   const cwd = scratch({ ...under('sources', inTree('rain')), 'blog/index.html': 'Mine' });
   await deskshop(['catalog', 'build', 'sources', '--out', 'public/catalog/v1'], cwd);
   await deskshop(['site', 'public'], cwd);
-  const refusal = await run(process.execPath, [CLI, 'site', 'blog'], { cwd });
-  expect(refusal).toMatchObject({ code: 1, err: expect.stringContaining('blog is not a Deskshop site') });
-  expect(refusal.err).not.toMatch(/^\s+at /m);
+  const rejection = await run(process.execPath, [CLI, 'site', 'blog'], { cwd });
+  expect(rejection).toMatchObject({ code: 1, err: expect.stringContaining('blog is not a Deskshop site') });
+  expect(rejection.err).not.toMatch(/^\s+at /m);
 
   const host = await startServer({ '/': folder(join(cwd, 'public')) }, 0);
   const desktop = await serve(['serve', '--catalog', `${host.url}catalog/v1/`]);

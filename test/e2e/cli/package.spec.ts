@@ -5,7 +5,7 @@ import { join, relative } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { removeScratch, scratch } from '../../cli/sources.ts';
 import { expect, test } from '../harness.ts';
-import { commitAll, git, must } from './shell.ts';
+import { commitAll, git, runOrFail } from './shell.ts';
 
 const ROOT = fileURLToPath(new URL('../../..', import.meta.url));
 const NOT_IN_A_CLONE = /^(\.git|node_modules|dist|test-results)$/;
@@ -20,7 +20,7 @@ const QUICK_NPM = {
 
 test.afterAll(removeScratch);
 
-/** npm may build where it packs, which must not happen under the other tests' feet. */
+/** npm may build where it packs, which would disturb the other tests in this checkout. */
 function copyOfProject() {
   const copy = scratch();
   cpSync(ROOT, copy, { recursive: true, filter: (path) => !NOT_IN_A_CLONE.test(relative(ROOT, path)) });
@@ -29,13 +29,13 @@ function copyOfProject() {
 
 async function installAndUse(from, request) {
   const cwd = scratch({ 'package.json': { private: true } });
-  await must('npm', ['install', from], { cwd, env: QUICK_NPM });
+  await runOrFail('npm', ['install', from], { cwd, env: QUICK_NPM });
   const command = join(cwd, 'node_modules/.bin/deskshop');
-  await must(command, ['new', 'sources/widgets/tea'], { cwd });
-  await must(command, ['pack', 'sources/widgets/tea'], { cwd });
+  await runOrFail(command, ['new', 'sources/widgets/tea'], { cwd });
+  await runOrFail(command, ['pack', 'sources/widgets/tea'], { cwd });
   expect(existsSync(join(cwd, 'tea.wp'))).toBe(true);
-  await must(command, ['catalog', 'build', 'sources', '--out', 'catalog'], { cwd });
-  expect(await must(command, ['catalog', 'verify', 'catalog'], { cwd })).toContain('1 bundle');
+  await runOrFail(command, ['catalog', 'build', 'sources', '--out', 'catalog'], { cwd });
+  expect(await runOrFail(command, ['catalog', 'verify', 'catalog'], { cwd })).toContain('1 bundle');
 
   const server = spawn(command, ['--port', '0'], { cwd });
   try {
@@ -54,7 +54,10 @@ test("the command works outside the checkout, from npm pack's tarball", async ({
   const copy = copyOfProject();
   cpSync(join(ROOT, 'dist'), join(copy, 'dist'), { recursive: true });
   symlinkSync(join(ROOT, 'node_modules'), join(copy, 'node_modules'));
-  const packed = await must('npm', ['pack', '--json', '--ignore-scripts'], { cwd: copy, env: QUICK_NPM });
+  const packed = await runOrFail('npm', ['pack', '--json', '--ignore-scripts'], {
+    cwd: copy,
+    env: QUICK_NPM,
+  });
   await installAndUse(join(copy, JSON.parse(packed)[0].filename), request);
 });
 

@@ -8,7 +8,7 @@ import { commitAll, deskshop, git, run } from './shell.ts';
 
 test.afterAll(removeScratch);
 
-const workflow = (name) =>
+const readWorkflow = (name) =>
   readFileSync(new URL(`../../../.github/workflows/${name}.yml`, import.meta.url), 'utf8');
 
 /** A fresh checkout of `main`, as a workflow has it after its install step. */
@@ -20,8 +20,8 @@ async function checkOut(repository) {
 }
 
 /** Runs a workflow's own shell steps, up to the first that fails. */
-async function play(name, cwd, variables) {
-  const scripts = parse(workflow(name)).jobs[name].steps.flatMap((step) => step.run ?? []);
+async function runWorkflow(name, cwd, variables) {
+  const scripts = parse(readWorkflow(name)).jobs[name].steps.flatMap((step) => step.run ?? []);
   const script = scripts.filter((each) => each !== 'npm ci').map((each) => `(${each}\n)`);
   return run('bash', ['-eo', 'pipefail', '-c', script.join('\n')], {
     cwd,
@@ -31,7 +31,7 @@ async function play(name, cwd, variables) {
 
 test('a widget goes from a pull request to the desktop, is updated, and is revoked', async ({ page }) => {
   test.slow();
-  expect(workflow('review')).not.toMatch(/secrets\.|pull_request_target|: write/);
+  expect(readWorkflow('review')).not.toMatch(/secrets\.|pull_request_target|: write/);
   const repository = scratch(under('catalog-sources', inTree('rain')));
   await git(repository, 'init', '--initial-branch', 'main');
   await commitAll(repository, 'Start the catalog');
@@ -40,7 +40,7 @@ test('a widget goes from a pull request to the desktop, is updated, and is revok
 
   let deployed = scratch();
   const pages = await startServer({ '/widgets/': (...request) => folder(deployed)(...request) }, 0);
-  const address = `${pages.url}widgets/`;
+  const siteUrl = `${pages.url}widgets/`;
 
   async function propose(branch, files) {
     await git(repository, 'switch', '--force-create', branch, 'main');
@@ -49,15 +49,15 @@ test('a widget goes from a pull request to the desktop, is updated, and is revok
     const workspace = await checkOut(repository);
     await git(workspace, 'clone', '--branch', branch, repository, 'proposed');
     const summary = join(workspace, 'summary.md');
-    const result = await play('review', workspace, { GITHUB_STEP_SUMMARY: summary });
+    const result = await runWorkflow('review', workspace, { GITHUB_STEP_SUMMARY: summary });
     return { ...result, workspace, report: result.code === 0 ? readFileSync(summary, 'utf8') : result.err };
   }
 
   async function publish() {
     const workspace = await checkOut(repository);
     const DESKSHOP_SIGNING_KEY = readFileSync(join(keys, 'deskshop.key'), 'utf8');
-    const { code, err } = await play('publish', workspace, {
-      CATALOG: `${address}catalog/v1/`,
+    const { code, err } = await runWorkflow('publish', workspace, {
+      CATALOG: `${siteUrl}catalog/v1/`,
       DESKSHOP_SIGNING_KEY,
     });
     expect(code, err).toBe(0);
@@ -77,7 +77,7 @@ test('a widget goes from a pull request to the desktop, is updated, and is revok
   }
 
   await publish();
-  await open(page, address);
+  await open(page, siteUrl);
   await press('Shop', page);
   await press('Widgets');
   await expect(shop.locator('[data-bundle=rain]')).toBeVisible();
@@ -111,7 +111,7 @@ test('a widget goes from a pull request to the desktop, is updated, and is revok
   await expect(row).toContainText(`Withdrawn: ${reason}`);
   await expect(card(page, 'tally')).toHaveCount(0);
 
-  const verdict = await deskshop(['catalog', 'verify', `${address}catalog/v1/`, '--public-key', publicKey]);
-  expect(verdict).toContain('2 bundles, 3 versions');
+  const output = await deskshop(['catalog', 'verify', `${siteUrl}catalog/v1/`, '--public-key', publicKey]);
+  expect(output).toContain('2 bundles, 3 versions');
   await pages.close();
 });

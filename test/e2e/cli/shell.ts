@@ -1,7 +1,7 @@
 import { execFile } from 'node:child_process';
 import { CLI, expect } from '../harness.ts';
 
-/** Runs a program to its end, and gives what a shell would see. */
+/** Runs a program to its end, and returns what a shell would see. */
 export function run(program, args, options = {}) {
   return new Promise((resolve) => {
     execFile(program, args, options, (error, out, err) =>
@@ -10,18 +10,18 @@ export function run(program, args, options = {}) {
   });
 }
 
-/** The same, for a program that must succeed. Gives its output. */
-export async function must(program, args, options) {
+/** Runs a program that must succeed, and returns its output. */
+export async function runOrFail(program, args, options) {
   const { code, out, err } = await run(program, args, options);
   expect(code, `${program} ${args.join(' ')}\n${out}\n${err}`).toBe(0);
   return out;
 }
 
-export const deskshop = (args, cwd) => must(process.execPath, [CLI, ...args], { cwd });
+export const deskshop = (args, cwd) => runOrFail(process.execPath, [CLI, ...args], { cwd });
 
 const AUTHOR = ['-c', 'user.name=Test', '-c', 'user.email=test@example.com', '-c', 'commit.gpgsign=false'];
 
-export const git = (cwd, ...args) => must('git', [...AUTHOR, ...args], { cwd });
+export const git = (cwd, ...args) => runOrFail('git', [...AUTHOR, ...args], { cwd });
 
 export async function commitAll(cwd, subject) {
   await git(cwd, 'add', '--all');
