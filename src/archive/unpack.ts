@@ -9,6 +9,8 @@ interface Streamable {
   internalStream(type: 'uint8array'): JSZip.JSZipStreamHelper<Uint8Array>;
 }
 
+const EMPTY_FINAL_BLOCK = Uint8Array.of(0x03, 0x00);
+
 const METHOD_NAMES: Record<number, string> = {
   6: 'Implode',
   9: 'Deflate64',
@@ -64,8 +66,10 @@ export async function unpackEntry(entry: ZipEntry, path: string): Promise<Uint8A
 
 /** Counts the bytes as they inflate, and stops once they exceed the declared size. */
 async function inflate({ method, compressed, size, crc }: ZipEntry, path: string): Promise<Uint8Array[]> {
+  // JSZip withholds the end of a stream that has no final block, and ignores whatever follows one.
+  const data = [compressed, EMPTY_FINAL_BLOCK];
   // JSZip would skip an entry that is declared empty, whatever it holds.
-  const zip = await JSZip.loadAsync(isolateEntry({ method, size: Math.max(size, 1), crc }, [compressed]));
+  const zip = await JSZip.loadAsync(isolateEntry({ method, size: Math.max(size, 1), crc }, data));
   const stream = (zip.file(ISOLATED_NAME) as unknown as Streamable).internalStream('uint8array');
   return new Promise((resolve, reject) => {
     const chunks: Uint8Array[] = [];

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { crc32, inflateRawSync } from 'node:zlib';
+import { constants, crc32, deflateRawSync, inflateRawSync } from 'node:zlib';
 import fc from 'fast-check';
 import JSZip from 'jszip';
 import { expect, onTestFinished, test, vi } from 'vitest';
@@ -8,7 +8,7 @@ import { writeArchive } from '../../src/archive/write.ts';
 import { listZip } from '../../src/archive/zip-directory.ts';
 import { MIB } from '../../src/bundle/limits.ts';
 import { readBackup } from '../../src/installer/backup/format.ts';
-import { rawZip } from '../bundle/samples.ts';
+import { rawZip, text } from '../bundle/samples.ts';
 
 const createEntry = (content, changes = {}) => ({ ...listZip(rawZip([['a', content]]))[0], ...changes });
 
@@ -43,6 +43,11 @@ test('what is written unpacks again at any size, and zlib agrees on its content 
 test('data that does not compress unpacks across many input blocks', async () => {
   const bytes = createHash('shake256', { outputLength: MIB }).update('seed').digest();
   expect(bytes.equals(await unpackEntry(createEntry(bytes), 'a'))).toBe(true);
+});
+
+test('a stream that was flushed but never finished unpacks', async () => {
+  const compressed = deflateRawSync('one', { finishFlush: constants.Z_SYNC_FLUSH });
+  expect(text(await unpackEntry(createEntry('one', { compressed }), 'a'))).toBe('one');
 });
 
 test.each([
