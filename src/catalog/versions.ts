@@ -1,3 +1,4 @@
+import parseSemver from 'semver/functions/parse.js';
 import type { CatalogRow } from './format.ts';
 
 /** The products that a row's `requires` may name, each at the version that this desktop emulates. */
@@ -8,11 +9,16 @@ const PROVIDED = new Map([
   ['desktopMode', { title: 'Desktop Mode', version: '0.8.5' }],
 ]);
 
-/**
- * Negative if `a` is the older. It orders semver as semver does, and takes `v2`, `1.0b` and `2024.05.01.2`
- * too.
- */
+/** Returns a negative number if `a` is older than `b`, a positive one if it is newer, and otherwise 0. */
 export function compareVersions(a: string, b: string): number {
+  const [first, second] = [parseSemver(a), parseSemver(b)];
+  // The library trims white space, which semver itself does not allow.
+  const hasSpace = /\s/.test(a + b);
+  return first && second && !hasSpace ? first.compare(second) : compareLooseVersions(a, b);
+}
+
+/** Extends semver's order to versions such as `v2`, `1.0b` and `2024.05.01.2`. */
+function compareLooseVersions(a: string, b: string): number {
   const [first, second] = [splitVersion(a), splitVersion(b)];
   return (
     compareParts(first.release, second.release, '0') ||

@@ -11,6 +11,11 @@ test('semver versions are ordered as semver orders them', () => {
   const version = fc
     .tuple(fc.nat(1), fc.nat(1), fc.constantFrom(2, 10), label, fc.constantFrom('', '+build.5'))
     .map(([a, b, c, pre, build]) => `${a}.${b}.${c}${pre.length ? `-${pre.join('.')}` : ''}${build}`);
+  // A leading ">=" is not semver, so this checks that the fallback agrees with semver.
+  fc.assert(
+    fc.property(version, version, (a, b) => Math.sign(compareVersions(`>=${a}`, b)) === semver.compare(a, b)),
+    { seed: 1, numRuns: 3000 },
+  );
   fc.assert(
     fc.property(version, version, (a, b) => Math.sign(compareVersions(a, b)) === semver.compare(a, b)),
     { seed: 1, numRuns: 3000 },
