@@ -1,10 +1,10 @@
-import isAbove from 'semver/functions/gt.js';
+import isNewer from 'semver/functions/gt.js';
 import isVersion from 'semver/functions/valid.js';
 import type { Catalog, Release } from '../../catalog/format.ts';
 import { DeskshopError } from '../../common/errors.ts';
 
-/** Every release that a catalog has published, by slug, newest first. */
-export function releasesIn(catalog: Catalog | undefined): Map<string, Release[]> {
+/** Returns every release that a catalog has published, by slug, newest first. */
+export function listReleases(catalog: Catalog | undefined): Map<string, Release[]> {
   const releases = new Map(catalog?.unlisted.map(({ slug, versions }) => [slug, versions]));
   for (const { slug, versions, version, download_url, sha256, size } of catalog?.bundles ?? []) {
     const listed = versions.some((release) => release.version === version);
@@ -14,14 +14,19 @@ export function releasesIn(catalog: Catalog | undefined): Map<string, Release[]>
 }
 
 /**
- * Gives the release that was already published under this version, if any. Throws where users would get no
+ * Returns the release that was already published under this version, if any. Throws where users would get no
  * update: a source that changed under its old number, or a new number below the last one.
  */
-export function publishedAs(next: Omit<Release, 'download_url'>, earlier: Release[]): Release | undefined {
+export async function findPublishedRelease(
+  next: Omit<Release, 'download_url'>,
+  earlier: Release[],
+  hasSameFiles: (release: Release) => Promise<boolean>,
+): Promise<Release | undefined> {
   const same = earlier.find(({ version }) => version === next.version);
   if (same?.sha256 === next.sha256) return same;
-  // Only the compiler has changed since, so the bytes that users have still stand.
+  // If only the compiler or the zip encoding has changed, the bytes that users already have stay published.
   if (same?.source_sha256 && same.source_sha256 === next.source_sha256) return same;
+  if (same && (await hasSameFiles(same))) return same;
   const latest = earlier[0]?.version;
   if (same) {
     throw new DeskshopError(
@@ -29,7 +34,7 @@ export function publishedAs(next: Omit<Release, 'download_url'>, earlier: Releas
       `It has changed, but version ${next.version} is already published. Raise "version" above ${latest}.`,
     );
   }
-  if (latest && isVersion(latest) && !isAbove(next.version, latest)) {
+  if (latest && isVersion(latest) && !isNewer(next.version, latest)) {
     throw new DeskshopError(
       'version_not_bumped',
       `Version ${next.version} is not above the published ${latest}, so no one would get it. Raise "version".`,
