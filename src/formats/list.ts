@@ -39,6 +39,11 @@ export const FORMATS: Record<string, Format> = {
   },
 };
 
+/** True for Deskshop's own format, which has source folders that the build compiles. */
+export function isNativeFormat(format: string | undefined): boolean {
+  return format === NATIVE_FORMAT;
+}
+
 /** Whether the `page` permission can apply to a bundle. */
 export function canRunInPage({ type, format }: Manifest): boolean {
   return type === 'widget' && FORMATS[format]?.canRunInPage === true;

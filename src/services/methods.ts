@@ -2,7 +2,7 @@ import type { input, output, ZodMiniType } from 'zod/mini';
 import type { Permission } from '../bundle/permissions.ts';
 
 /** Carries a type, and nothing at run time. */
-interface Returns<Result> {
+export interface Returns<Result> {
   readonly type?: Result;
 }
 

@@ -104,6 +104,7 @@ test('a record of a newer version is left as it is', async () => {
 
 test('the widget in use is told until the listener leaves', async () => {
   const { host, channel, note, lens } = await desktop();
+  const heard = [];
   const stop = await channel.onActiveWindowChanged((info) => heard.push(info));
   host.active.value = note.caller;
   expect(await channel.getMonitorStatus()).toEqual({

@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import type { Files } from '../../bundle/bundle.ts';
 import type { CatalogRow, Release } from '../../catalog/format.ts';
 import { DeskshopError } from '../../common/errors.ts';
-import { NATIVE_FORMAT } from '../../formats/list.ts';
+import { isNativeFormat } from '../../formats/list.ts';
 import { readBundle } from '../../formats/read.ts';
 import { buildSource, openSource } from '../source/build.ts';
 import { isPreview } from '../source/manifest.ts';
@@ -39,13 +39,13 @@ export async function publish(
   const built = await buildSource(source);
   const { slug, version, format, type: actualType } = built.bundle.manifest;
   assertListable(built);
-  if (format === NATIVE_FORMAT && actualType !== type) {
+  if (isNativeFormat(format) && actualType !== type) {
     throw new DeskshopError(
       'catalog_type_mismatch',
       `Its "type" is "${actualType}". Move it to ${actualType}s/.`,
     );
   }
-  if (format === NATIVE_FORMAT && slug !== source.folder.name) {
+  if (isNativeFormat(format) && slug !== source.folder.name) {
     throw new DeskshopError('catalog_slug_mismatch', `Its "slug" is "${slug}". Give the folder that name.`);
   }
 

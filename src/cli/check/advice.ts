@@ -1,8 +1,7 @@
 import { type Bundle, hasCode } from '../../bundle/bundle.ts';
 import type { Notice } from '../../common/errors.ts';
 import { decodeUtf8 } from '../../common/text.ts';
-import { NATIVE_FORMAT } from '../../formats/list.ts';
-import { findCompatibilityProblems } from '../../formats/odd/compatibility.ts';
+import { findPortabilityWarnings } from '../../formats/portability.ts';
 import { isSemver } from '../catalog/row.ts';
 import { formatSize } from '../output.ts';
 
@@ -66,10 +65,7 @@ export async function getAdvice({ bundle, bytes, hasCatalogArt }: AdviceInput): 
       advise('undeclared_network', `${path} seems to reach ${origin}. ${fix}`);
     }
   }
-  if (manifest.format === NATIVE_FORMAT) {
-    for (const problem of await findCompatibilityProblems(bytes, manifest))
-      advise('odd_would_refuse', `ODD would reject it: ${problem}.`);
-  }
+  for (const { code, message } of await findPortabilityWarnings(bytes, manifest)) advise(code, message);
   return advice;
 }
 

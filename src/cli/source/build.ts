@@ -2,7 +2,7 @@ import { writeArchive } from '../../archive/write.ts';
 import type { Bundle } from '../../bundle/bundle.ts';
 import { baseName, dirName, summarizeNames } from '../../bundle/paths.ts';
 import { DeskshopError } from '../../common/errors.ts';
-import { NATIVE_FORMAT } from '../../formats/list.ts';
+import { isNativeFormat, NATIVE_FORMAT } from '../../formats/list.ts';
 import type { Fields } from '../../formats/manifest-file.ts';
 import { adaptSource, detectFormat, isManifestName, readBundle, readFiles } from '../../formats/read.ts';
 import { isFile, isFolder } from '../paths.ts';
@@ -79,5 +79,5 @@ async function packForeign({ folder, declared }: Source): Promise<Assembly | und
   const packed = { files: await adaptSource(inputs), inputs, sourceMaps: new Map() };
   // With no manifest, the validator either knows the format or says what is missing.
   const format = declared ? ((await detectFormat(packed.files)) ?? NATIVE_FORMAT) : undefined;
-  return format === NATIVE_FORMAT ? undefined : packed;
+  return isNativeFormat(format) ? undefined : packed;
 }

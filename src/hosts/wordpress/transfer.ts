@@ -1,3 +1,4 @@
+import { fromBase64, toBase64 } from '../../common/bytes.ts';
 import { readInWorker, zipInWorker } from '../../installer/worker/client.ts';
 import { type FilesRecord, unpackFiles } from '../../store/bundle-store.ts';
 import { packFiles } from '../../store/pack-files.ts';
@@ -28,14 +29,7 @@ export async function download(rest: Rest, revision: string): Promise<FilesRecor
   for (let part = 0, parts = 1; part < parts; part++) {
     const { body } = await rest<Part>(routeOf(revision, part));
     parts = body.parts;
-    pieces.push(new Blob([Uint8Array.from(atob(body.data), (letter) => letter.charCodeAt(0))]));
+    pieces.push(new Blob([fromBase64(body.data)]));
   }
   return packFiles((await readInWorker(new Blob(pieces))).files);
-}
-
-function toBase64(bytes: Uint8Array): string {
-  let text = '';
-  for (let at = 0; at < bytes.length; at += 8192)
-    text += String.fromCharCode(...bytes.subarray(at, at + 8192));
-  return btoa(text);
 }

@@ -29,7 +29,7 @@ test('each service works with its grant, and not once that is revoked', async ({
 
   await page.evaluate(() => location.assign('#shop/user'));
   for (const permission of permissions) {
-    const toggle = page.getByRole('switch', { name: PERMISSIONS[permission] });
+    const toggle = page.getByRole('switch', { name: PERMISSIONS[permission].description });
     await toggle.click();
     await expect(toggle).not.toBeChecked();
   }
@@ -41,7 +41,7 @@ test('each service works with its grant, and not once that is revoked', async ({
   await page.evaluate(() => history.replaceState(null, '', '#'));
   await reload(page);
   expect(await run(page, 'user', (ctx) => ctx.files.read('a.txt'))).toBe('permission_denied');
-  await expect(card(page, 'user')).toContainText(PERMISSIONS.files);
+  await expect(card(page, 'user')).toContainText(PERMISSIONS.files.description);
   await card(page, 'user').getByRole('button', { name: 'Allow' }).click();
   await expect(async () =>
     expect(await run(page, 'user', (ctx) => ctx.files.read('a.txt'))).toBe('kept'),

@@ -84,7 +84,7 @@ it('keeps both of two installs that cross, and nothing of one that the site refu
     return routes(route, options);
   });
   await first.install(await bundleFile('a'));
-  expect([...installed.keys()]).toEqual(['b', 'a']);
+  expect([...entries.keys()]).toEqual(['b', 'a']);
 
   rest.mockRejectedValue(new DeskshopError('download_failed', 'Down'));
   await expect(first.install(await bundleFile('c'))).rejects.toThrow('Down');
