@@ -1,52 +1,42 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { reportManifestFields } from '../scripts/api-report/schema.ts';
+import { reportTypes } from '../scripts/api-report/types.ts';
 import { PERMISSIONS } from '../src/bundle/permissions.ts';
 import { createProgram } from '../src/cli/program.ts';
 import { manifestJsonSchema } from '../src/formats/native/schema.ts';
 import * as library from '../src/index.ts';
 
-const TYPES = ['sdk/deskshop', 'sdk/host-data', 'sdk/context', 'sdk/scene'];
+function formatArgument(argument) {
+  const name = `${argument.name()}${argument.variadic ? '...' : ''}`;
+  return argument.required ? `<${name}>` : `[${name}]`;
+}
 
-const source = (name) => readFileSync(`src/${name}.ts`, 'utf8');
-const declarations = (name) =>
-  source(name)
-    .replace(/\/\*\*[\s\S]*?\*\/|\/\/.*|^import [^;]*;/gm, '')
-    .split('\n')
-    .filter((line) => line.trim());
-
-function commandsOf(command, path = []) {
-  const words = [...path, command.name()];
-  const takes = command.registeredArguments.map(
-    (each) =>
-      `${each.required ? '<' : '['}${each.name()}${each.variadic ? '...' : ''}${each.required ? '>' : ']'}`,
-  );
+function listCommands(command, parents = []) {
+  const names = [...parents, command.name()];
   return [
-    [...words, ...takes].join(' '),
+    [...names, ...command.registeredArguments.map(formatArgument)].join(' '),
     ...command.options.map(({ flags }) => `  ${flags}`),
-    ...command.commands.flatMap((inner) => commandsOf(inner, words)),
+    ...command.commands.flatMap((subcommand) => listCommands(subcommand, names)),
   ];
 }
 
-function fieldsOf(schema) {
-  return [...Object.keys(schema.properties ?? {}), ...(schema.oneOf ?? schema.anyOf ?? []).flatMap(fieldsOf)];
+function readErrorCodes() {
+  const [union] = readFileSync('src/common/errors.ts', 'utf8').match(/type ErrorCode =.*?';/s);
+  return union.match(/(?<=\| ')\w+/g);
 }
 
-// Programs are written against this. A line may be added, and none may go or change.
-test('the public API is as reported', async () => {
-  const typeExports = [...source('index').matchAll(/export type \{([^}]*)\}/g)].flatMap(([, names]) =>
-    names.match(/\w+/g),
-  );
+// Other programs depend on everything in the report, so lines may be added but not changed or removed.
+// The types are read from `dist/types`, which `npm test` builds first.
+test('the public API matches its report (to accept an addition, run `npm run api:accept`)', async () => {
   const sections = {
     'Package entries': Object.keys(JSON.parse(readFileSync('package.json', 'utf8')).exports),
     Functions: Object.keys(library).sort(),
-    'Exported types': typeExports.sort(),
-    Declarations: TYPES.flatMap(declarations),
-    Commands: commandsOf(createProgram()),
-    'Manifest fields': [...new Set(fieldsOf(manifestJsonSchema()))].sort(),
+    Declarations: await reportTypes('dist/types'),
+    Commands: listCommands(createProgram()),
+    'Manifest fields': reportManifestFields(manifestJsonSchema()),
     Permissions: Object.keys(PERMISSIONS).sort(),
-    'Error codes': source('common/errors')
-      .match(/(?<=\| ')\w+/g)
-      .sort(),
+    'Error codes': readErrorCodes().sort(),
   };
   const report = Object.entries(sections).map(([title, lines]) => `# ${title}\n${lines.join('\n')}\n`);
   await expect(report.join('\n')).toMatchFileSnapshot('public-api.txt');
