@@ -1,20 +1,12 @@
 import { defineConfig } from 'vitest/config';
-import { bundleGuest, DEFINES } from './scripts/build/page-bundler.ts';
+import { guestScriptsPlugin } from './scripts/build/guest-scripts.ts';
+import { DEFINES } from './scripts/build/settings.ts';
 
 // Tests expect dates and numbers in US English, whatever the machine's language. Workers inherit this.
 process.env.LC_ALL = 'en_US.UTF-8';
 
 export default defineConfig({
   define: DEFINES,
-  plugins: [
-    {
-      name: 'guest-scripts',
-      enforce: 'pre',
-      async load(id) {
-        if (!id.endsWith('?guest')) return undefined;
-        return `export default ${JSON.stringify(await bundleGuest(id.replace('?guest', '')))}`;
-      },
-    },
-  ],
+  plugins: [{ ...guestScriptsPlugin(), enforce: 'pre' }],
   test: { include: ['test/**/*.test.{ts,tsx}'], testTimeout: 60_000 },
 });

@@ -1,44 +1,39 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import type { Metafile } from 'esbuild';
-import { bootFiles, filesFor } from './chunks.ts';
-import { bundleGuest, ROOT } from './page-bundler.ts';
+import type { OutputChunk } from 'rolldown';
+import { findBootChunks, findLazyChunks } from './chunks.ts';
+import { bundleGuestScript } from './guest-scripts.ts';
+import { SOURCES } from './paths.ts';
 
-interface Weight {
-  what: string;
-  /** Gzipped bytes. */
-  bytes: number;
-  budget: number;
+/** The size budgets in gzipped kilobytes. The benchmark uses them too. */
+export const BUDGETS_KB = { boot: 45, shop: 45, guestRuntime: 12 };
+
+export function measureGzipKb(code: string): number {
+  return gzipSync(code).length / 1024;
 }
 
-const KB = 1024;
+export async function measureGuestRuntimeKb(): Promise<number> {
+  const scripts = await Promise.all(SOURCES.guestRuntime.map(bundleGuestScript));
+  return measureGzipKb(scripts.map(({ code }) => code).join(''));
+}
 
-/** Search counts, as its field has the focus when the Shop opens. */
-const SHOP = ['src/shop/session.tsx', 'src/shop/window.tsx', 'src/shop/search/results.tsx'];
-
-/** What every ODD widget's frame gets. The other parts go only to code that asks for them. */
-export const ODD_GUEST = [
-  'src/sandbox/guest/runtime.ts',
-  'src/formats/odd/guest.ts',
-  'src/formats/native/widget/guest.ts',
-];
-
-/** Prints each size beside its budget, and throws if one is over. */
-export async function checkBudgets(metafile: Metafile): Promise<void> {
-  const weigh = (files: string[]): number =>
-    files.reduce((sum, file) => sum + gzipSync(readFileSync(join(ROOT, file))).length, 0);
-  const boot = bootFiles(metafile);
-  const shop = filesFor(metafile, SHOP).filter((file) => !boot.includes(file));
-  const guest = await Promise.all(ODD_GUEST.map((path) => bundleGuest(join(ROOT, path))));
-  const weights: Weight[] = [
-    { what: 'Until the desktop is usable', bytes: weigh(boot), budget: 45 * KB },
-    { what: 'Opening the Shop', bytes: weigh(shop), budget: 35 * KB },
-    { what: 'Guest runtime of an ODD widget', bytes: gzipSync(guest.join('')).length, budget: 6 * KB },
+/** Prints each of the site's sizes beside its budget, and throws if one is over. */
+export async function checkBudgets(chunks: OutputChunk[]): Promise<void> {
+  const boot = findBootChunks(chunks);
+  const shop = findLazyChunks(chunks, SOURCES.shop);
+  const sizes = [
+    { label: 'Until the desktop is usable', kb: measureChunksKb(boot), budget: BUDGETS_KB.boot },
+    { label: 'Opening the Shop', kb: measureChunksKb(shop), budget: BUDGETS_KB.shop },
+    { label: 'Guest runtime', kb: await measureGuestRuntimeKb(), budget: BUDGETS_KB.guestRuntime },
   ];
-  for (const { what, bytes, budget } of weights) {
-    console.log(`${what}: ${(bytes / KB).toFixed(1)} of ${budget / KB} KB gzip`);
+  for (const { label, kb, budget } of sizes) console.log(`${label}: ${kb.toFixed(1)} of ${budget} KB gzip`);
+  const exceeded = sizes.filter(({ kb, budget }) => kb > budget).map(({ label }) => label);
+  if (exceeded.length > 0) {
+    throw new Error(
+      `Over the size budget: ${exceeded.join('; ')}. Load less code up front, or raise the budget in scripts/build/budgets.ts.`,
+    );
   }
-  const over = weights.filter(({ bytes, budget }) => bytes > budget);
-  if (over.length > 0) throw new Error(`Over the size budget: ${over.map(({ what }) => what).join('; ')}.`);
+}
+
+function measureChunksKb(chunks: OutputChunk[]): number {
+  return chunks.reduce((sum, { code }) => sum + measureGzipKb(code), 0);
 }

@@ -1,33 +1,33 @@
-import type { Metafile } from 'esbuild';
+import { relative } from 'node:path';
+import type { OutputChunk } from 'rolldown';
+import { ROOT, SOURCES } from './paths.ts';
 
-export function chunkOf({ outputs }: Metafile, source: string): string {
-  const file = Object.keys(outputs).find((each) => outputs[each]?.entryPoint === source);
-  if (!file) throw new Error(`${source} has no chunk of its own. Update its name in scripts/build/.`);
-  return file;
+/** Returns the chunks that the site loads until the desktop is usable, starting with its entry. */
+export function findBootChunks(chunks: OutputChunk[]): OutputChunk[] {
+  return findChunks(chunks, [SOURCES.site.entry]);
 }
 
-/** The chunks that hold these sources, and all that they import: with `lazy`, on demand too. */
-export function filesFor(metafile: Metafile, sources: string[], { lazy = false } = {}): string[] {
-  const files = new Set(sources.map((source) => chunkOf(metafile, source)));
-  for (const file of files) {
-    for (const { kind, path } of metafile.outputs[file]?.imports ?? []) {
-      if (lazy || kind === 'import-statement') files.add(path);
+/** Returns the chunks that the site loads, on top of the boot, to import these lazy modules. */
+export function findLazyChunks(chunks: OutputChunk[], sources: string[]): OutputChunk[] {
+  const boot = findBootChunks(chunks);
+  return findChunks(chunks, sources).filter((chunk) => !boot.includes(chunk));
+}
+
+/** Returns the chunks that hold these modules, and all the chunks that those import statically. */
+function findChunks(chunks: OutputChunk[], sources: string[]): OutputChunk[] {
+  const found = new Set<OutputChunk>();
+  for (const source of sources) {
+    // A lazy module can have a facade: a second chunk that only re-exports it from the chunk with its code.
+    const chunk =
+      chunks.find(({ facadeModuleId }) => facadeModuleId === source) ??
+      chunks.find(({ moduleIds }) => moduleIds.includes(source));
+    if (!chunk) {
+      throw new Error(`The site does not import ${relative(ROOT, source)}. Update scripts/build/paths.ts.`);
     }
+    found.add(chunk);
   }
-  return [...files];
-}
-
-/** The entry's own file is left out where it only imports the others, which saves a request. */
-export function bootFiles(metafile: Metafile): string[] {
-  const [entry = '', ...chunks] = filesFor(metafile, ['src/hosts/site/main.ts']);
-  return metafile.outputs[entry]?.inputs['src/hosts/site/main.ts']?.bytesInOutput
-    ? [entry, ...chunks]
-    : chunks;
-}
-
-/** What running an ODD widget loads on top of the boot. */
-export function runFiles(metafile: Metafile): string[] {
-  const boot = bootFiles(metafile);
-  const sources = ['src/registry/run/session.ts', 'src/formats/native/parts.ts'];
-  return filesFor(metafile, sources).filter((file) => !boot.includes(file));
+  for (const { imports } of found) {
+    for (const chunk of chunks) if (imports.includes(chunk.fileName)) found.add(chunk);
+  }
+  return [...found];
 }

@@ -1,26 +1,20 @@
 import { chmod, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { build, type Plugin } from 'esbuild';
+import { build } from 'esbuild';
 import { catalogJsonSchema } from '../../src/catalog/format.ts';
 import { manifestJsonSchema } from '../../src/formats/native/schema.ts';
-import { DEFINES, ROOT } from './page-bundler.ts';
-
-/** The command only reads bundles. What runs them in a frame is reached lazily, and never from here. */
-const withoutFrameCode: Plugin = {
-  name: 'without-frame-code',
-  setup(bundler) {
-    bundler.onResolve({ filter: /(\/parts\.ts|\?guest)$/ }, ({ path }) => ({ path, external: true }));
-  },
-};
+import { emptyGuestScriptsEsbuildPlugin } from './guest-scripts.ts';
+import { ROOT, SOURCES } from './paths.ts';
+import { DEFINES } from './settings.ts';
 
 /** Builds the `deskshop` command and the JSON Schemas into `dist`. */
 export async function buildCli(dist: string): Promise<void> {
   await rm(join(dist, 'commands'), { recursive: true, force: true });
   await build({
     absWorkingDir: ROOT,
-    entryPoints: { cli: 'src/cli/main.ts' },
+    entryPoints: { cli: SOURCES.cli },
     outdir: dist,
-    // A command starts sooner when it need not parse the others.
+    // A command starts sooner when it does not have to parse the other commands.
     splitting: true,
     chunkNames: 'commands/[name]-[hash]',
     bundle: true,
@@ -31,19 +25,17 @@ export async function buildCli(dist: string): Promise<void> {
     mainFields: ['module', 'main'],
     define: DEFINES,
     external: ['commander', 'esbuild', 'playwright-core'],
-    plugins: [withoutFrameCode],
+    plugins: [emptyGuestScriptsEsbuildPlugin],
     banner: {
       // Bundled CommonJS libraries call `require` for Node's own modules.
       js: `#!/usr/bin/env node
-import { createRequire as requireFrom } from 'node:module';
-const require = requireFrom(import.meta.url);`,
+import { createRequire as createNodeRequire } from 'node:module';
+const require = createNodeRequire(import.meta.url);`,
     },
   });
   await chmod(join(dist, 'cli.js'), 0o755);
-  for (const [name, schema] of Object.entries({
-    manifest: manifestJsonSchema(),
-    catalog: catalogJsonSchema(),
-  })) {
+  const schemas = { manifest: manifestJsonSchema(), catalog: catalogJsonSchema() };
+  for (const [name, schema] of Object.entries(schemas)) {
     await writeFile(join(dist, `${name}.schema.json`), `${JSON.stringify(schema, null, 2)}\n`);
   }
 }

@@ -8,8 +8,8 @@ interface IconSet {
   aliases?: Record<string, { parent: string }>;
 }
 
-/** Every Dashicon's markup, by name. */
-export function allDashicons(): DashiconShard {
+/** Returns every Dashicon's markup by name. */
+export function readDashicons(): DashiconShard {
   const { icons, aliases = {} }: IconSet = createRequire(import.meta.url)(
     '@iconify-json/dashicons/icons.json',
   );
@@ -17,9 +17,9 @@ export function allDashicons(): DashiconShard {
   return Object.fromEntries(names.map((name) => [name, icons[aliases[name]?.parent ?? name]?.body ?? '']));
 }
 
-/** Writes the Dashicons beside the page's scripts, a file a first letter, so that one icon costs little. */
+/** Writes the Dashicons beside the page's scripts, one file per first letter, so that one icon loads quickly. */
 export function writeDashicons(outdir: string): void {
-  const all = Object.entries(allDashicons());
+  const all = Object.entries(readDashicons());
   mkdirSync(outdir, { recursive: true });
   // Every letter gets a file, so that an unknown name causes no failed request.
   for (const letter of 'abcdefghijklmnopqrstuvwxyz') {

@@ -1,50 +1,42 @@
 import { rm } from 'node:fs/promises';
-import { basename, join } from 'node:path';
-import { build, type Plugin } from 'esbuild';
-import { allDashicons } from './dashicons.ts';
-import { BROWSERS, bundleForPage, DEFINES, ROOT, WORKER_ENTRY } from './page-bundler.ts';
+import type { Plugin } from 'rolldown';
+import { readDashicons } from './dashicons.ts';
+import { writeLicenses } from './licenses.ts';
+import { bundleInlineWorker, bundlePage } from './page-bundler.ts';
+import { SOURCES } from './paths.ts';
+
+const INLINE_IMPORT = /^inline:/;
 
 /**
- * Builds what `import 'deskshop'` gives. Bundlers agree on following imports and on nothing else, so here the
- * worker and the Dashicons are modules, and no file is named by its address.
+ * Builds the package's main entry. All bundlers follow imports, but not all copy a file that is loaded by URL, so
+ * this build turns the worker and the Dashicons into modules.
  */
 export async function buildLibrary(outdir: string): Promise<void> {
   await rm(outdir, { recursive: true, force: true });
-  const packed = { 'read-worker': await workerScript(), dashicons: allDashicons() };
-  await bundleForPage({ index: 'src/index.ts' }, outdir, { plugins: [packIn(packed)] });
-}
-
-async function workerScript(): Promise<string | undefined> {
-  const { outputFiles } = await build({
-    absWorkingDir: ROOT,
-    entryPoints: Object.values(WORKER_ENTRY),
-    bundle: true,
-    minify: true,
-    write: false,
-    target: BROWSERS,
-    define: DEFINES,
-    legalComments: 'none',
-    // The worker only reads bundles, and never reaches what runs them.
-    external: ['*/parts.ts'],
+  const worker = await bundleInlineWorker();
+  const inlineAssets = inlineAssetsPlugin({
+    'inline:read-worker': worker.chunks[0]?.code,
+    'inline:dashicons': readDashicons(),
   });
-  return outputFiles[0]?.text;
+  const library = await bundlePage({ index: SOURCES.library }, outdir, {
+    plugins: [replaceModulesPlugin, inlineAssets],
+  });
+  writeLicenses(outdir, [library, worker]);
 }
 
-/** Swaps in the modules of `src/hosts/embed/inline/`, and gives them `values` to import by name. */
-function packIn(values: Record<string, unknown>): Plugin {
+const replaceModulesPlugin: Plugin = {
+  name: 'replace-modules',
+  async resolveId(specifier, importer, options) {
+    const resolved = await this.resolve(specifier, importer, options);
+    return (resolved && SOURCES.libraryReplacements.get(resolved.id)) ?? resolved;
+  },
+};
+
+/** Provides each value as the default export of the module that its key names. */
+function inlineAssetsPlugin(assets: Record<string, unknown>): Plugin {
   return {
-    name: 'pack-in',
-    setup(bundler) {
-      bundler.onResolve({ filter: /\/(start-worker|dashicon-shard)\.ts$/ }, ({ path }) => ({
-        path: join(ROOT, 'src/hosts/embed/inline', basename(path)),
-      }));
-      bundler.onResolve({ filter: /^packed:/ }, ({ path }) => ({
-        path: path.replace('packed:', ''),
-        namespace: 'packed',
-      }));
-      bundler.onLoad({ filter: /./, namespace: 'packed' }, ({ path }) => ({
-        contents: `export default ${JSON.stringify(values[path])};`,
-      }));
-    },
+    name: 'inline-assets',
+    resolveId: { filter: { id: INLINE_IMPORT }, handler: (id) => id },
+    load: { filter: { id: INLINE_IMPORT }, handler: (id) => `export default ${JSON.stringify(assets[id])};` },
   };
 }

@@ -1,23 +1,22 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join, resolve } from 'node:path';
-import type { Metafile } from 'esbuild';
+import { join } from 'node:path';
+import type { BuildResult } from './page-bundler.ts';
 
-const packages = new Set<string>();
+const PACKAGE_FOLDER = /^.*node_modules\/(@[^/]+\/)?[^/]+/;
+const DASHICONS_NOTICE = 'Dashicons, by the WordPress contributors (GPL-2.0-or-later)';
 
-export function noteLibraries({ inputs }: Metafile, root: string): void {
-  for (const path of Object.keys(inputs)) {
-    const folder = path.match(/^.*node_modules\/(@[^/]+\/)?[^/]+/)?.[0];
-    if (folder) packages.add(resolve(root, folder));
-  }
+/** Writes `licenses.txt`. Minifying removes the libraries' notices, which their licences require us to pass on. */
+export function writeLicenses(outdir: string, builds: BuildResult[]): void {
+  const folders = builds
+    .flatMap(({ inputs }) => inputs)
+    .flatMap((path) => path.replaceAll('\\', '/').match(PACKAGE_FOLDER)?.[0] ?? []);
+  const notices = [...new Set(folders)].map(readNotice).sort();
+  writeFileSync(join(outdir, 'licenses.txt'), `${[DASHICONS_NOTICE, ...notices].join('\n\n-----\n\n')}\n`);
 }
 
-/** Minifying drops the libraries' notices, which their licences ask us to pass on. */
-export function writeLicenses(outdir: string): void {
-  const notices = [...packages].map((folder) => {
-    const { name, version, license } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
-    const file = readdirSync(folder).find((each) => /^licen[cs]e/i.test(each));
-    return `${name} ${version} (${license})\n\n${file ? readFileSync(join(folder, file), 'utf8').trim() : ''}`;
-  });
-  const dashicons = 'Dashicons, by the WordPress contributors (GPL-2.0-or-later)';
-  writeFileSync(join(outdir, 'licenses.txt'), `${[dashicons, ...notices.sort()].join('\n\n-----\n\n')}\n`);
+function readNotice(folder: string): string {
+  const { name, version, license } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+  const file = readdirSync(folder).find((fileName) => /^licen[cs]e/i.test(fileName));
+  const text = file ? readFileSync(join(folder, file), 'utf8').trim() : '';
+  return `${name} ${version} (${license})\n\n${text}`;
 }

@@ -3,15 +3,15 @@ import { cp, readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import { THEME_COLORS } from '../../src/sdk/theme.ts';
-import { filesUnder } from './files-under.ts';
-import { ROOT } from './page-bundler.ts';
+import { listFiles } from './list-files.ts';
+import { SOURCES } from './paths.ts';
 
-const WORKER = 'service-worker.js';
+const SERVICE_WORKER_FILE = 'service-worker.js';
 
-/** The Shop keeps its own copy of the catalog, and the system its own of a launcher's icon. */
+/** The Shop caches the catalog itself, and the operating system stores the launcher icons. */
 const NOT_CACHED = /^catalog\/|^icons\/.*\.png$|\.map$/;
 
-const WEB_APP = {
+const WEB_APP_MANIFEST = {
   name: 'Deskshop',
   short_name: 'Deskshop',
   description: 'A desktop of widgets, and a Shop to find more.',
@@ -28,18 +28,18 @@ const WEB_APP = {
 };
 
 /**
- * Makes a finished site a web app that starts offline. Run again after a change, it makes a new release.
- * `unused` are files that its own page never loads.
+ * Turns a built site into a web app that starts offline. Running it again after a change makes a new release.
+ * `unused` lists the files that the site's own page never loads, which are not cached.
  */
 export async function buildOffline(siteDir: string, unused: string[] = []): Promise<void> {
   const index = join(siteDir, 'index.html');
   const page = (await readFile(index, 'utf8')).replace(/<meta name="deskshop-release".*\n/, '');
   await writeFile(index, page);
-  await cp(join(ROOT, 'src/hosts/site/icons'), join(siteDir, 'icons'), { recursive: true });
-  await writeFile(join(siteDir, 'app.webmanifest'), JSON.stringify(WEB_APP));
+  await cp(SOURCES.site.icons, join(siteDir, 'icons'), { recursive: true });
+  await writeFile(join(siteDir, 'app.webmanifest'), JSON.stringify(WEB_APP_MANIFEST));
 
-  const files = (await filesUnder(siteDir)).filter(
-    (path) => path !== WORKER && !NOT_CACHED.test(path) && !unused.includes(path),
+  const files = (await listFiles(siteDir)).filter(
+    (path) => path !== SERVICE_WORKER_FILE && !NOT_CACHED.test(path) && !unused.includes(path),
   );
   const hash = createHash('sha256');
   for (const path of files) hash.update(path).update(await readFile(join(siteDir, path)));
@@ -50,8 +50,8 @@ export async function buildOffline(siteDir: string, unused: string[] = []): Prom
     '<link rel="icon" href="icons/icon.svg"><link rel="apple-touch-icon" href="icons/maskable.png">\n';
   await writeFile(index, page.replace('<title>', `${tags}<title>`));
   await build({
-    entryPoints: [join(ROOT, 'src/hosts/site/service-worker.ts')],
-    outfile: join(siteDir, WORKER),
+    entryPoints: [SOURCES.site.serviceWorker],
+    outfile: join(siteDir, SERVICE_WORKER_FILE),
     bundle: true,
     minify: true,
     define: { RELEASE: JSON.stringify(release), FILES: JSON.stringify(files) },

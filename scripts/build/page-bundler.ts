@@ -1,95 +1,98 @@
-import { readFileSync } from 'node:fs';
-import { resolve } from 'node:path';
-import { fileURLToPath } from 'node:url';
-import { type BuildOptions, build, type Metafile, type Plugin, transform } from 'esbuild';
-import { gatherChunks, type LoadedBefore } from './gather-chunks.ts';
-import { noteLibraries, writeLicenses } from './licenses.ts';
+import { readFile } from 'node:fs/promises';
+import { transform } from 'esbuild';
+import { build, type OutputChunk, type OutputOptions, type Plugin } from 'rolldown';
+import { viteDynamicImportVarsPlugin, viteImportGlobPlugin } from 'rolldown/experimental';
+import { emptyGuestScriptsPlugin, guestScriptsPlugin } from './guest-scripts.ts';
+import { ROOT, SOURCES } from './paths.ts';
+import { BROWSERS, DEFINES } from './settings.ts';
 
-export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
-
-export const DEFINES: Record<string, string> = {
-  DESKSHOP_VERSION: JSON.stringify(JSON.parse(readFileSync(resolve(ROOT, 'package.json'), 'utf8')).version),
-};
-
-export const BROWSERS = ['chrome120', 'firefox128', 'safari17'];
-
-/** Bundles code that runs inside a frame into a script that leaves its exports in `part`. */
-export async function bundleGuest(path: string): Promise<string> {
-  const result = await build({
-    stdin: { contents: `import run from ${JSON.stringify(path)}; part = run;`, resolveDir: ROOT },
-    bundle: true,
-    minify: true,
-    write: false,
-    format: 'iife',
-    target: BROWSERS,
-    legalComments: 'none',
-    define: DEFINES,
-    loader: { '.css': 'text' },
-    absWorkingDir: ROOT,
-    metafile: true,
-  });
-  noteLibraries(result.metafile, ROOT);
-  return result.outputFiles[0]?.text ?? '';
+export interface BuildResult {
+  chunks: OutputChunk[];
+  /** The absolute paths of the files that were bundled, including those inside guest scripts. */
+  inputs: string[];
 }
-
-const bundledGuests = new Map<string, Promise<string>>();
-
-const guestScripts: Plugin = {
-  name: 'guest-scripts',
-  setup(bundler) {
-    bundler.onLoad({ filter: /\.ts$/ }, async ({ path, suffix }) => {
-      if (suffix !== '?guest') return undefined;
-      if (!bundledGuests.has(path)) bundledGuests.set(path, bundleGuest(path));
-      return { contents: await bundledGuests.get(path), loader: 'text' };
-    });
-  },
-};
-
-const adoptedStyles: Plugin = {
-  name: 'adopted-styles',
-  setup(bundler) {
-    bundler.onLoad({ filter: /\.css$/ }, async ({ path }) => {
-      const { code } = await transform(readFileSync(path), { loader: 'css', minify: true, target: BROWSERS });
-      const styles = JSON.stringify(resolve(ROOT, 'src/ui/styles.ts'));
-      return { contents: `import { addStyles } from ${styles}; addStyles(${JSON.stringify(code.trim())});` };
-    });
-  },
-};
-
-/** The worker that reads archives. The page looks for it beside its own code. */
-export const WORKER_ENTRY = { 'read-worker': 'src/installer/worker/main.ts' };
 
 interface PageOptions {
-  /** What else is sure to be loaded before which lazy modules. */
-  loadedBefore?: LoadedBefore;
   plugins?: Plugin[];
+  /** Adds a hash to the entries' file names. An entry can then hold code that its lazy chunks import. */
+  hashEntries?: boolean;
 }
 
-/** Bundles entry points for the browser into `outdir`. Every `import()` becomes a chunk of its own. */
-export async function bundleForPage(
-  entryPoints: Record<string, string>,
+/** The service worker and `deskshop serve` recognize a chunk by this hash of eight letters and digits. */
+const HASHED_NAME = '[name]-[hash:8].js';
+
+/** Turns each `import './file.css'` into a call of `addStyles`, so that styles load with their code. */
+const stylesheetsPlugin: Plugin = {
+  name: 'stylesheets',
+  load: {
+    filter: { id: /\.css$/ },
+    async handler(path) {
+      const css = await transform(await readFile(path), { loader: 'css', minify: true, target: BROWSERS });
+      const code = `import { addStyles } from ${JSON.stringify(SOURCES.styles)};
+        addStyles(${JSON.stringify(css.code.trim())});`;
+      return { code, moduleType: 'js' };
+    },
+  },
+};
+
+/** Bundles entry points for a page into `outdir`. Each is written as `<its key>.js` by default. */
+export async function bundlePage(
+  entries: Record<string, string>,
   outdir: string,
-  { loadedBefore = [], plugins: more = [] }: PageOptions = {},
-): Promise<Metafile> {
-  const options = {
-    absWorkingDir: ROOT,
-    entryPoints,
-    outdir,
-    bundle: true,
-    splitting: true,
-    format: 'esm',
-    target: BROWSERS,
-    define: DEFINES,
-    metafile: true,
-  } satisfies BuildOptions;
-  const plugins = [...more, guestScripts, adoptedStyles];
-  const survey = await build({ ...options, plugins, write: false });
-  const result = await build({
-    ...options,
-    minify: true,
-    plugins: [...plugins, gatherChunks(survey.metafile, ROOT, loadedBefore)],
+  { plugins = [], hashEntries = false }: PageOptions = {},
+): Promise<BuildResult> {
+  const guestInputs: string[] = [];
+  const guestScripts = guestScriptsPlugin(({ inputs }) => guestInputs.push(...inputs));
+  const { chunks, inputs } = await bundle(entries, [...plugins, guestScripts, stylesheetsPlugin], {
+    dir: outdir,
+    entryFileNames: hashEntries ? HASHED_NAME : undefined,
   });
-  noteLibraries(result.metafile, ROOT);
-  writeLicenses(outdir);
-  return result.metafile;
+  return { chunks, inputs: [...inputs, ...guestInputs] };
+}
+
+/**
+ * Bundles the worker that reads archives into `outdir`, where the page looks for it. It has a build of its own,
+ * because the modules that it shares with the page would otherwise be split out of the page's boot.
+ */
+export function bundleWorker(outdir: string): Promise<BuildResult> {
+  return bundle({ 'read-worker': SOURCES.worker }, [emptyGuestScriptsPlugin], { dir: outdir });
+}
+
+/** Bundles the worker into one classic script, without writing it. */
+export function bundleInlineWorker(): Promise<BuildResult> {
+  const output: OutputOptions = { format: 'iife', codeSplitting: false };
+  return bundle({ 'read-worker': SOURCES.worker }, [emptyGuestScriptsPlugin], output);
+}
+
+async function bundle(
+  entries: Record<string, string>,
+  plugins: Plugin[],
+  options: OutputOptions,
+): Promise<BuildResult> {
+  const { output } = await build({
+    cwd: ROOT,
+    input: entries,
+    platform: 'browser',
+    // No chunk may import an entry that has a fixed name. A cache could hold another release's file under that
+    // name, and WordPress loads it with a `?ver=` query, so it would run twice. 'strict' prevents such imports.
+    preserveEntrySignatures: options.entryFileNames === HASHED_NAME ? false : 'strict',
+    transform: { target: BROWSERS, define: DEFINES },
+    // Together, the last two plugins bundle every file that an `import()` with a template literal can match.
+    plugins: [...plugins, viteDynamicImportVarsPlugin(), viteImportGlobPlugin({ root: ROOT })],
+    checks: { pluginTimings: false },
+    onLog(level, log, defaultHandler) {
+      // By default this is only a warning, and the import would fail later, in the browser.
+      defaultHandler(log.code === 'UNRESOLVED_IMPORT' ? 'error' : level, log);
+    },
+    write: options.dir !== undefined,
+    output: {
+      minify: true,
+      comments: false,
+      chunkFileNames: HASHED_NAME,
+      hashCharacters: 'base36',
+      ...options,
+    },
+  });
+  const chunks = output.filter((file) => file.type === 'chunk');
+  return { chunks, inputs: chunks.flatMap(({ moduleIds }) => moduleIds) };
 }

@@ -1,74 +1,79 @@
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { basename, join } from 'node:path';
-import { build, type Metafile } from 'esbuild';
+import { join } from 'node:path';
+import { build, type Plugin } from 'esbuild';
+import type { OutputChunk } from 'rolldown';
 import { checkBudgets } from './budgets.ts';
-import { bootFiles, chunkOf, filesFor, runFiles } from './chunks.ts';
+import { findBootChunks, findLazyChunks } from './chunks.ts';
 import { writeDashicons } from './dashicons.ts';
+import { writeLicenses } from './licenses.ts';
 import { buildOffline } from './offline.ts';
-import { BROWSERS, bundleForPage, ROOT, WORKER_ENTRY } from './page-bundler.ts';
+import { bundlePage, bundleWorker } from './page-bundler.ts';
+import { SOURCES } from './paths.ts';
+import { BROWSERS } from './settings.ts';
 
-/** Builds the static site, whose `assets` folder also holds the library. Leaves the catalog alone. */
-export async function buildSite(site: string): Promise<void> {
-  const assets = join(site, 'assets');
+/** Builds the static site, whose `assets` folder also holds the library. It does not touch the catalog. */
+export async function buildSite(siteDir: string): Promise<void> {
+  const assets = join(siteDir, 'assets');
   rmSync(assets, { recursive: true, force: true });
   mkdirSync(assets, { recursive: true });
-  // Built with the library's entry points, the page's boot would be cut up by what it shares with each.
-  const page = await bundleForPage({ main: 'src/hosts/site/main.ts' }, assets, {
-    loadedBefore: [['src/hosts/site/main.ts', /./]],
-  });
-  const library = await bundleForPage(
-    { deskshop: 'src/index.ts', author: 'src/hosts/author/main.ts', ...WORKER_ENTRY },
-    assets,
-  );
+  // The page has a build of its own, because each entry that shares code with it would split its boot further.
+  const page = await bundlePage({ main: SOURCES.site.entry }, assets, { hashEntries: true });
+  const library = await bundlePage({ deskshop: SOURCES.library, author: SOURCES.authorPage }, assets);
+  const worker = await bundleWorker(assets);
+  await buildGlobalScript(assets);
   writeDashicons(assets);
-  await buildScriptTag(assets, library);
+  writeLicenses(assets, [page, library, worker]);
 
-  const html = readFileSync(join(ROOT, 'src/hosts/site/index.html'), 'utf8');
-  writeFileSync(join(site, 'index.html'), html.replace('</head>', `${scriptTags(page)}</head>`));
-  writeFileSync(join(assets, 'frame.html'), '<!doctype html><title>Widget</title>\n');
-  const worker = filesFor(library, Object.values(WORKER_ENTRY), { lazy: true });
-  const unused = Object.keys(library.outputs).filter(
-    (file) => !(file in page.outputs || worker.includes(file)),
+  const html = readFileSync(SOURCES.site.html, 'utf8');
+  writeFileSync(
+    join(siteDir, 'index.html'),
+    html.replace('</head>', `${formatScriptTags(page.chunks)}</head>`),
   );
-  await buildOffline(site, addresses(unused));
-  await checkBudgets(page);
+  writeFileSync(join(assets, 'frame.html'), '<!doctype html><title>Widget</title>\n');
+
+  const usedByPage = [...page.chunks, ...worker.chunks].map(toUrl);
+  const libraryOnly = library.chunks.map(toUrl).filter((url) => !usedByPage.includes(url));
+  await buildOffline(siteDir, libraryOnly);
+  await checkBudgets(page.chunks);
 }
 
-function addresses(files: string[]): string[] {
-  return files.map((file) => `assets/${basename(file)}`);
+function toUrl({ fileName }: OutputChunk): string {
+  return `assets/${fileName}`;
 }
 
-/** Named up front, chunks load side by side. Those that run widgets are wanted only if there are cards. */
-function scriptTags(metafile: Metafile): string {
-  const links = addresses(bootFiles(metafile)).map((src) => `<script type="module" src="${src}"></script>`);
-  return `${links.join('')}<script>try {
-  if (localStorage['desktop-mode-widgets'].length > 2) for (const href of ${JSON.stringify(addresses(runFiles(metafile)))})
+/** Lists the boot's chunks so that they load in parallel, and preloads the widget runner if there are cards. */
+function formatScriptTags(chunks: OutputChunk[]): string {
+  const boot = findBootChunks(chunks).map((chunk) =>
+    chunk.isEntry
+      ? `<script type="module" src="${toUrl(chunk)}"></script>`
+      : `<link rel="modulepreload" href="${toUrl(chunk)}">`,
+  );
+  const widgetRunner = findLazyChunks(chunks, SOURCES.widgetRunner).map(toUrl);
+  return `${boot.join('')}<script>try {
+  if (localStorage['desktop-mode-widgets'].length > 2) for (const href of ${JSON.stringify(widgetRunner)})
     document.head.append(Object.assign(document.createElement('link'), { rel: 'modulepreload', href }));
 } catch {}</script>`;
 }
 
-/** The library as a classic script that sets `window.Deskshop`, and loads the same chunks when it is called. */
-async function buildScriptTag(assets: string, library: Metafile): Promise<void> {
+const keepDynamicImportsPlugin: Plugin = {
+  name: 'keep-dynamic-imports',
+  setup(bundler) {
+    bundler.onResolve({ filter: /./ }, ({ kind, path }) =>
+      kind === 'dynamic-import' ? { path, external: true } : undefined,
+    );
+  },
+};
+
+/** Converts the built `deskshop.js` to a classic script that sets `window.Deskshop` and loads the same chunks. */
+async function buildGlobalScript(assets: string): Promise<void> {
   await build({
-    absWorkingDir: ROOT,
-    entryPoints: ['src/index.ts'],
+    entryPoints: [join(assets, 'deskshop.js')],
     outfile: join(assets, 'deskshop.global.js'),
     bundle: true,
     minify: true,
     format: 'iife',
     globalName: 'Deskshop',
     target: BROWSERS,
-    plugins: [
-      {
-        name: 'built-chunks',
-        setup(bundler) {
-          bundler.onResolve({ filter: /^\.\// }, ({ kind, path }) =>
-            kind === 'dynamic-import'
-              ? { path: `./${basename(chunkOf(library, join('src', path)))}`, external: true }
-              : undefined,
-          );
-        },
-      },
-    ],
+    plugins: [keepDynamicImportsPlugin],
   });
 }

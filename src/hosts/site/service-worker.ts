@@ -1,4 +1,4 @@
-/** Filled in by the build: a hash of the site, and the paths of its files. */
+/** The build fills these in with a hash of the site and the paths of its files. */
 declare const RELEASE: string;
 declare const FILES: string[];
 
@@ -18,12 +18,12 @@ const worker = self as unknown as {
 const { scope } = worker.registration;
 const CACHE_PREFIX = `deskshop ${scope} `;
 const CACHE = CACHE_PREFIX + RELEASE;
-/** A chunk is named after its content, so a cached one is never stale. */
-const CHUNK = /-[A-Z0-9]{8}\.js$/;
+/** A chunk has a hash of its content in its name, so a cached chunk is never stale. */
+const CHUNK = /-[A-Z0-9]{8}\.js$/i;
 /** Tabs that are still open may need the chunks of the releases before this one. */
-const RELEASES_KEPT = 3;
-/** How long a bad connection may hold up a file that is in the cache. */
-const PATIENCE = 3000;
+const MAX_CACHED_RELEASES = 3;
+/** After this long without a response, a cached file is used instead. */
+const NETWORK_TIMEOUT_MS = 3000;
 
 worker.addEventListener('install', (event) => event.waitUntil(install()));
 worker.addEventListener('activate', (event) => event.waitUntil(activate()));
@@ -31,14 +31,15 @@ worker.addEventListener('fetch', (event) => {
   const { request } = event;
   if (request.method !== 'GET' || !request.url.startsWith(scope)) return;
   const path = request.url.slice(scope.length).replace(/[?#].*/, '') || 'index.html';
-  if (CHUNK.test(path)) event.respondWith(caches.match(scope + path).then((kept) => kept ?? fetch(request)));
-  else if (FILES.includes(path)) event.respondWith(freshOrKept(request, path));
+  if (CHUNK.test(path))
+    event.respondWith(caches.match(scope + path).then((cached) => cached ?? fetch(request)));
+  else if (FILES.includes(path)) event.respondWith(fetchNetworkFirst(request, path));
 });
 
-/** If any file fails, nothing is cached and the release before stays in charge. */
+/** If any file fails, nothing is cached and the previous release stays active. */
 async function install(): Promise<void> {
   const requests = FILES.map(
-    (path) => new Request(addressOf(path), CHUNK.test(path) ? {} : { cache: 'no-cache' }),
+    (path) => new Request(toUrl(path), CHUNK.test(path) ? {} : { cache: 'no-cache' }),
   );
   try {
     await (await caches.open(CACHE)).addAll(requests);
@@ -51,21 +52,21 @@ async function install(): Promise<void> {
 
 async function activate(): Promise<void> {
   const older = (await caches.keys()).filter((name) => name.startsWith(CACHE_PREFIX) && name !== CACHE);
-  await Promise.all(older.slice(0, 1 - RELEASES_KEPT).map((name) => caches.delete(name)));
+  await Promise.all(older.slice(0, 1 - MAX_CACHED_RELEASES).map((name) => caches.delete(name)));
   await worker.clients.claim();
   for (const client of await worker.clients.matchAll()) client.postMessage({ release: RELEASE });
 }
 
-/** The network comes first, so that any reload brings the latest release. */
-async function freshOrKept(request: Request, path: string): Promise<Response> {
+/** The network comes first, so that any reload gets the latest release. */
+async function fetchNetworkFirst(request: Request, path: string): Promise<Response> {
   const fresh = fetch(request, { cache: 'no-cache' });
-  const late = new Promise<undefined>((resolve) => setTimeout(resolve, PATIENCE));
-  const response = await Promise.race([fresh, late]).catch(() => undefined);
+  const timeout = new Promise<undefined>((resolve) => setTimeout(resolve, NETWORK_TIMEOUT_MS));
+  const response = await Promise.race([fresh, timeout]).catch(() => undefined);
   if (response && response.status < 400) return response;
-  return (await caches.match(addressOf(path), { cacheName: CACHE })) ?? fresh;
+  return (await caches.match(toUrl(path), { cacheName: CACHE })) ?? fresh;
 }
 
 /** Some hosts redirect `index.html` to its folder, and a redirected response cannot answer a navigation. */
-function addressOf(path: string): string {
+function toUrl(path: string): string {
   return path === 'index.html' ? scope : scope + path;
 }

@@ -1,6 +1,6 @@
 import type { DashiconShard } from '../../../ui/dashicon-shard.ts';
 
-/** Gives every letter's icons, from a module, since bundlers copy no file that is only named by an address. */
+/** Returns all the icons from one module, because not all bundlers copy a file that is loaded by URL. */
 export async function fetchShard(): Promise<DashiconShard> {
-  return (await import('packed:dashicons')).default;
+  return (await import('inline:dashicons')).default;
 }

@@ -1,11 +1,13 @@
-/** The worker that reads zips, as one script. `scripts/build/library.ts` makes it. */
-declare module 'packed:read-worker' {
+// `scripts/build/library.ts` generates these modules.
+
+/** The worker that reads zips, as one script. */
+declare module 'inline:read-worker' {
   const source: string;
   export default source;
 }
 
-/** Every Dashicon's markup by name. Likewise. */
-declare module 'packed:dashicons' {
+/** Every Dashicon's markup by name. */
+declare module 'inline:dashicons' {
   const icons: Record<string, string>;
   export default icons;
 }

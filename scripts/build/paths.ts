@@ -1,0 +1,62 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+export const DIST = join(ROOT, 'dist');
+
+/** Every source that the build names by path. If you move one of these files, update it here. */
+export const SOURCES = {
+  cli: findSource('src/cli/main.ts'),
+  library: findSource('src/index.ts'),
+  authorPage: findSource('src/hosts/author/main.ts'),
+  worker: findSource('src/installer/worker/main.ts'),
+  /** Exports the `addStyles` function that each imported stylesheet is passed to. */
+  styles: findSource('src/ui/styles.ts'),
+
+  site: {
+    entry: findSource('src/hosts/site/main.ts'),
+    html: findSource('src/hosts/site/index.html'),
+    icons: findSource('src/hosts/site/icons'),
+    serviceWorker: findSource('src/hosts/site/service-worker.ts'),
+  },
+
+  wordpress: {
+    plugin: findSource('src/hosts/wordpress/plugin'),
+    page: findSource('src/hosts/wordpress/page.ts'),
+    desktopModeWidgets: findSource('src/hosts/wordpress/desktop-mode-widgets.tsx'),
+    desktopModeLoader: findSource('src/hosts/wordpress/desktop-mode-loader.ts'),
+  },
+
+  /** Modules that load a file by URL, each with the module that replaces it in `dist/library`. */
+  libraryReplacements: new Map([
+    [
+      findSource('src/installer/worker/start-worker.ts'),
+      findSource('src/hosts/embed/inline/start-worker.ts'),
+    ],
+    [findSource('src/ui/dashicon-shard.ts'), findSource('src/hosts/embed/inline/dashicon-shard.ts')],
+  ]),
+
+  /** The lazy modules that running a widget needs. The site preloads them if the desktop has cards. */
+  widgetRunner: ['src/registry/run/session.ts', 'src/formats/native/parts.ts'].map(findSource),
+
+  /** The lazy modules in the Shop's size budget. Search counts, because its field has the focus on opening. */
+  shop: ['src/shop/session.tsx', 'src/shop/window.tsx', 'src/shop/search/results.tsx'].map(findSource),
+
+  /** The guest scripts in the guest runtime's size budget. */
+  guestRuntime: [
+    'src/sandbox/guest/runtime.ts',
+    'src/sandbox/guest/relative-paths.ts',
+    'src/services/guest.ts',
+    'src/formats/odd/guest.ts',
+    'src/formats/native/widget/guest.ts',
+  ].map(findSource),
+};
+
+function findSource(path: string): string {
+  const absolutePath = join(ROOT, path);
+  if (existsSync(absolutePath)) return absolutePath;
+  throw new Error(
+    `The build needs ${path}, which does not exist. Update its path in scripts/build/paths.ts.`,
+  );
+}
