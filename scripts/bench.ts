@@ -1,43 +1,47 @@
 import { Command, InvalidArgumentError } from 'commander';
 import { errorMessage } from '../src/common/errors.ts';
-import { boot, restore } from './bench/boot.ts';
-import { buildOdd, buildScale } from './bench/catalog-build.ts';
-import { type Bench, type Figure, judge, type Settings, tableOf } from './bench/figures.ts';
-import { openLab } from './bench/lab.ts';
-import { cycles } from './bench/leaks.ts';
-import { drag, idle } from './bench/main-thread.ts';
-import { install, search } from './bench/shop.ts';
-import { sizes } from './bench/sizes.ts';
-import { write } from './bench/storage.ts';
+import { createRestoreBench, measureBoot } from './bench/boot.ts';
+import { measureBuildScaling, measureOddBuild } from './bench/catalog-build.ts';
+import { type Bench, checkBudget, type Figure, formatTable, type Settings } from './bench/figures.ts';
+import { startHarness } from './bench/harness.ts';
+import { measureLeaks } from './bench/leaks.ts';
+import { measureDrag, measureIdle } from './bench/main-thread.ts';
+import { measureInstall, measureSearch } from './bench/shop.ts';
+import { measureSizes } from './bench/sizes.ts';
+import { measureWrite } from './bench/storage.ts';
 
 const BENCHES: Record<string, Bench> = {
-  sizes,
-  'restore-12': restore(12),
-  'restore-50': restore(50),
-  'restore-100': restore(100),
-  search,
-  install,
-  'build-odd': buildOdd,
-  'build-scale': buildScale,
-  cycles,
-  boot,
-  write,
-  idle,
-  drag,
+  sizes: measureSizes,
+  'restore-12': createRestoreBench(12),
+  'restore-50': createRestoreBench(50),
+  'restore-100': createRestoreBench(100),
+  search: measureSearch,
+  install: measureInstall,
+  'build-odd': measureOddBuild,
+  'build-scale': measureBuildScaling,
+  cycles: measureLeaks,
+  boot: measureBoot,
+  write: measureWrite,
+  idle: measureIdle,
+  drag: measureDrag,
 };
 
-function positive(text: string): number {
+function parsePositiveNumber(text: string): number {
   if (Number(text) > 0) return Number(text);
-  throw new InvalidArgumentError('Give a number above zero.');
+  throw new InvalidArgumentError('It must be a number above zero.');
 }
 
 const program = new Command('npm run bench --')
   .description('Measures the built product in dist/, each figure beside a baseline from the same run.')
   .argument('[rows...]', `what to measure, all by default: ${Object.keys(BENCHES).join(', ')}`)
-  .option('--runs <count>', 'samples behind each median; page loads take five times as many', positive, 5)
-  .option('--json', 'print JSON in place of the table')
+  .option('--runs <count>', 'samples per median; page loads take five times as many', parsePositiveNumber, 5)
+  .option('--json', 'print JSON instead of the table')
   .option('--odd-sources <dir>', "ODD's _tools/catalog-sources, for build-odd")
-  .option('--odd-seconds <seconds>', "what ODD's own builder takes for them on this machine", positive)
+  .option(
+    '--odd-seconds <seconds>',
+    "what ODD's own builder takes for them on this machine",
+    parsePositiveNumber,
+  )
   .parse();
 
 const options = program.opts<Settings & { json?: boolean }>();
@@ -48,20 +52,20 @@ const chosen = names.map((name): [string, Bench] => [
     program.error(`There is no row "${name}". Choose from ${Object.keys(BENCHES).join(', ')}.`),
 ]);
 
-const lab = await openLab(options).catch((error: unknown) => program.error(errorMessage(error)));
+const harness = await startHarness(options).catch((error: unknown) => program.error(errorMessage(error)));
 const figures: (Figure & { row: string })[] = [];
 for (const [row, bench] of chosen) {
   console.error(`Measuring ${row}…`);
   try {
-    figures.push(...(await bench(lab)).map((figure) => ({ row, ...figure })));
+    figures.push(...(await bench(harness)).map((figure) => ({ row, ...figure })));
   } catch (error) {
     console.error(`${row} could not be measured: ${errorMessage(error)}`);
     process.exitCode = 1;
   }
-  await lab.tidy();
+  await harness.closePages();
 }
-await lab.close();
+await harness.close();
 
-const report = { machine: lab.machine, runs: options.runs, figures: figures.map(judge) };
+const report = { machine: harness.machine, runs: options.runs, figures: figures.map(checkBudget) };
 if (options.json) console.log(JSON.stringify(report, null, 2));
-else console.log(`${report.machine}; medians of ${report.runs}\n\n${tableOf(report.figures)}`);
+else console.log(`${report.machine}; medians of ${report.runs}\n\n${formatTable(report.figures)}`);

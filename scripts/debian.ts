@@ -1,11 +1,14 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 
-/** Installs system packages, where that takes no password: as root on Debian. Apt's options may lead. */
+/**
+ * Installs system packages if that needs no password, which means as root on Debian. Returns whether it did.
+ * The list may start with options for apt.
+ */
 export function installFromDebian(...packages: string[]): boolean {
   if (process.getuid?.() !== 0 || !existsSync('/etc/debian_version')) return false;
   const env = { ...process.env, DEBIAN_FRONTEND: 'noninteractive' };
-  const apt = (...args: string[]): boolean =>
+  const runApt = (...args: string[]): boolean =>
     spawnSync('apt-get', args, { stdio: 'inherit', env }).status === 0;
-  return apt('update', '-qq') && apt('install', '-qqy', ...packages);
+  return runApt('update', '-qq') && runApt('install', '-qqy', ...packages);
 }

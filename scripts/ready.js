@@ -1,14 +1,17 @@
-// Takes a clone to a built state. Plain JavaScript, because nothing is installed yet when it first runs.
+// Installs and builds a fresh clone. This is plain JavaScript because nothing is installed yet when it first runs.
 import { execSync } from 'node:child_process';
 import { existsSync, statSync } from 'node:fs';
 
-const INSTALLED = 'node_modules/.package-lock.json';
+const INSTALLED_LOCKFILE = 'node_modules/.package-lock.json';
 
-if (!existsSync(INSTALLED) || statSync(INSTALLED).mtimeMs < statSync('package-lock.json').mtimeMs) {
+if (
+  !existsSync(INSTALLED_LOCKFILE) ||
+  statSync(INSTALLED_LOCKFILE).mtimeMs < statSync('package-lock.json').mtimeMs
+) {
   run('npm ci --include=dev --ignore-scripts --no-audit --no-fund');
 }
 run('npm run --silent build');
-if (process.argv.includes('--browser')) run('npx tsx scripts/get-browser.ts');
+if (process.argv.includes('--browser')) run('npx tsx scripts/install-browser.ts');
 
 function run(command) {
   try {

@@ -2,25 +2,25 @@ import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { ROOT } from './build/page-bundler.ts';
+import { ROOT } from './build/paths.ts';
 import { installFromDebian } from './debian.ts';
 
 // Runs the browser tests on a real WordPress, which `test/hosts/wordpress/site.ts` starts and stops.
 
 // Debian keeps MariaDB's server, and the tools that apt calls, in /usr/sbin.
 process.env.PATH += ':/usr/sbin';
-const succeeds = (command: string, ...args: string[]): boolean => spawnSync(command, args).status === 0;
-const phpHas = (extension: string): boolean =>
-  succeeds('php', '-r', `exit(+!extension_loaded("${extension}"));`);
+const canRun = (command: string, ...args: string[]): boolean => spawnSync(command, args).status === 0;
+const hasPhpExtension = (extension: string): boolean =>
+  canRun('php', '-r', `exit(+!extension_loaded("${extension}"));`);
 
-/** Debian's packages, each with a check that it is there. */
-const NEEDS: Record<string, () => boolean> = {
+/** Debian's packages, each with a check for whether it is installed. */
+const REQUIRED_PACKAGES: Record<string, () => boolean> = {
   wordpress: () => existsSync(join(process.env.WORDPRESS_DIR ?? '/usr/share/wordpress', 'wp-settings.php')),
-  'php-cli': () => succeeds('php', '-v'),
-  'php-mysql': () => phpHas('mysqli'),
-  'php-zip': () => phpHas('zip'),
-  'php-xml': () => phpHas('dom'),
-  'mariadb-server': () => succeeds('mariadbd', '--version'),
+  'php-cli': () => canRun('php', '-v'),
+  'php-mysql': () => hasPhpExtension('mysqli'),
+  'php-zip': () => hasPhpExtension('zip'),
+  'php-xml': () => hasPhpExtension('dom'),
+  'mariadb-server': () => canRun('mariadbd', '--version'),
 };
 
 function run(command: string, args: string[]): void {
@@ -28,7 +28,7 @@ function run(command: string, args: string[]): void {
   if (status !== 0) process.exit(status ?? 1);
 }
 
-const missing = Object.keys(NEEDS).filter((name) => !NEEDS[name]?.());
+const missing = Object.keys(REQUIRED_PACKAGES).filter((name) => !REQUIRED_PACKAGES[name]?.());
 if (missing.length > 0 && !installFromDebian('--no-install-recommends', ...missing)) {
   console.error(`These tests need ${missing.join(', ')}. On Debian or Ubuntu:
   sudo apt-get install --no-install-recommends ${missing.join(' ')}
@@ -40,6 +40,8 @@ const options = process.argv.slice(2);
 if (!options.includes('--no-build')) run(process.execPath, ['--import', 'tsx', 'scripts/build.ts']);
 run(process.execPath, [
   createRequire(import.meta.url).resolve('@playwright/test/cli'),
-  ...['test', '--config', 'test/hosts/wordpress/playwright.config.ts'],
+  'test',
+  '--config',
+  'test/hosts/wordpress/playwright.config.ts',
   ...options.filter((option) => option !== '--no-build'),
 ]);

@@ -1,7 +1,7 @@
-/** A stylesheet is adopted by the desktop's root when its importer loads. */
+/** The desktop's root adopts a stylesheet when the module that imports it loads. */
 declare module '*.css';
 
-/** `file.ts?guest` is that file, bundled into a script to run inside a frame. */
+/** `file.ts?guest` is the text of that file, bundled into a guest script that runs inside a frame. */
 declare module '*?guest' {
   const source: string;
   export default source;

@@ -10,7 +10,7 @@ permissions:
   pages: write
   id-token: write
 
-# Each publication builds on the last, so they take turns.
+# Each publication builds on the previous one, so only one runs at a time.
 concurrency:
   group: pages
 

@@ -1,4 +1,4 @@
-# Runs on a stranger's pull request, so it has no secrets and can write nothing.
+# This runs on untrusted pull requests, so it has no secrets and no write access.
 name: Review bundles
 
 on:
@@ -17,7 +17,7 @@ jobs:
     runs-on: ubuntu-latest
     timeout-minutes: 20
     steps:
-      # The command is built from the base, so that a pull request cannot change what judges it.
+      # The command is built from the base, so that a pull request cannot change the code that checks it.
       - uses: actions/checkout@v4
         with:
           ref: ${{ github.event.pull_request.base.sha }}
@@ -42,7 +42,7 @@ jobs:
       - name: Show the report
         if: ${{ !cancelled() && hashFiles('review/report.md') != '' }}
         run: |
-          # A job summary cannot show files, so the pictures are left to the artifact.
+          # A job summary cannot show files, so the images are only in the artifact.
           grep -v '^!\[' review/report.md >> "$GITHUB_STEP_SUMMARY"
           echo 'The screenshots and new art are in the "review" artifact of this run.' >> "$GITHUB_STEP_SUMMARY"
       - uses: actions/upload-artifact@v4

@@ -1,10 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { DIST } from '../build/paths.ts';
 import type { Bench } from './figures.ts';
-import { DIST, fillDesktop } from './lab.ts';
+import { fillDesktop } from './harness.ts';
 import { type Load, timeLoads } from './page-loads.ts';
 
-function desktop(running: number, installed: number): Load {
+function createDesktopLoad(running: number, installed: number): Load {
   return {
     html: readFileSync(join(DIST, 'site/index.html'), 'utf8'),
     running,
@@ -12,7 +13,7 @@ function desktop(running: number, installed: number): Load {
   };
 }
 
-function emptyFrames(count: number): Load {
+function createEmptyFramesLoad(count: number): Load {
   const frame = `<iframe sandbox="allow-scripts" srcdoc="<script>parent.postMessage(0, '*')</script>"></iframe>`;
   const html = `<!doctype html><script>onmessage = ({ source }) => {
     const frame = [...document.querySelectorAll('iframe')].find(({ contentWindow }) => contentWindow === source);
@@ -21,9 +22,13 @@ function emptyFrames(count: number): Load {
   return { html, running: count };
 }
 
-export function restore(count: number): Bench {
+export function createRestoreBench(count: number): Bench {
   return async ({ runs }) => {
-    const [widgets, frames] = await timeLoads(runs, desktop(count, count), emptyFrames(count));
+    const [widgets, frames] = await timeLoads(
+      runs,
+      createDesktopLoad(count, count),
+      createEmptyFramesLoad(count),
+    );
     return [
       {
         what: `Restoring ${count} small widgets`,
@@ -36,8 +41,8 @@ export function restore(count: number): Bench {
   };
 }
 
-export const boot: Bench = async ({ runs }) => {
-  const [many, one] = await timeLoads(runs, desktop(1, 500), desktop(1, 1));
+export const measureBoot: Bench = async ({ runs }) => {
+  const [many, one] = await timeLoads(runs, createDesktopLoad(1, 500), createDesktopLoad(1, 1));
   return [
     {
       what: 'Boot to one running widget, 500 bundles installed',

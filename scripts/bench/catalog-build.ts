@@ -2,26 +2,26 @@ import { execFile } from 'node:child_process';
 import { mkdir, readFile, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
-import { type Bench, inTurns, median } from './figures.ts';
-import { DIST } from './lab.ts';
-import { inScratch } from './scratch.ts';
+import { DIST } from '../build/paths.ts';
+import { type Bench, median, sampleAlternately } from './figures.ts';
+import { withTempDir } from './temp-dir.ts';
 
 interface Cost {
   seconds: number;
-  /** The command's own peak. esbuild's process is not counted. */
+  /** The peak memory of the command itself. esbuild's process is not counted. */
   megabytes: number;
   bundles: number;
 }
 
-const REPORT_PEAK = `data:text/javascript,process.on('exit', () => console.log('peak', process.resourceUsage().maxRSS))`;
+const REPORT_PEAK_MEMORY = `data:text/javascript,process.on('exit', () => console.log('peak', process.resourceUsage().maxRSS))`;
 
-/** Runs the whole command, from the start of its process, into an empty folder. */
-function build(sources: string): Promise<Cost> {
-  return inScratch(async (folder) => {
+/** Builds a catalog into an empty folder, and measures the command from the start of its process. */
+function buildCatalog(sources: string): Promise<Cost> {
+  return withTempDir(async (folder) => {
     const out = join(folder, 'catalog');
     const command = [
       '--import',
-      REPORT_PEAK,
+      REPORT_PEAK_MEMORY,
       join(DIST, 'cli.js'),
       'catalog',
       'build',
@@ -39,21 +39,21 @@ function build(sources: string): Promise<Cost> {
   });
 }
 
-export const buildOdd: Bench = async ({ runs, oddSources, oddSeconds }) => {
+export const measureOddBuild: Bench = async ({ runs, oddSources, oddSeconds }) => {
   if (!oddSources) {
-    console.error("Left out: it needs ODD's sources. Name them with --odd-sources.");
+    console.error("Skipped build-odd, which needs ODD's sources. Pass their folder with --odd-sources.");
     return [];
   }
-  const { bundles } = await build(oddSources);
+  const { bundles } = await buildCatalog(oddSources);
   const times: number[] = [];
-  while (times.length < runs) times.push((await build(oddSources)).seconds);
+  while (times.length < runs) times.push((await buildCatalog(oddSources)).seconds);
   return [
     {
       what: `Building ODD's ${bundles} sources`,
       value: median(times),
       unit: 's',
       baseline: oddSeconds ? { what: "ODD's builder, as given", value: oddSeconds } : undefined,
-      budget: { times: 0.2 },
+      budget: { times: 0.1 },
     },
   ];
 };
@@ -84,14 +84,14 @@ async function writeSources(root: string, count: number): Promise<string> {
   return root;
 }
 
-export const buildScale: Bench = ({ runs }) =>
-  inScratch(async (folder) => {
+export const measureBuildScaling: Bench = ({ runs }) =>
+  withTempDir(async (folder) => {
     const large = await writeSources(join(folder, 'large'), 1000);
     const small = await writeSources(join(folder, 'small'), 100);
-    const [many, few] = await inTurns(
+    const [many, few] = await sampleAlternately(
       runs,
-      () => build(large),
-      () => build(small),
+      () => buildCatalog(large),
+      () => buildCatalog(small),
     );
     const measures = [
       ['Building 1,000 sources', 'seconds', 's', 12],

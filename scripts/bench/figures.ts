@@ -1,4 +1,4 @@
-import type { Lab } from './lab.ts';
+import type { Harness } from './harness.ts';
 
 export interface Settings {
   runs: number;
@@ -11,13 +11,13 @@ export interface Figure {
   value: number;
   unit: string;
   baseline?: { what: string; value: number };
-  /** The most that the value may be: as a multiple of the baseline, or in its own unit. */
-  budget?: { times: number } | { most: number };
+  /** The maximum value, either as a multiple of the baseline or in the figure's own unit. */
+  budget?: { times: number } | { max: number };
 }
 
-export type Bench = (lab: Lab) => Promise<Figure[]>;
+export type Bench = (harness: Harness) => Promise<Figure[]>;
 
-type Judged = Figure & { ratio?: number; holds?: boolean };
+type CheckedFigure = Figure & { ratio?: number; holds?: boolean };
 
 export function median(samples: number[]): number {
   const sorted = samples.toSorted((a, b) => a - b);
@@ -25,8 +25,8 @@ export function median(samples: number[]): number {
   return ((sorted[Math.floor(middle)] ?? Number.NaN) + (sorted[Math.ceil(middle)] ?? Number.NaN)) / 2;
 }
 
-/** Samples two things in turns, so that a busy spell slows both. A first round warms them up, and is dropped. */
-export async function inTurns<Sample>(
+/** Alternates between two measurements, so that load on the machine slows both. A warm-up round is dropped. */
+export async function sampleAlternately<Sample>(
   runs: number,
   subject: () => Promise<Sample>,
   baseline: () => Promise<Sample>,
@@ -39,25 +39,25 @@ export async function inTurns<Sample>(
   return [samples[0].slice(1), samples[1].slice(1)];
 }
 
-export function judge(figure: Figure): Judged {
+export function checkBudget(figure: Figure): CheckedFigure {
   const { value, baseline, budget } = figure;
   const ratio = baseline?.value ? value / baseline.value : undefined;
   if (!budget) return { ...figure, ratio };
-  if ('most' in budget) return { ...figure, ratio, holds: value <= budget.most };
+  if ('max' in budget) return { ...figure, ratio, holds: value <= budget.max };
   return { ...figure, ratio, holds: ratio === undefined ? undefined : ratio <= budget.times };
 }
 
-/** A Markdown table, padded so that it also reads well in a terminal. */
-export function tableOf(figures: Judged[]): string {
-  const amount = (value: number, unit: string): string =>
+/** Formats a Markdown table, padded so that it also reads well in a terminal. */
+export function formatTable(figures: CheckedFigure[]): string {
+  const formatAmount = (value: number, unit: string): string =>
     `${value.toLocaleString('en', { maximumFractionDigits: value < 10 ? 2 : value < 100 ? 1 : 0 })} ${unit}`.trim();
   const head = ['What', 'Median', 'Baseline', 'Ratio', 'Budget', 'Holds'];
   const rows = figures.map(({ what, value, unit, baseline, ratio, budget, holds }) => [
     what,
-    amount(value, unit),
-    baseline ? `${amount(baseline.value, unit)}: ${baseline.what}` : '',
+    formatAmount(value, unit),
+    baseline ? `${formatAmount(baseline.value, unit)}: ${baseline.what}` : '',
     ratio === undefined ? '' : `${ratio.toFixed(2)}×`,
-    budget ? ('most' in budget ? amount(budget.most, unit) : `${budget.times}×`) : '',
+    budget ? ('max' in budget ? formatAmount(budget.max, unit) : `${budget.times}×`) : '',
     holds === undefined ? '' : holds ? 'yes' : 'NO',
   ]);
   const widths = head.map((_, column) => Math.max(...[head, ...rows].map((row) => row[column]?.length ?? 0)));

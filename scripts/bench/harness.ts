@@ -7,7 +7,7 @@ import { launchOptions } from '../../src/cli/browser.ts';
 import { folder, type Handler, startServer } from '../../src/cli/server.ts';
 import { DeskshopError } from '../../src/common/errors.ts';
 import type { Deskshop } from '../../src/index.ts';
-import { ROOT } from '../build/page-bundler.ts';
+import { DIST } from '../build/paths.ts';
 import type { Settings } from './figures.ts';
 
 declare global {
@@ -16,32 +16,30 @@ declare global {
   }
 }
 
-export const DIST = join(ROOT, 'dist');
-
 /** A browser and the built site. */
-export interface Lab extends Settings {
+export interface Harness extends Settings {
   machine: string;
-  /** Opens the desktop in a profile of its own. `routes` are served in front of the site. */
+  /** Opens the desktop in a profile of its own. `routes` take precedence over the site's files. */
   open(routes?: Record<string, Handler>): Promise<Page>;
-  /** Closes what `open` opened. */
-  tidy(): Promise<void>;
+  /** Closes every page and server that `open` started. */
+  closePages(): Promise<void>;
   close(): Promise<void>;
 }
 
-export async function openLab(settings: Settings): Promise<Lab> {
+export async function startHarness(settings: Settings): Promise<Harness> {
   if (!existsSync(join(DIST, 'site/index.html'))) {
     throw new DeskshopError('not_found', 'There is nothing in dist/ to measure. Run `npm run build` first.');
   }
   const browser = await chromium.launch(launchOptions());
   const opened: { close(): Promise<void> }[] = [];
-  const tidy = async (): Promise<void> => {
-    for (const thing of opened.splice(0).reverse()) await thing.close();
+  const closePages = async (): Promise<void> => {
+    for (const resource of opened.splice(0).reverse()) await resource.close();
   };
   return {
     ...settings,
     machine: `${cpus().length} × ${cpus()[0]?.model}, Chromium ${browser.version()}, Node ${process.version}`,
-    tidy,
-    close: () => tidy().then(() => browser.close()),
+    closePages,
+    close: () => closePages().then(() => browser.close()),
     async open(routes = {}) {
       const server = await startServer({ ...routes, '/': folder(join(DIST, 'site')) }, 0);
       const context = await browser.newContext({
@@ -56,7 +54,7 @@ export async function openLab(settings: Settings): Promise<Lab> {
 
 export async function openDesktop(context: BrowserContext, url: string): Promise<Page> {
   context.setDefaultTimeout(180_000);
-  // tsx wraps named functions in a helper, which those that are sent to the page still call.
+  // tsx wraps named functions in a helper, and functions that are sent to the page still call it.
   await context.addInitScript('window.__name = (named) => named');
   const page = await context.newPage();
   await page.goto(url);
@@ -65,8 +63,8 @@ export async function openDesktop(context: BrowserContext, url: string): Promise
   return page;
 }
 
-/** A widget's `.wp`. `body` is the inside of `mount(container, ctx)`. */
-export function widget(
+/** Creates a widget's `.wp`. `body` is the body of `mount(container, ctx)`. */
+export function createWidget(
   slug: string,
   body: string,
   files: Record<string, Uint8Array> = {},
@@ -79,14 +77,14 @@ export function widget(
   return writeArchive(new Map(Object.entries(all).map(([path, content]) => [path, Buffer.from(content)])));
 }
 
-/** What a small widget does: it reads its storage, draws a field, and saves what is typed. */
-export const NOTE = `
+/** The body of a small widget that reads its storage, draws a field, and saves what is typed. */
+export const NOTE_WIDGET = `
   const field = container.appendChild(document.createElement('textarea'));
   field.value = ctx.storage.get('text') ?? 'A note';
   field.oninput = () => ctx.storage.set('text', field.value);
   return () => field.remove();`;
 
-/** Makes a profile's first installs, one after another, agreeing to the consent sheet. */
+/** Installs bundles one after another into a new profile, and accepts the consent sheet. */
 export async function installAll(page: Page, bundles: Uint8Array[]): Promise<void> {
   const installing = page.evaluate(
     async (files) => {
@@ -101,7 +99,7 @@ export async function installAll(page: Page, bundles: Uint8Array[]): Promise<voi
 /** Installs different small widgets, puts `count` of them on the desktop, and waits until those run. */
 export async function fillDesktop(page: Page, count: number, installed = count): Promise<void> {
   const slugs = Array.from({ length: installed }, (_, index) => `note-${index}`);
-  await installAll(page, await Promise.all(slugs.map((slug) => widget(slug, NOTE))));
+  await installAll(page, await Promise.all(slugs.map((slug) => createWidget(slug, NOTE_WIDGET))));
   await page.evaluate(
     async (all) => {
       for (const slug of all) await window.deskshop.use(slug);

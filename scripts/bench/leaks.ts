@@ -1,30 +1,30 @@
 import type { CDPSession, Page } from 'playwright-core';
 import type { Bench, Figure } from './figures.ts';
-import { installAll, NOTE, widget } from './lab.ts';
+import { createWidget, installAll, NOTE_WIDGET } from './harness.ts';
 
 const CYCLES = 200;
-/** The first cycles load and compile code that then stays. */
-const WARM_UP = 30;
-/** The engine's own caches move the heap a little. */
-const HEAP_SLACK = 1.1;
+/** The first cycles load and compile code that then stays in memory. */
+const WARM_UP_CYCLES = 30;
+/** The engine's own caches change the heap's size a little. */
+const MAX_HEAP_GROWTH = 1.1;
 
 async function addAndRemove(page: Page, times: number): Promise<void> {
   await page.evaluate(async (count) => {
-    const until = async (done: () => unknown): Promise<void> => {
+    const waitUntil = async (done: () => unknown): Promise<void> => {
       while (!done()) await new Promise((resolve) => setTimeout(resolve, 5));
     };
     for (let cycle = 0; cycle < count; cycle++) {
       await window.deskshop.use('note');
-      await until(() => document.querySelector('[data-state="running"], [data-state="failed"]'));
+      await waitUntil(() => document.querySelector('[data-state="running"], [data-state="failed"]'));
       if (document.querySelector('[data-state="failed"]')) throw new Error('The widget failed.');
       await window.deskshop.remove('odd/note');
-      await until(() => !document.querySelector('iframe'));
+      await waitUntil(() => !document.querySelector('iframe'));
     }
   }, times);
 }
 
-async function count(page: Page, session: CDPSession): Promise<Record<string, number>> {
-  // Timers that end with a run hold on to it for a few seconds.
+async function readMetrics(page: Page, session: CDPSession): Promise<Record<string, number>> {
+  // A session's timers keep it in memory for a few seconds after it ends.
   await page.waitForTimeout(6000);
   await session.send('HeapProfiler.collectGarbage');
   await session.send('HeapProfiler.collectGarbage');
@@ -32,27 +32,27 @@ async function count(page: Page, session: CDPSession): Promise<Record<string, nu
   return Object.fromEntries(metrics.map(({ name, value }) => [name, value]));
 }
 
-export const cycles: Bench = async (lab) => {
-  const page = await lab.open();
-  await installAll(page, [await widget('note', NOTE)]);
+export const measureLeaks: Bench = async (harness) => {
+  const page = await harness.open();
+  await installAll(page, [await createWidget('note', NOTE_WIDGET)]);
   const session = await page.context().newCDPSession(page);
   await session.send('Performance.enable');
-  await addAndRemove(page, WARM_UP);
-  const before = await count(page, session);
+  await addAndRemove(page, WARM_UP_CYCLES);
+  const before = await readMetrics(page, session);
   await addAndRemove(page, CYCLES);
-  const after = await count(page, session);
+  const after = await readMetrics(page, session);
 
-  const figure = (what: string, metric: string, times: number, unit = '', per = 1): Figure => ({
+  const toFigure = (what: string, metric: string, times: number, unit = '', divisor = 1): Figure => ({
     what: `${what} after ${CYCLES} add and remove cycles`,
-    value: Number(after[metric]) / per,
+    value: Number(after[metric]) / divisor,
     unit,
-    baseline: { what: 'before', value: Number(before[metric]) / per },
+    baseline: { what: 'before', value: Number(before[metric]) / divisor },
     budget: { times },
   });
   return [
-    figure('Heap', 'JSHeapUsedSize', HEAP_SLACK, 'KB', 1024),
-    figure('Listeners', 'JSEventListeners', 1),
-    figure('Frames', 'Frames', 1),
-    figure('DOM nodes', 'Nodes', 1),
+    toFigure('Heap', 'JSHeapUsedSize', MAX_HEAP_GROWTH, 'KB', 1024),
+    toFigure('Listeners', 'JSEventListeners', 1),
+    toFigure('Frames', 'Frames', 1),
+    toFigure('DOM nodes', 'Nodes', 1),
   ];
 };

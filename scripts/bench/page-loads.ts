@@ -4,25 +4,26 @@ import { join } from 'node:path';
 import { chromium, type Page } from 'playwright-core';
 import { launchOptions } from '../../src/cli/browser.ts';
 import { folder, type LocalServer, reply, startServer } from '../../src/cli/server.ts';
-import { inTurns, median } from './figures.ts';
-import { DIST, openDesktop } from './lab.ts';
-import { inScratch } from './scratch.ts';
+import { DIST } from '../build/paths.ts';
+import { median, sampleAlternately } from './figures.ts';
+import { openDesktop } from './harness.ts';
+import { withTempDir } from './temp-dir.ts';
 
 export interface Load {
   html: string;
-  /** It has loaded once so many elements have `data-state="running"`. */
+  /** The page counts as loaded once this many elements have `data-state="running"`. */
   running: number;
-  /** Fills the storage that it will find. */
+  /** Fills the page's storage before it is timed. */
   prepare?(desktop: Page): Promise<void>;
 }
 
-/** Two loads of one page can differ by a third, so each run takes so many. */
-const LOADS_A_RUN = 5;
-/** Lets the frames of one load go, so that their end is not billed to the next. */
-const REST_MS = 1500;
-const LONGEST_LOAD_MS = 180_000;
+/** Two loads of one page can differ by a third, so each run takes several samples. */
+const LOADS_PER_RUN = 5;
+/** The pause lets one load's frames be destroyed, so that their teardown does not slow the next load. */
+const PAUSE_MS = 1500;
+const LOAD_TIMEOUT_MS = 180_000;
 
-const FLAGS = [
+const BROWSER_FLAGS = [
   '--headless',
   '--no-sandbox',
   '--no-first-run',
@@ -32,33 +33,33 @@ const FLAGS = [
   '--window-size=1280,800',
 ];
 
-/** Reports the time since the start of navigation by leaving for the page that rests. */
-const probe = (running: number): string => `<script>new MutationObserver((_, observer) => {
+/** The script reports the time since navigation started, in the URL of the pause page that it then opens. */
+const createTimingScript = (running: number): string => `<script>new MutationObserver((_, observer) => {
   const failed = document.querySelector('[data-state="failed"]');
   if (!failed && document.querySelectorAll('[data-state="running"]').length < ${running}) return;
   observer.disconnect();
-  location.replace('/rest/' + (failed ? encodeURIComponent(failed.textContent) : performance.now()));
+  location.replace('/pause/' + (failed ? encodeURIComponent(failed.textContent) : performance.now()));
 }).observe(document, { subtree: true, attributeFilter: ['data-state'] })</script>`;
 
-const RESTING = `<script>setTimeout(async () => location.replace(await (await fetch('/next')).text()), ${REST_MS})</script>`;
+const PAUSE_PAGE = `<script>setTimeout(async () => location.replace(await (await fetch('/next')).text()), ${PAUSE_MS})</script>`;
 
 /**
- * The median milliseconds that two pages take to load. They are timed in a browser that nothing is attached to,
- * as a driver does work for every frame and would be most of what is measured.
+ * Returns the median milliseconds that each of two pages takes to load. No driver is attached to the browser,
+ * because a driver does work for every frame, and that work would dominate the measurement.
  */
 export function timeLoads(runs: number, subject: Load, baseline: Load): Promise<[number, number]> {
-  return inScratch(async (profile) => {
+  return withTempDir(async (profile) => {
     const reports = new EventEmitter();
     let next = '';
     const serve = ({ html, running }: Load): Promise<LocalServer> =>
       startServer(
         {
-          '/timed': async (_, response) => reply(response, 200, html + probe(running), '_.html'),
+          '/timed': async (_, response) => reply(response, 200, html + createTimingScript(running), '_.html'),
           '/next': async (_, response) => reply(response, 200, next),
           '/service-worker.js': async (_, response) => reply(response, 404, 'Not found'),
-          '/rest/': async (took, response) => {
-            if (took) reports.emit('took', decodeURIComponent(took));
-            reply(response, 200, RESTING, '_.html');
+          '/pause/': async (elapsed, response) => {
+            if (elapsed) reports.emit('elapsed', decodeURIComponent(elapsed));
+            reply(response, 200, PAUSE_PAGE, '_.html');
           },
           '/': folder(join(DIST, 'site')),
         },
@@ -66,24 +67,24 @@ export function timeLoads(runs: number, subject: Load, baseline: Load): Promise<
       );
     const time = async ({ url }: LocalServer): Promise<number> => {
       next = `${url}timed`;
-      const [took] = await once(reports, 'took', { signal: AbortSignal.timeout(LONGEST_LOAD_MS) });
-      if (Number.isNaN(Number(took))) throw new Error(`A widget failed: ${took}`);
-      return Number(took);
+      const [elapsed] = await once(reports, 'elapsed', { signal: AbortSignal.timeout(LOAD_TIMEOUT_MS) });
+      if (Number.isNaN(Number(elapsed))) throw new Error(`A widget failed: ${elapsed}`);
+      return Number(elapsed);
     };
 
-    // Each has an origin, and so a storage, of its own.
+    // Each page has its own origin, and therefore its own storage.
     const [first, second] = [await serve(subject), await serve(baseline)];
     try {
       await prepare(profile, subject, first.url);
       await prepare(profile, baseline, second.url);
-      const [ours, theirs] = await whileBrowsing(profile, `${first.url}rest/`, () =>
-        inTurns(
-          runs * LOADS_A_RUN,
+      const [subjectMs, baselineMs] = await withBrowser(profile, `${first.url}pause/`, () =>
+        sampleAlternately(
+          runs * LOADS_PER_RUN,
           () => time(first),
           () => time(second),
         ),
       );
-      return [median(ours), median(theirs)];
+      return [median(subjectMs), median(baselineMs)];
     } finally {
       await Promise.all([first.close(), second.close()]);
     }
@@ -98,11 +99,13 @@ async function prepare(profile: string, load: Load, url: string): Promise<void> 
     .finally(() => context.close());
 }
 
-async function whileBrowsing<T>(profile: string, url: string, work: () => Promise<T>): Promise<T> {
+async function withBrowser<T>(profile: string, url: string, work: () => Promise<T>): Promise<T> {
   const { executablePath = chromium.executablePath(), args } = launchOptions();
-  const browser = spawn(executablePath, [...args, ...FLAGS, `--user-data-dir=${profile}`, url], {
+  const browser = spawn(executablePath, [...args, ...BROWSER_FLAGS, `--user-data-dir=${profile}`, url], {
     stdio: 'ignore',
   });
   const exited = once(browser, 'exit');
-  return work().finally(() => browser.kill() && exited);
+  return work().finally(async () => {
+    if (browser.kill()) await exited;
+  });
 }

@@ -1,20 +1,21 @@
 import { LISBON } from './open-meteo.ts';
 
-/** The moment and the place at which every preview is taken. */
+/** The time and region in which every preview is captured. */
 export const NOW = Date.parse('2026-06-17T10:09:00Z');
 export const REGION = { locale: 'en-GB', timezoneId: 'UTC' };
 
-const MINUTE = 60_000;
-const DAY = 1440 * MINUTE;
+const MINUTE_MS = 60_000;
+const DAY_MS = 1440 * MINUTE_MS;
 
-const daysAgo = (count: number) => new Date(NOW - count * DAY).toISOString().slice(0, 10);
-const keyed = <T>(items: T[], entries: (item: T, index: number) => [string, unknown][]) =>
+const formatDaysAgo = (count: number) => new Date(NOW - count * DAY_MS).toISOString().slice(0, 10);
+const toStorage = <T>(items: T[], entries: (item: T, index: number) => [string, unknown][]) =>
   Object.fromEntries(items.flatMap(entries));
-const byDay = (values: number[]) => values.map((y, index) => ({ x: daysAgo(values.length - 1 - index), y }));
+const toDailyPoints = (values: number[]) =>
+  values.map((y, index) => ({ x: formatDaysAgo(values.length - 1 - index), y }));
 
-const FOCUS = [75, 100, 50, 0, 25, 125, 100, 150, 100, 125, 25, 50, 150, 75];
+const FOCUS_MINUTES = [75, 100, 50, 0, 25, 125, 100, 150, 100, 125, 25, 50, 150, 75];
 
-/** What each widget has in its storage when it is pictured. One that is not named is pictured as it starts. */
+/** Each widget's stored data in its preview. A widget that is not listed starts with empty storage. */
 export const SAMPLES: Record<string, Record<string, unknown>> = {
   pomodoro: {
     timer: {
@@ -23,12 +24,12 @@ export const SAMPLES: Record<string, Record<string, unknown>> = {
       round: 2,
       run: {
         startedAt: NOW - 438_000,
-        length: 25 * MINUTE,
+        length: 25 * MINUTE_MS,
         endsAt: NOW + 1_062_000,
         task: 'Draft the proposal',
       },
     },
-    ...keyed(byDay(FOCUS), ({ x, y }) => [
+    ...toStorage(toDailyPoints(FOCUS_MINUTES), ({ x, y }) => [
       [`day:${x}`, { version: 1, sessions: [{ id: 1, seconds: y * 60 }] }],
     ]),
   },
@@ -38,7 +39,7 @@ export const SAMPLES: Record<string, Record<string, unknown>> = {
       text: 'Saturday\nMarket at nine: peaches and basil.\nCall Mum!',
     },
   },
-  todo: keyed(
+  todo: toStorage(
     [
       'Draft the proposal',
       'Book train tickets',
@@ -52,24 +53,27 @@ export const SAMPLES: Record<string, Record<string, unknown>> = {
     ],
   ),
   calendar: {
-    [`note:${daysAgo(0)}`]: { version: 1, text: 'Dentist at four' },
-    [`note:${daysAgo(-3)}`]: { version: 1, text: 'Picnic' },
-    [`note:${daysAgo(-9)}`]: { version: 1, text: 'Train to Porto' },
+    [`note:${formatDaysAgo(0)}`]: { version: 1, text: 'Dentist at four' },
+    [`note:${formatDaysAgo(-3)}`]: { version: 1, text: 'Picnic' },
+    [`note:${formatDaysAgo(-9)}`]: { version: 1, text: 'Train to Porto' },
   },
   calculator: { display: { version: 1, text: '147.2', solved: '128+15%' } },
   'unit-converter': {
     state: { version: 1, kind: 'Length', from: 'kilometer', to: 'mile', text: '42.2', typedIn: 'from' },
   },
   countdown: {
-    moment: { version: 1, title: 'Summer holiday', at: Date.parse('2026-07-11'), setAt: NOW - 36 * DAY },
+    moment: { version: 1, title: 'Summer holiday', at: Date.parse('2026-07-11'), setAt: NOW - 36 * DAY_MS },
   },
-  'habit-tracker': keyed(['Read', 'Walk', 'Stretch', 'Spanish'], (name, id) => [
-    [`habit:${id}`, { version: 1, id: String(id), name, hue: [150, 250, 45, 310][id], since: daysAgo(30) }],
+  'habit-tracker': toStorage(['Read', 'Walk', 'Stretch', 'Spanish'], (name, id) => [
+    [
+      `habit:${id}`,
+      { version: 1, id: String(id), name, hue: [150, 250, 45, 310][id], since: formatDaysAgo(30) },
+    ],
     ...Array.from({ length: 30 }, (_, age) => age)
       .filter((age) => (age + ([1, 2, 0, 1][id] ?? 0)) % ([13, 5, 4, 6][id] ?? 1) !== 0)
-      .map((age): [string, unknown] => [`done:${id}:${daysAgo(age)}`, 1]),
+      .map((age): [string, unknown] => [`done:${id}:${formatDaysAgo(age)}`, 1]),
   ]),
-  bookmarks: keyed(['Mail', 'News', 'Recipes', 'Photos', 'Library'], (name, rank) => [
+  bookmarks: toStorage(['Mail', 'News', 'Recipes', 'Photos', 'Library'], (name, rank) => [
     [
       `link:${rank}`,
       {
@@ -89,15 +93,15 @@ export const SAMPLES: Record<string, Record<string, unknown>> = {
       id: 'a',
       label: 'Habits',
       unit: 'done',
-      points: byDay([3, 4, 2, 3, 1, 4, 4, 3, 4, 2, 3, 4, 4, 3]),
+      points: toDailyPoints([3, 4, 2, 3, 1, 4, 4, 3, 4, 2, 3, 4, 4, 3]),
     },
-    'series:b': { version: 1, id: 'b', label: 'Focus', unit: 'min', points: byDay(FOCUS) },
+    'series:b': { version: 1, id: 'b', label: 'Focus', unit: 'min', points: toDailyPoints(FOCUS_MINUTES) },
   },
 };
 
-const hoursAgo = (count: number) => new Date(NOW - count * 60 * MINUTE).toISOString().slice(0, 19);
+const formatHoursAgo = (count: number) => new Date(NOW - count * 60 * MINUTE_MS).toISOString().slice(0, 19);
 
-/** The WordPress site that widgets read while they are pictured, by route. */
+/** The WordPress REST responses that widgets get in their previews, by route. */
 export const SAMPLE_SITE = {
   '/wp/v2/posts': [
     ['A week on the coast', 'Seven beaches, two ferries and one lost hat.'],
@@ -107,12 +111,12 @@ export const SAMPLE_SITE = {
     id,
     title: { rendered: title },
     excerpt: { rendered: excerpt },
-    modified_gmt: hoursAgo(2 + id * 25),
+    modified_gmt: formatHoursAgo(2 + id * 25),
     _links: { self: [{ href: `https://example.org/wp-json/wp/v2/posts/${id}` }] },
   })),
   '/wp/v2/comments': ['Lovely pictures!', 'Would plums work too?'].map((text, id) => ({
     id,
     content: { rendered: text },
-    date_gmt: hoursAgo(1 + id),
+    date_gmt: formatHoursAgo(1 + id),
   })),
 };

@@ -9,7 +9,7 @@ import { SAMPLE_SITE, SAMPLES } from './samples.ts';
 
 export const WIDGETS = fileURLToPath(new URL('../../catalog-sources/widgets', import.meta.url));
 
-/** Our own widgets. Those that others add to the catalog need not have our sizes, themes or class names. */
+/** Lists our own widgets. Those that others add to the catalog may not have our sizes, themes or class names. */
 export function widgetSlugs(): string[] {
   return readdirSync(WIDGETS).filter((name) => {
     const manifest = join(WIDGETS, name, 'manifest.json');
@@ -20,13 +20,13 @@ export function widgetSlugs(): string[] {
 export type Preset = 'Small' | 'Medium' | 'Large';
 
 /** A widget with a network grant has a wrapper frame around its sandbox. */
-async function inside(card: Locator): Promise<FrameLocator> {
+async function findSandbox(card: Locator): Promise<FrameLocator> {
   const outer = card.frameLocator('iframe');
   return (await card.locator('iframe[sandbox]').count()) > 0 ? outer : outer.frameLocator('iframe');
 }
 
-/** A widget's `.wp`, with a few lines added that give it its sample data before it mounts. */
-async function sampleBundle(slug: string): Promise<Uint8Array> {
+/** Builds a widget's `.wp`, with a few added lines that store its sample data before it mounts. */
+async function buildSampleBundle(slug: string): Promise<Uint8Array> {
   const { bytes } = await buildSource(openSource(join(WIDGETS, slug)));
   const { files } = await readArchive(bytes);
   const code = `${new TextDecoder().decode(files.get('widget.js'))}
@@ -41,9 +41,9 @@ async function sampleBundle(slug: string): Promise<Uint8Array> {
   return writeArchive(files.set('widget.js', new TextEncoder().encode(code)));
 }
 
-/** Installs a widget with its sample, puts it on the desktop, and gives its card once it runs. */
+/** Installs a widget with its sample, puts it on the desktop, and returns its card once it runs. */
 export async function showSample(page: Page, slug: string): Promise<Locator> {
-  const bytes = JSON.stringify([...(await sampleBundle(slug))]);
+  const bytes = JSON.stringify([...(await buildSampleBundle(slug))]);
   await page.evaluate(
     `void deskshop.install(new File([new Uint8Array(${bytes})], '${slug}.wp')).then(() => deskshop.use('${slug}'))`,
   );
@@ -52,17 +52,17 @@ export async function showSample(page: Page, slug: string): Promise<Locator> {
   await allow.or(card).waitFor();
   if (await allow.isVisible()) await allow.click();
   await card.waitFor();
-  await (await inside(card)).getByText('Loading…').waitFor({ state: 'hidden' });
+  await (await findSandbox(card)).getByText('Loading…').waitFor({ state: 'hidden' });
   return card;
 }
 
-/** Waits until the widget has been laid out in that size and theme. */
+/** Sets the card's size and the theme, and waits until the widget has been laid out in them. */
 export async function pose(card: Locator, preset: Preset, theme: 'light' | 'dark'): Promise<void> {
   const page = card.page();
   await page.emulateMedia({ colorScheme: theme });
   await card.getByRole('button', { name: 'Options' }).press('Enter');
   await page.getByRole('menuitemradio', { name: preset }).press('Enter');
-  await (await inside(card)).locator('html').evaluate(async (html, wanted) => {
+  await (await findSandbox(card)).locator('html').evaluate(async (html, wanted) => {
     for (;;) {
       const size = innerWidth < 220 ? 'Small' : innerHeight < 260 ? 'Medium' : 'Large';
       if (`${size} ${getComputedStyle(html).colorScheme}` === wanted) return;

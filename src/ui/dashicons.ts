@@ -2,7 +2,7 @@ import { type DashiconShard, fetchShard } from './dashicon-shard.ts';
 
 const shards = new Map<string, Promise<DashiconShard>>();
 
-/** A URL for a Dashicon in white; `undefined` if there is none. */
+/** Returns a URL for a Dashicon in white, or `undefined` if there is no such icon. */
 export async function loadDashicon(className: string): Promise<string | undefined> {
   const name = className.match(/dashicons-([a-z][a-z0-9-]*)$/)?.[1];
   if (!name) return undefined;
@@ -17,7 +17,7 @@ export async function loadDashicon(className: string): Promise<string | undefine
 
 function loadShard(letter: string): Promise<DashiconShard> {
   return fetchShard(letter).catch(() => {
-    // The generic glyph stands in, and the next icon tries again.
+    // The caller shows a generic icon instead, and the next call retries the request.
     shards.delete(letter);
     return {};
   });

@@ -1,7 +1,7 @@
 const sheets: CSSStyleSheet[] = [];
 const roots = new Set<Document | ShadowRoot>();
 
-/** The build turns each `import './x.css'` into a call of this, so styles load with their code. */
+/** The build turns each `import './x.css'` into a call of this function, so that styles load with their code. */
 export function addStyles(css: string): void {
   const sheet = new CSSStyleSheet();
   sheet.replaceSync(css);
@@ -9,7 +9,7 @@ export function addStyles(css: string): void {
   for (const root of roots) root.adoptedStyleSheets = [...root.adoptedStyleSheets, sheet];
 }
 
-/** Gives `root` every stylesheet, those loaded later too. Returns the undo. */
+/** Applies every stylesheet to `root`, including those loaded later. Returns a function that removes them. */
 export function adoptStyles(root: Document | ShadowRoot): () => void {
   roots.add(root);
   root.adoptedStyleSheets = [...root.adoptedStyleSheets, ...sheets];

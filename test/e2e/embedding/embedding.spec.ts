@@ -13,12 +13,12 @@ let server;
 
 test.describe.configure({ mode: 'default' });
 
-// A project that has the packed package installed, and the example as its page.
+// Sets up a project with the packed package installed and the example as its page.
 test.beforeAll(async () => {
   project = mkdtempSync(join(tmpdir(), 'deskshop-embed-'));
   const installed = join(project, 'node_modules/deskshop');
   mkdirSync(installed, { recursive: true });
-  // Packed from a copy with no scripts, since `prepare` would rebuild the site under the other tests.
+  // The package is packed from a copy with no scripts, because `prepare` would rebuild the site during other tests.
   const copy = join(project, 'copy');
   cpSync('dist', join(copy, 'dist'), { recursive: true });
   writeFileSync(
@@ -31,11 +31,11 @@ test.beforeAll(async () => {
   cpSync('examples/embed', project, { recursive: true });
 
   const files = folder(project);
-  const strict = (path, response, request) => {
+  const serveWithPolicy = (path, response, request) => {
     if (!path.endsWith('frame.html')) response.setHeader('Content-Security-Policy', POLICY);
     return files(path, response, request);
   };
-  server = await startServer({ '/strict/': strict, '/': files }, 0);
+  server = await startServer({ '/strict/': serveWithPolicy, '/': files }, 0);
 });
 
 test.afterAll(async () => {
@@ -53,10 +53,9 @@ async function visit(page, path) {
 
 test('the example runs from a script tag, under the documented policy', async ({ page }) => {
   const violations = [];
-  page.on(
-    'console',
-    (message) => /Content Security Policy/.test(message.text()) && violations.push(message.text()),
-  );
+  page.on('console', (message) => {
+    if (/Content Security Policy/.test(message.text())) violations.push(message.text());
+  });
   await visit(page, 'strict/');
   await (await addWidget(page, widgetFile('counter', COUNTER))).getByRole('button').click();
   await page.getByRole('button', { name: 'Shop', exact: true }).click();
@@ -74,17 +73,17 @@ test('the example runs from a script tag, under the documented policy', async ({
   expect(await page.evaluate(() => Object.keys(window.desktopModeWidgets))).toEqual(['odd/counter']);
 });
 
-test('no CSS leaks either way, and destroy leaves the page as it was', async ({ page }) => {
+test('no CSS leaks into or out of the desktop, and destroy leaves the page as it was', async ({ page }) => {
   await visit(page, '');
   const shop = page.getByRole('button', { name: 'Shop', exact: true });
-  const look = () =>
+  const readStyles = () =>
     shop.evaluate((button) => [...getComputedStyle(button)].map((name) => getComputedStyle(button)[name]));
   await shop.evaluate((button) => Promise.all(button.getAnimations().map(({ finished }) => finished)));
-  const before = await look();
+  const before = await readStyles();
   await page.addStyleTag({
     content: 'body, button, div { color: red; font: italic 40px cursive; letter-spacing: 9px }',
   });
-  expect(await look()).toEqual(before);
+  expect(await readStyles()).toEqual(before);
   expect(
     await page.evaluate(() => [document.styleSheets.length, document.adoptedStyleSheets.length]),
   ).toEqual([2, 0]);
@@ -99,7 +98,7 @@ test('no CSS leaks either way, and destroy leaves the page as it was', async ({ 
   await expect(wrapped(card(page, 'tidy')).getByText('saved')).toBeVisible();
 });
 
-test('under a bundler, with types, and with no UI', async ({ page }) => {
+test('the package type-checks and runs under a bundler, with and without its UI', async ({ page }) => {
   writeFileSync(
     join(project, 'app.ts'),
     `import { createDeskshop, createRegistry, type Deskshop, type ManifestFile, type Mount, type SandboxedMount } from 'deskshop';
@@ -141,8 +140,8 @@ test('under a bundler, with types, and with no UI', async ({ page }) => {
   const requests = [];
   page.on('request', (request) => requests.push(request.url()));
   await install(page, await widgetFile('counter', COUNTER, { manifest: { icon: 'dashicons-clock' } }));
-  // The page reads a zip itself, with `zip-work`, only if the worker fails.
-  expect(requests.join().match(/read-worker|zip-work/g)).toEqual(['read-worker']);
+  // The page loads the `jobs` chunk, to read a zip itself, only if the worker fails.
+  expect(requests.join().match(/read-worker|jobs-/g)).toEqual(['read-worker']);
   expect(await page.evaluate(() => [window.asked, document.querySelector('main').children.length])).toEqual([
     ['counter'],
     0,

@@ -16,8 +16,10 @@ test('after one visit the desktop is a web app that starts offline, and a new re
   let online = true;
   const server = await startServer(
     {
-      '/some/path/': async (path, response, request) =>
-        online ? files(path, response, request) : void response.destroy(),
+      '/some/path/': async (path, response, request) => {
+        if (online) await files(path, response, request);
+        else response.destroy();
+      },
     },
     0,
   );
@@ -43,7 +45,10 @@ test('after one visit the desktop is a web app that starts offline, and a new re
     writeFileSync(index, readFileSync(index, 'utf8').replace('</title>', ' 2</title>'));
     await buildOffline(site);
     online = true;
-    await page.evaluate(async () => void (await (await navigator.serviceWorker.ready).update()));
+    await page.evaluate(async () => {
+      const registration = await navigator.serviceWorker.ready;
+      await registration.update();
+    });
     await expect(page.getByText('A new version of Deskshop is ready.')).toBeVisible();
     online = false;
     await page.getByRole('button', { name: 'Reload' }).click();
