@@ -1,5 +1,5 @@
 import { defineConfig } from '@playwright/test';
-import { launchOptions } from './src/cli/browser.ts';
+import { getLaunchOptions } from './src/cli/browser.ts';
 
 export default defineConfig({
   testDir: 'test/e2e',
@@ -11,5 +11,5 @@ export default defineConfig({
   timeout: 90_000,
   expect: { timeout: 20_000 },
   reporter: 'list',
-  use: { launchOptions: launchOptions(), viewport: { width: 1280, height: 800 }, serviceWorkers: 'block' },
+  use: { launchOptions: getLaunchOptions(), viewport: { width: 1280, height: 800 }, serviceWorkers: 'block' },
 });

@@ -15,8 +15,8 @@ export interface Layer {
 /** These layers run both in Node and in the browser. */
 const PORTABLE = ['catalog', 'formats', 'protocol', 'sdk', 'archive', 'bundle', 'forms', 'common'];
 
-/** The UI reaches stored data only through the registry. */
-const STORE_INTERNALS = ['store/database.ts', 'store/store.ts', 'store/data.ts'];
+/** The UI never opens the database. It uses what the installer and the registry expose. */
+const STORE_INTERNALS = ['store/database.ts', 'store/open-database.ts', 'store/store.ts', 'store/data.ts'];
 
 /** A layer may import only from the rows below its own, and never from another layer in its row. */
 export const LAYERS: (string | Layer)[][] = [

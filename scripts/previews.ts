@@ -8,23 +8,29 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import type { Locator, Page } from 'playwright-core';
-import { launchClosed } from '../src/cli/check/closed-browser.ts';
-import { folder, startServer } from '../src/cli/server.ts';
+import { launchOfflineBrowser } from '../src/cli/check/offline-browser.ts';
+import { createFolderHandler, startServer } from '../src/cli/server.ts';
 import { DIST } from './build/paths.ts';
-import { standInForOpenMeteo } from './previews/open-meteo.ts';
+import { mockOpenMeteo } from './previews/open-meteo.ts';
+import {
+  listWidgetSlugs,
+  type Preset,
+  setSizeAndTheme,
+  showSample,
+  WIDGETS_DIR,
+} from './previews/sample-cards.ts';
 import { NOW, REGION } from './previews/samples.ts';
-import { type Preset, pose, showSample, WIDGETS, widgetSlugs } from './previews/stage.ts';
 
 const CARD_STYLE = 'zoom: 0.5; border-radius: 44px; box-shadow: 0 4px 12px #0002, 0 28px 60px -12px #0006';
 const HIDE_CONTROLS_STYLE =
   '.ds-card-tools, .ds-card-corner { display: none } .ds-card, .ds-card * { border-radius: 0 !important; outline: 0 !important }';
 
 const { values, positionals } = parseArgs({ options: { sheet: { type: 'string' } }, allowPositionals: true });
-const unknown = positionals.find((slug) => !widgetSlugs().includes(slug));
+const unknown = positionals.find((slug) => !listWidgetSlugs().includes(slug));
 if (unknown)
-  throw new Error(`"${unknown}" is not one of our widgets. Choose from ${widgetSlugs().join(', ')}.`);
-const server = await startServer({ '/': folder(join(DIST, 'site')) }, 0);
-const browser = await launchClosed(server.url);
+  throw new Error(`"${unknown}" is not one of our widgets. Choose from ${listWidgetSlugs().join(', ')}.`);
+const server = await startServer({ '/': createFolderHandler(join(DIST, 'site')) }, 0);
+const browser = await launchOfflineBrowser(server.url);
 try {
   const desktop = await browser.newPage({
     ...REGION,
@@ -33,16 +39,16 @@ try {
     serviceWorkers: 'block',
   });
   await desktop.clock.setFixedTime(NOW);
-  await standInForOpenMeteo(desktop, NOW);
+  await mockOpenMeteo(desktop, NOW);
   await desktop.goto(server.url);
   await desktop.waitForFunction('window.deskshop?.ready.then(() => true)');
   const canvasPage = await browser.newPage({ deviceScaleFactor: values.sheet ? 1 : 2 });
 
   const rows: string[] = [];
-  for (const slug of positionals.length ? positionals : widgetSlugs()) {
+  for (const slug of positionals.length ? positionals : listWidgetSlugs()) {
     const card = await showSample(desktop, slug);
     if (values.sheet) rows.push(await captureSheetRow(card));
-    else writeFileSync(join(WIDGETS, slug, 'preview.webp'), await capturePreview(canvasPage, card, slug));
+    else writeFileSync(join(WIDGETS_DIR, slug, 'preview.webp'), await capturePreview(canvasPage, card, slug));
     await desktop.evaluate(`deskshop.uninstall('${slug}')`);
     console.log(slug);
   }
@@ -58,7 +64,7 @@ try {
 }
 
 async function captureCard(card: Locator, preset: Preset, theme: 'light' | 'dark'): Promise<string> {
-  await pose(card, preset, theme);
+  await setSizeAndTheme(card, preset, theme);
   const png = await card.screenshot({ style: HIDE_CONTROLS_STYLE });
   return `<img style="${CARD_STYLE}" src="data:image/png;base64,${png.toString('base64')}">`;
 }
@@ -78,7 +84,7 @@ async function capturePreview(canvasPage: Page, card: Locator, slug: string): Pr
   const cards =
     (await captureCard(card, tall ? 'Large' : 'Medium', 'light')) +
     (await captureCard(card, 'Small', 'dark'));
-  const icon = readFileSync(join(WIDGETS, slug, 'icon.svg'), 'utf8');
+  const icon = readFileSync(join(WIDGETS_DIR, slug, 'icon.svg'), 'utf8');
   const colours = icon.match(/(?<=(?:stop-color|fill)=")#\w{6}/g) ?? [];
   const tint = (colour = '#7f83ff', lightness: string) =>
     `oklch(from ${colour} ${lightness} clamp(0.05, c * 0.6, 0.12) h)`;

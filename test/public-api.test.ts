@@ -2,10 +2,10 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { reportManifestFields } from '../scripts/api-report/schema.ts';
 import { reportTypes } from '../scripts/api-report/types.ts';
-import { PERMISSIONS } from '../src/bundle/permissions.ts';
 import { createProgram } from '../src/cli/program.ts';
 import { manifestJsonSchema } from '../src/formats/native/schema.ts';
 import * as library from '../src/index.ts';
+import { PERMISSIONS } from '../src/services/permissions.ts';
 
 function formatArgument(argument) {
   const name = `${argument.name()}${argument.variadic ? '...' : ''}`;

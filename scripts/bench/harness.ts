@@ -3,8 +3,8 @@ import { cpus } from 'node:os';
 import { join } from 'node:path';
 import { type BrowserContext, chromium, type Page } from 'playwright-core';
 import { writeArchive } from '../../src/archive/write.ts';
-import { launchOptions } from '../../src/cli/browser.ts';
-import { folder, type Handler, startServer } from '../../src/cli/server.ts';
+import { getLaunchOptions } from '../../src/cli/browser.ts';
+import { createFolderHandler, type Handler, startServer } from '../../src/cli/server.ts';
 import { DeskshopError } from '../../src/common/errors.ts';
 import type { Deskshop } from '../../src/index.ts';
 import { DIST } from '../build/paths.ts';
@@ -30,7 +30,7 @@ export async function startHarness(settings: Settings): Promise<Harness> {
   if (!existsSync(join(DIST, 'site/index.html'))) {
     throw new DeskshopError('not_found', 'There is nothing in dist/ to measure. Run `npm run build` first.');
   }
-  const browser = await chromium.launch(launchOptions());
+  const browser = await chromium.launch(getLaunchOptions());
   const opened: { close(): Promise<void> }[] = [];
   const closePages = async (): Promise<void> => {
     for (const resource of opened.splice(0).reverse()) await resource.close();
@@ -41,7 +41,7 @@ export async function startHarness(settings: Settings): Promise<Harness> {
     closePages,
     close: () => closePages().then(() => browser.close()),
     async open(routes = {}) {
-      const server = await startServer({ ...routes, '/': folder(join(DIST, 'site')) }, 0);
+      const server = await startServer({ ...routes, '/': createFolderHandler(join(DIST, 'site')) }, 0);
       const context = await browser.newContext({
         viewport: { width: 1280, height: 800 },
         serviceWorkers: 'block',

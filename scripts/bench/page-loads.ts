@@ -2,8 +2,8 @@ import { spawn } from 'node:child_process';
 import { EventEmitter, once } from 'node:events';
 import { join } from 'node:path';
 import { chromium, type Page } from 'playwright-core';
-import { launchOptions } from '../../src/cli/browser.ts';
-import { folder, type LocalServer, reply, startServer } from '../../src/cli/server.ts';
+import { getLaunchOptions } from '../../src/cli/browser.ts';
+import { createFolderHandler, type LocalServer, reply, startServer } from '../../src/cli/server.ts';
 import { DIST } from '../build/paths.ts';
 import { median, sampleAlternately } from './figures.ts';
 import { openDesktop } from './harness.ts';
@@ -61,7 +61,7 @@ export function timeLoads(runs: number, subject: Load, baseline: Load): Promise<
             if (elapsed) reports.emit('elapsed', decodeURIComponent(elapsed));
             reply(response, 200, PAUSE_PAGE, '_.html');
           },
-          '/': folder(join(DIST, 'site')),
+          '/': createFolderHandler(join(DIST, 'site')),
         },
         0,
       );
@@ -93,14 +93,14 @@ export function timeLoads(runs: number, subject: Load, baseline: Load): Promise<
 
 async function prepare(profile: string, load: Load, url: string): Promise<void> {
   if (!load.prepare) return;
-  const context = await chromium.launchPersistentContext(profile, launchOptions());
+  const context = await chromium.launchPersistentContext(profile, getLaunchOptions());
   await openDesktop(context, url)
     .then(load.prepare)
     .finally(() => context.close());
 }
 
 async function withBrowser<T>(profile: string, url: string, work: () => Promise<T>): Promise<T> {
-  const { executablePath = chromium.executablePath(), args } = launchOptions();
+  const { executablePath = chromium.executablePath(), args } = getLaunchOptions();
   const browser = spawn(executablePath, [...args, ...BROWSER_FLAGS, `--user-data-dir=${profile}`, url], {
     stdio: 'ignore',
   });

@@ -38,10 +38,15 @@ export const SOURCES = {
   ]),
 
   /** The lazy modules that running a widget needs. The site preloads them if the desktop has cards. */
-  widgetRunner: ['src/registry/run/session.ts', 'src/formats/native/parts.ts'].map(findSource),
+  widgetRunner: ['src/registry/run/session.ts', 'src/formats/native/guest-scripts.ts'].map(findSource),
 
   /** The lazy modules in the Shop's size budget. Search counts, because its field has the focus on opening. */
-  shop: ['src/shop/session.tsx', 'src/shop/window.tsx', 'src/shop/search/results.tsx'].map(findSource),
+  shop: [
+    'src/installer/catalogs/client.ts',
+    'src/shop/session.tsx',
+    'src/shop/window.tsx',
+    'src/shop/search/results.tsx',
+  ].map(findSource),
 
   /** The guest scripts in the guest runtime's size budget. */
   guestRuntime: [

@@ -5,7 +5,7 @@ const HOUR_SECONDS = 3600;
 export const LISBON = { name: 'Lisbon', latitude: 38.72509, longitude: -9.1498 };
 
 /** Returns a response as Open-Meteo documents it, with made-up weather and only the requested variables. */
-export function answerAsOpenMeteo(
+export function createOpenMeteoResponse(
   { pathname, searchParams: query }: URL,
   now: number,
 ): { status: number; json: object } {
@@ -60,13 +60,13 @@ export function answerAsOpenMeteo(
   return { status: 200, json };
 }
 
-export const OPEN_METEO = /^https:\/\/(geocoding-)?api\.open-meteo\.com\//;
+export const OPEN_METEO_URL = /^https:\/\/(geocoding-)?api\.open-meteo\.com\//;
 
 /** Intercepts the page's requests to Open-Meteo, so that none leaves the machine. */
-export async function standInForOpenMeteo(page: Page, now: number): Promise<void> {
-  await page.route(OPEN_METEO, (route) =>
+export async function mockOpenMeteo(page: Page, now: number): Promise<void> {
+  await page.route(OPEN_METEO_URL, (route) =>
     route.fulfill({
-      ...answerAsOpenMeteo(new URL(route.request().url()), now),
+      ...createOpenMeteoResponse(new URL(route.request().url()), now),
       headers: { 'Access-Control-Allow-Origin': '*' },
     }),
   );

@@ -49,7 +49,7 @@ function toFiles(entries: UnpackedEntry[], warnings: Notice[]): Files {
 }
 
 /** Throws for a file that is too large to be a bundle, so that it need not be loaded into memory. */
-export function checkArchiveSize(size: number): void {
+export function assertArchiveSize(size: number): void {
   if (size <= LIMITS.archiveBytes) return;
   const message = `The file is ${Math.ceil(size / MIB)} MiB. A bundle may unpack to ${LIMITS.unpackedBytes / MIB} MiB.`;
   throw new DeskshopError('too_large', message);
@@ -57,7 +57,7 @@ export function checkArchiveSize(size: number): void {
 
 /** Unpacks a zip, without its junk files. Names and declared sizes are checked before anything inflates. */
 export async function readArchive(bytes: Uint8Array): Promise<ReadFiles> {
-  checkArchiveSize(bytes.length);
+  assertArchiveSize(bytes.length);
   const listed = listZip(bytes)
     .filter(({ isFolder }) => !isFolder)
     .map((entry): NamedEntry => ({ ...entry, path: decodePath(entry) }))

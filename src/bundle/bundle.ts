@@ -19,7 +19,7 @@ export type Manifest = CodeManifest | IconSetManifest | CursorSetManifest;
 /** A bundle that holds code, and so needs consent and a sandbox. */
 export type CodeManifest = WidgetManifest | SceneManifest | AppManifest;
 
-export type BundleType = Manifest['type'];
+export type BundleType = 'widget' | 'scene' | 'app' | 'icon-set' | 'cursor-set';
 
 export const BUNDLE_TYPES = [
   'widget',
@@ -27,7 +27,7 @@ export const BUNDLE_TYPES = [
   'app',
   'icon-set',
   'cursor-set',
-] as const satisfies BundleType[];
+] as const satisfies Manifest['type'][];
 
 interface CommonManifest {
   /** The name of its folder under `src/formats/`. */

@@ -27,6 +27,6 @@ export function openPacked({ index, content }: PackedFiles): BundleFiles {
   );
 }
 
-export function textFile(text: string, type: string): BundleFile {
+export function createTextFile(text: string, type: string): BundleFile {
   return { text: async () => text, blob: () => new Blob([text], { type }) };
 }

@@ -50,7 +50,13 @@ export async function listStoredCatalogs(
 }
 
 /** Returns the write that adds a catalog which has not been fetched yet. */
-export function emptyCatalogRecord({ url, publicKey }: { url: string; publicKey?: string }): DatabaseWrite {
+export function createEmptyCatalogRecord({
+  url,
+  publicKey,
+}: {
+  url: string;
+  publicKey?: string;
+}): DatabaseWrite {
   const record: z.input<typeof recordSchema> = {
     version: VERSION,
     added: true,

@@ -4,7 +4,7 @@ import { asDeskshopError, type DeskshopError } from '../common/errors.ts';
 import type { Database } from '../store/database.ts';
 import { readCachedCatalogs, writeCachedCatalog } from './cache.ts';
 import { type CachedCatalog, fetchCatalog } from './fetch-catalog.ts';
-import { registryUrl } from './urls.ts';
+import { toIndexUrl } from './urls.ts';
 
 export interface CatalogSource {
   url: string;
@@ -108,7 +108,7 @@ export function createCatalogs(
       await Promise.all(wanted.map(({ url }) => enqueue(url, () => refetch(url))));
     },
     async add(input, publicKey) {
-      const url = registryUrl(input);
+      const url = toIndexUrl(input);
       return enqueue(url, async () => {
         const old = find(url);
         const key = old?.fixedKey ? old.publicKey : publicKey?.trim() || old?.publicKey;
@@ -133,7 +133,7 @@ export function createCatalogs(
 }
 
 /** Returns the name that a catalog states, or else one based on its host. */
-export function catalogName({
+export function getCatalogName({
   url,
   cached,
   added,

@@ -8,7 +8,7 @@ import type { CatalogRow } from './format.ts';
 const FIX = "Refresh and try again; if that does not help, contact the catalog's maintainer.";
 
 /** Fetches a row's bundle, and rejects it unless its size and checksum match the row. */
-export async function download(
+export async function downloadBundle(
   row: CatalogRow,
   resolve: (url: string) => string | undefined,
   options?: FetchOptions,

@@ -175,7 +175,7 @@ export function isOlder(next: PublicationOrder, last: PublicationOrder): boolean
   return Date.parse(next.generated_at) < Date.parse(last.generated_at);
 }
 
-export function catalogJsonSchema(): object {
+export function createCatalogJsonSchema(): object {
   return { ...z.toJSONSchema(catalogSchema, { io: 'input', target: 'draft-7' }), title: 'Deskshop catalog' };
 }
 

@@ -10,7 +10,7 @@ const MAX_SAMPLED_ROWS = 200;
  * Returns the URL of a catalog's `registry.json`: the input itself if it names a JSON file, else the one in
  * that folder.
  */
-export function registryUrl(input: string, base?: string): string {
+export function toIndexUrl(input: string, base?: string): string {
   const url = tryParseUrl(input.trim(), base);
   if (url?.protocol !== 'https:' && url?.protocol !== 'http:') {
     throw new DeskshopError(
@@ -34,7 +34,7 @@ export function getSignatureUrl(indexUrl: string): string {
  * really read from. Files under the catalog's original base URL are read from the mirror. The result is
  * always under the registry's folder: any other URL returns `undefined`.
  */
-export function urlResolver(
+export function createUrlResolver(
   catalog: Pick<Catalog, 'base_url' | 'bundles'>,
   readFrom: string,
 ): (url: string) => string | undefined {

@@ -29,7 +29,7 @@ function compareLooseVersions(a: string, b: string): number {
 }
 
 /** Returns a message if this desktop does not meet a row's requirements. */
-export function unmetRequirement(
+export function findUnmetRequirement(
   row: Pick<CatalogRow, 'requires' | 'requires_deskshop'>,
 ): string | undefined {
   const requires = { ...row.requires, ...(row.requires_deskshop && { deskshop: row.requires_deskshop }) };

@@ -1,9 +1,9 @@
 import { getShippedPath } from './installation.ts';
-import { folder, type Handler, reply } from './server.ts';
+import { createFolderHandler, type Handler, reply } from './server.ts';
 
 /** The routes of the real desktop, started by `src/hosts/author/main.ts` in place of the site's own entry. */
 export function createAuthorRoutes(mode: 'dev' | 'check'): Record<string, Handler> {
-  const site = folder(getShippedPath('site'));
+  const site = createFolderHandler(getShippedPath('site'));
   const page = `<!doctype html>
 <html lang="en">
 <meta charset="utf-8">

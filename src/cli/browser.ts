@@ -37,7 +37,7 @@ export function findBrowser(): string | undefined {
 }
 
 /** With no browser found, Playwright uses the one that it downloaded. */
-export function launchOptions(): { executablePath: string | undefined; args: string[] } {
+export function getLaunchOptions(): { executablePath: string | undefined; args: string[] } {
   // Playwright turns off Chrome's field trials, and with them the process that Chrome gives sandboxed frames.
   return {
     executablePath: findBrowser(),

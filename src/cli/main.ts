@@ -1,10 +1,10 @@
 import { errorMessage } from '../common/errors.ts';
-import { printAside } from './output.ts';
+import { printToStderr } from './output.ts';
 import { createProgram } from './program.ts';
 
 try {
   await createProgram().parseAsync();
 } catch (error) {
-  printAside(errorMessage(error));
+  printToStderr(errorMessage(error));
   process.exitCode = 1;
 }

@@ -10,7 +10,7 @@ export function print(text: string): void {
 }
 
 /** Prints to stderr. It is for everything except a command's result, so that the result can be piped. */
-export function printAside(text: string): void {
+export function printToStderr(text: string): void {
   console.error(sanitize(text));
 }
 

@@ -15,7 +15,7 @@ const DEFAULT_PORT = 4173;
  * The site's chunks are named after their content. Caching them also lets the browser reuse their compiled
  * code.
  */
-const CHUNK = /^assets\/[^/]+-[A-Z0-9]{8}\.js$/;
+const CHUNK = /^assets\/[^/]+-[A-Z0-9]{8}\.js$/i;
 
 /** Answers a request. `path` is what follows the route's prefix, still URL-encoded. */
 export type Handler = (path: string, response: ServerResponse, request: IncomingMessage) => Promise<void>;
@@ -63,7 +63,7 @@ export function reply(
 }
 
 /** Serves the files under `root`, and nothing that a link or `..` leads to outside it. */
-export function folder(root: string): Handler {
+export function createFolderHandler(root: string): Handler {
   return async (path, response) => {
     const wanted = path === '' || path.endsWith('/') ? `${path}index.html` : path;
     const file = await resolveFile(root, wanted);

@@ -5,7 +5,7 @@ interface ImageSize {
 }
 
 /** Reads the header of a PNG or WebP image. */
-export function imageSize(bytes: Uint8Array): ImageSize | undefined {
+export function readImageSize(bytes: Uint8Array): ImageSize | undefined {
   if (bytes.length < 30) return undefined;
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const readTag = (offset: number): string => String.fromCharCode(...bytes.subarray(offset, offset + 4));

@@ -2,7 +2,7 @@ import * as z from 'zod/mini';
 import type { Files, SceneManifest } from '../bundle/bundle.ts';
 import { summarizeNames } from '../bundle/paths.ts';
 import { DeskshopError, type Notice } from '../common/errors.ts';
-import { oneLine } from '../common/parsing/coerce.ts';
+import { toSingleLine } from '../common/parsing/coerce.ts';
 import { validate } from '../common/parsing/validate.ts';
 import { decodeUtf8, encodeUtf8 } from '../common/text.ts';
 import { readOrigins } from './access.ts';
@@ -70,8 +70,8 @@ export function foreignBasics(format: string, fileName: string, given: Descripti
     format,
     slug,
     id: `${format}/${slug}`,
-    name: oneLine(given.name),
-    label: oneLine(given.name),
+    name: toSingleLine(given.name),
+    label: toSingleLine(given.name),
     version: given.version ?? '0.0.0',
     description: given.description ?? '',
     author: (typeof given.author === 'object' ? given.author.name : given.author) ?? '',

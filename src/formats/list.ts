@@ -11,31 +11,31 @@ export const FORMATS: Record<string, Format> = {
     manifests: ['manifest.json'],
     canRunInPage: true,
     loadReader: () => import('./native/manifest.ts'),
-    loadGuestScripts: () => import('./native/parts.ts'),
+    loadGuestScripts: () => import('./native/guest-scripts.ts'),
   },
   ghosty: {
     title: 'Ghosty',
     manifests: ['plugin.yaml', 'plugin.yml'],
     loadReader: () => import('./ghosty/manifest.ts'),
-    loadGuestScripts: () => import('./ghosty/parts.ts'),
+    loadGuestScripts: () => import('./ghosty/guest-scripts.ts'),
   },
   timelens: {
     title: 'TimeLens',
     manifests: ['manifest.json'],
     loadReader: () => import('./timelens/manifest.ts'),
-    loadGuestScripts: () => import('./timelens/parts.ts'),
+    loadGuestScripts: () => import('./timelens/guest-scripts.ts'),
   },
   chatons: {
     title: 'Chatons',
     manifests: ['manifest.json', 'chaton.extension.json'],
     loadReader: () => import('./chatons/manifest.ts'),
-    loadGuestScripts: () => import('./chatons/parts.ts'),
+    loadGuestScripts: () => import('./chatons/guest-scripts.ts'),
   },
   stickernest: {
     title: 'StickerNest',
     manifests: ['manifest.json'],
     loadReader: () => import('./stickernest/manifest.ts'),
-    loadGuestScripts: () => import('./stickernest/parts.ts'),
+    loadGuestScripts: () => import('./stickernest/guest-scripts.ts'),
   },
 };
 

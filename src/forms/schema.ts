@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 import type { Json } from '../common/json.ts';
 import { FIELD_TYPES, type Field, type Form } from './form.ts';
-import { DURATION_UNITS, labelFromName, validateField } from './values.ts';
+import { DURATION_UNITS, toLabel, validateField } from './values.ts';
 
 /** Other names for the field types, LimaCharlie's among them. */
 const TYPE_ALIASES = {
@@ -119,7 +119,7 @@ function toField(name: string, raw: DeclaredField, report: ReportIssue): Field {
     name,
     type: TYPES[typeName] ?? 'string',
     list: raw.is_list ?? raw.list ?? typeName === 'list',
-    label: raw.label || labelFromName(name),
+    label: raw.label || toLabel(name),
     description: raw.description ?? '',
   };
   if (raw.placeholder) field.placeholder = raw.placeholder;

@@ -19,25 +19,25 @@ export function getValue(values: FormValues, name: string): Json | undefined {
 }
 
 /** Returns the value that a field has until it is set. */
-export function defaultValue(field: Field): Json {
+export function getDefaultValue(field: Field): Json {
   if (field.default !== undefined) return field.default;
   if (field.list) return [];
-  if (field.form) return defaultValues(field.form);
+  if (field.form) return getDefaultValues(field.form);
   return field.type === 'bool' ? false : null;
 }
 
-export function defaultValues(form: Form): FormValues {
-  return Object.fromEntries(form.fields.map((field) => [field.name, defaultValue(field)]));
+export function getDefaultValues(form: Form): FormValues {
+  return Object.fromEntries(form.fields.map((field) => [field.name, getDefaultValue(field)]));
 }
 
 /** Derives a label for a field that has none: `api_key` and `apiKey` both become "Api key". */
-export function labelFromName(name: string): string {
+export function toLabel(name: string): string {
   const words = name.replace(/[_-]+|(?<=[a-z\d])(?=[A-Z])/g, ' ').toLowerCase();
   return words.charAt(0).toUpperCase() + words.slice(1);
 }
 
 /** Returns the field that describes one item of a list field. */
-export function listItemField(field: Field): Field {
+export function toListItemField(field: Field): Field {
   return { ...field, list: false, default: undefined };
 }
 
@@ -60,11 +60,11 @@ export function validateForm(form: Form, values: FormValues): FieldError[] {
     ...form.fields.flatMap((field) =>
       prefixPaths(field.name, validateField(field, getValue(values, field.name))),
     ),
-    ...unmetRequirements(form, values),
+    ...findUnmetRequirements(form, values),
   ];
 }
 
-export function unmetRequirements(form: Form, values: FormValues): FieldError[] {
+export function findUnmetRequirements(form: Form, values: FormValues): FieldError[] {
   const getLabel = (name: string): string => form.fields.find((field) => field.name === name)?.label ?? name;
   return form.requirements
     .filter((names) => !names.some((name) => isFilled(getValue(values, name))))
@@ -82,7 +82,7 @@ export function validateField(field: Field, value: Json | undefined): FieldError
     return value.flatMap((item, index) =>
       prefixPaths(
         index,
-        item === null ? toErrors('filled in, or removed') : validateField(listItemField(field), item),
+        item === null ? toErrors('filled in, or removed') : validateField(toListItemField(field), item),
       ),
     );
   }

@@ -1,6 +1,6 @@
 import { effect } from '@preact/signals';
 import { openPacked } from '../bundle/packed-files.ts';
-import { inertSvg, svgDataUrl } from '../common/inert-svg.ts';
+import { toInertSvg, toSvgDataUrl } from '../common/inert-svg.ts';
 import type { Store } from '../store/store.ts';
 import type { InstalledRecord } from '../store/types.ts';
 
@@ -45,6 +45,6 @@ async function urlOf(store: Store, record: InstalledRecord, path: string): Promi
   const file = openPacked(await store.bundleStore.readFiles(record))
     .get(path)
     ?.blob();
-  if (file?.type.startsWith('image/svg')) return svgDataUrl(inertSvg(await file.text()));
+  if (file?.type.startsWith('image/svg')) return toSvgDataUrl(toInertSvg(await file.text()));
   return file && /^image\/[\w.-]+$/.test(file.type) ? URL.createObjectURL(file) : undefined;
 }

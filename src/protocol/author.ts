@@ -5,7 +5,7 @@ export interface RunError {
   stack?: string;
 }
 
-export interface Logged extends RunError {
+export interface CheckerLogEntry extends RunError {
   kind: 'error' | 'blocked';
   code?: string;
 }
@@ -17,11 +17,11 @@ export interface Checker {
   /** Installs the bundle at `url` with no prompt, and activates it. */
   start(url: string): Promise<{ code: string; message: string } | undefined>;
   /** Returns what the bundle has logged since it was started. */
-  log(): Logged[];
+  log(): CheckerLogEntry[];
   /** Shows only its frame, on a backdrop, or everything again. */
   isolate(on: boolean): void;
   /** Classifies what a base64 screenshot of the isolated frame shows on the backdrop. */
-  paintIn(png: string): Promise<Paint>;
+  classifyPaint(png: string): Promise<Paint>;
   /** Tears the bundle down, and removes it with its data. */
   clear(): Promise<void>;
 }

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { catalogName } from '../catalog/catalogs.ts';
+import { getCatalogName } from '../catalog/catalogs.ts';
 import { IconButton } from '../ui/icon-button.tsx';
 import { Button, Note } from './pieces.tsx';
 import { goTo, type Problem, type Shop } from './shop.ts';
@@ -54,7 +54,7 @@ export function CatalogTrouble({ shop }: { shop: Shop }): JSX.Element {
     <>
       {troubled.map((state) => (
         <Note key={state.url} tone="warning" alert action={details}>
-          <bdi>{catalogName(state)}</bdi>
+          <bdi>{getCatalogName(state)}</bdi>
           {state.error?.code === 'catalog_unreachable' ? ' cannot be reached.' : `: ${state.error?.message}`}
           {state.cached && ` Showing the copy from ${formatAge(state.cached.fetchedAt)}.`}
         </Note>

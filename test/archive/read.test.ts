@@ -1,13 +1,13 @@
 import { describe, expect, test } from 'vitest';
 import { readArchive } from '../../src/archive/read.ts';
 import { LIMITS, MIB } from '../../src/bundle/limits.ts';
-import { failure, rawZip, text } from '../bundle/samples.ts';
+import { catchError, createRawZip, text } from '../bundle/samples.ts';
 
 describe('inflating', () => {
   test('returns stored, deflated and empty files', async () => {
     const long = 'map '.repeat(100_000);
     const { files } = await readArchive(
-      rawZip([
+      createRawZip([
         ['a', 'one', { method: 0 }],
         ['b', long],
         ['c', ''],
@@ -18,7 +18,7 @@ describe('inflating', () => {
 
   test('reads a tiny zip64 archive', async () => {
     const { files } = await readArchive(
-      rawZip(
+      createRawZip(
         [
           ['a', 'one'],
           ['b', 'two'],
@@ -30,21 +30,21 @@ describe('inflating', () => {
   });
 
   test.each([10, 2 * MIB])('rejects a file that claims to be %i bytes and is not', async (size) => {
-    const zip = rawZip([['big.bin', new Uint8Array(MIB), { size }]]);
-    expect(await failure(readArchive(zip))).toEqual({
+    const zip = createRawZip([['big.bin', new Uint8Array(MIB), { size }]]);
+    expect(await catchError(readArchive(zip))).toEqual({
       code: 'corrupt_archive',
       message: expect.stringContaining('big.bin'),
     });
   });
 
   test('rejects a changed byte', async () => {
-    const zip = rawZip([['a', 'one', { method: 0 }]]);
+    const zip = createRawZip([['a', 'one', { method: 0 }]]);
     zip[31] ^= 1;
-    expect((await failure(readArchive(zip))).message).toContain('a fails its checksum');
+    expect((await catchError(readArchive(zip))).message).toContain('a fails its checksum');
   });
 });
 
-const readNames = async (entries) => [...(await readArchive(rawZip(entries))).files.keys()];
+const readNames = async (entries) => [...(await readArchive(createRawZip(entries))).files.keys()];
 
 describe('names', () => {
   test('separators and Unicode forms have one spelling', async () => {
@@ -59,7 +59,7 @@ describe('names', () => {
 
   test.each(['../a', '..\\a', 'a/../../b', 'a\\..\\b', '/etc/a', '\\\\host\\a', 'C:\\a', 'a\0.js'])(
     '%j is rejected',
-    async (name) => expect((await failure(readNames([[name, 'x']]))).code).toBe('path_traversal'),
+    async (name) => expect((await catchError(readNames([[name, 'x']]))).code).toBe('path_traversal'),
   );
 
   test('dots inside a name do not leave the folder', async () => {
@@ -74,7 +74,7 @@ describe('names', () => {
   ])('%s in a code page is detected from the stylesheet that names it', async (name, stem) => {
     const raw = Buffer.concat([Buffer.from('img/'), Buffer.from(stem), Buffer.from('.png')]);
     const { files, warnings } = await readArchive(
-      rawZip([
+      createRawZip([
         [raw, 'x'],
         ['a.css', `url(img/${encodeURI(name)})`],
       ]),
@@ -84,7 +84,7 @@ describe('names', () => {
 
   test('names in an unknown code page stay apart, with a warning', async () => {
     const { files, warnings } = await readArchive(
-      rawZip([
+      createRawZip([
         [[0x82, 0xa0], 'a'],
         [[0x82, 0xa2], 'b'],
       ]),
@@ -104,7 +104,7 @@ describe('names', () => {
         ['e\u0301\\a', second],
       ]);
     expect(await twice('one')).toEqual(['é/a']);
-    expect((await failure(twice('two'))).code).toBe('duplicate_entry');
+    expect((await catchError(twice('two'))).code).toBe('duplicate_entry');
   });
 });
 
@@ -118,7 +118,7 @@ describe('what is left out', () => {
 
   test('server-side scripts, with a warning', async () => {
     const { files, warnings } = await readArchive(
-      rawZip([
+      createRawZip([
         ['a.js', ''],
         ['x/index.PHP', ''],
         ['go.sh', ''],
@@ -138,19 +138,22 @@ describe('what is left out', () => {
 
 describe('archives', () => {
   test('a comment after one and a stub before it change nothing', async () => {
-    const zip = Buffer.concat([Buffer.from('MZ stub'), rawZip([['a', 'one']], { comment: 'commit 1234' })]);
+    const zip = Buffer.concat([
+      Buffer.from('MZ stub'),
+      createRawZip([['a', 'one']], { comment: 'commit 1234' }),
+    ]);
     expect(text((await readArchive(zip)).files.get('a'))).toBe('one');
   });
 
   test('the limits are met exactly, and checked before anything inflates', async () => {
     const many = (count) => Array.from({ length: count }, (_, n) => [`${n}`, '', { method: 0 }]);
     expect(await readNames(many(LIMITS.files))).toHaveLength(LIMITS.files);
-    expect((await failure(readNames(many(LIMITS.files + 1)))).code).toBe('too_many_files');
+    expect((await catchError(readNames(many(LIMITS.files + 1)))).code).toBe('too_many_files');
     expect(await readNames([['full', new Uint8Array(LIMITS.unpackedBytes)]])).toEqual(['full']);
-    expect((await failure(readNames([['over', 'x', { size: LIMITS.unpackedBytes + 1 }]]))).code).toBe(
+    expect((await catchError(readNames([['over', 'x', { size: LIMITS.unpackedBytes + 1 }]]))).code).toBe(
       'too_large',
     );
-    expect((await failure(readArchive(new Uint8Array(LIMITS.archiveBytes + 1)))).code).toBe('too_large');
+    expect((await catchError(readArchive(new Uint8Array(LIMITS.archiveBytes + 1)))).code).toBe('too_large');
   });
 
   test.each([
@@ -159,7 +162,7 @@ describe('archives', () => {
     [{ method: 99, flags: 1 }, 'encrypted_archive', 'password'],
     [{ mode: 0o120777 }, 'symlink_in_archive', 'link'],
   ])('%j is rejected with its cause', async (options, code, word) => {
-    expect(await failure(readNames([['a', 'x', options]]))).toEqual({
+    expect(await catchError(readNames([['a', 'x', options]]))).toEqual({
       code,
       message: expect.stringContaining(word),
     });
@@ -171,7 +174,7 @@ describe('archives', () => {
     ['\x1f\x8b\x08', 'gzip'],
     ['<!DOCTYPE html>', 'web page'],
   ])('another kind of file is named: %j', async (start, kind) => {
-    const result = await failure(readArchive(Buffer.from(start, 'latin1')));
+    const result = await catchError(readArchive(Buffer.from(start, 'latin1')));
     expect(result).toEqual({ code: 'invalid_zip', message: expect.stringContaining(kind) });
   });
 });

@@ -8,9 +8,12 @@ import { writeArchive } from '../../src/archive/write.ts';
 import { listZip } from '../../src/archive/zip-directory.ts';
 import { MIB } from '../../src/bundle/limits.ts';
 import { readBackup } from '../../src/installer/backup/format.ts';
-import { rawZip, text } from '../bundle/samples.ts';
+import { createRawZip, text } from '../bundle/samples.ts';
 
-const createEntry = (content, changes = {}) => ({ ...listZip(rawZip([['a', content]]))[0], ...changes });
+const createEntry = (content, changes = {}) => ({
+  ...listZip(createRawZip([['a', content]]))[0],
+  ...changes,
+});
 
 /** Counts the bytes that JSZip inflates for us until the test ends. */
 function countInflatedBytes() {
@@ -77,12 +80,12 @@ test('a zip bomb stops inflating within the block that exceeds its declared size
 
 test('a backup that declares over 1 GiB is rejected before anything inflates', async () => {
   const inflated = countInflatedBytes();
-  const backup = new Blob([rawZip([['backup.json', '{}', { size: 2 ** 30 + 1 }]])]);
+  const backup = new Blob([createRawZip([['backup.json', '{}', { size: 2 ** 30 + 1 }]])]);
   await expect(readBackup(backup)).rejects.toThrow('unpacks to over 1 GiB');
   expect(inflated.bytes).toBe(0);
 });
 
 test('a backup that understates a size is rejected', async () => {
-  const backup = new Blob([rawZip([['backup.json', new Uint8Array(MIB), { size: 2 }]])]);
+  const backup = new Blob([createRawZip([['backup.json', new Uint8Array(MIB), { size: 2 }]])]);
   await expect(readBackup(backup)).rejects.toMatchObject({ code: 'invalid_backup' });
 });

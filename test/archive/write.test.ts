@@ -3,9 +3,9 @@ import JSZip from 'jszip';
 import { afterEach, expect, test, vi } from 'vitest';
 import { writeArchive } from '../../src/archive/write.ts';
 import { listZip } from '../../src/archive/zip-directory.ts';
-import { filesOf } from '../bundle/samples.ts';
+import { toFiles } from '../bundle/samples.ts';
 
-const files = filesOf({ 'b.js': 'two '.repeat(50), 'assets/deep/é.png': 'one', 10: 'x', 9: 'y', empty: '' });
+const files = toFiles({ 'b.js': 'two '.repeat(50), 'assets/deep/é.png': 'one', 10: 'x', 9: 'y', empty: '' });
 const hashArchive = async (given) =>
   createHash('sha256')
     .update(await writeArchive(given))

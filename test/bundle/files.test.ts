@@ -1,13 +1,13 @@
 import { expect, test } from 'vitest';
 import { normalizeFiles } from '../../src/bundle/files.ts';
 import { getMediaType } from '../../src/common/media-types.ts';
-import { filesOf, text } from './samples.ts';
+import { text, toFiles } from './samples.ts';
 
 const SCRIPT = 'show("Café — 5 €");';
 const utf32 = (source) => Buffer.from(Uint32Array.from(source, (letter) => letter.codePointAt(0)).buffer);
 
 function normalizeFile(path, content) {
-  const { files, warnings } = normalizeFiles(filesOf({ [path]: content }));
+  const { files, warnings } = normalizeFiles(toFiles({ [path]: content }));
   return { bytes: files.get(path), text: text(files.get(path)), warnings: warnings.map(({ code }) => code) };
 }
 

@@ -10,13 +10,13 @@ export function bytes(content) {
 export const text = (content) => new TextDecoder('utf-8', { ignoreBOM: true }).decode(content);
 
 /** A bundle's files from texts, bytes or JSON values by path. */
-export const filesOf = (contents) =>
+export const toFiles = (contents) =>
   new Map(Object.entries(contents).map(([path, content]) => [path, bytes(content)]));
 
 export const widget = (manifest = {}, more = {}) =>
-  filesOf({ 'manifest.json': { ...MANIFEST, ...manifest }, 'widget.js': '// Café', ...more });
+  toFiles({ 'manifest.json': { ...MANIFEST, ...manifest }, 'widget.js': '// Café', ...more });
 
-export const failure = (promise) =>
+export const catchError = (promise) =>
   promise.then(
     () => ({ code: 'no error' }),
     ({ code, message }) => ({ code, message }),
@@ -39,7 +39,7 @@ const wide = (...values) => values.map((value) => [8, value]);
  * Writes a zip exactly as specified, without the checks that a library makes. An entry is `[name, content,
  * options]`.
  */
-export function rawZip(entries, { zip64 = false, comment = '' } = {}) {
+export function createRawZip(entries, { zip64 = false, comment = '' } = {}) {
   const locals = [];
   const centrals = [];
   let offset = 0;

@@ -1,21 +1,25 @@
 import { afterEach, beforeEach, expect, test } from 'vitest';
 import { createCatalogs } from '../../src/catalog/catalogs.ts';
 import { generateKeys } from '../../src/catalog/signature.ts';
-import { memoryDatabase } from './memory-database.ts';
-import { rowOf, startPublisher } from './publisher.ts';
+import { createMemoryDatabase } from './memory-database.ts';
+import { createTestRow, startPublisher } from './publisher.ts';
 
 const keys = generateKeys();
 const otherKeys = generateKeys();
 let publisher: Awaited<ReturnType<typeof startPublisher>>;
-let database: ReturnType<typeof memoryDatabase>;
+let database: ReturnType<typeof createMemoryDatabase>;
 
 beforeEach(async () => {
   publisher = await startPublisher();
-  database = memoryDatabase();
+  database = createMemoryDatabase();
 });
 afterEach(() => publisher.stop());
 
-const createCatalog = (sequence, more = {}) => ({ sequence, bundles: [rowOf(`row-${sequence}`)], ...more });
+const createCatalog = (sequence, more = {}) => ({
+  sequence,
+  bundles: [createTestRow(`row-${sequence}`)],
+  ...more,
+});
 const summarize = (catalogs) =>
   catalogs.list.value.map(({ cached, error }) => ({
     row: cached?.catalog.bundles[0]?.slug,

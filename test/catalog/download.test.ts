@@ -1,11 +1,11 @@
 import { randomBytes } from 'node:crypto';
 import { afterAll, afterEach, expect, test, vi } from 'vitest';
-import { assertMatchesRow, download } from '../../src/catalog/download.ts';
-import { urlResolver } from '../../src/catalog/urls.ts';
+import { assertMatchesRow, downloadBundle } from '../../src/catalog/download.ts';
+import { createUrlResolver } from '../../src/catalog/urls.ts';
 import { startPublisher } from './publisher.ts';
 
 const publisher = await startPublisher();
-const resolve = urlResolver({ bundles: [] }, publisher.url);
+const resolve = createUrlResolver({ bundles: [] }, publisher.url);
 const bytes = randomBytes(1_200_000);
 afterAll(() => publisher.stop());
 afterEach(() => {
@@ -21,7 +21,9 @@ function serveFile(file) {
 
 test('a download reports its progress, and arrives complete', async () => {
   const seen = [];
-  const file = await download(serveFile(bytes), resolve, { onProgress: (received) => seen.push(received) });
+  const file = await downloadBundle(serveFile(bytes), resolve, {
+    onProgress: (received) => seen.push(received),
+  });
   expect(bytes.equals(Buffer.from(await file.arrayBuffer()))).toBe(true);
   expect(seen.length).toBeGreaterThan(1);
   expect(seen.at(-1)).toBe(bytes.length);
@@ -29,8 +31,8 @@ test('a download reports its progress, and arrives complete', async () => {
 
 test('it is checked without crypto.subtle too', async () => {
   vi.stubGlobal('crypto', {});
-  expect((await download(serveFile(bytes), resolve)).name).toBe('clock.wp');
-  await expect(download(serveFile(bytes.toReversed()), resolve)).rejects.toMatchObject({
+  expect((await downloadBundle(serveFile(bytes), resolve)).name).toBe('clock.wp');
+  await expect(downloadBundle(serveFile(bytes.toReversed()), resolve)).rejects.toMatchObject({
     code: 'sha256_mismatch',
   });
 });
@@ -46,25 +48,30 @@ test.each([
   ['no file', undefined, 'download_failed'],
   ['a broken connection', (response) => response.write('PK', () => response.destroy()), 'download_failed'],
 ])('%s: rejected', async (_, file, code) => {
-  await expect(download(serveFile(file), resolve)).rejects.toMatchObject({ code });
+  await expect(downloadBundle(serveFile(file), resolve)).rejects.toMatchObject({ code });
 });
 
 test('a row that points elsewhere, or is too big, is rejected without a request', async () => {
   vi.stubGlobal('fetch', vi.fn());
   const row = serveFile(bytes);
-  await expect(download({ ...row, download_url: '../a.wp' }, resolve)).rejects.toThrow(/outside/);
-  await expect(download({ ...row, size: 2 ** 40 }, resolve)).rejects.toMatchObject({ code: 'too_large' });
+  await expect(downloadBundle({ ...row, download_url: '../a.wp' }, resolve)).rejects.toThrow(/outside/);
+  await expect(downloadBundle({ ...row, size: 2 ** 40 }, resolve)).rejects.toMatchObject({
+    code: 'too_large',
+  });
   expect(fetch).not.toHaveBeenCalled();
 });
 
 test('a download can be stopped, and one that stalls times out', async () => {
   const row = serveFile((response) => response.write('PK'));
   const controller = new AbortController();
-  const stopped = download(row, resolve, { signal: controller.signal, onProgress: () => controller.abort() });
+  const stopped = downloadBundle(row, resolve, {
+    signal: controller.signal,
+    onProgress: () => controller.abort(),
+  });
   await expect(stopped).rejects.toMatchObject({ name: 'AbortError' });
 
   vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
-  const stalled = download(row, resolve, { onProgress: () => vi.advanceTimersByTime(30_000) });
+  const stalled = downloadBundle(row, resolve, { onProgress: () => vi.advanceTimersByTime(30_000) });
   await expect(stalled).rejects.toThrow(/stopped answering/);
 });
 

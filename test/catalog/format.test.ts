@@ -2,15 +2,21 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { findRevocation, isOlder, parseCatalog, parseCatalogAsync } from '../../src/catalog/format.ts';
 import { DeskshopError } from '../../src/common/errors.ts';
-import { bytesOf, rowOf } from './publisher.ts';
+import { createTestRow, encodeJson } from './publisher.ts';
 
 const text = (source) => new TextEncoder().encode(source);
 
 test('a bad or repeated row hides only itself, and is named', () => {
   const catalog = parseCatalog(
-    bytesOf({
+    encodeJson({
       version: 1,
-      bundles: [rowOf('a'), rowOf('b', { sha256: 'short' }), null, rowOf('a', { name: 'Again' }), rowOf('c')],
+      bundles: [
+        createTestRow('a'),
+        createTestRow('b', { sha256: 'short' }),
+        null,
+        createTestRow('a', { name: 'Again' }),
+        createTestRow('c'),
+      ],
       revoked: [{ slug: 'a' }],
       starter_pack: 'none',
     }),
@@ -42,11 +48,17 @@ test('a byte order mark is accepted', () => {
 });
 
 test('whatever is in a field of one row, the other rows are read', () => {
-  const fields = fc.constantFrom(...Object.keys(rowOf('x')), 'tags', 'requires', 'versions', 'icon_url');
+  const fields = fc.constantFrom(
+    ...Object.keys(createTestRow('x')),
+    'tags',
+    'requires',
+    'versions',
+    'icon_url',
+  );
   fc.assert(
     fc.property(fields, fc.jsonValue(), (field, value) => {
       const catalog = parseCatalog(
-        bytesOf({ version: 1, bundles: [rowOf('good'), rowOf('x', { [field]: value })] }),
+        encodeJson({ version: 1, bundles: [createTestRow('good'), createTestRow('x', { [field]: value })] }),
       );
       expect(catalog.bundles[0].slug).toBe('good');
       expect(catalog.bundles.length + catalog.problems.length).toBe(2);
@@ -57,7 +69,7 @@ test('whatever is in a field of one row, the other rows are read', () => {
 
 test('any bytes that are not a catalog give a coded error', () => {
   fc.assert(
-    fc.property(fc.oneof(fc.uint8Array(), fc.jsonValue().map(bytesOf)), (bytes) => {
+    fc.property(fc.oneof(fc.uint8Array(), fc.jsonValue().map(encodeJson)), (bytes) => {
       expect(() => parseCatalog(bytes)).toThrow(DeskshopError);
     }),
     { seed: 1 },
@@ -89,7 +101,10 @@ test.each([
 });
 
 test('a big catalog is read in several tasks, with the same result', async () => {
-  const bytes = bytesOf({ version: 1, bundles: Array.from({ length: 1200 }, (_, n) => rowOf(`row-${n}`)) });
+  const bytes = encodeJson({
+    version: 1,
+    bundles: Array.from({ length: 1200 }, (_, n) => createTestRow(`row-${n}`)),
+  });
   let interrupted = false;
   setTimeout(() => {
     interrupted = true;

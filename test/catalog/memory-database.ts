@@ -1,5 +1,5 @@
 /** As much of a `Database` as the catalogs use. */
-export function memoryDatabase() {
+export function createMemoryDatabase() {
   const records = new Map();
   return {
     records,

@@ -3,9 +3,9 @@ import { createServer } from 'node:http';
 import { sign } from '../../src/catalog/signature.ts';
 import { sha256 } from '../../src/cli/catalog/hash.ts';
 
-export const bytesOf = (json) => new TextEncoder().encode(JSON.stringify(json));
+export const encodeJson = (json) => new TextEncoder().encode(JSON.stringify(json));
 
-export function rowOf(slug, fields = {}, bytes = new TextEncoder().encode(slug)) {
+export function createTestRow(slug, fields = {}, bytes = new TextEncoder().encode(slug)) {
   return {
     type: 'widget',
     slug,
@@ -35,14 +35,14 @@ export async function startPublisher() {
     folder,
     url: `${folder}registry.json`,
     publish(catalog, secretKey?) {
-      const bytes = bytesOf({ version: 1, bundles: [], ...catalog });
+      const bytes = encodeJson({ version: 1, bundles: [], ...catalog });
       files.set('registry.json', bytes);
       files.set('registry.json.sig', secretKey && sign(bytes, secretKey));
     },
     /** Serves a bundle, and returns its row. */
     offer(slug, bytes, fields = {}) {
       files.set(`bundles/${slug}.wp`, bytes);
-      return rowOf(slug, fields, bytes);
+      return createTestRow(slug, fields, bytes);
     },
     stop() {
       server.close();

@@ -1,23 +1,23 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { getSignatureUrl, registryUrl, urlResolver } from '../../src/catalog/urls.ts';
+import { createUrlResolver, getSignatureUrl, toIndexUrl } from '../../src/catalog/urls.ts';
 
 const MIRROR = 'https://mirror.example/copy/';
 const HOME = 'https://home.example/catalog/v1/';
 const resolver = (downloads, base_url?) =>
-  urlResolver(
+  createUrlResolver(
     { base_url, bundles: downloads.map((download_url) => ({ download_url })) },
     `${MIRROR}registry.json`,
   );
 
 test('a URL may name the file or its folder, and must be on the web', () => {
   for (const url of [HOME, HOME.slice(0, -1), ` ${HOME}registry.json#top `]) {
-    expect(registryUrl(url)).toBe(`${HOME}registry.json`);
+    expect(toIndexUrl(url)).toBe(`${HOME}registry.json`);
   }
-  expect(registryUrl('catalog/v1/', 'https://home.example/')).toBe(`${HOME}registry.json`);
+  expect(toIndexUrl('catalog/v1/', 'https://home.example/')).toBe(`${HOME}registry.json`);
   expect(getSignatureUrl(`${HOME}registry.json?a=1`)).toBe(`${HOME}registry.json.sig?a=1`);
   for (const url of ['', 'javascript:alert(1)', 'data:,{}', 'two words']) {
-    expect(() => registryUrl(url)).toThrow(/not a web URL/);
+    expect(() => toIndexUrl(url)).toThrow(/not a web URL/);
   }
 });
 

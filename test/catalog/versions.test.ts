@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import semver from 'semver';
 import { expect, test } from 'vitest';
-import { compareVersions, unmetRequirement } from '../../src/catalog/versions.ts';
+import { compareVersions, findUnmetRequirement } from '../../src/catalog/versions.ts';
 
 test('semver versions are ordered as semver orders them', () => {
   const number = fc.nat(11);
@@ -30,9 +30,9 @@ test('looser versions are ordered as people mean them', () => {
 
 test('a requirement that is not met is explained', () => {
   expect(
-    unmetRequirement({ requires: { odd: '1.0', api: '>=2.4.0' }, requires_deskshop: '0.0.1' }),
+    findUnmetRequirement({ requires: { odd: '1.0', api: '>=2.4.0' }, requires_deskshop: '0.0.1' }),
   ).toBeUndefined();
-  expect(unmetRequirement({ requires: { odd: '9.0.0' } })).toMatch(/ODD 9.0.0 or later.*1.1.4/);
-  expect(unmetRequirement({ requires_deskshop: '99.0.0' })).toMatch(/Deskshop 99.0.0/);
-  expect(unmetRequirement({ requires: { constructor: '1' } })).toMatch(/does not provide/);
+  expect(findUnmetRequirement({ requires: { odd: '9.0.0' } })).toMatch(/ODD 9.0.0 or later.*1.1.4/);
+  expect(findUnmetRequirement({ requires_deskshop: '99.0.0' })).toMatch(/Deskshop 99.0.0/);
+  expect(findUnmetRequirement({ requires: { constructor: '1' } })).toMatch(/does not provide/);
 });

@@ -5,7 +5,7 @@ import Ajv from 'ajv';
 import { afterAll, afterEach, describe, expect, test, vi } from 'vitest';
 import { parseCatalog } from '../../src/catalog/format.ts';
 import { findPublishedRelease } from '../../src/cli/catalog/history.ts';
-import { folder, startServer } from '../../src/cli/server.ts';
+import { createFolderHandler, startServer } from '../../src/cli/server.ts';
 import { paintPng } from '../../src/cli/starters/png.ts';
 import { readBundle } from '../../src/formats/read.ts';
 import { deskshop, readIndex } from './deskshop.ts';
@@ -243,7 +243,7 @@ describe('signing and catalog verify', () => {
   test('a mirror verifies over HTTP, against the right key only', async () => {
     const [{ file, publicKey }, other] = [await newKey(), await newKey()];
     const { dir } = await build(inTree('tea'), '--key', file, '--base-url', 'https://home.example/v1');
-    const server = await startServer({ '/mirror/': folder(dir) }, 0);
+    const server = await startServer({ '/mirror/': createFolderHandler(dir) }, 0);
     const check = (key) => deskshop('catalog', 'verify', `${server.url}mirror`, '--public-key', key);
     expect(await check(publicKey)).toMatchObject({ code: 0, out: expect.stringContaining('is valid') });
     expect((await check(other.publicKey)).err).toContain('catalog_signature_mismatch');

@@ -1,13 +1,13 @@
 import { symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, expect, onTestFinished, test } from 'vitest';
-import { folder, startServer } from '../../src/cli/server.ts';
+import { createFolderHandler, startServer } from '../../src/cli/server.ts';
 import { removeScratch, scratch } from './sources.ts';
 
 afterAll(removeScratch);
 
 async function serveFolder(root, ...ports) {
-  const server = await startServer({ '/': folder(root) }, ...ports);
+  const server = await startServer({ '/': createFolderHandler(root) }, ...ports);
   onTestFinished(() => server.close());
   return server;
 }

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
 import { readArchive } from '../../src/archive/read.ts';
 import { sha256 } from '../../src/cli/catalog/hash.ts';
-import { MANIFEST, rawZip } from '../bundle/samples.ts';
+import { createRawZip, MANIFEST } from '../bundle/samples.ts';
 import { deskshop, readIndex } from './deskshop.ts';
 import { FOREIGN } from './foreign-sources.ts';
 import { hashFiles, inTree, removeScratch, scratch, under, write } from './sources.ts';
@@ -21,7 +21,7 @@ async function publishWithOtherZipWriter(files, rowChanges = {}) {
   const registry = readIndex(dir);
   const [row] = registry.bundles;
   const unpacked = await readArchive(readFileSync(join(dir, row.download_url)));
-  const bytes = rawZip([...unpacked.files].reverse(), { comment: 'another writer' });
+  const bytes = createRawZip([...unpacked.files].reverse(), { comment: 'another writer' });
   for (const release of [row, ...row.versions]) {
     Object.assign(release, { sha256: sha256(bytes), size: bytes.length }, rowChanges);
   }
@@ -29,7 +29,7 @@ async function publishWithOtherZipWriter(files, rowChanges = {}) {
 }
 
 const prebuiltSource = (script) => ({
-  'widgets/clicks/bundle.wp': rawZip([
+  'widgets/clicks/bundle.wp': createRawZip([
     ['manifest.json', MANIFEST],
     ['widget.js', script],
   ]),

@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { writeArchive } from '../../src/archive/write.ts';
 import { DeskshopError } from '../../src/common/errors.ts';
 import { detectFormat, readBundle, readFiles } from '../../src/formats/read.ts';
-import { bytes, failure, filesOf, MANIFEST, rawZip, widget } from '../bundle/samples.ts';
+import { bytes, catchError, createRawZip, MANIFEST, toFiles, widget } from '../bundle/samples.ts';
 
 const input = (name) => readFileSync(new URL(`../bundle/inputs/${name}`, import.meta.url));
 const expected = Object.entries(JSON.parse(input('expected.json').toString()));
@@ -20,18 +20,18 @@ describe('files as people make them', async () => {
   });
 
   test.each(expected.filter(([, result]) => result !== 'ok'))('%s gives %s', async (name, codes) => {
-    expect(codes.split('|')).toContain((await failure(readBundle(input(name), name))).code);
+    expect(codes.split('|')).toContain((await catchError(readBundle(input(name), name))).code);
   });
 
   test('a zip is judged by what it holds, and anything else by its name too', async () => {
     expect((await readBundle(input('clean.wp'), 'download (1)')).manifest).toEqual(clean.manifest);
-    expect((await failure(readBundle(bytes('hello'), 'notes.txt'))).code).toBe('invalid_extension');
+    expect((await catchError(readBundle(bytes('hello'), 'notes.txt'))).code).toBe('invalid_extension');
   });
 
   test('a zip around the zip is taken off', async () => {
     expect(
       await readBundle(
-        rawZip([
+        createRawZip([
           ['out/clicks.wp', input('clean.wp')],
           ['README.md', 'x'],
         ]),
@@ -56,7 +56,7 @@ describe('finding the bundle', () => {
   });
 
   test('two bundles side by side are named', async () => {
-    const result = await failure(
+    const result = await catchError(
       readFiles(new Map([...under('src/', widget()), ...under('dist/', widget())])),
     );
     expect(result).toEqual({ code: 'missing_manifest', message: expect.stringContaining('dist/, src/') });
@@ -65,7 +65,7 @@ describe('finding the bundle', () => {
   test.each(['MANIFEST.JSON', 'manifest.json.txt', 'manifest.json.json'])(
     'under the name %s',
     async (name) => {
-      const { manifest } = await readFiles(filesOf({ [`w/${name}`]: MANIFEST, 'w/widget.js': '' }));
+      const { manifest } = await readFiles(toFiles({ [`w/${name}`]: MANIFEST, 'w/widget.js': '' }));
       expect(manifest.slug).toBe('clicks');
     },
   );
@@ -81,7 +81,7 @@ describe('finding the bundle', () => {
     ['stickernest', { 'manifest.json': { id: 'a', kind: '2d', capabilities: {} } }],
     [undefined, { 'meta.json': {} }],
   ])('%s is the format of %j', async (format, files) =>
-    expect(await detectFormat(filesOf(files))).toBe(format),
+    expect(await detectFormat(toFiles(files))).toBe(format),
   );
 });
 
@@ -162,7 +162,7 @@ describe('properties', () => {
     fc.assert(
       fc.asyncProperty(fc.constantFrom(...keys.split(' ')), fc.jsonValue({ maxDepth: 3 }), (key, value) =>
         isBundleOrCoded(
-          readFiles(filesOf({ [file]: { ...fields, [key]: value }, 'widget.js': '', 'index.html': '' })),
+          readFiles(toFiles({ [file]: { ...fields, [key]: value }, 'widget.js': '', 'index.html': '' })),
         ),
       ),
       { ...RUNS, numRuns: 300 },

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { FIELD_TYPES } from '../../src/forms/form.ts';
 import { formSchema } from '../../src/forms/schema.ts';
-import { defaultValues, validateField, validateForm } from '../../src/forms/values.ts';
+import { getDefaultValues, validateField, validateForm } from '../../src/forms/values.ts';
 
 const parseField = (field) => formSchema.parse({ fields: { it: field } }).fields[0];
 const listErrors = (form) =>
@@ -110,7 +110,7 @@ test('whatever is declared is rejected, or has defaults that fit', () => {
   fc.assert(
     fc.property(forms, (declared) => {
       const { data } = formSchema.safeParse(declared);
-      expect(data ? validateForm(data, defaultValues(data)) : []).toEqual([]);
+      expect(data ? validateForm(data, getDefaultValues(data)) : []).toEqual([]);
     }),
     { seed: 5, numRuns: 400 },
   );

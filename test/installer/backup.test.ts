@@ -4,7 +4,7 @@ import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { createCatalogs } from '../../src/catalog/catalogs.ts';
 import { generateKeys } from '../../src/catalog/signature.ts';
 import { readBackup } from '../../src/installer/backup/format.ts';
-import { rowOf, startPublisher } from '../catalog/publisher.ts';
+import { createTestRow, startPublisher } from '../catalog/publisher.ts';
 import { bundleFile, newProfile, openTab, valuesOf } from '../store/browser.ts';
 import { expectWhatTheyLeft, startTimerAndChart, useTheServices } from '../store/services.ts';
 
@@ -71,7 +71,7 @@ describe('a catalog that the user added', () => {
     const [added, own] = [await startPublisher(), await startPublisher()];
     onTestFinished(() => [added, own].forEach(({ stop }) => void stop()));
     const signWith = ({ publicKey, secretKey }) =>
-      added.publish({ public_key: publicKey, bundles: [rowOf('clock')] }, secretKey);
+      added.publish({ public_key: publicKey, bundles: [createTestRow('clock')] }, secretKey);
     signWith(ours);
     own.publish({});
     const tab = await openTab();

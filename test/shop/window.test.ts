@@ -5,8 +5,8 @@ import { afterEach, beforeEach, expect, onTestFinished, test, vi } from 'vitest'
 import { createInstaller } from '../../src/installer/installer.ts';
 import { createShop } from '../../src/shop/create-shop.tsx';
 import { createToasts } from '../../src/ui/toast-queue.ts';
-import { memoryDatabase } from '../catalog/memory-database.ts';
-import { rowOf } from '../catalog/publisher.ts';
+import { createMemoryDatabase } from '../catalog/memory-database.ts';
+import { createTestRow } from '../catalog/publisher.ts';
 
 const CATALOG = 'https://catalog.example/registry.json';
 const root = document.body.appendChild(
@@ -28,7 +28,7 @@ afterEach(() => {
 });
 
 function entryOf(slug, more = {}) {
-  const manifest = { ...rowOf(slug), format: 'odd', tags: [], capabilities: [], entry: 'widget.js' };
+  const manifest = { ...createTestRow(slug), format: 'odd', tags: [], capabilities: [], entry: 'widget.js' };
   return { manifest, grants: [], warnings: [], size: 1, installedAt: 0, ...more };
 }
 
@@ -41,7 +41,7 @@ function start({ entries = [], catalog = {}, ...fields } = {}) {
   onTestFinished(() => lifetime.abort());
   const store = {
     installed: signal(entries),
-    database: memoryDatabase(),
+    database: createMemoryDatabase(),
     prefs: new Map(),
     data: {},
     signal: lifetime.signal,
@@ -82,8 +82,8 @@ const buttonsOf = (selector) =>
 
 test('a row that needs a capability which the user lacks cannot be installed', async () => {
   const bundles = [
-    rowOf('open', { capabilities: ['read'] }),
-    rowOf('gated', { capabilities: ['edit_posts'] }),
+    createTestRow('open', { capabilities: ['read'] }),
+    createTestRow('gated', { capabilities: ['edit_posts'] }),
   ];
   start({ catalog: { bundles } }).shop.open({ page: 'widget', slug: 'gated' });
   await eventually(() => root.querySelector('.ds-shop-sheet')?.textContent).toContain(
@@ -97,7 +97,7 @@ test('a user who may not install can only use what is there', async () => {
   const { shop } = start({
     canInstall: false,
     entries: [entryOf('clock', { catalog: CATALOG, previous: entryOf('clock') })],
-    catalog: { bundles: [rowOf('clock', { version: '2.0.0' }), rowOf('note')] },
+    catalog: { bundles: [createTestRow('clock', { version: '2.0.0' }), createTestRow('note')] },
   });
   shop.open({ page: 'widget' });
   await eventually(() => buttonsOf('[data-bundle]')).toEqual(['Add to desktop', 'Details']);
@@ -132,7 +132,7 @@ test('an unopened Shop tells of an update once, lifts a withdrawal that has ende
       entryOf('mine'),
     ],
     catalog: {
-      bundles: [rowOf('clock', { version: '1.1.0' }), rowOf('note')],
+      bundles: [createTestRow('clock', { version: '1.1.0' }), createTestRow('note')],
       revoked: [{ slug: 'mine', version: '*', reason: 'Not this catalog’s to withdraw' }],
     },
   });
@@ -172,7 +172,11 @@ test.each([
   [['widget', 'scene', 'cursor-set'], /2 of these run JavaScript.*Each can draw/],
 ])('the consent for %j counts what holds code', async (types, words) => {
   const bundles = types.map((type) => ({
-    manifest: rowOf(type, { type, capabilities: [], ...(!type.endsWith('-set') && { entry: 'main.js' }) }),
+    manifest: createTestRow(type, {
+      type,
+      capabilities: [],
+      ...(!type.endsWith('-set') && { entry: 'main.js' }),
+    }),
     asks: [],
     warnings: [],
   }));
@@ -187,7 +191,7 @@ test('a restore names the catalogs that it would add', async () => {
 });
 
 test('a catalog that never loaded is not shown as an empty one, and can be tried again', async () => {
-  const { shop } = start({ catalog: { bundles: [rowOf('clock')] } });
+  const { shop } = start({ catalog: { bundles: [createTestRow('clock')] } });
   fetch.mockRejectedValueOnce(new TypeError('offline'));
   shop.open({ page: 'widget' });
   await eventually(() => root.querySelector('.ds-shop-empty')?.textContent).toContain('did not load');
@@ -198,7 +202,7 @@ test('a catalog that never loaded is not shown as an empty one, and can be tried
 });
 
 test("a bundle's sheet does not take over another bundle's failure", async () => {
-  const { shop } = start({ catalog: { bundles: [rowOf('clock'), rowOf('note')] } });
+  const { shop } = start({ catalog: { bundles: [createTestRow('clock'), createTestRow('note')] } });
   shop.open({ page: 'widget' });
   await eventually(() => buttonsOf('[data-bundle]')).toHaveLength(2);
   fetch.mockRejectedValue(new TypeError('offline'));
@@ -214,7 +218,7 @@ test("a bundle's sheet does not take over another bundle's failure", async () =>
 });
 
 test('a misspelt search never shows "No results" on its way, and a tag leads to a search', async () => {
-  const bundles = [rowOf('aquarium', { tags: ['fish'] }), rowOf('note')];
+  const bundles = [createTestRow('aquarium', { tags: ['fish'] }), createTestRow('note')];
   start({ catalog: { bundles } }).shop.open({ slug: 'aquarium' });
   await eventually(() => buttonsOf('.ds-shop-tags')).toEqual(['#fish']);
   root.querySelector('.ds-shop-tags button').click();

@@ -12,7 +12,7 @@ import { createShop } from '../../src/shop/create-shop.tsx';
 import { isPinned } from '../../src/store/pins.ts';
 import { PREF_NAMES } from '../../src/store/pref-names.ts';
 import { createToasts } from '../../src/ui/toast-queue.ts';
-import { rowOf } from '../catalog/publisher.ts';
+import { createTestRow } from '../catalog/publisher.ts';
 import { openTab } from './browser.ts';
 import { fillBrowser, sample } from './samples.ts';
 
@@ -92,7 +92,9 @@ it('does not repeat an update that was announced in format 1', async () => {
     { store: tab, prompts: createShop(toasts).prompts, catalogs: [{ url: catalog }] },
   );
   const toastsAfterRelease = async (version) => {
-    vi.stubGlobal('fetch', async () => Response.json({ version: 1, bundles: [rowOf('note', { version })] }));
+    vi.stubGlobal('fetch', async () =>
+      Response.json({ version: 1, bundles: [createTestRow('note', { version })] }),
+    );
     await client.checkForUpdates();
     expect(client.updates.value).toHaveLength(1);
     return toasts.list.value;

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { openDatabase } from '../../src/store/database.ts';
+import { openDatabase } from '../../src/store/open-database.ts';
 
 // The samples are what a release stored. They are never rewritten: a new format gets a new sample.
 export const sample = (name) => readFileSync(new URL(`samples/${name}`, import.meta.url));

@@ -2,11 +2,11 @@
 import { beforeEach, expect, it, vi } from 'vitest';
 import { usesFahrenheit } from '../../catalog-sources/widgets/weather/conditions.ts';
 import '../../catalog-sources/widgets/weather/widget.ts';
-import { answerAsOpenMeteo } from '../../scripts/previews/open-meteo.ts';
+import { createOpenMeteoResponse } from '../../scripts/previews/open-meteo.ts';
 import { createData, DAY_MS, MINUTE_MS, settle, start, startPlain } from './host.ts';
 
 const createResponse = ({ status, json }) => ({ ok: status === 200, status, json: async () => json });
-const getMockReply = (url) => answerAsOpenMeteo(new URL(url), Date.now());
+const getMockReply = (url) => createOpenMeteoResponse(new URL(url), Date.now());
 
 beforeEach(() => {
   vi.setSystemTime(Date.parse('2026-06-17T10:09Z'));

@@ -1,5 +1,5 @@
 import { extname } from 'node:path';
-import { inertSvg } from '../../common/inert-svg.ts';
+import { toInertSvg } from '../../common/inert-svg.ts';
 import { decodeUtf8 } from '../../common/text.ts';
 import type { BuiltSource } from '../source/build.ts';
 
@@ -32,5 +32,5 @@ function toImage(path: string, bytes: Uint8Array | undefined): Image | undefined
   const extension = extname(path).toLowerCase();
   if (!bytes || !EXTENSIONS.includes(extension)) return undefined;
   if (extension !== '.svg') return { extension, bytes };
-  return { extension, bytes: Buffer.from(`${inertSvg(decodeUtf8(bytes).replaceAll('\r\n', '\n'))}\n`) };
+  return { extension, bytes: Buffer.from(`${toInertSvg(decodeUtf8(bytes).replaceAll('\r\n', '\n'))}\n`) };
 }

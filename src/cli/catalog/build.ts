@@ -3,7 +3,7 @@ import { sortByPath } from '../../bundle/paths.ts';
 import {
   type Catalog,
   type CatalogRow,
-  catalogJsonSchema,
+  createCatalogJsonSchema,
   MAX_CATALOG_BYTES,
   parseCatalog,
   type StarterPack,
@@ -81,7 +81,7 @@ export async function buildCatalog(root: string, options: BuildOptions): Promise
     const index = serializeWithSequence(head, body, options.previous?.catalog);
     write('registry.json', index);
     if (options.secretKey) write('registry.json.sig', sign(index, options.secretKey));
-    write('registry.schema.json', `${JSON.stringify(catalogJsonSchema(), null, 2)}\n`);
+    write('registry.schema.json', `${JSON.stringify(createCatalogJsonSchema(), null, 2)}\n`);
     write('index.html', renderCatalogPage({ ...about, rows, revoked, publicKey, baseUrl: options.baseUrl }));
 
     const known = new Map([...rows, ...unlisted].map(({ slug, versions }) => [slug, versions]));

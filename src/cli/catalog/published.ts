@@ -4,7 +4,7 @@ import { join, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { type Catalog, MAX_CATALOG_BYTES, parseCatalog, type Release } from '../../catalog/format.ts';
 import { verify } from '../../catalog/signature.ts';
-import { getSignatureUrl, registryUrl, urlResolver } from '../../catalog/urls.ts';
+import { createUrlResolver, getSignatureUrl, toIndexUrl } from '../../catalog/urls.ts';
 import { DeskshopError, errorMessage } from '../../common/errors.ts';
 import { sha256 } from './hash.ts';
 
@@ -46,11 +46,11 @@ export function noCatalogError(location: string): DeskshopError {
 
 /** Throws `not_found` where nothing is published. */
 export async function openPublished(location: string): Promise<PublishedCatalog> {
-  const url = hasHttpScheme(location) ? registryUrl(location) : pathToFileURL(findIndexPath(location)).href;
+  const url = hasHttpScheme(location) ? toIndexUrl(location) : pathToFileURL(findIndexPath(location)).href;
   const [bytes, signature] = await Promise.all([load(url), load(getSignatureUrl(url))]);
   if (!bytes) throw noCatalogError(location);
   const catalog = parseCatalog(bytes);
-  const locate = urlResolver(catalog, url);
+  const locate = createUrlResolver(catalog, url);
 
   async function read(url: string): Promise<Uint8Array> {
     const found = locate(url);

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
-import { checkArchiveSize } from '../../archive/read.ts';
+import { assertArchiveSize } from '../../archive/read.ts';
 import type { BundleType } from '../../bundle/bundle.ts';
 import { DeskshopError, type Notice } from '../../common/errors.ts';
 import { readBundle } from '../../formats/read.ts';
@@ -53,7 +53,7 @@ async function load(path: string, sourceMaps: boolean): Promise<CheckedBundle> {
     const { icon, card } = findArt(source);
     return { ...source, source, hasCatalogArt: Boolean(icon ?? card) };
   }
-  checkArchiveSize(stats.size);
+  assertArchiveSize(stats.size);
   const bytes = readFileSync(path);
   return { bytes, bundle: await readBundle(bytes, basename(path)), hasCatalogArt: false };
 }

@@ -1,7 +1,7 @@
 import type { Locator, Page } from 'playwright-core';
 import { hasCode, type Manifest } from '../../bundle/bundle.ts';
 import type { Notice } from '../../common/errors.ts';
-import type { Logged, Paint } from '../../protocol/author.ts';
+import type { CheckerLogEntry, Paint } from '../../protocol/author.ts';
 import { traceToSource } from '../source/trace.ts';
 import type { CheckedBundle, Findings } from './inspect.ts';
 
@@ -60,7 +60,10 @@ async function detectPaint(box: Locator, hasFailed: () => Promise<boolean>): Pro
     if (attempt > 0) await page.waitForTimeout(WATCH_MS);
     if (await hasFailed()) break;
     const png = await page.screenshot({ clip: await getBounds(box.locator('iframe').first()) });
-    paint = await page.evaluate((image) => window.deskshopChecker.paintIn(image), png.toString('base64'));
+    paint = await page.evaluate(
+      (image) => window.deskshopChecker.classifyPaint(image),
+      png.toString('base64'),
+    );
   }
   await page.evaluate(() => window.deskshopChecker.isolate(false));
   return paint;
@@ -85,7 +88,7 @@ async function getBounds(element: Locator) {
   return (await element.boundingBox()) ?? undefined;
 }
 
-function collectFindings(log: Logged[], { source, bundle }: CheckedBundle): Findings {
+function collectFindings(log: CheckerLogEntry[], { source, bundle }: CheckedBundle): Findings {
   const authored = source?.inputs.size ? source : { inputs: bundle.files, sourceMaps: new Map() };
   const findings: Findings = { errors: [], warnings: [] };
   for (const entry of log) {

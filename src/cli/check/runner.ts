@@ -4,8 +4,8 @@ import type { Browser, Page } from 'playwright-core';
 import { errorMessage } from '../../common/errors.ts';
 import { createAuthorRoutes } from '../author-page.ts';
 import { reply, startServer } from '../server.ts';
-import { launchClosed } from './closed-browser.ts';
 import type { CheckedBundle, RunBundle } from './inspect.ts';
+import { launchOfflineBrowser } from './offline-browser.ts';
 import { runInPage } from './run-in-page.ts';
 
 const VIEWPORT = { width: 1280, height: 900 };
@@ -30,7 +30,7 @@ export async function startRunner(screenshots?: string): Promise<Runner> {
     },
     0,
   );
-  const browser = await launchClosed(server.url).catch(async (error: unknown) => {
+  const browser = await launchOfflineBrowser(server.url).catch(async (error: unknown) => {
     await server.close();
     throw error;
   });

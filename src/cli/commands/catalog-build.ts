@@ -4,7 +4,7 @@ import { DeskshopError } from '../../common/errors.ts';
 import { buildCatalog } from '../catalog/build.ts';
 import { parseKeyFile } from '../catalog/key-file.ts';
 import { hasHttpScheme, openPublished, type PublishedCatalog } from '../catalog/published.ts';
-import { formatCount, print, printAside } from '../output.ts';
+import { formatCount, print, printToStderr } from '../output.ts';
 import { isFile } from '../paths.ts';
 
 interface Options {
@@ -26,7 +26,7 @@ export async function catalogBuild(sources: string, options: Options): Promise<v
     secretKey,
     previous: await openPreviousCatalog(options, secretKey),
   });
-  for (const warning of warnings) printAside(warning);
+  for (const warning of warnings) printToStderr(warning);
   print(
     `Built ${formatCount(rows.length, 'bundle')} into ${options.out} (${secretKey ? 'signed' : 'unsigned'}).`,
   );
@@ -63,7 +63,7 @@ async function openPreviousCatalog(
   if (!options.previous) return undefined;
   const previous = await openPublished(options.previous).catch((error: DeskshopError) => {
     if (error.code !== 'not_found' || !options.allowFirst) throw error;
-    printAside(`Nothing is published at ${options.previous} yet, so this is the first publication.`);
+    printToStderr(`Nothing is published at ${options.previous} yet, so this is the first publication.`);
   });
   if (!previous) return undefined;
   const { problems, public_key: statedKey } = previous.catalog;
@@ -85,7 +85,7 @@ async function openPreviousCatalog(
     );
   }
   if (statedKey && secretKey && derivePublicKey(secretKey) !== statedKey) {
-    printAside(
+    printToStderr(
       `The previous catalog is signed with ${statedKey}, and this one with another key. Shops that pinned the old key will reject it.`,
     );
   }

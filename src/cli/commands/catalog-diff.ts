@@ -7,7 +7,7 @@ import { openPublished, type PublishedCatalog } from '../catalog/published.ts';
 import { describeReview, type Picture } from '../catalog/review.ts';
 import { type CheckOptions, checkAll } from '../check/all.ts';
 import type { Report } from '../check/inspect.ts';
-import { print, printAside } from '../output.ts';
+import { print, printToStderr } from '../output.ts';
 
 export async function catalogDiff(
   baseLocation: string,
@@ -30,7 +30,7 @@ async function checkRows(catalog: PublishedCatalog, rows: CatalogRow[], options:
     const getFilePath = ({ slug }: CatalogRow) => join(downloads, `${slug}.wp`);
     for (const row of rows) writeFileSync(getFilePath(row), await catalog.download(row));
     const reports = await checkAll(rows.map(getFilePath), options, ({ ok, path }, progress) =>
-      printAside(`${progress} ${ok ? 'ok  ' : 'FAIL'} ${basename(path)}`),
+      printToStderr(`${progress} ${ok ? 'ok  ' : 'FAIL'} ${basename(path)}`),
     );
     return new Map(
       rows.map(({ slug, icon_url, card_url }, index) => {

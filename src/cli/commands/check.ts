@@ -1,14 +1,14 @@
 import { type CheckOptions, checkAll } from '../check/all.ts';
 import { expandPath } from '../check/expand.ts';
 import type { Report } from '../check/inspect.ts';
-import { formatCount, formatNotice, print, printAside } from '../output.ts';
+import { formatCount, formatNotice, print, printToStderr } from '../output.ts';
 
 export async function check(inputs: string[], options: CheckOptions & { json?: boolean }): Promise<void> {
   const paths = inputs.flatMap(expandPath);
   const reports = await checkAll(paths, options, (report, progress) => {
     const line = `${paths.length > 1 ? `${progress} ` : ''}${report.ok ? 'ok  ' : 'FAIL'} ${report.path}`;
     if (!options.json) print([line + formatIdentity(report), ...formatFindings(report)].join('\n'));
-    else if (options.run || options.screenshots) printAside(line);
+    else if (options.run || options.screenshots) printToStderr(line);
   });
   const failed = reports.filter(({ ok }) => !ok);
   if (failed.length > 0) process.exitCode = 1;

@@ -8,7 +8,7 @@ import { createAuthorRoutes } from '../author-page.ts';
 import { sha256 } from '../catalog/hash.ts';
 import { openPage } from '../dev/open-page.ts';
 import { watchFolder } from '../dev/watch.ts';
-import { formatNotice, formatSize, print, printAside } from '../output.ts';
+import { formatNotice, formatSize, print, printToStderr } from '../output.ts';
 import { type Handler, reply, startServer } from '../server.ts';
 import { assertFolder, type BuiltSource, buildSource, openSource } from '../source/build.ts';
 import { traceToSource } from '../source/trace.ts';
@@ -62,7 +62,7 @@ export async function dev(dir: string, options: { port?: number; open: boolean }
     if (request.headers['sec-fetch-site'] !== 'same-origin') return reply(response, 403, 'Forbidden');
     const error = runError.parse(await json(request));
     const traced = built ? traceToSource(error, built) : error.message;
-    printAside(traced);
+    printToStderr(traced);
     reply(response, 200, traced);
   };
 

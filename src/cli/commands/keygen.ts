@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import { generateKeys } from '../../catalog/signature.ts';
 import { DeskshopError } from '../../common/errors.ts';
 import { formatKeyFile } from '../catalog/key-file.ts';
-import { print, printAside } from '../output.ts';
+import { print, printToStderr } from '../output.ts';
 
 export function keygen({ out }: { out: string }): void {
   if (existsSync(out)) {
@@ -15,9 +15,9 @@ export function keygen({ out }: { out: string }): void {
   const { secretKey, publicKey } = generateKeys();
   mkdirSync(dirname(out), { recursive: true });
   writeFileSync(out, formatKeyFile(secretKey), { mode: 0o600, flag: 'wx' });
-  printAside(
+  printToStderr(
     `The secret key is in ${out}. Keep it out of git, and sign with \`catalog build --key ${out}\`.`,
   );
-  printAside('The public key, for Shops to pin:');
+  printToStderr('The public key, for Shops to pin:');
   print(publicKey);
 }

@@ -1,6 +1,6 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { formatCount, formatNotice, formatSize, print, printAside } from '../output.ts';
+import { formatCount, formatNotice, formatSize, print, printToStderr } from '../output.ts';
 import { isFolder } from '../paths.ts';
 import { buildSource, openSource } from '../source/build.ts';
 
@@ -11,7 +11,7 @@ export async function pack(dir: string, options: { out?: string }): Promise<void
   const file = /[/\\]$/.test(out) || isFolder(out) ? join(out, `${slug}.wp`) : out;
   mkdirSync(dirname(file), { recursive: true });
   writeFileSync(file, bytes);
-  for (const warning of bundle.warnings) printAside(formatNotice(warning, ''));
+  for (const warning of bundle.warnings) printToStderr(formatNotice(warning, ''));
   const contents = `${formatCount(bundle.files.size, 'file')}, ${formatSize(bytes.length)}`;
   print(`Packed ${name} ${version} into ${file} (${contents}).`);
 }

@@ -3,16 +3,16 @@ import { dirname } from 'node:path';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import type { ReadableStream } from 'node:stream/web';
-import { getSignatureUrl, registryUrl } from '../../catalog/urls.ts';
+import { getSignatureUrl, toIndexUrl } from '../../catalog/urls.ts';
 import { findIndexPath, hasHttpScheme, noCatalogError } from '../catalog/published.ts';
 import { getShippedPath } from '../installation.ts';
-import { folder, type Handler, reply, startServer } from '../server.ts';
+import { createFolderHandler, type Handler, reply, startServer } from '../server.ts';
 
 export async function serve(options: { port?: number; catalog?: string }): Promise<void> {
   const catalog = options.catalog ?? getShippedPath('site/catalog/v1');
   const files = hasHttpScheme(catalog)
-    ? createRelay(registryUrl(catalog))
-    : folder(options.catalog ? findCatalogFolder(catalog) : catalog);
+    ? createRelay(toIndexUrl(catalog))
+    : createFolderHandler(options.catalog ? findCatalogFolder(catalog) : catalog);
   const server = await startServer(
     {
       '/catalog/v1/': (path, response, request) => {
@@ -20,7 +20,7 @@ export async function serve(options: { port?: number; catalog?: string }): Promi
         response.setHeader('Access-Control-Allow-Origin', '*');
         return files(path, response, request);
       },
-      '/': folder(getShippedPath('site')),
+      '/': createFolderHandler(getShippedPath('site')),
     },
     options.port,
   );

@@ -10,7 +10,7 @@ export function normalizeKey(name: string): string {
 }
 
 /** Cleans up a name that may have been pasted with line breaks, no-break spaces or control characters. */
-export function oneLine(text: string): string {
+export function toSingleLine(text: string): string {
   return text.replace(/[\s\p{Cc}]+/gu, ' ').trim();
 }
 

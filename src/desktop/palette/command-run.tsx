@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { useEffect, useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { CodeManifest, Command } from '../../bundle/bundle.ts';
 import { errorMessage } from '../../common/errors.ts';
-import { defaultValues, type FormValues } from '../../forms/values.ts';
+import { type FormValues, getDefaultValues } from '../../forms/values.ts';
 import createCommandsService from '../../services/commands/service.ts';
 import { IconButton } from '../../ui/icon-button.tsx';
 import type { Desk } from '../desk.ts';
@@ -60,7 +60,7 @@ export function CommandRun({ desk, manifest, command, onBack, onDone }: CommandR
         <small>{manifest.label}</small>
       </div>
       <div class="ds-palette-command" tabIndex={outcome ? 0 : undefined}>
-        {form && <FormView id={id} form={form} initial={defaultValues(form)} onSubmit={run} />}
+        {form && <FormView id={id} form={form} initial={getDefaultValues(form)} onSubmit={run} />}
         <output class="ds-palette-outcome" data-kind={outcome?.kind}>
           {outcome?.text}
         </output>

@@ -4,12 +4,12 @@ import type { Field, Form } from '../../forms/form.ts';
 import {
   DURATION_UNITS,
   type DurationUnit,
-  defaultValue,
   type FieldError,
   type FormValues,
+  getDefaultValue,
   getValue,
-  listItemField,
   splitDuration,
+  toListItemField,
   validateForm,
 } from '../../forms/values.ts';
 
@@ -29,7 +29,7 @@ type Path = FieldError['path'];
 let lastKey = 0;
 
 export function draftsOf(form: Form, values: FormValues): Draft[] {
-  return form.fields.map((field) => draftOf(field, getValue(values, field.name) ?? defaultValue(field)));
+  return form.fields.map((field) => draftOf(field, getValue(values, field.name) ?? getDefaultValue(field)));
 }
 
 export function draftOf(field: Field, value: Json): Draft {
@@ -37,7 +37,7 @@ export function draftOf(field: Field, value: Json): Draft {
   if (field.list) {
     return {
       ...draft,
-      parts: Array.isArray(value) ? value.map((item) => draftOf(listItemField(field), item)) : [],
+      parts: Array.isArray(value) ? value.map((item) => draftOf(toListItemField(field), item)) : [],
     };
   }
   if (field.form) return { ...draft, parts: draftsOf(field.form, isRecord(value) ? value : {}) };
@@ -75,14 +75,14 @@ export function readDrafts(form: Form, drafts: Draft[]): { values: FormValues; p
     return Object.fromEntries(
       fields.map((field, index) => {
         const part = parts[index];
-        return [field.name, (part && read(field, part, [...path, field.name])) ?? defaultValue(field)];
+        return [field.name, (part && read(field, part, [...path, field.name])) ?? getDefaultValue(field)];
       }),
     );
   }
 
   function read(field: Field, draft: Draft, path: Path): Json {
     if (field.list)
-      return draft.parts.map((part, index) => read(listItemField(field), part, [...path, index]));
+      return draft.parts.map((part, index) => read(toListItemField(field), part, [...path, index]));
     if (field.form) return readForm(field.form, draft.parts, path);
     try {
       return parse(field, draft);

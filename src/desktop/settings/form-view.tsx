@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { Field, Form } from '../../forms/form.ts';
-import { defaultValue, type FieldError, type FormValues, listItemField } from '../../forms/values.ts';
+import { type FieldError, type FormValues, getDefaultValue, toListItemField } from '../../forms/values.ts';
 import { Icon } from '../../ui/icon.tsx';
 import { IconButton } from '../../ui/icon-button.tsx';
 import { Control } from './control.tsx';
@@ -158,7 +158,7 @@ interface RowsProps {
 function Rows({ field, rows, problems, onChange }: RowsProps): JSX.Element {
   const add = useRef<HTMLButtonElement>(null);
   const [added, setAdded] = useState(0);
-  const item = { ...listItemField(field), description: '' };
+  const item = { ...toListItemField(field), description: '' };
 
   useLayoutEffect(() => {
     if (added)
@@ -193,7 +193,7 @@ function Rows({ field, rows, problems, onChange }: RowsProps): JSX.Element {
         class="ds-button ds-button-small"
         aria-label={`Add to ${field.label}`}
         onClick={() => {
-          onChange([...rows, draftOf(item, defaultValue(item))]);
+          onChange([...rows, draftOf(item, getDefaultValue(item))]);
           setAdded(added + 1);
         }}
       >

@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { useEffect, useId, useState } from 'preact/hooks';
 import { errorMessage } from '../../common/errors.ts';
 import type { Form } from '../../forms/form.ts';
-import { defaultValues, type FormValues } from '../../forms/values.ts';
+import { type FormValues, getDefaultValues } from '../../forms/values.ts';
 import createSettingsService from '../../services/settings/service.ts';
 import type { SettingsStore } from '../../services/settings/store.ts';
 import type { ViewTarget } from '../../services/types.ts';
@@ -111,7 +111,7 @@ function SettingsForm({ desk, target, form, title, close }: SettingsFormProps): 
         key={resets}
         id={id}
         form={form}
-        initial={resets ? defaultValues(form) : opened.saved}
+        initial={resets ? getDefaultValues(form) : opened.saved}
         onEdit={() => setEdited(true)}
         onSubmit={save}
       />

@@ -1,4 +1,4 @@
-import { textFile } from '../../bundle/packed-files.ts';
+import { createTextFile } from '../../bundle/packed-files.ts';
 import type { Json } from '../../common/json.ts';
 import type { Guest } from '../../sandbox/guest/guest.ts';
 import { showPage } from '../../sandbox/guest/page.ts';
@@ -53,7 +53,7 @@ export async function showSheet(guest: Guest, head: string): Promise<void> {
   const sheet = guest.ctx.storage.get<{ title?: string; html: string }>(SHEET);
   if (!sheet) return showPlacard(guest, 'There is nothing to set up.');
   guest.ctx.fullscreen.setTitle(sheet.title ?? 'Action required');
-  guest.files.set(`${SHEET}.html`, textFile(sheet.html, 'text/html'));
+  guest.files.set(`${SHEET}.html`, createTextFile(sheet.html, 'text/html'));
   await showPage(guest, `${SHEET}.html`, { head });
 }
 

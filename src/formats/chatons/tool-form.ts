@@ -1,7 +1,7 @@
 import type { Json } from '../../common/json.ts';
 import { isRecord } from '../../common/json.ts';
 import type { Field, Form } from '../../forms/form.ts';
-import { labelFromName, validateField } from '../../forms/values.ts';
+import { toLabel, validateField } from '../../forms/values.ts';
 
 const TYPES = new Map<unknown, Field['type']>([
   ['string', 'string'],
@@ -20,7 +20,7 @@ function fieldFor(name: string, given: unknown, depth: number): Field {
     name,
     type: TYPES.get([schema.type].flat().find((type) => type !== 'null')) ?? 'json',
     list,
-    label: typeof outer.title === 'string' ? outer.title : labelFromName(name),
+    label: typeof outer.title === 'string' ? outer.title : toLabel(name),
     description: typeof outer.description === 'string' ? outer.description : '',
   };
   const choices = [schema.enum].flat().filter((each) => typeof each === 'string' || typeof each === 'number');

@@ -1,7 +1,7 @@
 import type { Files } from '../../bundle/bundle.ts';
 import { KIB } from '../../bundle/limits.ts';
 import { DeskshopError } from '../../common/errors.ts';
-import { imageSize } from '../../common/image-size.ts';
+import { readImageSize } from '../../common/image-size.ts';
 import { declaredFile } from '../manifest-file.ts';
 
 const REQUIRED_ROLES = ['odd', 'my-wordpress', 'content-graph', 'recycle-bin', 'fallback'];
@@ -21,7 +21,7 @@ function checkedIcon(files: Files, role: string, reference: string): string {
     const message = `${path} is ${Math.ceil(bytes.length / KIB)} KiB. Bring it under ${MAX_BYTES / KIB} KiB.`;
     throw new DeskshopError('icon_too_large', message);
   }
-  const image = imageSize(bytes);
+  const image = readImageSize(bytes);
   if (!image || !path.toLowerCase().endsWith(image.kind)) {
     const message = `${path} is not the kind of image that its name says. Export it again as PNG or WebP.`;
     throw new DeskshopError('invalid_icon_image', message);

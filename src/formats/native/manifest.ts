@@ -2,7 +2,7 @@ import type * as z from 'zod/mini';
 import type { BundleType, Manifest } from '../../bundle/bundle.ts';
 import { dirName, findPath } from '../../bundle/paths.ts';
 import { DeskshopError, type ErrorCode } from '../../common/errors.ts';
-import { normalizeKey, oneLine } from '../../common/parsing/coerce.ts';
+import { normalizeKey, toSingleLine } from '../../common/parsing/coerce.ts';
 import { validate } from '../../common/parsing/validate.ts';
 import { decodeUtf8 } from '../../common/text.ts';
 import type { FormatReader } from '../format.ts';
@@ -84,8 +84,8 @@ function readCommon(source: Source): Common {
     type: given.type,
     slug: given.slug,
     id: `odd/${given.slug}`,
-    name: oneLine(given.name),
-    label: oneLine(given.label ?? given.name),
+    name: toSingleLine(given.name),
+    label: toSingleLine(given.label ?? given.name),
     version: given.version,
     description: given.description ?? '',
     author: (typeof given.author === 'object' ? given.author.name : given.author) ?? '',

@@ -1,4 +1,4 @@
-import { textFile } from '../../bundle/packed-files.ts';
+import { createTextFile } from '../../bundle/packed-files.ts';
 import type { Guest } from '../../sandbox/guest/guest.ts';
 import type { Extra } from './manifest.ts';
 
@@ -58,7 +58,7 @@ async function fixViewportUnits(guest: Guest, { width, height }: Stage): Promise
     const fixed = /css$/i.test(path)
       ? inPixels(text)
       : text.replace(/<style.*?<\/style>|style="[^"]*"/gis, inPixels);
-    guest.files.set(path, textFile(fixed, /css$/i.test(path) ? 'text/css' : 'text/html'));
+    guest.files.set(path, createTextFile(fixed, /css$/i.test(path) ? 'text/css' : 'text/html'));
   }
 }
 

@@ -32,7 +32,7 @@ export function createChecker({ installer, registry }: Opened): Checker {
       if (on) document.head.append(isolation);
       else isolation.remove();
     },
-    async paintIn(png) {
+    async classifyPaint(png) {
       const image = await createImageBitmap(new Blob([Uint8Array.from(atob(png), (c) => c.charCodeAt(0))]));
       const [width, height] = [image.width - 2 * INSET, image.height - 2 * INSET];
       const canvas = new OffscreenCanvas(width, height).getContext('2d') as OffscreenCanvasRenderingContext2D;

@@ -4,7 +4,7 @@ import { writeArchive } from '../../archive/write.ts';
 import { listZip } from '../../archive/zip-directory.ts';
 import type { Files } from '../../bundle/bundle.ts';
 import { normalizePath } from '../../bundle/paths.ts';
-import { registryUrl } from '../../catalog/urls.ts';
+import { toIndexUrl } from '../../catalog/urls.ts';
 import { DeskshopError, errorMessage, tryOrUndefined } from '../../common/errors.ts';
 import { encodeUtf8 } from '../../common/text.ts';
 
@@ -16,7 +16,7 @@ const MAX_BACKUP_BYTES = 2 ** 30;
 const slug = z.string().check(z.regex(/^[^/\p{Cs}]+$/u));
 
 const catalog = z.object({
-  url: z.string().check(z.refine((url) => tryOrUndefined(() => registryUrl(url)) === url)),
+  url: z.string().check(z.refine((url) => tryOrUndefined(() => toIndexUrl(url)) === url)),
   publicKey: z.optional(z.string().check(z.minLength(1))),
 });
 

@@ -1,5 +1,5 @@
 import type { Bundle } from '../../bundle/bundle.ts';
-import { emptyCatalogRecord, listStoredCatalogs } from '../../catalog/cache.ts';
+import { createEmptyCatalogRecord, listStoredCatalogs } from '../../catalog/cache.ts';
 import { DeskshopError, errorMessage, tryOrUndefined } from '../../common/errors.ts';
 import { recordSize } from '../../common/record-size.ts';
 import type { FilesRecord } from '../../store/bundle-store.ts';
@@ -57,7 +57,10 @@ async function layOver(store: Store, backup: Backup, bundles: (Bundle & Row)[]):
     assertNoConflicts(manifests, stored);
     return records;
   };
-  const extraWrites = [...(await dataChanges(store, backup)), ...backup.catalogs.map(emptyCatalogRecord)];
+  const extraWrites = [
+    ...(await dataChanges(store, backup)),
+    ...backup.catalogs.map(createEmptyCatalogRecord),
+  ];
   await store.commit({ slugs, files, update, extraWrites }, async () => {
     for (const slug of withData) await store.data.replaced(slug, false);
   });

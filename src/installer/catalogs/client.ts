@@ -1,6 +1,6 @@
 import { computed } from '@preact/signals';
 import { type CatalogSource, createCatalogs } from '../../catalog/catalogs.ts';
-import { registryUrl } from '../../catalog/urls.ts';
+import { toIndexUrl } from '../../catalog/urls.ts';
 import { onAbort } from '../../common/abort.ts';
 import type { CatalogClient, Installer, InstallerContext } from '../types.ts';
 import { createDownloader } from './downloads.ts';
@@ -16,7 +16,7 @@ export function createCatalogClient(installer: Installer, context: InstallerCont
   const invalidSources: unknown[] = [];
   for (const source of context.catalogs ?? []) {
     try {
-      sources.push({ ...source, url: registryUrl(source.url, document.baseURI) });
+      sources.push({ ...source, url: toIndexUrl(source.url, document.baseURI) });
     } catch (error) {
       invalidSources.push(error);
     }

@@ -1,7 +1,7 @@
 import { signal } from '@preact/signals';
 import pLimit from 'p-limit';
 import type { Bundle } from '../../bundle/bundle.ts';
-import { assertMatchesRow, download } from '../../catalog/download.ts';
+import { assertMatchesRow, downloadBundle } from '../../catalog/download.ts';
 import { DeskshopError } from '../../common/errors.ts';
 import { assertNoConflicts } from '../new-record.ts';
 import type { CatalogClient, Download, Installer, InstallOptions } from '../types.ts';
@@ -30,7 +30,9 @@ export function createDownloader(installer: Installer): Pick<CatalogClient, 'dow
       const percent = Math.min(Math.floor((100 * received) / row.size), 100);
       if (current && current.percent !== percent) setDownload(row.slug, { ...current, percent });
     }
-    const bundle = await installer.readBundle(await download(row, resolve, { signal: abort, onProgress }));
+    const bundle = await installer.readBundle(
+      await downloadBundle(row, resolve, { signal: abort, onProgress }),
+    );
     assertMatchesRow(bundle.manifest, row);
     assertNoConflicts([bundle.manifest], installer.installed.peek());
     return { ...bundle, catalog };

@@ -2,8 +2,8 @@ import { computed, type ReadonlySignal } from '@preact/signals';
 import type { Manifest } from '../../bundle/bundle.ts';
 import type { CatalogState } from '../../catalog/catalogs.ts';
 import { type Catalog, type CatalogRow, findRevocation } from '../../catalog/format.ts';
-import { urlResolver } from '../../catalog/urls.ts';
-import { compareVersions, unmetRequirement } from '../../catalog/versions.ts';
+import { createUrlResolver } from '../../catalog/urls.ts';
+import { compareVersions, findUnmetRequirement } from '../../catalog/versions.ts';
 import type { InstalledRecord } from '../../store/types.ts';
 
 /** One catalog's row for a bundle. */
@@ -94,7 +94,7 @@ function listRows(states: readonly CatalogState[]): Map<string, Item> {
 }
 
 function offersIn(catalog: Catalog, url: string): Offer[] {
-  const resolve = urlResolver(catalog, url);
+  const resolve = createUrlResolver(catalog, url);
   return catalog.bundles
     .filter((row) => !findRevocation(catalog, row))
     .map((row) => ({ row, catalog: url, resolve }));
@@ -111,7 +111,7 @@ function updateOf({ manifest, revoked, rolledBackFrom }: InstalledRecord, row: C
   if (row.version === manifest.version) return undefined;
   // Any version that the catalog still stands by is better than a withdrawn one.
   if (revoked === undefined && compareVersions(row.version, manifest.version) <= 0) return undefined;
-  return row.version === rolledBackFrom || unmetRequirement(row) ? 'blocked' : 'recommended';
+  return row.version === rolledBackFrom || findUnmetRequirement(row) ? 'blocked' : 'recommended';
 }
 
 /** The installed items, by name. */

@@ -1,4 +1,4 @@
-import { unmetRequirement } from '../../catalog/versions.ts';
+import { findUnmetRequirement } from '../../catalog/versions.ts';
 import type { Installer } from '../types.ts';
 import type { Offer } from './items.ts';
 
@@ -14,5 +14,5 @@ export function findCapabilityProblem(
 /** Returns why this user cannot install an offer, if they cannot. */
 export function findInstallProblem(installer: Installer, { row }: Offer): string | undefined {
   if (!installer.canInstall) return 'Your account may not install. Ask an administrator.';
-  return unmetRequirement(row) ?? findCapabilityProblem(installer, row);
+  return findUnmetRequirement(row) ?? findCapabilityProblem(installer, row);
 }

@@ -1,4 +1,4 @@
-import { checkArchiveSize } from '../../archive/read.ts';
+import { assertArchiveSize } from '../../archive/read.ts';
 import { writeArchive } from '../../archive/write.ts';
 import type { Bundle } from '../../bundle/bundle.ts';
 import type { ErrorCode } from '../../common/errors.ts';
@@ -13,6 +13,6 @@ export type Answer = { result: Bundle | Blob } | { code: ErrorCode; message: str
 export async function work(job: Job): Promise<Bundle | Blob> {
   if ('zip' in job)
     return new Blob([await writeArchive(await readBlobs(job.zip))], { type: 'application/zip' });
-  checkArchiveSize(job.read.size);
+  assertArchiveSize(job.read.size);
   return readBundle(new Uint8Array(await job.read.arrayBuffer()), job.name);
 }

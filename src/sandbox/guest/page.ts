@@ -1,4 +1,4 @@
-import { textFile } from '../../bundle/packed-files.ts';
+import { createTextFile } from '../../bundle/packed-files.ts';
 import { BUNDLE_URL } from '../protocol.ts';
 import type { Guest } from './guest.ts';
 import { mapModules, type Provided, rewriteModule, scriptUrl } from './modules.ts';
@@ -26,7 +26,7 @@ export async function showPage(guest: Guest, path: string, options: PageOptions 
   const sheets = [...guest.files.keys()].filter((file) => /\.css$/i.test(file));
   const texts = await Promise.all(sheets.map((file) => readCss(guest, file)));
   for (const [index, file] of sheets.entries()) {
-    guest.files.set(file, textFile(texts[index] ?? '', 'text/css'));
+    guest.files.set(file, createTextFile(texts[index] ?? '', 'text/css'));
   }
 
   const hasScriptFiles = [...guest.files.keys()].some((file) => /\.m?js$/i.test(file));

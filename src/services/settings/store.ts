@@ -4,10 +4,10 @@ import { recordSize } from '../../common/record-size.ts';
 import type { Field, Form } from '../../forms/form.ts';
 import {
   containsSecret,
-  defaultValue,
   type FormValues,
+  findUnmetRequirements,
+  getDefaultValue,
   getValue,
-  unmetRequirements,
   validateField,
   validateForm,
 } from '../../forms/values.ts';
@@ -41,7 +41,7 @@ export async function openSettings(data: BundleData, target: ViewTarget, form: F
         const [home, former] = placesOf(field);
         const value = tryParseJson(home.values.get(field.name) ?? former.values.get(field.name));
         const fits = value !== undefined && value !== null && validateField(field, value).length === 0;
-        return [field.name, fits ? value : defaultValue(field)];
+        return [field.name, fits ? value : getDefaultValue(field)];
       }),
     );
   }
@@ -52,10 +52,10 @@ export async function openSettings(data: BundleData, target: ViewTarget, form: F
     const after = {
       ...before,
       ...changes,
-      ...Object.fromEntries(reset.map((f) => [f.name, defaultValue(f)])),
+      ...Object.fromEntries(reset.map((f) => [f.name, getDefaultValue(f)])),
     };
     // Required fields may be filled in one at a time, but not emptied again.
-    const excused = unmetRequirements(form, before).map(({ message }) => message);
+    const excused = findUnmetRequirements(form, before).map(({ message }) => message);
     const problems = validateForm(form, after).filter(
       ({ path, message }) =>
         !excused.includes(message) && (path.length === 1 || Object.hasOwn(changes, path[0] ?? '')),

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { catalogName } from '../../catalog/catalogs.ts';
+import { getCatalogName } from '../../catalog/catalogs.ts';
 import { NATIVE_FORMAT } from '../../formats/list.ts';
 import type { Item } from '../../installer/catalogs/items.ts';
 import { findCapabilityProblem, findInstallProblem } from '../../installer/catalogs/requirements.ts';
@@ -162,7 +162,7 @@ function OtherOffers({ shop, item }: SheetProps): JSX.Element {
         );
         return (
           <Note key={offer.catalog} action={action}>
-            <bdi>{state && catalogName(state)}</bdi> has a bundle with the same slug:{' '}
+            <bdi>{state && getCatalogName(state)}</bdi> has a bundle with the same slug:{' '}
             <bdi>{offer.row.name}</bdi> {offer.row.version}. It may be by someone else, and only one can be
             installed.
           </Note>

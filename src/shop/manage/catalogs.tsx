@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { type CatalogState, catalogName } from '../../catalog/catalogs.ts';
+import { type CatalogState, getCatalogName } from '../../catalog/catalogs.ts';
 import { errorMessage } from '../../common/errors.ts';
 import { Icon } from '../../ui/icon.tsx';
 import { Button, Heading, Note } from '../pieces.tsx';
@@ -31,7 +31,7 @@ function CatalogPanel({ shop, state }: { shop: Shop; state: CatalogState }): JSX
   return (
     <section class="ds-shop-panel" data-catalog={url} aria-label={url}>
       <div class="ds-shop-catalog-head">
-        <h3 dir="auto">{catalogName(state)}</h3>
+        <h3 dir="auto">{getCatalogName(state)}</h3>
         {cached && (
           <span class="ds-shop-seal" data-signed={!!cached.publicKey}>
             <Icon name={cached.publicKey ? 'shield' : 'alert'} size={13} />
@@ -128,7 +128,7 @@ function AddCatalog({ shop }: { shop: Shop }): JSX.Element {
     setBusy(true);
     setError(undefined);
     try {
-      shop.toasts.show(`Added ${catalogName(await shop.catalogs.add(address, key))}.`);
+      shop.toasts.show(`Added ${getCatalogName(await shop.catalogs.add(address, key))}.`);
       setAddress('');
       setKey('');
     } catch (failure) {

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { hasCode } from '../../bundle/bundle.ts';
-import { unmetRequirement } from '../../catalog/versions.ts';
+import { findUnmetRequirement } from '../../catalog/versions.ts';
 import type { Item } from '../../installer/catalogs/items.ts';
 import { findRevocationReason } from '../../installer/catalogs/revocation.ts';
 import type { InstalledRecord } from '../../store/types.ts';
@@ -19,7 +19,7 @@ interface ControlProps {
 /** What has happened to an installed bundle that its user should know. */
 export function Standing({ item: { record, offer, update } }: { item: Item }): JSX.Element | null {
   if (!record) return null;
-  const unmet = update && offer && unmetRequirement(offer.row);
+  const unmet = update && offer && findUnmetRequirement(offer.row);
   return (
     <>
       {record.revoked !== undefined && (

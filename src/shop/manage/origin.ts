@@ -1,4 +1,4 @@
-import { catalogName } from '../../catalog/catalogs.ts';
+import { getCatalogName } from '../../catalog/catalogs.ts';
 import { FORMATS } from '../../formats/list.ts';
 import type { Shop } from '../shop.ts';
 
@@ -9,5 +9,5 @@ export function formatTitle(format: string): string {
 /** Names the catalog at `url`. A bundle without one was uploaded. */
 export function describeSource(shop: Shop, url: string | undefined): string {
   if (url === undefined) return 'Uploaded file';
-  return catalogName(shop.catalogs.list.value.find((state) => state.url === url) ?? { url });
+  return getCatalogName(shop.catalogs.list.value.find((state) => state.url === url) ?? { url });
 }

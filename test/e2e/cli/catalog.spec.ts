@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { folder, startServer } from '../../../src/cli/server.ts';
+import { createFolderHandler, startServer } from '../../../src/cli/server.ts';
 import { inTree, removeScratch, scratch, under, write } from '../../cli/sources.ts';
 import { CLI, card, expect, expectAccessible, inside, open, serve, test } from '../harness.ts';
 import { deskshop, run } from './shell.ts';
@@ -60,7 +60,7 @@ test("site keeps a catalog that is there, rejects someone else's folder, and ser
   expect(rejection).toMatchObject({ code: 1, err: expect.stringContaining('blog is not a Deskshop site') });
   expect(rejection.err).not.toMatch(/^\s+at /m);
 
-  const host = await startServer({ '/': folder(join(cwd, 'public')) }, 0);
+  const host = await startServer({ '/': createFolderHandler(join(cwd, 'public')) }, 0);
   const desktop = await serve(['serve', '--catalog', `${host.url}catalog/v1/`]);
   try {
     expect(await (await request.get(host.url)).text()).toContain('<title>Deskshop</title>');

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { parse } from 'yaml';
-import { folder, startServer } from '../../../src/cli/server.ts';
+import { createFolderHandler, startServer } from '../../../src/cli/server.ts';
 import { inTree, removeScratch, scratch, under, write } from '../../cli/sources.ts';
 import { CLI, COUNTER, card, expect, inside, open, test } from '../harness.ts';
 import { commitAll, deskshop, git, run } from './shell.ts';
@@ -39,7 +39,10 @@ test('a widget goes from a pull request to the desktop, is updated, and is revok
   const publicKey = (await deskshop(['keygen'], keys)).trim();
 
   let deployed = scratch();
-  const pages = await startServer({ '/widgets/': (...request) => folder(deployed)(...request) }, 0);
+  const pages = await startServer(
+    { '/widgets/': (...request) => createFolderHandler(deployed)(...request) },
+    0,
+  );
   const siteUrl = `${pages.url}widgets/`;
 
   async function propose(branch, files) {

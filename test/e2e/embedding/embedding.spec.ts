@@ -3,7 +3,7 @@ import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writ
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { build } from 'esbuild';
-import { folder, startServer } from '../../../src/cli/server.ts';
+import { createFolderHandler, startServer } from '../../../src/cli/server.ts';
 import { addWidget, COUNTER, card, expect, install, test, widgetFile, wrapped } from '../harness.ts';
 
 const POLICY = readFileSync('docs/embedding.md', 'utf8').match(/^Content-Security-Policy: (.+)$/m)[1];
@@ -30,7 +30,7 @@ test.beforeAll(async () => {
   symlinkSync(resolve('node_modules/zod'), join(project, 'node_modules/zod'));
   cpSync('examples/embed', project, { recursive: true });
 
-  const files = folder(project);
+  const files = createFolderHandler(project);
   const serveWithPolicy = (path, response, request) => {
     if (!path.endsWith('frame.html')) response.setHeader('Content-Security-Policy', POLICY);
     return files(path, response, request);

@@ -1,9 +1,9 @@
 import { writeArchive } from '../../../src/archive/write.ts';
-import { filesOf } from '../../bundle/samples.ts';
+import { toFiles } from '../../bundle/samples.ts';
 import { card, expect, frameOf } from '../harness.ts';
 
 export async function zipOf(files) {
-  return { name: 'widget.zip', buffer: Buffer.from(await writeArchive(filesOf(files))) };
+  return { name: 'widget.zip', buffer: Buffer.from(await writeArchive(toFiles(files))) };
 }
 
 /** Runs `work` inside a card, window or view, once that is running. */

@@ -1,5 +1,5 @@
 import { generateKeys } from '../../../src/catalog/signature.ts';
-import { rowOf, startPublisher } from '../../catalog/publisher.ts';
+import { createTestRow, startPublisher } from '../../catalog/publisher.ts';
 import { COUNTER, card, expect, expectAccessible, inside, open, reload } from '../harness.ts';
 import { button, installed, shop, test, tile, visit } from './shopper.ts';
 
@@ -22,11 +22,16 @@ test('browsing 10,000 rows: loading, categories, search, requirements and downlo
   catalog,
 }) => {
   const rows = Array.from({ length: 10_000 }, (_, n) =>
-    rowOf(`filler-${n}`, { category: n % 2 ? 'Odd' : 'Even' }),
+    createTestRow(`filler-${n}`, { category: n % 2 ? 'Odd' : 'Even' }),
   );
   const pomodoro = await catalog.widget('pomodoro', '', { name: 'Pomodoro', category: 'Time' });
   catalog.publish({
-    bundles: [rowOf('future', { requires: { odd: '99.0.0' } }), { slug: 'faulty' }, ...rows, pomodoro],
+    bundles: [
+      createTestRow('future', { requires: { odd: '99.0.0' } }),
+      { slug: 'faulty' },
+      ...rows,
+      pomodoro,
+    ],
   });
   const hold = (path) => {
     const bytes = catalog.files.get(path);
@@ -156,7 +161,7 @@ test('a catalog is added with its key, refused when it changes hands, kept while
   catalog.publish({});
   const keys = generateKeys();
   const other = await startPublisher();
-  other.publish({ name: 'Friends', bundles: [rowOf('theirs')] }, keys.secretKey);
+  other.publish({ name: 'Friends', bundles: [createTestRow('theirs')] }, keys.secretKey);
   await open(page, site);
   await visit(page, 'Catalogs');
   await expect(page.locator('[data-catalog]')).toContainText('Unsigned');
@@ -169,7 +174,7 @@ test('a catalog is added with its key, refused when it changes hands, kept while
   const panel = page.locator(`[data-catalog="${other.url}"]`);
   await expect(panel).toContainText(/Friends\s*Signed/);
 
-  other.publish({ bundles: [rowOf('forged')] });
+  other.publish({ bundles: [createTestRow('forged')] });
   await button(panel, 'Check now').click();
   await expect(panel.getByRole('alert')).toContainText(/signature is missing.*last good copy/);
   await expectAccessible(page);

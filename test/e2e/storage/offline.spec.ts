@@ -1,7 +1,7 @@
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { buildOffline } from '../../../scripts/build/offline.ts';
-import { folder, startServer } from '../../../src/cli/server.ts';
+import { createFolderHandler, startServer } from '../../../src/cli/server.ts';
 import { addWidget, COUNTER, card, expect, inside, open, reload, test, widgetFile } from '../harness.ts';
 
 test.use({ serviceWorkers: 'allow' });
@@ -12,7 +12,7 @@ test('after one visit the desktop is a web app that starts offline, and a new re
 }, testInfo) => {
   const site = testInfo.outputPath('site');
   cpSync(fileURLToPath(new URL('../../../dist/site', import.meta.url)), site, { recursive: true });
-  const files = folder(site);
+  const files = createFolderHandler(site);
   let online = true;
   const server = await startServer(
     {

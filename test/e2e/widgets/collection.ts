@@ -1,9 +1,9 @@
 import { join } from 'node:path';
-import { WIDGETS } from '../../../scripts/previews/stage.ts';
+import { WIDGETS_DIR } from '../../../scripts/previews/sample-cards.ts';
 import { buildSource, openSource } from '../../../src/cli/source/build.ts';
 import { addWidget } from '../harness.ts';
 
-export const buildWidget = (slug) => buildSource(openSource(join(WIDGETS, slug)));
+export const buildWidget = (slug) => buildSource(openSource(join(WIDGETS_DIR, slug)));
 
 /** Builds one of our widgets as the catalog does, installs it, and returns a locator for its card's frame. */
 export async function installWidget(page, slug) {

@@ -1,4 +1,4 @@
-import { OPEN_METEO, standInForOpenMeteo } from '../../../scripts/previews/open-meteo.ts';
+import { mockOpenMeteo, OPEN_METEO_URL } from '../../../scripts/previews/open-meteo.ts';
 import { NOW, REGION } from '../../../scripts/previews/samples.ts';
 import { card, expect, expectAccessible, frameOf, inside, open, reload, test } from '../harness.ts';
 import { enter, installWidget } from './collection.ts';
@@ -93,7 +93,7 @@ test('a note is shared across tabs and fullscreen, and a second card has its own
 });
 
 test('the weather finds a place, keeps its forecast offline, and recovers', async ({ desktop: page }) => {
-  await standInForOpenMeteo(page, Date.now());
+  await mockOpenMeteo(page, Date.now());
   const weather = await installWidget(page, 'weather');
   const frame = await frameOf(card(page, 'weather'));
   await enter(weather.getByLabel('Town or postcode'), 'Lisb');
@@ -103,12 +103,12 @@ test('the weather finds a place, keeps its forecast offline, and recovers', asyn
   await expect(weather.locator('.temperature')).toHaveText('22°');
 
   const abortAsOffline = (route) => route.abort('internetdisconnected');
-  await page.route(OPEN_METEO, abortAsOffline);
+  await page.route(OPEN_METEO_URL, abortAsOffline);
   await chooseInMenu(page, 'weather', 'Refresh');
   await expect(weather.locator('.problem')).toContainText(/(offline|cannot be reached)\. As of/);
   await expect(weather.locator('.temperature')).toHaveText('22°');
   await expectAccessible(frame);
-  await page.unroute(OPEN_METEO, abortAsOffline);
+  await page.unroute(OPEN_METEO_URL, abortAsOffline);
   await weather.getByRole('button', { name: 'Retry' }).click();
   await expect(weather.getByRole('list', { name: 'Next hours' })).toBeVisible();
 });

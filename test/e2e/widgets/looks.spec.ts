@@ -1,6 +1,6 @@
-import { standInForOpenMeteo } from '../../../scripts/previews/open-meteo.ts';
+import { mockOpenMeteo } from '../../../scripts/previews/open-meteo.ts';
+import { listWidgetSlugs, setSizeAndTheme, showSample } from '../../../scripts/previews/sample-cards.ts';
 import { NOW, REGION } from '../../../scripts/previews/samples.ts';
-import { pose, showSample, widgetSlugs } from '../../../scripts/previews/stage.ts';
 import { expect, expectAccessible, frameOf, open, test } from '../harness.ts';
 import { buildWidget } from './collection.ts';
 
@@ -14,18 +14,18 @@ const SIZES_AND_THEMES = [
 ];
 
 for (const half of [0, 1]) {
-  const slugs = widgetSlugs().filter((_, index) => index % 2 === half);
+  const slugs = listWidgetSlugs().filter((_, index) => index % 2 === half);
   test(`${slugs.join(', ')} fit every size and are accessible in both themes`, async ({ page, site }) => {
     test.slow();
     await page.clock.setFixedTime(NOW);
-    await standInForOpenMeteo(page, NOW);
+    await mockOpenMeteo(page, NOW);
     await open(page, site);
     for (const slug of slugs) {
       const card = await showSample(page, slug);
       const frame = await frameOf(card);
       for (const [preset, theme] of SIZES_AND_THEMES) {
         await test.step(`${slug}, ${preset}, ${theme}`, async () => {
-          await pose(card, preset, theme);
+          await setSizeAndTheme(card, preset, theme);
           await expectAccessible(frame);
           const overflow = await frame
             .locator(`.deskshop-${slug}`)
@@ -61,7 +61,7 @@ test("all run together in a page with only ODD's ctx and dark card, and restyle 
       );
   const before = await getHostStyles();
 
-  for (const slug of widgetSlugs()) {
+  for (const slug of listWidgetSlugs()) {
     const { files } = (await buildWidget(slug)).bundle;
     await page.addStyleTag({ content: Buffer.from(files.get('widget.css')).toString() });
     await page.addScriptTag({ content: Buffer.from(files.get('widget.js')).toString() });

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { toolForm } from '../../../src/formats/chatons/tool-form.ts';
 import { readFiles } from '../../../src/formats/read.ts';
-import { failure, filesOf } from '../../bundle/samples.ts';
+import { catchError, toFiles } from '../../bundle/samples.ts';
 
 const view = (viewId, path = 'index.html') => ({
   viewId,
@@ -13,7 +13,7 @@ const ANSWERS = {
 };
 
 const read = (fields, files = { 'index.html': '' }) =>
-  readFiles(filesOf({ 'chaton.extension.json': { id: '@acme/notes', name: 'Notes', ...fields }, ...files }));
+  readFiles(toFiles({ 'chaton.extension.json': { id: '@acme/notes', name: 'Notes', ...fields }, ...files }));
 
 test('the view in the menu is the window, and the others are fullscreen or in the bar', async () => {
   const ui = {
@@ -78,7 +78,7 @@ test.each([
   ['invalid_entry', 'inside the bundle', { ui: { mainViews: [view('main', '../other/index.html')] } }],
   ['invalid_manifest', 'the view "gone"', { ui: { topbarItems: [{ id: 'a', widget: { viewId: 'gone' } }] } }],
 ])('%s: %s', async (code, words, fields) => {
-  expect(await failure(read(fields, { 'handler.js': '' }))).toEqual({
+  expect(await catchError(read(fields, { 'handler.js': '' }))).toEqual({
     code,
     message: expect.stringContaining(words),
   });

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
 import { readFiles } from '../../../src/formats/read.ts';
-import { failure, filesOf, text } from '../../bundle/samples.ts';
+import { catchError, text, toFiles } from '../../bundle/samples.ts';
 
 const PLUGIN = 'name: tides\nversion: 1.10\nviews:\n  widget:\n    entry: src/widget.ts\n';
-const read = (yaml, files = {}) => readFiles(filesOf({ 'plugin.yaml': yaml, 'src/widget.ts': '', ...files }));
+const read = (yaml, files = {}) => readFiles(toFiles({ 'plugin.yaml': yaml, 'src/widget.ts': '', ...files }));
 
 test('a whole manifest', async () => {
   const yaml = `${PLUGIN}    default_size: small
@@ -61,7 +61,7 @@ test.each([
   ['build_failed', 'line 1, imports "lit"', PLUGIN, 'import { html } from "lit"; html();'],
   ['build_failed', '"./gone", which is not in the bundle', PLUGIN, 'export * from "./gone";'],
 ])('%s: %s', async (code, words, yaml, source = '') => {
-  expect(await failure(read(yaml, { 'src/widget.ts': source }))).toEqual({
+  expect(await catchError(read(yaml, { 'src/widget.ts': source }))).toEqual({
     code,
     message: expect.stringContaining(words),
   });

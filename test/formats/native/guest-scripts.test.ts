@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import getGuestScripts from '../../../src/formats/native/parts.ts';
+import getGuestScripts from '../../../src/formats/native/guest-scripts.ts';
 
 const scriptsFor = (code) =>
   getGuestScripts(

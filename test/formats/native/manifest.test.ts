@@ -2,7 +2,7 @@ import Ajv from 'ajv/dist/2020.js';
 import { describe, expect, test } from 'vitest';
 import { manifestJsonSchema } from '../../../src/formats/native/schema.ts';
 import { readFiles } from '../../../src/formats/read.ts';
-import { failure, MANIFEST, widget } from '../../bundle/samples.ts';
+import { catchError, MANIFEST, widget } from '../../bundle/samples.ts';
 
 const read = async (manifest, more) => (await readFiles(widget(manifest, more))).manifest;
 
@@ -214,5 +214,5 @@ test.each([
   ['invalid_manifest', '"cursors" must be empty', { type: 'cursor-set', cursors: { text: 'a.png' } }],
   ['invalid_preview', 'script', { type: 'cursor-set' }, { 'preview.svg': '<svg onload="go()"/>' }],
 ])('%s: %s', async (code, words, manifest, more) => {
-  expect(await failure(read(manifest, more))).toEqual({ code, message: expect.stringContaining(words) });
+  expect(await catchError(read(manifest, more))).toEqual({ code, message: expect.stringContaining(words) });
 });

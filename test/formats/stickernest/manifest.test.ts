@@ -1,10 +1,10 @@
 import { describe, expect, test } from 'vitest';
 import { adaptSource, readFiles } from '../../../src/formats/read.ts';
-import { failure, filesOf, text } from '../../bundle/samples.ts';
+import { catchError, text, toFiles } from '../../bundle/samples.ts';
 
 const BASE = { id: 'stickernest.my-dial', name: 'Dial', version: '1.0.0', kind: '2d' };
 const bundleOf = (fields, html = '') =>
-  readFiles(filesOf({ 'manifest.json': { ...BASE, ...fields }, 'index.html': html }));
+  readFiles(toFiles({ 'manifest.json': { ...BASE, ...fields }, 'index.html': html }));
 const read = async (fields, html) => (await bundleOf(fields, html)).manifest;
 
 test('the least that a manifest may say', async () => {
@@ -52,7 +52,7 @@ test('social permissions are warned of', async () => {
 });
 
 describe('the TypeScript module form', () => {
-  const moduleWith = (body) => filesOf({ 'Dial.ts': body, 'data.json': '[]' });
+  const moduleWith = (body) => toFiles({ 'Dial.ts': body, 'data.json': '[]' });
 
   test('is packed as a manifest and its page', async () => {
     const source = `
@@ -71,7 +71,7 @@ describe('the TypeScript module form', () => {
     'runs nothing: %s is refused',
     async (value) => {
       const source = `export const DialManifest = {};\nexport const DialHTML = ${value};`;
-      expect(await failure(adaptSource(moduleWith(source)))).toEqual({
+      expect(await catchError(adaptSource(moduleWith(source)))).toEqual({
         code: 'build_failed',
         message: expect.stringContaining(`Dial.ts, line 2: ${value}`),
       });

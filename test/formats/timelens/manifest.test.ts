@@ -1,11 +1,11 @@
 import { createHash } from 'node:crypto';
 import { expect, test } from 'vitest';
 import { readFiles } from '../../../src/formats/read.ts';
-import { failure, filesOf } from '../../bundle/samples.ts';
+import { catchError, toFiles } from '../../bundle/samples.ts';
 
 const read = (fields, code = '') =>
   readFiles(
-    filesOf({
+    toFiles({
       'manifest.json': { widget_type: 'My_Day', name: 'Day', entry: 'index.js', ...fields },
       'index.js': code,
     }),
@@ -40,5 +40,5 @@ test.each([
 test('a signature holds across line endings, but not across edits', async () => {
   const signature = createHash('sha256').update('a;\nb;').digest('hex');
   expect((await read({ signature }, 'a;\r\nb;')).manifest.entry).toBe('index.js');
-  expect((await failure(read({ signature }, 'a;\nc;'))).code).toBe('sha256_mismatch');
+  expect((await catchError(read({ signature }, 'a;\nc;'))).code).toBe('sha256_mismatch');
 });

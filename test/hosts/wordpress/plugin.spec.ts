@@ -84,7 +84,7 @@ test.afterAll(() => site?.stop());
 
 test('an administrator uploads the plugin, installs a widget and finds it after a reload', async () => {
   await admin.goto(`${site.url}/wp-admin/plugin-install.php?tab=upload`);
-  await admin.locator('#pluginzip').setInputFiles(here('../../dist/deskshop-wordpress.zip'));
+  await admin.locator('#pluginzip').setInputFiles(here('../../../dist/deskshop-wordpress.zip'));
   await admin.getByRole('button', { name: 'Install Now' }).click();
   await admin.getByRole('link', { name: 'Activate Plugin' }).click();
   await admin.locator('#adminmenu').getByRole('link', { name: 'Desktop' }).click();

@@ -2,14 +2,14 @@ import { signal } from '@preact/signals';
 import { expect, test } from 'vitest';
 import { parseCatalog } from '../../../src/catalog/format.ts';
 import { trackItems } from '../../../src/installer/catalogs/items.ts';
-import { bytesOf, rowOf } from '../../catalog/publisher.ts';
+import { createTestRow, encodeJson } from '../../catalog/publisher.ts';
 
 const A = 'https://a.example/registry.json';
 const B = 'https://b.example/registry.json';
 
 const state = (url, bundles, more = {}) => ({
   url,
-  cached: { catalog: parseCatalog(bytesOf({ version: 1, bundles, ...more })) },
+  cached: { catalog: parseCatalog(encodeJson({ version: 1, bundles, ...more })) },
 });
 const entry = (slug, more = {}) => ({
   manifest: { slug, name: slug, version: '1.0.0' },
@@ -20,14 +20,17 @@ const itemsOf = (catalogs, entries) => trackItems(signal(catalogs), signal(entri
 
 test('uploads come first, newest first, and installing a row does not move it', () => {
   const items = itemsOf(
-    [state(A, [rowOf('one'), rowOf('two')])],
+    [state(A, [createTestRow('one'), createTestRow('two')])],
     [entry('old', { installedAt: 1 }), entry('two', { catalog: A }), entry('new', { installedAt: 2 })],
   );
   expect([...items.keys()]).toEqual(['new', 'old', 'one', 'two']);
 });
 
 test('an update comes only from the catalog that the bundle came from', () => {
-  const catalogs = [state(A, [rowOf('clock', { version: '9.0.0' })]), state(B, [rowOf('clock')])];
+  const catalogs = [
+    state(A, [createTestRow('clock', { version: '9.0.0' })]),
+    state(B, [createTestRow('clock')]),
+  ];
   const clock = (catalog) => itemsOf(catalogs, [entry('clock', { catalog })]).get('clock');
   expect(clock(A).update).toBe('recommended');
   expect(clock(B)).toMatchObject({ update: undefined, offer: { catalog: B }, others: [{ catalog: A }] });
@@ -51,19 +54,22 @@ test.each([
     'blocked',
   ],
 ])('as an update, %s', (_, row, installed, update) => {
-  const items = itemsOf([state(A, [rowOf('clock', row)])], [entry('clock', { catalog: A, ...installed })]);
+  const items = itemsOf(
+    [state(A, [createTestRow('clock', row)])],
+    [entry('clock', { catalog: A, ...installed })],
+  );
   expect(items.get('clock').update).toBe(update);
 });
 
 test('a withdrawn row is not on offer, new or as an update', () => {
   const revoked = [{ slug: 'clock', version: '2.0.0', reason: 'Bad' }];
-  const catalogs = [state(A, [rowOf('clock', { version: '2.0.0' })], { revoked })];
+  const catalogs = [state(A, [createTestRow('clock', { version: '2.0.0' })], { revoked })];
   expect(itemsOf(catalogs, []).size).toBe(0);
   expect(itemsOf(catalogs, [entry('clock', { catalog: A })]).get('clock').update).toBeUndefined();
 });
 
 test('a refresh that brings nothing new leaves the items as they are', () => {
-  const first = state(A, [rowOf('clock')]);
+  const first = state(A, [createTestRow('clock')]);
   const catalogs = signal([first]);
   const items = trackItems(catalogs, signal([entry('note')]));
   const before = items.value;

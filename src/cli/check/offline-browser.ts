@@ -2,14 +2,14 @@ import { once } from 'node:events';
 import { type AddressInfo, createServer } from 'node:net';
 import { type Browser, chromium } from 'playwright-core';
 import { DeskshopError, errorMessage } from '../../common/errors.ts';
-import { launchOptions } from '../browser.ts';
+import { getLaunchOptions } from '../browser.ts';
 
 /** Starts a browser that can reach `allowed` and nothing else, not even another port of this machine. */
-export async function launchClosed(allowedUrl: string): Promise<Browser> {
+export async function launchOfflineBrowser(allowedUrl: string): Promise<Browser> {
   // Every other request goes to a proxy that closes the connection.
   const blockingProxy = createServer((socket) => socket.destroy()).unref();
   await once(blockingProxy.listen(0, '127.0.0.1'), 'listening');
-  const { executablePath, args } = launchOptions();
+  const { executablePath, args } = getLaunchOptions();
   const launch = (chromiumSandbox: boolean) =>
     chromium.launch({
       executablePath,

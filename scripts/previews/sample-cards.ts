@@ -7,12 +7,12 @@ import { writeArchive } from '../../src/archive/write.ts';
 import { buildSource, openSource } from '../../src/cli/source/build.ts';
 import { SAMPLE_SITE, SAMPLES } from './samples.ts';
 
-export const WIDGETS = fileURLToPath(new URL('../../catalog-sources/widgets', import.meta.url));
+export const WIDGETS_DIR = fileURLToPath(new URL('../../catalog-sources/widgets', import.meta.url));
 
 /** Lists our own widgets. Those that others add to the catalog may not have our sizes, themes or class names. */
-export function widgetSlugs(): string[] {
-  return readdirSync(WIDGETS).filter((name) => {
-    const manifest = join(WIDGETS, name, 'manifest.json');
+export function listWidgetSlugs(): string[] {
+  return readdirSync(WIDGETS_DIR).filter((name) => {
+    const manifest = join(WIDGETS_DIR, name, 'manifest.json');
     return existsSync(manifest) && /"author": "Deskshop"/.test(readFileSync(manifest, 'utf8'));
   });
 }
@@ -27,7 +27,7 @@ async function findSandbox(card: Locator): Promise<FrameLocator> {
 
 /** Builds a widget's `.wp`, with a few added lines that store its sample data before it mounts. */
 async function buildSampleBundle(slug: string): Promise<Uint8Array> {
-  const { bytes } = await buildSource(openSource(join(WIDGETS, slug)));
+  const { bytes } = await buildSource(openSource(join(WIDGETS_DIR, slug)));
   const { files } = await readArchive(bytes);
   const code = `${new TextDecoder().decode(files.get('widget.js'))}
     const mountWithoutSample = window.desktopModeWidgets['odd/${slug}'];
@@ -57,7 +57,7 @@ export async function showSample(page: Page, slug: string): Promise<Locator> {
 }
 
 /** Sets the card's size and the theme, and waits until the widget has been laid out in them. */
-export async function pose(card: Locator, preset: Preset, theme: 'light' | 'dark'): Promise<void> {
+export async function setSizeAndTheme(card: Locator, preset: Preset, theme: 'light' | 'dark'): Promise<void> {
   const page = card.page();
   await page.emulateMedia({ colorScheme: theme });
   await card.getByRole('button', { name: 'Options' }).press('Enter');
