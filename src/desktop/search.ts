@@ -1,24 +1,34 @@
 import MiniSearch from 'minisearch';
 import { normalizeForSearch } from '../common/search-text.ts';
 
-export interface SearchFields {
+interface SearchFields {
   title: string;
   keywords: string;
 }
 
-/** The share of a word's letters that may be wrong, when nothing matches exactly. */
+/** The fraction of a word's letters that may be wrong, when nothing matches exactly. */
 const FUZZINESS = 0.25;
 
 const toWords = (text: string): string[] => normalizeForSearch(text).split(' ').filter(Boolean);
 
-/** Returns a search over `items` that ignores case and accents, tolerates typos, and puts the best match first. */
+/**
+ * Returns a search over `items` that ignores case and accents. Every word of the query must match. The whole
+ * title ranks first, then words in the title, then keywords, and within each the start of a word ranks above
+ * its middle. Typos are tolerated only if nothing else matches.
+ */
 export function createSearch<Item>(
   items: readonly Item[],
   getFields: (item: Item) => SearchFields,
 ): (query: string) => Item[] {
   const documents = items.map((item, id) => {
     const { title, keywords } = getFields(item);
-    return { id, title: normalizeForSearch(title), keywords: normalizeForSearch(keywords) };
+    return {
+      id,
+      // Normalising drops symbols, which are all that distinguishes "C++" from "C#".
+      literalTitle: title.toLowerCase(),
+      title: normalizeForSearch(title),
+      keywords: normalizeForSearch(keywords),
+    };
   });
   const index = new MiniSearch({
     fields: ['title', 'keywords'],
@@ -27,19 +37,25 @@ export function createSearch<Item>(
   });
   index.addAll(documents);
 
-  return (query) => {
+  function findMatches(query: string): { id: number }[] {
+    const literal = query.trim().toLowerCase();
+    if (!literal) return [];
     const phrase = normalizeForSearch(query);
-    if (!phrase) return [];
-    const words = toWords(query);
-    // Languages that put no spaces between words need a match inside a word.
+    if (!phrase) return documents.filter(({ literalTitle }) => literalTitle.includes(literal));
+
+    const words = toWords(phrase);
+    // The index matches only the starts of words, but some languages put no spaces between words.
     const containsWords = (text: string): boolean => words.every((word) => text.includes(word));
     const matches = [
+      ...documents.filter(({ literalTitle }) => literalTitle === literal),
       ...documents.filter(({ title }) => title === phrase),
-      ...index.search(phrase),
+      ...index.search(phrase, { fields: ['title'] }),
       ...documents.filter(({ title }) => containsWords(title)),
+      ...index.search(phrase),
       ...documents.filter(({ title, keywords }) => containsWords(`${title} ${keywords}`)),
     ];
-    const found = matches.length > 0 ? matches : index.search(phrase, { fuzzy: FUZZINESS });
-    return [...new Set(found.map(({ id }) => items[id] as Item))];
-  };
+    return matches.length > 0 ? matches : index.search(phrase, { fuzzy: FUZZINESS });
+  }
+
+  return (query) => [...new Set(findMatches(query).map(({ id }) => items[id] as Item))];
 }
