@@ -26,7 +26,7 @@ export type {
 export type { HostData } from './sdk/host-data.ts';
 export type { Scene, SceneEnv } from './sdk/scene.ts';
 
-// Both load their code when called, so importing this module is cheap, and safe on a server.
+// Both functions load their code when called, so importing this module is cheap, and safe on a server.
 
 /** Puts the desktop and its Shop in `element`, which must have a height. */
 export function createDeskshop(element: Element | null, options: DeskshopOptions = {}): Deskshop {

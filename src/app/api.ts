@@ -4,8 +4,8 @@ import type { Registry } from '../registry/types.ts';
 import type { Deskshop, InstalledBundle } from '../sdk/deskshop.ts';
 import type { InstalledRecord } from '../store/types.ts';
 
-/** A desktop, or a bare registry, that has finished opening. */
-export interface Opened {
+/** A desktop, or a registry without UI, that has finished starting. */
+export interface StartedDeskshop {
   installer: Installer;
   registry: Registry;
   toast: Prompts['toast'];
@@ -13,36 +13,40 @@ export interface Opened {
   stop(): Promise<void>;
 }
 
-/** The public face. It exists at once, and its calls wait for the opening. */
-export function createApi(opening: Promise<Opened>): Deskshop {
-  let opened: Opened | undefined;
+/** Creates the public API. It is usable at once: its methods wait for `starting`. */
+export function createApi(starting: Promise<StartedDeskshop>): Deskshop {
+  let started: StartedDeskshop | undefined;
   let stopping: Promise<void> | undefined;
-  const ready = opening.then((value) => {
-    opened = value;
+  const ready = starting.then((value) => {
+    started = value;
   });
 
-  async function whenOpen<T>(work: (opened: Opened) => T | Promise<T>): Promise<T> {
+  async function whenStarted<T>(work: (started: StartedDeskshop) => T | Promise<T>): Promise<T> {
     if (stopping) throw new DeskshopError('not_available', 'This desktop has been destroyed.');
-    return work(opened ?? (await opening));
+    return work(started ?? (await starting));
   }
 
   return {
     ready,
-    list: () =>
-      opened?.installer.installed.peek().map((record) => describe(record, (opened as Opened).registry)) ?? [],
+    list() {
+      if (!started) return [];
+      const { installer, registry } = started;
+      return installer.installed.peek().map((record) => toInstalledBundle(record, registry));
+    },
     install: (file) =>
-      whenOpen(async ({ install, registry }) => {
-        if (!(file instanceof Blob))
+      whenStarted(async ({ install, registry }) => {
+        if (!(file instanceof Blob)) {
           throw new DeskshopError('invalid_arguments', 'install needs a File or a Blob.');
-        return describe(await install(file), registry);
+        }
+        return toInstalledBundle(await install(file), registry);
       }),
-    use: (slug) => whenOpen(({ registry }) => registry.use(slug)),
-    remove: (id) => whenOpen((core) => remove(core, id)),
-    uninstall: (slug, options) => whenOpen(({ installer }) => installer.uninstall(slug, options)),
-    toast: (text, options) => whenOpen(({ toast }) => toast(String(text), options)),
+    use: (slug) => whenStarted(({ registry }) => registry.use(slug)),
+    remove: (id) => whenStarted((started) => remove(started, id)),
+    uninstall: (slug, options) => whenStarted(({ installer }) => installer.uninstall(slug, options)),
+    toast: (text, options) => whenStarted(({ toast }) => toast(String(text), options)),
     destroy() {
-      // A desktop that never opened has nothing to take away, and `ready` has told why.
-      stopping ??= opening.then(
+      // A desktop that failed to start has nothing to stop, and `ready` has already reported the error.
+      stopping ??= starting.then(
         ({ stop }) => stop(),
         () => {},
       );
@@ -51,12 +55,15 @@ export function createApi(opening: Promise<Opened>): Deskshop {
   };
 }
 
-function describe({ manifest, source, revoked }: InstalledRecord, registry: Registry): InstalledBundle {
+function toInstalledBundle(
+  { manifest, source, revoked }: InstalledRecord,
+  registry: Registry,
+): InstalledBundle {
   const { slug, id, type, format, name, version } = manifest;
   return { slug, id, type, format, name, version, source, enabled: !revoked && registry.inUse(manifest) };
 }
 
-function remove({ installer, registry: { layout, stopUsing } }: Opened, id: string): void {
+function remove({ installer, registry: { layout, stopUsing } }: StartedDeskshop, id: string): void {
   const record = installer.installed
     .peek()
     .find(({ manifest }) => manifest.id === id || manifest.slug === id);

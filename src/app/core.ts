@@ -11,11 +11,11 @@ import type { Database } from '../store/database.ts';
 import { openStore } from '../store/store.ts';
 import { createWriteFailureReporter } from './write-failures.ts';
 
-/** What a host that we ship can set, beyond the public options. */
+/** The public options, and those that only Deskshop's own hosts can set. */
 export interface HostOptions extends DeskshopOptions {
   /** False for a user who may only use what others installed. True by default. */
   canInstall?: boolean;
-  /** Keeps installed bundles somewhere other than this browser, such as on a WordPress site. */
+  /** Stores installed bundles somewhere other than this browser, such as on a WordPress site. */
   createBundleStore?(database: Database): BundleStore;
 }
 
@@ -32,7 +32,7 @@ export async function openCore(options: HostOptions, prompts: Prompts): Promise<
   const { namespace = '', createBundleStore, canInstall, capabilities } = options;
   const lifetime = new AbortController();
   const log = createLog();
-  // This comes before the first wait, so that scripts of the page can register widgets at once.
+  // This runs before the first `await`, so that the page's scripts can register widgets at once.
   const codeConsent = connectPageGlobals(prompts, log, namespace, lifetime.signal);
   const onWriteFailed = createWriteFailureReporter(prompts);
   const store = await openStore({ namespace, createBundleStore, onWriteFailed });

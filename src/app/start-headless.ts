@@ -2,11 +2,11 @@ import type { Prompts } from '../installer/types.ts';
 import type { RegistryOptions } from '../sdk/deskshop.ts';
 import { describePermission } from '../services/permissions.ts';
 import { openLink } from '../ui/open-link.ts';
-import type { Opened } from './api.ts';
+import type { StartedDeskshop } from './api.ts';
 import { openCore } from './core.ts';
 
 /** Opens the registry with no desktop and no Shop. */
-export async function startRegistry(options: RegistryOptions): Promise<Opened> {
+export async function startRegistry(options: RegistryOptions): Promise<StartedDeskshop> {
   const { consent = confirmInstall, toast = logToast } = options;
   const prompts: Prompts = {
     consent: async ({ bundles }) =>
@@ -35,7 +35,7 @@ export async function startRegistry(options: RegistryOptions): Promise<Opened> {
 const confirmInstall: NonNullable<RegistryOptions['consent']> = (bundles) => {
   const lines = bundles.flatMap(({ name, version, asks }) => [
     `${name} ${version}`,
-    ...asks.map((ask) => `• ${ask}`),
+    ...asks.map((permission) => `• ${permission}`),
   ]);
   return confirm(['Install this, and run its JavaScript in a sandbox?', ...lines].join('\n'));
 };

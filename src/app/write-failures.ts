@@ -3,7 +3,7 @@ import type { Prompts } from '../installer/types.ts';
 /** A widget's writes may fail many times per second, so the same message is not repeated within this time. */
 const REPEAT_DELAY_MS = 3000;
 
-/** Returns the function that tells the user why a write by the bundle of this name was not stored. */
+/** Returns a function that shows a toast saying why the named bundle's write failed. */
 export function createWriteFailureReporter({
   toast,
 }: Pick<Prompts, 'toast'>): (name: string, reason: string) => void {

@@ -8,14 +8,14 @@ import './bar.css';
 
 const BarStrip = lazy(async () => (await import('./views/bar-strip.tsx')).BarStrip);
 const ThemeMenu = lazy(async () => (await import('./theme-menu.tsx')).ThemeMenu);
-/** So that the picker is there by the click, to take what is typed next. */
+/** Loads the picker before the click, so that it receives whatever is typed next. */
 const preloadPicker = (): void => void import('./picker/picker.tsx').catch(() => undefined);
 
-export function Bar({ desk }: { desk: Desk }): JSX.Element {
-  const { theme } = desk.registry;
+export function Bar({ desktop }: { desktop: Desk }): JSX.Element {
+  const { theme } = desktop.registry;
   const [themeAnchor, setThemeAnchor] = useState<HTMLElement>();
   const bar = useRef<HTMLElement>(null);
-  usePaletteShortcut(desk.palette, bar);
+  usePaletteShortcut(desktop.paletteOpen, bar);
   return (
     <header ref={bar} class="ds-bar">
       <h1>
@@ -25,7 +25,7 @@ export function Bar({ desk }: { desk: Desk }): JSX.Element {
         <span class="ds-bar-name">Deskshop</span>
       </h1>
       <div class="ds-bar-views">
-        <BarViews desk={desk} />
+        <BarViews desktop={desktop} />
       </div>
       <button
         type="button"
@@ -34,7 +34,7 @@ export function Bar({ desk }: { desk: Desk }): JSX.Element {
         aria-keyshortcuts="Control+K Meta+K"
         title="Search (Ctrl+K or ⌘K)"
         onClick={() => {
-          desk.palette.value = true;
+          desktop.paletteOpen.value = true;
         }}
       >
         <Icon name="search" />
@@ -57,13 +57,13 @@ export function Bar({ desk }: { desk: Desk }): JSX.Element {
         onPointerEnter={preloadPicker}
         onFocus={preloadPicker}
         onClick={() => {
-          desk.picker.value = true;
+          desktop.pickerOpen.value = true;
         }}
       >
         <Icon name="plus" size={16} />
         <span>Add widget</span>
       </button>
-      <button type="button" class="ds-button ds-button-primary" onClick={() => desk.openShop()}>
+      <button type="button" class="ds-button ds-button-primary" onClick={() => desktop.openShop()}>
         <Icon name="bag" size={16} />
         Shop
       </button>
@@ -75,8 +75,8 @@ export function Bar({ desk }: { desk: Desk }): JSX.Element {
 }
 
 /** The `bar` views of the bundles in use. */
-function BarViews({ desk }: { desk: Desk }): JSX.Element | null {
-  const { registry } = desk;
+function BarViews({ desktop }: { desktop: Desk }): JSX.Element | null {
+  const { registry } = desktop;
   const items = registry.runnable.value.flatMap(({ manifest }) =>
     'views' in manifest
       ? manifest.views
@@ -84,5 +84,5 @@ function BarViews({ desk }: { desk: Desk }): JSX.Element | null {
           .map((view) => ({ manifest, view }))
       : [],
   );
-  return items.length > 0 && !registry.safe ? <BarStrip desk={desk} items={items} /> : null;
+  return items.length > 0 && !registry.safe ? <BarStrip desktop={desktop} items={items} /> : null;
 }

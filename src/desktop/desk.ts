@@ -7,25 +7,25 @@ import type { ToastQueue } from '../ui/toast-queue.ts';
 
 type ShopPage = BundleType | 'discover' | 'installed' | 'updates' | 'catalogs' | 'backup' | 'diagnostics';
 
-/** What the parts of the desktop share. */
+/** The services and UI state that the desktop's components share. */
 export interface Desk {
   installer: Installer;
   registry: Registry;
   toasts: ToastQueue;
-  openShop(place?: { page?: ShopPage; slug?: string }): void;
-  /** Whether the widget picker is open. */
-  picker: Signal<boolean>;
-  /** Whether the command palette is open. */
-  palette: Signal<boolean>;
-  /** The card whose wires are being edited. */
-  wiring: Signal<string | undefined>;
+  openShop(route?: { page?: ShopPage; slug?: string }): void;
+  /** True while the widget picker is open. */
+  pickerOpen: Signal<boolean>;
+  /** True while the command palette is open. */
+  paletteOpen: Signal<boolean>;
+  /** The id of the card whose wires are being edited. */
+  wiringCardId: Signal<string | undefined>;
 }
 
-export function createDesk(parts: Pick<Desk, 'installer' | 'registry' | 'toasts' | 'openShop'>): Desk {
-  return { ...parts, picker: signal(false), palette: signal(false), wiring: signal() };
+export function createDesk(services: Pick<Desk, 'installer' | 'registry' | 'toasts' | 'openShop'>): Desk {
+  return { ...services, pickerOpen: signal(false), paletteOpen: signal(false), wiringCardId: signal() };
 }
 
-/** The prompts that are shown as toasts. */
+/** Returns the prompts that are shown as toasts. */
 export function createToastPrompts(toasts: ToastQueue): Pick<Prompts, 'toast' | 'offerLink'> {
   return {
     toast: toasts.show,

@@ -7,15 +7,15 @@ import type { Desk } from './desk.ts';
 import { ServiceViews } from './views/service-views.tsx';
 import './desktop.css';
 
-const Scenery = lazy(async () => (await import('./wallpaper/scenery.tsx')).Scenery);
+const Wallpaper = lazy(async () => (await import('./wallpaper/wallpaper.tsx')).Wallpaper);
 const AppLayer = lazy(async () => (await import('./apps/app-layer.tsx')).AppLayer);
 const CursorLayer = lazy(async () => (await import('./cursor/cursor-layer.tsx')).CursorLayer);
 const Picker = lazy(async () => (await import('./picker/picker.tsx')).Picker);
 const Notices = lazy(async () => (await import('./notices.tsx')).Notices);
 
-export function Desktop({ desk }: { desk: Desk }): JSX.Element {
-  const { installed, notices } = desk.installer;
-  const { safe, prefs, previewedScene } = desk.registry;
+export function Desktop({ desktop }: { desktop: Desk }): JSX.Element {
+  const { installed, notices } = desktop.installer;
+  const { safe, prefs, previewedScene } = desktop.registry;
   const hasScenes = useComputed(() =>
     installed.value.some(({ manifest }) => manifest.type === 'scene'),
   ).value;
@@ -24,19 +24,19 @@ export function Desktop({ desk }: { desk: Desk }): JSX.Element {
       ({ manifest: { type }, grants }) => type === 'app' || type === 'icon-set' || grants.includes('desktop'),
     ),
   ).value;
-  const scenic = previewedScene.value ?? prefs.get('scene');
+  const activeScene = previewedScene.value ?? prefs.get('scene');
   return (
-    <div class={`ds-desktop ${scenic ? 'ds-scenic' : ''}`}>
-      {hasScenes && <Scenery desk={desk} />}
-      <Bar desk={desk} />
-      {(safe || notices.value.length > 0) && <Notices desk={desk} />}
+    <div class={`ds-desktop ${activeScene ? 'ds-has-scene' : ''}`}>
+      {hasScenes && <Wallpaper desktop={desktop} />}
+      <Bar desktop={desktop} />
+      {(safe || notices.value.length > 0) && <Notices desktop={desktop} />}
       <main class="ds-stage">
-        <Board desk={desk} />
-        {needsAppLayer && <AppLayer desk={desk} />}
-        <ServiceViews desk={desk} />
+        <Board desktop={desktop} />
+        {needsAppLayer && <AppLayer desktop={desktop} />}
+        <ServiceViews desktop={desktop} />
       </main>
-      {prefs.get('cursorSet') ? <CursorLayer desk={desk} /> : null}
-      {desk.picker.value && <Picker desk={desk} />}
+      {prefs.get('cursorSet') ? <CursorLayer desktop={desktop} /> : null}
+      {desktop.pickerOpen.value && <Picker desktop={desktop} />}
     </div>
   );
 }

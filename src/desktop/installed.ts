@@ -6,21 +6,18 @@ export type RecordOfType<Type extends BundleType> = InstalledRecord & {
   manifest: Extract<Manifest, { type: Type }>;
 };
 
-/** The bundles of one type that this user may use. Reactive. */
-export function installedOfType<Type extends BundleType>(
-  registry: Registry,
-  type: Type,
-): RecordOfType<Type>[] {
+/** Returns the installed bundles of one type that this user may use. Reactive. */
+export function listInstalled<Type extends BundleType>(registry: Registry, type: Type): RecordOfType<Type>[] {
   return registry.runnable.value.filter(
     (record): record is RecordOfType<Type> => record.manifest.type === type,
   );
 }
 
-/** `slug` may be anything that a pref held. */
+/** `slug` is `unknown` because it usually comes from a preference, which can hold any value. */
 export function findInstalled<Type extends BundleType>(
   registry: Registry,
   type: Type,
   slug: unknown,
 ): RecordOfType<Type> | undefined {
-  return installedOfType(registry, type).find(({ manifest }) => manifest.slug === slug);
+  return listInstalled(registry, type).find(({ manifest }) => manifest.slug === slug);
 }

@@ -5,10 +5,10 @@ import { IconButton } from '../ui/icon-button.tsx';
 import type { Desk } from './desk.ts';
 import './notices.css';
 
-/** Banners for what stays true for a while: safe mode, and trouble with storage. */
-export function Notices({ desk }: { desk: Desk }): JSX.Element {
-  const { safe } = desk.registry;
-  const { notices } = desk.installer;
+/** Banners for lasting conditions: safe mode, and storage problems. */
+export function Notices({ desktop }: { desktop: Desk }): JSX.Element {
+  const { safe } = desktop.registry;
+  const { notices } = desktop.installer;
   const [dismissed, setDismissed] = useState<readonly string[]>([]);
   return (
     <aside class="ds-notices" aria-label="Notices">
@@ -16,10 +16,10 @@ export function Notices({ desk }: { desk: Desk }): JSX.Element {
         <div class="ds-notice" role="status">
           <Icon name="shield" />
           <p>
-            <strong>Safe mode.</strong> No widget, app or wallpaper is running. Remove the one that gave you
-            trouble, then leave.
+            <strong>Safe mode.</strong> No widget, app or wallpaper is running. Remove the one that caused the
+            problem, then leave safe mode.
           </p>
-          <a class="ds-button ds-button-small" href={addressWithoutSafeMode()}>
+          <a class="ds-button ds-button-small" href={getUrlWithoutSafeMode()}>
             Leave safe mode
           </a>
         </div>
@@ -43,9 +43,9 @@ export function Notices({ desk }: { desk: Desk }): JSX.Element {
   );
 }
 
-function addressWithoutSafeMode(): string {
-  const address = new URL(location.href);
-  address.searchParams.delete('safe');
-  address.hash = '';
-  return address.href;
+function getUrlWithoutSafeMode(): string {
+  const url = new URL(location.href);
+  url.searchParams.delete('safe');
+  url.hash = '';
+  return url.href;
 }

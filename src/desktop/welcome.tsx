@@ -1,25 +1,25 @@
 import type { JSX } from 'preact';
 import { Icon } from '../ui/icon.tsx';
 import type { Desk } from './desk.ts';
-import { installedOfType } from './installed.ts';
+import { listInstalled } from './installed.ts';
 import './welcome.css';
 
-/** The next step on a desktop with no cards. It makes way for a scene or an app that the user chose. */
-export function Welcome({ desk }: { desk: Desk }): JSX.Element | null {
-  const { registry } = desk;
+/** Suggests a first step on a desktop with no cards. It is hidden while a scene or an app is in use. */
+export function Welcome({ desktop }: { desktop: Desk }): JSX.Element | null {
+  const { registry } = desktop;
   const { widgets, previewedScene } = registry;
-  const { canInstall } = desk.installer;
-  const chosen = [...installedOfType(registry, 'scene'), ...installedOfType(registry, 'app')];
-  if (previewedScene.value || chosen.some(({ manifest }) => registry.inUse(manifest))) return null;
+  const { canInstall } = desktop.installer;
+  const scenesAndApps = [...listInstalled(registry, 'scene'), ...listInstalled(registry, 'app')];
+  if (previewedScene.value || scenesAndApps.some(({ manifest }) => registry.inUse(manifest))) return null;
 
   const hasWidgets = widgets.value.length > 0;
   const begin = (): void => {
-    if (hasWidgets) desk.picker.value = true;
-    else desk.openShop();
+    if (hasWidgets) desktop.pickerOpen.value = true;
+    else desktop.openShop();
   };
   return (
     <div class="ds-welcome">
-      <Sketch />
+      <Illustration />
       <h2>Make this desktop yours</h2>
       <p>
         Notes, timers, clocks and more, always in view. Each widget runs in its own sandbox, and saves in this
@@ -38,8 +38,8 @@ export function Welcome({ desk }: { desk: Desk }): JSX.Element | null {
   );
 }
 
-/** Three widgets, as a picture: a note, a clock and a timer. */
-function Sketch(): JSX.Element {
+/** An illustration of three widgets: a note, a clock and a timer. */
+function Illustration(): JSX.Element {
   return (
     <div class="ds-sketch" aria-hidden="true">
       <svg viewBox="0 0 100 100" aria-hidden="true">

@@ -5,29 +5,29 @@ import { Icon } from './icon.tsx';
 import './bundle-icon.css';
 
 interface BundleIconProps {
-  /** Picks the tile's tint, so that a bundle looks the same everywhere. */
+  /** Determines the background colour, so that a bundle looks the same everywhere. */
   slug: string;
-  /** A tint of the caller's choice, in degrees. */
+  /** Overrides the background's hue, in degrees. */
   hue?: number;
-  /** Its own art. An `<img>` runs no script, whatever the file holds. */
+  /** The URL of the bundle's own image. An `<img>` runs no script, whatever the file contains. */
   url?: string;
-  /** Such as `dashicons-clock`. Shown if there is no art, or it does not load. */
+  /** A name such as `dashicons-clock`. It is shown if there is no image, or the image fails to load. */
   dashicon?: string;
   size?: number;
 }
 
 export function BundleIcon({
   slug,
-  hue = hueOf(slug),
+  hue = getHue(slug),
   url,
   dashicon,
   size = 48,
 }: BundleIconProps): JSX.Element {
   const [brokenUrl, setBrokenUrl] = useState<string>();
-  const hasArt = url && url !== brokenUrl;
+  const hasImage = url && url !== brokenUrl;
   return (
     <span class="ds-bundle-icon" style={{ '--ds-size': `${size}px`, '--ds-hue': hue }}>
-      {hasArt ? (
+      {hasImage ? (
         <img
           src={url}
           alt=""
@@ -51,6 +51,6 @@ function Glyph({ dashicon }: { dashicon?: string }): JSX.Element {
   return url ? <img class="ds-dashicon" src={url} alt="" draggable={false} /> : <Icon name="widgets" />;
 }
 
-function hueOf(slug: string): number {
+function getHue(slug: string): number {
   return [...slug].reduce((hue, letter) => (hue * 31 + letter.charCodeAt(0)) % 359, 0);
 }

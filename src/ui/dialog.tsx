@@ -5,15 +5,15 @@ import { modals } from './modals.ts';
 import './dialog.css';
 
 interface DialogProps {
-  /** Its heading and accessible name. */
+  /** The dialog's heading and accessible name. */
   title: string;
-  /** Asked for by Escape, the Close button or a click outside. Stop rendering the dialog to close it. */
+  /** Called on Escape, the Close button or a click outside. Stop rendering the dialog to close it. */
   onClose(): void;
   /** 440, 640 or 1120 px wide. On a phone, `small` is a bottom sheet and the others fill the screen. */
   size?: 'small' | 'medium' | 'large';
-  /** Leaves out the heading, Close button and padding, for content that brings its own. */
+  /** Omits the heading, Close button and padding, for content that has its own. */
   bare?: boolean;
-  /** Has a click outside do nothing, as a stray one would discard what the user has entered. */
+  /** Ignores clicks outside, because a stray one would discard what the user has entered. */
   edited?: boolean;
   /** Buttons that stay in view below the content. */
   footer?: ComponentChildren;
@@ -21,7 +21,10 @@ interface DialogProps {
   children: ComponentChildren;
 }
 
-/** A modal that is open for as long as it is rendered. Focus goes to `autofocus`, and back afterwards. */
+/**
+ * A modal that is open for as long as it is rendered. It focuses its `autofocus` element, and restores the
+ * focus when it closes.
+ */
 export function Dialog(props: DialogProps): JSX.Element {
   const { title, onClose, size = 'small', bare, footer, children } = props;
   const ref = useRef<HTMLDialogElement>(null);
@@ -54,12 +57,17 @@ export function Dialog(props: DialogProps): JSX.Element {
         event.preventDefault();
         onClose();
       }}
-      // A browser closes it on a second Escape whatever `cancel` says, though its owner may keep it.
-      onClose={() => ref.current?.isConnected && !ref.current.open && ref.current.showModal()}
+      // Browsers close a dialog on a second Escape even if `cancel` is prevented, so it is reopened while it
+      // is still rendered.
+      onClose={() => {
+        if (ref.current?.isConnected && !ref.current.open) ref.current.showModal();
+      }}
       onPointerDown={(event) => {
         pressedOutside.current = !props.edited && event.target === ref.current;
       }}
-      onClick={(event) => pressedOutside.current && event.target === ref.current && onClose()}
+      onClick={(event) => {
+        if (pressedOutside.current && event.target === ref.current) onClose();
+      }}
     >
       <div class="ds-dialog-panel">
         {bare ? (

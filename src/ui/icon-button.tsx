@@ -4,12 +4,12 @@ import { Icon, type IconName } from './icon.tsx';
 interface IconButtonProps {
   /** One of the shared icons, or a feature's own. */
   icon: IconName | JSX.Element;
-  /** Its accessible name and tooltip. */
+  /** The button's accessible name and tooltip. */
   label: string;
   small?: boolean;
-  /** Leaves out the disc behind the icon. */
+  /** Omits the round background. */
   quiet?: boolean;
-  /** Makes it a toggle. */
+  /** Makes the button a toggle, with this state. */
   pressed?: boolean;
   class?: string;
   ref?: Ref<HTMLButtonElement>;
@@ -18,12 +18,12 @@ interface IconButtonProps {
 
 export function IconButton(props: IconButtonProps): JSX.Element {
   const { icon, label, small, quiet } = props;
-  const looks = [small && 'ds-button-small', quiet && 'ds-button-quiet', props.class].filter(Boolean);
+  const modifiers = [small && 'ds-button-small', quiet && 'ds-button-quiet', props.class].filter(Boolean);
   return (
     <button
       ref={props.ref}
       type="button"
-      class={['ds-button ds-button-icon', ...looks].join(' ')}
+      class={['ds-button ds-button-icon', ...modifiers].join(' ')}
       aria-label={label}
       aria-pressed={props.pressed}
       title={label}

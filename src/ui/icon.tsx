@@ -1,12 +1,12 @@
 import type { JSX } from 'preact';
 import './base.ts';
 
-const tile = (x: number, y: number): string =>
+const createSquarePath = (x: number, y: number): string =>
   `M${x + 2} ${y}h3a2 2 0 0 1 2 2v3a2 2 0 0 1-2 2h-3a2 2 0 0 1-2-2v-3a2 2 0 0 1 2-2Z`;
 
 const RING = 'M12 3a9 9 0 1 0 0 18 9 9 0 0 0 0-18Z';
 
-/** Strokes on a 24 px grid. */
+/** SVG path data, drawn as strokes on a 24 px grid. */
 const PATHS = {
   alert:
     'M10.3 4.5 2.9 17.5a2 2 0 0 0 1.7 3h14.8a2 2 0 0 0 1.7-3l-7.4-13a2 2 0 0 0-3.4 0ZM12 9.5v4m0 3.5h.01',
@@ -40,7 +40,11 @@ const PATHS = {
   trash: 'M4 7h16M9 7V4h6v3M6 7l1 13h10l1-13m-8 4v5m4-5v5',
   up: 'M12 19V5m-6 6 6-6 6 6',
   upload: 'M12 15V4M7.5 8.5 12 4l4.5 4.5M5 20h14',
-  widgets: tile(3.5, 3.5) + tile(13.5, 3.5) + tile(3.5, 13.5) + tile(13.5, 13.5),
+  widgets:
+    createSquarePath(3.5, 3.5) +
+    createSquarePath(13.5, 3.5) +
+    createSquarePath(3.5, 13.5) +
+    createSquarePath(13.5, 13.5),
 };
 
 export type IconName = keyof typeof PATHS;
@@ -48,7 +52,7 @@ export type IconName = keyof typeof PATHS;
 /** `path` is for an icon that only one feature uses. */
 type IconProps = ({ name: IconName } | { path: string }) & { size?: number };
 
-/** It is decorative, so the element around it supplies the accessible name. */
+/** An icon is decorative, so the element around it must supply the accessible name. */
 export function Icon({ size = 18, ...icon }: IconProps): JSX.Element {
   return (
     <svg

@@ -1,11 +1,11 @@
 import { signal } from '@preact/signals';
 import type { ComponentType, JSX } from 'preact';
 
-/** Counts the components that were wanted and could not be fetched, so that the user can be told. */
-export const failedLoads = signal(0);
+/** Counts failed loads of components that were being rendered. The toast list reports them to the user. */
+export const failedLoadCount = signal(0);
 
 type Lazy<Props> = ((props: Props) => JSX.Element | null) & {
-  /** Fetches it ahead, on a sign that it will be wanted. */
+  /** Loads the component's code before it is rendered, for example on hover. */
   preload(): void;
 };
 
@@ -19,7 +19,7 @@ export function lazy<Props extends object>(load: () => Promise<ComponentType<Pro
     const Loaded = loaded.value;
     if (Loaded) return <Loaded {...props} />;
     fetchCode().catch((error: unknown) => {
-      failedLoads.value++;
+      failedLoadCount.value++;
       reportError(error);
     });
     return null;

@@ -6,16 +6,16 @@ import './menu.css';
 export interface MenuItem {
   label: string;
   icon: ComponentChildren;
-  /** Makes it one of a set of choices. */
+  /** Makes the item a radio button, with this state. */
   checked?: boolean;
   disabled?: boolean;
   danger?: boolean;
-  /** Called once the menu has closed and given focus back. */
+  /** Called after the menu has closed and restored the focus. */
   run(): void;
 }
 
 interface MenuProps {
-  /** The button that it hangs from, and that gets focus back. */
+  /** The button that the menu opens below. It regains the focus when the menu closes. */
   anchor: HTMLElement;
   label: string;
   /** Falsy items and empty groups are left out. A group of choices is drawn as one row. */
@@ -24,7 +24,7 @@ interface MenuProps {
   onClose(): void;
 }
 
-const EDGE = 8;
+const SCREEN_MARGIN = 8;
 
 /** A menu that is open for as long as it is rendered. It is modal, so a click on a frame closes it too. */
 export function Menu({ anchor, label, groups, onClose }: MenuProps): JSX.Element {
@@ -38,18 +38,20 @@ export function Menu({ anchor, label, groups, onClose }: MenuProps): JSX.Element
   };
 
   useLayoutEffect(() => layer.current?.showModal(), []);
-  // After every render, since its items may have changed.
+  // This runs after every render, because the items, and so the menu's size, may have changed.
   useLayoutEffect(() => {
-    const place = (): void => void (list.current && hang(list.current, anchor));
-    place();
-    window.addEventListener('resize', place);
-    return () => window.removeEventListener('resize', place);
+    const reposition = (): void => {
+      if (list.current) positionMenu(list.current, anchor);
+    };
+    reposition();
+    window.addEventListener('resize', reposition);
+    return () => window.removeEventListener('resize', reposition);
   });
 
   const onKeyDown = (event: KeyboardEvent): void => {
     if (event.ctrlKey || event.metaKey || event.altKey) return;
     const items = [...(list.current?.querySelectorAll<HTMLElement>('button:enabled') ?? [])];
-    const next = itemFor(event.key, items, items.indexOf(event.target as HTMLElement));
+    const next = findItemForKey(event.key, items, items.indexOf(event.target as HTMLElement));
     if (next) next.focus();
     else if (event.key === 'Tab' || event.key === 'Escape') close();
     else return;
@@ -64,7 +66,9 @@ export function Menu({ anchor, label, groups, onClose }: MenuProps): JSX.Element
       aria-label={label}
       onCancel={close}
       onKeyDown={onKeyDown}
-      onClick={(event) => event.target === layer.current && close()}
+      onClick={(event) => {
+        if (event.target === layer.current) close();
+      }}
     >
       <div ref={list} class="ds-menu" role="menu" aria-label={label}>
         <p aria-hidden="true">{label}</p>
@@ -103,23 +107,26 @@ function Item({ item, close }: { item: MenuItem; close(): void }): JSX.Element {
   );
 }
 
-/** The item that a key leads to: by arrow, Home, End or first letter. */
-function itemFor(key: string, items: HTMLElement[], at: number): HTMLElement | undefined {
-  if (key === 'ArrowDown' || key === 'ArrowRight') return items[(at + 1) % items.length];
-  if (key === 'ArrowUp' || key === 'ArrowLeft') return items.at(Math.max(at, 0) - 1);
+/** Returns the item that a key moves the focus to: by arrow, Home, End or first letter. */
+function findItemForKey(key: string, items: HTMLElement[], index: number): HTMLElement | undefined {
+  if (key === 'ArrowDown' || key === 'ArrowRight') return items[(index + 1) % items.length];
+  if (key === 'ArrowUp' || key === 'ArrowLeft') return items.at(Math.max(index, 0) - 1);
   if (key === 'Home') return items[0];
   if (key === 'End') return items.at(-1);
   if (key.length !== 1) return undefined;
-  return [...items.slice(at + 1), ...items].find((item) =>
+  return [...items.slice(index + 1), ...items].find((item) =>
     item.textContent?.toLowerCase().startsWith(key.toLowerCase()),
   );
 }
 
 /** Puts the menu under its anchor, or as near as the window allows. */
-function hang(menu: HTMLElement, anchor: HTMLElement): void {
+function positionMenu(menu: HTMLElement, anchor: HTMLElement): void {
   const { left, right, bottom } = anchor.getBoundingClientRect();
-  const within = (wanted: number, room: number): string =>
-    `${Math.max(EDGE, Math.min(wanted, room - EDGE))}px`;
-  menu.style.left = within((left + right - menu.offsetWidth) / 2, window.innerWidth - menu.offsetWidth);
-  menu.style.top = within(bottom + 6, window.innerHeight - menu.offsetHeight);
+  const clampToScreen = (offset: number, room: number): string =>
+    `${Math.max(SCREEN_MARGIN, Math.min(offset, room - SCREEN_MARGIN))}px`;
+  menu.style.left = clampToScreen(
+    (left + right - menu.offsetWidth) / 2,
+    window.innerWidth - menu.offsetWidth,
+  );
+  menu.style.top = clampToScreen(bottom + 6, window.innerHeight - menu.offsetHeight);
 }

@@ -1,13 +1,16 @@
 import { type ReadonlySignal, signal } from '@preact/signals';
+import { clamp } from '../common/math.ts';
 
 interface ToastOptions {
-  /** The widget that speaks, so that it cannot pass for the desktop. */
+  /**
+   * The name of the bundle that sent the toast. It is shown so that a bundle cannot impersonate the desktop.
+   */
   from?: string;
   tone?: 'error';
   /** In milliseconds. */
   duration?: number;
   action?: { label: string; run(): void };
-  /** Called when it is closed or has had its time on screen, and not if a reload or other toasts cut it short. */
+  /** Called when the toast is dismissed or expires, but not if a reload or newer toasts remove it early. */
   onSeen?(): void;
 }
 
@@ -23,8 +26,13 @@ export interface ToastQueue {
   dismiss(id: number): void;
 }
 
-const MOST_SHOWN = 3;
-const MOST_LETTERS = 500;
+const MAX_TOASTS = 3;
+const MAX_TEXT_LENGTH = 500;
+const DEFAULT_DURATION_MS = 4000;
+/** The default for an error, or for a toast with an action. */
+const LONG_DURATION_MS = 10_000;
+const MIN_DURATION_MS = 1000;
+const MAX_DURATION_MS = 30_000;
 
 export function createToasts(): ToastQueue {
   const list = signal<readonly Toast[]>([]);
@@ -32,19 +40,15 @@ export function createToasts(): ToastQueue {
   return {
     list,
     show(text: string, options: ToastOptions = {}): void {
-      const toast = { ...options, id: ++lastId, text: text.slice(0, MOST_LETTERS) };
-      const repeats = (old: Toast): boolean =>
+      const toast = { ...options, id: ++lastId, text: text.slice(0, MAX_TEXT_LENGTH) };
+      const isDuplicate = (old: Toast): boolean =>
         !old.action && old.text === toast.text && old.from === toast.from;
-      const shown = [...list.peek().filter((old) => !repeats(old)), toast];
-      // Widgets' toasts make way first, so that no widget can push an Undo off the screen.
-      if (shown.length > MOST_SHOWN)
-        shown.splice(
-          Math.max(
-            0,
-            shown.findIndex(({ from }) => from !== undefined),
-          ),
-          1,
-        );
+      const shown = [...list.peek().filter((old) => !isDuplicate(old)), toast];
+      // Bundles' toasts are dropped first, so that no bundle can push an Undo off the screen.
+      if (shown.length > MAX_TOASTS) {
+        const oldestFromBundle = shown.findIndex(({ from }) => from !== undefined);
+        shown.splice(Math.max(0, oldestFromBundle), 1);
+      }
       list.value = shown;
     },
     dismiss(id: number): void {
@@ -53,8 +57,8 @@ export function createToasts(): ToastQueue {
   };
 }
 
-/** How long a toast stays, in milliseconds: long enough to read, and never for good. */
-export function lifetimeOf({ duration, action, tone }: ToastOptions): number {
-  const usual = action || tone ? 10_000 : 4000;
-  return Math.min(Math.max(duration || usual, 1000), 30_000);
+/** Returns how long a toast is shown, in milliseconds: long enough to read, and never indefinitely. */
+export function getToastDuration({ duration, action, tone }: ToastOptions): number {
+  const fallback = action || tone ? LONG_DURATION_MS : DEFAULT_DURATION_MS;
+  return clamp(duration || fallback, MIN_DURATION_MS, MAX_DURATION_MS);
 }

@@ -5,7 +5,10 @@ interface ImageSource {
   imageUrl(slug: string, path: string): Promise<string | undefined>;
 }
 
-/** A URL for one of an installed bundle's images, once it has been read. One that cannot be read has none. */
+/**
+ * Returns a URL for one of an installed bundle's images, or `undefined` until it has been read or if it
+ * cannot be.
+ */
 export function useImageUrl(
   source: ImageSource,
   record: { manifest: Manifest; revision: string } | undefined,
@@ -15,19 +18,21 @@ export function useImageUrl(
   const slug = record?.manifest.slug;
   useEffect(() => {
     if (!slug || !path) return;
-    let wanted = true;
+    let cancelled = false;
     void source
       .imageUrl(slug, path)
       .catch(() => undefined)
-      .then((found) => wanted && setUrl(found));
+      .then((found) => {
+        if (!cancelled) setUrl(found);
+      });
     return () => {
-      wanted = false;
+      cancelled = true;
     };
   }, [source, slug, record?.revision, path]);
   return slug && path ? url : undefined;
 }
 
-/** A bundle's icon, or else the picture of it that best stands in for one. */
+/** Returns the path of a bundle's icon, or else of the image that best represents the bundle. */
 export function iconPath(manifest: Manifest): string | undefined {
   if (manifest.iconFile) return manifest.iconFile;
   if (manifest.type === 'icon-set') return manifest.icons.odd;

@@ -1,7 +1,7 @@
 import { expect, test, vi } from 'vitest';
 import { createApi } from '../../src/app/api.ts';
 
-test('destroy waits for the opening, stops once, and refuses later calls', async () => {
+test('destroy waits for startup, stops once, and rejects later calls', async () => {
   const stop = vi.fn();
   const desktop = createApi(Promise.resolve({ stop }));
   await Promise.all([desktop.destroy(), desktop.destroy()]);
@@ -9,7 +9,7 @@ test('destroy waits for the opening, stops once, and refuses later calls', async
   await expect(desktop.use('note')).rejects.toMatchObject({ code: 'not_available' });
 });
 
-test('a desktop that failed to open can still be destroyed', async () => {
+test('a desktop that failed to start can still be destroyed', async () => {
   const desktop = createApi(Promise.reject(new Error('Offline')));
   await expect(desktop.ready).rejects.toThrow('Offline');
   await expect(desktop.destroy()).resolves.toBeUndefined();

@@ -9,12 +9,12 @@ import { Notices } from '../../src/desktop/notices.tsx';
 function show({ safe = false, messages = [] }) {
   const root = document.createElement('div');
   const notices = signal(messages.map((message) => ({ message })));
-  render(<Notices desk={{ registry: { safe }, installer: { notices } }} />, root);
+  render(<Notices desktop={{ registry: { safe }, installer: { notices } }} />, root);
   const alerts = () => [...root.querySelectorAll('[role=alert]')].map(({ textContent }) => textContent);
   return { root, notices, alerts };
 }
 
-test('each notice is text, and one that was dismissed stays away as others come', async () => {
+test('notices are rendered as text, and a dismissed one stays hidden when others arrive', async () => {
   const { root, notices, alerts } = show({ messages: ['The disk is <b>full</b>.', 'Nothing is kept.'] });
   expect(alerts()).toEqual(['The disk is <b>full</b>.', 'Nothing is kept.']);
   await act(() => root.querySelector('[aria-label=Dismiss]').click());
@@ -24,7 +24,7 @@ test('each notice is text, and one that was dismissed stays away as others come'
   expect(alerts()).toEqual(['Nothing is kept.', 'A record is damaged.']);
 });
 
-test('safe mode cannot be dismissed, and its way out keeps the rest of the query', () => {
+test('safe mode cannot be dismissed, and the link that leaves it keeps the rest of the query', () => {
   history.replaceState(null, '', '/desk?page=deskshop&safe#shop/clock');
   const { root } = show({ safe: true });
   expect(root.querySelector('button')).toBeNull();

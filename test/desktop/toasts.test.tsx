@@ -27,7 +27,7 @@ function hideTab(hidden) {
   document.dispatchEvent(new Event('visibilitychange'));
 }
 
-test('a toast waits while the tab is hidden, and is seen once it has had its time', async () => {
+test('a toast does not expire while the tab is hidden, and counts as seen when it does expire', async () => {
   vi.useFakeTimers();
   const { onSeen } = await show();
   hideTab(true);
@@ -39,7 +39,7 @@ test('a toast waits while the tab is hidden, and is seen once it has had its tim
   expect([root.textContent, onSeen.mock.calls.length]).toEqual(['', 1]);
 });
 
-test('a toast that is dismissed was seen, and one that is pushed out was not', async () => {
+test('a dismissed toast counts as seen, and one that newer toasts push out does not', async () => {
   const dismissed = await show();
   await act(() => root.querySelector('[aria-label=Dismiss]').click());
   expect(dismissed.onSeen).toHaveBeenCalledOnce();

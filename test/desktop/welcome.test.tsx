@@ -8,22 +8,22 @@ import { Welcome } from '../../src/desktop/welcome.tsx';
 import { createUse } from '../../src/registry/use.ts';
 
 test.each(['scene', 'app'])(
-  'the welcome makes way for the %s in use, until that is withdrawn',
+  'the welcome is hidden while a bundle of type %s is in use, and returns when that bundle is removed',
   async (type) => {
-    const entries = signal([{ manifest: { type, slug: 'dawn' } }]);
-    const library = { installed: entries, prefs: new Map().set('scene', 'dawn').set('windows', ['dawn']) };
+    const records = signal([{ manifest: { type, slug: 'dawn' } }]);
+    const installer = { installed: records, prefs: new Map().set('scene', 'dawn').set('windows', ['dawn']) };
     const registry = {
-      ...library,
-      ...createUse(library, library),
-      runnable: entries,
+      ...installer,
+      ...createUse(installer, installer),
+      runnable: records,
       widgets: signal([]),
       previewedScene: signal(),
     };
     const root = document.createElement('div');
-    render(<Welcome desk={{ registry, installer: library }} />, root);
+    render(<Welcome desktop={{ registry, installer }} />, root);
     expect(root.textContent).toBe('');
     await act(() => {
-      entries.value = [];
+      records.value = [];
     });
     expect(root.textContent).toContain('Browse widgets');
   },

@@ -16,8 +16,8 @@ export async function serve(args = ['serve'], options = {}) {
   const url = await new Promise<string>((resolve, reject) => {
     const collect = (chunk) => {
       output += chunk;
-      const address = output.match(/http:\/\/127\.0\.0\.1:\d+\S*/);
-      if (address) resolve(address[0]);
+      const match = output.match(/http:\/\/127\.0\.0\.1:\d+\S*/);
+      if (match) resolve(match[0]);
     };
     child.stdout.on('data', collect);
     child.stderr.on('data', collect);
@@ -27,7 +27,7 @@ export async function serve(args = ['serve'], options = {}) {
   return { url, output: () => output, stop: () => child.kill() && exited };
 }
 
-/** A widget's `.wp`, ready for `setInputFiles`. `body` is the inside of `mount(container, ctx)`. */
+/** Returns a widget's `.wp`, ready for `setInputFiles`. `body` is the body of `mount(container, ctx)`. */
 export async function widgetFile(slug, body, { manifest = {}, files = {} } = {}) {
   const zip = new JSZip();
   const all = {
@@ -69,7 +69,7 @@ export async function install(page, file) {
       const bytes = Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
       window.installed = undefined;
       window.deskshop.install(new File([bytes], name)).then(
-        (entry) => Object.assign(window, { installed: { entry } }),
+        (bundle) => Object.assign(window, { installed: { bundle } }),
         ({ code, message }) => Object.assign(window, { installed: { error: { code, message } } }),
       );
     },
@@ -79,7 +79,7 @@ export async function install(page, file) {
   for (;;) {
     const result = await page.evaluate(() => window.installed);
     if (result?.error) throw Object.assign(new Error(result.error.message), result.error);
-    if (result) return result.entry;
+    if (result) return result.bundle;
     if (await allow.isVisible()) {
       await allow.click();
       await page.waitForFunction(() => window.installed);
@@ -89,17 +89,20 @@ export async function install(page, file) {
 
 export const card = (page, slug, nth = 0) => page.locator(`[data-widget-id][data-slug="${slug}"]`).nth(nth);
 
-/** The inside of a card's sandbox on our own site. */
+/** Locates the content of a card's sandboxed frame on Deskshop's own site. */
 export const inside = (cardLocator) => cardLocator.frameLocator('iframe');
 
-/** The same on any other page, or for a bundle with a network grant: there a wrapper frame holds the sandbox. */
+/**
+ * Like `inside`, for any other page or a bundle with a network permission. There, a wrapper frame holds the
+ * sandbox.
+ */
 export const wrapped = (cardLocator) =>
   cardLocator.frameLocator('iframe:not([sandbox])').frameLocator('iframe');
 
-/** Whichever of the two a running card has. */
+/** Returns `inside` or `wrapped`, whichever applies to a running card. */
 export async function sandboxOf(cardLocator) {
   const isSandbox = await cardLocator.locator('iframe').evaluate((frame) => frame.hasAttribute('sandbox'));
-  return (isSandbox ? inside : wrapped)(cardLocator);
+  return isSandbox ? inside(cardLocator) : wrapped(cardLocator);
 }
 
 /** Installs a widget, adds it and waits until it runs. Returns the inside of its card. */
@@ -110,7 +113,7 @@ export async function addWidget(page, file) {
   return sandboxOf(card(page, slug));
 }
 
-/** `site` is the address of the built site; `desktop` is a page that has it open. */
+/** `site` is the URL of the built site, and `desktop` is a page that has it open. */
 export const test = base.extend({
   site: [
     // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern
@@ -127,7 +130,7 @@ export const test = base.extend({
   },
 });
 
-/** Fails on any serious or critical fault that axe finds in the page, or in `scope`: a page or a frame. */
+/** Fails on any serious or critical violation that axe finds in `scope`, which is a page or a frame. */
 export async function expectAccessible(scope) {
   // A colour that is still fading in would be measured wrongly.
   await scope.evaluate(() =>
@@ -140,15 +143,15 @@ export async function expectAccessible(scope) {
   );
   await scope.evaluate(axe.source);
   const { violations } = await scope.evaluate(() => window.axe.run(document, { iframes: false }));
-  const faults = violations
+  const problems = violations
     .filter(({ impact }) => impact === 'serious' || impact === 'critical')
     .flatMap(({ id, nodes }) =>
       nodes.map(({ target, failureSummary }) => `${id} at ${target}: ${failureSummary}`),
     );
-  expect(faults).toEqual([]);
+  expect(problems).toEqual([]);
 }
 
-/** The Playwright frame of a card's sandbox, for `evaluate`. */
+/** Returns the Playwright frame of a card's sandbox, for `evaluate`. */
 export async function frameOf(cardLocator) {
   return (await (await sandboxOf(cardLocator)).locator('html').elementHandle()).ownerFrame();
 }

@@ -30,13 +30,13 @@ test.afterAll(async () => {
 
 const press = (name) =>
   page.locator(`::-p-xpath(//button[normalize-space()="${name}" or @aria-label="${name}"])`).click();
-const states = () =>
+const readStates = () =>
   page.$$eval('[data-slug][data-state]', (all) =>
     all.map(({ dataset }) => `${dataset.slug} ${dataset.state}`),
   );
 
-/** The text of the sandbox whose title is `label`. */
-async function textOf(label) {
+/** Returns the text of the sandboxed frame whose title is `label`. */
+async function readFrameText(label) {
   const sandboxes = page.mainFrame().childFrames();
   const seen = await Promise.all(
     sandboxes.map((frame) =>
@@ -66,16 +66,16 @@ test('upload, consent, add, use, reload and uninstall', async () => {
   await press('Allow and install');
   await press('Add to desktop');
   await page.keyboard.press('Escape');
-  await expect.poll(() => textOf('counter')).toBe('Count 0 0 blocked');
+  await expect.poll(() => readFrameText('counter')).toBe('Count 0 0 blocked');
   await expect.poll(() => page.$('dialog[open]')).toBeNull();
   const box = await (await page.$('[data-slug=counter] iframe')).boundingBox();
   await page.mouse.click(box.x + box.width / 2, box.y + box.height / 2);
-  await expect.poll(() => textOf('counter')).toBe('Count 1 2 blocked');
+  await expect.poll(() => readFrameText('counter')).toBe('Count 1 2 blocked');
 
   await page.reload();
-  await expect.poll(() => textOf('counter')).toBe('Count 1 2 blocked');
+  await expect.poll(() => readFrameText('counter')).toBe('Count 1 2 blocked');
   await page.evaluate(() => window.deskshop.uninstall('counter'));
-  await expect.poll(states).toEqual([]);
+  await expect.poll(readStates).toEqual([]);
   expect(server.heard).toEqual([]);
   server.close();
 });
@@ -90,7 +90,7 @@ test('a widget that navigates itself sends no request', async () => {
   );
   await expect.poll(() => page.evaluate(() => window.blockedURI)).toBe(server.origin);
   // Chromium leaves an error page in the frame. Firefox leaves the widget.
-  expect(await textOf('wanderer')).toBe('Still here');
+  expect(await readFrameText('wanderer')).toBe('Still here');
   expect(server.heard).toEqual([]);
   server.close();
 });

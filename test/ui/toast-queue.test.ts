@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { createToasts, lifetimeOf } from '../../src/ui/toast-queue.ts';
+import { createToasts, getToastDuration } from '../../src/ui/toast-queue.ts';
 
 const texts = (toasts) => toasts.list.value.map(({ text }) => text);
 
@@ -10,7 +10,7 @@ test('no widget can push an Undo off the screen', () => {
   expect(texts(toasts)).toEqual(['Removed', '8', '9']);
 });
 
-test('a repeat replaces its twin, unless that has an action', () => {
+test('a repeated toast replaces the earlier one, unless that has an action', () => {
   const toasts = createToasts();
   const action = { label: 'Undo', run() {} };
   for (const _ of [1, 2]) toasts.show('Saved');
@@ -18,7 +18,9 @@ test('a repeat replaces its twin, unless that has an action', () => {
   expect(texts(toasts)).toEqual(['Saved', 'Removed', 'Removed']);
 });
 
-test('a toast stays long enough to read, and never for good', () => {
-  const lifetimes = [1, Number.NaN, Number.POSITIVE_INFINITY].map((duration) => lifetimeOf({ duration }));
-  expect(lifetimes).toEqual([1000, 4000, 30_000]);
+test('a toast stays long enough to read, and never indefinitely', () => {
+  const durations = [1, Number.NaN, Number.POSITIVE_INFINITY].map((duration) =>
+    getToastDuration({ duration }),
+  );
+  expect(durations).toEqual([1000, 4000, 30_000]);
 });

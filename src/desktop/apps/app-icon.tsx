@@ -6,38 +6,38 @@ import { useImageUrl } from '../../ui/use-art.ts';
 import type { Desk } from '../desk.ts';
 import { findInstalled, type RecordOfType } from '../installed.ts';
 
-/** The chosen icon set's picture for the first of `roles` that it has. */
-export function useSetIcon({ installer, registry }: Desk, roles: string[]): string | undefined {
-  const set = findInstalled(registry, 'icon-set', registry.prefs.get('iconSet'));
-  const icons = set?.manifest.icons ?? {};
+/** Returns the URL of the selected icon set's image for the first of `roles` that the set has. */
+export function useIconSetImage({ installer, registry }: Desk, roles: string[]): string | undefined {
+  const iconSet = findInstalled(registry, 'icon-set', registry.prefs.get('iconSet'));
+  const icons = iconSet?.manifest.icons ?? {};
   const role = roles.find((name) => Object.hasOwn(icons, name));
-  return useImageUrl(installer, set, role && icons[role]);
+  return useImageUrl(installer, iconSet, role && icons[role]);
 }
 
-/** An icon set's picture has its own outline, so it goes on no tile. */
-export function SetIcon({ url, size }: { url: string; size: number }): JSX.Element {
+/** An icon set's image has its own outline, so it is drawn without a background. */
+export function IconSetImage({ url, size }: { url: string; size: number }): JSX.Element {
   return <img class="ds-set-icon" src={url} alt="" width={size} height={size} draggable={false} />;
 }
 
-/** An app keeps its own art, unless the icon set has a picture under its slug. */
+/** Shows the app's own icon, unless the icon set has an image named after the app's slug. */
 export function AppIcon({
-  desk,
+  desktop,
   app,
   size,
 }: {
-  desk: Desk;
+  desktop: Desk;
   app: RecordOfType<'app'>;
   size: number;
 }): JSX.Element {
   const { slug, iconFile, dashicon } = app.manifest;
-  const restyled = useSetIcon(desk, iconFile ? [slug] : [slug, 'fallback']);
-  const own = useImageUrl(desk.installer, app, iconFile);
-  if (restyled) return <SetIcon url={restyled} size={size} />;
-  return <BundleIcon slug={slug} url={own} dashicon={dashicon} size={size} />;
+  const iconSetUrl = useIconSetImage(desktop, iconFile ? [slug] : [slug, 'fallback']);
+  const ownUrl = useImageUrl(desktop.installer, app, iconFile);
+  if (iconSetUrl) return <IconSetImage url={iconSetUrl} size={size} />;
+  return <BundleIcon slug={slug} url={ownUrl} dashicon={dashicon} size={size} />;
 }
 
 /** The number that an app has put on its icon. */
-export function Badge({ registry, slug }: { registry: Registry; slug: string }): JSX.Element | null {
+export function AppBadge({ registry, slug }: { registry: Registry; slug: string }): JSX.Element | null {
   const count = registry.getService(createDesktopService).badges.value.get(slug);
   return count ? <span class="ds-badge-count">{count > 99 ? '99+' : count}</span> : null;
 }

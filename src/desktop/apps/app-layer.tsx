@@ -3,24 +3,24 @@ import type { JSX } from 'preact';
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import createDesktopService from '../../services/desktop/service.ts';
 import type { Desk } from '../desk.ts';
-import { installedOfType } from '../installed.ts';
-import type { Size } from '../plane.ts';
-import { useSlots } from '../slots.ts';
+import type { Size } from '../geometry.ts';
+import { listInstalled } from '../installed.ts';
+import { useStableChildren } from '../use-stable-children.ts';
 import { AppWindow } from './app-window.tsx';
 import { DesktopIcons } from './desktop-icons.tsx';
 import { Dock } from './dock.tsx';
 import { openWindows } from './window-state.ts';
 import './app-layer.css';
 
-/** Lies over the cards, and lets the pointer through wherever it has no icon, window or dock. */
-export function AppLayer({ desk }: { desk: Desk }): JSX.Element {
-  const { registry } = desk;
+/**
+ * The desktop icons, windows and dock. The layer covers the cards, but lets pointer events through elsewhere.
+ */
+export function AppLayer({ desktop }: { desktop: Desk }): JSX.Element {
+  const { registry } = desktop;
   const { shopRequests } = registry.getService(createDesktopService);
   const open = openWindows(registry);
-  const apps = installedOfType(registry, 'app').sort((a, b) =>
-    a.manifest.name.localeCompare(b.manifest.name),
-  );
-  const slots = useSlots(
+  const apps = listInstalled(registry, 'app').sort((a, b) => a.manifest.name.localeCompare(b.manifest.name));
+  const children = useStableChildren(
     apps
       .filter(({ manifest }) => open.includes(manifest.slug))
       .map((app) => ({ id: app.manifest.slug, app })),
@@ -39,11 +39,13 @@ export function AppLayer({ desk }: { desk: Desk }): JSX.Element {
   }, []);
 
   useEffect(() => {
-    const before = shopRequests.peek();
-    return shopRequests.subscribe((count) => count > before && desk.openShop());
-  }, [desk, shopRequests]);
+    const initialCount = shopRequests.peek();
+    return shopRequests.subscribe((count) => {
+      if (count > initialCount) desktop.openShop();
+    });
+  }, [desktop, shopRequests]);
 
-  // Windows that come back after a reload leave the keyboard where it is.
+  // Windows that are restored after a reload do not take the focus.
   const restoring = useSignal(true);
   useEffect(() => {
     if (area) restoring.value = false;
@@ -51,23 +53,23 @@ export function AppLayer({ desk }: { desk: Desk }): JSX.Element {
 
   return (
     <div class="ds-apps">
-      <DesktopIcons desk={desk} apps={apps} />
+      <DesktopIcons desktop={desktop} apps={apps} />
       <div ref={workArea} class="ds-work-area">
         {area &&
-          slots.map((slot) =>
-            slot ? (
+          children.map((child) =>
+            child ? (
               <AppWindow
-                desk={desk}
-                app={slot.item.app}
+                desktop={desktop}
+                app={child.item.app}
                 area={area}
                 restored={restoring.peek()}
-                leaving={slot.leaving}
-                onLeft={slot.release}
+                closing={child.removed}
+                onStopped={child.release}
               />
             ) : null,
           )}
       </div>
-      <Dock desk={desk} apps={apps} />
+      <Dock desktop={desktop} apps={apps} />
     </div>
   );
 }

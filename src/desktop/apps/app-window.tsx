@@ -7,49 +7,49 @@ import { Icon } from '../../ui/icon.tsx';
 import { IconButton } from '../../ui/icon-button.tsx';
 import { modals } from '../../ui/modals.ts';
 import type { Desk } from '../desk.ts';
+import type { Size } from '../geometry.ts';
 import type { RecordOfType } from '../installed.ts';
-import type { Size } from '../plane.ts';
-import { Running, stateOf } from '../running.tsx';
+import { getStatus, InstanceView } from '../instance-view.tsx';
 import { AppIcon } from './app-icon.tsx';
 import type { Edge } from './geometry.ts';
 import { usePlacement } from './use-placement.ts';
-import { minimize, raise, shownWindows } from './window-state.ts';
+import { minimizeWindow, raiseWindow, shownWindows } from './window-state.ts';
 import './app-window.css';
 
 interface AppWindowProps {
-  desk: Desk;
+  desktop: Desk;
   app: RecordOfType<'app'>;
   area: Size;
   /** True for a window that was already open when the page loaded. */
   restored: boolean;
-  /** Stops the app. `onLeft` then says that the window may go. */
-  leaving: boolean;
-  onLeft(): void;
+  /** Stops the app. `onStopped` is called once the window can be unmounted. */
+  closing: boolean;
+  onStopped(): void;
 }
 
 const EDGES: Edge[] = ['n', 's', 'e', 'w', 'ne', 'nw', 'sw', 'se'];
-const LOWEST_LAYER = 2000;
-const PIN = 'M9 4h6l-.5 6 3.5 4H6l3.5-4Zm3 10v6';
-const MINIMIZE = 'M6 12h12';
-const MAXIMIZE = 'M7 5h10a2 2 0 0 1 2 2v10a2 2 0 0 1-2 2H7a2 2 0 0 1-2-2V7a2 2 0 0 1 2-2Z';
+const BASE_Z_INDEX = 2000;
+const PIN_PATH = 'M9 4h6l-.5 6 3.5 4H6l3.5-4Zm3 10v6';
+const MINIMIZE_PATH = 'M6 12h12';
+const MAXIMIZE_PATH = 'M7 5h10a2 2 0 0 1 2 2v10a2 2 0 0 1-2 2H7a2 2 0 0 1-2-2V7a2 2 0 0 1 2-2Z';
 
-/** An app's window. It keeps its place in the DOM, raised or minimised, since a frame reloads when it moves. */
-export function AppWindow({ desk, app, area, restored, leaving, onLeft }: AppWindowProps): JSX.Element {
-  const { registry } = desk;
+/** An app's window. Raising or minimising it never moves its DOM node, because a moved frame reloads. */
+export function AppWindow({ desktop, app, area, restored, closing, onStopped }: AppWindowProps): JSX.Element {
+  const { registry } = desktop;
   const { manifest } = app;
   const { slug } = manifest;
   const { title } = manifest.window;
   const ref = useRef<HTMLElement>(null);
-  const hint = useId();
+  const hintId = useId();
   const instance = useSignal<Instance>();
-  const shown = shownWindows(registry);
-  const layer = shown.indexOf(slug);
-  const front = layer >= 0 && layer === shown.length - 1;
-  const placement = usePlacement(registry.prefs, manifest, area, Math.max(layer, 0));
+  const visibleWindows = shownWindows(registry);
+  const stackIndex = visibleWindows.indexOf(slug);
+  const front = stackIndex >= 0 && stackIndex === visibleWindows.length - 1;
+  const placement = usePlacement(registry.prefs, manifest, area, Math.max(stackIndex, 0));
   const { box, maximized, compact } = placement;
   const pinned = isPinned(registry.prefs, manifest);
-  const state = stateOf(instance.value);
-  const toFront = (): void => raise(registry, slug);
+  const state = getStatus(instance.value);
+  const toFront = (): void => raiseWindow(registry, slug);
 
   const wantsFocus = useRef(!restored);
   const behindDialog = modals.value.length > 0;
@@ -61,16 +61,19 @@ export function AppWindow({ desk, app, area, restored, leaving, onLeft }: AppWin
     }
   }, [front, state, behindDialog]);
 
-  // Its report comes late. Taking the keyboard for it could set two windows raising each other for ever.
+  // The frame reports activation asynchronously. Taking the focus in response could make two windows raise
+  // each other endlessly.
   const onActivate = (): void => {
     wantsFocus.current = false;
     toFront();
   };
 
-  /** The keyboard goes on from the app's icon, unless another window comes forward and takes it. */
-  const dismiss = (action: () => void) => (): void => {
+  /**
+   * Runs `hide`, then focuses the app's icon, unless another window comes to the front and takes the focus.
+   */
+  const hideWith = (hide: () => void) => (): void => {
     const layerElement = ref.current?.closest('.ds-apps');
-    action();
+    hide();
     setTimeout(() => {
       if (shownWindows(registry).length > 0) return;
       const icons =
@@ -84,17 +87,17 @@ export function AppWindow({ desk, app, area, restored, leaving, onLeft }: AppWin
       ref={ref}
       class="ds-window"
       aria-label={title}
-      data-slug={leaving ? undefined : slug}
-      data-state={leaving ? undefined : state}
+      data-slug={closing ? undefined : slug}
+      data-state={closing ? undefined : state}
       data-front={front || undefined}
       data-maximized={maximized || undefined}
-      inert={layer < 0}
+      inert={stackIndex < 0}
       style={{
         left: `${box.x}px`,
         top: `${box.y}px`,
         width: `${box.width}px`,
         height: `${box.height}px`,
-        zIndex: LOWEST_LAYER + Math.max(layer, 0),
+        zIndex: BASE_Z_INDEX + Math.max(stackIndex, 0),
       }}
       onPointerDown={toFront}
       onFocusIn={toFront}
@@ -104,21 +107,21 @@ export function AppWindow({ desk, app, area, restored, leaving, onLeft }: AppWin
           type="button"
           class="ds-window-title"
           aria-label={`Move ${title}`}
-          aria-describedby={hint}
-          onPointerDown={(event) => placement.drag(event)}
-          onKeyDown={placement.nudge}
+          aria-describedby={hintId}
+          onPointerDown={(event) => placement.startDrag(event)}
+          onKeyDown={placement.onKeyDown}
           onDblClick={placement.toggleMaximized}
         >
-          <AppIcon desk={desk} app={app} size={20} />
+          <AppIcon desktop={desktop} app={app} size={20} />
           <span>{title}</span>
         </button>
-        <span id={hint} hidden>
+        <span id={hintId} hidden>
           Arrow keys move the window. With Shift, they resize it.
         </span>
         <IconButton
           small
           quiet
-          icon={<Icon path={PIN} size={15} />}
+          icon={<Icon path={PIN_PATH} size={15} />}
           label="Pin to dock"
           pressed={pinned}
           onClick={() => setPinned(registry.prefs, slug, !pinned)}
@@ -126,15 +129,15 @@ export function AppWindow({ desk, app, area, restored, leaving, onLeft }: AppWin
         <IconButton
           small
           quiet
-          icon={<Icon path={MINIMIZE} size={15} />}
+          icon={<Icon path={MINIMIZE_PATH} size={15} />}
           label="Minimise"
-          onClick={dismiss(() => minimize(registry.prefs, slug))}
+          onClick={hideWith(() => minimizeWindow(registry.prefs, slug))}
         />
         {!compact && (
           <IconButton
             small
             quiet
-            icon={maximized ? 'copy' : <Icon path={MAXIMIZE} size={15} />}
+            icon={maximized ? 'copy' : <Icon path={MAXIMIZE_PATH} size={15} />}
             label={maximized ? 'Restore' : 'Maximise'}
             onClick={placement.toggleMaximized}
           />
@@ -144,18 +147,18 @@ export function AppWindow({ desk, app, area, restored, leaving, onLeft }: AppWin
           quiet
           icon="close"
           label="Close"
-          onClick={dismiss(() => registry.stopUsing(slug))}
+          onClick={hideWith(() => registry.stopUsing(slug))}
         />
       </div>
       <div class="ds-window-body">
-        <Running
-          desk={desk}
+        <InstanceView
+          desktop={desktop}
           slug={slug}
           label={manifest.name}
           start={(container) => registry.run({ slug, cardId: manifest.id }, container, { onActivate })}
           instance={instance}
-          stopped={leaving}
-          onStopped={onLeft}
+          stopped={closing}
+          onStopped={onStopped}
         />
       </div>
       {!maximized &&
@@ -164,14 +167,14 @@ export function AppWindow({ desk, app, area, restored, leaving, onLeft }: AppWin
             key={edge}
             class="ds-window-edge"
             data-edge={edge}
-            onPointerDown={(event) => placement.drag(event, edge)}
+            onPointerDown={(event) => placement.startDrag(event, edge)}
           />
         ))}
     </section>
   );
 }
 
-/** Gives the keyboard to the app, unless it is in the window already or the change came from another tab. */
+/** Focuses the app, unless the focus is already in its window or the change came from another tab. */
 function focusInside(element: HTMLElement): void {
   const { activeElement } = element.getRootNode() as Document | ShadowRoot;
   if (!document.hasFocus() || element.contains(activeElement)) return;

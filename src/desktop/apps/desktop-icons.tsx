@@ -2,16 +2,16 @@ import type { JSX } from 'preact';
 import { BundleIcon } from '../../ui/bundle-icon.tsx';
 import type { Desk } from '../desk.ts';
 import { findInstalled, type RecordOfType } from '../installed.ts';
-import { AppIcon, Badge, SetIcon, useSetIcon } from './app-icon.tsx';
+import { AppBadge, AppIcon, IconSetImage, useIconSetImage } from './app-icon.tsx';
 
-const SIZE = 52;
+const ICON_SIZE = 52;
 
-/** The desktop's own icons, each with the role that an icon set knows it by. */
-const PLACES = [
-  { label: 'Catalog', role: 'odd', dashicon: 'dashicons-store', hue: 275, page: 'discover' },
-  { label: 'Library', role: 'my-wordpress', dashicon: 'dashicons-portfolio', hue: 230, page: 'installed' },
+/** The icons that open pages of the Shop. `role` is the icon's name in an icon set. */
+const SHOP_SHORTCUTS = [
+  { label: 'Discover', role: 'odd', dashicon: 'dashicons-store', hue: 275, page: 'discover' },
+  { label: 'Installed', role: 'my-wordpress', dashicon: 'dashicons-portfolio', hue: 230, page: 'installed' },
   {
-    label: 'Activity',
+    label: 'Diagnostics',
     role: 'content-graph',
     dashicon: 'dashicons-chart-line',
     hue: 160,
@@ -19,20 +19,20 @@ const PLACES = [
   },
 ] as const;
 
-/** A desktop that has only widgets on it shows no icons. */
+/** Renders nothing unless there is an app or a selected icon set. */
 export function DesktopIcons({
-  desk,
+  desktop,
   apps,
 }: {
-  desk: Desk;
+  desktop: Desk;
   apps: RecordOfType<'app'>[];
 }): JSX.Element | null {
-  const { registry } = desk;
+  const { registry } = desktop;
   if (apps.length === 0 && !findInstalled(registry, 'icon-set', registry.prefs.get('iconSet'))) return null;
   return (
     <nav class="ds-desktop-icons" aria-label="Desktop icons">
-      {PLACES.map((place) => (
-        <PlaceIcon key={place.role} desk={desk} place={place} />
+      {SHOP_SHORTCUTS.map((shortcut) => (
+        <ShopShortcut key={shortcut.role} desktop={desktop} shortcut={shortcut} />
       ))}
       {apps
         .filter(({ manifest }) => manifest.surfaces.desktop)
@@ -46,9 +46,9 @@ export function DesktopIcons({
               data-launches={slug}
               onClick={() => registry.use(slug)}
             >
-              <AppIcon desk={desk} app={app} size={SIZE} />
+              <AppIcon desktop={desktop} app={app} size={ICON_SIZE} />
               <span class="ds-icon-label">{name}</span>
-              <Badge registry={registry} slug={slug} />
+              <AppBadge registry={registry} slug={slug} />
             </button>
           );
         })}
@@ -56,16 +56,22 @@ export function DesktopIcons({
   );
 }
 
-function PlaceIcon({ desk, place }: { desk: Desk; place: (typeof PLACES)[number] }): JSX.Element {
-  const url = useSetIcon(desk, [place.role, 'fallback']);
+function ShopShortcut({
+  desktop,
+  shortcut,
+}: {
+  desktop: Desk;
+  shortcut: (typeof SHOP_SHORTCUTS)[number];
+}): JSX.Element {
+  const url = useIconSetImage(desktop, [shortcut.role, 'fallback']);
   return (
-    <button type="button" onClick={() => desk.openShop({ page: place.page })}>
+    <button type="button" onClick={() => desktop.openShop({ page: shortcut.page })}>
       {url ? (
-        <SetIcon url={url} size={SIZE} />
+        <IconSetImage url={url} size={ICON_SIZE} />
       ) : (
-        <BundleIcon slug={place.role} hue={place.hue} dashicon={place.dashicon} size={SIZE} />
+        <BundleIcon slug={shortcut.role} hue={shortcut.hue} dashicon={shortcut.dashicon} size={ICON_SIZE} />
       )}
-      <span class="ds-icon-label">{place.label}</span>
+      <span class="ds-icon-label">{shortcut.label}</span>
     </button>
   );
 }

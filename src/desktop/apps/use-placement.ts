@@ -2,9 +2,9 @@ import { useRef, useState } from 'preact/hooks';
 import type { AppManifest } from '../../bundle/bundle.ts';
 import type { Prefs } from '../../store/types.ts';
 import { trackDrag } from '../../ui/drag.ts';
-import { type Box, directionOf, type Size } from '../plane.ts';
-import { type Edge, firstBox, fitInto, keepReachable, leastSize, resized } from './geometry.ts';
-import { storedPlace, storePlace } from './window-state.ts';
+import { type Box, getArrowDirection, type Size } from '../geometry.ts';
+import { type Edge, fitInto, getInitialBox, getMinSize, keepReachable, resizeBox } from './geometry.ts';
+import { storedPlace, writeWindowState } from './window-state.ts';
 
 interface Placement {
   box: Box;
@@ -12,79 +12,84 @@ interface Placement {
   /** True on a screen so small that the window can only fill it. */
   compact: boolean;
   toggleMaximized(): void;
-  /** Follows a press on the title bar, or on an edge, until it ends. */
-  drag(event: PointerEvent, edge?: Edge): void;
+  /** Starts a drag of the title bar, or of an edge if one is given. */
+  startDrag(event: PointerEvent, edge?: Edge): void;
   /** Arrow keys move the window, and resize it with Shift. */
-  nudge(event: KeyboardEvent): void;
+  onKeyDown(event: KeyboardEvent): void;
 }
 
 const KEY_STEP = 20;
-/** In an area narrower or lower than this, every window fills it. */
-const ROOMY: Size = { width: 600, height: 300 };
+/** In an area that is narrower or shorter than this, every window is maximised. */
+const MIN_WINDOWED_AREA: Size = { width: 600, height: 300 };
 
 /**
- * Where a window lies in `area`, and the ways to change that. What is stored is the user's last choice, so a
- * spell on a small screen does not spoil it.
+ * Returns a window's box in `area`, and the functions that change it. Only the user's own changes are stored,
+ * so using a small screen for a while does not overwrite them.
  */
-export function usePlacement(prefs: Prefs, manifest: AppManifest, area: Size, others: number): Placement {
+export function usePlacement(prefs: Prefs, manifest: AppManifest, area: Size, openCount: number): Placement {
   const { slug } = manifest;
-  const least = leastSize(manifest.window);
-  const othersAtFirst = useRef(others).current;
+  const minSize = getMinSize(manifest.window);
+  const initialOpenCount = useRef(openCount).current;
   const [dragged, setDragged] = useState<Box>();
   const stored = storedPlace(prefs, slug);
-  const compact = area.width < ROOMY.width || area.height < ROOMY.height;
+  const compact = area.width < MIN_WINDOWED_AREA.width || area.height < MIN_WINDOWED_AREA.height;
   const maximized = compact || (stored?.maximized === true && !dragged);
-  // On a desktop of another size than it was placed on, the whole window is brought into view.
-  const bringIn = stored?.area === areaKey(area) ? keepReachable : fitInto;
-  const resting = stored
-    ? bringIn(stored.box, least, area)
-    : firstBox(manifest.window, least, area, othersAtFirst);
+  // If the desktop's size has changed since the window was placed, the whole window is moved into view.
+  const constrain = stored?.area === formatSize(area) ? keepReachable : fitInto;
+  const normalBox = stored
+    ? constrain(stored.box, minSize, area)
+    : getInitialBox(manifest.window, minSize, area, initialOpenCount);
 
-  const changed = (from: Box, dx: number, dy: number, edge?: Edge): Box =>
+  const applyDelta = (from: Box, dx: number, dy: number, edge?: Edge): Box =>
     edge
-      ? resized(from, edge, dx, dy, least, area)
-      : keepReachable({ ...from, x: from.x + dx, y: from.y + dy }, least, area);
-  const store = (box: Box, isMaximized = false): void =>
-    storePlace(prefs, slug, { box, maximized: isMaximized, area: areaKey(area) });
+      ? resizeBox(from, edge, dx, dy, minSize, area)
+      : keepReachable({ ...from, x: from.x + dx, y: from.y + dy }, minSize, area);
+  const save = (box: Box, isMaximized = false): void =>
+    writeWindowState(prefs, slug, { box, maximized: isMaximized, area: formatSize(area) });
 
   return {
-    box: dragged ?? (maximized ? { x: 0, y: 0, ...area } : resting),
+    box: dragged ?? (maximized ? { x: 0, y: 0, ...area } : normalBox),
     maximized,
     compact,
     toggleMaximized() {
-      if (!compact) store(resting, !maximized);
+      if (!compact) save(normalBox, !maximized);
     },
-    drag(press, edge) {
+    startDrag(press, edge) {
       if (compact) return;
       const handle = press.currentTarget as HTMLElement;
-      // A maximised window shrinks back under the pointer that pulls it.
+      // Dragging a maximised window restores it under the pointer.
       const grabbedAt = press.clientX - handle.getBoundingClientRect().x;
       const from = maximized
-        ? { ...resting, x: Math.round(grabbedAt * (1 - resting.width / area.width)), y: 0 }
-        : resting;
+        ? { ...normalBox, x: Math.round(grabbedAt * (1 - normalBox.width / area.width)), y: 0 }
+        : normalBox;
       let box = from;
       trackDrag(press, {
         move(dx, dy) {
-          box = changed(from, Math.round(dx), Math.round(dy), edge);
+          box = applyDelta(from, Math.round(dx), Math.round(dy), edge);
           setDragged(box);
         },
         end(committed) {
-          if (committed) store(box);
+          if (committed) save(box);
           setDragged(undefined);
         },
       });
     },
-    nudge(event) {
-      const direction = directionOf(event);
+    onKeyDown(event) {
+      const direction = getArrowDirection(event);
       if (compact || !direction) return;
       event.preventDefault();
-      store(
-        changed(resting, direction.x * KEY_STEP, direction.y * KEY_STEP, event.shiftKey ? 'se' : undefined),
+      save(
+        applyDelta(
+          normalBox,
+          direction.x * KEY_STEP,
+          direction.y * KEY_STEP,
+          event.shiftKey ? 'se' : undefined,
+        ),
       );
     },
   };
 }
 
-function areaKey({ width, height }: Size): string {
+function formatSize({ width, height }: Size): string {
   return `${width}x${height}`;
 }

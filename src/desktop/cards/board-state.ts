@@ -1,95 +1,97 @@
 import { computed, type ReadonlySignal, type Signal, signal } from '@preact/signals';
 import type { Instance, WidgetInfo } from '../../registry/types.ts';
 import type { Desk } from '../desk.ts';
-import type { Size } from '../plane.ts';
+import type { Size } from '../geometry.ts';
 import { type Arrangement, arrange } from './arrange.ts';
-import { type Change, commit, preview } from './change.ts';
-import type { Tile } from './geometry.ts';
+import { type CardChange, commitChange, previewChange } from './card-change.ts';
+import type { CardWithWidget } from './geometry.ts';
 import type { DragContext } from './moves.ts';
 
-export type WidgetTile = Tile<WidgetInfo>;
+export type BoardCard = CardWithWidget<WidgetInfo>;
 
-/** What the cards share. */
+/** The state that the board and its cards share. */
 export interface BoardState {
-  desk: Desk;
+  desktop: Desk;
   /** The element that scrolls. */
   element: { current: HTMLDivElement | null };
-  /** Unset until it has been measured. */
+  /** The board's size. It is undefined until the board has been measured. */
   screen: Signal<Size | undefined>;
   /** The cards whose widgets this user can run, in their stored order. */
-  tiles: ReadonlySignal<readonly WidgetTile[]>;
-  /** What the drag in progress would do. It is shown, and stored only on release. */
-  draft: Signal<Change | undefined>;
+  cards: ReadonlySignal<readonly BoardCard[]>;
+  /** The change that the drag in progress would make. It is displayed at once, and stored only on release. */
+  draft: Signal<CardChange | undefined>;
   arrangement: ReadonlySignal<Arrangement | undefined>;
-  /** The card that was last used. If it floats, it lies above the others. */
+  /** The id of the card that was last used. If that card floats, it is drawn above the others. */
   front: Signal<string | undefined>;
   menu: Signal<{ id: string; anchor: HTMLElement; instance: Signal<Instance | undefined> } | undefined>;
-  /** For screen readers: the outcome of the last change. */
+  /** The result of the last change, for screen readers. */
   announcement: Signal<string>;
-  situationOf(id: string): DragContext | undefined;
-  apply(change: Change | undefined): void;
-  remove(tile: WidgetTile): void;
+  getDragContext(id: string): DragContext | undefined;
+  apply(change: CardChange | undefined): void;
+  remove(card: BoardCard): void;
 }
 
-export function createBoardState(desk: Desk): BoardState {
-  const { layout, widgets } = desk.registry;
+export function createBoardState(desktop: Desk): BoardState {
+  const { layout, widgets } = desktop.registry;
   const element: BoardState['element'] = { current: null };
   const screen = signal<Size>();
-  const draft = signal<Change>();
+  const draft = signal<CardChange>();
   const announcement = signal('');
 
-  // An unchanged card keeps its tile, and so is not drawn again.
-  const known = new WeakMap<object, WidgetTile>();
-  const tiles = computed(() => {
+  // An unchanged card keeps the same object, so it is not rendered again.
+  const cache = new WeakMap<object, BoardCard>();
+  const cards = computed(() => {
     const byId = new Map(widgets.value.map((widget) => [widget.id, widget]));
-    return layout.cards.value.flatMap((card) => {
-      const widget = byId.get(card.widgetId);
-      if (widget && known.get(card)?.widget !== widget) known.set(card, { ...card, widget });
-      return (widget && known.get(card)) ?? [];
+    return layout.cards.value.flatMap((stored) => {
+      const widget = byId.get(stored.widgetId);
+      if (!widget) return [];
+      if (cache.get(stored)?.widget !== widget) cache.set(stored, { ...stored, widget });
+      return cache.get(stored) ?? [];
     });
   });
 
   const arrangement = computed(
     () =>
-      screen.value && arrange(draft.value ? preview(tiles.value, draft.value) : tiles.value, screen.value),
+      screen.value &&
+      arrange(draft.value ? previewChange(cards.value, draft.value) : cards.value, screen.value),
   );
 
-  const situationOf = (id: string): DragContext | undefined => {
-    const tile = tiles.value.find((other) => other.id === id);
-    const place = arrangement.value?.places.get(id);
-    if (!tile || !place || !arrangement.value || !screen.value) return undefined;
-    return { ...arrangement.value, tile, place, tiles: tiles.value, screen: screen.value };
+  const getDragContext = (id: string): DragContext | undefined => {
+    const card = cards.value.find((other) => other.id === id);
+    const rect = arrangement.value?.rects.get(id);
+    if (!card || !rect || !arrangement.value || !screen.value) return undefined;
+    return { ...arrangement.value, card, rect, cards: cards.value, screen: screen.value };
   };
 
   return {
-    desk,
+    desktop,
     element,
     screen,
-    tiles,
+    cards,
     draft,
     arrangement,
     announcement,
-    situationOf,
+    getDragContext,
     front: signal(),
     menu: signal(),
-    apply(change: Change | undefined): void {
+    apply(change: CardChange | undefined): void {
       if (!change) return;
-      commit(layout, change);
-      const situation = situationOf(change.id);
-      if (situation) announcement.value = describe(situation);
+      commitChange(layout, change);
+      const context = getDragContext(change.id);
+      if (context) announcement.value = describeRect(context);
     },
-    remove({ id, widget }: WidgetTile): void {
+    remove({ id, widget }: BoardCard): void {
       const undo = layout.remove(id);
       // Focus was on the card, and would otherwise fall back to the top of the page.
       element.current?.focus({ preventScroll: true });
-      desk.toasts.show(`${widget.label} removed`, { action: { label: 'Undo', run: undo } });
+      desktop.toasts.show(`${widget.label} removed`, { action: { label: 'Undo', run: undo } });
     },
   };
 }
 
-function describe({ tile, place, places }: DragContext): string {
-  const where = place.floating
-    ? `Floating at ${place.x}, ${place.y}`
-    : `Number ${[...places.keys()].indexOf(tile.id) + 1} on the rail`;
-  return `${where}, ${place.width} by ${place.height}`;
+function describeRect({ card, rect, rects }: DragContext): string {
+  const where = rect.floating
+    ? `Floating at ${rect.x}, ${rect.y}`
+    : `Number ${[...rects.keys()].indexOf(card.id) + 1} on the rail`;
+  return `${where}, ${rect.width} by ${rect.height}`;
 }

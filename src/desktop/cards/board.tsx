@@ -2,28 +2,31 @@ import type { JSX } from 'preact';
 import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
 import { lazy } from '../../ui/lazy.tsx';
 import type { Desk } from '../desk.ts';
-import { useSlots } from '../slots.ts';
+import { useStableChildren } from '../use-stable-children.ts';
 import { type BoardState, createBoardState } from './board-state.ts';
-import { Card, tellOfMove } from './card.tsx';
-import { bottomOf, GAP } from './geometry.ts';
+import { CardView, notifyCardsMoved } from './card.tsx';
+import { GAP, getBottom } from './geometry.ts';
 import './board.css';
 
 const CardMenu = lazy(async () => (await import('./card-menu.tsx')).CardMenu);
 const Welcome = lazy(async () => (await import('../welcome.tsx')).Welcome);
 
-/** The surface that the cards lie on. Cards are placed by coordinates alone, so their nodes never move. */
-export function Board({ desk }: { desk: Desk }): JSX.Element {
-  const board = useMemo(() => createBoardState(desk), [desk]);
-  const places = board.arrangement.value?.places;
-  const tiles = board.tiles.value;
-  const slots = useSlots(places ? tiles : []);
-  const order = [...(places?.keys() ?? [])];
+/**
+ * The scrolling area that holds the cards. Cards are positioned by coordinates alone, so their DOM nodes
+ * never move.
+ */
+export function Board({ desktop }: { desktop: Desk }): JSX.Element {
+  const board = useMemo(() => createBoardState(desktop), [desktop]);
+  const rects = board.arrangement.value?.rects;
+  const cards = board.cards.value;
+  const children = useStableChildren(rects ? cards : []);
+  const order = [...(rects?.keys() ?? [])];
   const draft = board.draft.value;
-  const target = draft?.order && places?.get(draft.id);
-  const bottom = bottomOf(places?.values() ?? []);
+  const target = draft?.order && rects?.get(draft.id);
+  const bottom = getBottom(rects?.values() ?? []);
   const scrolls = bottom > (board.screen.value?.height ?? 0);
   useScreenSize(board);
-  useReveal(board);
+  useScrollToCard(board);
 
   return (
     <>
@@ -32,27 +35,27 @@ export function Board({ desk }: { desk: Desk }): JSX.Element {
         ref={board.element}
         class="ds-board"
         tabIndex={-1}
-        onKeyDown={(event) => undoOnShortcut(event, desk)}
-        onScroll={() => tellOfMove(board)}
-        onTransitionEnd={() => tellOfMove(board)}
+        onKeyDown={(event) => undoOnShortcut(event, desktop)}
+        onScroll={() => notifyCardsMoved(board)}
+        onTransitionEnd={() => notifyCardsMoved(board)}
       >
         <div
           class="ds-cards"
           onPointerEnter={CardMenu.preload}
           style={{ height: `${scrolls ? bottom + GAP : bottom}px` }}
         >
-          {slots.map(
-            (slot) =>
-              slot && (
-                <Card
-                  key={slot.item.id}
+          {children.map(
+            (child) =>
+              child && (
+                <CardView
+                  key={child.item.id}
                   board={board}
-                  tile={slot.item}
-                  index={order.indexOf(slot.item.id)}
-                  inFront={board.front.value === slot.item.id}
-                  menuOpen={board.menu.value?.id === slot.item.id}
-                  onGone={slot.leaving ? slot.release : undefined}
-                  {...places?.get(slot.item.id)}
+                  card={child.item}
+                  index={order.indexOf(child.item.id)}
+                  inFront={board.front.value === child.item.id}
+                  menuOpen={board.menu.value?.id === child.item.id}
+                  onStopped={child.removed ? child.release : undefined}
+                  {...rects?.get(child.item.id)}
                 />
               ),
           )}
@@ -67,7 +70,7 @@ export function Board({ desk }: { desk: Desk }): JSX.Element {
             }}
           />
         )}
-        {tiles.length === 0 && <Welcome desk={desk} />}
+        {cards.length === 0 && <Welcome desktop={desktop} />}
       </div>
       {board.menu.value && <CardMenu board={board} {...board.menu.value} />}
       <p class="ds-visually-hidden" aria-live="polite">
@@ -83,7 +86,10 @@ export function Board({ desk }: { desk: Desk }): JSX.Element {
   );
 }
 
-/** Removing a card leaves focus on the board, far from the toast's Undo for someone without a pointer. */
+/**
+ * Handles Ctrl/Cmd+Z. Removing a card leaves the focus on the board, many Tab presses away from the toast's
+ * Undo.
+ */
 function undoOnShortcut(event: KeyboardEvent, { toasts }: Desk): void {
   if (event.target !== event.currentTarget || !(event.ctrlKey || event.metaKey) || event.key !== 'z') return;
   const toast = toasts.list.value.findLast(({ action }) => action?.label === 'Undo');
@@ -93,7 +99,10 @@ function undoOnShortcut(event: KeyboardEvent, { toasts }: Desk): void {
   toast.action?.run();
 }
 
-/** Measures the whole box, so that a scrollbar, which fits in the margin, cannot change the layout that made it. */
+/**
+ * Tracks the board's size including its scrollbar, which fits in the margin. Otherwise a scrollbar could
+ * change the layout that caused it.
+ */
 function useScreenSize({ element, screen }: BoardState): void {
   useLayoutEffect(() => {
     const node = element.current;
@@ -111,19 +120,19 @@ function useScreenSize({ element, screen }: BoardState): void {
 }
 
 /** Scrolls to a card that has just been added, or that the keyboard is moving. */
-function useReveal({ element, tiles, arrangement }: BoardState): void {
-  const seen = useRef(tiles.value);
+function useScrollToCard({ element, cards, arrangement }: BoardState): void {
+  const previousCards = useRef(cards.value);
   useLayoutEffect(() => {
     const node = element.current;
-    const before = new Set(seen.current.map(({ id }) => id));
-    seen.current = tiles.value;
+    const previousIds = new Set(previousCards.current.map(({ id }) => id));
+    previousCards.current = cards.value;
     const moved = node?.querySelector<HTMLElement>(
       '.ds-card:has(> button:focus-visible, .ds-card-grip:focus-visible)',
     );
-    const id = tiles.value.find((tile) => !before.has(tile.id))?.id ?? moved?.dataset.cardId;
-    const place = id && arrangement.value?.places.get(id);
-    if (!node || !place) return;
-    const top = Math.max(node.scrollTop, place.y + place.height + GAP - node.clientHeight);
-    node.scrollTop = Math.min(top, place.y - GAP);
-  }, [tiles.value]);
+    const id = cards.value.find((card) => !previousIds.has(card.id))?.id ?? moved?.dataset.cardId;
+    const rect = id && arrangement.value?.rects.get(id);
+    if (!node || !rect) return;
+    const top = Math.max(node.scrollTop, rect.y + rect.height + GAP - node.clientHeight);
+    node.scrollTop = Math.min(top, rect.y - GAP);
+  }, [cards.value]);
 }

@@ -1,6 +1,6 @@
 import { sizePreset } from '../../sdk/size-preset.ts';
-import type { Size } from '../plane.ts';
-import { type Tile, withinBounds } from './geometry.ts';
+import type { Size } from '../geometry.ts';
+import { type CardWithWidget, clampSize } from './geometry.ts';
 
 export const PRESETS = ['Small', 'Medium', 'Large'] as const;
 
@@ -12,10 +12,13 @@ const SIZES: Record<Preset, Size> = {
   Large: { width: 360, height: 360 },
 };
 
-/** The nearest that a widget's bounds come to a preset. Its default size stands in for the preset that it fits. */
-export function presetSize(preset: Preset, widget: Tile['widget']): Size {
-  const usual = { width: widget.size.defaultWidth, height: widget.size.defaultHeight };
-  return sizePreset(usual.width, usual.height) === preset.toLowerCase()
-    ? usual
-    : withinBounds(SIZES[preset], widget);
+/**
+ * Returns a preset's size within a widget's limits. The widget's default size replaces the preset whose range
+ * it is in.
+ */
+export function getPresetSize(preset: Preset, widget: CardWithWidget['widget']): Size {
+  const defaultSize = { width: widget.size.defaultWidth, height: widget.size.defaultHeight };
+  return sizePreset(defaultSize.width, defaultSize.height) === preset.toLowerCase()
+    ? defaultSize
+    : clampSize(SIZES[preset], widget);
 }

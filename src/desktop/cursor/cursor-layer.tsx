@@ -8,15 +8,24 @@ import { findInstalled } from '../installed.ts';
 import { createTrail } from './trail.ts';
 import './cursor.css';
 
-export function CursorLayer({ desk: { registry } }: { desk: Desk }): JSX.Element | null {
-  const set = findInstalled(registry, 'cursor-set', registry.prefs.get('cursorSet'));
-  const unwanted = useMediaQuery('(prefers-reduced-motion: reduce), (any-hover: none) and (pointer: coarse)');
-  if (!set || unwanted) return null;
-  return <Effect key={set.revision} registry={registry} manifest={set.manifest} />;
+export function CursorLayer({ desktop: { registry } }: { desktop: Desk }): JSX.Element | null {
+  const cursorSet = findInstalled(registry, 'cursor-set', registry.prefs.get('cursorSet'));
+  const disabled = useMediaQuery('(prefers-reduced-motion: reduce), (any-hover: none) and (pointer: coarse)');
+  if (!cursorSet || disabled) return null;
+  return <CursorCanvas key={cursorSet.revision} registry={registry} manifest={cursorSet.manifest} />;
 }
 
-/** A canvas over the whole viewport that takes no input. As a popover, it can lie above dialogs. */
-function Effect({ registry, manifest }: { registry: Registry; manifest: CursorSetManifest }): JSX.Element {
+/**
+ * A canvas that covers the viewport and ignores input. It is a popover, so that it can be drawn above
+ * dialogs.
+ */
+function CursorCanvas({
+  registry,
+  manifest,
+}: {
+  registry: Registry;
+  manifest: CursorSetManifest;
+}): JSX.Element {
   const ref = useRef<HTMLCanvasElement>(null);
   const topDialog = modals.value.at(-1);
 
@@ -28,10 +37,10 @@ function Effect({ registry, manifest }: { registry: Registry; manifest: CursorSe
 
   useEffect(() => {
     const canvas = ref.current;
-    const pen = canvas?.getContext('2d');
+    const context = canvas?.getContext('2d');
     const root = canvas?.closest('.ds-root');
-    if (!pen || !root) return;
-    const trail = createTrail(pen, manifest.effects);
+    if (!context || !root) return;
+    const trail = createTrail(context, manifest.effects);
     const stopWatching = registry.watchPointer((pointer) => {
       const { left, right, top, bottom } = root.getBoundingClientRect();
       const inside = pointer.x >= left && pointer.x <= right && pointer.y >= top && pointer.y <= bottom;

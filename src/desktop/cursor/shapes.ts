@@ -1,5 +1,8 @@
-/** Shapes about the origin. One with no `color` keeps the pen's. */
-export type Pen = CanvasRenderingContext2D;
+/**
+ * The shapes in this file are centred on the origin. A shape with no `color` uses the context's current
+ * colour.
+ */
+export type Context2D = CanvasRenderingContext2D;
 
 interface Style {
   color?: string;
@@ -11,53 +14,67 @@ interface Style {
   dash?: number[];
 }
 
-function draw(pen: Pen, { color, alpha = 1, line, x = 0, y = 0, dash = [] }: Style, trace: () => void): void {
-  pen.save();
-  pen.translate(x, y);
-  pen.globalAlpha *= alpha;
-  if (color) Object.assign(pen, { fillStyle: color, strokeStyle: color });
-  pen.beginPath();
+function draw(
+  context: Context2D,
+  { color, alpha = 1, line, x = 0, y = 0, dash = [] }: Style,
+  trace: () => void,
+): void {
+  context.save();
+  context.translate(x, y);
+  context.globalAlpha *= alpha;
+  if (color) Object.assign(context, { fillStyle: color, strokeStyle: color });
+  context.beginPath();
   trace();
   if (line) {
-    Object.assign(pen, { lineWidth: line, lineCap: 'round', lineJoin: 'round' });
-    pen.setLineDash(dash);
-    pen.stroke();
-  } else pen.fill();
-  pen.restore();
+    Object.assign(context, { lineWidth: line, lineCap: 'round', lineJoin: 'round' });
+    context.setLineDash(dash);
+    context.stroke();
+  } else {
+    context.fill();
+  }
+  context.restore();
 }
 
-export function circle(pen: Pen, radius: number, style: Style = {}): void {
-  draw(pen, style, () => pen.arc(0, 0, radius, 0, Math.PI * 2));
+export function drawCircle(context: Context2D, radius: number, style: Style = {}): void {
+  draw(context, style, () => context.arc(0, 0, radius, 0, Math.PI * 2));
 }
 
-export function box(pen: Pen, width: number, height: number, style: Style = {}): void {
-  draw(pen, style, () => pen.rect(-width / 2, -height / 2, width, height));
+export function drawBox(context: Context2D, width: number, height: number, style: Style = {}): void {
+  draw(context, style, () => context.rect(-width / 2, -height / 2, width, height));
 }
 
-/** Lines, written as SVG path data with only `M` and `L`. */
-export function strokes(pen: Pen, path: string, style: Style = {}): void {
-  draw(pen, { line: 1.5, ...style }, () => {
-    for (const [, verb, x, y] of path.matchAll(/([ML])(-?[\d.]+) (-?[\d.]+)/g)) {
-      pen[verb === 'M' ? 'moveTo' : 'lineTo'](Number(x), Number(y));
+/** Draws lines, given as SVG path data with only `M` and `L` commands. */
+export function drawLines(context: Context2D, path: string, style: Style = {}): void {
+  draw(context, { line: 1.5, ...style }, () => {
+    for (const [, command, x, y] of path.matchAll(/([ML])(-?[\d.]+) (-?[\d.]+)/g)) {
+      if (command === 'M') context.moveTo(Number(x), Number(y));
+      else context.lineTo(Number(x), Number(y));
     }
   });
 }
 
-/** A soft light. Stacked discs stand in for a gradient, which would need the colour's channels. */
-export function glow(pen: Pen, radius: number, style: Style = {}): void {
+/** Draws a soft light. Stacked discs emulate a gradient, which would require parsing the colour. */
+export function drawGlow(context: Context2D, radius: number, style: Style = {}): void {
   const discs = 10;
-  for (let n = 1; n <= discs; n++)
-    circle(pen, (radius * n) / discs, { ...style, alpha: (style.alpha ?? 1) / discs });
+  for (let n = 1; n <= discs; n++) {
+    drawCircle(context, (radius * n) / discs, { ...style, alpha: (style.alpha ?? 1) / discs });
+  }
 }
 
-/** A round shape whose edge swells in three lobes. */
-export function blob(pen: Pen, radius: number, swell: number, turn: number, style: Style = {}): void {
-  draw(pen, style, () => {
+/** Draws a round shape with three lobes. */
+export function drawBlob(
+  context: Context2D,
+  radius: number,
+  amplitude: number,
+  phase: number,
+  style: Style = {},
+): void {
+  draw(context, style, () => {
     for (let n = 0; n < 36; n++) {
       const angle = (n / 36) * Math.PI * 2;
-      const reach = radius + Math.sin(angle * 3 + turn) * swell;
-      pen.lineTo(Math.cos(angle) * reach, Math.sin(angle) * reach);
+      const distance = radius + Math.sin(angle * 3 + phase) * amplitude;
+      context.lineTo(Math.cos(angle) * distance, Math.sin(angle) * distance);
     }
-    pen.closePath();
+    context.closePath();
   });
 }

@@ -2,18 +2,18 @@ import { type CodeManifest, type Command, hasCode, type Manifest } from '../../b
 import type { ViewTarget } from '../../services/types.ts';
 import type { IconName } from '../../ui/icon.tsx';
 import type { Desk } from '../desk.ts';
-import { hasSettings } from '../settings/has-settings.ts';
+import { hasSettingsDialog } from '../settings/has-settings.ts';
 
 export type Action = {
   title: string;
-  /** Says where it comes from, so that a bundle's command cannot pass for the desktop's. */
+  /** Shows the action's source, so that a bundle's command cannot impersonate one of the desktop's. */
   group: string;
-  /** Other words that find it. */
+  /** Extra words that the search matches. */
   keywords?: string;
-  /** An installed bundle's manifest stands for its own art. */
+  /** Pass an installed bundle's manifest to show that bundle's own icon. */
   icon: IconName | { slug: string; dashicon?: string };
-  /** Left out of the list until the user types. */
-  minor?: boolean;
+  /** Hides the action until the user types a query. */
+  searchOnly?: boolean;
 } & ({ run(): void } | { manifest: CodeManifest; command: Command });
 
 const SHOP_PAGES = {
@@ -35,22 +35,22 @@ const SHOP_KEYWORDS: Partial<Record<keyof typeof SHOP_PAGES, string>> = {
   backup: 'restore export import',
 };
 
-const THEMES = { light: 'sun', dark: 'moon', system: 'contrast' } as const;
-const LOOKS = { scene: 'Wallpaper', 'icon-set': 'Icon set', 'cursor-set': 'Cursor set' };
+const THEME_ICONS = { light: 'sun', dark: 'moon', system: 'contrast' } as const;
+const TYPE_LABELS = { scene: 'Wallpaper', 'icon-set': 'Icon set', 'cursor-set': 'Cursor set' };
 
-/** Everything that the palette can do just now. Reactive. */
-export function actionsOf(desk: Desk): Action[] {
-  const manifests = desk.registry.runnable.value.map((record) => record.manifest);
+/** Returns every action that the palette currently offers. Reactive. */
+export function getActions(desktop: Desk): Action[] {
+  const manifests = desktop.registry.runnable.value.map((record) => record.manifest);
   return [
-    ...(desk.registry.safe ? [] : manifests.filter(hasCode).flatMap(commandsOf)),
-    ...desktopActions(desk),
-    ...manifests.flatMap((manifest) => installedActions(desk, manifest)),
-    ...widgetActions(desk),
-    ...cardActions(desk),
+    ...(desktop.registry.safe ? [] : manifests.filter(hasCode).flatMap(getCommandActions)),
+    ...getDesktopActions(desktop),
+    ...manifests.flatMap((manifest) => getInstalledActions(desktop, manifest)),
+    ...getWidgetActions(desktop),
+    ...getCardActions(desktop),
   ];
 }
 
-function commandsOf(manifest: CodeManifest): Action[] {
+function getCommandActions(manifest: CodeManifest): Action[] {
   return manifest.commands.map((command) => ({
     title: command.title + (command.form?.fields.length ? '…' : ''),
     group: manifest.label,
@@ -60,44 +60,50 @@ function commandsOf(manifest: CodeManifest): Action[] {
   }));
 }
 
-function desktopActions(desk: Desk): Action[] {
-  const { theme } = desk.registry;
-  const action = (title: string, icon: IconName, run: () => void, more?: Partial<Action>): Action =>
-    ({ title, group: 'Desktop', icon, run, ...more }) as Action;
+function getDesktopActions(desktop: Desk): Action[] {
+  const { theme } = desktop.registry;
+  const createAction = (
+    title: string,
+    icon: IconName,
+    run: () => void,
+    overrides?: Partial<Action>,
+  ): Action => ({ title, group: 'Desktop', icon, run, ...overrides }) as Action;
   return [
-    action('Add a widget…', 'plus', () => {
-      desk.picker.value = true;
+    createAction('Add a widget…', 'plus', () => {
+      desktop.pickerOpen.value = true;
     }),
-    action('Open the Shop', 'bag', () => desk.openShop(), { keywords: 'discover install upload' }),
-    ...keysOf(THEMES).map((choice) =>
-      action(`Use the ${choice} theme`, THEMES[choice], () => theme.set(choice), {
+    createAction('Open the Shop', 'bag', () => desktop.openShop(), { keywords: 'discover install upload' }),
+    ...getKeys(THEME_ICONS).map((choice) =>
+      createAction(`Use the ${choice} theme`, THEME_ICONS[choice], () => theme.set(choice), {
         keywords: 'appearance mode',
-        minor: choice === 'system' || choice === theme.mode.value,
+        searchOnly: choice === 'system' || choice === theme.mode.value,
       }),
     ),
-    ...keysOf(SHOP_PAGES).map((page) =>
-      action(`Shop: ${SHOP_PAGES[page]}`, 'bag', () => desk.openShop({ page }), {
-        minor: true,
+    ...getKeys(SHOP_PAGES).map((page) =>
+      createAction(`Shop: ${SHOP_PAGES[page]}`, 'bag', () => desktop.openShop({ page }), {
+        searchOnly: true,
         keywords: SHOP_KEYWORDS[page],
       }),
     ),
-    // A browser asks for this only from a press on the page itself.
+    // Browsers show this prompt only after a user gesture on the page itself.
     ...(globalThis.Notification?.permission === 'default'
       ? [
-          action('Allow system notifications', 'info', () => Notification.requestPermission(), {
-            minor: true,
+          createAction('Allow system notifications', 'info', () => Notification.requestPermission(), {
+            searchOnly: true,
           }),
         ]
       : []),
   ];
 }
 
-function installedActions(desk: Desk, manifest: Manifest): Action[] {
-  const { registry } = desk;
+function getInstalledActions(desktop: Desk, manifest: Manifest): Action[] {
+  const { registry } = desktop;
   const { slug, label } = manifest;
   if (manifest.type === 'widget') return [];
   const common = { icon: manifest, keywords: manifest.tags.join(' ') };
-  const views = hasCode(manifest) ? viewActions(desk, manifest, { slug, cardId: manifest.id }, label) : [];
+  const views = hasCode(manifest)
+    ? getViewActions(desktop, manifest, { slug, cardId: manifest.id }, label)
+    : [];
   if (manifest.type === 'app') {
     return [{ ...common, title: `Open ${label}`, group: 'App', run: () => registry.use(slug) }, ...views];
   }
@@ -105,35 +111,35 @@ function installedActions(desk: Desk, manifest: Manifest): Action[] {
   const toggle = {
     ...common,
     title: `${inUse ? 'Stop using' : 'Use'} ${label}`,
-    group: LOOKS[manifest.type],
+    group: TYPE_LABELS[manifest.type],
     keywords: `${common.keywords} ${manifest.type === 'scene' ? 'scene background' : ''}`,
     run: () => (inUse ? registry.stopUsing(slug) : registry.use(slug)),
   };
   return [toggle, ...views];
 }
 
-function widgetActions({ registry }: Desk): Action[] {
+function getWidgetActions({ registry }: Desk): Action[] {
   return registry.widgets.value.map((widget) => {
-    const present = registry.layout.enabled.value.includes(widget.id);
+    const onDesktop = registry.layout.enabled.value.includes(widget.id);
     return {
-      title: `Add ${present ? 'another ' : ''}${widget.label}`,
+      title: `Add ${onDesktop ? 'another ' : ''}${widget.label}`,
       group: 'Widget',
       keywords: widget.description,
       icon: widget.record?.manifest ?? widget,
-      minor: present,
+      searchOnly: onDesktop,
       run: () => registry.layout.add(widget.id),
     };
   });
 }
 
-function cardActions(desk: Desk): Action[] {
-  const { layout, widgets } = desk.registry;
+function getCardActions(desktop: Desk): Action[] {
+  const { layout, widgets } = desktop.registry;
   return layout.cards.value.flatMap(({ id, widgetId, paused }): Action[] => {
-    const widget = widgets.value.find((one) => one.id === widgetId);
+    const widget = widgets.value.find((widget) => widget.id === widgetId);
     if (!widget) return [];
     const label = `${widget.label} ${id.slice(widgetId.length + 1)}`.trim();
     const manifest = widget.record?.manifest;
-    const common = { group: 'Card', icon: manifest ?? widget, minor: true };
+    const common = { group: 'Card', icon: manifest ?? widget, searchOnly: true };
     const actions: Action[] = [
       {
         ...common,
@@ -143,22 +149,24 @@ function cardActions(desk: Desk): Action[] {
       {
         ...common,
         title: `Remove ${label}`,
-        run: () =>
-          desk.toasts.show(`${label} removed`, { action: { label: 'Undo', run: layout.remove(id) } }),
+        run() {
+          const undo = layout.remove(id);
+          desktop.toasts.show(`${label} removed`, { action: { label: 'Undo', run: undo } });
+        },
       },
     ];
     if (manifest?.type !== 'widget') return actions;
     if (manifest.inputs.length + manifest.outputs.length > 0) {
       const run = (): void => {
-        desk.wiring.value = id;
+        desktop.wiringCardId.value = id;
       };
       actions.unshift({ ...common, title: `Connect ${label}`, keywords: 'wires ports', run });
     }
-    return [...viewActions(desk, manifest, { slug: manifest.slug, cardId: id }, label), ...actions];
+    return [...getViewActions(desktop, manifest, { slug: manifest.slug, cardId: id }, label), ...actions];
   });
 }
 
-function viewActions(
+function getViewActions(
   { registry }: Desk,
   manifest: CodeManifest,
   target: ViewTarget,
@@ -166,7 +174,8 @@ function viewActions(
 ): Action[] {
   const { safe } = registry;
   const common = { group: manifest.type === 'widget' ? 'Card' : label, icon: manifest };
-  // Another view would replace an open one without asking it about unsaved work.
+  // No fullscreen view is offered while one is open, because it would replace that one without checking for
+  // unsaved work.
   const views =
     safe || registry.fullscreenView.value ? [] : manifest.views.filter(({ kind }) => kind === 'fullscreen');
   const actions = views.map(({ name, title }) => ({
@@ -180,11 +189,11 @@ function viewActions(
   const openSettings = (): void => {
     registry.settingsView.value = target;
   };
-  return hasSettings(manifest)
+  return hasSettingsDialog(manifest)
     ? [{ ...common, title: `${label} settings`, run: openSettings }, ...actions]
     : actions;
 }
 
-function keysOf<Key extends string>(record: Record<Key, unknown>): Key[] {
+function getKeys<Key extends string>(record: Record<Key, unknown>): Key[] {
   return Object.keys(record) as Key[];
 }

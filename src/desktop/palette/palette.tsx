@@ -8,43 +8,46 @@ import { Icon } from '../../ui/icon.tsx';
 import { IconButton } from '../../ui/icon-button.tsx';
 import { iconPath, useImageUrl } from '../../ui/use-art.ts';
 import type { Desk } from '../desk.ts';
-import { type Action, actionsOf } from './actions.ts';
-import { CommandRun } from './command-run.tsx';
+import { type Action, getActions } from './actions.ts';
+import { CommandRunner } from './command-runner.tsx';
 import { createActionSearch } from './search.ts';
 import { typedAhead } from './shortcut.ts';
 import './palette.css';
 
-export function Palette({ desk }: { desk: Desk }): JSX.Element {
+export function Palette({ desktop }: { desktop: Desk }): JSX.Element {
   const [running, setRunning] = useState<{ manifest: CodeManifest; command: Command }>();
   const close = (): void => {
-    desk.palette.value = false;
+    desktop.paletteOpen.value = false;
   };
 
   function choose(action: Action): void {
     if ('run' in action) {
       close();
-      // By then the palette has given the focus back, so what opens next knows where to return it.
+      // The action runs after the palette has restored the focus, so a dialog that it opens can restore it in
+      // turn.
       setTimeout(action.run);
-    } else setRunning(action);
+    } else {
+      setRunning(action);
+    }
   }
 
   return (
     <Dialog title="Command palette" onClose={close} class="ds-palette" size="medium" bare>
       {running ? (
-        <CommandRun desk={desk} {...running} onBack={() => setRunning(undefined)} onDone={close} />
+        <CommandRunner desktop={desktop} {...running} onBack={() => setRunning(undefined)} onDone={close} />
       ) : (
-        <Finder desk={desk} choose={choose} close={close} />
+        <ActionList desktop={desktop} choose={choose} close={close} />
       )}
     </Dialog>
   );
 }
 
-function Finder({
-  desk,
+function ActionList({
+  desktop,
   choose,
   close,
 }: {
-  desk: Desk;
+  desktop: Desk;
   choose(action: Action): void;
   close(): void;
 }): JSX.Element {
@@ -52,24 +55,24 @@ function Finder({
   const input = useRef<HTMLInputElement>(null);
   const list = useRef<HTMLDivElement>(null);
   const [query, setQuery] = useState(typedAhead.text);
-  const [cursor, setCursor] = useState(0);
-  const found = useComputed(() => createActionSearch(actionsOf(desk))).value(query);
-  const active = Math.min(cursor, found.length - 1);
+  const [selected, setSelected] = useState(0);
+  const search = useComputed(() => createActionSearch(getActions(desktop))).value;
+  const found = search(query);
+  const active = Math.min(selected, found.length - 1);
 
   useLayoutEffect(() => {
     typedAhead.text = '';
     input.current?.focus();
   }, []);
-  useLayoutEffect(
-    () => void list.current?.children[active]?.scrollIntoView({ block: 'nearest' }),
-    [active, query],
-  );
+  useLayoutEffect(() => {
+    list.current?.children[active]?.scrollIntoView({ block: 'nearest' });
+  }, [active, query]);
 
   function onKeyDown(event: KeyboardEvent): void {
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
     if (event.isComposing || !found[active] || !(step || event.key === 'Enter')) return;
     event.preventDefault();
-    if (step) setCursor((active + step + found.length) % found.length);
+    if (step) setSelected((active + step + found.length) % found.length);
     else choose(found[active]);
   }
 
@@ -93,31 +96,38 @@ function Finder({
           value={query}
           onInput={(event) => {
             setQuery(event.currentTarget.value);
-            setCursor(0);
+            setSelected(0);
           }}
           onKeyDown={onKeyDown}
         />
         <IconButton icon="close" label="Close" small onClick={close} />
       </div>
-      <div ref={list} id={id} class="ds-palette-list" role="listbox" aria-label="Commands" hidden={!found[0]}>
+      <div
+        ref={list}
+        id={id}
+        class="ds-palette-list"
+        role="listbox"
+        aria-label="Commands"
+        hidden={found.length === 0}
+      >
         {found.map((action, index) => (
-          // biome-ignore lint/a11y/useKeyWithClickEvents: the combobox has the focus, and its keys
+          // biome-ignore lint/a11y/useKeyWithClickEvents: the combobox has the focus, and handles the keys
           <div
             key={`${index} ${action.title}`}
             id={`${id}-${index}`}
             role="option"
             tabIndex={-1}
             aria-selected={index === active}
-            onPointerMove={() => setCursor(index)}
+            onPointerMove={() => setSelected(index)}
             onClick={() => choose(action)}
           >
-            <ActionIcon desk={desk} icon={action.icon} />
+            <ActionIcon desktop={desktop} icon={action.icon} />
             <span class="ds-palette-title">{action.title}</span> <small>{action.group}</small>
           </div>
         ))}
       </div>
       <p class="ds-palette-empty" role="status">
-        {!found[0] && `Nothing matches “${query.trim()}”.`}
+        {found.length === 0 && `Nothing matches “${query.trim()}”.`}
       </p>
       <p class="ds-palette-keys" aria-hidden="true">
         <kbd>↑</kbd>
@@ -127,7 +137,7 @@ function Finder({
   );
 }
 
-function ActionIcon({ desk: { installer }, icon }: { desk: Desk; icon: Action['icon'] }): JSX.Element {
+function ActionIcon({ desktop: { installer }, icon }: { desktop: Desk; icon: Action['icon'] }): JSX.Element {
   const record =
     typeof icon === 'string'
       ? undefined

@@ -10,5 +10,5 @@ export function createActionSearch(actions: Action[]): (query: string) => Action
     keywords: [group, keywords].join(' '),
   }));
   return (query) =>
-    (query.trim() ? search(query) : actions.filter(({ minor }) => !minor)).slice(0, MAX_RESULTS);
+    (query.trim() ? search(query) : actions.filter(({ searchOnly }) => !searchOnly)).slice(0, MAX_RESULTS);
 }

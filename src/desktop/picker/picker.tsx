@@ -11,19 +11,19 @@ import '../../ui/fields.css';
 import './picker.css';
 
 /** Each row reads its icon from storage, so a long list is shown a page at a time. */
-const PAGE = 60;
+const PAGE_SIZE = 60;
 
-export function Picker({ desk }: { desk: Desk }): JSX.Element {
-  const { registry } = desk;
+export function Picker({ desktop }: { desktop: Desk }): JSX.Element {
+  const { registry } = desktop;
   const [query, setQuery] = useState('');
-  const [limit, setLimit] = useState(PAGE);
+  const [limit, setLimit] = useState(PAGE_SIZE);
   const content = useRef<HTMLDivElement>(null);
   const search = useMemo(() => createWidgetSearch(registry.widgets.value), [registry.widgets.value]);
   const found = search(query);
   const hasWidgets = registry.widgets.value.length > 0;
 
   const close = (): void => {
-    desk.picker.value = false;
+    desktop.pickerOpen.value = false;
   };
   const pick = (widget: WidgetInfo): void => {
     registry.layout.add(widget.id);
@@ -33,8 +33,8 @@ export function Picker({ desk }: { desk: Desk }): JSX.Element {
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
     if (!step) return;
     event.preventDefault();
-    const stops = [...(content.current?.querySelectorAll<HTMLElement>('input, button') ?? [])];
-    stops[stops.indexOf(event.target as HTMLElement) + step]?.focus();
+    const controls = [...(content.current?.querySelectorAll<HTMLElement>('input, button') ?? [])];
+    controls[controls.indexOf(event.target as HTMLElement) + step]?.focus();
   };
 
   return (
@@ -49,7 +49,7 @@ export function Picker({ desk }: { desk: Desk }): JSX.Element {
           autofocus={!hasWidgets}
           onClick={() => {
             close();
-            desk.openShop({ page: 'widget' });
+            desktop.openShop({ page: 'widget' });
           }}
         >
           <Icon name="bag" size={16} />
@@ -71,7 +71,7 @@ export function Picker({ desk }: { desk: Desk }): JSX.Element {
             onInput={(event) => setQuery(event.currentTarget.value)}
             onKeyDown={(event) => {
               if (event.key !== 'Enter' || event.isComposing || !found[0]) return;
-              // Otherwise the same press would click the button that gets focus back.
+              // Otherwise the same key press would click the button that regains the focus.
               event.preventDefault();
               pick(found[0]);
             }}
@@ -79,23 +79,27 @@ export function Picker({ desk }: { desk: Desk }): JSX.Element {
         </label>
         <ul>
           {found.slice(0, limit).map((widget) => (
-            <Row key={widget.id} desk={desk} widget={widget} onPick={() => pick(widget)} />
+            <Row key={widget.id} desktop={desktop} widget={widget} onPick={() => pick(widget)} />
           ))}
           {found.length > limit && (
             <li>
-              <button type="button" class="ds-button ds-button-quiet" onClick={() => setLimit(limit + PAGE)}>
+              <button
+                type="button"
+                class="ds-button ds-button-quiet"
+                onClick={() => setLimit(limit + PAGE_SIZE)}
+              >
                 Show more
               </button>
             </li>
           )}
         </ul>
-        <div role="status">{found.length === 0 && <Nothing query={query.trim()} />}</div>
+        <div role="status">{found.length === 0 && <EmptyState query={query.trim()} />}</div>
       </div>
     </Dialog>
   );
 }
 
-function Nothing({ query }: { query: string }): JSX.Element {
+function EmptyState({ query }: { query: string }): JSX.Element {
   return (
     <p class="ds-picker-empty">
       <Icon name={query ? 'search' : 'widgets'} size={28} />
@@ -106,26 +110,26 @@ function Nothing({ query }: { query: string }): JSX.Element {
 }
 
 function Row({
-  desk: { installer, registry },
+  desktop: { installer, registry },
   widget,
   onPick,
 }: {
-  desk: Desk;
+  desktop: Desk;
   widget: WidgetInfo;
   onPick(): void;
 }): JSX.Element {
   const { id, slug, label, description, dashicon, record } = widget;
-  const copies = registry.layout.cards.value.filter((card) => card.widgetId === id).length;
-  const art = useImageUrl(installer, record, record?.manifest.iconFile);
+  const cardCount = registry.layout.cards.value.filter((card) => card.widgetId === id).length;
+  const iconUrl = useImageUrl(installer, record, record?.manifest.iconFile);
 
   return (
     <li>
       <button type="button" class="ds-picker-row" onClick={onPick}>
-        <BundleIcon slug={slug} url={art} dashicon={dashicon} size={42} />
+        <BundleIcon slug={slug} url={iconUrl} dashicon={dashicon} size={42} />
         <span>
           <strong>{label}</strong> <small>{description}</small>
         </span>{' '}
-        {copies > 0 && <small class="ds-picker-count">{copies} in use</small>}
+        {cardCount > 0 && <small class="ds-picker-count">{cardCount} in use</small>}
         <Icon name="plus" size={26} />
       </button>
     </li>

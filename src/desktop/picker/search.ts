@@ -1,7 +1,7 @@
 import type { WidgetInfo } from '../../registry/types.ts';
 import { createSearch } from '../search.ts';
 
-/** With no query, the search returns every widget, by name. */
+/** With no query, the search returns every widget, sorted by name. */
 export function createWidgetSearch(widgets: readonly WidgetInfo[]): (query: string) => WidgetInfo[] {
   const sorted = widgets.toSorted((a, b) => a.label.localeCompare(b.label));
   const search = createSearch(sorted, ({ label, slug, description, record }) => ({

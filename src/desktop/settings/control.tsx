@@ -7,12 +7,12 @@ import type { Draft } from './draft.ts';
 interface ControlProps {
   field: Field;
   draft: Draft;
-  /** What ties the control to its label and notes. */
+  /** The attributes that link the control to its label and notes. */
   attributes: { id: string };
   onChange(draft: Draft): void;
 }
 
-type Edit = { currentTarget: { value: string } };
+type ValueEvent = { currentTarget: { value: string } };
 
 /** The input for one value of a field. */
 export function Control({ field, draft, attributes, onChange }: ControlProps): JSX.Element {
@@ -21,9 +21,9 @@ export function Control({ field, draft, attributes, onChange }: ControlProps): J
     ...attributes,
     class: 'ds-field',
     value: draft.text,
-    onInput: (event: Edit): void => onChange({ ...draft, text: event.currentTarget.value }),
+    onInput: (event: ValueEvent): void => onChange({ ...draft, text: event.currentTarget.value }),
   };
-  const typed = { ...common, placeholder: field.placeholder };
+  const withPlaceholder = { ...common, placeholder: field.placeholder };
 
   switch (field.type) {
     case 'bool':
@@ -50,15 +50,15 @@ export function Control({ field, draft, attributes, onChange }: ControlProps): J
         </select>
       );
     case 'text':
-      return <textarea {...typed} rows={3} />;
+      return <textarea {...withPlaceholder} rows={3} />;
     case 'json':
     case 'object':
-      return <textarea {...typed} class="ds-field ds-form-code" rows={4} spellcheck={false} />;
+      return <textarea {...withPlaceholder} class="ds-field ds-form-code" rows={4} spellcheck={false} />;
     case 'integer':
     case 'number':
       return (
         <input
-          {...typed}
+          {...withPlaceholder}
           type="number"
           min={field.min}
           max={field.max}
@@ -68,11 +68,11 @@ export function Control({ field, draft, attributes, onChange }: ControlProps): J
     case 'time':
       return <input {...common} type="datetime-local" />;
     case 'url':
-      return <input {...typed} type="url" placeholder={field.placeholder ?? 'https://'} />;
+      return <input {...withPlaceholder} type="url" placeholder={field.placeholder ?? 'https://'} />;
     case 'duration':
       return (
         <div class="ds-form-pair">
-          <input {...typed} type="number" min={0} step="any" />
+          <input {...withPlaceholder} type="number" min={0} step="any" />
           <select
             class="ds-field"
             aria-label={`Unit of ${field.label}`}
@@ -92,7 +92,7 @@ export function Control({ field, draft, attributes, onChange }: ControlProps): J
         <div class="ds-form-pair">
           {/* `new-password` keeps a browser from filling in this site's own password for a widget to read. */}
           <input
-            {...typed}
+            {...withPlaceholder}
             {...(revealed ? { type: 'text' } : { type: 'password' })}
             autocomplete="new-password"
             spellcheck={false}
@@ -108,6 +108,6 @@ export function Control({ field, draft, attributes, onChange }: ControlProps): J
         </div>
       );
     case 'string':
-      return <input {...typed} type="text" autocomplete="off" />;
+      return <input {...withPlaceholder} type="text" autocomplete="off" />;
   }
 }

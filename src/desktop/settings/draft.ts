@@ -13,34 +13,36 @@ import {
   validateForm,
 } from '../../forms/values.ts';
 
-/** A field as the user has it on screen, which need not be a valid value yet. */
+/** A field's content as it is on screen, which may not be a valid value yet. */
 export interface Draft {
-  /** Keeps a list's rows apart as they are added and removed. */
+  /** Identifies a list's row while rows are added and removed. */
   key: number;
-  /** What its control holds. For an `enum`, the choice's index. */
+  /** The control's text. For an `enum`, it is the index of the selected option. */
   text: string;
   unit?: DurationUnit;
   /** The rows of a list, or the fields of an object in their order. */
-  parts: Draft[];
+  children: Draft[];
 }
 
 type Path = FieldError['path'];
 
 let lastKey = 0;
 
-export function draftsOf(form: Form, values: FormValues): Draft[] {
-  return form.fields.map((field) => draftOf(field, getValue(values, field.name) ?? getDefaultValue(field)));
+export function createDrafts(form: Form, values: FormValues): Draft[] {
+  return form.fields.map((field) =>
+    createDraft(field, getValue(values, field.name) ?? getDefaultValue(field)),
+  );
 }
 
-export function draftOf(field: Field, value: Json): Draft {
-  const draft: Draft = { key: ++lastKey, text: '', parts: [] };
+export function createDraft(field: Field, value: Json): Draft {
+  const draft: Draft = { key: ++lastKey, text: '', children: [] };
   if (field.list) {
     return {
       ...draft,
-      parts: Array.isArray(value) ? value.map((item) => draftOf(toListItemField(field), item)) : [],
+      children: Array.isArray(value) ? value.map((item) => createDraft(toListItemField(field), item)) : [],
     };
   }
-  if (field.form) return { ...draft, parts: draftsOf(field.form, isRecord(value) ? value : {}) };
+  if (field.form) return { ...draft, children: createDrafts(field.form, isRecord(value) ? value : {}) };
   if (value === null) return draft;
   switch (field.type) {
     case 'duration': {
@@ -48,7 +50,7 @@ export function draftOf(field: Field, value: Json): Draft {
       return { ...draft, text: String(amount), unit };
     }
     case 'time':
-      return { ...draft, text: localTime(new Date(Number(value))) };
+      return { ...draft, text: formatLocalTime(new Date(Number(value))) };
     case 'enum':
       return { ...draft, text: String(field.options?.findIndex((option) => option.value === value)) };
     case 'json':
@@ -59,47 +61,48 @@ export function draftOf(field: Field, value: Json): Draft {
   }
 }
 
-/** In the form that `datetime-local` takes, with seconds only if there are any. */
-function localTime(date: Date): string {
-  const pad = (part: number, width = 2): string => String(part).padStart(width, '0');
+/** Formats a date for a `datetime-local` input, with seconds only if they are not zero. */
+function formatLocalTime(date: Date): string {
+  const pad = (value: number, width = 2): string => String(value).padStart(width, '0');
   const day = `${pad(date.getFullYear(), 4)}-${pad(date.getMonth() + 1)}-${pad(date.getDate())}`;
   const seconds = `:${pad(date.getSeconds())}.${pad(date.getMilliseconds(), 3)}`.replace(/(:00)?\.000$/, '');
   return `${day}T${pad(date.getHours())}:${pad(date.getMinutes())}${seconds}`;
 }
 
-/** The values that the drafts stand for, and all that is wrong with them. */
+/** Converts drafts to values, and returns every parsing and validation problem. */
 export function readDrafts(form: Form, drafts: Draft[]): { values: FormValues; problems: FieldError[] } {
-  const unreadable: FieldError[] = [];
+  const parseErrors: FieldError[] = [];
 
-  function readForm({ fields }: Form, parts: Draft[], path: Path): FormValues {
+  function readForm({ fields }: Form, children: Draft[], path: Path): FormValues {
     return Object.fromEntries(
       fields.map((field, index) => {
-        const part = parts[index];
-        return [field.name, (part && read(field, part, [...path, field.name])) ?? getDefaultValue(field)];
+        const child = children[index];
+        return [field.name, (child && read(field, child, [...path, field.name])) ?? getDefaultValue(field)];
       }),
     );
   }
 
   function read(field: Field, draft: Draft, path: Path): Json {
-    if (field.list)
-      return draft.parts.map((part, index) => read(toListItemField(field), part, [...path, index]));
-    if (field.form) return readForm(field.form, draft.parts, path);
+    if (field.list) {
+      return draft.children.map((child, index) => read(toListItemField(field), child, [...path, index]));
+    }
+    if (field.form) return readForm(field.form, draft.children, path);
     try {
       return parse(field, draft);
     } catch {
-      unreadable.push({ path, message: `${field.label} must be JSON, such as {"name": "value"}.` });
+      parseErrors.push({ path, message: `${field.label} must be JSON, such as {"name": "value"}.` });
       return null;
     }
   }
 
   const values = readForm(form, drafts, []);
-  return { values, problems: [...unreadable, ...validateForm(form, values)] };
+  return { values, problems: [...parseErrors, ...validateForm(form, values)] };
 }
 
 function parse(field: Field, { text, unit = 'minutes' }: Draft): Json {
   if (field.type === 'bool') return text === 'true';
   if (field.type === 'string' || field.type === 'text' || field.type === 'secret' || field.type === 'url') {
-    // Emptying a text overrides its default; with none, it is simply unset.
+    // An empty text overrides the field's default. If there is no default, it means that the field is unset.
     if (text === '' && field.default === undefined) return null;
     return field.type === 'url' ? text.trim() : text;
   }

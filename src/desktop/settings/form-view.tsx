@@ -5,12 +5,12 @@ import { type FieldError, type FormValues, getDefaultValue, toListItemField } fr
 import { Icon } from '../../ui/icon.tsx';
 import { IconButton } from '../../ui/icon-button.tsx';
 import { Control } from './control.tsx';
-import { type Draft, draftOf, draftsOf, readDrafts } from './draft.ts';
+import { createDraft, createDrafts, type Draft, readDrafts } from './draft.ts';
 import '../../ui/fields.css';
 import './form-view.css';
 
 interface FormViewProps {
-  /** For the `form` attribute of a submit button outside. */
+  /** The form's id, for the `form` attribute of a submit button outside it. */
   id: string;
   form: Form;
   initial: FormValues;
@@ -19,11 +19,14 @@ interface FormViewProps {
   onSubmit(values: FormValues): void;
 }
 
-/** Draws a declared form. Problems show from the first try to submit, and go as they are mended. */
+/**
+ * Renders a manifest's form. Problems appear after the first attempt to submit, and disappear as they are
+ * fixed.
+ */
 export function FormView({ id, form, initial, onEdit, onSubmit }: FormViewProps): JSX.Element {
   const ref = useRef<HTMLFormElement>(null);
-  const [drafts, setDrafts] = useState(() => draftsOf(form, initial));
-  const [tries, setTries] = useState(0);
+  const [drafts, setDrafts] = useState(() => createDrafts(form, initial));
+  const [failedSubmits, setFailedSubmits] = useState(0);
   const { values, problems } = readDrafts(form, drafts);
   const edit = (changed: Draft[]): void => {
     setDrafts(changed);
@@ -31,12 +34,14 @@ export function FormView({ id, form, initial, onEdit, onSubmit }: FormViewProps)
   };
 
   useLayoutEffect(() => {
-    const wanted = tries ? '[aria-invalid="true"], [data-invalid] button' : 'input, select, textarea';
+    const selector = failedSubmits
+      ? '[aria-invalid="true"], [data-invalid] button'
+      : 'input, select, textarea';
     // A dialog around the form opens after this, and then looks for `autofocus`.
-    const control = ref.current?.querySelector<HTMLElement>(wanted);
+    const control = ref.current?.querySelector<HTMLElement>(selector);
     control?.toggleAttribute('autofocus', true);
     control?.focus();
-  }, [tries]);
+  }, [failedSubmits]);
 
   return (
     <form
@@ -46,19 +51,19 @@ export function FormView({ id, form, initial, onEdit, onSubmit }: FormViewProps)
       noValidate
       onSubmit={(event) => {
         event.preventDefault();
-        if (problems.length > 0) setTries(tries + 1);
+        if (problems.length > 0) setFailedSubmits(failedSubmits + 1);
         else onSubmit(values);
       }}
     >
-      <Fields form={form} drafts={drafts} problems={tries ? problems : []} onChange={edit} />
+      <Fields form={form} drafts={drafts} problems={failedSubmits ? problems : []} onChange={edit} />
     </form>
   );
 }
 
 /** Controls that are small enough to share a line with their label. */
-const BESIDE_LABEL: Field['type'][] = ['bool', 'integer', 'number'];
+const INLINE_FIELD_TYPES: Field['type'][] = ['bool', 'integer', 'number'];
 
-function within(problems: FieldError[], key: string | number): FieldError[] {
+function selectProblems(problems: FieldError[], key: string | number): FieldError[] {
   return problems.flatMap(({ path: [first, ...path], message }) =>
     first === key ? [{ path, message }] : [],
   );
@@ -83,7 +88,7 @@ function Fields({ form, drafts, problems, onChange }: FieldsProps): JSX.Element 
               field={field}
               draft={draft}
               required={form.requirements.some((names) => names.length === 1 && names[0] === field.name)}
-              problems={within(problems, field.name)}
+              problems={selectProblems(problems, field.name)}
               onChange={(changed) => onChange(drafts.with(index, changed))}
             />
           )
@@ -97,7 +102,7 @@ interface FieldViewProps {
   field: Field;
   draft: Draft;
   required?: boolean;
-  /** A row of a list: its label is for screen readers only. */
+  /** True for a row of a list, whose label is for screen readers only. */
   row?: boolean;
   problems: FieldError[];
   onChange(draft: Draft): void;
@@ -114,7 +119,7 @@ function FieldView(props: FieldViewProps): JSX.Element {
       {field.description && <p>{field.description}</p>}
     </div>
   );
-  const setParts = (parts: Draft[]): void => onChange({ ...draft, parts });
+  const setChildren = (children: Draft[]): void => onChange({ ...draft, children });
 
   if (field.list || field.form) {
     return (
@@ -122,10 +127,10 @@ function FieldView(props: FieldViewProps): JSX.Element {
         <legend class={labelClass}>{field.label}</legend>
         {notes}
         {field.list || !field.form ? (
-          <Rows field={field} rows={draft.parts} problems={problems} onChange={setParts} />
+          <Rows field={field} rows={draft.children} problems={problems} onChange={setChildren} />
         ) : (
           <div class="ds-form ds-form-group">
-            <Fields form={field.form} drafts={draft.parts} problems={problems} onChange={setParts} />
+            <Fields form={field.form} drafts={draft.children} problems={problems} onChange={setChildren} />
           </div>
         )}
       </fieldset>
@@ -138,7 +143,7 @@ function FieldView(props: FieldViewProps): JSX.Element {
     'aria-required': required,
   };
   return (
-    <div class={`ds-form-field ${!row && BESIDE_LABEL.includes(field.type) ? 'ds-form-line' : ''}`}>
+    <div class={`ds-form-field ${!row && INLINE_FIELD_TYPES.includes(field.type) ? 'ds-form-line' : ''}`}>
       <label for={id} class={labelClass}>
         {field.label}
       </label>
@@ -156,14 +161,14 @@ interface RowsProps {
 }
 
 function Rows({ field, rows, problems, onChange }: RowsProps): JSX.Element {
-  const add = useRef<HTMLButtonElement>(null);
-  const [added, setAdded] = useState(0);
+  const addButton = useRef<HTMLButtonElement>(null);
+  const [addedCount, setAddedCount] = useState(0);
   const item = { ...toListItemField(field), description: '' };
 
   useLayoutEffect(() => {
-    if (added)
-      add.current?.previousElementSibling?.querySelector<HTMLElement>('input, select, textarea')?.focus();
-  }, [added]);
+    if (addedCount === 0) return;
+    addButton.current?.previousElementSibling?.querySelector<HTMLElement>('input, select, textarea')?.focus();
+  }, [addedCount]);
 
   return (
     <div class="ds-form-rows">
@@ -173,7 +178,7 @@ function Rows({ field, rows, problems, onChange }: RowsProps): JSX.Element {
             row
             field={{ ...item, label: `${field.label} ${index + 1}` }}
             draft={row}
-            problems={within(problems, index)}
+            problems={selectProblems(problems, index)}
             onChange={(changed) => onChange(rows.with(index, changed))}
           />
           <IconButton
@@ -182,19 +187,19 @@ function Rows({ field, rows, problems, onChange }: RowsProps): JSX.Element {
             quiet
             onClick={() => {
               onChange(rows.toSpliced(index, 1));
-              add.current?.focus();
+              addButton.current?.focus();
             }}
           />
         </div>
       ))}
       <button
-        ref={add}
+        ref={addButton}
         type="button"
         class="ds-button ds-button-small"
         aria-label={`Add to ${field.label}`}
         onClick={() => {
-          onChange([...rows, draftOf(item, getDefaultValue(item))]);
-          setAdded(added + 1);
+          onChange([...rows, createDraft(item, getDefaultValue(item))]);
+          setAddedCount(addedCount + 1);
         }}
       >
         <Icon name="plus" size={14} />

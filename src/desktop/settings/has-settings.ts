@@ -1,5 +1,5 @@
 import type { CodeManifest } from '../../bundle/bundle.ts';
 
-export function hasSettings({ settings, views }: CodeManifest): boolean {
+export function hasSettingsDialog({ settings, views }: CodeManifest): boolean {
   return Boolean(settings?.fields.length) || views.some((view) => view.kind === 'settings');
 }

@@ -12,14 +12,17 @@ import { useClosing, useManifest, ViewFrame } from '../views/view-frame.tsx';
 import { FormView } from './form-view.tsx';
 import './settings.css';
 
-/** The settings of one copy: the bundle's own view if it has one, or else a form of its declared fields. */
-export function Settings({ desk, target }: { desk: Desk; target: ViewTarget }): JSX.Element | null {
-  const { registry } = desk;
+/**
+ * The settings dialog of one card, app or scene: the bundle's own view if it has one, or else a form of its
+ * declared fields.
+ */
+export function Settings({ desk: desktop, target }: { desk: Desk; target: ViewTarget }): JSX.Element | null {
+  const { registry } = desktop;
   function close(): void {
     registry.recordDismissal(target.slug);
     registry.settingsView.value = undefined;
   }
-  const manifest = useManifest(desk, target, close);
+  const manifest = useManifest(desktop, target, close);
   const closing = useClosing(close);
   if (!manifest) return null;
 
@@ -27,12 +30,21 @@ export function Settings({ desk, target }: { desk: Desk; target: ViewTarget }): 
   const view = manifest.views.find(({ kind }) => kind === 'settings');
   if (!view) {
     const form = manifest.settings ?? { fields: [], requirements: [] };
-    return <SettingsForm key={JSON.stringify(form)} {...{ desk, target, form, title, close }} />;
+    return (
+      <SettingsForm
+        key={JSON.stringify(form)}
+        desktop={desktop}
+        target={target}
+        form={form}
+        title={title}
+        close={close}
+      />
+    );
   }
   return (
     <Dialog title={title} onClose={closing.close} class="ds-settings-own">
       <ViewFrame
-        desk={desk}
+        desktop={desktop}
         manifest={manifest}
         target={{ ...target, view: view.name }}
         closing={closing}
@@ -43,34 +55,35 @@ export function Settings({ desk, target }: { desk: Desk; target: ViewTarget }): 
 }
 
 interface SettingsFormProps {
-  desk: Desk;
+  desktop: Desk;
   target: ViewTarget;
   form: Form;
   title: string;
   close(): void;
 }
 
-function SettingsForm({ desk, target, form, title, close }: SettingsFormProps): JSX.Element | null {
+function SettingsForm({ desktop, target, form, title, close }: SettingsFormProps): JSX.Element | null {
   const id = useId();
   const [opened, setOpened] = useState<{ store: SettingsStore; saved: FormValues }>();
-  const [resets, setResets] = useState(0);
+  const [resetCount, setResetCount] = useState(0);
   const [edited, setEdited] = useState(false);
-  const complain = (error: unknown): void => desk.toasts.show(errorMessage(error), { tone: 'error' });
+  const showError = (error: unknown): void => desktop.toasts.show(errorMessage(error), { tone: 'error' });
 
   useEffect(() => {
-    const opening = desk.registry.getService(createSettingsService).open(target, form);
+    const opening = desktop.registry.getService(createSettingsService).open(target, form);
     opening.then(
       (store) => setOpened({ store, saved: store.read() }),
       (error) => {
-        complain(error);
+        showError(error);
         close();
       },
     );
-    return () =>
+    return () => {
       void opening.then(
         (store) => store.close(),
         () => undefined,
       );
+    };
   }, []);
   if (!opened) return null;
 
@@ -83,7 +96,7 @@ function SettingsForm({ desk, target, form, title, close }: SettingsFormProps): 
       opened?.store.write(Object.fromEntries(changes));
       close();
     } catch (error) {
-      complain(error);
+      showError(error);
     }
   }
 
@@ -95,7 +108,11 @@ function SettingsForm({ desk, target, form, title, close }: SettingsFormProps): 
       class="ds-settings"
       footer={
         <>
-          <button type="button" class="ds-button ds-button-quiet" onClick={() => setResets(resets + 1)}>
+          <button
+            type="button"
+            class="ds-button ds-button-quiet"
+            onClick={() => setResetCount(resetCount + 1)}
+          >
             Restore defaults
           </button>
           <button type="button" class="ds-button" onClick={close}>
@@ -108,10 +125,10 @@ function SettingsForm({ desk, target, form, title, close }: SettingsFormProps): 
       }
     >
       <FormView
-        key={resets}
+        key={resetCount}
         id={id}
         form={form}
-        initial={resets ? getDefaultValues(form) : opened.saved}
+        initial={resetCount ? getDefaultValues(form) : opened.saved}
         onEdit={() => setEdited(true)}
         onSubmit={save}
       />

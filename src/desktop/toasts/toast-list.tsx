@@ -2,18 +2,19 @@ import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { Icon } from '../../ui/icon.tsx';
 import { IconButton } from '../../ui/icon-button.tsx';
-import { failedLoads } from '../../ui/lazy.tsx';
+import { failedLoadCount } from '../../ui/lazy.tsx';
 import { aboveModals } from '../../ui/modals.ts';
-import { lifetimeOf, type Toast, type ToastQueue } from '../../ui/toast-queue.ts';
+import { getToastDuration, type Toast, type ToastQueue } from '../../ui/toast-queue.ts';
 import './toast-list.css';
 
-const NOT_LOADED = 'Part of the desktop could not load. Check your connection, then reload the page.';
+const LOAD_FAILED_MESSAGE =
+  'Part of the desktop could not load. Check your connection, then reload the page.';
 
 export function ToastList({ toasts }: { toasts: ToastQueue }): JSX.Element {
-  const failures = failedLoads.value;
+  const failures = failedLoadCount.value;
   useEffect(() => {
     // Browsers remember that a script failed to load, so only a reload helps.
-    if (failures > 0) toasts.show(NOT_LOADED, { tone: 'error' });
+    if (failures > 0) toasts.show(LOAD_FAILED_MESSAGE, { tone: 'error' });
   }, [failures]);
   return aboveModals(
     <div class="ds-toasts" aria-live="polite">
@@ -26,20 +27,20 @@ export function ToastList({ toasts }: { toasts: ToastQueue }): JSX.Element {
 
 function ToastView({ toast, remove }: { toast: Toast; remove(): void }): JSX.Element {
   const { text, from, tone, action } = toast;
-  const [held, setHeld] = useState(false);
-  const cameFrom = useRef<HTMLElement>(null);
+  const [paused, setPaused] = useState(false);
+  const previousFocus = useRef<HTMLElement>(null);
 
   function dismiss(): void {
     remove();
     toast.onSeen?.();
   }
   useEffect(() => {
-    if (held) return;
+    if (paused) return;
     let timer: ReturnType<typeof setTimeout> | undefined;
     function restart(): void {
       clearTimeout(timer);
-      // In a hidden tab it would time out unseen.
-      if (!document.hidden) timer = setTimeout(dismiss, lifetimeOf(toast));
+      // The timer does not run in a hidden tab, where the toast would expire unseen.
+      if (!document.hidden) timer = setTimeout(dismiss, getToastDuration(toast));
     }
     restart();
     document.addEventListener('visibilitychange', restart);
@@ -47,16 +48,16 @@ function ToastView({ toast, remove }: { toast: Toast; remove(): void }): JSX.Ele
       clearTimeout(timer);
       document.removeEventListener('visibilitychange', restart);
     };
-  }, [held]);
+  }, [paused]);
 
   function onFocusIn({ relatedTarget, currentTarget }: FocusEvent): void {
     const outside = relatedTarget instanceof HTMLElement && !(currentTarget as Node).contains(relatedTarget);
-    if (outside) cameFrom.current = relatedTarget;
-    setHeld(true);
+    if (outside) previousFocus.current = relatedTarget;
+    setPaused(true);
   }
-  /** The button that was pressed goes with the toast, so the keyboard returns to where it was. */
+  /** The focused button is removed with the toast, so the focus returns to where it was before. */
   function close(): void {
-    cameFrom.current?.focus({ preventScroll: true });
+    previousFocus.current?.focus({ preventScroll: true });
     dismiss();
   }
 
@@ -64,10 +65,10 @@ function ToastView({ toast, remove }: { toast: Toast; remove(): void }): JSX.Ele
     <div
       class="ds-toast ds-dark"
       role={tone ? 'alert' : 'status'}
-      onPointerEnter={() => setHeld(true)}
-      onPointerLeave={() => setHeld(false)}
+      onPointerEnter={() => setPaused(true)}
+      onPointerLeave={() => setPaused(false)}
       onFocusIn={onFocusIn}
-      onFocusOut={() => setHeld(false)}
+      onFocusOut={() => setPaused(false)}
     >
       {tone && <Icon name="alert" />}
       <p>

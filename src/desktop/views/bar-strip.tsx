@@ -5,21 +5,21 @@ import type { Desk } from '../desk.ts';
 import { ViewFrame } from './view-frame.tsx';
 import './bar-strip.css';
 
-const USUAL_WIDTH = 140;
+const DEFAULT_WIDTH = 140;
 
 export function BarStrip({
-  desk,
+  desktop,
   items,
 }: {
-  desk: Desk;
+  desktop: Desk;
   items: { manifest: CodeManifest; view: View }[];
 }): JSX.Element {
-  const { layout } = desk.registry;
-  const hidden = desk.registry.getService(createFullscreenService).hiddenInBar.value;
+  const { layout } = desktop.registry;
+  const hidden = desktop.registry.getService(createFullscreenService).hiddenInBar.value;
   return (
     <div class="ds-bar-strip">
       {items.map(({ manifest, view }) => {
-        // It shares the storage of the widget's first card, and rests with it.
+        // A bar view shares the storage of the widget's first card, and is paused with that card.
         const card = layout.cards.value.find(({ widgetId }) => widgetId === manifest.id);
         const target = { slug: manifest.slug, cardId: card?.id ?? manifest.id, view: view.name };
         return (
@@ -29,9 +29,9 @@ export function BarStrip({
               class="ds-bar-view"
               aria-label={view.title}
               hidden={hidden.some((caller) => isSameView(caller, target))}
-              style={{ width: `${view.width ?? USUAL_WIDTH}px` }}
+              style={{ width: `${view.width ?? DEFAULT_WIDTH}px` }}
             >
-              <ViewFrame desk={desk} manifest={manifest} target={target} />
+              <ViewFrame desktop={desktop} manifest={manifest} target={target} />
             </section>
           )
         );

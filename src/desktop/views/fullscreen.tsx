@@ -6,31 +6,39 @@ import type { ViewTarget } from '../../services/types.ts';
 import { Dialog } from '../../ui/dialog.tsx';
 import { IconButton } from '../../ui/icon-button.tsx';
 import type { Desk } from '../desk.ts';
-import { hasSettings } from '../settings/has-settings.ts';
+import { hasSettingsDialog } from '../settings/has-settings.ts';
 import { useClosing, useManifest, ViewFrame } from './view-frame.tsx';
 import './fullscreen.css';
 
-/** A view that goes back inside itself this often in a row may just be refusing. */
-const MOST_REFUSALS = 5;
-const PATIENCE = 2000;
+/**
+ * After a view has handled Back itself this many times in a row, the user is offered a way to leave anyway.
+ */
+const MAX_DECLINED_BACKS = 5;
+const ANSWER_TIMEOUT_MS = 2000;
 
-/** A bundle's fullscreen view. The bundle is asked before it closes, but the last word is the user's. */
-export function Fullscreen({ desk, target }: { desk: Desk; target: ViewTarget }): JSX.Element | null {
-  const { registry } = desk;
-  const service = desk.registry.getService(createFullscreenService);
+/** A bundle's fullscreen view. The bundle is asked before the view closes, but the user can always leave. */
+export function Fullscreen({
+  desk: desktop,
+  target,
+}: {
+  desk: Desk;
+  target: ViewTarget;
+}): JSX.Element | null {
+  const { registry } = desktop;
+  const service = registry.getService(createFullscreenService);
   const [question, setQuestion] = useState<string>();
-  const refusals = useRef(0);
+  const declinedBacks = useRef(0);
   const asking = useRef(false);
 
   function remove(): void {
     registry.recordDismissal(target.slug);
-    if (desk.registry.fullscreenView.peek() === target) desk.registry.fullscreenView.value = undefined;
+    if (registry.fullscreenView.peek() === target) registry.fullscreenView.value = undefined;
   }
-  const manifest = useManifest(desk, target, remove);
+  const manifest = useManifest(desktop, target, remove);
   const closing = useClosing(remove);
   const { close } = closing;
 
-  // Shortcuts are heard inside the frame, so it takes the focus.
+  // The view's shortcuts are handled inside its frame, so the frame needs the focus.
   const frame = service.frame();
   useEffect(() => {
     frame?.mounted.then(
@@ -43,27 +51,32 @@ export function Fullscreen({ desk, target }: { desk: Desk; target: ViewTarget })
   const view = manifest.views.find(({ name }) => name === target.view);
   const title = service.title.value || view?.title || manifest.label;
 
-  async function leave(how: 'back' | 'close'): Promise<void> {
-    const silent = (): void => setQuestion('It has not answered. Anything unsaved may be lost.');
-    if (asking.current) return silent();
+  async function leave(action: 'back' | 'close'): Promise<void> {
+    const showNoAnswer = (): void => setQuestion('It has not answered. Anything unsaved may be lost.');
+    if (asking.current) return showNoAnswer();
     asking.current = true;
-    const timer = setTimeout(silent, PATIENCE);
+    const timer = setTimeout(showNoAnswer, ANSWER_TIMEOUT_MS);
     const answer = await service.askToLeave();
     clearTimeout(timer);
     asking.current = false;
     if (answer === true) close();
     else if (answer !== false) setQuestion(answer);
-    else if (how === 'close' || ++refusals.current >= MOST_REFUSALS) {
-      setQuestion('It asked to stay open. Anything unsaved may be lost.');
-    } else setQuestion(undefined);
+    else handleDeclined(action);
+  }
+
+  function handleDeclined(action: 'back' | 'close'): void {
+    if (action === 'back') declinedBacks.current++;
+    const offerToLeave = action === 'close' || declinedBacks.current >= MAX_DECLINED_BACKS;
+    setQuestion(offerToLeave ? 'It asked to stay open. Anything unsaved may be lost.' : undefined);
   }
 
   function stay(): void {
-    refusals.current = 0;
+    declinedBacks.current = 0;
     setQuestion(undefined);
   }
 
-  // Left to the browser, a second Escape would close the dialog whatever the view had answered.
+  // Escape is handled here, because the browser would close the dialog on a second press whatever the view
+  // answered.
   function onKeyDown(event: KeyboardEvent): void {
     if (event.key !== 'Escape') return;
     event.preventDefault();
@@ -73,7 +86,7 @@ export function Fullscreen({ desk, target }: { desk: Desk; target: ViewTarget })
   }
 
   return (
-    // biome-ignore lint/a11y/noStaticElementInteractions: it hears Escape for the dialogs and the frame inside
+    // biome-ignore lint/a11y/noStaticElementInteractions: it handles Escape for the dialogs and frame inside
     <div onKeyDown={onKeyDown}>
       <Dialog title={title} onClose={() => leave('back')} class="ds-fullscreen" size="large" bare>
         <div class="ds-fullscreen-bar">
@@ -87,20 +100,20 @@ export function Fullscreen({ desk, target }: { desk: Desk; target: ViewTarget })
             {title !== manifest.label && <small>{manifest.label}</small>}
           </div>
           <div>
-            {hasSettings(manifest) && (
+            {hasSettingsDialog(manifest) && (
               <IconButton
                 quiet
                 icon="settings"
                 label="Settings"
                 onClick={() => {
-                  desk.registry.settingsView.value = { slug: target.slug, cardId: target.cardId };
+                  registry.settingsView.value = { slug: target.slug, cardId: target.cardId };
                 }}
               />
             )}
             <IconButton quiet icon="close" label="Close" onClick={() => leave('close')} />
           </div>
         </div>
-        <ViewFrame desk={desk} manifest={manifest} target={target} closing={closing} />
+        <ViewFrame desktop={desktop} manifest={manifest} target={target} closing={closing} />
       </Dialog>
       {question && (
         <Dialog

@@ -7,21 +7,23 @@ const Settings = lazy(async () => (await import('../settings/settings.tsx')).Set
 const Wires = lazy(async () => (await import('../wires/wires.tsx')).Wires);
 const Palette = lazy(async () => (await import('../palette/palette.tsx')).Palette);
 
-/** What the services show on the desktop. Each loads when it is first needed. */
-export function ServiceViews({ desk }: { desk: Desk }): JSX.Element {
-  const { layout, widgets } = desk.registry;
-  const fullscreen = desk.registry.fullscreenView.value;
-  const settingsOf = desk.registry.settingsView.value;
+/** The UI that services show on the desktop. Each component loads when it is first needed. */
+export function ServiceViews({ desktop }: { desktop: Desk }): JSX.Element {
+  const { layout, widgets } = desktop.registry;
+  const fullscreen = desktop.registry.fullscreenView.value;
+  const settingsTarget = desktop.registry.settingsView.value;
   const hasOutputs = widgets.value.some(
     ({ id, record }) =>
-      record?.manifest.type === 'widget' && record.manifest.outputs[0] && layout.enabled.value.includes(id),
+      record?.manifest.type === 'widget' &&
+      record.manifest.outputs.length > 0 &&
+      layout.enabled.value.includes(id),
   );
   return (
     <>
-      {(hasOutputs || desk.wiring.value) && <Wires desk={desk} />}
-      {fullscreen && <Fullscreen key={JSON.stringify(fullscreen)} desk={desk} target={fullscreen} />}
-      {settingsOf && <Settings key={settingsOf.cardId} desk={desk} target={settingsOf} />}
-      {desk.palette.value && <Palette desk={desk} />}
+      {(hasOutputs || desktop.wiringCardId.value) && <Wires desktop={desktop} />}
+      {fullscreen && <Fullscreen key={JSON.stringify(fullscreen)} desk={desktop} target={fullscreen} />}
+      {settingsTarget && <Settings key={settingsTarget.cardId} desk={desktop} target={settingsTarget} />}
+      {desktop.paletteOpen.value && <Palette desktop={desktop} />}
     </>
   );
 }

@@ -5,18 +5,23 @@ import { type CodeManifest, hasCode } from '../../bundle/bundle.ts';
 import type { Instance } from '../../registry/types.ts';
 import type { ViewTarget } from '../../services/types.ts';
 import type { Desk } from '../desk.ts';
-import { Running, stateOf } from '../running.tsx';
+import { getStatus, InstanceView } from '../instance-view.tsx';
 import './view-frame.css';
 
-/** The manifest behind an open view. If its bundle is uninstalled or revoked meanwhile, `close` is called. */
-export function useManifest(desk: Desk, target: ViewTarget, close: () => void): CodeManifest | undefined {
-  const found = desk.registry.runnable.value.find(({ manifest }) => manifest.slug === target.slug)?.manifest;
+/**
+ * Returns the manifest of an open view. Calls `close` if the view goes away, as when its bundle is
+ * uninstalled or revoked.
+ */
+export function useManifest(desktop: Desk, target: ViewTarget, close: () => void): CodeManifest | undefined {
+  const found = desktop.registry.runnable.value.find(
+    ({ manifest }) => manifest.slug === target.slug,
+  )?.manifest;
   const manifest = found && hasCode(found) ? found : undefined;
-  const stands = manifest && (!target.view || manifest.views.some(({ name }) => name === target.view));
+  const exists = manifest && (!target.view || manifest.views.some(({ name }) => name === target.view));
   useEffect(() => {
-    if (!stands) close();
-  }, [stands]);
-  return stands ? manifest : undefined;
+    if (!exists) close();
+  }, [exists]);
+  return exists ? manifest : undefined;
 }
 
 export interface Closing {
@@ -25,7 +30,10 @@ export interface Closing {
   onStopped(): void;
 }
 
-/** Where a frame cannot be moved aside for its teardown, the view stays until that has saved what it must. */
+/**
+ * Closes a view without losing what its teardown saves. In a browser that cannot move a frame without
+ * reloading it, `remove` is called only after the teardown.
+ */
 export function useClosing(remove: () => void): Closing {
   const [stopped, setStopped] = useState(false);
   return {
@@ -36,7 +44,7 @@ export function useClosing(remove: () => void): Closing {
 }
 
 interface ViewFrameProps {
-  desk: Desk;
+  desktop: Desk;
   manifest: CodeManifest;
   target: ViewTarget;
   closing?: Closing;
@@ -44,15 +52,15 @@ interface ViewFrameProps {
 }
 
 /** Runs one of a bundle's views. */
-export function ViewFrame({ desk, manifest, target, closing, onEscape }: ViewFrameProps): JSX.Element {
+export function ViewFrame({ desktop, manifest, target, closing, onEscape }: ViewFrameProps): JSX.Element {
   const instance = useSignal<Instance>();
   const themed = manifest.type !== 'widget' || manifest.themed;
   return (
-    // biome-ignore lint/a11y/noStaticElementInteractions: it only hears the Escape that its frame passes on
+    // biome-ignore lint/a11y/noStaticElementInteractions: it only handles the Escape that its frame forwards
     <div
       class={`ds-view-frame ${themed ? '' : 'ds-dark'}`}
       data-view={target.view}
-      data-state={stateOf(instance.value)}
+      data-state={getStatus(instance.value)}
       onKeyDown={(event) => {
         if (event.key !== 'Escape' || !onEscape) return;
         event.preventDefault();
@@ -60,14 +68,14 @@ export function ViewFrame({ desk, manifest, target, closing, onEscape }: ViewFra
         onEscape();
       }}
     >
-      <Running
-        desk={desk}
+      <InstanceView
+        desktop={desktop}
         slug={manifest.slug}
         label={manifest.label}
         instance={instance}
         stopped={closing?.stopped}
         onStopped={closing?.onStopped}
-        start={(container) => desk.registry.run(target, container)}
+        start={(container) => desktop.registry.run(target, container)}
       />
     </div>
   );

@@ -8,11 +8,11 @@ interface PreviewBarProps {
   registry: Registry;
   scene: RecordOfType<'scene'>;
   /** Any element of the desktop. */
-  within: RefObject<HTMLElement | null>;
+  desktopElement: RefObject<HTMLElement | null>;
 }
 
-/** Asks whether to keep the scene that is being tried. Escape cancels. */
-export function PreviewBar({ registry, scene, within }: PreviewBarProps): JSX.Element | null {
+/** Asks whether to keep the scene that is being previewed. Escape cancels. */
+export function PreviewBar({ registry, scene, desktopElement }: PreviewBarProps): JSX.Element | null {
   const [root, setRoot] = useState<HTMLElement | null>();
   const keepButton = useRef<HTMLButtonElement>(null);
   const { slug, label } = scene.manifest;
@@ -26,8 +26,8 @@ export function PreviewBar({ registry, scene, within }: PreviewBarProps): JSX.El
     cancel();
   };
 
-  // The wallpaper lies under everything, and the bar must not.
-  useEffect(() => setRoot(within.current?.closest<HTMLElement>('.ds-root')), []);
+  // The bar is rendered in the root element, because the wallpaper is below everything else.
+  useEffect(() => setRoot(desktopElement.current?.closest<HTMLElement>('.ds-root')), []);
   useEffect(() => {
     if (!root || behindDialog) return;
     keepButton.current?.focus();

@@ -3,51 +3,51 @@ import { useEffect, useRef } from 'preact/hooks';
 import { useImageUrl } from '../../ui/use-art.ts';
 import type { Desk } from '../desk.ts';
 import type { RecordOfType } from '../installed.ts';
-import { stateOf } from '../running.tsx';
+import { getStatus } from '../instance-view.tsx';
 import { useInstance } from '../use-instance.ts';
-import { informScene } from './inform-scene.ts';
+import { startSceneUpdates } from './scene-updates.ts';
 
 interface SceneViewProps {
-  desk: Desk;
+  desktop: Desk;
   scene: RecordOfType<'scene'>;
-  /** Stops the scene. `onLeft` then says that the view may go. */
-  leaving: boolean;
-  onLeft(): void;
+  /** Stops the scene. `onStopped` is called once the view can be unmounted. */
+  closing: boolean;
+  onStopped(): void;
 }
 
-/** As long as a scene takes to fade, in milliseconds. */
-const FADE = 500;
+/** The duration of a scene's fade in `wallpaper.css`. */
+const FADE_MS = 500;
 
-/** The painted wallpaper, with the running scene over it. The painting is what shows if the scene fails. */
+/** The scene's static image, with the running scene over it. The image stays visible if the scene fails. */
 export function SceneView({
-  desk: { installer, registry },
+  desktop: { installer, registry },
   scene,
-  leaving,
-  onLeft,
+  closing,
+  onStopped,
 }: SceneViewProps): JSX.Element {
   const { slug, id, wallpaper, fallbackColor } = scene.manifest;
   const stage = useRef<HTMLDivElement>(null);
-  const painting = useImageUrl(installer, scene, wallpaper);
+  const imageUrl = useImageUrl(installer, scene, wallpaper);
   const instance = useInstance(stage, {
     start: (container) => registry.run({ slug, cardId: id }, container),
-    stopped: leaving,
-    onStopped: () => setTimeout(onLeft, FADE),
+    stopped: closing,
+    onStopped: () => setTimeout(onStopped, FADE_MS),
   }).value;
 
   useEffect(() => {
-    if (instance && stage.current) return informScene(registry, instance, stage.current);
+    if (instance && stage.current) return startSceneUpdates(registry, instance, stage.current);
   }, [registry, instance]);
 
   return (
     <div
       class="ds-scene"
-      data-slug={leaving ? undefined : slug}
-      data-state={leaving ? undefined : stateOf(instance)}
+      data-slug={closing ? undefined : slug}
+      data-state={closing ? undefined : getStatus(instance)}
       style={{ backgroundColor: fallbackColor }}
       aria-hidden="true"
       inert
     >
-      {painting && <img src={painting} alt="" decoding="async" />}
+      {imageUrl && <img src={imageUrl} alt="" decoding="async" />}
       <div ref={stage} class="ds-scene-stage" />
     </div>
   );

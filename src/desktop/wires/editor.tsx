@@ -5,53 +5,57 @@ import { portKind } from '../../services/ports/port-types.ts';
 import { connectionError, type Wiring } from '../../services/ports/wiring.ts';
 import { trackDrag } from '../../ui/drag.ts';
 import type { Desk } from '../desk.ts';
-import type { Box, Point } from '../plane.ts';
-import { socketSide } from './geometry.ts';
-import { Panel } from './panel.tsx';
-import { nameOf, type Side, type Socket, socketsOf, tintOf } from './sockets.ts';
+import type { Box, Point } from '../geometry.ts';
+import { getSocketSide } from './geometry.ts';
+import { WirePanel } from './panel.tsx';
+import { formatPortName, getSockets, getTintStyle, type PortSide, type Socket } from './sockets.ts';
 import { useBoxes } from './use-boxes.ts';
 import { WireLines } from './wire-lines.tsx';
 import './editor.css';
 
-const SIDES: Side[] = ['inputs', 'outputs'];
+const SIDES: PortSide[] = ['inputs', 'outputs'];
 
-/** Shows every card's sockets. Two are joined by dragging between them, or by pressing one and then the other. */
-export function Editor({ desk, wiring }: { desk: Desk; wiring: Wiring }): JSX.Element {
+/**
+ * Shows every card's sockets. The user connects two by dragging between them, or by clicking one and then the
+ * other.
+ */
+export function WireEditor({ desktop, wiring }: { desktop: Desk; wiring: Wiring }): JSX.Element {
   const layer = useRef<HTMLDivElement>(null);
   const boxes = useBoxes(layer);
-  const [held, setHeld] = useState<Socket>();
+  const [selected, setSelected] = useState<Socket>();
   const [pointer, setPointer] = useState<Point>();
-  const [news, setNews] = useState('');
+  const [announcement, setAnnouncement] = useState('');
   const dragged = useRef(false);
   const nodes = wiring.nodes.value;
-  const sockets = nodes.flatMap((node) => SIDES.flatMap((side) => socketsOf(node, side)));
+  const sockets = nodes.flatMap((node) => SIDES.flatMap((side) => getSockets(node, side)));
 
-  async function join(a: Socket, b: Socket): Promise<void> {
+  async function connect(a: Socket, b: Socket): Promise<void> {
     const [from, to] = a.side === 'outputs' ? [a, b] : [b, a];
-    setHeld(undefined);
+    setSelected(undefined);
     try {
       await wiring.connect(from, to);
-      setNews(`Connected ${nameOf(from)} to ${nameOf(to)}.`);
+      setAnnouncement(`Connected ${formatPortName(from)} to ${formatPortName(to)}.`);
     } catch (error) {
-      desk.toasts.show(errorMessage(error), { tone: 'error' });
+      desktop.toasts.show(errorMessage(error), { tone: 'error' });
     }
   }
 
-  function fits(socket: Socket): boolean {
-    if (!held || held.key === socket.key) return true;
-    if (held.side === socket.side) return false;
-    return !(held.side === 'outputs' ? connectionError(held, socket) : connectionError(socket, held));
+  function isCompatible(socket: Socket): boolean {
+    if (!selected || selected.key === socket.key) return true;
+    if (selected.side === socket.side) return false;
+    const [from, to] = selected.side === 'outputs' ? [selected, socket] : [socket, selected];
+    return !connectionError(from, to);
   }
 
-  function press(socket: Socket, event: MouseEvent): void {
-    // A drag ends in a click too. One from the keyboard has no `detail`.
+  function onSocketClick(socket: Socket, event: MouseEvent): void {
+    // A drag also ends with a click, which is ignored. A click from the keyboard has a `detail` of 0.
     if (dragged.current && event.detail > 0) return;
-    if (held && held.side !== socket.side) void join(held, socket);
-    else setHeld(held?.key === socket.key ? undefined : socket);
+    if (selected && selected.side !== socket.side) void connect(selected, socket);
+    else setSelected(selected?.key === socket.key ? undefined : socket);
   }
 
-  function drag(socket: Socket, start: PointerEvent): void {
-    let over: Socket | undefined;
+  function startDrag(socket: Socket, start: PointerEvent): void {
+    let dropTarget: Socket | undefined;
     dragged.current = false;
     trackDrag(start, {
       move(_dx, _dy, { clientX, clientY }) {
@@ -59,15 +63,15 @@ export function Editor({ desk, wiring }: { desk: Desk; wiring: Wiring }): JSX.El
         const root = layer.current?.getRootNode() as Document | ShadowRoot | undefined;
         const key = root?.elementFromPoint(clientX, clientY)?.closest<HTMLElement>('[data-socket]')
           ?.dataset.socket;
-        over = sockets.find((other) => other.key === key && other.side !== socket.side);
+        dropTarget = sockets.find((other) => other.key === key && other.side !== socket.side);
         dragged.current = true;
-        setHeld(socket);
+        setSelected(socket);
         setPointer(origin && { x: clientX - origin.x, y: clientY - origin.y });
       },
       end(committed) {
-        setHeld(undefined);
+        setSelected(undefined);
         setPointer(undefined);
-        if (committed && over) void join(socket, over);
+        if (committed && dropTarget) void connect(socket, dropTarget);
       },
     });
   }
@@ -75,23 +79,23 @@ export function Editor({ desk, wiring }: { desk: Desk; wiring: Wiring }): JSX.El
   function onKeyDown(event: KeyboardEvent): void {
     if (event.key !== 'Escape') return;
     event.stopPropagation();
-    if (held) setHeld(undefined);
-    else desk.wiring.value = undefined;
+    if (selected) setSelected(undefined);
+    else desktop.wiringCardId.value = undefined;
   }
 
-  const socketButton = (socket: Socket): JSX.Element => (
+  const renderSocket = (socket: Socket): JSX.Element => (
     <button
       key={socket.key}
       type="button"
       class={`ds-socket ds-socket-${socket.side}`}
-      style={tintOf(socket)}
+      style={getTintStyle(socket)}
       data-socket={socket.key}
-      data-unfit={fits(socket) ? undefined : ''}
-      aria-label={`${nameOf(socket)}, ${portKind(socket.port)} ${socket.side.slice(0, -1)}`}
-      aria-pressed={held?.key === socket.key}
+      data-unfit={isCompatible(socket) ? undefined : ''}
+      aria-label={`${formatPortName(socket)}, ${portKind(socket.port)} ${socket.side.slice(0, -1)}`}
+      aria-pressed={selected?.key === socket.key}
       title={`${socket.port.label} (${portKind(socket.port)})`}
-      onPointerDown={(event) => drag(socket, event)}
-      onClick={(event) => press(socket, event)}
+      onPointerDown={(event) => startDrag(socket, event)}
+      onClick={(event) => onSocketClick(socket, event)}
     >
       <span>{socket.port.label}</span>
     </button>
@@ -102,25 +106,32 @@ export function Editor({ desk, wiring }: { desk: Desk; wiring: Wiring }): JSX.El
     const box = boxes.get(node.id);
     return box ? { node, box } : [];
   });
-  /** A wired card faces the cards at its wires' other ends, so that no wire has to pass behind it. */
-  function edgeOf(id: string, box: Box): number {
+  /** A card's sockets face the cards that it is wired to, so that no wire has to pass behind it. */
+  function getSocketEdge(id: string, box: Box): number {
     const partners = wiring.wires.value.flatMap(({ from, to }) => {
       if (from.node.id === id) return boxes.get(to.node.id) ?? [];
       return to.node.id === id ? (boxes.get(from.node.id) ?? []) : [];
     });
     const others = placed.flatMap((other) => (other.box === box ? [] : other.box));
-    return socketSide(box, partners.length > 0 ? partners : others, width);
+    return getSocketSide(box, partners.length > 0 ? partners : others, width);
   }
   const drawing = {
     boxes,
     width,
-    edges: new Map(placed.map(({ node, box }) => [node.id, edgeOf(node.id, box)])),
+    edges: new Map(placed.map(({ node, box }) => [node.id, getSocketEdge(node.id, box)])),
   };
 
   return (
     <>
-      <Panel desk={desk} wiring={wiring} sockets={sockets} news={news} join={join} onKeyDown={onKeyDown} />
-      {/* biome-ignore lint/a11y/noStaticElementInteractions: it hears Escape for the sockets inside */}
+      <WirePanel
+        desktop={desktop}
+        wiring={wiring}
+        sockets={sockets}
+        announcement={announcement}
+        connect={connect}
+        onKeyDown={onKeyDown}
+      />
+      {/* biome-ignore lint/a11y/noStaticElementInteractions: it handles Escape for the sockets inside */}
       <div ref={layer} class="ds-wires ds-wires-editing" onKeyDown={onKeyDown}>
         <WireLines {...drawing} wires={wiring.wires.value} />
         {placed.map(({ node, box }) => (
@@ -130,10 +141,12 @@ export function Editor({ desk, wiring }: { desk: Desk; wiring: Wiring }): JSX.El
             style={{ translate: `${box.x}px ${box.y}px`, width: `${box.width}px`, height: `${box.height}px` }}
           >
             <strong>{node.label}</strong>
-            <div>{sockets.filter((socket) => socket.node === node).map(socketButton)}</div>
+            <div>{sockets.filter((socket) => socket.node === node).map(renderSocket)}</div>
           </div>
         ))}
-        {held && pointer && <WireLines {...drawing} wires={[]} loose={{ socket: held, at: pointer }} />}
+        {selected && pointer && (
+          <WireLines {...drawing} wires={[]} draggedWire={{ socket: selected, at: pointer }} />
+        )}
       </div>
     </>
   );

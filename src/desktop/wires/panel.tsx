@@ -4,46 +4,60 @@ import { errorMessage } from '../../common/errors.ts';
 import { connectionError, type Wire, type Wiring, wireKey } from '../../services/ports/wiring.ts';
 import { IconButton } from '../../ui/icon-button.tsx';
 import type { Desk } from '../desk.ts';
-import { nameOf, type Socket, tintOf } from './sockets.ts';
+import { formatPortName, getTintStyle, type Socket } from './sockets.ts';
 import '../../ui/fields.css';
 import './panel.css';
 
-interface PanelProps {
-  desk: Desk;
+interface WirePanelProps {
+  desktop: Desk;
   wiring: Wiring;
   sockets: Socket[];
-  /** What just happened, for screen readers. */
-  news: string;
-  join(from: Socket, to: Socket): void;
+  /** The result of the last action, for screen readers. */
+  announcement: string;
+  connect(from: Socket, to: Socket): void;
   onKeyDown(event: KeyboardEvent): void;
 }
 
-/** Lists the wires, and makes one from two menus: the way for a keyboard, a phone, and cards out of sight. */
-export function Panel({ desk, wiring, sockets, news, join, onKeyDown }: PanelProps): JSX.Element {
+/**
+ * Lists the wires, and adds one from two menus. The menus work by keyboard, on a phone, and for cards that
+ * are off screen.
+ */
+export function WirePanel({
+  desktop,
+  wiring,
+  sockets,
+  announcement,
+  connect,
+  onKeyDown,
+}: WirePanelProps): JSX.Element {
   const ref = useRef<HTMLElement>(null);
   const [chosen, setChosen] = useState<{ from?: string; to?: string }>({});
   const wires = wiring.wires.value;
-  const cardId = desk.wiring.value;
+  const cardId = desktop.wiringCardId.value;
 
-  const inputsFor = (from: Socket): Socket[] =>
+  const getAvailableInputs = (from: Socket): Socket[] =>
     sockets.filter(
       (to) =>
         to.side === 'inputs' &&
         !connectionError(from, to) &&
         !wires.some(({ key }) => key === wireKey(from, to)),
     );
-  const pick = (among: Socket[], key: string | undefined): Socket | undefined =>
-    among.find((one) => one.key === key) ?? among.find((one) => one.node.id === cardId) ?? among[0];
-  const outputs = sockets.filter((socket) => socket.side === 'outputs' && inputsFor(socket).length > 0);
+  const pick = (options: Socket[], key: string | undefined): Socket | undefined =>
+    options.find((socket) => socket.key === key) ??
+    options.find((socket) => socket.node.id === cardId) ??
+    options[0];
+  const outputs = sockets.filter(
+    (socket) => socket.side === 'outputs' && getAvailableInputs(socket).length > 0,
+  );
   const from = pick(outputs, chosen.from);
-  const inputs = from ? inputsFor(from) : [];
+  const inputs = from ? getAvailableInputs(from) : [];
   const to = pick(inputs, chosen.to);
 
   useLayoutEffect(() => {
     const panel = ref.current;
     const root = panel?.getRootNode() as Document | ShadowRoot | undefined;
     let opener: Element | null | undefined;
-    // The menu or palette that led here first gives the focus back to where it was.
+    // This waits a frame, so that the menu or palette that opened the panel can restore the focus first.
     const frame = requestAnimationFrame(() => {
       opener = root?.activeElement;
       panel?.focus();
@@ -54,14 +68,14 @@ export function Panel({ desk, wiring, sockets, news, join, onKeyDown }: PanelPro
     };
   }, []);
 
-  const complain = (error: unknown): void => desk.toasts.show(errorMessage(error), { tone: 'error' });
+  const showError = (error: unknown): void => desktop.toasts.show(errorMessage(error), { tone: 'error' });
   function remove(wire: Wire): void {
     ref.current?.focus();
-    const undo = { label: 'Undo', run: () => wiring.connect(wire.from, wire.to).catch(complain) };
-    wiring.disconnect(wire).then(() => desk.toasts.show('Wire removed', { action: undo }), complain);
+    const undo = { label: 'Undo', run: () => wiring.connect(wire.from, wire.to).catch(showError) };
+    wiring.disconnect(wire).then(() => desktop.toasts.show('Wire removed', { action: undo }), showError);
   }
 
-  const menu = (label: string, end: 'from' | 'to', among: Socket[], value: Socket): JSX.Element => (
+  const renderSelect = (label: string, end: 'from' | 'to', options: Socket[], value: Socket): JSX.Element => (
     <label>
       <span>{label}</span>
       <select
@@ -69,9 +83,9 @@ export function Panel({ desk, wiring, sockets, news, join, onKeyDown }: PanelPro
         value={value.key}
         onInput={(event) => setChosen({ ...chosen, [end]: event.currentTarget.value })}
       >
-        {among.map((socket) => (
+        {options.map((socket) => (
           <option key={socket.key} value={socket.key}>
-            {nameOf(socket)}
+            {formatPortName(socket)}
           </option>
         ))}
       </select>
@@ -86,7 +100,7 @@ export function Panel({ desk, wiring, sockets, news, join, onKeyDown }: PanelPro
           type="button"
           class="ds-button ds-button-small ds-button-primary"
           onClick={() => {
-            desk.wiring.value = undefined;
+            desktop.wiringCardId.value = undefined;
           }}
         >
           Done
@@ -96,14 +110,14 @@ export function Panel({ desk, wiring, sockets, news, join, onKeyDown }: PanelPro
         <form
           onSubmit={(event) => {
             event.preventDefault();
-            // The form goes when the last free pair is taken.
+            // The form disappears when the last available pair is connected, so the focus moves to the panel.
             ref.current?.focus();
-            join(from, to);
+            connect(from, to);
           }}
         >
           <p>Drag from an output to an input, or pick:</p>
-          {menu('From', 'from', outputs, from)}
-          {menu('To', 'to', inputs, to)}
+          {renderSelect('From', 'from', outputs, from)}
+          {renderSelect('To', 'to', inputs, to)}
           <button type="submit" class="ds-button">
             Add wire
           </button>
@@ -111,21 +125,21 @@ export function Panel({ desk, wiring, sockets, news, join, onKeyDown }: PanelPro
       ) : (
         <p>
           {wires.length > 0
-            ? 'Every output is wired to every input that fits it.'
-            : 'Nothing fits together yet. Add a widget whose input takes what another one gives.'}
+            ? 'Every output is already wired to every matching input.'
+            : 'Nothing can be connected yet. Add a widget with an input that matches another widget’s output.'}
         </p>
       )}
       {wires.length > 0 && (
         <ul>
           {wires.map((wire) => (
-            <li key={wire.key} style={tintOf(wire.from)}>
+            <li key={wire.key} style={getTintStyle(wire.from)}>
               <div>
-                {nameOf(wire.from)}
-                <small>to {nameOf(wire.to)}</small>
+                {formatPortName(wire.from)}
+                <small>to {formatPortName(wire.to)}</small>
               </div>
               <IconButton
                 icon="trash"
-                label={`Remove the wire from ${nameOf(wire.from)} to ${nameOf(wire.to)}`}
+                label={`Remove the wire from ${formatPortName(wire.from)} to ${formatPortName(wire.to)}`}
                 small
                 quiet
                 onClick={() => remove(wire)}
@@ -135,7 +149,7 @@ export function Panel({ desk, wiring, sockets, news, join, onKeyDown }: PanelPro
         </ul>
       )}
       <div class="ds-visually-hidden" role="status">
-        {news}
+        {announcement}
       </div>
     </section>
   );

@@ -1,12 +1,12 @@
 import { type PortKind, portKind } from '../../services/ports/port-types.ts';
 import type { WiredCard, WireEnd } from '../../services/ports/wiring.ts';
 
-export type Side = 'inputs' | 'outputs';
+export type PortSide = 'inputs' | 'outputs';
 
 /** A port of a card, as the user sees it. */
 export interface Socket extends WireEnd {
   key: string;
-  side: Side;
+  side: PortSide;
 }
 
 const HUES: Record<PortKind, number> = {
@@ -19,19 +19,19 @@ const HUES: Record<PortKind, number> = {
   any: 280,
 };
 
-export function socketKey({ node, port }: WireEnd, side: Side): string {
+export function getSocketKey({ node, port }: WireEnd, side: PortSide): string {
   return JSON.stringify([node.id, side, port.id]);
 }
 
-export function socketsOf(node: WiredCard, side: Side): Socket[] {
-  return node.manifest[side].map((port) => ({ node, port, side, key: socketKey({ node, port }, side) }));
+export function getSockets(node: WiredCard, side: PortSide): Socket[] {
+  return node.manifest[side].map((port) => ({ node, port, side, key: getSocketKey({ node, port }, side) }));
 }
 
-export function nameOf({ node, port }: WireEnd): string {
+export function formatPortName({ node, port }: WireEnd): string {
   return `${node.label}: ${port.label}`;
 }
 
 /** Each type has a colour, which its sockets and wires share. */
-export function tintOf({ port }: WireEnd): Record<string, number> {
+export function getTintStyle({ port }: WireEnd): Record<string, number> {
   return { '--ds-hue': HUES[portKind(port)] };
 }

@@ -1,41 +1,41 @@
 import type { RefObject } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
-import type { Box } from '../plane.ts';
+import type { Box } from '../geometry.ts';
 
-/** Frames without a change after which the cards have come to rest. */
-const STILL_FRAMES = 6;
+/** Measuring stops after this many animation frames without a change. */
+const MAX_IDLE_FRAMES = 6;
 
 /**
- * The boxes of the cards, by id, and of the sockets, by `data-socket`, within `layer`. It measures while
- * something moves, and not at all otherwise.
+ * Returns the boxes of the cards (by id) and the sockets (by `data-socket`), relative to `layer`. They are
+ * measured only while something moves.
  */
 export function useBoxes(layer: RefObject<HTMLElement | null>): ReadonlyMap<string, Box> {
   const [boxes, setBoxes] = useState<ReadonlyMap<string, Box>>(new Map());
 
-  // Run after every render, since drawing may itself add or move sockets.
+  // This runs after every render, because rendering may itself add or move sockets.
   useLayoutEffect(() => {
     const element = layer.current;
     const stage = element?.parentElement;
     if (!element || !stage) return;
-    const known = JSON.stringify([...boxes]);
+    const previous = JSON.stringify([...boxes]);
     let frame = 0;
     const measure = (framesLeft: number): void => {
       cancelAnimationFrame(frame);
       const measured = measureBoxes(stage, element.getBoundingClientRect());
-      if (JSON.stringify([...measured]) !== known) setBoxes(measured);
+      if (JSON.stringify([...measured]) !== previous) setBoxes(measured);
       else if (framesLeft > 0) frame = requestAnimationFrame(() => measure(framesLeft - 1));
     };
-    const wake = (): void => {
+    const startMeasuring = (): void => {
       cancelAnimationFrame(frame);
-      frame = requestAnimationFrame(() => measure(STILL_FRAMES));
+      frame = requestAnimationFrame(() => measure(MAX_IDLE_FRAMES));
     };
-    const listening = new AbortController();
+    const controller = new AbortController();
     for (const type of ['ds-arrange', 'scroll']) {
-      stage.addEventListener(type, wake, { capture: true, signal: listening.signal });
+      stage.addEventListener(type, startMeasuring, { capture: true, signal: controller.signal });
     }
-    wake();
+    startMeasuring();
     return () => {
-      listening.abort();
+      controller.abort();
       cancelAnimationFrame(frame);
     };
   });

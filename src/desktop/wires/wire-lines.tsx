@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
 import type { Wire, WireEnd } from '../../services/ports/wiring.ts';
-import type { Box, Point } from '../plane.ts';
-import { type Anchor, curve, facingSides, onEdge } from './geometry.ts';
-import { type Side, type Socket, socketKey, tintOf } from './sockets.ts';
+import type { Box, Point } from '../geometry.ts';
+import { type Anchor, createCurvePath, getEdgeAnchor, getFacingSides } from './geometry.ts';
+import { getSocketKey, getTintStyle, type PortSide, type Socket } from './sockets.ts';
 
 interface WireLinesProps {
   wires: readonly Wire[];
@@ -11,44 +11,51 @@ interface WireLinesProps {
   /** The edge that each card's sockets are on, while those are shown. */
   edges?: ReadonlyMap<string, number>;
   /** A wire that is being dragged. */
-  loose?: { socket: Socket; at: Point };
+  draggedWire?: { socket: Socket; at: Point };
 }
 
-/** The picture of the wires. The editor's list says the same in words. */
-export function WireLines({ wires, boxes, width, edges, loose }: WireLinesProps): JSX.Element {
-  /** At its socket while those are shown; otherwise spaced along the edge that faces the other card. */
-  function anchorOf(end: WireEnd, side: Side, facing: number): Anchor | undefined {
+/**
+ * Draws the wires. The drawing is hidden from screen readers, since the editor's panel lists the same wires.
+ */
+export function WireLines({ wires, boxes, width, edges, draggedWire }: WireLinesProps): JSX.Element {
+  /**
+   * A wire ends at its socket while sockets are shown. Otherwise wires are spaced along the edge that faces
+   * the other card.
+   */
+  function getAnchor(end: WireEnd, side: PortSide, facing: number): Anchor | undefined {
     const card = boxes.get(end.node.id);
-    const socket = boxes.get(socketKey(end, side));
+    const socket = boxes.get(getSocketKey(end, side));
     if (!card) return undefined;
     if (socket) {
-      const anchor = onEdge(socket, edges?.get(end.node.id) ?? facing, 0.5);
+      const anchor = getEdgeAnchor(socket, edges?.get(end.node.id) ?? facing, 0.5);
       return { ...anchor, y: Math.min(Math.max(anchor.y, card.y), card.y + card.height) };
     }
     const ports = [...end.node.manifest.inputs, ...end.node.manifest.outputs];
-    return onEdge(card, facing, (ports.indexOf(end.port) + 1) / (ports.length + 1));
+    return getEdgeAnchor(card, facing, (ports.indexOf(end.port) + 1) / (ports.length + 1));
   }
 
-  const held = loose && anchorOf(loose.socket, loose.socket.side, 1);
+  const dragStart = draggedWire && getAnchor(draggedWire.socket, draggedWire.socket.side, 1);
   return (
     <svg class="ds-wire-lines" aria-hidden="true">
       {wires.map(({ key, from, to }) => {
-        const [source, target] = [boxes.get(from.node.id), boxes.get(to.node.id)];
+        const source = boxes.get(from.node.id);
+        const target = boxes.get(to.node.id);
         if (!source || !target) return null;
-        const [out, into] = facingSides(source, target, width);
-        const [start, end] = [anchorOf(from, 'outputs', out), anchorOf(to, 'inputs', into)];
+        const [fromSide, toSide] = getFacingSides(source, target, width);
+        const start = getAnchor(from, 'outputs', fromSide);
+        const end = getAnchor(to, 'inputs', toSide);
+        if (!start || !end) return null;
         return (
-          start &&
-          end && <Line key={key} class="ds-wire" tint={tintOf(from)} from={start} to={end} width={width} />
+          <Line key={key} class="ds-wire" tint={getTintStyle(from)} from={start} to={end} width={width} />
         );
       })}
-      {held && (
+      {dragStart && (
         <Line
-          class="ds-wire-loose"
-          tint={tintOf(loose.socket)}
+          class="ds-wire-dragged"
+          tint={getTintStyle(draggedWire.socket)}
           width={width}
-          from={held}
-          to={{ ...loose.at, side: -held.side }}
+          from={dragStart}
+          to={{ ...draggedWire.at, side: -dragStart.side }}
         />
       )}
     </svg>
@@ -63,7 +70,7 @@ function Line(props: {
   width: number;
 }): JSX.Element {
   const { from, to } = props;
-  const path = curve(from, to, props.width);
+  const path = createCurvePath(from, to, props.width);
   return (
     <g class={props.class} style={props.tint}>
       <path class="ds-wire-casing" d={path} />

@@ -8,16 +8,16 @@ import { useBoxes } from './use-boxes.ts';
 import { WireLines } from './wire-lines.tsx';
 import './wires.css';
 
-const Editor = lazy(async () => (await import('./editor.tsx')).Editor);
+const WireEditor = lazy(async () => (await import('./editor.tsx')).WireEditor);
 
-/** The wires: behind the cards as a rule, and over them, with their sockets, while they are edited. */
-export function Wires({ desk }: { desk: Desk }): JSX.Element | null {
-  const wiring = desk.registry.getService(createPortsService);
-  if (desk.wiring.value) return <Editor desk={desk} wiring={wiring} />;
-  return wiring.wires.value.length > 0 ? <Resting wires={wiring.wires.value} /> : null;
+/** Draws the wires behind the cards, or above them with their sockets while the editor is open. */
+export function Wires({ desktop }: { desktop: Desk }): JSX.Element | null {
+  const wiring = desktop.registry.getService(createPortsService);
+  if (desktop.wiringCardId.value) return <WireEditor desktop={desktop} wiring={wiring} />;
+  return wiring.wires.value.length > 0 ? <BackgroundWires wires={wiring.wires.value} /> : null;
 }
 
-function Resting({ wires }: { wires: readonly Wire[] }): JSX.Element {
+function BackgroundWires({ wires }: { wires: readonly Wire[] }): JSX.Element {
   const layer = useRef<HTMLDivElement>(null);
   const boxes = useBoxes(layer);
   return (

@@ -1,13 +1,13 @@
-import type { Opened } from '../../app/api.ts';
+import type { StartedDeskshop } from '../../app/api.ts';
 import { asDeskshopError } from '../../common/errors.ts';
 import type { Checker } from '../../protocol/author.ts';
 
-/** Keeps the rounded corners of a card out of the judgement. */
+/** This many pixels are cropped from each side, so that a card's rounded corners do not count as content. */
 const INSET = 8;
-/** Shows through a frame that paints nothing. No widget is likely to paint just this grey. */
+/** This colour shows through a frame that paints nothing. No widget is likely to paint exactly this grey. */
 const BACKDROP = [123, 127, 133];
 
-export function createChecker({ installer, registry }: Opened): Checker {
+export function createChecker({ installer, registry }: StartedDeskshop): Checker {
   let slug = '';
   let since = 0;
   const isolation = document.createElement('style');
@@ -40,7 +40,7 @@ export function createChecker({ installer, registry }: Opened): Checker {
       const { data } = canvas.getImageData(0, 0, width, height);
       const pixels = new Uint32Array(data.buffer);
       if (pixels.some((pixel) => pixel !== pixels[0])) return 'picture';
-      return BACKDROP.every((channel, at) => channel === data[at]) ? 'nothing' : 'one colour';
+      return BACKDROP.every((channel, index) => channel === data[index]) ? 'nothing' : 'one colour';
     },
     async clear() {
       await installer.uninstall(slug, { deleteData: true });

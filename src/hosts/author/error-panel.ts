@@ -13,13 +13,14 @@ interface ErrorPanel {
   clear(): void;
 }
 
-/** Lies over the desktop in a shadow root, out of reach of its styles. */
+/** The panel is drawn over the desktop, in a shadow root so that the desktop's styles do not affect it. */
 export function createErrorPanel(): ErrorPanel {
-  const make = (tag: string, textContent = '') => Object.assign(document.createElement(tag), { textContent });
-  const panel = Object.assign(make('section'), { role: 'alert', ariaLabel: 'Errors' });
-  const dismiss = make('button', 'Dismiss');
-  const host = document.body.appendChild(make('div'));
-  host.attachShadow({ mode: 'open' }).append(make('style', STYLE), panel);
+  const createTextElement = (tag: string, textContent = ''): HTMLElement =>
+    Object.assign(document.createElement(tag), { textContent });
+  const panel = Object.assign(createTextElement('section'), { role: 'alert', ariaLabel: 'Errors' });
+  const dismiss = createTextElement('button', 'Dismiss');
+  const host = document.body.appendChild(createTextElement('div'));
+  host.attachShadow({ mode: 'open' }).append(createTextElement('style', STYLE), panel);
 
   function clear(): void {
     panel.hidden = true;
@@ -32,7 +33,7 @@ export function createErrorPanel(): ErrorPanel {
     clear,
     show(title, text) {
       panel.hidden = false;
-      panel.append(make('h2', title), make('pre', text));
+      panel.append(createTextElement('h2', title), createTextElement('pre', text));
     },
   };
 }

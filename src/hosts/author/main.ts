@@ -1,10 +1,10 @@
 import { createApi } from '../../app/api.ts';
 import { startDeskshop } from '../../app/start-desktop.tsx';
 import { createChecker } from './check.ts';
-import { followBuilds } from './dev.ts';
+import { watchBuilds } from './dev.ts';
 
-const opened = await startDeskshop(document.body);
-Object.assign(window, { deskshop: createApi(Promise.resolve(opened)) });
+const started = await startDeskshop(document.body);
+Object.assign(window, { deskshop: createApi(Promise.resolve(started)) });
 
-if (document.body.dataset.mode === 'dev') followBuilds(opened);
-else window.deskshopChecker = createChecker(opened);
+if (document.body.dataset.mode === 'dev') watchBuilds(started);
+else window.deskshopChecker = createChecker(started);

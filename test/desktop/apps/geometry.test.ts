@@ -1,14 +1,14 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import {
-  firstBox,
   fitInto,
+  getInitialBox,
   keepReachable,
-  resized,
+  resizeBox,
   TITLE_HEIGHT,
 } from '../../../src/desktop/apps/geometry.ts';
 
-const least = { width: 300, height: 200 };
+const minSize = { width: 300, height: 200 };
 const area = { width: 1000, height: 700 };
 const box = { x: 100, y: 100, width: 400, height: 300 };
 
@@ -22,7 +22,10 @@ test('a window from any screen fits on any other', () => {
       fc.record(size),
       fc.nat(20),
       (stored, screen, others) => {
-        for (const fitted of [fitInto(stored, least, screen), firstBox(stored, least, screen, others)]) {
+        for (const fitted of [
+          fitInto(stored, minSize, screen),
+          getInitialBox(stored, minSize, screen, others),
+        ]) {
           expect(Math.min(fitted.x, fitted.y)).toBeGreaterThanOrEqual(0);
           expect(fitted.x + fitted.width).toBeLessThanOrEqual(screen.width);
           expect(fitted.y + fitted.height).toBeLessThanOrEqual(screen.height);
@@ -33,8 +36,8 @@ test('a window from any screen fits on any other', () => {
   );
 });
 
-test('a dragged window may hang below, but its title bar stays', () => {
-  expect(keepReachable({ ...box, x: 5000, y: 5000 }, least, area)).toEqual({
+test('a dragged window may extend below the area, but its title bar stays inside', () => {
+  expect(keepReachable({ ...box, x: 5000, y: 5000 }, minSize, area)).toEqual({
     ...box,
     x: 600,
     y: 700 - TITLE_HEIGHT,
@@ -47,5 +50,5 @@ test.each([
   ['nw', 5000, 5000, { x: 200, y: 200, width: 300, height: 200 }],
   ['nw', -5000, -5000, { x: 0, y: 0, width: 500, height: 400 }],
 ])('dragging %s by %i, %i leaves the other sides alone', (edge, dx, dy, expected) => {
-  expect(resized(box, edge, dx, dy, least, area)).toEqual(expected);
+  expect(resizeBox(box, edge, dx, dy, minSize, area)).toEqual(expected);
 });

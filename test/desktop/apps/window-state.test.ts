@@ -1,9 +1,14 @@
 import { expect, test } from 'vitest';
-import { openWindows, raise, shownWindows, storedPlace } from '../../../src/desktop/apps/window-state.ts';
-import { fakeRegistry } from './fake-registry.ts';
+import {
+  openWindows,
+  raiseWindow,
+  shownWindows,
+  storedPlace,
+} from '../../../src/desktop/apps/window-state.ts';
+import { createFakeRegistry } from '../fake-registry.ts';
 
-test('damaged prefs and uninstalled apps are passed over', () => {
-  const registry = fakeRegistry('app', ['a', 'b'], {
+test('damaged prefs and uninstalled apps are ignored', () => {
+  const registry = createFakeRegistry('app', ['a', 'b'], {
     windows: ['b', 7, 'gone', 'a', 'b'],
     minimized: 'a',
     'window:a': { x: 'left', y: 0, width: 1, height: 1 },
@@ -13,7 +18,10 @@ test('damaged prefs and uninstalled apps are passed over', () => {
 });
 
 test('raising neither reopens a closed window nor moves a minimised one', () => {
-  const registry = fakeRegistry('app', ['a', 'b', 'c', 'd'], { windows: ['a', 'b', 'c'], minimized: ['b'] });
-  for (const slug of ['a', 'b', 'd']) raise(registry, slug);
+  const registry = createFakeRegistry('app', ['a', 'b', 'c', 'd'], {
+    windows: ['a', 'b', 'c'],
+    minimized: ['b'],
+  });
+  for (const slug of ['a', 'b', 'd']) raiseWindow(registry, slug);
   expect(openWindows(registry)).toEqual(['b', 'c', 'a']);
 });

@@ -1,6 +1,6 @@
 // @vitest-environment happy-dom
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
-import { RECIPES, recipeNamed } from '../../../src/desktop/cursor/recipes.ts';
+import { getRecipe, RECIPES } from '../../../src/desktop/cursor/recipes.ts';
 import { createTrail } from '../../../src/desktop/cursor/trail.ts';
 
 beforeEach(() =>
@@ -10,11 +10,11 @@ afterEach(() => vi.useRealTimers());
 
 function sweep(recipe) {
   const calls = [];
-  const pen = new Proxy(
+  const context = new Proxy(
     { canvas: {}, globalAlpha: 1 },
     { get: (state, name) => state[name] ?? ((...args) => calls.push([name, ...args])) },
   );
-  const trail = createTrail(pen, { recipe, accent: '#111', spark: '#222', warm: '#333', ink: '#444' });
+  const trail = createTrail(context, { recipe, accent: '#111', spark: '#222', warm: '#333', ink: '#444' });
   for (let x = 0; x < 300; x += 30) {
     trail.follow({ x, y: 50, pressed: x === 90 });
     vi.advanceTimersByTime(16);
@@ -23,7 +23,7 @@ function sweep(recipe) {
 }
 
 test.each([...Object.keys(RECIPES), undefined])(
-  '%s draws, and does no work once the pointer rests',
+  '%s draws, and does no work once the pointer stops',
   (recipe) => {
     const { calls } = sweep(recipe);
     vi.advanceTimersByTime(1500);
@@ -35,13 +35,13 @@ test.each([...Object.keys(RECIPES), undefined])(
   },
 );
 
-test('clearing wipes the canvas and stops at once', () => {
+test('clear() empties the canvas and stops at once', () => {
   const { calls, trail } = sweep('gel-pop');
   trail.clear();
   expect(calls.at(-1)[0]).toBe('clearRect');
   expect(vi.getTimerCount()).toBe(0);
 });
 
-test('an unknown recipe gets the plain effect', () => {
-  expect(recipeNamed('constructor')).toBe(recipeNamed(undefined));
+test('an unknown recipe gets the default effect', () => {
+  expect(getRecipe('constructor')).toBe(getRecipe(undefined));
 });

@@ -1,6 +1,6 @@
 import { signal } from '@preact/signals';
 import { expect, test, vi } from 'vitest';
-import { actionsOf } from '../../../src/desktop/palette/actions.ts';
+import { getActions } from '../../../src/desktop/palette/actions.ts';
 import { manifestOf } from '../../services/rig.ts';
 
 function setUp({ safe = false } = {}) {
@@ -21,16 +21,16 @@ function setUp({ safe = false } = {}) {
     use: vi.fn(),
     stopUsing: vi.fn(),
   };
-  const desk = { registry, openShop: vi.fn() };
-  return { desk, registry, find: (title) => actionsOf(desk).find((action) => action.title === title) };
+  const desktop = { registry, openShop: vi.fn() };
+  return { desktop, registry, find: (title) => getActions(desktop).find((action) => action.title === title) };
 }
 
-test('apps open, scenes come and go, and each page of the Shop is reached', () => {
-  const { desk, registry, find } = setUp();
+test('actions open an app, switch scenes on and off, and open a page of the Shop', () => {
+  const { desktop, registry, find } = setUp();
   for (const title of ['Open chess', 'Use dunes', 'Stop using rain', 'Shop: Backup']) find(title).run();
   expect(registry.use.mock.calls).toEqual([['chess'], ['dunes']]);
   expect(registry.stopUsing.mock.calls).toEqual([['rain']]);
-  expect(desk.openShop.mock.calls).toEqual([[{ page: 'backup' }]]);
+  expect(desktop.openShop.mock.calls).toEqual([[{ page: 'backup' }]]);
 });
 
 test('a fullscreen view is offered only while none is open', () => {

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { createActionSearch } from '../../../src/desktop/palette/search.ts';
 
 const search = createActionSearch([
-  { title: 'Add another Chart', group: 'Widget', minor: true },
+  { title: 'Add another Chart', group: 'Widget', searchOnly: true },
   { title: 'Add Chart', group: 'Widget' },
   { title: 'Use Café', group: 'Scene', keywords: 'wallpaper' },
   { title: '新しい付箋を追加', group: 'Notes' },

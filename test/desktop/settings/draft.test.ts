@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { draftsOf, readDrafts } from '../../../src/desktop/settings/draft.ts';
+import { createDrafts, readDrafts } from '../../../src/desktop/settings/draft.ts';
 import { formSchema } from '../../../src/forms/schema.ts';
 
 test('a form that is opened and saved keeps every value', () => {
@@ -25,8 +25,8 @@ test('a form that is opened and saved keeps every value', () => {
     rows: fc.array(fc.record({ on: fc.boolean() })),
   });
   fc.assert(
-    fc.property(values, (given) => {
-      expect(readDrafts(form, draftsOf(form, given))).toEqual({ values: given, problems: [] });
+    fc.property(values, (input) => {
+      expect(readDrafts(form, createDrafts(form, input))).toEqual({ values: input, problems: [] });
     }),
     { seed: 5, numRuns: 100 },
   );
@@ -40,7 +40,9 @@ test.each([
   [{ type: 'url' }, ' https://example.com ', 'https://example.com', []],
   [{ type: 'integer' }, '1.5', 1.5, ['It must be a whole number.']],
   [{ type: 'json' }, '{oops', null, ['It must be JSON, such as {"name": "value"}.']],
-])('in %j, typing %j gives %j', (field, text, value, messages) => {
-  const { values, problems } = readDrafts(formSchema.parse({ fields: { it: field } }), [{ text, parts: [] }]);
+])('in %j, typing %j produces %j', (field, text, value, messages) => {
+  const { values, problems } = readDrafts(formSchema.parse({ fields: { it: field } }), [
+    { text, children: [] },
+  ]);
   expect([values.it, problems.map(({ message }) => message)]).toEqual([value, messages]);
 });

@@ -1,13 +1,16 @@
 // @vitest-environment happy-dom
 import { afterEach, beforeEach, expect, onTestFinished, test, vi } from 'vitest';
 import { startShuffle } from '../../../src/desktop/wallpaper/shuffle.ts';
-import { fakeRegistry } from '../apps/fake-registry.ts';
+import { createFakeRegistry } from '../fake-registry.ts';
 
 beforeEach(() => vi.useFakeTimers());
 afterEach(() => vi.useRealTimers());
 
 function setUp(slugs = ['a', 'b']) {
-  const registry = fakeRegistry('scene', slugs, { scene: 'a', shuffle: { enabled: true, minutes: 10 } });
+  const registry = createFakeRegistry('scene', slugs, {
+    scene: 'a',
+    shuffle: { enabled: true, minutes: 10 },
+  });
   const stop = startShuffle(registry);
   onTestFinished(stop);
   const sceneAfter = (minutes) => {
@@ -36,7 +39,7 @@ test('a reload does not restart the wait, but choosing a scene does', () => {
   expect(sceneAfter(9)).toBe('a');
 });
 
-test('it waits for a preview to end', () => {
+test('shuffle waits for a preview to end', () => {
   const { registry, sceneAfter } = setUp();
   sceneAfter(1);
   registry.previewedScene.value = 'b';
@@ -45,7 +48,7 @@ test('it waits for a preview to end', () => {
   expect(sceneAfter(0)).toBe('b');
 });
 
-test('a lone scene stays, and no timer is left running', () => {
+test('a single scene stays, and no timer is left running', () => {
   expect(setUp(['a']).sceneAfter(60)).toBe('a');
   expect(vi.getTimerCount()).toBe(0);
 });

@@ -14,11 +14,11 @@ import {
   widgetFile,
   wrapped,
 } from '../harness.ts';
-import { choose, expectBox, handle } from './cards.ts';
+import { chooseInMenu, expectBox, getButton } from './cards.ts';
 
 test.use({ reducedMotion: 'reduce' });
 
-test('a first visit leads on, the picker adds copies, and removing one can be undone', async ({
+test('a first visit shows the welcome, the picker adds cards, and removing one can be undone', async ({
   desktop,
 }) => {
   const button = (name) => desktop.getByRole('button', { name });
@@ -39,10 +39,10 @@ test('a first visit leads on, the picker adds copies, and removing one can be un
 
   const [first, second] = [card(desktop, 'counter'), card(desktop, 'counter', 1)];
   await inside(first).getByText('Count 0').click();
-  await choose(first, 'Add another');
+  await chooseInMenu(first, 'Add another');
   await inside(second).getByText('Count 0').dblclick();
-  await choose(second, 'Large');
-  await choose(second, 'Remove');
+  await chooseInMenu(second, 'Large');
+  await chooseInMenu(second, 'Remove');
   await expect(second).toHaveCount(0);
   await button('Undo').click();
   await expect(inside(second).getByText('Count 2')).toBeVisible();
@@ -55,33 +55,33 @@ test('a first visit leads on, the picker adds copies, and removing one can be un
   await expectBox(second, { width: 360, height: 360 });
   await expectAccessible(desktop);
 
-  await test.step("the card's controls leave all of the widget to the widget", async () => {
-    const [controls, body] = [await handle(first, 'Options').boundingBox(), await first.boundingBox()];
+  await test.step("the card's controls cover none of the widget", async () => {
+    const [controls, body] = [await getButton(first, 'Options').boundingBox(), await first.boundingBox()];
     expect(controls.y + controls.height).toBeLessThanOrEqual(body.y);
     expect(await first.locator('.desktop-mode-widgets__card-body').boundingBox()).toEqual(body);
   });
 });
 
-test('a mount that hangs or throws holds up no other, and safe mode runs none', async ({ desktop, site }) => {
+test('a mount that hangs or throws blocks no other, and safe mode runs none', async ({ desktop, site }) => {
   const failsOnce = `if (!ctx.storage.get('tried')) { ctx.storage.set('tried', true); throw new Error('No coffee'); }
     container.innerHTML = '<button>Close me</button>';
     container.firstChild.onclick = () => ctx.close();`;
   await install(desktop, await widgetFile('stuck', 'await new Promise(() => {});'));
-  await install(desktop, await widgetFile('moody', failsOnce));
-  await desktop.evaluate(() => ['stuck', 'moody'].map(window.deskshop.use));
+  await install(desktop, await widgetFile('flaky', failsOnce));
+  await desktop.evaluate(() => ['stuck', 'flaky'].map(window.deskshop.use));
   await addWidget(desktop, widgetFile('counter', COUNTER));
   await expect(card(desktop, 'stuck')).not.toHaveAttribute('data-state', 'running');
 
-  const moody = card(desktop, 'moody');
-  await expect(moody).toHaveAttribute('data-state', 'failed');
-  await expect(moody).toContainText('No coffee');
-  await expect(handle(moody, 'Remove')).toBeVisible();
-  await handle(moody, 'Retry').click();
-  await inside(moody).getByText('Close me').click();
-  await expect(moody).toHaveCount(0);
+  const flaky = card(desktop, 'flaky');
+  await expect(flaky).toHaveAttribute('data-state', 'failed');
+  await expect(flaky).toContainText('No coffee');
+  await expect(getButton(flaky, 'Remove')).toBeVisible();
+  await getButton(flaky, 'Retry').click();
+  await inside(flaky).getByText('Close me').click();
+  await expect(flaky).toHaveCount(0);
 
   await open(desktop, `${site}?safe`);
-  await handle(card(desktop, 'stuck'), 'Remove').click();
+  await getButton(card(desktop, 'stuck'), 'Remove').click();
   await expect(card(desktop, 'counter')).toContainText('safe mode');
   await expect(desktop.locator('iframe')).toHaveCount(0);
   await expectAccessible(desktop);
@@ -90,7 +90,7 @@ test('a mount that hangs or throws holds up no other, and safe mode runs none', 
   await expect(card(desktop, 'stuck')).toHaveCount(0);
 });
 
-test('pausing a busy widget ends its frame, keeps what it saves, and outlasts a reload', async ({
+test('pausing a busy widget removes its frame, keeps what it saves, and persists across a reload', async ({
   desktop,
 }) => {
   const busy = `container.textContent = 'Stopped ' + (ctx.storage.get('stops') ?? 0) + ' times';
@@ -100,14 +100,14 @@ test('pausing a busy widget ends its frame, keeps what it saves, and outlasts a 
   await addWidget(desktop, widgetFile('busy', busy));
   const busyCard = card(desktop, 'busy');
 
-  await choose(busyCard, 'Pause');
+  await chooseInMenu(busyCard, 'Pause');
   await expect(desktop.locator('iframe')).toHaveCount(0);
   await reload(desktop);
   await expect(busyCard).toHaveAttribute('data-state', 'paused');
-  await handle(busyCard, 'Resume').click();
+  await getButton(busyCard, 'Resume').click();
   await expect(inside(busyCard).getByText('Stopped 1 times')).toBeVisible();
 
-  await choose(busyCard, 'Remove');
+  await chooseInMenu(busyCard, 'Remove');
   await desktop.getByRole('button', { name: 'Undo' }).click();
   await expect(inside(busyCard).getByText('Stopped 2 times')).toBeVisible();
 });
@@ -124,13 +124,13 @@ test('a card names the origin that its widget was denied, and can allow it', asy
     const weather = card(desktop, 'weather');
     await expect(weather).toContainText(origin);
     await expectAccessible(desktop);
-    await handle(weather, 'Ignore').click();
+    await getButton(weather, 'Ignore').click();
     await expect(weather).not.toContainText(origin);
 
     await reload(desktop);
     await expect(widget.getByText('Unknown')).toBeVisible();
-    await choose(weather, 'Show blocked requests');
-    await handle(weather, 'Allow').click();
+    await chooseInMenu(weather, 'Show blocked requests');
+    await getButton(weather, 'Allow').click();
     await expect(wrapped(weather).getByText('Sunny')).toBeVisible();
     await expect(weather).not.toContainText(origin);
   } finally {

@@ -13,7 +13,7 @@ import {
 
 const use = (page, slug) => page.evaluate((name) => window.deskshop.use(name), slug);
 
-test('each way of failing gets a card that says so, and a log entry', async ({ desktop: page }) => {
+test('each kind of failure is shown on its card, and logged', async ({ desktop: page }) => {
   const logged = [];
   page.on('console', (message) => logged.push(message.text()));
   const broken = {
@@ -41,7 +41,7 @@ test('each way of failing gets a card that says so, and a log entry', async ({ d
   }
 });
 
-test('teardown runs once, and what it saves is kept', async ({ desktop: page }) => {
+test('teardown runs once, and what it saves is stored', async ({ desktop: page }) => {
   const body = `
     container.innerHTML = '<button>Teardowns ' + (ctx.storage.get('n') ?? 0) + '</button>';
     container.onclick = () => { ctx.close(); ctx.close(); };
@@ -66,22 +66,22 @@ test('teardown runs once, and what it saves is kept', async ({ desktop: page }) 
   );
 });
 
-test("ctx and ODD's globals are there in the frame", async ({ desktop: page }) => {
+test("ctx and ODD's globals are available in the frame", async ({ desktop: page }) => {
   const body = `
     ctx.storage.set('a', { deep: [1] });
     ctx.storage.set('b', 2);
     ctx.storage.remove('b');
     const before = [ctx.storage.get('a'), ctx.storage.get('b')];
     ctx.storage.clear();
-    const heard = [];
-    __odd.events.once('ping', (value) => heard.push(value));
+    const received = [];
+    __odd.events.once('ping', (value) => received.push(value));
     __odd.events.emit('ping', 1);
     __odd.events.emit('ping', 2);
     __odd.store.set({ user: { mood: 'fine' } });
     wp.hooks.addFilter('word', 'test/upper', (word) => word.toUpperCase());
     __odd.api.toast('Hello from inside');
     window.seen = {
-      id: ctx.id, before, after: ctx.storage.get('a'), heard, mood: __odd.store.get('user.mood'),
+      id: ctx.id, before, after: ctx.storage.get('a'), received, mood: __odd.store.get('user.mood'),
       word: wp.hooks.applyFilters('word', wp.i18n.__('hi')),
       card: container.closest('[data-widget-id]').dataset.widgetId,
     };`;
@@ -91,7 +91,7 @@ test("ctx and ODD's globals are there in the frame", async ({ desktop: page }) =
     id: 'odd/globals',
     before: [{ deep: [1] }, null],
     after: null,
-    heard: [1],
+    received: [1],
     mood: 'fine',
     word: 'HI',
     card: 'odd/globals',
@@ -106,10 +106,10 @@ test("the mount in the page's table works with any container and ctx", async ({ 
   );
   expect(page.frames()).toHaveLength(1);
   await page.evaluate(() => {
-    window.kept = { n: 41 };
+    window.stored = { n: 41 };
     const storage = {
-      get: (key) => kept[key] ?? null,
-      set: (key, value) => Object.assign(kept, { [key]: value }),
+      get: (key) => stored[key] ?? null,
+      set: (key, value) => Object.assign(stored, { [key]: value }),
     };
     const container = Object.assign(document.createElement('div'), { id: 'theirs' });
     container.style.cssText = 'position:fixed;inset:100px auto auto 0;width:200px;z-index:99';
@@ -118,11 +118,11 @@ test("the mount in the page's table works with any container and ctx", async ({ 
   });
   await inside(page.locator('#theirs')).getByRole('button', { name: 'Count 41' }).click();
   await page.evaluate(() => Promise.all([window.teardown(), document.querySelector('#theirs').remove()]));
-  expect(await page.evaluate(() => window.kept)).toEqual({ n: 42, closed: true });
+  expect(await page.evaluate(() => window.stored)).toEqual({ n: 42, closed: true });
   await expect(page.locator('iframe')).toHaveCount(0);
 });
 
-test("a write that another host's storage refuses is undone, and the user is told", async ({
+test("a write that another host's storage rejects is undone, and the user is notified", async ({
   desktop: page,
 }) => {
   await install(page, await widgetFile('counter', `${COUNTER}; ctx.storage.onChange(draw);`));
@@ -138,7 +138,7 @@ test("a write that another host's storage refuses is undone, and the user is tol
   await expect(button).toHaveText('Count 0');
 });
 
-test("a page's widget keeps its data when a bundle with the same last name is erased", async ({
+test("a page's widget keeps its data when a bundle with the same slug is uninstalled with its data", async ({
   page,
   site,
 }) => {

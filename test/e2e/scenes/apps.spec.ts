@@ -1,5 +1,5 @@
 import { expect, expectAccessible, frameOf, inside, reload, test } from '../harness.ts';
-import { appFile, openApp, shippedFile, windowOf } from './fixtures.ts';
+import { appFile, downloadBundle, getWindow, openApp } from './fixtures.ts';
 
 async function drag(page, locator, dx, dy) {
   const { x, y, width, height } = await locator.boundingBox();
@@ -9,14 +9,14 @@ async function drag(page, locator, dx, dy) {
   await page.mouse.up();
 }
 
-test('windows move, resize, stack, minimise and maximise, and come back after a reload', async ({
+test('windows move, resize, stack, minimise and maximise, and are restored after a reload', async ({
   desktop: page,
 }) => {
   await page.emulateMedia({ reducedMotion: 'reduce' });
   const field = '<input aria-label="Draft">';
   const draft = (await openApp(page, appFile('one', field))).getByLabel('Draft');
   await draft.fill('not saved anywhere');
-  const one = windowOf(page, 'one');
+  const one = getWindow(page, 'one');
   const button = (name) => one.getByRole('button', { name });
   const first = await one.boundingBox();
   expect(first).toMatchObject({ width: 400, height: 300 });
@@ -29,7 +29,7 @@ test('windows move, resize, stack, minimise and maximise, and come back after a 
   await expect.poll(() => one.boundingBox()).toEqual(placed);
 
   await openApp(page, appFile('two', field));
-  await expect(windowOf(page, 'two')).toHaveAttribute('data-front');
+  await expect(getWindow(page, 'two')).toHaveAttribute('data-front');
   await draft.click({ position: { x: 4, y: 4 } });
   await expect(one).toHaveAttribute('data-front');
   await button('Maximise').click();
@@ -53,14 +53,14 @@ test('windows move, resize, stack, minimise and maximise, and come back after a 
 
   await button('Pin to dock').click();
   await button('Close').click();
-  await windowOf(page, 'two').getByRole('button', { name: 'Close' }).click();
+  await getWindow(page, 'two').getByRole('button', { name: 'Close' }).click();
   await expect(page.locator('.ds-window')).toHaveCount(0);
   await expect(dock.getByRole('button')).toHaveText(['one']);
   await page
     .getByRole('navigation', { name: 'Desktop icons' })
     .getByRole('button', { name: 'two' })
     .press('Enter');
-  await expect(windowOf(page, 'two').locator('iframe')).toBeFocused();
+  await expect(getWindow(page, 'two').locator('iframe')).toBeFocused();
 });
 
 test.describe('on a touch screen', () => {
@@ -69,17 +69,17 @@ test.describe('on a touch screen', () => {
   test('a finger moves a window', async ({ desktop: page }) => {
     await page.emulateMedia({ reducedMotion: 'reduce' });
     await openApp(page, appFile('one', 'Hello'));
-    const { x, y } = await windowOf(page, 'one').boundingBox();
+    const { x, y } = await getWindow(page, 'one').boundingBox();
     const input = await page.context().newCDPSession(page);
     const touch = (type, ...touchPoints) => input.send('Input.dispatchTouchEvent', { type, touchPoints });
     await touch('touchStart', { x: x + 120, y: y + 20 });
     await touch('touchMove', { x: x + 200, y: y + 70 });
     await touch('touchEnd');
-    await expect.poll(() => windowOf(page, 'one').boundingBox()).toMatchObject({ x: x + 80, y: y + 50 });
+    await expect.poll(() => getWindow(page, 'one').boundingBox()).toMatchObject({ x: x + 80, y: y + 50 });
   });
 });
 
-test('a React app with a lazy chunk keeps its data in both stores, and talks to the shell', async ({
+test('a React app with a lazy chunk keeps its data in both stores, and sends messages to the desktop', async ({
   desktop: page,
 }) => {
   const files = {
@@ -114,7 +114,7 @@ test('a React app with a lazy chunk keeps its data in both stores, and talks to 
 });
 
 test('Notebook saves, finds, bins and restores notes', async ({ desktop: page }) => {
-  const app = await openApp(page, shippedFile(page, 'notebook'));
+  const app = await openApp(page, downloadBundle(page, 'notebook'));
   const button = (name) => app.getByRole('button', { name });
   for (const [title, text] of [
     ['<b>Café</b>', 'Beans and milk'],
@@ -128,7 +128,7 @@ test('Notebook saves, finds, bins and restores notes', async ({ desktop: page })
   await expect(button('Bin (1)')).toBeVisible();
   await reload(page);
 
-  const titles = inside(windowOf(page, 'notebook')).locator('li strong');
+  const titles = inside(getWindow(page, 'notebook')).locator('li strong');
   await expect(titles).toHaveText(['<b>Café</b>']);
   await button('Bin (1)').click();
   await button('Restore').click();
@@ -136,7 +136,7 @@ test('Notebook saves, finds, bins and restores notes', async ({ desktop: page })
   await app.getByLabel('Search notes').fill('milk cafe');
   await expect(titles).toHaveText(['<b>Café</b>']);
   await expect(app.getByLabel('Note', { exact: true })).toHaveValue('Beans and milk');
-  await expectAccessible(await frameOf(windowOf(page, 'notebook')));
+  await expectAccessible(await frameOf(getWindow(page, 'notebook')));
   const download = page.waitForEvent('download');
   await button('Download').click();
   expect((await download).suggestedFilename()).toMatch(/\.md$/);

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import JSZip from 'jszip';
 import { expect, inside, install } from '../harness.ts';
 
-export const PICTURE = readFileSync(
+export const IMAGE = readFileSync(
   new URL('../../../catalog-sources/icon-sets/pebble-icons/shop.webp', import.meta.url),
 );
 
@@ -22,7 +22,7 @@ export const sceneFile = (slug, script) =>
     'scene',
     slug,
     { entry: 'scene.js', wallpaper: 'wallpaper.webp', preview: 'wallpaper.webp', fallbackColor: '#102030' },
-    { 'scene.js': script, 'wallpaper.webp': PICTURE },
+    { 'scene.js': script, 'wallpaper.webp': IMAGE },
   );
 
 export const appFile = (slug, body, { manifest = {}, files = {} } = {}) =>
@@ -33,17 +33,17 @@ export const appFile = (slug, body, { manifest = {}, files = {} } = {}) =>
     { 'index.html': `<!doctype html><html lang="en"><title>${slug}</title><body>${body}`, ...files },
   );
 
-/** One of the bundles in the built site's own catalog. */
-export async function shippedFile(page, slug) {
-  const registry = new URL('catalog/v1/registry.json', page.url()).href;
-  const { bundles } = await (await page.request.get(registry)).json();
-  const { pathname } = new URL(bundles.find((row) => row.slug === slug).download_url, registry);
-  const file = await page.request.get(new URL(`bundles/${pathname.split('/').pop()}`, registry).href);
+/** Downloads a bundle from the built site's own catalog. */
+export async function downloadBundle(page, slug) {
+  const indexUrl = new URL('catalog/v1/registry.json', page.url()).href;
+  const { bundles } = await (await page.request.get(indexUrl)).json();
+  const { pathname } = new URL(bundles.find((row) => row.slug === slug).download_url, indexUrl);
+  const file = await page.request.get(new URL(`bundles/${pathname.split('/').pop()}`, indexUrl).href);
   return { name: `${slug}.wp`, buffer: await file.body() };
 }
 
-export const sceneOf = (page, slug) => page.locator(`.ds-scene[data-slug="${slug}"]`);
-export const windowOf = (page, slug) => page.locator(`.ds-window[data-slug="${slug}"]`);
+export const getScene = (page, slug) => page.locator(`.ds-scene[data-slug="${slug}"]`);
+export const getWindow = (page, slug) => page.locator(`.ds-window[data-slug="${slug}"]`);
 
 export async function installAndUse(page, file) {
   const { slug } = await install(page, await file);
@@ -51,9 +51,9 @@ export async function installAndUse(page, file) {
   return slug;
 }
 
-/** Returns the inside of its window. */
+/** Installs and opens an app. Returns a locator for the content of its frame. */
 export async function openApp(page, file) {
-  const element = windowOf(page, await installAndUse(page, file));
+  const element = getWindow(page, await installAndUse(page, file));
   await expect(element).toHaveAttribute('data-state', 'running');
   return inside(element);
 }

@@ -1,20 +1,23 @@
 import { expect, expectAccessible, frameOf, inside, install, reload, test } from '../harness.ts';
-import { installAndUse, sceneFile, sceneOf, shippedFile } from './fixtures.ts';
+import { downloadBundle, getScene, installAndUse, sceneFile } from './fixtures.ts';
 
 test.use({ viewport: { width: 640, height: 420 } });
 
-/** A scene that keeps notes of what it is given in `window.seen`. Its clock is steady, whatever the load. */
+/**
+ * Returns a scene that records what it receives in `window.seen`. Its clock is fake, so the machine's load
+ * has no effect.
+ */
 const probe = (slug, frameCost = 0) =>
   sceneFile(
     slug,
     `const { rand } = window.__odd.helpers;
-    const beside = new URL('wallpaper.webp', document.currentScript.src).href;
+    const scriptRelativeUrl = new URL('wallpaper.webp', document.currentScript.src).href;
     const seen = (window.seen = { ticks: 0, stills: 0 });
     let now = 0;
     performance.now = () => now;
     window.__odd.scenes['${slug}'] = {
       async setup(env) {
-        const urls = [window.odd.sceneMap['${slug}'].wallpaperUrl, beside, 'wallpaper.webp', env.ctx.assetUrl('wallpaper.webp')];
+        const urls = [window.odd.sceneMap['${slug}'].wallpaperUrl, scriptRelativeUrl, 'wallpaper.webp', env.ctx.assetUrl('wallpaper.webp')];
         const textures = await Promise.all(urls.map((url) => env.PIXI.Assets.load(url)));
         Object.assign(seen, { env, widths: textures.map(({ width }) => width), cleanups: env.ctx.storage.get('cleanups') });
         env.app.stage.addChild(new env.PIXI.Sprite(textures[0])).x = rand(0, 9);
@@ -30,11 +33,11 @@ const probe = (slug, frameCost = 0) =>
     window.requestAnimationFrame = (callback) => request(() => { now += 16; callback(now); });`,
   );
 
-test('a scene gets its env and lifecycle, pauses when covered and stands still under reduced motion', async ({
+test('a scene gets its env and lifecycle, pauses when covered and shows a still frame under reduced motion', async ({
   desktop: page,
 }) => {
   await installAndUse(page, probe('probe'));
-  const scene = sceneOf(page, 'probe');
+  const scene = getScene(page, 'probe');
   await expect(scene).toHaveAttribute('data-state', 'running');
   const frame = await frameOf(scene);
   const canvas = frame.locator('canvas');
@@ -66,8 +69,8 @@ test('a scene gets its env and lifecycle, pauses when covered and stands still u
   expect(await seen('still')).toEqual([true, 0]);
 
   await installAndUse(page, sceneFile('broken', 'throw new Error("No sky")'));
-  await expect(sceneOf(page, 'broken')).toHaveAttribute('data-state', 'failed');
-  await expect(sceneOf(page, 'broken').locator('img')).toHaveJSProperty('naturalWidth', 160);
+  await expect(getScene(page, 'broken')).toHaveAttribute('data-state', 'failed');
+  await expect(getScene(page, 'broken').locator('img')).toHaveJSProperty('naturalWidth', 160);
   await page.evaluate(() => window.deskshop.use('probe'));
   await expect(scene).toHaveAttribute('data-state', 'running');
   expect(await (await frameOf(scene)).evaluate(() => [seen.cleanups, seen.ticks, seen.stills > 0])).toEqual([
@@ -77,29 +80,29 @@ test('a scene gets its env and lifecycle, pauses when covered and stands still u
   ]);
 });
 
-test('a scene whose frames are dear becomes a still picture', async ({ desktop: page }) => {
+test('a scene whose frames are too slow becomes a still picture', async ({ desktop: page }) => {
   await installAndUse(page, probe('heavy', 200));
-  await expect(inside(sceneOf(page, 'heavy')).locator('canvas')).toHaveAttribute('data-motion', 'still');
-  await expect(sceneOf(page, 'heavy')).toHaveAttribute('data-state', 'running');
+  await expect(inside(getScene(page, 'heavy')).locator('canvas')).toHaveAttribute('data-motion', 'still');
+  await expect(getScene(page, 'heavy')).toHaveAttribute('data-state', 'running');
 });
 
-test('without WebGL, the painted wallpaper shows', async ({ desktop: page }) => {
+test('without WebGL, the static wallpaper shows', async ({ desktop: page }) => {
   await page.addInitScript(() => {
     HTMLCanvasElement.prototype.getContext = () => null;
   });
   await installAndUse(page, probe('flat'));
-  await expect(sceneOf(page, 'flat')).toHaveAttribute('data-state', 'failed');
-  await expect(sceneOf(page, 'flat').locator('img')).toHaveJSProperty('naturalWidth', 160);
+  await expect(getScene(page, 'flat')).toHaveAttribute('data-state', 'failed');
+  await expect(getScene(page, 'flat').locator('img')).toHaveJSProperty('naturalWidth', 160);
 });
 
 test('our scenes are previewed from the Shop, then cancelled or kept', async ({ desktop: page }) => {
   await page.emulateMedia({ reducedMotion: 'reduce' });
   const bar = page.getByRole('region', { name: 'Scene preview' });
   async function preview(slug) {
-    await install(page, await shippedFile(page, slug));
+    await install(page, await downloadBundle(page, slug));
     await page.evaluate((name) => location.assign(`#shop/${name}`), slug);
     await page.locator('.ds-shop-sheet').getByRole('button', { name: 'Preview' }).click();
-    await expect(sceneOf(page, slug)).toHaveAttribute('data-state', 'running');
+    await expect(getScene(page, slug)).toHaveAttribute('data-state', 'running');
     await expect(bar.getByRole('button', { name: 'Keep' })).toBeFocused();
   }
 
@@ -108,8 +111,8 @@ test('our scenes are previewed from the Shop, then cancelled or kept', async ({ 
   await page.keyboard.press('Enter');
   await preview('balloon-morning');
   await bar.getByRole('button', { name: 'Cancel' }).click();
-  await expect(sceneOf(page, 'firefly-lake')).toBeAttached();
+  await expect(getScene(page, 'firefly-lake')).toBeAttached();
   await reload(page);
-  await expect(sceneOf(page, 'firefly-lake')).toBeAttached();
+  await expect(getScene(page, 'firefly-lake')).toBeAttached();
   await expect(bar).toBeHidden();
 });

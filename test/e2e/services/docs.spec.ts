@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import { addWidget, card, expect, inside, install, reload, test, widgetFile } from '../harness.ts';
 import { chooseInMenu, chooseInPalette } from './probe.ts';
 
-/** A page's code blocks, by the name after their language and then by that language. */
-function blocksOf(page) {
+/** Returns a docs page's code blocks, keyed by the name after their language and then by that language. */
+function readCodeBlocks(page) {
   const text = readFileSync(new URL(`../../../docs/${page}`, import.meta.url), 'utf8');
   const blocks = {};
   for (const [, language, name, code] of text.matchAll(/^```(js|json|css)\b ?([\w-]*).*\n([\s\S]*?)^```/gm)) {
@@ -12,52 +12,56 @@ function blocksOf(page) {
   return blocks;
 }
 
-const guide = blocksOf('writing-widgets.md');
-const reference = blocksOf('api.md');
+const guide = readCodeBlocks('writing-widgets.md');
+const reference = readCodeBlocks('api.md');
 
-function fileOf(slug) {
-  if (reference[slug])
+function createExampleFile(slug) {
+  if (reference[slug]) {
     return widgetFile(slug, reference[slug].js, { manifest: JSON.parse(reference[slug].json) });
+  }
   const { json, js, css = '' } = guide[slug];
   return widgetFile(slug, '', { files: { 'manifest.json': json, 'widget.js': js, 'widget.css': css } });
 }
 
-const shown = (page, slug, nth) => inside(card(page, slug, nth)).locator('body');
+const getBody = (page, slug, nth) => inside(card(page, slug, nth)).locator('body');
 
-/** For each example: what the docs say that it does. `add` puts one on the desktop. */
+/** Each example has a check of what the docs say that it does. `add` puts the example on the desktop. */
 const CHECKS = {
   async water(page, add) {
     await (await add()).getByRole('button', { name: 'Add a glass' }).click();
-    await expect(shown(page, 'water').locator('output')).toHaveText('1');
+    await expect(getBody(page, 'water').locator('output')).toHaveText('1');
     await reload(page);
-    await expect(shown(page, 'water').locator('output')).toHaveText('1');
-    await expect(shown(page, 'water').getByRole('button')).toHaveCSS('background-color', 'rgb(79, 70, 229)');
+    await expect(getBody(page, 'water').locator('output')).toHaveText('1');
+    await expect(getBody(page, 'water').getByRole('button')).toHaveCSS(
+      'background-color',
+      'rgb(79, 70, 229)',
+    );
   },
   async steps(page, add) {
     await add();
     await chooseInPalette(page, 'Log a walk');
     await page.getByRole('dialog').getByLabel('Steps').fill('1200');
     await page.keyboard.press('Enter');
-    await expect(shown(page, 'steps')).toHaveText('1200 of 8000 steps');
+    await expect(getBody(page, 'steps')).toHaveText('1200 of 8000 steps');
   },
   async doubler(page, add) {
     await add();
     await chooseInMenu(card(page, 'steps'), 'Connect');
     await page.getByRole('button', { name: 'Add wire' }).click();
-    await expect(shown(page, 'doubler')).toHaveText('2 × 1200 = 2400');
+    await expect(getBody(page, 'doubler')).toHaveText('2 × 1200 = 2400');
     await page.getByRole('button', { name: 'Done' }).click();
   },
   async clock(page, add) {
     await add();
-    await expect(shown(page, 'clock')).toHaveText(/\d:\d\d:\d\d/);
+    await expect(getBody(page, 'clock')).toHaveText(/\d:\d\d:\d\d/);
   },
   async greeter(page, add) {
     await add();
-    await expect(shown(page, 'greeter')).toHaveText('Hello, world');
+    await expect(getBody(page, 'greeter')).toHaveText('Hello, world');
     await chooseInMenu(card(page, 'greeter'), 'Settings');
     await page.getByRole('dialog').getByLabel('Greeting').selectOption('Hej');
     await page.getByRole('button', { name: 'Save' }).click();
-    await expect(shown(page, 'greeter')).toHaveText('Hej, world');
+    await expect(getBody(page, 'greeter')).toHaveText('Hej, world');
   },
   async draft(page, add) {
     await (await add()).getByRole('button', { name: 'Write' }).click();
@@ -81,22 +85,22 @@ const CHECKS = {
   async news(page, add) {
     await add();
     await chooseInPalette(page, 'Add another news');
-    await expect(shown(page, 'news')).toHaveText('news says hello on news.hello');
+    await expect(getBody(page, 'news')).toHaveText('news says hello on news.hello');
   },
   async maths(page) {
-    expect(await install(page, await fileOf('maths'))).toMatchObject({ enabled: false });
+    expect(await install(page, await createExampleFile('maths'))).toMatchObject({ enabled: false });
   },
   async asker(page, add) {
     await add();
-    await expect(shown(page, 'asker')).toHaveText('6');
+    await expect(getBody(page, 'asker')).toHaveText('6');
   },
   async diary(page, add) {
     await add();
-    await expect(shown(page, 'diary')).toHaveText('days/monday.md: # Monday');
+    await expect(getBody(page, 'diary')).toHaveText('days/monday.md: # Monday');
   },
   async outbox(page, add) {
     await add();
-    await expect(shown(page, 'outbox')).toHaveText('Sent to team');
+    await expect(getBody(page, 'outbox')).toHaveText('Sent to team');
   },
   async kettle(page, add) {
     await add();
@@ -110,6 +114,6 @@ test("the guide's and the reference's examples do what they say", async ({ deskt
   test.slow();
   expect(Object.keys({ ...guide, ...reference }).sort()).toEqual(Object.keys(CHECKS).sort());
   for (const [slug, check] of Object.entries(CHECKS)) {
-    await test.step(slug, () => check(page, () => addWidget(page, fileOf(slug))));
+    await test.step(slug, () => check(page, () => addWidget(page, createExampleFile(slug))));
   }
 });

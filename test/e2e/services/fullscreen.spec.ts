@@ -1,7 +1,7 @@
 import { card, expect, expectAccessible, frameOf, inside, test } from '../harness.ts';
 import { addProbe, chooseInMenu, said } from './probe.ts';
 
-test('a fullscreen view has a title, shortcuts and settings, and can ask but never trap', async ({
+test('a fullscreen view has a title, shortcuts and settings, and can ask to stay open but never trap the user', async ({
   desktop: page,
 }) => {
   const widget = await addProbe(
@@ -63,7 +63,7 @@ test('a fullscreen view has a title, shortcuts and settings, and can ask but nev
   await view.getByRole('button', { name: 'Back' }).click();
   await expect(view).toBeHidden();
 
-  // A browser lets a dialog refuse only one Escape in a row.
+  // Browsers let a dialog prevent only one Escape in a row.
   await chooseInMenu(card(page, 'editor'), 'Open fullscreen');
   await answerWith('false');
   await view.getByRole('button', { name: 'Back' }).focus();

@@ -23,7 +23,7 @@ test("the palette runs the desktop's actions and a bundle's commands", async ({ 
   await page.keyboard.press('ArrowDown');
   await expect(palette.getByRole('option', { selected: true })).toHaveText('Ring the bell butler');
   await expectAccessible(page);
-  // A widget that is not on the desktop is put there to answer.
+  // Running a command adds its widget to the desktop if it is not there.
   await page.keyboard.press('Enter');
   await expect(said(page, 'butler')).toHaveText('rang;');
   await expect(palette).toBeHidden();
@@ -54,7 +54,7 @@ test("the palette runs the desktop's actions and a bundle's commands", async ({ 
   await expect(card(page, 'butler', 1)).toBeHidden();
 });
 
-test('what is typed while the palette loads is kept, and a part that cannot load says so', async ({
+test('what is typed while the palette loads is kept, and a component that cannot load is reported', async ({
   desktop: page,
 }) => {
   let release;
@@ -72,7 +72,7 @@ test('what is typed while the palette loads is kept, and a part that cannot load
   await page.keyboard.press('Enter');
   await expect(page.getByRole('alert')).toContainText('Part of the desktop could not load');
 
-  // At 200% zoom, a toast lies under a dialog instead of over it.
+  // At 200% zoom, a toast is below the dialog instead of covering it.
   await page.setViewportSize({ width: 640, height: 400 });
   await page.keyboard.press('Control+k');
   await expect(async () => {

@@ -15,7 +15,9 @@ const tryAll = (ctx) =>
     ].map((attempt) => attempt.then((value) => value ?? 'done').catch(({ code }) => code)),
   );
 
-test('each service works with its grant, and not once that is revoked', async ({ desktop: page }) => {
+test('each service works with its permission, and fails once that is switched off', async ({
+  desktop: page,
+}) => {
   const provider = { exposes: { double: '1.4.0' }, views: { background: true } };
   await install(page, await probeFile('maths', provider, `ctx.calls.expose('double', (n) => n * 2);`));
   await addProbe(page, 'listener', { permissions: ['events'] }, `ctx.events.subscribe('news.*', say);`);
@@ -24,7 +26,7 @@ test('each service works with its grant, and not once that is revoked', async ({
   expect(await run(page, 'user', tryAll)).toEqual(['done', 42, 'kept', false, 'done']);
   await expect(said(page, 'listener')).toHaveText('sunny;');
   await expect(page.getByRole('status').filter({ hasText: 'Tea is ready' })).toContainText('user');
-  // It asked for none of the others.
+  // The listener declared only the `events` permission.
   expect(await run(page, 'listener', tryAll)).toEqual(['done', ...Array(4).fill('permission_denied')]);
 
   await page.evaluate(() => location.assign('#shop/user'));
@@ -48,7 +50,10 @@ test('each service works with its grant, and not once that is revoked', async ({
   ).toPass();
 });
 
-test('tabs share a queue, and what a closed tab held is delivered again', async ({ desktop: page, site }) => {
+test("tabs share a queue, and a closed tab's leased jobs are delivered again", async ({
+  desktop: page,
+  site,
+}) => {
   await addProbe(page, 'worker', { permissions: ['queue'] });
   await run(page, 'worker', (ctx) => Promise.all([1, 2, 3, 4].map((job) => ctx.queue.enqueue('jobs', job))));
   const other = await page.context().newPage();

@@ -1,9 +1,8 @@
 import { addWidget, card, expect, frameOf, inside, widgetFile } from '../harness.ts';
 
-/** Leaves `ctx` on the frame's window, and prints whatever is given to `say`. */
+/** Exposes `ctx` on the frame's window, and defines `say` to show a value and `button` to add a button. */
 const PRELUDE = `
-  // A card gets the services only if its code names one.
-  window.ctx = ctx.settings && ctx;
+  window.ctx = ctx;
   const output = container.appendChild(document.createElement('output'));
   const say = (value) => output.append((typeof value === 'string' ? value : JSON.stringify(value)) + ';');
   const button = (label, onclick) =>
@@ -16,7 +15,7 @@ export const addProbe = (page, ...args) => addWidget(page, probeFile(...args));
 
 export const said = (page, slug, nth = 0) => inside(card(page, slug, nth)).locator('output');
 
-/** Runs `work(ctx, argument)` inside a card. A rejection gives its code. */
+/** Runs `work(ctx, argument)` inside a card. If it rejects, returns the error's code. */
 export async function run(page, slug, work, argument = null) {
   await expect(card(page, slug)).toHaveAttribute('data-state', 'running');
   const frame = await frameOf(card(page, slug));

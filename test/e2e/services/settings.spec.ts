@@ -26,7 +26,7 @@ const settings = {
 
 test.use({ timezoneId: 'America/New_York' });
 
-test('the form validates, its values arrive live and per copy, and secrets stay in', async ({
+test('the form validates, its values arrive live and per card, and secrets stay out of logs and backups', async ({
   desktop: page,
 }) => {
   await addProbe(page, 'forecast', { settings }, 'ctx.settings.onChange(({ city }) => say(city));');
@@ -69,8 +69,15 @@ test('the form validates, its values arrive live and per copy, and secrets stay 
 
   await reload(page);
   expect(await run(page, 'forecast', (ctx) => ctx.settings.get())).toEqual({
-    ...{ city: 'Lima', token: 's3cret-key', days: 5, unit: 'Fahrenheit', wind: true, every: 30_000 },
-    ...{ until: Date.UTC(2030, 0, 1, 14, 30), note: 'one\ntwo', extra: { a: [1] } },
+    city: 'Lima',
+    token: 's3cret-key',
+    days: 5,
+    unit: 'Fahrenheit',
+    wind: true,
+    every: 30_000,
+    until: Date.UTC(2030, 0, 1, 14, 30),
+    note: 'one\ntwo',
+    extra: { a: [1] },
     feeds: [{ address: 'https://example.com/feed' }],
   });
 
@@ -87,7 +94,7 @@ test('the form validates, its values arrive live and per copy, and secrets stay 
   expect([texts.includes('Lima'), texts.includes('s3cret')]).toEqual([true, false]);
 });
 
-test('a bundle brings its own settings view, and a view for the bar', async ({ desktop: page }) => {
+test('a bundle has its own settings view, and a view for the bar', async ({ desktop: page }) => {
   const widget = await addProbe(
     page,
     'own',

@@ -9,9 +9,9 @@ const ports = {
   outputs: [{ id: 'out', label: 'Out', type: 'number' }],
 };
 const RELAY = `ctx.ports.on('in', (value) => { say(value); if (value >= 100) ctx.ports.emit('out', value + 1); });`;
-const emit = (page, value) => run(page, 'left', (ctx, given) => ctx.ports.emit('out', given), value);
+const emit = (page, value) => run(page, 'left', (ctx, sent) => ctx.ports.emit('out', sent), value);
 
-test('wires are made by dragging and by keyboard, last, and survive a loop', async ({
+test('wires are made by dragging and by keyboard, persist, and survive a loop', async ({
   desktop: page,
   site,
 }) => {
@@ -56,7 +56,7 @@ test('wires are made by dragging and by keyboard, last, and survive a loop', asy
   await expect(said(page, 'right')).toContainText('130;');
   await expect(said(page, 'right')).not.toContainText('132;');
 
-  // At 200% zoom, the panel lies beside the cards.
+  // At 200% zoom, the panel is beside the cards.
   await page.setViewportSize({ width: 640, height: 400 });
   await expect(async () => {
     const [{ x, width }, left] = [await panel.boundingBox(), await card(page, 'left').boundingBox()];

@@ -5,44 +5,44 @@ import { Icon } from '../ui/icon.tsx';
 import { lazy } from '../ui/lazy.tsx';
 import type { Desk } from './desk.ts';
 import { type InstanceOptions, useInstance } from './use-instance.ts';
-import './running.css';
+import './instance-view.css';
 
-const Denied = lazy(async () => (await import('./denied.tsx')).Denied);
+const PermissionPrompt = lazy(async () => (await import('./permission-prompt.tsx')).PermissionPrompt);
 
-/** A quick start shows no label at all. */
-const QUICK_START_MS = 1000;
+/** The loading label appears only after this delay, so a quick start shows none. */
+const LOADING_LABEL_DELAY_MS = 1000;
 
-interface Subject {
-  desk: Desk;
-  /** The bundle that Allow gives a grant to. */
+interface StatusProps {
+  desktop: Desk;
+  /** The bundle that the Allow button grants a permission to. */
   slug: string;
   label?: string;
   /** Adds Remove beside Retry. */
   onRemove?(): void;
 }
 
-export function stateOf(instance: Instance | undefined): RunState['status'] {
+export function getStatus(instance: Instance | undefined): RunState['status'] {
   return instance?.state.value.status ?? 'loading';
 }
 
-/** A box that fills its parent, runs an instance, and says when that is loading, failed or denied something. */
-export function Running(props: Subject & InstanceOptions & { class?: string }): JSX.Element {
-  const box = useRef<HTMLDivElement>(null);
-  const instance = useInstance(box, props);
+/** Fills its parent and runs an instance in it, with the instance's status. */
+export function InstanceView(props: StatusProps & InstanceOptions & { class?: string }): JSX.Element {
+  const element = useRef<HTMLDivElement>(null);
+  const instance = useInstance(element, props);
   return (
-    <div ref={box} class={`ds-running ${props.class ?? ''}`}>
-      {!props.stopped && <RunStatus {...props} instance={instance.value} />}
+    <div ref={element} class={`ds-instance-view ${props.class ?? ''}`}>
+      {!props.stopped && <InstanceStatus {...props} instance={instance.value} />}
     </div>
   );
 }
 
-/** What is drawn over or under an instance's container. */
-export function RunStatus(props: Subject & { instance: Instance | undefined }): JSX.Element | null {
-  const { desk, slug, label = slug, instance, onRemove } = props;
+/** Shows that an instance is loading, has failed, or was denied a permission. */
+export function InstanceStatus(props: StatusProps & { instance: Instance | undefined }): JSX.Element | null {
+  const { desktop, slug, label = slug, instance, onRemove } = props;
   const state = instance?.state.value;
   return (
     <>
-      {stateOf(instance) === 'loading' && <Loading label={label} />}
+      {getStatus(instance) === 'loading' && <Loading label={label} />}
       {state?.status === 'failed' && (
         <div class="ds-cover ds-cover-failed" role="alert">
           <strong>
@@ -63,17 +63,17 @@ export function RunStatus(props: Subject & { instance: Instance | undefined }): 
         </div>
       )}
       {instance && instance.denied.value.length > 0 && (
-        <Denied desk={desk} slug={slug} label={label} grants={instance.denied.value} />
+        <PermissionPrompt desktop={desktop} slug={slug} label={label} permissions={instance.denied.value} />
       )}
     </>
   );
 }
 
-/** It waits on a timer: a delayed CSS animation would have the browser draw every frame meanwhile. */
+/** The delay uses a timer, because the browser would render every frame during a delayed CSS animation. */
 function Loading({ label }: { label: string }): JSX.Element | null {
   const [slow, setSlow] = useState(false);
   useLayoutEffect(() => {
-    const timer = setTimeout(setSlow, QUICK_START_MS, true);
+    const timer = setTimeout(setSlow, LOADING_LABEL_DELAY_MS, true);
     return () => clearTimeout(timer);
   }, []);
   if (!slow) return null;

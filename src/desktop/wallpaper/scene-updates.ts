@@ -11,20 +11,24 @@ const SURFACES = [
   ['dock', '.ds-dock'],
 ] as const;
 
-/** The least time between two measurements of the desktop, and two reports of the pointer, in milliseconds. */
-const MEASURE_EVERY = 200;
-const POINT_EVERY = 40;
+/** The minimum time between two measurements of the desktop, and between two reports of the pointer. */
+const MEASURE_INTERVAL_MS = 200;
+const POINTER_INTERVAL_MS = 40;
+/** An error causes a glitch only if no other error came within this time before it. */
+const GLITCH_QUIET_PERIOD_MS = 5000;
 
-/** Keeps a running scene told of the pointer and of what lies on the desktop. Returns the teardown. */
-export function informScene(registry: Registry, instance: Instance, stage: HTMLElement): () => void {
+/**
+ * Sends a running scene the pointer's position and the desktop's layout as they change. Returns the teardown.
+ */
+export function startSceneUpdates(registry: Registry, instance: Instance, stage: HTMLElement): () => void {
   const root = stage.closest('.ds-root') ?? stage;
-  const channel = (): HostChannel<SceneContract> | undefined => instance.channel<SceneContract>('scene');
+  const getChannel = (): HostChannel<SceneContract> | undefined => instance.channel<SceneContract>('scene');
   let origin = stage.getBoundingClientRect();
   let pointer = { x: 0, y: 0, pressed: false };
   let front: string | undefined;
-  let lastError = 0;
+  let lastErrorTime = 0;
 
-  const measure = throttled(MEASURE_EVERY, () => {
+  const measure = createThrottle(MEASURE_INTERVAL_MS, () => {
     origin = stage.getBoundingClientRect();
     const windows = shownWindows(registry);
     const surfaces = measureSurfaces(root, origin);
@@ -32,47 +36,50 @@ export function informScene(registry: Registry, instance: Instance, stage: HTMLE
       modals.value.length > 0 ||
       registry.fullscreenView.value !== undefined ||
       windows.some((slug) => storedPlace(registry.prefs, slug)?.maximized);
-    channel()?.send('desktop', { covered, hasWindow: windows.length > 0, surfaces });
-    const raised = root.querySelector('.ds-window[data-front]')?.getBoundingClientRect();
-    if (raised && windows.at(-1) !== front) {
-      channel()?.send('glance', { x: raised.x + raised.width / 2 - origin.x, y: raised.y - origin.y });
+    getChannel()?.send('desktop', { covered, hasWindow: windows.length > 0, surfaces });
+    const frontRect = root.querySelector('.ds-window[data-front]')?.getBoundingClientRect();
+    if (frontRect && windows.at(-1) !== front) {
+      getChannel()?.send('glance', {
+        x: frontRect.x + frontRect.width / 2 - origin.x,
+        y: frontRect.y - origin.y,
+      });
     }
     front = windows.at(-1);
   });
-  const point = (): void =>
-    channel()?.send('pointer', { ...pointer, x: pointer.x - origin.x, y: pointer.y - origin.y });
-  const pointSoon = throttled(POINT_EVERY, point);
+  const sendPointer = (): void =>
+    getChannel()?.send('pointer', { ...pointer, x: pointer.x - origin.x, y: pointer.y - origin.y });
+  const throttledPointer = createThrottle(POINTER_INTERVAL_MS, sendPointer);
 
-  const resizes = new ResizeObserver(measure.request);
-  resizes.observe(stage);
+  const resizeObserver = new ResizeObserver(measure.request);
+  resizeObserver.observe(stage);
   root.addEventListener('ds-arrange', measure.request, true);
-  const stops = [
+  const teardowns = [
     measure.cancel,
-    pointSoon.cancel,
-    () => resizes.disconnect(),
+    throttledPointer.cancel,
+    () => resizeObserver.disconnect(),
     () => root.removeEventListener('ds-arrange', measure.request, true),
     registry.watchPointer((next) => {
-      const clicked = next.pressed !== pointer.pressed;
+      const buttonChanged = next.pressed !== pointer.pressed;
       pointer = next;
-      if (clicked) point();
-      else pointSoon.request();
-      if (clicked || next.pressed) measure.request();
+      if (buttonChanged) sendPointer();
+      else throttledPointer.request();
+      if (buttonChanged || next.pressed) measure.request();
     }),
     effect(() => {
-      // Reading them subscribes to everything that moves a surface, or that gives the scene a new frame.
+      // These reads subscribe the effect to everything that moves a surface or restarts the scene's frame.
       void [instance.state.value, registry.fullscreenView.value, modals.value];
       for (const slug of shownWindows(registry)) storedPlace(registry.prefs, slug);
       measure.request();
     }),
     registry.log.subscribe((log) => {
       const time = log.findLast(({ kind }) => kind === 'error')?.time ?? 0;
-      // A scene whose own `onGlitch` throws must not set itself off for ever.
-      if (time > lastError + 5000) channel()?.send('glitch', null);
-      lastError = time;
+      // The quiet period stops a scene whose `onGlitch` throws from triggering itself endlessly.
+      if (time > lastErrorTime + GLITCH_QUIET_PERIOD_MS) getChannel()?.send('glitch', null);
+      lastErrorTime = time;
     }),
   ];
   return () => {
-    for (const stop of stops) stop();
+    for (const stop of teardowns) stop();
   };
 }
 
@@ -87,15 +94,15 @@ function measureSurfaces(root: Element, origin: DOMRect): Surface[] {
   return [...surfaces.filter(({ rect }) => rect.width > 0), { rect: floor, face: 'top', kind: 'shell' }];
 }
 
-/** Runs `work` once, `delay` after the first of any number of requests. */
-function throttled(delay: number, work: () => void): { request(): void; cancel(): void } {
+/** Runs `work` once, `delayMs` after the first of any number of requests. */
+function createThrottle(delayMs: number, work: () => void): { request(): void; cancel(): void } {
   let timer: ReturnType<typeof setTimeout> | undefined;
   return {
     request(): void {
       timer ??= setTimeout(() => {
         timer = undefined;
         work();
-      }, delay);
+      }, delayMs);
     },
     cancel: () => clearTimeout(timer),
   };

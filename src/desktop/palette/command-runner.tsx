@@ -8,22 +8,28 @@ import { IconButton } from '../../ui/icon-button.tsx';
 import type { Desk } from '../desk.ts';
 import { FormView } from '../settings/form-view.tsx';
 
-interface CommandRunProps {
-  desk: Desk;
+interface CommandRunnerProps {
+  desktop: Desk;
   manifest: CodeManifest;
   command: Command;
   onBack(): void;
-  /** The command has run, and has nothing to show. */
+  /** Called when the user closes the palette, or when the command has finished with nothing to show. */
   onDone(): void;
 }
 
-const LONGEST_RESULT = 20_000;
+const MAX_RESULT_LENGTH = 20_000;
 
-/** Asks for a bundle's command's arguments, runs it, and shows what it returns. */
-export function CommandRun({ desk, manifest, command, onBack, onDone }: CommandRunProps): JSX.Element {
+/** Asks for a command's arguments, runs the command, and shows its result. */
+export function CommandRunner({
+  desktop,
+  manifest,
+  command,
+  onBack,
+  onDone,
+}: CommandRunnerProps): JSX.Element {
   const id = useId();
-  const back = useRef<HTMLButtonElement>(null);
-  const shown = useRef(true);
+  const backButton = useRef<HTMLButtonElement>(null);
+  const mounted = useRef(true);
   const [outcome, setOutcome] = useState<{ kind: 'running' | 'result' | 'error'; text: string }>();
   const form = command.form?.fields.length ? command.form : undefined;
 
@@ -31,21 +37,21 @@ export function CommandRun({ desk, manifest, command, onBack, onDone }: CommandR
     if (outcome?.kind === 'running') return;
     setOutcome({ kind: 'running', text: 'Running…' });
     try {
-      const result = await desk.registry.getService(createCommandsService).run(manifest, command, args);
+      const result = await desktop.registry.getService(createCommandsService).run(manifest, command, args);
       const text = typeof result === 'string' ? result : JSON.stringify(result, null, 2);
-      if (result !== null && text) setOutcome({ kind: 'result', text: text.slice(0, LONGEST_RESULT) });
-      else if (shown.current) onDone();
+      if (result !== null && text) setOutcome({ kind: 'result', text: text.slice(0, MAX_RESULT_LENGTH) });
+      else if (mounted.current) onDone();
     } catch (error) {
-      const text = errorMessage(error).slice(0, LONGEST_RESULT);
-      if (shown.current) setOutcome({ kind: 'error', text });
-      else desk.toasts.show(text, { tone: 'error', from: manifest.label });
+      const text = errorMessage(error).slice(0, MAX_RESULT_LENGTH);
+      if (mounted.current) setOutcome({ kind: 'error', text });
+      else desktop.toasts.show(text, { tone: 'error', from: manifest.label });
     }
   }
 
   useLayoutEffect(() => {
-    if (!form) back.current?.focus();
+    if (!form) backButton.current?.focus();
     return () => {
-      shown.current = false;
+      mounted.current = false;
     };
   }, []);
   useEffect(() => {
@@ -55,7 +61,7 @@ export function CommandRun({ desk, manifest, command, onBack, onDone }: CommandR
   return (
     <>
       <div class="ds-palette-head">
-        <IconButton ref={back} icon="back" label="Back" small onClick={onBack} />
+        <IconButton ref={backButton} icon="back" label="Back" small onClick={onBack} />
         <h2 class="ds-palette-title">{command.title}</h2>
         <small>{manifest.label}</small>
       </div>

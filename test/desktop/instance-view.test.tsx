@@ -3,8 +3,7 @@
 import { signal } from '@preact/signals';
 import { render } from 'preact';
 import { expect, test, vi } from 'vitest';
-import { Running } from '../../src/desktop/running.tsx';
-import { useSlots } from '../../src/desktop/slots.ts';
+import { InstanceView } from '../../src/desktop/instance-view.tsx';
 
 function setUp() {
   const root = document.body.appendChild(document.createElement('div'));
@@ -15,7 +14,7 @@ function setUp() {
     runs.push(Object.assign(run, { stop: vi.fn(() => stopped) }));
     return run;
   };
-  const show = (props) => render(<Running desk={{}} slug="note" start={start} {...props} />, root);
+  const show = (props) => render(<InstanceView desktop={{}} slug="note" start={start} {...props} />, root);
   return { root, runs, show };
 }
 
@@ -50,22 +49,4 @@ test('shows the cause of a failure as text, with Retry', async () => {
   await vi.waitFor(() => expect(root.textContent).toContain('<img src=x> broke'));
   root.querySelector('button').click();
   expect(runs[0].retry).toHaveBeenCalledOnce();
-});
-
-test('slots move no node, however their items are reordered, removed and added', async () => {
-  const root = document.createElement('div');
-  let slots = [];
-  function List({ ids }) {
-    slots = useSlots([...ids].map((id) => ({ id })));
-    return slots.map((slot) => slot && <p key={slot.item.id}>{slot.item.id}</p>);
-  }
-  render(<List ids="abcde" />, root);
-  const inserted = vi.spyOn(root, 'insertBefore');
-
-  render(<List ids="fea" />, root);
-  expect(slots.filter((slot) => slot.leaving).map((slot) => slot.item.id)).toEqual(['b', 'c', 'd']);
-  expect(root.textContent).toBe('abcdef');
-  for (const slot of [...slots]) slot.release();
-  await vi.waitFor(() => expect(root.textContent).toBe('aef'));
-  expect(inserted.mock.calls.map(([node]) => node.textContent)).toEqual(['f']);
 });

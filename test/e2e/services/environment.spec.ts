@@ -1,7 +1,7 @@
 import { card, expect, test } from '../harness.ts';
 import { addProbe, chooseInMenu, chooseInPalette, run, said } from './probe.ts';
 
-test('a widget follows the theme and its size, and refreshes only while it is seen', async ({
+test('a widget follows the theme and its size, and refreshes only while it is visible', async ({
   desktop: page,
 }) => {
   await addProbe(

@@ -17,7 +17,7 @@ const ARROWS: Record<string, Point> = {
   ArrowDown: { x: 0, y: 1 },
 };
 
-/** The way that an arrow key points. With Alt, Ctrl or Command it is the browser's, and points nowhere. */
-export function directionOf({ key, altKey, ctrlKey, metaKey }: KeyboardEvent): Point | undefined {
+/** Returns an arrow key's direction. Combinations with Alt, Ctrl or Command are left to the browser. */
+export function getArrowDirection({ key, altKey, ctrlKey, metaKey }: KeyboardEvent): Point | undefined {
   return altKey || ctrlKey || metaKey ? undefined : ARROWS[key];
 }

@@ -1,0 +1,71 @@
+import type { JSX } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
+import type { Permission } from '../bundle/permissions.ts';
+import { errorMessage } from '../common/errors.ts';
+import { describePermission } from '../services/permissions.ts';
+import type { Desk } from './desk.ts';
+import { ignoredGrants, setIgnoredPermissions } from './ignored-grants.ts';
+import './permission-prompt.css';
+
+/**
+ * A widget controls when the prompt appears, so Allow is disabled at first. Otherwise it could receive a
+ * click meant for the widget.
+ */
+const ALLOW_DELAY_MS = 600;
+
+interface PermissionPromptProps {
+  desktop: Desk;
+  slug: string;
+  label: string;
+  permissions: readonly Permission[];
+}
+
+/** Shows the permissions that a bundle was denied, one at a time, and offers to grant each. */
+export function PermissionPrompt({
+  desktop,
+  slug,
+  label,
+  permissions,
+}: PermissionPromptProps): JSX.Element | null {
+  const { prefs } = desktop.registry;
+  const ignored = ignoredGrants(prefs, slug);
+  const [allowable, setAllowable] = useState<Permission>();
+  const permission = permissions.find((denied) => denied !== 'page' && !ignored.includes(denied));
+
+  useEffect(() => {
+    const timer = setTimeout(() => setAllowable(permission), ALLOW_DELAY_MS);
+    return () => clearTimeout(timer);
+  }, [permission]);
+
+  if (!permission) return null;
+  const allow = (): Promise<void> =>
+    desktop.installer
+      .setPermission(slug, permission, true)
+      .catch((error: unknown) => desktop.toasts.show(errorMessage(error), { tone: 'error' }));
+
+  return (
+    <div class="ds-permission-prompt" role="status">
+      <p>
+        <small>{label} was not allowed to</small>
+        {describePermission(permission)}
+      </p>
+      <div>
+        <button
+          type="button"
+          class="ds-button ds-button-small ds-button-quiet"
+          onClick={() => setIgnoredPermissions(prefs, slug, [...ignored, permission])}
+        >
+          Ignore
+        </button>
+        <button
+          type="button"
+          class="ds-button ds-button-small ds-button-primary"
+          disabled={allowable !== permission}
+          onClick={allow}
+        >
+          Allow
+        </button>
+      </div>
+    </div>
+  );
+}
