@@ -8,8 +8,8 @@ import { removeSlug } from '../store/slug-lists.ts';
 import type { Prefs } from '../store/types.ts';
 import { isNewer } from '../store/versions.ts';
 
-/** The changes that erase a bundle's data, the leases on its queue, and the time spent in it. */
-export async function deletionsFor(database: Database, slug: string): Promise<DatabaseWrite[]> {
+/** Returns the writes that erase a bundle's data, its queue's leases and its recorded screen time. */
+export async function listDeletions(database: Database, slug: string): Promise<DatabaseWrite[]> {
   const data = (await database.list(bundlePrefix(slug))).filter(([, record]) => !isNewer(record));
   const leases = (await database.get(leasesKey(slug))) as { version?: number } | undefined;
   const keys = [...data.map(([key]) => key), ...(leases?.version === 1 ? [leasesKey(slug)] : [])];
@@ -19,16 +19,16 @@ export async function deletionsFor(database: Database, slug: string): Promise<Da
   ];
 }
 
-/** Takes a bundle out of use, so that installing it again neither applies nor opens it. */
-export function dropFromUse(prefs: Prefs, slug: string): void {
+/** Deactivates a bundle, so that installing it again neither applies nor opens it. */
+export function deactivate(prefs: Prefs, slug: string): void {
   batch(() => {
     for (const name of PREF_NAMES.choices) if (prefs.get(name) === slug) prefs.set(name, undefined);
     removeSlug(prefs, 'windows', slug);
   });
 }
 
-/** Forgets what the user chose about a bundle, such as its window's place. */
-export function forgetPrefs(prefs: Prefs, slug: string): void {
+/** Deletes the preferences that refer to a bundle, such as its window's position. */
+export function deletePrefs(prefs: Prefs, slug: string): void {
   batch(() => {
     for (const name of PREF_NAMES.lists) removeSlug(prefs, name, slug);
     for (const prefix of PREF_NAMES.prefixes) prefs.set(`${prefix}${slug}`, undefined);

@@ -5,7 +5,7 @@ import { getMediaType } from '../common/media-types.ts';
 import type { Store } from '../store/store.ts';
 import type { ConsentRequest, InstallerOptions } from './types.ts';
 
-/** What the user is shown of a bundle. */
+/** Returns what the consent dialog shows about a bundle. */
 export function describeForConsent(
   store: Store,
   bundle: Bundle,
@@ -23,9 +23,9 @@ export async function askConsent(
   { prompts, codeConsent }: InstallerOptions,
   request: Omit<ConsentRequest, 'firstCode'>,
 ): Promise<void> {
-  const code = request.bundles.some(({ manifest }) => hasCode(manifest));
-  if (!(await prompts.consent({ ...request, firstCode: code && !codeConsent.get() }))) {
+  const includesCode = request.bundles.some(({ manifest }) => hasCode(manifest));
+  if (!(await prompts.consent({ ...request, firstCode: includesCode && !codeConsent.get() }))) {
     throw new DeskshopError('consent_declined', `The ${request.kind} was declined, and nothing was stored.`);
   }
-  if (code) codeConsent.set();
+  if (includesCode) codeConsent.set();
 }

@@ -5,31 +5,41 @@ import type { Store } from '../store/store.ts';
 import type { InstalledRecord } from '../store/types.ts';
 
 /** URLs by revision, then by path. */
-type Gallery = Map<string, Map<string, Promise<string | undefined>>>;
+type UrlCache = Map<string, Map<string, Promise<string | undefined>>>;
 
-const galleries = new WeakMap<Store, Gallery>();
+const caches = new WeakMap<Store, UrlCache>();
 
 export async function getImageUrl(store: Store, slug: string, path: string): Promise<string | undefined> {
   const record = store.find(slug);
   if (!record) return undefined;
-  const gallery = galleries.get(store) ?? openGallery(store);
-  const urls = gallery.get(record.revision) ?? new Map();
-  gallery.set(record.revision, urls);
-  // Art that cannot be read leaves a glyph in its place. Running the bundle tells the user what is wrong.
-  const url = urls.get(path) ?? urlOf(store, record, path).catch(() => void urls.delete(path));
+  const cache = caches.get(store) ?? createUrlCache(store);
+  const urls = cache.get(record.revision) ?? new Map();
+  cache.set(record.revision, urls);
+  // An unreadable image is not reported: the UI shows a glyph instead, and running the bundle reports the
+  // error.
+  const url =
+    urls.get(path) ??
+    createImageUrl(store, record, path).catch(() => {
+      urls.delete(path);
+      return undefined;
+    });
   urls.set(path, url);
   return url;
 }
 
-/** Lets go of a revision's URLs once it is no longer installed. */
-function openGallery(store: Store): Gallery {
-  const gallery: Gallery = new Map();
+/** Creates a store's cache, which releases a revision's URLs once that revision is no longer installed. */
+function createUrlCache(store: Store): UrlCache {
+  const cache: UrlCache = new Map();
   function keepOnly(records: readonly InstalledRecord[]): void {
-    const kept = new Set(records.map(({ revision }) => revision));
-    for (const [revision, urls] of gallery) {
-      if (kept.has(revision)) continue;
-      gallery.delete(revision);
-      for (const made of urls.values()) void made.then((url) => url && URL.revokeObjectURL(url));
+    const revisions = new Set(records.map(({ revision }) => revision));
+    for (const [revision, urls] of cache) {
+      if (revisions.has(revision)) continue;
+      cache.delete(revision);
+      for (const pending of urls.values()) {
+        void pending.then((url) => {
+          if (url) URL.revokeObjectURL(url);
+        });
+      }
     }
   }
   const stop = effect(() => keepOnly(store.installed.value));
@@ -37,11 +47,15 @@ function openGallery(store: Store): Gallery {
     stop();
     keepOnly([]);
   });
-  galleries.set(store, gallery);
-  return gallery;
+  caches.set(store, cache);
+  return cache;
 }
 
-async function urlOf(store: Store, record: InstalledRecord, path: string): Promise<string | undefined> {
+async function createImageUrl(
+  store: Store,
+  record: InstalledRecord,
+  path: string,
+): Promise<string | undefined> {
   const file = openPacked(await store.bundleStore.readFiles(record))
     .get(path)
     ?.blob();

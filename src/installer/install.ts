@@ -7,7 +7,7 @@ import { assertNoConflicts, createRecord, requestPersistentStorage } from './new
 import type { InstallerContext, InstallOptions } from './types.ts';
 import { readInWorker } from './worker/client.ts';
 
-type Incoming = Bundle & InstallOptions;
+type IncomingBundle = Bundle & InstallOptions;
 
 export async function install(
   context: InstallerContext,
@@ -20,36 +20,39 @@ export async function install(
   return record as InstalledRecord;
 }
 
-export async function installAll(context: InstallerContext, bundles: Incoming[]): Promise<InstalledRecord[]> {
+export async function installAll(
+  context: InstallerContext,
+  bundles: IncomingBundle[],
+): Promise<InstalledRecord[]> {
   assertCanInstall(context);
   const { store } = context;
   const manifests = bundles.map(({ manifest }) => manifest);
   for (const { manifest, verify } of bundles) verify?.(manifest);
   assertNoConflicts(manifests, store.installed.peek());
 
-  const open = bundles.filter(({ consented }) => !consented);
-  const rows = open.map((bundle) => {
-    const held = store.find(bundle.manifest.slug)?.grants ?? [];
-    const asks = requestedPermissions(bundle.manifest).filter((permission) => !held.includes(permission));
+  const unconsented = bundles.filter(({ consented }) => !consented);
+  const summaries = unconsented.map((bundle) => {
+    const granted = store.find(bundle.manifest.slug)?.grants ?? [];
+    const asks = requestedPermissions(bundle.manifest).filter((permission) => !granted.includes(permission));
     return describeForConsent(store, bundle, asks);
   });
-  const due = rows.some(({ manifest, asks, replaces }, index) => {
-    const displaces = replaces && !isUpdate(open[index]?.catalog, replaces);
-    return hasCode(manifest) && (!context.codeConsent.get() || asks.length > 0 || displaces);
+  const needsConsent = summaries.some(({ manifest, asks, replaces }, index) => {
+    const replacesOther = replaces && !isUpdate(unconsented[index]?.catalog, replaces);
+    return hasCode(manifest) && (!context.codeConsent.get() || asks.length > 0 || replacesOther);
   });
-  if (due || open.some(({ alwaysAsk }) => alwaysAsk))
-    await askConsent(context, { kind: 'install', bundles: rows });
+  if (needsConsent || unconsented.some(({ alwaysAsk }) => alwaysAsk))
+    await askConsent(context, { kind: 'install', bundles: summaries });
 
-  const made = [];
-  for (const bundle of bundles) made.push(await createRecord(bundle, bundle.catalog));
-  const fresh = made.map(([record]) => record);
-  let installed = fresh;
+  const created = [];
+  for (const bundle of bundles) created.push(await createRecord(bundle, bundle.catalog));
+  const newRecords = created.map(([record]) => record);
+  let installed = newRecords;
   await store.commit({
     slugs: manifests.map(({ slug }) => slug),
-    files: new Map(made.map(([{ revision }, files]) => [revision, files])),
+    files: new Map(created.map(([{ revision }, files]) => [revision, files])),
     update(stored) {
       assertNoConflicts(manifests, stored);
-      installed = fresh.map((record, index) => inheritFromPrevious(record, stored[index]));
+      installed = newRecords.map((record, index) => inheritFromPrevious(record, stored[index]));
       return installed;
     },
   });
@@ -61,13 +64,16 @@ function isUpdate(catalog: string | undefined, old: InstalledRecord): boolean {
   return catalog !== undefined && catalog === old.catalog;
 }
 
-/** Gives a new entry its grants, and what it inherits from the one that it replaces. */
+/** Returns a new record with its permissions, and with what it inherits from the record that it replaces. */
 function inheritFromPrevious(record: InstalledRecord, old: InstalledRecord | undefined): InstalledRecord {
-  const asked = requestedPermissions(record.manifest);
-  if (!old) return { ...record, grants: asked };
-  // What the user allowed beyond the old manifest stays. Page access was given to the old code alone.
-  const lapsed: Permission[] = [...requestedPermissions(old.manifest), 'page'];
-  const grants = [...new Set([...asked, ...old.grants.filter((permission) => !lapsed.includes(permission))])];
+  const requested = requestedPermissions(record.manifest);
+  if (!old) return { ...record, grants: requested };
+  // Permissions that the user granted beyond the old manifest carry over, except page access, which applied
+  // only to the old code.
+  const expired: Permission[] = [...requestedPermissions(old.manifest), 'page'];
+  const grants = [
+    ...new Set([...requested, ...old.grants.filter((permission) => !expired.includes(permission))]),
+  ];
   if (!isUpdate(record.catalog, old)) return { ...record, grants };
   const { previous, onTrial: _onTrial, ...replaced } = old;
   if (old.manifest.version === record.manifest.version)

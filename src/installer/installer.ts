@@ -3,10 +3,10 @@ import type { Store } from '../store/store.ts';
 import { getImageUrl } from './image-urls.ts';
 import type { CatalogClient, Installer, InstallerContext, InstallerOptions } from './types.ts';
 
-/** Long enough for the desktop's widgets to have started. */
+/** This is long enough for the desktop's widgets to have started. */
 const FIRST_CHECK_DELAY_MS = 3000;
 
-/** Most visits change nothing that is installed, so the code for that loads on first use. */
+/** Creates the installer. Most visits install nothing, so the code of each operation loads on first use. */
 export function createInstaller(store: Store, options: InstallerOptions): Installer {
   const { canInstall = true, capabilities } = options;
   const context: InstallerContext = { ...options, store, canInstall };
@@ -27,17 +27,19 @@ export function createInstaller(store: Store, options: InstallerOptions): Instal
     readFiles: (record) => store.bundleStore.readFiles(record),
     imageUrl: async (slug, path) => (path ? getImageUrl(store, slug, path) : undefined),
     readBundle: async (file) => (await import('./worker/client.ts')).readInWorker(file),
-    install: async (file, how) => (await import('./install.ts')).install(context, file, how),
+    install: async (file, callOptions) => (await import('./install.ts')).install(context, file, callOptions),
     installAll: async (bundles) => (await import('./install.ts')).installAll(context, bundles),
-    uninstall: (slug, how) =>
-      options.whileStopped(slug, async () => (await import('./manage.ts')).uninstall(context, slug, how)),
+    uninstall: (slug, callOptions) =>
+      options.whileStopped(slug, async () =>
+        (await import('./manage.ts')).uninstall(context, slug, callOptions),
+      ),
     rollBack: async (slug) => (await import('./manage.ts')).rollBack(context, slug),
     confirmUpdate: async (slug) => (await import('./manage.ts')).confirmUpdate(store, slug),
     setPermission: async (slug, permission, granted) =>
       (await import('./manage.ts')).setPermission(store, slug, permission, granted),
     setRevoked: async (slug, reason) => (await import('./manage.ts')).setRevoked(store, slug, reason),
-    backUp: async () => (await import('./backup/create.ts')).backUp(context),
-    restore: async (file) => (await import('./backup/restore.ts')).restore(context, file),
+    backUp: async () => (await import('./backup/create.ts')).createBackup(context),
+    restore: async (file) => (await import('./backup/restore.ts')).restoreBackup(context, file),
     async loadCatalogs() {
       const { createCatalogClient } = await import('./catalogs/client.ts');
       catalogClient ??= createCatalogClient(installer, context);

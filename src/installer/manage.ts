@@ -3,7 +3,7 @@ import { DeskshopError } from '../common/errors.ts';
 import { bundlePrefix } from '../store/data-keys.ts';
 import type { Store } from '../store/store.ts';
 import type { InstalledRecord } from '../store/types.ts';
-import { deletionsFor, dropFromUse, forgetPrefs } from './cleanup.ts';
+import { deactivate, deletePrefs, listDeletions } from './cleanup.ts';
 import type { InstallerContext } from './types.ts';
 
 export function assertCanInstall({ canInstall }: InstallerContext): void {
@@ -21,10 +21,11 @@ export async function uninstall(
 ): Promise<void> {
   assertCanInstall(context);
   const { store } = context;
-  const { id } = installed(slug, store.find(slug)).manifest;
-  // With the journal folded first, a page that dies after the commit leaves no note to bring data back.
+  const { id } = requireInstalled(slug, store.find(slug)).manifest;
+  // The journal is flushed first, so that none of its entries can bring data back if the page closes after
+  // the commit.
   if (deleteData) await store.journal.flush();
-  const extraWrites = deleteData ? await deletionsFor(store.database, slug) : [];
+  const extraWrites = deleteData ? await listDeletions(store.database, slug) : [];
   await store.commit({ slugs: [slug], update: () => [undefined], extraWrites }, async () => {
     store.layout.edit((layout) => {
       layout.enabled = layout.enabled.filter((widgetId) => widgetId !== id);
@@ -32,35 +33,35 @@ export async function uninstall(
       layout.cards = layout.cards.filter(({ widgetId }) => widgetId !== id);
       layout.removed = layout.removed.filter(({ widgetId }) => widgetId !== id);
     });
-    dropFromUse(store.prefs, slug);
+    deactivate(store.prefs, slug);
     if (!deleteData) return;
-    forgetPrefs(store.prefs, slug);
+    deletePrefs(store.prefs, slug);
     store.journal.discard(bundlePrefix(slug));
-    await store.data.replaced(slug, true);
+    await store.data.notifyReplaced(slug, true);
   });
 }
 
 export async function rollBack(context: InstallerContext, slug: string): Promise<void> {
   assertCanInstall(context);
   const { store } = context;
-  await amend(store, slug, ({ previous, manifest, grants }) => {
+  await updateRecord(store, slug, ({ previous, manifest, grants }) => {
     if (!previous)
-      throw new DeskshopError('not_found', `${manifest.name} has no earlier version to go back to.`);
-    const withdrawn = requestedPermissions(manifest).filter((permission) => !grants.includes(permission));
+      throw new DeskshopError('not_found', `${manifest.name} has no earlier version to roll back to.`);
+    const denied = requestedPermissions(manifest).filter((permission) => !grants.includes(permission));
     return {
       ...previous,
-      grants: previous.grants.filter((permission) => !withdrawn.includes(permission)),
+      grants: previous.grants.filter((permission) => !denied.includes(permission)),
       rolledBackFrom: manifest.version,
     };
   });
 }
 
 export async function confirmUpdate(store: Store, slug: string): Promise<void> {
-  const tried = store.find(slug);
-  if (!tried?.onTrial) return;
-  await amend(store, slug, (record) => {
-    const { onTrial: _onTrial, ...passed } = record;
-    return record.revision === tried.revision ? passed : record;
+  const onTrialRecord = store.find(slug);
+  if (!onTrialRecord?.onTrial) return;
+  await updateRecord(store, slug, (record) => {
+    const { onTrial: _onTrial, ...confirmed } = record;
+    return record.revision === onTrialRecord.revision ? confirmed : record;
   });
 }
 
@@ -76,33 +77,33 @@ export async function setPermission(
       `"${permission}" does not name an origin, such as https://example.com.`,
     );
   }
-  const without = (grants: Permission[]): Permission[] => grants.filter((held) => held !== permission);
-  await amend(store, slug, (record) => {
+  const without = (grants: Permission[]): Permission[] => grants.filter((other) => other !== permission);
+  await updateRecord(store, slug, (record) => {
     if (granted)
       return record.grants.includes(permission)
         ? record
         : { ...record, grants: [...record.grants, permission] };
-    // What the user takes away must not come back with a roll-back.
+    // A permission that the user removes must not come back with a rollback.
     const previous = record.previous && { ...record.previous, grants: without(record.previous.grants) };
     return { ...record, grants: without(record.grants), ...(previous && { previous }) };
   });
 }
 
 export function setRevoked(store: Store, slug: string, reason: string | undefined): Promise<void> {
-  return amend(store, slug, ({ revoked: _revoked, ...entry }) =>
-    reason === undefined ? entry : { ...entry, revoked: reason },
+  return updateRecord(store, slug, ({ revoked: _revoked, ...record }) =>
+    reason === undefined ? record : { ...record, revoked: reason },
   );
 }
 
-function amend(
+function updateRecord(
   store: Store,
   slug: string,
   change: (record: InstalledRecord) => InstalledRecord,
 ): Promise<void> {
-  return store.commit({ slugs: [slug], update: ([record]) => [change(installed(slug, record))] });
+  return store.commit({ slugs: [slug], update: ([record]) => [change(requireInstalled(slug, record))] });
 }
 
-function installed(slug: string, record: InstalledRecord | undefined): InstalledRecord {
+function requireInstalled(slug: string, record: InstalledRecord | undefined): InstalledRecord {
   if (!record) throw new DeskshopError('not_installed', `No bundle with the slug "${slug}" is installed.`);
   return record;
 }

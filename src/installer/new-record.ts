@@ -5,7 +5,7 @@ import type { FilesRecord } from '../store/bundle-store.ts';
 import { packFiles } from '../store/pack-files.ts';
 import type { InstalledRecord } from '../store/types.ts';
 
-/** An entry with no grants and no past, and its files. */
+/** Returns a bundle's packed files, and a record for it with no permissions and no previous version. */
 export async function createRecord(
   bundle: Bundle,
   catalog: string | undefined,
@@ -23,7 +23,7 @@ export async function createRecord(
   return [record, packed];
 }
 
-/** Throws `slug_exists` if a bundle would take the place of one that it cannot replace. */
+/** Throws `slug_exists` if a bundle's slug or id is taken by a bundle that it cannot replace. */
 export function assertNoConflicts(
   incoming: Manifest[],
   installed: readonly (InstalledRecord | undefined)[],
@@ -43,7 +43,7 @@ export function assertNoConflicts(
     throw new DeskshopError(
       'slug_exists',
       `The ${other.type} ${other.name} already has the ${other.slug === slug ? `slug "${slug}"` : `id "${id}"`}. ` +
-        `Uninstall it first, or give ${name} another in its manifest.`,
+        `Uninstall it first, or change that in the manifest of ${name}.`,
     );
   });
 }

@@ -12,9 +12,9 @@ export interface ConsentRequest {
   kind: 'install' | 'restore';
   bundles: {
     manifest: Manifest;
-    /** What it asks for and has not yet been given. */
+    /** The permissions that it requests and has not been granted yet. */
     asks: Permission[];
-    /** The installed bundle that it would replace, whose data stays. */
+    /** The installed bundle that it would replace. That bundle's data is kept. */
     replaces?: InstalledRecord;
     warnings: Notice[];
     iconFile?: Blob;
@@ -25,7 +25,7 @@ export interface ConsentRequest {
   firstCode: boolean;
 }
 
-/** How the registry, which draws nothing, reaches the user. All text is shown as text. */
+/** How the installer and the registry, which have no UI, reach the user. No text is rendered as HTML. */
 export interface Prompts {
   consent(request: ConsentRequest): Promise<boolean>;
   /** Asks whether to open a widget's link, and opens it from the user's click. */
@@ -33,27 +33,30 @@ export interface Prompts {
   toast(
     text: string,
     options?: {
-      /** The widget that speaks, so that it cannot pass for the desktop. */
+      /** The widget that sent the toast. It is shown, so that a widget cannot impersonate the desktop. */
       from?: string;
       tone?: 'error';
       duration?: number;
       action?: { label: string; run(): void };
     },
   ): void;
-  /** Says that a catalog revoked an installed bundle. It is repeated on later visits until `onSeen` is called. */
+  /**
+   * Reports that a catalog revoked an installed bundle. It is repeated on later visits until `onSeen` is
+   * called.
+   */
   notifyRevoked?(manifest: Manifest, reason: string, onSeen: () => void): void;
-  /** Says that updates are available. It is repeated at later checks until `onSeen` is called. */
+  /** Reports that updates are available. It is repeated at later checks until `onSeen` is called. */
   notifyUpdates?(updates: readonly Item[], onSeen: () => void): void;
 }
 
 export interface InstallOptions {
   /** The `registry.json` that it comes from. */
   catalog?: string;
-  /** Looks at the bundle before the user is asked, and throws to refuse it. */
+  /** Checks the bundle before the user is asked, and throws to reject it. */
   verify?(manifest: Manifest): void;
-  /** For callers that have consent already: grants what the manifest asks, with no prompt. */
+  /** Grants the manifest's permissions without a prompt, for callers that already have the user's consent. */
   consented?: boolean;
-  /** For a bundle that the user did not pick by name: the prompt is shown even where none is due. */
+  /** Shows the prompt even if none is required, for a bundle that the user did not pick by name. */
   alwaysAsk?: boolean;
 }
 
@@ -63,7 +66,7 @@ export interface InstallerOptions {
   codeConsent: { get(): boolean; set(): void };
   /** False for a user who may only use what others installed. True by default. */
   canInstall?: boolean;
-  /** The user's capabilities. With none given, the user has them all. */
+  /** The user's capabilities. If this is omitted, the user has all of them. */
   capabilities?: readonly string[];
   /** The page's own catalogs. A URL may be relative to the page. */
   catalogs?: readonly CatalogSource[];
@@ -74,16 +77,19 @@ export interface InstallerOptions {
 /** What is installed, and every way to change that. It runs no bundle code. */
 export interface Installer {
   installed: ReadonlySignal<readonly InstalledRecord[]>;
-  /** Standing trouble with storage that the user should see, such as "nothing will be kept". */
+  /** Persistent storage problems that the user should see, such as storage being unavailable. */
   notices: ReadonlySignal<readonly Notice[]>;
   /** False for a user who may only use what others installed. */
   canInstall: boolean;
 
   /** Validates a file off the main thread. Stores nothing and runs nothing. */
   readBundle(file: Blob): Promise<Bundle>;
-  /** Asks consent where it is due, then stores all or nothing. Declining gives `consent_declined`. */
+  /**
+   * Asks for consent if it is required, then stores all or nothing. Declining rejects with
+   * `consent_declined`.
+   */
   install(file: Blob | Bundle, options?: InstallOptions): Promise<InstalledRecord>;
-  /** One consent for several bundles, each with its own options; all are stored, or none. */
+  /** Installs several bundles, each with its own options, after one consent. All are stored, or none. */
   installAll(bundles: (Bundle & InstallOptions)[]): Promise<InstalledRecord[]>;
   uninstall(slug: string, options?: { deleteData?: boolean }): Promise<void>;
   rollBack(slug: string): Promise<void>;
@@ -94,15 +100,15 @@ export interface Installer {
   setRevoked(slug: string, reason: string | undefined): Promise<void>;
   /** Returns the capabilities that a manifest needs and the user lacks. */
   missingCapabilities(manifest: Pick<Manifest, 'capabilities'>): string[];
-  /** How much of its quota a bundle's data takes. */
+  /** Returns how much of its quota a bundle's data uses. */
   readDataUsage(slug: string): Promise<{ used: number; quota: number }>;
-  /** An installed bundle's files. */
+  /** Returns an installed bundle's files. */
   readFiles(record: InstalledRecord): Promise<PackedFiles>;
-  /** A URL for an image of an installed bundle that runs nothing, even if it is opened in a tab. */
+  /** Returns a URL for an installed bundle's image. It runs no script, even if it is opened in a tab. */
   imageUrl(slug: string, path: string | undefined): Promise<string | undefined>;
 
   backUp(): Promise<Blob>;
-  /** Asks consent, then stores a backup's bundles, layout and data, replacing the ones that match. */
+  /** Asks for consent, then stores a backup's bundles, layout and data, replacing the ones that match. */
   restore(file: Blob): Promise<{ bundles: number }>;
 
   /** Loads the catalogs' client. From then on, revocations are applied and updates are checked for every few hours. */
@@ -125,26 +131,26 @@ export interface DownloadOptions extends Pick<InstallOptions, 'alwaysAsk'> {
 /** What the catalogs offer, joined with what is installed. */
 export interface CatalogClient {
   catalogs: Catalogs;
-  /** Why some of the page's own catalogs were left out. */
+  /** The errors of those of the page's own catalogs that were skipped because their URL is invalid. */
   invalidSources: unknown[];
   /** Everything that is installed or on offer, by slug. */
   items: ReadonlySignal<ReadonlyMap<string, Item>>;
   /** The items whose update is recommended. */
   updates: ReadonlySignal<readonly Item[]>;
-  /** By slug. */
+  /** The downloads in progress, by slug. */
   downloads: ReadonlySignal<ReadonlyMap<string, Download>>;
   /** Fetches these catalogs, or all, and switches on again what they no longer revoke. */
   refresh(urls?: string[]): Promise<void>;
   /** Fetches the catalogs that something was installed from, and reports new updates. */
   checkForUpdates(): Promise<void>;
   /**
-   * Downloads and checks each offer, then installs the good ones together, with one consent. Whatever a failed one
-   * would have replaced stays as it is.
+   * Downloads and checks each offer, then installs the valid ones together, with one consent. If an offer
+   * fails, the bundle that it would have replaced is left unchanged.
    */
   installOffers(offers: readonly Offer[], options: DownloadOptions): Promise<InstalledRecord[]>;
 }
 
-/** What the installer's functions work on. */
+/** The dependencies that the installer's functions share. */
 export interface InstallerContext extends InstallerOptions {
   store: Store;
   canInstall: boolean;

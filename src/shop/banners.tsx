@@ -1,11 +1,11 @@
 import type { JSX } from 'preact';
 import { getCatalogName } from '../catalog/catalogs.ts';
 import { IconButton } from '../ui/icon-button.tsx';
-import { Button, Note } from './pieces.tsx';
+import { Button, Note } from './components.tsx';
+import { formatAge } from './labels.ts';
 import { goTo, type Problem, type Shop } from './shop.ts';
-import { formatAge } from './words.ts';
 
-/** What is under way, and what went wrong. The problems in `except` belong elsewhere. */
+/** Shows the current activity and the problems, apart from those in `except`. */
 export function Problems({
   shop,
   except = [],
@@ -42,9 +42,9 @@ export function Problems({
   );
 }
 
-/** Says which catalogs could not be refreshed, and how old their rows are. */
-export function CatalogTrouble({ shop }: { shop: Shop }): JSX.Element {
-  const troubled = shop.catalogs.list.value.filter(({ error }) => error);
+/** Shows which catalogs could not be refreshed, and how old their cached versions are. */
+export function CatalogErrors({ shop }: { shop: Shop }): JSX.Element {
+  const failed = shop.catalogs.list.value.filter(({ error }) => error);
   const details = (
     <Button small onClick={() => goTo(shop, { page: 'catalogs' })}>
       Details
@@ -52,11 +52,11 @@ export function CatalogTrouble({ shop }: { shop: Shop }): JSX.Element {
   );
   return (
     <>
-      {troubled.map((state) => (
+      {failed.map((state) => (
         <Note key={state.url} tone="warning" alert action={details}>
           <bdi>{getCatalogName(state)}</bdi>
           {state.error?.code === 'catalog_unreachable' ? ' cannot be reached.' : `: ${state.error?.message}`}
-          {state.cached && ` Showing the copy from ${formatAge(state.cached.fetchedAt)}.`}
+          {state.cached && ` Showing the cached catalog from ${formatAge(state.cached.fetchedAt)}.`}
         </Note>
       ))}
     </>

@@ -4,49 +4,53 @@ import { useLayoutEffect, useRef } from 'preact/hooks';
 import type { Prompts } from '../installer/types.ts';
 import type { InstalledRecord } from '../store/types.ts';
 import type { ToastQueue } from '../ui/toast-queue.ts';
-import type { Session } from './session.tsx';
+import type { ShopSession } from './session.tsx';
 import type { ShopDependencies, ShopRoute } from './shop.ts';
 
 type Core = Omit<ShopDependencies, 'toasts'>;
 
-interface ShopEntry {
+interface ShopLauncher {
   prompts: Required<Pick<Prompts, 'consent' | 'notifyRevoked' | 'notifyUpdates'>>;
-  open(place?: Partial<ShopRoute>): void;
+  open(route?: Partial<ShopRoute>): void;
   /** Highlights a bundle that a script installed, if the Shop is open. */
   showInstalled(record: InstalledRecord): void;
   /** Render it once, inside `.ds-root`. Nothing else works until it is. */
   View(props: Core): JSX.Element;
 }
 
-/** The part of the Shop that is always loaded. It listens, and loads the rest when there is a reason. */
-export function createShop(toasts: ToastQueue): ShopEntry {
-  const session = signal<Session>();
-  const life = new AbortController();
+/**
+ * Creates the part of the Shop that is always loaded. It listens for drags and links, and loads the rest on
+ * demand.
+ */
+export function createShop(toasts: ToastQueue): ShopLauncher {
+  const session = signal<ShopSession>();
+  const controller = new AbortController();
   let attach: (core: Core) => void;
   const attached = new Promise<Core>((resolve) => {
     attach = resolve;
   });
 
-  async function load(): Promise<Session> {
+  async function load(): Promise<ShopSession> {
     const core = await attached;
     const [{ startShopSession }, client] = await Promise.all([
       import('./session.tsx'),
       core.installer.loadCatalogs(),
     ]);
-    session.value ??= startShopSession({ ...core, toasts }, client, life.signal);
+    session.value ??= startShopSession({ ...core, toasts }, client, controller.signal);
     return session.value;
   }
-  const run = (work: (session: Session) => unknown): void =>
-    void load()
+  function run(work: (session: ShopSession) => unknown): void {
+    load()
       .then(work)
       .catch(() => toasts.show('The Shop could not load. Check your connection.', { tone: 'error' }));
+  }
 
   function listen(root: Element, core: Core): () => void {
     const onDrag = (event: DragEvent): void => {
-      const ours =
+      const isOverDesktop =
         event.composedPath().includes(root) ||
         root.clientWidth * root.clientHeight >= innerWidth * innerHeight;
-      if (!ours || event.defaultPrevented || !event.dataTransfer?.types.includes('Files')) return;
+      if (!isOverDesktop || event.defaultPrevented || !event.dataTransfer?.types.includes('Files')) return;
       event.preventDefault();
       // The browser empties `dataTransfer` when this listener returns.
       const { files, items } = event.dataTransfer;
@@ -57,16 +61,18 @@ export function createShop(toasts: ToastQueue): ShopEntry {
       };
       run((shop) => shop.drag(drag));
     };
-    const onHash = (): unknown => /^#shop(\/|$)/.test(location.hash) && run((shop) => shop.followLink());
-    addEventListener('dragover', onDrag, life);
-    addEventListener('drop', onDrag, life);
-    addEventListener('hashchange', onHash, life);
+    const onHash = (): void => {
+      if (/^#shop(\/|$)/.test(location.hash)) run((shop) => shop.followLink());
+    };
+    addEventListener('dragover', onDrag, controller);
+    addEventListener('drop', onDrag, controller);
+    addEventListener('hashchange', onHash, controller);
     onHash();
     attach(core);
-    return () => life.abort();
+    return () => controller.abort();
   }
 
-  const open: ShopEntry['open'] = (route) => run((shop) => shop.open(route));
+  const open: ShopLauncher['open'] = (route) => run((shop) => shop.open(route));
 
   return {
     prompts: {
@@ -91,7 +97,7 @@ export function createShop(toasts: ToastQueue): ShopEntry {
       },
     },
     open,
-    showInstalled: (record) => session.peek()?.installed(record),
+    showInstalled: (record) => session.peek()?.showInstalled(record),
     View(core) {
       const ref = useRef<HTMLDivElement>(null);
       useLayoutEffect(() => listen(ref.current?.closest('.ds-root') as Element, core), []);

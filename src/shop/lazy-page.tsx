@@ -1,8 +1,8 @@
 import type { ComponentType, JSX } from 'preact';
 import { lazy } from '../ui/lazy.tsx';
-import { Button, Empty } from './pieces.tsx';
+import { Button, Empty } from './components.tsx';
 
-/** A page that loads when it is first shown, and says so if it cannot. */
+/** Creates a page that loads when it is first shown, and shows an error if it cannot. */
 export function lazyPage<Props extends object>(
   load: () => Promise<ComponentType<Props>>,
 ): (props: Props) => JSX.Element | null {

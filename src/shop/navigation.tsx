@@ -1,17 +1,17 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import { Icon } from '../ui/icon.tsx';
+import { DEPARTMENT_TYPES, DEPARTMENTS } from './labels.ts';
 import { goTo, type Page, type Shop } from './shop.ts';
-import { DEPARTMENTS, TYPES } from './words.ts';
 import './navigation.css';
 
-const FRAME = 'M5 4.5h14a2 2 0 0 1 2 2v11a2 2 0 0 1-2 2H5a2 2 0 0 1-2-2v-11a2 2 0 0 1 2-2Z';
+const OUTLINE_PATH = 'M5 4.5h14a2 2 0 0 1 2 2v11a2 2 0 0 1-2 2H5a2 2 0 0 1-2-2v-11a2 2 0 0 1 2-2Z';
 
 const ICONS: Record<Page, JSX.Element> = {
   discover: <Icon path="m12 3.5 2.6 5.6 6 .8-4.4 4.2 1.1 6-5.3-2.9-5.3 2.9 1.1-6-4.4-4.2 6-.8Z" />,
   widget: <Icon name="widgets" />,
-  scene: <Icon path={`${FRAME}M3 16l5-5 5 5 3-3 5 4.5M16 9h.01`} />,
-  app: <Icon path={`${FRAME}M3 9.5h18`} />,
+  scene: <Icon path={`${OUTLINE_PATH}M3 16l5-5 5 5 3-3 5 4.5M16 9h.01`} />,
+  app: <Icon path={`${OUTLINE_PATH}M3 9.5h18`} />,
   'icon-set': <Icon path="m12 3 4 7H8Zm-5.5 11a3.5 3.5 0 1 0 .01 0M14 14h7v7h-7Z" />,
   'cursor-set': <Icon path="m5 4 15 6.5-6.5 3L10.5 20Z" />,
   installed: <Icon name="check" />,
@@ -25,7 +25,10 @@ const ICONS: Record<Page, JSX.Element> = {
 const GROUPS: [title: string, pages: [Page, string][]][] = [
   [
     'Browse',
-    [['discover', 'Discover'], ...TYPES.map((type): [Page, string] => [type, DEPARTMENTS[type].title])],
+    [
+      ['discover', 'Discover'],
+      ...DEPARTMENT_TYPES.map((type): [Page, string] => [type, DEPARTMENTS[type].title]),
+    ],
   ],
   [
     'Yours',
@@ -44,14 +47,15 @@ export function Navigation({ shop }: { shop: Shop }): JSX.Element {
   const { page: opened } = shop.route.value;
   const current = shop.query.value.trim() ? undefined : opened;
   const updates = shop.installer.canInstall ? shop.updates.value.length : 0;
-  const timed = shop.installer.installed.value.some(({ grants }) =>
-    grants.some((one) => one.startsWith('usage')),
+  const hasUsagePermission = shop.installer.installed.value.some(({ grants }) =>
+    grants.some((permission) => permission.startsWith('usage')),
   );
   const ref = useRef<HTMLElement>(null);
   useEffect(() => {
     const list = ref.current;
     if (!list) return;
-    // It reports at once, and again when a zoom or a turn of the phone makes the list a row.
+    // The observer fires immediately, and again when zooming or rotating the screen turns the list into a
+    // row.
     const observer = new ResizeObserver(() =>
       list.querySelector('[aria-current]')?.scrollIntoView({ block: 'nearest', inline: 'center' }),
     );
@@ -65,7 +69,7 @@ export function Navigation({ shop }: { shop: Shop }): JSX.Element {
         <div key={group}>
           <p>{group}</p>
           {pages.map(([page, title]) => {
-            if (page === 'screen-time' && !timed && page !== opened) return null;
+            if (page === 'screen-time' && !hasUsagePermission && page !== opened) return null;
             const count = page === 'updates' && updates > 0 ? updates : undefined;
             return (
               <button

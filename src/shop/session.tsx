@@ -3,23 +3,23 @@ import type { JSX } from 'preact';
 import type { CatalogClient, Prompts } from '../installer/types.ts';
 import type { InstalledRecord } from '../store/types.ts';
 import { lazy } from '../ui/lazy.tsx';
-import { createConsent } from './consent/queue.tsx';
-import { createDropVeil } from './install/drop-veil.tsx';
+import { createConsentQueue } from './consent/queue.tsx';
+import { createDropOverlay } from './install/drop-overlay.tsx';
 import type { ShopDependencies } from './shop.ts';
-import { createShopState, goTo, reveal, runAction, type ShopRoute } from './shop.ts';
+import { createShopState, goTo, revealInstalled, runAction, type ShopRoute } from './shop.ts';
 
 const ShopWindow = lazy(async () => (await import('./window.tsx')).ShopWindow);
 
-/** The Shop, once there has been a reason to load it. It lasts until `life` aborts. */
-export interface Session {
+/** The loaded Shop. It lasts until the signal given to `startShopSession` aborts. */
+export interface ShopSession {
   consent: Prompts['consent'];
-  /** Without a place, it opens where it was left. */
-  open(place?: Partial<ShopRoute>): Promise<void>;
-  /** Opens the place that the address names: `#shop`, or `#shop/<slug>`. */
+  /** Without a route, it opens on the page that was last shown. */
+  open(route?: Partial<ShopRoute>): Promise<void>;
+  /** Opens the route in the page's URL: `#shop`, or `#shop/<slug>`. */
   followLink(): Promise<void>;
   drag(drag: { files: File[]; types: string[]; dropped: boolean }): void;
-  /** Tells of an install that a script made. */
-  installed(record: InstalledRecord): void;
+  /** Highlights a bundle that a script installed, if the Shop is open. */
+  showInstalled(record: InstalledRecord): void;
   isOpen: ReadonlySignal<boolean>;
   Layer(): JSX.Element;
 }
@@ -27,21 +27,21 @@ export interface Session {
 export function startShopSession(
   dependencies: ShopDependencies,
   client: CatalogClient,
-  life: AbortSignal,
-): Session {
+  abortSignal: AbortSignal,
+): ShopSession {
   const shop = createShopState(dependencies, client);
   const { installer } = dependencies;
-  const consent = createConsent(installer, life);
-  const veil = createDropVeil();
+  const consent = createConsentQueue(installer, abortSignal);
+  const dropOverlay = createDropOverlay();
 
-  async function open(place?: Partial<ShopRoute>): Promise<void> {
-    // So that a failure to load reaches the caller.
+  async function open(route?: Partial<ShopRoute>): Promise<void> {
+    // The window is loaded here, so that a failure to load it reaches the caller.
     await import('./window.tsx');
-    goTo(shop, { page: place?.page ?? shop.route.peek().page, slug: place?.slug });
+    goTo(shop, { page: route?.page ?? shop.route.peek().page, slug: route?.slug });
   }
   const upload = (files: File[]): Promise<void> =>
     runAction(shop, 'Nothing was installed', async () =>
-      (await import('./install/upload.ts')).takeFiles(shop, files),
+      (await import('./install/upload.ts')).importFiles(shop, files),
     );
 
   return {
@@ -49,19 +49,19 @@ export function startShopSession(
     open,
     followLink: () => open({ slug: location.hash.split('/')[1] || undefined }),
     drag({ files, types, dropped }) {
-      if (!dropped) return veil.show(types);
-      veil.hide();
+      if (!dropped) return dropOverlay.show(types);
+      dropOverlay.hide();
       void upload(files);
     },
-    installed(record) {
-      if (shop.isOpen.peek()) reveal(shop, [record]);
+    showInstalled(record) {
+      if (shop.isOpen.peek()) revealInstalled(shop, [record]);
     },
     isOpen: shop.isOpen,
     Layer: () => (
       <>
         {shop.isOpen.value && <ShopWindow shop={shop} upload={upload} />}
         <consent.View />
-        {installer.canInstall && <veil.View />}
+        {installer.canInstall && <dropOverlay.View />}
       </>
     ),
   };

@@ -6,8 +6,8 @@ import type { Registry } from '../registry/types.ts';
 import type { InstalledRecord } from '../store/types.ts';
 import type { ToastQueue } from '../ui/toast-queue.ts';
 
-/** A flashed tile is drawn wherever it is in its list, so their number is limited. */
-const MOST_FLASHED = 24;
+/** A highlighted tile is rendered however far down its list it is, so their number is limited. */
+const MAX_HIGHLIGHTED = 24;
 
 /** What the Shop is built on. */
 export interface ShopDependencies {
@@ -31,14 +31,14 @@ export interface Problem {
   message: string;
 }
 
-/** What the parts of the Shop share. */
+/** The state that the Shop's components share. */
 export interface Shop extends ShopDependencies, CatalogClient {
   isOpen: Signal<boolean>;
   route: Signal<ShopRoute>;
   query: Signal<string>;
-  /** The bundles that were just installed. */
-  flashed: Signal<readonly string[]>;
-  /** What is being done with a file, such as "Reading clock.wp". */
+  /** The slugs of the bundles that were just installed. */
+  highlighted: Signal<readonly string[]>;
+  /** The operation in progress, such as "Reading clock.wp". */
   activity: Signal<string | undefined>;
   problems: Signal<readonly Problem[]>;
 }
@@ -50,7 +50,7 @@ export function createShopState(dependencies: ShopDependencies, client: CatalogC
     isOpen: signal(false),
     route: signal({ page: 'discover' }),
     query: signal(''),
-    flashed: signal([]),
+    highlighted: signal([]),
     activity: signal(),
     problems: signal(
       client.invalidSources.map((error) => ({
@@ -61,11 +61,11 @@ export function createShopState(dependencies: ShopDependencies, client: CatalogC
   };
 }
 
-export function goTo(shop: Shop, place: ShopRoute): void {
+export function goTo(shop: Shop, route: ShopRoute): void {
   batch(() => {
-    shop.route.value = place;
+    shop.route.value = route;
     shop.query.value = '';
-    shop.flashed.value = [];
+    shop.highlighted.value = [];
     shop.isOpen.value = true;
   });
 }
@@ -84,23 +84,25 @@ export function closeShop(shop: Shop): void {
     showSheet(shop, undefined);
     shop.isOpen.value = false;
     shop.query.value = '';
-    shop.flashed.value = [];
+    shop.highlighted.value = [];
     shop.problems.value = [];
   });
 }
 
-/** Goes to the department of what was just installed, and flashes the tiles. */
-export function reveal(shop: Shop, records: readonly InstalledRecord[]): void {
+/** Goes to the department of what was just installed, and highlights the tiles. */
+export function revealInstalled(shop: Shop, records: readonly InstalledRecord[]): void {
   const [first] = records;
   if (!first) return;
   batch(() => {
     goTo(shop, { page: first.manifest.type });
     showSheet(shop, undefined);
-    shop.flashed.value = records.slice(0, MOST_FLASHED).map(({ manifest }) => manifest.slug);
+    shop.highlighted.value = records.slice(0, MAX_HIGHLIGHTED).map(({ manifest }) => manifest.slug);
   });
 }
 
-/** Shows a failure in the Shop, opening it if need be. A choice of the user's is no failure. */
+/**
+ * Shows a failure in the Shop, and opens the Shop if it is closed. Declining and cancelling are not failures.
+ */
 export function reportProblem(shop: Shop, title: string, error: unknown): void {
   const { code, name } = Object(error) as { code?: unknown; name?: unknown };
   if (code === 'consent_declined' || name === 'AbortError') return;
@@ -117,7 +119,7 @@ export async function runAction(shop: Shop, title: string, work: () => Promise<u
   await work().catch((error: unknown) => reportProblem(shop, title, error));
 }
 
-/** Says what is being done until `work` is done. */
+/** Shows `activity` until `work` settles. */
 export function withActivity<T>(shop: Shop, activity: string, work: Promise<T>): Promise<T> {
   shop.activity.value = activity;
   return work.finally(() => {

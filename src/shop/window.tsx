@@ -33,9 +33,11 @@ interface WindowProps {
 }
 
 export function ShopWindow({ shop, upload }: WindowProps): JSX.Element {
-  useEffect(() => void shop.refresh(), []);
+  useEffect(() => {
+    void shop.refresh();
+  }, []);
   const { slug } = shop.route.value;
-  // A sheet that is open from the start must come after the window, to lie on top of it.
+  // A sheet that is open from the start must come after the window, to be on top of it.
   return (
     <>
       <Dialog title="Shop" size="large" bare class="ds-shop" onClose={() => closeShop(shop)}>
@@ -65,7 +67,7 @@ function Toolbar({ shop, upload }: WindowProps): JSX.Element {
         onClick={() => shop.refresh()}
       />
       {shop.installer.canInstall && (
-        <FileButton look="primary" multiple onFiles={upload}>
+        <FileButton variant="primary" multiple onFiles={upload}>
           Upload
         </FileButton>
       )}
@@ -99,17 +101,18 @@ function Content({ shop }: { shop: Shop }): JSX.Element {
   const { page, slug } = shop.route.value;
   const query = shop.query.value.trim();
   useLayoutEffect(() => {
-    if (ref.current && shop.flashed.peek().length === 0) ref.current.scrollTop = 0;
+    if (ref.current && shop.highlighted.peek().length === 0) ref.current.scrollTop = 0;
   }, [page, query]);
-  // An uninstall, a dismissal, a retry or a button that leads to another page takes away the focused control.
+  // Uninstalling, dismissing, retrying or changing the page can remove the focused control, so the page takes
+  // the focus.
   useEffect(() => {
     const section = ref.current;
     if (section?.ownerDocument.activeElement?.localName === 'body') section.focus({ preventScroll: true });
   }, [page, shop.installer.installed.value.length, shop.problems.value.length, isLoading(shop)]);
 
-  function current(): JSX.Element {
+  function renderPage(): JSX.Element {
     if (query) return <Results shop={shop} query={query} />;
-    if (!isListed(page)) return <Department key={page} shop={shop} type={page} />;
+    if (!isFixedPage(page)) return <Department key={page} shop={shop} type={page} />;
     const Page = PAGES[page];
     return <Page shop={shop} />;
   }
@@ -119,12 +122,12 @@ function Content({ shop }: { shop: Shop }): JSX.Element {
       {!slug && <Problems shop={shop} />}
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: a page without controls must scroll by keyboard */}
       <section ref={ref} class="ds-shop-page" tabIndex={0} aria-label="Page">
-        {current()}
+        {renderPage()}
       </section>
     </div>
   );
 }
 
-function isListed(page: string): page is keyof typeof PAGES {
+function isFixedPage(page: string): page is keyof typeof PAGES {
   return page in PAGES;
 }

@@ -3,6 +3,7 @@ import { DeskshopError } from '../common/errors.ts';
 import type { Database, DatabaseWrite } from './database.ts';
 import type { InstalledRecord } from './types.ts';
 import {
+  DAMAGED_NOTICES,
   isNewer,
   isValidRecord,
   keepValidAndQuarantine,
@@ -18,42 +19,45 @@ export interface FilesRecord extends PackedFiles {
 
 export interface BundleStoreChange {
   slugs: string[];
-  /** Gives the new entries from the ones stored at that moment, in the order of `slugs`. It may throw. */
+  /** Returns the new records, given the ones stored at that moment, in the order of `slugs`. It may throw. */
   update(stored: (InstalledRecord | undefined)[]): (InstalledRecord | undefined)[];
-  /** The files of new revisions. Those of revisions that no entry names any more are deleted. */
+  /** The files of new revisions. The files of a revision that no record refers to any more are deleted. */
   files?: Map<string, FilesRecord>;
-  /** Changes to the database that stand or fall with it. */
+  /** Other database writes that are committed together with this change. */
   extraWrites?: DatabaseWrite[];
 }
 
-/** Where installed bundles are kept. */
+/** Stores installed records and their files. */
 export interface BundleStore {
-  /** The entries of `slugs` that are installed, or of everything. */
+  /** Returns the records of those `slugs` that are installed, or all records. */
   list(slugs?: string[]): Promise<InstalledRecord[]>;
   readFiles(record: InstalledRecord): Promise<FilesRecord>;
-  /** All or nothing. */
+  /** Applies the whole change, or none of it. */
   change(change: BundleStoreChange): Promise<void>;
 }
 
-interface StoredEntry {
+/** An installed record as the database holds it. */
+interface InstalledRow {
   v: number;
   entry: InstalledRecord;
 }
 
-const entryKey = (slug: string): string => `entry/${slug}`;
+const toRecordKey = (slug: string): string => `entry/${slug}`;
 
-/** Keeps bundles in this browser. */
+/** Creates the default bundle store, which uses this browser's database. */
 export function createBrowserBundleStore(database: Database, warn: Warn): BundleStore {
-  const check = ({ entry: record }: StoredEntry, key: string): boolean =>
-    isInstalledRecord(record) && key === entryKey(record.manifest.slug);
+  const check = (row: InstalledRow, key: string): boolean =>
+    isInstalledRecord(row.entry) && key === toRecordKey(row.entry.manifest.slug);
   return {
     async list(slugs) {
-      const records = await (slugs
+      const rows = await (slugs
         ? Promise.all(
-            slugs.map(entryKey).map(async (key): Promise<DatabaseWrite> => [key, await database.get(key)]),
+            slugs.map(toRecordKey).map(async (key): Promise<DatabaseWrite> => [key, await database.get(key)]),
           )
         : database.list('entry/'));
-      return keepValidAndQuarantine(records, check, database, warn).map(([, { entry: record }]) => record);
+      return keepValidAndQuarantine(rows, check, database, warn, DAMAGED_NOTICES.bundle).map(
+        ([, row]) => row.entry,
+      );
     },
     async readFiles({ revision, manifest }) {
       const record = await database.get(`files/${revision}`);
@@ -62,26 +66,27 @@ export function createBrowserBundleStore(database: Database, warn: Warn): Bundle
         ? new DeskshopError('newer_format', NEWER_FORMAT_NOTICE.message)
         : new DeskshopError(
             'storage_failed',
-            `The files of ${manifest.name} are missing or damaged. Install it again: its data stays.`,
+            `The files of ${manifest.name} are missing or damaged. Install it again: its data is kept.`,
           );
     },
     change: ({ slugs, update, files = new Map(), extraWrites = [] }) =>
-      database.update(slugs.map(entryKey), (records) => {
-        if (records.some(isNewer)) throw new DeskshopError('newer_format', NEWER_FORMAT_NOTICE.message);
-        const before = records.map((record) =>
-          isValidRecord<StoredEntry>(record, ({ entry: record }) => isInstalledRecord(record))
-            ? record.entry
-            : undefined,
+      database.update(slugs.map(toRecordKey), (rows) => {
+        if (rows.some(isNewer)) throw new DeskshopError('newer_format', NEWER_FORMAT_NOTICE.message);
+        const before = rows.map((row) =>
+          isValidRecord<InstalledRow>(row, ({ entry }) => isInstalledRecord(entry)) ? row.entry : undefined,
         );
         const after = update(before);
-        const kept = referencedRevisions(after);
+        const stillUsed = listReferencedRevisions(after);
         return [
           ...slugs.map(
-            (slug, n): DatabaseWrite => [entryKey(slug), after[n] && { v: VERSION, entry: after[n] }],
+            (slug, index): DatabaseWrite => [
+              toRecordKey(slug),
+              after[index] && { v: VERSION, entry: after[index] },
+            ],
           ),
           ...[
             ...files.keys(),
-            ...referencedRevisions(before).filter((revision) => !kept.includes(revision)),
+            ...listReferencedRevisions(before).filter((revision) => !stillUsed.includes(revision)),
           ].map((revision): DatabaseWrite => [`files/${revision}`, files.get(revision)]),
           ...extraWrites,
         ];
@@ -89,11 +94,11 @@ export function createBrowserBundleStore(database: Database, warn: Warn): Bundle
   };
 }
 
-export function referencedRevisions(records: (InstalledRecord | undefined)[]): string[] {
+export function listReferencedRevisions(records: (InstalledRecord | undefined)[]): string[] {
   return records.flatMap((record) => [record?.revision ?? [], record?.previous?.revision ?? []].flat());
 }
 
-/** Checks what the desktop and the Shop read of every entry. May throw on a value that is not one. */
+/** Checks the fields that the desktop and the Shop read from every record. It may throw on other values. */
 export function isInstalledRecord({ manifest, revision, grants, warnings }: InstalledRecord): boolean {
   const { slug, id, type, format, name, label, version, capabilities, network, permissions, routes } =
     manifest;

@@ -6,7 +6,7 @@ export function spacePrefix(slug: string, space: string): string {
   return `${bundlePrefix(slug)}${encodeURIComponent(space)}/`;
 }
 
-/** The parts of a database key under `data/`. Throws if it is not one. */
+/** Splits a database key under `data/`. Throws on any other key. */
 export function splitKey(path: string): [slug: string, space: string, key: string] {
   const [, slug, space, key] = path.match(/^data\/([^/]*)\/([^/]*)\/(.*)/s) as string[];
   return [decodeURIComponent(slug as string), decodeURIComponent(space as string), key as string];

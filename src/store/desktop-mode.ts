@@ -1,6 +1,8 @@
 import { safeLocalStorage } from './local-storage.ts';
 
-/** Desktop Mode keeps each of a widget's values in `localStorage`, as JSON text under `<prefix><id>.<key>`. */
+/**
+ * Desktop Mode stores each of a widget's values in `localStorage`, as JSON text under `<prefix><id>.<key>`.
+ */
 export const DESKTOP_MODE_PREFIX = 'desktop-mode.widget.';
 
 export function desktopModeKeys(id: string): string[] {

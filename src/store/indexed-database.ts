@@ -2,17 +2,17 @@ import { createStore, promisifyRequest } from 'idb-keyval';
 import { DeskshopError, errorMessage } from '../common/errors.ts';
 import type { Database } from './database.ts';
 
-type Work<T> = (store: IDBObjectStore) => Promise<T>;
+type Operation<T> = (store: IDBObjectStore) => Promise<T>;
 
-interface Reads {
-  works: Work<unknown>[];
+interface ReadBatch {
+  operations: Operation<unknown>[];
   results: Promise<unknown[]>;
 }
 
 export function createIndexedDatabase(name: string): Database {
   let withStore = createStore(name, 'records');
   let connection: IDBDatabase | undefined;
-  let gathered: Reads | undefined;
+  let pendingReads: ReadBatch | undefined;
 
   // The next request opens a new connection.
   function close(): void {
@@ -20,54 +20,58 @@ export function createIndexedDatabase(name: string): Database {
     withStore = createStore(name, 'records');
   }
 
-  async function transact<T>(mode: IDBTransactionMode, work: Work<T>): Promise<T> {
+  async function transact<T>(mode: IDBTransactionMode, operation: Operation<T>): Promise<T> {
     for (let attempt = 1; ; attempt++) {
       try {
         return await withStore(mode, (store) => {
           connection = store.transaction.db;
           connection.onversionchange = close;
-          return work(store);
+          return operation(store);
         });
       } catch (error) {
-        const closed = /^(InvalidState|Unknown)Error$/.test((error as Error | null)?.name ?? '');
-        if (!closed || attempt > 1) throw explain(error);
+        const wasClosed = /^(InvalidState|Unknown)Error$/.test((error as Error | null)?.name ?? '');
+        if (!wasClosed || attempt > 1) throw toStorageError(error);
         close();
       }
     }
   }
 
-  /** Reads that are asked for together, as when the widgets start, share a transaction. If it fails, each tries alone. */
-  function read<T>(work: Work<T>): Promise<T> {
-    gathered ??= gather();
-    const { works, results } = gathered;
-    const index = works.push(work) - 1;
+  /**
+   * Reads that are requested in the same tick, as when the widgets start, share a transaction. If it fails,
+   * each read is retried alone.
+   */
+  function read<T>(operation: Operation<T>): Promise<T> {
+    pendingReads ??= startReadBatch();
+    const { operations, results } = pendingReads;
+    const index = operations.push(operation) - 1;
     return results.then(
       (all) => all[index] as T,
-      () => transact('readonly', work),
+      () => transact('readonly', operation),
     );
   }
 
-  function gather(): Reads {
-    const works: Work<unknown>[] = [];
+  function startReadBatch(): ReadBatch {
+    const operations: Operation<unknown>[] = [];
     const results = Promise.resolve().then(() => {
-      gathered = undefined;
-      return transact('readonly', (store) => Promise.all(works.map((work) => work(store))));
+      pendingReads = undefined;
+      return transact('readonly', (store) => Promise.all(operations.map((operation) => operation(store))));
     });
-    return { works, results };
+    return { operations, results };
   }
 
-  const update: Database['update'] = (keys, change) =>
+  const update: Database['update'] = (keys, getWrites) =>
     transact('readwrite', (store) => {
       const { transaction } = store;
       return new Promise((resolve, reject) => {
         const requests = keys.map((key) => store.get(key));
         const apply = (): void => {
           try {
-            for (const [key, value] of change(requests.map(({ result }) => result))) {
+            for (const [key, value] of getWrites(requests.map(({ result }) => result))) {
               if (value === undefined) store.delete(key);
               else store.put(value, key);
             }
-            // Committed by hand, a transaction needs nothing more of the page, and so outlives it.
+            // An explicitly committed transaction needs no further callbacks, so it completes even if the
+            // page closes.
             transaction.commit();
           } catch (error) {
             reject(error);
@@ -75,7 +79,7 @@ export function createIndexedDatabase(name: string): Database {
           }
         };
         transaction.oncomplete = () => resolve();
-        transaction.onabort = () => reject(transaction.error ?? 'the write was cut short');
+        transaction.onabort = () => reject(transaction.error ?? 'the write was aborted');
         const last = requests.at(-1);
         if (last) last.onsuccess = apply;
         else apply();
@@ -94,13 +98,13 @@ export function createIndexedDatabase(name: string): Database {
         ]);
         return keys.map((key, index) => [key as string, values[index]]);
       }),
-    write: (changes) => update([], () => changes),
+    write: (writes) => update([], () => writes),
     update,
     close,
   };
 }
 
-function explain(cause: unknown): DeskshopError {
+function toStorageError(cause: unknown): DeskshopError {
   if (cause instanceof DeskshopError) return cause;
   return (cause as Error | null)?.name === 'QuotaExceededError'
     ? new DeskshopError('quota_exceeded', 'The browser’s storage is full. Free some disk space.', { cause })

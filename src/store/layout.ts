@@ -1,73 +1,88 @@
 import { batch, computed } from '@preact/signals';
-import type { OpenCell } from './cells.ts';
+import type { OpenLocalValue } from './local-values.ts';
 import type { Card, Layout } from './types.ts';
-import { isValidRecord, VERSION } from './versions.ts';
+import { DAMAGED_NOTICES, isValidRecord, VERSION } from './versions.ts';
 
-/** ODD's key: a plain array of ids, which scripts of the page may read and write. */
+/** ODD's key. It holds a plain array of widget ids, which the page's scripts may read and write. */
 const ENABLED_KEY = 'desktop-mode-widgets';
 
-/** How long the id of a removed copy is held for its Undo, which may be waiting in any tab. */
-const HELD_FOR = 3_600_000;
+/** A removed card's id is reserved for this long, because any tab may still offer to undo the removal. */
+const UNDO_WINDOW_MS = 3_600_000;
 
 interface LayoutRecord {
   v: number;
-  /** Those of disabled widgets too. */
+  /** This includes the cards of disabled widgets. */
   cards: Card[];
   /** Oldest first. */
   removed: { id: string; widgetId: string; at: number }[];
 }
 
-interface Arrangement extends Omit<LayoutRecord, 'v'> {
+interface LayoutState extends Omit<LayoutRecord, 'v'> {
   enabled: string[];
 }
 
 export interface StoredLayout extends Layout {
-  read(): Arrangement;
-  /** Stores whatever `change` makes of the latest arrangement. */
-  edit<T>(change: (arrangement: Arrangement) => T): T;
+  read(): LayoutState;
+  /**
+   * Reads the latest stored state, lets `change` modify it in place, and stores the result. `localStorage`
+   * has no lock, so if two tabs both read before either has written, the later write wins.
+   */
+  edit<T>(change: (state: LayoutState) => T): T;
 }
 
-export function openLayout(name: string, namespaced: boolean, openCell: OpenCell): StoredLayout {
-  const ids = openCell<unknown[]>(namespaced ? `${name}/enabled` : ENABLED_KEY, Array.isArray);
-  const places = openCell<LayoutRecord>(`${name}/layout`, (record) =>
-    isValidRecord<LayoutRecord>(record, ({ cards, removed }) => cards.every(isCard) && removed.every(isCard)),
+export function openLayout(name: string, namespaced: boolean, openLocalValue: OpenLocalValue): StoredLayout {
+  const enabledIds = openLocalValue<unknown[]>(
+    namespaced ? `${name}/enabled` : ENABLED_KEY,
+    Array.isArray,
+    DAMAGED_NOTICES.layout,
   );
-  const shown = computed(() => arrange(ids.current.value, places.current.value));
-  const read = (): Arrangement => arrange(ids.fresh(), places.fresh());
+  const storedLayout = openLocalValue<LayoutRecord>(
+    `${name}/layout`,
+    (record) =>
+      isValidRecord<LayoutRecord>(
+        record,
+        ({ cards, removed }) => cards.every(isCard) && removed.every(isCard),
+      ),
+    DAMAGED_NOTICES.layout,
+  );
+  const currentState = computed(() => toLayoutState(enabledIds.current.value, storedLayout.current.value));
+  const read = (): LayoutState => toLayoutState(enabledIds.reload(), storedLayout.reload());
 
-  function edit<T>(change: (arrangement: Arrangement) => T): T {
+  function edit<T>(change: (state: LayoutState) => T): T {
     return batch(() => {
-      const arrangement = read();
-      const result = change(arrangement);
-      const { cards, removed, enabled } = arrangement;
-      const placed = new Set(cards.map(({ id }) => id));
-      places.set({ v: VERSION, cards, removed: removed.filter(({ id }) => !placed.has(id)) });
-      ids.set([...new Set(cards.map(({ widgetId }) => widgetId))].filter((id) => enabled.includes(id)));
+      const state = read();
+      const result = change(state);
+      const { cards, removed, enabled } = state;
+      const cardIds = new Set(cards.map(({ id }) => id));
+      storedLayout.set({ v: VERSION, cards, removed: removed.filter(({ id }) => !cardIds.has(id)) });
+      enabledIds.set(
+        [...new Set(cards.map(({ widgetId }) => widgetId))].filter((id) => enabled.includes(id)),
+      );
       return result;
     });
   }
 
-  // A card that did not change stays the same object, so that nothing draws or mounts it again.
-  let known = new Map<string, Card>();
+  // An unchanged card keeps its object identity, so that it is not rendered or mounted again.
+  let cardsByJson = new Map<string, Card>();
   return {
     cards: computed(() => {
-      const { cards, enabled } = shown.value;
-      const before = known;
-      known = new Map();
+      const { cards, enabled } = currentState.value;
+      const before = cardsByJson;
+      cardsByJson = new Map();
       for (const card of cards.filter(({ widgetId }) => enabled.includes(widgetId))) {
         const text = JSON.stringify(card);
-        known.set(text, before.get(text) ?? card);
+        cardsByJson.set(text, before.get(text) ?? card);
       }
-      return [...known.values()];
+      return [...cardsByJson.values()];
     }),
-    enabled: computed(() => shown.value.enabled),
+    enabled: computed(() => currentState.value.enabled),
     read,
     edit,
     add: (widgetId) =>
-      edit((arrangement) => {
-        const parked = !arrangement.enabled.includes(widgetId) && firstCard(arrangement, widgetId);
-        arrangement.enabled.push(widgetId);
-        return parked || addCopy(arrangement, widgetId);
+      edit((state) => {
+        const hiddenCard = !state.enabled.includes(widgetId) && findFirstCard(state, widgetId);
+        state.enabled.push(widgetId);
+        return hiddenCard || addCard(state, widgetId);
       }),
     remove: (cardId) =>
       edit(({ cards, removed }) => {
@@ -77,14 +92,14 @@ export function openLayout(name: string, namespaced: boolean, openCell: OpenCell
         cards.splice(index, 1);
         removed.push({ id: cardId, widgetId: card.widgetId, at: Date.now() });
         return () =>
-          edit((later) => {
-            later.cards = later.cards.filter(({ id }) => id !== cardId).toSpliced(index, 0, card);
-            later.enabled.push(card.widgetId);
+          edit((current) => {
+            current.cards = current.cards.filter(({ id }) => id !== cardId).toSpliced(index, 0, card);
+            current.enabled.push(card.widgetId);
           });
       }),
     update: (cardId, change) =>
-      edit((arrangement) => {
-        arrangement.cards = arrangement.cards.map((card) => {
+      edit((state) => {
+        state.cards = state.cards.map((card) => {
           const changed = card.id === cardId && { ...card, ...change };
           return changed && isCard(changed) ? changed : card;
         });
@@ -98,11 +113,11 @@ export function openLayout(name: string, namespaced: boolean, openCell: OpenCell
         cards.splice(to < 0 ? cards.length : to, 0, ...moved);
       }),
     setEnabled: (widgetId, enabled) =>
-      edit((arrangement) => {
-        arrangement.enabled = arrangement.enabled.filter((id) => id !== widgetId);
+      edit((state) => {
+        state.enabled = state.enabled.filter((id) => id !== widgetId);
         if (!enabled) return;
-        arrangement.enabled.push(widgetId);
-        if (!firstCard(arrangement, widgetId)) addCopy(arrangement, widgetId);
+        state.enabled.push(widgetId);
+        if (!findFirstCard(state, widgetId)) addCard(state, widgetId);
       }),
   };
 }
@@ -112,30 +127,30 @@ function isCard({ id, widgetId, position, size }: Card): boolean {
   return typeof id === 'string' && typeof widgetId === 'string' && numbers.every(Number.isFinite);
 }
 
-/** An id that a script enabled has no card yet, and gets one. */
-function arrange(ids: unknown[] = [], record?: LayoutRecord): Arrangement {
-  const arrangement = {
+/** Combines the two stored values. A widget that a script enabled has no card yet, so it is given one. */
+function toLayoutState(ids: unknown[] = [], record?: LayoutRecord): LayoutState {
+  const state = {
     enabled: [...new Set(ids.filter((id) => typeof id === 'string'))],
     cards: [...(record?.cards ?? [])],
     removed: [...(record?.removed ?? [])],
   };
-  for (const id of arrangement.enabled) if (!firstCard(arrangement, id)) addCopy(arrangement, id);
-  return arrangement;
+  for (const id of state.enabled) if (!findFirstCard(state, id)) addCard(state, id);
+  return state;
 }
 
-function firstCard({ cards }: Arrangement, widgetId: string): Card | undefined {
+function findFirstCard({ cards }: LayoutState, widgetId: string): Card | undefined {
   return cards.find((card) => card.widgetId === widgetId);
 }
 
-/** A card's id names its data. A widget's only card gets the data of the last one removed. */
-function addCopy(arrangement: Arrangement, widgetId: string): Card {
-  const { cards, removed } = arrangement;
+/** A card's id identifies its data, so a widget with no card reuses the id of its last removed one. */
+function addCard(state: LayoutState, widgetId: string): Card {
+  const { cards, removed } = state;
   let id = removed.findLast((card) => card.widgetId === widgetId)?.id ?? widgetId;
-  if (firstCard(arrangement, widgetId)) {
-    const held = removed.filter(({ at }) => Date.now() - at < HELD_FOR);
-    const taken = new Set([...cards, ...held].map((card) => card.id));
+  if (findFirstCard(state, widgetId)) {
+    const reserved = removed.filter(({ at }) => Date.now() - at < UNDO_WINDOW_MS);
+    const taken = new Set([...cards, ...reserved].map((card) => card.id));
     id = widgetId;
-    for (let copy = 2; taken.has(id); copy++) id = `${widgetId}#${copy}`;
+    for (let number = 2; taken.has(id); number++) id = `${widgetId}#${number}`;
   }
   const card = { id, widgetId };
   cards.push(card);

@@ -1,14 +1,14 @@
 import { tryOrUndefined } from '../common/errors.ts';
 
 /** `localStorage` that never throws. */
-interface Local {
+interface SafeLocalStorage {
   get(key: string): string | undefined;
-  /** `undefined` removes the key. Gives `false` if storage is full or barred. */
+  /** `undefined` removes the key. Returns `false` if storage is full or blocked. */
   set(key: string, text: string | undefined): boolean;
   keys(prefix: string): string[];
 }
 
-export const safeLocalStorage: Local = {
+export const safeLocalStorage: SafeLocalStorage = {
   get: (key) => tryOrUndefined(() => localStorage.getItem(key)) ?? undefined,
   set: (key, text) =>
     tryOrUndefined(() => {

@@ -1,10 +1,10 @@
 import type { Database, DatabaseWrite } from './database.ts';
 
-/** Stands in where the browser gives no IndexedDB. */
+/** The fallback for a browser that provides no IndexedDB. */
 export function createMemoryDatabase(): Database {
   const records = new Map<string, unknown>();
-  const apply = (changes: DatabaseWrite[]): void => {
-    for (const [key, value] of changes) {
+  const apply = (writes: DatabaseWrite[]): void => {
+    for (const [key, value] of writes) {
       if (value === undefined) records.delete(key);
       else records.set(key, value);
     }
@@ -14,8 +14,8 @@ export function createMemoryDatabase(): Database {
     get: async (key) => records.get(key),
     list: async (prefix) =>
       [...records].filter(([key]) => key.startsWith(prefix)).sort(([a], [b]) => (a < b ? -1 : 1)),
-    write: async (changes) => apply(changes),
-    update: async (keys, change) => apply(change(keys.map((key) => records.get(key)))),
+    write: async (writes) => apply(writes),
+    update: async (keys, getWrites) => apply(getWrites(keys.map((key) => records.get(key)))),
     close() {},
   };
 }

@@ -3,41 +3,44 @@ import { getMediaType } from '../common/media-types.ts';
 import type { FilesRecord } from './bundle-store.ts';
 import { VERSION } from './versions.ts';
 
-/** Making a blob copies its bytes on the main thread, so a large bundle is copied a piece at a time. */
-const PIECE = 2 ** 21;
+/**
+ * Creating a blob copies its bytes on the main thread, so a large bundle is copied in chunks of this size.
+ */
+const CHUNK_BYTES = 2 ** 21;
 
-/** So many bytes of code are kept as text too, which is all of it for most widgets. */
-const MOST_TEXT = 2 ** 17;
-const CODE = /\.(m?js|css|html?)$/i;
+/** Up to this much code is also stored as text. For most widgets, that is all of their code. */
+const MAX_TEXT_BYTES = 2 ** 17;
+const CODE_FILE = /\.(m?js|css|html?)$/i;
 
 export async function packFiles(files: Files): Promise<FilesRecord> {
   const blobs: Blob[] = [];
-  let parts: Uint8Array<ArrayBuffer>[] = [];
-  let waiting = 0;
+  let chunks: Uint8Array<ArrayBuffer>[] = [];
+  let pendingBytes = 0;
   for (const bytes of files.values()) {
-    for (let start = 0; start < bytes.length; start += PIECE) {
-      const part = bytes.subarray(start, start + PIECE);
-      parts.push(part);
-      waiting += part.length;
-      if (waiting < PIECE) continue;
-      blobs.push(new Blob(parts));
-      parts = [];
-      waiting = 0;
+    for (let start = 0; start < bytes.length; start += CHUNK_BYTES) {
+      const chunk = bytes.subarray(start, start + CHUNK_BYTES);
+      chunks.push(chunk);
+      pendingBytes += chunk.length;
+      if (pendingBytes < CHUNK_BYTES) continue;
+      blobs.push(new Blob(chunks));
+      chunks = [];
+      pendingBytes = 0;
       await new Promise((resolve) => setTimeout(resolve));
     }
   }
   return {
     v: VERSION,
-    index: indexOf(files),
-    content: new Blob([...blobs, ...parts]),
+    index: createIndex(files),
+    content: new Blob([...blobs, ...chunks]),
   };
 }
 
-function indexOf(files: Files): FilesRecord['index'] {
-  let room = MOST_TEXT;
+function createIndex(files: Files): FilesRecord['index'] {
+  let remainingBytes = MAX_TEXT_BYTES;
   return [...files].map(([path, bytes]) => {
-    if (!CODE.test(path) || bytes.length > room) return [path, bytes.length, getMediaType(path)];
-    room -= bytes.length;
+    if (!CODE_FILE.test(path) || bytes.length > remainingBytes)
+      return [path, bytes.length, getMediaType(path)];
+    remainingBytes -= bytes.length;
     return [path, bytes.length, getMediaType(path), new TextDecoder().decode(bytes)];
   });
 }

@@ -1,6 +1,6 @@
 /**
- * Every preference, by how it refers to bundles, so that deleting a bundle's data can forget it here too.
- * A test wants a sample of each in `test/store/samples/`.
+ * Every preference, grouped by how it refers to bundles, so that deleting a bundle's data can remove those
+ * references. A test requires a sample of each in `test/store/samples/`.
  */
 export const PREF_NAMES = {
   /** Each holds one slug. */

@@ -1,7 +1,9 @@
 import type { ListPref } from './pref-names.ts';
 import type { Prefs } from './types.ts';
 
-/** Reactive. Whatever else a backup may have put in the list is left out. */
+/**
+ * Returns the distinct strings in a list, ignoring anything else that a backup may have put there. Reactive.
+ */
 export function readSlugs(prefs: Prefs, name: ListPref): string[] {
   const value = prefs.get(name);
   return Array.isArray(value) ? [...new Set(value.filter((slug) => typeof slug === 'string'))] : [];

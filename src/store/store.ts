@@ -1,19 +1,20 @@
 import { type ReadonlySignal, signal } from '@preact/signals';
 import type { Notice } from '../common/errors.ts';
 import { type BundleStore, type BundleStoreChange, createBrowserBundleStore } from './bundle-store.ts';
-import { openCells } from './cells.ts';
 import { openData, type StoredData } from './data.ts';
 import type { Database } from './database.ts';
 import { type Journal, openJournal } from './journal.ts';
 import { openLayout, type StoredLayout } from './layout.ts';
+import { createLocalValueOpener } from './local-values.ts';
 import { openDatabase } from './open-database.ts';
 import { openPrefs, type StoredPrefs } from './prefs.ts';
 import { openTabChannel } from './tabs.ts';
 import type { InstalledRecord } from './types.ts';
+import { DAMAGED_CODE } from './versions.ts';
 
-/** One desktop's storage, kept in step with its other tabs. */
+/** One desktop's storage, synchronized with its other tabs. */
 export interface Store {
-  /** In the order of their slugs. An entry stays the same object until it changes. */
+  /** The installed records, sorted by slug. A record keeps its object identity until it changes. */
   installed: ReadonlySignal<readonly InstalledRecord[]>;
   notices: ReadonlySignal<readonly Notice[]>;
   database: Database;
@@ -25,23 +26,23 @@ export interface Store {
   /** Aborts when the store is closed. */
   signal: AbortSignal;
   find(slug: string): InstalledRecord | undefined;
-  /** Changes the shelf, then `entries` in every tab. `stored` runs between the two. */
-  commit(change: BundleStoreChange, stored?: () => Promise<void>): Promise<void>;
+  /** Changes the bundle store, runs `afterStored`, and then updates `installed` in every tab. */
+  commit(change: BundleStoreChange, afterStored?: () => Promise<void>): Promise<void>;
   close(): Promise<void>;
 }
 
 interface StoreOptions {
   namespace?: string;
   createBundleStore?(database: Database): BundleStore;
-  /** Tells the user why a write was not kept. */
-  onWriteFailed(name: string, why: string): void;
+  /** Reports why a write by the bundle of this name was not stored. */
+  onWriteFailed(name: string, reason: string): void;
 }
 
 export async function openStore({ namespace, ...options }: StoreOptions): Promise<Store> {
   const name = namespace ? `deskshop:${encodeURIComponent(namespace)}` : 'deskshop';
   const database = await openDatabase(name);
-  const lifetime = new AbortController();
-  const tabs = openTabChannel(name, lifetime.signal);
+  const controller = new AbortController();
+  const tabs = openTabChannel(name, controller.signal);
   const records = signal<readonly InstalledRecord[]>([]);
   const notices = signal<readonly Notice[]>([]);
   const find = (slug: string): InstalledRecord | undefined =>
@@ -52,7 +53,12 @@ export async function openStore({ namespace, ...options }: StoreOptions): Promis
     const others = notices.peek().filter((notice) => notice.code !== code);
     notices.value = message ? [...others, { code, message }] : others;
   }
-  const warn = ({ code, message }: Notice): void => setNotice(code, message);
+  const damageMessages = new Set<string>();
+  function warn({ code, message }: Notice): void {
+    // The notices of damage share one code, so their messages are joined instead of replacing each other.
+    if (code === DAMAGED_CODE) setNotice(code, [...damageMessages.add(message)].join(' '));
+    else setNotice(code, message);
+  }
   if (!database.durable) {
     setNotice('storage_unavailable', 'Storage is unavailable in this browser, so nothing will be kept.');
   }
@@ -60,35 +66,35 @@ export async function openStore({ namespace, ...options }: StoreOptions): Promis
   const journal = openJournal(name, database, (failure) =>
     setNotice('not_saved', failure && `Your latest changes are waiting to be saved. ${failure}`),
   );
-  // Without a database each tab has bundles and data of its own.
+  // Without a durable database, each tab has its own bundles and data, so changes are not broadcast.
   const peers = database.durable ? tabs : { broadcast() {}, on() {} };
   const data = openData({
     database,
     journal,
     tabs: peers,
     warn,
-    refuse: (slug, why) => options.onWriteFailed(find(slug)?.manifest.name ?? slug, why),
+    onWriteFailed: (slug, reason) => options.onWriteFailed(find(slug)?.manifest.name ?? slug, reason),
   });
   const bundleStore = options.createBundleStore?.(database) ?? createBrowserBundleStore(database, warn);
-  const openCell = openCells(name, tabs, database.durable ? warn : () => {});
+  const openLocalValue = createLocalValueOpener(name, tabs, database.durable ? warn : () => {});
 
-  function show(found: InstalledRecord[], slugs: string[]): void {
-    const same = (record: InstalledRecord): InstalledRecord => {
+  function updateInstalled(found: InstalledRecord[], slugs: string[]): void {
+    const reuseIfUnchanged = (record: InstalledRecord): InstalledRecord => {
       const old = slugs.length > 0 && find(record.manifest.slug);
       return old && JSON.stringify(old) === JSON.stringify(record) ? old : record;
     };
     for (const { manifest } of found) data.erased.delete(manifest.slug);
     const others = records.peek().filter(({ manifest }) => !slugs.includes(manifest.slug));
-    records.value = [...others, ...found.map(same)].sort((a, b) =>
+    records.value = [...others, ...found.map(reuseIfUnchanged)].sort((a, b) =>
       a.manifest.slug < b.manifest.slug ? -1 : 1,
     );
   }
 
-  const first = bundleStore.list().then((found) => show(found, []), warn);
+  const initialLoad = bundleStore.list().then((found) => updateInstalled(found, []), warn);
   peers.on('entries', (slugs) =>
-    first.then(() => bundleStore.list(slugs)).then((found) => show(found, slugs), warn),
+    initialLoad.then(() => bundleStore.list(slugs)).then((found) => updateInstalled(found, slugs), warn),
   );
-  await first;
+  await initialLoad;
   void journal.flush();
 
   return {
@@ -97,19 +103,25 @@ export async function openStore({ namespace, ...options }: StoreOptions): Promis
     database,
     journal,
     bundleStore,
-    layout: openLayout(name, !!namespace, openCell),
-    prefs: openPrefs(name, openCell),
+    layout: openLayout(name, !!namespace, openLocalValue),
+    prefs: openPrefs(name, openLocalValue),
     data,
-    signal: lifetime.signal,
+    signal: controller.signal,
     find,
-    async commit(change, stored) {
+    async commit(change, afterStored) {
       let after: (InstalledRecord | undefined)[] = [];
-      await bundleStore.change({ ...change, update: (before) => (after = change.update(before)) });
+      await bundleStore.change({
+        ...change,
+        update(before) {
+          after = change.update(before);
+          return after;
+        },
+      });
       try {
-        await stored?.();
+        await afterStored?.();
       } finally {
         peers.broadcast('entries', change.slugs);
-        show(
+        updateInstalled(
           after.flatMap((record) => record ?? []),
           change.slugs,
         );
@@ -117,7 +129,7 @@ export async function openStore({ namespace, ...options }: StoreOptions): Promis
     },
     async close() {
       await journal.flush();
-      lifetime.abort();
+      controller.abort();
       database.close();
     },
   };

@@ -1,31 +1,36 @@
 import { tryOrUndefined } from '../common/errors.ts';
 import type { DataWrite } from './journal.ts';
 
-/** What one tab tells the others. */
+/**
+ * The messages between tabs, by topic. A tab that runs an older version may be open, so their names and
+ * shapes must not change.
+ */
 interface TabMessages {
   /** A `localStorage` key changed. */
   local: string | null;
-  /** These slugs' entries changed. */
+  /** The installed records of these slugs changed. */
   entries: string[];
   write: DataWrite;
   /** A bundle's data was replaced as a whole, or erased. */
   data: [slug: string, erased: boolean];
 }
 
-/** The other tabs that have the same desktop open. */
+/** A channel to the other tabs that have the same desktop open. */
 export interface TabChannel {
-  broadcast<K extends keyof TabMessages>(topic: K, news: TabMessages[K]): void;
-  on<K extends keyof TabMessages>(topic: K, listener: (news: TabMessages[K]) => void): void;
+  broadcast<K extends keyof TabMessages>(topic: K, message: TabMessages[K]): void;
+  on<K extends keyof TabMessages>(topic: K, listener: (message: TabMessages[K]) => void): void;
 }
 
 export function openTabChannel(name: string, signal: AbortSignal): TabChannel {
   const channel = tryOrUndefined(() => new BroadcastChannel(`${name}/1`));
   signal.addEventListener('abort', () => channel?.close());
   return {
-    broadcast: (topic, news) => tryOrUndefined(() => channel?.postMessage([topic, news])),
+    broadcast: (topic, message) => tryOrUndefined(() => channel?.postMessage([topic, message])),
     on(topic, listener) {
-      channel?.addEventListener('message', ({ data }) => data[0] === topic && listener(data[1]));
-      // A message can outrun the change that it tells of. This event comes once the change can be read.
+      channel?.addEventListener('message', ({ data }) => {
+        if (data[0] === topic) listener(data[1]);
+      });
+      // A message can arrive before the change is visible in this tab. The `storage` event fires once it is.
       if (topic === 'local')
         globalThis.addEventListener?.('storage', ({ key }) => listener(key as never), { signal });
     },

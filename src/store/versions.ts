@@ -4,7 +4,7 @@ import type { Database } from './database.ts';
 /** Every stored record carries this as `v`. */
 export const VERSION = 1;
 
-/** Tells the user of standing trouble with storage. */
+/** Shows the user a persistent notice about a storage problem. */
 export type Warn = (notice: Notice) => void;
 
 export const NEWER_FORMAT_NOTICE: Notice = {
@@ -12,16 +12,27 @@ export const NEWER_FORMAT_NOTICE: Notice = {
   message: 'A newer Deskshop saved some of this desktop. That part is left untouched: reload to update.',
 };
 
-export const DAMAGED_NOTICE: Notice = {
-  code: 'set_aside',
-  message: 'Something saved here was damaged, and has been set aside. Everything else is in place.',
-};
+export const DAMAGED_CODE = 'set_aside';
+
+/** What the user loses when each kind of record is quarantined. */
+export const DAMAGED_NOTICES = {
+  bundle: {
+    code: DAMAGED_CODE,
+    message: 'An installed bundle was damaged and is no longer listed. Install it again: its data is kept.',
+  },
+  data: {
+    code: DAMAGED_CODE,
+    message: 'Some data that a bundle saved was damaged and is missing. Restore a backup to get it back.',
+  },
+  layout: { code: DAMAGED_CODE, message: 'The layout was damaged, so cards may be missing or out of place.' },
+  preference: { code: DAMAGED_CODE, message: 'A preference was damaged and has been reset.' },
+} satisfies Record<string, Notice>;
 
 export function isNewer(record: unknown): boolean {
   return Number((record as { v?: unknown } | null)?.v) > VERSION;
 }
 
-/** Whether a record is of this version and passes `check`, which may throw on a shape that it does not expect. */
+/** Returns whether a record has this version and passes `check`, which may throw on an unexpected shape. */
 export function isValidRecord<T>(record: unknown, check: (record: T) => unknown): record is T {
   try {
     return (record as { v: unknown }).v === VERSION && !!check(record as T);
@@ -30,30 +41,34 @@ export function isValidRecord<T>(record: unknown, check: (record: T) => unknown)
   }
 }
 
-/** Gives the records that can be read. Newer ones stay where they are, and damaged ones move under `aside/`. */
+/**
+ * Returns the valid records. Those of a newer version are left untouched. Damaged ones are quarantined under
+ * `aside/`, and reported with `damagedNotice`.
+ */
 export function keepValidAndQuarantine<T>(
   records: [string, unknown][],
   check: (record: T, key: string) => unknown,
   database: Database,
   warn: Warn,
+  damagedNotice: Notice,
 ): [string, T][] {
   return records.filter((pair): pair is [string, T] => {
     const [key, record] = pair;
-    const usable = (value: unknown): boolean => isValidRecord<T>(value, (sound) => check(sound, key));
-    if (usable(record)) return true;
+    const isValid = (value: unknown): boolean => isValidRecord<T>(value, (valid) => check(valid, key));
+    if (isValid(record)) return true;
     if (isNewer(record)) warn(NEWER_FORMAT_NOTICE);
     else if (record !== undefined) {
-      warn(DAMAGED_NOTICE);
+      warn(damagedNotice);
       database
-        .update([key], ([now]) =>
-          usable(now) || isNewer(now)
+        .update([key], ([current]) =>
+          isValid(current) || isNewer(current)
             ? []
             : [
-                [`aside/${key}/${Date.now()}`, now],
+                [`aside/${key}/${Date.now()}`, current],
                 [key, undefined],
               ],
         )
-        // If it cannot be moved it stays, and is passed over again next time.
+        // A record that cannot be moved stays where it is, and is skipped again next time.
         .catch(() => {});
     }
     return false;

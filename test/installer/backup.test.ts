@@ -5,10 +5,10 @@ import { createCatalogs } from '../../src/catalog/catalogs.ts';
 import { generateKeys } from '../../src/catalog/signature.ts';
 import { readBackup } from '../../src/installer/backup/format.ts';
 import { createTestRow, startPublisher } from '../catalog/publisher.ts';
-import { bundleFile, newProfile, openTab, valuesOf } from '../store/browser.ts';
-import { expectWhatTheyLeft, startTimerAndChart, useTheServices } from '../store/services.ts';
+import { createBundleFile, newProfile, openTab, readValues } from '../store/browser.ts';
+import { expectServiceData, startTimerAndChart, writeServiceData } from '../store/services.ts';
 
-const noteFile = () => bundleFile('note', { network: ['https://example.com'] });
+const noteFile = () => createBundleFile('note', { network: ['https://example.com'] });
 
 async function backUpADesktop() {
   const tab = await openTab();
@@ -25,7 +25,7 @@ async function backUpADesktop() {
   return backup;
 }
 
-async function edited(backup, edit) {
+async function editBackup(backup, edit) {
   const zip = await JSZip.loadAsync(await backup.arrayBuffer());
   const index = JSON.parse(await zip.file('backup.json').async('string'));
   edit(index, zip);
@@ -34,8 +34,8 @@ async function edited(backup, edit) {
   ]);
 }
 
-it('brings bundles, layout and data to another browser, after consent, with no grants or secrets', async () => {
-  const backup = await edited(await backUpADesktop(), (index) => {
+it('restores bundles, layout and data in another browser, after consent, with no permissions or secrets', async () => {
+  const backup = await editBackup(await backUpADesktop(), (index) => {
     expect(JSON.stringify(index)).not.toMatch(/hunter2|grants/);
     index.bundles[0].grants = ['page'];
     index.data.push(['note', 'secrets', 'token', 'planted']);
@@ -51,17 +51,17 @@ it('brings bundles, layout and data to another browser, after consent, with no g
   expect(tab.installed.value).toMatchObject([{ manifest: { slug: 'note' }, grants: [] }]);
   expect(tab.layout.cards.value).toMatchObject([{ id: 'odd/note' }, { position: { x: 8, y: 16 } }]);
   expect(tab.prefs.get('theme')).toBe('dark');
-  expect(await valuesOf(tab, 'note', 'odd/note#2')).toEqual({ text: 'Crème 🍮' });
-  expect(await valuesOf(tab, 'note', 'secrets')).toEqual({});
-  expect(await valuesOf(tab, 'gone')).toEqual({ kept: 'after an uninstall' });
+  expect(await readValues(tab, 'note', 'odd/note#2')).toEqual({ text: 'Crème 🍮' });
+  expect(await readValues(tab, 'note', 'secrets')).toEqual({});
+  expect(await readValues(tab, 'gone')).toEqual({ kept: 'after an uninstall' });
 });
 
-it('brings settings, wires, files, the queue and to-dos, but no secret setting', async () => {
-  await useTheServices(await startTimerAndChart());
+it('restores settings, wires, files, the queue and to-dos, but no secret setting', async () => {
+  await writeServiceData(await startTimerAndChart());
   const backup = await (await openTab()).backUp();
   await newProfile();
   await (await openTab()).restore(backup);
-  await expectWhatTheyLeft(await startTimerAndChart(), null);
+  await expectServiceData(await startTimerAndChart(), null);
 });
 
 describe('a catalog that the user added', () => {
@@ -83,7 +83,7 @@ describe('a catalog that the user added', () => {
     return { backup, url: added.url, signWith };
   }
 
-  async function followedBy({ database }) {
+  async function listFollowed({ database }) {
     const catalogs = createCatalogs(database, []);
     await catalogs.refresh();
     return catalogs.list.value;
@@ -95,13 +95,13 @@ describe('a catalog that the user added', () => {
     tab.consent.mockResolvedValueOnce(false);
     await expect(tab.restore(backup)).rejects.toMatchObject({ code: 'consent_declined' });
     expect(tab.consent.mock.lastCall[0].catalogs).toEqual([{ url, publicKey: ours.publicKey }]);
-    expect(await followedBy(tab)).toEqual([]);
+    expect(await listFollowed(tab)).toEqual([]);
 
     await tab.restore(backup);
     signWith(theirs);
-    expect(await followedBy(tab)).toMatchObject([{ url, error: { code: 'catalog_signature_mismatch' } }]);
+    expect(await listFollowed(tab)).toMatchObject([{ url, error: { code: 'catalog_signature_mismatch' } }]);
     signWith(ours);
-    expect(await followedBy(tab)).toMatchObject([
+    expect(await listFollowed(tab)).toMatchObject([
       { added: true, cached: { catalog: { bundles: [{ slug: 'clock' }] } } },
     ]);
   });
@@ -113,18 +113,18 @@ describe('a catalog that the user added', () => {
     await createCatalogs(tab.database, []).add(url);
     await tab.restore(backup);
     expect(tab.consent.mock.lastCall[0].catalogs).toEqual([]);
-    expect(await followedBy(tab)).toMatchObject([{ publicKey: theirs.publicKey, error: undefined }]);
+    expect(await listFollowed(tab)).toMatchObject([{ publicKey: theirs.publicKey, error: undefined }]);
   });
 
   it('is not added for a user who cannot install', async () => {
     const { backup } = await backUpWithCatalogs();
     const tab = await openTab({ canInstall: false });
     await tab.restore(backup);
-    expect(await followedBy(tab)).toEqual([]);
+    expect(await listFollowed(tab)).toEqual([]);
   });
 });
 
-it('stops what is running only after consent, and wins over what that saves', async () => {
+it('stops what is running only after consent, and overwrites what it saves while stopping', async () => {
   const backup = await backUpADesktop();
   const whileStopped = vi.fn((_slug, work) => running.write('text', 'saved in teardown') && work());
   const tab = await openTab({ whileStopped });
@@ -134,10 +134,10 @@ it('stops what is running only after consent, and wins over what that saves', as
   expect(whileStopped).not.toHaveBeenCalled();
   await tab.restore(backup);
   expect(whileStopped).toHaveBeenCalledOnce();
-  expect(await valuesOf(await openTab(), 'note', 'odd/note#2')).toEqual({ text: 'Crème 🍮' });
+  expect(await readValues(await openTab(), 'note', 'odd/note#2')).toEqual({ text: 'Crème 🍮' });
 });
 
-it('lies over what is here, and a teardown in another tab cannot undo it', async () => {
+it('replaces matching data and keeps the rest, and a teardown in another tab cannot undo it', async () => {
   const backup = await backUpADesktop();
   const [tab, other] = [await openTab(), await openTab()];
   await tab.install(await noteFile());
@@ -148,22 +148,25 @@ it('lies over what is here, and a teardown in another tab cannot undo it', async
   await tab.restore(backup);
   await expect.poll(() => running.values.get('text')).toBe('Crème 🍮');
   running.write('text', 'local');
-  expect(await valuesOf(await openTab(), 'note', 'odd/note#2')).toEqual({ text: 'Crème 🍮', colour: 'pink' });
+  expect(await readValues(await openTab(), 'note', 'odd/note#2')).toEqual({
+    text: 'Crème 🍮',
+    colour: 'pink',
+  });
   expect(tab.layout.enabled.value).toEqual(['odd/note', 'odd/clock']);
   expect(tab.installed.value[0].grants).toEqual(['network:https://example.com']);
 });
 
-it('gives different code none of the grants of the code that it replaces', async () => {
+it('gives different code none of the permissions of the code that it replaces', async () => {
   const backup = await backUpADesktop();
   const tab = await openTab();
-  await tab.install(await bundleFile('note', { permissions: ['files'] }));
+  await tab.install(await createBundleFile('note', { permissions: ['files'] }));
   await tab.restore(backup);
   expect(tab.installed.value[0].grants).toEqual([]);
 });
 
-it('still brings the data when a bundle cannot be installed', async () => {
+it('still restores the data when a bundle cannot be installed', async () => {
   const backup = await backUpADesktop();
-  const broken = await edited(backup, (_, zip) => zip.file('bundles/note.wp', 'not a zip'));
+  const broken = await editBackup(backup, (_, zip) => zip.file('bundles/note.wp', 'not a zip'));
   for (const [file, canInstall] of [
     [broken, true],
     [backup, false],
@@ -171,29 +174,32 @@ it('still brings the data when a bundle cannot be installed', async () => {
     await newProfile();
     const tab = await openTab({ canInstall });
     expect(await tab.restore(file)).toEqual({ bundles: 0 });
-    expect(await valuesOf(tab, 'note', 'odd/note#2')).toEqual({ text: 'Crème 🍮' });
+    expect(await readValues(tab, 'note', 'odd/note#2')).toEqual({ text: 'Crème 🍮' });
   }
 });
 
-it('refuses what is not a whole backup of this version, and stores nothing', async () => {
+it('rejects a file that is not a complete backup of this version, and stores nothing', async () => {
   const backup = await backUpADesktop();
   const tab = await openTab();
   for (const [file, code] of [
     [new Blob(['hello']), 'invalid_backup'],
     [backup.slice(0, -40), 'invalid_backup'],
     [await noteFile(), 'invalid_backup'],
-    [await edited(backup, (index) => index.catalogs.push({ url: 'not an address' })), 'invalid_backup'],
-    [await edited(backup, (index) => index.cards.push(null)), 'invalid_backup'],
-    [await edited(backup, (_, zip) => zip.remove('bundles')), 'invalid_backup'],
-    [await edited(backup, (index) => index.version++), 'newer_format'],
-    [await edited(backup, (index) => index.data.push(['a', 'b', 'c', 'x'.repeat(11e6)])), 'quota_exceeded'],
+    [await editBackup(backup, (index) => index.catalogs.push({ url: 'not a URL' })), 'invalid_backup'],
+    [await editBackup(backup, (index) => index.cards.push(null)), 'invalid_backup'],
+    [await editBackup(backup, (_, zip) => zip.remove('bundles')), 'invalid_backup'],
+    [await editBackup(backup, (index) => index.version++), 'newer_format'],
+    [
+      await editBackup(backup, (index) => index.data.push(['a', 'b', 'c', 'x'.repeat(11e6)])),
+      'quota_exceeded',
+    ],
   ]) {
     await expect(tab.restore(file)).rejects.toMatchObject({ code });
   }
   expect(await tab.database.list('')).toEqual([]);
 });
 
-it('with any byte changed, reads as the same data or gives a coded error', async () => {
+it('with any byte changed, reads as the same data or fails with a coded error', async () => {
   const bytes = new Uint8Array(await (await backUpADesktop()).arrayBuffer());
   const { data } = await readBackup(new Blob([bytes]));
   const property = fc.asyncProperty(fc.nat(bytes.length - 1), fc.nat(255), async (at, byte) => {

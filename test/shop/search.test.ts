@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { search } from '../../src/shop/search/search.ts';
-import { respell } from '../../src/shop/search/spelling.ts';
+import { correctSpelling } from '../../src/shop/search/spelling.ts';
 
 const items = new Map(
   [
@@ -44,12 +44,12 @@ test.each([
   expect(names(query)).toEqual(found);
 });
 
-test('a misspelt word is mended, and an unknown one left', async () => {
-  expect(await respell(items, 'Pomodroo focus')).toBe('pomodoro focus');
-  expect(await respell(items, 'zebra')).toBe('zebra');
+test('a misspelt word is corrected, and an unknown one is left unchanged', async () => {
+  expect(await correctSpelling(items, 'Pomodroo focus')).toBe('pomodoro focus');
+  expect(await correctSpelling(items, 'zebra')).toBe('zebra');
 });
 
-test('typing on and deleting give what a fresh search gives', () => {
+test('extending or shortening a query returns the same results as a fresh search', () => {
   for (const query of ['c', 'cl', 'clock', 'clock w', 'clock', 'cli', 'c']) {
     expect(search(items, query)).toEqual(search(new Map(items), query));
   }

@@ -27,24 +27,24 @@ afterEach(() => {
   vi.useRealTimers();
 });
 
-function entryOf(slug, more = {}) {
+function createRecord(slug, more = {}) {
   const manifest = { ...createTestRow(slug), format: 'odd', tags: [], capabilities: [], entry: 'widget.js' };
   return { manifest, grants: [], warnings: [], size: 1, installedAt: 0, ...more };
 }
 
-function start({ entries = [], catalog = {}, ...fields } = {}) {
+function start({ records = [], catalog = {}, ...fields } = {}) {
   vi.stubGlobal(
     'fetch',
     vi.fn(async () => Response.json({ version: 1, bundles: [], ...catalog })),
   );
-  const lifetime = new AbortController();
-  onTestFinished(() => lifetime.abort());
+  const controller = new AbortController();
+  onTestFinished(() => controller.abort());
   const store = {
-    installed: signal(entries),
+    installed: signal(records),
     database: createMemoryDatabase(),
     prefs: new Map(),
     data: {},
-    signal: lifetime.signal,
+    signal: controller.signal,
   };
   const toasts = createToasts();
   const shop = createShop(toasts);
@@ -68,16 +68,16 @@ function start({ entries = [], catalog = {}, ...fields } = {}) {
   installer.scheduleUpdateCheck();
   return {
     shop,
-    lifetime,
+    controller,
     installer,
     registry,
     toasts,
-    said: () => toasts.list.value.map(({ text }) => text),
+    getToastTexts: () => toasts.list.value.map(({ text }) => text),
   };
 }
 
 const eventually = (read) => expect.poll(read, { timeout: 30_000 });
-const buttonsOf = (selector) =>
+const getButtonLabels = (selector) =>
   [...root.querySelectorAll(`${selector} .ds-button`)].map(({ textContent }) => textContent);
 
 test('a row that needs a capability which the user lacks cannot be installed', async () => {
@@ -89,26 +89,26 @@ test('a row that needs a capability which the user lacks cannot be installed', a
   await eventually(() => root.querySelector('.ds-shop-sheet')?.textContent).toContain(
     'edit_posts, which your account lacks',
   );
-  expect(buttonsOf('[data-bundle]')).toEqual(['Install', 'Details']);
-  expect(buttonsOf('.ds-shop-sheet')).not.toContain('Install');
+  expect(getButtonLabels('[data-bundle]')).toEqual(['Install', 'Details']);
+  expect(getButtonLabels('.ds-shop-sheet')).not.toContain('Install');
 });
 
 test('a user who may not install can only use what is there', async () => {
   const { shop } = start({
     canInstall: false,
-    entries: [entryOf('clock', { catalog: CATALOG, previous: entryOf('clock') })],
+    records: [createRecord('clock', { catalog: CATALOG, previous: createRecord('clock') })],
     catalog: { bundles: [createTestRow('clock', { version: '2.0.0' }), createTestRow('note')] },
   });
   shop.open({ page: 'widget' });
-  await eventually(() => buttonsOf('[data-bundle]')).toEqual(['Add to desktop', 'Details']);
+  await eventually(() => getButtonLabels('[data-bundle]')).toEqual(['Add to desktop', 'Details']);
   expect(root.querySelector('input[type=file]')).toBeNull();
   shop.open({ page: 'installed' });
   await eventually(() => root.querySelectorAll('.ds-shop-row').length).toBe(1);
-  expect(buttonsOf('[data-bundle]')).toEqual([]);
+  expect(getButtonLabels('[data-bundle]')).toEqual([]);
 });
 
-test('of 500 installed bundles, only the first are drawn', async () => {
-  start({ entries: Array.from({ length: 500 }, (_, n) => entryOf(`widget-${n}`)) }).shop.open({
+test('of 500 installed bundles, only the first page is rendered', async () => {
+  start({ records: Array.from({ length: 500 }, (_, n) => createRecord(`widget-${n}`)) }).shop.open({
     page: 'installed',
   });
   await eventually(() => root.textContent).toContain('500 bundles');
@@ -117,26 +117,26 @@ test('of 500 installed bundles, only the first are drawn', async () => {
 
 test('a desktop with nothing from a catalog fetches nothing, and keeps no timer', async () => {
   vi.useFakeTimers();
-  start({ entries: [entryOf('mine')] });
+  start({ records: [createRecord('mine')] });
   await vi.advanceTimersByTimeAsync(60_000);
   expect(fetch).not.toHaveBeenCalled();
   expect(vi.getTimerCount()).toBe(0);
 });
 
-test('an unopened Shop tells of an update once, lifts a withdrawal that has ended, and stops with the desktop', async () => {
+test('an unopened Shop announces an update once, lifts a revocation that has ended, and stops with the desktop', async () => {
   vi.useFakeTimers({ toFake: ['setInterval', 'clearInterval'] });
-  const { lifetime, installer, registry, toasts, said } = start({
-    entries: [
-      entryOf('clock', { catalog: CATALOG }),
-      entryOf('note', { catalog: CATALOG, revoked: 'By mistake' }),
-      entryOf('mine'),
+  const { controller, installer, registry, toasts, getToastTexts } = start({
+    records: [
+      createRecord('clock', { catalog: CATALOG }),
+      createRecord('note', { catalog: CATALOG, revoked: 'By mistake' }),
+      createRecord('mine'),
     ],
     catalog: {
       bundles: [createTestRow('clock', { version: '1.1.0' }), createTestRow('note')],
-      revoked: [{ slug: 'mine', version: '*', reason: 'Not this catalog’s to withdraw' }],
+      revoked: [{ slug: 'mine', version: '*', reason: 'Not this catalog’s to revoke' }],
     },
   });
-  await eventually(said).toEqual(['clock has an update.']);
+  await eventually(getToastTexts).toEqual(['clock has an update.']);
   expect(installer.installed.value.map(({ revoked }) => revoked)).toEqual([undefined, undefined, undefined]);
   expect(registry.prefs.get('announcedUpdates')).toBeUndefined();
   toasts.list.value[0].onSeen();
@@ -144,17 +144,17 @@ test('an unopened Shop tells of an update once, lifts a withdrawal that has ende
 
   vi.advanceTimersByTime(6 * 3_600_000);
   await eventually(() => fetch.mock.calls.length).toBe(2);
-  lifetime.abort();
+  controller.abort();
   expect(vi.getTimerCount()).toBe(0);
 });
 
-test('questions take turns, and one that is open when the desktop stops is declined', async () => {
+test('consent requests are shown one at a time, and one that is open when the desktop stops is declined', async () => {
   const { shop } = start();
   const ask = (slug) =>
     shop.prompts.consent({
       kind: 'install',
       firstCode: true,
-      bundles: [{ manifest: entryOf(slug).manifest, asks: [], warnings: [] }],
+      bundles: [{ manifest: createRecord(slug).manifest, asks: [], warnings: [] }],
     });
   const first = ask('first');
   await eventually(() => root.textContent).toContain('first');
@@ -170,7 +170,7 @@ test.each([
   [['widget', 'app'], /These run JavaScript.*Each can draw.*None can read/],
   [['widget', 'icon-set'], /One of these runs JavaScript.*It can draw/],
   [['widget', 'scene', 'cursor-set'], /2 of these run JavaScript.*Each can draw/],
-])('the consent for %j counts what holds code', async (types, words) => {
+])('the consent for %j counts the bundles that contain code', async (types, words) => {
   const bundles = types.map((type) => ({
     manifest: createTestRow(type, {
       type,
@@ -197,14 +197,14 @@ test('a catalog that never loaded is not shown as an empty one, and can be tried
   await eventually(() => root.querySelector('.ds-shop-empty')?.textContent).toContain('did not load');
   root.querySelector('.ds-shop-empty button').focus();
   document.activeElement.click();
-  await eventually(() => buttonsOf('[data-bundle]')).toEqual(['Install']);
+  await eventually(() => getButtonLabels('[data-bundle]')).toEqual(['Install']);
   await eventually(() => document.activeElement.className).toBe('ds-shop-page');
 });
 
-test("a bundle's sheet does not take over another bundle's failure", async () => {
+test("a bundle's sheet does not show another bundle's failure", async () => {
   const { shop } = start({ catalog: { bundles: [createTestRow('clock'), createTestRow('note')] } });
   shop.open({ page: 'widget' });
-  await eventually(() => buttonsOf('[data-bundle]')).toHaveLength(2);
+  await eventually(() => getButtonLabels('[data-bundle]')).toHaveLength(2);
   fetch.mockRejectedValue(new TypeError('offline'));
   root.querySelector('[data-bundle=clock] .ds-button').click();
   await eventually(() => root.textContent).toContain('clock was not installed');
@@ -217,10 +217,10 @@ test("a bundle's sheet does not take over another bundle's failure", async () =>
   await eventually(sheet).toContain('note was not installed');
 });
 
-test('a misspelt search never shows "No results" on its way, and a tag leads to a search', async () => {
+test('a misspelt search never shows "No results" before it is corrected, and a tag leads to a search', async () => {
   const bundles = [createTestRow('aquarium', { tags: ['fish'] }), createTestRow('note')];
   start({ catalog: { bundles } }).shop.open({ slug: 'aquarium' });
-  await eventually(() => buttonsOf('.ds-shop-tags')).toEqual(['#fish']);
+  await eventually(() => getButtonLabels('.ds-shop-tags')).toEqual(['#fish']);
   root.querySelector('.ds-shop-tags button').click();
   await eventually(() => root.textContent).toContain('1 result for “fish”');
 

@@ -13,7 +13,7 @@ const SAMPLE = {
   content: [{ type: 'scene', slug: 'dawn' }],
 };
 
-test('what is written is read back, and settings that mean nothing here are passed over', async () => {
+test('what is written is read back, and settings that do not apply here are ignored', async () => {
   const written = JSON.parse(await writeWorkspace(SAMPLE).text());
   expect(written).toMatchObject(HEAD);
   expect(await read({ ...written, prefs: { ...written.prefs, adminBarHidden: true } })).toEqual(SAMPLE);
@@ -31,11 +31,11 @@ test.each([
   [{ ...HEAD, schema: 2 }, 'newer_format', /format 2/],
   [{ ...HEAD, content: [{ type: 'scene' }] }, 'invalid_workspace', /content.0.slug/],
   [' '.repeat(600_000), 'invalid_workspace', /512 KiB/],
-])('bad file %# is refused with its cause', async (content, code, message) => {
+])('bad file %# is rejected with its cause', async (content, code, message) => {
   await expect(read(content)).rejects.toMatchObject({ code, message: expect.stringMatching(message) });
 });
 
-test('any value in any field gives a workspace or a coded error', async () => {
+test('any value in any field results in a workspace or a coded error', async () => {
   await fc.assert(
     fc.asyncProperty(fc.constantFrom(...Object.keys(SAMPLE)), fc.jsonValue(), (field, value) =>
       read({ ...HEAD, ...SAMPLE, [field]: value }).then(

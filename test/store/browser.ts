@@ -7,18 +7,18 @@ import { createInstaller } from '../../src/installer/installer.ts';
 import { createSuspensions } from '../../src/registry/suspensions.ts';
 import { openStore } from '../../src/store/store.ts';
 
-/** `localStorage`, with its items as own keys, and room for `room` letters. */
+/** Emulates `localStorage`, with its items as own keys. It holds up to `capacity` characters. */
 class FakeStorage {
-  #room;
-  constructor(room = 5_000_000) {
-    this.#room = room;
+  #capacity;
+  constructor(capacity = 5_000_000) {
+    this.#capacity = capacity;
   }
   getItem(key) {
     return this[key] ?? null;
   }
   setItem(key, text) {
     const used = Object.entries({ ...this, [key]: text }).flat();
-    if (used.join('').length > this.#room) throw new DOMException('Full', 'QuotaExceededError');
+    if (used.join('').length > this.#capacity) throw new DOMException('Full', 'QuotaExceededError');
     this[key] = text;
   }
   removeItem(key) {
@@ -28,11 +28,11 @@ class FakeStorage {
 
 let opened = [];
 
-export async function newProfile(room?) {
+export async function newProfile(capacity?) {
   await Promise.all(opened.map((store) => store.close()));
   opened = [];
   vi.stubGlobal('indexedDB', new IDBFactory());
-  vi.stubGlobal('localStorage', new FakeStorage(room));
+  vi.stubGlobal('localStorage', new FakeStorage(capacity));
 }
 
 beforeEach(() => newProfile());
@@ -43,7 +43,7 @@ afterEach(async () => {
   vi.unstubAllGlobals();
 });
 
-/** Opens the library as a new tab would. Its user agrees to everything until `consent` is told otherwise. */
+/** Opens the store and the installer as a new tab would. `consent` is a mock that agrees by default. */
 export async function openTab(options = {}) {
   let confirmed = false;
   const prompts = { consent: vi.fn(async () => true), toast: vi.fn(), offerLink: vi.fn() };
@@ -60,25 +60,28 @@ export async function openTab(options = {}) {
   return { ...store, ...installer, ...prompts };
 }
 
-export async function bundleFile(slug, manifest = {}, files = {}) {
+export async function createBundleFile(slug, manifest = {}, files = {}) {
   const all = {
     'manifest.json': JSON.stringify({ type: 'widget', slug, name: slug, version: '1.0.0', ...manifest }),
     'widget.js': `// ${slug} ${manifest.version ?? '1.0.0'}`,
     ...files,
   };
-  const entries = Object.entries(all).map(([path, text]) => [path, new TextEncoder().encode(text)]);
-  return new File([await writeArchive(new Map(entries))], `${slug}.wp`);
+  const records = Object.entries(all).map(([path, text]) => [path, new TextEncoder().encode(text)]);
+  return new File([await writeArchive(new Map(records))], `${slug}.wp`);
 }
 
-export const valuesOf = async (tab, slug, name = `odd/${slug}`) => {
+export const readValues = async (tab, slug, name = `odd/${slug}`) => {
   const space = await tab.data.open(slug, name);
   space.close();
   return Object.fromEntries(space.values);
 };
 
-export const codesOf = (tab) => tab.notices.value.map(({ code }) => code);
+export const getNoticeCodes = (tab) => tab.notices.value.map(({ code }) => code);
 
-/** Makes the database's `step`th put or delete from now on fail, or every one. Returns the undo. */
+/**
+ * Makes the database's `step`th put or delete from now on fail, or all of them. Returns the function that
+ * ends this.
+ */
 export function breakWrites(step?, how: 'throw' | 'abort' = 'throw') {
   let count = 0;
   const spies = ['put', 'delete'].map((name) => {
@@ -93,5 +96,15 @@ export function breakWrites(step?, how: 'throw' | 'abort' = 'throw') {
   });
   return () => {
     for (const spy of spies) spy.mockRestore();
+  };
+}
+
+/** Delays all messages between tabs. Returns the function that delivers them, in the order that they were sent. */
+export function delayMessages() {
+  const spy = vi.spyOn(BroadcastChannel.prototype, 'postMessage').mockImplementation(() => {});
+  return () => {
+    const messages = spy.mock.calls.map(([message], index) => [spy.mock.contexts[index], message]);
+    spy.mockRestore();
+    for (const [channel, message] of messages) channel.postMessage(message);
   };
 }

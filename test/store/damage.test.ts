@@ -1,12 +1,12 @@
 import { expect, it } from 'vitest';
 import { unpackFiles } from '../../src/store/bundle-store.ts';
-import { bundleFile, codesOf, openTab, valuesOf } from './browser.ts';
+import { createBundleFile, getNoticeCodes, openTab, readValues } from './browser.ts';
 
 const slugs = (tab) => tab.installed.value.map(({ manifest }) => manifest.slug);
 
-it('sets damaged records aside, and loads the rest', async () => {
+it('quarantines damaged records, says what was lost, and loads the rest', async () => {
   const first = await openTab();
-  const good = await first.install(await bundleFile('note'));
+  const good = await first.install(await createBundleFile('note'));
   const junk = [
     null,
     'text',
@@ -27,23 +27,26 @@ it('sets damaged records aside, and loads the rest', async () => {
 
   const tab = await openTab();
   expect(slugs(tab)).toEqual(['note']);
-  expect(await valuesOf(tab, 'note')).toEqual({ good: 'fine' });
+  expect(await readValues(tab, 'note')).toEqual({ good: 'fine' });
   expect(tab.layout.cards.value).toHaveLength(1);
   expect(tab.prefs.get('theme')).toBeUndefined();
-  expect(codesOf(tab)).toEqual(['set_aside']);
+  expect(getNoticeCodes(tab)).toEqual(['set_aside']);
+  for (const lost of ['An installed bundle', 'Some data', 'The layout', 'A preference']) {
+    await expect.poll(() => tab.notices.value[0].message).toContain(lost);
+  }
   expect(await tab.database.list('aside/')).toHaveLength(junk.length + 1);
   expect(Object.values(localStorage)).toContain('{"v":1,"cards":[nu');
-  expect(codesOf(await openTab())).toEqual([]);
+  expect(getNoticeCodes(await openTab())).toEqual([]);
 });
 
-it('names a bundle whose files are gone, and installing it again mends it', async () => {
+it('names a bundle whose files are missing, and installing it again fixes it', async () => {
   const tab = await openTab();
-  const entry = await tab.install(await bundleFile('note'));
-  await tab.database.write([[`files/${entry.revision}`, undefined]]);
-  await expect(tab.readFiles(entry)).rejects.toThrow(/files of note are missing/);
-  expect(unpackFiles(await tab.readFiles(await tab.install(await bundleFile('note')))).has('widget.js')).toBe(
-    true,
-  );
+  const record = await tab.install(await createBundleFile('note'));
+  await tab.database.write([[`files/${record.revision}`, undefined]]);
+  await expect(tab.readFiles(record)).rejects.toThrow(/files of note are missing/);
+  expect(
+    unpackFiles(await tab.readFiles(await tab.install(await createBundleFile('note')))).has('widget.js'),
+  ).toBe(true);
 });
 
 it('leaves whatever a newer version stored untouched', async () => {
@@ -60,8 +63,8 @@ it('leaves whatever a newer version stored untouched', async () => {
   for (const [key, text] of Object.entries(items)) localStorage.setItem(key, text);
 
   const tab = await openTab();
-  await expect(tab.install(await bundleFile('future'))).rejects.toMatchObject({ code: 'newer_format' });
-  await tab.install(await bundleFile('note'));
+  await expect(tab.install(await createBundleFile('future'))).rejects.toMatchObject({ code: 'newer_format' });
+  await tab.install(await createBundleFile('note'));
   expect((await tab.data.open('note', 'odd/note')).write('text', 'mine')).toBe(false);
   tab.layout.add('odd/note');
   tab.prefs.set('theme', 'dark');
@@ -69,7 +72,7 @@ it('leaves whatever a newer version stored untouched', async () => {
   await tab.uninstall('note', { deleteData: true });
   await tab.close();
 
-  expect(codesOf(tab)).toEqual(['newer_format']);
+  expect(getNoticeCodes(tab)).toEqual(['newer_format']);
   expect(await tab.database.list('')).toEqual(records);
   expect({ ...localStorage }).toMatchObject(items);
 });

@@ -2,18 +2,26 @@ import { IDBObjectStore } from 'fake-indexeddb';
 import fc from 'fast-check';
 import { describe, expect, it, vi } from 'vitest';
 import { QUOTA_BYTES } from '../../src/store/data.ts';
-import { breakWrites, bundleFile, codesOf, newProfile, openTab, valuesOf } from './browser.ts';
+import {
+  breakWrites,
+  createBundleFile,
+  delayMessages,
+  getNoticeCodes,
+  newProfile,
+  openTab,
+  readValues,
+} from './browser.ts';
 
-const notes = () => Object.keys(localStorage).filter((key) => key.includes('/journal/'));
+const listJournalEntries = () => Object.keys(localStorage).filter((key) => key.includes('/journal/'));
 const openNote = (tab) => tab.data.open('note', 'odd/note');
 
 describe('a write', () => {
-  it('is there for the next page, though this one never reached the database', async () => {
+  it('survives a reload even if it never reached the database', async () => {
     const space = await openNote(await openTab());
-    const mend = breakWrites();
+    const restoreWrites = breakWrites();
     for (let n = 0; n < 200; n++) space.write(`key ${n}`, `${n}`);
-    expect(Object.keys(await valuesOf(await openTab(), 'note'))).toHaveLength(200);
-    mend();
+    expect(Object.keys(await readValues(await openTab(), 'note'))).toHaveLength(200);
+    restoreWrites();
   });
 
   it('leaves the journal once it is in the database', async () => {
@@ -21,8 +29,8 @@ describe('a write', () => {
     const space = await openNote(tab);
     space.write('text', 'one');
     space.write('text', 'two');
-    expect(notes()).toHaveLength(1);
-    await expect.poll(notes).toEqual([]);
+    expect(listJournalEntries()).toHaveLength(1);
+    await expect.poll(listJournalEntries).toEqual([]);
     expect(await tab.database.list('data/')).toMatchObject([[expect.any(String), { v: 1, text: 'two' }]]);
   });
 
@@ -39,14 +47,14 @@ describe('a write', () => {
     expect(calls.map((spy) => spy.mock.calls.length)).toEqual([1, 1, 0]);
   });
 
-  it('that is too big for the journal still wins over an older note, as does its removal', async () => {
+  it('that is too big for the journal still wins over an older journal entry, as does its removal', async () => {
     const space = await openNote(await openTab());
     const big = 'x'.repeat(6_000_000);
     space.write('text', 'small');
     space.write('text', big);
-    expect((await valuesOf(await openTab(), 'note')).text?.length).toBe(big.length);
+    expect((await readValues(await openTab(), 'note')).text?.length).toBe(big.length);
     space.write('text', undefined);
-    expect(await valuesOf(await openTab(), 'note')).toEqual({});
+    expect(await readValues(await openTab(), 'note')).toEqual({});
   });
 
   it('wins over an earlier one after the clock is set back', async () => {
@@ -57,17 +65,17 @@ describe('a write', () => {
     const second = await openTab();
     (await openNote(second)).write('text', 'new');
     await second.close();
-    expect(await valuesOf(await openTab(), 'note')).toEqual({ text: 'new' });
+    expect(await readValues(await openTab(), 'note')).toEqual({ text: 'new' });
   });
 
-  it('of any keys and texts, with reloads between, gives what a map would', async () => {
+  it('of any keys and texts, with reloads between, behaves like a Map', async () => {
     const key = fc.constantFrom('', 'a', 'a/b', 'a@1', '__proto__', '\uffff', '\ud800', 'a\nb');
     const text = fc.option(
       fc.oneof(fc.constantFrom('', '-', '='), fc.string({ maxLength: 300, size: 'max' })),
     );
     const steps = fc.array(fc.tuple(key, text, fc.constantFrom('stay', 'stay', 'close', 'crash')));
-    const property = fc.asyncProperty(steps, fc.constantFrom(0, 300, 1e6), async (list, room) => {
-      await newProfile(room);
+    const property = fc.asyncProperty(steps, fc.constantFrom(0, 300, 1e6), async (list, capacity) => {
+      await newProfile(capacity);
       const model = new Map();
       let tab = await openTab();
       let space = await openNote(tab);
@@ -89,23 +97,45 @@ describe('a write', () => {
 describe('two tabs', () => {
   it('keep each other’s keys, and agree on one that both wrote', async () => {
     const [left, right] = [await openNote(await openTab()), await openNote(await openTab())];
-    const heard = vi.fn();
-    right.onChange(heard);
+    const onChange = vi.fn();
+    right.onChange(onChange);
     left.write('left', '1');
     right.write('right', '2');
     left.write('both', 'from left');
     right.write('both', 'from right');
     await expect.poll(() => left.values.size + right.values.size).toBe(6);
     await expect.poll(() => left.values.get('both') === right.values.get('both')).toBe(true);
-    expect(heard).toHaveBeenCalledWith('left', '1');
-    expect(heard).not.toHaveBeenCalledWith('right', '2');
-    await expect.poll(notes).toEqual([]);
-    expect(await valuesOf(await openTab(), 'note')).toEqual(Object.fromEntries(left.values));
+    expect(onChange).toHaveBeenCalledWith('left', '1');
+    expect(onChange).not.toHaveBeenCalledWith('right', '2');
+    await expect.poll(listJournalEntries).toEqual([]);
+    expect(await readValues(await openTab(), 'note')).toEqual(Object.fromEntries(left.values));
+  });
+
+  it('keep a key removed when an older write from the other tab arrives after the removal', async () => {
+    const [left, right] = [await openNote(await openTab()), await openNote(await openTab())];
+    left.write('text', 'first');
+    await expect.poll(() => right.values.get('text')).toBe('first');
+    const onChange = vi.fn();
+    right.onChange(onChange);
+
+    const deliver = delayMessages();
+    left.write('text', 'stale');
+    // A tab's messages arrive in order, so this one shows when the stale write has been received.
+    left.write('marker', 'sent');
+    vi.spyOn(Date, 'now').mockReturnValue(Date.now() + 1000);
+    right.write('text', undefined);
+    deliver();
+
+    await expect.poll(() => right.values.has('marker') && !left.values.has('text')).toBe(true);
+    expect(right.values.has('text')).toBe(false);
+    expect(onChange.mock.calls).toEqual([['marker', 'sent']]);
+    await expect.poll(listJournalEntries).toEqual([]);
+    expect(await readValues(await openTab(), 'note')).toEqual({ marker: 'sent' });
   });
 
   it('share nothing across namespaces', async () => {
     const mine = await openTab({ namespace: 'mine' });
-    await mine.install(await bundleFile('note'));
+    await mine.install(await createBundleFile('note'));
     mine.layout.add('odd/note');
     mine.prefs.set('theme', 'dark');
     (await openNote(mine)).write('text', 'private');
@@ -115,13 +145,13 @@ describe('two tabs', () => {
         [],
         undefined,
       ]);
-      expect(await valuesOf(other, 'note')).toEqual({});
+      expect(await readValues(other, 'note')).toEqual({});
     }
   });
 });
 
-describe('when storage is short', () => {
-  it('a bundle’s spaces share its quota: the old value stays and the user is told once', async () => {
+describe('when storage runs out', () => {
+  it('a bundle’s spaces share its quota: the old value stays and the user is notified once', async () => {
     const tab = await openTab();
     const [first, second] = [await openNote(tab), await tab.data.open('note', 'odd/note#2')];
     second.write('b', 'old');
@@ -141,24 +171,24 @@ describe('when storage is short', () => {
   it('a full disk keeps small writes in the journal, and says so until they are saved', async () => {
     const tab = await openTab();
     const space = await openNote(tab);
-    const mend = breakWrites(undefined, 'abort');
+    const restoreWrites = breakWrites(undefined, 'abort');
     space.write('a', '1');
     await expect.poll(() => tab.notices.value[0]?.message).toMatch(/storage is full/);
-    mend();
+    restoreWrites();
     space.write('b', '2');
-    await expect.poll(() => codesOf(tab)).toEqual([]);
+    await expect.poll(() => getNoticeCodes(tab)).toEqual([]);
     expect(await tab.database.list('data/')).toHaveLength(2);
   });
 
   it('a write that fits nowhere is undone, in every tab', async () => {
     const tab = await openTab();
     const [space, elsewhere] = [await openNote(tab), await openNote(await openTab())];
-    const heard = vi.fn();
-    elsewhere.onChange((_, text) => heard(text.slice(0, 3)));
+    const onChange = vi.fn();
+    elsewhere.onChange((_, text) => onChange(text.slice(0, 3)));
     space.write('text', 'old');
     breakWrites();
     space.write('text', 'x'.repeat(2_000_000));
-    await expect.poll(() => heard.mock.calls.flat()).toEqual(['old', 'xxx', 'old']);
+    await expect.poll(() => onChange.mock.calls.flat()).toEqual(['old', 'xxx', 'old']);
     expect(space.values.get('text')).toBe('old');
     expect(tab.toast).toHaveBeenCalledWith(expect.stringContaining('storage is full'), { tone: 'error' });
   });
@@ -167,17 +197,17 @@ describe('when storage is short', () => {
     vi.stubGlobal('indexedDB', undefined);
     vi.stubGlobal('localStorage', undefined);
     const tab = await openTab();
-    await tab.install(await bundleFile('note'));
+    await tab.install(await createBundleFile('note'));
     tab.layout.add('odd/note');
     const space = await openNote(tab);
     space.write('text', 'for now');
     space.close();
-    expect(await valuesOf(tab, 'note')).toEqual({ text: 'for now' });
+    expect(await readValues(tab, 'note')).toEqual({ text: 'for now' });
     expect(tab.layout.cards.value).toHaveLength(1);
-    expect(codesOf(tab)).toEqual(['storage_unavailable']);
+    expect(getNoticeCodes(tab)).toEqual(['storage_unavailable']);
   });
 
-  it('a boot that finds no database leaves the journal for one that does', async () => {
+  it('a start that finds no database leaves the journal for one that does', async () => {
     const space = await openNote(await openTab());
     breakWrites();
     space.write('text', 'kept');
@@ -185,7 +215,7 @@ describe('when storage is short', () => {
     vi.stubGlobal('indexedDB', undefined);
     await (await openTab()).close();
     vi.stubGlobal('indexedDB', real);
-    expect(await valuesOf(await openTab(), 'note')).toEqual({ text: 'kept' });
+    expect(await readValues(await openTab(), 'note')).toEqual({ text: 'kept' });
   });
 });
 
@@ -195,11 +225,11 @@ describe('the database', () => {
     await new Promise((resolve) => {
       indexedDB.deleteDatabase('deskshop').onsuccess = resolve;
     });
-    await tab.install(await bundleFile('note'));
+    await tab.install(await createBundleFile('note'));
     const get = vi.spyOn(IDBObjectStore.prototype, 'get');
     await tab.database.get('any');
     get.mock.contexts[0].transaction.db.close();
-    await tab.install(await bundleFile('clock'));
+    await tab.install(await createBundleFile('clock'));
     expect((await openTab()).installed.value).toHaveLength(2);
   });
 });

@@ -3,7 +3,7 @@ import { expect, it } from 'vitest';
 import { openPacked } from '../../src/bundle/packed-files.ts';
 import { packFiles } from '../../src/store/pack-files.ts';
 
-it('gives back each file’s bytes, and the text that a blob of them would', async () => {
+it('returns each file’s bytes, and the same text as a blob of them', async () => {
   const path = fc.constantFrom('a.js', 'b.css', 'c.html', 'd.png', 'e/f.mjs');
   const bytes = fc.oneof(fc.uint8Array(), fc.constant(new TextEncoder().encode('\ufeffcafé')));
   await fc.assert(

@@ -29,12 +29,12 @@ const MANIFESTS = Object.entries(TYPES).map(([slug, type]) => ({
   type,
   surfaces: { taskbar: slug === 'mail' },
 }));
-const FOR_EVER = new AbortController().signal;
+const NEVER_ABORTS = new AbortController().signal;
 
 async function openSample() {
   await fillBrowser('prefs-1.json');
-  const entries = signal(MANIFESTS.map((manifest) => ({ manifest, catalog: 'https://example.com/' })));
-  return { ...(await openTab()), installed: entries, runnable: entries, previewedScene: signal() };
+  const records = signal(MANIFESTS.map((manifest) => ({ manifest, catalog: 'https://example.com/' })));
+  return { ...(await openTab()), installed: records, runnable: records, previewedScene: signal() };
 }
 
 it('every preference has a sample', () => {
@@ -45,12 +45,12 @@ it('every preference has a sample', () => {
   expect([...new Set(sampled)].sort()).toEqual(Object.values(PREF_NAMES).flat().sort());
 });
 
-it('opens the theme, what is applied, windows, pins and ignored grants in format 1', async () => {
+it('opens the theme, what is applied, windows, pins and ignored permissions in format 1', async () => {
   const registry = await openSample();
   const { prefs } = registry;
   vi.stubGlobal('matchMedia', () => new EventTarget());
-  expect(createTheme(prefs, 'light', FOR_EVER).mode.value).toBe('dark');
-  const slugsWhere = (holds) => MANIFESTS.filter(holds).map(({ slug }) => slug);
+  expect(createTheme(prefs, 'light', NEVER_ABORTS).mode.value).toBe('dark');
+  const slugsWhere = (predicate) => MANIFESTS.filter(predicate).map(({ slug }) => slug);
   expect(slugsWhere(createUse(registry, registry).inUse)).toEqual([
     'dawn',
     'pebbles',
@@ -68,7 +68,7 @@ it('opens the theme, what is applied, windows, pins and ignored grants in format
   expect(ignoredGrants(prefs, 'note')).toEqual(['network:https://example.com']);
 });
 
-it('carries on a shuffle in format 1, twenty minutes into its thirty', async () => {
+it('resumes a shuffle in format 1, twenty minutes into its thirty', async () => {
   const registry = await openSample();
   vi.useFakeTimers({ now: Date.UTC(2026, 11, 21, 12, 20) });
   vi.stubGlobal('document', new EventTarget());
@@ -103,10 +103,10 @@ it('does not repeat an update that was announced in format 1', async () => {
   expect(await toastsAfterRelease('1.3.0')).toMatchObject([{ text: 'Note has an update.' }]);
 });
 
-it('explains a withdrawal that was still unseen in format 1, and no other', async () => {
+it('explains a revocation that was still unseen in format 1, and no other', async () => {
   await fillBrowser('prefs-1-unexplained.json');
-  const entries = ['board', 'mail'].map((slug) => ({ manifest: { slug, name: slug }, revoked: 'Broken' }));
-  const registry = { ...(await openTab()), installed: signal(entries) };
+  const records = ['board', 'mail'].map((slug) => ({ manifest: { slug, name: slug }, revoked: 'Broken' }));
+  const registry = { ...(await openTab()), installed: signal(records) };
   const toasts = createToasts();
   createCatalogClient(registry, { store: registry, prompts: createShop(toasts).prompts });
   expect(toasts.list.value).toMatchObject([{ text: expect.stringMatching(/^board was switched off/) }]);
@@ -114,9 +114,9 @@ it('explains a withdrawal that was still unseen in format 1, and no other', asyn
   expect(registry.prefs.get('unexplained:board')).toBeUndefined();
 });
 
-it('holds a card back by a note in format 1', async () => {
+it('blocks a card that has a crash marker in format 1', async () => {
   await openSample();
   vi.stubGlobal('addEventListener', () => {});
   const name = crashKey({ slug: 'note', cardId: 'odd/note' });
-  expect(createCrashGuard('', FOR_EVER).has(name, '218a5246daf1bc457ad76ebccbac0486')).toBe(true);
+  expect(createCrashGuard('', NEVER_ABORTS).has(name, '218a5246daf1bc457ad76ebccbac0486')).toBe(true);
 });

@@ -7,14 +7,14 @@ import { unpackFiles } from '../../src/store/bundle-store.ts';
 import { startPublisher } from '../catalog/publisher.ts';
 import { deskshop } from '../cli/deskshop.ts';
 import { inTree, removeScratch, scratch } from '../cli/sources.ts';
-import { openTab, valuesOf } from './browser.ts';
+import { openTab, readValues } from './browser.ts';
 import { fillBrowser, sample } from './samples.ts';
-import { expectWhatTheyLeft, startTimerAndChart } from './services.ts';
+import { expectServiceData, startTimerAndChart } from './services.ts';
 
-/** That of `key-1.txt`, which signs nothing but `catalog-1.zip`. */
+/** The public key of `key-1.txt`, which signs nothing but `catalog-1.zip`. */
 const PUBLIC_KEY = 'ljqU6XsZDathaba7wXBU7FisjNHIHIhg/ywG/1bQKPM=';
 
-async function expectTheDesktop(tab) {
+async function expectSampleDesktop(tab) {
   expect(tab.notices.value).toEqual([]);
   expect(tab.installed.value).toMatchObject([
     { manifest: { slug: 'note', version: '1.1.0' }, source: 'catalog' },
@@ -29,13 +29,13 @@ async function expectTheDesktop(tab) {
     { id: 'odd/note#2', widgetId: 'odd/note', position: { x: 8, y: 16 }, size: { width: 240, height: 200 } },
   ]);
   expect(tab.prefs.get('theme')).toBe('dark');
-  expect(await valuesOf(tab, 'note', 'odd/note#2')).toEqual({ text: '"Buy milk"', colour: '"green"' });
+  expect(await readValues(tab, 'note', 'odd/note#2')).toEqual({ text: '"Buy milk"', colour: '"green"' });
 }
 
 it('opens a browser’s storage in format 1, with writes still in its journal', async () => {
   await fillBrowser('browser-1.json');
   const tab = await openTab();
-  await expectTheDesktop(tab);
+  await expectSampleDesktop(tab);
   expect(tab.installed.value[0].grants).toEqual(['files']);
   await tab.rollBack('note');
   expect(
@@ -58,17 +58,17 @@ it('opens files in format 1 whose index holds text', async () => {
 it('restores a backup in format 1', async () => {
   const tab = await openTab();
   await tab.restore(new Blob([sample('backup-1.zip')]));
-  await expectTheDesktop(tab);
+  await expectSampleDesktop(tab);
 });
 
 it('opens settings, files, a queue, wires, to-dos, usage and goals in format 1', async () => {
-  // Within the lease on the message under "upload". With no locks, only its time can end a lease.
+  // This time is within the lease on the "upload" message. Without Web Locks, a lease ends only by expiring.
   vi.useFakeTimers({ toFake: ['Date'], now: Date.UTC(2026, 11, 21, 12, 0, 30) });
   vi.stubGlobal('navigator', {});
   vi.stubGlobal('document', Object.assign(new EventTarget(), { hidden: true }));
   await fillBrowser('services-1.json');
   const desktop = await startTimerAndChart();
-  await expectWhatTheyLeft(desktop, 'hunter2');
+  await expectServiceData(desktop, 'hunter2');
   const { queue, call } = desktop.timer;
   expect(await queue.consume('upload')).toEqual([]);
   vi.setSystemTime(Date.now() + 60_000);
@@ -78,7 +78,7 @@ it('opens settings, files, a queue, wires, to-dos, usage and goals in format 1',
   expect(await call('usage.goals', {})).toMatchObject([{ goal: { subject: 'chart', seconds: 1200 } }]);
 });
 
-it('opens a catalog’s copy in format 1', async () => {
+it('opens a cached catalog in format 1', async () => {
   const catalogs = createCatalogs(await fillBrowser('services-1.json'), []);
   await catalogs.refresh([]);
   expect(catalogs.list.value).toMatchObject([
@@ -125,11 +125,8 @@ it.each(KEY_FILES)(
     for (const [path, file] of Object.entries((await JSZip.loadAsync(sample('catalog-1.zip'))).files)) {
       publisher.files.set(path, await file.async('uint8array'));
     }
-    const { cached: copy } = await createCatalogs((await openTab()).database, []).add(
-      publisher.url,
-      PUBLIC_KEY,
-    );
-    expect(copy.catalog).toMatchObject({ problems: [], bundles: [{ slug: 'clock', version: '1.0.0' }] });
+    const { cached } = await createCatalogs((await openTab()).database, []).add(publisher.url, PUBLIC_KEY);
+    expect(cached.catalog).toMatchObject({ problems: [], bundles: [{ slug: 'clock', version: '1.0.0' }] });
 
     const [previous, out] = [scratch(Object.fromEntries(publisher.files)), scratch()];
     const sources = scratch(inTree('clock', { version: '1.1.0' }));

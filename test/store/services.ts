@@ -12,7 +12,7 @@ const MANIFESTS = [
   manifestOf('chart', { inputs: [port('value', 'number')] }),
 ];
 
-/** A timer that uses every service that stores something, and a chart, on the default storage. */
+/** Starts a chart, and a timer that may use every service that stores something, on the default storage. */
 export async function startTimerAndChart() {
   const tab = await openTab(MANIFESTS, '');
   const [timer, chart] = [await tab.start('timer'), await tab.start('chart')];
@@ -21,8 +21,8 @@ export async function startTimerAndChart() {
   return { host: tab.host, wiring: tab.host.getService(createPorts), timer, plotted };
 }
 
-/** Leaves a record of each kind that a backup holds, and a secret. */
-export async function useTheServices({ wiring, timer }) {
+/** Writes a record of each kind that a backup holds, and a secret. */
+export async function writeServiceData({ wiring, timer }) {
   await timer.settings.set({ city: 'Oslo', token: 'hunter2' });
   await timer.files.write('log/today.txt', 'Crème');
   await timer.queue.enqueue('sync', { minutes: 25 }, { key: 'first' });
@@ -34,7 +34,7 @@ export async function useTheServices({ wiring, timer }) {
   );
 }
 
-export async function expectWhatTheyLeft({ timer, plotted }, token) {
+export async function expectServiceData({ timer, plotted }, token) {
   expect(timer.settings.get()).toEqual({ city: 'Oslo', token });
   expect(await timer.files.read('log/today.txt')).toBe('Crème');
   expect(await timer.queue.consume('sync')).toMatchObject([{ payload: { minutes: 25 }, attempts: 1 }]);

@@ -1,8 +1,8 @@
 import type { Mount } from '../../sdk/context.ts';
 import type { SiteConfig } from './rest-client.ts';
 
-// Desktop Mode loads this as a classic script and looks for the mounts at once, so they must be here before the
-// module that runs them has loaded.
+// Desktop Mode loads this file as a classic script and reads the mount functions immediately, so they must be
+// registered before the module that implements them has loaded.
 const page = window as unknown as Record<string, Record<string, Mount> | undefined> & {
   deskshopHostWidgets: SiteConfig & { ids: string[]; module: string; pageUrl: string };
 };

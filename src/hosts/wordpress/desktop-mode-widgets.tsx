@@ -1,37 +1,40 @@
 import { openCore } from '../../app/core.ts';
-import { createToastPrompts } from '../../desktop/desk.ts';
 import '../../ui/base.ts';
 import { type JSX, render } from 'preact';
 import { DeskshopError } from '../../common/errors.ts';
-import { createDesk, type Desk } from '../../desktop/desk.ts';
+import { createDesk, createToastPrompts, type Desk } from '../../desktop/desk.ts';
 import { ToastList } from '../../desktop/toasts/toast-list.tsx';
 import type { Mount } from '../../sdk/context.ts';
 import { lazy } from '../../ui/lazy.tsx';
 import { adoptStyles } from '../../ui/styles.ts';
 import { createToasts } from '../../ui/toast-queue.ts';
-import { siteOptions } from './options.ts';
+import { createSiteOptions } from './options.ts';
 import type { SiteConfig } from './rest-client.ts';
 import './desktop-mode-widgets.css';
 
 const Fullscreen = lazy(async () => (await import('../../desktop/views/fullscreen.tsx')).Fullscreen);
 const Settings = lazy(async () => (await import('../../desktop/settings/settings.tsx')).Settings);
 
-/** Opens the site's widgets for Desktop Mode, which draws their cards. Gives each one's mount by its id. */
+/**
+ * Starts Deskshop inside Desktop Mode, which draws the cards. Returns a function that finds a widget's mount
+ * by its id.
+ */
 export async function start(config: SiteConfig & { pageUrl: string }): Promise<(id: string) => Mount> {
   const toasts = createToasts();
   const { installer, registry } = await openCore(
     // Desktop Mode's cards are dark in any colour scheme.
-    { ...siteOptions(config), theme: 'dark' },
+    { ...createSiteOptions(config), theme: 'dark' },
     // Nothing is installed from here.
     { ...createToastPrompts(toasts), consent: async () => false },
   );
-  const openShop: Desk['openShop'] = (place) =>
-    void window.open(`${config.pageUrl}#shop/${place?.slug ?? ''}`);
+  const openShop: Desk['openShop'] = (route) => {
+    window.open(`${config.pageUrl}#shop/${route?.slug ?? ''}`);
+  };
   const desk = createDesk({ installer, registry, toasts, openShop });
 
-  const holder = document.body.appendChild(document.createElement('div'));
-  holder.style.cssText = 'all:initial;position:fixed;inset:0;z-index:2147483647;pointer-events:none';
-  const shadow = holder.attachShadow({ mode: 'open' });
+  const overlayElement = document.body.appendChild(document.createElement('div'));
+  overlayElement.style.cssText = 'all:initial;position:fixed;inset:0;z-index:2147483647;pointer-events:none';
+  const shadow = overlayElement.attachShadow({ mode: 'open' });
   adoptStyles(shadow);
   render(<Overlay desk={desk} />, shadow);
 
@@ -46,11 +49,11 @@ export async function start(config: SiteConfig & { pageUrl: string }): Promise<(
 function Overlay({ desk }: { desk: Desk }): JSX.Element {
   const { fullscreenView, settingsView, theme } = desk.registry;
   const fullscreen = fullscreenView.value;
-  const settingsOf = settingsView.value;
+  const settings = settingsView.value;
   return (
     <div class="ds-root ds-overlay" data-theme={theme.mode.value}>
       {fullscreen && <Fullscreen key={JSON.stringify(fullscreen)} desk={desk} target={fullscreen} />}
-      {settingsOf && <Settings key={settingsOf.cardId} desk={desk} target={settingsOf} />}
+      {settings && <Settings key={settings.cardId} desk={desk} target={settings} />}
       <ToastList toasts={desk.toasts} />
     </div>
   );

@@ -6,7 +6,10 @@ import { safeLocalStorage } from '../../store/local-storage.ts';
 import type { InstalledRecord } from '../../store/types.ts';
 import { VERSION } from '../../store/versions.ts';
 
-/** Copies what widgets stored under Desktop Mode to their first cards here: once each, and over nothing. */
+/**
+ * Copies what each widget stored under Desktop Mode to its first card here. It does so once per widget, and
+ * never overwrites a value.
+ */
 export async function importDesktopModeData(
   database: Database,
   records: (InstalledRecord | undefined)[],
@@ -15,20 +18,24 @@ export async function importDesktopModeData(
   for (const { slug, id } of records.flatMap((record) => record?.manifest ?? [])) {
     const keys = desktopModeKeys(id);
     if (keys.length === 0) continue;
-    const pathOf = (key: string): string => spacePrefix(slug, id) + key;
+    const toDatabaseKey = (key: string): string => spacePrefix(slug, id) + key;
     await database
-      .update([`adopted/${slug}`, ...keys.map(pathOf)], ([adopted, ...stored]) => {
-        if (adopted) return [];
-        // With the earliest possible stamp, they give way to any write that is still in the journal.
-        const copies = keys
+      .update([`adopted/${slug}`, ...keys.map(toDatabaseKey)], ([alreadyImported, ...stored]) => {
+        if (alreadyImported) return [];
+        // The earliest possible timestamp lets any write that is still in the journal win.
+        const writes = keys
           .filter((_, index) => stored[index] === undefined)
           .map(
             (key): DatabaseWrite =>
-              toDatabaseWrite([pathOf(key), 1, safeLocalStorage.get(`${DESKTOP_MODE_PREFIX}${id}.${key}`)]),
+              toDatabaseWrite([
+                toDatabaseKey(key),
+                1,
+                safeLocalStorage.get(`${DESKTOP_MODE_PREFIX}${id}.${key}`),
+              ]),
           );
-        return [...copies, [`adopted/${slug}`, { v: VERSION }]];
+        return [...writes, [`adopted/${slug}`, { v: VERSION }]];
       })
-      // The originals stay, so the next boot tries again.
+      // The originals are not deleted, so the next start tries again.
       .catch(() => {});
   }
 }

@@ -1,12 +1,15 @@
 import type { HostOptions } from '../../app/core.ts';
 import type { Database } from '../../store/database.ts';
-import { connect, type SiteConfig } from './rest-client.ts';
+import { createRestClient, type SiteConfig } from './rest-client.ts';
 import { createSiteBundleStore } from './site-bundle-store.ts';
 
-/** What makes a desktop this user's, on this site. The nonce stays inside `rest`, where no widget can see it. */
-export function siteOptions(config: SiteConfig): HostOptions {
+/**
+ * Returns the desktop's options for this user and site. The nonce stays inside `rest`, where no widget can
+ * read it.
+ */
+export function createSiteOptions(config: SiteConfig): HostOptions {
   const { namespace, capabilities, canInstall, displayName } = config;
-  const rest = connect(config);
+  const rest = createRestClient(config);
   return {
     namespace,
     capabilities,

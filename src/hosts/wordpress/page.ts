@@ -1,12 +1,14 @@
 import { createApi } from '../../app/api.ts';
 import { startDeskshop } from '../../app/start-desktop.tsx';
 import { errorMessage } from '../../common/errors.ts';
-import { siteOptions } from './options.ts';
+import { createSiteOptions } from './options.ts';
 import type { SiteConfig } from './rest-client.ts';
 
-/** Fills the Desktop page of wp-admin. */
+/** Starts the desktop on the Desktop page of wp-admin. */
 export function start(element: HTMLElement, config: SiteConfig): void {
-  const deskshop = createApi(startDeskshop(element, { ...siteOptions(config), catalogs: config.catalogs }));
+  const deskshop = createApi(
+    startDeskshop(element, { ...createSiteOptions(config), catalogs: config.catalogs }),
+  );
   Object.assign(window, { deskshop });
   deskshop.ready.catch((error) => {
     element.textContent = `Deskshop could not start: ${errorMessage(error)}`;

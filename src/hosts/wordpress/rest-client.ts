@@ -1,13 +1,15 @@
 import { DeskshopError, type ErrorCode } from '../../common/errors.ts';
 import type { Json } from '../../common/json.ts';
 
-/** The site's index. Each entry is JSON text, and `tag` changes whenever any does. */
+/**
+ * The site's index. `entries` holds each installed record as JSON text, and `tag` changes whenever one does.
+ */
 export interface Listing {
   tag: string;
   entries: string[];
 }
 
-/** What `deskshop_config()` tells of the site and the user. */
+/** The details of the site and the user, from `deskshop_config()`. */
 export interface SiteConfig {
   namespace: string;
   displayName: string;
@@ -21,12 +23,12 @@ export interface SiteConfig {
 }
 
 /** Calls a REST route as the user. With a `body` it is a POST. An error's `cause` is WordPress's own code. */
-export type Rest = <T = Json>(
+export type RestClient = <T = Json>(
   route: string,
   options?: { query?: Record<string, string>; body?: object },
 ) => Promise<{ body: T; total?: number }>;
 
-const CODES: Record<number, ErrorCode> = {
+const ERROR_CODES: Record<number, ErrorCode> = {
   400: 'invalid_arguments',
   401: 'missing_capability',
   403: 'missing_capability',
@@ -34,14 +36,14 @@ const CODES: Record<number, ErrorCode> = {
   413: 'too_large',
 };
 
-export function connect({
+export function createRestClient({
   restUrl,
   nonceUrl,
   nonce,
-}: Pick<SiteConfig, 'restUrl' | 'nonceUrl' | 'nonce'>): Rest {
-  /** A nonce lasts a day at most, and a desktop stays open for longer. */
+}: Pick<SiteConfig, 'restUrl' | 'nonceUrl' | 'nonce'>): RestClient {
+  /** A nonce expires within a day, and a desktop may stay open for longer. */
   async function renewNonce(): Promise<void> {
-    const response = await reach(nonceUrl);
+    const response = await fetchOrThrow(nonceUrl);
     if (!response.ok)
       throw new DeskshopError('missing_capability', 'You are logged out of WordPress. Log in again.');
     nonce = (await response.text()).trim();
@@ -55,27 +57,29 @@ export function connect({
     else url.pathname = url.pathname.replace(/\/$/, '') + route;
 
     for (let renewed = false; ; renewed = true) {
-      const response = await reach(url, {
+      const response = await fetchOrThrow(url, {
         method: body ? 'POST' : 'GET',
         headers: { 'X-WP-Nonce': nonce, 'Content-Type': 'application/json', Accept: 'application/json' },
         body: JSON.stringify(body),
       });
-      const answer = await response.json().catch(() => undefined);
-      if (response.ok && answer !== undefined) {
+      const json = await response.json().catch(() => undefined);
+      if (response.ok && json !== undefined) {
         const total = response.headers.get('X-WP-Total');
-        return { body: answer, ...(total !== null && { total: Number(total) }) };
+        return { body: json, ...(total !== null && { total: Number(total) }) };
       }
-      if (answer?.code !== 'rest_cookie_invalid_nonce' || renewed) {
-        const why =
-          answer?.message ?? `WordPress answered ${route} with status ${response.status} and no JSON.`;
-        throw new DeskshopError(CODES[response.status] ?? 'download_failed', why, { cause: answer?.code });
+      if (json?.code !== 'rest_cookie_invalid_nonce' || renewed) {
+        const message =
+          json?.message ?? `WordPress responded to ${route} with status ${response.status} and no JSON.`;
+        throw new DeskshopError(ERROR_CODES[response.status] ?? 'download_failed', message, {
+          cause: json?.code,
+        });
       }
       await renewNonce();
     }
   };
 }
 
-function reach(url: URL | string, options?: RequestInit): Promise<Response> {
+function fetchOrThrow(url: URL | string, options?: RequestInit): Promise<Response> {
   return fetch(url, { ...options, cache: 'no-store' }).catch((cause) => {
     throw new DeskshopError('download_failed', 'The site cannot be reached. Check your connection.', {
       cause,

@@ -2,46 +2,60 @@ import type { Permission } from '../../bundle/permissions.ts';
 import type { InstalledRecord } from '../../store/types.ts';
 import { isValidRecord, VERSION } from '../../store/versions.ts';
 
-/** Where one user's entry differs from the site's. It is kept in that user's browser. */
-interface Choices {
+/**
+ * How one user's installed record differs from the site's. It is stored in that user's browser, under
+ * `choices/`.
+ */
+interface UserOverrides {
   v: number;
-  /** Page access and a revocation hold for this revision alone. */
+  /** Page access and a revocation apply only to this revision. */
   revision: string;
   allowed: Permission[];
   refused: Permission[];
   revoked?: string;
 }
 
-/** An entry as the site keeps it. Nobody gives page access on behalf of others. */
-export function forSite(record: InstalledRecord): InstalledRecord {
+/** Returns the record to store on the site. It has no page access, which nobody may grant for other users. */
+export function toSiteRecord(record: InstalledRecord): InstalledRecord {
   const grants = record.grants.filter((permission) => permission !== 'page');
-  return { ...record, grants, ...(record.previous && { previous: forSite(record.previous) }) };
+  return { ...record, grants, ...(record.previous && { previous: toSiteRecord(record.previous) }) };
 }
 
-/** The site's entry as one user has it. Only those who install can try an update or roll it back. */
-export function forUser(site: InstalledRecord, choices: unknown, canInstall: boolean): InstalledRecord {
-  const { onTrial: _onTrial, previous: _previous, ...settled } = forSite(site);
-  const entry = canInstall ? forSite(site) : settled;
-  if (!isValidRecord<Choices>(choices, ({ allowed, refused }) => [allowed, refused].every(Array.isArray)))
-    return entry;
-  const current = choices.revision === site.revision;
+/**
+ * Applies one user's overrides to the site's record. Only users who can install get an update's trial and its
+ * rollback.
+ */
+export function toUserRecord(
+  site: InstalledRecord,
+  overrides: unknown,
+  canInstall: boolean,
+): InstalledRecord {
+  const { onTrial: _onTrial, previous: _previous, ...withoutTrial } = toSiteRecord(site);
+  const base = canInstall ? toSiteRecord(site) : withoutTrial;
+  if (
+    !isValidRecord<UserOverrides>(overrides, ({ allowed, refused }) =>
+      [allowed, refused].every(Array.isArray),
+    )
+  )
+    return base;
+  const isSameRevision = overrides.revision === site.revision;
   const grants = new Set([
-    ...entry.grants,
-    ...choices.allowed.filter((permission) => current || permission !== 'page'),
+    ...base.grants,
+    ...overrides.allowed.filter((permission) => isSameRevision || permission !== 'page'),
   ]);
   return {
-    ...entry,
-    grants: [...grants].filter((permission) => !choices.refused.includes(permission)),
-    ...(current && choices.revoked && { revoked: choices.revoked }),
+    ...base,
+    grants: [...grants].filter((permission) => !overrides.refused.includes(permission)),
+    ...(isSameRevision && overrides.revoked && { revoked: overrides.revoked }),
   };
 }
 
-export function choicesOf(own: InstalledRecord, site: InstalledRecord): Choices {
+export function diffOverrides(user: InstalledRecord, site: InstalledRecord): UserOverrides {
   return {
     v: VERSION,
-    revision: own.revision,
-    allowed: own.grants.filter((permission) => !site.grants.includes(permission)),
-    refused: site.grants.filter((permission) => !own.grants.includes(permission)),
-    revoked: site.revoked ? undefined : own.revoked,
+    revision: user.revision,
+    allowed: user.grants.filter((permission) => !site.grants.includes(permission)),
+    refused: site.grants.filter((permission) => !user.grants.includes(permission)),
+    revoked: site.revoked ? undefined : user.revoked,
   };
 }

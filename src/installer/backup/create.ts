@@ -6,8 +6,8 @@ import type { InstallerContext } from '../types.ts';
 import { zipInWorker } from '../worker/client.ts';
 import { type Backup, isSecret, writeBackup } from './format.ts';
 
-/** Everything but grants and secrets. Data that was kept after an uninstall is included. */
-export async function backUp({ store, prompts }: InstallerContext): Promise<Blob> {
+/** Creates a backup of everything except permissions and secrets, including data kept after an uninstall. */
+export async function createBackup({ store, prompts }: InstallerContext): Promise<Blob> {
   const { cards, enabled } = store.layout.read();
   const catalogs = (await listStoredCatalogs(store.database))
     .filter(({ added }) => added)
@@ -32,7 +32,7 @@ export async function backUp({ store, prompts }: InstallerContext): Promise<Blob
       );
       backup.bundles.push({ slug: manifest.slug, catalog, revoked });
     } catch (error) {
-      // One damaged bundle must not stand between the user and a copy of their data.
+      // One damaged bundle must not prevent the user from backing up their data.
       prompts.toast(`The backup holds ${manifest.name}’s data, but not its code. ${errorMessage(error)}`, {
         tone: 'error',
       });

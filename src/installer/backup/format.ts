@@ -13,17 +13,19 @@ const FORMAT = 'deskshop-backup';
 const VERSION = 1;
 const MAX_BACKUP_BYTES = 2 ** 30;
 
-const slug = z.string().check(z.regex(/^[^/\p{Cs}]+$/u));
+const slugSchema = z.string().check(z.regex(/^[^/\p{Cs}]+$/u));
 
-const catalog = z.object({
+const catalogSchema = z.object({
   url: z.string().check(z.refine((url) => tryOrUndefined(() => toIndexUrl(url)) === url)),
   publicKey: z.optional(z.string().check(z.minLength(1))),
 });
 
-const contents = z.object({
-  bundles: z.array(z.object({ slug, catalog: z.optional(z.string()), revoked: z.optional(z.string()) })),
+const indexSchema = z.object({
+  bundles: z.array(
+    z.object({ slug: slugSchema, catalog: z.optional(z.string()), revoked: z.optional(z.string()) }),
+  ),
   /** The catalogs that the user added. */
-  catalogs: z._default(z.array(catalog), () => []),
+  catalogs: z._default(z.array(catalogSchema), () => []),
   enabled: z.array(z.string()),
   cards: z.array(
     z.object({
@@ -35,13 +37,13 @@ const contents = z.object({
     }),
   ),
   prefs: z.array(z.tuple([z.string(), z.json()])),
-  /** Slug, space, key and text. */
+  /** Each item is a slug, a space, a key and a text. */
   data: z.array(z.tuple([z.string(), z.string(), z.string(), z.string()])),
 });
 
 /** A backup is a zip of `backup.json` and `bundles/<slug>.wp`. */
-export interface Backup extends z.output<typeof contents> {
-  /** By slug. */
+export interface Backup extends z.output<typeof indexSchema> {
+  /** Each bundle's `.wp` file, by slug. */
   archives: Map<string, Blob>;
 }
 
@@ -59,28 +61,31 @@ export async function writeBackup({ archives, ...rest }: Backup): Promise<Blob> 
 }
 
 export async function readBackup(file: Blob): Promise<Backup> {
-  if (file.size > MAX_BACKUP_BYTES) throw invalidBackupError('it is over 1 GiB');
-  const parts = await unzip(new Uint8Array(await file.arrayBuffer())).catch((error: unknown) => {
+  if (file.size > MAX_BACKUP_BYTES) throw createInvalidBackupError('it is over 1 GiB');
+  const files = await unzip(new Uint8Array(await file.arrayBuffer())).catch((error: unknown) => {
     const isOverLimit = error instanceof DeskshopError && error.code === 'invalid_backup';
-    throw isOverLimit ? error : invalidBackupError('it is not a complete zip');
+    throw isOverLimit ? error : createInvalidBackupError('it is not a complete zip');
   });
-  const text = await parts.get(INDEX_FILE)?.text();
-  if (text === undefined) throw invalidBackupError(`it holds no ${INDEX_FILE}`);
+  const text = await files.get(INDEX_FILE)?.text();
+  if (text === undefined) throw createInvalidBackupError(`it contains no ${INDEX_FILE}`);
   const json = parseIndex(text);
-  if (json.format !== FORMAT) throw invalidBackupError(`its ${INDEX_FILE} is another program’s`);
+  if (json.format !== FORMAT)
+    throw createInvalidBackupError(`its ${INDEX_FILE} was written by another program`);
   if (Number(json.version) > VERSION) {
     throw new DeskshopError(
       'newer_format',
       'A newer Deskshop made this backup. Update Deskshop to restore it.',
     );
   }
-  const { data, error } = contents.safeParse(json);
+  const { data, error } = indexSchema.safeParse(json);
   if (!data)
-    throw invalidBackupError(`"${error.issues[0]?.path.join('.')}" in its ${INDEX_FILE} is missing or wrong`);
+    throw createInvalidBackupError(
+      `"${error.issues[0]?.path.join('.')}" in its ${INDEX_FILE} is missing or invalid`,
+    );
   const archives = new Map<string, Blob>();
   for (const bundle of data.bundles) {
-    const archive = parts.get(normalizePath(`bundles/${bundle.slug}.wp`));
-    if (!archive) throw invalidBackupError(`it lacks bundles/${bundle.slug}.wp`);
+    const archive = files.get(normalizePath(`bundles/${bundle.slug}.wp`));
+    if (!archive) throw createInvalidBackupError(`it lacks bundles/${bundle.slug}.wp`);
     archives.set(bundle.slug, archive);
   }
   return { ...data, archives };
@@ -90,27 +95,27 @@ function parseIndex(text: string): Record<string, unknown> {
   try {
     return { ...JSON.parse(text) };
   } catch (error) {
-    throw invalidBackupError(`its ${INDEX_FILE} is not JSON (${errorMessage(error)})`);
+    throw createInvalidBackupError(`its ${INDEX_FILE} is not JSON (${errorMessage(error)})`);
   }
 }
 
 async function unzip(bytes: Uint8Array): Promise<Map<string, Blob>> {
   const entries = listZip(bytes).filter(({ isFolder }) => !isFolder);
   const unpackedBytes = entries.reduce((sum, { size }) => sum + size, 0);
-  if (unpackedBytes > MAX_BACKUP_BYTES) throw invalidBackupError('it unpacks to over 1 GiB');
+  if (unpackedBytes > MAX_BACKUP_BYTES) throw createInvalidBackupError('it unpacks to over 1 GiB');
   assertNoOverlap(entries, bytes);
-  const parts = new Map<string, Blob>();
+  const files = new Map<string, Blob>();
   for (const entry of entries) {
     const path = normalizePath(entry.name ?? '');
     assertReadable(entry, path);
-    parts.set(path, new Blob([await unpackEntry(entry, path)]));
+    files.set(path, new Blob([await unpackEntry(entry, path)]));
   }
-  return parts;
+  return files;
 }
 
-function invalidBackupError(reason: string): DeskshopError {
+function createInvalidBackupError(reason: string): DeskshopError {
   return new DeskshopError(
     'invalid_backup',
-    `This file cannot be restored: ${reason}. Choose a backup as Deskshop saved it.`,
+    `This file cannot be restored: ${reason}. Choose an unmodified Deskshop backup.`,
   );
 }

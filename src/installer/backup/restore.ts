@@ -17,64 +17,67 @@ import type { InstallerContext, InstallerOptions } from '../types.ts';
 import { readInWorker } from '../worker/client.ts';
 import { type Backup, isSecret, readBackup } from './format.ts';
 
-type Row = Backup['bundles'][number];
+type BackupBundle = Backup['bundles'][number];
 
 /**
- * A user who cannot install gets no bundles and no catalogs. Only the storing runs inside `whileStopped`, so a
- * wrong file or a Cancel disturbs no running widget.
+ * Restores a backup, without its bundles and catalogs if the user cannot install. Bundles are stopped only
+ * for the final write, so an invalid file or a declined consent interrupts no widget.
  */
-export async function restore(context: InstallerContext, file: Blob): Promise<{ bundles: number }> {
+export async function restoreBackup(context: InstallerContext, file: Blob): Promise<{ bundles: number }> {
   const backup = await readBackup(file);
   const { store, canInstall } = context;
   const bundles = canInstall ? await readBundles(backup, context) : [];
-  const catalogs = canInstall ? await unknownCatalogs(store, backup) : [];
+  const catalogs = canInstall ? await findNewCatalogs(store, backup) : [];
   const manifests = bundles.map(({ manifest }) => manifest);
   assertNoConflicts(manifests, store.installed.peek());
-  const rows = bundles.map((bundle) => describeForConsent(store, bundle, []));
-  await askConsent(context, { kind: 'restore', bundles: rows, catalogs });
-  await context.whileStopped('*', () => layOver(store, { ...backup, catalogs }, bundles));
+  const summaries = bundles.map((bundle) => describeForConsent(store, bundle, []));
+  await askConsent(context, { kind: 'restore', bundles: summaries, catalogs });
+  await context.whileStopped('*', () => applyBackup(store, { ...backup, catalogs }, bundles));
   requestPersistentStorage();
   return { bundles: bundles.length };
 }
 
 /** Bundles, data and catalogs are stored together or not at all. */
-async function layOver(store: Store, backup: Backup, bundles: (Bundle & Row)[]): Promise<void> {
+async function applyBackup(store: Store, backup: Backup, bundles: (Bundle & BackupBundle)[]): Promise<void> {
   const manifests = bundles.map(({ manifest }) => manifest);
   const records: InstalledRecord[] = [];
   const files = new Map<string, FilesRecord>();
   for (const bundle of bundles) {
     const [record, packed] = await createRecord(bundle, bundle.catalog);
     const old = store.find(record.manifest.slug);
-    // The same code keeps what it was allowed here. A new revision restarts it in other tabs.
-    const kept = old && (await hasSameFiles(store, old, bundle)) && { ...old, revision: record.revision };
-    records.push(kept || { ...record, ...(bundle.revoked && { revoked: bundle.revoked }) });
+    // Identical code keeps the permissions that it has here. The new revision restarts it in other tabs.
+    if (old && (await hasSameFiles(store, old, bundle))) records.push({ ...old, revision: record.revision });
+    else records.push({ ...record, ...(bundle.revoked && { revoked: bundle.revoked }) });
     files.set(record.revision, packed);
   }
 
   const slugs = manifests.map(({ slug }) => slug);
-  const withData = new Set(backup.data.map(([slug]) => slug));
+  const slugsWithData = new Set(backup.data.map(([slug]) => slug));
   const update = (stored: (InstalledRecord | undefined)[]): InstalledRecord[] => {
     assertNoConflicts(manifests, stored);
     return records;
   };
   const extraWrites = [
-    ...(await dataChanges(store, backup)),
+    ...(await createDataWrites(store, backup)),
     ...backup.catalogs.map(createEmptyCatalogRecord),
   ];
   await store.commit({ slugs, files, update, extraWrites }, async () => {
-    for (const slug of withData) await store.data.replaced(slug, false);
+    for (const slug of slugsWithData) await store.data.notifyReplaced(slug, false);
   });
   restoreLayout(store, backup);
 }
 
-/** A backup's bundles are validated like any upload. One that fails is left out, and its data still comes. */
-async function readBundles(backup: Backup, { prompts }: InstallerOptions): Promise<(Bundle & Row)[]> {
+/** Validates a backup's bundles like uploads. An invalid one is skipped, but its data is still restored. */
+async function readBundles(
+  backup: Backup,
+  { prompts }: InstallerOptions,
+): Promise<(Bundle & BackupBundle)[]> {
   const bundles = [];
-  for (const row of backup.bundles) {
+  for (const listed of backup.bundles) {
     try {
-      bundles.push({ ...row, ...(await readInWorker(backup.archives.get(row.slug) as Blob)) });
+      bundles.push({ ...listed, ...(await readInWorker(backup.archives.get(listed.slug) as Blob)) });
     } catch (error) {
-      prompts.toast(`"${row.slug}" in this backup cannot be installed. ${errorMessage(error)}`, {
+      prompts.toast(`"${listed.slug}" in this backup cannot be installed. ${errorMessage(error)}`, {
         tone: 'error',
       });
     }
@@ -82,8 +85,11 @@ async function readBundles(backup: Backup, { prompts }: InstallerOptions): Promi
   return bundles;
 }
 
-/** A catalog that is known here is left as it is, so that no backup can change a pinned key. */
-async function unknownCatalogs({ database }: Store, { catalogs }: Backup): Promise<Backup['catalogs']> {
+/**
+ * Returns the backup's catalogs that are new here. The others are skipped, so that no backup can change a
+ * pinned key.
+ */
+async function findNewCatalogs({ database }: Store, { catalogs }: Backup): Promise<Backup['catalogs']> {
   const unknown = new Map(catalogs.map((catalog) => [catalog.url, catalog]));
   for (const { url } of await listStoredCatalogs(database)) unknown.delete(url);
   return [...unknown.values()];
@@ -98,22 +104,22 @@ async function hasSameFiles(store: Store, old: InstalledRecord, { files }: Bundl
     const start = end;
     end += size;
     const bytes = files.get(path);
-    return bytes?.length === size && bytes.every((byte, at) => byte === content[start + at]);
+    return bytes?.length === size && bytes.every((byte, index) => byte === content[start + index]);
   });
 }
 
-/** Keys that the backup lacks stay as they are. */
-async function dataChanges(store: Store, { data }: Backup): Promise<DatabaseWrite[]> {
+/** Returns the writes that restore the backup's data. Keys that the backup lacks are left unchanged. */
+async function createDataWrites(store: Store, { data }: Backup): Promise<DatabaseWrite[]> {
   const merged = new Map((await store.data.read('data/')).map(([path, , text]) => [path, text]));
-  const newer = new Set(
-    (await store.database.list('data/')).flatMap(([path, r]) => (isNewer(r) ? [path] : [])),
+  const newerKeys = new Set(
+    (await store.database.list('data/')).flatMap(([path, record]) => (isNewer(record) ? [path] : [])),
   );
-  const at = store.data.stamp();
-  const changes = data.flatMap(([slug, space, key, text]) => {
+  const timestamp = store.data.nextTimestamp();
+  const writes = data.flatMap(([slug, space, key, text]) => {
     const prefix = tryOrUndefined(() => spacePrefix(slug, space));
-    if (!prefix || isSecret(space) || newer.has(prefix + key)) return [];
+    if (!prefix || isSecret(space) || newerKeys.has(prefix + key)) return [];
     merged.set(prefix + key, text);
-    return [toDatabaseWrite([prefix + key, at, text])];
+    return [toDatabaseWrite([prefix + key, timestamp, text])];
   });
 
   const used = new Map<string, number>();
@@ -121,19 +127,19 @@ async function dataChanges(store: Store, { data }: Backup): Promise<DatabaseWrit
     const [slug, , key] = splitKey(path);
     used.set(slug, (used.get(slug) ?? 0) + recordSize(key, text));
   }
-  const [full] = data.find(([slug]) => (used.get(slug) ?? 0) > QUOTA_BYTES) ?? [];
-  if (full === undefined) return changes;
+  const [overQuota] = data.find(([slug]) => (used.get(slug) ?? 0) > QUOTA_BYTES) ?? [];
+  if (overQuota === undefined) return writes;
   throw new DeskshopError(
     'quota_exceeded',
-    `With what it has here, the data of "${full}" would pass 10 MiB. Uninstall it with its data, then restore.`,
+    `The restored and existing data of "${overQuota}" would together exceed 10 MiB. Uninstall it with its data, then restore.`,
   );
 }
 
 function restoreLayout({ layout, prefs }: Store, backup: Backup): void {
-  layout.edit((now) => {
+  layout.edit((layoutState) => {
     const restored = new Map(backup.cards.map((card) => [card.id, card]));
-    now.cards = [...restored.values(), ...now.cards.filter(({ id }) => !restored.has(id))];
-    now.enabled.push(...backup.enabled);
+    layoutState.cards = [...restored.values(), ...layoutState.cards.filter(({ id }) => !restored.has(id))];
+    layoutState.enabled.push(...backup.enabled);
   });
   for (const [name, value] of backup.prefs) prefs.set(name as PrefName, value);
 }

@@ -9,7 +9,7 @@ import { enforceRevocations, liftRevocations } from './revocation.ts';
 
 const CHECK_INTERVAL_MS = 6 * 60 * 60 * 1000;
 
-/** It runs until the store is closed. */
+/** Creates the client, which applies revocations and checks for updates until the store is closed. */
 export function createCatalogClient(installer: Installer, context: InstallerContext): CatalogClient {
   const { store, prompts } = context;
   const sources: CatalogSource[] = [];

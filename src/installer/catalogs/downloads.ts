@@ -21,7 +21,7 @@ export function createDownloader(installer: Installer): Pick<CatalogClient, 'dow
   }
 
   /** Resolves to the offer's bundle, checked against its row and ready to install. */
-  async function fetchBundle(offer: Offer, abort: AbortSignal): Promise<Bundle & InstallOptions> {
+  async function fetchBundle(offer: Offer, abortSignal: AbortSignal): Promise<Bundle & InstallOptions> {
     const { row, catalog, resolve } = offer;
     const problem = findInstallProblem(installer, offer);
     if (problem) throw new DeskshopError('catalog_incompatible', problem);
@@ -31,7 +31,7 @@ export function createDownloader(installer: Installer): Pick<CatalogClient, 'dow
       if (current && current.percent !== percent) setDownload(row.slug, { ...current, percent });
     }
     const bundle = await installer.readBundle(
-      await downloadBundle(row, resolve, { signal: abort, onProgress }),
+      await downloadBundle(row, resolve, { signal: abortSignal, onProgress }),
     );
     assertMatchesRow(bundle.manifest, row);
     assertNoConflicts([bundle.manifest], installer.installed.peek());
@@ -48,7 +48,10 @@ export function createDownloader(installer: Installer): Pick<CatalogClient, 'dow
         setDownload(offer.row.slug, { percent: 0, cancel: () => controller.abort() });
       try {
         const fetched = await pLimit(MAX_CONCURRENT_DOWNLOADS).map(jobs, ({ offer, controller }) =>
-          fetchBundle(offer, controller.signal).catch((error: unknown) => void onError(offer, error)),
+          fetchBundle(offer, controller.signal).catch((error: unknown) => {
+            onError(offer, error);
+            return undefined;
+          }),
         );
         // The user may cancel a finished download while others are still running.
         const bundles = fetched.flatMap((bundle, index) =>

@@ -9,12 +9,12 @@ import type { InstalledRecord } from '../../store/types.ts';
 /** One catalog's row for a bundle. */
 export interface Offer {
   row: CatalogRow;
-  /** The address of its `registry.json`. */
+  /** The URL of the catalog's `registry.json`. */
   catalog: string;
   resolve(url: string): string | undefined;
 }
 
-type About = Pick<
+type BundleSummary = Pick<
   Manifest,
   | 'slug'
   | 'type'
@@ -31,9 +31,9 @@ type About = Pick<
 /** A bundle as the Shop shows it: installed, on offer, or both. */
 export interface Item {
   /** The installed manifest, or else the offer's row. */
-  about: About;
+  about: BundleSummary;
   record?: InstalledRecord;
-  /** For an installed bundle, only ever from the catalog that it came from. */
+  /** For an installed bundle, this is always from the catalog that it was installed from. */
   offer?: Offer;
   /** What other catalogs offer under the same slug. */
   others: Offer[];
@@ -42,8 +42,8 @@ export interface Item {
 }
 
 /**
- * Joins catalogs and installed bundles: those that no catalog lists come first, newest first, then the rows in
- * their catalogs' order. An item stays the same object until it changes.
+ * Joins the catalogs' rows with the installed bundles. Bundles that no catalog lists come first, newest
+ * first, followed by the rows in catalog order. An item keeps its object identity until it changes.
  */
 export function trackItems(
   catalogs: ReadonlySignal<readonly CatalogState[]>,
@@ -53,7 +53,7 @@ export function trackItems(
   let listing = new Map<string, Item>();
   const listed = computed(() => {
     const from = catalogs.value.flatMap(({ url, cached }) => (cached ? [url, cached.catalog] : []));
-    // A refresh that brings nothing new must not cost a pass over every row.
+    // The rows are listed again only if a catalog has changed, because there may be thousands.
     if (from.length !== listedFrom.length || from.some((part, index) => part !== listedFrom[index])) {
       listedFrom = from;
       listing = listRows(catalogs.value);
@@ -62,17 +62,17 @@ export function trackItems(
   });
 
   const joined = new WeakMap<InstalledRecord, { row: Item | undefined; item: Item }>();
-  function itemOf(record: InstalledRecord): Item {
+  function getItem(record: InstalledRecord): Item {
     const row = listed.value.get(record.manifest.slug);
-    const known = joined.get(record);
-    if (known && known.row === row) return known.item;
-    const item = join(record, row);
+    const cachedItem = joined.get(record);
+    if (cachedItem && cachedItem.row === row) return cachedItem.item;
+    const item = joinItem(record, row);
     joined.set(record, { row, item });
     return item;
   }
 
   return computed(() => {
-    const installed = records.value.toSorted((a, b) => b.installedAt - a.installedAt).map(itemOf);
+    const installed = records.value.toSorted((a, b) => b.installedAt - a.installedAt).map(getItem);
     const items = new Map<string, Item>();
     for (const item of installed) if (!item.offer) items.set(item.about.slug, item);
     for (const [slug, item] of listed.value) items.set(slug, item);
@@ -84,7 +84,7 @@ export function trackItems(
 function listRows(states: readonly CatalogState[]): Map<string, Item> {
   const items = new Map<string, Item>();
   for (const { url, cached } of states) {
-    for (const offer of cached ? offersIn(cached.catalog, url) : []) {
+    for (const offer of cached ? listOffers(cached.catalog, url) : []) {
       const first = items.get(offer.row.slug);
       if (first) first.others.push(offer);
       else items.set(offer.row.slug, { about: offer.row, offer, others: [] });
@@ -93,29 +93,38 @@ function listRows(states: readonly CatalogState[]): Map<string, Item> {
   return items;
 }
 
-function offersIn(catalog: Catalog, url: string): Offer[] {
+function listOffers(catalog: Catalog, url: string): Offer[] {
   const resolve = createUrlResolver(catalog, url);
   return catalog.bundles
     .filter((row) => !findRevocation(catalog, row))
     .map((row) => ({ row, catalog: url, resolve }));
 }
 
-function join(record: InstalledRecord, listed: Item | undefined): Item {
+function joinItem(record: InstalledRecord, listed: Item | undefined): Item {
   const offers = listed?.offer ? [listed.offer, ...listed.others] : [];
   const offer = offers.find(({ catalog }) => catalog === record.catalog);
   const others = offers.filter((other) => other !== offer);
-  return { about: record.manifest, record, offer, others, update: offer && updateOf(record, offer.row) };
+  return {
+    about: record.manifest,
+    record,
+    offer,
+    others,
+    update: offer && classifyUpdate(record, offer.row),
+  };
 }
 
-function updateOf({ manifest, revoked, rolledBackFrom }: InstalledRecord, row: CatalogRow): Item['update'] {
+function classifyUpdate(
+  { manifest, revoked, rolledBackFrom }: InstalledRecord,
+  row: CatalogRow,
+): Item['update'] {
   if (row.version === manifest.version) return undefined;
-  // Any version that the catalog still stands by is better than a withdrawn one.
+  // If the installed version is revoked, even an older version counts as an update.
   if (revoked === undefined && compareVersions(row.version, manifest.version) <= 0) return undefined;
   return row.version === rolledBackFrom || findUnmetRequirement(row) ? 'blocked' : 'recommended';
 }
 
-/** The installed items, by name. */
-export function installedIn(items: ReadonlyMap<string, Item>): Item[] {
+/** Returns the installed items, sorted by name. */
+export function listInstalled(items: ReadonlyMap<string, Item>): Item[] {
   const { compare } = new Intl.Collator(undefined, { numeric: true });
   return [...items.values()]
     .filter(({ record }) => record)

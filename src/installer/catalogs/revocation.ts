@@ -14,7 +14,7 @@ export function findRevocationReason(
   return cached && findRevocation(cached.catalog, record.manifest)?.reason;
 }
 
-/** Switches off every bundle that its own catalog revokes, and tells the user. Returns the teardown. */
+/** Switches off every bundle that its own catalog revokes, and notifies the user. Returns the teardown. */
 export function enforceRevocations(
   installer: Installer,
   catalogs: Catalogs,
@@ -27,7 +27,7 @@ export function enforceRevocations(
 
   async function revoke({ manifest, revoked }: InstalledRecord, reason: string): Promise<void> {
     const isNew = revoked === undefined;
-    // This is stored first, so that a reload cannot leave the widget gone without an explanation.
+    // This is stored first, so that a reload cannot make the widget disappear without an explanation.
     if (isNew) prefs.set(`unexplained:${manifest.slug}`, true);
     await installer.setRevoked(manifest.slug, reason);
     if (isNew) notifyIfUnseen(manifest, reason);

@@ -1,54 +1,54 @@
 import pLimit from 'p-limit';
 import type { Bundle } from '../../bundle/bundle.ts';
 import { asDeskshopError, DeskshopError } from '../../common/errors.ts';
-import type { Answer, Job } from './jobs.ts';
+import type { Job, JobResponse } from './jobs.ts';
 import { startWorker } from './start-worker.ts';
 
-/** One worker serves a run of jobs, and is ended, with its memory, this long after the last. */
-const IDLE_TIME = 2000;
+/** One worker handles consecutive jobs. It is terminated this long after the last one, to free its memory. */
+const IDLE_TIMEOUT_MS = 2000;
 
 let worker: Worker | undefined;
-let unusable = false;
-let idle: ReturnType<typeof setTimeout> | undefined;
+let isWorkerBlocked = false;
+let idleTimer: ReturnType<typeof setTimeout> | undefined;
 const oneAtATime = pLimit(1);
 
 export async function readInWorker(file: Blob): Promise<Bundle> {
   if (typeof file?.arrayBuffer !== 'function') {
     throw new DeskshopError('invalid_arguments', 'A bundle must be given as a File or a Blob.');
   }
-  return (await run({ read: file, name: (file as Partial<File>).name })) as Bundle;
+  return (await enqueue({ read: file, name: (file as Partial<File>).name })) as Bundle;
 }
 
-/** A bundle's files as a `.wp`. */
+/** Zips a bundle's files into a `.wp`. */
 export async function zipInWorker(files: Map<string, Blob>): Promise<Blob> {
-  return (await run({ zip: files })) as Blob;
+  return (await enqueue({ zip: files })) as Blob;
 }
 
-/** Jobs take turns, so that memory holds one archive at a time. */
-function run(job: Job): Promise<Bundle | Blob> {
+/** Runs jobs one at a time, so that only one archive is in memory. */
+function enqueue(job: Job): Promise<Bundle | Blob> {
   return oneAtATime(async () => {
-    clearTimeout(idle);
+    clearTimeout(idleTimer);
     try {
-      return await perform(job);
+      return await runWithFallback(job);
     } finally {
-      idle = setTimeout(dismissWorker, IDLE_TIME);
+      idleTimer = setTimeout(terminateWorker, IDLE_TIMEOUT_MS);
     }
   });
 }
 
-/** A page's policy can keep the worker from starting. Then the page does the work. */
-async function perform(job: Job): Promise<Bundle | Blob> {
-  const answer = unusable ? undefined : await askWorker(job).catch(() => undefined);
-  if (answer && 'code' in answer) throw new DeskshopError(answer.code, answer.message);
-  if (answer) return answer.result;
-  unusable = true;
-  const { work } = await import('./jobs.ts');
-  return work(job).catch((error) => {
+/** Runs a job in the worker, or on the main thread if the page's security policy blocks the worker. */
+async function runWithFallback(job: Job): Promise<Bundle | Blob> {
+  const response = isWorkerBlocked ? undefined : await postToWorker(job).catch(() => undefined);
+  if (response && 'code' in response) throw new DeskshopError(response.code, response.message);
+  if (response) return response.result;
+  isWorkerBlocked = true;
+  const { runJob } = await import('./jobs.ts');
+  return runJob(job).catch((error) => {
     throw asDeskshopError(error, 'invalid_zip');
   });
 }
 
-async function askWorker(job: Job): Promise<Answer> {
+async function postToWorker(job: Job): Promise<JobResponse> {
   worker ??= await startWorker();
   const started = worker;
   return new Promise((resolve, reject) => {
@@ -61,8 +61,8 @@ async function askWorker(job: Job): Promise<Answer> {
   });
 }
 
-function dismissWorker(): void {
+function terminateWorker(): void {
   worker?.terminate();
   worker = undefined;
-  unusable = false;
+  isWorkerBlocked = false;
 }

@@ -7,10 +7,10 @@ import { readBlobs } from '../../store/pack-files.ts';
 
 export type Job = { read: Blob; name?: string } | { zip: Map<string, Blob> };
 
-export type Answer = { result: Bundle | Blob } | { code: ErrorCode; message: string };
+export type JobResponse = { result: Bundle | Blob } | { code: ErrorCode; message: string };
 
 /** Reads a bundle from its file, or zips a bundle's files. */
-export async function work(job: Job): Promise<Bundle | Blob> {
+export async function runJob(job: Job): Promise<Bundle | Blob> {
   if ('zip' in job)
     return new Blob([await writeArchive(await readBlobs(job.zip))], { type: 'application/zip' });
   assertArchiveSize(job.read.size);

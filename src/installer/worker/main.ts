@@ -1,15 +1,16 @@
 import { asDeskshopError } from '../../common/errors.ts';
-import { type Answer, type Job, work } from './jobs.ts';
+import { type Job, type JobResponse, runJob } from './jobs.ts';
 
 // Zips are inflated here, off the page's thread.
 addEventListener('message', async ({ data }: MessageEvent<Job>) => {
-  const answer = (message: Answer, transfer: ArrayBuffer[] = []): void => postMessage(message, { transfer });
+  const respond = (message: JobResponse, transfer: ArrayBuffer[] = []): void =>
+    postMessage(message, { transfer });
   try {
-    const result = await work(data);
+    const result = await runJob(data);
     const buffers = 'files' in result ? [...result.files.values()].map(({ buffer }) => buffer) : [];
-    answer({ result }, [...new Set(buffers)]);
+    respond({ result }, [...new Set(buffers)]);
   } catch (thrown) {
     const { code, message } = asDeskshopError(thrown, 'invalid_zip');
-    answer({ code, message });
+    respond({ code, message });
   }
 });

@@ -1,15 +1,15 @@
 import type { JSX } from 'preact';
 import type { Item } from '../../installer/catalogs/items.ts';
 import { findCapabilityProblem, findInstallProblem } from '../../installer/catalogs/requirements.ts';
-import { install, update } from '../install/offers.ts';
-import { Button } from '../pieces.tsx';
+import { Button } from '../components.tsx';
+import { installOffer, updateItems } from '../install/offers.ts';
+import { DEPARTMENTS } from '../labels.ts';
 import { closeShop, runAction, type Shop, showSheet } from '../shop.ts';
-import { DEPARTMENTS } from '../words.ts';
 import './actions.css';
 
 interface Action {
   label: string;
-  look?: 'primary' | 'soft';
+  variant?: 'primary' | 'soft';
   run(): unknown;
 }
 
@@ -19,7 +19,7 @@ interface ActionProps {
   small?: boolean;
 }
 
-/** The next thing to do with a bundle: install it, use it, or put it away. */
+/** A bundle's main button, which installs it, uses it or turns it off. */
 export function MainAction({ shop, item, small }: ActionProps): JSX.Element {
   const { slug, type } = item.about;
   const canPreview =
@@ -35,16 +35,16 @@ export function MainAction({ shop, item, small }: ActionProps): JSX.Element {
           Preview
         </Button>
       )}
-      <ActionButton shop={shop} item={item} small={small} action={mainActionOf(shop, item)} />
+      <ActionButton shop={shop} item={item} small={small} action={getMainAction(shop, item)} />
     </div>
   );
 }
 
 export function UpdateAction({ shop, item, small }: ActionProps): JSX.Element | null {
   if (!item.update || !item.offer || findInstallProblem(shop.installer, item.offer)) return null;
-  const run = (): unknown => update(shop, [item]);
+  const run = (): unknown => updateItems(shop, [item]);
   const action: Action =
-    item.update === 'blocked' ? { label: 'Update anyway', run } : { label: 'Update', look: 'soft', run };
+    item.update === 'blocked' ? { label: 'Update anyway', run } : { label: 'Update', variant: 'soft', run };
   return <ActionButton shop={shop} item={item} small={small} action={action} />;
 }
 
@@ -54,14 +54,14 @@ export function isUsable(shop: Shop, { record, about }: Item): boolean {
   );
 }
 
-/** One button for the action and for its download, so that the keyboard's focus stays on it throughout. */
+/** The action and its download share one button, so that it keeps the keyboard focus throughout. */
 function ActionButton({ shop, item, small, action }: ActionProps & { action: Action }): JSX.Element {
   const download = shop.downloads.value.get(item.about.slug);
   if (!download) {
     return (
       <Button
         small={small}
-        look={action.look === 'soft' && !small ? 'primary' : action.look}
+        variant={action.variant === 'soft' && !small ? 'primary' : action.variant}
         onClick={action.run}
       >
         {action.label}
@@ -70,7 +70,7 @@ function ActionButton({ shop, item, small, action }: ActionProps & { action: Act
   }
   const { percent, cancel } = download;
   return (
-    <Button small={small} look="soft" disabled={percent === 100} onClick={cancel}>
+    <Button small={small} variant="soft" disabled={percent === 100} onClick={cancel}>
       <span
         class="ds-shop-progress"
         role="progressbar"
@@ -83,11 +83,11 @@ function ActionButton({ shop, item, small, action }: ActionProps & { action: Act
   );
 }
 
-function mainActionOf(shop: Shop, item: Item): Action {
+function getMainAction(shop: Shop, item: Item): Action {
   const { registry } = shop;
   const { record, offer, about } = item;
   if (!record && offer && !findInstallProblem(shop.installer, offer)) {
-    return { label: 'Install', look: 'soft', run: () => install(shop, offer) };
+    return { label: 'Install', variant: 'soft', run: () => installOffer(shop, offer) };
   }
   if (!record || !isUsable(shop, item)) return { label: 'Details', run: () => showSheet(shop, about.slug) };
 
@@ -98,8 +98,8 @@ function mainActionOf(shop: Shop, item: Item): Action {
     });
   if (about.type === 'app' || !registry.inUse(record.manifest)) {
     return {
-      label: DEPARTMENTS[about.type].use,
-      look: 'primary',
+      label: DEPARTMENTS[about.type].useLabel,
+      variant: 'primary',
       run: andClose(() => registry.use(about.slug)),
     };
   }

@@ -13,26 +13,31 @@ interface ArtProps {
 
 export function ItemIcon({ shop, item, size }: ArtProps & { size: number }): JSX.Element {
   const { about, record, offer } = item;
-  const listed = offer?.resolve(offer.row.icon_url);
-  const own = useImageUrl(
+  const catalogUrl = offer?.resolve(offer.row.icon_url);
+  const bundleUrl = useImageUrl(
     shop.installer,
     record,
-    record && (listed ? record.manifest.iconFile : iconPath(record.manifest)),
+    record && (catalogUrl ? record.manifest.iconFile : iconPath(record.manifest)),
   );
-  return <BundleIcon slug={about.slug} url={own ?? listed} dashicon={about.dashicon} size={size} />;
+  return <BundleIcon slug={about.slug} url={bundleUrl ?? catalogUrl} dashicon={about.dashicon} size={size} />;
 }
 
-/** The catalog's picture, or else the bundle's own, or else its icon on a wash of the icon's colours. */
+/**
+ * Shows the catalog's picture, or else the bundle's own, or else its icon over a blurred enlargement of
+ * itself.
+ */
 export function Picture({ shop, item }: ArtProps): JSX.Element {
   const [broken, setBroken] = useState<string[]>([]);
-  const works = (url: string | undefined): string | undefined =>
+  const unlessBroken = (url: string | undefined): string | undefined =>
     url && !broken.includes(url) ? url : undefined;
   const { offer, record } = item;
   // A catalog repeats the icon where a bundle has no picture.
-  const listed =
-    offer && offer.row.card_url !== offer.row.icon_url ? works(offer.resolve(offer.row.card_url)) : undefined;
-  const own = useImageUrl(shop.installer, record, listed ? undefined : record?.manifest.preview);
-  const url = listed ?? works(own);
+  const catalogUrl =
+    offer && offer.row.card_url !== offer.row.icon_url
+      ? unlessBroken(offer.resolve(offer.row.card_url))
+      : undefined;
+  const bundleUrl = useImageUrl(shop.installer, record, catalogUrl ? undefined : record?.manifest.preview);
+  const url = catalogUrl ?? unlessBroken(bundleUrl);
   return (
     <div class="ds-shop-picture">
       {url ? (

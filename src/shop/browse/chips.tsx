@@ -5,11 +5,11 @@ interface ChipsProps {
   label: string;
   choices: string[];
   /** `undefined` is "All". */
-  chosen: string | undefined;
-  choose(choice: string | undefined): void;
+  selected: string | undefined;
+  onSelect(choice: string | undefined): void;
 }
 
-export function Chips({ label, choices, chosen, choose }: ChipsProps): JSX.Element | null {
+export function Chips({ label, choices, selected, onSelect }: ChipsProps): JSX.Element | null {
   if (choices.length === 0) return null;
   return (
     <fieldset class="ds-shop-chips" aria-label={label}>
@@ -18,8 +18,8 @@ export function Chips({ label, choices, chosen, choose }: ChipsProps): JSX.Eleme
           key={choice ?? ''}
           type="button"
           class="ds-button ds-button-small"
-          aria-pressed={choice === chosen}
-          onClick={() => choose(choice)}
+          aria-pressed={choice === selected}
+          onClick={() => onSelect(choice)}
         >
           {choice ?? 'All'}
         </button>

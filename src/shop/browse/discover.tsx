@@ -2,13 +2,13 @@ import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import type { BundleType } from '../../bundle/bundle.ts';
 import type { Item } from '../../installer/catalogs/items.ts';
-import { CatalogTrouble } from '../banners.tsx';
-import { installStarterPack, starterPackOf } from '../install/starter-pack.ts';
-import { Button, Heading } from '../pieces.tsx';
+import { CatalogErrors } from '../banners.tsx';
+import { Button, Heading } from '../components.tsx';
+import { getStarterPack, installStarterPack } from '../install/starter-pack.ts';
+import { DEPARTMENT_TYPES, DEPARTMENTS, formatCount } from '../labels.ts';
 import { goTo, type Shop, showSheet } from '../shop.ts';
-import { DEPARTMENTS, formatCount, TYPES } from '../words.ts';
 import { ItemIcon, Picture } from './art.tsx';
-import { NothingHere } from './placeholders.tsx';
+import { EmptyDepartment } from './placeholders.tsx';
 import { Tile } from './tile.tsx';
 import './discover.css';
 
@@ -16,19 +16,20 @@ const DAY_MS = 86_400_000;
 
 export function Discover({ shop }: { shop: Shop }): JSX.Element {
   const all = shop.items.value;
-  const shelves = useMemo(() => {
+  const departments = useMemo(() => {
     const items = [...all.values()];
-    return TYPES.map((type) => ({ type, items: items.filter(({ about }) => about.type === type) })).filter(
-      ({ items }) => items.length > 0,
-    );
+    return DEPARTMENT_TYPES.map((type) => ({
+      type,
+      items: items.filter(({ about }) => about.type === type),
+    })).filter(({ items }) => items.length > 0);
   }, [all]);
-  const featured = shelves.flatMap(({ items }) => pickOfTheDay(items) ?? []).slice(0, 2);
+  const featured = departments.flatMap(({ items }) => pickOfTheDay(items) ?? []).slice(0, 2);
 
   return (
     <>
       <Heading title="Discover" />
-      <CatalogTrouble shop={shop} />
-      {shelves.length === 0 && <NothingHere shop={shop} what="bundles" />}
+      <CatalogErrors shop={shop} />
+      {departments.length === 0 && <EmptyDepartment shop={shop} what="bundles" />}
       <StarterPack shop={shop} />
       {featured.length > 0 && (
         <div class="ds-shop-features">
@@ -37,18 +38,18 @@ export function Discover({ shop }: { shop: Shop }): JSX.Element {
           ))}
         </div>
       )}
-      {shelves.map(({ type, items }) => (
-        <Shelf key={type} shop={shop} type={type} items={items} />
+      {departments.map(({ type, items }) => (
+        <DepartmentRow key={type} shop={shop} type={type} items={items} />
       ))}
     </>
   );
 }
 
 function pickOfTheDay(items: Item[]): Item | undefined {
-  const pictured = items.filter(
+  const withPicture = items.filter(
     ({ offer }) => offer?.row.card_url && offer.row.card_url !== offer.row.icon_url,
   );
-  return pictured[Math.floor(Date.now() / DAY_MS) % pictured.length];
+  return withPicture[Math.floor(Date.now() / DAY_MS) % withPicture.length];
 }
 
 function Feature({ shop, item }: { shop: Shop; item: Item }): JSX.Element {
@@ -57,7 +58,7 @@ function Feature({ shop, item }: { shop: Shop; item: Item }): JSX.Element {
     <button type="button" class="ds-shop-feature" onClick={() => showSheet(shop, slug)}>
       <Picture shop={shop} item={item} />
       <span>
-        <small>{DEPARTMENTS[type].one} of the day</small>
+        <small>{DEPARTMENTS[type].singular} of the day</small>
         <strong dir="auto">{name}</strong>
         <span aria-hidden="true">{description}</span>
       </span>
@@ -67,11 +68,11 @@ function Feature({ shop, item }: { shop: Shop; item: Item }): JSX.Element {
 
 function StarterPack({ shop }: { shop: Shop }): JSX.Element | null {
   const [settingUp, setSettingUp] = useState(false);
-  const pack = starterPackOf(shop);
+  const pack = getStarterPack(shop);
   if (pack.length === 0) return null;
-  const contents = TYPES.flatMap((type) => {
+  const contents = DEPARTMENT_TYPES.flatMap((type) => {
     const count = pack.filter(({ about }) => about.type === type).length;
-    return count > 0 ? formatCount(count, DEPARTMENTS[type].one.toLowerCase()) : [];
+    return count > 0 ? formatCount(count, DEPARTMENTS[type].singular.toLowerCase()) : [];
   });
   const busy = pack.some(({ about }) => shop.downloads.value.has(about.slug));
   async function setUp(): Promise<void> {
@@ -90,20 +91,20 @@ function StarterPack({ shop }: { shop: Shop }): JSX.Element | null {
         <strong>Starter pack</strong>
         {new Intl.ListFormat('en').format(contents)} to get you started.
       </p>
-      <Button look="primary" disabled={busy} onClick={setUp}>
+      <Button variant="primary" disabled={busy} onClick={setUp}>
         {settingUp ? 'Setting up…' : 'Set up my desktop'}
       </Button>
     </div>
   );
 }
 
-function Shelf({ shop, type, items }: { shop: Shop; type: BundleType; items: Item[] }): JSX.Element {
+function DepartmentRow({ shop, type, items }: { shop: Shop; type: BundleType; items: Item[] }): JSX.Element {
   const { title } = DEPARTMENTS[type];
   return (
-    <section class="ds-shop-shelf" aria-label={title}>
+    <section class="ds-shop-department-row" aria-label={title}>
       <div>
         <h2>{title}</h2>
-        <Button small look="quiet" onClick={() => goTo(shop, { page: type })}>
+        <Button small variant="quiet" onClick={() => goTo(shop, { page: type })}>
           See all
         </Button>
       </div>

@@ -1,60 +1,70 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import type { Item } from '../../installer/catalogs/items.ts';
-import { Button } from '../pieces.tsx';
+import { Button } from '../components.tsx';
 import type { Shop } from '../shop.ts';
 import { Tile } from './tile.tsx';
 
-const FIRST_PAGE = 12;
-const NEXT_PAGE = 24;
+const FIRST_PAGE_SIZE = 12;
+const NEXT_PAGE_SIZE = 24;
 
-interface GrowingListProps {
+interface PagedListProps {
   items: readonly Item[];
   class: string;
-  /** Slugs that are drawn however far down the list they are. */
-  ahead?: readonly string[];
-  /** The list is short again whenever this changes. */
-  startOverAt?: string;
-  draw(item: Item): JSX.Element | undefined;
+  /** These slugs are rendered first if they would otherwise be beyond the limit. */
+  alwaysRendered?: readonly string[];
+  /** The list returns to its first page whenever this changes. */
+  resetKey?: string;
+  renderItem(item: Item): JSX.Element | undefined;
 }
 
-/** Draws the start of a list, and more as its end comes near, so that its length costs nothing. */
-export function GrowingList({
+/**
+ * Renders the first page of a list, and more as the user nears its end, so that a long list opens quickly.
+ */
+export function PagedList({
   items,
-  ahead = [],
-  startOverAt,
-  draw,
+  alwaysRendered = [],
+  resetKey,
+  renderItem,
   ...list
-}: GrowingListProps): JSX.Element {
-  const [grown, setGrown] = useState({ limit: FIRST_PAGE, startOverAt });
-  const limit = grown.startOverAt === startOverAt ? grown.limit : FIRST_PAGE;
+}: PagedListProps): JSX.Element {
+  const [paging, setPaging] = useState({ limit: FIRST_PAGE_SIZE, resetKey });
+  const limit = paging.resetKey === resetKey ? paging.limit : FIRST_PAGE_SIZE;
   const end = useRef<HTMLDivElement>(null);
   const hasMore = items.length > limit;
-  const grow = (): void => setGrown({ limit: limit + NEXT_PAGE, startOverAt });
+  const showMore = (): void => setPaging({ limit: limit + NEXT_PAGE_SIZE, resetKey });
   useEffect(() => {
     if (!end.current) return;
-    const observer = new IntersectionObserver((seen) => seen.some((part) => part.isIntersecting) && grow(), {
-      root: end.current.closest('.ds-shop-page'),
-      rootMargin: '300px',
-    });
+    const observer = new IntersectionObserver(
+      (entries) => {
+        if (entries.some((entry) => entry.isIntersecting)) showMore();
+      },
+      {
+        root: end.current.closest('.ds-shop-page'),
+        rootMargin: '300px',
+      },
+    );
     observer.observe(end.current);
     return () => observer.disconnect();
-  }, [limit, hasMore, startOverAt]);
+  }, [limit, hasMore, resetKey]);
 
-  const early = ahead.length > 0 ? items.slice(limit).filter(({ about }) => ahead.includes(about.slug)) : [];
+  const extra =
+    alwaysRendered.length > 0
+      ? items.slice(limit).filter(({ about }) => alwaysRendered.includes(about.slug))
+      : [];
   return (
     <>
-      <ul class={list.class}>{[...early, ...items.slice(0, limit)].map(draw)}</ul>
+      <ul class={list.class}>{[...extra, ...items.slice(0, limit)].map(renderItem)}</ul>
       {hasMore && (
         <div ref={end} class="ds-shop-more">
-          <Button onClick={grow}>Show more</Button>
+          <Button onClick={showMore}>Show more</Button>
         </div>
       )}
     </>
   );
 }
 
-interface GridProps extends Pick<GrowingListProps, 'items' | 'startOverAt'> {
+interface GridProps extends Pick<PagedListProps, 'items' | 'resetKey'> {
   shop: Shop;
   /** True if it holds several types of bundle. */
   mixed?: boolean;
@@ -62,11 +72,11 @@ interface GridProps extends Pick<GrowingListProps, 'items' | 'startOverAt'> {
 
 export function Grid({ shop, mixed, ...list }: GridProps): JSX.Element {
   return (
-    <GrowingList
+    <PagedList
       {...list}
       class="ds-shop-grid"
-      ahead={shop.flashed.value}
-      draw={(item) => <Tile key={item.about.slug} shop={shop} item={item} showsType={mixed} />}
+      alwaysRendered={shop.highlighted.value}
+      renderItem={(item) => <Tile key={item.about.slug} shop={shop} item={item} showsType={mixed} />}
     />
   );
 }

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { Button, Empty } from '../pieces.tsx';
+import { Button, Empty } from '../components.tsx';
 import type { Shop } from '../shop.ts';
 import './placeholders.css';
 
@@ -12,17 +12,17 @@ export function Loading(): JSX.Element {
   return (
     <div class="ds-shop-grid" role="status" aria-label="Loading the catalog">
       {Array.from({ length: 6 }, (_, index) => (
-        <div key={index} class="ds-shop-ghost" />
+        <div key={index} class="ds-shop-skeleton" />
       ))}
     </div>
   );
 }
 
-export function NothingHere({ shop, what }: { shop: Shop; what: string }): JSX.Element {
+export function EmptyDepartment({ shop, what }: { shop: Shop; what: string }): JSX.Element {
   if (isLoading(shop)) return <Loading />;
   if (shop.catalogs.list.value.some(({ error, cached }) => error && !cached)) {
     const retry = (
-      <Button look="primary" onClick={() => shop.refresh()}>
+      <Button variant="primary" onClick={() => shop.refresh()}>
         Try again
       </Button>
     );

@@ -1,15 +1,15 @@
 import type { JSX } from 'preact';
 import { readShuffle } from '../../services/desktop/shuffle.ts';
 import type { Prefs } from '../../store/types.ts';
-import { Switch } from '../pieces.tsx';
-import { formatCount } from '../words.ts';
+import { Switch } from '../components.tsx';
+import { formatCount } from '../labels.ts';
 import './shuffle.css';
 
-const USUAL_MINUTES = [1, 5, 15, 30, 60, 120, 240];
+const PRESET_MINUTES = [1, 5, 15, 30, 60, 120, 240];
 
 export function Shuffle({ prefs }: { prefs: Prefs }): JSX.Element {
   const shuffle = readShuffle(prefs.get('shuffle'));
-  const choices = [...new Set([...USUAL_MINUTES, shuffle.minutes])].sort((a, b) => a - b);
+  const choices = [...new Set([...PRESET_MINUTES, shuffle.minutes])].sort((a, b) => a - b);
   return (
     <div class="ds-shop-buttons ds-shop-shuffle">
       Shuffle every

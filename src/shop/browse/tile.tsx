@@ -2,8 +2,8 @@ import type { JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import type { Item } from '../../installer/catalogs/items.ts';
 import { findInstallProblem } from '../../installer/catalogs/requirements.ts';
+import { DEPARTMENTS, formatBytes, joinDetails } from '../labels.ts';
 import { type Shop, showSheet } from '../shop.ts';
-import { DEPARTMENTS, facts, formatBytes } from '../words.ts';
 import { isUsable, MainAction } from './actions.tsx';
 import { ItemIcon, Picture } from './art.tsx';
 import './tile.css';
@@ -16,21 +16,25 @@ interface TileProps {
 export function Tile({ shop, item, showsType }: TileProps & { showsType?: boolean }): JSX.Element {
   const { slug, type, author, category, description } = item.about;
   const ref = useRef<HTMLLIElement>(null);
-  const rank = shop.flashed.value.indexOf(slug);
+  const highlightIndex = shop.highlighted.value.indexOf(slug);
   useEffect(() => {
-    if (rank !== 0) return;
+    if (highlightIndex !== 0) return;
     ref.current?.scrollIntoView({ block: 'nearest' });
     ref.current?.querySelector<HTMLElement>('.ds-button:last-child')?.focus({ preventScroll: true });
-  }, [rank]);
-  const [status, tone] = statusOf(shop, item);
+  }, [highlightIndex]);
+  const [status, tone] = getStatus(shop, item);
 
   return (
-    <li ref={ref} class={rank < 0 ? 'ds-shop-tile' : 'ds-shop-tile ds-shop-flash'} data-bundle={slug}>
+    <li
+      ref={ref}
+      class={highlightIndex < 0 ? 'ds-shop-tile' : 'ds-shop-tile ds-shop-flash'}
+      data-bundle={slug}
+    >
       <Picture shop={shop} item={item} />
-      <Identity
+      <ItemHeader
         shop={shop}
         item={item}
-        line={facts((!showsType && category) || DEPARTMENTS[type].one, author)}
+        line={joinDetails((!showsType && category) || DEPARTMENTS[type].singular, author)}
       />
       <p class="ds-shop-tile-text" dir="auto">
         {description}
@@ -43,8 +47,8 @@ export function Tile({ shop, item, showsType }: TileProps & { showsType?: boolea
   );
 }
 
-/** A bundle's icon, and its name, which opens its sheet. */
-export function Identity({ shop, item, line }: TileProps & { line: string }): JSX.Element {
+/** Shows a bundle's icon and name. Clicking the name opens its sheet. */
+export function ItemHeader({ shop, item, line }: TileProps & { line: string }): JSX.Element {
   return (
     <div class="ds-shop-identity">
       <ItemIcon shop={shop} item={item} size={40} />
@@ -65,13 +69,13 @@ export function Identity({ shop, item, line }: TileProps & { line: string }): JS
   );
 }
 
-function statusOf(shop: Shop, item: Item): [text: string, tone?: 'good' | 'bad'] {
+function getStatus(shop: Shop, item: Item): [text: string, tone?: 'good' | 'bad'] {
   const { record, offer, about } = item;
   if (!record) {
     if (!offer || findInstallProblem(shop.installer, offer)) return ['Unavailable'];
-    return [facts(formatBytes(offer.row.size), offer.row.channel === 'preview' && 'Pre-release')];
+    return [joinDetails(formatBytes(offer.row.size), offer.row.channel === 'preview' && 'Pre-release')];
   }
-  if (record.revoked !== undefined) return ['Withdrawn', 'bad'];
+  if (record.revoked !== undefined) return ['Revoked', 'bad'];
   if (!isUsable(shop, item)) return ['Unavailable'];
   if (item.update === 'recommended') return ['Update available', 'good'];
   if (!shop.registry.inUse(record.manifest)) return ['Installed'];

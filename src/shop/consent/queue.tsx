@@ -3,43 +3,45 @@ import type { JSX } from 'preact';
 import type { ConsentRequest, Installer, Prompts } from '../../installer/types.ts';
 import { modals } from '../../ui/modals.ts';
 
-interface Question {
+interface PendingRequest {
   id: number;
   request: ConsentRequest;
   Sheet: typeof import('./sheet.tsx').ConsentSheet;
   resolve(allowed: boolean): void;
 }
 
-/** Asks one question at a time, in the order they came. Those still open when `life` ends are declined. */
-export function createConsent(
+/**
+ * Shows consent requests one at a time, in order. Those still pending when `abortSignal` aborts are declined.
+ */
+export function createConsentQueue(
   installer: Installer,
-  life: AbortSignal,
+  abortSignal: AbortSignal,
 ): { ask: Prompts['consent']; View(): JSX.Element | null } {
-  const questions = signal<readonly Question[]>([]);
+  const queue = signal<readonly PendingRequest[]>([]);
   let lastId = 0;
 
-  function answer(question: Question, allowed: boolean): void {
-    questions.value = questions.peek().filter((other) => other !== question);
-    question.resolve(allowed);
+  function answer(pending: PendingRequest, allowed: boolean): void {
+    queue.value = queue.peek().filter((other) => other !== pending);
+    pending.resolve(allowed);
   }
-  life.addEventListener('abort', () => {
-    for (const question of questions.peek()) answer(question, false);
+  abortSignal.addEventListener('abort', () => {
+    for (const pending of queue.peek()) answer(pending, false);
   });
 
   return {
     async ask(request) {
       // Loaded here and not while rendering, so that a failed load fails the install instead of hanging it.
       const { ConsentSheet } = await import('./sheet.tsx');
-      if (life.aborted) return false;
+      if (abortSignal.aborted) return false;
       return new Promise((resolve) => {
-        questions.value = [...questions.peek(), { id: ++lastId, request, Sheet: ConsentSheet, resolve }];
+        queue.value = [...queue.peek(), { id: ++lastId, request, Sheet: ConsentSheet, resolve }];
       });
     },
     View() {
-      const [first] = questions.value;
+      const [first] = queue.value;
       if (!first) return null;
       const { id, request, Sheet } = first;
-      // A dialog that opens later would cover the question, so the question then opens afresh.
+      // A dialog that opens later would cover the request, so the key changes and the request reopens on top.
       const others = modals.value.filter((modal) => !modal.matches('.ds-consent')).length;
       return (
         <Sheet

@@ -7,12 +7,12 @@ import { describePermission } from '../../services/permissions.ts';
 import { BundleIcon } from '../../ui/bundle-icon.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
 import { Icon } from '../../ui/icon.tsx';
+import { Note } from '../components.tsx';
+import { DEPARTMENTS, formatCount, joinDetails } from '../labels.ts';
 import { PermissionIcon } from '../permission-icon.tsx';
-import { Note } from '../pieces.tsx';
-import { DEPARTMENTS, facts, formatCount } from '../words.ts';
 import './sheet.css';
 
-type Candidate = ConsentRequest['bundles'][number];
+type ConsentBundle = ConsentRequest['bundles'][number];
 
 interface ConsentSheetProps {
   request: ConsentRequest;
@@ -22,10 +22,10 @@ interface ConsentSheetProps {
 
 export function ConsentSheet({ request, installer, answer }: ConsentSheetProps): JSX.Element {
   const withCode = request.bundles.filter(({ manifest }) => hasCode(manifest)).length;
-  const subject = subjectOf(withCode, request.bundles.length);
+  const subject = formatCodeSubject(withCode, request.bundles.length);
   return (
     <Dialog
-      title={titleOf(request)}
+      title={getTitle(request)}
       class="ds-consent"
       onClose={() => answer(false)}
       footer={
@@ -43,8 +43,8 @@ export function ConsentSheet({ request, installer, answer }: ConsentSheetProps):
       <section class="ds-consent-content" tabIndex={0} aria-label="What you are agreeing to">
         {request.kind === 'restore' && (
           <Note>
-            The backup's layout and data are laid over what is here. It brings no permissions with it: you can
-            allow each again afterwards.
+            The backup replaces the bundles, cards, preferences and data here that match its own. Everything
+            else is kept. It contains no permissions: you can grant them again afterwards.
           </Note>
         )}
         <AddedCatalogs catalogs={request.catalogs ?? []} />
@@ -55,12 +55,12 @@ export function ConsentSheet({ request, installer, answer }: ConsentSheetProps):
               key={bundle.manifest.slug}
               bundle={bundle}
               restoring={request.kind === 'restore'}
-              lacking={installer.missingCapabilities(bundle.manifest)}
+              missingCapabilities={installer.missingCapabilities(bundle.manifest)}
             />
           ))}
         </ul>
         {withCode > 0 && !request.firstCode && (
-          <p class="ds-shop-fine">
+          <p class="ds-shop-small-print">
             {subject} JavaScript in a sandbox, away from this page and your other widgets.
           </p>
         )}
@@ -69,18 +69,18 @@ export function ConsentSheet({ request, installer, answer }: ConsentSheetProps):
   );
 }
 
-function titleOf({ kind, bundles }: ConsentRequest): string {
+function getTitle({ kind, bundles }: ConsentRequest): string {
   if (kind === 'restore') return 'Restore this backup?';
   const [only, second] = bundles;
   if (!only || second) return `Install ${formatCount(bundles.length, 'bundle')}?`;
   const { manifest, replaces } = only;
   const newer = replaces && compareVersions(manifest.version, replaces.manifest.version) > 0;
   const verb = replaces ? (newer ? 'Update' : 'Replace') : 'Install';
-  return `${verb} this ${DEPARTMENTS[manifest.type].one.toLowerCase()}?`;
+  return `${verb} this ${DEPARTMENTS[manifest.type].singular.toLowerCase()}?`;
 }
 
-/** The start of a sentence about the bundles that hold code. */
-function subjectOf(withCode: number, all: number): string {
+/** Returns the start of a sentence about the bundles that contain code. */
+function formatCodeSubject(withCode: number, all: number): string {
   if (withCode === all) return all === 1 ? 'This runs' : 'These run';
   return withCode === 1 ? 'One of these runs' : `${withCode} of these run`;
 }
@@ -99,7 +99,7 @@ function CodeTerms({ subject, several }: { subject: string; several: boolean }):
         <b>{several ? 'None can' : 'It cannot'}</b> read this page, your cookies or other widgets' data, or
         reach a site that you have not allowed.
       </p>
-      <p class="ds-shop-fine">
+      <p class="ds-shop-small-print">
         Install only what you trust, and never type a password into {several ? 'them' : 'it'}.
       </p>
     </div>
@@ -117,7 +117,7 @@ function AddedCatalogs({ catalogs }: Required<Pick<ConsentRequest, 'catalogs'>>)
             <Icon name="globe" size={17} />
             <div>
               <p>{url}</p>
-              <p class="ds-shop-fine">{publicKey ? `Pinned key ${publicKey}` : 'Unsigned'}</p>
+              <p class="ds-shop-small-print">{publicKey ? `Pinned key ${publicKey}` : 'Unsigned'}</p>
             </div>
           </li>
         ))}
@@ -126,7 +126,11 @@ function AddedCatalogs({ catalogs }: Required<Pick<ConsentRequest, 'catalogs'>>)
   );
 }
 
-function Summary(props: { bundle: Candidate; restoring: boolean; lacking: string[] }): JSX.Element {
+function Summary(props: {
+  bundle: ConsentBundle;
+  restoring: boolean;
+  missingCapabilities: string[];
+}): JSX.Element {
   const { manifest, asks, replaces, warnings, iconFile } = props.bundle;
   return (
     <li>
@@ -134,7 +138,9 @@ function Summary(props: { bundle: Candidate; restoring: boolean; lacking: string
         <BundleIcon slug={manifest.slug} url={useDataUrl(iconFile)} dashicon={manifest.dashicon} />
         <div>
           <h3 dir="auto">{manifest.name}</h3>
-          <p>{facts(DEPARTMENTS[manifest.type].one, `Version ${manifest.version}`, manifest.author)}</p>
+          <p>
+            {joinDetails(DEPARTMENTS[manifest.type].singular, `Version ${manifest.version}`, manifest.author)}
+          </p>
         </div>
       </div>
       {replaces && (
@@ -164,9 +170,9 @@ function Summary(props: { bundle: Candidate; restoring: boolean; lacking: string
           It asks for no {replaces ? 'new permissions' : 'permissions and no network'}.
         </p>
       )}
-      {props.lacking.length > 0 && (
+      {props.missingCapabilities.length > 0 && (
         <Note tone="warning">
-          You will not be able to use it: your account lacks {props.lacking.join(', ')}.
+          You will not be able to use it: your account lacks {props.missingCapabilities.join(', ')}.
         </Note>
       )}
       {warnings.map(({ message }) => (
@@ -178,7 +184,9 @@ function Summary(props: { bundle: Candidate; restoring: boolean; lacking: string
   );
 }
 
-/** Not a blob URL: opened in a tab, that would run an SVG's scripts with the page's origin. */
+/**
+ * This is not a blob URL, because one that is opened in a tab runs an SVG's scripts with the page's origin.
+ */
 function useDataUrl(file: Blob | undefined): string | undefined {
   const [url, setUrl] = useState<string>();
   useEffect(() => {

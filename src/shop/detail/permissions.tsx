@@ -6,36 +6,36 @@ import type { Item } from '../../installer/catalogs/items.ts';
 import { describePermission, isNamedPermission } from '../../services/permissions.ts';
 import type { InstalledRecord } from '../../store/types.ts';
 import { Icon } from '../../ui/icon.tsx';
+import { Note, Switch } from '../components.tsx';
+import { ConfirmDialog } from '../confirm-dialog.tsx';
 import { PermissionIcon } from '../permission-icon.tsx';
-import { Note, Switch } from '../pieces.tsx';
-import { Question } from '../question.tsx';
 import { runAction, type Shop } from '../shop.ts';
 
-/** What a bundle asks for and, once it is installed, a switch for each grant. */
+/** Lists the permissions that a bundle requests, with a switch for each once it is installed. */
 export function Permissions({ shop, item }: { shop: Shop; item: Item }): JSX.Element {
   const { record } = item;
-  // A grant that it never declared stays in the list after it is revoked, so that a slip can be undone.
-  const [hadAtFirst] = useState(record?.grants ?? []);
-  const grants = [...new Set([...askedBy(item), ...hadAtFirst, ...(record?.grants ?? [])])].filter(
-    (permission) => permission !== 'page',
-  );
+  // An undeclared permission stays in the list after it is switched off, so that a mistake can be undone.
+  const [initialGrants] = useState(record?.grants ?? []);
+  const permissions = [
+    ...new Set([...listRequested(item), ...initialGrants, ...(record?.grants ?? [])]),
+  ].filter((permission) => permission !== 'page');
   const canLeaveSandbox = record && canRunInPage(record.manifest);
 
   return (
     <section class="ds-shop-permissions" aria-label="Permissions">
       <h3>Permissions</h3>
-      <p class="ds-shop-fine">{summaryOf(item, grants)}</p>
-      {(grants.length > 0 || canLeaveSandbox) && (
+      <p class="ds-shop-small-print">{summarize(item, permissions)}</p>
+      {(permissions.length > 0 || canLeaveSandbox) && (
         <ul>
-          {grants.map((grant) => (
-            <li key={grant}>
-              <PermissionIcon permission={grant} />
-              <p>{describePermission(grant)}</p>
+          {permissions.map((permission) => (
+            <li key={permission}>
+              <PermissionIcon permission={permission} />
+              <p>{describePermission(permission)}</p>
               {record && (
                 <Switch
-                  label={describePermission(grant)}
-                  on={record.grants.includes(grant)}
-                  onChange={(on) => setGrant(shop, record, grant, on)}
+                  label={describePermission(permission)}
+                  on={record.grants.includes(permission)}
+                  onChange={(on) => setPermission(shop, record, permission, on)}
                 />
               )}
             </li>
@@ -47,24 +47,27 @@ export function Permissions({ shop, item }: { shop: Shop; item: Item }): JSX.Ele
   );
 }
 
-function askedBy({ record, offer }: Item): Permission[] {
+function listRequested({ record, offer }: Item): Permission[] {
   if (record) return requestedPermissions(record.manifest);
   const { network = [], permissions = [], routes = [] } = offer?.row ?? {};
   const known = permissions.filter(isNamedPermission);
   return requestedPermissions({ network, permissions: known, routes });
 }
 
-function summaryOf({ about, record }: Item, grants: Permission[]): string {
-  if (about.type === 'icon-set' || about.type === 'cursor-set') return 'It holds no code, and needs none.';
-  if (record?.grants.includes('page')) return 'It runs outside the sandbox, so no limit holds it.';
-  if (grants.length > 0)
-    return `It runs in a sandbox, and ${record ? 'may do only what is on' : 'will ask to'}:`;
+function summarize({ about, record }: Item, permissions: Permission[]): string {
+  if (about.type === 'icon-set' || about.type === 'cursor-set')
+    return 'It contains no code, and needs no permissions.';
+  if (record?.grants.includes('page')) return 'It runs outside the sandbox, with no restrictions.';
+  if (permissions.length > 0)
+    return record
+      ? 'It runs in a sandbox, with only the permissions that are switched on here:'
+      : 'It runs in a sandbox, and will ask for these permissions:';
   return record
     ? 'It runs in a sandbox, with no permissions and no network.'
     : 'It runs in a sandbox. The catalog lists no permissions; if it wants any, you are asked first.';
 }
 
-function setGrant(
+function setPermission(
   shop: Shop,
   { manifest }: InstalledRecord,
   permission: Permission,
@@ -83,17 +86,19 @@ function PageAccess({ shop, record }: { shop: Shop; record: InstalledRecord }): 
       <Icon name="alert" size={17} />
       <p>
         Full page access
-        <small class="ds-shop-fine">Only for a widget that you trust and that fails in the sandbox.</small>
+        <small class="ds-shop-small-print">
+          Only for a widget that you trust and that fails in the sandbox.
+        </small>
       </p>
       <Switch
         label="Full page access"
         on={granted}
-        onChange={(on) => (on ? setWarning(true) : setGrant(shop, record, 'page', false))}
+        onChange={(on) => (on ? setWarning(true) : setPermission(shop, record, 'page', false))}
       />
       {warning && (
         <PageAccessWarning
           name={record.manifest.name}
-          onYes={() => setGrant(shop, record, 'page', true)}
+          onConfirm={() => setPermission(shop, record, 'page', true)}
           onClose={() => setWarning(false)}
         />
       )}
@@ -103,17 +108,22 @@ function PageAccess({ shop, record }: { shop: Shop; record: InstalledRecord }): 
 
 function PageAccessWarning({
   name,
-  ...answers
+  ...handlers
 }: {
   name: string;
-  onYes(): unknown;
+  onConfirm(): unknown;
   onClose(): void;
 }): JSX.Element {
   const [understood, setUnderstood] = useState(false);
   return (
-    <Question title="Give full page access?" yes="Give full access" disabled={!understood} {...answers}>
+    <ConfirmDialog
+      title="Give full page access?"
+      confirmLabel="Give full access"
+      disabled={!understood}
+      {...handlers}
+    >
       <Note tone="danger">
-        <bdi>{name}</bdi> will run outside the sandbox, with every power that this page has.
+        <bdi>{name}</bdi> will run outside the sandbox, and can do anything that this page can.
       </Note>
       <p>
         It will be able to read and change all your widgets' data, act as you on this site, and send anything
@@ -123,6 +133,6 @@ function PageAccessWarning({
         <input type="checkbox" checked={understood} onChange={() => setUnderstood(!understood)} />I trust its
         author with all of that
       </label>
-    </Question>
+    </ConfirmDialog>
   );
 }

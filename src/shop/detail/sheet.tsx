@@ -9,12 +9,12 @@ import { IconButton } from '../../ui/icon-button.tsx';
 import { Problems } from '../banners.tsx';
 import { isUsable, MainAction, UpdateAction } from '../browse/actions.tsx';
 import { ItemIcon, Picture } from '../browse/art.tsx';
-import { install } from '../install/offers.ts';
-import { RollBack, Standing, Uninstall } from '../manage/controls.tsx';
-import { describeSource, formatTitle } from '../manage/origin.ts';
-import { Button, Empty, Note } from '../pieces.tsx';
+import { Button, Empty, Note } from '../components.tsx';
+import { installOffer } from '../install/offers.ts';
+import { DEPARTMENTS, formatBytes, joinDetails } from '../labels.ts';
+import { RollBack, StatusNotes, Uninstall } from '../manage/controls.tsx';
+import { describeSource, getFormatTitle } from '../manage/source-labels.ts';
 import { type Shop, showSheet } from '../shop.ts';
-import { DEPARTMENTS, facts, formatBytes } from '../words.ts';
 import { Permissions } from './permissions.tsx';
 import '../browse/placeholders.css';
 import './sheet.css';
@@ -26,7 +26,7 @@ interface SheetProps {
 
 export function Sheet({ shop, slug }: { shop: Shop; slug: string }): JSX.Element {
   const item = shop.items.value.get(slug);
-  const [earlier] = useState(shop.problems.peek());
+  const [earlierProblems] = useState(shop.problems.peek());
   const close = (): void => showSheet(shop, undefined);
   return (
     <Dialog title={item?.about.name ?? slug} size="medium" bare class="ds-shop-sheet" onClose={close}>
@@ -34,7 +34,7 @@ export function Sheet({ shop, slug }: { shop: Shop; slug: string }): JSX.Element
       <div class="ds-shop-sheet-scroll">
         {item ? <Details shop={shop} item={item} /> : <Missing shop={shop} slug={slug} />}
       </div>
-      <Problems shop={shop} except={earlier} />
+      <Problems shop={shop} except={earlierProblems} />
     </Dialog>
   );
 }
@@ -42,14 +42,14 @@ export function Sheet({ shop, slug }: { shop: Shop; slug: string }): JSX.Element
 function Missing({ shop, slug }: { shop: Shop; slug: string }): JSX.Element {
   const states = shop.catalogs.list.value;
   if (states.some(({ loading }) => loading)) {
-    return <div class="ds-shop-ghost" role="status" aria-label="Loading the catalog" />;
+    return <div class="ds-shop-skeleton" role="status" aria-label="Loading the catalog" />;
   }
-  const withdrawal = states
+  const revocation = states
     .flatMap(({ cached }) => cached?.catalog.revoked ?? [])
-    .find((one) => one.slug === slug);
+    .find((other) => other.slug === slug);
   return (
-    <Empty icon="search" title={withdrawal ? 'Withdrawn' : 'Not found'}>
-      {withdrawal?.reason ??
+    <Empty icon="search" title={revocation ? 'Revoked' : 'Not found'}>
+      {revocation?.reason ??
         `None of your catalogs lists “${slug}”. If another one does, add it under Catalogs.`}
     </Empty>
   );
@@ -57,7 +57,7 @@ function Missing({ shop, slug }: { shop: Shop; slug: string }): JSX.Element {
 
 function Details({ shop, item }: SheetProps): JSX.Element {
   const { about, record, offer } = item;
-  const obstacle =
+  const problem =
     !record && offer
       ? findInstallProblem(shop.installer, offer)
       : findCapabilityProblem(shop.installer, about);
@@ -69,12 +69,14 @@ function Details({ shop, item }: SheetProps): JSX.Element {
           <ItemIcon shop={shop} item={item} size={64} />
           <div>
             <h2 dir="auto">{about.name}</h2>
-            <p class="ds-shop-fine">{facts(DEPARTMENTS[about.type].one, about.category, about.author)}</p>
+            <p class="ds-shop-small-print">
+              {joinDetails(DEPARTMENTS[about.type].singular, about.category, about.author)}
+            </p>
           </div>
-          {(record ? isUsable(shop, item) : !obstacle) && <MainAction shop={shop} item={item} />}
+          {(record ? isUsable(shop, item) : !problem) && <MainAction shop={shop} item={item} />}
         </div>
-        {obstacle && <Note tone="warning">{obstacle}</Note>}
-        <Standing item={item} />
+        {problem && <Note tone="warning">{problem}</Note>}
+        <StatusNotes item={item} />
         {about.description && (
           <p class="ds-shop-sheet-text" dir="auto">
             {about.description}
@@ -105,9 +107,9 @@ function Facts({ shop, item: { about, record, offer } }: SheetProps): JSX.Elemen
   const url = record ? record.catalog : offer?.catalog;
   const cached = shop.catalogs.list.value.find((state) => state.url === url)?.cached;
   const rows = {
-    Version: facts(about.version, offer?.row.channel === 'preview' && 'Pre-release'),
+    Version: joinDetails(about.version, offer?.row.channel === 'preview' && 'Pre-release'),
     Size: formatBytes(record?.size ?? offer?.row.size ?? 0),
-    Format: formatTitle(record?.manifest.format ?? offer?.row.format ?? NATIVE_FORMAT),
+    Format: getFormatTitle(record?.manifest.format ?? offer?.row.format ?? NATIVE_FORMAT),
     Source: describeSource(shop, url),
     Catalog: cached && (cached.publicKey ? 'Signed' : 'Unsigned'),
   };
@@ -126,7 +128,7 @@ function Facts({ shop, item: { about, record, offer } }: SheetProps): JSX.Elemen
   );
 }
 
-/** Each leads to a search for it. */
+/** Clicking a tag searches for it. */
 function Tags({ shop, item }: SheetProps): JSX.Element | null {
   if (item.about.tags.length === 0) return null;
   const searchFor = (tag: string): void => {
@@ -155,7 +157,7 @@ function OtherOffers({ shop, item }: SheetProps): JSX.Element {
           <Button
             small
             disabled={shop.downloads.value.has(offer.row.slug)}
-            onClick={() => install(shop, offer)}
+            onClick={() => installOffer(shop, offer)}
           >
             Get that one
           </Button>

@@ -1,20 +1,20 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useRef } from 'preact/hooks';
-import { Button } from '../pieces.tsx';
+import { Button } from '../components.tsx';
 
 interface FileButtonProps {
-  look?: 'primary';
+  variant?: 'primary';
   multiple?: boolean;
   onFiles(files: [File, ...File[]]): unknown;
   children: ComponentChildren;
 }
 
 /** It sets no `accept`: phones grey out files whose extension they do not know, `.wp` among them. */
-export function FileButton({ look, multiple, onFiles, children }: FileButtonProps): JSX.Element {
+export function FileButton({ variant, multiple, onFiles, children }: FileButtonProps): JSX.Element {
   const input = useRef<HTMLInputElement>(null);
   return (
     <>
-      <Button look={look} icon="upload" onClick={() => input.current?.click()}>
+      <Button variant={variant} icon="upload" onClick={() => input.current?.click()}>
         {children}
       </Button>
       <input
@@ -24,7 +24,8 @@ export function FileButton({ look, multiple, onFiles, children }: FileButtonProp
         multiple={multiple}
         onChange={({ currentTarget }) => {
           const [first, ...rest] = currentTarget.files ?? [];
-          // So that choosing the same file again, once it is mended, counts as a change.
+          // The value is cleared so that choosing the same file again, after fixing it, still counts as a
+          // change.
           currentTarget.value = '';
           if (first) onFiles([first, ...rest]);
         }}

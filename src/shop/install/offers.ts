@@ -1,11 +1,11 @@
 import type { Item, Offer } from '../../installer/catalogs/items.ts';
 import type { InstallOptions } from '../../installer/types.ts';
 import type { InstalledRecord } from '../../store/types.ts';
-import { reportProblem, reveal, runAction, type Shop } from '../shop.ts';
-import { formatCount } from '../words.ts';
+import { formatCount } from '../labels.ts';
+import { reportProblem, revealInstalled, runAction, type Shop } from '../shop.ts';
 
 /** Installs the offers with one consent, and shows a problem for each that fails. */
-export function installOffers(
+export function installAndReport(
   shop: Shop,
   offers: readonly Offer[],
   { alwaysAsk }: Pick<InstallOptions, 'alwaysAsk'> = {},
@@ -17,23 +17,23 @@ export function installOffers(
   return shop.installOffers(offers, { alwaysAsk, onError });
 }
 
-/** Installs one offer and shows its tile, unless the user has gone on to something else meanwhile. */
-export function install(shop: Shop, offer: Offer): Promise<void> {
+/** Installs one offer and shows its tile, unless the user has navigated elsewhere in the meantime. */
+export function installOffer(shop: Shop, offer: Offer): Promise<void> {
   const { slug, name, type } = offer.row;
-  const from = shop.route.peek();
+  const startRoute = shop.route.peek();
   return runAction(shop, `${name} was not installed`, async () => {
-    const records = await installOffers(shop, [offer]);
+    const records = await installAndReport(shop, [offer]);
     if (records.length === 0) return;
-    const tileInSight = !from.slug && (from.page === type || shop.query.peek() !== '');
-    if (shop.route.peek() !== from) shop.toasts.show(`${name} is installed.`);
-    else if (tileInSight) shop.flashed.value = [slug];
-    else reveal(shop, records);
+    const isTileVisible = !startRoute.slug && (startRoute.page === type || shop.query.peek() !== '');
+    if (shop.route.peek() !== startRoute) shop.toasts.show(`${name} is installed.`);
+    else if (isTileVisible) shop.highlighted.value = [slug];
+    else revealInstalled(shop, records);
   });
 }
 
-export function update(shop: Shop, items: readonly Item[]): Promise<void> {
+export function updateItems(shop: Shop, items: readonly Item[]): Promise<void> {
   return runAction(shop, 'Nothing was updated', async () => {
-    const [first, ...rest] = await installOffers(
+    const [first, ...rest] = await installAndReport(
       shop,
       items.flatMap(({ offer }) => offer ?? []),
     );

@@ -1,10 +1,10 @@
 import type { Item } from '../../installer/catalogs/items.ts';
 import { findInstallProblem } from '../../installer/catalogs/requirements.ts';
 import { closeShop, runAction, type Shop } from '../shop.ts';
-import { installOffers } from './offers.ts';
+import { installAndReport } from './offers.ts';
 
-/** What is left to install of the first catalog's starter pack that has anything left. */
-export function starterPackOf(shop: Shop): Item[] {
+/** Returns the items that are not installed yet, from the first starter pack that has any. */
+export function getStarterPack(shop: Shop): Item[] {
   for (const { url, cached } of shop.catalogs.list.value) {
     const pack = [...new Set(Object.values(cached?.catalog.starter_pack ?? {}).flat())].flatMap((slug) => {
       const item = shop.items.value.get(slug);
@@ -17,11 +17,13 @@ export function starterPackOf(shop: Shop): Item[] {
   return [];
 }
 
-/** Installs the pack with one consent, adds its widgets, and applies its first wallpaper, icons and pointer. */
+/**
+ * Installs the pack with one consent, adds its widgets, and applies its first scene, icon set and cursor set.
+ */
 export function installStarterPack(shop: Shop): Promise<void> {
   return runAction(shop, 'The starter pack was not installed', async () => {
-    const offers = starterPackOf(shop).flatMap(({ offer }) => offer ?? []);
-    const manifests = (await installOffers(shop, offers, { alwaysAsk: true })).map(
+    const offers = getStarterPack(shop).flatMap(({ offer }) => offer ?? []);
+    const manifests = (await installAndReport(shop, offers, { alwaysAsk: true })).map(
       ({ manifest }) => manifest,
     );
     for (const manifest of manifests) {

@@ -2,38 +2,39 @@ import type { Bundle } from '../../bundle/bundle.ts';
 import { compareVersions } from '../../catalog/versions.ts';
 import { DeskshopError } from '../../common/errors.ts';
 import { assertNoConflicts } from '../../installer/new-record.ts';
-import { reportProblem, reveal, type Shop, withActivity } from '../shop.ts';
-import { restore } from './restore.ts';
+import { reportProblem, revealInstalled, type Shop, withActivity } from '../shop.ts';
+import { restoreFile } from './restore.ts';
 
-/** Where a zip names its first entry. */
-const FIRST_NAME_AT = 30;
+/** The offset of the first entry's name in a zip. */
+const FIRST_NAME_OFFSET = 30;
 const BACKUP_INDEX = 'backup.json';
 
 /**
- * Takes in files that the user chose or dropped: bundles with one consent, then each workspace and backup.
- * A bad file holds up none of the others.
+ * Handles files that the user chose or dropped: first the bundles, with one consent, then each backup and
+ * workspace. An invalid file does not block the others.
  */
-export async function takeFiles(shop: Shop, files: readonly File[]): Promise<void> {
-  const kinds = await Promise.all(files.map(kindOf));
-  const those = (kind: Kind): File[] => files.filter((_, index) => kinds[index] === kind);
-  if (those('bundle').length > 0) {
-    await installFiles(shop, those('bundle')).catch((error) =>
+export async function importFiles(shop: Shop, files: readonly File[]): Promise<void> {
+  const kinds = await Promise.all(files.map(detectKind));
+  const filterByKind = (kind: FileKind): File[] => files.filter((_, index) => kinds[index] === kind);
+  if (filterByKind('bundle').length > 0) {
+    await installFiles(shop, filterByKind('bundle')).catch((error) =>
       reportProblem(shop, 'Nothing was installed', error),
     );
   }
-  for (const file of those('backup')) await restore(shop, file);
-  for (const file of those('workspace')) {
+  for (const file of filterByKind('backup')) await restoreFile(shop, file);
+  for (const file of filterByKind('workspace')) {
     await (await import('../workspace/transfer.ts')).importWorkspace(shop, file);
   }
 }
 
-type Kind = 'bundle' | 'workspace' | 'backup';
+type FileKind = 'bundle' | 'workspace' | 'backup';
 
-async function kindOf(file: File): Promise<Kind> {
+async function detectKind(file: File): Promise<FileKind> {
   if (/\.odd(\.json)?$/i.test(file.name)) return 'workspace';
   if (/\.wp$/i.test(file.name)) return 'bundle';
-  const firstName = file.slice(FIRST_NAME_AT, FIRST_NAME_AT + BACKUP_INDEX.length).text();
-  // What cannot be read, such as a folder, gets its explanation from the bundle reader.
+  const firstName = file.slice(FIRST_NAME_OFFSET, FIRST_NAME_OFFSET + BACKUP_INDEX.length).text();
+  // An unreadable file, such as a folder, is treated as a bundle, so that the bundle reader explains the
+  // error.
   return (await firstName.catch(() => '')) === BACKUP_INDEX ? 'backup' : 'bundle';
 }
 
@@ -50,9 +51,9 @@ async function installFiles(shop: Shop, files: File[]): Promise<void> {
       const next = { file, bundle: await withActivity(shop, activity, installer.readBundle(file)) };
       assertNoConflicts([next.bundle.manifest], installer.installed.peek());
       const { slug, version } = next.bundle.manifest;
-      const rival = chosen.get(slug);
-      const rivalWins = rival && compareVersions(rival.bundle.manifest.version, version) > 0;
-      const [kept, dropped] = rivalWins ? [rival, next] : [next, rival];
+      const duplicate = chosen.get(slug);
+      const isDuplicateNewer = duplicate && compareVersions(duplicate.bundle.manifest.version, version) > 0;
+      const [kept, dropped] = isDuplicateNewer ? [duplicate, next] : [next, duplicate];
       chosen.set(slug, kept);
       if (!dropped) continue;
       reportProblem(
@@ -65,5 +66,5 @@ async function installFiles(shop: Shop, files: File[]): Promise<void> {
     }
   }
   if (chosen.size > 0)
-    reveal(shop, await installer.installAll([...chosen.values()].map(({ bundle }) => bundle)));
+    revealInstalled(shop, await installer.installAll([...chosen.values()].map(({ bundle }) => bundle)));
 }

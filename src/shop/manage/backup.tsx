@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
+import { Button, Heading } from '../components.tsx';
 import { FileButton } from '../install/file-button.tsx';
-import { restore } from '../install/restore.ts';
-import { Button, Heading } from '../pieces.tsx';
+import { restoreFile } from '../install/restore.ts';
 import { runAction, type Shop, withActivity } from '../shop.ts';
 import { exportWorkspace, importWorkspace } from '../workspace/transfer.ts';
 import { saveFile } from './save-file.ts';
@@ -13,7 +13,7 @@ export function Backup({ shop }: { shop: Shop }): JSX.Element {
     runAction(shop, 'No backup was made', async () => {
       saveFile(await withActivity(shop, 'Making the backup…', installer.backUp()), 'deskshop-backup', 'zip');
     });
-  const anew =
+  const withProblemsCleared =
     (work: (shop: Shop, file: File) => Promise<void>) =>
     ([file]: [File, ...File[]]) => {
       shop.problems.value = [];
@@ -22,31 +22,34 @@ export function Backup({ shop }: { shop: Shop }): JSX.Element {
 
   return (
     <>
-      <Heading title="Backup" blurb="Your desktop lives in this browser. Keep a copy somewhere else." />
+      <Heading
+        title="Backup"
+        description="Your desktop is stored in this browser. Keep a copy somewhere else."
+      />
       <section class="ds-shop-panel" aria-label="Everything, in one file">
         <h3>Everything, in one file</h3>
         <p>
           A backup holds your bundles, your catalogs, your layout and all that your widgets and apps have
-          saved. Restore it here or in another browser. Permissions and secret settings stay behind.
+          saved. Restore it here or in another browser. Permissions and secret settings are not included.
         </p>
         <div class="ds-shop-buttons">
-          <Button look="primary" icon="download" disabled={!!shop.activity.value} onClick={backUp}>
+          <Button variant="primary" icon="download" disabled={!!shop.activity.value} onClick={backUp}>
             Download backup
           </Button>
-          <FileButton onFiles={anew(restore)}>Restore backup</FileButton>
+          <FileButton onFiles={withProblemsCleared(restoreFile)}>Restore backup</FileButton>
         </div>
       </section>
       <section class="ds-shop-panel" aria-label="A workspace, to share">
         <h3>A workspace, to share</h3>
         <p>
-          A small .odd file that names your wallpaper, icons, pointer, widgets and pinned apps, and holds none
+          A small .odd file that names your wallpaper, icons, cursor, widgets and pinned apps, and holds none
           of your data. Importing one installs what is missing from your catalogs, once you agree.
         </p>
         <div class="ds-shop-buttons">
           <Button icon="download" onClick={() => saveFile(exportWorkspace(shop), 'workspace', 'odd')}>
             Export workspace
           </Button>
-          <FileButton onFiles={anew(importWorkspace)}>Import workspace</FileButton>
+          <FileButton onFiles={withProblemsCleared(importWorkspace)}>Import workspace</FileButton>
         </div>
       </section>
     </>

@@ -3,19 +3,19 @@ import { useState } from 'preact/hooks';
 import { type CatalogState, getCatalogName } from '../../catalog/catalogs.ts';
 import { errorMessage } from '../../common/errors.ts';
 import { Icon } from '../../ui/icon.tsx';
-import { Button, Heading, Note } from '../pieces.tsx';
-import { Question } from '../question.tsx';
+import { Button, Heading, Note } from '../components.tsx';
+import { ConfirmDialog } from '../confirm-dialog.tsx';
+import { formatAge, formatCount, joinDetails } from '../labels.ts';
 import { runAction, type Shop } from '../shop.ts';
-import { facts, formatAge, formatCount } from '../words.ts';
 import './manage.css';
 import './catalogs.css';
 
-const MOST_PROBLEMS_SHOWN = 50;
+const MAX_PROBLEMS_SHOWN = 50;
 
 export function CatalogsPage({ shop }: { shop: Shop }): JSX.Element {
   return (
     <>
-      <Heading title="Catalogs" blurb="Where the bundles on offer, and their updates, come from." />
+      <Heading title="Catalogs" description="Where the bundles on offer, and their updates, come from." />
       {shop.catalogs.list.value.map((state) => (
         <CatalogPanel key={state.url} shop={shop} state={state} />
       ))}
@@ -27,13 +27,13 @@ export function CatalogsPage({ shop }: { shop: Shop }): JSX.Element {
 function CatalogPanel({ shop, state }: { shop: Shop; state: CatalogState }): JSX.Element {
   const { url, cached, error, loading, publicKey } = state;
   const problems = cached?.catalog.problems ?? [];
-  const refused = error && /signature|outdated/.test(error.code);
+  const isRejected = error && /signature|outdated/.test(error.code);
   return (
     <section class="ds-shop-panel" data-catalog={url} aria-label={url}>
       <div class="ds-shop-catalog-head">
         <h3 dir="auto">{getCatalogName(state)}</h3>
         {cached && (
-          <span class="ds-shop-seal" data-signed={!!cached.publicKey}>
+          <span class="ds-shop-signature" data-signed={!!cached.publicKey}>
             <Icon name={cached.publicKey ? 'shield' : 'alert'} size={13} />
             {cached.publicKey ? 'Signed' : 'Unsigned'}
           </span>
@@ -42,14 +42,16 @@ function CatalogPanel({ shop, state }: { shop: Shop; state: CatalogState }): JSX
           <Button small disabled={loading} onClick={() => shop.refresh([url])}>
             {loading ? 'Checking…' : 'Check now'}
           </Button>
-          {(state.added || (refused && cached && !state.fixedKey)) && <Forget shop={shop} state={state} />}
+          {(state.added || (isRejected && cached && !state.fixedKey)) && (
+            <ForgetButton shop={shop} state={state} />
+          )}
         </div>
       </div>
-      <div class="ds-shop-fine">
+      <div class="ds-shop-small-print">
         <p>{url}</p>
         {cached && (
           <p>
-            {facts(
+            {joinDetails(
               formatCount(cached.catalog.bundles.length, 'bundle'),
               `fetched ${formatAge(cached.fetchedAt)}`,
               !state.added && 'comes with this desktop',
@@ -62,19 +64,22 @@ function CatalogPanel({ shop, state }: { shop: Shop; state: CatalogState }): JSX
           </p>
         )}
         {cached && !publicKey && (
-          <p>Downloads are checked against its rows, but nothing proves who wrote the rows.</p>
+          <p>
+            This catalog is unsigned, so its publisher is unverified. Downloads are still checked against its
+            checksums.
+          </p>
         )}
       </div>
       {error && (
         <Note tone="danger" alert>
           {error.message}
-          {cached && ` The last good copy, from ${formatAge(cached.fetchedAt)}, stays in use.`}
+          {cached && ` The last valid version, from ${formatAge(cached.fetchedAt)}, stays in use.`}
         </Note>
       )}
       {problems.length > 0 && (
-        <details class="ds-shop-fine">
-          <summary>{formatCount(problems.length, 'faulty row')} left out</summary>
-          {problems.slice(0, MOST_PROBLEMS_SHOWN).map(({ message }, index) => (
+        <details class="ds-shop-small-print">
+          <summary>{formatCount(problems.length, 'invalid row')} left out</summary>
+          {problems.slice(0, MAX_PROBLEMS_SHOWN).map(({ message }, index) => (
             <p key={index}>{message}</p>
           ))}
         </details>
@@ -83,8 +88,11 @@ function CatalogPanel({ shop, state }: { shop: Shop; state: CatalogState }): JSX
   );
 }
 
-/** Removes a catalog that the user added. For the page's own, it is the way past a changed key. */
-function Forget({ shop, state }: { shop: Shop; state: CatalogState }): JSX.Element {
+/**
+ * Removes a catalog that the user added. For one of the page's own, it forgets the pinned key, so that a new
+ * key can be accepted.
+ */
+function ForgetButton({ shop, state }: { shop: Shop; state: CatalogState }): JSX.Element {
   const [asking, setAsking] = useState(false);
   const label = state.added ? 'Remove' : 'Forget its key';
   function forget(): Promise<void> {
@@ -95,32 +103,32 @@ function Forget({ shop, state }: { shop: Shop; state: CatalogState }): JSX.Eleme
   }
   return (
     <>
-      <Button small look="danger" onClick={() => setAsking(true)}>
+      <Button small variant="danger" onClick={() => setAsking(true)}>
         {label}
       </Button>
       {asking && (
-        <Question
+        <ConfirmDialog
           title={state.added ? 'Remove this catalog?' : 'Trust what the server sends now?'}
-          yes={label}
-          onYes={forget}
+          confirmLabel={label}
+          onConfirm={forget}
           onClose={() => setAsking(false)}
         >
           {state.added
-            ? 'What you installed from it stays, but gets no more updates or warnings of withdrawal.'
+            ? 'What you installed from it stays, but gets no more updates or revocation warnings.'
             : 'Do this only if you know that the catalog was replaced or has a new key. If it was tampered with, you would be trusting whoever did it.'}
-        </Question>
+        </ConfirmDialog>
       )}
     </>
   );
 }
 
 function AddCatalog({ shop }: { shop: Shop }): JSX.Element {
-  const [address, setAddress] = useState('');
+  const [newUrl, setNewUrl] = useState('');
   const [key, setKey] = useState('');
   const [busy, setBusy] = useState(false);
   const [error, setError] = useState<string>();
   const followed = new Set(shop.catalogs.list.value.map(({ url }) => url));
-  const origins = new Set(shop.installer.installed.value.flatMap(({ catalog }) => catalog ?? []));
+  const sourceUrls = new Set(shop.installer.installed.value.flatMap(({ catalog }) => catalog ?? []));
 
   async function submit(event: Event): Promise<void> {
     event.preventDefault();
@@ -128,8 +136,8 @@ function AddCatalog({ shop }: { shop: Shop }): JSX.Element {
     setBusy(true);
     setError(undefined);
     try {
-      shop.toasts.show(`Added ${getCatalogName(await shop.catalogs.add(address, key))}.`);
-      setAddress('');
+      shop.toasts.show(`Added ${getCatalogName(await shop.catalogs.add(newUrl, key))}.`);
+      setNewUrl('');
       setKey('');
     } catch (failure) {
       setError(errorMessage(failure));
@@ -140,13 +148,13 @@ function AddCatalog({ shop }: { shop: Shop }): JSX.Element {
   return (
     <form class="ds-shop-panel ds-shop-add" onSubmit={submit}>
       <h3>Add a catalog</h3>
-      {[...origins.values()]
+      {[...sourceUrls.values()]
         .filter((url) => !followed.has(url))
         .map((url) => (
           <Note
             key={url}
             action={
-              <Button small onClick={() => setAddress(url)}>
+              <Button small onClick={() => setNewUrl(url)}>
                 Fill in
               </Button>
             }
@@ -158,11 +166,11 @@ function AddCatalog({ shop }: { shop: Shop }): JSX.Element {
         label="Catalog address"
         hint="https://example.com/catalog/v1/"
         required
-        value={address}
-        set={setAddress}
+        value={newUrl}
+        set={setNewUrl}
       />
       <Field label="Public key" hint="Optional: 44 characters, from its publisher" value={key} set={setKey} />
-      <p class="ds-shop-fine">
+      <p class="ds-shop-small-print">
         The address is that of the folder with its registry.json: on a Deskshop site, /catalog/v1/. With a
         key, only a catalog signed with it is ever accepted. Without one, the key that the catalog names today
         is pinned, if it names any.

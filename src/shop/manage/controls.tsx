@@ -5,8 +5,8 @@ import { findUnmetRequirement } from '../../catalog/versions.ts';
 import type { Item } from '../../installer/catalogs/items.ts';
 import { findRevocationReason } from '../../installer/catalogs/revocation.ts';
 import type { InstalledRecord } from '../../store/types.ts';
-import { Button, Note } from '../pieces.tsx';
-import { Question } from '../question.tsx';
+import { Button, Note } from '../components.tsx';
+import { ConfirmDialog } from '../confirm-dialog.tsx';
 import { runAction, type Shop, showSheet } from '../shop.ts';
 import './manage.css';
 
@@ -16,15 +16,17 @@ interface ControlProps {
   small?: boolean;
 }
 
-/** What has happened to an installed bundle that its user should know. */
-export function Standing({ item: { record, offer, update } }: { item: Item }): JSX.Element | null {
+/**
+ * Shows whether an installed bundle was revoked or rolled back, or has an update that cannot be installed.
+ */
+export function StatusNotes({ item: { record, offer, update } }: { item: Item }): JSX.Element | null {
   if (!record) return null;
   const unmet = update && offer && findUnmetRequirement(offer.row);
   return (
     <>
       {record.revoked !== undefined && (
         <Note tone="danger">
-          <b>Withdrawn: {record.revoked}</b>
+          <b>Revoked: {record.revoked}</b>
           <br />
           Its catalog has switched this version off. Your data is kept.
         </Note>
@@ -80,14 +82,14 @@ export function Uninstall({ shop, record: { manifest }, small }: ControlProps): 
 
   return (
     <>
-      <Button small={small} look="danger" onClick={() => setAsking(true)}>
+      <Button small={small} variant="danger" onClick={() => setAsking(true)}>
         Uninstall
       </Button>
       {asking && (
-        <Question
+        <ConfirmDialog
           title={`Uninstall ${manifest.name}?`}
-          yes={deleteData ? 'Uninstall and delete data' : 'Uninstall'}
-          onYes={uninstall}
+          confirmLabel={deleteData ? 'Uninstall and delete data' : 'Uninstall'}
+          onConfirm={uninstall}
           onClose={close}
         >
           {hasCode(manifest) ? (
@@ -100,13 +102,13 @@ export function Uninstall({ shop, record: { manifest }, small }: ControlProps): 
               </p>
               <label>
                 <input type="checkbox" checked={deleteData} onChange={() => setDeleteData(!deleteData)} />
-                Delete its data too, for good
+                Permanently delete its data too
               </label>
             </>
           ) : (
             <p>It leaves your desktop. You can install it again later.</p>
           )}
-        </Question>
+        </ConfirmDialog>
       )}
     </>
   );

@@ -1,43 +1,46 @@
 import type { JSX } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
 import { hasCode } from '../../bundle/bundle.ts';
-import { type Item, installedIn } from '../../installer/catalogs/items.ts';
+import { type Item, listInstalled } from '../../installer/catalogs/items.ts';
 import { logSource } from '../../registry/log.ts';
 import type { LogEntry } from '../../registry/types.ts';
-import { GrowingList } from '../browse/lists.tsx';
-import { Identity } from '../browse/tile.tsx';
-import { Button, Empty, Heading, Note } from '../pieces.tsx';
+import { PagedList } from '../browse/lists.tsx';
+import { ItemHeader } from '../browse/tile.tsx';
+import { Button, Empty, Heading, Note } from '../components.tsx';
+import { formatBytes, formatCount, joinDetails } from '../labels.ts';
 import { goTo, type Shop } from '../shop.ts';
-import { facts, formatBytes, formatCount } from '../words.ts';
 import { Meter } from './meter.tsx';
 import { saveFile } from './save-file.ts';
 import './manage.css';
 import './diagnostics.css';
 
-const MOST_LINES = 20;
+const MAX_LOG_LINES = 20;
 
 export function Diagnostics({ shop }: { shop: Shop }): JSX.Element {
   const { installer, registry } = shop;
   const all = shop.items.value;
-  const running = useMemo(
-    () => installedIn(all).filter(({ record }) => record && hasCode(record.manifest)),
+  const withCode = useMemo(
+    () => listInstalled(all).filter(({ record }) => record && hasCode(record.manifest)),
     [all],
   );
   const logs = new Map<string, LogEntry[]>();
   for (const line of registry.log.value) logs.set(line.source, [...(logs.get(line.source) ?? []), line]);
-  const troubled = (item: Item): number => Number(logs.has(logSource(item.about)));
-  const sources = new Set(running.map(({ about }) => logSource(about)));
-  const strays = [...logs].filter(([source]) => !sources.has(source));
+  const rankByLog = (item: Item): number => Number(logs.has(logSource(item.about)));
+  const sources = new Set(withCode.map(({ about }) => logSource(about)));
+  const unlistedLogs = [...logs].filter(([source]) => !sources.has(source));
 
   return (
     <>
       <Heading
         title="Diagnostics"
-        blurb="Storage use, and the errors and blocked requests since this page loaded."
+        description="Storage use, and the errors and blocked requests since this page loaded."
       >
         <div class="ds-shop-buttons">
           <Button onClick={() => goTo(shop, { page: 'screen-time' })}>Recorded time</Button>
-          <Button icon="download" onClick={() => saveFile(reportOf(shop), 'deskshop-diagnostics', 'json')}>
+          <Button
+            icon="download"
+            onClick={() => saveFile(createReport(shop), 'deskshop-diagnostics', 'json')}
+          >
             Save report
           </Button>
         </div>
@@ -48,21 +51,21 @@ export function Diagnostics({ shop }: { shop: Shop }): JSX.Element {
           {message}
         </Note>
       ))}
-      {strays.map(([source, lines]) => (
+      {unlistedLogs.map(([source, lines]) => (
         <section key={source} class="ds-shop-panel" aria-label={source}>
           <h3>{source}</h3>
           <Log lines={lines} />
         </section>
       ))}
-      {running.length === 0 && strays.length === 0 ? (
+      {withCode.length === 0 && unlistedLogs.length === 0 ? (
         <Empty icon="check" title="Nothing to report">
           Each widget, wallpaper and app that you install gets a line here.
         </Empty>
       ) : (
-        <GrowingList
-          items={running.toSorted((a, b) => troubled(b) - troubled(a))}
+        <PagedList
+          items={withCode.toSorted((a, b) => rankByLog(b) - rankByLog(a))}
           class="ds-shop-rows"
-          draw={(item) => (
+          renderItem={(item) => (
             <Row
               key={item.about.slug}
               shop={shop}
@@ -81,10 +84,10 @@ function Row({ shop, item, lines }: { shop: Shop; item: Item; lines: LogEntry[] 
     const count = lines.reduce((sum, line) => sum + (line.kind === kind ? line.count : 0), 0);
     return count > 0 && formatCount(count, noun);
   };
-  const line = facts(tally('error', 'error'), tally('blocked', 'blocked request')) || 'No problems';
+  const line = joinDetails(tally('error', 'error'), tally('blocked', 'blocked request')) || 'No problems';
   return (
     <li class="ds-shop-row" data-bundle={item.about.slug}>
-      <Identity shop={shop} item={item} line={line} />
+      <ItemHeader shop={shop} item={item} line={line} />
       <Storage shop={shop} slug={item.about.slug} />
       {lines.length > 0 && <Log lines={lines} />}
     </li>
@@ -98,9 +101,9 @@ function Storage({ shop, slug }: { shop: Shop; slug: string }): JSX.Element {
   useEffect(() => {
     shop.installer.readDataUsage(slug).then(setUsage, () => setUsage('Storage unreadable'));
   }, []);
-  if (typeof usage === 'string') return <Meter share={0}>{usage}</Meter>;
+  if (typeof usage === 'string') return <Meter fraction={0}>{usage}</Meter>;
   return (
-    <Meter share={usage.used / usage.quota}>
+    <Meter fraction={usage.used / usage.quota}>
       {formatBytes(usage.used)} of {formatBytes(usage.quota)}
     </Meter>
   );
@@ -110,7 +113,7 @@ function Log({ lines }: { lines: LogEntry[] }): JSX.Element {
   return (
     <ol class="ds-shop-log">
       {lines
-        .slice(-MOST_LINES)
+        .slice(-MAX_LOG_LINES)
         .reverse()
         .map(({ kind, message, stack, time, count }) => (
           <li key={`${time} ${message}`}>
@@ -123,8 +126,8 @@ function Log({ lines }: { lines: LogEntry[] }): JSX.Element {
             ) : (
               <p>{message}</p>
             )}
-            <span class="ds-shop-fine">
-              {facts(count > 1 && `${count}×`, new Date(time).toLocaleTimeString())}
+            <span class="ds-shop-small-print">
+              {joinDetails(count > 1 && `${count}×`, new Date(time).toLocaleTimeString())}
             </span>
           </li>
         ))}
@@ -132,8 +135,8 @@ function Log({ lines }: { lines: LogEntry[] }): JSX.Element {
   );
 }
 
-/** What a bug report needs, and none of the bundles' data. */
-function reportOf({ installer, registry }: Shop): Blob {
+/** Creates a file for a bug report. It contains none of the bundles' data. */
+function createReport({ installer, registry }: Shop): Blob {
   const report = {
     version: 1,
     deskshop: DESKSHOP_VERSION,

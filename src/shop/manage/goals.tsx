@@ -2,15 +2,18 @@ import type { JSX } from 'preact';
 import type { UsageService } from '../../services/usage/service.ts';
 import { type Goal, type GoalProgress, usageCategory } from '../../services/usage/types.ts';
 import { IconButton } from '../../ui/icon-button.tsx';
+import { formatDuration } from '../labels.ts';
 import { runAction, type Shop } from '../shop.ts';
-import { formatDuration } from '../words.ts';
 import { Meter } from './meter.tsx';
 import './goals.css';
 
 const OPERATORS: Record<Goal['operator'], string> = { at_most: 'at most', at_least: 'at least' };
 const PERIODS: Record<Goal['period'], string> = { daily: 'a day', weekly: 'a week' };
-const VERDICTS = { at_most: { met: 'within', unmet: 'over' }, at_least: { met: 'met', unmet: 'so far' } };
-const MINUTES_A_WEEK = 7 * 24 * 60;
+const STATUS_LABELS = {
+  at_most: { met: 'within', unmet: 'over' },
+  at_least: { met: 'met', unmet: 'so far' },
+};
+const MINUTES_PER_WEEK = 7 * 24 * 60;
 
 interface GoalsProps {
   shop: Shop;
@@ -19,7 +22,7 @@ interface GoalsProps {
 }
 
 export function Goals({ shop, usage, progress }: GoalsProps): JSX.Element {
-  const subjects = subjectsOf(shop);
+  const subjects = listSubjects(shop);
   const change = (work: () => void): Promise<void> =>
     runAction(shop, 'Your goals were not changed', async () => work());
 
@@ -47,8 +50,8 @@ export function Goals({ shop, usage, progress }: GoalsProps): JSX.Element {
             <bdi>{subjects[`${goal.scope}:${goal.subject}`] ?? goal.subject}</bdi>, {OPERATORS[goal.operator]}{' '}
             {formatDuration(goal.seconds)} {PERIODS[goal.period]}
           </span>
-          <Meter share={ratio}>
-            {formatDuration(seconds)} · {VERDICTS[goal.operator][met ? 'met' : 'unmet']}
+          <Meter fraction={ratio}>
+            {formatDuration(seconds)} · {STATUS_LABELS[goal.operator][met ? 'met' : 'unmet']}
           </Meter>
           <IconButton
             icon="trash"
@@ -70,7 +73,7 @@ export function Goals({ shop, usage, progress }: GoalsProps): JSX.Element {
               type="number"
               required
               min={1}
-              max={MINUTES_A_WEEK}
+              max={MINUTES_PER_WEEK}
               defaultValue="30"
             />{' '}
             minutes
@@ -85,14 +88,14 @@ export function Goals({ shop, usage, progress }: GoalsProps): JSX.Element {
   );
 }
 
-/** Labels by `<scope>:<subject>`. */
-function subjectsOf({ installer }: Shop): Record<string, string> {
-  const timed = installer.installed.value
+/** Returns the label of everything that a goal can be about, by `<scope>:<subject>`. */
+function listSubjects({ installer }: Shop): Record<string, string> {
+  const tracked = installer.installed.value
     .map(({ manifest }) => manifest)
     .filter(({ type }) => type === 'widget' || type === 'app');
-  const categories = timed.map(usageCategory);
+  const categories = tracked.map(usageCategory);
   return Object.fromEntries([
-    ...timed.map(({ slug, name }) => [`app:${slug}`, name]),
+    ...tracked.map(({ slug, name }) => [`app:${slug}`, name]),
     ...categories.map((category) => [`category:${category}`, `All of ${category}`]),
   ]);
 }

@@ -1,23 +1,23 @@
 import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
-import { type Item, installedIn } from '../../installer/catalogs/items.ts';
+import { type Item, listInstalled } from '../../installer/catalogs/items.ts';
 import { findCapabilityProblem } from '../../installer/catalogs/requirements.ts';
 import type { InstalledRecord } from '../../store/types.ts';
 import { isUsable, MainAction, UpdateAction } from '../browse/actions.tsx';
 import { Chips } from '../browse/chips.tsx';
-import { GrowingList } from '../browse/lists.tsx';
-import { Identity } from '../browse/tile.tsx';
-import { Button, Empty, Heading, Note, Switch } from '../pieces.tsx';
+import { PagedList } from '../browse/lists.tsx';
+import { ItemHeader } from '../browse/tile.tsx';
+import { Button, Empty, Heading, Note, Switch } from '../components.tsx';
+import { DEPARTMENT_TYPES, DEPARTMENTS, formatBytes, formatCount, joinDetails } from '../labels.ts';
 import { goTo, type Shop } from '../shop.ts';
-import { DEPARTMENTS, facts, formatBytes, formatCount, TYPES } from '../words.ts';
-import { RollBack, Standing, Uninstall } from './controls.tsx';
-import { describeSource, formatTitle } from './origin.ts';
+import { RollBack, StatusNotes, Uninstall } from './controls.tsx';
+import { describeSource, getFormatTitle } from './source-labels.ts';
 
 export function Installed({ shop }: { shop: Shop }): JSX.Element {
   const all = shop.items.value;
-  const items = useMemo(() => installedIn(all), [all]);
-  const [picked, pick] = useState<string>();
-  const types = TYPES.filter((type) => items.some(({ about }) => about.type === type));
+  const items = useMemo(() => listInstalled(all), [all]);
+  const [picked, setPicked] = useState<string>();
+  const types = DEPARTMENT_TYPES.filter((type) => items.some(({ about }) => about.type === type));
   const titles = types.length > 1 ? types.map((type) => DEPARTMENTS[type].title) : [];
   const chosen = titles.find((title) => title === picked);
 
@@ -29,7 +29,7 @@ export function Installed({ shop }: { shop: Shop }): JSX.Element {
           icon="widgets"
           title="Nothing here yet"
           action={
-            <Button look="primary" onClick={() => goTo(shop, { page: 'discover' })}>
+            <Button variant="primary" onClick={() => goTo(shop, { page: 'discover' })}>
               Have a look around
             </Button>
           }
@@ -42,13 +42,16 @@ export function Installed({ shop }: { shop: Shop }): JSX.Element {
   const size = items.reduce((sum, { record }) => sum + (record?.size ?? 0), 0);
   return (
     <>
-      <Heading title="Installed" blurb={facts(formatCount(items.length, 'bundle'), formatBytes(size))} />
-      <Chips label="Type" choices={titles} chosen={chosen} choose={pick} />
-      <GrowingList
+      <Heading
+        title="Installed"
+        description={joinDetails(formatCount(items.length, 'bundle'), formatBytes(size))}
+      />
+      <Chips label="Type" choices={titles} selected={chosen} onSelect={setPicked} />
+      <PagedList
         items={items.filter(({ about }) => !chosen || DEPARTMENTS[about.type].title === chosen)}
         class="ds-shop-rows"
-        startOverAt={chosen}
-        draw={(item) =>
+        resetKey={chosen}
+        renderItem={(item) =>
           item.record && <Row key={item.about.slug} shop={shop} item={item} record={item.record} />
         }
       />
@@ -61,14 +64,14 @@ function Row({ shop, item, record }: { shop: Shop; item: Item; record: Installed
   const { manifest } = record;
   const { slug, type, name, version } = manifest;
   const usable = isUsable(shop, item);
-  const obstacle = findCapabilityProblem(shop.installer, manifest);
-  const kind = `${formatTitle(manifest.format)} ${DEPARTMENTS[type].one.toLowerCase()}`;
+  const problem = findCapabilityProblem(shop.installer, manifest);
+  const kind = `${getFormatTitle(manifest.format)} ${DEPARTMENTS[type].singular.toLowerCase()}`;
   return (
     <li class="ds-shop-row" data-bundle={slug}>
-      <Identity
+      <ItemHeader
         shop={shop}
         item={item}
-        line={facts(
+        line={joinDetails(
           version,
           kind,
           describeSource(shop, record.catalog),
@@ -91,8 +94,8 @@ function Row({ shop, item, record }: { shop: Shop; item: Item; record: Installed
           />
         )}
       </div>
-      {obstacle && <Note tone="warning">{obstacle}</Note>}
-      <Standing item={item} />
+      {problem && <Note tone="warning">{problem}</Note>}
+      <StatusNotes item={item} />
     </li>
   );
 }

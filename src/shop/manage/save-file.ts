@@ -1,7 +1,7 @@
-/** Long enough for any browser to have started the download. */
+/** This is long enough for any browser to have started the download. */
 const URL_LIFETIME_MS = 60_000;
 
-/** Hands a file to the user, named such as `deskshop-backup-2030-01-31.zip`. */
+/** Downloads a file with a dated name, such as `deskshop-backup-2030-01-31.zip`. */
 export function saveFile(content: Blob, stem: string, extension: string): void {
   const link = document.createElement('a');
   link.href = URL.createObjectURL(content);

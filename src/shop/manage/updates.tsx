@@ -1,35 +1,35 @@
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
-import { type Item, installedIn } from '../../installer/catalogs/items.ts';
+import { type Item, listInstalled } from '../../installer/catalogs/items.ts';
 import { findInstallProblem } from '../../installer/catalogs/requirements.ts';
-import { CatalogTrouble } from '../banners.tsx';
+import { CatalogErrors } from '../banners.tsx';
 import { UpdateAction } from '../browse/actions.tsx';
-import { GrowingList } from '../browse/lists.tsx';
+import { PagedList } from '../browse/lists.tsx';
 import { isLoading, Loading } from '../browse/placeholders.tsx';
-import { Identity } from '../browse/tile.tsx';
-import { update } from '../install/offers.ts';
-import { Button, Empty, Heading, Note } from '../pieces.tsx';
+import { ItemHeader } from '../browse/tile.tsx';
+import { Button, Empty, Heading, Note } from '../components.tsx';
+import { updateItems } from '../install/offers.ts';
+import { formatBytes, joinDetails } from '../labels.ts';
 import type { Shop } from '../shop.ts';
-import { facts, formatBytes } from '../words.ts';
-import { RollBack, Standing } from './controls.tsx';
-import { describeSource } from './origin.ts';
+import { RollBack, StatusNotes } from './controls.tsx';
+import { describeSource } from './source-labels.ts';
 
 const RECENT_MS = 30 * 86_400_000;
 
 export function Updates({ shop }: { shop: Shop }): JSX.Element {
   const all = shop.items.value;
-  const installed = useMemo(() => installedIn(all), [all]);
-  const waiting = installed.filter((item) => item.update || item.record?.revoked !== undefined);
+  const installed = useMemo(() => listInstalled(all), [all]);
+  const pending = installed.filter((item) => item.update || item.record?.revoked !== undefined);
   const recent = installed.filter(
     (item) =>
-      item.record?.previous && item.record.installedAt > Date.now() - RECENT_MS && !waiting.includes(item),
+      item.record?.previous && item.record.installedAt > Date.now() - RECENT_MS && !pending.includes(item),
   );
   const ready = shop.updates.value.filter(({ offer }) => offer && !findInstallProblem(shop.installer, offer));
   const list = (items: Item[]): JSX.Element => (
-    <GrowingList
+    <PagedList
       items={items}
       class="ds-shop-rows"
-      draw={(item) => <Row key={item.about.slug} shop={shop} item={item} />}
+      renderItem={(item) => <Row key={item.about.slug} shop={shop} item={item} />}
     />
   );
 
@@ -37,19 +37,23 @@ export function Updates({ shop }: { shop: Shop }): JSX.Element {
     <>
       <Heading
         title="Updates"
-        blurb="An update keeps your data, and asks first if it wants more permissions."
+        description="An update keeps your data, and asks first if it wants more permissions."
       >
         {ready.length > 0 && (
-          <Button look="primary" disabled={shop.downloads.value.size > 0} onClick={() => update(shop, ready)}>
+          <Button
+            variant="primary"
+            disabled={shop.downloads.value.size > 0}
+            onClick={() => updateItems(shop, ready)}
+          >
             Update all
           </Button>
         )}
       </Heading>
-      <CatalogTrouble shop={shop} />
-      {!shop.installer.canInstall && waiting.length > 0 && (
+      <CatalogErrors shop={shop} />
+      {!shop.installer.canInstall && pending.length > 0 && (
         <Note>Only an administrator can update these.</Note>
       )}
-      {waiting.length > 0 ? list(waiting) : <NoUpdates shop={shop} />}
+      {pending.length > 0 ? list(pending) : <NoUpdates shop={shop} />}
       {recent.length > 0 && (
         <>
           <h2 class="ds-shop-subheading">Recently updated</h2>
@@ -62,9 +66,9 @@ export function Updates({ shop }: { shop: Shop }): JSX.Element {
 
 function NoUpdates({ shop }: { shop: Shop }): JSX.Element {
   if (isLoading(shop)) return <Loading />;
-  const unsure = shop.catalogs.list.value.some(({ error }) => error);
+  const hasFailedCatalog = shop.catalogs.list.value.some(({ error }) => error);
   return (
-    <Empty icon="check" title={unsure ? 'No updates known' : 'Everything is up to date'}>
+    <Empty icon="check" title={hasFailedCatalog ? 'No updates known' : 'Everything is up to date'}>
       Updates come from the catalog that a bundle was installed from. To update a file of your own, drop its
       new version here.
     </Empty>
@@ -77,10 +81,10 @@ function Row({ shop, item }: { shop: Shop; item: Item }): JSX.Element {
   const versions = next ? [about.version, next.version] : [record?.previous?.manifest.version, about.version];
   return (
     <li class="ds-shop-row" data-bundle={about.slug}>
-      <Identity
+      <ItemHeader
         shop={shop}
         item={item}
-        line={facts(
+        line={joinDetails(
           versions.filter(Boolean).join(' → '),
           describeSource(shop, record?.catalog),
           next && formatBytes(next.size),
@@ -90,7 +94,7 @@ function Row({ shop, item }: { shop: Shop; item: Item }): JSX.Element {
         {record && <RollBack shop={shop} record={record} small />}
         <UpdateAction shop={shop} item={item} small />
       </div>
-      <Standing item={item} />
+      <StatusNotes item={item} />
     </li>
   );
 }

@@ -3,16 +3,16 @@ import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
 import type { Item } from '../../installer/catalogs/items.ts';
 import { Grid } from '../browse/lists.tsx';
 import { isLoading, Loading } from '../browse/placeholders.tsx';
-import { Empty, Heading } from '../pieces.tsx';
+import { Empty, Heading } from '../components.tsx';
+import { formatCount } from '../labels.ts';
 import type { Shop } from '../shop.ts';
-import { formatCount } from '../words.ts';
 import { search } from './search.ts';
 
-export { prepare } from './search.ts';
+export { prepareSearch as prepare } from './search.ts';
 
-interface Answer {
+interface SearchResult {
   query: string;
-  /** What was searched for: the query, or its respelling. */
+  /** What was searched for: the query, or its spelling correction. */
   words: string;
   found: Item[];
 }
@@ -20,16 +20,17 @@ interface Answer {
 export function Results({ shop, query }: { shop: Shop; query: string }): JSX.Element | null {
   const items = shop.items.value;
   const exact = useMemo(() => search(items, query), [items, query]);
-  const respelled = useRespelling(items, exact.length === 0 ? query : undefined);
-  const found = useMemo(() => (respelled ? search(items, respelled) : exact), [exact, respelled]);
-  // Until the spelling has been tried, the last answer stays, so that "No results" does not flash by.
-  const shown = useRef<Answer>(undefined);
-  if (exact.length > 0 || respelled !== undefined)
-    shown.current = { query, words: respelled ?? query, found };
-  return shown.current ? <AnswerView shop={shop} {...shown.current} /> : null;
+  const corrected = useSpellingCorrection(items, exact.length === 0 ? query : undefined);
+  const found = useMemo(() => (corrected ? search(items, corrected) : exact), [exact, corrected]);
+  // The previous result stays until the spelling has been checked, so that "No results" does not appear
+  // briefly.
+  const shown = useRef<SearchResult>(undefined);
+  if (exact.length > 0 || corrected !== undefined)
+    shown.current = { query, words: corrected ?? query, found };
+  return shown.current ? <ResultView shop={shop} {...shown.current} /> : null;
 }
 
-function AnswerView({ shop, query, words, found }: Answer & { shop: Shop }): JSX.Element {
+function ResultView({ shop, query, words, found }: SearchResult & { shop: Shop }): JSX.Element {
   if (found.length === 0) {
     if (isLoading(shop)) return <Loading />;
     return (
@@ -43,22 +44,27 @@ function AnswerView({ shop, query, words, found }: Answer & { shop: Shop }): JSX
   return (
     <>
       <div role="status">
-        <Heading title="Search" blurb={`${formatCount(found.length, 'result')} for “${words}”`} />
+        <Heading title="Search" description={`${formatCount(found.length, 'result')} for “${words}”`} />
       </div>
-      <Grid shop={shop} items={found} startOverAt={query} mixed />
+      <Grid shop={shop} items={found} resetKey={query} mixed />
     </>
   );
 }
 
-function useRespelling(items: ReadonlyMap<string, Item>, query: string | undefined): string | undefined {
+function useSpellingCorrection(
+  items: ReadonlyMap<string, Item>,
+  query: string | undefined,
+): string | undefined {
   const [last, setLast] = useState<{ query: string; respelled: string }>();
   useEffect(() => {
     if (query === undefined) return;
     let current = true;
     import('./spelling.ts')
-      .then(({ respell }) => respell(items, query))
+      .then(({ correctSpelling }) => correctSpelling(items, query))
       .catch(() => query)
-      .then((respelled) => current && setLast({ query, respelled }));
+      .then((corrected) => {
+        if (current) setLast({ query, respelled: corrected });
+      });
     return () => {
       current = false;
     };

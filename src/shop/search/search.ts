@@ -1,25 +1,29 @@
 import { normalizeForSearch } from '../../common/search-text.ts';
 import type { Item } from '../../installer/catalogs/items.ts';
-import { DEPARTMENTS } from '../words.ts';
+import { DEPARTMENTS } from '../labels.ts';
 
-/** Each text is folded words with a space before every one, so that ` word` finds the start of a word. */
-interface Texts {
+/**
+ * Each text consists of normalized words, each preceded by a space, so that ` word` finds the start of a
+ * word.
+ */
+interface SearchTexts {
   item: Item;
   name: string;
   keywords: string;
   everything: string;
 }
 
-const PREPARED_AT_ONCE = 500;
+const PREPARE_BATCH_SIZE = 500;
 
-const texts = new WeakMap<Item, Texts>();
+const texts = new WeakMap<Item, SearchTexts>();
 
-/** For each set of items, the texts of all, and of those that held the last phrase. */
-const scans = new WeakMap<object, { all: Texts[]; phrase: string; matches: Texts[] }>();
+/** For each set of items: the texts of all of them, and of those that matched the last phrase. */
+const scans = new WeakMap<object, { all: SearchTexts[]; phrase: string; matches: SearchTexts[] }>();
 
 /**
- * The items that hold every word of the query, best first: by where the words are, and in the given order among
- * equals. This is a plain scan, because an index is slowest at the first letters typed, which match most rows.
+ * Returns the items that contain every word of the query, ranked by where the words occur. Ties keep their
+ * order. This is a plain scan, because an index is slowest for the first letters typed, which match most
+ * rows.
  */
 export function search(items: ReadonlyMap<string, Item>, query: string): Item[] {
   const phrase = normalizeForSearch(query);
@@ -28,46 +32,48 @@ export function search(items: ReadonlyMap<string, Item>, query: string): Item[] 
   const starts = words.map((word) => ` ${word}`);
   const wholeName = ` ${phrase}`;
 
-  function rankOf({ name, keywords, everything }: Texts): number {
+  function getRank({ name, keywords, everything }: SearchTexts): number {
     if (name.startsWith(wholeName)) return name === wholeName ? 0 : 1;
-    if (holdsAll(name, starts)) return 2;
-    if (holdsAll(keywords, starts)) return 3;
-    return holdsAll(everything, starts) ? 4 : 5;
+    if (includesAll(name, starts)) return 2;
+    if (includesAll(keywords, starts)) return 3;
+    return includesAll(everything, starts) ? 4 : 5;
   }
 
   const last = scans.get(items);
-  const all = last?.all ?? Array.from(items.values(), textsOf);
-  // Typing on can only narrow the matches.
+  const all = last?.all ?? Array.from(items.values(), getTexts);
+  // A query that extends the last one can only narrow its matches.
   const candidates = last && phrase.startsWith(last.phrase) ? last.matches : all;
-  const matches = candidates.filter(({ everything }) => holdsAll(everything, words));
+  const matches = candidates.filter(({ everything }) => includesAll(everything, words));
   scans.set(items, { all, phrase, matches });
 
   const ranks: Item[][] = [[], [], [], [], [], []];
-  for (const match of matches) ranks[rankOf(match)]?.push(match.item);
+  for (const match of matches) ranks[getRank(match)]?.push(match.item);
   return ([] as Item[]).concat(...ranks);
 }
 
-/** Does ahead, in short tasks, the work that the first keystroke would otherwise wait for. */
-export async function prepare(items: Iterable<Item>): Promise<void> {
+/**
+ * Normalizes the items' texts in advance, in short tasks, so that the first keystroke need not wait for it.
+ */
+export async function prepareSearch(items: Iterable<Item>): Promise<void> {
   let done = 0;
   for (const item of items) {
     if (texts.has(item)) continue;
-    textsOf(item);
-    if (++done % PREPARED_AT_ONCE === 0) await new Promise((resolve) => setTimeout(resolve));
+    getTexts(item);
+    if (++done % PREPARE_BATCH_SIZE === 0) await new Promise((resolve) => setTimeout(resolve));
   }
 }
 
-/** The words of an item's name, tags and the like. */
-export function keywordsOf(item: Item): string[] {
-  return textsOf(item).keywords.slice(1).split(' ');
+/** Returns the words of an item's name, slug, type, category, author and tags. */
+export function getKeywords(item: Item): string[] {
+  return getTexts(item).keywords.slice(1).split(' ');
 }
 
-function holdsAll(text: string, parts: string[]): boolean {
+function includesAll(text: string, parts: string[]): boolean {
   for (const part of parts) if (!text.includes(part)) return false;
   return true;
 }
 
-function textsOf(item: Item): Texts {
+function getTexts(item: Item): SearchTexts {
   let found = texts.get(item);
   if (!found) {
     const { name, slug, type, category, author, tags, description } = item.about;

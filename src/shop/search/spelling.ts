@@ -1,13 +1,13 @@
 import MiniSearch from 'minisearch';
 import { normalizeForSearch } from '../../common/search-text.ts';
 import type { Item } from '../../installer/catalogs/items.ts';
-import { keywordsOf } from './search.ts';
+import { getKeywords } from './search.ts';
 
 const dictionaries = new WeakMap<object, Promise<MiniSearch<{ id: string }>>>();
 
-/** The query with each word changed to the nearest one in the items' names and keywords. */
-export async function respell(items: ReadonlyMap<string, Item>, query: string): Promise<string> {
-  const building = dictionaries.get(items) ?? dictionaryOf(items);
+/** Returns the query with each word replaced by the closest one among the items' keywords. */
+export async function correctSpelling(items: ReadonlyMap<string, Item>, query: string): Promise<string> {
+  const building = dictionaries.get(items) ?? buildDictionary(items);
   dictionaries.set(items, building);
   const dictionary = await building;
   return normalizeForSearch(query)
@@ -19,9 +19,9 @@ export async function respell(items: ReadonlyMap<string, Item>, query: string): 
     .join(' ');
 }
 
-async function dictionaryOf(items: ReadonlyMap<string, Item>): Promise<MiniSearch<{ id: string }>> {
+async function buildDictionary(items: ReadonlyMap<string, Item>): Promise<MiniSearch<{ id: string }>> {
   const words = new Set<string>();
-  for (const item of items.values()) for (const word of keywordsOf(item)) words.add(word);
+  for (const item of items.values()) for (const word of getKeywords(item)) words.add(word);
   const dictionary = new MiniSearch<{ id: string }>({ fields: ['id'] });
   await dictionary.addAllAsync(
     [...words].map((id) => ({ id })),

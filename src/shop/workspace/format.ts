@@ -16,7 +16,7 @@ const names = z.optional(z.array(z.string()));
 /** A slug, or `""` for none. */
 const choice = z.optional(z.string());
 
-const workspace = z.object({
+const workspaceSchema = z.object({
   name: z._default(z.string(), ''),
   prefs: group({
     wallpaper: choice,
@@ -29,22 +29,26 @@ const workspace = z.object({
   content: z._default(z.array(z.object({ type: z.string(), slug: z.string() })), () => []),
 });
 
-/** The parts of ODD's `.odd` file that mean something on this desktop. */
-export type Workspace = z.output<typeof workspace>;
+/** The parts of ODD's `.odd` file that apply to this desktop. */
+export type Workspace = z.output<typeof workspaceSchema>;
 
 export async function readWorkspace(file: File): Promise<Workspace> {
-  if (file.size > MAX_BYTES) throw invalid(`It is over ${MAX_BYTES / 1024} KiB, which no workspace is.`);
-  const json = Object(await jsonIn(file)) as { format?: unknown; schema?: unknown };
-  if (json.format !== FORMAT) throw invalid(`It is not a workspace: its "format" is not "${FORMAT}".`);
+  if (file.size > MAX_BYTES)
+    throw createInvalidWorkspaceError(`It is over ${MAX_BYTES / 1024} KiB, so it is not a workspace.`);
+  const json = Object(await readJson(file)) as { format?: unknown; schema?: unknown };
+  if (json.format !== FORMAT)
+    throw createInvalidWorkspaceError(`It is not a workspace: its "format" is not "${FORMAT}".`);
   if (Number(json.schema) > SCHEMA) {
     throw new DeskshopError(
       'newer_format',
       `It is in workspace format ${json.schema}, and this Deskshop reads format ${SCHEMA}. Update Deskshop.`,
     );
   }
-  const result = workspace.safeParse({ prefs: {}, desktop: {}, ...json });
+  const result = workspaceSchema.safeParse({ prefs: {}, desktop: {}, ...json });
   if (result.success) return result.data;
-  throw invalid(`Its "${result.error.issues[0]?.path.join('.')}" is missing or wrong. Export it again.`);
+  throw createInvalidWorkspaceError(
+    `Its "${result.error.issues[0]?.path.join('.')}" is missing or invalid. Export it again.`,
+  );
 }
 
 export function writeWorkspace(content: Workspace): Blob {
@@ -58,14 +62,14 @@ export function writeWorkspace(content: Workspace): Blob {
   return new Blob([text], { type: 'application/octet-stream' });
 }
 
-async function jsonIn(file: File): Promise<unknown> {
+async function readJson(file: File): Promise<unknown> {
   try {
     return parseLenientJson(new Uint8Array(await file.arrayBuffer()), file.name);
   } catch (error) {
-    throw invalid(errorMessage(error));
+    throw createInvalidWorkspaceError(errorMessage(error));
   }
 }
 
-function invalid(message: string): DeskshopError {
+function createInvalidWorkspaceError(message: string): DeskshopError {
   return new DeskshopError('invalid_workspace', message);
 }

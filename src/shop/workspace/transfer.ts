@@ -2,7 +2,7 @@ import type { Manifest } from '../../bundle/bundle.ts';
 import type { Installer } from '../../installer/types.ts';
 import { readShuffle } from '../../services/desktop/shuffle.ts';
 import { isPinned, setPinned } from '../../store/pins.ts';
-import { installOffers } from '../install/offers.ts';
+import { installAndReport } from '../install/offers.ts';
 import { closeShop, reportProblem, type Shop, withActivity } from '../shop.ts';
 import { readWorkspace, type Workspace, writeWorkspace } from './format.ts';
 
@@ -13,7 +13,7 @@ const CHOICES = [
 ] as const;
 
 export function exportWorkspace({ installer, registry }: Pick<Shop, 'installer' | 'registry'>): Blob {
-  const manifests = installedManifests(installer);
+  const manifests = listInstalledManifests(installer);
   const pinned = manifests
     .filter((manifest) => manifest.type === 'app' && isPinned(registry.prefs, manifest))
     .map(({ slug }) => slug);
@@ -45,20 +45,20 @@ export async function importWorkspace(shop: Shop, file: File): Promise<void> {
   try {
     const workspace = await readWorkspace(file);
     const isMissing = (slug: string): boolean => !shop.items.peek().get(slug)?.record;
-    const missing = slugsIn(workspace).filter(isMissing);
+    const missing = listSlugs(workspace).filter(isMissing);
     if (missing.length > 0) await withActivity(shop, 'Looking in your catalogs…', shop.refresh());
     const offers = missing.flatMap((slug) => shop.items.peek().get(slug)?.offer ?? []);
     await withActivity(
       shop,
       'Fetching what the workspace needs…',
-      installOffers(shop, offers, { alwaysAsk: true }),
+      installAndReport(shop, offers, { alwaysAsk: true }),
     );
-    apply(shop, workspace);
+    applyWorkspace(shop, workspace);
 
     const unlisted = missing.filter((slug) => !shop.items.peek().has(slug));
     if (unlisted.length > 0) {
-      const why = `None of your catalogs lists ${unlisted.join(', ')}. Add a catalog that does, and import it again.`;
-      reportProblem(shop, 'Part of the workspace is missing', why);
+      const reason = `None of your catalogs lists ${unlisted.join(', ')}. Add a catalog that does, and import it again.`;
+      reportProblem(shop, 'Part of the workspace is missing', reason);
     }
     if (shop.problems.peek().length > 0) return;
     closeShop(shop);
@@ -68,27 +68,27 @@ export async function importWorkspace(shop: Shop, file: File): Promise<void> {
   }
 }
 
-function slugsIn(workspace: Workspace): string[] {
+function listSlugs(workspace: Workspace): string[] {
   const slugs = [
     ...workspace.content.map(({ slug }) => slug),
     ...CHOICES.map(([name]) => workspace.prefs[name] ?? ''),
-    ...widgetsIn(workspace),
-    ...appsIn(workspace),
+    ...listWidgets(workspace),
+    ...listPinnedApps(workspace),
   ];
   return [...new Set(slugs)].filter(Boolean);
 }
 
-function widgetsIn({ desktop }: Workspace): string[] {
+function listWidgets({ desktop }: Workspace): string[] {
   return (desktop.widgets.enabled ?? []).map((id) => id.slice(id.lastIndexOf('/') + 1));
 }
 
-function appsIn({ desktop, prefs }: Workspace): string[] {
+function listPinnedApps({ desktop, prefs }: Workspace): string[] {
   return [...(desktop.apps.pinned ?? []), ...(prefs.appsPinned ?? [])];
 }
 
-/** Widgets and pinned apps join those that are here: a workspace takes no card away. */
-function apply({ installer, registry }: Shop, workspace: Workspace): void {
-  const usable = installedManifests(installer).filter(
+/** Adds the workspace's widgets and pinned apps to the existing ones. It never removes a card. */
+function applyWorkspace({ installer, registry }: Shop, workspace: Workspace): void {
+  const usable = listInstalledManifests(installer).filter(
     (manifest) => installer.missingCapabilities(manifest).length === 0,
   );
   const find = (type: Manifest['type'], slug: string | undefined): Manifest | undefined =>
@@ -103,12 +103,12 @@ function apply({ installer, registry }: Shop, workspace: Workspace): void {
     const current = usable.find((manifest) => manifest.type === type && registry.inUse(manifest));
     if (current) registry.stopUsing(current.slug);
   }
-  for (const slug of widgetsIn(workspace)) use(find('widget', slug));
-  for (const slug of appsIn(workspace)) if (find('app', slug)) setPinned(registry.prefs, slug, true);
+  for (const slug of listWidgets(workspace)) use(find('widget', slug));
+  for (const slug of listPinnedApps(workspace)) if (find('app', slug)) setPinned(registry.prefs, slug, true);
   if (workspace.prefs.shuffle) registry.prefs.set('shuffle', readShuffle(workspace.prefs.shuffle));
 }
 
-function installedManifests(installer: Installer): Manifest[] {
+function listInstalledManifests(installer: Installer): Manifest[] {
   return installer.installed.value
     .filter(({ revoked }) => revoked === undefined)
     .map(({ manifest }) => manifest);

@@ -11,7 +11,7 @@ test.afterAll(removeScratch);
 const readWorkflow = (name) =>
   readFileSync(new URL(`../../../.github/workflows/${name}.yml`, import.meta.url), 'utf8');
 
-/** A fresh checkout of `main`, as a workflow has it after its install step. */
+/** Creates a fresh checkout of `main`, as a workflow has it after its install step. */
 async function checkOut(repository) {
   const workspace = scratch();
   await git(workspace, 'clone', '--branch', 'main', repository, '.');
@@ -111,7 +111,7 @@ test('a widget goes from a pull request to the desktop, is updated, and is revok
   const revoked = await propose('revoke', { 'revoked.json': [{ slug: 'tally', version: '1.1.0', reason }] });
   expect(revoked.report).toContain('Adds the revocation of `tally 1.1.0');
   await mergeAndRefresh('revoke');
-  await expect(row).toContainText(`Withdrawn: ${reason}`);
+  await expect(row).toContainText(`Revoked: ${reason}`);
   await expect(card(page, 'tally')).toHaveCount(0);
 
   const output = await deskshop(['catalog', 'verify', `${siteUrl}catalog/v1/`, '--public-key', publicKey]);

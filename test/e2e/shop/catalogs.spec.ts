@@ -1,7 +1,7 @@
 import { generateKeys } from '../../../src/catalog/signature.ts';
 import { createTestRow, startPublisher } from '../../catalog/publisher.ts';
 import { COUNTER, card, expect, expectAccessible, inside, open, reload } from '../harness.ts';
-import { button, installed, shop, test, tile, visit } from './shopper.ts';
+import { button, installed, shop, test, tile, visit } from './helpers.ts';
 
 const counter = (page) => inside(card(page, 'counter')).getByRole('button');
 
@@ -28,7 +28,7 @@ test('browsing 10,000 rows: loading, categories, search, requirements and downlo
   catalog.publish({
     bundles: [
       createTestRow('future', { requires: { odd: '99.0.0' } }),
-      { slug: 'faulty' },
+      { slug: 'invalid' },
       ...rows,
       pomodoro,
     ],
@@ -77,7 +77,7 @@ test('browsing 10,000 rows: loading, categories, search, requirements and downlo
   await expect(shop(page).getByRole('alert')).toHaveCount(0);
 });
 
-test('an update keeps the data, asks for more, rolls back, and leaves the old version when any step fails', async ({
+test('an update keeps the data, asks for new permissions, rolls back, and leaves the old version when any step fails', async ({
   page,
   site,
   catalog,
@@ -93,14 +93,14 @@ test('an update keeps the data, asks for more, rolls back, and leaves the old ve
     await expect(tile(page, 'counter')).toContainText(`→ ${row.version}`);
   }
 
-  const faults = [
+  const failures = [
     ['1.0.1', /answered 404/, () => undefined],
     ['1.0.2', /gives its size/, (bytes) => bytes.subarray(1)],
     ['1.0.3', /sha256/, (bytes) => bytes.toReversed()],
   ];
-  for (const [version, message, spoil] of faults) {
+  for (const [version, message, corrupt] of failures) {
     await offer(await next(version));
-    catalog.files.set('bundles/counter.wp', spoil(catalog.files.get('bundles/counter.wp')));
+    catalog.files.set('bundles/counter.wp', corrupt(catalog.files.get('bundles/counter.wp')));
     await button(page, 'Update').click();
     await expect(shop(page).getByRole('alert')).toContainText(message);
   }
@@ -132,14 +132,14 @@ test('an update keeps the data, asks for more, rolls back, and leaves the old ve
   await expect(counter(page)).toHaveText('Count 1');
 });
 
-test('a withdrawal and an update reach a user who never opens the Shop', async ({ page, site, catalog }) => {
+test('a revocation and an update reach a user who never opens the Shop', async ({ page, site, catalog }) => {
   catalog.publish({ bundles: [await catalog.widget('counter', COUNTER)] });
   await startCounting(page, site);
   catalog.publish({
     bundles: [await catalog.widget('counter', COUNTER, { version: '1.0.1' })],
     revoked: [{ slug: 'counter', version: '1.0.0', reason: 'It miscounts.' }],
   });
-  // The second reload cuts the news short, so it comes again.
+  // The second reload interrupts the toasts before they count as seen, so they are shown again.
   for (const _ of [1, 2]) {
     await reload(page);
     await expect(page.getByRole('alert')).toContainText(/counter was switched off.*It miscounts\./);
@@ -147,13 +147,13 @@ test('a withdrawal and an update reach a user who never opens the Shop', async (
     await expect(card(page, 'counter')).toHaveCount(0);
   }
   await button(page, 'Review').click();
-  await expect(tile(page, 'counter')).toContainText('Withdrawn: It miscounts.');
+  await expect(tile(page, 'counter')).toContainText('Revoked: It miscounts.');
   await button(page, 'Update').click();
   await expect(counter(page)).toHaveText('Count 1');
   await expect(button(page, 'Roll back')).toHaveCount(0);
 });
 
-test('a catalog is added with its key, refused when it changes hands, kept while unreachable, and removed', async ({
+test('a catalog is added with its key, rejected when its signature is missing, cached while unreachable, and removed', async ({
   page,
   site,
   catalog,
@@ -176,7 +176,7 @@ test('a catalog is added with its key, refused when it changes hands, kept while
 
   other.publish({ bundles: [createTestRow('forged')] });
   await button(panel, 'Check now').click();
-  await expect(panel.getByRole('alert')).toContainText(/signature is missing.*last good copy/);
+  await expect(panel.getByRole('alert')).toContainText(/signature is missing.*last valid version/);
   await expectAccessible(page);
 
   other.files.set('registry.json', (response) => response.destroy());
@@ -184,7 +184,7 @@ test('a catalog is added with its key, refused when it changes hands, kept while
   await reload(page);
   await visit(page, 'Widgets');
   await expect(shop(page).getByRole('alert')).toContainText(
-    'Friends cannot be reached. Showing the copy from 3 hours ago.',
+    'Friends cannot be reached. Showing the cached catalog from 3 hours ago.',
   );
   await expect(page.locator('[data-bundle]')).toHaveText([/theirs/]);
 
@@ -194,4 +194,44 @@ test('a catalog is added with its key, refused when it changes hands, kept while
   await visit(page, 'Widgets');
   await expect(shop(page)).toContainText('No widgets yet');
   other.stop();
+});
+
+test('“Forget its key” accepts a catalog’s new key, only after a confirmation, and pins it', async ({
+  page,
+  site,
+  catalog,
+}) => {
+  const [oldKeys, newKeys] = [generateKeys(), generateKeys()];
+  const publish = ({ publicKey, secretKey }, slug) =>
+    catalog.publish({ public_key: publicKey, bundles: [createTestRow(slug)] }, secretKey);
+  const panel = page.locator('[data-catalog]');
+  const confirmation = page.getByRole('dialog', { name: 'Trust what the server sends now?' });
+  publish(oldKeys, 'before');
+  await open(page, site);
+  await visit(page, 'Catalogs');
+  await expect(panel).toContainText(`Pinned key ${oldKeys.publicKey}`);
+  await expect(button(panel, 'Forget its key')).toHaveCount(0);
+
+  publish(newKeys, 'after');
+  await button(panel, 'Check now').click();
+  await expect(panel.getByRole('alert')).toContainText('signature does not match');
+  await button(panel, 'Forget its key').click();
+  await button(confirmation, 'Cancel').click();
+  await reload(page);
+  await visit(page, 'Catalogs');
+  await expect(panel.getByRole('alert')).toContainText('signature does not match');
+  await expect(panel).toContainText(`Pinned key ${oldKeys.publicKey}`);
+
+  await button(panel, 'Forget its key').click();
+  await button(confirmation, 'Forget its key').click();
+  await expect(panel).toContainText(`Pinned key ${newKeys.publicKey}`);
+  await expect(panel.getByRole('alert')).toHaveCount(0);
+  await expect(button(panel, 'Forget its key')).toHaveCount(0);
+
+  // The new key is stored, so after a reload it is the old one that is rejected.
+  publish(oldKeys, 'before');
+  await reload(page);
+  await visit(page, 'Widgets');
+  await expect(shop(page).getByRole('alert')).toContainText('signature does not match');
+  await expect(page.locator('[data-bundle]')).toHaveText([/after/]);
 });

@@ -10,11 +10,11 @@ import {
   open,
   widgetFile,
 } from '../harness.ts';
-import { button, choose, installed, shop, test, tile, visit } from './shopper.ts';
+import { button, choose, installed, shop, test, tile, visit } from './helpers.ts';
 
 test.use({ reducedMotion: 'reduce', colorScheme: 'dark' });
 
-/** Installs the first bundle of a department, and gives its tile and slug. */
+/** Installs the first bundle of a department, and returns its tile and slug. */
 async function installFirst(page, department) {
   await visit(page, department);
   await expect(shop(page).getByRole('heading', { name: department, exact: true })).toBeVisible();
@@ -32,7 +32,7 @@ test('a wallpaper is previewed, kept and shuffled, and the workspace is rebuilt 
   await expect(page.getByRole('region', { name: 'Icon sets' })).toBeVisible();
   await expectAccessible(page);
 
-  // It holds no code, so it asks no consent.
+  // A cursor set contains no code, so it needs no consent.
   const [cursors] = await installFirst(page, 'Cursor sets');
   await button(cursors, 'Apply').click();
 
@@ -90,7 +90,7 @@ test('a wallpaper is previewed, kept and shuffled, and the workspace is rebuilt 
   await other.close();
 });
 
-test('the starter pack comes with one consent, and recorded time has goals and is erased', async ({
+test('the starter pack installs with one consent, and recorded time has goals and is erased', async ({
   page,
   site,
   catalog,

@@ -1,8 +1,8 @@
 import { addWidget, card, expect, expectAccessible, inside, open, widgetFile } from '../harness.ts';
 import { appFile, openApp } from '../scenes/fixtures.ts';
-import { button, choose, shop, test, tile, visit } from './shopper.ts';
+import { button, choose, shop, test, tile, visit } from './helpers.ts';
 
-test('grants are seen and revoked, diagnostics tell of it, and page access takes a warning', async ({
+test('a permission can be switched off, Diagnostics shows the effect, and page access needs a confirmation', async ({
   page,
   site,
   catalog,
@@ -45,7 +45,7 @@ test('grants are seen and revoked, diagnostics tell of it, and page access takes
   await expect(inside(card(page, 'probe')).locator('body')).toContainText('blocked in a frame');
 });
 
-test('diagnostics list an app’s error and a refused call under the bundle that had it', async ({
+test('diagnostics list an app’s error and a rejected call under the bundle that had it', async ({
   page,
   site,
 }) => {
@@ -57,7 +57,7 @@ test('diagnostics list an app’s error and a refused call under the bundle that
   await expect(tile(page, 'nosy')).toContainText('the "files" permission is not granted');
 });
 
-test('names, addresses and art from bundles and catalogs run nothing', async ({ page, site, catalog }) => {
+test('names, URLs and art from bundles and catalogs run nothing', async ({ page, site, catalog }) => {
   const markup = '<img src=x onerror="window.ran=1">';
   const svg = '<svg xmlns="http://www.w3.org/2000/svg" onload="top.ran=1"><script>top.ran=1</script></svg>';
   const about = { name: markup, description: markup, author: markup, category: markup, tags: [markup] };

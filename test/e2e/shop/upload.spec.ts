@@ -10,7 +10,7 @@ import {
   reload,
   widgetFile,
 } from '../harness.ts';
-import { button, choose, drag, installed, shop, test, tile, visit } from './shopper.ts';
+import { button, choose, drag, installed, shop, test, tile, visit } from './helpers.ts';
 
 const counter = (page) => inside(card(page, 'counter')).getByRole('button');
 
@@ -45,16 +45,16 @@ test('upload, consent, add, use, reload, switch off, uninstall', async ({ deskto
   await page.getByRole('switch', { name: 'Enable Counter' }).click();
   await expect(card(page, 'counter')).toHaveCount(1);
 
-  const question = page.getByRole('dialog', { name: 'Uninstall Counter?' });
+  const confirmation = page.getByRole('dialog', { name: 'Uninstall Counter?' });
   for (const [deleteData, afterwards] of [
     [false, 'Count 1'],
     [true, 'Count 0'],
   ]) {
     await visit(page, 'Installed');
     await button(tile(page, 'counter'), 'Uninstall').click();
-    await question.getByRole('checkbox').setChecked(deleteData);
-    await expect(question).toContainText(deleteData ? 'is deleted with it' : 'is kept');
-    await question.getByRole('button', { name: 'Uninstall' }).click();
+    await confirmation.getByRole('checkbox').setChecked(deleteData);
+    await expect(confirmation).toContainText(deleteData ? 'is deleted with it' : 'is kept');
+    await confirmation.getByRole('button', { name: 'Uninstall' }).click();
     await expect(shop(page)).toContainText('Nothing here yet');
     await expect(shop(page).getByRole('region', { name: 'Page' })).toBeFocused();
     await expect(card(page, 'counter')).toHaveCount(0);
@@ -85,7 +85,7 @@ test('on a phone, several files install with one consent, and a bad one is expla
   await expect(page.getByRole('dialog', { name: 'Install 2 bundles?' })).toContainText(
     /Connect to https:\/\/api\.example.*build\.sh/,
   );
-  // On its side, the phone shows the button only below what it allows.
+  // In landscape, the button is below the permissions, so the user must scroll past them.
   await page.setViewportSize({ width: 844, height: 390 });
   await expect(button(page, 'Allow and install')).not.toBeInViewport();
   await page.setViewportSize({ width: 390, height: 844 });
@@ -108,7 +108,7 @@ test('files dropped on the desktop install, and replace with the data kept', asy
   await expect.poll(() => files.over().then(() => page.getByText('Drop to install').isVisible())).toBe(true);
   await files.over();
   await files.drop();
-  // The bad file opens the Shop, which must not cover the question.
+  // The bad file opens the Shop, which must not cover the consent dialog.
   await expect(shop(page).getByRole('alert')).toContainText('broken.wp');
   await expect(page.getByRole('dialog', { name: 'Update this widget?' })).toContainText(
     'Replaces counter 1.0.0',
@@ -118,7 +118,7 @@ test('files dropped on the desktop install, and replace with the data kept', asy
   await expect(counter(page)).toHaveText('Count 1');
 });
 
-test('a backup restores in another browser, after consent and without grants', async ({
+test('a backup restores in another browser, after consent and without permissions', async ({
   desktop: page,
   browser,
   site,

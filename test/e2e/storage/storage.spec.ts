@@ -15,7 +15,7 @@ import {
   widgetFile,
 } from '../harness.ts';
 
-/** A note that also saves in its teardown, and lets the test at its `ctx`. */
+/** A note that also saves in its teardown, and exposes its `ctx` to the test. */
 const NOTE = `
   window.ctx = ctx;
   window.listFiles = () => ctx.files.list();
@@ -32,7 +32,7 @@ async function inNote(page, work, argument?) {
   return (await frameOf(card(page, 'note'))).evaluate(work, argument);
 }
 
-/** Has the widget write, and the page reload the moment that the widget says it has. */
+/** Makes the widget write, and reloads the page as soon as the widget reports that it has. */
 async function writeThenReload(page, values) {
   await page.evaluate(() =>
     addEventListener('message', ({ data }) => data === 'written' && location.reload()),
@@ -111,7 +111,7 @@ test('two tabs agree on installs, layout and data, and a removed card comes back
   await expect(note(right)).toHaveValue('');
 });
 
-test('a backup restores in another browser, after consent and with no grants', async ({
+test('a backup restores in another browser, after consent and with no permissions', async ({
   desktop,
   browser,
   site,
@@ -152,7 +152,7 @@ test('a backup restores in another browser, after consent and with no grants', a
   await other.close();
 });
 
-test('a restore disturbs no widget until the user agrees, and then outlasts its teardown', async ({
+test('a restore stops no widget until the user agrees, and the widget’s teardown does not undo it', async ({
   desktop,
 }) => {
   await addWidget(desktop, widgetFile('note', NOTE));
@@ -184,7 +184,7 @@ async function openBackup(page) {
 
 const goTo = (page, name) => page.getByRole('navigation').getByRole('button', { name }).click();
 
-test('a full disk refuses a replacement and keeps the old version, and a deleted database reopens', async ({
+test('a full disk rejects a replacement and keeps the old version, and a deleted database reopens', async ({
   page,
   context,
   site,

@@ -15,7 +15,7 @@ export default defineConfig({
     actionTimeout: 60_000,
     launchOptions: {
       ...launchOptions,
-      // The site's name leads to loopback without being a secure context. No other name leads anywhere.
+      // The site's host name resolves to loopback without being a secure context. No other name resolves.
       args: [
         ...(launchOptions.args ?? []),
         `--host-resolver-rules=MAP ${HOST} 127.0.0.1, MAP * ~NOTFOUND`,

@@ -20,7 +20,7 @@ import { PASSWORD, startSite } from './site.ts';
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 
-// One site lives through the whole story.
+// The tests share one site, and each builds on the ones before it.
 test.describe.configure({ mode: 'serial' });
 
 let site;
@@ -31,7 +31,7 @@ let subscriber;
 async function logIn(page, user) {
   await page.context().clearCookies();
   await page.goto(`${site.url}/wp-login.php?redirect_to=/wp-admin/profile.php`);
-  // The page moves the focus a moment after it loads, which would send typing astray.
+  // The page moves the focus a moment after it loads, which would send keystrokes to the wrong field.
   await page.evaluate(
     ([log, pwd]) => {
       document.forms.loginform.log.value = log;
@@ -93,7 +93,7 @@ test('an administrator uploads the plugin, installs a widget and finds it after 
 
   const chooser = admin.waitForEvent('filechooser');
   await admin.getByRole('button', { name: 'Upload' }).first().click();
-  // Noise does not compress, so this goes up in several parts.
+  // Noise does not compress, so this is uploaded in several parts.
   const files = { 'noise.png': randomBytes(1_200_000) };
   await (await chooser).setFiles(
     await widgetFile('counter', COUNTER, { files, manifest: { name: 'Zähler 🧮' } }),
@@ -112,7 +112,7 @@ test('an administrator uploads the plugin, installs a widget and finds it after 
   expect(readdirSync(join(site.root, 'wp-content'), { recursive: true }).join()).not.toMatch(/noise|counter/);
 });
 
-test('Site Inbox reads drafts and comments through the host, and outlives its nonce', async () => {
+test('Site Inbox reads drafts and comments through the host, and renews an expired nonce', async () => {
   site.php(`wp_insert_post(['post_title' => 'Tea & cake', 'post_content' => 'Soon.', 'post_author' => 1]);
     foreach (['First!', '<img src=x onerror=alert(1)>Second'] as $text) {
       wp_insert_comment(['comment_post_ID' => 1, 'comment_author' => 'Reader', 'comment_content' => $text, 'comment_approved' => 0]);
@@ -147,7 +147,7 @@ test('Site Inbox reads drafts and comments through the host, and outlives its no
   await expectAccessible(frame);
 });
 
-test('an editor in another browser has the widgets, with data and choices of their own', async () => {
+test('an editor in another browser has the widgets, with data and layout of their own', async () => {
   await openDesktop(editor);
   expect(await slugs(editor)).toEqual(['counter', 'site-inbox']);
   await editor.getByRole('button', { name: 'Add widget' }).first().click();
@@ -198,11 +198,14 @@ test('a subscriber can neither install nor see a widget that needs edit_posts', 
 });
 
 for (const host of ['desktopMode', 'openStation']) {
-  test(`a stand-in for ${host} lists the widgets, and mounts them sandboxed on its own data`, async () => {
-    copyFileSync(here('desktop-mode-stand-in.php'), join(site.root, 'wp-content/mu-plugins/stand-in.php'));
-    site.php(`update_option('stand_in_host', '${host}');`);
-    const address = `${site.url}/wp-admin/admin-post.php?action=stand_in`;
-    await subscriber.goto(address);
+  test(`a fake ${host} lists the widgets, and mounts them sandboxed on its own data`, async () => {
+    copyFileSync(
+      here('fake-desktop-mode.php'),
+      join(site.root, 'wp-content/mu-plugins/fake-desktop-mode.php'),
+    );
+    site.php(`update_option('fake_host', '${host}');`);
+    const url = `${site.url}/wp-admin/admin-post.php?action=fake_desktop`;
+    await subscriber.goto(url);
     await expect(subscriber.getByRole('button')).toHaveText(['Zähler 🧮']);
     await subscriber.evaluate(() => localStorage.setItem('desktop-mode.widget.odd/counter.n', '41'));
     await subscriber.getByRole('button').click();
@@ -228,7 +231,7 @@ test('what a widget stored in that host is on the Desktop page, and its settings
     ctx.storage.onChange(draw);
     draw();`;
   await install(admin, await widgetFile('paint', body, { manifest: { views: { settings: true } } }));
-  await editor.goto(`${site.url}/wp-admin/admin-post.php?action=stand_in`);
+  await editor.goto(`${site.url}/wp-admin/admin-post.php?action=fake_desktop`);
   await editor.getByRole('button', { name: 'paint' }).click();
   const paint = wrapped(editor.locator('[id="odd/paint"]'));
   await paint.getByText('card null').click();

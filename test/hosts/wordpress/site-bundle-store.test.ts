@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { beforeEach, expect, it, vi } from 'vitest';
 import { DeskshopError } from '../../../src/common/errors.ts';
-import { connect } from '../../../src/hosts/wordpress/rest-client.ts';
+import { createRestClient } from '../../../src/hosts/wordpress/rest-client.ts';
 import { createSiteBundleStore } from '../../../src/hosts/wordpress/site-bundle-store.ts';
 import { unpackFiles } from '../../../src/store/bundle-store.ts';
-import { bundleFile, openTab, valuesOf } from '../../store/browser.ts';
+import { createBundleFile, openTab, readValues } from '../../store/browser.ts';
 
 const catalog = 'https://example.com/registry.json';
 let entries;
@@ -33,36 +33,36 @@ function visit(namespace, canInstall = namespace.startsWith('admin')) {
   return openTab({ namespace, canInstall, createBundleStore });
 }
 
-const grantsOf = async (user) => (await visit(user)).installed.value[0].grants;
+const readGrants = async (user) => (await visit(user)).installed.value[0].grants;
 
-it('shares an installer’s grants, but not page access, nor any other user’s choices', async () => {
+it('shares an administrator’s permissions, but not page access or another user’s overrides', async () => {
   const admin = await visit('admin');
-  await admin.install(await bundleFile('note', { permissions: ['files', 'queue'] }));
+  await admin.install(await createBundleFile('note', { permissions: ['files', 'queue'] }));
   await admin.setPermission('note', 'page', true);
   const editor = await visit('editor');
   await editor.setPermission('note', 'queue', false);
   await editor.setPermission('note', 'links', true);
-  expect(await grantsOf('admin')).toEqual(['files', 'queue', 'page']);
-  expect(await grantsOf('editor')).toEqual(['files', 'links']);
-  expect(await grantsOf('author')).toEqual(['files', 'queue']);
+  expect(await readGrants('admin')).toEqual(['files', 'queue', 'page']);
+  expect(await readGrants('editor')).toEqual(['files', 'links']);
+  expect(await readGrants('author')).toEqual(['files', 'queue']);
 
   await editor.setPermission('note', 'page', true);
-  await (await visit('admin 2')).install(await bundleFile('note', { permissions: ['files', 'queue'] }));
-  expect(await grantsOf('admin')).toEqual(['files', 'queue']);
-  expect(await grantsOf('editor')).toEqual(['files', 'links']);
+  await (await visit('admin 2')).install(await createBundleFile('note', { permissions: ['files', 'queue'] }));
+  expect(await readGrants('admin')).toEqual(['files', 'queue']);
+  expect(await readGrants('editor')).toEqual(['files', 'links']);
 });
 
-it('downloads a bundle once, when it is needed, and leaves an update’s trial to installers', async () => {
+it('downloads a bundle once, when it is needed, and leaves an update’s trial to users who can install', async () => {
   const admin = await visit('admin');
   for (const version of ['1.0.0', '2.0.0'])
-    await admin.install(await bundleFile('note', { version }), { catalog });
+    await admin.install(await createBundleFile('note', { version }), { catalog });
   rest.mockClear();
   const editor = await visit('editor');
-  const [entry] = editor.installed.value;
-  expect([entry.onTrial, entry.previous, rest.mock.calls]).toEqual([undefined, undefined, []]);
-  await Promise.all([editor.readFiles(entry), editor.readFiles(entry)]);
+  const [record] = editor.installed.value;
+  expect([record.onTrial, record.previous, rest.mock.calls]).toEqual([undefined, undefined, []]);
+  await Promise.all([editor.readFiles(record), editor.readFiles(record)]);
   expect(
-    await unpackFiles(await editor.readFiles(entry))
+    await unpackFiles(await editor.readFiles(record))
       .get('widget.js')
       .text(),
   ).toBe('// note 2.0.0');
@@ -74,34 +74,34 @@ it('downloads a bundle once, when it is needed, and leaves an update’s trial t
   await expect.poll(() => later.database.list('files/')).toEqual([]);
 });
 
-it('keeps both of two installs that cross, and nothing of one that the site refuses', async () => {
+it('keeps both of two concurrent installs, and nothing of one that the site rejects', async () => {
   const [first, second] = [await visit('admin'), await visit('admin 2')];
   rest.mockImplementation(async (route, options) => {
     if (options?.body?.tag !== undefined) {
       rest.mockImplementation(routes);
-      await second.install(await bundleFile('b'));
+      await second.install(await createBundleFile('b'));
     }
     return routes(route, options);
   });
-  await first.install(await bundleFile('a'));
+  await first.install(await createBundleFile('a'));
   expect([...entries.keys()]).toEqual(['b', 'a']);
 
   rest.mockRejectedValue(new DeskshopError('download_failed', 'Down'));
-  await expect(first.install(await bundleFile('c'))).rejects.toThrow('Down');
+  await expect(first.install(await createBundleFile('c'))).rejects.toThrow('Down');
   await expect(first.uninstall('a')).rejects.toThrow('Down');
   expect(first.installed.value).toMatchObject([{ manifest: { slug: 'a' } }]);
 });
 
-it('passes over a damaged entry, and takes in Desktop Mode’s data once', async () => {
+it('skips a damaged record, and imports Desktop Mode’s data once', async () => {
   entries.set('bad', '{"manifest":null}');
   localStorage.setItem('desktop-mode.widget.odd/note.text', '"Old note"');
   const admin = await visit('admin');
-  await admin.install(await bundleFile('note'));
-  expect(await valuesOf(admin, 'note')).toEqual({ text: '"Old note"' });
+  await admin.install(await createBundleFile('note'));
+  expect(await readValues(admin, 'note')).toEqual({ text: '"Old note"' });
   (await admin.data.open('note', 'odd/note')).write('text', undefined);
   await admin.close();
   const again = await visit('admin');
-  expect([again.installed.value.length, await valuesOf(again, 'note')]).toEqual([1, {}]);
+  expect([again.installed.value.length, await readValues(again, 'note')]).toEqual([1, {}]);
 });
 
 it('opens a site and a browser in format 1', async () => {
@@ -110,9 +110,9 @@ it('opens a site and a browser in format 1', async () => {
   entries.set('note', entry);
   parts.set(`/deskshop/v1/files/${revisions[0]}/0`, sample.options[`deskshop_part_${revisions[0]}_0`]);
   await (await openTab({ namespace: 'editor' })).database.write(Object.entries(sample.indexedDB));
-  localStorage.setItem('desktop-mode.widget.odd/note.text', '"Taken in already"');
+  localStorage.setItem('desktop-mode.widget.odd/note.text', '"Already imported"');
   const editor = await visit('editor');
-  expect([editor.installed.value[0].grants, await valuesOf(editor, 'note')]).toEqual([['links'], {}]);
+  expect([editor.installed.value[0].grants, await readValues(editor, 'note')]).toEqual([['links'], {}]);
   expect(
     await unpackFiles(await editor.readFiles(editor.installed.value[0]))
       .get('widget.js')
@@ -120,8 +120,8 @@ it('opens a site and a browser in format 1', async () => {
   ).toBe('// note 1.1.0');
 });
 
-it('says what is wrong when the site answers with a page, or the user is logged out', async () => {
-  const call = connect({
+it('says what is wrong when the site responds with HTML, or the user is logged out', async () => {
+  const call = createRestClient({
     restUrl: 'https://example.com/wp-json/',
     nonceUrl: 'https://example.com/n',
     nonce: 'a',
@@ -133,8 +133,8 @@ it('says what is wrong when the site answers with a page, or the user is logged 
   await expect(call('/wp/v2/posts')).rejects.toThrow(/logged out/);
 });
 
-it('leaves a user’s choices from a newer version untouched', async () => {
-  await (await visit('admin')).install(await bundleFile('note', { permissions: ['files'] }));
+it('leaves a user’s overrides from a newer version untouched', async () => {
+  await (await visit('admin')).install(await createBundleFile('note', { permissions: ['files'] }));
   const editor = await visit('editor');
   await editor.database.write([['choices/note', { v: 2 }]]);
   await expect(editor.setPermission('note', 'files', false)).rejects.toMatchObject({ code: 'newer_format' });

@@ -42,7 +42,7 @@ async function freePort() {
   return port;
 }
 
-/** A copy of WordPress with a MariaDB of its own, in a temporary folder, until `stop()`. */
+/** Starts a copy of WordPress with its own MariaDB, in a temporary folder. It runs until `stop()`. */
 export async function startSite() {
   const folder = mkdtempSync(join(tmpdir(), 'deskshop-wp-'));
   const root = join(folder, 'site');
@@ -51,7 +51,7 @@ export async function startSite() {
   const url = `http://${HOST}:${port}`;
   const children = [];
 
-  function start(command, args, sign) {
+  function start(command, args, readyPattern) {
     const child = spawn(command, args, { stdio: ['ignore', 'ignore', 'pipe'] });
     children.push([child, once(child, 'exit').catch(() => {})]);
     let output = '';
@@ -59,7 +59,7 @@ export async function startSite() {
       child.on('error', reject).on('exit', () => reject(new Error(`${command} stopped:\n${output}`)));
       child.stderr.on('data', (chunk) => {
         output = (output + chunk).slice(-4000);
-        if (sign.test(output)) resolve(undefined);
+        if (readyPattern.test(output)) resolve(undefined);
       });
     });
   }
@@ -72,7 +72,7 @@ export async function startSite() {
     rmSync(folder, { recursive: true, force: true });
   }
 
-  /** Runs PHP with WordPress loaded, and gives what it returns. */
+  /** Runs PHP with WordPress loaded, and returns its result. */
   function php(code, before = '') {
     const script = `${before} $_SERVER['HTTP_HOST'] = '${HOST}:${port}'; require '${root}/wp-load.php';
       echo json_encode((function () { global $wpdb; ${code} })());`;

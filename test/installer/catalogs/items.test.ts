@@ -7,31 +7,35 @@ import { createTestRow, encodeJson } from '../../catalog/publisher.ts';
 const A = 'https://a.example/registry.json';
 const B = 'https://b.example/registry.json';
 
-const state = (url, bundles, more = {}) => ({
+const createState = (url, bundles, more = {}) => ({
   url,
   cached: { catalog: parseCatalog(encodeJson({ version: 1, bundles, ...more })) },
 });
-const entry = (slug, more = {}) => ({
+const createRecord = (slug, more = {}) => ({
   manifest: { slug, name: slug, version: '1.0.0' },
   installedAt: 0,
   ...more,
 });
-const itemsOf = (catalogs, entries) => trackItems(signal(catalogs), signal(entries)).value;
+const getItems = (catalogs, records) => trackItems(signal(catalogs), signal(records)).value;
 
 test('uploads come first, newest first, and installing a row does not move it', () => {
-  const items = itemsOf(
-    [state(A, [createTestRow('one'), createTestRow('two')])],
-    [entry('old', { installedAt: 1 }), entry('two', { catalog: A }), entry('new', { installedAt: 2 })],
+  const items = getItems(
+    [createState(A, [createTestRow('one'), createTestRow('two')])],
+    [
+      createRecord('old', { installedAt: 1 }),
+      createRecord('two', { catalog: A }),
+      createRecord('new', { installedAt: 2 }),
+    ],
   );
   expect([...items.keys()]).toEqual(['new', 'old', 'one', 'two']);
 });
 
 test('an update comes only from the catalog that the bundle came from', () => {
   const catalogs = [
-    state(A, [createTestRow('clock', { version: '9.0.0' })]),
-    state(B, [createTestRow('clock')]),
+    createState(A, [createTestRow('clock', { version: '9.0.0' })]),
+    createState(B, [createTestRow('clock')]),
   ];
-  const clock = (catalog) => itemsOf(catalogs, [entry('clock', { catalog })]).get('clock');
+  const clock = (catalog) => getItems(catalogs, [createRecord('clock', { catalog })]).get('clock');
   expect(clock(A).update).toBe('recommended');
   expect(clock(B)).toMatchObject({ update: undefined, offer: { catalog: B }, others: [{ catalog: A }] });
   expect(clock(undefined)).toMatchObject({ update: undefined, offer: undefined });
@@ -40,7 +44,7 @@ test('an update comes only from the catalog that the bundle came from', () => {
 test.each([
   ['an older row', { version: '0.9.0' }, {}, undefined],
   [
-    'an older row, when the installed one is withdrawn',
+    'an older row, when the installed one is revoked',
     { version: '0.9.0' },
     { revoked: 'Bad' },
     'recommended',
@@ -54,24 +58,24 @@ test.each([
     'blocked',
   ],
 ])('as an update, %s', (_, row, installed, update) => {
-  const items = itemsOf(
-    [state(A, [createTestRow('clock', row)])],
-    [entry('clock', { catalog: A, ...installed })],
+  const items = getItems(
+    [createState(A, [createTestRow('clock', row)])],
+    [createRecord('clock', { catalog: A, ...installed })],
   );
   expect(items.get('clock').update).toBe(update);
 });
 
-test('a withdrawn row is not on offer, new or as an update', () => {
+test('a revoked row is not on offer, new or as an update', () => {
   const revoked = [{ slug: 'clock', version: '2.0.0', reason: 'Bad' }];
-  const catalogs = [state(A, [createTestRow('clock', { version: '2.0.0' })], { revoked })];
-  expect(itemsOf(catalogs, []).size).toBe(0);
-  expect(itemsOf(catalogs, [entry('clock', { catalog: A })]).get('clock').update).toBeUndefined();
+  const catalogs = [createState(A, [createTestRow('clock', { version: '2.0.0' })], { revoked })];
+  expect(getItems(catalogs, []).size).toBe(0);
+  expect(getItems(catalogs, [createRecord('clock', { catalog: A })]).get('clock').update).toBeUndefined();
 });
 
-test('a refresh that brings nothing new leaves the items as they are', () => {
-  const first = state(A, [createTestRow('clock')]);
+test('a refresh that changes no catalog keeps the same items', () => {
+  const first = createState(A, [createTestRow('clock')]);
   const catalogs = signal([first]);
-  const items = trackItems(catalogs, signal([entry('note')]));
+  const items = trackItems(catalogs, signal([createRecord('note')]));
   const before = items.value;
   catalogs.value = [{ ...first, loading: true }];
   expect(items.value).toBe(before);

@@ -8,7 +8,7 @@
 defined( 'WP_UNINSTALL_PLUGIN' ) || exit;
 
 /**
- * Deletes what the plugin keeps on the current site.
+ * Deletes what the plugin stores on the current site.
  */
 function deskshop_clean_site() {
 	global $wpdb;

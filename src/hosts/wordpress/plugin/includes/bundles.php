@@ -1,6 +1,6 @@
 <?php
 /**
- * What is installed. Bundles stay zipped, in options, so no file of theirs is ever under the web root.
+ * Stores installed bundles. They stay zipped, in options, so none of their files is under the web root.
  *
  * The index is `array( 'version' => 1, 'bundles' => array( slug => row ) )`. A row's `entry` is the browser's
  * record as JSON text, because PHP would turn its empty objects into lists.
@@ -18,7 +18,7 @@ const DESKSHOP_EMPTY_INDEX = array(
 );
 
 /**
- * Gives the index's rows by slug: none if it is in another version's format.
+ * Returns the index's rows by slug, or none if the index is in another version's format.
  *
  * @return array[]
  */
@@ -28,7 +28,7 @@ function deskshop_rows() {
 }
 
 /**
- * Gives the rows that the current user may have. Those who install must see them all.
+ * Returns the rows that the current user may use. A user who can install gets all of them.
  *
  * @return array[]
  */
@@ -43,7 +43,7 @@ function deskshop_visible_rows() {
 }
 
 /**
- * Gives the index as the browser reads it. Its tag changes whenever the index does.
+ * Returns the index as the browser reads it. Its tag changes whenever the index does.
  *
  * @return array
  */
@@ -86,10 +86,10 @@ function deskshop_swap_rows( $rows ) {
 }
 
 /**
- * Names the option that holds one part of a bundle. Parts fit under the usual limits of PHP, MySQL and nginx.
+ * Returns the name of the option that holds one part of a bundle. Parts fit the default limits of PHP, MySQL and nginx.
  *
  * @param string $revision The bundle's revision.
- * @param int    $number   From 0.
+ * @param int    $number   The part's index, from 0.
  * @return string
  */
 function deskshop_part_option( $revision, $number ) {

@@ -1,6 +1,6 @@
 <?php
 /**
- * Puts installed widgets in the picker of Desktop Mode, or of OpenStation as it is now called.
+ * Adds installed widgets to the picker of Desktop Mode, whose later versions are called OpenStation.
  *
  * @package Deskshop
  */
@@ -18,9 +18,9 @@ function deskshop_register_host_widgets() {
 	$ids = array();
 	wp_register_script( 'deskshop-host-widgets', plugins_url( 'assets/host-loader.js', DESKSHOP_FILE ), array(), DESKSHOP_BUILD, true );
 	foreach ( deskshop_visible_rows() as $row ) {
-		$entry    = json_decode( $row['entry'] ?? '', true );
-		$manifest = $entry['manifest'] ?? null;
-		if ( 'widget' !== ( $manifest['type'] ?? '' ) || isset( $entry['revoked'] ) ) {
+		$record   = json_decode( $row['entry'] ?? '', true );
+		$manifest = $record['manifest'] ?? null;
+		if ( 'widget' !== ( $manifest['type'] ?? '' ) || isset( $record['revoked'] ) ) {
 			continue;
 		}
 		$args = wp_array_slice_assoc( $manifest, array( 'label', 'description', 'movable', 'resizable', 'capabilities' ) ) + array(

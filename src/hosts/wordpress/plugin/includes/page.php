@@ -8,7 +8,7 @@
 defined( 'ABSPATH' ) || exit;
 
 /**
- * Gives the address of one of the plugin's scripts.
+ * Returns the URL of one of the plugin's scripts.
  *
  * @param string $name Its file name.
  * @return string
@@ -18,13 +18,13 @@ function deskshop_asset_url( $name ) {
 }
 
 /**
- * Gives what the browser needs to know of this site and user.
+ * Returns what the browser needs to know about this site and user.
  *
  * @return array
  */
 function deskshop_config() {
 	$user = wp_get_current_user();
-	// A filter may grant or deny anything, so each capability is asked for, not read off the role.
+	// A filter may grant or deny anything, so each capability is checked instead of being read from the role.
 	$known = array_merge( array_keys( $user->allcaps ), ...array_column( deskshop_rows(), 'capabilities' ) );
 
 	/**
@@ -59,7 +59,7 @@ function deskshop_add_page() {
 add_action( 'admin_menu', 'deskshop_add_page' );
 
 /**
- * Loads the desktop, on its own page alone.
+ * Loads the desktop, only on its own page.
  */
 function deskshop_enqueue_page() {
 	wp_enqueue_style( 'deskshop', plugins_url( 'page.css', DESKSHOP_FILE ), array(), DESKSHOP_BUILD );

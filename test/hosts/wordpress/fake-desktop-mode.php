@@ -1,44 +1,44 @@
 <?php
 /**
- * Stands in for Desktop Mode or OpenStation, as the option `stand_in_host` says. It keeps to what their
+ * Emulates Desktop Mode or OpenStation, depending on the option `fake_host`. It follows what their
  * published source does: registration in PHP, a script loaded on first mount with its inline data, a mount read
  * from a global straight afterwards, and a `ctx` over `localStorage`.
  */
 
-$stand_in_host = get_option( 'stand_in_host' );
+$fake_host = get_option( 'fake_host' );
 
-function stand_in_register( $id, $args ) {
+function fake_register( $id, $args ) {
 	foreach ( $args['capabilities'] ?? array() as $capability ) {
 		if ( ! current_user_can( $capability ) ) {
 			return new WP_Error( 'capability_denied' );
 		}
 	}
-	$GLOBALS['stand_in_widgets'][ $id ] = $args;
+	$GLOBALS['fake_widgets'][ $id ] = $args;
 	return true;
 }
 
-if ( 'openStation' === $stand_in_host ) {
+if ( 'openStation' === $fake_host ) {
 	function openstation_register_widget( $id, $args = array() ) {
-		return stand_in_register( $id, $args );
+		return fake_register( $id, $args );
 	}
-} elseif ( 'desktopMode' === $stand_in_host ) {
+} elseif ( 'desktopMode' === $fake_host ) {
 	function desktop_mode_register_widget( $id, $args = array() ) {
-		return stand_in_register( $id, $args );
+		return fake_register( $id, $args );
 	}
 }
 
 add_action(
-	'admin_post_stand_in',
-	function () use ( $stand_in_host ) {
+	'admin_post_fake_desktop',
+	function () use ( $fake_host ) {
 		$widgets = array();
-		foreach ( $GLOBALS['stand_in_widgets'] ?? array() as $id => $args ) {
+		foreach ( $GLOBALS['fake_widgets'] ?? array() as $id => $args ) {
 			$script    = wp_scripts()->registered[ $args['script'] ];
 			$before    = implode( "\n", $script->extra['before'] ?? array() );
 			$widgets[] = $args + array( 'id' => $id, 'src' => $script->src, 'before' => $before );
 		}
 		?>
 		<!doctype html>
-		<title>Stand-in</title>
+		<title>Fake desktop</title>
 		<body>
 		<script>
 			const ownHooks = { addAction() {} };
@@ -63,7 +63,7 @@ add_action(
 						clear: () => Object.keys(localStorage).filter((key) => key.startsWith(prefix)).forEach((key) => localStorage.removeItem(key)),
 					};
 					const card = add('div', { id: widget.id, style: `width: ${widget.default_width}px; height: ${widget.default_height}px; background: #222` });
-					window.teardown = await window['<?php echo esc_js( $stand_in_host ); ?>Widgets'][widget.id](card, { id: widget.id, pluginUrl: '', storage });
+					window.teardown = await window['<?php echo esc_js( $fake_host ); ?>Widgets'][widget.id](card, { id: widget.id, pluginUrl: '', storage });
 				};
 			}
 		</script>

@@ -21,7 +21,7 @@ export async function choose(page, buttonName, files) {
   await (await chooser).setFiles(files);
 }
 
-/** Drags files from the disk to a point on the page, as the browser itself would. Returns the drop. */
+/** Drags files from the disk to a point on the page, as the browser itself would. Returns functions to hover and drop. */
 export async function drag(page, paths, point) {
   const devtools = await page.context().newCDPSession(page);
   const data = { items: [], files: paths, dragOperationsMask: 1 };
@@ -30,7 +30,9 @@ export async function drag(page, paths, point) {
   return { over: () => send('dragOver'), drop: () => send('drop') };
 }
 
-/** `catalog` stands in for the site's own catalog. `widget` serves a widget from it, and gives its row. */
+/**
+ * `catalog` replaces the site's own catalog. `catalog.widget` serves a widget from it, and returns its row.
+ */
 export const test = base.extend({
   catalog: async ({ context }, use) => {
     const publisher = await startPublisher();

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { formatAge, formatBytes, formatDuration } from '../../src/shop/words.ts';
+import { formatAge, formatBytes, formatDuration } from '../../src/shop/labels.ts';
 
-test('sizes', () => {
+test('formats sizes', () => {
   expect([0, 1, 1536, 140_979, 10 * 2 ** 20].map(formatBytes)).toEqual([
     '0 bytes',
     '1 byte',
@@ -11,7 +11,7 @@ test('sizes', () => {
   ]);
 });
 
-test('ages, even of a copy from a clock that ran ahead', () => {
+test('formats ages, including a time in the future', () => {
   expect([-5, 1, 59, 60 * 25, 60 * 72].map((minutes) => formatAge(0, minutes * 60_000))).toEqual([
     'just now',
     '1 minute ago',
@@ -21,6 +21,6 @@ test('ages, even of a copy from a clock that ran ahead', () => {
   ]);
 });
 
-test('durations', () => {
+test('formats durations', () => {
   expect([0, 59, 90, 3590, 3900].map(formatDuration)).toEqual(['0 s', '59 s', '2 min', '1 h', '1 h 5 min']);
 });

@@ -1,11 +1,11 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { Icon, type IconName } from '../ui/icon.tsx';
 import '../ui/fields.css';
-import './pieces.css';
+import './components.css';
 
 interface NoteProps {
   tone?: 'warning' | 'danger';
-  /** Has a screen reader say it as soon as it appears. */
+  /** Makes a screen reader announce the note as soon as it appears. */
   alert?: boolean;
   action?: ComponentChildren;
   children: ComponentChildren;
@@ -23,21 +23,23 @@ export function Note({ tone, alert, action, children }: NoteProps): JSX.Element 
 
 interface ButtonProps {
   onClick(): unknown;
-  look?: 'primary' | 'soft' | 'danger' | 'destructive' | 'quiet';
+  variant?: 'primary' | 'soft' | 'danger' | 'destructive' | 'quiet';
   small?: boolean;
   icon?: IconName;
-  /** Stays focusable, so that the keyboard keeps its place. */
+  /** A disabled button stays focusable, so that the keyboard focus is not lost. */
   disabled?: boolean;
   children: ComponentChildren;
 }
 
-export function Button({ onClick, look, small, icon, disabled, children }: ButtonProps): JSX.Element {
+export function Button({ onClick, variant, small, icon, disabled, children }: ButtonProps): JSX.Element {
   return (
     <button
       type="button"
-      class={`ds-button${look ? ` ds-button-${look}` : ''}${small ? ' ds-button-small' : ''}`}
+      class={`ds-button${variant ? ` ds-button-${variant}` : ''}${small ? ' ds-button-small' : ''}`}
       aria-disabled={disabled}
-      onClick={() => disabled || onClick()}
+      onClick={() => {
+        if (!disabled) onClick();
+      }}
     >
       {icon && <Icon name={icon} size={16} />}
       {children}
@@ -52,7 +54,7 @@ interface SwitchProps {
   onChange(on: boolean): unknown;
 }
 
-/** Shows `on`, whatever was clicked: a change may need a confirmation, or fail. */
+/** Always shows `on`, even after a click, because a change may need a confirmation or may fail. */
 export function Switch({ label, on, disabled, onChange }: SwitchProps): JSX.Element {
   return (
     <input
@@ -90,12 +92,16 @@ export function Empty({ icon, title, action, children }: EmptyProps): JSX.Elemen
   );
 }
 
-export function Heading(props: { title: string; blurb?: string; children?: ComponentChildren }): JSX.Element {
+export function Heading(props: {
+  title: string;
+  description?: string;
+  children?: ComponentChildren;
+}): JSX.Element {
   return (
     <div class="ds-shop-heading">
       <div>
         <h2>{props.title}</h2>
-        {props.blurb && <p>{props.blurb}</p>}
+        {props.description && <p>{props.description}</p>}
       </div>
       {props.children}
     </div>

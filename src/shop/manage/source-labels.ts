@@ -2,11 +2,11 @@ import { getCatalogName } from '../../catalog/catalogs.ts';
 import { FORMATS } from '../../formats/list.ts';
 import type { Shop } from '../shop.ts';
 
-export function formatTitle(format: string): string {
+export function getFormatTitle(format: string): string {
   return FORMATS[format]?.title ?? format;
 }
 
-/** Names the catalog at `url`. A bundle without one was uploaded. */
+/** Returns the name of the catalog at `url`. A bundle with no catalog was uploaded. */
 export function describeSource(shop: Shop, url: string | undefined): string {
   if (url === undefined) return 'Uploaded file';
   return getCatalogName(shop.catalogs.list.value.find((state) => state.url === url) ?? { url });

@@ -1,25 +1,43 @@
 import type { BundleType } from '../bundle/bundle.ts';
 
-/** How the Shop speaks of each type of bundle, in the order of its departments. */
-export const DEPARTMENTS: Record<BundleType, { title: string; one: string; blurb: string; use: string }> = {
+/** The Shop's labels for each type of bundle, in the order of its departments. */
+export const DEPARTMENTS: Record<
+  BundleType,
+  { title: string; singular: string; description: string; useLabel: string }
+> = {
   widget: {
     title: 'Widgets',
-    one: 'Widget',
-    blurb: 'Small tools that stay in sight.',
-    use: 'Add to desktop',
+    singular: 'Widget',
+    description: 'Small tools that stay in sight.',
+    useLabel: 'Add to desktop',
   },
-  scene: { title: 'Wallpapers', one: 'Wallpaper', blurb: 'Living scenes behind your work.', use: 'Apply' },
-  app: { title: 'Apps', one: 'App', blurb: 'Tools and games, each in its own window.', use: 'Open' },
-  'icon-set': { title: 'Icon sets', one: 'Icon set', blurb: 'A new look for your icons.', use: 'Apply' },
+  scene: {
+    title: 'Wallpapers',
+    singular: 'Wallpaper',
+    description: 'Living scenes behind your work.',
+    useLabel: 'Apply',
+  },
+  app: {
+    title: 'Apps',
+    singular: 'App',
+    description: 'Tools and games, each in its own window.',
+    useLabel: 'Open',
+  },
+  'icon-set': {
+    title: 'Icon sets',
+    singular: 'Icon set',
+    description: 'A new look for your icons.',
+    useLabel: 'Apply',
+  },
   'cursor-set': {
     title: 'Cursor sets',
-    one: 'Cursor set',
-    blurb: 'Effects that follow the pointer.',
-    use: 'Apply',
+    singular: 'Cursor set',
+    description: 'Effects that follow the pointer.',
+    useLabel: 'Apply',
   },
 };
 
-export const TYPES = Object.keys(DEPARTMENTS) as BundleType[];
+export const DEPARTMENT_TYPES = Object.keys(DEPARTMENTS) as BundleType[];
 
 export function formatCount(count: number, noun: string): string {
   return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
@@ -32,7 +50,7 @@ export function formatBytes(bytes: number): string {
   return `${Number(amount.toFixed(amount < 10 ? 1 : 0))} ${['KB', 'MB', 'GB'][power - 1]}`;
 }
 
-/** Such as "3 hours ago". */
+/** Returns a text such as "3 hours ago". */
 export function formatAge(time: number, now: number = Date.now()): string {
   const minutes = Math.floor((now - time) / 60_000);
   if (minutes < 1) return 'just now';
@@ -41,7 +59,7 @@ export function formatAge(time: number, now: number = Date.now()): string {
   return `${hours < 48 ? formatCount(hours, 'hour') : formatCount(Math.floor(hours / 24), 'day')} ago`;
 }
 
-/** Such as "1 h 5 min". */
+/** Returns a text such as "1 h 5 min". */
 export function formatDuration(seconds: number): string {
   if (seconds < 60) return `${Math.round(seconds)} s`;
   const minutes = Math.round(seconds / 60);
@@ -50,7 +68,7 @@ export function formatDuration(seconds: number): string {
     .join(' ');
 }
 
-/** Joins the facts that there are. */
-export function facts(...parts: (string | false | undefined)[]): string {
+/** Joins the details with dots, skipping the empty ones. */
+export function joinDetails(...parts: (string | false | undefined)[]): string {
   return parts.filter(Boolean).join(' · ');
 }
