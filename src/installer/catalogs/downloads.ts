@@ -1,9 +1,7 @@
 import { signal } from '@preact/signals';
 import pLimit from 'p-limit';
 import type { Bundle } from '../../bundle/bundle.ts';
-import { assertMatchesRow, downloadBundle } from '../../catalog/download.ts';
 import { DeskshopError } from '../../common/errors.ts';
-import { assertNoConflicts } from '../new-record.ts';
 import type { CatalogClient, Download, Installer, InstallOptions } from '../types.ts';
 import type { Offer } from './items.ts';
 import { findInstallProblem } from './requirements.ts';
@@ -30,6 +28,17 @@ export function createDownloader(installer: Installer): Pick<CatalogClient, 'dow
       const percent = Math.min(Math.floor((100 * received) / row.size), 100);
       if (current && current.percent !== percent) setDownload(row.slug, { ...current, percent });
     }
+    // Hashing and packing load on the first download, so that they do not delay the opening of the Shop.
+    const [{ assertMatchesRow, downloadBundle }, { assertNoConflicts }] = await Promise.all([
+      import('../../catalog/download.ts'),
+      import('../new-record.ts'),
+    ]).catch((cause: unknown) => {
+      throw new DeskshopError(
+        'download_failed',
+        'The installer could not load. Check your connection, then reload the page.',
+        { cause },
+      );
+    });
     const bundle = await installer.readBundle(
       await downloadBundle(row, resolve, { signal: abortSignal, onProgress }),
     );
