@@ -56,8 +56,12 @@ export async function openStore({ namespace, ...options }: StoreOptions): Promis
   const damageMessages = new Set<string>();
   function warn({ code, message }: Notice): void {
     // The notices of damage share one code, so their messages are joined instead of replacing each other.
-    if (code === DAMAGED_CODE) setNotice(code, [...damageMessages.add(message)].join(' '));
-    else setNotice(code, message);
+    if (code === DAMAGED_CODE) {
+      damageMessages.add(message);
+      setNotice(code, [...damageMessages].join(' '));
+    } else {
+      setNotice(code, message);
+    }
   }
   if (!database.durable) {
     setNotice('storage_unavailable', 'Storage is unavailable in this browser, so nothing will be kept.');

@@ -193,7 +193,7 @@ describe('when storage runs out', () => {
     expect(tab.toast).toHaveBeenCalledWith(expect.stringContaining('storage is full'), { tone: 'error' });
   });
 
-  it('with none at all, everything works and the user is told that nothing is kept', async () => {
+  it('with none at all, everything works and the user is warned that nothing is kept', async () => {
     vi.stubGlobal('indexedDB', undefined);
     vi.stubGlobal('localStorage', undefined);
     const tab = await openTab();

@@ -10,7 +10,9 @@ interface UserOverrides {
   v: number;
   /** Page access and a revocation apply only to this revision. */
   revision: string;
+  /** The permissions that this user granted beyond the site's. */
   allowed: Permission[];
+  /** The site's permissions that this user switched off. */
   refused: Permission[];
   revoked?: string;
 }

@@ -33,8 +33,7 @@ async function detectKind(file: File): Promise<FileKind> {
   if (/\.odd(\.json)?$/i.test(file.name)) return 'workspace';
   if (/\.wp$/i.test(file.name)) return 'bundle';
   const firstName = file.slice(FIRST_NAME_OFFSET, FIRST_NAME_OFFSET + BACKUP_INDEX.length).text();
-  // An unreadable file, such as a folder, is treated as a bundle, so that the bundle reader explains the
-  // error.
+  // An unreadable file, such as a folder, counts as a bundle, so that the bundle reader reports the error.
   return (await firstName.catch(() => '')) === BACKUP_INDEX ? 'backup' : 'bundle';
 }
 

@@ -171,7 +171,7 @@ function AddCatalog({ shop }: { shop: Shop }): JSX.Element {
       />
       <Field label="Public key" hint="Optional: 44 characters, from its publisher" value={key} set={setKey} />
       <p class="ds-shop-small-print">
-        The address is that of the folder with its registry.json: on a Deskshop site, /catalog/v1/. With a
+        Enter the URL of the folder that holds its registry.json: on a Deskshop site, /catalog/v1/. With a
         key, only a catalog signed with it is ever accepted. Without one, the key that the catalog names today
         is pinned, if it names any.
       </p>

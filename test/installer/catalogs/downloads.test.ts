@@ -5,6 +5,9 @@ import { createBundleFile, openTab } from '../../store/browser.ts';
 
 const CATALOG = 'https://example.com/registry.json';
 
+/** The first download loads the bundle reader, which can take longer than the default time of a poll. */
+const eventually = (read) => expect.poll(read, { timeout: 30_000 });
+
 /** Starts to install an offer for each slug. A download stays pending until `respond` is called for it. */
 async function startDownloads(slugs) {
   const tab = await openTab();
@@ -41,7 +44,7 @@ async function startDownloads(slugs) {
     requested,
     errors,
     async respond(slug, response = new Response(files.get(slug))) {
-      await expect.poll(() => pending.has(slug)).toBe(true);
+      await eventually(() => pending.has(slug)).toBe(true);
       pending.get(slug)(response);
     },
     async getInstalledSlugs() {
@@ -55,9 +58,9 @@ it('runs at most four downloads at once, and installs them all with one consent'
   const slugs = ['a', 'b', 'c', 'd', 'e', 'f'];
   const { tab, downloads, requested, respond, getInstalledSlugs } = await startDownloads(slugs);
   expect([...downloads.value.keys()]).toEqual(slugs);
-  await expect.poll(() => requested.toSorted()).toEqual(['a', 'b', 'c', 'd']);
+  await eventually(() => requested.toSorted()).toEqual(['a', 'b', 'c', 'd']);
   await respond('b');
-  await expect.poll(() => requested.toSorted()).toEqual(['a', 'b', 'c', 'd', 'e']);
+  await eventually(() => requested.toSorted()).toEqual(['a', 'b', 'c', 'd', 'e']);
 
   for (const slug of ['a', 'c', 'd', 'e', 'f']) await respond(slug);
   expect(await getInstalledSlugs()).toEqual(slugs);
@@ -82,7 +85,7 @@ it('does not install a download that is cancelled while it is running or queued'
     'd',
     'e',
   ]);
-  await expect.poll(() => requested).toHaveLength(4);
+  await eventually(() => requested).toHaveLength(4);
   downloads.value.get('e').cancel();
   downloads.value.get('a').cancel();
   for (const slug of ['b', 'c', 'd']) await respond(slug);
@@ -94,7 +97,7 @@ it('does not install a download that is cancelled while it is running or queued'
 it('does not install a finished download that is cancelled while another is still running', async () => {
   const { tab, downloads, errors, respond, getInstalledSlugs } = await startDownloads(['a', 'b']);
   await respond('a');
-  await expect.poll(() => tab.readBundle).toHaveResolved();
+  await eventually(() => tab.readBundle).toHaveResolved();
   downloads.value.get('a').cancel();
   await respond('b');
   expect(await getInstalledSlugs()).toEqual(['b']);
