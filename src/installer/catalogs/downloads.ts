@@ -1,9 +1,7 @@
 import { signal } from '@preact/signals';
 import pLimit from 'p-limit';
 import type { Bundle } from '../../bundle/bundle.ts';
-import { assertMatchesRow, downloadBundle } from '../../catalog/download.ts';
 import { DeskshopError } from '../../common/errors.ts';
-import { assertNoConflicts } from '../new-record.ts';
 import type { CatalogClient, Download, Installer, InstallOptions } from '../types.ts';
 import type { Offer } from './items.ts';
 import { findInstallProblem } from './requirements.ts';
@@ -21,7 +19,7 @@ export function createDownloader(installer: Installer): Pick<CatalogClient, 'dow
   }
 
   /** Resolves to the offer's bundle, checked against its row and ready to install. */
-  async function fetchBundle(offer: Offer, abort: AbortSignal): Promise<Bundle & InstallOptions> {
+  async function fetchBundle(offer: Offer, abortSignal: AbortSignal): Promise<Bundle & InstallOptions> {
     const { row, catalog, resolve } = offer;
     const problem = findInstallProblem(installer, offer);
     if (problem) throw new DeskshopError('catalog_incompatible', problem);
@@ -30,8 +28,19 @@ export function createDownloader(installer: Installer): Pick<CatalogClient, 'dow
       const percent = Math.min(Math.floor((100 * received) / row.size), 100);
       if (current && current.percent !== percent) setDownload(row.slug, { ...current, percent });
     }
+    // Hashing and packing load on the first download, so that they do not delay the opening of the Shop.
+    const [{ assertMatchesRow, downloadBundle }, { assertNoConflicts }] = await Promise.all([
+      import('../../catalog/download.ts'),
+      import('../new-record.ts'),
+    ]).catch((cause: unknown) => {
+      throw new DeskshopError(
+        'download_failed',
+        'The installer could not load. Check your connection, then reload the page.',
+        { cause },
+      );
+    });
     const bundle = await installer.readBundle(
-      await downloadBundle(row, resolve, { signal: abort, onProgress }),
+      await downloadBundle(row, resolve, { signal: abortSignal, onProgress }),
     );
     assertMatchesRow(bundle.manifest, row);
     assertNoConflicts([bundle.manifest], installer.installed.peek());
@@ -48,7 +57,10 @@ export function createDownloader(installer: Installer): Pick<CatalogClient, 'dow
         setDownload(offer.row.slug, { percent: 0, cancel: () => controller.abort() });
       try {
         const fetched = await pLimit(MAX_CONCURRENT_DOWNLOADS).map(jobs, ({ offer, controller }) =>
-          fetchBundle(offer, controller.signal).catch((error: unknown) => void onError(offer, error)),
+          fetchBundle(offer, controller.signal).catch((error: unknown) => {
+            onError(offer, error);
+            return undefined;
+          }),
         );
         // The user may cancel a finished download while others are still running.
         const bundles = fetched.flatMap((bundle, index) =>
