@@ -6,7 +6,7 @@ import type { NamedPermission } from './permissions.ts';
 /** A bundle's files by path: relative, with forward slashes, in Unicode form NFC. Text is UTF-8. */
 export type Files = Map<string, Uint8Array<ArrayBuffer>>;
 
-/** A validated bundle, the same whatever format it was written in. */
+/** A validated bundle. It has the same shape for every format. */
 export interface Bundle {
   manifest: Manifest;
   files: Files;
@@ -16,7 +16,7 @@ export interface Bundle {
 /** A manifest with every default filled in. Each path in it is a key of the bundle's `files`. */
 export type Manifest = CodeManifest | IconSetManifest | CursorSetManifest;
 
-/** A bundle that holds code, and so needs consent and a sandbox. */
+/** A bundle that contains code, and so needs consent and a sandbox. */
 export type CodeManifest = WidgetManifest | SceneManifest | AppManifest;
 
 export type BundleType = 'widget' | 'scene' | 'app' | 'icon-set' | 'cursor-set';
@@ -30,10 +30,10 @@ export const BUNDLE_TYPES = [
 ] as const satisfies Manifest['type'][];
 
 interface CommonManifest {
-  /** The name of its folder under `src/formats/`. */
+  /** The format's key in `FORMATS`. */
   format: string;
   slug: string;
-  /** The key of its mount in `window.desktopModeWidgets`. */
+  /** The key of the bundle's mount in `window.desktopModeWidgets`. */
   id: string;
   name: string;
   label: string;
@@ -48,10 +48,10 @@ interface CommonManifest {
   preview?: string;
   /** WordPress capabilities that the user must have. */
   capabilities: string[];
-  /** Origins that it asks to reach. */
+  /** The origins that the bundle asks to connect to. */
   network: string[];
   permissions: NamedPermission[];
-  /** WordPress REST routes that it asks to read, such as `/wp/v2/posts`. */
+  /** WordPress REST routes that the bundle asks to read, such as `/wp/v2/posts`. */
   routes: string[];
 }
 
@@ -60,7 +60,7 @@ export interface Port {
   label: string;
   /** Such as `number`, `string`, `boolean`, `object`, `array`, `trigger` or `any`. */
   type: string;
-  /** True if its type guides wiring, but values are not checked against it. */
+  /** True if `type` only guides wiring, and values are not checked against it. */
   loose?: boolean;
 }
 
@@ -71,17 +71,19 @@ export interface Command {
   form?: Form;
 }
 
-/** Something that a bundle draws or runs beside its main view, in a frame of its own. */
+/** Something that a bundle draws or runs besides its main view, in its own frame. */
 export interface View {
   /** Unique in the bundle. A bundle with one view of a kind names it after the kind. */
   name: string;
-  /** `bar` sits in the desktop's top bar. `background` is unseen, and answers calls and commands. */
+  /**
+   * A `bar` view is in the desktop's top bar. A `background` view is hidden, and handles calls and commands.
+   */
   kind: 'fullscreen' | 'settings' | 'bar' | 'background';
   title: string;
-  /** Absent if the main entry draws it. */
+  /** Absent if the main entry file draws this view. */
   entry?: string;
   backButton?: boolean;
-  /** True for a `background` view that runs the main view's code, and so is used only while that is not running. */
+  /** True for a `background` view that runs the main view's code. It runs only while the main view does not. */
   standsIn?: boolean;
   width?: number;
 }
@@ -93,11 +95,11 @@ interface RunnableManifest extends CommonManifest {
   inputs: Port[];
   outputs: Port[];
   commands: Command[];
-  /** Calls that it answers for other bundles, by name, each with the version of that API. */
+  /** The functions that other bundles may call: the version of each, by name. */
   exposes: Record<string, string>;
-  /** In seconds. */
+  /** The seconds between automatic refreshes. */
   refreshInterval?: number;
-  /** Whatever else its format's adapter needs inside the frame. */
+  /** Any other data that the format's guest script needs. It is stored with the manifest. */
   extra?: Json;
 }
 
@@ -117,7 +119,7 @@ export interface WidgetManifest extends RunnableManifest {
   size: SizeLimits;
   movable: boolean;
   resizable: boolean;
-  /** True if it follows the light and dark themes. Others get the dark card that ODD draws. */
+  /** True if the widget follows the light and dark themes. Other widgets get ODD's dark card. */
   themed: boolean;
 }
 
@@ -136,7 +138,7 @@ export interface AppManifest extends RunnableManifest {
 interface IconSetManifest extends CommonManifest {
   type: 'icon-set';
   accent?: string;
-  /** Paths by role: `odd`, `my-wordpress`, `content-graph`, `recycle-bin` and `fallback` at the least. */
+  /** Image paths by role. `odd`, `my-wordpress`, `content-graph`, `recycle-bin` and `fallback` are required. */
   icons: Record<string, string>;
 }
 

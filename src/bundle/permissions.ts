@@ -5,13 +5,13 @@ export interface NamedPermissions {}
 /** What a manifest may ask for in `permissions`. */
 export type NamedPermission = keyof NamedPermissions;
 
-/** What a user can allow one bundle. No manifest can ask for `page`. */
+/** Something that a user can allow a bundle to do. No manifest can ask for `page`. */
 export type Permission = NamedPermission | `network:${string}` | `route:${string}` | 'page';
 
 const NETWORK = 'network:';
 const ROUTE = 'route:';
 
-/** Everything that a manifest asks for. */
+/** Returns every permission that a manifest asks for, including its origins and routes. */
 export function requestedPermissions(manifest: {
   permissions: NamedPermission[];
   network: string[];
@@ -30,7 +30,7 @@ export function grantedOrigins(grants: readonly Permission[]): string[] {
     .map((permission) => permission.slice(NETWORK.length));
 }
 
-/** True for one bare web origin. Nothing else may be written into a frame's security policy. */
+/** True for an origin with no path or wildcard. Nothing else may be written into a frame's security policy. */
 export function isOrigin(text: string): boolean {
   return /^(https?|wss?):\/\/([a-z0-9_-]+(\.[a-z0-9_-]+)*|\[[0-9a-f:]+\])(:\d{1,5})?$/.test(text);
 }

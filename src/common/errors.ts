@@ -1,4 +1,4 @@
-/** Stable names for what went wrong. Those about archives and manifests are ODD's. */
+/** Stable names for what went wrong. The codes for archives and manifests match ODD's. */
 export type ErrorCode =
   // Archives
   | 'invalid_extension'
@@ -75,7 +75,7 @@ export type ErrorCode =
   | 'not_available'
   | 'rate_limited';
 
-/** The one error class. Its message says what is wrong, where, and how to mend it. */
+/** The one error class. Its message says what is wrong, where, and how to fix it. */
 export class DeskshopError extends Error {
   override readonly name = 'DeskshopError';
   readonly code: ErrorCode;
@@ -86,7 +86,7 @@ export class DeskshopError extends Error {
   }
 }
 
-/** Something worth telling that did not stop the work. */
+/** A warning: a problem that is worth reporting, but did not stop the work. */
 export interface Notice {
   code: string;
   message: string;
@@ -96,7 +96,7 @@ export function errorMessage(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
-/** Keeps an error's own code, and gives any other throw the `fallback` one. */
+/** Returns a `DeskshopError` unchanged, and wraps anything else in one with the `fallback` code. */
 export function asDeskshopError(error: unknown, fallback: ErrorCode): DeskshopError {
   return error instanceof DeskshopError
     ? error

@@ -1,9 +1,9 @@
 export interface RateLimit {
   /** How many uses are allowed at once. */
   burst: number;
-  /** How often spent uses come back. */
+  /** How often the bucket is refilled. */
   intervalMs: number;
-  /** How many come back each time. One by default. */
+  /** How many uses each refill restores. The default is one. */
   refill?: number;
 }
 
@@ -22,7 +22,7 @@ export function createRateLimiter({ burst, intervalMs, refill = 1 }: RateLimit):
   };
 }
 
-/** The same, with a separate bucket for each key. */
+/** Like `createRateLimiter`, with a separate bucket per key. */
 export function createKeyedRateLimiter(limit: RateLimit): (key: string) => boolean {
   const limiters = new Map<string, () => boolean>();
   return (key) => {

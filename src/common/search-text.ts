@@ -1,6 +1,9 @@
-/** Lower case, without accents, and with a single space for anything that is not a letter, digit or emoji. */
+/**
+ * Lower-cases text, removes accents, and replaces each run of anything but letters, digits and emoji with one
+ * space.
+ */
 export function normalizeForSearch(text: string): string {
-  // Most text is ASCII, for which this is the same and several times as fast.
+  // Most text is ASCII, for which this path returns the same result several times faster.
   if (/^[ -~]*$/.test(text))
     return text
       .toLowerCase()

@@ -6,15 +6,21 @@ import { toSingleLine } from '../common/parsing/coerce.ts';
 import { validate } from '../common/parsing/validate.ts';
 import { decodeUtf8, encodeUtf8 } from '../common/text.ts';
 import { readOrigins } from './access.ts';
-import { firstImage, manifestFields, SIDECAR, USUAL_ICONS, USUAL_PREVIEWS } from './manifest-file.ts';
-import { slugFor } from './slug.ts';
+import {
+  DEFAULT_ICON_FILES,
+  DEFAULT_PREVIEW_FILES,
+  findFirstImage,
+  readManifestFields,
+  SIDECAR_FILE,
+} from './manifest-file.ts';
+import { toSlug } from './slug.ts';
 
 export const text = z.optional(z.string());
 export const texts = z.optional(z.array(z.string()));
 export const pixels = z.optional(z.number().check(z.gte(0), z.lte(10_000)));
 
 /** The fields that every host's manifest has, under the same names. */
-export const describingFields = {
+export const descriptionFields = {
   name: z.string().check(z.maxLength(200)),
   version: z.optional(z.string().check(z.maxLength(64))),
   description: text,
@@ -24,17 +30,17 @@ export const describingFields = {
   icon: text,
 };
 
-type Description = z.output<z.ZodMiniObject<typeof describingFields>> & { id: string };
-type Basics = Omit<SceneManifest, 'type' | 'entry' | 'wallpaper' | 'fallbackColor'>;
+type Description = z.output<z.ZodMiniObject<typeof descriptionFields>> & { id: string };
+type CommonFields = Omit<SceneManifest, 'type' | 'entry' | 'wallpaper' | 'fallbackColor'>;
 
-/** A line drawing for a host's menu has no colour or margin of its own. On a tile it needs both. */
+/** An icon that was drawn for another host's menu has no colour or margin. On a tile it needs both. */
 function asGlyph(svg: string): string {
   const inset = `<svg x="13" y="13" width="38" height="38" viewBox="0 0 24 24">${svg.replace(/<\?xml.*?>/, '')}</svg>`;
   return `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 64 64" color="#fff">${inset}</svg>`;
 }
 
-/** Writes an SVG that is given as a `data:` URL among the files. */
-function inlineIcon(files: Files, icon: string): string | undefined {
+/** Adds an SVG that is given as a `data:` URL to the files, and returns its path. */
+function extractInlineIcon(files: Files, icon: string): string | undefined {
   const [, base64, data] = icon.match(/^data:image\/svg\+xml[^,]*?(;base64)?,(.+)$/is) ?? [];
   if (!data) return undefined;
   try {
@@ -49,38 +55,47 @@ function inlineIcon(files: Files, icon: string): string | undefined {
   }
 }
 
-/** What another host's manifest has in common with ours. A `deskshop.json` beside it may list `network`. */
-export function foreignBasics(format: string, fileName: string, given: Description, files: Files): Basics {
-  const slug = slugFor(given.id);
+/**
+ * Reads the fields that another host's manifest has in common with ours. A `deskshop.json` beside it may list
+ * `network`.
+ */
+export function readCommonFields(
+  format: string,
+  fileName: string,
+  parsed: Description,
+  files: Files,
+): CommonFields {
+  const slug = toSlug(parsed.id);
   if (!slug) {
     throw new DeskshopError(
       'invalid_slug',
-      `${fileName}: the id "${given.id}" needs a Latin letter or a digit.`,
+      `${fileName}: the id "${parsed.id}" needs a Latin letter or a digit.`,
     );
   }
   const { network = [] } = validate(
     z.object({ network: texts }),
-    manifestFields(files, SIDECAR) ?? {},
-    SIDECAR,
+    readManifestFields(files, SIDECAR_FILE) ?? {},
+    SIDECAR_FILE,
   );
   const iconFile =
-    firstImage(files, given.icon, ...USUAL_ICONS, 'assets/icon.png') ?? inlineIcon(files, given.icon ?? '');
-  const preview = firstImage(files, ...USUAL_PREVIEWS);
+    findFirstImage(files, parsed.icon, ...DEFAULT_ICON_FILES, 'assets/icon.png') ??
+    extractInlineIcon(files, parsed.icon ?? '');
+  const preview = findFirstImage(files, ...DEFAULT_PREVIEW_FILES);
   return {
     format,
     slug,
     id: `${format}/${slug}`,
-    name: toSingleLine(given.name),
-    label: toSingleLine(given.name),
-    version: given.version ?? '0.0.0',
-    description: given.description ?? '',
-    author: (typeof given.author === 'object' ? given.author.name : given.author) ?? '',
-    category: given.category ?? '',
-    tags: [...new Set(given.tags)],
+    name: toSingleLine(parsed.name),
+    label: toSingleLine(parsed.name),
+    version: parsed.version ?? '0.0.0',
+    description: parsed.description ?? '',
+    author: (typeof parsed.author === 'object' ? parsed.author.name : parsed.author) ?? '',
+    category: parsed.category ?? '',
+    tags: [...new Set(parsed.tags)],
     ...(iconFile && { iconFile }),
     ...(preview && { preview }),
     capabilities: [],
-    network: readOrigins(network, SIDECAR),
+    network: readOrigins(network, SIDECAR_FILE),
     permissions: [],
     routes: [],
     views: [],
@@ -91,15 +106,18 @@ export function foreignBasics(format: string, fileName: string, given: Descripti
   };
 }
 
-/** All of a bundle's code as one text, to find what it uses that its host does not make it declare. */
-export function codeOf(files: Files): string {
+/**
+ * Returns all of a bundle's code as one text. Readers search it for features that the format does not require
+ * a manifest to declare.
+ */
+export function joinCode(files: Files): string {
   const code = [...files].filter(
     ([path]) => /\.([cm]?[jt]sx?|html?)$/i.test(path) && !path.endsWith('.d.ts'),
   );
   return code.map(([, bytes]) => decodeUtf8(bytes)).join('\n');
 }
 
-export function unservedWarnings(fileName: string, names: string[]): Notice[] {
+export function createUnsupportedWarnings(fileName: string, names: string[]): Notice[] {
   if (names.length === 0) return [];
   const message = `${fileName} asks for ${summarizeNames(names)}, which this desktop does not have. Such calls get an error.`;
   return [{ code: 'not_available', message }];

@@ -5,11 +5,14 @@ import type { BundleFiles } from '../bundle/packed-files.ts';
 export interface FormatReader {
   detects(files: Files): boolean;
   read(files: Files): Promise<Bundle>;
-  /** Makes a bundle's files of a form that exists only as source. Gives `undefined` for any other folder. */
+  /** Converts a source-only layout into a bundle's files. Returns `undefined` for any other folder. */
   adapt?(files: Files): Promise<Files | undefined>;
 }
 
-/** The default export of a format's `parts.ts`: the `?guest` scripts that run a view, in order. */
+/**
+ * The default export of a format's `guest-scripts.ts`. It returns the guest scripts that run a view, in
+ * order.
+ */
 export type GetGuestScripts = (
   manifest: CodeManifest,
   view: View | undefined,
@@ -17,10 +20,11 @@ export type GetGuestScripts = (
 ) => Promise<string[]>;
 
 export interface Format {
-  /** As users know it. */
+  /** The format's name, as it is shown to users. */
   title: string;
   /** The names, in lower case, of the files that mark a folder as a bundle of this format. */
-  manifests: string[] /** True if the user may let its widgets run in the page, outside the sandbox. */;
+  manifests: string[];
+  /** True if the user may let its widgets run in the page, outside the sandbox. */
   canRunInPage?: boolean;
   loadReader(): Promise<{ default: FormatReader }>;
   loadGuestScripts(): Promise<{ default: GetGuestScripts }>;

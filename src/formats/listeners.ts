@@ -2,7 +2,7 @@ import type { Unsubscribe } from '../sdk/context.ts';
 
 interface Listeners<Args extends unknown[]> {
   add(name: string, listener: (...args: Args) => unknown): Unsubscribe;
-  /** Gives `false` if nobody listens under that name. */
+  /** Returns `false` if the name has no listener. */
   emit(name: string, ...args: Args): boolean;
 }
 
@@ -11,20 +11,20 @@ export function createListeners<Args extends unknown[]>(report: (error: unknown)
   const all = new Set<{ name: string; listener: (...args: Args) => unknown }>();
   return {
     add(name, listener) {
-      const entry = { name, listener };
-      all.add(entry);
-      return () => void all.delete(entry);
+      const registration = { name, listener };
+      all.add(registration);
+      return () => void all.delete(registration);
     },
     emit(name, ...args) {
-      const named = [...all].filter((entry) => entry.name === name);
-      for (const { listener } of named) {
+      const matching = [...all].filter((registration) => registration.name === name);
+      for (const { listener } of matching) {
         try {
           listener(...args);
         } catch (error) {
           report(error);
         }
       }
-      return named.length > 0;
+      return matching.length > 0;
     },
   };
 }

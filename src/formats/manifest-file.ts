@@ -1,7 +1,7 @@
 import type { Files } from '../bundle/bundle.ts';
 import { LIMITS, MIB } from '../bundle/limits.ts';
 import { baseName, escapesBundle, findPath, normalizePath, summarizeNames } from '../bundle/paths.ts';
-import { DeskshopError, type ErrorCode } from '../common/errors.ts';
+import { DeskshopError, type ErrorCode, tryOrUndefined } from '../common/errors.ts';
 import { isRecord } from '../common/json.ts';
 import { parseLenientJson } from '../common/parsing/lenient-json.ts';
 
@@ -9,10 +9,10 @@ import { parseLenientJson } from '../common/parsing/lenient-json.ts';
 export type Fields = Record<string, unknown>;
 
 /** Holds Deskshop's own fields, beside a manifest of any format. */
-export const SIDECAR = 'deskshop.json';
+export const SIDECAR_FILE = 'deskshop.json';
 
-/** The bytes of a manifest, also where an editor has put `.txt` or a second `.json` after its name. */
-export function manifestBytes(files: Files, name: string): Uint8Array | undefined {
+/** Returns the bytes of a manifest, even if an editor has appended `.txt` or a second `.json` to its name. */
+export function readManifestBytes(files: Files, name: string): Uint8Array | undefined {
   const path = [name, `${name}.txt`, `${name}.json`].map((each) => findPath(files, each)).find(Boolean);
   const bytes = path === undefined ? undefined : files.get(path);
   if (bytes && bytes.length > LIMITS.manifestBytes) {
@@ -22,22 +22,18 @@ export function manifestBytes(files: Files, name: string): Uint8Array | undefine
   return bytes;
 }
 
-/** The fields of a JSON manifest, or `undefined` if there is no such file. */
-export function manifestFields(files: Files, name: string): Fields | undefined {
-  const bytes = manifestBytes(files, name);
+/** Returns the fields of a JSON manifest, or `undefined` if there is no such file. */
+export function readManifestFields(files: Files, name: string): Fields | undefined {
+  const bytes = readManifestBytes(files, name);
   if (!bytes) return undefined;
   const value = parseLenientJson(bytes, name, /^version$/i);
   if (isRecord(value)) return value;
   throw new DeskshopError('invalid_manifest', `${name} must hold one object: its fields between { and }.`);
 }
 
-/** The fields of a JSON manifest, for telling formats apart. One that cannot be read has none. */
+/** Returns the fields of a JSON manifest, for format detection. An unreadable manifest has no fields. */
 export function peekFields(files: Files, name: string): Fields {
-  try {
-    return manifestFields(files, name) ?? {};
-  } catch {
-    return {};
-  }
+  return tryOrUndefined(() => readManifestFields(files, name)) ?? {};
 }
 
 export interface FileRule {
@@ -55,31 +51,31 @@ export const SCRIPT = { pattern: /\.[cm]?js$/i, kind: 'a JavaScript file' };
 export const PAGE = { pattern: /\.html?$/i, kind: 'an HTML file' };
 export const ENTRY = { invalid: 'invalid_entry', missing: 'missing_entry' } as const;
 
-/** The path in `files` of a file that a manifest names. */
-export function declaredFile(files: Files, reference: string, rule: FileRule): string {
+/** Returns the path in `files` of a file that a manifest names. */
+export function resolveDeclaredFile(files: Files, reference: string, rule: FileRule): string {
   const subject = `${rule.field} names ${JSON.stringify(reference)}`;
   if (escapesBundle(reference)) {
     throw new DeskshopError(rule.invalid, `${subject}. It must be a path inside the bundle, without "..".`);
   }
   const path = findPath(files, reference);
   if (!rule.pattern.test(path ?? reference.replace(/[?#].*/s, ''))) {
-    const mend = /\.[jt]sx$|\.ts$/i.test(reference) ? ' Run deskshop pack on the folder to compile it.' : '';
-    throw new DeskshopError(rule.invalid, `${subject}. It must be ${rule.kind}.${mend}`);
+    const hint = /\.[jt]sx$|\.ts$/i.test(reference) ? ' Run deskshop pack on the folder to compile it.' : '';
+    throw new DeskshopError(rule.invalid, `${subject}. It must be ${rule.kind}.${hint}`);
   }
   if (path) return path;
   const name = baseName(normalizePath(reference)).toLowerCase();
-  const namesakes = [...files.keys()].filter((each) => baseName(each).toLowerCase() === name);
-  const mend =
-    namesakes.length > 0 ? `Did you mean ${summarizeNames(namesakes)}?` : 'Add the file, or mend the path.';
-  throw new DeskshopError(rule.missing, `${subject}, which is not in the bundle. ${mend}`);
+  const sameName = [...files.keys()].filter((each) => baseName(each).toLowerCase() === name);
+  const hint =
+    sameName.length > 0 ? `Did you mean ${summarizeNames(sameName)}?` : 'Add the file, or fix the path.';
+  throw new DeskshopError(rule.missing, `${subject}, which is not in the bundle. ${hint}`);
 }
 
-/** The first of these images that the bundle has. */
-export function firstImage(files: Files, ...references: (string | undefined)[]): string | undefined {
+/** Returns the first of these images that the bundle has. */
+export function findFirstImage(files: Files, ...references: (string | undefined)[]): string | undefined {
   return references
     .map((reference) => reference && findPath(files, reference))
     .find((path) => path && IMAGE.pattern.test(path));
 }
 
-export const USUAL_ICONS = ['icon.svg', 'icon.webp', 'icon.png'];
-export const USUAL_PREVIEWS = ['preview.webp', 'preview.png', 'preview.jpg', 'preview.svg'];
+export const DEFAULT_ICON_FILES = ['icon.svg', 'icon.webp', 'icon.png'];
+export const DEFAULT_PREVIEW_FILES = ['preview.webp', 'preview.png', 'preview.jpg', 'preview.svg'];

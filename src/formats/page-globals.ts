@@ -6,7 +6,9 @@ export interface ConsentFlag {
   set(): void;
 }
 
-/** Gives the page the globals through which its own scripts register widgets, and returns their consent flag. */
+/**
+ * Sets up the globals through which the page's own scripts register widgets, and returns their consent flag.
+ */
 export function providePageGlobals(host: OddHost): ConsentFlag {
   const { store } = provideOddGlobals(host).__odd;
   return {

@@ -1,18 +1,34 @@
 import type { SizeLimits } from '../bundle/bundle.ts';
+import { clamp } from '../common/math.ts';
 
 type Range = [min: number, initial: number, max: number | undefined];
 
-/** Zero counts as not given. A minimum that was not given yields to the sizes that were. */
-function settle([min, initial, max]: Partial<Range>, usualMin: number, usualInitial: number): Range {
-  const least = Math.round(min || Math.min(usualMin, initial || usualMin, max || usualMin));
-  const most = max ? Math.max(least, Math.round(max)) : undefined;
-  return [least, Math.min(most ?? Infinity, Math.max(least, Math.round(initial || usualInitial))), most];
+/** Zero counts as unset. The default minimum is lowered if the manifest sets a smaller size. */
+function resolveRange(
+  [min, initial, max]: Partial<Range>,
+  defaultMin: number,
+  defaultInitial: number,
+): Range {
+  const lower = Math.round(min || Math.min(defaultMin, initial || defaultMin, max || defaultMin));
+  const upper = max ? Math.max(lower, Math.round(max)) : undefined;
+  return [lower, clamp(Math.round(initial || defaultInitial), lower, upper), upper];
 }
 
 /** Fills in what a manifest leaves out, so that min ≤ default ≤ max. */
-export function sizeLimits(given: Partial<SizeLimits>, usual = { width: 280, height: 180 }): SizeLimits {
-  const widths = settle([given.minWidth, given.defaultWidth, given.maxWidth], 180, usual.width);
-  const heights = settle([given.minHeight, given.defaultHeight, given.maxHeight], 120, usual.height);
+export function resolveSizeLimits(
+  declared: Partial<SizeLimits>,
+  defaults = { width: 280, height: 180 },
+): SizeLimits {
+  const widths = resolveRange(
+    [declared.minWidth, declared.defaultWidth, declared.maxWidth],
+    180,
+    defaults.width,
+  );
+  const heights = resolveRange(
+    [declared.minHeight, declared.defaultHeight, declared.maxHeight],
+    120,
+    defaults.height,
+  );
   return {
     minWidth: widths[0],
     minHeight: heights[0],

@@ -1,5 +1,5 @@
-/** The slug for another host's id: `@acme/Notes_2` gives `acme-notes-2`. */
-export function slugFor(id: string): string {
+/** Converts another host's id to a slug: `@acme/Notes_2` becomes `acme-notes-2`. */
+export function toSlug(id: string): string {
   return id
     .normalize('NFKD')
     .replace(/\p{M}/gu, '')

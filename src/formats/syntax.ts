@@ -2,7 +2,7 @@ import { type Program, parse } from 'acorn';
 import { transform } from 'sucrase';
 import { DeskshopError, errorMessage } from '../common/errors.ts';
 
-/** Takes the types and JSX out of a module, and parses it. Every line keeps its number. Nothing is run. */
+/** Removes the types and JSX from a module, and parses it. Every line keeps its number. Nothing is run. */
 export function parseModule(source: string, path: string): { code: string; program: Program } {
   try {
     const { code } = /\.m?js$/i.test(path)

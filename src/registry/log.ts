@@ -8,45 +8,46 @@ export interface Log {
   add(entry: Omit<LogEntry, 'time' | 'count'>): void;
   /** Keeps a secret out of every later entry. */
   hideSecret(secret: string): void;
-  /** Hides those secrets in a text that is shown elsewhere. */
+  /** Hides the same secrets in text that is shown outside the log. */
   redact(text: string): string;
 }
 
-const KEPT_A_SOURCE = 50;
-const LONGEST_TEXT = 4000;
+const MAX_ENTRIES_PER_SOURCE = 50;
+const MAX_TEXT_LENGTH = 4000;
 
-/** Each source has its own share, so that a noisy bundle cannot push out the entries of another. */
+/** Each source has its own limit, so that a noisy bundle cannot push out the entries of another. */
 export function createLog(): Log {
   const { add: hideSecret, redact } = createRedactor();
   const entries = signal<readonly LogEntry[]>([]);
-  const allowEntry = createKeyedRateLimiter({ burst: KEPT_A_SOURCE, intervalMs: 200 });
+  const allowEntry = createKeyedRateLimiter({ burst: MAX_ENTRIES_PER_SOURCE, intervalMs: 200 });
   return {
     entries,
     hideSecret,
     redact,
     add({ source, kind, code, message, stack }) {
       if (!allowEntry(source)) return;
-      const own = entries.peek().filter((entry) => entry.source === source);
+      const sourceEntries = entries.peek().filter((entry) => entry.source === source);
       const entry: LogEntry = {
         source,
         kind,
         code,
-        message: redact(message).slice(0, LONGEST_TEXT),
-        stack: stack ? redact(stack).slice(0, LONGEST_TEXT) : undefined,
+        message: redact(message).slice(0, MAX_TEXT_LENGTH),
+        stack: stack ? redact(stack).slice(0, MAX_TEXT_LENGTH) : undefined,
         time: Date.now(),
         count: 1,
       };
-      const last = own.at(-1);
+      const last = sourceEntries.at(-1);
       const repeated = last?.message === entry.message ? last : undefined;
       if (repeated) entry.count += repeated.count;
       else console[kind === 'error' ? 'error' : 'warn'](`[${source}]`, entry.message, entry);
-      const dropped = repeated ?? (own.length >= KEPT_A_SOURCE ? own[0] : undefined);
+      const dropped =
+        repeated ?? (sourceEntries.length >= MAX_ENTRIES_PER_SOURCE ? sourceEntries[0] : undefined);
       entries.value = [...entries.peek().filter((old) => old !== dropped), entry];
     },
   };
 }
 
-/** The `source` of a bundle's entries. */
+/** Returns the `source` of a bundle's entries. */
 export function logSource({ type, slug }: { type: string; slug: string }): string {
   return `${type}.${slug}`;
 }

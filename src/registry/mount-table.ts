@@ -7,9 +7,9 @@ export const pageWidgets = signal<ReadonlyMap<string, WidgetDefinition>>(new Map
 
 // The page has one table, however many desktops it holds.
 const mounts: Record<string, Mount> = {};
-const ours = new WeakSet<Mount>();
-/** While a bundle with full access runs its script, the mount that it registers is caught here. */
-const catchers = new Map<string, (mount: Mount) => void>();
+const publishedMounts = new WeakSet<Mount>();
+/** While a bundle with full access runs its script, the mount that it registers is intercepted here. */
+const interceptors = new Map<string, (mount: Mount) => void>();
 
 const table = new Proxy(mounts, {
   set(_, id, mount) {
@@ -27,45 +27,49 @@ export function registerWidget(definition: WidgetDefinition): void {
   if (typeof id !== 'string' || typeof mount !== 'function') {
     throw new TypeError('registerWidget needs an object with a string `id` and a `mount` function.');
   }
-  const catcher = catchers.get(id);
-  if (catcher) catcher(mount);
-  if (catcher || (mounts[id] === mount && Object.keys(definition).length === 2)) return;
+  const interceptor = interceptors.get(id);
+  if (interceptor) interceptor(mount);
+  if (interceptor || (mounts[id] === mount && Object.keys(definition).length === 2)) return;
   mounts[id] = mount;
-  if (ours.has(mount)) return;
+  if (publishedMounts.has(mount)) return;
   pageWidgets.value = new Map(pageWidgets.peek()).set(id, { ...pageWidgets.peek().get(id), ...definition });
 }
 
 /** Puts the table on the window. A script that assigns another object in its place adds to it. */
 export function exposeMountTable(): void {
-  const adopt = (other: unknown): void => void (other !== table && Object.assign(table, other));
+  function mergeIntoTable(other: unknown): void {
+    if (other !== table) Object.assign(table, other);
+  }
   for (const name of MOUNT_TABLE_NAMES) {
-    adopt(Reflect.get(window, name));
+    mergeIntoTable(Reflect.get(window, name));
     Reflect.defineProperty(window, name, {
       configurable: true,
       enumerable: true,
       get: () => table,
-      set: adopt,
+      set: mergeIntoTable,
     });
   }
 }
 
-/** Lists an installed widget's mount, and returns the undo. */
+/** Adds an installed widget's mount to the table, and returns a function that removes it. */
 export function publishMount(id: string, mount: Mount): () => void {
-  ours.add(mount);
+  publishedMounts.add(mount);
   if (!pageWidgets.peek().has(id)) mounts[id] = mount;
-  return () => mounts[id] === mount && delete mounts[id];
+  return () => {
+    if (mounts[id] === mount) delete mounts[id];
+  };
 }
 
-/** Gives the mount that `run` registers under `id`, and keeps it out of the table. */
+/** Returns the mount that `run` registers under `id`, and keeps it out of the table. */
 export async function interceptMount(id: string, run: () => Promise<void>): Promise<Mount | undefined> {
-  let caught: Mount | undefined;
-  catchers.set(id, (mount) => {
-    caught = mount;
+  let intercepted: Mount | undefined;
+  interceptors.set(id, (mount) => {
+    intercepted = mount;
   });
   try {
     await run();
-    return caught;
+    return intercepted;
   } finally {
-    catchers.delete(id);
+    interceptors.delete(id);
   }
 }

@@ -7,17 +7,20 @@ import { exposeMountTable, registerWidget } from './mount-table.ts';
 /** The globals outlive any one desktop, so they report to the one that was created last. */
 let current: { prompts: Prompts; log: Log } | undefined;
 
-/** Gives the page its globals. Returns the consent to run bundles' JavaScript, which lasts for the browser session. */
+/**
+ * Sets up the page's globals. Returns the consent to run bundles' JavaScript, which lasts for the browser
+ * session.
+ */
 export function connectPageGlobals(
   prompts: Prompts,
   log: Log,
   namespace: string,
   signal: AbortSignal,
 ): ConsentFlag {
-  const own = { prompts, log };
-  current = own;
+  const reporter = { prompts, log };
+  current = reporter;
   signal.addEventListener('abort', () => {
-    if (current === own) current = undefined;
+    if (current === reporter) current = undefined;
   });
   exposeMountTable();
   const consent = providePageGlobals({

@@ -3,7 +3,7 @@ import type { Pointer } from './types.ts';
 
 export interface PointerRelay {
   /** Frames report the pointer only while this is true. */
-  followed: ReadonlySignal<boolean>;
+  isTracking: ReadonlySignal<boolean>;
   watch(listener: (pointer: Pointer) => void): () => void;
   emit(pointer: Pointer): void;
 }
@@ -11,16 +11,16 @@ export interface PointerRelay {
 export function createPointerRelay(): PointerRelay {
   const listeners = signal<readonly ((pointer: Pointer) => void)[]>([]);
   return {
-    followed: computed(() => listeners.value.length > 0),
+    isTracking: computed(() => listeners.value.length > 0),
     watch(listener) {
-      const watching = new AbortController();
+      const controller = new AbortController();
       const relay = ({ x, y, buttons }: PointerEvent): void => listener({ x, y, pressed: buttons > 0 });
       for (const type of ['pointermove', 'pointerdown', 'pointerup'] as const) {
-        addEventListener(type, relay, { capture: true, passive: true, signal: watching.signal });
+        addEventListener(type, relay, { capture: true, passive: true, signal: controller.signal });
       }
       listeners.value = [...listeners.peek(), listener];
       return () => {
-        watching.abort();
+        controller.abort();
         listeners.value = listeners.peek().filter((other) => other !== listener);
       };
     },

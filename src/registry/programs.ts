@@ -4,7 +4,7 @@ import type { Installer } from '../installer/types.ts';
 import type { InstalledRecord } from '../store/types.ts';
 import { pageWidgets } from './mount-table.ts';
 import type { Program } from './run/runtime-context.ts';
-import { manifestOfPageWidget } from './widgets.ts';
+import { createPageWidgetManifest } from './widgets.ts';
 
 /** The code that this user may run. All of it is reactive. */
 interface Programs {
@@ -28,7 +28,12 @@ export function trackPrograms({ installed, missingCapabilities }: Installer): Pr
   });
   const widgets = computed(() => {
     const fromPage = [...pageWidgets.value.values()]
-      .map((definition): Program => ({ manifest: manifestOfPageWidget(definition), mount: definition.mount }))
+      .map(
+        (definition): Program => ({
+          manifest: createPageWidgetManifest(definition),
+          mount: definition.mount,
+        }),
+      )
       .filter(({ manifest }) => isPermitted(manifest));
     const all = [...bySlug.value.values(), ...fromPage].filter(({ manifest }) => manifest.type === 'widget');
     return new Map(all.map((program) => [program.manifest.id, program]));

@@ -11,7 +11,7 @@ import { publishMount } from './mount-table.ts';
 import { createPointerRelay } from './pointer.ts';
 import { trackPrograms } from './programs.ts';
 import { createCrashGuard } from './run/crash-guard.ts';
-import { hostedMount } from './run/hosted-mount.ts';
+import { createHostedMount } from './run/hosted-mount.ts';
 import { createInstance } from './run/instance.ts';
 import type { MountOptions, RuntimeContext } from './run/runtime-context.ts';
 import { createServiceHost } from './service-host.ts';
@@ -19,7 +19,7 @@ import type { Suspensions } from './suspensions.ts';
 import { createTheme } from './theme.ts';
 import type { Instance, Registry, RunOptions } from './types.ts';
 import { createUse } from './use.ts';
-import { ownerOf, widgetInfo } from './widgets.ts';
+import { getOwnerSlug, toWidgetInfo } from './widgets.ts';
 
 export interface RegistryDependencies {
   store: Store;
@@ -35,16 +35,16 @@ export function createBundleRegistry(dependencies: RegistryDependencies, options
   const { store, installer, suspensions, log, prompts, onWriteFailed } = dependencies;
   const { layout, prefs } = store;
   const { namespace = '', safe = false } = options;
-  const lifetime = new AbortController();
+  const controller = new AbortController();
   const programs = trackPrograms(installer);
-  const theme = createTheme(prefs, options.theme ?? 'system', lifetime.signal);
+  const theme = createTheme(prefs, options.theme ?? 'system', controller.signal);
   const { use, inUse, stopUsing } = createUse(installer, store);
   const host = createServiceHost({
     store,
     use,
     runnable: programs.runnable,
     hostData: options.hostData ?? {},
-    signal: lifetime.signal,
+    signal: controller.signal,
     toast: prompts.toast,
     hideInLog: log.hideSecret,
     run,
@@ -58,19 +58,22 @@ export function createBundleRegistry(dependencies: RegistryDependencies, options
     suspensions,
     onWriteFailed,
     pointer: createPointerRelay(),
-    crashGuard: createCrashGuard(namespace, lifetime.signal),
+    crashGuard: createCrashGuard(namespace, controller.signal),
     mode: theme.mode,
     wrapperUrl: options.frameUrl,
     restrictFrames: options.restrictFrames,
   };
 
-  /** A card that runs on another host's storage has its other views run on that storage too. */
-  const borrowedStorage = new Map<string, MountOptions['borrow']>();
+  /** A card that runs on another host's storage uses that storage for its other views too. */
+  const externalStorageByCard = new Map<string, MountOptions['openExternalStorage']>();
   function runInstalled(mountOptions: MountOptions): Instance {
     const { slug, cardId } = mountOptions.target;
-    if (mountOptions.borrow) borrowedStorage.set(cardId, mountOptions.borrow);
-    const borrow = borrowedStorage.get(cardId);
-    return createInstance(runtime, () => programs.findInstalled(slug), { ...mountOptions, borrow });
+    if (mountOptions.openExternalStorage) externalStorageByCard.set(cardId, mountOptions.openExternalStorage);
+    const openExternalStorage = externalStorageByCard.get(cardId);
+    return createInstance(runtime, () => programs.findInstalled(slug), {
+      ...mountOptions,
+      openExternalStorage,
+    });
   }
 
   function run(target: ViewTarget, container: HTMLElement, runOptions?: RunOptions): Instance {
@@ -88,7 +91,7 @@ export function createBundleRegistry(dependencies: RegistryDependencies, options
   function publishMounts(records: readonly InstalledRecord[]): void {
     for (const unpublish of unpublishers) unpublish();
     unpublishers = records.flatMap(({ manifest }) =>
-      manifest.type === 'widget' ? publishMount(manifest.id, hostedMount(manifest, runInstalled)) : [],
+      manifest.type === 'widget' ? publishMount(manifest.id, createHostedMount(manifest, runInstalled)) : [],
     );
   }
   const unsubscribe = programs.runnable.subscribe((records) => {
@@ -101,7 +104,7 @@ export function createBundleRegistry(dependencies: RegistryDependencies, options
   const clearActive = (): void => {
     host.active.value = undefined;
   };
-  addEventListener('pointerdown', clearActive, { capture: true, signal: lifetime.signal });
+  addEventListener('pointerdown', clearActive, { capture: true, signal: controller.signal });
 
   return {
     layout,
@@ -122,23 +125,23 @@ export function createBundleRegistry(dependencies: RegistryDependencies, options
     watchPointer: runtime.pointer.watch,
     widgets: computed(() =>
       [...programs.widgets.value.values()].flatMap(({ manifest, record }) =>
-        manifest.type === 'widget' ? widgetInfo(manifest, record) : [],
+        manifest.type === 'widget' ? toWidgetInfo(manifest, record) : [],
       ),
     ),
     mount: (card, container, runOptions) =>
       createInstance(runtime, () => programs.widgets.value.get(card.widgetId), {
         ...runOptions,
-        target: { slug: ownerOf(card.widgetId, installer.installed.peek()), cardId: card.id },
+        target: { slug: getOwnerSlug(card.widgetId, installer.installed.peek()), cardId: card.id },
         container,
         close: () => void layout.remove(card.id),
       }),
     sandboxedMount(slug) {
       const manifest = programs.runnable.peek().find((record) => record.manifest.slug === slug)?.manifest;
-      return manifest?.type === 'widget' ? hostedMount(manifest, runInstalled) : undefined;
+      return manifest?.type === 'widget' ? createHostedMount(manifest, runInstalled) : undefined;
     },
     async close() {
       await suspensions.stopAll();
-      lifetime.abort();
+      controller.abort();
       unsubscribe();
       publishMounts([]);
     },

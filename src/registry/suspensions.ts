@@ -8,7 +8,7 @@ export interface Suspensions {
   teardowns: Map<string, Promise<unknown>>;
   /** Stops the bundle before `work`, so that its teardown cannot overwrite what `work` stores. */
   whileStopped<T>(slug: string, work: () => Promise<T>): Promise<T>;
-  /** Stops every bundle for good. */
+  /** Stops every bundle permanently. */
   stopAll(): Promise<void>;
 }
 

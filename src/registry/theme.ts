@@ -2,14 +2,14 @@ import { computed, signal } from '@preact/signals';
 import type { Prefs } from '../store/types.ts';
 import type { Registry, ThemeChoice } from './types.ts';
 
-/** The user's choice outranks `initial`, which is the embedding page's. */
-export function createTheme(prefs: Prefs, initial: ThemeChoice, stop: AbortSignal): Registry['theme'] {
+/** The user's choice overrides `initial`, which comes from the embedding page. */
+export function createTheme(prefs: Prefs, initial: ThemeChoice, abortSignal: AbortSignal): Registry['theme'] {
   const query = matchMedia('(prefers-color-scheme: dark)');
   const systemIsDark = signal(query.matches);
-  const follow = (): void => {
+  const onSystemChange = (): void => {
     systemIsDark.value = query.matches;
   };
-  query.addEventListener('change', follow, { signal: stop });
+  query.addEventListener('change', onSystemChange, { signal: abortSignal });
   const choice = computed((): ThemeChoice => {
     const stored = prefs.get('theme');
     return stored === 'light' || stored === 'dark' || stored === 'system' ? stored : initial;

@@ -27,22 +27,22 @@ export interface WidgetInfo {
 export type RunState =
   { status: 'loading' | 'running' } | { status: 'failed'; code: ErrorCode; message: string };
 
-/** A widget at work in a container. It restarts by itself when its code or grants change. */
+/** A view that is kept running in a container. It restarts when its code or granted permissions change. */
 export interface Instance {
   state: ReadonlySignal<RunState>;
-  /** Origins and permissions that it tried without a grant. `Installer.setPermission` allows one. */
+  /** The permissions that the bundle tried to use without having them. `Installer.setPermission` grants one. */
   denied: ReadonlySignal<readonly Permission[]>;
   retry(): void;
   /** Asks the widget to refresh what it shows. */
   refresh(): void;
-  /** A channel to its frame, if it has one now. */
+  /** Returns a channel to the frame, if one is open. */
   channel<C extends Contract>(name: C['name']): HostChannel<C> | undefined;
   /** Runs the teardown. Keep the container in the document, hidden, until this resolves. */
   stop(): Promise<void>;
 }
 
 export interface LogEntry {
-  /** `<type>.<slug>`, or what a script of the page gave. */
+  /** `<type>.<slug>`, or the source that a script of the page reported. */
   source: string;
   kind: 'error' | 'blocked';
   /** Present if the error stopped the bundle. */
@@ -86,14 +86,14 @@ export interface Registry {
   fullscreenView: Signal<ViewTarget | undefined>;
   /** The card whose settings are open. */
   settingsView: Signal<ViewTarget | undefined>;
-  /** A scene that is being tried, shown in place of the chosen one until it is kept or cancelled. */
+  /** A scene that is being previewed. It replaces the applied scene until the user keeps or cancels it. */
   previewedScene: Signal<string | undefined>;
 
   /** Returns the one instance of a service, for the UI that shows its state. */
   getService: ServiceHost['getService'];
   /** Records that the user closed a bundle's view, so that the bundle cannot keep reopening it. */
   recordDismissal(slug: string): void;
-  /** Whether it is on the desktop, open or applied. Reactive. */
+  /** Whether the bundle is on the desktop, open or applied. Reactive. */
   inUse(manifest: Manifest): boolean;
   /** Adds a widget, opens an app, or applies a scene, icon set or cursor set. */
   use(slug: string): void;
@@ -103,9 +103,9 @@ export interface Registry {
   mount(card: Card, container: HTMLElement, options?: RunOptions): Instance;
   /** Runs any view of an installed bundle, as `mount` does a card. */
   run(target: ViewTarget, container: HTMLElement, options?: RunOptions): Instance;
-  /** An installed widget's own mount, even where a script of the page has taken its place in the table. */
+  /** Returns an installed widget's own mount, even if a script of the page has replaced it in the table. */
   sandboxedMount(slug: string): Mount | undefined;
-  /** Follows the pointer, over frames too. */
+  /** Reports the pointer's position, even while it is over a frame. */
   watchPointer(listener: (pointer: Pointer) => void): () => void;
   /** Stops every bundle, letting it save, and takes the mounts out of the page's table. */
   close(): Promise<void>;

@@ -7,7 +7,7 @@ import { appendSlug, readSlugs, removeSlug } from '../store/slug-lists.ts';
 import type { InstalledRecord } from '../store/types.ts';
 import type { Registry } from './types.ts';
 
-/** What it means to use a bundle of each type. */
+/** Implements adding, opening or applying a bundle, depending on its type, and the reverse. */
 export function createUse(
   { installed, missingCapabilities }: Installer,
   { layout, prefs }: Pick<Registry, 'layout' | 'prefs'>,
@@ -15,11 +15,11 @@ export function createUse(
   const find = (slug: string): InstalledRecord | undefined =>
     installed.peek().find((record) => record.manifest.slug === slug);
 
-  function usable(slug: string): Manifest {
+  function requireUsable(slug: string): Manifest {
     const record = find(slug);
     if (!record) throw new DeskshopError('not_installed', `"${slug}" is not installed.`);
     const { manifest, revoked } = record;
-    if (revoked) throw new DeskshopError('revoked', `${manifest.name} was withdrawn: ${revoked}`);
+    if (revoked) throw new DeskshopError('revoked', `${manifest.name} was revoked: ${revoked}`);
     const missing = missingCapabilities(manifest).join(', ');
     if (missing) {
       throw new DeskshopError(
@@ -38,7 +38,7 @@ export function createUse(
         : prefs.get(APPLIED_PREFS[type]) === slug;
     },
     use(slug) {
-      const { type, id } = usable(slug);
+      const { type, id } = requireUsable(slug);
       if (type === 'widget') layout.add(id);
       else if (type !== 'app') prefs.set(APPLIED_PREFS[type], slug);
       else {

@@ -1,6 +1,6 @@
 import { createRateLimiter } from '../common/rate-limit.ts';
-import { type FrameOptions, openFrame, scriptOf } from './frame.ts';
-import closeTracing from './guest/detailed-tracing.ts?guest';
+import { type FrameOptions, joinGuestScripts, openFrame } from './frame.ts';
+import detailedTracing from './guest/detailed-tracing.ts?guest';
 import runtime from './guest/runtime.ts?guest';
 import {
   type GuestMessage,
@@ -9,73 +9,80 @@ import {
   type InitMessage,
   isGuestMessage,
 } from './protocol.ts';
-import { hadUnattributedFreeze, type KillReason, type Watched, watch } from './watchdog.ts';
+import { hadUnattributedFreeze, type KillReason, type WatchedFrame, watchFrame } from './watchdog.ts';
 
-/** The host's end of a line to a running bundle. */
+/** The host's end of the connection to a running bundle. */
 export interface Connection {
   post(message: HostMessage): void;
-  /** A frame turns opaque unless this is the colour scheme of its root. */
+  /**
+   * Sets the iframe's colour scheme. The browser makes a frame opaque unless this matches its root element's.
+   */
   setScheme(scheme: string): void;
   close(): void;
 }
 
-/** Why a frame is gone. After `reset` and `bystander` it did no wrong, and should be started again. */
+/** Why a frame was removed. After `reset` and `collateral` it was not at fault, and should be restarted. */
 export type DisconnectReason = KillReason | 'flooded' | 'reset';
 
 interface SandboxOptions
   extends Pick<FrameOptions, 'title' | 'origins' | 'wrapperUrl' | 'background' | 'scheme'> {
-  /** Resolves to what gives the first message, at the moment that it is sent; to nothing if it cannot start. */
-  start: Promise<(() => InitData & { parts: string[] }) | undefined>;
+  /**
+   * Resolves to a function that builds the first message as it is sent, or to `undefined` if the bundle
+   * cannot start.
+   */
+  ready: Promise<(() => InitData & { scripts: string[] }) | undefined>;
   /** `pressed` is false if the browser says that the user has not just clicked or typed in this very frame. */
   receive(message: GuestMessage, pressed: boolean): void;
-  onDisconnect(loss: DisconnectReason): void;
+  onDisconnect(reason: DisconnectReason): void;
 }
 
 const MESSAGE_LIMIT = { burst: 20_000, refill: 2, intervalMs: 1 };
 /** Our own tracing sends messages for every timer, so it is allowed ten times as many. */
 const TRACING_LIMIT = { burst: 200_000, refill: 20, intervalMs: 1 };
-/** How long a frame has to show that a refused navigation was not its own. */
+/** How long a frame has to show, by sending a message, that a blocked navigation was another frame's. */
 const NAVIGATION_GRACE_MS = 1000;
 
 type PortEvent = MessageEvent<unknown> & { userActivation?: UserActivation | null };
 
-/** Runs a bundle in a frame, and passes on only messages that are well formed and not too many. */
+/** Runs a bundle in a frame, and passes on only the messages that are well formed and within the rate limit. */
 export function connectSandbox(container: HTMLElement, options: SandboxOptions): Connection {
-  const closing = new AbortController();
-  const { signal } = closing;
+  const controller = new AbortController();
+  const { signal } = controller;
   let port: MessagePort | undefined;
   let loads = 0;
-  const mayTell = createRateLimiter(MESSAGE_LIMIT);
-  const mayTrace = createRateLimiter(TRACING_LIMIT);
-  const state: Watched = {
+  const allowMessage = createRateLimiter(MESSAGE_LIMIT);
+  const allowTrace = createRateLimiter(TRACING_LIMIT);
+  const state: WatchedFrame = {
     started: false,
     inDialog: false,
-    mayHaveLeft: false,
+    mayHaveNavigated: false,
     // A frame in a container that is not in the document yet cannot answer.
-    ping: () =>
-      container.isConnected ? port?.postMessage({ type: 'ping' } satisfies HostMessage) : watching.heard(),
-    drop: lose,
+    ping() {
+      if (container.isConnected) port?.postMessage({ type: 'ping' } satisfies HostMessage);
+      else watcher.markAlive();
+    },
+    kill: disconnect,
   };
-  const watching = watch(state);
+  const watcher = watchFrame(state);
 
   function close(): void {
-    closing.abort();
-    watching.stop();
+    controller.abort();
+    watcher.stop();
     port?.close();
   }
 
-  function lose(loss: DisconnectReason): void {
+  function disconnect(reason: DisconnectReason): void {
     if (signal.aborted) return;
     close();
-    options.onDisconnect(loss);
+    options.onDisconnect(reason);
   }
 
   function receive({ data, userActivation }: PortEvent): void {
     const message = isGuestMessage(data) ? data : undefined;
     const isTrace = message?.type === 'busy' || message?.type === 'idle';
-    if (!(isTrace ? mayTrace() : mayTell())) lose('flooded');
+    if (!(isTrace ? allowTrace() : allowMessage())) disconnect('flooded');
     if (signal.aborted) return;
-    watching.heard();
+    watcher.markAlive();
     if (message?.type === 'busy') state.busySince = message.since;
     else if (message?.type === 'idle') state.busySince = undefined;
     else if (message?.type === 'dialog') state.inDialog = message.open;
@@ -83,40 +90,47 @@ export function connectSandbox(container: HTMLElement, options: SandboxOptions):
       options.receive(message, userActivation === undefined || userActivation?.isActive === true);
   }
 
-  function navigated(url: string): void {
+  function onNavigated(url: string): void {
     if (signal.aborted) return;
     options.receive({ type: 'blocked', url }, false);
-    lose('navigated');
+    disconnect('navigated');
   }
 
   const sandbox = openFrame(container, {
     ...options,
     signal,
-    async onPort(offered) {
-      const begin = await options.start;
-      if (!begin || signal.aborted) return offered.close();
-      const { parts, ...start } = begin();
-      port = offered;
+    async onPort(offeredPort) {
+      const createInitData = await options.ready;
+      if (!createInitData || signal.aborted) return offeredPort.close();
+      const { scripts, ...initData } = createInitData();
+      port = offeredPort;
       port.addEventListener('message', () => sandbox.style.removeProperty('visibility'), { once: true });
       port.onmessage = receive;
-      const script = scriptOf(runtime, hadUnattributedFreeze() ? [closeTracing, ...parts] : parts);
-      port.postMessage({ ...start, script } satisfies InitMessage);
+      const script = joinGuestScripts(
+        runtime,
+        hadUnattributedFreeze() ? [detailedTracing, ...scripts] : scripts,
+      );
+      port.postMessage({ ...initData, script } satisfies InitMessage);
     },
-    onReset: () => lose('reset'),
+    onReset: () => disconnect('reset'),
     onLoad() {
-      state.mayHaveLeft = ++loads > 1;
-      if (state.mayHaveLeft) state.ping();
+      state.mayHaveNavigated = ++loads > 1;
+      if (state.mayHaveNavigated) state.ping();
     },
     onBlockedNavigation(url, certain) {
-      if (certain) return navigated(url);
-      // The frame that tried has loaded an error page, and answers no more.
-      for (const times of [1, 3]) setTimeout(confirm, times * NAVIGATION_GRACE_MS);
-      function confirm(): void {
-        if (state.mayHaveLeft) setTimeout(() => state.mayHaveLeft && navigated(url), NAVIGATION_GRACE_MS);
+      if (certain) return onNavigated(url);
+      // The frame that navigated has loaded an error page, so it sends no more messages.
+      for (const times of [1, 3]) setTimeout(checkNavigation, times * NAVIGATION_GRACE_MS);
+      function checkNavigation(): void {
+        if (!state.mayHaveNavigated) return;
+        setTimeout(() => {
+          if (state.mayHaveNavigated) onNavigated(url);
+        }, NAVIGATION_GRACE_MS);
       }
     },
   });
-  // Until it first speaks it is empty, and painting that would hold up the frames that are starting.
+  // The frame is empty until its first message, and painting it would delay the other frames that are
+  // starting.
   sandbox.style.visibility = 'hidden';
   return {
     post: (message) => port?.postMessage(message),

@@ -2,8 +2,8 @@ import type { Json } from '../common/json.ts';
 import type { Unsubscribe } from '../sdk/context.ts';
 
 /**
- * Declares what a frame and the page say to each other on one subject. Each side opens a channel for the contract,
- * so a wrong name, argument or result is a type error on both.
+ * Declares the messages that a frame and the page exchange for one feature. Each side opens a channel for the
+ * contract, so a wrong name, argument or result is a type error on both.
  */
 export interface Contract {
   /** The prefix of its names in messages, as in `files.read`. For a service, the name of its folder. */
@@ -18,8 +18,8 @@ export interface Contract {
 
 type Name<Members> = keyof Members & string;
 
-export type ArgsOf<Method> = Method extends { args: infer Args } ? Args : never;
-export type ResultOf<Method> = Method extends { result: infer Result } ? Result : never;
+export type CallArgs<Method> = Method extends { args: infer Args } ? Args : never;
+export type CallResult<Method> = Method extends { result: infer Result } ? Result : never;
 
 /** Lets a value that may be `undefined` be left out. */
 type Parameter<T> = undefined extends T ? [value?: T] : [value: T];
@@ -29,10 +29,10 @@ export interface GuestChannel<C extends Contract> {
   /** Rejects with an error that has a `code`. */
   call<M extends Name<C['methods']>>(
     method: M,
-    ...args: Parameter<ArgsOf<C['methods'][M]>>
-  ): Promise<ResultOf<C['methods'][M]>>;
+    ...args: Parameter<CallArgs<C['methods'][M]>>
+  ): Promise<CallResult<C['methods'][M]>>;
   /** Like `call`, for a caller that does not wait. A failure goes to the diagnostics log. */
-  notify<M extends Name<C['methods']>>(method: M, ...args: Parameter<ArgsOf<C['methods'][M]>>): void;
+  notify<M extends Name<C['methods']>>(method: M, ...args: Parameter<CallArgs<C['methods'][M]>>): void;
   on<E extends Name<C['events']>>(event: E, listener: (data: C['events'][E]) => void): Unsubscribe;
   /** Sets the handler of a request, replacing any earlier one. */
   handle<R extends Name<C['requests']>>(

@@ -3,13 +3,13 @@ import type { Appearance, StorageWrite } from './protocol.ts';
 
 /** The page's value of a key in the widget's storage. */
 export interface StorageUpdate extends StorageWrite {
-  /** What is left of the bundle's quota. */
+  /** The unused part of the bundle's quota. */
   freeSpace: number;
   /** How many `write` messages the page had received from this frame when it sent this. */
   ackedWrites: number;
 }
 
-/** What the guest runtime itself needs of the page. The registry implements it, with no service loaded. */
+/** What the guest runtime itself needs from the page. The registry implements it, with no service loaded. */
 export interface FrameContract extends Contract {
   name: 'frame';
   methods: {

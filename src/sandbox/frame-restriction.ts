@@ -5,13 +5,15 @@ export function areFramesRestricted(): boolean {
 }
 
 /**
- * Lets the page's frames load nothing but the wrapper, so that a sandbox with no network needs no wrapper of its
- * own, and is about a quarter cheaper. It binds the page's own frames too, and lasts until the page is reloaded.
+ * Blocks every frame URL in the page except the wrapper's. A sandbox with no network permission then needs no
+ * wrapper, which makes it about a quarter cheaper. The policy also applies to the page's own frames, and
+ * lasts until the page is reloaded.
  */
 export function restrictPageFrames(wrapperUrl: string): void {
   if (restricted) return;
   const { origin, pathname } = new URL(wrapperUrl, document.baseURI);
-  // A policy cannot name an IPv6 address, and these two marks would end the directive.
+  // A policy cannot contain an IPv6 address. Below, `;` and `,` are escaped because they would end the
+  // directive.
   if (origin.includes('[')) return;
   const content = `frame-src ${origin}${pathname.replace(/[;,]/g, encodeURIComponent)}`;
   document.head.append(

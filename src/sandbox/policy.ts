@@ -1,10 +1,13 @@
 import { isOrigin } from '../bundle/permissions.ts';
 
-/** Without `allow-same-origin`, `allow-popups` or any leave to navigate the page. */
-export const SANDBOX = 'allow-scripts allow-forms allow-modals allow-downloads';
+/** The `sandbox` attribute. It must never have `allow-same-origin`, `allow-popups` or a top-navigation flag. */
+export const SANDBOX_FLAGS = 'allow-scripts allow-forms allow-modals allow-downloads';
 
-/** A frame may run and show whatever it makes itself, and reach only the granted origins. */
-export function policyFor(granted: readonly string[]): string {
+/**
+ * Returns a policy under which a frame may run and show anything that it creates, but connect only to the
+ * granted origins.
+ */
+export function createPolicy(granted: readonly string[]): string {
   const origins = granted.filter(isOrigin).join(' ');
   return [
     `default-src 'unsafe-inline' 'unsafe-eval' blob: data: ${origins}`,

@@ -3,7 +3,7 @@ import type { PackedFiles } from '../bundle/packed-files.ts';
 import { isRecord } from '../common/json.ts';
 import type { Theme, WidgetContext } from '../sdk/context.ts';
 
-/** Where a bundle's files seem to be. The name can never resolve, so a missing file reaches no server. */
+/** The base URL of a bundle's files. Its host name can never resolve, so a missing file reaches no server. */
 export const BUNDLE_URL = 'https://bundle.invalid/';
 
 export interface StorageWrite {
@@ -27,7 +27,7 @@ export interface InitData {
   files: PackedFiles;
   /** The widget's storage: JSON text by key. */
   stored: Map<string, string>;
-  /** What is left of the bundle's quota. */
+  /** The unused part of the bundle's quota. */
   freeSpace: number;
   appearance: Appearance;
   visible: boolean;
@@ -65,7 +65,7 @@ function isWriteList(value: unknown): value is StorageWrite[] {
  * but JSON can reach the page.
  */
 const GUEST_MESSAGES = {
-  /** `expectedToFit` is false if the frame has already told the widget that the quota is full. */
+  /** `expectedToFit` is false if the frame has already reported to the widget that the quota is full. */
   write: { writes: isWriteList, expectedToFit: isBoolean },
   /** Calls a contract's method. */
   call: { id: isNumber, method: isString, json: isString },

@@ -1,36 +1,40 @@
 import type { Json } from '../common/json.ts';
 import type { ThemeColors, ThemeMode } from './theme.ts';
 
+/** Cleans up after a mount. This is the last chance to save. */
 export type Teardown = () => void | Promise<void>;
 
-/** Draws a widget in `container`. The teardown that it returns is run exactly once. */
+/** Draws a widget in `container`. If it returns a teardown, that runs exactly once, when the widget stops. */
 export type Mount<Context = WidgetContext> = (
   container: HTMLElement,
   ctx: Context,
   // biome-ignore lint/suspicious/noConfusingVoidType: a mount with no `return` must fit this type
 ) => void | Teardown | Promise<void | Teardown>;
 
-/** A mount that also runs on hosts which give only ODD's plain `ctx`: every service may be absent. */
+/**
+ * A mount that also runs on hosts that provide only ODD's plain `ctx`. Every other member is optional, so
+ * check for it before you use it.
+ */
 export type PortableMount = Mount<
   OddWidgetContext & Partial<Omit<WidgetContext, 'storage'>> & { storage: Partial<WidgetStorage> }
 >;
 
 export type Unsubscribe = () => void;
 
-/** A value that the desktop keeps up to date. */
+/** A value that the desktop keeps up to date. Read it with `get`, and subscribe with `onChange`. */
 export interface Live<T> {
   get(): T;
   onChange(listener: (value: T) => void): Unsubscribe;
 }
 
-/** What ODD itself gives a widget. */
+/** The members of `ctx` that ODD provides too. */
 export interface OddWidgetContext {
   /** The widget's id, such as `odd/pomodoro`. */
   id: string;
-  /** An absolute URL under which the bundle's own files are found. */
+  /** The absolute base URL of the bundle's own files. */
   pluginUrl: string;
   storage: {
-    /** Gives `null` for a key that is not set. */
+    /** Returns `null` if the key is not set. */
     get<T = Json>(key: string): T | null;
     set(key: string, value: unknown): void;
     remove(key: string): void;
@@ -38,12 +42,12 @@ export interface OddWidgetContext {
   };
 }
 
-/** Synchronous storage of JSON values, private to one copy of a widget. */
+/** Synchronous storage for JSON values. Each card has its own, which all of that card's views share. */
 export interface WidgetStorage extends Omit<OddWidgetContext['storage'], 'set'> {
-  /** Gives `false`, and keeps the old value, if the bundle's quota is full. */
+  /** Returns `false` and keeps the old value if the bundle's quota is full, or if the value is not JSON. */
   set(key: string, value: unknown): boolean;
   keys(): string[];
-  /** Tells of a key that another tab or view changed. */
+  /** Calls `listener` when another tab or view changes a key. This view's own writes do not call it. */
   onChange(listener: (key: string) => void): Unsubscribe;
 }
 
@@ -68,84 +72,121 @@ export interface QueueMessage {
   lastError?: string;
 }
 
+/** The `ctx` that Deskshop passes to a mount. */
 export interface WidgetContext extends OddWidgetContext {
   storage: WidgetStorage;
-  /** Takes this card off the desktop. Its data is kept. */
+  /** Removes this card from the desktop. Its data is not deleted. */
   close(): void;
-  /** A URL for one of the bundle's files. Throws if there is no such file. */
+  /** Returns a URL for one of the bundle's files. Throws `not_found` if there is no such file. */
   assetUrl(path: string): string;
+  /** Shows a short message on the desktop, with the name of the widget. */
   toast(text: string): void;
-  /** One mount draws every view, each in a frame of its own, on the same storage and settings. */
+  /**
+   * The view that this mount is drawing. The mount is called once per view, each time in a separate frame.
+   * The views of a card share its storage and settings.
+   */
   view: 'card' | 'fullscreen' | 'settings' | 'bar' | 'background' | 'window' | 'wallpaper';
-  /** Its colours are also CSS variables, such as `--ds-muted-foreground`. */
+  /** The current theme. Its colours are also CSS variables, such as `--ds-muted-foreground`. */
   theme: Live<Theme>;
+  /** The size of this view, in CSS pixels. */
   size: Live<WidgetSize>;
+  /** False while the tab is hidden, or while the card is off screen or behind a fullscreen view. */
   visible: Live<boolean>;
-  /** Called every `refreshInterval` seconds while visible, and by Refresh in the card's menu. */
+  /**
+   * Calls `listener` every `refreshInterval` seconds while the widget is visible, and when the user chooses
+   * Refresh in the card's menu.
+   */
   onRefresh(listener: () => void): Unsubscribe;
+  /** The values of the manifest's `settings` form, by field name. */
   settings: Live<Record<string, Json>> & {
+    /** Opens the settings. Like `fullscreen.open`, this needs a user action. */
     open(): void;
+    /** Changes the given fields, all or none. `null` resets a field to its default. */
     set(values: Record<string, Json>): Promise<void>;
   };
   fullscreen: {
-    /** Works only after the user pressed something in the widget, or ran one of its commands. */
+    /**
+     * Opens the fullscreen view. This works only after the user has pressed something in the widget, or has
+     * run one of its commands.
+     */
     open(view?: string): void;
     close(): void;
     setTitle(title: string): void;
-    /** Return `true` to leave, `false` if handled inside, or a question for the desktop to ask. */
+    /**
+     * Handles the Back button. Return `true` to close the view, `false` to keep it open, or a question that
+     * the desktop asks the user before closing.
+     */
     onBack(handler: () => boolean | string | Promise<boolean | string>): Unsubscribe;
-    /** `keys` is like `Ctrl+S`; on a Mac, `Ctrl` means Command. */
+    /** Registers a keyboard shortcut, such as `Ctrl+S`. On a Mac, `Ctrl` also matches Command. */
     shortcut(keys: string, handler: (event: KeyboardEvent) => void): Unsubscribe;
   };
+  /** The manifest's `inputs` and `outputs`, which the user wires to other cards. */
   ports: {
     emit(output: string, value: unknown): void;
-    /** `*` hears every input. `from` is the sender's slug. */
+    /** Listens to one input, or to all of them with `*`. `from` is the sender's slug. */
     on(input: string, listener: (value: Json, input: string, from: string) => void): Unsubscribe;
-    /** Tells that an output has gained a receiver, so that its current value can be sent. */
+    /** Calls `listener` when an output gets a new receiver. Emit the current value from it. */
     onWire(listener: (output: string) => void): Unsubscribe;
   };
-  /** Needs the `events` permission. */
+  /** Broadcasts between bundles. Needs the `events` permission. */
   events: {
     publish(topic: string, payload?: unknown): Promise<void>;
-    /** A topic that ends in `*` hears all that start with the rest. `from` is the sender's slug. */
+    /** A topic that ends in `*` matches every topic with that prefix. `from` is the sender's slug. */
     subscribe(topic: string, listener: (payload: Json, topic: string, from: string) => void): Unsubscribe;
   };
   calls: {
-    /** Needs the `calls` permission. */
+    /**
+     * Calls a function that another bundle exposes. `range` is a semver range for the function's version, and
+     * `timeout` is in milliseconds. Needs the `calls` permission.
+     */
     call(
       slug: string,
       name: string,
       payload?: unknown,
       options?: { range?: string; timeout?: number },
     ): Promise<Json>;
-    /** Answers calls to one of the manifest's `exposes`. */
+    /** Sets the handler for a name in the manifest's `exposes`. `from` is the caller's slug. */
     expose(name: string, handler: (payload: Json, from: string) => unknown): Unsubscribe;
   };
-  /** Text files, shared by the bundle's copies. Needs the `files` permission. */
+  /** Text files that all of the bundle's cards share. Needs the `files` permission. */
   files: {
+    /** Resolves to `null` if there is no such file. */
     read(path: string): Promise<string | null>;
     write(path: string, text: string): Promise<void>;
     remove(path: string): Promise<void>;
     list(): Promise<string[]>;
   };
-  /** Jobs that outlast the page, delivered at least once. Needs the `queue` permission. */
+  /**
+   * A job queue that survives reloads. Each job is delivered at least once. `delay` and `lease` are in
+   * milliseconds. Needs the `queue` permission.
+   */
   queue: {
+    /** Adds a job. `key` is an idempotency key: a second job with the same topic and key is not added. */
     enqueue(
       topic: string,
       payload: unknown,
       options?: { key?: string; delay?: number },
     ): Promise<{ id: string; deduplicated: boolean }>;
+    /** Takes jobs that are due. One that gets no `ack` or `nack` within `lease` is delivered again. */
     consume(topic: string, options?: { limit?: number; lease?: number }): Promise<QueueMessage[]>;
+    /** Marks a job as done. */
     ack(id: string): Promise<void>;
+    /** Marks a delivery as failed. The job is retried later, or becomes a dead letter after five attempts. */
     nack(id: string, options?: { delay?: number; error?: string }): Promise<{ deadLettered: boolean }>;
     deadLetters(topic?: string): Promise<QueueMessage[]>;
   };
-  /** Needs the `notifications` permission. */
+  /**
+   * Shows a toast, or a system notification if the page is hidden and the browser allows it. Needs the
+   * `notifications` permission.
+   */
   notify(notification: { title: string; body?: string }): Promise<void>;
-  /** Runs when the user picks one of the manifest's `commands` in the palette, which shows the result. */
+  /** Sets the handler for one of the manifest's `commands`. The palette shows what the handler returns. */
   onCommand(id: string, handler: (args: Record<string, Json>) => unknown): Unsubscribe;
   wordpress: {
-    /** Reads one of the manifest's `routes` as the current user. Outside WordPress: `not_available`. */
+    /**
+     * Reads one of the manifest's `routes` as the current user. Outside WordPress, it rejects with
+     * `not_available`.
+     */
     get(
       route: string,
       query?: Record<string, string | number | boolean>,

@@ -12,61 +12,76 @@ export interface InstalledBundle {
   name: string;
   version: string;
   source: 'upload' | 'catalog';
-  /** Whether it is on the desktop, open or applied. */
+  /** True if the bundle is on the desktop (a widget), open (an app) or applied (any other type). */
   enabled: boolean;
 }
 
-/** Every rejection is an error with a `code`. */
+/** A running desktop. Its methods reject with an error that has a `code`. */
 export interface Deskshop {
   ready: Promise<void>;
-  /** Asks the user's consent, as an upload does. */
+  /** Installs a bundle. The user is asked for consent, as for an upload. */
   install(file: Blob): Promise<InstalledBundle>;
-  /** Empty until `ready`. */
+  /** Returns the installed bundles. The list is empty until `ready` resolves. */
   list(): InstalledBundle[];
   /** Adds a widget, opens an app, or applies a scene, icon set or cursor set. */
   use(slug: string): Promise<void>;
-  /** Takes a card, or all that a bundle's id or slug names, off the desktop. Its data is kept. */
+  /** Removes one card by its id, or takes a bundle off the desktop by its id or slug. No data is deleted. */
   remove(id: string): Promise<void>;
   uninstall(slug: string, options?: { deleteData?: boolean }): Promise<void>;
-  /** Shows a short message, as the desktop's own. */
+  /** Shows a short message from the desktop itself. `duration` is in milliseconds. */
   toast(
     text: string,
     options?: { duration?: number; action?: { label: string; run(): void } },
   ): Promise<void>;
-  /** Lets every widget save, then takes away all that was added to the page. Nothing stored is deleted. */
+  /** Lets every widget save, then removes everything that was added to the page. No stored data is deleted. */
   destroy(): Promise<void>;
 }
 
-/** What `window.desktopModeWidgets` holds for an installed widget. Await its teardown, so that it can save. */
+/**
+ * What `window.desktopModeWidgets` holds for an installed widget. Await its teardown, so that the widget can
+ * save.
+ */
 export type SandboxedMount = (
   container: HTMLElement,
   ctx?: { storage?: OddWidgetContext['storage'] & { keys?(): string[] }; close?(): void },
 ) => () => Promise<void>;
 
 export interface CommonOptions {
-  /** Keeps this desktop's storage apart from others on the same origin. */
+  /** Separates this desktop's storage from that of other desktops on the same origin. */
   namespace?: string;
-  /** The user's capabilities, which manifests' `capabilities` are checked against. By default, all. */
+  /**
+   * The user's capabilities, which each manifest's `capabilities` are checked against. By default, the user
+   * has all of them.
+   */
   capabilities?: readonly string[];
-  /** The theme until the user chooses one. */
+  /** The theme to use until the user chooses one. */
   theme?: 'light' | 'dark' | 'system';
   hostData?: HostData;
-  /** Runs no bundle's code. */
+  /** Safe mode: no bundle's code is run. */
   safe?: boolean;
-  /** For a page with a Content Security Policy: an empty page of the same origin, served without one. */
+  /**
+   * Set this if the page has a Content Security Policy. It is the URL of an empty page on the same origin
+   * that is served without a policy.
+   */
   frameUrl?: string;
-  /** Lets Deskshop forbid the page every frame but `frameUrl`, which makes widgets start sooner. */
+  /**
+   * Lets Deskshop add a policy to the page that blocks every frame URL except `frameUrl`. Widgets then start
+   * sooner, but the page's own frames are blocked too.
+   */
   restrictFrames?: boolean;
 }
 
 export interface DeskshopOptions extends CommonOptions {
-  /** The catalogs that the Shop starts with: each a `registry.json`, or its folder. */
+  /** The catalogs that the Shop starts with. Each is the URL of a `registry.json`, or of its folder. */
   catalogs?: readonly (string | { url: string; publicKey?: string })[];
 }
 
 export interface RegistryOptions extends CommonOptions {
-  /** Asks the user whether to install. `asks` are sentences. By default, the browser's `confirm` asks. */
+  /**
+   * Asks the user whether to install. `asks` describes each requested permission in a sentence. The default
+   * uses the browser's `confirm`.
+   */
   consent?(bundles: { name: string; version: string; asks: string[] }[]): boolean | Promise<boolean>;
-  /** Shows a short message. `from` names the widget that speaks. By default it goes to the console. */
+  /** Shows a short message. `from` is the name of the widget that sent it. The default logs to the console. */
   toast?(text: string, from?: string): void;
 }

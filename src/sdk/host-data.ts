@@ -1,11 +1,14 @@
 import type { Json } from '../common/json.ts';
 
-/** What the embedding page knows. Whatever it leaves out is empty or not available. */
+/**
+ * Data that the embedding page shares with bundles. For a member that is left out, bundles get an empty
+ * result or an error.
+ */
 export interface HostData {
   user?: { displayName: string };
   conversations?(): Json[] | Promise<Json[]>;
   messages?(conversationId: string): Json[] | Promise<Json[]>;
-  /** Tells of the page's `conversation.*` and `project.*` events. Returns the undo. */
+  /** Subscribes to the page's `conversation.*` and `project.*` events. Returns a function that unsubscribes. */
   onEvent?(listener: (topic: string, payload: Json) => void): () => void;
   projects?(): Json[] | Promise<Json[]>;
   models?(): Json[] | Promise<Json[]>;

@@ -5,7 +5,7 @@ export type TimeOfDay = 'dawn' | 'day' | 'dusk' | 'night';
 export type Season = 'spring' | 'summer' | 'autumn' | 'winter' | 'halloween' | 'newYear';
 export type PerfTier = 'high' | 'normal' | 'low';
 
-/** What scenes find at `window.__odd.helpers` and `env.helpers`. */
+/** The helpers at `window.__odd.helpers` and `env.helpers`. */
 export type SceneHelpers = {
   tau: number;
   rand: (from: number, to: number) => number;
@@ -22,21 +22,21 @@ export type SceneHelpers = {
     steps?: number,
   ): void;
   makeBloomLayer(PIXI: typeof Pixi, strength?: number): Pixi.Container;
-  /** The part of the local day, and how far through it (0 to 1) the clock is. */
+  /** Returns the local time of day, and how much of that period has passed, from 0 to 1. */
   computeTod: (date?: Date) => { tod: TimeOfDay; phase: number };
   computeSeason: (date?: Date) => Season;
 };
 
-/** What every hook of a scene is given. It is one object, which the desktop keeps up to date. */
+/** The argument of every scene hook. It is always the same object, which the desktop keeps up to date. */
 export interface SceneEnv {
   app: Pixi.Application;
   PIXI: typeof Pixi;
   helpers: SceneHelpers;
   ctx: WidgetContext;
   reducedMotion: boolean;
-  /** Sixtieths of a second since the last frame: at most 2.5, and 0 in a still frame. */
+  /** The time since the last frame, in sixtieths of a second. It is at most 2.5, and 0 in a still frame. */
   dt: number;
-  /** The pointer, eased, from -1 to 1 each way. */
+  /** The smoothed pointer position, from -1 to 1 on each axis. */
   parallax: { x: number; y: number };
   perfTier: PerfTier;
   /** The desktop never listens to the microphone, so `enabled` is false and the levels are 0. */
@@ -44,22 +44,25 @@ export interface SceneEnv {
   tod: TimeOfDay;
   todPhase: number;
   season: Season;
-  /** `window` is 1 while an app's window shows. */
+  /** `window` is 1 while an app's window is showing, and otherwise 0. */
   desktop: { activity: { window: number } };
 }
 
-/** What a scene's script puts at `window.__odd.scenes[slug]`. */
+/** The object that a scene's script assigns to `window.__odd.scenes[slug]`. */
 export interface Scene<State = unknown> {
   setup(env: SceneEnv): State | Promise<State>;
   tick?(state: State, env: SceneEnv): void;
   onResize?(state: State, env: SceneEnv): void;
-  /** Poses the scene for a picture that does not move. Without it, `tick` is called once. */
+  /**
+   * Prepares a single still picture, for when the scene is not animated. If it is absent, `tick` is called
+   * once.
+   */
   stillFrame?(state: State, env: SceneEnv): void;
   cleanup?(state: State, env: SceneEnv): void;
-  /** The user pressed here. */
+  /** Called when the user presses the desktop at this point. */
   onRipple?(options: { x: number; y: number; intensity: number }, state: State, env: SceneEnv): void;
-  /** A window came to the front here. */
+  /** Called when a window comes to the front at this point. */
   onGlance?(options: { x: number; y: number }, state: State, env: SceneEnv): void;
-  /** Something on the desktop failed. */
+  /** Called when something on the desktop fails. */
   onGlitch?(options: { ms: number }, state: State, env: SceneEnv): void;
 }

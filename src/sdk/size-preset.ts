@@ -1,6 +1,6 @@
 import type { WidgetSize } from './context.ts';
 
-/** The preset that a size counts as, in `ctx.size` and in a card's menu alike. */
+/** Returns the preset for a size. `ctx.size` and the card's menu both use it, so they agree. */
 export function sizePreset(width: number, height: number): WidgetSize['preset'] {
   return width < 220 ? 'small' : height < 260 ? 'medium' : 'large';
 }

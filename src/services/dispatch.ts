@@ -6,7 +6,7 @@ interface ServiceModule {
   default(host: ServiceHost): Service;
 }
 
-/** Calls wait on one promise for each service, so they start in the order that they came. */
+/** Calls wait on one promise for each service, so they start in the order that they arrived. */
 const loading = new Map<string, Promise<ServiceModule>>();
 
 /** Loads the service in `<name>/service.ts`. The bundler fixes the list of names. */
@@ -25,7 +25,7 @@ async function load(name: string): Promise<ServiceModule> {
   return import(`./${name.replace(/[^a-z-]/g, '_')}/service.ts`);
 }
 
-/** Runs a frame's call, if the method exists, the caller has its permission, and the arguments fit. */
+/** Runs a frame's call, if the method exists, the caller has its permission, and the arguments are valid. */
 export async function dispatch(
   host: ServiceHost,
   caller: Caller,
@@ -40,13 +40,13 @@ export async function dispatch(
   const parsed = method.args.safeParse(args);
   if (parsed.success) return handlers[name]?.(caller, parsed.data);
   const [issue] = parsed.error.issues;
-  const what = issue?.path.length ? `"${issue.path.join('.')}"` : 'the argument';
-  throw new DeskshopError('invalid_arguments', `${path}: ${what} ${faultIn(issue)}.`);
+  const subject = issue?.path.length ? `"${issue.path.join('.')}"` : 'the argument';
+  throw new DeskshopError('invalid_arguments', `${path}: ${subject} ${describeIssue(issue)}.`);
 }
 
-function faultIn(issue: core.$ZodIssue | undefined): string {
+function describeIssue(issue: core.$ZodIssue | undefined): string {
   if (issue?.code === 'invalid_type') return `must be of type ${issue.expected}`;
-  // This is all that zod says where the schema gives no words of its own.
+  // This is zod's default message, for a schema that has none of its own.
   if (issue?.message === 'Invalid input') return `is not valid (${issue.code.replace('_', ' ')})`;
   return `is not valid: ${issue?.message}`;
 }

@@ -1,7 +1,7 @@
 import { watchDesktop } from './desktop/snapshot.ts';
 import type { Caller, ServiceHost } from './types.ts';
 
-/** What a frame must be able to read synchronously from the start, by contract name. */
+/** Returns the state that a frame must be able to read synchronously from the start, by contract name. */
 export async function loadInitialState(host: ServiceHost, caller: Caller): Promise<Record<string, unknown>> {
   const desktop = watchDesktop(host, caller);
   if (!caller.manifest.settings) return { desktop };

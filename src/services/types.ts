@@ -7,7 +7,7 @@ import type { Database } from '../store/database.ts';
 import type { BundleData, InstalledRecord, Layout, Prefs } from '../store/types.ts';
 import type { Method, MethodResult, Methods, ParsedArgs } from './methods.ts';
 
-/** One view of one copy of a bundle. */
+/** Identifies one view of one card, app or scene. */
 export interface ViewTarget {
   slug: string;
   /** The card's id, or the manifest's `id` where there is no card. Names its storage and settings. */
@@ -16,15 +16,18 @@ export interface ViewTarget {
   view?: string;
 }
 
-/** A running frame. The registry makes it from the port that messages arrive on, so it cannot be forged. */
+/** A running frame. The registry creates it for the port that messages arrive on, so it cannot be forged. */
 export interface Caller extends ViewTarget {
   manifest: CodeManifest;
-  /** Aborts when the frame goes. */
+  /** Aborts when the frame is removed. */
   signal: AbortSignal;
-  /** Resolves once it has mounted. */
+  /** Resolves once the frame has mounted. */
   mounted: Promise<void>;
   has(permission: Permission): boolean;
-  /** Throws `permission_denied` without the grant, and offers it to the user on the card. */
+  /**
+   * If the permission is not granted, throws `permission_denied` and offers the permission to the user on the
+   * card.
+   */
   require(permission: Permission): void;
   /** Sends the frame a contract's events and requests. */
   channel<C extends Contract>(name: C['name']): HostChannel<C>;
@@ -40,22 +43,25 @@ export interface ServiceHost {
   database: Database;
   hostData: HostData;
   callers: ReadonlySignal<readonly Caller[]>;
-  /** The frame that the user last pressed or focused, until they turn to the desktop itself. */
+  /** The frame that the user last pressed or focused, until they press the desktop itself. */
   active: ReadonlySignal<Caller | undefined>;
-  /** What is shown fullscreen. Setting it opens the view. */
+  /** The view that is shown fullscreen. Setting it opens the view. */
   fullscreenView: Signal<ViewTarget | undefined>;
-  /** Whose settings are open. */
+  /** The card whose settings are open. */
   settingsView: Signal<ViewTarget | undefined>;
-  /** Aborts when the desktop is taken down. */
+  /** Aborts when the desktop closes. */
   signal: AbortSignal;
   /** Adds a widget, opens an app, or applies a scene, icon set or cursor set. */
   use(slug: string): void;
-  /** A mounted frame of a bundle: its `background` view, started if need be, or else its main one. */
+  /**
+   * Resolves to a mounted frame of a bundle: its `background` view, which is started if needed, or else its
+   * main view.
+   */
   ensureRunning(slug: string): Promise<Caller>;
   toast(text: string, options?: { from?: string; tone?: 'error'; duration?: number }): void;
   /** Keeps a secret out of the diagnostics log from now on. */
   hideInLog(secret: string): void;
-  /** The one instance of a service. */
+  /** Returns the one instance of a service. */
   getService<S>(create: (host: ServiceHost) => S): S;
 }
 

@@ -8,7 +8,7 @@ import { bytes, catchError, createRawZip, MANIFEST, toFiles, widget } from '../b
 
 const input = (name) => readFileSync(new URL(`../bundle/inputs/${name}`, import.meta.url));
 const expected = Object.entries(JSON.parse(input('expected.json').toString()));
-const under = (folder, files) => [...files].map(([path, content]) => [folder + path, content]);
+const prefixPaths = (folder, files) => [...files].map(([path, content]) => [folder + path, content]);
 
 describe('files as people make them', async () => {
   const clean = await readBundle(input('clean.wp'));
@@ -19,16 +19,16 @@ describe('files as people make them', async () => {
     expect(files.get('widget.js')).toEqual(clean.files.get('widget.js'));
   });
 
-  test.each(expected.filter(([, result]) => result !== 'ok'))('%s gives %s', async (name, codes) => {
+  test.each(expected.filter(([, result]) => result !== 'ok'))('%s fails with %s', async (name, codes) => {
     expect(codes.split('|')).toContain((await catchError(readBundle(input(name), name))).code);
   });
 
-  test('a zip is judged by what it holds, and anything else by its name too', async () => {
+  test('a zip is recognised by its content, and any other file is also checked by its name', async () => {
     expect((await readBundle(input('clean.wp'), 'download (1)')).manifest).toEqual(clean.manifest);
     expect((await catchError(readBundle(bytes('hello'), 'notes.txt'))).code).toBe('invalid_extension');
   });
 
-  test('a zip around the zip is taken off', async () => {
+  test('a zip around the zip is unwrapped', async () => {
     expect(
       await readBundle(
         createRawZip([
@@ -43,21 +43,23 @@ describe('files as people make them', async () => {
 describe('finding the bundle', () => {
   test('in a download of a whole repository', async () => {
     const site = ['repo-main/site/manifest.json', bytes({ name: 'A web app', icons: [] })];
-    const { files, warnings } = await readFiles(new Map([site, ...under('repo-main/widget/', widget())]));
+    const { files, warnings } = await readFiles(
+      new Map([site, ...prefixPaths('repo-main/widget/', widget())]),
+    );
     expect([...files.keys()]).toEqual(['manifest.json', 'widget.js']);
     expect(warnings[0].message).toContain('outside repo-main/widget/');
   });
 
   test('a manifest further inside is only a file', async () => {
     const { files } = await readFiles(
-      new Map([...widget(), ...under('example/', widget({ slug: 'other' }))]),
+      new Map([...widget(), ...prefixPaths('example/', widget({ slug: 'other' }))]),
     );
     expect(files.size).toBe(4);
   });
 
   test('two bundles side by side are named', async () => {
     const result = await catchError(
-      readFiles(new Map([...under('src/', widget()), ...under('dist/', widget())])),
+      readFiles(new Map([...prefixPaths('src/', widget()), ...prefixPaths('dist/', widget())])),
     );
     expect(result).toEqual({ code: 'missing_manifest', message: expect.stringContaining('dist/, src/') });
   });
@@ -100,7 +102,7 @@ describe('properties', () => {
   });
   const bundles = fc.tuple(manifest, fc.dictionary(path, fc.uint8Array({ maxLength: 40 }), { maxKeys: 6 }));
 
-  test('packing and reading give the same bundle', () =>
+  test('packing and reading return the same bundle', () =>
     fc.assert(
       fc.asyncProperty(bundles, async ([fields, more]) => {
         const { manifest, files } = await readFiles(widget(fields, more));
@@ -113,14 +115,14 @@ describe('properties', () => {
       { ...RUNS, numRuns: 200 },
     ));
 
-  const isBundleOrCoded = (reading) =>
+  const isBundleOrDeskshopError = (reading) =>
     reading.then(
       ({ manifest, files }) => !manifest.entry || files.has(manifest.entry),
       (error) => error instanceof DeskshopError || Promise.reject(error),
     );
 
   test.each(['clean.wp', 'zip64.wp', 'streamed.wp'])(
-    'a mutated %s gives a bundle or a coded error',
+    'a mutated %s results in a bundle or an error with a code',
     (sample) => {
       const original = input(sample);
       const edit = fc.tuple(fc.nat(original.length - 1), fc.oneof(fc.nat(255), fc.constantFrom(0, 255)));
@@ -128,7 +130,7 @@ describe('properties', () => {
         fc.asyncProperty(fc.array(edit, { maxLength: 4, minLength: 1 }), (edits) => {
           const mutated = new Uint8Array(original);
           for (const [at, value] of edits) mutated[at] = value;
-          return isBundleOrCoded(readBundle(mutated));
+          return isBundleOrDeskshopError(readBundle(mutated));
         }),
         { ...RUNS, numRuns: 500 },
       );
@@ -158,14 +160,16 @@ describe('properties', () => {
       { name: 'a', views: { widget: { entry: 'widget.js' } } },
       'name views permissions allowed_domains icon',
     ],
-  ])('any value in a field of manifest %# gives a bundle or a coded error', (file, fields, keys) =>
-    fc.assert(
-      fc.asyncProperty(fc.constantFrom(...keys.split(' ')), fc.jsonValue({ maxDepth: 3 }), (key, value) =>
-        isBundleOrCoded(
-          readFiles(toFiles({ [file]: { ...fields, [key]: value }, 'widget.js': '', 'index.html': '' })),
+  ])(
+    'any value in a field of manifest %# results in a bundle or an error with a code',
+    (file, fields, keys) =>
+      fc.assert(
+        fc.asyncProperty(fc.constantFrom(...keys.split(' ')), fc.jsonValue({ maxDepth: 3 }), (key, value) =>
+          isBundleOrDeskshopError(
+            readFiles(toFiles({ [file]: { ...fields, [key]: value }, 'widget.js': '', 'index.html': '' })),
+          ),
         ),
+        { ...RUNS, numRuns: 300 },
       ),
-      { ...RUNS, numRuns: 300 },
-    ),
   );
 });

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { policyFor } from '../../src/sandbox/policy.ts';
+import { createPolicy } from '../../src/sandbox/policy.ts';
 import { isGuestMessage } from '../../src/sandbox/protocol.ts';
 
-test('takes well-formed messages', () => {
+test('accepts well-formed messages', () => {
   const writes = [
     { key: 'a', text: '1' },
     { key: 'b', text: null },
@@ -22,11 +22,11 @@ test.each([
   [{ type: 'write', writes: null, expectedToFit: true }],
   [{ type: 'write', writes: [{ key: 'a', text: 1 }], expectedToFit: true }],
   [{ type: 'write', writes: new Array(3), expectedToFit: true }],
-])('refuses %j', (message) => {
+])('rejects %j', (message) => {
   expect(isGuestMessage(message)).toBe(false);
 });
 
-test('judges anything without throwing', () => {
+test('checks any value without throwing', () => {
   const message = fc.record({
     type: fc.constantFrom('write', 'call', 'pointer'),
     writes: fc.anything(),
@@ -39,7 +39,7 @@ test('judges anything without throwing', () => {
 });
 
 test('only bare origins get into a policy', () => {
-  const policy = policyFor(['https://api.example.com', '*', 'https://a.example; script-src *', 'https:']);
-  expect(policy).toBe(policyFor(['https://api.example.com']));
-  expect(policyFor([])).toContain("frame-src 'none'");
+  const policy = createPolicy(['https://api.example.com', '*', 'https://a.example; script-src *', 'https:']);
+  expect(policy).toBe(createPolicy(['https://api.example.com']));
+  expect(createPolicy([])).toContain("frame-src 'none'");
 });

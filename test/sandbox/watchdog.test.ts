@@ -13,54 +13,59 @@ afterEach(() => vi.useRealTimers());
 
 function frame(state = {}) {
   const watched = {
-    ping: () => frozen || watched.gone || watch.heard(),
-    drop(why) {
-      watched.fate = why;
-      watch.stop();
+    ping() {
+      if (!frozen && !watched.isUnloaded) watcher.markAlive();
+    },
+    kill(reason) {
+      watched.killReason = reason;
+      watcher.stop();
     },
   };
-  const watch = watchdog.watch(watched);
-  watch.heard();
+  const watcher = watchdog.watchFrame(watched);
+  watcher.markAlive();
   return Object.assign(watched, state);
 }
 
-function fatesAfterFreeze(...frames) {
+function freezeAndGetReasons(...frames) {
   frozen = true;
   vi.advanceTimersByTime(30_000);
-  return frames.map(({ fate }) => fate);
+  return frames.map(({ killReason }) => killReason);
 }
 
 test('leaves frames alone that answer', () => {
   const frames = [frame(), frame()];
   vi.advanceTimersByTime(120_000);
-  expect(frames.map(({ fate }) => fate)).toEqual([undefined, undefined]);
+  expect(frames.map(({ killReason }) => killReason)).toEqual([undefined, undefined]);
 });
 
-test('names the frame that began to run last, and drops all', () => {
-  expect(fatesAfterFreeze(frame({ busySince: 1 }), frame({ busySince: 2 }), frame())).toEqual([
-    'bystander',
+test('blames the frame that began to run last, and removes all', () => {
+  expect(freezeAndGetReasons(frame({ busySince: 1 }), frame({ busySince: 2 }), frame())).toEqual([
+    'collateral',
     'hung',
-    'bystander',
+    'collateral',
   ]);
 });
 
-test('never guesses who caused an untraced freeze', () => {
-  expect(fatesAfterFreeze(frame(), frame())).toEqual(['bystander', 'bystander']);
+test('never guesses which frame caused an unattributed freeze', () => {
+  expect(freezeAndGetReasons(frame(), frame())).toEqual(['collateral', 'collateral']);
   expect(watchdog.hadUnattributedFreeze()).toBe(true);
-  expect(fatesAfterFreeze(frame(), frame())).toEqual(['suspect', 'suspect']);
+  expect(freezeAndGetReasons(frame(), frame())).toEqual(['suspect', 'suspect']);
 });
 
 test('waits for as long as a dialog is open', () => {
-  expect(fatesAfterFreeze(frame({ inDialog: true, busySince: 1 }), frame())).toEqual([undefined, undefined]);
+  expect(freezeAndGetReasons(frame({ inDialog: true, busySince: 1 }), frame())).toEqual([
+    undefined,
+    undefined,
+  ]);
 });
 
-test('drops only the frame that navigated away', () => {
-  const frames = [frame({ gone: true, mayHaveLeft: true }), frame()];
+test('removes only the frame that navigated away', () => {
+  const frames = [frame({ isUnloaded: true, mayHaveNavigated: true }), frame()];
   vi.advanceTimersByTime(30_000);
-  expect(frames.map(({ fate }) => fate)).toEqual(['navigated', undefined]);
+  expect(frames.map(({ killReason }) => killReason)).toEqual(['navigated', undefined]);
 });
 
-test('keeps no timer once the frames are gone', () => {
-  frame().drop();
+test('keeps no timer once the frames are removed', () => {
+  frame().kill();
   expect(vi.getTimerCount()).toBe(0);
 });

@@ -41,7 +41,7 @@ test.each([
   await expect(call(...args)).rejects.toMatchObject({ code, message: expect.stringContaining(message) });
 });
 
-test('calling needs the grant', async () => {
+test('calling needs the permission', async () => {
   const { asker, call } = await setUp();
   asker.record.grants.length = 0;
   await expect(call('maths', 'add', [1, 2])).rejects.toMatchObject({ code: 'permission_denied' });

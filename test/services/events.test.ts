@@ -6,24 +6,26 @@ async function setUp() {
   return [await start('a'), await start('b')];
 }
 
-test('each matching subscription hears a broadcast once, and the sender does not', async () => {
+test('each matching subscription receives a broadcast once, and the sender does not', async () => {
   const [a, b] = await setUp();
-  const heard = [];
+  const received = [];
   const patterns = ['timer.done', 'timer.done', 'timer.*', '*', 'timer', 'other.*'];
   const stops = patterns.map((pattern) =>
-    b.events.subscribe(pattern, (...args) => heard.push([pattern, ...args])),
+    b.events.subscribe(pattern, (...args) => received.push([pattern, ...args])),
   );
-  a.events.subscribe('*', () => heard.push('echo'));
+  a.events.subscribe('*', () => received.push('echo'));
   await a.events.publish('timer.done', { minutes: 25 });
-  expect(heard).toEqual(patterns.slice(0, 4).map((pattern) => [pattern, { minutes: 25 }, 'timer.done', 'a']));
+  expect(received).toEqual(
+    patterns.slice(0, 4).map((pattern) => [pattern, { minutes: 25 }, 'timer.done', 'a']),
+  );
 
-  heard.length = 0;
+  received.length = 0;
   for (const stop of stops.slice(1)) stop();
   await a.events.publish('timer.done');
-  expect(heard).toEqual([['timer.done', null, 'timer.done', 'a']]);
+  expect(received).toEqual([['timer.done', null, 'timer.done', 'a']]);
 });
 
-test('a revoked grant stops both hearing and sending', async () => {
+test('losing the permission stops both receiving and sending', async () => {
   const [a, b] = await setUp();
   const listener = vi.fn();
   b.events.subscribe('*', listener);
@@ -37,11 +39,11 @@ test('a revoked grant stops both hearing and sending', async () => {
 
 test('broadcasts keep their order, also when one waits for the wires', async () => {
   const [a, b] = await setUp();
-  const heard = [];
-  b.events.subscribe('*', (_, topic) => heard.push(topic));
+  const received = [];
+  b.events.subscribe('*', (_, topic) => received.push(topic));
   await Promise.all([
     a.call('events.publish', { topic: 'first', unlessWired: true }),
     a.events.publish('second'),
   ]);
-  expect(heard).toEqual(['first', 'second']);
+  expect(received).toEqual(['first', 'second']);
 });

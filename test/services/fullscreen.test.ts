@@ -35,7 +35,7 @@ test("it does not replace another bundle's view, which may hold unsaved work", a
   await expect(card.call('fullscreen.open', {})).rejects.toMatchObject({ code: 'not_available' });
 });
 
-test('a view that keeps coming straight back is barred for a while', async () => {
+test('a view that keeps reopening immediately is blocked for a while', async () => {
   vi.useFakeTimers({ toFake: ['Date'] });
   const { host, card } = await setUp();
   host.active.value = card.caller;
@@ -105,7 +105,7 @@ test.each([
   expect([handler.mock.calls.length, preventDefault.mock.calls.length]).toEqual([+runs, +runs]);
 });
 
-test('a bar view hides itself until it says otherwise, or goes', async () => {
+test('a bar view hides itself until it says otherwise, or is removed', async () => {
   const { start, service } = await setUp();
   const bar = await start('notes', { view: 'bar' });
   await bar.call('fullscreen.showInBar', { shown: false });

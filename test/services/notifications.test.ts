@@ -13,7 +13,7 @@ async function setUp(hidden = false) {
   return { page, host, ...(await start('timer')) };
 }
 
-test('a notification names its sender, and needs the grant', async () => {
+test('a notification names its sender, and needs the permission', async () => {
   const { host, notify, record } = await setUp();
   await notify({ title: 'Done', body: 'Take a break' });
   expect(host.toast).toHaveBeenCalledWith('Done — Take a break', expect.objectContaining({ from: 'timer' }));
@@ -34,7 +34,7 @@ test('in a hidden tab it waits for the user, or goes to the system where that is
   expect(host.toast.mock.calls.map(([text]) => text)).toEqual(['Held']);
 });
 
-test('a bundle gets ten a minute', async () => {
+test('a bundle may send ten per minute', async () => {
   vi.useFakeTimers({ toFake: ['performance'] });
   const { notify } = await setUp();
   for (let count = 0; count < 10; count++) await notify({ title: 'Ping' });

@@ -17,25 +17,25 @@ const PAGE = {
   messages: (id) => [{ id: `${id}-1` }],
 };
 const METHODS = ['displayName', 'conversations', 'projects', 'models', 'messages'];
-const GRANTS = ['profile', 'conversations', 'projects', 'models'];
-const askAll = (frame) =>
+const PERMISSIONS = ['profile', 'conversations', 'projects', 'models'];
+const callAll = (frame) =>
   Promise.all(
     METHODS.map((name) => frame.call(`page.${name}`, { conversationId: 'c' }).catch(({ code }) => code)),
   );
 
-test('the page’s data is given with a grant, refused without, and empty where there is none', async () => {
-  expect(await askAll((await desktop(GRANTS, PAGE)).frame)).toEqual([
+test('the page’s data is returned with a permission, denied without one, and empty if it is not shared', async () => {
+  expect(await callAll((await desktop(PERMISSIONS, PAGE)).frame)).toEqual([
     'Ada',
     [{ id: 'c' }],
     [{ id: 'p' }],
     [{ key: 'm' }],
     [{ id: 'c-1' }],
   ]);
-  expect(await askAll((await desktop([], PAGE)).frame)).toEqual(METHODS.map(() => 'permission_denied'));
-  expect(await askAll((await desktop(GRANTS)).frame)).toEqual(['', [], [], [], 'not_found']);
+  expect(await callAll((await desktop([], PAGE)).frame)).toEqual(METHODS.map(() => 'permission_denied'));
+  expect(await callAll((await desktop(PERMISSIONS)).frame)).toEqual(['', [], [], [], 'not_found']);
 });
 
-test('events reach only a frame with the grant for their subject, while it lives', async () => {
+test('events reach only a frame with the permission for their topic, while it runs', async () => {
   const listeners = new Set();
   const onEvent = (listener) => listeners.add(listener) && (() => listeners.delete(listener));
   const { host, frame } = await desktop(['events', 'projects', 'installed'], { onEvent });
@@ -51,7 +51,7 @@ test('events reach only a frame with the grant for their subject, while it lives
   expect(listeners.size).toBe(0);
 });
 
-test('a view opens its app’s window only when the user has turned to it', async () => {
+test('a view opens its app’s window only while it is the active frame', async () => {
   const { host, start } = await desktop([]);
   const bar = await start('asker', { view: 'bar' });
   await expect(bar.call('self.show', {})).rejects.toMatchObject({ code: 'permission_denied' });

@@ -19,9 +19,9 @@ async function setUp(opening = openTab(MANIFESTS)) {
   };
   async function start(slug, options) {
     const frame = await tab.start(slug, options);
-    const got = [];
-    frame.ports.on('in', (value) => got.push(value));
-    return { ...frame, got };
+    const values = [];
+    frame.ports.on('in', (value) => values.push(value));
+    return { ...frame, values };
   }
   const [a, b, c] = [await start('a'), await start('b'), await start('c')];
   const connect = (from, to) => wiring.connect(end(from, 'outputs'), end(to, 'inputs'));
@@ -38,39 +38,39 @@ test.each([
   ['trigger', 'number', false],
   ['string', 'number', false],
   ['object', 'array', false],
-])('%s into %s: %s', (gives, takes, fits) => {
-  expect(canConnect(port('a', gives), port('b', takes))).toBe(fits);
+])('%s into %s: %s', (outputType, inputType, fits) => {
+  expect(canConnect(port('a', outputType), port('b', inputType))).toBe(fits);
 });
 
 test('a value arrives once, in order, at the wired card and nowhere else', async () => {
   const { a, b, c, connect, start, wiring } = await setUp();
   const view = await start('b', { view: 'fullscreen' });
-  const copy = await start('b', { cardId: 'odd/b#2' });
+  const secondCard = await start('b', { cardId: 'odd/b#2' });
   await connect('a.out', 'b.in');
   await connect('a.out', 'b.in');
   const anyInput = vi.fn();
   b.ports.on('*', anyInput);
   for (const value of [1, 2, 3]) a.ports.emit('out', value);
-  await expect.poll(() => b.got).toEqual([1, 2, 3]);
+  await expect.poll(() => b.values).toEqual([1, 2, 3]);
   expect(anyInput).toHaveBeenLastCalledWith(3, 'in', 'a');
   await wiring.disconnect(wiring.wires.value[0]);
   a.ports.emit('out', 4);
   await settle();
-  expect([b.got, c.got, view.got, copy.got]).toEqual([[1, 2, 3], [], [], []]);
+  expect([b.values, c.values, view.values, secondCard.values]).toEqual([[1, 2, 3], [], [], []]);
 });
 
 test('a broadcast can leave out the cards that a wire serves', async () => {
   const { a, b, c, connect } = await setUp();
   await connect('a.out', 'b.in');
-  for (const { events, got } of [b, c]) events.subscribe('*', (value) => got.push(value));
+  for (const { events, values } of [b, c]) events.subscribe('*', (value) => values.push(value));
   await a.call('events.publish', { topic: 'out', payload: 1, unlessWired: true });
-  expect([b.got, c.got]).toEqual([[], [1]]);
+  expect([b.values, c.values]).toEqual([[], [1]]);
 });
 
 test('types are checked when wiring, emitting and delivering', async () => {
   const { a, b, connect, host } = await setUp();
   await expect(connect('a.out', 'b.words')).rejects.toThrow(
-    'out gives number values, but words takes string',
+    'out sends number values, but words takes string',
   );
   await expect(connect('a.out', 'a.in')).rejects.toThrow('itself');
   await connect('a.anything', 'b.in');
@@ -78,7 +78,7 @@ test('types are checked when wiring, emitting and delivering', async () => {
   a.ports.emit('missing', 1);
   a.ports.emit('color', { hex: '#fff' });
   for (const value of ['one', 'two', 3]) a.ports.emit('anything', value);
-  await expect.poll(() => b.got).toEqual([3]);
+  await expect.poll(() => b.values).toEqual([3]);
   expect(a.errors).toEqual([
     'The output "out" carries number values, but was given string.',
     'The manifest declares no output "missing".',
@@ -93,22 +93,22 @@ test('a card that is still mounting gets its values afterwards', async () => {
   let finish = () => {};
   const slow = await start('b', { mounted: new Promise((resolve) => (finish = resolve)) });
   await a.call('ports.emit', { output: 'out', value: 1 });
-  expect(slow.got).toEqual([]);
+  expect(slow.values).toEqual([]);
   finish();
-  await expect.poll(() => slow.got).toEqual([1]);
+  await expect.poll(() => slow.values).toEqual([1]);
 });
 
 test('onWire brings a new or restarted receiver up to date, and no other', async () => {
   const { a, b, c, connect, start } = await setUp();
   a.ports.onWire((output) => a.ports.emit(output, 7));
   await connect('a.out', 'b.in');
-  await expect.poll(() => b.got).toEqual([7]);
+  await expect.poll(() => b.values).toEqual([7]);
   await connect('a.out', 'c.in');
-  await expect.poll(() => c.got).toEqual([7]);
+  await expect.poll(() => c.values).toEqual([7]);
   c.stop();
   const restarted = await start('c');
-  await expect.poll(() => restarted.got).toEqual([7]);
-  expect(b.got).toEqual([7]);
+  await expect.poll(() => restarted.values).toEqual([7]);
+  expect(b.values).toEqual([7]);
 });
 
 test.each([
@@ -125,7 +125,7 @@ test.each([
   await settle();
   vi.restoreAllMocks();
   expect(host.toast).toHaveBeenCalledWith(expect.stringContaining('loop'), { tone: 'error' });
-  expect(a.got.length + b.got.length).toBeLessThanOrEqual(60);
+  expect(a.values.length + b.values.length).toBeLessThanOrEqual(60);
 });
 
 test("a removed card's wires return with it", async () => {

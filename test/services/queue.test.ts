@@ -22,7 +22,7 @@ test('messages come oldest first, by topic and bundle, once they are due', async
   expect(await queue.consume('send')).toMatchObject([{ topic: 'send', payload: 'later', attempts: 1 }]);
 });
 
-test('an idempotency key holds for its topic, also for a week after the work is done', async () => {
+test('an idempotency key applies to its topic, and for a week after the work is done', async () => {
   const { queue } = await setUp();
   const enqueue = (topic = 'send') => queue.enqueue(topic, 'hello', { key: 'k' });
   const [first, second] = await Promise.all([enqueue(), enqueue()]);
@@ -36,7 +36,7 @@ test('an idempotency key holds for its topic, also for a week after the work is 
   expect((await enqueue()).deduplicated).toBe(false);
 });
 
-test('a failing message backs off, dies at the fifth try, and frees its key', async () => {
+test('a failing message backs off, becomes a dead letter at the fifth attempt, and frees its key', async () => {
   const { queue } = await setUp();
   const { id } = await queue.enqueue('send', 'hello', { key: 'k' });
   for (const seconds of [2, 4, 8, 16]) {
@@ -58,7 +58,7 @@ test('a failing message backs off, dies at the fifth try, and frees its key', as
   await expect(queue.nack(id)).rejects.toMatchObject({ code: 'not_found' });
 });
 
-test('what a crashed frame held is delivered again, but not for ever', async () => {
+test('what a crashed frame held is delivered again, but not forever', async () => {
   const { queue, start } = await setUp();
   await queue.enqueue('send', 'poison');
   for (const attempts of [1, 2, 3, 4, 5]) {
@@ -71,7 +71,7 @@ test('what a crashed frame held is delivered again, but not for ever', async () 
     .toMatchObject([{ attempts: 5, lastError: expect.stringContaining('never acknowledged') }]);
 });
 
-test('a lease runs out, and the late nack does not disturb the next consumer', async () => {
+test('a lease expires, and the late nack does not disturb the next consumer', async () => {
   const { queue, start } = await setUp();
   const next = (await start('mail', { cardId: 'odd/mail#2' })).queue;
   const { id } = await queue.enqueue('send', 'slow');
@@ -101,7 +101,7 @@ test('two tabs never get the same message', async () => {
   expect(done.sort((a, b) => a - b)).toEqual(all);
 });
 
-test('a full quota refuses new messages, and the queue can still be worked off', async () => {
+test('a full quota rejects new messages, and the existing ones can still be processed', async () => {
   const { queue, fill } = await setUp();
   const { id } = await queue.enqueue('send', 'x'.repeat(500));
   await fill('mail');

@@ -16,8 +16,19 @@ let desktops = 0;
 
 export function manifestOf(slug, { settings, ...fields } = {}) {
   return {
-    ...{ type: 'widget', slug, id: `odd/${slug}`, name: slug, label: slug, entry: 'widget.js', tags: [] },
-    ...{ permissions: [], views: [], inputs: [], outputs: [], commands: [], exposes: {} },
+    type: 'widget',
+    slug,
+    id: `odd/${slug}`,
+    name: slug,
+    label: slug,
+    entry: 'widget.js',
+    tags: [],
+    permissions: [],
+    views: [],
+    inputs: [],
+    outputs: [],
+    commands: [],
+    exposes: {},
     ...(settings && { settings: formSchema.parse(settings) }),
     ...fields,
   };
@@ -25,7 +36,7 @@ export function manifestOf(slug, { settings, ...fields } = {}) {
 
 export const port = (id, type, more = {}) => ({ id, label: id, type, ...more });
 
-/** Lets every message that is under way arrive. */
+/** Lets every message that is in flight arrive. */
 export const settle = () => new Promise((resolve) => setImmediate(resolve));
 
 /**
@@ -34,20 +45,20 @@ export const settle = () => new Promise((resolve) => setImmediate(resolve));
  */
 export async function openTab(manifests, namespace = `services-${++desktops}`) {
   const store = await openStore({ namespace, onWriteFailed() {} });
-  const life = new AbortController();
+  const controller = new AbortController();
   const log = createLog();
   const host = createServiceHost({
     store: { ...store, layout: { cards: signal([]) } },
     runnable: signal(manifests.map((manifest) => ({ manifest, grants: [...manifest.permissions] }))),
     hostData: {},
-    signal: life.signal,
+    signal: controller.signal,
     use: vi.fn(),
     toast: vi.fn(),
     hideInLog: log.hideSecret,
     run: vi.fn(),
   });
   onTestFinished(async () => {
-    life.abort();
+    controller.abort();
     await store.close();
   });
 
@@ -89,10 +100,10 @@ export async function openTab(manifests, namespace = `services-${++desktops}`) {
     return { ...guest.ctx, guest, caller, record, errors, denied, listeners, stop, call };
   }
 
-  /** Leaves `room` characters of a bundle's quota. */
-  async function fill(slug, room = 0) {
-    const space = await store.data.open(slug, 'ballast');
-    space.write('x', 'x'.repeat(space.freeSpace() - room - 1));
+  /** Fills a bundle's quota, except for `freeSpace` characters. */
+  async function fill(slug, freeSpace = 0) {
+    const space = await store.data.open(slug, 'filler');
+    space.write('x', 'x'.repeat(space.freeSpace() - freeSpace - 1));
   }
 
   return { host, log, start, fill, another: () => openTab(manifests, namespace) };

@@ -9,12 +9,12 @@ const fields = {
 };
 const weather = (more = {}) => [manifestOf('weather', { settings: { fields, ...more } })];
 
-test('values start at their defaults, are kept per copy, and reach each view once', async () => {
+test('values start at their defaults, are stored per card, and reach each view once', async () => {
   const { start } = await openTab(weather());
   const [card, view] = [await start('weather'), await start('weather', { view: 'fullscreen' })];
   const second = await start('weather', { cardId: 'odd/weather#2' });
   expect(card.settings.get()).toEqual({ city: 'Oslo', days: null, token: null, accounts: [] });
-  const heard = [card, view, second].map(({ settings }) => {
+  const received = [card, view, second].map(({ settings }) => {
     const listener = vi.fn();
     settings.onChange(listener);
     return listener;
@@ -22,7 +22,7 @@ test('values start at their defaults, are kept per copy, and reach each view onc
 
   await card.settings.set({ city: 'Lima', days: 3 });
   expect(view.settings.get()).toMatchObject({ city: 'Lima', days: 3 });
-  expect(heard.map((listener) => listener.mock.calls.length)).toEqual([1, 1, 0]);
+  expect(received.map((listener) => listener.mock.calls.length)).toEqual([1, 1, 0]);
   await card.settings.set({ city: null });
   expect((await start('weather')).settings.get()).toMatchObject({ city: 'Oslo', days: 3 });
 });
@@ -51,15 +51,15 @@ test('secrets, nested ones too, are stored apart and hidden from the log', async
   const { host, log, start } = await openTab(weather());
   const { settings } = await start('weather');
   await settings.set({ city: 'Lima', token: 'k3y/+ 1', accounts: [{ password: 'hunter2' }] });
-  const keysIn = async (space) => [
+  const listKeys = async (space) => [
     ...(await host.data.open('weather', `${space}/v1/odd/weather`)).values.keys(),
   ];
-  expect(await keysIn('settings')).toEqual(['city']);
-  expect((await keysIn('secrets')).sort()).toEqual(['accounts', 'token']);
+  expect(await listKeys('settings')).toEqual(['city']);
+  expect((await listKeys('secrets')).sort()).toEqual(['accounts', 'token']);
   expect(log.redact('Lima?key=k3y%2F%2B%201 k3y/+ 1 hunter2')).toBe('Lima?key=[secret] [secret] [secret]');
 });
 
-test('after an update, a value that no longer fits gives way, and a new secret moves', async () => {
+test('after an update, an invalid value is reset, and a field that became secret is moved', async () => {
   const { host, start } = await openTab(weather());
   await (await start('weather')).settings.set({ city: 'Lima', days: 7 });
   const settings = {
@@ -77,7 +77,7 @@ test('two tabs that change different fields keep both changes', async () => {
   for (const { settings } of [a, b]) await expect.poll(settings.get).toMatchObject({ city: 'Lima', days: 2 });
 });
 
-test('a widget opens its settings only while the user is turned to it', async () => {
+test('a widget opens its settings only while it is the active frame', async () => {
   const { host, start } = await openTab(weather());
   const card = await start('weather');
   card.settings.open();

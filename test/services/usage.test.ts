@@ -41,7 +41,7 @@ async function desktop(permissions = ALL) {
   return { ...tab, usage, lens, note, channel, spend };
 }
 
-test('time goes to the widget in use, and is cut at the hour and at midnight', async () => {
+test('time goes to the widget in use, and is split at the hour and at midnight', async () => {
   const { channel, note, lens, spend } = await desktop();
   spend(note, 180);
   spend(undefined, 600);
@@ -71,7 +71,7 @@ test('time goes to the widget in use, and is cut at the hour and at midnight', a
   await expect(channel.getHourlyForDate('today')).rejects.toThrow('must be a date');
 });
 
-test('nothing is recorded before a grant, and all can be erased', async () => {
+test('nothing is recorded without a permission, and all can be erased', async () => {
   const { host, usage, note, spend } = await desktop(['usage-live']);
   spend(note, 30);
   expect(await host.database.list('usage/')).toEqual([]);
@@ -102,10 +102,10 @@ test('a record of a newer version is left as it is', async () => {
   ]);
 });
 
-test('the widget in use is told until the listener leaves', async () => {
+test('the active widget is reported until the listener unsubscribes', async () => {
   const { host, channel, note, lens } = await desktop();
-  const heard = [];
-  const stop = await channel.onActiveWindowChanged((info) => heard.push(info));
+  const received = [];
+  const stop = await channel.onActiveWindowChanged((info) => received.push(info));
   host.active.value = note.caller;
   expect(await channel.getMonitorStatus()).toEqual({
     active: true,
@@ -115,7 +115,7 @@ test('the widget in use is told until the listener leaves', async () => {
   });
   stop();
   host.active.value = lens.caller;
-  expect(heard).toEqual([
+  expect(received).toEqual([
     { app_name: 'Note', exe_path: 'note', window_title: 'Note', timestamp: '2025-03-04T23:58:00' },
   ]);
 });
@@ -146,7 +146,7 @@ test('goals are the user’s, and are measured by the day or the week', async ()
   expect(await channel.getUsageGoals()).toMatchObject([{ id: 2, period: 'weekly', enabled: true }]);
 });
 
-test('to-dos are kept here until the To-do widget is there to take them', async () => {
+test('to-dos are stored by the service until the To-do widget is on the desktop', async () => {
   const { channel, start } = await desktop();
   const { id } = await channel.addTodo(' Water the fern ');
   await channel.toggleTodo(id);
@@ -182,7 +182,7 @@ test('focus sessions are those that the timer ran', async () => {
   await expect(channel.listFocusSessions()).rejects.toThrow('cannot be read');
 });
 
-test('without a grant, every call is refused in TimeLens’s words', async () => {
+test('without permissions, every call is denied with TimeLens’s message', async () => {
   const { channel } = await desktop([]);
   await expect(channel.getTodos()).rejects.toThrow('permission denied: todo:read required for getTodos');
   for (const [name, call] of Object.entries(channel)) {
@@ -191,7 +191,7 @@ test('without a grant, every call is refused in TimeLens’s words', async () =>
   }
 });
 
-test('old days are forgotten, but not those that a newer version wrote', async () => {
+test('old days are deleted, but not those that a newer version wrote', async () => {
   const { database } = (await desktop()).host;
   const days = { '2020-01-01': 1, '2020-01-02': 2, '2025-03-01': 1 };
   await database.write(

@@ -2,7 +2,7 @@ import type { Json } from '../../common/json.ts';
 
 export type Deeplink = { viewId: string; target?: string; params?: Json };
 
-/** What the adapter needs inside the frame. */
+/** What the guest script needs inside the frame. It is stored with the manifest. */
 export type Extra = {
   extensionId: string;
   capabilities: string[];
@@ -12,12 +12,12 @@ export type Extra = {
   barItems: Record<string, { id: string; label: string; link?: Deeplink }>;
   /** By the id of the command. Every other command is a tool. */
   quickActions: Record<string, Deeplink>;
-  /** The sentence that names the parts which do not run, if it has any. */
+  /** The warning that lists the features that need Node, if there are any. */
   nodeWarning?: string;
 };
 
-/** The fullscreen view in which a tool asks for what it lacks. */
+/** The fullscreen view in which a tool asks for a missing requirement, such as an API key. */
 export const SHEET_VIEW = 'requirement-sheet';
 
-/** The name of the fullscreen view for a main view. */
-export const viewNameFor = (viewId: string): string => `view:${viewId}`;
+/** Returns the name of the fullscreen view for a main view. */
+export const toViewName = (viewId: string): string => `view:${viewId}`;

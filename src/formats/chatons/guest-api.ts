@@ -3,19 +3,19 @@ import type { Guest } from '../../sandbox/guest/guest.ts';
 import { codedError } from '../../sandbox/guest/rpc.ts';
 import type { PageContract } from '../../services/page/contract.ts';
 import type { SelfContract } from '../../services/self/contract.ts';
-import { slugFor } from '../slug.ts';
+import { toSlug } from '../slug.ts';
 import type { Extra } from './extra.ts';
-import { dataMethods, type Method } from './guest-data.ts';
-import { asEnvelope, type Envelope, failure, textArgument } from './guest-envelope.ts';
-import { eventMethods } from './guest-events.ts';
+import { createDataMethods, type Method } from './guest-data.ts';
+import { asEnvelope, type Envelope, requireText, toErrorEnvelope } from './guest-envelope.ts';
+import { createEventMethods } from './guest-events.ts';
 import { openView } from './guest-links.ts';
 
 type Call = (...args: unknown[]) => Promise<Envelope>;
 
-const CALL_TIME = 60_000;
+const CALL_TIMEOUT_MS = 60_000;
 const NEEDS_NODE = ['detectExternalCommand', 'openExternalApplication', 'registerExtensionServerFromUi'];
 
-function hostMethods(guest: Guest): Map<unknown, Method> {
+function createHostMethods(guest: Guest): Map<unknown, Method> {
   type Params = Record<string, string | undefined>;
   const page = guest.channel<PageContract>('page');
   return new Map<unknown, Method>([
@@ -34,7 +34,7 @@ function hostMethods(guest: Guest): Map<unknown, Method> {
     ['projects.list', ['host.projects.read', () => page.call('projects')]],
     [
       'open.mainView',
-      [undefined, ({ viewId }: Params) => openView(guest, { viewId: textArgument('viewId', viewId) })],
+      [undefined, ({ viewId }: Params) => openView(guest, { viewId: requireText('viewId', viewId) })],
     ],
   ]);
 }
@@ -43,40 +43,47 @@ function hostMethods(guest: Guest): Map<unknown, Method> {
 export function createChaton(guest: Guest, post: (message: unknown) => void): object {
   const { capabilities } = guest.manifest.extra as Extra;
 
-  async function settle([capability, run]: Method, args: unknown[]): Promise<Envelope> {
+  async function invoke([capability, run]: Method, args: unknown[]): Promise<Envelope> {
     try {
       if (capability && !capabilities.includes(capability)) {
         throw codedError('permission_denied', `The manifest lacks the capability ${capability}.`);
       }
       return { ok: true, data: await run(...(args as never[])) };
     } catch (error) {
-      return failure(error);
+      return toErrorEnvelope(error);
     }
   }
 
-  const methods = Object.entries({ ...dataMethods(guest), ...eventMethods(guest, post) });
+  const methods = Object.entries({ ...createDataMethods(guest), ...createEventMethods(guest, post) });
   const plain: Record<string, Call> = Object.fromEntries(
-    methods.map(([name, method]): [string, Call] => [name, (_id, ...args) => settle(method, args)]),
+    methods.map(([name, method]): [string, Call] => [name, (_id, ...args) => invoke(method, args)]),
   );
-  /** For results that the guide and Chatons itself shape differently: one value that reads both ways. */
-  const alsoBare =
+  /**
+   * Chatons's guide and Chatons itself disagree on whether these results are wrapped, so the value supports
+   * both shapes.
+   */
+  const withUnwrappedResult =
     (name: string, unwrap: (data: never) => object): Call =>
     async (...args) => {
       const result = await (plain[name] as Call)(...args);
       return result.ok ? Object.assign(unwrap(result.data as never), result) : result;
     };
-  const host = hostMethods(guest);
+  const host = createHostMethods(guest);
   const page = guest.channel<PageContract>('page');
-  const absent = (what: string, why = ''): Envelope =>
-    failure(codedError('not_available', `${what} is not available in Deskshop${why && `: ${why}`}.`));
+  const notAvailable = (subject: string, reason = ''): Envelope =>
+    toErrorEnvelope(
+      codedError('not_available', `${subject} is not available in Deskshop${reason && `: ${reason}`}.`),
+    );
 
   return {
     ...plain,
-    extensionQueueConsume: alsoBare('extensionQueueConsume', (messages: object[]) => [...messages]),
-    extensionEventSubscribe: alsoBare('extensionEventSubscribe', (data: object) => ({ ...data })),
+    extensionQueueConsume: withUnwrappedResult('extensionQueueConsume', (messages: object[]) => [
+      ...messages,
+    ]),
+    extensionEventSubscribe: withUnwrappedResult('extensionEventSubscribe', (data: object) => ({ ...data })),
     async extensionHostCall(_id: unknown, name: unknown, params: unknown): Promise<Envelope> {
       const method = host.get(name);
-      return method ? settle(method, [params ?? {}]) : absent(`The host method ${name}`);
+      return method ? invoke(method, [params ?? {}]) : notAvailable(`The host method ${name}`);
     },
     async extensionCall(
       _id: unknown,
@@ -86,26 +93,29 @@ export function createChaton(guest: Guest, post: (message: unknown) => void): ob
       payload?: unknown,
     ): Promise<Envelope> {
       try {
-        const slug = slugFor(textArgument('targetExtensionId', target));
+        const slug = toSlug(requireText('targetExtensionId', target));
         if (slug === guest.manifest.slug && !Object.hasOwn(guest.manifest.exposes, name)) {
-          return absent(name, 'no page answers it, and its back end needs Node');
+          return notAvailable(name, 'no page answers it, and its back end needs Node');
         }
         return asEnvelope(
-          await guest.ctx.calls.call(slug, name, payload, { range: range || undefined, timeout: CALL_TIME }),
+          await guest.ctx.calls.call(slug, name, payload, {
+            range: range || undefined,
+            timeout: CALL_TIMEOUT_MS,
+          }),
         );
       } catch (error) {
-        return failure(error);
+        return toErrorEnvelope(error);
       }
     },
-    listPiModels: () => page.call('models').then((models) => ({ ok: true, models }), failure),
+    listPiModels: () => page.call('models').then((models) => ({ ok: true, models }), toErrorEnvelope),
     async getInitialState(): Promise<object> {
       const granted = await guest.channel<SelfContract>('self').call('permissions');
       const list = async (name: 'projects' | 'conversations'): Promise<Json> =>
         granted.includes(name) ? page.call(name) : [];
       return { projects: await list('projects'), conversations: await list('conversations') };
     },
-    extensionRuntimeHealth: async () => absent('extensionRuntimeHealth'),
-    ...Object.fromEntries(NEEDS_NODE.map((name) => [name, async () => absent(name, 'it needs Node')])),
+    extensionRuntimeHealth: async () => notAvailable('extensionRuntimeHealth'),
+    ...Object.fromEntries(NEEDS_NODE.map((name) => [name, async () => notAvailable(name, 'it needs Node')])),
     requirementSheet: Object.fromEntries(
       Object.entries({ confirm: 'confirm', dismiss: 'dismiss', openSettings: 'open-settings' }).map(
         ([name, verb]) => [name, () => parent.postMessage({ type: `chaton:requirement-sheet:${verb}` }, '*')],

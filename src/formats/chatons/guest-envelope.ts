@@ -17,19 +17,19 @@ const CODES = new Map([
   ['rate_limited', 'rate_limited'],
 ]);
 
-export function failure(error: unknown): Envelope {
+export function toErrorEnvelope(error: unknown): Envelope {
   const { code, message } = Object(error);
   return { ok: false, error: { code: CODES.get(code) ?? 'internal', message: String(message ?? error) } };
 }
 
-/** Handlers answer with an envelope or with a bare result, and a bare result may have an `ok` of its own. */
+/** Handlers return either an envelope or a bare result, and a bare result may have an `ok` of its own. */
 export function asEnvelope(result: unknown): Envelope {
   const { ok, error, ...rest } = Object(result);
-  const wraps = ok === false ? typeof Object(error).message === 'string' : ok === true && 'data' in rest;
-  return wraps ? (result as Envelope) : { ok: true, data: result };
+  const isEnvelope = ok === false ? typeof Object(error).message === 'string' : ok === true && 'data' in rest;
+  return isEnvelope ? (result as Envelope) : { ok: true, data: result };
 }
 
-export function textArgument(name: string, value: unknown): string {
+export function requireText(name: string, value: unknown): string {
   if (typeof value === 'string' && value !== '') return value;
   throw codedError('invalid_arguments', `${name} must be text`);
 }

@@ -4,12 +4,12 @@ import type { EventsContract } from '../../services/events/contract.ts';
 import type { PageContract } from '../../services/page/contract.ts';
 import type { Method } from './guest-data.ts';
 
-const PUBLISHED = 'published';
-const KEYS_REMEMBERED = 200;
+const PUBLISHED_KEY = 'published';
+const MAX_IDEMPOTENCY_KEYS = 200;
 
 type Event = { topic: string; payload: Json };
 
-export function eventMethods(guest: Guest, post: (message: unknown) => void): Record<string, Method> {
+export function createEventMethods(guest: Guest, post: (message: unknown) => void): Record<string, Method> {
   const { storage, events } = guest.ctx;
   const page = guest.channel<PageContract>('page');
   const broadcasts = guest.channel<EventsContract>('events');
@@ -22,9 +22,9 @@ export function eventMethods(guest: Guest, post: (message: unknown) => void): Re
     post({ type: 'chaton.extension.event', payload: { topic, payload } });
   }
 
-  page.on('event', ({ topic: ours, payload }) => {
-    const topic = ours.replace(/^bundle\./, 'extension.');
-    deliver(topic, { topic, payload: topic === ours ? payload : { extensionId: Object(payload).slug } });
+  page.on('event', ({ topic: pageTopic, payload }) => {
+    const topic = pageTopic.replace(/^bundle\./, 'extension.');
+    deliver(topic, { topic, payload: topic === pageTopic ? payload : { extensionId: Object(payload).slug } });
   });
 
   async function subscribe(topic: string, options?: { projectId?: string }): Promise<object> {
@@ -35,15 +35,15 @@ export function eventMethods(guest: Guest, post: (message: unknown) => void): Re
   }
 
   async function publish(topic: string, payload: Json, meta?: { idempotencyKey?: string }): Promise<object> {
-    const published = (): [key: string, id: string][] => storage.get(PUBLISHED) ?? [];
+    const readPublished = (): [key: string, id: string][] => storage.get(PUBLISHED_KEY) ?? [];
     const key = meta?.idempotencyKey && JSON.stringify([topic, meta.idempotencyKey]);
-    const earlier = published().find(([each]) => each === key);
+    const earlier = readPublished().find(([each]) => each === key);
     if (earlier) return { messageId: earlier[1], deduplicated: true };
     const messageId = crypto.getRandomValues(new Uint32Array(3)).join('-');
-    if (key) storage.set(PUBLISHED, [...published(), [key, messageId]].slice(-KEYS_REMEMBERED));
+    if (key) storage.set(PUBLISHED_KEY, [...readPublished(), [key, messageId]].slice(-MAX_IDEMPOTENCY_KEYS));
     await events.publish(topic, payload).catch((error) => {
-      const others = published().filter(([each]) => each !== key);
-      if (key) storage.set(PUBLISHED, others);
+      const others = readPublished().filter(([each]) => each !== key);
+      if (key) storage.set(PUBLISHED_KEY, others);
       throw error;
     });
     // The host skips the frame that sent it.

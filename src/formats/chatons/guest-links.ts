@@ -1,24 +1,24 @@
 import type { Guest } from '../../sandbox/guest/guest.ts';
 import type { FullscreenContract } from '../../services/fullscreen/contract.ts';
 import type { SelfContract } from '../../services/self/contract.ts';
-import { type Deeplink, type Extra, viewNameFor } from './extra.ts';
+import { type Deeplink, type Extra, toViewName } from './extra.ts';
 
 /** A link waits in storage, which all views share, until its view has loaded. */
-const PENDING = 'deeplink';
-const LOCAL_LINK = 'deskshop:deeplink';
+const PENDING_LINK_KEY = 'deeplink';
+const LINK_EVENT = 'deskshop:deeplink';
 
 /** Shows a main view, and hands it the link if that has a target. */
 export async function openView(guest: Guest, link: Deeplink): Promise<void> {
   const { storage } = guest.ctx;
   const { windowViewId } = guest.manifest.extra as Extra;
-  if (link.target) storage.set(PENDING, link);
-  dispatchEvent(new Event(LOCAL_LINK));
+  if (link.target) storage.set(PENDING_LINK_KEY, link);
+  dispatchEvent(new Event(LINK_EVENT));
   try {
     if (link.viewId === windowViewId) await guest.channel<SelfContract>('self').call('show');
     else
-      await guest.channel<FullscreenContract>('fullscreen').call('open', { view: viewNameFor(link.viewId) });
+      await guest.channel<FullscreenContract>('fullscreen').call('open', { view: toViewName(link.viewId) });
   } catch (error) {
-    storage.remove(PENDING);
+    storage.remove(PENDING_LINK_KEY);
     throw error;
   }
 }
@@ -27,14 +27,14 @@ export async function openView(guest: Guest, link: Deeplink): Promise<void> {
 export function receiveLinks(guest: Guest, post: (message: unknown) => void): void {
   const { storage } = guest.ctx;
   const { windowViewId } = guest.manifest.extra as Extra;
-  function collect(): void {
-    const link = storage.get<Deeplink>(PENDING);
-    if (!link || (guest.view ? guest.view.name !== viewNameFor(link.viewId) : link.viewId !== windowViewId))
+  function deliverPendingLink(): void {
+    const link = storage.get<Deeplink>(PENDING_LINK_KEY);
+    if (!link || (guest.view ? guest.view.name !== toViewName(link.viewId) : link.viewId !== windowViewId))
       return;
-    storage.remove(PENDING);
+    storage.remove(PENDING_LINK_KEY);
     post({ type: 'chaton.extension.deeplink', payload: link });
   }
-  storage.onChange(collect);
-  addEventListener(LOCAL_LINK, collect);
-  collect();
+  storage.onChange(deliverPendingLink);
+  addEventListener(LINK_EVENT, deliverPendingLink);
+  deliverPendingLink();
 }

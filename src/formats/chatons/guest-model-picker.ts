@@ -19,10 +19,10 @@ export function createModelPicker({ host, onChange, labels }: Options): object {
     ariaLabel: 'Model',
   });
   select.onchange = () => onChange?.(select.value);
-  let wanted: string | null = null;
+  let requestedKey: string | null = null;
 
   function setSelected(key: string | null): void {
-    wanted = key;
+    requestedKey = key;
     select.selectedIndex = Math.max(
       0,
       [...select.options].findIndex(({ value }) => value === key),
@@ -30,7 +30,7 @@ export function createModelPicker({ host, onChange, labels }: Options): object {
   }
 
   function setModels(models: Model[]): void {
-    const selected = select.value || wanted;
+    const selected = select.value || requestedKey;
     const ordered = models.toSorted((a, b) => Number(b.scoped === true) - Number(a.scoped === true));
     const options = ordered.map(({ id, provider, key }) => new Option(`${id} (${provider})`, key));
     select.disabled = options.length === 0;

@@ -2,7 +2,7 @@ import type { Guest } from '../../sandbox/guest/guest.ts';
 import { createModelPicker } from './guest-model-picker.ts';
 import styles from './guest-ui.css';
 
-interface Look {
+interface ComponentOptions {
   text?: string;
   variant?: string;
   className?: string;
@@ -16,7 +16,9 @@ function el(tag: string, className = '', text?: string): HTMLElement {
   return Object.assign(document.createElement(tag), { className, textContent: text ?? '' });
 }
 
-export function createButton(options: Look & { type?: string; title?: string } = {}): HTMLElement {
+export function createButton(
+  options: ComponentOptions & { type?: string; title?: string } = {},
+): HTMLElement {
   const { text, variant = 'default', className, type = 'button', title = '' } = options;
   return Object.assign(el('button', cls('ce-button', `ce-button--${variant}`, className), text), {
     type,
@@ -24,17 +26,17 @@ export function createButton(options: Look & { type?: string; title?: string } =
   });
 }
 
-function createBadge({ text, variant = 'secondary', className }: Look = {}): HTMLElement {
+function createBadge({ text, variant = 'secondary', className }: ComponentOptions = {}): HTMLElement {
   return el('span', cls('ce-badge', `ce-badge--${variant}`, className), text);
 }
 
-function createCard({ className }: Look = {}): object {
+function createCard({ className }: ComponentOptions = {}): object {
   const root = el('section', cls('ce-card', className));
   return { root, body: root.appendChild(el('div', 'ce-card__body')) };
 }
 
 function createField(
-  options: Look & { label?: string; input?: HTMLElement; help?: string } = {},
+  options: ComponentOptions & { label?: string; input?: HTMLElement; help?: string } = {},
 ): HTMLElement {
   const { label, input, help, className } = options;
   const field = el('div', cls('ce-field', className));
@@ -45,8 +47,8 @@ function createField(
 }
 
 /**
- * Provides Chatons's UI helpers and theme. Returns a stand-in for the host's document, whose root views
- * watch for a `dark` class, and the markup that gives their own page that class before it paints.
+ * Provides Chatons's UI helpers and theme. Returns a fake host document, because views watch its root for a
+ * `dark` class, and the markup that sets that class on their own page before it paints.
  */
 export function provideUi({ ctx, view }: Guest): { hostDocument: Document; head: string } {
   const sheet = new CSSStyleSheet();
@@ -64,11 +66,11 @@ export function provideUi({ ctx, view }: Guest): { hostDocument: Document; head:
 
   const hostDocument = document.implementation.createHTMLDocument();
   const isDark = (): boolean => ctx.theme.get().mode === 'dark';
-  function followTheme(): void {
+  function applyTheme(): void {
     for (const each of [hostDocument, document]) each.documentElement.classList.toggle('dark', isDark());
   }
-  followTheme();
-  ctx.theme.onChange(followTheme);
+  applyTheme();
+  ctx.theme.onChange(applyTheme);
   return {
     hostDocument,
     head: isDark() ? `<script>document.documentElement.classList.add('dark')</script>` : '',

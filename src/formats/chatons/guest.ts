@@ -3,27 +3,27 @@ import { importModule } from '../../sandbox/guest/modules.ts';
 import { showPage } from '../../sandbox/guest/page.ts';
 import { replaceParent } from '../../sandbox/guest/parent.ts';
 import type { FullscreenContract } from '../../services/fullscreen/contract.ts';
-import { showPlacard } from '../placard.ts';
+import { showPlaceholder } from '../placeholder.ts';
 import { type Deeplink, type Extra, SHEET_VIEW } from './extra.ts';
 import { createChaton } from './guest-api.ts';
-import { answerCalls, closeSheet, showSheet } from './guest-calls.ts';
+import { closeSheet, handleCalls, showSheet } from './guest-calls.ts';
 import { openView, receiveLinks } from './guest-links.ts';
 import { createButton, provideUi } from './guest-ui.ts';
 
-const LISTENER_WAIT = 2000;
+const LISTENER_TIMEOUT_MS = 2000;
 
 /** Frameworks add their `message` listener in an effect, some time after the load. Messages wait for it. */
-function awaitListener(): { added: Promise<void>; giveUp(): void } {
-  let giveUp = (): void => {};
+function waitForListener(): { added: Promise<void>; stopWaiting(): void } {
+  let stopWaiting = (): void => {};
   const added = new Promise<void>((resolve) => {
-    giveUp = resolve;
+    stopWaiting = resolve;
   });
   const add = addEventListener;
   window.addEventListener = (...args: Parameters<typeof add>): void => {
-    if (args[0] === 'message') giveUp();
+    if (args[0] === 'message') stopWaiting();
     add(...args);
   };
-  return { added, giveUp };
+  return { added, stopWaiting };
 }
 
 function showBarButton(guest: Guest, text: string, link: Deeplink): void {
@@ -33,7 +33,7 @@ function showBarButton(guest: Guest, text: string, link: Deeplink): void {
   guest.container.append(button);
 }
 
-function whereToFind({ manifest }: Guest): string {
+function describeWindowless({ manifest }: Guest): string {
   if (manifest.views.some(({ kind }) => kind === 'bar')) {
     return 'It has no window. It is in the top bar, whenever it has something to show.';
   }
@@ -48,7 +48,7 @@ export default async function runChatons(guest: Guest): Promise<void> {
 
   function onMessage(message: unknown): void {
     const { type, callId, result, payload } = Object(message);
-    if (type === 'chaton.extension.apiCallResponse') takeAnswer(callId, result);
+    if (type === 'chaton.extension.apiCallResponse') onResponse(callId, result);
     if (type === 'chaton.extension.widgetVisibility' && view?.kind === 'bar') {
       guest
         .channel<FullscreenContract>('fullscreen')
@@ -57,22 +57,22 @@ export default async function runChatons(guest: Guest): Promise<void> {
     if (String(type).startsWith('chaton:requirement-sheet:')) closeSheet(guest, type.endsWith(':confirm'));
   }
   const postNow = replaceParent(onMessage, { document: hostDocument });
-  const listener = awaitListener();
+  const listener = waitForListener();
   const post = (message: unknown): void => void listener.added.then(() => postNow(message));
-  const takeAnswer = answerCalls(guest, post);
+  const onResponse = handleCalls(guest, post);
   const chaton = createChaton(guest, post);
   for (const each of [window, window.parent]) Object.assign(each, { chaton });
 
   const item = view && barItems[view.name];
   if (item?.link) return showBarButton(guest, item.label, item.link);
   if (view?.name === SHEET_VIEW) return showSheet(guest, head);
-  if (!view && !windowViewId) return showPlacard(guest, `${whereToFind(guest)} ${nodeWarning}`);
+  if (!view && !windowViewId) return showPlaceholder(guest, `${describeWindowless(guest)} ${nodeWarning}`);
   // A background view with no entry is there only to open the quick actions.
   const entry = view ? view.entry : manifest.entry;
   if (!entry) return;
 
   await (/\.html?$/i.test(entry) ? showPage(guest, entry, { head }) : importModule(guest, entry));
-  setTimeout(listener.giveUp, LISTENER_WAIT);
+  setTimeout(listener.stopWaiting, LISTENER_TIMEOUT_MS);
   receiveLinks(guest, post);
   if (!item) return;
   const context = { extensionId, itemId: item.id, label: item.label, widget: { width: view.width } };

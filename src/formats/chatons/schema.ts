@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import { describingFields, pixels, text, texts } from '../foreign.ts';
+import { descriptionFields, pixels, text, texts } from '../foreign.ts';
 
 const list = <Shape extends z.core.$ZodShape>(
   shape: Shape,
@@ -8,7 +8,7 @@ const list = <Shape extends z.core.$ZodShape>(
 const deeplink = z.optional(z.object({ viewId: z.string(), target: text, params: z.optional(z.unknown()) }));
 
 export const schema = z.object({
-  ...describingFields,
+  ...descriptionFields,
   id: z.string(),
   kind: text,
   capabilities: texts,

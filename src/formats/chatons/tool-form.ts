@@ -1,5 +1,4 @@
-import type { Json } from '../../common/json.ts';
-import { isRecord } from '../../common/json.ts';
+import { isRecord, type Json } from '../../common/json.ts';
 import type { Field, Form } from '../../forms/form.ts';
 import { toLabel, validateField } from '../../forms/values.ts';
 
@@ -9,11 +8,11 @@ const TYPES = new Map<unknown, Field['type']>([
   ['integer', 'integer'],
   ['boolean', 'bool'],
 ]);
-const DEEPEST = 4;
+const MAX_DEPTH = 4;
 
-/** What a form cannot draw is typed in as JSON. */
-function fieldFor(name: string, given: unknown, depth: number): Field {
-  const outer = isRecord(given) ? given : {};
+/** A value that a form has no control for is entered as JSON. */
+function createField(name: string, property: unknown, depth: number): Field {
+  const outer = isRecord(property) ? property : {};
   const list = outer.type === 'array' && isRecord(outer.items);
   const schema = list ? (outer.items as Record<string, unknown>) : outer;
   const field: Field = {
@@ -24,7 +23,7 @@ function fieldFor(name: string, given: unknown, depth: number): Field {
     description: typeof outer.description === 'string' ? outer.description : '',
   };
   const choices = [schema.enum].flat().filter((each) => typeof each === 'string' || typeof each === 'number');
-  const form = depth < DEEPEST ? toolForm(schema, depth + 1) : undefined;
+  const form = depth < MAX_DEPTH ? createToolForm(schema, depth + 1) : undefined;
   if (choices.length > 0) {
     Object.assign(field, {
       type: 'enum',
@@ -39,10 +38,10 @@ function fieldFor(name: string, given: unknown, depth: number): Field {
   return field;
 }
 
-/** The form for a tool's `parameters`, which are a JSON Schema. */
-export function toolForm(schema: unknown, depth = 0): Form | undefined {
+/** Returns the form for a tool's `parameters`, which are a JSON Schema. */
+export function createToolForm(schema: unknown, depth = 0): Form | undefined {
   if (!isRecord(schema) || !isRecord(schema.properties)) return undefined;
-  const fields = Object.entries(schema.properties).map(([name, each]) => fieldFor(name, each, depth));
+  const fields = Object.entries(schema.properties).map(([name, each]) => createField(name, each, depth));
   const required = fields.filter(({ name }) => [schema.required].flat().includes(name));
   return fields.length > 0 ? { fields, requirements: required.map(({ name }) => [name]) } : undefined;
 }

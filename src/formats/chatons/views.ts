@@ -1,8 +1,8 @@
 import type { Files, View } from '../../bundle/bundle.ts';
 import { findPath } from '../../bundle/paths.ts';
 import { DeskshopError } from '../../common/errors.ts';
-import { declaredFile, ENTRY, PAGE } from '../manifest-file.ts';
-import { type Deeplink, type Extra, viewNameFor } from './extra.ts';
+import { ENTRY, PAGE, resolveDeclaredFile } from '../manifest-file.ts';
+import { type Deeplink, type Extra, toViewName } from './extra.ts';
 import type { Extension } from './schema.ts';
 
 interface Page {
@@ -18,34 +18,34 @@ export interface Views extends Pick<Extra, 'barItems'> {
   views: View[];
 }
 
-function pageAt(files: Files, id: string, address: string, field: string): string {
-  // The id holds a slash, so the address cannot be parsed as a URL.
-  const path = address
+function resolvePage(files: Files, id: string, webviewUrl: string, field: string): string {
+  // The id holds a slash, so `URL` cannot parse this.
+  const path = webviewUrl
     .replace(`chaton-extension://${id}/`, '')
     .replace(/^chaton-extension:\/\/(@[^/]+\/)?[^/]+\//, '');
   if (/^(dist|build)\//.test(path) && !findPath(files, path)) {
     const message = `${field} names ${path}, which is not in the bundle. Build the extension, then zip it.`;
     throw new DeskshopError('missing_entry', message);
   }
-  return declaredFile(files, path, { ...ENTRY, ...PAGE, field });
+  return resolveDeclaredFile(files, path, { ...ENTRY, ...PAGE, field });
 }
 
 /** The main view that the menu opens is the window. The others are fullscreen, or sit in the top bar. */
 export function readViews({ id, name, ui = {} }: Extension, files: Files, fileName: string): Views {
   const { mainViews = [], menuItems = [], topbarItems = [] } = ui;
-  const pages = mainViews.map(({ viewId, title = name, webviewUrl }, at): Page => {
-    const entry = pageAt(files, id, webviewUrl, `${fileName}: "ui.mainViews[${at}].webviewUrl"`);
+  const pages = mainViews.map(({ viewId, title = name, webviewUrl }, index): Page => {
+    const entry = resolvePage(files, id, webviewUrl, `${fileName}: "ui.mainViews[${index}].webviewUrl"`);
     return { viewId, title, entry };
   });
   const inMenu = (page: Page): boolean => menuItems.some((item) => item.openMainView === page.viewId);
-  const large = pages.filter(
+  const fullSize = pages.filter(
     (page) => inMenu(page) || !topbarItems.some((item) => item.widget?.viewId === page.viewId),
   );
-  const window = large.find(inMenu) ?? large[0];
-  const views = large
+  const window = fullSize.find(inMenu) ?? fullSize[0];
+  const views = fullSize
     .filter((page) => page !== window)
     .map(
-      ({ viewId, title, entry }): View => ({ name: viewNameFor(viewId), kind: 'fullscreen', title, entry }),
+      ({ viewId, title, entry }): View => ({ name: toViewName(viewId), kind: 'fullscreen', title, entry }),
     );
 
   const barItems: Extra['barItems'] = {};

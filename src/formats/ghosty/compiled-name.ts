@@ -1,2 +1,2 @@
-/** A module's compiled form is kept beside its source, so a bundle can be read again. */
-export const COMPILED = '.compiled.js';
+/** The suffix of a compiled module. It is stored beside its source, so that the bundle can be read again. */
+export const COMPILED_SUFFIX = '.compiled.js';

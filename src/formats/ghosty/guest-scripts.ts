@@ -1,10 +1,10 @@
 import type { GetGuestScripts } from '../format.ts';
 import type { Extra } from './manifest.ts';
 
-const parts: GetGuestScripts = async (manifest) => {
+const getGuestScripts: GetGuestScripts = async (manifest) => {
   const { usesPreact } = manifest.extra as Extra;
-  const adapter = await (usesPreact ? import('./guest-preact.ts?guest') : import('./guest.ts?guest'));
-  return [adapter.default];
+  const guestScript = await (usesPreact ? import('./guest-preact.ts?guest') : import('./guest.ts?guest'));
+  return [guestScript.default];
 };
 
-export default parts;
+export default getGuestScripts;

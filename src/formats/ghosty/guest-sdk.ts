@@ -11,32 +11,32 @@ export class PermissionDeniedError extends Error {
   readonly code = 'permission_denied';
 }
 
-function createStorage(guest: Guest, need: (permission: string) => void): object {
+function createStorage(guest: Guest, requirePermission: (permission: string) => void): object {
   const { storage } = guest.ctx;
   const watchers = createListeners<[unknown]>(guest.report);
-  const changed = (key: string): void => void watchers.emit(key, storage.get(key));
-  storage.onChange(changed);
+  const notifyWatchers = (key: string): void => void watchers.emit(key, storage.get(key));
+  storage.onChange(notifyWatchers);
   return {
     async get(key: string): Promise<unknown> {
-      need('storage.read');
+      requirePermission('storage.read');
       return storage.get(key);
     },
     async keys(): Promise<string[]> {
-      need('storage.read');
+      requirePermission('storage.read');
       return storage.keys();
     },
     async set(key: string, value: unknown): Promise<void> {
-      need('storage.write');
+      requirePermission('storage.write');
       if (!storage.set(key, value)) throw codedError('quota_exceeded', `"${key}" could not be stored.`);
-      changed(key);
+      notifyWatchers(key);
     },
     async delete(key: string): Promise<void> {
-      need('storage.write');
+      requirePermission('storage.write');
       storage.remove(key);
-      changed(key);
+      notifyWatchers(key);
     },
     watch(key: string, callback: (value: unknown) => void): Unsubscribe {
-      need('storage.watch');
+      requirePermission('storage.watch');
       return watchers.add(key, callback);
     },
   };
@@ -47,8 +47,8 @@ export function createSdk(guest: Guest, displayName: string, register: (hooks: H
   const { ctx } = guest;
   const { permissions } = guest.manifest.extra as Extra;
 
-  // These guard only the plugin's own data and toasts. What reaches further is the host's to refuse.
-  function need(permission: string): void {
+  // These guard only the plugin's own data and toasts. The host enforces every other permission.
+  function requirePermission(permission: string): void {
     if (permissions && !permissions.includes(permission)) {
       throw new PermissionDeniedError(`Add ${permission} to the permissions in plugin.yaml.`);
     }
@@ -69,15 +69,15 @@ export function createSdk(guest: Guest, displayName: string, register: (hooks: H
     },
     navigate: { fullscreen: () => ctx.fullscreen.open(), back: ctx.fullscreen.close },
     lifecycle: { register },
-    storage: createStorage(guest, need),
+    storage: createStorage(guest, requirePermission),
     user: { displayName },
     notifications: {
       toast(message: string): void {
-        need('notifications.show');
+        requirePermission('notifications.show');
         ctx.toast(message);
       },
       async system(first: string | { title: string; body?: string }, body?: string): Promise<void> {
-        need('notifications.system');
+        requirePermission('notifications.system');
         await ctx.notify(typeof first === 'string' ? { title: first, body } : first).catch((error) => {
           throw error.code === 'permission_denied' ? new PermissionDeniedError(error.message) : error;
         });

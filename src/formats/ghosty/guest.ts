@@ -1,39 +1,39 @@
 import type { Guest } from '../../sandbox/guest/guest.ts';
-import { importModule, type Provided } from '../../sandbox/guest/modules.ts';
+import { importModule, type ProvidedModules } from '../../sandbox/guest/modules.ts';
 import { codedError } from '../../sandbox/guest/rpc.ts';
 import { addStylesheet } from '../../sandbox/guest/scripts.ts';
 import type { Teardown } from '../../sdk/context.ts';
 import type { PageContract } from '../../services/page/contract.ts';
-import { showPlacard } from '../placard.ts';
-import { COMPILED } from './compiled-name.ts';
+import { showPlaceholder } from '../placeholder.ts';
+import { COMPILED_SUFFIX } from './compiled-name.ts';
 import { createSdk, type Hooks, PermissionDeniedError } from './guest-sdk.ts';
 import type { Extra } from './manifest.ts';
 
-type Draw = (container: HTMLElement) => unknown;
+type Render = (container: HTMLElement) => unknown;
 
-function putCompiledInPlace({ files }: Guest): void {
-  for (const [path, file] of [...files].filter(([each]) => each.endsWith(COMPILED))) {
-    files.set(path.slice(0, -COMPILED.length), file);
+function useCompiledModules({ files }: Guest): void {
+  for (const [path, file] of [...files].filter(([each]) => each.endsWith(COMPILED_SUFFIX))) {
+    files.set(path.slice(0, -COMPILED_SUFFIX.length), file);
     files.delete(path);
   }
 }
 
 export default async function runGhosty(
   guest: Guest,
-  packages: Provided = {},
+  packages: ProvidedModules = {},
 ): Promise<Teardown | undefined> {
   const { ctx, manifest, container, view } = guest;
   const { hasWidget, styles } = manifest.extra as Extra;
   if (!view && !hasWidget) {
-    showPlacard(guest, manifest.description, { label: 'Open', run: () => ctx.fullscreen.open() });
+    showPlaceholder(guest, manifest.description, { label: 'Open', run: () => ctx.fullscreen.open() });
     return undefined;
   }
 
   const registered: Hooks[] = [];
   const run = (name: keyof Hooks): Promise<unknown> =>
     Promise.all(registered.map(async (hooks) => hooks[name]?.()));
-  const asksName = manifest.permissions.includes('profile');
-  const displayName = asksName
+  const needsName = manifest.permissions.includes('profile');
+  const displayName = needsName
     ? await guest
         .channel<PageContract>('page')
         .call('displayName')
@@ -45,25 +45,25 @@ export default async function runGhosty(
   if (view?.kind !== 'settings') container.style.padding = '0';
 
   const entry = view?.entry ?? manifest.entry;
-  putCompiledInPlace(guest);
+  useCompiledModules(guest);
   for (const path of styles[entry] ?? []) await addStylesheet(guest, path);
-  const { render, refresh } = await importModule<{ render?: Draw; refresh?: Draw }>(guest, entry, {
+  const { render, refresh } = await importModule<{ render?: Render; refresh?: Render }>(guest, entry, {
     ...packages,
     '@ghosty/sdk': { ghosty, PermissionDeniedError, default: ghosty },
   });
   if (typeof render !== 'function')
     throw codedError('missing_mount', `${entry} exports no render(container).`);
 
-  const early = registered.length;
+  const initializedCount = registered.length;
   await run('onInit');
   await render(container);
-  // Hooks that `render` registered have missed their start.
-  for (const hooks of registered.slice(early)) await hooks.onInit?.();
+  // Hooks that `render` registered missed the first `onInit` call.
+  for (const hooks of registered.slice(initializedCount)) await hooks.onInit?.();
 
-  const tellVisibility = (visible: boolean): void =>
+  const runVisibilityHooks = (visible: boolean): void =>
     void run(visible ? 'onVisible' : 'onHidden').catch(guest.report);
-  if (ctx.visible.get()) tellVisibility(true);
-  ctx.visible.onChange(tellVisibility);
+  if (ctx.visible.get()) runVisibilityHooks(true);
+  ctx.visible.onChange(runVisibilityHooks);
   ctx.onRefresh(() => refresh?.(container));
   return async () => void (await run('onDestroy'));
 }

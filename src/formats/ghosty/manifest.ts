@@ -6,17 +6,24 @@ import { DeskshopError, errorMessage } from '../../common/errors.ts';
 import { isRecord } from '../../common/json.ts';
 import { decodeSourceText } from '../../common/parsing/lenient-json.ts';
 import { validate } from '../../common/parsing/validate.ts';
-import { originOf } from '../access.ts';
-import { codeOf, describingFields, foreignBasics, text, texts, unservedWarnings } from '../foreign.ts';
+import { parseOrigin } from '../access.ts';
+import {
+  createUnsupportedWarnings,
+  descriptionFields,
+  joinCode,
+  readCommonFields,
+  text,
+  texts,
+} from '../foreign.ts';
 import type { FormatReader } from '../format.ts';
-import { declaredFile, ENTRY, manifestBytes } from '../manifest-file.ts';
-import { sizeLimits } from '../sizes.ts';
+import { ENTRY, readManifestBytes, resolveDeclaredFile } from '../manifest-file.ts';
+import { resolveSizeLimits } from '../sizes.ts';
 import { compileModules } from './compile.ts';
 
 const FILE = 'plugin.yaml';
 
 export type Extra = {
-  /** Ghosty's own, or `null` if the manifest lists none at all. */
+  /** The permissions by Ghosty's names, or `null` if the manifest has no such field. */
   permissions: string[] | null;
   /** False for a plugin with only a fullscreen view. Its card just opens that. */
   hasWidget: boolean;
@@ -30,8 +37,8 @@ const preset = z.optional(z.enum(['small', 'medium', 'large']));
 const seconds = z.optional(z.number().check(z.gte(0)));
 
 const schema = z.object({
-  ...describingFields,
-  display_name: z.optional(describingFields.name),
+  ...descriptionFields,
+  display_name: z.optional(descriptionFields.name),
   permissions: z.optional(
     z.array(z.union([z.string(), z.record(z.string(), z.unknown())], 'must be a name')),
   ),
@@ -57,13 +64,13 @@ const schema = z.object({
   }),
 });
 
-const bytesIn = (files: Files): Uint8Array | undefined =>
-  manifestBytes(files, FILE) ?? manifestBytes(files, 'plugin.yml');
+const findManifestBytes = (files: Files): Uint8Array | undefined =>
+  readManifestBytes(files, FILE) ?? readManifestBytes(files, 'plugin.yml');
 
 function parseYaml(bytes: Uint8Array): unknown {
-  const typed = decodeSourceText(bytes, FILE).replaceAll('\u00a0', ' ');
-  // YAML forbids tabs for indentation, and editors put them in all the same.
-  const source = typed.replace(/^[\t ]+/gm, (indent) => indent.replaceAll('\t', '  '));
+  const original = decodeSourceText(bytes, FILE).replaceAll('\u00a0', ' ');
+  // YAML forbids tabs for indentation, but editors insert them anyway.
+  const source = original.replace(/^[\t ]+/gm, (indent) => indent.replaceAll('\t', '  '));
   try {
     const document = parseDocument(source, { logLevel: 'silent' });
     if (document.errors[0]) throw document.errors[0];
@@ -76,31 +83,31 @@ function parseYaml(bytes: Uint8Array): unknown {
     });
     return JSON.parse(JSON.stringify(document.toJS()));
   } catch (error) {
-    const mend = source === typed ? '' : ' Indent with spaces, not tabs.';
-    throw new DeskshopError('invalid_manifest', `${FILE}: ${errorMessage(error).split(/:?\n/)[0]}.${mend}`);
+    const hint = source === original ? '' : ' Indent with spaces, not tabs.';
+    throw new DeskshopError('invalid_manifest', `${FILE}: ${errorMessage(error).split(/:?\n/)[0]}.${hint}`);
   }
 }
 
-/** Ghosty's guide does not say where `allowed_domains` stands, so it is taken from anywhere. */
-function allowedDomains(value: unknown): string[] {
+/** Ghosty's guide does not say where `allowed_domains` belongs, so it is accepted at any depth. */
+function findAllowedDomains(value: unknown): string[] {
   if (typeof value !== 'object' || value === null) return [];
   return Object.entries(value).flatMap(([key, inner]) =>
     key === 'allowed_domains'
       ? (validate(z.object({ [key]: texts }), value, FILE)[key] ?? [])
-      : allowedDomains(inner),
+      : findAllowedDomains(inner),
   );
 }
 
 const reader: FormatReader = {
-  detects: (files) => bytesIn(files) !== undefined,
+  detects: (files) => findManifestBytes(files) !== undefined,
 
   async read(files) {
-    const fields = parseYaml(bytesIn(files) as Uint8Array);
-    const given = validate(schema, fields, FILE);
-    const { widget, fullscreen } = given.views;
-    const name = given.display_name ?? given.name;
-    const entryAt = (field: string, path: string): string =>
-      declaredFile(files, path, {
+    const fields = parseYaml(findManifestBytes(files) as Uint8Array);
+    const plugin = validate(schema, fields, FILE);
+    const { widget, fullscreen } = plugin.views;
+    const name = plugin.display_name ?? plugin.name;
+    const resolveEntry = (field: string, path: string): string =>
+      resolveDeclaredFile(files, path, {
         ...ENTRY,
         field: `${FILE}: "views.${field}"`,
         pattern: /\.(m?[jt]s|[jt]sx)$/i,
@@ -110,14 +117,14 @@ const reader: FormatReader = {
     const views: (View & { entry: string })[] = [];
     if (fullscreen) {
       const { title = name, show_back_button: backButton = true, settings_entry: settings } = fullscreen;
-      const entry = entryAt('fullscreen.entry', fullscreen.entry);
+      const entry = resolveEntry('fullscreen.entry', fullscreen.entry);
       views.push({ name: 'fullscreen', kind: 'fullscreen', title, entry, backButton });
       if (settings) {
-        const panel = entryAt('fullscreen.settings_entry', settings);
+        const panel = resolveEntry('fullscreen.settings_entry', settings);
         views.push({ name: 'settings', kind: 'settings', title: `${name} settings`, entry: panel });
       }
     }
-    const entry = widget ? entryAt('widget.entry', widget.entry) : views[0]?.entry;
+    const entry = widget ? resolveEntry('widget.entry', widget.entry) : views[0]?.entry;
     if (!entry) {
       throw new DeskshopError(
         'missing_manifest_field',
@@ -126,13 +133,13 @@ const reader: FormatReader = {
     }
 
     const declared =
-      given.permissions?.flatMap((each) => (isRecord(each) ? Object.keys(each) : [each])) ?? null;
+      plugin.permissions?.flatMap((each) => (isRecord(each) ? Object.keys(each) : [each])) ?? null;
     const permissions: NamedPermission[] = [];
     if (declared?.includes('notifications.system')) permissions.push('notifications');
-    if (/\bdisplayName\b/.test(codeOf(files))) permissions.push('profile');
-    const basics = foreignBasics('ghosty', FILE, { ...given, id: given.name, name }, files);
-    const domains = allowedDomains(fields);
-    const origins = domains.flatMap((domain) => originOf(domain) ?? []);
+    if (/\bdisplayName\b/.test(joinCode(files))) permissions.push('profile');
+    const common = readCommonFields('ghosty', FILE, { ...plugin, id: plugin.name, name }, files);
+    const domains = findAllowedDomains(fields);
+    const origins = domains.flatMap((domain) => parseOrigin(domain) ?? []);
     const sockets = declared?.includes('network.websocket')
       ? origins.map((each) => each.replace(/^http/, 'ws'))
       : [];
@@ -140,28 +147,28 @@ const reader: FormatReader = {
     const [minWidth, minHeight] = PRESETS[widget?.min_size ?? 'small'];
     const [maxWidth, maxHeight] = PRESETS[widget?.max_size ?? 'large'];
     const [defaultWidth, defaultHeight] = PRESETS[widget?.default_size ?? 'medium'];
-    const refreshInterval = widget?.refresh_interval ?? given.refresh_interval;
+    const refreshInterval = widget?.refresh_interval ?? plugin.refresh_interval;
     const compiled = compileModules(files, [entry, ...views.map((view) => view.entry)]);
     return {
       manifest: {
-        ...basics,
+        ...common,
         type: 'widget',
         entry,
         views,
         css: [],
-        size: sizeLimits({ minWidth, minHeight, maxWidth, maxHeight, defaultWidth, defaultHeight }),
+        size: resolveSizeLimits({ minWidth, minHeight, maxWidth, maxHeight, defaultWidth, defaultHeight }),
         movable: true,
         resizable: true,
         themed: true,
         permissions,
-        network: [...new Set([...basics.network, ...origins, ...sockets])],
+        network: [...new Set([...common.network, ...origins, ...sockets])],
         ...(refreshInterval && { refreshInterval: Math.max(1, refreshInterval) }),
         extra: { ...compiled, permissions: declared, hasWidget: widget !== undefined } satisfies Extra,
       },
       files,
-      warnings: unservedWarnings(
+      warnings: createUnsupportedWarnings(
         FILE,
-        domains.filter((domain) => !originOf(domain)).map((domain) => `every host under ${domain}`),
+        domains.filter((domain) => !parseOrigin(domain)).map((domain) => `every host under ${domain}`),
       ),
     };
   },

@@ -1,7 +1,7 @@
 import type { BundleFiles } from '../../bundle/packed-files.ts';
 import type { GetGuestScripts } from '../format.ts';
 import oddGlobals from '../odd/guest.ts?guest';
-import { reactNeededBy } from './app/react-imports.ts';
+import { detectReactUse } from './app/react-imports.ts';
 import { readScripts } from './read-scripts.ts';
 import classicWidget from './widget/guest.ts?guest';
 
@@ -21,7 +21,7 @@ async function getWidgetScript(files: BundleFiles, entry: string): Promise<strin
 
 /** An app gets only as much of React as it imports by bare name. */
 async function getAppScript(files: BundleFiles): Promise<string> {
-  const needed = reactNeededBy(await readScripts(files));
+  const needed = detectReactUse(await readScripts(files));
   if (needed === 'renderer') return (await import('./app/guest-renderer.ts?guest')).default;
   if (needed === 'core') return (await import('./app/guest-react.ts?guest')).default;
   return (await import('./app/guest.ts?guest')).default;

@@ -2,14 +2,14 @@ import type { Files } from '../../bundle/bundle.ts';
 import { KIB } from '../../bundle/limits.ts';
 import { DeskshopError } from '../../common/errors.ts';
 import { readImageSize } from '../../common/image-size.ts';
-import { declaredFile } from '../manifest-file.ts';
+import { resolveDeclaredFile } from '../manifest-file.ts';
 
 const REQUIRED_ROLES = ['odd', 'my-wordpress', 'content-graph', 'recycle-bin', 'fallback'];
 const MAX_BYTES = 768 * KIB;
 const [MIN_SIDE, MAX_SIDE] = [64, 2048];
 
-function checkedIcon(files: Files, role: string, reference: string): string {
-  const path = declaredFile(files, reference, {
+function validateIcon(files: Files, role: string, reference: string): string {
+  const path = resolveDeclaredFile(files, reference, {
     field: `manifest.json: "icons.${role}"`,
     pattern: /\.(png|webp)$/i,
     kind: 'a PNG or WebP image',
@@ -33,14 +33,14 @@ function checkedIcon(files: Files, role: string, reference: string): string {
   return path;
 }
 
-/** The checked paths of an icon set's images, by role. */
+/** Validates an icon set's images, and returns their paths by role. */
 export function readIcons(files: Files, icons: Record<string, string>): Record<string, string> {
-  const lacking = REQUIRED_ROLES.filter((role) => !icons[role]);
-  if (lacking.length > 0) {
-    const message = `manifest.json: "icons" lacks ${lacking.join(', ')}. Add an image for each.`;
+  const missing = REQUIRED_ROLES.filter((role) => !icons[role]);
+  if (missing.length > 0) {
+    const message = `manifest.json: "icons" lacks ${missing.join(', ')}. Add an image for each.`;
     throw new DeskshopError('missing_required_icons', message);
   }
   return Object.fromEntries(
-    Object.entries(icons).map(([role, path]) => [role, checkedIcon(files, role, path)]),
+    Object.entries(icons).map(([role, path]) => [role, validateIcon(files, role, path)]),
   );
 }

@@ -7,19 +7,19 @@ import { validate } from '../../common/parsing/validate.ts';
 import { decodeUtf8 } from '../../common/text.ts';
 import type { FormatReader } from '../format.ts';
 import {
-  declaredFile,
+  DEFAULT_ICON_FILES,
+  DEFAULT_PREVIEW_FILES,
   ENTRY,
   type FileRule,
-  firstImage,
+  findFirstImage,
   IMAGE,
-  manifestFields,
   PAGE,
   peekFields,
+  readManifestFields,
+  resolveDeclaredFile,
   SCRIPT,
-  USUAL_ICONS,
-  USUAL_PREVIEWS,
 } from '../manifest-file.ts';
-import { sizeLimits } from '../sizes.ts';
+import { resolveSizeLimits } from '../sizes.ts';
 import { readAdditions, type Source } from './additions.ts';
 import { readIcons } from './icon-set.ts';
 import {
@@ -56,78 +56,83 @@ function read<Schema extends z.ZodMiniType>(schema: Schema, { fields }: Source):
   return validate(schema, fields, FILE, CODES);
 }
 
-function file({ files }: Source, field: keyof typeof FILE_RULES, path: string, rule?: typeof PAGE): string {
-  return declaredFile(files, path, { ...FILE_RULES[field], ...rule, field: `${FILE}: "${field}"` });
+function resolveFile(
+  { files }: Source,
+  field: keyof typeof FILE_RULES,
+  path: string,
+  rule?: typeof PAGE,
+): string {
+  return resolveDeclaredFile(files, path, { ...FILE_RULES[field], ...rule, field: `${FILE}: "${field}"` });
 }
 
 /** A widget falls back to a glyph, as in ODD. Other types must have the image that they name. */
 function readIcon(source: Source, type: BundleType, icon = ''): Pick<Manifest, 'dashicon' | 'iconFile'> {
   const glyph = icon.toLowerCase().match(/^(?:dashicons )?(?:dashicons-)?([a-z0-9-]+)$/)?.[1];
-  if (icon && !glyph && type !== 'widget') return { iconFile: file(source, 'icon', icon) };
-  if (icon && !glyph && !firstImage(source.files, icon)) {
+  if (icon && !glyph && type !== 'widget') return { iconFile: resolveFile(source, 'icon', icon) };
+  if (icon && !glyph && !findFirstImage(source.files, icon)) {
     const message = `${FILE}: "icon" is neither a Dashicon nor an image in the bundle, so it is not shown.`;
     source.warnings.push({ code: 'missing_icon', message });
   }
-  const iconFile = firstImage(source.files, icon, ...USUAL_ICONS);
+  const iconFile = findFirstImage(source.files, icon, ...DEFAULT_ICON_FILES);
   return { ...(glyph && { dashicon: `dashicons-${glyph}` }), ...(iconFile && { iconFile }) };
 }
 
 type Common = Omit<Extract<Manifest, { type: 'cursor-set' }>, 'type' | 'effects'> & { type: BundleType };
 
 function readCommon(source: Source): Common {
-  const given = read(commonFields, source);
-  const preview = given.preview
-    ? file(source, 'preview', given.preview)
-    : firstImage(source.files, ...USUAL_PREVIEWS);
+  const parsed = read(commonFields, source);
+  const preview = parsed.preview
+    ? resolveFile(source, 'preview', parsed.preview)
+    : findFirstImage(source.files, ...DEFAULT_PREVIEW_FILES);
   return {
     format: 'odd',
-    type: given.type,
-    slug: given.slug,
-    id: `odd/${given.slug}`,
-    name: toSingleLine(given.name),
-    label: toSingleLine(given.label ?? given.name),
-    version: given.version,
-    description: given.description ?? '',
-    author: (typeof given.author === 'object' ? given.author.name : given.author) ?? '',
-    category: given.category ?? '',
-    tags: [...new Set(given.tags)],
-    capabilities: [...new Set(given.capabilities)],
+    type: parsed.type,
+    slug: parsed.slug,
+    id: `odd/${parsed.slug}`,
+    name: toSingleLine(parsed.name),
+    label: toSingleLine(parsed.label ?? parsed.name),
+    version: parsed.version,
+    description: parsed.description ?? '',
+    author: (typeof parsed.author === 'object' ? parsed.author.name : parsed.author) ?? '',
+    category: parsed.category ?? '',
+    tags: [...new Set(parsed.tags)],
+    capabilities: [...new Set(parsed.capabilities)],
     network: [],
     permissions: [],
     routes: [],
-    ...readIcon(source, given.type, given.icon),
+    ...readIcon(source, parsed.type, parsed.icon),
     ...(preview && { preview }),
   };
 }
 
 function readWidget(source: Source, common: Common): Manifest {
-  const given = read(widgetFields, source);
-  const entry = file(source, 'entry', given.entry ?? 'widget.js');
-  const usualCss =
+  const parsed = read(widgetFields, source);
+  const entry = resolveFile(source, 'entry', parsed.entry ?? 'widget.js');
+  const defaultCss =
     findPath(source.files, `${dirName(entry)}widget.css`) ?? findPath(source.files, 'widget.css');
-  const declaredCss = (given.css ?? []).map((path) => file(source, 'css', path));
+  const declaredCss = (parsed.css ?? []).map((path) => resolveFile(source, 'css', path));
   return {
     ...common,
     ...readAdditions(source, common.label),
     type: 'widget',
     entry,
-    css: declaredCss.length === 0 && usualCss ? [usualCss] : [...new Set(declaredCss)],
-    size: sizeLimits(given),
-    movable: given.movable ?? true,
-    resizable: given.resizable ?? true,
+    css: declaredCss.length === 0 && defaultCss ? [defaultCss] : [...new Set(declaredCss)],
+    size: resolveSizeLimits(parsed),
+    movable: parsed.movable ?? true,
+    resizable: parsed.resizable ?? true,
   };
 }
 
 function readScene(source: Source, common: Common): Manifest {
-  const given = read(sceneFields, source);
+  const parsed = read(sceneFields, source);
   const { themed: _, ...additions } = readAdditions(source, common.label);
   return {
     ...common,
     ...additions,
     type: 'scene',
-    entry: file(source, 'entry', given.entry ?? 'scene.js'),
-    wallpaper: file(source, 'wallpaper', given.wallpaper ?? 'wallpaper.webp'),
-    fallbackColor: given.fallbackColor ?? '#111111',
+    entry: resolveFile(source, 'entry', parsed.entry ?? 'scene.js'),
+    wallpaper: resolveFile(source, 'wallpaper', parsed.wallpaper ?? 'wallpaper.webp'),
+    fallbackColor: parsed.fallbackColor ?? '#111111',
   };
 }
 
@@ -140,7 +145,7 @@ function readApp(source: Source, common: Common): Manifest {
     capability = menu?.capability,
   } = read(appFields, source);
   const { themed: _, ...additions } = readAdditions(source, common.label);
-  const { minWidth, minHeight, defaultWidth, defaultHeight } = sizeLimits(
+  const { minWidth, minHeight, defaultWidth, defaultHeight } = resolveSizeLimits(
     { ...window, defaultWidth: window?.width, defaultHeight: window?.height },
     { width: 860, height: 600 },
   );
@@ -148,7 +153,7 @@ function readApp(source: Source, common: Common): Manifest {
     ...common,
     ...additions,
     type: 'app',
-    entry: file(source, 'entry', entry, PAGE),
+    entry: resolveFile(source, 'entry', entry, PAGE),
     capabilities: [...new Set([...common.capabilities, ...(capability ? [capability] : [])])],
     window: {
       title: window?.title ?? menu?.title ?? common.name,
@@ -162,23 +167,23 @@ function readApp(source: Source, common: Common): Manifest {
 }
 
 function readIconSet(source: Source, common: Common): Manifest {
-  const given = read(iconSetFields, source);
-  return { ...common, ...given, type: 'icon-set', icons: readIcons(source.files, given.icons) };
+  const parsed = read(iconSetFields, source);
+  return { ...common, ...parsed, type: 'icon-set', icons: readIcons(source.files, parsed.icons) };
 }
 
 function readCursorSet(source: Source, common: Common): Manifest {
   const { accent = '#42d9d2', effects } = read(cursorSetFields, source);
-  const art = common.preview?.toLowerCase().endsWith('.svg')
+  const previewSvg = common.preview?.toLowerCase().endsWith('.svg')
     ? decodeUtf8(source.files.get(common.preview))
     : '';
-  if (/<script|\son[a-z]+\s*=/i.test(art)) {
+  if (/<script|\son[a-z]+\s*=/i.test(previewSvg)) {
     throw new DeskshopError('invalid_preview', `${common.preview} holds a script. Export it as a plain SVG.`);
   }
   const colors = { accent, spark: '#ff4f8b', warm: '#f6b73c', ink: '#19091f' };
   return { ...common, type: 'cursor-set', effects: { ...colors, ...effects } };
 }
 
-const BY_TYPE: Record<BundleType, (source: Source, common: Common) => Manifest> = {
+const READERS_BY_TYPE: Record<BundleType, (source: Source, common: Common) => Manifest> = {
   widget: readWidget,
   scene: readScene,
   app: readApp,
@@ -190,9 +195,9 @@ const reader: FormatReader = {
   detects: (files) => Object.keys(peekFields(files, FILE)).some((key) => normalizeKey(key) === 'slug'),
 
   async read(files) {
-    const source: Source = { fields: manifestFields(files, FILE) ?? {}, files, warnings: [] };
+    const source: Source = { fields: readManifestFields(files, FILE) ?? {}, files, warnings: [] };
     const common = readCommon(source);
-    return { manifest: BY_TYPE[common.type](source, common), files, warnings: source.warnings };
+    return { manifest: READERS_BY_TYPE[common.type](source, common), files, warnings: source.warnings };
   },
 };
 

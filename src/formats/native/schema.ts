@@ -3,14 +3,14 @@ import { BUNDLE_TYPES } from '../../bundle/bundle.ts';
 import { formSchema } from '../../forms/schema.ts';
 import { PERMISSIONS } from '../../services/permissions.ts';
 
-const about = <Schema extends z.ZodMiniType>(schema: Schema, description: string): Schema => {
+const described = <Schema extends z.ZodMiniType>(schema: Schema, description: string): Schema => {
   z.globalRegistry.add(schema, { description });
   return schema;
 };
-const maybe = <Schema extends z.ZodMiniType>(
+const optional = <Schema extends z.ZodMiniType>(
   schema: Schema,
   description: string,
-): z.ZodMiniOptional<Schema> => about(z.optional(schema), description);
+): z.ZodMiniOptional<Schema> => described(z.optional(schema), description);
 
 const text = z.string();
 const texts = z.array(text);
@@ -24,7 +24,7 @@ const name = text.check(z.regex(/^[\w.:-]{1,100}$/, 'must be made of letters, di
 export const commonFields = z.object({
   $schema: z.optional(text),
   type: z.enum(BUNDLE_TYPES),
-  slug: about(
+  slug: described(
     text.check(
       z.regex(/^[a-z0-9-]+$/, 'must be lower-case letters, digits and hyphens, such as "my-widget"'),
       z.maxLength(64),
@@ -32,18 +32,18 @@ export const commonFields = z.object({
     'Unique among bundles of every type. A widget registers its mount as odd/<slug>.',
   ),
   name: text.check(z.maxLength(200)),
-  version: about(
+  version: described(
     z.string('must be text such as "1.0.0"').check(z.maxLength(64)),
     'Such as 1.0.0. Raise it with every change.',
   ),
-  label: maybe(text.check(z.maxLength(200)), 'A short name for cards and menus. Defaults to the name.'),
+  label: optional(text.check(z.maxLength(200)), 'A short name for cards and menus. Defaults to the name.'),
   description: z.optional(text),
   author: z.optional(z.union([text, z.object({ name: text })], 'must be a name')),
   category: z.optional(text),
   tags: z.optional(texts),
-  icon: maybe(text, 'A Dashicon such as dashicons-clock, or an image. icon.svg is found without this.'),
-  preview: maybe(text, 'An image for the detail sheet. preview.webp is found without this.'),
-  capabilities: maybe(texts, 'WordPress capabilities that the user must have.'),
+  icon: optional(text, 'A Dashicon such as dashicons-clock, or an image. icon.svg is found without this.'),
+  preview: optional(text, 'An image for the detail sheet. preview.webp is found without this.'),
+  capabilities: optional(texts, 'WordPress capabilities that the user must have.'),
 });
 
 const ports = z.array(z.object({ id: name, label: z.optional(text), type: z.optional(text) }));
@@ -53,7 +53,7 @@ const view = z.optional(
       flag,
       z.object({
         title: z.optional(text),
-        entry: maybe(text, 'Defaults to the main entry.'),
+        entry: optional(text, 'Defaults to the main entry.'),
         backButton: z.optional(flag),
         width: z.optional(pixels),
       }),
@@ -64,28 +64,28 @@ const view = z.optional(
 
 /** What Deskshop adds to ODD's manifest, for bundles that hold code. */
 export const addedFields = z.object({
-  network: maybe(texts, 'Origins that it asks to reach, such as https://api.example.com.'),
-  permissions: maybe(texts, `Any of: ${Object.keys(PERMISSIONS).join(', ')}.`),
-  routes: maybe(texts, 'WordPress REST routes that it asks to read, such as /wp/v2/posts.'),
-  themed: maybe(flag, 'True if it follows the light and dark themes. Otherwise its card is dark.'),
-  refreshInterval: maybe(z.number().check(z.gte(0)), 'Seconds between calls of ctx.onRefresh listeners.'),
-  settings: maybe(formSchema, 'A form that the desktop draws. Its values are in ctx.settings.'),
-  inputs: maybe(ports, 'Ports that the user can wire other widgets into.'),
-  outputs: maybe(ports, 'Ports that the user can wire into other widgets.'),
-  commands: maybe(
+  network: optional(texts, 'Origins that it asks to reach, such as https://api.example.com.'),
+  permissions: optional(texts, `Any of: ${Object.keys(PERMISSIONS).join(', ')}.`),
+  routes: optional(texts, 'WordPress REST routes that it asks to read, such as /wp/v2/posts.'),
+  themed: optional(flag, 'True if it follows the light and dark themes. Otherwise its card is dark.'),
+  refreshInterval: optional(z.number().check(z.gte(0)), 'Seconds between calls of ctx.onRefresh listeners.'),
+  settings: optional(formSchema, 'A form that the desktop draws. Its values are in ctx.settings.'),
+  inputs: optional(ports, 'Ports that the user can wire other widgets into.'),
+  outputs: optional(ports, 'Ports that the user can wire into other widgets.'),
+  commands: optional(
     z.array(z.object({ id: name, title: text, form: z.optional(formSchema) })),
     'What it offers in the command palette.',
   ),
-  exposes: maybe(z.record(name, text), 'Calls that it answers for other bundles, each with a version.'),
-  views: maybe(
+  exposes: optional(z.record(name, text), 'Calls that it answers for other bundles, each with a version.'),
+  views: optional(
     z.object({ fullscreen: view, settings: view, bar: view, background: view }),
     'What it draws or runs beside its card.',
   ),
 });
 
 export const widgetFields = z.object({
-  entry: maybe(text, 'The script that registers the mount. Defaults to widget.js.'),
-  css: maybe(texts, 'Stylesheets. widget.css is found without this.'),
+  entry: optional(text, 'The script that registers the mount. Defaults to widget.js.'),
+  css: optional(texts, 'Stylesheets. widget.css is found without this.'),
   movable: z.optional(flag),
   resizable: z.optional(flag),
   minWidth: z.optional(pixels),
@@ -97,13 +97,13 @@ export const widgetFields = z.object({
 });
 
 export const sceneFields = z.object({
-  entry: maybe(text, 'Defaults to scene.js.'),
-  wallpaper: maybe(text, 'Defaults to wallpaper.webp.'),
-  fallbackColor: maybe(color, 'Shown until the wallpaper has loaded.'),
+  entry: optional(text, 'Defaults to scene.js.'),
+  wallpaper: optional(text, 'Defaults to wallpaper.webp.'),
+  fallbackColor: optional(color, 'Shown until the wallpaper has loaded.'),
 });
 
 export const appFields = z.object({
-  entry: maybe(text, 'Defaults to index.html.'),
+  entry: optional(text, 'Defaults to index.html.'),
   capability: z.optional(text),
   menu: z.optional(z.object({ title: z.optional(text), capability: z.optional(text) })),
   window: z.optional(
@@ -120,7 +120,7 @@ export const appFields = z.object({
 
 export const iconSetFields = z.object({
   accent: z.optional(color),
-  icons: about(z.record(text, text), 'Square PNG or WebP images by role.'),
+  icons: described(z.record(text, text), 'Square PNG or WebP images by role.'),
 });
 
 export const cursorSetFields = z.object({

@@ -2,7 +2,7 @@ import type { Json } from '../../common/json.ts';
 import type { Guest } from '../../sandbox/guest/guest.ts';
 import type { DesktopContract } from '../../services/desktop/contract.ts';
 
-/** Gives the listener for the `odd.apps:*` messages that an app posts to its parent. */
+/** Returns the listener for the `odd.apps:*` messages that an app posts to its parent. */
 export function createShell(guest: Guest, post: (message: Json) => void): (message: unknown) => void {
   const { ctx, report } = guest;
   const desktop = guest.channel<DesktopContract>('desktop');

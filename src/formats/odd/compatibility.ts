@@ -3,7 +3,8 @@ import { listZip, type ZipEntry } from '../../archive/zip-directory.ts';
 import type { Manifest } from '../../bundle/bundle.ts';
 import { isServerScript } from '../../bundle/junk-files.ts';
 import { summarizeNames } from '../../bundle/paths.ts';
-import { isRecord } from '../../common/json.ts';
+import { tryOrUndefined } from '../../common/errors.ts';
+import { isRecord, tryParseJson } from '../../common/json.ts';
 import type { Fields } from '../manifest-file.ts';
 
 const MAX_RATIO = 100;
@@ -60,12 +61,7 @@ function findManifestProblems(bytes: Uint8Array, manifest: Manifest): string[] {
 }
 
 function parseStrictJson(bytes: Uint8Array): Fields | undefined {
-  try {
-    const json: unknown = JSON.parse(
-      new TextDecoder('utf-8', { fatal: true, ignoreBOM: true }).decode(bytes),
-    );
-    return isRecord(json) ? json : undefined;
-  } catch {
-    return undefined;
-  }
+  const decoder = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
+  const json = tryParseJson(tryOrUndefined(() => decoder.decode(bytes)));
+  return isRecord(json) ? json : undefined;
 }

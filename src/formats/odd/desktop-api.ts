@@ -18,7 +18,7 @@ interface OddGlobals {
   };
 }
 
-type Choice = keyof typeof APPLIED_PREFS;
+type AppliedType = keyof typeof APPLIED_PREFS;
 
 const UNAVAILABLE = {
   setAudioReactive: 'the desktop does not listen to the microphone',
@@ -29,7 +29,7 @@ const UNAVAILABLE = {
 };
 
 /**
- * Adds the desktop's calls to `window.__odd.api`. As in ODD, none throws: one that cannot be served gives
+ * Adds the desktop's calls to `window.__odd.api`. As in ODD, none throws: an unsupported call returns
  * `false`, and logs why.
  */
 export function addDesktopApi(guest: Guest): void {
@@ -67,7 +67,7 @@ export function addDesktopApi(guest: Guest): void {
     }
   }
 
-  /** It calls even without the permission, so that the desktop can offer it to the user. */
+  /** Sends the call even without the permission, so that the desktop can offer it to the user. */
   function change<Method extends keyof DesktopContract['methods']>(
     ...call: Parameters<typeof channel.notify<Method>>
   ): boolean {
@@ -82,7 +82,7 @@ export function addDesktopApi(guest: Guest): void {
     return type === 'widget' && !desktop.mayChange && change('use', { type, slug: String(name) });
   }
 
-  function choose(type: Choice, name: unknown): boolean {
+  function apply(type: AppliedType, name: unknown): boolean {
     const slug = name === 'none' || name === '' ? '' : find(type, name)?.slug;
     if (slug === undefined || slug === desktop[APPLIED_PREFS[type]]) return false;
     if (!(slug ? use(type, slug) : change('reset', { types: [type] }))) return false;
@@ -90,55 +90,55 @@ export function addDesktopApi(guest: Guest): void {
     return true;
   }
 
-  function setShuffle(wanted: object | undefined): boolean {
-    const shuffle = readShuffle({ minutes: desktop.shuffle.minutes, ...wanted });
+  function setShuffle(options: object | undefined): boolean {
+    const shuffle = readShuffle({ minutes: desktop.shuffle.minutes, ...options });
     if (!change('setShuffle', shuffle)) return false;
     update({ ...desktop, shuffle });
     return true;
   }
 
-  function refuse(call: string, reason: string): false {
+  function reportUnavailable(call: string, reason: string): false {
     guest.report(new DeskshopError('not_available', `__odd.api.${call} is not available here: ${reason}.`));
     return false;
   }
 
   function savePrefs(patch: Record<string, unknown> = {}, done?: (prefs: object | null) => void): void {
     for (const [name, value] of Object.entries(patch)) {
-      if (name === 'wallpaper' || name === 'scene') choose('scene', value);
-      else if (name === 'iconSet') choose('icon-set', value);
-      else if (name === 'cursorSet') choose('cursor-set', value);
+      if (name === 'wallpaper' || name === 'scene') apply('scene', value);
+      else if (name === 'iconSet') apply('icon-set', value);
+      else if (name === 'cursorSet') apply('cursor-set', value);
       else if (name === 'shuffle') setShuffle(Object(value));
-      else refuse(`savePrefs({${name}})`, 'the desktop has no such preference');
+      else reportUnavailable(`savePrefs({${name}})`, 'the desktop has no such preference');
     }
     queueMicrotask(() => done?.(desktop.mayChange ? { ...config } : null));
   }
 
-  const onChange = (type: Choice) => (listener: (slug: string) => void) =>
+  const onChange = (type: AppliedType) => (listener: (slug: string) => void) =>
     events.on(`odd.${type}-changed`, ({ to }) => listener(to));
 
   for (const [call, reason] of Object.entries(UNAVAILABLE))
-    Object.assign(api, { [call]: () => refuse(call, reason) });
+    Object.assign(api, { [call]: () => reportUnavailable(call, reason) });
   Object.assign(api, {
     config,
     scenes: () => list('scene'),
     sceneBySlug: (slug: unknown) => find('scene', slug),
     currentScene: () => desktop.scene,
-    setScene: (slug: unknown) => choose('scene', slug),
+    setScene: (slug: unknown) => apply('scene', slug),
     onSceneChange: onChange('scene'),
     shuffle(): boolean {
       const slugs = list('scene').map(({ slug }) => slug);
-      return choose('scene', pickAnother(slugs, desktop.scene));
+      return apply('scene', pickAnother(slugs, desktop.scene));
     },
     setShuffle,
     iconSets: () => list('icon-set'),
     iconSetBySlug: (slug: unknown) => find('icon-set', slug),
     currentIconSet: () => desktop.iconSet,
-    setIconSet: (slug: unknown) => choose('icon-set', slug),
+    setIconSet: (slug: unknown) => apply('icon-set', slug),
     onIconSetChange: onChange('icon-set'),
     cursorSets: () => list('cursor-set'),
     cursorSetBySlug: (slug: unknown) => find('cursor-set', slug),
     currentCursorSet: () => desktop.cursorSet,
-    setCursorSet: (slug: unknown) => choose('cursor-set', slug),
+    setCursorSet: (slug: unknown) => apply('cursor-set', slug),
     resetDecorations: () => change('reset', { types: ['icon-set', 'cursor-set'] }),
     savePrefs,
     installedWidgets: () => list('widget'),
@@ -153,7 +153,8 @@ export function addDesktopApi(guest: Guest): void {
       return true;
     },
     setBadge(_item: unknown, count: unknown): boolean {
-      if (guest.manifest.type !== 'app') return refuse('setBadge', 'only an app has an icon to badge');
+      if (guest.manifest.type !== 'app')
+        return reportUnavailable('setBadge', 'only an app has an icon to badge');
       channel.notify('setBadge', { count: Number(count) || 0 });
       return true;
     },

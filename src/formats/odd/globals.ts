@@ -33,9 +33,9 @@ export interface OddHost {
   registerWidget(definition: WidgetDefinition): void;
 }
 
-const LOGGED_EVENTS = 100;
+const MAX_LOGGED_EVENTS = 100;
 
-/** Puts `__odd` and `wp` on the window, in the page or a frame. Whatever is there already stays. */
+/** Puts `__odd` and `wp` on the window, in the page or a frame. Existing members are not replaced. */
 export function provideOddGlobals(host: OddHost): OddGlobals {
   const scope = window as unknown as OddGlobals;
   scope.__odd ??= {} as OddGlobals['__odd'];
@@ -48,7 +48,7 @@ export function provideOddGlobals(host: OddHost): OddGlobals {
     toast: (text: unknown, options?: { duration?: number }) => host.toast(String(text), options?.duration),
   };
   wp.hooks ??= { ...hooks };
-  wp.i18n ??= untranslated();
+  wp.i18n ??= createI18n();
   wp.desktop ??= { registerWidget: host.registerWidget };
   return scope;
 }
@@ -57,9 +57,9 @@ function createBus(host: OddHost): Pick<OddEvents, 'emit' | 'on'> {
   const listeners = new Set<[string, Listener]>();
   return {
     emit(name, payload) {
-      for (const [wanted, listener] of [...listeners]) {
+      for (const [subscribed, listener] of [...listeners]) {
         try {
-          if (wanted === name) listener(payload);
+          if (subscribed === name) listener(payload);
         } catch (error) {
           host.report(error);
         }
@@ -89,7 +89,7 @@ function createEvents(host: OddHost): OddEvents {
     on,
     log: () => [...log],
     emit(name, payload) {
-      if (log.push({ name, payload, time: Date.now() }) > LOGGED_EVENTS) log.shift();
+      if (log.push({ name, payload, time: Date.now() }) > MAX_LOGGED_EVENTS) log.shift();
       emit(name, payload);
     },
     once(name, listener) {
@@ -115,7 +115,7 @@ function createStore(host: OddHost): OddStore {
         typeof patch === 'string'
           ? patch.split('.').reduceRight((inner, key) => ({ [key]: inner }), value)
           : patch;
-      state = merged(state, tree) as Tree;
+      state = deepMerge(state, tree) as Tree;
       bus.emit('');
     },
     subscribe(path, listener) {
@@ -130,24 +130,24 @@ function createStore(host: OddHost): OddStore {
   };
 }
 
-function merged(old: unknown, patch: unknown): unknown {
+function deepMerge(old: unknown, patch: unknown): unknown {
   if (Object(patch).constructor !== Object || !patch) return patch;
-  const changes = Object.entries(patch).map(([key, value]) => [key, merged(Object(old)[key], value)]);
+  const changes = Object.entries(patch).map(([key, value]) => [key, deepMerge(Object(old)[key], value)]);
   return { ...(old as Tree), ...Object.fromEntries(changes) };
 }
 
-/** No translations are loaded, so each text is its own. */
-function untranslated(): Tree {
-  const same = (text: string): string => text;
-  const counted = (one: string, many: string, count: number): string => (count === 1 ? one : many);
-  return { __: same, _x: same, _n: counted, _nx: counted, isRTL: () => false, sprintf };
+/** No translations are loaded, so each function returns its input. */
+function createI18n(): Tree {
+  const identity = (text: string): string => text;
+  const pluralize = (one: string, many: string, count: number): string => (count === 1 ? one : many);
+  return { __: identity, _x: identity, _n: pluralize, _nx: pluralize, isRTL: () => false, sprintf };
 }
 
 function sprintf(format: string, ...values: unknown[]): string {
   let next = 0;
-  return format.replace(/%(?:(\d+)\$)?(0?\d*)(?:\.(\d+))?([%sdf])/g, (_, place, width, digits, kind) => {
+  return format.replace(/%(?:(\d+)\$)?(0?\d*)(?:\.(\d+))?([%sdf])/g, (_, position, width, digits, kind) => {
     if (kind === '%') return kind;
-    const value = values[place ? place - 1 : next++];
+    const value = values[position ? position - 1 : next++];
     const number = kind === 'd' ? Math.trunc(Number(value)) : Number(value);
     const text = kind === 's' ? value : digits ? number.toFixed(digits) : number;
     return String(text).padStart(Number(width), width[0] === '0' ? '0' : ' ');

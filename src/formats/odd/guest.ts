@@ -3,8 +3,11 @@ import { MOUNT_TABLE_NAMES } from '../native/mount-table.ts';
 import { addDesktopApi } from './desktop-api.ts';
 import { provideOddGlobals } from './globals.ts';
 
-/** Gives a frame the globals that ODD's bundles expect. They are the frame's own, and share nothing. */
-export default function oddGlobals(guest: Guest): void {
+/**
+ * Sets up the globals that ODD's bundles expect. Each frame has its own, which share no state with the
+ * page's.
+ */
+export default function addOddGlobals(guest: Guest): void {
   const table = {};
   for (const name of MOUNT_TABLE_NAMES) Reflect.set(window, name, table);
   provideOddGlobals({

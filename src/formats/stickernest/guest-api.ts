@@ -8,7 +8,7 @@ import type { Extra } from './manifest.ts';
 
 type Callback = (value: unknown) => unknown;
 
-export interface Session {
+export interface WidgetSession {
   /** `window.WidgetAPI`. */
   api: object;
   /** What `onMount` and the handshake messages carry. */
@@ -18,11 +18,11 @@ export interface Session {
   destroy(): void;
 }
 
-export function unavailable(action: unknown): Error {
+export function createUnavailableError(action: unknown): Error {
   return codedError('not_available', `"${action}" is not available: this desktop has no StickerNest server.`);
 }
 
-export function createSession(guest: Guest, bus: Bus): Session {
+export function createWidgetSession(guest: Guest, bus: Bus): WidgetSession {
   const { ctx, cardId: instanceId } = guest;
   const { original, config, stage } = guest.manifest.extra as Extra;
   const callbacks = createListeners<[unknown]>(guest.report);
@@ -31,22 +31,24 @@ export function createSession(guest: Guest, bus: Bus): Session {
     return { width, height };
   };
   let mounted = false;
-  let watched = false;
+  let hasStateListener = false;
 
   // Each key is stored by itself, so two tabs that set different keys keep both.
   const getState = (): Record<string, Json> =>
     Object.fromEntries(ctx.storage.keys().map((key) => [key, ctx.storage.get(key)]));
   // The whole state is read only for a listener, so that a write costs no more as the state grows.
-  const tellState = (): unknown => watched && callbacks.emit('state', getState());
-  ctx.storage.onChange(tellState);
+  function emitState(): void {
+    if (hasStateListener) callbacks.emit('state', getState());
+  }
+  ctx.storage.onChange(emitState);
 
   function setState(patch: unknown): void {
     const changes = Object.entries(Object(patch)).filter(([key, value]) => {
       const old = ctx.storage.get(key) ?? (ctx.storage.keys().includes(key) ? null : undefined);
       return JSON.stringify(value) !== JSON.stringify(old) && ctx.storage.set(key, value);
     });
-    // Only a change is told, or a listener that saves what it hears would never end.
-    if (changes.length > 0) tellState();
+    // Only real changes are reported, or a listener that saves the state that it receives would loop forever.
+    if (changes.length > 0) emitState();
   }
 
   const context = (): object => ({
@@ -81,7 +83,7 @@ export function createSession(guest: Guest, bus: Bus): Session {
     getState,
     setState,
     onStateChange(callback: Callback): Unsubscribe {
-      watched = true;
+      hasStateListener = true;
       return callbacks.add('state', callback);
     },
     onInput: bus.onInput,
@@ -94,7 +96,7 @@ export function createSession(guest: Guest, bus: Bus): Session {
     getSize: size,
     onResize: (callback: Callback) => ctx.size.onChange(() => callback(size())),
     requestClose: () => ctx.close(),
-    request: (action: string) => Promise.reject(unavailable(action)),
+    request: (action: string) => Promise.reject(createUnavailableError(action)),
     getAssetUrl(path: string): string {
       const found = guest.resolve(path, guest.manifest.entry) ?? guest.resolve(path);
       return found ? guest.url(found) : new URL(path, ctx.pluginUrl).href;

@@ -2,7 +2,7 @@ import type { Guest } from '../../sandbox/guest/guest.ts';
 import type { Unsubscribe } from '../../sdk/context.ts';
 import type { EventsContract } from '../../services/events/contract.ts';
 import { createListeners } from '../listeners.ts';
-import { type Handler, inItsOwnTerms, type WidgetEvent } from './guest-listeners.ts';
+import { adaptHandler, type Handler, type WidgetEvent } from './guest-listeners.ts';
 import { offerEvent, offerInput } from './guest-messages.ts';
 import type { Extra } from './manifest.ts';
 
@@ -13,17 +13,17 @@ export interface Bus {
   /** Broadcasts, and also sends on the output of that name. */
   emit(name: string, payload?: unknown, scope?: string): void;
   emitOutput(port: string, value?: unknown): void;
-  /** Starts to deliver, once the page's listeners are in place. */
+  /** Starts delivery. Call it once the page's listeners are in place. */
   open(): void;
 }
 
 export function createBus(guest: Guest): Bus {
-  const { ctx, cardId: copy, manifest } = guest;
+  const { ctx, cardId, manifest } = guest;
   const { knowsPipeline } = manifest.extra as Extra;
   const events = createListeners<[WidgetEvent]>(guest.report);
   const inputs = createListeners<[unknown, unknown]>(guest.report);
   const isOutput = (name: string): boolean => manifest.outputs.some(({ id }) => id === name);
-  const eventOf = (
+  const createEvent = (
     type: string,
     payload: unknown,
     from: string,
@@ -43,18 +43,18 @@ export function createBus(guest: Guest): Bus {
     if (error.code !== 'permission_denied') guest.report(error);
   }
 
-  function hear(event: WidgetEvent): void {
+  function receiveBroadcast(event: WidgetEvent): void {
     events.emit(event.type, event);
     events.emit('*', event);
-    if (!offerEvent('EVENT', event, copy)) offerEvent('widget:event', event, copy);
+    if (!offerEvent('EVENT', event, cardId)) offerEvent('widget:event', event, cardId);
   }
 
-  /** A wired value goes to the first way of listening that takes it, and to no other. */
-  function receive(event: WidgetEvent): boolean {
+  /** A widget can listen in several ways. A wired value goes only to the first one that accepts it. */
+  function receiveInput(event: WidgetEvent): boolean {
     const { type: portName, payload: value, sourceWidgetId: source } = event;
     const wrapped = { ...event, type: 'pipeline:input', payload: { portName, value, source } };
-    const inEnvelope = (each: WidgetEvent): boolean =>
-      offerEvent('widget:event', each, copy) || offerEvent('EVENT', each, copy);
+    const offerInEnvelope = (each: WidgetEvent): boolean =>
+      offerEvent('widget:event', each, cardId) || offerEvent('EVENT', each, cardId);
     return (
       inputs.emit(portName, value, source) ||
       events.emit(portName, event) ||
@@ -62,17 +62,17 @@ export function createBus(guest: Guest): Bus {
       offerInput('pipeline:input', event) ||
       offerInput('widget-input', event) ||
       events.emit('*', event) ||
-      (knowsPipeline && inEnvelope(wrapped)) ||
-      inEnvelope(event)
+      (knowsPipeline && offerInEnvelope(wrapped)) ||
+      offerInEnvelope(event)
     );
   }
 
   return {
-    on: (name, handler) => events.add(name, inItsOwnTerms(handler, name)),
+    on: (name, handler) => events.add(name, adaptHandler(handler, name)),
     onInput: inputs.add,
     emit(name, payload, scope) {
       if (isOutput(name)) ctx.ports.emit(name, payload);
-      if (scope === 'widget') events.emit(name, eventOf(name, payload, manifest.slug, scope));
+      if (scope === 'widget') events.emit(name, createEvent(name, payload, manifest.slug, scope));
       else if (usesBroadcasts) {
         broadcasts
           .call('publish', { topic: name, payload, unlessWired: isOutput(name) })
@@ -83,8 +83,10 @@ export function createBus(guest: Guest): Bus {
       if (isOutput(port)) ctx.ports.emit(port, value);
     },
     open() {
-      ctx.ports.on('*', (value, port, from) => receive(eventOf(port, value, from, 'canvas')));
-      broadcasts.on('*', ({ topic, payload, from }) => hear(eventOf(topic, payload, from, 'canvas')));
+      ctx.ports.on('*', (value, port, from) => receiveInput(createEvent(port, value, from, 'canvas')));
+      broadcasts.on('*', ({ topic, payload, from }) =>
+        receiveBroadcast(createEvent(topic, payload, from, 'canvas')),
+      );
       if (usesBroadcasts) broadcasts.call('subscribe', { topic: '*' }).catch(reportUnlessDenied);
     },
   };

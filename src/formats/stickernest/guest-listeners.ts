@@ -8,8 +8,11 @@ export interface WidgetEvent {
 
 export type Handler = (first: unknown, second: unknown) => unknown;
 
-/** A payload that can also be read as the event around it, for a handler that only passes it on. */
-function readableAsEvent({ type, payload }: WidgetEvent): unknown {
+/**
+ * Returns a payload that also has the event's `type` and `payload`, for a handler that passes it on to code
+ * that expects an event.
+ */
+function addEventFields({ type, payload }: WidgetEvent): unknown {
   if (typeof payload !== 'object' || payload === null) return payload;
   const copy = structuredClone(payload);
   for (const [key, value] of Object.entries({ type, payload })) {
@@ -20,9 +23,9 @@ function readableAsEvent({ type, payload }: WidgetEvent): unknown {
 
 /**
  * StickerNest calls handlers with `(payload, event)`, but many widgets were written for `(event)`, and some
- * for `(payload, type)`. A handler's own text tells which it expects.
+ * for `(payload, type)`. This reads the handler's source to find out which it expects.
  */
-export function inItsOwnTerms(handler: Handler, name: string): (event: WidgetEvent) => unknown {
+export function adaptHandler(handler: Handler, name: string): (event: WidgetEvent) => unknown {
   const source = String(handler);
   const [, inBrackets, bare] = source.match(/^(?:async\s*)?(?:[\w$\s]*\(([^)]*)\)|([\w$]+))/) ?? [];
   const parameters = (inBrackets ?? bare ?? '').trim();
@@ -34,5 +37,5 @@ export function inItsOwnTerms(handler: Handler, name: string): (event: WidgetEve
   };
   const wantsEvent = handler.length < 2 && (reads('payload') || (name === '*' && first !== 'payload'));
   if (wantsEvent) return (event) => handler(event, event);
-  return (event) => handler(readableAsEvent(event), /type|name/i.test(second) ? event.type : event);
+  return (event) => handler(addEventFields(event), /type|name/i.test(second) ? event.type : event);
 }

@@ -1,19 +1,19 @@
 import type { WidgetEvent } from './guest-listeners.ts';
 
 /**
- * Sends the page a message that holds a value, and tells whether any listener read that value. Widgets know
- * different envelopes, and some know several, so each is offered in turn until one is taken.
+ * Sends the page a message that holds a value, and returns whether any listener read that value. Widgets
+ * expect different envelopes, and some handle several, so each is tried in turn until one is read.
  */
 function offer(key: string, value: unknown, envelope: (holder: object) => object): boolean {
-  let taken = false;
+  let wasRead = false;
   const get = (): unknown => {
-    taken = true;
+    wasRead = true;
     return value;
   };
   const data = envelope(Object.defineProperty({}, key, { get, enumerable: true }));
   const event = new MessageEvent('message', { data, origin: location.origin });
   dispatchEvent(Object.defineProperty(event, 'source', { value: window.parent }));
-  return taken;
+  return wasRead;
 }
 
 export function offerEvent(type: 'EVENT' | 'widget:event', event: WidgetEvent, instanceId: string): boolean {

@@ -36,10 +36,10 @@ export const TOKENS: Record<string, string> = {
   'social-chat-bubble-other': 'var(--widget-item-bg)',
 };
 
-export function stageRule({ mode, width, height }: Stage): string {
-  const [across, down] = [innerWidth / width, innerHeight / height];
-  const fit = mode === 'crop' ? 1 : Math.min(across, down);
-  const [x, y] = mode === 'stretch' ? [across, down] : [fit, fit];
+export function createStageRule({ mode, width, height }: Stage): string {
+  const [scaleX, scaleY] = [innerWidth / width, innerHeight / height];
+  const fit = mode === 'crop' ? 1 : Math.min(scaleX, scaleY);
+  const [x, y] = mode === 'stretch' ? [scaleX, scaleY] : [fit, fit];
   const [left, top] =
     mode === 'crop' ? [0, 0] : [(innerWidth - width * x) / 2, (innerHeight - height * y) / 2];
   const size = `width:${width}px!important;height:${height}px!important;overflow:hidden!important`;
@@ -48,7 +48,7 @@ export function stageRule({ mode, width, height }: Stage): string {
 
 /** On a stage, `100vh` must mean the stage's height and not the card's. */
 async function fixViewportUnits(guest: Guest, { width, height }: Stage): Promise<void> {
-  const inPixels = (css: string): string =>
+  const toPixels = (css: string): string =>
     css.replace(
       /(?<=[\s:(,])(-?[\d.]+)[dsl]?v([hw])\b/g,
       (_, amount: string, axis: string) => `${(Number(amount) * (axis === 'h' ? height : width)) / 100}px`,
@@ -56,22 +56,22 @@ async function fixViewportUnits(guest: Guest, { width, height }: Stage): Promise
   for (const [path, file] of [...guest.files].filter(([each]) => /\.(css|html?)$/i.test(each))) {
     const text = await file.text();
     const fixed = /css$/i.test(path)
-      ? inPixels(text)
-      : text.replace(/<style.*?<\/style>|style="[^"]*"/gis, inPixels);
+      ? toPixels(text)
+      : text.replace(/<style.*?<\/style>|style="[^"]*"/gis, toPixels);
     guest.files.set(path, createTextFile(fixed, /css$/i.test(path) ? 'text/css' : 'text/html'));
   }
 }
 
-/** Gives the page its theme tokens, and fits it to the card as its `scaleMode` says. */
-export async function setStage(guest: Guest): Promise<void> {
+/** Sets the page's theme tokens, and fits it to the card as its `scaleMode` says. */
+export async function applyStage(guest: Guest): Promise<void> {
   const { stage } = guest.manifest.extra as Extra;
   const tokens = Object.entries(TOKENS).map(([name, value]) => `--${name}:${value}`);
   const sheet = new CSSStyleSheet();
-  const paint = (): void =>
-    sheet.replaceSync(`@layer{:root{${tokens.join(';')}}}${stage ? stageRule(stage) : ''}`);
-  paint();
+  const updateStyles = (): void =>
+    sheet.replaceSync(`@layer{:root{${tokens.join(';')}}}${stage ? createStageRule(stage) : ''}`);
+  updateStyles();
   document.adoptedStyleSheets = [...document.adoptedStyleSheets, sheet];
   if (!stage) return;
-  guest.ctx.size.onChange(paint);
+  guest.ctx.size.onChange(updateStyles);
   await fixViewportUnits(guest, stage);
 }

@@ -3,18 +3,21 @@ import { importModule } from '../../sandbox/guest/modules.ts';
 import { showPage } from '../../sandbox/guest/page.ts';
 import { replaceParent } from '../../sandbox/guest/parent.ts';
 import type { Teardown } from '../../sdk/context.ts';
-import { createSession, type Session, unavailable } from './guest-api.ts';
+import { createUnavailableError, createWidgetSession, type WidgetSession } from './guest-api.ts';
 import { type Bus, createBus } from './guest-bus.ts';
-import { setStage, TOKENS } from './guest-stage.ts';
+import { applyStage, TOKENS } from './guest-stage.ts';
 
 /** Answers the messages that widgets post themselves. Returns the function to call once the page has loaded. */
-function answerMessages(guest: Guest, bus: Bus, session: Session): () => void {
+function handleMessages(guest: Guest, bus: Bus, session: WidgetSession): () => void {
   const instanceId = guest.cardId;
-  /** Greetings wait for the page to load, so that each is answered once, when its listeners are there. */
-  let waiting: Set<string> | undefined = new Set(['INIT']);
+  /** Handshakes wait for the page to load, so that each is answered once, when the page's listeners exist. */
+  let pendingHandshakes: Set<string> | undefined = new Set(['INIT']);
 
-  function greet(type: string): void {
-    if (waiting) return void waiting.add(type);
+  function sendHandshake(type: string): void {
+    if (pendingHandshakes) {
+      pendingHandshakes.add(type);
+      return;
+    }
     post({ type, instanceId, payload: session.context() });
     if (type === 'widget:init') post({ type: 'widget:theme', payload: TOKENS });
   }
@@ -24,10 +27,10 @@ function answerMessages(guest: Guest, bus: Bus, session: Session): () => void {
     const inner = Object(payload);
     switch (type) {
       case 'READY':
-        return greet('INIT');
+        return sendHandshake('INIT');
       case 'widget:ready':
       case 'widget:requestInit':
-        return greet('widget:init');
+        return sendHandshake('widget:init');
       case 'widget:emit':
       case 'widget:broadcast':
       case 'EVENT': {
@@ -45,7 +48,7 @@ function answerMessages(guest: Guest, bus: Bus, session: Session): () => void {
         return session.setState(payload);
       case 'widget:request':
       case 'REQUEST': {
-        const reply = { requestId: inner.requestId, error: unavailable(inner.action).message };
+        const reply = { requestId: inner.requestId, error: createUnavailableError(inner.action).message };
         return post({
           type: type === 'REQUEST' ? 'RESPONSE' : 'widget:response',
           instanceId,
@@ -56,9 +59,9 @@ function answerMessages(guest: Guest, bus: Bus, session: Session): () => void {
   });
 
   return () => {
-    const greetings = [...(waiting ?? [])];
-    waiting = undefined;
-    greetings.forEach(greet);
+    const handshakes = [...(pendingHandshakes ?? [])];
+    pendingHandshakes = undefined;
+    handshakes.forEach(sendHandshake);
   };
 }
 
@@ -71,10 +74,10 @@ async function runModule(guest: Guest, api: object): Promise<void> {
 
 export default async function runStickerNest(guest: Guest): Promise<Teardown> {
   const bus = createBus(guest);
-  const session = createSession(guest, bus);
+  const session = createWidgetSession(guest, bus);
   Object.assign(window, { WidgetAPI: session.api });
-  const greet = answerMessages(guest, bus, session);
-  await setStage(guest);
+  const flushHandshakes = handleMessages(guest, bus, session);
+  await applyStage(guest);
 
   const { entry } = guest.manifest;
   await (/\.html?$/i.test(entry) ? showPage(guest, entry) : runModule(guest, session.api));
@@ -82,6 +85,6 @@ export default async function runStickerNest(guest: Guest): Promise<Teardown> {
   await new Promise((resolve) => setTimeout(resolve));
   bus.open();
   session.mount();
-  greet();
+  flushHandshakes();
   return session.destroy;
 }

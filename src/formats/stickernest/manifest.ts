@@ -1,25 +1,33 @@
 import * as z from 'zod/mini';
 import type { Port } from '../../bundle/bundle.ts';
-import type { Json } from '../../common/json.ts';
-import { isRecord } from '../../common/json.ts';
+import { isRecord, type Json } from '../../common/json.ts';
 import { coerceToSchema } from '../../common/parsing/coerce.ts';
 import { validate } from '../../common/parsing/validate.ts';
-import { codeOf, describingFields, foreignBasics, pixels, text, unservedWarnings } from '../foreign.ts';
+import {
+  createUnsupportedWarnings,
+  descriptionFields,
+  joinCode,
+  pixels,
+  readCommonFields,
+  text,
+} from '../foreign.ts';
 import type { FormatReader } from '../format.ts';
-import { declaredFile, ENTRY, manifestFields, peekFields } from '../manifest-file.ts';
-import { sizeLimits } from '../sizes.ts';
+import { ENTRY, peekFields, readManifestFields, resolveDeclaredFile } from '../manifest-file.ts';
+import { resolveSizeLimits } from '../sizes.ts';
 
 const FILE = 'manifest.json';
 
-/** What the adapter needs inside the frame. */
+/** What the guest script needs inside the frame. It is stored with the manifest. */
 export type Extra = {
   /** The manifest as it was written. */
   original: Record<string, Json>;
-  /** Its `config`, over the defaults of its inputs. */
+  /** The manifest's `config`, merged over the defaults of its inputs. */
   config: Record<string, Json>;
-  /** The size that it is drawn at, and how that meets the card's. Without it, the page reflows. */
+  /**
+   * The fixed size that the page is drawn at, and how it is scaled to the card. If `null`, the page reflows.
+   */
   stage: { mode: 'scale' | 'contain' | 'stretch' | 'crop'; width: number; height: number } | null;
-  /** True if its code knows the event `pipeline:input`. */
+  /** True if the widget's code mentions the event `pipeline:input`. */
   knowsPipeline: boolean;
 };
 
@@ -32,11 +40,11 @@ const box = z.optional(z.object({ width: pixels, height: pixels }));
 const flag = z.optional(z.boolean());
 
 /** For hints that StickerNest itself ignores when they are wrong. */
-const orNothing = <T>(hint: z.ZodMiniType<T>): z.ZodMiniType<T | undefined> =>
+const ignoreIfInvalid = <T>(hint: z.ZodMiniType<T>): z.ZodMiniType<T | undefined> =>
   z.optional(z.transform((value: unknown) => hint.safeParse(coerceToSchema(hint, value)).data));
 
 const schema = z.object({
-  ...describingFields,
+  ...descriptionFields,
   id: z.string(),
   entry: text,
   inputs: ports,
@@ -54,9 +62,9 @@ const schema = z.object({
       minHeight: pixels,
       maxWidth: pixels,
       maxHeight: pixels,
-      aspectRatio: orNothing(z.number().check(z.gte(0.1), z.lte(10))),
+      aspectRatio: ignoreIfInvalid(z.number().check(z.gte(0.1), z.lte(10))),
       lockAspectRatio: flag,
-      scaleMode: orNothing(z.enum(['scale', 'contain', 'stretch', 'crop'])),
+      scaleMode: ignoreIfInvalid(z.enum(['scale', 'contain', 'stretch', 'crop'])),
     }),
   ),
   defaultSize: box,
@@ -64,22 +72,22 @@ const schema = z.object({
   maxSize: box,
 });
 
-type Declared = z.output<typeof port> & { id: string };
+type DeclaredPort = z.output<typeof port> & { id: string };
 
-function listed(given: z.output<typeof ports> = []): Declared[] {
-  if (!Array.isArray(given)) {
-    return Object.entries(given).map(([id, each]) =>
+function toPortList(parsed: z.output<typeof ports> = []): DeclaredPort[] {
+  if (!Array.isArray(parsed)) {
+    return Object.entries(parsed).map(([id, each]) =>
       typeof each === 'string' ? { id, type: each } : { ...each, id },
     );
   }
-  return given.map((each) =>
+  return parsed.map((each) =>
     typeof each === 'string' ? { id: each } : { ...each, id: each.id ?? each.name ?? '' },
   );
 }
 
 /** StickerNest wires a port whether or not it is declared, so those that the code names count too. */
-function portsOf(declared: Declared[], code: string, use: RegExp): Port[] {
-  const used = [...code.matchAll(use)].map(([, id = '']): Declared => ({ id }));
+function collectPorts(declared: DeclaredPort[], code: string, use: RegExp): Port[] {
+  const used = [...code.matchAll(use)].map(([, id = '']): DeclaredPort => ({ id }));
   const byId = new Map<string, Port>();
   for (const { id, name = id, type = 'any' } of [...declared, ...used]) {
     if (id && !byId.has(id)) byId.set(id, { id, label: name, type, loose: true });
@@ -90,38 +98,38 @@ function portsOf(declared: Declared[], code: string, use: RegExp): Port[] {
 const reader: FormatReader = {
   detects(files) {
     const fields = peekFields(files, FILE);
-    const telling =
+    const hasStickerNestFields =
       ['kind', 'inputs', 'outputs', 'io'].some((key) => key in fields) || isRecord(fields.capabilities);
     // ODD's manifests have a `type`, and may have ports.
-    return telling && ('kind' in fields || ('id' in fields && !('type' in fields)));
+    return hasStickerNestFields && ('kind' in fields || ('id' in fields && !('type' in fields)));
   },
 
   async read(files) {
-    const original = (manifestFields(files, FILE) ?? {}) as Extra['original'];
-    const given = validate(schema, original, FILE, { entry: 'invalid_entry' });
-    const entry = declaredFile(files, given.entry ?? 'index.html', {
+    const original = (readManifestFields(files, FILE) ?? {}) as Extra['original'];
+    const parsed = validate(schema, original, FILE, { entry: 'invalid_entry' });
+    const entry = resolveDeclaredFile(files, parsed.entry ?? 'index.html', {
       ...ENTRY,
       field: `${FILE}: "entry"`,
       pattern: /\.(html?|m?js)$/i,
       kind: 'an HTML or JavaScript file',
     });
-    const width = given.size?.width ?? given.size?.defaultWidth ?? given.defaultSize?.width;
-    const ratio = given.size?.aspectRatio;
-    const size = sizeLimits(
+    const width = parsed.size?.width ?? parsed.size?.defaultWidth ?? parsed.defaultSize?.width;
+    const ratio = parsed.size?.aspectRatio;
+    const size = resolveSizeLimits(
       {
-        minWidth: given.size?.minWidth ?? given.minSize?.width,
-        minHeight: given.size?.minHeight ?? given.minSize?.height,
-        maxWidth: given.size?.maxWidth ?? given.maxSize?.width,
-        maxHeight: given.size?.maxHeight ?? given.maxSize?.height,
+        minWidth: parsed.size?.minWidth ?? parsed.minSize?.width,
+        minHeight: parsed.size?.minHeight ?? parsed.minSize?.height,
+        maxWidth: parsed.size?.maxWidth ?? parsed.maxSize?.width,
+        maxHeight: parsed.size?.maxHeight ?? parsed.maxSize?.height,
         defaultWidth: width,
-        defaultHeight: given.size?.height ?? given.size?.defaultHeight ?? given.defaultSize?.height,
+        defaultHeight: parsed.size?.height ?? parsed.size?.defaultHeight ?? parsed.defaultSize?.height,
       },
       { width: 340, height: ratio ? (width ?? 340) / ratio : 400 },
     );
-    const mode = given.size?.scaleMode ?? (given.size?.lockAspectRatio ? 'contain' : undefined);
-    const code = codeOf(files);
-    const inputs = [...listed(given.inputs), ...listed(given.io?.inputs)];
-    const outputs = [...listed(given.outputs), ...listed(given.io?.outputs)];
+    const mode = parsed.size?.scaleMode ?? (parsed.size?.lockAspectRatio ? 'contain' : undefined);
+    const code = joinCode(files);
+    const inputs = [...toPortList(parsed.inputs), ...toPortList(parsed.io?.inputs)];
+    const outputs = [...toPortList(parsed.outputs), ...toPortList(parsed.io?.outputs)];
     const defaults = inputs.flatMap((input) =>
       input.default === undefined ? [] : [[input.id, input.default]],
     );
@@ -134,23 +142,23 @@ const reader: FormatReader = {
     const broadcasts = /\b(emit|emitEvent|onEvent|EVENT)\b|\.on\(|widget:(event|broadcast)/.test(code);
     return {
       manifest: {
-        ...foreignBasics('stickernest', FILE, given, files),
+        ...readCommonFields('stickernest', FILE, parsed, files),
         type: 'widget',
         entry,
         css: [],
         size,
-        movable: given.capabilities?.draggable ?? true,
-        resizable: given.capabilities?.resizable ?? true,
+        movable: parsed.capabilities?.draggable ?? true,
+        resizable: parsed.capabilities?.resizable ?? true,
         themed: false,
         permissions: broadcasts ? ['events'] : [],
-        inputs: portsOf(inputs, code, /\bonInput\(\s*['"`]([\w.:-]{1,100})['"`]/g),
-        outputs: portsOf(outputs, code, /\bemitOutput\(\s*['"`]([\w.:-]{1,100})['"`]/g),
+        inputs: collectPorts(inputs, code, /\bonInput\(\s*['"`]([\w.:-]{1,100})['"`]/g),
+        outputs: collectPorts(outputs, code, /\bemitOutput\(\s*['"`]([\w.:-]{1,100})['"`]/g),
         extra,
       },
       files,
-      warnings: unservedWarnings(
+      warnings: createUnsupportedWarnings(
         FILE,
-        [given.permissions]
+        [parsed.permissions]
           .flat()
           .map(String)
           .filter((name) => name.startsWith('social:')),

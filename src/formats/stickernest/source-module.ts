@@ -14,8 +14,8 @@ const ARITHMETIC: Record<string, (a: number, b: number) => number> = {
   '/': (a, b) => a / b,
 };
 
-/** The initialisers of a module's constants, by name. */
-function constantsOf(program: Program): Map<string, AnyNode> {
+/** Returns the initialisers of a module's constants, by name. */
+function findConstants(program: Program): Map<string, AnyNode> {
   const constants = new Map<string, AnyNode>();
   for (const statement of program.body) {
     const node = statement.type === 'ExportNamedDeclaration' ? statement.declaration : statement;
@@ -27,19 +27,29 @@ function constantsOf(program: Program): Map<string, AnyNode> {
   return constants;
 }
 
-/** Works out constant expressions. A pull request's code must not run on the machine that packs it. */
-function evaluator(constants: Map<string, AnyNode>, code: string, path: string): (node: AnyNode) => unknown {
-  const sourceOf = (node: AnyNode): string => code.slice(node.start, node.end);
-  const known = new Map<AnyNode, unknown>();
+/**
+ * Evaluates constant expressions without running them. A pull request's code must not run on the machine that
+ * packs it.
+ */
+function createEvaluator(
+  constants: Map<string, AnyNode>,
+  code: string,
+  path: string,
+): (node: AnyNode) => unknown {
+  const getSource = (node: AnyNode): string => code.slice(node.start, node.end);
+  const cache = new Map<AnyNode, unknown>();
 
-  function refuse(node: AnyNode): never {
-    const what = `${path}, line ${node.loc?.start.line}: ${sourceOf(node).slice(0, 60)}`;
-    throw new DeskshopError('build_failed', `${what} is not a constant of this file. Write its value out.`);
+  function throwNotConstant(node: AnyNode): never {
+    const subject = `${path}, line ${node.loc?.start.line}: ${getSource(node).slice(0, 60)}`;
+    throw new DeskshopError(
+      'build_failed',
+      `${subject} is not a constant of this file. Write its value out.`,
+    );
   }
 
   function template(node: AnyNode & { type: 'TemplateLiteral' }, form: 'raw' | 'cooked'): string {
     const values = node.expressions.map((expression) => String(evaluate(expression)));
-    return node.quasis.map(({ value }, at) => value[form] + (values[at] ?? '')).join('');
+    return node.quasis.map(({ value }, index) => value[form] + (values[index] ?? '')).join('');
   }
 
   function compute(node: AnyNode): unknown {
@@ -49,13 +59,15 @@ function evaluator(constants: Map<string, AnyNode>, code: string, path: string):
       case 'TemplateLiteral':
         return template(node, 'cooked');
       case 'TaggedTemplateExpression':
-        return sourceOf(node.tag) === 'String.raw' ? template(node.quasi, 'raw') : refuse(node);
+        return getSource(node.tag) === 'String.raw' ? template(node.quasi, 'raw') : throwNotConstant(node);
       case 'Identifier':
-        return node.name === 'undefined' ? undefined : evaluate(constants.get(node.name) ?? refuse(node));
+        return node.name === 'undefined'
+          ? undefined
+          : evaluate(constants.get(node.name) ?? throwNotConstant(node));
       case 'UnaryExpression':
-        return node.operator === '-' ? -Number(evaluate(node.argument)) : refuse(node);
+        return node.operator === '-' ? -Number(evaluate(node.argument)) : throwNotConstant(node);
       case 'BinaryExpression':
-        return (ARITHMETIC[node.operator] ?? refuse(node))(
+        return (ARITHMETIC[node.operator] ?? throwNotConstant(node))(
           evaluate(node.left) as number,
           evaluate(node.right) as number,
         );
@@ -68,53 +80,54 @@ function evaluator(constants: Map<string, AnyNode>, code: string, path: string):
           node.properties.flatMap((member) =>
             member.type === 'SpreadElement'
               ? Object.entries(Object(evaluate(member.argument)))
-              : [[keyOf(member.key, member.computed), evaluate(member.value)]],
+              : [[evaluateKey(member.key, member.computed), evaluate(member.value)]],
           ),
         );
       case 'MemberExpression': {
-        const [object, key] = [Object(evaluate(node.object)), keyOf(node.property, node.computed)];
-        return Object.hasOwn(object, key) ? object[key] : refuse(node);
+        const [object, key] = [Object(evaluate(node.object)), evaluateKey(node.property, node.computed)];
+        return Object.hasOwn(object, key) ? object[key] : throwNotConstant(node);
       }
       case 'CallExpression':
-        if (sourceOf(node.callee) !== 'JSON.stringify' || !node.arguments[0]) return refuse(node);
+        if (getSource(node.callee) !== 'JSON.stringify' || !node.arguments[0]) return throwNotConstant(node);
         return JSON.stringify(evaluate(node.arguments[0]));
       default:
-        return refuse(node);
+        return throwNotConstant(node);
     }
   }
 
-  const keyOf = (key: AnyNode, computed: boolean): string =>
+  const evaluateKey = (key: AnyNode, computed: boolean): string =>
     key.type === 'Identifier' && !computed ? key.name : String(evaluate(key));
 
   function evaluate(node: AnyNode): unknown {
-    // A constant that is met again while it is being worked out refers to itself.
-    if (known.has(node)) return known.get(node) === node ? refuse(node) : known.get(node);
-    known.set(node, node);
+    // A constant that is reached again while it is being evaluated refers to itself.
+    if (cache.has(node)) return cache.get(node) === node ? throwNotConstant(node) : cache.get(node);
+    cache.set(node, node);
     const value = compute(node);
     if (Object(value).length > LIMITS.unpackedBytes) {
       throw new DeskshopError('too_large', `${path}, line ${node.loc?.start.line}: this value is too large.`);
     }
-    known.set(node, value);
+    cache.set(node, value);
     return value;
   }
   return evaluate;
 }
 
-/** The `manifest` and `html` of the widget object, or else the constants that are named like them. */
-function halvesOf(constants: Map<string, AnyNode>): (AnyNode | undefined)[] {
+/** Returns the `manifest` and `html` of the widget object, or else the constants that are named like them. */
+function findManifestAndHtml(constants: Map<string, AnyNode>): (AnyNode | undefined)[] {
   const members = [...constants.values()].flatMap((node) =>
     node.type === 'ObjectExpression' ? node.properties : [],
   );
   return ['manifest', 'html'].map((name) => {
     const member = members.find(
-      (m) => m.type === 'Property' && m.key.type === 'Identifier' && m.key.name === name,
+      (candidate) =>
+        candidate.type === 'Property' && candidate.key.type === 'Identifier' && candidate.key.name === name,
     );
     if (member?.type === 'Property') return member.value;
     return [...constants].find(([key]) => key.toLowerCase().endsWith(name))?.[1];
   });
 }
 
-/** Makes a bundle's files of a TypeScript module that exports a manifest and its HTML. */
+/** Creates a bundle's files from a TypeScript module that exports a manifest and its HTML. */
 export function fromSourceModule(files: Files): Files | undefined {
   const modules = [...files]
     .filter(([path]) => /^[^/]+(?<!\.d|\.test|\.spec)\.m?[jt]s$/i.test(path))
@@ -134,9 +147,9 @@ export function fromSourceModule(files: Files): Files | undefined {
   if (!module) return undefined;
 
   const { code, program } = parseModule(module.source, module.path);
-  const constants = constantsOf(program);
-  const evaluate = evaluator(constants, code, module.path);
-  const [manifest, html] = halvesOf(constants).map((node) => node && evaluate(node));
+  const constants = findConstants(program);
+  const evaluate = createEvaluator(constants, code, module.path);
+  const [manifest, html] = findManifestAndHtml(constants).map((node) => node && evaluate(node));
   if (!isRecord(manifest) || typeof html !== 'string') return undefined;
   const fields = { kind: '2d', ...manifest, entry: 'index.html' };
   return new Map([

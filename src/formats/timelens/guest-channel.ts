@@ -6,33 +6,33 @@ import type { PageContract } from '../../services/page/contract.ts';
 import type { Todo, TodosContract } from '../../services/todos/contract.ts';
 import type { Grouping, UsageContract } from '../../services/usage/contract.ts';
 import type { Goal, GoalProgress, UsageSpan, UsageSubject } from '../../services/usage/types.ts';
-import type { TheirPermission } from './permissions.ts';
+import type { TimeLensPermission } from './permissions.ts';
 
 export type ChannelMethod = (...args: unknown[]) => Promise<unknown>;
 
 /** TimeLens's timestamps are in local time, with no zone. */
-function timestamp(time: number): string {
+function formatTimestamp(time: number): string {
   return new Date(time - new Date(time).getTimezoneOffset() * 60_000).toISOString().slice(0, 19);
 }
 
-function firstOfLast(days: unknown): string {
+function getRangeStart(days: unknown): string {
   const count = Number(days ?? 7);
   if (!(count >= 1 && count <= 3650)) throw codedError('invalid_arguments', 'days must be from 1 to 3650');
   const first = new Date();
-  return timestamp(first.setDate(first.getDate() - Math.floor(count) + 1)).slice(0, 10);
+  return formatTimestamp(first.setDate(first.getDate() - Math.floor(count) + 1)).slice(0, 10);
 }
 
-const theirApp = ({ name, slug }: UsageSubject): object => ({ app_name: name, exe_path: slug });
+const toTimeLensApp = ({ name, slug }: UsageSubject): object => ({ app_name: name, exe_path: slug });
 
-const theirTodo = ({ id, text, done, createdAt }: Todo, index: number): object => ({
+const toTimeLensTodo = ({ id, text, done, createdAt }: Todo, index: number): object => ({
   id,
   content: text,
   done,
-  created_at: timestamp(createdAt),
+  created_at: formatTimestamp(createdAt),
   order_index: index,
 });
 
-const theirGoal = ({ id, scope, subject, period, operator, seconds }: Goal): object => ({
+const toTimeLensGoal = ({ id, scope, subject, period, operator, seconds }: Goal): object => ({
   id,
   scope_type: scope,
   scope_value: subject,
@@ -42,7 +42,10 @@ const theirGoal = ({ id, scope, subject, period, operator, seconds }: Goal): obj
   enabled: true,
 });
 
-/** `context.channel`. The page validates each argument and enforces each permission, and the refusal is put in TimeLens's words. */
+/**
+ * `context.channel`. The page validates each argument and enforces each permission, and a denial is reworded
+ * to match TimeLens's error.
+ */
 export function createChannel(guest: Guest): Record<string, ChannelMethod> {
   const usage = guest.channel<UsageContract>('usage');
   const focus = guest.channel<FocusContract>('focus');
@@ -51,21 +54,24 @@ export function createChannel(guest: Guest): Record<string, ChannelMethod> {
   const totals = (by: Grouping, from?: unknown, to?: unknown): Promise<UsageSpan[]> =>
     usage.call('totals', { by, from: from as string, to: to as string });
   const apps: ChannelMethod = async (from, to) =>
-    (await totals('slug', from, to)).map((total) => ({ ...theirApp(total), total_seconds: total.seconds }));
+    (await totals('slug', from, to)).map((total) => ({
+      ...toTimeLensApp(total),
+      total_seconds: total.seconds,
+    }));
   const hours: ChannelMethod = async (date) =>
     (await totals('hour', date, date)).map(({ hour, seconds }) => ({ hour, seconds }));
   const days: ChannelMethod = async (from, to) =>
     (await totals('date', from, to)).map(({ date, seconds }) => ({ date, total_seconds: seconds }));
   const goals = (): Promise<GoalProgress[]> => usage.call('goals');
 
-  const served: Record<TheirPermission, Record<string, ChannelMethod>> = {
+  const methodsByPermission: Record<TimeLensPermission, Record<string, ChannelMethod>> = {
     'screen-time:read': {
       getTodayAppTotals: () => apps(),
       getAppTotalsForDate: (date) => apps(date, date),
       getAppTotalsInRange: apps,
       getTodayHourly: () => hours(),
       getHourlyForDate: hours,
-      getRecentDailyTotals: (count) => days(firstOfLast(count)),
+      getRecentDailyTotals: (count) => days(getRangeStart(count)),
       getRecentDailyTotalsRange: days,
       getCategoryTotalsInRange: async (from, to) =>
         (await totals('category', from, to)).map(({ category, seconds }) => ({
@@ -86,17 +92,21 @@ export function createChannel(guest: Guest): Record<string, ChannelMethod> {
       async onActiveWindowChanged(callback): Promise<Unsubscribe> {
         if (typeof callback !== 'function') throw codedError('invalid_arguments', 'a callback is required');
         const stop = usage.on('active', (subject) =>
-          callback({ ...theirApp(subject), window_title: subject.name, timestamp: timestamp(Date.now()) }),
+          callback({
+            ...toTimeLensApp(subject),
+            window_title: subject.name,
+            timestamp: formatTimestamp(Date.now()),
+          }),
         );
         await usage.call('watch');
         return stop;
       },
     },
     'goals:read': {
-      getUsageGoals: async () => (await goals()).map(({ goal }) => theirGoal(goal)),
+      getUsageGoals: async () => (await goals()).map(({ goal }) => toTimeLensGoal(goal)),
       getGoalProgress: async () =>
         (await goals()).map(({ goal, seconds, ratio, met }) => ({
-          goal: theirGoal(goal),
+          goal: toTimeLensGoal(goal),
           used_seconds: seconds,
           progress_ratio: ratio,
           is_completed: met,
@@ -106,16 +116,16 @@ export function createChannel(guest: Guest): Record<string, ChannelMethod> {
       listFocusSessions: async () =>
         (await focus.call('sessions')).reverse().map(({ id, startedAt, endedAt, task }) => ({
           id,
-          started_at: timestamp(startedAt),
-          ended_at: endedAt === null ? null : timestamp(endedAt),
+          started_at: formatTimestamp(startedAt),
+          ended_at: endedAt === null ? null : formatTimestamp(endedAt),
           trigger_type: 'manual',
           reason: task,
         })),
       getFocusModeActive: async () => (await focus.call('sessions')).some(({ endedAt }) => endedAt === null),
     },
-    'todo:read': { getTodos: async () => (await todos.call('list')).map(theirTodo) },
+    'todo:read': { getTodos: async () => (await todos.call('list')).map(toTimeLensTodo) },
     'todo:write': {
-      addTodo: async (text) => theirTodo(await todos.call('add', { text: text as string }), 0),
+      addTodo: async (text) => toTimeLensTodo(await todos.call('add', { text: text as string }), 0),
       toggleTodo: async (id) => void (await todos.call('toggle', { id: id as number })),
       deleteTodo: async (id) => void (await todos.call('remove', { id: id as number })),
     },
@@ -129,7 +139,7 @@ export function createChannel(guest: Guest): Record<string, ChannelMethod> {
   };
 
   const channel: Record<string, ChannelMethod> = {};
-  for (const [permission, methods] of Object.entries(served)) {
+  for (const [permission, methods] of Object.entries(methodsByPermission)) {
     for (const [name, run] of Object.entries(methods)) {
       channel[name] = async (...args) => {
         try {

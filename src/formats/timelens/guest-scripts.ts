@@ -1,6 +1,6 @@
 import type { GetGuestScripts } from '../format.ts';
-import adapter from './guest.ts?guest';
+import guestScript from './guest.ts?guest';
 
-const parts: GetGuestScripts = async () => [adapter];
+const getGuestScripts: GetGuestScripts = async () => [guestScript];
 
-export default parts;
+export default getGuestScripts;

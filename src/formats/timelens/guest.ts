@@ -6,7 +6,7 @@ import type { Teardown, Unsubscribe } from '../../sdk/context.ts';
 import type { SelfContract } from '../../services/self/contract.ts';
 import { type ChannelMethod, createChannel } from './guest-channel.ts';
 import type { Extra } from './manifest.ts';
-import { PERMISSION_FOR } from './permissions.ts';
+import { PERMISSION_MAP } from './permissions.ts';
 
 interface Widget {
   mount?(container: HTMLElement, context: object): unknown;
@@ -17,8 +17,8 @@ interface Widget {
 
 type Invoke = (method: string, ...args: unknown[]) => Promise<unknown>;
 
-/** A request names its parameters, and only a range has two: its end goes last. */
-function positional(params: unknown): unknown[] {
+/** Converts named parameters to positional ones. Only a date range has two, and its end goes last. */
+function toPositional(params: unknown): unknown[] {
   if (Array.isArray(params)) return params;
   const isEnd = ([name]: [string, unknown]): number => Number(/^(to|end|until)/i.test(name));
   return Object.entries(Object(params))
@@ -26,7 +26,7 @@ function positional(params: unknown): unknown[] {
     .map(([, value]) => value);
 }
 
-function answerRequests(invoke: Invoke): void {
+function handleRequests(invoke: Invoke): void {
   const post = replaceParent(async (message) => {
     const { type, id, method, params } = Object(message);
     if (type !== 'timelens:request') return;
@@ -34,7 +34,7 @@ function answerRequests(invoke: Invoke): void {
     try {
       // A message can carry no callback, so each change is one more response to the request.
       if (method === 'onActiveWindowChanged') await invoke(method, (result: unknown) => reply({ result }));
-      else reply({ result: await invoke(method, ...positional(params)) });
+      else reply({ result: await invoke(method, ...toPositional(params)) });
     } catch (error) {
       reply({ error: Object(error).message });
     }
@@ -76,7 +76,7 @@ export default async function runTimeLens(guest: Guest): Promise<Teardown> {
       throw codedError('not_available', `${method} is not available in Deskshop`);
     return (channel[method] as ChannelMethod)(...args);
   };
-  answerRequests(invoke);
+  handleRequests(invoke);
 
   // TimeLens's own page sizes every box by its border.
   const reset = new CSSStyleSheet();
@@ -95,8 +95,8 @@ export default async function runTimeLens(guest: Guest): Promise<Teardown> {
     widgetType: (manifest.extra as Extra).widgetType,
     displayName: manifest.name,
     widgetId: guest.cardId,
-    permissions: Object.entries(PERMISSION_FOR).flatMap(([theirs, ours]) =>
-      granted.includes(ours) ? [theirs] : [],
+    permissions: Object.entries(PERMISSION_MAP).flatMap(([timeLensName, permission]) =>
+      granted.includes(permission) ? [timeLensName] : [],
     ),
     channel,
     client: createClient(guest, invoke),

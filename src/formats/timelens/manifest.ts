@@ -5,25 +5,25 @@ import { DeskshopError } from '../../common/errors.ts';
 import { validate } from '../../common/parsing/validate.ts';
 import { decodeUtf8, encodeUtf8 } from '../../common/text.ts';
 import {
-  codeOf,
-  describingFields,
-  foreignBasics,
+  createUnsupportedWarnings,
+  descriptionFields,
+  joinCode,
   pixels,
+  readCommonFields,
   text,
   texts,
-  unservedWarnings,
 } from '../foreign.ts';
 import type { FormatReader } from '../format.ts';
-import { declaredFile, ENTRY, manifestFields, peekFields, SCRIPT } from '../manifest-file.ts';
-import { sizeLimits } from '../sizes.ts';
-import { PERMISSION_FOR, type TheirPermission } from './permissions.ts';
+import { ENTRY, peekFields, readManifestFields, resolveDeclaredFile, SCRIPT } from '../manifest-file.ts';
+import { resolveSizeLimits } from '../sizes.ts';
+import { PERMISSION_MAP, type TimeLensPermission } from './permissions.ts';
 
 const FILE = 'manifest.json';
 
 export type Extra = { widgetType: string };
 
 const schema = z.object({
-  ...describingFields,
+  ...descriptionFields,
   widget_type: z.string().check(z.regex(/^[\w-]+$/, 'must be made of letters, digits, _ and -')),
   entry: z.string(),
   default_size: z.optional(z.object({ width: pixels, height: pixels })),
@@ -32,13 +32,16 @@ const schema = z.object({
   signature: text,
 });
 
-/** TimeLens gives these without a permission. Here the user is asked, so they are added for code that uses them. */
-const IMPLIED: [RegExp, TheirPermission][] = [
+/**
+ * TimeLens allows these calls without a permission. Deskshop asks the user, so the permission is added if the
+ * code uses them.
+ */
+const IMPLIED: [RegExp, TimeLensPermission][] = [
   [/getUsageGoals|getGoalProgress|\bquery\(\s*['"`]goals['"`]/, 'goals:read'],
   [/listFocusSessions|getFocusModeActive|\bquery\(\s*['"`]focus['"`]/, 'focus:read'],
 ];
 
-/** Git changes line endings, and reading has taken off any byte-order mark. Neither is a change to the code. */
+/** Git changes line endings, and reading has removed any byte-order mark. Neither is a change to the code. */
 function checkSignature(signature: string, path: string, code: string): void {
   const lines = code.split(/\r?\n/);
   const forms = [code, lines.join('\n'), lines.join('\r\n')].flatMap((form) => [form, `\ufeff${form}`]);
@@ -52,32 +55,38 @@ const reader: FormatReader = {
 
   async read(files) {
     const codes = { widget_type: 'invalid_slug', entry: 'invalid_entry' } as const;
-    const given = validate(schema, manifestFields(files, FILE), FILE, codes);
-    const entry = declaredFile(files, given.entry, { ...ENTRY, ...SCRIPT, field: `${FILE}: "entry"` });
-    if (given.signature) checkSignature(given.signature, entry, decodeUtf8(files.get(entry)));
+    const parsed = validate(schema, readManifestFields(files, FILE), FILE, codes);
+    const entry = resolveDeclaredFile(files, parsed.entry, {
+      ...ENTRY,
+      ...SCRIPT,
+      field: `${FILE}: "entry"`,
+    });
+    if (parsed.signature) checkSignature(parsed.signature, entry, decodeUtf8(files.get(entry)));
 
-    const code = codeOf(files);
+    const code = joinCode(files);
     const implied = IMPLIED.filter(([use]) => use.test(code)).map(([, permission]) => permission);
-    const asked = [...new Set([...(given.permissions ?? []), ...(given.capabilities ?? []), ...implied])];
-    const isServed = (name: string): name is TheirPermission => Object.hasOwn(PERMISSION_FOR, name);
-    const { width, height } = given.default_size ?? {};
+    const requested = [
+      ...new Set([...(parsed.permissions ?? []), ...(parsed.capabilities ?? []), ...implied]),
+    ];
+    const isSupported = (name: string): name is TimeLensPermission => Object.hasOwn(PERMISSION_MAP, name);
+    const { width, height } = parsed.default_size ?? {};
     return {
       manifest: {
-        ...foreignBasics('timelens', FILE, { ...given, id: given.widget_type }, files),
+        ...readCommonFields('timelens', FILE, { ...parsed, id: parsed.widget_type }, files),
         type: 'widget',
         entry,
         css: [],
-        size: sizeLimits({ defaultWidth: width, defaultHeight: height }, { width: 320, height: 240 }),
+        size: resolveSizeLimits({ defaultWidth: width, defaultHeight: height }, { width: 320, height: 240 }),
         movable: true,
         resizable: true,
         themed: false,
-        permissions: asked.filter(isServed).map((name) => PERMISSION_FOR[name]),
-        extra: { widgetType: given.widget_type } satisfies Extra,
+        permissions: requested.filter(isSupported).map((name) => PERMISSION_MAP[name]),
+        extra: { widgetType: parsed.widget_type } satisfies Extra,
       },
       files,
-      warnings: unservedWarnings(
+      warnings: createUnsupportedWarnings(
         FILE,
-        asked.filter((name) => !isServed(name)),
+        requested.filter((name) => !isSupported(name)),
       ),
     };
   },

@@ -1,7 +1,7 @@
 import type { NamedPermission } from '../../bundle/permissions.ts';
 
-/** Ours, for each of TimeLens's. */
-export const PERMISSION_FOR = {
+/** Deskshop's permission for each of TimeLens's. */
+export const PERMISSION_MAP = {
   'screen-time:read': 'usage',
   'active-window:subscribe': 'usage-live',
   'goals:read': 'usage-goals',
@@ -11,4 +11,4 @@ export const PERMISSION_FOR = {
   'widgets:read': 'installed',
 } as const satisfies Record<string, NamedPermission>;
 
-export type TheirPermission = keyof typeof PERMISSION_FOR;
+export type TimeLensPermission = keyof typeof PERMISSION_MAP;

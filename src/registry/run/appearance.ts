@@ -5,7 +5,7 @@ import { THEME_COLORS, type ThemeMode, themeVariables } from '../../sdk/theme.ts
 
 const PADDING: Partial<Record<WidgetContext['view'], number>> = { card: 16, fullscreen: 24, settings: 16 };
 
-/** A widget that knows nothing of themes was drawn for ODD: white text on a dark card, with light controls. */
+/** A widget that is not `themed` was designed for ODD: white text on a dark card, with light controls. */
 export function getAppearance(
   manifest: CodeManifest,
   kind: WidgetContext['view'],

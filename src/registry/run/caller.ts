@@ -4,7 +4,10 @@ import { describePermission } from '../../services/permissions.ts';
 import type { Caller, ServiceHost, ViewTarget } from '../../services/types.ts';
 import type { Program } from './runtime-context.ts';
 
-/** A session as services see it. Grants are looked up at each call, so a revoked one ends at once. */
+/**
+ * Returns a session as services see it. Permissions are looked up on each call, so taking one away has
+ * immediate effect.
+ */
 export function createCaller(
   host: ServiceHost,
   { manifest, record }: Program,
@@ -17,7 +20,7 @@ export function createCaller(
     !record ||
     host.runnable
       .peek()
-      .some((now) => now.manifest.slug === manifest.slug && now.grants.includes(permission));
+      .some((current) => current.manifest.slug === manifest.slug && current.grants.includes(permission));
   return {
     ...target,
     ...connection,

@@ -9,13 +9,13 @@ import type { InstalledRecord } from '../../store/types.ts';
 
 export interface Code {
   files: PackedFiles;
-  /** Our own scripts that prepare the frame and mount the bundle, in order. */
-  parts: string[];
+  /** The guest scripts that prepare the frame and mount the bundle, in order. */
+  scripts: string[];
 }
 
-/** Copies that start together share one reading. It is dropped afterwards, so that it holds no memory. */
-const reading = new Map<string, Promise<Code>>();
-const SHARED_FOR = 2000;
+/** Cards that start together share one read. It is evicted soon afterwards, to free the memory. */
+const cache = new Map<string, Promise<Code>>();
+const CACHE_TTL_MS = 2000;
 
 export function loadCode(
   installer: Installer,
@@ -23,16 +23,20 @@ export function loadCode(
   view: View | undefined,
 ): Promise<Code> {
   const key = `${record.manifest.slug} ${record.revision} ${view?.name}`;
-  const shared = reading.get(key);
-  if (shared) return shared;
-  const code = read(installer, record, view);
-  reading.set(key, code);
-  const forget = (): boolean => reading.delete(key);
-  code.then(() => setTimeout(forget, SHARED_FOR), forget);
+  const cached = cache.get(key);
+  if (cached) return cached;
+  const code = readCode(installer, record, view);
+  cache.set(key, code);
+  const evict = (): boolean => cache.delete(key);
+  code.then(() => setTimeout(evict, CACHE_TTL_MS), evict);
   return code;
 }
 
-async function read(installer: Installer, record: InstalledRecord, view: View | undefined): Promise<Code> {
+async function readCode(
+  installer: Installer,
+  record: InstalledRecord,
+  view: View | undefined,
+): Promise<Code> {
   const manifest = record.manifest as CodeManifest;
   const format = FORMATS[manifest.format];
   if (!format) {
@@ -47,6 +51,6 @@ async function read(installer: Installer, record: InstalledRecord, view: View | 
   ]);
   return {
     files,
-    parts: [relativePaths, services, ...(await getGuestScripts(manifest, view, openPacked(files)))],
+    scripts: [relativePaths, services, ...(await getGuestScripts(manifest, view, openPacked(files)))],
   };
 }

@@ -1,76 +1,87 @@
+import { tryOrUndefined } from '../../common/errors.ts';
 import type { ViewTarget } from '../../services/types.ts';
 
-/** Remembers, across reloads, which copies must not be started until the user asks. */
+/**
+ * Remembers, across reloads, which views must not be started until the user retries. Keys come from
+ * `crashKey`.
+ */
 export interface CrashGuard {
-  has(copy: string, revision: string): boolean;
-  hold(copy: string, revision: string): void;
-  release(copy: string): void;
-  /** Where a widget's loop freezes the page too, this note is all that the next boot has to go by. */
-  starting(copy: string, revision: string): () => void;
+  has(key: string, revision: string): boolean;
+  block(key: string, revision: string): void;
+  unblock(key: string): void;
+  /**
+   * Records that a view is starting, and returns a function that clears the record. In browsers where an
+   * endless loop freezes the page too, this is the only evidence that the next boot has.
+   */
+  markStarting(key: string, revision: string): () => void;
 }
 
-interface Note {
+interface CrashRecord {
   version: 1;
   revision: string;
-  /** When it starts to count. A page that lives that long removes it first. */
+  /** When the record takes effect. A page that is still running removes it before then. */
   from: number;
 }
 
-const PAGE_LIVED = 3000;
-const PAGE_FROZE = 5000;
+const CLEAR_AFTER_MS = 3000;
+const ASSUME_FROZEN_AFTER_MS = 5000;
 
-/** Where frames have a process of their own, the watchdog can run, and a page that died proves nothing. */
-const framesRunApart = (): boolean =>
+/**
+ * If frames have their own process, the watchdog can run, and a page that died is no evidence against a
+ * widget.
+ */
+const hasFrameProcessIsolation = (): boolean =>
   /Chrome\//.test(navigator.userAgent) && !/Android/.test(navigator.userAgent);
 
-export function createCrashGuard(namespace: string, stop: AbortSignal): CrashGuard {
-  const keyOf = (copy: string): string => `deskshop:${namespace}:held:${copy}`;
+export function createCrashGuard(namespace: string, signal: AbortSignal): CrashGuard {
+  const toStorageKey = (key: string): string => `deskshop:${namespace}:held:${key}`;
   const bootedAt = Date.now();
   const starts = new Map<string, () => void>();
-  // A hidden page may be killed without another word.
+  function clearStarts(): void {
+    for (const end of [...starts.values()]) end();
+  }
+  // A hidden page may be killed without any further event.
   for (const type of ['pagehide', 'visibilitychange']) {
-    addEventListener(type, () => [...starts.values()].map((end) => end()), { signal: stop });
+    addEventListener(type, clearStarts, { signal });
   }
 
-  function write(copy: string, note?: Note): void {
+  function write(key: string, record?: CrashRecord): void {
     try {
-      if (note) localStorage.setItem(keyOf(copy), JSON.stringify(note));
-      else localStorage.removeItem(keyOf(copy));
+      if (record) localStorage.setItem(toStorageKey(key), JSON.stringify(record));
+      else localStorage.removeItem(toStorageKey(key));
     } catch {
       // With no storage, nothing is restored at the next boot either.
     }
   }
 
   return {
-    has(copy, revision) {
-      try {
-        const note: Partial<Note> = JSON.parse(localStorage.getItem(keyOf(copy)) ?? '{}');
-        return note.revision === revision && Number(note.from) <= bootedAt;
-      } catch {
-        return false;
-      }
+    has(key, revision) {
+      const record = tryOrUndefined((): Partial<CrashRecord> | null =>
+        JSON.parse(localStorage.getItem(toStorageKey(key)) ?? '{}'),
+      );
+      return record?.revision === revision && Number(record.from) <= bootedAt;
     },
-    hold(copy, revision) {
-      starts.get(copy)?.();
-      write(copy, { version: 1, revision, from: 0 });
+    block(key, revision) {
+      starts.get(key)?.();
+      write(key, { version: 1, revision, from: 0 });
     },
-    release: (copy) => write(copy),
-    starting(copy, revision) {
-      if (framesRunApart()) return () => {};
+    unblock: (key) => write(key),
+    markStarting(key, revision) {
+      if (hasFrameProcessIsolation()) return () => {};
       const end = (): void => {
         clearTimeout(timer);
-        if (starts.get(copy) !== end) return;
-        starts.delete(copy);
-        write(copy);
+        if (starts.get(key) !== end) return;
+        starts.delete(key);
+        write(key);
       };
-      const timer = setTimeout(end, PAGE_LIVED);
-      starts.set(copy, end);
-      write(copy, { version: 1, revision, from: Date.now() + PAGE_FROZE });
+      const timer = setTimeout(end, CLEAR_AFTER_MS);
+      starts.set(key, end);
+      write(key, { version: 1, revision, from: Date.now() + ASSUME_FROZEN_AFTER_MS });
       return end;
     },
   };
 }
 
-export function crashKey({ cardId: copy, view = '' }: ViewTarget): string {
-  return `${copy}/${view}`;
+export function crashKey({ cardId, view = '' }: ViewTarget): string {
+  return `${cardId}/${view}`;
 }

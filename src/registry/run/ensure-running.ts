@@ -6,24 +6,27 @@ import type { Instance } from '../types.ts';
 
 export type RunView = (target: ViewTarget, container: HTMLElement) => Instance;
 
-const START_MILLISECONDS = 15_000;
-const backgrounds = new WeakMap<ServiceHost, Map<string, Instance>>();
+const START_TIMEOUT_MS = 15_000;
+const backgroundsByHost = new WeakMap<ServiceHost, Map<string, Instance>>();
 
-/** A mounted frame of a bundle that can answer a call: its background view, or else its main one. */
+/**
+ * Resolves to a mounted frame that can handle a call to the bundle: its background view, or else its main
+ * view.
+ */
 export async function ensureRunning(host: ServiceHost, run: RunView, slug: string): Promise<Caller> {
   const manifest = host.runnable.peek().find((record) => record.manifest.slug === slug)?.manifest;
   if (!manifest || !hasCode(manifest))
     throw new DeskshopError('not_installed', `"${slug}" is not installed.`);
-  const mainIsOn =
+  const hasMainView =
     host.layout.cards.peek().some(({ widgetId, paused }) => widgetId === manifest.id && !paused) ||
     readSlugs(host.prefs, 'windows').includes(slug) ||
-    host.callers.peek().some((caller) => isMainOf(slug, caller));
+    host.callers.peek().some((caller) => isMainView(slug, caller));
   const background = manifest.views.find(
-    ({ kind, standsIn }) => kind === 'background' && !(standsIn && mainIsOn),
+    ({ kind, standsIn }) => kind === 'background' && !(standsIn && hasMainView),
   );
   const view = background?.name;
   if (background) startBackground(host, run, { slug, cardId: manifest.id, view }, background.standsIn);
-  else if (!mainIsOn) {
+  else if (!hasMainView) {
     throw new DeskshopError('not_available', `${manifest.name} is not running. Put it on the desktop first.`);
   }
   const find = (): Caller | undefined =>
@@ -35,7 +38,7 @@ export async function ensureRunning(host: ServiceHost, run: RunView, slug: strin
     const timer = setTimeout(() => {
       unsubscribe();
       reject(new DeskshopError('timeout', `${manifest.name} did not start.`));
-    }, START_MILLISECONDS);
+    }, START_TIMEOUT_MS);
     const unsubscribe = host.callers.subscribe(async () => {
       const caller = find();
       if (!caller) return;
@@ -47,14 +50,14 @@ export async function ensureRunning(host: ServiceHost, run: RunView, slug: strin
   });
 }
 
-function isMainOf(slug: string, caller: Caller): boolean {
+function isMainView(slug: string, caller: Caller): boolean {
   return caller.slug === slug && caller.view === undefined;
 }
 
-/** One that `standsIn` for the main view makes way when that starts. */
+/** Starts a background view, unless it is running. A view with `standsIn` stops when the main view starts. */
 function startBackground(host: ServiceHost, run: RunView, target: ViewTarget, standsIn?: boolean): void {
-  const started = backgrounds.get(host) ?? new Map<string, Instance>();
-  backgrounds.set(host, started);
+  const started = backgroundsByHost.get(host) ?? new Map<string, Instance>();
+  backgroundsByHost.set(host, started);
   const instance = started.get(target.slug);
   if (instance) {
     const state = instance.state.peek();
@@ -72,7 +75,7 @@ function startBackground(host: ServiceHost, run: RunView, target: ViewTarget, st
     container.remove();
   }
   const unsubscribe = host.callers.subscribe((callers) => {
-    if (standsIn && callers.some((caller) => isMainOf(target.slug, caller))) void stop();
+    if (standsIn && callers.some((caller) => isMainView(target.slug, caller))) void stop();
   });
   host.signal.addEventListener('abort', stop);
 }

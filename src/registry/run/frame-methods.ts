@@ -1,6 +1,6 @@
 import { DeskshopError } from '../../common/errors.ts';
 import { createRateLimiter } from '../../common/rate-limit.ts';
-import type { ArgsOf, ResultOf } from '../../sandbox/contract.ts';
+import type { CallArgs, CallResult } from '../../sandbox/contract.ts';
 import type { FrameContract } from '../../sandbox/frame-contract.ts';
 import type { Caller } from '../../services/types.ts';
 import { openLink } from '../../ui/open-link.ts';
@@ -15,9 +15,9 @@ type Unchecked<Args> = { [Field in keyof Args]?: unknown };
 /** `pressed` is false if the browser says that the user has not just clicked or typed in the frame. */
 type FrameMethods = {
   [Name in keyof Methods]: (
-    args: Unchecked<ArgsOf<Methods[Name]>>,
+    args: Unchecked<CallArgs<Methods[Name]>>,
     pressed: boolean,
-  ) => ResultOf<Methods[Name]> | Promise<ResultOf<Methods[Name]>>;
+  ) => CallResult<Methods[Name]> | Promise<CallResult<Methods[Name]>>;
 };
 
 const PROMPT_LIMIT = { burst: 3, intervalMs: 2000 };
@@ -37,7 +37,10 @@ export function createFrameMethods(
   const allowToast = createRateLimiter(PROMPT_LIMIT);
   const allowLink = createRateLimiter(PROMPT_LIMIT);
   let paints = 0;
-  /** Only some browsers say which frame was pressed. The others say that something was, and what has focus. */
+  /**
+   * Only some browsers report which frame was pressed. For the others, any recent press counts if the frame
+   * has the focus.
+   */
   const isUserAction = (pressed: boolean): boolean =>
     pressed && navigator.userActivation?.isActive && hasFocus(container);
 

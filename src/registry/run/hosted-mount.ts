@@ -3,28 +3,31 @@ import type { Mount, WidgetContext } from '../../sdk/context.ts';
 import type { Instance } from '../types.ts';
 import type { MountOptions } from './runtime-context.ts';
 
-/** The mount in `window.desktopModeWidgets`: any caller's container and `ctx`, and still a sandbox. */
-export function hostedMount(manifest: WidgetManifest, run: (options: MountOptions) => Instance): Mount {
+/**
+ * Returns the mount for `window.desktopModeWidgets`. It accepts any host's container and `ctx`, and still
+ * runs the widget in a sandbox.
+ */
+export function createHostedMount(manifest: WidgetManifest, run: (options: MountOptions) => Instance): Mount {
   return (container, ctx?: Partial<WidgetContext>) => {
     const storage = ctx?.storage;
     const box = container.appendChild(document.createElement('div'));
     box.style.height = '100%';
     if (box.clientHeight === 0) box.style.height = `${manifest.size.defaultHeight}px`;
-    const problem = Object.assign(document.createElement('p'), { role: 'alert' });
+    const errorElement = Object.assign(document.createElement('p'), { role: 'alert' });
 
     const instance = run({
-      // With the caller's storage in use, the copy's own space only lists the keys.
+      // If the caller provides the storage, the card's own space only records the keys.
       target: { slug: manifest.slug, cardId: storage ? `${manifest.id}@host` : manifest.id },
       container: box,
       close: () => (ctx?.close ? ctx.close() : void teardown()),
-      borrow:
+      openExternalStorage:
         storage &&
-        (async (...args) => (await import('./borrowed-storage.ts')).borrowStorage(storage, ...args)),
+        (async (...args) => (await import('./external-storage.ts')).wrapExternalStorage(storage, ...args)),
     });
     const unsubscribe = instance.state.subscribe((state) => {
-      problem.textContent = state.status === 'failed' ? `${manifest.label}: ${state.message}` : '';
-      if (state.status === 'failed') box.prepend(problem);
-      else problem.remove();
+      errorElement.textContent = state.status === 'failed' ? `${manifest.label}: ${state.message}` : '';
+      if (state.status === 'failed') box.prepend(errorElement);
+      else errorElement.remove();
     });
 
     async function teardown(): Promise<void> {

@@ -1,5 +1,5 @@
 import pLimit from 'p-limit';
-import { missingMount } from '../../formats/native/widget/mount.ts';
+import { createMissingMountError } from '../../formats/native/widget/mount.ts';
 import type { Connection } from '../../sandbox/connection.ts';
 import type { FrameContract } from '../../sandbox/frame-contract.ts';
 import { createGuest, runScripts } from '../../sandbox/guest/create-guest.ts';
@@ -17,35 +17,35 @@ import type { Program } from './runtime-context.ts';
 export function connectInPage(
   container: HTMLElement,
   program: Program,
-  begin: () => InitData,
+  createInitData: () => InitData,
   receive: (message: GuestMessage) => void,
 ): Connection {
-  const closing = new AbortController();
-  const { signal } = closing;
+  const controller = new AbortController();
+  const { signal } = controller;
   const rpc = createGuestRpc((message) => {
     if (!signal.aborted) receive(message);
   });
-  const start = begin();
+  const initData = createInitData();
 
   const body = container.appendChild(document.createElement('div'));
   body.className = 'desktop-mode-widgets__card-body';
-  const paint = ({ css }: Appearance): void => {
+  const applyAppearance = ({ css }: Appearance): void => {
     body.style.cssText = `${css};box-sizing:border-box;height:100%;overflow:hidden auto;padding:var(--ds-padding);color:var(--ds-ink)`;
   };
-  paint(start.appearance);
-  rpc.channel<FrameContract>('frame').on('appearance', paint);
+  applyAppearance(initData.appearance);
+  rpc.channel<FrameContract>('frame').on('appearance', applyAppearance);
   body.addEventListener('pointerdown', () => rpc.post({ type: 'activate' }));
-  const resizing = new ResizeObserver(() => rpc.local.emit('resized'));
-  resizing.observe(container);
+  const resizeObserver = new ResizeObserver(() => rpc.local.emit('resized'));
+  resizeObserver.observe(container);
 
-  const guest = createGuest(rpc, start, createMirror(rpc, start, Infinity), {
+  const guest = createGuest(rpc, initData, createMirror(rpc, initData, Infinity), {
     container: body,
     measure: () => [container.clientWidth, container.clientHeight],
     listen: (type, listener, capture) => addEventListener(type, listener, { capture, signal }),
     reopen() {},
     busy() {},
   });
-  const mount: GuestScript = async () => (program.mount ?? (await load(guest)))(body, guest.ctx);
+  const mount: GuestScript = async () => (program.mount ?? (await loadMount(guest)))(body, guest.ctx);
   runScripts(rpc, guest, [services, addStyles, mount]);
 
   return {
@@ -54,8 +54,8 @@ export function connectInPage(
     close() {
       // After a failed mount, this still takes the bundle's stylesheets out of the page.
       rpc.receive({ type: 'request', id: 0, name: 'frame.stop', data: null });
-      closing.abort();
-      resizing.disconnect();
+      controller.abort();
+      resizeObserver.disconnect();
       body.remove();
     },
   };
@@ -73,13 +73,13 @@ const addStyles: GuestScript = async (guest) => {
 
 const oneAtATime = pLimit(1);
 
-/** One script at a time, so that each copy catches its own mount. */
-function load(guest: Guest): Promise<Mount> {
+/** Runs one script at a time, so that each card intercepts its own mount. */
+function loadMount(guest: Guest): Promise<Mount> {
   const { id, entry } = guest.manifest;
   const path = guest.view?.entry ?? entry;
   return oneAtATime(async () => {
     const mount = await interceptMount(id, () => runScript(guest, path));
-    if (!mount) throw missingMount(path, id);
+    if (!mount) throw createMissingMountError(path, id);
     return mount;
   });
 }

@@ -9,28 +9,38 @@ import type { MountOptions, Program, RuntimeContext } from './runtime-context.ts
 import type { Session } from './session.ts';
 import { waitForTurn } from './start-queue.ts';
 
-const SAFE: RunState = { status: 'failed', code: 'not_available', message: 'Not started in safe mode.' };
-const HELD: RunState = {
+const SAFE_MODE_STATE: RunState = {
+  status: 'failed',
+  code: 'not_available',
+  message: 'Not started in safe mode.',
+};
+const BLOCKED_STATE: RunState = {
   status: 'failed',
   code: 'hung',
   message: 'It stopped responding last time, so it was not started again.',
 };
-const MOST_DENIED = 20;
+const MAX_DENIED_PERMISSIONS = 20;
 
-/** Keeps a program running in a place: a new session whenever its code or grants change, or on Retry. */
+/**
+ * Keeps a view running. It starts a new session whenever the code or the granted permissions change, and on
+ * Retry.
+ */
 export function createInstance(
   runtime: RuntimeContext,
-  find: () => Program | undefined,
+  findProgram: () => Program | undefined,
   options: MountOptions,
 ): Instance {
   const { target } = options;
+  const { teardowns } = runtime.suspensions;
   const state = signal<RunState>({ status: 'loading' });
-  const refused = signal<readonly Permission[]>([]);
+  const deniedPermissions = signal<readonly Permission[]>([]);
   const attempt = signal(0);
   const program = computed(() =>
-    runtime.suspensions.slugs.value.some((slug) => slug === target.slug || slug === '*') ? undefined : find(),
+    runtime.suspensions.slugs.value.some((slug) => slug === target.slug || slug === '*')
+      ? undefined
+      : findProgram(),
   );
-  // An entry changes for many reasons, and only these need a new frame.
+  // An installed record changes for many reasons, but only these need a new frame.
   const identity = computed(() => {
     const { record, mount } = program.value ?? {};
     return mount ?? (record && `${record.revision} ${record.grants}`);
@@ -40,105 +50,108 @@ export function createInstance(
   function fail({ manifest, record }: Program, code: ErrorCode, message: string, stack?: string): void {
     state.value = { status: 'failed', code, message };
     runtime.log.add({ source: logSource(manifest), kind: 'error', code, message, stack });
-    if (record && code === 'hung') runtime.crashGuard.hold(crashKey(target), record.revision);
-    const blameless = code === 'not_available' || (code === 'timeout' && document.hidden);
-    if (onTrial(record?.revision) && !blameless) void rollBack(manifest.name);
+    if (record && code === 'hung') runtime.crashGuard.block(crashKey(target), record.revision);
+    const isEnvironmentFailure = code === 'not_available' || (code === 'timeout' && document.hidden);
+    if (isOnTrial(record?.revision) && !isEnvironmentFailure) void rollBack(manifest.name);
   }
 
-  function onTrial(revision?: string): boolean {
+  function isOnTrial(revision?: string): boolean {
     const record = program.peek()?.record;
     return Boolean(record?.onTrial && record.revision === revision);
   }
 
   const rollBack = (name: string): Promise<void> =>
-    once(`${target.slug} ${program.peek()?.record?.revision}`, async () => {
+    runExclusively(`${target.slug} ${program.peek()?.record?.revision}`, async () => {
       await runtime.installer.rollBack(target.slug);
       runtime.prompts.toast(`The update to ${name} did not start, so the earlier version is back.`, {
         tone: 'error',
       });
     });
 
-  async function start(chosen: Program, ended: AbortSignal): Promise<void> {
-    // Asked for after the import, the turn could miss the first paint and wait for a second.
+  async function start(current: Program, abortSignal: AbortSignal): Promise<void> {
+    // If the turn were requested after the import, it could miss the first paint and wait for a second.
     const turn = waitForTurn(options.container, () => state.value.status === 'loading');
-    const [{ startSession }] = await Promise.all([
-      import('./session.ts'),
-      runtime.suspensions.teardowns.get(target.cardId),
-    ]);
-    if (ended.aborted) return;
-    session = startSession(runtime, chosen, options, turn, {
+    const [{ startSession }] = await Promise.all([import('./session.ts'), teardowns.get(target.cardId)]);
+    if (abortSignal.aborted) return;
+    session = startSession(runtime, current, options, turn, {
       mounted() {
         state.value = { status: 'running' };
-        if (onTrial(chosen.record?.revision)) runtime.installer.confirmUpdate(target.slug).catch(reportError);
+        if (isOnTrial(current.record?.revision))
+          runtime.installer.confirmUpdate(target.slug).catch(reportError);
       },
-      failed: (code, message, stack) => fail(chosen, code, message, stack),
+      failed: (code, message, stack) => fail(current, code, message, stack),
       denied(permission) {
-        const list = refused.peek();
-        if (!list.includes(permission) && list.length < MOST_DENIED) refused.value = [...list, permission];
+        const list = deniedPermissions.peek();
+        if (!list.includes(permission) && list.length < MAX_DENIED_PERMISSIONS)
+          deniedPermissions.value = [...list, permission];
       },
-      restart(delay) {
+      restart(delayMs) {
         state.value = { status: 'loading' };
-        setTimeout(() => ended.aborted || attempt.value++, delay);
+        setTimeout(() => {
+          if (!abortSignal.aborted) attempt.value++;
+        }, delayMs);
       },
     });
   }
 
-  function begin(): (() => void) | undefined {
-    const chosen = program.peek();
+  function startOrSkip(): (() => void) | undefined {
+    const current = program.peek();
     state.value = { status: 'loading' };
-    if (!chosen) return undefined;
-    if (chosen.record && (runtime.safe || runtime.crashGuard.has(crashKey(target), chosen.record.revision))) {
-      state.value = runtime.safe ? SAFE : HELD;
+    if (!current) return undefined;
+    if (
+      current.record &&
+      (runtime.safe || runtime.crashGuard.has(crashKey(target), current.record.revision))
+    ) {
+      state.value = runtime.safe ? SAFE_MODE_STATE : BLOCKED_STATE;
       return undefined;
     }
-    const run = new AbortController();
-    start(chosen, run.signal).catch((error: unknown) => {
+    const controller = new AbortController();
+    start(current, controller.signal).catch((error: unknown) => {
       const { code, message } = asDeskshopError(error, 'not_available');
       state.value = { status: 'failed', code, message };
     });
     return () => {
-      run.abort();
+      controller.abort();
       if (!session) return;
-      const stopped = Promise.all([runtime.suspensions.teardowns.get(target.cardId), session.stop()]);
+      const stopped = Promise.all([teardowns.get(target.cardId), session.stop()]);
       session = undefined;
-      runtime.suspensions.teardowns.set(target.cardId, stopped);
-      void stopped.then(
-        () =>
-          runtime.suspensions.teardowns.get(target.cardId) === stopped &&
-          runtime.suspensions.teardowns.delete(target.cardId),
-      );
+      teardowns.set(target.cardId, stopped);
+      void stopped.then(() => {
+        if (teardowns.get(target.cardId) === stopped) teardowns.delete(target.cardId);
+      });
     };
   }
 
   const dispose = effect(() => {
+    // Reading these two signals subscribes to them.
     void [identity.value, attempt.value];
-    return untracked(begin);
+    return untracked(startOrSkip);
   });
 
   return {
     state,
     denied: computed(() =>
-      refused.value.filter((permission) => !program.value?.record?.grants.includes(permission)),
+      deniedPermissions.value.filter((permission) => !program.value?.record?.grants.includes(permission)),
     ),
     retry() {
-      runtime.crashGuard.release(crashKey(target));
+      runtime.crashGuard.unblock(crashKey(target));
       attempt.value++;
     },
     refresh: () => session?.channel<FrameContract>('frame').send('refresh'),
     channel: (name) => session?.channel(name),
     async stop() {
       dispose();
-      await runtime.suspensions.teardowns.get(target.cardId);
+      await teardowns.get(target.cardId);
     },
   };
 }
 
-const underWay = new Set<string>();
+const inProgress = new Set<string>();
 
-/** Several copies may fail at once, and a second roll-back would undo the first. */
-async function once(key: string, work: () => Promise<void>): Promise<void> {
-  if (underWay.has(key)) return;
-  underWay.add(key);
+/** Several cards may fail at once, and a second rollback would undo the first. */
+async function runExclusively(key: string, work: () => Promise<void>): Promise<void> {
+  if (inProgress.has(key)) return;
+  inProgress.add(key);
   await work().catch(reportError);
-  underWay.delete(key);
+  inProgress.delete(key);
 }

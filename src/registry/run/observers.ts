@@ -1,10 +1,10 @@
 import { computed, effect, type ReadonlySignal, signal, untracked } from '@preact/signals';
 
-/** Calls `listener` with each new value, but not the present one, until `gone`. */
+/** Calls `listener` with each new value, but not the current one, until `stop` aborts. */
 export function onChange<T>(
   source: ReadonlySignal<T>,
   listener: (value: T) => void,
-  stop: AbortSignal,
+  abortSignal: AbortSignal,
 ): void {
   let first = true;
   const dispose = effect(() => {
@@ -12,15 +12,15 @@ export function onChange<T>(
     if (!first) untracked(() => listener(value));
     first = false;
   });
-  stop.addEventListener('abort', dispose);
+  abortSignal.addEventListener('abort', dispose);
 }
 
-/** Whether any of `container` can be seen. */
+/** Returns a signal of whether any part of `container` can be seen. */
 export function observeVisibility(
   container: HTMLElement,
   onScreen: boolean,
   isCovered: () => boolean,
-  stop: AbortSignal,
+  abortSignal: AbortSignal,
 ): ReadonlySignal<boolean> {
   const visible = signal(onScreen && !document.hidden);
   const update = (): void => {
@@ -31,17 +31,17 @@ export function observeVisibility(
     update();
   });
   observer.observe(container);
-  document.addEventListener('visibilitychange', update, { signal: stop });
-  stop.addEventListener('abort', () => observer.disconnect());
+  document.addEventListener('visibilitychange', update, { signal: abortSignal });
+  abortSignal.addEventListener('abort', () => observer.disconnect());
   return computed(() => visible.value && !isCovered());
 }
 
-/** Refreshes every so many seconds while visible, and on coming into view if one was missed. */
+/** Calls `refresh` at this interval while visible, and on becoming visible if a refresh was missed. */
 export function refreshEvery(
   seconds: number,
   visible: ReadonlySignal<boolean>,
   refresh: () => void,
-  stop: AbortSignal,
+  abortSignal: AbortSignal,
 ): void {
   const due = signal(Date.now() + seconds * 1000);
   const dispose = effect(() => {
@@ -55,5 +55,5 @@ export function refreshEvery(
     );
     return () => clearTimeout(timer);
   });
-  stop.addEventListener('abort', dispose);
+  abortSignal.addEventListener('abort', dispose);
 }

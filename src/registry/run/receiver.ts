@@ -11,7 +11,7 @@ import type { HostRpc } from './rpc.ts';
 import type { MountOptions, RuntimeContext } from './runtime-context.ts';
 import { relayStorage } from './storage-relay.ts';
 
-interface Receiving {
+interface ReceiverOptions {
   runtime: RuntimeContext;
   options: MountOptions;
   caller: Caller;
@@ -20,9 +20,11 @@ interface Receiving {
   denied(permission: Permission): void;
 }
 
-/** Acts on what a running bundle sends. The messages are well formed, but nothing that they say is trusted. */
-export function createReceiver(receiving: Receiving): (message: GuestMessage, pressed: boolean) => void {
-  const { runtime, options, caller, space, rpc } = receiving;
+/** Returns the handler of a running bundle's messages. They are well formed, but their content is untrusted. */
+export function createReceiver(
+  receiverOptions: ReceiverOptions,
+): (message: GuestMessage, pressed: boolean) => void {
+  const { runtime, options, caller, space, rpc } = receiverOptions;
   const { container } = options;
   const source = logSource(caller.manifest);
   const frameMethods = createFrameMethods(runtime, options, caller);
@@ -36,12 +38,12 @@ export function createReceiver(receiving: Receiving): (message: GuestMessage, pr
       : dispatch(runtime.host, caller, method, args);
   }
 
-  function blocked(address: string): void {
-    const url = URL.canParse(address) ? new URL(address) : undefined;
+  function onBlocked(blockedUrl: string): void {
+    const url = URL.canParse(blockedUrl) ? new URL(blockedUrl) : undefined;
     if (!url || !isOrigin(url.origin) || url.href.startsWith(BUNDLE_URL)) return;
-    // The rest of an address may hold a secret.
+    // Only the origin is logged, because the rest of a URL may hold a secret.
     runtime.log.add({ source, kind: 'blocked', message: `A request to ${url.origin} was blocked.` });
-    receiving.denied(`network:${url.origin}`);
+    receiverOptions.denied(`network:${url.origin}`);
   }
 
   function relayKey(key: string): void {
@@ -69,7 +71,7 @@ export function createReceiver(receiving: Receiving): (message: GuestMessage, pr
       case 'error':
         return runtime.log.add({ source, kind: 'error', message: message.message, stack: message.stack });
       case 'blocked':
-        return blocked(message.url);
+        return onBlocked(message.url);
       case 'key':
         return relayKey(message.key);
       case 'pointer':

@@ -25,16 +25,22 @@ export function createHostRpc(post: (message: HostMessage) => void, signal: Abor
   let lastId = 0;
   signal.addEventListener('abort', () => {
     for (const [id, settle] of pending) {
-      settle({ type: 'reject', id, code: 'not_available', message: 'It stopped before it answered.' });
+      settle({ type: 'reject', id, code: 'not_available', message: 'The bundle stopped before it replied.' });
     }
   });
 
   async function request(name: string, data: unknown, timeoutMs: number): Promise<Json> {
-    if (signal.aborted) throw new DeskshopError('not_available', 'It has stopped.');
+    if (signal.aborted) throw new DeskshopError('not_available', 'The bundle has stopped.');
     const id = ++lastId;
     const reply = await new Promise<Reply>((resolve) => {
       const timer = setTimeout(
-        () => settle({ type: 'reject', id, code: 'timeout', message: `No answer came in ${timeoutMs} ms.` }),
+        () =>
+          settle({
+            type: 'reject',
+            id,
+            code: 'timeout',
+            message: `The bundle did not reply within ${timeoutMs} ms.`,
+          }),
         timeoutMs,
       );
       function settle(outcome: Reply): void {

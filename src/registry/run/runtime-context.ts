@@ -23,7 +23,7 @@ export interface RuntimeContext {
   crashGuard: CrashGuard;
   mode: ReadonlySignal<ThemeMode>;
   suspensions: Suspensions;
-  /** Tells the user why a write by the bundle of this name was not stored. */
+  /** Notifies the user that a write by the named bundle was not stored. */
   onWriteFailed(name: string, reason: string): void;
   safe: boolean;
   wrapperUrl?: string;
@@ -42,11 +42,11 @@ export interface MountOptions extends RunOptions {
   container: HTMLElement;
   /** What `ctx.close()` does. */
   close(): void;
-  /** Storage to use in place of the desktop's. `refuse` tells the user why a write was not kept. */
-  borrow?(
-    own: Space,
+  /** Opens another host's storage, to use in place of the desktop's own space. */
+  openExternalStorage?(
+    ownSpace: Space,
     files: BundleFiles,
     manifest: CodeManifest,
-    refuse: (why: string) => void,
+    onWriteFailed: (reason: string) => void,
   ): Promise<Space>;
 }

@@ -20,7 +20,7 @@ import { loadStartupData, type StartupData } from './startup-data.ts';
 /** One run of a program, from its frame's opening to its teardown. */
 export interface Session {
   channel: Caller['channel'];
-  /** Never rejects. Resolves when the teardown has run, or has had its time. */
+  /** Never rejects. Resolves when the teardown has run, or has timed out. */
   stop(): Promise<void>;
 }
 
@@ -28,15 +28,18 @@ interface SessionEvents {
   mounted(): void;
   failed(code: ErrorCode, message: string, stack?: string): void;
   denied(permission: Permission): void;
-  restart(delay: number): void;
+  restart(delayMs: number): void;
 }
 
-const MOUNT_SECONDS = 12;
-const TEARDOWN_MILLISECONDS = 3000;
+const MOUNT_TIMEOUT_SECONDS = 12;
+const TEARDOWN_TIMEOUT_MS = 3000;
 const MAIN_VIEWS = { widget: 'card', app: 'window', scene: 'wallpaper' } as const;
-/** In milliseconds. A frozen process needs a moment to be given up, or new frames would join it. */
-const RESTARTS = { reset: 100, bystander: 1500 };
-const LOSSES: Record<Exclude<DisconnectReason, keyof typeof RESTARTS>, [ErrorCode, string]> = {
+/** The browser needs a moment to end a frozen process, or new frames would join it. */
+const RESTART_DELAYS_MS = { reset: 100, collateral: 1500 };
+const DISCONNECT_ERRORS: Record<
+  Exclude<DisconnectReason, keyof typeof RESTART_DELAYS_MS>,
+  [ErrorCode, string]
+> = {
   hung: ['hung', 'It stopped responding, perhaps in an endless loop, and was stopped.'],
   flooded: ['flooded', 'It sent the desktop too many messages, and was stopped.'],
   navigated: ['navigated', 'It tried to load another page in its place, and was stopped.'],
@@ -46,7 +49,7 @@ const LOSSES: Record<Exclude<DisconnectReason, keyof typeof RESTARTS>, [ErrorCod
   ],
 };
 
-/** `turn` is the container's `turnOf`. */
+/** `turn` is the result of `waitForTurn` for the container. */
 export function startSession(
   runtime: RuntimeContext,
   program: Program,
@@ -58,34 +61,38 @@ export function startSession(
   const { target, container } = options;
   const view = manifest.views.find(({ name }) => name === target.view);
   const kind: WidgetContext['view'] = view?.kind ?? MAIN_VIEWS[manifest.type];
-  const life = new AbortController();
-  const signal = life.signal;
+  const controller = new AbortController();
+  const { signal } = controller;
   let connection: Connection | undefined;
-  /** Messages wait here until the frame has had its first. */
-  let early: HostMessage[] | undefined = [];
+  /** Messages wait here until the frame has been sent its first message. */
+  let queuedMessages: HostMessage[] | undefined = [];
   let stopping = false;
   let onMounted = (): void => {};
-  let lateTimer: ReturnType<typeof setTimeout> | undefined;
+  let mountTimer: ReturnType<typeof setTimeout> | undefined;
 
-  const post = (message: HostMessage): void => void (early ? early.push(message) : connection?.post(message));
+  function post(message: HostMessage): void {
+    if (queuedMessages) queuedMessages.push(message);
+    else connection?.post(message);
+  }
   const rpc = createHostRpc(post, signal);
   const frame = rpc.channel<FrameContract>('frame');
   const mounted = new Promise<void>((resolve) => {
     onMounted = resolve;
   });
-  const line = { signal, mounted, channel: rpc.channel };
-  const caller = createCaller(runtime.host, program, target, line, (permission) => {
+  const callerConnection = { signal, mounted, channel: rpc.channel };
+  const caller = createCaller(runtime.host, program, target, callerConnection, (permission) => {
     const message = `A call was blocked, as the "${permission}" permission is not granted.`;
     runtime.log.add({ source: logSource(manifest), kind: 'blocked', message });
     events.denied(permission);
   });
-  const look = (): ReturnType<typeof getAppearance> => getAppearance(manifest, kind, runtime.mode.peek());
+  const getCurrentAppearance = (): ReturnType<typeof getAppearance> =>
+    getAppearance(manifest, kind, runtime.mode.peek());
   let receive: ReturnType<typeof createReceiver> | undefined;
 
   function end(): void {
-    clearTimeout(lateTimer);
+    clearTimeout(mountTimer);
     connection?.close();
-    life.abort();
+    controller.abort();
     runtime.host.callers.value = runtime.host.callers.peek().filter((other) => other !== caller);
     if (runtime.host.active.peek() === caller) runtime.host.active.value = undefined;
   }
@@ -99,54 +106,59 @@ export function startSession(
   function onMessage(message: GuestMessage, pressed = true): void {
     if (message.type === 'failed') {
       const { code, message: text, stack } = message;
-      const shown = runtime.log.redact(text).slice(0, 500);
-      if (code === 'flooded') fail(...LOSSES.flooded);
-      else fail(code === 'missing_mount' ? code : 'script_error', shown, stack);
+      const redacted = runtime.log.redact(text).slice(0, 500);
+      if (code === 'flooded') fail(...DISCONNECT_ERRORS.flooded);
+      else fail(code === 'missing_mount' ? code : 'script_error', redacted, stack);
     } else if (message.type !== 'mounted') receive?.(message, pressed);
     else if (!stopping) {
-      clearTimeout(lateTimer);
+      clearTimeout(mountTimer);
       onMounted();
       events.mounted();
     }
   }
 
-  function onLost(loss: DisconnectReason): void {
-    if (loss !== 'reset' && loss !== 'bystander') fail(...LOSSES[loss]);
+  function onDisconnect(reason: DisconnectReason): void {
+    if (reason !== 'reset' && reason !== 'collateral') fail(...DISCONNECT_ERRORS[reason]);
     else {
       end();
-      if (!stopping) events.restart(RESTARTS[loss]);
+      if (!stopping) events.restart(RESTART_DELAYS_MS[reason]);
     }
   }
 
-  /** Keeps the program told of the theme, its visibility and the rest. Gives whether it is visible now. */
-  function keepInformed(onScreen: boolean): boolean {
+  /**
+   * Sends the frame each change of theme, visibility and pointer tracking, and each refresh. Returns whether
+   * the frame is visible now.
+   */
+  function startSendingUpdates(onScreen: boolean): boolean {
     const isCovered = (): boolean => kind === 'card' && runtime.host.fullscreenView.value !== undefined;
     const visible = observeVisibility(container, onScreen, isCovered, signal);
-    const repaint = (): void => {
-      connection?.setScheme(look().scheme);
-      frame.send('appearance', look());
+    const sendAppearance = (): void => {
+      connection?.setScheme(getCurrentAppearance().scheme);
+      frame.send('appearance', getCurrentAppearance());
     };
-    connection?.setScheme(look().scheme);
-    onChange(runtime.mode, repaint, signal);
+    connection?.setScheme(getCurrentAppearance().scheme);
+    onChange(runtime.mode, sendAppearance, signal);
     onChange(visible, (value) => frame.send('visible', value), signal);
-    onChange(runtime.pointer.followed, (value) => frame.send('trackPointer', value), signal);
-    if (runtime.pointer.followed.peek()) frame.send('trackPointer', true);
+    onChange(runtime.pointer.isTracking, (value) => frame.send('trackPointer', value), signal);
+    if (runtime.pointer.isTracking.peek()) frame.send('trackPointer', true);
     if (manifest.refreshInterval)
       refreshEvery(manifest.refreshInterval, visible, () => frame.send('refresh'), signal);
     return visible.peek();
   }
 
-  /** Gives the first message. Nothing may be awaited between this and its sending, or a write could be missed. */
-  function begin({ space, initialState, files }: StartupData, onScreen: boolean): InitData {
+  /** Returns the first message. Nothing may be awaited before it is sent, or the frame could miss a write. */
+  function createInitData({ space, initialState, files }: StartupData, onScreen: boolean): InitData {
     receive = createReceiver({ runtime, options, caller, space, rpc, denied: events.denied });
-    const started = record && runtime.crashGuard.starting(crashKey(target), record.revision);
-    if (started) signal.addEventListener('abort', started);
-    // A mount that ends later still turns the card on.
-    const late = `It has not finished starting after ${MOUNT_SECONDS} seconds.`;
-    lateTimer = setTimeout(() => stopping || events.failed('timeout', late), MOUNT_SECONDS * 1000);
+    const clearStarting = record && runtime.crashGuard.markStarting(crashKey(target), record.revision);
+    if (clearStarting) signal.addEventListener('abort', clearStarting);
+    // If the mount finishes after this timeout, the card still recovers.
+    const timeoutMessage = `It has not finished starting after ${MOUNT_TIMEOUT_SECONDS} seconds.`;
+    mountTimer = setTimeout(() => {
+      if (!stopping) events.failed('timeout', timeoutMessage);
+    }, MOUNT_TIMEOUT_SECONDS * 1000);
     queueMicrotask(() => {
-      for (const message of early ?? []) connection?.post(message);
-      early = undefined;
+      for (const message of queuedMessages ?? []) connection?.post(message);
+      queuedMessages = undefined;
     });
     runtime.host.callers.value = [...runtime.host.callers.peek(), caller];
     return {
@@ -158,20 +170,24 @@ export function startSession(
       cardId: target.cardId,
       stored: new Map(space.values),
       freeSpace: space.freeSpace(),
-      appearance: look(),
-      visible: keepInformed(onScreen),
+      appearance: getCurrentAppearance(),
+      visible: startSendingUpdates(onScreen),
     };
   }
 
-  async function openInPage(supplies: Promise<StartupData>): Promise<void> {
-    const [ready, onScreen, { connectInPage }] = await Promise.all([supplies, turn, import('./in-page.ts')]);
+  async function openInPage(startupData: Promise<StartupData>): Promise<void> {
+    const [data, onScreen, { connectInPage }] = await Promise.all([
+      startupData,
+      turn,
+      import('./in-page.ts'),
+    ]);
     if (signal.aborted) return;
     offerReloadForFrames(runtime, manifest.label, signal);
-    connection = connectInPage(container, program, () => begin(ready, onScreen), onMessage);
+    connection = connectInPage(container, program, () => createInitData(data, onScreen), onMessage);
   }
 
-  /** The frame loads while the supplies are being read. */
-  async function openSandbox(supplies: Promise<StartupData>): Promise<void> {
+  /** The frame loads while the startup data is being read. */
+  async function openSandbox(startupData: Promise<StartupData>): Promise<void> {
     const onScreen = await turn;
     if (signal.aborted) return;
     restrictFramesIfAllowed(runtime);
@@ -180,19 +196,19 @@ export function startSession(
       origins: grantedOrigins(record?.grants ?? []),
       wrapperUrl: runtime.wrapperUrl,
       background: kind === 'window' ? '#fff' : undefined,
-      scheme: look().scheme,
-      start: supplies.then(
-        (ready) => () => ({ ...begin(ready, onScreen), parts: ready.parts }),
+      scheme: getCurrentAppearance().scheme,
+      ready: startupData.then(
+        (data) => () => ({ ...createInitData(data, onScreen), scripts: data.scripts }),
         () => undefined,
       ),
       receive: onMessage,
-      onDisconnect: onLost,
+      onDisconnect,
     });
   }
 
   const inPage = !record || (caller.has('page') && canRunInPage(manifest));
-  const supplies = loadStartupData(runtime, options, caller, record, view);
-  Promise.all([supplies, (inPage ? openInPage : openSandbox)(supplies)]).catch((error: unknown) => {
+  const startupData = loadStartupData(runtime, options, caller, record, view);
+  Promise.all([startupData, (inPage ? openInPage : openSandbox)(startupData)]).catch((error: unknown) => {
     const { code, message } = asDeskshopError(error, 'not_available');
     fail(code, message);
   });
@@ -201,7 +217,7 @@ export function startSession(
     channel: rpc.channel,
     async stop() {
       stopping = true;
-      if (!early) await frame.request('stop', null, TEARDOWN_MILLISECONDS).catch(() => {});
+      if (!queuedMessages) await frame.request('stop', null, TEARDOWN_TIMEOUT_MS).catch(() => {});
       end();
     },
   };

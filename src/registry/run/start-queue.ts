@@ -4,44 +4,50 @@ import { afterPaint } from './after-paint.ts';
 interface Turn {
   container: HTMLElement;
   isLoading(): boolean;
-  go(onScreen: boolean): void;
+  resolve(onScreen: boolean): void;
 }
 
 let queue: Turn[] = [];
 
-/** So many frames are opened in one task. Each paint between two such tasks has to lay out the half-open frames. */
-const AT_ONCE = 50;
-/** So few frames are opened together, as that is quicker than two rounds. */
-const FEW = 16;
-/** The longest that slow widgets on the screen keep the others waiting, in milliseconds. */
-const HEAD_START = 1000;
+/**
+ * The most frames that are opened in one task. Each paint between two batches has to lay out the half-open
+ * frames.
+ */
+const MAX_BATCH_SIZE = 50;
+/** Up to this many frames are opened together, visible or not, because that is quicker than two batches. */
+const SMALL_QUEUE_SIZE = 16;
+/** How long slow widgets on the screen may keep the others waiting. */
+const HEAD_START_MS = 1000;
 
 /**
- * Resolves when it is this container's turn to get a frame: after its card is painted, and if it is out of sight,
- * once those in sight have started. Frames share one process, which opens all that it is given before it runs any.
- * Gives whether it is on the screen, as asking again between two frames would force a layout.
- * `isLoading` must be reactive.
+ * Resolves when this container may get a frame: after its card is painted and, if it is off screen, after the
+ * cards on screen have started. Frames share one process, which opens every frame that it is given before it
+ * runs any. Resolves to whether the container is on screen, because measuring it again between two frames
+ * would force a layout. `isLoading` must be reactive.
  */
 export function waitForTurn(container: HTMLElement, isLoading: () => boolean): Promise<boolean> {
-  return new Promise((go) => {
-    if (queue.push({ container, isLoading, go }) === 1) afterPaint(takeTurns);
+  return new Promise((resolve) => {
+    if (queue.push({ container, isLoading, resolve }) === 1) afterPaint(startNextBatch);
   });
 }
 
-function takeTurns(): void {
+function startNextBatch(): void {
   const visible = queue.filter(({ container }) => isOnScreen(container));
   queue = [...new Set([...visible, ...queue])];
-  const seenFirst = visible.length > 0 && queue.length > FEW;
-  const batch = queue.splice(0, seenFirst ? Math.min(visible.length, AT_ONCE) : AT_ONCE);
-  for (const turn of batch) turn.go(visible.includes(turn));
-  if (queue.length > 0) void started(seenFirst ? batch : []).then(() => setTimeout(takeTurns));
+  const visibleFirst = visible.length > 0 && queue.length > SMALL_QUEUE_SIZE;
+  const batch = queue.splice(0, visibleFirst ? Math.min(visible.length, MAX_BATCH_SIZE) : MAX_BATCH_SIZE);
+  for (const turn of batch) turn.resolve(visible.includes(turn));
+  if (queue.length > 0)
+    void waitUntilStarted(visibleFirst ? batch : []).then(() => setTimeout(startNextBatch));
 }
 
-async function started(turns: Turn[]): Promise<void> {
+async function waitUntilStarted(turns: Turn[]): Promise<void> {
   let stop = (): void => {};
   await new Promise<void>((done) => {
-    setTimeout(done, HEAD_START);
-    stop = effect(() => void (turns.some(({ isLoading }) => isLoading()) || done()));
+    setTimeout(done, HEAD_START_MS);
+    stop = effect(() => {
+      if (!turns.some(({ isLoading }) => isLoading())) done();
+    });
   });
   stop();
 }

@@ -7,23 +7,23 @@ import type { CoreMember, Guest, GuestScript } from './guest.ts';
 import { codedError, type GuestRpc } from './rpc.ts';
 import { createStorage, type Mirror } from './storage.ts';
 
-/** What differs between a frame and the page itself. */
-interface Surroundings extends Pick<Guest, 'container' | 'listen' | 'reopen' | 'busy'> {
+/** The members that differ between running in a frame and running in the page. */
+interface Environment extends Pick<Guest, 'container' | 'listen' | 'reopen' | 'busy'> {
   measure(): [width: number, height: number];
 }
 
-/** Builds `ctx` and all else that parts are given. Emit `resized` on the link when the size changes. */
+/** Builds `ctx` and the rest of what guest scripts receive. The caller must emit `resized` on `rpc.local`. */
 export function createGuest(
   rpc: GuestRpc,
-  start: InitData,
+  initData: InitData,
   mirror: Mirror,
-  surroundings: Surroundings,
+  environment: Environment,
 ): Guest {
-  const { manifest } = start;
-  const files = openPacked(start.files);
+  const { manifest } = initData;
+  const files = openPacked(initData.files);
   const urls = new Map<string, string>();
   const frame = rpc.channel<FrameContract>('frame');
-  let { appearance, visible } = start;
+  let { appearance, visible } = initData;
 
   function resolve(reference: string, from = ''): string | undefined {
     try {
@@ -40,18 +40,18 @@ export function createGuest(
   }
 
   function url(path: string): string {
-    const made = urls.get(path) ?? URL.createObjectURL((files.get(path) as BundleFile).blob());
-    urls.set(path, made);
-    return made;
+    const blobUrl = urls.get(path) ?? URL.createObjectURL((files.get(path) as BundleFile).blob());
+    urls.set(path, blobUrl);
+    return blobUrl;
   }
   rpc.local.on('stopped', () => urls.forEach(URL.revokeObjectURL));
 
-  function live<T>(get: () => T, subscribe: (listener: () => void) => Unsubscribe): Live<T> {
+  function createLive<T>(get: () => T, subscribe: (listener: () => void) => Unsubscribe): Live<T> {
     return { get, onChange: (listener) => subscribe(() => listener(get())) };
   }
 
-  function size(): WidgetSize {
-    const [width, height] = surroundings.measure();
+  function getSize(): WidgetSize {
+    const [width, height] = environment.measure();
     return { width, height, preset: sizePreset(width, height) };
   }
 
@@ -65,14 +65,14 @@ export function createGuest(
   const ctx: Pick<WidgetContext, CoreMember> = {
     id: manifest.id,
     pluginUrl: BUNDLE_URL,
-    view: start.kind,
+    view: initData.kind,
     storage: createStorage(rpc, mirror),
-    theme: live(
+    theme: createLive(
       () => appearance.theme,
       (listener) => frame.on('appearance', listener),
     ),
-    size: live(size, (listener) => rpc.local.on('resized', listener)),
-    visible: live(
+    size: createLive(getSize, (listener) => rpc.local.on('resized', listener)),
+    visible: createLive(
       () => visible,
       (listener) => frame.on('visible', listener),
     ),
@@ -85,15 +85,18 @@ export function createGuest(
       return url(path);
     },
   };
-  return { ...start, ...rpc, ...surroundings, frame, ctx: ctx as WidgetContext, files, resolve, url };
+  return { ...initData, ...rpc, ...environment, frame, ctx: ctx as WidgetContext, files, resolve, url };
 }
 
-/** Runs the parts, and their teardowns once, when the host asks. A mount under way is torn down as it ends. */
-export function runScripts(rpc: GuestRpc, guest: Guest, parts: GuestScript[]): void {
+/**
+ * Runs the guest scripts in order, and their teardowns once, on a `stop` request. If the mount is still in
+ * progress, the teardowns wait for it.
+ */
+export function runScripts(rpc: GuestRpc, guest: Guest, scripts: GuestScript[]): void {
   const teardowns: Teardown[] = [];
   const mounting = (async () => {
-    for (const part of parts) {
-      const teardown = await part(guest);
+    for (const script of scripts) {
+      const teardown = await script(guest);
       if (typeof teardown === 'function') teardowns.unshift(teardown);
     }
     rpc.post({ type: 'mounted' });

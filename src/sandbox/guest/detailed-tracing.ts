@@ -1,11 +1,11 @@
 import type { Guest } from './guest.ts';
 
 /**
- * After a freeze that no frame owned up to, marks every other common way into a bundle's code. This costs a
- * message each time, so it is not done before.
+ * Traces the other common entry points into a bundle's code. Each costs a message, so this is enabled only
+ * after a freeze that could not be attributed to a frame.
  */
 export default function enableDetailedTracing({ busy }: Guest): void {
-  const marked = (callback: (...args: unknown[]) => unknown) =>
+  const traceCallback = (callback: (...args: unknown[]) => unknown) =>
     function (this: unknown, ...args: unknown[]): unknown {
       busy();
       return callback.apply(this, args);
@@ -17,16 +17,18 @@ export default function enableDetailedTracing({ busy }: Guest): void {
   }
 
   for (const name of ['requestAnimationFrame', 'requestIdleCallback']) {
-    patch(window, name, { apply: (schedule, _, [callback, ...rest]) => schedule(marked(callback), ...rest) });
+    patch(window, name, {
+      apply: (schedule, _, [callback, ...rest]) => schedule(traceCallback(callback), ...rest),
+    });
   }
   for (const name of ['ResizeObserver', 'IntersectionObserver', 'MutationObserver']) {
     patch(window, name, {
       construct: (observer, [callback, ...rest], subclass) =>
-        Reflect.construct(observer, [marked(callback), ...rest], subclass),
+        Reflect.construct(observer, [traceCallback(callback), ...rest], subclass),
     });
   }
 
-  // A listener that was added first runs first.
+  // These listeners are added before any of the bundle's, so they run first.
   for (const name of [
     'MessageChannel',
     'BroadcastChannel',
@@ -36,8 +38,8 @@ export default function enableDetailedTracing({ busy }: Guest): void {
     'XMLHttpRequest',
   ]) {
     patch(window, name, {
-      construct(made, args, subclass) {
-        const instance = Reflect.construct(made, args, subclass);
+      construct(original, args, subclass) {
+        const instance = Reflect.construct(original, args, subclass);
         for (const target of instance.port1 ? [instance.port1, instance.port2] : [instance]) {
           for (const type of ['message', 'readystatechange']) target.addEventListener(type, busy);
         }
@@ -58,13 +60,13 @@ export default function enableDetailedTracing({ busy }: Guest): void {
     addEventListener(type, busy, true);
   }
 
-  const reading = ['text', 'json', 'arrayBuffer', 'blob'];
-  const promising: [object, string[]][] = [
+  const bodyReaders = ['text', 'json', 'arrayBuffer', 'blob'];
+  const asyncMethods: [object, string[]][] = [
     [window, ['fetch']],
-    [Response.prototype, reading],
-    [Blob.prototype, reading],
+    [Response.prototype, bodyReaders],
+    [Blob.prototype, bodyReaders],
   ];
-  for (const [owner, names] of promising) {
+  for (const [owner, names] of asyncMethods) {
     for (const name of names) {
       patch(owner, name, {
         apply: (read, self, args) => (read.apply(self, args) as Promise<unknown>).finally(busy),

@@ -19,26 +19,26 @@ export type CoreMember =
   | 'toast'
   | 'assetUrl';
 
-/** What the code that we run inside a frame is built on. The bundle's own code gets only its format's API. */
+/** What each guest script receives. The bundle's own code gets only its format's API. */
 export interface Guest extends Pick<GuestRpc, 'channel' | 'local' | 'report' | 'fail'> {
   manifest: CodeManifest;
   /** Absent in the main view. */
   view?: View;
   /** The card's id, or the manifest's `id` where there is no card. */
   cardId: string;
-  /** Fills the frame. */
+  /** The element that fills the frame. */
   container: HTMLElement;
   ctx: WidgetContext;
   /** What services provide before the bundle runs, by contract name. */
   initialState: Record<string, unknown>;
   files: BundleFiles;
-  /** The path in `files` that a URL or relative path means, seen from the file `from`. */
+  /** Returns the path in `files` for a URL, or for a path that is relative to the file `from`. */
   resolve(reference: string, from?: string): string | undefined;
-  /** A `blob:` URL for a path in `files`. */
+  /** Returns a `blob:` URL for a path in `files`. */
   url(path: string): string;
   /** The channel of the runtime itself. */
   frame: GuestChannel<FrameContract>;
-  /** Listens on the window, and goes on doing so after `showPage` has replaced the document. */
+  /** Listens on the window, even after `showPage` has replaced the document. */
   listen<K extends keyof WindowEventMap>(
     type: K,
     listener: (event: WindowEventMap[K]) => void,
@@ -46,13 +46,14 @@ export interface Guest extends Pick<GuestRpc, 'channel' | 'local' | 'report' | '
   ): void;
   /** Empties the document for `document.write`, keeping the listeners of `listen`. */
   reopen(): void;
-  /** Call just before the bundle's code is run, so that it is the one named if the frames then freeze. */
+  /** Call this just before running the bundle's code, so that a freeze can be attributed to this frame. */
   busy(): void;
 }
 
 /**
- * The default export of a file that is imported with `?guest`. A frame runs its parts in order and is mounted
- * when the last has returned; a throw fails it. Their teardowns run in reverse.
+ * The default export of a file that is imported with `?guest`. A frame runs its guest scripts in order, and
+ * counts as mounted when the last has returned. If one throws, the frame fails. The teardowns run in reverse
+ * order.
  */
-// biome-ignore lint/suspicious/noConfusingVoidType: a part with no `return` must fit this type
+// biome-ignore lint/suspicious/noConfusingVoidType: a guest script with no `return` must fit this type
 export type GuestScript = (guest: Guest) => void | Teardown | Promise<void | Teardown>;

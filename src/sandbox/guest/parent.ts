@@ -1,6 +1,7 @@
 /**
- * Replaces `window.parent`, for bundles that talk to their host with `postMessage`. Returns the function that
- * sends the bundle a message from it. Both ways are asynchronous and copy their data, as real messages do.
+ * Replaces `window.parent`, for bundles that talk to their host with `postMessage`. Returns a function that
+ * sends the bundle a message from that parent. Both directions are asynchronous and copy their data, as real
+ * messages do.
  */
 export function replaceParent(
   onMessage: (data: unknown) => void,

@@ -4,14 +4,17 @@ import { rewriteCss } from './stylesheets.ts';
 
 const ATTRIBUTES = ['src', 'href', 'poster', 'srcset', 'style'];
 
-/** The `blob:` URL for a reference to one of the bundle's files, or else the reference as it is. */
-function located(guest: Guest, reference: unknown, from: string): string {
+/**
+ * Returns the `blob:` URL for a reference to one of the bundle's files. Any other reference is returned
+ * unchanged.
+ */
+function toBlobUrl(guest: Guest, reference: unknown, from: string): string {
   const text = String(reference);
   const path = /^[^#]/.test(text) && guest.resolve(text, from);
   return path ? guest.url(path) + (text.match(/#.*/)?.[0] ?? '') : text;
 }
 
-/** Points the references in an element and all inside it at the bundle's files. */
+/** Rewrites the references to the bundle's files in an element and its descendants. */
 export function rewriteTree(guest: Guest, root: Element, from: string): void {
   for (const element of [root, ...root.querySelectorAll(`style,[${ATTRIBUTES.join('],[')}]`)]) {
     for (const name of ATTRIBUTES) rewriteAttribute(guest, element, name, from);
@@ -27,13 +30,13 @@ function rewriteAttribute(guest: Guest, element: Element, name: string, from: st
   const value =
     name === 'style'
       ? rewriteCss(guest, old, from)
-      : old.replace(name === 'srcset' ? /[^\s,]+/g : /.+/s, (reference) => located(guest, reference, from));
+      : old.replace(name === 'srcset' ? /[^\s,]+/g : /.+/s, (reference) => toBlobUrl(guest, reference, from));
   if (value !== old) element.setAttribute(name, value);
 }
 
 /** Lets the bundle's code and markup name its files by relative path. */
-export default function relativePaths(guest: Guest): void {
-  const locate = (reference: unknown): string => located(guest, reference, document.baseURI);
+export default function enableRelativePaths(guest: Guest): void {
+  const rewrite = (reference: unknown): string => toBlobUrl(guest, reference, document.baseURI);
 
   const nativeFetch = fetch;
   window.fetch = async (input, options) => {
@@ -45,21 +48,21 @@ export default function relativePaths(guest: Guest): void {
 
   const { open } = XMLHttpRequest.prototype;
   XMLHttpRequest.prototype.open = function (this: XMLHttpRequest, ...args: unknown[]): void {
-    Reflect.apply(open, this, args.with(1, locate(args[1])));
+    Reflect.apply(open, this, args.with(1, rewrite(args[1])));
   };
 
-  // These load before they are in the document, where the observer would find them.
+  // These elements start loading before they are in the document, where the observer would find them.
   for (const { prototype } of [HTMLImageElement, HTMLMediaElement, HTMLScriptElement]) {
     const set = Object.getOwnPropertyDescriptor(prototype, 'src')?.set;
     Object.defineProperty(prototype, 'src', {
       set(value: unknown): void {
-        set?.call(this, locate(value));
+        set?.call(this, rewrite(value));
       },
     });
   }
   for (const name of ['Audio', 'Worker'] as const) {
     const construct = (target: typeof Worker, args: unknown[], subclass: typeof Worker): Worker =>
-      Reflect.construct(target, args.length ? args.with(0, locate(args[0])) : args, subclass);
+      Reflect.construct(target, args.length ? args.with(0, rewrite(args[0])) : args, subclass);
     Reflect.set(window, name, new Proxy(window[name], { construct } as ProxyHandler<object>));
   }
 

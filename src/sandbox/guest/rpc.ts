@@ -4,7 +4,7 @@ import type { GuestMessage, HostMessage } from '../protocol.ts';
 
 export type Post = (message: GuestMessage) => void;
 
-/** Events that pass between the parts of the guest runtime, and never leave the frame. */
+/** Events that pass between the modules of the guest runtime, and never leave the frame. */
 interface LocalEvents {
   resized: undefined;
   /** The teardowns are about to run. */
@@ -117,7 +117,9 @@ export function createGuestRpc(post: Post): GuestRpc {
       handle(request, handler) {
         const name = `${prefix}.${request}`;
         handlers.set(name, handler);
-        return () => handlers.get(name) === handler && handlers.delete(name);
+        return () => {
+          if (handlers.get(name) === handler) handlers.delete(name);
+        };
       },
     }),
     receive(message) {

@@ -6,49 +6,54 @@ import type { Guest, GuestScript } from './guest.ts';
 import { relayInput } from './input.ts';
 import { createGuestRpc, type Post } from './rpc.ts';
 import { createMirror } from './storage.ts';
-import { trace } from './tracing.ts';
+import { createTracer } from './tracing.ts';
 import { saveBeforeUnload } from './unload.ts';
 import { provideWebStorage } from './web-storage.ts';
 
 /** ODD's card, which its widgets find and style by these names. */
-const CARD = 'desktop-mode-widgets__card';
+const CARD_CLASS = 'desktop-mode-widgets__card';
 
 const BASE_STYLES = `
-.ds-frame,.ds-frame>body,.${CARD}{height:100%;margin:0;overflow:hidden}
+.ds-frame,.ds-frame>body,.${CARD_CLASS}{height:100%;margin:0;overflow:hidden}
 .ds-frame{font:13px/1.4 -apple-system,BlinkMacSystemFont,Inter,"Segoe UI",system-ui,sans-serif;color:var(--ds-ink);scrollbar-width:thin}
-.${CARD}{display:flex;flex-direction:column}
-.${CARD}-body{flex:1;min-height:0;box-sizing:border-box;overflow:hidden auto;padding:var(--ds-padding);scrollbar-width:thin}`;
+.${CARD_CLASS}{display:flex;flex-direction:column}
+.${CARD_CLASS}-body{flex:1;min-height:0;box-sizing:border-box;overflow:hidden auto;padding:var(--ds-padding);scrollbar-width:thin}`;
 
-/** Has the browser tell the host whether the user has just pressed something in this frame. */
-const SHOW_ACTIVATION = { includeUserActivation: true, transfer: [] };
+/** Makes the browser include in each message whether the user has just pressed something in this frame. */
+const POST_OPTIONS = { includeUserActivation: true, transfer: [] };
 
 /** The first code to run in every frame. */
-export default function runtime(port: MessagePort, start: InitData, loaders: (() => GuestScript)[]): void {
-  const post: Post = (message) => port.postMessage(message, SHOW_ACTIVATION);
+export default function startRuntime(
+  port: MessagePort,
+  initData: InitData,
+  loaders: (() => GuestScript)[],
+): void {
+  const post: Post = (message) => port.postMessage(message, POST_OPTIONS);
   const rpc = createGuestRpc(post);
-  const tracer = trace(post);
+  const tracer = createTracer(post);
   port.onmessage = ({ data }: MessageEvent<HostMessage>) => {
     if (data.type === 'ping') return post({ type: 'idle' });
     tracer.busy();
     rpc.receive(data);
   };
 
-  // In a layer, so that any rule of the bundle's wins.
+  // The styles are in a layer, so that any rule of the bundle's overrides them.
   const sheet = new CSSStyleSheet();
-  const paint = ({ css }: Appearance): void => sheet.replaceSync(`@layer{:root{${css}}${BASE_STYLES}}`);
-  paint(start.appearance);
-  rpc.channel<FrameContract>('frame').on('appearance', paint);
+  const applyAppearance = ({ css }: Appearance): void =>
+    sheet.replaceSync(`@layer{:root{${css}}${BASE_STYLES}}`);
+  applyAppearance(initData.appearance);
+  rpc.channel<FrameContract>('frame').on('appearance', applyAppearance);
   document.adoptedStyleSheets = [sheet];
   document.documentElement.className = 'ds-frame';
   document.documentElement.lang = navigator.language;
-  document.title = start.manifest.label;
-  document.body.innerHTML = `<div class="${CARD} os-widgets__card"><div class="${CARD}-body os-widgets__card-body"></div></div>`;
+  document.title = initData.manifest.label;
+  document.body.innerHTML = `<div class="${CARD_CLASS} os-widgets__card"><div class="${CARD_CLASS}-body os-widgets__card-body"></div></div>`;
   const card = document.body.firstChild as HTMLElement;
-  card.dataset.widgetId = start.manifest.id;
+  card.dataset.widgetId = initData.manifest.id;
 
   const listeners: Parameters<typeof addEventListener>[] = [];
-  const mirror = createMirror(rpc, start);
-  const guest: Guest = createGuest(rpc, start, mirror, {
+  const mirror = createMirror(rpc, initData);
+  const guest: Guest = createGuest(rpc, initData, mirror, {
     container: card.firstChild as HTMLElement,
     busy: tracer.busy,
     measure: () => [innerWidth, innerHeight],
@@ -68,13 +73,14 @@ export default function runtime(port: MessagePort, start: InitData, loaders: (()
 
   saveBeforeUnload(guest, tracer, mirror);
 
-  // Our first message can overtake the browser's word of the frame's size, and bundles measure as they mount.
-  const awaitSize: GuestScript = async () => {
+  // The page's first message can arrive before the browser has sized the frame, and bundles measure
+  // themselves as they mount.
+  const waitForSize: GuestScript = async () => {
     while (!card.offsetWidth) {
       if (!(await guest.frame.call('waitForPaint'))) return;
     }
   };
   // The last script mounts the bundle. The others run before the wait, so that they miss no event.
   const scripts = loaders.map((load) => load());
-  runScripts(rpc, guest, scripts.toSpliced(-1, 0, awaitSize));
+  runScripts(rpc, guest, scripts.toSpliced(-1, 0, waitForSize));
 }

@@ -10,29 +10,29 @@ export async function readText(guest: Guest, path: string): Promise<string> {
 }
 
 /** Names a script after its file, in stacks and in the browser's tools. */
-export function named(source: string, path: string): string {
+export function withSourceUrl(source: string, path: string): string {
   return `${source}\n//# sourceURL=${new URL(path, BUNDLE_URL)}`;
 }
 
-/** Runs a classic script of the bundle's, and rejects with what it throws. */
+/** Runs one of the bundle's classic scripts, and rejects with what it throws. */
 export async function runScript(guest: Guest, path: string, source?: string): Promise<void> {
   const src = new URL(path, BUNDLE_URL).href;
   const script = document.createElement('script');
-  script.textContent = named(source ?? (await readText(guest, path)), path);
+  script.textContent = withSourceUrl(source ?? (await readText(guest, path)), path);
   // Scripts look for their assets beside `document.currentScript.src`.
   Object.defineProperty(script, 'src', { value: src });
   let failure: unknown;
-  const note = (event: ErrorEvent): void => {
+  const onError = (event: ErrorEvent): void => {
     const { message, stack = '' } = Object(event.error);
     // A syntax error's own stack does not say where it is.
-    const place = stack.includes(BUNDLE_URL) ? stack : `at ${src}:${event.lineno}:${event.colno}`;
-    failure = { message: message ?? event.message, stack: place };
+    const errorStack = stack.includes(BUNDLE_URL) ? stack : `at ${src}:${event.lineno}:${event.colno}`;
+    failure = { message: message ?? event.message, stack: errorStack };
     event.stopImmediatePropagation();
   };
-  addEventListener('error', note, true);
+  addEventListener('error', onError, true);
   guest.busy();
   document.head.append(script);
-  removeEventListener('error', note, true);
+  removeEventListener('error', onError, true);
   script.remove();
   if (failure) throw failure;
 }

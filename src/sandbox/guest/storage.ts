@@ -5,39 +5,39 @@ import type { InitData, StorageWrite } from '../protocol.ts';
 import type { GuestRpc } from './rpc.ts';
 
 /** Keys with this prefix are those of `localStorage`, which `ctx.storage` does not show. */
-export const LOCAL = 'localStorage:';
+export const LOCAL_STORAGE_PREFIX = 'localStorage:';
 
 /**
- * The first write of a task goes out at once, and so survives even a freeze. The rest go together, because the
- * page takes one message a task, and a reload does not wait for a queue of them.
+ * The first write of a task is sent immediately, so it survives even a freeze. The rest are batched, because
+ * the page receives one message per task, and a reload does not wait for queued messages.
  */
-const SENT_SINGLY = 1;
+const MAX_UNBATCHED_WRITES = 1;
 
-/** A copy of the widget's stored texts. Reads come from it, and writes go to the host as well. */
+/** The frame's copy of the widget's storage. Reads use it, and writes are also sent to the host. */
 export interface Mirror {
   texts: Map<string, string>;
   write(key: string, text: string | null): boolean;
-  /** When a write last went out, by `performance.now()`. */
+  /** When a write was last sent, by `performance.now()`. */
   sentAt: number;
 }
 
 export function createMirror(
   rpc: GuestRpc,
-  { stored: texts, freeSpace: room }: InitData,
-  singly: number = SENT_SINGLY,
+  { stored: texts, freeSpace: remainingSpace }: InitData,
+  maxUnbatchedWrites: number = MAX_UNBATCHED_WRITES,
 ): Mirror {
   const batch = new Map<string, string | null>();
   const apply = (key: string, text: string | null): unknown =>
     text === null ? texts.delete(key) : texts.set(key, text);
-  /** For each key, which of the messages sent so far was the last to write it. */
-  const sentIn = new Map<string, number>();
-  let sent = 0;
+  /** The number of the last message that wrote each key. */
+  const lastMessageByKey = new Map<string, number>();
+  let sentCount = 0;
   let writesInTask = 0;
 
   function send(writes: StorageWrite[], expectedToFit = true): void {
-    sent++;
+    sentCount++;
     mirror.sentAt = performance.now();
-    for (const { key } of writes) sentIn.set(key, sent);
+    for (const { key } of writes) lastMessageByKey.set(key, sentCount);
     rpc.post({ type: 'write', writes, expectedToFit });
   }
 
@@ -48,11 +48,11 @@ export function createMirror(
   }
 
   rpc.channel<FrameContract>('frame').on('storage', ({ key, text, freeSpace, ackedWrites }) => {
-    room = freeSpace;
+    remainingSpace = freeSpace;
     // Ignore this update if the page has a newer write of ours in flight.
-    if ((sentIn.get(key) ?? 0) > ackedWrites || (texts.get(key) ?? null) === text) return;
+    if ((lastMessageByKey.get(key) ?? 0) > ackedWrites || (texts.get(key) ?? null) === text) return;
     apply(key, text);
-    rpc.local.emit(key.startsWith(LOCAL) ? 'localStorageChanged' : 'storageChanged', key);
+    rpc.local.emit(key.startsWith(LOCAL_STORAGE_PREFIX) ? 'localStorageChanged' : 'storageChanged', key);
   });
 
   const mirror: Mirror = {
@@ -61,16 +61,16 @@ export function createMirror(
     write(key, text) {
       if ((texts.get(key) ?? null) === text) return true;
       const growth = recordSize(key, text) - recordSize(key, texts.get(key));
-      if (growth > 0 && growth > room) {
-        // The host has the last word, and tells the user.
+      if (growth > 0 && growth > remainingSpace) {
+        // The host makes the final decision, and notifies the user.
         flush();
         send([{ key, text }], false);
         return false;
       }
-      room -= growth;
+      remainingSpace -= growth;
       apply(key, text);
       if (writesInTask++ === 0) queueMicrotask(flush);
-      if (writesInTask > singly) batch.set(key, text);
+      if (writesInTask > maxUnbatchedWrites) batch.set(key, text);
       else send([{ key, text }]);
       return true;
     },
@@ -79,7 +79,7 @@ export function createMirror(
 }
 
 export function createStorage(rpc: GuestRpc, { texts, write }: Mirror): WidgetStorage {
-  const keys = (): string[] => [...texts.keys()].filter((key) => !key.startsWith(LOCAL));
+  const keys = (): string[] => [...texts.keys()].filter((key) => !key.startsWith(LOCAL_STORAGE_PREFIX));
   return {
     keys,
     get(key) {

@@ -12,7 +12,7 @@ export function rewriteCss(guest: Guest, css: string, from?: string): string {
   });
 }
 
-/** A stylesheet of the bundle's, ready to use, with those that it imports written into it. */
+/** Returns one of the bundle's stylesheets, with its URLs rewritten and its imports inlined. */
 export async function readCss(guest: Guest, path: string, importers: string[] = []): Promise<string> {
   if (importers.includes(path)) return '';
   let css = rewriteCssOutsideImports(guest, (await guest.files.get(path)?.text()) ?? '', path);
@@ -25,6 +25,6 @@ export async function readCss(guest: Guest, path: string, importers: string[] = 
 }
 
 function rewriteCssOutsideImports(guest: Guest, css: string, from: string): string {
-  const pieces = css.split(/(@import[^;]*;)/i);
-  return pieces.map((piece, index) => (index % 2 ? piece : rewriteCss(guest, piece, from))).join('');
+  const segments = css.split(/(@import[^;]*;)/i);
+  return segments.map((segment, index) => (index % 2 ? segment : rewriteCss(guest, segment, from))).join('');
 }

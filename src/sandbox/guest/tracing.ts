@@ -2,33 +2,33 @@ import type { Post } from './rpc.ts';
 
 export interface Tracer {
   busy(): void;
-  /** Notes that the user is typing, so that timers set now are taken for delayed saves. */
-  typed(): void;
-  /** Runs those timers now. */
+  /** Records that the user is typing, so that timers set in this task are treated as delayed saves. */
+  markTyping(): void;
+  /** Runs the timers of the delayed saves immediately. */
   runDelayedSaves(): void;
 }
 
-const LONGEST_SAVE_DELAY = 10_000;
+const MAX_SAVE_DELAY_MS = 10_000;
 
 /**
- * Tells the host each time that the bundle's code starts to run, and again when that task is over, so that the
- * host can name the frame that froze them all.
+ * Notifies the host when the bundle's code starts to run, and again when that task ends. Frames share a
+ * process, so the host needs this to find the frame that froze them all.
  */
-export function trace(post: Post): Tracer {
-  const { setTimeout: later, clearTimeout: cancel } = window;
-  const saves = new Map<number, () => void>();
+export function createTracer(post: Post): Tracer {
+  const { setTimeout: nativeSetTimeout, clearTimeout: nativeClearTimeout } = window;
+  const delayedSaves = new Map<number, () => void>();
   let running = false;
   let typing = false;
-  let told = 0;
+  let reportedAt = 0;
 
   function busy(): void {
     const now = performance.timeOrigin + performance.now();
-    if (running && now - told < 1) return;
-    told = now;
+    if (running && now - reportedAt < 1) return;
+    reportedAt = now;
     post({ type: 'busy', since: now });
     if (running) return;
     running = true;
-    later(() => {
+    nativeSetTimeout(() => {
       running = typing = false;
       post({ type: 'idle' });
     });
@@ -38,20 +38,21 @@ export function trace(post: Post): Tracer {
     const schedule = Reflect.get(window, name);
     Reflect.set(window, name, (callback: unknown, delay = 0, ...args: unknown[]): number => {
       if (typeof callback !== 'function') return schedule(callback, delay);
-      const run = (...given: unknown[]): void => {
-        saves.delete(id);
+      const run = (...callbackArgs: unknown[]): void => {
+        delayedSaves.delete(id);
         busy();
-        callback(...given);
+        callback(...callbackArgs);
       };
       const id: number = schedule(run, delay, ...args);
-      if (typing && name === 'setTimeout' && delay <= LONGEST_SAVE_DELAY) saves.set(id, () => run(...args));
+      if (typing && name === 'setTimeout' && delay <= MAX_SAVE_DELAY_MS)
+        delayedSaves.set(id, () => run(...args));
       return id;
     });
   }
   for (const name of ['clearTimeout', 'clearInterval']) {
     Reflect.set(window, name, (id: number): void => {
-      saves.delete(id);
-      cancel(id);
+      delayedSaves.delete(id);
+      nativeClearTimeout(id);
     });
   }
   for (const name of ['alert', 'confirm', 'prompt', 'print']) {
@@ -68,16 +69,16 @@ export function trace(post: Post): Tracer {
 
   return {
     busy,
-    typed(): void {
+    markTyping(): void {
       busy();
       typing = true;
     },
     runDelayedSaves(): void {
-      for (const [id, run] of [...saves]) {
-        cancel(id);
-        // A debounce may look at the clock to see whether its time has come.
+      for (const [id, run] of [...delayedSaves]) {
+        nativeClearTimeout(id);
+        // A debounce may check the clock to see whether its delay has passed.
         const { now } = Date;
-        Date.now = () => now() + LONGEST_SAVE_DELAY;
+        Date.now = () => now() + MAX_SAVE_DELAY_MS;
         try {
           run();
         } catch (error) {

@@ -2,26 +2,28 @@ import type { Guest } from './guest.ts';
 import type { Mirror } from './storage.ts';
 import type { Tracer } from './tracing.ts';
 
-/** The time that a write is given to reach the page, in milliseconds. */
-const TRAVEL_TIME = 200;
-/** Ends the wait under a clock that has been stopped, as in a test. */
-const MOST_LOOKS = 3e6;
+/** How long a write is given to reach the page. */
+const WRITE_DELIVERY_MS = 200;
+/** Ends the busy wait if the clock is frozen, as it is in a test. */
+const MAX_SPINS = 3e6;
 
-/** What is written in the real `pagehide` never arrives, so the bundle gets that event early. */
+/** Sends the bundle `pagehide` early, because writes that are made in the real event never reach the page. */
 export function saveBeforeUnload(guest: Guest, tracer: Tracer, mirror: Mirror): void {
-  const lastChance = (): void => {
+  const triggerSaves = (): void => {
     tracer.runDelayedSaves();
     dispatchEvent(new PageTransitionEvent('pagehide'));
   };
-  guest.local.on('stopping', lastChance);
-  guest.listen('beforeunload', lastChance);
-  // A page that is busy leaving takes no more messages, and it waits only for this event. As a listener of its
-  // own, this runs after the batch of writes has gone out.
+  guest.local.on('stopping', triggerSaves);
+  guest.listen('beforeunload', triggerSaves);
+  // Once the page starts to unload it receives no more messages, and only this event can delay that. This is
+  // a separate listener so that it runs after the batch of writes has been sent.
   guest.listen('beforeunload', () => {
-    // The browser waits half a second for all frames together, so only the one in use may take its time.
+    // The browser waits half a second for all frames together, so only the active one may wait.
     if (!navigator.userActivation.isActive) return;
-    for (let looks = MOST_LOOKS; looks-- && performance.now() < mirror.sentAt + TRAVEL_TIME; );
+    for (let spins = 0; spins < MAX_SPINS; spins++) {
+      if (performance.now() >= mirror.sentAt + WRITE_DELIVERY_MS) return;
+    }
   });
-  // A hidden page may be killed without another word.
+  // A hidden page may be killed without any further event.
   guest.listen('visibilitychange' as never, tracer.runDelayedSaves);
 }

@@ -1,21 +1,20 @@
 import satisfies from 'semver/functions/satisfies.js';
 import { type CodeManifest, hasCode } from '../../bundle/bundle.ts';
 import { DeskshopError } from '../../common/errors.ts';
-import { permissionForCall } from '../helpers/providers.ts';
+import { getCallPermission } from '../helpers/providers.ts';
 import { requestBundle } from '../helpers/request-bundle.ts';
 import type { Caller, Service, ServiceHost } from '../types.ts';
-import type { CallsContract } from './contract.ts';
-import { methods } from './contract.ts';
+import { type CallsContract, methods } from './contract.ts';
 
-const USUAL_TIME = 10_000;
+const DEFAULT_TIMEOUT_MS = 10_000;
 
-/** Ends two bundles that call each other for ever. */
-const MOST_WAITING = 64;
+/** This limit stops two bundles from calling each other forever. */
+const MAX_PENDING_CALLS = 64;
 
 export default function createCallsService(host: ServiceHost): Service<typeof methods> {
-  const waiting = new WeakMap<Caller, number>();
+  const pendingCounts = new WeakMap<Caller, number>();
 
-  function providerOf(slugOrId: string, name: string, range: string | undefined): CodeManifest {
+  function requireProvider(slugOrId: string, name: string, range: string | undefined): CodeManifest {
     const manifests = host.runnable.peek().map((record) => record.manifest);
     const manifest =
       manifests.find(({ slug }) => slug === slugOrId) ?? manifests.find(({ id }) => id === slugOrId);
@@ -36,21 +35,24 @@ export default function createCallsService(host: ServiceHost): Service<typeof me
   return {
     methods,
     handlers: {
-      async call(caller, { slug, name, payload, range, timeout = USUAL_TIME }) {
-        const provider = providerOf(slug, name, range);
-        const guard = permissionForCall(provider.slug, name);
-        if (guard && provider.slug !== caller.slug) caller.require(guard);
-        const count = waiting.get(caller) ?? 0;
-        if (count >= MOST_WAITING) {
-          throw new DeskshopError('rate_limited', `${MOST_WAITING} calls are still waiting for answers.`);
+      async call(caller, { slug, name, payload, range, timeout = DEFAULT_TIMEOUT_MS }) {
+        const provider = requireProvider(slug, name, range);
+        const permission = getCallPermission(provider.slug, name);
+        if (permission && provider.slug !== caller.slug) caller.require(permission);
+        const count = pendingCounts.get(caller) ?? 0;
+        if (count >= MAX_PENDING_CALLS) {
+          throw new DeskshopError(
+            'rate_limited',
+            `${MAX_PENDING_CALLS} calls are still waiting for answers.`,
+          );
         }
-        waiting.set(caller, count + 1);
+        pendingCounts.set(caller, count + 1);
         try {
           return await requestBundle(host, provider, timeout, (frame) =>
             frame.channel<CallsContract>('calls').request(name, { payload, from: caller.slug }, timeout),
           );
         } finally {
-          waiting.set(caller, (waiting.get(caller) ?? 1) - 1);
+          pendingCounts.set(caller, (pendingCounts.get(caller) ?? 1) - 1);
         }
       },
     },

@@ -8,14 +8,14 @@ import type { Service, ServiceHost } from '../types.ts';
 import type { CommandsContract } from './contract.ts';
 
 interface CommandsService extends Service {
-  /** Gives what the bundle's handler returns. Only the user runs commands, so no method leads here. */
+  /** Resolves to what the bundle's handler returns. Only the user runs commands, so no frame can call this. */
   run(manifest: CodeManifest, command: Command, args: FormValues): Promise<Json>;
 }
 
-const ANSWER_TIME = 30_000;
+const REPLY_TIMEOUT_MS = 30_000;
 
 export default function createCommandsService(host: ServiceHost): CommandsService {
-  function wake({ slug, id }: CodeManifest): void {
+  function startMainView({ slug, id }: CodeManifest): void {
     if (host.callers.peek().some((caller) => caller.slug === slug && !caller.view)) return;
     const cards = host.layout.cards.peek().filter(({ widgetId }) => widgetId === id);
     if (!cards[0]) host.use(slug);
@@ -28,12 +28,12 @@ export default function createCommandsService(host: ServiceHost): CommandsServic
     async run(manifest, command, args) {
       const [problem] = validateForm(command.form ?? { fields: [], requirements: [] }, args);
       if (problem) throw new DeskshopError('invalid_arguments', problem.message);
-      // The user asked for this, so a widget or app that has no other way to answer is started.
+      // The user asked for this, so a widget or app that has no background view is started.
       if (manifest.type !== 'scene' && !manifest.views.some(({ kind }) => kind === 'background'))
-        wake(manifest);
-      return requestBundle(host, manifest, ANSWER_TIME, (frame) =>
+        startMainView(manifest);
+      return requestBundle(host, manifest, REPLY_TIMEOUT_MS, (frame) =>
         withUserActivation(frame, () =>
-          frame.channel<CommandsContract>('commands').request(command.id, args, ANSWER_TIME),
+          frame.channel<CommandsContract>('commands').request(command.id, args, REPLY_TIMEOUT_MS),
         ),
       );
     },

@@ -1,12 +1,11 @@
 import * as z from 'zod/mini';
-import type { BundleType } from '../../bundle/bundle.ts';
-import { BUNDLE_TYPES } from '../../bundle/bundle.ts';
+import { BUNDLE_TYPES, type BundleType } from '../../bundle/bundle.ts';
 import type { Contract } from '../../sandbox/contract.ts';
 import { noArguments } from '../helpers/arguments.ts';
 import type { Methods, Signatures } from '../methods.ts';
 import type { Shuffle } from './shuffle.ts';
 
-/** As much of a manifest as other bundles may see. */
+/** The fields of a manifest that other bundles may see. */
 export type BundleSummary = {
   type: BundleType;
   id: string;
@@ -18,7 +17,10 @@ export type BundleSummary = {
   tags: string[];
 };
 
-/** What a frame is told of the desktop, so that ODD's calls can answer at once. An empty slug is none. */
+/**
+ * The desktop's state as a frame sees it, so that ODD's API can be synchronous. An empty slug means that
+ * nothing is applied.
+ */
 export type DesktopSnapshot = {
   /** Whether this bundle has the `desktop` permission. */
   mayChange: boolean;
@@ -49,7 +51,10 @@ export const methods = {
   setBadge: { args: z.object({ count: z.number() }), permission: null },
 } satisfies Methods;
 
-/** Lets a bundle see what decorates the desktop and, with the `desktop` permission, change it. */
+/**
+ * Lets a bundle see the applied scene, icon set and cursor set and, with the `desktop` permission, change
+ * them.
+ */
 export interface DesktopContract extends Contract {
   name: 'desktop';
   methods: Signatures<typeof methods>;

@@ -3,8 +3,7 @@ import type { BundleType, Manifest } from '../../bundle/bundle.ts';
 import { DeskshopError } from '../../common/errors.ts';
 import type { Service, ServiceHost } from '../types.ts';
 import { APPLIED_PREFS } from './applied-prefs.ts';
-import type { DesktopContract } from './contract.ts';
-import { methods } from './contract.ts';
+import { type DesktopContract, methods } from './contract.ts';
 import { readShuffle } from './shuffle.ts';
 
 interface DesktopService extends Service<typeof methods> {
@@ -27,10 +26,10 @@ export default function createDesktopService(host: ServiceHost): DesktopService 
     methods,
     handlers: {
       async use(_caller, { type, slug, route }) {
-        const wanted = find(type, slug);
-        if (!wanted) throw new DeskshopError('not_found', `No ${type} "${slug}" is installed.`);
-        // A second call must not add a second copy.
-        if (type === 'widget' && host.layout.cards.value.some(({ widgetId }) => widgetId === wanted.id))
+        const manifest = find(type, slug);
+        if (!manifest) throw new DeskshopError('not_found', `No ${type} "${slug}" is installed.`);
+        // A second call must not add a second card.
+        if (type === 'widget' && host.layout.cards.value.some(({ widgetId }) => widgetId === manifest.id))
           return;
         host.use(slug);
         if (route !== undefined)

@@ -29,16 +29,16 @@ function takeSnapshot({ runnable, prefs }: ServiceHost, caller: Caller): Desktop
       const { type, id, slug, name, label, description, category, tags } = manifest;
       return { type, id, slug, name, label, description, category, tags };
     });
-  function appliedSlug(type: keyof typeof APPLIED_PREFS): string {
+  function getAppliedSlug(type: keyof typeof APPLIED_PREFS): string {
     const slug = prefs.get(APPLIED_PREFS[type]);
     return installed.find((bundle) => bundle.type === type && bundle.slug === slug)?.slug ?? '';
   }
   return {
     mayChange,
     installed,
-    scene: appliedSlug('scene'),
-    iconSet: appliedSlug('icon-set'),
-    cursorSet: appliedSlug('cursor-set'),
+    scene: getAppliedSlug('scene'),
+    iconSet: getAppliedSlug('icon-set'),
+    cursorSet: getAppliedSlug('cursor-set'),
     shuffle: readShuffle(prefs.get('shuffle')),
   };
 }

@@ -1,14 +1,13 @@
 import pLimit, { type LimitFunction } from 'p-limit';
 import { DeskshopError } from '../../common/errors.ts';
 import type { Caller, Service, ServiceHost } from '../types.ts';
-import type { EventsContract } from './contract.ts';
-import { methods } from './contract.ts';
+import { type EventsContract, methods } from './contract.ts';
 
-const MOST_TOPICS = 1000;
+const MAX_TOPICS = 1000;
 
 export default function createEventsService(host: ServiceHost): Service<typeof methods> {
   const subscriptions = new WeakMap<Caller, Set<string>>();
-  /** A frame's broadcasts keep their order, though some must wait for its wires to load. */
+  /** Keeps each frame's broadcasts in order, even when some must wait for its wires to load. */
   const queues = new WeakMap<Caller, LimitFunction>();
 
   return {
@@ -16,10 +15,10 @@ export default function createEventsService(host: ServiceHost): Service<typeof m
     handlers: {
       subscribe(caller, { topic }) {
         const patterns = subscriptions.get(caller) ?? new Set();
-        if (patterns.size >= MOST_TOPICS && !patterns.has(topic)) {
+        if (patterns.size >= MAX_TOPICS && !patterns.has(topic)) {
           throw new DeskshopError(
             'rate_limited',
-            `A widget may subscribe to ${MOST_TOPICS} topics. End a topic with * to hear many at once.`,
+            `A widget may subscribe to ${MAX_TOPICS} topics. End a topic with * to match many at once.`,
           );
         }
         subscriptions.set(caller, patterns.add(topic));
@@ -28,7 +27,7 @@ export default function createEventsService(host: ServiceHost): Service<typeof m
         const enqueue = queues.get(caller) ?? pLimit(1);
         queues.set(caller, enqueue);
         const wired = await enqueue((): string[] | Promise<string[]> =>
-          unlessWired ? cardsWiredFrom(host, caller) : [],
+          unlessWired ? findWiredCards(host, caller) : [],
         );
         for (const listener of host.callers.peek()) {
           if (listener === caller || !listener.has('events') || wired.includes(listener.cardId)) continue;
@@ -43,7 +42,7 @@ export default function createEventsService(host: ServiceHost): Service<typeof m
 }
 
 /** Some formats send each value both as an output and as a broadcast. A wired card should get it once. */
-async function cardsWiredFrom(host: ServiceHost, caller: Caller): Promise<string[]> {
+async function findWiredCards(host: ServiceHost, caller: Caller): Promise<string[]> {
   const wiring = host.getService((await import('../ports/service.ts')).default);
   await wiring.loaded(caller.slug);
   return wiring.wires.peek().flatMap(({ from, to }) => (from.node.id === caller.cardId ? to.node.id : []));

@@ -1,24 +1,26 @@
 import { DeskshopError } from '../../common/errors.ts';
-import { spacePerCaller, writeOrThrow } from '../helpers/spaces.ts';
+import { createSpaceOpener, writeOrThrow } from '../helpers/spaces.ts';
 import type { Service, ServiceHost } from '../types.ts';
 import { methods } from './contract.ts';
 
 export default function createFilesService(host: ServiceHost): Service<typeof methods> {
-  const spaceOf = spacePerCaller(host, 'files/v1');
+  const openSpace = createSpaceOpener(host, 'files/v1');
   return {
     methods,
     handlers: {
-      read: async (caller, args) => (await spaceOf(caller)).values.get(normalize(args.path)) ?? null,
+      read: async (caller, args) =>
+        (await openSpace(caller)).values.get(normalizeFilePath(args.path)) ?? null,
       write: async (caller, args) =>
-        writeOrThrow(await spaceOf(caller), normalize(args.path), args.text, `"${args.path}"`),
-      remove: async (caller, args) => void (await spaceOf(caller)).write(normalize(args.path), undefined),
-      list: async (caller) => [...(await spaceOf(caller)).values.keys()].sort(),
+        writeOrThrow(await openSpace(caller), normalizeFilePath(args.path), args.text, `"${args.path}"`),
+      remove: async (caller, args) =>
+        void (await openSpace(caller)).write(normalizeFilePath(args.path), undefined),
+      list: async (caller) => [...(await openSpace(caller)).values.keys()].sort(),
     },
   };
 }
 
-/** One spelling for each file: `./a//b`, `/a/b` and `a\b` are all `a/b`. */
-function normalize(raw: string): string {
+/** Returns the canonical form of a path: `./a//b`, `/a/b` and `a\b` all become `a/b`. */
+function normalizeFilePath(raw: string): string {
   const segments = raw
     .normalize('NFC')
     .split(/[/\\]/)

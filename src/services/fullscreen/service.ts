@@ -3,33 +3,35 @@ import { onAbort } from '../../common/abort.ts';
 import { DeskshopError } from '../../common/errors.ts';
 import { requireUserActivation } from '../helpers/user-activation.ts';
 import type { Caller, Service, ServiceHost, ViewTarget } from '../types.ts';
-import type { FullscreenContract } from './contract.ts';
-import { methods } from './contract.ts';
+import { type FullscreenContract, methods } from './contract.ts';
 
 interface FullscreenService extends Service<typeof methods> {
-  /** The title that the open view gave itself. */
+  /** The title that the open view has set. */
   title: ReadonlySignal<string | undefined>;
   /** The `bar` views that have nothing to show for now. */
   hiddenInBar: ReadonlySignal<readonly Caller[]>;
-  /** The open view's frame. Reactive. */
+  /** Returns the open view's frame. Reactive. */
   frame(): Caller | undefined;
-  /** Asks the open view about going back: `true` to leave, `false` if it went back inside, or a question. */
+  /**
+   * Asks the open view to go back. Resolves to `true` to close it, `false` to keep it open, or a question for
+   * the user.
+   */
   askToLeave(): Promise<boolean | string>;
 }
 
-const LONGEST_TITLE = 60;
-const LONGEST_QUESTION = 300;
-/** Long enough for the user to answer a `confirm()` of the view's own. */
-const ANSWER_TIME = 120_000;
+const MAX_TITLE_LENGTH = 60;
+const MAX_QUESTION_LENGTH = 300;
+/** Long enough for the user to answer a `confirm()` that the view shows. */
+const REPLY_TIMEOUT_MS = 120_000;
 
 export function isSameView(a: ViewTarget, b: ViewTarget | undefined): boolean {
   return a.slug === b?.slug && a.cardId === b.cardId && a.view === b.view;
 }
 
 export default function createFullscreenService(host: ServiceHost): FullscreenService {
-  const named = signal<{ by: Caller; title: string }>();
+  const customTitle = signal<{ caller: Caller; title: string }>();
   const hiddenInBar = signal<readonly Caller[]>([]);
-  const inBar = new WeakSet<Caller>();
+  const barViews = new WeakSet<Caller>();
   const frame = (): Caller | undefined =>
     host.callers.value.findLast((caller) => isSameView(caller, host.fullscreenView.value));
 
@@ -39,16 +41,16 @@ export default function createFullscreenService(host: ServiceHost): FullscreenSe
   }
 
   return {
-    title: computed(() => (named.value?.by === frame() ? named.value?.title : undefined)),
+    title: computed(() => (customTitle.value?.caller === frame() ? customTitle.value?.title : undefined)),
     hiddenInBar,
     frame,
     async askToLeave() {
-      // A view with no handler, or a broken one, has no say.
+      // A view with no handler, or with one that throws, is closed. After a timeout it stays open.
       const answer = await frame()
         ?.channel<FullscreenContract>('fullscreen')
-        .request('back', null, ANSWER_TIME)
+        .request('back', null, REPLY_TIMEOUT_MS)
         .catch((error) => error?.code !== 'timeout');
-      return typeof answer === 'string' && answer ? answer.slice(0, LONGEST_QUESTION) : answer !== false;
+      return typeof answer === 'string' && answer ? answer.slice(0, MAX_QUESTION_LENGTH) : answer !== false;
     },
     methods,
     handlers: {
@@ -78,12 +80,12 @@ export default function createFullscreenService(host: ServiceHost): FullscreenSe
       },
       setTitle(caller, args) {
         if (!isSameView(caller, host.fullscreenView.peek())) return;
-        named.value = { by: caller, title: args.title.trim().slice(0, LONGEST_TITLE) };
+        customTitle.value = { caller, title: args.title.trim().slice(0, MAX_TITLE_LENGTH) };
       },
       showInBar(caller, { shown }) {
         showInBar(caller, shown);
-        if (!inBar.has(caller)) onAbort(caller.signal, () => showInBar(caller, true));
-        inBar.add(caller);
+        if (!barViews.has(caller)) onAbort(caller.signal, () => showInBar(caller, true));
+        barViews.add(caller);
       },
     },
   };

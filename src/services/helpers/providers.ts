@@ -7,38 +7,38 @@ import type { CallsContract } from '../calls/contract.ts';
 import type { Caller, ServiceHost } from '../types.ts';
 import { requestBundle } from './request-bundle.ts';
 
-const ANSWER_TIME = 10_000;
+const REPLY_TIMEOUT_MS = 10_000;
 
-/** A widget that keeps entries of the user's, and gives them through calls that it exposes. */
+/** A widget that stores the user's data, and shares it through the functions that it exposes. */
 interface Provider {
-  /** True if it is on the desktop, unpaused, and exposes this call. */
-  offers(name: string): boolean;
-  ask<T>(caller: Caller, name: string, payload: Json, answer: z.ZodMiniType<T>): Promise<T>;
+  /** True if the widget is on the desktop, is not paused, and exposes this function. */
+  exposes(name: string): boolean;
+  request<T>(caller: Caller, name: string, payload: Json, replySchema: z.ZodMiniType<T>): Promise<T>;
 }
 
-/** The widgets whose calls give out the user's entries, and the permission that guards each call. */
-const GUARDS = {
+/** The providers by slug, each with the permission that guards a given function. */
+const PROVIDERS = {
   todo: (name: string): NamedPermission => (name === 'list' ? 'todos' : 'todos-write'),
   pomodoro: (): NamedPermission => 'focus',
 };
 
-/** What another bundle needs, beyond `calls`, to make this call itself. */
-export function permissionForCall(slug: string, name: string): NamedPermission | undefined {
-  return Object.hasOwn(GUARDS, slug) ? GUARDS[slug as keyof typeof GUARDS](name) : undefined;
+/** Returns the permission that another bundle needs, besides `calls`, to call this function directly. */
+export function getCallPermission(slug: string, name: string): NamedPermission | undefined {
+  return Object.hasOwn(PROVIDERS, slug) ? PROVIDERS[slug as keyof typeof PROVIDERS](name) : undefined;
 }
 
-export function getProvider(host: ServiceHost, slug: keyof typeof GUARDS): Provider {
+export function getProvider(host: ServiceHost, slug: keyof typeof PROVIDERS): Provider {
   return {
-    offers(name) {
+    exposes(name) {
       const manifest = host.runnable.peek().find((record) => record.manifest.slug === slug)?.manifest;
       if (!manifest || !hasCode(manifest) || !Object.hasOwn(manifest.exposes, name)) return false;
       return host.layout.cards.peek().some(({ widgetId, paused }) => widgetId === manifest.id && !paused);
     },
-    async ask(caller, name, payload, answer) {
-      const given = await requestBundle(host, { slug, name: slug }, ANSWER_TIME, (frame) =>
-        frame.channel<CallsContract>('calls').request(name, { payload, from: caller.slug }, ANSWER_TIME),
+    async request(caller, name, payload, replySchema) {
+      const reply = await requestBundle(host, { slug, name: slug }, REPLY_TIMEOUT_MS, (frame) =>
+        frame.channel<CallsContract>('calls').request(name, { payload, from: caller.slug }, REPLY_TIMEOUT_MS),
       );
-      const result = answer.safeParse(given);
+      const result = replySchema.safeParse(reply);
       if (result.success) return result.data;
       throw new DeskshopError('not_available', `The answer of "${slug}" to "${name}" cannot be read.`);
     },

@@ -2,21 +2,21 @@ import { DeskshopError } from '../../common/errors.ts';
 import type { Json } from '../../common/json.ts';
 import type { Caller, ServiceHost } from '../types.ts';
 
-/** Reaches a bundle's frame and lets `ask` put a question to it. The time limit covers both. */
+/** Waits for a running frame of the bundle, and then calls `request` with it. The timeout covers both steps. */
 export async function requestBundle(
   host: ServiceHost,
   { slug, name }: { slug: string; name: string },
-  milliseconds: number,
-  ask: (frame: Caller) => Promise<Json>,
+  timeoutMs: number,
+  request: (frame: Caller) => Promise<Json>,
 ): Promise<Json> {
   let timer: ReturnType<typeof setTimeout> | undefined;
-  const late = new Promise<never>((_, reject) => {
-    const message = `${name} did not answer within ${milliseconds / 1000} s.`;
-    timer = setTimeout(() => reject(new DeskshopError('timeout', message)), milliseconds);
+  const timeout = new Promise<never>((_, reject) => {
+    const message = `${name} did not answer within ${timeoutMs / 1000} s.`;
+    timer = setTimeout(() => reject(new DeskshopError('timeout', message)), timeoutMs);
   });
   try {
-    const frame = await Promise.race([late, host.ensureRunning(slug)]);
-    return await Promise.race([late, ask(frame)]);
+    const frame = await Promise.race([timeout, host.ensureRunning(slug)]);
+    return await Promise.race([timeout, request(frame)]);
   } finally {
     clearTimeout(timer);
   }

@@ -3,12 +3,15 @@ import { DeskshopError } from '../../common/errors.ts';
 import type { Space } from '../../store/types.ts';
 import type { Caller, ServiceHost } from '../types.ts';
 
-/** Gives each frame a handle on its bundle's space `name`, which stays open for as long as the frame lives. */
-export function spacePerCaller(host: ServiceHost, name: string): (caller: Caller) => Promise<Space> {
+/**
+ * Returns a function that opens the space `name` of a caller's bundle. It is opened once per frame, and
+ * closed with the frame.
+ */
+export function createSpaceOpener(host: ServiceHost, name: string): (caller: Caller) => Promise<Space> {
   const handles = new WeakMap<Caller, Promise<Space>>();
   return (caller) => {
-    const known = handles.get(caller);
-    if (known) return known;
+    const existing = handles.get(caller);
+    if (existing) return existing;
     const handle = host.data.open(caller.slug, name);
     handles.set(caller, handle);
     handle.then(
@@ -20,7 +23,10 @@ export function spacePerCaller(host: ServiceHost, name: string): (caller: Caller
   };
 }
 
-export function writeOrThrow(space: Space, key: string, text: string | undefined, what: string): void {
+export function writeOrThrow(space: Space, key: string, text: string | undefined, subject: string): void {
   if (space.write(key, text)) return;
-  throw new DeskshopError('quota_exceeded', `There is no room for ${what}: this bundle's storage is full.`);
+  throw new DeskshopError(
+    'quota_exceeded',
+    `There is no space for ${subject}: this bundle's storage is full.`,
+  );
 }

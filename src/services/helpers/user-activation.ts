@@ -1,50 +1,53 @@
 import { DeskshopError } from '../../common/errors.ts';
 import type { Caller, ServiceHost } from '../types.ts';
 
-/** A view that opens this soon after the user closed one was hardly asked for. */
-const AT_ONCE = 1000;
-const MOST_COMEBACKS = 3;
-const BARRED_FOR = 15_000;
+/** A view that opens this soon after the user closed one was probably not opened by the user. */
+const QUICK_REOPEN_MS = 1000;
+const MAX_QUICK_REOPENS = 3;
+const BLOCK_DURATION_MS = 15_000;
 
-const invited = new WeakSet<Caller>();
-/** By manifest. A frame can focus itself, so having the user's attention is not proof enough. */
-const dismissals = new WeakMap<object, { time: number; comebacks: number }>();
+const activatedCallers = new WeakSet<Caller>();
+/** The last dismissal, by manifest. A frame can focus itself, so being active does not prove a user action. */
+const dismissals = new WeakMap<object, { time: number; reopenCount: number }>();
 
-/** Lets a frame open one view during `work`, which the user asked of it from outside. */
+/** Lets a frame open one view during `work`, which the user started from outside the frame. */
 export async function withUserActivation<T>(caller: Caller, work: () => Promise<T>): Promise<T> {
-  invited.add(caller);
+  activatedCallers.add(caller);
   try {
     return await work();
   } finally {
-    invited.delete(caller);
+    activatedCallers.delete(caller);
   }
 }
 
 /** Records that the user closed a bundle's view. */
 export function recordDismissal(host: ServiceHost, slug: string): void {
   for (const { manifest } of host.callers.peek().filter((caller) => caller.slug === slug)) {
-    dismissals.set(manifest, { time: Date.now(), comebacks: dismissals.get(manifest)?.comebacks ?? 0 });
+    dismissals.set(manifest, { time: Date.now(), reopenCount: dismissals.get(manifest)?.reopenCount ?? 0 });
   }
 }
 
-function keepsComingBack({ manifest }: Caller): boolean {
+function checkReopenLimit({ manifest }: Caller): boolean {
   const last = dismissals.get(manifest);
   if (!last) return false;
-  const barred = last.comebacks >= MOST_COMEBACKS;
-  if (Date.now() - last.time >= (barred ? BARRED_FOR : AT_ONCE)) {
+  const isBlocked = last.reopenCount >= MAX_QUICK_REOPENS;
+  if (Date.now() - last.time >= (isBlocked ? BLOCK_DURATION_MS : QUICK_REOPEN_MS)) {
     dismissals.delete(manifest);
     return false;
   }
-  last.comebacks++;
-  return barred;
+  last.reopenCount++;
+  return isBlocked;
 }
 
-/** A bundle may cover the desktop only while the user is turned to it, or it could do so again and again. */
-export function requireUserActivation(host: ServiceHost, caller: Caller, what: string): void {
-  if (invited.delete(caller)) return;
-  if (host.active.peek()?.slug === caller.slug && !keepsComingBack(caller)) return;
+/**
+ * Throws unless the bundle's frame is the active one. Otherwise a bundle could cover the desktop again and
+ * again.
+ */
+export function requireUserActivation(host: ServiceHost, caller: Caller, subject: string): void {
+  if (activatedCallers.delete(caller)) return;
+  if (host.active.peek()?.slug === caller.slug && !checkReopenLimit(caller)) return;
   throw new DeskshopError(
     'permission_denied',
-    `${what} can be opened only after the user presses something in the widget, or runs one of its commands.`,
+    `${subject} can be opened only after the user presses something in the widget, or runs one of its commands.`,
   );
 }

@@ -1,7 +1,7 @@
 import { onAbort } from '../../common/abort.ts';
 import type { Caller } from '../types.ts';
 
-/** Gives a function that calls `start` once for each frame, and its teardown when that frame goes. */
+/** Returns a function that calls `start` once per frame. The teardown runs when that frame is removed. */
 export function watchOnce(start: (caller: Caller) => () => void): (caller: Caller) => void {
   const watching = new WeakSet<Caller>();
   return (caller) => {

@@ -4,20 +4,23 @@ import type { Service, ServiceHost } from '../types.ts';
 import { methods } from './contract.ts';
 
 const MAX_PER_MINUTE = 10;
-const MOST_HELD = 3;
-const SHOWN_FOR = 10_000;
+const MAX_PENDING = 3;
+const TOAST_DURATION_MS = 10_000;
 
 export default function createNotificationsService(host: ServiceHost): Service<typeof methods> {
   const allow = createKeyedRateLimiter({ burst: MAX_PER_MINUTE, refill: MAX_PER_MINUTE, intervalMs: 60_000 });
-  /** What came while the page was hidden, where other toasts could push it out unseen. */
-  let held: { text: string; from: string }[] = [];
+  /**
+   * Notifications that arrived while the page was hidden. They wait here, because newer toasts could replace
+   * them unseen.
+   */
+  let pending: { text: string; from: string }[] = [];
 
-  function showHeld(): void {
+  function showPending(): void {
     if (document.hidden) return;
-    for (const { text, from } of held) host.toast(text, { from, duration: SHOWN_FOR });
-    held = [];
+    for (const { text, from } of pending) host.toast(text, { from, duration: TOAST_DURATION_MS });
+    pending = [];
   }
-  document.addEventListener('visibilitychange', showHeld, { signal: host.signal });
+  document.addEventListener('visibilitychange', showPending, { signal: host.signal });
 
   return {
     methods,
@@ -26,16 +29,16 @@ export default function createNotificationsService(host: ServiceHost): Service<t
         if (!allow(slug)) {
           throw new DeskshopError(
             'rate_limited',
-            `A bundle may send ${MAX_PER_MINUTE} notifications a minute.`,
+            `A bundle may send ${MAX_PER_MINUTE} notifications per minute.`,
           );
         }
         const title = args.title.slice(0, 100);
         const body = args.body?.slice(0, 380);
         if (document.hidden && notifySystem(`${manifest.label}: ${title}`, body)) return;
-        held = [...held, { text: body ? `${title} — ${body}` : title, from: manifest.label }].slice(
-          -MOST_HELD,
+        pending = [...pending, { text: body ? `${title} — ${body}` : title, from: manifest.label }].slice(
+          -MAX_PENDING,
         );
-        showHeld();
+        showPending();
       },
     },
   };

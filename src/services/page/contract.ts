@@ -23,7 +23,7 @@ export const methods = {
   watch: { args: noArguments, permission: 'events' },
 } satisfies Methods;
 
-/** What the page around the desktop shares. What it does not share is empty. */
+/** The data that the embedding page shares. Anything that it does not share is empty. */
 export interface PageContract extends Contract {
   name: 'page';
   methods: Signatures<typeof methods>;

@@ -4,11 +4,13 @@ import { DeskshopError } from '../../common/errors.ts';
 import type { Json } from '../../common/json.ts';
 import { watchOnce } from '../helpers/watch-once.ts';
 import type { Caller, Service, ServiceHost } from '../types.ts';
-import type { PageContract } from './contract.ts';
-import { methods } from './contract.ts';
+import { methods, type PageContract } from './contract.ts';
 
-/** The grant that hears a topic, by its first word. No one hears the page's other topics. */
-const HEARD_WITH = new Map<string | undefined, NamedPermission>([
+/**
+ * The permission that is needed to receive a topic, by the topic's first word. Other topics are never
+ * forwarded.
+ */
+const TOPIC_PERMISSIONS = new Map<string | undefined, NamedPermission>([
   ['conversation', 'conversations'],
   ['project', 'projects'],
   ['app', 'events'],
@@ -17,27 +19,27 @@ const HEARD_WITH = new Map<string | undefined, NamedPermission>([
 
 export default function createPageService(host: ServiceHost): Service<typeof methods> {
   function watch(caller: Caller): () => void {
-    const tell = (topic: string, payload: Json): void => {
-      const permission = HEARD_WITH.get(topic.split('.')[0]);
+    const sendEvent = (topic: string, payload: Json): void => {
+      const permission = TOPIC_PERMISSIONS.get(topic.split('.')[0]);
       if (permission && caller.has(permission))
         caller.channel<PageContract>('page').send('event', { topic, payload });
     };
-    const tellOfNew = (topic: string, slugsNow: () => string[]): (() => void) => {
-      let known = slugsNow();
+    const watchNewSlugs = (topic: string, getSlugs: () => string[]): (() => void) => {
+      let known = getSlugs();
       return effect(() => {
-        const slugs = slugsNow();
-        for (const slug of slugs) if (!known.includes(slug)) tell(topic, { slug });
+        const slugs = getSlugs();
+        for (const slug of slugs) if (!known.includes(slug)) sendEvent(topic, { slug });
         known = slugs;
       });
     };
-    const manifests = (): { slug: string; id: string }[] =>
+    const getManifests = (): { slug: string; id: string }[] =>
       host.runnable.value.map(({ manifest }) => manifest);
-    const enabled = (): string[] =>
-      manifests().flatMap(({ id, slug }) => (host.layout.enabled.value.includes(id) ? [slug] : []));
+    const getEnabledSlugs = (): string[] =>
+      getManifests().flatMap(({ id, slug }) => (host.layout.enabled.value.includes(id) ? [slug] : []));
     const stops = [
-      host.hostData.onEvent?.(tell),
-      tellOfNew('bundle.installed', () => manifests().map(({ slug }) => slug)),
-      tellOfNew('bundle.enabled', enabled),
+      host.hostData.onEvent?.(sendEvent),
+      watchNewSlugs('bundle.installed', () => getManifests().map(({ slug }) => slug)),
+      watchNewSlugs('bundle.enabled', getEnabledSlugs),
     ];
     return () => {
       for (const stop of stops) stop?.();

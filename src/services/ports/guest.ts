@@ -18,9 +18,9 @@ export function createPortsContext(guest: Guest): Pick<WidgetContext, 'ports'> {
   return {
     ports: {
       emit: (output, value) => channel.notify('emit', { output, value, cause: currentCause }),
-      on: (wanted, listener) =>
+      on: (inputId, listener) =>
         channel.on('input', ({ input, value, from, cause }) => {
-          if (wanted === '*' || wanted === input) runWithCause(cause, () => listener(value, input, from));
+          if (inputId === '*' || inputId === input) runWithCause(cause, () => listener(value, input, from));
         }),
       onWire(listener) {
         channel.notify('watch');

@@ -3,7 +3,7 @@ import type { Json } from '../../common/json.ts';
 
 export type PortKind = 'number' | 'string' | 'boolean' | 'object' | 'array' | 'trigger' | 'any';
 
-const NAMES: [PortKind, RegExp][] = [
+const KIND_PATTERNS: [PortKind, RegExp][] = [
   ['array', /^(array|list)(<.*>)?$|\[\]$/],
   ['number', /^(number|integer|int|float|double)$/],
   ['string', /^(string|text|url|colou?r)$/],
@@ -12,23 +12,23 @@ const NAMES: [PortKind, RegExp][] = [
   ['trigger', /^(trigger|signal|void)$/],
 ];
 
-/** Hosts name their types freely. One that we do not know connects to everything. */
+/** Other hosts name their types freely. An unknown type counts as `any`, which connects to everything. */
 export function portKind(port: Port): PortKind {
   const name = port.type.trim().toLowerCase();
-  return NAMES.find(([, pattern]) => pattern.test(name))?.[0] ?? 'any';
+  return KIND_PATTERNS.find(([, pattern]) => pattern.test(name))?.[0] ?? 'any';
 }
 
 export function canConnect(output: Port, input: Port): boolean {
-  const [gives, takes] = [portKind(output), portKind(input)];
-  return gives === takes || gives === 'any' || takes === 'any' || takes === 'trigger';
+  const [outputKind, inputKind] = [portKind(output), portKind(input)];
+  return outputKind === inputKind || outputKind === 'any' || inputKind === 'any' || inputKind === 'trigger';
 }
 
-export function carries(port: Port, value: Json): boolean {
+export function acceptsValue(port: Port, value: Json): boolean {
   const kind = portKind(port);
-  return port.loose === true || ['any', 'trigger', typeOf(value)].includes(kind);
+  return port.loose === true || ['any', 'trigger', getJsonType(value)].includes(kind);
 }
 
-export function typeOf(value: Json): string {
+export function getJsonType(value: Json): string {
   if (value === null) return 'null';
   return Array.isArray(value) ? 'array' : typeof value;
 }

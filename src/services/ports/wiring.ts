@@ -11,7 +11,7 @@ import { canConnect, portKind } from './port-types.ts';
 /** A card that has ports. */
 export interface WiredCard {
   id: string;
-  /** Tells copies apart: "Chart", "Chart 2". */
+  /** Distinguishes the cards of one widget: "Chart", "Chart 2". */
   label: string;
   manifest: WidgetManifest;
 }
@@ -38,18 +38,18 @@ export interface Wiring {
   disconnect(wire: Wire): Promise<void>;
 }
 
-/** Why two ends cannot be joined, if they cannot. */
+/** Returns the reason why two ends cannot be connected, or `undefined` if they can. */
 export function connectionError(from: WireEnd, to: WireEnd): string | undefined {
   if (from.node.id === to.node.id) return 'A card cannot be wired to itself.';
   if (canConnect(from.port, to.port)) return undefined;
-  return `${from.port.label} gives ${portKind(from.port)} values, but ${to.port.label} takes ${portKind(to.port)} values.`;
+  return `${from.port.label} sends ${portKind(from.port)} values, but ${to.port.label} takes ${portKind(to.port)} values.`;
 }
 
 export function wireKey(from: WireEnd, to: WireEnd): string {
   return JSON.stringify([from.node.id, from.port.id, to.node.id, to.port.id]);
 }
 
-/** Each wire is a record of its own in the sending bundle's data, so tabs never overwrite each other's. */
+/** Each wire is a separate record in the sending bundle's data, so tabs never overwrite each other's wires. */
 export function createWiring(host: ServiceHost): Wiring {
   const spaces = new Map<string, Promise<Space>>();
   const stored = signal<ReadonlyMap<string, string[]>>(new Map());
@@ -63,7 +63,7 @@ export function createWiring(host: ServiceHost): Wiring {
     }),
   );
 
-  function endOf(cardId: unknown, side: 'inputs' | 'outputs', portId: unknown): WireEnd | undefined {
+  function findEnd(cardId: unknown, side: 'inputs' | 'outputs', portId: unknown): WireEnd | undefined {
     const node = nodes.value.find(({ id }) => id === cardId);
     const port = node?.manifest[side].find(({ id }) => id === portId);
     return node && port && { node, port };
@@ -72,12 +72,12 @@ export function createWiring(host: ServiceHost): Wiring {
   const wires = computed(() =>
     [...stored.value].flatMap(([slug, keys]) =>
       keys.flatMap((key): Wire[] => {
-        const parts = tryParseJson(key);
-        if (!Array.isArray(parts)) return [];
-        const from = endOf(parts[0], 'outputs', parts[1]);
-        const to = endOf(parts[2], 'inputs', parts[3]);
-        const holds = from?.node.manifest.slug === slug && to && !connectionError(from, to);
-        return holds && key === wireKey(from, to) ? [{ key, from, to }] : [];
+        const ids = tryParseJson(key);
+        if (!Array.isArray(ids)) return [];
+        const from = findEnd(ids[0], 'outputs', ids[1]);
+        const to = findEnd(ids[2], 'inputs', ids[3]);
+        const isValid = from?.node.manifest.slug === slug && to && !connectionError(from, to);
+        return isValid && key === wireKey(from, to) ? [{ key, from, to }] : [];
       }),
     ),
   );
@@ -86,9 +86,9 @@ export function createWiring(host: ServiceHost): Wiring {
     stored.value = new Map(stored.peek()).set(slug, [...keys].sort());
   }
 
-  function spaceOf(slug: string): Promise<Space> {
-    const known = spaces.get(slug);
-    if (known) return known;
+  function openSpace(slug: string): Promise<Space> {
+    const existing = spaces.get(slug);
+    if (existing) return existing;
     const opening = host.data.open(slug, 'wires/v1').then((space) => {
       space.onChange(() => publish(slug, space.values.keys()));
       publish(slug, space.values.keys());
@@ -115,7 +115,7 @@ export function createWiring(host: ServiceHost): Wiring {
 
   const stop = effect(() => {
     closeAllBut(host.runnable.value.map(({ manifest }) => manifest.slug));
-    for (const { manifest } of nodes.value) if (manifest.outputs.length > 0) void spaceOf(manifest.slug);
+    for (const { manifest } of nodes.value) if (manifest.outputs.length > 0) void openSpace(manifest.slug);
   });
   onAbort(host.signal, () => {
     stop();
@@ -124,7 +124,7 @@ export function createWiring(host: ServiceHost): Wiring {
 
   async function write(from: WireEnd, key: string, text: string | undefined): Promise<void> {
     const { slug } = from.node.manifest;
-    const space = await spaceOf(slug);
+    const space = await openSpace(slug);
     writeOrThrow(space, key, text, 'the wire');
     publish(slug, space.values.keys());
   }
@@ -132,10 +132,10 @@ export function createWiring(host: ServiceHost): Wiring {
   return {
     nodes,
     wires,
-    loaded: spaceOf,
+    loaded: openSpace,
     async connect(from, to) {
-      const obstacle = connectionError(from, to);
-      if (obstacle) throw new DeskshopError('invalid_arguments', obstacle);
+      const problem = connectionError(from, to);
+      if (problem) throw new DeskshopError('invalid_arguments', problem);
       await write(from, wireKey(from, to), '{}');
     },
     disconnect: ({ from, key }) => write(from, key, undefined),

@@ -32,7 +32,7 @@ export const methods = {
   },
 } satisfies Methods;
 
-/** Jobs that outlast the page, delivered at least once. */
+/** A job queue that survives reloads. Each job is delivered at least once. */
 export interface QueueContract extends Contract {
   name: 'queue';
   methods: Signatures<typeof methods>;

@@ -1,6 +1,5 @@
 import * as z from 'zod/mini';
-import type { Json } from '../../common/json.ts';
-import { tryParseJson } from '../../common/json.ts';
+import { type Json, tryParseJson } from '../../common/json.ts';
 import type { QueueMessage } from '../../sdk/context.ts';
 import type { Space } from '../../store/types.ts';
 
@@ -8,13 +7,13 @@ const jobSchema = z.object({
   id: z.string(),
   topic: z.string(),
   payload: z.custom<Json>((value) => value !== undefined),
-  /** All of one length, so that a change of state fits even when the quota is full. */
+  /** The states have the same length, so that a change of state fits even when the quota is full. */
   state: z.enum(['wait', 'busy', 'done', 'dead']),
   attempts: z.number(),
   createdAt: z.number(),
   updatedAt: z.number(),
   dueAt: z.number(),
-  /** Orders the jobs of one millisecond. */
+  /** Orders jobs that were created in the same millisecond. */
   sequence: z.number(),
   lastError: z.optional(z.string()),
 });
@@ -26,7 +25,7 @@ export interface Job extends z.infer<typeof jobSchema> {
 }
 
 /** Two tabs that enqueue one idempotency key at once write the same record, and so make one message. */
-export function slotForKey(topic: string, key: string): string {
+export function getSlot(topic: string, key: string): string {
   return JSON.stringify([topic, key]);
 }
 
@@ -35,7 +34,7 @@ export function readJob(space: Space, slot: string): Job | undefined {
   return job && { ...job, slot };
 }
 
-/** Oldest first. A damaged record is passed over. */
+/** Oldest first. A damaged record is skipped. */
 export function readJobs(space: Space): Job[] {
   return [...space.values.keys()]
     .flatMap((slot) => readJob(space, slot) ?? [])
@@ -49,11 +48,11 @@ export function findJob(space: Space, id: string): Job | undefined {
   return undefined;
 }
 
-export function jobText({ id, slot: _, ...rest }: Job): string {
+export function serializeJob({ id, slot: _, ...rest }: Job): string {
   return JSON.stringify({ id, ...rest });
 }
 
-export function messageFrom(job: Job): QueueMessage {
+export function toMessage(job: Job): QueueMessage {
   const { id, topic, payload, attempts, createdAt, updatedAt, lastError } = job;
   return { id, topic, payload, attempts, createdAt, updatedAt, ...(lastError ? { lastError } : {}) };
 }

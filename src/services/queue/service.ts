@@ -2,75 +2,79 @@ import { onAbort } from '../../common/abort.ts';
 import { DeskshopError } from '../../common/errors.ts';
 import { randomId } from '../../common/random-id.ts';
 import type { Space } from '../../store/types.ts';
-import { spacePerCaller, writeOrThrow } from '../helpers/spaces.ts';
+import { createSpaceOpener, writeOrThrow } from '../helpers/spaces.ts';
 import type { Caller, Service, ServiceHost } from '../types.ts';
 import { DAY_MS, methods } from './contract.ts';
 import { createLeases, type Lease } from './leases.ts';
-import { findJob, type Job, jobText, messageFrom, readJob, readJobs, slotForKey } from './records.ts';
+import { findJob, getSlot, type Job, readJob, readJobs, serializeJob, toMessage } from './records.ts';
 
-const MOST_ATTEMPTS = 5;
-const USUAL_LEASE = 60_000;
+const MAX_ATTEMPTS = 5;
+const DEFAULT_LEASE_MS = 60_000;
 /** How long a finished message's idempotency key still counts. */
-const KEY_MEMORY = 7 * DAY_MS;
+const KEY_RETENTION_MS = 7 * DAY_MS;
 
 export default function createQueueService(host: ServiceHost): Service<typeof methods> {
-  const spaceOf = spacePerCaller(host, 'queue/v1');
+  const openSpace = createSpaceOpener(host, 'queue/v1');
   const leases = createLeases(host);
-  /** The deliveries that each frame has not yet answered: the attempt, by message id. */
-  const unanswered = new WeakMap<Caller, Map<string, number>>();
+  /** The deliveries that each frame has not yet acknowledged: the attempt, by message id. */
+  const deliveriesByCaller = new WeakMap<Caller, Map<string, number>>();
   let sequence = 0;
 
-  /** When a frame goes, what it held is delivered again at once. */
-  function heldBy(caller: Caller): Map<string, number> {
-    const known = unanswered.get(caller);
-    if (known) return known;
-    const held = new Map<string, number>();
-    unanswered.set(caller, held);
-    onAbort(caller.signal, () => release(caller.slug, held));
-    return held;
+  /**
+   * Returns a frame's unacknowledged deliveries. They are released for redelivery as soon as the frame is
+   * removed.
+   */
+  function getDeliveries(caller: Caller): Map<string, number> {
+    const existing = deliveriesByCaller.get(caller);
+    if (existing) return existing;
+    const deliveries = new Map<string, number>();
+    deliveriesByCaller.set(caller, deliveries);
+    onAbort(caller.signal, () => release(caller.slug, deliveries));
+    return deliveries;
   }
 
-  function release(slug: string, held: Map<string, number>): void {
-    if (held.size === 0) return;
+  function release(slug: string, deliveries: Map<string, number>): void {
+    if (deliveries.size === 0) return;
     leases
-      .edit(slug, (live) => {
-        for (const [id, attempt] of held) if (live.get(id)?.attempt === attempt) live.delete(id);
+      .edit(slug, (activeLeases) => {
+        for (const [id, attempt] of deliveries)
+          if (activeLeases.get(id)?.attempt === attempt) activeLeases.delete(id);
       })
-      // If this fails, they run out by themselves.
+      // If this fails, the leases still expire.
       .catch(() => undefined);
   }
 
   async function consume(caller: Caller, topic: string, limit: number, lease: number): Promise<Job[]> {
-    const space = await spaceOf(caller);
+    const space = await openSpace(caller);
     const all = readJobs(space);
-    for (const job of all) if (isForgotten(job)) space.write(job.slot, undefined);
+    for (const job of all) if (isExpired(job)) space.write(job.slot, undefined);
     const due = all.filter((job) => job.topic === topic && isDue(job));
     if (due.length === 0) return [];
 
     let claimed: Job[] = [];
     let exhausted: Job[] = [];
-    await leases.edit(caller.slug, (live, tab) => {
-      const free = due.filter((job) => isFree(job, live.get(job.id)));
-      exhausted = free.filter((job) => job.attempts >= MOST_ATTEMPTS);
-      claimed = free.filter((job) => job.attempts < MOST_ATTEMPTS).slice(0, limit);
+    await leases.edit(caller.slug, (activeLeases, tab) => {
+      const free = due.filter((job) => isFree(job, activeLeases.get(job.id)));
+      exhausted = free.filter((job) => job.attempts >= MAX_ATTEMPTS);
+      claimed = free.filter((job) => job.attempts < MAX_ATTEMPTS).slice(0, limit);
       for (const job of claimed)
-        live.set(job.id, { attempt: job.attempts + 1, until: Date.now() + lease, tab });
+        activeLeases.set(job.id, { attempt: job.attempts + 1, until: Date.now() + lease, tab });
     });
     if (caller.signal.aborted) {
       release(caller.slug, new Map(claimed.map((job) => [job.id, job.attempts + 1])));
       return [];
     }
 
-    // An answer may have come while the claim was being made.
-    const unchanged = ({ slot, id, state, attempts }: Job): boolean => {
+    // An `ack` or `nack` may have arrived while the claim was being made.
+    const isUnchanged = ({ slot, id, state, attempts }: Job): boolean => {
       const now = readJob(space, slot);
       return now?.id === id && now.state === state && now.attempts === attempts;
     };
-    for (const job of exhausted.filter(unchanged)) {
+    for (const job of exhausted.filter(isUnchanged)) {
       save(space, job, { state: 'dead' }, `It was delivered ${job.attempts} times and never acknowledged.`);
     }
-    return claimed.filter(unchanged).map((job) => {
-      heldBy(caller).set(job.id, job.attempts + 1);
+    return claimed.filter(isUnchanged).map((job) => {
+      getDeliveries(caller).set(job.id, job.attempts + 1);
       return save(space, job, { state: 'busy', attempts: job.attempts + 1 });
     });
   }
@@ -79,12 +83,12 @@ export default function createQueueService(host: ServiceHost): Service<typeof me
     methods,
     handlers: {
       async enqueue(caller, { topic, payload, key, delay = 0 }) {
-        const space = await spaceOf(caller);
+        const space = await openSpace(caller);
         const id = randomId();
-        const slot = key === undefined ? id : slotForKey(topic, key);
+        const slot = key === undefined ? id : getSlot(topic, key);
         const earlier = readJob(space, slot);
-        if (earlier?.state === 'dead') writeOrThrow(space, earlier.id, jobText(earlier), 'the message');
-        else if (earlier && !isForgotten(earlier)) return { id: earlier.id, deduplicated: true };
+        if (earlier?.state === 'dead') writeOrThrow(space, earlier.id, serializeJob(earlier), 'the message');
+        else if (earlier && !isExpired(earlier)) return { id: earlier.id, deduplicated: true };
         const now = Date.now();
         const times = {
           createdAt: now,
@@ -94,42 +98,42 @@ export default function createQueueService(host: ServiceHost): Service<typeof me
         };
         const job: Job = { id, slot, topic, payload, state: 'wait', attempts: 0, ...times };
         try {
-          writeOrThrow(space, slot, jobText(job), 'the message');
+          writeOrThrow(space, slot, serializeJob(job), 'the message');
         } catch (error) {
           if (earlier?.state === 'dead') space.write(earlier.id, undefined);
           throw error;
         }
         return { id, deduplicated: false };
       },
-      consume: async (caller, { topic, limit = 10, lease = USUAL_LEASE }) =>
-        (await consume(caller, topic, limit, lease)).map(messageFrom),
+      consume: async (caller, { topic, limit = 10, lease = DEFAULT_LEASE_MS }) =>
+        (await consume(caller, topic, limit, lease)).map(toMessage),
       async ack(caller, { id }) {
-        const space = await spaceOf(caller);
+        const space = await openSpace(caller);
         const job = findJob(space, id);
-        // The lease is left to run out: it holds back a tab that has not yet heard of this.
-        heldBy(caller).delete(id);
+        // The lease is left to expire, because it blocks any tab that has not seen this `ack` yet.
+        getDeliveries(caller).delete(id);
         if (!job || job.state === 'done') return;
         if (job.slot === id || job.state === 'dead') space.write(job.slot, undefined);
         else save(space, job, { state: 'done', payload: 0, lastError: undefined });
       },
       async nack(caller, { id, delay, error }) {
-        const space = await spaceOf(caller);
+        const space = await openSpace(caller);
         const job = findJob(space, id);
         if (!job || job.state === 'done')
           throw new DeskshopError('not_found', `There is no message "${id}".`);
-        const attempt = heldBy(caller).get(id) ?? job.attempts;
-        heldBy(caller).delete(id);
-        // A late answer must not disturb whoever has the message now.
+        const attempt = getDeliveries(caller).get(id) ?? job.attempts;
+        getDeliveries(caller).delete(id);
+        // A late `nack` must not affect the consumer that has the message now.
         if (job.state !== 'busy' || attempt !== job.attempts) return { deadLettered: job.state === 'dead' };
-        const deadLettered = job.attempts >= MOST_ATTEMPTS;
+        const deadLettered = job.attempts >= MAX_ATTEMPTS;
         const dueAt = Date.now() + Math.round(delay ?? 1000 * 2 ** job.attempts);
         save(space, job, { state: deadLettered ? 'dead' : 'wait', dueAt }, error?.slice(0, 500));
         return { deadLettered };
       },
       deadLetters: async (caller, { topic }) =>
-        readJobs(await spaceOf(caller))
+        readJobs(await openSpace(caller))
           .filter((job) => job.state === 'dead' && (topic ?? job.topic) === job.topic)
-          .map(messageFrom),
+          .map(toMessage),
     },
   };
 }
@@ -138,20 +142,21 @@ function isDue({ state, dueAt }: Job): boolean {
   return state === 'busy' || (state === 'wait' && dueAt <= Date.now());
 }
 
-function isForgotten({ state, updatedAt }: Job): boolean {
-  return state === 'done' && Date.now() - updatedAt > KEY_MEMORY;
+function isExpired({ state, updatedAt }: Job): boolean {
+  return state === 'done' && Date.now() - updatedAt > KEY_RETENTION_MS;
 }
 
-/** Free if nobody holds it, or the delivery that was held has been answered with a nack. */
+/** True if the job has no lease, or if the leased delivery has ended with a `nack`. */
 function isFree(job: Job, lease: Lease | undefined): boolean {
   return !lease || (job.state === 'wait' && job.attempts >= lease.attempt);
 }
 
-/** The error is the only part that can make a record grow, so it is left out when there is no room. */
+/** The error is the only field that can make a record grow, so it is left out if the quota is full. */
 function save(space: Space, job: Job, change: Partial<Job>, error?: string): Job {
   const changed = { ...job, ...change, updatedAt: Date.now() };
-  const explained = error ? { ...changed, lastError: error } : changed;
-  const saved = jobText(explained).length - jobText(job).length > space.freeSpace() ? changed : explained;
-  space.write(job.slot, jobText(saved));
+  const withError = error ? { ...changed, lastError: error } : changed;
+  const saved =
+    serializeJob(withError).length - serializeJob(job).length > space.freeSpace() ? changed : withError;
+  space.write(job.slot, serializeJob(saved));
   return saved;
 }

@@ -1,14 +1,11 @@
 import { onAbort } from '../../common/abort.ts';
 import { DeskshopError } from '../../common/errors.ts';
-import type { Json } from '../../common/json.ts';
-import { isRecord } from '../../common/json.ts';
+import { isRecord, type Json } from '../../common/json.ts';
 import type { Field, Form } from '../../forms/form.ts';
-import type { FormValues } from '../../forms/values.ts';
-import { getValue } from '../../forms/values.ts';
+import { type FormValues, getValue } from '../../forms/values.ts';
 import { requireUserActivation } from '../helpers/user-activation.ts';
 import type { Caller, Service, ServiceHost, ViewTarget } from '../types.ts';
-import type { SettingsContract } from './contract.ts';
-import { methods } from './contract.ts';
+import { methods, type SettingsContract } from './contract.ts';
 import { openSettings, type SettingsStore } from './store.ts';
 
 interface SettingsService extends Service<typeof methods> {
@@ -32,39 +29,39 @@ export default function createSettingsService(host: ServiceHost): SettingsServic
   function hideSecrets(field: Field, value: Json | undefined): void {
     if (Array.isArray(value)) for (const item of value) hideSecrets(field, item);
     else if (isRecord(value))
-      for (const f of field.form?.fields ?? []) hideSecrets(f, getValue(value, f.name));
+      for (const child of field.form?.fields ?? []) hideSecrets(child, getValue(value, child.name));
     else if (field.type === 'secret' && typeof value === 'string') host.hideInLog(value);
   }
 
   async function subscribe(caller: Caller): Promise<Subscription> {
     const form = caller.manifest.settings ?? NO_FIELDS;
     const store = await openSettings(host.data, caller, form);
-    const snapshot = (): string => {
+    const serializeValues = (): string => {
       const values = store.read();
       for (const field of form.fields) hideSecrets(field, values[field.name]);
       return JSON.stringify(values);
     };
-    let sent = snapshot();
+    let sent = serializeValues();
     const sync = (): void => {
-      const current = snapshot();
+      const current = serializeValues();
       if (current !== sent && !caller.signal.aborted)
         caller.channel<SettingsContract>('settings').send('changed', JSON.parse(current));
       sent = current;
     };
-    // One save writes several records, and the frame should hear of them together.
+    // One save writes several records, and the frame should get one update for all of them.
     store.onChange(() => queueMicrotask(sync));
     onAbort(caller.signal, () => setTimeout(store.close));
     return { store, sync };
   }
 
-  function subscriptionOf(caller: Caller): Promise<Subscription> {
+  function getSubscription(caller: Caller): Promise<Subscription> {
     const subscription = subscriptions.get(caller) ?? subscribe(caller);
     subscriptions.set(caller, subscription);
     return subscription;
   }
 
   return {
-    watch: async (caller) => (await subscriptionOf(caller)).store.read(),
+    watch: async (caller) => (await getSubscription(caller)).store.read(),
     open: (target, form) => openSettings(host.data, target, form),
     methods,
     handlers: {
@@ -72,7 +69,7 @@ export default function createSettingsService(host: ServiceHost): SettingsServic
         if (!isRecord(values)) {
           throw new DeskshopError('invalid_arguments', 'Settings must be an object of values by field name.');
         }
-        const { store, sync } = await subscriptionOf(caller);
+        const { store, sync } = await getSubscription(caller);
         store.write(values);
         sync();
       },

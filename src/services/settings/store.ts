@@ -14,34 +14,37 @@ import {
 import type { BundleData, Space } from '../../store/types.ts';
 import type { ViewTarget } from '../types.ts';
 
-/** The settings of one copy of a bundle. */
+/** The settings of one card, app or scene. */
 export interface SettingsStore {
-  /** Every field. One that is unset, or no longer fits the form, has its default. */
+  /**
+   * Returns the value of every field. A field that is unset, or whose value is no longer valid, has its
+   * default.
+   */
   read(): FormValues;
-  /** Changes the given fields, all or none. `null` returns a field to its default. */
+  /** Changes the given fields, all or none. `null` resets a field to its default. */
   write(changes: FormValues): void;
-  /** Tells of changes through any other store. */
+  /** Calls `listener` after a change that was made through another store. */
   onChange(listener: () => void): void;
   close(): void;
 }
 
-/** Each field is a record of its own, so two tabs that change different fields keep both changes. */
+/** Each field is a separate record, so two tabs that change different fields keep both changes. */
 export async function openSettings(data: BundleData, target: ViewTarget, form: Form): Promise<SettingsStore> {
   const [plain, secret] = await Promise.all([
     data.open(target.slug, `settings/v1/${target.cardId}`),
     data.open(target.slug, `secrets/v1/${target.cardId}`),
   ]);
-  // The second place holds a value from before an update made the field secret, or plain.
-  const placesOf = (field: Field): [Space, Space] =>
+  // The second space may still hold the value, if an update changed whether the field is secret.
+  const getSpaces = (field: Field): [Space, Space] =>
     containsSecret(field) ? [secret, plain] : [plain, secret];
 
   function read(): FormValues {
     return Object.fromEntries(
       form.fields.map((field) => {
-        const [home, former] = placesOf(field);
-        const value = tryParseJson(home.values.get(field.name) ?? former.values.get(field.name));
-        const fits = value !== undefined && value !== null && validateField(field, value).length === 0;
-        return [field.name, fits ? value : getDefaultValue(field)];
+        const [current, previous] = getSpaces(field);
+        const value = tryParseJson(current.values.get(field.name) ?? previous.values.get(field.name));
+        const isValid = value !== undefined && value !== null && validateField(field, value).length === 0;
+        return [field.name, isValid ? value : getDefaultValue(field)];
       }),
     );
   }
@@ -52,13 +55,13 @@ export async function openSettings(data: BundleData, target: ViewTarget, form: F
     const after = {
       ...before,
       ...changes,
-      ...Object.fromEntries(reset.map((f) => [f.name, getDefaultValue(f)])),
+      ...Object.fromEntries(reset.map((field) => [field.name, getDefaultValue(field)])),
     };
     // Required fields may be filled in one at a time, but not emptied again.
-    const excused = findUnmetRequirements(form, before).map(({ message }) => message);
+    const alreadyUnmet = findUnmetRequirements(form, before).map(({ message }) => message);
     const problems = validateForm(form, after).filter(
       ({ path, message }) =>
-        !excused.includes(message) && (path.length === 1 || Object.hasOwn(changes, path[0] ?? '')),
+        !alreadyUnmet.includes(message) && (path.length === 1 || Object.hasOwn(changes, path[0] ?? '')),
     );
     if (problems.length > 0) {
       throw new DeskshopError('invalid_arguments', problems.map(({ message }) => message).join(' '));
@@ -70,13 +73,13 @@ export async function openSettings(data: BundleData, target: ViewTarget, form: F
     const writes = form.fields.flatMap((field) => {
       const value = getValue(changes, field.name);
       if (value === undefined) return [];
-      const [home, former] = placesOf(field);
+      const [current, previous] = getSpaces(field);
       return [
-        { space: former, key: field.name, text: undefined },
-        { space: home, key: field.name, text: value === null ? undefined : JSON.stringify(value) },
+        { space: previous, key: field.name, text: undefined },
+        { space: current, key: field.name, text: value === null ? undefined : JSON.stringify(value) },
       ];
     });
-    // Whatever frees room goes first, so that every write fits if the whole does.
+    // Writes that free space go first, so that each write fits if the total does.
     const steps = writes
       .filter(({ space, key, text }) => space.values.get(key) !== text)
       .map((step) => ({

@@ -1,37 +1,36 @@
 import * as z from 'zod/mini';
 import { DeskshopError } from '../../common/errors.ts';
-import { prefList } from '../helpers/pref-list.ts';
+import { createPrefList } from '../helpers/pref-list.ts';
 import { getProvider } from '../helpers/providers.ts';
 import type { Caller, Service, ServiceHost } from '../types.ts';
-import type { Todo } from './contract.ts';
-import { methods } from './contract.ts';
+import { methods, type Todo } from './contract.ts';
 
-const MOST_KEPT = 300;
+const MAX_TODOS = 300;
 
-const todo = z.object({ id: z.number(), text: z.string(), done: z.boolean(), createdAt: z.number() });
+const todoSchema = z.object({ id: z.number(), text: z.string(), done: z.boolean(), createdAt: z.number() });
 
 /**
  * The user's to-dos: those of the To-do widget, and those that were added while it was not on the desktop.
- * The latter are kept here, under negative ids, so the two never clash.
+ * The latter are stored here, under negative ids, so the two never clash.
  */
 export default function createTodosService(host: ServiceHost): Service<typeof methods> {
   const widget = getProvider(host, 'todo');
-  const { read: kept, write: keep } = prefList(host.prefs, {
+  const { read: readStored, write: writeStored } = createPrefList(host.prefs, {
     pref: 'todos',
     field: 'items',
-    what: 'to-dos',
-    item: todo,
+    label: 'to-dos',
+    item: todoSchema,
   });
 
   function add(caller: Caller, args: { text: string }): Todo | Promise<Todo> {
-    if (widget.offers('add')) return widget.ask(caller, 'add', args, todo);
-    const items = kept();
-    if (items.length >= MOST_KEPT) {
-      throw new DeskshopError('quota_exceeded', `There are ${MOST_KEPT} to-dos already. Delete some first.`);
+    if (widget.exposes('add')) return widget.request(caller, 'add', args, todoSchema);
+    const items = readStored();
+    if (items.length >= MAX_TODOS) {
+      throw new DeskshopError('quota_exceeded', `There are ${MAX_TODOS} to-dos already. Delete some first.`);
     }
     const id = Math.min(0, ...items.map((item) => item.id)) - 1;
     const added = { id, text: args.text, done: false, createdAt: Date.now() };
-    keep([...items, added]);
+    writeStored([...items, added]);
     return added;
   }
 
@@ -41,10 +40,10 @@ export default function createTodosService(host: ServiceHost): Service<typeof me
     id: number,
     change: (item: Todo) => Todo[],
   ): Promise<void> {
-    const items = kept();
+    const items = readStored();
     if (items.some((item) => item.id === id)) {
-      keep(items.flatMap((item) => (item.id === id ? change(item) : [item])));
-    } else if (widget.offers(name)) await widget.ask(caller, name, { id }, z.unknown());
+      writeStored(items.flatMap((item) => (item.id === id ? change(item) : [item])));
+    } else if (widget.exposes(name)) await widget.request(caller, name, { id }, z.unknown());
     else throw new DeskshopError('not_found', `There is no to-do ${id}.`);
   }
 
@@ -52,8 +51,8 @@ export default function createTodosService(host: ServiceHost): Service<typeof me
     methods,
     handlers: {
       list: async (caller) => [
-        ...(widget.offers('list') ? await widget.ask(caller, 'list', null, z.array(todo)) : []),
-        ...kept(),
+        ...(widget.exposes('list') ? await widget.request(caller, 'list', null, z.array(todoSchema)) : []),
+        ...readStored(),
       ],
       add,
       toggle: (caller, { id }) => edit(caller, 'toggle', id, (item) => [{ ...item, done: !item.done }]),

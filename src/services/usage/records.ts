@@ -1,12 +1,15 @@
 import * as z from 'zod/mini';
+import { isNewerVersion } from '../../common/versions.ts';
 import type { Database, DatabaseWrite } from '../../store/database.ts';
 import type { UsageSpan, UsageSubject } from './types.ts';
 
+const VERSION = 1;
 const PREFIX = 'usage/';
-const DAYS_KEPT = 400;
+const RETENTION_DAYS = 400;
 
-const day = z.object({
-  version: z.literal(1),
+const daySchema = z.object({
+  version: z.literal(VERSION),
+  /** The spans of the day, under the name that is stored. */
   stints: z.array(
     z.object({
       date: z.string(),
@@ -19,50 +22,53 @@ const day = z.object({
   ),
 });
 
-/** The local date, `daysBack` days before `time`. */
-export function localDate(time: number, daysBack = 0): string {
+/** Returns the local date `daysBack` days before `time`. */
+export function toLocalDate(time: number, daysBack = 0): string {
   const local = new Date(time);
   const date = Date.UTC(local.getFullYear(), local.getMonth(), local.getDate() - daysBack);
   return new Date(date).toISOString().slice(0, 10);
 }
 
-/** Cuts a span of time at each turn of the hour. */
+/** Splits a period of time at each full hour. */
 export function splitIntoSpans(subject: UsageSubject, start: number, end: number): UsageSpan[] {
-  const stints: UsageSpan[] = [];
+  const spans: UsageSpan[] = [];
   for (let from = start; from < end; ) {
     const clock = new Date(from);
-    const intoHour = (clock.getMinutes() * 60 + clock.getSeconds()) * 1000 + clock.getMilliseconds();
-    const to = Math.min(end, from - intoHour + 3_600_000);
-    stints.push({ ...subject, date: localDate(from), hour: clock.getHours(), seconds: (to - from) / 1000 });
+    const msIntoHour = (clock.getMinutes() * 60 + clock.getSeconds()) * 1000 + clock.getMilliseconds();
+    const to = Math.min(end, from - msIntoHour + 3_600_000);
+    spans.push({ ...subject, date: toLocalDate(from), hour: clock.getHours(), seconds: (to - from) / 1000 });
     from = to;
   }
-  return stints;
+  return spans;
 }
 
-/** One stint for each key, with the seconds of all that share it, and the names of the last. */
-export function totalsBy(stints: UsageSpan[], keyOf: (stint: UsageSpan) => string | number): UsageSpan[] {
+/**
+ * Returns one span per key. Its seconds are the sum for that key, and its other fields come from the last
+ * span.
+ */
+export function sumBy(spans: UsageSpan[], getKey: (span: UsageSpan) => string | number): UsageSpan[] {
   const totals = new Map<string | number, UsageSpan>();
-  for (const stint of stints) {
-    const key = keyOf(stint);
-    totals.set(key, { ...stint, seconds: stint.seconds + (totals.get(key)?.seconds ?? 0) });
+  for (const span of spans) {
+    const key = getKey(span);
+    totals.set(key, { ...span, seconds: span.seconds + (totals.get(key)?.seconds ?? 0) });
   }
   return [...totals.values()];
 }
 
-/** Adds to what is stored in one transaction, so tabs lose nothing of each other's. */
-export function addSpans(database: Database, stints: UsageSpan[]): Promise<void> {
-  const dates = [...new Set(stints.map(({ date }) => date))];
+/** Adds to the stored spans in one transaction, so that tabs do not overwrite each other's. */
+export function addSpans(database: Database, spans: UsageSpan[]): Promise<void> {
+  const dates = [...new Set(spans.map(({ date }) => date))];
   return database.update(
     dates.map((date) => PREFIX + date),
     (stored) =>
-      dates.flatMap((date, at): DatabaseWrite[] => {
-        if (isFromNewer(stored[at])) return [];
+      dates.flatMap((date, index): DatabaseWrite[] => {
+        if (isNewerRecord(stored[index])) return [];
         const all = [
-          ...(day.safeParse(stored[at]).data?.stints ?? []),
-          ...stints.filter((s) => s.date === date),
+          ...(daySchema.safeParse(stored[index]).data?.stints ?? []),
+          ...spans.filter((span) => span.date === date),
         ];
         return [
-          [PREFIX + date, { version: 1, stints: totalsBy(all, ({ slug, hour }) => `${hour} ${slug}`) }],
+          [PREFIX + date, { version: VERSION, stints: sumBy(all, ({ slug, hour }) => `${hour} ${slug}`) }],
         ];
       }),
   );
@@ -73,34 +79,37 @@ export async function readSpans(database: Database, from = '', to = '9999'): Pro
   const records = await database.list(PREFIX + (from === to ? from : ''));
   return records
     .filter(([key]) => key >= PREFIX + from && key <= PREFIX + to)
-    .flatMap(([, record]) => day.safeParse(record).data?.stints ?? []);
+    .flatMap(([, record]) => daySchema.safeParse(record).data?.stints ?? []);
 }
 
-/** The user asked for this, so records from a newer Deskshop go too. */
+/** The user asked for this, so records from a newer Deskshop are deleted too. */
 export function deleteAllSpans(database: Database): Promise<void> {
-  return erase(database, () => true);
+  return deleteWhere(database, () => true);
 }
 
-/** The changes that take one bundle's time out of every day. */
+/** Returns the writes that remove one bundle's time from every day. */
 export async function deletionsForBundle(database: Database, slug: string): Promise<DatabaseWrite[]> {
   return (await database.list(PREFIX)).flatMap(([key, record]): DatabaseWrite[] => {
-    const all = day.safeParse(record).data?.stints ?? [];
-    const stints = all.filter((stint) => stint.slug !== slug);
-    if (stints.length === all.length) return [];
-    return [[key, stints.length > 0 ? { version: 1, stints } : undefined]];
+    const all = daySchema.safeParse(record).data?.stints ?? [];
+    const spans = all.filter((span) => span.slug !== slug);
+    if (spans.length === all.length) return [];
+    return [[key, spans.length > 0 ? { version: VERSION, stints: spans } : undefined]];
   });
 }
 
 export function deleteOldSpans(database: Database): Promise<void> {
-  const oldest = PREFIX + localDate(Date.now(), DAYS_KEPT);
-  return erase(database, ([key, record]) => key < oldest && !isFromNewer(record));
+  const oldest = PREFIX + toLocalDate(Date.now(), RETENTION_DAYS);
+  return deleteWhere(database, ([key, record]) => key < oldest && !isNewerRecord(record));
 }
 
-async function erase(database: Database, goes: (record: [string, unknown]) => boolean): Promise<void> {
-  const gone = (await database.list(PREFIX)).filter(goes);
-  if (gone.length > 0) await database.write(gone.map(([key]): DatabaseWrite => [key, undefined]));
+async function deleteWhere(
+  database: Database,
+  shouldDelete: (record: [string, unknown]) => boolean,
+): Promise<void> {
+  const matching = (await database.list(PREFIX)).filter(shouldDelete);
+  if (matching.length > 0) await database.write(matching.map(([key]): DatabaseWrite => [key, undefined]));
 }
 
-function isFromNewer(record: unknown): boolean {
-  return Object(record).version > 1;
+function isNewerRecord(record: unknown): boolean {
+  return isNewerVersion(Object(record).version, VERSION);
 }

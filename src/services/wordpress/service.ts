@@ -9,7 +9,7 @@ const MAX_PER_MINUTE = 60;
  * WordPress takes another route from `rest_route`, another verb from `_method`, and other routes' data for
  * `_embed`. PHP also turns the dots and spaces of a name into underscores.
  */
-const PARAMETER = /^(_fields|(?!rest_route)[a-z][\w-]*)(\[[\w-]*\])*$/i;
+const ALLOWED_PARAMETER = /^(_fields|(?!rest_route)[a-z][\w-]*)(\[[\w-]*\])*$/i;
 
 export default function createWordPressService(host: ServiceHost): Service<typeof methods> {
   const allow = createKeyedRateLimiter({ burst: MAX_PER_MINUTE, refill: MAX_PER_MINUTE, intervalMs: 60_000 });
@@ -28,14 +28,14 @@ export default function createWordPressService(host: ServiceHost): Service<typeo
           throw new DeskshopError('permission_denied', `${route} is not among the "routes" of its manifest.`);
         }
         caller.require(`route:${declared}`);
-        const barred = Object.keys(query).find((name) => !PARAMETER.test(name));
-        if (barred !== undefined) {
-          throw new DeskshopError('invalid_arguments', `The query parameter "${barred}" is not allowed.`);
+        const forbidden = Object.keys(query).find((name) => !ALLOWED_PARAMETER.test(name));
+        if (forbidden !== undefined) {
+          throw new DeskshopError('invalid_arguments', `The query parameter "${forbidden}" is not allowed.`);
         }
         if (!allow(caller.slug)) {
           throw new DeskshopError(
             'rate_limited',
-            `A bundle may read the site ${MAX_PER_MINUTE} times a minute.`,
+            `A bundle may read the site ${MAX_PER_MINUTE} times per minute.`,
           );
         }
         const texts = Object.entries(query).map(([name, value]) => [name, String(value)]);

@@ -1,10 +1,10 @@
 import { expect, inside, install, test } from '../harness.ts';
 import { chooseInPalette } from '../services/probe.ts';
-import { expectHeard, within, zipOf } from './foreign.ts';
+import { createZip, expectReceived, within } from './foreign.ts';
 
 const LISTEN = `<!doctype html><body><script>
-  window.heard = [];
-  addEventListener('message', ({ data }) => data.apiName || heard.push([data.type.split('.').pop(), data.payload]));`;
+  window.received = [];
+  addEventListener('message', ({ data }) => data.apiName || received.push([data.type.split('.').pop(), data.payload]));`;
 
 const NOTES = {
   'chaton.extension.json': {
@@ -59,21 +59,21 @@ const USER = {
   'index.html': `${LISTEN} const uses = [chaton.extensionCall, chaton.listPiModels];</script>`,
 };
 
-const windowOf = (page, slug) => page.locator(`[data-slug="${slug}"]`);
+const findWindow = (page, slug) => page.locator(`[data-slug="${slug}"]`);
 const ok = (data) => ({ ok: true, data });
 const failed = (code) => ({ ok: false, error: { code, message: expect.any(String) } });
 
-test('every call of window.chaton answers in its envelope', async ({ desktop: page }) => {
+test('every call of window.chaton returns an envelope', async ({ desktop: page }) => {
   await page.emulateMedia({ colorScheme: 'dark' });
-  await install(page, await zipOf(USER));
+  await install(page, await createZip(USER));
   await page.evaluate(() => window.deskshop.use('acme-user'));
-  const user = windowOf(page, 'acme-user');
+  const user = findWindow(page, 'acme-user');
   const call = (name, ...args) =>
     within(user, ([method, rest]) => chaton[method]('@acme/notes', ...rest), [name, args]);
 
   await call('extensionEventSubscribe', 'note.made');
   await call('extensionEventSubscribe', 'other.made', { projectId: 'p' });
-  await install(page, await zipOf(NOTES));
+  await install(page, await createZip(NOTES));
   const job = { id: expect.any(String), deduplicated: false };
   const steps = [
     [ok(undefined), 'extensionStorageKvSet', 'key', { a: 1 }],
@@ -135,7 +135,7 @@ test('every call of window.chaton answers in its envelope', async ({ desktop: pa
   ];
   for (const [result, ...request] of steps) expect(await call(...request), request.join()).toEqual(result);
   await expect(page.getByText('Export done')).toBeVisible();
-  await expectHeard(user).toEqual([['event', { topic: 'note.made', payload: 1 }]]);
+  await expectReceived(user).toEqual([['event', { topic: 'note.made', payload: 1 }]]);
 
   const worked = await within(user, async () => {
     const seen = [];
@@ -174,7 +174,7 @@ test('every call of window.chaton answers in its envelope', async ({ desktop: pa
 test('tools and quick actions run from the palette, and views sit in the top bar', async ({
   desktop: page,
 }) => {
-  await install(page, await zipOf(NOTES));
+  await install(page, await createZip(NOTES));
   const view = page.locator('.ds-fullscreen');
   async function find() {
     await chooseInPalette(page, 'Find notes');
@@ -190,19 +190,19 @@ test('tools and quick actions run from the palette, and views sit in the top bar
   await page.reload();
 
   await chooseInPalette(page, 'New note');
-  const notes = windowOf(page, 'acme-notes');
-  await expectHeard(notes).toEqual([['deeplink', { viewId: 'main', target: 'create' }]]);
+  const notes = findWindow(page, 'acme-notes');
+  await expectReceived(notes).toEqual([['deeplink', { viewId: 'main', target: 'create' }]]);
   expect(await within(notes, () => chaton.extensionStorageFilesRead('', 'a'))).toEqual(
     failed('unauthorized'),
   );
 
   const chip = page.getByRole('region', { name: 'Note count' });
-  const heardIn = (box) =>
+  const readReceived = (box) =>
     inside(box)
       .locator('body')
-      .evaluate(() => window.heard);
+      .evaluate(() => window.received);
   await expect
-    .poll(() => heardIn(chip))
+    .poll(() => readReceived(chip))
     .toMatchObject([['topbarContext', { extensionId: '@acme/notes', itemId: 'chip' }]]);
   await inside(chip)
     .locator('body')
@@ -214,7 +214,7 @@ test('tools and quick actions run from the palette, and views sit in the top bar
   await inside(page.getByRole('region', { name: 'Old notes' }))
     .getByRole('button')
     .click();
-  await expectHeard(view.locator('[data-view]')).toEqual([
+  await expectReceived(view.locator('[data-view]')).toEqual([
     ['deeplink', { viewId: 'archive', target: 'oldest' }],
   ]);
 });

@@ -2,7 +2,7 @@ import { writeArchive } from '../../../src/archive/write.ts';
 import { toFiles } from '../../bundle/samples.ts';
 import { card, expect, frameOf } from '../harness.ts';
 
-export async function zipOf(files) {
+export async function createZip(files) {
   return { name: 'widget.zip', buffer: Buffer.from(await writeArchive(toFiles(files))) };
 }
 
@@ -12,8 +12,8 @@ export async function within(box, work, argument = null) {
   return (await frameOf(box)).evaluate(work, argument);
 }
 
-/** Expects, in time, what a fixture has pushed to its `window.heard`. */
-export const expectHeard = (box) => expect.poll(() => within(box, () => window.heard));
+/** Polls what a fixture has pushed to its `window.received`. */
+export const expectReceived = (box) => expect.poll(() => within(box, () => window.received));
 
 /** `from` and `to` are like `Dial: level`. */
 export async function wire(page, slug, from, to) {

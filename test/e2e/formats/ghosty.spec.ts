@@ -1,6 +1,6 @@
 import { addWidget, card, expect, inside, test } from '../harness.ts';
 import { chooseInMenu } from '../services/probe.ts';
-import { expectHeard, within, zipOf } from './foreign.ts';
+import { createZip, expectReceived, within } from './foreign.ts';
 
 const TIDES = {
   'plugin.yaml': `
@@ -21,21 +21,21 @@ views:
     import { button } from './button';
     import names from './names.json';
     import './look.css';
-    const heard: unknown[] = ((window as any).heard = []);
+    const received: unknown[] = ((window as any).received = []);
     ghosty.lifecycle.register({
-      onInit: async () => void heard.push(['init', await ghosty.storage.get('left')]),
-      onVisible: () => heard.push('visible'),
-      onHidden: () => heard.push('hidden'),
+      onInit: async () => void received.push(['init', await ghosty.storage.get('left')]),
+      onVisible: () => received.push('visible'),
+      onHidden: () => received.push('hidden'),
       onDestroy: () => ghosty.storage.set('left', true),
     });
     export function render(container: HTMLElement): void {
-      heard.push('render');
-      ghosty.storage.watch('port', (port) => heard.push(port));
-      ghosty.widget.onThemeChange((theme) => heard.push(theme.mode));
+      received.push('render');
+      ghosty.storage.watch('port', (port) => received.push(port));
+      ghosty.widget.onThemeChange((theme) => received.push(theme.mode));
       ghosty.widget.onResize((size: WidgetSize) => Object.assign(window, { resized: size }));
       button(container, names.open, () => ghosty.navigate.fullscreen());
     }
-    export const refresh = (container: HTMLElement) => heard.push(container.textContent);`,
+    export const refresh = (container: HTMLElement) => received.push(container.textContent);`,
   'src/full.ts': `
     import { ghosty } from '@ghosty/sdk';
     export function render(container: HTMLElement): void {
@@ -58,10 +58,10 @@ views:
 };
 
 test('a TypeScript plugin has its widget, fullscreen view and settings panel', async ({ desktop: page }) => {
-  const widget = await addWidget(page, zipOf(TIDES));
+  const widget = await addWidget(page, createZip(TIDES));
   const tides = card(page, 'tides');
   const start = [['init', null], 'render', 'visible'];
-  await expectHeard(tides).toEqual(start);
+  await expectReceived(tides).toEqual(start);
   await expect(widget.getByRole('button')).toHaveCSS('min-height', '33px');
   const facts = await within(tides, async () => {
     await ghosty.storage.set('a', { n: 1 });
@@ -84,9 +84,9 @@ test('a TypeScript plugin has its widget, fullscreen view and settings panel', a
     denied: 'PermissionDeniedError',
   });
   await page.emulateMedia({ colorScheme: 'dark' });
-  await expectHeard(tides).toContain('dark');
+  await expectReceived(tides).toContain('dark');
   await chooseInMenu(tides, 'Refresh');
-  await expectHeard(tides).toEqual([...start, 'dark', 'More']);
+  await expectReceived(tides).toEqual([...start, 'dark', 'More']);
 
   await widget.getByRole('button', { name: 'More' }).click();
   const view = page.locator('.ds-fullscreen');
@@ -102,14 +102,14 @@ test('a TypeScript plugin has its widget, fullscreen view and settings panel', a
   await page.keyboard.press('Escape');
   await expect(panel).toBeHidden();
   await view.getByRole('button', { name: 'Back' }).click();
-  await expectHeard(tides).toEqual([...start, 'dark', 'More', 'hidden', 'Brest', 'visible']);
+  await expectReceived(tides).toEqual([...start, 'dark', 'More', 'hidden', 'Brest', 'visible']);
 
   await page.setViewportSize({ width: 300, height: 700 });
   await expect.poll(() => within(tides, () => window.resized?.width)).toBeLessThan(300);
   await chooseInMenu(tides, 'Remove');
   await expect(page.locator('iframe')).toHaveCount(0);
   await page.getByRole('button', { name: 'Undo' }).click();
-  await expectHeard(tides).toContainEqual(['init', true]);
+  await expectReceived(tides).toContainEqual(['init', true]);
 });
 
 test('a plugin with only a fullscreen view, written in Preact, opens from its card', async ({
@@ -125,7 +125,7 @@ test('a plugin with only a fullscreen view, written in Preact, opens from its ca
       }
       export const render = (container: HTMLElement) => draw(<Tally />, container);`,
   };
-  await (await addWidget(page, zipOf(files))).getByRole('button', { name: 'Open' }).click();
+  await (await addWidget(page, createZip(files))).getByRole('button', { name: 'Open' }).click();
   const button = inside(page.locator('.ds-fullscreen')).getByRole('button');
   await button.click();
   await expect(button).toHaveText('Count 1');

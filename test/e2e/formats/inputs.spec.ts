@@ -2,18 +2,18 @@ import { readFileSync } from 'node:fs';
 import { readBundle } from '../../../src/formats/read.ts';
 import { text } from '../../bundle/samples.ts';
 import { addWidget, card, expect, install, test } from '../harness.ts';
-import { zipOf } from './foreign.ts';
+import { createZip } from './foreign.ts';
 
 const input = (name) => ({ name, buffer: readFileSync(`test/bundle/inputs/${name}`) });
 
-async function inUtf16() {
+async function createUtf16Zip() {
   const { files } = await readBundle(input('clean.wp').buffer);
   for (const path of ['widget.js', 'widget.css'])
     files.set(path, Buffer.from(`\ufeff${text(files.get(path))}`, 'utf16le'));
-  return zipOf(Object.fromEntries(files));
+  return createZip(Object.fromEntries(files));
 }
 
-test('untidy zips show the same widget, and broken ones store nothing', async ({ desktop: page }) => {
+test('messy zips show the same widget, and broken ones store nothing', async ({ desktop: page }) => {
   for (const [name, code] of [
     ['encrypted.wp', 'encrypted_archive'],
     ['understated-size.wp', 'corrupt_archive'],
@@ -22,8 +22,8 @@ test('untidy zips show the same widget, and broken ones store nothing', async ({
   }
   expect(await page.evaluate(() => window.deskshop.list())).toEqual([]);
 
-  const untidy = ['finder.wp', 'backslashes.wp', 'css-undeclared.wp', 'asset-with-space.wp'].map(input);
-  for (const file of [...untidy, inUtf16()]) {
+  const messy = ['finder.wp', 'backslashes.wp', 'css-undeclared.wp', 'asset-with-space.wp'].map(input);
+  for (const file of [...messy, createUtf16Zip()]) {
     const button = (await addWidget(page, file)).getByRole('button', { name: 'Café 0' });
     await expect(button).toHaveCSS('min-height', '77px');
     await expect(button).toHaveCSS('background-image', /blob:|data:/);

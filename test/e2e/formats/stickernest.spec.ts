@@ -1,9 +1,9 @@
 import { addWidget, card, expect, reload, test } from '../harness.ts';
 import { addProbe, chooseInMenu, run, said } from '../services/probe.ts';
-import { expectHeard, wire, within, zipOf } from './foreign.ts';
+import { createZip, expectReceived, wire, within } from './foreign.ts';
 
 function sticker(id, script, manifest = {}, files = {}) {
-  return zipOf({
+  return createZip({
     'manifest.json': {
       id,
       name: id,
@@ -13,18 +13,18 @@ function sticker(id, script, manifest = {}, files = {}) {
       ...manifest,
     },
     'index.html': `<!doctype html><style>body { margin: 0; height: 100vh; color: var(--sn-text-primary) }</style>
-      <body><script>window.heard = []; ${script}</script>`,
+      <body><script>window.received = []; ${script}</script>`,
     ...files,
   });
 }
 
-test('WidgetAPI keeps state, finds assets, and says what it cannot serve', async ({ desktop: page }) => {
+test('WidgetAPI keeps state, finds assets, and reports what is not available', async ({ desktop: page }) => {
   const file = sticker(
     'dial',
     `const api = window.WidgetAPI;
      window.early = api.getState();
-     api.onMount(({ state, widgetId, config }) => heard.push(['mount', state, widgetId, config]));
-     api.onStateChange((state) => { heard.push(state); api.setState(state); });
+     api.onMount(({ state, widgetId, config }) => received.push(['mount', state, widgetId, config]));
+     api.onStateChange((state) => { received.push(state); api.setState(state); });
      api.onResize((size) => { window.resized = size; });
      api.onDestroy(() => api.setState({ closed: true }));`,
     {
@@ -43,16 +43,16 @@ test('WidgetAPI keeps state, finds assets, and says what it cannot serve', async
     let late;
     WidgetAPI.onMount(({ size }) => (late = size));
     const asset = await (await fetch(WidgetAPI.getAssetUrl('data.json'))).json();
-    const refusal = await WidgetAPI.request('social:getFeed', {}).catch(({ message }) => message);
-    return { late, asset, refusal };
+    const error = await WidgetAPI.request('social:getFeed', {}).catch(({ message }) => message);
+    return { late, asset, error };
   });
   await logged;
   expect(results).toEqual({
     late: { width: 600, height: 300 },
     asset: [1],
-    refusal: expect.stringContaining('"social:getFeed" is not available'),
+    error: expect.stringContaining('"social:getFeed" is not available'),
   });
-  await expectHeard(dial).toEqual([['mount', {}, 'dial', { step: 5 }], { a: 1 }, { a: 1, b: 2 }]);
+  await expectReceived(dial).toEqual([['mount', {}, 'dial', { step: 5 }], { a: 1 }, { a: 1, b: 2 }]);
   await expect(widget.locator('body')).toHaveCSS('color', 'rgb(226, 232, 240)');
 
   await page.setViewportSize({ width: 390, height: 800 });
@@ -75,12 +75,12 @@ test('WidgetAPI keeps state, finds assets, and says what it cannot serve', async
   expect(await within(dial, () => window.early)).toEqual({ a: 1, b: 2, closed: true });
 });
 
-test('a widget with its own messages is greeted and answered, and a module is called', async ({
+test('a widget with its own messages gets its handshake and responses, and a module is called', async ({
   desktop: page,
 }) => {
   const script = `const WidgetAPI = { send: (type, payload) => parent.postMessage({ type, payload }, '*') };
     addEventListener('message', ({ data: { type, payload } }) => {
-      heard.push([type, payload.instanceId ?? payload['widget-bg'] ?? payload.requestId, payload.config ?? payload.error]);
+      received.push([type, payload.instanceId ?? payload['widget-bg'] ?? payload.requestId, payload.config ?? payload.error]);
       if (type !== 'widget:theme') return;
       WidgetAPI.send('widget:request', { action: 'social:follow', requestId: 1 });
       WidgetAPI.send('REQUEST', { action: 'document:list', requestId: 2 });
@@ -88,7 +88,7 @@ test('a widget with its own messages is greeted and answered, and a module is ca
     WidgetAPI.send('READY');
     WidgetAPI.send('widget:ready');`;
   await addWidget(page, sticker('feed', script, { config: { limit: 3 } }));
-  await expectHeard(card(page, 'feed')).toEqual([
+  await expectReceived(card(page, 'feed')).toEqual([
     ['INIT', 'stickernest/feed', { limit: 3 }],
     ['widget:init', 'stickernest/feed', { limit: 3 }],
     ['widget:theme', '#1a1a2e', undefined],
@@ -106,16 +106,16 @@ test('values cross wires once, to and from our own widgets, and broadcasts reach
   desktop: page,
 }) => {
   const ports = { inputs: { set: { type: 'number' } }, outputs: { level: { type: 'number' } } };
-  const api = `WidgetAPI.onInput('set', (value) => heard.push(['input', value]));
-    WidgetAPI.on('level', (value) => heard.push(['on', value]));
-    WidgetAPI.onEvent('*', (event) => heard.push([event.type, event.payload]));`;
+  const api = `WidgetAPI.onInput('set', (value) => received.push(['input', value]));
+    WidgetAPI.on('level', (value) => received.push(['on', value]));
+    WidgetAPI.onEvent('*', (event) => received.push([event.type, event.payload]));`;
   const raw = `addEventListener('message', ({ data }) => {
-      if (['pipeline:input', 'widget-input'].includes(data.type)) heard.push([data.portName, data.value]);
-      if (['widget:event', 'EVENT'].includes(data.type)) heard.push([data.payload.type, data.payload.payload]);
+      if (['pipeline:input', 'widget-input'].includes(data.type)) received.push([data.portName, data.value]);
+      if (['widget:event', 'EVENT'].includes(data.type)) received.push([data.payload.type, data.payload.payload]);
     });
     window.send = (message) => parent.postMessage(message, '*');`;
   const old = `addEventListener('message', ({ data }) => {
-      if (data.type === 'widget:event') heard.push([data.payload.type, data.payload.payload]);
+      if (data.type === 'widget:event') received.push([data.payload.type, data.payload.payload]);
     });`;
   for (const [id, script] of Object.entries({ api, raw, old }))
     await addWidget(page, sticker(id, script, ports));
@@ -125,17 +125,17 @@ test('values cross wires once, to and from our own widgets, and broadcasts reach
 
   await within(rawCard, () => {
     send({ type: 'widget:emit', payload: { type: 'level', payload: 1 } });
-    send({ type: 'widget:broadcast', payload: { type: 'news', payload: 2 } });
-    send({ type: 'EVENT', payload: { type: 'news', scope: 'canvas', payload: 3 } });
+    send({ type: 'widget:broadcast', payload: { type: 'update', payload: 2 } });
+    send({ type: 'EVENT', payload: { type: 'update', scope: 'canvas', payload: 3 } });
   });
   const broadcasts = [
     ['level', 1],
-    ['news', 2],
-    ['news', 3],
+    ['update', 2],
+    ['update', 3],
   ];
-  await expectHeard(oldCard).toEqual(broadcasts);
-  await expectHeard(apiCard).toEqual([['on', 1], ...broadcasts]);
-  for (const box of [apiCard, oldCard]) await within(box, () => heard.splice(0));
+  await expectReceived(oldCard).toEqual(broadcasts);
+  await expectReceived(apiCard).toEqual([['on', 1], ...broadcasts]);
+  for (const box of [apiCard, oldCard]) await within(box, () => received.splice(0));
 
   await wire(page, 'api', 'api: level', 'raw: set');
   await wire(page, 'api', 'api: level', 'own: in');
@@ -143,27 +143,27 @@ test('values cross wires once, to and from our own widgets, and broadcasts reach
   await wire(page, 'raw', 'raw: level', 'old: set');
 
   await run(page, 'own', (ctx) => ctx.ports.emit('out', 4));
-  await expectHeard(apiCard).toEqual([['input', 4]]);
+  await expectReceived(apiCard).toEqual([['input', 4]]);
   await within(apiCard, () => {
     WidgetAPI.emitOutput('level', 5);
     WidgetAPI.emit('level', 6);
   });
   await expect(said(page, 'own')).toHaveText('5;6;');
   await within(apiCard, () => {
-    WidgetAPI.emitEvent({ type: 'news', scope: 'canvas', payload: 7 });
-    WidgetAPI.emitEvent('news', 8);
+    WidgetAPI.emitEvent({ type: 'update', scope: 'canvas', payload: 7 });
+    WidgetAPI.emitEvent('update', 8);
   });
-  await expectHeard(rawCard).toEqual([
+  await expectReceived(rawCard).toEqual([
     ['set', 5],
     ['set', 6],
-    ['news', 7],
-    ['news', 8],
+    ['update', 7],
+    ['update', 8],
   ]);
   await within(rawCard, () => send({ type: 'widget:output', outputId: 'level', data: 9 }));
-  await expectHeard(oldCard).toEqual([
+  await expectReceived(oldCard).toEqual([
     ['level', 6],
-    ['news', 7],
-    ['news', 8],
+    ['update', 7],
+    ['update', 8],
     ['set', 9],
   ]);
 });

@@ -1,15 +1,15 @@
 import { readFileSync } from 'node:fs';
 import { addWidget, card, expect, reload, test } from '../harness.ts';
 import { chooseInMenu } from '../services/probe.ts';
-import { expectHeard, within, zipOf } from './foreign.ts';
+import { createZip, expectReceived, within } from './foreign.ts';
 
 const lens = (type, permissions, code) =>
-  zipOf({
+  createZip({
     'manifest.json': { widget_type: type, name: 'Lens', entry: 'index.js', permissions },
     'index.js': code,
   });
 
-async function ours(slug) {
+async function readCatalogBundle(slug) {
   const { bundles } = JSON.parse(readFileSync('dist/site/catalog/v1/registry.json', 'utf8'));
   const path = bundles.find((row) => row.slug === slug).download_url.match(/bundles\/.*/)[0];
   return { name: `${slug}.wp`, buffer: readFileSync(`dist/site/catalog/v1/${path}`) };
@@ -27,19 +27,19 @@ test('a factory widget sees the time really spent, and the to-dos and sessions o
   ];
   const code = `export const createWidget = () => ({
     async mount(container, context) {
-      Object.assign(window, { context, heard: [] });
-      await context.channel.onActiveWindowChanged((info) => heard.push(info.exe_path));
+      Object.assign(window, { context, received: [] });
+      await context.channel.onActiveWindowChanged((info) => received.push(info.exe_path));
     },
   });`;
   await addWidget(page, lens('my_day', permissions, code));
   const day = card(page, 'my-day');
-  const todo = await addWidget(page, ours('todo'));
-  const pomodoro = await addWidget(page, ours('pomodoro'));
+  const todo = await addWidget(page, readCatalogBundle('todo'));
+  const pomodoro = await addWidget(page, readCatalogBundle('pomodoro'));
   await pomodoro.getByRole('button', { name: 'Start' }).click();
   await todo.getByRole('textbox').click();
   await todo.getByRole('textbox').fill('Water the fern');
   await todo.getByRole('textbox').press('Enter');
-  await expectHeard(day).toEqual(['pomodoro', 'todo']);
+  await expectReceived(day).toEqual(['pomodoro', 'todo']);
   const totals = () => within(day, () => context.channel.getAppTotalsInRange('2000-01-01', '2999-01-01'));
   const spent = expect.arrayContaining([expect.objectContaining({ exe_path: 'todo' })]);
   await expect.poll(totals).toEqual(spent);
@@ -117,8 +117,8 @@ test('a widget that exports mount is answered by message, within its permissions
   const later = await within(bridge, async () => {
     const left = await client.getState('left');
     await client.deleteState('left');
-    const refusal = await client.subscribe('active-window-changed', () => {}).catch(({ code }) => code);
-    return [left, await client.getState('left'), Array.isArray(await client.query('metrics')), refusal];
+    const error = await client.subscribe('active-window-changed', () => {}).catch(({ code }) => code);
+    return [left, await client.getState('left'), Array.isArray(await client.query('metrics')), error];
   });
   expect(later).toEqual(['yes', null, true, 'permission_denied']);
 });

@@ -1,6 +1,6 @@
 import { addWidget, COUNTER, card, expect, install, open, reload, test, widgetFile } from '../harness.ts';
 
-test('an endless loop is stopped and named, and its neighbours come back', async ({
+test('an endless loop is stopped and identified, and its neighbours come back', async ({
   desktop: page,
   site,
 }) => {
@@ -23,7 +23,7 @@ test('an endless loop is stopped and named, and its neighbours come back', async
   expect(page.frames()).toHaveLength(1);
 });
 
-test('a loop that is not traced at first is named when it comes again', async ({ desktop: page }) => {
+test('a loop that cannot be attributed at first is identified the second time', async ({ desktop: page }) => {
   const body = 'const { port1, port2 } = new MessageChannel(); port1.onmessage = () => { for (;;); };';
   await addWidget(page, widgetFile('neighbour', COUNTER));
   // Many hops, so that the task which set the timer is well over.

@@ -14,8 +14,8 @@ test('a widget can measure itself and take the focus as it mounts, though its fr
     const late = document.head.appendChild(document.createElement('style'));
     late.textContent = 'iframe { display: none !important }';
     new MutationObserver(() => {
-      const hasSpoken = document.querySelector('iframe')?.style.visibility === '';
-      if (hasSpoken) requestAnimationFrame(() => late.remove());
+      const hasSentMessage = document.querySelector('iframe')?.style.visibility === '';
+      if (hasSentMessage) requestAnimationFrame(() => late.remove());
     }).observe(document, { subtree: true, attributeFilter: ['style'] });
     return window.deskshop.use('ruler');
   });

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 
-/** A server on loopback that notes every request that reaches it. */
+/** A server on loopback that records every request that reaches it. */
 export async function listen() {
   const heard = [];
   const server = createServer((request, response) => {

@@ -41,7 +41,10 @@ test('localStorage, a form, confirm, a download and a link', async ({ desktop: p
   server.close();
 });
 
-test('copying works on a click, and at other times only with a grant', async ({ desktop: page, context }) => {
+test('copying works on a click, and at other times only with the permission', async ({
+  desktop: page,
+  context,
+}) => {
   await context.grantPermissions(['clipboard-read', 'clipboard-write']);
   const body = (text) => `
     container.innerHTML = '<button>Copy</button><output></output>';

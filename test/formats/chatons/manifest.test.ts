@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { toolForm } from '../../../src/formats/chatons/tool-form.ts';
+import { createToolForm } from '../../../src/formats/chatons/tool-form.ts';
 import { readFiles } from '../../../src/formats/read.ts';
 import { catchError, toFiles } from '../../bundle/samples.ts';
 
@@ -8,7 +8,7 @@ const view = (viewId, path = 'index.html') => ({
   webviewUrl: `chaton-extension://@acme/notes/${path}`,
 });
 const TOOLS = { capabilities: ['llm.tools'], llm: { tools: [{ name: 'notes.find' }] } };
-const ANSWERS = {
+const HANDLER_FILES = {
   'index.html': `<script>if (type === 'chaton.extension.apiCall') chaton.extensionCall()</script>`,
 };
 
@@ -44,17 +44,17 @@ test('capabilities and calls in the code become permissions', async () => {
     'events.publish',
     'host.projects.read',
   ];
-  const { manifest } = await read({ capabilities, ui: { mainViews: [view('main')] } }, ANSWERS);
+  const { manifest } = await read({ capabilities, ui: { mainViews: [view('main')] } }, HANDLER_FILES);
   expect(manifest.permissions).toEqual(['files', 'events', 'queue', 'projects', 'calls']);
 });
 
 test('tools are commands if a page answers them, with or without a view', async () => {
-  const { manifest, warnings } = await read(TOOLS, ANSWERS);
+  const { manifest, warnings } = await read(TOOLS, HANDLER_FILES);
   expect([manifest.commands, warnings]).toEqual([[{ id: 'notes.find', title: 'notes.find' }], []]);
   expect(manifest.views).toMatchObject([{ kind: 'background', entry: 'index.html', standsIn: false }]);
 });
 
-test('each part that needs Node is named', async () => {
+test('each feature that needs Node is named', async () => {
   const fields = {
     ...TOOLS,
     server: { start: {} },
@@ -92,7 +92,7 @@ test('a tool’s parameters become a form', () => {
     range: { type: 'object', properties: { open: { type: ['boolean', 'null'] } } },
     free: { type: 'object' },
   };
-  const form = toolForm({ type: 'object', properties, required: ['order', 'unknown'] });
+  const form = createToolForm({ type: 'object', properties, required: ['order', 'unknown'] });
   expect(form).toMatchObject({
     fields: [
       { label: 'Max count', type: 'integer', min: 1, default: 5 },

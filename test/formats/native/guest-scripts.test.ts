@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import getGuestScripts from '../../../src/formats/native/guest-scripts.ts';
 
-const scriptsFor = (code) =>
+const loadScripts = (code) =>
   getGuestScripts(
     { type: 'widget', entry: 'widget.js' },
     undefined,
@@ -15,13 +15,13 @@ test.each([
   '(a,{settings:b})=>b.get()',
   'img.src = "art/" + name',
 ])('%s gets the same scripts as an empty widget', async (code) => {
-  expect(await scriptsFor(code)).toEqual(await scriptsFor(''));
+  expect(await loadScripts(code)).toEqual(await loadScripts(''));
 });
 
 test.each(['export default function () {}', 'import("./more.js")'])(
   '%s gets the module loader',
   async (code) => {
-    expect((await scriptsFor(code)).at(-1)).toContain('importmap');
-    expect((await scriptsFor('')).join()).not.toContain('importmap');
+    expect((await loadScripts(code)).at(-1)).toContain('importmap');
+    expect((await loadScripts('')).join()).not.toContain('importmap');
   },
 );

@@ -81,8 +81,8 @@ describe('a widget', () => {
     [{ minWidth: 300 }, [300, 300, undefined]],
     [{ maxWidth: 200 }, [180, 200, 200]],
     [{ minWidth: 300, maxWidth: 200 }, [300, 300, 300]],
-  ])('has the widths %j put in order', async (given, widths) => {
-    const { size } = await read(given);
+  ])('has the widths %j put in order', async (declared, widths) => {
+    const { size } = await read(declared);
     expect([size.minWidth, size.defaultWidth, size.maxWidth]).toEqual(widths);
   });
 });

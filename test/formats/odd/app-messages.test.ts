@@ -15,7 +15,7 @@ function setUp(permissions = []) {
 
 test("without the permission, an app's events reach only itself", () => {
   const { guest, post, receive } = setUp();
-  receive({ type: 'odd.apps:emit', event: 'unheard' });
+  receive({ type: 'odd.apps:emit', event: 'unsubscribed' });
   receive({ type: 'odd.apps:subscribe', event: 'saved' });
   receive({ type: 'odd.apps:emit', event: 'saved', data: 3 });
   expect(post.mock.calls).toEqual([[{ type: 'odd.apps:event', event: 'saved', data: 3 }]]);
@@ -31,7 +31,7 @@ test('with it they are broadcast, and a second subscription adds nothing', () =>
   expect(guest.ctx.events.publish).toHaveBeenCalledWith('saved', 3);
 });
 
-test('errors are logged, queries are refused, and anything else is ignored', () => {
+test('errors are logged, queries are rejected, and anything else is ignored', () => {
   const { guest, post, receive } = setUp();
   for (const message of [null, 'text', { type: 'other' }]) receive(message);
   receive({ type: 'odd.apps:error', message: 'Boom' });

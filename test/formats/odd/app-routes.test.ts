@@ -46,14 +46,14 @@ test('a Request works as well as a URL', async () => {
   expect(await get(`${STORE}/k`)).toEqual({ value: 7 });
 });
 
-test('a bad body, a missing key and a full quota are refused', async () => {
+test('a bad body, a missing key and a full quota are rejected', async () => {
   const { fetch, put } = setUp({ full: true });
   expect((await fetch(`${STORE}/k`, { method: 'PUT', body: 'oops' })).status).toBe(400);
   expect((await put(STORE, 1)).status).toBe(405);
   expect(await (await put(`${STORE}/k`, 1)).json()).toMatchObject({ code: 'quota_exceeded' });
 });
 
-test('errors reach the log, and other requests go on', async () => {
+test('errors reach the log, and other requests are passed on', async () => {
   const { fetch, report } = setUp();
   await fetch('/odd/v1/apps/runtime/errors', { method: 'POST', body: '{"message":"Boom","stack":"at x"}' });
   expect(report.mock.calls[0][0]).toMatchObject({ message: 'Boom', stack: 'at x' });

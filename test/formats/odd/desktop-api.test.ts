@@ -51,7 +51,7 @@ test('tidying docks the floating cards', async () => {
   await expect.poll(() => layout.update.mock.calls).toEqual([['a', { position: undefined }]]);
 });
 
-test('without the permission, every change is refused', async () => {
+test('without the permission, every change is denied', async () => {
   const { api, denied, errors } = await setUp({ allowed: false });
   const results = [
     api.setScene('dusk'),
@@ -66,7 +66,7 @@ test('without the permission, every change is refused', async () => {
   expect(api.currentScene()).toBe('dawn');
 });
 
-test("the user's own changes arrive until the frame goes", async () => {
+test("the user's own changes arrive until the frame is removed", async () => {
   const { api, prefs, stop } = await setUp();
   prefs.set('scene', 'uninstalled');
   expect(api.currentScene()).toBe('');
@@ -75,11 +75,11 @@ test("the user's own changes arrive until the frame goes", async () => {
   expect(api.currentScene()).toBe('');
 });
 
-test('other widgets are listed only with a permission, which trying to add one asks for', async () => {
+test('other widgets are listed only with a permission, and trying to add one asks for it', async () => {
   const slugs = ({ api }) => api.installedWidgets().map(({ slug }) => slug);
-  const blind = await setUp({ type: 'widget', allowed: false });
-  expect([slugs(blind), blind.api.mountWidget('dusk')]).toEqual([['dawn'], false]);
-  await expect.poll(() => blind.denied).toEqual(['desktop']);
+  const restricted = await setUp({ type: 'widget', allowed: false });
+  expect([slugs(restricted), restricted.api.mountWidget('dusk')]).toEqual([['dawn'], false]);
+  await expect.poll(() => restricted.denied).toEqual(['desktop']);
   expect(slugs(await setUp({ type: 'widget', allowed: false, grants: ['installed'] }))).toEqual([
     'dawn',
     'dusk',

@@ -5,7 +5,7 @@ import { provideOddGlobals } from '../../../src/formats/odd/globals.ts';
 const host = { toast: vi.fn(), report: vi.fn(), registerWidget: vi.fn() };
 beforeEach(() => Object.assign(window, { __odd: undefined, wp: undefined }));
 
-test('the store merges patches, and tells only those whose path changed', () => {
+test('the store merges patches, and notifies only the listeners whose path changed', () => {
   const { store } = provideOddGlobals(host).__odd;
   const [onUser, onRuntime] = [vi.fn(), vi.fn()];
   store.subscribe('user.a', onUser);

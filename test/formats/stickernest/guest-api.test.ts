@@ -1,5 +1,5 @@
 import { expect, test, vi } from 'vitest';
-import { createSession } from '../../../src/formats/stickernest/guest-api.ts';
+import { createWidgetSession } from '../../../src/formats/stickernest/guest-api.ts';
 
 function start(state) {
   const values = new Map(Object.entries(state));
@@ -10,7 +10,7 @@ function start(state) {
     onChange() {},
   };
   const guest = { ctx: { storage }, manifest: { extra: { original: {} } } };
-  return { storage, api: createSession(guest, {}).api };
+  return { storage, api: createWidgetSession(guest, {}).api };
 }
 
 test('a write that nobody listens to reads no other key', () => {
@@ -20,12 +20,12 @@ test('a write that nobody listens to reads no other key', () => {
   expect(api.getState()).toEqual({ count: 2, photos: ['large'] });
 });
 
-test('a listener hears each change once, with the whole state', () => {
+test('a listener receives each change once, with the whole state', () => {
   const { api } = start({ count: 0 });
-  const heard = [];
-  api.onStateChange((state) => heard.push(state));
+  const received = [];
+  api.onStateChange((state) => received.push(state));
   for (const patch of [{ count: 0 }, { note: null }, { note: null }, { count: 1 }]) api.setState(patch);
-  expect(heard).toEqual([
+  expect(received).toEqual([
     { count: 0, note: null },
     { count: 1, note: null },
   ]);

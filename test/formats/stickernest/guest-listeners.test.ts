@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { inItsOwnTerms } from '../../../src/formats/stickernest/guest-listeners.ts';
+import { adaptHandler } from '../../../src/formats/stickernest/guest-listeners.ts';
 
-const hear = (source, name, payload) =>
-  inItsOwnTerms(
+const deliver = (source, name, payload) =>
+  adaptHandler(
     Function(`const passOn = (e) => e.payload.level; return ${source}`)(),
     name,
   )({ type: 'dial', payload });
@@ -14,19 +14,19 @@ test.each([
   ['(event) => event.payload.level', 'dial'],
   ['e=>e?.payload.level', 'dial'],
   ['({ payload }) => payload.level', 'dial'],
-  ['function heard(e) { const { type, payload } = e; return payload.level; }', 'dial'],
+  ['function received(e) { const { type, payload } = e; return payload.level; }', 'dial'],
   ['(e) => passOn(e)', 'dial'],
   ['(e) => e.type === "dial" && passOn(e)', '*'],
   ['(payload) => payload.level', '*'],
   ['(payload, eventType) => eventType.startsWith("d") && payload.level', '*'],
 ])('%s on %s finds the value', (source, name) =>
-  expect(hear(source, name, { level: 7, type: 'own' })).toBe(7),
+  expect(deliver(source, name, { level: 7, type: 'own' })).toBe(7),
 );
 
 test('a plain value reaches both kinds of handler', () => {
-  expect([hear('(value) => value', 'dial', 7), hear('(e) => e.payload', 'dial', 7)]).toEqual([7, 7]);
+  expect([deliver('(value) => value', 'dial', 7), deliver('(e) => e.payload', 'dial', 7)]).toEqual([7, 7]);
 });
 
 test('a payload keeps its own fields, and shows no others', () => {
-  expect(hear('(data) => JSON.stringify(data)', 'dial', { type: 'own' })).toBe('{"type":"own"}');
+  expect(deliver('(data) => JSON.stringify(data)', 'dial', { type: 'own' })).toBe('{"type":"own"}');
 });

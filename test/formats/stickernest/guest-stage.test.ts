@@ -1,5 +1,5 @@
 import { afterEach, expect, test, vi } from 'vitest';
-import { stageRule } from '../../../src/formats/stickernest/guest-stage.ts';
+import { createStageRule } from '../../../src/formats/stickernest/guest-stage.ts';
 
 afterEach(() => vi.unstubAllGlobals());
 
@@ -11,5 +11,5 @@ test.each([
 ])('%s puts a 200×100 page in a 400×300 card', (mode, matrix) => {
   vi.stubGlobal('innerWidth', 400);
   vi.stubGlobal('innerHeight', 300);
-  expect(stageRule({ mode, width: 200, height: 100 })).toContain(`matrix(${matrix})`);
+  expect(createStageRule({ mode, width: 200, height: 100 })).toContain(`matrix(${matrix})`);
 });

@@ -3,11 +3,11 @@ import { adaptSource, readFiles } from '../../../src/formats/read.ts';
 import { catchError, text, toFiles } from '../../bundle/samples.ts';
 
 const BASE = { id: 'stickernest.my-dial', name: 'Dial', version: '1.0.0', kind: '2d' };
-const bundleOf = (fields, html = '') =>
+const readBundleWith = (fields, html = '') =>
   readFiles(toFiles({ 'manifest.json': { ...BASE, ...fields }, 'index.html': html }));
-const read = async (fields, html) => (await bundleOf(fields, html)).manifest;
+const read = async (fields, html) => (await readBundleWith(fields, html)).manifest;
 
-test('the least that a manifest may say', async () => {
+test('a minimal manifest', async () => {
   expect(await read({})).toMatchObject({
     format: 'stickernest',
     slug: 'stickernest-my-dial',
@@ -42,17 +42,19 @@ test.each([
 });
 
 test('an inline icon becomes a file, and reading again changes nothing', async () => {
-  const bundle = await bundleOf({ icon: "data:image/svg+xml,<svg width='100%' fill='%23fff'/>" });
+  const bundle = await readBundleWith({ icon: "data:image/svg+xml,<svg width='100%' fill='%23fff'/>" });
   expect(text(bundle.files.get(bundle.manifest.iconFile))).toBe("<svg width='100%' fill='#fff'/>");
   expect(await readFiles(bundle.files)).toEqual(bundle);
 });
 
-test('social permissions are warned of', async () => {
-  expect((await bundleOf({ permissions: ['social:read'] })).warnings[0].message).toContain('social:read');
+test('social permissions cause a warning', async () => {
+  expect((await readBundleWith({ permissions: ['social:read'] })).warnings[0].message).toContain(
+    'social:read',
+  );
 });
 
 describe('the TypeScript module form', () => {
-  const moduleWith = (body) => toFiles({ 'Dial.ts': body, 'data.json': '[]' });
+  const createModule = (body) => toFiles({ 'Dial.ts': body, 'data.json': '[]' });
 
   test('is packed as a manifest and its page', async () => {
     const source = `
@@ -61,17 +63,17 @@ describe('the TypeScript module form', () => {
       export const DialManifest: WidgetManifest = { ...${JSON.stringify(BASE)}, size: { ...SIZE }, tags: [...['a'], 'b'] };
       export const DialHTML = \`<p>\${SIZE.width + 1} \${JSON.stringify([-1])} \\\${kept}</p>\`;
       export const Dial = { manifest: DialManifest, html: DialHTML, component: () => neverRun() };`;
-    const { manifest, files } = await readFiles(await adaptSource(moduleWith(source)));
+    const { manifest, files } = await readFiles(await adaptSource(createModule(source)));
     expect(manifest).toMatchObject({ tags: ['a', 'b'], size: { defaultWidth: 320, defaultHeight: 180 } });
     expect([...files.keys()]).toEqual(['data.json', 'index.html', 'manifest.json']);
     expect(text(files.get('index.html'))).toMatch(/^<p>321 \[-1\] \$\{kept\}<\/p>$/);
   });
 
   test.each(['build()', 'imported', 'DialHTML', "''.constructor"])(
-    'runs nothing: %s is refused',
+    'runs nothing: %s is rejected',
     async (value) => {
       const source = `export const DialManifest = {};\nexport const DialHTML = ${value};`;
-      expect(await catchError(adaptSource(moduleWith(source)))).toEqual({
+      expect(await catchError(adaptSource(createModule(source)))).toEqual({
         code: 'build_failed',
         message: expect.stringContaining(`Dial.ts, line 2: ${value}`),
       });
@@ -79,7 +81,7 @@ describe('the TypeScript module form', () => {
   );
 
   test('other folders are left as they are', async () => {
-    const files = moduleWith('export const a = 1;');
+    const files = createModule('export const a = 1;');
     expect(await adaptSource(files)).toBe(files);
   });
 });

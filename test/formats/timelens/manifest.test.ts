@@ -20,7 +20,7 @@ test('defaults', async () => {
   });
 });
 
-test('permissions come from either list, and from the calls that TimeLens gives unasked', async () => {
+test('permissions come from either list, and from the calls that TimeLens allows without one', async () => {
   const fields = { permissions: ['screen-time:read'], capabilities: ['todo:write', 'local-api:call'] };
   const { manifest, warnings } = await read(fields, 'channel.listFocusSessions(); channel.getTodos()');
   expect(manifest.permissions).toEqual(['usage', 'todos-write', 'focus']);
@@ -37,7 +37,7 @@ test.each([
   expect((await read({}, code)).manifest.permissions).toEqual([permission]);
 });
 
-test('a signature holds across line endings, but not across edits', async () => {
+test('a signature survives a change of line endings, but not an edit', async () => {
   const signature = createHash('sha256').update('a;\nb;').digest('hex');
   expect((await read({ signature }, 'a;\r\nb;')).manifest.entry).toBe('index.js');
   expect((await catchError(read({ signature }, 'a;\nc;'))).code).toBe('sha256_mismatch');

@@ -9,35 +9,38 @@ afterEach(async () => {
   vi.useRealTimers();
 });
 
-/** Asks for turns for `hidden` cards below the screen, then `shown` on it. Gives what each was told so far. */
-function ask(hidden, shown, loading = signal(true)) {
-  const told = [];
+/**
+ * Requests turns for `hidden` cards below the screen, then for `shown` cards on it. Returns the results so
+ * far.
+ */
+function requestTurns(hidden, shown, loading = signal(true)) {
+  const results = [];
   for (let n = 0; n < hidden + shown; n++) {
     const top = n < hidden ? innerHeight : 0;
     const container = { getBoundingClientRect: () => ({ top, bottom: top + 10, left: 0, right: 10 }) };
-    waitForTurn(container, () => loading.value).then((onScreen) => told.push(onScreen));
+    waitForTurn(container, () => loading.value).then((onScreen) => results.push(onScreen));
   }
-  return told;
+  return results;
 }
 
-it('opens a few frames together, those in sight first', async () => {
-  const told = ask(2, 1);
+it('opens a few frames together, those on screen first', async () => {
+  const results = requestTurns(2, 1);
   await vi.advanceTimersByTimeAsync(100);
-  expect(told).toEqual([true, false, false]);
+  expect(results).toEqual([true, false, false]);
 });
 
-it('keeps many that are out of sight waiting until those in sight have started', async () => {
+it('keeps many that are off screen waiting until those on screen have started', async () => {
   const loading = signal(true);
-  const told = ask(120, 2, loading);
+  const results = requestTurns(120, 2, loading);
   await vi.advanceTimersByTimeAsync(500);
-  expect(told).toEqual([true, true]);
+  expect(results).toEqual([true, true]);
   loading.value = false;
   await vi.advanceTimersByTimeAsync(10);
-  expect(told).toHaveLength(122);
+  expect(results).toHaveLength(122);
 });
 
 it('does not let a widget that never starts hold up the rest', async () => {
-  const told = ask(30, 1);
+  const results = requestTurns(30, 1);
   await vi.advanceTimersByTimeAsync(1200);
-  expect(told).toHaveLength(31);
+  expect(results).toHaveLength(31);
 });

@@ -5,7 +5,7 @@ import { createGuestRpc } from '../../../src/sandbox/guest/rpc.ts';
 import { createMirror } from '../../../src/sandbox/guest/storage.ts';
 import { newProfile, openTab } from '../../store/browser.ts';
 
-/** A frame's copy and its host's space, with the messages between them held until they are delivered. */
+/** A frame's mirror and the host's space. Messages between them are queued until the test delivers them. */
 async function connect() {
   const tab = await openTab();
   const [space, elsewhere] = [
@@ -13,44 +13,52 @@ async function connect() {
     await tab.data.open('note', 'odd/note'),
   ];
   const [toHost, toFrame] = [[], []];
-  const link = createGuestRpc((message) => toHost.push(message));
-  const mirror = createMirror(link, { stored: new Map(), freeSpace: space.freeSpace() });
+  const rpc = createGuestRpc((message) => toHost.push(message));
+  const mirror = createMirror(rpc, { stored: new Map(), freeSpace: space.freeSpace() });
   const write = relayStorage(space, (data) => toFrame.push({ type: 'event', name: 'frame.storage', data }));
-  const reachHost = () => toHost.length > 0 && (write(toHost.shift()) ?? true);
-  const reachFrame = () => toFrame.length > 0 && (link.receive(toFrame.shift()) ?? true);
-  return { space, elsewhere, mirror, reachHost, reachFrame };
+  function deliverToHost() {
+    const message = toHost.shift();
+    if (message) write(message);
+    return Boolean(message);
+  }
+  function deliverToFrame() {
+    const message = toFrame.shift();
+    if (message) rpc.receive(message);
+    return Boolean(message);
+  }
+  return { space, elsewhere, mirror, deliverToHost, deliverToFrame };
 }
 
 it('leaves the frame with the stored value, however its writes cross those from elsewhere', async () => {
   const step = fc.tuple(
-    fc.constantFrom('frame', 'elsewhere', 'reachHost', 'reachFrame'),
+    fc.constantFrom('frame', 'elsewhere', 'deliverToHost', 'deliverToFrame'),
     fc.constantFrom('a', 'b'),
     fc.constantFrom('1', '2', '3', null),
   );
   await fc.assert(
     fc.asyncProperty(fc.array(step, { maxLength: 12 }), async (steps) => {
       await newProfile();
-      const line = await connect();
-      for (const [what, key, text] of steps) {
-        if (what === 'frame') line.mirror.write(key, text);
-        else if (what === 'elsewhere') line.elsewhere.write(key, text ?? undefined);
-        else line[what]();
+      const connection = await connect();
+      for (const [action, key, text] of steps) {
+        if (action === 'frame') connection.mirror.write(key, text);
+        else if (action === 'elsewhere') connection.elsewhere.write(key, text ?? undefined);
+        else connection[action]();
         await Promise.resolve();
       }
-      while (line.reachHost() || line.reachFrame());
-      expect(line.mirror.texts).toEqual(line.space.values);
+      while (connection.deliverToHost() || connection.deliverToFrame());
+      expect(connection.mirror.texts).toEqual(connection.space.values);
     }),
     { seed: 1, numRuns: 150 },
   );
 });
 
-it('gives the frame its old value back when another copy has used up the room', async () => {
-  const { space, elsewhere, mirror, reachHost, reachFrame } = await connect();
+it("restores the frame's old value when another card has used up the quota", async () => {
+  const { space, elsewhere, mirror, deliverToHost, deliverToFrame } = await connect();
   mirror.write('text', 'old');
   await Promise.resolve();
-  reachHost();
+  deliverToHost();
   elsewhere.write('big', 'x'.repeat(space.freeSpace() - 10));
   mirror.write('text', 'a much longer text');
-  while (reachHost() || reachFrame());
+  while (deliverToHost() || deliverToFrame());
   expect([mirror.texts.get('text'), space.values.get('text')]).toEqual(['old', 'old']);
 });

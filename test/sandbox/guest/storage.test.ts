@@ -2,23 +2,23 @@ import { expect, test, vi } from 'vitest';
 import { createGuestRpc } from '../../../src/sandbox/guest/rpc.ts';
 import { createMirror, createStorage } from '../../../src/sandbox/guest/storage.ts';
 
-function open(stored = {}, room = 1_000_000) {
+function open(stored = {}, freeSpace = 1_000_000) {
   const sent = [];
-  const link = createGuestRpc((message) => sent.push(message));
+  const rpc = createGuestRpc((message) => sent.push(message));
   const storage = createStorage(
-    link,
-    createMirror(link, { stored: new Map(Object.entries(stored)), freeSpace: room }),
+    rpc,
+    createMirror(rpc, { stored: new Map(Object.entries(stored)), freeSpace }),
   );
-  return { storage, sent, link };
+  return { storage, sent, rpc };
 }
 
-test('gives null for what is unset or corrupt, and a copy of the rest', () => {
+test('returns null for what is unset or corrupt, and a copy of the rest', () => {
   const { storage } = open({ bad: '{', list: '[1]' });
   storage.get('list').push(2);
   expect([storage.get('none'), storage.get('bad'), storage.get('list')]).toEqual([null, null, [1]]);
 });
 
-test('keeps the old value when there is no room, and lets the host know', () => {
+test('keeps the old value when the quota is full, and notifies the host', () => {
   const { storage, sent } = open({ note: '"old"' }, 3);
   expect(storage.set('note', 'a much longer one')).toBe(false);
   expect(storage.get('note')).toBe('old');
@@ -43,14 +43,14 @@ test('reports a value that is not JSON', () => {
   expect(sent[0].type).toBe('error');
 });
 
-test("tells of another tab's write, past a listener that throws", () => {
-  const { storage, link } = open();
+test("reports another tab's write, even if another listener throws", () => {
+  const { storage, rpc } = open();
   const listener = vi.fn();
   storage.onChange(() => {
     throw new Error('broken');
   });
   storage.onChange(listener);
-  link.receive({
+  rpc.receive({
     type: 'event',
     name: 'frame.storage',
     data: { key: 'n', text: '7', freeSpace: 100, ackedWrites: 0 },

@@ -4,8 +4,8 @@ import { saveBeforeUnload } from '../../../src/sandbox/guest/unload.ts';
 
 afterEach(() => vi.unstubAllGlobals());
 
-/** Leaves at time 1000, by a clock that moves on by `step` at each look. Gives the time afterwards. */
-function leave({ isActive = true, saves = true, step = 1 }) {
+/** Unloads at time 1000, with a clock that advances by `step` on each read. Returns the time afterwards. */
+function unload({ isActive = true, saves = true, step = 1 }) {
   let time = 1000;
   vi.stubGlobal('performance', { now: () => (time += step) });
   vi.stubGlobal('navigator', { userActivation: { isActive } });
@@ -22,15 +22,15 @@ function leave({ isActive = true, saves = true, step = 1 }) {
   return time;
 }
 
-it('holds the page while the last save of the widget in use travels', () => {
-  expect(leave({})).toBeGreaterThanOrEqual(1200);
+it("delays the unload until the active widget's last save can arrive", () => {
+  expect(unload({})).toBeGreaterThanOrEqual(1200);
 });
 
-it('does not hold it for a widget that has nothing to save, or is not in use', () => {
-  expect(leave({ saves: false })).toBeLessThan(1010);
-  expect(leave({ isActive: false })).toBeLessThan(1010);
+it('does not delay it for a widget that has nothing to save, or is not active', () => {
+  expect(unload({ saves: false })).toBeLessThan(1010);
+  expect(unload({ isActive: false })).toBeLessThan(1010);
 });
 
-it('lets go under a clock that has been stopped', () => {
-  expect(leave({ step: 0 })).toBe(1000);
+it('stops waiting if the clock is frozen', () => {
+  expect(unload({ step: 0 })).toBe(1000);
 });

@@ -2,18 +2,18 @@ import React from 'react';
 import runtime from 'react/jsx-runtime';
 import ReactDOM from 'react-dom';
 import type { Guest } from '../../../sandbox/guest/guest.ts';
-import type { Provided } from '../../../sandbox/guest/modules.ts';
+import type { ProvidedModules } from '../../../sandbox/guest/modules.ts';
 import { readScripts } from '../read-scripts.ts';
-import { reactVersionExpectedBy } from './react-imports.ts';
+import { findExpectedReactVersion } from './react-imports.ts';
 
-/** A CommonJS package as a module: its members by name, and all of them as the default. */
+/** Wraps a CommonJS package as a module: each member is a named export, and the whole is the default. */
 export function asModule(members: object): Record<string, unknown> {
   return { ...members, default: members };
 }
 
-export async function provideReact(guest: Guest): Promise<Provided> {
-  // A bundled renderer refuses any React but its own to the patch number, though all of 19 fit together.
-  const version = reactVersionExpectedBy(await readScripts(guest.files)) ?? React.version;
+export async function provideReact(guest: Guest): Promise<ProvidedModules> {
+  // A bundled renderer rejects any React but its exact version, although all versions of 19 are compatible.
+  const version = findExpectedReactVersion(await readScripts(guest.files)) ?? React.version;
   return {
     react: asModule({ ...React, version }),
     'react-dom': asModule(ReactDOM),

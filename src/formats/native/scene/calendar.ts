@@ -1,22 +1,22 @@
 import type { Season, TimeOfDay } from '../../../sdk/scene.ts';
 
-/** Each part of the day with its first and last hour. Night runs on past midnight. */
-const PARTS_OF_DAY = [
+/** Each time of day, with its start and end hour. Night is the rest, and runs past midnight. */
+const TIMES_OF_DAY = [
   ['dawn', 5, 7],
   ['day', 7, 17],
   ['dusk', 17, 20],
 ] as const;
 
-/** The part of the local day, and how far through it (0 to 1) the clock is. */
+/** Returns the local time of day, and how much of that period has passed, from 0 to 1. */
 export function computeTod(date: Date = new Date()): { tod: TimeOfDay; phase: number } {
   const hour = date.getHours() + date.getMinutes() / 60;
-  for (const [tod, from, to] of PARTS_OF_DAY) {
+  for (const [tod, from, to] of TIMES_OF_DAY) {
     if (hour >= from && hour < to) return { tod, phase: (hour - from) / (to - from) };
   }
   return { tod: 'night', phase: ((hour + 4) % 24) / 9 };
 }
 
-/** The northern season, or the holiday that stands in for it. */
+/** Returns the northern season, or the holiday that replaces it. */
 export function computeSeason(date: Date = new Date()): Season {
   const month = date.getMonth() + 1;
   const day = date.getDate();

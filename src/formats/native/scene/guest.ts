@@ -19,20 +19,20 @@ interface SceneGlobals {
 }
 
 /** While the desktop is being resized, the last picture is scaled instead of drawn again. */
-const RESIZE_DELAY = 120;
+const RESIZE_DELAY_MS = 120;
 
 /** Runs an ODD scene on a Pixi stage that fills the frame. */
 const runScene: GuestScript = async (guest) => {
   const { app, software } = await createStage(guest);
   const governor = createGovernor({ software });
-  const calm = matchMedia('(prefers-reduced-motion: reduce)');
+  const reducedMotionQuery = matchMedia('(prefers-reduced-motion: reduce)');
   const { tod, phase } = computeTod();
   const env: SceneEnv = {
     app,
     PIXI,
     helpers,
     ctx: guest.ctx,
-    reducedMotion: calm.matches,
+    reducedMotion: reducedMotionQuery.matches,
     dt: 0,
     parallax: { x: 0, y: 0 },
     perfTier: governor.quality.tier,
@@ -48,13 +48,13 @@ const runScene: GuestScript = async (guest) => {
 
   const scene = await loadScene(guest, () => desktop.surfaces);
   const state = await scene.setup(env);
-  const seen = (): boolean => guest.ctx.visible.get() && !desktop.covered && !lostContext;
-  const player = createPlayer({ scene, state, env, governor, pointer, seen, fail: guest.fail });
+  const isVisible = (): boolean => guest.ctx.visible.get() && !desktop.covered && !lostContext;
+  const player = createPlayer({ scene, state, env, governor, pointer, isVisible, fail: guest.fail });
 
   const { on } = guest.channel<SceneContract>('scene');
-  const moving = (): boolean => app.canvas.dataset.motion === 'playing';
+  const isPlaying = (): boolean => app.canvas.dataset.motion === 'playing';
   on('pointer', ({ x, y, pressed }) => {
-    if (pressed && !pointer.pressed && moving()) scene.onRipple?.({ x, y, intensity: 0.6 }, state, env);
+    if (pressed && !pointer.pressed && isPlaying()) scene.onRipple?.({ x, y, intensity: 0.6 }, state, env);
     pointer.x = helpers.clamp((x / innerWidth) * 2 - 1, -1, 1);
     pointer.y = helpers.clamp((y / innerHeight) * 2 - 1, -1, 1);
     pointer.pressed = pressed;
@@ -65,20 +65,24 @@ const runScene: GuestScript = async (guest) => {
     env.desktop.activity.window = Number(next.hasWindow);
     if (changed) player.resume();
   });
-  on('glance', (point) => moving() && scene.onGlance?.(point, state, env));
-  on('glitch', () => moving() && scene.onGlitch?.({ ms: 220 }, state, env));
-  guest.ctx.visible.onChange(player.resume);
-  let resizing: ReturnType<typeof setTimeout> | undefined;
-  guest.listen('resize', () => {
-    clearTimeout(resizing);
-    resizing = setTimeout(player.redraw, RESIZE_DELAY);
+  on('glance', (point) => {
+    if (isPlaying()) scene.onGlance?.(point, state, env);
   });
-  calm.addEventListener('change', () => {
-    env.reducedMotion = calm.matches;
-    if (calm.matches) env.parallax = { x: 0, y: 0 };
+  on('glitch', () => {
+    if (isPlaying()) scene.onGlitch?.({ ms: 220 }, state, env);
+  });
+  guest.ctx.visible.onChange(player.resume);
+  let resizeTimer: ReturnType<typeof setTimeout> | undefined;
+  guest.listen('resize', () => {
+    clearTimeout(resizeTimer);
+    resizeTimer = setTimeout(player.redraw, RESIZE_DELAY_MS);
+  });
+  reducedMotionQuery.addEventListener('change', () => {
+    env.reducedMotion = reducedMotionQuery.matches;
+    if (reducedMotionQuery.matches) env.parallax = { x: 0, y: 0 };
     player.redraw();
   });
-  // While the browser has taken the context away, the painted wallpaper shows through.
+  // While the WebGL context is lost, the painted wallpaper shows through.
   for (const type of ['webglcontextlost', 'webglcontextrestored']) {
     app.canvas.addEventListener(type, () => {
       lostContext = type === 'webglcontextlost';
@@ -90,26 +94,26 @@ const runScene: GuestScript = async (guest) => {
   player.redraw();
 
   return () => {
-    clearTimeout(resizing);
+    clearTimeout(resizeTimer);
     player.stop();
     scene.cleanup?.(state, env);
   };
 };
 
-/** Runs the scene's script among the globals that it reads as it loads. */
+/** Sets the globals that a scene reads as it loads, and runs its script. */
 async function loadScene(guest: Guest, surfaces: () => Surface[]): Promise<Scene> {
   const { slug, label, entry, wallpaper, preview, fallbackColor } = guest.manifest as SceneManifest;
-  const urlOf = (path: string): string => new URL(path, guest.ctx.pluginUrl).href;
-  const about = {
+  const toUrl = (path: string): string => new URL(path, guest.ctx.pluginUrl).href;
+  const sceneInfo = {
     slug,
     label,
     fallbackColor,
-    wallpaperUrl: urlOf(wallpaper),
-    previewUrl: urlOf(preview ?? wallpaper),
+    wallpaperUrl: toUrl(wallpaper),
+    previewUrl: toUrl(preview ?? wallpaper),
   };
   const globals = window as SceneGlobals;
   globals.PIXI = PIXI;
-  globals.odd = Object.assign(globals.odd ?? {}, { sceneMap: { [slug]: about } });
+  globals.odd = Object.assign(globals.odd ?? {}, { sceneMap: { [slug]: sceneInfo } });
   globals.__odd = Object.assign(globals.__odd ?? {}, { helpers, scenes: {} });
   globals.wp ??= {};
   globals.wp.desktop = Object.assign(globals.wp.desktop ?? {}, { getWallpaperSurfaces: surfaces });

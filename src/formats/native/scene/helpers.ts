@@ -17,7 +17,8 @@ export const helpers: SceneHelpers = {
   rand,
   irand: (from: number, to: number): number => Math.floor(rand(from, to)),
   choose: <T>(items: readonly T[]): T | undefined => items[Math.floor(Math.random() * items.length)],
-  clamp: (value: number, least: number, most: number): number => Math.min(Math.max(value, least), most),
+  // Unlike our own `clamp`, ODD's lets `max` win if it is below `min`.
+  clamp: (value: number, min: number, max: number): number => Math.min(Math.max(value, min), max),
   lerpColor,
   paintVGradient(
     graphics: Pixi.Graphics,

@@ -4,15 +4,15 @@ import { computeSeason, computeTod } from './calendar.ts';
 import {
   type FrameCost,
   type Governor,
-  intervalAfter,
+  getFrameInterval,
+  getResolution,
   type Quality,
-  resolutionFor,
   STILL,
 } from './quality.ts';
-import { sizeOfFrame } from './stage.ts';
+import { getFrameSize } from './stage.ts';
 
-const FRAME = 1000 / 60;
-const LONGEST_STEP = 2.5;
+const FRAME_MS = 1000 / 60;
+const MAX_DT = 2.5;
 const PARALLAX_EASING = 0.08;
 
 interface PlayerOptions {
@@ -23,30 +23,38 @@ interface PlayerOptions {
   /** Where the parallax is heading. */
   pointer: { x: number; y: number };
   /** Whether anyone can see the scene. */
-  seen(): boolean;
+  isVisible(): boolean;
   fail(error: unknown): void;
 }
 
 interface Player {
-  /** Fits the scene to the frame, draws it, and goes on animating if it should. */
+  /** Fits the scene to the frame, draws it, and continues the animation if there is one. */
   redraw(): void;
-  /** Plays or pauses, after a change in whether the scene is seen. */
+  /** Plays or pauses, after a change in whether the scene is visible. */
   resume(): void;
   stop(): void;
 }
 
 /** Runs a scene's frames. The canvas's `data-motion` says how: `playing`, `paused` or `still`. */
-export function createPlayer({ scene, state, env, governor, pointer, seen, fail }: PlayerOptions): Player {
+export function createPlayer({
+  scene,
+  state,
+  env,
+  governor,
+  pointer,
+  isVisible,
+  fail,
+}: PlayerOptions): Player {
   const { app } = env;
-  let size = sizeOfFrame();
+  let size = getFrameSize();
   let timer: ReturnType<typeof setTimeout> | undefined;
   let request = 0;
   let lastFrame = 0;
   let cost: FrameCost = { script: 0, wait: 0 };
 
-  const quality = (): Quality => (env.reducedMotion ? STILL : governor.quality);
+  const getQuality = (): Quality => (env.reducedMotion ? STILL : governor.quality);
 
-  const guarded = (work: () => void) => (): void => {
+  const stopOnError = (work: () => void) => (): void => {
     try {
       work();
     } catch (error) {
@@ -61,11 +69,11 @@ export function createPlayer({ scene, state, env, governor, pointer, seen, fail 
   }
 
   function fitToFrame(): void {
-    const { width, height } = sizeOfFrame();
+    const { width, height } = getFrameSize();
     const resized = width !== size.width || height !== size.height;
     size = { width, height };
     env.perfTier = governor.quality.tier;
-    app.renderer.resize(width, height, resolutionFor(quality(), width, height, devicePixelRatio));
+    app.renderer.resize(width, height, getResolution(getQuality(), width, height, devicePixelRatio));
     if (resized) scene.onResize?.(state, env);
   }
 
@@ -77,9 +85,9 @@ export function createPlayer({ scene, state, env, governor, pointer, seen, fail 
     env.parallax.y += (pointer.y - env.parallax.y) * easing;
   }
 
-  const frame = guarded(() => {
+  const frame = stopOnError(() => {
     const start = performance.now();
-    advance(Math.min((start - lastFrame) / FRAME, LONGEST_STEP));
+    advance(Math.min((start - lastFrame) / FRAME_MS, MAX_DT));
     lastFrame = start;
     scene.tick?.(state, env);
     Ticker.system.update(start);
@@ -95,20 +103,20 @@ export function createPlayer({ scene, state, env, governor, pointer, seen, fail 
 
   function schedule(): void {
     stop();
-    const { framesPerSecond } = quality();
-    app.canvas.dataset.motion = !framesPerSecond ? 'still' : seen() ? 'playing' : 'paused';
-    if (!framesPerSecond || !seen()) return;
+    const { framesPerSecond } = getQuality();
+    app.canvas.dataset.motion = !framesPerSecond ? 'still' : isVisible() ? 'playing' : 'paused';
+    if (!framesPerSecond || !isVisible()) return;
     // The timer ends early, since the animation frame that follows it is a wait too.
-    const rest = lastFrame + intervalAfter(quality(), cost) - performance.now() - FRAME / 2;
+    const delayMs = lastFrame + getFrameInterval(getQuality(), cost) - performance.now() - FRAME_MS / 2;
     timer = setTimeout(() => {
       request = requestAnimationFrame(frame);
-    }, rest);
+    }, delayMs);
   }
 
-  const redraw = guarded(() => {
+  const redraw = stopOnError(() => {
     fitToFrame();
     advance(0);
-    if (!quality().framesPerSecond && scene.stillFrame) scene.stillFrame(state, env);
+    if (!getQuality().framesPerSecond && scene.stillFrame) scene.stillFrame(state, env);
     else scene.tick?.(state, env);
     app.render();
     schedule();
@@ -117,9 +125,9 @@ export function createPlayer({ scene, state, env, governor, pointer, seen, fail 
   return {
     redraw,
     resume(): void {
-      const before = quality();
-      if (seen()) governor.retry();
-      if (quality() === before) schedule();
+      const before = getQuality();
+      if (isVisible()) governor.retry();
+      if (getQuality() === before) schedule();
       else redraw();
     },
     stop,

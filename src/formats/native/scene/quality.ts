@@ -4,7 +4,7 @@ export interface Quality {
   tier: PerfTier;
   /** 0 for a still frame. */
   framesPerSecond: number;
-  /** The most device pixels for a CSS pixel, and in all. */
+  /** The limits on device pixels: per CSS pixel, and in total. */
   maxScale: number;
   maxPixels: number;
 }
@@ -15,7 +15,7 @@ const LOW: Quality = { tier: 'low', framesPerSecond: 20, maxScale: 1, maxPixels:
 /** Drawn once, so it can be sharp. */
 export const STILL: Quality = { ...HIGH, tier: 'low', framesPerSecond: 0 };
 
-const LADDER = [HIGH, NORMAL, LOW, STILL];
+const LEVELS = [HIGH, NORMAL, LOW, STILL];
 
 /** In milliseconds. */
 export interface FrameCost {
@@ -25,69 +25,79 @@ export interface FrameCost {
   wait: number;
 }
 
-const SCRIPT_BUDGET = 12;
-const WAIT_BUDGET = 45;
-/** Frames are judged in batches, so that one hiccup changes nothing. Very slow ones make a batch sooner. */
-const BATCH = { frames: 15, milliseconds: 700, fewestFrames: 4 };
-const CHEAP_BATCHES_TO_CLIMB = 20;
-const TRIES_PER_STEP = 2;
+const SCRIPT_BUDGET_MS = 12;
+const WAIT_BUDGET_MS = 45;
+/**
+ * Frames are evaluated in batches, so that one slow frame changes nothing. Very slow frames complete a batch
+ * sooner.
+ */
+const BATCH = { frames: 15, durationMs: 700, minFrames: 4 };
+const FAST_BATCHES_TO_RAISE = 20;
+const MAX_FAILURES_PER_LEVEL = 2;
 
 export interface Governor {
   readonly quality: Quality;
-  /** Gives true if the quality changed. */
+  /** Returns true if the quality changed. */
   record(cost: FrameCost): boolean;
-  /** Gives a scene that was stopped another try: the machine may only have been busy. */
+  /**
+   * Tries to animate a scene that was reduced to a still frame, because the machine may only have been busy.
+   */
   retry(): void;
 }
 
-/** Steps down while frames are dear, as far as a still frame, and back up while they are cheap. */
+/**
+ * Lowers the quality while frames are slow, as far as a still frame, and raises it again while they are fast.
+ */
 export function createGovernor({ software }: { software: boolean }): Governor {
-  const best = LADDER.indexOf(software ? LOW : HIGH);
-  const failures = LADDER.map(() => 0);
-  let step = best;
+  const best = LEVELS.indexOf(software ? LOW : HIGH);
+  const failures = LEVELS.map(() => 0);
+  let level = best;
   let batch: FrameCost[] = [];
-  let cheapBatches = 0;
+  let fastBatches = 0;
 
-  function climb(): boolean {
-    if (step === best || (failures[step - 1] ?? 0) >= TRIES_PER_STEP) return false;
-    step--;
-    cheapBatches = 0;
+  function raiseQuality(): boolean {
+    if (level === best || (failures[level - 1] ?? 0) >= MAX_FAILURES_PER_LEVEL) return false;
+    level--;
+    fastBatches = 0;
     return true;
   }
 
   return {
     get quality(): Quality {
-      return LADDER[step] ?? STILL;
+      return LEVELS[level] ?? STILL;
     },
     record(cost: FrameCost): boolean {
       batch.push(cost);
       const spent = batch.reduce((sum, { script, wait }) => sum + script + wait, 0);
-      const slow = spent >= BATCH.milliseconds && batch.length >= BATCH.fewestFrames;
+      const slow = spent >= BATCH.durationMs && batch.length >= BATCH.minFrames;
       if (batch.length < BATCH.frames && !slow) return false;
       const load = median(
-        batch.map(({ script, wait }) => Math.max(script / SCRIPT_BUDGET, wait / WAIT_BUDGET)),
+        batch.map(({ script, wait }) => Math.max(script / SCRIPT_BUDGET_MS, wait / WAIT_BUDGET_MS)),
       );
       batch = [];
-      cheapBatches = load < 0.5 ? cheapBatches + 1 : 0;
-      if (load <= 1) return cheapBatches >= CHEAP_BATCHES_TO_CLIMB && climb();
-      failures[step] = (failures[step] ?? 0) + 1;
-      step = Math.min(step + 1, LADDER.length - 1);
+      fastBatches = load < 0.5 ? fastBatches + 1 : 0;
+      if (load <= 1) return fastBatches >= FAST_BATCHES_TO_RAISE && raiseQuality();
+      failures[level] = (failures[level] ?? 0) + 1;
+      level = Math.min(level + 1, LEVELS.length - 1);
       return true;
     },
     retry(): void {
       batch = [];
-      if (LADDER[step] === STILL) climb();
+      if (LEVELS[level] === STILL) raiseQuality();
     },
   };
 }
 
-/** Milliseconds from one frame's start to the next. On a slow machine, half of the time is left to others. */
-export function intervalAfter(quality: Quality, { script, wait }: FrameCost): number {
+/**
+ * Returns the milliseconds from one frame's start to the next. On a slow machine, half of the time is left
+ * for other work.
+ */
+export function getFrameInterval(quality: Quality, { script, wait }: FrameCost): number {
   return Math.max(1000 / quality.framesPerSecond, quality === LOW ? 2 * (script + wait) : 0);
 }
 
-/** Device pixels for a CSS pixel. */
-export function resolutionFor(quality: Quality, width: number, height: number, pixelRatio: number): number {
+/** Returns the number of device pixels per CSS pixel. */
+export function getResolution(quality: Quality, width: number, height: number, pixelRatio: number): number {
   return Math.min(pixelRatio, quality.maxScale, Math.sqrt(quality.maxPixels / (width * height)));
 }
 

@@ -4,7 +4,7 @@ import { addStylesheet } from '../../../sandbox/guest/scripts.ts';
 import type { Mount } from '../../../sdk/context.ts';
 import { MOUNT_TABLE_NAMES } from '../mount-table.ts';
 
-/** Runs a widget's entry. It may give the mount itself, as a module that exports one does. */
+/** Runs a widget's entry. It may return the mount, if the entry is a module that exports one. */
 type LoadEntry = (guest: Guest, path: string) => Promise<unknown>;
 
 export function mountWidget(load: LoadEntry): GuestScript {
@@ -12,21 +12,21 @@ export function mountWidget(load: LoadEntry): GuestScript {
     const { manifest } = guest;
     const entry = guest.view?.entry ?? manifest.entry;
     for (const path of 'css' in manifest ? manifest.css : []) await addStylesheet(guest, path);
-    const mount = (await load(guest, entry)) ?? registered(manifest.id);
-    if (typeof mount !== 'function') throw missingMount(entry, manifest.id);
+    const mount = (await load(guest, entry)) ?? findRegisteredMount(manifest.id);
+    if (typeof mount !== 'function') throw createMissingMountError(entry, manifest.id);
     guest.busy();
     return (mount as Mount)(guest.container, guest.ctx);
   };
 }
 
-export function missingMount(entry: string, id: string): Error {
+export function createMissingMountError(entry: string, id: string): Error {
   return codedError(
     'missing_mount',
     `${entry} registered no mount. It must set window.desktopModeWidgets['${id}'].`,
   );
 }
 
-function registered(id: string): unknown {
+function findRegisteredMount(id: string): unknown {
   const tables = MOUNT_TABLE_NAMES.map((name) => Object(Reflect.get(window, name)));
   return tables.map((table) => table[id]).find(Boolean);
 }

@@ -1,5 +1,8 @@
 import { expect, test } from 'vitest';
-import { reactNeededBy, reactVersionExpectedBy } from '../../../../src/formats/native/app/react-imports.ts';
+import {
+  detectReactUse,
+  findExpectedReactVersion,
+} from '../../../../src/formats/native/app/react-imports.ts';
 
 test.each([
   ['import{jsx as a}from"react/jsx-runtime"', 'core'],
@@ -7,11 +10,11 @@ test.each([
   ['import React from "react"; const { createRoot } = await import("react-dom/client")', 'renderer'],
   ['Symbol.for("react.element"); import x from "./react.js"; import y from "react-select"', undefined],
 ])('%s needs %s', (script, needed) => {
-  expect(reactNeededBy([script])).toBe(needed);
+  expect(detectReactUse([script])).toBe(needed);
 });
 
 test('the version that a bundled renderer demands is found, if it is of React 19', () => {
   const check = (version) => `if(v!=="${version}")throw Error(s(527,v,"${version}"))`;
-  expect(reactVersionExpectedBy(['', check('19.1.0')])).toBe('19.1.0');
-  expect(reactVersionExpectedBy([check('20.0.0')])).toBeUndefined();
+  expect(findExpectedReactVersion(['', check('19.1.0')])).toBe('19.1.0');
+  expect(findExpectedReactVersion([check('20.0.0')])).toBeUndefined();
 });

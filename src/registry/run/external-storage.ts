@@ -5,31 +5,31 @@ import type { OddWidgetContext } from '../../sdk/context.ts';
 import { desktopModeKeys } from '../../store/desktop-mode.ts';
 import type { Space } from '../../store/types.ts';
 
-interface OtherStorage extends Omit<OddWidgetContext['storage'], 'set'> {
-  /** ODD's gives nothing, and Deskshop's gives `false` for a write that it refuses. */
+interface ExternalStorage extends Omit<OddWidgetContext['storage'], 'set'> {
+  /** ODD's returns nothing. Deskshop's returns `false` if it rejects the write. */
   set(key: string, value: unknown): unknown;
   keys?(): string[];
 }
 
 const QUOTED_WORD = /(?<=["'`])[\w.:/-]{1,80}(?=["'`])/g;
-const MOST_GUESSES = 5000;
+const MAX_GUESSED_KEYS = 5000;
 
 type Listener = (key: string, text: string | undefined) => void;
 
-/** The views that share one storage, so that each hears of the others' writes. */
-const sharers = new WeakMap<OtherStorage, Set<Listener>>();
+/** The views that share one storage, so that each is notified of the others' writes. */
+const viewsByStorage = new WeakMap<ExternalStorage, Set<Listener>>();
 
 /**
- * Lets another host's `ctx.storage` be the widget's. A frame needs all values up front, and ODD's storage cannot
- * list its keys, so they are gathered: those written through us before, those in Desktop Mode's own place, and
- * the words that the widget's code quotes.
+ * Wraps another host's `ctx.storage` as a space. A frame needs all values up front, but ODD's storage cannot
+ * list its keys. So the keys are collected from three sources: earlier writes (recorded in `index`), Desktop
+ * Mode's own storage, and the string literals in the widget's code.
  */
-export async function borrowStorage(
-  storage: OtherStorage,
+export async function wrapExternalStorage(
+  storage: ExternalStorage,
   index: Space,
   files: BundleFiles,
   manifest: CodeManifest,
-  refuse: (why: string) => void,
+  onWriteFailed: (reason: string) => void,
 ): Promise<Space> {
   const quoted = ((await files.get(manifest.entry)?.text()) ?? '').match(QUOTED_WORD) ?? [];
   const keys = new Set([
@@ -37,7 +37,7 @@ export async function borrowStorage(
     ...(storage.keys?.() ?? []),
     ...desktopModeKeys(manifest.id),
   ]);
-  for (const word of [...new Set(quoted)].slice(0, MOST_GUESSES)) keys.add(word);
+  for (const word of [...new Set(quoted)].slice(0, MAX_GUESSED_KEYS)) keys.add(word);
 
   const values = new Map<string, string>();
   for (const key of keys) {
@@ -45,28 +45,29 @@ export async function borrowStorage(
     if (value !== null && value !== undefined) values.set(key, JSON.stringify(value));
   }
   const listeners = new Set<Listener>();
-  function remember(key: string, text: string | undefined): void {
+  function updateValue(key: string, text: string | undefined): void {
     if (text === undefined) values.delete(key);
     else values.set(key, text);
   }
-  const hear: Listener = (key, text) => {
-    remember(key, text);
+  const onOtherViewWrite: Listener = (key, text) => {
+    updateValue(key, text);
     for (const listener of listeners) listener(key, text);
   };
-  const views = (sharers.get(storage) ?? new Set()).add(hear);
-  sharers.set(storage, views);
+  const views = (viewsByStorage.get(storage) ?? new Set()).add(onOtherViewWrite);
+  viewsByStorage.set(storage, views);
   return {
     values,
     write(key, text) {
       try {
         if (text === undefined) storage.remove(key);
-        else if (storage.set(key, JSON.parse(text)) === false) throw new Error('The page refused the write.');
+        else if (storage.set(key, JSON.parse(text)) === false)
+          throw new Error('The page rejected the write.');
       } catch (error) {
-        refuse(errorMessage(error));
+        onWriteFailed(errorMessage(error));
         return false;
       }
-      remember(key, text);
-      for (const view of views) if (view !== hear) view(key, text);
+      updateValue(key, text);
+      for (const view of views) if (view !== onOtherViewWrite) view(key, text);
       if (index.values.has(key) !== values.has(key)) index.write(key, text && '1');
       return true;
     },
@@ -76,7 +77,7 @@ export async function borrowStorage(
       return () => listeners.delete(listener);
     },
     close() {
-      views.delete(hear);
+      views.delete(onOtherViewWrite);
       index.close();
     },
   };
