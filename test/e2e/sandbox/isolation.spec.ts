@@ -28,6 +28,37 @@ test('a widget cannot reach the page, its storage or a neighbour', async ({ desk
   await addWidget(page, widgetFile('curious', 'window.ctx = ctx; container.textContent = "here";'));
 
   const frame = await frameOf(card(page, 'curious'));
+
+  // The frame's `document.cookie` and `localStorage` are emulated, so these reads go around them.
+  const realStorage = await frame.evaluate(() => {
+    const child = document.body.appendChild(document.createElement('iframe')).contentWindow;
+    const reads = {
+      nativeCookie: () => Object.getOwnPropertyDescriptor(Document.prototype, 'cookie').get.call(document),
+      pageCookie: () => top.document.cookie,
+      pageStorage: () => top.localStorage.getItem('page-key'),
+      childStorage: () => child.localStorage.getItem('page-key'),
+    };
+    return Object.fromEntries(
+      Object.entries(reads).map(([name, read]) => {
+        try {
+          return [name, read()];
+        } catch (error) {
+          return [name, error.name];
+        }
+      }),
+    );
+  });
+  expect(realStorage).toEqual({
+    nativeCookie: 'SecurityError',
+    pageCookie: 'SecurityError',
+    pageStorage: 'SecurityError',
+    childStorage: 'SecurityError',
+  });
+  expect(await page.evaluate(() => [document.cookie, localStorage.getItem('page-key')])).toEqual([
+    'session=secret',
+    'secret',
+  ]);
+
   const seen = await frame.evaluate(async (elsewhere) => {
     const attempts = {
       page: () => top.document.title,
@@ -80,9 +111,9 @@ test('nothing reaches an undeclared origin until the user allows it', async ({ d
       import(at + '/module'),
       new Promise((done) => { new WebSocket(at.replace('http', 'ws') + '/socket').onerror = done; }),
     ]);
-    container.querySelector('p').textContent = attempts[0].value ?? 'refused';`;
+    container.querySelector('p').textContent = attempts[0].value ?? 'blocked';`;
   const widget = await addWidget(page, widgetFile('caller', body));
-  await expect(widget.locator('p')).toHaveText('refused');
+  await expect(widget.locator('p')).toHaveText('blocked');
   const notice = card(page, 'caller').getByText(server.origin.replace('http://', ''));
   await expect(notice).toBeVisible();
   expect(server.heard).toEqual([]);
@@ -97,13 +128,13 @@ test('nothing reaches an undeclared origin until the user allows it', async ({ d
 test('a declared origin is reached, and no other', async ({ desktop: page }) => {
   const other = await listen();
   const body = `
-    const read = (at) => fetch(at).then((response) => response.text(), () => 'refused');
+    const read = (at) => fetch(at).then((response) => response.text(), () => 'blocked');
     container.textContent = await read('${server.origin}') + ' ' + await read('${other.origin}');`;
   const widget = await addWidget(
     page,
     widgetFile('declared', body, { manifest: { network: [server.origin] } }),
   );
-  await expect(widget.getByText('hello refused')).toBeVisible();
+  await expect(widget.getByText('hello blocked')).toBeVisible();
   expect(other.heard).toEqual([]);
   other.close();
 });
@@ -125,7 +156,7 @@ test('navigating itself counts as network', async ({ desktop: page }) => {
   expect(server.heard).toEqual([]);
 });
 
-test('floods are limited, and the neighbours run on', async ({ desktop: page }) => {
+test('floods are limited, and the neighbours keep running', async ({ desktop: page }) => {
   const neighbour = await addWidget(page, widgetFile('neighbour', COUNTER));
   await addWidget(page, widgetFile('noisy', 'for (let n = 0; n < 500; n++) __odd.api.toast("Toast " + n);'));
   await expect(page.getByText('Toast 2', { exact: true })).toBeVisible();
