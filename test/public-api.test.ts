@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { reportManifestFields } from '../scripts/api-report/schema.ts';
 import { reportTypes } from '../scripts/api-report/types.ts';
 import { createProgram } from '../src/cli/program.ts';
-import { manifestJsonSchema } from '../src/formats/native/schema.ts';
+import { createManifestJsonSchema } from '../src/formats/native/schema.ts';
 import * as library from '../src/index.ts';
 import { PERMISSIONS } from '../src/services/permissions.ts';
 
@@ -34,7 +34,7 @@ test('the public API matches its report (to accept an addition, run `npm run api
     Functions: Object.keys(library).sort(),
     Declarations: await reportTypes('dist/types'),
     Commands: listCommands(createProgram()),
-    'Manifest fields': reportManifestFields(manifestJsonSchema()),
+    'Manifest fields': reportManifestFields(createManifestJsonSchema()),
     Permissions: Object.keys(PERMISSIONS).sort(),
     'Error codes': readErrorCodes().sort(),
   };

@@ -2,7 +2,7 @@ import { chmod, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import { createCatalogJsonSchema } from '../../src/catalog/format.ts';
-import { manifestJsonSchema } from '../../src/formats/native/schema.ts';
+import { createManifestJsonSchema } from '../../src/formats/native/schema.ts';
 import { emptyGuestScriptsEsbuildPlugin } from './guest-scripts.ts';
 import { ROOT, SOURCES } from './paths.ts';
 import { DEFINES } from './settings.ts';
@@ -34,7 +34,7 @@ const require = createNodeRequire(import.meta.url);`,
     },
   });
   await chmod(join(dist, 'cli.js'), 0o755);
-  const schemas = { manifest: manifestJsonSchema(), catalog: createCatalogJsonSchema() };
+  const schemas = { manifest: createManifestJsonSchema(), catalog: createCatalogJsonSchema() };
   for (const [name, schema] of Object.entries(schemas)) {
     await writeFile(join(dist, `${name}.schema.json`), `${JSON.stringify(schema, null, 2)}\n`);
   }

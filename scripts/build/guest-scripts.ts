@@ -13,10 +13,10 @@ interface GuestScript {
   inputs: string[];
 }
 
-/** Bundles a module into a classic script for a frame. The script assigns the default export to `part`. */
+/** Bundles a module into a classic script for a frame. The script assigns the default export to `guestScript`. */
 export async function bundleGuestScript(path: string): Promise<GuestScript> {
   const { outputFiles, metafile } = await build({
-    stdin: { contents: `import run from ${JSON.stringify(path)}; part = run;`, resolveDir: ROOT },
+    stdin: { contents: `import run from ${JSON.stringify(path)}; guestScript = run;`, resolveDir: ROOT },
     bundle: true,
     minify: true,
     write: false,

@@ -1,11 +1,11 @@
 import '../ui/base.ts';
 import { type JSX, render } from 'preact';
-import { createDesk, createToastPrompts } from '../desktop/desk.ts';
+import { createDesktopContext, createToastPrompts } from '../desktop/context.ts';
 import { Desktop } from '../desktop/desktop.tsx';
 import { ToastList } from '../desktop/toasts/toast-list.tsx';
 import { createShop } from '../shop/create-shop.tsx';
 import { adoptStyles } from '../ui/styles.ts';
-import { createToasts } from '../ui/toast-queue.ts';
+import { createToastQueue } from '../ui/toast-queue.ts';
 import type { StartedDeskshop } from './api.ts';
 import { type HostOptions, openCore } from './core.ts';
 
@@ -14,11 +14,11 @@ export async function startDeskshop(
   element: HTMLElement,
   options: HostOptions = {},
 ): Promise<StartedDeskshop> {
-  const toasts = createToasts();
+  const toasts = createToastQueue();
   const shop = createShop(toasts);
   const prompts = { ...createToastPrompts(toasts), ...shop.prompts };
   const { installer, registry, close } = await openCore(options, prompts);
-  const desktop = createDesk({ installer, registry, toasts, openShop: shop.open });
+  const desktop = createDesktopContext({ installer, registry, toasts, openShop: shop.open });
 
   function Root(): JSX.Element {
     return (

@@ -12,7 +12,7 @@ const NETWORK = 'network:';
 const ROUTE = 'route:';
 
 /** Returns every permission that a manifest asks for, including its origins and routes. */
-export function requestedPermissions(manifest: {
+export function getRequestedPermissions(manifest: {
   permissions: NamedPermission[];
   network: string[];
   routes: string[];
@@ -24,7 +24,7 @@ export function requestedPermissions(manifest: {
   ];
 }
 
-export function grantedOrigins(grants: readonly Permission[]): string[] {
+export function getGrantedOrigins(grants: readonly Permission[]): string[] {
   return grants
     .filter((permission) => permission.startsWith(NETWORK))
     .map((permission) => permission.slice(NETWORK.length));

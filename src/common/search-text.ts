@@ -1,3 +1,6 @@
+/** Accents, and the vowel marks that Hebrew and Arabic usually omit. Marks of other scripts change the word. */
+const OPTIONAL_MARKS = /[\u0300-\u036f\u05b0-\u05bd\u05c1\u05c2\u064b-\u065f]/g;
+
 /**
  * Lower-cases text, removes accents, and replaces each run of anything but letters, digits and emoji with one
  * space.
@@ -11,7 +14,7 @@ export function normalizeForSearch(text: string): string {
       .trim();
   return text
     .normalize('NFKD')
-    .replace(/[\u0300-\u036f]/g, '')
+    .replace(OPTIONAL_MARKS, '')
     .toLowerCase()
     .replace(/[^\p{L}\p{M}\p{N}\p{So}]+/gu, ' ')
     .trim();

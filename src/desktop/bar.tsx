@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { useRef, useState } from 'preact/hooks';
 import { Icon } from '../ui/icon.tsx';
 import { lazy } from '../ui/lazy.tsx';
-import type { Desk } from './desk.ts';
+import type { DesktopContext } from './context.ts';
 import { usePaletteShortcut } from './palette/shortcut.ts';
 import './bar.css';
 
@@ -11,7 +11,7 @@ const ThemeMenu = lazy(async () => (await import('./theme-menu.tsx')).ThemeMenu)
 /** Loads the picker before the click, so that it receives whatever is typed next. */
 const preloadPicker = (): void => void import('./picker/picker.tsx').catch(() => undefined);
 
-export function Bar({ desktop }: { desktop: Desk }): JSX.Element {
+export function Bar({ desktop }: { desktop: DesktopContext }): JSX.Element {
   const { theme } = desktop.registry;
   const [themeAnchor, setThemeAnchor] = useState<HTMLElement>();
   const bar = useRef<HTMLElement>(null);
@@ -75,7 +75,7 @@ export function Bar({ desktop }: { desktop: Desk }): JSX.Element {
 }
 
 /** The `bar` views of the bundles in use. */
-function BarViews({ desktop }: { desktop: Desk }): JSX.Element | null {
+function BarViews({ desktop }: { desktop: DesktopContext }): JSX.Element | null {
   const { registry } = desktop;
   const items = registry.runnable.value.flatMap(({ manifest }) =>
     'views' in manifest

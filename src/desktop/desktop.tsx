@@ -3,7 +3,7 @@ import type { JSX } from 'preact';
 import { lazy } from '../ui/lazy.tsx';
 import { Bar } from './bar.tsx';
 import { Board } from './cards/board.tsx';
-import type { Desk } from './desk.ts';
+import type { DesktopContext } from './context.ts';
 import { ServiceViews } from './views/service-views.tsx';
 import './desktop.css';
 
@@ -13,7 +13,7 @@ const CursorLayer = lazy(async () => (await import('./cursor/cursor-layer.tsx'))
 const Picker = lazy(async () => (await import('./picker/picker.tsx')).Picker);
 const Notices = lazy(async () => (await import('./notices.tsx')).Notices);
 
-export function Desktop({ desktop }: { desktop: Desk }): JSX.Element {
+export function Desktop({ desktop }: { desktop: DesktopContext }): JSX.Element {
   const { installed, notices } = desktop.installer;
   const { safe, prefs, previewedScene } = desktop.registry;
   const hasScenes = useComputed(() =>

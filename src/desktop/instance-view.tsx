@@ -3,7 +3,7 @@ import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { Instance, RunState } from '../registry/types.ts';
 import { Icon } from '../ui/icon.tsx';
 import { lazy } from '../ui/lazy.tsx';
-import type { Desk } from './desk.ts';
+import type { DesktopContext } from './context.ts';
 import { type InstanceOptions, useInstance } from './use-instance.ts';
 import './instance-view.css';
 
@@ -13,7 +13,7 @@ const PermissionPrompt = lazy(async () => (await import('./permission-prompt.tsx
 const LOADING_LABEL_DELAY_MS = 1000;
 
 interface StatusProps {
-  desktop: Desk;
+  desktop: DesktopContext;
   /** The bundle that the Allow button grants a permission to. */
   slug: string;
   label?: string;

@@ -2,11 +2,11 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { Icon } from '../ui/icon.tsx';
 import { IconButton } from '../ui/icon-button.tsx';
-import type { Desk } from './desk.ts';
+import type { DesktopContext } from './context.ts';
 import './notices.css';
 
 /** Banners for lasting conditions: safe mode, and storage problems. */
-export function Notices({ desktop }: { desktop: Desk }): JSX.Element {
+export function Notices({ desktop }: { desktop: DesktopContext }): JSX.Element {
   const { safe } = desktop.registry;
   const { notices } = desktop.installer;
   const [dismissed, setDismissed] = useState<readonly string[]>([]);

@@ -3,8 +3,8 @@ import { useEffect, useState } from 'preact/hooks';
 import type { Permission } from '../bundle/permissions.ts';
 import { errorMessage } from '../common/errors.ts';
 import { describePermission } from '../services/permissions.ts';
-import type { Desk } from './desk.ts';
-import { ignoredGrants, setIgnoredPermissions } from './ignored-grants.ts';
+import type { DesktopContext } from './context.ts';
+import { getIgnoredPermissions, setIgnoredPermissions } from './ignored-permissions.ts';
 import './permission-prompt.css';
 
 /**
@@ -14,7 +14,7 @@ import './permission-prompt.css';
 const ALLOW_DELAY_MS = 600;
 
 interface PermissionPromptProps {
-  desktop: Desk;
+  desktop: DesktopContext;
   slug: string;
   label: string;
   permissions: readonly Permission[];
@@ -28,7 +28,7 @@ export function PermissionPrompt({
   permissions,
 }: PermissionPromptProps): JSX.Element | null {
   const { prefs } = desktop.registry;
-  const ignored = ignoredGrants(prefs, slug);
+  const ignored = getIgnoredPermissions(prefs, slug);
   const [allowable, setAllowable] = useState<Permission>();
   const permission = permissions.find((denied) => denied !== 'page' && !ignored.includes(denied));
 

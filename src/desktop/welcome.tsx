@@ -1,11 +1,11 @@
 import type { JSX } from 'preact';
 import { Icon } from '../ui/icon.tsx';
-import type { Desk } from './desk.ts';
+import type { DesktopContext } from './context.ts';
 import { listInstalled } from './installed.ts';
 import './welcome.css';
 
 /** Suggests a first step on a desktop with no cards. It is hidden while a scene or an app is in use. */
-export function Welcome({ desktop }: { desktop: Desk }): JSX.Element | null {
+export function Welcome({ desktop }: { desktop: DesktopContext }): JSX.Element | null {
   const { registry } = desktop;
   const { widgets, previewedScene } = registry;
   const { canInstall } = desktop.installer;

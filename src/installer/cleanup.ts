@@ -1,6 +1,6 @@
 import { batch } from '@preact/signals';
-import { leasesKey } from '../services/queue/leases.ts';
-import { deletionsForBundle } from '../services/usage/records.ts';
+import { getLeasesKey } from '../services/queue/leases.ts';
+import { getUsageDeletions } from '../services/usage/records.ts';
 import { bundlePrefix } from '../store/data-keys.ts';
 import type { Database, DatabaseWrite } from '../store/database.ts';
 import { PREF_NAMES } from '../store/pref-names.ts';
@@ -11,11 +11,11 @@ import { isNewer } from '../store/versions.ts';
 /** Returns the writes that erase a bundle's data, its queue's leases and its recorded screen time. */
 export async function listDeletions(database: Database, slug: string): Promise<DatabaseWrite[]> {
   const data = (await database.list(bundlePrefix(slug))).filter(([, record]) => !isNewer(record));
-  const leases = (await database.get(leasesKey(slug))) as { version?: number } | undefined;
-  const keys = [...data.map(([key]) => key), ...(leases?.version === 1 ? [leasesKey(slug)] : [])];
+  const leases = (await database.get(getLeasesKey(slug))) as { version?: number } | undefined;
+  const keys = [...data.map(([key]) => key), ...(leases?.version === 1 ? [getLeasesKey(slug)] : [])];
   return [
     ...keys.map((key): DatabaseWrite => [key, undefined]),
-    ...(await deletionsForBundle(database, slug)),
+    ...(await getUsageDeletions(database, slug)),
   ];
 }
 

@@ -1,5 +1,5 @@
 import { type Bundle, hasCode } from '../bundle/bundle.ts';
-import { type Permission, requestedPermissions } from '../bundle/permissions.ts';
+import { getRequestedPermissions, type Permission } from '../bundle/permissions.ts';
 import type { InstalledRecord } from '../store/types.ts';
 import { askConsent, describeForConsent } from './consent.ts';
 import { assertCanInstall } from './manage.ts';
@@ -33,7 +33,9 @@ export async function installAll(
   const unconsented = bundles.filter(({ consented }) => !consented);
   const summaries = unconsented.map((bundle) => {
     const granted = store.find(bundle.manifest.slug)?.grants ?? [];
-    const asks = requestedPermissions(bundle.manifest).filter((permission) => !granted.includes(permission));
+    const asks = getRequestedPermissions(bundle.manifest).filter(
+      (permission) => !granted.includes(permission),
+    );
     return describeForConsent(store, bundle, asks);
   });
   const needsConsent = summaries.some(({ manifest, asks, replaces }, index) => {
@@ -66,11 +68,11 @@ function isUpdate(catalog: string | undefined, old: InstalledRecord): boolean {
 
 /** Returns a new record with its permissions, and with what it inherits from the record that it replaces. */
 function inheritFromPrevious(record: InstalledRecord, old: InstalledRecord | undefined): InstalledRecord {
-  const requested = requestedPermissions(record.manifest);
+  const requested = getRequestedPermissions(record.manifest);
   if (!old) return { ...record, grants: requested };
   // Permissions that the user granted beyond the old manifest carry over, except page access, which applied
   // only to the old code.
-  const expired: Permission[] = [...requestedPermissions(old.manifest), 'page'];
+  const expired: Permission[] = [...getRequestedPermissions(old.manifest), 'page'];
   const grants = [
     ...new Set([...requested, ...old.grants.filter((permission) => !expired.includes(permission))]),
   ];

@@ -21,11 +21,11 @@ export function createInstaller(store: Store, options: InstallerOptions): Instal
     installed: store.installed,
     notices: store.notices,
     canInstall,
-    missingCapabilities: (manifest) =>
+    findMissingCapabilities: (manifest) =>
       manifest.capabilities.filter((name) => capabilities && !capabilities.includes(name)),
-    readDataUsage: store.data.usage,
+    readDataUsage: store.data.readUsage,
     readFiles: (record) => store.bundleStore.readFiles(record),
-    imageUrl: async (slug, path) => (path ? getImageUrl(store, slug, path) : undefined),
+    getImageUrl: async (slug, path) => (path ? getImageUrl(store, slug, path) : undefined),
     readBundle: async (file) => (await import('./worker/client.ts')).readInWorker(file),
     install: async (file, callOptions) => (await import('./install.ts')).install(context, file, callOptions),
     installAll: async (bundles) => (await import('./install.ts')).installAll(context, bundles),

@@ -1,4 +1,9 @@
-import { grantedOrigins, isOrigin, type Permission, requestedPermissions } from '../bundle/permissions.ts';
+import {
+  getGrantedOrigins,
+  getRequestedPermissions,
+  isOrigin,
+  type Permission,
+} from '../bundle/permissions.ts';
 import { DeskshopError } from '../common/errors.ts';
 import { bundlePrefix } from '../store/data-keys.ts';
 import type { Store } from '../store/store.ts';
@@ -47,7 +52,7 @@ export async function rollBack(context: InstallerContext, slug: string): Promise
   await updateRecord(store, slug, ({ previous, manifest, grants }) => {
     if (!previous)
       throw new DeskshopError('not_found', `${manifest.name} has no earlier version to roll back to.`);
-    const denied = requestedPermissions(manifest).filter((permission) => !grants.includes(permission));
+    const denied = getRequestedPermissions(manifest).filter((permission) => !grants.includes(permission));
     return {
       ...previous,
       grants: previous.grants.filter((permission) => !denied.includes(permission)),
@@ -71,7 +76,7 @@ export async function setPermission(
   permission: Permission,
   granted: boolean,
 ): Promise<void> {
-  if (granted && !grantedOrigins([permission]).every(isOrigin)) {
+  if (granted && !getGrantedOrigins([permission]).every(isOrigin)) {
     throw new DeskshopError(
       'invalid_arguments',
       `"${permission}" does not name an origin, such as https://example.com.`,

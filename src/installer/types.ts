@@ -99,13 +99,13 @@ export interface Installer {
   /** Switches a bundle off with a reason, or on again without one. */
   setRevoked(slug: string, reason: string | undefined): Promise<void>;
   /** Returns the capabilities that a manifest needs and the user lacks. */
-  missingCapabilities(manifest: Pick<Manifest, 'capabilities'>): string[];
+  findMissingCapabilities(manifest: Pick<Manifest, 'capabilities'>): string[];
   /** Returns how much of its quota a bundle's data uses. */
   readDataUsage(slug: string): Promise<{ used: number; quota: number }>;
   /** Returns an installed bundle's files. */
   readFiles(record: InstalledRecord): Promise<PackedFiles>;
   /** Returns a URL for an installed bundle's image. It runs no script, even if it is opened in a tab. */
-  imageUrl(slug: string, path: string | undefined): Promise<string | undefined>;
+  getImageUrl(slug: string, path: string | undefined): Promise<string | undefined>;
 
   backUp(): Promise<Blob>;
   /** Asks for consent, then stores a backup's bundles, layout and data, replacing the ones that match. */

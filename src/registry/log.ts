@@ -48,6 +48,6 @@ export function createLog(): Log {
 }
 
 /** Returns the `source` of a bundle's entries. */
-export function logSource({ type, slug }: { type: string; slug: string }): string {
+export function getLogSource({ type, slug }: { type: string; slug: string }): string {
   return `${type}.${slug}`;
 }

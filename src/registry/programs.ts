@@ -14,8 +14,8 @@ interface Programs {
   findInstalled(slug: string): Program | undefined;
 }
 
-export function trackPrograms({ installed, missingCapabilities }: Installer): Programs {
-  const isPermitted = (manifest: Manifest): boolean => missingCapabilities(manifest).length === 0;
+export function trackPrograms({ installed, findMissingCapabilities }: Installer): Programs {
+  const isPermitted = (manifest: Manifest): boolean => findMissingCapabilities(manifest).length === 0;
   const runnable = computed(() =>
     installed.value.filter(({ revoked, manifest }) => !revoked && isPermitted(manifest)),
   );

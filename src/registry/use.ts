@@ -9,7 +9,7 @@ import type { Registry } from './types.ts';
 
 /** Implements adding, opening or applying a bundle, depending on its type, and the reverse. */
 export function createUse(
-  { installed, missingCapabilities }: Installer,
+  { installed, findMissingCapabilities }: Installer,
   { layout, prefs }: Pick<Registry, 'layout' | 'prefs'>,
 ): Pick<Registry, 'use' | 'stopUsing' | 'inUse'> {
   const find = (slug: string): InstalledRecord | undefined =>
@@ -20,7 +20,7 @@ export function createUse(
     if (!record) throw new DeskshopError('not_installed', `"${slug}" is not installed.`);
     const { manifest, revoked } = record;
     if (revoked) throw new DeskshopError('revoked', `${manifest.name} was revoked: ${revoked}`);
-    const missing = missingCapabilities(manifest).join(', ');
+    const missing = findMissingCapabilities(manifest).join(', ');
     if (missing) {
       throw new DeskshopError(
         'missing_capability',

@@ -44,10 +44,12 @@ let lastFrameId = 0;
 /**
  * Joins the runtime and the other guest scripts into one script, which leaves a loader for each on its
  * element for the bootstrap. The build makes every guest script assign its default export to the variable
- * `part`.
+ * `guestScript`.
  */
 export function joinGuestScripts(runtime: string, scripts: string[]): string {
-  const loaders = [runtime, ...scripts].map((source) => `function(part){${source}\nreturn part}`);
+  const loaders = [runtime, ...scripts].map(
+    (source) => `function(guestScript){${source}\nreturn guestScript}`,
+  );
   return `document.currentScript.loaders=[${loaders.join()}]`;
 }
 

@@ -197,7 +197,7 @@ export function openData({ database, journal, tabs, warn, onWriteFailed }: DataO
     return {
       values,
       write,
-      freeSpace: () => Math.max(0, QUOTA_BYTES - cache.usedBytes),
+      getFreeSpace: () => Math.max(0, QUOTA_BYTES - cache.usedBytes),
       onChange(listener) {
         handle.listeners.add(listener);
         return () => handle.listeners.delete(listener);
@@ -208,7 +208,7 @@ export function openData({ database, journal, tabs, warn, onWriteFailed }: DataO
 
   return {
     open,
-    async usage(slug) {
+    async readUsage(slug) {
       const space = await open(slug, '');
       const used = caches.get(slug)?.usedBytes ?? 0;
       space.close();

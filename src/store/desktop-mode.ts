@@ -5,7 +5,7 @@ import { safeLocalStorage } from './local-storage.ts';
  */
 export const DESKTOP_MODE_PREFIX = 'desktop-mode.widget.';
 
-export function desktopModeKeys(id: string): string[] {
+export function listDesktopModeKeys(id: string): string[] {
   const prefix = `${DESKTOP_MODE_PREFIX}${id}.`;
   return safeLocalStorage.keys(prefix).map((key) => key.slice(prefix.length));
 }

@@ -80,7 +80,7 @@ export interface Space {
   /**
    * Returns what is left of the bundle's quota. A value costs the length of its key plus that of its text.
    */
-  freeSpace(): number;
+  getFreeSpace(): number;
   /** Reports writes through other handles, in any tab, and failed writes that are undone. */
   onChange(listener: (key: string, text: string | undefined) => void): () => void;
   close(): void;
@@ -92,5 +92,5 @@ export interface BundleData {
    * the card's id. Spaces whose names start with `secret` are left out of backups.
    */
   open(slug: string, name: string): Promise<Space>;
-  usage(slug: string): Promise<{ used: number; quota: number }>;
+  readUsage(slug: string): Promise<{ used: number; quota: number }>;
 }

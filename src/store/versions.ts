@@ -1,4 +1,5 @@
 import type { Notice } from '../common/errors.ts';
+import { isNewerVersion } from '../common/versions.ts';
 import type { Database } from './database.ts';
 
 /** Every stored record carries this as `v`. */
@@ -29,7 +30,7 @@ export const DAMAGED_NOTICES = {
 } satisfies Record<string, Notice>;
 
 export function isNewer(record: unknown): boolean {
-  return Number((record as { v?: unknown } | null)?.v) > VERSION;
+  return isNewerVersion((record as { v?: unknown } | null)?.v, VERSION);
 }
 
 /** Returns whether a record has this version and passes `check`, which may throw on an unexpected shape. */

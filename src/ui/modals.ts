@@ -5,7 +5,7 @@ import { createPortal, type JSX } from 'preact';
 export const modals = signal<readonly HTMLDialogElement[]>([]);
 
 /** Draws a view inside the topmost modal, if there is one, where it can be seen and clicked. Reactive. */
-export function aboveModals(view: JSX.Element): JSX.Element {
+export function renderAboveModals(view: JSX.Element): JSX.Element {
   const modal = modals.value.at(-1);
   return modal ? createPortal(view, modal) : view;
 }

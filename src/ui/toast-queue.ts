@@ -34,7 +34,7 @@ const LONG_DURATION_MS = 10_000;
 const MIN_DURATION_MS = 1000;
 const MAX_DURATION_MS = 30_000;
 
-export function createToasts(): ToastQueue {
+export function createToastQueue(): ToastQueue {
   const list = signal<readonly Toast[]>([]);
   let lastId = 0;
   return {

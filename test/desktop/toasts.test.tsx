@@ -4,7 +4,7 @@ import { render } from 'preact';
 import { act } from 'preact/test-utils';
 import { afterEach, expect, test, vi } from 'vitest';
 import { ToastList } from '../../src/desktop/toasts/toast-list.tsx';
-import { createToasts } from '../../src/ui/toast-queue.ts';
+import { createToastQueue } from '../../src/ui/toast-queue.ts';
 
 const root = document.createElement('div');
 
@@ -15,7 +15,7 @@ afterEach(() => {
 });
 
 async function show() {
-  const toasts = createToasts();
+  const toasts = createToastQueue();
   const onSeen = vi.fn();
   toasts.show('News', { duration: 5000, onSeen });
   await act(() => render(<ToastList toasts={toasts} />, root));

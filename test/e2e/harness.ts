@@ -100,7 +100,7 @@ export const wrapped = (cardLocator) =>
   cardLocator.frameLocator('iframe:not([sandbox])').frameLocator('iframe');
 
 /** Returns `inside` or `wrapped`, whichever applies to a running card. */
-export async function sandboxOf(cardLocator) {
+export async function getSandbox(cardLocator) {
   const isSandbox = await cardLocator.locator('iframe').evaluate((frame) => frame.hasAttribute('sandbox'));
   return isSandbox ? inside(cardLocator) : wrapped(cardLocator);
 }
@@ -110,7 +110,7 @@ export async function addWidget(page, file) {
   const { slug } = await install(page, await file);
   await page.evaluate((name) => window.deskshop.use(name), slug);
   await expect(card(page, slug)).toHaveAttribute('data-state', 'running');
-  return sandboxOf(card(page, slug));
+  return getSandbox(card(page, slug));
 }
 
 /** `site` is the URL of the built site, and `desktop` is a page that has it open. */
@@ -152,6 +152,6 @@ export async function expectAccessible(scope) {
 }
 
 /** Returns the Playwright frame of a card's sandbox, for `evaluate`. */
-export async function frameOf(cardLocator) {
-  return (await (await sandboxOf(cardLocator)).locator('html').elementHandle()).ownerFrame();
+export async function getSandboxFrame(cardLocator) {
+  return (await (await getSandbox(cardLocator)).locator('html').elementHandle()).ownerFrame();
 }

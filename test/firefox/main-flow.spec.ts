@@ -76,7 +76,7 @@ test('upload, consent, add, use, reload and uninstall', async () => {
   await expect.poll(() => readFrameText('counter')).toBe('Count 1 2 blocked');
   await page.evaluate(() => window.deskshop.uninstall('counter'));
   await expect.poll(readStates).toEqual([]);
-  expect(server.heard).toEqual([]);
+  expect(server.requests).toEqual([]);
   server.close();
 });
 
@@ -91,7 +91,7 @@ test('a widget that navigates itself sends no request', async () => {
   await expect.poll(() => page.evaluate(() => window.blockedURI)).toBe(server.origin);
   // Chromium leaves an error page in the frame. Firefox leaves the widget.
   expect(await readFrameText('wanderer')).toBe('Still here');
-  expect(server.heard).toEqual([]);
+  expect(server.requests).toEqual([]);
   server.close();
 });
 

@@ -219,8 +219,8 @@ it('stores files with their media types, and returns image URLs only for images'
   );
   const page = unpackFiles(await tab.readFiles(record)).get('a.html');
   expect([page.type, (await page.text()) === big]).toEqual(['text/html', true]);
-  const wrapper = decodeURIComponent(await tab.imageUrl('note', 'icon.svg'));
+  const wrapper = decodeURIComponent(await tab.getImageUrl('note', 'icon.svg'));
   expect(wrapper).toMatch(/^data:image\/svg\+xml,<svg [^<]*viewBox="0 0 20 10"><image [^<]*\/><\/svg>$/);
-  expect(await tab.imageUrl('note', 'b.png')).toMatch(/^blob:/);
-  expect(await tab.imageUrl('note', 'a.html')).toBeUndefined();
+  expect(await tab.getImageUrl('note', 'b.png')).toMatch(/^blob:/);
+  expect(await tab.getImageUrl('note', 'a.html')).toBeUndefined();
 });

@@ -1,14 +1,14 @@
 import { expect, test } from 'vitest';
 import { formSchema } from '../../src/forms/schema.ts';
 import createCommands from '../../src/services/commands/service.ts';
-import { manifestOf, openTab } from './rig.ts';
+import { createManifest, openTab } from './rig.ts';
 
 async function setUp() {
   const exposes = { add: '1.2.0', wait: '1.0.0', fail: '1.0.0', again: '1.0.0' };
   const { start, host } = await openTab([
-    manifestOf('asker', { permissions: ['calls'] }),
-    manifestOf('maths', { exposes, permissions: ['calls'] }),
-    manifestOf('asleep', { exposes }),
+    createManifest('asker', { permissions: ['calls'] }),
+    createManifest('maths', { exposes, permissions: ['calls'] }),
+    createManifest('asleep', { exposes }),
   ]);
   const [asker, maths] = [await start('asker'), await start('maths')];
   await start('asleep', { mounted: new Promise(() => {}) });
@@ -67,8 +67,8 @@ test.each([
 ])('calling %s for "%s" needs %s too', async (target, name, permission) => {
   const slug = target.replace('odd/', '');
   const { start } = await openTab([
-    manifestOf('asker', { permissions: ['calls'] }),
-    manifestOf(slug, { exposes: { [name]: '1.0.0' } }),
+    createManifest('asker', { permissions: ['calls'] }),
+    createManifest(slug, { exposes: { [name]: '1.0.0' } }),
   ]);
   const asker = await start('asker');
   (await start(slug)).calls.expose(name, () => 'private');

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { PERMISSIONS } from '../../src/services/permissions.ts';
-import { manifestOf, openTab } from './rig.ts';
+import { createManifest, openTab } from './rig.ts';
 
 const byService = (modules) =>
   Object.entries(modules).map(([path, module]) => [path.split('/').at(-2), module]);
@@ -18,7 +18,7 @@ const methods = contracts.flatMap(([service, { methods = {} }]) =>
 test.each(methods.filter(([, permission]) => permission))(
   '%s needs %s, and no other permission replaces it',
   async (path, permission) => {
-    const { start } = await openTab([manifestOf('probe', { permissions: Object.keys(PERMISSIONS) })]);
+    const { start } = await openTab([createManifest('probe', { permissions: Object.keys(PERMISSIONS) })]);
     const { call, record, denied } = await start('probe');
     const errorCode = () =>
       call(path, {}).then(

@@ -1,8 +1,10 @@
 import { expect, test, vi } from 'vitest';
-import { manifestOf, openTab } from './rig.ts';
+import { createManifest, openTab } from './rig.ts';
 
 async function setUp() {
-  const { start } = await openTab(['a', 'b'].map((slug) => manifestOf(slug, { permissions: ['events'] })));
+  const { start } = await openTab(
+    ['a', 'b'].map((slug) => createManifest(slug, { permissions: ['events'] })),
+  );
   return [await start('a'), await start('b')];
 }
 

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { manifestOf, openTab } from './rig.ts';
+import { createManifest, openTab } from './rig.ts';
 
-const setUp = () => openTab(['a', 'b'].map((slug) => manifestOf(slug, { permissions: ['files'] })));
+const setUp = () => openTab(['a', 'b'].map((slug) => createManifest(slug, { permissions: ['files'] })));
 
 test("a bundle's cards share its files, in the order written, and no other bundle sees them", async () => {
   const { start } = await setUp();

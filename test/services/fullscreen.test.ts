@@ -2,13 +2,15 @@ import { afterEach, expect, test, vi } from 'vitest';
 import createCommands from '../../src/services/commands/service.ts';
 import createFullscreen from '../../src/services/fullscreen/service.ts';
 import { recordDismissal } from '../../src/services/helpers/user-activation.ts';
-import { manifestOf, openTab, settle } from './rig.ts';
+import { createManifest, openTab, settle } from './rig.ts';
 
 afterEach(() => vi.useRealTimers());
 
 async function setUp() {
-  const notes = manifestOf('notes', { views: [{ name: 'fullscreen', kind: 'fullscreen', title: 'Notes' }] });
-  const { host, start } = await openTab([notes, manifestOf('other')]);
+  const notes = createManifest('notes', {
+    views: [{ name: 'fullscreen', kind: 'fullscreen', title: 'Notes' }],
+  });
+  const { host, start } = await openTab([notes, createManifest('other')]);
   const card = await start('notes');
   async function open() {
     host.fullscreenView.value = { slug: 'notes', cardId: 'odd/notes', view: 'fullscreen' };

@@ -1,5 +1,5 @@
 import { afterEach, expect, test, vi } from 'vitest';
-import { manifestOf, openTab } from './rig.ts';
+import { createManifest, openTab } from './rig.ts';
 
 afterEach(() => {
   vi.unstubAllGlobals();
@@ -8,7 +8,7 @@ afterEach(() => {
 
 async function setUp(hidden = false) {
   const page = Object.assign(new EventTarget(), { hidden });
-  const { host, start } = await openTab([manifestOf('timer', { permissions: ['notifications'] })]);
+  const { host, start } = await openTab([createManifest('timer', { permissions: ['notifications'] })]);
   vi.stubGlobal('document', page);
   return { page, host, ...(await start('timer')) };
 }

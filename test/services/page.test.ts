@@ -1,9 +1,9 @@
 import { signal } from '@preact/signals';
 import { expect, test, vi } from 'vitest';
-import { manifestOf, openTab } from './rig.ts';
+import { createManifest, openTab } from './rig.ts';
 
 async function desktop(permissions, page = {}) {
-  const { host, start } = await openTab([manifestOf('asker', { permissions, type: 'app' })]);
+  const { host, start } = await openTab([createManifest('asker', { permissions, type: 'app' })]);
   Object.assign(host, { hostData: page, use: vi.fn() });
   host.layout.enabled = signal([]);
   return { host, start, frame: await start('asker') };
@@ -43,7 +43,7 @@ test('events reach only a frame with the permission for their topic, while it ru
   frame.guest.channel('page').on('event', ({ topic }) => topics.push(topic));
   await frame.call('page.watch', {});
   for (const topic of ['conversation.created', 'project.created', 'other']) [...listeners][0](topic, 1);
-  host.runnable.value = [...host.runnable.value, { manifest: manifestOf('new'), grants: [] }];
+  host.runnable.value = [...host.runnable.value, { manifest: createManifest('new'), grants: [] }];
   host.layout.enabled.value = ['odd/new'];
   expect(topics).toEqual(['project.created', 'bundle.installed', 'bundle.enabled']);
   expect(await frame.call('page.widgets', {})).toMatchObject([{ slug: 'new' }]);

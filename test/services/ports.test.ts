@@ -1,13 +1,13 @@
 import { expect, test, vi } from 'vitest';
 import { canConnect } from '../../src/services/ports/port-types.ts';
 import createPorts from '../../src/services/ports/service.ts';
-import { manifestOf, openTab, port, settle } from './rig.ts';
+import { createManifest, openTab, port, settle } from './rig.ts';
 
 const ports = {
   inputs: [port('in', 'number'), port('words', 'string')],
   outputs: [port('out', 'number'), port('anything', 'any'), port('color', 'string', { loose: true })],
 };
-const MANIFESTS = ['a', 'b', 'c'].map((slug) => manifestOf(slug, { ...ports, permissions: ['events'] }));
+const MANIFESTS = ['a', 'b', 'c'].map((slug) => createManifest(slug, { ...ports, permissions: ['events'] }));
 
 async function setUp(opening = openTab(MANIFESTS)) {
   const tab = await opening;

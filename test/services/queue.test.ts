@@ -1,11 +1,13 @@
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
-import { manifestOf, openTab } from './rig.ts';
+import { createManifest, openTab } from './rig.ts';
 
 beforeEach(() => vi.useFakeTimers({ toFake: ['Date'] }));
 afterEach(() => vi.useRealTimers());
 
 async function setUp() {
-  const tab = await openTab(['mail', 'other'].map((slug) => manifestOf(slug, { permissions: ['queue'] })));
+  const tab = await openTab(
+    ['mail', 'other'].map((slug) => createManifest(slug, { permissions: ['queue'] })),
+  );
   return { ...tab, ...(await tab.start('mail')) };
 }
 const payloads = async (messages) => (await messages).map(({ payload }) => payload);

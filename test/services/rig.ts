@@ -14,7 +14,7 @@ import { openStore } from '../../src/store/store.ts';
 
 let desktops = 0;
 
-export function manifestOf(slug, { settings, ...fields } = {}) {
+export function createManifest(slug, { settings, ...fields } = {}) {
   return {
     type: 'widget',
     slug,
@@ -103,7 +103,7 @@ export async function openTab(manifests, namespace = `services-${++desktops}`) {
   /** Fills a bundle's quota, except for `freeSpace` characters. */
   async function fill(slug, freeSpace = 0) {
     const space = await store.data.open(slug, 'filler');
-    space.write('x', 'x'.repeat(space.freeSpace() - freeSpace - 1));
+    space.write('x', 'x'.repeat(space.getFreeSpace() - freeSpace - 1));
   }
 
   return { host, log, start, fill, another: () => openTab(manifests, namespace) };

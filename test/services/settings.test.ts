@@ -1,5 +1,5 @@
 import { expect, test, vi } from 'vitest';
-import { manifestOf, openTab, settle } from './rig.ts';
+import { createManifest, openTab, settle } from './rig.ts';
 
 const fields = {
   city: { data_type: 'string', default_value: 'Oslo' },
@@ -7,7 +7,7 @@ const fields = {
   token: { data_type: 'secret' },
   accounts: { data_type: 'object', is_list: true, object: { fields: { password: { data_type: 'secret' } } } },
 };
-const weather = (more = {}) => [manifestOf('weather', { settings: { fields, ...more } })];
+const weather = (more = {}) => [createManifest('weather', { settings: { fields, ...more } })];
 
 test('values start at their defaults, are stored per card, and reach each view once', async () => {
   const { start } = await openTab(weather());
@@ -65,7 +65,7 @@ test('after an update, an invalid value is reset, and a field that became secret
   const settings = {
     fields: { city: { data_type: 'secret' }, days: { type: 'integer', max: 5, default: 1 } },
   };
-  host.runnable.value = [{ manifest: manifestOf('weather', { settings }), grants: [] }];
+  host.runnable.value = [{ manifest: createManifest('weather', { settings }), grants: [] }];
   expect((await start('weather')).settings.get()).toEqual({ city: 'Lima', days: 1 });
   expect((await host.data.open('weather', 'settings/v1/odd/weather')).values.has('city')).toBe(false);
 });

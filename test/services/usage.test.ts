@@ -4,7 +4,7 @@ import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { createChannel } from '../../src/formats/timelens/guest-channel.ts';
 import { deleteOldSpans } from '../../src/services/usage/records.ts';
 import createUsage from '../../src/services/usage/service.ts';
-import { manifestOf, openTab } from './rig.ts';
+import { createManifest, openTab } from './rig.ts';
 
 const ALL = ['usage', 'usage-live', 'usage-goals', 'todos', 'todos-write', 'focus', 'installed'];
 
@@ -20,10 +20,10 @@ afterEach(() => {
 
 async function desktop(permissions = ALL) {
   const tab = await openTab([
-    manifestOf('lens', { permissions }),
-    manifestOf('note', { name: 'Note', category: 'Writing' }),
-    manifestOf('todo', { exposes: { list: '1', add: '1', toggle: '1', remove: '1' } }),
-    manifestOf('pomodoro', { exposes: { sessions: '1' } }),
+    createManifest('lens', { permissions }),
+    createManifest('note', { name: 'Note', category: 'Writing' }),
+    createManifest('todo', { exposes: { list: '1', add: '1', toggle: '1', remove: '1' } }),
+    createManifest('pomodoro', { exposes: { sessions: '1' } }),
   ]);
   const prefs = signal({});
   tab.host.prefs = {

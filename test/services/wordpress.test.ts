@@ -1,8 +1,8 @@
 import { expect, test, vi } from 'vitest';
-import { manifestOf, openTab } from './rig.ts';
+import { createManifest, openTab } from './rig.ts';
 
 async function setUp() {
-  const { host, start } = await openTab([manifestOf('inbox', { routes: ['/wp/v2/posts'] })]);
+  const { host, start } = await openTab([createManifest('inbox', { routes: ['/wp/v2/posts'] })]);
   const readRoute = vi.fn(async () => ({ body: [{ id: 1 }], total: 1 }));
   host.hostData = { readRoute };
   const { wordpress, record } = await start('inbox');

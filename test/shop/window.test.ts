@@ -4,7 +4,7 @@ import { h, render } from 'preact';
 import { afterEach, beforeEach, expect, onTestFinished, test, vi } from 'vitest';
 import { createInstaller } from '../../src/installer/installer.ts';
 import { createShop } from '../../src/shop/create-shop.tsx';
-import { createToasts } from '../../src/ui/toast-queue.ts';
+import { createToastQueue } from '../../src/ui/toast-queue.ts';
 import { createMemoryDatabase } from '../catalog/memory-database.ts';
 import { createTestRow } from '../catalog/publisher.ts';
 
@@ -46,7 +46,7 @@ function start({ records = [], catalog = {}, ...fields } = {}) {
     data: {},
     signal: controller.signal,
   };
-  const toasts = createToasts();
+  const toasts = createToastQueue();
   const shop = createShop(toasts);
   const installer = Object.assign(
     createInstaller(store, {

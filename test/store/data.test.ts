@@ -156,13 +156,13 @@ describe('when storage runs out', () => {
     const [first, second] = [await openNote(tab), await tab.data.open('note', 'odd/note#2')];
     second.write('b', 'old');
     first.write('a', 'x'.repeat(QUOTA_BYTES - 10));
-    expect(second.freeSpace()).toBe(5);
+    expect(second.getFreeSpace()).toBe(5);
     expect([second.write('b', 'far too long'), second.write('b', 'longer yet')]).toEqual([false, false]);
     expect(second.values.get('b')).toBe('old');
     expect(tab.toast.mock.calls).toEqual([
       [expect.stringMatching(/note could not save.*full/), { tone: 'error' }],
     ]);
-    expect(await tab.data.usage('note')).toEqual({ used: QUOTA_BYTES - 5, quota: QUOTA_BYTES });
+    expect(await tab.data.readUsage('note')).toEqual({ used: QUOTA_BYTES - 5, quota: QUOTA_BYTES });
     expect((await tab.data.open('other', 'odd/other')).write('b', 'far too long')).toBe(true);
     first.write('a', undefined);
     expect(second.write('b', 'far too long')).toBe(true);

@@ -1,17 +1,17 @@
 import { readdirSync } from 'node:fs';
 import { signal } from '@preact/signals';
 import { expect, it, vi } from 'vitest';
-import { openWindows, shownWindows, storedPlace } from '../../src/desktop/apps/window-state.ts';
-import { ignoredGrants } from '../../src/desktop/ignored-grants.ts';
+import { getOpenWindows, getVisibleWindows, readWindowState } from '../../src/desktop/apps/window-state.ts';
+import { getIgnoredPermissions } from '../../src/desktop/ignored-permissions.ts';
 import { startShuffle } from '../../src/desktop/wallpaper/shuffle.ts';
 import { createCatalogClient } from '../../src/installer/catalogs/client.ts';
-import { crashKey, createCrashGuard } from '../../src/registry/run/crash-guard.ts';
+import { createCrashGuard, getCrashKey } from '../../src/registry/run/crash-guard.ts';
 import { createTheme } from '../../src/registry/theme.ts';
 import { createUse } from '../../src/registry/use.ts';
 import { createShop } from '../../src/shop/create-shop.tsx';
 import { isPinned } from '../../src/store/pins.ts';
 import { PREF_NAMES } from '../../src/store/pref-names.ts';
-import { createToasts } from '../../src/ui/toast-queue.ts';
+import { createToastQueue } from '../../src/ui/toast-queue.ts';
 import { createTestRow } from '../catalog/publisher.ts';
 import { openTab } from './browser.ts';
 import { fillBrowser, sample } from './samples.ts';
@@ -58,14 +58,14 @@ it('opens the theme, what is applied, windows, pins and ignored permissions in f
     'board',
     'mail',
   ]);
-  expect([openWindows(registry), shownWindows(registry)]).toEqual([['mail', 'board'], ['board']]);
+  expect([getOpenWindows(registry), getVisibleWindows(registry)]).toEqual([['mail', 'board'], ['board']]);
   expect(slugsWhere((manifest) => isPinned(prefs, manifest))).toEqual(['board']);
-  expect(storedPlace(prefs, 'board')).toEqual({
+  expect(readWindowState(prefs, 'board')).toEqual({
     box: { x: 40, y: 24, width: 640, height: 480 },
     maximized: true,
     area: '1280x700',
   });
-  expect(ignoredGrants(prefs, 'note')).toEqual(['network:https://example.com']);
+  expect(getIgnoredPermissions(prefs, 'note')).toEqual(['network:https://example.com']);
 });
 
 it('resumes a shuffle in format 1, twenty minutes into its thirty', async () => {
@@ -85,7 +85,7 @@ it('does not repeat an update that was announced in format 1', async () => {
   const tab = await openTab();
   const catalog = 'https://example.com/registry.json';
   const installed = signal([{ manifest: { slug: 'note', name: 'Note', version: '1.0.0' }, catalog }]);
-  const toasts = createToasts();
+  const toasts = createToastQueue();
   vi.stubGlobal('document', { baseURI: catalog });
   const client = createCatalogClient(
     { ...tab, installed },
@@ -107,7 +107,7 @@ it('explains a revocation that was still unseen in format 1, and no other', asyn
   await fillBrowser('prefs-1-unexplained.json');
   const records = ['board', 'mail'].map((slug) => ({ manifest: { slug, name: slug }, revoked: 'Broken' }));
   const registry = { ...(await openTab()), installed: signal(records) };
-  const toasts = createToasts();
+  const toasts = createToastQueue();
   createCatalogClient(registry, { store: registry, prompts: createShop(toasts).prompts });
   expect(toasts.list.value).toMatchObject([{ text: expect.stringMatching(/^board was switched off/) }]);
   toasts.list.value[0].onSeen();
@@ -117,6 +117,6 @@ it('explains a revocation that was still unseen in format 1, and no other', asyn
 it('blocks a card that has a crash marker in format 1', async () => {
   await openSample();
   vi.stubGlobal('addEventListener', () => {});
-  const name = crashKey({ slug: 'note', cardId: 'odd/note' });
-  expect(createCrashGuard('', NEVER_ABORTS).has(name, '218a5246daf1bc457ad76ebccbac0486')).toBe(true);
+  const name = getCrashKey({ slug: 'note', cardId: 'odd/note' });
+  expect(createCrashGuard('', NEVER_ABORTS).isBlocked(name, '218a5246daf1bc457ad76ebccbac0486')).toBe(true);
 });

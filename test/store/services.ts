@@ -1,15 +1,15 @@
 import { expect } from 'vitest';
 import createPorts from '../../src/services/ports/service.ts';
-import { manifestOf, openTab, port } from '../services/rig.ts';
+import { createManifest, openTab, port } from '../services/rig.ts';
 
 const SETTINGS = { fields: { city: { data_type: 'string' }, token: { data_type: 'secret' } } };
 const MANIFESTS = [
-  manifestOf('timer', {
+  createManifest('timer', {
     permissions: ['files', 'queue', 'todos', 'todos-write', 'usage', 'usage-goals'],
     settings: SETTINGS,
     outputs: [port('done', 'number')],
   }),
-  manifestOf('chart', { inputs: [port('value', 'number')] }),
+  createManifest('chart', { inputs: [port('value', 'number')] }),
 ];
 
 /** Starts a chart, and a timer that may use every service that stores something, on the default storage. */

@@ -1,17 +1,17 @@
 import { expect, test } from 'vitest';
-import { createToasts, getToastDuration } from '../../src/ui/toast-queue.ts';
+import { createToastQueue, getToastDuration } from '../../src/ui/toast-queue.ts';
 
 const texts = (toasts) => toasts.list.value.map(({ text }) => text);
 
 test('no widget can push an Undo off the screen', () => {
-  const toasts = createToasts();
+  const toasts = createToastQueue();
   toasts.show('Removed', { action: { label: 'Undo', run() {} } });
   for (let count = 1; count <= 9; count++) toasts.show(`${count}`, { from: 'Noisy' });
   expect(texts(toasts)).toEqual(['Removed', '8', '9']);
 });
 
 test('a repeated toast replaces the earlier one, unless that has an action', () => {
-  const toasts = createToasts();
+  const toasts = createToastQueue();
   const action = { label: 'Undo', run() {} };
   for (const _ of [1, 2]) toasts.show('Saved');
   for (const _ of [1, 2]) toasts.show('Removed', { action });

@@ -2,12 +2,15 @@ import type { JSX } from 'preact';
 import type { Registry } from '../../registry/types.ts';
 import createDesktopService from '../../services/desktop/service.ts';
 import { BundleIcon } from '../../ui/bundle-icon.tsx';
-import { useImageUrl } from '../../ui/use-art.ts';
-import type { Desk } from '../desk.ts';
+import { useImageUrl } from '../../ui/use-image-url.ts';
+import type { DesktopContext } from '../context.ts';
 import { findInstalled, type RecordOfType } from '../installed.ts';
 
 /** Returns the URL of the selected icon set's image for the first of `roles` that the set has. */
-export function useIconSetImage({ installer, registry }: Desk, roles: string[]): string | undefined {
+export function useIconSetImage(
+  { installer, registry }: DesktopContext,
+  roles: string[],
+): string | undefined {
   const iconSet = findInstalled(registry, 'icon-set', registry.prefs.get('iconSet'));
   const icons = iconSet?.manifest.icons ?? {};
   const role = roles.find((name) => Object.hasOwn(icons, name));
@@ -25,7 +28,7 @@ export function AppIcon({
   app,
   size,
 }: {
-  desktop: Desk;
+  desktop: DesktopContext;
   app: RecordOfType<'app'>;
   size: number;
 }): JSX.Element {

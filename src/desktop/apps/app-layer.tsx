@@ -2,23 +2,23 @@ import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import createDesktopService from '../../services/desktop/service.ts';
-import type { Desk } from '../desk.ts';
+import type { DesktopContext } from '../context.ts';
 import type { Size } from '../geometry.ts';
 import { listInstalled } from '../installed.ts';
 import { useStableChildren } from '../use-stable-children.ts';
 import { AppWindow } from './app-window.tsx';
 import { DesktopIcons } from './desktop-icons.tsx';
 import { Dock } from './dock.tsx';
-import { openWindows } from './window-state.ts';
+import { getOpenWindows } from './window-state.ts';
 import './app-layer.css';
 
 /**
  * The desktop icons, windows and dock. The layer covers the cards, but lets pointer events through elsewhere.
  */
-export function AppLayer({ desktop }: { desktop: Desk }): JSX.Element {
+export function AppLayer({ desktop }: { desktop: DesktopContext }): JSX.Element {
   const { registry } = desktop;
   const { shopRequests } = registry.getService(createDesktopService);
-  const open = openWindows(registry);
+  const open = getOpenWindows(registry);
   const apps = listInstalled(registry, 'app').sort((a, b) => a.manifest.name.localeCompare(b.manifest.name));
   const children = useStableChildren(
     apps

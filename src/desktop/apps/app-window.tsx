@@ -6,18 +6,18 @@ import { isPinned, setPinned } from '../../store/pins.ts';
 import { Icon } from '../../ui/icon.tsx';
 import { IconButton } from '../../ui/icon-button.tsx';
 import { modals } from '../../ui/modals.ts';
-import type { Desk } from '../desk.ts';
+import type { DesktopContext } from '../context.ts';
 import type { Size } from '../geometry.ts';
 import type { RecordOfType } from '../installed.ts';
 import { getStatus, InstanceView } from '../instance-view.tsx';
 import { AppIcon } from './app-icon.tsx';
 import type { Edge } from './geometry.ts';
 import { usePlacement } from './use-placement.ts';
-import { minimizeWindow, raiseWindow, shownWindows } from './window-state.ts';
+import { getVisibleWindows, minimizeWindow, raiseWindow } from './window-state.ts';
 import './app-window.css';
 
 interface AppWindowProps {
-  desktop: Desk;
+  desktop: DesktopContext;
   app: RecordOfType<'app'>;
   area: Size;
   /** True for a window that was already open when the page loaded. */
@@ -42,7 +42,7 @@ export function AppWindow({ desktop, app, area, restored, closing, onStopped }: 
   const ref = useRef<HTMLElement>(null);
   const hintId = useId();
   const instance = useSignal<Instance>();
-  const visibleWindows = shownWindows(registry);
+  const visibleWindows = getVisibleWindows(registry);
   const stackIndex = visibleWindows.indexOf(slug);
   const front = stackIndex >= 0 && stackIndex === visibleWindows.length - 1;
   const placement = usePlacement(registry.prefs, manifest, area, Math.max(stackIndex, 0));
@@ -75,7 +75,7 @@ export function AppWindow({ desktop, app, area, restored, closing, onStopped }: 
     const layerElement = ref.current?.closest('.ds-apps');
     hide();
     setTimeout(() => {
-      if (shownWindows(registry).length > 0) return;
+      if (getVisibleWindows(registry).length > 0) return;
       const icons =
         layerElement?.querySelectorAll<HTMLElement>(`[data-launches="${CSS.escape(slug)}"]`) ?? [];
       for (const icon of icons) icon.focus({ preventScroll: true });

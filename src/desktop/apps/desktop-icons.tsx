@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { BundleIcon } from '../../ui/bundle-icon.tsx';
-import type { Desk } from '../desk.ts';
+import type { DesktopContext } from '../context.ts';
 import { findInstalled, type RecordOfType } from '../installed.ts';
 import { AppBadge, AppIcon, IconSetImage, useIconSetImage } from './app-icon.tsx';
 
@@ -24,7 +24,7 @@ export function DesktopIcons({
   desktop,
   apps,
 }: {
-  desktop: Desk;
+  desktop: DesktopContext;
   apps: RecordOfType<'app'>[];
 }): JSX.Element | null {
   const { registry } = desktop;
@@ -60,7 +60,7 @@ function ShopShortcut({
   desktop,
   shortcut,
 }: {
-  desktop: Desk;
+  desktop: DesktopContext;
   shortcut: (typeof SHOP_SHORTCUTS)[number];
 }): JSX.Element {
   const url = useIconSetImage(desktop, [shortcut.role, 'fallback']);

@@ -1,19 +1,25 @@
 import type { JSX } from 'preact';
 import { isPinned } from '../../store/pins.ts';
-import type { Desk } from '../desk.ts';
+import type { DesktopContext } from '../context.ts';
 import type { RecordOfType } from '../installed.ts';
 import { AppBadge, AppIcon } from './app-icon.tsx';
-import { minimizeWindow, openWindows, shownWindows } from './window-state.ts';
+import { getOpenWindows, getVisibleWindows, minimizeWindow } from './window-state.ts';
 
 /**
  * Lists the pinned and open apps. Clicking the frontmost one minimises it. The other apps are rendered with
  * `data-kind="spare"`, and show only on screens that are too narrow for desktop icons.
  */
-export function Dock({ desktop, apps }: { desktop: Desk; apps: RecordOfType<'app'>[] }): JSX.Element | null {
+export function Dock({
+  desktop,
+  apps,
+}: {
+  desktop: DesktopContext;
+  apps: RecordOfType<'app'>[];
+}): JSX.Element | null {
   if (apps.length === 0) return null;
   const { registry } = desktop;
-  const open = openWindows(registry);
-  const front = shownWindows(registry).at(-1);
+  const open = getOpenWindows(registry);
+  const front = getVisibleWindows(registry).at(-1);
 
   function getKind({ manifest }: RecordOfType<'app'>): 'open' | 'pinned' | 'spare' {
     if (open.includes(manifest.slug)) return 'open';

@@ -4,7 +4,7 @@ import type { Prefs } from '../../store/types.ts';
 import { trackDrag } from '../../ui/drag.ts';
 import { type Box, getArrowDirection, type Size } from '../geometry.ts';
 import { type Edge, fitInto, getInitialBox, getMinSize, keepReachable, resizeBox } from './geometry.ts';
-import { storedPlace, writeWindowState } from './window-state.ts';
+import { readWindowState, writeWindowState } from './window-state.ts';
 
 interface Placement {
   box: Box;
@@ -31,7 +31,7 @@ export function usePlacement(prefs: Prefs, manifest: AppManifest, area: Size, op
   const minSize = getMinSize(manifest.window);
   const initialOpenCount = useRef(openCount).current;
   const [dragged, setDragged] = useState<Box>();
-  const stored = storedPlace(prefs, slug);
+  const stored = readWindowState(prefs, slug);
   const compact = area.width < MIN_WINDOWED_AREA.width || area.height < MIN_WINDOWED_AREA.height;
   const maximized = compact || (stored?.maximized === true && !dragged);
   // If the desktop's size has changed since the window was placed, the whole window is moved into view.

@@ -13,25 +13,25 @@ interface WindowState {
 }
 
 /** Returns the slugs of the open apps, frontmost last. */
-export function openWindows(registry: Registry): string[] {
+export function getOpenWindows(registry: Registry): string[] {
   return readSlugs(registry.prefs, 'windows').filter((slug) => findInstalled(registry, 'app', slug));
 }
 
 /** Returns the slugs of the open apps that are not minimised, frontmost last. */
-export function shownWindows(registry: Registry): string[] {
+export function getVisibleWindows(registry: Registry): string[] {
   const minimized = readSlugs(registry.prefs, 'minimized');
-  return openWindows(registry).filter((slug) => !minimized.includes(slug));
+  return getOpenWindows(registry).filter((slug) => !minimized.includes(slug));
 }
 
 export function raiseWindow(registry: Registry, slug: string): void {
-  if (shownWindows(registry).includes(slug)) appendSlug(registry.prefs, 'windows', slug);
+  if (getVisibleWindows(registry).includes(slug)) appendSlug(registry.prefs, 'windows', slug);
 }
 
 export function minimizeWindow(prefs: Prefs, slug: string): void {
   appendSlug(prefs, 'minimized', slug);
 }
 
-export function storedPlace(prefs: Prefs, slug: string): WindowState | undefined {
+export function readWindowState(prefs: Prefs, slug: string): WindowState | undefined {
   const { x, y, width, height, maximized, area } = Object(prefs.get(`window:${slug}`));
   if (![x, y, width, height].every(Number.isFinite)) return undefined;
   return { box: { x, y, width, height }, maximized: maximized === true, area: String(area) };

@@ -1,6 +1,6 @@
 import { computed, type ReadonlySignal, type Signal, signal } from '@preact/signals';
 import type { Instance, WidgetInfo } from '../../registry/types.ts';
-import type { Desk } from '../desk.ts';
+import type { DesktopContext } from '../context.ts';
 import type { Size } from '../geometry.ts';
 import { type Arrangement, arrange } from './arrange.ts';
 import { type CardChange, commitChange, previewChange } from './card-change.ts';
@@ -11,7 +11,7 @@ export type BoardCard = CardWithWidget<WidgetInfo>;
 
 /** The state that the board and its cards share. */
 export interface BoardState {
-  desktop: Desk;
+  desktop: DesktopContext;
   /** The element that scrolls. */
   element: { current: HTMLDivElement | null };
   /** The board's size. It is undefined until the board has been measured. */
@@ -31,7 +31,7 @@ export interface BoardState {
   remove(card: BoardCard): void;
 }
 
-export function createBoardState(desktop: Desk): BoardState {
+export function createBoardState(desktop: DesktopContext): BoardState {
   const { layout, widgets } = desktop.registry;
   const element: BoardState['element'] = { current: null };
   const screen = signal<Size>();

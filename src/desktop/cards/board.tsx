@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
 import { lazy } from '../../ui/lazy.tsx';
-import type { Desk } from '../desk.ts';
+import type { DesktopContext } from '../context.ts';
 import { useStableChildren } from '../use-stable-children.ts';
 import { type BoardState, createBoardState } from './board-state.ts';
 import { CardView, notifyCardsMoved } from './card.tsx';
@@ -15,7 +15,7 @@ const Welcome = lazy(async () => (await import('../welcome.tsx')).Welcome);
  * The scrolling area that holds the cards. Cards are positioned by coordinates alone, so their DOM nodes
  * never move.
  */
-export function Board({ desktop }: { desktop: Desk }): JSX.Element {
+export function Board({ desktop }: { desktop: DesktopContext }): JSX.Element {
   const board = useMemo(() => createBoardState(desktop), [desktop]);
   const rects = board.arrangement.value?.rects;
   const cards = board.cards.value;
@@ -90,7 +90,7 @@ export function Board({ desktop }: { desktop: Desk }): JSX.Element {
  * Handles Ctrl/Cmd+Z. Removing a card leaves the focus on the board, many Tab presses away from the toast's
  * Undo.
  */
-function undoOnShortcut(event: KeyboardEvent, { toasts }: Desk): void {
+function undoOnShortcut(event: KeyboardEvent, { toasts }: DesktopContext): void {
   if (event.target !== event.currentTarget || !(event.ctrlKey || event.metaKey) || event.key !== 'z') return;
   const toast = toasts.list.value.findLast(({ action }) => action?.label === 'Undo');
   if (!toast) return;

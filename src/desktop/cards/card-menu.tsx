@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { Icon, type IconName } from '../../ui/icon.tsx';
 import { Menu, type MenuItem } from '../../ui/menu.tsx';
-import { ignoredGrants, setIgnoredPermissions } from '../ignored-grants.ts';
+import { getIgnoredPermissions, setIgnoredPermissions } from '../ignored-permissions.ts';
 import { hasSettingsDialog } from '../settings/has-settings.ts';
 import type { BoardCard, BoardState } from './board-state.ts';
 import { getCardSize } from './geometry.ts';
@@ -57,7 +57,7 @@ export function CardMenu({ board, id, anchor, instance }: CardMenuProps): JSX.El
         widget.resizable ? getSizeItems(board, card) : [],
         [
           ...getViewItems(board, card),
-          ignoredGrants(prefs, widget.slug).length > 0 && {
+          getIgnoredPermissions(prefs, widget.slug).length > 0 && {
             label: 'Show blocked requests',
             icon: renderIcon('shield'),
             run: () => setIgnoredPermissions(prefs, widget.slug, undefined),

@@ -3,12 +3,12 @@ import { useEffect, useRef, useState } from 'preact/hooks';
 import type { CursorSetManifest } from '../../bundle/bundle.ts';
 import type { Registry } from '../../registry/types.ts';
 import { modals } from '../../ui/modals.ts';
-import type { Desk } from '../desk.ts';
+import type { DesktopContext } from '../context.ts';
 import { findInstalled } from '../installed.ts';
 import { createTrail } from './trail.ts';
 import './cursor.css';
 
-export function CursorLayer({ desktop: { registry } }: { desktop: Desk }): JSX.Element | null {
+export function CursorLayer({ desktop: { registry } }: { desktop: DesktopContext }): JSX.Element | null {
   const cursorSet = findInstalled(registry, 'cursor-set', registry.prefs.get('cursorSet'));
   const disabled = useMediaQuery('(prefers-reduced-motion: reduce), (any-hover: none) and (pointer: coarse)');
   if (!cursorSet || disabled) return null;

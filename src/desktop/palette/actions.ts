@@ -1,7 +1,7 @@
 import { type CodeManifest, type Command, hasCode, type Manifest } from '../../bundle/bundle.ts';
 import type { ViewTarget } from '../../services/types.ts';
 import type { IconName } from '../../ui/icon.tsx';
-import type { Desk } from '../desk.ts';
+import type { DesktopContext } from '../context.ts';
 import { hasSettingsDialog } from '../settings/has-settings.ts';
 
 export type Action = {
@@ -39,7 +39,7 @@ const THEME_ICONS = { light: 'sun', dark: 'moon', system: 'contrast' } as const;
 const TYPE_LABELS = { scene: 'Wallpaper', 'icon-set': 'Icon set', 'cursor-set': 'Cursor set' };
 
 /** Returns every action that the palette currently offers. Reactive. */
-export function getActions(desktop: Desk): Action[] {
+export function getActions(desktop: DesktopContext): Action[] {
   const manifests = desktop.registry.runnable.value.map((record) => record.manifest);
   return [
     ...(desktop.registry.safe ? [] : manifests.filter(hasCode).flatMap(getCommandActions)),
@@ -60,7 +60,7 @@ function getCommandActions(manifest: CodeManifest): Action[] {
   }));
 }
 
-function getDesktopActions(desktop: Desk): Action[] {
+function getDesktopActions(desktop: DesktopContext): Action[] {
   const { theme } = desktop.registry;
   const createAction = (
     title: string,
@@ -96,7 +96,7 @@ function getDesktopActions(desktop: Desk): Action[] {
   ];
 }
 
-function getInstalledActions(desktop: Desk, manifest: Manifest): Action[] {
+function getInstalledActions(desktop: DesktopContext, manifest: Manifest): Action[] {
   const { registry } = desktop;
   const { slug, label } = manifest;
   if (manifest.type === 'widget') return [];
@@ -118,7 +118,7 @@ function getInstalledActions(desktop: Desk, manifest: Manifest): Action[] {
   return [toggle, ...views];
 }
 
-function getWidgetActions({ registry }: Desk): Action[] {
+function getWidgetActions({ registry }: DesktopContext): Action[] {
   return registry.widgets.value.map((widget) => {
     const onDesktop = registry.layout.enabled.value.includes(widget.id);
     return {
@@ -132,7 +132,7 @@ function getWidgetActions({ registry }: Desk): Action[] {
   });
 }
 
-function getCardActions(desktop: Desk): Action[] {
+function getCardActions(desktop: DesktopContext): Action[] {
   const { layout, widgets } = desktop.registry;
   return layout.cards.value.flatMap(({ id, widgetId, paused }): Action[] => {
     const widget = widgets.value.find((widget) => widget.id === widgetId);
@@ -167,7 +167,7 @@ function getCardActions(desktop: Desk): Action[] {
 }
 
 function getViewActions(
-  { registry }: Desk,
+  { registry }: DesktopContext,
   manifest: CodeManifest,
   target: ViewTarget,
   label: string,

@@ -5,11 +5,11 @@ import { errorMessage } from '../../common/errors.ts';
 import { type FormValues, getDefaultValues } from '../../forms/values.ts';
 import createCommandsService from '../../services/commands/service.ts';
 import { IconButton } from '../../ui/icon-button.tsx';
-import type { Desk } from '../desk.ts';
+import type { DesktopContext } from '../context.ts';
 import { FormView } from '../settings/form-view.tsx';
 
 interface CommandRunnerProps {
-  desktop: Desk;
+  desktop: DesktopContext;
   manifest: CodeManifest;
   command: Command;
   onBack(): void;

@@ -6,15 +6,15 @@ import { BundleIcon } from '../../ui/bundle-icon.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
 import { Icon } from '../../ui/icon.tsx';
 import { IconButton } from '../../ui/icon-button.tsx';
-import { iconPath, useImageUrl } from '../../ui/use-art.ts';
-import type { Desk } from '../desk.ts';
+import { getIconPath, useImageUrl } from '../../ui/use-image-url.ts';
+import type { DesktopContext } from '../context.ts';
 import { type Action, getActions } from './actions.ts';
 import { CommandRunner } from './command-runner.tsx';
 import { createActionSearch } from './search.ts';
 import { typedAhead } from './shortcut.ts';
 import './palette.css';
 
-export function Palette({ desktop }: { desktop: Desk }): JSX.Element {
+export function Palette({ desktop }: { desktop: DesktopContext }): JSX.Element {
   const [running, setRunning] = useState<{ manifest: CodeManifest; command: Command }>();
   const close = (): void => {
     desktop.paletteOpen.value = false;
@@ -47,7 +47,7 @@ function ActionList({
   choose,
   close,
 }: {
-  desktop: Desk;
+  desktop: DesktopContext;
   choose(action: Action): void;
   close(): void;
 }): JSX.Element {
@@ -137,12 +137,18 @@ function ActionList({
   );
 }
 
-function ActionIcon({ desktop: { installer }, icon }: { desktop: Desk; icon: Action['icon'] }): JSX.Element {
+function ActionIcon({
+  desktop: { installer },
+  icon,
+}: {
+  desktop: DesktopContext;
+  icon: Action['icon'];
+}): JSX.Element {
   const record =
     typeof icon === 'string'
       ? undefined
       : installer.installed.value.find(({ manifest }) => manifest === icon);
-  const url = useImageUrl(installer, record, record && iconPath(record.manifest));
+  const url = useImageUrl(installer, record, record && getIconPath(record.manifest));
   return typeof icon === 'string' ? (
     <span class="ds-palette-glyph">
       <Icon name={icon} size={16} />

@@ -4,8 +4,8 @@ import type { WidgetInfo } from '../../registry/types.ts';
 import { BundleIcon } from '../../ui/bundle-icon.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
 import { Icon } from '../../ui/icon.tsx';
-import { useImageUrl } from '../../ui/use-art.ts';
-import type { Desk } from '../desk.ts';
+import { useImageUrl } from '../../ui/use-image-url.ts';
+import type { DesktopContext } from '../context.ts';
 import { createWidgetSearch } from './search.ts';
 import '../../ui/fields.css';
 import './picker.css';
@@ -13,7 +13,7 @@ import './picker.css';
 /** Each row reads its icon from storage, so a long list is shown a page at a time. */
 const PAGE_SIZE = 60;
 
-export function Picker({ desktop }: { desktop: Desk }): JSX.Element {
+export function Picker({ desktop }: { desktop: DesktopContext }): JSX.Element {
   const { registry } = desktop;
   const [query, setQuery] = useState('');
   const [limit, setLimit] = useState(PAGE_SIZE);
@@ -114,7 +114,7 @@ function Row({
   widget,
   onPick,
 }: {
-  desktop: Desk;
+  desktop: DesktopContext;
   widget: WidgetInfo;
   onPick(): void;
 }): JSX.Element {

@@ -7,7 +7,7 @@ import createSettingsService from '../../services/settings/service.ts';
 import type { SettingsStore } from '../../services/settings/store.ts';
 import type { ViewTarget } from '../../services/types.ts';
 import { Dialog } from '../../ui/dialog.tsx';
-import type { Desk } from '../desk.ts';
+import type { DesktopContext } from '../context.ts';
 import { useClosing, useManifest, ViewFrame } from '../views/view-frame.tsx';
 import { FormView } from './form-view.tsx';
 import './settings.css';
@@ -16,7 +16,13 @@ import './settings.css';
  * The settings dialog of one card, app or scene: the bundle's own view if it has one, or else a form of its
  * declared fields.
  */
-export function Settings({ desk: desktop, target }: { desk: Desk; target: ViewTarget }): JSX.Element | null {
+export function Settings({
+  desktop,
+  target,
+}: {
+  desktop: DesktopContext;
+  target: ViewTarget;
+}): JSX.Element | null {
   const { registry } = desktop;
   function close(): void {
     registry.recordDismissal(target.slug);
@@ -55,7 +61,7 @@ export function Settings({ desk: desktop, target }: { desk: Desk; target: ViewTa
 }
 
 interface SettingsFormProps {
-  desktop: Desk;
+  desktop: DesktopContext;
   target: ViewTarget;
   form: Form;
   title: string;

@@ -3,7 +3,7 @@ import { useEffect, useRef, useState } from 'preact/hooks';
 import { Icon } from '../../ui/icon.tsx';
 import { IconButton } from '../../ui/icon-button.tsx';
 import { failedLoadCount } from '../../ui/lazy.tsx';
-import { aboveModals } from '../../ui/modals.ts';
+import { renderAboveModals } from '../../ui/modals.ts';
 import { getToastDuration, type Toast, type ToastQueue } from '../../ui/toast-queue.ts';
 import './toast-list.css';
 
@@ -16,7 +16,7 @@ export function ToastList({ toasts }: { toasts: ToastQueue }): JSX.Element {
     // Browsers remember that a script failed to load, so only a reload helps.
     if (failures > 0) toasts.show(LOAD_FAILED_MESSAGE, { tone: 'error' });
   }, [failures]);
-  return aboveModals(
+  return renderAboveModals(
     <div class="ds-toasts" aria-live="polite">
       {toasts.list.value.map((toast) => (
         <ToastView key={toast.id} toast={toast} remove={() => toasts.dismiss(toast.id)} />

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import type { CodeManifest, View } from '../../bundle/bundle.ts';
 import createFullscreenService, { isSameView } from '../../services/fullscreen/service.ts';
-import type { Desk } from '../desk.ts';
+import type { DesktopContext } from '../context.ts';
 import { ViewFrame } from './view-frame.tsx';
 import './bar-strip.css';
 
@@ -11,7 +11,7 @@ export function BarStrip({
   desktop,
   items,
 }: {
-  desktop: Desk;
+  desktop: DesktopContext;
   items: { manifest: CodeManifest; view: View }[];
 }): JSX.Element {
   const { layout } = desktop.registry;

@@ -5,7 +5,7 @@ import createFullscreenService from '../../services/fullscreen/service.ts';
 import type { ViewTarget } from '../../services/types.ts';
 import { Dialog } from '../../ui/dialog.tsx';
 import { IconButton } from '../../ui/icon-button.tsx';
-import type { Desk } from '../desk.ts';
+import type { DesktopContext } from '../context.ts';
 import { hasSettingsDialog } from '../settings/has-settings.ts';
 import { useClosing, useManifest, ViewFrame } from './view-frame.tsx';
 import './fullscreen.css';
@@ -18,10 +18,10 @@ const ANSWER_TIMEOUT_MS = 2000;
 
 /** A bundle's fullscreen view. The bundle is asked before the view closes, but the user can always leave. */
 export function Fullscreen({
-  desk: desktop,
+  desktop,
   target,
 }: {
-  desk: Desk;
+  desktop: DesktopContext;
   target: ViewTarget;
 }): JSX.Element | null {
   const { registry } = desktop;

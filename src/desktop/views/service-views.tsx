@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { lazy } from '../../ui/lazy.tsx';
-import type { Desk } from '../desk.ts';
+import type { DesktopContext } from '../context.ts';
 
 const Fullscreen = lazy(async () => (await import('./fullscreen.tsx')).Fullscreen);
 const Settings = lazy(async () => (await import('../settings/settings.tsx')).Settings);
@@ -8,7 +8,7 @@ const Wires = lazy(async () => (await import('../wires/wires.tsx')).Wires);
 const Palette = lazy(async () => (await import('../palette/palette.tsx')).Palette);
 
 /** The UI that services show on the desktop. Each component loads when it is first needed. */
-export function ServiceViews({ desktop }: { desktop: Desk }): JSX.Element {
+export function ServiceViews({ desktop }: { desktop: DesktopContext }): JSX.Element {
   const { layout, widgets } = desktop.registry;
   const fullscreen = desktop.registry.fullscreenView.value;
   const settingsTarget = desktop.registry.settingsView.value;
@@ -21,8 +21,8 @@ export function ServiceViews({ desktop }: { desktop: Desk }): JSX.Element {
   return (
     <>
       {(hasOutputs || desktop.wiringCardId.value) && <Wires desktop={desktop} />}
-      {fullscreen && <Fullscreen key={JSON.stringify(fullscreen)} desk={desktop} target={fullscreen} />}
-      {settingsTarget && <Settings key={settingsTarget.cardId} desk={desktop} target={settingsTarget} />}
+      {fullscreen && <Fullscreen key={JSON.stringify(fullscreen)} desktop={desktop} target={fullscreen} />}
+      {settingsTarget && <Settings key={settingsTarget.cardId} desktop={desktop} target={settingsTarget} />}
       {desktop.paletteOpen.value && <Palette desktop={desktop} />}
     </>
   );

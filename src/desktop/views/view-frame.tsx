@@ -4,7 +4,7 @@ import { useEffect, useState } from 'preact/hooks';
 import { type CodeManifest, hasCode } from '../../bundle/bundle.ts';
 import type { Instance } from '../../registry/types.ts';
 import type { ViewTarget } from '../../services/types.ts';
-import type { Desk } from '../desk.ts';
+import type { DesktopContext } from '../context.ts';
 import { getStatus, InstanceView } from '../instance-view.tsx';
 import './view-frame.css';
 
@@ -12,7 +12,11 @@ import './view-frame.css';
  * Returns the manifest of an open view. Calls `close` if the view goes away, as when its bundle is
  * uninstalled or revoked.
  */
-export function useManifest(desktop: Desk, target: ViewTarget, close: () => void): CodeManifest | undefined {
+export function useManifest(
+  desktop: DesktopContext,
+  target: ViewTarget,
+  close: () => void,
+): CodeManifest | undefined {
   const found = desktop.registry.runnable.value.find(
     ({ manifest }) => manifest.slug === target.slug,
   )?.manifest;
@@ -44,7 +48,7 @@ export function useClosing(remove: () => void): Closing {
 }
 
 interface ViewFrameProps {
-  desktop: Desk;
+  desktop: DesktopContext;
   manifest: CodeManifest;
   target: ViewTarget;
   closing?: Closing;

@@ -3,7 +3,7 @@ import type { Instance, Registry } from '../../registry/types.ts';
 import type { HostChannel } from '../../sandbox/contract.ts';
 import type { SceneContract, Surface } from '../../services/scene/contract.ts';
 import { modals } from '../../ui/modals.ts';
-import { shownWindows, storedPlace } from '../apps/window-state.ts';
+import { getVisibleWindows, readWindowState } from '../apps/window-state.ts';
 
 const SURFACES = [
   ['widget', '[data-widget-id]'],
@@ -30,12 +30,12 @@ export function startSceneUpdates(registry: Registry, instance: Instance, stage:
 
   const measure = createThrottle(MEASURE_INTERVAL_MS, () => {
     origin = stage.getBoundingClientRect();
-    const windows = shownWindows(registry);
+    const windows = getVisibleWindows(registry);
     const surfaces = measureSurfaces(root, origin);
     const covered =
       modals.value.length > 0 ||
       registry.fullscreenView.value !== undefined ||
-      windows.some((slug) => storedPlace(registry.prefs, slug)?.maximized);
+      windows.some((slug) => readWindowState(registry.prefs, slug)?.maximized);
     getChannel()?.send('desktop', { covered, hasWindow: windows.length > 0, surfaces });
     const frontRect = root.querySelector('.ds-window[data-front]')?.getBoundingClientRect();
     if (frontRect && windows.at(-1) !== front) {
@@ -68,7 +68,7 @@ export function startSceneUpdates(registry: Registry, instance: Instance, stage:
     effect(() => {
       // These reads subscribe the effect to everything that moves a surface or restarts the scene's frame.
       void [instance.state.value, registry.fullscreenView.value, modals.value];
-      for (const slug of shownWindows(registry)) storedPlace(registry.prefs, slug);
+      for (const slug of getVisibleWindows(registry)) readWindowState(registry.prefs, slug);
       measure.request();
     }),
     registry.log.subscribe((log) => {

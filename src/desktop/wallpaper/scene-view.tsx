@@ -1,14 +1,14 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
-import { useImageUrl } from '../../ui/use-art.ts';
-import type { Desk } from '../desk.ts';
+import { useImageUrl } from '../../ui/use-image-url.ts';
+import type { DesktopContext } from '../context.ts';
 import type { RecordOfType } from '../installed.ts';
 import { getStatus } from '../instance-view.tsx';
 import { useInstance } from '../use-instance.ts';
 import { startSceneUpdates } from './scene-updates.ts';
 
 interface SceneViewProps {
-  desktop: Desk;
+  desktop: DesktopContext;
   scene: RecordOfType<'scene'>;
   /** Stops the scene. `onStopped` is called once the view can be unmounted. */
   closing: boolean;

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
-import type { Desk } from '../desk.ts';
+import type { DesktopContext } from '../context.ts';
 import { findInstalled } from '../installed.ts';
 import { useStableChildren } from '../use-stable-children.ts';
 import { PreviewBar } from './preview-bar.tsx';
@@ -10,7 +10,7 @@ import '../../ui/base.ts';
 import './wallpaper.css';
 
 /** Shows the scene that is being previewed, or else the selected one. */
-export function Wallpaper({ desktop }: { desktop: Desk }): JSX.Element {
+export function Wallpaper({ desktop }: { desktop: DesktopContext }): JSX.Element {
   const { registry } = desktop;
   const ref = useRef<HTMLDivElement>(null);
   const previewed = findInstalled(registry, 'scene', registry.previewedScene.value);

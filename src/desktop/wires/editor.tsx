@@ -1,10 +1,10 @@
 import type { JSX } from 'preact';
 import { useRef, useState } from 'preact/hooks';
 import { errorMessage } from '../../common/errors.ts';
-import { portKind } from '../../services/ports/port-types.ts';
-import { connectionError, type Wiring } from '../../services/ports/wiring.ts';
+import { getPortKind } from '../../services/ports/port-types.ts';
+import { findConnectionError, type Wiring } from '../../services/ports/wiring.ts';
 import { trackDrag } from '../../ui/drag.ts';
-import type { Desk } from '../desk.ts';
+import type { DesktopContext } from '../context.ts';
 import type { Box, Point } from '../geometry.ts';
 import { getSocketSide } from './geometry.ts';
 import { WirePanel } from './panel.tsx';
@@ -19,7 +19,7 @@ const SIDES: PortSide[] = ['inputs', 'outputs'];
  * Shows every card's sockets. The user connects two by dragging between them, or by clicking one and then the
  * other.
  */
-export function WireEditor({ desktop, wiring }: { desktop: Desk; wiring: Wiring }): JSX.Element {
+export function WireEditor({ desktop, wiring }: { desktop: DesktopContext; wiring: Wiring }): JSX.Element {
   const layer = useRef<HTMLDivElement>(null);
   const boxes = useBoxes(layer);
   const [selected, setSelected] = useState<Socket>();
@@ -44,7 +44,7 @@ export function WireEditor({ desktop, wiring }: { desktop: Desk; wiring: Wiring 
     if (!selected || selected.key === socket.key) return true;
     if (selected.side === socket.side) return false;
     const [from, to] = selected.side === 'outputs' ? [selected, socket] : [socket, selected];
-    return !connectionError(from, to);
+    return !findConnectionError(from, to);
   }
 
   function onSocketClick(socket: Socket, event: MouseEvent): void {
@@ -91,9 +91,9 @@ export function WireEditor({ desktop, wiring }: { desktop: Desk; wiring: Wiring 
       style={getTintStyle(socket)}
       data-socket={socket.key}
       data-unfit={isCompatible(socket) ? undefined : ''}
-      aria-label={`${formatPortName(socket)}, ${portKind(socket.port)} ${socket.side.slice(0, -1)}`}
+      aria-label={`${formatPortName(socket)}, ${getPortKind(socket.port)} ${socket.side.slice(0, -1)}`}
       aria-pressed={selected?.key === socket.key}
-      title={`${socket.port.label} (${portKind(socket.port)})`}
+      title={`${socket.port.label} (${getPortKind(socket.port)})`}
       onPointerDown={(event) => startDrag(socket, event)}
       onClick={(event) => onSocketClick(socket, event)}
     >

@@ -1,15 +1,15 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { errorMessage } from '../../common/errors.ts';
-import { connectionError, type Wire, type Wiring, wireKey } from '../../services/ports/wiring.ts';
+import { findConnectionError, getWireKey, type Wire, type Wiring } from '../../services/ports/wiring.ts';
 import { IconButton } from '../../ui/icon-button.tsx';
-import type { Desk } from '../desk.ts';
+import type { DesktopContext } from '../context.ts';
 import { formatPortName, getTintStyle, type Socket } from './sockets.ts';
 import '../../ui/fields.css';
 import './panel.css';
 
 interface WirePanelProps {
-  desktop: Desk;
+  desktop: DesktopContext;
   wiring: Wiring;
   sockets: Socket[];
   /** The result of the last action, for screen readers. */
@@ -39,8 +39,8 @@ export function WirePanel({
     sockets.filter(
       (to) =>
         to.side === 'inputs' &&
-        !connectionError(from, to) &&
-        !wires.some(({ key }) => key === wireKey(from, to)),
+        !findConnectionError(from, to) &&
+        !wires.some(({ key }) => key === getWireKey(from, to)),
     );
   const pick = (options: Socket[], key: string | undefined): Socket | undefined =>
     options.find((socket) => socket.key === key) ??

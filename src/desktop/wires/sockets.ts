@@ -1,4 +1,4 @@
-import { type PortKind, portKind } from '../../services/ports/port-types.ts';
+import { getPortKind, type PortKind } from '../../services/ports/port-types.ts';
 import type { WiredCard, WireEnd } from '../../services/ports/wiring.ts';
 
 export type PortSide = 'inputs' | 'outputs';
@@ -33,5 +33,5 @@ export function formatPortName({ node, port }: WireEnd): string {
 
 /** Each type has a colour, which its sockets and wires share. */
 export function getTintStyle({ port }: WireEnd): Record<string, number> {
-  return { '--ds-hue': HUES[portKind(port)] };
+  return { '--ds-hue': HUES[getPortKind(port)] };
 }

@@ -150,7 +150,7 @@ const manifestFile = z.discriminatedUnion('type', [
 /** A `manifest.json` as its author writes it. */
 export type ManifestFile = z.input<typeof manifestFile>;
 
-export function manifestJsonSchema(): Record<string, unknown> {
+export function createManifestJsonSchema(): Record<string, unknown> {
   const schema = z.toJSONSchema(manifestFile, { io: 'input', unrepresentable: 'any' });
   return { ...schema, title: 'Deskshop bundle manifest' };
 }

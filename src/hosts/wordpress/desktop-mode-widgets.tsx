@@ -2,12 +2,12 @@ import { openCore } from '../../app/core.ts';
 import '../../ui/base.ts';
 import { type JSX, render } from 'preact';
 import { DeskshopError } from '../../common/errors.ts';
-import { createDesk, createToastPrompts, type Desk } from '../../desktop/desk.ts';
+import { createDesktopContext, createToastPrompts, type DesktopContext } from '../../desktop/context.ts';
 import { ToastList } from '../../desktop/toasts/toast-list.tsx';
 import type { Mount } from '../../sdk/context.ts';
 import { lazy } from '../../ui/lazy.tsx';
 import { adoptStyles } from '../../ui/styles.ts';
-import { createToasts } from '../../ui/toast-queue.ts';
+import { createToastQueue } from '../../ui/toast-queue.ts';
 import { createSiteOptions } from './options.ts';
 import type { SiteConfig } from './rest-client.ts';
 import './desktop-mode-widgets.css';
@@ -20,23 +20,23 @@ const Settings = lazy(async () => (await import('../../desktop/settings/settings
  * by its id.
  */
 export async function start(config: SiteConfig & { pageUrl: string }): Promise<(id: string) => Mount> {
-  const toasts = createToasts();
+  const toasts = createToastQueue();
   const { installer, registry } = await openCore(
     // Desktop Mode's cards are dark in any colour scheme.
     { ...createSiteOptions(config), theme: 'dark' },
     // Nothing is installed from here.
     { ...createToastPrompts(toasts), consent: async () => false },
   );
-  const openShop: Desk['openShop'] = (route) => {
+  const openShop: DesktopContext['openShop'] = (route) => {
     window.open(`${config.pageUrl}#shop/${route?.slug ?? ''}`);
   };
-  const desk = createDesk({ installer, registry, toasts, openShop });
+  const desktop = createDesktopContext({ installer, registry, toasts, openShop });
 
   const overlayElement = document.body.appendChild(document.createElement('div'));
   overlayElement.style.cssText = 'all:initial;position:fixed;inset:0;z-index:2147483647;pointer-events:none';
   const shadow = overlayElement.attachShadow({ mode: 'open' });
   adoptStyles(shadow);
-  render(<Overlay desk={desk} />, shadow);
+  render(<Overlay desktop={desktop} />, shadow);
 
   return (id) => {
     const record = installer.installed.peek().find(({ manifest }) => manifest.id === id);
@@ -46,15 +46,15 @@ export async function start(config: SiteConfig & { pageUrl: string }): Promise<(
   };
 }
 
-function Overlay({ desk }: { desk: Desk }): JSX.Element {
-  const { fullscreenView, settingsView, theme } = desk.registry;
+function Overlay({ desktop }: { desktop: DesktopContext }): JSX.Element {
+  const { fullscreenView, settingsView, theme } = desktop.registry;
   const fullscreen = fullscreenView.value;
   const settings = settingsView.value;
   return (
     <div class="ds-root ds-overlay" data-theme={theme.mode.value}>
-      {fullscreen && <Fullscreen key={JSON.stringify(fullscreen)} desk={desk} target={fullscreen} />}
-      {settings && <Settings key={settings.cardId} desk={desk} target={settings} />}
-      <ToastList toasts={desk.toasts} />
+      {fullscreen && <Fullscreen key={JSON.stringify(fullscreen)} desktop={desktop} target={fullscreen} />}
+      {settings && <Settings key={settings.cardId} desktop={desktop} target={settings} />}
+      <ToastList toasts={desktop.toasts} />
     </div>
   );
 }

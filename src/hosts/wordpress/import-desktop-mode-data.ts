@@ -1,6 +1,6 @@
 import { spacePrefix } from '../../store/data-keys.ts';
 import type { Database, DatabaseWrite } from '../../store/database.ts';
-import { DESKTOP_MODE_PREFIX, desktopModeKeys } from '../../store/desktop-mode.ts';
+import { DESKTOP_MODE_PREFIX, listDesktopModeKeys } from '../../store/desktop-mode.ts';
 import { toDatabaseWrite } from '../../store/journal.ts';
 import { safeLocalStorage } from '../../store/local-storage.ts';
 import type { InstalledRecord } from '../../store/types.ts';
@@ -16,7 +16,7 @@ export async function importDesktopModeData(
 ): Promise<void> {
   if (safeLocalStorage.keys(DESKTOP_MODE_PREFIX).length === 0) return;
   for (const { slug, id } of records.flatMap((record) => record?.manifest ?? [])) {
-    const keys = desktopModeKeys(id);
+    const keys = listDesktopModeKeys(id);
     if (keys.length === 0) continue;
     const toDatabaseKey = (key: string): string => spacePrefix(slug, id) + key;
     await database

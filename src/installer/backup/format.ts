@@ -7,6 +7,7 @@ import { normalizePath } from '../../bundle/paths.ts';
 import { toIndexUrl } from '../../catalog/urls.ts';
 import { DeskshopError, errorMessage, tryOrUndefined } from '../../common/errors.ts';
 import { encodeUtf8 } from '../../common/text.ts';
+import { isNewerVersion } from '../../common/versions.ts';
 
 const INDEX_FILE = 'backup.json';
 const FORMAT = 'deskshop-backup';
@@ -71,7 +72,7 @@ export async function readBackup(file: Blob): Promise<Backup> {
   const json = parseIndex(text);
   if (json.format !== FORMAT)
     throw createInvalidBackupError(`its ${INDEX_FILE} was written by another program`);
-  if (Number(json.version) > VERSION) {
+  if (isNewerVersion(json.version, VERSION)) {
     throw new DeskshopError(
       'newer_format',
       'A newer Deskshop made this backup. Update Deskshop to restore it.',

@@ -7,7 +7,7 @@ export function findCapabilityProblem(
   installer: Installer,
   bundle: { capabilities: string[] },
 ): string | undefined {
-  const missing = installer.missingCapabilities(bundle);
+  const missing = installer.findMissingCapabilities(bundle);
   return missing.length > 0 ? `It needs ${missing.join(', ')}, which your account lacks.` : undefined;
 }
 

@@ -6,7 +6,7 @@ import type { ViewTarget } from '../../services/types.ts';
  * `crashKey`.
  */
 export interface CrashGuard {
-  has(key: string, revision: string): boolean;
+  isBlocked(key: string, revision: string): boolean;
   block(key: string, revision: string): void;
   unblock(key: string): void;
   /**
@@ -55,7 +55,7 @@ export function createCrashGuard(namespace: string, signal: AbortSignal): CrashG
   }
 
   return {
-    has(key, revision) {
+    isBlocked(key, revision) {
       const record = tryOrUndefined((): Partial<CrashRecord> | null =>
         JSON.parse(localStorage.getItem(toStorageKey(key)) ?? '{}'),
       );
@@ -82,6 +82,6 @@ export function createCrashGuard(namespace: string, signal: AbortSignal): CrashG
   };
 }
 
-export function crashKey({ cardId, view = '' }: ViewTarget): string {
+export function getCrashKey({ cardId, view = '' }: ViewTarget): string {
   return `${cardId}/${view}`;
 }

@@ -2,7 +2,7 @@ import type { CodeManifest } from '../../bundle/bundle.ts';
 import type { BundleFiles } from '../../bundle/packed-files.ts';
 import { errorMessage } from '../../common/errors.ts';
 import type { OddWidgetContext } from '../../sdk/context.ts';
-import { desktopModeKeys } from '../../store/desktop-mode.ts';
+import { listDesktopModeKeys } from '../../store/desktop-mode.ts';
 import type { Space } from '../../store/types.ts';
 
 interface ExternalStorage extends Omit<OddWidgetContext['storage'], 'set'> {
@@ -35,7 +35,7 @@ export async function wrapExternalStorage(
   const keys = new Set([
     ...index.values.keys(),
     ...(storage.keys?.() ?? []),
-    ...desktopModeKeys(manifest.id),
+    ...listDesktopModeKeys(manifest.id),
   ]);
   for (const word of [...new Set(quoted)].slice(0, MAX_GUESSED_KEYS)) keys.add(word);
 
@@ -71,7 +71,7 @@ export async function wrapExternalStorage(
       if (index.values.has(key) !== values.has(key)) index.write(key, text && '1');
       return true;
     },
-    freeSpace: () => index.freeSpace(),
+    getFreeSpace: () => index.getFreeSpace(),
     onChange(listener) {
       listeners.add(listener);
       return () => listeners.delete(listener);

@@ -2,9 +2,9 @@ import { computed, effect, signal, untracked } from '@preact/signals';
 import type { Permission } from '../../bundle/permissions.ts';
 import { asDeskshopError, type ErrorCode } from '../../common/errors.ts';
 import type { FrameContract } from '../../sandbox/frame-contract.ts';
-import { logSource } from '../log.ts';
+import { getLogSource } from '../log.ts';
 import type { Instance, RunState } from '../types.ts';
-import { crashKey } from './crash-guard.ts';
+import { getCrashKey } from './crash-guard.ts';
 import type { MountOptions, Program, RuntimeContext } from './runtime-context.ts';
 import type { Session } from './session.ts';
 import { waitForTurn } from './start-queue.ts';
@@ -49,8 +49,8 @@ export function createInstance(
 
   function fail({ manifest, record }: Program, code: ErrorCode, message: string, stack?: string): void {
     state.value = { status: 'failed', code, message };
-    runtime.log.add({ source: logSource(manifest), kind: 'error', code, message, stack });
-    if (record && code === 'hung') runtime.crashGuard.block(crashKey(target), record.revision);
+    runtime.log.add({ source: getLogSource(manifest), kind: 'error', code, message, stack });
+    if (record && code === 'hung') runtime.crashGuard.block(getCrashKey(target), record.revision);
     const isEnvironmentFailure = code === 'not_available' || (code === 'timeout' && document.hidden);
     if (isOnTrial(record?.revision) && !isEnvironmentFailure) void rollBack(manifest.name);
   }
@@ -100,7 +100,7 @@ export function createInstance(
     if (!current) return undefined;
     if (
       current.record &&
-      (runtime.safe || runtime.crashGuard.has(crashKey(target), current.record.revision))
+      (runtime.safe || runtime.crashGuard.isBlocked(getCrashKey(target), current.record.revision))
     ) {
       state.value = runtime.safe ? SAFE_MODE_STATE : BLOCKED_STATE;
       return undefined;
@@ -134,7 +134,7 @@ export function createInstance(
       deniedPermissions.value.filter((permission) => !program.value?.record?.grants.includes(permission)),
     ),
     retry() {
-      runtime.crashGuard.unblock(crashKey(target));
+      runtime.crashGuard.unblock(getCrashKey(target));
       attempt.value++;
     },
     refresh: () => session?.channel<FrameContract>('frame').send('refresh'),

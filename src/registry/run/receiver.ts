@@ -4,7 +4,7 @@ import { BUNDLE_URL, type GuestMessage } from '../../sandbox/protocol.ts';
 import { dispatch } from '../../services/dispatch.ts';
 import type { Caller } from '../../services/types.ts';
 import type { Space } from '../../store/types.ts';
-import { logSource } from '../log.ts';
+import { getLogSource } from '../log.ts';
 import type { Pointer } from '../types.ts';
 import { createFrameMethods, hasFocus } from './frame-methods.ts';
 import type { HostRpc } from './rpc.ts';
@@ -26,7 +26,7 @@ export function createReceiver(
 ): (message: GuestMessage, pressed: boolean) => void {
   const { runtime, options, caller, space, rpc } = receiverOptions;
   const { container } = options;
-  const source = logSource(caller.manifest);
+  const source = getLogSource(caller.manifest);
   const frameMethods = createFrameMethods(runtime, options, caller);
   const frame = caller.channel<FrameContract>('frame');
   const write = relayStorage(space, (update) => frame.send('storage', update));

@@ -1,4 +1,4 @@
-import { grantedOrigins, type Permission } from '../../bundle/permissions.ts';
+import { getGrantedOrigins, type Permission } from '../../bundle/permissions.ts';
 import { asDeskshopError, type ErrorCode } from '../../common/errors.ts';
 import { canRunInPage } from '../../formats/list.ts';
 import { type Connection, connectSandbox, type DisconnectReason } from '../../sandbox/connection.ts';
@@ -6,10 +6,10 @@ import type { FrameContract } from '../../sandbox/frame-contract.ts';
 import type { GuestMessage, HostMessage, InitData } from '../../sandbox/protocol.ts';
 import type { WidgetContext } from '../../sdk/context.ts';
 import type { Caller } from '../../services/types.ts';
-import { logSource } from '../log.ts';
+import { getLogSource } from '../log.ts';
 import { getAppearance } from './appearance.ts';
 import { createCaller } from './caller.ts';
-import { crashKey } from './crash-guard.ts';
+import { getCrashKey } from './crash-guard.ts';
 import { offerReloadForFrames, restrictFramesIfAllowed } from './frame-restriction.ts';
 import { observeVisibility, onChange, refreshEvery } from './observers.ts';
 import { createReceiver } from './receiver.ts';
@@ -82,7 +82,7 @@ export function startSession(
   const callerConnection = { signal, mounted, channel: rpc.channel };
   const caller = createCaller(runtime.host, program, target, callerConnection, (permission) => {
     const message = `A call was blocked, as the "${permission}" permission is not granted.`;
-    runtime.log.add({ source: logSource(manifest), kind: 'blocked', message });
+    runtime.log.add({ source: getLogSource(manifest), kind: 'blocked', message });
     events.denied(permission);
   });
   const getCurrentAppearance = (): ReturnType<typeof getAppearance> =>
@@ -149,7 +149,7 @@ export function startSession(
   /** Returns the first message. Nothing may be awaited before it is sent, or the frame could miss a write. */
   function createInitData({ space, initialState, files }: StartupData, onScreen: boolean): InitData {
     receive = createReceiver({ runtime, options, caller, space, rpc, denied: events.denied });
-    const clearStarting = record && runtime.crashGuard.markStarting(crashKey(target), record.revision);
+    const clearStarting = record && runtime.crashGuard.markStarting(getCrashKey(target), record.revision);
     if (clearStarting) signal.addEventListener('abort', clearStarting);
     // If the mount finishes after this timeout, the card still recovers.
     const timeoutMessage = `It has not finished starting after ${MOUNT_TIMEOUT_SECONDS} seconds.`;
@@ -169,7 +169,7 @@ export function startSession(
       initialState,
       cardId: target.cardId,
       stored: new Map(space.values),
-      freeSpace: space.freeSpace(),
+      freeSpace: space.getFreeSpace(),
       appearance: getCurrentAppearance(),
       visible: startSendingUpdates(onScreen),
     };
@@ -193,7 +193,7 @@ export function startSession(
     restrictFramesIfAllowed(runtime);
     connection = connectSandbox(container, {
       title: view?.title ?? manifest.label,
-      origins: grantedOrigins(record?.grants ?? []),
+      origins: getGrantedOrigins(record?.grants ?? []),
       wrapperUrl: runtime.wrapperUrl,
       background: kind === 'window' ? '#fff' : undefined,
       scheme: getCurrentAppearance().scheme,

@@ -9,7 +9,7 @@ export function relayStorage(
 ): (message: Extract<GuestMessage, { type: 'write' }>) => void {
   let ackedWrites = 0;
   function sendValue(key: string): void {
-    send({ key, text: space.values.get(key) ?? null, freeSpace: space.freeSpace(), ackedWrites });
+    send({ key, text: space.values.get(key) ?? null, freeSpace: space.getFreeSpace(), ackedWrites });
   }
   space.onChange(sendValue);
   return ({ writes, expectedToFit }) => {

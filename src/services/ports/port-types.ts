@@ -13,18 +13,18 @@ const KIND_PATTERNS: [PortKind, RegExp][] = [
 ];
 
 /** Other hosts name their types freely. An unknown type counts as `any`, which connects to everything. */
-export function portKind(port: Port): PortKind {
+export function getPortKind(port: Port): PortKind {
   const name = port.type.trim().toLowerCase();
   return KIND_PATTERNS.find(([, pattern]) => pattern.test(name))?.[0] ?? 'any';
 }
 
 export function canConnect(output: Port, input: Port): boolean {
-  const [outputKind, inputKind] = [portKind(output), portKind(input)];
+  const [outputKind, inputKind] = [getPortKind(output), getPortKind(input)];
   return outputKind === inputKind || outputKind === 'any' || inputKind === 'any' || inputKind === 'trigger';
 }
 
 export function acceptsValue(port: Port, value: Json): boolean {
-  const kind = portKind(port);
+  const kind = getPortKind(port);
   return port.loose === true || ['any', 'trigger', getJsonType(value)].includes(kind);
 }
 

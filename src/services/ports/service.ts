@@ -5,7 +5,7 @@ import { createKeyedRateLimiter } from '../../common/rate-limit.ts';
 import { watchOnce } from '../helpers/watch-once.ts';
 import type { Caller, Service, ServiceHost } from '../types.ts';
 import { methods, type PortsContract } from './contract.ts';
-import { acceptsValue, getJsonType, portKind } from './port-types.ts';
+import { acceptsValue, getJsonType, getPortKind } from './port-types.ts';
 import { createWiring, type Wire, type Wiring } from './wiring.ts';
 
 interface PortsService extends Service<typeof methods>, Wiring {}
@@ -47,7 +47,7 @@ export default function createPortsService(host: ServiceHost): PortsService {
     const receiver = findReceiver(wire);
     if (!receiver) return;
     if (!acceptsValue(wire.to.port, value)) {
-      warnOnce(wire, `dropped a value: ${wire.to.port.label} takes ${portKind(wire.to.port)} values`);
+      warnOnce(wire, `dropped a value: ${wire.to.port.label} takes ${getPortKind(wire.to.port)} values`);
     } else if (looping.value.includes(wire) && (hops > MAX_HOPS || !allowInLoop(wire.key))) {
       warnOnce(wire, 'is part of a loop, so a value that kept circulating was dropped');
     } else {
@@ -80,7 +80,7 @@ export default function createPortsService(host: ServiceHost): PortsService {
         if (!acceptsValue(port, value)) {
           throw new DeskshopError(
             'invalid_arguments',
-            `The output "${output}" carries ${portKind(port)} values, but was given ${getJsonType(value)}.`,
+            `The output "${output}" carries ${getPortKind(port)} values, but was given ${getJsonType(value)}.`,
           );
         }
         await wiring.loaded(caller.slug);

@@ -6,7 +6,7 @@ import { tryParseJson } from '../../common/json.ts';
 import type { Space } from '../../store/types.ts';
 import { writeOrThrow } from '../helpers/spaces.ts';
 import type { ServiceHost } from '../types.ts';
-import { canConnect, portKind } from './port-types.ts';
+import { canConnect, getPortKind } from './port-types.ts';
 
 /** A card that has ports. */
 export interface WiredCard {
@@ -39,13 +39,13 @@ export interface Wiring {
 }
 
 /** Returns the reason why two ends cannot be connected, or `undefined` if they can. */
-export function connectionError(from: WireEnd, to: WireEnd): string | undefined {
+export function findConnectionError(from: WireEnd, to: WireEnd): string | undefined {
   if (from.node.id === to.node.id) return 'A card cannot be wired to itself.';
   if (canConnect(from.port, to.port)) return undefined;
-  return `${from.port.label} sends ${portKind(from.port)} values, but ${to.port.label} takes ${portKind(to.port)} values.`;
+  return `${from.port.label} sends ${getPortKind(from.port)} values, but ${to.port.label} takes ${getPortKind(to.port)} values.`;
 }
 
-export function wireKey(from: WireEnd, to: WireEnd): string {
+export function getWireKey(from: WireEnd, to: WireEnd): string {
   return JSON.stringify([from.node.id, from.port.id, to.node.id, to.port.id]);
 }
 
@@ -76,8 +76,8 @@ export function createWiring(host: ServiceHost): Wiring {
         if (!Array.isArray(ids)) return [];
         const from = findEnd(ids[0], 'outputs', ids[1]);
         const to = findEnd(ids[2], 'inputs', ids[3]);
-        const isValid = from?.node.manifest.slug === slug && to && !connectionError(from, to);
-        return isValid && key === wireKey(from, to) ? [{ key, from, to }] : [];
+        const isValid = from?.node.manifest.slug === slug && to && !findConnectionError(from, to);
+        return isValid && key === getWireKey(from, to) ? [{ key, from, to }] : [];
       }),
     ),
   );
@@ -134,9 +134,9 @@ export function createWiring(host: ServiceHost): Wiring {
     wires,
     loaded: openSpace,
     async connect(from, to) {
-      const problem = connectionError(from, to);
+      const problem = findConnectionError(from, to);
       if (problem) throw new DeskshopError('invalid_arguments', problem);
-      await write(from, wireKey(from, to), '{}');
+      await write(from, getWireKey(from, to), '{}');
     },
     disconnect: ({ from, key }) => write(from, key, undefined),
   };

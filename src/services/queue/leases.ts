@@ -24,7 +24,7 @@ interface Leases {
   edit(slug: string, change: (leases: Map<string, Lease>, tab: string | undefined) => void): Promise<void>;
 }
 
-export function leasesKey(slug: string): string {
+export function getLeasesKey(slug: string): string {
   return `queue-leases/${slug}`;
 }
 
@@ -63,7 +63,7 @@ export function createLeases(host: ServiceHost): Leases {
 
   return {
     async edit(slug, change) {
-      const key = leasesKey(slug);
+      const key = getLeasesKey(slug);
       const [tab, closedTabs] = await Promise.all([ownTab, findClosedTabs(key)]);
       await host.database.update([key], ([record]) => {
         if (isNewerVersion(Object(record).version, VERSION))

@@ -156,7 +156,7 @@ function save(space: Space, job: Job, change: Partial<Job>, error?: string): Job
   const changed = { ...job, ...change, updatedAt: Date.now() };
   const withError = error ? { ...changed, lastError: error } : changed;
   const saved =
-    serializeJob(withError).length - serializeJob(job).length > space.freeSpace() ? changed : withError;
+    serializeJob(withError).length - serializeJob(job).length > space.getFreeSpace() ? changed : withError;
   space.write(job.slot, serializeJob(saved));
   return saved;
 }

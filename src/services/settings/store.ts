@@ -89,7 +89,7 @@ export async function openSettings(data: BundleData, target: ViewTarget, form: F
       .sort((a, b) => a.growth - b.growth);
     const growth = steps.reduce((sum, step) => sum + step.growth, 0);
     if (
-      growth > Math.max(plain.freeSpace(), 0) ||
+      growth > Math.max(plain.getFreeSpace(), 0) ||
       !steps.every(({ space, key, text }) => space.write(key, text))
     ) {
       throw new DeskshopError('quota_exceeded', "These settings do not fit: this bundle's storage is full.");

@@ -3,14 +3,14 @@ import pLimit from 'p-limit';
 import { onAbort } from '../../common/abort.ts';
 import type { Caller, ServiceHost } from '../types.ts';
 import { addSpans, splitIntoSpans } from './records.ts';
-import { type UsageSubject, usageCategory } from './types.ts';
+import { getUsageCategory, type UsageSubject } from './types.ts';
 
 const TICK_MS = 5000;
 /** A longer gap between ticks means that the computer slept. */
 const MAX_GAP_MS = 90_000;
 
 export function toSubject({ manifest }: Caller): UsageSubject {
-  return { slug: manifest.slug, name: manifest.name, category: usageCategory(manifest) };
+  return { slug: manifest.slug, name: manifest.name, category: getUsageCategory(manifest) };
 }
 
 /**

@@ -88,7 +88,7 @@ export function deleteAllSpans(database: Database): Promise<void> {
 }
 
 /** Returns the writes that remove one bundle's time from every day. */
-export async function deletionsForBundle(database: Database, slug: string): Promise<DatabaseWrite[]> {
+export async function getUsageDeletions(database: Database, slug: string): Promise<DatabaseWrite[]> {
   return (await database.list(PREFIX)).flatMap(([key, record]): DatabaseWrite[] => {
     const all = daySchema.safeParse(record).data?.stints ?? [];
     const spans = all.filter((span) => span.slug !== slug);

@@ -7,7 +7,7 @@ export interface UsageSubject {
   category: string;
 }
 
-export function usageCategory({ category, type }: Manifest): string {
+export function getUsageCategory({ category, type }: Manifest): string {
   return category || (type === 'app' ? 'Apps' : 'Widgets');
 }
 

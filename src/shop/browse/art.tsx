@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Item } from '../../installer/catalogs/items.ts';
 import { BundleIcon } from '../../ui/bundle-icon.tsx';
-import { iconPath, useImageUrl } from '../../ui/use-art.ts';
+import { getIconPath, useImageUrl } from '../../ui/use-image-url.ts';
 import type { Shop } from '../shop.ts';
 import './art.css';
 
@@ -17,7 +17,7 @@ export function ItemIcon({ shop, item, size }: ArtProps & { size: number }): JSX
   const bundleUrl = useImageUrl(
     shop.installer,
     record,
-    record && (catalogUrl ? record.manifest.iconFile : iconPath(record.manifest)),
+    record && (catalogUrl ? record.manifest.iconFile : getIconPath(record.manifest)),
   );
   return <BundleIcon slug={about.slug} url={bundleUrl ?? catalogUrl} dashicon={about.dashicon} size={size} />;
 }

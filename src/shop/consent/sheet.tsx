@@ -16,7 +16,7 @@ type ConsentBundle = ConsentRequest['bundles'][number];
 
 interface ConsentSheetProps {
   request: ConsentRequest;
-  installer: Pick<Installer, 'missingCapabilities'>;
+  installer: Pick<Installer, 'findMissingCapabilities'>;
   answer(allowed: boolean): void;
 }
 
@@ -55,7 +55,7 @@ export function ConsentSheet({ request, installer, answer }: ConsentSheetProps):
               key={bundle.manifest.slug}
               bundle={bundle}
               restoring={request.kind === 'restore'}
-              missingCapabilities={installer.missingCapabilities(bundle.manifest)}
+              findMissingCapabilities={installer.findMissingCapabilities(bundle.manifest)}
             />
           ))}
         </ul>
@@ -129,7 +129,7 @@ function AddedCatalogs({ catalogs }: Required<Pick<ConsentRequest, 'catalogs'>>)
 function Summary(props: {
   bundle: ConsentBundle;
   restoring: boolean;
-  missingCapabilities: string[];
+  findMissingCapabilities: string[];
 }): JSX.Element {
   const { manifest, asks, replaces, warnings, iconFile } = props.bundle;
   return (
@@ -170,9 +170,9 @@ function Summary(props: {
           It asks for no {replaces ? 'new permissions' : 'permissions and no network'}.
         </p>
       )}
-      {props.missingCapabilities.length > 0 && (
+      {props.findMissingCapabilities.length > 0 && (
         <Note tone="warning">
-          You will not be able to use it: your account lacks {props.missingCapabilities.join(', ')}.
+          You will not be able to use it: your account lacks {props.findMissingCapabilities.join(', ')}.
         </Note>
       )}
       {warnings.map(({ message }) => (

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { type Permission, requestedPermissions } from '../../bundle/permissions.ts';
+import { getRequestedPermissions, type Permission } from '../../bundle/permissions.ts';
 import { canRunInPage } from '../../formats/list.ts';
 import type { Item } from '../../installer/catalogs/items.ts';
 import { describePermission, isNamedPermission } from '../../services/permissions.ts';
@@ -48,10 +48,10 @@ export function Permissions({ shop, item }: { shop: Shop; item: Item }): JSX.Ele
 }
 
 function listRequested({ record, offer }: Item): Permission[] {
-  if (record) return requestedPermissions(record.manifest);
+  if (record) return getRequestedPermissions(record.manifest);
   const { network = [], permissions = [], routes = [] } = offer?.row ?? {};
   const known = permissions.filter(isNamedPermission);
-  return requestedPermissions({ network, permissions: known, routes });
+  return getRequestedPermissions({ network, permissions: known, routes });
 }
 
 function summarize({ about, record }: Item, permissions: Permission[]): string {

@@ -1,7 +1,7 @@
 import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { Icon } from '../../ui/icon.tsx';
-import { aboveModals } from '../../ui/modals.ts';
+import { renderAboveModals } from '../../ui/modals.ts';
 import './drop-overlay.css';
 
 /** Browsers repeat `dragover` at least this often. A drag that is cancelled or leaves just stops sending it. */
@@ -30,7 +30,7 @@ export function createDropOverlay(): {
     },
     View() {
       if (!shown.value) return null;
-      return aboveModals(
+      return renderAboveModals(
         <div class="ds-drop-overlay">
           <div>
             <Icon name="download" size={36} />

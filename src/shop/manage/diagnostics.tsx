@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
 import { hasCode } from '../../bundle/bundle.ts';
 import { type Item, listInstalled } from '../../installer/catalogs/items.ts';
-import { logSource } from '../../registry/log.ts';
+import { getLogSource } from '../../registry/log.ts';
 import type { LogEntry } from '../../registry/types.ts';
 import { PagedList } from '../browse/lists.tsx';
 import { ItemHeader } from '../browse/tile.tsx';
@@ -25,8 +25,8 @@ export function Diagnostics({ shop }: { shop: Shop }): JSX.Element {
   );
   const logs = new Map<string, LogEntry[]>();
   for (const line of registry.log.value) logs.set(line.source, [...(logs.get(line.source) ?? []), line]);
-  const rankByLog = (item: Item): number => Number(logs.has(logSource(item.about)));
-  const sources = new Set(withCode.map(({ about }) => logSource(about)));
+  const rankByLog = (item: Item): number => Number(logs.has(getLogSource(item.about)));
+  const sources = new Set(withCode.map(({ about }) => getLogSource(about)));
   const unlistedLogs = [...logs].filter(([source]) => !sources.has(source));
 
   return (
@@ -70,7 +70,7 @@ export function Diagnostics({ shop }: { shop: Shop }): JSX.Element {
               key={item.about.slug}
               shop={shop}
               item={item}
-              lines={logs.get(logSource(item.about)) ?? []}
+              lines={logs.get(getLogSource(item.about)) ?? []}
             />
           )}
         />

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import type { UsageService } from '../../services/usage/service.ts';
-import { type Goal, type GoalProgress, usageCategory } from '../../services/usage/types.ts';
+import { type Goal, type GoalProgress, getUsageCategory } from '../../services/usage/types.ts';
 import { IconButton } from '../../ui/icon-button.tsx';
 import { formatDuration } from '../labels.ts';
 import { runAction, type Shop } from '../shop.ts';
@@ -93,7 +93,7 @@ function listSubjects({ installer }: Shop): Record<string, string> {
   const tracked = installer.installed.value
     .map(({ manifest }) => manifest)
     .filter(({ type }) => type === 'widget' || type === 'app');
-  const categories = tracked.map(usageCategory);
+  const categories = tracked.map(getUsageCategory);
   return Object.fromEntries([
     ...tracked.map(({ slug, name }) => [`app:${slug}`, name]),
     ...categories.map((category) => [`category:${category}`, `All of ${category}`]),

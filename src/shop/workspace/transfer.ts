@@ -89,7 +89,7 @@ function listPinnedApps({ desktop, prefs }: Workspace): string[] {
 /** Adds the workspace's widgets and pinned apps to the existing ones. It never removes a card. */
 function applyWorkspace({ installer, registry }: Shop, workspace: Workspace): void {
   const usable = listInstalledManifests(installer).filter(
-    (manifest) => installer.missingCapabilities(manifest).length === 0,
+    (manifest) => installer.findMissingCapabilities(manifest).length === 0,
   );
   const find = (type: Manifest['type'], slug: string | undefined): Manifest | undefined =>
     usable.find((manifest) => manifest.type === type && manifest.slug === slug);

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
 import {
-  openWindows,
+  getOpenWindows,
+  getVisibleWindows,
   raiseWindow,
-  shownWindows,
-  storedPlace,
+  readWindowState,
 } from '../../../src/desktop/apps/window-state.ts';
 import { createFakeRegistry } from '../fake-registry.ts';
 
@@ -13,8 +13,8 @@ test('damaged prefs and uninstalled apps are ignored', () => {
     minimized: 'a',
     'window:a': { x: 'left', y: 0, width: 1, height: 1 },
   });
-  expect(shownWindows(registry)).toEqual(['b', 'a']);
-  expect(storedPlace(registry.prefs, 'a')).toBeUndefined();
+  expect(getVisibleWindows(registry)).toEqual(['b', 'a']);
+  expect(readWindowState(registry.prefs, 'a')).toBeUndefined();
 });
 
 test('raising neither reopens a closed window nor moves a minimised one', () => {
@@ -23,5 +23,5 @@ test('raising neither reopens a closed window nor moves a minimised one', () => 
     minimized: ['b'],
   });
   for (const slug of ['a', 'b', 'd']) raiseWindow(registry, slug);
-  expect(openWindows(registry)).toEqual(['b', 'c', 'a']);
+  expect(getOpenWindows(registry)).toEqual(['b', 'c', 'a']);
 });

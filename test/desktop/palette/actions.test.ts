@@ -1,14 +1,14 @@
 import { signal } from '@preact/signals';
 import { expect, test, vi } from 'vitest';
 import { getActions } from '../../../src/desktop/palette/actions.ts';
-import { manifestOf } from '../../services/rig.ts';
+import { createManifest } from '../../services/rig.ts';
 
 function setUp({ safe = false } = {}) {
   const views = [{ name: 'main', kind: 'fullscreen', title: 'Board' }];
   const manifests = [
-    manifestOf('chess', { type: 'app', views, commands: [{ id: 'new', title: 'New game' }] }),
-    manifestOf('dunes', { type: 'scene' }),
-    manifestOf('rain', { type: 'scene' }),
+    createManifest('chess', { type: 'app', views, commands: [{ id: 'new', title: 'New game' }] }),
+    createManifest('dunes', { type: 'scene' }),
+    createManifest('rain', { type: 'scene' }),
   ];
   const registry = {
     safe,

@@ -1,6 +1,6 @@
 import { writeArchive } from '../../../src/archive/write.ts';
 import { toFiles } from '../../bundle/samples.ts';
-import { card, expect, frameOf } from '../harness.ts';
+import { card, expect, getSandboxFrame } from '../harness.ts';
 
 export async function createZip(files) {
   return { name: 'widget.zip', buffer: Buffer.from(await writeArchive(toFiles(files))) };
@@ -9,7 +9,7 @@ export async function createZip(files) {
 /** Runs `work` inside a card, window or view, once that is running. */
 export async function within(box, work, argument = null) {
   await expect(box).toHaveAttribute('data-state', 'running');
-  return (await frameOf(box)).evaluate(work, argument);
+  return (await getSandboxFrame(box)).evaluate(work, argument);
 }
 
 /** Polls what a fixture has pushed to its `window.received`. */

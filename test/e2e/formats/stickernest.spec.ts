@@ -1,5 +1,5 @@
 import { addWidget, card, expect, reload, test } from '../harness.ts';
-import { addProbe, chooseInMenu, run, said } from '../services/probe.ts';
+import { addProbe, chooseInMenu, getOutput, run } from '../services/probe.ts';
 import { createZip, expectReceived, wire, within } from './foreign.ts';
 
 function sticker(id, script, manifest = {}, files = {}) {
@@ -148,7 +148,7 @@ test('values cross wires once, to and from our own widgets, and broadcasts reach
     WidgetAPI.emitOutput('level', 5);
     WidgetAPI.emit('level', 6);
   });
-  await expect(said(page, 'own')).toHaveText('5;6;');
+  await expect(getOutput(page, 'own')).toHaveText('5;6;');
   await within(apiCard, () => {
     WidgetAPI.emitEvent({ type: 'update', scope: 'canvas', payload: 7 });
     WidgetAPI.emitEvent('update', 8);

@@ -3,7 +3,7 @@ import {
   COUNTER,
   card,
   expect,
-  frameOf,
+  getSandboxFrame,
   inside,
   install,
   open,
@@ -87,7 +87,7 @@ test("ctx and ODD's globals are available in the frame", async ({ desktop: page 
     };`;
   await addWidget(page, widgetFile('globals', body));
   await expect(page.getByText('Hello from inside')).toBeVisible();
-  expect(await (await frameOf(card(page, 'globals'))).evaluate(() => window.seen)).toEqual({
+  expect(await (await getSandboxFrame(card(page, 'globals'))).evaluate(() => window.seen)).toEqual({
     id: 'odd/globals',
     before: [{ deep: [1] }, null],
     after: null,
@@ -134,7 +134,7 @@ test("a write that another host's storage rejects is undone, and the user is not
   });
   const button = inside(page.locator('#theirs')).getByRole('button');
   await button.click();
-  await expect(page.getByRole('alert')).toContainText('counter could not save. The page refused the write.');
+  await expect(page.getByRole('alert')).toContainText('counter could not save. The page rejected the write.');
   await expect(button).toHaveText('Count 0');
 });
 

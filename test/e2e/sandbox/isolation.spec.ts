@@ -3,7 +3,7 @@ import {
   COUNTER,
   card,
   expect,
-  frameOf,
+  getSandboxFrame,
   inside,
   install,
   test,
@@ -27,7 +27,7 @@ test('a widget cannot reach the page, its storage or a neighbour', async ({ desk
   await (await addWidget(page, widgetFile('neighbour', COUNTER))).getByRole('button').click();
   await addWidget(page, widgetFile('curious', 'window.ctx = ctx; container.textContent = "here";'));
 
-  const frame = await frameOf(card(page, 'curious'));
+  const frame = await getSandboxFrame(card(page, 'curious'));
 
   // The frame's `document.cookie` and `localStorage` are emulated, so these reads go around them.
   const realStorage = await frame.evaluate(() => {
@@ -92,7 +92,7 @@ test('a widget cannot reach the page, its storage or a neighbour', async ({ desk
     origin: 'null',
   });
   expect(page.url()).toBe(site);
-  expect(server.heard).toEqual([]);
+  expect(server.requests).toEqual([]);
 });
 
 test('nothing reaches an undeclared origin until the user allows it', async ({ desktop: page }) => {
@@ -116,13 +116,13 @@ test('nothing reaches an undeclared origin until the user allows it', async ({ d
   await expect(widget.locator('p')).toHaveText('blocked');
   const notice = card(page, 'caller').getByText(server.origin.replace('http://', ''));
   await expect(notice).toBeVisible();
-  expect(server.heard).toEqual([]);
+  expect(server.requests).toEqual([]);
 
   await card(page, 'caller').getByRole('button', { name: 'Allow' }).click();
   await expect(wrapped(card(page, 'caller')).locator('p')).toHaveText('hello');
-  expect(server.heard).toContain('/fetch');
-  await expect.poll(() => server.heard).toContain('/frame');
-  expect(server.heard).not.toContain('/form');
+  expect(server.requests).toContain('/fetch');
+  await expect.poll(() => server.requests).toContain('/frame');
+  expect(server.requests).not.toContain('/form');
 });
 
 test('a declared origin is reached, and no other', async ({ desktop: page }) => {
@@ -135,7 +135,7 @@ test('a declared origin is reached, and no other', async ({ desktop: page }) => 
     widgetFile('declared', body, { manifest: { network: [server.origin] } }),
   );
   await expect(widget.getByText('hello blocked')).toBeVisible();
-  expect(other.heard).toEqual([]);
+  expect(other.requests).toEqual([]);
   other.close();
 });
 
@@ -153,7 +153,7 @@ test('navigating itself counts as network', async ({ desktop: page }) => {
     await expect(card(page, slug)).toContainText('another page');
     await page.evaluate((id) => window.deskshop.remove(id), slug);
   }
-  expect(server.heard).toEqual([]);
+  expect(server.requests).toEqual([]);
 });
 
 test('floods are limited, and the neighbours keep running', async ({ desktop: page }) => {

@@ -1,4 +1,4 @@
-import { card, expect, frameOf, inside, install, test, widgetFile } from '../harness.ts';
+import { card, expect, getSandboxFrame, inside, install, test, widgetFile } from '../harness.ts';
 
 const MEASURING = `
   const field = container.appendChild(document.createElement('input'));
@@ -31,5 +31,5 @@ test('a widget whose frame never gets a size still starts', async ({ desktop: pa
   await page.addStyleTag({ content: 'iframe { display: none !important }' });
   await page.evaluate(() => window.deskshop.use('unseen'));
   await expect(card(page, 'unseen')).toHaveAttribute('data-state', 'running');
-  expect(await (await frameOf(card(page, 'unseen'))).evaluate('width')).toBe(0);
+  expect(await (await getSandboxFrame(card(page, 'unseen'))).evaluate('width')).toBe(0);
 });

@@ -3,18 +3,18 @@ import { createServer } from 'node:http';
 
 /** A server on loopback that records every request that reaches it. */
 export async function listen() {
-  const heard = [];
+  const requests = [];
   const server = createServer((request, response) => {
-    heard.push(request.url);
+    requests.push(request.url);
     response.writeHead(200, { 'Access-Control-Allow-Origin': '*' }).end('hello');
   });
   server.on('upgrade', (request, socket) => {
-    heard.push(request.url);
+    requests.push(request.url);
     socket.destroy();
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
   return {
-    heard,
+    requests,
     origin: `http://127.0.0.1:${server.address().port}`,
     close() {
       server.closeAllConnections();

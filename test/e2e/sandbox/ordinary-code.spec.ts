@@ -1,5 +1,5 @@
 import { readFile } from 'node:fs/promises';
-import { addWidget, card, expect, frameOf, reload, test, widgetFile } from '../harness.ts';
+import { addWidget, card, expect, getSandboxFrame, reload, test, widgetFile } from '../harness.ts';
 import { listen } from './listener.ts';
 
 const DOT =
@@ -33,7 +33,7 @@ test('localStorage, a form, confirm, a download and a link', async ({ desktop: p
 
   await widget.getByRole('link').click();
   await expect(page.getByText(`${server.origin}/docs`)).toBeVisible();
-  expect(server.heard).toEqual([]);
+  expect(server.requests).toEqual([]);
   const opening = context.waitForEvent('page');
   await page.getByRole('button', { name: 'Open', exact: true }).click();
   await expect((await opening).getByText('hello')).toBeVisible();
@@ -92,7 +92,7 @@ test('its own files are found by relative path', async ({ desktop: page }) => {
     page,
     widgetFile('files', body, { manifest: { css: ['css/main.css'] }, files }),
   );
-  const frame = await frameOf(card(page, 'files'));
+  const frame = await getSandboxFrame(card(page, 'files'));
   expect(await frame.evaluate(() => window.found)).toEqual({
     images: [7, 7, 7],
     fetched: [1],

@@ -1,4 +1,4 @@
-import { expect, expectAccessible, frameOf, inside, reload, test } from '../harness.ts';
+import { expect, expectAccessible, getSandboxFrame, inside, reload, test } from '../harness.ts';
 import { appFile, downloadBundle, getWindow, openApp } from './fixtures.ts';
 
 async function drag(page, locator, dx, dy) {
@@ -36,7 +36,9 @@ test('windows move, resize, stack, minimise and maximise, and are restored after
   await expect.poll(() => one.boundingBox()).toMatchObject({ x: 0, width: 1280 });
   await button('Minimise').click();
   await expect(one).toBeHidden();
-  await (await frameOf(one)).waitForFunction(() => !deskshop.ctx.visible.get(), null, { polling: 50 });
+  await (await getSandboxFrame(one)).waitForFunction(() => !deskshop.ctx.visible.get(), null, {
+    polling: 50,
+  });
   const dock = page.getByRole('navigation', { name: 'Dock' });
   await dock.getByRole('button', { name: 'one' }).click();
   await button('Restore').click();
@@ -136,7 +138,7 @@ test('Notebook saves, finds, bins and restores notes', async ({ desktop: page })
   await app.getByLabel('Search notes').fill('milk cafe');
   await expect(titles).toHaveText(['<b>Café</b>']);
   await expect(app.getByLabel('Note', { exact: true })).toHaveValue('Beans and milk');
-  await expectAccessible(await frameOf(getWindow(page, 'notebook')));
+  await expectAccessible(await getSandboxFrame(getWindow(page, 'notebook')));
   const download = page.waitForEvent('download');
   await button('Download').click();
   expect((await download).suggestedFilename()).toMatch(/\.md$/);

@@ -1,4 +1,4 @@
-import { addWidget, card, expect, frameOf, inside, install, test, widgetFile } from '../harness.ts';
+import { addWidget, card, expect, getSandboxFrame, inside, install, test, widgetFile } from '../harness.ts';
 import { appFile, downloadBundle, getWindow, installAndUse } from './fixtures.ts';
 
 const ICONS = '.ds-desktop-icons .ds-set-icon';
@@ -50,7 +50,8 @@ test('__odd.api reads the desktop freely, and changes it only with the permissio
     window.__odd.api.onIconSetChange((slug) => { container.textContent = 'Now: ' + slug; });`;
   const reader = await addWidget(page, widgetFile('reader', body));
   await expect(reader.getByText('Sets: pebble-icons')).toBeVisible();
-  const callApi = async (slug, call) => (await frameOf(card(page, slug))).evaluate(`__odd.api.${call}`);
+  const callApi = async (slug, call) =>
+    (await getSandboxFrame(card(page, slug))).evaluate(`__odd.api.${call}`);
   expect(await callApi('reader', 'setIconSet("pebble-icons")')).toBe(false);
   await expect(card(page, 'reader').getByRole('button', { name: /^Allow/ })).toBeVisible();
   await expect(page.locator(ICONS)).toHaveCount(0);

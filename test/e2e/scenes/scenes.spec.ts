@@ -1,4 +1,4 @@
-import { expect, expectAccessible, frameOf, inside, install, reload, test } from '../harness.ts';
+import { expect, expectAccessible, getSandboxFrame, inside, install, reload, test } from '../harness.ts';
 import { downloadBundle, getScene, installAndUse, sceneFile } from './fixtures.ts';
 
 test.use({ viewport: { width: 640, height: 420 } });
@@ -39,7 +39,7 @@ test('a scene gets its env and lifecycle, pauses when covered and shows a still 
   await installAndUse(page, probe('probe'));
   const scene = getScene(page, 'probe');
   await expect(scene).toHaveAttribute('data-state', 'running');
-  const frame = await frameOf(scene);
+  const frame = await getSandboxFrame(scene);
   const canvas = frame.locator('canvas');
   const seen = (name) => frame.evaluate((key) => window.seen[key], name);
   expect(await seen('widths')).toEqual([160, 160, 160, 160]);
@@ -73,11 +73,9 @@ test('a scene gets its env and lifecycle, pauses when covered and shows a still 
   await expect(getScene(page, 'broken').locator('img')).toHaveJSProperty('naturalWidth', 160);
   await page.evaluate(() => window.deskshop.use('probe'));
   await expect(scene).toHaveAttribute('data-state', 'running');
-  expect(await (await frameOf(scene)).evaluate(() => [seen.cleanups, seen.ticks, seen.stills > 0])).toEqual([
-    1,
-    0,
-    true,
-  ]);
+  expect(
+    await (await getSandboxFrame(scene)).evaluate(() => [seen.cleanups, seen.ticks, seen.stills > 0]),
+  ).toEqual([1, 0, true]);
 });
 
 test('a scene whose frames are too slow becomes a still picture', async ({ desktop: page }) => {

@@ -1,5 +1,5 @@
 import { card, expect, test } from '../harness.ts';
-import { addProbe, chooseInMenu, chooseInPalette, run, said } from './probe.ts';
+import { addProbe, chooseInMenu, chooseInPalette, getOutput, run } from './probe.ts';
 
 test('a widget follows the theme and its size, and refreshes only while it is visible', async ({
   desktop: page,
@@ -22,16 +22,16 @@ test('a widget follows the theme and its size, and refreshes only while it is vi
      ctx.onRefresh(() => say('refreshed'));`,
   );
   await chooseInPalette(page, 'Use the dark theme');
-  await expect(said(page, 'gauge')).toHaveCSS('color', 'rgb(155, 156, 255)');
+  await expect(getOutput(page, 'gauge')).toHaveCSS('color', 'rgb(155, 156, 255)');
   await chooseInMenu(card(page, 'gauge'), 'Refresh');
-  await expect(said(page, 'gauge')).toHaveText('dark;refreshed;');
+  await expect(getOutput(page, 'gauge')).toHaveText('dark;refreshed;');
   for (const preset of ['Small', 'Medium', 'Large']) {
     await chooseInMenu(card(page, 'gauge'), preset);
     await expect(widget.locator('[data-preset]')).toHaveAttribute('data-preset', preset.toLowerCase());
   }
 
   await chooseInMenu(card(page, 'ticker'), 'Add another');
-  const [top, bottom] = [said(page, 'ticker'), said(page, 'ticker', 1)];
+  const [top, bottom] = [getOutput(page, 'ticker'), getOutput(page, 'ticker', 1)];
   await expect(bottom).toContainText('tick;');
   await page.setViewportSize({ width: 390, height: 300 });
   await page.locator('.ds-board').evaluate((board) => board.scrollTo(0, 0));

@@ -1,5 +1,5 @@
-import { card, expect, expectAccessible, frameOf, inside, test } from '../harness.ts';
-import { addProbe, chooseInMenu, said } from './probe.ts';
+import { card, expect, expectAccessible, getSandboxFrame, inside, test } from '../harness.ts';
+import { addProbe, chooseInMenu, getOutput } from './probe.ts';
 
 test('a fullscreen view has a title, shortcuts and settings, and can ask to stay open but never trap the user', async ({
   desktop: page,
@@ -20,7 +20,7 @@ test('a fullscreen view has a title, shortcuts and settings, and can ask to stay
   const question = page.getByRole('dialog', { name: 'Leave editor?' });
   async function answerWith(code) {
     await expect(view.locator('[data-view]')).toHaveAttribute('data-state', 'running');
-    await (await frameOf(view)).evaluate(`void (window.answer = ${code})`);
+    await (await getSandboxFrame(view)).evaluate(`void (window.answer = ${code})`);
   }
 
   await widget.getByRole('button', { name: 'Edit' }).click();
@@ -55,7 +55,7 @@ test('a fullscreen view has a title, shortcuts and settings, and can ask to stay
   await expect(question).toContainText('It has not answered');
   await question.getByRole('button', { name: 'Leave' }).click();
   await expect(view).toBeHidden();
-  await expect(said(page, 'editor')).toHaveText('closed;');
+  await expect(getOutput(page, 'editor')).toHaveText('closed;');
 
   await chooseInMenu(card(page, 'editor'), 'Open fullscreen');
   await expect(view.getByRole('heading')).toHaveText('Drafts');

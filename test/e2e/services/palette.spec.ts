@@ -1,5 +1,5 @@
 import { card, expect, expectAccessible, install, test } from '../harness.ts';
-import { chooseInPalette, probeFile, said } from './probe.ts';
+import { chooseInPalette, getOutput, probeFile } from './probe.ts';
 
 const form = { fields: { name: { data_type: 'string' } }, requirements: [['name']] };
 const commands = [
@@ -25,7 +25,7 @@ test("the palette runs the desktop's actions and a bundle's commands", async ({ 
   await expectAccessible(page);
   // Running a command adds its widget to the desktop if it is not there.
   await page.keyboard.press('Enter');
-  await expect(said(page, 'butler')).toHaveText('rang;');
+  await expect(getOutput(page, 'butler')).toHaveText('rang;');
   await expect(palette).toBeHidden();
 
   await card(page, 'butler').click();

@@ -1,6 +1,6 @@
 import { PERMISSIONS } from '../../../src/services/permissions.ts';
 import { card, expect, install, open, reload, test } from '../harness.ts';
-import { addProbe, probeFile, run, said } from './probe.ts';
+import { addProbe, getOutput, probeFile, run } from './probe.ts';
 
 const permissions = ['events', 'calls', 'files', 'queue', 'notifications'];
 
@@ -24,7 +24,7 @@ test('each service works with its permission, and fails once that is switched of
   await addProbe(page, 'user', { permissions });
 
   expect(await run(page, 'user', tryAll)).toEqual(['done', 42, 'kept', false, 'done']);
-  await expect(said(page, 'listener')).toHaveText('sunny;');
+  await expect(getOutput(page, 'listener')).toHaveText('sunny;');
   await expect(page.getByRole('status').filter({ hasText: 'Tea is ready' })).toContainText('user');
   // The listener declared only the `events` permission.
   expect(await run(page, 'listener', tryAll)).toEqual(['done', ...Array(4).fill('permission_denied')]);

@@ -1,4 +1,4 @@
-import { addWidget, card, expect, frameOf, inside, widgetFile } from '../harness.ts';
+import { addWidget, card, expect, getSandboxFrame, inside, widgetFile } from '../harness.ts';
 
 /** Exposes `ctx` on the frame's window, and defines `say` to show a value and `button` to add a button. */
 const PRELUDE = `
@@ -13,12 +13,12 @@ export const probeFile = (slug, manifest, body = '') =>
 
 export const addProbe = (page, ...args) => addWidget(page, probeFile(...args));
 
-export const said = (page, slug, nth = 0) => inside(card(page, slug, nth)).locator('output');
+export const getOutput = (page, slug, nth = 0) => inside(card(page, slug, nth)).locator('output');
 
 /** Runs `work(ctx, argument)` inside a card. If it rejects, returns the error's code. */
 export async function run(page, slug, work, argument = null) {
   await expect(card(page, slug)).toHaveAttribute('data-state', 'running');
-  const frame = await frameOf(card(page, slug));
+  const frame = await getSandboxFrame(card(page, slug));
   return frame.evaluate(
     `(async () => (${work})(ctx, ${JSON.stringify(argument)}))().catch(({ code }) => code)`,
   );

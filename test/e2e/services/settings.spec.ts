@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import JSZip from 'jszip';
 import { card, expect, expectAccessible, inside, reload, test } from '../harness.ts';
-import { addProbe, chooseInMenu, chooseInPalette, run, said } from './probe.ts';
+import { addProbe, chooseInMenu, chooseInPalette, getOutput, run } from './probe.ts';
 
 const settings = {
   fields: {
@@ -64,8 +64,8 @@ test('the form validates, its values arrive live and per card, and secrets stay 
   await form.getByLabel('Extra').fill('{"a": [1]}');
   await form.getByLabel('Address').fill('https://example.com/feed');
   await form.getByRole('button', { name: 'Save' }).click();
-  await expect(said(page, 'forecast')).toHaveText('Lima;');
-  await expect(said(page, 'forecast', 1)).toHaveText('');
+  await expect(getOutput(page, 'forecast')).toHaveText('Lima;');
+  await expect(getOutput(page, 'forecast', 1)).toHaveText('');
 
   await reload(page);
   expect(await run(page, 'forecast', (ctx) => ctx.settings.get())).toEqual({
@@ -109,7 +109,7 @@ test('a bundle has its own settings view, and a view for the bar', async ({ desk
   await widget.getByRole('button', { name: 'Set up' }).click();
   const dialog = page.getByRole('dialog', { name: 'own settings' });
   await inside(dialog).getByRole('button', { name: 'Grow' }).click();
-  await expect(said(page, 'own')).toHaveText('card2;');
+  await expect(getOutput(page, 'own')).toHaveText('card2;');
   const bar = page.getByRole('region', { name: 'Own size' });
   await expect(inside(bar).locator('output')).toHaveText('bar2;');
   await expectAccessible(page);

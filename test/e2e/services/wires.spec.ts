@@ -1,5 +1,5 @@
 import { card, expect, expectAccessible, open, reload, test } from '../harness.ts';
-import { addProbe, chooseInMenu, run, said } from './probe.ts';
+import { addProbe, chooseInMenu, getOutput, run } from './probe.ts';
 
 const ports = {
   inputs: [
@@ -22,14 +22,14 @@ test('wires are made by dragging and by keyboard, persist, and survive a loop', 
   await chooseInMenu(card(page, 'left'), 'Connect');
   await socket('left: Out').dragTo(socket('right: Title'));
   await expect(page.getByRole('alert')).toContainText(
-    'Out gives number values, but Title takes string values.',
+    'Out sends number values, but Title takes string values.',
   );
   await socket('left: Out').dragTo(socket('right: In'));
   await expect(wires).toHaveCount(1);
   await expectAccessible(page);
   await page.getByRole('button', { name: 'Done' }).click();
   await emit(page, 1);
-  await expect(said(page, 'right')).toHaveText('1;');
+  await expect(getOutput(page, 'right')).toHaveText('1;');
 
   await reload(page);
   await expect(wires).toBeVisible();
@@ -38,7 +38,7 @@ test('wires are made by dragging and by keyboard, persist, and survive a loop', 
   await page.getByRole('button', { name: 'Undo' }).click();
   await expect(card(page, 'right')).toHaveAttribute('data-state', 'running');
   await emit(page, 2);
-  await expect(said(page, 'right')).toHaveText('2;');
+  await expect(getOutput(page, 'right')).toHaveText('2;');
 
   const other = await page.context().newPage();
   await open(other, site);
@@ -53,8 +53,8 @@ test('wires are made by dragging and by keyboard, persist, and survive a loop', 
 
   await emit(page, 100);
   await expect(page.getByRole('alert')).toContainText('is part of a loop');
-  await expect(said(page, 'right')).toContainText('130;');
-  await expect(said(page, 'right')).not.toContainText('132;');
+  await expect(getOutput(page, 'right')).toContainText('130;');
+  await expect(getOutput(page, 'right')).not.toContainText('132;');
 
   // At 200% zoom, the panel is beside the cards.
   await page.setViewportSize({ width: 640, height: 400 });

@@ -5,7 +5,7 @@ import {
   COUNTER,
   card,
   expect,
-  frameOf,
+  getSandboxFrame,
   inside,
   install,
   open,
@@ -29,7 +29,7 @@ const note = (page, nth = 0) => inside(card(page, 'note', nth)).getByRole('textb
 
 async function inNote(page, work, argument?) {
   await expect(note(page)).toBeVisible();
-  return (await frameOf(card(page, 'note'))).evaluate(work, argument);
+  return (await getSandboxFrame(card(page, 'note'))).evaluate(work, argument);
 }
 
 /** Makes the widget write, and reloads the page as soon as the widget reports that it has. */
@@ -170,7 +170,7 @@ test('a restore stops no widget until the user agrees, and the widget’s teardo
   await desktop.getByRole('button', { name: 'Restore backup' }).click();
   await (await chooser).setFiles(backup);
   await expect(desktop.getByRole('dialog', { name: 'Restore this backup?' })).toBeVisible();
-  expect(await (await frameOf(card(desktop, 'note'))).evaluate(() => window.undisturbed)).toBe(true);
+  expect(await (await getSandboxFrame(card(desktop, 'note'))).evaluate(() => window.undisturbed)).toBe(true);
   await desktop.getByRole('button', { name: 'Allow and install' }).click();
   await expect(desktop.getByText(/^Restored /)).toBeVisible();
   await reload(desktop);

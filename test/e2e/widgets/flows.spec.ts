@@ -1,6 +1,6 @@
 import { mockOpenMeteo, OPEN_METEO_URL } from '../../../scripts/previews/open-meteo.ts';
 import { NOW, REGION } from '../../../scripts/previews/samples.ts';
-import { card, expect, expectAccessible, frameOf, inside, open, reload, test } from '../harness.ts';
+import { card, expect, expectAccessible, getSandboxFrame, inside, open, reload, test } from '../harness.ts';
 import { enter, installWidget } from './collection.ts';
 
 test.use({ ...REGION, viewport: { width: 1440, height: 1200 } });
@@ -74,7 +74,7 @@ test('a note is shared across tabs and fullscreen, and a second card has its own
   const full = inside(dialog);
   await full.getByRole('textbox').press('Control+Enter');
   await expect(note).toHaveValue('');
-  await expectAccessible(await frameOf(dialog));
+  await expectAccessible(await getSandboxFrame(dialog));
 
   await full.getByRole('button', { name: 'Milk' }).press('Enter');
   await expect(note).toHaveValue('Milk');
@@ -95,7 +95,7 @@ test('a note is shared across tabs and fullscreen, and a second card has its own
 test('the weather finds a place, keeps its forecast offline, and recovers', async ({ desktop: page }) => {
   await mockOpenMeteo(page, Date.now());
   const weather = await installWidget(page, 'weather');
-  const frame = await frameOf(card(page, 'weather'));
+  const frame = await getSandboxFrame(card(page, 'weather'));
   await enter(weather.getByLabel('Town or postcode'), 'Lisb');
   await expect(weather.getByRole('button', { name: 'Lisbon Portugal' })).toBeFocused();
   await expectAccessible(frame);
@@ -122,7 +122,7 @@ test('the clock is set up in its own view, and a countdown that ends with the pa
   const countdown = await installWidget(page, 'countdown');
   await countdown.getByRole('button', { name: 'Change the countdown' }).click();
   await countdown.getByLabel('Date and time').fill('2026-06-18T09:00');
-  await expectAccessible(await frameOf(card(page, 'countdown')));
+  await expectAccessible(await getSandboxFrame(card(page, 'countdown')));
   await enter(countdown.getByLabel('Occasion'), 'Ferry');
   await expect(countdown.getByRole('timer')).toContainText('22 hours');
   const clock = await installWidget(page, 'world-clock');
@@ -131,7 +131,7 @@ test('the clock is set up in its own view, and a countdown that ends with the pa
   const dialog = page.getByRole('dialog');
   await enter(inside(dialog).getByLabel('Add a city'), 'Mumbai');
   await expect(clock.getByRole('listitem').last()).toContainText('+5:30');
-  await expectAccessible(await frameOf(dialog));
+  await expectAccessible(await getSandboxFrame(dialog));
 
   await page.goto('about:blank');
   await page.clock.setSystemTime(NOW + 3 * 86_400_000);

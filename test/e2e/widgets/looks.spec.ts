@@ -1,7 +1,7 @@
 import { mockOpenMeteo } from '../../../scripts/previews/open-meteo.ts';
 import { listWidgetSlugs, setSizeAndTheme, showSample } from '../../../scripts/previews/sample-cards.ts';
 import { NOW, REGION } from '../../../scripts/previews/samples.ts';
-import { expect, expectAccessible, frameOf, open, test } from '../harness.ts';
+import { expect, expectAccessible, getSandboxFrame, open, test } from '../harness.ts';
 import { buildWidget } from './collection.ts';
 
 test.use({ ...REGION, contextOptions: { reducedMotion: 'reduce' } });
@@ -22,7 +22,7 @@ for (const half of [0, 1]) {
     await open(page, site);
     for (const slug of slugs) {
       const card = await showSample(page, slug);
-      const frame = await frameOf(card);
+      const frame = await getSandboxFrame(card);
       for (const [preset, theme] of SIZES_AND_THEMES) {
         await test.step(`${slug}, ${preset}, ${theme}`, async () => {
           await setSizeAndTheme(card, preset, theme);

@@ -1,6 +1,6 @@
 import Ajv from 'ajv/dist/2020.js';
 import { describe, expect, test } from 'vitest';
-import { manifestJsonSchema } from '../../../src/formats/native/schema.ts';
+import { createManifestJsonSchema } from '../../../src/formats/native/schema.ts';
 import { readFiles } from '../../../src/formats/read.ts';
 import { catchError, MANIFEST, widget } from '../../bundle/samples.ts';
 
@@ -125,7 +125,7 @@ describe('Deskshop’s additions', () => {
   });
 
   test('are in the JSON Schema', () => {
-    const fits = new Ajv({ strict: false }).compile(manifestJsonSchema());
+    const fits = new Ajv({ strict: false }).compile(createManifestJsonSchema());
     const manifests = [additions, iconSet('a.png'), { slug: 'No' }, { outputs: [{}] }];
     expect(manifests.map((fields) => fits({ ...MANIFEST, ...fields }))).toEqual([true, true, false, false]);
   });

@@ -2,12 +2,12 @@
 import { expect, test, vi } from 'vitest';
 import { addDesktopApi } from '../../../src/formats/odd/desktop-api.ts';
 import { provideOddGlobals } from '../../../src/formats/odd/globals.ts';
-import { manifestOf, openTab } from '../../services/rig.ts';
+import { createManifest, openTab } from '../../services/rig.ts';
 
 /** The API, joined to the real service. */
 async function setUp({ allowed = true, type = 'scene', grants = [] } = {}) {
   const manifests = ['dawn', 'dusk'].map((slug) =>
-    manifestOf(slug, { type, permissions: allowed ? ['desktop'] : grants }),
+    createManifest(slug, { type, permissions: allowed ? ['desktop'] : grants }),
   );
   const { host, start } = await openTab(manifests);
   const { prefs, layout } = host;

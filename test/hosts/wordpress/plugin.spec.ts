@@ -9,7 +9,7 @@ import {
   card,
   expect,
   expectAccessible,
-  frameOf,
+  getSandboxFrame,
   install,
   open,
   reload,
@@ -140,7 +140,7 @@ test('Site Inbox reads drafts and comments through the host, and renews an expir
   );
   await inbox.getByRole('button', { name: '2 To moderate' }).click();
   await expect(inbox.locator('li small')).toHaveText(['Second', 'First!']);
-  const frame = await frameOf(card(admin, 'site-inbox'));
+  const frame = await getSandboxFrame(card(admin, 'site-inbox'));
   nonces.delete(undefined);
   expect(nonces.size).toBe(2);
   for (const nonce of nonces) expect(await frame.content()).not.toContain(nonce);
@@ -214,7 +214,7 @@ for (const host of ['desktopMode', 'openStation']) {
     await expect
       .poll(() => subscriber.evaluate(() => localStorage['desktop-mode.widget.odd/counter.n']))
       .toBe('42');
-    expect(await (await frameOf(mounted)).evaluate(() => origin)).toBe('null');
+    expect(await (await getSandboxFrame(mounted)).evaluate(() => origin)).toBe('null');
     expect(await subscriber.evaluate(() => window.untouched())).toBe(true);
     await subscriber.evaluate(() => window.teardown());
     await expect(subscriber.locator('iframe')).toHaveCount(0);

@@ -11,16 +11,16 @@ afterEach(() => vi.useRealTimers());
 
 test('blocks a frozen card until it is released or its code changes', () => {
   boot().block('clock', 'r1');
-  expect([boot().has('clock', 'r1'), boot().has('clock', 'r2')]).toEqual([true, false]);
+  expect([boot().isBlocked('clock', 'r1'), boot().isBlocked('clock', 'r2')]).toEqual([true, false]);
   boot().unblock('clock');
-  expect(boot().has('clock', 'r1')).toBe(false);
+  expect(boot().isBlocked('clock', 'r1')).toBe(false);
 });
 
 test('blocks what was starting when the page itself froze', () => {
   boot().markStarting('clock', 'r1');
-  expect(boot().has('clock', 'r1')).toBe(false);
+  expect(boot().isBlocked('clock', 'r1')).toBe(false);
   vi.setSystemTime(Date.now() + 10_000);
-  expect(boot().has('clock', 'r1')).toBe(true);
+  expect(boot().isBlocked('clock', 'r1')).toBe(true);
 });
 
 test('blocks nothing if the page kept running, or was closed', () => {

@@ -14,7 +14,7 @@ async function connect() {
   ];
   const [toHost, toFrame] = [[], []];
   const rpc = createGuestRpc((message) => toHost.push(message));
-  const mirror = createMirror(rpc, { stored: new Map(), freeSpace: space.freeSpace() });
+  const mirror = createMirror(rpc, { stored: new Map(), freeSpace: space.getFreeSpace() });
   const write = relayStorage(space, (data) => toFrame.push({ type: 'event', name: 'frame.storage', data }));
   function deliverToHost() {
     const message = toHost.shift();
@@ -57,7 +57,7 @@ it("restores the frame's old value when another card has used up the quota", asy
   mirror.write('text', 'old');
   await Promise.resolve();
   deliverToHost();
-  elsewhere.write('big', 'x'.repeat(space.freeSpace() - 10));
+  elsewhere.write('big', 'x'.repeat(space.getFreeSpace() - 10));
   mirror.write('text', 'a much longer text');
   while (deliverToHost() || deliverToFrame());
   expect([mirror.texts.get('text'), space.values.get('text')]).toEqual(['old', 'old']);

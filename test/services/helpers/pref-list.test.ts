@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { manifestOf, openTab } from '../rig.ts';
+import { createManifest, openTab } from '../rig.ts';
 
 test('a damaged to-do does not affect the others', async () => {
-  const tab = await openTab([manifestOf('lens', { permissions: ['todos', 'todos-write'] })]);
+  const tab = await openTab([createManifest('lens', { permissions: ['todos', 'todos-write'] })]);
   const items = [{ id: -1, text: 'Buy milk', done: false, createdAt: 0 }, { id: -2 }];
   tab.host.prefs.set('todos', { version: 1, items });
   const { call } = await tab.start('lens');

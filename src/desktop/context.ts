@@ -8,7 +8,7 @@ import type { ToastQueue } from '../ui/toast-queue.ts';
 type ShopPage = BundleType | 'discover' | 'installed' | 'updates' | 'catalogs' | 'backup' | 'diagnostics';
 
 /** The services and UI state that the desktop's components share. */
-export interface Desk {
+export interface DesktopContext {
   installer: Installer;
   registry: Registry;
   toasts: ToastQueue;
@@ -21,7 +21,9 @@ export interface Desk {
   wiringCardId: Signal<string | undefined>;
 }
 
-export function createDesk(services: Pick<Desk, 'installer' | 'registry' | 'toasts' | 'openShop'>): Desk {
+export function createDesktopContext(
+  services: Pick<DesktopContext, 'installer' | 'registry' | 'toasts' | 'openShop'>,
+): DesktopContext {
   return { ...services, pickerOpen: signal(false), paletteOpen: signal(false), wiringCardId: signal() };
 }
 

@@ -4,7 +4,7 @@ import type { Prefs } from '../store/types.ts';
 /**
  * Returns the denied permissions that the user does not want to be asked about again for a bundle. Reactive.
  */
-export function ignoredGrants(prefs: Prefs, slug: string): Json[] {
+export function getIgnoredPermissions(prefs: Prefs, slug: string): Json[] {
   const list = prefs.get(`ignored:${slug}`);
   return Array.isArray(list) ? list : [];
 }

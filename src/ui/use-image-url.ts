@@ -2,7 +2,7 @@ import { useEffect, useState } from 'preact/hooks';
 import type { Manifest } from '../bundle/bundle.ts';
 
 interface ImageSource {
-  imageUrl(slug: string, path: string): Promise<string | undefined>;
+  getImageUrl(slug: string, path: string): Promise<string | undefined>;
 }
 
 /**
@@ -20,7 +20,7 @@ export function useImageUrl(
     if (!slug || !path) return;
     let cancelled = false;
     void source
-      .imageUrl(slug, path)
+      .getImageUrl(slug, path)
       .catch(() => undefined)
       .then((found) => {
         if (!cancelled) setUrl(found);
@@ -33,7 +33,7 @@ export function useImageUrl(
 }
 
 /** Returns the path of a bundle's icon, or else of the image that best represents the bundle. */
-export function iconPath(manifest: Manifest): string | undefined {
+export function getIconPath(manifest: Manifest): string | undefined {
   if (manifest.iconFile) return manifest.iconFile;
   if (manifest.type === 'icon-set') return manifest.icons.odd;
   return manifest.type === 'scene' || manifest.type === 'cursor-set' ? manifest.preview : undefined;
