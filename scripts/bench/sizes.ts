@@ -1,12 +1,8 @@
 import { BUDGETS_KB, measureGuestRuntimeKb, measureGzipKb } from '../build/budgets.ts';
 import type { Bench } from './figures.ts';
 
-/** By this time the page has finished prefetching, which it starts from timers of two seconds or more. */
+/** Longer than the page's start-up timers, so that whatever they load counts too. */
 const SETTLED_MS = 4000;
-const DISABLE_PREFETCH = `{
-  const originalSetTimeout = setTimeout;
-  window.setTimeout = (run, delay, ...rest) => delay >= 2000 ? 0 : originalSetTimeout(run, delay, ...rest);
-}`;
 
 /** Measures the scripts that a first visit actually fetches. They contain the CSS too. */
 export const measureSizes: Bench = async (harness) => {
@@ -21,11 +17,6 @@ export const measureSizes: Bench = async (harness) => {
   };
 
   await page.waitForTimeout(SETTLED_MS);
-  const settled = await measureFetchedKb();
-  // The Shop is measured as for a user who opens it at once.
-  await page.addInitScript(DISABLE_PREFETCH);
-  await page.reload();
-  await page.getByRole('button', { name: 'Shop', exact: true }).waitFor();
   const desktop = await measureFetchedKb();
   await page.getByRole('button', { name: 'Shop', exact: true }).click();
   await page.getByRole('searchbox').waitFor();
@@ -40,7 +31,6 @@ export const measureSizes: Bench = async (harness) => {
       baseline: { what: 'ODD 1.1.4 without its host, as recorded', value: 224 },
       budget: { max: BUDGETS_KB.boot },
     },
-    { what: 'Prefetched, a few seconds later', value: settled - desktop, unit: 'KB gzip' },
     {
       what: 'Opening the Shop',
       value: shop,
