@@ -1,11 +1,5 @@
 import type { Harness } from './harness.ts';
 
-export interface Settings {
-  runs: number;
-  oddSources?: string;
-  oddSeconds?: number;
-}
-
 export interface Figure {
   what: string;
   value: number;

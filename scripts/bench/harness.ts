@@ -8,7 +8,6 @@ import { createFolderHandler, type Handler, startServer } from '../../src/cli/se
 import { DeskshopError } from '../../src/common/errors.ts';
 import type { Deskshop } from '../../src/index.ts';
 import { DIST } from '../build/paths.ts';
-import type { Settings } from './figures.ts';
 
 declare global {
   interface Window {
@@ -17,6 +16,12 @@ declare global {
 }
 
 /** A browser and the built site. */
+export interface Settings {
+  runs: number;
+  oddSources?: string;
+  oddSeconds?: number;
+}
+
 export interface Harness extends Settings {
   machine: string;
   /** Opens the desktop in a profile of its own. `routes` take precedence over the site's files. */
