@@ -12,7 +12,9 @@ export async function writeArchive(files: Files): Promise<Uint8Array<ArrayBuffer
   const zip = new JSZip();
   for (const [path, bytes] of sortByPath(files)) {
     const compression = ALREADY_COMPRESSED.test(path) ? 'STORE' : 'DEFLATE';
-    zip.file(path, bytes, { compression, date: FIXED_DATE, createFolders: false });
+    // JSZip would copy a Node `Buffer` byte by byte, so it gets a plain view.
+    const view = new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length);
+    zip.file(path, view, { compression, date: FIXED_DATE, createFolders: false });
   }
   return new Uint8Array(await zip.generateAsync({ type: 'arraybuffer' }));
 }
