@@ -13,7 +13,14 @@ interface Cost {
   bundles: number;
 }
 
-const REPORT_PEAK_MEMORY = `data:text/javascript,process.on('exit', () => console.log('peak', process.resourceUsage().maxRSS))`;
+/** Prints the peak in KB. On Linux `maxRSS` starts from the parent's size, which would hide a smaller peak. */
+const REPORT_PEAK_MEMORY = `data:text/javascript,${encodeURIComponent(`
+import { readFileSync } from 'node:fs';
+const readPeak = () => process.platform === 'linux'
+  ? readFileSync('/proc/self/status', 'utf8').match(/VmHWM:\\s*(\\d+)/)[1]
+  : process.resourceUsage().maxRSS;
+process.on('exit', () => console.log('peak', readPeak()));
+`)}`;
 
 /** Builds a catalog into an empty folder, and measures the command from the start of its process. */
 function buildCatalog(sources: string): Promise<Cost> {
