@@ -1,6 +1,7 @@
 import * as z from 'zod/mini';
 import type { Files, SceneManifest } from '../bundle/bundle.ts';
 import { summarizeNames } from '../bundle/paths.ts';
+import { fromBase64 } from '../common/bytes.ts';
 import { DeskshopError, type Notice } from '../common/errors.ts';
 import { toSingleLine } from '../common/parsing/coerce.ts';
 import { validate } from '../common/parsing/validate.ts';
@@ -45,7 +46,7 @@ function extractInlineIcon(files: Files, icon: string): string | undefined {
   if (!data) return undefined;
   try {
     const bytes = base64
-      ? Uint8Array.from(atob(data), (letter) => letter.charCodeAt(0))
+      ? fromBase64(data)
       : encodeUtf8(data.replace(/(%[0-9a-f]{2})+/gi, decodeURIComponent));
     const svg = decodeUtf8(bytes);
     files.set('icon.svg', svg.includes('currentColor') ? encodeUtf8(asGlyph(svg)) : bytes);

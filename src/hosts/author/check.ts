@@ -1,4 +1,5 @@
 import type { StartedDeskshop } from '../../app/api.ts';
+import { fromBase64 } from '../../common/bytes.ts';
 import { asDeskshopError } from '../../common/errors.ts';
 import type { Checker } from '../../protocol/author.ts';
 
@@ -33,7 +34,7 @@ export function createChecker({ installer, registry }: StartedDeskshop): Checker
       else isolation.remove();
     },
     async classifyPaint(png) {
-      const image = await createImageBitmap(new Blob([Uint8Array.from(atob(png), (c) => c.charCodeAt(0))]));
+      const image = await createImageBitmap(new Blob([fromBase64(png)]));
       const [width, height] = [image.width - 2 * INSET, image.height - 2 * INSET];
       const canvas = new OffscreenCanvas(width, height).getContext('2d') as OffscreenCanvasRenderingContext2D;
       canvas.drawImage(image, -INSET, -INSET);
