@@ -19,7 +19,10 @@ export const expectReceived = (box) => expect.poll(() => within(box, () => windo
 export async function wire(page, slug, from, to) {
   await card(page, slug).getByRole('button', { name: 'Options' }).press('Enter');
   await page.getByRole('menu').getByText('Connect', { exact: true }).click();
-  const wires = await page.locator('.ds-wire').count();
+  // The panel takes the focus, and the wires are drawn, one animation frame after the editor opens.
+  const panel = page.getByRole('region', { name: 'Wires' });
+  await expect(panel).toBeFocused();
+  const wires = await panel.getByRole('listitem').count();
   for (const end of [from, to])
     await page.getByRole('button', { name: new RegExp(`^${end},`) }).press('Enter');
   await expect(page.locator('.ds-wire')).toHaveCount(wires + 1);
