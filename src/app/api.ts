@@ -76,7 +76,8 @@ function remove({ installer, registry: { layout, stopUsing } }: StartedDeskshop,
   const record = installer.installed
     .peek()
     .find(({ manifest }) => manifest.id === id || manifest.slug === id);
-  if (layout.cards.peek().some((card) => card.id === id)) layout.remove(id);
+  const card = layout.cards.peek().find(({ publicId }) => publicId === id);
+  if (card) layout.remove(card.id);
   else if (record) stopUsing(record.manifest.slug);
   else throw new DeskshopError('not_found', `Nothing on the desktop has the id "${id}".`);
 }

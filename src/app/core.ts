@@ -47,7 +47,7 @@ export async function openCore(options: HostOptions, prompts: Prompts): Promise<
     { store, installer, suspensions, log, prompts, onWriteFailed },
     options,
   );
-  installer.scheduleUpdateCheck();
+  installer.scheduleBackgroundWork();
   return {
     installer,
     registry,

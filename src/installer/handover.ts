@@ -67,7 +67,7 @@ export async function prepareTakeover(
   // The journal is flushed first, so that none of its entries can bring data back.
   if (emptied.length > 0) await store.journal.flush();
   for (const manifest of emptied) {
-    for (const write of await listDataDeletions(store.database, manifest.slug)) writes.push(write);
+    for (const write of await listDataDeletions(store, manifest.slug)) writes.push(write);
     if (listDesktopModeKeys(manifest.id).length > 0) writes.push(createImportedMark(manifest.slug));
     wires.push(...(await listIncomingWires(store, manifest)).filter((key) => !keptKeys.has(key)));
   }

@@ -18,10 +18,10 @@ export async function listIncomingWires(store: Store, { slug, id }: Manifest): P
     [...senders].map((sender) => store.data.readLatest(spacePrefix(sender, WIRES_SPACE))),
   );
   const latest = new Map(spaces.flatMap((space) => [...space]));
+  const cardIds = store.layout.read(id).map(([cardId]) => cardId);
   return [...latest.keys()].filter((path) => {
     const ends = tryParseJson(splitKey(path)[2]);
-    const receiver = Array.isArray(ends) && String(ends[2]).replace(/#\d+$/, '');
-    return receiver === id && latest.get(path) !== undefined;
+    return Array.isArray(ends) && cardIds.includes(String(ends[2])) && latest.get(path) !== undefined;
   });
 }
 

@@ -50,9 +50,16 @@ export function createInstaller(store: Store, options: InstallerOptions): Instal
       catalogClient ??= createCatalogClient(installer, context);
       return catalogClient;
     },
-    scheduleUpdateCheck() {
+    scheduleBackgroundWork() {
       const check = (): Promise<void> => checkForUpdates().catch(reportError);
-      const firstTimer = setTimeout(check, FIRST_CHECK_DELAY_MS);
+      const firstTimer = setTimeout(async () => {
+        // Maintenance fails offline or on a full disk, and can wait for another visit.
+        if (store.installed.peek().length > 0)
+          await import('./maintenance.ts')
+            .then(({ runMaintenance }) => runMaintenance(store))
+            .catch(() => {});
+        if (!store.signal.aborted) await check();
+      }, FIRST_CHECK_DELAY_MS);
       const stopRepeating = effect(() => {
         if (!usesCatalogs.value) return undefined;
         const timer = setInterval(check, CHECK_INTERVAL_MS);

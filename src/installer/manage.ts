@@ -35,22 +35,18 @@ export async function uninstall(
   // The journal is flushed first, so that none of its entries can bring data back if the page closes after
   // the commit.
   if (deleteData) await store.journal.flush();
-  const extraWrites = deleteData ? await listDeletions(store.database, slug) : [];
+  const extraWrites = deleteData ? await listDeletions(store, slug) : [];
   if (!deleteData && ownsData(record))
     extraWrites.push(createOwnerWrite(slug, await describeOwner(store, record)));
   await store.commit({ slugs: [slug], update: () => [undefined], extraWrites }, async () => {
-    store.layout.edit((layout) => {
-      layout.enabled = layout.enabled.filter((widgetId) => widgetId !== id);
-      if (!deleteData) return;
-      layout.cards = layout.cards.filter(({ widgetId }) => widgetId !== id);
-      layout.removed = layout.removed.filter(({ widgetId }) => widgetId !== id);
-    });
+    store.layout.setEnabled(id, false);
     deactivate(store.prefs, slug);
     if (!deleteData) return;
     deletePrefs(store.prefs, slug);
     store.journal.discard(bundlePrefix(slug));
     await store.data.notifyReplaced(slug, true);
     await deleteWires(store, await listIncomingWires(store, record.manifest));
+    store.layout.erase(id);
   });
 }
 

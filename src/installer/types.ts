@@ -143,8 +143,8 @@ export interface Installer {
 
   /** Loads the catalogs' client. From then on, revocations are applied as soon as they are known. */
   loadCatalogs(): Promise<CatalogClient>;
-  /** Checks for updates and revocations once the desktop has started, and then every few hours. */
-  scheduleUpdateCheck(): void;
+  /** Once the desktop has started, tidies the store, and checks for updates and revocations every few hours. */
+  scheduleBackgroundWork(): void;
 }
 
 /** A bundle that is being downloaded. */

@@ -96,7 +96,7 @@ export function createBundleRegistry(dependencies: RegistryDependencies, options
       if (!programs.findInstalled(manifest.slug)) return 'It was uninstalled or replaced.';
       return isPaused(layout, manifest.id) ? 'It is paused on the desktop.' : undefined;
     });
-    return createHostedMount(manifest, runInstalled, stopReason);
+    return createHostedMount(manifest, layout, runInstalled, stopReason);
   }
 
   function run(target: ViewTarget, container: HTMLElement, runOptions?: RunOptions): Instance {

@@ -14,3 +14,8 @@ export function isPaused(layout: Layout, widgetId: string): boolean {
 export function getHostedCardId(widgetId: string): string {
   return `${widgetId}@host`;
 }
+
+/** Tells the cards of one widget apart: "Chart", "Chart 2". */
+export function getCardLabel(widgetLabel: string, { number }: Pick<Card, 'number'>): string {
+  return number > 1 ? `${widgetLabel} ${number}` : widgetLabel;
+}

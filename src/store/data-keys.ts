@@ -21,3 +21,7 @@ export const SECRETS_PREFIX = 'secrets/v1/';
 export function isSecretSpace(space: string): boolean {
   return space.startsWith(SECRETS_PREFIX);
 }
+
+export function isSecretKey(path: string): boolean {
+  return path.split('/', 3)[2]?.startsWith(encodeURIComponent(SECRETS_PREFIX)) ?? false;
+}

@@ -2,16 +2,12 @@ import { errorMessage, tryOrUndefined } from '../common/errors.ts';
 import { recordSize } from '../common/record-size.ts';
 import { bundlePrefix, spacePrefix, splitKey } from './data-keys.ts';
 import type { Database } from './database.ts';
-import type { DataRecord, DataWrite, Journal } from './journal.ts';
+import { type Envelope, getTimestamp, type RecordWrite, type Writer } from './envelope.ts';
+import type { Journal } from './journal.ts';
+import { RECORD_TYPES } from './record-types.ts';
 import type { TabChannel } from './tabs.ts';
 import type { BundleData, Space } from './types.ts';
-import {
-  DAMAGED_NOTICES,
-  isNewer,
-  keepValidAndQuarantine,
-  NEWER_FORMAT_NOTICE,
-  type Warn,
-} from './versions.ts';
+import { DAMAGED_NOTICES, isNewer, NEWER_FORMAT_NOTICE, parseOrQuarantine, type Warn } from './versions.ts';
 
 /** The limit on the total `recordSize` of one bundle's data. */
 export const QUOTA_BYTES = 10 * 2 ** 20;
@@ -39,8 +35,6 @@ interface BundleCache {
 }
 
 export interface StoredData extends BundleData {
-  /** Returns an `at` that is later than any this tab has seen. Its last digits identify the tab. */
-  nextTimestamp(): number;
   /** Returns the latest text of each path under a prefix, the journal included. A deleted one is `undefined`. */
   readLatest(prefix: string): Promise<Map<string, string | undefined>>;
   /** Updates the open handles in every tab, after a bundle's data was changed directly in the database. */
@@ -62,41 +56,43 @@ export interface StoredData extends BundleData {
 interface DataOptions {
   database: Database;
   journal: Journal;
+  writer: Writer;
   tabs: TabChannel;
   warn: Warn;
   /** Reports why a bundle's write was not stored. */
   onWriteFailed(slug: string, reason: string): void;
 }
 
-export function openData({ database, journal, tabs, warn, onWriteFailed }: DataOptions): StoredData {
+export function openData({ database, journal, writer, tabs, warn, onWriteFailed }: DataOptions): StoredData {
   const caches = new Map<string, BundleCache>();
   const erased = new Set<string>();
-  const tabNumber = Math.floor(Math.random() * 1000);
-  let clock = 0;
-
-  // Each timestamp exceeds the latest one seen, so writes stay in order when the system clock is set back.
-  function nextTimestamp(): number {
-    clock = Math.max(Date.now(), Math.floor(clock / 1000) + 1) * 1000 + tabNumber;
-    return clock;
-  }
+  const type = RECORD_TYPES.data;
+  const { nextTimestamp } = writer;
 
   async function readLatest(prefix: string): Promise<Map<string, string | undefined>> {
     return new Map((await read(prefix)).map(([path, , text]) => [path, text]));
   }
 
   /** Returns every stored write under a prefix, including those in the journal, oldest first. */
-  async function read(prefix: string, cache?: BundleCache): Promise<DataWrite[]> {
+  async function read(prefix: string, cache?: BundleCache): Promise<RecordWrite[]> {
     // The journal is read first, because an entry that has left it by then is already in the database.
     const journaled = journal.read(prefix);
     const records = await database.list(prefix);
-    for (const [key, record] of records) if (isNewer(record)) cache?.timestamps.set(key, Infinity);
-    const check = ({ at, text }: DataRecord, key: string): unknown =>
-      Number.isSafeInteger(at) && typeof text === 'string' && splitKey(key);
-    const stored = keepValidAndQuarantine(records, check, database, warn, DAMAGED_NOTICES.data).map(
-      ([key, { at, text }]): DataWrite => [key, at, text],
-    );
+    for (const [key, record] of records) if (isNewer(type, record)) cache?.timestamps.set(key, Infinity);
+    const parse = (record: Envelope, key: string): RecordWrite | false =>
+      record.v === type.version &&
+      getTimestamp(record) !== undefined &&
+      typeof record.text === 'string' &&
+      splitKey(key) && [key, record.at, record.text];
+    const stored = parseOrQuarantine(records, {
+      type,
+      parse,
+      database,
+      warn,
+      damagedNotice: DAMAGED_NOTICES.data,
+    });
     const writes = [...stored, ...journaled.filter(([key]) => tryOrUndefined(() => splitKey(key)))];
-    for (const [, at] of writes) clock = Math.max(clock, at);
+    for (const [, at] of writes) writer.observe(at);
     return writes.sort((a, b) => a[1] - b[1]);
   }
 
@@ -107,7 +103,7 @@ export function openData({ database, journal, tabs, warn, onWriteFailed }: DataO
   }
 
   /** Applies a write to the cache, unless the key has a later one. Returns whether the value changed. */
-  function apply(cache: BundleCache, [path, at, text]: DataWrite, writer?: Handle): boolean {
+  function apply(cache: BundleCache, [path, at, text]: RecordWrite, source?: Handle): boolean {
     if (at < (cache.timestamps.get(path) ?? 0)) return false;
     cache.timestamps.set(path, at);
     const [, name, key] = splitKey(path);
@@ -118,17 +114,17 @@ export function openData({ database, journal, tabs, warn, onWriteFailed }: DataO
     if (text === undefined) values.delete(key);
     else values.set(key, text);
     for (const handle of cache.handles) {
-      if (handle === writer || handle.name !== name) continue;
+      if (handle === source || handle.name !== name) continue;
       for (const listener of handle.listeners) tryOrUndefined(() => listener(key, text));
     }
     return true;
   }
 
   /** Restores the stored value after a failed write, unless the key has been written again. */
-  async function undo(cache: BundleCache, [path, at]: DataWrite): Promise<void> {
+  async function undo(cache: BundleCache, [path, at]: RecordWrite): Promise<void> {
     const stored = (await read(path)).findLast(([key]) => key === path);
     if (cache.timestamps.get(path) !== at) return;
-    const write: DataWrite = [path, at, stored?.[2]];
+    const write: RecordWrite = [path, at, stored?.[2]];
     apply(cache, write);
     tabs.broadcast('write', write);
   }
@@ -140,7 +136,7 @@ export function openData({ database, journal, tabs, warn, onWriteFailed }: DataO
     if (!cache) return;
     const handles = fromOtherTab && !wasErased ? [...cache.handles] : [];
     const writes = wasErased
-      ? [...cache.timestamps.keys()].map((path): DataWrite => [path, nextTimestamp(), undefined])
+      ? [...cache.timestamps.keys()].map((path): RecordWrite => [path, nextTimestamp(), undefined])
       : await read(bundlePrefix(slug));
     for (const write of writes) {
       if (apply(cache, write)) for (const handle of handles) handle.restoredAt.set(write[0], Date.now());
@@ -155,7 +151,7 @@ export function openData({ database, journal, tabs, warn, onWriteFailed }: DataO
 
   tabs.on('detach', detachCache);
   tabs.on('write', (write) => {
-    clock = Math.max(clock, write[1]);
+    writer.observe(write[1]);
     const cache = caches.get(splitKey(write[0])[0]);
     if (cache) apply(cache, write);
   });
@@ -197,8 +193,8 @@ export function openData({ database, journal, tabs, warn, onWriteFailed }: DataO
         );
         return false;
       }
-      const change: DataWrite = [path, nextTimestamp(), text];
-      journal.write(change)?.catch((error) => {
+      const change: RecordWrite = [path, nextTimestamp(), text];
+      journal.write(change, cache.timestamps.get(path))?.catch((error) => {
         onWriteFailed(slug, errorMessage(error));
         // If the database cannot be read either, the new value stays in memory until the page closes.
         return undo(cache, change).catch(() => {});
@@ -235,7 +231,6 @@ export function openData({ database, journal, tabs, warn, onWriteFailed }: DataO
       space.close();
       return { used, quota: QUOTA_BYTES };
     },
-    nextTimestamp,
     readLatest,
     notifyReplaced(slug, wasErased) {
       tabs.broadcast('data', [slug, wasErased]);

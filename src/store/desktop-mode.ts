@@ -1,6 +1,6 @@
 import type { DatabaseWrite } from './database.ts';
 import { safeLocalStorage } from './local-storage.ts';
-import { VERSION } from './versions.ts';
+import { RECORD_TYPES } from './record-types.ts';
 
 /**
  * Desktop Mode stores each of a widget's values in `localStorage`, as JSON text under `<prefix><id>.<key>`.
@@ -19,5 +19,5 @@ export function deleteDesktopModeData(id: string): void {
 
 /** Returns the write after which a widget's values are never imported from Desktop Mode again. */
 export function createImportedMark(slug: string): DatabaseWrite {
-  return [`adopted/${slug}`, { v: VERSION }];
+  return [`adopted/${slug}`, { v: RECORD_TYPES.adopted.version }];
 }

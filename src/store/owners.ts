@@ -1,6 +1,7 @@
 import type { Database, DatabaseWrite } from './database.ts';
+import { RECORD_TYPES } from './record-types.ts';
 import type { InstalledRecord } from './types.ts';
-import { isValidRecord, VERSION } from './versions.ts';
+import { isValidRecord } from './versions.ts';
 
 /** The bundle that saved the data under a slug. */
 export interface DataOwner extends Pick<InstalledRecord, 'catalog' | 'publisher' | 'hash' | 'revision'> {
@@ -28,7 +29,7 @@ export function isSameOwner(owner: DataOwner, next: InstalledRecord): boolean {
 /** Returns the recorded owner of a slug's data. A record that cannot be read counts as an unknown owner. */
 export async function readOwner(database: Database, slug: string): Promise<DataOwner | undefined> {
   const record = await database.get(OWNER_PREFIX + slug);
-  const isValid = isValidRecord<{ owner: DataOwner }>(record, ({ owner }) =>
+  const isValid = isValidRecord<{ owner: DataOwner }>(RECORD_TYPES.owner, record, ({ owner }) =>
     [owner.name, owner.version, owner.revision, owner.catalog ?? '', owner.publisher ?? ''].every(
       (text) => typeof text === 'string',
     ),
@@ -37,7 +38,7 @@ export async function readOwner(database: Database, slug: string): Promise<DataO
 }
 
 export function createOwnerWrite(slug: string, owner: DataOwner): DatabaseWrite {
-  return [OWNER_PREFIX + slug, { v: VERSION, owner }];
+  return [OWNER_PREFIX + slug, { v: RECORD_TYPES.owner.version, owner }];
 }
 
 /** Returns the write that deletes a slug's recorded owner, if it has one. */

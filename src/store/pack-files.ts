@@ -1,7 +1,7 @@
 import type { Files } from '../bundle/bundle.ts';
 import { getMediaType } from '../common/media-types.ts';
 import type { FilesRecord } from './bundle-store.ts';
-import { VERSION } from './versions.ts';
+import { RECORD_TYPES } from './record-types.ts';
 
 /**
  * Creating a blob copies its bytes on the main thread, so a large bundle is copied in chunks of this size.
@@ -29,7 +29,7 @@ export async function packFiles(files: Files): Promise<FilesRecord> {
     }
   }
   return {
-    v: VERSION,
+    v: RECORD_TYPES.files.version,
     index: createIndex(files),
     content: new Blob([...blobs, ...chunks]),
   };

@@ -6,15 +6,36 @@ export const PREF_NAMES = {
   /** Each holds one slug. */
   choices: ['scene', 'iconSet', 'cursorSet'],
   /** Each holds a list of slugs. */
-  lists: ['windows', 'minimized', 'pinned', 'unpinned'],
+  lists: ['windows', 'minimized'],
   /** Each is followed by a slug. */
-  prefixes: ['window:', 'ignored:', 'unexplained:'],
-  others: ['theme', 'shuffle', 'sceneSince', 'announcedUpdates', 'expiryWarned', 'todos', 'usageGoals'],
+  prefixes: ['window:', 'ignored:', 'unexplained:', 'pinned:'],
+  others: ['theme', 'shuffle', 'sceneSince', 'announcedUpdates', 'expiryWarned', 'page'],
+  /** Each is followed by the id of one item of a list. */
+  items: ['todo:', 'goal:'],
 } as const;
 
 type Names = typeof PREF_NAMES;
 
+export type ItemPrefix = Names['items'][number];
+
 export type PrefName =
-  Names['choices' | 'lists' | 'others'][number] | `${Names['prefixes'][number]}${string}`;
+  Names['choices' | 'lists' | 'others'][number] | `${Names['prefixes' | 'items'][number]}${string}`;
 
 export type ListPref = Names['lists'][number];
+
+/** These describe this browser. All others belong to the user's account. */
+const DEVICE_PREFS: string[] = [
+  'windows',
+  'minimized',
+  'window:',
+  'ignored:',
+  'unexplained:',
+  'sceneSince',
+  'announcedUpdates',
+  'expiryWarned',
+  'page',
+] satisfies PrefName[];
+
+export function isDevicePref(name: string): boolean {
+  return DEVICE_PREFS.includes(name.replace(/:.*/s, ':'));
+}

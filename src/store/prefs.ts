@@ -1,34 +1,20 @@
+import { computed, type ReadonlySignal } from '@preact/signals';
 import type { Json } from '../common/json.ts';
-import { safeLocalStorage } from './local-storage.ts';
-import type { LocalValue, OpenLocalValue } from './local-values.ts';
-import type { PrefName } from './pref-names.ts';
+import type { Records } from './records.ts';
 import type { Prefs } from './types.ts';
-import { DAMAGED_NOTICES, isValidRecord, VERSION } from './versions.ts';
+import { DAMAGED_NOTICES } from './versions.ts';
 
-export interface StoredPrefs extends Prefs {
-  /**
-   * Lists the preferences, including those that another version wrote, so that a backup contains them too.
-   */
-  names(): PrefName[];
-}
-
-export function openPrefs(name: string, openLocalValue: OpenLocalValue): StoredPrefs {
-  const prefix = `${name}/pref/`;
-  const opened = new Set<string>();
-  function openPref(pref: string): LocalValue<{ v: number; value: Json }> {
-    opened.add(pref);
-    return openLocalValue(
-      prefix + pref,
-      (record) => isValidRecord<object>(record, (valid) => 'value' in valid),
-      DAMAGED_NOTICES.preference,
-    );
-  }
+export function openPrefs(records: Records): Prefs {
+  const { all, set } = records.open<Json>('pref', (value) => value !== undefined, DAMAGED_NOTICES.preference);
+  // Each preference has its own signal, so that a change to one does not notify the readers of the others.
+  const signals = new Map<string, ReadonlySignal<Json | undefined>>();
   return {
-    get: (pref) => openPref(pref).current.value?.value,
-    set: (pref, value) => openPref(pref).set(value === undefined ? value : { v: VERSION, value }),
-    names: () =>
-      [
-        ...new Set([...opened, ...safeLocalStorage.keys(prefix).map((key) => key.slice(prefix.length))]),
-      ] as PrefName[],
+    get(name) {
+      const pref = signals.get(name) ?? computed(() => all.value.get(name));
+      signals.set(name, pref);
+      return pref.value;
+    },
+    set,
+    list: (prefix) => [...all.value].filter(([name]) => name.startsWith(prefix)),
   };
 }

@@ -3,25 +3,38 @@ import type { Notice } from '../common/errors.ts';
 import { type BundleStore, type BundleStoreChange, createBrowserBundleStore } from './bundle-store.ts';
 import { openData, type StoredData } from './data.ts';
 import type { Database } from './database.ts';
+import { getEnabledListKey, openEnabledList } from './enabled-list.ts';
+import { CLOCK_KEY, createWriter, type Writer } from './envelope.ts';
 import { type Journal, openJournal } from './journal.ts';
 import { openLayout, type StoredLayout } from './layout.ts';
-import { createLocalValueOpener } from './local-values.ts';
+import { createNotices } from './notices.ts';
 import { openDatabase } from './open-database.ts';
-import { openPrefs, type StoredPrefs } from './prefs.ts';
+import { openPrefs } from './prefs.ts';
+import { prepareStore } from './prepare.ts';
+import { openRecords, type Records } from './records.ts';
+import { isVersion1Key, STORE_KEY } from './store-record.ts';
 import { openTabChannel } from './tabs.ts';
-import type { InstalledRecord } from './types.ts';
-import { DAMAGED_CODE } from './versions.ts';
+import type { InstalledRecord, Layout, Prefs } from './types.ts';
+
+/** A script or an old tab may write several keys in a row, and they make sense only together. */
+const IMPORT_DELAY_MS = 100;
 
 /** One desktop's storage, synchronized with its other tabs. */
 export interface Store {
+  /** The database's name, which also starts its keys in `localStorage`. */
+  name: string;
   /** The installed records, sorted by slug. A record keeps its object identity until it changes. */
   installed: ReadonlySignal<readonly InstalledRecord[]>;
   notices: ReadonlySignal<readonly Notice[]>;
   database: Database;
   journal: Journal;
+  writer: Writer;
+  records: Records;
   bundleStore: BundleStore;
+  /** True if bundles are kept outside this browser, for several users. */
+  sharesBundles: boolean;
   layout: StoredLayout;
-  prefs: StoredPrefs;
+  prefs: Prefs;
   data: StoredData;
   /** Aborts when the store is closed. */
   signal: AbortSignal;
@@ -31,7 +44,13 @@ export interface Store {
   close(): Promise<void>;
 }
 
-export type CreateBundleStore = (database: Database, data: StoredData) => BundleStore;
+/** What a bundle store that is kept elsewhere may use of this browser's storage. */
+export interface LocalStore extends Pick<Store, 'database' | 'data' | 'writer'> {
+  /** Resolves once the cards have been read. */
+  layout: Promise<Layout>;
+}
+
+export type CreateBundleStore = (local: LocalStore) => BundleStore;
 
 interface StoreOptions {
   namespace?: string;
@@ -42,47 +61,59 @@ interface StoreOptions {
 
 export async function openStore({ namespace, ...options }: StoreOptions): Promise<Store> {
   const name = namespace ? `deskshop:${encodeURIComponent(namespace)}` : 'deskshop';
-  const database = await openDatabase(name);
+  const [database, [storeRecord, clock]] = await openDatabase(name, [STORE_KEY, CLOCK_KEY]);
   const controller = new AbortController();
   const tabs = openTabChannel(name, controller.signal);
-  const records = signal<readonly InstalledRecord[]>([]);
-  const notices = signal<readonly Notice[]>([]);
-  const find = (slug: string): InstalledRecord | undefined =>
-    records.peek().find(({ manifest }) => manifest.slug === slug);
-
-  function setNotice(code: string, message?: string): void {
-    if (notices.peek().find((notice) => notice.code === code)?.message === message) return;
-    const others = notices.peek().filter((notice) => notice.code !== code);
-    notices.value = message ? [...others, { code, message }] : others;
-  }
-  const damageMessages = new Set<string>();
-  function warn({ code, message }: Notice): void {
-    // The notices of damage share one code, so their messages are joined instead of replacing each other.
-    if (code === DAMAGED_CODE) {
-      damageMessages.add(message);
-      setNotice(code, [...damageMessages].join(' '));
-    } else {
-      setNotice(code, message);
-    }
-  }
+  const { list: notices, set: setNotice, warn } = createNotices();
   if (!database.durable) {
     setNotice('storage_unavailable', 'Storage is unavailable in this browser, so nothing will be kept.');
   }
+  const migration = await prepareStore(name, database, storeRecord, warn);
+  const { deviceId } = migration.record;
+  const writer = createWriter(deviceId, clock);
+  const installed = signal<readonly InstalledRecord[]>([]);
+  const find = (slug: string): InstalledRecord | undefined =>
+    installed.peek().find(({ manifest }) => manifest.slug === slug);
 
-  const journal = openJournal(name, database, (failure) =>
+  const journal = openJournal(name, database, deviceId, (failure) =>
     setNotice('not_saved', failure && `Your latest changes are waiting to be saved. ${failure}`),
   );
-  // Without a durable database, each tab has its own bundles and data, so changes are not broadcast.
+  // Without a durable database, each tab has its own desktop, so changes are not broadcast.
   const peers = database.durable ? tabs : { broadcast() {}, on() {} };
   const data = openData({
     database,
     journal,
+    writer,
     tabs: peers,
     warn,
     onWriteFailed: (slug, reason) => options.onWriteFailed(find(slug)?.manifest.name ?? slug, reason),
   });
-  const bundleStore = options.createBundleStore?.(database, data) ?? createBrowserBundleStore(database, warn);
-  const openLocalValue = createLocalValueOpener(name, tabs, database.durable ? warn : () => {});
+  const records = openRecords({ database, journal, writer, tabs: peers, warn });
+  const prefs = openPrefs(records);
+  const layout = openLayout({ records, prefs, deviceId, enabledList: openEnabledList(name, deviceId) });
+  const loadedLayout = records
+    .load()
+    .then(() => {
+      records.publish(migration.writes);
+      layout.syncEnabledList();
+    }, warn)
+    .then(() => layout);
+  const bundleStore =
+    options.createBundleStore?.({ database, data, writer, layout: loadedLayout }) ??
+    createBrowserBundleStore(database, writer, warn);
+
+  async function importOutsideChanges(): Promise<void> {
+    await loadedLayout;
+    if (controller.signal.aborted) return;
+    records.publish((await prepareStore(name, database, await database.get(STORE_KEY), warn)).writes);
+    layout.syncEnabledList();
+  }
+  let importTimer: ReturnType<typeof setTimeout> | undefined;
+  peers.on('local', (key) => {
+    if (key !== getEnabledListKey(name) && !isVersion1Key(name, key ?? '')) return;
+    clearTimeout(importTimer);
+    importTimer = setTimeout(() => importOutsideChanges().catch(warn), IMPORT_DELAY_MS);
+  });
 
   function updateInstalled(found: InstalledRecord[], slugs: string[]): void {
     const reuseIfUnchanged = (record: InstalledRecord): InstalledRecord => {
@@ -90,8 +121,8 @@ export async function openStore({ namespace, ...options }: StoreOptions): Promis
       return old && JSON.stringify(old) === JSON.stringify(record) ? old : record;
     };
     for (const { manifest } of found) data.erased.delete(manifest.slug);
-    const others = records.peek().filter(({ manifest }) => !slugs.includes(manifest.slug));
-    records.value = [...others, ...found.map(reuseIfUnchanged)].sort((a, b) =>
+    const others = installed.peek().filter(({ manifest }) => !slugs.includes(manifest.slug));
+    installed.value = [...others, ...found.map(reuseIfUnchanged)].sort((a, b) =>
       a.manifest.slug < b.manifest.slug ? -1 : 1,
     );
   }
@@ -100,17 +131,21 @@ export async function openStore({ namespace, ...options }: StoreOptions): Promis
   peers.on('entries', (slugs) =>
     initialLoad.then(() => bundleStore.list(slugs)).then((found) => updateInstalled(found, slugs), warn),
   );
-  await initialLoad;
+  await Promise.all([initialLoad, loadedLayout]);
   void journal.flush();
 
   return {
-    installed: records,
+    name,
+    installed,
     notices,
     database,
     journal,
+    writer,
+    records,
     bundleStore,
-    layout: openLayout(name, !!namespace, openLocalValue),
-    prefs: openPrefs(name, openLocalValue),
+    sharesBundles: !!options.createBundleStore,
+    layout,
+    prefs,
     data,
     signal: controller.signal,
     find,

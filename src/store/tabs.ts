@@ -1,16 +1,19 @@
 import { tryOrUndefined } from '../common/errors.ts';
-import type { DataWrite } from './journal.ts';
+import type { RecordWrite } from './envelope.ts';
 
 /**
  * The messages between tabs, by topic. A tab that runs an older version may be open, so their names and
  * shapes must not change.
  */
 interface TabMessages {
-  /** A `localStorage` key changed. */
+  /** A key in `localStorage` changed, or all of them. */
   local: string | null;
   /** The installed records of these slugs changed. */
   entries: string[];
-  write: DataWrite;
+  /** A value of a bundle's data changed. */
+  write: RecordWrite;
+  /** Cards, pages or preferences changed. */
+  records: RecordWrite[];
   /** A bundle's data was replaced as a whole, or erased. */
   data: [slug: string, erased: boolean];
   /** The data of this slug was erased, so that different code starts without it. */

@@ -17,9 +17,9 @@ export interface InstalledRecord {
   source: 'upload' | 'catalog';
   /** The `registry.json` that it came from. Updates come only from there. */
   catalog?: string;
-  /** Older records have none. */
+  /** A record from the first release has none at first, and never on WordPress. */
   publisher?: Publisher;
-  /** The SHA-256 of its paths and files, in hex. Older records have none. */
+  /** The SHA-256 of its paths and files, in hex. It is missing where `publisher` is. */
   hash?: string;
   /** The unpacked size, in bytes. */
   size: number;
@@ -43,37 +43,77 @@ export interface InstalledRecord {
   needsReview?: boolean;
 }
 
+/** How a card lies in one layout, in pixels. */
+export interface Placement {
+  /** Absent until it is placed. With `fromRight`, `x` runs from the right edge to the card's right edge. */
+  position?: { x: number; y: number; fromRight?: boolean };
+  /** Absent while it has the widget's default size. */
+  size?: { width: number; height: number };
+}
+
 /** One widget on the desktop. A widget may have several cards. */
 export interface Card {
-  /** The widget's id for its first card, then `<id>#2` and so on. */
+  /** Random, and private. It names the card's data. A card from the first release has its public id here. */
   id: string;
+  /** The widget's id for its first card, then `<id>#2` and so on. */
+  publicId: string;
+  /** Tells a widget's cards apart in labels: 1, 2 and so on. */
+  number: number;
   widgetId: string;
-  /** Present while it floats. Otherwise it is on the rail, in the order of `Layout.cards`. */
-  position?: { x: number; y: number };
-  /** Present once the user has resized it. */
-  size?: { width: number; height: number };
+  pageId: string;
+  /** Its place on a wide screen. */
+  wide?: Placement;
+  /** Its place on a phone. */
+  narrow?: Placement;
   /** A paused card runs no code. */
   paused?: boolean;
 }
 
-/** The cards. Every change is stored at once and reaches other tabs. No change deletes data. */
+/** A field given as `undefined` is dropped. */
+export type CardChange = Partial<Pick<Card, 'pageId' | 'wide' | 'narrow' | 'paused'>>;
+
+export interface Page {
+  id: string;
+  name: string;
+}
+
+export interface Pages {
+  /** In order, and never empty. */
+  list: ReadonlySignal<readonly Page[]>;
+  /** The page that this tab shows. A new tab starts on the one that was shown last. */
+  currentId: ReadonlySignal<string>;
+  show(pageId: string): void;
+  add(name: string): Page;
+  rename(pageId: string, name: string): void;
+  /** Moves a page before another, or to the end. */
+  move(pageId: string, beforeId?: string): void;
+  /** Removes a page and its cards, unless it is the only one. Returns a function that puts them back. */
+  remove(pageId: string): () => void;
+}
+
+/** The cards and pages. Every change is stored at once and reaches other tabs. No change deletes data. */
 export interface Layout {
-  /** Cards of the enabled widgets, in order. Show only those whose widget is in `Registry.widgets`. */
+  /** The cards of all pages, oldest first. Show only those whose widget is in `Registry.widgets`. */
   cards: ReadonlySignal<readonly Card[]>;
   /** Ids of the widgets that are on the desktop. */
   enabled: ReadonlySignal<readonly string[]>;
+  pages: Pages;
   /** Whether the user removed a widget's last card or switched it off, as opposed to never adding it. Reactive. */
   wasRemoved(widgetId: string): boolean;
-  /** Adds a card at the end of the rail, or brings back the cards of a disabled widget. */
-  add(widgetId: string): Card;
+  /** Adds a card to the current page, or brings back the cards of a disabled widget. */
+  add(widgetId: string, change?: CardChange): Card;
   /** Returns a function that undoes the removal, and puts the card back where it was. */
   remove(cardId: string): () => void;
-  /** A field given as `undefined` is dropped: `{ position: undefined }` docks the card. */
-  update(cardId: string, change: Partial<Omit<Card, 'id' | 'widgetId'>>): void;
-  /** Moves a card before another, or to the end. */
-  reorder(cardId: string, beforeId?: string): void;
+  /** Returns a function that restores the fields that were changed. */
+  update(cardId: string, change: CardChange): () => void;
   /** Hides all of a widget's cards, keeping their positions, or shows them again. */
   setEnabled(widgetId: string, enabled: boolean): void;
+  /** Returns the id that a widget's first card has, had or will have. Reactive. */
+  getFirstCardId(widgetId: string): string;
+  /** Returns the same id, and records it, so that what the widget saves without a card reaches that card. */
+  reserveFirstCard(widgetId: string): string;
+  /** Returns the id that a card's frame sees: the public id that it was made with, which a widget may have stored. */
+  getGuestId(cardId: string): string;
 }
 
 /** The user's preferences. Each is stored at once under its own name, and reaches other tabs. */
@@ -81,6 +121,8 @@ export interface Prefs {
   /** Reactive, like a signal. Validate the result, because it may come from a backup. */
   get(name: PrefName): Json | undefined;
   set(name: PrefName, value: Json | undefined): void;
+  /** Returns the preferences whose names start with `prefix`. Reactive. */
+  list(prefix: string): [name: string, value: Json][];
 }
 
 /**

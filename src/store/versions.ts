@@ -1,9 +1,7 @@
-import type { Notice } from '../common/errors.ts';
+import { type Notice, tryOrUndefined } from '../common/errors.ts';
 import { isNewerVersion } from '../common/versions.ts';
 import type { Database } from './database.ts';
-
-/** Every stored record carries this as `v`. */
-export const VERSION = 1;
+import type { RecordType } from './record-types.ts';
 
 /** Shows the user a persistent notice about a storage problem. */
 export type Warn = (notice: Notice) => void;
@@ -29,40 +27,48 @@ export const DAMAGED_NOTICES = {
   preference: { code: DAMAGED_CODE, message: 'A preference was damaged and has been reset.' },
 } satisfies Record<string, Notice>;
 
-export function isNewer(record: unknown): boolean {
-  return isNewerVersion((record as { v?: unknown } | null)?.v, VERSION);
+/** Every record carries its type's version as `v`. */
+export function isNewer(type: RecordType, record: unknown): boolean {
+  return isNewerVersion((record as { v?: unknown } | null)?.v, type.version);
 }
 
-/** Returns whether a record has this version and passes `check`, which may throw on an unexpected shape. */
-export function isValidRecord<T>(record: unknown, check: (record: T) => unknown): record is T {
-  try {
-    return (record as { v: unknown }).v === VERSION && !!check(record as T);
-  } catch {
-    return false;
-  }
+/** Returns whether a record has its type's version and passes `check`, which may throw on an unexpected shape. */
+export function isValidRecord<T>(
+  type: RecordType,
+  record: unknown,
+  check: (record: T) => unknown,
+): record is T {
+  return !!tryOrUndefined(() => (record as { v: unknown }).v === type.version && check(record as T));
+}
+
+interface ParseOptions<T> {
+  type: RecordType;
+  /** Returns a falsy value, or throws, if the record is damaged. */
+  parse(record: never, key: string): T | false | undefined;
+  database: Database;
+  warn: Warn;
+  damagedNotice: Notice;
 }
 
 /**
- * Returns the valid records. Those of a newer version are left untouched. Damaged ones are quarantined under
+ * Returns the parsed records. Those of a newer version are left untouched. Damaged ones are quarantined under
  * `aside/`, and reported with `damagedNotice`.
  */
-export function keepValidAndQuarantine<T>(
-  records: [string, unknown][],
-  check: (record: T, key: string) => unknown,
-  database: Database,
-  warn: Warn,
-  damagedNotice: Notice,
-): [string, T][] {
-  return records.filter((pair): pair is [string, T] => {
-    const [key, record] = pair;
-    const isValid = (value: unknown): boolean => isValidRecord<T>(value, (valid) => check(valid, key));
-    if (isValid(record)) return true;
-    if (isNewer(record)) warn(NEWER_FORMAT_NOTICE);
+export function parseOrQuarantine<T>(
+  records: [key: string, record: unknown][],
+  { type, parse, database, warn, damagedNotice }: ParseOptions<T>,
+): T[] {
+  return records.flatMap(([key, record]) => {
+    const tryParse = (value: unknown): T | false | undefined =>
+      !isNewer(type, value) && tryOrUndefined(() => parse(value as never, key));
+    const parsed = tryParse(record);
+    if (parsed) return [parsed];
+    if (isNewer(type, record)) warn(NEWER_FORMAT_NOTICE);
     else if (record !== undefined) {
       warn(damagedNotice);
       database
         .update([key], ([current]) =>
-          isValid(current) || isNewer(current)
+          tryParse(current) || isNewer(type, current)
             ? []
             : [
                 [`aside/${key}/${Date.now()}`, current],
@@ -72,6 +78,6 @@ export function keepValidAndQuarantine<T>(
         // A record that cannot be moved stays where it is, and is skipped again next time.
         .catch(() => {});
     }
-    return false;
+    return [];
   });
 }

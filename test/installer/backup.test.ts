@@ -5,7 +5,7 @@ import { createCatalogs } from '../../src/catalog/catalogs.ts';
 import { generateKeys } from '../../src/catalog/signature.ts';
 import { readBackup } from '../../src/installer/backup/format.ts';
 import { createTestRow, startPublisher } from '../catalog/publisher.ts';
-import { createBundleFile, newProfile, openTab, readValues } from '../store/browser.ts';
+import { createBundleFile, listContent, newProfile, openTab, readValues } from '../store/browser.ts';
 import { expectServiceData, startTimerAndChart, writeServiceData } from '../store/services.ts';
 
 const noteFile = () => createBundleFile('note', { network: ['https://example.com'] });
@@ -15,7 +15,10 @@ async function backUpADesktop() {
   await tab.install(await noteFile());
   await tab.setPermission('note', 'page', true);
   tab.layout.add('odd/note');
-  tab.layout.update(tab.layout.add('odd/note').id, { position: { x: 8, y: 16 } });
+  tab.layout.add('odd/note', {
+    pageId: tab.layout.pages.add('Work').id,
+    wide: { position: { x: 8, y: 16 } },
+  });
   tab.prefs.set('theme', 'dark');
   (await tab.data.open('note', 'odd/note#2')).write('text', 'Crème 🍮');
   (await tab.data.open('note', 'secrets/v1/odd/note')).write('token', 'hunter2');
@@ -43,13 +46,19 @@ it('restores bundles, layout and data in another browser, after consent, with no
   const first = await openTab();
   first.consent.mockResolvedValueOnce(false);
   await expect(first.restore(backup)).rejects.toMatchObject({ code: 'consent_declined' });
-  expect([await first.database.list(''), { ...localStorage }]).toEqual([[], {}]);
+  expect([await listContent(first), { ...localStorage }]).toEqual([[], {}]);
   expect(await first.restore(backup)).toEqual({ bundles: 1 });
   expect(first.consent.mock.lastCall[0]).toMatchObject({ kind: 'restore', firstCode: true });
 
   const tab = await openTab();
   expect(tab.installed.value).toMatchObject([{ manifest: { slug: 'note' }, grants: [] }]);
-  expect(tab.layout.cards.value).toMatchObject([{ id: 'odd/note' }, { position: { x: 8, y: 16 } }]);
+  const [home, work] = tab.layout.pages.list.value;
+  expect([home.name, work.name]).toEqual(['Home', 'Work']);
+  expect(tab.layout.cards.value).toMatchObject([
+    { publicId: 'odd/note', pageId: home.id },
+    { publicId: 'odd/note#2', pageId: work.id, wide: { position: { x: 8, y: 16 } } },
+  ]);
+  expect(localStorage.getItem('desktop-mode-widgets')).toBe('["odd/note"]');
   expect(tab.prefs.get('theme')).toBe('dark');
   expect(await readValues(tab, 'note', 'odd/note#2')).toEqual({ text: 'Crème 🍮' });
   expect(await readValues(tab, 'note', 'secrets/v1/odd/note')).toEqual({});
@@ -152,8 +161,30 @@ it('replaces matching data and keeps the rest, and a teardown in another tab can
     text: 'Crème 🍮',
     colour: 'pink',
   });
-  expect(tab.layout.enabled.value).toEqual(['odd/note', 'odd/clock']);
+  expect(tab.layout.enabled.value.toSorted()).toEqual(['odd/clock', 'odd/note']);
   expect(tab.installed.value[0].grants).toEqual(['network:https://example.com']);
+});
+
+it('keeps a note that was written in this browser beside the backup’s, and drops an untouched card', async () => {
+  async function writeNote(text) {
+    const tab = await openTab();
+    await tab.install(await noteFile());
+    const [{ id }] = ['odd/note', 'odd/clock'].map((widgetId) => tab.layout.add(widgetId));
+    (await tab.data.open('note', id)).write('text', text);
+    return tab;
+  }
+  const backup = await (await writeNote('from the laptop')).backUp();
+  await newProfile();
+  const phone = await writeNote('from the phone');
+  for (let round = 0; round < 2; round++) await phone.restore(backup);
+
+  const tab = await openTab();
+  const cards = tab.layout.cards.value;
+  expect(cards.map(({ publicId }) => publicId).sort()).toEqual(['odd/clock', 'odd/note', 'odd/note#2']);
+  const notes = cards.filter(({ widgetId }) => widgetId === 'odd/note');
+  const texts = await Promise.all(notes.map(async ({ id }) => (await readValues(tab, 'note', id)).text));
+  expect(texts.sort()).toEqual(['from the laptop', 'from the phone']);
+  expect(notes.map(({ id }) => tab.layout.getGuestId(id))).toEqual(['odd/note', 'odd/note']);
 });
 
 it('gives different code none of the permissions of the code that it replaces', async () => {
@@ -210,7 +241,10 @@ it('rejects a file that is not a complete backup of this version, and stores not
     [backup.slice(0, -40), 'invalid_backup'],
     [await noteFile(), 'invalid_backup'],
     [await editBackup(backup, (index) => index.catalogs.push({ url: 'not a URL' })), 'invalid_backup'],
-    [await editBackup(backup, (index) => index.cards.push(null)), 'invalid_backup'],
+    [await editBackup(backup, (index) => index.records.push(null)), 'invalid_backup'],
+    [await editBackup(backup, (index) => index.records.push(['card/a', 2, {}])), 'invalid_backup'],
+    [await editBackup(backup, (index) => index.records.push(['install/note', 1, {}])), 'invalid_backup'],
+    [await editBackup(backup, (index) => index.records.push(['card/a', 3, {}])), 'newer_format'],
     [await editBackup(backup, (_, zip) => zip.remove('bundles')), 'invalid_backup'],
     [await editBackup(backup, (index) => index.version++), 'newer_format'],
     [
@@ -220,7 +254,7 @@ it('rejects a file that is not a complete backup of this version, and stores not
   ]) {
     await expect(tab.restore(file)).rejects.toMatchObject({ code });
   }
-  expect(await tab.database.list('')).toEqual([]);
+  expect(await listContent(tab)).toEqual([]);
 });
 
 it('with any byte changed, reads as the same data or fails with a coded error', async () => {

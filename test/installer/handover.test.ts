@@ -160,11 +160,12 @@ it('names the wires that lead to a slug, and deletes them with its data', async 
   await tab.install(await createBundleFile('diary', { outputs: [{ id: 'out', type: 'string' }] }));
   const wires = await tab.data.open('diary', 'wires/v1');
   const getKey = (cardId) => JSON.stringify(['odd/diary', 'out', cardId, 'in']);
-  for (const cardId of ['odd/note#2', 'odd/notes']) wires.write(getKey(cardId), '{}');
+  const [, second, other] = ['odd/note', 'odd/note', 'odd/notes'].map((id) => tab.layout.add(id).id);
+  for (const cardId of [second, other]) wires.write(getKey(cardId), '{}');
   await tab.install(await createStranger());
   expect(getSummary(tab).handover).toMatchObject({ hasWires: true });
   await tab.uninstall('note', { deleteData: true });
-  expect([...wires.values.keys()]).toEqual([getKey('odd/notes')]);
+  expect([...wires.values.keys()]).toEqual([getKey(other)]);
 });
 
 it('asks before a bundle becomes the to-do provider, but not for its updates', async () => {

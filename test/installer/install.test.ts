@@ -1,7 +1,14 @@
 import { describe, expect, it, vi } from 'vitest';
 import { addSpans, readSpans, splitIntoSpans } from '../../src/services/usage/records.ts';
 import { unpackFiles } from '../../src/store/bundle-store.ts';
-import { breakWrites, createBundleFile, newProfile, openTab, readValues } from '../store/browser.ts';
+import {
+  breakWrites,
+  createBundleFile,
+  listContent,
+  newProfile,
+  openTab,
+  readValues,
+} from '../store/browser.ts';
 
 const catalog = 'https://example.com/registry.json';
 const CURSORS = { type: 'cursor-set', effects: { accent: '#112233' } };
@@ -38,7 +45,7 @@ describe('consent', () => {
     await expect(tab.install(await createBundleFile('note'))).rejects.toMatchObject({
       code: 'consent_declined',
     });
-    expect(await tab.database.list('')).toEqual([]);
+    expect(await listContent(tab)).toEqual([]);
     await tab.install(await createBundleFile('note'));
     expect(tab.consent.mock.lastCall[0].firstCode).toBe(true);
   });
@@ -131,11 +138,11 @@ describe('uninstalling', () => {
     const tab = await openTab();
     const file = await createBundleFile('note');
     await tab.install(file);
-    const others = { iconSet: 'other', 'window:other': { x: 2 } };
-    const lists = { windows: ['note', 'other'], minimized: ['note'], pinned: ['other', 'note'] };
-    const own = { 'window:note': { x: 1 }, 'ignored:note': ['files'] };
+    const others = { iconSet: 'other', 'window:other': { x: 2 }, 'pinned:other': true };
+    const lists = { windows: ['note', 'other'], minimized: ['note'] };
+    const own = { 'window:note': { x: 1 }, 'ignored:note': ['files'], 'pinned:note': true };
     for (const pref of Object.entries({ scene: 'note', ...others, ...lists, ...own })) tab.prefs.set(...pref);
-    const prefs = () => Object.fromEntries(tab.prefs.names().map((name) => [name, tab.prefs.get(name)]));
+    const prefs = () => Object.fromEntries(tab.prefs.list(''));
     const createMinuteSpans = (slug, day) => {
       const noon = new Date(2026, 0, day, 12).getTime();
       return splitIntoSpans({ slug, name: slug, category: '' }, noon, noon + 60_000);
@@ -153,8 +160,9 @@ describe('uninstalling', () => {
 
     await tab.install(file);
     await tab.uninstall('note', { deleteData: true });
-    expect(prefs()).toEqual({ ...others, windows: ['other'], minimized: [], pinned: ['other'] });
-    expect(await tab.database.list('')).toEqual([
+    expect(prefs()).toEqual({ ...others, windows: ['other'], minimized: [] });
+    await tab.journal.flush();
+    expect((await listContent(tab)).filter(([key]) => !key.startsWith('pref/'))).toEqual([
       ['usage/2026-01-02', { version: 1, stints: createMinuteSpans('other', 2) }],
     ]);
   });
@@ -163,13 +171,13 @@ describe('uninstalling', () => {
 describe.each(['throw', 'abort'])('with a failed write (%s) at each step, nothing changes in', (how) => {
   const read = async (tab, slug) => tab.readBundle(await createBundleFile(slug));
   it.each([
-    ['install', 2, async (tab) => tab.install(await createBundleFile('other'))],
-    ['several installs', 4, async (tab) => tab.installAll([await read(tab, 'a'), await read(tab, 'b')])],
-    ['replace', 4, async (tab) => tab.install(await createBundleFile('note', { version: '9.0.0' }))],
-    ['update', 3, (tab) => update(tab, '3.0.0')],
-    ['roll-back', 2, (tab) => tab.rollBack('note')],
-    ['uninstall', 4, (tab) => tab.uninstall('note', { deleteData: true })],
-    ['restore', 4, async (tab) => tab.restore(await tab.backUp())],
+    ['install', 4, async (tab) => tab.install(await createBundleFile('other'))],
+    ['several installs', 8, async (tab) => tab.installAll([await read(tab, 'a'), await read(tab, 'b')])],
+    ['replace', 6, async (tab) => tab.install(await createBundleFile('note', { version: '9.0.0' }))],
+    ['update', 5, (tab) => update(tab, '3.0.0')],
+    ['roll-back', 4, (tab) => tab.rollBack('note')],
+    ['uninstall', 10, (tab) => tab.uninstall('note', { deleteData: true })],
+    ['restore', 9, async (tab) => tab.restore(await tab.backUp())],
   ])('%s', async (_, steps, act) => {
     const tab = await openTab();
     await update(tab, '1.0.0');

@@ -48,7 +48,7 @@ export async function openTab(manifests, namespace = `services-${++desktops}`) {
   const controller = new AbortController();
   const log = createLog();
   const host = createServiceHost({
-    store: { ...store, layout: { cards: signal([]), wasRemoved: () => false } },
+    store: { ...store, layout: { cards: signal([]), wasRemoved: () => false, getFirstCardId: (id) => id } },
     runnable: signal(manifests.map((manifest) => ({ manifest, grants: [...manifest.permissions] }))),
     hostData: {},
     signal: controller.signal,
@@ -88,7 +88,10 @@ export async function openTab(manifests, namespace = `services-${++desktops}`) {
     };
     addServices(guest);
     if (!host.layout.cards.value.some(({ id }) => id === cardId)) {
-      host.layout.cards.value = [...host.layout.cards.value, { id: cardId, widgetId: record.manifest.id }];
+      host.layout.cards.value = [
+        ...host.layout.cards.value,
+        { id: cardId, widgetId: record.manifest.id, number: Number(cardId.split('#')[1] ?? 1) },
+      ];
     }
     host.callers.value = [...host.callers.value, caller];
     function stop() {

@@ -1,5 +1,4 @@
 // @vitest-environment happy-dom
-import { signal } from '@preact/signals';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { createChannel } from '../../src/formats/timelens/guest-channel.ts';
 import { deleteOldSpans } from '../../src/services/usage/records.ts';
@@ -25,11 +24,6 @@ async function desktop(permissions = ALL) {
     createManifest('todo', { exposes: { list: '1', add: '1', toggle: '1', remove: '1' } }),
     createManifest('pomodoro', { exposes: { sessions: '1' } }),
   ]);
-  const prefs = signal({});
-  tab.host.prefs = {
-    get: (name) => prefs.value[name],
-    set: (name, value) => (prefs.value = { ...prefs.value, [name]: value }),
-  };
   const usage = tab.host.getService(createUsage);
   const [lens, note] = [await tab.start('lens'), await tab.start('note')];
   const channel = createChannel(lens.guest);
@@ -133,17 +127,18 @@ test('goals are the user’s, and are measured by the day or the week', async ()
   });
   expect(() => usage.addGoal({ scope: 'app', subject: '', seconds: 0 })).toThrow('above zero');
   spend(note, 180);
+  const [first, second] = await channel.getUsageGoals();
   expect(await channel.getGoalProgress()).toMatchObject([
     {
-      goal: { id: 1, scope_value: 'note', target_seconds: 120 },
+      goal: { id: first.id, scope_value: 'note', target_seconds: 120 },
       used_seconds: 60,
       progress_ratio: 0.5,
       is_completed: false,
     },
-    { goal: { id: 2, scope_type: 'category' }, used_seconds: 180, is_completed: true },
+    { goal: { id: second.id, scope_type: 'category' }, used_seconds: 180, is_completed: true },
   ]);
-  usage.removeGoal(1);
-  expect(await channel.getUsageGoals()).toMatchObject([{ id: 2, period: 'weekly', enabled: true }]);
+  usage.removeGoal(first.id);
+  expect(await channel.getUsageGoals()).toMatchObject([{ id: second.id, period: 'weekly', enabled: true }]);
 });
 
 test('to-dos are stored by the service until the To-do widget is on the desktop', async () => {

@@ -65,7 +65,7 @@ function start({ records = [], catalog = {}, ...fields } = {}) {
   );
   const registry = { prefs: store.prefs, inUse: () => false };
   render(h(shop.View, { installer, registry }), root);
-  installer.scheduleUpdateCheck();
+  installer.scheduleBackgroundWork();
   return {
     shop,
     controller,

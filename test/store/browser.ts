@@ -108,3 +108,7 @@ export function delayMessages() {
     for (const [channel, message] of messages) channel.postMessage(message);
   };
 }
+
+/** Lists the database's records, apart from those that every store has and the marks of deletions. */
+export const listContent = async (tab) =>
+  (await tab.database.list('')).filter(([key]) => !/^(store$|clock$|deleted\/)/.test(key));

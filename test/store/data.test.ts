@@ -44,7 +44,8 @@ describe('a write', () => {
     const calls = ['put', 'get', 'getAll'].map((name) => vi.spyOn(IDBObjectStore.prototype, name));
     space.write('small', '1');
     await tab.close();
-    expect(calls.map((spy) => spy.mock.calls.length)).toEqual([1, 1, 0]);
+    // It reads its own key and that key's tombstone.
+    expect(calls.map((spy) => spy.mock.calls.length)).toEqual([1, 2, 0]);
   });
 
   it('that is too big for the journal still wins over an older journal entry, as does its removal', async () => {

@@ -4,7 +4,7 @@ import { openDatabase } from '../../src/store/open-database.ts';
 import './browser.ts';
 
 async function openFilledDatabase() {
-  const database = await openDatabase('deskshop');
+  const [database] = await openDatabase('deskshop', []);
   onTestFinished(database.close);
   await database.write(Object.entries({ 'a/1': 1, 'a/2': 2, b: 3, bad: 4 }));
   return database;

@@ -40,9 +40,13 @@ async function openSample() {
 it('every preference has a sample', () => {
   const sampled = readdirSync('test/store/samples')
     .filter((name) => name.endsWith('.json'))
-    .flatMap((name) => Object.keys(JSON.parse(sample(name)).localStorage ?? {}))
-    .flatMap((key) => key.match(/^deskshop\/pref\/(\w+:?)/)?.[1] ?? []);
-  expect([...new Set(sampled)].sort()).toEqual(Object.values(PREF_NAMES).flat().sort());
+    .map((name) => JSON.parse(sample(name)))
+    .flatMap((stored) => Object.keys({ ...stored.localStorage, ...stored.indexedDB }))
+    .flatMap((key) => key.match(/^(?:deskshop\/)?pref\/(\w+:?)/)?.[1] ?? []);
+  const listsOfVersion1 = ['pinned', 'unpinned', 'todos', 'usageGoals'];
+  expect([...new Set(sampled)].sort()).toEqual(
+    [...Object.values(PREF_NAMES).flat(), ...listsOfVersion1].sort(),
+  );
 });
 
 it('opens the theme, what is applied, windows, pins and ignored permissions in format 1', async () => {

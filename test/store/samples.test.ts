@@ -24,9 +24,11 @@ async function expectSampleDesktop(tab) {
       .get('widget.js')
       .text(),
   ).toBe('// note 1.1.0');
+  const common = { widgetId: 'odd/note', pageId: 'home' };
+  const wide = { position: { x: 8, y: 16 }, size: { width: 240, height: 200 } };
   expect(tab.layout.cards.value).toEqual([
-    { id: 'odd/note', widgetId: 'odd/note' },
-    { id: 'odd/note#2', widgetId: 'odd/note', position: { x: 8, y: 16 }, size: { width: 240, height: 200 } },
+    { ...common, id: 'odd/note', publicId: 'odd/note', number: 1 },
+    { ...common, id: 'odd/note#2', publicId: 'odd/note#2', number: 2, wide },
   ]);
   expect(tab.prefs.get('theme')).toBe('dark');
   expect(await readValues(tab, 'note', 'odd/note#2')).toEqual({ text: '"Buy milk"', colour: '"green"' });
@@ -73,6 +75,37 @@ it('restores a backup in format 1', async () => {
   const tab = await openTab();
   await tab.restore(new Blob([sample('backup-1.zip')]));
   await expectSampleDesktop(tab);
+});
+
+it.each([
+  ['a browser’s storage', () => fillBrowser('browser-2.json'), ['files', 'page']],
+  ['a backup', async () => (await openTab()).restore(new Blob([sample('backup-2.zip')])), []],
+])('opens %s in format 2', async (_, fill, grants) => {
+  await fill();
+  const tab = await openTab();
+  const { pages, cards } = tab.layout;
+  expect(tab.notices.value).toEqual([]);
+  expect(tab.installed.value).toMatchObject([{ manifest: { version: '1.1.0' }, source: 'catalog', grants }]);
+  expect(pages.list.value).toEqual([
+    { id: 'home', name: 'Home' },
+    { id: pages.currentId.value, name: 'Work' },
+  ]);
+  expect(cards.value).toMatchObject([
+    { publicId: 'odd/note', pageId: 'home' },
+    {
+      publicId: 'odd/note#2',
+      pageId: pages.currentId.value,
+      wide: { position: { x: 24, y: 48, fromRight: true }, size: { width: 240, height: 200 } },
+      narrow: { position: { x: 0, y: 24 } },
+    },
+  ]);
+  expect(await readValues(tab, 'note', cards.value[1].id)).toEqual({ text: '"Buy milk"', colour: '"green"' });
+  expect(Object.fromEntries(tab.prefs.list(''))).toMatchObject({
+    theme: 'dark',
+    'pinned:board': true,
+    'todo:-81': { text: 'Buy milk' },
+    'goal:17': { seconds: 1200 },
+  });
 });
 
 it('opens settings, files, a queue, wires, to-dos, usage and goals in format 1', async () => {

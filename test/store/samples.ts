@@ -7,7 +7,7 @@ export const sample = (name) => readFileSync(new URL(`samples/${name}`, import.m
 export async function fillBrowser(name) {
   const stored = JSON.parse(sample(name), (key, value) => (key === 'content' ? new Blob([value]) : value));
   Object.assign(localStorage, stored.localStorage);
-  const database = await openDatabase('deskshop');
+  const [database] = await openDatabase('deskshop', []);
   await database.write(Object.entries(stored.indexedDB));
   return database;
 }

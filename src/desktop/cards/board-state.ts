@@ -45,7 +45,7 @@ export function createBoardState(desktop: DesktopContext): BoardState {
     return layout.cards.value.flatMap((stored) => {
       const widget = byId.get(stored.widgetId);
       if (!widget) return [];
-      if (cache.get(stored)?.widget !== widget) cache.set(stored, { ...stored, widget });
+      if (cache.get(stored)?.widget !== widget) cache.set(stored, { ...stored, ...stored.wide, widget });
       return cache.get(stored) ?? [];
     });
   });

@@ -1,16 +1,15 @@
-import type { Card, Layout } from '../../store/types.ts';
+import type { Card, Layout, Placement } from '../../store/types.ts';
 
 /** A change that the user makes to a card's position, size or order. */
 export interface CardChange {
   id: string;
-  set: Pick<Card, 'position' | 'size'>;
+  set: Placement;
   /** Moves the card before the card with this id, or to the end if `before` is undefined. */
   order?: { before: string | undefined };
 }
 
-export function commitChange(layout: Layout, { id, set, order }: CardChange): void {
-  layout.update(id, set);
-  if (order) layout.reorder(id, order.before);
+export function commitChange(layout: Layout, { id, set }: CardChange): void {
+  layout.update(id, { wide: { ...layout.cards.peek().find((card) => card.id === id)?.wide, ...set } });
 }
 
 /** Returns the cards as they would be after `commitChange`. */

@@ -72,7 +72,12 @@ export function CardView(props: CardProps): JSX.Element {
       aria-label={widget.label}
       {...(onStopped
         ? { 'data-leaving': '' }
-        : { 'data-slug': widget.slug, 'data-widget-id': widget.id, 'data-card-id': id, 'data-state': state })}
+        : {
+            'data-slug': widget.slug,
+            'data-widget-id': widget.id,
+            'data-card-id': card.publicId,
+            'data-state': state,
+          })}
       data-floating={floating ? '' : undefined}
       data-front={props.inFront ? '' : undefined}
       data-held={dragBox.value && ''}

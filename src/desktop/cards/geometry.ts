@@ -1,10 +1,12 @@
 import { clamp } from '../../common/math.ts';
 import type { WidgetInfo } from '../../registry/types.ts';
-import type { Card } from '../../store/types.ts';
+import type { Card, Placement } from '../../store/types.ts';
 import type { Box, Point, Size } from '../geometry.ts';
 
 /** A stored card together with its widget. Layout needs only the widget's size limits and flags. */
-export interface CardWithWidget<Widget = Pick<WidgetInfo, 'size' | 'movable' | 'resizable'>> extends Card {
+export interface CardWithWidget<Widget = Pick<WidgetInfo, 'size' | 'movable' | 'resizable'>>
+  extends Card,
+    Placement {
   widget: Widget;
 }
 

@@ -1,5 +1,6 @@
 import { type CodeManifest, type Command, hasCode, type Manifest } from '../../bundle/bundle.ts';
 import type { ViewTarget } from '../../services/types.ts';
+import { getCardLabel } from '../../store/cards.ts';
 import type { IconName } from '../../ui/icon.tsx';
 import type { DesktopContext } from '../context.ts';
 import { hasSettingsDialog } from '../settings/has-settings.ts';
@@ -134,10 +135,10 @@ function getWidgetActions({ registry }: DesktopContext): Action[] {
 
 function getCardActions(desktop: DesktopContext): Action[] {
   const { layout, widgets } = desktop.registry;
-  return layout.cards.value.flatMap(({ id, widgetId, paused }): Action[] => {
+  return layout.cards.value.flatMap(({ id, widgetId, paused, number }): Action[] => {
     const widget = widgets.value.find((widget) => widget.id === widgetId);
     if (!widget) return [];
-    const label = `${widget.label} ${id.slice(widgetId.length + 1)}`.trim();
+    const label = getCardLabel(widget.label, { number });
     const manifest = widget.record?.manifest;
     const common = { group: 'Card', icon: manifest ?? widget, searchOnly: true };
     const actions: Action[] = [

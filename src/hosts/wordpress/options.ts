@@ -16,7 +16,7 @@ export function createSiteOptions(config: SiteConfig): HostOptions {
     catalogs,
     frameUrl,
     safe: new URLSearchParams(location.search).has('safe'),
-    createBundleStore: (database, data) => createSiteBundleStore(database, data, rest, config),
+    createBundleStore: (local) => createSiteBundleStore(local, rest, config),
     hostData: { user: { displayName }, readRoute: (route, query) => rest(route, { query }) },
   };
 }

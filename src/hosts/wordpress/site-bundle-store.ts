@@ -7,8 +7,9 @@ import {
   isInstalledRecord,
   listReferencedRevisions,
 } from '../../store/bundle-store.ts';
-import type { StoredData } from '../../store/data.ts';
-import type { Database, DatabaseWrite } from '../../store/database.ts';
+import type { DatabaseWrite } from '../../store/database.ts';
+import { RECORD_TYPES } from '../../store/record-types.ts';
+import type { LocalStore } from '../../store/store.ts';
 import type { InstalledRecord } from '../../store/types.ts';
 import { isNewer, NEWER_FORMAT_NOTICE } from '../../store/versions.ts';
 import { checkOwnership, listOwnerWrites } from './data-owners.ts';
@@ -23,12 +24,8 @@ const MAX_ATTEMPTS = 5;
  * Creates a bundle store that keeps bundles on the site, for all of its users. A browser downloads a bundle's
  * files when it first needs them.
  */
-export function createSiteBundleStore(
-  database: Database,
-  data: StoredData,
-  rest: RestClient,
-  config: SiteConfig,
-): BundleStore {
+export function createSiteBundleStore(local: LocalStore, rest: RestClient, config: SiteConfig): BundleStore {
+  const { database, data } = local;
   const { canInstall } = config;
   const downloads = new Map<string, ReturnType<BundleStore['readFiles']>>();
   const fetchListing = async (): Promise<Listing> => (await rest<Listing>(INDEX_ROUTE)).body;
@@ -72,7 +69,7 @@ export function createSiteBundleStore(
     extraWrites = [],
   }: BundleStoreChange): Promise<void> {
     for (const slug of slugs) {
-      if (isNewer(await database.get(`choices/${slug}`)))
+      if (isNewer(RECORD_TYPES.choices, await database.get(`choices/${slug}`)))
         throw new DeskshopError('newer_format', NEWER_FORMAT_NOTICE.message);
     }
     for (const [revision, packed] of files)
@@ -101,7 +98,7 @@ export function createSiteBundleStore(
       });
       await database.write([...overrides, ...extraWrites, ...userRecords.flatMap(listOwnerWrites)]);
       await writeCache([...files].map(([revision, packed]) => [`files/${revision}`, packed]));
-      return importDesktopModeData(database, userRecords);
+      return importDesktopModeData(local, userRecords);
     }
   }
 
@@ -119,7 +116,7 @@ export function createSiteBundleStore(
       const wanted = all.filter(({ manifest }) => slugs?.includes(manifest.slug) ?? true);
       deleteUnusedFiles(all).catch(() => {});
       const records = (await applyUserOverrides(wanted)) as InstalledRecord[];
-      await importDesktopModeData(database, records);
+      await importDesktopModeData(local, records);
       return records;
     },
     readFiles({ revision }) {

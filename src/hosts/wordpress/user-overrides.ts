@@ -1,6 +1,7 @@
 import type { Permission } from '../../bundle/permissions.ts';
+import { RECORD_TYPES } from '../../store/record-types.ts';
 import type { InstalledRecord } from '../../store/types.ts';
-import { isValidRecord, VERSION } from '../../store/versions.ts';
+import { isValidRecord } from '../../store/versions.ts';
 
 /**
  * How one user's installed record differs from the site's. It is stored in that user's browser, under
@@ -55,14 +56,14 @@ export function keepRefusals(overrides: unknown, site: InstalledRecord): unknown
 }
 
 function isUserOverrides(value: unknown): value is UserOverrides {
-  return isValidRecord<UserOverrides>(value, ({ allowed, refused }) =>
+  return isValidRecord<UserOverrides>(RECORD_TYPES.choices, value, ({ allowed, refused }) =>
     [allowed, refused].every(Array.isArray),
   );
 }
 
 export function diffOverrides(user: InstalledRecord, site: InstalledRecord): UserOverrides {
   return {
-    v: VERSION,
+    v: RECORD_TYPES.choices.version,
     revision: user.revision,
     allowed: user.grants.filter((permission) => !site.grants.includes(permission)),
     refused: site.grants.filter((permission) => !user.grants.includes(permission)),

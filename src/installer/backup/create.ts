@@ -1,26 +1,29 @@
 import { listStoredCatalogs } from '../../catalog/cache.ts';
 import { errorMessage } from '../../common/errors.ts';
 import { unpackFiles } from '../../store/bundle-store.ts';
-import { isSecretSpace, splitKey } from '../../store/data-keys.ts';
+import { splitKey } from '../../store/data-keys.ts';
+import { getScope } from '../../store/record-types.ts';
 import type { InstallerContext } from '../types.ts';
 import { zipInWorker } from '../worker/client.ts';
 import { type Backup, writeBackup } from './format.ts';
+import { listRecords } from './records.ts';
 
 /** Creates a backup of everything except permissions and secrets, including data kept after an uninstall. */
 export async function createBackup({ store, prompts }: InstallerContext): Promise<Blob> {
-  const { cards, enabled } = store.layout.read();
   const catalogs = (await listStoredCatalogs(store.database))
     .filter(({ added }) => added)
     .map(({ url, publicKey }) => ({ url, publicKey }));
-  const backup: Backup = { bundles: [], archives: new Map(), catalogs, cards, enabled, prefs: [], data: [] };
+  const backup: Backup = {
+    bundles: [],
+    archives: new Map(),
+    catalogs,
+    records: listRecords(store),
+    data: [],
+  };
 
-  for (const name of store.prefs.names()) {
-    const value = store.prefs.get(name);
-    if (value !== undefined) backup.prefs.push([name, value]);
-  }
   for (const [path, text] of await store.data.readLatest('data/')) {
     const [slug, space, key] = splitKey(path);
-    if (text !== undefined && !isSecretSpace(space)) backup.data.push([slug, space, key, text]);
+    if (text !== undefined && getScope(path) !== 'secret') backup.data.push([slug, space, key, text]);
   }
   for (const record of store.installed.peek()) {
     const { manifest, catalog, revoked } = record;

@@ -8,10 +8,11 @@ import { toIndexUrl } from '../../catalog/urls.ts';
 import { DeskshopError, errorMessage, tryOrUndefined } from '../../common/errors.ts';
 import { encodeUtf8 } from '../../common/text.ts';
 import { isNewerVersion } from '../../common/versions.ts';
+import { convertVersion1, version1Schema } from './version-1.ts';
 
 const INDEX_FILE = 'backup.json';
 const FORMAT = 'deskshop-backup';
-const VERSION = 1;
+const VERSION = 2;
 const MAX_BACKUP_BYTES = 2 ** 30;
 
 const slugSchema = z.string().check(z.regex(/^[^/\p{Cs}]+$/u));
@@ -27,17 +28,8 @@ const indexSchema = z.object({
   ),
   /** The catalogs that the user added. */
   catalogs: z._default(z.array(catalogSchema), () => []),
-  enabled: z.array(z.string()),
-  cards: z.array(
-    z.object({
-      id: z.string(),
-      widgetId: z.string(),
-      position: z.optional(z.object({ x: z.number(), y: z.number() })),
-      size: z.optional(z.object({ width: z.number(), height: z.number() })),
-      paused: z.optional(z.boolean()),
-    }),
-  ),
-  prefs: z.array(z.tuple([z.string(), z.json()])),
+  /** Each item is the key of a card, page or preference, the version of its type, and its value. */
+  records: z.array(z.tuple([z.string(), z.number(), z.json()])),
   /** Each item is a slug, a space, a key and a text. */
   data: z.array(z.tuple([z.string(), z.string(), z.string(), z.string()])),
 });
@@ -74,11 +66,10 @@ export async function readBackup(file: Blob): Promise<Backup> {
       'A newer Deskshop made this backup. Update Deskshop to restore it.',
     );
   }
-  const { data, error } = indexSchema.safeParse(json);
-  if (!data)
-    throw createInvalidBackupError(
-      `"${error.issues[0]?.path.join('.')}" in its ${INDEX_FILE} is missing or invalid`,
-    );
+  const data = validate(
+    indexSchema,
+    json.version === VERSION ? json : { ...json, records: convertVersion1(validate(version1Schema, json)) },
+  );
   const archives = new Map<string, Blob>();
   for (const bundle of data.bundles) {
     const archive = files.get(normalizePath(`bundles/${bundle.slug}.wp`));
@@ -86,6 +77,14 @@ export async function readBackup(file: Blob): Promise<Backup> {
     archives.set(bundle.slug, archive);
   }
   return { ...data, archives };
+}
+
+function validate<T>(schema: z.ZodMiniType<T>, json: unknown): T {
+  const { data, error } = schema.safeParse(json);
+  if (data) return data;
+  throw createInvalidBackupError(
+    `"${error?.issues[0]?.path.join('.')}" in its ${INDEX_FILE} is missing or invalid`,
+  );
 }
 
 function parseIndex(text: string): Record<string, unknown> {

@@ -5,13 +5,10 @@ import { recordSize } from '../../common/record-size.ts';
 import type { FilesRecord } from '../../store/bundle-store.ts';
 import { QUOTA_BYTES } from '../../store/data.ts';
 import { isSecretSpace, spacePrefix, splitKey } from '../../store/data-keys.ts';
-import type { DatabaseWrite } from '../../store/database.ts';
-import { toDatabaseWrite } from '../../store/journal.ts';
+import { prepareWrites, type RecordWrite } from '../../store/envelope.ts';
 import { isSameOwner, listOwnerDeletions } from '../../store/owners.ts';
-import type { PrefName } from '../../store/pref-names.ts';
 import type { Store } from '../../store/store.ts';
 import type { InstalledRecord } from '../../store/types.ts';
-import { isNewer } from '../../store/versions.ts';
 import { readCachedRevocation } from '../catalogs/revocation.ts';
 import { askConsent, assertConsentIsCurrent, type ConsentSummary, describeForConsent } from '../consent.ts';
 import { findDataOwner, prepareTakeover } from '../handover.ts';
@@ -20,6 +17,7 @@ import { requestPersistentStorage } from '../persistence.ts';
 import type { InstallerContext, InstallerOptions } from '../types.ts';
 import { readInWorker } from '../worker/client.ts';
 import { type Backup, readBackup } from './format.ts';
+import { createRecordWrites, readRecords } from './records.ts';
 
 type BackupBundle = Backup['bundles'][number];
 
@@ -35,6 +33,7 @@ interface RestoredBundle {
  */
 export async function restoreBackup(context: InstallerContext, file: Blob): Promise<{ bundles: number }> {
   const backup = await readBackup(file);
+  const records = readRecords(backup);
   const { store, canInstall } = context;
   const bundles = canInstall ? await readBundles(backup, context) : [];
   const catalogs = canInstall ? await findNewCatalogs(store, backup) : [];
@@ -53,7 +52,9 @@ export async function restoreBackup(context: InstallerContext, file: Blob): Prom
     catalogs,
     dataReaders,
   });
-  await context.whileStopped('*', () => applyBackup(store, { ...backup, catalogs }, restored, startEmpty));
+  await context.whileStopped('*', () =>
+    applyBackup(store, { ...backup, catalogs }, records, restored, startEmpty),
+  );
   void requestPersistentStorage(context);
   return { bundles: bundles.length };
 }
@@ -86,10 +87,11 @@ function listSlugsWithoutCode({ data }: Backup, manifests: Manifest[]): string[]
   return [...slugs];
 }
 
-/** Bundles, data and catalogs are stored together or not at all. */
+/** Bundles, data, the layout, preferences and catalogs are stored together or not at all. */
 async function applyBackup(
   store: Store,
   backup: Backup,
+  records: Map<string, unknown>,
   restored: RestoredBundle[],
   startEmpty: readonly string[],
 ): Promise<void> {
@@ -108,6 +110,8 @@ async function applyBackup(
     });
   };
 
+  // The journal is flushed first, so that none of its entries can bring back a card that gives way.
+  await store.journal.flush();
   const dataWrites = await createDataWrites(store, backup, startEmpty);
   const takeover = await prepareTakeover(
     store,
@@ -115,7 +119,12 @@ async function applyBackup(
     startEmpty,
     new Set(dataWrites.map(([key]) => key)),
   );
-  const extraWrites = [...takeover.writes, ...dataWrites, ...backup.catalogs.map(createEmptyCatalogRecord)];
+  const recordWrites = await createRecordWrites(store, records);
+  const extraWrites = [
+    ...takeover.writes,
+    ...(await prepareWrites(store.database, store.writer.deviceId, [...dataWrites, ...recordWrites])),
+    ...backup.catalogs.map(createEmptyCatalogRecord),
+  ];
   // Kept data that is mixed with a backup's no longer has one known owner.
   for (const slug of listSlugsWithoutCode(backup, manifests))
     if (!store.find(slug)) extraWrites.push(...(await listOwnerDeletions(store.database, slug)));
@@ -125,7 +134,8 @@ async function applyBackup(
     for (const slug of new Set(backup.data.map(([slug]) => slug)))
       await store.data.notifyReplaced(slug, false);
   });
-  restoreLayout(store, backup);
+  store.records.publish(recordWrites);
+  store.layout.syncEnabledList();
 }
 
 /** Validates a backup's bundles like uploads. An invalid one is skipped, but its data is still restored. */
@@ -161,18 +171,15 @@ async function createDataWrites(
   store: Store,
   { data }: Backup,
   startEmpty: readonly string[],
-): Promise<DatabaseWrite[]> {
+): Promise<RecordWrite[]> {
   const merged = await store.data.readLatest('data/');
   for (const path of merged.keys()) if (startEmpty.includes(splitKey(path)[0])) merged.delete(path);
-  const newerKeys = new Set(
-    (await store.database.list('data/')).flatMap(([path, record]) => (isNewer(record) ? [path] : [])),
-  );
-  const timestamp = store.data.nextTimestamp();
-  const writes = data.flatMap(([slug, space, key, text]) => {
+  const timestamp = store.writer.nextTimestamp();
+  const writes = data.flatMap(([slug, space, key, text]): RecordWrite[] => {
     const prefix = tryOrUndefined(() => spacePrefix(slug, space));
-    if (!prefix || isSecretSpace(space) || newerKeys.has(prefix + key)) return [];
+    if (!prefix || isSecretSpace(space)) return [];
     merged.set(prefix + key, text);
-    return [toDatabaseWrite([prefix + key, timestamp, text])];
+    return [[prefix + key, timestamp, text]];
   });
 
   const used = new Map<string, number>();
@@ -186,13 +193,4 @@ async function createDataWrites(
     'quota_exceeded',
     `The restored and existing data of "${overQuota}" would together exceed 10 MiB. Uninstall it with its data, then restore.`,
   );
-}
-
-function restoreLayout({ layout, prefs }: Store, backup: Backup): void {
-  layout.edit((layoutState) => {
-    const restored = new Map(backup.cards.map((card) => [card.id, card]));
-    layoutState.cards = [...restored.values(), ...layoutState.cards.filter(({ id }) => !restored.has(id))];
-    layoutState.enabled.push(...backup.enabled);
-  });
-  for (const [name, value] of backup.prefs) prefs.set(name as PrefName, value);
 }

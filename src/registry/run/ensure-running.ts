@@ -1,5 +1,5 @@
 import { effect, untracked } from '@preact/signals';
-import { type CodeManifest, hasCode } from '../../bundle/bundle.ts';
+import { hasCode, type Manifest } from '../../bundle/bundle.ts';
 import { DeskshopError } from '../../common/errors.ts';
 import type { Caller, ServiceHost, ViewTarget } from '../../services/types.ts';
 import { findRunningCard, getHostedCardId, isPaused } from '../../store/cards.ts';
@@ -36,6 +36,8 @@ export async function ensureRunning(host: ServiceHost, run: RunView, slug: strin
   if (cardId === undefined || !(background || hasMainView))
     throw new DeskshopError('not_available', `${manifest.name} is not running. Put it on the desktop first.`);
   if (background) {
+    if (manifest.type === 'widget' && !host.layout.enabled.peek().includes(manifest.id))
+      host.layout.reserveFirstCard(manifest.id);
     const state = startBackground(
       host,
       run,
@@ -72,16 +74,17 @@ function isMainView(slug: string, caller: Caller): boolean {
 }
 
 /**
- * Returns the card whose data a background view uses, or nothing if the view must not run. A bundle that has
+ * Returns the card whose data a background view uses, or nothing if the view must not run. A widget that has
  * never had a card uses the id that its first card will have. Reactive.
  */
 function findBackgroundCardId(
   { layout, callers }: ServiceHost,
-  { id }: Pick<CodeManifest, 'id'>,
+  { id, type }: Pick<Manifest, 'id' | 'type'>,
 ): string | undefined {
+  if (type !== 'widget') return id;
   if (layout.cards.value.some(({ widgetId }) => widgetId === id)) return findRunningCard(layout, id)?.id;
   const isShownByHost = callers.value.some(({ cardId }) => cardId === getHostedCardId(id));
-  return layout.wasRemoved(id) && !isShownByHost ? undefined : id;
+  return layout.wasRemoved(id) && !isShownByHost ? undefined : layout.getFirstCardId(id);
 }
 
 /**

@@ -2,6 +2,7 @@ import { effect, type ReadonlySignal } from '@preact/signals';
 import type { WidgetManifest } from '../../bundle/bundle.ts';
 import type { Mount, WidgetContext } from '../../sdk/context.ts';
 import { getHostedCardId } from '../../store/cards.ts';
+import type { Layout } from '../../store/types.ts';
 import type { Instance } from '../types.ts';
 import type { MountOptions } from './runtime-context.ts';
 
@@ -11,6 +12,7 @@ import type { MountOptions } from './runtime-context.ts';
  */
 export function createHostedMount(
   manifest: WidgetManifest,
+  layout: Layout,
   run: (options: MountOptions) => Instance,
   stopReason: ReadonlySignal<string | undefined>,
 ): Mount {
@@ -25,7 +27,10 @@ export function createHostedMount(
 
     const instance = run({
       // If the caller provides the storage, the card's own space only records the keys.
-      target: { slug: manifest.slug, cardId: storage ? getHostedCardId(manifest.id) : manifest.id },
+      target: {
+        slug: manifest.slug,
+        cardId: storage ? getHostedCardId(manifest.id) : layout.reserveFirstCard(manifest.id),
+      },
       container: box,
       close: () => (ctx?.close ? ctx.close() : void teardown()),
       openExternalStorage:

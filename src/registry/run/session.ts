@@ -164,7 +164,7 @@ export function startSession(
       kind,
       files,
       initialState,
-      cardId: target.cardId,
+      cardId: runtime.host.layout.getGuestId(target.cardId),
       stored: new Map(space.values),
       freeSpace: space.getFreeSpace(),
       ...sendUpdates(runtime, { manifest, kind, container, frame, signal, onScreen, setScheme }),

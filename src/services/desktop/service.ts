@@ -41,7 +41,7 @@ export default function createDesktopService(host: ServiceHost): DesktopService 
       setShuffle: (_caller, shuffle) => host.prefs.set('shuffle', readShuffle(shuffle)),
       tidyWidgets() {
         for (const card of host.layout.cards.value) {
-          if (card.position) host.layout.update(card.id, { position: undefined });
+          if (card.wide?.position) host.layout.update(card.id, { wide: { size: card.wide.size } });
         }
       },
       openShop() {

@@ -1,39 +1,49 @@
+import { batch } from '@preact/signals';
 import type * as z from 'zod/mini';
-import { DeskshopError } from '../../common/errors.ts';
 import type { Json } from '../../common/json.ts';
-import { isNewerVersion } from '../../common/versions.ts';
-import type { PrefName } from '../../store/pref-names.ts';
+import type { ItemPrefix } from '../../store/pref-names.ts';
 import type { Prefs } from '../../store/types.ts';
-
-const VERSION = 1;
 
 interface PrefList<Item> {
   /** Reactive. An invalid item is skipped, and the others are still returned. */
   read(): Item[];
-  /** Throws `newer_format` rather than replace what a newer Deskshop saved. */
+  /** Stores only the items that changed. */
   write(items: Item[]): void;
 }
 
-/** A list that is stored in a preference as `{version, [field]: items}`. `label` names it in error messages. */
-export function createPrefList<Item extends Json>(
+/** A list with one preference for each item, so that changes to different items never conflict. */
+export function createPrefList<Item extends { [field: string]: Json; id: number }>(
   prefs: Prefs,
-  { pref, field, label, item }: { pref: PrefName; field: string; label: string; item: z.ZodMiniType<Item> },
+  prefix: ItemPrefix,
+  schema: z.ZodMiniType<Item>,
 ): PrefList<Item> {
-  const readStored = (): Record<string, unknown> => Object(prefs.get(pref));
+  const readRows = (): { item: Item; order: number }[] =>
+    prefs
+      .list(prefix)
+      .flatMap(([name, value]) => {
+        const item = schema.safeParse(value).data;
+        return item && name === prefix + item.id ? { item, order: Number(Object(value).order) || 0 } : [];
+      })
+      .sort((a, b) => a.order - b.order || a.item.id - b.item.id);
   return {
-    read() {
-      const { version, [field]: items } = readStored();
-      if (version !== VERSION || !Array.isArray(items)) return [];
-      return items.map((each) => item.safeParse(each).data).filter((each) => each !== undefined);
-    },
-    write(items) {
-      if (isNewerVersion(readStored().version, VERSION)) {
-        throw new DeskshopError(
-          'newer_format',
-          `The ${label} were saved by a newer Deskshop. Update to change them.`,
-        );
-      }
-      prefs.set(pref, { version: VERSION, [field]: items });
-    },
+    read: () => readRows().map(({ item }) => item),
+    write: (items) =>
+      batch(() => {
+        const ids = new Set(items.map(({ id }) => id));
+        const rows = readRows();
+        for (const { item } of rows) if (!ids.has(item.id)) prefs.set(`${prefix}${item.id}`, undefined);
+        // The items take over the places that exist, so that removing one does not rewrite those after it.
+        const places = rows.flatMap(({ item, order }) => (ids.has(item.id) ? order : []));
+        let order = -1;
+        items.forEach((item, index) => {
+          order = Math.max(places[index] ?? 0, order + 1);
+          prefs.set(`${prefix}${item.id}`, { ...item, order });
+        });
+      }),
   };
+}
+
+/** Returns a random positive integer. The APIs that expose these lists have numbers for ids. */
+export function createItemId(): number {
+  return 1 + Math.floor(Math.random() * 2 ** 48);
 }

@@ -3,6 +3,7 @@ import type { Port, WidgetManifest } from '../../bundle/bundle.ts';
 import { onAbort } from '../../common/abort.ts';
 import { DeskshopError } from '../../common/errors.ts';
 import { tryParseJson } from '../../common/json.ts';
+import { getCardLabel } from '../../store/cards.ts';
 import { WIRES_SPACE } from '../../store/data-keys.ts';
 import type { Space } from '../../store/types.ts';
 import { writeOrThrow } from '../helpers/spaces.ts';
@@ -59,8 +60,7 @@ export function createWiring(host: ServiceHost): Wiring {
     host.layout.cards.value.flatMap((card): WiredCard[] => {
       const manifest = host.runnable.value.find((record) => record.manifest.id === card.widgetId)?.manifest;
       if (manifest?.type !== 'widget' || manifest.inputs.length + manifest.outputs.length === 0) return [];
-      const number = card.id.slice(card.widgetId.length + 1);
-      return [{ id: card.id, label: `${manifest.label} ${number}`.trim(), manifest }];
+      return [{ id: card.id, label: getCardLabel(manifest.label, card), manifest }];
     }),
   );
 

@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import { DeskshopError } from '../../common/errors.ts';
-import { createPrefList } from '../helpers/pref-list.ts';
+import { createItemId, createPrefList } from '../helpers/pref-list.ts';
 import { getProvider } from '../helpers/providers.ts';
 import type { Caller, Service, ServiceHost } from '../types.ts';
 import { methods, type Todo } from './contract.ts';
@@ -15,12 +15,7 @@ const todoSchema = z.object({ id: z.number(), text: z.string(), done: z.boolean(
  */
 export default function createTodosService(host: ServiceHost): Service<typeof methods> {
   const widget = getProvider(host, 'todo');
-  const { read: readStored, write: writeStored } = createPrefList(host.prefs, {
-    pref: 'todos',
-    field: 'items',
-    label: 'to-dos',
-    item: todoSchema,
-  });
+  const { read: readStored, write: writeStored } = createPrefList(host.prefs, 'todo:', todoSchema);
 
   function add(caller: Caller, args: { text: string }): Todo | Promise<Todo> {
     if (widget.exposes('add')) return widget.request(caller, 'add', args, todoSchema);
@@ -28,8 +23,7 @@ export default function createTodosService(host: ServiceHost): Service<typeof me
     if (items.length >= MAX_TODOS) {
       throw new DeskshopError('quota_exceeded', `There are ${MAX_TODOS} to-dos already. Delete some first.`);
     }
-    const id = Math.min(0, ...items.map((item) => item.id)) - 1;
-    const added = { id, text: args.text, done: false, createdAt: Date.now() };
+    const added = { id: -createItemId(), text: args.text, done: false, createdAt: Date.now() };
     writeStored([...items, added]);
     return added;
   }

@@ -2,7 +2,7 @@ import { computed, type ReadonlySignal } from '@preact/signals';
 import * as z from 'zod/mini';
 import { DeskshopError } from '../../common/errors.ts';
 import type { Prefs } from '../../store/types.ts';
-import { createPrefList } from '../helpers/pref-list.ts';
+import { createItemId, createPrefList } from '../helpers/pref-list.ts';
 import { toLocalDate } from './records.ts';
 import type { Goal, GoalProgress, UsageSpan } from './types.ts';
 
@@ -22,20 +22,12 @@ export interface Goals {
 }
 
 export function createGoals(prefs: Prefs): Goals {
-  const { read, write } = createPrefList(prefs, {
-    pref: 'usageGoals',
-    field: 'goals',
-    label: 'goals',
-    item: goalSchema,
-  });
+  const { read, write } = createPrefList(prefs, 'goal:', goalSchema);
   const goals = computed(read);
   return {
     goals,
     addGoal(fields) {
-      const { data } = goalSchema.safeParse({
-        ...fields,
-        id: Math.max(0, ...goals.peek().map(({ id }) => id)) + 1,
-      });
+      const { data } = goalSchema.safeParse({ ...fields, id: createItemId() });
       if (!data)
         throw new DeskshopError('invalid_arguments', 'A goal needs a subject and a time above zero.');
       write([...goals.peek(), data]);

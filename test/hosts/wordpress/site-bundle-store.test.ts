@@ -28,8 +28,7 @@ beforeEach(() => {
 });
 
 function visit(namespace, canInstall = namespace.startsWith('admin')) {
-  const createBundleStore = (database, data) =>
-    createSiteBundleStore(database, data, rest, { canInstall, listing: listing() });
+  const createBundleStore = (local) => createSiteBundleStore(local, rest, { canInstall, listing: listing() });
   return openTab({ namespace, canInstall, createBundleStore });
 }
 
@@ -97,11 +96,12 @@ it('skips a damaged record, and imports Desktop Mode’s data once', async () =>
   localStorage.setItem('desktop-mode.widget.odd/note.text', '"Old note"');
   const admin = await visit('admin');
   await admin.install(await createBundleFile('note'));
-  expect(await readValues(admin, 'note')).toEqual({ text: '"Old note"' });
-  (await admin.data.open('note', 'odd/note')).write('text', undefined);
+  const { id } = admin.layout.add('odd/note');
+  expect(await readValues(admin, 'note', id)).toEqual({ text: '"Old note"' });
+  (await admin.data.open('note', id)).write('text', undefined);
   await admin.close();
   const again = await visit('admin');
-  expect([again.installed.value.length, await readValues(again, 'note')]).toEqual([1, {}]);
+  expect([again.installed.value.length, await readValues(again, 'note', id)]).toEqual([1, {}]);
 });
 
 it('opens a site and a browser in format 1', async () => {
@@ -112,7 +112,10 @@ it('opens a site and a browser in format 1', async () => {
   await (await openTab({ namespace: 'editor' })).database.write(Object.entries(sample.indexedDB));
   localStorage.setItem('desktop-mode.widget.odd/note.text', '"Already imported"');
   const editor = await visit('editor');
-  expect([editor.installed.value[0].grants, await readValues(editor, 'note')]).toEqual([['links'], {}]);
+  expect([
+    editor.installed.value[0].grants,
+    await readValues(editor, 'note', editor.layout.add('odd/note').id),
+  ]).toEqual([['links'], {}]);
   expect(
     await unpackFiles(await editor.readFiles(editor.installed.value[0]))
       .get('widget.js')
