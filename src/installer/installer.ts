@@ -1,7 +1,6 @@
 import { computed, effect } from '@preact/signals';
 import { onAbort } from '../common/abort.ts';
 import type { Store } from '../store/store.ts';
-import { getImageUrl } from './image-urls.ts';
 import type { CatalogClient, Installer, InstallerContext, InstallerOptions } from './types.ts';
 
 /** This is long enough for the desktop's widgets to have started. */
@@ -29,7 +28,8 @@ export function createInstaller(store: Store, options: InstallerOptions): Instal
       manifest.capabilities.filter((name) => capabilities && !capabilities.includes(name)),
     readDataUsage: store.data.readUsage,
     readFiles: (record) => store.bundleStore.readFiles(record),
-    getImageUrl: async (slug, path) => (path ? getImageUrl(store, slug, path) : undefined),
+    getImageUrl: async (slug, path) =>
+      path ? (await import('./image-urls.ts')).getImageUrl(store, slug, path) : undefined,
     readBundle: async (file) => (await import('./worker/client.ts')).readInWorker(file),
     install: async (file, callOptions) => (await import('./install.ts')).install(context, file, callOptions),
     installAll: async (bundles) => (await import('./install.ts')).installAll(context, bundles),

@@ -1,7 +1,7 @@
 import { type Signal, signal } from '@preact/signals';
 import type { Caller, ServiceHost } from '../services/types.ts';
 import type { Store } from '../store/store.ts';
-import { ensureRunning, type RunView } from './run/ensure-running.ts';
+import type { RunView } from './run/ensure-running.ts';
 
 /** Services only read which frames are running and which is active. The registry sets both. */
 export interface WritableServiceHost extends ServiceHost {
@@ -28,7 +28,7 @@ export function createServiceHost({ store, run, ...members }: ServiceHostOptions
     active: signal(),
     fullscreenView: signal(),
     settingsView: signal(),
-    ensureRunning: (slug) => ensureRunning(host, run, slug),
+    ensureRunning: async (slug) => (await import('./run/ensure-running.ts')).ensureRunning(host, run, slug),
     getService<S>(create: (host: ServiceHost) => S): S {
       if (!services.has(create)) services.set(create, create(host));
       return services.get(create) as S;
