@@ -1,12 +1,13 @@
 import { listStoredCatalogs } from '../catalog/cache.ts';
-import { prune } from '../store/prune.ts';
+import { pruneTombstones, pruneVersion1Items } from '../store/prune.ts';
 import type { Store } from '../store/store.ts';
 import type { InstalledRecord, Publisher } from '../store/types.ts';
 import { describeOwner } from './handover.ts';
 
 /** Does the work on the store that nothing waits for. Whatever fails is tried again on the next visit. */
 export async function runMaintenance(store: Store): Promise<void> {
-  await prune(store);
+  await pruneTombstones(store.database);
+  await pruneVersion1Items(store.name, store.database);
   // On a shared site, a missing publisher tells each user's browser that the bundle has had their data all along.
   if (store.sharesBundles) return;
   for (const record of store.installed.peek())

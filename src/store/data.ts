@@ -2,7 +2,14 @@ import { errorMessage, tryOrUndefined } from '../common/errors.ts';
 import { recordSize } from '../common/record-size.ts';
 import { bundlePrefix, spacePrefix, splitKey } from './data-keys.ts';
 import type { Database } from './database.ts';
-import { type Envelope, getTimestamp, type RecordWrite, type Writer } from './envelope.ts';
+import {
+  type Envelope,
+  getTimestamp,
+  getTombstoneSize,
+  MAX_TOMBSTONE_BYTES,
+  type RecordWrite,
+  type Writer,
+} from './envelope.ts';
 import type { Journal } from './journal.ts';
 import { RECORD_TYPES } from './record-types.ts';
 import type { TabChannel } from './tabs.ts';
@@ -68,6 +75,18 @@ export function openData({ database, journal, writer, tabs, warn, onWriteFailed 
   const erased = new Set<string>();
   const type = RECORD_TYPES.data;
   const { nextTimestamp } = writer;
+  let newTombstoneBytes = 0;
+
+  /** A bundle that keeps deleting new keys must not fill the disk with their tombstones. */
+  function countTombstone(path: string): void {
+    newTombstoneBytes += getTombstoneSize(path);
+    if (newTombstoneBytes < MAX_TOMBSTONE_BYTES) return;
+    newTombstoneBytes = 0;
+    Promise.all([import('./prune.ts'), journal.flush()])
+      .then(([{ pruneTombstones }]) => pruneTombstones(database))
+      // The next round, or the next visit, tries again.
+      .catch(() => {});
+  }
 
   async function readLatest(prefix: string): Promise<Map<string, string | undefined>> {
     return new Map((await read(prefix)).map(([path, , text]) => [path, text]));
@@ -199,6 +218,7 @@ export function openData({ database, journal, writer, tabs, warn, onWriteFailed 
         // If the database cannot be read either, the new value stays in memory until the page closes.
         return undo(cache, change).catch(() => {});
       });
+      if (text === undefined) countTombstone(path);
       tabs.broadcast('write', change);
       apply(cache, change, handle);
       return true;

@@ -30,6 +30,14 @@ export interface Writer {
 /** A deleted record's envelope moves under this prefix, so that loading the others never reads it. */
 export const TOMBSTONE_PREFIX = 'deleted/';
 
+/** Tombstones are outside a bundle's quota, so the oldest go once a bundle's add up to this size. */
+export const MAX_TOMBSTONE_BYTES = 2 ** 20;
+
+/** Returns roughly what a tombstone takes: its key, and its envelope. */
+export function getTombstoneSize(key: string): number {
+  return key.length + 100;
+}
+
 /** Holds the `at` of the latest tombstone, which a tab could not otherwise know to write after. */
 export const CLOCK_KEY = 'clock';
 

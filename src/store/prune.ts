@@ -1,22 +1,37 @@
-import { getTimestamp, TOMBSTONE_PREFIX } from './envelope.ts';
+import type { Database } from './database.ts';
+import { getTimestamp, getTombstoneSize, MAX_TOMBSTONE_BYTES, TOMBSTONE_PREFIX } from './envelope.ts';
 import { safeLocalStorage } from './local-storage.ts';
-import type { Store } from './store.ts';
 import { isStoreRecord, readVersion1Items, STORE_KEY } from './store-record.ts';
 
 const RETENTION_MS = 30 * 86_400_000;
 
-/** Deletes old tombstones, and version 1's layout and preferences once no old tab has changed them for as long. */
-export async function prune({ name, database }: Pick<Store, 'name' | 'database'>): Promise<void> {
-  const cutoff = Date.now() - RETENTION_MS;
-  const isOld = (tombstone: unknown): boolean => Number(getTimestamp(tombstone)) / 1000 < cutoff;
-  const [tombstones, record] = await Promise.all([database.list(TOMBSTONE_PREFIX), database.get(STORE_KEY)]);
-  const keys = tombstones.flatMap(([key, tombstone]) => (isOld(tombstone) ? key : []));
-  if (keys.length > 0) {
-    await database.update(keys, (stored) =>
-      keys.filter((_, index) => isOld(stored[index])).map((key) => [key, undefined]),
-    );
-  }
+/** Deletes the tombstones that are 30 days old, and the oldest of a bundle that has too many. */
+export async function pruneTombstones(database: Database): Promise<void> {
+  const cutoff = (Date.now() - RETENTION_MS) * 1000;
+  const newestFirst = (await database.list(TOMBSTONE_PREFIX))
+    .map(([key, tombstone]) => ({ key, at: getTimestamp(tombstone) ?? Infinity }))
+    .sort((a, b) => b.at - a.at);
+  const sizes = new Map<string, number>();
+  const expired = newestFirst.filter(({ key, at }) => {
+    const group = key.split('/', 3).join('/');
+    const size = (sizes.get(group) ?? 0) + getTombstoneSize(key);
+    sizes.set(group, size);
+    return at < cutoff || size > MAX_TOMBSTONE_BYTES;
+  });
+  if (expired.length === 0) return;
+  await database.update(
+    expired.map(({ key }) => key),
+    (stored) =>
+      expired
+        .filter(({ at }, index) => getTimestamp(stored[index]) === at)
+        .map(({ key }) => [key, undefined]),
+  );
+}
 
+/** Deletes version 1's layout and preferences, once no old tab has changed them for 30 days. */
+export async function pruneVersion1Items(name: string, database: Database): Promise<void> {
+  const cutoff = Date.now() - RETENTION_MS;
+  const record = await database.get(STORE_KEY);
   if (!isStoreRecord(record) || record.importedAt >= cutoff || Object.keys(record.imported).length === 0)
     return;
   // The items go first. Without the note of what was imported, they would be imported again.

@@ -187,6 +187,15 @@ it('keeps a note that was written in this browser beside the backup’s, and dro
   expect(notes.map(({ id }) => tab.layout.getGuestId(id))).toEqual(['odd/note', 'odd/note']);
 });
 
+it('keeps a card that was added since the backup was made', async () => {
+  const tab = await openTab();
+  tab.layout.add('odd/clock');
+  const backup = await tab.backUp();
+  tab.layout.add('odd/clock');
+  await tab.restore(backup);
+  expect(tab.layout.cards.value).toHaveLength(2);
+});
+
 it('gives different code none of the permissions of the code that it replaces', async () => {
   const backup = await backUpADesktop();
   const tab = await openTab();

@@ -1,5 +1,5 @@
 import { expect, it, vi } from 'vitest';
-import { prune } from '../../src/store/prune.ts';
+import { pruneTombstones } from '../../src/store/prune.ts';
 import { getScope, migrateValue } from '../../src/store/record-types.ts';
 import { createBundleFile, openTab, readValues } from './browser.ts';
 
@@ -76,7 +76,7 @@ it('keeps a tombstone for 30 days, none for a secret, and none with the keys of 
   }
   const listTombstones = async () => {
     await tab.journal.flush();
-    await prune(tab);
+    await pruneTombstones(tab.database);
     return (await tab.database.list('deleted/')).map(([key]) => key);
   };
   expect(await listTombstones()).toEqual(['deleted/data/note/a/key']);
@@ -84,6 +84,17 @@ it('keeps a tombstone for 30 days, none for a secret, and none with the keys of 
   expect(await listTombstones()).toEqual(['deleted/data/note/', 'deleted/install/note']);
   vi.spyOn(Date, 'now').mockReturnValue(Date.now() + 31 * DAY_MS);
   expect(await listTombstones()).toEqual([]);
+});
+
+it('keeps only the newest tombstones of a bundle that deletes keys without end', async () => {
+  const tab = await openTab();
+  const [other, space] = [await tab.data.open('other', 'a'), await tab.data.open('note', 'a')];
+  for (const text of ['1', undefined]) other.write('key', text);
+  for (const letter of 'abcdef')
+    for (const text of ['1', undefined]) space.write(letter.repeat(400_000), text);
+  await expect
+    .poll(async () => (await tab.database.list('deleted/')).map(([key]) => key.slice(0, 22)))
+    .toEqual(['deleted/data/note/a/ee', 'deleted/data/note/a/ff', 'deleted/data/other/a/k']);
 });
 
 it('keeps page access out of the account’s record of an install', async () => {

@@ -50,7 +50,7 @@ export function readRecords({ records }: Backup): Map<string, unknown> {
 
 /**
  * Returns the writes that restore the records. A card that only this desktop has stays, unless it has no data and
- * the backup brings a card of the same widget. A card that is in use here is not taken off the desktop.
+ * the backup brings a new card of the same widget. A card that is in use here is not taken off the desktop.
  */
 export async function createRecordWrites(
   store: Store,
@@ -58,11 +58,14 @@ export async function createRecordWrites(
 ): Promise<RecordWrite[]> {
   const { layout, writer } = store;
   const changes = new Map(restored);
-  const cards = [...restored].flatMap(([key, card]) => (key.startsWith('card/') ? (card as CardRecord) : []));
+  const here = new Set(layout.read().map(([id]) => `card/${id}`));
+  const newCards = [...restored].flatMap(([key, card]) =>
+    key.startsWith('card/') && !here.has(key) ? (card as CardRecord) : [],
+  );
   const used = await listCardsInUse(store);
   for (const [id, card] of layout.read()) {
     const key = `card/${id}`;
-    const isReplaced = cards.some(
+    const isReplaced = newCards.some(
       ({ widgetId, status }) => widgetId === card.widgetId && (!status || card.status),
     );
     if (restored.has(key)) {

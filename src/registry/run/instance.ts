@@ -44,7 +44,7 @@ export function createInstance(
   // An installed record changes for many reasons, but only these need a new frame.
   const identity = computed(() => {
     const { record, mount } = program.value ?? {};
-    return mount ?? (record && `${record.revision} ${record.grants}`);
+    return mount ?? (record && `${record.revision} ${record.grants.toSorted()}`);
   });
   let navigation = createNavigation();
   let navigationRevision: string | undefined;
