@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
 import { getCatalogName } from '../catalog/catalogs.ts';
+import { Button, Note } from '../ui/controls.tsx';
+import { formatAge } from '../ui/format.ts';
 import { IconButton } from '../ui/icon-button.tsx';
-import { Button, Note } from './components.tsx';
-import { formatAge } from './labels.ts';
 import { goTo, type Problem, type Shop } from './shop.ts';
 
 /** Shows the current activity and the problems, apart from those in `except`. */

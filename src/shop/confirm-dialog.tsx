@@ -1,6 +1,6 @@
 import type { ComponentChildren, JSX } from 'preact';
+import { Button } from '../ui/controls.tsx';
 import { Dialog } from '../ui/dialog.tsx';
-import { Button } from './components.tsx';
 import './confirm-dialog.css';
 
 interface ConfirmDialogProps {

@@ -1,6 +1,7 @@
 import type { ComponentType, JSX } from 'preact';
+import { Button } from '../ui/controls.tsx';
 import { lazy } from '../ui/lazy.tsx';
-import { Button, Empty } from './components.tsx';
+import { Empty } from './components.tsx';
 
 /** Creates a page that loads when it is first shown, and shows an error if it cannot. */
 export function lazyPage<Props extends object>(

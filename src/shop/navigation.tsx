@@ -1,9 +1,8 @@
 import type { JSX } from 'preact';
-import { useEffect, useRef } from 'preact/hooks';
 import { Icon } from '../ui/icon.tsx';
+import { SideNav } from '../ui/side-nav.tsx';
 import { DEPARTMENT_TYPES, DEPARTMENTS } from './labels.ts';
 import { goTo, type Page, type Shop } from './shop.ts';
-import './navigation.css';
 
 const OUTLINE_PATH = 'M5 4.5h14a2 2 0 0 1 2 2v11a2 2 0 0 1-2 2H5a2 2 0 0 1-2-2v-11a2 2 0 0 1 2-2Z';
 
@@ -50,51 +49,13 @@ export function Navigation({ shop }: { shop: Shop }): JSX.Element {
   const hasUsagePermission = shop.installer.installed.value.some(({ grants }) =>
     grants.some((permission) => permission.startsWith('usage')),
   );
-  const ref = useRef<HTMLElement>(null);
-  useEffect(() => {
-    const list = ref.current;
-    if (!list) return;
-    // The observer fires immediately, and again when zooming or rotating the screen turns the list into a
-    // row.
-    const observer = new ResizeObserver(() =>
-      list.querySelector('[aria-current]')?.scrollIntoView({ block: 'nearest', inline: 'center' }),
-    );
-    observer.observe(list);
-    return () => observer.disconnect();
-  }, [current]);
-
+  const groups = GROUPS.map(([title, pages]) => ({
+    title,
+    pages: pages
+      .filter(([page]) => page !== 'screen-time' || hasUsagePermission || page === opened)
+      .map(([id, label]) => ({ id, label, icon: ICONS[id], count: id === 'updates' ? updates : 0 })),
+  }));
   return (
-    <nav ref={ref} class="ds-shop-navigation" aria-label="Departments" onKeyDown={stepWithArrows}>
-      {GROUPS.map(([group, pages]) => (
-        <div key={group}>
-          <p>{group}</p>
-          {pages.map(([page, title]) => {
-            if (page === 'screen-time' && !hasUsagePermission && page !== opened) return null;
-            const count = page === 'updates' && updates > 0 ? updates : undefined;
-            return (
-              <button
-                key={page}
-                type="button"
-                aria-description={count ? `${count} available` : undefined}
-                aria-current={page === current ? 'page' : undefined}
-                onClick={() => goTo(shop, { page })}
-              >
-                {ICONS[page]}
-                {title}
-                {count && <span aria-hidden="true">{count}</span>}
-              </button>
-            );
-          })}
-        </div>
-      ))}
-    </nav>
+    <SideNav label="Departments" groups={groups} current={current} onOpen={(page) => goTo(shop, { page })} />
   );
-}
-
-function stepWithArrows(event: KeyboardEvent): void {
-  const step = { ArrowDown: 1, ArrowRight: 1, ArrowUp: -1, ArrowLeft: -1 }[event.key];
-  if (!step || event.altKey || event.metaKey) return;
-  event.preventDefault();
-  const buttons = [...(event.currentTarget as HTMLElement).querySelectorAll('button')];
-  buttons.at((buttons.indexOf(event.target as HTMLButtonElement) + step) % buttons.length)?.focus();
 }

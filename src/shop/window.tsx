@@ -1,13 +1,13 @@
 import type { JSX } from 'preact';
 import { useEffect, useLayoutEffect, useRef } from 'preact/hooks';
 import { Dialog } from '../ui/dialog.tsx';
+import { FileButton } from '../ui/file-button.tsx';
 import { Icon } from '../ui/icon.tsx';
 import { IconButton } from '../ui/icon-button.tsx';
 import { lazy } from '../ui/lazy.tsx';
 import { Problems } from './banners.tsx';
 import { Discover } from './browse/discover.tsx';
 import { isLoading } from './browse/placeholders.tsx';
-import { FileButton } from './install/file-button.tsx';
 import { lazyPage } from './lazy-page.tsx';
 import { Navigation } from './navigation.tsx';
 import { closeShop, type Shop } from './shop.ts';

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { formatAge, formatBytes, formatDuration } from '../../src/shop/labels.ts';
+import { formatDuration } from '../../src/shop/labels.ts';
+import { formatAge, formatBytes } from '../../src/ui/format.ts';
 
 test('formats sizes', () => {
   expect([0, 1, 1536, 140_979, 10 * 2 ** 20].map(formatBytes)).toEqual([

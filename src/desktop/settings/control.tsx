@@ -2,8 +2,8 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Field } from '../../forms/form.ts';
 import { DURATION_UNITS, type DurationUnit } from '../../forms/values.ts';
+import { NumberInput } from '../../ui/number-input.tsx';
 import type { Draft } from './draft.ts';
-import { NumberInput } from './number-input.tsx';
 
 interface ControlProps {
   field: Field;

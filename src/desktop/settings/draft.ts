@@ -2,7 +2,7 @@ import { errorMessage } from '../../common/errors.ts';
 import type { Json } from '../../common/json.ts';
 import { isRecord } from '../../common/json.ts';
 import type { Field, Form } from '../../forms/form.ts';
-import { getNotation, parseNumber } from '../../forms/numbers.ts';
+import { formatNumber, readNumber } from '../../forms/number-text.ts';
 import {
   DURATION_UNITS,
   type DurationUnit,
@@ -64,15 +64,6 @@ export function createDraft(field: Field, value: Json): Draft {
     default:
       return { ...draft, text: String(value) };
   }
-}
-
-/** Writes every digit, with the user's decimal mark, so that the text reads back as the same number. */
-export function formatNumber(value: number): string {
-  return String(value).replace('.', getNotation(navigator.language).decimalMark);
-}
-
-export function readNumber(text: string): number {
-  return parseNumber(text, navigator.language);
 }
 
 /** Formats a date for a `datetime-local` input, with seconds only if they are not zero. */

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import type { Item } from '../../installer/catalogs/items.ts';
 import { findCapabilityProblem, findInstallProblem } from '../../installer/catalogs/requirements.ts';
-import { Button } from '../components.tsx';
+import { Button } from '../../ui/controls.tsx';
 import { installOffer, updateItems } from '../install/offers.ts';
 import { DEPARTMENTS } from '../labels.ts';
 import { closeShop, runAction, type Shop, showSheet } from '../shop.ts';

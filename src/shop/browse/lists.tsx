@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import type { Item } from '../../installer/catalogs/items.ts';
-import { Button } from '../components.tsx';
+import { Button } from '../../ui/controls.tsx';
 import type { Shop } from '../shop.ts';
 import { Tile } from './tile.tsx';
 

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
-import { Button, Empty } from '../components.tsx';
+import { Button } from '../../ui/controls.tsx';
+import { Empty } from '../components.tsx';
 import type { Shop } from '../shop.ts';
 import './placeholders.css';
 

@@ -1,4 +1,4 @@
-import { formatCount } from '../labels.ts';
+import { formatCount } from '../../ui/format.ts';
 import { reportProblem, type Shop, withActivity } from '../shop.ts';
 
 export async function restoreFile(shop: Shop, file: File): Promise<void> {

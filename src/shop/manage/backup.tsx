@@ -1,10 +1,11 @@
 import type { JSX } from 'preact';
-import { Button, Heading } from '../components.tsx';
-import { FileButton } from '../install/file-button.tsx';
+import { Button } from '../../ui/controls.tsx';
+import { FileButton } from '../../ui/file-button.tsx';
+import { saveFile } from '../../ui/save-file.ts';
+import { Heading } from '../components.tsx';
 import { restoreFile } from '../install/restore.ts';
 import { runAction, type Shop, withActivity } from '../shop.ts';
 import { exportWorkspace, importWorkspace } from '../workspace/transfer.ts';
-import { saveFile } from './save-file.ts';
 import './manage.css';
 
 export function Backup({ shop }: { shop: Shop }): JSX.Element {

@@ -5,7 +5,7 @@ import { findUnmetRequirement } from '../../catalog/versions.ts';
 import type { Item } from '../../installer/catalogs/items.ts';
 import { findRevocationReason } from '../../installer/catalogs/revocation.ts';
 import type { InstalledRecord } from '../../store/types.ts';
-import { Button, Note } from '../components.tsx';
+import { Button, Note } from '../../ui/controls.tsx';
 import { ConfirmDialog } from '../confirm-dialog.tsx';
 import { runAction, type Shop, showSheet } from '../shop.ts';
 import './manage.css';

@@ -4,13 +4,15 @@ import { hasCode } from '../../bundle/bundle.ts';
 import { type Item, listInstalled } from '../../installer/catalogs/items.ts';
 import { getLogSource } from '../../registry/log.ts';
 import type { LogEntry } from '../../registry/types.ts';
+import { Button, Note } from '../../ui/controls.tsx';
+import { formatBytes, formatCount } from '../../ui/format.ts';
+import { saveFile } from '../../ui/save-file.ts';
 import { PagedList } from '../browse/lists.tsx';
 import { ItemHeader } from '../browse/tile.tsx';
-import { Button, Empty, Heading, Note } from '../components.tsx';
-import { formatBytes, formatCount, joinDetails } from '../labels.ts';
+import { Empty, Heading } from '../components.tsx';
+import { joinDetails } from '../labels.ts';
 import { goTo, type Shop } from '../shop.ts';
 import { Meter } from './meter.tsx';
-import { saveFile } from './save-file.ts';
 import './manage.css';
 import './diagnostics.css';
 

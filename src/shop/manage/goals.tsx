@@ -1,7 +1,11 @@
 import type { JSX } from 'preact';
+import { useId, useState } from 'preact/hooks';
+import { DeskshopError } from '../../common/errors.ts';
+import { readNumber } from '../../forms/number-text.ts';
 import type { UsageService } from '../../services/usage/service.ts';
 import { type Goal, type GoalProgress, getUsageCategory } from '../../services/usage/types.ts';
 import { IconButton } from '../../ui/icon-button.tsx';
+import { NumberInput } from '../../ui/number-input.tsx';
 import { formatDuration } from '../labels.ts';
 import { runAction, type Shop } from '../shop.ts';
 import { Meter } from './meter.tsx';
@@ -23,6 +27,8 @@ interface GoalsProps {
 
 export function Goals({ shop, usage, progress }: GoalsProps): JSX.Element {
   const subjects = listSubjects(shop);
+  const minutesId = useId();
+  const [minutes, setMinutes] = useState('30');
   const change = (work: () => void): Promise<void> =>
     runAction(shop, 'Your goals were not changed', async () => work());
 
@@ -35,9 +41,8 @@ export function Goals({ shop, usage, progress }: GoalsProps): JSX.Element {
       subject: subject.join(':'),
       operator: form.get('operator') as Goal['operator'],
       period: form.get('period') as Goal['period'],
-      seconds: Number(form.get('minutes')) * 60,
     };
-    void change(() => usage.addGoal(goal));
+    void change(() => usage.addGoal({ ...goal, seconds: readSeconds(minutes) }));
   }
 
   return (
@@ -66,15 +71,13 @@ export function Goals({ shop, usage, progress }: GoalsProps): JSX.Element {
         <form class="ds-shop-buttons ds-shop-goal" onSubmit={add}>
           <Choice name="subject" label="Widget, app or category" options={subjects} />
           <Choice name="operator" label="Limit or target" options={OPERATORS} />
-          <label>
-            <input
-              class="ds-field"
-              name="minutes"
-              type="number"
-              required
+          <label for={minutesId}>
+            <NumberInput
+              attributes={{ id: minutesId }}
+              text={minutes}
               min={1}
               max={MINUTES_PER_WEEK}
-              defaultValue="30"
+              onChange={setMinutes}
             />{' '}
             minutes
           </label>
@@ -86,6 +89,12 @@ export function Goals({ shop, usage, progress }: GoalsProps): JSX.Element {
       )}
     </section>
   );
+}
+
+function readSeconds(minutesText: string): number {
+  const minutes = minutesText.trim() ? readNumber(minutesText) : 0;
+  if (minutes >= 1 && minutes <= MINUTES_PER_WEEK) return Math.round(minutes * 60);
+  throw new DeskshopError('invalid_arguments', `Enter from 1 to ${MINUTES_PER_WEEK} minutes.`);
 }
 
 /** Returns the label of everything that a goal can be about, by `<scope>:<subject>`. */

@@ -1,10 +1,10 @@
 import type { JSX } from 'preact';
 import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
 import type { Item } from '../../installer/catalogs/items.ts';
+import { formatCount } from '../../ui/format.ts';
 import { Grid } from '../browse/lists.tsx';
 import { isLoading, Loading } from '../browse/placeholders.tsx';
 import { Empty, Heading } from '../components.tsx';
-import { formatCount } from '../labels.ts';
 import type { Shop } from '../shop.ts';
 import { search } from './search.ts';
 

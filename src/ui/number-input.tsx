@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
-import { tryOrUndefined } from '../../common/errors.ts';
-import { isComposing } from '../../common/keyboard.ts';
-import { clamp } from '../../common/math.ts';
-import { formatNumber, readNumber } from './draft.ts';
+import { tryOrUndefined } from '../common/errors.ts';
+import { isComposing } from '../common/keyboard.ts';
+import { clamp } from '../common/math.ts';
+import { formatNumber, readNumber } from '../forms/number-text.ts';
 
 interface NumberInputProps {
   attributes: { id: string; placeholder?: string };

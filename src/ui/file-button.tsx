@@ -1,16 +1,17 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useRef } from 'preact/hooks';
-import { Button } from '../components.tsx';
+import { Button } from './controls.tsx';
 
 interface FileButtonProps {
   variant?: 'primary';
   multiple?: boolean;
+  /** Omit it for Deskshop's own files: phones grey out those whose extension they do not know, such as `.wp`. */
+  accept?: string;
   onFiles(files: [File, ...File[]]): unknown;
   children: ComponentChildren;
 }
 
-/** It sets no `accept`: phones grey out files whose extension they do not know, `.wp` among them. */
-export function FileButton({ variant, multiple, onFiles, children }: FileButtonProps): JSX.Element {
+export function FileButton({ variant, multiple, accept, onFiles, children }: FileButtonProps): JSX.Element {
   const input = useRef<HTMLInputElement>(null);
   return (
     <>
@@ -22,6 +23,7 @@ export function FileButton({ variant, multiple, onFiles, children }: FileButtonP
         type="file"
         hidden
         multiple={multiple}
+        accept={accept}
         onChange={({ currentTarget }) => {
           const [first, ...rest] = currentTarget.files ?? [];
           // The value is cleared so that choosing the same file again, after fixing it, still counts as a
