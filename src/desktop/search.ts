@@ -1,13 +1,11 @@
 import MiniSearch from 'minisearch';
 import { normalizeForSearch } from '../common/search-text.ts';
+import { correctTypo } from '../common/typos.ts';
 
 interface SearchFields {
   title: string;
   keywords: string;
 }
-
-/** The fraction of a word's letters that may be wrong, when nothing matches exactly. */
-const FUZZINESS = 0.25;
 
 const toWords = (text: string): string[] => normalizeForSearch(text).split(' ').filter(Boolean);
 
@@ -36,6 +34,7 @@ export function createSearch<Item>(
     searchOptions: { prefix: true, combineWith: 'AND', boost: { title: 4 } },
   });
   index.addAll(documents);
+  let vocabulary: ReadonlySet<string> | undefined;
 
   function findMatches(query: string): { id: number }[] {
     const literal = query.trim().toLowerCase();
@@ -54,7 +53,10 @@ export function createSearch<Item>(
       ...index.search(phrase),
       ...documents.filter(({ title, keywords }) => containsWords(`${title} ${keywords}`)),
     ];
-    return matches.length > 0 ? matches : index.search(phrase, { fuzzy: FUZZINESS });
+    if (matches.length > 0) return matches;
+    vocabulary ??= new Set(documents.flatMap(({ title, keywords }) => `${title} ${keywords}`.split(' ')));
+    const known = vocabulary;
+    return index.search(words.map((word) => correctTypo(word, known)).join(' '));
   }
 
   return (query) => [...new Set(findMatches(query).map(({ id }) => items[id] as Item))];

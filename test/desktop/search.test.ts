@@ -52,7 +52,8 @@ describe('typos', () => {
   });
 
   test('do not make an unrelated word match', () => {
-    expect(find('weather', ['Notes', 'Calendar'])).toEqual([]);
+    for (const query of ['weather', 'docker', 'stocks'])
+      expect(find(query, ['Pocket Drizzle', 'Sticky Note', 'Calendar'])).toEqual([]);
   });
 });
 

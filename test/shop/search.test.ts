@@ -44,9 +44,9 @@ test.each([
   expect(names(query)).toEqual(found);
 });
 
-test('a misspelt word is corrected, and an unknown one is left unchanged', async () => {
-  expect(await correctSpelling(items, 'Pomodroo focus')).toBe('pomodoro focus');
-  expect(await correctSpelling(items, 'zebra')).toBe('zebra');
+test('a misspelt word is corrected, and an unknown one is left unchanged', () => {
+  expect(correctSpelling(items, 'Pomodroo focus')).toBe('pomodoro focus');
+  expect(correctSpelling(items, 'zebra')).toBe('zebra');
 });
 
 test('extending or shortening a query returns the same results as a fresh search', () => {

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
+import { useMemo } from 'preact/hooks';
 import type { Item } from '../../installer/catalogs/items.ts';
 import { formatCount } from '../../ui/format.ts';
 import { Grid } from '../browse/lists.tsx';
@@ -7,30 +7,13 @@ import { isLoading, Loading } from '../browse/placeholders.tsx';
 import { Empty, Heading } from '../components.tsx';
 import type { Shop } from '../shop.ts';
 import { search } from './search.ts';
+import { correctSpelling } from './spelling.ts';
 
 export { prepareSearch as prepare } from './search.ts';
 
-interface SearchResult {
-  query: string;
-  /** What was searched for: the query, or its spelling correction. */
-  words: string;
-  found: Item[];
-}
-
-export function Results({ shop, query }: { shop: Shop; query: string }): JSX.Element | null {
+export function Results({ shop, query }: { shop: Shop; query: string }): JSX.Element {
   const items = shop.items.value;
-  const exact = useMemo(() => search(items, query), [items, query]);
-  const corrected = useSpellingCorrection(items, exact.length === 0 ? query : undefined);
-  const found = useMemo(() => (corrected ? search(items, corrected) : exact), [exact, corrected]);
-  // The previous result stays until the spelling has been checked, so that "No results" does not appear
-  // briefly.
-  const shown = useRef<SearchResult>(undefined);
-  if (exact.length > 0 || corrected !== undefined)
-    shown.current = { query, words: corrected ?? query, found };
-  return shown.current ? <ResultView shop={shop} {...shown.current} /> : null;
-}
-
-function ResultView({ shop, query, words, found }: SearchResult & { shop: Shop }): JSX.Element {
+  const { words, found } = useMemo(() => searchWithCorrection(items, query), [items, query]);
   if (found.length === 0) {
     if (isLoading(shop)) return <Loading />;
     return (
@@ -51,23 +34,13 @@ function ResultView({ shop, query, words, found }: SearchResult & { shop: Shop }
   );
 }
 
-function useSpellingCorrection(
+/** `words` is what was searched for: the query, or its correction if the query itself matches nothing. */
+function searchWithCorrection(
   items: ReadonlyMap<string, Item>,
-  query: string | undefined,
-): string | undefined {
-  const [last, setLast] = useState<{ query: string; respelled: string }>();
-  useEffect(() => {
-    if (query === undefined) return;
-    let current = true;
-    import('./spelling.ts')
-      .then(({ correctSpelling }) => correctSpelling(items, query))
-      .catch(() => query)
-      .then((corrected) => {
-        if (current) setLast({ query, respelled: corrected });
-      });
-    return () => {
-      current = false;
-    };
-  }, [items, query]);
-  return last && last.query === query ? last.respelled : undefined;
+  query: string,
+): { words: string; found: Item[] } {
+  const found = search(items, query);
+  if (found.length > 0) return { words: query, found };
+  const words = correctSpelling(items, query);
+  return { words, found: search(items, words) };
 }
