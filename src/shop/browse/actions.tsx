@@ -7,6 +7,9 @@ import { DEPARTMENTS } from '../labels.ts';
 import { closeShop, runAction, type Shop, showSheet } from '../shop.ts';
 import './actions.css';
 
+const SHOW_DESKTOP = 'Show desktop';
+const ADDED_TOAST_MS = 6000;
+
 interface Action {
   label: string;
   variant?: 'primary' | 'soft';
@@ -94,19 +97,28 @@ function getMainAction(shop: Shop, item: Item): Action {
   }
   if (!record || !isUsable(shop, item)) return { label: 'Details', run: () => showSheet(shop, about.slug) };
 
-  const andClose = (work: () => unknown) => (): unknown =>
-    runAction(shop, `${about.name} could not be started`, async () => {
-      work();
-      closeShop(shop);
-    });
-  if (about.type === 'app' || !registry.inUse(record.manifest)) {
-    return {
-      label: DEPARTMENTS[about.type].useLabel,
-      variant: 'primary',
-      run: andClose(() => registry.use(about.slug)),
-    };
-  }
+  const isInUse = registry.inUse(record.manifest);
+  const run = (): unknown =>
+    runAction(shop, `${about.name} could not be started`, async () => use(shop, item));
+  if (about.type === 'app' || !isInUse)
+    return { label: DEPARTMENTS[about.type].useLabel, variant: 'primary', run };
   return about.type === 'widget'
-    ? { label: 'Add another', run: andClose(() => registry.use(about.slug)) }
+    ? { label: 'Add another', run }
     : { label: 'Turn off', run: () => registry.stopUsing(about.slug) };
+}
+
+/** The Shop stays open after a widget is added, for the next one, unless the user came with just that file. */
+function use(shop: Shop, { about: { slug, type, name }, offer }: Item): void {
+  const { registry, toasts } = shop;
+  registry.use(slug);
+  const isJustUploaded = !offer && shop.highlighted.peek().join() === slug;
+  if (type !== 'widget' || isJustUploaded) {
+    closeShop(shop);
+    return;
+  }
+  for (const { id, action } of toasts.list.peek()) if (action?.label === SHOW_DESKTOP) toasts.dismiss(id);
+  toasts.show(`${name} was added.`, {
+    duration: ADDED_TOAST_MS,
+    action: { label: SHOW_DESKTOP, run: () => closeShop(shop) },
+  });
 }

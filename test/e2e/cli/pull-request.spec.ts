@@ -79,6 +79,7 @@ test('a widget goes from a pull request to the desktop, is updated, and is revok
   await press('Install', row);
   await press('Allow and install', page);
   await press('Add to desktop', row);
+  await press('Show desktop', page);
   await press('Count 0', widget);
   await expect(widget.getByRole('button')).toHaveText('Count 1');
 

@@ -12,6 +12,7 @@ async function startCounting(page, site) {
   await button(tile(page, 'counter'), 'Install').click();
   await button(page, 'Allow and install').click();
   await button(page, 'Add to desktop').click();
+  await button(page, 'Show desktop').click();
   await counter(page).click();
   await expect(counter(page)).toHaveText('Count 1');
 }
