@@ -40,6 +40,7 @@ export async function openCore(options: HostOptions, prompts: Prompts): Promise<
     codeConsent,
     canInstall,
     capabilities,
+    hasWordPress: !!options.hostData?.readRoute,
     catalogs: options.catalogs?.map((source) => (typeof source === 'string' ? { url: source } : source)),
     whileStopped: suspensions.whileStopped,
   });

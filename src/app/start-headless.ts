@@ -44,7 +44,7 @@ const confirmInstall: NonNullable<RegistryOptions['consent']> = (bundles) => {
     `${name} ${version}`,
     ...asks.map((permission) => `• ${permission}`),
   ]);
-  return confirm(['Install this, and run its JavaScript in a sandbox?', ...lines].join('\n'));
+  return confirm(['Install this, and run its code (JavaScript) in a protected space?', ...lines].join('\n'));
 };
 
 function logToast(text: string, from = 'Deskshop'): void {

@@ -5,8 +5,8 @@ export function describeHandover({ owner, hasSecrets, hasWires }: Handover): str
   return [
     owner
       ? `Read and change the data that ${owner.name} ${owner.version} saved`
-      : 'Read and change the data that an earlier, unknown bundle saved',
-    ...(hasSecrets ? ['Read that bundle’s secret settings, such as passwords and API keys'] : []),
-    ...(hasWires ? ['Receive what other widgets send over the wires to that bundle'] : []),
+      : 'Read and change the data that something else saved under this name',
+    ...(hasSecrets ? ['Read the secret settings in that data, such as passwords and API keys'] : []),
+    ...(hasWires ? ['Receive what other widgets send over the wires that you connected'] : []),
   ];
 }

@@ -24,6 +24,8 @@ export function createInstaller(store: Store, options: InstallerOptions): Instal
     installed: store.installed,
     notices: store.notices,
     canInstall,
+    hasWordPress: !!options.hasWordPress,
+    hasOwnCatalog: !!options.catalogs?.length,
     findMissingCapabilities: (manifest) =>
       manifest.capabilities.filter((name) => capabilities && !capabilities.includes(name)),
     readDataUsage: store.data.readUsage,

@@ -96,6 +96,8 @@ export interface InstallerOptions {
   canInstall?: boolean;
   /** The user's capabilities. If this is omitted, the user has all of them. */
   capabilities?: readonly string[];
+  /** True if the page can read a WordPress site's REST routes for bundles. */
+  hasWordPress?: boolean;
   /** The page's own catalogs. A URL may be relative to the page. */
   catalogs?: readonly CatalogSource[];
   /** Stops a bundle, or all for `*`, while `work` deletes or replaces its data. */
@@ -109,6 +111,10 @@ export interface Installer {
   notices: ReadonlySignal<readonly Notice[]>;
   /** False for a user who may only use what others installed. */
   canInstall: boolean;
+  /** True if the page can read a WordPress site's REST routes for bundles. */
+  hasWordPress: boolean;
+  /** True if the page names a catalog. The user may have added others. */
+  hasOwnCatalog: boolean;
 
   /** Validates a file off the main thread. Stores nothing and runs nothing. */
   readBundle(file: Blob): Promise<Bundle>;

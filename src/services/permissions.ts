@@ -40,11 +40,15 @@ export function isNamedPermission(name: string): name is NamedPermission {
 
 /** How a permission is shown to the user. A name that only a newer Deskshop knows is shown as it is. */
 export function getPermissionDetails(permission: Permission): PermissionTable[string] {
-  if (permission === 'page') return { description: 'Run outside the sandbox, with full access to this page' };
+  if (permission === 'page') return { description: 'Do anything that this page can, with no protection' };
   const [, kind, target] = permission.match(/^(network|route):(.*)/s) ?? [];
   if (kind === 'network') return { description: `Connect to ${target}`, icon: 'globe' };
-  if (kind === 'route')
-    return { description: `Read ${target} on this WordPress site, as you`, icon: 'globe' };
+  if (kind === 'route') {
+    // WordPress names its own routes after what they hold, such as /wp/v2/posts.
+    const content = target?.match(/^\/wp\/v2\/([a-z]+)$/)?.[1];
+    const subject = content ? `the ${content} (${target})` : target;
+    return { description: `Read ${subject} on this WordPress site, as you`, icon: 'globe' };
+  }
   return isNamedPermission(permission) ? PERMISSIONS[permission] : { description: permission };
 }
 

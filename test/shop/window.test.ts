@@ -28,7 +28,14 @@ afterEach(() => {
 });
 
 function createRecord(slug, more = {}) {
-  const manifest = { ...createTestRow(slug), format: 'odd', tags: [], capabilities: [], entry: 'widget.js' };
+  const manifest = {
+    ...createTestRow(slug),
+    format: 'odd',
+    tags: [],
+    capabilities: [],
+    routes: [],
+    entry: 'widget.js',
+  };
   return { manifest, grants: [], warnings: [], size: 1, installedAt: 0, ...more };
 }
 
@@ -91,6 +98,16 @@ test('a row that needs a capability which the user lacks cannot be installed', a
   );
   expect(getButtonLabels('[data-bundle]')).toEqual(['Install', 'Details']);
   expect(getButtonLabels('.ds-shop-sheet')).not.toContain('Install');
+});
+
+test.each([
+  [false, ['Install', 'Details']],
+  [true, ['Install', 'Install']],
+])('with WordPress %s, a row that reads the site offers %j', async (hasWordPress, labels) => {
+  const bundles = [createTestRow('clock'), createTestRow('inbox', { routes: ['/wp/v2/posts'] })];
+  start({ catalog: { bundles }, hasWordPress }).shop.open({ page: 'widget' });
+  await eventually(() => getButtonLabels('[data-bundle]')).toEqual(labels);
+  expect(root.textContent.includes('Needs WordPress')).toBe(!hasWordPress);
 });
 
 test('a user who may not install can only use what is there', async () => {
@@ -175,6 +192,7 @@ test.each([
     manifest: createTestRow(type, {
       type,
       capabilities: [],
+      routes: [],
       ...(!type.endsWith('-set') && { entry: 'main.js' }),
     }),
     asks: [],
@@ -187,7 +205,9 @@ test.each([
 test('a restore names the catalogs that it would add', async () => {
   const catalogs = [{ url: 'https://a.example/', publicKey: 'KEY' }, { url: 'https://b.example/' }];
   void start().shop.prompts.consent({ kind: 'restore', firstCode: false, bundles: [], catalogs });
-  await eventually(() => root.textContent).toMatch(/a\.example\/Pinned key KEY.*b\.example\/Unsigned/);
+  await eventually(() => root.textContent).toMatch(
+    /a\.example\/Must be signed with the key KEY.*b\.example\/Unsigned/,
+  );
 });
 
 test('a catalog that never loaded is not shown as an empty one, and can be tried again', async () => {

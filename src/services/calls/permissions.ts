@@ -1,5 +1,5 @@
 import type { PermissionTable } from '../permission-table.ts';
 
 export default {
-  calls: { description: 'Call functions that other widgets offer', icon: 'exchange' },
+  calls: { description: 'Ask your other widgets for information, or to do things', icon: 'exchange' },
 } satisfies PermissionTable;

@@ -1,5 +1,5 @@
 import type { PermissionTable } from '../permission-table.ts';
 
 export default {
-  events: { description: 'Exchange broadcasts with other widgets', icon: 'exchange' },
+  events: { description: 'Share news with your other widgets, and hear theirs', icon: 'exchange' },
 } satisfies PermissionTable;

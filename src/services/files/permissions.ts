@@ -1,5 +1,5 @@
 import type { PermissionTable } from '../permission-table.ts';
 
 export default {
-  files: { description: 'Keep files in its own storage', icon: 'archive' },
+  files: { description: 'Save its own files in this browser', icon: 'archive' },
 } satisfies PermissionTable;

@@ -1,5 +1,5 @@
 import type { PermissionTable } from '../permission-table.ts';
 
 export default {
-  focus: { description: 'Read your focus sessions', icon: 'clock' },
+  focus: { description: 'See when you used your focus timer', icon: 'clock' },
 } satisfies PermissionTable;

@@ -1,5 +1,5 @@
 import type { PermissionTable } from '../permission-table.ts';
 
 export default {
-  queue: { description: 'Keep a queue of jobs in its own storage', icon: 'archive' },
+  queue: { description: 'Keep its own list of things to do later', icon: 'archive' },
 } satisfies PermissionTable;

@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import type { BundleType } from '../../bundle/bundle.ts';
 import type { Item } from '../../installer/catalogs/items.ts';
+import { findHostProblem } from '../../installer/catalogs/requirements.ts';
 import { Button } from '../../ui/controls.tsx';
 import { formatCount } from '../../ui/format.ts';
 import { CatalogErrors } from '../banners.tsx';
@@ -25,7 +26,7 @@ export function Discover({ shop }: { shop: Shop }): JSX.Element {
       items: items.filter(({ about }) => about.type === type),
     })).filter(({ items }) => items.length > 0);
   }, [all]);
-  const featured = departments.flatMap(({ items }) => pickOfTheDay(items) ?? []).slice(0, 2);
+  const featured = departments.flatMap(({ items }) => pickOfTheDay(shop, items) ?? []).slice(0, 2);
 
   return (
     <>
@@ -47,9 +48,12 @@ export function Discover({ shop }: { shop: Shop }): JSX.Element {
   );
 }
 
-function pickOfTheDay(items: Item[]): Item | undefined {
+function pickOfTheDay({ installer }: Shop, items: Item[]): Item | undefined {
   const withPicture = items.filter(
-    ({ offer }) => offer?.row.card_url && offer.row.card_url !== offer.row.icon_url,
+    ({ offer }) =>
+      offer?.row.card_url &&
+      offer.row.card_url !== offer.row.icon_url &&
+      !findHostProblem(installer, offer.row),
   );
   return withPicture[Math.floor(Date.now() / DAY_MS) % withPicture.length];
 }

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import type { Item } from '../../installer/catalogs/items.ts';
-import { findInstallProblem } from '../../installer/catalogs/requirements.ts';
+import { findHostProblem, findInstallProblem } from '../../installer/catalogs/requirements.ts';
 import { formatBytes } from '../../ui/format.ts';
 import { DEPARTMENTS, joinDetails } from '../labels.ts';
 import { type Shop, showSheet } from '../shop.ts';
@@ -73,6 +73,7 @@ export function ItemHeader({ shop, item, line }: TileProps & { line: string }): 
 function getStatus(shop: Shop, item: Item): [text: string, tone?: 'good' | 'bad'] {
   const { record, offer, about } = item;
   if (!record) {
+    if (offer && findHostProblem(shop.installer, offer.row)) return ['Needs WordPress'];
     if (!offer || findInstallProblem(shop.installer, offer)) return ['Unavailable'];
     return [joinDetails(formatBytes(offer.row.size), offer.row.channel === 'preview' && 'Pre-release')];
   }

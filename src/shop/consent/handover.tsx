@@ -34,7 +34,7 @@ export function HandoverChoice({
       aria-describedby={`${id}-reason`}
     >
       <h4 id={`${id}-title`}>
-        <Icon name="alert" size={16} /> Give it another bundle’s data?
+        <Icon name="alert" size={16} /> Give it the data that is already here?
       </h4>
       <p id={`${id}-reason`}>
         {explain(handover.owner, source)} Keep the data only if you trust this one with it.
@@ -65,12 +65,12 @@ export function HandoverChoice({
 }
 
 function explain(owner: DataOwner | undefined, source: string): string {
-  if (!owner) return 'There is data under this bundle’s name, and no record of which bundle saved it.';
+  if (!owner) return 'There is data under this name, and no record of what saved it.';
   const ownerSource = describeSource(owner);
   if (ownerSource !== source)
     return `${owner.name} came from ${ownerSource}, and this one comes from ${source}.`;
   return owner.catalog && owner.publisher !== 'backup'
-    ? `${owner.name} also came from ${source}, but from another catalog or with another signing key.`
+    ? `${owner.name} also came from ${source}, but from another catalog or another publisher.`
     : `Nothing proves that this is by the author of ${owner.name}, which also came from ${source}.`;
 }
 

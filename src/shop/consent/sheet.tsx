@@ -2,6 +2,7 @@ import type { ComponentChildren, JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { hasCode } from '../../bundle/bundle.ts';
 import { compareVersions } from '../../catalog/versions.ts';
+import { findHostProblem } from '../../installer/catalogs/requirements.ts';
 import type { ConsentAnswer, ConsentRequest, Installer } from '../../installer/types.ts';
 import { describePermission } from '../../services/permissions.ts';
 import { BundleIcon } from '../../ui/bundle-icon.tsx';
@@ -16,9 +17,12 @@ import './sheet.css';
 
 type ConsentBundle = ConsentRequest['bundles'][number];
 
+/** A longer list gets a wider sheet and smaller rows, so that it can be read with little scrolling. */
+const MAX_SHORT_LIST = 3;
+
 interface ConsentSheetProps {
   request: ConsentRequest;
-  installer: Pick<Installer, 'findMissingCapabilities'>;
+  installer: Pick<Installer, 'findMissingCapabilities' | 'hasWordPress'>;
   answer(allowed: ConsentAnswer): void;
 }
 
@@ -30,11 +34,13 @@ export function ConsentSheet({ request, installer, answer }: ConsentSheetProps):
     setStartEmpty([...startEmpty.filter((other) => other !== slug), ...(startsEmpty ? [slug] : [])]);
   // A choice about data comes first, so that it cannot hide at the end of a long list.
   const bundles = request.bundles.toSorted((a, b) => Number(!!b.handover) - Number(!!a.handover));
+  const isLong = bundles.length > MAX_SHORT_LIST;
   const verb = request.kind === 'review' ? 'run' : 'install';
   return (
     <Dialog
       title={getTitle(request)}
-      class="ds-consent"
+      class={isLong ? 'ds-consent ds-consent-long' : 'ds-consent'}
+      size={isLong ? 'medium' : 'small'}
       onClose={() => answer(false)}
       footer={
         <>
@@ -73,7 +79,8 @@ export function ConsentSheet({ request, installer, answer }: ConsentSheetProps):
               key={bundle.manifest.slug}
               bundle={bundle}
               restoring={request.kind === 'restore'}
-              findMissingCapabilities={installer.findMissingCapabilities(bundle.manifest)}
+              compact={isLong}
+              installer={installer}
             >
               {bundle.handover && (
                 <HandoverChoice
@@ -89,7 +96,7 @@ export function ConsentSheet({ request, installer, answer }: ConsentSheetProps):
         </ul>
         {withCode > 0 && !request.firstCode && (
           <p class="ds-shop-small-print">
-            {subject} JavaScript in a sandbox, away from this page and your other widgets.
+            {subject} JavaScript code in a protected space, and can reach only what you allow.
           </p>
         )}
       </section>
@@ -100,7 +107,11 @@ export function ConsentSheet({ request, installer, answer }: ConsentSheetProps):
 function getTitle({ kind, bundles }: ConsentRequest): string {
   if (kind === 'restore') return 'Restore this backup?';
   const [only, second] = bundles;
-  if (!only || second) return `Install ${formatCount(bundles.length, 'bundle')}?`;
+  if (!only || second) {
+    const isOneType = only && bundles.every(({ manifest }) => manifest.type === only.manifest.type);
+    const noun = isOneType ? DEPARTMENTS[only.manifest.type].singular.toLowerCase() : 'item';
+    return `Install ${formatCount(bundles.length, noun)}?`;
+  }
   const { manifest, replaces, isSuccessor, catalog } = only;
   const type = DEPARTMENTS[manifest.type].singular.toLowerCase();
   if (kind === 'review') return `Run this ${type}?`;
@@ -120,15 +131,15 @@ function CodeTerms({ subject, several }: { subject: string; several: boolean }):
   return (
     <div class="ds-consent-terms">
       <h3>
-        <Icon name="shield" /> {subject} JavaScript, in a sandbox
+        <Icon name="shield" /> {subject} JavaScript code, in a protected space
       </h3>
       <p>
         <b>{several ? 'Each' : 'It'} can</b> draw in its own space, see what you type and click there, and
         keep its own data.
       </p>
       <p>
-        <b>{several ? 'None can' : 'It cannot'}</b> read this page, your cookies or other widgets' data, or
-        reach a site that you have not allowed.
+        <b>{several ? 'None can' : 'It cannot'}</b> read the rest of this page. Websites and your other
+        widgets are out of reach, except for what is listed below and what you allow later.
       </p>
       <p class="ds-shop-small-print">
         Install only what you trust, and never type a password into {several ? 'them' : 'it'}.
@@ -148,7 +159,11 @@ function AddedCatalogs({ catalogs }: Required<Pick<ConsentRequest, 'catalogs'>>)
             <Icon name="globe" size={17} />
             <div>
               <p>{url}</p>
-              <p class="ds-shop-small-print">{publicKey ? `Pinned key ${publicKey}` : 'Unsigned'}</p>
+              <p class="ds-shop-small-print">
+                {publicKey
+                  ? `Must be signed with the key ${publicKey}`
+                  : 'Unsigned: nothing proves who publishes it'}
+              </p>
             </div>
           </li>
         ))}
@@ -160,20 +175,32 @@ function AddedCatalogs({ catalogs }: Required<Pick<ConsentRequest, 'catalogs'>>)
 function Summary(props: {
   bundle: ConsentBundle;
   restoring: boolean;
-  findMissingCapabilities: string[];
+  compact: boolean;
+  installer: ConsentSheetProps['installer'];
   children: ComponentChildren;
 }): JSX.Element {
   const { manifest, asks, replaces, isSuccessor, handover, role, warnings, iconFile } = props.bundle;
+  const missingCapabilities = props.installer.findMissingCapabilities(manifest);
+  const hostProblem = findHostProblem(props.installer, manifest);
   const losesGrants =
     !isSuccessor && replaces?.grants.some((grant) => grant !== 'page' && !asks.includes(grant));
   return (
     <li>
       <div class="ds-shop-identity">
-        <BundleIcon slug={manifest.slug} url={useDataUrl(iconFile)} dashicon={manifest.dashicon} />
+        <BundleIcon
+          slug={manifest.slug}
+          url={useDataUrl(iconFile)}
+          dashicon={manifest.dashicon}
+          size={props.compact ? 36 : 48}
+        />
         <div>
           <h3 dir="auto">{manifest.name}</h3>
           <p>
-            {joinDetails(DEPARTMENTS[manifest.type].singular, `Version ${manifest.version}`, manifest.author)}
+            {joinDetails(
+              DEPARTMENTS[manifest.type].singular,
+              props.compact ? manifest.version : `Version ${manifest.version}`,
+              manifest.author,
+            )}
           </p>
         </div>
       </div>
@@ -211,14 +238,15 @@ function Summary(props: {
       {asks.length === 0 && !role && !props.restoring && (
         <p class="ds-consent-nothing">
           <Icon name="check" size={16} />
-          It asks for no {isSuccessor ? 'new permissions' : 'permissions and no network'}.
+          It asks for {isSuccessor ? 'nothing new' : 'nothing more'}.
         </p>
       )}
-      {props.findMissingCapabilities.length > 0 && (
+      {missingCapabilities.length > 0 && (
         <Note tone="warning">
-          You will not be able to use it: your account lacks {props.findMissingCapabilities.join(', ')}.
+          You will not be able to use it: your account lacks {missingCapabilities.join(', ')}.
         </Note>
       )}
+      {hostProblem && <Note tone="warning">{hostProblem}</Note>}
       {warnings.map(({ message }) => (
         <Note key={message} tone="warning">
           {message}

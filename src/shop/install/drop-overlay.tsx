@@ -35,7 +35,7 @@ export function createDropOverlay(): {
           <div>
             <Icon name="download" size={36} />
             <strong>Drop to install</strong>
-            Bundles, workspaces and backups
+            Widgets, wallpapers, apps and backups
           </div>
         </div>,
       );

@@ -51,6 +51,8 @@ test('a wallpaper is previewed, kept and shuffled, and the workspace is rebuilt 
   await expect(consent.or(button(widgetTile, 'Add to desktop'))).toBeVisible();
   if (await consent.isVisible()) await consent.click();
   await button(widgetTile, 'Add to desktop').click();
+  await expect(widgetTile).toContainText('On your desktop');
+  await button(page, 'Show desktop').click();
   const listed = await installed(page);
   await addWidget(page, widgetFile('homemade', COUNTER));
 
@@ -80,7 +82,7 @@ test('a wallpaper is previewed, kept and shuffled, and the workspace is rebuilt 
   expect(await installed(other)).toEqual([]);
 
   await choose(other, 'Upload', file);
-  await button(other.getByRole('dialog', { name: 'Install 3 bundles?' }), 'Allow and install').click();
+  await button(other.getByRole('dialog', { name: 'Install 3 items?' }), 'Allow and install').click();
   await expect(shop(other).getByRole('alert')).toContainText('None of your catalogs lists homemade');
   expect(await installed(other)).toEqual(listed);
   await expect(card(other, widget)).toHaveCount(1);
@@ -105,7 +107,7 @@ test('the starter pack installs with one consent, and recorded time has goals an
   await open(page, site);
   await button(page, 'Shop').click();
   await button(page, 'Set up my desktop').click();
-  await expect(page.getByRole('dialog', { name: 'Install 2 bundles?' })).toBeVisible();
+  await expect(page.getByRole('dialog', { name: 'Install 2 widgets?' })).toBeVisible();
   expect(await installed(page)).toEqual([]);
   await button(page, 'Allow and install').click();
   await expect(page.locator('[data-widget-id][data-state="running"]')).toHaveCount(2);

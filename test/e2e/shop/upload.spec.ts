@@ -82,7 +82,7 @@ test('on a phone, several files install with one consent, and a bad one is expla
       files: { 'build.sh': '' },
     }),
   ]);
-  await expect(page.getByRole('dialog', { name: 'Install 2 bundles?' })).toContainText(
+  await expect(page.getByRole('dialog', { name: 'Install 2 widgets?' })).toContainText(
     /Connect to https:\/\/api\.example.*build\.sh/,
   );
   // In landscape, the button is below the permissions, so the user must scroll past them.

@@ -123,7 +123,7 @@ test('Site Inbox reads drafts and comments through the host, and renews an expir
     .getByRole('dialog', { name: 'Site Inbox' })
     .getByRole('button', { name: /^(Install|Get)/ })
     .click();
-  await expect(admin.getByText('Read /wp/v2/posts on this WordPress site').last()).toBeVisible();
+  await expect(admin.getByText('Read the posts (/wp/v2/posts) on this WordPress site').last()).toBeVisible();
   await admin.getByRole('button', { name: 'Allow and install' }).click();
   await expect.poll(() => slugs(admin)).toContain('site-inbox');
   await openDesktop(admin);

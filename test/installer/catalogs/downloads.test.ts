@@ -15,7 +15,7 @@ async function startDownloads(slugs) {
   const files = new Map();
   for (const slug of slugs) files.set(slug, await (await createBundleFile(slug)).bytes());
   const offers = slugs.map((slug) => ({
-    row: createTestRow(slug, { capabilities: [] }, files.get(slug)),
+    row: createTestRow(slug, { capabilities: [], routes: [] }, files.get(slug)),
     catalog: CATALOG,
     resolve: () => `https://example.com/${slug}`,
   }));
