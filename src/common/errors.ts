@@ -98,6 +98,12 @@ export function errorMessage(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
 
+/** True if the user declined or cancelled the work, which is not a failure to report. */
+export function isCancellation(error: unknown): boolean {
+  const { code, name } = Object(error) as { code?: unknown; name?: unknown };
+  return code === 'consent_declined' || name === 'AbortError';
+}
+
 /** Returns a `DeskshopError` unchanged, and wraps anything else in one with the `fallback` code. */
 export function asDeskshopError(error: unknown, fallback: ErrorCode): DeskshopError {
   return error instanceof DeskshopError

@@ -64,6 +64,7 @@ export function createBundleRegistry(dependencies: RegistryDependencies, options
     pointer: createPointerRelay(),
     crashGuard: createCrashGuard(namespace, controller.signal),
     mode: theme.mode,
+    accent: computed(() => theme.accent.value?.[theme.mode.value]),
     frameUrl: options.frameUrl,
     restrictFrames: options.restrictFrames,
   };

@@ -1,4 +1,5 @@
 import { computed, signal } from '@preact/signals';
+import type { ThemeMode } from '../sdk/theme.ts';
 import type { Prefs } from '../store/types.ts';
 import type { Registry, ThemeChoice } from './types.ts';
 
@@ -17,6 +18,19 @@ export function createTheme(prefs: Prefs, initial: ThemeChoice, abortSignal: Abo
   return {
     choice,
     mode: computed(() => (choice.value !== 'system' ? choice.value : systemIsDark.value ? 'dark' : 'light')),
+    accent: computed(() => readColorPair(prefs.get('accent'))),
     set: (to) => prefs.set('theme', to),
   };
+}
+
+/** Returns the `light` and `dark` colours of a stored value, if both are `#rrggbb`. Nothing else may reach CSS. */
+export function readColorPair(value: unknown): Record<ThemeMode, string> | undefined {
+  const { light, dark } = Object(value);
+  const isColor = (color: unknown): boolean => typeof color === 'string' && /^#[\da-f]{6}$/.test(color);
+  return isColor(light) && isColor(dark) ? { light, dark } : undefined;
+}
+
+/** Returns the style that gives `.ds-root` the user's accent. Reactive. */
+export function getAccentStyle({ accent }: Registry['theme']): Record<string, string | undefined> {
+  return { '--ds-accent-light': accent.value?.light, '--ds-accent-dark': accent.value?.dark };
 }

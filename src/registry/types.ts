@@ -79,7 +79,13 @@ export interface Registry {
   widgets: ReadonlySignal<readonly WidgetInfo[]>;
   /** Newest last. */
   log: ReadonlySignal<readonly LogEntry[]>;
-  theme: { choice: ReadonlySignal<ThemeChoice>; mode: ReadonlySignal<ThemeMode>; set(to: ThemeChoice): void };
+  theme: {
+    choice: ReadonlySignal<ThemeChoice>;
+    mode: ReadonlySignal<ThemeMode>;
+    /** The colour that replaces `primary` in each theme, if the user chose one. */
+    accent: ReadonlySignal<Record<ThemeMode, string> | undefined>;
+    set(to: ThemeChoice): void;
+  };
   /** True if the page was booted to run no bundle code. */
   safe: boolean;
   /** The view that is shown fullscreen. Setting it opens the view. */

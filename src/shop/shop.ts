@@ -1,6 +1,6 @@
 import { batch, type Signal, signal } from '@preact/signals';
 import type { BundleType } from '../bundle/bundle.ts';
-import { errorMessage } from '../common/errors.ts';
+import { errorMessage, isCancellation } from '../common/errors.ts';
 import type { CatalogClient, Installer } from '../installer/types.ts';
 import type { Registry } from '../registry/types.ts';
 import type { InstalledRecord } from '../store/types.ts';
@@ -104,8 +104,7 @@ export function revealInstalled(shop: Shop, records: readonly InstalledRecord[])
  * Shows a failure in the Shop, and opens the Shop if it is closed. Declining and cancelling are not failures.
  */
 export function reportProblem(shop: Shop, title: string, error: unknown): void {
-  const { code, name } = Object(error) as { code?: unknown; name?: unknown };
-  if (code === 'consent_declined' || name === 'AbortError') return;
+  if (isCancellation(error)) return;
   batch(() => {
     const others = shop.problems.peek().filter((problem) => problem.title !== title);
     shop.problems.value = [...others, { title, message: errorMessage(error) }];

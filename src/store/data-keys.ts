@@ -12,6 +12,9 @@ export function splitKey(path: string): [slug: string, space: string, key: strin
   return [decodeURIComponent(slug as string), decodeURIComponent(space as string), key as string];
 }
 
+/** The wallpaper photo is stored as a bundle's data under this name, which no slug can be. */
+export const PHOTO_OWNER = '@wallpaper';
+
 /** The space of the wires that start at a bundle's cards. */
 export const WIRES_SPACE = 'wires/v1';
 

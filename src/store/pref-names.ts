@@ -8,8 +8,19 @@ export const PREF_NAMES = {
   /** Each holds a list of slugs. */
   lists: ['windows', 'minimized'],
   /** Each is followed by a slug. */
-  prefixes: ['window:', 'ignored:', 'unexplained:', 'pinned:'],
-  others: ['theme', 'shuffle', 'sceneSince', 'announcedUpdates', 'expiryWarned', 'page'],
+  prefixes: ['window:', 'ignored:', 'unexplained:', 'pinned:', 'muted:'],
+  others: [
+    'theme',
+    'accent',
+    'wallpaper',
+    'doNotDisturb',
+    'lastBackup',
+    'shuffle',
+    'sceneSince',
+    'announcedUpdates',
+    'expiryWarned',
+    'page',
+  ],
   /** Each is followed by the id of one item of a list. */
   items: ['todo:', 'goal:'],
 } as const;
@@ -34,6 +45,8 @@ const DEVICE_PREFS: string[] = [
   'announcedUpdates',
   'expiryWarned',
   'page',
+  'doNotDisturb',
+  'lastBackup',
 ] satisfies PrefName[];
 
 export function isDevicePref(name: string): boolean {

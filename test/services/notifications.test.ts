@@ -42,3 +42,26 @@ test('a bundle may send ten per minute', async () => {
   vi.advanceTimersByTime(60_000);
   await expect(notify({ title: 'Ping' })).resolves.toBeUndefined();
 });
+
+test('Do not disturb holds notifications back, from the system too, until it is switched off', async () => {
+  const { host, notify, page } = await setUp(true);
+  const Notification = Object.assign(vi.fn(), { permission: 'granted' });
+  vi.stubGlobal('Notification', Notification);
+  host.prefs.set('doNotDisturb', true);
+  await notify({ title: 'Hidden' });
+  page.hidden = false;
+  await notify({ title: 'Visible' });
+  expect(Notification).not.toHaveBeenCalled();
+  expect(host.toast).not.toHaveBeenCalled();
+  host.prefs.set('doNotDisturb', undefined);
+  expect(host.toast.mock.calls.map(([text]) => text)).toEqual(['Hidden', 'Visible']);
+});
+
+test('a muted bundle’s notifications are dropped without an error', async () => {
+  const { host, notify } = await setUp();
+  host.prefs.set('muted:timer', true);
+  await notify({ title: 'Dropped' });
+  host.prefs.set('muted:timer', undefined);
+  await notify({ title: 'Shown' });
+  expect(host.toast.mock.calls.map(([text]) => text)).toEqual(['Shown']);
+});

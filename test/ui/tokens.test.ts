@@ -9,7 +9,9 @@ test.each([
   ['dark', dark],
 ])('the desktop and its widgets have the same %s colours', (mode, rule) => {
   const declared = Object.fromEntries(
-    [...rule.matchAll(/(--ds-[a-z-]+): (.+);/g)].map((match) => match.slice(1)),
+    [...rule.matchAll(/(--ds-[a-z-]+): (?:var\(--ds-accent-\w+, )?(#\w+)\)?;/g)].map((match) =>
+      match.slice(1),
+    ),
   );
   expect(declared).toMatchObject(themeVariables(mode));
 });

@@ -29,11 +29,13 @@ export function getAppearance(
   kind: WidgetContext['view'],
   mode: ThemeMode,
   container: Element,
+  accent: string = THEME_COLORS[mode].primary,
 ): Appearance & { scheme: ThemeMode } {
   const themed = isThemed(manifest);
   const scheme = getScheme(manifest, mode);
   const declarations = {
     ...themeVariables(mode),
+    '--ds-primary': accent,
     '--ds-ink': themed ? THEME_COLORS[mode].cardForeground : '#fff',
     '--ds-padding': `${PADDING[kind] ?? 0}px`,
     'color-scheme': scheme,
@@ -41,7 +43,7 @@ export function getAppearance(
   return {
     scheme,
     direction: getComputedStyle(container).direction === 'rtl' ? 'rtl' : 'ltr',
-    theme: { mode, colors: THEME_COLORS[mode] },
+    theme: { mode, colors: { ...THEME_COLORS[mode], primary: accent } },
     css: Object.entries(declarations)
       .map((pair) => pair.join(':'))
       .join(';'),

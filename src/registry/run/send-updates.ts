@@ -1,3 +1,4 @@
+import { computed } from '@preact/signals';
 import type { CodeManifest } from '../../bundle/bundle.ts';
 import type { HostChannel } from '../../sandbox/contract.ts';
 import type { FrameContract } from '../../sandbox/frame-contract.ts';
@@ -29,14 +30,18 @@ export function sendUpdates(
   const isCovered = (): boolean => kind === 'card' && runtime.host.fullscreenView.value !== undefined;
   const visible = observeVisibility(container, target.onScreen, isCovered, signal);
   function updateAppearance(): Appearance {
-    const appearance = getAppearance(manifest, kind, runtime.mode.peek(), container);
+    const appearance = getAppearance(manifest, kind, runtime.mode.peek(), container, runtime.accent.peek());
     target.setScheme(appearance.scheme);
     return appearance;
   }
   const sendAppearance = (): void => frame.send('appearance', updateAppearance());
 
   onDirectionChange(sendAppearance, signal);
-  onChange(runtime.mode, sendAppearance, signal);
+  onChange(
+    computed(() => `${runtime.mode.value} ${runtime.accent.value}`),
+    sendAppearance,
+    signal,
+  );
   onChange(visible, (value) => frame.send('visible', value), signal);
   onChange(runtime.pointer.isTracking, (value) => frame.send('trackPointer', value), signal);
   if (runtime.pointer.isTracking.peek()) frame.send('trackPointer', true);

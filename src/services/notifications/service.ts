@@ -1,7 +1,10 @@
+import { effect, untracked } from '@preact/signals';
+import { onAbort } from '../../common/abort.ts';
 import { DeskshopError } from '../../common/errors.ts';
 import { createKeyedRateLimiter } from '../../common/rate-limit.ts';
 import type { Service, ServiceHost } from '../types.ts';
 import { methods } from './contract.ts';
+import { isDoNotDisturbOn, isMuted } from './settings.ts';
 
 const MAX_PER_MINUTE = 10;
 const MAX_PENDING = 3;
@@ -10,17 +13,24 @@ const TOAST_DURATION_MS = 10_000;
 export default function createNotificationsService(host: ServiceHost): Service<typeof methods> {
   const allow = createKeyedRateLimiter({ burst: MAX_PER_MINUTE, refill: MAX_PER_MINUTE, intervalMs: 60_000 });
   /**
-   * Notifications that arrived while the page was hidden. They wait here, because newer toasts could replace
-   * them unseen.
+   * Notifications that arrived while the page was hidden, or during Do not disturb. They wait here, because
+   * newer toasts could replace them unseen.
    */
-  let pending: { text: string; from: string }[] = [];
+  let pending: { text: string; from: string; slug: string }[] = [];
 
   function showPending(): void {
-    if (document.hidden) return;
-    for (const { text, from } of pending) host.toast(text, { from, duration: TOAST_DURATION_MS });
+    if (document.hidden || isDoNotDisturbOn(host.prefs)) return;
+    for (const { text, from, slug } of pending)
+      if (!isMuted(host.prefs, slug)) host.toast(text, { from, duration: TOAST_DURATION_MS });
     pending = [];
   }
   document.addEventListener('visibilitychange', showPending, { signal: host.signal });
+  onAbort(
+    host.signal,
+    effect(() => {
+      if (!isDoNotDisturbOn(host.prefs)) untracked(showPending);
+    }),
+  );
 
   return {
     methods,
@@ -32,12 +42,15 @@ export default function createNotificationsService(host: ServiceHost): Service<t
             `A bundle may send ${MAX_PER_MINUTE} notifications per minute.`,
           );
         }
+        if (isMuted(host.prefs, slug)) return;
         const title = args.title.slice(0, 100);
         const body = args.body?.slice(0, 380);
-        if (document.hidden && notifySystem(`${manifest.label}: ${title}`, body)) return;
-        pending = [...pending, { text: body ? `${title} — ${body}` : title, from: manifest.label }].slice(
-          -MAX_PENDING,
-        );
+        const goesToSystem = document.hidden && !isDoNotDisturbOn(host.prefs);
+        if (goesToSystem && notifySystem(`${manifest.label}: ${title}`, body)) return;
+        pending = [
+          ...pending,
+          { text: body ? `${title} — ${body}` : title, from: manifest.label, slug },
+        ].slice(-MAX_PENDING);
         showPending();
       },
     },

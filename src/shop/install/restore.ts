@@ -1,11 +1,10 @@
-import { formatCount } from '../../ui/format.ts';
+import { restoreBackupFile } from '../../installer/backup/backup-file.ts';
 import { reportProblem, type Shop, withActivity } from '../shop.ts';
 
 export async function restoreFile(shop: Shop, file: File): Promise<void> {
   try {
-    const { bundles } = await withActivity(shop, `Restoring ${file.name}…`, shop.installer.restore(file));
     shop.toasts.show(
-      `Restored ${bundles > 0 ? `${formatCount(bundles, 'bundle')}, ` : ''}your layout and your data.`,
+      await withActivity(shop, `Restoring ${file.name}…`, restoreBackupFile(shop.installer, file)),
     );
     // The backup may have added catalogs.
     void shop.refresh();

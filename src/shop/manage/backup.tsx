@@ -1,4 +1,6 @@
 import type { JSX } from 'preact';
+import { downloadBackup, getLastBackupTime } from '../../installer/backup/backup-file.ts';
+import { BackupPanel } from '../../ui/backup-panel.tsx';
 import { Button } from '../../ui/controls.tsx';
 import { FileButton } from '../../ui/file-button.tsx';
 import { saveFile } from '../../ui/save-file.ts';
@@ -9,11 +11,11 @@ import { exportWorkspace, importWorkspace } from '../workspace/transfer.ts';
 import './manage.css';
 
 export function Backup({ shop }: { shop: Shop }): JSX.Element {
-  const { installer } = shop;
+  const { prefs } = shop.registry;
   const backUp = (): Promise<void> =>
-    runAction(shop, 'No backup was made', async () => {
-      saveFile(await withActivity(shop, 'Making the backup…', installer.backUp()), 'deskshop-backup', 'zip');
-    });
+    runAction(shop, 'No backup was made', () =>
+      withActivity(shop, 'Making the backup…', downloadBackup(shop.installer, prefs)),
+    );
   const withProblemsCleared =
     (work: (shop: Shop, file: File) => Promise<void>) =>
     ([file]: [File, ...File[]]) => {
@@ -29,16 +31,12 @@ export function Backup({ shop }: { shop: Shop }): JSX.Element {
       />
       <section class="ds-shop-panel" aria-label="Everything, in one file">
         <h3>Everything, in one file</h3>
-        <p>
-          A backup holds your bundles, your catalogs, your layout and all that your widgets and apps have
-          saved. Restore it here or in another browser. Permissions and secret settings are not included.
-        </p>
-        <div class="ds-shop-buttons">
-          <Button variant="primary" icon="download" disabled={!!shop.activity.value} onClick={backUp}>
-            Download backup
-          </Button>
-          <FileButton onFiles={withProblemsCleared(restoreFile)}>Restore backup</FileButton>
-        </div>
+        <BackupPanel
+          lastBackupTime={getLastBackupTime(prefs)}
+          isBusy={!!shop.activity.value}
+          onDownload={backUp}
+          onRestore={(file) => withProblemsCleared(restoreFile)([file])}
+        />
       </section>
       <section class="ds-shop-panel" aria-label="A workspace, to share">
         <h3>A workspace, to share</h3>
