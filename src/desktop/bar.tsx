@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { useRef, useState } from 'preact/hooks';
+import { useRef } from 'preact/hooks';
 import { Icon } from '../ui/icon.tsx';
 import { lazy } from '../ui/lazy.tsx';
 import type { DesktopContext } from './context.ts';
@@ -7,13 +7,10 @@ import { usePaletteShortcut } from './palette/shortcut.ts';
 import './bar.css';
 
 const BarStrip = lazy(async () => (await import('./views/bar-strip.tsx')).BarStrip);
-const ThemeMenu = lazy(async () => (await import('./theme-menu.tsx')).ThemeMenu);
 /** Loads the picker before the click, so that it receives whatever is typed next. */
 const preloadPicker = (): void => void import('./picker/picker.tsx').catch(() => undefined);
 
 export function Bar({ desktop }: { desktop: DesktopContext }): JSX.Element {
-  const { theme } = desktop.registry;
-  const [themeAnchor, setThemeAnchor] = useState<HTMLElement>();
   const bar = useRef<HTMLElement>(null);
   usePaletteShortcut(desktop.paletteOpen, bar);
   return (
@@ -42,14 +39,13 @@ export function Bar({ desktop }: { desktop: DesktopContext }): JSX.Element {
       <button
         type="button"
         class="ds-button ds-button-quiet ds-button-icon"
-        aria-label="Theme"
-        aria-haspopup="menu"
-        title="Theme"
-        onPointerEnter={ThemeMenu.preload}
-        onFocus={ThemeMenu.preload}
-        onClick={(event) => setThemeAnchor(event.currentTarget)}
+        aria-label="Settings"
+        title="Settings"
+        onClick={() => {
+          desktop.settingsSection.value = 'appearance';
+        }}
       >
-        <Icon name={theme.mode.value === 'dark' ? 'moon' : 'sun'} />
+        <Icon name="gear" />
       </button>
       <button
         type="button"
@@ -67,9 +63,6 @@ export function Bar({ desktop }: { desktop: DesktopContext }): JSX.Element {
         <Icon name="bag" size={16} />
         Shop
       </button>
-      {themeAnchor && (
-        <ThemeMenu theme={theme} anchor={themeAnchor} onClose={() => setThemeAnchor(undefined)} />
-      )}
     </header>
   );
 }

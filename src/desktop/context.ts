@@ -17,6 +17,8 @@ export interface DesktopContext {
   pickerOpen: Signal<boolean>;
   /** True while the command palette is open. */
   paletteOpen: Signal<boolean>;
+  /** The section that the Settings window shows, such as `appearance`. It is closed while this is undefined. */
+  settingsSection: Signal<string | undefined>;
   /** The id of the card whose wires are being edited. */
   wiringCardId: Signal<string | undefined>;
 }
@@ -24,7 +26,13 @@ export interface DesktopContext {
 export function createDesktopContext(
   services: Pick<DesktopContext, 'installer' | 'registry' | 'toasts' | 'openShop'>,
 ): DesktopContext {
-  return { ...services, pickerOpen: signal(false), paletteOpen: signal(false), wiringCardId: signal() };
+  return {
+    ...services,
+    pickerOpen: signal(false),
+    paletteOpen: signal(false),
+    settingsSection: signal(),
+    wiringCardId: signal(),
+  };
 }
 
 /** Returns the prompts that are shown as toasts. */

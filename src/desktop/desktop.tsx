@@ -5,12 +5,17 @@ import { Bar } from './bar.tsx';
 import { Board } from './cards/board.tsx';
 import type { DesktopContext } from './context.ts';
 import { ServiceViews } from './views/service-views.tsx';
+import { Backdrop } from './wallpaper/backdrop.tsx';
+import { getWallpaperId, PHOTO_ID } from './wallpaper/still-pref.ts';
 import './desktop.css';
 
 const Wallpaper = lazy(async () => (await import('./wallpaper/wallpaper.tsx')).Wallpaper);
 const AppLayer = lazy(async () => (await import('./apps/app-layer.tsx')).AppLayer);
 const CursorLayer = lazy(async () => (await import('./cursor/cursor-layer.tsx')).CursorLayer);
 const Picker = lazy(async () => (await import('./picker/picker.tsx')).Picker);
+const SettingsWindow = lazy(
+  async () => (await import('./settings-window/settings-window.tsx')).SettingsWindow,
+);
 const Notices = lazy(async () => (await import('./notices.tsx')).Notices);
 
 export function Desktop({ desktop }: { desktop: DesktopContext }): JSX.Element {
@@ -26,8 +31,10 @@ export function Desktop({ desktop }: { desktop: DesktopContext }): JSX.Element {
   ).value;
   const needsReview = useComputed(() => installed.value.some((record) => record.needsReview)).value;
   const activeScene = previewedScene.value ?? prefs.get('scene');
+  const hasPhoto = getWallpaperId(desktop.registry) === PHOTO_ID;
   return (
-    <div class={`ds-desktop ${activeScene ? 'ds-has-scene' : ''}`}>
+    <div class={`ds-desktop ${activeScene || hasPhoto ? 'ds-has-scene' : ''}`}>
+      <Backdrop registry={desktop.registry} />
       {hasScenes && <Wallpaper desktop={desktop} />}
       <Bar desktop={desktop} />
       {(safe || needsReview || notices.value.length > 0) && <Notices desktop={desktop} />}
@@ -38,6 +45,7 @@ export function Desktop({ desktop }: { desktop: DesktopContext }): JSX.Element {
       </main>
       {prefs.get('cursorSet') ? <CursorLayer desktop={desktop} /> : null}
       {desktop.pickerOpen.value && <Picker desktop={desktop} />}
+      {desktop.settingsSection.value && <SettingsWindow desktop={desktop} />}
     </div>
   );
 }

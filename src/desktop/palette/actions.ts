@@ -36,6 +36,14 @@ const SHOP_KEYWORDS: Partial<Record<keyof typeof SHOP_PAGES, string>> = {
   backup: 'restore export import',
 };
 
+/** The title and keywords of each section of the Settings window. */
+const SETTINGS_SECTIONS = {
+  appearance: ['Open Settings', 'preferences appearance accent colour color wallpaper background photo'],
+  notifications: ['Settings: Notifications', 'do not disturb mute'],
+  search: ['Settings: Search', 'engine'],
+  backup: ['Settings: Backup', 'restore'],
+} as const;
+
 const THEME_ICONS = { light: 'sun', dark: 'moon', system: 'contrast' } as const;
 const TYPE_LABELS = { scene: 'Wallpaper', 'icon-set': 'Icon set', 'cursor-set': 'Cursor set' };
 
@@ -74,6 +82,13 @@ function getDesktopActions(desktop: DesktopContext): Action[] {
       desktop.pickerOpen.value = true;
     }),
     createAction('Open the Shop', 'bag', () => desktop.openShop(), { keywords: 'discover install upload' }),
+    ...getKeys(SETTINGS_SECTIONS).map((section) => {
+      const [title, keywords] = SETTINGS_SECTIONS[section];
+      const run = (): void => {
+        desktop.settingsSection.value = section;
+      };
+      return createAction(title, 'gear', run, { keywords, searchOnly: section !== 'appearance' });
+    }),
     ...getKeys(THEME_ICONS).map((choice) =>
       createAction(`Use the ${choice} theme`, THEME_ICONS[choice], () => theme.set(choice), {
         keywords: 'appearance mode',

@@ -47,8 +47,8 @@ test('a first visit shows the welcome, the picker adds cards, and removing one c
   await button('Undo').click();
   await expect(inside(second).getByText('Count 2')).toBeVisible();
 
-  await button('Theme').click();
-  await desktop.getByRole('menuitemradio', { name: 'Dark' }).click();
+  await button('Settings').click();
+  await desktop.getByRole('radio', { name: 'Dark' }).click();
   await reload(desktop);
   await expect(desktop.locator('.ds-root')).toHaveAttribute('data-theme', 'dark');
   await expect(inside(first).getByText('Count 1')).toBeVisible();
