@@ -13,6 +13,7 @@ import { Icon } from '../../ui/icon.tsx';
 import { DEPARTMENTS, joinDetails } from '../labels.ts';
 import { PermissionIcon } from '../permission-icon.tsx';
 import { HandoverChoice } from './handover.tsx';
+import '../components.css';
 import './sheet.css';
 
 type ConsentBundle = ConsentRequest['bundles'][number];
