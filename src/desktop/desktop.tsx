@@ -4,6 +4,7 @@ import { lazy } from '../ui/lazy.tsx';
 import { Bar } from './bar.tsx';
 import { Board } from './cards/board.tsx';
 import type { DesktopContext } from './context.ts';
+import { PickerLauncher } from './picker/launcher.tsx';
 import { ServiceViews } from './views/service-views.tsx';
 import { Backdrop } from './wallpaper/backdrop.tsx';
 import { getWallpaperId, PHOTO_ID } from './wallpaper/still-pref.ts';
@@ -12,7 +13,6 @@ import './desktop.css';
 const Wallpaper = lazy(async () => (await import('./wallpaper/wallpaper.tsx')).Wallpaper);
 const AppLayer = lazy(async () => (await import('./apps/app-layer.tsx')).AppLayer);
 const CursorLayer = lazy(async () => (await import('./cursor/cursor-layer.tsx')).CursorLayer);
-const Picker = lazy(async () => (await import('./picker/picker.tsx')).Picker);
 const SettingsWindow = lazy(
   async () => (await import('./settings-window/settings-window.tsx')).SettingsWindow,
 );
@@ -44,7 +44,7 @@ export function Desktop({ desktop }: { desktop: DesktopContext }): JSX.Element {
         <ServiceViews desktop={desktop} />
       </main>
       {prefs.get('cursorSet') ? <CursorLayer desktop={desktop} /> : null}
-      {desktop.pickerOpen.value && <Picker desktop={desktop} />}
+      {desktop.pickerOpen.value && <PickerLauncher desktop={desktop} />}
       {desktop.settingsSection.value && <SettingsWindow desktop={desktop} />}
     </div>
   );

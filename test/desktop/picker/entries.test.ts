@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { createWidgetSearch } from '../../../src/desktop/picker/search.ts';
+import { createEntrySearch, listEntries } from '../../../src/desktop/picker/entries.ts';
+import { createTestRow } from '../../catalog/publisher.ts';
 
 const widgets = [
   { slug: 'timer', label: 'Timer', description: 'A kitchen clock' },
@@ -20,5 +21,25 @@ test.each([
   ['rain outside', ['meteo']],
   ['(', []],
 ])('"%s" finds %j', (query, slugs) => {
-  expect(createWidgetSearch(widgets)(query).map(({ slug }) => slug)).toEqual(slugs);
+  expect(createEntrySearch(listEntries(widgets, [], {}))(query).map(({ slug }) => slug)).toEqual(slugs);
 });
+
+test.each([
+  [true, ['agenda']],
+  [false, []],
+])(
+  'with canInstall %s, it offers %j: only widgets that are not installed and can be',
+  (canInstall, slugs) => {
+    const createItem = (slug, fields) => ({
+      offer: { row: createTestRow(slug, { tags: [], routes: [], ...fields }) },
+    });
+    const items = [
+      createItem('agenda'),
+      createItem('dawn', { type: 'scene' }),
+      createItem('inbox', { routes: ['/wp/v2/posts'] }),
+      { ...createItem('revoked'), record: {} },
+    ];
+    const installer = { canInstall, findMissingCapabilities: () => [] };
+    expect(listEntries([], items, installer).map(({ slug }) => slug)).toEqual(slugs);
+  },
+);

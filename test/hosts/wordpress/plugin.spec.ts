@@ -153,6 +153,7 @@ test('an editor in another browser has the widgets, with data and layout of thei
   expect(await slugs(editor)).toEqual(['counter', 'site-inbox']);
   await editor.getByRole('button', { name: 'Add widget' }).first().click();
   await editor.getByRole('dialog').getByText('Zähler 🧮').click();
+  await editor.getByRole('button', { name: 'Done' }).click();
   await expect(wrapped(card(editor, 'counter')).getByText('Count 0')).toBeVisible();
   await expect((await use(editor, 'site-inbox')).getByText('Tea & cake')).toBeVisible();
 
