@@ -21,11 +21,15 @@ export async function startDeskshop(
   const { installer, registry, close } = await openCore(options, prompts);
   const desktop = createDesktopContext({ installer, registry, toasts, openShop: shop.open });
 
+  async function applyStarterPack(slugs: string[]): Promise<void> {
+    (await import('../desktop/starter/apply.ts')).applyStarterPack(registry, slugs, shadow ?? wrapper);
+  }
+
   function Root(): JSX.Element {
     return (
       <div class="ds-root" data-theme={registry.theme.mode.value} style={getAccentStyle(registry.theme)}>
         <Desktop desktop={desktop} />
-        <shop.View installer={installer} registry={registry} />
+        <shop.View installer={installer} registry={registry} applyStarterPack={applyStarterPack} />
         <ToastList toasts={toasts} />
       </div>
     );

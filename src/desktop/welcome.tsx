@@ -1,19 +1,29 @@
 import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import { errorMessage, isCancellation } from '../common/errors.ts';
 import { Icon } from '../ui/icon.tsx';
 import type { DesktopContext } from './context.ts';
 import { listInstalled } from './installed.ts';
 import './welcome.css';
 
+const LOAD_FAILED_MESSAGE = 'The set-up could not load. Check your connection, then reload the page.';
+
 /** Suggests a first step on a desktop with no cards. It is hidden while a scene or an app is in use. */
 export function Welcome({ desktop }: { desktop: DesktopContext }): JSX.Element | null {
   const { registry } = desktop;
   const { widgets, previewedScene } = registry;
-  const { canInstall } = desktop.installer;
+  const { canInstall, hasOwnCatalog } = desktop.installer;
+  const [problem, setProblem] = useState<string>();
   const scenesAndApps = [...listInstalled(registry, 'scene'), ...listInstalled(registry, 'app')];
   if (previewedScene.value || scenesAndApps.some(({ manifest }) => registry.inUse(manifest))) return null;
 
   const hasWidgets = widgets.value.length > 0;
-  const begin = (): void => {
+  // With cards on another page, the desktop has been set up already.
+  const canSetUp =
+    hasOwnCatalog &&
+    (canInstall || hasWidgets) &&
+    !widgets.value.some(({ id }) => registry.layout.enabled.value.includes(id));
+  const choose = (): void => {
     if (hasWidgets) desktop.pickerOpen.value = true;
     else desktop.openShop();
   };
@@ -22,19 +32,64 @@ export function Welcome({ desktop }: { desktop: DesktopContext }): JSX.Element |
       <Illustration />
       <h2>Make this desktop yours</h2>
       <p>
-        Notes, timers, clocks and more, always in view. Each widget runs in its own sandbox, and saves in this
-        browser.
+        {canInstall || hasWidgets
+          ? 'Your calendar, to-dos, notes, the weather and more, always in view. What you write is saved in this browser.'
+          : 'There are no widgets here yet, and your account may not install any. Ask an administrator.'}
       </p>
-      <button type="button" class="ds-button ds-button-primary ds-button-large" onClick={begin}>
-        {hasWidgets ? 'Choose a widget' : 'Browse widgets'}
-        <Icon name="forward" size={16} />
-      </button>
+      <div class="ds-welcome-buttons">
+        {canSetUp && <SetUpButton desktop={desktop} onProblem={setProblem} />}
+        <button
+          type="button"
+          class={`ds-button ds-button-large ${canSetUp ? '' : 'ds-button-primary'}`}
+          onClick={choose}
+        >
+          {hasWidgets ? 'Choose a widget' : 'Browse widgets'}
+        </button>
+      </div>
+      {problem && (
+        <p class="ds-welcome-problem" role="alert">
+          <Icon name="alert" size={16} />
+          {problem}
+        </p>
+      )}
       {canInstall && (
         <small>
-          Have a <code>.wp</code> file? Drop it anywhere.
+          Have a backup or a <code>.wp</code> file? Drop it anywhere.
         </small>
       )}
     </div>
+  );
+}
+
+function SetUpButton({
+  desktop,
+  onProblem,
+}: {
+  desktop: DesktopContext;
+  onProblem(text?: string): void;
+}): JSX.Element {
+  const [isBusy, setBusy] = useState(false);
+  async function setUp(button: HTMLElement): Promise<void> {
+    const root = button.closest('.ds-root');
+    if (isBusy || !root) return;
+    setBusy(true);
+    onProblem();
+    const code = await import('./starter/set-up.ts').catch(() => onProblem(LOAD_FAILED_MESSAGE));
+    await code?.setUpDesktop(desktop, root).catch((error: unknown) => {
+      if (!isCancellation(error)) onProblem(errorMessage(error));
+    });
+    setBusy(false);
+  }
+  return (
+    <button
+      type="button"
+      class="ds-button ds-button-primary ds-button-large"
+      aria-disabled={isBusy}
+      onClick={(event) => setUp(event.currentTarget)}
+    >
+      {isBusy ? 'Setting up…' : 'Set up my desktop'}
+      {!isBusy && <Icon name="forward" size={16} />}
+    </button>
   );
 }
 

@@ -14,6 +14,8 @@ export interface ShopDependencies {
   installer: Installer;
   registry: Registry;
   toasts: ToastQueue;
+  /** Lays out a starter pack's installed widgets on the desktop, and applies the rest of it. */
+  applyStarterPack(slugs: string[]): Promise<void>;
 }
 
 export type Page =

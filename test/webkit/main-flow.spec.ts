@@ -1,11 +1,13 @@
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from '@playwright/test';
 import { By, Key, until } from 'selenium-webdriver';
 import { serve, widgetFile } from '../e2e/harness.ts';
 import { startWebKit } from './webkit.ts';
 
 const WAIT_MS = 30_000;
-const STARTER_PACK = ['pomodoro', 'sticky-note', 'world-clock'];
+const STARTER_PACK = JSON.parse(
+  readFileSync(new URL('../../catalog-sources/starter-pack.json', import.meta.url), 'utf8'),
+).widgets;
 
 /** Its word comes from a file that is stored only in the blob, unlike its code. */
 const COUNTER = `
@@ -39,7 +41,7 @@ const count = async (selector) => (await driver.findElements(By.css(selector))).
 async function expectRunning(slugs) {
   const readSlugs = () =>
     [...document.querySelectorAll('[data-widget-id][data-state=running]')].map(({ dataset }) => dataset.slug);
-  await expect.poll(async () => (await driver.executeScript(readSlugs)).sort()).toEqual(slugs);
+  await expect.poll(async () => (await driver.executeScript(readSlugs)).sort()).toEqual(slugs.toSorted());
 }
 
 const expectNoDialog = () => expect.poll(() => count('dialog[open]')).toBe(0);
@@ -75,7 +77,6 @@ for (const isPrivate of [false, true]) {
     ({ driver } = webkit);
 
     await driver.get(site.url);
-    await press('Shop');
     await press('Set up my desktop');
     await press('Allow and install');
     await find(By.xpath('//*[contains(text(), "if you stay away for seven days")]'));
@@ -90,7 +91,7 @@ for (const isPrivate of [false, true]) {
     await driver.actions().sendKeys(Key.ESCAPE).perform();
     await expectNoDialog();
     expect(await driver.executeScript(readRecords, 'files/')).toEqual(
-      Array(4).fill(isPrivate ? 'bytes' : 'blob'),
+      Array(STARTER_PACK.length + 1).fill(isPrivate ? 'bytes' : 'blob'),
     );
 
     await inCard('counter', async () => {

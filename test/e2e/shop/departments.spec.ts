@@ -106,7 +106,7 @@ test('the starter pack installs with one consent, and recorded time has goals an
   });
   await open(page, site);
   await button(page, 'Shop').click();
-  await button(page, 'Set up my desktop').click();
+  await button(shop(page), 'Set up my desktop').click();
   await expect(page.getByRole('dialog', { name: 'Install 2 widgets?' })).toBeVisible();
   expect(await installed(page)).toEqual([]);
   await button(page, 'Allow and install').click();
