@@ -19,7 +19,7 @@ const MAX_ROW_HEIGHT = 240;
 const MAX_STRETCH = 4 / 3;
 const MAX_ROWS = 8;
 /** What an empty screen and scrolling cost, beside the cards' departure from their default sizes. */
-const EMPTY_SPACE_COST = 2;
+const EMPTY_SPACE_COST = 1;
 const SCROLLING_COST = 10;
 
 /**
