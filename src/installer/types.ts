@@ -44,6 +44,8 @@ export interface ConsentRequest {
   catalogs?: { url: string; publicKey?: string }[];
   /** The names of installed bundles that would get a backup's data, although their code is not restored. */
   dataReaders?: string[];
+  /** The names of the cards, and other owners of data, whose data a restore would change. */
+  replacedData?: string[];
   /** True if the user has not yet agreed to run bundles' JavaScript in this browser session. */
   firstCode: boolean;
 }

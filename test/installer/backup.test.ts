@@ -37,7 +37,7 @@ async function editBackup(backup, edit) {
   ]);
 }
 
-it('restores bundles, layout and data in another browser, after consent, with no permissions or secrets', async () => {
+it('restores bundles, layout and data in another browser, after consent, with only the declared permissions and no secrets', async () => {
   const backup = await editBackup(await backUpADesktop(), (index) => {
     expect(JSON.stringify(index)).not.toMatch(/hunter2|grants/);
     index.bundles[0].grants = ['page'];
@@ -48,10 +48,17 @@ it('restores bundles, layout and data in another browser, after consent, with no
   await expect(first.restore(backup)).rejects.toMatchObject({ code: 'consent_declined' });
   expect([await listContent(first), { ...localStorage }]).toEqual([[], {}]);
   expect(await first.restore(backup)).toEqual({ bundles: 1 });
-  expect(first.consent.mock.lastCall[0]).toMatchObject({ kind: 'restore', firstCode: true });
+  expect(first.consent.mock.lastCall[0]).toMatchObject({
+    kind: 'restore',
+    firstCode: true,
+    bundles: [{ asks: ['network:https://example.com'] }],
+    replacedData: [],
+  });
 
   const tab = await openTab();
-  expect(tab.installed.value).toMatchObject([{ manifest: { slug: 'note' }, grants: [] }]);
+  expect(tab.installed.value).toMatchObject([
+    { manifest: { slug: 'note' }, grants: ['network:https://example.com'] },
+  ]);
   const [home, work] = tab.layout.pages.list.value;
   expect([home.name, work.name]).toEqual(['Home', 'Work']);
   expect(tab.layout.cards.value).toMatchObject([
@@ -201,7 +208,28 @@ it('gives different code none of the permissions of the code that it replaces', 
   const tab = await openTab();
   await tab.install(await createBundleFile('note', { permissions: ['files'] }));
   await tab.restore(backup);
-  expect(tab.installed.value[0].grants).toEqual([]);
+  expect(tab.installed.value[0].grants).toEqual(['network:https://example.com']);
+});
+
+it('names the cards whose data it would change, and leaves a permission that was switched off', async () => {
+  const tab = await openTab();
+  await tab.install(await noteFile());
+  const cards = [1, 2, 3].map(() => tab.layout.add('odd/note'));
+  const [first, second, third] = await Promise.all(cards.map(({ id }) => tab.data.open('note', id)));
+  const photo = await tab.data.open('@wallpaper', 'photo');
+  for (const space of [first, second, third, photo]) space.write('text', 'old');
+  tab.prefs.set('lastBackup', 1);
+  const backup = await tab.backUp();
+  for (const space of [second, photo]) space.write('text', 'new');
+  third.write('colour', 'pink');
+  tab.prefs.set('lastBackup', 2);
+  await tab.setPermission('note', 'network:https://example.com', false);
+
+  await tab.restore(backup);
+  const { replacedData, bundles } = tab.consent.mock.lastCall[0];
+  expect(replacedData.toSorted()).toEqual(['note 2', 'your wallpaper photo']);
+  expect([bundles[0].asks, tab.installed.value[0].grants]).toEqual([[], []]);
+  expect(tab.prefs.get('lastBackup')).toBe(2);
 });
 
 it('does not believe a backup about who published its code', async () => {

@@ -79,7 +79,7 @@ it('restores a backup in format 1', async () => {
 
 it.each([
   ['a browser’s storage', () => fillBrowser('browser-2.json'), ['files', 'page']],
-  ['a backup', async () => (await openTab()).restore(new Blob([sample('backup-2.zip')])), []],
+  ['a backup', async () => (await openTab()).restore(new Blob([sample('backup-2.zip')])), ['files']],
 ])('opens %s in format 2', async (_, fill, grants) => {
   await fill();
   const tab = await openTab();

@@ -16,7 +16,9 @@ type BackupRecord = Backup['records'][number];
 
 /** Lists the cards, pages and preferences, including preferences that another version wrote. */
 export function listRecords({ layout, prefs }: Store): BackupRecord[] {
-  const byType = { card: layout.read(), page: layout.pages.read(), pref: prefs.list('') };
+  // A restore must not change when this browser's last backup was made.
+  const backedUpPrefs = prefs.list('').filter(([name]) => name !== 'lastBackup');
+  const byType = { card: layout.read(), page: layout.pages.read(), pref: backedUpPrefs };
   return (['card', 'page', 'pref'] as const).flatMap((type) =>
     byType[type].map(
       ([id, value]): BackupRecord => [`${type}/${id}`, RECORD_TYPES[type].version, value as Json],

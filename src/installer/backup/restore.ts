@@ -18,6 +18,7 @@ import type { InstallerContext, InstallerOptions } from '../types.ts';
 import { readInWorker } from '../worker/client.ts';
 import { type Backup, readBackup } from './format.ts';
 import { createRecordWrites, readRecords } from './records.ts';
+import { listReplacedData } from './replaced-data.ts';
 
 type BackupBundle = Backup['bundles'][number];
 
@@ -51,6 +52,7 @@ export async function restoreBackup(context: InstallerContext, file: Blob): Prom
     bundles: summaries,
     catalogs,
     dataReaders,
+    replacedData: await listReplacedData(store, backup),
   });
   await context.whileStopped('*', () =>
     applyBackup(store, { ...backup, catalogs }, records, restored, startEmpty),
@@ -65,7 +67,9 @@ export async function restoreBackup(context: InstallerContext, file: Blob): Prom
  */
 async function prepareBundle(store: Store, bundle: Bundle & BackupBundle): Promise<RestoredBundle> {
   const [claimed, files] = await createRecord(bundle, { catalog: bundle.catalog, publisher: 'backup' });
-  const summary = { ...(await describeForConsent(store, bundle, claimed)), asks: [] };
+  const described = await describeForConsent(store, bundle, claimed);
+  // A restore does not switch on again what the user has switched off for the same code here.
+  const summary = described.isSuccessor ? { ...described, asks: [] } : described;
   const owner = await findDataOwner(store, bundle.manifest.slug);
   const record: InstalledRecord =
     owner && isSameOwner(owner, claimed)
@@ -77,7 +81,7 @@ async function prepareBundle(store: Store, bundle: Bundle & BackupBundle): Promi
         }
       : claimed;
   const revoked = (await readCachedRevocation(store.database, record)) ?? bundle.revoked;
-  return { record: { ...record, ...(revoked && { revoked }) }, files, summary };
+  return { record: { ...record, grants: summary.asks, ...(revoked && { revoked }) }, files, summary };
 }
 
 /** Returns the slugs that get data from the backup, but no code. */

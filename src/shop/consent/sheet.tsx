@@ -60,12 +60,7 @@ export function ConsentSheet({ request, installer, answer }: ConsentSheetProps):
     >
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: a long list must scroll by keyboard */}
       <section class="ds-consent-content" tabIndex={0} aria-label="What you are agreeing to">
-        {request.kind === 'restore' && (
-          <Note>
-            The backup replaces the bundles, cards, preferences and data here that match its own. Everything
-            else is kept. It contains no permissions: you can grant them again afterwards.
-          </Note>
-        )}
+        {request.kind === 'restore' && <RestoreEffects replacedData={request.replacedData ?? []} />}
         {request.dataReaders?.length ? (
           <Note tone="warning">
             The backup’s data for <bdi>{request.dataReaders.join(', ')}</bdi> goes to what is installed here,
@@ -143,9 +138,29 @@ function CodeTerms({ subject, several }: { subject: string; several: boolean }):
         widgets are out of reach, except for what is listed below and what you allow later.
       </p>
       <p class="ds-shop-small-print">
-        Install only what you trust, and never type a password into {several ? 'them' : 'it'}.
+        Install only what you trust. Never type a password into {several ? 'them' : 'it'}.
       </p>
     </div>
+  );
+}
+
+function RestoreEffects({ replacedData }: { replacedData: string[] }): JSX.Element {
+  return (
+    <>
+      <Note>
+        The backup brings back its widgets, layout and settings. What you have added here is kept.
+        {replacedData.length === 0 && ' Nothing that your widgets have saved here is replaced.'}
+      </Note>
+      {replacedData.length > 0 && (
+        <Note tone="warning">
+          It replaces what is saved here for{' '}
+          <b>
+            <bdi>{new Intl.ListFormat('en').format(replacedData)}</bdi>
+          </b>
+          . To keep a copy, cancel and make a backup first.
+        </Note>
+      )}
+    </>
   );
 }
 
@@ -182,6 +197,7 @@ function Summary(props: {
 }): JSX.Element {
   const { manifest, asks, replaces, isSuccessor, handover, role, warnings, iconFile } = props.bundle;
   const missingCapabilities = props.installer.findMissingCapabilities(manifest);
+  const isAlreadyHere = props.restoring && isSuccessor;
   const hostProblem = findHostProblem(props.installer, manifest);
   const losesGrants =
     !isSuccessor && replaces?.grants.some((grant) => grant !== 'page' && !asks.includes(grant));
@@ -205,15 +221,13 @@ function Summary(props: {
           </p>
         </div>
       </div>
-      {replaces && (
+      {replaces && !isAlreadyHere && (
         <Note>
           Replaces <bdi>{replaces.manifest.name}</bdi> {replaces.manifest.version}, which is installed
           {compareVersions(replaces.manifest.version, manifest.version) > 0 && ' and is newer'}.
           {!handover && ' Its data is kept, and this version can read it.'}
           {losesGrants && ' What you allowed that one does not carry over.'}
-          {replaces.grants.includes('page') &&
-            !(props.restoring && isSuccessor) &&
-            ' Its full page access ends.'}
+          {replaces.grants.includes('page') && ' Its full page access ends.'}
         </Note>
       )}
       {props.children}
@@ -236,10 +250,12 @@ function Summary(props: {
           </ul>
         </div>
       )}
-      {asks.length === 0 && !role && !props.restoring && (
+      {asks.length === 0 && !role && (
         <p class="ds-consent-nothing">
           <Icon name="check" size={16} />
-          It asks for {isSuccessor ? 'nothing new' : 'nothing more'}.
+          {isAlreadyHere
+            ? 'It is installed already, and keeps its permissions.'
+            : `It asks for nothing ${isSuccessor ? 'new' : 'more'}.`}
         </p>
       )}
       {missingCapabilities.length > 0 && (

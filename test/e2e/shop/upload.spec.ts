@@ -118,7 +118,7 @@ test('files dropped on the desktop install, and replace with the data kept', asy
   await expect(counter(page)).toHaveText('Count 1');
 });
 
-test('a backup restores in another browser, after consent and without permissions', async ({
+test('a backup restores in another browser, after one consent that covers its permissions', async ({
   desktop: page,
   browser,
   site,
@@ -140,10 +140,13 @@ test('a backup restores in another browser, after consent and without permission
   await choose(other, 'Restore backup', await file);
   await expect(shop(other).getByRole('alert')).toContainText('counter.wp was not restored');
   await choose(other, 'Upload', backup);
-  await button(other.getByRole('dialog', { name: 'Restore this backup?' }), 'Allow and install').click();
+  const consent = other.getByRole('dialog', { name: 'Restore this backup?' });
+  await expect(consent).toContainText('Copy to your clipboard');
+  await button(consent, 'Allow and install').click();
   await expect(counter(other)).toHaveText('Count 1');
   await visit(other, 'Installed');
   await button(tile(other, 'counter'), 'counter').click();
-  await expect(other.getByRole('switch', { name: /clipboard/ })).not.toBeChecked();
+  await expect(other.getByRole('switch', { name: /clipboard/ })).toBeChecked();
+  await expect(other.getByRole('switch', { name: 'Full page access' })).not.toBeChecked();
   await other.close();
 });
