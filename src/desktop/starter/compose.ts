@@ -18,14 +18,13 @@ const MIN_ROW_HEIGHT = 168;
 const MAX_ROW_HEIGHT = 240;
 const MAX_STRETCH = 4 / 3;
 const MAX_ROWS = 8;
-/** What an empty screen and scrolling cost, beside the cards' departure from their default sizes. */
-const EMPTY_SPACE_COST = 1;
-const SCROLLING_COST = 10;
+/** How much each flaw counts against a layout, where stretching the cards counts 1. */
+const COSTS = { narrowing: 4, emptySpace: 1, shape: 0.3, scrolling: 10 };
 
 /**
  * Returns a box for each widget, so that together they form one centred block that fills the screen as far as
- * their limits allow. It tries each number of columns and rows, and keeps the one that looks best. Only a set that
- * cannot fit the screen runs on below it.
+ * their limits allow. It tries each number of columns and rows, and keeps the one with the fewest flaws. A set that
+ * would have to be squeezed hard to fit the screen runs on below it.
  */
 export function compose(widgets: readonly Widget[], screen: Size): Box[] {
   const items = widgets.map(toItem);
@@ -104,12 +103,20 @@ function shareRows(column: Item[], rowCount: number, rowStep: number): { item: I
 function getCost(items: Item[], boxes: Box[], screen: Size): number {
   const distortions = boxes.map(({ width, height }, index) => {
     const { defaultWidth = width, defaultHeight = height } = items[index] ?? {};
-    return Math.log(width / defaultWidth) ** 2 + Math.log(height / defaultHeight) ** 2;
+    const widthCost = width < defaultWidth ? COSTS.narrowing : 1;
+    return widthCost * Math.log(width / defaultWidth) ** 2 + Math.log(height / defaultHeight) ** 2;
   });
   const covered = sum(boxes.map(({ width, height }) => (width + GAP) * (height + GAP)));
   const emptyShare = Math.max(0, 1 - covered / (screen.width * screen.height));
-  const overflow = Math.max(0, (getExtent(boxes).height + 2 * GAP) / screen.height - 1);
-  return sum(distortions) / boxes.length + EMPTY_SPACE_COST * emptyShare + SCROLLING_COST * overflow;
+  const block = getExtent(boxes);
+  const shapeError = Math.log(block.width / block.height / (screen.width / screen.height)) ** 2;
+  const overflow = Math.max(0, (block.height + 2 * GAP) / screen.height - 1);
+  return (
+    sum(distortions) / boxes.length +
+    COSTS.emptySpace * emptyShare +
+    COSTS.shape * shapeError +
+    COSTS.scrolling * overflow
+  );
 }
 
 function centre(boxes: Box[], screen: Size): Box[] {
