@@ -1,6 +1,4 @@
-export function formatCount(count: number, noun: string): string {
-  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
-}
+import { formatCount } from '../common/format-count.ts';
 
 export function formatBytes(bytes: number): string {
   if (bytes < 1024) return formatCount(bytes, 'byte');

@@ -1,5 +1,5 @@
+import { formatCount } from '../../common/format-count.ts';
 import type { Prefs } from '../../store/types.ts';
-import { formatCount } from '../../ui/format.ts';
 import { saveFile } from '../../ui/save-file.ts';
 import type { Installer } from '../types.ts';
 

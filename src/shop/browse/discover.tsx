@@ -1,10 +1,10 @@
 import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import type { BundleType } from '../../bundle/bundle.ts';
+import { formatCount } from '../../common/format-count.ts';
 import type { Item } from '../../installer/catalogs/items.ts';
 import { findHostProblem } from '../../installer/catalogs/requirements.ts';
 import { Button } from '../../ui/controls.tsx';
-import { formatCount } from '../../ui/format.ts';
 import { CatalogErrors } from '../banners.tsx';
 import { Heading } from '../components.tsx';
 import { getStarterPack, installStarterPack } from '../install/starter-pack.ts';

@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
+import { formatCount } from '../../common/format-count.ts';
 import { readShuffle } from '../../services/desktop/shuffle.ts';
 import type { Prefs } from '../../store/types.ts';
 import { Switch } from '../../ui/controls.tsx';
-import { formatCount } from '../../ui/format.ts';
 import './shuffle.css';
 
 const PRESET_MINUTES = [1, 5, 15, 30, 60, 120, 240];

@@ -1,7 +1,7 @@
+import { formatCount } from '../../common/format-count.ts';
 import type { Item, Offer } from '../../installer/catalogs/items.ts';
 import type { InstallOptions } from '../../installer/types.ts';
 import type { InstalledRecord } from '../../store/types.ts';
-import { formatCount } from '../../ui/format.ts';
 import { reportProblem, revealInstalled, runAction, type Shop } from '../shop.ts';
 
 /** Installs the offers with one consent, and shows a problem for each that fails. */

@@ -1,11 +1,12 @@
 import type { JSX } from 'preact';
 import { useEffect, useMemo, useState } from 'preact/hooks';
 import { hasCode } from '../../bundle/bundle.ts';
+import { formatCount } from '../../common/format-count.ts';
 import { type Item, listInstalled } from '../../installer/catalogs/items.ts';
 import { getLogSource } from '../../registry/log.ts';
 import type { LogEntry } from '../../registry/types.ts';
 import { Button, Note } from '../../ui/controls.tsx';
-import { formatBytes, formatCount } from '../../ui/format.ts';
+import { formatBytes } from '../../ui/format.ts';
 import { saveFile } from '../../ui/save-file.ts';
 import { PagedList } from '../browse/lists.tsx';
 import { ItemHeader } from '../browse/tile.tsx';

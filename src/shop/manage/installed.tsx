@@ -1,10 +1,11 @@
 import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
+import { formatCount } from '../../common/format-count.ts';
 import { type Item, listInstalled } from '../../installer/catalogs/items.ts';
 import { findCapabilityProblem } from '../../installer/catalogs/requirements.ts';
 import type { InstalledRecord } from '../../store/types.ts';
 import { Button, Note, Switch } from '../../ui/controls.tsx';
-import { formatBytes, formatCount } from '../../ui/format.ts';
+import { formatBytes } from '../../ui/format.ts';
 import { isUsable, MainAction, UpdateAction } from '../browse/actions.tsx';
 import { Chips } from '../browse/chips.tsx';
 import { PagedList } from '../browse/lists.tsx';

@@ -1,9 +1,9 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
+import { formatCount } from '../../common/format-count.ts';
 import createUsageService, { type UsageService } from '../../services/usage/service.ts';
 import type { GoalProgress } from '../../services/usage/types.ts';
 import { Button } from '../../ui/controls.tsx';
-import { formatCount } from '../../ui/format.ts';
 import { Heading } from '../components.tsx';
 import { ConfirmDialog } from '../confirm-dialog.tsx';
 import { formatDuration } from '../labels.ts';

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
+import { formatCount } from '../../common/format-count.ts';
 import type { Item } from '../../installer/catalogs/items.ts';
-import { formatCount } from '../../ui/format.ts';
 import { Grid } from '../browse/lists.tsx';
 import { isLoading, Loading } from '../browse/placeholders.tsx';
 import { Empty, Heading } from '../components.tsx';
