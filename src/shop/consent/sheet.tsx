@@ -148,7 +148,7 @@ function RestoreEffects({ replacedData }: { replacedData: string[] }): JSX.Eleme
   return (
     <>
       <Note>
-        The backup brings back its widgets, layout and settings. What you have added here is kept.
+        The backup brings back its widgets, layout and settings. Your other widgets stay.
         {replacedData.length === 0 && ' Nothing that your widgets have saved here is replaced.'}
       </Note>
       {replacedData.length > 0 && (
