@@ -6,6 +6,8 @@ import { toHex } from './colors.ts';
 const MAX_FILE_BYTES = 50 * 2 ** 20;
 /** A photo is scaled down to about the pixels of a 2880 by 1800 screen, whatever its shape. */
 const MAX_PIXELS = 5_200_000;
+/** Safari on iOS refuses a larger canvas. */
+const MAX_CANVAS_PIXELS = 16_000_000;
 const PREVIEW_PIXELS = 256;
 /** The limit on the stored text. It is read at every visit, and is in every backup. */
 const MAX_URL_LENGTH = 2_000_000;
@@ -40,16 +42,27 @@ function explainUnreadable({ name }: File): string {
     : `${name} is not a picture that this browser can open, or it is damaged. Choose a JPEG, PNG, WebP or AVIF file.`;
 }
 
+/** Halves the picture step by step, because a browser that shrinks it further at once skips pixels. */
 function scaleDown(source: ImageBitmap | HTMLCanvasElement, maxPixels: number): HTMLCanvasElement {
-  const scale = Math.min(1, Math.sqrt(maxPixels / (source.width * source.height)));
+  const getScale = (pixels: number): number => Math.sqrt(pixels / (source.width * source.height));
+  const target = Math.min(1, getScale(maxPixels));
+  let scale = Math.max(target, Math.min(0.5, getScale(MAX_CANVAS_PIXELS)));
+  let canvas = draw(source, source.width * scale, source.height * scale);
+  while (scale > target) {
+    scale = Math.max(target, scale / 2);
+    canvas = draw(canvas, source.width * scale, source.height * scale);
+  }
+  return canvas;
+}
+
+function draw(source: CanvasImageSource, width: number, height: number): HTMLCanvasElement {
   const canvas = document.createElement('canvas');
-  canvas.width = Math.max(1, Math.round(source.width * scale));
-  canvas.height = Math.max(1, Math.round(source.height * scale));
+  canvas.width = Math.max(1, Math.round(width));
+  canvas.height = Math.max(1, Math.round(height));
   const context = getContext(canvas);
   // A JPEG has no transparency, and would show black in its place.
   context.fillStyle = '#fff';
   context.fillRect(0, 0, canvas.width, canvas.height);
-  context.imageSmoothingQuality = 'high';
   context.drawImage(source, 0, 0, canvas.width, canvas.height);
   return canvas;
 }
