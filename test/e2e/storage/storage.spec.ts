@@ -111,7 +111,7 @@ test('two tabs agree on installs, layout and data, and a removed card comes back
   await expect(note(right)).toHaveValue('');
 });
 
-test('a backup restores in another browser, after consent and with no permissions', async ({
+test('a backup restores in another browser, with the permissions that its consent lists', async ({
   desktop,
   browser,
   site,
@@ -148,7 +148,7 @@ test('a backup restores in another browser, after consent and with no permission
   publisher.stop();
   await open(other, site);
   await expect(note(other)).toHaveValue('First');
-  expect(await inNote(other, () => window.listFiles().catch(({ code }) => code))).toBe('permission_denied');
+  expect(await inNote(other, () => window.listFiles().catch(({ code }) => code))).toEqual([]);
   await other.close();
 });
 
