@@ -1,5 +1,6 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
+import { focusElement } from './focus.ts';
 import { IconButton } from './icon-button.tsx';
 import { modals } from './modals.ts';
 import './dialog.css';
@@ -40,7 +41,7 @@ export function Dialog(props: DialogProps): JSX.Element {
     return () => {
       modals.value = modals.value.filter((other) => other !== dialog);
       dialog.close();
-      if (opener instanceof HTMLElement) opener.focus({ preventScroll: true });
+      focusElement(opener);
     };
   }, []);
 

@@ -3,6 +3,7 @@ import type { JSX } from 'preact';
 import { useEffect, useId, useRef } from 'preact/hooks';
 import type { Instance } from '../../registry/types.ts';
 import { isPinned, setPinned } from '../../store/pins.ts';
+import { focusElement } from '../../ui/focus.ts';
 import { Icon } from '../../ui/icon.tsx';
 import { IconButton } from '../../ui/icon-button.tsx';
 import { modals } from '../../ui/modals.ts';
@@ -178,7 +179,5 @@ export function AppWindow({ desktop, app, area, restored, closing, onStopped }: 
 function focusInside(element: HTMLElement): void {
   const { activeElement } = element.getRootNode() as Document | ShadowRoot;
   if (!document.hasFocus() || element.contains(activeElement)) return;
-  const frame = element.querySelector('iframe');
-  const sandbox = frame?.contentDocument?.querySelector('iframe') ?? frame;
-  (sandbox ?? element.querySelector('button'))?.focus({ preventScroll: true });
+  focusElement(element.querySelector('iframe') ?? element.querySelector('button'));
 }

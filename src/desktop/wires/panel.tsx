@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { errorMessage } from '../../common/errors.ts';
 import { findConnectionError, getWireKey, type Wire, type Wiring } from '../../services/ports/wiring.ts';
+import { focusElement } from '../../ui/focus.ts';
 import { IconButton } from '../../ui/icon-button.tsx';
 import type { DesktopContext } from '../context.ts';
 import { formatPortName, getTintStyle, type Socket } from './sockets.ts';
@@ -64,7 +65,7 @@ export function WirePanel({
     });
     return () => {
       cancelAnimationFrame(frame);
-      if (opener instanceof HTMLElement) opener.focus({ preventScroll: true });
+      focusElement(opener);
     };
   }, []);
 
