@@ -8,7 +8,7 @@ export const PREF_NAMES = {
   /** Each holds a list of slugs. */
   lists: ['windows', 'minimized'],
   /** Each is followed by a slug. */
-  prefixes: ['window:', 'ignored:', 'unexplained:', 'pinned:', 'muted:'],
+  prefixes: ['window:', 'ignored:', 'unexplained:', 'pinned:', 'muted:', 'searchAccess:'],
   others: [
     'theme',
     'accent',
@@ -20,6 +20,7 @@ export const PREF_NAMES = {
     'announcedUpdates',
     'expiryWarned',
     'page',
+    'searchEngine',
   ],
   /** Each is followed by the id of one item of a list. */
   items: ['todo:', 'goal:'],
@@ -41,6 +42,7 @@ const DEVICE_PREFS: string[] = [
   'window:',
   'ignored:',
   'unexplained:',
+  'searchAccess:',
   'sceneSince',
   'announcedUpdates',
   'expiryWarned',

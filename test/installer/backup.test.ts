@@ -41,6 +41,7 @@ it('restores bundles, layout and data in another browser, after consent, with on
   const backup = await editBackup(await backUpADesktop(), (index) => {
     expect(JSON.stringify(index)).not.toMatch(/hunter2|grants/);
     index.bundles[0].grants = ['page'];
+    index.records.push(['pref/searchAccess:note', 2, ['network:https://example.com']]);
     index.data.push(['note', 'secrets/v1/odd/note', 'token', 'planted']);
   });
   const first = await openTab();
@@ -67,6 +68,7 @@ it('restores bundles, layout and data in another browser, after consent, with on
   ]);
   expect(localStorage.getItem('desktop-mode-widgets')).toBe('["odd/note"]');
   expect(tab.prefs.get('theme')).toBe('dark');
+  expect(tab.prefs.get('searchAccess:note')).toBeUndefined();
   expect(await readValues(tab, 'note', 'odd/note#2')).toEqual({ text: 'Crème 🍮' });
   expect(await readValues(tab, 'note', 'secrets/v1/odd/note')).toEqual({});
   expect(await readValues(tab, 'gone')).toEqual({ kept: 'after an uninstall' });

@@ -59,7 +59,8 @@ export async function createRecordWrites(
   restored: Map<string, unknown>,
 ): Promise<RecordWrite[]> {
   const { layout, writer } = store;
-  const changes = new Map(restored);
+  // Like a permission, seeing searches is allowed only by the user, never by a file.
+  const changes = new Map([...restored].filter(([key]) => !key.startsWith('pref/searchAccess:')));
   const here = new Set(layout.read().map(([id]) => `card/${id}`));
   const newCards = [...restored].flatMap(([key, card]) =>
     key.startsWith('card/') && !here.has(key) ? (card as CardRecord) : [],
