@@ -9,6 +9,7 @@ export type {
   OddWidgetContext,
   PortableMount,
   QueueMessage,
+  SearchResult,
   Teardown,
   Theme,
   Unsubscribe,

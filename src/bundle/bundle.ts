@@ -97,6 +97,8 @@ interface RunnableManifest extends CommonManifest {
   commands: Command[];
   /** The functions that other bundles may call: the version of each, by name. */
   exposes: Record<string, string>;
+  /** True if it answers the palette's searches. */
+  searchable?: boolean;
   /** The seconds between automatic refreshes. */
   refreshInterval?: number;
   /** Any other data that the format's guest script needs. It is stored with the manifest. */

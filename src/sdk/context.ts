@@ -72,8 +72,23 @@ export interface QueueMessage {
   lastError?: string;
 }
 
+/** One row that a widget adds to the palette. Choosing it shows the card, unless it has `url` or `copy`. */
+export interface SearchResult {
+  /** Plain text, on one line. */
+  title: string;
+  detail?: string;
+  /** Passed to the `search.onChoose` listeners when the card is shown. */
+  id?: string;
+  /** An `http` or `https` URL to open in a new tab. */
+  url?: string;
+  /** Text to copy to the clipboard. */
+  copy?: string;
+}
+
 /** The `ctx` that Deskshop passes to a mount. */
 export interface WidgetContext extends OddWidgetContext {
+  /** Tells this card from every other on the desktop, and stays the same over a reload. */
+  cardId: string;
   storage: WidgetStorage;
   /** Removes this card from the desktop. Its data is not deleted. */
   close(): void;
@@ -182,6 +197,16 @@ export interface WidgetContext extends OddWidgetContext {
   notify(notification: { title: string; body?: string }): Promise<void>;
   /** Sets the handler for one of the manifest's `commands`. The palette shows what the handler returns. */
   onCommand(id: string, handler: (args: Record<string, Json>) => unknown): Unsubscribe;
+  /**
+   * Answers the palette's searches. Needs `searchable` in the manifest. A widget that could send the query out
+   * of the browser is asked only if the user allows it.
+   */
+  search: {
+    /** Sets the handler. The palette shows the first five results that it returns within three seconds. */
+    onQuery(handler: (query: string) => SearchResult[] | Promise<SearchResult[]>): Unsubscribe;
+    /** Calls `listener` with the `id` of the result that the user chose. */
+    onChoose(listener: (id: string) => void): Unsubscribe;
+  };
   wordpress: {
     /**
      * Reads one of the manifest's `routes` as the current user. Outside WordPress, it rejects with

@@ -8,6 +8,7 @@ import { createFullscreenContext } from './fullscreen/guest.ts';
 import { createNotificationsContext } from './notifications/guest.ts';
 import { createPortsContext } from './ports/guest.ts';
 import { createQueueContext } from './queue/guest.ts';
+import { createSearchContext } from './search/guest.ts';
 import { createSettingsContext } from './settings/guest.ts';
 import { createWordPressContext } from './wordpress/guest.ts';
 
@@ -23,6 +24,7 @@ export default function addServices(guest: Guest): void {
     ...createQueueContext(guest),
     ...createNotificationsContext(guest),
     ...createCommandsContext(guest),
+    ...createSearchContext(guest),
     ...createWordPressContext(guest),
   };
   Object.assign(guest.ctx, members);

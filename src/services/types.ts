@@ -23,6 +23,8 @@ export interface Caller extends ViewTarget {
   signal: AbortSignal;
   /** Resolves once the frame has mounted. */
   mounted: Promise<void>;
+  /** The grants that the frame started with. Its security policy keeps their origins until it stops. */
+  startGrants: readonly Permission[];
   has(permission: Permission): boolean;
   /**
    * If the permission is not granted, throws `permission_denied` and offers the permission to the user on the

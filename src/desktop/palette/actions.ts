@@ -7,6 +7,8 @@ import { hasSettingsDialog } from '../settings/has-settings.ts';
 
 export type Action = {
   title: string;
+  /** A second line, under the title. */
+  detail?: string;
   /** Shows the action's source, so that a bundle's command cannot impersonate one of the desktop's. */
   group: string;
   /** Extra words that the search matches. */
@@ -15,7 +17,15 @@ export type Action = {
   icon: IconName | { slug: string; dashicon?: string };
   /** Hides the action until the user types a query. */
   searchOnly?: boolean;
-} & ({ run(): void } | { manifest: CodeManifest; command: Command });
+} & (
+  | { run(): void }
+  // Browsers allow a new tab or a copy only during the press, so this does not wait for the palette to close.
+  | { runNow(): void }
+  | PaletteView
+);
+
+/** What the palette can show in place of its list. */
+export type PaletteView = { manifest: CodeManifest; command: Command } | { view: 'search-settings' };
 
 const SHOP_PAGES = {
   widget: 'Widgets',
@@ -101,6 +111,14 @@ function getDesktopActions(desktop: DesktopContext): Action[] {
         keywords: SHOP_KEYWORDS[page],
       }),
     ),
+    {
+      title: 'Search engine and privacy',
+      group: 'Desktop',
+      icon: 'search',
+      keywords: 'settings web',
+      searchOnly: true,
+      view: 'search-settings',
+    },
     // Browsers show this prompt only after a user gesture on the page itself.
     ...(globalThis.Notification?.permission === 'default'
       ? [

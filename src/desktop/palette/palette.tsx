@@ -1,7 +1,5 @@
-import { useComputed } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
-import type { CodeManifest, Command } from '../../bundle/bundle.ts';
 import { isComposing } from '../../common/keyboard.ts';
 import { BundleIcon } from '../../ui/bundle-icon.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
@@ -9,14 +7,17 @@ import { Icon } from '../../ui/icon.tsx';
 import { IconButton } from '../../ui/icon-button.tsx';
 import { getIconPath, useImageUrl } from '../../ui/use-image-url.ts';
 import type { DesktopContext } from '../context.ts';
-import { type Action, getActions } from './actions.ts';
+import type { Action, PaletteView } from './actions.ts';
 import { CommandRunner } from './command-runner.tsx';
-import { createActionSearch } from './search.ts';
+import { SearchSettings } from './search-settings.tsx';
 import { typedAhead } from './shortcut.ts';
+import { useRows } from './use-rows.ts';
 import './palette.css';
 
 export function Palette({ desktop }: { desktop: DesktopContext }): JSX.Element {
-  const [running, setRunning] = useState<{ manifest: CodeManifest; command: Command }>();
+  const [view, setView] = useState<PaletteView>();
+  const [query, setQuery] = useState(typedAhead.text);
+  const back = (): void => setView(undefined);
   const close = (): void => {
     desktop.paletteOpen.value = false;
   };
@@ -27,39 +28,65 @@ export function Palette({ desktop }: { desktop: DesktopContext }): JSX.Element {
       // The action runs after the palette has restored the focus, so a dialog that it opens can restore it in
       // turn.
       setTimeout(action.run);
+    } else if ('runNow' in action) {
+      close();
+      action.runNow();
     } else {
-      setRunning(action);
+      setView(action);
     }
   }
 
   return (
     <Dialog title="Command palette" onClose={close} class="ds-palette" size="medium" bare>
-      {running ? (
-        <CommandRunner desktop={desktop} {...running} onBack={() => setRunning(undefined)} onDone={close} />
-      ) : (
-        <ActionList desktop={desktop} choose={choose} close={close} />
+      {!view && (
+        <ActionList desktop={desktop} query={query} setQuery={setQuery} choose={choose} close={close} />
       )}
+      {view && 'command' in view && (
+        <CommandRunner desktop={desktop} {...view} onBack={back} onDone={close} />
+      )}
+      {view && 'view' in view && <SettingsView desktop={desktop} onBack={back} />}
     </Dialog>
+  );
+}
+
+function SettingsView({ desktop, onBack }: { desktop: DesktopContext; onBack(): void }): JSX.Element {
+  const backButton = useRef<HTMLButtonElement>(null);
+  useLayoutEffect(() => backButton.current?.focus(), []);
+  return (
+    <>
+      <div class="ds-palette-head">
+        <IconButton ref={backButton} icon="back" label="Back" small onClick={onBack} />
+        <h2 class="ds-palette-title">Search engine and privacy</h2>
+      </div>
+      <div class="ds-palette-command">
+        <SearchSettings desktop={desktop} />
+      </div>
+    </>
   );
 }
 
 function ActionList({
   desktop,
+  query,
+  setQuery,
   choose,
   close,
 }: {
   desktop: DesktopContext;
+  query: string;
+  setQuery(query: string): void;
   choose(action: Action): void;
   close(): void;
 }): JSX.Element {
   const id = useId();
   const input = useRef<HTMLInputElement>(null);
   const list = useRef<HTMLDivElement>(null);
-  const [query, setQuery] = useState(typedAhead.text);
   const [selected, setSelected] = useState(0);
-  const search = useComputed(() => createActionSearch(getActions(desktop))).value;
-  const found = search(query);
-  const active = Math.min(selected, found.length - 1);
+  /** True after Enter, until the selected row is final. */
+  const [entered, setEntered] = useState(false);
+  const { rows: found, finalCount } = useRows(desktop, query.trim());
+  const active = Math.max(0, Math.min(selected, found.length - 1));
+  const finalAction = active < finalCount ? found[active] : undefined;
 
   useLayoutEffect(() => {
     typedAhead.text = '';
@@ -68,13 +95,19 @@ function ActionList({
   useLayoutEffect(() => {
     list.current?.children[active]?.scrollIntoView({ block: 'nearest' });
   }, [active, query]);
+  useLayoutEffect(() => {
+    if (!entered || !finalAction) return;
+    setEntered(false);
+    choose(finalAction);
+  });
 
   function onKeyDown(event: KeyboardEvent): void {
     const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
-    if (isComposing(event) || !found[active] || !(step || event.key === 'Enter')) return;
+    if (isComposing(event) || !(step || event.key === 'Enter')) return;
     event.preventDefault();
-    if (step) setSelected((active + step + found.length) % found.length);
-    else choose(found[active]);
+    if (step) setSelected((active + step + found.length) % found.length || 0);
+    else if (finalAction) choose(finalAction);
+    else setEntered(true);
   }
 
   return (
@@ -85,12 +118,12 @@ function ActionList({
           ref={input}
           type="text"
           role="combobox"
-          aria-label="Search commands"
+          aria-label="Search"
           aria-expanded={found.length > 0}
           aria-controls={id}
           aria-activedescendant={found[active] && `${id}-${active}`}
           aria-autocomplete="list"
-          placeholder="Search widgets and commands"
+          placeholder="Search your things, commands and the web"
           autocomplete="off"
           spellcheck={false}
           autofocus
@@ -98,6 +131,7 @@ function ActionList({
           onInput={(event) => {
             setQuery(event.currentTarget.value);
             setSelected(0);
+            setEntered(false);
           }}
           onKeyDown={onKeyDown}
         />
@@ -108,7 +142,7 @@ function ActionList({
         id={id}
         class="ds-palette-list"
         role="listbox"
-        aria-label="Commands"
+        aria-label="Results"
         hidden={found.length === 0}
       >
         {found.map((action, index) => (
@@ -123,16 +157,16 @@ function ActionList({
             onClick={() => choose(action)}
           >
             <ActionIcon desktop={desktop} icon={action.icon} />
-            <span class="ds-palette-title">{action.title}</span> <small>{action.group}</small>
+            <span class="ds-palette-title">
+              <bdi>{action.title}</bdi> {action.detail && <small>{action.detail}</small>}
+            </span>{' '}
+            <small>{action.group}</small>
           </div>
         ))}
       </div>
-      <p class="ds-palette-empty" role="status">
-        {found.length === 0 && `Nothing matches “${query.trim()}”.`}
-      </p>
       <p class="ds-palette-keys" aria-hidden="true">
         <kbd>↑</kbd>
-        <kbd>↓</kbd> Choose <kbd>Enter</kbd> Run <kbd>Esc</kbd> Close
+        <kbd>↓</kbd> Choose <kbd>Enter</kbd> Open <kbd>Esc</kbd> Close
       </p>
     </>
   );

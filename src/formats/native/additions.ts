@@ -77,6 +77,7 @@ export function readAdditions({ fields, files, warnings }: Source, label: string
     outputs: readPorts('outputs'),
     commands: requireUniqueIds(parsed.commands ?? [], 'commands', getFileName('commands')),
     exposes: parsed.exposes ?? {},
+    ...(parsed.searchable && { searchable: true }),
     ...(parsed.settings && { settings: parsed.settings }),
     ...(parsed.refreshInterval && { refreshInterval: Math.max(1, parsed.refreshInterval) }),
   };

@@ -76,6 +76,7 @@ export const addedFields = z.object({
     z.array(z.object({ id: name, title: text, form: z.optional(formSchema) })),
     'What it offers in the command palette.',
   ),
+  searchable: optional(flag, 'True if it answers searches in the command palette, through ctx.search.'),
   exposes: optional(z.record(name, text), 'Calls that it answers for other bundles, each with a version.'),
   views: optional(
     z.object({ fullscreen: view, settings: view, bar: view, background: view }),

@@ -25,6 +25,7 @@ export function createCaller(
     ...target,
     ...connection,
     manifest,
+    startGrants: record?.grants ?? ['page'],
     has,
     require(permission) {
       if (has(permission)) return;

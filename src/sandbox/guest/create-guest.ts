@@ -64,6 +64,7 @@ export function createGuest(
 
   const ctx: Pick<WidgetContext, CoreMember> = {
     id: manifest.id,
+    cardId: initData.cardId,
     pluginUrl: BUNDLE_URL,
     view: initData.kind,
     storage: createStorage(rpc, mirror),

@@ -11,6 +11,7 @@ import type { Mirror } from './storage.ts';
 /** The members of `ctx` that the runtime provides. The services' guest script adds the rest. */
 export type CoreMember =
   | 'id'
+  | 'cardId'
   | 'pluginUrl'
   | 'view'
   | 'storage'

@@ -17,5 +17,10 @@ test.each([
   ['付箋', ['新しい付箋を追加']],
   ['(*', []],
 ])('%j finds %j', (query, titles) => {
-  expect(search(query).map(({ title }) => title)).toEqual(titles);
+  const { close, loose } = search(query);
+  expect([...close, ...loose].map(({ title }) => title)).toEqual(titles);
+});
+
+test('only a match at the start of the title’s words is close', () => {
+  expect(['caf', 'wallpaper', 'afé'].map((query) => search(query).close.length)).toEqual([1, 0, 0]);
 });

@@ -82,6 +82,11 @@ const CHECKS = {
     await expect(page.getByText('Leave 3.00')).toBeVisible();
     await page.keyboard.press('Escape');
   },
+  async fruit(page, add) {
+    await add();
+    await chooseInPalette(page, 'Cherry');
+    await expect(getBody(page, 'fruit')).toHaveText('You chose Cherry');
+  },
   async news(page, add) {
     await add();
     await chooseInPalette(page, 'Add another news');

@@ -31,7 +31,7 @@ test("the palette runs the desktop's actions and a bundle's commands", async ({ 
   await card(page, 'butler').click();
   await page.keyboard.press('Control+k');
   await palette.getByRole('combobox').fill('zzzz');
-  await expect(palette.getByRole('status')).toHaveText('Nothing matches “zzzz”.');
+  await expect(palette.getByRole('option')).toHaveText(['Search DuckDuckGo for “zzzz” Web']);
   await palette.getByRole('combobox').fill('gree');
   await page.keyboard.press('Enter');
   await expect(palette.getByLabel('Name')).toBeFocused();

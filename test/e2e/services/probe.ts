@@ -31,7 +31,7 @@ export async function chooseInMenu(cardLocator, name) {
 
 export async function chooseInPalette(page, title) {
   await page.getByRole('button', { name: 'Command palette' }).click();
-  await page.getByRole('combobox', { name: 'Search commands' }).fill(title);
+  await page.getByRole('combobox', { name: 'Search', exact: true }).fill(title);
   await expect(page.getByRole('option', { selected: true })).toContainText(title);
   await page.keyboard.press('Enter');
 }

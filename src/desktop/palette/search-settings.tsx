@@ -1,0 +1,114 @@
+import type { JSX } from 'preact';
+import { useId, useState } from 'preact/hooks';
+import createSearchService, { type SearchProvider } from '../../services/search/service.ts';
+import type { Prefs } from '../../store/types.ts';
+import type { DesktopContext } from '../context.ts';
+import { findTemplateProblem, getSearchEngine, SEARCH_ENGINES } from './web.ts';
+import './search-settings.css';
+
+/** Chooses the search engine, and which widgets see what is typed in the palette. */
+export function SearchSettings({ desktop }: { desktop: DesktopContext }): JSX.Element {
+  const id = useId();
+  const service = desktop.registry.getService(createSearchService);
+  const providers = service.providers.value.toSorted((a, b) =>
+    a.manifest.label.localeCompare(b.manifest.label),
+  );
+  return (
+    <div class="ds-search-settings">
+      <EngineField prefs={desktop.registry.prefs} />
+      <fieldset>
+        <legend>Widgets that see your searches</legend>
+        {providers.length === 0 && <p>None of your widgets answers searches.</p>}
+        {providers.map((provider, index) => (
+          <div class="ds-search-settings-row" key={provider.manifest.slug}>
+            <div>
+              <label for={`${id}-${index}`}>{provider.manifest.label}</label>
+              <p id={`${id}-${index}-risk`}>{describeExits(provider)}</p>
+            </div>
+            <input
+              id={`${id}-${index}`}
+              type="checkbox"
+              role="switch"
+              class="ds-switch"
+              checked={provider.access === 'allowed'}
+              aria-checked={provider.access === 'allowed'}
+              aria-describedby={`${id}-${index}-risk`}
+              onChange={(event) => service.setAllowed(provider, event.currentTarget.checked)}
+            />
+          </div>
+        ))}
+      </fieldset>
+    </div>
+  );
+}
+
+function EngineField({ prefs }: { prefs: Prefs }): JSX.Element {
+  const id = useId();
+  const engine = getSearchEngine(prefs);
+  const [draft, setDraft] = useState<string>();
+  const custom = draft ?? (SEARCH_ENGINES.includes(engine) ? undefined : engine.template);
+  const problem = custom ? findTemplateProblem(custom.trim()) : undefined;
+
+  function edit(text: string): void {
+    setDraft(text);
+    if (!findTemplateProblem(text.trim())) prefs.set('searchEngine', text.trim());
+  }
+
+  return (
+    <div>
+      <div class="ds-search-settings-row">
+        <div>
+          <label for={id}>Search engine</label>
+          <p>It gets your words only when you choose to search the web.</p>
+        </div>
+        <select
+          id={id}
+          class="ds-field"
+          value={custom === undefined ? engine.template : ''}
+          onChange={({ currentTarget: { value } }) => {
+            setDraft(value ? undefined : '');
+            if (value) prefs.set('searchEngine', value);
+          }}
+        >
+          {SEARCH_ENGINES.map(({ name, template }) => (
+            <option key={name} value={template}>
+              {name}
+            </option>
+          ))}
+          <option value="">Another…</option>
+        </select>
+      </div>
+      {custom !== undefined && (
+        <>
+          <input
+            class="ds-field"
+            inputMode="url"
+            dir="ltr"
+            aria-label="Search address"
+            aria-invalid={!!problem}
+            aria-describedby={`${id}-hint`}
+            placeholder="https://example.org/search?q=%s"
+            autocomplete="off"
+            spellcheck={false}
+            value={custom}
+            onInput={(event) => edit(event.currentTarget.value)}
+          />
+          <p id={`${id}-hint`} aria-live="polite" data-problem={problem && ''}>
+            {problem ? `${problem} Until then, searches go to ${engine.name}.` : '%s stands for your words.'}
+          </p>
+        </>
+      )}
+    </div>
+  );
+}
+
+function describeExits({ manifest, exits }: SearchProvider): string {
+  if (exits.length === 0) return 'It has no internet access.';
+  const list = (names: string[]): string => new Intl.ListFormat('en').format(new Set(names));
+  const places = exits.map(({ permission }) => {
+    if (permission === 'page') return 'any site';
+    return permission.startsWith('route:') ? 'this WordPress site' : permission.replace(/^.*\/\//, '');
+  });
+  const others = exits.filter(({ holder }) => holder !== manifest).map(({ holder }) => holder.label);
+  return `It could send what you type to ${list(places)}${others.length ? `, through ${list(others)}` : ''}.`;
+}
