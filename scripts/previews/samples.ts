@@ -41,22 +41,29 @@ export const SAMPLES: Record<string, Record<string, unknown>> = {
   },
   todo: toStorage(
     [
-      'Draft the proposal',
-      'Book train tickets',
-      'Water the plants',
-      'Renew passport',
-      'Send the invoice',
-      'Pick up the parcel',
+      { text: 'Draft the proposal', due: formatDaysAgo(0) },
+      { text: 'Book train tickets', due: formatDaysAgo(-2) },
+      {
+        text: 'Water the plants',
+        due: formatDaysAgo(-3),
+        repeat: { unit: 'week', count: 1, from: formatDaysAgo(-3) },
+      },
+      { text: 'Renew passport' },
+      { text: 'Send the invoice', done: true },
     ],
-    (text, id) => [
-      [`todo:${id}`, { version: 1, rank: id, todo: { id, text, done: id > 3, createdAt: NOW } }],
+    (fields, id) => [
+      [`todo:${id}`, { version: 1, rank: id, todo: { id, done: false, createdAt: NOW, ...fields } }],
     ],
   ),
-  calendar: {
-    [`note:${formatDaysAgo(0)}`]: { version: 1, text: 'Dentist at four' },
-    [`note:${formatDaysAgo(-3)}`]: { version: 1, text: 'Picnic' },
-    [`note:${formatDaysAgo(-9)}`]: { version: 1, text: 'Train to Porto' },
-  },
+  calendar: toStorage(
+    [
+      { day: formatDaysAgo(0), text: 'Lunch with Ana 1pm' },
+      { day: formatDaysAgo(0), text: 'Dentist 4pm' },
+      { day: formatDaysAgo(-3), text: 'Picnic' },
+      { day: formatDaysAgo(-9), text: 'Train to Porto 9:15' },
+    ],
+    (event, rank) => [[`event:${rank}`, { version: 1, ...event, rank, editedAt: NOW }]],
+  ),
   calculator: { display: { version: 1, text: '147.2', solved: '128+15%' } },
   'unit-converter': {
     state: { version: 1, kind: 'Length', from: 'kilometer', to: 'mile', text: '42.2', typedIn: 'from' },
@@ -73,7 +80,7 @@ export const SAMPLES: Record<string, Record<string, unknown>> = {
       .filter((age) => (age + ([1, 2, 0, 1][id] ?? 0)) % ([13, 5, 4, 6][id] ?? 1) !== 0)
       .map((age): [string, unknown] => [`done:${id}:${formatDaysAgo(age)}`, 1]),
   ]),
-  bookmarks: toStorage(['Mail', 'News', 'Recipes', 'Photos', 'Library'], (name, rank) => [
+  bookmarks: toStorage(['Mail', 'News', 'Recipes', 'Photos', 'Library', 'Maps'], (name, rank) => [
     [
       `link:${rank}`,
       {
@@ -81,7 +88,7 @@ export const SAMPLES: Record<string, Record<string, unknown>> = {
         key: `link:${rank}`,
         rank,
         name,
-        hue: [255, 18, 150, 305, 45][rank],
+        hue: [255, 18, 150, 305, 45, 200][rank],
         url: `https://${name.toLowerCase()}.example.org/`,
       },
     ],

@@ -1,8 +1,8 @@
 // @vitest-environment happy-dom
-import { expect, it } from 'vitest';
+import { expect, it, vi } from 'vitest';
 import { normalizeUrl } from '../../catalog-sources/widgets/bookmarks/bookmark.ts';
 import '../../catalog-sources/widgets/bookmarks/widget.ts';
-import { createData, settle, start, startPlain } from './host.ts';
+import { createData, start, startPlain } from './host.ts';
 
 const getLinks = (widget) =>
   widget.findAll('a').map((link) => `${link.lastElementChild.textContent} ${link.href}`);
@@ -53,7 +53,24 @@ it('keeps bookmarks from two tabs, a wire and the palette, without duplicate URL
   add(one, 'example.org', 'Typed');
   two.fire('command:add', { address: 'example.com', name: 'Commanded' });
   for (const address of ['example.net', 'example.net', 'nonsense']) two.fire('input:add', address);
-  await settle();
+  await vi.advanceTimersByTimeAsync(100);
   expect(one.getTexts('a span')).toEqual(['Typed', 'Commanded', 'example.net']);
   expect(two.ctx.toast).toHaveBeenCalledExactlyOnceWith(expect.stringContaining('not a web address'));
+});
+
+it('keeps bookmarks in groups, which can be renamed, deleted and brought back', () => {
+  const widget = start('bookmarks');
+  add(widget, 'example.org');
+  widget.click('.add');
+  widget.type('Group name', 'Work');
+  widget.enter('Address', 'example.com');
+  expect([widget.getText('h2'), widget.getTexts('a span')]).toEqual(['Work', ['example.com']]);
+  for (const name of ['Edit', 'Group…']) widget.click(name);
+  widget.enter('New name of the group', 'Office');
+  for (const name of ['Group…', 'Delete all']) widget.click(name);
+  expect([widget.getText('h2'), widget.find('select').hidden]).toEqual(['Bookmarks', true]);
+  widget.click('Undo');
+  expect(widget.getTexts('select option')).toEqual(['Bookmarks', 'Office']);
+  widget.type('Group', '');
+  expect(widget.getTexts('.tile span')).toEqual(['example.org']);
 });

@@ -1,7 +1,7 @@
 // @vitest-environment happy-dom
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { describe, expect, it, vi } from 'vitest';
-import { settle, start, startPlain } from './host.ts';
+import { createData, settle, start, startPlain } from './host.ts';
 
 const SLUGS = [
   'bookmarks',
@@ -17,6 +17,13 @@ const SLUGS = [
   'weather',
   'world-clock',
 ];
+
+it.each(['storage.ts', 'matching.ts', 'chime.ts'])('every copy of %s is the same', (name) => {
+  const folders = [...SLUGS.map((slug) => `widgets/${slug}`), 'apps/notebook'];
+  const paths = folders.map((folder) => `catalog-sources/${folder}/${name}`).filter(existsSync);
+  expect(paths.length).toBeGreaterThan(1);
+  expect(new Set(paths.map((path) => readFileSync(path, 'utf8'))).size).toBe(1);
+});
 
 describe.each(SLUGS)('%s', async (slug) => {
   await import(`../../catalog-sources/widgets/${slug}/widget.ts`);
@@ -48,6 +55,18 @@ describe.each(SLUGS)('%s', async (slug) => {
     ];
     const handled = [...start(slug).listeners.keys()].filter((name) => /^(input|command|call):/.test(name));
     expect(handled.sort()).toEqual(declared.sort());
+  });
+
+  it('answers searches only if its manifest says so', () => {
+    expect(start(slug).listeners.has('search')).toBe(manifest.searchable === true);
+  });
+
+  it('stores nothing until the user does something', async () => {
+    const data = createData();
+    const widget = start(slug, data);
+    await settle();
+    widget.stop();
+    expect([...data.values]).toEqual([]);
   });
 
   it('nests every style under its own class', () => {

@@ -28,7 +28,7 @@ it('renames, deletes with all ticks, and undoes', () => {
   tracker.click('Edit');
   tracker.type('Habit', '<b>Write</b>');
   tracker.click('.delete');
-  expect([...data.values.keys()]).toEqual(['seriesId']);
+  expect([...data.values.keys()]).toEqual([]);
   tracker.click('Undo');
   tracker.click('Done');
   expect(tracker.getText('li b')).toBe('<b>Write</b>');
@@ -50,4 +50,10 @@ it('adds up what two tabs tick, and sends it along a new wire', async () => {
     { x: '2026-06-16', y: 0 },
     { x: '2026-06-17', y: 2 },
   ]);
+});
+
+it('starts with a suggested habit', () => {
+  const tracker = start('habit-tracker');
+  tracker.click('Walk');
+  expect(tracker.getTexts('li b')).toEqual(['Walk']);
 });

@@ -113,6 +113,8 @@ function createServices({ data, storage, listen, state }) {
   const createSubscriber = (name) => (listener) => listen(name, listener);
   return {
     view: 'card',
+    cardId: 'odd/card#2',
+    search: { onQuery: createSubscriber('search'), onChoose: createSubscriber('choose') },
     storage: { ...storage, keys: () => [...data.values.keys()], onChange: createSubscriber('storage') },
     settings: { ...createObservable('settings'), open: vi.fn() },
     visible: createObservable('visible'),

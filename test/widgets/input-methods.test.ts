@@ -13,7 +13,7 @@ describe.each([
 ])('a key that an input method handles in %s', (_, composing) => {
   it.each([
     ['countdown', 'Change the countdown', 'Occasion'],
-    ['bookmarks', '.tiles button', 'Address'],
+    ['bookmarks', 'Add a site', 'Address'],
   ])('leaves the form of %s open', (slug, button, field) => {
     const widget = start(slug);
     widget.click(button);
@@ -30,13 +30,14 @@ describe.each([
     expect(calculator.find('Sum').value).toBe('1+2');
   });
 
-  it('does not finish a note in the calendar', () => {
+  it('does not finish an event in the calendar', () => {
     const calendar = start('calendar');
     const field = calendar.find('input');
     field.focus();
     calendar.type('input', 'はいしゃ');
     calendar.press('input', 'Enter', composing);
     expect(document.activeElement).toBe(field);
+    expect(field.value).toBe('はいしゃ');
   });
 
   it('is recognised by the desktop', () => {

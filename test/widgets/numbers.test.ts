@@ -19,6 +19,11 @@ it.each(['chart', 'unit-converter'])(
   },
 );
 
+it('the palette works out sums as the calculator does', () => {
+  const read = (folder) => readFileSync(`${folder}/evaluate.ts`, 'utf8');
+  expect(read('src/forms')).toBe(read('catalog-sources/widgets/calculator'));
+});
+
 it.each([
   ['1.000', 'de', 1000],
   ['1.000', 'de-AT', 1000],

@@ -1,9 +1,9 @@
 // @vitest-environment happy-dom
-import { expect, it } from 'vitest';
+import { expect, it, vi } from 'vitest';
 import '../../catalog-sources/widgets/todo/widget.ts';
-import { createData, START_MS, settle, start, startPlain } from './host.ts';
+import { createData, DAY_MS, START_MS, settle, start, startPlain } from './host.ts';
 
-const getItems = (list) => list.findAll('.text').map(({ value }) => value);
+const getItems = (list) => list.getTexts('.text');
 
 it.each([
   ['the plain ctx', startPlain],
@@ -12,6 +12,7 @@ it.each([
   const data = createData();
   const list = startWidget('todo', data);
   for (const text of ['Milk', '  ', '<img src=x>', 'Tea']) list.enter('New to-do', text);
+  list.click('Edit Milk');
   list.type('To-do', 'Oat milk');
   list.press('Tea', 'ArrowUp', { altKey: true });
   expect(getItems(list)).toEqual(['Oat milk', 'Tea', '<img src=x>']);
@@ -63,4 +64,55 @@ it('leaves the text in the field when storage is full', () => {
   list.enter('New to-do', 'One more');
   expect([getItems(list), list.find('New to-do').value]).toEqual([[], 'One more']);
   expect(() => list.fire('call:add', { text: 'Called' })).toThrow('storage is full');
+});
+
+it('shows the date that it read before adding, and keeps the words if that is unticked', () => {
+  const list = start('todo');
+  list.type('New to-do', 'Watch Black Friday');
+  expect(list.getText('.understood')).toBe('Friday');
+  list.click('.understood input');
+  list.enter('New to-do', 'Watch Black Friday');
+  list.enter('New to-do', 'Buy milk tomorrow');
+  expect([getItems(list), list.getTexts('.due')]).toEqual([
+    ['Watch Black Friday', 'Buy milk'],
+    ['', 'Tomorrow'],
+  ]);
+});
+
+it('marks an item as due today, and then as overdue', () => {
+  const list = start('todo');
+  list.enter('New to-do', 'Pay rent today');
+  expect([list.find('li').dataset.due, list.getText('.urgent')]).toEqual(['today', '1 today']);
+  vi.advanceTimersByTime(DAY_MS);
+  list.fire('refresh');
+  expect([list.getText('.due'), list.getText('.urgent')]).toEqual(['Overdue · Yesterday', '1 overdue']);
+});
+
+it('sets a date and a repeat in the editor, moves the item on at a tick, and undoes that', () => {
+  const list = start('todo');
+  list.enter('New to-do', 'Bins');
+  list.click('Edit Bins');
+  list.type('Due date', '2026-06-30');
+  list.type('Repeat', '2 week');
+  list.click('Done');
+  list.click('Bins');
+  expect([list.getTexts('.due'), list.find('Bins').checked]).toEqual([['Jul 14 · Every 2 weeks'], false]);
+  expect(list.getEmitted('completed')).toEqual(['Bins']);
+  list.click('Undo');
+  expect(list.getText('.due')).toBe('Jun 30 · Every 2 weeks');
+  list.click('Edit Bins');
+  list.type('Due date', '');
+  expect(list.fire('call:list')).toEqual([
+    { id: expect.any(Number), text: 'Bins', done: false, createdAt: START_MS },
+  ]);
+});
+
+it('links web addresses, without the punctuation around them', () => {
+  const list = start('todo');
+  list.enter('New to-do', 'See (https://example.org/a_(b)), www.example.com. Not javascript:void(0)');
+  expect(list.findAll('a').map(({ href }) => href)).toEqual([
+    'https://example.org/a_(b)',
+    'https://www.example.com/',
+  ]);
+  expect(getItems(list)).toEqual(['See (example.org/a_(b)), example.com. Not javascript:void(0)']);
 });

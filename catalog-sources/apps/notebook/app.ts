@@ -1,4 +1,5 @@
 import type { WidgetContext } from 'deskshop';
+import { findMatches } from './matching.ts';
 import {
   createBlankNote,
   deleteNote,
@@ -162,7 +163,8 @@ addEventListener('storage', () => {
 });
 
 // Only Deskshop provides a `ctx` to apps. Under ODD, the system's theme applies.
-const theme = (window as { deskshop?: { ctx?: WidgetContext } }).deskshop?.ctx?.theme;
+const ctx = (window as { deskshop?: { ctx?: WidgetContext } }).deskshop?.ctx;
+const theme = ctx?.theme;
 const prefersDark = matchMedia('(prefers-color-scheme: dark)');
 const applyTheme = (): void => {
   document.body.dataset.mode = theme?.get().mode ?? (prefersDark.matches ? 'dark' : 'light');
@@ -170,6 +172,23 @@ const applyTheme = (): void => {
 theme?.onChange(applyTheme);
 prefersDark.addEventListener('change', applyTheme);
 applyTheme();
+
+// The background view is this page too, hidden, so that notes are found while the window is closed.
+ctx?.search?.onQuery((query) => {
+  const kept = notes.filter(({ binned }) => !binned);
+  return findMatches(query, kept, (note) => [note.title, note.text]).map((note) => ({
+    id: note.id,
+    title: note.title || 'Untitled',
+    detail: findMatches(query, note.text.split('\n'), (line) => [line])[0] ?? note.text.slice(0, 200),
+  }));
+});
+ctx?.search?.onChoose((id) => {
+  const note = notes.find((other) => other.id === id);
+  if (!note) return;
+  inBin = note.binned;
+  search.value = '';
+  edit(note, text);
+});
 
 document.body.dataset.pane = notes.length ? 'list' : 'note';
 draw();

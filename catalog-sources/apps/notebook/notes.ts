@@ -33,9 +33,10 @@ function parseNote(id: string, json: string | null): Note | undefined {
   }
 }
 
-/** Returns `false` if the storage is full. */
+/** Returns `false` if the storage is full, or if a newer Notebook has saved this note meanwhile. */
 export function saveNote(storage: Storage, { id, ...fields }: Note): boolean {
   try {
+    if (JSON.parse(storage.getItem(KEY_PREFIX + id) ?? '{}').version > VERSION) return false;
     storage.setItem(KEY_PREFIX + id, JSON.stringify({ version: VERSION, ...fields }));
     return true;
   } catch {

@@ -1,9 +1,11 @@
+import { createId } from './storage.ts';
+
 export interface Bookmark {
-  version: 1;
-  /** Each bookmark has its own storage key, so that two tabs never overwrite each other's bookmarks. */
+  /** Each bookmark has its own storage key, so that two devices never overwrite each other's bookmarks. */
   key: string;
   url: string;
   name: string;
+  group?: string;
   rank: number;
   /** The hue of the bookmark's tile, in degrees. */
   hue: number;
@@ -26,14 +28,14 @@ export function normalizeUrl(typed: string): string | undefined {
 const getHostname = (url: string) => new URL(url).hostname.replace(/^www\./, '');
 
 /** A new bookmark is ranked last and gets the least used colour. Its name defaults to the hostname. */
-export function createBookmark(url: string, name: string, others: Bookmark[]): Bookmark {
+export function createBookmark(url: string, name: string, group: string, others: Bookmark[]): Bookmark {
   const countUses = (hue: number) => others.filter((other) => other.hue === hue).length;
-  const rank = Math.max(Date.now(), ...others.map((other) => other.rank + 1));
+  const rank = others.reduce((last, other) => Math.max(last, other.rank + 1), Date.now());
   return {
-    version: 1,
-    key: `link:${rank}-${Math.random().toString(36).slice(2, 6)}`,
+    key: `link:${createId()}`,
     url,
     name: name.trim() || getHostname(url),
+    group: group.trim() || undefined,
     rank,
     hue: HUES.toSorted((a, b) => countUses(a) - countUses(b))[0] ?? 0,
   };

@@ -1,119 +1,198 @@
 import type { PortableMount } from 'deskshop';
 import { type Bookmark, createBookmark, normalizeUrl } from './bookmark.ts';
-import { createAddTile, createBookmarkTile, MARKUP } from './view.ts';
+import { parseBookmarkFile } from './import.ts';
+import { addImported, listGroups, readBookmarks } from './list.ts';
+import { findMatches } from './matching.ts';
+import { openStore } from './storage.ts';
+import { createTiles } from './tiles.ts';
+import { describeImport, drawGroups, MARKUP } from './view.ts';
+
+/** Another tab's import changes thousands of keys, so the redraws are this far apart. */
+const REDRAW_DELAY_MS = 100;
 
 const mount: PortableMount = (container, ctx) => {
   const root = container.appendChild(document.createElement('div'));
   root.className = 'deskshop-bookmarks';
   root.innerHTML = MARKUP;
   const find = (selector: string) => root.querySelector(selector) as HTMLInputElement;
-  const addButton = createAddTile(() => openForm());
+  const findAll = (selector: string) => root.querySelectorAll<HTMLElement>(selector);
+  const store = openStore(ctx);
+  const tiles = createTiles(find('.tiles'), find('.more'));
+  let group = '';
   let editing = false;
   let editedBookmark: Bookmark | undefined;
-  let deleted: Bookmark | undefined;
+  let undo: (() => void) | undefined;
+  let redraw: number | undefined;
 
-  function readBookmarks(): Bookmark[] {
-    // ODD's storage cannot list its keys, so under ODD they are stored in an index.
-    const keys = ctx.storage.keys?.() ?? ctx.storage.get<string[]>('keys') ?? [];
-    const links = keys.filter((key) => key.startsWith('link:'));
-    return links.flatMap((key) => ctx.storage.get<Bookmark>(key) ?? []).sort((a, b) => a.rank - b.rank);
-  }
+  const readGroup = (bookmarks = readBookmarks(store)) =>
+    bookmarks.filter((bookmark) => (bookmark.group ?? '') === group);
 
-  function store(bookmark: Bookmark): boolean {
-    if (!ctx.storage.keys)
-      ctx.storage.set('keys', [...new Set([...readBookmarks(), bookmark].map(({ key }) => key))]);
-    return (ctx.storage.set(bookmark.key, bookmark) as unknown) !== false;
+  function draw(): void {
+    const bookmarks = readBookmarks(store);
+    const groups = listGroups(bookmarks);
+    if (!groups.includes(group)) group = groups[0] ?? '';
+    editing &&= bookmarks.length > 0;
+    root.toggleAttribute('data-editing', editing);
+    drawGroups(root, groups, group);
+    find('.edit').textContent = editing ? 'Done' : 'Edit';
+    for (const selector of ['.edit', '.tiles']) find(selector).hidden = bookmarks.length === 0;
+    find('.head .add').hidden = editing || bookmarks.length === 0;
+    find('.edit-group').hidden = !editing || !!undo;
+    find('.empty').hidden = bookmarks.length > 0;
+    find('.undo').hidden = !undo;
+    tiles.show(readGroup(bookmarks), editing ? openLinkForm : undefined);
   }
 
   /** Returns an error message if the bookmark could not be saved. */
-  function save(address: string, name: string, replaced?: Bookmark): string | undefined {
+  function save(address: string, name: string, groupName: string, replaced?: Bookmark): string | undefined {
     const url = normalizeUrl(address);
     if (!url) return 'That is not a web address.';
-    const created = createBookmark(url, name, readBookmarks());
-    if (!store(replaced ? { ...replaced, url, name: created.name } : created))
-      return 'Storage is full. Delete a bookmark.';
+    const created = createBookmark(url, name, groupName, readBookmarks(store));
+    const bookmark = replaced ? { ...replaced, url, name: created.name, group: created.group } : created;
+    if (!store.set(bookmark.key, bookmark)) return 'Storage is full. Delete a bookmark.';
+    if (!replaced) group = created.group ?? '';
     draw();
     return undefined;
   }
 
-  function draw(): void {
-    const tiles = readBookmarks().map((bookmark) =>
-      createBookmarkTile(bookmark, editing ? openForm : undefined),
-    );
-    editing &&= tiles.length > 0;
-    root.toggleAttribute('data-editing', editing);
-    find('.edit').textContent = editing ? 'Done' : 'Edit';
-    find('.edit').hidden = tiles.length === 0;
-    find('.undo').hidden = !deleted;
-    find('.tiles').replaceChildren(...tiles, addButton);
+  function remove(bookmarks: Bookmark[]): void {
+    for (const { key } of bookmarks) store.remove(key);
+    undo = () => {
+      for (const bookmark of bookmarks) store.set(bookmark.key, bookmark);
+      group = bookmarks[0]?.group ?? '';
+    };
+    closeForms();
   }
 
-  function openForm(bookmark?: Bookmark): void {
+  function openForm(selector: string): void {
+    find('.face').hidden = true;
+    find(selector).hidden = false;
+    find(`${selector} input`).focus();
+  }
+
+  function openLinkForm(bookmark?: Bookmark): void {
     editedBookmark = bookmark;
+    undo = undefined;
     find('[name=address]').value = bookmark?.url ?? '';
     find('[name=label]').value = bookmark?.name ?? '';
+    find('[name=group]').value = group;
     find('[role=alert]').textContent = '';
-    for (const selector of ['.delete', '.first']) find(selector).hidden = !bookmark;
-    find('.face').hidden = true;
-    find('form').hidden = false;
-    find('[name=address]').focus();
+    for (const selector of ['.link .delete', '.first']) find(selector).hidden = !bookmark;
+    find('.link .import').hidden = !!bookmark;
+    openForm('.link');
   }
 
-  function closeForm(): void {
+  function closeForms(): void {
     find('.face').hidden = false;
-    find('form').hidden = true;
+    for (const form of findAll('form')) form.hidden = true;
     draw();
-    if (deleted) find('.undo').focus();
-    else if (editedBookmark) find('.edit').focus();
-    else addButton.focus();
+    const next = undo ? '.undo' : editing ? '.edit' : find('.empty').hidden ? '.head .add' : '.empty .add';
+    find(next).focus();
   }
 
   function submit(replaced: Bookmark | undefined): void {
-    const problem = save(find('[name=address]').value, find('[name=label]').value, replaced);
+    const read = (name: string) => find(`[name=${name}]`).value;
+    const problem = save(read('address'), read('label'), read('group'), replaced);
     if (problem) find('[role=alert]').textContent = problem;
-    else closeForm();
+    else closeForms();
   }
 
   function addIfNew(address: unknown, name: unknown = ''): void {
-    if (readBookmarks().some(({ url }) => url === normalizeUrl(String(address)))) return;
-    const problem = save(String(address), String(name ?? ''));
+    if (readBookmarks(store).some(({ url }) => url === normalizeUrl(String(address)))) return;
+    const problem = save(String(address), String(name ?? ''), '');
     if (problem) ctx.toast?.(`The bookmark was not added. ${problem}`);
   }
 
-  find('form').onsubmit = (event) => {
+  async function importFile(file: File): Promise<void> {
+    try {
+      const { links, skipped } = parseBookmarkFile(new Uint8Array(await file.arrayBuffer()));
+      const { added, isFull } = addImported(store, links);
+      const removeAdded = () => {
+        for (const { key } of added) store.remove(key);
+      };
+      undo = added.length > 0 ? removeAdded : undefined;
+      closeForms();
+      ctx.toast?.(describeImport(added.length, links.length, skipped, isFull));
+    } catch (error) {
+      const message = `Nothing was imported. ${(error as Error).message}`;
+      if (ctx.toast) return ctx.toast(message);
+      openLinkForm();
+      find('[role=alert]').textContent = message;
+    }
+  }
+
+  for (const form of findAll('form')) {
+    form.onreset = closeForms;
+    form.onkeydown = ({ key, isComposing, keyCode }) => {
+      // While an input method is composing, Escape cancels only that. Safari marks it only by the key code.
+      if (key === 'Escape' && !isComposing && keyCode !== 229) closeForms();
+    };
+  }
+  for (const button of findAll('.add')) button.onclick = () => openLinkForm();
+  for (const button of findAll('.import')) button.onclick = () => find('[type=file]').click();
+  find('[type=file]').onchange = async () => {
+    const file = find('[type=file]').files?.[0];
+    if (file) await importFile(file);
+    find('[type=file]').value = '';
+  };
+  find('.link').onsubmit = (event) => {
     event.preventDefault();
     submit(editedBookmark);
   };
-  find('form').onreset = closeForm;
-  find('form').onkeydown = ({ key, isComposing, keyCode }) => {
-    // While an input method is composing, Escape cancels only that. Safari marks it only by the key code.
-    if (key === 'Escape' && !isComposing && keyCode !== 229) closeForm();
-  };
   find('.first').onclick = () =>
-    submit(editedBookmark && { ...editedBookmark, rank: (readBookmarks()[0]?.rank ?? 0) - 1 });
-  find('.delete').onclick = () => {
-    deleted = editedBookmark;
-    if (deleted) ctx.storage.remove(deleted.key);
-    closeForm();
+    submit(editedBookmark && { ...editedBookmark, rank: (readBookmarks(store)[0]?.rank ?? 0) - 1 });
+  find('.link .delete').onclick = () => remove(editedBookmark ? [editedBookmark] : []);
+  find('.edit-group').onclick = () => {
+    find('[name=renamed]').value = group;
+    openForm('.group');
+  };
+  find('.group').onsubmit = (event) => {
+    event.preventDefault();
+    const name = find('[name=renamed]').value.trim();
+    for (const bookmark of readGroup()) store.set(bookmark.key, { ...bookmark, group: name || undefined });
+    group = name;
+    closeForms();
+  };
+  find('.group .delete').onclick = () => remove(readGroup());
+  find('select').onchange = () => {
+    group = find('select').value;
+    undo = undefined;
+    find('.tiles').scrollTop = 0;
+    draw();
   };
   find('.undo').onclick = () => {
-    if (deleted && store(deleted)) deleted = undefined;
-    closeForm();
+    undo?.();
+    undo = undefined;
+    closeForms();
   };
   find('.edit').onclick = () => {
     editing = !editing;
-    deleted = undefined;
+    undo = undefined;
     draw();
   };
 
   const teardowns = [
-    ctx.storage.onChange?.(draw),
+    tiles.stop,
+    ctx.storage.onChange?.(() => {
+      redraw ??= window.setTimeout(() => {
+        redraw = undefined;
+        draw();
+      }, REDRAW_DELAY_MS);
+    }),
     ctx.ports?.on('add', (address) => addIfNew(address)),
     ctx.onCommand?.('add', ({ address, name }) => addIfNew(address, name)),
+    ctx.search?.onQuery((query) =>
+      findMatches(query, readBookmarks(store), ({ name, url, group = '' }) => [
+        name,
+        url.replace(/^https?:\/\/(www\.)?|[?#].*/g, ''),
+        group,
+      ]).map(({ name, url, group }) => ({ title: name, detail: group, url })),
+    ),
   ];
   draw();
 
   return () => {
+    clearTimeout(redraw);
     for (const teardown of teardowns) teardown?.();
     root.remove();
   };

@@ -2,6 +2,7 @@ import type { PortableMount } from 'deskshop';
 import { evaluate, formatNumber } from './evaluate.ts';
 import { applyKey, renderKeypad } from './keypad.ts';
 import { getNotation } from './numbers.ts';
+import { openStore } from './storage.ts';
 
 const DECIMAL_MARK = getNotation().decimalMark;
 
@@ -20,6 +21,7 @@ const mount: PortableMount = (container, ctx) => {
   const root = container.appendChild(document.createElement('div'));
   root.className = 'deskshop-calculator';
   root.innerHTML = MARKUP;
+  const store = openStore(ctx);
   const input = root.querySelector('input') as HTMLInputElement;
   const output = root.querySelector('output') as HTMLElement;
   /** The expression whose result is on the display. */
@@ -38,7 +40,7 @@ const mount: PortableMount = (container, ctx) => {
 
   function showAndSave(text: string, expression = ''): void {
     show(text, expression);
-    ctx.storage.set('display', { version: 1, text, solved });
+    store.set('display', { text, solved });
   }
 
   function solve(): void {
@@ -95,7 +97,7 @@ const mount: PortableMount = (container, ctx) => {
       return solved ? `${solved} = ${input.value}` : output.textContent;
     }),
   ];
-  const saved = ctx.storage.get<{ text: string; solved: string }>('display');
+  const saved = store.get<{ text: string; solved: string }>('display');
   show(saved?.text ?? '', saved?.solved);
 
   return () => {

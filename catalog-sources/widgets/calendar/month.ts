@@ -15,14 +15,14 @@ const formatWeekday = createFormatter({ weekday: 'long' });
 export const formatFullDate = createFormatter({ dateStyle: 'full' });
 
 /** Returns the rows of the grid. Only the selected day is a tab stop. */
-export function renderMonth(selected: Day, weekStart: number, hasNote: (day: Day) => boolean): string {
+export function renderMonth(selected: Day, weekStart: number, hasEvents: (day: Day) => boolean): string {
   const weeks = getMonthWeeks(selected, weekStart);
   const renderHeading = (day: Day) =>
     `<th scope="col" abbr="${formatWeekday(day)}">${formatWeekdayInitial(day)}</th>`;
   const renderCell = (day: Day) => `
-    <td data-day="${day}" class="${isSameMonth(day, selected) ? '' : 'outside'} ${hasNote(day) ? 'noted' : ''}"
+    <td data-day="${day}" class="${isSameMonth(day, selected) ? '' : 'outside'} ${hasEvents(day) ? 'busy' : ''}"
       tabindex="${day === selected ? 0 : -1}" aria-selected="${day === selected}" aria-current="${day === getToday() && 'date'}"
-      aria-label="${formatFullDate(day)}${hasNote(day) ? ', has a note' : ''}"><span>${formatDayNumber(day)}</span></td>`;
+      aria-label="${formatFullDate(day)}${hasEvents(day) ? ', has events' : ''}"><span>${formatDayNumber(day)}</span></td>`;
   const rows = [weeks[0]?.map(renderHeading) ?? [], ...weeks.map((week) => week.map(renderCell))];
   return rows.map((cells) => `<tr>${cells.join('')}</tr>`).join('');
 }

@@ -12,7 +12,7 @@ export interface Series {
   points: Point[];
 }
 
-const MAX_POINTS = 200;
+export const MAX_POINTS = 200;
 
 /** Reads `{id?, label?, unit?, points}`, where a point is `{x, y}` or a bare number. */
 export function parseSeries(value: unknown): Series | undefined {

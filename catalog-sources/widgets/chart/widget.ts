@@ -2,6 +2,8 @@ import type { PortableMount } from 'deskshop';
 import { parseNumber } from './numbers.ts';
 import { drawPanel } from './panel.ts';
 import { appendValue, parseSeries, type Series } from './series.ts';
+import { openStore } from './storage.ts';
+import { addTypedValue, readTypedSeries, removeTypedSeries, TYPED_ID } from './typed.ts';
 
 const MARKUP = `
 <div class="face">
@@ -15,7 +17,6 @@ const MARKUP = `
 </div>`;
 
 /** Typed values and wired values are separate series, so that a busy wire cannot evict the typed ones. */
-const TYPED_SERIES: Series = { id: 'typed', label: 'My values', unit: '', points: [] };
 const WIRED_SERIES: Series = { id: 'wired', label: 'Values', unit: '', points: [] };
 
 const mount: PortableMount = (container, ctx) => {
@@ -23,28 +24,31 @@ const mount: PortableMount = (container, ctx) => {
   root.className = 'deskshop-chart';
   root.innerHTML = MARKUP;
   const find = (selector: string) => root.querySelector(selector) as HTMLInputElement;
-  /** The series that the user last changed, as it was before that change. */
-  let undoSeries: Series | undefined;
-
-  const readStored = (series: Series) => ctx.storage.get<Series>(`series:${series.id}`) ?? series;
+  const store = openStore(ctx);
+  /** Undoes the user's last change. */
+  let undo: (() => void) | undefined;
 
   function readAllSeries(): Series[] {
-    const keys = ctx.storage.keys?.() ?? [`series:${TYPED_SERIES.id}`];
-    return keys
-      .filter((key) => key.startsWith('series:'))
-      .sort()
-      .flatMap((key) => ctx.storage.get<Series>(key) || []);
+    const wired = [...store.list<Series>('series:').values()].filter(({ id }) => id !== TYPED_ID);
+    return [...wired, readTypedSeries(store)]
+      .filter(({ points }) => points.length > 0)
+      .sort((a, b) => (a.id < b.id ? -1 : 1));
   }
 
+  /** A wired series is a copy of what another card sent, so it is stored whole. */
   function save(series: Series): void {
-    if (series.points.length) ctx.storage.set(`series:${series.id}`, { ...series, version: 1 });
-    else ctx.storage.remove(`series:${series.id}`);
+    if (series.points.length) store.set(`series:${series.id}`, series);
+    else store.remove(`series:${series.id}`);
     draw();
   }
 
   function remove(series: Series): void {
-    undoSeries = series;
-    save({ ...series, points: [] });
+    if (series.id === TYPED_ID) undo = removeTypedSeries(store);
+    else {
+      undo = () => save(series);
+      store.remove(`series:${series.id}`);
+    }
+    draw();
     find('.undo').focus();
   }
 
@@ -63,7 +67,7 @@ const mount: PortableMount = (container, ctx) => {
       ?.querySelector('input')
       ?.focus();
     find('.empty').hidden = panels.length > 0;
-    find('.undo').hidden = !undoSeries;
+    find('.undo').hidden = !undo;
     find('.expand').hidden = !ctx.fullscreen || ctx.view === 'fullscreen' || panels.length === 0;
   }
 
@@ -75,9 +79,8 @@ const mount: PortableMount = (container, ctx) => {
     const input = find('form input');
     if (!input.value) return;
     try {
-      const value = parseNumber(input.value);
-      undoSeries = readStored(TYPED_SERIES);
-      save(appendValue(undoSeries, value));
+      undo = addTypedValue(store, parseNumber(input.value));
+      draw();
       input.value = '';
     } catch (error) {
       input.setCustomValidity((error as Error).message);
@@ -86,9 +89,9 @@ const mount: PortableMount = (container, ctx) => {
   };
   find('form input').oninput = () => find('form input').setCustomValidity('');
   find('.undo').onclick = () => {
-    const series = undoSeries;
-    undoSeries = undefined;
-    if (series) save(series);
+    undo?.();
+    undo = undefined;
+    draw();
     find('form input').focus();
   };
   find('.expand').onclick = () => ctx.fullscreen?.open();
@@ -100,7 +103,8 @@ const mount: PortableMount = (container, ctx) => {
       else find('.empty span').textContent = 'The wired value is not a series: it needs a list of points.';
     }),
     ctx.ports?.on('value', (value) => {
-      if (typeof value === 'number') save(appendValue(readStored(WIRED_SERIES), value));
+      if (typeof value === 'number')
+        save(appendValue(store.get<Series>('series:wired') ?? WIRED_SERIES, value));
     }),
     ctx.storage.onChange?.(draw),
     ctx.settings?.onChange(draw),

@@ -23,15 +23,24 @@ function renderAmount({ unit, count }: Amount, suffix: string): string {
   return `<span><b>${count.toLocaleString()}</b> ${name}${suffix}</span> `;
 }
 
+function formatDate({ at }: Moment): string {
+  const date = new Date(at);
+  const timeStyle = date.getHours() || date.getMinutes() ? 'short' : undefined;
+  return date.toLocaleString(undefined, { dateStyle: 'medium', timeStyle });
+}
+
+/** Returns text such as "Jul 11, 2026 · in 23 days". */
+export function describeMoment(moment: Moment, now: number): string {
+  const { count = 0, unit = 'second' } = splitDuration(moment.at - now)[0] ?? {};
+  const relative = new Intl.RelativeTimeFormat().format(moment.at > now ? count : -count, unit);
+  return `${formatDate(moment)} · ${relative}`;
+}
+
 export function drawMoment(face: HTMLElement, moment: Moment, now: number): void {
   const remainingMs = moment.at - now;
   const amounts = splitDuration(remainingMs);
-  const date = new Date(moment.at);
-  const timeStyle = date.getHours() || date.getMinutes() ? 'short' : undefined;
   face.querySelector('h2')?.replaceChildren(moment.title);
-  face
-    .querySelector('time')
-    ?.replaceChildren(date.toLocaleString(undefined, { dateStyle: 'medium', timeStyle }));
+  face.querySelector('time')?.replaceChildren(formatDate(moment));
   (face.querySelector('p') as HTMLElement).innerHTML =
     remainingMs <= 0 && remainingMs > -60_000
       ? '<span><b>Now</b></span>'

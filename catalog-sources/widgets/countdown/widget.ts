@@ -1,7 +1,10 @@
 import type { PortableMount } from 'deskshop';
+import { createChime } from './chime.ts';
+import { findMatches } from './matching.ts';
 import { getDelayToNextChange, getNextNewYear, type Moment } from './moment.ts';
 import { deliverReminder, scheduleReminder } from './reminder.ts';
-import { drawMoment, MARKUP, toDateTimeValue } from './view.ts';
+import { openStore } from './storage.ts';
+import { describeMoment, drawMoment, MARKUP, toDateTimeValue } from './view.ts';
 
 /**
  * A reminder becomes due slightly after its moment, because enqueuing it takes time.
@@ -21,13 +24,16 @@ const mount: PortableMount = (container, ctx) => {
   const [face, form] = root.children as unknown as [HTMLElement, HTMLFormElement];
   const [titleInput, dateInput] = form.children as unknown as [HTMLInputElement, HTMLInputElement];
   const editButton = face.querySelector('button') as HTMLElement;
+  const store = openStore(ctx);
+  const chime = createChime(root);
   let timeout: number | undefined;
 
-  const readMoment = () => ctx.storage.get<Moment>('moment');
+  const readMoment = () => store.get<Moment>('moment');
   // Without the queue permission there is no reminder, and the desktop says so on the card.
   const ignoreRejection = () => {};
 
-  async function announce({ title }: Moment): Promise<void> {
+  async function announce({ title, at }: Moment): Promise<void> {
+    if (ctx.settings?.get().sound !== false) chime.play(at);
     await ctx
       .notify?.({ title, body: 'The wait is over.' })
       .catch(() => ctx.toast?.(`${title}: the wait is over.`));
@@ -77,7 +83,7 @@ const mount: PortableMount = (container, ctx) => {
     const before = readMoment();
     // Renaming a moment keeps its progress and its reminder.
     const setAt = before?.at === at ? before.setAt : Date.now();
-    ctx.storage.set('moment', { version: 1, title: titleInput.value.trim() || 'Countdown', at, setAt });
+    store.set('moment', { title: titleInput.value.trim() || 'Countdown', at, setAt });
     showForm(false);
     update();
   };
@@ -86,11 +92,20 @@ const mount: PortableMount = (container, ctx) => {
     ctx.storage.onChange?.(tick),
     ctx.visible?.onChange(tick),
     ctx.settings?.onChange(update),
+    ctx.search?.onQuery((query) =>
+      findMatches(query, [readMoment() ?? getNextNewYear(Date.now())], ({ title }) => [title]).map(
+        (moment) => ({
+          title: moment.title,
+          detail: describeMoment(moment, Date.now()),
+        }),
+      ),
+    ),
   ];
   update();
 
   return () => {
     clearTimeout(timeout);
+    chime.close();
     for (const teardown of teardowns) teardown?.();
     root.remove();
   };

@@ -30,7 +30,9 @@ export function createHabitStore(storage: Parameters<PortableMount>[1]['storage'
   const readAll = () =>
     listKeys()
       .sort()
-      .flatMap((key) => storage.get<Habit>(key) ?? []);
+      .flatMap((key) => storage.get<Habit>(key) ?? [])
+      // A habit that a newer widget saved is neither shown nor changed.
+      .filter(({ version }) => version <= 1);
   const isDone = ({ id }: Habit, day: string) => storage.get(`done:${id}:${day}`) !== null;
 
   function save(habit: Habit): boolean {

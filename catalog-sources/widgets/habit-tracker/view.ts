@@ -9,6 +9,10 @@ export const MARKUP = `
     <span class="days" aria-hidden="true"></span>
   </div>
   <ul></ul>
+  <div class="empty">
+    <span>What would you like to do every day?</span>
+    <button>Read</button><button>Walk</button><button>Sleep early</button>
+  </div>
   <div class="month" role="img"><small>Last 30 days</small><span></span></div>
   <form><input aria-label="New habit" placeholder="New habit" autocomplete="off" dir="auto"></form>
 </div>`;

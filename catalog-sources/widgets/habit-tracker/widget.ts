@@ -34,7 +34,8 @@ const mount: PortableMount = (container, ctx) => {
 
   const sendHistory = () =>
     ctx.ports?.emit('history', {
-      id: ctx.storage.get('seriesId'),
+      // A chart tells cards apart by this id. Version 1.0.0 stored one, which a chart may already know.
+      id: ctx.storage.get('seriesId') ?? ctx.cardId,
       label: 'Habits',
       unit: 'done',
       points: habits.getDailyTotals(30),
@@ -78,6 +79,12 @@ const mount: PortableMount = (container, ctx) => {
     undo = undefined;
     draw();
   };
+  find('.empty').onclick = ({ target }) => {
+    const suggestion = (target as Element).closest('button')?.textContent;
+    if (!suggestion || !habits.add(suggestion)) return;
+    draw();
+    find('form input').focus();
+  };
   find('form').onsubmit = (event) => {
     event.preventDefault();
     const input = find('form input');
@@ -87,8 +94,6 @@ const mount: PortableMount = (container, ctx) => {
     find('ul').scrollTop = find('ul').scrollHeight;
   };
 
-  // A chart uses this id to distinguish this card's history from that of other cards.
-  if (!ctx.storage.get('seriesId')) ctx.storage.set('seriesId', `habits-${Date.now()}`);
   const interval = ctx.onRefresh ? undefined : setInterval(checkDayChange, 60_000);
   const teardowns = [
     ctx.ports?.onWire((output) => {

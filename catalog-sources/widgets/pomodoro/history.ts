@@ -1,7 +1,5 @@
-import type { OddWidgetContext } from 'deskshop';
+import type { Store } from './storage.ts';
 import { getRemainingMs, type Run } from './timer.ts';
-
-type Storage = OddWidgetContext['storage'];
 
 export interface Session {
   id: number;
@@ -32,19 +30,26 @@ export function toSession(run: Run, now: number): Session {
   };
 }
 
-/** Stores a session under the day on which it ended. If two tabs both save it, it is stored once. */
-export function saveSession(storage: Storage, session: Session): void {
-  const { date, sessions } = readDay(storage, new Date(session.endedAt ?? session.startedAt));
-  const others = sessions.filter(({ id }) => id !== session.id);
-  storage.set(`day:${date}`, { version: 1, sessions: [...others, session] });
+/** Each session has its own key, named after its start, so one that two tabs or devices save is stored once. */
+export function saveSession(store: Store, session: Session): void {
+  store.set(`session:${session.id}`, {
+    date: toDate(new Date(session.endedAt ?? session.startedAt)),
+    session,
+  });
 }
 
-/** Returns the last `count` days, ending with today. */
-export function readRecentDays(storage: Storage, count: number): Day[] {
+/** Returns the last `count` days, ending with today. A session counts for the day on which it ended. */
+export function readRecentDays(store: Store, count: number): Day[] {
+  const saved = [...store.list<{ date: string; session: Session }>('session:').values()];
   return Array.from({ length: count }, (_, index) => {
     const day = new Date();
     day.setDate(day.getDate() - (count - 1 - index));
-    return readDay(storage, day);
+    const date = toDate(day);
+    // Version 1.0.0 kept a day's sessions in one list, which is still read but never written.
+    const listed = store.get<Day>(`day:${date}`)?.sessions ?? [];
+    const all = [...listed, ...saved.flatMap((item) => (item.date === date ? item.session : []))];
+    const sessions = [...new Map(all.map((session) => [session.id, session])).values()];
+    return { date, sessions: sessions.sort((a, b) => a.id - b.id) };
   });
 }
 
@@ -52,7 +57,5 @@ export function countMinutes({ sessions }: Day): number {
   return Math.round(sessions.reduce((sum, { seconds }) => sum + seconds, 0) / 60);
 }
 
-function readDay(storage: Storage, day: Date): Day {
-  const date = new Date(day.getTime() - day.getTimezoneOffset() * 60_000).toISOString().slice(0, 10);
-  return { date, sessions: storage.get<Day>(`day:${date}`)?.sessions ?? [] };
-}
+const toDate = (day: Date) =>
+  new Date(day.getTime() - day.getTimezoneOffset() * 60_000).toISOString().slice(0, 10);

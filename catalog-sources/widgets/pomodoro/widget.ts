@@ -1,5 +1,7 @@
 import type { PortableMount } from 'deskshop';
+import { createChime } from './chime.ts';
 import { countMinutes, readRecentDays, type Session, saveSession, toSession } from './history.ts';
+import { openStore } from './storage.ts';
 import {
   advance,
   DEFAULT_PLAN,
@@ -21,21 +23,22 @@ const mount: PortableMount = (container, ctx) => {
   const root = container.appendChild(document.createElement('div'));
   root.className = 'deskshop-pomodoro';
   root.innerHTML = MARKUP;
+  const store = openStore(ctx);
+  const chime = createChime(root);
   let timeout: number | undefined;
   let nextTask = '';
   let sentHistory = '';
 
   const readPlan = (): Plan => ({ ...DEFAULT_PLAN, ...ctx.settings?.get() });
-  const readTimer = (): Timer => ctx.storage.get<Timer>('timer') ?? INITIAL_TIMER;
+  const readTimer = (): Timer => store.get<Timer>('timer') ?? INITIAL_TIMER;
 
   function save(next: Timer): void {
-    ctx.storage.set('timer', next);
-    update();
+    if (store.set('timer', next)) update();
   }
 
   function update(): void {
     drawStatus(root, readTimer(), readPlan(), nextTask);
-    drawWeek(root, readRecentDays(ctx.storage, 7));
+    drawWeek(root, readRecentDays(store, 7));
     sendHistory();
     tick();
   }
@@ -60,7 +63,7 @@ const mount: PortableMount = (container, ctx) => {
   function endPhase(next: Timer): void {
     const { phase, run } = readTimer();
     const session = phase === 'focus' && run && toSession(run, Date.now());
-    if (session && session.seconds >= MIN_SESSION_SECONDS) saveSession(ctx.storage, session);
+    if (session && session.seconds >= MIN_SESSION_SECONDS) saveSession(store, session);
     save(next);
   }
 
@@ -68,6 +71,7 @@ const mount: PortableMount = (container, ctx) => {
     const next = advance(ended, readPlan());
     endPhase(next);
     if (ended.phase === 'focus') ctx.ports?.emit('finished', true);
+    if (ended.run && ctx.settings?.get().sound !== false) chime.play(ended.run.endsAt);
     if (ctx.settings?.get().notify === false) return;
     const title = `${PHASE_NAMES[ended.phase]} is over`;
     const body = next.phase === 'focus' ? 'Ready for the next round?' : 'Time for a break.';
@@ -75,15 +79,17 @@ const mount: PortableMount = (container, ctx) => {
   }
 
   function sendHistory(): void {
-    const points = readRecentDays(ctx.storage, 30).map((day) => ({ x: day.date, y: countMinutes(day) }));
+    const points = readRecentDays(store, 30).map((day) => ({ x: day.date, y: countMinutes(day) }));
     if (JSON.stringify(points) === sentHistory) return;
     sentHistory = JSON.stringify(points);
-    ctx.ports?.emit('history', { id: ctx.storage.get('seriesId'), label: 'Focus', unit: 'min', points });
+    // A chart tells cards apart by this id. Version 1.0.0 stored one, which a chart may already know.
+    const id = ctx.storage.get('seriesId') ?? ctx.cardId;
+    ctx.ports?.emit('history', { id, label: 'Focus', unit: 'min', points });
   }
 
   function listSessions(): Session[] {
     const { phase, run } = readTimer();
-    const past = readRecentDays(ctx.storage, 366).flatMap((day) => day.sessions);
+    const past = readRecentDays(store, 366).flatMap((day) => day.sessions);
     return phase === 'focus' && run ? [...past, { ...toSession(run, Date.now()), endedAt: null }] : past;
   }
 
@@ -105,8 +111,6 @@ const mount: PortableMount = (container, ctx) => {
     root.querySelector(`.${name}`)?.addEventListener('click', action);
   }
 
-  // A chart uses this id to distinguish this card's history from that of other cards.
-  if (!ctx.storage.get('seriesId')) ctx.storage.set('seriesId', `pomodoro-${Date.now()}`);
   const teardowns = [
     ctx.storage.onChange?.(update),
     ctx.settings?.onChange(update),
@@ -127,6 +131,7 @@ const mount: PortableMount = (container, ctx) => {
 
   return () => {
     clearTimeout(timeout);
+    chime.close();
     for (const teardown of teardowns) teardown?.();
     root.remove();
   };

@@ -1,17 +1,28 @@
 import type { PortableMount } from 'deskshop';
 import { addFiledNotes } from './filed-notes.ts';
+import { answerSearches } from './search.ts';
+import { NEWER_MESSAGE, openStore } from './storage.ts';
 
 const PAPERS = ['Yellow', 'Pink', 'Green', 'Blue', 'Purple'];
 
 const MARKUP = `
 <div class="sheet">
-  <textarea aria-label="Note" placeholder="Write something…" dir="auto"></textarea>
+  <textarea aria-label="Note" dir="auto"></textarea>
   <p role="alert"></p>
   <div class="tools">
     ${PAPERS.map((paper) => `<button data-paper="${paper}" aria-label="${paper} paper"></button>`).join('')}
     <button class="expand" aria-label="Open fullscreen"><svg viewBox="0 0 24 24"><path d="M14 5h5v5m0-5-6 6M10 19H5v-5m0 5 6-6"/></svg></button>
   </div>
 </div>`;
+
+/** Keeps the caret at the same words when another tab or device changes the text before it. */
+function replaceText(editor: HTMLTextAreaElement, text: string): void {
+  const { value, selectionStart, selectionEnd } = editor;
+  const follow = (position: number) =>
+    text.startsWith(value.slice(0, position)) ? position : Math.max(0, position + text.length - value.length);
+  editor.value = text;
+  editor.setSelectionRange(follow(selectionStart), follow(selectionEnd));
+}
 
 const mount: PortableMount = (container, ctx) => {
   const root = container.appendChild(document.createElement('div'));
@@ -21,16 +32,18 @@ const mount: PortableMount = (container, ctx) => {
   const problem = root.querySelector('[role=alert]') as HTMLElement;
   const expand = root.querySelector('.expand') as HTMLElement;
   const swatches = root.querySelectorAll<HTMLElement>('[data-paper]');
+  const store = openStore(ctx);
   /** While this is true, the editor holds the only copy of the text, and nothing may replace it. */
   let unsaved = false;
 
   function save(): boolean {
-    unsaved = (ctx.storage.set('note', { version: 1, text: editor.value }) as unknown) === false;
+    unsaved = !store.set('note', { text: editor.value });
     problem.textContent = unsaved ? 'Not saved: storage is full. Copy or shorten this note.' : '';
     return !unsaved;
   }
 
   function write(text: string): boolean {
+    if (editor.readOnly) return false;
     editor.value = text;
     sendText();
     return save();
@@ -44,13 +57,11 @@ const mount: PortableMount = (container, ctx) => {
   const sendText = () => ctx.ports?.emit('text', editor.value);
 
   function draw(): void {
-    const text = ctx.storage.get<{ text: string }>('note')?.text ?? '';
-    if (!unsaved && editor.value !== text) {
-      const { selectionStart, selectionEnd } = editor;
-      editor.value = text;
-      editor.setSelectionRange(selectionStart, selectionEnd);
-    }
-    root.dataset.paper = ctx.storage.get<{ name: string }>('paper')?.name ?? 'Yellow';
+    const text = store.get<{ text: string }>('note')?.text ?? '';
+    if (!unsaved && editor.value !== text) replaceText(editor, text);
+    editor.readOnly = store.isNewer('note');
+    editor.placeholder = editor.readOnly ? NEWER_MESSAGE : 'Write something…';
+    root.dataset.paper = store.get<{ name: string }>('paper')?.name ?? 'Yellow';
     root.dataset.mode = ctx.theme?.get().mode ?? 'light';
     root.style.setProperty('--text-size', `${ctx.settings?.get().textSize ?? 15}px`);
     for (const swatch of swatches) {
@@ -65,7 +76,7 @@ const mount: PortableMount = (container, ctx) => {
   editor.onfocus = draw;
   for (const swatch of swatches) {
     swatch.onclick = () => {
-      ctx.storage.set('paper', { version: 1, name: swatch.dataset.paper });
+      store.set('paper', { name: swatch.dataset.paper });
       draw();
     };
   }
@@ -75,6 +86,7 @@ const mount: PortableMount = (container, ctx) => {
   draw();
   if (ctx.view !== 'fullscreen') {
     teardowns.push(
+      ctx.search && answerSearches(ctx.search, editor),
       ctx.ports?.on('append', append),
       ctx.onCommand?.('append', ({ text }) => append(text)),
     );

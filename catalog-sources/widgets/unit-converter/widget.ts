@@ -1,5 +1,6 @@
 import type { PortableMount } from 'deskshop';
 import { formatAmount, readAmount } from './amounts.ts';
+import { openStore } from './storage.ts';
 import { convert, getUnitName, KINDS, type Kind, listUnits } from './units.ts';
 
 type Side = 'from' | 'to';
@@ -45,7 +46,8 @@ const mount: PortableMount = (container, ctx) => {
   root.className = 'deskshop-unit-converter';
   root.innerHTML = MARKUP;
   const find = (selector: string) => root.querySelector(selector) as HTMLInputElement;
-  let state = ctx.storage.get<State>('state') ?? INITIAL_STATE;
+  const store = openStore(ctx);
+  let state = store.get<State>('state') ?? INITIAL_STATE;
 
   function convertTo(unit: string): number | undefined {
     const { amount } = readAmount(state.text);
@@ -94,7 +96,7 @@ const mount: PortableMount = (container, ctx) => {
 
   function change(changes: Partial<State>): void {
     state = { ...state, ...changes };
-    ctx.storage.set('state', state);
+    store.set('state', state);
     if (changes.kind) drawUnits();
     draw();
   }

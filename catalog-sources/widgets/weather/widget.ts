@@ -1,16 +1,10 @@
 import type { PortableMount } from 'deskshop';
 import { getCondition, usesFahrenheit } from './conditions.ts';
-import { type Forecast, fetchForecast, type Place } from './open-meteo.ts';
+import { fetchForecast, type Place } from './open-meteo.ts';
 import { getOutlook, renderOutlook } from './outlook.ts';
+import { readWeather, saveForecast, savePlace } from './saved.ts';
 import { SEARCH_MARKUP, setUpSearch } from './search.ts';
-
-/** The place and its last forecast share a key, so that a forecast is never shown for the wrong place. */
-interface StoredWeather {
-  version: 1;
-  place: Place;
-  forecast?: Forecast;
-  fetchedAt?: number;
-}
+import { openStore } from './storage.ts';
 
 /** Open-Meteo's current conditions change every quarter of an hour. */
 const MAX_FORECAST_AGE_MS = 15 * 60_000;
@@ -36,7 +30,8 @@ const mount: PortableMount = (container, ctx) => {
   let searching = false;
   let problem = '';
 
-  const readStored = () => ctx.storage.get<StoredWeather>('weather');
+  const store = openStore(ctx);
+  const readStored = () => readWeather(store);
   const toUserUnit = (celsius: number) =>
     usesFahrenheit(ctx.settings?.get().unit, navigator.language) ? celsius * 1.8 + 32 : celsius;
 
@@ -75,7 +70,7 @@ const mount: PortableMount = (container, ctx) => {
       const forecast = await fetchForecast(place, signal);
       if (signal.aborted || JSON.stringify(readStored()?.place) !== JSON.stringify(place)) return;
       problem = '';
-      ctx.storage.set('weather', { version: 1, place, forecast, fetchedAt: Date.now() });
+      saveForecast(store, place, forecast);
       sendTemperature();
     } catch (error) {
       if (signal.aborted) return;
@@ -98,7 +93,7 @@ const mount: PortableMount = (container, ctx) => {
     searching = false;
     if (place) {
       problem = '';
-      ctx.storage.set('weather', { version: 1, place });
+      savePlace(store, place);
     }
     refreshIfStale();
     find('.place').focus();
@@ -118,9 +113,11 @@ const mount: PortableMount = (container, ctx) => {
     ctx.onRefresh?.(load),
     ctx.visible?.onChange(refreshIfStale),
     ctx.settings?.onChange(draw),
-    ctx.storage.onChange?.(() => {
+    ctx.storage.onChange?.((key) => {
       problem = '';
       draw();
+      // A place that was chosen on another device may arrive without a forecast.
+      if (key === 'place') refreshIfStale();
     }),
     ctx.ports?.onWire(sendTemperature),
   ];

@@ -5,7 +5,16 @@ const NUMERALS = Array.from({ length: 12 }, (_, index) => {
   return `<text x="${(38 * Math.sin(angle)).toFixed(1)}" y="${(4.5 - 38 * Math.cos(angle)).toFixed(1)}">${index + 1}</text>`;
 }).join('');
 
-export function drawClock({ name, zone }: City, now: Date): HTMLElement {
+/** `data-fit` is the smallest card on which the faces have room for their names. Smaller ones show a list. */
+export function drawClocks(list: HTMLElement, cities: City[], now: Date): void {
+  const longest = Math.max(0, ...cities.map(({ name }) => name.length));
+  const fitsSmall = cities.length <= 4 && longest <= (cities.length === 1 ? 18 : 10);
+  const fitsMedium = cities.length <= 4 && longest * cities.length <= 44;
+  list.dataset.fit = fitsSmall ? 'small' : fitsMedium ? 'medium' : 'large';
+  list.replaceChildren(...cities.map((city) => drawClock(city, now)));
+}
+
+function drawClock({ name, zone }: City, now: Date): HTMLElement {
   const { hour, minute, time, day, offset } = getZoneTime(zone, now);
   const item = document.createElement('li');
   item.innerHTML = `

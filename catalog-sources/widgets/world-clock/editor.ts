@@ -1,3 +1,4 @@
+import type { CityList } from './cities.ts';
 import { listKnownCities, searchCities } from './search.ts';
 import { type City, formatUtcOffset, getUtcOffsetMinutes } from './zones.ts';
 
@@ -11,11 +12,7 @@ function describeZone(zone: string): string {
 }
 
 /** Adds the list of selected cities and a search field for adding more. Returns a function that draws them. */
-export function addEditor(
-  parent: Element,
-  readCities: () => City[],
-  save: (cities: City[]) => void,
-): () => void {
+export function addEditor(parent: Element, cities: CityList, onChange: () => void): () => void {
   const form = parent.appendChild(document.createElement('form'));
   form.innerHTML = `
     <input type="search" aria-label="Add a city" placeholder="Add a city, country or time zone" autocomplete="off" dir="auto">
@@ -23,42 +20,38 @@ export function addEditor(
     <div class="rows"></div>`;
   const search = form.querySelector('input') as HTMLInputElement;
   const known = listKnownCities();
-  const listOtherCities = (city: City) =>
-    readCities().filter(({ name, zone }) => name !== city.name || zone !== city.zone);
   const findMatches = () => searchCities(known, search.value).slice(0, MAX_MATCHES);
 
-  function change(cities: City[]): void {
+  function change(edit: () => void): void {
     search.value = '';
-    save(cities);
+    edit();
+    onChange();
     search.focus();
   }
 
-  function createRow(
-    city: City,
-    actions: [symbol: string, label: string, getNextCities: () => City[]][],
-  ): HTMLElement {
+  function createRow(city: City, actions: [symbol: string, label: string, edit: () => void][]): HTMLElement {
     const row = document.createElement('div');
     row.appendChild(document.createElement('b')).append(city.name);
     row.appendChild(document.createElement('small')).append(describeZone(city.zone));
-    for (const [symbol, label, getNextCities] of actions) {
+    for (const [symbol, label, edit] of actions) {
       const button = row.appendChild(document.createElement('button'));
-      Object.assign(button, { type: 'button', textContent: symbol, onclick: () => change(getNextCities()) });
+      Object.assign(button, { type: 'button', textContent: symbol, onclick: () => change(edit) });
       button.setAttribute('aria-label', label);
     }
     return row;
   }
 
   const createMatchRow = (city: City) =>
-    createRow(city, [['+', `Add ${city.name}`, () => [...listOtherCities(city), city]]]);
+    createRow(city, [['+', `Add ${city.name}`, () => cities.put(city, 'last')]]);
   const createSelectedRow = (city: City) =>
     createRow(city, [
-      ['↑', `Show ${city.name} first`, () => [city, ...listOtherCities(city)]],
-      ['×', `Remove ${city.name}`, () => listOtherCities(city)],
+      ['↑', `Show ${city.name} first`, () => cities.put(city, 'first')],
+      ['×', `Remove ${city.name}`, () => cities.remove(city)],
     ]);
 
   function draw(): void {
     const searching = search.value.trim() !== '';
-    const rows = searching ? findMatches().map(createMatchRow) : readCities().map(createSelectedRow);
+    const rows = searching ? findMatches().map(createMatchRow) : cities.read().map(createSelectedRow);
     form.querySelector('.rows')?.replaceChildren(...rows);
     form
       .querySelector('p')
@@ -69,7 +62,7 @@ export function addEditor(
   form.onsubmit = (event) => {
     event.preventDefault();
     const [best] = findMatches();
-    if (best) change([...listOtherCities(best), best]);
+    if (best) change(() => cities.put(best, 'last'));
   };
   return draw;
 }

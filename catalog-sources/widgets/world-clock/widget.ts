@@ -1,7 +1,10 @@
 import type { PortableMount } from 'deskshop';
-import { drawClock } from './clock.ts';
+import { createCityList } from './cities.ts';
+import { drawClocks } from './clock.ts';
 import { addEditor } from './editor.ts';
-import { type City, DEFAULT_CITIES } from './zones.ts';
+import { findMatches } from './matching.ts';
+import { openStore } from './storage.ts';
+import { getZoneTime } from './zones.ts';
 
 const MARKUP = `
 <ul class="clocks" tabindex="0" aria-label="Clocks"></ul>
@@ -13,32 +16,27 @@ const mount: PortableMount = (container, ctx) => {
   let timeout: number | undefined;
   let drawEditor: (() => void) | undefined;
 
-  const readCities = () => ctx.storage.get<{ list: City[] }>('cities')?.list ?? DEFAULT_CITIES;
-
-  function save(list: City[]): void {
-    ctx.storage.set('cities', { version: 1, list });
-    draw();
-  }
+  const cities = createCityList(openStore(ctx));
 
   function draw(): void {
     clearTimeout(timeout);
     drawEditor?.();
     if (drawEditor || ctx.visible?.get() === false) return;
     const now = new Date();
-    root.querySelector('.clocks')?.replaceChildren(...readCities().map((city) => drawClock(city, now)));
+    drawClocks(root.querySelector('.clocks') as HTMLElement, cities.read(), now);
     timeout = window.setTimeout(draw, 60_000 - (now.getTime() % 60_000));
   }
 
   /** On a host with no settings dialog, the editor is shown in the card. */
   function toggleEditor(button: HTMLElement): void {
     root.querySelector('form')?.remove();
-    drawEditor = drawEditor ? undefined : addEditor(root, readCities, save);
+    drawEditor = drawEditor ? undefined : addEditor(root, cities, draw);
     button.textContent = drawEditor ? 'Done' : 'Edit';
     draw();
   }
 
   if (ctx.view === 'settings') {
-    drawEditor = addEditor(root, readCities, save);
+    drawEditor = addEditor(root, cities, draw);
   } else {
     root.innerHTML = MARKUP;
     const edit = root.querySelector('button') as HTMLElement;
@@ -47,7 +45,17 @@ const mount: PortableMount = (container, ctx) => {
       else toggleEditor(edit);
     };
   }
-  const teardowns = [ctx.storage.onChange?.(draw), ctx.visible?.onChange(draw), ctx.onRefresh?.(draw)];
+  const teardowns = [
+    ctx.storage.onChange?.(draw),
+    ctx.visible?.onChange(draw),
+    ctx.onRefresh?.(draw),
+    ctx.search?.onQuery((query) =>
+      findMatches(query, cities.read(), ({ name }) => [name, 'time']).map(({ name, zone }) => {
+        const { time, day, offset } = getZoneTime(zone, new Date());
+        return { title: name, detail: `${time} · ${day} · ${offset}` };
+      }),
+    ),
+  ];
   draw();
 
   return () => {

@@ -164,22 +164,116 @@ test('a bookmark that is added from the palette opens in a new tab', async ({ de
   await expect(await opened).toHaveURL(`${site}catalog/v1/`);
 });
 
-test('the calendar takes a note for each Enter, and its arrow keys follow a right-to-left layout', async ({
+test('the calendar takes an event for each Enter, and its arrow keys follow a right-to-left layout', async ({
   desktop: page,
 }) => {
   const calendar = await installWidget(page, 'calendar');
-  await calendar.getByLabel('Note for').click();
-  await page.keyboard.type('Dentist 4pm\nDinner 7pm\n');
-  await expect(calendar.getByLabel('Note 1 for')).toHaveValue('Dentist 4pm');
-  await expect(calendar.getByLabel('Note 2 for')).toHaveValue('Dinner 7pm');
-  await expect(calendar.getByLabel('Note for')).toBeFocused();
-  await expect(calendar.getByLabel('Note for')).toHaveValue('');
+  await calendar.getByLabel('New event on').click();
+  await page.keyboard.type('Dinner 7pm\nDentist 4pm\n');
+  await expect(calendar.getByLabel('Event 1 on')).toHaveValue('Dentist 4pm');
+  await expect(calendar.getByLabel('Event 2 on')).toHaveValue('Dinner 7pm');
+  await expect(calendar.getByLabel('New event on')).toBeFocused();
+  await expect(calendar.getByLabel('New event on')).toHaveValue('');
+  // An event keeps its place while it is edited, and is sorted again afterwards.
+  await calendar.getByLabel('Event 1 on').click();
+  await calendar.getByLabel('Event 1 on').fill('Dentist 8pm');
+  await expect(calendar.getByLabel('Event 1 on')).toBeFocused();
+  await page.keyboard.press('Enter');
+  await expect(calendar.getByRole('listitem')).toHaveText([/Dinner19:00/, /Dentist20:00/]);
 
   await calendar.locator('html').evaluate((html) => html.setAttribute('dir', 'rtl'));
   const selected = calendar.getByRole('gridcell', { selected: true });
   await selected.press('Home');
   await selected.press('ArrowLeft');
   await expect(selected).toHaveAccessibleName(/^Tuesday/);
+});
+
+test('a to-do wraps, links, takes a date by typing or picking, and repeats', async ({ page, site }) => {
+  await page.clock.setSystemTime(NOW);
+  await open(page, site);
+  const todo = await installWidget(page, 'todo');
+  await enter(
+    todo.getByLabel('New to-do'),
+    `Read every page of the whole catalog at ${site}catalog/v1/ tomorrow`,
+  );
+  const text = todo.locator('.text');
+  await expect(todo.locator('.due')).toHaveText('Tomorrow');
+  expect(
+    await text.evaluate((line) => [line.clientHeight > 30, line.scrollWidth - line.clientWidth]),
+  ).toEqual([true, 0]);
+
+  await text.click({ position: { x: 5, y: 5 } });
+  await todo.getByLabel('Due date').fill('2026-06-15');
+  await todo.getByLabel('Repeat').selectOption('Every week');
+  await expectAccessible(await getSandboxFrame(card(page, 'todo')));
+  await todo.getByRole('button', { name: 'Done' }).click();
+  await expect(todo.locator('.due')).toHaveText('Overdue · 15 Jun · Every week');
+  await todo.getByRole('checkbox').click();
+  await expect(todo.locator('.due')).toHaveText('Monday · Every week');
+
+  const opened = page.context().waitForEvent('page');
+  await todo.getByRole('link').click({ position: { x: 5, y: 5 } });
+  await expect(await opened).toHaveURL(`${site}catalog/v1/`);
+});
+
+test('bookmarks are imported from a file, and those that do not fit are counted', async ({
+  desktop: page,
+}) => {
+  const bookmarks = await installWidget(page, 'bookmarks');
+  const links = Array.from(
+    { length: 2000 },
+    (_, n) => `<DT><A HREF="https://example.org/${n}">Page ${n}</A>`,
+  );
+  const html = `<DL>${links.splice(0, 12).join('')}<DT><H3>Archive</H3><DL>${links.join('')}</DL></DL>`;
+  const chooser = page.waitForEvent('filechooser');
+  await bookmarks.getByRole('button', { name: 'Import…' }).click();
+  await (await chooser).setFiles({
+    name: 'bookmarks.html',
+    mimeType: 'text/html',
+    buffer: Buffer.from(html),
+  });
+  await expect(page.getByText('Imported 2,000 bookmarks.').first()).toBeVisible();
+  await bookmarks.getByRole('button', { name: '3 more' }).click();
+  await expect(bookmarks.getByRole('button', { name: 'Back to top' })).toBeVisible();
+  await expectAccessible(await getSandboxFrame(card(page, 'bookmarks')));
+
+  await reload(page);
+  await bookmarks.getByLabel('Group', { exact: true }).selectOption('Archive');
+  await expect(bookmarks.getByRole('button', { name: '1,979 more' })).toBeVisible();
+});
+
+test('a reminder that was missed is told in one of two tabs', async ({ page, site, context }) => {
+  await context.clock.setSystemTime(NOW);
+  await open(page, site);
+  await enter((await installWidget(page, 'calendar')).getByLabel('New event on'), 'Dentist 4pm');
+  await page.goto('about:blank');
+  await context.clock.setSystemTime(NOW + 8 * 3_600_000);
+  const tabs = [page, await context.newPage()];
+  await Promise.all(tabs.map((tab) => open(tab, site)));
+  const countTold = async () => {
+    const told = tabs.map((tab) => tab.getByText('While you were away — Dentist, 16:00').first().isVisible());
+    return (await Promise.all(told)).filter(Boolean).length;
+  };
+  await expect.poll(countTold, { timeout: 15_000 }).toBe(1);
+});
+
+test('the pomodoro rings after a reload, without a click in its own frame', async ({ page, site }) => {
+  await page.clock.setSystemTime(NOW);
+  await open(page, site);
+  const timer = await installWidget(page, 'pomodoro');
+  await timer.getByRole('button', { name: 'Start' }).click();
+  await expect(timer.getByRole('button', { name: 'Pause' })).toBeVisible();
+  await reload(page);
+  await timer.locator('html').evaluate((html) => {
+    const { start } = OscillatorNode.prototype;
+    OscillatorNode.prototype.start = function (time) {
+      html.dataset.audio = this.context.state;
+      start.call(this, time);
+    };
+  });
+  await page.mouse.click(600, 900);
+  await page.clock.setSystemTime(NOW + 26 * 60_000);
+  await expect(timer.locator('html')).toHaveAttribute('data-audio', 'running');
 });
 
 test.describe('in German', () => {

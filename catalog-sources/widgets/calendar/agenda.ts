@@ -1,0 +1,119 @@
+import type { Day } from './dates.ts';
+import { type CalendarEvent, toTimestamp } from './events.ts';
+import { formatFullDate } from './month.ts';
+import { createId } from './storage.ts';
+import { formatTiming } from './times.ts';
+
+interface Agenda {
+  show(day: Day, events: CalendarEvent[]): void;
+  /** Moves the focus to the field that adds an event. */
+  focus(): void;
+  /** Scrolls an event into view. */
+  reveal(id: string): void;
+}
+
+/** The field lies over the title and time, and shows only while it has the focus. */
+const ROW_MARKUP = `
+<input autocomplete="off" dir="auto">
+<div aria-hidden="true"><span dir="auto"></span><time dir="auto"></time></div>`;
+
+/** Shows a day's events in `list`, each as a field. `save` is called on every edit, and redraws. */
+export function createAgenda(
+  list: HTMLElement,
+  adder: HTMLInputElement,
+  save: (day: Day, id: string, text: string) => boolean,
+): Agenda {
+  let shown = { day: '', events: [] as CalendarEvent[] };
+  let rows = new Map<string, HTMLElement>();
+  /** The event that is being typed is saved at every key, but joins the list only when it is finished. */
+  let draftId = String(createId());
+  let isDraftSaved = true;
+  let editedId: string | undefined;
+
+  function createRow(id: string): HTMLElement {
+    const row = Object.assign(document.createElement('li'), { innerHTML: ROW_MARKUP });
+    const input = row.querySelector('input') as HTMLInputElement;
+    input.onfocus = () => {
+      editedId = id;
+    };
+    input.oninput = () => save(shown.day, id, input.value);
+    input.onblur = () => {
+      editedId = undefined;
+      // By then the focus has reached the next field, which must not be moved under it.
+      setTimeout(draw);
+    };
+    input.onkeydown = (event) => {
+      if (isEnter(event)) adder.focus();
+    };
+    return row;
+  }
+
+  function draw(): void {
+    const events = shown.events.filter(({ id }) => id !== draftId);
+    // While a row is being edited, it neither moves nor goes.
+    const ids = editedId ? [...rows.keys()] : events.map(({ id }) => id);
+    rows = new Map(ids.map((id) => [id, rows.get(id) ?? createRow(id)]));
+    for (const [id, row] of rows) {
+      const event = events.find((other) => other.id === id);
+      row.hidden = !event && id !== editedId;
+      if (event) updateRow(row, event, ids.indexOf(id) + 1);
+    }
+    const ordered = [...rows.values()];
+    if (ids.length !== list.children.length || ordered.some((row, index) => row !== list.children[index]))
+      list.replaceChildren(...ordered);
+  }
+
+  function finishDraft(): void {
+    if (!isDraftSaved) return;
+    const id = draftId;
+    draftId = String(createId());
+    adder.value = '';
+    draw();
+    reveal(id);
+  }
+
+  function reveal(id: string | undefined): void {
+    const row = id && rows.get(id);
+    if (row) list.scrollTop = row.offsetTop;
+  }
+
+  adder.oninput = () => {
+    isDraftSaved = save(shown.day, draftId, adder.value);
+  };
+  adder.onblur = finishDraft;
+  adder.onkeydown = (event) => {
+    if (isEnter(event)) finishDraft();
+  };
+
+  return {
+    show(day, events) {
+      const isNewDay = day !== shown.day;
+      shown = { day, events };
+      adder.setAttribute('aria-label', `New event on ${formatFullDate(day)}`);
+      if (!isNewDay) return draw();
+      editedId = undefined;
+      finishDraft();
+      draw();
+      reveal(events.some(isOver) ? events.find((event) => event.start && !isOver(event))?.id : events[0]?.id);
+    },
+    focus: () => adder.focus(),
+    reveal,
+  };
+}
+
+/** Safari marks the Enter that ends an input method's composition only by its key code. */
+const isEnter = ({ key, isComposing, keyCode }: KeyboardEvent) =>
+  key === 'Enter' && !isComposing && keyCode !== 229;
+
+function isOver({ day, start, end }: CalendarEvent): boolean {
+  return start !== undefined && toTimestamp(day, end ?? start + 30) < Date.now();
+}
+
+function updateRow(row: HTMLElement, event: CalendarEvent, number: number): void {
+  const input = row.querySelector('input') as HTMLInputElement;
+  if (input.value !== event.text) input.value = event.text;
+  input.setAttribute('aria-label', `Event ${number} on ${formatFullDate(event.day)}`);
+  row.querySelector('span')?.replaceChildren(event.title);
+  row.querySelector('time')?.replaceChildren(formatTiming(event));
+  row.classList.toggle('over', isOver(event));
+}
