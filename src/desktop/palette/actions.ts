@@ -21,11 +21,8 @@ export type Action = {
   | { run(): void }
   // Browsers allow a new tab or a copy only during the press, so this does not wait for the palette to close.
   | { runNow(): void }
-  | PaletteView
+  | { manifest: CodeManifest; command: Command }
 );
-
-/** What the palette can show in place of its list. */
-export type PaletteView = { manifest: CodeManifest; command: Command } | { view: 'search-settings' };
 
 const SHOP_PAGES = {
   widget: 'Widgets',
@@ -50,7 +47,7 @@ const SHOP_KEYWORDS: Partial<Record<keyof typeof SHOP_PAGES, string>> = {
 const SETTINGS_SECTIONS = {
   appearance: ['Open Settings', 'preferences appearance accent colour color wallpaper background photo'],
   notifications: ['Settings: Notifications', 'do not disturb mute'],
-  search: ['Settings: Search', 'engine'],
+  search: ['Settings: Search', 'engine privacy web'],
   backup: ['Settings: Backup', 'restore'],
 } as const;
 
@@ -111,14 +108,6 @@ function getDesktopActions(desktop: DesktopContext): Action[] {
         keywords: SHOP_KEYWORDS[page],
       }),
     ),
-    {
-      title: 'Search engine and privacy',
-      group: 'Desktop',
-      icon: 'search',
-      keywords: 'settings web',
-      searchOnly: true,
-      view: 'search-settings',
-    },
     // Browsers show this prompt only after a user gesture on the page itself.
     ...(globalThis.Notification?.permission === 'default'
       ? [

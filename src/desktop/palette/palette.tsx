@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
+import type { CodeManifest, Command } from '../../bundle/bundle.ts';
 import { isComposing } from '../../common/keyboard.ts';
 import { BundleIcon } from '../../ui/bundle-icon.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
@@ -7,17 +8,14 @@ import { Icon } from '../../ui/icon.tsx';
 import { IconButton } from '../../ui/icon-button.tsx';
 import { getIconPath, useImageUrl } from '../../ui/use-image-url.ts';
 import type { DesktopContext } from '../context.ts';
-import type { Action, PaletteView } from './actions.ts';
+import type { Action } from './actions.ts';
 import { CommandRunner } from './command-runner.tsx';
-import { SearchSettings } from './search-settings.tsx';
 import { typedAhead } from './shortcut.ts';
 import { useRows } from './use-rows.ts';
 import './palette.css';
 
 export function Palette({ desktop }: { desktop: DesktopContext }): JSX.Element {
-  const [view, setView] = useState<PaletteView>();
-  const [query, setQuery] = useState(typedAhead.text);
-  const back = (): void => setView(undefined);
+  const [running, setRunning] = useState<{ manifest: CodeManifest; command: Command }>();
   const close = (): void => {
     desktop.paletteOpen.value = false;
   };
@@ -32,55 +30,34 @@ export function Palette({ desktop }: { desktop: DesktopContext }): JSX.Element {
       close();
       action.runNow();
     } else {
-      setView(action);
+      setRunning(action);
     }
   }
 
   return (
     <Dialog title="Command palette" onClose={close} class="ds-palette" size="medium" bare>
-      {!view && (
-        <ActionList desktop={desktop} query={query} setQuery={setQuery} choose={choose} close={close} />
+      {running ? (
+        <CommandRunner desktop={desktop} {...running} onBack={() => setRunning(undefined)} onDone={close} />
+      ) : (
+        <ActionList desktop={desktop} choose={choose} close={close} />
       )}
-      {view && 'command' in view && (
-        <CommandRunner desktop={desktop} {...view} onBack={back} onDone={close} />
-      )}
-      {view && 'view' in view && <SettingsView desktop={desktop} onBack={back} />}
     </Dialog>
-  );
-}
-
-function SettingsView({ desktop, onBack }: { desktop: DesktopContext; onBack(): void }): JSX.Element {
-  const backButton = useRef<HTMLButtonElement>(null);
-  useLayoutEffect(() => backButton.current?.focus(), []);
-  return (
-    <>
-      <div class="ds-palette-head">
-        <IconButton ref={backButton} icon="back" label="Back" small onClick={onBack} />
-        <h2 class="ds-palette-title">Search engine and privacy</h2>
-      </div>
-      <div class="ds-palette-command">
-        <SearchSettings desktop={desktop} />
-      </div>
-    </>
   );
 }
 
 function ActionList({
   desktop,
-  query,
-  setQuery,
   choose,
   close,
 }: {
   desktop: DesktopContext;
-  query: string;
-  setQuery(query: string): void;
   choose(action: Action): void;
   close(): void;
 }): JSX.Element {
   const id = useId();
   const input = useRef<HTMLInputElement>(null);
   const list = useRef<HTMLDivElement>(null);
+  const [query, setQuery] = useState(typedAhead.text);
   const [selected, setSelected] = useState(0);
   /** True after Enter, until the selected row is final. */
   const [entered, setEntered] = useState(false);

@@ -20,7 +20,7 @@ export function getDirectActions(desktop: DesktopContext, query: string): Action
 }
 
 /** Returns what is offered for any query: the web, and the widgets that were not asked. */
-export function getFallbackActions({ registry }: DesktopContext, query: string): Action[] {
+export function getFallbackActions({ registry, settingsSection }: DesktopContext, query: string): Action[] {
   const engine = getSearchEngine(registry.prefs);
   const web: Action = {
     title: `Search ${engine.name} for “${query}”`,
@@ -35,7 +35,10 @@ export function getFallbackActions({ registry }: DesktopContext, query: string):
     .map(({ manifest }) => manifest.label);
   if (blocked.length === 0) return [web];
   const title = `Also search ${new Intl.ListFormat('en').format(blocked)}…`;
-  return [web, { title, group: 'Needs your permission', icon: 'shield', view: 'search-settings' }];
+  const run = (): void => {
+    settingsSection.value = 'search';
+  };
+  return [web, { title, group: 'Needs your permission', icon: 'shield', run }];
 }
 
 export function getAnswerActions(desktop: DesktopContext, answer: SearchAnswer): Action[] {

@@ -2,43 +2,56 @@ import type { JSX } from 'preact';
 import { useId, useState } from 'preact/hooks';
 import createSearchService, { type SearchProvider } from '../../services/search/service.ts';
 import type { Prefs } from '../../store/types.ts';
+import { BundleIcon } from '../../ui/bundle-icon.tsx';
+import { Switch } from '../../ui/controls.tsx';
+import { getIconPath, useImageUrl } from '../../ui/use-image-url.ts';
 import type { DesktopContext } from '../context.ts';
+import { Row } from '../settings-window/row.tsx';
 import { findTemplateProblem, getSearchEngine, SEARCH_ENGINES } from './web.ts';
 import './search-settings.css';
 
 /** Chooses the search engine, and which widgets see what is typed in the palette. */
 export function SearchSettings({ desktop }: { desktop: DesktopContext }): JSX.Element {
-  const id = useId();
-  const service = desktop.registry.getService(createSearchService);
-  const providers = service.providers.value.toSorted((a, b) =>
-    a.manifest.label.localeCompare(b.manifest.label),
-  );
+  const { registry } = desktop;
+  const providers = registry
+    .getService(createSearchService)
+    .providers.value.toSorted((a, b) => a.manifest.label.localeCompare(b.manifest.label));
   return (
-    <div class="ds-search-settings">
-      <EngineField prefs={desktop.registry.prefs} />
+    <>
+      <EngineField prefs={registry.prefs} />
       <fieldset>
         <legend>Widgets that see your searches</legend>
         {providers.length === 0 && <p>None of your widgets answers searches.</p>}
-        {providers.map((provider, index) => (
-          <div class="ds-search-settings-row" key={provider.manifest.slug}>
-            <div>
-              <label for={`${id}-${index}`}>{provider.manifest.label}</label>
-              <p id={`${id}-${index}-risk`}>{describeExits(provider)}</p>
-            </div>
-            <input
-              id={`${id}-${index}`}
-              type="checkbox"
-              role="switch"
-              class="ds-switch"
-              checked={provider.access === 'allowed'}
-              aria-checked={provider.access === 'allowed'}
-              aria-describedby={`${id}-${index}-risk`}
-              onChange={(event) => service.setAllowed(provider, event.currentTarget.checked)}
-            />
-          </div>
-        ))}
+        <div>
+          {providers.map((provider) => (
+            <ProviderRow key={provider.manifest.slug} desktop={desktop} provider={provider} />
+          ))}
+        </div>
       </fieldset>
-    </div>
+    </>
+  );
+}
+
+function ProviderRow({
+  desktop,
+  provider,
+}: {
+  desktop: DesktopContext;
+  provider: SearchProvider;
+}): JSX.Element {
+  const { installer, registry } = desktop;
+  const { manifest } = provider;
+  const record = registry.runnable.value.find((other) => other.manifest === manifest);
+  const iconUrl = useImageUrl(installer, record, getIconPath(manifest));
+  const icon = <BundleIcon slug={manifest.slug} url={iconUrl} dashicon={manifest.dashicon} size={32} />;
+  return (
+    <Row title={manifest.label} detail={describeExits(provider)} icon={icon}>
+      <Switch
+        label={`Show searches to ${manifest.label}`}
+        on={provider.access === 'allowed'}
+        onChange={(on) => registry.getService(createSearchService).setAllowed(provider, on)}
+      />
+    </Row>
   );
 }
 
@@ -55,14 +68,10 @@ function EngineField({ prefs }: { prefs: Prefs }): JSX.Element {
   }
 
   return (
-    <div>
-      <div class="ds-search-settings-row">
-        <div>
-          <label for={id}>Search engine</label>
-          <p>It gets your words only when you choose to search the web.</p>
-        </div>
+    <div class="ds-search-engine">
+      <Row title="Search engine" detail="It gets your words only when you choose to search the web.">
         <select
-          id={id}
+          aria-label="Search engine"
           class="ds-field"
           value={custom === undefined ? engine.template : ''}
           onChange={({ currentTarget: { value } }) => {
@@ -77,7 +86,7 @@ function EngineField({ prefs }: { prefs: Prefs }): JSX.Element {
           ))}
           <option value="">Another…</option>
         </select>
-      </div>
+      </Row>
       {custom !== undefined && (
         <>
           <input

@@ -1,4 +1,4 @@
-import type { ComponentChildren, JSX } from 'preact';
+import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { isDoNotDisturbOn, isMuted } from '../../services/notifications/settings.ts';
 import type { InstalledRecord } from '../../store/types.ts';
@@ -6,6 +6,7 @@ import { BundleIcon } from '../../ui/bundle-icon.tsx';
 import { Button, Switch } from '../../ui/controls.tsx';
 import { getIconPath, useImageUrl } from '../../ui/use-image-url.ts';
 import type { DesktopContext } from '../context.ts';
+import { Row } from './row.tsx';
 import { useTask } from './use-task.tsx';
 
 const SYSTEM_STATES = {
@@ -95,23 +96,5 @@ function SenderRow({
       </Row>
       {task.status}
     </>
-  );
-}
-
-function Row(props: {
-  title: string;
-  detail?: string;
-  icon?: JSX.Element;
-  children: ComponentChildren;
-}): JSX.Element {
-  return (
-    <div class="ds-settings-row">
-      {props.icon}
-      <div>
-        <bdi>{props.title}</bdi>
-        {props.detail && <p aria-live="polite">{props.detail}</p>}
-      </div>
-      {props.children}
-    </div>
   );
 }

@@ -4,6 +4,7 @@ import { Icon } from '../../ui/icon.tsx';
 import { IconButton } from '../../ui/icon-button.tsx';
 import { SideNav } from '../../ui/side-nav.tsx';
 import type { DesktopContext } from '../context.ts';
+import { SearchSettings } from '../palette/search-settings.tsx';
 import { Appearance } from './appearance.tsx';
 import { Backup } from './backup.tsx';
 import { Notifications } from './notifications.tsx';
@@ -12,6 +13,7 @@ import './settings-window.css';
 const SECTIONS = [
   { id: 'appearance', label: 'Appearance', icon: <Icon name="contrast" />, View: Appearance },
   { id: 'notifications', label: 'Notifications', icon: <Icon name="bell" />, View: Notifications },
+  { id: 'search', label: 'Search', icon: <Icon name="search" />, View: SearchSettings },
   { id: 'backup', label: 'Backup', icon: <Icon name="archive" />, View: Backup },
 ] as const;
 

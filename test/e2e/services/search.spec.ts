@@ -60,7 +60,7 @@ test('the palette finds a to-do, a bookmark and a sum, and sends the rest to the
   await expectEnterToOpen(page, `${site}catalog/v1/`);
 
   await search(page, 'search engine');
-  await page.keyboard.press('Enter');
+  await page.getByRole('option', { name: 'Settings: Search' }).click();
   await page.getByLabel('Search engine', { exact: true }).selectOption('Another…');
   await page.getByLabel('Search address').fill(`${site}catalog/v1/?q=`);
   await expect(page.getByText('Put %s in the address')).toBeVisible();
@@ -89,9 +89,10 @@ test('a widget with an origin sees queries only once allowed, and its late answe
   const online = await addWidget(page, widgetFile('online', body, { manifest }));
   await search(page, 'secret');
   await page.getByRole('option', { name: 'Also search online…' }).click();
-  await page.getByRole('switch', { name: 'online' }).check();
+  await page.getByRole('switch', { name: 'Show searches to online' }).check();
   await expect(online.locator('output')).toHaveText('');
-  await page.getByRole('button', { name: 'Back' }).click();
+  await page.keyboard.press('Escape');
+  await search(page, 'secret');
   await expect(online.locator('output')).toHaveText('secret;');
 
   await expect(getSelected(page)).toHaveText('Search DuckDuckGo for “secret” Web');
