@@ -199,7 +199,7 @@ it.each([
     (widget) => widget.click('Change the countdown'),
     (widget) => widget.enter('Occasion', 'Trip'),
   ],
-  ['habit-tracker', (widget) => widget.click('Read')],
+  ['habit-tracker', (widget) => widget.click('Walk')],
   ['pomodoro', (widget) => widget.click('Start')],
   ['sticky-note', (widget) => widget.fire('input:append', 'Eggs'), (widget) => widget.click('Blue paper')],
   ['todo', (widget) => widget.enter('New to-do', 'Milk'), (widget) => widget.click('Delete Milk')],

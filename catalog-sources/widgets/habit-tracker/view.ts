@@ -11,7 +11,7 @@ export const MARKUP = `
   <ul></ul>
   <div class="empty">
     <span>What would you like to do every day?</span>
-    <button>Read</button><button>Walk</button><button>Sleep early</button>
+    <button>Walk</button><button>Stretch</button><button>Read a page</button>
   </div>
   <div class="month" role="img"><small>Last 30 days</small><span></span></div>
   <form><input aria-label="New habit" placeholder="New habit" autocomplete="off" dir="auto"></form>
