@@ -147,6 +147,8 @@ export function createBundleRegistry(dependencies: RegistryDependencies, options
     fullscreenView: host.fullscreenView,
     settingsView: host.settingsView,
     previewedScene: signal(),
+    requestedCardIds: host.requestedCardIds,
+    requestCard: host.requestCard,
     getService: host.getService,
     recordDismissal: (slug) => recordDismissal(host, slug),
     watchPointer: runtime.pointer.watch,

@@ -18,6 +18,7 @@ interface ServiceHostOptions
 
 export function createServiceHost({ store, run, ...members }: ServiceHostOptions): WritableServiceHost {
   const services = new Map<unknown, unknown>();
+  const requestedCardIds = signal<readonly string[]>([]);
   const host: WritableServiceHost = {
     ...members,
     layout: store.layout,
@@ -28,6 +29,11 @@ export function createServiceHost({ store, run, ...members }: ServiceHostOptions
     active: signal(),
     fullscreenView: signal(),
     settingsView: signal(),
+    requestedCardIds,
+    requestCard(cardId) {
+      const ids = requestedCardIds.peek();
+      if (!ids.includes(cardId)) requestedCardIds.value = [...ids, cardId];
+    },
     ensureRunning: async (slug) => (await import('./run/ensure-running.ts')).ensureRunning(host, run, slug),
     getService<S>(create: (host: ServiceHost) => S): S {
       if (!services.has(create)) services.set(create, create(host));

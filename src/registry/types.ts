@@ -67,6 +67,8 @@ export interface Pointer {
 export interface RunOptions {
   /** Called when the user presses or focuses something inside. */
   onActivate?(): void;
+  /** Called with a point of the window when the user asks for a menu inside, and the widget offers none. */
+  onMenu?(at: { x: number; y: number }): void;
 }
 
 /** What is running: cards, windows, the wallpaper and their other views. */
@@ -95,6 +97,9 @@ export interface Registry {
   /** A scene that is being previewed. It replaces the applied scene until the user keeps or cancels it. */
   previewedScene: Signal<string | undefined>;
 
+  /** The cards that must run even if their page has not been shown. The desktop mounts them out of sight. */
+  requestedCardIds: ReadonlySignal<readonly string[]>;
+  requestCard(cardId: string): void;
   /** Returns the one instance of a service, for the UI that shows its state. */
   getService: ServiceHost['getService'];
   /** Records that the user closed a bundle's view, so that the bundle cannot keep reopening it. */

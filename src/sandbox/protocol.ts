@@ -41,6 +41,8 @@ export interface InitData {
   freeSpace: number;
   appearance: Appearance;
   visible: boolean;
+  /** True if the page has a menu for this view, so that the frame should send `menu` messages. */
+  hasMenu?: boolean;
   navigation: NavigationState;
   /** What services provide before the bundle runs, by contract name. */
   initialState: Record<string, unknown>;
@@ -101,6 +103,8 @@ const GUEST_MESSAGES = {
   /** The user pressed or focused something in the frame. */
   activate: {},
   key: { key: isString },
+  /** The user asked for a menu at this point of the frame, and the widget offered none. */
+  menu: { x: isNumber, y: isNumber },
   pointer: { x: isNumber, y: isNumber, pressed: isBoolean },
   /** These two bracket the bundle's code, so that the watchdog can attribute a freeze. */
   busy: { since: isNumber },

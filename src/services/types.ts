@@ -51,6 +51,9 @@ export interface ServiceHost {
   fullscreenView: Signal<ViewTarget | undefined>;
   /** The card whose settings are open. */
   settingsView: Signal<ViewTarget | undefined>;
+  /** The cards that must run even if their page has not been shown. */
+  requestedCardIds: ReadonlySignal<readonly string[]>;
+  requestCard(cardId: string): void;
   /** Aborts when the desktop closes. */
   signal: AbortSignal;
   /** Adds a widget, opens an app, or applies a scene, icon set or cursor set. */

@@ -21,6 +21,7 @@ const OPTIONAL = [
 
 /** These files test for the feature, or have another way where it is missing. */
 const GUARDED = {
+  'api.Element.contextmenu_event': ['src/sandbox/guest/menu.ts'],
   'api.Element.moveBefore': ['src/registry/run/hosted-mount.ts'],
   'api.Window.beforeunload_event': ['src/sandbox/guest/unload.ts', 'src/store/journal.ts'],
 };

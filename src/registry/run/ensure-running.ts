@@ -47,7 +47,7 @@ export async function ensureRunning(host: ServiceHost, run: RunView, slug: strin
     ).state.peek();
     if (state.status === 'failed')
       throw new DeskshopError('not_available', `${manifest.name}: ${state.message}`);
-  }
+  } else if (manifest.type === 'widget') requestCardIfNeeded(host, manifest);
   const find = (): Caller | undefined =>
     [host.active.peek(), ...host.callers.peek()].find(
       (caller) => caller?.slug === slug && caller.view === view && (!background || caller.cardId === cardId),
@@ -67,6 +67,14 @@ export async function ensureRunning(host: ServiceHost, run: RunView, slug: strin
       resolve(caller);
     });
   });
+}
+
+/** A card on a page that has not been shown has no frame yet. One on the page in view is about to get one. */
+function requestCardIfNeeded(host: ServiceHost, { id, slug }: Manifest): void {
+  if (host.callers.peek().some((caller) => isMainView(slug, caller))) return;
+  const cards = host.layout.cards.peek().filter(({ widgetId, paused }) => widgetId === id && !paused);
+  const card = cards.find(({ pageId }) => pageId === host.layout.pages.currentId.peek()) ?? cards[0];
+  if (card) host.requestCard(card.id);
 }
 
 function isMainView(slug: string, caller: Caller): boolean {

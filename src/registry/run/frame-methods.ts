@@ -39,12 +39,6 @@ export function createFrameMethods(
   const allowToast = createRateLimiter(PROMPT_LIMIT);
   const allowLink = createRateLimiter(PROMPT_LIMIT);
   let paints = 0;
-  /**
-   * Only some browsers report which frame was pressed. For the others, any recent press counts if the frame
-   * has the focus.
-   */
-  const isUserAction = (pressed: boolean): boolean =>
-    pressed && navigator.userActivation?.isActive && hasFocus(container);
 
   const methods: FrameMethods = {
     close: () => close(),
@@ -53,7 +47,7 @@ export function createFrameMethods(
         prompts.toast(asString(text), { from: label, duration: Number(duration) || undefined });
     },
     async copy({ text }, pressed) {
-      if (!isUserAction(pressed)) caller.require('clipboard');
+      if (!isUserAction(container, pressed)) caller.require('clipboard');
       try {
         await navigator.clipboard.writeText(asString(text));
         return true;
@@ -71,7 +65,7 @@ export function createFrameMethods(
       if (!allowLink()) throw new DeskshopError('rate_limited', 'Too many links were opened at once.');
       // A URL can carry data out, so one that the bundle may not connect to is shown to the user first.
       const trusted = caller.has('links') || caller.has(`network:${url.origin}`);
-      if (trusted && isUserAction(pressed)) openLink(url.href);
+      if (trusted && isUserAction(container, pressed)) openLink(url.href);
       else await prompts.offerLink(label, url.href);
     },
     navigate: ({ url }) => navigate(url === undefined ? undefined : asString(url)),
@@ -83,6 +77,14 @@ export function createFrameMethods(
     },
   };
   return new Map(Object.entries(methods).map(([name, method]) => [`frame.${name}`, method]));
+}
+
+/**
+ * Only some browsers report which frame was pressed. For the others, any recent press counts if the frame has the
+ * focus.
+ */
+export function isUserAction(container: HTMLElement, pressed: boolean): boolean {
+  return pressed && navigator.userActivation?.isActive && hasFocus(container);
 }
 
 export function hasFocus(container: HTMLElement): boolean {

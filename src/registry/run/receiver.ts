@@ -1,4 +1,5 @@
 import type { Permission } from '../../bundle/permissions.ts';
+import { createRateLimiter } from '../../common/rate-limit.ts';
 import type { FrameContract } from '../../sandbox/frame-contract.ts';
 import type { GuestMessage } from '../../sandbox/protocol.ts';
 import { dispatch } from '../../services/dispatch.ts';
@@ -6,11 +7,14 @@ import type { Caller } from '../../services/types.ts';
 import type { Space } from '../../store/types.ts';
 import { getLogSource } from '../log.ts';
 import type { Pointer } from '../types.ts';
-import { createFrameMethods, hasFocus } from './frame-methods.ts';
+import { afterPaint } from './after-paint.ts';
+import { createFrameMethods, hasFocus, isUserAction } from './frame-methods.ts';
 import { logLoadFailure } from './load-failures.ts';
 import type { HostRpc } from './rpc.ts';
 import type { MountOptions, RuntimeContext } from './runtime-context.ts';
 import { relayStorage } from './storage-relay.ts';
+
+type Point = Pick<Pointer, 'x' | 'y'>;
 
 interface ReceiverOptions {
   runtime: RuntimeContext;
@@ -22,6 +26,10 @@ interface ReceiverOptions {
   navigate(url?: string): void;
 }
 
+/** A press counts as a user action for several seconds, in which a frame must not keep reopening its menu. */
+const MENU_LIMIT = { burst: 4, intervalMs: 2000 };
+const MAX_MENU_PAINTS = 10;
+
 /** Returns the handler of a running bundle's messages. They are well formed, but their content is untrusted. */
 export function createReceiver(
   receiverOptions: ReceiverOptions,
@@ -32,6 +40,7 @@ export function createReceiver(
   const frameMethods = createFrameMethods(runtime, options, caller, receiverOptions.navigate);
   const frame = caller.channel<FrameContract>('frame');
   const write = relayStorage(space, (update) => frame.send('storage', update));
+  const allowMenu = createRateLimiter(MENU_LIMIT);
 
   function run(method: string, args: unknown, pressed: boolean): unknown {
     const frameMethod = frameMethods.get(method);
@@ -47,10 +56,25 @@ export function createReceiver(
     container.dispatchEvent(new KeyboardEvent('keydown', init));
   }
 
-  function relayPointer({ x, y, pressed }: Pointer): void {
+  /** Returns a point of the frame in the page's coordinates, unless it is outside the frame. */
+  function toPagePoint({ x, y }: Point): Point | undefined {
     const { left, top, width, height } = container.getBoundingClientRect();
-    if (x >= 0 && y >= 0 && x <= width && y <= height)
-      runtime.pointer.emit({ x: left + x, y: top + y, pressed });
+    return x >= 0 && y >= 0 && x <= width && y <= height ? { x: left + x, y: top + y } : undefined;
+  }
+
+  function relayPointer(pointer: Pointer): void {
+    const point = toPagePoint(pointer);
+    if (point) runtime.pointer.emit({ ...point, pressed: pointer.pressed });
+  }
+
+  async function relayMenu(at: Point, pressed: boolean): Promise<void> {
+    const point = toPagePoint(at);
+    if (!point || !pressed || !allowMenu()) return;
+    // The message can overtake the browser's own report that the frame was pressed and took the focus.
+    for (let paints = 0; paints < MAX_MENU_PAINTS; paints++) {
+      if (isUserAction(container, pressed)) return options.onMenu?.(point);
+      await new Promise<void>(afterPaint);
+    }
   }
 
   return (message, pressed) => {
@@ -70,6 +94,8 @@ export function createReceiver(
         return logLoadFailure(message, caller, runtime.log, receiverOptions.denied);
       case 'key':
         return relayKey(message.key);
+      case 'menu':
+        return void relayMenu(message, pressed);
       case 'pointer':
         return relayPointer(message);
       case 'activate':

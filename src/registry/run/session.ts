@@ -168,6 +168,7 @@ export function startSession(
       stored: new Map(space.values),
       freeSpace: space.getFreeSpace(),
       ...sendUpdates(runtime, { manifest, kind, container, frame, signal, onScreen, setScheme }),
+      hasMenu: !!options.onMenu,
       navigation: navigation.getState(),
     };
   }

@@ -8,6 +8,7 @@ import type { Guest, GuestScript } from './guest.ts';
 import { relayInput } from './input.ts';
 import { handleLinks } from './links.ts';
 import { setUpLocation } from './location.ts';
+import { relayMenuRequests } from './menu.ts';
 import { createGuestRpc, type Post } from './rpc.ts';
 import { createMirror } from './storage.ts';
 import { createTracer } from './tracing.ts';
@@ -88,6 +89,7 @@ export default function startRuntime(
   provideClipboard(guest);
   handleLinks(guest);
   relayInput(guest, tracer);
+  if (initData.hasMenu) relayMenuRequests(guest);
   saveBeforeUnload(guest, tracer, mirror);
   const filesReady = serveBundleFiles(guest);
 
