@@ -3,6 +3,7 @@ import { useRef } from 'preact/hooks';
 import { Icon } from '../ui/icon.tsx';
 import { lazy } from '../ui/lazy.tsx';
 import type { DesktopContext } from './context.ts';
+import { PageTabs } from './pages/page-tabs.tsx';
 import { usePaletteShortcut } from './palette/shortcut.ts';
 import './bar.css';
 
@@ -21,6 +22,7 @@ export function Bar({ desktop }: { desktop: DesktopContext }): JSX.Element {
         </span>
         <span class="ds-bar-name">Deskshop</span>
       </h1>
+      <PageTabs desktop={desktop} />
       <div class="ds-bar-views">
         <BarViews desktop={desktop} />
       </div>

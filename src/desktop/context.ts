@@ -4,6 +4,7 @@ import type { Installer, Prompts } from '../installer/types.ts';
 import type { Registry } from '../registry/types.ts';
 import { openLink } from '../ui/open-link.ts';
 import type { ToastQueue } from '../ui/toast-queue.ts';
+import { type BoardState, createBoardState } from './cards/board-state.ts';
 
 type ShopPage = BundleType | 'discover' | 'installed' | 'updates' | 'catalogs' | 'backup' | 'diagnostics';
 
@@ -21,17 +22,29 @@ export interface DesktopContext {
   settingsSection: Signal<string | undefined>;
   /** The id of the card whose wires are being edited. */
   wiringCardId: Signal<string | undefined>;
+  board: BoardState;
+  /** Shows a card's page, scrolls to the card and highlights it for a moment. */
+  revealCard(cardId: string): void;
 }
 
 export function createDesktopContext(
   services: Pick<DesktopContext, 'installer' | 'registry' | 'toasts' | 'openShop'>,
 ): DesktopContext {
+  const { registry } = services;
+  const board = createBoardState(registry);
   return {
     ...services,
     pickerOpen: signal(false),
     paletteOpen: signal(false),
-    settingsSection: signal(),
     wiringCardId: signal(),
+    settingsSection: signal(),
+    board,
+    revealCard(id) {
+      const card = registry.layout.cards.peek().find((other) => other.id === id);
+      if (!card) return;
+      registry.layout.pages.show(card.pageId);
+      board.revealed.value = { id, highlight: true };
+    },
   };
 }
 

@@ -25,9 +25,7 @@ export function Desktop({ desktop }: { desktop: DesktopContext }): JSX.Element {
     installed.value.some(({ manifest }) => manifest.type === 'scene'),
   ).value;
   const needsAppLayer = useComputed(() =>
-    installed.value.some(
-      ({ manifest: { type }, grants }) => type === 'app' || type === 'icon-set' || grants.includes('desktop'),
-    ),
+    installed.value.some(({ manifest: { type }, grants }) => type === 'app' || grants.includes('desktop')),
   ).value;
   const needsReview = useComputed(() => installed.value.some((record) => record.needsReview)).value;
   const activeScene = previewedScene.value ?? prefs.get('scene');

@@ -17,6 +17,8 @@ interface StatusProps {
   /** The bundle that the Allow button grants a permission to. */
   slug: string;
   label?: string;
+  /** Shows a denied permission as a small button, which takes none of the view's room. */
+  compact?: boolean;
   /** Adds Remove beside Retry. */
   onRemove?(): void;
 }
@@ -63,7 +65,13 @@ export function InstanceStatus(props: StatusProps & { instance: Instance | undef
         </div>
       )}
       {instance && instance.denied.value.length > 0 && (
-        <PermissionPrompt desktop={desktop} slug={slug} label={label} permissions={instance.denied.value} />
+        <PermissionPrompt
+          desktop={desktop}
+          slug={slug}
+          label={label}
+          permissions={instance.denied.value}
+          compact={props.compact}
+        />
       )}
     </>
   );

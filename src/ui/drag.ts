@@ -1,4 +1,4 @@
-interface DragHandlers {
+export interface DragHandlers {
   /** `dx` and `dy` are measured from the press. */
   move(dx: number, dy: number, event: PointerEvent): void;
   /** Called only if `move` was called. `committed` is false after Escape or `pointercancel`. */

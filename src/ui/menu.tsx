@@ -1,5 +1,6 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
+import { Icon } from './icon.tsx';
 import './base.ts';
 import './menu.css';
 
@@ -10,6 +11,8 @@ export interface MenuItem {
   checked?: boolean;
   disabled?: boolean;
   danger?: boolean;
+  /** Leaves the menu open, because `run` replaces it with another. */
+  opensMenu?: boolean;
   /** Called after the menu has closed and restored the focus. */
   run(): void;
 }
@@ -17,6 +20,8 @@ export interface MenuItem {
 interface MenuProps {
   /** The button that the menu opens below. It regains the focus when the menu closes. */
   anchor: HTMLElement;
+  /** Opens the menu at this point of the window instead. */
+  at?: { x: number; y: number };
   label: string;
   /** Falsy items and empty groups are left out. A group of choices is drawn as one row. */
   groups: (MenuItem | false | undefined)[][];
@@ -27,9 +32,10 @@ interface MenuProps {
 const SCREEN_MARGIN = 8;
 
 /** A menu that is open for as long as it is rendered. It is modal, so a click on a frame closes it too. */
-export function Menu({ anchor, label, groups, onClose }: MenuProps): JSX.Element {
+export function Menu({ anchor, at, label, groups, onClose }: MenuProps): JSX.Element {
   const layer = useRef<HTMLDialogElement>(null);
   const list = useRef<HTMLDivElement>(null);
+  const wasPressed = useRef(false);
 
   const close = (): void => {
     layer.current?.close();
@@ -41,7 +47,7 @@ export function Menu({ anchor, label, groups, onClose }: MenuProps): JSX.Element
   // This runs after every render, because the items, and so the menu's size, may have changed.
   useLayoutEffect(() => {
     const reposition = (): void => {
-      if (list.current) positionMenu(list.current, anchor);
+      if (list.current) positionMenu(list.current, anchor, at);
     };
     reposition();
     window.addEventListener('resize', reposition);
@@ -66,8 +72,17 @@ export function Menu({ anchor, label, groups, onClose }: MenuProps): JSX.Element
       aria-label={label}
       onCancel={close}
       onKeyDown={onKeyDown}
-      onClick={(event) => {
-        if (event.target === layer.current) close();
+      onPointerDown={(event) => {
+        wasPressed.current = true;
+        // Closing at once lets the same right-click open the menu of whatever lies beneath.
+        if (event.button === 2 && event.target === layer.current) close();
+      }}
+      onContextMenu={(event) => event.preventDefault()}
+      onClickCapture={(event) => {
+        // Lifting the finger whose long press opened the menu may send a click.
+        if (!wasPressed.current && 'pointerType' in event && event.pointerType === 'touch')
+          event.stopPropagation();
+        else if (event.target === layer.current) close();
       }}
     >
       <div ref={list} class="ds-menu" role="menu" aria-label={label}>
@@ -79,7 +94,7 @@ export function Menu({ anchor, label, groups, onClose }: MenuProps): JSX.Element
             // biome-ignore lint/a11y/useSemanticElements: a fieldset has no place in a menu
             <div role="group" class={group[0]?.checked === undefined ? undefined : 'ds-menu-choices'}>
               {group.map((item) => (
-                <Item key={item.label} item={item} close={close} />
+                <Item item={item} close={close} />
               ))}
             </div>
           ))}
@@ -89,20 +104,22 @@ export function Menu({ anchor, label, groups, onClose }: MenuProps): JSX.Element
 }
 
 function Item({ item, close }: { item: MenuItem; close(): void }): JSX.Element {
-  const { label, icon, checked, disabled, danger } = item;
+  const { label, icon, checked, disabled, danger, opensMenu } = item;
   return (
     <button
       type="button"
       {...(checked === undefined ? { role: 'menuitem' } : { role: 'menuitemradio', 'aria-checked': checked })}
       class={danger ? 'ds-menu-danger' : undefined}
+      aria-haspopup={opensMenu && 'menu'}
       disabled={disabled}
       onClick={() => {
-        close();
+        if (!opensMenu) close();
         item.run();
       }}
     >
       {icon}
-      {label}
+      <span>{label}</span>
+      {opensMenu && <Icon name="forward" size={13} />}
     </button>
   );
 }
@@ -119,14 +136,14 @@ function findItemForKey(key: string, items: HTMLElement[], index: number): HTMLE
   );
 }
 
-/** Puts the menu under its anchor, or as near as the window allows. */
-function positionMenu(menu: HTMLElement, anchor: HTMLElement): void {
+/** Puts the menu beside the point or under its anchor, or as near as the window allows. */
+function positionMenu(menu: HTMLElement, anchor: HTMLElement, at: MenuProps['at']): void {
   const { left, right, bottom } = anchor.getBoundingClientRect();
   const clampToScreen = (offset: number, room: number): string =>
     `${Math.max(SCREEN_MARGIN, Math.min(offset, room - SCREEN_MARGIN))}px`;
-  menu.style.left = clampToScreen(
-    (left + right - menu.offsetWidth) / 2,
-    window.innerWidth - menu.offsetWidth,
-  );
-  menu.style.top = clampToScreen(bottom + 6, window.innerHeight - menu.offsetHeight);
+  const { offsetWidth: width, offsetHeight: height } = menu;
+  // The menu lies beside the pointer, so that the next click cannot choose an item by accident.
+  const besidePoint = at && (at.x + width + SCREEN_MARGIN < window.innerWidth ? at.x + 2 : at.x - width - 2);
+  menu.style.left = clampToScreen(besidePoint ?? (left + right - width) / 2, window.innerWidth - width);
+  menu.style.top = clampToScreen(at?.y ?? bottom + 6, window.innerHeight - height);
 }

@@ -5,6 +5,7 @@ import { BundleIcon } from '../../ui/bundle-icon.tsx';
 import { useImageUrl } from '../../ui/use-image-url.ts';
 import type { DesktopContext } from '../context.ts';
 import { findInstalled, type RecordOfType } from '../installed.ts';
+import './app-icon.css';
 
 /** Returns the URL of the selected icon set's image for the first of `roles` that the set has. */
 export function useIconSetImage(

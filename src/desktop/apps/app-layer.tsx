@@ -1,23 +1,21 @@
-import { useSignal } from '@preact/signals';
+import { type ReadonlySignal, useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import createDesktopService from '../../services/desktop/service.ts';
 import type { DesktopContext } from '../context.ts';
+import { withEditing } from '../editing/load.ts';
 import type { Size } from '../geometry.ts';
 import { listInstalled } from '../installed.ts';
 import { useStableChildren } from '../use-stable-children.ts';
 import { AppWindow } from './app-window.tsx';
-import { DesktopIcons } from './desktop-icons.tsx';
 import { Dock } from './dock.tsx';
 import { getOpenWindows } from './window-state.ts';
 import './app-layer.css';
 
-/**
- * The desktop icons, windows and dock. The layer covers the cards, but lets pointer events through elsewhere.
- */
+/** The windows and the dock. The layer covers the cards, but lets pointer events through elsewhere. */
 export function AppLayer({ desktop }: { desktop: DesktopContext }): JSX.Element {
   const { registry } = desktop;
-  const { shopRequests } = registry.getService(createDesktopService);
+  const { shopRequests, tidyRequests } = registry.getService(createDesktopService);
   const open = getOpenWindows(registry);
   const apps = listInstalled(registry, 'app').sort((a, b) => a.manifest.name.localeCompare(b.manifest.name));
   const children = useStableChildren(
@@ -38,12 +36,8 @@ export function AppLayer({ desktop }: { desktop: DesktopContext }): JSX.Element 
     return () => observer.disconnect();
   }, []);
 
-  useEffect(() => {
-    const initialCount = shopRequests.peek();
-    return shopRequests.subscribe((count) => {
-      if (count > initialCount) desktop.openShop();
-    });
-  }, [desktop, shopRequests]);
+  useRequests(shopRequests, () => desktop.openShop());
+  useRequests(tidyRequests, () => withEditing(({ tidyUp }) => tidyUp(desktop)));
 
   // Windows that are restored after a reload do not take the focus.
   const restoring = useSignal(true);
@@ -53,7 +47,6 @@ export function AppLayer({ desktop }: { desktop: DesktopContext }): JSX.Element 
 
   return (
     <div class="ds-apps">
-      <DesktopIcons desktop={desktop} apps={apps} />
       <div ref={workArea} class="ds-work-area">
         {area &&
           children.map((child) =>
@@ -72,4 +65,14 @@ export function AppLayer({ desktop }: { desktop: DesktopContext }): JSX.Element 
       <Dock desktop={desktop} apps={apps} />
     </div>
   );
+}
+
+/** Calls `run` whenever a count of requests goes up. */
+function useRequests(requests: ReadonlySignal<number>, run: () => void): void {
+  useEffect(() => {
+    const initialCount = requests.peek();
+    return requests.subscribe((count) => {
+      if (count > initialCount) run();
+    });
+  }, [requests]);
 }

@@ -73,7 +73,7 @@ export function AppWindow({ desktop, app, area, restored, closing, onStopped }: 
    * Runs `hide`, then focuses the app's icon, unless another window comes to the front and takes the focus.
    */
   const hideWith = (hide: () => void) => (): void => {
-    const layerElement = ref.current?.closest('.ds-apps');
+    const layerElement = ref.current?.closest('.ds-stage');
     hide();
     setTimeout(() => {
       if (getVisibleWindows(registry).length > 0) return;

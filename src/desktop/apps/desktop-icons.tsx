@@ -1,41 +1,28 @@
 import type { JSX } from 'preact';
 import { BundleIcon } from '../../ui/bundle-icon.tsx';
 import type { DesktopContext } from '../context.ts';
-import { findInstalled, type RecordOfType } from '../installed.ts';
 import { AppBadge, AppIcon, IconSetImage, useIconSetImage } from './app-icon.tsx';
+import { listIconApps, listShortcutRoles, type ShortcutRole } from './icon-list.ts';
+import './desktop-icons.css';
 
 const ICON_SIZE = 52;
 
-/** The icons that open pages of the Shop. `role` is the icon's name in an icon set. */
-const SHOP_SHORTCUTS = [
-  { label: 'Discover', role: 'odd', dashicon: 'dashicons-store', hue: 275, page: 'discover' },
-  { label: 'Installed', role: 'my-wordpress', dashicon: 'dashicons-portfolio', hue: 230, page: 'installed' },
-  {
-    label: 'Diagnostics',
-    role: 'content-graph',
-    dashicon: 'dashicons-chart-line',
-    hue: 160,
-    page: 'diagnostics',
-  },
-] as const;
+const SHOP_SHORTCUTS = {
+  odd: { label: 'Discover', dashicon: 'dashicons-store', hue: 275, page: 'discover' },
+  'my-wordpress': { label: 'Installed', dashicon: 'dashicons-portfolio', hue: 230, page: 'installed' },
+  'content-graph': { label: 'Diagnostics', dashicon: 'dashicons-chart-line', hue: 160, page: 'diagnostics' },
+} as const;
 
-/** Renders nothing unless there is an app or a selected icon set. */
-export function DesktopIcons({
-  desktop,
-  apps,
-}: {
-  desktop: DesktopContext;
-  apps: RecordOfType<'app'>[];
-}): JSX.Element | null {
+/** The icons fill columns of this `height`. */
+export function DesktopIcons({ desktop, height }: { desktop: DesktopContext; height: number }): JSX.Element {
   const { registry } = desktop;
-  if (apps.length === 0 && !findInstalled(registry, 'icon-set', registry.prefs.get('iconSet'))) return null;
   return (
-    <nav class="ds-desktop-icons" aria-label="Desktop icons">
-      {SHOP_SHORTCUTS.map((shortcut) => (
-        <ShopShortcut key={shortcut.role} desktop={desktop} shortcut={shortcut} />
+    <nav class="ds-desktop-icons" aria-label="Desktop icons" style={{ height: `${height}px` }}>
+      {listShortcutRoles(registry).map((role) => (
+        <ShopShortcut key={role} desktop={desktop} name={role} />
       ))}
-      {apps
-        .filter(({ manifest }) => manifest.surfaces.desktop)
+      {listIconApps(registry)
+        .sort((a, b) => a.manifest.name.localeCompare(b.manifest.name))
         .map((app) => {
           const { slug, name } = app.manifest;
           return (
@@ -56,20 +43,15 @@ export function DesktopIcons({
   );
 }
 
-function ShopShortcut({
-  desktop,
-  shortcut,
-}: {
-  desktop: DesktopContext;
-  shortcut: (typeof SHOP_SHORTCUTS)[number];
-}): JSX.Element {
-  const url = useIconSetImage(desktop, [shortcut.role, 'fallback']);
+function ShopShortcut({ desktop, name }: { desktop: DesktopContext; name: ShortcutRole }): JSX.Element {
+  const shortcut = SHOP_SHORTCUTS[name];
+  const url = useIconSetImage(desktop, [name, 'fallback']);
   return (
     <button type="button" onClick={() => desktop.openShop({ page: shortcut.page })}>
       {url ? (
         <IconSetImage url={url} size={ICON_SIZE} />
       ) : (
-        <BundleIcon slug={shortcut.role} hue={shortcut.hue} dashicon={shortcut.dashicon} size={ICON_SIZE} />
+        <BundleIcon slug={name} hue={shortcut.hue} dashicon={shortcut.dashicon} size={ICON_SIZE} />
       )}
       <span class="ds-icon-label">{shortcut.label}</span>
     </button>

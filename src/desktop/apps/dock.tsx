@@ -6,8 +6,8 @@ import { AppBadge, AppIcon } from './app-icon.tsx';
 import { getOpenWindows, getVisibleWindows, minimizeWindow } from './window-state.ts';
 
 /**
- * Lists the pinned and open apps. Clicking the frontmost one minimises it. The other apps are rendered with
- * `data-kind="spare"`, and show only on screens that are too narrow for desktop icons.
+ * Lists the pinned and open apps. Clicking the frontmost one minimises it. A phone has no desktop icons,
+ * so there it lists every app.
  */
 export function Dock({
   desktop,
@@ -16,7 +16,6 @@ export function Dock({
   desktop: DesktopContext;
   apps: RecordOfType<'app'>[];
 }): JSX.Element | null {
-  if (apps.length === 0) return null;
   const { registry } = desktop;
   const open = getOpenWindows(registry);
   const front = getVisibleWindows(registry).at(-1);
@@ -26,9 +25,12 @@ export function Dock({
     return isPinned(registry.prefs, manifest) ? 'pinned' : 'spare';
   }
 
+  const isNarrow = desktop.board.grid.value?.layout === 'narrow';
+  const listed = apps.filter((app) => isNarrow || getKind(app) !== 'spare');
+  if (listed.length === 0) return null;
   return (
     <nav class="ds-dock" aria-label="Dock">
-      {apps.map((app) => {
+      {listed.map((app) => {
         const { slug, name } = app.manifest;
         return (
           <button

@@ -1,170 +1,113 @@
-import type { Box, Size } from '../geometry.ts';
+import type { Placement } from '../../store/types.ts';
+import type { Box } from '../geometry.ts';
+import { findFirstPlace, findNearestPlace } from './free-places.ts';
 import {
+  areNeighbours,
+  type Boxes,
   type CardWithWidget,
-  clampSize,
+  collides,
+  compareReadingOrder,
   GAP,
   getBottom,
-  getCardSize,
-  overlaps,
-  snapToGrid,
 } from './geometry.ts';
+import { createGrid, type Grid, getCardSize, getChosenSize, SMALL_WIDTH } from './grid.ts';
 
-export interface CardRect extends Box {
-  floating: boolean;
+/** One page's cards, and where each lies on a grid. */
+export interface Arrangement<Item extends CardWithWidget = CardWithWidget> {
+  cards: readonly Item[];
+  grid: Grid;
+  boxes: Boxes;
 }
 
-export interface Arrangement {
-  rects: Map<string, CardRect>;
-  /** Where cards may float: the screen, extended down to the end of the rail. */
-  area: Size;
-  /** True on a narrow screen, where all cards are in one column regardless of their stored positions. */
-  stacked: boolean;
-}
+/** A card keeps its stored place while it is at least this far from other cards and from the screen's edges. */
+const MIN_GAP = 8;
+/** On a grid this wide, the cards that keep to the left all come before those that keep to the right. */
+const WIDEST_GRID = createGrid({ width: 100_000, height: 0 });
 
 /**
- * The rail is the columns of docked cards on the right. Cards that fit into this width together share a row.
+ * Returns where each card lies, with no overlap. A card is in its stored place if that is free on this grid, and
+ * otherwise as near to it as possible. The older of two cards keeps its place. Unplaced cards come last.
  */
-export const RAIL_WIDTH = 360;
-const MIN_UNSTACKED_WIDTH = 600;
-const STACK_MARGIN = 16;
-/** The rail leaves this much space on the left for desktop icons. */
-const ICONS_WIDTH = 120;
-
-/**
- * Returns where each card is drawn on a screen of this size. Every card is reachable, and no stored value
- * changes.
- */
-export function arrange(cards: readonly CardWithWidget[], screen: Size): Arrangement {
-  if (screen.width < MIN_UNSTACKED_WIDTH) {
-    return { rects: stackCards(cards, screen), area: screen, stacked: true };
+export function arrange(cards: readonly CardWithWidget[], grid: Grid): Boxes {
+  const boxes = new Map<string, Box>();
+  const displaced = new Map<string, Box>();
+  const taken = [...grid.reserved];
+  for (const card of cards) {
+    const box = getStoredBox(card, grid);
+    if (!box) continue;
+    const isInside = Math.min(box.x, box.y, grid.width - box.x - box.width) >= MIN_GAP;
+    if (isInside && !taken.some((other) => collides(box, other, MIN_GAP))) {
+      boxes.set(card.id, box);
+      taken.push(box);
+    } else displaced.set(card.id, box);
   }
 
-  const positioned = cards.filter((card) => card.position && card.widget.movable);
-  const docked = cards.filter((card) => !positioned.includes(card));
-  const rail = fillRail(docked, screen, []);
-  const area = { width: screen.width, height: Math.max(screen.height, getBottom(rail.values())) };
-  if (positioned.length === 0) return { rects: rail, area, stacked: false };
+  for (const group of groupNeighbours(displaced, grid)) {
+    const bounds = getBounds([...group.values()]);
+    const { x, y } = findNearestPlace(bounds, [...boxes.values()], grid);
+    for (const [id, box] of group)
+      boxes.set(id, { ...box, x: box.x + x - bounds.x, y: box.y + y - bounds.y });
+  }
 
-  const floatingRects = placeFloatingCards(positioned, area);
-  const rest = cards.filter((card) => !floatingRects.has(card.id));
+  const unplaced = cards.filter(({ id }) => !boxes.has(id));
+  for (const card of grid.layout === 'narrow' ? sortAsOnWideScreen(unplaced) : unplaced) {
+    boxes.set(card.id, findFirstPlace(getCardSize(card, grid), [...boxes.values()], grid));
+  }
+  return boxes;
+}
+
+/** Returns what to store so that a card lies at `box`. A phone also keeps its own copy of the size. */
+export function toPlacement(card: CardWithWidget, box: Box, grid: Grid, fromRight: boolean): Placement {
+  const { x, y, width } = box;
+  if (grid.layout === 'narrow') return { position: { x, y }, size: getChosenSize(card, grid) };
+  return { ...card.wide, position: fromRight ? { x: grid.width - x - width, y, fromRight } : { x, y } };
+}
+
+function getStoredBox(card: CardWithWidget, grid: Grid): Box | undefined {
+  const position = card[grid.layout]?.position;
+  if (!position) return undefined;
+  const size = getCardSize(card, grid);
+  const x = position.fromRight ? grid.width - position.x - size.width : position.x;
+  if (grid.layout === 'wide') return { x, y: position.y, ...size };
+  const isInSecondColumn = x > SMALL_WIDTH && size.width === SMALL_WIDTH;
+  return { x: isInSecondColumn ? SMALL_WIDTH + 2 * GAP : GAP, y: position.y, ...size };
+}
+
+/** Groups the cards that lie side by side, so that each group can move as one, as long as it fits the grid. */
+function groupNeighbours(boxes: Boxes, grid: Grid): Boxes[] {
+  const remaining = new Map([...boxes].sort(([, a], [, b]) => compareReadingOrder(a, b)));
+  const groups: Boxes[] = [];
+  for (const first of remaining) {
+    const group = new Map([first]);
+    for (const [memberId, member] of group) {
+      remaining.delete(memberId);
+      for (const [id, box] of remaining) {
+        if (!areNeighbours(member, box)) continue;
+        const members = [...group.values()];
+        const fits = getBounds([...members, box]).width <= grid.width - 2 * GAP;
+        if (fits && !members.some((other) => collides(box, other, MIN_GAP))) group.set(id, box);
+      }
+    }
+    groups.push(group);
+  }
+  return groups;
+}
+
+function getBounds(boxes: Box[]): Box {
+  const x = Math.min(...boxes.map((box) => box.x));
+  const y = Math.min(...boxes.map((box) => box.y));
   return {
-    rects: new Map([...fillRail(rest, screen, [...floatingRects.values()]), ...floatingRects]),
-    area,
-    stacked: false,
+    x,
+    y,
+    width: Math.max(...boxes.map((box) => box.x + box.width)) - x,
+    height: getBottom(boxes) - y,
   };
 }
 
-function getFittedSize(card: CardWithWidget, screen: Size): Size {
-  const { width, height } = getCardSize(card);
-  return { width: Math.min(width, screen.width - 2 * GAP), height };
-}
-
-function stackCards(cards: readonly CardWithWidget[], screen: Size): Map<string, CardRect> {
-  const room = screen.width - 2 * STACK_MARGIN;
-  const rects = new Map<string, CardRect>();
-  let y = GAP;
-  for (const card of cards) {
-    const ownSize = getCardSize(card);
-    const requested = card.widget.resizable ? clampSize({ ...ownSize, width: room }, card.widget) : ownSize;
-    const width = Math.min(requested.width, room);
-    rects.set(card.id, {
-      x: Math.round((screen.width - width) / 2),
-      y,
-      width,
-      height: ownSize.height,
-      floating: false,
-    });
-    y += ownSize.height + GAP;
-  }
-  return rects;
-}
-
-/**
- * A card that is off this screen is moved into view. If it would then overlap another, it is omitted, and
- * goes on the rail.
- */
-function placeFloatingCards(cards: readonly CardWithWidget[], area: Size): Map<string, CardRect> {
-  const rects = new Map<string, CardRect>();
-  const movedIntoView = new Map<string, CardRect>();
-  for (const card of cards) {
-    const stored = { x: 0, y: 0, ...card.position, ...getFittedSize(card, area), floating: true };
-    const rect = { ...stored, ...snapToGrid(stored, area) };
-    const wasOffScreen = rect.x <= stored.x - GAP || rect.y <= stored.y - GAP;
-    if (wasOffScreen) movedIntoView.set(card.id, rect);
-    else rects.set(card.id, rect);
-  }
-  for (const [id, rect] of movedIntoView) {
-    if (![...rects.values()].some((other) => overlaps(rect, other))) rects.set(id, rect);
-  }
-  return rects;
-}
-
-interface Row extends Size {
-  cells: (Size & { id: string })[];
-}
-
-function groupIntoRows(cards: readonly CardWithWidget[], screen: Size): Row[] {
-  const rows: Row[] = [];
-  for (const card of cards) {
-    const cell = { id: card.id, ...getFittedSize(card, screen) };
-    const row = rows.at(-1);
-    if (row && row.width + GAP + cell.width <= RAIL_WIDTH) {
-      row.width += GAP + cell.width;
-      row.height = Math.max(row.height, cell.height);
-      row.cells.push(cell);
-    } else {
-      rows.push({ ...cell, cells: [cell] });
-    }
-  }
-  return rows;
-}
-
-/** Fills columns from the right, around floating cards. Once the screen is full, the shortest column grows. */
-function fillRail(
-  cards: readonly CardWithWidget[],
-  screen: Size,
-  floatingRects: readonly Box[],
-): Map<string, CardRect> {
-  const rects = new Map<string, CardRect>();
-  const rows: Box[] = [];
-  const obstacles = floatingRects.toSorted((a, b) => a.y - b.y);
-  /** The right edge of the column that is being filled. */
-  let edge = screen.width - GAP;
-  const edges = [edge];
-  let full = false;
-
-  const findSpotInColumn = (right: number, { width, height }: Size): Box => {
-    const x = Math.max(GAP, right - width);
-    const y = GAP + getBottom(rows.filter((row) => row.x < x + width && x < row.x + row.width));
-    const box = { x, y, width, height };
-    for (const other of obstacles) {
-      if (overlaps(box, { ...other, height: other.height + GAP })) box.y = other.y + other.height + GAP;
-    }
-    return box;
-  };
-
-  const findRoom = (row: Size): Box => {
-    while (!full) {
-      const box = findSpotInColumn(edge, row);
-      if (box.y === GAP || box.y + row.height <= screen.height) return box;
-      const left = Math.min(...rows.map((other) => other.x));
-      edge = (left < edge ? left : box.x) - GAP;
-      full = edge - row.width < ICONS_WIDTH;
-      if (!full) edges.push(edge);
-    }
-    return edges
-      .map((right) => findSpotInColumn(right, row))
-      .reduce((best, box) => (box.y < best.y ? box : best));
-  };
-
-  for (const row of groupIntoRows(cards, screen)) {
-    const box = findRoom(row);
-    rows.push(box);
-    let right = box.x + box.width;
-    for (const { id, width, height } of row.cells) {
-      rects.set(id, { x: right - width, y: box.y, width, height, floating: false });
-      right -= width + GAP;
-    }
-  }
-  return rects;
+/** Sorts cards into the wide layout's reading order. Those that have no place there come last. */
+function sortAsOnWideScreen(cards: CardWithWidget[]): CardWithWidget[] {
+  return cards.toSorted((first, second) => {
+    const [a, b] = [getStoredBox(first, WIDEST_GRID), getStoredBox(second, WIDEST_GRID)];
+    return a && b ? compareReadingOrder(a, b) : Number(!a) - Number(!b);
+  });
 }

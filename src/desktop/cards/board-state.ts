@@ -1,97 +1,93 @@
 import { computed, type ReadonlySignal, type Signal, signal } from '@preact/signals';
-import type { Instance, WidgetInfo } from '../../registry/types.ts';
-import type { DesktopContext } from '../context.ts';
-import type { Size } from '../geometry.ts';
+import type { Instance, Registry, WidgetInfo } from '../../registry/types.ts';
+import { countDesktopIcons } from '../apps/icon-list.ts';
+import type { Point, Size } from '../geometry.ts';
 import { type Arrangement, arrange } from './arrange.ts';
-import { type CardChange, commitChange, previewChange } from './card-change.ts';
-import type { CardWithWidget } from './geometry.ts';
-import type { DragContext } from './moves.ts';
+import type { Boxes, CardWithWidget } from './geometry.ts';
+import { createGrid, type Grid } from './grid.ts';
 
 export type BoardCard = CardWithWidget<WidgetInfo>;
 
-/** The state that the board and its cards share. */
+/** An open menu. It opens at the point `at`, or else below `anchor`, which regains the focus afterwards. */
+export type OpenMenu = { anchor: HTMLElement; at?: Point } & (
+  | { kind: 'card'; id: string; instance: Signal<Instance | undefined> }
+  | { kind: 'page'; id: string }
+  | { kind: 'desktop' }
+);
+
+/** The state that the board, its cards and the page tabs share. */
 export interface BoardState {
-  desktop: DesktopContext;
   /** The element that scrolls. */
   element: { current: HTMLDivElement | null };
   /** The board's size. It is undefined until the board has been measured. */
   screen: Signal<Size | undefined>;
-  /** The cards whose widgets this user can run, in their stored order. */
+  grid: ReadonlySignal<Grid | undefined>;
+  /** The cards of all pages whose widgets this user can run, oldest first. */
   cards: ReadonlySignal<readonly BoardCard[]>;
-  /** The change that the drag in progress would make. It is displayed at once, and stored only on release. */
-  draft: Signal<CardChange | undefined>;
-  arrangement: ReadonlySignal<Arrangement | undefined>;
-  /** The id of the card that was last used. If that card floats, it is drawn above the others. */
+  /** Returns the arrangement of a page, by default the current one. Reactive. */
+  getArrangement(pageId?: string): Arrangement<BoardCard> | undefined;
+  /** The boxes that the drag in progress would change. They are shown at once, and stored on release. */
+  draft: Signal<{ id: string; boxes: Boxes } | undefined>;
+  /** The page whose tab a card is being dragged over. */
+  dropPageId: Signal<string | undefined>;
+  /** The id of the card that was last used. On a touch screen, it shows its resize handles. */
   front: Signal<string | undefined>;
-  menu: Signal<{ id: string; anchor: HTMLElement; instance: Signal<Instance | undefined> } | undefined>;
+  /** The card to scroll to. A new object asks again. */
+  revealed: Signal<{ id: string; highlight?: boolean } | undefined>;
+  /** How many cards are starting. */
+  loadingCount: Signal<number>;
+  menu: Signal<OpenMenu | undefined>;
+  /** Set while a page is being named: an existing one, or a new one to which a card may move. */
+  naming: Signal<{ pageId?: string; cardId?: string } | undefined>;
   /** The result of the last change, for screen readers. */
   announcement: Signal<string>;
-  getDragContext(id: string): DragContext | undefined;
-  apply(change: CardChange | undefined): void;
-  remove(card: BoardCard): void;
 }
 
-export function createBoardState(desktop: DesktopContext): BoardState {
-  const { layout, widgets } = desktop.registry;
-  const element: BoardState['element'] = { current: null };
+export function createBoardState(registry: Registry): BoardState {
   const screen = signal<Size>();
-  const draft = signal<CardChange>();
-  const announcement = signal('');
+  const iconCount = computed(() => countDesktopIcons(registry));
+  const grid = computed(() => screen.value && createGrid(screen.value, iconCount.value));
 
   // An unchanged card keeps the same object, so it is not rendered again.
   const cache = new WeakMap<object, BoardCard>();
   const cards = computed(() => {
-    const byId = new Map(widgets.value.map((widget) => [widget.id, widget]));
-    return layout.cards.value.flatMap((stored) => {
+    const byId = new Map(registry.widgets.value.map((widget) => [widget.id, widget]));
+    return registry.layout.cards.value.flatMap((stored) => {
       const widget = byId.get(stored.widgetId);
       if (!widget) return [];
-      if (cache.get(stored)?.widget !== widget) cache.set(stored, { ...stored, ...stored.wide, widget });
+      if (cache.get(stored)?.widget !== widget) cache.set(stored, { ...stored, widget });
       return cache.get(stored) ?? [];
     });
   });
 
-  const arrangement = computed(
-    () =>
-      screen.value &&
-      arrange(draft.value ? previewChange(cards.value, draft.value) : cards.value, screen.value),
-  );
-
-  const getDragContext = (id: string): DragContext | undefined => {
-    const card = cards.value.find((other) => other.id === id);
-    const rect = arrangement.value?.rects.get(id);
-    if (!card || !rect || !arrangement.value || !screen.value) return undefined;
-    return { ...arrangement.value, card, rect, cards: cards.value, screen: screen.value };
-  };
+  // A page is arranged only when it is asked for, so pages that are never shown cost nothing.
+  const arrangements = new Map<string, ReadonlySignal<Arrangement<BoardCard> | undefined>>();
+  function getArrangement(
+    pageId = registry.layout.pages.currentId.value,
+  ): Arrangement<BoardCard> | undefined {
+    const arrangement =
+      arrangements.get(pageId) ??
+      computed(() => {
+        const onPage = cards.value.filter((card) => card.pageId === pageId);
+        return grid.value && { cards: onPage, grid: grid.value, boxes: arrange(onPage, grid.value) };
+      });
+    arrangements.set(pageId, arrangement);
+    return arrangement.value;
+  }
 
   return {
-    desktop,
-    element,
+    element: { current: null },
     screen,
+    grid,
     cards,
-    draft,
-    arrangement,
-    announcement,
-    getDragContext,
+    getArrangement,
+    draft: signal(),
+    dropPageId: signal(),
     front: signal(),
+    revealed: signal(),
+    loadingCount: signal(0),
     menu: signal(),
-    apply(change: CardChange | undefined): void {
-      if (!change) return;
-      commitChange(layout, change);
-      const context = getDragContext(change.id);
-      if (context) announcement.value = describeRect(context);
-    },
-    remove({ id, widget }: BoardCard): void {
-      const undo = layout.remove(id);
-      // Focus was on the card, and would otherwise fall back to the top of the page.
-      element.current?.focus({ preventScroll: true });
-      desktop.toasts.show(`${widget.label} removed`, { action: { label: 'Undo', isUndo: true, run: undo } });
-    },
+    naming: signal(),
+    announcement: signal(''),
   };
-}
-
-function describeRect({ card, rect, rects }: DragContext): string {
-  const where = rect.floating
-    ? `Floating at ${rect.x}, ${rect.y}`
-    : `Number ${[...rects.keys()].indexOf(card.id) + 1} on the rail`;
-  return `${where}, ${rect.width} by ${rect.height}`;
 }

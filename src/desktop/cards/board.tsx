@@ -1,47 +1,91 @@
 import type { JSX } from 'preact';
-import { useLayoutEffect, useMemo, useRef } from 'preact/hooks';
+import { useRef } from 'preact/hooks';
 import { lazy } from '../../ui/lazy.tsx';
 import type { DesktopContext } from '../context.ts';
+import { preloadEditing } from '../editing/load.ts';
+import { useLayoutShortcuts } from '../editing/shortcuts.ts';
+import type { Box } from '../geometry.ts';
+import { onMenuRequest, watchLongPress } from '../menus/triggers.ts';
 import { useStableChildren } from '../use-stable-children.ts';
-import { type BoardState, createBoardState } from './board-state.ts';
+import { useBackgroundCards, useScreenSize, useScrolling, useStoredPositions } from './board-effects.ts';
+import type { BoardCard } from './board-state.ts';
 import { CardView, notifyCardsMoved } from './card.tsx';
-import { GAP, getBottom } from './geometry.ts';
+import { compareReadingOrder, GAP, getBottom } from './geometry.ts';
+import { toScreenBox } from './grid.ts';
 import './board.css';
 
-const CardMenu = lazy(async () => (await import('./card-menu.tsx')).CardMenu);
+const BoardMenu = lazy(async () => (await import('../menus/board-menu.tsx')).BoardMenu);
+const DesktopIcons = lazy(async () => (await import('../apps/desktop-icons.tsx')).DesktopIcons);
+const EmptyPage = lazy(async () => (await import('../pages/empty-page.tsx')).EmptyPage);
 const Welcome = lazy(async () => (await import('../welcome.tsx')).Welcome);
 
+function preload(): void {
+  preloadEditing();
+  BoardMenu.preload();
+}
+
 /**
- * The scrolling area that holds the cards. Cards are positioned by coordinates alone, so their DOM nodes
- * never move.
+ * The scrolling area that holds the cards of every page. Cards are positioned by coordinates alone, so their DOM
+ * nodes never move.
  */
 export function Board({ desktop }: { desktop: DesktopContext }): JSX.Element {
-  const board = useMemo(() => createBoardState(desktop), [desktop]);
-  const rects = board.arrangement.value?.rects;
-  const cards = board.cards.value;
-  const children = useStableChildren(rects ? cards : []);
-  const order = [...(rects?.keys() ?? [])];
+  const { board, registry } = desktop;
+  const { pages } = registry.layout;
+  const pageId = pages.currentId.value;
+  const arrangement = board.getArrangement();
   const draft = board.draft.value;
-  const target = draft?.order && rects?.get(draft.id);
-  const bottom = getBottom(rects?.values() ?? []);
-  const scrolls = bottom > (board.screen.value?.height ?? 0);
+  const menu = board.menu.value;
+  const revealed = board.revealed.value;
+
+  // A card starts when it is first shown or needed, and then keeps running.
+  const startedIds = useRef(new Set<string>()).current;
+  for (const id of [...(arrangement?.boxes.keys() ?? []), ...registry.requestedCardIds.value])
+    startedIds.add(id);
+  const started = board.cards.value.filter(({ id }) => arrangement && startedIds.has(id));
+  const children = useStableChildren(started);
+
+  function getBox(card: BoardCard): Box | undefined {
+    const page = board.getArrangement(card.pageId);
+    const box = draft?.boxes.get(card.id) ?? page?.boxes.get(card.id);
+    return page && box && toScreenBox(box, card, page.grid);
+  }
+
+  const boxes = [...(arrangement?.boxes ?? [])];
+  const order = boxes.sort(([, a], [, b]) => compareReadingOrder(a, b)).map(([id]) => id);
+  const held = started.find(({ id }) => id === draft?.id);
+  const target = held && getBox(held);
+  const bottom = getBottom([...boxes.map(([, box]) => box), ...(draft?.boxes.values() ?? [])]);
+  const scrolls = bottom > (arrangement?.grid.height ?? 0);
+  const icons = arrangement?.grid.reserved[0];
+  const isNewDesktop = board.cards.value.length === 0 && pages.list.value[0]?.id === pageId;
+
   useScreenSize(board);
-  useScrollToCard(board);
+  useScrolling(board, pageId);
+  useStoredPositions(registry, arrangement);
+  useBackgroundCards(desktop, !!arrangement && board.cards.value.length > boxes.length);
+  useLayoutShortcuts(desktop);
 
   return (
     <>
-      {/* biome-ignore lint/a11y/noStaticElementInteractions: the key is a shortcut for a button elsewhere */}
       <div
         ref={board.element}
+        id="ds-board"
         class="ds-board"
+        role="tabpanel"
+        aria-labelledby={`ds-tab-${pageId}`}
         tabIndex={-1}
-        onKeyDown={(event) => undoOnShortcut(event, desktop)}
+        onPointerDown={watchLongPress}
+        onContextMenu={onMenuRequest((at) => {
+          if (board.element.current)
+            board.menu.value = { kind: 'desktop', anchor: board.element.current, at };
+        })}
         onScroll={() => notifyCardsMoved(board)}
         onTransitionEnd={() => notifyCardsMoved(board)}
       >
+        {icons && <DesktopIcons desktop={desktop} height={icons.height} />}
         <div
           class="ds-cards"
-          onPointerEnter={CardMenu.preload}
+          onPointerEnter={preload}
           style={{ height: `${scrolls ? bottom + GAP : bottom}px` }}
         >
           {children.map(
@@ -49,13 +93,15 @@ export function Board({ desktop }: { desktop: DesktopContext }): JSX.Element {
               child && (
                 <CardView
                   key={child.item.id}
-                  board={board}
+                  desktop={desktop}
                   card={child.item}
                   index={order.indexOf(child.item.id)}
+                  away={child.item.pageId !== pageId}
                   inFront={board.front.value === child.item.id}
-                  menuOpen={board.menu.value?.id === child.item.id}
+                  menuOpen={menu?.kind === 'card' && menu.id === child.item.id}
+                  highlighted={revealed?.highlight === true && revealed.id === child.item.id}
                   onStopped={child.removed ? child.release : undefined}
-                  {...rects?.get(child.item.id)}
+                  {...getBox(child.item)}
                 />
               ),
           )}
@@ -70,9 +116,10 @@ export function Board({ desktop }: { desktop: DesktopContext }): JSX.Element {
             }}
           />
         )}
-        {cards.length === 0 && <Welcome desktop={desktop} />}
+        {isNewDesktop && <Welcome desktop={desktop} />}
+        {!isNewDesktop && arrangement?.cards.length === 0 && <EmptyPage desktop={desktop} />}
       </div>
-      {board.menu.value && <CardMenu board={board} {...board.menu.value} />}
+      {menu && <BoardMenu desktop={desktop} menu={menu} />}
       <p class="ds-visually-hidden" aria-live="polite">
         {board.announcement}
       </p>
@@ -84,55 +131,4 @@ export function Board({ desktop }: { desktop: DesktopContext }): JSX.Element {
       </p>
     </>
   );
-}
-
-/**
- * Handles Ctrl/Cmd+Z. Removing a card leaves the focus on the board, many Tab presses away from the toast's
- * Undo.
- */
-function undoOnShortcut(event: KeyboardEvent, { toasts }: DesktopContext): void {
-  if (event.target !== event.currentTarget || !(event.ctrlKey || event.metaKey) || event.key !== 'z') return;
-  const toast = toasts.list.value.findLast(({ action }) => action?.isUndo);
-  if (!toast) return;
-  event.preventDefault();
-  toasts.dismiss(toast.id);
-  toast.action?.run();
-}
-
-/**
- * Tracks the board's size including its scrollbar, which fits in the margin. Otherwise a scrollbar could
- * change the layout that caused it.
- */
-function useScreenSize({ element, screen }: BoardState): void {
-  useLayoutEffect(() => {
-    const node = element.current;
-    if (!node) return;
-    const measure = (): void => {
-      const { offsetWidth: width, offsetHeight: height } = node;
-      const changed = width !== screen.value?.width || height !== screen.value.height;
-      if (width > 0 && changed) screen.value = { width, height };
-    };
-    const observer = new ResizeObserver(measure);
-    observer.observe(node);
-    measure();
-    return () => observer.disconnect();
-  }, [element]);
-}
-
-/** Scrolls to a card that has just been added, or that the keyboard is moving. */
-function useScrollToCard({ element, cards, arrangement }: BoardState): void {
-  const previousCards = useRef(cards.value);
-  useLayoutEffect(() => {
-    const node = element.current;
-    const previousIds = new Set(previousCards.current.map(({ id }) => id));
-    previousCards.current = cards.value;
-    const moved = node?.querySelector<HTMLElement>(
-      '.ds-card:has(> button:focus-visible, .ds-card-grip:focus-visible)',
-    );
-    const id = cards.value.find((card) => !previousIds.has(card.id))?.id ?? moved?.dataset.cardId;
-    const rect = id && arrangement.value?.rects.get(id);
-    if (!node || !rect) return;
-    const top = Math.max(node.scrollTop, rect.y + rect.height + GAP - node.clientHeight);
-    node.scrollTop = Math.min(top, rect.y - GAP);
-  }, [cards.value]);
 }

@@ -1,68 +1,75 @@
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import { Icon } from '../../ui/icon.tsx';
-import type { Box } from '../geometry.ts';
+import type { DesktopContext } from '../context.ts';
+import { withEditing } from '../editing/load.ts';
+import type { Box, Point } from '../geometry.ts';
 import { getStatus, InstanceStatus } from '../instance-view.tsx';
+import { onMenuRequest } from '../menus/triggers.ts';
 import { useInstance } from '../use-instance.ts';
-import type { CardRect } from './arrange.ts';
 import type { BoardCard, BoardState } from './board-state.ts';
-import { handleArrowKey, startMove, startResize } from './gestures.ts';
+import { CardCorners, CardTools } from './card-controls.tsx';
 import './card.css';
 
-/** The rectangle is spread into separate props, so that a card that has not moved is not rendered again. */
-interface CardProps extends Partial<CardRect> {
-  board: BoardState;
+/** The box is spread into separate props, so that a card that has not moved is not rendered again. */
+interface CardProps extends Partial<Box> {
+  desktop: DesktopContext;
   card: BoardCard;
   /** The card's index in the order on screen. */
   index: number;
+  /** True while another page is shown. */
+  away: boolean;
   inFront: boolean;
   menuOpen: boolean;
+  highlighted: boolean;
   /** Set once the card has been removed, and called when its widget has been torn down. */
   onStopped?(): void;
 }
 
-/** The range of `z-index` that cards have, between desktop icons and wires. */
-const LAYERS = { docked: 2, front: 998, dragged: 999 };
-
 export function CardView(props: CardProps): JSX.Element {
-  const { board, card, index, floating, onStopped } = props;
+  const { desktop, card, away, onStopped } = props;
   const { id, widget } = card;
-  const { desktop } = board;
+  const { board } = desktop;
   const { layout, safe } = desktop.registry;
   const element = useRef<HTMLDivElement>(null);
-  const dragBox = useSignal<Box>();
+  const heldBox = useSignal<Box>();
   const blockedBySafeMode = safe && !!widget.record;
   const inactive = card.paused || blockedBySafeMode;
-  const raise = (): void => {
+
+  function raise(): void {
     board.front.value = id;
-  };
+  }
+  function remove(): void {
+    withEditing(({ removeCard }) => removeCard(desktop, id));
+  }
+  function openMenu(at?: Point): void {
+    const anchor = element.current?.querySelector<HTMLElement>(':scope > .ds-card-tools [aria-haspopup]');
+    // Android reports a finger that rests on a handle as a request for a menu.
+    if (anchor && !anchor.closest('[data-dragging], [inert]')) {
+      board.menu.value = { kind: 'card', id, anchor, at, instance };
+    }
+  }
 
   const instance = useInstance(element, {
-    start: (container) => desktop.registry.mount(card, container, { onActivate: raise }),
+    start: (container) => desktop.registry.mount(card, container, { onActivate: raise, onMenu: openMenu }),
     stopped: inactive || !!onStopped,
     onStopped,
     containerClass: 'desktop-mode-widgets__card-body',
   });
   const state = inactive ? 'paused' : getStatus(instance.value);
+  useLayoutEffect(() => {
+    if (state !== 'loading') return;
+    board.loadingCount.value++;
+    return () => void board.loadingCount.value--;
+  }, [state]);
 
-  // A removed card no longer has a rectangle, so it keeps its last one during the teardown.
+  // A removed card no longer has a box, so it keeps its last one during the teardown.
   const box = useRef<Partial<Box>>(props);
-  if (!onStopped) box.current = dragBox.value ?? props;
+  if (!onStopped) box.current = heldBox.value ?? props;
   const { x, y, width, height } = box.current;
-  useLayoutEffect(() => notifyCardsMoved(board), [x, y, width, height, onStopped]);
+  useLayoutEffect(() => notifyCardsMoved(board), [x, y, width, height, away, onStopped]);
 
-  const openMenu = (event: MouseEvent): void => {
-    event.preventDefault();
-    board.menu.value = { id, anchor: event.currentTarget as HTMLElement, instance };
-  };
-  const onKeyDown = (event: KeyboardEvent, resizing: boolean): void => {
-    if (event.key === 'Delete') board.remove(card);
-    else handleArrowKey(event, board, id, resizing);
-  };
-  const floatingLayer = props.inFront ? LAYERS.front : Math.min(LAYERS.docked + 1 + index, LAYERS.front);
-  const layer = floating ? floatingLayer : LAYERS.docked;
-
+  const controls = { desktop, id, heldBox };
   return (
     // biome-ignore lint/a11y/useSemanticElements: a card is not a form control, and its name is not unique
     <div
@@ -70,6 +77,7 @@ export function CardView(props: CardProps): JSX.Element {
       class={`ds-card desktop-mode-widgets__card ${widget.themed ? '' : 'ds-dark'}`}
       role="group"
       aria-label={widget.label}
+      inert={away}
       {...(onStopped
         ? { 'data-leaving': '' }
         : {
@@ -78,43 +86,20 @@ export function CardView(props: CardProps): JSX.Element {
             'data-card-id': card.publicId,
             'data-state': state,
           })}
-      data-floating={floating ? '' : undefined}
       data-front={props.inFront ? '' : undefined}
-      data-held={dragBox.value && ''}
+      data-held={heldBox.value && ''}
+      data-highlighted={props.highlighted ? '' : undefined}
       style={{
         translate: `${x}px ${y}px`,
         width: `${width}px`,
         height: `${height}px`,
-        zIndex: dragBox.value ? LAYERS.dragged : layer,
-        readingOrder: index,
+        readingOrder: props.index,
       }}
       onPointerDown={raise}
       onFocusIn={raise}
+      onContextMenu={onMenuRequest(openMenu)}
     >
-      <div class="ds-card-tools">
-        <button
-          type="button"
-          class="ds-card-grip"
-          aria-label="Move"
-          aria-describedby="ds-move-help"
-          title={`Drag to move ${widget.label}`}
-          onPointerDown={(event) => startMove(event, board, id, dragBox)}
-          onKeyDown={(event) => onKeyDown(event, event.shiftKey)}
-          onContextMenu={openMenu}
-        >
-          <Icon path="M2 9.5h20M2 14.5h20" size={16} />
-        </button>
-        <button
-          type="button"
-          aria-label="Options"
-          aria-haspopup="menu"
-          aria-expanded={props.menuOpen}
-          title="Options"
-          onClick={openMenu}
-        >
-          <Icon name="more" size={16} />
-        </button>
-      </div>
+      <CardTools {...controls} label={widget.label} menuOpen={props.menuOpen} openMenu={openMenu} />
       {onStopped ? null : inactive ? (
         <div class="ds-cover">
           <strong>{widget.label}</strong>
@@ -123,9 +108,7 @@ export function CardView(props: CardProps): JSX.Element {
             <button
               type="button"
               class="ds-button ds-button-small"
-              onClick={() =>
-                blockedBySafeMode ? board.remove(card) : layout.update(id, { paused: undefined })
-              }
+              onClick={() => (blockedBySafeMode ? remove() : layout.update(id, { paused: undefined }))}
             >
               {blockedBySafeMode ? 'Remove' : 'Resume'}
             </button>
@@ -137,20 +120,11 @@ export function CardView(props: CardProps): JSX.Element {
           slug={widget.slug}
           label={widget.label}
           instance={instance.value}
-          onRemove={() => board.remove(card)}
+          compact
+          onRemove={remove}
         />
       )}
-      {widget.resizable && (
-        <button
-          type="button"
-          class="ds-card-corner"
-          aria-label="Resize"
-          aria-describedby="ds-resize-help"
-          tabIndex={-1}
-          onPointerDown={(event) => startResize(event, board, id, dragBox)}
-          onKeyDown={(event) => onKeyDown(event, true)}
-        />
-      )}
+      {widget.resizable && <CardCorners {...controls} />}
     </div>
   );
 }

@@ -1,16 +1,17 @@
 import { clamp } from '../../common/math.ts';
 import type { WidgetInfo } from '../../registry/types.ts';
-import type { Card, Placement } from '../../store/types.ts';
-import type { Box, Point, Size } from '../geometry.ts';
+import type { Card } from '../../store/types.ts';
+import type { Box, Size } from '../geometry.ts';
 
 /** A stored card together with its widget. Layout needs only the widget's size limits and flags. */
-export interface CardWithWidget<Widget = Pick<WidgetInfo, 'size' | 'movable' | 'resizable'>>
-  extends Card,
-    Placement {
+export interface CardWithWidget<Widget = Pick<WidgetInfo, 'size' | 'movable' | 'resizable'>> extends Card {
   widget: Widget;
 }
 
-/** The space between cards, and the grid that floating cards snap to. */
+/** Cards' boxes, by card id. */
+export type Boxes = ReadonlyMap<string, Box>;
+
+/** The space between cards, and the step that they snap to. */
 export const GAP = 24;
 
 export function clampSize({ width, height }: Size, { size }: CardWithWidget['widget']): Size {
@@ -20,26 +21,24 @@ export function clampSize({ width, height }: Size, { size }: CardWithWidget['wid
   };
 }
 
-/**
- * Returns a card's size when there is enough room. An update may have narrowed its limits since the size was
- * stored.
- */
-export function getCardSize({ size, widget }: CardWithWidget): Size {
-  const defaultSize = { width: widget.size.defaultWidth, height: widget.size.defaultHeight };
-  return clampSize((widget.resizable && size) || defaultSize, widget);
+/** Returns whether two boxes overlap, or are less than `gap` apart. */
+export function collides(a: Box, b: Box, gap = GAP): boolean {
+  return (
+    a.x < b.x + b.width + gap &&
+    b.x < a.x + a.width + gap &&
+    a.y < b.y + b.height + gap &&
+    b.y < a.y + a.height + gap
+  );
 }
 
-/** Returns the nearest grid position at which the box is inside `area`. */
-export function snapToGrid({ x, y, width, height }: Box, area: Size): Point {
-  const snapAxis = (value: number, room: number): number =>
-    GAP * clamp(Math.round(value / GAP), 1, Math.floor(room / GAP));
-  return { x: snapAxis(x, area.width - width), y: snapAxis(y, area.height - height) };
-}
-
-export function overlaps(a: Box, b: Box): boolean {
-  return a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height;
+export function areNeighbours(a: Box, b: Box): boolean {
+  return collides(a, b, 2 * GAP);
 }
 
 export function getBottom(boxes: Iterable<Box>): number {
   return Math.max(0, ...[...boxes].map((box) => box.y + box.height));
+}
+
+export function compareReadingOrder(a: Box, b: Box): number {
+  return a.y - b.y || a.x - b.x;
 }

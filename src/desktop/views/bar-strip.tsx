@@ -31,7 +31,7 @@ export function BarStrip({
               hidden={hidden.some((caller) => isSameView(caller, target))}
               style={{ width: `${view.width ?? DEFAULT_WIDTH}px` }}
             >
-              <ViewFrame desktop={desktop} manifest={manifest} target={target} />
+              <ViewFrame desktop={desktop} manifest={manifest} target={target} compact />
             </section>
           )
         );

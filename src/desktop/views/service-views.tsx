@@ -4,23 +4,16 @@ import type { DesktopContext } from '../context.ts';
 
 const Fullscreen = lazy(async () => (await import('./fullscreen.tsx')).Fullscreen);
 const Settings = lazy(async () => (await import('../settings/settings.tsx')).Settings);
-const Wires = lazy(async () => (await import('../wires/wires.tsx')).Wires);
+const WireEditor = lazy(async () => (await import('../wires/editor.tsx')).WireEditor);
 const Palette = lazy(async () => (await import('../palette/palette.tsx')).Palette);
 
 /** The UI that services show on the desktop. Each component loads when it is first needed. */
 export function ServiceViews({ desktop }: { desktop: DesktopContext }): JSX.Element {
-  const { layout, widgets } = desktop.registry;
   const fullscreen = desktop.registry.fullscreenView.value;
   const settingsTarget = desktop.registry.settingsView.value;
-  const hasOutputs = widgets.value.some(
-    ({ id, record }) =>
-      record?.manifest.type === 'widget' &&
-      record.manifest.outputs.length > 0 &&
-      layout.enabled.value.includes(id),
-  );
   return (
     <>
-      {(hasOutputs || desktop.wiringCardId.value) && <Wires desktop={desktop} />}
+      {desktop.wiringCardId.value && <WireEditor desktop={desktop} />}
       {fullscreen && <Fullscreen key={JSON.stringify(fullscreen)} desktop={desktop} target={fullscreen} />}
       {settingsTarget && <Settings key={settingsTarget.cardId} desktop={desktop} target={settingsTarget} />}
       {desktop.paletteOpen.value && <Palette desktop={desktop} />}

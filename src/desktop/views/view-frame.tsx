@@ -52,11 +52,19 @@ interface ViewFrameProps {
   manifest: CodeManifest;
   target: ViewTarget;
   closing?: Closing;
+  compact?: boolean;
   onEscape?(): void;
 }
 
 /** Runs one of a bundle's views. */
-export function ViewFrame({ desktop, manifest, target, closing, onEscape }: ViewFrameProps): JSX.Element {
+export function ViewFrame({
+  desktop,
+  manifest,
+  target,
+  closing,
+  compact,
+  onEscape,
+}: ViewFrameProps): JSX.Element {
   const instance = useSignal<Instance>();
   const themed = manifest.type !== 'widget' || manifest.themed;
   return (
@@ -77,6 +85,7 @@ export function ViewFrame({ desktop, manifest, target, closing, onEscape }: View
         slug={manifest.slug}
         label={manifest.label}
         instance={instance}
+        compact={compact}
         stopped={closing?.stopped}
         onStopped={closing?.onStopped}
         start={(container) => desktop.registry.run(target, container)}

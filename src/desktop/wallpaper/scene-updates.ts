@@ -6,7 +6,7 @@ import { modals } from '../../ui/modals.ts';
 import { getVisibleWindows, readWindowState } from '../apps/window-state.ts';
 
 const SURFACES = [
-  ['widget', '[data-widget-id]'],
+  ['widget', '[data-widget-id]:not([inert])'],
   ['window', '.ds-window:not([inert])'],
   ['dock', '.ds-dock'],
 ] as const;

@@ -1,9 +1,10 @@
 import type { JSX } from 'preact';
-import { useRef, useState } from 'preact/hooks';
+import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { errorMessage } from '../../common/errors.ts';
 import { isComposing } from '../../common/keyboard.ts';
 import { getPortKind } from '../../services/ports/port-types.ts';
-import { findConnectionError, type Wiring } from '../../services/ports/wiring.ts';
+import createPortsService from '../../services/ports/service.ts';
+import { findConnectionError } from '../../services/ports/wiring.ts';
 import { trackDrag } from '../../ui/drag.ts';
 import type { DesktopContext } from '../context.ts';
 import type { Box, Point } from '../geometry.ts';
@@ -12,6 +13,7 @@ import { WirePanel } from './panel.tsx';
 import { formatPortName, getSockets, getTintStyle, type PortSide, type Socket } from './sockets.ts';
 import { useBoxes } from './use-boxes.ts';
 import { WireLines } from './wire-lines.tsx';
+import './wires.css';
 import './editor.css';
 
 const SIDES: PortSide[] = ['inputs', 'outputs'];
@@ -20,15 +22,21 @@ const SIDES: PortSide[] = ['inputs', 'outputs'];
  * Shows every card's sockets. The user connects two by dragging between them, or by clicking one and then the
  * other.
  */
-export function WireEditor({ desktop, wiring }: { desktop: DesktopContext; wiring: Wiring }): JSX.Element {
+export function WireEditor({ desktop }: { desktop: DesktopContext }): JSX.Element {
+  const wiring = desktop.registry.getService(createPortsService);
   const layer = useRef<HTMLDivElement>(null);
-  const boxes = useBoxes(layer);
+  const boxes = useBoxes(layer, desktop.board.cards.value);
   const [selected, setSelected] = useState<Socket>();
   const [pointer, setPointer] = useState<Point>();
   const [announcement, setAnnouncement] = useState('');
   const dragged = useRef(false);
   const nodes = wiring.nodes.value;
   const sockets = nodes.flatMap((node) => SIDES.flatMap((side) => getSockets(node, side)));
+
+  const cardId = desktop.wiringCardId.value;
+  useLayoutEffect(() => {
+    if (cardId) desktop.revealCard(cardId);
+  }, [cardId]);
 
   async function connect(a: Socket, b: Socket): Promise<void> {
     const [from, to] = a.side === 'outputs' ? [a, b] : [b, a];
@@ -133,8 +141,7 @@ export function WireEditor({ desktop, wiring }: { desktop: DesktopContext; wirin
         onKeyDown={onKeyDown}
       />
       {/* biome-ignore lint/a11y/noStaticElementInteractions: it handles Escape for the sockets inside */}
-      <div ref={layer} class="ds-wires ds-wires-editing" onKeyDown={onKeyDown}>
-        <WireLines {...drawing} wires={wiring.wires.value} />
+      <div ref={layer} class="ds-wires" onKeyDown={onKeyDown}>
         {placed.map(({ node, box }) => (
           <div
             key={node.id}
@@ -145,9 +152,11 @@ export function WireEditor({ desktop, wiring }: { desktop: DesktopContext; wirin
             <div>{sockets.filter((socket) => socket.node === node).map(renderSocket)}</div>
           </div>
         ))}
-        {selected && pointer && (
-          <WireLines {...drawing} wires={[]} draggedWire={{ socket: selected, at: pointer }} />
-        )}
+        <WireLines
+          {...drawing}
+          wires={wiring.wires.value}
+          draggedWire={selected && pointer && { socket: selected, at: pointer }}
+        />
       </div>
     </>
   );

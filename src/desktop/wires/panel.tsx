@@ -1,7 +1,13 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { errorMessage } from '../../common/errors.ts';
-import { findConnectionError, getWireKey, type Wire, type Wiring } from '../../services/ports/wiring.ts';
+import {
+  findConnectionError,
+  getWireKey,
+  type Wire,
+  type WireEnd,
+  type Wiring,
+} from '../../services/ports/wiring.ts';
 import { focusElement } from '../../ui/focus.ts';
 import { IconButton } from '../../ui/icon-button.tsx';
 import type { DesktopContext } from '../context.ts';
@@ -21,7 +27,7 @@ interface WirePanelProps {
 
 /**
  * Lists the wires, and adds one from two menus. The menus work by keyboard, on a phone, and for cards that
- * are off screen.
+ * are off screen or on another page.
  */
 export function WirePanel({
   desktop,
@@ -69,6 +75,14 @@ export function WirePanel({
     };
   }, []);
 
+  /** A card that is on another page has no sockets in view, so its page is named. */
+  function describe(end: WireEnd): string {
+    const { cards, pages } = desktop.registry.layout;
+    const pageId = cards.value.find(({ id }) => id === end.node.id)?.pageId;
+    const page = pages.list.value.find(({ id }) => id === pageId && id !== pages.currentId.value);
+    return formatPortName(end) + (page ? ` (on ${page.name})` : '');
+  }
+
   const showError = (error: unknown): void => desktop.toasts.show(errorMessage(error), { tone: 'error' });
   function remove(wire: Wire): void {
     ref.current?.focus();
@@ -90,7 +104,7 @@ export function WirePanel({
       >
         {options.map((socket) => (
           <option key={socket.key} value={socket.key}>
-            {formatPortName(socket)}
+            {describe(socket)}
           </option>
         ))}
       </select>
@@ -139,8 +153,8 @@ export function WirePanel({
           {wires.map((wire) => (
             <li key={wire.key} style={getTintStyle(wire.from)}>
               <div>
-                {formatPortName(wire.from)}
-                <small>to {formatPortName(wire.to)}</small>
+                {describe(wire.from)}
+                <small>to {describe(wire.to)}</small>
               </div>
               <IconButton
                 icon="trash"

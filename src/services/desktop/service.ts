@@ -11,11 +11,14 @@ interface DesktopService extends Service<typeof methods> {
   badges: ReadonlySignal<ReadonlyMap<string, number>>;
   /** Counts the times that a bundle has asked for the Shop. */
   shopRequests: ReadonlySignal<number>;
+  /** Counts the times that a bundle has asked to tidy the page in view. */
+  tidyRequests: ReadonlySignal<number>;
 }
 
 export default function createDesktopService(host: ServiceHost): DesktopService {
   const badges = signal<ReadonlyMap<string, number>>(new Map());
   const shopRequests = signal(0);
+  const tidyRequests = signal(0);
 
   const find = (type: BundleType, slug: unknown): Manifest | undefined =>
     host.runnable.value.find(({ manifest }) => manifest.type === type && manifest.slug === slug)?.manifest;
@@ -23,6 +26,7 @@ export default function createDesktopService(host: ServiceHost): DesktopService 
   return {
     badges,
     shopRequests,
+    tidyRequests,
     methods,
     handlers: {
       async use(_caller, { type, slug, route }) {
@@ -40,9 +44,7 @@ export default function createDesktopService(host: ServiceHost): DesktopService 
       },
       setShuffle: (_caller, shuffle) => host.prefs.set('shuffle', readShuffle(shuffle)),
       tidyWidgets() {
-        for (const card of host.layout.cards.value) {
-          if (card.wide?.position) host.layout.update(card.id, { wide: { size: card.wide.size } });
-        }
+        tidyRequests.value++;
       },
       openShop() {
         shopRequests.value++;

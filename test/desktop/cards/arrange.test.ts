@@ -1,101 +1,110 @@
 import fc from 'fast-check';
-import { describe, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { arrange } from '../../../src/desktop/cards/arrange.ts';
-import { overlaps } from '../../../src/desktop/cards/geometry.ts';
-import { createCard, LAPTOP, PHONE } from './fixtures.ts';
+import { createGrid, toScreenBox } from '../../../src/desktop/cards/grid.ts';
+import {
+  anyArrangement,
+  cardAt,
+  createCard,
+  expectValid,
+  getCorners,
+  LAPTOP,
+  LARGE,
+  MEDIUM,
+  PHONE,
+  RUNS,
+  SMALL,
+  wideGrid,
+} from './fixtures.ts';
 
-const getCorners = (cards, screen = LAPTOP) =>
-  cards.map(({ id }) => arrange(cards, screen).rects.get(id)).map(({ x, y }) => [x, y]);
-const createCards = (count) => Array.from({ length: count }, (_, index) => createCard(`w${index}`));
+const unplaced = (sizes) => Object.entries(sizes).map(([id, size]) => createCard(id, { wide: { size } }));
 
-describe('the rail', () => {
-  test('runs down the right edge, then opens a column, then scrolls', () => {
-    expect(getCorners(createCards(8))).toEqual([
-      [896, 24],
-      [896, 248],
-      [896, 472],
-      [512, 24],
-      [512, 248],
-      [512, 472],
-      [128, 24],
-      [128, 248],
-    ]);
-    expect(getCorners(createCards(11)).slice(9)).toEqual([
-      [896, 696],
-      [512, 696],
-    ]);
-  });
-
-  test('puts two small cards in one row', () => {
-    const size = { width: 168, height: 168 };
-    expect(getCorners([createCard('a', { size }), createCard('b', { size }), createCard('c')])).toEqual([
-      [1088, 24],
-      [896, 24],
-      [896, 216],
-    ]);
-  });
-
-  test('goes around a floating card', () => {
-    expect(getCorners([createCard('a'), createCard('b', { position: { x: 720, y: 48 } })])).toEqual([
-      [896, 272],
-      [720, 48],
-    ]);
-  });
-
-  test('docks a card that may not move or resize, whatever was stored', () => {
-    const stored = { position: { x: 48, y: 48 }, size: { width: 500, height: 500 } };
-    const { rects } = arrange([createCard('a', { ...stored, movable: false, resizable: false })], LAPTOP);
-    expect(rects.get('a')).toEqual({ x: 896, y: 24, width: 360, height: 200, floating: false });
-  });
-
-  test('clamps a stored size to limits that have since narrowed', () => {
-    const card = createCard('a', { size: { width: 900, height: 10 }, limits: { maxWidth: 400 } });
-    expect(arrange([card], LAPTOP).rects.get('a')).toMatchObject({ width: 400, height: 120 });
+test('new cards fill columns from the right, and two small ones share a row', () => {
+  const cards = unplaced({ a: SMALL, b: SMALL, c: LARGE, d: MEDIUM, e: MEDIUM });
+  expect(getCorners(arrange(cards, LAPTOP))).toEqual({
+    a: [1088, 24],
+    b: [896, 24],
+    c: [896, 216],
+    d: [512, 24],
+    e: [512, 216],
   });
 });
 
-describe('a smaller screen', () => {
-  const offScreen = [
-    createCard('a', { position: { x: 2400, y: 1200 } }),
-    createCard('b', { position: { x: 1920, y: 1200 } }),
+test('a new card takes the first gap that fits, and goes below a full screen', () => {
+  const cards = [cardAt('a', -24, 24), cardAt('b', -24, 408), ...unplaced({ c: MEDIUM, d: LARGE })];
+  expect(getCorners(arrange(cards, wideGrid(700)))).toMatchObject({ c: [316, 216], d: [316, 600] });
+});
+
+test('cards keep to their own side on a wider screen', () => {
+  const cards = [cardAt('left', 48, 96), cardAt('right', -48, 96)];
+  expect(getCorners(arrange(cards, wideGrid(1920)))).toEqual({ left: [48, 96], right: [1512, 96] });
+});
+
+test('cards that do not fit a narrower screen move together, and the rest stay', () => {
+  const cards = [
+    cardAt('a', -24, 24, LARGE),
+    cardAt('b', -408, 24, LARGE),
+    cardAt('c', -984, 24, SMALL),
+    cardAt('d', -1176, 24, SMALL),
+    cardAt('e', -984, 216),
   ];
-
-  test('moves an off-screen card into view, and docks one that would then overlap it', () => {
-    const { rects } = arrange(offScreen, LAPTOP);
-    expect(rects.get('a')).toMatchObject({ x: 912, y: 552, floating: true });
-    expect(rects.get('b')).toMatchObject({ x: 896, y: 24, floating: false });
-  });
-
-  test('on a phone stacks every card at full width and its own height', () => {
-    expect([...arrange(offScreen, PHONE).rects.values()]).toEqual([
-      { x: 16, y: 24, width: 358, height: 200, floating: false },
-      { x: 16, y: 248, width: 358, height: 200, floating: false },
-    ]);
+  expect(getCorners(arrange(cards, wideGrid(1024)))).toEqual({
+    a: [640, 24],
+    b: [256, 24],
+    d: [24, 408],
+    c: [216, 408],
+    e: [24, 600],
   });
 });
 
-test('on any screen, every card is reachable and no docked card is covered', () => {
-  const between = (min, max) => fc.integer({ min, max });
-  const storedCard = fc.record(
-    {
-      size: fc.record({ width: between(1, 2000), height: between(1, 2000) }),
-      position: fc.record({ x: between(-5000, 5000), y: between(-5000, 5000) }),
-    },
-    { requiredKeys: [] },
-  );
-  const screens = fc.record({ width: between(200, 3000), height: between(100, 2000) });
+test('of two stored places that overlap, the newer card moves just clear', () => {
+  const cards = [cardAt('old', 240, 192), cardAt('new', 264, 288)];
+  expect(getCorners(arrange(cards, LAPTOP))).toEqual({ old: [240, 192], new: [264, 384] });
+});
+
+test('cards stay clear of the desktop icons', () => {
+  const grid = createGrid({ width: 1280, height: 752 }, 2);
+  const cards = [cardAt('a', 24, 24), cardAt('b', 24, 480)];
+  expect(getCorners(arrange(cards, grid))).toEqual({ a: [120, 24], b: [24, 480] });
+});
+
+test("a phone follows the wide layout's reading order, and new cards come last", () => {
+  const cards = [
+    createCard('new'),
+    cardAt('below', 24, 216),
+    cardAt('right', -24, 24, SMALL),
+    cardAt('left', 24, 24, SMALL),
+  ];
+  expect(getCorners(arrange(cards, PHONE))).toEqual({
+    left: [24, 24],
+    right: [216, 24],
+    below: [24, 216],
+    new: [24, 408],
+  });
+});
+
+test.each([
+  [390, [16, 24, 171], [203, 24, 171]],
+  [360, [8, 24, 168], [184, 24, 168]],
+  [320, [8, 24, 304], [8, 216, 304]],
+])('at %i px, small cards share a row only if their minimum width allows', (width, ...expected) => {
+  const grid = createGrid({ width, height: 700 });
+  const cards = unplaced({ a: SMALL, b: SMALL });
+  const drawn = cards.map((card) => toScreenBox(arrange(cards, grid).get(card.id), card, grid));
+  expect(drawn.map(({ x, y, width }) => [x, y, width])).toEqual(expected);
+});
+
+test('whatever is stored, cards are on the screen, apart, and within their limits', () => {
+  fc.assert(fc.property(anyArrangement, expectValid), RUNS);
+});
+
+test('adding a card moves no other', () => {
   fc.assert(
-    fc.property(fc.array(storedCard, { maxLength: 20 }), screens, (storedCards, screen) => {
-      const cards = storedCards.map((stored, index) => createCard(`w${index}`, stored));
-      const rects = [...arrange(cards, screen).rects.values()];
-      expect(rects).toHaveLength(storedCards.length);
-      for (const rect of rects) {
-        expect(rect.x).toBeGreaterThanOrEqual(0);
-        expect(rect.y).toBeGreaterThanOrEqual(24);
-        expect(rect.x + rect.width).toBeLessThanOrEqual(screen.width);
-        if (!rect.floating) expect(rects.filter((other) => overlaps(rect, other))).toEqual([rect]);
-      }
+    fc.property(anyArrangement, ({ cards, grid, boxes }) => {
+      const after = new Map(arrange([...cards, createCard('new')], grid));
+      after.delete('new');
+      expect(after).toEqual(boxes);
     }),
-    { seed: 1, numRuns: 300 },
+    RUNS,
   );
 });

@@ -14,7 +14,7 @@ import {
   widgetFile,
   wrapped,
 } from '../harness.ts';
-import { chooseInMenu, expectBox, getButton } from './cards.ts';
+import { answerPrompt, chooseInMenu, expectBox, getButton } from './cards.ts';
 
 test.use({ reducedMotion: 'reduce' });
 
@@ -122,17 +122,23 @@ test('a card names the origin that its widget was denied, and can allow it', asy
     const body = `container.textContent = await fetch('${origin}').then((reply) => reply.text(), () => 'Unknown');`;
     const widget = await addWidget(desktop, widgetFile('weather', body));
     const weather = card(desktop, 'weather');
-    await expect(weather).toContainText(origin);
+    const badge = weather.getByRole('button', { name: 'weather needs permission' });
+    const [badgeBox, cardBox] = [await badge.boundingBox(), await weather.boundingBox()];
+    expect(badgeBox.y + badgeBox.height).toBeLessThanOrEqual(cardBox.y);
+    expect(await weather.locator('iframe').boundingBox()).toEqual(cardBox);
     await expectAccessible(desktop);
-    await getButton(weather, 'Ignore').click();
-    await expect(weather).not.toContainText(origin);
+    await badge.click();
+    await expect(desktop.getByRole('dialog')).toContainText(origin);
+    await expectAccessible(desktop);
+    await getButton(desktop, 'Ignore').click();
+    await expect(badge).toHaveCount(0);
 
     await reload(desktop);
     await expect(widget.getByText('Unknown')).toBeVisible();
     await chooseInMenu(weather, 'Show blocked requests');
-    await getButton(weather, 'Allow').click();
+    await answerPrompt(weather, 'Allow');
     await expect(wrapped(weather).getByText('Sunny')).toBeVisible();
-    await expect(weather).not.toContainText(origin);
+    await expect(badge).toHaveCount(0);
   } finally {
     server.close();
   }

@@ -28,6 +28,44 @@ export async function drag(locator, dx, dy) {
   await locator.page().mouse.up();
 }
 
+/** Drags or holds a finger. `heldSeconds` only sets the time in the events, so nothing waits for it. */
+export async function touch(
+  page,
+  from,
+  { dx = 0, dy = 0, heldSeconds = 0, whileHeld = async () => {} } = {},
+) {
+  const input = await page.context().newCDPSession(page);
+  const timestamp = Date.now() / 1000;
+  const send = (type, touchPoints, delay = 0) =>
+    input.send('Input.dispatchTouchEvent', { type, touchPoints, timestamp: timestamp + delay });
+  await send('touchStart', [from]);
+  for (const fraction of dx || dy ? [0.5, 1] : []) {
+    await send('touchMove', [{ x: from.x + dx * fraction, y: from.y + dy * fraction }]);
+  }
+  await whileHeld();
+  await send('touchEnd', [], heldSeconds);
+  await input.detach();
+}
+
+export const swipe = async (locator, dx, dy) => touch(locator.page(), await getCentre(locator), { dx, dy });
+
+export const getTab = (page, name) => page.getByRole('tab', { name, exact: true });
+
+export async function addPage(page, name) {
+  await page.getByRole('button', { name: 'Page menu' }).click();
+  await page.getByRole('menuitem', { name: 'New page' }).click();
+  await page.getByLabel('Page name').fill(name);
+  await page.keyboard.press('Enter');
+  await expect(getTab(page, name)).toHaveAttribute('aria-selected', 'true');
+}
+
+/** Opens a card's permission prompt, checks that it names `request`, and presses Allow or Ignore. */
+export async function answerPrompt(card, answer, request = 'was not allowed to') {
+  await card.getByRole('button', { name: 'needs permission' }).click();
+  await expect(card.page().getByRole('dialog')).toContainText(request);
+  await getButton(card.page().getByRole('dialog'), answer).click();
+}
+
 export async function chooseInMenu(card, item) {
   await getButton(card, 'Options').click();
   await card.page().getByRole('menu').getByText(item, { exact: true }).click();

@@ -19,7 +19,7 @@ export const expectReceived = (box) => expect.poll(() => within(box, () => windo
 export async function wire(page, slug, from, to) {
   await card(page, slug).getByRole('button', { name: 'Options' }).press('Enter');
   await page.getByRole('menu').getByText('Connect', { exact: true }).click();
-  // The panel takes the focus, and the wires are drawn, one animation frame after the editor opens.
+  // The panel takes the focus one animation frame after the editor opens.
   const panel = page.getByRole('region', { name: 'Wires' });
   await expect(panel).toBeFocused();
   const wires = await panel.getByRole('listitem').count();

@@ -1,3 +1,4 @@
+import { answerPrompt } from '../desktop/cards.ts';
 import {
   addWidget,
   COUNTER,
@@ -118,7 +119,7 @@ test('nothing reaches an undeclared origin until the user allows it', async ({ d
   await expect(notice).toBeVisible();
   expect(server.requests).toEqual([]);
 
-  await card(page, 'caller').getByRole('button', { name: 'Allow' }).click();
+  await answerPrompt(card(page, 'caller'), 'Allow');
   await expect(wrapped(card(page, 'caller')).locator('p')).toHaveText('hello');
   expect(server.requests).toContain('/fetch');
   await expect.poll(() => server.requests).toContain('/frame');

@@ -53,7 +53,7 @@ test('__odd.api reads the desktop freely, and changes it only with the permissio
   const callApi = async (slug, call) =>
     (await getSandboxFrame(card(page, slug))).evaluate(`__odd.api.${call}`);
   expect(await callApi('reader', 'setIconSet("pebble-icons")')).toBe(false);
-  await expect(card(page, 'reader').getByRole('button', { name: /^Allow/ })).toBeVisible();
+  await expect(card(page, 'reader').getByRole('button', { name: 'needs permission' })).toBeVisible();
   await expect(page.locator(ICONS)).toHaveCount(0);
 
   await addWidget(page, widgetFile('trusted', body, { manifest: { permissions: ['desktop'] } }));

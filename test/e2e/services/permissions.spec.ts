@@ -1,4 +1,5 @@
 import { PERMISSIONS } from '../../../src/services/permissions.ts';
+import { answerPrompt } from '../desktop/cards.ts';
 import { card, expect, install, open, reload, test } from '../harness.ts';
 import { addProbe, getOutput, probeFile, run } from './probe.ts';
 
@@ -43,8 +44,7 @@ test('each service works with its permission, and fails once that is switched of
   await page.evaluate(() => history.replaceState(null, '', '#'));
   await reload(page);
   expect(await run(page, 'user', (ctx) => ctx.files.read('a.txt'))).toBe('permission_denied');
-  await expect(card(page, 'user')).toContainText(PERMISSIONS.files.description);
-  await card(page, 'user').getByRole('button', { name: 'Allow' }).click();
+  await answerPrompt(card(page, 'user'), 'Allow', PERMISSIONS.files.description);
   await expect(async () =>
     expect(await run(page, 'user', (ctx) => ctx.files.read('a.txt'))).toBe('kept'),
   ).toPass();

@@ -28,20 +28,24 @@ test('wires are made by dragging and by keyboard, persist, and survive a loop', 
   await expect(wires).toHaveCount(1);
   await expectAccessible(page);
   await page.getByRole('button', { name: 'Done' }).click();
+  await expect(wires).toHaveCount(0);
   await emit(page, 1);
   await expect(getOutput(page, 'right')).toHaveText('1;');
 
   await reload(page);
+  await chooseInMenu(card(page, 'left'), 'Connect');
   await expect(wires).toBeVisible();
   await chooseInMenu(card(page, 'right'), 'Remove');
   await expect(wires).toHaveCount(0);
   await page.getByRole('button', { name: 'Undo' }).click();
   await expect(card(page, 'right')).toHaveAttribute('data-state', 'running');
+  await page.getByRole('button', { name: 'Done' }).click();
   await emit(page, 2);
   await expect(getOutput(page, 'right')).toHaveText('2;');
 
   const other = await page.context().newPage();
   await open(other, site);
+  await chooseInMenu(card(other, 'left'), 'Connect');
   await page.bringToFront();
   await chooseInMenu(card(page, 'right'), 'Connect');
   const panel = page.getByRole('region', { name: 'Wires' });

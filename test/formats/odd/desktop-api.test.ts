@@ -2,6 +2,7 @@
 import { expect, test, vi } from 'vitest';
 import { addDesktopApi } from '../../../src/formats/odd/desktop-api.ts';
 import { provideOddGlobals } from '../../../src/formats/odd/globals.ts';
+import createDesktopService from '../../../src/services/desktop/service.ts';
 import { createManifest, openTab } from '../../services/rig.ts';
 
 /** The API, joined to the real service. */
@@ -10,17 +11,15 @@ async function setUp({ allowed = true, type = 'scene', grants = [] } = {}) {
     createManifest(slug, { type, permissions: allowed ? ['desktop'] : grants }),
   );
   const { host, start } = await openTab(manifests);
-  const { prefs, layout } = host;
+  const { prefs } = host;
   prefs.set('scene', 'dawn');
   host.use.mockImplementation((slug) => prefs.set('scene', slug));
   const { guest, denied, errors, stop } = await start('dawn');
-  layout.cards.value = [{ id: 'a', position: { x: 1, y: 1 } }, { id: 'b' }];
-  layout.update = vi.fn();
   for (const name of ['__odd', 'odd']) delete window[name];
   const report = vi.fn(guest.report);
   const { __odd: odd } = provideOddGlobals({ report });
   addDesktopApi({ ...guest, report });
-  return { ...odd, prefs, layout, report, denied, errors, stop };
+  return { ...odd, prefs, host, report, denied, errors, stop };
 }
 
 test('a change shows at once, reaches the desktop, and is announced once', async () => {
@@ -45,10 +44,10 @@ test('savePrefs applies what it knows, and logs the rest', async () => {
   ]);
 });
 
-test('tidying docks the floating cards', async () => {
-  const { api, layout } = await setUp();
+test('tidying is passed on to the desktop', async () => {
+  const { api, host } = await setUp();
   api.tidyWidgets();
-  await expect.poll(() => layout.update.mock.calls).toEqual([['a', { position: undefined }]]);
+  await expect.poll(() => host.getService(createDesktopService).tidyRequests.value).toBe(1);
 });
 
 test('without the permission, every change is denied', async () => {

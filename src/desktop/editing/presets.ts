@@ -1,6 +1,6 @@
 import { sizePreset } from '../../sdk/size-preset.ts';
+import { type CardWithWidget, clampSize } from '../cards/geometry.ts';
 import type { Size } from '../geometry.ts';
-import { type CardWithWidget, clampSize } from './geometry.ts';
 
 export const PRESETS = ['Small', 'Medium', 'Large'] as const;
 

@@ -1,15 +1,17 @@
 import type { JSX } from 'preact';
-import { Icon, type IconName } from '../../ui/icon.tsx';
-import { Menu, type MenuItem } from '../../ui/menu.tsx';
+import { useState } from 'preact/hooks';
+import { Icon } from '../../ui/icon.tsx';
+import { Menu } from '../../ui/menu.tsx';
+import type { BoardCard, OpenMenu } from '../cards/board-state.ts';
+import type { DesktopContext } from '../context.ts';
+import { getCardContext, moveCardToPage, placeCard, removeCard } from '../editing/card-edits.ts';
+import { getAllowedSize, type MoveContext, moveOver, resize } from '../editing/moves.ts';
+import { getPresetSize, PRESETS } from '../editing/presets.ts';
 import { getIgnoredPermissions, setIgnoredPermissions } from '../ignored-permissions.ts';
 import { hasSettingsDialog } from '../settings/has-settings.ts';
-import type { BoardCard, BoardState } from './board-state.ts';
-import { getCardSize } from './geometry.ts';
-import { type DragContext, dock, reorderDocked, undock } from './moves.ts';
-import { getPresetSize, PRESETS } from './presets.ts';
+import { type Group, getNewPageItem, PAGE_PATH, renderIcon, renderPathIcon } from './items.tsx';
 
-type CardMenuProps = { board: BoardState } & NonNullable<BoardState['menu']['value']>;
-type Group = (MenuItem | false | undefined)[];
+type CardMenuProps = Extract<OpenMenu, { kind: 'card' }> & { desktop: DesktopContext; onClose(): void };
 
 const createRoundedRectPath = (x: number, y: number, width: number, height: number): string =>
   `M${x + 3} ${y}h${width - 6}q3 0 3 3v${height - 6}q0 3-3 3h${6 - width}q-3 0-3-3v${6 - height}q0-3 3-3Z`;
@@ -26,20 +28,14 @@ const MOVE_PATH =
   'M12 3v18M3 12h18M9.5 5.5 12 3l2.5 2.5m-5 13L12 21l2.5-2.5m-9-9L3 12l2.5 2.5m13-5L21 12l-2.5 2.5';
 const CORNER_PATH = 'M20 9v7a4 4 0 0 1-4 4H9m6-5L5 5m0 6V5h6';
 
-const renderIcon = (name: IconName): JSX.Element => <Icon name={name} size={16} />;
-const renderPathIcon = (path: string): JSX.Element => <Icon path={path} size={16} />;
-
-export function CardMenu({ board, id, anchor, instance }: CardMenuProps): JSX.Element | null {
-  const context = board.getDragContext(id);
-  const card = board.cards.value.find((other) => other.id === id);
-  const close = (): void => {
-    board.menu.value = undefined;
-  };
-  if (!context || !card) {
-    queueMicrotask(close);
+export function CardMenu({ desktop, id, anchor, at, instance, onClose }: CardMenuProps): JSX.Element | null {
+  const [choosesPage, setChoosesPage] = useState(false);
+  const context = getCardContext(desktop, id);
+  if (!context) {
+    queueMicrotask(onClose);
     return null;
   }
-  const { desktop } = board;
+  const { card } = context;
   const { layout, prefs } = desktop.registry;
   const { widget, paused } = card;
   const current = instance.value;
@@ -48,15 +44,29 @@ export function CardMenu({ board, id, anchor, instance }: CardMenuProps): JSX.El
     else current?.refresh();
   };
 
+  if (choosesPage) {
+    const label = `Move ${widget.label} to`;
+    return (
+      <Menu
+        key="pages"
+        anchor={anchor}
+        at={at}
+        label={label}
+        groups={getPageGroups(desktop, card)}
+        onClose={onClose}
+      />
+    );
+  }
   return (
     <Menu
       anchor={anchor}
+      at={at}
       label={widget.label}
-      onClose={close}
+      onClose={onClose}
       groups={[
-        widget.resizable ? getSizeItems(board, card) : [],
+        widget.resizable ? getSizeItems(desktop, context) : [],
         [
-          ...getViewItems(board, card),
+          ...getViewItems(desktop, card),
           getIgnoredPermissions(prefs, widget.slug).length > 0 && {
             label: 'Show blocked requests',
             icon: renderIcon('shield'),
@@ -74,7 +84,15 @@ export function CardMenu({ board, id, anchor, instance }: CardMenuProps): JSX.El
             run: () => layout.update(id, { paused: paused ? undefined : true }),
           },
         ],
-        getMoveItems(board, context, anchor),
+        [
+          {
+            label: 'Move to page',
+            icon: renderPathIcon(PAGE_PATH),
+            opensMenu: true,
+            run: () => setChoosesPage(true),
+          },
+          ...getMoveItems(desktop, context, anchor),
+        ],
         [
           { label: 'Add another', icon: renderIcon('copy'), run: () => layout.add(widget.id) },
           widget.record && {
@@ -82,7 +100,7 @@ export function CardMenu({ board, id, anchor, instance }: CardMenuProps): JSX.El
             icon: renderIcon('info'),
             run: () => desktop.openShop({ slug: widget.slug }),
           },
-          { label: 'Remove', icon: renderIcon('trash'), danger: true, run: () => board.remove(card) },
+          { label: 'Remove', icon: renderIcon('trash'), danger: true, run: () => removeCard(desktop, id) },
         ],
       ]}
     />
@@ -90,19 +108,22 @@ export function CardMenu({ board, id, anchor, instance }: CardMenuProps): JSX.El
 }
 
 /** A preset is disabled if the widget's size limits make it the same as the next smaller one. */
-function getSizeItems(board: BoardState, card: BoardCard): Group {
-  const currentSize = JSON.stringify(getCardSize(card));
-  const presetSizes = PRESETS.map((preset) => JSON.stringify(getPresetSize(preset, card.widget)));
+function getSizeItems(desktop: DesktopContext, context: MoveContext): Group {
+  const { card, box } = context;
+  const sizes = PRESETS.map((preset) => {
+    const { width, height } = getAllowedSize(context, getPresetSize(preset, card.widget));
+    return `${width} ${height}`;
+  });
   return PRESETS.map((preset, index) => ({
     label: preset,
     icon: <Icon path={PRESET_PATHS[preset]} size={22} />,
-    checked: presetSizes.indexOf(currentSize) === index,
-    disabled: presetSizes[index] === presetSizes[index - 1],
-    run: () => board.apply({ id: card.id, set: { size: getPresetSize(preset, card.widget) } }),
+    checked: sizes.indexOf(`${box.width} ${box.height}`) === index,
+    disabled: sizes[index] === sizes[index - 1],
+    run: () => placeCard(desktop, card.id, resize(context, getPresetSize(preset, card.widget))),
   }));
 }
 
-function getViewItems({ desktop }: BoardState, { id, widget, paused }: BoardCard): Group {
+function getViewItems(desktop: DesktopContext, { id, widget, paused }: BoardCard): Group {
   const manifest = widget.record?.manifest;
   if (manifest?.type !== 'widget') return [];
   const { safe } = desktop.registry;
@@ -134,32 +155,31 @@ function getViewItems({ desktop }: BoardState, { id, widget, paused }: BoardCard
   ];
 }
 
-function getMoveItems(board: BoardState, context: DragContext, anchor: HTMLElement): Group {
-  const { card, rect } = context;
-  const up = reorderDocked(context, -1);
-  const down = reorderDocked(context, 1);
-  const undocking = undock(context);
+function getMoveItems(desktop: DesktopContext, context: MoveContext, anchor: HTMLElement): Group {
+  const { id, widget } = context.card;
+  const [up, down] = [moveOver(context, { x: 0, y: -1 }), moveOver(context, { x: 0, y: 1 })];
   const focus = (handle: string): void =>
     anchor.closest('.ds-card')?.querySelector<HTMLElement>(handle)?.focus({ focusVisible: true });
   return [
-    up && { label: 'Move up', icon: renderIcon('up'), run: () => board.apply(up) },
-    down && { label: 'Move down', icon: renderIcon('down'), run: () => board.apply(down) },
-    rect.floating
-      ? { label: 'Dock on the rail', icon: renderIcon('dock'), run: () => board.apply(dock(context)) }
-      : undocking && {
-          label: 'Float on the desktop',
-          icon: renderIcon('external'),
-          run: () => board.apply(undocking),
-        },
-    rect.floating && {
-      label: 'Move with arrow keys',
-      icon: renderPathIcon(MOVE_PATH),
-      run: () => focus('.ds-card-grip'),
-    },
-    card.widget.resizable && {
+    up && { label: 'Move up', icon: renderIcon('up'), run: () => placeCard(desktop, id, up) },
+    down && { label: 'Move down', icon: renderIcon('down'), run: () => placeCard(desktop, id, down) },
+    { label: 'Move with arrow keys', icon: renderPathIcon(MOVE_PATH), run: () => focus('.ds-card-grip') },
+    widget.resizable && {
       label: 'Resize with arrow keys',
       icon: renderPathIcon(CORNER_PATH),
       run: () => focus('.ds-card-corner'),
     },
+  ];
+}
+
+function getPageGroups(desktop: DesktopContext, { id, pageId }: BoardCard): Group[] {
+  const others = desktop.registry.layout.pages.list.value.filter((page) => page.id !== pageId);
+  return [
+    others.map((page) => ({
+      label: page.name,
+      icon: renderPathIcon(PAGE_PATH),
+      run: () => moveCardToPage(desktop, id, page),
+    })),
+    [getNewPageItem(desktop, id)],
   ];
 }

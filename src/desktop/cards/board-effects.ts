@@ -1,0 +1,104 @@
+import { batch, effect } from '@preact/signals';
+import { useEffect, useLayoutEffect, useRef } from 'preact/hooks';
+import { clamp } from '../../common/math.ts';
+import type { Registry } from '../../registry/types.ts';
+import type { DesktopContext } from '../context.ts';
+import { type Arrangement, toPlacement } from './arrange.ts';
+import type { BoardState } from './board-state.ts';
+import { notifyCardsMoved } from './card.tsx';
+import { GAP } from './geometry.ts';
+
+const HIGHLIGHT_MS = 1600;
+
+/**
+ * Tracks the board's size including its scrollbar, which fits in the margin. Otherwise a scrollbar could
+ * change the layout that caused it.
+ */
+export function useScreenSize({ element, screen }: BoardState): void {
+  useLayoutEffect(() => {
+    const node = element.current;
+    if (!node) return;
+    const measure = (): void => {
+      const { offsetWidth: width, offsetHeight: height } = node;
+      const changed = width !== screen.value?.width || height !== screen.value.height;
+      if (width > 0 && changed) screen.value = { width, height };
+    };
+    const observer = new ResizeObserver(measure);
+    observer.observe(node);
+    measure();
+    return () => observer.disconnect();
+  }, [element]);
+}
+
+/** Opens each page at its top, and scrolls to a card that has just been added or revealed. */
+export function useScrolling(board: BoardState, pageId: string): void {
+  const [cards, revealed] = [board.cards.value, board.revealed.value];
+  const previous = useRef({ cards, pageId });
+
+  function scrollTo(id: string | undefined): void {
+    const node = board.element.current;
+    const box = id && board.getArrangement()?.boxes.get(id);
+    if (!node || !box) return;
+    const lowest = box.y - GAP;
+    node.scrollTop = Math.min(clamp(node.scrollTop, box.y + box.height + GAP - node.clientHeight), lowest);
+  }
+
+  useLayoutEffect(() => {
+    const before = previous.current;
+    previous.current = { cards, pageId };
+    if (before.pageId !== pageId) {
+      board.element.current?.scrollTo(0, 0);
+      notifyCardsMoved(board);
+    } else if (before.cards !== cards) {
+      const knownIds = new Set(before.cards.map(({ id }) => id));
+      scrollTo(cards.find(({ id }) => !knownIds.has(id))?.id);
+    }
+  }, [cards, pageId]);
+
+  useLayoutEffect(() => {
+    if (!revealed) return;
+    scrollTo(revealed.id);
+    const timer = setTimeout(() => {
+      board.revealed.value = undefined;
+    }, HIGHLIGHT_MS);
+    return () => clearTimeout(timer);
+  }, [revealed]);
+}
+
+/**
+ * Stores the places of new cards, so that no later change shifts them. A phone layout that has never been
+ * arranged stores nothing, and goes on following the wide one.
+ */
+export function useStoredPositions({ layout }: Registry, arrangement: Arrangement | undefined): void {
+  useLayoutEffect(() => {
+    // A hidden tab leaves it to the tab in which the user added the card.
+    if (!arrangement || document.hidden) return;
+    const { cards, grid, boxes } = arrangement;
+    const unplaced = cards.filter((card) => !card[grid.layout]?.position);
+    if (grid.layout === 'narrow' && unplaced.length === cards.length) return;
+    batch(() => {
+      for (const card of unplaced) {
+        const box = boxes.get(card.id);
+        if (box) layout.update(card.id, { [grid.layout]: toPlacement(card, box, grid, true) });
+      }
+    });
+  }, [arrangement]);
+}
+
+/** Once the shown page has started, starts the cards of other pages that must run unseen. */
+export function useBackgroundCards({ board, registry }: DesktopContext, hasOtherPages: boolean): void {
+  useEffect(() => {
+    if (!hasOtherPages) return;
+    let stopping: Promise<() => void> | undefined;
+    const stopWaiting = effect(() => {
+      if (stopping || board.loadingCount.value > 0) return;
+      stopping = import('../pages/background-cards.ts').then((module) =>
+        module.startBackgroundCards(registry),
+      );
+    });
+    return () => {
+      stopWaiting();
+      void stopping?.then((stop) => stop());
+    };
+  }, [hasOtherPages]);
+}
