@@ -3,7 +3,9 @@ import type { ViewTarget } from '../../services/types.ts';
 import { getCardLabel } from '../../store/cards.ts';
 import type { IconName } from '../../ui/icon.tsx';
 import type { DesktopContext } from '../context.ts';
+import { removeCard } from '../editing/card-edits.ts';
 import { hasSettingsDialog } from '../settings/has-settings.ts';
+import { getLayoutActions } from './layout-actions.ts';
 
 export type Action = {
   title: string;
@@ -60,6 +62,7 @@ export function getActions(desktop: DesktopContext): Action[] {
   return [
     ...(desktop.registry.safe ? [] : manifests.filter(hasCode).flatMap(getCommandActions)),
     ...getDesktopActions(desktop),
+    ...getLayoutActions(desktop),
     ...manifests.flatMap((manifest) => getInstalledActions(desktop, manifest)),
     ...getWidgetActions(desktop),
     ...getCardActions(desktop),
@@ -172,10 +175,7 @@ function getCardActions(desktop: DesktopContext): Action[] {
       {
         ...common,
         title: `Remove ${label}`,
-        run() {
-          const undo = layout.remove(id);
-          desktop.toasts.show(`${label} removed`, { action: { label: 'Undo', isUndo: true, run: undo } });
-        },
+        run: () => removeCard(desktop, id),
       },
     ];
     if (manifest?.type !== 'widget') return actions;

@@ -14,14 +14,14 @@ function setUp({ safe = false } = {}) {
     safe,
     runnable: signal(manifests.map((manifest) => ({ manifest }))),
     fullscreenView: signal(),
-    layout: { cards: signal([]) },
+    layout: { cards: signal([]), pages: { list: signal([]), currentId: signal('home') } },
     widgets: signal([]),
     theme: { mode: signal('light') },
     inUse: ({ slug }) => slug === 'rain',
     use: vi.fn(),
     stopUsing: vi.fn(),
   };
-  const desktop = { registry, openShop: vi.fn() };
+  const desktop = { registry, board: {}, openShop: vi.fn() };
   return { desktop, registry, find: (title) => getActions(desktop).find((action) => action.title === title) };
 }
 
