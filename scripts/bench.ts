@@ -1,7 +1,7 @@
 import { Command, InvalidArgumentError } from 'commander';
 import { errorMessage } from '../src/common/errors.ts';
 import { measurePack, measureSave } from './bench/author.ts';
-import { createRestoreBench, measureBoot } from './bench/boot.ts';
+import { createRestoreBench, measureBoot, measureOtherPages } from './bench/boot.ts';
 import { measureBuildScaling, measureOddBuild } from './bench/catalog-build.ts';
 import { type Bench, checkBudget, type Figure, formatTable } from './bench/figures.ts';
 import { type Settings, startHarness } from './bench/harness.ts';
@@ -16,6 +16,7 @@ const BENCHES: Record<string, Bench> = {
   'restore-12': createRestoreBench(12),
   'restore-50': createRestoreBench(50),
   'restore-100': createRestoreBench(100),
+  'restore-pages': measureOtherPages,
   search: measureSearch,
   install: measureInstall,
   'build-odd': measureOddBuild,

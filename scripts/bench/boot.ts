@@ -1,8 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import type { Page } from 'playwright-core';
 import { DIST } from '../build/paths.ts';
 import type { Bench } from './figures.ts';
-import { fillDesktop } from './harness.ts';
+import { fillDesktop, useAll } from './harness.ts';
 import { type Load, timeLoads } from './page-loads.ts';
 
 function createDesktopLoad(running: number, installed: number): Load {
@@ -40,6 +41,39 @@ export function createRestoreBench(count: number): Bench {
     ];
   };
 }
+
+const OTHER_PAGES = 4;
+const CARDS_PER_OTHER_PAGE = 25;
+
+/** Adds pages that hold more cards of the widgets that `fillDesktop` installed, and returns to the first page. */
+async function fillOtherPages(page: Page, installed: number): Promise<void> {
+  const slugs = Array.from({ length: CARDS_PER_OTHER_PAGE }, (_, index) => `note-${index % installed}`);
+  for (let count = 2; count <= OTHER_PAGES + 1; count++) {
+    await page.getByRole('button', { name: 'New page' }).click();
+    await page.getByRole('button', { name: 'Add page' }).click();
+    await page.getByRole('tab', { name: `Page ${count}`, selected: true }).waitFor();
+    await useAll(page, slugs);
+  }
+  await page.getByRole('tab').first().click();
+}
+
+export const measureOtherPages: Bench = async ({ runs }) => {
+  const alone = createDesktopLoad(12, 12);
+  async function prepare(page: Page): Promise<void> {
+    await alone.prepare?.(page);
+    await fillOtherPages(page, 12);
+  }
+  const [crowdedMs, aloneMs] = await timeLoads(runs, { ...alone, prepare }, alone);
+  return [
+    {
+      what: `Restoring a page of 12 cards, with ${OTHER_PAGES * CARDS_PER_OTHER_PAGE} more on other pages`,
+      value: crowdedMs,
+      unit: 'ms',
+      baseline: { what: 'the 12 alone', value: aloneMs },
+      budget: { times: 1.1 },
+    },
+  ];
+};
 
 export const measureBoot: Bench = async ({ runs }) => {
   const [many, one] = await timeLoads(runs, createDesktopLoad(1, 500), createDesktopLoad(1, 1));

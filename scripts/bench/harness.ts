@@ -105,14 +105,16 @@ export async function installAll(page: Page, bundles: Uint8Array[]): Promise<voi
 export async function fillDesktop(page: Page, count: number, installed = count): Promise<void> {
   const slugs = Array.from({ length: installed }, (_, index) => `note-${index}`);
   await installAll(page, await Promise.all(slugs.map((slug) => createWidget(slug, NOTE_WIDGET))));
-  await page.evaluate(
-    async (all) => {
-      for (const slug of all) await window.deskshop.use(slug);
-    },
-    slugs.slice(0, count),
-  );
+  await useAll(page, slugs.slice(0, count));
+}
+
+/** Adds a card of each widget to the page in view, and waits until those run. */
+export async function useAll(page: Page, slugs: string[]): Promise<void> {
+  await page.evaluate(async (all) => {
+    for (const slug of all) await window.deskshop.use(slug);
+  }, slugs);
   await page
-    .locator('[data-state="running"]')
-    .nth(count - 1)
+    .locator('[data-state="running"]:not([inert])')
+    .nth(slugs.length - 1)
     .waitFor();
 }
