@@ -59,7 +59,7 @@ export async function addPage(page, name) {
   await expect(getTab(page, name)).toHaveAttribute('aria-selected', 'true');
 }
 
-/** Opens a card's permission prompt, checks that it names `request`, and presses Allow or Ignore. */
+/** Opens a card's permission prompt, checks that it names `request`, and presses one of its buttons. */
 export async function answerPrompt(card, answer, request = 'was not allowed to') {
   await card.getByRole('button', { name: 'needs permission' }).click();
   await expect(card.page().getByRole('dialog')).toContainText(request);

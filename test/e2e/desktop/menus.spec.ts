@@ -57,7 +57,7 @@ test.describe('with a touch screen', () => {
   test.use({ hasTouch: true });
 
   test('a long press opens the menu of the desktop or of a card', async ({ desktop }) => {
-    await addWidget(desktop, widgetFile('note', ''));
+    const note = await addWidget(desktop, widgetFile('note', ''));
     const menu = desktop.getByRole('menu');
     await touch(
       desktop,
@@ -67,6 +67,11 @@ test.describe('with a touch screen', () => {
     await menu.getByRole('menuitem', { name: 'New page' }).tap();
     await getButton(desktop, 'Cancel').tap();
 
+    // The browser routes input to the frame only after it has drawn the page without the dialog.
+    await expect(async () => {
+      await desktop.mouse.move(1100, 160);
+      expect(await note.locator('html:hover').count()).toBe(1);
+    }).toPass();
     await touch(desktop, { x: 1100, y: 160 }, { heldSeconds: 1 });
     await expect(menu).toHaveAccessibleName('note');
   });

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
+import { answerPrompt } from '../desktop/cards.ts';
 import { addWidget, card, expect, reload, test } from '../harness.ts';
 import { chooseInMenu } from '../services/probe.ts';
 import { createZip, expectReceived, within } from './foreign.ts';
@@ -203,7 +204,7 @@ test('the client subscribes, asks for consent, and reaches only the origins that
 
     const consent = () => client.requestConsent('todo:read').catch((error) => error.isConsentRequired());
     expect(await within(card(page, 'offline'), consent)).toBe(true);
-    await expect(card(page, 'offline')).toContainText('to-dos');
+    await answerPrompt(card(page, 'offline'), 'Close', 'to-dos');
     const fetchDenied = (url) => client.fetch(`${url}/denied`).catch(({ message }) => message);
     expect(await within(card(page, 'offline'), fetchDenied, origin)).toContain('must be allowed');
     expect(requested).toEqual(['/text', '/art', '/text']);

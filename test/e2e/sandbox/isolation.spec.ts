@@ -115,11 +115,10 @@ test('nothing reaches an undeclared origin until the user allows it', async ({ d
     container.querySelector('p').textContent = attempts[0].value ?? 'blocked';`;
   const widget = await addWidget(page, widgetFile('caller', body));
   await expect(widget.locator('p')).toHaveText('blocked');
-  const notice = card(page, 'caller').getByText(server.origin.replace('http://', ''));
-  await expect(notice).toBeVisible();
+  await expect(card(page, 'caller')).toContainText('Needs permission');
   expect(server.requests).toEqual([]);
 
-  await answerPrompt(card(page, 'caller'), 'Allow');
+  await answerPrompt(card(page, 'caller'), 'Allow', server.origin.replace('http://', ''));
   await expect(wrapped(card(page, 'caller')).locator('p')).toHaveText('hello');
   expect(server.requests).toContain('/fetch');
   await expect.poll(() => server.requests).toContain('/frame');
