@@ -1,4 +1,4 @@
-import { batch, effect } from '@preact/signals';
+import { batch } from '@preact/signals';
 import { useEffect, useLayoutEffect, useRef } from 'preact/hooks';
 import { clamp } from '../../common/math.ts';
 import type { Registry } from '../../registry/types.ts';
@@ -9,6 +9,7 @@ import { notifyCardsMoved } from './card.tsx';
 import { GAP } from './geometry.ts';
 
 const HIGHLIGHT_MS = 1600;
+const HEAD_START_MS = 3000;
 
 /**
  * Tracks the board's size including its scrollbar, which fits in the margin. Otherwise a scrollbar could
@@ -85,20 +86,34 @@ export function useStoredPositions({ layout }: Registry, arrangement: Arrangemen
   }, [arrangement]);
 }
 
-/** Once the shown page has started, starts the cards of other pages that must run unseen. */
-export function useBackgroundCards({ board, registry }: DesktopContext, hasOtherPages: boolean): void {
+/**
+ * Does what must not delay the cards in view. Once they have started, or have had their head start, it shows the
+ * cards' handles, and starts the cards of other pages that must run unseen.
+ */
+export function useAfterStart(
+  { board, registry }: DesktopContext,
+  hasCards: boolean,
+  hasOtherPages: boolean,
+): void {
   useEffect(() => {
-    if (!hasOtherPages) return;
-    let stopping: Promise<() => void> | undefined;
-    const stopWaiting = effect(() => {
-      if (stopping || board.loadingCount.value > 0) return;
-      stopping = import('../pages/background-cards.ts').then((module) =>
-        module.startBackgroundCards(registry),
-      );
-    });
-    return () => {
-      stopWaiting();
-      void stopping?.then((stop) => stop());
+    if (!hasCards) return;
+    const finish = (): void => {
+      board.hasStarted.value = true;
     };
-  }, [hasOtherPages]);
+    const timer = setTimeout(finish, HEAD_START_MS);
+    const stop = board.loadingCount.subscribe((count) => count === 0 && finish());
+    return () => {
+      clearTimeout(timer);
+      stop();
+    };
+  }, [hasCards]);
+
+  const startsOthers = board.hasStarted.value && hasOtherPages;
+  useEffect(() => {
+    if (!startsOthers) return;
+    const started = import('../pages/background-cards.ts').then((module) =>
+      module.startBackgroundCards(registry),
+    );
+    return () => void started.then((stop) => stop());
+  }, [startsOthers]);
 }

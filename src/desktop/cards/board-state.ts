@@ -36,6 +36,8 @@ export interface BoardState {
   revealed: Signal<{ id: string; highlight?: boolean } | undefined>;
   /** How many cards are starting. */
   loadingCount: Signal<number>;
+  /** True once the first cards have started, or the user reaches for one. Their handles wait for this. */
+  hasStarted: Signal<boolean>;
   menu: Signal<OpenMenu | undefined>;
   /** Set while a page is being named: an existing one, or a new one to which a card may move. */
   naming: Signal<{ pageId?: string; cardId?: string } | undefined>;
@@ -86,6 +88,7 @@ export function createBoardState(registry: Registry): BoardState {
     front: signal(),
     revealed: signal(),
     loadingCount: signal(0),
+    hasStarted: signal(false),
     menu: signal(),
     naming: signal(),
     announcement: signal(''),

@@ -7,8 +7,8 @@ import { useLayoutShortcuts } from '../editing/shortcuts.ts';
 import type { Box } from '../geometry.ts';
 import { onMenuRequest, watchLongPress } from '../menus/triggers.ts';
 import { useStableChildren } from '../use-stable-children.ts';
-import { useBackgroundCards, useScreenSize, useScrolling, useStoredPositions } from './board-effects.ts';
-import type { BoardCard } from './board-state.ts';
+import { useAfterStart, useScreenSize, useScrolling, useStoredPositions } from './board-effects.ts';
+import type { BoardCard, BoardState } from './board-state.ts';
 import { CardView, notifyCardsMoved } from './card.tsx';
 import { compareReadingOrder, GAP, getBottom } from './geometry.ts';
 import { toScreenBox } from './grid.ts';
@@ -19,7 +19,8 @@ const DesktopIcons = lazy(async () => (await import('../apps/desktop-icons.tsx')
 const EmptyPage = lazy(async () => (await import('../pages/empty-page.tsx')).EmptyPage);
 const Welcome = lazy(async () => (await import('../welcome.tsx')).Welcome);
 
-function preload(): void {
+function preload(board: BoardState): void {
+  board.hasStarted.value = true;
   preloadEditing();
   BoardMenu.preload();
 }
@@ -62,7 +63,11 @@ export function Board({ desktop }: { desktop: DesktopContext }): JSX.Element {
   useScreenSize(board);
   useScrolling(board, pageId);
   useStoredPositions(registry, arrangement);
-  useBackgroundCards(desktop, !!arrangement && board.cards.value.length > boxes.length);
+  useAfterStart(
+    desktop,
+    !!arrangement && board.cards.value.length > 0,
+    board.cards.value.length > boxes.length,
+  );
   useLayoutShortcuts(desktop);
 
   return (
@@ -85,7 +90,7 @@ export function Board({ desktop }: { desktop: DesktopContext }): JSX.Element {
         {icons && <DesktopIcons desktop={desktop} height={icons.height} />}
         <div
           class="ds-cards"
-          onPointerEnter={preload}
+          onPointerEnter={() => preload(board)}
           style={{ height: `${scrolls ? bottom + GAP : bottom}px` }}
         >
           {children.map(

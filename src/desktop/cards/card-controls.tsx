@@ -4,17 +4,29 @@ import { Icon } from '../../ui/icon.tsx';
 import type { DesktopContext } from '../context.ts';
 import { trackEditingDrag, withEditing } from '../editing/load.ts';
 import { type Box, getArrowDirection } from '../geometry.ts';
+import './card-controls.css';
 
 interface ControlProps {
   desktop: DesktopContext;
   id: string;
   heldBox: Signal<Box | undefined>;
+  label: string;
+  resizable: boolean;
+  menuOpen: boolean;
+  openMenu(): void;
+}
+
+export function CardControls(props: ControlProps): JSX.Element {
+  return (
+    <>
+      <CardTools {...props} />
+      {props.resizable && <CardCorners {...props} />}
+    </>
+  );
 }
 
 /** The handle and the Options button above a card. */
-export function CardTools(
-  props: ControlProps & { label: string; menuOpen: boolean; openMenu(): void },
-): JSX.Element {
+function CardTools(props: ControlProps): JSX.Element {
   return (
     <div class="ds-card-tools">
       <button
@@ -43,7 +55,7 @@ export function CardTools(
 }
 
 /** The two bottom corners. The keyboard needs only one of them. */
-export function CardCorners(props: ControlProps): JSX.Element {
+function CardCorners(props: ControlProps): JSX.Element {
   return (
     <>
       <button

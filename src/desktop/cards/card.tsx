@@ -1,6 +1,7 @@
 import { useSignal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
+import { lazy } from '../../ui/lazy.tsx';
 import type { DesktopContext } from '../context.ts';
 import { withEditing } from '../editing/load.ts';
 import type { Box, Point } from '../geometry.ts';
@@ -8,8 +9,9 @@ import { getStatus, InstanceStatus } from '../instance-view.tsx';
 import { onMenuRequest } from '../menus/triggers.ts';
 import { useInstance } from '../use-instance.ts';
 import type { BoardCard, BoardState } from './board-state.ts';
-import { CardCorners, CardTools } from './card-controls.tsx';
 import './card.css';
+
+const CardControls = lazy(async () => (await import('./card-controls.tsx')).CardControls);
 
 /** The box is spread into separate props, so that a card that has not moved is not rendered again. */
 interface CardProps extends Partial<Box> {
@@ -43,7 +45,9 @@ export function CardView(props: CardProps): JSX.Element {
     withEditing(({ removeCard }) => removeCard(desktop, id));
   }
   function openMenu(at?: Point): void {
-    const anchor = element.current?.querySelector<HTMLElement>(':scope > .ds-card-tools [aria-haspopup]');
+    const anchor =
+      element.current?.querySelector<HTMLElement>(':scope > .ds-card-tools [aria-haspopup]') ??
+      element.current;
     // Android reports a finger that rests on a handle as a request for a menu.
     if (anchor && !anchor.closest('[data-dragging], [inert]')) {
       board.menu.value = { kind: 'card', id, anchor, at, instance };
@@ -69,7 +73,6 @@ export function CardView(props: CardProps): JSX.Element {
   const { x, y, width, height } = box.current;
   useLayoutEffect(() => notifyCardsMoved(board), [x, y, width, height, away, onStopped]);
 
-  const controls = { desktop, id, heldBox };
   return (
     // biome-ignore lint/a11y/useSemanticElements: a card is not a form control, and its name is not unique
     <div
@@ -99,7 +102,17 @@ export function CardView(props: CardProps): JSX.Element {
       onFocusIn={raise}
       onContextMenu={onMenuRequest(openMenu)}
     >
-      <CardTools {...controls} label={widget.label} menuOpen={props.menuOpen} openMenu={openMenu} />
+      {board.hasStarted.value && (
+        <CardControls
+          desktop={desktop}
+          id={id}
+          heldBox={heldBox}
+          label={widget.label}
+          resizable={widget.resizable}
+          menuOpen={props.menuOpen}
+          openMenu={openMenu}
+        />
+      )}
       {onStopped ? null : inactive ? (
         <div class="ds-cover">
           <strong>{widget.label}</strong>
@@ -124,7 +137,6 @@ export function CardView(props: CardProps): JSX.Element {
           onRemove={remove}
         />
       )}
-      {widget.resizable && <CardCorners {...controls} />}
     </div>
   );
 }
