@@ -121,7 +121,7 @@ test('a widget that exports mount is answered by message, within its permissions
     'permission denied: todo:read required for getTodos',
     'constructor is not available in Deskshop',
   ]);
-  await expect(bridge).toContainText('to-dos');
+  await answerPrompt(bridge, 'Close', 'to-dos');
 
   await chooseInMenu(bridge, 'Remove');
   await expect(page.locator('iframe')).toHaveCount(0);
