@@ -21,6 +21,8 @@ export interface Arrangement<Item extends CardWithWidget = CardWithWidget> {
 
 /** A card keeps its stored place while it is at least this far from other cards and from the screen's edges. */
 const MIN_GAP = 8;
+/** A card would rather move than be shown at less than this share of its width. */
+const MIN_WIDTH_SHARE = 0.6;
 /** On a grid this wide, the cards that keep to the left all come before those that keep to the right. */
 const WIDEST_GRID = createGrid({ width: 100_000, height: 0 });
 
@@ -33,13 +35,13 @@ export function arrange(cards: readonly CardWithWidget[], grid: Grid): Boxes {
   const displaced = new Map<string, Box>();
   const taken = [...grid.reserved];
   for (const card of cards) {
-    const box = getStoredBox(card, grid);
-    if (!box) continue;
-    const isInside = Math.min(box.x, box.y, grid.width - box.x - box.width) >= MIN_GAP;
-    if (isInside && !taken.some((other) => collides(box, other, MIN_GAP))) {
+    const stored = getStoredBox(card, grid);
+    if (!stored) continue;
+    const box = fitIntoGrid(stored, card, grid);
+    if (box && !taken.some((other) => collides(box, other, MIN_GAP))) {
       boxes.set(card.id, box);
       taken.push(box);
-    } else displaced.set(card.id, box);
+    } else displaced.set(card.id, stored);
   }
 
   for (const group of groupNeighbours(displaced, grid)) {
@@ -71,6 +73,16 @@ function getStoredBox(card: CardWithWidget, grid: Grid): Box | undefined {
   if (grid.layout === 'wide') return { x, y: position.y, ...size };
   const isInSecondColumn = x > SMALL_WIDTH && size.width === SMALL_WIDTH;
   return { x: isInSecondColumn ? SMALL_WIDTH + 2 * GAP : GAP, y: position.y, ...size };
+}
+
+/** Returns the box if it is on the grid. One that reaches a little past a side is narrowed, if its card allows. */
+function fitIntoGrid(box: Box, { widget }: CardWithWidget, grid: Grid): Box | undefined {
+  if (box.y < MIN_GAP) return undefined;
+  if (box.x >= MIN_GAP && box.x + box.width <= grid.width - MIN_GAP) return box;
+  const x = Math.max(box.x, GAP);
+  const width = Math.min(box.x + box.width, grid.width - GAP) - x;
+  const minWidth = Math.max(widget.size.minWidth, box.width * MIN_WIDTH_SHARE);
+  return widget.resizable && width >= minWidth ? { ...box, x, width } : undefined;
 }
 
 /** Groups the cards that lie side by side, so that each group can move as one, as long as it fits the grid. */

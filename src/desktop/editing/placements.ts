@@ -1,7 +1,7 @@
 import type { Placement } from '../../store/types.ts';
 import { type Arrangement, arrange, toPlacement } from '../cards/arrange.ts';
 import { areNeighbours, type Boxes, type CardWithWidget } from '../cards/geometry.ts';
-import { getChosenSize } from '../cards/grid.ts';
+import { getCardSize, getChosenSize } from '../cards/grid.ts';
 import type { Box } from '../geometry.ts';
 
 export function isSameBox(a: Box | undefined, b: Box | undefined): boolean {
@@ -38,12 +38,13 @@ export function getPlacements(
   }
 
   function place(card: CardWithWidget): void {
-    const [before, box] = [boxes.get(card.id), wanted.get(card.id)];
-    if (!before || !box) return;
+    const box = wanted.get(card.id);
+    if (!box) return;
     const placement = toPlacement(card, box, grid, fromRight ?? keepsToRight(card, box));
-    if (box.width !== before.width || box.height !== before.height) {
-      // A width that only this screen has limited is not the user's choice.
-      const { width } = box.width === before.width ? getChosenSize(card, grid) : box;
+    const size = getCardSize(card, grid);
+    if (box.width !== size.width || box.height !== size.height) {
+      // A card that is wider than this screen keeps its width for larger ones.
+      const { width } = box.width === size.width ? getChosenSize(card, grid) : box;
       placement.size = { width, height: box.height };
     }
     placements.set(card.id, placement);

@@ -57,6 +57,14 @@ test('cards that do not fit a narrower screen move together, and the rest stay',
   });
 });
 
+test('a card that nearly fits a narrower screen is narrowed, unless it is not resizable', () => {
+  const cards = [cardAt('a', -960, 24), cardAt('fixed', -960, 408, MEDIUM, { resizable: false })];
+  expect([...arrange(cards, LAPTOP).values()]).toMatchObject([
+    { x: 24, y: 24, width: 296 },
+    { x: 24, y: 408, width: 360 },
+  ]);
+});
+
 test('of two stored places that overlap, the newer card moves just clear', () => {
   const cards = [cardAt('old', 240, 192), cardAt('new', 264, 288)];
   expect(getCorners(arrange(cards, LAPTOP))).toEqual({ old: [240, 192], new: [264, 384] });

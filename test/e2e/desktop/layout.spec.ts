@@ -61,7 +61,7 @@ test('cards move, swap and resize by mouse, without a reload of their frames', a
   await test.step('a narrower window changes nothing that is stored', async () => {
     await desktop.setViewportSize({ width: 640, height: 720 });
     await reload(desktop);
-    await expectBox(one, { x: 136 });
+    await expectBox(one, { x: 240, width: 376 });
     await desktop.setViewportSize({ width: 1920, height: 720 });
     await reload(desktop);
     await expectBox(one, { x: 240, y: 192, width: 480, height: 288 });
