@@ -57,15 +57,8 @@ export function getAnswerActions(desktop: DesktopContext, answer: SearchAnswer):
 
 function showResult(desktop: DesktopContext, { manifest, source }: SearchAnswer, { id }: SearchResult): void {
   if (manifest.type === 'app') desktop.registry.use(manifest.slug);
-  else revealCard(desktop, source.cardId);
+  else desktop.revealCard(source.cardId);
   if (id !== undefined) void desktop.registry.getService(createSearchService).reportChoice(source, id);
-}
-
-function revealCard({ registry: { layout } }: DesktopContext, cardId: string): void {
-  const card = layout.cards.peek().find(({ id }) => id === cardId);
-  if (!card) return;
-  layout.pages.show(card.pageId);
-  document.querySelector(`[data-card-id="${card.publicId}"]`)?.scrollIntoView({ block: 'nearest' });
 }
 
 async function copy({ toasts }: DesktopContext, text: string): Promise<void> {
