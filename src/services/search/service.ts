@@ -92,6 +92,7 @@ export default function createSearchService(host: ServiceHost): SearchService {
 
   function startFrame({ type }: CodeManifest, source: ViewTarget): Promise<Caller | undefined> {
     if (type === 'app') return host.ensureRunning(source.slug);
+    host.requestCard(source.cardId);
     return waitForMainView(source);
   }
 

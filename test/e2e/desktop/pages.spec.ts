@@ -85,7 +85,9 @@ test('pages are added, renamed, reordered and deleted, and cards move between th
   await expect(note).toBeVisible();
 });
 
-test('a card on an unseen page starts only for an alarm, a wire or a command', async ({ desktop }) => {
+test('a card on an unseen page starts only for an alarm, a wire, a command or a search', async ({
+  desktop,
+}) => {
   const port = [{ id: 'value', label: 'Value', type: 'number' }];
   await addProbe(desktop, 'idle', {});
   await addProbe(desktop, 'alarm', { permissions: ['notifications'] }, 'say(ctx.visible.get());');
@@ -95,6 +97,12 @@ test('a card on an unseen page starts only for an alarm, a wire or a command', a
     'dice',
     { commands: [{ id: 'roll', title: 'Roll the dice' }] },
     `ctx.onCommand('roll', () => 'Six');`,
+  );
+  await addProbe(
+    desktop,
+    'list',
+    { searchable: true },
+    `ctx.search.onQuery((query) => query === 'Oat milk' ? [{ title: query }] : []);`,
   );
   await addPage(desktop, 'Work');
   await addProbe(desktop, 'gauge', { inputs: port }, `ctx.ports.on('value', say);`);
@@ -114,6 +122,11 @@ test('a card on an unseen page starts only for an alarm, a wire or a command', a
   await desktop.keyboard.press('Escape');
   await expect(card(desktop, 'idle')).toHaveCount(0);
 
+  await getButton(desktop, 'Command palette').click();
+  await desktop.getByRole('combobox').fill('Oat milk');
+  await desktop.getByRole('option', { name: /^Oat milk/ }).click();
+  await expect(card(desktop, 'list')).toBeVisible();
+  await getTab(desktop, 'Work').click();
   await chooseInPalette(desktop, 'Connect source');
   await expect(card(desktop, 'source')).toBeVisible();
   await expect(card(desktop, 'idle')).toHaveAttribute('data-state', 'running');
