@@ -130,3 +130,19 @@ test('Ctrl+K opens the palette from one widget after another', async ({ desktop:
     await expect(card(page, slug).locator('iframe')).toBeFocused();
   }
 });
+
+test('a to-do on a page that has not been shown is found, and shown', async ({ desktop: page }) => {
+  const todo = await installWidget(page, 'todo');
+  await enter(todo.getByLabel('New to-do'), 'Buy milk');
+  await expect(todo.getByRole('checkbox', { name: 'Buy milk' })).toBeVisible();
+  await search(page, 'New page');
+  await page.getByRole('option', { name: 'New page…' }).click();
+  await enter(page.getByRole('dialog').getByRole('textbox'), 'Work');
+  await expect(card(page, 'todo')).toBeHidden();
+  await reload(page);
+  await expect(page.locator('iframe[title="To-do"]')).toHaveCount(0);
+
+  await search(page, 'milk');
+  await page.getByRole('option', { name: 'Buy milk To-do' }).click();
+  await expect(todo.getByRole('checkbox', { name: 'Buy milk' })).toBeInViewport();
+});
