@@ -1,4 +1,4 @@
-/** What a frame sends to its parent, together with a port. */
+/** What a frame sends to its parent, followed by its token if it has one, together with a port. */
 export const HANDSHAKE = 'deskshop:connect';
 
 /**
@@ -17,8 +17,13 @@ port1.onmessage = ({ data }) => {
   document.head.appendChild(script).remove();
   script.start(port1, data);
 };
-parent.postMessage('${HANDSHAKE}', location.protocol === 'about:' ? '*' : location.origin, [port2]);
+parent.postMessage('${HANDSHAKE}' + document.currentScript.id, location.protocol === 'about:' ? '*' : location.origin, [port2]);
 }</script>`;
+
+/** Returns the bootstrap with a token. It is an attribute, so that the script is still identical in every frame. */
+export function createBootstrap(token: string): string {
+  return BOOTSTRAP.replace('<script>', `<script id="${token}">`);
+}
 
 /** Returns an expression for a guest script's default export, which the build assigns to `guestScript`. */
 export function toExpression(source: string): string {

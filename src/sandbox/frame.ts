@@ -1,4 +1,5 @@
-import { BOOTSTRAP, HANDSHAKE } from './bootstrap.ts';
+import { randomId } from '../common/random-id.ts';
+import { createBootstrap, HANDSHAKE } from './bootstrap.ts';
 import { areFramesRestricted } from './frame-restriction.ts';
 import { canLoadFrameUrl, loadFrameUrl } from './frame-url.ts';
 import { addPolicy, createFramePolicy, createPolicy, SANDBOX_FLAGS } from './policy.ts';
@@ -35,7 +36,8 @@ const FILL_STYLE = 'display:block;width:100%;height:100%;border:0;margin:0;';
 export function openFrame(container: HTMLElement, options: FrameOptions): HTMLIFrameElement {
   const { frameUrl, origins, signal } = options;
   const policy = createPolicy(origins);
-  const srcdoc = `<!doctype html><meta http-equiv="Content-Security-Policy" content="${policy}">${BOOTSTRAP}`;
+  const token = randomId();
+  const srcdoc = `<!doctype html><meta http-equiv="Content-Security-Policy" content="${policy}">${createBootstrap(token)}`;
   const sandbox = createFrame(
     options,
     `color-scheme:${options.scheme};background:${options.background ?? 'none'}`,
@@ -49,7 +51,7 @@ export function openFrame(container: HTMLElement, options: FrameOptions): HTMLIF
   const pagePolicyFits = areFramesRestricted() && origins.length === 0;
   if (pagePolicyFits && !url) {
     sandbox.srcdoc = srcdoc;
-    listen(window, sandbox, options);
+    listen(window, sandbox, token, options);
     return container.appendChild(sandbox);
   }
 
@@ -70,7 +72,7 @@ export function openFrame(container: HTMLElement, options: FrameOptions): HTMLIF
       if (hasUrl) addPolicy(wrapperDocument, policy);
       options.onPort(port, hasUrl ? policy : undefined);
     }
-    listen(wrapperWindow, sandbox, { ...options, onPort });
+    listen(wrapperWindow, sandbox, token, { ...options, onPort });
     if (!url) return loadSrcdoc();
     addPolicy(wrapperDocument, createFramePolicy(url, origins));
     markLoaded = loadFrameUrl(sandbox, url, loadSrcdoc, signal);
@@ -107,27 +109,40 @@ function createFrame({ title, signal }: FrameOptions, style: string): HTMLIFrame
   return frame;
 }
 
-/** The frames share one listener, because with a listener per frame, 100 frames would cause 10,000 calls. */
-const handshakeHandlers = new Map<HTMLIFrameElement, (port: MessagePort) => void>();
+/**
+ * By the message that each frame sends. The frames share one listener, because with a listener per frame, 100
+ * frames would cause 10,000 calls.
+ */
+const handshakes = new Map<string, { sandbox: HTMLIFrameElement; onPort(port: MessagePort): void }>();
 
-function onMessage({ data, source, ports: [port] }: MessageEvent): void {
-  if (data !== HANDSHAKE || !port || !source) return;
-  for (const [sandbox, handler] of handshakeHandlers) {
-    if (sandbox.contentWindow === source) handler(port);
+/**
+ * A `srcdoc` frame is known by its token, which it sends before any bundle's code has run in it. Only a frame from
+ * `frame.html`, which has none, is known by its window: the first use of a frame's window takes milliseconds.
+ */
+function onMessage(event: MessageEvent): void {
+  const { data } = event;
+  const [port] = event.ports;
+  if (!port) return;
+  if (data !== HANDSHAKE) handshakes.get(data)?.onPort(port);
+  else {
+    for (const { sandbox, onPort } of handshakes.values()) {
+      if (!sandbox.srcdoc && event.source && sandbox.contentWindow === event.source) onPort(port);
+    }
   }
 }
 
-function listen(parent: Window, sandbox: HTMLIFrameElement, options: FrameOptions): void {
+function listen(parent: Window, sandbox: HTMLIFrameElement, token: string, options: FrameOptions): void {
   const { signal } = options;
   let connected = false;
-  handshakeHandlers.set(sandbox, (port) => {
+  function onPort(port: MessagePort): void {
     if (connected) options.onReset();
     else options.onPort(port);
     connected = true;
-  });
+  }
+  handshakes.set(HANDSHAKE + token, { sandbox, onPort });
   signal.addEventListener('abort', () => {
-    handshakeHandlers.delete(sandbox);
-    if (handshakeHandlers.size === 0) removeEventListener('message', onMessage);
+    handshakes.delete(HANDSHAKE + token);
+    if (handshakes.size === 0) removeEventListener('message', onMessage);
   });
   function onViolation({ effectiveDirective, blockedURI }: SecurityPolicyViolationEvent): void {
     if (effectiveDirective === 'frame-src') options.onBlockedNavigation(blockedURI, parent !== window);
