@@ -1,4 +1,5 @@
 import { listStoredCatalogs } from '../catalog/cache.ts';
+import { reserveStrayData } from '../store/migration/stray-data.ts';
 import { pruneTombstones, pruneVersion1Items } from '../store/prune.ts';
 import type { Store } from '../store/store.ts';
 import type { InstalledRecord, Publisher } from '../store/types.ts';
@@ -6,6 +7,7 @@ import { describeOwner } from './handover.ts';
 
 /** Does the work on the store that nothing waits for. Whatever fails is tried again on the next visit. */
 export async function runMaintenance(store: Store): Promise<void> {
+  await reserveStrayData(store);
   await pruneTombstones(store.database);
   await pruneVersion1Items(store.name, store.database);
   // On a shared site, a missing publisher tells each user's browser that the bundle has had their data all along.

@@ -33,6 +33,9 @@ export interface InitData {
   manifest: CodeManifest;
   view?: View;
   kind: WidgetContext['view'];
+  /** The card's own id, which no other card has. */
+  uniqueId: string;
+  /** The id that the card was made with, such as `odd/clock#2`. Other hosts' APIs show this one. */
   cardId: string;
   files: PackedFiles;
   /** The widget's storage: JSON text by key. */

@@ -18,8 +18,11 @@ export interface StoredLayout extends Layout {
   read(widgetId?: string): StoredCard[];
   /** Deletes a widget's records, once its data is gone. */
   erase(widgetId: string): void;
-  /** Applies what scripts have done to ODD's list of enabled widgets, and brings that list up to date. */
-  syncEnabledList(): void;
+  /**
+   * Applies what scripts have done to ODD's list of enabled widgets, and brings that list up to date. A widget in
+   * `explained` is not switched off for having left the list.
+   */
+  syncEnabledList(explained?: string[]): void;
 }
 
 interface LayoutOptions {
@@ -47,12 +50,12 @@ export function openLayout({ records, prefs, enabledList, deviceId }: LayoutOpti
   }
 
   /** Wraps a change that may alter which widgets are enabled. */
-  function edit<T>(change: () => T): T {
+  function edit<T>(change: () => T, explained: string[] = []): T {
     return batch(() => {
       records.catchUp();
       const [added, removed] = enabledList.readChanges();
       for (const widgetId of added) setEnabled(widgetId, true);
-      for (const widgetId of removed) setEnabled(widgetId, false);
+      for (const widgetId of removed) if (!explained.includes(widgetId)) setEnabled(widgetId, false);
       const result = change();
       enabledList.write(enabled.peek());
       return result;
@@ -161,7 +164,7 @@ export function openLayout({ records, prefs, enabledList, deviceId }: LayoutOpti
       edit(() => {
         for (const [id] of read(widgetId)) set(id, undefined);
       }),
-    syncEnabledList: () => edit(() => {}),
+    syncEnabledList: (explained) => edit(() => {}, explained),
   };
 }
 

@@ -7,6 +7,7 @@ import { getEnabledListKey, openEnabledList } from './enabled-list.ts';
 import { CLOCK_KEY, createWriter, type Writer } from './envelope.ts';
 import { type Journal, openJournal } from './journal.ts';
 import { openLayout, type StoredLayout } from './layout.ts';
+import type { Migration } from './migration/migrate.ts';
 import { createNotices } from './notices.ts';
 import { openDatabase } from './open-database.ts';
 import { openPrefs } from './prefs.ts';
@@ -91,12 +92,13 @@ export async function openStore({ namespace, ...options }: StoreOptions): Promis
   const records = openRecords({ database, journal, writer, tabs: peers, warn });
   const prefs = openPrefs(records);
   const layout = openLayout({ records, prefs, deviceId, enabledList: openEnabledList(name, deviceId) });
+  function applyImport({ writes, removedWidgetIds }: Migration): void {
+    records.publish(writes);
+    layout.syncEnabledList(removedWidgetIds);
+  }
   const loadedLayout = records
     .load()
-    .then(() => {
-      records.publish(migration.writes);
-      layout.syncEnabledList();
-    }, warn)
+    .then(() => applyImport(migration), warn)
     .then(() => layout);
   const bundleStore =
     options.createBundleStore?.({ database, data, writer, layout: loadedLayout }) ??
@@ -105,8 +107,7 @@ export async function openStore({ namespace, ...options }: StoreOptions): Promis
   async function importOutsideChanges(): Promise<void> {
     await loadedLayout;
     if (controller.signal.aborted) return;
-    records.publish((await prepareStore(name, database, await database.get(STORE_KEY), warn)).writes);
-    layout.syncEnabledList();
+    applyImport(await prepareStore(name, database, await database.get(STORE_KEY), warn));
   }
   let importTimer: ReturnType<typeof setTimeout> | undefined;
   peers.on('local', (key) => {

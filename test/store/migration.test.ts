@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it, vi } from 'vitest';
 import { runMaintenance } from '../../src/installer/maintenance.ts';
-import { breakWrites, getNoticeCodes, newProfile, openTab, readValues } from './browser.ts';
+import { breakWrites, createBundleFile, getNoticeCodes, newProfile, openTab, readValues } from './browser.ts';
 import { fillBrowser } from './samples.ts';
 
 const DAY_MS = 86_400_000;
@@ -144,6 +144,28 @@ describe('a tab of the first release that is still open', () => {
     ];
     await expect.poll(() => tab.layout.cards.value).toMatchObject(expected);
     expect((await openTab()).layout.cards.value).toMatchObject(expected);
+  });
+
+  it('removes only the cards that it knows', async () => {
+    await fillOldBrowser();
+    const tab = await openTab();
+    const { id } = tab.layout.add('odd/note');
+    editOldLayout((layout) => layout.removed.push(...layout.cards.splice(0)));
+    writeAsOldTab('desktop-mode-widgets', []);
+    await expect.poll(() => tab.layout.cards.value.map((card) => card.id)).toEqual([id]);
+  });
+
+  it('loses nothing that it saves on its own card for a widget that was added here', async () => {
+    const tab = await openTab();
+    await tab.install(await createBundleFile('log'));
+    tab.layout.add('odd/log');
+    await tab.database.write([['data/log/odd%2Flog/text', { v: 1, at: 5, text: '"Typed there"' }]]);
+    await runMaintenance(tab);
+    const card = (await openTab()).layout.add('odd/log');
+    expect([card.publicId, await readValues(tab, 'log', card.id)]).toEqual([
+      'odd/log#2',
+      { text: '"Typed there"' },
+    ]);
   });
 
   it('brings its changes to preferences and to-dos, also if no new tab was open', async () => {

@@ -101,6 +101,8 @@ it('adds an event for each Enter, sorts them by time, and edits and removes them
 
 it.each([
   ['Dentist 4pm', 'Dentist', '16:00'],
+  ['Dentist 4pm - 2 fillings', 'Dentist - 2 fillings', '16:00'],
+  ['Deadline midnight', 'Deadline', '24:00'],
   ['16:30 Dentist', 'Dentist', '16:30'],
   ['16:30 - Dentist', 'Dentist', '16:30'],
   ['Call Ana at 9.15 a.m. about the flat', 'Call Ana about the flat', '9:15'],

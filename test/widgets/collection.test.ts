@@ -18,7 +18,7 @@ const SLUGS = [
   'world-clock',
 ];
 
-it.each(['storage.ts', 'matching.ts', 'chime.ts'])('every copy of %s is the same', (name) => {
+it.each(['storage.ts', 'matching.ts', 'chime.ts', 'series-id.ts'])('every copy of %s is the same', (name) => {
   const folders = [...SLUGS.map((slug) => `widgets/${slug}`), 'apps/notebook'];
   const paths = folders.map((folder) => `catalog-sources/${folder}/${name}`).filter(existsSync);
   expect(paths.length).toBeGreaterThan(1);

@@ -55,6 +55,8 @@ function prepare(slug, edit) {
 }
 
 it('To-do keeps a move, a tick and both additions, and does not double a repeat', () => {
+  // Additions are ordered by the clock only once it has passed the time of the released sample.
+  vi.setSystemTime('2027-06-16T12:00');
   const base = prepare('todo', (list) => {
     for (const text of ['Milk', 'Stretch every day']) list.enter('New to-do', text);
   });
@@ -108,6 +110,17 @@ it('Calendar keeps edits to different lines of a released day, and both addition
     },
   ]);
   expect(calendar.getTexts('li span')).toEqual(['Gym', 'Lunch', 'Dentist', 'Dinner']);
+});
+
+it('Calendar shows a deleted line of a released day again once a backup of that day is restored', () => {
+  const backup = { 'note:2026-06-17': JSON.stringify({ version: 1, text: 'Passport\nCall Ann' }) };
+  const data = toData(backup);
+  const calendar = start('calendar', data);
+  calendar.type('li input', '');
+  calendar.stop();
+  const read = (storage) => start('calendar', toData(storage)).getTexts('li span');
+  expect(read(Object.fromEntries(data.values))).toEqual(['Call Ann']);
+  expect(read({ ...Object.fromEntries(data.values), ...backup })).toEqual(['Passport', 'Call Ann']);
 });
 
 it('Pomodoro keeps the rounds of both devices on one day', () => {

@@ -18,6 +18,8 @@ it.each([
   ['Report by fri', 'Report | 2026-06-19'],
   ['Report Wednesday', 'Report | 2026-06-24'],
   ['Report next Monday', 'Report | 2026-06-22'],
+  ['Meeting Friday next week', 'Meeting | 2026-06-26'],
+  ['Bins every Monday starting tomorrow', 'Bins | 2026-06-22 | 1 week'],
   ['Renew in two weeks', 'Renew | 2026-07-01'],
   ['Renew next month', 'Renew | 2026-07-17'],
   ['Taxes due April 15th', 'Taxes | 2027-04-15'],

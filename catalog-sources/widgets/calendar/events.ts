@@ -18,8 +18,8 @@ export interface CalendarEvent extends StoredEvent, Timing {
 const USES_HALVES = usesTwelveHours();
 
 /**
- * Version 1.0.0 kept a day's notes as the lines of one text. That text is never rewritten: a line is replaced
- * by an event with the same id, or hidden by an empty value. Two devices derive the same ids.
+ * Version 1.0.0 kept a day's notes as the lines of one text. An edited line is replaced by an event with the
+ * same id, which two devices derive alike.
  */
 function readOldNotes(store: Store, day: Day): [string, StoredEvent][] {
   const lines = store.get<{ text: string }>(`note:${day}`)?.text.split('\n') ?? [];
@@ -34,7 +34,7 @@ export function loadEvents(store: Store): { days: Day[]; on(day: Day): CalendarE
   const stored = store.list<StoredEvent>('event:');
   const byDay = new Map<Day, [string, StoredEvent][]>();
   for (const [id, event] of stored) {
-    if (event.text) byDay.set(event.day, [...(byDay.get(event.day) ?? []), [id, event]]);
+    byDay.set(event.day, [...(byDay.get(event.day) ?? []), [id, event]]);
   }
   const isReplaced = (id: string) => stored.has(id) || store.isNewer(`event:${id}`);
   return {
@@ -49,20 +49,27 @@ export function loadEvents(store: Store): { days: Day[]; on(day: Day): CalendarE
 /** Adds or changes an event. Blank text deletes it. Returns `false` if it could not be saved. */
 export function saveEvent(store: Store, day: Day, id: string, text: string): boolean {
   const key = `event:${id}`;
-  const notes = new Map(readOldNotes(store, day));
   const events = loadEvents(store).on(day);
   const rank =
     events.find((event) => event.id === id)?.rank ??
     Math.max(Date.now(), ...events.map((event) => event.rank + 1));
-  if (text.trim()) {
-    if (!store.set(key, { day, text, rank, editedAt: Date.now() })) return false;
-  } else {
-    if (!notes.has(id)) store.remove(key);
-    else if (!store.set(key, {})) return false;
-    store.remove(`reminder:${id}`);
-  }
-  if (notes.size > 0 && [...notes.keys()].every((noteId) => store.get(`event:${noteId}`)))
-    store.remove(`note:${day}`);
+  if (text.trim()) return store.set(key, { day, text, rank, editedAt: Date.now() });
+  if (!deleteOldLine(store, day, id)) return false;
+  for (const name of [key, `reminder:${id}`]) store.remove(name);
+  return true;
+}
+
+/** The line is deleted from the text itself, so that restoring a backup of that text brings it back. */
+function deleteOldLine(store: Store, day: Day, id: string): boolean {
+  const notes = readOldNotes(store, day);
+  const deletedText = notes.find(([noteId]) => noteId === id)?.[1].text;
+  if (deletedText === undefined) return true;
+  // The ids of identical lines would shift, so those that an event has replaced go too.
+  const lines = notes.map(([noteId, { text }]) =>
+    noteId === id || (text === deletedText && store.get(`event:${noteId}`)) ? '' : text,
+  );
+  if (lines.some(Boolean)) return store.set(`note:${day}`, { text: lines.join('\n') });
+  store.remove(`note:${day}`);
   return true;
 }
 

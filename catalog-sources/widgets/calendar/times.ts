@@ -63,10 +63,14 @@ export const usesTwelveHours = (locale?: string): boolean =>
 export function parseTiming(text: string, usesHalves: boolean): Timing {
   for (const match of text.matchAll(TIME_OR_RANGE)) {
     const first = readClock(match.slice(2, 6), !!match[1]);
-    const last = readClock(match.slice(6, 10), !!match[1]);
-    if (!first || (match[6] && !last) || !(first.isCertain || last?.isCertain)) continue;
-    const [start, end] = last ? toRange(first, last, usesHalves) : [toMinutes(first, usesHalves)];
-    const title = `${text.slice(0, match.index)} ${text.slice(match.index + match[0].length)}`
+    // In "Dentist 4pm - 2 fillings", the dash starts a remark.
+    const remark = first?.isCertain ? (match[0].match(/\s[-–—]\s\d+$/)?.[0] ?? '') : '';
+    const last = remark ? undefined : readClock(match.slice(6, 10), !!match[1]);
+    if (!first || (match[6] && !remark && !last) || !(first.isCertain || last?.isCertain)) continue;
+    // On its own, midnight is the end of the day.
+    const time = /^midnight/i.test(match[2] ?? '') ? 1440 : toMinutes(first, usesHalves);
+    const [start, end] = last ? toRange(first, last, usesHalves) : [time];
+    const title = `${text.slice(0, match.index)} ${text.slice(match.index + match[0].length - remark.length)}`
       .replace(/\(\s*\)/, '')
       .replace(/\s+/g, ' ')
       .replace(/ (?=[,;.!](\s|$))|^[\s,:–—-]+|[\s,:–—-]+$/g, '');

@@ -1,5 +1,6 @@
 import type { PortableMount } from 'deskshop';
 import { createHabitStore, getDateDaysAgo } from './habits.ts';
+import { getSeriesId } from './series-id.ts';
 import { createHabitRow, drawMonth, MARKUP, renderDayHeadings } from './view.ts';
 
 const mount: PortableMount = (container, ctx) => {
@@ -34,8 +35,7 @@ const mount: PortableMount = (container, ctx) => {
 
   const sendHistory = () =>
     ctx.ports?.emit('history', {
-      // A chart tells cards apart by this id. Version 1.0.0 stored one, which a chart may already know.
-      id: ctx.storage.get('seriesId') ?? ctx.cardId,
+      id: getSeriesId(ctx),
       label: 'Habits',
       unit: 'done',
       points: habits.getDailyTotals(30),

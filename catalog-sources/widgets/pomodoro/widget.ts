@@ -1,6 +1,7 @@
 import type { PortableMount } from 'deskshop';
 import { createChime } from './chime.ts';
 import { countMinutes, readRecentDays, type Session, saveSession, toSession } from './history.ts';
+import { getSeriesId } from './series-id.ts';
 import { openStore } from './storage.ts';
 import {
   advance,
@@ -82,8 +83,7 @@ const mount: PortableMount = (container, ctx) => {
     const points = readRecentDays(store, 30).map((day) => ({ x: day.date, y: countMinutes(day) }));
     if (JSON.stringify(points) === sentHistory) return;
     sentHistory = JSON.stringify(points);
-    // A chart tells cards apart by this id. Version 1.0.0 stored one, which a chart may already know.
-    const id = ctx.storage.get('seriesId') ?? ctx.cardId;
+    const id = getSeriesId(ctx);
     ctx.ports?.emit('history', { id, label: 'Focus', unit: 'min', points });
   }
 

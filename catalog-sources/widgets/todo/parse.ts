@@ -9,6 +9,7 @@ const COUNTS = ['zero', 'one', 'two', 'three', 'four', 'five', 'six', 'seven', '
 /** A to-do has no time of day, so one that follows the date stays in the text. */
 const TRAILING_TIME = / (at )?(\d\d?([:.]\d\d)? ?[ap]m|\d\d?:\d\d|noon)$| at \d\d?$/i;
 /** After one of these, a date is part of what the item says: "Plan for Monday", "Notes from Friday". */
+const MONDAY = 1;
 const PREPOSITION = /\b(for|from|of|about|to|until|since|after|before|last|the|a|and|or|every)$/i;
 
 const clean = (text: string) => text.toLowerCase().replace(/[.,](?= |$)/g, '');
@@ -102,6 +103,10 @@ function readDate(phrase: string, names: Names, today: Day): Day | undefined {
   const days = names.relativeDays.get(text);
   if (days !== undefined) return addUnits(today, days, 'day');
 
+  const inNextWeek = names.weekdays.get(text.match(/^(\S+) next week$/)?.[1] ?? '');
+  if (inNextWeek !== undefined)
+    return findWeekday(inNextWeek, findWeekday(MONDAY, addUnits(today, 1, 'day')));
+
   const [, count, unit] = text.match(/^(?:in (\S+)|next) (day|week|month|year)s?$/) ?? [];
   if (unit) return readCount(count) > 0 ? addUnits(today, readCount(count), unit as 'day') : undefined;
 
@@ -156,7 +161,8 @@ export function parseTodo(typed: string, today: Day, locale?: string): Schedule 
   if (date) rule ??= takeRepeat();
   if (!date && !rule) return { text: typed.trim() };
   const text = words.join(' ').replace(/,$/, '') + time;
-  const first = date ?? rule?.due ?? today;
+  // "Every Monday starting tomorrow" is first due on a Monday.
+  const first = rule?.due ? findWeekday(getWeekday(rule.due), date ?? today) : (date ?? today);
   const due = rule?.repeat?.unit === 'weekday' ? skipWeekend(first) : first;
   return { text, due, ...(rule?.repeat && { repeat: { ...rule.repeat, from: due } }) };
 }

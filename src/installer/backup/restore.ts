@@ -116,13 +116,11 @@ async function applyBackup(
 
   // The journal is flushed first, so that none of its entries can bring back a card that gives way.
   await store.journal.flush();
-  const dataWrites = await createDataWrites(store, backup, startEmpty);
-  const takeover = await prepareTakeover(
-    store,
-    manifests,
-    startEmpty,
-    new Set(dataWrites.map(([key]) => key)),
-  );
+  const values = await listRestoredValues(store, backup, startEmpty);
+  const takeover = await prepareTakeover(store, manifests, startEmpty, new Set(values.keys()));
+  // The data is stamped now, so that it is later than the tombstone of whatever the takeover erases.
+  const at = store.writer.nextTimestamp();
+  const dataWrites = [...values].map(([key, text]): RecordWrite => [key, at, text]);
   const recordWrites = await createRecordWrites(store, records);
   const extraWrites = [
     ...takeover.writes,
@@ -170,21 +168,20 @@ async function findNewCatalogs({ database }: Store, { catalogs }: Backup): Promi
   return [...unknown.values()];
 }
 
-/** Returns the writes that restore the backup's data. Keys that the backup lacks are left unchanged. */
-async function createDataWrites(
+/** Returns the backup's data, by database key. Keys that the backup lacks are left unchanged. */
+async function listRestoredValues(
   store: Store,
   { data }: Backup,
   startEmpty: readonly string[],
-): Promise<RecordWrite[]> {
+): Promise<Map<string, string>> {
   const merged = await store.data.readLatest('data/');
   for (const path of merged.keys()) if (startEmpty.includes(splitKey(path)[0])) merged.delete(path);
-  const timestamp = store.writer.nextTimestamp();
-  const writes = data.flatMap(([slug, space, key, text]): RecordWrite[] => {
+  const values = new Map<string, string>();
+  for (const [slug, space, key, text] of data) {
     const prefix = tryOrUndefined(() => spacePrefix(slug, space));
-    if (!prefix || isSecretSpace(space)) return [];
-    merged.set(prefix + key, text);
-    return [[prefix + key, timestamp, text]];
-  });
+    if (!prefix || isSecretSpace(space)) continue;
+    for (const map of [values, merged]) map.set(prefix + key, text);
+  }
 
   const used = new Map<string, number>();
   for (const [path, text] of merged) {
@@ -192,7 +189,7 @@ async function createDataWrites(
     used.set(slug, (used.get(slug) ?? 0) + recordSize(key, text));
   }
   const [overQuota] = data.find(([slug]) => (used.get(slug) ?? 0) > QUOTA_BYTES) ?? [];
-  if (overQuota === undefined) return writes;
+  if (overQuota === undefined) return values;
   throw new DeskshopError(
     'quota_exceeded',
     `The restored and existing data of "${overQuota}" would together exceed 10 MiB. Uninstall it with its data, then restore.`,

@@ -164,6 +164,7 @@ export function startSession(
       kind,
       files,
       initialState,
+      uniqueId: target.cardId,
       cardId: runtime.host.layout.getGuestId(target.cardId),
       stored: new Map(space.values),
       freeSpace: space.getFreeSpace(),

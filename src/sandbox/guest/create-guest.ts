@@ -64,7 +64,7 @@ export function createGuest(
 
   const ctx: Pick<WidgetContext, CoreMember> = {
     id: manifest.id,
-    cardId: initData.cardId,
+    cardId: initData.uniqueId,
     pluginUrl: BUNDLE_URL,
     view: initData.kind,
     storage: createStorage(rpc, mirror),

@@ -30,6 +30,8 @@ export interface Migration {
   record: StoreRecord;
   /** The imported records. The desktop shows them even if they could not be stored. */
   writes: RecordWrite[];
+  /** An old tab takes a widget off ODD's list with the last card that it knows, which may not be the last here. */
+  removedWidgetIds?: string[];
 }
 
 /**
@@ -83,7 +85,10 @@ export async function migrate(name: string, database: Database, warn: Warn): Pro
   // Another tab has imported in the meantime, so the difference is worked out again.
   if (wasOvertaken) return migrate(name, database, warn);
   for (const key of damaged) warn(key === 'layout' ? DAMAGED_NOTICES.layout : DAMAGED_NOTICES.preference);
-  return { record, writes };
+  const removedWidgetIds = [...changes].flatMap(([key, card]) =>
+    key.startsWith('card/') && (card as CardRecord).status === 'removed' ? (card as CardRecord).widgetId : [],
+  );
+  return { record, writes, removedWidgetIds };
 }
 
 function readCards(rows: [string, unknown][], journaled: RecordWrite[]): Map<string, CardRecord> {
