@@ -3,7 +3,7 @@ import type { WidgetManifest } from '../bundle/bundle.ts';
 import type { Installer, Prompts } from '../installer/types.ts';
 import type { Mount } from '../sdk/context.ts';
 import type { CommonOptions } from '../sdk/deskshop.ts';
-import { loadService } from '../services/dispatch.ts';
+import { THEME_COLORS } from '../sdk/theme.ts';
 import { recordDismissal } from '../services/helpers/user-activation.ts';
 import type { ViewTarget } from '../services/types.ts';
 import { isPaused } from '../store/cards.ts';
@@ -64,7 +64,7 @@ export function createBundleRegistry(dependencies: RegistryDependencies, options
     pointer: createPointerRelay(),
     crashGuard: createCrashGuard(namespace, controller.signal),
     mode: theme.mode,
-    accent: computed(() => theme.accent.value?.[theme.mode.value]),
+    accent: computed(() => theme.accent.value?.[theme.mode.value] ?? THEME_COLORS[theme.mode.value].primary),
     frameUrl: options.frameUrl,
     restrictFrames: options.restrictFrames,
   };
@@ -122,7 +122,9 @@ export function createBundleRegistry(dependencies: RegistryDependencies, options
     publishMounts(records);
     // Time is recorded from the moment that the permission is granted, even if no frame has called the service.
     if (records.some(({ grants }) => grants.some((permission) => permission.startsWith('usage')))) {
-      loadService(host, 'usage').catch(reportError);
+      import('../services/usage/service.ts')
+        .then((usage) => host.getService(usage.default))
+        .catch(reportError);
     }
   });
   closeWithMainView(host, host.fullscreenView);

@@ -10,7 +10,7 @@ interface ServiceModule {
 const loading = new Map<string, Promise<ServiceModule>>();
 
 /** Loads the service in `<name>/service.ts`. The bundler fixes the list of names. */
-export async function loadService(host: ServiceHost, name: string): Promise<Service> {
+async function loadService(host: ServiceHost, name: string): Promise<Service> {
   const module = loading.get(name) ?? load(name);
   loading.set(name, module);
   try {

@@ -3,7 +3,7 @@ import type { JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
 import type { Json } from '../../common/json.ts';
 import type { Registry } from '../../registry/types.ts';
-import { readShuffle } from '../../services/desktop/shuffle.ts';
+import { readShuffle } from '../../services/desktop/prefs.ts';
 import { Button } from '../../ui/controls.tsx';
 import { FileButton } from '../../ui/file-button.tsx';
 import { useImageUrl } from '../../ui/use-image-url.ts';

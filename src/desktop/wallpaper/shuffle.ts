@@ -1,6 +1,6 @@
 import { effect, signal } from '@preact/signals';
 import type { Registry } from '../../registry/types.ts';
-import { pickAnother, readShuffle } from '../../services/desktop/shuffle.ts';
+import { pickAnother, readShuffle } from '../../services/desktop/prefs.ts';
 import { listInstalled } from '../installed.ts';
 
 const MINUTE_MS = 60_000;

@@ -29,7 +29,7 @@ export function getAppearance(
   kind: WidgetContext['view'],
   mode: ThemeMode,
   container: Element,
-  accent: string = THEME_COLORS[mode].primary,
+  accent: string,
 ): Appearance & { scheme: ThemeMode } {
   const themed = isThemed(manifest);
   const scheme = getScheme(manifest, mode);

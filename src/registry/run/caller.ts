@@ -1,6 +1,5 @@
 import type { Permission } from '../../bundle/permissions.ts';
 import { DeskshopError } from '../../common/errors.ts';
-import { describePermission } from '../../services/permissions.ts';
 import type { Caller, ServiceHost, ViewTarget } from '../../services/types.ts';
 import type { Program } from './runtime-context.ts';
 
@@ -32,7 +31,7 @@ export function createCaller(
       onDenied(permission);
       throw new DeskshopError(
         'permission_denied',
-        `"${permission}" is not allowed: ${describePermission(permission)}.`,
+        `The "${permission}" permission is not granted. The user can allow it on the card or in the Shop.`,
       );
     },
   };

@@ -1,5 +1,5 @@
 import { computed, effect, signal, untracked } from '@preact/signals';
-import type { Permission } from '../../bundle/permissions.ts';
+import { getGrantedOrigins, type Permission } from '../../bundle/permissions.ts';
 import { asDeskshopError, type ErrorCode } from '../../common/errors.ts';
 import type { FrameContract } from '../../sandbox/frame-contract.ts';
 import { getLogSource } from '../log.ts';
@@ -79,7 +79,7 @@ export function createInstance(
     session = startSession(
       runtime,
       current,
-      { ...options, turn, navigation },
+      { ...options, turn, navigation, origins: getGrantedOrigins(current.record?.grants ?? []) },
       {
         mounted() {
           state.value = { status: 'running' };

@@ -22,8 +22,8 @@ export interface RuntimeContext {
   pointer: PointerRelay;
   crashGuard: CrashGuard;
   mode: ReadonlySignal<ThemeMode>;
-  /** The user's accent colour for the current mode, if they chose one. */
-  accent: ReadonlySignal<string | undefined>;
+  /** The accent colour for the current mode. */
+  accent: ReadonlySignal<string>;
   suspensions: Suspensions;
   /** Notifies the user that a write by the named bundle was not stored. */
   onWriteFailed(name: string, reason: string): void;

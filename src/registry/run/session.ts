@@ -1,5 +1,5 @@
 import { isPagePath } from '../../bundle/paths.ts';
-import { getGrantedOrigins, type Permission } from '../../bundle/permissions.ts';
+import type { Permission } from '../../bundle/permissions.ts';
 import { asDeskshopError, type ErrorCode } from '../../common/errors.ts';
 import { canRunInPage } from '../../formats/list.ts';
 import { type Connection, connectSandbox, type DisconnectReason } from '../../sandbox/connection.ts';
@@ -30,6 +30,8 @@ interface SessionOptions extends MountOptions {
   /** The result of `waitForTurn` for the container. */
   turn: Promise<boolean>;
   navigation: Navigation;
+  /** The origins that the frame may connect to. */
+  origins: string[];
 }
 
 interface SessionEvents {
@@ -194,7 +196,7 @@ export function startSession(
     const connect = (needsUrl: boolean): Connection =>
       connectSandbox(container, {
         title: view?.title ?? manifest.label,
-        origins: getGrantedOrigins(record?.grants ?? []),
+        origins: options.origins,
         frameUrl: runtime.frameUrl,
         needsUrl,
         background: getBackground(manifest, kind, entry),

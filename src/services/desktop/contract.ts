@@ -3,7 +3,7 @@ import { BUNDLE_TYPES, type BundleType } from '../../bundle/bundle.ts';
 import type { Contract } from '../../sandbox/contract.ts';
 import { noArguments } from '../helpers/arguments.ts';
 import type { Methods, Signatures } from '../methods.ts';
-import type { Shuffle } from './shuffle.ts';
+import type { Shuffle } from './prefs.ts';
 
 /** The fields of a manifest that other bundles may see. */
 export type BundleSummary = {

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { formatCount } from '../../common/format-count.ts';
-import { readShuffle } from '../../services/desktop/shuffle.ts';
+import { readShuffle } from '../../services/desktop/prefs.ts';
 import type { Prefs } from '../../store/types.ts';
 import { Switch } from '../../ui/controls.tsx';
 import './shuffle.css';

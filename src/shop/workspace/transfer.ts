@@ -1,6 +1,6 @@
 import type { Manifest } from '../../bundle/bundle.ts';
 import type { Installer } from '../../installer/types.ts';
-import { readShuffle } from '../../services/desktop/shuffle.ts';
+import { readShuffle } from '../../services/desktop/prefs.ts';
 import { isPinned, setPinned } from '../../store/pins.ts';
 import { installAndReport } from '../install/offers.ts';
 import { closeShop, reportProblem, type Shop, withActivity } from '../shop.ts';
