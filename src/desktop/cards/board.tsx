@@ -78,7 +78,7 @@ export function Board({ desktop }: { desktop: DesktopContext }): JSX.Element {
         class="ds-board"
         role="tabpanel"
         aria-labelledby={`ds-tab-${pageId}`}
-        tabIndex={-1}
+        tabIndex={scrolls ? 0 : -1}
         onPointerDown={watchLongPress}
         onContextMenu={onMenuRequest((at) => {
           if (board.element.current)
