@@ -43,7 +43,12 @@ export function Menu({ anchor, at, label, groups, onClose }: MenuProps): JSX.Ele
     onClose();
   };
 
-  useLayoutEffect(() => layer.current?.showModal(), []);
+  useLayoutEffect(() => {
+    layer.current?.showModal();
+    // As in the system's context menus, no item is highlighted until a key is pressed.
+    if (at) list.current?.focus();
+    else list.current?.querySelector<HTMLElement>('button:enabled')?.focus();
+  }, []);
   // This runs after every render, because the items, and so the menu's size, may have changed.
   useLayoutEffect(() => {
     const reposition = (): void => {
@@ -85,7 +90,7 @@ export function Menu({ anchor, at, label, groups, onClose }: MenuProps): JSX.Ele
         else if (event.target === layer.current) close();
       }}
     >
-      <div ref={list} class="ds-menu" role="menu" aria-label={label}>
+      <div ref={list} class="ds-menu" role="menu" aria-label={label} tabIndex={-1}>
         <p aria-hidden="true">{label}</p>
         {groups
           .map((group) => group.filter((item) => !!item))

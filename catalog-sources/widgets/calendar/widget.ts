@@ -12,6 +12,7 @@ import {
 import { loadEvents, saveEvent } from './events.ts';
 import { findMatches } from './matching.ts';
 import { findDayForKey, renderMonth } from './month.ts';
+import { watchOverflow } from './overflow.ts';
 import { startReminders } from './reminders.ts';
 import { openStore } from './storage.ts';
 import { formatTiming } from './times.ts';
@@ -22,6 +23,7 @@ const MARKUP = `
   <button class="today">Today</button>
   <div class="agenda">
     <ul></ul>
+    <button class="more" hidden></button>
     <button class="next"><time dir="auto"></time><span dir="auto"></span></button>
     <input class="new" placeholder="Add “Lunch 1pm”" autocomplete="off" dir="auto">
   </div>
@@ -162,6 +164,7 @@ const mount: PortableMount = (container, ctx) => {
       agenda.reveal(id);
     }),
     reminders.stop,
+    watchOverflow(find('ul'), find('.more')),
   ];
   update();
 

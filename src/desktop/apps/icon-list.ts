@@ -16,6 +16,6 @@ export function listIconApps(registry: Registry): RecordOfType<'app'>[] {
   return listInstalled(registry, 'app').filter(({ manifest }) => manifest.surfaces.desktop);
 }
 
-export function countDesktopIcons(registry: Registry): number {
-  return listShortcutRoles(registry).length + listIconApps(registry).length;
+export function hasDesktopIcons(registry: Registry): boolean {
+  return listShortcutRoles(registry).length + listIconApps(registry).length > 0;
 }

@@ -5,10 +5,12 @@ import {
   areNeighbours,
   type Boxes,
   type CardWithWidget,
+  clampSize,
   collides,
   compareReadingOrder,
   GAP,
   getBottom,
+  MAX_STRETCH,
 } from './geometry.ts';
 import { createGrid, type Grid, getCardSize, getChosenSize, SMALL_WIDTH } from './grid.ts';
 
@@ -33,7 +35,7 @@ const WIDEST_GRID = createGrid({ width: 100_000, height: 0 });
 export function arrange(cards: readonly CardWithWidget[], grid: Grid): Boxes {
   const boxes = new Map<string, Box>();
   const displaced = new Map<string, Box>();
-  const taken = [...grid.reserved];
+  const taken: Box[] = [];
   for (const card of cards) {
     const stored = getStoredBox(card, grid);
     if (!stored) continue;
@@ -53,16 +55,45 @@ export function arrange(cards: readonly CardWithWidget[], grid: Grid): Boxes {
 
   const unplaced = cards.filter(({ id }) => !boxes.has(id));
   for (const card of grid.layout === 'narrow' ? sortAsOnWideScreen(unplaced) : unplaced) {
-    boxes.set(card.id, findFirstPlace(getCardSize(card, grid), [...boxes.values()], grid));
+    const place = findFirstPlace(getCardSize(card, grid), [...boxes.values()], grid);
+    boxes.set(card.id, grid.layout === 'wide' ? alignWithColumn(card, place, cards, boxes) : place);
   }
   return boxes;
 }
 
+/**
+ * A new card lines up with the card above it, if that one has been given a size. It takes the same width if it has
+ * no size of its own and is only a little narrower.
+ */
+function alignWithColumn(
+  card: CardWithWidget,
+  place: Box,
+  cards: readonly CardWithWidget[],
+  boxes: Boxes,
+): Box {
+  const centre = place.x + place.width / 2;
+  for (const { id, wide } of cards) {
+    const above = wide?.position && wide.size && boxes.get(id);
+    if (!above || above.y + above.height + GAP !== place.y) continue;
+    if (centre < above.x || centre > above.x + above.width || above.width < place.width) continue;
+    const canStretch = card.widget.resizable && !card.wide?.size && above.width <= place.width * MAX_STRETCH;
+    const { width } = canStretch ? clampSize(above, card.widget) : place;
+    const aligned = { ...place, x: above.x + above.width - width, width };
+    if (![...boxes.values()].some((other) => collides(aligned, other))) return aligned;
+  }
+  return place;
+}
+
 /** Returns what to store so that a card lies at `box`. A phone also keeps its own copy of the size. */
 export function toPlacement(card: CardWithWidget, box: Box, grid: Grid, fromRight: boolean): Placement {
-  const { x, y, width } = box;
-  if (grid.layout === 'narrow') return { position: { x, y }, size: getChosenSize(card, grid) };
-  return { ...card.wide, position: fromRight ? { x: grid.width - x - width, y, fromRight } : { x, y } };
+  const { x, y, width, height } = box;
+  const [usual, chosen] = [getCardSize(card, grid), getChosenSize(card, grid)];
+  // A card that is wider than this screen keeps its width for larger ones.
+  const size = { width: width === usual.width ? chosen.width : width, height };
+  if (grid.layout === 'narrow') return { position: { x, y }, size };
+  const position = fromRight ? { x: grid.width - x - width, y, fromRight } : { x, y };
+  const isResized = width !== usual.width || height !== usual.height;
+  return { ...card.wide, position, ...(isResized && { size }) };
 }
 
 function getStoredBox(card: CardWithWidget, grid: Grid): Box | undefined {

@@ -31,7 +31,7 @@ export function useScreenSize({ element, screen }: BoardState): void {
   }, [element]);
 }
 
-/** Opens each page at its top, and scrolls to a card that has just been added or revealed. */
+/** Opens each page at its top, and scrolls to a revealed card, or to the highest of those just added. */
 export function useScrolling(board: BoardState, pageId: string): void {
   const [cards, revealed] = [board.cards.value, board.revealed.value];
   const previous = useRef({ cards, pageId });
@@ -52,7 +52,8 @@ export function useScrolling(board: BoardState, pageId: string): void {
       notifyCardsMoved(board);
     } else if (before.cards !== cards) {
       const knownIds = new Set(before.cards.map(({ id }) => id));
-      scrollTo(cards.find(({ id }) => !knownIds.has(id))?.id);
+      const added = [...(board.getArrangement()?.boxes ?? [])].filter(([id]) => !knownIds.has(id));
+      scrollTo(added.sort(([, a], [, b]) => a.y - b.y)[0]?.[0]);
     }
   }, [cards, pageId]);
 

@@ -1,6 +1,5 @@
 import { computed, type ReadonlySignal, type Signal, signal } from '@preact/signals';
 import type { Instance, Registry, WidgetInfo } from '../../registry/types.ts';
-import { countDesktopIcons } from '../apps/icon-list.ts';
 import type { Point, Size } from '../geometry.ts';
 import { type Arrangement, arrange } from './arrange.ts';
 import type { Boxes, CardWithWidget } from './geometry.ts';
@@ -47,8 +46,7 @@ export interface BoardState {
 
 export function createBoardState(registry: Registry): BoardState {
   const screen = signal<Size>();
-  const iconCount = computed(() => countDesktopIcons(registry));
-  const grid = computed(() => screen.value && createGrid(screen.value, iconCount.value));
+  const grid = computed(() => screen.value && createGrid(screen.value));
 
   // An unchanged card keeps the same object, so it is not rendered again.
   const cache = new WeakMap<object, BoardCard>();

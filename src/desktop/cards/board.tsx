@@ -1,6 +1,8 @@
+import { useComputed } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useRef } from 'preact/hooks';
 import { lazy } from '../../ui/lazy.tsx';
+import { hasDesktopIcons } from '../apps/icon-list.ts';
 import type { DesktopContext } from '../context.ts';
 import { preloadEditing } from '../editing/load.ts';
 import { useLayoutShortcuts } from '../editing/shortcuts.ts';
@@ -57,7 +59,7 @@ export function Board({ desktop }: { desktop: DesktopContext }): JSX.Element {
   const target = held && getBox(held);
   const bottom = getBottom([...boxes.map(([, box]) => box), ...(draft?.boxes.values() ?? [])]);
   const scrolls = bottom > (arrangement?.grid.height ?? 0);
-  const icons = arrangement?.grid.reserved[0];
+  const hasIcons = useComputed(() => hasDesktopIcons(registry)).value;
   const isNewDesktop = board.cards.value.length === 0 && pages.list.value[0]?.id === pageId;
 
   useScreenSize(board);
@@ -87,7 +89,9 @@ export function Board({ desktop }: { desktop: DesktopContext }): JSX.Element {
         onScroll={() => notifyCardsMoved(board)}
         onTransitionEnd={() => notifyCardsMoved(board)}
       >
-        {icons && <DesktopIcons desktop={desktop} height={icons.height} />}
+        {hasIcons && arrangement?.grid.layout === 'wide' && (
+          <DesktopIcons desktop={desktop} arrangement={arrangement} />
+        )}
         <div
           class="ds-cards"
           onPointerEnter={() => preload(board)}

@@ -9,7 +9,7 @@ import { type Grid, LARGE_WIDTH } from './grid.ts';
  */
 function listFreePlaces(wanted: Box, xs: number[], taken: readonly Box[], grid: Grid): Box[] {
   const { width, height } = wanted;
-  const obstacles = [...grid.reserved, ...taken].sort(compareReadingOrder);
+  const obstacles = taken.toSorted(compareReadingOrder);
   const places: Box[] = [];
   for (const x of new Set(xs.map((x) => clamp(x, GAP, grid.width - GAP - width)))) {
     let top = GAP;
@@ -35,10 +35,7 @@ export function findNearestPlace(
   grid: Grid,
   getCost = (place: Box): number => getDistance(place, wanted),
 ): Box {
-  const edges = [...grid.reserved, ...taken].flatMap(({ x, width }) => [
-    x - GAP - wanted.width,
-    x + width + GAP,
-  ]);
+  const edges = taken.flatMap(({ x, width }) => [x - GAP - wanted.width, x + width + GAP]);
   return listFreePlaces(wanted, [wanted.x, ...edges], taken, grid).reduce((best, place) =>
     getCost(place) < getCost(best) ? place : best,
   );

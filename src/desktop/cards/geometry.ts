@@ -14,6 +14,9 @@ export type Boxes = ReadonlyMap<string, Box>;
 /** The space between cards, and the step that they snap to. */
 export const GAP = 24;
 
+/** How much wider than its default a card is made to fill a column. */
+export const MAX_STRETCH = 4 / 3;
+
 export function clampSize({ width, height }: Size, { size }: CardWithWidget['widget']): Size {
   return {
     width: clamp(width, size.minWidth, size.maxWidth),

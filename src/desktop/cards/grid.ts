@@ -11,27 +11,16 @@ export interface Grid extends Size {
   /** Which of a card's two placements applies. */
   layout: 'wide' | 'narrow';
   screenWidth: number;
-  /** The area of the desktop icons, if there are any. */
-  reserved: Box[];
 }
 
 export const SMALL_WIDTH = 168;
 export const LARGE_WIDTH = 2 * SMALL_WIDTH + GAP;
-const MIN_WIDE_WIDTH = 600;
-const ICON_CELL: Size = { width: 96, height: 108 };
+export const MIN_WIDE_WIDTH = 600;
 
-export function createGrid({ width, height }: Size, iconCount = 0): Grid {
-  if (width < MIN_WIDE_WIDTH) {
-    return { layout: 'narrow', width: LARGE_WIDTH + 2 * GAP, height, screenWidth: width, reserved: [] };
-  }
-  const rows = clamp(Math.floor((height - GAP) / ICON_CELL.height), 1, iconCount);
-  const icons = {
-    x: 0,
-    y: 0,
-    width: Math.ceil(iconCount / rows) * ICON_CELL.width,
-    height: rows * ICON_CELL.height + GAP / 2,
-  };
-  return { layout: 'wide', width, height, screenWidth: width, reserved: iconCount > 0 ? [icons] : [] };
+export function createGrid({ width, height }: Size): Grid {
+  return width < MIN_WIDE_WIDTH
+    ? { layout: 'narrow', width: LARGE_WIDTH + 2 * GAP, height, screenWidth: width }
+    : { layout: 'wide', width, height, screenWidth: width };
 }
 
 /** Returns a phone's margin and column width. The margin shrinks so that two small cards fit into 360 px. */

@@ -24,8 +24,8 @@ export function planPlacement(arrangement: Arrangement, id: string, target: Box)
   const others = [...boxes].filter(([otherId]) => otherId !== id);
   const options = [
     moveToFreePlaces(arrangement, others, target),
-    pushColumn(others, target, grid, 1),
-    pushColumn(others, target, grid, -1),
+    pushColumn(others, target, 1),
+    pushColumn(others, target, -1),
   ];
   return getCheapest(
     options
@@ -68,8 +68,8 @@ function moveToFreePlaces({ cards, grid }: Arrangement, others: [string, Box][],
   return moved;
 }
 
-/** Pushes down (1) or up (-1). Returns nothing if that would push a card off the top or onto the icons. */
-function pushColumn(others: [string, Box][], target: Box, grid: Grid, direction: number): Boxes | undefined {
+/** Pushes down (1) or up (-1). Returns nothing if that would push a card off the top. */
+function pushColumn(others: [string, Box][], target: Box, direction: number): Boxes | undefined {
   const pushers = [target];
   const moved = new Map<string, Box>();
   for (const [id, box] of others.toSorted(([, a], [, b]) => direction * (a.y - b.y))) {
@@ -79,7 +79,7 @@ function pushColumn(others: [string, Box][], target: Box, grid: Grid, direction:
       place = { ...box, y: direction > 0 ? hit.y + hit.height + GAP : hit.y - GAP - box.height };
     }
     if (place === box) continue;
-    if (place.y < GAP || grid.reserved.some(isHit)) return undefined;
+    if (place.y < GAP) return undefined;
     pushers.push(place);
     moved.set(id, place);
   }

@@ -33,7 +33,7 @@ function getOthers({ boxes, box }: MoveContext): Box[] {
   return [...boxes.values()].filter((other) => other !== box);
 }
 
-/** Returns the nearest box that is on the grid and off the icons. A card that is not movable keeps its column. */
+/** Returns the nearest box that is on the grid. A card that is not movable keeps its column. */
 function constrain({ card, box, grid }: MoveContext, wanted: Box): Box {
   const keepsColumn = !card.widget.movable && wanted.width === box.width;
   return findNearestPlace(keepsColumn ? { ...wanted, x: box.x } : wanted, [], grid);

@@ -1,7 +1,6 @@
 import type { Placement } from '../../store/types.ts';
 import { type Arrangement, arrange, toPlacement } from '../cards/arrange.ts';
 import { areNeighbours, type Boxes, type CardWithWidget } from '../cards/geometry.ts';
-import { getCardSize, getChosenSize } from '../cards/grid.ts';
 import type { Box } from '../geometry.ts';
 
 export function isSameBox(a: Box | undefined, b: Box | undefined): boolean {
@@ -39,15 +38,7 @@ export function getPlacements(
 
   function place(card: CardWithWidget): void {
     const box = wanted.get(card.id);
-    if (!box) return;
-    const placement = toPlacement(card, box, grid, fromRight ?? keepsToRight(card, box));
-    const size = getCardSize(card, grid);
-    if (box.width !== size.width || box.height !== size.height) {
-      // A card that is wider than this screen keeps its width for larger ones.
-      const { width } = box.width === size.width ? getChosenSize(card, grid) : box;
-      placement.size = { width, height: box.height };
-    }
-    placements.set(card.id, placement);
+    if (box) placements.set(card.id, toPlacement(card, box, grid, fromRight ?? keepsToRight(card, box)));
   }
 
   // Storing one card's place can free or take the place in which another is shown, so this repeats.

@@ -1,11 +1,11 @@
 import { batch } from '@preact/signals';
 import type { WidgetManifest } from '../../bundle/bundle.ts';
 import type { Registry } from '../../registry/types.ts';
+import { MIN_WIDE_WIDTH } from '../cards/grid.ts';
 import type { Size } from '../geometry.ts';
 import { listInstalled } from '../installed.ts';
 import { compose } from './compose.ts';
 
-const MIN_WIDE_WIDTH = 600;
 /** A desktop that is set up on a phone gets a wide layout that fits a small laptop. */
 const LAPTOP: Size = { width: 1280, height: 672 };
 /** The room that apps take: a column of icons at the left, and the dock at the bottom. */

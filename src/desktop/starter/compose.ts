@@ -1,6 +1,6 @@
 import type { SizeLimits } from '../../bundle/bundle.ts';
 import { clamp } from '../../common/math.ts';
-import { GAP } from '../cards/geometry.ts';
+import { GAP, MAX_STRETCH } from '../cards/geometry.ts';
 import type { Box, Size } from '../geometry.ts';
 
 interface Widget {
@@ -16,7 +16,6 @@ interface Item extends Required<SizeLimits> {
 const MIN_ROW_HEIGHT = 168;
 /** Widgets switch to their large design a little above this. */
 const MAX_ROW_HEIGHT = 240;
-const MAX_STRETCH = 4 / 3;
 const MAX_ROWS = 8;
 /** How much each flaw counts against a layout, where stretching the cards counts 1. */
 const COSTS = { narrowing: 4, emptySpace: 1, shape: 0.3, scrolling: 10 };

@@ -70,10 +70,28 @@ test('of two stored places that overlap, the newer card moves just clear', () =>
   expect(getCorners(arrange(cards, LAPTOP))).toEqual({ old: [240, 192], new: [264, 384] });
 });
 
-test('cards stay clear of the desktop icons', () => {
-  const grid = createGrid({ width: 1280, height: 752 }, 2);
-  const cards = [cardAt('a', 24, 24), cardAt('b', 24, 480)];
-  expect(getCorners(arrange(cards, grid))).toEqual({ a: [120, 24], b: [24, 480] });
+test('new cards line up with columns that were given a size, as far as their limits allow', () => {
+  const column = { width: 432, height: 696 };
+  const cards = [
+    ...[-48, -504, -960, -1416].map((x) => cardAt(`at ${x}`, x, 48, column)),
+    createCard('stretched'),
+    createCard('fixed', { resizable: false }),
+    createCard('limited', { limits: { maxWidth: 400 } }),
+    createCard('small', { limits: { defaultWidth: 168 } }),
+  ];
+  const boxes = arrange(cards, wideGrid(1896));
+  expect(Object.fromEntries(boxes)).toMatchObject({
+    stretched: { x: 1416, y: 768, width: 432 },
+    fixed: { x: 1032, y: 768, width: 360 },
+    limited: { x: 536, y: 768, width: 400 },
+    small: { x: 312, y: 768, width: 168 },
+  });
+});
+
+test('a new card keeps its default width below a card that has its own', () => {
+  const above = createCard('above', { wide: { position: { x: 24, y: 24, fromRight: true } } });
+  const cards = [above, createCard('new', { limits: { defaultWidth: 320 } })];
+  expect(arrange(cards, LAPTOP).get('new')).toMatchObject({ x: 936, y: 216, width: 320 });
 });
 
 test("a phone follows the wide layout's reading order, and new cards come last", () => {

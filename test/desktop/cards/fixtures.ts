@@ -32,7 +32,7 @@ export function expectValid({ cards, grid, boxes }) {
     const { id, widget } = cards[index];
     const { minWidth, minHeight, maxWidth = Infinity, maxHeight = Infinity, defaultHeight } = widget.size;
     const checks = {
-      overlaps: [...grid.reserved, ...drawn.slice(0, index)].some((other) => collides(box, other, 0)),
+      overlaps: drawn.slice(0, index).some((other) => collides(box, other, 0)),
       'is off the screen': box.x < 0 || box.y < 0 || box.x + box.width > grid.screenWidth,
       'is too small': box.width < Math.min(minWidth, grid.screenWidth - 48) || box.height < minHeight,
       'is too large': box.width > maxWidth || box.height > maxHeight,
@@ -77,12 +77,11 @@ export const anyArrangement = fc
     fc.array(anyCard, { minLength: 1, maxLength: 14, size: 'max' }),
     fc.oneof(fc.constantFrom(320, 360, 390, 599, 600, 1024, 1280, 1440, 1920), between(300, 2600)),
     between(300, 1200),
-    fc.constantFrom(0, 0, 1, 9),
   )
-  .map(([cards, width, height, icons]) =>
+  .map(([cards, width, height]) =>
     createArrangement(
       cards.map((card, index) => createCard(`card${index}`, card)),
-      createGrid({ width, height }, icons),
+      createGrid({ width, height }),
     ),
   );
 

@@ -1,5 +1,6 @@
 import { COUNTER, card, expect, expectAccessible, inside, open, reload } from '../harness.ts';
 import { button, installed, test } from '../shop/helpers.ts';
+import { expectBox } from './cards.ts';
 
 test.use({ reducedMotion: 'reduce', viewport: { width: 1280, height: 720 } });
 
@@ -29,6 +30,26 @@ test('one consent sets up a desktop that fills the screen, and it is the same af
   expect(boxes.reduce((sum, { width, height }) => sum + width * height, 0)).toBeGreaterThan(0.7 * 1280 * 720);
   await reload(page);
   await expect.poll(() => readBoxes(page)).toEqual(boxes);
+
+  await test.step("an app's icon moves no card, and lies under none", async () => {
+    await button(page, 'Shop').click();
+    await button(page.getByRole('region', { name: 'Apps' }), 'Install').click();
+    await button(page, 'Allow and install').click();
+    const icon = page.locator('.ds-desktop-icons [data-launches="notebook"]');
+    const place = await icon.evaluate((each) => each.getBoundingClientRect().toJSON());
+    expect(await readBoxes(page)).toEqual(boxes);
+    expect(boxes.filter((box) => overlap(box, place))).toEqual([]);
+  });
+
+  await test.step('the next widget lines up with the column above it, and stays so', async () => {
+    await page.keyboard.press('Escape');
+    await button(page, 'Add widget').click();
+    await page.getByRole('button', { name: /Habit Tracker/ }).click();
+    await expect(card(page, 'habit-tracker')).toBeAttached();
+    await reload(page);
+    const { left, width } = boxes.reduce((a, b) => (b.right > a.right ? b : a));
+    await expectBox(card(page, 'habit-tracker'), { x: left, width });
+  });
 });
 
 test('setting up explains being offline, can be cancelled, and goes on without a failed download', async ({

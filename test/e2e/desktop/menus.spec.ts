@@ -26,6 +26,9 @@ test("a right-click in a widget opens its card's menu, unless the widget or the 
 
   await note.getByText('Plain').click({ button: 'right' });
   await expect(menu).toHaveAccessibleName('note');
+  await expect(menu).toBeFocused();
+  await desktop.keyboard.press('ArrowDown');
+  await expect(menu.getByRole('menuitemradio', { name: 'Small' })).toBeFocused();
   await menu.getByRole('menuitemradio', { name: 'Large' }).click();
   await expectBox(card(desktop, 'note'), { width: 360, height: 360 });
 });

@@ -181,6 +181,14 @@ test('the calendar takes an event for each Enter, and its arrow keys follow a ri
   await page.keyboard.press('Enter');
   await expect(calendar.getByRole('listitem')).toHaveText([/Dinner19:00/, /Dentist20:00/]);
 
+  const more = calendar.getByRole('button', { name: /more ↓|Back to top/ });
+  await expect(more).toBeHidden();
+  await page.keyboard.type('Film 9pm\nBed 11pm\nBins\n');
+  await expect(more).toHaveText(/^\d more ↓$/);
+  await more.click();
+  await expect(calendar.getByRole('listitem').last()).toBeInViewport();
+  await expect(more).toHaveText('Back to top ↑');
+
   await calendar.locator('html').evaluate((html) => html.setAttribute('dir', 'rtl'));
   const selected = calendar.getByRole('gridcell', { selected: true });
   await selected.press('Home');
