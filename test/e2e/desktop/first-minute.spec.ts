@@ -34,7 +34,6 @@ test('one consent sets up a desktop that fills the screen, and it is the same af
   await test.step("an app's icon moves no card, and lies under none", async () => {
     await button(page, 'Shop').click();
     await button(page.getByRole('region', { name: 'Apps' }), 'Install').click();
-    await button(page, 'Allow and install').click();
     const icon = page.locator('.ds-desktop-icons [data-launches="notebook"]');
     const place = await icon.evaluate((each) => each.getBoundingClientRect().toJSON());
     expect(await readBoxes(page)).toEqual(boxes);
