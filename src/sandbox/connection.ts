@@ -11,6 +11,7 @@ import {
   type InitMessage,
   isGuestMessage,
 } from './protocol.ts';
+import { hideUntilStarted } from './reveal.ts';
 import { hadUnattributedFreeze, type KillReason, type WatchedFrame, watchFrame } from './watchdog.ts';
 
 /** The host's end of the connection to a running bundle. */
@@ -127,7 +128,7 @@ export function connectSandbox(container: HTMLElement, options: SandboxOptions):
 
   function onNavigatedWithinBundle(url: string): void {
     // The frame now shows the browser's error page.
-    sandbox.style.visibility = 'hidden';
+    sandbox.style.opacity = '0';
     setTimeout(() => {
       if (!signal.aborted) options.onNavigate(url);
     }, LAST_MESSAGES_MS);
@@ -142,7 +143,7 @@ export function connectSandbox(container: HTMLElement, options: SandboxOptions):
       if (!createInitData || signal.aborted) return offeredPort.close();
       const { scripts, ...initData } = createInitData();
       port = offeredPort;
-      port.addEventListener('message', () => sandbox.style.removeProperty('visibility'), { once: true });
+      port.addEventListener('message', markStarted, { once: true });
       port.onmessage = receive;
       const script = joinGuestScripts(
         runtime,
@@ -169,9 +170,7 @@ export function connectSandbox(container: HTMLElement, options: SandboxOptions):
       }
     },
   });
-  // The frame is empty until its first message, and painting it would delay the other frames that are
-  // starting.
-  sandbox.style.visibility = 'hidden';
+  const markStarted = hideUntilStarted(sandbox, signal);
   return {
     post: (message) => port?.postMessage(message),
     setScheme(scheme) {

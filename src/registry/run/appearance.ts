@@ -28,7 +28,7 @@ export function getAppearance(
   manifest: CodeManifest,
   kind: WidgetContext['view'],
   mode: ThemeMode,
-  container: Element,
+  direction: string,
   accent: string,
 ): Appearance & { scheme: ThemeMode } {
   const themed = isThemed(manifest);
@@ -42,7 +42,7 @@ export function getAppearance(
   };
   return {
     scheme,
-    direction: getComputedStyle(container).direction === 'rtl' ? 'rtl' : 'ltr',
+    direction: direction === 'rtl' ? 'rtl' : 'ltr',
     theme: { mode, colors: { ...THEME_COLORS[mode], primary: accent } },
     css: Object.entries(declarations)
       .map((pair) => pair.join(':'))

@@ -7,12 +7,13 @@ import type { WidgetContext } from '../../sdk/context.ts';
 import { getAppearance } from './appearance.ts';
 import { observeVisibility, onChange, onDirectionChange, refreshEvery } from './observers.ts';
 import type { RuntimeContext } from './runtime-context.ts';
+import type { Measurements } from './start-queue.ts';
 
 interface UpdateTarget {
   manifest: CodeManifest;
   kind: WidgetContext['view'];
   container: HTMLElement;
-  onScreen: boolean;
+  measured: Measurements;
   frame: HostChannel<FrameContract>;
   signal: AbortSignal;
   setScheme(scheme: string): void;
@@ -26,11 +27,12 @@ export function sendUpdates(
   runtime: RuntimeContext,
   target: UpdateTarget,
 ): Pick<InitData, 'appearance' | 'visible'> {
-  const { manifest, kind, container, frame, signal } = target;
+  const { manifest, kind, container, frame, signal, measured } = target;
   const isCovered = (): boolean => kind === 'card' && runtime.host.fullscreenView.value !== undefined;
-  const visible = observeVisibility(container, target.onScreen, isCovered, signal);
-  function updateAppearance(): Appearance {
-    const appearance = getAppearance(manifest, kind, runtime.mode.peek(), container, runtime.accent.peek());
+  const visible = observeVisibility(container, measured.onScreen, isCovered, signal);
+  function updateAppearance(knownDirection?: string): Appearance {
+    const direction = knownDirection || getComputedStyle(container).direction;
+    const appearance = getAppearance(manifest, kind, runtime.mode.peek(), direction, runtime.accent.peek());
     target.setScheme(appearance.scheme);
     return appearance;
   }
@@ -47,5 +49,5 @@ export function sendUpdates(
   if (runtime.pointer.isTracking.peek()) frame.send('trackPointer', true);
   if (manifest.refreshInterval)
     refreshEvery(manifest.refreshInterval, visible, () => frame.send('refresh'), signal);
-  return { appearance: updateAppearance(), visible: visible.peek() };
+  return { appearance: updateAppearance(measured.direction), visible: visible.peek() };
 }

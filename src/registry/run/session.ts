@@ -17,6 +17,7 @@ import { createReceiver } from './receiver.ts';
 import { createHostRpc } from './rpc.ts';
 import type { MountOptions, Program, RuntimeContext } from './runtime-context.ts';
 import { sendUpdates } from './send-updates.ts';
+import type { Measurements } from './start-queue.ts';
 import { loadStartupData, type StartupData } from './startup-data.ts';
 
 /** One run of a program, from its frame's opening to its teardown. */
@@ -28,7 +29,7 @@ export interface Session {
 
 interface SessionOptions extends MountOptions {
   /** The result of `waitForTurn` for the container. */
-  turn: Promise<boolean>;
+  turn: Promise<Measurements>;
   navigation: Navigation;
   /** The origins that the frame may connect to. */
   origins: string[];
@@ -146,7 +147,7 @@ export function startSession(
   const setScheme = (scheme: string): void => connection?.setScheme(scheme);
 
   /** Returns the first message. Nothing may be awaited before it is sent, or the frame could miss a write. */
-  function createInitData({ space, initialState, files }: StartupData, onScreen: boolean): InitData {
+  function createInitData({ space, initialState, files }: StartupData, measured: Measurements): InitData {
     receive = createReceiver({ runtime, options, caller, space, rpc, denied: events.denied, navigate });
     const clearStarting = record && runtime.crashGuard.markStarting(getCrashKey(target), record.revision);
     if (clearStarting) signal.addEventListener('abort', clearStarting);
@@ -170,26 +171,26 @@ export function startSession(
       cardId: runtime.host.layout.getGuestId(target.cardId),
       stored: new Map(space.values),
       freeSpace: space.getFreeSpace(),
-      ...sendUpdates(runtime, { manifest, kind, container, frame, signal, onScreen, setScheme }),
+      ...sendUpdates(runtime, { manifest, kind, container, frame, signal, measured, setScheme }),
       hasMenu: !!options.onMenu,
       navigation: navigation.getState(),
     };
   }
 
   async function openInPage(startupData: Promise<StartupData>): Promise<void> {
-    const [data, onScreen, { connectInPage }] = await Promise.all([
+    const [data, measured, { connectInPage }] = await Promise.all([
       startupData,
       turn,
       import('./in-page.ts'),
     ]);
     if (signal.aborted) return;
     offerReloadForFrames(runtime, manifest.label, signal);
-    connection = connectInPage(container, program, () => createInitData(data, onScreen), onMessage);
+    connection = connectInPage(container, program, () => createInitData(data, measured), onMessage);
   }
 
   /** The frame loads while the startup data is being read. */
   async function openSandbox(startupData: Promise<StartupData>): Promise<void> {
-    const onScreen = await turn;
+    const measured = await turn;
     if (signal.aborted) return;
     restrictFramesIfAllowed(runtime);
     const entry = view?.entry ?? manifest.entry;
@@ -205,7 +206,7 @@ export function startSession(
           (data) =>
             data.usesLocation && !needsUrl
               ? undefined
-              : () => ({ ...createInitData(data, onScreen), scripts: data.scripts }),
+              : () => ({ ...createInitData(data, measured), scripts: data.scripts }),
           () => undefined,
         ),
         receive: onMessage,

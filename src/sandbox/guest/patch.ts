@@ -61,3 +61,25 @@ export function wrapProperty<Owner extends object>(
     },
   });
 }
+
+/** Calls `define` when one of these globals is first read or assigned. It must then set them all. */
+export function defineOnFirstUse(names: string[], define: () => void): void {
+  function resolve(): void {
+    for (const name of names) Reflect.deleteProperty(window, name);
+    define();
+  }
+  for (const name of names) {
+    Object.defineProperty(window, name, {
+      configurable: true,
+      enumerable: true,
+      get(): unknown {
+        resolve();
+        return Reflect.get(window, name);
+      },
+      set(value: unknown): void {
+        resolve();
+        Reflect.set(window, name, value);
+      },
+    });
+  }
+}

@@ -35,6 +35,8 @@ export default function startRuntime(
   loaders: (() => GuestScript)[],
 ): void {
   if (initData.policy) addPolicy(document, initData.policy);
+  // Measuring costs least while the document is empty. `innerWidth` will not do: it is set before there is a layout.
+  const hadSize = document.body.offsetWidth > 0;
   const post: Post = (message) => port.postMessage(message, POST_OPTIONS);
   const rpc = createGuestRpc(post);
   const tracer = createTracer(post);
@@ -97,7 +99,7 @@ export default function startRuntime(
   // themselves as they mount.
   const waitForSize: GuestScript = async () => {
     await filesReady;
-    while (!card.offsetWidth) {
+    while (!hadSize && !card.offsetWidth) {
       if (!(await guest.frame.call('waitForPaint'))) return;
     }
   };

@@ -17,8 +17,9 @@ function requestTurns(hidden, shown, loading = signal(true)) {
   const results = [];
   for (let n = 0; n < hidden + shown; n++) {
     const top = n < hidden ? innerHeight : 0;
-    const container = { getBoundingClientRect: () => ({ top, bottom: top + 10, left: 0, right: 10 }) };
-    waitForTurn(container, () => loading.value).then((onScreen) => results.push(onScreen));
+    const container = document.createElement('div');
+    container.getBoundingClientRect = () => ({ top, bottom: top + 10, left: 0, right: 10 });
+    waitForTurn(container, () => loading.value).then(({ onScreen }) => results.push(onScreen));
   }
   return results;
 }
@@ -37,6 +38,16 @@ it('keeps many that are off screen waiting until those on screen have started', 
   loading.value = false;
   await vi.advanceTimersByTimeAsync(10);
   expect(results).toHaveLength(122);
+});
+
+it('opens a batch only once a frame of the one before has started', async () => {
+  const first = signal(true);
+  const results = [requestTurns(0, 1, first), requestTurns(0, 39)];
+  await vi.advanceTimersByTimeAsync(500);
+  expect(results.flat()).toHaveLength(16);
+  first.value = false;
+  await vi.advanceTimersByTimeAsync(500);
+  expect(results.flat()).toHaveLength(32);
 });
 
 it('does not let a widget that never starts hold up the rest', async () => {
