@@ -14,6 +14,7 @@ const OPTIONAL = [
   'css.properties.overflow-anchor',
   'css.properties.reading-flow',
   'css.properties.resize',
+  'css.properties.scrollbar-color',
   'css.properties.scrollbar-width',
   'css.properties.text-wrap',
   'html.global_attributes.autocapitalize',

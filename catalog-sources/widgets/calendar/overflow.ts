@@ -1,8 +1,11 @@
+/** A row that is cut off by no more than this can still be read. */
+const ROW_PADDING = 4;
+
 /** While the rows of `list` do not all fit, `more` says how many are below, and scrolls to them. */
 export function watchOverflow(list: HTMLElement, more: HTMLElement): () => void {
   const listRowsBelow = (): HTMLElement[] =>
     ([...list.children] as HTMLElement[]).filter(
-      (row) => row.offsetTop + row.offsetHeight > list.scrollTop + list.clientHeight + 1,
+      (row) => row.offsetTop + row.offsetHeight > list.scrollTop + list.clientHeight + ROW_PADDING,
     );
 
   function draw(): void {
