@@ -57,6 +57,8 @@ export function Board({ desktop }: { desktop: DesktopContext }): JSX.Element {
   const order = boxes.sort(([, a], [, b]) => compareReadingOrder(a, b)).map(([id]) => id);
   const held = started.find(({ id }) => id === draft?.id);
   const target = held && getBox(held);
+  const isFarFromDrag = (card: BoardCard): boolean =>
+    !!target && Math.abs((getBox(card)?.y ?? 0) - target.y) > (arrangement?.grid.height ?? 0);
   const bottom = getBottom([...boxes.map(([, box]) => box), ...(draft?.boxes.values() ?? [])]);
   const scrolls = bottom > (arrangement?.grid.height ?? 0);
   const hasIcons = useComputed(() => hasDesktopIcons(registry)).value;
@@ -106,6 +108,7 @@ export function Board({ desktop }: { desktop: DesktopContext }): JSX.Element {
                   card={child.item}
                   index={order.indexOf(child.item.id)}
                   away={child.item.pageId !== pageId}
+                  farFromDrag={isFarFromDrag(child.item)}
                   inFront={board.front.value === child.item.id}
                   menuOpen={menu?.kind === 'card' && menu.id === child.item.id}
                   highlighted={revealed?.highlight === true && revealed.id === child.item.id}

@@ -21,6 +21,8 @@ interface CardProps extends Partial<Box> {
   index: number;
   /** True while another page is shown. */
   away: boolean;
+  /** True while the card is more than a screen away from the card that is being dragged. */
+  farFromDrag: boolean;
   inFront: boolean;
   menuOpen: boolean;
   highlighted: boolean;
@@ -89,6 +91,7 @@ export function CardView(props: CardProps): JSX.Element {
             'data-card-id': card.publicId,
             'data-state': state,
           })}
+      data-far={props.farFromDrag ? '' : undefined}
       data-front={props.inFront ? '' : undefined}
       data-held={heldBox.value && ''}
       data-highlighted={props.highlighted ? '' : undefined}
