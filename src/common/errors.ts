@@ -75,7 +75,15 @@ export type ErrorCode =
   | 'invalid_arguments'
   | 'not_found'
   | 'not_available'
-  | 'rate_limited';
+  | 'rate_limited'
+  // The server
+  | 'unauthorized'
+  | 'forbidden'
+  | 'conflict'
+  | 'unsupported_media_type'
+  | 'internal_error'
+  | 'server_unreachable'
+  | 'not_synced';
 
 /** The one error class. Its message says what is wrong, where, and how to fix it. */
 export class DeskshopError extends Error {

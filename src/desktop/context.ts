@@ -2,6 +2,7 @@ import { type Signal, signal } from '@preact/signals';
 import type { BundleType } from '../bundle/bundle.ts';
 import type { Installer, Prompts } from '../installer/types.ts';
 import type { Registry } from '../registry/types.ts';
+import type { ServerLink } from '../sync/types.ts';
 import { openLink } from '../ui/open-link.ts';
 import type { ToastQueue } from '../ui/toast-queue.ts';
 import { type BoardState, createBoardState } from './cards/board-state.ts';
@@ -13,6 +14,8 @@ export interface DesktopContext {
   installer: Installer;
   registry: Registry;
   toasts: ToastQueue;
+  /** Absent unless a Deskshop server serves the page. */
+  server?: ServerLink;
   openShop(route?: { page?: ShopPage; slug?: string }): void;
   /** True while the widget picker is open. */
   pickerOpen: Signal<boolean>;
@@ -28,7 +31,7 @@ export interface DesktopContext {
 }
 
 export function createDesktopContext(
-  services: Pick<DesktopContext, 'installer' | 'registry' | 'toasts' | 'openShop'>,
+  services: Pick<DesktopContext, 'installer' | 'registry' | 'toasts' | 'openShop' | 'server'>,
 ): DesktopContext {
   const { registry } = services;
   const board = createBoardState(registry);
