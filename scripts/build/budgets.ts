@@ -18,10 +18,10 @@ export async function measureGuestRuntimeKb(): Promise<number> {
 
 /** Prints each of the site's sizes beside its budget, and throws if one is over. */
 export async function checkBudgets(chunks: OutputChunk[]): Promise<void> {
-  const boot = findBootChunks(chunks);
+  const firstVisit = [...findBootChunks(chunks), ...findLazyChunks(chunks, [SOURCES.welcome])];
   const shop = findLazyChunks(chunks, SOURCES.shop);
   const sizes = [
-    { label: 'Until the desktop is usable', kb: measureChunksKb(boot), budget: BUDGETS_KB.boot },
+    { label: 'A first visit', kb: measureChunksKb(firstVisit), budget: BUDGETS_KB.boot },
     { label: 'Opening the Shop', kb: measureChunksKb(shop), budget: BUDGETS_KB.shop },
     { label: 'Guest runtime', kb: await measureGuestRuntimeKb(), budget: BUDGETS_KB.guestRuntime },
   ];

@@ -38,7 +38,10 @@ export const SOURCES = {
   ]),
 
   /** The lazy modules that running a widget needs. The site preloads them if the desktop has cards. */
-  widgetRunner: ['src/registry/run/session.ts', 'src/formats/native/guest-scripts.ts'].map(findSource),
+  widgetRunner: [findSource('src/registry/run/supervisor.ts')],
+
+  /** The lazy module that a desktop with no cards shows. */
+  welcome: findSource('src/desktop/welcome.tsx'),
 
   /** The lazy modules in the Shop's size budget. Search counts, because its field has the focus on opening. */
   shop: [

@@ -27,5 +27,6 @@ export interface Format {
   /** True if the user may let its widgets run in the page, outside the sandbox. */
   canRunInPage?: boolean;
   loadReader(): Promise<{ default: FormatReader }>;
-  loadGuestScripts(): Promise<{ default: GetGuestScripts }>;
+  /** Our own format has none. Most cards need its scripts, so they load with the code that runs frames. */
+  loadGuestScripts?(): Promise<{ default: GetGuestScripts }>;
 }

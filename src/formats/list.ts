@@ -1,18 +1,17 @@
 import type { Manifest } from '../bundle/bundle.ts';
 import { isPagePath } from '../bundle/paths.ts';
 import type { Format } from './format.ts';
+import { NATIVE_FORMAT } from './native/id.ts';
 
-/** The id of Deskshop's own format, in `native/`. It extends ODD's, and is stored and published under that name. */
-export const NATIVE_FORMAT = 'odd';
+export { NATIVE_FORMAT };
 
-/** In the order in which they are tried. This file is loaded at boot, so it holds only lazy imports. */
+/** In the order in which they are tried. Every desktop with a card loads this file, so each format's code is a lazy import. */
 export const FORMATS: Record<string, Format> = {
   [NATIVE_FORMAT]: {
     title: 'ODD',
     manifests: ['manifest.json'],
     canRunInPage: true,
     loadReader: () => import('./native/manifest.ts'),
-    loadGuestScripts: () => import('./native/guest-scripts.ts'),
   },
   ghosty: {
     title: 'Ghosty',

@@ -1,5 +1,5 @@
 import type { Manifest } from '../bundle/bundle.ts';
-import { APPLIED_PREFS } from '../services/desktop/prefs.ts';
+import { APPLIED_PREFS } from '../services/desktop/applied-prefs.ts';
 import { readSlugs } from '../store/slug-lists.ts';
 import type { Registry } from './types.ts';
 

@@ -4,7 +4,7 @@ import type { Installer, Prompts } from '../installer/types.ts';
 import type { Mount } from '../sdk/context.ts';
 import type { CommonOptions } from '../sdk/deskshop.ts';
 import { THEME_COLORS } from '../sdk/theme.ts';
-import { recordDismissal } from '../services/helpers/user-activation.ts';
+import { recordDismissal } from '../services/helpers/dismissals.ts';
 import type { ViewTarget } from '../services/types.ts';
 import { isPaused } from '../store/cards.ts';
 import type { Store } from '../store/store.ts';
@@ -18,7 +18,7 @@ import { createHostedMount } from './run/hosted-mount.ts';
 import { createInstance } from './run/instance.ts';
 import type { MountOptions, Program, RuntimeContext } from './run/runtime-context.ts';
 import { createServiceHost } from './service-host.ts';
-import { closeWithMainView, offerReloadAfterPageAccess } from './stopping.ts';
+import { closeWithMainView } from './stopping.ts';
 import type { Suspensions } from './suspensions.ts';
 import { createTheme } from './theme.ts';
 import type { Instance, Registry, RunOptions } from './types.ts';
@@ -62,7 +62,7 @@ export function createBundleRegistry(dependencies: RegistryDependencies, options
     suspensions,
     onWriteFailed,
     pointer: createPointerRelay(),
-    crashGuard: createCrashGuard(namespace, controller.signal),
+    crashGuard: createCrashGuard(namespace),
     mode: theme.mode,
     accent: computed(() => theme.accent.value?.[theme.mode.value] ?? THEME_COLORS[theme.mode.value].primary),
     frameUrl: options.frameUrl,
@@ -129,7 +129,6 @@ export function createBundleRegistry(dependencies: RegistryDependencies, options
   });
   closeWithMainView(host, host.fullscreenView);
   closeWithMainView(host, host.settingsView);
-  offerReloadAfterPageAccess(host, prompts);
   const clearActive = (): void => {
     host.active.value = undefined;
   };

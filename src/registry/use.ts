@@ -2,7 +2,7 @@ import { batch } from '@preact/signals';
 import type { Manifest } from '../bundle/bundle.ts';
 import { DeskshopError } from '../common/errors.ts';
 import type { Installer } from '../installer/types.ts';
-import { APPLIED_PREFS } from '../services/desktop/prefs.ts';
+import { APPLIED_PREFS } from '../services/desktop/applied-prefs.ts';
 import { appendSlug, removeSlug } from '../store/slug-lists.ts';
 import type { InstalledRecord } from '../store/types.ts';
 import { isInUse } from './in-use.ts';

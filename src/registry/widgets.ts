@@ -1,5 +1,5 @@
 import type { WidgetManifest } from '../bundle/bundle.ts';
-import { NATIVE_FORMAT } from '../formats/list.ts';
+import { NATIVE_FORMAT } from '../formats/native/id.ts';
 import type { WidgetDefinition } from '../formats/native/mount-table.ts';
 import type { InstalledRecord } from '../store/types.ts';
 import type { WidgetInfo } from './types.ts';

@@ -35,12 +35,3 @@ export const THEME_COLORS: Record<ThemeMode, ThemeColors> = {
     danger: '#ff8585',
   },
 };
-
-export function themeVariables(mode: ThemeMode): Record<string, string> {
-  return Object.fromEntries(
-    Object.entries(THEME_COLORS[mode]).map(([name, color]) => [
-      `--ds-${name.replace(/[A-Z]/g, '-$&').toLowerCase()}`,
-      color,
-    ]),
-  );
-}

@@ -63,7 +63,10 @@ export interface ServiceHost {
    * main view.
    */
   ensureRunning(slug: string): Promise<Caller>;
-  toast(text: string, options?: { from?: string; tone?: 'error'; duration?: number }): void;
+  toast(
+    text: string,
+    options?: { from?: string; tone?: 'error'; duration?: number; action?: { label: string; run(): void } },
+  ): void;
   /** Keeps a secret out of the diagnostics log from now on. */
   hideInLog(secret: string): void;
   /** Returns the one instance of a service. */

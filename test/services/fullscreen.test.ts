@@ -1,7 +1,7 @@
 import { afterEach, expect, test, vi } from 'vitest';
 import createCommands from '../../src/services/commands/service.ts';
 import createFullscreen from '../../src/services/fullscreen/service.ts';
-import { recordDismissal } from '../../src/services/helpers/user-activation.ts';
+import { recordDismissal } from '../../src/services/helpers/dismissals.ts';
 import { createManifest, openTab, settle } from './rig.ts';
 
 afterEach(() => vi.useRealTimers());

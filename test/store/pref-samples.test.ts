@@ -120,7 +120,6 @@ it('explains a revocation that was still unseen in format 1, and no other', asyn
 
 it('blocks a card that has a crash marker in format 1', async () => {
   await openSample();
-  vi.stubGlobal('addEventListener', () => {});
   const name = getCrashKey({ slug: 'note', cardId: 'odd/note' });
-  expect(createCrashGuard('', NEVER_ABORTS).isBlocked(name, '218a5246daf1bc457ad76ebccbac0486')).toBe(true);
+  expect(createCrashGuard('').isBlocked(name, '218a5246daf1bc457ad76ebccbac0486')).toBe(true);
 });

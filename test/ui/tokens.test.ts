@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { themeVariables } from '../../src/sdk/theme.ts';
+import { themeVariables } from '../../src/registry/run/appearance.ts';
 
 const [light, dark] = readFileSync(new URL('../../src/ui/tokens.css', import.meta.url), 'utf8').split('}');
 

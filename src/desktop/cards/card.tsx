@@ -5,7 +5,7 @@ import { lazy } from '../../ui/lazy.tsx';
 import type { DesktopContext } from '../context.ts';
 import { withEditing } from '../editing/load.ts';
 import type { Box, Point } from '../geometry.ts';
-import { getStatus, InstanceStatus } from '../instance-view.tsx';
+import { getStatus, InstanceStatus } from '../instance-status.tsx';
 import { onMenuRequest } from '../menus/triggers.ts';
 import { useInstance } from '../use-instance.ts';
 import type { BoardCard, BoardState } from './board-state.ts';

@@ -5,7 +5,8 @@ import { type CodeManifest, hasCode } from '../../bundle/bundle.ts';
 import type { Instance } from '../../registry/types.ts';
 import type { ViewTarget } from '../../services/types.ts';
 import type { DesktopContext } from '../context.ts';
-import { getStatus, InstanceView } from '../instance-view.tsx';
+import { getStatus } from '../instance-status.tsx';
+import { InstanceView } from '../instance-view.tsx';
 import './view-frame.css';
 
 /**

@@ -3,7 +3,7 @@ import { useEffect, useRef } from 'preact/hooks';
 import { useImageUrl } from '../../ui/use-image-url.ts';
 import type { DesktopContext } from '../context.ts';
 import type { RecordOfType } from '../installed.ts';
-import { getStatus } from '../instance-view.tsx';
+import { getStatus } from '../instance-status.tsx';
 import { useInstance } from '../use-instance.ts';
 import { startSceneUpdates } from './scene-updates.ts';
 

@@ -2,8 +2,9 @@ import type { BundleType } from '../../bundle/bundle.ts';
 import { DeskshopError } from '../../common/errors.ts';
 import type { Guest } from '../../sandbox/guest/guest.ts';
 import type { Unsubscribe } from '../../sdk/context.ts';
+import { APPLIED_PREFS } from '../../services/desktop/applied-prefs.ts';
 import type { BundleSummary, DesktopContract, DesktopSnapshot } from '../../services/desktop/contract.ts';
-import { APPLIED_PREFS, pickAnother, readShuffle } from '../../services/desktop/prefs.ts';
+import { pickAnother, readShuffle } from '../../services/desktop/prefs.ts';
 
 interface OddGlobals {
   odd?: object;

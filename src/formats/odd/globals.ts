@@ -1,4 +1,4 @@
-import * as hooks from '@wordpress/hooks';
+import { createHooks, defaultHooks } from '@wordpress/hooks';
 import type { Mount } from '../../sdk/context.ts';
 import type { WidgetDefinition } from '../native/mount-table.ts';
 
@@ -47,7 +47,7 @@ export function provideOddGlobals(host: OddHost): OddGlobals {
     version: '2.4.0',
     toast: (text: unknown, options?: { duration?: number }) => host.toast(String(text), options?.duration),
   };
-  wp.hooks ??= { ...hooks };
+  wp.hooks ??= { ...defaultHooks, createHooks, defaultHooks };
   wp.i18n ??= createI18n();
   wp.desktop ??= { registerWidget: host.registerWidget };
   return scope;

@@ -3,7 +3,7 @@ import { isPagePath } from '../../bundle/paths.ts';
 import { isNativeFormat } from '../../formats/list.ts';
 import type { Appearance } from '../../sandbox/protocol.ts';
 import type { WidgetContext } from '../../sdk/context.ts';
-import { THEME_COLORS, type ThemeMode, themeVariables } from '../../sdk/theme.ts';
+import { THEME_COLORS, type ThemeMode } from '../../sdk/theme.ts';
 
 const PADDING: Partial<Record<WidgetContext['view'], number>> = { card: 16, fullscreen: 24, settings: 16 };
 
@@ -21,6 +21,15 @@ export function getBackground(
 ): string | undefined {
   const isPlainPage = isNativeFormat(manifest.format) && isPagePath(entry) && !isThemed(manifest);
   return kind === 'window' || isPlainPage ? '#fff' : undefined;
+}
+
+export function themeVariables(mode: ThemeMode): Record<string, string> {
+  return Object.fromEntries(
+    Object.entries(THEME_COLORS[mode]).map(([name, color]) => [
+      `--ds-${name.replace(/[A-Z]/g, '-$&').toLowerCase()}`,
+      color,
+    ]),
+  );
 }
 
 /** A widget that is not `themed` was designed for ODD: white text on a dark card, with light controls. */

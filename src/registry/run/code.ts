@@ -2,6 +2,7 @@ import type { CodeManifest, View } from '../../bundle/bundle.ts';
 import { openPacked, type PackedFiles, readScripts } from '../../bundle/packed-files.ts';
 import { DeskshopError } from '../../common/errors.ts';
 import { FORMATS } from '../../formats/list.ts';
+import getNativeGuestScripts from '../../formats/native/guest-scripts.ts';
 import type { Installer } from '../../installer/types.ts';
 import services from '../../services/guest.ts?guest';
 import type { InstalledRecord } from '../../store/types.ts';
@@ -49,10 +50,11 @@ async function readCode(
       `This Deskshop cannot run "${manifest.format}" bundles. Update it.`,
     );
   }
-  const [files, { default: getGuestScripts }] = await Promise.all([
+  const [files, foreignScripts] = await Promise.all([
     installer.readFiles(record),
-    format.loadGuestScripts(),
+    format.loadGuestScripts?.(),
   ]);
+  const getGuestScripts = foreignScripts?.default ?? getNativeGuestScripts;
   const opened = openPacked(files);
   const [scripts, sources] = await Promise.all([
     getGuestScripts(manifest, view, opened),

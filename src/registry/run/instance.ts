@@ -1,14 +1,13 @@
 import { computed, effect, signal, untracked } from '@preact/signals';
-import { getGrantedOrigins, type Permission } from '../../bundle/permissions.ts';
-import { asDeskshopError, type ErrorCode } from '../../common/errors.ts';
+import type { Permission } from '../../bundle/permissions.ts';
+import { asDeskshopError } from '../../common/errors.ts';
 import type { FrameContract } from '../../sandbox/frame-contract.ts';
-import { getLogSource } from '../log.ts';
 import type { Instance, RunState } from '../types.ts';
 import { getCrashKey } from './crash-guard.ts';
-import { createNavigation } from './navigation.ts';
 import type { MountOptions, Program, RuntimeContext } from './runtime-context.ts';
 import type { Session } from './session.ts';
 import { waitForTurn } from './start-queue.ts';
+import type { Supervisor } from './supervisor.ts';
 
 const SAFE_MODE_STATE: RunState = {
   status: 'failed',
@@ -20,7 +19,6 @@ const BLOCKED_STATE: RunState = {
   code: 'hung',
   message: 'It stopped responding last time, so it was not started again.',
 };
-const MAX_DENIED_PERMISSIONS = 20;
 
 /**
  * Keeps a view running. It starts a new session whenever the code or the granted permissions change, and on
@@ -46,60 +44,18 @@ export function createInstance(
     const { record, mount } = program.value ?? {};
     return mount ?? (record && `${record.revision} ${record.grants.toSorted()}`);
   });
-  let navigation = createNavigation();
-  let navigationRevision: string | undefined;
+  let supervisor: Supervisor | undefined;
   let session: Session | undefined;
-
-  function fail({ manifest, record }: Program, code: ErrorCode, message: string, stack?: string): void {
-    state.value = { status: 'failed', code, message };
-    runtime.log.add({ source: getLogSource(manifest), kind: 'error', code, message, stack });
-    if (record && code === 'hung') runtime.crashGuard.block(getCrashKey(target), record.revision);
-    const isEnvironmentFailure = code === 'not_available' || (code === 'timeout' && document.hidden);
-    if (isOnTrial(record?.revision) && !isEnvironmentFailure) void rollBack(manifest.name);
-  }
-
-  function isOnTrial(revision?: string): boolean {
-    const record = program.peek()?.record;
-    return Boolean(record?.onTrial && record.revision === revision);
-  }
-
-  const rollBack = (name: string): Promise<void> =>
-    runExclusively(`${target.slug} ${program.peek()?.record?.revision}`, async () => {
-      await runtime.installer.rollBack(target.slug);
-      runtime.prompts.toast(`The update to ${name} did not start, so the earlier version is back.`, {
-        tone: 'error',
-      });
-    });
 
   async function start(current: Program, abortSignal: AbortSignal): Promise<void> {
     // If the turn were requested after the import, it could miss the first paint and wait for a second.
     const turn = waitForTurn(options.container, () => state.value.status === 'loading');
-    const [{ startSession }] = await Promise.all([import('./session.ts'), teardowns.get(target.cardId)]);
+    const previousTeardown = teardowns.get(target.cardId);
+    const { createSupervisor } = await import('./supervisor.ts');
+    await previousTeardown;
     if (abortSignal.aborted) return;
-    session = startSession(
-      runtime,
-      current,
-      { ...options, turn, navigation, origins: getGrantedOrigins(current.record?.grants ?? []) },
-      {
-        mounted() {
-          state.value = { status: 'running' };
-          if (isOnTrial(current.record?.revision))
-            runtime.installer.confirmUpdate(target.slug).catch(reportError);
-        },
-        failed: (code, message, stack) => fail(current, code, message, stack),
-        denied(permission) {
-          const list = deniedPermissions.peek();
-          if (!list.includes(permission) && list.length < MAX_DENIED_PERMISSIONS)
-            deniedPermissions.value = [...list, permission];
-        },
-        restart(delayMs) {
-          state.value = { status: 'loading' };
-          setTimeout(() => {
-            if (!abortSignal.aborted) attempt.value++;
-          }, delayMs);
-        },
-      },
-    );
+    supervisor ??= createSupervisor(runtime, options, { program, state, deniedPermissions, attempt });
+    session = supervisor.start(current, turn, abortSignal);
   }
 
   function startOrSkip(): (() => void) | undefined {
@@ -113,9 +69,6 @@ export function createInstance(
       state.value = runtime.safe ? SAFE_MODE_STATE : BLOCKED_STATE;
       return undefined;
     }
-    // New code must not get the old code's `sessionStorage`, and may lack its pages.
-    if (current.record?.revision !== navigationRevision) navigation = createNavigation();
-    navigationRevision = current.record?.revision;
     const controller = new AbortController();
     start(current, controller.signal).catch((error: unknown) => {
       const { code, message } = asDeskshopError(error, 'not_available');
@@ -146,7 +99,8 @@ export function createInstance(
     ),
     retry() {
       runtime.crashGuard.unblock(getCrashKey(target));
-      navigation = createNavigation();
+      // A new supervisor starts from the bundle's first page.
+      supervisor = undefined;
       attempt.value++;
     },
     refresh: () => session?.channel<FrameContract>('frame').send('refresh'),
@@ -156,14 +110,4 @@ export function createInstance(
       await teardowns.get(target.cardId);
     },
   };
-}
-
-const inProgress = new Set<string>();
-
-/** Several cards may fail at once, and a second rollback would undo the first. */
-async function runExclusively(key: string, work: () => Promise<void>): Promise<void> {
-  if (inProgress.has(key)) return;
-  inProgress.add(key);
-  await work().catch(reportError);
-  inProgress.delete(key);
 }

@@ -12,6 +12,7 @@ import { getBackground, getScheme } from './appearance.ts';
 import { createCaller } from './caller.ts';
 import { getCrashKey } from './crash-guard.ts';
 import { offerReloadForFrames, restrictFramesIfAllowed } from './frame-restriction.ts';
+import { markStarting } from './mark-starting.ts';
 import type { Navigation } from './navigation.ts';
 import { createReceiver } from './receiver.ts';
 import { createHostRpc } from './rpc.ts';
@@ -149,8 +150,7 @@ export function startSession(
   /** Returns the first message. Nothing may be awaited before it is sent, or the frame could miss a write. */
   function createInitData({ space, initialState, files }: StartupData, measured: Measurements): InitData {
     receive = createReceiver({ runtime, options, caller, space, rpc, denied: events.denied, navigate });
-    const clearStarting = record && runtime.crashGuard.markStarting(getCrashKey(target), record.revision);
-    if (clearStarting) signal.addEventListener('abort', clearStarting);
+    if (record) markStarting(runtime.crashGuard, getCrashKey(target), record.revision, signal);
     // If the mount finishes after this timeout, the card still recovers.
     const timeoutMessage = `It has not finished starting after ${MOUNT_TIMEOUT_SECONDS} seconds.`;
     mountTimer = setTimeout(() => {

@@ -1,8 +1,5 @@
 import { clamp } from '../../common/math.ts';
 
-/** The bundle types of which only one is applied at a time, each with the preference that holds its slug. */
-export const APPLIED_PREFS = { scene: 'scene', 'icon-set': 'iconSet', 'cursor-set': 'cursorSet' } as const;
-
 /** Whether the scene changes by itself, and how often. */
 export type Shuffle = { enabled: boolean; minutes: number };
 

@@ -2,8 +2,9 @@ import { type ReadonlySignal, signal } from '@preact/signals';
 import type { BundleType, Manifest } from '../../bundle/bundle.ts';
 import { DeskshopError } from '../../common/errors.ts';
 import type { Service, ServiceHost } from '../types.ts';
+import { APPLIED_PREFS } from './applied-prefs.ts';
 import { type DesktopContract, methods } from './contract.ts';
-import { APPLIED_PREFS, readShuffle } from './prefs.ts';
+import { readShuffle } from './prefs.ts';
 
 interface DesktopService extends Service<typeof methods> {
   /** The number that each app has put on its icon, by slug. */

@@ -1,8 +1,9 @@
 import { computed, effect, untracked } from '@preact/signals';
 import { onAbort } from '../../common/abort.ts';
 import type { Caller, ServiceHost } from '../types.ts';
+import { APPLIED_PREFS } from './applied-prefs.ts';
 import type { DesktopContract, DesktopSnapshot } from './contract.ts';
-import { APPLIED_PREFS, readShuffle } from './prefs.ts';
+import { readShuffle } from './prefs.ts';
 
 /** Returns what a frame may see of the desktop, and sends it each change for as long as it runs. */
 export function watchDesktop(host: ServiceHost, caller: Caller): DesktopSnapshot {

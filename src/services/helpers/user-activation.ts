@@ -1,5 +1,6 @@
 import { DeskshopError } from '../../common/errors.ts';
 import type { Caller, ServiceHost } from '../types.ts';
+import { dismissals } from './dismissals.ts';
 
 /** A view that opens this soon after the user closed one was probably not opened by the user. */
 const QUICK_REOPEN_MS = 1000;
@@ -7,8 +8,6 @@ const MAX_QUICK_REOPENS = 3;
 const BLOCK_DURATION_MS = 15_000;
 
 const activatedCallers = new WeakSet<Caller>();
-/** The last dismissal, by manifest. A frame can focus itself, so being active does not prove a user action. */
-const dismissals = new WeakMap<object, { time: number; reopenCount: number }>();
 
 /** Lets a frame open one view during `work`, which the user started from outside the frame. */
 export async function withUserActivation<T>(caller: Caller, work: () => Promise<T>): Promise<T> {
@@ -17,13 +16,6 @@ export async function withUserActivation<T>(caller: Caller, work: () => Promise<
     return await work();
   } finally {
     activatedCallers.delete(caller);
-  }
-}
-
-/** Records that the user closed a bundle's view. */
-export function recordDismissal(host: ServiceHost, slug: string): void {
-  for (const { manifest } of host.callers.peek().filter((caller) => caller.slug === slug)) {
-    dismissals.set(manifest, { time: Date.now(), reopenCount: dismissals.get(manifest)?.reopenCount ?? 0 });
   }
 }
 
