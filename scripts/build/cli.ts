@@ -4,13 +4,14 @@ import { build } from 'esbuild';
 import { createCatalogJsonSchema } from '../../src/catalog/format.ts';
 import { createManifestJsonSchema } from '../../src/formats/native/schema.ts';
 import { emptyGuestScriptsEsbuildPlugin } from './guest-scripts.ts';
+import { writeLicenses } from './licenses.ts';
 import { ROOT, SOURCES } from './paths.ts';
 import { DEFINES } from './settings.ts';
 
 /** Builds the `deskshop` command and the JSON Schemas into `dist`. */
 export async function buildCli(dist: string): Promise<void> {
   await rm(join(dist, 'commands'), { recursive: true, force: true });
-  await build({
+  const { metafile } = await build({
     absWorkingDir: ROOT,
     entryPoints: { cli: SOURCES.cli },
     outdir: dist,
@@ -24,7 +25,16 @@ export async function buildCli(dist: string): Promise<void> {
     target: 'node20',
     mainFields: ['module', 'main'],
     define: DEFINES,
-    external: ['commander', 'esbuild', 'playwright-core'],
+    metafile: true,
+    external: [
+      '@photostructure/sqlite',
+      'pg-native',
+      'bufferutil',
+      'utf-8-validate',
+      'commander',
+      'esbuild',
+      'playwright-core',
+    ],
     plugins: [emptyGuestScriptsEsbuildPlugin],
     banner: {
       // Bundled CommonJS libraries call `require` for Node's own modules.
@@ -33,6 +43,9 @@ import { createRequire as createNodeRequire } from 'node:module';
 const require = createNodeRequire(import.meta.url);`,
     },
   });
+  writeLicenses(join(dist, 'commands'), [
+    { inputs: Object.keys(metafile.inputs).map((path) => join(ROOT, path)) },
+  ]);
   await chmod(join(dist, 'cli.js'), 0o755);
   const schemas = { manifest: createManifestJsonSchema(), catalog: createCatalogJsonSchema() };
   for (const [name, schema] of Object.entries(schemas)) {

@@ -6,7 +6,7 @@ const PACKAGE_FOLDER = /^.*node_modules\/(@[^/]+\/)?[^/]+/;
 const DASHICONS_NOTICE = 'Dashicons, by the WordPress contributors (GPL-2.0-or-later)';
 
 /** Writes `licenses.txt`. Minifying removes the libraries' notices, which their licences require us to pass on. */
-export function writeLicenses(outdir: string, builds: BuildResult[]): void {
+export function writeLicenses(outdir: string, builds: Pick<BuildResult, 'inputs'>[]): void {
   const folders = builds
     .flatMap(({ inputs }) => inputs)
     .flatMap((path) => path.replaceAll('\\', '/').match(PACKAGE_FOLDER)?.[0] ?? []);

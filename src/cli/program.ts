@@ -28,12 +28,31 @@ export function createProgram(): Command {
     .addHelpText('after', formatExamples('new my-widget', 'dev my-widget'))
     .addHelpText('after', '\nThe exit code is 0 on success, and 1 on any failure.');
 
-  program
-    .command('serve', { isDefault: true })
-    .description('serve the desktop on 127.0.0.1 (the default command)')
-    .addOption(createPortOption(4173))
-    .option('--catalog <dir|url>', 'the catalog that the Shop shows, instead of the built-in one')
-    .addHelpText('after', formatExamples('serve', 'serve --port 8080 --catalog ./catalog'))
+  addDataOptions(program.command('serve', { isDefault: true }))
+    .description('serve the desktop, with accounts and sync (the default command)')
+    .addOption(createPortOption(4173).env('DESKSHOP_PORT'))
+    .addOption(
+      new Option(
+        '--host <address>',
+        'the address to listen on; 0.0.0.0 admits other devices (default: 127.0.0.1)',
+      ).env('DESKSHOP_HOST'),
+    )
+    .addOption(
+      new Option('--public-url <url>', 'the address that browsers open, behind a proxy').env(
+        'DESKSHOP_PUBLIC_URL',
+      ),
+    )
+    .addOption(
+      new Option('--catalog <dir|url>', 'the catalog that the Shop shows, instead of the built-in one').env(
+        'DESKSHOP_CATALOG',
+      ),
+    )
+    .option('--static', 'serve only the files, with no accounts or database (env: DESKSHOP_STATIC)')
+    .option('--no-open', "do not open the owner's sign-in link in a browser (env: DESKSHOP_NO_OPEN)")
+    .addHelpText(
+      'after',
+      formatExamples('serve', 'serve --host 0.0.0.0', 'serve --port 8080 --catalog ./catalog'),
+    )
     .allowExcessArguments()
     .action(async (options, { args: [unknownCommand] }: Command) => {
       // Being the default, this command also gets every unknown command name.
@@ -162,6 +181,18 @@ function addCatalogCommands(program: Command): void {
     .option('-o, --out <file>', 'where to write the secret key', 'deskshop.key')
     .addHelpText('after', formatExamples('keygen', 'keygen -o ~/catalog.key'))
     .action(async (options) => (await import('./commands/keygen.ts')).keygen(options));
+}
+
+function addDataOptions(command: Command): Command {
+  return command
+    .addOption(
+      new Option('--data <dir>', "the server's data folder (default: the system's usual place)").env(
+        'DESKSHOP_DATA',
+      ),
+    )
+    .addOption(
+      new Option('--database <url>', 'a postgres:// URL to use instead of SQLite').env('DESKSHOP_DATABASE'),
+    );
 }
 
 function addRunOptions(command: Command): Command {

@@ -1,15 +1,22 @@
 import { once } from 'node:events';
 import { createReadStream } from 'node:fs';
 import { realpath, stat } from 'node:fs/promises';
-import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
+import {
+  createServer,
+  type IncomingMessage,
+  type RequestListener,
+  type Server,
+  type ServerResponse,
+} from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { DeskshopError, errorMessage } from '../common/errors.ts';
 import { getMediaType } from '../common/media-types.ts';
+import { getLocalUrl } from '../server/http/addresses.ts';
 import { isInside } from './paths.ts';
 
-const DEFAULT_PORT = 4173;
+export const DEFAULT_PORT = 4173;
 
 /**
  * The site's chunks are named after their content. Caching them also lets the browser reuse their compiled
@@ -26,29 +33,35 @@ export interface LocalServer {
 }
 
 /**
- * Serves `routes` on 127.0.0.1, the first matching prefix winning. With no `port`, it takes the first free
- * one from the default on, so that the URL, and with it the browser's data, is the same from run to run.
+ * Serves `routes`. With no `port`, it takes the first free one from `firstPort` on, so that the URL, and with it
+ * the browser's data, is the same from run to run.
  */
 export async function startServer(
   routes: Record<string, Handler>,
   port?: number,
   firstPort: number = DEFAULT_PORT,
+  host = '127.0.0.1',
 ): Promise<LocalServer> {
-  const server = createServer((request, response) => {
-    handleRequest(routes, request, response).catch((error: unknown) => {
-      if (response.headersSent) response.destroy();
-      else reply(response, 500, errorMessage(error));
-    });
-  });
+  const server = createServer(createRequestListener(routes));
   const choices = port === undefined ? [...Array.from({ length: 20 }, (_, n) => firstPort + n), 0] : [port];
-  await listen(server, choices);
+  await listen(server, choices, host);
   return {
-    url: `http://127.0.0.1:${(server.address() as AddressInfo).port}/`,
+    url: getLocalUrl({ host, port: (server.address() as AddressInfo).port }),
     async close() {
       server.close();
       server.closeAllConnections();
       await once(server, 'close');
     },
+  };
+}
+
+/** The route with the first matching prefix answers. */
+export function createRequestListener(routes: Record<string, Handler>): RequestListener {
+  return (request, response) => {
+    handleRequest(routes, request, response).catch((error: unknown) => {
+      if (response.headersSent) response.destroy();
+      else reply(response, 500, errorMessage(error));
+    });
   };
 }
 
@@ -111,11 +124,11 @@ async function handleRequest(
   await route[1](pathname.slice(route[0].length), response, request);
 }
 
-async function listen(server: Server, ports: number[]): Promise<void> {
+async function listen(server: Server, ports: number[], host: string): Promise<void> {
   let failure: unknown;
   for (const port of ports) {
     try {
-      await once(server.listen(port, '127.0.0.1'), 'listening');
+      await once(server.listen(port, host), 'listening');
       return;
     } catch (error) {
       failure = error;

@@ -1,5 +1,8 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { test as base, expect } from '@playwright/test';
 import axe from 'axe-core';
@@ -9,9 +12,18 @@ export { expect };
 
 export const CLI = fileURLToPath(new URL('../../dist/cli.js', import.meta.url));
 
-/** Runs a serving command of the built CLI on a free port, until `stop()`. */
+/**
+ * Runs a serving command of the built CLI until `stop()`. Unless `args` say otherwise, it takes a free port and a
+ * temporary data folder, which goes when it stops.
+ */
 export async function serve(args = ['serve'], options = {}) {
-  const child = spawn(process.execPath, [CLI, ...args, '--port', '0'], options);
+  const tempDir = mkdtempSync(join(tmpdir(), 'deskshop-data-'));
+  const dataDir = args.includes('--data') ? args[args.indexOf('--data') + 1] : tempDir;
+  const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('DESKSHOP_'));
+  const env = { ...Object.fromEntries(inherited), ...options.env, DESKSHOP_DATA: dataDir };
+  const port = args.includes('--port') ? [] : ['--port', '0'];
+  const child = spawn(process.execPath, [CLI, ...args, ...port], { ...options, env });
+  child.on('exit', () => rmSync(tempDir, { recursive: true, force: true }));
   let output = '';
   const url = await new Promise<string>((resolve, reject) => {
     const collect = (chunk) => {
@@ -24,7 +36,15 @@ export async function serve(args = ['serve'], options = {}) {
     child.on('exit', () => reject(new Error(output)));
   });
   const exited = once(child, 'exit');
-  return { url, output: () => output, stop: () => child.kill() && exited };
+  return {
+    url,
+    dataDir,
+    output: () => output,
+    /** The one-time link that signs a browser in as the owner. */
+    getSignInLink: () => output.match(/\S+#sign-in=\S+/)[0],
+    readOwnerToken: () => readFileSync(join(dataDir, 'owner-token'), 'utf8'),
+    stop: (signal = 'SIGTERM') => child.kill(signal) && exited,
+  };
 }
 
 /** Returns a widget's `.wp`, ready for `setInputFiles`. `body` is the body of `mount(container, ctx)`. */

@@ -6,7 +6,6 @@ import { errorMessage } from '../../common/errors.ts';
 import { type BuildEvent, DEV_ROUTES } from '../../protocol/author.ts';
 import { createAuthorRoutes } from '../author-page.ts';
 import { sha256 } from '../catalog/hash.ts';
-import { openPage } from '../dev/open-page.ts';
 import { watchFolder } from '../dev/watch.ts';
 import { formatNotice, print, printToStderr } from '../output.ts';
 import { type Handler, reply, startServer } from '../server.ts';
@@ -90,5 +89,5 @@ export async function dev(dir: string, options: { port?: number; open: boolean }
   watchFolder(dir, () => first.then(rebuild));
   await first;
   print(`It runs at ${server.url} and reloads when you save. Ctrl+C stops this.`);
-  if (options.open && process.stdout.isTTY) openPage(server.url);
+  if (options.open && process.stdout.isTTY) await (await import('../open-page.ts')).openPage(server.url);
 }

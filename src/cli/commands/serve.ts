@@ -1,53 +1,73 @@
-import { existsSync } from 'node:fs';
-import { dirname } from 'node:path';
-import { Readable } from 'node:stream';
-import { pipeline } from 'node:stream/promises';
-import type { ReadableStream } from 'node:stream/web';
-import { getSignatureUrl, toIndexUrl } from '../../catalog/urls.ts';
-import { findIndexPath, hasHttpScheme, noCatalogError } from '../catalog/published.ts';
-import { getShippedPath } from '../installation.ts';
-import { createFolderHandler, type Handler, reply, startServer } from '../server.ts';
+import { errorMessage } from '../../common/errors.ts';
+import { getSharedUrl } from '../../server/http/addresses.ts';
+import { choosePort } from '../choose-port.ts';
+import { print, printToStderr } from '../output.ts';
+import { createRequestListener, DEFAULT_PORT, startServer } from '../server.ts';
+import { readConfig, readHost, readSwitch, type ServerFlags } from '../server-config.ts';
+import { createSiteRoutes } from '../site-routes.ts';
 
-export async function serve(options: { port?: number; catalog?: string }): Promise<void> {
-  const catalog = options.catalog ?? getShippedPath('site/catalog/v1');
-  const files = hasHttpScheme(catalog)
-    ? createRelay(toIndexUrl(catalog))
-    : createFolderHandler(options.catalog ? findCatalogFolder(catalog) : catalog);
-  const server = await startServer(
-    {
-      '/catalog/v1/': (path, response, request) => {
-        // A desktop at another origin may add this catalog.
-        response.setHeader('Access-Control-Allow-Origin', '*');
-        return files(path, response, request);
-      },
-      '/': createFolderHandler(getShippedPath('site')),
-    },
-    options.port,
+interface ServeOptions extends ServerFlags {
+  port?: number;
+  catalog?: string;
+  static?: boolean;
+  open: boolean;
+}
+
+export function serve(options: ServeOptions): Promise<void> {
+  return options.static || readSwitch('DESKSHOP_STATIC') ? serveFiles(options) : serveWithAccounts(options);
+}
+
+async function serveFiles(options: ServeOptions): Promise<void> {
+  const routes = createSiteRoutes({ catalog: options.catalog, hasServer: false });
+  const host = readHost(options);
+  const { port, warning } = await choosePort(host, options.port ?? DEFAULT_PORT, options.port === undefined);
+  const server = await startServer(routes, port, port, host);
+  closeOnSignal(server.close);
+  print(`Deskshop is at ${server.url}`);
+  if (warning) printToStderr(warning);
+}
+
+async function serveWithAccounts(options: ServeOptions): Promise<void> {
+  const serveFile = createRequestListener(createSiteRoutes({ catalog: options.catalog, hasServer: true }));
+  const settings = readConfig(options);
+  const opensBrowser = options.open && !readSwitch('DESKSHOP_NO_OPEN') && process.stdout.isTTY;
+  // A proxy would go on sending to the usual port. The port is chosen first so that a second Deskshop, which may
+  // be newer, does not migrate the database under the one that is running.
+  const mayMove = options.port === undefined && !settings.publicUrl;
+  const { port, warning } = await choosePort(settings.host, options.port ?? DEFAULT_PORT, mayMove);
+  const [start, { createLinkCode }] = await Promise.all([
+    import('../../server/start.ts'),
+    import('../../server/accounts/codes.ts'),
+  ]);
+  const { url, context, ownerId, close } = await start.startServer({ ...settings, port }, { serveFile });
+  closeOnSignal(close);
+
+  // On a full disk the server can still be read from.
+  const code = await createLinkCode(context, ownerId).catch((error: unknown) =>
+    printToStderr(`No sign-in link could be saved: ${errorMessage(error)}`),
   );
-  console.log(`Deskshop is at ${server.url}`);
+  const link = code && `${settings.publicUrl ?? url}#sign-in=${code}`;
+  const sharedUrl = getSharedUrl(context.config);
+  const lines = [
+    `Deskshop is at ${url}`,
+    link && `Sign in as the owner with this link, which works once: ${link}`,
+    sharedUrl && `Other devices reach it at ${sharedUrl}`,
+    `Its data is in ${settings.databaseUrl ? 'PostgreSQL' : settings.dataDir}`,
+  ];
+  print(lines.filter(Boolean).join('\n'));
+  if (warning) printToStderr(warning);
+  if (opensBrowser) await (await import('../open-page.ts')).openPage(link || url);
 }
 
-function findCatalogFolder(path: string): string {
-  const index = findIndexPath(path);
-  if (!existsSync(index)) throw noCatalogError(path);
-  return dirname(index);
-}
-
-/** Passes a remote catalog through, so that it needs no CORS headers. */
-function createRelay(index: string): Handler {
-  const baseUrl = new URL('.', index).href;
-  const named: Record<string, string> = {
-    'registry.json': index,
-    'registry.json.sig': getSignatureUrl(index),
-  };
-  return async (path, response) => {
-    const upstream = await fetch(named[path] ?? baseUrl + path).catch(() => undefined);
-    if (!upstream?.body) return reply(response, 502, `${baseUrl} cannot be reached.`);
-    response.writeHead(upstream.status, {
-      'Content-Type': upstream.headers.get('content-type') ?? 'application/octet-stream',
-      // A remote page must not run with the desktop's origin, where it could read every widget's data.
-      'Content-Security-Policy': 'sandbox allow-scripts',
+function closeOnSignal(close: () => Promise<void>): void {
+  // `npm start` passes on a Ctrl+C that the terminal has delivered already, so a repeat must not cut this short.
+  let isClosing = false;
+  for (const signal of ['SIGINT', 'SIGTERM']) {
+    process.on(signal, async () => {
+      if (isClosing) return;
+      isClosing = true;
+      await close();
+      process.exit();
     });
-    await pipeline(Readable.fromWeb(upstream.body as ReadableStream), response);
-  };
+  }
 }

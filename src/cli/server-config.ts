@@ -1,0 +1,95 @@
+import { resolve } from 'node:path';
+import envPaths from 'env-paths';
+import { MIB } from '../bundle/limits.ts';
+import { DeskshopError, tryOrUndefined } from '../common/errors.ts';
+import { type Config, DEFAULT_LIMITS, DEFAULT_QUOTA_BYTES, type OidcConfig } from '../server/config.ts';
+import { isLoopback } from '../server/http/addresses.ts';
+import { assertNoFileAt } from './paths.ts';
+
+/** Commander has filled these in from the flags, or else from their variables. An empty one counts as unset. */
+export interface ServerFlags {
+  data?: string;
+  database?: string;
+  host?: string;
+  publicUrl?: string;
+}
+
+export function readLocation({ data, database }: ServerFlags): Pick<Config, 'dataDir' | 'databaseUrl'> {
+  if (database && !/^postgres(ql)?:\/\//.test(database)) {
+    throw invalid(
+      '--database must be a URL such as postgres://user@host/deskshop. Leave it out to use SQLite.',
+    );
+  }
+  const dataDir = resolve(data || envPaths('deskshop', { suffix: '' }).data);
+  assertNoFileAt(dataDir);
+  return { dataDir, databaseUrl: database || undefined };
+}
+
+export function readHost({ host }: ServerFlags): string {
+  return host?.replace(/^\[(.*)\]$/, '$1') || '127.0.0.1';
+}
+
+export function readConfig(flags: ServerFlags): Omit<Config, 'port'> {
+  return {
+    ...readLocation(flags),
+    host: readHost(flags),
+    publicUrl: flags.publicUrl ? parsePublicUrl(flags.publicUrl) : undefined,
+    proxyCount: readNumber('DESKSHOP_PROXIES', 0, 0),
+    quotaBytes: readNumber('DESKSHOP_QUOTA_MB', DEFAULT_QUOTA_BYTES / MIB) * MIB,
+    limits: {
+      ...DEFAULT_LIMITS,
+      accountRequests: readNumber('DESKSHOP_RATE_LIMIT', DEFAULT_LIMITS.accountRequests),
+      addressRequests: readNumber('DESKSHOP_ANONYMOUS_RATE_LIMIT', DEFAULT_LIMITS.addressRequests),
+    },
+    oidc: readOidc(),
+  };
+}
+
+/** Commander would take any value of a switch's variable for "on", even `0`. */
+export function readSwitch(name: string): boolean {
+  const text = process.env[name] ?? '';
+  if (/^(1|true|yes|on)$/i.test(text)) return true;
+  if (/^(0|false|no|off|)$/i.test(text)) return false;
+  throw invalid(`${name} is "${text}". Set it to 1 or 0.`);
+}
+
+function readNumber(name: string, fallback: number, min = 1): number {
+  const text = process.env[name];
+  if (!text) return fallback;
+  if (/^\d{1,9}$/.test(text) && Number(text) >= min) return Number(text);
+  throw invalid(`${name} is "${text}". Set it to a whole number from ${min} up.`);
+}
+
+function parsePublicUrl(text: string): string {
+  const url = tryOrUndefined(() => new URL(text));
+  if (!url || !/^https?:$/.test(url.protocol) || url.username || url.search || url.hash) {
+    throw invalid('--public-url must be the address that browsers open, such as https://desk.example.com/.');
+  }
+  return url.origin + url.pathname.replace(/\/?$/, '/');
+}
+
+function readOidc(): OidcConfig | undefined {
+  const { DESKSHOP_OIDC_ISSUER: issuer, DESKSHOP_OIDC_CLIENT_ID: clientId } = process.env;
+  if (!issuer && !clientId) return undefined;
+  if (!issuer || !clientId) {
+    throw invalid(
+      'OpenID Connect needs both DESKSHOP_OIDC_ISSUER and DESKSHOP_OIDC_CLIENT_ID. Set the other.',
+    );
+  }
+  const url = tryOrUndefined(() => new URL(issuer));
+  const isLocal = url?.protocol === 'http:' && isLoopback(url.hostname.replace(/^\[|\]$/g, ''));
+  if (!url || !(url.protocol === 'https:' || isLocal)) {
+    throw invalid('DESKSHOP_OIDC_ISSUER must be an https URL. Plain http is allowed only on this machine.');
+  }
+  return {
+    issuer,
+    clientId,
+    clientSecret: process.env.DESKSHOP_OIDC_CLIENT_SECRET || undefined,
+    name: process.env.DESKSHOP_OIDC_NAME || url.hostname,
+    allowSignUp: readSwitch('DESKSHOP_OIDC_SIGN_UP'),
+  };
+}
+
+function invalid(message: string): DeskshopError {
+  return new DeskshopError('invalid_arguments', message);
+}

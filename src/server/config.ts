@@ -1,0 +1,50 @@
+import { MIB } from '../bundle/limits.ts';
+import { SERVER_LIMITS } from '../protocol/limits.ts';
+
+const OWN_LIMITS = {
+  /** How many array items and object members a validated JSON body may have. */
+  jsonItems: 200_000,
+  /** Requests a minute from one account, on one node. */
+  accountRequests: 6000,
+  /** Requests a minute from one address that is not signed in, on one node. */
+  addressRequests: 300,
+  /** Wrong passwords and codes from one address in 15 minutes. */
+  addressFailures: 20,
+  /** Wrong passwords for one name, from all addresses, in 15 minutes. */
+  nameFailures: 50,
+  /** Wrong pairing codes, from all addresses and nodes, that cancel an outstanding code. */
+  pairingGuesses: 5,
+  devicesPerAccount: 200,
+  tokensPerAccount: 100,
+};
+
+export type Limits = Record<keyof typeof SERVER_LIMITS | keyof typeof OWN_LIMITS, number>;
+
+export const DEFAULT_LIMITS: Limits = { ...SERVER_LIMITS, ...OWN_LIMITS };
+export const DEFAULT_QUOTA_BYTES = 1024 * MIB;
+
+export interface OidcConfig {
+  issuer: string;
+  clientId: string;
+  clientSecret?: string;
+  /** What the sign-in button calls the provider. */
+  name: string;
+  /** Whether someone with no account and no invitation gets an account. */
+  allowSignUp: boolean;
+}
+
+export interface Config {
+  dataDir: string;
+  /** A PostgreSQL URL. Without it, the database is a SQLite file in `dataDir`. */
+  databaseUrl?: string;
+  host: string;
+  port: number;
+  /** Where browsers reach the server, if that is not where it listens. It ends with a slash. */
+  publicUrl?: string;
+  /** How many reverse proxies stand in front of the server and add to `X-Forwarded-For`. */
+  proxyCount: number;
+  /** How much each account may store. */
+  quotaBytes: number;
+  limits: Limits;
+  oidc?: OidcConfig;
+}

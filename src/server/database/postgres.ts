@@ -1,0 +1,28 @@
+import { Kysely, PostgresDialect } from 'kysely';
+import pg from 'pg';
+import type { Database } from './database.ts';
+
+const CONNECT_TIMEOUT_MS = 10_000;
+
+export function getConnectionOptions(url: string): pg.ClientConfig {
+  return {
+    connectionString: url,
+    application_name: 'deskshop',
+    connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
+    // Without probes, a connection whose other end has vanished would look idle for ever.
+    keepAlive: true,
+    keepAliveInitialDelayMillis: 10_000,
+  };
+}
+
+export function openPostgres(url: string): Database {
+  const types = new pg.TypeOverrides();
+  // Counters, times and sums all fit a number, which is also what SQLite returns.
+  types.setTypeParser(pg.types.builtins.INT8, Number);
+  types.setTypeParser(pg.types.builtins.NUMERIC, Number);
+  const pool = new pg.Pool({ ...getConnectionOptions(url), types });
+  // A lost connection fails its query, and the pool replaces it. An unheard `error` event would end the process.
+  pool.on('error', () => {});
+  pool.on('connect', (client) => client.on('error', () => {}));
+  return new Kysely({ dialect: new PostgresDialect({ pool }) });
+}

@@ -1,0 +1,101 @@
+import {
+  CompiledQuery,
+  type DatabaseConnection,
+  Kysely,
+  type SqliteDatabase,
+  SqliteDialect,
+  SqliteDriver,
+  type SqliteStatement,
+  type TransactionSettings,
+} from 'kysely';
+import type { Database } from './database.ts';
+
+/** How long a write waits for another process, such as `deskshop admin`, to finish its own. */
+const BUSY_TIMEOUT_MS = 5000;
+const MAX_CACHED_STATEMENTS = 500;
+
+/** The part of `node:sqlite` that is used here. Node 20's types lack it. */
+interface Connection {
+  isTransaction: boolean;
+  exec(sql: string): void;
+  close(): void;
+  prepare(sql: string): {
+    columns(): unknown[];
+    all(...parameters: unknown[]): unknown[];
+    iterate(...parameters: unknown[]): IterableIterator<unknown>;
+    run(...parameters: unknown[]): { changes: number | bigint; lastInsertRowid: number | bigint };
+  };
+}
+
+interface SqliteModule {
+  DatabaseSync: new (path: string, options: { readOnly: boolean }) => Connection;
+  StatementSync: { prototype: object };
+}
+
+/** Opens a file without changing it. */
+export async function openSqlite(path: string, { readOnly = false } = {}): Promise<Database> {
+  const { DatabaseSync } =
+    loadNodeSqlite() ?? ((await import('@photostructure/sqlite')) as unknown as SqliteModule);
+  const connection = new DatabaseSync(path, { readOnly });
+  try {
+    connection.exec(
+      `pragma busy_timeout = ${BUSY_TIMEOUT_MS}; pragma foreign_keys = on; pragma synchronous = full`,
+    );
+  } catch (error) {
+    connection.close();
+    throw error;
+  }
+  const config = { database: adaptConnection(connection) };
+  const dialect = new SqliteDialect(config);
+  dialect.createDriver = () => new LockingDriver(config);
+  return new Kysely({ dialect });
+}
+
+/** Returns Node's own module, unless it is missing or too old to describe a statement's columns. */
+function loadNodeSqlite(): SqliteModule | undefined {
+  const { emitWarning } = process;
+  // Some versions warn that the module is experimental as it loads, which a user can do nothing about.
+  process.emitWarning = () => {};
+  try {
+    const sqlite = process.getBuiltinModule('node:sqlite') as SqliteModule | undefined;
+    return sqlite && 'columns' in sqlite.StatementSync.prototype ? sqlite : undefined;
+  } finally {
+    process.emitWarning = emitWarning;
+  }
+}
+
+/** A transaction that takes the write lock only at its first write fails if another process wrote meanwhile. */
+class LockingDriver extends SqliteDriver {
+  override async beginTransaction(
+    connection: DatabaseConnection,
+    settings?: TransactionSettings,
+  ): Promise<void> {
+    const begin = settings?.accessMode === 'read only' ? 'begin' : 'begin immediate';
+    await connection.executeQuery(CompiledQuery.raw(begin));
+  }
+}
+
+/** Gives a connection the shape that Kysely expects, and reuses its prepared statements. */
+function adaptConnection(connection: Connection): SqliteDatabase {
+  const statements = new Map<string, SqliteStatement>();
+  return {
+    get inTransaction() {
+      return connection.isTransaction;
+    },
+    close: () => connection.close(),
+    prepare(sql) {
+      const cached = statements.get(sql);
+      if (cached) return cached;
+      const prepared = connection.prepare(sql);
+      const statement: SqliteStatement = {
+        reader: prepared.columns().length > 0,
+        all: (parameters) => prepared.all(...parameters),
+        iterate: (parameters) => prepared.iterate(...parameters),
+        run: (parameters) => prepared.run(...parameters),
+      };
+      if (statements.size >= MAX_CACHED_STATEMENTS) statements.clear();
+      statements.set(sql, statement);
+      return statement;
+    },
+  };
+}

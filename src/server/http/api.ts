@@ -1,0 +1,119 @@
+import { type HttpBindings, upgradeWebSocket } from '@hono/node-server';
+import { Hono } from 'hono';
+import type { WebSocket } from 'ws';
+import { DeskshopError } from '../../common/errors.ts';
+import { API_PATH } from '../../protocol/limits.ts';
+import type { ServerContext } from '../context.ts';
+import { assertDeclaredLength, assertJsonType, parseJson, readBody, validate } from './body.ts';
+import { replyWithError } from './errors.ts';
+import { createGuard } from './guard.ts';
+import {
+  type Access,
+  getStatus,
+  type HttpContext,
+  type Route,
+  type RouteHandler,
+  type RouteRequest,
+} from './route.ts';
+import { createSocketTracker } from './sockets.ts';
+
+type SocketRoute = Pick<Route, 'path' | 'summary' | 'query'> & { access: Exclude<Access, 'public'> };
+type SocketListener = (socket: WebSocket) => void;
+
+/** The only way to add to the API, so that nothing in it goes unchecked or undocumented. */
+export interface Api {
+  /** The handler returns the JSON reply, nothing, or a `Response`. It refuses by throwing a `DeskshopError`. */
+  route<const R extends Route>(route: R, handler: RouteHandler<R>): void;
+  /**
+   * `accept` runs before the upgrade, and may throw to refuse it. It returns what to call with the open socket.
+   * The server limits each account's sockets, and closes one when its token is revoked or the server stops.
+   */
+  socket<const R extends SocketRoute>(
+    route: R,
+    accept: (request: RouteRequest<R>) => SocketListener | Promise<SocketListener>,
+  ): void;
+  routes: readonly Route[];
+}
+
+export function createApi(context: ServerContext): { api: Api; app: Hono<{ Bindings: HttpBindings }> } {
+  const { limits } = context.config;
+  const app = new Hono<{ Bindings: HttpBindings }>();
+  const guard = createGuard(context);
+  const sockets = createSocketTracker(context);
+  const routes: Route[] = [];
+
+  async function readRequest(http: HttpContext, route: Route): Promise<unknown> {
+    const caller = await guard(http, route);
+    const { incoming } = http.env;
+    if (incoming.headers.upgrade?.toLowerCase() === 'websocket' && route.status !== 101) {
+      throw new DeskshopError('invalid_arguments', 'This route is not a WebSocket. Send a plain request.');
+    }
+    // SQLite would cut the text there, and PostgreSQL would refuse it.
+    if (incoming.url?.includes('%00')) {
+      throw new DeskshopError('invalid_arguments', 'The URL has a NUL character. Remove it.');
+    }
+    const maxBytes = route.maxBodyBytes ?? limits.bodyBytes;
+    assertDeclaredLength(incoming, maxBytes);
+    const query = route.query && validate(route.query, http.req.query(), 'query');
+    let body: unknown;
+    if (route.body) {
+      assertJsonType(incoming);
+      const bytes = await readBody(incoming, maxBytes);
+      const json = bytes.length > 0 ? parseJson(bytes, limits.jsonDepth, limits.jsonItems) : {};
+      body = validate(route.body, json, 'body');
+    }
+    return {
+      caller,
+      params: http.req.param(),
+      query,
+      body,
+      readBody: () => readBody(incoming, maxBytes),
+      http,
+    };
+  }
+
+  function add<R extends Partial<Route>>(
+    route: Route,
+    reply: (request: RouteRequest<R>) => Promise<Response>,
+  ): void {
+    routes.push(route);
+    const path = `/${API_PATH}${route.path.replace(/\{(\w+)\}/g, ':$1')}`;
+    app.on(route.method, path, async (http) => reply((await readRequest(http, route)) as RouteRequest<R>));
+  }
+
+  const api: Api = {
+    routes,
+    route(route, handler) {
+      add<typeof route>(route, async (request) => {
+        const { http } = request;
+        const result: unknown = await handler(request);
+        if (result instanceof Response) return http.newResponse(result.body, result);
+        if (result === undefined) return http.body(null, 204);
+        return http.json(result, getStatus(route) === 201 ? 201 : 200);
+      });
+    },
+    socket(route, accept) {
+      add<typeof route>({ ...route, method: 'get', status: 101 }, async (request) => {
+        const { http, caller } = request as RouteRequest<SocketRoute>;
+        const onOpen = await accept(request);
+        if (http.req.header('upgrade')?.toLowerCase() !== 'websocket') {
+          throw new DeskshopError('invalid_arguments', 'This route is a WebSocket. Open it as one.');
+        }
+        sockets.assertRoom(caller);
+        return upgradeWebSocket(http, {
+          onOpen(_event, { raw }) {
+            const socket = raw as WebSocket;
+            if (sockets.add(socket, caller)) onOpen(socket);
+          },
+        });
+      });
+    },
+  };
+
+  app.onError(replyWithError);
+  app.notFound(async (http) => {
+    await guard(http, { access: 'public' });
+    throw new DeskshopError('not_found', `There is no such route. /${API_PATH}/openapi.json lists them.`);
+  });
+  return { api, app };
+}

@@ -1,0 +1,76 @@
+import type { IncomingMessage } from 'node:http';
+import type * as z from 'zod';
+import { DeskshopError, errorMessage } from '../../common/errors.ts';
+
+const JSON_TYPE = /^application\/json\s*(;|$)/i;
+
+export function assertDeclaredLength(request: IncomingMessage, maxBytes: number): void {
+  if (Number(request.headers['content-length']) > maxBytes) throw tooLargeError(maxBytes);
+}
+
+/** Reads a body, and stops as soon as it passes `maxBytes`. */
+export async function readBody(request: IncomingMessage, maxBytes: number): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let length = 0;
+  try {
+    // The connection has to outlive the loop, to carry the refusal.
+    for await (const chunk of request.iterator({ destroyOnReturn: false })) {
+      length += chunk.length;
+      if (length > maxBytes) break;
+      chunks.push(chunk);
+    }
+  } catch (cause) {
+    throw new DeskshopError('invalid_arguments', 'The body was cut short. Send it again.', { cause });
+  }
+  if (length > maxBytes) throw tooLargeError(maxBytes);
+  return Buffer.concat(chunks, length);
+}
+
+function tooLargeError(maxBytes: number): DeskshopError {
+  return new DeskshopError(
+    'too_large',
+    `The body is over this route's limit of ${maxBytes} bytes. Send less.`,
+  );
+}
+
+export function assertJsonType({ headers }: IncomingMessage): void {
+  const isEmpty = !headers['transfer-encoding'] && !Number(headers['content-length']);
+  if (isEmpty || JSON_TYPE.test(headers['content-type'] ?? '')) return;
+  throw new DeskshopError(
+    'unsupported_media_type',
+    'The body must be JSON. Send the header "Content-Type: application/json".',
+  );
+}
+
+/** Parses a body, having first checked that it is not too deep or too wide to handle. */
+export function parseJson(bytes: Uint8Array, maxDepth: number, maxItems = Infinity): unknown {
+  let depth = 0;
+  let items = 0;
+  let inString = false;
+  for (let index = 0; index < bytes.length; index++) {
+    const character = String.fromCharCode(bytes[index] as number);
+    if (character === '"') inString = !inString;
+    else if (inString) index += character === '\\' ? 1 : 0;
+    else if (character === ']' || character === '}') depth--;
+    else if ((character === '[' || character === '{') && ++depth > maxDepth) {
+      throw new DeskshopError('invalid_arguments', `The JSON nests more than ${maxDepth} deep. Flatten it.`);
+    } else if (character === ',' && ++items >= maxItems) {
+      throw new DeskshopError('too_large', `The JSON has more than ${maxItems} items. Send fewer at a time.`);
+    }
+  }
+  try {
+    return JSON.parse(new TextDecoder('utf-8', { fatal: true }).decode(bytes));
+  } catch (error) {
+    throw new DeskshopError('invalid_arguments', `The body is not valid JSON: ${errorMessage(error)}.`);
+  }
+}
+
+/** Returns the value as `schema` reads it, or throws an error that names the first few wrong fields. */
+export function validate<T>(schema: z.ZodType<T>, value: unknown, part: 'body' | 'query'): T {
+  const result = schema.safeParse(value);
+  if (result.success) return result.data;
+  const problems = result.error.issues
+    .slice(0, 3)
+    .map(({ path, message }) => (path.length > 0 ? `${path.join('.')}: ${message}` : message).slice(0, 200));
+  throw new DeskshopError('invalid_arguments', `The request's ${part} is not valid. ${problems.join('. ')}.`);
+}

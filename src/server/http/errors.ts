@@ -1,0 +1,47 @@
+import type { Context } from 'hono';
+import type { ContentfulStatusCode } from 'hono/utils/http-status';
+import { DeskshopError, type ErrorCode, errorMessage } from '../../common/errors.ts';
+import { explainDatabaseError } from '../database/errors.ts';
+
+/** Every other code describes something wrong with the request, and gives 400. */
+const STATUSES: Partial<Record<ErrorCode, ContentfulStatusCode>> = {
+  unauthorized: 401,
+  forbidden: 403,
+  permission_denied: 403,
+  not_found: 404,
+  not_installed: 404,
+  conflict: 409,
+  slug_exists: 409,
+  too_large: 413,
+  quota_exceeded: 413,
+  unsupported_media_type: 415,
+  rate_limited: 429,
+  internal_error: 500,
+  not_available: 503,
+  storage_failed: 507,
+};
+
+export function rateLimitError(problem: string, retryAfterSeconds: number): DeskshopError {
+  const wait =
+    retryAfterSeconds > 90 ? `${Math.ceil(retryAfterSeconds / 60)} minutes` : `${retryAfterSeconds} s`;
+  return new DeskshopError('rate_limited', `${problem} Try again in ${wait}.`, {
+    cause: { retryAfterSeconds },
+  });
+}
+
+export function replyWithError(thrown: unknown, http: Context): Response {
+  const error = thrown instanceof DeskshopError ? thrown : explainUnexpected(thrown, http);
+  const status = STATUSES[error.code] ?? 400;
+  if (status === 401) http.header('WWW-Authenticate', 'Bearer');
+  if (status === 429 || status === 503) {
+    http.header('Retry-After', String(Object(error.cause).retryAfterSeconds ?? 5));
+  }
+  return http.json({ error: error.message, code: error.code }, status);
+}
+
+/** The details go to the log only, because they may describe the server or someone else's data. */
+function explainUnexpected(thrown: unknown, http: Context): DeskshopError {
+  const known = explainDatabaseError(thrown);
+  console.error('%s %s failed:', http.req.method, http.req.routePath, known ? errorMessage(thrown) : thrown);
+  return known ?? new DeskshopError('internal_error', 'The server failed. Its log has the details.');
+}

@@ -1,0 +1,59 @@
+import type { HttpBindings } from '@hono/node-server';
+import type { Context } from 'hono';
+import type * as z from 'zod';
+import type { Caller } from '../accounts/tokens.ts';
+
+/**
+ * Who may call a route. `user` and `admin` need the scope `all`. `data` also admits tokens with that scope, and
+ * `data:read` admits every token.
+ */
+export type Access = 'public' | 'user' | 'admin' | 'data' | 'data:read';
+
+export type HttpContext = Context<{ Bindings: HttpBindings }>;
+
+/** The one declaration from which a route is checked, validated and documented. */
+export interface Route {
+  method: 'get' | 'post' | 'put' | 'patch' | 'delete';
+  /** What follows `/api/v1`, with parameters in braces: `/devices/{deviceId}`. */
+  path: string;
+  summary: string;
+  access: Access;
+  query?: z.ZodObject;
+  /** The schema of a JSON body. */
+  body?: z.ZodType;
+  /** The documented media type of a body that the handler reads itself, with `readBody`. */
+  rawBody?: string;
+  /** The default is the limit `bodyBytes`. */
+  maxBodyBytes?: number;
+  /** The schema of a JSON reply. */
+  response?: z.ZodType;
+  /** The documented media type of a reply that the handler returns as a `Response`. */
+  rawResponse?: string;
+  /** The default is 200, or 204 for a route that declares no reply. */
+  status?: 101 | 200 | 201 | 204 | 302;
+  /** Lets another site send the browser's tab here. The session cookie is then ignored. */
+  allowsCrossSiteNavigation?: boolean;
+}
+
+type PathParameter<Path> = Path extends `${string}{${infer Name}}${infer Rest}`
+  ? Name | PathParameter<Rest>
+  : never;
+
+export interface RouteRequest<R extends Partial<Route>> {
+  caller: R['access'] extends 'public' ? Caller | undefined : Caller;
+  params: Record<PathParameter<R['path']>, string>;
+  query: R['query'] extends z.ZodType ? z.output<R['query']> : undefined;
+  body: R['body'] extends z.ZodType ? z.output<R['body']> : undefined;
+  /** Reads the body of a route with `rawBody`, up to its limit. */
+  readBody(): Promise<Buffer>;
+  http: HttpContext;
+}
+
+// biome-ignore lint/suspicious/noConfusingVoidType: a handler with no reply has no return statement
+type Reply<R extends Route> = Response | (R['response'] extends z.ZodType ? z.output<R['response']> : void);
+
+export type RouteHandler<R extends Route> = (request: RouteRequest<R>) => Reply<R> | Promise<Reply<R>>;
+
+export function getStatus(route: Route): NonNullable<Route['status']> {
+  return route.status ?? (route.response || route.rawResponse ? 200 : 204);
+}

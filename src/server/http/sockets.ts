@@ -1,0 +1,54 @@
+import type { WebSocket } from 'ws';
+import { type Caller, hasToken, onRevoked } from '../accounts/tokens.ts';
+import type { ServerContext } from '../context.ts';
+import { rateLimitError } from './errors.ts';
+
+/** The codes that the server closes a socket with. Those from 4000 end in the matching HTTP status. */
+export const CLOSE_CODES = { shutdown: 1001, failure: 1011, revoked: 4401, tooMany: 4429 };
+
+export interface SocketTracker {
+  /** Throws if the account has all the sockets that it may have on this node. */
+  assertRoom(caller: Caller): void;
+  /** Closes the socket when its token is revoked. Returns false if it has closed it already. */
+  add(socket: WebSocket, caller: Caller): boolean;
+}
+
+export function createSocketTracker(context: ServerContext): SocketTracker {
+  const counts = new Map<string, number>();
+  const { socketsPerAccount } = context.config.limits;
+  const isFull = ({ user }: Caller): boolean => (counts.get(user.id) ?? 0) >= socketsPerAccount;
+
+  function changeCount({ user }: Caller, change: number): void {
+    const count = (counts.get(user.id) ?? 0) + change;
+    if (count > 0) counts.set(user.id, count);
+    else counts.delete(user.id);
+  }
+
+  return {
+    assertRoom(caller) {
+      if (isFull(caller)) throw rateLimitError(`This account has ${socketsPerAccount} sockets open.`, 30);
+    },
+    add(socket, caller) {
+      // Handshakes that overlap all pass `assertRoom`.
+      if (isFull(caller)) {
+        socket.close(CLOSE_CODES.tooMany, 'Too many sockets');
+        return false;
+      }
+      const closeAsRevoked = (): void => socket.close(CLOSE_CODES.revoked, 'Signed out');
+      const checkToken = (): Promise<void> =>
+        hasToken(context.db, caller.tokenId).then(
+          (exists) => (exists ? undefined : closeAsRevoked()),
+          () => socket.close(CLOSE_CODES.failure, 'The database cannot be reached'),
+        );
+      const unsubscribe = onRevoked(context.broker, caller, closeAsRevoked, checkToken);
+      changeCount(caller, 1);
+      socket.once('close', () => {
+        unsubscribe();
+        changeCount(caller, -1);
+      });
+      // The token may have been revoked during the handshake.
+      void checkToken();
+      return true;
+    },
+  };
+}

@@ -1,0 +1,63 @@
+import { setMaxListeners } from 'node:events';
+import type { RequestListener } from 'node:http';
+import { ensureOwner, ensureOwnerToken } from './accounts/owner.ts';
+import { type Broker, createLocalBroker } from './broker/broker.ts';
+import type { Config } from './config.ts';
+import type { ServerContext } from './context.ts';
+import { openDatabase } from './database/open.ts';
+import type { Feature } from './feature.ts';
+import { FEATURES } from './features.ts';
+import { getLocalUrl } from './http/addresses.ts';
+import { createApi } from './http/api.ts';
+import { type Listener, listen } from './http/listen.ts';
+
+export interface StartOptions {
+  /** Answers every request outside the API. */
+  serveFile: RequestListener;
+  now?: () => number;
+  features?: Feature[];
+}
+
+export interface RunningServer {
+  /** Where a browser on this machine reaches it. */
+  url: string;
+  context: ServerContext;
+  ownerId: string;
+  /** Lets the requests that are under way finish, then closes everything. */
+  close(): Promise<void>;
+}
+
+export async function startServer(requested: Config, options: StartOptions): Promise<RunningServer> {
+  const { serveFile, now = Date.now, features = FEATURES } = options;
+  const config = { ...requested };
+  const shutdown = new AbortController();
+  setMaxListeners(0, shutdown.signal);
+  const db = await openDatabase(config, features);
+  let broker: Broker | undefined;
+  let listener: Listener | undefined;
+  let closing: Promise<void> | undefined;
+
+  async function close(): Promise<void> {
+    shutdown.abort();
+    await listener?.close();
+    await broker?.close();
+    await db.destroy();
+  }
+
+  try {
+    broker = config.databaseUrl
+      ? await (await import('./broker/postgres.ts')).createPostgresBroker(config.databaseUrl)
+      : createLocalBroker();
+    const context: ServerContext = { db, broker, config, now, signal: shutdown.signal };
+    const ownerId = await ensureOwner(context);
+    await ensureOwnerToken(context, ownerId);
+    const { api, app } = createApi(context);
+    for (const feature of features) feature.addRoutes(api, context);
+    listener = await listen(app, serveFile, config);
+    config.port = listener.port;
+    return { url: getLocalUrl(config), context, ownerId, close: () => (closing ??= close()) };
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}

@@ -1,0 +1,175 @@
+import { once } from 'node:events';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { request as sendRequest } from 'node:http';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { buffer } from 'node:stream/consumers';
+import pg from 'pg';
+import { onTestFinished } from 'vitest';
+import { WebSocket } from 'ws';
+import { tryParseJson } from '../../src/common/json.ts';
+import { randomId } from '../../src/common/random-id.ts';
+import type { Role } from '../../src/protocol/accounts.ts';
+import { insertToken } from '../../src/server/accounts/tokens.ts';
+import { insertUser } from '../../src/server/accounts/users.ts';
+import { type Config, DEFAULT_LIMITS, DEFAULT_QUOTA_BYTES, type Limits } from '../../src/server/config.ts';
+import type { Feature } from '../../src/server/feature.ts';
+import { FEATURES } from '../../src/server/features.ts';
+import { startServer } from '../../src/server/start.ts';
+
+/** The URL of a PostgreSQL server on which tests may create databases. Without it, they run on SQLite. */
+export const POSTGRES_URL = process.env.DESKSHOP_TEST_DATABASE;
+
+export interface TestServerOptions extends Partial<Omit<Config, 'limits'>> {
+  limits?: Partial<Limits>;
+  /** Features to run after the server's own. */
+  extraFeatures?: Feature[];
+}
+
+export interface RequestOptions {
+  token?: string;
+  /** It is sent as JSON. */
+  body?: unknown;
+  /** It is sent as it is. */
+  rawBody?: string | Uint8Array;
+  /** Unlike `fetch`, this can set `Host` and `Sec-Fetch-Site`. */
+  headers?: Record<string, string>;
+}
+
+export function createTempDir(): string {
+  const dir = mkdtempSync(join(tmpdir(), 'deskshop-server-'));
+  onTestFinished(() => rmSync(dir, { recursive: true, force: true }));
+  return dir;
+}
+
+/** Runs a statement on the PostgreSQL server, outside any test's database. */
+export async function administerPostgres(statement: string): Promise<void> {
+  const client = new pg.Client(POSTGRES_URL);
+  await client.connect();
+  await client.query(statement).finally(() => client.end());
+}
+
+/** Returns an empty data folder and database, which are removed after the test. */
+export async function createLocation(): Promise<Pick<Config, 'dataDir' | 'databaseUrl'>> {
+  const dataDir = createTempDir();
+  if (!POSTGRES_URL) return { dataDir };
+  const name = `test_${randomId()}`;
+  await administerPostgres(`create database ${name}`);
+  onTestFinished(() => administerPostgres(`drop database ${name} with (force)`));
+  return { dataDir, databaseUrl: new URL(name, POSTGRES_URL).href };
+}
+
+/** Starts a server in this process, until the test ends. Call it inside a test or `beforeEach`. */
+export async function startTestServer({ extraFeatures = [], ...options }: TestServerOptions = {}) {
+  const config: Config = {
+    host: '127.0.0.1',
+    port: 0,
+    proxyCount: 0,
+    quotaBytes: DEFAULT_QUOTA_BYTES,
+    ...(options.dataDir ? { dataDir: options.dataDir } : await createLocation()),
+    ...options,
+    limits: { ...DEFAULT_LIMITS, ...options.limits },
+  };
+  /** It stands still until a test moves it. */
+  const clock = {
+    time: Date.now(),
+    advance(ms: number): void {
+      clock.time += ms;
+    },
+  };
+  const start = () =>
+    startServer(config, {
+      serveFile: (_request, response) => response.writeHead(404).end(),
+      now: () => clock.time,
+      features: [...FEATURES, ...extraFeatures],
+    });
+  let running = await start();
+  onTestFinished(() => running.close());
+  const readOwnerToken = (): string => readFileSync(join(config.dataDir, 'owner-token'), 'utf8');
+
+  /** Calls the API. `path` follows `/api/v1`. The reply's `body` is its JSON, if it has any. */
+  async function request(
+    method: string,
+    path: string,
+    { token, body, rawBody, headers }: RequestOptions = {},
+  ) {
+    const content = body === undefined ? rawBody : JSON.stringify(body);
+    const outgoing = sendRequest(`${running.url}api/v1${path}`, {
+      method,
+      agent: false,
+      headers: {
+        ...(token && { authorization: `Bearer ${token}` }),
+        ...(body !== undefined && { 'content-type': 'application/json' }),
+        ...(content !== undefined &&
+          !headers?.['transfer-encoding'] && { 'content-length': Buffer.byteLength(content) }),
+        ...headers,
+      },
+    });
+    // The server may refuse a body and hang up while it is still being sent.
+    const [response] = await once(outgoing.on('error', () => {}).end(content), 'response');
+    const bytes = await buffer(response);
+    const text = bytes.toString();
+    return { status: response.statusCode, headers: response.headers, bytes, text, body: tryParseJson(text) };
+  }
+
+  /** Opens a socket, or rejects with `{status}`. `messages` fills with its JSON, and `closed` gives its code. */
+  async function openSocket(path: string, { token, headers }: RequestOptions = {}) {
+    const socket = new WebSocket(`${running.url.replace('http', 'ws')}api/v1${path}`, {
+      headers: { ...(token && { authorization: `Bearer ${token}` }), ...headers },
+    });
+    const messages: unknown[] = [];
+    socket.on('message', (data) => messages.push(JSON.parse(String(data))));
+    const closed = new Promise<number>((resolve) => socket.on('close', resolve));
+    await new Promise((resolve, reject) => {
+      socket.on('open', resolve).on('error', reject);
+      socket.on('unexpected-response', (_request, { statusCode: status }) => {
+        reject(Object.assign(new Error(`The socket was refused with ${status}.`), { status }));
+        socket.terminate();
+      });
+    });
+    return { socket, messages, closed };
+  }
+
+  /** Signs another device in to an account. */
+  async function addDevice(userId: string, name = 'Test device') {
+    const fields = { user_id: userId, kind: 'device', name, scope: 'all', created_at: clock.time } as const;
+    const { token, row } = await insertToken(running.context.db, fields);
+    return { token, tokenId: row.id };
+  }
+
+  /** Adds a user who has one device and no password, because hashing one is slow. */
+  async function addUser(name: string, role: Role = 'member') {
+    const user = await insertUser(running.context.db, { name, role, passwordHash: null, now: clock.time });
+    return { ...user, ...(await addDevice(user.id)) };
+  }
+
+  return {
+    get url() {
+      return running.url;
+    },
+    get context() {
+      return running.context;
+    },
+    get ownerId() {
+      return running.ownerId;
+    },
+    get ownerToken() {
+      return readOwnerToken();
+    },
+    /** Pass it to `startTestServer` for a second node on the same database. */
+    location: { dataDir: config.dataDir, databaseUrl: config.databaseUrl },
+    clock,
+    request,
+    openSocket,
+    addUser,
+    addDevice,
+    stop: () => running.close(),
+    /** Starts again with the same data, on another port. */
+    async restart(): Promise<void> {
+      await running.close();
+      running = await start();
+    },
+  };
+}
+
+export type TestServer = Awaited<ReturnType<typeof startTestServer>>;
