@@ -62,20 +62,33 @@ export function wrapProperty<Owner extends object>(
   });
 }
 
-/** Calls `define` when one of these globals is first read or assigned. It must then set them all. */
+/**
+ * Calls `define` when one of these globals is first read or assigned. It must then set them all. One that has been
+ * redefined by then keeps its new definition.
+ */
 export function defineOnFirstUse(names: string[], define: () => void): void {
+  const ownGetters = new Set<unknown>();
   function resolve(): void {
-    for (const name of names) Reflect.deleteProperty(window, name);
+    const redefined: PropertyDescriptorMap = {};
+    for (const name of names) {
+      const descriptor = Object.getOwnPropertyDescriptor(window, name);
+      if (descriptor && !ownGetters.has(descriptor.get)) redefined[name] = descriptor;
+      // `define` must not see another script's value, which may be read-only or of any type.
+      Reflect.deleteProperty(window, name);
+    }
     define();
+    Object.defineProperties(window, redefined);
   }
   for (const name of names) {
+    function get(): unknown {
+      resolve();
+      return Reflect.get(window, name);
+    }
+    ownGetters.add(get);
     Object.defineProperty(window, name, {
       configurable: true,
       enumerable: true,
-      get(): unknown {
-        resolve();
-        return Reflect.get(window, name);
-      },
+      get,
       set(value: unknown): void {
         resolve();
         Reflect.set(window, name, value);

@@ -30,3 +30,14 @@ test('a bundle can take one of the names for itself, and still use the others', 
   expect(window.__odd.api.scenes()).toMatchObject([{ slug: 'dawn' }]);
   expect(window.odd).toBe(3);
 });
+
+test.each([
+  ['wp', { value: Object.freeze({ mine: true }) }],
+  ['odd', { get: () => 3 }],
+])('a bundle that defines its own %s keeps it, and can still use the others', async (name, descriptor) => {
+  await setUp();
+  Object.defineProperty(window, name, descriptor);
+  const own = window[name];
+  expect(window.__odd.api.scenes()).toMatchObject([{ slug: 'dawn' }]);
+  expect(window[name]).toBe(own);
+});
