@@ -49,5 +49,10 @@ export function sendUpdates(
   if (runtime.pointer.isTracking.peek()) frame.send('trackPointer', true);
   if (manifest.refreshInterval)
     refreshEvery(manifest.refreshInterval, visible, () => frame.send('refresh'), signal);
-  return { appearance: updateAppearance(measured.direction), visible: visible.peek() };
+  // A `dir` may have changed since the measurement. Unlike a computed style, `:dir()` is read without a style pass.
+  const isCurrent = container.matches(':dir(rtl)') === (measured.direction === 'rtl');
+  return {
+    appearance: updateAppearance(isCurrent ? measured.direction : undefined),
+    visible: visible.peek(),
+  };
 }

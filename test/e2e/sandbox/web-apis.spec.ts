@@ -164,6 +164,19 @@ test("frames follow the page's direction, unless they have a language of their o
   for (const frame of [widget, plain]) await expect(frame.locator('body')).toHaveCSS('direction', 'ltr');
 });
 
+test('a frame gets a direction that changes while it is starting', async ({ desktop: page }) => {
+  const widget = await addWidget(page, widgetFile('script', 'container.textContent = "Text";'));
+  // A frame is added after its turn has come, and before it is sent its first message.
+  await page.addInitScript(() => {
+    new MutationObserver(() => {
+      if (window === top && !document.dir && document.querySelector('iframe')) document.dir = 'rtl';
+    }).observe(document, { subtree: true, childList: true });
+  });
+  await page.reload();
+  await expect(widget.locator('body')).toHaveText('Text');
+  await expect(widget.locator('body')).toHaveCSS('direction', 'rtl');
+});
+
 test('Escape during a composition leaves a view open', async ({ desktop: page }) => {
   const body = `
     if (ctx.view === 'card') {
