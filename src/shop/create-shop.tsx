@@ -93,7 +93,11 @@ export function createShop(toasts: ToastQueue): ShopLauncher {
         const text = `${subject} an update.`;
         // A tab that stays hidden may check many times before the user is back.
         if (session.peek()?.isOpen.peek() || toasts.list.peek().some((toast) => toast.text === text)) return;
-        toasts.show(text, { action: { label: 'Review', run: () => open({ page: 'updates' }) }, onSeen });
+        toasts.show(text, {
+          topic: 'updates',
+          action: { label: 'Review', run: () => open({ page: 'updates' }) },
+          onSeen,
+        });
       },
     },
     open,

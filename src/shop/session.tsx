@@ -1,8 +1,10 @@
 import type { ReadonlySignal } from '@preact/signals';
 import type { JSX } from 'preact';
+import { onAbort } from '../common/abort.ts';
 import type { CatalogClient, Prompts } from '../installer/types.ts';
 import type { InstalledRecord } from '../store/types.ts';
 import { lazy } from '../ui/lazy.tsx';
+import type { ToastQueue } from '../ui/toast-queue.ts';
 import { createConsentQueue } from './consent/queue.tsx';
 import { createDropOverlay } from './install/drop-overlay.tsx';
 import type { ShopDependencies } from './shop.ts';
@@ -33,6 +35,7 @@ export function startShopSession(
   const { installer } = dependencies;
   const consent = createConsentQueue(installer, abortSignal);
   const dropOverlay = createDropOverlay();
+  onAbort(abortSignal, dismissOutdatedToasts(client, dependencies.toasts));
 
   async function open(route?: Partial<ShopRoute>): Promise<void> {
     // The window is loaded here, so that a failure to load it reaches the caller.
@@ -65,4 +68,15 @@ export function startShopSession(
       </>
     ),
   };
+}
+
+/** A toast that announces updates is wrong as soon as one of them is installed. Returns the teardown. */
+function dismissOutdatedToasts({ updates }: CatalogClient, toasts: ToastQueue): () => void {
+  let lastCount = 0;
+  return updates.subscribe(({ length }) => {
+    if (length < lastCount) {
+      for (const { id, topic } of toasts.list.peek()) if (topic === 'updates') toasts.dismiss(id);
+    }
+    lastCount = length;
+  });
 }

@@ -7,6 +7,8 @@ interface ToastOptions {
    */
   from?: string;
   tone?: 'error';
+  /** Lets other code find the toast, to dismiss it once it is out of date. */
+  topic?: 'updates';
   /** In milliseconds. */
   duration?: number;
   /** Ctrl/Cmd+Z runs the latest action with `isUndo`. */

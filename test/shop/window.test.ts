@@ -140,6 +140,23 @@ test('a desktop with nothing from a catalog fetches nothing, and keeps no timer'
   expect(vi.getTimerCount()).toBe(0);
 });
 
+test('the toast that announces updates goes once one is installed, and other toasts stay', async () => {
+  const slugs = ['clock', 'note'];
+  const { shop, installer, toasts, getToastTexts } = start({
+    records: slugs.map((slug) => createRecord(slug, { catalog: CATALOG })),
+    catalog: { bundles: slugs.map((slug) => createTestRow(slug, { version: '1.1.0' })) },
+  });
+  await eventually(getToastTexts).toEqual(['2 bundles have an update.']);
+  toasts.show('Saved');
+  shop.open({ page: 'updates' });
+  await eventually(() => root.textContent).toContain('Update all');
+  expect(getToastTexts()).toHaveLength(2);
+
+  const [clock, note] = installer.installed.value;
+  installer.installed.value = [{ ...clock, manifest: { ...clock.manifest, version: '1.1.0' } }, note];
+  expect(getToastTexts()).toEqual(['Saved']);
+});
+
 test('an unopened Shop announces an update once, lifts a revocation that has ended, and stops with the desktop', async () => {
   vi.useFakeTimers({ toFake: ['setInterval', 'clearInterval'] });
   const { controller, installer, registry, toasts, getToastTexts } = start({
