@@ -3,13 +3,14 @@ import { normalizeNumbers } from '../../forms/numbers.ts';
 
 /** A time of day, or a date in digits, is something to look up. A leading `=` makes it a sum. */
 const TIME_OR_DATE = /^(\d\d?:\d\d(-\d\d?:\d\d)?|\d{4}-\d\d-\d\d|\d\d?\/\d\d?\/\d{4})$/;
+const PERCENT_OF = /%\s*of\b/gi;
 
 /** Returns the value of a sum, to show and to copy, in the user's notation. Other text has none. */
 export function calculate(query: string, locale?: string): { shown: string; plain: string } | undefined {
   try {
     const text = normalizeNumbers(query, locale);
     if (!/[\d)] ?[-+*/^%×x÷:(]/.test(text) || TIME_OR_DATE.test(text)) return undefined;
-    const value = evaluate(query.replace(/^\s*=/, ''), locale);
+    const value = evaluate(query.replace(/^\s*=/, '').replace(PERCENT_OF, '%*'), locale);
     const size = Math.abs(value);
     const notation = size >= 1e21 || (size > 0 && size < 1e-9) ? 'scientific' : 'standard';
     return {

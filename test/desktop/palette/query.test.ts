@@ -15,17 +15,28 @@ test.each([
   ['0.1+0.2', 'en-US', '0.3', '0.3'],
   ['1-1,001', 'en-US', '-1,000', '-1000'],
   ['1.000*2,5+0,5', 'de-DE', '2.500,5', '2500,5'],
+  ['15% of 80', 'en-US', '12', '12'],
+  ['100 + 12.5 % OF (60 + 20)', 'en-US', '110', '110'],
   ['=16:32', 'de-DE', '0,5', '0,5'],
 ])('%s in %s is shown as %s and copied as %s', (query, locale, shown, plain) => {
   expect(calculate(query, locale)).toEqual({ shown, plain });
 });
 
-test.each(['milk', '84', '-5', '12*', '1/0', '16:30', '2026-06-17', '4x4 tyres'])(
-  '%s is not a sum',
-  (query) => {
-    expect(calculate(query, 'en-US')).toBeUndefined();
-  },
-);
+test.each([
+  'milk',
+  '84',
+  '-5',
+  '12*',
+  '1/0',
+  '16:30',
+  '2026-06-17',
+  '4x4 tyres',
+  '15% of',
+  '15% off 80',
+  '2 of 3',
+])('%s is not a sum', (query) => {
+  expect(calculate(query, 'en-US')).toBeUndefined();
+});
 
 test.each([
   ['example.org', 'https://example.org/'],
