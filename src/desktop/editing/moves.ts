@@ -1,7 +1,7 @@
 import type { Arrangement } from '../cards/arrange.ts';
 import { compareFillOrder, findFirstPlace, findNearestPlace, getDistance } from '../cards/free-places.ts';
 import { type Boxes, type CardWithWidget, collides, GAP, getBottom } from '../cards/geometry.ts';
-import { getCardSize, SMALL_WIDTH } from '../cards/grid.ts';
+import { type Grid, getCardSize, SMALL_WIDTH } from '../cards/grid.ts';
 import type { Box, Point, Size } from '../geometry.ts';
 import { getCheapest, planPlacement } from './give-way.ts';
 
@@ -29,7 +29,7 @@ export function roundToStep(value: number): number {
   return Math.round(value / GAP) * GAP;
 }
 
-function getOthers({ boxes, box }: MoveContext): Box[] {
+function getOthers({ boxes, box }: Pick<MoveContext, 'boxes' | 'box'>): Box[] {
   return [...boxes.values()].filter((other) => other !== box);
 }
 
@@ -152,11 +152,29 @@ export function resizeByKey(context: MoveContext, { x, y }: Point): Boxes {
   return resize(context, { width: box.width + x * step, height: box.height + y * GAP });
 }
 
-/** Packs the cards as new cards would be, in the order in which they now fill the screen. */
+/**
+ * Packs the cards as new cards would be, in the order in which they now fill the screen. A page with no gap to
+ * close is left alone, because packing it again could still swap its cards.
+ */
 export function tidy({ boxes, grid }: Arrangement): Boxes {
+  const isWellSpaced = [...boxes.values()].every(
+    (box) => getDistance(findNearestPlace(box, getOthers({ boxes, box }), grid), box) === 0,
+  );
+  if (isWellSpaced && !findGap(boxes, grid)) return boxes;
   const packed = new Map<string, Box>();
   for (const [id, { width, height }] of [...boxes].sort(([, a], [, b]) => compareFillOrder(a, b, grid))) {
     packed.set(id, findFirstPlace({ width, height }, [...packed.values()], grid));
   }
+  // A later card's edge can offer an earlier card a better place, which a second tidying would otherwise find.
+  for (let gap = findGap(packed, grid); gap; gap = findGap(packed, grid)) packed.set(gap.id, gap.place);
   return packed;
+}
+
+/** Returns a card that fits into a free place which fills before its own, and that place. */
+function findGap(boxes: Boxes, grid: Grid): { id: string; place: Box } | undefined {
+  for (const [id, box] of boxes) {
+    const place = findFirstPlace({ width: box.width, height: box.height }, getOthers({ boxes, box }), grid);
+    if (compareFillOrder(place, box, grid) < 0) return { id, place };
+  }
+  return undefined;
 }

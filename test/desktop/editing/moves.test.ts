@@ -100,6 +100,11 @@ test('tidying closes the gaps', () => {
   expect(getCorners(tidy(createArrangement(cards)))).toEqual({ b: [896, 24], c: [896, 216], a: [896, 408] });
 });
 
+test('tidying leaves cards that lie as they were added', () => {
+  const arrangement = createArrangement(column(LARGE, LARGE, LARGE, LARGE, SMALL));
+  expect(tidy(arrangement)).toEqual(arrangement.boxes);
+});
+
 describe('what is stored', () => {
   test('a card keeps to the side of its neighbours, or else to the nearer side', () => {
     const cards = [cardAt('a', -24, 24), cardAt('b', -408, 24), cardAt('c', -24, 408)];
@@ -165,6 +170,16 @@ describe('on any page and screen', () => {
           expect(before).toMatchObject({ width, height });
           expect([...changed].some(([other, box]) => other !== id && collides(box, before))).toBe(true);
         }
+      }),
+      RUNS,
+    );
+  });
+
+  test('tidying a second time changes nothing', () => {
+    fc.assert(
+      fc.property(anyContext, (context) => {
+        const boxes = tidy(context);
+        expect(tidy({ ...context, boxes })).toEqual(boxes);
       }),
       RUNS,
     );
