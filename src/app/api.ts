@@ -1,13 +1,16 @@
 import { DeskshopError } from '../common/errors.ts';
 import type { Installer, Prompts } from '../installer/types.ts';
+import type { Session } from '../protocol/accounts.ts';
 import type { Registry } from '../registry/types.ts';
 import type { Deskshop, InstalledBundle } from '../sdk/deskshop.ts';
 import type { InstalledRecord } from '../store/types.ts';
+import type { ServerClient, ServerLink } from '../sync/types.ts';
 
 /** A desktop, or a registry without UI, that has finished starting. */
 export interface StartedDeskshop {
   installer: Installer;
   registry: Registry;
+  server?: ServerLink;
   toast: Prompts['toast'];
   install(file: Blob): Promise<InstalledRecord>;
   stop(): Promise<void>;
@@ -44,6 +47,11 @@ export function createApi(starting: Promise<StartedDeskshop>): Deskshop {
     remove: (id) => whenStarted((started) => remove(started, id)),
     uninstall: (slug, options) => whenStarted(({ installer }) => installer.uninstall(slug, options)),
     toast: (text, options) => whenStarted(({ toast }) => toast(String(text), options)),
+    pair: (code) =>
+      whenStarted(loadClient).then(async ({ request, signIn }) =>
+        signIn((await request<Session>('POST', '/pair', { otp: String(code) })).user),
+      ),
+    sync: () => whenStarted(loadClient).then(({ sync }) => sync()),
     destroy() {
       // A desktop that failed to start has nothing to stop, and `ready` has already reported the error.
       stopping ??= starting.then(
@@ -53,6 +61,11 @@ export function createApi(starting: Promise<StartedDeskshop>): Deskshop {
       return stopping;
     },
   };
+}
+
+function loadClient({ server }: StartedDeskshop): Promise<ServerClient> {
+  if (server) return server.load();
+  throw new DeskshopError('not_available', 'This desktop has no server. Run `deskshop serve` for one.');
 }
 
 function toInstalledBundle(

@@ -7,6 +7,8 @@ import { createSuspensions } from '../registry/suspensions.ts';
 import type { Registry } from '../registry/types.ts';
 import type { DeskshopOptions } from '../sdk/deskshop.ts';
 import { type CreateBundleStore, openStore } from '../store/store.ts';
+import type { createServerLink } from '../sync/link.ts';
+import type { ServerLink } from '../sync/types.ts';
 import { createWriteFailureReporter } from './write-failures.ts';
 
 /** The public options, and those that only Deskshop's own hosts can set. */
@@ -15,12 +17,15 @@ export interface HostOptions extends DeskshopOptions {
   canInstall?: boolean;
   /** Stores installed bundles somewhere other than this browser, such as on a WordPress site. */
   createBundleStore?: CreateBundleStore;
+  /** Given where a Deskshop server serves the page. */
+  createServerLink?: typeof createServerLink;
 }
 
 /** A desktop without its UI. */
 export interface Core {
   installer: Installer;
   registry: Registry;
+  server?: ServerLink;
   /** Stops every bundle, letting it save, and releases the page's globals and the storage. */
   close(): Promise<void>;
 }
@@ -44,14 +49,22 @@ export async function openCore(options: HostOptions, prompts: Prompts): Promise<
     catalogs: options.catalogs?.map((source) => (typeof source === 'string' ? { url: source } : source)),
     whileStopped: suspensions.whileStopped,
   });
+  const server = options.createServerLink?.({
+    store,
+    installer,
+    baseUrl: new URL('.', location.href).href,
+    toast: prompts.toast,
+    ...suspensions,
+  });
   const registry = createBundleRegistry(
-    { store, installer, suspensions, log, prompts, onWriteFailed },
+    { store, installer, suspensions, log, prompts, server, onWriteFailed },
     options,
   );
   installer.scheduleBackgroundWork();
   return {
     installer,
     registry,
+    server,
     async close() {
       await registry.close();
       lifetime.abort();

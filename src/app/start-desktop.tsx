@@ -18,8 +18,8 @@ export async function startDeskshop(
   const toasts = createToastQueue();
   const shop = createShop(toasts);
   const prompts = { ...createToastPrompts(toasts), ...shop.prompts };
-  const { installer, registry, close } = await openCore(options, prompts);
-  const desktop = createDesktopContext({ installer, registry, toasts, openShop: shop.open });
+  const { installer, registry, server, close } = await openCore(options, prompts);
+  const desktop = createDesktopContext({ installer, registry, server, toasts, openShop: shop.open });
 
   async function applyStarterPack(slugs: string[]): Promise<void> {
     (await import('../desktop/starter/apply.ts')).applyStarterPack(registry, slugs, shadow ?? wrapper);
@@ -46,6 +46,7 @@ export async function startDeskshop(
   return {
     installer,
     registry,
+    server,
     toast: toasts.show,
     async install(file) {
       const record = await installer.install(file);

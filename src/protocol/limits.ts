@@ -13,7 +13,9 @@ export const SERVER_LIMITS = {
   changesPerPush: 500,
   /** A page of changes, or a push, ends with the change that takes it past this many characters. */
   batchLength: 4 * MIB,
+  losersPerChange: 100,
   claimsPerRequest: 100,
+  claimDurationMs: 86_400_000,
   /** Sockets only announce changes, so a client has nothing long to send. */
   socketMessageBytes: 1024,
   socketsPerAccount: 100,

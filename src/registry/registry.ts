@@ -5,7 +5,7 @@ import type { Mount } from '../sdk/context.ts';
 import type { CommonOptions } from '../sdk/deskshop.ts';
 import { THEME_COLORS } from '../sdk/theme.ts';
 import { recordDismissal } from '../services/helpers/dismissals.ts';
-import type { ViewTarget } from '../services/types.ts';
+import type { ServerHooks, ViewTarget } from '../services/types.ts';
 import { isPaused } from '../store/cards.ts';
 import type { Store } from '../store/store.ts';
 import type { InstalledRecord } from '../store/types.ts';
@@ -31,6 +31,7 @@ export interface RegistryDependencies {
   suspensions: Suspensions;
   log: Log;
   prompts: Prompts;
+  server?: ServerHooks;
   onWriteFailed: RuntimeContext['onWriteFailed'];
 }
 
@@ -47,6 +48,7 @@ export function createBundleRegistry(dependencies: RegistryDependencies, options
     store,
     use,
     runnable: programs.runnable,
+    server: dependencies.server,
     hostData: options.hostData ?? {},
     signal: controller.signal,
     toast: prompts.toast,

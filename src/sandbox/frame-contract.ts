@@ -7,6 +7,8 @@ export interface StorageUpdate extends StorageWrite {
   freeSpace: number;
   /** How many `write` messages the page had received from this frame when it sent this. */
   ackedWrites: number;
+  /** True for another device's change. Until the widget has read it, its writes are merged with it. */
+  reportRead?: boolean;
 }
 
 export type OnDemandScript = 'worker' | 'nestedHost' | 'nestedPage';

@@ -70,10 +70,10 @@ export type HostMessage =
 const isString = (value: unknown): value is string => typeof value === 'string';
 const isNumber = (value: unknown): value is number => typeof value === 'number';
 const isBoolean = (value: unknown): value is boolean => typeof value === 'boolean';
+const isText = (value: unknown): value is string | null => value === null || isString(value);
 
 function isWriteList(value: unknown): value is StorageWrite[] {
-  const isWrite = (write: unknown): boolean =>
-    isRecord(write) && isString(write.key) && (write.text === null || isString(write.text));
+  const isWrite = (write: unknown): boolean => isRecord(write) && isString(write.key) && isText(write.text);
   // Unlike `every`, `findIndex` does not skip the holes of a sparse array.
   return Array.isArray(value) && value.findIndex((write) => !isWrite(write)) < 0;
 }
@@ -85,6 +85,10 @@ function isWriteList(value: unknown): value is StorageWrite[] {
 const GUEST_MESSAGES = {
   /** `expectedToFit` is false if the frame has already reported to the widget that the quota is full. */
   write: { writes: isWriteList, expectedToFit: isBoolean },
+  /** The widget has read a value that was sent with `reportRead`. */
+  read: { key: isString, text: isText },
+  /** The widget listens for changes to its storage. */
+  listening: {},
   /** Calls a contract's method. */
   call: { id: isNumber, method: isString, json: isString },
   /** These two answer a `request`. */

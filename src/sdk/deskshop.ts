@@ -33,6 +33,13 @@ export interface Deskshop {
     text: string,
     options?: { duration?: number; action?: { label: string; run(): void } },
   ): Promise<void>;
+  /**
+   * Signs this browser in with a code from "Add a device". What the browser holds joins the account, with no
+   * prompt. It needs a page that `deskshop serve` serves.
+   */
+  pair(code: string): Promise<void>;
+  /** Resolves when every change has been sent to the server, and all of its changes are received and installed. */
+  sync(): Promise<void>;
   /** Lets every widget save, then removes everything that was added to the page. No stored data is deleted. */
   destroy(): Promise<void>;
 }

@@ -4,7 +4,7 @@ import type { Permission } from '../bundle/permissions.ts';
 import type { Contract, HostChannel } from '../sandbox/contract.ts';
 import type { HostData } from '../sdk/host-data.ts';
 import type { Database } from '../store/database.ts';
-import type { BundleData, InstalledRecord, Layout, Prefs } from '../store/types.ts';
+import type { BundleData, InstalledRecord, Layout, Prefs, RemoteChange, Space } from '../store/types.ts';
 import type { Method, MethodResult, Methods, ParsedArgs } from './methods.ts';
 
 /** Identifies one view of one card, app or scene. */
@@ -16,6 +16,17 @@ export interface ViewTarget {
   view?: string;
 }
 
+/** How the user has used a frame. Times are by `performance.now()`. */
+export interface FrameActivity {
+  startedAt: number;
+  /** When the user last clicked or typed in it. It is 0 until they have. */
+  inputAt: number;
+  isStopping: boolean;
+  hasFocus(): boolean;
+  /** Lets the frame save, and starts it again. */
+  restart(): void;
+}
+
 /** A running frame. The registry creates it for the port that messages arrive on, so it cannot be forged. */
 export interface Caller extends ViewTarget {
   manifest: CodeManifest;
@@ -25,6 +36,7 @@ export interface Caller extends ViewTarget {
   mounted: Promise<void>;
   /** The grants that the frame started with. Its security policy keeps their origins until it stops. */
   startGrants: readonly Permission[];
+  activity: FrameActivity;
   has(permission: Permission): boolean;
   /**
    * If the permission is not granted, throws `permission_denied` and offers the permission to the user on the
@@ -33,6 +45,36 @@ export interface Caller extends ViewTarget {
   require(permission: Permission): void;
   /** Sends the frame a contract's events and requests. */
   channel<C extends Contract>(name: C['name']): HostChannel<C>;
+}
+
+/** A space that a frame uses, and that other devices may change meanwhile. */
+export interface WatchedSpace {
+  caller: Caller;
+  name: string;
+  space: Space;
+  /** Whether the frame follows changes by itself, and so needs no restart. */
+  isListening(): boolean;
+}
+
+export interface SpaceWatcher {
+  onRemoteChange(key: string, change: RemoteChange): void;
+  onRead(key: string, text: string | undefined): void;
+  /** Returns the text to store for a write, with the remote changes that the frame has not read. */
+  merge(key: string, text: string | undefined): string | undefined;
+}
+
+/** What a desktop gains while the browser is signed in to a server. */
+export interface AccountHooks {
+  watchSpace(watched: WatchedSpace): SpaceWatcher;
+  /** Takes the names that no other device holds, for a time, and returns them. Offline, it returns them all. */
+  claim(names: string[], durationMs: number): Promise<string[]>;
+  sync(): Promise<void>;
+}
+
+export interface ServerHooks {
+  account: AccountHooks | undefined;
+  /** Records what a card's widget saved by itself when it first started. */
+  recordDefaults(cardId: string, values: [key: string, text: string][]): Promise<void>;
 }
 
 /** What services are built on. */
@@ -44,6 +86,8 @@ export interface ServiceHost {
   data: BundleData;
   database: Database;
   hostData: HostData;
+  /** Absent unless a Deskshop server serves the page. */
+  server?: ServerHooks;
   callers: ReadonlySignal<readonly Caller[]>;
   /** The frame that the user last pressed or focused, until they press the desktop itself. */
   active: ReadonlySignal<Caller | undefined>;

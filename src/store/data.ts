@@ -12,8 +12,8 @@ import {
 } from './envelope.ts';
 import type { Journal } from './journal.ts';
 import { RECORD_TYPES } from './record-types.ts';
-import type { TabChannel } from './tabs.ts';
-import type { BundleData, Space } from './types.ts';
+import type { RemoteWrite, TabChannel } from './tabs.ts';
+import type { BundleData, Space, SpaceListener } from './types.ts';
 import { DAMAGED_NOTICES, isNewer, NEWER_FORMAT_NOTICE, parseOrQuarantine, type Warn } from './versions.ts';
 
 /** The limit on the total `recordSize` of one bundle's data. */
@@ -24,7 +24,7 @@ const TEARDOWN_GRACE_MS = 5000;
 
 interface Handle {
   name: string;
-  listeners: Set<(key: string, text: string | undefined) => void>;
+  listeners: Set<SpaceListener>;
   /** The time at which a restore in another tab changed each key, while this handle was open. */
   restoredAt: Map<string, number>;
 }
@@ -51,6 +51,8 @@ export interface StoredData extends BundleData {
    * are ignored, so that the old code's teardown cannot leave anything for the new code.
    */
   detach(slug: string): void;
+  /** Shows changes from the server in every tab. The caller writes them to the database. */
+  publishRemote(writes: RemoteWrite[]): void;
   /** Returns the names of a bundle's spaces that hold a value. */
   listSpaces(slug: string): Promise<string[]>;
   /**
@@ -122,7 +124,12 @@ export function openData({ database, journal, writer, tabs, warn, onWriteFailed 
   }
 
   /** Applies a write to the cache, unless the key has a later one. Returns whether the value changed. */
-  function apply(cache: BundleCache, [path, at, text]: RecordWrite, source?: Handle): boolean {
+  function apply(
+    cache: BundleCache,
+    [path, at, text]: RecordWrite,
+    source?: Handle,
+    isEdit?: boolean,
+  ): boolean {
     if (at < (cache.timestamps.get(path) ?? 0)) return false;
     cache.timestamps.set(path, at);
     const [, name, key] = splitKey(path);
@@ -132,9 +139,10 @@ export function openData({ database, journal, writer, tabs, warn, onWriteFailed 
     cache.usedBytes += recordSize(key, text) - recordSize(key, old);
     if (text === undefined) values.delete(key);
     else values.set(key, text);
+    const remote = isEdit === undefined ? undefined : { previousText: old, isEdit };
     for (const handle of cache.handles) {
       if (handle === source || handle.name !== name) continue;
-      for (const listener of handle.listeners) tryOrUndefined(() => listener(key, text));
+      for (const listener of handle.listeners) tryOrUndefined(() => listener(key, text, remote));
     }
     return true;
   }
@@ -168,12 +176,19 @@ export function openData({ database, journal, writer, tabs, warn, onWriteFailed 
     caches.delete(slug);
   }
 
-  tabs.on('detach', detachCache);
-  tabs.on('write', (write) => {
+  function receive(write: RecordWrite, isEdit?: boolean): void {
     writer.observe(write[1]);
     const cache = caches.get(splitKey(write[0])[0]);
-    if (cache) apply(cache, write);
-  });
+    if (cache) apply(cache, write, undefined, isEdit);
+  }
+
+  function receiveRemote(writes: RemoteWrite[]): void {
+    for (const write of writes) receive(...write);
+  }
+
+  tabs.on('detach', detachCache);
+  tabs.on('write', receive);
+  tabs.on('remote', receiveRemote);
   tabs.on('data', (message) =>
     refreshCache(...message, true).catch((error) => onWriteFailed(message[0], errorMessage(error))),
   );
@@ -259,6 +274,10 @@ export function openData({ database, journal, writer, tabs, warn, onWriteFailed 
     detach(slug) {
       tabs.broadcast('detach', slug);
       detachCache(slug);
+    },
+    publishRemote(writes) {
+      tabs.broadcast('remote', writes);
+      receiveRemote(writes);
     },
     async listSpaces(slug) {
       const latest = await readLatest(bundlePrefix(slug));

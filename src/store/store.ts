@@ -10,6 +10,7 @@ import { openLayout, type StoredLayout } from './layout.ts';
 import type { Migration } from './migration/migrate.ts';
 import { createNotices } from './notices.ts';
 import { openDatabase } from './open-database.ts';
+import { addOutbox } from './outbox.ts';
 import { openPrefs } from './prefs.ts';
 import { prepareStore } from './prepare.ts';
 import { openRecords, type Records } from './records.ts';
@@ -28,6 +29,8 @@ export interface Store {
   installed: ReadonlySignal<readonly InstalledRecord[]>;
   notices: ReadonlySignal<readonly Notice[]>;
   database: Database;
+  /** Changes whenever this tab has added to the outbox. */
+  outboxCommits: ReadonlySignal<number>;
   journal: Journal;
   writer: Writer;
   records: Records;
@@ -62,7 +65,8 @@ interface StoreOptions {
 
 export async function openStore({ namespace, ...options }: StoreOptions): Promise<Store> {
   const name = namespace ? `deskshop:${encodeURIComponent(namespace)}` : 'deskshop';
-  const [database, [storeRecord, clock]] = await openDatabase(name, [STORE_KEY, CLOCK_KEY]);
+  const [opened, [storeRecord, clock]] = await openDatabase(name, [STORE_KEY, CLOCK_KEY]);
+  const [database, outboxCommits] = addOutbox(name, opened);
   const controller = new AbortController();
   const tabs = openTabChannel(name, controller.signal);
   const { list: notices, set: setNotice, warn } = createNotices();
@@ -140,6 +144,7 @@ export async function openStore({ namespace, ...options }: StoreOptions): Promis
     installed,
     notices,
     database,
+    outboxCommits,
     journal,
     writer,
     records,

@@ -1,6 +1,8 @@
 import { tryOrUndefined } from '../common/errors.ts';
 import type { RecordWrite } from './envelope.ts';
 
+export type RemoteWrite = [write: RecordWrite, isEdit: boolean];
+
 /**
  * The messages between tabs, by topic. A tab that runs an older version may be open, so their names and
  * shapes must not change.
@@ -12,6 +14,8 @@ interface TabMessages {
   entries: string[];
   /** A value of a bundle's data changed. */
   write: RecordWrite;
+  /** Values of bundles' data arrived from the server. */
+  remote: RemoteWrite[];
   /** Cards, pages or preferences changed. */
   records: RecordWrite[];
   /** A bundle's data was replaced as a whole, or erased. */

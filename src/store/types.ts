@@ -125,6 +125,15 @@ export interface Prefs {
   list(prefix: string): [name: string, value: Json][];
 }
 
+/** Describes a change that came from the server. */
+export interface RemoteChange {
+  previousText: string | undefined;
+  /** False if a widget made it with no input from the user. */
+  isEdit: boolean;
+}
+
+export type SpaceListener = (key: string, text: string | undefined, remote?: RemoteChange) => void;
+
 /**
  * A named key-value area of a bundle's data, cached in memory. Once `write` has returned, the value survives
  * a reload.
@@ -140,8 +149,8 @@ export interface Space {
    * Returns what is left of the bundle's quota. A value costs the length of its key plus that of its text.
    */
   getFreeSpace(): number;
-  /** Reports writes through other handles, in any tab, and failed writes that are undone. */
-  onChange(listener: (key: string, text: string | undefined) => void): () => void;
+  /** Reports writes through other handles, in any tab or on another device, and failed writes that are undone. */
+  onChange(listener: SpaceListener): () => void;
   close(): void;
 }
 

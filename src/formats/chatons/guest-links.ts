@@ -34,7 +34,7 @@ export function receiveLinks(guest: Guest, post: (message: unknown) => void): vo
     storage.remove(PENDING_LINK_KEY);
     post({ type: 'chaton.extension.deeplink', payload: link });
   }
-  storage.onChange(deliverPendingLink);
+  guest.local.on('storageChanged', deliverPendingLink);
   addEventListener(LINK_EVENT, deliverPendingLink);
   deliverPendingLink();
 }

@@ -14,8 +14,11 @@ export class PermissionDeniedError extends Error {
 function createStorage(guest: Guest, requirePermission: (permission: string) => void): object {
   const { storage } = guest.ctx;
   const watchers = createListeners<[unknown]>(guest.report);
-  const notifyWatchers = (key: string): void => void watchers.emit(key, storage.get(key));
-  storage.onChange(notifyWatchers);
+  const watchedKeys = new Set<string>();
+  // Listening or reading tells the host that the plugin is up to date, so neither happens without a watcher.
+  function notifyWatchers(key: string): void {
+    if (watchedKeys.has(key)) watchers.emit(key, storage.get(key));
+  }
   return {
     async get(key: string): Promise<unknown> {
       requirePermission('storage.read');
@@ -37,6 +40,8 @@ function createStorage(guest: Guest, requirePermission: (permission: string) => 
     },
     watch(key: string, callback: (value: unknown) => void): Unsubscribe {
       requirePermission('storage.watch');
+      if (watchedKeys.size === 0) storage.onChange(notifyWatchers);
+      watchedKeys.add(key);
       return watchers.add(key, callback);
     },
   };

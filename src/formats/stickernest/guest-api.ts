@@ -36,13 +36,11 @@ export function createWidgetSession(guest: Guest, bus: Bus): WidgetSession {
   function emitState(): void {
     if (hasStateListener) callbacks.emit('state', getState());
   }
-  ctx.storage.onChange(emitState);
 
   function setState(patch: unknown): void {
-    const changes = Object.entries(Object(patch)).filter(([key, value]) => {
-      const old = ctx.storage.get(key) ?? (ctx.storage.keys().includes(key) ? null : undefined);
-      return JSON.stringify(value) !== JSON.stringify(old) && ctx.storage.set(key, value);
-    });
+    const changes = Object.entries(Object(patch)).filter(
+      ([key, value]) => JSON.stringify(value) !== guest.mirror.texts.get(key) && ctx.storage.set(key, value),
+    );
     // Only real changes are reported, or a listener that saves the state that it receives would loop forever.
     if (changes.length > 0) emitState();
   }
@@ -79,6 +77,7 @@ export function createWidgetSession(guest: Guest, bus: Bus): WidgetSession {
     getState,
     setState,
     onStateChange(callback: Callback): Unsubscribe {
+      if (!hasStateListener) ctx.storage.onChange(emitState);
       hasStateListener = true;
       return callbacks.add('state', callback);
     },

@@ -1,6 +1,7 @@
 import { createApi } from '../../app/api.ts';
 import { startDeskshop } from '../../app/start-desktop.tsx';
 import { errorMessage } from '../../common/errors.ts';
+import { createServerLink } from '../../sync/link.ts';
 import { enableOffline } from './offline.ts';
 
 /** Checking for a release and caching it are delayed, so that they do not slow down the widgets' start. */
@@ -11,6 +12,7 @@ const starting = startDeskshop(document.body, {
   frameUrl: 'assets/frame.html',
   restrictFrames: true,
   safe: new URLSearchParams(location.search).has('safe'),
+  createServerLink: document.querySelector('meta[name="deskshop-server"]') ? createServerLink : undefined,
 });
 const deskshop = createApi(starting);
 Object.assign(window, { deskshop });

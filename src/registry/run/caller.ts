@@ -11,7 +11,7 @@ export function createCaller(
   host: ServiceHost,
   { manifest, record }: Program,
   target: ViewTarget,
-  connection: Pick<Caller, 'signal' | 'mounted' | 'channel'>,
+  connection: Pick<Caller, 'signal' | 'mounted' | 'channel' | 'activity'>,
   onDenied: (permission: Permission) => void,
 ): Caller {
   const has = (permission: Permission): boolean =>

@@ -39,7 +39,7 @@ export function createReceiver(
   const source = getLogSource(caller.manifest);
   const frameMethods = createFrameMethods(runtime, options, caller, receiverOptions.navigate);
   const frame = caller.channel<FrameContract>('frame');
-  const write = relayStorage(space, (update) => frame.send('storage', update));
+  const storage = relayStorage(runtime.host, caller, space, (update) => frame.send('storage', update));
   const allowMenu = createRateLimiter(MENU_LIMIT);
 
   function run(method: string, args: unknown, pressed: boolean): unknown {
@@ -78,9 +78,14 @@ export function createReceiver(
   }
 
   return (message, pressed) => {
+    const maySave = message.type === 'write' || message.type === 'call';
+    if (message.type === 'activate' || (maySave && isUserAction(container, pressed)))
+      caller.activity.inputAt = performance.now();
     switch (message.type) {
       case 'write':
-        return write(message);
+      case 'read':
+      case 'listening':
+        return storage(message);
       case 'call':
         return void rpc.serveCall(message, (args) => run(message.method, args, pressed));
       case 'resolve':

@@ -6,11 +6,12 @@ import { type Connection, connectSandbox, type DisconnectReason } from '../../sa
 import type { FrameContract } from '../../sandbox/frame-contract.ts';
 import type { GuestMessage, HostMessage, InitData } from '../../sandbox/protocol.ts';
 import type { WidgetContext } from '../../sdk/context.ts';
-import type { Caller } from '../../services/types.ts';
+import type { Caller, FrameActivity } from '../../services/types.ts';
 import { getLogSource } from '../log.ts';
 import { getBackground, getScheme } from './appearance.ts';
 import { createCaller } from './caller.ts';
 import { getCrashKey } from './crash-guard.ts';
+import { hasFocus } from './frame-methods.ts';
 import { offerReloadForFrames, restrictFramesIfAllowed } from './frame-restriction.ts';
 import { markStarting } from './mark-starting.ts';
 import type { Navigation } from './navigation.ts';
@@ -89,7 +90,16 @@ export function startSession(
   const mounted = new Promise<void>((resolve) => {
     onMounted = resolve;
   });
-  const callerConnection = { signal, mounted, channel: rpc.channel };
+  const activity: FrameActivity = {
+    startedAt: performance.now(),
+    inputAt: 0,
+    get isStopping() {
+      return stopping;
+    },
+    hasFocus: () => document.hasFocus() && hasFocus(container),
+    restart: () => !stopping && events.restart(0),
+  };
+  const callerConnection = { signal, mounted, activity, channel: rpc.channel };
   const caller = createCaller(runtime.host, program, target, callerConnection, (permission) => {
     const message = `A call was blocked, as the "${permission}" permission is not granted.`;
     runtime.log.add({ source: getLogSource(manifest), kind: 'blocked', message });

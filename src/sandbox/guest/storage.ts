@@ -16,6 +16,8 @@ const MAX_UNBATCHED_WRITES = 1;
 /** The frame's copy of the widget's storage. Reads use it, and writes are also sent to the host. */
 export interface Mirror {
   texts: Map<string, string>;
+  /** Use this for a value that the widget gets to see, and `texts` for any other. */
+  read(key: string): string | undefined;
   write(key: string, text: string | null): boolean;
   getFreeSpace(): number;
   /** When a write was last sent, by `performance.now()`. */
@@ -32,6 +34,7 @@ export function createMirror(
     text === null ? texts.delete(key) : texts.set(key, text);
   /** The number of the last message that wrote each key. */
   const lastMessageByKey = new Map<string, number>();
+  const unread = new Set<string>();
   let sentCount = 0;
   let writesInTask = 0;
 
@@ -48,11 +51,12 @@ export function createMirror(
     writesInTask = 0;
   }
 
-  rpc.channel<FrameContract>('frame').on('storage', ({ key, text, freeSpace, ackedWrites }) => {
+  rpc.channel<FrameContract>('frame').on('storage', ({ key, text, freeSpace, ackedWrites, reportRead }) => {
     remainingSpace = freeSpace;
     // Ignore this update if the page has a newer write of ours in flight.
     if ((lastMessageByKey.get(key) ?? 0) > ackedWrites || (texts.get(key) ?? null) === text) return;
     apply(key, text);
+    if (reportRead) unread.add(key);
     rpc.local.emit(key.startsWith(LOCAL_STORAGE_PREFIX) ? 'localStorageChanged' : 'storageChanged', key);
   });
 
@@ -60,6 +64,13 @@ export function createMirror(
     texts,
     sentAt: 0,
     getFreeSpace: () => remainingSpace,
+    read(key) {
+      if (unread.delete(key)) {
+        flush();
+        rpc.post({ type: 'read', key, text: texts.get(key) ?? null });
+      }
+      return texts.get(key);
+    },
     write(key, text) {
       if ((texts.get(key) ?? null) === text) return true;
       const growth = recordSize(key, text) - recordSize(key, texts.get(key));
@@ -81,13 +92,13 @@ export function createMirror(
   return mirror;
 }
 
-export function createStorage(rpc: GuestRpc, { texts, write }: Mirror): WidgetStorage {
+export function createStorage(rpc: GuestRpc, { texts, read, write }: Mirror): WidgetStorage {
   const keys = (): string[] => [...texts.keys()].filter((key) => !key.startsWith(LOCAL_STORAGE_PREFIX));
   return {
     keys,
     get(key) {
       try {
-        return JSON.parse(texts.get(`${key}`) ?? 'null');
+        return JSON.parse(read(`${key}`) ?? 'null');
       } catch {
         return null;
       }
@@ -104,6 +115,9 @@ export function createStorage(rpc: GuestRpc, { texts, write }: Mirror): WidgetSt
     clear() {
       for (const key of keys()) write(key, null);
     },
-    onChange: (listener) => rpc.local.on('storageChanged', listener),
+    onChange(listener) {
+      rpc.post({ type: 'listening' });
+      return rpc.local.on('storageChanged', listener);
+    },
   };
 }

@@ -9,6 +9,7 @@ export function provideWebStorage({ mirror, local: events, post, initData, webRo
   const local = createWebStorage(mirror);
   const session = createWebStorage({
     texts,
+    read: (key) => texts.get(key),
     write(key, text) {
       if (text === null) texts.delete(key);
       else texts.set(key, text);
@@ -34,7 +35,9 @@ export function provideWebStorage({ mirror, local: events, post, initData, webRo
   events.on('localStorageChanged', (prefixedKey) => {
     const key = prefixedKey.slice(LOCAL_STORAGE_PREFIX.length);
     if (prefixedKey === COOKIES_KEY) return;
-    dispatchEvent(new StorageEvent('storage', { key, newValue: local.getItem(key), storageArea: local }));
+    const event = new StorageEvent('storage', { key, storageArea: local });
+    // The value counts as read only if a listener looks at it.
+    dispatchEvent(Object.defineProperty(event, 'newValue', { get: () => local.getItem(key) }));
   });
   events.on('leaving', saveState);
   // The native class accepts only a native storage area.
@@ -46,7 +49,7 @@ export function provideWebStorage({ mirror, local: events, post, initData, webRo
   };
 }
 
-function createWebStorage({ texts, write }: Pick<Mirror, 'texts' | 'write'>): Storage {
+function createWebStorage({ texts, read, write }: Pick<Mirror, 'texts' | 'read' | 'write'>): Storage {
   const keys = (): string[] =>
     [...texts.keys()]
       .filter((key) => key.startsWith(LOCAL_STORAGE_PREFIX) && key !== COOKIES_KEY)
@@ -56,7 +59,7 @@ function createWebStorage({ texts, write }: Pick<Mirror, 'texts' | 'write'>): St
       return keys().length;
     },
     key: (index: number): string | null => keys()[index] ?? null,
-    getItem: (key: string): string | null => JSON.parse(texts.get(LOCAL_STORAGE_PREFIX + key) ?? 'null'),
+    getItem: (key: string): string | null => JSON.parse(read(LOCAL_STORAGE_PREFIX + key) ?? 'null'),
     setItem(key: string, value: unknown): void {
       if (!write(LOCAL_STORAGE_PREFIX + key, JSON.stringify(String(value)))) {
         throw new DOMException("The widget's storage is full.", 'QuotaExceededError');

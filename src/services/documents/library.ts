@@ -52,7 +52,11 @@ export function openLibrary(host: ServiceHost, caller: Caller): Library {
     handles.set(slug, handle);
     handle.then(
       (space) => {
-        space.onChange((id, text) => receiveChange(slug, space, id, text));
+        space.onChange((id, text, remote) => {
+          // Sync has merged another device's change with this frame's write.
+          if (remote) written.delete(id);
+          receiveChange(slug, space, id, text);
+        });
         // Closing waits a task, so that a frame's last calls are still written.
         onAbort(caller.signal, () => setTimeout(() => space.close()));
       },

@@ -1,20 +1,44 @@
 import { DeskshopError } from '../../common/errors.ts';
+import type { Space } from '../../store/types.ts';
 import { createSpaceOpener, writeOrThrow } from '../helpers/spaces.ts';
-import type { Service, ServiceHost } from '../types.ts';
+import { watchSpace } from '../helpers/watch-space.ts';
+import type { Caller, Service, ServiceHost } from '../types.ts';
 import { methods } from './contract.ts';
 
+const SPACE_NAME = 'files/v1';
+
 export default function createFilesService(host: ServiceHost): Service<typeof methods> {
-  const openSpace = createSpaceOpener(host, 'files/v1');
+  const openSpace = createSpaceOpener(host, SPACE_NAME);
+  const watchers = new WeakMap<Space, ReturnType<typeof watchSpace>>();
+
+  async function open(caller: Caller): Promise<[Space, ReturnType<typeof watchSpace>]> {
+    const space = await openSpace(caller);
+    const watcher =
+      watchers.get(space) ?? watchSpace(host, { caller, name: SPACE_NAME, space, isListening: () => false });
+    watchers.set(space, watcher);
+    return [space, watcher];
+  }
+
   return {
     methods,
     handlers: {
-      read: async (caller, args) =>
-        (await openSpace(caller)).values.get(normalizeFilePath(args.path)) ?? null,
-      write: async (caller, args) =>
-        writeOrThrow(await openSpace(caller), normalizeFilePath(args.path), args.text, `"${args.path}"`),
-      remove: async (caller, args) =>
-        void (await openSpace(caller)).write(normalizeFilePath(args.path), undefined),
-      list: async (caller) => [...(await openSpace(caller)).values.keys()].sort(),
+      async read(caller, args) {
+        const [space, watcher] = await open(caller);
+        const path = normalizeFilePath(args.path);
+        watcher.onRead(path, space.values.get(path));
+        return space.values.get(path) ?? null;
+      },
+      async write(caller, args) {
+        const [space, watcher] = await open(caller);
+        const path = normalizeFilePath(args.path);
+        writeOrThrow(space, path, watcher.merge(path, args.text), `"${args.path}"`);
+      },
+      async remove(caller, args) {
+        const [space, watcher] = await open(caller);
+        const path = normalizeFilePath(args.path);
+        space.write(path, watcher.merge(path, undefined));
+      },
+      list: async (caller) => [...(await open(caller))[0].values.keys()].sort(),
     },
   };
 }

@@ -9,6 +9,10 @@ import { isDoNotDisturbOn, isMuted } from './settings.ts';
 const MAX_PER_MINUTE = 10;
 const MAX_PENDING = 3;
 const TOAST_DURATION_MS = 10_000;
+/** A notification this soon after a click answers that click, and belongs on this device. */
+const INPUT_WINDOW_MS = 1000;
+/** A hidden page's timers may be a minute late. */
+const REPEAT_WINDOW_MS = 120_000;
 
 export default function createNotificationsService(host: ServiceHost): Service<typeof methods> {
   const allow = createKeyedRateLimiter({ burst: MAX_PER_MINUTE, refill: MAX_PER_MINUTE, intervalMs: 60_000 });
@@ -35,7 +39,7 @@ export default function createNotificationsService(host: ServiceHost): Service<t
   return {
     methods,
     handlers: {
-      show({ slug, manifest }, args) {
+      async show({ slug, manifest, activity }, args) {
         if (!allow(slug)) {
           throw new DeskshopError(
             'rate_limited',
@@ -45,6 +49,13 @@ export default function createNotificationsService(host: ServiceHost): Service<t
         if (isMuted(host.prefs, slug)) return;
         const title = args.title.slice(0, 100);
         const body = args.body?.slice(0, 380);
+        const account = host.server?.account;
+        const followsInput = activity.inputAt > 0 && performance.now() - activity.inputAt < INPUT_WINDOW_MS;
+        // Each device's copy of a widget sends the same reminder. One that holds it back leaves it to the others.
+        if (account && !followsInput && !isDoNotDisturbOn(host.prefs)) {
+          const name = JSON.stringify(['notification', slug, title, body]);
+          if ((await account.claim([name], REPEAT_WINDOW_MS)).length === 0) return;
+        }
         const goesToSystem = document.hidden && !isDoNotDisturbOn(host.prefs);
         if (goesToSystem && notifySystem(`${manifest.label}: ${title}`, body)) return;
         pending = [

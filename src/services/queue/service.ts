@@ -44,11 +44,32 @@ export default function createQueueService(host: ServiceHost): Service<typeof me
       .catch(() => undefined);
   }
 
+  /** Returns those of the jobs that no other device of the user's account is delivering. */
+  async function claimForDevice(slug: string, jobs: Job[], limit: number, leaseMs: number): Promise<Job[]> {
+    const account = host.server?.account;
+    if (!account) return jobs;
+    const getName = ({ slot }: Job): string => `queue/${slug}/${slot}`;
+    const claimed: Job[] = [];
+    for (let start = 0; start < jobs.length && claimed.filter(isWaiting).length < limit; start += limit) {
+      const candidates = jobs.slice(start, start + limit);
+      const granted = await account.claim(candidates.map(getName), leaseMs);
+      claimed.push(...candidates.filter((job) => granted.includes(getName(job))));
+    }
+    // Another device may have finished a job before its claim ended. Offline, the job is delivered anyway.
+    if (claimed.length > 0) await account.sync().catch(() => {});
+    return claimed;
+  }
+
   async function consume(caller: Caller, topic: string, limit: number, lease: number): Promise<Job[]> {
     const space = await openSpace(caller);
     const all = readJobs(space);
     for (const job of all) if (isExpired(job)) space.write(job.slot, undefined);
-    const due = all.filter((job) => job.topic === topic && isDue(job));
+    const due = await claimForDevice(
+      caller.slug,
+      all.filter((job) => job.topic === topic && isDue(job)),
+      limit,
+      lease,
+    );
     if (due.length === 0) return [];
 
     let claimed: Job[] = [];
@@ -140,6 +161,10 @@ export default function createQueueService(host: ServiceHost): Service<typeof me
 
 function isDue({ state, dueAt }: Job): boolean {
   return state === 'busy' || (state === 'wait' && dueAt <= Date.now());
+}
+
+function isWaiting({ state }: Job): boolean {
+  return state === 'wait';
 }
 
 function isExpired({ state, updatedAt }: Job): boolean {

@@ -1,0 +1,60 @@
+import { DeskshopError, type ErrorCode } from '../common/errors.ts';
+import { API_PATH } from '../protocol/limits.ts';
+import type { HttpMethod } from './types.ts';
+
+/** Calls the server's API with the page's cookie. */
+export interface Http {
+  getUrl(path: string): string;
+  /** Returns a JSON reply as its value, and any other as a `Blob`. */
+  request<T = void>(method: HttpMethod, path: string, body?: unknown): Promise<T>;
+}
+
+/** A connection can die with no error, as when a phone changes networks. This still lets 25 MiB cross a slow one. */
+const TRANSFER_TIMEOUT_MS = 600_000;
+const REPLY_TIMEOUT_MS = 20_000;
+const SMALL_BODY_LENGTH = 100_000;
+
+export function createHttp(baseUrl: string, send: typeof fetch = fetch): Http {
+  const getUrl = (path: string): string => baseUrl + API_PATH + path;
+  return {
+    getUrl,
+    async request<T>(method: HttpMethod, path: string, body?: unknown): Promise<T> {
+      const isFile = body instanceof Blob;
+      const content = isFile ? body : JSON.stringify(body);
+      const controller = new AbortController();
+      const abortAfter = (delayMs: number): ReturnType<typeof setTimeout> =>
+        setTimeout(() => controller.abort(), delayMs);
+      const isLarge = isFile || String(content).length > SMALL_BODY_LENGTH;
+      let timer = abortAfter(isLarge ? TRANSFER_TIMEOUT_MS : REPLY_TIMEOUT_MS);
+      let response: Response;
+      let value: unknown;
+      try {
+        response = await send(getUrl(path), {
+          method,
+          body: content,
+          headers: content ? { 'Content-Type': isFile ? 'application/zip' : 'application/json' } : {},
+          signal: controller.signal,
+        });
+        clearTimeout(timer);
+        timer = abortAfter(TRANSFER_TIMEOUT_MS);
+        const isJson = response.headers.get('Content-Type')?.includes('json');
+        value = await (isJson ? response.json() : response.blob());
+      } catch (cause) {
+        throw new DeskshopError('server_unreachable', 'The server cannot be reached.', { cause });
+      } finally {
+        clearTimeout(timer);
+      }
+      if (response.ok) return value as T;
+      const { code, error } = Object(value) as { code?: ErrorCode; error?: string };
+      // A reply with no code is a proxy's, or that of another program on the server's port.
+      throw code && error
+        ? new DeskshopError(code, error)
+        : new DeskshopError(
+            response.status === 413 ? 'too_large' : 'server_unreachable',
+            response.status === 413
+              ? 'A proxy in front of the server refuses requests of this size. Ask an administrator to raise its limit.'
+              : `The server cannot be reached: the reply had status ${response.status}.`,
+          );
+    },
+  };
+}
