@@ -8,11 +8,13 @@ import { usePaletteShortcut } from './palette/shortcut.ts';
 import './bar.css';
 
 const BarStrip = lazy(async () => (await import('./views/bar-strip.tsx')).BarStrip);
+const SyncIndicator = lazy(async () => (await import('./account/sync-indicator.tsx')).SyncIndicator);
 /** Loads the picker before the click, so that it receives whatever is typed next. */
 const preloadPicker = (): void => void import('./picker/picker.tsx').catch(() => undefined);
 
 export function Bar({ desktop }: { desktop: DesktopContext }): JSX.Element {
   const bar = useRef<HTMLElement>(null);
+  const client = desktop.server?.client.value;
   usePaletteShortcut(desktop.paletteOpen, bar);
   return (
     <header ref={bar} class="ds-bar">
@@ -26,6 +28,7 @@ export function Bar({ desktop }: { desktop: DesktopContext }): JSX.Element {
       <div class="ds-bar-views">
         <BarViews desktop={desktop} />
       </div>
+      {client?.user.value && <SyncIndicator desktop={desktop} client={client} />}
       <button
         type="button"
         class="ds-button ds-button-quiet ds-button-icon"

@@ -1,6 +1,7 @@
 import { type Signal, signal } from '@preact/signals';
 import type { BundleType } from '../bundle/bundle.ts';
 import type { Installer, Prompts } from '../installer/types.ts';
+import type { User } from '../protocol/accounts.ts';
 import type { Registry } from '../registry/types.ts';
 import type { ServerLink } from '../sync/types.ts';
 import { openLink } from '../ui/open-link.ts';
@@ -8,6 +9,20 @@ import type { ToastQueue } from '../ui/toast-queue.ts';
 import { type BoardState, createBoardState } from './cards/board-state.ts';
 
 type ShopPage = BundleType | 'discover' | 'installed' | 'updates' | 'catalogs' | 'backup' | 'diagnostics';
+
+export interface HistoryTarget {
+  slug: string;
+  /** Without it, the history is that of the whole bundle. */
+  cardId?: string;
+  /** The entry to show first. */
+  entryId?: string;
+}
+
+type ServerDialog =
+  | { kind: 'addDevice' }
+  | ({ kind: 'history' } & HistoryTarget)
+  | { kind: 'link'; hash: string }
+  | { kind: 'localDesktop'; user: User; lastUser?: User };
 
 /** The services and UI state that the desktop's components share. */
 export interface DesktopContext {
@@ -23,6 +38,8 @@ export interface DesktopContext {
   paletteOpen: Signal<boolean>;
   /** The section that the Settings window shows, such as `appearance`. It is closed while this is undefined. */
   settingsSection: Signal<string | undefined>;
+  /** The open dialog, of those that need a server and can be opened from anywhere. */
+  serverDialog: Signal<ServerDialog | undefined>;
   /** The id of the card whose wires are being edited. */
   wiringCardId: Signal<string | undefined>;
   board: BoardState;
@@ -41,6 +58,7 @@ export function createDesktopContext(
     paletteOpen: signal(false),
     wiringCardId: signal(),
     settingsSection: signal(),
+    serverDialog: signal(),
     board,
     revealCard(id) {
       const card = registry.layout.cards.peek().find((other) => other.id === id);

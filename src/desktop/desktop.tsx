@@ -1,6 +1,7 @@
 import { useComputed } from '@preact/signals';
 import type { JSX } from 'preact';
 import { lazy } from '../ui/lazy.tsx';
+import { useServerLinks } from './account/use-server-links.ts';
 import { Bar } from './bar.tsx';
 import { Board } from './cards/board.tsx';
 import type { DesktopContext } from './context.ts';
@@ -16,6 +17,7 @@ const CursorLayer = lazy(async () => (await import('./cursor/cursor-layer.tsx'))
 const SettingsWindow = lazy(
   async () => (await import('./settings-window/settings-window.tsx')).SettingsWindow,
 );
+const ServerDialogs = lazy(async () => (await import('./account/server-dialogs.tsx')).ServerDialogs);
 const Notices = lazy(async () => (await import('./notices.tsx')).Notices);
 
 export function Desktop({ desktop }: { desktop: DesktopContext }): JSX.Element {
@@ -30,6 +32,7 @@ export function Desktop({ desktop }: { desktop: DesktopContext }): JSX.Element {
   const needsReview = useComputed(() => installed.value.some((record) => record.needsReview)).value;
   const activeScene = previewedScene.value ?? prefs.get('scene');
   const hasPhoto = getWallpaperId(desktop.registry) === PHOTO_ID;
+  useServerLinks(desktop);
   return (
     <div class={`ds-desktop ${activeScene || hasPhoto ? 'ds-has-scene' : ''}`}>
       <Backdrop registry={desktop.registry} />
@@ -44,6 +47,7 @@ export function Desktop({ desktop }: { desktop: DesktopContext }): JSX.Element {
       {prefs.get('cursorSet') ? <CursorLayer desktop={desktop} /> : null}
       {desktop.pickerOpen.value && <PickerLauncher desktop={desktop} />}
       {desktop.settingsSection.value && <SettingsWindow desktop={desktop} />}
+      {desktop.serverDialog.value && <ServerDialogs desktop={desktop} />}
     </div>
   );
 }

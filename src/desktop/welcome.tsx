@@ -46,6 +46,17 @@ export function Welcome({ desktop }: { desktop: DesktopContext }): JSX.Element |
           {hasWidgets ? 'Choose a widget' : 'Browse widgets'}
         </button>
       </div>
+      {desktop.server && !desktop.server.client.value?.user.value && (
+        <button
+          type="button"
+          class="ds-button ds-button-quiet"
+          onClick={() => {
+            desktop.settingsSection.value = 'account';
+          }}
+        >
+          Have a desktop here? <u>Sign in</u>
+        </button>
+      )}
       {problem && (
         <p class="ds-welcome-problem" role="alert">
           <Icon name="alert" size={16} />

@@ -26,16 +26,20 @@ interface ButtonProps {
   variant?: 'primary' | 'soft' | 'danger' | 'destructive' | 'quiet';
   small?: boolean;
   icon?: IconName;
+  /** A fuller accessible name, for a button whose text is repeated in every row of a list. */
+  label?: string;
   /** A disabled button stays focusable, so that the keyboard focus is not lost. */
   disabled?: boolean;
   children: ComponentChildren;
 }
 
-export function Button({ onClick, variant, small, icon, disabled, children }: ButtonProps): JSX.Element {
+export function Button(props: ButtonProps): JSX.Element {
+  const { onClick, variant, small, icon, label, disabled, children } = props;
   return (
     <button
       type="button"
       class={`ds-button${variant ? ` ds-button-${variant}` : ''}${small ? ' ds-button-small' : ''}`}
+      aria-label={label}
       aria-disabled={disabled}
       onClick={() => {
         if (!disabled) onClick();

@@ -120,6 +120,17 @@ export function AppWindow({ desktop, app, area, restored, closing, onStopped }: 
         <span id={hintId} hidden>
           Arrow keys move the window. With Shift, they resize it.
         </span>
+        {desktop.server && (
+          <IconButton
+            small
+            quiet
+            icon="clock"
+            label="History…"
+            onClick={() => {
+              desktop.serverDialog.value = { kind: 'history', slug };
+            }}
+          />
+        )}
         <IconButton
           small
           quiet

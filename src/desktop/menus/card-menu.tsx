@@ -72,6 +72,14 @@ export function CardMenu({ desktop, id, anchor, at, instance, onClose }: CardMen
             icon: renderIcon('shield'),
             run: () => setIgnoredPermissions(prefs, widget.slug, undefined),
           },
+          desktop.server &&
+            widget.record && {
+              label: 'History…',
+              icon: renderIcon('clock'),
+              run() {
+                desktop.serverDialog.value = { kind: 'history', slug: widget.slug, cardId: id };
+              },
+            },
           {
             label: 'Refresh',
             icon: renderIcon('refresh'),

@@ -62,6 +62,7 @@ export function getActions(desktop: DesktopContext): Action[] {
   return [
     ...(desktop.registry.safe ? [] : manifests.filter(hasCode).flatMap(getCommandActions)),
     ...getDesktopActions(desktop),
+    ...getAccountActions(desktop),
     ...getLayoutActions(desktop),
     ...manifests.flatMap((manifest) => getInstalledActions(desktop, manifest)),
     ...getWidgetActions(desktop),
@@ -119,6 +120,29 @@ function getDesktopActions(desktop: DesktopContext): Action[] {
           }),
         ]
       : []),
+  ];
+}
+
+function getAccountActions(desktop: DesktopContext): Action[] {
+  if (!desktop.server) return [];
+  const client = desktop.server.client.value;
+  const openAccount = (): void => {
+    desktop.settingsSection.value = 'account';
+  };
+  const group = 'Account';
+  if (!client?.user.value || client.status.value.state === 'expired') {
+    return [{ title: 'Sign in', group, keywords: 'account log in sync', icon: 'globe', run: openAccount }];
+  }
+  const addDevice = (): void => {
+    desktop.serverDialog.value = { kind: 'addDevice' };
+  };
+  const syncNow = async (): Promise<void> =>
+    (await import('../account/sync-now.ts')).syncNow({ desktop, client });
+  const keywords = 'devices password tokens sign out log out';
+  return [
+    { title: 'Add a device…', group, keywords: 'pair phone code', icon: 'plus', run: addDevice },
+    { title: 'Sync now', group, icon: 'refresh', run: syncNow },
+    { title: 'Settings: Account', group, keywords, icon: 'gear', searchOnly: true, run: openAccount },
   ];
 }
 

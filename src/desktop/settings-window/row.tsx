@@ -5,6 +5,8 @@ export function Row(props: {
   title: string;
   detail?: string;
   icon?: JSX.Element;
+  /** Keeps screen readers from announcing each change of `detail`. */
+  quiet?: boolean;
   children: ComponentChildren;
 }): JSX.Element {
   return (
@@ -12,7 +14,7 @@ export function Row(props: {
       {props.icon}
       <div>
         <bdi>{props.title}</bdi>
-        {props.detail && <p aria-live="polite">{props.detail}</p>}
+        {props.detail && <p aria-live={props.quiet ? undefined : 'polite'}>{props.detail}</p>}
       </div>
       {props.children}
     </div>

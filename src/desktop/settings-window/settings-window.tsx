@@ -1,7 +1,8 @@
-import type { JSX } from 'preact';
+import type { ComponentType, JSX } from 'preact';
 import { Dialog } from '../../ui/dialog.tsx';
 import { Icon } from '../../ui/icon.tsx';
 import { IconButton } from '../../ui/icon-button.tsx';
+import { lazy } from '../../ui/lazy.tsx';
 import { SideNav } from '../../ui/side-nav.tsx';
 import type { DesktopContext } from '../context.ts';
 import { SearchSettings } from '../palette/search-settings.tsx';
@@ -10,25 +11,71 @@ import { Backup } from './backup.tsx';
 import { Notifications } from './notifications.tsx';
 import './settings-window.css';
 
-const SECTIONS = [
+interface Section {
+  id: string;
+  label: string;
+  icon: JSX.Element;
+  View: ComponentType<{ desktop: DesktopContext }>;
+}
+
+const PERSON_PATH = 'M12 4a4 4 0 1 0 .01 0M4.5 20.5a7.5 6 0 0 1 15 0';
+const PEOPLE_PATH =
+  'M9 5a3.5 3.5 0 1 0 .01 0M2.5 20a6.5 5.5 0 0 1 13 0M16 5.3a3.5 3.5 0 0 1 0 6.4m2.5 3.8a5.5 5.5 0 0 1 3 4.5';
+
+const SECTIONS: [Section, ...Section[]] = [
   { id: 'appearance', label: 'Appearance', icon: <Icon name="contrast" />, View: Appearance },
   { id: 'notifications', label: 'Notifications', icon: <Icon name="bell" />, View: Notifications },
   { id: 'search', label: 'Search', icon: <Icon name="search" />, View: SearchSettings },
   { id: 'backup', label: 'Backup', icon: <Icon name="archive" />, View: Backup },
-] as const;
+];
+
+const ACCOUNT_SECTION: Section = {
+  id: 'account',
+  label: 'Account',
+  icon: <Icon path={PERSON_PATH} />,
+  View: lazy(async () => (await import('../account/account-section.tsx')).AccountSection),
+};
+
+const ADMIN_SECTIONS: Section[] = [
+  {
+    id: 'people',
+    label: 'People',
+    icon: <Icon path={PEOPLE_PATH} />,
+    View: lazy(async () => (await import('../account/people-section.tsx')).PeopleSection),
+  },
+];
+
+/** Returns the sections that this user has, in the groups of the navigation. Reactive. */
+function getGroups({ server }: DesktopContext): { title?: string; pages: Section[] }[] {
+  if (!server) return [{ pages: SECTIONS }];
+  const client = server.client.value;
+  const role = client?.status.value.state === 'expired' ? undefined : client?.user.value?.role;
+  const own = { pages: [ACCOUNT_SECTION, ...SECTIONS] };
+  return role === 'owner' || role === 'admin'
+    ? [own, { title: 'Administration', pages: ADMIN_SECTIONS }]
+    : [own];
+}
 
 /** The desktop's own settings. A widget's settings form is in `settings/`. */
 export function SettingsWindow({ desktop }: { desktop: DesktopContext }): JSX.Element {
   const { settingsSection } = desktop;
-  const { id, label, View } = SECTIONS.find(({ id }) => id === settingsSection.value) ?? SECTIONS[0];
+  const groups = getGroups(desktop);
+  const sections = groups.flatMap(({ pages }) => pages);
+  const { id, label, View } = sections.find(({ id }) => id === settingsSection.value) ?? SECTIONS[0];
   const show = (section?: string): void => {
     settingsSection.value = section;
   };
   return (
-    <Dialog title="Settings" size="medium" bare class="ds-settings-window" onClose={() => show()}>
+    <Dialog
+      title="Settings"
+      size="medium"
+      bare
+      class={`ds-settings-window ${desktop.server ? 'ds-settings-many' : ''}`}
+      onClose={() => show()}
+    >
       <h2>Settings</h2>
       <IconButton icon="close" label="Close" small onClick={() => show()} />
-      <SideNav label="Sections" groups={[{ pages: [...SECTIONS] }]} current={id} onOpen={show} />
+      <SideNav label="Sections" groups={groups} current={id} onOpen={show} />
       <h3>{label}</h3>
       <section key={id} class="ds-settings-section" aria-label={label}>
         <View desktop={desktop} />

@@ -1,0 +1,71 @@
+import type { JSX } from 'preact';
+import type { Session } from '../../protocol/accounts.ts';
+import { finishSignIn } from './finish-sign-in.ts';
+import { Field, handleSubmit, MAX_USER_NAME_LENGTH, type ReadField } from './form.tsx';
+import { ProviderLink } from './provider.tsx';
+import type { AccountProps } from './types.ts';
+import { type Action, useAction } from './use-action.tsx';
+
+/** Every way to sign in, for a browser that is signed out or whose session has expired. */
+export function SignIn(props: AccountProps): JSX.Element {
+  const { client } = props;
+  const withPassword = useAction();
+  const withCode = useAction();
+  const signIn = (action: Action, path: string, body: object): Promise<void> =>
+    action.run(async () => finishSignIn(props, (await client.request<Session>('POST', path, body)).user));
+  const sendPassword = (read: ReadField): Promise<void> =>
+    signIn(withPassword, '/sessions', { name: read('name').trim(), password: read('password') });
+  const sendCode = (read: ReadField): Promise<void> =>
+    signIn(withCode, '/pair', { otp: read('code').replace(/[\s-]/g, '') });
+
+  return (
+    <>
+      <div class="ds-account-ways">
+        <form
+          method="post"
+          class="ds-account-stack"
+          aria-label="With a password"
+          onSubmit={handleSubmit(sendPassword)}
+        >
+          <h4>With a password</h4>
+          <Field
+            label="Name"
+            name="name"
+            autoComplete="username"
+            maxLength={MAX_USER_NAME_LENGTH}
+            defaultValue={client.user.value?.name}
+          />
+          <Field label="Password" name="password" autoComplete="current-password" />
+          {withPassword.problem}
+          <button type="submit" class="ds-button ds-button-primary" aria-disabled={withPassword.isBusy}>
+            Sign in
+          </button>
+          <ProviderLink client={client} />
+        </form>
+        <form
+          method="post"
+          class="ds-account-stack"
+          aria-label="With a code"
+          onSubmit={handleSubmit(sendCode)}
+        >
+          <h4>With a code</h4>
+          <Field
+            label="Six-digit code"
+            name="code"
+            autoComplete="one-time-code"
+            maxLength={12}
+            hint="On a device that is signed in, open Settings, then Account, and press Add a device."
+          />
+          {withCode.problem}
+          <button type="submit" class="ds-button" aria-disabled={withCode.isBusy}>
+            Use code
+          </button>
+        </form>
+      </div>
+      <p class="ds-account-hint">
+        <b>Do you run this server?</b> Open the sign-in link that it prints when it starts. Anyone else gets
+        an account from an administrator.
+      </p>
+    </>
+  );
+}
