@@ -1,7 +1,7 @@
 import { batch } from '@preact/signals';
+import { bundlePrefix } from '../protocol/data-keys.ts';
 import { getLeasesKey } from '../services/queue/leases.ts';
 import { getUsageDeletions } from '../services/usage/records.ts';
-import { bundlePrefix } from '../store/data-keys.ts';
 import type { DatabaseWrite } from '../store/database.ts';
 import { TOMBSTONE_PREFIX, toDatabaseWrites } from '../store/envelope.ts';
 import { listOwnerDeletions } from '../store/owners.ts';

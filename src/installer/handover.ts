@@ -1,5 +1,5 @@
 import { hasCode, type Manifest } from '../bundle/bundle.ts';
-import { bundlePrefix, isSecretSpace } from '../store/data-keys.ts';
+import { bundlePrefix, isSecretSpace } from '../protocol/data-keys.ts';
 import type { DatabaseWrite } from '../store/database.ts';
 import { createImportedMark, deleteDesktopModeData, listDesktopModeKeys } from '../store/desktop-mode.ts';
 import { type DataOwner, isSameOwner, listOwnerDeletions, readOwner, toOwner } from '../store/owners.ts';

@@ -1,6 +1,6 @@
 import type { Manifest } from '../bundle/bundle.ts';
 import { tryParseJson } from '../common/json.ts';
-import { spacePrefix, splitKey, WIRES_SPACE } from '../store/data-keys.ts';
+import { spacePrefix, splitKey, WIRES_SPACE } from '../protocol/data-keys.ts';
 import { OWNER_PREFIX } from '../store/owners.ts';
 import type { Store } from '../store/store.ts';
 

@@ -5,7 +5,7 @@ import {
   type Permission,
 } from '../bundle/permissions.ts';
 import { DeskshopError } from '../common/errors.ts';
-import { bundlePrefix } from '../store/data-keys.ts';
+import { bundlePrefix } from '../protocol/data-keys.ts';
 import { createOwnerWrite } from '../store/owners.ts';
 import type { Store } from '../store/store.ts';
 import type { InstalledRecord } from '../store/types.ts';

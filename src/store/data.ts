@@ -1,6 +1,6 @@
 import { errorMessage, tryOrUndefined } from '../common/errors.ts';
 import { recordSize } from '../common/record-size.ts';
-import { bundlePrefix, spacePrefix, splitKey } from './data-keys.ts';
+import { bundlePrefix, spacePrefix, splitKey } from '../protocol/data-keys.ts';
 import type { Database } from './database.ts';
 import {
   type Envelope,

@@ -1,4 +1,4 @@
-import { isSecretKey } from './data-keys.ts';
+import { isSecretKey } from '../protocol/data-keys.ts';
 import { isDevicePref } from './pref-names.ts';
 
 /**

@@ -1,5 +1,5 @@
+import { spacePrefix } from '../protocol/data-keys.ts';
 import type { SpaceWatcher, WatchedSpace } from '../services/types.ts';
-import { spacePrefix } from '../store/data-keys.ts';
 import { OUTBOX_PREFIX, OUTBOX_ROW } from '../store/outbox.ts';
 import type { Replica } from './local-records.ts';
 import { mergeValues } from './merge/value.ts';

@@ -1,7 +1,7 @@
 import { tryParseJson } from '../common/json.ts';
 import { randomId } from '../common/random-id.ts';
+import { spacePrefix, splitKey, WIRES_SPACE } from '../protocol/data-keys.ts';
 import { type CardRecord, toPublicId } from '../store/card-record.ts';
-import { spacePrefix, splitKey, WIRES_SPACE } from '../store/data-keys.ts';
 import type { PageRecord } from '../store/pages.ts';
 
 /** One side's records: their texts by key. */

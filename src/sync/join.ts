@@ -1,7 +1,7 @@
 import { findDataOwner } from '../installer/handover.ts';
 import { runMaintenance } from '../installer/maintenance.ts';
+import { splitKey, WIRES_SPACE } from '../protocol/data-keys.ts';
 import type { Change } from '../protocol/sync.ts';
-import { splitKey, WIRES_SPACE } from '../store/data-keys.ts';
 import type { DatabaseWrite } from '../store/database.ts';
 import { prepareWrites, type RecordWrite } from '../store/envelope.ts';
 import { isSameOwner } from '../store/owners.ts';

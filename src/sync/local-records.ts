@@ -1,9 +1,9 @@
 import { tryOrUndefined } from '../common/errors.ts';
 import { isRecord, tryParseJson } from '../common/json.ts';
 import type { Installer } from '../installer/types.ts';
+import { splitKey } from '../protocol/data-keys.ts';
 import type { Change } from '../protocol/sync.ts';
 import { isCardRecord } from '../store/card-record.ts';
-import { splitKey } from '../store/data-keys.ts';
 import { type Envelope, readValue } from '../store/envelope.ts';
 import { isPageRecord } from '../store/pages.ts';
 import { findRecordType, getScope, migrateValue, type RecordType } from '../store/record-types.ts';

@@ -2,8 +2,8 @@ import { type ReadonlySignal, signal } from '@preact/signals';
 import { onAbort } from '../../common/abort.ts';
 import { DeskshopError, tryOrUndefined } from '../../common/errors.ts';
 import { isNewerVersion } from '../../common/versions.ts';
+import { PHOTO_OWNER } from '../../protocol/data-keys.ts';
 import type { ServiceHost } from '../../services/types.ts';
-import { PHOTO_OWNER } from '../../store/data-keys.ts';
 import { isImageData } from './still-pref.ts';
 
 const VERSION = 1;

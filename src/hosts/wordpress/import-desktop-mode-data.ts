@@ -1,4 +1,4 @@
-import { spacePrefix } from '../../store/data-keys.ts';
+import { spacePrefix } from '../../protocol/data-keys.ts';
 import { createImportedMark, DESKTOP_MODE_PREFIX, listDesktopModeKeys } from '../../store/desktop-mode.ts';
 import { listKeysToRead, type RecordWrite, resolveWrites } from '../../store/envelope.ts';
 import { safeLocalStorage } from '../../store/local-storage.ts';

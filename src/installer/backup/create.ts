@@ -1,7 +1,7 @@
 import { listStoredCatalogs } from '../../catalog/cache.ts';
 import { errorMessage } from '../../common/errors.ts';
+import { splitKey } from '../../protocol/data-keys.ts';
 import { unpackFiles } from '../../store/bundle-store.ts';
-import { splitKey } from '../../store/data-keys.ts';
 import { getScope } from '../../store/record-types.ts';
 import type { InstallerContext } from '../types.ts';
 import { zipInWorker } from '../worker/client.ts';

@@ -1,7 +1,7 @@
 import { DeskshopError, tryOrUndefined } from '../../common/errors.ts';
 import { type Json, tryParseJson } from '../../common/json.ts';
+import { splitKey, WIRES_SPACE } from '../../protocol/data-keys.ts';
 import { type CardRecord, isCardRecord } from '../../store/card-record.ts';
-import { splitKey, WIRES_SPACE } from '../../store/data-keys.ts';
 import type { RecordWrite } from '../../store/envelope.ts';
 import { findCardId } from '../../store/migration/convert.ts';
 import { isPageRecord } from '../../store/pages.ts';

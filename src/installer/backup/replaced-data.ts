@@ -1,6 +1,6 @@
 import { tryOrUndefined } from '../../common/errors.ts';
+import { PHOTO_OWNER, spacePrefix } from '../../protocol/data-keys.ts';
 import { getCardLabel } from '../../store/cards.ts';
-import { PHOTO_OWNER, spacePrefix } from '../../store/data-keys.ts';
 import { findCardId } from '../../store/migration/convert.ts';
 import type { Store } from '../../store/store.ts';
 import type { Backup } from './format.ts';

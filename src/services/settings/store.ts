@@ -11,7 +11,7 @@ import {
   validateField,
   validateForm,
 } from '../../forms/values.ts';
-import { SECRETS_PREFIX } from '../../store/data-keys.ts';
+import { SECRETS_PREFIX } from '../../protocol/data-keys.ts';
 import type { BundleData, Space } from '../../store/types.ts';
 import type { ViewTarget } from '../types.ts';
 

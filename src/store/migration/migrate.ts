@@ -1,6 +1,6 @@
 import { errorMessage, tryOrUndefined } from '../../common/errors.ts';
+import { splitKey } from '../../protocol/data-keys.ts';
 import { type CardRecord, isCardRecord } from '../card-record.ts';
-import { splitKey } from '../data-keys.ts';
 import type { Database } from '../database.ts';
 import { readEnabledList } from '../enabled-list.ts';
 import {

@@ -1,5 +1,5 @@
+import { spacePrefix } from '../../protocol/data-keys.ts';
 import { findFreeNumber } from '../card-record.ts';
-import { spacePrefix } from '../data-keys.ts';
 import { prepareWrites, type RecordWrite } from '../envelope.ts';
 import type { Store } from '../store.ts';
 import { createReservedCard } from './convert.ts';

@@ -1,5 +1,5 @@
 import { isRecord, type Json, tryParseJson } from '../../common/json.ts';
-import { splitKey } from '../../store/data-keys.ts';
+import { splitKey } from '../../protocol/data-keys.ts';
 import { type MergeResult, mergeValues, type Versions } from './value.ts';
 
 type Winner = 'local' | 'remote';
