@@ -11,4 +11,6 @@ export const LIMITS = {
   archiveEntries: 65_535,
   pathLength: 1024,
   manifestBytes: MIB,
+  /** The total `recordSize` of what one bundle saves. */
+  dataLength: 10 * MIB,
 } as const;

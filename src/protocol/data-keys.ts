@@ -28,3 +28,9 @@ export function isSecretSpace(space: string): boolean {
 export function isSecretKey(path: string): boolean {
   return path.split('/', 3)[2]?.startsWith(encodeURIComponent(SECRETS_PREFIX)) ?? false;
 }
+
+/** Followed by a card's id, this names the space of that card's other settings. */
+export const SETTINGS_PREFIX = 'settings/v1/';
+export const FILES_SPACE = 'files/v1';
+export const DOCUMENTS_SPACE = 'documents/v1';
+export const QUEUE_SPACE = 'queue/v1';

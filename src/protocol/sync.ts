@@ -8,7 +8,7 @@ const revision = z.int().min(0);
 const recordFields = {
   key: z
     .string()
-    .regex(/^(data\/[^/]+\/[^/]+\/|(card|page|pref|install)\/.)/s, 'must name a record that syncs'),
+    .regex(/^(data\/[^/]*\/[^/]*\/|(card|page|pref|install)\/.)/s, 'must name a record that syncs'),
   /** The version of the record's type. */
   version: z.int().min(1).max(1_000_000),
   /** `null` is a deletion. */
@@ -54,7 +54,7 @@ const changeSchema = z.object({
 });
 
 const pushResultSchema = z.object({
-  /** The revision of every change that is not rejected. It is 0 if all are. */
+  /** The revision of every change that is not rejected. It is 0 if no text has changed. */
   revision,
   /** Each names a change by its index. `stale` means that the record has changed since `baseRevision`. */
   rejected: z.array(z.object({ index: z.int(), reason: z.enum(['stale', 'quota', 'missing_file']) })),

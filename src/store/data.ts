@@ -1,3 +1,4 @@
+import { LIMITS } from '../bundle/limits.ts';
 import { errorMessage, tryOrUndefined } from '../common/errors.ts';
 import { recordSize } from '../common/record-size.ts';
 import { bundlePrefix, spacePrefix, splitKey } from '../protocol/data-keys.ts';
@@ -17,7 +18,7 @@ import type { BundleData, Space, SpaceListener } from './types.ts';
 import { DAMAGED_NOTICES, isNewer, NEWER_FORMAT_NOTICE, parseOrQuarantine, type Warn } from './versions.ts';
 
 /** The limit on the total `recordSize` of one bundle's data. */
-export const QUOTA_BYTES = 10 * 2 ** 20;
+export const QUOTA_BYTES = LIMITS.dataLength;
 
 /** This is longer than a teardown may take. */
 const TEARDOWN_GRACE_MS = 5000;

@@ -47,7 +47,8 @@ export async function uploadBundle({ store, http }: SyncContext, user: User, key
   if (!record) return;
   try {
     const archive = await zipInWorker(unpackFiles(await store.bundleStore.readFiles(record)));
-    await http.request('PUT', `/streams/${user.id}/files/${record.hash}`, archive);
+    const query = new URLSearchParams({ id: record.manifest.id, type: record.manifest.type });
+    await http.request('PUT', `/streams/${user.id}/files/${record.hash}?${query}`, archive);
   } catch (error) {
     throw describeFailure(error, `${record.manifest.name} could not be sent to the server.`);
   }

@@ -2,9 +2,6 @@ import * as z from 'zod/mini';
 import { tryOrUndefined } from '../../common/errors.ts';
 import { type DocumentChanges, documentSchema, type UserDocument } from './contract.ts';
 
-/** The space's name holds the format's version. Each key is a document's id. */
-export const SPACE_NAME = 'documents/v1';
-
 const recordSchema = z.object({
   /** Random, and new with each write. */
   revision: z.string(),

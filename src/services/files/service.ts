@@ -1,20 +1,19 @@
 import { DeskshopError } from '../../common/errors.ts';
+import { FILES_SPACE } from '../../protocol/data-keys.ts';
 import type { Space } from '../../store/types.ts';
 import { createSpaceOpener, writeOrThrow } from '../helpers/spaces.ts';
 import { watchSpace } from '../helpers/watch-space.ts';
 import type { Caller, Service, ServiceHost } from '../types.ts';
 import { methods } from './contract.ts';
 
-const SPACE_NAME = 'files/v1';
-
 export default function createFilesService(host: ServiceHost): Service<typeof methods> {
-  const openSpace = createSpaceOpener(host, SPACE_NAME);
+  const openSpace = createSpaceOpener(host, FILES_SPACE);
   const watchers = new WeakMap<Space, ReturnType<typeof watchSpace>>();
 
   async function open(caller: Caller): Promise<[Space, ReturnType<typeof watchSpace>]> {
     const space = await openSpace(caller);
     const watcher =
-      watchers.get(space) ?? watchSpace(host, { caller, name: SPACE_NAME, space, isListening: () => false });
+      watchers.get(space) ?? watchSpace(host, { caller, name: FILES_SPACE, space, isListening: () => false });
     watchers.set(space, watcher);
     return [space, watcher];
   }

@@ -1,6 +1,7 @@
 import { onAbort } from '../../common/abort.ts';
 import { DeskshopError } from '../../common/errors.ts';
 import { randomId } from '../../common/random-id.ts';
+import { QUEUE_SPACE } from '../../protocol/data-keys.ts';
 import type { Space } from '../../store/types.ts';
 import { createSpaceOpener, writeOrThrow } from '../helpers/spaces.ts';
 import type { Caller, Service, ServiceHost } from '../types.ts';
@@ -14,7 +15,7 @@ const DEFAULT_LEASE_MS = 60_000;
 const KEY_RETENTION_MS = 7 * DAY_MS;
 
 export default function createQueueService(host: ServiceHost): Service<typeof methods> {
-  const openSpace = createSpaceOpener(host, 'queue/v1');
+  const openSpace = createSpaceOpener(host, QUEUE_SPACE);
   const leases = createLeases(host);
   /** The deliveries that each frame has not yet acknowledged: the attempt, by message id. */
   const deliveriesByCaller = new WeakMap<Caller, Map<string, number>>();

@@ -11,7 +11,7 @@ import {
   validateField,
   validateForm,
 } from '../../forms/values.ts';
-import { SECRETS_PREFIX } from '../../protocol/data-keys.ts';
+import { SECRETS_PREFIX, SETTINGS_PREFIX } from '../../protocol/data-keys.ts';
 import type { BundleData, Space } from '../../store/types.ts';
 import type { ViewTarget } from '../types.ts';
 
@@ -32,7 +32,7 @@ export interface SettingsStore {
 /** Each field is a separate record, so two tabs that change different fields keep both changes. */
 export async function openSettings(data: BundleData, target: ViewTarget, form: Form): Promise<SettingsStore> {
   const [plain, secret] = await Promise.all([
-    data.open(target.slug, `settings/v1/${target.cardId}`),
+    data.open(target.slug, SETTINGS_PREFIX + target.cardId),
     data.open(target.slug, SECRETS_PREFIX + target.cardId),
   ]);
   // The second space may still hold the value, if an update changed whether the field is secret.

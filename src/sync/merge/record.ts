@@ -1,5 +1,5 @@
 import { isRecord, type Json, tryParseJson } from '../../common/json.ts';
-import { splitKey } from '../../protocol/data-keys.ts';
+import { DOCUMENTS_SPACE, QUEUE_SPACE, splitKey } from '../../protocol/data-keys.ts';
 import { type MergeResult, mergeValues, type Versions } from './value.ts';
 
 type Winner = 'local' | 'remote';
@@ -10,10 +10,10 @@ export function mergeRecord(key: string, versions: Versions, winner: Winner): Me
   const { base, local, remote } = versions;
   const [, space, name = ''] = key.startsWith('data/') ? splitKey(key) : [];
   const isOneSided = local === base || remote === base || local === undefined || remote === undefined;
-  if (space === 'queue/v1' && local !== base && remote !== base)
+  if (space === QUEUE_SPACE && local !== base && remote !== base)
     return { text: pickFurtherJob(local, remote), hasConflict: false };
   if (isOneSided) return mergeValues(name, versions, winner);
-  if (space === 'documents/v1') return mergeDocument(versions, winner);
+  if (space === DOCUMENTS_SPACE) return mergeDocument(versions, winner);
   if (space !== undefined) return mergeValues(name, versions, winner);
   const text = key.startsWith('pref/')
     ? versions[winner]

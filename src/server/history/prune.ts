@@ -1,0 +1,112 @@
+import type { Database } from '../database/database.ts';
+import { toChunks } from '../sync/keys.ts';
+import type { StreamTransaction } from '../sync/streams.ts';
+
+const MINUTE_MS = 60_000;
+const HOUR_MS = 60 * MINUTE_MS;
+const DAY_MS = 24 * HOUR_MS;
+
+export const RETENTION_MS = 30 * DAY_MS;
+/** An account's history may take this share of its quota, on top of the quota. */
+const QUOTA_SHARE = 0.25;
+/** A group's latest states are all kept. Of older ones, one is kept for each period of `getPeriod`. */
+const UNTHINNED_STATES = 20;
+
+function getPeriod(ageMs: number): number {
+  if (ageMs < 6 * HOUR_MS) return 10 * MINUTE_MS;
+  return ageMs < 2 * DAY_MS ? HOUR_MS : DAY_MS;
+}
+
+export async function thinStates(transaction: StreamTransaction, groupHash: string): Promise<void> {
+  const { trx, stream, now } = transaction;
+  const states = await trx
+    .selectFrom('history_entries')
+    .select(['id', 'created_at', 'weight'])
+    .where((where) => where.and({ stream_id: stream.id, kind: 'state', group_hash: groupHash }))
+    .orderBy('revision', 'desc')
+    .execute();
+  const older = states.slice(UNTHINNED_STATES);
+  const kept = new Map<string, (typeof older)[number]>();
+  for (const state of older) {
+    const period = getPeriod(now - state.created_at);
+    const bucket = `${period} ${Math.floor(state.created_at / period)}`;
+    if (state.weight > (kept.get(bucket)?.weight ?? -1)) kept.set(bucket, state);
+  }
+  const keptStates = new Set(kept.values());
+  const dropped = older.filter((state) => !keptStates.has(state));
+  if (dropped.length === 0) return;
+  await deleteEntries(trx, dropped);
+  await deleteUnusedValues(transaction, groupHash);
+}
+
+/** A conflict that the user has not seen does not expire. */
+export async function expireHistory(transaction: StreamTransaction): Promise<void> {
+  const { trx, stream, now } = transaction;
+  await trx
+    .deleteFrom('history_entries')
+    .where((where) => where.and({ stream_id: stream.id, is_new: 0 }))
+    .where('created_at', '<', now - RETENTION_MS)
+    .execute();
+  await deleteUnusedValues(transaction);
+  await measureGroups(transaction);
+}
+
+/** While the history is too large, the largest group loses its older half, so that no widget crowds out another. */
+export async function limitHistorySize(transaction: StreamTransaction): Promise<void> {
+  const { context, trx, stream } = transaction;
+  const maxBytes = context.config.quotaBytes * QUOTA_SHARE;
+  while (stream.history_bytes > maxBytes) {
+    const [groupHash] = [...(await measureGroups(transaction))].sort((a, b) => b[1] - a[1])[0] ?? [];
+    if (!groupHash || stream.history_bytes <= maxBytes) return;
+    const entries = await trx
+      .selectFrom('history_entries')
+      .select('id')
+      .where((where) => where.and({ stream_id: stream.id, group_hash: groupHash }))
+      .orderBy('is_new')
+      .orderBy('revision')
+      .execute();
+    await deleteEntries(trx, entries.slice(0, Math.ceil(entries.length / 2)));
+    await deleteUnusedValues(transaction, groupHash);
+  }
+}
+
+async function deleteEntries(trx: Database, entries: { id: string }[]): Promise<void> {
+  for (const ids of toChunks(entries.map(({ id }) => id)))
+    await trx.deleteFrom('history_entries').where('id', 'in', ids).execute();
+}
+
+async function deleteUnusedValues({ trx, stream }: StreamTransaction, groupHash?: string): Promise<void> {
+  await trx
+    .deleteFrom('history_values')
+    .where((where) => where.and({ stream_id: stream.id, ...(groupHash && { group_hash: groupHash }) }))
+    .where(({ not, exists, selectFrom }) =>
+      not(
+        exists(
+          selectFrom('history_entries as entry')
+            .select('entry.id')
+            .where('entry.stream_id', '=', stream.id)
+            .where('entry.kind', '=', 'state')
+            .whereRef('entry.group_hash', '=', 'history_values.group_hash')
+            .whereRef('entry.revision', '>=', 'history_values.from_revision')
+            .whereRef('entry.revision', '<', 'history_values.to_revision'),
+        ),
+      ),
+    )
+    .execute();
+}
+
+/** Returns the size of each group's history, and makes the stream's total exact. */
+async function measureGroups({ trx, stream }: StreamTransaction): Promise<Map<string, number>> {
+  const sizes = new Map<string, number>();
+  for (const table of ['history_entries', 'history_values'] as const) {
+    const rows = await trx
+      .selectFrom(table)
+      .select(({ fn }) => ['group_hash', fn.sum<number>('size').as('bytes')])
+      .where('stream_id', '=', stream.id)
+      .groupBy('group_hash')
+      .execute();
+    for (const { group_hash, bytes } of rows) sizes.set(group_hash, (sizes.get(group_hash) ?? 0) + bytes);
+  }
+  stream.history_bytes = [...sizes.values()].reduce((sum, bytes) => sum + bytes, 0);
+  return sizes;
+}

@@ -1,0 +1,124 @@
+// A revision number alone cannot be a cursor, because a database that is restored from a backup gives out the same
+// numbers again. So each run of the server is a writer with a random id, and a cursor names its latest writers.
+import { DeskshopError } from '../../common/errors.ts';
+import { randomId } from '../../common/random-id.ts';
+import type { ServerContext } from '../context.ts';
+import type { Database } from '../database/database.ts';
+import type { StreamTransaction } from './streams.ts';
+
+const WRITERS_PER_CURSOR = 8;
+const CURSOR = /^\d{1,15}(\.\d{1,15}){2}(\.[0-9a-f]{12}-\d{1,15})*$/;
+
+/** The writers that a stream had at one moment. */
+export interface Timeline {
+  /** Each writer's last revision, the latest first. */
+  writers: [id: string, revision: number][];
+  /** When the latest of them wrote. */
+  time: number;
+}
+
+export interface Cursor extends Timeline {
+  /** The device has every change up to this revision. */
+  after: number;
+  /** The stream's revision when the device began to list all records. It needs no older tombstone. */
+  listedAt: number;
+}
+
+export function formatCursor({ after, listedAt, time, writers }: Cursor): string {
+  return [after, listedAt, time, ...writers.map((writer) => writer.join('-'))].join('.');
+}
+
+export function parseCursor(text: string): Cursor {
+  if (!CURSOR.test(text))
+    throw new DeskshopError(
+      'invalid_arguments',
+      'The cursor is not valid. Send that of the last reply, or null.',
+    );
+  const [after, listedAt, time, ...writers] = text.split('.');
+  return {
+    after: Number(after),
+    listedAt: Number(listedAt),
+    time: Number(time),
+    writers: writers.map((writer) => [writer.slice(0, 12), Number(writer.slice(13))]),
+  };
+}
+
+export async function readTimeline(db: Database, streamId: string): Promise<Timeline> {
+  const rows = await db
+    .selectFrom('stream_writers')
+    .selectAll()
+    .where('stream_id', '=', streamId)
+    .orderBy('revision', 'desc')
+    .limit(WRITERS_PER_CURSOR)
+    .execute();
+  return {
+    writers: rows.map(({ writer_id, revision }) => [writer_id, revision]),
+    time: rows[0]?.written_at ?? 0,
+  };
+}
+
+export const getHead = ({ writers }: Timeline): number => writers[0]?.[1] ?? 0;
+
+/** Returns the last revision that both a cursor and the database know. Unless commits were lost, it is the cursor's head. */
+export async function findCommonRevision(db: Database, streamId: string, cursor: Cursor): Promise<number> {
+  if (cursor.writers.length === 0) return 0;
+  const ofStream = db.selectFrom('stream_writers').where('stream_id', '=', streamId);
+  const known = new Map(cursor.writers);
+  const rows = await ofStream
+    .selectAll()
+    .where('writer_id', 'in', [...known.keys()])
+    .execute();
+  if (rows.length > 0)
+    return Math.max(...rows.map(({ writer_id, revision }) => Math.min(revision, known.get(writer_id) ?? 0)));
+  // The backup is older than all of the cursor's writers. Whatever was written before the cursor's time is from it.
+  const { revision } = await ofStream
+    .select(({ fn }) => fn.max<number | null>('revision').as('revision'))
+    .where('written_at', '<', cursor.time)
+    .executeTakeFirstOrThrow();
+  return Math.min(revision ?? 0, getHead(cursor) - 1);
+}
+
+interface Writer {
+  id: string;
+  /** The last revision that it has committed, by stream. */
+  revisions: Map<string, number>;
+}
+
+const writers = new WeakMap<ServerContext, Writer>();
+
+/** Raises the stream's counter, and returns the new revision. */
+export async function nextRevision({
+  context,
+  trx,
+  stream,
+  now,
+  onCommit,
+}: StreamTransaction): Promise<number> {
+  const revision = ++stream.revision;
+  let writer = writers.get(context);
+  const remembered = writer?.revisions.get(stream.id);
+  if (writer && remembered) {
+    const { numUpdatedRows } = await trx
+      .updateTable('stream_writers')
+      .set({ revision, written_at: now })
+      .where('stream_id', '=', stream.id)
+      .where('writer_id', '=', writer.id)
+      .where('revision', '>=', remembered)
+      .executeTakeFirst();
+    // Otherwise the database was restored while this node ran, and it goes on as a new writer.
+    if (!numUpdatedRows) writer = undefined;
+  }
+  const current = writer ?? { id: randomId().slice(0, 12), revisions: new Map() };
+  writers.set(context, current);
+  if (!writer || !remembered) {
+    await trx
+      .insertInto('stream_writers')
+      .values({ stream_id: stream.id, writer_id: current.id, revision, written_at: now })
+      .onConflict((conflict) =>
+        conflict.columns(['stream_id', 'writer_id']).doUpdateSet({ revision, written_at: now }),
+      )
+      .execute();
+  }
+  onCommit.push(() => current.revisions.set(stream.id, revision));
+  return revision;
+}

@@ -1,0 +1,96 @@
+import type { Change, SyncReply, SyncRequest } from '../../protocol/sync.ts';
+import type { Caller } from '../accounts/tokens.ts';
+import type { ServerContext } from '../context.ts';
+import { type Database, readTransaction } from '../database/database.ts';
+import { findCommonRevision, formatCursor, getHead, parseCursor, readTimeline } from './cursor.ts';
+import { applyPush } from './push.ts';
+import { readRecords, toChange } from './records.ts';
+import { editStream, readStream, type Stream, type StreamTransaction } from './streams.ts';
+
+const MAX_RECORDS_PER_PAGE = 5000;
+
+/** Applies a device's push, if it has one, and returns what the device has not seen. */
+export function exchange(
+  context: ServerContext,
+  caller: Caller,
+  streamId: string,
+  { cursor: cursorText, push }: SyncRequest,
+): Promise<SyncReply> {
+  const cursor = cursorText === null ? undefined : parseCursor(cursorText);
+
+  async function reply(db: Database, stream: Stream, transaction?: StreamTransaction): Promise<SyncReply> {
+    const common = cursor && (await findCommonRevision(db, streamId, cursor));
+    const canContinue =
+      !!cursor &&
+      common === getHead(cursor) &&
+      Math.max(cursor.after, cursor.listedAt) >= stream.pruned_revision;
+    const pushed =
+      push && transaction && (canContinue || !cursor) ? await applyPush(transaction, push) : undefined;
+    const after = canContinue ? cursor.after : 0;
+    const end = await findPageEnd(db, stream, after, context.config.limits.batchLength);
+    const changes = await readChanges(db, streamId, after, end, pushed?.revision ?? 0);
+
+    // The device needs the current text of each stale record, even if its cursor says that it has had it.
+    const listed = new Set(changes.map(({ key }) => key));
+    const staleKeys = (pushed?.rejected ?? [])
+      .flatMap(({ index, reason }) => (reason === 'stale' && push?.changes[index]?.key) || [])
+      .filter((key) => !listed.has(key));
+    for (const row of (await readRecords(db, streamId, staleKeys)).values())
+      if (row.revision <= after) changes.push(toChange(row));
+
+    const listedAt = canContinue ? cursor.listedAt : stream.revision;
+    return {
+      cursor: formatCursor({ ...(await readTimeline(db, streamId)), after: end, listedAt }),
+      revision: stream.revision,
+      changes,
+      hasMore: end < stream.revision,
+      pushed,
+      commonRevision: canContinue ? undefined : common,
+    };
+  }
+
+  return push
+    ? editStream(context, caller, streamId, (transaction) =>
+        reply(transaction.trx, transaction.stream, transaction),
+      )
+    : readTransaction(context.db, async (trx) => reply(trx, await readStream(trx, streamId)));
+}
+
+/** Returns the last revision of the next page. A commit is never split between pages. */
+async function findPageEnd(db: Database, stream: Stream, after: number, maxBytes: number): Promise<number> {
+  if (stream.revision - after <= 1) return stream.revision;
+  const rows = await db
+    .selectFrom('records')
+    .select(['revision', 'size'])
+    .where('stream_id', '=', stream.id)
+    .where('revision', '>', after)
+    .orderBy('revision')
+    .limit(MAX_RECORDS_PER_PAGE)
+    .execute();
+  let bytes = 0;
+  for (const [index, { revision, size }] of rows.entries()) {
+    bytes += size;
+    if (bytes > maxBytes || index === MAX_RECORDS_PER_PAGE - 1) return revision;
+  }
+  return stream.revision;
+}
+
+async function readChanges(
+  db: Database,
+  streamId: string,
+  after: number,
+  end: number,
+  own: number,
+): Promise<Change[]> {
+  if (end <= after || (end === after + 1 && end === own)) return [];
+  const rows = await db
+    .selectFrom('records')
+    .selectAll()
+    .where('stream_id', '=', streamId)
+    .where('revision', '>', after)
+    .where('revision', '<=', end)
+    .where('revision', '!=', own)
+    .orderBy('revision')
+    .execute();
+  return rows.map(toChange);
+}

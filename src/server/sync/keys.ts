@@ -1,0 +1,63 @@
+import { createHash } from 'node:crypto';
+import { tryOrUndefined } from '../../common/errors.ts';
+import {
+  DOCUMENTS_SPACE,
+  FILES_SPACE,
+  QUEUE_SPACE,
+  SETTINGS_PREFIX,
+  splitKey,
+  WIRES_SPACE,
+} from '../../protocol/data-keys.ts';
+
+/** The records that share a history: a card's data and settings, or with no card a bundle's files and documents. */
+export interface Group {
+  hash: string;
+  slug: string;
+  cardId: string | null;
+}
+
+/** Returns 132 bits of SHA-256. The text goes through JSON, in which half of a surrogate pair stays distinct. */
+export function hashText(text: string): string {
+  return createHash('sha256').update(JSON.stringify(text)).digest('base64url').slice(0, 22);
+}
+
+export function getGroupHash(slug: string, cardId: string | null): string {
+  return hashText(JSON.stringify([slug, cardId]));
+}
+
+/** Returns the value of `records.collection` for a key, and its group if it has a history. */
+export function describeKey(key: string): { collection: string; group?: Group; name?: string } {
+  const [slug, space, name] = tryOrUndefined(() => splitKey(key)) ?? [];
+  if (slug === undefined || space === undefined) return { collection: key.slice(0, key.indexOf('/')) };
+  const collection = hashText(slug);
+  // Putting these back would repeat jobs, or rewire other cards.
+  if (space === QUEUE_SPACE || space === WIRES_SPACE) return { collection, name };
+  const isShared = space === FILES_SPACE || space === DOCUMENTS_SPACE;
+  const cardId = isShared
+    ? null
+    : space.slice(space.startsWith(SETTINGS_PREFIX) ? SETTINGS_PREFIX.length : 0);
+  return { collection, name, group: { hash: getGroupHash(slug, cardId), slug, cardId } };
+}
+
+/** Roughly what a row and its index entries take, apart from its key and text. */
+export const ROW_BYTES = 200;
+
+export function measureRecord(key: string, text: string | null): number {
+  return ROW_BYTES + Buffer.byteLength(key) + Buffer.byteLength(text ?? '');
+}
+
+export function toColumn(text: string | null): string | null {
+  return text === null ? null : JSON.stringify(text);
+}
+
+export function fromColumn(json: string | null): string | null {
+  return json === null ? null : JSON.parse(json);
+}
+
+/** Splits a list, so that no statement has more parameters than a database allows. */
+export function toChunks<T>(items: readonly T[]): T[][] {
+  const size = 500;
+  return Array.from({ length: Math.ceil(items.length / size) }, (_, n) =>
+    items.slice(n * size, (n + 1) * size),
+  );
+}

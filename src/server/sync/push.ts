@@ -1,0 +1,81 @@
+import { DeskshopError } from '../../common/errors.ts';
+import type { OutgoingChange, Push, PushResult } from '../../protocol/sync.ts';
+import { keepLosingValues } from '../history/conflicts.ts';
+import { measureRecord } from './keys.ts';
+import { deleteUnusedFiles } from './maintenance.ts';
+import { fitsQuota, getFileHash, isChange, type RecordRow, readRecords, writeRecords } from './records.ts';
+import type { StreamTransaction } from './streams.ts';
+
+type Accepted = OutgoingChange & { previous: RecordRow | undefined };
+
+/** Applies each change that was made on its record's current revision. Repeating a push changes nothing. */
+export async function applyPush(transaction: StreamTransaction, push: Push): Promise<PushResult> {
+  const { trx, stream, caller } = transaction;
+  const last = await trx
+    .selectFrom('stream_pushes')
+    .selectAll()
+    .where('token_id', '=', caller.tokenId)
+    .where('stream_id', '=', stream.id)
+    .executeTakeFirst();
+  if (last?.push_id === push.id) return JSON.parse(last.result_json);
+
+  const { accepted, rejected } = await sortChanges(transaction, push.changes);
+  // A late copy of an older push is all stale, and must not replace the latest result.
+  if (accepted.length === 0) return { revision: 0, rejected };
+  const writes = accepted.filter(isChange);
+  const result = { revision: writes.length > 0 ? await writeRecords(transaction, writes) : 0, rejected };
+  await keepLosingValues(transaction, accepted);
+  // Uninstalling frees its space at once.
+  if (writes.some(({ text, previous }) => text === null && previous?.file_hash))
+    await deleteUnusedFiles(transaction, Number.MAX_SAFE_INTEGER);
+
+  const row = { push_id: push.id, result_json: JSON.stringify(result) };
+  await trx
+    .insertInto('stream_pushes')
+    .values({ stream_id: stream.id, token_id: caller.tokenId, ...row })
+    .onConflict((conflict) => conflict.columns(['token_id', 'stream_id']).doUpdateSet(row))
+    .execute();
+  return result;
+}
+
+async function sortChanges(
+  transaction: StreamTransaction,
+  changes: OutgoingChange[],
+): Promise<{ accepted: Accepted[]; rejected: PushResult['rejected'] }> {
+  const keys = changes.map(({ key }) => key);
+  if (new Set(keys).size < keys.length)
+    throw new DeskshopError(
+      'invalid_arguments',
+      'The push changes one record twice. Send only its last text.',
+    );
+  const stored = await readRecords(transaction.trx, transaction.stream.id, keys);
+  const accepted: Accepted[] = [];
+  const rejected: PushResult['rejected'] = [];
+  let totalGrowth = 0;
+  for (const [index, change] of changes.entries()) {
+    const { key, text, baseRevision } = change;
+    const previous = stored.get(key);
+    const growth = measureRecord(key, text) - (previous?.size ?? 0);
+    // A record with no row has never existed, or its tombstone has expired. Either way nothing is overwritten.
+    if (previous && previous.revision !== baseRevision) rejected.push({ index, reason: 'stale' });
+    else if (growth > 0 && !fitsQuota(transaction, totalGrowth + growth))
+      rejected.push({ index, reason: 'quota' });
+    else if (await lacksFile(transaction, getFileHash(key, text)))
+      rejected.push({ index, reason: 'missing_file' });
+    else {
+      totalGrowth += growth;
+      accepted.push({ ...change, previous });
+    }
+  }
+  return { accepted, rejected };
+}
+
+async function lacksFile({ trx, stream }: StreamTransaction, hash: string | null): Promise<boolean> {
+  if (hash === null) return false;
+  const query = trx
+    .selectFrom('files')
+    .select('hash')
+    .where('stream_id', '=', stream.id)
+    .where('hash', '=', hash);
+  return !(await query.executeTakeFirst());
+}

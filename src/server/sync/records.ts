@@ -1,0 +1,146 @@
+import { tryParseJson } from '../../common/json.ts';
+import { recordSize } from '../../common/record-size.ts';
+import type { Change } from '../../protocol/sync.ts';
+import type { Database, Tables } from '../database/database.ts';
+import { keepEarlierValues } from '../history/record.ts';
+import { nextRevision } from './cursor.ts';
+import { describeKey, fromColumn, hashText, measureRecord, toChunks, toColumn } from './keys.ts';
+import { maintainIfDue } from './maintenance.ts';
+import { quotaError, type StreamTransaction } from './streams.ts';
+
+export type RecordRow = Tables['records'];
+
+export interface RecordWrite {
+  key: string;
+  version: number;
+  text: string | null;
+  isAutomatic?: boolean;
+  recovers?: number;
+  /** The row that it replaces, from `readRecords`. */
+  previous: RecordRow | undefined;
+}
+
+const DATA_VERSION = 1;
+
+const UPDATED_COLUMNS = [
+  'revision',
+  'edited_revision',
+  'recovers',
+  'version',
+  'size',
+  'length',
+  'file_hash',
+  'device_name',
+  'written_at',
+  'text_json',
+] as const;
+
+/** Returns the stored rows of some keys, tombstones included, by key. */
+export async function readRecords(
+  db: Database,
+  streamId: string,
+  keys: string[],
+): Promise<Map<string, RecordRow>> {
+  const found = new Map<string, RecordRow>();
+  for (const chunk of toChunks(keys)) {
+    const query = db.selectFrom('records').selectAll().where('stream_id', '=', streamId);
+    for (const row of await query.where('key_hash', 'in', chunk.map(hashText)).execute())
+      found.set(JSON.parse(row.key_json), row);
+  }
+  return found;
+}
+
+export function toChange(row: RecordRow): Change {
+  return {
+    key: JSON.parse(row.key_json),
+    version: row.version,
+    text: fromColumn(row.text_json),
+    revision: row.revision,
+    editedRevision: row.edited_revision,
+    ...(row.recovers && { recovers: row.recovers }),
+  };
+}
+
+/** Returns the hash of the files that a record needs. It is empty if an install names none, and `null` if it needs none. */
+export function getFileHash(key: string, text: string | null): string | null {
+  if (text === null || !key.startsWith('install/')) return null;
+  const { hash } = Object(tryParseJson(text));
+  return typeof hash === 'string' && /^[0-9a-f]{64}$/.test(hash) ? hash : '';
+}
+
+/**
+ * Writes records of distinct keys under one new revision, which it returns. `keepState` puts the state that they
+ * replace in the history, however recent it is.
+ */
+export async function writeRecords(
+  transaction: StreamTransaction,
+  writes: RecordWrite[],
+  { keepState = false } = {},
+): Promise<number> {
+  const { trx, stream, caller, now } = transaction;
+  const revision = await nextRevision(transaction);
+  await keepEarlierValues(transaction, writes, keepState);
+  const rows = writes.map(({ key, version, text, isAutomatic, recovers, previous }): RecordRow => {
+    const { collection, group, name = key } = describeKey(key);
+    const size = measureRecord(key, text);
+    stream.used_bytes += size - (previous?.size ?? 0);
+    return {
+      stream_id: stream.id,
+      key_hash: hashText(key),
+      collection,
+      group_hash: group?.hash ?? null,
+      revision,
+      edited_revision: isAutomatic ? (previous?.edited_revision ?? 0) : revision,
+      recovers: recovers ?? null,
+      version,
+      size,
+      length: recordSize(name, text ?? undefined),
+      file_hash: getFileHash(key, text),
+      device_name: caller.name,
+      written_at: now,
+      key_json: JSON.stringify(key),
+      text_json: toColumn(text),
+    };
+  });
+  for (const chunk of toChunks(rows)) {
+    await trx
+      .insertInto('records')
+      .values(chunk)
+      .onConflict((conflict) =>
+        conflict
+          .columns(['stream_id', 'key_hash'])
+          .doUpdateSet(({ ref }) =>
+            Object.fromEntries(UPDATED_COLUMNS.map((name) => [name, ref(`excluded.${name}`)])),
+          ),
+      )
+      .execute();
+  }
+  await maintainIfDue(transaction);
+  return revision;
+}
+
+/** Writes values of bundles' data on the user's behalf, all or none. Those that change nothing are left out. */
+export async function writeEdits(
+  transaction: StreamTransaction,
+  edits: Pick<RecordWrite, 'key' | 'text' | 'previous'>[],
+  options?: { keepState: boolean },
+): Promise<void> {
+  const writes = edits
+    .filter(isChange)
+    .map((edit) => ({ ...edit, version: edit.previous?.version ?? DATA_VERSION }));
+  const growth = writes.reduce(
+    (sum, { key, text, previous }) => sum + measureRecord(key, text) - (previous?.size ?? 0),
+    0,
+  );
+  if (!fitsQuota(transaction, growth)) throw quotaError(transaction.context);
+  if (writes.length > 0) await writeRecords(transaction, writes, options);
+}
+
+export function isChange({ text, previous }: Pick<RecordWrite, 'text' | 'previous'>): boolean {
+  return toColumn(text) !== (previous?.text_json ?? null);
+}
+
+/** Returns whether the account has room for this many more bytes. Whatever frees space always fits. */
+export function fitsQuota({ context, stream }: StreamTransaction, growth: number): boolean {
+  return growth <= 0 || stream.used_bytes + growth <= context.config.quotaBytes;
+}
