@@ -49,7 +49,7 @@ export function Welcome({ desktop }: { desktop: DesktopContext }): JSX.Element |
       {desktop.server && !desktop.server.client.value?.user.value && (
         <button
           type="button"
-          class="ds-button ds-button-quiet"
+          class="ds-button ds-button-quiet ds-button-small"
           onClick={() => {
             desktop.settingsSection.value = 'account';
           }}

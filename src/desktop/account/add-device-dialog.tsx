@@ -56,7 +56,7 @@ function Instructions({ pairing, secondsLeft }: { pairing: PairingCode; secondsL
         <>
           <p>Scan this with the other device’s camera.</p>
           <QrCode text={url} label="QR code that signs another device in" />
-          <p>Or open {address} on it, choose Sign in, and type this code.</p>
+          <p>Or open {address} on it, and type this code under Account, in Settings.</p>
         </>
       ) : (
         <>
@@ -65,7 +65,10 @@ function Instructions({ pairing, secondsLeft }: { pairing: PairingCode; secondsL
             <code>--host 0.0.0.0</code> to open it to your network, or with <code>--public-url</code> and its
             address if it is behind a proxy.
           </Note>
-          <p>In another browser on this computer, open {address}, choose Sign in, and type this code.</p>
+          <p>
+            In another browser on this computer, open {address}, and type this code under Account, in
+            Settings.
+          </p>
         </>
       )}
       <p class="ds-pairing-code">

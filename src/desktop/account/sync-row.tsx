@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { Button } from '../../ui/controls.tsx';
+import { Button, Note } from '../../ui/controls.tsx';
 import { Row } from '../settings-window/row.tsx';
 import { describeStatus } from './describe-status.ts';
 import { syncNow } from './sync-now.ts';
@@ -8,11 +8,16 @@ import { useAction } from './use-action.tsx';
 
 export function SyncRow(props: AccountProps): JSX.Element {
   const action = useAction();
+  const status = props.client.status.value;
+  const hasFailed = status.state === 'error';
   return (
-    <Row title="Sync" detail={describeStatus(props.client.status.value)} quiet>
-      <Button icon="refresh" disabled={action.isBusy} onClick={() => action.run(() => syncNow(props))}>
-        Sync now
-      </Button>
-    </Row>
+    <>
+      {hasFailed && <Note tone="danger">{status.message}</Note>}
+      <Row title="Sync" detail={hasFailed ? 'Not everything is synced.' : describeStatus(status)} quiet>
+        <Button icon="refresh" disabled={action.isBusy} onClick={() => action.run(() => syncNow(props))}>
+          Sync now
+        </Button>
+      </Row>
+    </>
   );
 }

@@ -58,6 +58,11 @@ function ChangeGroup(props: { title: string; kind: string; changes: Change[] }):
       <h4>
         {title} {changes.length > 1 && <span>{changes.length.toLocaleString('en')}</span>}
       </h4>
+      {kind === 'changed' && (
+        <small aria-hidden="true">
+          <del>goes away</del> <ins>comes back</ins>
+        </small>
+      )}
       <ul>
         {changes.slice(0, limit).map((change, index) => (
           <li key={index}>
@@ -97,12 +102,17 @@ function ChangeText({ change: { current, restored } }: { change: Change }): JSX.
 function renderSegment({ kind, text }: Segment): ComponentChildren {
   if (kind === 'same') return text;
   const Mark = kind === 'restored' ? 'ins' : 'del';
+  // A mark that began with its space would touch the word before it.
+  const words = text.replace(/^ +(?=\S)/, '');
   return (
-    <Mark>
-      <span class="ds-visually-hidden">{kind === 'restored' ? ' (comes back: ' : ' (goes away: '}</span>
-      {text}
-      <span class="ds-visually-hidden">) </span>
-    </Mark>
+    <>
+      {words !== text && ' '}
+      <Mark>
+        <span class="ds-visually-hidden">{kind === 'restored' ? ' (comes back: ' : ' (goes away: '}</span>
+        {words}
+        <span class="ds-visually-hidden">) </span>
+      </Mark>
+    </>
   );
 }
 

@@ -1,10 +1,19 @@
-import { useEffect } from 'preact/hooks';
+import { useEffect, useRef } from 'preact/hooks';
 import type { AccountProps } from '../account/types.ts';
 import { getTargetLabel, toTarget } from './labels.ts';
 
 /** Tells the user once, in one tab, about conflicts that are new to this browser. It draws nothing itself. */
 export function ConflictToasts({ desktop, client }: AccountProps): null {
   const conflicts = client.conflicts.value;
+  const toastId = useRef<number>();
+  const isReviewing = desktop.serverDialog.value?.kind === 'history';
+  // The toast has done its job once History opens, or once no conflict is left and this is no longer rendered.
+  useEffect(
+    () => () => {
+      if (toastId.current) desktop.toasts.dismiss(toastId.current);
+    },
+    [isReviewing],
+  );
   useEffect(() => {
     function announce(): void {
       const { prefs } = desktop.registry;
@@ -26,6 +35,7 @@ export function ConflictToasts({ desktop, client }: AccountProps): null {
       desktop.toasts.show(`${subject} changed on two devices at once. Both versions are kept.`, {
         action: { label: 'Review', run },
       });
+      toastId.current = desktop.toasts.list.peek().at(-1)?.id;
     }
     announce();
     document.addEventListener('visibilitychange', announce);

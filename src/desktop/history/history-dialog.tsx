@@ -4,6 +4,7 @@ import type { HistoryEntry } from '../../protocol/history.ts';
 import { Button } from '../../ui/controls.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
 import { Icon } from '../../ui/icon.tsx';
+import { IconButton } from '../../ui/icon-button.tsx';
 import { MessageDialog } from '../account/form.tsx';
 import { LoadStatus } from '../account/load-status.tsx';
 import type { AccountDialogProps } from '../account/types.ts';
@@ -28,7 +29,11 @@ export function HistoryDialog(props: HistoryDialogProps): JSX.Element {
   const isExpired = client?.status.value.state === 'expired';
   if (client?.user.value && !isExpired) {
     return (
-      <Dialog title={title} size="medium" class="ds-history" onClose={onClose}>
+      <Dialog title={title} size="medium" bare class="ds-history" onClose={onClose}>
+        <div class="ds-dialog-header">
+          <h2>{title}</h2>
+          <IconButton icon="close" label="Close" small onClick={onClose} />
+        </div>
         <History {...props} client={client} />
       </Dialog>
     );
