@@ -9,8 +9,14 @@ process.env.LC_ALL = 'en_US.UTF-8';
 const NO_WEB_STORAGE = '--no-experimental-webstorage';
 const execArgv = process.allowedNodeEnvironmentFlags.has(NO_WEB_STORAGE) ? [NO_WEB_STORAGE] : [];
 
+// `npm run test:postgres` provides a database, and so adds the tests that need several nodes.
+const include = [
+  'test/**/*.test.{ts,tsx}',
+  ...(process.env.DESKSHOP_TEST_DATABASE ? ['test/**/*.postgres.ts'] : []),
+];
+
 export default defineConfig({
   define: DEFINES,
   plugins: [{ ...guestScriptsPlugin(), enforce: 'pre' }],
-  test: { include: ['test/**/*.test.{ts,tsx}'], testTimeout: 60_000, hookTimeout: 60_000, execArgv },
+  test: { include, testTimeout: 60_000, hookTimeout: 60_000, execArgv },
 });

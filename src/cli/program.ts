@@ -67,9 +67,41 @@ export function createProgram(): Command {
     .addHelpText('after', formatExamples('site public'))
     .action(async (dir) => (await import('./commands/site.ts')).site(dir));
 
+  addAdminCommands(program);
   addAuthorCommands(program);
   addCatalogCommands(program);
   return program;
+}
+
+function addAdminCommands(program: Command): void {
+  const admin = program
+    .command('admin')
+    .description("back up or restore a server's data, or let a user back in");
+  const load = () => import('./commands/admin.ts');
+
+  addDataOptions(admin.command('backup'))
+    .description('write all of the data to one file; the server may be running')
+    .argument('<file>', 'a new file')
+    .addHelpText('after', formatExamples('admin backup deskshop-backup.sqlite'))
+    .action(async (file, options) => (await load()).backup(file, options));
+
+  addDataOptions(admin.command('restore'))
+    .description('replace all of the data with a backup; stop the server first')
+    .argument('<file>', 'the backup')
+    .addHelpText('after', formatExamples('admin restore deskshop-backup.sqlite'))
+    .action(async (file, options) => (await load()).restore(file, options));
+
+  addDataOptions(admin.command('reset-password'))
+    .description('give a user a new, random password, and print it')
+    .argument('[name]', 'the user (default: the owner)')
+    .addHelpText('after', formatExamples('admin reset-password ann'))
+    .action(async (name, options) => (await load()).resetPassword(name, options));
+
+  addDataOptions(admin.command('pair'))
+    .description('print a six-digit code that signs a device in')
+    .argument('[name]', 'the user (default: the owner)')
+    .addHelpText('after', formatExamples('admin pair', 'admin pair ann'))
+    .action(async (name, options) => (await load()).pair(name, options));
 }
 
 function addAuthorCommands(program: Command): void {

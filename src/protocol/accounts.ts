@@ -4,8 +4,12 @@ import { SERVER_LIMITS } from './limits.ts';
 
 /** Every time in the API is ISO 8601 text. */
 const time = z.iso.datetime();
-const userName = z.string().trim().min(1).max(64);
-const label = z.string().trim().min(1).max(100);
+const plainText = z
+  .string()
+  .trim()
+  .refine((text) => !/[\p{Cc}\p{Cs}]/u.test(text), 'must not have control characters');
+const userName = plainText.min(1).max(64);
+const label = plainText.min(1).max(100);
 const newPassword = z.string().min(SERVER_LIMITS.minPasswordLength).max(1024);
 const linkCode = z.string().min(1).max(200);
 
@@ -26,7 +30,7 @@ const storageSchema = z.object({ usedBytes: z.number(), quotaBytes: z.number() }
 /** Without it, the device is named after its `User-Agent`. */
 const deviceName = label.optional();
 export const signInSchema = z.object({
-  name: z.string().max(64),
+  name: plainText.max(64),
   password: z.string().max(1024),
   deviceName,
 });
@@ -108,6 +112,9 @@ export const invitationSchema = z.object({
 export const invitationListSchema = z.object({ invitations: z.array(invitationSchema) });
 export const createInvitationSchema = z.object({ role: assignableRole.default('member') });
 export const newInvitationSchema = invitationSchema.extend({ url: z.string() });
+
+/** What follows `#sign-in-error=` when a sign-in through the OpenID Connect provider fails. */
+export type OidcErrorCode = 'oidc_failed' | 'no_account' | 'already_linked' | 'invalid_invitation';
 
 export type Health = z.infer<typeof healthSchema>;
 export type Role = z.infer<typeof roleSchema>;

@@ -13,6 +13,7 @@ import type { Role } from '../../src/protocol/accounts.ts';
 import { insertToken } from '../../src/server/accounts/tokens.ts';
 import { insertUser } from '../../src/server/accounts/users.ts';
 import { type Config, DEFAULT_LIMITS, DEFAULT_QUOTA_BYTES, type Limits } from '../../src/server/config.ts';
+import type { Database } from '../../src/server/database/database.ts';
 import type { Feature } from '../../src/server/feature.ts';
 import { FEATURES } from '../../src/server/features.ts';
 import { startServer } from '../../src/server/start.ts';
@@ -173,3 +174,22 @@ export async function startTestServer({ extraFeatures = [], ...options }: TestSe
 }
 
 export type TestServer = Awaited<ReturnType<typeof startTestServer>>;
+
+/** Returns the `Cookie` header that a browser would send after this reply. */
+export function getCookie({ headers }: { headers: { 'set-cookie'?: string[] } }): string {
+  return (headers['set-cookie'] ?? []).map((cookie) => cookie.split(';')[0]).join('; ');
+}
+
+/** Returns every row of every table as a line of text, in a fixed order. */
+export async function dumpDatabase(db: Database): Promise<string[]> {
+  const lines: string[] = [];
+  for (const { name } of await db.introspection.getTables()) {
+    for (const row of await db.selectFrom(name).selectAll().execute()) {
+      const values = Object.values(row).map((value) =>
+        value instanceof Uint8Array ? Buffer.from(value).toString('hex') : value,
+      );
+      lines.push(`${name} ${JSON.stringify(values)}`);
+    }
+  }
+  return lines.sort();
+}

@@ -1,17 +1,6 @@
 import { expect, test, vi } from 'vitest';
-import { DeskshopError } from '../../src/common/errors.ts';
-import type { Feature } from '../../src/server/feature.ts';
+import { greeter } from './greeter.ts';
 import { startTestServer } from './harness.ts';
-
-const greeter: Feature = {
-  name: 'greeter',
-  addRoutes(api) {
-    api.socket({ path: '/greet/{userId}', summary: 'Greet', access: 'user' }, ({ caller, params }) => {
-      if (params.userId !== caller.user.id) throw new DeskshopError('not_found', 'That is someone else.');
-      return (socket) => socket.send(JSON.stringify({ hello: caller.user.name }));
-    });
-  },
-};
 
 async function start(options = {}) {
   const server = await startTestServer({ extraFeatures: [greeter], ...options });

@@ -9,6 +9,7 @@ import {
 import type { ServerContext } from '../context.ts';
 import type { Api } from '../http/api.ts';
 import { writeCookie } from '../http/cookies.ts';
+import { hasIdentity } from '../oidc/identities.ts';
 import { readStorageUsage } from '../sync/usage.ts';
 import type { Attempt } from './attempts.ts';
 import { hashPassword, verifyPassword } from './passwords.ts';
@@ -39,7 +40,7 @@ export function addAccountRoutes(api: Api, context: ServerContext, attempt: Atte
     return {
       user: toUser(user),
       hasPassword: user.password_hash !== null,
-      hasOidc: false,
+      hasOidc: await hasIdentity(context, id),
       storage: { usedBytes, quotaBytes: config.quotaBytes },
     };
   }

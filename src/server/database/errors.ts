@@ -1,6 +1,14 @@
 import { DeskshopError } from '../../common/errors.ts';
 
-const SQLITE = { busy: 5, ioError: 10, full: 13, primaryKey: 1555, unique: 2067 };
+const SQLITE = {
+  busy: 5,
+  ioError: 10,
+  corrupt: 11,
+  full: 13,
+  notADatabase: 26,
+  primaryKey: 1555,
+  unique: 2067,
+};
 const POSTGRES = { unique: '23505', diskFull: '53100', badCharacter: '22021' };
 
 /** PostgreSQL's codes for a failed connection, a shutdown or too many clients, and the network's codes. */
@@ -23,6 +31,10 @@ export function isUniqueViolation(error: unknown): boolean {
 
 export function isBusy(error: unknown): boolean {
   return (readCodes(error).errcode & 0xff) === SQLITE.busy;
+}
+
+export function isDamaged(error: unknown): boolean {
+  return [SQLITE.corrupt, SQLITE.notADatabase].includes(readCodes(error).errcode & 0xff);
 }
 
 /** Returns what to tell a client about a database failure that is not a bug, or `undefined` for any other. */

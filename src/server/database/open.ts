@@ -2,11 +2,12 @@ import { existsSync } from 'node:fs';
 import { mkdir, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { pathToFileURL } from 'node:url';
 import { sql } from 'kysely';
 import { DeskshopError, errorMessage } from '../../common/errors.ts';
 import type { Config } from '../config.ts';
 import type { Database } from './database.ts';
-import { isBusy } from './errors.ts';
+import { isBusy, isDamaged } from './errors.ts';
 import { checkVersions, type FeatureSchema, migrate } from './migrate.ts';
 import { openSqlite } from './sqlite.ts';
 
@@ -40,9 +41,36 @@ export async function openDatabase(location: DatabaseLocation, features: Feature
   }
 }
 
+/** Opens the database as it is. An older server may be running on it, so nothing is created or migrated. */
+export async function openExistingDatabase(
+  location: DatabaseLocation,
+  features: FeatureSchema[],
+): Promise<Database> {
+  const { dataDir, databaseUrl } = location;
+  const path = getSqlitePath(dataDir);
+  let db: Database | undefined;
+  try {
+    if (databaseUrl) {
+      db = (await import('./postgres.ts')).openPostgres(databaseUrl);
+    } else if (existsSync(path)) {
+      await checkSqliteVersions(path, features);
+      db = await openSqlite(path);
+    }
+    if (db && (await checkVersions(db, features)).size > 0) return db;
+    throw new DeskshopError(
+      'not_found',
+      `No server has stored anything in ${databaseUrl ? 'that database' : dataDir}. Give the same --data or --database as the server has.`,
+    );
+  } catch (error) {
+    await db?.destroy();
+    throw error instanceof DeskshopError ? error : describeFailure(location, error);
+  }
+}
+
 async function checkSqliteVersions(path: string, features: FeatureSchema[]): Promise<void> {
-  // Closing a writable connection would move a leftover log into the file. A read-only one would leave a new log.
-  const db = await openSqlite(path, { readOnly: existsSync(`${path}-wal`) });
+  // Even a reader creates a log, unless it is told that the file cannot change.
+  const source = existsSync(`${path}-wal`) ? path : `${pathToFileURL(path)}?immutable=1`;
+  const db = await openSqlite(source, { readOnly: true });
   try {
     await checkVersions(db, features);
   } finally {
@@ -63,9 +91,12 @@ async function enableWriteAheadLog(db: Database, retries = 50): Promise<void> {
 
 function describeFailure({ dataDir, databaseUrl }: DatabaseLocation, error: unknown): DeskshopError {
   const reason = errorMessage(error instanceof AggregateError ? error.errors[0] : error);
+  const fix = isDamaged(error)
+    ? 'Move it away, with its -wal and -shm files, then run "deskshop admin restore" with a backup.'
+    : 'Check that the folder is writable and has room, or choose another with --data.';
   // The URL is left out, because it may hold a password.
   const message = databaseUrl
     ? `The PostgreSQL database cannot be opened: ${reason}. Check that it is running, and check --database.`
-    : `${getSqlitePath(dataDir)} cannot be opened: ${reason}. Check that the folder is writable and has room, or choose another with --data.`;
+    : `${getSqlitePath(dataDir)} cannot be opened: ${reason}. ${fix}`;
   return new DeskshopError('storage_failed', message, { cause: error });
 }

@@ -8,6 +8,7 @@ import {
   type SqliteStatement,
   type TransactionSettings,
 } from 'kysely';
+import { tryOrUndefined } from '../../common/errors.ts';
 import type { Database } from './database.ts';
 
 /** How long a write waits for another process, such as `deskshop admin`, to finish its own. */
@@ -32,7 +33,7 @@ interface SqliteModule {
   StatementSync: { prototype: object };
 }
 
-/** Opens a file without changing it. */
+/** `path` may also be a `file:` URI. */
 export async function openSqlite(path: string, { readOnly = false } = {}): Promise<Database> {
   const { DatabaseSync } =
     loadNodeSqlite() ?? ((await import('@photostructure/sqlite')) as unknown as SqliteModule);
@@ -45,7 +46,7 @@ export async function openSqlite(path: string, { readOnly = false } = {}): Promi
     connection.close();
     throw error;
   }
-  const config = { database: adaptConnection(connection) };
+  const config = { database: adaptConnection(connection, readOnly) };
   const dialect = new SqliteDialect(config);
   dialect.createDriver = () => new LockingDriver(config);
   return new Kysely({ dialect });
@@ -76,13 +77,18 @@ class LockingDriver extends SqliteDriver {
 }
 
 /** Gives a connection the shape that Kysely expects, and reuses its prepared statements. */
-function adaptConnection(connection: Connection): SqliteDatabase {
+function adaptConnection(connection: Connection, readOnly: boolean): SqliteDatabase {
   const statements = new Map<string, SqliteStatement>();
   return {
     get inTransaction() {
       return connection.isTransaction;
     },
-    close: () => connection.close(),
+    close() {
+      // `@photostructure/sqlite` really closes only when its statements are collected, and would leave the log
+      // unmerged. If the disk is full the log just stays, and the next start reads it.
+      if (!readOnly) tryOrUndefined(() => connection.exec('pragma wal_checkpoint(truncate)'));
+      connection.close();
+    },
     prepare(sql) {
       const cached = statements.get(sql);
       if (cached) return cached;

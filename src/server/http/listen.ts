@@ -1,5 +1,11 @@
 import { once } from 'node:events';
-import { createServer, type RequestListener, type Server, type ServerOptions } from 'node:http';
+import {
+  createServer,
+  IncomingMessage,
+  type RequestListener,
+  type Server,
+  type ServerOptions,
+} from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { createAdaptorServer, type HttpBindings } from '@hono/node-server';
 import type { Hono } from 'hono';
@@ -18,6 +24,17 @@ const API_HEADERS = new Map([
   // A reply may hold a user's file, which must never run with the desktop's origin.
   ['Content-Security-Policy', "default-src 'none'; frame-ancestors 'none'; sandbox allow-downloads"],
 ]);
+
+/**
+ * Node hands over every request with an `Upgrade` header once the server has sockets. Java and `curl --http2`
+ * offer HTTP/2 in that way, and expect a plain reply.
+ */
+class IncomingRequest extends IncomingMessage {
+  get upgrade(): boolean {
+    return this.headers.upgrade?.toLowerCase() === 'websocket';
+  }
+  set upgrade(_requested: boolean) {}
+}
 
 export interface Listener {
   port: number;
@@ -42,7 +59,7 @@ export async function listen(
     fetch: app.fetch,
     createServer: createRoutingServer as typeof createServer,
     // The system's probes find the sockets of devices that have vanished, with no timer in this process.
-    serverOptions: { keepAlive: true, keepAliveInitialDelay: 60_000 },
+    serverOptions: { keepAlive: true, keepAliveInitialDelay: 60_000, IncomingMessage: IncomingRequest },
     websocket: { server: sockets },
     overrideGlobalObjects: false,
   }) as Server;

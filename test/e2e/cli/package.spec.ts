@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, existsSync, symlinkSync } from 'node:fs';
+import { cpSync, existsSync, readFileSync, symlinkSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { removeScratch, scratch } from '../../cli/sources.ts';
@@ -42,13 +42,18 @@ async function installAndUse(from, request) {
   await deskshop('catalog', 'build', 'sources', '--out', 'catalog');
   expect(await deskshop('catalog', 'verify', 'catalog')).toContain('1 bundle');
 
-  const server = spawn(program, [...script, '--port', '0'], { cwd });
+  const server = spawn(program, [...script, '--port', '0', '--data', 'data'], { cwd });
   const exited = once(server, 'exit');
   try {
     const [url] = String(await once(server.stdout, 'data')).match(/http:\S+/);
     expect(await (await request.get(url)).text()).toContain('<title>Deskshop</title>');
     const { bundles } = await (await request.get(`${url}catalog/v1/registry.json`)).json();
     expect(bundles.map(({ slug }) => slug)).toContain('pomodoro');
+    const headers = { Authorization: `Bearer ${readFileSync(join(cwd, 'data/owner-token'), 'utf8')}` };
+    expect((await (await request.get(`${url}api/v1/account`, { headers })).json()).user.role).toBe('owner');
+    expect((await (await request.get(`${url}api/v1/openapi.json`)).json()).paths).toHaveProperty('/health');
+    const otp = (await deskshop('admin', 'pair', '--data', 'data')).trim();
+    expect((await request.post(`${url}api/v1/pair`, { data: { otp } })).status()).toBe(200);
   } finally {
     server.kill();
     // Windows cannot delete the folder that a process runs in.
