@@ -2,17 +2,12 @@ import { effect } from '@preact/signals';
 import { onAbort } from '../../common/abort.ts';
 import { DeskshopError } from '../../common/errors.ts';
 import { randomId } from '../../common/random-id.ts';
+import { DOCUMENTS_SPACE } from '../../protocol/data-keys.ts';
 import type { Space } from '../../store/types.ts';
 import { writeOrThrow } from '../helpers/spaces.ts';
 import type { Caller, ServiceHost } from '../types.ts';
 import type { DocumentChanges, DocumentsContract, UserDocument } from './contract.ts';
-import {
-  applyChanges,
-  createEmptyDocument,
-  type DocumentRecord,
-  parseRecord,
-  SPACE_NAME,
-} from './records.ts';
+import { applyChanges, createEmptyDocument, type DocumentRecord, parseRecord } from './records.ts';
 
 /** The documents that one frame can reach. */
 export interface Library {
@@ -48,7 +43,7 @@ export function openLibrary(host: ServiceHost, caller: Caller): Library {
   function openSpace(slug: string): Promise<Space> {
     const existing = handles.get(slug);
     if (existing) return existing;
-    const handle = host.data.open(slug, SPACE_NAME);
+    const handle = host.data.open(slug, DOCUMENTS_SPACE);
     handles.set(slug, handle);
     handle.then(
       (space) => {
