@@ -2,7 +2,7 @@ import { effect } from '@preact/signals';
 import { onAbort } from '../../common/abort.ts';
 import { DeskshopError } from '../../common/errors.ts';
 import { randomId } from '../../common/random-id.ts';
-import { DOCUMENTS_SPACE, DOCUMENTS_SPACE } from '../../protocol/data-keys.ts';
+import { DOCUMENTS_SPACE } from '../../protocol/data-keys.ts';
 import type { Space } from '../../store/types.ts';
 import { writeOrThrow } from '../helpers/spaces.ts';
 import type { Caller, ServiceHost } from '../types.ts';
