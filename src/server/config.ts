@@ -8,7 +8,7 @@ const OWN_LIMITS = {
   accountRequests: 6000,
   /** Requests a minute from one address that is not signed in, on one node. */
   addressRequests: 300,
-  /** Wrong passwords and codes from one address in 15 minutes. */
+  /** Wrong passwords from one address in 15 minutes, and as many wrong pairing codes. */
   addressFailures: 20,
   /** Wrong passwords for one name, from all addresses, in 15 minutes. */
   nameFailures: 50,

@@ -44,12 +44,14 @@ describe('passwords', () => {
   });
 
   test('only wrong passwords count against an address, even when they are sent at once', async () => {
-    const { signIn } = await startWithAnn({ limits: { addressFailures: 2 } });
-    for (let count = 0; count < 3; count++) expect((await signIn()).status).toBe(200);
+    const { server, signIn } = await startWithAnn({ limits: { addressFailures: 2 } });
+    for (const { status } of await Promise.all([signIn(), signIn(), signIn()])) expect(status).toBe(200);
     const replies = await Promise.all(Array.from({ length: 5 }, () => signIn({ password: 'wrong' })));
     expect(replies.map(({ status }) => status).sort()).toEqual([401, 401, 429, 429, 429]);
     const { status, headers } = await signIn();
     expect([status, Number(headers['retry-after']) > 0]).toEqual([429, true]);
+    const pair = async () => (await server.request('POST', '/pair', { body: { otp: 'wrong' } })).status;
+    expect([await pair(), await pair(), await pair()]).toEqual([401, 401, 429]);
   });
 
   test('wrong passwords for one name are counted over all addresses', async () => {

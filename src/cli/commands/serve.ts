@@ -6,6 +6,9 @@ import { createRequestListener, DEFAULT_PORT, startServer } from '../server.ts';
 import { readConfig, readHost, readSwitch, type ServerFlags } from '../server-config.ts';
 import { createSiteRoutes } from '../site-routes.ts';
 
+/** A database that does not answer must not keep the process alive. */
+const EXIT_TIMEOUT_MS = 8000;
+
 interface ServeOptions extends ServerFlags {
   port?: number;
   catalog?: string;
@@ -66,6 +69,7 @@ function closeOnSignal(close: () => Promise<void>): void {
     process.on(signal, async () => {
       if (isClosing) return;
       isClosing = true;
+      setTimeout(() => process.exit(1), EXIT_TIMEOUT_MS);
       await close();
       process.exit();
     });

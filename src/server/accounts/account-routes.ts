@@ -24,7 +24,7 @@ import {
   type UserRow,
 } from './users.ts';
 
-export function addAccountRoutes(api: Api, context: ServerContext, attempt: Attempt): void {
+export function addAccountRoutes(api: Api, context: ServerContext, attemptPassword: Attempt): void {
   const { db, config } = context;
   const account = { path: '/account', access: 'user' } as const;
 
@@ -93,7 +93,7 @@ export function addAccountRoutes(api: Api, context: ServerContext, attempt: Atte
     },
     async ({ caller, body: { currentPassword = '', password }, http }) => {
       const { id, name, password_hash: oldHash } = await readUser(caller.user.id);
-      if (oldHash && !(await attempt(http, () => verifyPassword(currentPassword, oldHash), name))) {
+      if (oldHash && !(await attemptPassword(http, () => verifyPassword(currentPassword, oldHash), name))) {
         throw new DeskshopError('forbidden', 'The current password is wrong. Type it again.');
       }
       await setPasswordHash(db, id, await hashPassword(password));

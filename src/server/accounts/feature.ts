@@ -11,12 +11,12 @@ export const accounts: Feature = {
   name: 'accounts',
   migrations: MIGRATIONS,
   addRoutes(api, context) {
-    const attempt = createAttemptLimiter(context.config);
-    addSignInRoutes(api, context, attempt);
-    addAccountRoutes(api, context, attempt);
+    const attemptPassword = createAttemptLimiter(context.config, 'passwords');
+    addSignInRoutes(api, context, attemptPassword);
+    addAccountRoutes(api, context, attemptPassword);
     addDeviceRoutes(api, context);
     addApiTokenRoutes(api, context);
     addUserRoutes(api, context);
-    addInvitationRoutes(api, context, attempt);
+    addInvitationRoutes(api, context);
   },
 };

@@ -13,7 +13,6 @@ import { type Database, type Tables, writeTransaction } from '../database/databa
 import { getSharedUrl } from '../http/addresses.ts';
 import type { Api } from '../http/api.ts';
 import { getBaseUrl } from '../http/origin.ts';
-import type { Attempt } from './attempts.ts';
 import { hashPassword } from './passwords.ts';
 import { createSecret, hashSecret } from './secrets.ts';
 import { getCookieSession, startSession } from './sessions.ts';
@@ -58,7 +57,7 @@ function invalidInvitationError(): DeskshopError {
   );
 }
 
-export function addInvitationRoutes(api: Api, context: ServerContext, attempt: Attempt): void {
+export function addInvitationRoutes(api: Api, context: ServerContext): void {
   const { db, config, now } = context;
   const all = { path: '/invitations', access: 'admin' } as const;
 
@@ -121,7 +120,7 @@ export function addInvitationRoutes(api: Api, context: ServerContext, attempt: A
       response: sessionSchema,
     },
     async ({ body: { code, name, password, deviceName }, caller, http }) => {
-      const found = await attempt(http, () => findInvitation(db, code, now()));
+      const found = await findInvitation(db, code, now());
       if (!found) throw invalidInvitationError();
       const passwordHash = await hashPassword(password);
       const user = await writeTransaction(db, async (trx) => {

@@ -10,22 +10,23 @@ import type { ServerContext } from '../context.ts';
 import { getSharedUrl } from '../http/addresses.ts';
 import type { Api } from '../http/api.ts';
 import { writeCookie } from '../http/cookies.ts';
-import type { Attempt } from './attempts.ts';
+import { type Attempt, createAttemptLimiter } from './attempts.ts';
 import { createPairingCode, redeemLinkCode, redeemPairingCode } from './codes.ts';
 import { verifyPassword } from './passwords.ts';
 import { getCookieSession, startSession } from './sessions.ts';
 import { revokeTokens } from './tokens.ts';
 import { findUserByName } from './users.ts';
 
-export function addSignInRoutes(api: Api, context: ServerContext, attempt: Attempt): void {
+export function addSignInRoutes(api: Api, context: ServerContext, attemptPassword: Attempt): void {
   const { db, config } = context;
+  const attemptCode = createAttemptLimiter(config, 'codes');
   const signIn = { method: 'post', access: 'public', response: sessionSchema } as const;
 
   api.route(
     { ...signIn, path: '/sessions', summary: 'Sign in with a password', body: signInSchema },
     async ({ body: { name, password, deviceName }, caller, http }) => {
       const user = await findUserByName(db, name);
-      const isRight = await attempt(http, () => verifyPassword(password, user?.password_hash), name);
+      const isRight = await attemptPassword(http, () => verifyPassword(password, user?.password_hash), name);
       if (!user || !isRight) throw new DeskshopError('unauthorized', 'The name or the password is wrong.');
       return startSession(context, http, { userId: user.id, deviceName, replaces: getCookieSession(caller) });
     },
@@ -39,7 +40,7 @@ export function addSignInRoutes(api: Api, context: ServerContext, attempt: Attem
       body: linkSignInSchema,
     },
     async ({ body: { code, deviceName }, caller, http }) => {
-      const userId = await attempt(http, () => redeemLinkCode(context, code));
+      const userId = await redeemLinkCode(context, code);
       if (!userId) {
         throw new DeskshopError(
           'unauthorized',
@@ -53,7 +54,7 @@ export function addSignInRoutes(api: Api, context: ServerContext, attempt: Attem
   api.route(
     { ...signIn, path: '/pair', summary: 'Sign in with a pairing code', body: pairSchema },
     async ({ body: { otp, deviceName }, caller, http }) => {
-      const userId = await attempt(http, () => redeemPairingCode(context, otp.replace(/\s/g, '')));
+      const userId = await attemptCode(http, () => redeemPairingCode(context, otp.replace(/\s/g, '')));
       if (!userId) {
         throw new DeskshopError(
           'unauthorized',

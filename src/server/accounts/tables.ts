@@ -1,5 +1,6 @@
 import type { ColumnDefinitionBuilder } from 'kysely';
 import type { Invitation, Role, TokenScope } from '../../protocol/accounts.ts';
+import { primaryKey, required } from '../database/columns.ts';
 import type { Database } from '../database/database.ts';
 import type { Migration } from '../database/migrate.ts';
 
@@ -46,9 +47,6 @@ declare module '../database/database.ts' {
   }
 }
 
-const primaryKey = (column: ColumnDefinitionBuilder): ColumnDefinitionBuilder =>
-  column.notNull().primaryKey();
-const required = (column: ColumnDefinitionBuilder): ColumnDefinitionBuilder => column.notNull();
 const unique = (column: ColumnDefinitionBuilder): ColumnDefinitionBuilder => column.notNull().unique();
 const userId = (column: ColumnDefinitionBuilder): ColumnDefinitionBuilder =>
   column.notNull().references('users.id').onDelete('cascade');

@@ -3,12 +3,14 @@ import pg from 'pg';
 import type { Database } from './database.ts';
 
 const CONNECT_TIMEOUT_MS = 10_000;
+const QUERY_TIMEOUT_MS = 60_000;
 
 export function getConnectionOptions(url: string): pg.ClientConfig {
   return {
     connectionString: url,
     application_name: 'deskshop',
     connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
+    query_timeout: QUERY_TIMEOUT_MS,
     // Without probes, a connection whose other end has vanished would look idle for ever.
     keepAlive: true,
     keepAliveInitialDelayMillis: 10_000,

@@ -1,3 +1,4 @@
+import { primaryKey, required } from '../database/columns.ts';
 import type { Database } from '../database/database.ts';
 import type { Migration } from '../database/migrate.ts';
 
@@ -22,8 +23,8 @@ declare module '../database/database.ts' {
 async function createTables({ schema }: Database): Promise<void> {
   await schema
     .createTable('oidc_identities')
-    .addColumn('issuer', 'text', (column) => column.notNull())
-    .addColumn('subject', 'text', (column) => column.notNull())
+    .addColumn('issuer', 'text', required)
+    .addColumn('subject', 'text', required)
     .addColumn('user_id', 'text', (column) =>
       column.notNull().unique().references('users.id').onDelete('cascade'),
     )
@@ -31,12 +32,12 @@ async function createTables({ schema }: Database): Promise<void> {
     .execute();
   await schema
     .createTable('oidc_flows')
-    .addColumn('hash', 'text', (column) => column.notNull().primaryKey())
-    .addColumn('purpose', 'text', (column) => column.notNull())
+    .addColumn('hash', 'text', primaryKey)
+    .addColumn('purpose', 'text', required)
     .addColumn('invitation_id', 'text')
     .addColumn('user_id', 'text')
     .addColumn('token_id', 'text')
-    .addColumn('expires_at', 'bigint', (column) => column.notNull())
+    .addColumn('expires_at', 'bigint', required)
     .execute();
 }
 

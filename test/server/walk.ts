@@ -1,0 +1,87 @@
+// What it takes to call every route with real values. The walks of the API share it.
+import { randomId } from '../../src/common/random-id.ts';
+
+/** Calls the API with a token, and returns the status and the parsed body. */
+export type Call = (
+  method: string,
+  path: string,
+  options: { token: string; body?: unknown },
+) => Promise<{ status: number; body: unknown; text: string }>;
+
+export interface Operation {
+  method: string;
+  path: string;
+  access: string;
+  isSocket: boolean;
+  hasBody: boolean;
+}
+
+export function listOperations(document): Operation[] {
+  return Object.entries(document.paths).flatMap(([path, methods]) =>
+    Object.entries(methods).map(([method, operation]) => ({
+      method: method.toUpperCase(),
+      path,
+      access: operation['x-access'],
+      isSocket: '101' in operation.responses,
+      hasBody: 'requestBody' in operation,
+    })),
+  );
+}
+
+/**
+ * Gives an administrator one of everything. It returns a real value for each path parameter, and the `secrets`
+ * that nobody else may be shown. A route with a new parameter needs a line here.
+ */
+export async function fillAccount(call: Call, token: string) {
+  const secret = `private-${randomId()}`;
+  async function send(method, path, body?) {
+    const reply = await call(method, path, { token, body });
+    if (reply.status >= 300) throw new Error(`${method} ${path} failed: ${reply.text}`);
+    return reply.body;
+  }
+  const { user } = await send('GET', '/account');
+  const [device] = (await send('GET', '/devices')).devices;
+  await send('PATCH', `/devices/${device.id}`, { name: secret });
+  const hash = 'a'.repeat(64);
+  await send('PUT', `/streams/${user.id}/files/${hash}`, secret);
+  const common = { version: 1, baseRevision: 0 };
+  const changes = [
+    { ...common, key: 'card/first', text: JSON.stringify({ widgetId: 'odd/note', number: 1, order: 0 }) },
+    {
+      ...common,
+      key: 'data/note/first/text',
+      text: JSON.stringify(secret),
+      losers: [{ text: JSON.stringify(`${secret} before`), isRemote: false, notify: true }],
+    },
+  ];
+  await send('POST', `/streams/${user.id}/sync`, { cursor: null, push: { id: 'first', changes } });
+  const params = {
+    hash,
+    slug: 'note',
+    key: 'text',
+    entryId: (await send('GET', '/conflicts')).entries[0].id,
+    userId: user.id,
+    streamId: user.id,
+    deviceId: device.id,
+    tokenId: (await send('POST', '/tokens', { name: secret })).id,
+    invitationId: (await send('POST', '/invitations')).id,
+  };
+  return { params, secrets: [secret, params.deviceId, params.tokenId, params.entryId] };
+}
+
+/** Bodies that pass validation, so that a refusal can only come from a check of the caller. */
+const BODIES = {
+  'POST /streams/{streamId}/sync': { cursor: null },
+  'POST /streams/{streamId}/claims': { names: ['b'.repeat(64)], durationMs: 1000 },
+  'PATCH /devices/{deviceId}': { name: 'Renamed' },
+  'PATCH /users/{userId}': { role: 'member' },
+};
+
+/** Returns the path and body with which an operation reaches what `fillAccount` made. */
+export function fillRequest({ method, path, hasBody }: Operation, params) {
+  const filled = path.replace(/\{(\w+)\}/g, (_match, name) => {
+    if (!params[name]) throw new Error(`fillAccount has no real value for {${name}} in ${path}. Add one.`);
+    return encodeURIComponent(params[name]);
+  });
+  return { path: filled, body: hasBody ? (BODIES[`${method} ${path}`] ?? {}) : undefined };
+}
