@@ -49,12 +49,12 @@ export function Welcome({ desktop }: { desktop: DesktopContext }): JSX.Element |
       {desktop.server && !desktop.server.client.value?.user.value && (
         <button
           type="button"
-          class="ds-button ds-button-quiet ds-button-small"
+          class="ds-button ds-button-small"
           onClick={() => {
             desktop.settingsSection.value = 'account';
           }}
         >
-          Have a desktop here? <u>Sign in</u>
+          Have a desktop here? Sign in
         </button>
       )}
       {problem && (

@@ -14,7 +14,7 @@ export function AccountData(props: AccountProps & { user: User }): JSX.Element {
   return (
     <Group title="Your data">
       <Row title="Export" detail="Your account’s desktop, as a backup that any Deskshop can restore.">
-        <a class="ds-button ds-button-small" href={props.client.getUrl('/account/export')} download>
+        <a class="ds-button ds-button-small" href={props.client.getUrl('/account/export')} download="">
           Download
         </a>
       </Row>

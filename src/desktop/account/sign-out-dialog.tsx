@@ -7,6 +7,8 @@ import { FormDialog, Options } from './form.tsx';
 import type { AccountDialogProps } from './types.ts';
 import { useResource } from './use-resource.ts';
 
+const OFFLINE_MESSAGE = 'Only the server can sign you out, and it cannot be reached. Try again later.';
+
 export function SignOutDialog({ desktop, client, onClose }: AccountDialogProps): JSX.Element {
   const account = useResource(() => client.request<Account>('GET', '/account')).value;
   const [clear, setClear] = useState(false);
@@ -18,6 +20,9 @@ export function SignOutDialog({ desktop, client, onClose }: AccountDialogProps):
       await client.signOut({ clear, force });
     } catch (error) {
       if (error instanceof DeskshopError && error.code === 'not_synced') return setUnsynced(true);
+      if (error instanceof DeskshopError && error.code === 'server_unreachable') {
+        throw new DeskshopError(error.code, OFFLINE_MESSAGE, { cause: error });
+      }
       throw error;
     }
     onClose();
@@ -44,6 +49,8 @@ export function SignOutDialog({ desktop, client, onClose }: AccountDialogProps):
         <Note tone="danger" alert>
           <b>Some changes have not reached the server.</b> Clearing this browser now loses them. To save them,
           keep the desktop here, or try again once it has synced.
+          {client.status.value.state === 'offline' &&
+            ' While offline, clearing does not end the session: revoke this device from another one.'}
         </Note>
       )}
     </FormDialog>

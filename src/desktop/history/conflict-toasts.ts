@@ -5,7 +5,7 @@ import { getTargetLabel, toTarget } from './labels.ts';
 /** Tells the user once, in one tab, about conflicts that are new to this browser. It draws nothing itself. */
 export function ConflictToasts({ desktop, client }: AccountProps): null {
   const conflicts = client.conflicts.value;
-  const toastId = useRef<number>();
+  const toastId = useRef<number | undefined>(undefined);
   const isReviewing = desktop.serverDialog.value?.kind === 'history';
   // The toast has done its job once History opens, or once no conflict is left and this is no longer rendered.
   useEffect(

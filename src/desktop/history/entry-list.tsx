@@ -26,7 +26,7 @@ export function EntryList({ entries, selected, marksShared, onSelect }: EntryLis
       {[...days].map(([day, ofDay]) => (
         <fieldset key={day}>
           <legend>{day}</legend>
-          {ofDay.map((entry) => (
+          {ofDay.map((entry, index) => (
             <label key={entry.id}>
               <input
                 type="radio"
@@ -34,7 +34,7 @@ export function EntryList({ entries, selected, marksShared, onSelect }: EntryLis
                 checked={entry.id === selected.id}
                 onChange={() => onSelect(entry)}
               />
-              <b>{formatTime(entry.savedAt)}</b>{' '}
+              <b>{formatTime(entry.savedAt, sharesMinute(ofDay, index))}</b>{' '}
               {entry.kind === 'conflict' && (
                 <mark data-new={entry.isNew || undefined}>{entry.isNew ? 'New conflict' : 'Conflict'}</mark>
               )}{' '}
@@ -48,4 +48,11 @@ export function EntryList({ entries, selected, marksShared, onSelect }: EntryLis
       ))}
     </div>
   );
+}
+
+/** Entries that were saved in the same minute need their seconds to be told apart. */
+function sharesMinute(entries: HistoryEntry[], index: number): boolean {
+  const getMinute = (at: number): string | undefined =>
+    entries[at]?.savedAt.slice(0, 'YYYY-MM-DDThh:mm'.length);
+  return [index - 1, index + 1].some((neighbour) => getMinute(neighbour) === getMinute(index));
 }

@@ -28,8 +28,8 @@ export function formatDay(time: string, now: Date = new Date()): string {
   return date.toLocaleDateString('en', { weekday: 'long', month: 'long', day: 'numeric' });
 }
 
-export function formatTime(time: string): string {
-  return new Date(time).toLocaleTimeString(undefined, { timeStyle: 'short' });
+export function formatTime(time: string, showsSeconds = false): string {
+  return new Date(time).toLocaleTimeString(undefined, { timeStyle: showsSeconds ? 'medium' : 'short' });
 }
 
 export function formatDayAndTime(time: string): string {
