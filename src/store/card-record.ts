@@ -1,4 +1,4 @@
-import type { Card, Placement } from './types.ts';
+import type { Card } from './types.ts';
 
 /** A card as it is stored. Its record outlives its place on the desktop, because its id names its data. */
 export interface CardRecord extends Omit<Card, 'id' | 'publicId'> {
@@ -10,22 +10,6 @@ export interface CardRecord extends Omit<Card, 'id' | 'publicId'> {
    */
   status?: 'disabled' | 'removed' | 'reserved';
   removedAt?: number;
-}
-
-export function isCardRecord({ widgetId, pageId, number, order, wide, narrow }: CardRecord): boolean {
-  return (
-    typeof widgetId === 'string' &&
-    typeof pageId === 'string' &&
-    Number.isSafeInteger(number) &&
-    number > 0 &&
-    Number.isFinite(order) &&
-    [wide, narrow].every(isPlacement)
-  );
-}
-
-function isPlacement({ position, size }: Placement = {}): boolean {
-  const numbers = [...(position ? [position.x, position.y] : []), ...(size ? [size.width, size.height] : [])];
-  return numbers.every(Number.isFinite);
 }
 
 export function toPublicId(widgetId: string, number: number): string {

@@ -1,6 +1,7 @@
 import { batch, computed } from '@preact/signals';
 import { randomId } from '../common/random-id.ts';
-import { type CardRecord, findFreeNumber, isCardRecord, toPublicId } from './card-record.ts';
+import { isCardRecord } from '../protocol/layout-records.ts';
+import { type CardRecord, findFreeNumber, toPublicId } from './card-record.ts';
 import type { EnabledList } from './enabled-list.ts';
 import { openPages, type StoredPages, sortByOrder } from './pages.ts';
 import type { Records } from './records.ts';

@@ -1,5 +1,6 @@
 import { batch, computed, signal } from '@preact/signals';
 import { randomId } from '../common/random-id.ts';
+import { isPageRecord } from '../protocol/layout-records.ts';
 import { HOME_PAGE_ID } from './record-types.ts';
 import type { Records } from './records.ts';
 import type { Page, Pages, Prefs } from './types.ts';
@@ -17,10 +18,6 @@ const HOME_PAGE: [string, PageRecord] = [HOME_PAGE_ID, { name: 'Home', order: 0 
 export interface StoredPages extends Pages {
   /** Reactive. */
   read(): [id: string, record: PageRecord][];
-}
-
-export function isPageRecord({ name, order }: PageRecord): boolean {
-  return typeof name === 'string' && Number.isFinite(order);
 }
 
 /** `removeCards` takes a page's cards off the desktop, and returns a function that puts them back. */

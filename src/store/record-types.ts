@@ -1,4 +1,5 @@
 import { isSecretKey } from '../protocol/data-keys.ts';
+import { CARD_VERSION, PAGE_VERSION, PREF_VERSION } from '../protocol/layout-records.ts';
 import { isDevicePref } from './pref-names.ts';
 
 /**
@@ -37,9 +38,12 @@ function migrateCard({ id, widgetId, position, size, paused }: CardVersion1): ob
 export const RECORD_TYPES = {
   // A tab of the first release writes data too, and discards its own write to a record of a higher version.
   data: { version: 1, scope: (key) => (isSecretKey(key) ? 'secret' : 'account') },
-  card: { version: 2, scope: 'account', migrations: { 1: migrateCard } },
-  page: { version: 1, scope: 'account' },
-  pref: { version: 2, scope: (key) => (isDevicePref(key.slice('pref/'.length)) ? 'device' : 'account') },
+  card: { version: CARD_VERSION, scope: 'account', migrations: { 1: migrateCard } },
+  page: { version: PAGE_VERSION, scope: 'account' },
+  pref: {
+    version: PREF_VERSION,
+    scope: (key) => (isDevicePref(key.slice('pref/'.length)) ? 'device' : 'account'),
+  },
   install: { version: 1, scope: 'account' },
   entry: {
     version: 2,

@@ -8,12 +8,14 @@ import { toIndexUrl } from '../../catalog/urls.ts';
 import { DeskshopError, errorMessage, tryOrUndefined } from '../../common/errors.ts';
 import { encodeUtf8 } from '../../common/text.ts';
 import { isNewerVersion } from '../../common/versions.ts';
+import {
+  BACKUP_FORMAT,
+  BACKUP_INDEX_FILE,
+  BACKUP_VERSION,
+  getBackupBundlePath,
+  MAX_BACKUP_BYTES,
+} from '../../protocol/backup.ts';
 import { convertVersion1, version1Schema } from './version-1.ts';
-
-const INDEX_FILE = 'backup.json';
-const FORMAT = 'deskshop-backup';
-const VERSION = 2;
-const MAX_BACKUP_BYTES = 2 ** 30;
 
 const slugSchema = z.string().check(z.regex(/^[^/\p{Cs}]+$/u));
 
@@ -41,10 +43,15 @@ export interface Backup extends z.output<typeof indexSchema> {
 }
 
 export async function writeBackup({ archives, ...rest }: Backup): Promise<Blob> {
-  const index = { format: FORMAT, version: VERSION, createdAt: new Date().toISOString(), ...rest };
-  const files: Files = new Map([[INDEX_FILE, encodeUtf8(JSON.stringify(index))]]);
+  const index = {
+    format: BACKUP_FORMAT,
+    version: BACKUP_VERSION,
+    createdAt: new Date().toISOString(),
+    ...rest,
+  };
+  const files: Files = new Map([[BACKUP_INDEX_FILE, encodeUtf8(JSON.stringify(index))]]);
   for (const [name, archive] of archives) {
-    files.set(`bundles/${name}.wp`, new Uint8Array(await archive.arrayBuffer()));
+    files.set(getBackupBundlePath(name), new Uint8Array(await archive.arrayBuffer()));
   }
   return new Blob([await writeArchive(files)], { type: 'application/zip' });
 }
@@ -55,12 +62,12 @@ export async function readBackup(file: Blob): Promise<Backup> {
     const isOverLimit = error instanceof DeskshopError && error.code === 'invalid_backup';
     throw isOverLimit ? error : createInvalidBackupError('it is not a complete zip');
   });
-  const text = await files.get(INDEX_FILE)?.text();
-  if (text === undefined) throw createInvalidBackupError(`it contains no ${INDEX_FILE}`);
+  const text = await files.get(BACKUP_INDEX_FILE)?.text();
+  if (text === undefined) throw createInvalidBackupError(`it contains no ${BACKUP_INDEX_FILE}`);
   const json = parseIndex(text);
-  if (json.format !== FORMAT)
-    throw createInvalidBackupError(`its ${INDEX_FILE} was written by another program`);
-  if (isNewerVersion(json.version, VERSION)) {
+  if (json.format !== BACKUP_FORMAT)
+    throw createInvalidBackupError(`its ${BACKUP_INDEX_FILE} was written by another program`);
+  if (isNewerVersion(json.version, BACKUP_VERSION)) {
     throw new DeskshopError(
       'newer_format',
       'A newer Deskshop made this backup. Update Deskshop to restore it.',
@@ -68,12 +75,14 @@ export async function readBackup(file: Blob): Promise<Backup> {
   }
   const data = validate(
     indexSchema,
-    json.version === VERSION ? json : { ...json, records: convertVersion1(validate(version1Schema, json)) },
+    json.version === BACKUP_VERSION
+      ? json
+      : { ...json, records: convertVersion1(validate(version1Schema, json)) },
   );
   const archives = new Map<string, Blob>();
   for (const bundle of data.bundles) {
-    const archive = files.get(normalizePath(`bundles/${bundle.slug}.wp`));
-    if (!archive) throw createInvalidBackupError(`it lacks bundles/${bundle.slug}.wp`);
+    const archive = files.get(normalizePath(getBackupBundlePath(bundle.slug)));
+    if (!archive) throw createInvalidBackupError(`it lacks ${getBackupBundlePath(bundle.slug)}`);
     archives.set(bundle.slug, archive);
   }
   return { ...data, archives };
@@ -83,7 +92,7 @@ function validate<T>(schema: z.ZodMiniType<T>, json: unknown): T {
   const { data, error } = schema.safeParse(json);
   if (data) return data;
   throw createInvalidBackupError(
-    `"${error?.issues[0]?.path.join('.')}" in its ${INDEX_FILE} is missing or invalid`,
+    `"${error?.issues[0]?.path.join('.')}" in its ${BACKUP_INDEX_FILE} is missing or invalid`,
   );
 }
 
@@ -91,7 +100,7 @@ function parseIndex(text: string): Record<string, unknown> {
   try {
     return { ...JSON.parse(text) };
   } catch (error) {
-    throw createInvalidBackupError(`its ${INDEX_FILE} is not JSON (${errorMessage(error)})`);
+    throw createInvalidBackupError(`its ${BACKUP_INDEX_FILE} is not JSON (${errorMessage(error)})`);
   }
 }
 

@@ -1,10 +1,10 @@
 import { DeskshopError, tryOrUndefined } from '../../common/errors.ts';
 import { type Json, tryParseJson } from '../../common/json.ts';
 import { splitKey, WIRES_SPACE } from '../../protocol/data-keys.ts';
-import { type CardRecord, isCardRecord } from '../../store/card-record.ts';
+import { isCardRecord, isPageRecord } from '../../protocol/layout-records.ts';
+import type { CardRecord } from '../../store/card-record.ts';
 import type { RecordWrite } from '../../store/envelope.ts';
 import { findCardId } from '../../store/migration/convert.ts';
-import { isPageRecord } from '../../store/pages.ts';
 import { migrateValue, RECORD_TYPES } from '../../store/record-types.ts';
 import type { Store } from '../../store/store.ts';
 import type { Backup } from './format.ts';

@@ -1,6 +1,7 @@
 import { tryOrUndefined } from '../../common/errors.ts';
 import type { Json } from '../../common/json.ts';
-import { type CardRecord, isCardRecord } from '../card-record.ts';
+import { isCardRecord } from '../../protocol/layout-records.ts';
+import type { CardRecord } from '../card-record.ts';
 import { type CardVersion1, migrateValue, RECORD_TYPES } from '../record-types.ts';
 
 /** Version 1 kept all cards in one list, and had a separate list of the enabled widgets. */

@@ -1,6 +1,7 @@
 import { errorMessage, tryOrUndefined } from '../../common/errors.ts';
 import { splitKey } from '../../protocol/data-keys.ts';
-import { type CardRecord, isCardRecord } from '../card-record.ts';
+import { isCardRecord } from '../../protocol/layout-records.ts';
+import type { CardRecord } from '../card-record.ts';
 import type { Database } from '../database.ts';
 import { readEnabledList } from '../enabled-list.ts';
 import {
