@@ -1,4 +1,5 @@
 import { MIB } from '../bundle/limits.ts';
+import { MAX_BACKUP_BYTES } from '../protocol/backup.ts';
 import { SERVER_LIMITS } from '../protocol/limits.ts';
 
 const OWN_LIMITS = {
@@ -16,6 +17,13 @@ const OWN_LIMITS = {
   pairingGuesses: 5,
   devicesPerAccount: 200,
   tokensPerAccount: 100,
+  /** An account's export, zipped or not. Restore refuses a larger one. */
+  exportBytes: MAX_BACKUP_BYTES,
+  /** Exports at a time on one node. An account gets one of them. */
+  concurrentExports: 3,
+  /** The bundles that administrators may offer, and their total size. */
+  offers: 200,
+  offerBytes: 1024 * MIB,
 };
 
 export type Limits = Record<keyof typeof SERVER_LIMITS | keyof typeof OWN_LIMITS, number>;

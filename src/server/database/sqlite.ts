@@ -76,6 +76,11 @@ class LockingDriver extends SqliteDriver {
   }
 }
 
+/** Node 22 binds empty bytes as NULL if no memory lies behind them. */
+function toBindable(value: unknown): unknown {
+  return value instanceof Uint8Array && value.length === 0 ? new Uint8Array(new ArrayBuffer(1), 0, 0) : value;
+}
+
 /** Gives a connection the shape that Kysely expects, and reuses its prepared statements. */
 function adaptConnection(connection: Connection, readOnly: boolean): SqliteDatabase {
   const statements = new Map<string, SqliteStatement>();
@@ -95,9 +100,9 @@ function adaptConnection(connection: Connection, readOnly: boolean): SqliteDatab
       const prepared = connection.prepare(sql);
       const statement: SqliteStatement = {
         reader: prepared.columns().length > 0,
-        all: (parameters) => prepared.all(...parameters),
-        iterate: (parameters) => prepared.iterate(...parameters),
-        run: (parameters) => prepared.run(...parameters),
+        all: (parameters) => prepared.all(...parameters.map(toBindable)),
+        iterate: (parameters) => prepared.iterate(...parameters.map(toBindable)),
+        run: (parameters) => prepared.run(...parameters.map(toBindable)),
       };
       if (statements.size >= MAX_CACHED_STATEMENTS) statements.clear();
       statements.set(sql, statement);
