@@ -1,6 +1,8 @@
 import { MIB } from '../bundle/limits.ts';
 
 export const API_PATH = 'api/v1';
+/** Where the API has the catalog of the bundles that administrators offer. */
+export const OFFERS_CATALOG_PATH = '/offers/registry.json';
 
 /** The limits that both the browser and the server know. `docs/server.md` lists them. */
 export const SERVER_LIMITS = {

@@ -16,6 +16,7 @@ import {
   INBOX_PREFIX,
   type InboxRow,
   isSameState,
+  isSent,
   ROW_VERSION,
   readRow,
   STATE_KEY,
@@ -82,8 +83,10 @@ export async function applyReply(replica: Replica, state: SyncState, reply: Sync
         writes.push([INBOX_PREFIX + key, undefined]);
         ({ text, synced } = result);
       }
-      const isSent = text === synced?.text && !synced?.losers;
-      writes.push([SYNCED_PREFIX + key, synced], [OUTBOX_PREFIX + key, isSent ? undefined : OUTBOX_ROW]);
+      writes.push(
+        [SYNCED_PREFIX + key, synced],
+        [OUTBOX_PREFIX + key, isSent(text, synced) ? undefined : OUTBOX_ROW],
+      );
     });
 
     // Memory changes now rather than after the commit, or a write in between would replace the merged value.
@@ -106,7 +109,7 @@ export async function applyReply(replica: Replica, state: SyncState, reply: Sync
 function acknowledge(synced: SyncedRow | undefined, change: OutgoingChange, revision: number): SyncedRow {
   const unsent = synced?.losers?.filter(({ text }) => !change.losers?.some((loser) => loser.text === text));
   // The server gives no new revision to a change that only brings losing values.
-  const isSameText = (change.text ?? undefined) === synced?.text;
+  const isSameText = (change.text ?? undefined) === synced?.text && !change.recovers;
   return {
     v: ROW_VERSION,
     revision: isSameText ? change.baseRevision : revision,

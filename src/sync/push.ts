@@ -6,7 +6,15 @@ import { type RecordWrite, TOMBSTONE_PREFIX, toDatabaseWrites } from '../store/e
 import { OUTBOX_PREFIX, OUTBOX_ROW } from '../store/outbox.ts';
 import { findRecordType, type RecordType } from '../store/record-types.ts';
 import { isInstallKey, listLocalRecords, type Replica, readLocalText, UNREADABLE } from './local-records.ts';
-import { INBOX_PREFIX, readRow, STATE_KEY, SYNCED_PREFIX, type SyncedRow, type SyncState } from './rows.ts';
+import {
+  INBOX_PREFIX,
+  isSent,
+  readRow,
+  STATE_KEY,
+  SYNCED_PREFIX,
+  type SyncedRow,
+  type SyncState,
+} from './rows.ts';
 
 const ROW_PREFIXES = ['', TOMBSTONE_PREFIX, SYNCED_PREFIX];
 
@@ -23,7 +31,7 @@ export async function fillOutbox(replica: Replica): Promise<void> {
     rows.map(([key, row]) => [key.slice(SYNCED_PREFIX.length), readRow<SyncedRow>(row)]),
   );
   const changed = [...new Set([...local.keys(), ...synced.keys()])].filter(
-    (key) => local.get(key) !== synced.get(key)?.text || synced.get(key)?.losers,
+    (key) => !isSent(local.get(key), synced.get(key)),
   );
   if (changed.length > 0) await database.write(changed.map((key) => [OUTBOX_PREFIX + key, OUTBOX_ROW]));
 }
@@ -73,7 +81,7 @@ export async function preparePush(
         writes.push(...toDatabaseWrites(writer.deviceId, write));
         if (key.startsWith('data/')) data.publishRemote([[write, true]]);
         else records.publish([write]);
-      } else if (text === UNREADABLE || (text === synced?.text && !synced?.losers)) {
+      } else if (text === UNREADABLE || isSent(text, synced)) {
         writes.push([OUTBOX_PREFIX + key, undefined]);
       } else {
         const change = toChange(replica, key, text, synced);

@@ -46,17 +46,17 @@ export function reconcile(input: ReconcileInput): Reconciled {
     if (text !== undefined && key.startsWith('data/'))
       next.losers = addLoser(next.losers, { text, ...loser });
   }
-  if (local === remote.text) return finish(local);
 
   let base = synced?.text;
   let isLocalEdit = !input.isAutomatic && !input.isJoining;
   if (lost) {
     const isFromBackup = remote.revision <= (input.commonRevision ?? 0);
-    if (isFromBackup || (remote.recovers ?? Infinity) <= lost.revision) {
+    if (isFromBackup || (remote.recovers ?? Infinity) < lost.revision) {
+      // It is pushed even if the text is the same, or a device with an older one would take that for the latest.
       next.lost = { revision: lost.revision, text: lost.text };
       return finish(local);
     }
-    // A later text that another device has put back descends from ours. Of anything else, nothing is known.
+    // A text that another device has put back is ours, or descends from it. Of anything else, nothing is known.
     base = remote.recovers ? lost.text : undefined;
     isLocalEdit &&= local !== lost.text;
   }

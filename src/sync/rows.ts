@@ -35,6 +35,11 @@ export interface SyncedRow {
   lost?: { revision: number; text?: string };
 }
 
+/** Returns whether the server needs to be told nothing more about a record that has this text. */
+export function isSent(text: unknown, synced: SyncedRow | undefined): boolean {
+  return text === synced?.text && !synced?.losers && !synced?.lost;
+}
+
 /** A change that is received but not applied: a bundle that must be downloaded, or a newer Deskshop's record. */
 export interface InboxRow {
   v: number;

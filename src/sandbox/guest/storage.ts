@@ -24,14 +24,17 @@ export interface Mirror {
   sentAt: number;
 }
 
+export function setText(texts: Map<string, string>, key: string, text: string | null): void {
+  if (text === null) texts.delete(key);
+  else texts.set(key, text);
+}
+
 export function createMirror(
   rpc: GuestRpc,
   { stored: texts, freeSpace: remainingSpace }: InitData,
   maxUnbatchedWrites: number = MAX_UNBATCHED_WRITES,
 ): Mirror {
   const batch = new Map<string, string | null>();
-  const apply = (key: string, text: string | null): unknown =>
-    text === null ? texts.delete(key) : texts.set(key, text);
   /** The number of the last message that wrote each key. */
   const lastMessageByKey = new Map<string, number>();
   const unread = new Set<string>();
@@ -55,7 +58,7 @@ export function createMirror(
     remainingSpace = freeSpace;
     // Ignore this update if the page has a newer write of ours in flight.
     if ((lastMessageByKey.get(key) ?? 0) > ackedWrites || (texts.get(key) ?? null) === text) return;
-    apply(key, text);
+    setText(texts, key, text);
     if (reportRead) unread.add(key);
     rpc.local.emit(key.startsWith(LOCAL_STORAGE_PREFIX) ? 'localStorageChanged' : 'storageChanged', key);
   });
@@ -81,7 +84,7 @@ export function createMirror(
         return false;
       }
       remainingSpace -= growth;
-      apply(key, text);
+      setText(texts, key, text);
       if (writesInTask++ === 0) queueMicrotask(flush);
       if (writesInTask > maxUnbatchedWrites) batch.set(key, text);
       else send([{ key, text }]);

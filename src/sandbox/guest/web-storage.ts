@@ -1,7 +1,7 @@
 import { COOKIES_KEY, createCookieJar } from './cookies.ts';
 import type { Guest } from './guest.ts';
 import { getPageUrl } from './location.ts';
-import { LOCAL_STORAGE_PREFIX, type Mirror } from './storage.ts';
+import { LOCAL_STORAGE_PREFIX, type Mirror, setText } from './storage.ts';
 
 /** Emulates the storage that an opaque origin lacks. `localStorage` and cookies are kept with the widget's data. */
 export function provideWebStorage({ mirror, local: events, post, initData, webRoot }: Guest): void {
@@ -11,8 +11,7 @@ export function provideWebStorage({ mirror, local: events, post, initData, webRo
     texts,
     read: (key) => texts.get(key),
     write(key, text) {
-      if (text === null) texts.delete(key);
-      else texts.set(key, text);
+      setText(texts, key, text);
       // A page can navigate with no warning, so the host gets each change.
       if (!isSaveQueued) queueMicrotask(saveState);
       isSaveQueued = true;

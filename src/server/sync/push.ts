@@ -22,7 +22,7 @@ export async function applyPush(transaction: StreamTransaction, push: Push): Pro
   const { accepted, rejected } = await sortChanges(transaction, push.changes);
   // A late copy of an older push is all stale, and must not replace the latest result.
   if (accepted.length === 0) return { revision: 0, rejected };
-  const writes = accepted.filter(isChange);
+  const writes = accepted.filter((change) => change.recovers || isChange(change));
   const result = { revision: writes.length > 0 ? await writeRecords(transaction, writes) : 0, rejected };
   await keepLosingValues(transaction, accepted);
   // Uninstalling frees its space at once.
