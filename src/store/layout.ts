@@ -34,7 +34,7 @@ interface LayoutOptions {
 }
 
 export function openLayout({ records, prefs, enabledList, deviceId }: LayoutOptions): StoredLayout {
-  const { all, set } = records.open('card', isCardRecord, DAMAGED_NOTICES.layout);
+  const { all, set } = records.open<CardRecord>('card', isCardRecord, DAMAGED_NOTICES.layout);
   const sorted = computed(() => sortByOrder(all.value));
   const read = (widgetId?: string): StoredCard[] =>
     sorted.value.filter(([, record]) => widgetId === undefined || record.widgetId === widgetId);
