@@ -3,7 +3,7 @@ import { callApi, test } from './account-helpers.ts';
 import { pair, running, settle } from './sync-helpers.ts';
 
 const KILLS = 20;
-const LOG = widgetFile('log', 'Object.assign(window, { ctx });');
+const LOG = widgetFile('log', 'Object.assign(window, { ctx }); ctx.storage.onChange(() => {});');
 
 test('the server is killed in the middle of writes, again and again, and loses none that it acknowledged', async ({
   openDevice,

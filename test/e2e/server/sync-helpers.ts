@@ -1,4 +1,4 @@
-import { card, expect, getSandbox } from '../harness.ts';
+import { expect, getSandbox } from '../harness.ts';
 import { callApi } from './account-helpers.ts';
 
 export const PHONE = { viewport: { width: 390, height: 844 }, hasTouch: true };
@@ -14,10 +14,11 @@ export async function settle(...pages) {
   for (const page of [...pages, ...pages]) await page.evaluate(() => window.deskshop.sync());
 }
 
-/** Waits until a card runs, and returns its inside. */
-export async function running(page, slug, nth = 0) {
-  await expect(card(page, slug, nth)).toHaveAttribute('data-state', 'running');
-  return getSandbox(card(page, slug, nth));
+/** Waits until the card of this public id, less its `odd/`, runs. Returns its inside. */
+export async function running(page, id) {
+  const card = page.locator(`[data-card-id="odd/${id}"]`);
+  await expect(card).toHaveAttribute('data-state', 'running');
+  return getSandbox(card);
 }
 
 /** Tells the page that the user has come back to it. */

@@ -52,10 +52,10 @@ test('a laptop and a phone with data of their own end with everything, and keep 
   await installWidget(phone, 'calculator');
   await pair(server, phone);
   const devices = [laptop, phone];
-  const note = async (page, nth = 0) => (await running(page, 'sticky-note', nth)).getByLabel('Note');
+  const note = async (page, suffix = '') => (await running(page, `sticky-note${suffix}`)).getByLabel('Note');
   for (const page of devices) {
     await expect(await note(page)).toHaveValue('Shopping\nmilk');
-    await expect(await note(page, 1)).toHaveValue('From the phone');
+    await expect(await note(page, '#2')).toHaveValue('From the phone');
     await expect((await running(page, 'todo')).locator('.text')).toHaveCount(2);
     await running(page, 'calculator');
     await expect(page.locator('[data-widget-id]')).toHaveCount(4);
@@ -78,7 +78,7 @@ test('a laptop and a phone with data of their own end with everything, and keep 
   await phone.goBack();
 
   for (const page of devices) {
-    await expect(await note(page)).toHaveValue('Shopping for Friday\noat milk\neggs\nbread');
+    await expect(await note(page)).toHaveValue('Shopping for Friday\noat milk\nbread\neggs');
     const list = await running(page, 'todo');
     await expect(list.getByRole('checkbox', { checked: true })).toHaveCount(2);
     for (const text of ['From the laptop', 'From the phone'])
