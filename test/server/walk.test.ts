@@ -1,8 +1,16 @@
+import JSZip from 'jszip';
 import { expect, test } from 'vitest';
 import { dumpDatabase, startTestServer } from './harness.ts';
-import { fillAccount, fillRequest, listOperations, type Operation } from './walk.ts';
+import { fillAccount, fillRequest, listOperations, type Operation, SHARED } from './walk.ts';
 
 const nameOf = ({ method, path }: Operation) => `${method} ${path}`;
+
+/** A zip is unpacked, because compression would hide a secret. */
+async function readText({ headers, bytes, text }): Promise<string> {
+  if (headers?.['content-type'] !== 'application/zip') return text;
+  const { files } = await JSZip.loadAsync(bytes);
+  return (await Promise.all(Object.values(files).map((file) => file.async('string')))).join();
+}
 
 async function start() {
   const server = await startTestServer({ limits: { addressRequests: 1e6 } });
@@ -34,7 +42,8 @@ async function start() {
     const before = await victim.readRows();
     const results = [];
     for (const operation of operations.filter(filter)) {
-      const { status, text } = await call(operation, victim.params, await getOptions(victim));
+      const reply = await call(operation, victim.params, await getOptions(victim));
+      const [status, text] = [reply.status, await readText(reply)];
       for (const secret of victim.secrets) expect(text, nameOf(operation)).not.toContain(secret);
       expect(status, nameOf(operation)).toBeLessThan(500);
       results.push({ ...operation, status });
@@ -97,6 +106,7 @@ test.each(['member', 'admin'])('another %s gets nothing that is not theirs', asy
   );
   for (const result of results) {
     if (result.access === 'admin') expect(result.status, nameOf(result)).toBe(403);
+    else if (SHARED.includes(nameOf(result))) expect(result.status, nameOf(result)).toBe(200);
     else if (result.path.includes('{')) expect([403, 404], nameOf(result)).toContain(result.status);
   }
 });

@@ -1,11 +1,12 @@
 // What it takes to call every route with real values. The walks of the API share it.
+import JSZip from 'jszip';
 import { randomId } from '../../src/common/random-id.ts';
 
 /** Calls the API with a token, and returns the status and the parsed body. */
 export type Call = (
   method: string,
   path: string,
-  options: { token: string; body?: unknown },
+  options: { token: string; body?: unknown; rawBody?: Uint8Array },
 ) => Promise<{ status: number; body: unknown; text: string }>;
 
 export interface Operation {
@@ -35,7 +36,11 @@ export function listOperations(document): Operation[] {
 export async function fillAccount(call: Call, token: string) {
   const secret = `private-${randomId()}`;
   async function send(method, path, body?) {
-    const reply = await call(method, path, { token, body });
+    const reply = await call(
+      method,
+      path,
+      body instanceof Uint8Array ? { token, rawBody: body } : { token, body },
+    );
     if (reply.status >= 300) throw new Error(`${method} ${path} failed: ${reply.text}`);
     return reply.body;
   }
@@ -55,7 +60,16 @@ export async function fillAccount(call: Call, token: string) {
     },
   ];
   await send('POST', `/streams/${user.id}/sync`, { cursor: null, push: { id: 'first', changes } });
+  const bundle = new JSZip()
+    .file(
+      'manifest.json',
+      JSON.stringify({ type: 'widget', slug: 'offered', name: 'Offered', version: '1.0.0' }),
+    )
+    .file('widget.js', "window.desktopModeWidgets['odd/offered'] = () => {};");
+  await send('POST', '/offers', await bundle.generateAsync({ type: 'uint8array' }));
   const params = {
+    offerSlug: 'offered',
+    offerFile: 'bundle.wp',
     hash,
     slug: 'note',
     key: 'text',
@@ -68,6 +82,9 @@ export async function fillAccount(call: Call, token: string) {
   };
   return { params, secrets: [secret, params.deviceId, params.tokenId, params.entryId] };
 }
+
+/** The operations that name something which every user may have. */
+export const SHARED = ['GET /offers/{offerSlug}/{offerFile}'];
 
 /** Bodies that pass validation, so that a refusal can only come from a check of the caller. */
 const BODIES = {

@@ -74,12 +74,12 @@ test("a widget that may reach the server's origin gets nothing from it, while th
     await expect.poll(() => page.evaluate(async () => (await fetch('/api/v1/account')).status)).toBe(200);
 
     const token = server.readOwnerToken();
-    async function call(method, path, { body }) {
+    async function call(method, path, { body, rawBody }) {
       const headers = { Authorization: `Bearer ${token}`, 'Content-Type': 'application/json' };
       const response = await fetch(`${server.url}api/v1${path}`, {
         method,
         headers,
-        body: JSON.stringify(body),
+        body: rawBody ?? JSON.stringify(body),
       });
       const text = await response.text();
       return { status: response.status, text, body: tryParseJson(text) };
