@@ -2,9 +2,12 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { errorMessage, isCancellation } from '../common/errors.ts';
 import { Icon } from '../ui/icon.tsx';
+import { lazy } from '../ui/lazy.tsx';
 import type { DesktopContext } from './context.ts';
 import { listInstalled } from './installed.ts';
 import './welcome.css';
+
+const WelcomeChoice = lazy(async () => (await import('./account/offers/welcome-choice.tsx')).WelcomeChoice);
 
 const LOAD_FAILED_MESSAGE = 'The set-up could not load. Check your connection, then reload the page.';
 
@@ -36,6 +39,7 @@ export function Welcome({ desktop }: { desktop: DesktopContext }): JSX.Element |
           ? 'Your calendar, to-dos, notes, the weather and more, always in view. What you write is saved in this browser.'
           : 'There are no widgets here yet, and your account may not install any. Ask an administrator.'}
       </p>
+      {desktop.installer.offersUrl.value && <WelcomeChoice desktop={desktop} />}
       <div class="ds-welcome-buttons">
         {canSetUp && <SetUpButton desktop={desktop} onProblem={setProblem} />}
         <button

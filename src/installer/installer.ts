@@ -1,4 +1,4 @@
-import { computed, effect } from '@preact/signals';
+import { computed, effect, signal } from '@preact/signals';
 import { onAbort } from '../common/abort.ts';
 import type { Store } from '../store/store.ts';
 import type { CatalogClient, Installer, InstallerContext, InstallerOptions } from './types.ts';
@@ -26,6 +26,7 @@ export function createInstaller(store: Store, options: InstallerOptions): Instal
     canInstall,
     hasWordPress: !!options.hasWordPress,
     hasOwnCatalog: !!options.catalogs?.length,
+    offersUrl: signal(),
     findMissingCapabilities: (manifest) =>
       manifest.capabilities.filter((name) => capabilities && !capabilities.includes(name)),
     readDataUsage: store.data.readUsage,

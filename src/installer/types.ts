@@ -1,4 +1,4 @@
-import type { ReadonlySignal } from '@preact/signals';
+import type { ReadonlySignal, Signal } from '@preact/signals';
 import type { Bundle, Manifest } from '../bundle/bundle.ts';
 import type { PackedFiles } from '../bundle/packed-files.ts';
 import type { Permission } from '../bundle/permissions.ts';
@@ -117,6 +117,8 @@ export interface Installer {
   hasWordPress: boolean;
   /** True if the page names a catalog. The user may have added others. */
   hasOwnCatalog: boolean;
+  /** The catalog of what the server's administrators offer. The sync client sets it while it is signed in. */
+  offersUrl: Signal<string | undefined>;
 
   /** Validates a file off the main thread. Stores nothing and runs nothing. */
   readBundle(file: Blob): Promise<Bundle>;

@@ -1,8 +1,9 @@
-import { batch, signal } from '@preact/signals';
+import { batch, effect, signal } from '@preact/signals';
 import { onAbort } from '../common/abort.ts';
 import { DeskshopError, errorMessage } from '../common/errors.ts';
 import type { Account, User } from '../protocol/accounts.ts';
 import type { HistoryEntry } from '../protocol/history.ts';
+import { OFFERS_CATALOG_PATH } from '../protocol/limits.ts';
 import type { AccountHooks } from '../services/types.ts';
 import { safeLocalStorage } from '../store/local-storage.ts';
 import { getAccountKey } from '../store/outbox.ts';
@@ -121,6 +122,11 @@ export function createServerClient(options: ClientOptions): ServerClient {
     tabs.close();
   });
   switchTo(readSignedInUser(store.name));
+  const stopListingOffers = effect(() => {
+    const isSignedIn = user.value && status.value.state !== 'expired';
+    options.installer.offersUrl.value = isSignedIn ? http.getUrl(OFFERS_CATALOG_PATH) : undefined;
+  });
+  onAbort(store.signal, stopListingOffers);
 
   return {
     ...http,

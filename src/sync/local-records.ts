@@ -21,7 +21,7 @@ export interface Replica {
 /** A replica, and what syncing needs of the desktop and of the network. */
 export interface SyncContext extends Replica {
   http: Http;
-  installer: Pick<Installer, 'readBundle'>;
+  installer: Pick<Installer, 'readBundle' | 'offersUrl'>;
   /** Stops a bundle, or all for `*`, while `work` runs. */
   whileStopped<T>(slug: string, work: () => Promise<T>): Promise<T>;
   toast(text: string, options?: { duration?: number }): void;

@@ -2,22 +2,32 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { User } from '../../protocol/accounts.ts';
 import { Button } from '../../ui/controls.tsx';
+import { saveFile } from '../../ui/save-file.ts';
 import { Row } from '../settings-window/row.tsx';
 import { Field, FormDialog } from './form.tsx';
 import { Group } from './group.tsx';
 import { ClearOptions } from './sign-out-dialog.tsx';
 import type { AccountDialogProps, AccountProps } from './types.ts';
+import { useAction } from './use-action.tsx';
 
 /** Exporting and deleting the account. */
 export function AccountData(props: AccountProps & { user: User }): JSX.Element {
   const [isDeleting, setDeleting] = useState(false);
+  const exporting = useAction();
+  // A plain link would hide the reason for a refusal.
+  async function exportAccount(): Promise<void> {
+    // The server may still have a copy worth saving when this browser cannot sync.
+    await props.client.sync().catch(() => {});
+    saveFile(await props.client.request<Blob>('GET', '/account/export'), 'deskshop-account', 'zip');
+  }
   return (
     <Group title="Your data">
       <Row title="Export" detail="Your account’s desktop, as a backup that any Deskshop can restore.">
-        <a class="ds-button ds-button-small" href={props.client.getUrl('/account/export')} download="">
-          Download
-        </a>
+        <Button small disabled={exporting.isBusy} onClick={() => exporting.run(exportAccount)}>
+          {exporting.isBusy ? 'Exporting…' : 'Download'}
+        </Button>
       </Row>
+      {exporting.problem}
       {props.user.role !== 'owner' && (
         <Row title="Delete account" detail="Erases your desktop and its history from the server.">
           <Button small variant="danger" label="Delete account" onClick={() => setDeleting(true)}>

@@ -8,6 +8,7 @@ import { AccountData } from './account-data.tsx';
 import { ApiTokens } from './api-tokens.tsx';
 import { Devices } from './devices.tsx';
 import { LoadStatus } from './load-status.tsx';
+import { AddStartingDesktop } from './offers/add-starting-desktop.tsx';
 import { Profile } from './profile.tsx';
 import { SignIn } from './sign-in.tsx';
 import { SignInMethods } from './sign-in-methods.tsx';
@@ -82,6 +83,7 @@ function SignedIn({
           <Devices {...props} account={account.value} />
           <SignInMethods {...props} user={user} account={account.value} onChange={account.reload} />
           <ApiTokens {...props} />
+          <AddStartingDesktop {...props} />
           <AccountData {...props} user={user} />
         </>
       )}

@@ -43,6 +43,12 @@ const ADMIN_SECTIONS: Section[] = [
     icon: <Icon path={PEOPLE_PATH} />,
     View: lazy(async () => (await import('../account/people-section.tsx')).PeopleSection),
   },
+  {
+    id: 'offers',
+    label: 'Offers',
+    icon: <Icon name="bag" />,
+    View: lazy(async () => (await import('../account/offers/offers-section.tsx')).OffersSection),
+  },
 ];
 
 /** Returns the sections that this user has, in the groups of the navigation. Reactive. */

@@ -6,6 +6,7 @@ import type { CatalogClient, Installer, InstallerContext } from '../types.ts';
 import { createDownloader } from './downloads.ts';
 import { trackItems } from './items.ts';
 import { checkUnlistedCatalogs, enforceRevocations, liftRevocations } from './revocation.ts';
+import { withServerOffers } from './server-offers.ts';
 
 /** Creates the client, which applies revocations until the store is closed. */
 export function createCatalogClient(installer: Installer, context: InstallerContext): CatalogClient {
@@ -19,7 +20,8 @@ export function createCatalogClient(installer: Installer, context: InstallerCont
       invalidSources.push(error);
     }
   }
-  const catalogs = createCatalogs(store.database, sources, store.signal);
+  const stored = createCatalogs(store.database, sources, store.signal);
+  const catalogs = withServerOffers(stored, installer.offersUrl, store.signal);
   const items = trackItems(catalogs.list, installer.installed);
   const updates = computed(() =>
     installer.installed.value.flatMap(({ manifest }) => {

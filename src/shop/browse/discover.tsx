@@ -33,6 +33,7 @@ export function Discover({ shop }: { shop: Shop }): JSX.Element {
       <Heading title="Discover" />
       <CatalogErrors shop={shop} />
       {departments.length === 0 && <EmptyDepartment shop={shop} what="bundles" />}
+      <ServerOffers shop={shop} />
       <StarterPack shop={shop} />
       {featured.length > 0 && (
         <div class="ds-shop-features">
@@ -69,6 +70,26 @@ function Feature({ shop, item }: { shop: Shop; item: Item }): JSX.Element {
         <span aria-hidden="true">{description}</span>
       </span>
     </button>
+  );
+}
+
+/** What the server's administrators offer would otherwise be lost at the end of each department. */
+function ServerOffers({ shop }: { shop: Shop }): JSX.Element | null {
+  const offers = shop.catalogs.list.value.find(({ url }) => url === shop.installer.offersUrl.value);
+  if (!offers?.cached) return null;
+  const { name, bundles } = offers.cached.catalog;
+  const items = bundles.flatMap(({ slug }) => shop.items.value.get(slug) ?? []);
+  return (
+    <section class="ds-shop-department-row" aria-label={name}>
+      <div>
+        <h2>{name}</h2>
+      </div>
+      <ul class="ds-shop-grid">
+        {items.map((item) => (
+          <Tile key={item.about.slug} shop={shop} item={item} />
+        ))}
+      </ul>
+    </section>
   );
 }
 
