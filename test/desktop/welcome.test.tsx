@@ -11,7 +11,11 @@ test.each(['scene', 'app'])(
   'the welcome is hidden while a bundle of type %s is in use, and returns when that bundle is removed',
   async (type) => {
     const records = signal([{ manifest: { type, slug: 'dawn' } }]);
-    const installer = { installed: records, prefs: new Map().set('scene', 'dawn').set('windows', ['dawn']) };
+    const installer = {
+      installed: records,
+      offersUrl: signal(),
+      prefs: new Map().set('scene', 'dawn').set('windows', ['dawn']),
+    };
     const registry = {
       ...installer,
       ...createUse(installer, installer),

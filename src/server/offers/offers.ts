@@ -27,7 +27,7 @@ export async function readCatalog(db: Database): Promise<object> {
     .execute();
   return {
     version: 1,
-    name: 'From your administrator',
+    name: 'Your administrator’s catalog',
     bundles: rows.map(({ row_json }): CatalogRow => JSON.parse(row_json)),
   };
 }

@@ -77,12 +77,12 @@ function Feature({ shop, item }: { shop: Shop; item: Item }): JSX.Element {
 function ServerOffers({ shop }: { shop: Shop }): JSX.Element | null {
   const offers = shop.catalogs.list.value.find(({ url }) => url === shop.installer.offersUrl.value);
   if (!offers?.cached) return null;
-  const { name, bundles } = offers.cached.catalog;
-  const items = bundles.flatMap(({ slug }) => shop.items.value.get(slug) ?? []);
+  const title = 'From your administrator';
+  const items = offers.cached.catalog.bundles.flatMap(({ slug }) => shop.items.value.get(slug) ?? []);
   return (
-    <section class="ds-shop-department-row" aria-label={name}>
+    <section class="ds-shop-department-row" aria-label={title}>
       <div>
-        <h2>{name}</h2>
+        <h2>{title}</h2>
       </div>
       <ul class="ds-shop-grid">
         {items.map((item) => (

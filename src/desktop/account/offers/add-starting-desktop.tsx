@@ -20,7 +20,7 @@ export function AddStartingDesktop({ desktop, client }: AccountProps): JSX.Eleme
     <Group title="Starting desktop">
       <Row
         title={describeStartingDesktop(starting)}
-        detail="Prepared by your administrator. Your own pages, widgets and choices stay as they are."
+        detail="Prepared by your administrator. It is added beside what you have."
       >
         <Button
           small

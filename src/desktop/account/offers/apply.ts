@@ -66,14 +66,12 @@ async function installMissing({ installer }: DesktopContext, bundles: StartingBu
   return failures;
 }
 
-/** An empty first page becomes the starting desktop's first. Every other page is new. */
+/** The only page of an empty desktop becomes the starting desktop's first. Every other page is new. */
 function addPages(registry: Registry, { pages }: StartingDesktop): void {
   const { layout } = registry;
-  const [first] = layout.pages.list.peek();
+  const [first, second] = layout.pages.list.peek();
   const isShown = (widgetId: string): boolean => registry.widgets.peek().some(({ id }) => id === widgetId);
-  const isEmpty = !layout.cards
-    .peek()
-    .some(({ pageId, widgetId }) => pageId === first?.id && isShown(widgetId));
+  const isEmpty = !second && !layout.cards.peek().some(({ widgetId }) => isShown(widgetId));
   const pageIds = pages.map(({ name, cards }, index) => {
     const reused = index === 0 && isEmpty ? first : undefined;
     const freeName = findFreeName(registry, name, reused?.id);
@@ -91,7 +89,7 @@ function addPages(registry: Registry, { pages }: StartingDesktop): void {
 function findFreeName({ layout }: Registry, name: string, ownId?: string): string {
   const taken = layout.pages.list.peek().flatMap((page) => (page.id === ownId ? [] : page.name));
   let freeName = name;
-  for (let number = 2; taken.includes(freeName); number++) freeName = `${name} ${number}`;
+  for (let number = 2; taken.includes(freeName); number++) freeName = `${name} (${number})`;
   return freeName;
 }
 
