@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useRef } from 'preact/hooks';
-import { Icon } from '../ui/icon.tsx';
+import { CoreIcon } from '../ui/core-icon.tsx';
 import { lazy } from '../ui/lazy.tsx';
 import type { DesktopContext } from './context.ts';
 import { PageTabs } from './pages/page-tabs.tsx';
@@ -20,7 +20,7 @@ export function Bar({ desktop }: { desktop: DesktopContext }): JSX.Element {
     <header ref={bar} class="ds-bar">
       <h1>
         <span class="ds-logo">
-          <Icon name="widgets" size={15} />
+          <CoreIcon name="widgets" size={15} />
         </span>
         <span class="ds-bar-name">Deskshop</span>
       </h1>
@@ -39,7 +39,7 @@ export function Bar({ desktop }: { desktop: DesktopContext }): JSX.Element {
           desktop.paletteOpen.value = true;
         }}
       >
-        <Icon name="search" />
+        <CoreIcon name="search" />
       </button>
       <button
         type="button"
@@ -50,7 +50,7 @@ export function Bar({ desktop }: { desktop: DesktopContext }): JSX.Element {
           desktop.settingsSection.value = 'appearance';
         }}
       >
-        <Icon name="gear" />
+        <CoreIcon name="gear" />
       </button>
       <button
         type="button"
@@ -61,11 +61,11 @@ export function Bar({ desktop }: { desktop: DesktopContext }): JSX.Element {
           desktop.pickerOpen.value = true;
         }}
       >
-        <Icon name="plus" size={16} />
+        <CoreIcon name="plus" size={16} />
         <span>Add widget</span>
       </button>
       <button type="button" class="ds-button ds-button-primary" onClick={() => desktop.openShop()}>
-        <Icon name="bag" size={16} />
+        <CoreIcon name="bag" size={16} />
         Shop
       </button>
     </header>

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
 import type { Instance, RunState } from '../registry/types.ts';
-import { Icon } from '../ui/icon.tsx';
+import { CoreIcon } from '../ui/core-icon.tsx';
 import { lazy } from '../ui/lazy.tsx';
 import type { DesktopContext } from './context.ts';
 import './instance-status.css';
@@ -36,7 +36,7 @@ export function InstanceStatus(props: StatusProps & { instance: Instance | undef
       {state?.status === 'failed' && (
         <div class="ds-cover ds-cover-failed" role="alert">
           <strong>
-            <Icon name="alert" size={16} /> {label} stopped
+            <CoreIcon name="alert" size={16} /> {label} stopped
           </strong>
           {/* biome-ignore lint/a11y/noNoninteractiveTabindex: a long message scrolls, also by keyboard */}
           <p tabIndex={0}>{state.message}</p>

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { errorMessage, isCancellation } from '../common/errors.ts';
-import { Icon } from '../ui/icon.tsx';
+import { CoreIcon } from '../ui/core-icon.tsx';
 import { lazy } from '../ui/lazy.tsx';
 import type { DesktopContext } from './context.ts';
 import { listInstalled } from './installed.ts';
@@ -63,7 +63,7 @@ export function Welcome({ desktop }: { desktop: DesktopContext }): JSX.Element |
       )}
       {problem && (
         <p class="ds-welcome-problem" role="alert">
-          <Icon name="alert" size={16} />
+          <CoreIcon name="alert" size={16} />
           {problem}
         </p>
       )}
@@ -103,7 +103,7 @@ function SetUpButton({
       onClick={(event) => setUp(event.currentTarget)}
     >
       {isBusy ? 'Setting up…' : 'Set up my desktop'}
-      {!isBusy && <Icon name="forward" size={16} />}
+      {!isBusy && <CoreIcon name="forward" size={16} />}
     </button>
   );
 }

@@ -1,4 +1,5 @@
 import { sha256Hex } from '../catalog/digest.ts';
+import { DeskshopError } from '../common/errors.ts';
 import type { User } from '../protocol/accounts.ts';
 import type { ClaimReply } from '../protocol/sync.ts';
 import type { Http } from './http.ts';
@@ -9,15 +10,13 @@ const TIMEOUT_MS = 3000;
 
 const wait = (delayMs: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, delayMs));
 
-/**
- * Returns the names that no other device of the account has claimed. If the server does not answer, it returns
- * them all, because a reminder that comes twice is better than one that never comes.
- */
+/** Takes the names that no other device of the account holds, and returns them. Rejects if the server is slow. */
 export async function claim(http: Http, user: User, names: string[], durationMs: number): Promise<string[]> {
   if (document.hidden) await wait(HIDDEN_DELAY_MS);
   const hashes = await Promise.all(names.map((name) => sha256Hex(new TextEncoder().encode(name))));
   const body = { names: hashes, durationMs: Math.ceil(durationMs) };
-  const request = http.request<ClaimReply>('POST', `/streams/${user.id}/claims`, body).catch(() => undefined);
+  const request = http.request<ClaimReply>('POST', `/streams/${user.id}/claims`, body);
   const reply = await Promise.race([request, wait(TIMEOUT_MS)]);
-  return reply ? names.filter((_, index) => reply.granted.includes(hashes[index] as string)) : names;
+  if (!reply) throw new DeskshopError('timeout', 'The server did not answer in time.');
+  return names.filter((_, index) => reply.granted.includes(hashes[index] as string));
 }

@@ -88,7 +88,9 @@ export function createServerClient(options: ClientOptions): ServerClient {
 
   const createHooks = (current: User): AccountHooks => ({
     watchSpace: (watched) => watchSpace(context, watched),
-    claim: async (names, durationMs) => (await import('./claims.ts')).claim(http, current, names, durationMs),
+    // If the server does not answer, the device goes ahead: a reminder that comes twice is better than none.
+    claim: (names, durationMs) =>
+      import('./claims.ts').then(({ claim }) => claim(http, current, names, durationMs)).catch(() => names),
     sync,
   });
 

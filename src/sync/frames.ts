@@ -3,12 +3,12 @@ import type { SpaceWatcher, WatchedSpace } from '../services/types.ts';
 import { OUTBOX_PREFIX, OUTBOX_ROW } from '../store/outbox.ts';
 import type { Replica } from './local-records.ts';
 import { mergeValues } from './merge/value.ts';
-import { addLoser } from './reconcile.ts';
 import { restartWhenStale } from './restarts.ts';
-import { ROW_VERSION, readRow, SYNCED_PREFIX, type SyncedRow } from './rows.ts';
+import { addLoser, ROW_VERSION, readRow, SYNCED_PREFIX, type SyncedRow } from './rows.ts';
 
 /** A write this soon after input is the user's. One this soon after a start, or a write to the same key, is a timer's. */
 const RECENT_MS = 10_000;
+
 /** What a frame last read or wrote of a key that another device has changed since. */
 interface Unread {
   base: string | undefined;

@@ -51,7 +51,7 @@ function isBlank(text: string | undefined): boolean {
 
 /**
  * Returns the changes to this browser's records that let them join an account's: two different notes become two
- * cards, an untouched card gives way to the account's, and pages of one name become one page.
+ * cards, an untouched card gives way to the account's, an empty card of the account's takes this browser's data, and pages of one name become one page.
  */
 export function planJoin(input: JoinInput): Map<string, string | undefined> {
   const { local, remote, cardsWithDefaults, foreignWidgetIds } = input;
@@ -93,6 +93,10 @@ export function planJoin(input: JoinInput): Map<string, string | undefined> {
     [...accountCards.values()].flatMap(({ pageId, status }) => (status ? [] : pageId)),
   );
   const lastOrder = [...accountCards.values()].reduce((last, { order }) => Math.max(last, order), 0);
+  const accountData = groupByCard(remote);
+  const emptyCardIds = new Set(
+    [...accountCards.keys()].filter((id) => !accountData.has(id) && !ownCards.has(id)),
+  );
   const newIds = new Map<string, string>();
   for (const [id, card] of ownCards) {
     if (untouched.has(id)) {
@@ -104,6 +108,13 @@ export function planJoin(input: JoinInput): Map<string, string | undefined> {
       continue;
     }
     const isForeign = foreignWidgetIds.has(card.widgetId) && getPaths(id).length > 0;
+    const emptyTwin = listTwins(card).find((twin) => emptyCardIds.has(twin));
+    if (emptyTwin && !isForeign && !card.status && getPaths(id).length > 0 && !accountCards.has(id)) {
+      emptyCardIds.delete(emptyTwin);
+      newIds.set(id, emptyTwin);
+      changes.set(`card/${id}`, undefined);
+      continue;
+    }
     if (accountCards.has(id)) {
       // The first release counted its cards, so two browsers have the same id for different cards.
       const isCountedId = id === toPublicId(card.widgetId, card.number);

@@ -1,6 +1,6 @@
 import type { LosingValue } from '../protocol/sync.ts';
 import { mergeRecord } from './merge/record.ts';
-import { ROW_VERSION, type SyncedRow } from './rows.ts';
+import { addLoser, ROW_VERSION, type SyncedRow } from './rows.ts';
 
 /** A record as the server has it now. One that it has never had, or has forgotten, has revision 0. */
 export interface RemoteRecord {
@@ -70,10 +70,4 @@ export function reconcile(input: ReconcileInput): Reconciled {
   const notify = isRemoteEdit && !input.isAutomatic;
   if (hasConflict) keepInHistory(isLocalEdit ? remote.text : local, { isRemote: isLocalEdit, notify });
   return finish(text);
-}
-
-/** Of the texts that nobody is told about, only the latest is kept, so that a timer cannot pile them up. */
-export function addLoser(losers: LosingValue[] | undefined, loser: LosingValue): LosingValue[] {
-  const others = (losers ?? []).filter(({ text, notify }) => text !== loser.text && (notify || loser.notify));
-  return [...others, loser];
 }

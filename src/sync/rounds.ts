@@ -1,8 +1,7 @@
 import { DeskshopError } from '../common/errors.ts';
 import type { Change, SyncReply, SyncRequest } from '../protocol/sync.ts';
-import { applyReply } from './apply.ts';
 import type { Http } from './http.ts';
-import { INSTALL_PREFIX, isInstallKey, type SyncContext } from './local-records.ts';
+import { isInstallKey, type SyncContext } from './local-records.ts';
 import { fillOutbox, listOutbox, preparePush } from './push.ts';
 import { INBOX_PREFIX, type SyncState } from './rows.ts';
 
@@ -39,7 +38,8 @@ export async function syncAll(context: SyncContext, serverRevision?: number): Pr
       continue;
     }
     const reply = await exchange(context.http, state);
-    if (!(await applyWithBundles(context, state, reply))) continue;
+    const hasNews = !!state.push || reply.cursor !== state.cursor || reply.changes.length > 0;
+    if (hasNews && !(await (await import('./receive.ts')).receive(context, state, reply))) continue;
     hasPulled = true;
     if (reply.changes.some(({ key }) => isInstallKey(key))) hasTriedInbox = false;
     if (state.cursor === null || reply.commonRevision !== undefined) await fillOutbox(context);
@@ -79,22 +79,4 @@ async function exchange(http: Http, { user, cursor, push }: SyncState): Promise<
   const { cursor: lastCursor, revision } = pages.at(-1) ?? first;
   const changes = pages.flatMap((page) => page.changes).filter((change) => !isOwn(change));
   return { ...first, cursor: lastCursor, revision, changes };
-}
-
-/** Code and data that change together on one device arrive together on the others. */
-async function applyWithBundles(context: SyncContext, state: SyncState, reply: SyncReply): Promise<boolean> {
-  const apply = (): Promise<boolean> => applyReply(context, state, reply);
-  if (state.cursor === null) return (await import('./join.ts')).join(context, reply.changes, apply);
-  const replaced = reply.changes.flatMap(({ key, text }) => {
-    const record = isInstallKey(key) && context.store.find(key.slice(INSTALL_PREFIX.length));
-    return record && !text?.includes(`"${record.hash}"`) ? record.manifest.slug : [];
-  });
-  if (replaced.length === 0) return apply();
-  const { applyInbox } = await import('./bundles.ts');
-  async function applyAll(): Promise<boolean> {
-    const isApplied = await apply();
-    await applyInbox(context);
-    return isApplied;
-  }
-  return replaced.reduce((work, slug) => () => context.whileStopped(slug, work), applyAll)();
 }

@@ -40,6 +40,12 @@ export function isSent(text: unknown, synced: SyncedRow | undefined): boolean {
   return text === synced?.text && !synced?.losers && !synced?.lost;
 }
 
+/** Of the texts that nobody is told about, only the latest is kept, so that a timer cannot pile them up. */
+export function addLoser(losers: LosingValue[] | undefined, loser: LosingValue): LosingValue[] {
+  const others = (losers ?? []).filter(({ text, notify }) => text !== loser.text && (notify || loser.notify));
+  return [...others, loser];
+}
+
 /** A change that is received but not applied: a bundle that must be downloaded, or a newer Deskshop's record. */
 export interface InboxRow {
   v: number;

@@ -79,6 +79,16 @@ test.each([
   expect(await readNotes(phone)).toEqual([{ text: 'laptop' }]);
 });
 
+test("a card of the account's that has no data takes this browser's", async () => {
+  const { laptop, phone, signInBoth, readNotes } = await start();
+  const card = await laptop.addWidget('note');
+  for (const text of ['first', 'second'])
+    await phone.write('note', await phone.addWidget('note'), 'text', text);
+  await signInBoth();
+  expect(await readNotes(laptop)).toEqual([{ text: 'first' }, { text: 'second' }]);
+  expect(laptop.listCardIds()[0]).toBe(card);
+});
+
 test("pages of one name become one, and the account's preferences win", async () => {
   const { laptop, phone, signInBoth } = await start();
   const work = laptop.layout.pages.add('Work');

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import type { SyncStatus } from '../../sync/types.ts';
-import { Icon } from '../../ui/icon.tsx';
+import { CoreIcon } from '../../ui/core-icon.tsx';
 import { lazy } from '../../ui/lazy.tsx';
 import { describeStatus } from './describe-status.ts';
 import type { AccountProps } from './types.ts';
@@ -33,7 +33,7 @@ export function SyncIndicator({ desktop, client }: AccountProps): JSX.Element {
           desktop.settingsSection.value = 'account';
         }}
       >
-        <Icon path={CLOUD_PATH + (MARK_PATHS[state] ?? ALERT_PATH)} size={20} />
+        <CoreIcon path={CLOUD_PATH + (MARK_PATHS[state] ?? ALERT_PATH)} size={20} />
         {state === 'offline' && pending > 0 && <b>{pending > 99 ? '99+' : pending}</b>}
         {state === 'expired' && <span>Sign in again</span>}
         {state === 'error' && <span>Sync problem</span>}

@@ -1,7 +1,6 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import { Icon } from '../../ui/icon.tsx';
-import { IconButton } from '../../ui/icon-button.tsx';
+import { CoreIcon } from '../../ui/core-icon.tsx';
 import { lazy } from '../../ui/lazy.tsx';
 import type { DesktopContext } from '../context.ts';
 import { preloadEditing, trackEditingDrag, withEditing } from '../editing/load.ts';
@@ -83,16 +82,17 @@ export function PageTabs({ desktop }: { desktop: DesktopContext }): JSX.Element 
           </button>
         ))}
       </div>
-      <IconButton
-        icon="plus"
-        label="New page"
-        small
-        quiet
-        class="ds-pages-add"
+      <button
+        type="button"
+        class="ds-button ds-button-icon ds-button-small ds-button-quiet ds-pages-add"
+        aria-label="New page"
+        title="New page"
         onClick={() => {
           board.naming.value = {};
         }}
-      />
+      >
+        <CoreIcon name="plus" size={15} />
+      </button>
       <button
         type="button"
         class="ds-button ds-button-icon ds-button-small ds-button-quiet"
@@ -103,7 +103,7 @@ export function PageTabs({ desktop }: { desktop: DesktopContext }): JSX.Element 
           board.menu.value = { kind: 'page', id: currentId, anchor: event.currentTarget };
         }}
       >
-        <Icon name="more" size={16} />
+        <CoreIcon name="more" size={16} />
       </button>
       {board.naming.value && <PageNameDialog desktop={desktop} {...board.naming.value} />}
     </div>

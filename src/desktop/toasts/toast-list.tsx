@@ -1,7 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
-import { Icon } from '../../ui/icon.tsx';
-import { IconButton } from '../../ui/icon-button.tsx';
+import { CoreIcon } from '../../ui/core-icon.tsx';
 import { failedLoadCount } from '../../ui/lazy.tsx';
 import { renderAboveModals } from '../../ui/modals.ts';
 import { getToastDuration, type Toast, type ToastQueue } from '../../ui/toast-queue.ts';
@@ -70,7 +69,7 @@ function ToastView({ toast, remove }: { toast: Toast; remove(): void }): JSX.Ele
       onFocusIn={onFocusIn}
       onFocusOut={() => setPaused(false)}
     >
-      {tone && <Icon name="alert" />}
+      {tone && <CoreIcon name="alert" />}
       <p>
         {from !== undefined && <small>{from}</small>}
         <span>{text}</span>
@@ -87,7 +86,15 @@ function ToastView({ toast, remove }: { toast: Toast; remove(): void }): JSX.Ele
           {action.label}
         </button>
       )}
-      <IconButton icon="close" label="Dismiss" small quiet onClick={close} />
+      <button
+        type="button"
+        class="ds-button ds-button-icon ds-button-small ds-button-quiet"
+        aria-label="Dismiss"
+        title="Dismiss"
+        onClick={() => close()}
+      >
+        <CoreIcon name="close" size={15} />
+      </button>
     </div>
   );
 }

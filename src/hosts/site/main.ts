@@ -2,6 +2,7 @@ import { createApi } from '../../app/api.ts';
 import { startDeskshop } from '../../app/start-desktop.tsx';
 import { errorMessage } from '../../common/errors.ts';
 import { createServerLink } from '../../sync/link.ts';
+import { enableOffline } from './offline.ts';
 
 /** Checking for a release and caching it are delayed, so that they do not slow down the widgets' start. */
 const OFFLINE_SETUP_DELAY_MS = 2000;
@@ -15,12 +16,7 @@ const starting = startDeskshop(document.body, {
 });
 const deskshop = createApi(starting);
 Object.assign(window, { deskshop });
-deskshop.ready.then(() => setTimeout(setUpOffline, OFFLINE_SETUP_DELAY_MS), showFailure);
-
-function setUpOffline(): void {
-  // If the network is already gone, the next visit tries again.
-  import('./offline.ts').then(({ enableOffline }) => enableOffline(deskshop.toast)).catch(() => {});
-}
+deskshop.ready.then(() => setTimeout(enableOffline, OFFLINE_SETUP_DELAY_MS, deskshop.toast), showFailure);
 
 function showFailure(error: unknown): void {
   document.body.textContent = `Deskshop could not start: ${errorMessage(error)}`;
