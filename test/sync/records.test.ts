@@ -1,3 +1,4 @@
+import { sql } from 'kysely';
 import { expect, test, vi } from 'vitest';
 import { spacePrefix } from '../../src/protocol/data-keys.ts';
 import { fillOutbox, listOutbox } from '../../src/sync/push.ts';
@@ -211,4 +212,15 @@ test('a newer or invalid record waits untouched, while the rest syncs', async ()
   expect(phone.listCardIds()).toEqual([card]);
   const { changes } = (await send([])).body;
   expect(changes.find(({ key }) => key === 'pref/theme').version).toBe(99);
+});
+
+test("while the server's disk is full, the change waits on the device", async () => {
+  const { server, laptop, phone, card } = await startPair();
+  const limitPages = (count) => sql.raw(`pragma max_page_count = ${count}`).execute(server.context.db);
+  await limitPages(1);
+  await laptop.write('note', card, 'text', 'x'.repeat(100_000));
+  await expect(laptop.sync()).rejects.toMatchObject({ code: 'storage_failed' });
+  await limitPages(1_000_000);
+  await settle(laptop, phone);
+  expect((await phone.read('note', card)).text).toHaveLength(100_000);
 });
