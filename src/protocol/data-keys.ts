@@ -34,3 +34,11 @@ export const SETTINGS_PREFIX = 'settings/v1/';
 export const FILES_SPACE = 'files/v1';
 export const DOCUMENTS_SPACE = 'documents/v1';
 export const QUEUE_SPACE = 'queue/v1';
+
+/** Matches what precedes a card's id in the names of its spaces. */
+export const CARD_SPACE_PREFIX = /^(settings|secrets)\/v1\//;
+
+/** Returns the card that a data key belongs to, if its space is a card's. */
+export function getCardId(path: string): string {
+  return splitKey(path)[1].replace(CARD_SPACE_PREFIX, '');
+}

@@ -65,7 +65,7 @@ export interface SpaceWatcher {
 
 /** What a desktop gains while the browser is signed in to a server. */
 export interface AccountHooks {
-  watchSpace(watched: WatchedSpace): SpaceWatcher;
+  createSpaceWatcher(watched: WatchedSpace): SpaceWatcher;
   /** Takes the names that no other device holds, for a time, and returns them. Offline, it returns them all. */
   claim(names: string[], durationMs: number): Promise<string[]>;
   sync(): Promise<void>;

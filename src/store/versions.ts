@@ -11,6 +11,7 @@ export const NEWER_FORMAT_NOTICE: Notice = {
   message: 'A newer Deskshop saved some of this desktop. That part is left untouched: reload to update.',
 };
 
+export const QUARANTINE_PREFIX = 'aside/';
 export const DAMAGED_CODE = 'set_aside';
 
 /** What the user loses when each kind of record is quarantined. */
@@ -71,7 +72,7 @@ export function parseOrQuarantine<T>(
           tryParse(current) || isNewer(type, current)
             ? []
             : [
-                [`aside/${key}/${Date.now()}`, current],
+                [`${QUARANTINE_PREFIX}${key}/${Date.now()}`, current],
                 [key, undefined],
               ],
         )

@@ -3,14 +3,8 @@ import type { DatabaseWrite } from '../store/database.ts';
 import { getTimestamp, type RecordWrite, TOMBSTONE_PREFIX, toDatabaseWrites } from '../store/envelope.ts';
 import { OUTBOX_PREFIX, OUTBOX_ROW } from '../store/outbox.ts';
 import type { RemoteWrite } from '../store/tabs.ts';
-import {
-  isDataKey,
-  isInstallKey,
-  type Replica,
-  readLocalText,
-  readRemoteText,
-  UNREADABLE,
-} from './local-records.ts';
+import type { SyncContext } from './context.ts';
+import { isDataKey, isInstallKey, readLocalText, readRemoteText, UNREADABLE } from './local-records.ts';
 import { reconcile } from './reconcile.ts';
 import {
   INBOX_PREFIX,
@@ -29,8 +23,8 @@ import {
  * Stores a whole reply in one transaction: the push's result, the merged changes and the cursor. Returns false,
  * and stores nothing, if another tab has done so since `state` was read.
  */
-export async function applyReply(replica: Replica, state: SyncState, reply: SyncReply): Promise<boolean> {
-  const { database, journal, writer, data, records, layout } = replica.store;
+export async function applyReply(context: SyncContext, state: SyncState, reply: SyncReply): Promise<boolean> {
+  const { database, journal, writer, data, records, layout } = context.store;
   const { commonRevision, pushed } = reply;
   const rejected = new Set(pushed?.rejected.map(({ index }) => index));
   const sent = pushed ? (state.push?.changes ?? []) : [];
@@ -38,7 +32,7 @@ export async function applyReply(replica: Replica, state: SyncState, reply: Sync
     sent.filter((_, index) => !rejected.has(index)).map((change) => [change.key, change]),
   );
   const changes = new Map(reply.changes.map((change) => [change.key, change]));
-  if (commonRevision !== undefined) await addMissingRecords(replica, changes);
+  if (commonRevision !== undefined) await addMissingRecords(context, changes);
 
   const keys = [...new Set([...accepted.keys(), ...changes.keys()])];
   const rowKeys = keys.flatMap((key) => [key, TOMBSTONE_PREFIX + key, SYNCED_PREFIX + key]);
@@ -54,7 +48,7 @@ export async function applyReply(replica: Replica, state: SyncState, reply: Sync
       const [stored, tombstone, syncedRow] = rows.slice(3 * index, 3 * index + 3);
       const storedAt = getTimestamp(stored) ?? getTimestamp(tombstone) ?? 0;
       const [, journaledAt = 0, journaledText] = journaled.get(key) ?? [];
-      let text = journaledAt > storedAt ? journaledText : readLocalText(replica, key, stored);
+      let text = journaledAt > storedAt ? journaledText : readLocalText(context, key, stored);
       let synced = readRow<SyncedRow>(syncedRow);
       const own = accepted.get(key);
       if (own && pushed) synced = acknowledge(synced, own, pushed.revision);
@@ -68,7 +62,7 @@ export async function applyReply(replica: Replica, state: SyncState, reply: Sync
         const result = reconcile({
           key,
           local: text,
-          isAutomatic: replica.markers.isAutomatic(key),
+          isAutomatic: context.markers.isAutomatic(key),
           synced,
           remote: { ...change, text: remoteText },
           commonRevision,
@@ -102,7 +96,7 @@ export async function applyReply(replica: Replica, state: SyncState, reply: Sync
     };
     return [...writes, [STATE_KEY, next]];
   });
-  if (isCurrent && pushed && rejected.size === 0 && state.pushedAt) replica.markers.clear(state.pushedAt);
+  if (isCurrent && pushed && rejected.size === 0 && state.pushedAt) context.markers.clear(state.pushedAt);
   return isCurrent;
 }
 
@@ -118,8 +112,8 @@ function acknowledge(synced: SyncedRow | undefined, change: OutgoingChange, revi
   };
 }
 
-/** In a list of all of the server's records, one that is left out is news as well. */
-async function addMissingRecords({ store }: Replica, changes: Map<string, Change>): Promise<void> {
+/** Adds a deletion for each record that this browser knows and the server's full list leaves out. */
+async function addMissingRecords({ store }: SyncContext, changes: Map<string, Change>): Promise<void> {
   for (const prefix of [SYNCED_PREFIX, INBOX_PREFIX]) {
     for (const [rowKey] of await store.database.list(prefix)) {
       const key = rowKey.slice(prefix.length);

@@ -5,29 +5,23 @@ import type { Account, User } from '../protocol/accounts.ts';
 import type { HistoryEntry } from '../protocol/history.ts';
 import { OFFERS_CATALOG_PATH } from '../protocol/limits.ts';
 import type { AccountHooks } from '../services/types.ts';
+import { openEditMarkers } from '../store/edit-markers.ts';
 import { safeLocalStorage } from '../store/local-storage.ts';
-import { getAccountKey } from '../store/outbox.ts';
+import { type AccountChange, openAccountChannel } from './account-channel.ts';
 import { readSignedInUser, readState, selectAccount, toAccountItem } from './account-rows.ts';
-import { openEditMarkers } from './edit-markers.ts';
-import { watchSpace } from './frames.ts';
+import type { ActionContext } from './actions.ts';
+import type { SyncContext } from './context.ts';
+import { createSpaceWatcher } from './frames.ts';
 import { createHttp } from './http.ts';
-import type { SyncContext } from './local-records.ts';
-import { fillOutbox } from './push.ts';
-import { startSyncing } from './scheduler.ts';
+import { type SyncNow, startScheduler } from './scheduler.ts';
 import type { ServerClient, SyncStatus } from './types.ts';
 
 /** The parts of a desktop that the client works with. */
-export interface ClientOptions extends Omit<SyncContext, 'http' | 'markers'> {
+export interface ClientOptions extends Omit<SyncContext, 'http' | 'markers' | 'failures'> {
   /** Stops every bundle for good, letting it save. */
   stopAll(): Promise<void>;
   /** Gives the desktop's services what they need while the browser is signed in. */
   setHooks(hooks: AccountHooks | undefined): void;
-}
-
-/** What one tab tells the others when it signs in or out. */
-interface TabMessage {
-  user?: User;
-  erase?: boolean;
 }
 
 const SIGNED_OUT: SyncStatus = { state: 'signedOut', pending: 0 };
@@ -35,18 +29,23 @@ const SIGNED_OUT: SyncStatus = { state: 'signedOut', pending: 0 };
 export function createServerClient(options: ClientOptions): ServerClient {
   const { store } = options;
   const http = createHttp(options.baseUrl);
-  const context: SyncContext = { ...options, http, markers: openEditMarkers(store.name) };
+  const context: SyncContext = {
+    ...options,
+    http,
+    markers: openEditMarkers(store.name),
+    failures: new Map(),
+  };
   const user = signal<User>();
   const status = signal(SIGNED_OUT);
   const conflicts = signal<readonly HistoryEntry[]>([]);
-  const tabs = new BroadcastChannel(`${store.name}/account/1`);
+  const tabs = openAccountChannel(context, (change) => applyChange(change).catch(reportError));
   let session = new AbortController();
-  let starting: Promise<() => Promise<void>> | undefined;
+  let starting: Promise<SyncNow> | undefined;
 
-  async function sync(): Promise<void> {
+  async function sync(retryFailures = true): Promise<void> {
     if (!starting)
       throw new DeskshopError('unauthorized', 'This browser is not signed in. Sign in under Settings.');
-    await (await starting)();
+    await (await starting)({ retryFailures });
   }
 
   async function refreshConflicts(): Promise<void> {
@@ -66,6 +65,7 @@ export function createServerClient(options: ClientOptions): ServerClient {
   function switchTo(next: User | undefined): void {
     session.abort();
     session = new AbortController();
+    context.failures.clear();
     const { signal } = session;
     batch(() => {
       user.value = next;
@@ -73,13 +73,13 @@ export function createServerClient(options: ClientOptions): ServerClient {
       conflicts.value = [];
     });
     options.setHooks(next && createHooks(next));
-    // The next connection asks again.
+    // If this fails, it is repeated when the socket next connects.
     const refresh = (): void => void Promise.all([refreshConflicts(), refreshUser()]).catch(() => {});
     starting =
       next &&
       selectAccount(store, next).then(() => {
         signal.throwIfAborted();
-        return startSyncing(context, { user: next, status, refresh, signal });
+        return startScheduler(context, { user: next, status, refresh, signal });
       });
     starting?.catch((error) => {
       if (!signal.aborted) status.value = { state: 'error', pending: 0, message: errorMessage(error) };
@@ -87,42 +87,24 @@ export function createServerClient(options: ClientOptions): ServerClient {
   }
 
   const createHooks = (current: User): AccountHooks => ({
-    watchSpace: (watched) => watchSpace(context, watched),
+    createSpaceWatcher: (watched) => createSpaceWatcher(context, watched),
     // If the server does not answer, the device goes ahead: a reminder that comes twice is better than none.
     claim: (names, durationMs) =>
       import('./claims.ts').then(({ claim }) => claim(http, current, names, durationMs)).catch(() => names),
-    sync,
+    sync: () => sync(false),
   });
 
-  async function follow({ user: next, erase }: TabMessage): Promise<void> {
+  async function applyChange({ user: next, erase }: AccountChange): Promise<void> {
     if (!erase) return switchTo(next);
     switchTo(undefined);
     const [{ eraseDesktop }] = await Promise.all([import('./erase.ts'), options.stopAll()]);
     await eraseDesktop(store, next ? [toAccountItem(store.name, next)] : []);
   }
 
-  function changeAllTabs(message: TabMessage): Promise<void> {
-    // A desktop that is about to be erased must not join the account in a tab that opens meanwhile.
-    if (message.user && !message.erase) safeLocalStorage.set(...toAccountItem(store.name, message.user));
-    else safeLocalStorage.set(getAccountKey(store.name), undefined);
-    tabs.postMessage(message);
-    return follow(message);
-  }
+  const actionContext: ActionContext = { ...context, tabs, sync, applyChange };
+  const loadActions = (): Promise<typeof import('./actions.ts')> => import('./actions.ts');
 
-  /** The bundles stop first, because they may save as they do. */
-  const sendEverything = (): Promise<void> =>
-    options
-      .whileStopped('*', () => fillOutbox(context).then(sync))
-      .catch((cause: unknown) => {
-        const message = `Some changes in this browser have not reached the server. ${errorMessage(cause)}`;
-        throw new DeskshopError('not_synced', message, { cause });
-      });
-
-  tabs.onmessage = ({ data }) => follow(data).catch(reportError);
-  onAbort(store.signal, () => {
-    session.abort();
-    tabs.close();
-  });
+  onAbort(store.signal, () => session.abort());
   switchTo(readSignedInUser(store.name));
   const stopListingOffers = effect(() => {
     const isSignedIn = user.value && status.value.state !== 'expired';
@@ -135,38 +117,16 @@ export function createServerClient(options: ClientOptions): ServerClient {
     user,
     status,
     conflicts,
-    sync,
+    sync: () => sync(),
     refreshUser,
     readLastUser: async () => (await readState(store))?.user,
-    async signIn(next, { discardLocal = false } = {}) {
-      await changeAllTabs({ user: next, erase: discardLocal });
-      if (discardLocal) return;
-      await starting;
-      await fillOutbox(context);
-      // The browser is signed in even if something cannot be synced yet. The status says so.
-      await sync().catch(() => {});
-    },
-    async signOut({ clear = false, force = false } = {}) {
-      await (clear && !force ? sendEverything() : sync().catch(() => {}));
-      await http.request('DELETE', '/sessions/current').catch((error: unknown) => {
-        // Only the server can end a session, so one that is still valid must not look ended.
-        if (Object(error).code !== 'unauthorized' && !force) throw error;
-      });
-      await changeAllTabs({ erase: clear });
-    },
+    signIn: async (...args) => (await loadActions()).signIn(actionContext, ...args),
+    signOut: async (...args) => (await loadActions()).signOut(actionContext, ...args),
     history: {
-      async list(slug, cardId) {
-        await sync().catch(() => {});
-        const query = new URLSearchParams({ slug, ...(cardId && { card: cardId }) });
-        return (await http.request<{ entries: HistoryEntry[] }>('GET', `/history?${query}`)).entries;
-      },
+      list: async (...args) => (await loadActions()).listHistory(actionContext, ...args),
       read: ({ id }) => http.request('GET', `/history/${id}`),
-      restore: ({ id, slug }) =>
-        options.whileStopped(slug, async () => {
-          await sync();
-          await http.request('POST', `/history/${id}/restore`);
-          await Promise.all([sync(), refreshConflicts()]);
-        }),
+      restore: async (entry) =>
+        (await loadActions()).restoreEntry(actionContext, entry).then(refreshConflicts),
       dismiss: ({ id }) => http.request('POST', `/history/${id}/dismiss`).then(refreshConflicts),
     },
   };

@@ -1,12 +1,12 @@
 import { spacePrefix } from '../protocol/data-keys.ts';
 import type { SpaceWatcher, WatchedSpace } from '../services/types.ts';
 import { OUTBOX_PREFIX, OUTBOX_ROW } from '../store/outbox.ts';
-import type { Replica } from './local-records.ts';
+import type { SyncContext } from './context.ts';
 import { mergeValues } from './merge/value.ts';
 import { restartWhenStale } from './restarts.ts';
 import { addLoser, ROW_VERSION, readRow, SYNCED_PREFIX, type SyncedRow } from './rows.ts';
 
-/** A write this soon after input is the user's. One this soon after a start, or a write to the same key, is a timer's. */
+/** Within this time, a write follows from the input, the start or the write to the same key that came before it. */
 const RECENT_MS = 10_000;
 
 /** What a frame last read or wrote of a key that another device has changed since. */
@@ -16,8 +16,8 @@ interface Unread {
 }
 
 /** Protects a running frame and other devices from overwriting each other. */
-export function watchSpace(
-  replica: Replica,
+export function createSpaceWatcher(
+  context: SyncContext,
   { caller, name, space, isListening }: WatchedSpace,
 ): SpaceWatcher {
   const { activity } = caller;
@@ -25,6 +25,7 @@ export function watchSpace(
   const unread = new Map<string, Unread>();
   const writtenAt = new Map<string, number>();
   let lastWriteAt = 0;
+  let hasReread = false;
 
   /** Tells the user's edits from a widget's defaults, timers and caches. */
   function isUserEdit(key: string): boolean {
@@ -39,7 +40,12 @@ export function watchSpace(
     return followsInput || (isUserPresent && now - previousAt > RECENT_MS && !activity.isStopping);
   }
 
-  const onStale = restartWhenStale(caller, () => (isListening() ? [] : [...unread.values()]));
+  // A frame that reads changed values again, as on a `storage` event, has no reason to read a deleted one.
+  const listUnread = (): Unread[] =>
+    [...unread].flatMap(([key, change]) =>
+      isListening() || (hasReread && !space.values.has(key)) ? [] : change,
+    );
+  const onStale = restartWhenStale(caller, listUnread);
 
   return {
     onRemoteChange(key, { previousText, isEdit }) {
@@ -51,14 +57,15 @@ export function watchSpace(
     },
     onRead(key, text) {
       const earlier = unread.get(key);
+      hasReread ||= !!earlier;
       if (earlier && text !== space.values.get(key)) earlier.base = text;
       else unread.delete(key);
     },
     merge(key, text) {
       const isEdit = isUserEdit(key);
-      replica.markers.mark(prefix, isEdit);
+      context.markers.mark(prefix, isEdit);
       const earlier = unread.get(key);
-      // A frame that is told of changes and writes the old value again means it.
+      // A frame that listens knows of the change, so if it writes the old value again, it does so on purpose.
       if (!earlier || (isListening() && text === earlier.base)) {
         unread.delete(key);
         return text;
@@ -68,7 +75,7 @@ export function watchSpace(
       const merged = mergeValues(key, { base: earlier.base, local: text, remote }, winner);
       const loser = winner === 'local' ? remote : text;
       if (merged.hasConflict && earlier.isEdit && loser !== undefined)
-        keepLoser(replica, prefix + key, loser, isEdit).catch(reportError);
+        keepLoser(context, prefix + key, loser, isEdit).catch(reportError);
       if (merged.text === text) unread.delete(key);
       else earlier.base = text;
       return merged.text;
@@ -76,7 +83,7 @@ export function watchSpace(
   };
 }
 
-function keepLoser({ store }: Replica, path: string, text: string, isRemote: boolean): Promise<void> {
+function keepLoser({ store }: SyncContext, path: string, text: string, isRemote: boolean): Promise<void> {
   return store.database.update([SYNCED_PREFIX + path], ([stored]) => {
     const synced = readRow<SyncedRow>(stored) ?? { v: ROW_VERSION, revision: 0 };
     const losers = addLoser(synced.losers, { text, isRemote, notify: isRemote });

@@ -1,4 +1,4 @@
-import { DeskshopError, type ErrorCode } from '../common/errors.ts';
+import { DeskshopError, type ErrorCode, errorMessage } from '../common/errors.ts';
 import { API_PATH } from '../protocol/limits.ts';
 import type { HttpMethod } from './types.ts';
 
@@ -57,4 +57,15 @@ export function createHttp(baseUrl: string, send: typeof fetch = fetch): Http {
           );
     },
   };
+}
+
+/** Puts a summary before an error's message, and keeps the code by which being offline or signed out is recognised. */
+export function describeFailure(error: unknown, summary: string): DeskshopError {
+  const code = error instanceof DeskshopError ? error.code : 'not_available';
+  return new DeskshopError(code, `${summary} ${errorMessage(error)}`, { cause: error });
+}
+
+/** Returns whether an error says that nothing can be synced at present, as opposed to one record. */
+export function isConnectionError(error: unknown): boolean {
+  return ['server_unreachable', 'unauthorized', 'forbidden', 'rate_limited'].includes(Object(error).code);
 }

@@ -1,8 +1,9 @@
 import { tryParseJson } from '../common/json.ts';
 import { randomId } from '../common/random-id.ts';
-import { spacePrefix, splitKey, WIRES_SPACE } from '../protocol/data-keys.ts';
+import { CARD_SPACE_PREFIX, getCardId, spacePrefix, splitKey, WIRES_SPACE } from '../protocol/data-keys.ts';
 import { type CardRecord, toPublicId } from '../store/card-record.ts';
 import type { PageRecord } from '../store/pages.ts';
+import { isDataKey } from './local-records.ts';
 
 /** One side's records: their texts by key. */
 export type Texts = ReadonlyMap<string, string>;
@@ -16,13 +17,6 @@ interface JoinInput {
   foreignWidgetIds: ReadonlySet<string>;
 }
 
-const CARD_SPACE_PREFIX = /^(settings|secrets)\/v1\//;
-
-/** Returns the card that a data key belongs to, if its space is a card's. */
-export function getCardId(path: string): string {
-  return splitKey(path)[1].replace(CARD_SPACE_PREFIX, '');
-}
-
 function readAll<T>(texts: Texts, prefix: string): Map<string, T> {
   const entries = [...texts].filter(([key]) => key.startsWith(prefix));
   return new Map(entries.map(([key, text]) => [key.slice(prefix.length), JSON.parse(text)]));
@@ -32,7 +26,7 @@ function readAll<T>(texts: Texts, prefix: string): Map<string, T> {
 function groupByCard(texts: Texts): Map<string, string[]> {
   const groups = new Map<string, string[]>();
   for (const path of texts.keys()) {
-    if (!path.startsWith('data/')) continue;
+    if (!isDataKey(path)) continue;
     const group = groups.get(getCardId(path)) ?? [];
     group.push(path);
     groups.set(getCardId(path), group);
@@ -60,22 +54,21 @@ export function planJoin(input: JoinInput): Map<string, string | undefined> {
   const accountCards = readAll<CardRecord>(remote, 'card/');
   const ownData = groupByCard(local);
   const getPaths = (cardId: string): string[] => ownData.get(cardId) ?? [];
-  const addsNothingTo = (cardId: string, otherId: string): boolean =>
+  const hasOnlyDataOf = (cardId: string, otherId: string): boolean =>
     getPaths(cardId).every(
       (path) => isBlank(local.get(path)) || local.get(path) === remote.get(moveToCard(path, otherId)),
     );
-  const listTwins = ({ widgetId }: CardRecord): string[] =>
+  const listAccountCards = ({ widgetId }: CardRecord): string[] =>
     [...accountCards].flatMap(([id, other]) => (other.widgetId === widgetId && !other.status ? id : []));
 
   const wires = [...local.keys()].flatMap((path) => {
-    const ends =
-      path.startsWith('data/') && splitKey(path)[1] === WIRES_SPACE && tryParseJson(splitKey(path)[2]);
+    const ends = isDataKey(path) && splitKey(path)[1] === WIRES_SPACE && tryParseJson(splitKey(path)[2]);
     return Array.isArray(ends) ? [{ path, ends: ends.map(String) }] : [];
   });
   const untouched = new Set(
     [...ownCards].flatMap(([id, card]) =>
       !accountCards.has(id) &&
-      listTwins(card).some((twin) => cardsWithDefaults.has(id) || addsNothingTo(id, twin))
+      listAccountCards(card).some((other) => cardsWithDefaults.has(id) || hasOnlyDataOf(id, other))
         ? id
         : [],
     ),
@@ -101,17 +94,17 @@ export function planJoin(input: JoinInput): Map<string, string | undefined> {
   for (const [id, card] of ownCards) {
     if (untouched.has(id)) {
       // Defaults are only a guess at "untouched", so such a card stays within reach of "Add another".
-      const isEmpty = listTwins(card).some((twin) => addsNothingTo(id, twin));
+      const isEmpty = listAccountCards(card).some((other) => hasOnlyDataOf(id, other));
       const removed: CardRecord = { ...card, order: lastOrder + 1 + card.order, status: 'removed' };
       changes.set(`card/${id}`, isEmpty ? undefined : JSON.stringify(removed));
       if (isEmpty) for (const path of getPaths(id)) changes.set(path, undefined);
       continue;
     }
     const isForeign = foreignWidgetIds.has(card.widgetId) && getPaths(id).length > 0;
-    const emptyTwin = listTwins(card).find((twin) => emptyCardIds.has(twin));
-    if (emptyTwin && !isForeign && !card.status && getPaths(id).length > 0 && !accountCards.has(id)) {
-      emptyCardIds.delete(emptyTwin);
-      newIds.set(id, emptyTwin);
+    const emptyCardId = listAccountCards(card).find((other) => emptyCardIds.has(other));
+    if (emptyCardId && !isForeign && !card.status && getPaths(id).length > 0 && !accountCards.has(id)) {
+      emptyCardIds.delete(emptyCardId);
+      newIds.set(id, emptyCardId);
       changes.set(`card/${id}`, undefined);
       continue;
     }
@@ -119,7 +112,7 @@ export function planJoin(input: JoinInput): Map<string, string | undefined> {
       // The first release counted its cards, so two browsers have the same id for different cards.
       const isCountedId = id === toPublicId(card.widgetId, card.number);
       const isHiddenThere = !card.status && accountCards.get(id)?.status;
-      if (!isForeign && !(isCountedId && (isHiddenThere || !addsNothingTo(id, id)))) continue;
+      if (!isForeign && !(isCountedId && (isHiddenThere || !hasOnlyDataOf(id, id)))) continue;
       newIds.set(id, randomId());
       changes.set(`card/${id}`, undefined);
     }
@@ -162,11 +155,11 @@ function matchPages(
   const matches = new Map<string, string>();
   for (const [id, { name, order }] of readAll<PageRecord>(local, 'page/')) {
     if (accountPages.has(id)) continue;
-    const [twinId] = [...accountPages].find(([, page]) => page.name === name) ?? [];
-    if (twinId) matches.set(id, twinId);
+    const [accountPageId] = [...accountPages].find(([, page]) => page.name === name) ?? [];
+    if (accountPageId) matches.set(id, accountPageId);
     changes.set(
       `page/${id}`,
-      twinId ? undefined : JSON.stringify({ name, order: accountPages.size + order }),
+      accountPageId ? undefined : JSON.stringify({ name, order: accountPages.size + order }),
     );
   }
   return matches;

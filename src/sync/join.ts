@@ -1,6 +1,6 @@
 import { findDataOwner } from '../installer/handover.ts';
 import { runMaintenance } from '../installer/maintenance.ts';
-import { splitKey, WIRES_SPACE } from '../protocol/data-keys.ts';
+import { getCardId, splitKey, WIRES_SPACE } from '../protocol/data-keys.ts';
 import type { Change } from '../protocol/sync.ts';
 import type { DatabaseWrite } from '../store/database.ts';
 import { prepareWrites, type RecordWrite } from '../store/envelope.ts';
@@ -8,19 +8,13 @@ import { isSameOwner } from '../store/owners.ts';
 import { getScope } from '../store/record-types.ts';
 import type { Store } from '../store/store.ts';
 import type { InstalledRecord } from '../store/types.ts';
-import { applyInbox, readInstall } from './bundles.ts';
+import type { SyncContext } from './context.ts';
 import { areDefaults } from './default-values.ts';
-import { getCardId, planJoin, type Texts } from './join-cards.ts';
-import {
-  INSTALL_PREFIX,
-  isDataKey,
-  isInstallKey,
-  readRemoteText,
-  type SyncContext,
-} from './local-records.ts';
+import { applyInbox } from './inbox.ts';
+import { describeReplacement, REPLACEMENT_NOTICE_MS, readInstall } from './install.ts';
+import { planJoin, type Texts } from './join-cards.ts';
+import { INSTALL_PREFIX, isDataKey, isInstallKey, readRemoteText } from './local-records.ts';
 import { ROW_VERSION, SYNCED_PREFIX, type SyncedRow } from './rows.ts';
-
-const NOTICE_DURATION_MS = 30_000;
 
 /**
  * Makes this browser's desktop part of an account, whose records are `changes`. No widget runs until `apply`
@@ -43,7 +37,7 @@ export async function join(
   return context.whileStopped('*', async () => {
     await prepareLocalRecords(context, remote);
     const isApplied = await apply();
-    await applyInbox(context);
+    await applyInbox(context, true);
     return isApplied;
   });
 }
@@ -79,11 +73,11 @@ async function prepareLocalRecords(context: SyncContext, remote: Texts): Promise
     foreignWidgetIds: new Set(foreignPaths.flatMap((path) => cards.get(getCardId(path))?.widgetId ?? [])),
   });
   // Pausing a card keeps its data from the account's code. Data outside a card goes to the history instead.
-  const heldBack = foreignPaths.filter(
+  const sharedPaths = foreignPaths.filter(
     (path) =>
       !cards.has(getCardId(path)) && splitKey(path)[1] !== WIRES_SPACE && getScope(path) === 'account',
   );
-  const loserRows = heldBack.map((path): DatabaseWrite => {
+  const loserRows = sharedPaths.map((path): DatabaseWrite => {
     changes.set(path, undefined);
     const losers = [{ text: local.get(path) as string, isRemote: false, notify: true }];
     return [SYNCED_PREFIX + path, { v: ROW_VERSION, revision: 0, losers } satisfies SyncedRow];
@@ -95,12 +89,8 @@ async function prepareLocalRecords(context: SyncContext, remote: Texts): Promise
   store.data.publishRemote(writes.filter(([key]) => isDataKey(key)).map((write) => [write, true]));
   store.records.publish(writes.filter(([key]) => !isDataKey(key)));
   layout.syncEnabledList();
-  for (const name of foreign.values()) {
-    context.toast(
-      `Your account has a different bundle in place of this browser’s ${name}. Its cards are paused: resume one to give the account’s bundle its data. Its other data is in the history.`,
-      { duration: NOTICE_DURATION_MS },
-    );
-  }
+  for (const name of foreign.values())
+    context.toast(describeReplacement(name), { duration: REPLACEMENT_NOTICE_MS });
 }
 
 /** Returns the names of the bundles whose data here was saved by different code than the account has, by slug. */

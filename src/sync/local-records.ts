@@ -1,31 +1,12 @@
 import { tryOrUndefined } from '../common/errors.ts';
 import { isRecord, tryParseJson } from '../common/json.ts';
-import type { Installer } from '../installer/types.ts';
 import { splitKey } from '../protocol/data-keys.ts';
 import { isCardRecord, isPageRecord } from '../protocol/layout-records.ts';
 import type { Change } from '../protocol/sync.ts';
 import { type Envelope, readValue } from '../store/envelope.ts';
 import { findRecordType, getScope, migrateValue, type RecordType } from '../store/record-types.ts';
 import type { Store } from '../store/store.ts';
-import type { EditMarkers } from './edit-markers.ts';
-import type { Http } from './http.ts';
-
-/** What the parts of the sync client share. */
-export interface Replica {
-  store: Store;
-  markers: EditMarkers;
-  /** The page's own folder. Each device may know the server by another name, so URLs under it travel as paths. */
-  baseUrl: string;
-}
-
-/** A replica, and what syncing needs of the desktop and of the network. */
-export interface SyncContext extends Replica {
-  http: Http;
-  installer: Pick<Installer, 'readBundle' | 'offersUrl'>;
-  /** Stops a bundle, or all for `*`, while `work` runs. */
-  whileStopped<T>(slug: string, work: () => Promise<T>): Promise<T>;
-  toast(text: string, options?: { duration?: number }): void;
-}
+import type { SyncContext } from './context.ts';
 
 export const INSTALL_PREFIX = 'install/';
 export const isInstallKey = (key: string): boolean => key.startsWith(INSTALL_PREFIX);
@@ -44,7 +25,7 @@ export const UNREADABLE = Symbol('unreadable');
 export type RecordText = string | undefined | typeof UNREADABLE;
 
 /** Returns a stored record's text as it is sent: in its type's current version, or `undefined` if there is none. */
-export function readLocalText({ baseUrl }: Replica, key: string, stored: unknown): RecordText {
+export function readLocalText({ baseUrl }: SyncContext, key: string, stored: unknown): RecordText {
   if (stored === undefined) return undefined;
   const type = findRecordType(key) as RecordType;
   const envelope = stored as Envelope;

@@ -5,9 +5,12 @@ import type { DatabaseWrite } from '../store/database.ts';
 import { type RecordWrite, TOMBSTONE_PREFIX, toDatabaseWrites } from '../store/envelope.ts';
 import { OUTBOX_PREFIX, OUTBOX_ROW } from '../store/outbox.ts';
 import { findRecordType, type RecordType } from '../store/record-types.ts';
-import { isInstallKey, listLocalRecords, type Replica, readLocalText, UNREADABLE } from './local-records.ts';
+import { QUARANTINE_PREFIX } from '../store/versions.ts';
+import type { SyncContext } from './context.ts';
+import { isDataKey, isInstallKey, listLocalRecords, readLocalText, UNREADABLE } from './local-records.ts';
 import {
   INBOX_PREFIX,
+  isSameState,
   isSent,
   readRow,
   STATE_KEY,
@@ -18,15 +21,15 @@ import {
 
 const ROW_PREFIXES = ['', TOMBSTONE_PREFIX, SYNCED_PREFIX];
 
-export async function listOutbox({ store }: Replica): Promise<string[]> {
+export async function listOutbox({ store }: SyncContext): Promise<string[]> {
   return (await store.database.list(OUTBOX_PREFIX)).map(([key]) => key.slice(OUTBOX_PREFIX.length));
 }
 
-/** Adds every record that differs from the server's to the outbox: what was written while signed out, for one. */
-export async function fillOutbox(replica: Replica): Promise<void> {
-  const { database } = replica.store;
-  const [records, rows] = await Promise.all([listLocalRecords(replica.store), database.list(SYNCED_PREFIX)]);
-  const local = new Map(records.map(([key, stored]) => [key, readLocalText(replica, key, stored)]));
+/** Adds every record that differs from the server's to the outbox, and returns their keys. It reads all data. */
+export async function fillOutbox(context: SyncContext): Promise<string[]> {
+  const { database } = context.store;
+  const [records, rows] = await Promise.all([listLocalRecords(context.store), database.list(SYNCED_PREFIX)]);
+  const local = new Map(records.map(([key, stored]) => [key, readLocalText(context, key, stored)]));
   const synced = new Map(
     rows.map(([key, row]) => [key.slice(SYNCED_PREFIX.length), readRow<SyncedRow>(row)]),
   );
@@ -34,30 +37,25 @@ export async function fillOutbox(replica: Replica): Promise<void> {
     (key) => !isSent(local.get(key), synced.get(key)),
   );
   if (changed.length > 0) await database.write(changed.map((key) => [OUTBOX_PREFIX + key, OUTBOX_ROW]));
+  return changed;
 }
 
-/**
- * Stores the next push in the state, and returns the state. A push that is already there stays. The keys in `blocked`
- * are left in the outbox.
- */
-export async function preparePush(
-  replica: Replica,
-  blocked: ReadonlySet<string>,
-): Promise<SyncState | undefined> {
-  const { database, journal, writer, data, records } = replica.store;
+/** Stores the next push in the state, and returns the state. A push that is already there stays. */
+export async function preparePush(context: SyncContext, maxChanges: number): Promise<SyncState | undefined> {
+  const { database, journal, writer, data, records } = context.store;
   const pushedAt = Date.now();
   await journal.flush();
   const [outbox, inbox, quarantined] = await Promise.all([
-    listOutbox(replica),
+    listOutbox(context),
     database.list(INBOX_PREFIX),
-    database.list('aside/'),
+    database.list(QUARANTINE_PREFIX),
   ]);
   const unapplied = new Set(inbox.map(([key]) => key.slice(INBOX_PREFIX.length)));
   // Data goes before cards, so that no other device starts a card without its data.
   const keys = outbox
-    .filter((key) => !blocked.has(key) && !unapplied.has(key))
-    .sort((a, b) => Number(b.startsWith('data/')) - Number(a.startsWith('data/')))
-    .slice(0, SERVER_LIMITS.changesPerPush);
+    .filter((key) => !context.failures.has(key) && !unapplied.has(key))
+    .sort((a, b) => Number(isDataKey(b)) - Number(isDataKey(a)))
+    .slice(0, maxChanges);
   if (keys.length === 0) return readRow<SyncState>(await database.get(STATE_KEY));
 
   let state: SyncState | undefined;
@@ -72,19 +70,21 @@ export async function preparePush(
       if (length > SERVER_LIMITS.batchLength) break;
       const [stored, tombstone, syncedRow] = rows.slice(3 * index, 3 * index + 3);
       const synced = readRow<SyncedRow>(syncedRow);
-      const text = readLocalText(replica, key, stored);
+      const text = readLocalText(context, key, stored);
       const wasDamaged =
-        !stored && !tombstone && quarantined.some(([other]) => other.startsWith(`aside/${key}/`));
+        !stored &&
+        !tombstone &&
+        quarantined.some(([other]) => other.startsWith(`${QUARANTINE_PREFIX}${key}/`));
       if (wasDamaged && synced?.text !== undefined && !isInstallKey(key)) {
         // The record was not deleted but set aside, so the server's copy takes its place.
         const write: RecordWrite = [key, writer.nextTimestamp(), synced.text];
         writes.push(...toDatabaseWrites(writer.deviceId, write));
-        if (key.startsWith('data/')) data.publishRemote([[write, true]]);
+        if (isDataKey(key)) data.publishRemote([[write, true]]);
         else records.publish([write]);
       } else if (text === UNREADABLE || isSent(text, synced)) {
         writes.push([OUTBOX_PREFIX + key, undefined]);
       } else {
-        const change = toChange(replica, key, text, synced);
+        const change = toOutgoingChange(context, key, text, synced);
         changes.push(change);
         length += [change, ...(change.losers ?? [])].reduce(
           (sum, each) => sum + (each.text?.length ?? 0),
@@ -100,8 +100,15 @@ export async function preparePush(
   return state;
 }
 
-function toChange(
-  { markers }: Replica,
+/** Gives up a push that was refused as a whole. Its changes are still in the outbox. */
+export function dropPush({ store }: SyncContext, state: SyncState): Promise<void> {
+  return store.database.update([STATE_KEY], ([stored]) =>
+    isSameState(stored, state) ? [[STATE_KEY, { ...state, push: undefined }]] : [],
+  );
+}
+
+function toOutgoingChange(
+  { markers }: SyncContext,
   key: string,
   text: string | undefined,
   synced?: SyncedRow,

@@ -1,6 +1,8 @@
+import { tryParseJson } from '../common/json.ts';
 import type { SyncReply } from '../protocol/sync.ts';
 import { applyReply } from './apply.ts';
-import { INSTALL_PREFIX, isInstallKey, type SyncContext } from './local-records.ts';
+import type { SyncContext } from './context.ts';
+import { INSTALL_PREFIX, isInstallKey } from './local-records.ts';
 import type { SyncState } from './rows.ts';
 
 /**
@@ -8,18 +10,22 @@ import type { SyncState } from './rows.ts';
  * that its old code never sees the data of the new.
  */
 export async function receive(context: SyncContext, state: SyncState, reply: SyncReply): Promise<boolean> {
-  const apply = (): Promise<boolean> => applyReply(context, state, reply);
-  if (state.cursor === null) return (await import('./join.ts')).join(context, reply.changes, apply);
-  const replaced = reply.changes.flatMap(({ key, text }) => {
+  if (state.cursor === null)
+    return (await import('./join.ts')).join(context, reply.changes, () => applyReply(context, state, reply));
+  const replacedSlugs = reply.changes.flatMap(({ key, text }) => {
     const record = isInstallKey(key) && context.store.find(key.slice(INSTALL_PREFIX.length));
-    return record && !text?.includes(`"${record.hash}"`) ? record.manifest.slug : [];
+    return record && Object(tryParseJson(text ?? undefined)).hash !== record.hash ? record.manifest.slug : [];
   });
-  if (replaced.length === 0) return apply();
-  const { applyInbox } = await import('./bundles.ts');
-  async function applyAll(): Promise<boolean> {
-    const isApplied = await apply();
-    await applyInbox(context);
-    return isApplied;
+  const deletedCardIds = [...reply.changes, ...(state.push?.changes ?? [])].flatMap(({ key, text }) =>
+    key.startsWith('card/') && text === null ? key.slice('card/'.length) : [],
+  );
+  const orphans = deletedCardIds.length > 0 && (await import('./orphans.ts'));
+
+  async function apply(): Promise<boolean> {
+    if (!(await applyReply(context, state, reply))) return false;
+    if (orphans) await orphans.moveOrphansToHistory(context, deletedCardIds);
+    if (replacedSlugs.length > 0) await (await import('./inbox.ts')).applyInbox(context);
+    return true;
   }
-  return replaced.reduce((work, slug) => () => context.whileStopped(slug, work), applyAll)();
+  return replacedSlugs.reduce((work, slug) => () => context.whileStopped(slug, work), apply)();
 }

@@ -1,4 +1,5 @@
 import type { LosingValue } from '../protocol/sync.ts';
+import { isDataKey } from './local-records.ts';
 import { mergeRecord } from './merge/record.ts';
 import { addLoser, ROW_VERSION, type SyncedRow } from './rows.ts';
 
@@ -19,7 +20,7 @@ export interface ReconcileInput {
   remote: RemoteRecord;
   /** Set after the server has lost commits: the last revision that both sides know. */
   commonRevision?: number;
-  /** True while this browser's desktop first joins the account, whose values then win. */
+  /** True while this browser's desktop first joins the account. */
   isJoining?: boolean;
 }
 
@@ -43,26 +44,30 @@ export function reconcile(input: ReconcileInput): Reconciled {
   const isRemoteEdit = !!lost || remote.editedRevision > (synced?.revision ?? 0);
   const finish = (text: string | undefined): Reconciled => ({ text, synced: next, isRemoteEdit });
   function keepInHistory(text: string | undefined, loser: Omit<LosingValue, 'text'>): void {
-    if (text !== undefined && key.startsWith('data/'))
-      next.losers = addLoser(next.losers, { text, ...loser });
+    if (text !== undefined && isDataKey(key)) next.losers = addLoser(next.losers, { text, ...loser });
   }
 
   let base = synced?.text;
-  let isLocalEdit = !input.isAutomatic && !input.isJoining;
+  // At a first sign-in the account wins, unless all that it has is what a widget saved by itself.
+  let isLocalEdit = input.isJoining ? !isRemoteEdit : !input.isAutomatic;
   if (lost) {
     const isFromBackup = remote.revision <= (input.commonRevision ?? 0);
     if (isFromBackup || (remote.recovers ?? Infinity) < lost.revision) {
-      // It is pushed even if the text is the same, or a device with an older one would take that for the latest.
+      // The server is behind this device. The push carries the lost revision even if the text is the same, so that
+      // a device with an older text does not replace it.
       next.lost = { revision: lost.revision, text: lost.text };
       return finish(local);
     }
-    // A text that another device has put back is ours, or descends from it. Of anything else, nothing is known.
+    // A text that another device has recovered is based on ours. Any other has no known base.
     base = remote.recovers ? lost.text : undefined;
     isLocalEdit &&= local !== lost.text;
   }
 
   // A widget's own timer must not bring back what the user has deleted.
-  if (remote.text === undefined && input.isAutomatic && base !== undefined) return finish(undefined);
+  if (remote.text === undefined && input.isAutomatic && base !== undefined) {
+    if (local !== base) keepInHistory(local, { isRemote: false, notify: false });
+    return finish(undefined);
+  }
   if (local === undefined && base !== undefined && !isRemoteEdit) return finish(undefined);
 
   const winner = isLocalEdit ? 'local' : 'remote';

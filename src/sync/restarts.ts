@@ -6,6 +6,8 @@ const DELAY_MS = 1500;
 const MAX_DELAY_MS = 30_000;
 /** A frame that has the focus must have been left alone for this long. */
 const IDLE_MS = 15_000;
+/** Someone who comes back this soon after using a frame has only switched windows. */
+const DRAFT_MS = 120_000;
 /** What a device has missed arrives within this time after the user comes back to it. */
 const CATCH_UP_MS = 5000;
 
@@ -31,15 +33,20 @@ export function restartWhenStale(
     else if (listUnread().length > 0 && !document.hidden) activity.restart();
   }
 
+  const isInUse = (withinMs: number): boolean =>
+    activity.inputAt > 0 && performance.now() - activity.inputAt < withinMs;
+
+  /** A frame may hold a draft that it has not saved, and a timer on another device is no reason to lose that. */
   function onReturn(): void {
     isAway = false;
-    returnedAt = performance.now();
-    if (listUnread().length > 0) activity.restart();
+    returnedAt = isInUse(DRAFT_MS) ? -Infinity : performance.now();
+    if (listUnread().some(({ isEdit }) => isEdit || !isInUse(DRAFT_MS))) activity.restart();
   }
 
   function onFocus(): void {
     // The window also gets the focus when the user leaves one of its frames.
-    if (isAway || listUnread().some(({ isEdit }) => isEdit)) onReturn();
+    if (isAway) onReturn();
+    else if (listUnread().some(({ isEdit }) => isEdit) && !isInUse(IDLE_MS)) activity.restart();
   }
 
   function onBlur(): void {

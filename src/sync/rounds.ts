@@ -1,12 +1,16 @@
 import { DeskshopError } from '../common/errors.ts';
+import { SERVER_LIMITS } from '../protocol/limits.ts';
 import type { Change, SyncReply, SyncRequest } from '../protocol/sync.ts';
-import type { Http } from './http.ts';
-import { isInstallKey, type SyncContext } from './local-records.ts';
-import { fillOutbox, listOutbox, preparePush } from './push.ts';
+import type { SyncContext } from './context.ts';
+import { type Http, isConnectionError } from './http.ts';
+import { dropPush, fillOutbox, listOutbox, preparePush } from './push.ts';
 import { INBOX_PREFIX, type SyncState } from './rows.ts';
 
 /** A key that other devices keep writing may lose many races in a row. It then waits for the next sync. */
-const MAX_ROUNDS_WITHOUT_PROGRESS = 20;
+const MAX_STALE_ROUNDS = 20;
+
+/** Repeating a push that got one of these would never succeed. */
+const REFUSAL_CODES = ['too_large', 'invalid_arguments'];
 
 const QUOTA_MESSAGE =
   'Your storage on the server is full, so some changes stay on this device. Delete something, or ask an administrator.';
@@ -17,50 +21,63 @@ const QUOTA_MESSAGE =
  * could not be sent or applied, it throws once all the rest is done.
  */
 export async function syncAll(context: SyncContext, serverRevision?: number): Promise<void> {
-  const blocked = new Set<string>();
-  let problem: unknown;
+  const { store, failures } = context;
+  let maxChanges: number = SERVER_LIMITS.changesPerPush;
   let hasPulled = false;
   let hasTriedInbox = false;
-  for (let idleRounds = 0; ; idleRounds++) {
-    if (idleRounds > MAX_ROUNDS_WITHOUT_PROGRESS)
-      throw new DeskshopError('rate_limited', 'Other devices keep changing the same value. Try again.');
+  for (let staleRounds = 0; staleRounds <= MAX_STALE_ROUNDS; ) {
     const waiting = (await listOutbox(context)).length;
-    const state = await preparePush(context, blocked);
+    const state = await preparePush(context, maxChanges);
     if (!state) throw new DeskshopError('unauthorized', 'This browser is not signed in.');
     if (!state.push && state.cursor && (hasPulled || state.revision >= (serverRevision ?? Infinity))) {
       // Records that turned out to be unchanged have left the outbox, and others may be behind them.
-      idleRounds = 0;
       if ((await listOutbox(context)).length < waiting) continue;
-      if (hasTriedInbox || (await context.store.database.list(INBOX_PREFIX)).length === 0) break;
-      hasTriedInbox = true;
-      const [error] = await (await import('./bundles.ts')).applyInbox(context);
-      problem ??= error;
-      continue;
+      if (!hasTriedInbox && (await store.database.list(INBOX_PREFIX)).length > 0) {
+        hasTriedInbox = true;
+        await (await import('./inbox.ts')).applyInbox(context);
+        continue;
+      }
+      for (const failure of failures.values()) throw failure;
+      return;
     }
-    const reply = await exchange(context.http, state);
+
+    const sent = state.push?.changes ?? [];
+    const reply = await exchange(context.http, state).catch((error: unknown) => {
+      if (!state.push || !REFUSAL_CODES.includes(Object(error).code)) throw error;
+      // Smaller pushes get through, or show which change is to blame.
+      if (sent.length > 1) maxChanges = Math.ceil(sent.length / 2);
+      else failures.set(sent[0]?.key ?? '', error);
+      return dropPush(context, state);
+    });
+    if (!reply) continue;
     const hasNews = !!state.push || reply.cursor !== state.cursor || reply.changes.length > 0;
     if (hasNews && !(await (await import('./receive.ts')).receive(context, state, reply))) continue;
     hasPulled = true;
-    if (reply.changes.some(({ key }) => isInstallKey(key))) hasTriedInbox = false;
+    if (reply.changes.length > 0) hasTriedInbox = false;
     if (state.cursor === null || reply.commonRevision !== undefined) await fillOutbox(context);
 
-    const sent = state.push?.changes ?? [];
     const rejected = reply.pushed?.rejected ?? [];
-    if (rejected.length < sent.length) idleRounds = 0;
-    for (const { index, reason } of rejected) {
-      const key = sent[index]?.key ?? '';
-      try {
-        if (reason === 'quota') throw new DeskshopError('quota_exceeded', QUOTA_MESSAGE);
-        if (reason === 'missing_file')
-          await (await import('./bundles.ts')).uploadBundle(context, state.user, key);
-      } catch (error) {
-        problem ??= error;
-        blocked.add(key);
-        idleRounds = 0;
-      }
-    }
+    for (const { index, reason } of rejected)
+      await handleRejection(context, state, sent[index]?.key ?? '', reason);
+    const isStuck = rejected.length === sent.length && !rejected.some(({ reason }) => reason === 'quota');
+    staleRounds = isStuck ? staleRounds + 1 : 0;
   }
-  if (problem) throw problem;
+  throw new DeskshopError('rate_limited', 'Other devices keep changing the same value. Try again.');
+}
+
+async function handleRejection(
+  context: SyncContext,
+  { user }: SyncState,
+  key: string,
+  reason: string,
+): Promise<void> {
+  try {
+    if (reason === 'quota') throw new DeskshopError('quota_exceeded', QUOTA_MESSAGE);
+    if (reason === 'missing_file') await (await import('./upload.ts')).uploadBundle(context, user, key);
+  } catch (error) {
+    if (isConnectionError(error)) throw error;
+    context.failures.set(key, error);
+  }
 }
 
 /** Sends the push, and collects every page of changes. They are applied together, so no widget sees half of them. */

@@ -2,11 +2,13 @@ import { effect, type Signal, untracked } from '@preact/signals';
 import { onAbort } from '../common/abort.ts';
 import { errorMessage } from '../common/errors.ts';
 import type { User } from '../protocol/accounts.ts';
-import type { SyncContext } from './local-records.ts';
+import type { SyncContext } from './context.ts';
 import { fillOutbox, listOutbox } from './push.ts';
 import { syncAll } from './rounds.ts';
 import { keepSocketOpen } from './socket.ts';
 import type { SyncStatus } from './types.ts';
+
+export type SyncNow = (options: { retryFailures: boolean }) => Promise<void>;
 
 interface SchedulerOptions {
   user: User;
@@ -19,7 +21,7 @@ interface SchedulerOptions {
 /** A shorter sync is not shown, or the status would flicker with every key press. */
 const SYNCING_STATUS_DELAY_MS = 1000;
 const MIN_RETRY_MS = 2000;
-const MAX_RETRY_MS = 60_000;
+const MAX_RETRY_MS = 300_000;
 /** The search for changes that have no outbox row reads all data, so it waits until the widgets have started. */
 const FULL_SCAN_DELAY_MS = 10_000;
 
@@ -27,7 +29,7 @@ const FULL_SCAN_DELAY_MS = 10_000;
  * Syncs whenever this tab writes or the server announces a change, until `signal` aborts. Returns a function that
  * syncs now, and resolves when everything is sent, received and installed.
  */
-export function startSyncing(context: SyncContext, options: SchedulerOptions): () => Promise<void> {
+export function startScheduler(context: SyncContext, options: SchedulerOptions): SyncNow {
   const { store, http } = context;
   const { user, status, signal } = options;
   let running: Promise<unknown> = Promise.resolve();
@@ -46,7 +48,6 @@ export function startSyncing(context: SyncContext, options: SchedulerOptions): (
   async function runOnce(): Promise<void> {
     queued = undefined;
     signal.throwIfAborted();
-    clearTimeout(retryTimer);
     const knownRevision = mustPull ? undefined : serverRevision;
     mustPull = false;
     const timer = setTimeout(() => {
@@ -54,6 +55,8 @@ export function startSyncing(context: SyncContext, options: SchedulerOptions): (
     }, SYNCING_STATUS_DELAY_MS);
     try {
       await syncAll(context, knownRevision).finally(() => clearTimeout(timer));
+      clearTimeout(retryTimer);
+      retryTimer = undefined;
       retryMs = MIN_RETRY_MS;
       await report('synced');
     } catch (error) {
@@ -62,8 +65,7 @@ export function startSyncing(context: SyncContext, options: SchedulerOptions): (
       if (code === 'unauthorized' || code === 'forbidden') await report('expired');
       else {
         await (code === 'server_unreachable' ? report('offline') : report('error', errorMessage(error)));
-        retryTimer = setTimeout(syncLater, retryMs);
-        retryMs = Math.min(MAX_RETRY_MS, retryMs * 2);
+        retryTimer ??= setTimeout(retry, retryMs);
       }
       throw error;
     }
@@ -81,6 +83,13 @@ export function startSyncing(context: SyncContext, options: SchedulerOptions): (
   function syncLater(): void {
     if (status.peek().state === 'expired') void report('expired');
     else enqueue().catch(() => {});
+  }
+
+  function retry(): void {
+    retryTimer = undefined;
+    retryMs = Math.min(MAX_RETRY_MS, retryMs * 2);
+    context.failures.clear();
+    syncLater();
   }
 
   function pullLater(): void {
@@ -123,7 +132,8 @@ export function startSyncing(context: SyncContext, options: SchedulerOptions): (
     clearTimeout(scanTimer);
   });
 
-  return () => {
+  return ({ retryFailures }) => {
+    if (retryFailures) context.failures.clear();
     mustPull = true;
     return enqueue();
   };

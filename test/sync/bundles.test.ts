@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
+import { syncAll } from '../../src/sync/rounds.ts';
 import { createBundleFile } from '../store/browser.ts';
-import { settle, startPair } from './devices.ts';
+import { readHistory, settle, startPair } from './devices.ts';
 
 const NETWORK = { network: ['https://example.com'], permissions: ['notifications'] };
 
@@ -43,6 +44,12 @@ test("an update follows while the bundle is stopped, and names the server's own 
     previous: { manifest: { version: '1.0.0' } },
   });
   expect(phone.context.whileStopped).toHaveBeenCalledWith('clock', expect.any(Function));
+  expect(phone.checkForUpdates).toHaveBeenCalled();
+
+  await laptop.rollBack('clock');
+  await settle(laptop, phone);
+  expect(phone.find('clock')).toMatchObject({ manifest: { version: '1.0.0' }, rolledBackFrom: '1.1.0' });
+  expect(phone.find('clock').previous).toBeUndefined();
 });
 
 test('a catalog that the user added follows its bundle, with its key', async () => {
@@ -89,6 +96,58 @@ test('files that do not match their hash are not installed, and the install is n
   });
   await expect(phone.sync()).rejects.toMatchObject({ code: 'sha256_mismatch' });
   expect(phone.find('clock')).toBeUndefined();
+  phone.requests.length = 0;
+  await expect(syncAll(phone.context)).rejects.toMatchObject({ code: 'sha256_mismatch' });
+  expect(phone.requests.join()).not.toContain('/files/');
+
   await laptop.sync();
-  expect(laptop.find('clock')).toBeDefined();
+  await laptop.uninstall('clock');
+  await laptop.sync();
+  await laptop.addWidget('clock');
+  await settle(laptop, phone);
+  expect(phone.find('clock').hash).toBe(laptop.find('clock').hash);
 });
+
+test('a bundle that does not fit the quota is not uploaded again with each edit', async () => {
+  const { laptop, phone, card } = await startPair({ quotaBytes: 30_000 });
+  const noise = Buffer.from(crypto.getRandomValues(new Uint8Array(60_000))).toString('base64');
+  await laptop.addWidget('large', {}, { 'noise.txt': noise });
+  await expect(laptop.sync()).rejects.toMatchObject({ code: 'quota_exceeded' });
+  laptop.requests.length = 0;
+  await laptop.write('note', card, 'text', 'hello');
+  await expect(syncAll(laptop.context)).rejects.toThrow('large could not be sent');
+  expect(laptop.requests.join()).not.toContain('/files/');
+  await phone.sync();
+  expect(await phone.read('note', card)).toEqual({ text: 'hello' });
+});
+
+test("of two bundles that were installed under one slug at once, the winner does not run on the other's data", async () => {
+  const { laptop, phone } = await startPair();
+  await laptop.addWidget('diary', NETWORK, { 'widget.js': '// other code' });
+  const card = await phone.addWidget('diary');
+  await phone.write('diary', card, 'text', 'private');
+  await settle(laptop, phone);
+  expect(phone.find('diary').hash).toBe(laptop.find('diary').hash);
+  expect(laptop.layout.cards.value.filter(({ paused }) => paused)).toMatchObject([{ id: card }]);
+  expect(phone.toast.mock.calls.join()).toContain('paused');
+});
+
+test.each([
+  ['laptop', 'phone'],
+  ['phone', 'laptop'],
+])(
+  'an edit to a widget that is deleted with its data elsewhere becomes a conflict, if the %s syncs first',
+  async (...order) => {
+    const { server, user, card, ...devices } = await startPair();
+    const { laptop, phone } = devices;
+    await laptop.write('note', card, 'text', 'old');
+    await settle(laptop, phone);
+    await phone.write('note', card, 'text', 'written on the train');
+    await laptop.uninstall('note', { deleteData: true });
+    await settle(...order.map((name) => devices[name]));
+    for (const device of [laptop, phone]) expect(await device.read('note', card)).toEqual({});
+    expect(await readHistory(server, user, '/conflicts')).toMatchObject([
+      { texts: ['"written on the train"'] },
+    ]);
+  },
+);

@@ -1,7 +1,7 @@
 import { vi } from 'vitest';
 import { randomId } from '../../src/common/random-id.ts';
+import { openEditMarkers } from '../../src/store/edit-markers.ts';
 import { selectAccount, toAccountItem } from '../../src/sync/account-rows.ts';
-import { openEditMarkers } from '../../src/sync/edit-markers.ts';
 import { createHttp } from '../../src/sync/http.ts';
 import { fillOutbox } from '../../src/sync/push.ts';
 import { syncAll } from '../../src/sync/rounds.ts';
@@ -20,16 +20,21 @@ export async function openDevice(server, name, namespace = randomId()) {
     /** Set it to replace what happens to a request. `send` passes it on to the server. */
     network: undefined,
     requests: [],
+    checkForUpdates: vi.fn(),
     markers: openEditMarkers(tab.name),
     async signIn(user) {
       device.token = (await device.server.addDevice(user.id, name)).token;
       const account = { id: user.id, name: user.name, role: user.role };
       localStorage.setItem(...toAccountItem(tab.name, account));
       await selectAccount(tab, account);
-      await fillOutbox(context);
+      await tab.journal.flush();
+      device.markers.markEdits(await fillOutbox(context));
       await device.sync();
     },
-    sync: () => syncAll(context),
+    sync() {
+      context.failures.clear();
+      return syncAll(context);
+    },
     async addWidget(slug, manifest = {}, files = {}) {
       if (!tab.find(slug)) await tab.install(await createBundleFile(slug, manifest, files));
       return tab.layout.add(`odd/${slug}`).id;
@@ -57,7 +62,8 @@ export async function openDevice(server, name, namespace = randomId()) {
     markers: device.markers,
     baseUrl,
     http,
-    installer: tab,
+    failures: new Map(),
+    installer: { ...tab, loadCatalogs: async () => ({ checkForUpdates: device.checkForUpdates }) },
     whileStopped,
     toast: tab.toast,
   };

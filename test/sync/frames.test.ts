@@ -2,8 +2,8 @@
 import { beforeEach, expect, test, vi } from 'vitest';
 import { spacePrefix } from '../../src/protocol/data-keys.ts';
 import { watchSpace } from '../../src/services/helpers/watch-space.ts';
-import { openEditMarkers } from '../../src/sync/edit-markers.ts';
-import { watchSpace as watchSignedIn } from '../../src/sync/frames.ts';
+import { openEditMarkers } from '../../src/store/edit-markers.ts';
+import { createSpaceWatcher } from '../../src/sync/frames.ts';
 import { openTab } from '../store/browser.ts';
 
 const KEY = `${spacePrefix('note', 'card')}text`;
@@ -21,7 +21,7 @@ async function startFrame(text, { isListening = false, hasFocus = false } = {}) 
   space.write('text', JSON.stringify(text));
   const activity = { startedAt: performance.now(), inputAt: 0, hasFocus: () => hasFocus, restart: vi.fn() };
   const host = {
-    server: { account: { watchSpace: (watched) => watchSignedIn({ store, markers }, watched) } },
+    server: { account: { createSpaceWatcher: (watched) => createSpaceWatcher({ store, markers }, watched) } },
   };
   const caller = { slug: 'note', activity, signal: store.signal };
   const watcher = watchSpace(host, { caller, name: 'card', space, isListening: () => isListening });

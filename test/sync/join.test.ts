@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { spacePrefix } from '../../src/protocol/data-keys.ts';
 import { recordDefaults } from '../../src/sync/default-values.ts';
 import { startTestServer } from '../server/harness.ts';
 import { createBundleFile } from '../store/browser.ts';
@@ -134,4 +135,18 @@ test('signing in again sends what was changed while signed out, and adds no card
   await phone.signIn(user);
   await laptop.sync();
   expect(await readNotes(laptop)).toEqual([{ new: 2 }]);
+});
+
+test("an app's real data wins over the defaults that it saved by itself in the account", async () => {
+  const { user, laptop, phone } = await start();
+  await laptop.signIn(user);
+  await laptop.install(await createBundleFile('diary'));
+  await laptop.sync();
+  await laptop.write('diary', 'odd/diary', 'title', 'Untitled');
+  laptop.markers.mark(spacePrefix('diary', 'odd/diary'), false);
+  await laptop.sync();
+  await phone.write('diary', 'odd/diary', 'title', 'Rome');
+  await phone.signIn(user);
+  await laptop.sync();
+  expect(await laptop.read('diary', 'odd/diary')).toEqual({ title: 'Rome' });
 });

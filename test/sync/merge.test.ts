@@ -69,6 +69,41 @@ describe('edits that do not contradict each other are all kept', () => {
       [item(1, 'eggs')],
       [item(1, 'eggs'), item(1_000_001, 'milk')],
     ],
+    [
+      'a week of ticks',
+      [false, false, false, false],
+      [true, true, false, false],
+      [false, true, false, true],
+      [true, true, false, true],
+    ],
+    [
+      'counted ids that are text',
+      [],
+      [item('t1', 'milk')],
+      [item('t1', 'eggs')],
+      [item('t1', 'eggs'), item('t1000001', 'milk')],
+    ],
+    [
+      'a tick by a frame that knows its item by the id before the renumbering',
+      [item(1, 'milk')],
+      [item(1, 'milk', true)],
+      [item(1, 'eggs'), item(1_000_001, 'milk')],
+      [item(1, 'eggs'), item(1_000_001, 'milk', true)],
+    ],
+    [
+      'a deletion by such a frame',
+      [item(1, 'milk')],
+      [],
+      [item(1, 'eggs'), item(1_000_001, 'milk')],
+      [item(1, 'eggs')],
+    ],
+    [
+      'which item is open',
+      { activeNoteId: 'a' },
+      { activeNoteId: 'b' },
+      { activeNoteId: 'c' },
+      { activeNoteId: 'b' },
+    ],
     ['JSON in a string', '{"a":1,"b":1}', '{"a":2,"b":1}', '{"a":1,"b":2}', '{"a":2,"b":2}'],
     ['JSON that a person typed', '{\n "a": 1\n}', '{\n "a": 2\n}', '{\n "a": 1\n}\n', '{\n "a": 2\n}\n'],
     ['a change to a deleted value', 'a', undefined, 'b', 'b'],
@@ -83,10 +118,22 @@ describe('where both change the same thing, one wins whole and it is reported', 
     ['a time', 'Lunch 10:30', 'Lunch 11:30', 'Lunch 10:45'],
     ['a colour', '', 'red', 'blue'],
     ['a place that both chose', undefined, { name: 'New York' }, { name: 'Los Angeles' }],
+    [
+      'a place that both replaced',
+      { name: 'Lyon', country: 'France', latitude: 46 },
+      { name: 'Nice', country: 'France', latitude: 44 },
+      { name: 'Bonn', country: 'Germany', latitude: 51 },
+    ],
     ['a point', [0, 0], [1, 2], [3, 4]],
     ['a type', 1, [1], { a: 1 }],
   ])('%s', (_, base, local, remote) => {
     expect(merge(base, local, remote)).toEqual({ value: local, hasConflict: true });
+  });
+
+  test('an item with no id that cannot be matched keeps both versions', () => {
+    const [ticked, renamed] = [{ text: 'milk', done: true }, { text: 'oat milk' }];
+    const merged = merge([{ text: 'milk' }], [ticked, { text: 'eggs' }], [renamed]);
+    expect(merged).toEqual({ value: [renamed, ticked, { text: 'eggs' }], hasConflict: true });
   });
 
   test("the losing side's other edits stay", () => {

@@ -224,3 +224,46 @@ test("while the server's disk is full, the change waits on the device", async ()
   await settle(laptop, phone);
   expect((await phone.read('note', card)).text).toHaveLength(100_000);
 });
+
+test('a value that a proxy refuses holds up nothing else', async () => {
+  const { laptop, phone, card } = await startPair();
+  laptop.network = async (send, { body }) =>
+    body.length > 100_000 ? new Response('', { status: 413 }) : send();
+  for (const key of ['a', 'b', 'c'])
+    await laptop.write('note', card, key, key === 'b' ? 'x'.repeat(200_000) : 1);
+  await expect(laptop.sync()).rejects.toMatchObject({ code: 'too_large' });
+  await phone.sync();
+  expect(await phone.read('note', card)).toEqual({ a: 1, c: 1 });
+  await laptop.write('note', card, 'b', 1);
+  await settle(laptop, phone);
+  expect(await phone.read('note', card)).toEqual({ a: 1, b: 1, c: 1 });
+});
+
+test('a push whose reply was lost is recognised after signing in again', async () => {
+  const { user, laptop, card } = await startPair();
+  await laptop.write('note', card, 'list', [{ id: 1, text: 'Buy' }]);
+  laptop.network = loseReply;
+  await expect(laptop.sync()).rejects.toMatchObject({ code: 'server_unreachable' });
+  laptop.network = undefined;
+  await laptop.write('note', card, 'list', [{ id: 1, text: 'Buy eggs' }]);
+  await laptop.signIn(user);
+  expect(await laptop.read('note', card)).toEqual({ list: [{ id: 1, text: 'Buy eggs' }] });
+});
+
+test.each(['a restored backup', 'what was typed while signed out'])(
+  "%s is the user's edit, though the widget also saved by itself",
+  async (what) => {
+    const { user, laptop, phone, card } = await startPair();
+    await phone.write('note', card, 'text', 'wanted');
+    const backup = await phone.backUp();
+    await phone.write('note', card, 'text', 'old');
+    await settle(phone, laptop);
+    await laptop.write('note', card, 'text', undefined);
+    await laptop.sync();
+    phone.markers.mark(spacePrefix('note', card), false);
+    if (what === 'a restored backup') await phone.restore(backup);
+    else await phone.write('note', card, 'text', 'wanted').then(() => phone.signIn(user));
+    await settle(phone, laptop);
+    expect(await laptop.read('note', card)).toEqual({ text: 'wanted' });
+  },
+);

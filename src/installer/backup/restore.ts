@@ -5,7 +5,10 @@ import { recordSize } from '../../common/record-size.ts';
 import { isSecretSpace, spacePrefix, splitKey } from '../../protocol/data-keys.ts';
 import type { FilesRecord } from '../../store/bundle-store.ts';
 import { QUOTA_BYTES } from '../../store/data.ts';
+import { openEditMarkers } from '../../store/edit-markers.ts';
 import { prepareWrites, type RecordWrite } from '../../store/envelope.ts';
+import { safeLocalStorage } from '../../store/local-storage.ts';
+import { getAccountKey } from '../../store/outbox.ts';
 import { isSameOwner, listOwnerDeletions } from '../../store/owners.ts';
 import type { Store } from '../../store/store.ts';
 import type { InstalledRecord } from '../../store/types.ts';
@@ -131,6 +134,7 @@ async function applyBackup(
   for (const slug of listSlugsWithoutCode(backup, manifests))
     if (!store.find(slug)) extraWrites.push(...(await listOwnerDeletions(store.database, slug)));
   const slugs = manifests.map(({ slug }) => slug);
+  if (safeLocalStorage.get(getAccountKey(store.name))) openEditMarkers(store.name).markEdits(values.keys());
   await store.commit({ slugs, files, update, extraWrites }, async () => {
     await takeover.afterStored();
     for (const slug of new Set(backup.data.map(([slug]) => slug)))

@@ -78,7 +78,7 @@ export function createReceiver(
   }
 
   return (message, pressed) => {
-    const maySave = message.type === 'write' || message.type === 'call';
+    const maySave = runtime.host.server && (message.type === 'write' || message.type === 'call');
     if (message.type === 'activate' || (maySave && isUserAction(container, pressed)))
       caller.activity.inputAt = performance.now();
     switch (message.type) {

@@ -1,7 +1,8 @@
 import { DeskshopError } from '../../common/errors.ts';
 import { tryParseJson } from '../../common/json.ts';
 import type { Database } from '../database/database.ts';
-import { fromColumn, hashText } from '../sync/keys.ts';
+import { hashText } from '../sync/keys.ts';
+import { fromColumn } from '../sync/rows.ts';
 
 interface Card {
   id: string;

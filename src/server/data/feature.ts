@@ -6,8 +6,9 @@ import { spacePrefix } from '../../protocol/data-keys.ts';
 import type { Database } from '../database/database.ts';
 import type { Feature } from '../feature.ts';
 import { parseJson } from '../http/body.ts';
-import { fromColumn, hashText } from '../sync/keys.ts';
+import { hashText } from '../sync/keys.ts';
 import { type RecordRow, readRecords, writeEdits } from '../sync/records.ts';
+import { fromColumn } from '../sync/rows.ts';
 import { editStream, requireStream } from '../sync/streams.ts';
 import { findSpace } from './cards.ts';
 

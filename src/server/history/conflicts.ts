@@ -1,7 +1,8 @@
 import { randomId } from '../../common/random-id.ts';
 import type { LosingValue } from '../../protocol/sync.ts';
 import type { Tables } from '../database/database.ts';
-import { describeKey, measureRecord } from '../sync/keys.ts';
+import { describeKey } from '../sync/keys.ts';
+import { measureRecord } from '../sync/rows.ts';
 import type { StreamTransaction } from '../sync/streams.ts';
 import { limitHistorySize } from './prune.ts';
 
@@ -38,7 +39,7 @@ export async function keepLosingValues(
           // Several devices may lose the same text.
           notify
             ? where('text_json', '=', text_json)
-            : where('weight', '=', 0).and('created_at', '>=', now - (now % QUIET_INTERVAL_MS)),
+            : where('priority', '=', 0).and('created_at', '>=', now - (now % QUIET_INTERVAL_MS)),
         )
         .execute();
       const author = isRemote && previous ? previous : { device_name: caller.name, written_at: now };
@@ -52,7 +53,7 @@ export async function keepLosingValues(
           revision: stream.revision,
           saved_at: author.written_at,
           created_at: now,
-          weight: Number(notify),
+          priority: Number(notify),
           is_new: Number(notify),
           size,
           device_name: author.device_name,

@@ -1,8 +1,8 @@
 import { DeskshopError } from '../../common/errors.ts';
 import type { HistoryEntry } from '../../protocol/history.ts';
 import type { Database, Tables } from '../database/database.ts';
-import { fromColumn } from '../sync/keys.ts';
 import { type RecordRow, readRecords } from '../sync/records.ts';
+import { fromColumn } from '../sync/rows.ts';
 import { RETENTION_MS } from './prune.ts';
 
 export type EntryRow = Tables['history_entries'];

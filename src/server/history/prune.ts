@@ -1,5 +1,5 @@
 import type { Database } from '../database/database.ts';
-import { toChunks } from '../sync/keys.ts';
+import { toChunks } from '../sync/rows.ts';
 import type { StreamTransaction } from '../sync/streams.ts';
 
 const MINUTE_MS = 60_000;
@@ -21,7 +21,7 @@ export async function thinStates(transaction: StreamTransaction, groupHash: stri
   const { trx, stream, now } = transaction;
   const states = await trx
     .selectFrom('history_entries')
-    .select(['id', 'created_at', 'weight'])
+    .select(['id', 'created_at', 'priority'])
     .where((where) => where.and({ stream_id: stream.id, kind: 'state', group_hash: groupHash }))
     .orderBy('revision', 'desc')
     .execute();
@@ -30,7 +30,7 @@ export async function thinStates(transaction: StreamTransaction, groupHash: stri
   for (const state of older) {
     const period = getPeriod(now - state.created_at);
     const bucket = `${period} ${Math.floor(state.created_at / period)}`;
-    if (state.weight > (kept.get(bucket)?.weight ?? -1)) kept.set(bucket, state);
+    if (state.priority > (kept.get(bucket)?.priority ?? -1)) kept.set(bucket, state);
   }
   const keptStates = new Set(kept.values());
   const dropped = older.filter((state) => !keptStates.has(state));

@@ -30,8 +30,11 @@ declare module '../database/database.ts' {
       saved_at: number;
       /** When it became history. */
       created_at: number;
-      /** How many characters the next write took away. Thinning keeps the states that precede the largest losses. */
-      weight: number;
+      /**
+       * Thinning keeps the highest. For a state, it is how many characters the next write took away. For a conflict,
+       * it is 1 if the user was told.
+       */
+      priority: number;
       is_new: number;
       size: number;
       device_name: string;
@@ -78,7 +81,7 @@ async function createTables({ schema }: Database): Promise<void> {
     .addColumn('revision', 'bigint', required)
     .addColumn('saved_at', 'bigint', required)
     .addColumn('created_at', 'bigint', required)
-    .addColumn('weight', 'integer', required)
+    .addColumn('priority', 'integer', required)
     .addColumn('is_new', 'integer', required)
     .addColumn('size', 'integer', required)
     .addColumn('device_name', 'text', required)

@@ -3,9 +3,9 @@ import { LIMITS, MIB } from '../../bundle/limits.ts';
 import { DeskshopError } from '../../common/errors.ts';
 import type { ServerContext } from '../context.ts';
 import type { Api } from '../http/api.ts';
-import { ROW_BYTES } from './keys.ts';
 import { deleteUnusedFiles } from './maintenance.ts';
 import { fitsQuota } from './records.ts';
+import { ROW_BYTES } from './rows.ts';
 import { editStream, quotaError, requireStream } from './streams.ts';
 
 const PATH = '/streams/{streamId}/files/{hash}';

@@ -21,6 +21,11 @@ export async function maintainIfDue(transaction: StreamTransaction): Promise<voi
     stream.pruned_revision = Math.max(stream.pruned_revision, revision);
     stream.used_bytes -= size;
   }
+  await trx
+    .deleteFrom('stream_pushes')
+    .where('stream_id', '=', stream.id)
+    .where('written_at', '<', now - TOMBSTONE_LIFETIME_MS)
+    .execute();
   // A file is uploaded a moment before the install that refers to it.
   await deleteUnusedFiles(transaction, now - HOUR_MS);
   await expireHistory(transaction);

@@ -1,9 +1,9 @@
 import { DeskshopError } from '../../common/errors.ts';
 import type { OutgoingChange, Push, PushResult } from '../../protocol/sync.ts';
 import { keepLosingValues } from '../history/conflicts.ts';
-import { measureRecord } from './keys.ts';
 import { deleteUnusedFiles } from './maintenance.ts';
 import { fitsQuota, getFileHash, isChange, type RecordRow, readRecords, writeRecords } from './records.ts';
+import { measureRecord } from './rows.ts';
 import type { StreamTransaction } from './streams.ts';
 
 type Accepted = OutgoingChange & { previous: RecordRow | undefined };
@@ -14,10 +14,10 @@ export async function applyPush(transaction: StreamTransaction, push: Push): Pro
   const last = await trx
     .selectFrom('stream_pushes')
     .selectAll()
-    .where('token_id', '=', caller.tokenId)
     .where('stream_id', '=', stream.id)
+    .where('push_id', '=', push.id)
     .executeTakeFirst();
-  if (last?.push_id === push.id) return JSON.parse(last.result_json);
+  if (last) return JSON.parse(last.result_json);
 
   const { accepted, rejected } = await sortChanges(transaction, push.changes);
   // A late copy of an older push is all stale, and must not replace the latest result.
@@ -29,11 +29,11 @@ export async function applyPush(transaction: StreamTransaction, push: Push): Pro
   if (writes.some(({ text, previous }) => text === null && previous?.file_hash))
     await deleteUnusedFiles(transaction, Number.MAX_SAFE_INTEGER);
 
-  const row = { push_id: push.id, result_json: JSON.stringify(result) };
+  const row = { push_id: push.id, written_at: transaction.now, result_json: JSON.stringify(result) };
   await trx
     .insertInto('stream_pushes')
     .values({ stream_id: stream.id, token_id: caller.tokenId, ...row })
-    .onConflict((conflict) => conflict.columns(['token_id', 'stream_id']).doUpdateSet(row))
+    .onConflict((conflict) => conflict.columns(['stream_id', 'token_id']).doUpdateSet(row))
     .execute();
   return result;
 }

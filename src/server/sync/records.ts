@@ -2,10 +2,11 @@ import { tryParseJson } from '../../common/json.ts';
 import { recordSize } from '../../common/record-size.ts';
 import type { Change } from '../../protocol/sync.ts';
 import type { Database, Tables } from '../database/database.ts';
-import { keepEarlierValues } from '../history/record.ts';
+import { keepEarlierValues } from '../history/states.ts';
 import { nextRevision } from './cursor.ts';
-import { describeKey, fromColumn, hashText, measureRecord, toChunks, toColumn } from './keys.ts';
+import { describeKey, hashText } from './keys.ts';
 import { maintainIfDue } from './maintenance.ts';
+import { fromColumn, measureRecord, toChunks, toColumn } from './rows.ts';
 import { quotaError, type StreamTransaction } from './streams.ts';
 
 export type RecordRow = Tables['records'];

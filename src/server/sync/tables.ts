@@ -22,8 +22,14 @@ declare module '../database/database.ts' {
     };
     /** The last revision that each run of the server has written, by which a restored database is recognised. */
     stream_writers: { stream_id: string; writer_id: string; revision: number; written_at: number };
-    /** The result of each device's latest push. */
-    stream_pushes: { stream_id: string; token_id: string; push_id: string; result_json: string };
+    /** The result of each device's latest push. It outlives the token, as the device may sign in again. */
+    stream_pushes: {
+      stream_id: string;
+      token_id: string;
+      push_id: string;
+      written_at: number;
+      result_json: string;
+    };
     records: {
       stream_id: string;
       key_hash: string;
@@ -88,10 +94,11 @@ async function createTables(db: Database): Promise<void> {
   await schema
     .createTable('stream_pushes')
     .addColumn('stream_id', 'text', streamId)
-    .addColumn('token_id', 'text', (column) => column.notNull().references('tokens.id').onDelete('cascade'))
+    .addColumn('token_id', 'text', required)
     .addColumn('push_id', 'text', required)
+    .addColumn('written_at', 'bigint', required)
     .addColumn('result_json', 'text', required)
-    .addPrimaryKeyConstraint('stream_pushes_key', ['token_id', 'stream_id'])
+    .addPrimaryKeyConstraint('stream_pushes_key', ['stream_id', 'token_id'])
     .execute();
   await schema
     .createTable('records')

@@ -35,7 +35,8 @@ export default function createFilesService(host: ServiceHost): Service<typeof me
       async remove(caller, args) {
         const [space, watcher] = await open(caller);
         const path = normalizeFilePath(args.path);
-        space.write(path, watcher.merge(path, undefined));
+        space.write(path, undefined);
+        watcher.onRead(path, undefined);
       },
       list: async (caller) => [...(await open(caller))[0].values.keys()].sort(),
     },

@@ -4,8 +4,9 @@ import type { ServiceHost, SpaceWatcher, WatchedSpace } from '../types.ts';
 export function watchSpace(host: ServiceHost, watched: WatchedSpace): Omit<SpaceWatcher, 'onRemoteChange'> {
   let watcher: SpaceWatcher | undefined;
   function getWatcher(): SpaceWatcher | undefined {
-    watcher ??= host.server?.account?.watchSpace(watched);
-    return watcher;
+    const account = host.server?.account;
+    watcher ??= account?.createSpaceWatcher(watched);
+    return account && watcher;
   }
   watched.space.onChange((key, _, remote) => remote && getWatcher()?.onRemoteChange(key, remote));
   return {

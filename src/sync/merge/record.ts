@@ -11,10 +11,11 @@ export function mergeRecord(key: string, versions: Versions, winner: Winner): Me
   const [, space, name = ''] = key.startsWith('data/') ? splitKey(key) : [];
   const isOneSided = local === base || remote === base || local === undefined || remote === undefined;
   if (space === QUEUE_SPACE && local !== base && remote !== base)
-    return { text: pickFurtherJob(local, remote), hasConflict: false };
+    return { text: pickMostAdvancedJob(local, remote), hasConflict: false };
   if (isOneSided) return mergeValues(name, versions, winner);
   if (space === DOCUMENTS_SPACE) return mergeDocument(versions, winner);
   if (space !== undefined) return mergeValues(name, versions, winner);
+  if (/^pref\/(todo|goal):/.test(key)) return { ...mergeValues(name, versions, winner), hasConflict: false };
   const text = key.startsWith('pref/')
     ? versions[winner]
     : JSON.stringify(mergeFields(parse(versions), winner));
@@ -39,7 +40,7 @@ export function mergeFields(sides: Record<keyof Versions, Fields>, winner: Winne
 }
 
 /** A job that one device has finished must not be delivered again. */
-function pickFurtherJob(local: string | undefined, remote: string | undefined): string | undefined {
+function pickMostAdvancedJob(local: string | undefined, remote: string | undefined): string | undefined {
   if (local === undefined || remote === undefined) return undefined;
   const getProgress = (text: string): number => {
     const { state, attempts } = Object(tryParseJson(text));

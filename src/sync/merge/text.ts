@@ -16,7 +16,7 @@ const PROSE = new RegExp(`[\\s${IDEOGRAPH}]`, 'u');
 const WORD = new RegExp(`\\s*(?:(?:[^\\s,.;:!?${IDEOGRAPH}]|[,.;:!?](?=\\S))+|\\S)|\\s+`, 'gu');
 
 /** Values of these names are notes, to which two beginnings can both belong. A place or a title has only one. */
-const NOTE_NAME = /text|note|content|body|memo|markdown|\.(md|txt)$/i;
+export const NOTE_NAME = /text|note|content|body|memo|markdown|\.(md|txt)$/i;
 
 /** Merges by line, and by word within lines that both sides changed. `name` is the key or field that holds it. */
 export function mergeText(

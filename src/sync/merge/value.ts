@@ -2,7 +2,7 @@ import { tryOrUndefined } from '../../common/errors.ts';
 import { isRecord, type Json, tryParseJson } from '../../common/json.ts';
 import { mergeLists } from './list.ts';
 import { type MergeContext, pickWinner } from './sequence.ts';
-import { mergeText } from './text.ts';
+import { mergeText, NOTE_NAME } from './text.ts';
 
 /** Three versions of a stored text. `undefined` means that the key has no value. */
 export interface Versions {
@@ -18,11 +18,16 @@ export interface MergeResult {
 }
 
 type Value = Json | undefined;
+type Fields = Record<string, Json>;
 
 const MAX_WORK = 1_000_000;
 const MAX_DEPTH = 32;
 /** Every edit changes such a field, so two edits would always conflict in it. */
 const EDIT_TIME_NAME = /updated|modified|edited|changed|saved/i;
+/** Which item is open is not worth a conflict. */
+const SELECTION_NAME = /\b(active|selected|current)\w*(id|index|tab)$/i;
+/** The year 2001, in seconds. A smaller number is not a time. */
+const MIN_TIMESTAMP = 1e9;
 
 /** Merges a widget's value three ways: objects by key, lists by item, and text by line and word. */
 export function mergeValues(name: string, versions: Versions, winner: MergeContext['winner']): MergeResult {
@@ -62,15 +67,9 @@ function merge(
     const mergeItem = (...items: Value[]): Value => merge(context, '', depth + 1, ...items);
     return mergeLists(context, mergeItem, Array.isArray(base) ? base : undefined, local, remote);
   }
-  if (isRecord(local) && isRecord(remote)) {
-    const sides = [isRecord(base) ? base : {}, local, remote].map((side) => new Map(Object.entries(side)));
-    const keys = new Set([...Object.keys(remote), ...Object.keys(local)]);
-    return Object.fromEntries(
-      [...keys]
-        .map((key) => [key, merge(context, key, depth + 1, ...sides.map((side) => side.get(key)))])
-        .filter(([, value]) => value !== undefined),
-    );
-  }
+  if (isRecord(local) && isRecord(remote))
+    return mergeObjects(context, depth, isRecord(base) ? base : {}, local, remote);
+  if (SELECTION_NAME.test(name)) return context.winner === 'local' ? local : remote;
   if (EDIT_TIME_NAME.test(name) && isTime(local) && isTime(remote)) return local > remote ? local : remote;
   if (typeof local !== 'string' || typeof remote !== 'string') return pickWinner(context, local, remote);
 
@@ -82,9 +81,28 @@ function merge(
   return mergeText(context, name, baseText, local, remote);
 }
 
+function mergeObjects(context: MergeContext, depth: number, ...sides: [Fields, Fields, Fields]): Json {
+  const [, local, remote] = sides;
+  const maps = sides.map((side) => new Map(Object.entries(side)));
+  const keys = [...new Set([...Object.keys(remote), ...Object.keys(local)])];
+  const hadConflict = context.hasConflict;
+  let conflicts = 0;
+  const entries = keys.map((key) => {
+    context.hasConflict = false;
+    const value = merge(context, key, depth + 1, ...maps.map((map) => map.get(key)));
+    if (context.hasConflict) conflicts++;
+    return [key, value] as const;
+  });
+  context.hasConflict = hadConflict || conflicts > 0;
+  // Plain fields that conflict together, such as a place's name and coordinates, describe one thing that both replaced.
+  const isOneThing = entries.every(([key, value]) => Object(value) !== value && !NOTE_NAME.test(key));
+  if (conflicts > 1 && isOneThing) return pickWinner(context, local, remote);
+  return Object.fromEntries(entries.filter(([, value]) => value !== undefined)) as Fields;
+}
+
 function isTime(value: Json): value is number | string {
   return typeof value === 'number'
-    ? value > 1e9
+    ? value > MIN_TIMESTAMP
     : typeof value === 'string' && /^\d{4}-\d\d-\d\dT/.test(value);
 }
 

@@ -1,6 +1,6 @@
 import { addWidget, card, expect, getSandboxFrame, open, reload, serve, widgetFile } from '../harness.ts';
 import { enter, installWidget } from '../widgets/collection.ts';
-import { callApi, syncStatus, test } from './account-helpers.ts';
+import { button, callApi, openSettings, syncStatus, test } from './account-helpers.ts';
 import { comeBack, PHONE, pair, running, settle } from './sync-helpers.ts';
 
 /** Like many widgets for other hosts, it reads once, keeps everything in one value, and saves at mount and teardown. */
@@ -125,6 +125,44 @@ test('a widget that reads only at mount follows, and neither its defaults nor it
   expect(await readJson(server, '/conflicts')).toEqual({ entries: [] });
 });
 
+test("a frame's localStorage and files are merged against what it has read, and a file that it has not read can be removed", async ({
+  startServer,
+  openDevice,
+}) => {
+  const server = await startServer();
+  const body = 'Object.assign(window, { ctx }); ctx.storage.onChange(() => {});';
+  const file = widgetFile('pages', body, { manifest: { permissions: ['files'] } });
+  const devices = await openPair(server, openDevice, (page) => addWidget(page, file));
+  for (const page of devices) await running(page, 'pages');
+  const [laptop, phone] = await Promise.all(devices.map((page) => getSandboxFrame(card(page, 'pages'))));
+  // A hidden page restarts no frame, so these keep what they have read.
+  for (const page of devices)
+    await page.evaluate(() => Object.defineProperty(document, 'hidden', { value: true }));
+  const save = (frame, text) =>
+    frame.evaluate((line) => {
+      localStorage.list = JSON.stringify([line]);
+      return ctx.files.write('note.txt', line);
+    }, text);
+  await laptop.evaluate(() => ctx.files.list());
+  await save(phone, 'from the phone');
+  await phone.evaluate(() => ctx.files.write('other.txt', 'x'));
+  await settle(...devices);
+  await save(laptop, 'from the laptop');
+  await laptop.evaluate(() => ctx.files.remove('other.txt'));
+  await settle(...devices);
+  const read = async () => [
+    JSON.parse(localStorage.list),
+    await ctx.files.read('note.txt'),
+    await ctx.files.list(),
+  ];
+  await expect
+    .poll(() => phone.evaluate(read))
+    .toEqual([['from the phone', 'from the laptop'], 'from the phone\nfrom the laptop', ['note.txt']]);
+  await save(phone, 'only this');
+  await settle(...devices.toReversed());
+  await expect.poll(() => laptop.evaluate(read)).toEqual([['only this'], 'only this', ['note.txt']]);
+});
+
 test('two devices that show a widget which keeps writing do not restart each other, flood the history or nag', async ({
   startServer,
   openDevice,
@@ -197,4 +235,26 @@ test('a static site says that it has no server, and asks none', async ({ page })
   await site.stop();
   expect(codes).toEqual(['not_available', 'not_available']);
   expect(urls.filter((url) => /\/api\/|default-values|sync-indicator/.test(url))).toEqual([]);
+});
+
+test('signing out and clearing first sends what a widget in another tab saves as it stops', async ({
+  startServer,
+  openDevice,
+}) => {
+  const server = await startServer();
+  const page = await openDevice(server.url);
+  const draft = `const editor = container.appendChild(document.createElement('textarea'));
+    return () => editor.value && ctx.storage.set('text', editor.value);`;
+  await addWidget(page, widgetFile('draft', draft));
+  await pair(server, page);
+  const tab = await page.context().newPage();
+  await open(tab, server.url);
+  await (await running(tab, 'draft')).locator('textarea').fill('unsaved');
+  await page.bringToFront();
+  await button(await openSettings(page), 'Sign out').click();
+  await page.getByRole('radio', { name: 'Clear this browser' }).check();
+  await button(page, 'Sign out and clear').click();
+  for (const each of [page, tab])
+    await expect(each.getByRole('heading', { name: 'Make this desktop yours' })).toBeVisible();
+  expect(await readJson(server, '/data/draft/text')).toBe('unsaved');
 });

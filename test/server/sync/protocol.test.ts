@@ -29,7 +29,7 @@ test('of many devices that write at once, one wins each revision and a reader mi
     devices.push(connect(server, { ...user, ...(await server.addDevice(user.id)) }));
   const replies = await Promise.all(
     devices.map(async (device, n) => {
-      const reply = await device.pull({ id: 'race', changes: [change(), change({ key: `pref/p${n}` })] });
+      const reply = await device.pull({ id: `push${n}`, changes: [change(), change({ key: `pref/p${n}` })] });
       await client.pull();
       return reply.pushed;
     }),

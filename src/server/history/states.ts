@@ -1,6 +1,7 @@
 import { randomId } from '../../common/random-id.ts';
 import type { Tables } from '../database/database.ts';
-import { describeKey, fromColumn, type Group, hashText, ROW_BYTES, toChunks } from '../sync/keys.ts';
+import { describeKey, type Group, hashText } from '../sync/keys.ts';
+import { fromColumn, ROW_BYTES, toChunks } from '../sync/rows.ts';
 import type { StreamTransaction } from '../sync/streams.ts';
 import { limitHistorySize, thinStates } from './prune.ts';
 
@@ -74,7 +75,7 @@ async function updateGroup(
         revision: last.revision,
         saved_at: last.written_at,
         created_at: now,
-        weight: loss,
+        priority: loss,
         is_new: 0,
         size: ROW_BYTES,
         device_name: last.device_name,

@@ -1,5 +1,5 @@
 import { tryParseJson } from '../common/json.ts';
-import { safeLocalStorage } from '../store/local-storage.ts';
+import { safeLocalStorage } from './local-storage.ts';
 
 /**
  * Remembers, for each space that a frame has written to since the last push, whether the user had a part in it.
@@ -8,6 +8,8 @@ import { safeLocalStorage } from '../store/local-storage.ts';
 export interface EditMarkers {
   /** `prefix` starts the keys of one space. */
   mark(prefix: string, isEdit: boolean): void;
+  /** Makes the unsent writes to these keys count as the user's. It is for writes that came from no frame. */
+  markEdits(keys: Iterable<string>): void;
   /** True if every unsent write to this key's space was made with no input. */
   isAutomatic(key: string): boolean;
   /** Forgets the writes that were made before `time`, once all of them have been sent. */
@@ -24,6 +26,7 @@ const VERSION = 1;
 
 export function openEditMarkers(name: string): EditMarkers {
   const markerPrefix = `${name}/written/`;
+  const toStorageKey = (key: string): string => `${markerPrefix}${key.split('/', 3).join('/')}/`;
   function read(storageKey: string): Marker | undefined {
     const marker = Object(tryParseJson(safeLocalStorage.get(storageKey)));
     return marker.v === VERSION ? marker : undefined;
@@ -38,8 +41,12 @@ export function openEditMarkers(name: string): EditMarkers {
       const storageKey = markerPrefix + prefix;
       write(storageKey, Date.now(), isEdit ? Date.now() : read(storageKey)?.editedAt);
     },
+    markEdits(keys) {
+      const dataKeys = [...keys].filter((key) => key.startsWith('data/'));
+      for (const storageKey of new Set(dataKeys.map(toStorageKey))) write(storageKey, Date.now(), Date.now());
+    },
     isAutomatic(key) {
-      const marker = read(`${markerPrefix}${key.split('/', 3).join('/')}/`);
+      const marker = read(toStorageKey(key));
       return !!marker && !marker.editedAt;
     },
     clear(time) {
