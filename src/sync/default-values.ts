@@ -1,8 +1,8 @@
 import { sha256Hex } from '../catalog/digest.ts';
 import type { Database } from '../store/database.ts';
-import { ROW_VERSION } from './rows.ts';
 
-export const DEFAULTS_PREFIX = 'defaults/';
+const VERSION = 1;
+const DEFAULTS_PREFIX = 'defaults/';
 
 function hashValues(values: Iterable<[key: string, text: string]>): Promise<string> {
   const sorted = [...values].sort(([a], [b]) => (a < b ? -1 : 1));
@@ -15,7 +15,7 @@ export async function recordDefaults(
   cardId: string,
   values: [string, string][],
 ): Promise<void> {
-  await database.write([[DEFAULTS_PREFIX + cardId, { v: ROW_VERSION, hash: await hashValues(values) }]]);
+  await database.write([[DEFAULTS_PREFIX + cardId, { v: VERSION, hash: await hashValues(values) }]]);
 }
 
 export async function areDefaults(
@@ -24,5 +24,5 @@ export async function areDefaults(
   values: [string, string][],
 ): Promise<boolean> {
   const { v, hash } = Object(await database.get(DEFAULTS_PREFIX + cardId));
-  return v === ROW_VERSION && hash === (await hashValues(values));
+  return v === VERSION && hash === (await hashValues(values));
 }
