@@ -6,20 +6,27 @@ import { getLocalUrl } from '../server/http/addresses.ts';
 const PORTS_TO_TRY = 20;
 const PROBE_TIMEOUT_MS = 2000;
 
+interface PortOptions {
+  /** Passes over busy ports. */
+  mayMove: boolean;
+  /** Passes over a Deskshop too. Otherwise the error points to it. */
+  allowsSecond?: boolean;
+}
+
 /**
- * Returns `wanted` if it is free. With `mayMove`, it passes over ports that other programs hold, and the warning
- * explains the move: a browser keeps a desktop per port, so a new port looks like lost data.
+ * Returns `wanted` if it is free, or else the next free port with a warning. A browser keeps a desktop per port, so
+ * an unexplained new port looks like lost data.
  */
 export async function choosePort(
   host: string,
   wanted: number,
-  mayMove: boolean,
+  { mayMove, allowsSecond }: PortOptions,
 ): Promise<{ port: number; warning?: string }> {
   for (let port = wanted; port < wanted + (mayMove ? PORTS_TO_TRY : 1); port++) {
     if (await isFree(host, port))
       return port === wanted ? { port } : { port, warning: explainMove(host, wanted) };
     const url = getLocalUrl({ host, port });
-    if (await isDeskshop(url)) {
+    if (!(mayMove && allowsSecond) && (await isDeskshop(url))) {
       throw new DeskshopError(
         'not_available',
         `Port ${port} is in use: Deskshop is already running at ${url}\nOpen that address to see your desktop. To run a second one, give it its own --port and --data.`,
@@ -33,9 +40,9 @@ export async function choosePort(
 }
 
 function explainMove(host: string, port: number): string {
-  return `Another program is using port ${port}, so Deskshop is at a different address, where the desktop starts empty.
+  return `Port ${port} is in use, so this Deskshop is at a different address, where the desktop starts empty.
 Nothing is lost: your browser keeps your desktop under ${getLocalUrl({ host, port })}
-To see it, stop that program and start Deskshop again. If that desktop was signed in, signing in here brings it too.`;
+To see it there, stop whatever else has that port, and start Deskshop again. If that desktop was signed in, signing in here brings it too.`;
 }
 
 async function isFree(host: string, port: number): Promise<boolean> {

@@ -25,14 +25,22 @@ async function occupyBeforeFreePort(page) {
 
 test('a port that another program holds is passed over, with word of where the desktop is', async () => {
   const port = await occupyBeforeFreePort('<title>Vite</title>');
-  expect(await choosePort(HOST, port, true)).toEqual({
+  expect(await choosePort(HOST, port, { mayMove: true })).toEqual({
     port: port + 1,
     warning: expect.stringContaining(`keeps your desktop under http://${HOST}:${port}/`),
   });
-  await expect(choosePort(HOST, port, false)).rejects.toThrow(`Port ${port} is in use by another program`);
+  await expect(choosePort(HOST, port, { mayMove: false })).rejects.toThrow(
+    `Port ${port} is in use by another program`,
+  );
 });
 
-test('a Deskshop that is running already is pointed to', async () => {
+test('a Deskshop that is running already is pointed to, unless a second one is wanted', async () => {
   const port = await occupyBeforeFreePort('<meta name="deskshop-release" content="1">');
-  await expect(choosePort(HOST, port, true)).rejects.toThrow(`already running at http://${HOST}:${port}/`);
+  await expect(choosePort(HOST, port, { mayMove: true })).rejects.toThrow(
+    `already running at http://${HOST}:${port}/`,
+  );
+  expect(await choosePort(HOST, port, { mayMove: true, allowsSecond: true })).toEqual({
+    port: port + 1,
+    warning: expect.stringContaining(`${HOST}:${port}/`),
+  });
 });

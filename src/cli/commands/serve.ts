@@ -23,7 +23,10 @@ export function serve(options: ServeOptions): Promise<void> {
 async function serveFiles(options: ServeOptions): Promise<void> {
   const routes = createSiteRoutes({ catalog: options.catalog, hasServer: false });
   const host = readHost(options);
-  const { port, warning } = await choosePort(host, options.port ?? DEFAULT_PORT, options.port === undefined);
+  const { port, warning } = await choosePort(host, options.port ?? DEFAULT_PORT, {
+    mayMove: options.port === undefined,
+    allowsSecond: true,
+  });
   const server = await startServer(routes, port, port, host);
   closeOnSignal(server.close);
   print(`Deskshop is at ${server.url}`);
@@ -37,7 +40,12 @@ async function serveWithAccounts(options: ServeOptions): Promise<void> {
   // A proxy would go on sending to the usual port. The port is chosen first so that a second Deskshop, which may
   // be newer, does not migrate the database under the one that is running.
   const mayMove = options.port === undefined && !settings.publicUrl;
-  const { port, warning } = await choosePort(settings.host, options.port ?? DEFAULT_PORT, mayMove);
+  // Someone who types the plain command again wants their desktop. A script, or other flags, want another server.
+  const allowsSecond = !process.stdout.isTTY || !!(options.catalog || options.data);
+  const { port, warning } = await choosePort(settings.host, options.port ?? DEFAULT_PORT, {
+    mayMove,
+    allowsSecond,
+  });
   const [start, { createLinkCode }] = await Promise.all([
     import('../../server/start.ts'),
     import('../../server/accounts/codes.ts'),
@@ -59,7 +67,8 @@ async function serveWithAccounts(options: ServeOptions): Promise<void> {
   ];
   print(lines.filter(Boolean).join('\n'));
   if (warning) printToStderr(warning);
-  if (opensBrowser) await (await import('../open-page.ts')).openPage(link || url);
+  // An empty desktop that opened by itself would hide the warning.
+  if (opensBrowser && !warning) await (await import('../open-page.ts')).openPage(link || url);
 }
 
 function closeOnSignal(close: () => Promise<void>): void {

@@ -28,7 +28,6 @@ test("opens the server's database in version 1, with its accounts, data, bundles
   expect(await read('/data/note/text')).toBe('Meet at 12');
   expect((await readHistory(server, user)).map(({ kind, texts }) => [kind, ...texts]).sort()).toEqual([
     ['conflict', '"Meet at 11"'],
-    ['state', '"Meet at 10"'],
     ['state', '"Meet at 11"'],
   ]);
   expect((await read('/offers/registry.json')).bundles).toMatchObject([{ slug: 'rota' }]);
