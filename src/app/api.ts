@@ -63,7 +63,8 @@ export function createApi(starting: Promise<StartedDeskshop>): Deskshop {
   };
 }
 
-function loadClient({ server }: StartedDeskshop): Promise<ServerClient> {
+async function loadClient({ server }: StartedDeskshop): Promise<ServerClient> {
+  await server?.pendingLink;
   if (server) return server.load();
   throw new DeskshopError('not_available', 'This desktop has no server. Run `deskshop serve` for one.');
 }

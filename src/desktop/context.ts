@@ -21,7 +21,7 @@ export interface HistoryTarget {
 type ServerDialog =
   | { kind: 'addDevice' }
   | ({ kind: 'history' } & HistoryTarget)
-  | { kind: 'link'; hash: string }
+  | { kind: 'link'; hash: string; onSettled(): void }
   | { kind: 'localDesktop'; user: User; lastUser?: User };
 
 /** The services and UI state that the desktop's components share. */

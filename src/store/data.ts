@@ -140,10 +140,11 @@ export function openData({ database, journal, writer, tabs, warn, onWriteFailed 
     cache.usedBytes += recordSize(key, text) - recordSize(key, old);
     if (text === undefined) values.delete(key);
     else values.set(key, text);
-    const remote = isEdit === undefined ? undefined : { previousText: old, isEdit };
+    const change: Parameters<SpaceListener> =
+      isEdit === undefined ? [key, text] : [key, text, { previousText: old, isEdit }];
     for (const handle of cache.handles) {
       if (handle === source || handle.name !== name) continue;
-      for (const listener of handle.listeners) tryOrUndefined(() => listener(key, text, remote));
+      for (const listener of handle.listeners) tryOrUndefined(() => listener(...change));
     }
     return true;
   }

@@ -62,5 +62,7 @@ export interface ServerClient {
 export interface ServerLink {
   /** Set once the client has loaded, which happens automatically in a browser that is signed in. */
   client: ReadonlySignal<ServerClient | undefined>;
+  /** Resolves once a sign-in link in the page's URL has been used, or is waiting for the user. */
+  pendingLink?: Promise<void>;
   load(): Promise<ServerClient>;
 }

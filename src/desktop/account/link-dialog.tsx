@@ -12,15 +12,23 @@ interface LinkDialogProps {
   desktop: DesktopContext;
   server: ServerLink;
   hash: string;
+  onSettled(): void;
   onClose(): void;
 }
 
 /** Follows one of the server's links. It shows nothing unless there is a question or a failure. */
-export function LinkDialog({ desktop, server, hash, onClose }: LinkDialogProps): JSX.Element | null {
+export function LinkDialog({
+  desktop,
+  server,
+  hash,
+  onSettled,
+  onClose,
+}: LinkDialogProps): JSX.Element | null {
   const [step, setStep] = useState<LinkStep>();
   const client = server.client.value;
   async function advance(next: Promise<LinkStep | undefined>): Promise<void> {
     const result = await next.catch((error): LinkStep => ({ kind: 'failed', message: errorMessage(error) }));
+    onSettled();
     if (result) setStep(result);
     else onClose();
   }

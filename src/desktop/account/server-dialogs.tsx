@@ -21,7 +21,9 @@ export function ServerDialogs({ desktop }: { desktop: DesktopContext }): JSX.Ele
   const key = JSON.stringify(dialog);
   switch (dialog.kind) {
     case 'link':
-      return <LinkDialog key={key} {...props} server={server} hash={dialog.hash} />;
+      return (
+        <LinkDialog key={key} {...props} server={server} hash={dialog.hash} onSettled={dialog.onSettled} />
+      );
     case 'history':
       return <HistoryDialog key={key} {...props} target={dialog} />;
     case 'addDevice':

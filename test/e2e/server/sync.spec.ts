@@ -42,8 +42,9 @@ test('a laptop and a phone with data of their own end with everything, and keep 
   await (await installWidget(laptop, 'sticky-note')).getByLabel('Note').fill('Shopping\nmilk');
   const firstList = await installWidget(laptop, 'todo');
   for (const text of ['Pay rent', 'Call the bank']) await enter(firstList.getByLabel('New to-do'), text);
-  await laptop.goto(server.getSignInLink());
-  await expect(syncStatus(laptop)).toHaveAttribute('data-sync', 'synced');
+  await laptop.goto('about:blank');
+  await open(laptop, server.getSignInLink());
+  await settle(laptop);
 
   // Each device may know the server by another name.
   const phone = await openDevice(server.url.replace('127.0.0.1', 'localhost'), PHONE);
