@@ -73,7 +73,7 @@ export async function openTab(manifests, namespace = `services-${++desktops}`) {
       host,
       { manifest: record.manifest, record },
       { slug, cardId, view },
-      { signal: frame.signal, mounted, channel: rpc.channel },
+      { signal: frame.signal, activity: { inputAt: 0 }, mounted, channel: rpc.channel },
       (permission) => denied.push(permission),
     );
     const runtime = { host, log: { add: ({ message }) => errors.push(message) } };

@@ -2,21 +2,21 @@ import { expect, test, vi } from 'vitest';
 import { createWidgetSession } from '../../../src/formats/stickernest/guest-api.ts';
 
 function start(state) {
-  const values = new Map(Object.entries(state));
+  const texts = new Map(Object.entries(state).map(([key, value]) => [key, JSON.stringify(value)]));
   const storage = {
-    keys: () => [...values.keys()],
-    get: vi.fn((key) => values.get(key) ?? null),
-    set: (key, value) => Boolean(values.set(key, value)),
+    keys: () => [...texts.keys()],
+    get: vi.fn((key) => JSON.parse(texts.get(key) ?? 'null')),
+    set: (key, value) => Boolean(texts.set(key, JSON.stringify(value))),
     onChange() {},
   };
-  const guest = { ctx: { storage }, manifest: { extra: { original: {} } } };
+  const guest = { ctx: { storage }, mirror: { texts }, manifest: { extra: { original: {} } } };
   return { storage, api: createWidgetSession(guest, {}).api };
 }
 
-test('a write that nobody listens to reads no other key', () => {
+test('a write that nobody listens to reads nothing, so that it is merged with what another device has saved', () => {
   const { storage, api } = start({ count: 1, photos: ['large'] });
   api.setState({ count: 2 });
-  expect(storage.get.mock.calls).toEqual([['count']]);
+  expect(storage.get.mock.calls).toEqual([]);
   expect(api.getState()).toEqual({ count: 2, photos: ['large'] });
 });
 

@@ -17,7 +17,7 @@ function setUp() {
   });
   const onMenu = vi.fn();
   const receive = createReceiver({
-    runtime: {},
+    runtime: { host: {} },
     options: { container, onMenu },
     caller: { manifest: createManifest('note'), channel: () => ({}) },
     space: { onChange() {} },

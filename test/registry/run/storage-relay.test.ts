@@ -15,7 +15,9 @@ async function connect() {
   const [toHost, toFrame] = [[], []];
   const rpc = createGuestRpc((message) => toHost.push(message));
   const mirror = createMirror(rpc, { stored: new Map(), freeSpace: space.getFreeSpace() });
-  const write = relayStorage(space, (data) => toFrame.push({ type: 'event', name: 'frame.storage', data }));
+  const write = relayStorage({}, {}, space, (data) =>
+    toFrame.push({ type: 'event', name: 'frame.storage', data }),
+  );
   function deliverToHost() {
     const message = toHost.shift();
     if (message) write(message);
