@@ -13,3 +13,13 @@ export async function startFirefox() {
   await page.setViewport({ width: 1280, height: 800 });
   return { browser, page };
 }
+
+/** Starts the browser for the tests in `test/engines/`. */
+export async function startEngine() {
+  const { browser, page } = await startFirefox();
+  return {
+    goto: (url) => page.goto(url),
+    evaluate: (script, ...args) => page.evaluate(script, ...args),
+    stop: () => browser.close(),
+  };
+}

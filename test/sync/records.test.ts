@@ -166,7 +166,7 @@ test('a browser whose disk is full gets the same changes again later', async () 
   expect(await phone.read('note', card)).toEqual({ text: 'hello' });
 });
 
-test('a damaged record is mended from the server, and not deleted everywhere', async () => {
+test('a damaged record is restored from the server, and not deleted everywhere', async () => {
   const { laptop, phone, card } = await startPair();
   await laptop.write('note', card, 'text', 'hello');
   await settle(laptop, phone);

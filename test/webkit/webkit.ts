@@ -53,3 +53,13 @@ export async function startWebKit({ isPrivate = false } = {}) {
     throw error;
   }
 }
+
+/** Starts the browser for the tests in `test/engines/`. */
+export async function startEngine() {
+  const { driver, stop } = await startWebKit();
+  return {
+    goto: (url) => driver.get(url),
+    evaluate: (script, ...args) => driver.executeScript(script, ...args),
+    stop,
+  };
+}

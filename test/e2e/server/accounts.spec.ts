@@ -31,6 +31,7 @@ test('the owner signs in by link, adds a phone and a token, revokes both, and si
   expect(laptop.url()).toBe(server.url);
 
   await syncStatus(laptop).click();
+  await expect(dialog(laptop, 'Settings')).toBeVisible();
   const account = await openSettings(laptop);
   await button(account, 'Rename').click();
   await submit(dialog(laptop, 'Rename your account'), { Name: 'home' }, 'Rename');

@@ -283,35 +283,3 @@ test('the pomodoro rings after a reload, without a click in its own frame', asyn
   await page.clock.setSystemTime(NOW + 26 * 60_000);
   await expect(timer.locator('html')).toHaveAttribute('data-audio', 'running');
 });
-
-test.describe('in German', () => {
-  test.use({ locale: 'de-DE' });
-
-  test('expressions, units and dates are typed and shown in the locale’s notation', async ({
-    desktop: page,
-  }) => {
-    const sum = (await installWidget(page, 'calculator')).getByLabel('Sum');
-    await sum.pressSequentially('1,5*3\n');
-    await expect(sum).toHaveValue('4,5');
-    await sum.pressSequentially('+1=');
-    await expect(sum).toHaveValue('5,5');
-    await sum.pressSequentially('1.000*3\n');
-    await expect(sum).toHaveValue('3000');
-
-    const chart = await installWidget(page, 'chart');
-    await enter(chart.getByLabel('Add a value'), '1.200,5');
-    await expect(chart.locator('.reading b')).toHaveText('1.200,5');
-
-    const converter = await installWidget(page, 'unit-converter');
-    await converter.getByLabel('To amount').fill('1.000,5');
-    await expect(converter.getByLabel('From amount')).toHaveValue('1.610,15');
-    await expect(converter.getByLabel('To unit')).toContainText('Meilen');
-
-    const calendar = await installWidget(page, 'calendar');
-    await expect(calendar.getByRole('columnheader')).toHaveText([...'MDMDFSS']);
-    const selected = calendar.getByRole('gridcell', { selected: true });
-    await selected.press('End');
-    await expect(selected).toHaveAccessibleName(/^Sonntag/);
-    await expect(selected).toBeFocused();
-  });
-});

@@ -1,0 +1,4 @@
+import { defineSyncTest } from '../engines/sync.ts';
+import { startEngine } from './firefox.ts';
+
+defineSyncTest(startEngine);

@@ -1,0 +1,4 @@
+import { defineSyncTest } from '../engines/sync.ts';
+import { startEngine } from './webkit.ts';
+
+defineSyncTest(startEngine);
