@@ -97,7 +97,8 @@ export async function preparePush(context: SyncContext, maxChanges: number): Pro
     state = { ...state, push: { id: randomId(), changes }, pushedAt: isWholeOutbox ? pushedAt : undefined };
     return [...writes, [STATE_KEY, state]];
   });
-  return state;
+  // If all of these were unchanged, they have left the outbox, and others may be behind them.
+  return state?.cursor && !state.push ? preparePush(context, maxChanges) : state;
 }
 
 /** Gives up a push that was refused as a whole. Its changes are still in the outbox. */

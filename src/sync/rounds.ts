@@ -3,7 +3,7 @@ import { SERVER_LIMITS } from '../protocol/limits.ts';
 import type { Change, SyncReply, SyncRequest } from '../protocol/sync.ts';
 import type { SyncContext } from './context.ts';
 import { type Http, isConnectionError } from './http.ts';
-import { dropPush, fillOutbox, listOutbox, preparePush } from './push.ts';
+import { dropPush, fillOutbox, preparePush } from './push.ts';
 import { INBOX_PREFIX, type SyncState } from './rows.ts';
 
 /** A key that other devices keep writing may lose many races in a row. It then waits for the next sync. */
@@ -26,12 +26,9 @@ export async function syncAll(context: SyncContext, serverRevision?: number): Pr
   let hasPulled = false;
   let hasTriedInbox = false;
   for (let staleRounds = 0; staleRounds <= MAX_STALE_ROUNDS; ) {
-    const waiting = (await listOutbox(context)).length;
     const state = await preparePush(context, maxChanges);
     if (!state) throw new DeskshopError('unauthorized', 'This browser is not signed in.');
     if (!state.push && state.cursor && (hasPulled || state.revision >= (serverRevision ?? Infinity))) {
-      // Records that turned out to be unchanged have left the outbox, and others may be behind them.
-      if ((await listOutbox(context)).length < waiting) continue;
       if (!hasTriedInbox && (await store.database.list(INBOX_PREFIX)).length > 0) {
         hasTriedInbox = true;
         await (await import('./inbox.ts')).applyInbox(context);
