@@ -18,5 +18,6 @@ const include = [
 export default defineConfig({
   define: DEFINES,
   plugins: [{ ...guestScriptsPlugin(), enforce: 'pre' }],
-  test: { include, testTimeout: 60_000, hookTimeout: 60_000, execArgv },
+  // Vitest would leave one core idle, which is half of a small CI machine.
+  test: { include, maxWorkers: '100%', testTimeout: 60_000, hookTimeout: 60_000, execArgv },
 });

@@ -5,12 +5,12 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { test as base, expect } from '@playwright/test';
-import axe from 'axe-core';
 import JSZip from 'jszip';
 
 export { expect };
 
 export const CLI = fileURLToPath(new URL('../../dist/cli.js', import.meta.url));
+const AXE = readFileSync(fileURLToPath(import.meta.resolve('axe-core/axe.min.js')), 'utf8');
 
 /**
  * Runs a serving command of the built CLI until `stop()`. Unless `args` say otherwise, it takes a free port and a
@@ -161,8 +161,11 @@ export async function expectAccessible(scope) {
         .map((animation) => animation.finished),
     ),
   );
-  await scope.evaluate(axe.source);
-  const { violations } = await scope.evaluate(() => window.axe.run(document, { iframes: false }));
+  if (await scope.evaluate(() => !window.axe)) await scope.evaluate(AXE);
+  // Describing the elements that pass, and sending them here, would take longer than the checks.
+  const violations = await scope.evaluate(
+    async () => (await window.axe.run(document, { iframes: false, resultTypes: ['violations'] })).violations,
+  );
   const problems = violations
     .filter(({ impact }) => impact === 'serious' || impact === 'critical')
     .flatMap(({ id, nodes }) =>
