@@ -99,6 +99,8 @@ test('the keyboard alone arranges cards', async ({ desktop }) => {
     for (const key of keys) await desktop.keyboard.press(key);
   };
 
+  // The handles load after the widgets have started.
+  await expect(getButton(one, 'Move')).toBeAttached();
   await desktop.getByRole('button', { name: 'Shop' }).focus();
   await press('Tab');
   await expect(getButton(one, 'Move')).toBeFocused();

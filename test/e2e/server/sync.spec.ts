@@ -31,6 +31,16 @@ async function openPair(server, openDevice, setUp) {
   return [laptop, phone];
 }
 
+const listStoredKeys = (page) =>
+  page.evaluate(async () => {
+    const readResult = (request) =>
+      new Promise((resolve) => request.addEventListener('success', () => resolve(request.result)));
+    const database = await readResult(indexedDB.open('deskshop'));
+    const keys = await readResult(database.transaction('records').objectStore('records').getAllKeys());
+    database.close();
+    return keys;
+  });
+
 const readJson = async (server, path) => (await callApi(server, 'GET', path)).json();
 
 test('a laptop and a phone with data of their own end with everything, and keep every offline edit', async ({
@@ -42,6 +52,7 @@ test('a laptop and a phone with data of their own end with everything, and keep 
   await (await installWidget(laptop, 'sticky-note')).getByLabel('Note').fill('Shopping\nmilk');
   const firstList = await installWidget(laptop, 'todo');
   for (const text of ['Pay rent', 'Call the bank']) await enter(firstList.getByLabel('New to-do'), text);
+  await expect(firstList.locator('.text')).toHaveCount(2);
   await laptop.goto('about:blank');
   await open(laptop, server.getSignInLink());
   await settle(laptop);
@@ -100,6 +111,8 @@ test('a widget that reads only at mount follows, and neither its defaults nor it
   await pair(server, laptop);
   const phone = await openDevice(server.url, PHONE);
   await addWidget(phone, file);
+  // What the widget saved by itself is recorded a moment after it has mounted.
+  await expect.poll(() => listStoredKeys(phone)).toContainEqual(expect.stringMatching(/^defaults\//));
   await reload(phone);
   await running(phone, 'foreign');
   await pair(server, phone);
