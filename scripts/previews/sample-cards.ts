@@ -5,6 +5,7 @@ import type { FrameLocator, Locator, Page } from 'playwright-core';
 import { readArchive } from '../../src/archive/read.ts';
 import { writeArchive } from '../../src/archive/write.ts';
 import { buildSource, openSource } from '../../src/cli/source/build.ts';
+import { loadLiveSample } from './live-sample.ts';
 import { SAMPLE_SITE, SAMPLES } from './samples.ts';
 
 export const WIDGETS_DIR = fileURLToPath(new URL('../../catalog-sources/widgets', import.meta.url));
@@ -29,14 +30,25 @@ async function findSandbox(card: Locator): Promise<FrameLocator> {
 async function buildSampleBundle(slug: string): Promise<Uint8Array> {
   const { bytes } = await buildSource(openSource(join(WIDGETS_DIR, slug)));
   const { files } = await readArchive(bytes);
+  const live = await loadLiveSample(slug);
   const code = `${new TextDecoder().decode(files.get('widget.js'))}
     const mountWithoutSample = window.desktopModeWidgets['odd/${slug}'];
     window.desktopModeWidgets['odd/${slug}'] = (container, ctx) => {
-      for (const [key, value] of Object.entries(${JSON.stringify(SAMPLES[slug] ?? {})})) {
+      for (const [key, value] of Object.entries(${JSON.stringify({ ...SAMPLES[slug], ...live.storage })})) {
         if (ctx.storage.get(key) === null) ctx.storage.set(key, value);
       }
       const get = async (route) => ({ body: ${JSON.stringify(SAMPLE_SITE)}[route] });
-      return mountWithoutSample(container, { ...ctx, wordpress: { get } });
+      const { settings, replies = {}, icons = {} } = ${JSON.stringify(live)};
+      return mountWithoutSample(container, {
+        ...ctx,
+        wordpress: { get },
+        settings: { ...ctx.settings, get: () => ({ ...ctx.settings.get(), ...settings }) },
+        async fetch(url) {
+          const { body, ...init } = replies[url] ?? { status: 404 };
+          return Object.defineProperty(new Response(body, init), 'url', { value: String(url) });
+        },
+        fetchIcon: async (url) => icons[new URL(url).origin] ?? null,
+      });
     };`;
   return writeArchive(files.set('widget.js', new TextEncoder().encode(code)));
 }

@@ -112,6 +112,16 @@ export interface WidgetContext extends OddWidgetContext {
    * Refresh in the card's menu.
    */
   onRefresh(listener: () => void): Unsubscribe;
+  /**
+   * Like the global `fetch`, for granted origins. In a signed-in browser the server sends the request, so CORS
+   * does not apply and credentials are filled in. It rejects with a `TypeError` that has a `code`.
+   */
+  fetch(input: string | URL | Request, init?: RequestInit): Promise<Response>;
+  /**
+   * Resolves to a `data:` URL of the icon of the site that `url` is on, or to `null` if it has none. Needs the
+   * `site-icons` permission, and rejects with `not_available` unless the browser is signed in to a server.
+   */
+  fetchIcon(url: string): Promise<string | null>;
   /** The values of the manifest's `settings` form, by field name. */
   settings: Live<Record<string, Json>> & {
     /** Opens the settings. Like `fullscreen.open`, this needs a user action. */
