@@ -1,0 +1,19 @@
+import { resolveUrl } from './feed.ts';
+import { deriveId } from './storage.ts';
+
+/** One row of the settings. */
+export type Subscription = { address: string; name: string };
+
+export const MAX_FEEDS = 500;
+
+/** Lists the feeds in the settings, each address once, by an id that is the same on every device. */
+export function readSubscriptions(rows: unknown): Map<string, Subscription> {
+  const subscriptions = new Map<string, Subscription>();
+  for (const row of (Array.isArray(rows) ? rows : []) as (Partial<Subscription> | null)[]) {
+    const address = resolveUrl(row?.address);
+    if (!address) continue;
+    const id = deriveId(address);
+    if (!subscriptions.has(id)) subscriptions.set(id, { address, name: row?.name?.trim() ?? '' });
+  }
+  return subscriptions;
+}
