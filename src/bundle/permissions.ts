@@ -8,6 +8,9 @@ export type NamedPermission = keyof NamedPermissions;
 /** Something that a user can allow a bundle to do. No manifest can ask for `page`. */
 export type Permission = NamedPermission | `network:${string}` | `route:${string}` | 'page';
 
+/** Something that a bundle was refused: a permission, or an administrator's approval of a private origin. */
+export type Need = Permission | `private:${string}`;
+
 const NETWORK = 'network:';
 const ROUTE = 'route:';
 

@@ -47,6 +47,12 @@ export function createProgram(): Command {
         'DESKSHOP_CATALOG',
       ),
     )
+    .addOption(
+      new Option(
+        '--allow-origin <origin...>',
+        'a private address that widgets may read through the server',
+      ).env('DESKSHOP_ALLOW_ORIGIN'),
+    )
     .option('--static', 'serve only the files, with no accounts or database (env: DESKSHOP_STATIC)')
     .option('--no-open', "do not open the owner's sign-in link in a browser (env: DESKSHOP_NO_OPEN)")
     .addHelpText(

@@ -1,8 +1,15 @@
 import { resolve } from 'node:path';
 import envPaths from 'env-paths';
 import { MIB } from '../bundle/limits.ts';
+import { isOrigin } from '../bundle/permissions.ts';
 import { DeskshopError, tryOrUndefined } from '../common/errors.ts';
-import { type Config, DEFAULT_LIMITS, DEFAULT_QUOTA_BYTES, type OidcConfig } from '../server/config.ts';
+import {
+  type Config,
+  DEFAULT_LIMITS,
+  DEFAULT_QUOTA_BYTES,
+  MIN_SECRET_KEY_LENGTH,
+  type OidcConfig,
+} from '../server/config.ts';
 import { isLoopback } from '../server/http/addresses.ts';
 import { assertNoFileAt } from './paths.ts';
 
@@ -12,6 +19,7 @@ export interface ServerFlags {
   database?: string;
   host?: string;
   publicUrl?: string;
+  allowOrigin?: string[];
 }
 
 export function readLocation({ data, database }: ServerFlags): Pick<Config, 'dataDir' | 'databaseUrl'> {
@@ -42,6 +50,10 @@ export function readConfig(flags: ServerFlags): Omit<Config, 'port'> {
       addressRequests: readNumber('DESKSHOP_ANONYMOUS_RATE_LIMIT', DEFAULT_LIMITS.addressRequests),
     },
     oidc: readOidc(),
+    allowedOrigins: (flags.allowOrigin ?? [])
+      .flatMap((text) => text.match(/[^\s,]+/g) ?? [])
+      .map(parseOrigin),
+    secretKey: readSecretKey(),
   };
 }
 
@@ -66,6 +78,23 @@ function parsePublicUrl(text: string): string {
     throw invalid('--public-url must be the address that browsers open, such as https://desk.example.com/.');
   }
   return url.origin + url.pathname.replace(/\/?$/, '/');
+}
+
+function parseOrigin(text: string): string {
+  const url = tryOrUndefined(() => new URL(text));
+  if (url && /^https?:$/.test(url.protocol) && url.href === `${url.origin}/` && isOrigin(url.origin))
+    return url.origin;
+  throw invalid(
+    `--allow-origin has "${text}". Give an origin with no path or wildcard, such as http://192.168.1.2:8080.`,
+  );
+}
+
+function readSecretKey(): string | undefined {
+  const key = process.env.DESKSHOP_SECRET_KEY?.trim();
+  if (!key || key.length >= MIN_SECRET_KEY_LENGTH) return key || undefined;
+  throw invalid(
+    `DESKSHOP_SECRET_KEY is too short. Set it to at least ${MIN_SECRET_KEY_LENGTH} random characters.`,
+  );
 }
 
 function readOidc(): OidcConfig | undefined {

@@ -76,6 +76,11 @@ export type ErrorCode =
   | 'not_found'
   | 'not_available'
   | 'rate_limited'
+  // Requests to other sites
+  | 'private_address'
+  | 'forbidden_address'
+  | 'cors_blocked'
+  | 'credential_unavailable'
   // The server
   | 'unauthorized'
   | 'forbidden'

@@ -6,7 +6,9 @@ import { lazy } from '../ui/lazy.tsx';
 import type { DesktopContext } from './context.ts';
 import './instance-status.css';
 
-const PermissionPrompt = lazy(async () => (await import('./permission-prompt.tsx')).PermissionPrompt);
+const PermissionPrompt = lazy(
+  async () => (await import('./permissions/permission-prompt.tsx')).PermissionPrompt,
+);
 
 /** The loading label appears only after this delay, so a quick start shows none. */
 const LOADING_LABEL_DELAY_MS = 1000;

@@ -8,6 +8,7 @@ export const FIELD_TYPES = [
   'bool',
   'enum',
   'secret',
+  'credential',
   'url',
   'duration',
   'time',
@@ -17,7 +18,10 @@ export const FIELD_TYPES = [
 
 export interface Field {
   name: string;
-  /** A `duration` is in milliseconds, and a `time` in milliseconds since 1970. */
+  /**
+   * A `duration` is in milliseconds, and a `time` in milliseconds since 1970. A `credential` is a placeholder for a secret that
+   * stays on the server.
+   */
   type: (typeof FIELD_TYPES)[number];
   /** True if the value is a list of that type. */
   list: boolean;

@@ -1,5 +1,6 @@
 import type { Json } from '../common/json.ts';
 import { isRecord } from '../common/json.ts';
+import { isPlaceholder } from './credential.ts';
 import type { Field, Form } from './form.ts';
 
 export type FormValues = Record<string, Json>;
@@ -103,6 +104,8 @@ function findUnmetExpectation(field: Field, value: Json): string | undefined {
       return typeof value === 'string'
         ? findUnmetBound(field, value.length, (n) => `${n} characters`)
         : 'text';
+    case 'credential':
+      return isPlaceholder(value) ? undefined : 'entered by the user, in the settings';
     case 'url':
       return value === '' || isHttpUrl(value) ? undefined : 'a web address, such as https://example.com';
     case 'integer':

@@ -81,21 +81,24 @@ export async function confirmUpdate(store: Store, slug: string): Promise<void> {
 export async function setPermission(
   store: Store,
   slug: string,
-  permission: Permission,
+  permission: Permission | Permission[],
   granted: boolean,
 ): Promise<void> {
-  if (granted && !getGrantedOrigins([permission]).every(isOrigin)) {
+  const permissions = [permission].flat();
+  const invalid = granted && permissions.find((each) => !getGrantedOrigins([each]).every(isOrigin));
+  if (invalid) {
     throw new DeskshopError(
       'invalid_arguments',
-      `"${permission}" does not name an origin, such as https://example.com.`,
+      `"${invalid}" does not name an origin, such as https://example.com.`,
     );
   }
-  const without = (grants: Permission[]): Permission[] => grants.filter((other) => other !== permission);
+  const without = (grants: Permission[]): Permission[] =>
+    grants.filter((other) => !permissions.includes(other));
   await updateRecord(store, slug, (record) => {
-    if (granted)
-      return record.grants.includes(permission)
-        ? record
-        : { ...record, grants: [...record.grants, permission] };
+    if (granted) {
+      const grants = [...new Set([...record.grants, ...permissions])];
+      return grants.length === record.grants.length ? record : { ...record, grants };
+    }
     // A permission that the user removes must not come back with a rollback.
     const previous = record.previous && { ...record.previous, grants: without(record.previous.grants) };
     return { ...record, grants: without(record.grants), ...(previous && { previous }) };

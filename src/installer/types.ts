@@ -135,7 +135,7 @@ export interface Installer {
   review(slug: string): Promise<void>;
   /** Ends an update's trial, once it has mounted. */
   confirmUpdate(slug: string): Promise<void>;
-  setPermission(slug: string, permission: Permission, granted: boolean): Promise<void>;
+  setPermission(slug: string, permission: Permission | Permission[], granted: boolean): Promise<void>;
   /** Switches a bundle off with a reason, or on again without one. */
   setRevoked(slug: string, reason: string | undefined): Promise<void>;
   /** Returns the capabilities that a manifest needs and the user lacks. */

@@ -1,6 +1,6 @@
 import type { ReadonlySignal, Signal } from '@preact/signals';
 import type { Manifest, SizeLimits } from '../bundle/bundle.ts';
-import type { Permission } from '../bundle/permissions.ts';
+import type { Need } from '../bundle/permissions.ts';
 import type { ErrorCode } from '../common/errors.ts';
 import type { Contract, HostChannel } from '../sandbox/contract.ts';
 import type { Mount } from '../sdk/context.ts';
@@ -30,8 +30,8 @@ export type RunState =
 /** A view that is kept running in a container. It restarts when its code or granted permissions change. */
 export interface Instance {
   state: ReadonlySignal<RunState>;
-  /** The permissions that the bundle tried to use without having them. `Installer.setPermission` grants one. */
-  denied: ReadonlySignal<readonly Permission[]>;
+  /** What the bundle was refused. `Installer.setPermission` grants a permission. */
+  denied: ReadonlySignal<readonly Need[]>;
   retry(): void;
   /** Asks the widget to refresh what it shows. */
   refresh(): void;

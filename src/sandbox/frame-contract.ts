@@ -11,7 +11,7 @@ export interface StorageUpdate extends StorageWrite {
   reportRead?: boolean;
 }
 
-export type OnDemandScript = 'worker' | 'nestedHost' | 'nestedPage';
+export type OnDemandScript = 'worker' | 'nestedHost' | 'nestedPage' | 'inlineModule';
 
 /** What the guest runtime itself needs from the page. The registry implements it, with no service loaded. */
 export interface FrameContract extends Contract {

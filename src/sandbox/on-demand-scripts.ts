@@ -7,6 +7,7 @@ import runtime from './guest/runtime.ts?guest';
 const LOADERS: Record<OnDemandScript, () => Promise<string>> = {
   worker: async () => toExpression((await import('./guest/worker-scope.ts?guest')).default),
   nestedHost: async () => toExpression((await import('./guest/nested-host.ts?guest')).default),
+  inlineModule: async () => toExpression((await import('./guest/inline-module.ts?guest')).default),
   nestedPage: async () => joinGuestScripts(runtime, [(await import('./guest/nested-page.ts?guest')).default]),
 };
 

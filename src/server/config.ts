@@ -1,5 +1,6 @@
 import { MIB } from '../bundle/limits.ts';
 import { MAX_BACKUP_BYTES } from '../protocol/backup.ts';
+import { FETCH_LIMITS } from '../protocol/fetch-limits.ts';
 import { SERVER_LIMITS } from '../protocol/limits.ts';
 
 const OWN_LIMITS = {
@@ -24,11 +25,22 @@ const OWN_LIMITS = {
   /** The bundles that administrators may offer, and their total size. */
   offers: 200,
   offerBytes: 1024 * MIB,
+  /** An account's requests to other sites at a time, on one node. */
+  concurrentFetches: 32,
+  /** An account's cache of other sites' replies and icons. */
+  cacheBytes: 64 * MIB,
+  cacheEntries: 3000,
+  credentialsPerAccount: 200,
+  originRequestsPerAccount: 50,
 };
 
-export type Limits = Record<keyof typeof SERVER_LIMITS | keyof typeof OWN_LIMITS, number>;
+export type Limits = Record<
+  keyof typeof SERVER_LIMITS | keyof typeof FETCH_LIMITS | keyof typeof OWN_LIMITS,
+  number
+>;
 
-export const DEFAULT_LIMITS: Limits = { ...SERVER_LIMITS, ...OWN_LIMITS };
+export const DEFAULT_LIMITS: Limits = { ...SERVER_LIMITS, ...FETCH_LIMITS, ...OWN_LIMITS };
+export const MIN_SECRET_KEY_LENGTH = 32;
 export const DEFAULT_QUOTA_BYTES = 1024 * MIB;
 
 export interface OidcConfig {
@@ -55,4 +67,8 @@ export interface Config {
   quotaBytes: number;
   limits: Limits;
   oidc?: OidcConfig;
+  /** The origins that the server may reach at a private address, besides those that administrators add. */
+  allowedOrigins?: string[];
+  /** What credentials are encrypted with. Without it, the key is a file in `dataDir`. */
+  secretKey?: string;
 }

@@ -1,12 +1,27 @@
 import { about } from './about.ts';
 import { accounts } from './accounts/feature.ts';
+import { credentials } from './credentials/feature.ts';
 import { data } from './data/feature.ts';
 import { accountExport } from './export/feature.ts';
 import type { Feature } from './feature.ts';
+import { fetchRelay } from './fetch/feature.ts';
 import { history } from './history/feature.ts';
 import { offers } from './offers/feature.ts';
 import { oidc } from './oidc/feature.ts';
+import { outbound } from './outbound/feature.ts';
 import { sync } from './sync/feature.ts';
 
 /** A feature's tables may refer to those of the features before it. */
-export const FEATURES: Feature[] = [about, accounts, oidc, sync, history, data, accountExport, offers];
+export const FEATURES: Feature[] = [
+  about,
+  accounts,
+  oidc,
+  sync,
+  history,
+  data,
+  accountExport,
+  offers,
+  outbound,
+  credentials,
+  fetchRelay,
+];

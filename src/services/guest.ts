@@ -3,6 +3,7 @@ import type { WidgetContext } from '../sdk/context.ts';
 import { createCallsContext } from './calls/guest.ts';
 import { createCommandsContext } from './commands/guest.ts';
 import { createEventsContext } from './events/guest.ts';
+import { createFetchContext } from './fetch/guest.ts';
 import { createFilesContext } from './files/guest.ts';
 import { createFullscreenContext } from './fullscreen/guest.ts';
 import { createNotificationsContext } from './notifications/guest.ts';
@@ -20,6 +21,7 @@ export default function addServices(guest: Guest): void {
     ...createPortsContext(guest),
     ...createEventsContext(guest),
     ...createCallsContext(guest),
+    ...createFetchContext(guest),
     ...createFilesContext(guest),
     ...createQueueContext(guest),
     ...createNotificationsContext(guest),

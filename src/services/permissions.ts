@@ -3,6 +3,7 @@ import calls from './calls/permissions.ts';
 import desktop from './desktop/permissions.ts';
 import documents from './documents/permissions.ts';
 import events from './events/permissions.ts';
+import fetch from './fetch/permissions.ts';
 import files from './files/permissions.ts';
 import focus from './focus/permissions.ts';
 import notifications from './notifications/permissions.ts';
@@ -28,6 +29,7 @@ export const PERMISSIONS = {
   ...todos,
   ...focus,
   ...page,
+  ...fetch,
 } satisfies PermissionTable;
 
 declare module '../bundle/permissions.ts' {

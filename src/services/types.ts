@@ -1,6 +1,7 @@
 import type { ReadonlySignal, Signal } from '@preact/signals';
 import type { CodeManifest } from '../bundle/bundle.ts';
-import type { Permission } from '../bundle/permissions.ts';
+import type { Need, Permission } from '../bundle/permissions.ts';
+import type { User } from '../protocol/accounts.ts';
 import type { Contract, HostChannel } from '../sandbox/contract.ts';
 import type { HostData } from '../sdk/host-data.ts';
 import type { Database } from '../store/database.ts';
@@ -43,6 +44,8 @@ export interface Caller extends ViewTarget {
    * card.
    */
   require(permission: Permission): void;
+  /** Logs a refusal, and offers on the card what would prevent it. */
+  offer(need: Need): void;
   /** Sends the frame a contract's events and requests. */
   channel<C extends Contract>(name: C['name']): HostChannel<C>;
 }
@@ -71,7 +74,17 @@ export interface AccountHooks {
   sync(): Promise<void>;
 }
 
+/** The part of the server's client that services use. */
+export interface ServerConnection {
+  user: ReadonlySignal<User | undefined>;
+  status: ReadonlySignal<{ state: string }>;
+  request<T>(method: 'POST', path: string, body: unknown, signal?: AbortSignal): Promise<T>;
+}
+
 export interface ServerHooks {
+  client: ReadonlySignal<ServerConnection | undefined>;
+  /** In a browser that is signed in, this resolves once `client` is set. */
+  loading?: Promise<unknown>;
   account: AccountHooks | undefined;
   /** Records what a card's widget saved by itself when it first started. */
   recordDefaults(cardId: string, values: [key: string, text: string][]): Promise<void>;

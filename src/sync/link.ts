@@ -1,4 +1,4 @@
-import { signal } from '@preact/signals';
+import { type Signal, signal } from '@preact/signals';
 import type { ServerHooks } from '../services/types.ts';
 import { safeLocalStorage } from '../store/local-storage.ts';
 import { getAccountKey } from '../store/outbox.ts';
@@ -8,9 +8,9 @@ import type { ServerClient, ServerLink } from './types.ts';
 /** Connects a desktop to its server. The client's code loads only in a browser that is signed in, or signs in. */
 export function createServerLink(options: Omit<ClientOptions, 'setHooks'>): ServerLink & ServerHooks {
   const { name, database, signal: closed } = options.store;
-  const link = {
+  const link: ServerLink & ServerHooks & { client: Signal<ServerClient | undefined> } = {
     client: signal<ServerClient>(),
-    account: undefined as ServerHooks['account'],
+    account: undefined,
     async load() {
       const { createServerClient } = await import('./client.ts');
       link.client.value ??= createServerClient({ ...options, setHooks: (hooks) => (link.account = hooks) });
@@ -20,7 +20,7 @@ export function createServerLink(options: Omit<ClientOptions, 'setHooks'>): Serv
       (await import('./default-values.ts')).recordDefaults(database, cardId, values),
   };
   function loadIfSignedIn(): void {
-    if (safeLocalStorage.get(getAccountKey(name))) link.load().catch(reportError);
+    if (safeLocalStorage.get(getAccountKey(name))) link.loading = link.load().catch(reportError);
   }
   addEventListener('storage', loadIfSignedIn, { signal: closed });
   loadIfSignedIn();

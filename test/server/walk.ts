@@ -67,7 +67,14 @@ export async function fillAccount(call: Call, token: string) {
     )
     .file('widget.js', "window.desktopModeWidgets['odd/offered'] = () => {};");
   await send('POST', '/offers', await bundle.generateAsync({ type: 'uint8array' }));
+  const credential = {
+    bundle: { slug: 'note', publisher: 'hash:a' },
+    origins: ['https://example.org'],
+    label: secret,
+    secret,
+  };
   const params = {
+    credentialId: (await send('POST', '/credentials', credential)).id,
     offerSlug: 'offered',
     offerFile: 'bundle.wp',
     hash,
@@ -80,7 +87,7 @@ export async function fillAccount(call: Call, token: string) {
     tokenId: (await send('POST', '/tokens', { name: secret })).id,
     invitationId: (await send('POST', '/invitations')).id,
   };
-  return { params, secrets: [secret, params.deviceId, params.tokenId, params.entryId] };
+  return { params, secrets: [secret, params.deviceId, params.tokenId, params.entryId, params.credentialId] };
 }
 
 /** The operations that name something which every user may have. */

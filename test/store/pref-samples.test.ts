@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import { signal } from '@preact/signals';
 import { expect, it, vi } from 'vitest';
 import { getOpenWindows, getVisibleWindows, readWindowState } from '../../src/desktop/apps/window-state.ts';
-import { getIgnoredPermissions } from '../../src/desktop/ignored-permissions.ts';
+import { getIgnoredPermissions } from '../../src/desktop/permissions/ignored-permissions.ts';
 import { startShuffle } from '../../src/desktop/wallpaper/shuffle.ts';
 import { createCatalogClient } from '../../src/installer/catalogs/client.ts';
 import { createCrashGuard, getCrashKey } from '../../src/registry/run/crash-guard.ts';

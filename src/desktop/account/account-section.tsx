@@ -6,6 +6,7 @@ import type { DesktopContext } from '../context.ts';
 import { ConflictList } from '../history/conflict-list.tsx';
 import { AccountData } from './account-data.tsx';
 import { ApiTokens } from './api-tokens.tsx';
+import { Credentials } from './credentials.tsx';
 import { Devices } from './devices.tsx';
 import { LoadStatus } from './load-status.tsx';
 import { AddStartingDesktop } from './offers/add-starting-desktop.tsx';
@@ -83,6 +84,7 @@ function SignedIn({
           <Devices {...props} account={account.value} />
           <SignInMethods {...props} user={user} account={account.value} onChange={account.reload} />
           <ApiTokens {...props} />
+          <Credentials {...props} />
           <AddStartingDesktop {...props} />
           <AccountData {...props} user={user} />
         </>

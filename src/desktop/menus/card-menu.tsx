@@ -7,7 +7,7 @@ import type { DesktopContext } from '../context.ts';
 import { getCardContext, moveCardToPage, placeCard, removeCard } from '../editing/card-edits.ts';
 import { getAllowedSize, type MoveContext, moveOver, resize } from '../editing/moves.ts';
 import { getPresetSize, PRESETS } from '../editing/presets.ts';
-import { getIgnoredPermissions, setIgnoredPermissions } from '../ignored-permissions.ts';
+import { getIgnoredPermissions, setIgnoredPermissions } from '../permissions/ignored-permissions.ts';
 import { hasSettingsDialog } from '../settings/has-settings.ts';
 import { type Group, getNewPageItem, PAGE_PATH, renderIcon, renderPathIcon } from './items.tsx';
 

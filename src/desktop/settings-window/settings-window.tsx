@@ -49,6 +49,12 @@ const ADMIN_SECTIONS: Section[] = [
     icon: <Icon name="bag" />,
     View: lazy(async () => (await import('../account/offers/offers-section.tsx')).OffersSection),
   },
+  {
+    id: 'network',
+    label: 'Network',
+    icon: <Icon name="globe" />,
+    View: lazy(async () => (await import('../network/network-section.tsx')).NetworkSection),
+  },
 ];
 
 /** Returns the sections that this user has, in the groups of the navigation. Reactive. */

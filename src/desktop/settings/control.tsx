@@ -3,20 +3,24 @@ import { useState } from 'preact/hooks';
 import type { Field } from '../../forms/form.ts';
 import { DURATION_UNITS, type DurationUnit } from '../../forms/values.ts';
 import { NumberInput } from '../../ui/number-input.tsx';
+import { CredentialControl } from './credential-control.tsx';
 import type { Draft } from './draft.ts';
+import type { FieldScope } from './network-access.ts';
 
 interface ControlProps {
   field: Field;
   draft: Draft;
   /** The attributes that link the control to its label and notes. */
   attributes: { id: string };
+  scope: FieldScope;
   onChange(draft: Draft): void;
 }
 
 type ValueEvent = { currentTarget: { value: string } };
 
 /** The input for one value of a field. */
-export function Control({ field, draft, attributes, onChange }: ControlProps): JSX.Element {
+export function Control(props: ControlProps): JSX.Element {
+  const { field, draft, attributes, onChange } = props;
   const [revealed, setRevealed] = useState(false);
   const common = {
     ...attributes,
@@ -106,6 +110,8 @@ export function Control({ field, draft, attributes, onChange }: ControlProps): J
           </button>
         </div>
       );
+    case 'credential':
+      return <CredentialControl {...props} />;
     case 'string':
       return <input {...withPlaceholder} type="text" autocomplete="off" />;
   }

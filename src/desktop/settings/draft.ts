@@ -1,6 +1,7 @@
 import { errorMessage } from '../../common/errors.ts';
 import type { Json } from '../../common/json.ts';
 import { isRecord } from '../../common/json.ts';
+import { toPlaceholder } from '../../forms/credential.ts';
 import type { Field, Form } from '../../forms/form.ts';
 import { formatNumber, readNumber } from '../../forms/number-text.ts';
 import {
@@ -14,6 +15,8 @@ import {
   toListItemField,
   validateForm,
 } from '../../forms/values.ts';
+import { completeWebAddress } from '../../forms/web-address.ts';
+import { listOriginChoices, type NetworkAccess } from './network-access.ts';
 
 /** A field's content as it is on screen, which may not be a valid value yet. */
 export interface Draft {
@@ -22,9 +25,23 @@ export interface Draft {
   /** The control's text. For an `enum`, it is the index of the selected option. */
   text: string;
   unit?: DurationUnit;
+  /** For a `credential` that is being entered, with the origins that the user has ticked or unticked. */
+  secret?: string;
+  origins?: Record<string, boolean>;
   /** The rows of a list, or the fields of an object in their order. */
   children: Draft[];
 }
+
+/** A credential that the server does not have yet. */
+export interface EnteredCredential {
+  /** What stands for it in the form's values until then. */
+  temporaryValue: string;
+  label: string;
+  secret: string;
+  origins: string[];
+}
+
+const MIN_SECRET_LENGTH = 4;
 
 type Path = FieldError['path'];
 
@@ -74,24 +91,62 @@ function formatLocalTime(date: Date): string {
   return `${day}T${pad(date.getHours())}:${pad(date.getMinutes())}${seconds}`;
 }
 
+/** Returns the addresses in these fields, or if there are none, those of the object around them. */
+export function listAddresses(form: Form, drafts: Draft[], outer: string[] = []): string[] {
+  function visit(field: Field, draft: Draft): string[] {
+    if (field.list) return draft.children.flatMap((child) => visit(toListItemField(field), child));
+    if (field.form) return listAddresses(field.form, draft.children);
+    return field.type === 'url' && draft.text ? [completeWebAddress(draft.text)] : [];
+  }
+  const own = drafts.flatMap((draft, index) => (form.fields[index] ? visit(form.fields[index], draft) : []));
+  return own.length > 0 ? own : outer;
+}
+
 /** Converts drafts to values, and returns every parsing and validation problem. */
-export function readDrafts(form: Form, drafts: Draft[]): { values: FormValues; problems: FieldError[] } {
+export function readDrafts(
+  form: Form,
+  drafts: Draft[],
+  access?: NetworkAccess,
+): { values: FormValues; problems: FieldError[]; credentials: EnteredCredential[] } {
+  const credentials: EnteredCredential[] = [];
   const parseErrors: FieldError[] = [];
 
-  function readForm({ fields }: Form, children: Draft[], path: Path): FormValues {
+  function readForm(part: Form, children: Draft[], path: Path, outer: string[]): FormValues {
+    const addresses = listAddresses(part, children, outer);
     return Object.fromEntries(
-      fields.map((field, index) => {
+      part.fields.map((field, index) => {
         const child = children[index];
-        return [field.name, (child && read(field, child, [...path, field.name])) ?? getDefaultValue(field)];
+        return [
+          field.name,
+          (child && read(field, child, [...path, field.name], addresses)) ?? getDefaultValue(field),
+        ];
       }),
     );
   }
 
-  function read(field: Field, draft: Draft, path: Path): Json {
+  function readCredential({ label }: Field, draft: Draft, path: Path, addresses: string[]): Json {
+    const secret = draft.secret?.trim();
+    if (draft.text || !secret || !access) return draft.text || null;
+    const choices = listOriginChoices(access, addresses, draft.origins);
+    const origins = choices.flatMap(([origin, isChosen]) => (isChosen ? origin : []));
+    const report = (message: string): number => parseErrors.push({ path, message });
+    if (secret.length < MIN_SECRET_LENGTH)
+      report(`${label} must be at least ${MIN_SECRET_LENGTH} characters.`);
+    else if (choices.length === 0) report('Enter the address that it is for.');
+    else if (origins.length === 0) report('Choose where it may be sent.');
+    const temporaryValue = toPlaceholder(String(draft.key).padStart(32, '0'));
+    credentials.push({ temporaryValue, label, secret, origins });
+    return temporaryValue;
+  }
+
+  function read(field: Field, draft: Draft, path: Path, addresses: string[]): Json {
     if (field.list) {
-      return draft.children.map((child, index) => read(toListItemField(field), child, [...path, index]));
+      return draft.children.map((child, index) =>
+        read(toListItemField(field), child, [...path, index], addresses),
+      );
     }
-    if (field.form) return readForm(field.form, draft.children, path);
+    if (field.form) return readForm(field.form, draft.children, path, addresses);
+    if (field.type === 'credential') return readCredential(field, draft, path, addresses);
     try {
       return parse(field, draft);
     } catch (error) {
@@ -104,8 +159,8 @@ export function readDrafts(form: Form, drafts: Draft[]): { values: FormValues; p
     }
   }
 
-  const values = readForm(form, drafts, []);
-  return { values, problems: [...parseErrors, ...validateForm(form, values)] };
+  const values = readForm(form, drafts, [], []);
+  return { values, credentials, problems: [...parseErrors, ...validateForm(form, values)] };
 }
 
 function parse(field: Field, { text, unit = 'minutes' }: Draft): Json {
@@ -113,7 +168,7 @@ function parse(field: Field, { text, unit = 'minutes' }: Draft): Json {
   if (field.type === 'string' || field.type === 'text' || field.type === 'secret' || field.type === 'url') {
     // An empty text overrides the field's default. If there is no default, it means that the field is unset.
     if (text === '' && field.default === undefined) return null;
-    return field.type === 'url' ? text.trim() : text;
+    return field.type === 'url' ? completeWebAddress(text) : text;
   }
   if (text.trim() === '') return null;
   switch (field.type) {

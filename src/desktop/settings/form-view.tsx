@@ -2,10 +2,19 @@ import type { JSX } from 'preact';
 import { useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { Field, Form } from '../../forms/form.ts';
 import { type FieldError, type FormValues, getDefaultValue, toListItemField } from '../../forms/values.ts';
+import { completeWebAddress } from '../../forms/web-address.ts';
 import { Icon } from '../../ui/icon.tsx';
 import { IconButton } from '../../ui/icon-button.tsx';
 import { Control } from './control.tsx';
-import { createDraft, createDrafts, type Draft, readDrafts } from './draft.ts';
+import {
+  createDraft,
+  createDrafts,
+  type Draft,
+  type EnteredCredential,
+  listAddresses,
+  readDrafts,
+} from './draft.ts';
+import { type FieldScope, listNewOrigins, type NetworkAccess } from './network-access.ts';
 import '../../ui/fields.css';
 import './form-view.css';
 
@@ -14,20 +23,21 @@ interface FormViewProps {
   id: string;
   form: Form;
   initial: FormValues;
+  access?: NetworkAccess;
   onEdit?(): void;
   /** Called only with values that are valid. */
-  onSubmit(values: FormValues): void;
+  onSubmit(values: FormValues, credentials: EnteredCredential[]): void;
 }
 
 /**
  * Renders a manifest's form. Problems appear after the first attempt to submit, and disappear as they are
  * fixed.
  */
-export function FormView({ id, form, initial, onEdit, onSubmit }: FormViewProps): JSX.Element {
+export function FormView({ id, form, initial, access, onEdit, onSubmit }: FormViewProps): JSX.Element {
   const ref = useRef<HTMLFormElement>(null);
   const [drafts, setDrafts] = useState(() => createDrafts(form, initial));
   const [failedSubmits, setFailedSubmits] = useState(0);
-  const { values, problems } = readDrafts(form, drafts);
+  const { values, problems, credentials } = readDrafts(form, drafts, access);
   const edit = (changed: Draft[]): void => {
     setDrafts(changed);
     onEdit?.();
@@ -52,10 +62,16 @@ export function FormView({ id, form, initial, onEdit, onSubmit }: FormViewProps)
       onSubmit={(event) => {
         event.preventDefault();
         if (problems.length > 0) setFailedSubmits(failedSubmits + 1);
-        else onSubmit(values);
+        else onSubmit(values, credentials);
       }}
     >
-      <Fields form={form} drafts={drafts} problems={failedSubmits ? problems : []} onChange={edit} />
+      <Fields
+        scope={{ access, addresses: [] }}
+        form={form}
+        drafts={drafts}
+        problems={failedSubmits ? problems : []}
+        onChange={edit}
+      />
     </form>
   );
 }
@@ -72,11 +88,13 @@ function selectProblems(problems: FieldError[], key: string | number): FieldErro
 interface FieldsProps {
   form: Form;
   drafts: Draft[];
+  scope: FieldScope;
   problems: FieldError[];
   onChange(drafts: Draft[]): void;
 }
 
-function Fields({ form, drafts, problems, onChange }: FieldsProps): JSX.Element {
+function Fields({ form, drafts, scope: outer, problems, onChange }: FieldsProps): JSX.Element {
+  const scope = { ...outer, addresses: listAddresses(form, drafts, outer.addresses) };
   return (
     <>
       {drafts.map((draft, index) => {
@@ -87,6 +105,7 @@ function Fields({ form, drafts, problems, onChange }: FieldsProps): JSX.Element 
               key={draft.key}
               field={field}
               draft={draft}
+              scope={scope}
               required={form.requirements.some((names) => names.length === 1 && names[0] === field.name)}
               problems={selectProblems(problems, field.name)}
               onChange={(changed) => onChange(drafts.with(index, changed))}
@@ -101,6 +120,7 @@ function Fields({ form, drafts, problems, onChange }: FieldsProps): JSX.Element 
 interface FieldViewProps {
   field: Field;
   draft: Draft;
+  scope: FieldScope;
   required?: boolean;
   /** True for a row of a list, whose label is for screen readers only. */
   row?: boolean;
@@ -109,13 +129,21 @@ interface FieldViewProps {
 }
 
 function FieldView(props: FieldViewProps): JSX.Element {
-  const { field, draft, required, row, problems, onChange } = props;
+  const { field, draft, scope, required, row, problems, onChange } = props;
   const id = useId();
   const problem = problems.find(({ path }) => path.length === 0)?.message;
+  const { access } = scope;
+  const [newOrigin] =
+    access && field.type === 'url' ? listNewOrigins(access, [completeWebAddress(draft.text)]) : [];
   const labelClass = row ? 'ds-visually-hidden' : `ds-form-label ${required ? 'ds-form-required' : ''}`;
   const notes = (
     <div id={`${id}-notes`} class="ds-form-notes">
       {problem && <p class="ds-form-problem">{problem}</p>}
+      {newOrigin && (
+        <p>
+          Saving lets {access?.bundleLabel} connect to {newOrigin}.
+        </p>
+      )}
       {field.description && <p>{field.description}</p>}
     </div>
   );
@@ -127,10 +155,22 @@ function FieldView(props: FieldViewProps): JSX.Element {
         <legend class={labelClass}>{field.label}</legend>
         {notes}
         {field.list || !field.form ? (
-          <Rows field={field} rows={draft.children} problems={problems} onChange={setChildren} />
+          <Rows
+            scope={scope}
+            field={field}
+            rows={draft.children}
+            problems={problems}
+            onChange={setChildren}
+          />
         ) : (
           <div class="ds-form ds-form-group">
-            <Fields form={field.form} drafts={draft.children} problems={problems} onChange={setChildren} />
+            <Fields
+              scope={scope}
+              form={field.form}
+              drafts={draft.children}
+              problems={problems}
+              onChange={setChildren}
+            />
           </div>
         )}
       </fieldset>
@@ -147,7 +187,7 @@ function FieldView(props: FieldViewProps): JSX.Element {
       <label for={id} class={labelClass}>
         {field.label}
       </label>
-      <Control field={field} draft={draft} attributes={attributes} onChange={onChange} />
+      <Control scope={scope} field={field} draft={draft} attributes={attributes} onChange={onChange} />
       {notes}
     </div>
   );
@@ -156,11 +196,12 @@ function FieldView(props: FieldViewProps): JSX.Element {
 interface RowsProps {
   field: Field;
   rows: Draft[];
+  scope: FieldScope;
   problems: FieldError[];
   onChange(rows: Draft[]): void;
 }
 
-function Rows({ field, rows, problems, onChange }: RowsProps): JSX.Element {
+function Rows({ field, rows, scope, problems, onChange }: RowsProps): JSX.Element {
   const addButton = useRef<HTMLButtonElement>(null);
   const [addedCount, setAddedCount] = useState(0);
   const item = { ...toListItemField(field), description: '' };
@@ -178,6 +219,7 @@ function Rows({ field, rows, problems, onChange }: RowsProps): JSX.Element {
             row
             field={{ ...item, label: `${field.label} ${index + 1}` }}
             draft={row}
+            scope={scope}
             problems={selectProblems(problems, index)}
             onChange={(changed) => onChange(rows.with(index, changed))}
           />

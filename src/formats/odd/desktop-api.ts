@@ -1,6 +1,6 @@
 import type { BundleType } from '../../bundle/bundle.ts';
-import { DeskshopError } from '../../common/errors.ts';
 import type { Guest } from '../../sandbox/guest/guest.ts';
+import { codedError } from '../../sandbox/guest/rpc.ts';
 import type { Unsubscribe } from '../../sdk/context.ts';
 import { APPLIED_PREFS } from '../../services/desktop/applied-prefs.ts';
 import type { BundleSummary, DesktopContract, DesktopSnapshot } from '../../services/desktop/contract.ts';
@@ -98,7 +98,7 @@ export function addDesktopApi(guest: Guest): void {
   }
 
   function reportUnavailable(call: string, reason: string): false {
-    guest.report(new DeskshopError('not_available', `__odd.api.${call} is not available here: ${reason}.`));
+    guest.report(codedError('not_available', `__odd.api.${call} is not available here: ${reason}.`));
     return false;
   }
 

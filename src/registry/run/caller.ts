@@ -1,4 +1,4 @@
-import type { Permission } from '../../bundle/permissions.ts';
+import type { Need, Permission } from '../../bundle/permissions.ts';
 import { DeskshopError } from '../../common/errors.ts';
 import type { Caller, ServiceHost, ViewTarget } from '../../services/types.ts';
 import type { Program } from './runtime-context.ts';
@@ -12,7 +12,7 @@ export function createCaller(
   { manifest, record }: Program,
   target: ViewTarget,
   connection: Pick<Caller, 'signal' | 'mounted' | 'channel' | 'activity'>,
-  onDenied: (permission: Permission) => void,
+  onDenied: (need: Need) => void,
 ): Caller {
   const has = (permission: Permission): boolean =>
     // A script of the page could do all of this by itself.
@@ -26,6 +26,7 @@ export function createCaller(
     manifest,
     startGrants: record?.grants ?? ['page'],
     has,
+    offer: onDenied,
     require(permission) {
       if (has(permission)) return;
       onDenied(permission);

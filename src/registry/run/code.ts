@@ -4,6 +4,7 @@ import { DeskshopError } from '../../common/errors.ts';
 import { FORMATS } from '../../formats/list.ts';
 import getNativeGuestScripts from '../../formats/native/guest-scripts.ts';
 import type { Installer } from '../../installer/types.ts';
+import routeFetch from '../../services/fetch/guest-route.ts?guest';
 import services from '../../services/guest.ts?guest';
 import type { InstalledRecord } from '../../store/types.ts';
 
@@ -27,7 +28,7 @@ export function loadCode(
   record: InstalledRecord,
   view: View | undefined,
 ): Promise<Code> {
-  const key = `${record.manifest.slug} ${record.revision} ${view?.name}`;
+  const key = `${record.manifest.slug} ${record.revision} ${view?.name} ${record.grants.includes('server-fetch')}`;
   const cached = cache.get(key);
   if (cached) return cached;
   const code = readCode(installer, record, view);
@@ -62,7 +63,7 @@ async function readCode(
   ]);
   return {
     files,
-    scripts: [services, ...scripts],
+    scripts: [services, ...(record.grants.includes('server-fetch') ? [routeFetch] : []), ...scripts],
     usesLocation: sources.some((source) => LOCATION_USE.test(source)),
   };
 }

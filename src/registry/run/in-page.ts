@@ -8,6 +8,7 @@ import { addStylesheet, readText, runSource } from '../../sandbox/guest/scripts.
 import { createMirror } from '../../sandbox/guest/storage.ts';
 import type { Appearance, GuestMessage, InitData } from '../../sandbox/protocol.ts';
 import type { Mount } from '../../sdk/context.ts';
+import sendRequest from '../../services/fetch/guest-fetch.ts';
 import services from '../../services/guest.ts';
 import { interceptMount } from '../mount-table.ts';
 import type { Program } from './runtime-context.ts';
@@ -45,7 +46,7 @@ export function connectInPage(
     busy() {},
   });
   const mount: GuestScript = async () => (program.mount ?? (await loadMount(guest)))(body, guest.ctx);
-  runScripts(rpc, guest, [services, addStyles, mount]);
+  runScripts(rpc, guest, [services, addFetch, addStyles, mount]);
 
   return {
     post: rpc.receive,
@@ -59,6 +60,11 @@ export function connectInPage(
     },
   };
 }
+
+/** A frame evaluates this code when it needs it, which the page's own policy may forbid. */
+const addFetch: GuestScript = (guest) => {
+  guest.ctx.fetch = (input, init) => sendRequest(guest, fetch, input, init);
+};
 
 const addStyles: GuestScript = async (guest) => {
   const styles: HTMLStyleElement[] = [];

@@ -1,5 +1,5 @@
 import { computed, effect, signal, untracked } from '@preact/signals';
-import type { Permission } from '../../bundle/permissions.ts';
+import type { Need, Permission } from '../../bundle/permissions.ts';
 import { asDeskshopError } from '../../common/errors.ts';
 import type { FrameContract } from '../../sandbox/frame-contract.ts';
 import type { Instance, RunState } from '../types.ts';
@@ -32,7 +32,7 @@ export function createInstance(
   const { target } = options;
   const { teardowns } = runtime.suspensions;
   const state = signal<RunState>({ status: 'loading' });
-  const deniedPermissions = signal<readonly Permission[]>([]);
+  const deniedPermissions = signal<readonly Need[]>([]);
   const attempt = signal(0);
   const program = computed(() =>
     runtime.suspensions.slugs.value.some((slug) => slug === target.slug || slug === '*')
@@ -95,7 +95,9 @@ export function createInstance(
   return {
     state,
     denied: computed(() =>
-      deniedPermissions.value.filter((permission) => !program.value?.record?.grants.includes(permission)),
+      deniedPermissions.value.filter(
+        (permission) => !program.value?.record?.grants.includes(permission as Permission),
+      ),
     ),
     retry() {
       runtime.crashGuard.unblock(getCrashKey(target));

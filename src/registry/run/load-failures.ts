@@ -2,7 +2,8 @@ import { percentDecode } from '../../bundle/paths.ts';
 import { isOrigin, type Permission } from '../../bundle/permissions.ts';
 import { BUNDLE_URL, type GuestMessage } from '../../sandbox/protocol.ts';
 import type { Caller } from '../../services/types.ts';
-import { getLogSource, type Log } from '../log.ts';
+import { getLogSource } from '../log.ts';
+import type { RuntimeContext } from './runtime-context.ts';
 
 type LoadFailure = Extract<GuestMessage, { type: 'blocked' | 'missing' | 'requestFailed' }>;
 
@@ -12,7 +13,7 @@ const MAX_PATH_LENGTH = 200;
 export function logLoadFailure(
   failure: LoadFailure,
   caller: Caller,
-  log: Log,
+  { log, host }: RuntimeContext,
   onDenied: (permission: Permission) => void,
 ): void {
   const source = getLogSource(caller.manifest);
@@ -29,6 +30,9 @@ export function logLoadFailure(
     if (!caller.has(`network:${origin}`) || !navigator.onLine) return;
     const message = `A request to ${origin} failed. Its server is unreachable, or does not send "Access-Control-Allow-Origin: *", which a sandbox needs (CORS).`;
     log.add({ source, kind: 'blocked', code: 'request_failed', message });
+    const client = host.server?.client.peek();
+    const hasServer = client?.user.peek() && /^sync/.test(client.status.peek().state);
+    if (hasServer && failure.isFetch && !caller.has('server-fetch')) onDenied('server-fetch');
   } else if (failure.url.startsWith(BUNDLE_URL)) {
     const path = percentDecode(failure.url.slice(BUNDLE_URL.length)).slice(0, MAX_PATH_LENGTH);
     warn(

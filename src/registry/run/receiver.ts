@@ -96,7 +96,7 @@ export function createReceiver(
       case 'blocked':
       case 'missing':
       case 'requestFailed':
-        return logLoadFailure(message, caller, runtime.log, receiverOptions.denied);
+        return logLoadFailure(message, caller, runtime, receiverOptions.denied);
       case 'key':
         return relayKey(message.key);
       case 'menu':

@@ -1,5 +1,5 @@
 import { isPagePath } from '../../bundle/paths.ts';
-import type { Permission } from '../../bundle/permissions.ts';
+import type { Need } from '../../bundle/permissions.ts';
 import { asDeskshopError, type ErrorCode } from '../../common/errors.ts';
 import { canRunInPage } from '../../formats/list.ts';
 import { type Connection, connectSandbox, type DisconnectReason } from '../../sandbox/connection.ts';
@@ -40,7 +40,7 @@ interface SessionOptions extends MountOptions {
 interface SessionEvents {
   mounted(): void;
   failed(code: ErrorCode, message: string, stack?: string): void;
-  denied(permission: Permission): void;
+  denied(need: Need): void;
   restart(delayMs: number): void;
 }
 
@@ -100,10 +100,12 @@ export function startSession(
     restart: () => !stopping && events.restart(0),
   };
   const callerConnection = { signal, mounted, activity, channel: rpc.channel };
-  const caller = createCaller(runtime.host, program, target, callerConnection, (permission) => {
-    const message = `A call was blocked, as the "${permission}" permission is not granted.`;
+  const caller = createCaller(runtime.host, program, target, callerConnection, (need) => {
+    const message = need.startsWith('private:')
+      ? `The server refused a request, as no administrator has allowed ${need.slice('private:'.length)}.`
+      : `A call was blocked, as the "${need}" permission is not granted.`;
     runtime.log.add({ source: getLogSource(manifest), kind: 'blocked', message });
-    events.denied(permission);
+    events.denied(need);
   });
   let receive: ReturnType<typeof createReceiver> | undefined;
 

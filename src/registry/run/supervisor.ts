@@ -1,5 +1,5 @@
 import type { ReadonlySignal, Signal } from '@preact/signals';
-import { getGrantedOrigins, type Permission } from '../../bundle/permissions.ts';
+import { getGrantedOrigins, type Need } from '../../bundle/permissions.ts';
 import type { ErrorCode } from '../../common/errors.ts';
 import { getLogSource } from '../log.ts';
 import type { RunState } from '../types.ts';
@@ -23,12 +23,13 @@ interface InstanceState {
   /** What should be running now. It can be newer than a session's program. */
   program: ReadonlySignal<Program | undefined>;
   state: Signal<RunState>;
-  deniedPermissions: Signal<readonly Permission[]>;
+  deniedPermissions: Signal<readonly Need[]>;
   /** Increasing this starts a new session. */
   attempt: Signal<number>;
 }
 
-const MAX_DENIED_PERMISSIONS = 20;
+/** A list of feeds or bookmarks can need hundreds of origins. */
+const MAX_DENIED_PERMISSIONS = 500;
 
 export function createSupervisor(
   runtime: RuntimeContext,
@@ -66,6 +67,8 @@ export function createSupervisor(
     // New code must not get the old code's `sessionStorage`, and may lack its pages.
     if (current.record?.revision !== navigationRevision) navigation = createNavigation();
     navigationRevision = current.record?.revision;
+    // An approval is not among the grants, so only a new attempt shows whether it is still needed.
+    deniedPermissions.value = deniedPermissions.peek().filter((need) => !need.startsWith('private:'));
     return startSession(
       runtime,
       current,

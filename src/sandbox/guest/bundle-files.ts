@@ -2,6 +2,8 @@ import { isWebKit } from '../../common/browser.ts';
 import { rewriteAttributes } from './attributes.ts';
 import { toBlobUrl } from './blob-urls.ts';
 import type { Guest } from './guest.ts';
+import type inlineModule from './inline-module.ts';
+import { evaluateScript } from './load-script.ts';
 import { serveNestedFrames } from './nested-frames.ts';
 import { mapArgument, mapConstructorArgument, wrapMethod } from './patch.ts';
 import { serveRequests } from './requests.ts';
@@ -41,7 +43,11 @@ export function serveBundleFiles(guest: Guest): Promise<void> {
     (add) =>
       async function (reference: string, options?: WorkletOptions) {
         const url = toUrl(String(reference));
-        return add.call(this, isWebKit() && url.startsWith('blob:') ? await inlineModule(url) : url, options);
+        if (!isWebKit() || !url.startsWith('blob:')) return add.call(this, url, options);
+        const inline = await evaluateScript<typeof inlineModule>(
+          guest.frame.call('getScript', { name: 'inlineModule' }),
+        );
+        return add.call(this, await inline(url), options);
       },
   );
   guest.listen('securitypolicyviolation', (event) => reportViolation(guest, event));
@@ -55,15 +61,6 @@ function mapStrings<Value>(value: Value, convert: (text: string) => string): Val
   if (Array.isArray(value)) return value.map(map) as Value;
   if (value?.constructor !== Object) return value;
   return Object.fromEntries(Object.entries(value).map(([key, each]) => [key, map(each)])) as Value;
-}
-
-/** WebKit lets no worklet in a sandbox load a blob. Returns a `data:` URL for a module and what it imports. */
-async function inlineModule(blobUrl: string): Promise<string> {
-  let source = await (await fetch(blobUrl)).text();
-  for (const url of source.match(/(?<=(from|import)\s*["'])blob:[^"']+/g) ?? []) {
-    source = source.replace(url, await inlineModule(url));
-  }
-  return `data:text/javascript;charset=utf-8,${encodeURIComponent(source).replaceAll("'", '%27')}`;
 }
 
 /** A URL that was not rewritten is blocked by the policy, which is how a missing file comes to light. */

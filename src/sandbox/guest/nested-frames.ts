@@ -1,6 +1,7 @@
 import { isPagePath } from '../../bundle/paths.ts';
 import { BOOTSTRAP, HANDSHAKE } from '../bootstrap.ts';
 import type { Guest } from './guest.ts';
+import { evaluateScript } from './load-script.ts';
 import type { default as hostNestedPage, NestedFrame } from './nested-host.ts';
 import { wrapMethod } from './patch.ts';
 import { getFragment, toBundleUrl } from './resolve.ts';
@@ -48,9 +49,7 @@ export function serveNestedFrames(guest: Guest): void {
     if (frame || event.source === window) Object.defineProperty(event, 'origin', { value: location.origin });
     if (event.data !== HANDSHAKE || !port) return;
     event.stopImmediatePropagation();
-    host ??= guest.frame
-      .call('getScript', { name: 'nestedHost' })
-      .then((script) => Function(`return ${script}`)());
+    host ??= evaluateScript(guest.frame.call('getScript', { name: 'nestedHost' }));
     if (frame) await (await host)(guest, frame, port);
   });
 }

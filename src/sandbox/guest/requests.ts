@@ -7,7 +7,8 @@ export type Scope = Pick<Guest, 'files' | 'base' | 'resolve' | 'toPath' | 'url' 
 
 /** Serves the bundle's files to `fetch` and `XMLHttpRequest`, and reports the requests that fail. */
 export function serveRequests(scope: Scope): void {
-  const reportFailure = (url: string): void => scope.post({ type: 'requestFailed', url });
+  const reportFailure = (url: string, isFetch: boolean): void =>
+    scope.post({ type: 'requestFailed', url, isFetch });
 
   /** Returns `undefined` for another site's URL, and reports a file that is missing. */
   function findPath(reference: string): string | undefined {
@@ -23,7 +24,7 @@ export function serveRequests(scope: Scope): void {
     const path = findPath(reference);
     if (path === undefined) {
       return nativeFetch(input, options).catch((error: unknown) => {
-        if (error instanceof TypeError) reportFailure(reference);
+        if (error instanceof TypeError) reportFailure(reference, true);
         throw error;
       });
     }
@@ -45,7 +46,7 @@ export function serveRequests(scope: Scope): void {
         for (const name of ['status', 'responseURL']) Reflect.deleteProperty(this, name);
         const path = findPath(String(url));
         if (path === undefined) {
-          this.addEventListener('error', () => reportFailure(String(url)), { once: true });
+          this.addEventListener('error', () => reportFailure(String(url), false), { once: true });
           return Reflect.apply(open, this, [method, url, ...rest]);
         }
         const status = scope.files.has(path) ? 200 : 404;

@@ -6,6 +6,9 @@ import { DeskshopError, tryOrUndefined } from '../../common/errors.ts';
 import type { Config } from '../config.ts';
 import { isLoopback } from './addresses.ts';
 
+/** How `User-Agent` starts in the requests that a server sends for widgets. They cannot change it. */
+export const OUTBOUND_USER_AGENT = 'Mozilla/5.0 (compatible) Deskshop/';
+
 /** Refuses a name that someone else could have pointed at this server, to make their page share its origin. */
 export function assertKnownHost({ headers: { host = '' } }: IncomingMessage, config: Config): void {
   const name = /^[\w.:[\]-]+$/.test(host) && tryOrUndefined(() => new URL(`http://${host}`).hostname);
@@ -26,9 +29,13 @@ function listNames({ host, publicUrl }: Config): string[] {
   ];
 }
 
-/** Refuses what a browser marks as coming from anywhere but the desktop's page. Scripts send no such marks. */
+/**
+ * Refuses what a browser marks as coming from anywhere but the desktop's page. Scripts send no such marks.
+ * It also refuses a widget's request that this server, or another, has relayed.
+ */
 export function assertSameOrigin(request: IncomingMessage, config: Config): void {
   const { origin, 'sec-fetch-site': site = 'none' } = request.headers;
+  if (request.headers['user-agent']?.startsWith(OUTBOUND_USER_AGENT)) throw foreignOriginError();
   const isOwnSite = site === 'same-origin' || site === 'none';
   if (!isOwnSite || (origin !== undefined && !isOwnOrigin(origin, request, config)))
     throw foreignOriginError();
@@ -36,7 +43,8 @@ export function assertSameOrigin(request: IncomingMessage, config: Config): void
 
 /** Like `assertSameOrigin`, but another site may send the whole tab here. */
 export function assertTopLevelNavigation({ headers }: IncomingMessage): void {
-  if (headers.origin === 'null' || (headers['sec-fetch-dest'] ?? 'document') !== 'document') {
+  const isRelayed = headers['user-agent']?.startsWith(OUTBOUND_USER_AGENT);
+  if (isRelayed || headers.origin === 'null' || (headers['sec-fetch-dest'] ?? 'document') !== 'document') {
     throw foreignOriginError();
   }
 }

@@ -1,9 +1,10 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { getRequestedPermissions, type Permission } from '../../bundle/permissions.ts';
+import { getGrantedOrigins, getRequestedPermissions, type Permission } from '../../bundle/permissions.ts';
 import { canRunInPage } from '../../formats/list.ts';
 import type { Item } from '../../installer/catalogs/items.ts';
 import { describePermission, isNamedPermission } from '../../services/permissions.ts';
+import type { ServiceHost } from '../../services/types.ts';
 import type { InstalledRecord } from '../../store/types.ts';
 import { Note, Switch } from '../../ui/controls.tsx';
 import { Icon } from '../../ui/icon.tsx';
@@ -17,7 +18,12 @@ export function Permissions({ shop, item }: { shop: Shop; item: Item }): JSX.Ele
   // An undeclared permission stays in the list after it is switched off, so that a mistake can be undone.
   const [initialGrants] = useState(record?.grants ?? []);
   const permissions = [
-    ...new Set([...listRequested(item), ...initialGrants, ...(record?.grants ?? [])]),
+    ...new Set([
+      ...listRequested(item),
+      ...initialGrants,
+      ...(record?.grants ?? []),
+      ...listOptional(shop, record),
+    ]),
   ].filter((permission) => permission !== 'page');
   const canLeaveSandbox = record && canRunInPage(record.manifest);
 
@@ -52,6 +58,14 @@ function listRequested({ record, offer }: Item): Permission[] {
   const { network = [], permissions = [], routes = [] } = offer?.row ?? {};
   const known = permissions.filter(isNamedPermission);
   return getRequestedPermissions({ network, permissions: known, routes });
+}
+
+const getServer = ({ server }: ServiceHost): ServiceHost['server'] => server;
+
+/** Returns what a signed-in user can switch on for a bundle that knows nothing of it. */
+function listOptional({ registry }: Shop, record: InstalledRecord | undefined): Permission[] {
+  const isSignedIn = registry.getService(getServer)?.client.value?.user.value;
+  return isSignedIn && getGrantedOrigins(record?.grants ?? []).length > 0 ? ['server-fetch'] : [];
 }
 
 function summarize({ about, record }: Item, permissions: Permission[]): string {

@@ -1,5 +1,5 @@
-import type { Json } from '../common/json.ts';
-import type { Prefs } from '../store/types.ts';
+import type { Json } from '../../common/json.ts';
+import type { Prefs } from '../../store/types.ts';
 
 /**
  * Returns the denied permissions that the user does not want to be asked about again for a bundle. Reactive.

@@ -1,0 +1,159 @@
+// Every request that the server sends on a user's behalf goes through this file.
+import type { Dispatcher } from 'undici';
+import { onAbort } from '../../common/abort.ts';
+import { DeskshopError } from '../../common/errors.ts';
+import { describeTimeout, describeTooLarge } from '../../protocol/fetch-limits.ts';
+import type { ServerContext } from '../context.ts';
+import { type classifyAddress, isBlockedPort } from './address-rules.ts';
+import { AddressRefusal, createGuardedAgent } from './agent.ts';
+import { explainFailure } from './errors.ts';
+import { type HeaderMap, toReplyHeaders, toRequestHeaders } from './headers.ts';
+import { type ReadOptions, readReplyBody } from './read-reply.ts';
+import { followRedirect, isRedirect, type OutboundRequest } from './redirects.ts';
+
+export interface OutboundReply {
+  url: string;
+  redirected: boolean;
+  status: number;
+  statusText: string;
+  headers: HeaderMap;
+  body: Buffer;
+  /** How long it took until the headers had arrived. */
+  durationMs: number;
+  /** The origins on the way that have a private address. */
+  privateOrigins: string[];
+}
+
+/** Puts secrets into a request, and takes them out of what comes back. */
+export interface SecretFilter {
+  fill(request: OutboundRequest): OutboundRequest;
+  /** Takes and returns text with one character for each byte. */
+  redact(text: string): string;
+}
+
+export interface SendOptions extends Partial<ReadOptions> {
+  /** Is called before a connection to a private address, and throws to refuse it. */
+  assertPrivateAllowed(origin: string): Promise<void>;
+  redirect?: RequestRedirect;
+  /** It fills in nothing once a redirect has left the first origin. */
+  secrets?: SecretFilter;
+  signal?: AbortSignal;
+}
+
+/** Rejects with a `DeskshopError` if there is no reply. A reply may have any status. */
+export type Send = (request: OutboundRequest, options: SendOptions) => Promise<OutboundReply>;
+
+const MAX_REDIRECTS = 10;
+
+export function createOutboundClient(
+  { config: { limits }, signal: shutdown }: Pick<ServerContext, 'config' | 'signal'>,
+  classify?: typeof classifyAddress,
+): Send {
+  const publicAgent = createGuardedAgent(false, classify);
+  const privateAgent = createGuardedAgent(true, classify);
+  onAbort(shutdown, () => void Promise.all([publicAgent.destroy(), privateAgent.destroy()]));
+
+  async function open(
+    { url, method, headers, body }: OutboundRequest,
+    signal: AbortSignal,
+    onPrivate: (origin: string) => Promise<void>,
+  ): Promise<Dispatcher.ResponseData> {
+    const { origin, host, port, pathname, search, username, password } = new URL(url);
+    if (username || password) {
+      const message = `The address of ${host} has a name or password in it. Enter them as a credential instead.`;
+      throw new DeskshopError('invalid_arguments', message);
+    }
+    if (isBlockedPort(port))
+      throw new DeskshopError('forbidden_address', `The port of ${host} is not one for web servers.`);
+    const options = {
+      origin,
+      path: pathname + search,
+      method,
+      headers: toRequestHeaders(headers),
+      body,
+      signal,
+    };
+    try {
+      return await publicAgent.request(options).catch(async (error: unknown) => {
+        if (!(error instanceof AddressRefusal) || error.kind !== 'private') throw error;
+        await onPrivate(origin);
+        return privateAgent.request(options);
+      });
+    } catch (error) {
+      if (!(error instanceof AddressRefusal)) throw error;
+      const message = `${host} has a link-local or reserved address, which the server never connects to.`;
+      throw new DeskshopError('forbidden_address', message);
+    }
+  }
+
+  return async (first, options) => {
+    const { secrets, redirect = 'follow', maxBytes = limits.fetchReplyBytes, truncates } = options;
+    const redact = secrets?.redact ?? ((text: string) => text);
+    const startedAt = performance.now();
+    const privateOrigins: string[] = [];
+    let request = first;
+    let hasLeftOrigin = false;
+
+    const controller = new AbortController();
+    const { signal } = controller;
+    const abort = (): void => controller.abort();
+    const timer = setTimeout(abort, limits.fetchTimeoutMs);
+    options.signal?.addEventListener('abort', abort, { signal });
+    // A request that waits for its connection ignores its signal until then.
+    const aborted = new Promise<never>((_, reject) => onAbort(signal, reject));
+    aborted.catch(() => {});
+
+    async function onPrivate(origin: string): Promise<void> {
+      await options.assertPrivateAllowed(origin);
+      if (!privateOrigins.includes(origin)) privateOrigins.push(origin);
+    }
+
+    try {
+      for (let redirects = 0; ; redirects++) {
+        const { host } = new URL(request.url);
+        const filled = secrets && !hasLeftOrigin ? secrets.fill(request) : request;
+        const response = await Promise.race([open(filled, signal, onPrivate), aborted]);
+        const { statusCode: status, body } = response;
+        body.on('error', () => {});
+        const durationMs = Math.round(performance.now() - startedAt);
+        const received = Object.entries(toReplyHeaders(response.headers));
+        const headers = Object.fromEntries(received.map(([name, value]) => [redact(name), redact(value)]));
+
+        if (redirect !== 'manual' && isRedirect(status) && headers.location !== undefined) {
+          body.destroy();
+          if (redirect === 'error' || redirects === MAX_REDIRECTS) {
+            const problem =
+              redirect === 'error' ? 'redirects, which this request does not allow' : 'keeps redirecting';
+            throw new DeskshopError('request_failed', `${host} ${problem}.`);
+          }
+          request = followRedirect(request, status, headers.location);
+          hasLeftOrigin ||= new URL(request.url).origin !== new URL(first.url).origin;
+          continue;
+        }
+
+        const hasBody = request.method !== 'HEAD' && status !== 304;
+        if (hasBody && !truncates && Number(response.headers['content-length']) > maxBytes)
+          throw new DeskshopError('too_large', describeTooLarge(host, maxBytes));
+        const encoding = String(response.headers['content-encoding'] ?? '');
+        const bytes = await readReplyBody(body, encoding, host, { maxBytes, truncates });
+        return {
+          url: request.url,
+          redirected: redirects > 0,
+          status,
+          statusText: redact(response.statusText),
+          headers,
+          body: secrets ? Buffer.from(redact(bytes.toString('latin1')), 'latin1') : bytes,
+          durationMs,
+          privateOrigins,
+        };
+      }
+    } catch (error) {
+      const { host } = new URL(request.url);
+      if (signal.aborted) throw new DeskshopError('timeout', describeTimeout(host, limits.fetchTimeoutMs));
+      throw explainFailure(error, host);
+    } finally {
+      clearTimeout(timer);
+      abort();
+    }
+  };
+}

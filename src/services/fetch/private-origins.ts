@@ -1,0 +1,26 @@
+import { onAbort } from '../../common/abort.ts';
+import type { Caller } from '../types.ts';
+
+/** Tracks the frames that wait for an administrator to allow a private origin. Get it with `getService`. */
+export interface PrivateOrigins {
+  /** Offers the approval on the frame's card. */
+  offer(caller: Caller, origin: string): void;
+  /** Restarts the frames that these origins were refused to. */
+  retry(origins: string[]): void;
+}
+
+export function createPrivateOrigins(): PrivateOrigins {
+  const refused = new Map<Caller, Set<string>>();
+  return {
+    offer(caller, origin) {
+      const isNew = !refused.has(caller);
+      refused.set(caller, (refused.get(caller) ?? new Set<string>()).add(origin));
+      if (isNew) onAbort(caller.signal, () => refused.delete(caller));
+      caller.offer(`private:${origin}`);
+    },
+    retry(origins) {
+      for (const [caller, waitingFor] of refused)
+        if (origins.some((origin) => waitingFor.has(origin))) caller.activity.restart();
+    },
+  };
+}
