@@ -13,6 +13,8 @@ export function completeWebAddress(typed: string): string {
     /^(localhost|[^\s/:@.]+(\.[^\s/:@.]+)+|\[[\da-f:]+\]|[\w-]+(?=:\d))(:\d+)?([/?#]|$)/i.test(rest);
   if (!(scheme || startsWithHost) || !URL.canParse(`http://${rest}`)) return text;
   const { hostname, port } = new URL(`http://${rest}`);
+  // A URL reads a number such as 3.14 as an IP address.
+  if (/^[\d.]+$/.test(hostname) && !rest.startsWith(hostname)) return text;
   const isPlain = LOCAL_HOST.test(hostname) && !port.endsWith('443') && scheme.toLowerCase() !== 'webcals';
   return `${isPlain ? 'http' : 'https'}://${rest}`;
 }

@@ -26,10 +26,13 @@ export function toOrigins(addresses: string[]): string[] {
   return [...new Set(valid.map((address) => new URL(address).origin))].filter(isOrigin);
 }
 
-/** Returns the origins that saving these addresses grants: those of the ones that the user typed. */
-export function listNewOrigins({ prefilled, grantedOrigins }: NetworkAccess, addresses: string[]): string[] {
-  const typed = addresses.filter((address) => !prefilled.includes(address));
-  return toOrigins(typed).filter((origin) => !grantedOrigins.includes(origin));
+export function listTypedOrigins({ prefilled }: NetworkAccess, addresses: string[]): string[] {
+  return toOrigins(addresses.filter((address) => !prefilled.includes(address)));
+}
+
+/** Returns the origins that saving these addresses grants. */
+export function listNewOrigins(access: NetworkAccess, addresses: string[]): string[] {
+  return listTypedOrigins(access, addresses).filter((origin) => !access.grantedOrigins.includes(origin));
 }
 
 /**

@@ -9,8 +9,9 @@ import { getBundleIdentity } from '../../services/fetch/bundle-identity.ts';
 import type { SettingsStore } from '../../services/settings/store.ts';
 import type { InstalledRecord } from '../../store/types.ts';
 import type { DesktopContext } from '../context.ts';
+import { offerTypedOrigins } from '../network/allow-origins.ts';
 import type { EnteredCredential } from './draft.ts';
-import { listNewOrigins, type NetworkAccess } from './network-access.ts';
+import { listNewOrigins, listTypedOrigins, type NetworkAccess } from './network-access.ts';
 
 /** A settings form that is open. */
 export interface OpenedSettings {
@@ -27,12 +28,12 @@ export interface OpenedSettings {
  * values. If a step fails, the settings stay as they were.
  */
 export async function saveSettings(
-  { installer, server }: DesktopContext,
+  desktop: DesktopContext,
   { record, form, store, saved, access }: OpenedSettings,
   entered: FormValues,
   credentials: EnteredCredential[],
 ): Promise<void> {
-  const client = server?.client.peek();
+  const client = desktop.server?.client.peek();
   /** The server's placeholders, by the temporary ones in `entered`. */
   const created = new Map<string, string>();
   // One that cannot be deleted now is still listed in Settings → Account.
@@ -58,9 +59,12 @@ export async function saveSettings(
       JSON.stringify(entered).replace(PLACEHOLDERS, (placeholder) => created.get(placeholder) ?? placeholder),
     );
     // The grant comes first, or the widget would try its new address and be refused.
-    const origins = listNewOrigins(access, listValuesOfType(form, values, 'url'));
+    const addresses = listValuesOfType(form, values, 'url');
+    const origins = listNewOrigins(access, addresses);
     const permissions = origins.map((origin): Permission => `network:${origin}`);
-    if (permissions.length > 0) await installer.setPermission(record.manifest.slug, permissions, true);
+    if (permissions.length > 0)
+      await desktop.installer.setPermission(record.manifest.slug, permissions, true);
+    if (client) offerTypedOrigins({ desktop, client }, listTypedOrigins(access, addresses));
     // Only what the user changed is written: the widget, or another tab, may have changed the rest meanwhile.
     const changes = Object.entries(values).filter(
       ([name, value]) => JSON.stringify(value) !== JSON.stringify(saved[name]),

@@ -5,18 +5,25 @@ import type { Caller } from '../types.ts';
 export interface PrivateOrigins {
   /** Offers the approval on the frame's card. */
   offer(caller: Caller, origin: string): void;
+  onRefused(listener: (origin: string) => void): () => void;
   /** Restarts the frames that these origins were refused to. */
   retry(origins: string[]): void;
 }
 
 export function createPrivateOrigins(): PrivateOrigins {
   const refused = new Map<Caller, Set<string>>();
+  const listeners = new Set<(origin: string) => void>();
   return {
     offer(caller, origin) {
       const isNew = !refused.has(caller);
       refused.set(caller, (refused.get(caller) ?? new Set<string>()).add(origin));
       if (isNew) onAbort(caller.signal, () => refused.delete(caller));
       caller.offer(`private:${origin}`);
+      for (const listener of listeners) listener(origin);
+    },
+    onRefused(listener) {
+      listeners.add(listener);
+      return () => listeners.delete(listener);
     },
     retry(origins) {
       for (const [caller, waitingFor] of refused)

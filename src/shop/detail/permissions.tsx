@@ -64,8 +64,8 @@ const getServer = ({ server }: ServiceHost): ServiceHost['server'] => server;
 
 /** Returns what a signed-in user can switch on for a bundle that knows nothing of it. */
 function listOptional({ registry }: Shop, record: InstalledRecord | undefined): Permission[] {
-  const isSignedIn = registry.getService(getServer)?.client.value?.user.value;
-  return isSignedIn && getGrantedOrigins(record?.grants ?? []).length > 0 ? ['server-fetch'] : [];
+  const usesNetwork = getGrantedOrigins(record?.grants ?? []).length > 0;
+  return usesNetwork && registry.getService(getServer)?.client.value?.user.value ? ['server-fetch'] : [];
 }
 
 function summarize({ about, record }: Item, permissions: Permission[]): string {

@@ -32,7 +32,11 @@ test.each(['en-US', 'de-DE', 'fr-FR'])(
     });
     fc.assert(
       fc.property(values, (input) => {
-        expect(readDrafts(form, createDrafts(form, input))).toEqual({ values: input, problems: [] });
+        expect(readDrafts(form, createDrafts(form, input))).toEqual({
+          values: input,
+          problems: [],
+          credentials: [],
+        });
       }),
       { seed: 5, numRuns: 100 },
     );
