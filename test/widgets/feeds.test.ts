@@ -96,7 +96,7 @@ describe('states', () => {
     const feeds = await open({ ...createReplies(), [B]: '' });
     expect([feeds.getTitles(), feeds.isShown('.scroller')]).toEqual([['A1', 'A2'], true]);
     feeds.click('1 feed not updated');
-    expect(feeds.getText('.problems li')).toBe('b.exampleb.example sent an empty reply.');
+    expect(feeds.getText('.problems li')).toBe('b.example/feed.xmlb.example sent an empty reply.');
   });
 
   it('shows the last items offline, as of the last fetch, and not an older stale reply', async () => {
@@ -190,7 +190,7 @@ describe('read marks', () => {
     feeds.click('Read: B1');
     feeds.click('Unread only');
     feeds.click('Read: A1');
-    expect([feeds.getTitles(), feeds.getText('.count')]).toEqual([['A1', 'A2'], '1']);
+    expect([feeds.getTitles(), feeds.getText('.count')]).toEqual([['A1', 'A2'], '1 unread']);
     feeds.click('Mark all as read');
     expect(feeds.getText('.note')).toBe('Nothing unread');
     feeds.click('Undo');

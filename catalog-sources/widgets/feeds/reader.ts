@@ -75,7 +75,7 @@ export class Reader {
       // A site's address and its feed's address may both be in the settings.
       if (cached && urls.has(cached.url)) return [];
       if (cached) urls.add(cached.url);
-      const name = ownName || cached?.title || new URL(address).host.replace(/^www\./, '');
+      const name = ownName || cached?.title || address.replace(/^https?:\/\/(www\.)?|\/?(\?.*)?$/g, '');
       const read = this.marks.get(id);
       const articles = (cached?.items ?? []).map((item) => ({
         key: `${id}:${item.id}`,

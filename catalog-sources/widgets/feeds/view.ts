@@ -22,8 +22,10 @@ export const MARKUP = `
   </div>
   <div class="main">
     <div class="head">
-      <b class="count"></b>
       <h2 dir="auto"></h2>
+      <p class="count" dir="ltr"><b></b> <span>unread</span></p>
+      <span class="spacer"></span>
+      ${tool('remove', 'Remove feed', '<path d="M3 4.5h10M6.5 2.5h3M4.5 4.5l.5 9h6l.5-9"/>')}
       ${tool('refresh', 'Refresh', '<path d="M13 8a5 5 0 1 1-1.7-3.75M12 1.75v3H9"/>')}
       ${tool('unread-only', 'Unread only', '<path d="M2.5 4.5h11M4.5 8h7M6.5 11.5h3"/>')}
       ${tool('mark-all', 'Mark all as read', '<path d="m1.5 8.5 3 3 6-7M8.5 11l.5.5 6-7"/>')}

@@ -6,6 +6,7 @@ import { findMatches } from './matching.ts';
 import { createProblemList, summarizeProblems } from './problems.ts';
 import { type Article, type FeedState, Reader } from './reader.ts';
 import { openStore } from './storage.ts';
+import { listRowsWithout } from './subscriptions.ts';
 import { exportFile, importFile } from './transfer.ts';
 import { MARKUP, setText } from './view.ts';
 
@@ -44,7 +45,7 @@ const mount: PortableMount = (container, ctx) => {
 
   function drawHead(feeds: FeedState[]): void {
     const unread = countUnread(feeds);
-    setText(find('.count'), unread.toLocaleString());
+    setText(find('.count b'), unread.toLocaleString());
     find('.count').hidden = unread === 0;
     find('.count').title = `${unread.toLocaleString()} unread`;
     setText(find('h2'), (selectedId && feeds[0]?.name) || String(ctx.settings?.get().title || 'Feeds'));
@@ -52,6 +53,7 @@ const mount: PortableMount = (container, ctx) => {
     find('.mark-all').disabled = unread === 0;
     find('.mark-all').hidden = undoable.length > 0;
     find('.undo').hidden = undoable.length === 0;
+    find('.remove').hidden = !selectedId;
     find('.refresh').hidden = !isFullscreen;
     find('.expand').hidden = isFullscreen || !ctx.fullscreen;
     for (const button of findAll('.refresh, .retry'))
@@ -168,6 +170,13 @@ const mount: PortableMount = (container, ctx) => {
   find('.stale').onclick = () => {
     showsProblems = !showsProblems;
     draw();
+  };
+  find('.remove').onclick = async () => {
+    const [feed] = listSelected();
+    if (!feed || !confirm(`Remove ${feed.name} from your feeds?`)) return;
+    const feeds = listRowsWithout(ctx.settings?.get().feeds, feed.address);
+    await ctx.settings?.set({ feeds }).catch((error: Error) => ctx.toast?.(error.message));
+    find('.refresh').focus();
   };
   find('.refresh').onclick = refresh;
   find('.retry').onclick = retry;
