@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { addWidget, card, expect, inside, install, reload, test, widgetFile } from '../harness.ts';
+import { startSource } from '../../server/source.ts';
+import { addWidget, card, expect, inside, install, reload, test, widgetFile, wrapped } from '../harness.ts';
 import { chooseInMenu, chooseInPalette } from './probe.ts';
 
 /** Returns a docs page's code blocks, keyed by the name after their language and then by that language. */
@@ -62,6 +63,20 @@ const CHECKS = {
     await page.getByRole('dialog').getByLabel('Greeting').selectOption('Hej');
     await page.getByRole('button', { name: 'Save' }).click();
     await expect(getBody(page, 'greeter')).toHaveText('Hej, world');
+  },
+  async gauge(page, add) {
+    const source = await startSource((_, response) =>
+      response.writeHead(200, { 'Access-Control-Allow-Origin': '*' }).end('{"value": 42}'),
+    );
+    try {
+      await add();
+      await chooseInMenu(card(page, 'gauge'), 'Settings');
+      await page.getByRole('dialog').getByLabel('Address').fill(source.origin);
+      await page.getByRole('button', { name: 'Save' }).click();
+      await expect(wrapped(card(page, 'gauge')).locator('body')).toHaveText('42');
+    } finally {
+      await source.stop();
+    }
   },
   async draft(page, add) {
     await (await add()).getByRole('button', { name: 'Write' }).click();
