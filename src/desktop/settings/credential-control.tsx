@@ -79,6 +79,7 @@ export function CredentialControl(props: CredentialControlProps): JSX.Element {
         </fieldset>
       )}
       <div class="ds-form-notes">
+        {wasSaved.current && !draft.secret && <p>If you leave this empty, the saved one is deleted.</p>}
         <p>
           {access?.canStoreCredentials
             ? `It stays on your server, where ${access.bundleLabel} cannot read it.`
