@@ -6,6 +6,8 @@ export interface LiveSample {
   storage?: Record<string, unknown>;
   /** What `ctx.fetch` returns, by URL. Any other URL gets 404. */
   replies?: Record<string, { body?: string; status?: number; headers?: Record<string, string> }>;
+  /** The markup that an iframe shows instead of loading its `src`, by URL. */
+  pages?: Record<string, string>;
   /** What `ctx.fetchIcon` returns, by origin. */
   icons?: Record<string, string>;
 }

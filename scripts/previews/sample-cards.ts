@@ -38,7 +38,10 @@ async function buildSampleBundle(slug: string): Promise<Uint8Array> {
         if (ctx.storage.get(key) === null) ctx.storage.set(key, value);
       }
       const get = async (route) => ({ body: ${JSON.stringify(SAMPLE_SITE)}[route] });
-      const { settings, replies = {}, icons = {} } = ${JSON.stringify(live)};
+      const { settings, replies = {}, icons = {}, pages } = ${JSON.stringify(live)};
+      if (pages) {
+        Object.defineProperty(HTMLIFrameElement.prototype, 'src', { set(url) { this.srcdoc = pages[url]; } });
+      }
       return mountWithoutSample(container, {
         ...ctx,
         wordpress: { get },
