@@ -17,7 +17,14 @@ const ROW_MARKUP = `
 <input autocomplete="off" dir="auto">
 <div aria-hidden="true"><span dir="auto"></span><time dir="auto"></time></div>`;
 
-/** Shows a day's events in `list`, each as a field. `save` is called on every edit, and redraws. */
+/** An event of another calendar cannot be edited. It opens to show where it is, and which calendar it is from. */
+const SOURCE_ROW_MARKUP = `
+<details>
+  <summary><span dir="auto"></span><time dir="auto"></time></summary>
+  <p dir="auto"></p><a target="_blank" rel="noopener noreferrer"></a>
+</details>`;
+
+/** Shows a day's events in `list`, the user's own as fields. `save` is called on every edit, and redraws. */
 export function createAgenda(
   list: HTMLElement,
   adder: HTMLInputElement,
@@ -30,7 +37,8 @@ export function createAgenda(
   let isDraftSaved = true;
   let editedId: string | undefined;
 
-  function createRow(id: string): HTMLElement {
+  function createRow(id: string, isReadOnly: boolean): HTMLElement {
+    if (isReadOnly) return Object.assign(document.createElement('li'), { innerHTML: SOURCE_ROW_MARKUP });
     const row = Object.assign(document.createElement('li'), { innerHTML: ROW_MARKUP });
     const input = row.querySelector('input') as HTMLInputElement;
     input.onfocus = () => {
@@ -49,14 +57,15 @@ export function createAgenda(
   }
 
   function draw(): void {
-    const events = shown.events.filter(({ id }) => id !== draftId);
+    const events = new Map(shown.events.filter(({ id }) => id !== draftId).map((event) => [event.id, event]));
     // While a row is being edited, it neither moves nor goes.
-    const ids = editedId ? [...rows.keys()] : events.map(({ id }) => id);
-    rows = new Map(ids.map((id) => [id, rows.get(id) ?? createRow(id)]));
+    const ids = editedId ? [...rows.keys()] : [...events.keys()];
+    rows = new Map(ids.map((id) => [id, rows.get(id) ?? createRow(id, !!events.get(id)?.source)]));
+    let number = 0;
     for (const [id, row] of rows) {
-      const event = events.find((other) => other.id === id);
+      const event = events.get(id);
       row.hidden = !event && id !== editedId;
-      if (event) updateRow(row, event, ids.indexOf(id) + 1);
+      if (event) updateRow(row, event, event.source ? 0 : ++number);
     }
     const ordered = [...rows.values()];
     if (ids.length !== list.children.length || ordered.some((row, index) => row !== list.children[index]))
@@ -105,14 +114,23 @@ export function createAgenda(
 const isEnter = ({ key, isComposing, keyCode }: KeyboardEvent) =>
   key === 'Enter' && !isComposing && keyCode !== 229;
 
-function isOver({ day, start, end }: CalendarEvent): boolean {
-  return start !== undefined && toTimestamp(day, end ?? start + 30) < Date.now();
+function isOver({ day, start, end = start === undefined ? undefined : start + 30 }: CalendarEvent): boolean {
+  return end !== undefined && toTimestamp(day, end) < Date.now();
+}
+
+function updateDetails(row: HTMLElement, { source, location, link }: CalendarEvent): void {
+  const anchor = row.querySelector('a') as HTMLAnchorElement;
+  row.style.setProperty('--hue', String(source?.hue));
+  row.querySelector('p')?.replaceChildren([location, source?.name].filter(Boolean).join(' · '));
+  anchor.hidden = !link;
+  if (link) Object.assign(anchor, { href: link, textContent: new URL(link).host });
 }
 
 function updateRow(row: HTMLElement, event: CalendarEvent, number: number): void {
-  const input = row.querySelector('input') as HTMLInputElement;
-  if (input.value !== event.text) input.value = event.text;
-  input.setAttribute('aria-label', `Event ${number} on ${formatFullDate(event.day)}`);
+  const input = row.querySelector('input');
+  if (event.source) updateDetails(row, event);
+  if (input && input.value !== event.text) input.value = event.text;
+  input?.setAttribute('aria-label', `Event ${number} on ${formatFullDate(event.day)}`);
   row.querySelector('span')?.replaceChildren(event.title);
   row.querySelector('time')?.replaceChildren(formatTiming(event));
   row.classList.toggle('over', isOver(event));

@@ -1,4 +1,5 @@
 import type { Day } from './dates.ts';
+import type { Source } from './sources.ts';
 import { deriveId, type Store } from './storage.ts';
 import { parseTiming, type Timing, usesTwelveHours } from './times.ts';
 
@@ -13,6 +14,10 @@ interface StoredEvent {
 
 export interface CalendarEvent extends StoredEvent, Timing {
   id: string;
+  /** The calendar of an event that the user cannot edit. */
+  source?: Source;
+  location?: string;
+  link?: string;
 }
 
 const USES_HALVES = usesTwelveHours();
@@ -29,6 +34,9 @@ function readOldNotes(store: Store, day: Day): [string, StoredEvent][] {
   });
 }
 
+export const compareEvents = (a: CalendarEvent, b: CalendarEvent): number =>
+  (a.start ?? -1) - (b.start ?? -1) || a.rank - b.rank || (a.id < b.id ? -1 : 1);
+
 /** Reads storage once, and returns a function that lists a day's events: those with no time, and then by time. */
 export function loadEvents(store: Store): { days: Day[]; on(day: Day): CalendarEvent[] } {
   const stored = store.list<StoredEvent>('event:');
@@ -42,7 +50,7 @@ export function loadEvents(store: Store): { days: Day[]; on(day: Day): CalendarE
     on: (day) =>
       [...readOldNotes(store, day).filter(([id]) => !isReplaced(id)), ...(byDay.get(day) ?? [])]
         .map(([id, event]) => ({ ...event, id, ...parseTiming(event.text, USES_HALVES) }))
-        .sort((a, b) => (a.start ?? -1) - (b.start ?? -1) || a.rank - b.rank || (a.id < b.id ? -1 : 1)),
+        .sort(compareEvents),
   };
 }
 

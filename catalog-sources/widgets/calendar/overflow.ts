@@ -25,7 +25,7 @@ export function watchOverflow(list: HTMLElement, more: HTMLElement): () => void 
   const resizes = new ResizeObserver(draw);
   const edits = new MutationObserver(draw);
   resizes.observe(list.parentElement ?? list);
-  edits.observe(list, { childList: true, subtree: true });
+  edits.observe(list, { childList: true, subtree: true, attributeFilter: ['open'] });
   return () => {
     resizes.disconnect();
     edits.disconnect();

@@ -1,9 +1,9 @@
-import { addDays, getToday } from './dates.ts';
+import { addDays, type Day, getToday } from './dates.ts';
 import { type CalendarEvent, loadEvents, toTimestamp } from './events.ts';
 import { createId, type Store } from './storage.ts';
 import { formatTiming } from './times.ts';
 
-/** Stored under `reminder:<event id>`. Moving the event to another time makes it stale. */
+/** Stored under `getClaimKey`. Moving the event to another time makes it stale. */
 interface Claim {
   startsAt: number;
   /** The tab that will announce the event. If several write a claim, the last write wins in all of them. */
@@ -33,6 +33,12 @@ const MAX_DELAY_MS = 30_000;
 const MAX_MISSED_AGE_MS = 24 * 60 * MINUTE_MS;
 /** An event that started longer ago than this is announced as missed. */
 const GRACE_MS = 5 * MINUTE_MS;
+/** A hidden tab gets no refreshes, so its timer must already be running for the next days' events. */
+const SOURCE_DAYS_AHEAD = 7;
+/** The desktop shows ten notifications a minute, and a subscribed calendar may have more events at once. */
+const MAX_NOTIFICATIONS = 5;
+
+const getClaimKey = ({ id, source }: CalendarEvent) => `${source ? 'reminded' : 'reminder'}:${id}`;
 
 /**
  * Announces each timed event once. `getLeadMinutes` returns a negative number if reminders are off. Call
@@ -40,6 +46,7 @@ const GRACE_MS = 5 * MINUTE_MS;
  */
 export function startReminders(
   store: Store,
+  listSourceEvents: (day: Day) => CalendarEvent[],
   getLeadMinutes: () => number,
   announce: (notification: Notification) => void,
 ): { check(): void; stop(): void } {
@@ -50,7 +57,7 @@ export function startReminders(
   const unsaved = new Map<string, Claim>();
 
   function readClaim({ event, startsAt }: Reminder): Claim | undefined {
-    const claim = unsaved.get(event.id) ?? store.get<Claim>(`reminder:${event.id}`);
+    const claim = unsaved.get(event.id) ?? store.get<Claim>(getClaimKey(event));
     return claim?.startsAt === startsAt ? claim : undefined;
   }
 
@@ -58,13 +65,17 @@ export function startReminders(
     const leadMs = getLeadMinutes() * MINUTE_MS;
     if (leadMs < 0) return [];
     const { days, on } = loadEvents(store);
-    return days
-      .filter((day) => day >= addDays(getToday(), -1))
-      .flatMap(on)
+    const own = days.filter((day) => day >= addDays(getToday(), -1)).flatMap(on);
+    const others = Array.from({ length: SOURCE_DAYS_AHEAD }, (_, index) =>
+      addDays(getToday(), index),
+    ).flatMap(listSourceEvents);
+    return [...own, ...others]
       .flatMap((event): Reminder[] => {
         if (event.start === undefined) return [];
         const startsAt = toTimestamp(event.day, event.start);
-        if (startsAt <= event.editedAt || startsAt < Date.now() - MAX_MISSED_AGE_MS) return [];
+        // Otherwise every visit would begin with a list of the meetings since the last one.
+        const maxAgeMs = event.source ? GRACE_MS : MAX_MISSED_AGE_MS;
+        if (startsAt <= event.editedAt || startsAt < Date.now() - maxAgeMs) return [];
         // Whoever has just typed an event needs no warning of it, so its reminder waits for the start.
         return [
           { event, startsAt, dueAt: startsAt - leadMs > event.editedAt ? startsAt - leadMs : startsAt },
@@ -80,7 +91,7 @@ export function startReminders(
 
   function save({ event, startsAt }: Reminder, announced: boolean): void {
     const claim = { startsAt, tab, claimedAt: Date.now(), announced };
-    if (store.set(`reminder:${event.id}`, claim)) unsaved.delete(event.id);
+    if (store.set(getClaimKey(event), claim)) unsaved.delete(event.id);
     else unsaved.set(event.id, claim);
   }
 
@@ -89,6 +100,9 @@ export function startReminders(
   }
 
   function claimDue(): void {
+    for (const [id, { startsAt }] of store.list<Claim>('reminded:')) {
+      if (startsAt < Date.now() - MAX_MISSED_AGE_MS) store.remove(`reminded:${id}`);
+    }
     for (const reminder of listPending().filter(isClaimable)) save(reminder, false);
     wait(announceOwn, SETTLE_MS);
   }
@@ -125,8 +139,19 @@ function describe(reminders: Reminder[]): Notification[] {
     .map((reminder) => {
       const minutes = Math.round((reminder.startsAt - Date.now()) / MINUTE_MS);
       const when = minutes > 0 ? `In ${minutes} ${minutes === 1 ? 'minute' : 'minutes'}` : 'Now';
-      return { title: reminder.event.title, body: `${when}, ${getTime(reminder)}` };
+      const { title, location } = reminder.event;
+      return { title, body: [when, getTime(reminder), location].filter(Boolean).join(', ') };
     });
+  if (coming.length > MAX_NOTIFICATIONS) {
+    const rest = coming.splice(MAX_NOTIFICATIONS - 1);
+    coming.push({
+      title: `${rest.length} more events`,
+      body: rest
+        .slice(0, 10)
+        .map(({ title }) => title)
+        .join(' · '),
+    });
+  }
   const missed = reminders.filter(isMissed);
   if (missed.length === 0) return coming;
   const body = missed.map((reminder) => `${reminder.event.title}, ${getTime(reminder)}`).join(' · ');

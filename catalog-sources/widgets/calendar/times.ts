@@ -2,7 +2,10 @@
 export interface Timing {
   title: string;
   start?: number;
+  /** With no `start`, the event began on an earlier day. */
   end?: number;
+  /** The zone that the times were written in, if they could not be converted from it. */
+  unknownZone?: string;
 }
 
 const TIME = String.raw`(noon|midnight|\d\d?(?:[:.h][0-5]\d)?)(?:\s?([ap])\.?m\b\.?|\s?(uhr\b)|(h))?`;
@@ -81,9 +84,15 @@ export function parseTiming(text: string, usesHalves: boolean): Timing {
 
 const timeFormat = new Intl.DateTimeFormat(undefined, { timeStyle: 'short', timeZone: 'UTC' });
 
-export function formatTiming({ start, end }: Timing): string {
-  if (start === undefined) return '';
+export function formatTiming(timing: Timing): string {
+  const text = formatTimes(timing);
+  return text && timing.unknownZone ? `${text} (${timing.unknownZone})` : text;
+}
+
+function formatTimes({ start, end }: Timing): string {
+  if (start === undefined) return end === undefined ? '' : `Until ${timeFormat.format(end * 60_000)}`;
   if (end === undefined) return timeFormat.format(start * 60_000);
+  if (end - start > 1440) return `From ${timeFormat.format(start * 60_000)}`;
   // `formatRange` would add dates to a range that passes midnight.
   if (end >= 1440) return [start, end].map((minutes) => timeFormat.format(minutes * 60_000)).join('–');
   return timeFormat.formatRange(start * 60_000, end * 60_000);

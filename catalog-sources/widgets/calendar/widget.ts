@@ -9,12 +9,17 @@ import {
   getRegionalWeekStart,
   getToday,
 } from './dates.ts';
-import { loadEvents, saveEvent } from './events.ts';
+import { compareEvents, loadEvents, saveEvent } from './events.ts';
+import { openImports } from './imports.ts';
 import { findMatches } from './matching.ts';
 import { findDayForKey, renderMonth } from './month.ts';
 import { watchOverflow } from './overflow.ts';
+import { createPanel, PANEL_MARKUP } from './panel.ts';
 import { startReminders } from './reminders.ts';
+import { listProblems, listSourceEvents, searchSources } from './source-events.ts';
+import { assignHues } from './sources.ts';
 import { openStore } from './storage.ts';
+import { startSubscriptions } from './subscriptions.ts';
 import { formatTiming } from './times.ts';
 
 const MARKUP = `
@@ -25,7 +30,12 @@ const MARKUP = `
     <ul></ul>
     <button class="more" hidden></button>
     <button class="next"><time dir="auto"></time><span dir="auto"></span></button>
+    <p class="loading" role="status" hidden></p>
+    <button class="status" hidden></button>
     <input class="new" placeholder="Add “Lunch 1pm”" autocomplete="off" dir="auto">
+    <button class="calendars" title="Calendars">
+      <svg viewBox="0 0 16 16" aria-hidden="true"><path d="M8 2 2 5.2l6 3.2 6-3.2zM2 8.2l6 3.2 6-3.2M2 11l6 3.2 6-3.2"/></svg>
+    </button>
   </div>
   <div class="bar">
     <button class="back" aria-label="Previous month"></button>
@@ -33,7 +43,7 @@ const MARKUP = `
     <button class="forward" aria-label="Next month"></button>
   </div>
   <table role="grid"><tbody></tbody></table>
-</div>`;
+</div>${PANEL_MARKUP}`;
 
 const DAYS_AHEAD = 90;
 const DEFAULT_LEAD_MINUTES = 10;
@@ -61,33 +71,49 @@ const mount: PortableMount = (container, ctx) => {
     update();
     return isSaved;
   });
+  const subscriptions = startSubscriptions(ctx, store, update);
+  const imports = openImports(store, update);
+  const listSources = () => assignHues([...subscriptions.list(), ...imports.list()]);
+  const drawPanel = createPanel(root, {
+    openSettings: ctx.settings?.open,
+    refresh: subscriptions.refresh,
+    importFile: imports.add,
+    remove: imports.remove,
+  });
   const reminders = startReminders(
     store,
+    (day) =>
+      listSourceEvents(
+        listSources().filter(({ reminds }) => reminds),
+        day,
+      ),
     () => Number(ctx.settings?.get().remind ?? DEFAULT_LEAD_MINUTES),
     ({ title, body }) => void ctx.notify?.({ title, body }).catch(() => ctx.toast?.(`${title}: ${body}`)),
   );
   let knownToday = getToday();
   let selected = knownToday;
+  let isStopped = false;
 
   const getWeekStart = () =>
     Number(ctx.settings?.get().weekStart) || getRegionalWeekStart(navigator.language);
 
   function draw(): void {
-    const events = loadEvents(store);
-    const hasEvents = (day: Day) => events.on(day).length > 0;
+    const own = loadEvents(store);
+    const sources = listSources();
+    const listEvents = (day: Day) => [...own.on(day), ...listSourceEvents(sources, day)].sort(compareEvents);
+    drawPanel(sources, (source) => listProblems(source, selected));
     find('h2').textContent = (selected === getToday() ? formatWeekday : formatShortWeekday)(selected);
     find('.date b').textContent = formatDayNumber(selected);
-    agenda.show(selected, events.on(selected));
+    agenda.show(selected, listEvents(selected));
 
     const next = Array.from({ length: DAYS_AHEAD }, (_, index) => addDays(selected, index + 1)).find(
-      hasEvents,
+      (day) => listEvents(day).length > 0,
     );
     find('.today').hidden = selected === getToday();
     find('.next').hidden = !next;
     if (next) {
       find('.next time').textContent = formatShortDate(next);
-      find('.next span').textContent = events
-        .on(next)
+      find('.next span').textContent = listEvents(next)
         .map(({ title }) => title)
         .join(' · ');
       find('.next').onclick = () => select(next);
@@ -96,11 +122,13 @@ const mount: PortableMount = (container, ctx) => {
     const hadFocus = find('tbody').querySelector(':focus');
     find('.title').textContent = formatMonth(selected);
     find('table').setAttribute('aria-label', formatMonth(selected));
-    find('tbody').innerHTML = renderMonth(selected, getWeekStart(), hasEvents);
+    find('tbody').innerHTML = renderMonth(selected, getWeekStart(), listEvents);
     if (hadFocus) find('[aria-selected=true]').focus();
   }
 
   function update(): void {
+    // A calendar may finish loading after the teardown.
+    if (isStopped) return;
     draw();
     if (ctx.notify) reminders.check();
   }
@@ -108,12 +136,17 @@ const mount: PortableMount = (container, ctx) => {
   /** Events that are still to come are listed first, and then past ones from the latest. */
   function search(query: string): SearchResult[] {
     const { days, on } = loadEvents(store);
-    const past = days.filter((day) => day < getToday());
-    const events = [...days.slice(past.length), ...past.reverse()].flatMap(on);
-    return findMatches(query, events, ({ title }) => [title]).map((event) => ({
+    const all = [...days.flatMap(on), ...searchSources(listSources(), query)];
+    const events = [
+      ...all.filter(({ day }) => day >= getToday()).sort((a, b) => a.day.localeCompare(b.day)),
+      ...all.filter(({ day }) => day < getToday()).sort((a, b) => b.day.localeCompare(a.day)),
+    ];
+    return findMatches(query, events, ({ title, location = '' }) => [title, location]).map((event) => ({
       id: `${event.day} ${event.id}`,
       title: event.title,
-      detail: [formatMediumDate(event.day), formatTiming(event)].filter(Boolean).join(' · '),
+      detail: [formatMediumDate(event.day), formatTiming(event), event.source?.name]
+        .filter(Boolean)
+        .join(' · '),
     }));
   }
 
@@ -128,6 +161,7 @@ const mount: PortableMount = (container, ctx) => {
     if (selected === knownToday && !(find('.agenda').querySelector('input:focus') && document.hasFocus()))
       selected = getToday();
     knownToday = getToday();
+    if (ctx.visible?.get() !== false) subscriptions.update();
     update();
   }
 
@@ -154,8 +188,15 @@ const mount: PortableMount = (container, ctx) => {
   const teardowns = [
     ctx.onRefresh?.(refresh),
     ctx.visible?.onChange(refresh),
-    ctx.storage.onChange?.(update),
-    ctx.settings?.onChange(update),
+    ctx.storage.onChange?.((key) => {
+      if (key.startsWith('import:')) void imports.load();
+      else if (/^(cache|checked):/.test(key)) subscriptions.loadCopies();
+      else update();
+    }),
+    ctx.settings?.onChange(() => {
+      subscriptions.update();
+      update();
+    }),
     ctx.onCommand?.('today', () => select(getToday())),
     ctx.search?.onQuery(search),
     ctx.search?.onChoose((choice) => {
@@ -164,11 +205,15 @@ const mount: PortableMount = (container, ctx) => {
       agenda.reveal(id);
     }),
     reminders.stop,
+    subscriptions.stop,
     watchOverflow(find('ul'), find('.more')),
   ];
+  subscriptions.update();
+  void imports.load();
   update();
 
   return () => {
+    isStopped = true;
     clearInterval(interval);
     for (const teardown of teardowns) teardown?.();
     root.remove();

@@ -1,0 +1,57 @@
+/**
+ * Windows' names for time zones, less "Standard Time", each with the city of its IANA id. The pairs are those of
+ * windowsZones in the Unicode CLDR (© Unicode, Inc., Unicode License v3).
+ */
+export const WINDOWS_ZONES = {
+  Africa: `E. Africa=Nairobi, Egypt=Cairo, Libya=Tripoli, Morocco=Casablanca, Namibia=Windhoek,
+    Sao Tome=Sao_Tome, South Africa=Johannesburg, South Sudan=Juba, Sudan=Khartoum,
+    W. Central Africa=Lagos`,
+  America: `Alaskan=Anchorage, Alberta=Edmonton, Aleutian=Adak, Argentina=Buenos_Aires, Atlantic=Halifax,
+    Bahia=Bahia, British Columbia=Vancouver, Canada Central=Regina, Central America=Guatemala,
+    Central Brazilian=Cuiaba, Central=Chicago, Central (Mexico)=Mexico_City, Cuba=Havana,
+    E. South America=Sao_Paulo, Eastern=New_York, Eastern (Mexico)=Cancun, Greenland=Godthab,
+    Haiti=Port-au-Prince, Magallanes=Punta_Arenas, Manitoba=Winnipeg, Montevideo=Montevideo,
+    Mountain=Denver, Mountain (Mexico)=Mazatlan, Newfoundland=St_Johns, Pacific SA=Santiago,
+    Pacific=Los_Angeles, Pacific (Mexico)=Tijuana, Paraguay=Asuncion, SA Eastern=Cayenne,
+    SA Pacific=Bogota, SA Western=La_Paz, Saint Pierre=Miquelon, Tocantins=Araguaina,
+    Turks And Caicos=Grand_Turk, US Eastern=Indianapolis, US Mountain=Phoenix, Venezuela=Caracas,
+    Yukon=Whitehorse`,
+  Asia: `Afghanistan=Kabul, Altai=Barnaul, Arab=Riyadh, Arabian=Dubai, Arabic=Baghdad, Azerbaijan=Baku,
+    Bangladesh=Dhaka, Caucasus=Yerevan, Central Asia=Bishkek, China=Shanghai, Ekaterinburg=Yekaterinburg,
+    Georgian=Tbilisi, India=Calcutta, Iran=Tehran, Israel=Jerusalem, Jordan=Amman, Korea=Seoul,
+    Magadan=Magadan, Middle East=Beirut, Myanmar=Rangoon, N. Central Asia=Novosibirsk, Nepal=Katmandu,
+    North Asia East=Irkutsk, North Asia=Krasnoyarsk, North Korea=Pyongyang, Omsk=Omsk, Pakistan=Karachi,
+    Qyzylorda=Qyzylorda, Russia Time Zone 10=Srednekolymsk, Russia Time Zone 11=Kamchatka,
+    Sakhalin=Sakhalin, SE Asia=Bangkok, Singapore=Singapore, Sri Lanka=Colombo, Syria=Damascus,
+    Taipei=Taipei, Tokyo=Tokyo, Tomsk=Tomsk, Transbaikal=Chita, Ulaanbaatar=Ulaanbaatar,
+    Vladivostok=Vladivostok, W. Mongolia=Hovd, West Asia=Tashkent, West Bank=Hebron, Yakutsk=Yakutsk`,
+  Atlantic: `Azores=Azores, Cape Verde=Cape_Verde, Greenwich=Reykjavik`,
+  Australia: `AUS Central=Darwin, Aus Central W.=Eucla, AUS Eastern=Sydney, Cen. Australia=Adelaide,
+    E. Australia=Brisbane, Lord Howe=Lord_Howe, Tasmania=Hobart, W. Australia=Perth`,
+  Etc: `Dateline=GMT+12`,
+  Europe: `Astrakhan=Astrakhan, Belarus=Minsk, Central Europe=Budapest, Central European=Warsaw,
+    E. Europe=Chisinau, FLE=Kiev, GMT=London, GTB=Bucharest, Kaliningrad=Kaliningrad, Romance=Paris,
+    Russia Time Zone 3=Samara, Russian=Moscow, Saratov=Saratov, Turkey=Istanbul, Volgograd=Volgograd,
+    W. Europe=Berlin`,
+  Indian: `Mauritius=Mauritius`,
+  Pacific: `Bougainville=Bougainville, Central Pacific=Guadalcanal, Chatham Islands=Chatham,
+    Easter Island=Easter, Fiji=Fiji, Hawaiian=Honolulu, Line Islands=Kiritimati, Marquesas=Marquesas,
+    New Zealand=Auckland, Norfolk=Norfolk, Samoa=Apia, Tonga=Tongatapu, West Pacific=Port_Moresby`,
+};
+
+/** Older Windows names, abbreviations, and places that Outlook names but that no IANA id does. */
+export const OTHER_ZONES = {
+  Africa: 'West Central Africa=Lagos',
+  America: `EST=New_York, EDT=New_York, CST=Chicago, CDT=Chicago, MST=Denver, MDT=Denver, PST=Los_Angeles,
+    PDT=Los_Angeles, Alaska=Anchorage, Aleutian Islands=Adak, Arizona=Phoenix, Baja California=Tijuana,
+    Brasilia=Sao_Paulo, Chetumal=Cancun, Georgetown=Guyana, Indiana=Indianapolis, Mexico=Mexico_City,
+    Saint Pierre and Miquelon=Miquelon, Salvador=Bahia, Saskatchewan=Regina`,
+  Asia: `JST=Tokyo, KST=Seoul, Abu Dhabi=Dubai, Armenian=Yerevan, Astana=Almaty, Beijing=Shanghai, Chennai=Calcutta,
+    Kathmandu=Katmandu, Sri Jayawardenepura=Colombo, Yangon=Rangoon`,
+  Atlantic: 'Cabo Verde Is=Cape_Verde, Cape Verde Is=Cape_Verde',
+  Australia: 'AEST=Sydney, AEDT=Sydney, Lord Howe Island=Lord_Howe',
+  Europe: 'BST=London, CET=Berlin, CEST=Berlin, EET=Athens, EEST=Athens, WET=Lisbon, WEST=Lisbon',
+  Indian: 'Port Louis=Mauritius',
+  Pacific: `Bougainville Island=Bougainville, Hawaii=Honolulu, Kiritimati Island=Kiritimati,
+    Marquesas Islands=Marquesas, Norfolk Island=Norfolk, Nuku'alofa=Tongatapu, Solomon Is=Guadalcanal`,
+};
