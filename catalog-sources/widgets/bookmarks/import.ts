@@ -1,10 +1,13 @@
 import { normalizeUrl } from './bookmark.ts';
+import { isSmallRaster } from './imported-icons.ts';
 
 export interface ImportedLink {
   url: string;
   name: string;
   /** The path of its folder, such as `Work / Docs`. Empty for the browser's toolbar. */
   group: string;
+  /** A `data:` URL. */
+  icon?: string;
 }
 
 export interface ImportedFile {
@@ -21,6 +24,7 @@ interface Folder {
 /** The format leaves most elements unclosed, so its tags are read in order instead of as a tree. */
 const TAG = /<!--.*?(?:-->|$)|<(\/?)(dl|h3|a)(?=[\s>])((?:[^<>"']|"[^"]*"|'[^']*')*)>([^<]*)/gis;
 const HREF = /(?:^|\s)href\s*=\s*(?:"([^"]*)"|'([^']*)'|(\S+))/i;
+const ICON = /\sicon\s*=\s*["']([^"']*)/i;
 /** Safari marks its toolbar only by its name, which it translates. */
 const SAFARI_TOOLBAR = /^(favou?ri|bookmarks ?bar$|preferiti$)/i;
 /** The group of the links that are neither in the toolbar nor in a folder of the user's. */
@@ -57,7 +61,7 @@ export function parseBookmarkFile(bytes: Uint8Array): ImportedFile {
   if (!html.trim()) throw new Error(`This file is empty. ${EXPORT_HINT}`);
   if (!/NETSCAPE-Bookmark-file|<dt>\s*<(a|h3)\s/i.test(html))
     throw new Error(`This is not a file of bookmarks. ${EXPORT_HINT}`);
-  const found: { url: string; name: string; path: Folder[] }[] = [];
+  const found: { url: string; name: string; icon?: string; path: Folder[] }[] = [];
   /** A list that no heading precedes, such as the outermost one, has no folder. Safari writes no outer list. */
   const lists: (Folder | undefined)[] = [];
   let heading: Folder | undefined;
@@ -84,7 +88,8 @@ export function parseBookmarkFile(bytes: Uint8Array): ImportedFile {
     } else if (tag === 'a') {
       const href = decodeEntities(attributes.match(HREF)?.slice(1).join('') ?? '');
       const url = /^\s*https?:/i.test(href) ? normalizeUrl(href) : undefined;
-      if (url) found.push({ url, name, path });
+      const icon = attributes.match(ICON)?.[1] ?? '';
+      if (url) found.push({ url, name, path, icon: isSmallRaster(icon) ? icon : undefined });
       else skipped++;
     }
   }
@@ -92,11 +97,10 @@ export function parseBookmarkFile(bytes: Uint8Array): ImportedFile {
 
   const isInToolbar = ({ path }: { path: Folder[] }) => path.some(({ isToolbar }) => isToolbar);
   const toolbar = found.filter(isInToolbar);
-  const links = [...toolbar, ...found.filter((link) => !isInToolbar(link))].map(({ url, name, path }) => {
+  const links = [...toolbar, ...found.filter((link) => !isInToolbar(link))].map(({ path, ...link }) => {
     const names = path.slice(path.findIndex(({ isToolbar }) => isToolbar) + 1).map((folder) => folder.name);
     return {
-      url,
-      name,
+      ...link,
       group: path.length === 0 && toolbar.length > 0 ? OTHER : names.join(' / '),
     };
   });

@@ -1,4 +1,5 @@
 import type { Bookmark } from './bookmark.ts';
+import type { Icons } from './icons.ts';
 
 /** A group can hold thousands of bookmarks, so tiles are added this many at a time, as the user scrolls. */
 const BATCH_SIZE = 120;
@@ -11,13 +12,14 @@ interface Tiles {
 
 const segmenter = new Intl.Segmenter();
 
-function createTile(bookmark: Bookmark, edit?: (bookmark: Bookmark) => void): HTMLElement {
+function createTile(bookmark: Bookmark, icons: Icons, edit?: (bookmark: Bookmark) => void): HTMLElement {
   const [first] = segmenter.segment(bookmark.name);
   const element = document.createElement(edit ? 'button' : 'a');
   element.className = 'tile';
   element.innerHTML = '<i aria-hidden="true"></i><span dir="auto"></span>';
   element.firstElementChild?.append(first?.segment.toLocaleUpperCase() ?? '');
   element.lastElementChild?.append(bookmark.name);
+  icons.attach(element.firstElementChild as HTMLElement, bookmark.url);
   element.style.setProperty('--hue', String(bookmark.hue));
   element.title = `${bookmark.name}\n${bookmark.url}`;
   if (!edit)
@@ -28,13 +30,13 @@ function createTile(bookmark: Bookmark, edit?: (bookmark: Bookmark) => void): HT
 }
 
 /** Draws tiles in `list`. If they do not all fit, `more` says how many are below, and scrolls to them. */
-export function createTiles(list: HTMLElement, more: HTMLElement): Tiles {
+export function createTiles(list: HTMLElement, more: HTMLElement, icons: Icons): Tiles {
   let shown: Parameters<Tiles['show']> = [[]];
 
   function extendTo(count: number): void {
     const [bookmarks, edit] = shown;
     list.append(
-      ...bookmarks.slice(list.children.length, count).map((bookmark) => createTile(bookmark, edit)),
+      ...bookmarks.slice(list.children.length, count).map((bookmark) => createTile(bookmark, icons, edit)),
     );
   }
 
@@ -70,6 +72,7 @@ export function createTiles(list: HTMLElement, more: HTMLElement): Tiles {
       const { scrollTop } = list;
       const count = Math.max(BATCH_SIZE, list.children.length);
       shown = [bookmarks, edit];
+      icons.detachAll();
       list.replaceChildren();
       extendTo(count);
       list.scrollTop = scrollTop;

@@ -1,6 +1,8 @@
 import type { PortableMount } from 'deskshop';
 import { type Bookmark, createBookmark, normalizeUrl } from './bookmark.ts';
+import { createIcons } from './icons.ts';
 import { parseBookmarkFile } from './import.ts';
+import { addImportedIcons, removeUnusedIcons } from './imported-icons.ts';
 import { addImported, listGroups, readBookmarks } from './list.ts';
 import { findMatches } from './matching.ts';
 import { openStore } from './storage.ts';
@@ -17,7 +19,8 @@ const mount: PortableMount = (container, ctx) => {
   const find = (selector: string) => root.querySelector(selector) as HTMLInputElement;
   const findAll = (selector: string) => root.querySelectorAll<HTMLElement>(selector);
   const store = openStore(ctx);
-  const tiles = createTiles(find('.tiles'), find('.more'));
+  const icons = createIcons(ctx, store, find('.tiles'));
+  const tiles = createTiles(find('.tiles'), find('.more'), icons);
   let group = '';
   let editing = false;
   let editedBookmark: Bookmark | undefined;
@@ -50,15 +53,18 @@ const mount: PortableMount = (container, ctx) => {
     const created = createBookmark(url, name, groupName, readBookmarks(store));
     const bookmark = replaced ? { ...replaced, url, name: created.name, group: created.group } : created;
     if (!store.set(bookmark.key, bookmark)) return 'Storage is full. Delete a bookmark.';
-    if (!replaced) group = created.group ?? '';
+    if (replaced) removeUnusedIcons(store, readBookmarks(store));
+    else group = created.group ?? '';
     draw();
     return undefined;
   }
 
   function remove(bookmarks: Bookmark[]): void {
     for (const { key } of bookmarks) store.remove(key);
+    const restoreIcons = removeUnusedIcons(store, readBookmarks(store));
     undo = () => {
       for (const bookmark of bookmarks) store.set(bookmark.key, bookmark);
+      restoreIcons();
       group = bookmarks[0]?.group ?? '';
     };
     closeForms();
@@ -107,8 +113,11 @@ const mount: PortableMount = (container, ctx) => {
     try {
       const { links, skipped } = parseBookmarkFile(new Uint8Array(await file.arrayBuffer()));
       const { added, isFull } = addImported(store, links);
+      if (!isFull) addImportedIcons(store, links);
+      icons.retry();
       const removeAdded = () => {
         for (const { key } of added) store.remove(key);
+        removeUnusedIcons(store, readBookmarks(store));
       };
       undo = added.length > 0 ? removeAdded : undefined;
       closeForms();
@@ -173,7 +182,13 @@ const mount: PortableMount = (container, ctx) => {
 
   const teardowns = [
     tiles.stop,
-    ctx.storage.onChange?.(() => {
+    icons.stop,
+    ctx.settings?.onChange(() => {
+      icons.retry();
+      draw();
+    }),
+    ctx.storage.onChange?.((key) => {
+      if (key.startsWith('icon:')) icons.retry();
       redraw ??= window.setTimeout(() => {
         redraw = undefined;
         draw();
