@@ -203,8 +203,12 @@ describe('a series', () => {
     const other = (lines) => event(`UID:1 | SUMMARY:C | DTSTART:20260610 | ${lines}`);
     expect(show(other('SEQUENCE:1'), event(SERIES))).toBe('C10');
     expect(show(other('SEQUENCE:0'), event(SERIES))).toContain('A04 09:00, C10');
-    const leftOver = other('RECURRENCE-ID:20260610 | RRULE:FREQ=DAILY');
-    expect(show(leftOver, event(`${SERIES} | SEQUENCE:1`))).not.toContain('C');
+    const showOlder = (day) =>
+      show(
+        other(`RECURRENCE-ID:202606${day} | RRULE:FREQ=DAILY`),
+        event(`${SERIES} | SEQUENCE:1 | EXDATE:20260603`),
+      );
+    expect(['02', '03', '10'].map((day) => showOlder(day).includes('C'))).toEqual([true, false, false]);
   });
 
   it('changes or ends from one occurrence on', () => {

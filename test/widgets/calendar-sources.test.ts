@@ -80,7 +80,7 @@ describe('a subscription', () => {
       return getRows(calendar);
     });
     expect(rows).toEqual([
-      'TripFrom 6:00 PM Work',
+      'Trip6:00 PM From 6:00 PM · Work',
       'Trip Work',
       'TripUntil 9:00 AM Work',
       'Call9:00 AM (Moon) Work',

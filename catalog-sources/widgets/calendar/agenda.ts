@@ -38,9 +38,11 @@ export function createAgenda(
   let editedId: string | undefined;
 
   function createRow(id: string, isReadOnly: boolean): HTMLElement {
-    if (isReadOnly) return Object.assign(document.createElement('li'), { innerHTML: SOURCE_ROW_MARKUP });
-    const row = Object.assign(document.createElement('li'), { innerHTML: ROW_MARKUP });
-    const input = row.querySelector('input') as HTMLInputElement;
+    const row = document.createElement('li');
+    row.innerHTML = isReadOnly ? SOURCE_ROW_MARKUP : ROW_MARKUP;
+    row.querySelector('details')?.addEventListener('toggle', () => row.querySelector('[open]') && reveal(id));
+    const input = row.querySelector('input');
+    if (!input) return row;
     input.onfocus = () => {
       editedId = id;
     };
@@ -97,12 +99,17 @@ export function createAgenda(
   return {
     show(day, events) {
       const isNewDay = day !== shown.day;
+      // Other calendars load after the first draw, and may bring the event that is next.
+      const hasLoaded = !shown.events.some(({ source }) => source) && events.some(({ source }) => source);
       shown = { day, events };
       adder.setAttribute('aria-label', `New event on ${formatFullDate(day)}`);
-      if (!isNewDay) return draw();
-      editedId = undefined;
-      finishDraft();
+      if (isNewDay) {
+        editedId = undefined;
+        finishDraft();
+      }
       draw();
+      if (!isNewDay && (!hasLoaded || editedId)) return;
+
       reveal(events.some(isOver) ? events.find((event) => event.start && !isOver(event))?.id : events[0]?.id);
     },
     focus: () => adder.focus(),
@@ -118,10 +125,16 @@ function isOver({ day, start, end = start === undefined ? undefined : start + 30
   return end !== undefined && toTimestamp(day, end) < Date.now();
 }
 
-function updateDetails(row: HTMLElement, { source, location, link }: CalendarEvent): void {
+/** A row of another calendar has one line, so the end of its range is left to the details. */
+const formatRowTime = (event: CalendarEvent) =>
+  formatTiming(event.source && event.start !== undefined ? { ...event, end: undefined } : event);
+
+function updateDetails(row: HTMLElement, event: CalendarEvent): void {
+  const { source, location, link } = event;
+  const range = formatTiming(event) !== formatRowTime(event) && formatTiming(event);
   const anchor = row.querySelector('a') as HTMLAnchorElement;
   row.style.setProperty('--hue', String(source?.hue));
-  row.querySelector('p')?.replaceChildren([location, source?.name].filter(Boolean).join(' · '));
+  row.querySelector('p')?.replaceChildren([range, location, source?.name].filter(Boolean).join(' · '));
   anchor.hidden = !link;
   if (link) Object.assign(anchor, { href: link, textContent: new URL(link).host });
 }
@@ -132,6 +145,6 @@ function updateRow(row: HTMLElement, event: CalendarEvent, number: number): void
   if (input && input.value !== event.text) input.value = event.text;
   input?.setAttribute('aria-label', `Event ${number} on ${formatFullDate(event.day)}`);
   row.querySelector('span')?.replaceChildren(event.title);
-  row.querySelector('time')?.replaceChildren(formatTiming(event));
+  row.querySelector('time')?.replaceChildren(formatRowTime(event));
   row.classList.toggle('over', isOver(event));
 }

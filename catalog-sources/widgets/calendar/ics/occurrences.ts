@@ -54,20 +54,24 @@ function expandEntry(calendar: Calendar, entry: Entry, from: number, to: number,
   const toLocal = (instant: number) => (known ? fromInstant(instant, LOCAL) : instant);
   const spans = [{ from: -Infinity, shift: 0, details: entry }, ...(entry.changes ?? [])];
 
+  const listedCount = [entry.dates, entry.exceptTimes, entry.exceptDays].reduce(
+    (sum, list) => sum + (list?.length ?? 0),
+    0,
+  );
+
   return spans.flatMap(({ from: spanStart, shift, details }, index) => {
     if (!details) return [];
     const first = Math.max(spanStart, from - shift - getLength(details.duration) - MARGIN_MS);
     const last = Math.min((spans[index + 1]?.from ?? Infinity) - 1, to - shift + MARGIN_MS);
     const starts = listStarts(entry, first, last, spend);
-    spend(starts.size * OCCURRENCE_STEPS);
+    const [exceptTimes, exceptDays] = [entry.exceptTimes, entry.exceptDays].map((walls) =>
+      walls?.filter((wall) => wall > first - DAY_MS && wall < last + DAY_MS),
+    );
+    spend(starts.size * OCCURRENCE_STEPS + listedCount / 100);
     return [...starts].flatMap(([wall, own]) => {
       const isSameInstant = (other: number) =>
         Math.abs(other - wall) < DAY_MS && toInstant(other, zone) === toInstant(wall, zone);
-      if (
-        wall < spanStart ||
-        entry.exceptDays?.includes(getStartOfDay(wall)) ||
-        entry.exceptTimes?.some(isSameInstant)
-      )
+      if (wall < spanStart || exceptDays?.includes(getStartOfDay(wall)) || exceptTimes?.some(isSameInstant))
         return [];
       const [days, milliseconds] = own ?? details.duration;
       const start = toLocal(toInstant(wall + shift, zone));

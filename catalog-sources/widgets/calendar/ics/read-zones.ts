@@ -24,6 +24,7 @@ function readObservance(component: Component, spend: Spend): Observance[] {
   const rules = getAll(component, 'RRULE').map(({ value }) =>
     parseRule(value, { wall: start, isDate: false, fromUtc }, spend),
   );
+  if (rules.some(({ frequency }) => frequency !== 'YEARLY')) throw new RuleError('is not yearly');
   const dates = getAll(component, 'RDATE')
     .flatMap(({ value }) => value.split(',').flatMap((text) => parseTime(text) ?? []))
     .map(({ wall, isUtc }) => (isUtc ? fromUtc(wall) : wall));

@@ -180,6 +180,16 @@ function readSeries(event: Event, overrides: Event[], uid: string, spend: Spend,
 
 const getSequence = ({ component }: Event) => Number(getText(component, 'SEQUENCE')) || 0;
 
+/** Some programs leave a changed occurrence, with a copy of the rule, after a later revision has dropped its time. */
+function isLeftOver(event: Event, series: Event, startSpending: () => Spend): boolean {
+  if (!event.replaces || getSequence(event) >= getSequence(series) || !getText(event.component, 'RRULE'))
+    return false;
+  const wall = toSeriesTime(event.replaces, series.start);
+  const { rules = [], exceptTimes, exceptDays } = readSeries(series, [], '', startSpending(), []);
+  const isExcluded = exceptTimes?.includes(wall) || exceptDays?.includes(getStartOfDay(wall));
+  return isExcluded || rules.every(({ until = Infinity }) => until < wall);
+}
+
 /** Reads the events that share a UID. Of several revisions, the one with the highest SEQUENCE counts. */
 function readGroup(uid: string, events: Event[], startSpending: () => Spend, problems: string[]): Entry[] {
   const revisions = events.toSorted((a, b) => getSequence(a) - getSequence(b));
@@ -191,8 +201,7 @@ function readGroup(uid: string, events: Event[], startSpending: () => Spend, pro
   if (latest && series.length === 0) return [];
   const byTime = new Map<number, Event>();
   for (const event of revisions) {
-    // Thunderbird leaves an earlier revision of the series behind, as an occurrence that has a rule.
-    if (latest && getSequence(event) < getSequence(latest) && getText(event.component, 'RRULE')) continue;
+    if (latest && isLeftOver(event, latest, startSpending)) continue;
     if (event.replaces)
       byTime.set(latest ? toSeriesTime(event.replaces, latest.start) : event.replaces.wall, event);
   }

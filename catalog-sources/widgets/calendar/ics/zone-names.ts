@@ -29,7 +29,7 @@ function findByName(name: string): string | undefined {
   return id && findIanaZone(id) ? id : undefined;
 }
 
-const findByPlaces = (list: string) => list.split(/[,:;]| \/ /).flatMap((place) => findByName(place) ?? []);
+const findByPlaces = (list: string) => list.split(/[,:;]| [/-] /).flatMap((place) => findByName(place) ?? []);
 
 /** Finds an IANA id, also after a prefix, as in "/mozilla.org/20050126_1/Europe/Berlin". */
 export function findIanaId(name: string): string | undefined {
