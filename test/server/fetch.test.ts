@@ -119,6 +119,13 @@ describe('a reply', () => {
     await expect.poll(() => closed).toBe(3);
   });
 
+  it('may have long headers', async () => {
+    const policy = 'a'.repeat(30_000);
+    const source = await openSource((_, response) => response.writeHead(200, { 'x-policy': policy }).end());
+    const { get } = await startFetching([source]);
+    expect((await get(source.origin)).headers['x-policy']).toBe(policy);
+  });
+
   it('is given up if it never starts or never ends', async () => {
     const source = await openSource(({ url }, response) => url === '/drip' && response.write('.'));
     const { get } = await startFetching([source], { limits: { fetchTimeoutMs: 100 } });

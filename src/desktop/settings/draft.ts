@@ -53,6 +53,19 @@ export function createDrafts(form: Form, values: FormValues): Draft[] {
   );
 }
 
+/** Returns a row to start with, if the form begins with a list of addresses that is empty. */
+export function createFirstRow({ fields: [field] }: Form, initial: FormValues): Draft | undefined {
+  const hasAddress = field?.type === 'url' || field?.form?.fields.some(({ type }) => type === 'url');
+  if (
+    !field?.list ||
+    !hasAddress ||
+    createDraft(field, getValue(initial, field.name) ?? getDefaultValue(field)).children.length > 0
+  )
+    return undefined;
+  const item = toListItemField(field);
+  return createDraft(item, getDefaultValue(item));
+}
+
 export function createDraft(field: Field, value: Json): Draft {
   const draft: Draft = { key: ++lastKey, text: '', children: [] };
   if (field.list) {

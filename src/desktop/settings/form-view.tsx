@@ -9,6 +9,7 @@ import { Control } from './control.tsx';
 import {
   createDraft,
   createDrafts,
+  createFirstRow,
   type Draft,
   type EnteredCredential,
   listAddresses,
@@ -35,9 +36,18 @@ interface FormViewProps {
  */
 export function FormView({ id, form, initial, access, onEdit, onSubmit }: FormViewProps): JSX.Element {
   const ref = useRef<HTMLFormElement>(null);
-  const [drafts, setDrafts] = useState(() => createDrafts(form, initial));
+  const [firstRow] = useState(() => createFirstRow(form, initial));
+  const [drafts, setDrafts] = useState(() =>
+    createDrafts(form, initial).map((draft, index) =>
+      firstRow && index === 0 ? { ...draft, children: [firstRow] } : draft,
+    ),
+  );
+  // The row that the form added by itself counts only once the user has changed it or added another.
+  const entered = drafts.map((draft) =>
+    draft.children.length === 1 && draft.children[0] === firstRow ? { ...draft, children: [] } : draft,
+  );
   const [failedSubmits, setFailedSubmits] = useState(0);
-  const { values, problems, credentials } = readDrafts(form, drafts, access);
+  const { values, problems, credentials } = readDrafts(form, entered, access);
   const edit = (changed: Draft[]): void => {
     setDrafts(changed);
     onEdit?.();

@@ -4,6 +4,8 @@ import { Agent, buildConnector } from 'undici';
 import { type classifyAddress, selectAddresses } from './address-rules.ts';
 
 const CONNECT_TIMEOUT_MS = 8000;
+/** Some sites send a security policy that is longer than Node's default of 16 KiB. */
+const MAX_HEADER_BYTES = 128 * 1024;
 
 /** The reason of a connection that was never opened. */
 export class AddressRefusal extends Error {
@@ -31,6 +33,7 @@ export function createGuardedAgent(allowsPrivate: boolean, classify?: typeof cla
   const connect = buildConnector({ lookup: guardedLookup, timeout: CONNECT_TIMEOUT_MS });
 
   return new Agent({
+    maxHeaderSize: MAX_HEADER_BYTES,
     connect(options, callback) {
       // Node does not look up a literal address.
       const address = options.hostname.replace(/^\[(.*)\]$/, '$1');

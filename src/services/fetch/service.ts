@@ -111,8 +111,6 @@ function requireOrigin(caller: Caller, { origin, host }: URL): void {
   if (!isOrigin(origin)) throw new DeskshopError('invalid_arguments', `"${host}" is not a valid host name.`);
   if (caller.has(`network:${origin}`)) return;
   caller.offer(`network:${origin}`);
-  throw new DeskshopError(
-    'permission_denied',
-    `Connecting to ${host} is not allowed yet. Allow it on the card or in the Shop.`,
-  );
+  const fix = caller.manifest.type === 'widget' ? ' Press the shield above the card to allow it.' : '';
+  throw new DeskshopError('permission_denied', `Connecting to ${host} is not allowed yet.${fix}`);
 }
