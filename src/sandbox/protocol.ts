@@ -104,7 +104,7 @@ const GUEST_MESSAGES = {
   /** The bundle asked for a file that it does not have. */
   missing: { path: isString, isScript: isBoolean },
   /** A request to another site got no response that the frame may read. */
-  requestFailed: { url: isString, isFetch: isBoolean },
+  requestFailed: { url: isString, isCorsFetch: isBoolean },
   /** What the view's next page or reload starts from. */
   navigationState: { url: isString, sessionJson: isString },
   /** The user pressed or focused something in the frame. */

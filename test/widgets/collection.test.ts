@@ -9,16 +9,29 @@ const SLUGS = [
   'calendar',
   'chart',
   'countdown',
+  'data',
+  'feeds',
   'habit-tracker',
   'pomodoro',
+  'status',
   'sticky-note',
   'todo',
   'unit-converter',
   'weather',
+  'web-page',
   'world-clock',
 ];
 
-it.each(['storage.ts', 'matching.ts', 'chime.ts', 'series-id.ts'])('every copy of %s is the same', (name) => {
+it.each([
+  'storage.ts',
+  'matching.ts',
+  'chime.ts',
+  'series-id.ts',
+  'fetch-source.ts',
+  'poller.ts',
+  'elements.ts',
+  'address-settings.ts',
+])('every copy of %s is the same', (name) => {
   const folders = [...SLUGS.map((slug) => `widgets/${slug}`), 'apps/notebook'];
   const paths = folders.map((folder) => `catalog-sources/${folder}/${name}`).filter(existsSync);
   expect(paths.length).toBeGreaterThan(1);

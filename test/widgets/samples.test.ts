@@ -1,5 +1,5 @@
 // @vitest-environment happy-dom
-import { readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { expect, it, vi } from 'vitest';
 import { loadNotes } from '../../catalog-sources/apps/notebook/notes.ts';
 import { createData, settle, start } from './host.ts';
@@ -42,7 +42,10 @@ it('each of Deskshop’s own widgets has a sample', () => {
       !slug.includes('.') &&
       JSON.parse(readFileSync(`catalog-sources/widgets/${slug}/manifest.json`, 'utf8')).author === 'Deskshop',
   );
-  expect(Object.keys(SAMPLES)).toEqual(own.sort());
+  // A widget with a sample file of its own opens that in its own tests.
+  const hasSample = (slug) => slug in SAMPLES || existsSync(`test/store/samples/widget-${slug}-1.json`);
+  expect(own).toEqual(expect.arrayContaining(Object.keys(SAMPLES)));
+  expect(own.filter((slug) => !hasSample(slug))).toEqual([]);
 });
 
 it.each([

@@ -32,7 +32,7 @@ export function logLoadFailure(
     log.add({ source, kind: 'blocked', code: 'request_failed', message });
     const client = host.server?.client.peek();
     const hasServer = client?.user.peek() && /^sync/.test(client.status.peek().state);
-    if (hasServer && failure.isFetch && !caller.has('server-fetch')) onDenied('server-fetch');
+    if (hasServer && failure.isCorsFetch && !caller.has('server-fetch')) onDenied('server-fetch');
   } else if (failure.url.startsWith(BUNDLE_URL)) {
     const path = percentDecode(failure.url.slice(BUNDLE_URL.length)).slice(0, MAX_PATH_LENGTH);
     warn(

@@ -7,8 +7,8 @@ export type Scope = Pick<Guest, 'files' | 'base' | 'resolve' | 'toPath' | 'url' 
 
 /** Serves the bundle's files to `fetch` and `XMLHttpRequest`, and reports the requests that fail. */
 export function serveRequests(scope: Scope): void {
-  const reportFailure = (url: string, isFetch: boolean): void =>
-    scope.post({ type: 'requestFailed', url, isFetch });
+  const reportFailure = (url: string, isCorsFetch: boolean): void =>
+    scope.post({ type: 'requestFailed', url, isCorsFetch });
 
   /** Returns `undefined` for another site's URL, and reports a file that is missing. */
   function findPath(reference: string): string | undefined {
@@ -24,7 +24,7 @@ export function serveRequests(scope: Scope): void {
     const path = findPath(reference);
     if (path === undefined) {
       return nativeFetch(input, options).catch((error: unknown) => {
-        if (error instanceof TypeError) reportFailure(reference, true);
+        if (error instanceof TypeError) reportFailure(reference, options?.mode !== 'no-cors');
         throw error;
       });
     }

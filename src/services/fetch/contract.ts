@@ -1,4 +1,5 @@
 import * as z from 'zod/mini';
+import type { ErrorCode } from '../../common/errors.ts';
 import type { FetchReply } from '../../protocol/fetch.ts';
 import type { Contract } from '../../sandbox/contract.ts';
 import { noArguments } from '../helpers/arguments.ts';
@@ -9,10 +10,10 @@ const url = z.string('must be text').check(
   z.refine((text) => /^https?:/i.test(text) && URL.canParse(text), 'must be an http or https URL'),
 );
 
-/** Without a `reply`, the frame sends the request itself. `serverProblem` then says why a server did not. */
+/** Without a `reply`, the frame sends the request itself. If that fails, the cause is `likelyFailure`. */
 export interface SendResult {
   reply?: FetchReply;
-  serverProblem?: string;
+  likelyFailure?: { code: ErrorCode; message: string };
 }
 
 export const methods = {

@@ -1,4 +1,5 @@
 import { describeTimeout, describeTooLarge, FETCH_LIMITS } from '../../protocol/fetch-limits.ts';
+import type { SendResult } from './contract.ts';
 import { createResponse, fetchError } from './guest-response.ts';
 
 /** Sends a request from the frame itself, with the server's limits, and explains a failure. */
@@ -6,7 +7,7 @@ export async function sendFromBrowser(
   browserFetch: typeof fetch,
   request: Request,
   body: BodyInit | undefined,
-  serverProblem: string | undefined,
+  likelyFailure: SendResult['likelyFailure'],
 ): Promise<Response> {
   const { url, method, headers, mode, cache, redirect } = request;
   const { host } = new URL(url);
@@ -21,7 +22,7 @@ export async function sendFromBrowser(
 
   /** A browser does not say why a request failed. If one that need not be readable succeeds, it was CORS. */
   async function explainFailure(): Promise<TypeError> {
-    if (serverProblem) return fetchError('server_unreachable', serverProblem);
+    if (likelyFailure) return fetchError(likelyFailure.code, likelyFailure.message);
     if (!navigator.onLine) return fetchError('server_unreachable', 'This device is offline.');
     if (response)
       return fetchError('request_failed', `${host} closed the connection before it had answered.`);
@@ -31,10 +32,8 @@ export async function sendFromBrowser(
       const fix = 'Sign in to a Deskshop server, which can read it for you.';
       return fetchError('cors_blocked', `${host} does not let a browser read it (CORS). ${fix}`);
     }
-    const causes = url.startsWith('http:')
-      ? 'redirect to another site, or be refused because it is not https'
-      : 'redirect to another site, or have a certificate that is not trusted';
-    return fetchError('request_failed', `The browser cannot reach ${host}. It may be down, ${causes}.`);
+    const causes = 'It may be down, redirect to another site, or have a certificate that is not trusted.';
+    return fetchError('request_failed', `The browser cannot reach ${host}. ${causes}`);
   }
 
   try {

@@ -27,10 +27,10 @@ export default async function sendRequest(
       'too_large',
       `A request's body may be ${FETCH_LIMITS.fetchRequestBytes / MIB} MiB at most.`,
     );
-  const { reply, serverProblem } = await askPage(guest, request, bytes);
+  const { reply, likelyFailure } = await askPage(guest, request, bytes);
   return reply
     ? createResponse(reply, fromBase64(reply.body))
-    : sendFromBrowser(browserFetch, request, bytes, serverProblem);
+    : sendFromBrowser(browserFetch, request, bytes, likelyFailure);
 }
 
 function askPage(guest: Guest, request: Request, bytes: Uint8Array | undefined): Promise<SendResult> {

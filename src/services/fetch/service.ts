@@ -41,7 +41,7 @@ export default function createFetchService(host: ServiceHost): Service<typeof me
         'credential_unavailable',
         'A credential stays on your server. Sign in to use it.',
       );
-    if (!connection) return {};
+    if (!connection) return { likelyFailure: describeMixedContent(new URL(args.url)) };
 
     let result: FetchResult;
     try {
@@ -52,7 +52,8 @@ export default function createFetchService(host: ServiceHost): Service<typeof me
       const serverProblem = error instanceof DeskshopError && SERVER_PROBLEMS[error.code];
       if (!serverProblem) throw error;
       // The server may have sent a write before it went away, so only a read is tried again from the browser.
-      if (!usesCredential && /^(GET|HEAD)$/.test(args.method)) return { serverProblem };
+      if (!usesCredential && /^(GET|HEAD)$/.test(args.method))
+        return { likelyFailure: { code: 'server_unreachable', message: serverProblem } };
       throw new DeskshopError('server_unreachable', serverProblem);
     }
     if (result.ok) return { reply: result.reply };
@@ -105,6 +106,14 @@ export default function createFetchService(host: ServiceHost): Service<typeof me
       },
     },
   };
+}
+
+/** A browser refuses plain http on an https page, except to its own machine. */
+function describeMixedContent({ protocol, hostname, host }: URL): SendResult['likelyFailure'] {
+  const isLoopback = /^((.*\.)?localhost|127(\.\d+){3}|\[::1\])$/.test(hostname);
+  if (protocol !== 'http:' || location.protocol !== 'https:' || isLoopback) return undefined;
+  const message = `A browser may not read ${host} over plain http from this page. Use https, or sign in to a Deskshop server.`;
+  return { code: 'not_available', message };
 }
 
 function requireOrigin(caller: Caller, { origin, host }: URL): void {

@@ -32,7 +32,6 @@ test('a site’s feed is found and read, its marks reach another device, and it 
   await pair(server, page);
   await button(await installWidget(page, 'feeds'), 'Add a feed').click();
   const settings = page.getByRole('dialog');
-  await settings.getByRole('button', { name: /^Add/ }).click();
   await settings.getByLabel('Address').fill(`127.0.0.1:${site.port}`);
   await button(settings, 'Save').click();
   await expect.poll(() => site.requests.length).toBe(2);

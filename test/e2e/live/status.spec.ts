@@ -20,8 +20,8 @@ test('Status knows only reachability with no server, and each status with one', 
   await button(await installWidget(page, 'status'), 'Add services').click();
   const form = dialog(page, 'Status settings');
   for (const url of [...Object.keys(statuses).map((path) => site.origin + path), unapproved.origin]) {
-    await button(form, 'Add to Services').click();
-    await page.keyboard.insertText(url);
+    if (await form.getByLabel('Address').last().inputValue()) await button(form, 'Add to Services').click();
+    await form.getByLabel('Address').last().fill(url);
   }
   await button(form, 'Save').click();
   const status = wrapped(card(page, 'status'));
