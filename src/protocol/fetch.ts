@@ -3,6 +3,7 @@ import * as z from 'zod';
 import { isOrigin } from '../bundle/permissions.ts';
 
 const MAX_URL_LENGTH = 8000;
+const MAX_HEADER_LENGTH = 16_000;
 
 const httpUrl = z.url({ protocol: /^https?$/ }).max(MAX_URL_LENGTH);
 const origin = z
@@ -12,7 +13,7 @@ const origin = z
     (text) => /^http/.test(text) && isOrigin(text) && URL.canParse(text) && new URL(text).origin === text,
     'must be an origin with no path, such as http://192.168.1.2:8080',
   );
-const headers = z.array(z.tuple([z.string(), z.string()]));
+const headers = z.array(z.tuple([z.string().max(200), z.string().max(MAX_HEADER_LENGTH)]));
 
 /** One publisher's bundle. `publisher` is its catalog's key, or else its catalog, or else its content hash. */
 const bundleSchema = z.object({
@@ -41,7 +42,7 @@ const fetchReplySchema = z.object({
   redirected: z.boolean(),
   status: z.int(),
   statusText: z.string(),
-  headers,
+  headers: z.array(z.tuple([z.string(), z.string()])),
   /** In base64. */
   body: z.string(),
 });

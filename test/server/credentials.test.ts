@@ -172,3 +172,16 @@ it('removes a secret from a reply however a service has escaped it', () => {
     { seed: 1, numRuns: 200 },
   );
 });
+
+it('refuses a placeholder that an escape before it would garble, or that hides a short secret in a word', async () => {
+  const { source, get, save } = await start();
+  const [long, short] = [(await save()).placeholder, (await save('1234')).placeholder];
+  for (const query of [`%4${long}`, `%254${long}`, `\\u004${long}`, `x${short}`, `${short}5`, `${short}%35`])
+    expect((await get(`${source.origin}/?q=${query}`)).code).toBe('credential_unavailable');
+  expect((await get(source.origin, { headers: { 'x-key': `%4${long}` } })).code).toBe(
+    'credential_unavailable',
+  );
+  expect(source.requests).toEqual([]);
+  const { text } = await get(`${source.origin}/bot${long}/?pin=${short}&time=1712345678`);
+  expect(JSON.parse(text).url).toBe(`/bot${long}/?pin=${short}&time=1712345678`);
+});

@@ -84,7 +84,7 @@ it('returns the last good reply, marked stale, while the source is down, even af
 });
 
 it.each([
-  ['may not be stored', { headers: { 'cache-control': 'no-store' } }],
+  ['may not be stored', { headers: { 'cache-control': 'No-Store, max-age=60' } }],
   ['is gone', { status: 404 }],
   ['is refused', { status: 401 }],
 ])('keeps nothing of a reply that %s', async (_, change) => {
@@ -135,3 +135,33 @@ it.each([{ cacheEntries: 2 }, { cacheBytes: 25_000 }])(
     expect(await readAll()).toEqual([undefined, 200, 200]);
   },
 );
+
+it("follows a temporary redirect each time, and sends no target another's validators", async () => {
+  let target = '/a';
+  const source = await openSource(({ url, headers }, response) => {
+    if (url === '/') response.writeHead(302, { location: target }).end();
+    else if (headers['if-none-match']) response.writeHead(304).end();
+    else response.writeHead(200, { etag: '"same"', 'cache-control': 'max-age=60' }).end(url);
+  });
+  const { get } = await startFetching([source]);
+  expect([(await get(source.origin)).text, (await get(source.origin)).text]).toEqual(['/a', '/a']);
+  expect(source.requests[3].headers['if-none-match']).toBe('"same"');
+  target = '/b';
+  expect((await get(source.origin)).text).toBe('/b');
+});
+
+it('neither shares nor stores a read that a write has overtaken', async () => {
+  let finishFirst;
+  const source = await openSource((_, response) => {
+    const reply = (text) => response.writeHead(200, { 'cache-control': 'max-age=60' }).end(text);
+    if (finishFirst) reply('new');
+    else finishFirst = () => reply('old');
+  });
+  const { get } = await startFetching([source]);
+  const first = get(source.origin);
+  await expect.poll(() => finishFirst).toBeDefined();
+  await get(source.origin, { method: 'POST' });
+  expect((await get(source.origin)).text).toBe('new');
+  finishFirst();
+  expect([(await first).text, (await get(source.origin)).text]).toEqual(['old', 'new']);
+});

@@ -119,6 +119,15 @@ describe('a reply', () => {
     await expect.poll(() => closed).toBe(3);
   });
 
+  it('may state a length without having a body', async () => {
+    const source = await openSource(({ url, socket }) =>
+      socket.write(`HTTP/1.1 ${url.slice(1)} OK\r\nContent-Length: 5\r\n\r\n`),
+    );
+    const { get } = await startFetching([source]);
+    for (const status of [204, 304]) expect((await get(`${source.origin}/${status}`)).status).toBe(status);
+    expect((await get(`${source.origin}/200`, { method: 'HEAD' })).headers['content-length']).toBe('5');
+  });
+
   it('may have long headers', async () => {
     const policy = 'a'.repeat(30_000);
     const source = await openSource((_, response) => response.writeHead(200, { 'x-policy': policy }).end());

@@ -28,6 +28,11 @@ it('prefers the icon that suits a tile, and resolves it as a browser would', () 
   ]);
 });
 
+it('takes no size from an endless number', () => {
+  const html = `<link rel=icon sizes="${'9'.repeat(400_000)} 96x96" href=a.png><link rel=icon sizes=97x97 href=b.png>`;
+  expect(findIconLinks(html, 'https://example.org/')[0]).toBe('https://example.org/a.png');
+});
+
 it.each([
   [
     'a declared icon',

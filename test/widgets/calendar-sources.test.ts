@@ -34,8 +34,8 @@ async function subscribe(reply, calendars = [{ url: WORK }], data = createData()
 }
 
 async function tick(calendar, minutes) {
-  vi.setSystemTime(Date.now() + minutes * MINUTE_MS);
-  calendar.fire('refresh');
+  vi.setSystemTime(Date.now() + (minutes - 1) * MINUTE_MS);
+  await vi.advanceTimersByTimeAsync(MINUTE_MS);
   await waitForReplies(calendar);
 }
 

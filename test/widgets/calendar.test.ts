@@ -157,7 +157,8 @@ it('reminds once with two tabs open, not again after a reload, and again for a n
   expect(
     overrides.notify.mock.calls.map(([{ title, body }]) => `${title}: ${body}`.replace(/\s/g, ' ')),
   ).toEqual(['Dentist: In 10 minutes, 11:00 AM', 'Dentist: Now, 11:10 AM']);
-  expect(vi.getTimerCount()).toBe(0);
+  // Only the minute's tick is left.
+  expect(vi.getTimerCount()).toBe(1);
 });
 
 it('tells what was missed during a sleep in one message, as a toast if notifications are refused', async () => {

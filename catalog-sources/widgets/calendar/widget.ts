@@ -93,6 +93,7 @@ const mount: PortableMount = (container, ctx) => {
   let knownToday = getToday();
   let selected = knownToday;
   let isStopped = false;
+  let interval: number | undefined;
 
   const getWeekStart = () =>
     Number(ctx.settings?.get().weekStart) || getRegionalWeekStart(navigator.language);
@@ -156,13 +157,18 @@ const mount: PortableMount = (container, ctx) => {
     ctx.ports?.emit('date', day);
   }
 
-  function refresh(): void {
+  function tick(): void {
     // At midnight, the selection stays where it is if the user is typing or looking at another day.
     if (selected === knownToday && !(find('.agenda').querySelector('input:focus') && document.hasFocus()))
       selected = getToday();
     knownToday = getToday();
     if (ctx.visible?.get() !== false) subscriptions.update();
     update();
+  }
+
+  function tickWhileVisible(): void {
+    clearInterval(interval);
+    if (ctx.visible?.get() !== false) interval = window.setInterval(tick, 60_000);
   }
 
   find('.back').onclick = () => select(addMonths(selected, -1));
@@ -184,10 +190,15 @@ const mount: PortableMount = (container, ctx) => {
     event.preventDefault();
   };
 
-  const interval = ctx.onRefresh ? undefined : setInterval(refresh, 60_000);
   const teardowns = [
-    ctx.onRefresh?.(refresh),
-    ctx.visible?.onChange(refresh),
+    ctx.onRefresh?.(() => {
+      subscriptions.refresh();
+      tick();
+    }),
+    ctx.visible?.onChange(() => {
+      tickWhileVisible();
+      tick();
+    }),
     ctx.storage.onChange?.((key) => {
       if (key.startsWith('import:')) void imports.load();
       else if (/^(cache|checked):/.test(key)) subscriptions.loadCopies();
@@ -210,6 +221,7 @@ const mount: PortableMount = (container, ctx) => {
   ];
   subscriptions.update();
   void imports.load();
+  tickWhileVisible();
   update();
 
   return () => {

@@ -32,6 +32,7 @@ export function SettingsForm({ desktop, target, form, title, close }: SettingsFo
   const [opened, setOpened] = useState<{ store: SettingsStore; saved: FormValues }>();
   const [resetCount, setResetCount] = useState(0);
   const [edited, setEdited] = useState(false);
+  const isOpen = useRef(true);
   const saving = useRef<Promise<void>>(undefined);
   const record = desktop.registry.runnable.value.find(({ manifest }) => manifest.slug === target.slug);
   const hasCredentials = !!opened && listValuesOfType(form, opened.saved, 'credential').length > 0;
@@ -48,6 +49,7 @@ export function SettingsForm({ desktop, target, form, title, close }: SettingsFo
       },
     );
     return () => {
+      isOpen.current = false;
       // A save that is under way still needs the store.
       void Promise.all([opening, saving.current]).then(
         ([store]) => store.close(),
@@ -68,7 +70,10 @@ export function SettingsForm({ desktop, target, form, title, close }: SettingsFo
   };
   const save = (values: FormValues, entered: EnteredCredential[]): void => {
     saving.current ??= saveSettings(desktop, { ...opened, record, form, access }, values, entered).then(
-      close,
+      // The user may have closed this dialog meanwhile, and opened another.
+      () => {
+        if (isOpen.current) close();
+      },
       (error: unknown) => {
         saving.current = undefined;
         showError(error);
@@ -104,13 +109,22 @@ export function SettingsForm({ desktop, target, form, title, close }: SettingsFo
         key={resetCount}
         id={id}
         form={form}
-        initial={resetCount ? getDefaultValues(form) : opened.saved}
+        initial={resetCount ? getRestoredValues(form, opened.saved) : opened.saved}
         access={access}
         onEdit={() => setEdited(true)}
         onSubmit={save}
       />
     </Dialog>
   );
+}
+
+/** A credential has no default, and cannot be looked up again, so restoring the defaults keeps it. */
+function getRestoredValues(form: Form, saved: FormValues): FormValues {
+  const credentials = form.fields.filter(({ type }) => type === 'credential');
+  return {
+    ...getDefaultValues(form),
+    ...Object.fromEntries(credentials.map(({ name }) => [name, saved[name] ?? null])),
+  };
 }
 
 /** Returns the credentials that the server has for a bundle. It returns nothing until it knows, as when offline. */

@@ -83,8 +83,8 @@ export function createClient(guest: Guest, invoke: Invoke): { client: object; sh
     ),
     widgetId: guest.cardId,
     widgetType: (guest.manifest.extra as Extra).widgetType,
-    fetch: (url: string, options?: RequestInit) => fetchUrl(guest, url, options),
-    loadMedia: (url: string) => loadMedia(guest, url),
+    fetch: fetchUrl,
+    loadMedia,
     requestConsent: (scope: string) => requestConsent(guest, scope),
     gatewayRequest: () =>
       Promise.reject(createUnavailableError('gatewayRequest', 'use the client’s other methods')),

@@ -1,21 +1,22 @@
-import type { Guest } from '../../sandbox/guest/guest.ts';
 import { WidgetGatewayError } from './guest-errors.ts';
 
-/** `client.fetch`. It reaches the origins that the user has allowed, through the server if there is one. */
-export async function fetchUrl({ ctx }: Guest, url: string, options?: RequestInit): Promise<Response> {
+/** `client.fetch`. It is the frame's own `fetch`, so it reaches only the origins that the user has allowed. */
+export async function fetchUrl(url: string, options?: RequestInit): Promise<Response> {
   try {
-    return await ctx.fetch(url, options);
+    return await fetch(url, options);
   } catch (error) {
     if (!(error instanceof TypeError)) throw error;
-    throw new WidgetGatewayError('network_error', `${url} could not be fetched. ${error.message}`);
+    throw new WidgetGatewayError(
+      'network_error',
+      `${url} could not be fetched. Its origin must be allowed on the card, and its server must allow cross-origin requests, unless the user sends this widget's requests through a Deskshop server.`,
+    );
   }
 }
 
 export async function loadMedia(
-  guest: Guest,
   url: string,
 ): Promise<{ kind: 'data_url'; content_type: string; url: string }> {
-  const response = await fetchUrl(guest, url);
+  const response = await fetchUrl(url);
   if (!response.ok) throw new WidgetGatewayError('network_error', `${url} answered with ${response.status}.`);
   const blob = await response.blob();
   if (!/^(image|audio|video)\//.test(blob.type)) {

@@ -63,7 +63,7 @@ export function connectInPage(
 
 /** A frame evaluates this code when it needs it, which the page's own policy may forbid. */
 const addFetch: GuestScript = (guest) => {
-  guest.ctx.fetch = (input, init) => sendRequest(guest, fetch, input, init);
+  guest.ctx.fetch = async (input, init) => sendRequest(guest, fetch, new Request(input, init));
 };
 
 const addStyles: GuestScript = async (guest) => {

@@ -37,19 +37,44 @@ const ESCAPINGS: Escaping[] = [
 /** A URL's host loses its case, and its query may have a plus for a space. */
 const normalize = (text: string): string => text.toLowerCase().replaceAll('+', ' ');
 
+/** A short secret is replaced only as a whole word, or a PIN would be found in every long number. */
+export const isShort = (secret: string): boolean => secret.length < MIN_PIECE_LENGTH;
+
 /** Replaces a secret, or the password in `name:password`, as it is or as JSON, HTML, a URL or base64 has it. */
 export function redactSecret(text: string, secret: string, replacement: string): string {
   const pieces = [secret.slice(secret.indexOf(':') + 1), ...listBase64Forms(secret)];
   const forms = [secret, ...pieces.filter((piece) => piece.length >= MIN_PIECE_LENGTH)];
   const needles = [...new Set(forms.map((form) => normalize(toBytes(form))))];
+  // Services do not escape letters and digits, so most replies need no decoding.
+  const anchors = needles.map(findLongestWord);
   let result = text;
   for (const escaping of [undefined, ...ESCAPINGS]) {
     if (escaping && result.search(escaping.pattern) < 0) continue;
-    const decoded = normalize(escaping ? result.replace(escaping.pattern, escaping.decode) : result);
-    const ranges = needles.flatMap((needle) => findAll(decoded, needle)).sort((a, b) => a.start - b.start);
+    const plain = normalize(result);
+    if (!anchors.some((anchor) => plain.includes(anchor))) break;
+    const decoded = escaping ? normalize(result.replace(escaping.pattern, memoize(escaping.decode))) : plain;
+    const isWord = ({ start, end }: Range): boolean =>
+      !/[a-z\d]/.test(decoded.charAt(start - 1) + decoded.charAt(end));
+    const ranges = needles
+      .flatMap((needle) => findAll(decoded, needle))
+      .filter((range) => !isShort(secret) || isWord(range))
+      .sort((a, b) => a.start - b.start);
     if (ranges.length > 0) result = replaceRanges(result, ranges, escaping, replacement);
   }
   return result;
+}
+
+function findLongestWord(text: string): string {
+  const [longest = ''] = (text.match(/[a-z\d]+/g) ?? []).sort((a, b) => b.length - a.length);
+  return longest.slice(0, MIN_PIECE_LENGTH);
+}
+
+function memoize(decode: Escaping['decode']): Escaping['decode'] {
+  const known = new Map<string, string>();
+  return (sequence) => {
+    if (!known.has(sequence)) known.set(sequence, decode(sequence));
+    return known.get(sequence) as string;
+  };
 }
 
 /** Base64 depends on where in its input a secret starts. This returns the part that only the secret decides. */

@@ -1,6 +1,7 @@
+import { DeskshopError } from '../../common/errors.ts';
 import { decodeBasic, PLACEHOLDERS } from '../../forms/credential.ts';
 import type { SecretFilter } from '../outbound/client.ts';
-import { redactSecret, toBytes } from './redact.ts';
+import { isShort, redactSecret, toBytes } from './redact.ts';
 
 /** `secrets` has each secret by its placeholder. A secret that a reply repeats becomes its placeholder again. */
 export function createSecretFilter(secrets: ReadonlyMap<string, string>): SecretFilter {
@@ -8,7 +9,12 @@ export function createSecretFilter(secrets: ReadonlyMap<string, string>): Secret
   const basicValues = new Map<string, string>();
 
   function fillIn(text: string, encode: (secret: string) => string): string {
-    return text.replace(PLACEHOLDERS, (placeholder) => encode(secrets.get(placeholder) ?? placeholder));
+    return text.replace(PLACEHOLDERS, (placeholder, index: number) => {
+      const secret = secrets.get(placeholder);
+      if (secret === undefined) return placeholder;
+      assertSetApart(text.slice(0, index), secret, text.slice(index + placeholder.length));
+      return encode(secret);
+    });
   }
 
   function fillHeader(value: string): string {
@@ -41,4 +47,22 @@ export function createSecretFilter(secrets: ReadonlyMap<string, string>): Secret
       return result;
     },
   };
+}
+
+/**
+ * A service would decode `%4` together with the secret's first character, and repeat something that is no longer
+ * recognised. So only letters may come between the last separator and a secret, as in `/bot<token>`.
+ */
+function assertSetApart(before: string, secret: string, after: string): void {
+  const prefix = before.slice(
+    Math.max(...[...'/?&= :,"'].map((separator) => before.lastIndexOf(separator))) + 1,
+  );
+  const isSetApart = isShort(secret)
+    ? prefix === '' && /^([/?& :,"]|$)/.test(after)
+    : /^[a-z_.-]*$/i.test(prefix);
+  if (isSetApart) return;
+  throw new DeskshopError(
+    'credential_unavailable',
+    'A credential must stand by itself in the request, as in "?key=…" or "Bearer …".',
+  );
 }

@@ -1,7 +1,6 @@
 import { DeskshopError } from '../../common/errors.ts';
 import type { FetchRequest } from '../../protocol/fetch.ts';
-import type { OutboundReply } from '../outbound/client.ts';
-import type { HeaderMap } from '../outbound/headers.ts';
+import type { OutboundReply, SendOptions } from '../outbound/client.ts';
 import type { CacheEntry, CacheSlot } from './cache-store.ts';
 import { getFreshnessMs, getRetryAfterMs, getValidators } from './freshness.ts';
 
@@ -15,14 +14,22 @@ interface CachedGet {
   mode: FetchRequest['cache'];
   host: string;
   now(): number;
-  /** Asks the source, with these headers added. */
-  send(validators: HeaderMap): Promise<OutboundReply>;
+  /** True once the URL has been written to, so that the reply on its way must not be stored. */
+  isOutdated(): boolean;
+  send(validators: SendOptions['validators']): Promise<OutboundReply>;
 }
 
 const isSuccess = ({ status }: OutboundReply): boolean => status >= 200 && status < 300;
 
 /** Answers a `GET` from the cache where it may, and with the last good reply where the source is down. */
-export async function getThroughCache({ slot, mode, host, now, send }: CachedGet): Promise<Answer> {
+export async function getThroughCache({
+  slot,
+  mode,
+  host,
+  now,
+  isOutdated,
+  send,
+}: CachedGet): Promise<Answer> {
   const stored = await slot.read();
   const good = stored && isSuccess(stored.reply) ? stored : undefined;
   const isFresh = good && (mode === 'force-cache' || (mode === 'default' && now() < good.freshUntil));
@@ -38,7 +45,9 @@ export async function getThroughCache({ slot, mode, host, now, send }: CachedGet
 
   let reply: OutboundReply;
   try {
-    reply = await send(good && mode !== 'reload' ? getValidators(good.reply) : {});
+    reply = await send(
+      good && mode !== 'reload' ? { url: good.reply.url, headers: getValidators(good.reply) } : undefined,
+    );
   } catch (error) {
     const isDown = error instanceof DeskshopError && ['request_failed', 'timeout'].includes(error.code);
     if (good && isDown) return { ...good, staleReason: error.message };
@@ -56,7 +65,8 @@ export async function getThroughCache({ slot, mode, host, now, send }: CachedGet
       : { reply, fetchedAt };
   }
 
-  if (good && reply.status === 304) reply = confirm(good.reply, reply);
+  if (good?.reply.url === reply.url && reply.status === 304) reply = confirm(good.reply, reply);
+  if (isOutdated()) return { reply, fetchedAt };
   const freshnessMs = isSuccess(reply) ? getFreshnessMs(reply) : undefined;
   if (freshnessMs !== undefined) {
     const entry = { reply, fetchedAt, freshUntil: fetchedAt + freshnessMs, retryAt: 0 };

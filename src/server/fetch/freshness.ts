@@ -8,11 +8,18 @@ const MAX_WAIT_MS = 86_400_000;
 const clampWait = (ms: number): number => Math.round(Math.min(Math.max(ms, 0), MAX_WAIT_MS));
 
 /** Returns how long a reply may be used without asking its source, or `undefined` if it may not be stored. */
-export function getFreshnessMs({ status, headers }: OutboundReply): number | undefined {
+export function getFreshnessMs(reply: OutboundReply): number | undefined {
+  const { status, isMovedTemporarily } = reply;
+  // The library knows directives only in lower case.
+  const headers: HeaderMap = {
+    ...reply.headers,
+    'cache-control': reply.headers['cache-control']?.toLowerCase() ?? '',
+  };
   // Live data gets no lifetime that its source has not stated.
   const options = { shared: false, cacheHeuristic: 0, immutableMinTimeToLive: 0 };
   const policy = new CachePolicy({ headers: {} }, { status, headers }, options);
-  return policy.storable() ? clampWait((policy.maxAge() - (Number(headers.age) || 0)) * 1000) : undefined;
+  if (!policy.storable()) return undefined;
+  return isMovedTemporarily ? 0 : clampWait((policy.maxAge() - (Number(headers.age) || 0)) * 1000);
 }
 
 /** Returns how long a source has asked to be left alone, or 0. */

@@ -15,9 +15,9 @@ export function findIconLinks(html: string, pageUrl: string): string[] {
       const isTouchIcon = relations.some((relation) => relation.startsWith('apple-touch-icon'));
       if (name !== 'link' || !href || !(isTouchIcon || relations.includes('icon'))) return;
       const isVector = /svg/i.test(type) || /\.svg($|\?)/i.test(href);
-      const widths = (sizes.match(/\d+(?=x)/gi) ?? [isTouchIcon ? 180 : isVector ? IDEAL_SIZE : 32]).map(
-        Number,
-      );
+      const widths = (
+        sizes.match(/\b\d{1,4}(?=x)/gi) ?? [isTouchIcon ? 180 : isVector ? IDEAL_SIZE : 32]
+      ).map(Number);
       // Scaling down looks better than scaling up.
       const distances = widths.map((width) => (width < IDEAL_SIZE ? 10 : -1) * (IDEAL_SIZE - width));
       links.push({ href, distance: Math.min(...distances.slice(0, 20)) });

@@ -23,7 +23,7 @@ export async function readSiteIcon(
   const stored = await slot.read();
   let reply = stored?.reply;
   if (!stored || now() >= stored.freshUntil) {
-    reply = await pool.share(userId, `icon ${origin}`, async () => {
+    reply = await pool.share({ userId, url: origin, variant: 'icon' }, async () => {
       const found = await findIcon(context, origin);
       if (!found) return stored?.reply;
       const lifetimeMs = found.body.length > 0 ? FOUND_LIFETIME_MS : MISSING_LIFETIME_MS;

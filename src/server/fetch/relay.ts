@@ -44,20 +44,26 @@ export async function relayRequest(
   const isConditional = Object.keys(headers).some((name) => /^(if-|range$)/.test(name));
   if (method !== 'GET' || asked.cache === 'no-store' || isConditional) {
     const reply = await pool.run(userId, () => send(request, { ...options, signal }));
-    if (!['GET', 'HEAD', 'OPTIONS'].includes(method)) await expireCachedUrl(context, userId, url);
+    if (!['GET', 'HEAD', 'OPTIONS'].includes(method)) {
+      pool.invalidate(userId, url);
+      await expireCachedUrl(context, userId, url);
+    }
     return toFetchReply({ reply, fetchedAt: now() });
   }
 
   const variant = JSON.stringify([Object.entries(headers).sort(), asked.redirect]);
   // A shared request has no signal, because it may outlive the device that started it.
-  const answer = await pool.share(userId, `${url} ${variant} ${asked.cache} ${asked.bundle?.slug}`, () =>
-    getThroughCache({
-      slot: openCacheSlot(context, userId, url, variant),
-      mode: asked.cache,
-      host,
-      now,
-      send: (validators) => send({ ...request, headers: { ...headers, ...validators } }, options),
-    }),
+  const answer = await pool.share(
+    { userId, url, variant: `${variant} ${asked.cache} ${asked.bundle?.slug}` },
+    (isOutdated) =>
+      getThroughCache({
+        slot: openCacheSlot(context, userId, url, variant),
+        mode: asked.cache,
+        host,
+        now,
+        isOutdated,
+        send: (validators) => send(request, { ...options, validators }),
+      }),
   );
   // A stored reply may be older than the withdrawal of an approval, or come from a bundle with other grants.
   for (const target of answer.reply.privateOrigins) await assertPrivateAllowed(target);
@@ -114,8 +120,8 @@ async function loadSecrets(
 function toFetchReply({ reply, fetchedAt, staleReason }: Answer): FetchReply {
   const { url, redirected, status, statusText, body, durationMs } = reply;
   const headers = Object.entries({
-    ...reply.headers,
     'content-length': String(body.length),
+    ...reply.headers,
     'deskshop-fetched-at': String(fetchedAt),
     'deskshop-duration': String(durationMs),
     ...(staleReason && { 'deskshop-stale': staleReason }),

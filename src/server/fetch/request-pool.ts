@@ -1,16 +1,25 @@
 import { rateLimitError } from '../http/errors.ts';
 
-/** Counts each account's requests to other sites on this node. */
+interface SharedRequest {
+  userId: string;
+  url: string;
+  /** Whatever else tells it from other requests for the URL. */
+  variant: string;
+}
+
+/** Tracks each account's requests to other sites on this node. */
 export interface RequestPool {
   /** Runs `work`, unless the account already has too many under way. */
   run<T>(userId: string, work: () => Promise<T>): Promise<T>;
-  /** Like `run`, but a call with the key of one that is under way gets that one's result. */
-  share<T>(userId: string, key: string, work: () => Promise<T>): Promise<T>;
+  /** Like `run`, but gets the result of an equal request if one is under way. */
+  share<T>(request: SharedRequest, work: (isOutdated: () => boolean) => Promise<T>): Promise<T>;
+  /** Marks the shared requests for a URL as outdated, after a write to it. No later request joins them. */
+  invalidate(userId: string, url: string): void;
 }
 
 export function createRequestPool(maxPerAccount: number): RequestPool {
   const counts = new Map<string, number>();
-  const shared = new Map<string, Promise<unknown>>();
+  const shared = new Map<string, SharedRequest & { result?: Promise<unknown> }>();
 
   async function run<T>(userId: string, work: () => Promise<T>): Promise<T> {
     const count = counts.get(userId) ?? 0;
@@ -27,14 +36,18 @@ export function createRequestPool(maxPerAccount: number): RequestPool {
 
   return {
     run,
-    share<T>(userId: string, key: string, work: () => Promise<T>) {
-      const id = `${userId} ${key}`;
-      if (!shared.has(id))
-        shared.set(
-          id,
-          run(userId, work).finally(() => shared.delete(id)),
-        );
-      return shared.get(id) as Promise<T>;
+    share<T>(request: SharedRequest, work: (isOutdated: () => boolean) => Promise<T>) {
+      const key = `${request.userId} ${request.url} ${request.variant}`;
+      const entry = shared.get(key) ?? { ...request, result: undefined };
+      shared.set(key, entry);
+      const isOutdated = (): boolean => shared.get(key) !== entry;
+      entry.result ??= run(request.userId, () => work(isOutdated)).finally(() => {
+        if (!isOutdated()) shared.delete(key);
+      });
+      return entry.result as Promise<T>;
+    },
+    invalidate(userId, url) {
+      for (const [key, entry] of shared) if (entry.userId === userId && entry.url === url) shared.delete(key);
     },
   };
 }

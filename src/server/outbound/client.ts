@@ -14,6 +14,8 @@ import { followRedirect, isRedirect, type OutboundRequest } from './redirects.ts
 export interface OutboundReply {
   url: string;
   redirected: boolean;
+  /** True if a redirect on the way may lead elsewhere the next time. */
+  isMovedTemporarily: boolean;
   status: number;
   statusText: string;
   headers: HeaderMap;
@@ -37,6 +39,8 @@ export interface SendOptions extends Partial<ReadOptions> {
   redirect?: RequestRedirect;
   /** It fills in nothing once a redirect has left the first origin. */
   secrets?: SecretFilter;
+  /** Conditional headers, which are sent only to the URL whose reply they describe. */
+  validators?: { url: string; headers: HeaderMap };
   signal?: AbortSignal;
 }
 
@@ -87,12 +91,19 @@ export function createOutboundClient(
   }
 
   return async (first, options) => {
-    const { secrets, redirect = 'follow', maxBytes = limits.fetchReplyBytes, truncates } = options;
+    const {
+      secrets,
+      validators,
+      redirect = 'follow',
+      maxBytes = limits.fetchReplyBytes,
+      truncates,
+    } = options;
     const redact = secrets?.redact ?? ((text: string) => text);
     const startedAt = performance.now();
     const privateOrigins: string[] = [];
     let request = first;
     let hasLeftOrigin = false;
+    let isMovedTemporarily = false;
 
     const controller = new AbortController();
     const { signal } = controller;
@@ -111,7 +122,11 @@ export function createOutboundClient(
     try {
       for (let redirects = 0; ; redirects++) {
         const { host } = new URL(request.url);
-        const filled = secrets && !hasLeftOrigin ? secrets.fill(request) : request;
+        const sent =
+          validators?.url === request.url
+            ? { ...request, headers: { ...request.headers, ...validators.headers } }
+            : request;
+        const filled = secrets && !hasLeftOrigin ? secrets.fill(sent) : sent;
         const response = await Promise.race([open(filled, signal, onPrivate), aborted]);
         const { statusCode: status, body } = response;
         body.on('error', () => {});
@@ -128,17 +143,23 @@ export function createOutboundClient(
           }
           request = followRedirect(request, status, headers.location);
           hasLeftOrigin ||= new URL(request.url).origin !== new URL(first.url).origin;
+          isMovedTemporarily ||= status !== 301 && status !== 308;
           continue;
         }
 
-        const hasBody = request.method !== 'HEAD' && status !== 304;
+        const hasBody = request.method !== 'HEAD' && status !== 204 && status !== 304;
         if (hasBody && !truncates && Number(response.headers['content-length']) > maxBytes)
           throw new DeskshopError('too_large', describeTooLarge(host, maxBytes));
         const encoding = String(response.headers['content-encoding'] ?? '');
-        const bytes = await readReplyBody(body, encoding, host, { maxBytes, truncates });
+        const bytes = hasBody
+          ? await readReplyBody(body, encoding, host, { maxBytes, truncates })
+          : await discard(body);
+        const declaredLength = response.headers['content-length'];
+        if (request.method === 'HEAD' && declaredLength) headers['content-length'] = String(declaredLength);
         return {
           url: request.url,
           redirected: redirects > 0,
+          isMovedTemporarily,
           status,
           statusText: redact(response.statusText),
           headers,
@@ -149,6 +170,8 @@ export function createOutboundClient(
       }
     } catch (error) {
       const { host } = new URL(request.url);
+      if (shutdown.aborted)
+        throw new DeskshopError('server_unreachable', 'Your Deskshop server is stopping.');
       if (signal.aborted) throw new DeskshopError('timeout', describeTimeout(host, limits.fetchTimeoutMs));
       throw explainFailure(error, host);
     } finally {
@@ -156,4 +179,10 @@ export function createOutboundClient(
       abort();
     }
   };
+}
+
+/** A reply that has no body may still state the length of one, which undici takes for a body that was cut short. */
+async function discard(body: Dispatcher.ResponseData['body']): Promise<Buffer> {
+  await body.dump().catch(() => {});
+  return Buffer.alloc(0);
 }

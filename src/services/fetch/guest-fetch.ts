@@ -1,6 +1,5 @@
 import { MIB } from '../../bundle/limits.ts';
 import { fromBase64, toBase64 } from '../../common/bytes.ts';
-import { errorMessage } from '../../common/errors.ts';
 import { FETCH_LIMITS } from '../../protocol/fetch-limits.ts';
 import type { Guest } from '../../sandbox/guest/guest.ts';
 import type { FetchContract, SendResult } from './contract.ts';
@@ -13,13 +12,10 @@ let lastId = 0;
 export default async function sendRequest(
   guest: Guest,
   browserFetch: typeof fetch,
-  input: string | URL | Request,
-  init?: RequestInit,
+  request: Request,
 ): Promise<Response> {
-  const reference = input instanceof Request ? input.url : String(input);
-  const isLocal = /^(blob|data):/i.test(reference) || guest.toPath(reference, guest.base) !== undefined;
-  if (isLocal) return browserFetch(input, init);
-  const request = createRequest(reference, input, init);
+  if (/^(blob|data):/.test(request.url) || guest.toPath(request.url) !== undefined)
+    return browserFetch(request);
   const hasBody = request.method !== 'GET' && request.method !== 'HEAD';
   const bytes = hasBody ? new Uint8Array(await request.arrayBuffer()) : undefined;
   if (bytes && bytes.length > FETCH_LIMITS.fetchRequestBytes)
@@ -52,17 +48,4 @@ function askPage(guest: Guest, request: Request, bytes: Uint8Array | undefined):
       .then(resolve, ({ code, message }) => reject(fetchError(code, message)))
       .finally(() => signal.removeEventListener('abort', abort));
   });
-}
-
-function createRequest(reference: string, input: string | URL | Request, init?: RequestInit): Request {
-  // The browser's own message would repeat the password.
-  if (/^\s*https?:\/\/[^/?#]*@/i.test(reference)) {
-    const message = 'The address has a name or password in it. Enter them as a credential instead.';
-    throw fetchError('invalid_arguments', message);
-  }
-  try {
-    return new Request(input, init);
-  } catch (error) {
-    throw fetchError('invalid_arguments', errorMessage(error));
-  }
 }

@@ -10,8 +10,10 @@ export function createFetchContext(guest: Guest): Pick<WidgetContext, 'fetch' | 
   let loading: Promise<typeof sendRequest> | undefined;
   return {
     async fetch(input, init) {
+      // The caller may reuse its arguments as soon as this returns.
+      const request = new Request(input, init);
       loading ??= evaluateScript(channel.call('getScript'));
-      return (await loading)(guest, browserFetch, input, init);
+      return (await loading)(guest, browserFetch, request);
     },
     fetchIcon: (url) => channel.call('getIcon', { url }),
   };

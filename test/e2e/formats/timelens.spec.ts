@@ -206,7 +206,7 @@ test('the client subscribes, asks for consent, and reaches only the origins that
     expect(await within(card(page, 'offline'), consent)).toBe(true);
     await answerPrompt(card(page, 'offline'), 'Close', 'to-dos');
     const fetchDenied = (url) => client.fetch(`${url}/denied`).catch(({ message }) => message);
-    expect(await within(card(page, 'offline'), fetchDenied, origin)).toContain('is not allowed yet');
+    expect(await within(card(page, 'offline'), fetchDenied, origin)).toContain('must be allowed');
     expect(requested).toEqual(['/text', '/art', '/text']);
   } finally {
     server.close();

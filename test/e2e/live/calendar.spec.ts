@@ -3,6 +3,7 @@ import { event, ics } from '../../widgets/calendar-ics.ts';
 import { card, expect, expectAccessible, getSandboxFrame, open, reload, wrapped } from '../harness.ts';
 import { button } from '../server/account-helpers.ts';
 import { pair } from '../server/sync-helpers.ts';
+import { chooseInMenu } from '../services/probe.ts';
 import { installWidget } from '../widgets/collection.ts';
 import { test } from './source.ts';
 
@@ -49,6 +50,9 @@ test('a calendar behind a login is subscribed to, and stays when its server is d
   await calendar.locator('summary').press('Enter');
   await expect(calendar.getByText('Room 2 · Work')).toBeVisible();
 
+  const { length } = source.requests;
+  await chooseInMenu(card(page, 'calendar'), 'Refresh');
+  await expect.poll(() => source.requests.length).toBe(length + 1);
   await source.stop();
   await reload(page);
   await expect(calendar.getByRole('button', { name: /^As of/ })).toBeVisible();

@@ -51,6 +51,8 @@ async function tryRequests(ctx, origin) {
   const posted = await ctx.fetch(new Request(`${origin}/moved`, { method: 'POST', body: form }));
   const controller = new AbortController();
   setTimeout(() => controller.abort(), 50);
+  const reused = new URL(origin);
+  const pages = ['/empty', '/bytes'].map((pathname) => ctx.fetch(Object.assign(reused, { pathname })));
   return {
     posted: [
       posted instanceof Response,
@@ -59,7 +61,7 @@ async function tryRequests(ctx, origin) {
       posted.clone().url,
       [...new Uint8Array(await posted.arrayBuffer())],
     ],
-    empty: (await ctx.fetch(new URL('/empty', origin))).status,
+    statuses: (await Promise.all(pages)).map(({ status }) => status),
     own: (await (await ctx.fetch('manifest.json')).json()).slug,
     aborted: await ctx.fetch(`${origin}/silent`, { signal: controller.signal }).catch(({ name }) => name),
     endless: await ctx.fetch(`${origin}/endless`).catch(describeError),
@@ -90,7 +92,7 @@ test('ctx.fetch is fetch: in the browser, through the server, and with the serve
   await addProbe(page, 'reader', { network: [origin] });
   const common = {
     posted: [true, true, true, `${origin}/bytes`, [0, 200, 255]],
-    empty: 204,
+    statuses: [204, 200],
     own: 'reader',
     aborted: 'AbortError',
     endless: expect.stringMatching(/^TypeError too_large: .* more than 10 MiB/),
@@ -103,7 +105,7 @@ test('ctx.fetch is fetch: in the browser, through the server, and with the serve
   await pair(server, page);
   await reload(page);
   expect(await run(page, 'reader', tryRequests, origin)).toEqual({ ...common, closed: 'no CORS' });
-  const uploads = source.requests.filter(({ url }) => url === '/bytes');
+  const uploads = source.requests.filter(({ url, method }) => url === '/bytes' && method === 'POST');
   expect(
     uploads.map(({ headers, body }) => [
       headers.origin,
@@ -167,9 +169,10 @@ test('a widget uses a credential that it cannot read, and that a redirect does n
   await expect(getOutput(phone, 'reader')).toContainText('accepted');
 
   await chooseInMenu(card(page, 'reader'), 'Settings');
+  await button(form, 'Restore defaults').click();
   await expect(form).toContainText(`Sent only to ${source.origin}`);
   await button(form, 'Change Key').click();
-  await submit(form, { Key: `${secret}-new` }, 'Save');
+  await submit(form, { Address: source.origin, Key: `${secret}-new` }, 'Save');
   await expect.poll(() => source.requests.at(-1).headers['x-api-key']).toBe(`${secret}-new`);
   await expect
     .poll(async () => (await (await callApi(server, 'GET', '/credentials')).json()).credentials.length)
@@ -251,5 +254,7 @@ test("an unchanged widget's own fetch is routed once the user allows it, and man
   await expect(getOutput(page, 'plain')).toHaveText('["1","2","x"];');
   expect(sources[2].requests).toEqual([]);
   const frame = await getSandboxFrame(plain);
+  await sources[0].stop();
+  expect(await frame.evaluate((url) => fetch(url).catch(({ name }) => name), origins[0])).toBe('TypeError');
   expect(await frame.evaluate(async () => (await (await fetch('manifest.json')).json()).slug)).toBe('plain');
 });

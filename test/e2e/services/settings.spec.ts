@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import JSZip from 'jszip';
-import { card, expect, expectAccessible, inside, reload, test } from '../harness.ts';
+import { card, expect, expectAccessible, inside, reload, test, wrapped } from '../harness.ts';
 import { addProbe, chooseInMenu, chooseInPalette, getOutput, run } from './probe.ts';
 
 const settings = {
@@ -29,7 +29,12 @@ test.use({ timezoneId: 'America/New_York' });
 test('the form validates, its values arrive live and per card, and secrets stay out of logs and backups', async ({
   desktop: page,
 }) => {
-  await addProbe(page, 'forecast', { settings }, 'ctx.settings.onChange(({ city }) => say(city));');
+  await addProbe(
+    page,
+    'forecast',
+    { settings, network: ['https://example.com'] },
+    'ctx.settings.onChange(({ city }) => say(city));',
+  );
   await chooseInMenu(card(page, 'forecast'), 'Add another');
   await chooseInMenu(card(page, 'forecast'), 'Settings');
   const form = page.getByRole('dialog', { name: 'forecast settings' });
@@ -62,10 +67,11 @@ test('the form validates, its values arrive live and per card, and secrets stay 
   await form.getByLabel('Until').fill('2030-01-01T09:30');
   await form.getByLabel('Note').fill('one\ntwo');
   await form.getByLabel('Extra').fill('{"a": [1]}');
+  // A new origin would be granted, which restarts the widget.
   await form.getByLabel('Address').fill('https://example.com/feed');
   await form.getByRole('button', { name: 'Save' }).click();
-  await expect(getOutput(page, 'forecast')).toHaveText('Lima;');
-  await expect(getOutput(page, 'forecast', 1)).toHaveText('');
+  await expect(wrapped(card(page, 'forecast')).locator('output')).toHaveText('Lima;');
+  await expect(wrapped(card(page, 'forecast', 1)).locator('output')).toHaveText('');
 
   await reload(page);
   expect(await run(page, 'forecast', (ctx) => ctx.settings.get())).toEqual({
