@@ -33,7 +33,9 @@ export function createLoading(): HTMLElement {
 }
 
 export function createEmpty(text: string, ...actions: Child[]): HTMLElement {
-  return createNotice(createElement('p', { dir: 'auto' }, text), actions);
+  const notice = createNotice(createElement('p', { dir: 'auto' }, text), actions);
+  notice.classList.add('first-use');
+  return notice;
 }
 
 /** The message can take the focus, so that a long one can be scrolled by keyboard. */
