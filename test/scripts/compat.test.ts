@@ -9,8 +9,10 @@ import { NESTED_TYPE_SELECTOR } from '../../scripts/compat/css.ts';
 
 /** Nothing breaks in a browser that ignores these, so any file may use them. */
 const OPTIONAL = [
+  'api.CanvasRenderingContext2D.imageSmoothingQuality',
   'css.properties.cursor',
   'css.properties.field-sizing',
+  'css.properties.forced-color-adjust',
   'css.properties.overflow-anchor',
   'css.properties.reading-flow',
   'css.properties.resize',
@@ -24,6 +26,10 @@ const OPTIONAL = [
 const GUARDED = {
   'api.Element.contextmenu_event': ['src/sandbox/guest/menu.ts'],
   'api.Element.moveBefore': ['src/registry/run/hosted-mount.ts'],
+  'api.Location.ancestorOrigins': [
+    'catalog-sources/widgets/data/push-help.ts',
+    'catalog-sources/widgets/web-page/widget.ts',
+  ],
   'api.Window.beforeunload_event': ['src/sandbox/guest/unload.ts', 'src/store/journal.ts'],
 };
 
