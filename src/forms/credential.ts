@@ -1,3 +1,5 @@
+import { tryOrUndefined } from '../common/errors.ts';
+
 /**
  * The value of a `credential` field is a placeholder: this prefix and the credential's id. It has only characters
  * that no URL or header encodes, so the server finds it wherever a widget has put it.
@@ -28,9 +30,5 @@ export function findPlaceholders(url: string, headerValues: string[]): string[] 
 export function decodeBasic(headerValue: string): string | undefined {
   const encoded = headerValue.match(/^Basic +(\S+)$/i)?.[1];
   if (encoded === undefined || encoded.includes(PREFIX)) return encoded;
-  try {
-    return atob(encoded);
-  } catch {
-    return undefined;
-  }
+  return tryOrUndefined(() => atob(encoded));
 }

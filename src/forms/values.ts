@@ -143,7 +143,7 @@ function findUnmetBound(
   return undefined;
 }
 
-function isHttpUrl(value: Json): boolean {
+export function isHttpUrl(value: Json): boolean {
   return typeof value === 'string' && /^https?:\/\/\S+$/i.test(value) && URL.canParse(value);
 }
 

@@ -234,7 +234,7 @@ describe('dates', () => {
   it.each([
     '',
     'yesterday',
-    'Issue 12',
+    'Volume 12',
     '01/02/2026',
     '2026-02-30',
     '2026-06-16T25:00Z',

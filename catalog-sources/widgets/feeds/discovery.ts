@@ -6,7 +6,7 @@ import { tokenize } from './tokens.ts';
 const FEED_TYPE = /^\s*(application\/((rss|atom|rdf)\+xml|feed\+json|json|xml)|text\/xml)/i;
 /** WordPress announces its REST API in the same way as a JSON feed. */
 const REST_API = /\/wp-json\/|[?&]rest_route=/;
-const USUAL_PATHS = ['feed', 'rss', 'feed.xml', 'rss.xml', 'atom.xml', 'index.xml', 'feed.json'];
+const COMMON_FEED_PATHS = ['feed', 'rss', 'feed.xml', 'rss.xml', 'atom.xml', 'index.xml', 'feed.json'];
 const MAX_ANNOUNCED = 4;
 
 /** Returns the feeds that a page announces, in its order, but with feeds of comments last. */
@@ -30,8 +30,10 @@ export function findAnnouncedFeeds(html: string, pageUrl: string): string[] {
 }
 
 /** Returns the usual addresses of a feed under a page, and then those at the root of its site. */
-export function listUsualFeeds(pageUrl: string): string[] {
+export function listCommonFeedUrls(pageUrl: string): string[] {
   const { origin, pathname } = new URL(pageUrl);
   const folder = pathname.replace(/\/[^/]*\.(html?|php|aspx?)$|\/$/, '');
-  return [...new Set([folder, ''])].flatMap((path) => USUAL_PATHS.map((name) => `${origin}${path}/${name}`));
+  return [...new Set([folder, ''])].flatMap((path) =>
+    COMMON_FEED_PATHS.map((name) => `${origin}${path}/${name}`),
+  );
 }

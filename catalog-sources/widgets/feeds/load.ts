@@ -1,6 +1,6 @@
 /** Fetches the feed at an address, or the feed of the site at that address. */
 import type { PortableMount } from 'deskshop';
-import { findAnnouncedFeeds, listUsualFeeds } from './discovery.ts';
+import { findAnnouncedFeeds, listCommonFeedUrls } from './discovery.ts';
 import { decodeBytes } from './encoding.ts';
 import type { Feed } from './feed.ts';
 import { assertOk, fetchSource, type Source } from './fetch-source.ts';
@@ -51,9 +51,9 @@ function toLoadedFeed({ response, url, text, feed, fetchedAt, staleReason }: Rep
   throw new Error(`${new URL(url).host} sent ${sent}.`);
 }
 
-/** Returns the first feed at the usual paths. It stops if the site stops answering. */
-async function tryUsualPaths(read: Read, pageUrl: string): Promise<LoadedFeed | undefined> {
-  for (const url of listUsualFeeds(pageUrl)) {
+/** Returns the first feed at the common paths. It stops if the site stops answering. */
+async function tryCommonPaths(read: Read, pageUrl: string): Promise<LoadedFeed | undefined> {
+  for (const url of listCommonFeedUrls(pageUrl)) {
     const reply = await read(url).catch((error: unknown) => {
       // An error with no code is about that one file.
       if (getCode(error) && getCode(error) !== 'cors_blocked') throw error;
@@ -75,7 +75,7 @@ async function findFeedOfPage(read: Read, page: Reply): Promise<LoadedFeed> {
     const reply = await read(url);
     if (reply.feed || reply.response.status >= 429) return toLoadedFeed(reply);
   }
-  const found = await tryUsualPaths(read, page.url);
+  const found = await tryCommonPaths(read, page.url);
   if (found) return found;
   throw new Error(`No feed was found at ${page.url}. Look for an RSS link on the site, and use its address.`);
 }
@@ -87,13 +87,13 @@ async function findFeed(read: Read, address: string): Promise<LoadedFeed> {
   try {
     page = await read(address);
   } catch (error) {
-    const found = isHomePage && getCode(error) === 'cors_blocked' && (await tryUsualPaths(read, address));
+    const found = isHomePage && getCode(error) === 'cors_blocked' && (await tryCommonPaths(read, address));
     if (found) return found;
     throw error;
   }
   if (page.response.ok && !page.feed && page.text.trim()) return findFeedOfPage(read, page);
   const isRefused = isHomePage && [403, 404].includes(page.response.status);
-  return (isRefused && (await tryUsualPaths(read, address))) || toLoadedFeed(page);
+  return (isRefused && (await tryCommonPaths(read, address))) || toLoadedFeed(page);
 }
 
 /** `knownUrl` is where the feed was found before. Rejects with a message that can be shown to the user. */

@@ -7,3 +7,7 @@ export const ROLE_OPTIONS = [
   { value: 'member', label: ROLE_LABELS.member, detail: 'Has a desktop of their own.' },
   { value: 'admin', label: ROLE_LABELS.admin, detail: 'Can also invite, add and remove people.' },
 ] as const;
+
+export function isAdministrator(role: Role | undefined): boolean {
+  return role === 'owner' || role === 'admin';
+}

@@ -1,5 +1,6 @@
 import { errorMessage } from '../../common/errors.ts';
 import { createPrivateOrigins } from '../../services/fetch/private-origins.ts';
+import { isAdministrator } from '../account/roles.ts';
 import type { AccountProps } from '../account/types.ts';
 
 /** How long after a form is saved a refusal still counts as its result. */
@@ -24,8 +25,7 @@ export async function allowPrivateOrigins(
  */
 export function offerTypedOrigins(props: AccountProps, typed: string[]): void {
   const { toasts, registry } = props.desktop;
-  const role = props.client.user.peek()?.role;
-  if (role !== 'owner' && role !== 'admin') return;
+  if (!isAdministrator(props.client.user.peek()?.role)) return;
   const watched = new Set(typed);
   const refused: string[] = [];
 

@@ -1,5 +1,6 @@
 import type { Need, Permission } from '../../bundle/permissions.ts';
 import { describePermission } from '../../services/permissions.ts';
+import { isAdministrator } from '../account/roles.ts';
 import type { DesktopContext } from '../context.ts';
 import { allowPrivateOrigins } from '../network/allow-origins.ts';
 import { getIgnoredPermissions, setIgnoredPermissions } from './ignored-permissions.ts';
@@ -64,7 +65,7 @@ export function getQuestion(
     text: `Reach ${needs.length > 1 ? `${needs.length} addresses` : getOrigin(first)} on its private network`,
     ignore,
   };
-  if (role !== 'member') {
+  if (isAdministrator(role)) {
     return {
       ...common,
       note: 'This applies to every account.',

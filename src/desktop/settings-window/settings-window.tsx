@@ -4,6 +4,7 @@ import { Icon } from '../../ui/icon.tsx';
 import { IconButton } from '../../ui/icon-button.tsx';
 import { lazy } from '../../ui/lazy.tsx';
 import { SideNav } from '../../ui/side-nav.tsx';
+import { isAdministrator } from '../account/roles.ts';
 import type { DesktopContext } from '../context.ts';
 import { SearchSettings } from '../palette/search-settings.tsx';
 import { Appearance } from './appearance.tsx';
@@ -63,9 +64,7 @@ function getGroups({ server }: DesktopContext): { title?: string; pages: Section
   const client = server.client.value;
   const role = client?.status.value.state === 'expired' ? undefined : client?.user.value?.role;
   const own = { pages: [ACCOUNT_SECTION, ...SECTIONS] };
-  return role === 'owner' || role === 'admin'
-    ? [own, { title: 'Administration', pages: ADMIN_SECTIONS }]
-    : [own];
+  return isAdministrator(role) ? [own, { title: 'Administration', pages: ADMIN_SECTIONS }] : [own];
 }
 
 /** The desktop's own settings. A widget's settings form is in `settings/`. */

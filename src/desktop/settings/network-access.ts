@@ -1,4 +1,5 @@
 import { isOrigin } from '../../bundle/permissions.ts';
+import { isHttpUrl } from '../../forms/values.ts';
 import type { Credential } from '../../protocol/fetch.ts';
 
 /** What a bundle's settings form knows about its access to the network. A command's form has none. */
@@ -22,7 +23,7 @@ export interface FieldScope {
 }
 
 export function toOrigins(addresses: string[]): string[] {
-  const valid = addresses.filter((address) => /^https?:\/\/\S+$/i.test(address) && URL.canParse(address));
+  const valid = addresses.filter(isHttpUrl);
   return [...new Set(valid.map((address) => new URL(address).origin))].filter(isOrigin);
 }
 

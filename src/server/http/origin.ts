@@ -35,7 +35,7 @@ function listNames({ host, publicUrl }: Config): string[] {
  */
 export function assertSameOrigin(request: IncomingMessage, config: Config): void {
   const { origin, 'sec-fetch-site': site = 'none' } = request.headers;
-  if (request.headers['user-agent']?.startsWith(OUTBOUND_USER_AGENT)) throw foreignOriginError();
+  if (isRelayed(request.headers)) throw foreignOriginError();
   const isOwnSite = site === 'same-origin' || site === 'none';
   if (!isOwnSite || (origin !== undefined && !isOwnOrigin(origin, request, config)))
     throw foreignOriginError();
@@ -43,8 +43,11 @@ export function assertSameOrigin(request: IncomingMessage, config: Config): void
 
 /** Like `assertSameOrigin`, but another site may send the whole tab here. */
 export function assertTopLevelNavigation({ headers }: IncomingMessage): void {
-  const isRelayed = headers['user-agent']?.startsWith(OUTBOUND_USER_AGENT);
-  if (isRelayed || headers.origin === 'null' || (headers['sec-fetch-dest'] ?? 'document') !== 'document') {
+  if (
+    isRelayed(headers) ||
+    headers.origin === 'null' ||
+    (headers['sec-fetch-dest'] ?? 'document') !== 'document'
+  ) {
     throw foreignOriginError();
   }
 }
@@ -57,6 +60,10 @@ export function assertOriginIsStated({ method, headers }: IncomingMessage): void
     'forbidden',
     'A request with the cookie needs an Origin header. From a script, send "Authorization: Bearer <token>".',
   );
+}
+
+function isRelayed(headers: IncomingMessage['headers']): boolean {
+  return headers['user-agent']?.startsWith(OUTBOUND_USER_AGENT) ?? false;
 }
 
 function isOwnOrigin(origin: string, { headers: { host } }: IncomingMessage, { publicUrl }: Config): boolean {
