@@ -150,22 +150,36 @@ export const test = base.extend({
   },
 });
 
-/** Fails on any serious or critical violation that axe finds in `scope`, which is a page or a frame. */
+const NO_ANIMATIONS = `*, ::before, ::after, ::backdrop {
+  animation-delay: 0s !important;
+  animation-duration: 0s !important;
+  transition: none !important;
+}`;
+
+/**
+ * Fails on any serious or critical violation that axe finds in `scope`, which is a page or a frame. It checks what
+ * is on the screen now, so wait for a dialog or a panel first: many of them load on demand.
+ */
 export async function expectAccessible(scope) {
-  // A colour that is still fading in would be measured wrongly.
-  await scope.evaluate(() =>
-    Promise.allSettled(
+  if (await scope.evaluate(() => !window.axe)) await scope.evaluate(AXE);
+  const violations = await scope.evaluate(async (css) => {
+    // A colour that is fading in would be measured wrongly. Waiting is not enough, because a fade can start at
+    // any time during the check, so CSS animations are turned off until it ends.
+    const sheet = new CSSStyleSheet();
+    sheet.replaceSync(css);
+    document.adoptedStyleSheets = [...document.adoptedStyleSheets, sheet];
+    // Animations that a script started ignore the style sheet.
+    await Promise.allSettled(
       document
         .getAnimations()
         .filter((animation) => animation.effect.getComputedTiming().endTime !== Infinity)
         .map((animation) => animation.finished),
-    ),
-  );
-  if (await scope.evaluate(() => !window.axe)) await scope.evaluate(AXE);
-  // Describing the elements that pass, and sending them here, would take longer than the checks.
-  const violations = await scope.evaluate(
-    async () => (await window.axe.run(document, { iframes: false, resultTypes: ['violations'] })).violations,
-  );
+    );
+    // Describing the elements that pass, and sending them here, would take longer than the checks.
+    const results = await window.axe.run(document, { iframes: false, resultTypes: ['violations'] });
+    document.adoptedStyleSheets = document.adoptedStyleSheets.filter((other) => other !== sheet);
+    return results.violations;
+  }, NO_ANIMATIONS);
   const problems = violations
     .filter(({ impact }) => impact === 'serious' || impact === 'critical')
     .flatMap(({ id, nodes }) =>

@@ -111,6 +111,7 @@ test('a dropped photo is turned upright and scaled down, and reaches other tabs 
   await open(other, site);
   await button(other, 'Settings').click();
   await button(other, 'Backup').click();
+  await expect(button(other, 'Restore backup')).toBeVisible();
   await expectAccessible(other);
   await choose(other, 'Restore backup', backup);
   await button(other, 'Allow and install').click();

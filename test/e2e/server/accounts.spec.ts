@@ -36,6 +36,7 @@ test('the owner signs in by link, adds a phone and a token, revokes both, and si
   await button(account, 'Rename').click();
   await submit(dialog(laptop, 'Rename your account'), { Name: 'home' }, 'Rename');
   await button(account, 'Set a password').click();
+  await expect(dialog(laptop, 'Set a password')).toBeVisible();
   await expectAccessible(laptop);
   await submit(dialog(laptop, 'Set a password'), { 'New password': PASSWORD }, 'Save');
   await expect(button(account, 'Change password')).toBeVisible();
@@ -127,6 +128,7 @@ test('an administrator manages people, and a link to another account uploads not
     return link;
   }
   const revokedLink = await invite();
+  await expect(people.getByRole('button', { name: /^Revoke/ })).toBeVisible();
   await expectAccessible(owner);
   await people.getByRole('button', { name: /^Revoke/ }).click();
   await expect(people.getByRole('button', { name: /^Revoke/ })).toHaveCount(0);

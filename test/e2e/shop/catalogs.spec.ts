@@ -122,6 +122,7 @@ test('an update keeps the data, asks for new permissions, rolls back, and leaves
   await expect(counter(page)).toHaveText('Count 1');
 
   await offer(await next('2.0.0', COUNTER.replace('Count ', 'Total '), { permissions: ['clipboard'] }));
+  await expect(button(page, 'Update all')).toBeVisible();
   await expectAccessible(page);
   await button(page, 'Update all').click();
   await expect(page.getByRole('dialog', { name: 'Update this widget?' })).toContainText(

@@ -20,8 +20,10 @@ test('a permission can be switched off, Diagnostics shows the effect, and page a
 
   await visit(page, 'Installed');
   await button(tile(page, 'probe'), 'probe').click();
+  const connect = page.getByRole('switch', { name: `Connect to ${origin}` });
+  await expect(connect).toBeChecked();
   await expectAccessible(page);
-  await page.getByRole('switch', { name: `Connect to ${origin}` }).click();
+  await connect.click();
   await expect(inside(card(page, 'probe')).locator('body')).toContainText('blocked');
   await page.keyboard.press('Escape');
 
