@@ -8,6 +8,7 @@ import {
   isContainer,
   isSamePath,
   type Path,
+  removeRepeats,
   type Step,
 } from './paths.ts';
 import { toggleColumn } from './pick.ts';
@@ -44,10 +45,6 @@ function createSelect<T>(label: string, choices: Choice<T>[], current: T, onChan
   };
   return createField(label, select);
 }
-
-const removeRepeats = <T>(values: T[]) => [
-  ...new Map(values.map((value) => [JSON.stringify(value), value])).values(),
-];
 
 /** Returns the controls whose choices depend on the reply. */
 export function createFieldOptions(root: unknown, selection: Selection, change: Change): HTMLElement[] {

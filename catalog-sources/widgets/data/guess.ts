@@ -3,14 +3,15 @@ import {
   getValue,
   isContainer,
   isRecord,
+  isSamePath,
   listChildren,
   listNames,
   type Path,
+  removeRepeats,
 } from './paths.ts';
 import { createReading } from './reading.ts';
 import {
   type Collection,
-  type Column,
   getCell,
   hasSimilarRecords,
   listCollections,
@@ -52,17 +53,15 @@ export function guessItems(root: unknown, collection: Collection): Items {
   );
   const name = listNames(rows[0]?.value).find(({ value }) => typeof value === 'string');
   const label = isNamed ? null : name ? [name.key] : (texts[0] ?? (isPair ? [0] : null));
-  const isOther = (path: Path) => JSON.stringify(path) !== JSON.stringify(label);
+  const isOther = (path: Path) => !isSamePath(path, label);
   // In `[time, value]`, which time series are made of, the value comes last.
   const measures = all
     .filter((path) => isOther(path) && isMeasure(path, getSample(path)))
     .filter((path) => path.at(-1) !== 0 || !all.some((other) => other.at(-1) === 1));
   const others = all.filter((path) => isOther(path) && !isIdentifier(getKey(path)));
   const value = measures.find((path) => MAIN_KEY.test(getKey(path))) ?? measures[0] ?? others[0];
-  const unique = new Map<string, Column>();
-  for (const column of [label, ...(value ? [value] : []), ...others])
-    unique.set(JSON.stringify(column), column);
-  return { ...collection, label, value, columns: [...unique.values()].slice(0, MAX_GUESSED_COLUMNS) };
+  const columns = removeRepeats([label, ...(value ? [value] : []), ...others]);
+  return { ...collection, label, value, columns: columns.slice(0, MAX_GUESSED_COLUMNS) };
 }
 
 /** Adds a guess for whatever this kind needs and the user has not picked. */

@@ -17,6 +17,10 @@ export const isContainer = (value: unknown): value is object => typeof value ===
 
 export const isSamePath = (a: unknown, b: unknown) => JSON.stringify(a) === JSON.stringify(b);
 
+export const removeRepeats = <T>(values: T[]) => [
+  ...new Map(values.map((value) => [JSON.stringify(value), value])).values(),
+];
+
 /** Returns `undefined` if there is no such value. Inherited members, such as `constructor`, are not values. */
 export function getChild(parent: unknown, step: Step): unknown {
   if (!Array.isArray(parent))

@@ -6,7 +6,8 @@ export type Subscription = { address: string; name: string };
 
 export const MAX_FEEDS = 500;
 
-const toRows = (setting: unknown) => (Array.isArray(setting) ? setting : []) as Partial<Subscription>[];
+export const toRows = (setting: unknown) =>
+  (Array.isArray(setting) ? setting : []) as Partial<Subscription>[];
 
 export const listRowsWithout = (setting: unknown, address: string): Partial<Subscription>[] =>
   toRows(setting).filter((row) => resolveUrl(row.address) !== address);

@@ -2,7 +2,7 @@
 import type { Context } from './load.ts';
 import { describeImport, exportOpml, importOpml, MAX_OPML_BYTES } from './opml.ts';
 import type { FeedState } from './reader.ts';
-import { MAX_FEEDS } from './subscriptions.ts';
+import { MAX_FEEDS, toRows } from './subscriptions.ts';
 import { createElement } from './view.ts';
 
 /** Returns the message for the user, whether or not it worked. */
@@ -10,8 +10,7 @@ export async function importFile({ settings }: Context, file: File, feeds: FeedS
   try {
     if (file.size > MAX_OPML_BYTES) throw new Error('This file is over 10 MiB.');
     const bytes = new Uint8Array(await file.arrayBuffer());
-    const stored = settings?.get().feeds;
-    const rows = Array.isArray(stored) ? stored : [];
+    const rows = toRows(settings?.get().feeds);
     const known = feeds.flatMap(({ address, cached }) => [address, cached?.url ?? address]);
     const result = importOpml(bytes, known, MAX_FEEDS - rows.length);
     if (result.added.length > 0) await settings?.set({ feeds: [...rows, ...result.added] });
