@@ -38,6 +38,15 @@ it.each([
   expect(new Set(paths.map((path) => readFileSync(path, 'utf8'))).size).toBe(1);
 });
 
+it('every copy of the styles for elements.ts is the same', () => {
+  const copies = SLUGS.map((slug) => `catalog-sources/widgets/${slug}`)
+    .filter((folder) => existsSync(`${folder}/elements.ts`))
+    .map((folder) => readFileSync(`${folder}/widget.css`, 'utf8'))
+    .map((css) => css.match(/Start of the styles for elements\.ts.*End of the styles/s)[0]);
+  expect(copies.length).toBeGreaterThan(1);
+  expect(new Set(copies).size).toBe(1);
+});
+
 describe.each(SLUGS)('%s', async (slug) => {
   await import(`../../catalog-sources/widgets/${slug}/widget.ts`);
   const read = (name) => readFileSync(`catalog-sources/widgets/${slug}/${name}`, 'utf8');
