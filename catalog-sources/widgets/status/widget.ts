@@ -34,7 +34,7 @@ const mount: PortableMount = (container, ctx) => {
   });
   const getInterval = () => Number(settings.get().interval) || DEFAULT_INTERVAL_MS;
   const poller = createPoller(ctx, () => (entries.length > 0 ? getInterval() : undefined), checkAll);
-  let entries: { service: Service; row: Row }[] = [];
+  let entries: { service: Service; row: Row; lastCheck?: number }[] = [];
   const results = new Map<string, Result>();
   /** When a check last said something about a service. */
   let checkedAt = 0;
@@ -66,12 +66,14 @@ const mount: PortableMount = (container, ctx) => {
   /** Drawing every row for every result would be slow with many services, so `onlyId` can name one. */
   function draw(onlyId?: string): void {
     const now = Date.now();
-    let lastCheck = 0;
-    for (const { service, row } of entries) {
-      const checks = readChecks(store, service.id, now).filter(([time]) => time <= now);
-      lastCheck = Math.max(lastCheck, checks.at(-1)?.[0] ?? 0);
-      if (!onlyId || onlyId === service.id) row.update(results.get(service.id), checks);
+    for (const entry of entries) {
+      const { id } = entry.service;
+      if (onlyId && onlyId !== id) continue;
+      const checks = readChecks(store, id, now).filter(([time]) => time <= now);
+      entry.lastCheck = checks.at(-1)?.[0];
+      entry.row.update(results.get(id), checks);
     }
+    const lastCheck = Math.max(0, ...entries.map((entry) => entry.lastCheck ?? 0));
     const state = createState(lastCheck > 0);
     updateContent(notice, state);
     face.hidden = state !== undefined;
