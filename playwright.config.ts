@@ -11,5 +11,11 @@ export default defineConfig({
   timeout: 90_000,
   expect: { timeout: 20_000 },
   reporter: 'list',
-  use: { launchOptions: getLaunchOptions(), viewport: { width: 1280, height: 800 }, serviceWorkers: 'block' },
+  use: {
+    launchOptions: getLaunchOptions(),
+    viewport: { width: 1280, height: 800 },
+    serviceWorkers: 'block',
+    // With no GPU, drawing animations takes a tenth of the run. A test that needs them asks for 'no-preference'.
+    reducedMotion: 'reduce',
+  },
 });

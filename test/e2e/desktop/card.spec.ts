@@ -16,8 +16,6 @@ import {
 } from '../harness.ts';
 import { answerPrompt, chooseInMenu, expectBox, getButton } from './cards.ts';
 
-test.use({ reducedMotion: 'reduce' });
-
 test('a first visit shows the welcome, the picker adds cards, and removing one can be undone', async ({
   desktop,
 }) => {

@@ -2,7 +2,7 @@ import { COUNTER, card, expect, expectAccessible, inside, open, reload } from '.
 import { button, installed, test } from '../shop/helpers.ts';
 import { expectBox } from './cards.ts';
 
-test.use({ reducedMotion: 'reduce', viewport: { width: 1280, height: 720 } });
+test.use({ viewport: { width: 1280, height: 720 } });
 
 const readBoxes = (page) =>
   page

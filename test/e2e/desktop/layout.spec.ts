@@ -10,8 +10,6 @@ import {
   swipe,
 } from './cards.ts';
 
-test.use({ reducedMotion: 'reduce' });
-
 async function addTwo(page) {
   await addWidget(page, createStampedWidget('one', { maxWidth: 480, maxHeight: 400 }));
   await addWidget(page, createStampedWidget('two'));

@@ -1,8 +1,6 @@
 import { addWidget, card, expect, expectAccessible, getSandboxFrame, test, widgetFile } from '../harness.ts';
 import { createStampedWidget, drag, expectBox, getButton, touch } from './cards.ts';
 
-test.use({ reducedMotion: 'reduce' });
-
 /** `outcomes` records whether each right-click's own menu was prevented, once every listener has run. */
 const NOTE = `
   container.innerHTML = '<p>Plain</p><p id="own">Own menu</p><input aria-label="Field"><a href="https://example.com">Link</a>';

@@ -21,8 +21,6 @@ import {
   swipe,
 } from './cards.ts';
 
-test.use({ reducedMotion: 'reduce' });
-
 async function dragToTab(cardLocator, name) {
   const handle = getButton(cardLocator, 'Move');
   const [from, to] = [await getCentre(handle), await getCentre(getTab(cardLocator.page(), name))];

@@ -2,8 +2,6 @@ import { readFile, writeFile } from 'node:fs/promises';
 import { addWidget, expect, expectAccessible, open, reload, test, widgetFile } from '../harness.ts';
 import { button, choose, drag } from '../shop/helpers.ts';
 
-test.use({ reducedMotion: 'reduce' });
-
 const radio = (page, name) => page.getByRole('radio', { name, exact: true });
 const picture = (page) => page.locator('.ds-backdrop > img');
 const readSize = (page) =>

@@ -13,6 +13,7 @@ let project;
 let server;
 
 test.describe.configure({ mode: 'default' });
+test.use({ reducedMotion: 'no-preference' });
 
 // Sets up a project with the packed package installed and the example as its page.
 test.beforeAll(async () => {

@@ -7,7 +7,7 @@ import { chooseInMenu } from '../services/probe.ts';
 import { installWidget } from '../widgets/collection.ts';
 import { test } from './source.ts';
 
-test.use({ ...REGION, contextOptions: { reducedMotion: 'reduce' } });
+test.use(REGION);
 
 test('a calendar behind a login is subscribed to, and stays when its server is down', async ({
   page,

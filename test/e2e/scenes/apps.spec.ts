@@ -12,7 +12,6 @@ async function drag(page, locator, dx, dy) {
 test('windows move, resize, stack, minimise and maximise, and are restored after a reload', async ({
   desktop: page,
 }) => {
-  await page.emulateMedia({ reducedMotion: 'reduce' });
   const field = '<input aria-label="Draft">';
   const draft = (await openApp(page, appFile('one', field))).getByLabel('Draft');
   await draft.fill('not saved anywhere');
@@ -69,7 +68,6 @@ test.describe('on a touch screen', () => {
   test.use({ hasTouch: true });
 
   test('a finger moves a window', async ({ desktop: page }) => {
-    await page.emulateMedia({ reducedMotion: 'reduce' });
     await openApp(page, appFile('one', 'Hello'));
     const { x, y } = await getWindow(page, 'one').boundingBox();
     const input = await page.context().newCDPSession(page);

@@ -1,6 +1,8 @@
 import { addWidget, card, expect, getSandboxFrame, install, test, widgetFile, wrapped } from '../harness.ts';
 import { appFile, downloadBundle, getWindow, installAndUse } from './fixtures.ts';
 
+test.use({ reducedMotion: 'no-preference' });
+
 const ICONS = '.ds-desktop-icons .ds-set-icon';
 
 test('an icon set restyles the icons, and a cursor set follows the pointer over a frame', async ({

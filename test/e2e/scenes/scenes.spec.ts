@@ -1,7 +1,7 @@
 import { expect, expectAccessible, getSandboxFrame, inside, install, reload, test } from '../harness.ts';
 import { downloadBundle, getScene, installAndUse, sceneFile } from './fixtures.ts';
 
-test.use({ viewport: { width: 640, height: 420 } });
+test.use({ reducedMotion: 'no-preference', viewport: { width: 640, height: 420 } });
 
 /**
  * Returns a scene that records what it receives in `window.seen`. Its clock is fake, so the machine's load

@@ -12,7 +12,7 @@ import {
 } from '../harness.ts';
 import { button, choose, installed, shop, test, tile, visit } from './helpers.ts';
 
-test.use({ reducedMotion: 'reduce', colorScheme: 'dark' });
+test.use({ colorScheme: 'dark' });
 
 /** Installs the first bundle of a department, and returns its tile and slug. */
 async function installFirst(page, department) {
@@ -70,7 +70,7 @@ test('a wallpaper is previewed, kept and shuffled, and the workspace is rebuilt 
   });
   await page.close();
 
-  const other = await browser.newPage({ reducedMotion: 'reduce' });
+  const other = await browser.newPage();
   await open(other, site);
   // A workspace asks even when JavaScript was agreed to earlier in the session.
   await install(other, await widgetFile('earlier', ''));

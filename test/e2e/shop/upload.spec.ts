@@ -12,6 +12,9 @@ import {
 } from '../harness.ts';
 import { button, choose, drag, installed, shop, test, tile, visit } from './helpers.ts';
 
+// These are the main flows, so they run with animations, as most users see them.
+test.use({ reducedMotion: 'no-preference' });
+
 const counter = (page) => inside(card(page, 'counter')).getByRole('button');
 
 test('upload, consent, add, use, reload, switch off, uninstall', async ({ desktop: page }) => {

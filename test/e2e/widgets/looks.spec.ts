@@ -4,7 +4,7 @@ import { NOW, REGION } from '../../../scripts/previews/samples.ts';
 import { expect, expectAccessible, getSandboxFrame, open, test } from '../harness.ts';
 import { buildWidget } from './collection.ts';
 
-test.use({ ...REGION, contextOptions: { reducedMotion: 'reduce' } });
+test.use(REGION);
 
 const SIZES_AND_THEMES = [
   ['Small', 'light'],
