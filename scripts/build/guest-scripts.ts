@@ -1,8 +1,9 @@
-import { resolve } from 'node:path';
+import { basename, resolve } from 'node:path';
 import { build, type Plugin as EsbuildPlugin } from 'esbuild';
 import type { Plugin } from 'rolldown';
 import { ROOT } from './paths.ts';
 import { BROWSERS, DEFINES } from './settings.ts';
+import { toStylesheetModule } from './stylesheets.ts';
 
 const GUEST_IMPORT = /\?guest$/;
 const EMPTY_SCRIPT = "export default '';";
@@ -12,6 +13,16 @@ interface GuestScript {
   /** The absolute paths of the files that were bundled into it. */
   inputs: string[];
 }
+
+/** A guest script imports a `guest-*.css` as text. Any other stylesheet is treated as in the page. */
+const stylesheetsPlugin: EsbuildPlugin = {
+  name: 'stylesheets',
+  setup(bundler) {
+    bundler.onLoad({ filter: /\.css$/ }, async ({ path }) =>
+      basename(path).startsWith('guest-') ? undefined : { contents: await toStylesheetModule(path) },
+    );
+  },
+};
 
 /** Bundles a module into a classic script for a frame. The script assigns the default export to `guestScript`. */
 export async function bundleGuestScript(path: string): Promise<GuestScript> {
@@ -25,6 +36,7 @@ export async function bundleGuestScript(path: string): Promise<GuestScript> {
     legalComments: 'none',
     define: DEFINES,
     loader: { '.css': 'text' },
+    plugins: [stylesheetsPlugin],
     absWorkingDir: ROOT,
     metafile: true,
   });

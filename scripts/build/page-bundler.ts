@@ -1,10 +1,9 @@
-import { readFile } from 'node:fs/promises';
-import { transform } from 'esbuild';
 import { build, type OutputChunk, type OutputOptions, type Plugin } from 'rolldown';
 import { viteDynamicImportVarsPlugin, viteImportGlobPlugin } from 'rolldown/experimental';
 import { emptyGuestScriptsPlugin, guestScriptsPlugin } from './guest-scripts.ts';
 import { ROOT, SOURCES } from './paths.ts';
 import { BROWSERS, DEFINES } from './settings.ts';
+import { toStylesheetModule } from './stylesheets.ts';
 
 export interface BuildResult {
   chunks: OutputChunk[];
@@ -21,17 +20,11 @@ interface PageOptions {
 /** The service worker and `deskshop serve` recognize a chunk by this hash of eight letters and digits. */
 const HASHED_NAME = '[name]-[hash:8].js';
 
-/** Turns each `import './file.css'` into a call of `addStyles`, so that styles load with their code. */
 const stylesheetsPlugin: Plugin = {
   name: 'stylesheets',
   load: {
     filter: { id: /\.css$/ },
-    async handler(path) {
-      const css = await transform(await readFile(path), { loader: 'css', minify: true, target: BROWSERS });
-      const code = `import { addStyles } from ${JSON.stringify(SOURCES.styles)};
-        addStyles(${JSON.stringify(css.code.trim())});`;
-      return { code, moduleType: 'js' };
-    },
+    handler: async (path) => ({ code: await toStylesheetModule(path), moduleType: 'js' }),
   },
 };
 

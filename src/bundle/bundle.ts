@@ -53,6 +53,8 @@ interface CommonManifest {
   permissions: NamedPermission[];
   /** WordPress REST routes that the bundle asks to read, such as `/wp/v2/posts`. */
   routes: string[];
+  /** The connectors that the bundle asks to call, each as `name` or as `name/function`. */
+  connectors?: string[];
 }
 
 export interface Port {
@@ -97,6 +99,8 @@ interface RunnableManifest extends CommonManifest {
   commands: Command[];
   /** The functions that other bundles may call: the version of each, by name. */
   exposes: Record<string, string>;
+  /** The name of the connector that this bundle belongs to. The connector answers its commands and calls. */
+  connector?: string;
   /** True if it answers the palette's searches. */
   searchable?: boolean;
   /** The seconds between automatic refreshes. */

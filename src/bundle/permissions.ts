@@ -6,7 +6,8 @@ export interface NamedPermissions {}
 export type NamedPermission = keyof NamedPermissions;
 
 /** Something that a user can allow a bundle to do. No manifest can ask for `page`. */
-export type Permission = NamedPermission | `network:${string}` | `route:${string}` | 'page';
+export type Permission =
+  NamedPermission | `network:${string}` | `route:${string}` | `connector:${string}` | 'page';
 
 /** Something that a bundle was refused: a permission, or an administrator's approval of a private origin. */
 export type Need = Permission | `private:${string}`;
@@ -14,16 +15,18 @@ export type Need = Permission | `private:${string}`;
 const NETWORK = 'network:';
 const ROUTE = 'route:';
 
-/** Returns every permission that a manifest asks for, including its origins and routes. */
+/** Returns every permission that a manifest asks for, including its origins, routes and connectors. */
 export function getRequestedPermissions(manifest: {
   permissions: NamedPermission[];
   network: string[];
   routes: string[];
+  connectors?: string[];
 }): Permission[] {
   return [
     ...manifest.permissions,
     ...manifest.network.map((origin): Permission => `${NETWORK}${origin}`),
     ...manifest.routes.map((route): Permission => `${ROUTE}${route}`),
+    ...(manifest.connectors ?? []).map((target): Permission => `connector:${target}`),
   ];
 }
 

@@ -81,6 +81,9 @@ export type ErrorCode =
   | 'forbidden_address'
   | 'cors_blocked'
   | 'credential_unavailable'
+  // Connectors
+  | 'confirmation_required'
+  | 'invalid_reply'
   // The server
   | 'unauthorized'
   | 'forbidden'

@@ -41,3 +41,12 @@ export function readPermissions(names: string[], fileName: string, warnings: Not
   }
   return requested.filter(isNamedPermission);
 }
+
+export function readConnectors(connectors: string[], fileName: string): string[] {
+  const invalid = connectors.find((target) => !/^[a-z\d][\w.-]{0,49}(\/.{1,200})?$/i.test(target));
+  if (invalid === undefined) return [...new Set(connectors)];
+  throw new DeskshopError(
+    'invalid_manifest',
+    `${fileName}: "connectors" lists ${JSON.stringify(invalid)}. List a connector's name, such as "notes", or one of its functions, such as "notes/search".`,
+  );
+}

@@ -37,6 +37,12 @@ export const FORMATS: Record<string, Format> = {
     loadReader: () => import('./stickernest/manifest.ts'),
     loadGuestScripts: () => import('./stickernest/guest-scripts.ts'),
   },
+  connector: {
+    title: 'Connector',
+    manifests: ['connector.json'],
+    loadReader: () => import('./connector/manifest.ts'),
+    loadGuestScripts: () => import('./connector/guest-scripts.ts'),
+  },
 };
 
 /** True for Deskshop's own format, which has source folders that the build compiles. */

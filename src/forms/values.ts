@@ -31,6 +31,20 @@ export function getDefaultValues(form: Form): FormValues {
   return Object.fromEntries(form.fields.map((field) => [field.name, getDefaultValue(field)]));
 }
 
+/** Leaves out what was not filled in and is not required, because a remote function may refuse `null` or an empty list. */
+export function omitUnset(form: Form, values: FormValues): FormValues {
+  const entries = form.fields.flatMap((field): [string, Json][] => {
+    const value = getValue(values, field.name) ?? null;
+    const isRequired = form.requirements.some((names) => names.length === 1 && names[0] === field.name);
+    const isEmptied = value !== null && field.default !== undefined;
+    if (!isFilled(value) && !isRequired && !isEmptied) return [];
+    const { form: nested } = field;
+    const trim = (item: Json): Json => (nested && isRecord(item) ? omitUnset(nested, item) : item);
+    return [[field.name, Array.isArray(value) ? value.map(trim) : trim(value)]];
+  });
+  return Object.fromEntries(entries);
+}
+
 /** Derives a label for a field that has none: `api_key` and `apiKey` both become "Api key". */
 export function toLabel(name: string): string {
   const words = name.replace(/[_-]+|(?<=[a-z\d])(?=[A-Z])/g, ' ').toLowerCase();

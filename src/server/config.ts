@@ -32,6 +32,15 @@ const OWN_LIMITS = {
   cacheEntries: 3000,
   credentialsPerAccount: 200,
   originRequestsPerAccount: 50,
+  connectors: 100,
+  connectorCallMs: 60_000,
+  /** An account's calls to one connector at a time, on one node. */
+  concurrentConnectorCalls: 16,
+  /** The body of a call, and its result. */
+  connectorCallBytes: 8 * MIB,
+  /** What one connector may keep for one account. */
+  connectorDataBytes: 32 * MIB,
+  connectorTasks: 1000,
 };
 
 export type Limits = Record<
@@ -69,6 +78,10 @@ export interface Config {
   oidc?: OidcConfig;
   /** The origins that the server may reach at a private address, besides those that administrators add. */
   allowedOrigins?: string[];
+  /** Whether administrators may add connectors that are programs, which run with the server's rights. */
+  allowsPrograms?: boolean;
+  /** The Python that has Imperal's SDK. */
+  python?: string;
   /** What credentials are encrypted with. Without it, the key is a file in `dataDir`. */
   secretKey?: string;
 }

@@ -43,8 +43,13 @@ export function isNamedPermission(name: string): name is NamedPermission {
 /** How a permission is shown to the user. A name that only a newer Deskshop knows is shown as it is. */
 export function getPermissionDetails(permission: Permission): PermissionTable[string] {
   if (permission === 'page') return { description: 'Do anything that this page can, with no protection' };
-  const [, kind, target] = permission.match(/^(network|route):(.*)/s) ?? [];
+  const [, kind, target] = permission.match(/^(network|route|connector):(.*)/s) ?? [];
   if (kind === 'network') return { description: `Connect to ${target}`, icon: 'globe' };
+  if (kind === 'connector') {
+    const [, name = target, functionName] = target?.match(/^(.*?)\/(.*)/s) ?? [];
+    const action = functionName ? `Run ${functionName} of` : 'Use everything in';
+    return { description: `${action} the connector ${name}, as you`, icon: 'exchange' };
+  }
   if (kind === 'route') {
     // WordPress names its own routes after what they hold, such as /wp/v2/posts.
     const content = target?.match(/^\/wp\/v2\/([a-z]+)$/)?.[1];

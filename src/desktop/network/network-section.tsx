@@ -4,6 +4,7 @@ import { DeskshopError } from '../../common/errors.ts';
 import { completeWebAddress } from '../../forms/web-address.ts';
 import type { AllowedOrigins } from '../../protocol/fetch.ts';
 import { Button } from '../../ui/controls.tsx';
+import { toOrigins } from '../../ui/form/network-access.ts';
 import { formatAge } from '../../ui/format.ts';
 import { Field, FormDialog, type ReadField } from '../account/form.tsx';
 import { Group } from '../account/group.tsx';
@@ -12,7 +13,6 @@ import type { AccountProps } from '../account/types.ts';
 import { useAction } from '../account/use-action.tsx';
 import { useResource } from '../account/use-resource.ts';
 import type { DesktopContext } from '../context.ts';
-import { toOrigins } from '../settings/network-access.ts';
 import { Row } from '../settings-window/row.tsx';
 import { allowPrivateOrigins } from './allow-origins.ts';
 

@@ -4,9 +4,9 @@ import type { CodeManifest, Command } from '../../bundle/bundle.ts';
 import { errorMessage } from '../../common/errors.ts';
 import { type FormValues, getDefaultValues } from '../../forms/values.ts';
 import createCommandsService from '../../services/commands/service.ts';
+import { FormView } from '../../ui/form/form-view.tsx';
 import { IconButton } from '../../ui/icon-button.tsx';
 import type { DesktopContext } from '../context.ts';
-import { FormView } from '../settings/form-view.tsx';
 
 interface CommandRunnerProps {
   desktop: DesktopContext;

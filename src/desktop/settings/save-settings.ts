@@ -8,10 +8,10 @@ import type { Credential } from '../../protocol/fetch.ts';
 import { getBundleIdentity } from '../../services/fetch/bundle-identity.ts';
 import type { SettingsStore } from '../../services/settings/store.ts';
 import type { InstalledRecord } from '../../store/types.ts';
+import type { EnteredCredential } from '../../ui/form/draft.ts';
+import { listNewOrigins, listTypedOrigins, type NetworkAccess } from '../../ui/form/network-access.ts';
 import type { DesktopContext } from '../context.ts';
 import { offerTypedOrigins } from '../network/allow-origins.ts';
-import type { EnteredCredential } from './draft.ts';
-import { listNewOrigins, listTypedOrigins, type NetworkAccess } from './network-access.ts';
 
 /** A settings form that is open. */
 export interface OpenedSettings {

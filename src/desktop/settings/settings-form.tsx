@@ -12,10 +12,10 @@ import type { SettingsStore } from '../../services/settings/store.ts';
 import type { ViewTarget } from '../../services/types.ts';
 import type { InstalledRecord } from '../../store/types.ts';
 import { Dialog } from '../../ui/dialog.tsx';
+import type { EnteredCredential } from '../../ui/form/draft.ts';
+import { FormView } from '../../ui/form/form-view.tsx';
+import type { NetworkAccess } from '../../ui/form/network-access.ts';
 import type { DesktopContext } from '../context.ts';
-import type { EnteredCredential } from './draft.ts';
-import { FormView } from './form-view.tsx';
-import type { NetworkAccess } from './network-access.ts';
 import { saveSettings } from './save-settings.ts';
 
 interface SettingsFormProps {

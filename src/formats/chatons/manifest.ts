@@ -5,12 +5,12 @@ import { DeskshopError, type Notice } from '../../common/errors.ts';
 import { isRecord } from '../../common/json.ts';
 import { validate } from '../../common/parsing/validate.ts';
 import { decodeUtf8 } from '../../common/text.ts';
+import { createSchemaForm } from '../../forms/json-schema.ts';
 import { joinCode, readCommonFields } from '../foreign.ts';
 import type { FormatReader } from '../format.ts';
 import { peekFields, readManifestBytes, readManifestFields } from '../manifest-file.ts';
 import { type Deeplink, type Extra, SHEET_VIEW } from './extra.ts';
 import { type Extension, schema } from './schema.ts';
-import { createToolForm } from './tool-form.ts';
 import { readViews, type Views } from './views.ts';
 
 const OWN_FILE = 'chaton.extension.json';
@@ -73,7 +73,7 @@ function findHandlerFile(files: Files, { window, pages }: Views, code: string): 
 function readTools({ llm, capabilities }: Extension): Command[] {
   return (capabilities?.includes('llm.tools') ? (llm?.tools ?? []) : []).map(
     ({ name, label, parameters }) => {
-      const form = createToolForm(parameters);
+      const form = createSchemaForm(parameters);
       return { id: name, title: label ?? name, ...(form && { form }) };
     },
   );

@@ -3,7 +3,7 @@ import type { CodeManifest, Files, Port, View } from '../../bundle/bundle.ts';
 import { DeskshopError, type Notice } from '../../common/errors.ts';
 import { isRecord } from '../../common/json.ts';
 import { validate } from '../../common/parsing/validate.ts';
-import { readOrigins, readPermissions, readRoutes } from '../access.ts';
+import { readConnectors, readOrigins, readPermissions, readRoutes } from '../access.ts';
 import {
   ENTRY,
   type Fields,
@@ -77,6 +77,7 @@ export function readAdditions({ fields, files, warnings }: Source, label: string
     outputs: readPorts('outputs'),
     commands: requireUniqueIds(parsed.commands ?? [], 'commands', getFileName('commands')),
     exposes: parsed.exposes ?? {},
+    ...(parsed.connectors && { connectors: readConnectors(parsed.connectors, getFileName('connectors')) }),
     ...(parsed.searchable && { searchable: true }),
     ...(parsed.settings && { settings: parsed.settings }),
     ...(parsed.refreshInterval && { refreshInterval: Math.max(1, parsed.refreshInterval) }),

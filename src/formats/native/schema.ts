@@ -67,6 +67,7 @@ export const addedFields = z.object({
   network: optional(texts, 'Origins that it asks to reach, such as https://api.example.com.'),
   permissions: optional(texts, `Any of: ${Object.keys(PERMISSIONS).join(', ')}.`),
   routes: optional(texts, 'WordPress REST routes that it asks to read, such as /wp/v2/posts.'),
+  connectors: optional(texts, 'Connectors that it asks to call, each as name or name/function.'),
   themed: optional(flag, 'True if it follows the light and dark themes. Otherwise its card is dark.'),
   refreshInterval: optional(z.number().check(z.gte(0)), 'Seconds between calls of ctx.onRefresh listeners.'),
   settings: optional(formSchema, 'A form that the desktop draws. Its values are in ctx.settings.'),

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { createDrafts, readDrafts } from '../../../src/desktop/settings/draft.ts';
-import { listNewOrigins } from '../../../src/desktop/settings/network-access.ts';
 import { formSchema } from '../../../src/forms/schema.ts';
+import { createDrafts, readDrafts } from '../../../src/ui/form/draft.ts';
+import { listNewOrigins } from '../../../src/ui/form/network-access.ts';
 
 const ACCESS = {
   bundleLabel: 'Reader',

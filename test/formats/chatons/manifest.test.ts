@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { createToolForm } from '../../../src/formats/chatons/tool-form.ts';
 import { readFiles } from '../../../src/formats/read.ts';
+import { createSchemaForm } from '../../../src/forms/json-schema.ts';
 import { catchError, toFiles } from '../../bundle/samples.ts';
 
 const view = (viewId, path = 'index.html') => ({
@@ -92,7 +92,7 @@ test('a tool’s parameters become a form', () => {
     range: { type: 'object', properties: { open: { type: ['boolean', 'null'] } } },
     free: { type: 'object' },
   };
-  const form = createToolForm({ type: 'object', properties, required: ['order', 'unknown'] });
+  const form = createSchemaForm({ type: 'object', properties, required: ['order', 'unknown'] });
   expect(form).toMatchObject({
     fields: [
       { label: 'Max count', type: 'integer', min: 1, default: 5 },

@@ -1,8 +1,8 @@
 // @vitest-environment happy-dom
 import fc from 'fast-check';
 import { afterEach, expect, test, vi } from 'vitest';
-import { createDrafts, readDrafts } from '../../../src/desktop/settings/draft.ts';
 import { formSchema } from '../../../src/forms/schema.ts';
+import { createDrafts, readDrafts } from '../../../src/ui/form/draft.ts';
 
 afterEach(() => vi.unstubAllGlobals());
 

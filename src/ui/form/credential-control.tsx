@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import type { Field } from '../../forms/form.ts';
 import type { Credential } from '../../protocol/fetch.ts';
-import { Icon } from '../../ui/icon.tsx';
+import { Icon } from '../icon.tsx';
 import type { Draft } from './draft.ts';
 import { type FieldScope, listOriginChoices, toOrigins } from './network-access.ts';
 import './credential-control.css';

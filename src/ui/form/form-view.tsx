@@ -3,8 +3,8 @@ import { useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { Field, Form } from '../../forms/form.ts';
 import { type FieldError, type FormValues, getDefaultValue, toListItemField } from '../../forms/values.ts';
 import { completeWebAddress } from '../../forms/web-address.ts';
-import { Icon } from '../../ui/icon.tsx';
-import { IconButton } from '../../ui/icon-button.tsx';
+import { Icon } from '../icon.tsx';
+import { IconButton } from '../icon-button.tsx';
 import { Control } from './control.tsx';
 import {
   createDraft,
@@ -16,7 +16,7 @@ import {
   readDrafts,
 } from './draft.ts';
 import { type FieldScope, listNewOrigins, type NetworkAccess } from './network-access.ts';
-import '../../ui/fields.css';
+import '../fields.css';
 import './form-view.css';
 
 interface FormViewProps {

@@ -1,6 +1,6 @@
-import { isRecord, type Json } from '../../common/json.ts';
-import type { Field, Form } from '../../forms/form.ts';
-import { toLabel, validateField } from '../../forms/values.ts';
+import { isRecord, type Json } from '../common/json.ts';
+import type { Field, Form } from './form.ts';
+import { toLabel, validateField } from './values.ts';
 
 const TYPES = new Map<unknown, Field['type']>([
   ['string', 'string'],
@@ -23,7 +23,7 @@ function createField(name: string, property: unknown, depth: number): Field {
     description: typeof outer.description === 'string' ? outer.description : '',
   };
   const choices = [schema.enum].flat().filter((each) => typeof each === 'string' || typeof each === 'number');
-  const form = depth < MAX_DEPTH ? createToolForm(schema, depth + 1) : undefined;
+  const form = depth < MAX_DEPTH ? createSchemaForm(schema, depth + 1) : undefined;
   if (choices.length > 0) {
     Object.assign(field, {
       type: 'enum',
@@ -38,8 +38,8 @@ function createField(name: string, property: unknown, depth: number): Field {
   return field;
 }
 
-/** Returns the form for a tool's `parameters`, which are a JSON Schema. */
-export function createToolForm(schema: unknown, depth = 0): Form | undefined {
+/** Returns the form for a JSON Schema of an object, such as a tool's parameters. */
+export function createSchemaForm(schema: unknown, depth = 0): Form | undefined {
   if (!isRecord(schema) || !isRecord(schema.properties)) return undefined;
   const fields = Object.entries(schema.properties).map(([name, each]) => createField(name, each, depth));
   const required = fields.filter(({ name }) => [schema.required].flat().includes(name));

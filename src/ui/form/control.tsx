@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Field } from '../../forms/form.ts';
 import { DURATION_UNITS, type DurationUnit } from '../../forms/values.ts';
-import { NumberInput } from '../../ui/number-input.tsx';
+import { NumberInput } from '../number-input.tsx';
 import { CredentialControl } from './credential-control.tsx';
 import type { Draft } from './draft.ts';
 import type { FieldScope } from './network-access.ts';

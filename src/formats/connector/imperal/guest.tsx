@@ -1,0 +1,4 @@
+import { FunctionList } from '../views/function-list.tsx';
+import { mountView } from '../views/mount.tsx';
+
+export default mountView(FunctionList);

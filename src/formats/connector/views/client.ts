@@ -1,0 +1,40 @@
+import { DeskshopError, type ErrorCode, errorMessage } from '../../../common/errors.ts';
+import type { CallParams, CallResult, ConnectorEvent } from '../../../protocol/connectors.ts';
+import type { Guest } from '../../../sandbox/guest/guest.ts';
+import { readText } from '../../../sandbox/guest/scripts.ts';
+import type { ConnectorsContract } from '../../../services/connectors/contract.ts';
+import { DEFINITION_FILE, type Definition } from '../definition.ts';
+
+/** How a view, inside its frame, reaches its connector. */
+export interface ConnectorClient {
+  definition: Definition;
+  /**
+   * Never rejects. The desktop asks before a destructive function, and the error's code is `consent_declined` if
+   * the user says no.
+   */
+  call(name: string, params: CallParams): Promise<CallResult>;
+  /** Resolves to the `data` that the connector's `serveView` returns, or rejects with its error. */
+  request<T>(method: string, params?: CallParams): Promise<T>;
+  onEvent(listener: (event: ConnectorEvent) => void): () => void;
+  /** Calls `listener` when events may have been lost, as after a time offline. Load everything again then. */
+  onMissed(listener: () => void): () => void;
+}
+
+export async function createClient(guest: Guest): Promise<ConnectorClient> {
+  const channel = guest.channel<ConnectorsContract>('connectors');
+  return {
+    definition: JSON.parse(await readText(guest, DEFINITION_FILE)),
+    call: (name, params) =>
+      channel.call('call', { name, params }).catch((error: unknown) => ({
+        ok: false,
+        error: { code: String(Object(error).code ?? 'not_available'), message: errorMessage(error) },
+      })),
+    async request<T>(method: string, params: CallParams = {}): Promise<T> {
+      const result = await channel.call('request', { method, params });
+      if (result.ok) return result.data as T;
+      throw new DeskshopError(result.error.code as ErrorCode, result.error.message);
+    },
+    onEvent: (listener) => channel.on('event', listener),
+    onMissed: (listener) => channel.on('missed', listener),
+  };
+}

@@ -1,0 +1,86 @@
+import type { JSX } from 'preact';
+import { useId, useState } from 'preact/hooks';
+import { type FormValues, getDefaultValues, omitUnset } from '../../../forms/values.ts';
+import type { CallResult } from '../../../protocol/connectors.ts';
+import { Note } from '../../../ui/controls.tsx';
+import { FormView } from '../../../ui/form/form-view.tsx';
+import { ValueView } from '../../../ui/value-view.tsx';
+import type { ListedFunction } from '../definition.ts';
+import type { ConnectorClient } from './client.ts';
+import './function-list.css';
+
+const NO_FIELDS = { fields: [], requirements: [] };
+const EFFECT_LABELS = { read: 'Only reads', write: 'May make changes', destructive: 'Destructive' };
+
+/** Lists a connector's functions beside the form of the chosen one. */
+export function FunctionList({ client }: { client: ConnectorClient }): JSX.Element {
+  const { functions, title } = client.definition;
+  const [chosen, setChosen] = useState(functions[0]);
+  if (!chosen) return <p class="ds-functions-empty">{title} offers no functions.</p>;
+  return (
+    <div class="ds-functions">
+      <nav aria-label="Functions">
+        {functions.map((each) => (
+          <button
+            key={each.name}
+            type="button"
+            aria-current={each === chosen}
+            onClick={() => setChosen(each)}
+          >
+            {each.title}
+          </button>
+        ))}
+      </nav>
+      <FunctionRunner key={chosen.name} client={client} listed={chosen} />
+    </div>
+  );
+}
+
+function FunctionRunner({
+  client,
+  listed,
+}: {
+  client: ConnectorClient;
+  listed: ListedFunction;
+}): JSX.Element {
+  const { name, title, description, effect, form = NO_FIELDS } = listed;
+  const id = useId();
+  const [result, setResult] = useState<CallResult | 'running'>();
+
+  async function run(values: FormValues): Promise<void> {
+    if (result === 'running') return;
+    setResult('running');
+    const next = await client.call(name, omitUnset(form, values));
+    setResult(!next.ok && next.error.code === 'consent_declined' ? undefined : next);
+  }
+
+  return (
+    <section class="ds-function" aria-label={title}>
+      <header>
+        <h2>{title}</h2>
+        <small data-effect={effect}>{EFFECT_LABELS[effect]}</small>
+      </header>
+      {description && <p class="ds-function-description">{description}</p>}
+      <FormView id={id} form={form} initial={getDefaultValues(form)} onSubmit={run} />
+      <button
+        type="submit"
+        form={id}
+        class="ds-button ds-button-primary"
+        aria-disabled={result === 'running'}
+      >
+        {result === 'running' ? 'Running…' : 'Run'}
+      </button>
+      <output>{result && result !== 'running' && <ResultView result={result} />}</output>
+    </section>
+  );
+}
+
+export function ResultView({ result }: { result: CallResult }): JSX.Element {
+  if (!result.ok) return <Note tone="danger">{result.error.message}</Note>;
+  return (
+    <>
+      {(result.summary || result.data === null) && <Note>{result.summary || 'Done.'}</Note>}
+      {result.data !== null && <ValueView value={result.data} />}
+    </>
+  );
+}

@@ -1,0 +1,4 @@
+import { FunctionList } from './function-list.tsx';
+import { mountView } from './mount.tsx';
+
+export default mountView(FunctionList);
