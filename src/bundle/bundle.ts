@@ -71,6 +71,8 @@ export interface Command {
   title: string;
   /** What the palette asks for before it runs the command. */
   form?: Form;
+  /** How long the palette waits for its result, if not the usual 30 seconds. */
+  timeoutMs?: number;
 }
 
 /** Something that a bundle draws or runs besides its main view, in its own frame. */

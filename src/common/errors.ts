@@ -72,6 +72,7 @@ export type ErrorCode =
   | 'flooded'
   | 'navigated'
   | 'permission_denied'
+  | 'setup_required'
   | 'invalid_arguments'
   | 'not_found'
   | 'not_available'

@@ -34,7 +34,8 @@ export function createServiceHost({ store, run, ...members }: ServiceHostOptions
       const ids = requestedCardIds.peek();
       if (!ids.includes(cardId)) requestedCardIds.value = [...ids, cardId];
     },
-    ensureRunning: async (slug) => (await import('./run/ensure-running.ts')).ensureRunning(host, run, slug),
+    ensureRunning: async (...args) =>
+      (await import('./run/ensure-running.ts')).ensureRunning(host, run, ...args),
     getService<S>(create: (host: ServiceHost) => S): S {
       if (!services.has(create)) services.set(create, create(host));
       return services.get(create) as S;

@@ -46,6 +46,8 @@ export interface Caller extends ViewTarget {
   require(permission: Permission): void;
   /** Logs a refusal, and offers on the card what would prevent it. */
   offer(need: Need): void;
+  /** Reports each need that `require` or `offer` offers. Returns the function that stops this. */
+  onOffer(listener: (need: Need) => void): () => void;
   /** Sends the frame a contract's events and requests. */
   channel<C extends Contract>(name: C['name']): HostChannel<C>;
 }
@@ -117,9 +119,9 @@ export interface ServiceHost {
   use(slug: string): void;
   /**
    * Resolves to a mounted frame of a bundle: its `background` view, which is started if needed, or else its
-   * main view.
+   * main view. A background view that has frozen is started again only with `retriesHung`.
    */
-  ensureRunning(slug: string): Promise<Caller>;
+  ensureRunning(slug: string, retriesHung?: boolean): Promise<Caller>;
   toast(
     text: string,
     options?: { from?: string; tone?: 'error'; duration?: number; action?: { label: string; run(): void } },

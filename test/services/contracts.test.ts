@@ -35,6 +35,7 @@ test.each(methods.filter(([, permission]) => permission))(
 
 test('only these methods declare no permission', () => {
   expect(methods.filter(([, permission]) => !permission).map(([path]) => path)).toEqual([
+    'commands.confirmSetup',
     'desktop.setBadge',
     'documents.list',
     'documents.find',

@@ -3,10 +3,11 @@ import { useEffect, useId, useLayoutEffect, useRef, useState } from 'preact/hook
 import type { CodeManifest, Command } from '../../bundle/bundle.ts';
 import { errorMessage } from '../../common/errors.ts';
 import { type FormValues, getDefaultValues } from '../../forms/values.ts';
-import createCommandsService from '../../services/commands/service.ts';
+import createCommandsService, { type Refusal } from '../../services/commands/service.ts';
 import { FormView } from '../../ui/form/form-view.tsx';
 import { IconButton } from '../../ui/icon-button.tsx';
 import type { DesktopContext } from '../context.ts';
+import { RefusalPrompt } from './refusal-prompt.tsx';
 
 interface CommandRunnerProps {
   desktop: DesktopContext;
@@ -15,6 +16,13 @@ interface CommandRunnerProps {
   onBack(): void;
   /** Called when the user closes the palette, or when the command has finished with nothing to show. */
   onDone(): void;
+}
+
+interface Outcome {
+  kind: 'running' | 'result' | 'error';
+  text: string;
+  /** The first thing that this run was refused. */
+  refusal?: Refusal;
 }
 
 const MAX_RESULT_LENGTH = 20_000;
@@ -29,25 +37,49 @@ export function CommandRunner({
 }: CommandRunnerProps): JSX.Element {
   const id = useId();
   const backButton = useRef<HTMLButtonElement>(null);
+  const body = useRef<HTMLDivElement>(null);
+  const output = useRef<HTMLOutputElement>(null);
+  const lastArgs = useRef<FormValues>({});
   const mounted = useRef(true);
-  const [outcome, setOutcome] = useState<{ kind: 'running' | 'result' | 'error'; text: string }>();
+  const [outcome, setOutcome] = useState<Outcome>();
   const form = command.form?.fields.length ? command.form : undefined;
 
   async function run(args: FormValues): Promise<void> {
     if (outcome?.kind === 'running') return;
     setOutcome({ kind: 'running', text: 'Running…' });
+    lastArgs.current = args;
+    let refusal: Refusal | undefined;
     try {
-      const result = await desktop.registry.getService(createCommandsService).run(manifest, command, args);
+      const result = await desktop.registry
+        .getService(createCommandsService)
+        .run(manifest, command, args, (refused) => {
+          refusal ??= refused;
+        });
       const text = typeof result === 'string' ? result : JSON.stringify(result, null, 2);
-      if (result !== null && text) setOutcome({ kind: 'result', text: text.slice(0, MAX_RESULT_LENGTH) });
+      if (result !== null && text)
+        setOutcome({ kind: 'result', text: text.slice(0, MAX_RESULT_LENGTH), refusal });
+      else if (refusal && mounted.current)
+        setOutcome({ kind: 'error', text: 'It lacked a permission.', refusal });
       else if (mounted.current) onDone();
     } catch (error) {
       const text = errorMessage(error).slice(0, MAX_RESULT_LENGTH);
-      if (mounted.current) setOutcome({ kind: 'error', text });
+      if (mounted.current) setOutcome({ kind: 'error', text, refusal });
       else desktop.toasts.show(text, { tone: 'error', from: manifest.label });
     }
   }
 
+  function onAnswered(isAllowed: boolean): void {
+    if (!mounted.current) return;
+    // The button that has the focus is about to go.
+    body.current?.focus();
+    if (isAllowed) void run(lastArgs.current);
+    else setOutcome(outcome && { ...outcome, refusal: undefined });
+  }
+
+  useLayoutEffect(() => {
+    // Below a long form, the outcome would be out of sight.
+    if (outcome) output.current?.scrollIntoView({ block: 'nearest' });
+  }, [outcome]);
   useLayoutEffect(() => {
     if (!form) backButton.current?.focus();
     return () => {
@@ -65,12 +97,20 @@ export function CommandRunner({
         <h2 class="ds-palette-title">{command.title}</h2>
         <small>{manifest.label}</small>
       </div>
-      <div class="ds-palette-command" tabIndex={outcome ? 0 : undefined}>
+      <div ref={body} class="ds-palette-command" tabIndex={outcome ? 0 : undefined}>
         {form && <FormView id={id} form={form} initial={getDefaultValues(form)} onSubmit={run} />}
-        <output class="ds-palette-outcome" data-kind={outcome?.kind}>
+        <output ref={output} class="ds-palette-outcome" data-kind={outcome?.kind}>
           {outcome?.text}
         </output>
       </div>
+      {outcome?.refusal && (
+        <RefusalPrompt
+          desktop={desktop}
+          manifest={manifest}
+          refusal={outcome.refusal}
+          onAnswered={onAnswered}
+        />
+      )}
       <div class="ds-dialog-footer">
         <button type="button" class="ds-button" onClick={onDone}>
           Close

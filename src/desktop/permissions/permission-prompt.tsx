@@ -78,7 +78,7 @@ export function PermissionPrompt(props: PromptProps): JSX.Element | null {
   );
 }
 
-function QuestionText({ question: { lead, text, note } }: { question: Question }): JSX.Element {
+export function QuestionText({ question: { lead, text, note } }: { question: Question }): JSX.Element {
   return (
     <p>
       <small>{lead}</small>
@@ -122,34 +122,47 @@ function QuestionDialog({
 }
 
 function Answers({ desktop, question, chosen }: QuestionProps & { chosen: Need[] }): JSX.Element {
-  const [canAccept, setCanAccept] = useState(false);
-  useEffect(() => {
-    const timer = setTimeout(setCanAccept, ALLOW_DELAY_MS, true);
-    return () => clearTimeout(timer);
-  }, []);
-
   async function accept(): Promise<void> {
-    try {
-      await question.accept(chosen);
-      const declined = question.needs.filter((need) => !chosen.includes(need));
-      if (declined.length > 0) question.ignore(declined);
-    } catch (error) {
-      desktop.toasts.show(errorMessage(error), { tone: 'error' });
-    }
+    await question.accept(chosen);
+    const declined = question.needs.filter((need) => !chosen.includes(need));
+    if (declined.length > 0) question.ignore(declined);
   }
   return (
     <>
       <button type="button" class="ds-button ds-button-quiet" onClick={() => question.ignore(question.needs)}>
         Ignore
       </button>
-      <button
-        type="button"
-        class="ds-button ds-button-primary"
-        disabled={!canAccept || chosen.length === 0}
-        onClick={accept}
-      >
-        {question.acceptLabel}
-      </button>
+      <AcceptButton
+        desktop={desktop}
+        label={question.acceptLabel}
+        disabled={chosen.length === 0}
+        accept={accept}
+      />
     </>
+  );
+}
+
+interface AcceptButtonProps {
+  desktop: DesktopContext;
+  label: string;
+  disabled?: boolean;
+  accept(): Promise<void>;
+}
+
+export function AcceptButton({ desktop, label, disabled, accept }: AcceptButtonProps): JSX.Element {
+  const [canAccept, setCanAccept] = useState(false);
+  useEffect(() => {
+    const timer = setTimeout(setCanAccept, ALLOW_DELAY_MS, true);
+    return () => clearTimeout(timer);
+  }, []);
+  return (
+    <button
+      type="button"
+      class="ds-button ds-button-primary"
+      disabled={!canAccept || disabled}
+      onClick={() => accept().catch((error) => desktop.toasts.show(errorMessage(error), { tone: 'error' }))}
+    >
+      {label}
+    </button>
   );
 }

@@ -17,6 +17,8 @@ export interface Question {
   /** What else the user should know before accepting. */
   note?: string;
   acceptLabel: string;
+  /** True if accepting only asks an administrator. */
+  isRequest?: boolean;
   accept(needs: Need[]): Promise<void>;
   ignore(needs: Need[]): void;
 }
@@ -28,14 +30,23 @@ export function getOrigin(need: Need): string {
 /** Returns what to ask the user next, if anything. Reactive. */
 export function getQuestion(
   desktop: DesktopContext,
-  { slug, label }: { slug: string; label: string },
+  bundle: { slug: string; label: string },
   denied: readonly Need[],
 ): Question | undefined {
-  const { prefs } = desktop.registry;
-  const ignored = getIgnoredPermissions(prefs, slug);
+  const ignored = getIgnoredPermissions(desktop.registry.prefs, bundle.slug);
   const open = denied.filter((need) => need !== 'page' && !ignored.includes(need));
+  return createQuestion(desktop, bundle, open);
+}
+
+/** Returns the question about the first of these needs, even if the user has ignored it before. Reactive. */
+export function createQuestion(
+  desktop: DesktopContext,
+  { slug, label }: { slug: string; label: string },
+  open: readonly Need[],
+): Question | undefined {
+  const { prefs } = desktop.registry;
   const [first] = open;
-  if (!first) return undefined;
+  if (!first || first === 'page') return undefined;
   const kind = first.match(/^(network|private):/)?.[0];
   const similar = kind ? open.filter((need) => need.startsWith(kind)) : [];
   const needs = similar.length >= MIN_GROUP_SIZE ? similar : [first];
@@ -76,6 +87,7 @@ export function getQuestion(
   return {
     ...common,
     acceptLabel: 'Ask an administrator',
+    isRequest: true,
     async accept(chosen) {
       for (const need of chosen)
         await client.request('POST', '/allowed-origins/requests', { origin: getOrigin(need) });

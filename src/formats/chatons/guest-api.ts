@@ -4,7 +4,7 @@ import { codedError } from '../../sandbox/guest/rpc.ts';
 import type { PageContract } from '../../services/page/contract.ts';
 import type { SelfContract } from '../../services/self/contract.ts';
 import { toSlug } from '../slug.ts';
-import type { Extra } from './extra.ts';
+import { type Extra, OWN_CALL } from './extra.ts';
 import { createDataMethods, type Method } from './guest-data.ts';
 import { asEnvelope, type Envelope, requireText, toErrorEnvelope } from './guest-envelope.ts';
 import { createEventMethods } from './guest-events.ts';
@@ -62,7 +62,7 @@ function createHostMethods(guest: Guest): Map<unknown, Method> {
 
 /** `window.chaton`. The id that each call starts with is ignored: the frame is the extension's identity. */
 export function createChaton(guest: Guest, post: (message: unknown) => void): object {
-  const { capabilities } = guest.manifest.extra as Extra;
+  const { capabilities, handler } = guest.manifest.extra as Extra;
 
   async function invoke([capability, run]: Method, args: unknown[]): Promise<Envelope> {
     try {
@@ -112,6 +112,10 @@ export function createChaton(guest: Guest, post: (message: unknown) => void): ob
     ): Promise<Envelope> {
       try {
         const slug = toSlug(requireText('targetExtensionId', target));
+        if (slug === guest.manifest.slug && handler) {
+          const call = { apiName: requireText('apiName', name), payload };
+          return asEnvelope(await guest.ctx.calls.call(slug, OWN_CALL, call, { timeout: CALL_TIMEOUT_MS }));
+        }
         if (slug === guest.manifest.slug && !Object.hasOwn(guest.manifest.exposes, name)) {
           return notAvailable(name, 'no page answers it, and its back end needs Node');
         }

@@ -1,11 +1,10 @@
 import { codedError } from '../../sandbox/guest/rpc.ts';
 
+export type RequirementSheet = { title?: string; html: string };
+
 export type Envelope =
   | { ok: true; data?: unknown }
-  | {
-      ok: false;
-      error: { code: string; message: string; requirementSheet?: { title?: string; html: string } };
-    };
+  | { ok: false; error: { code: string; message: string; requirementSheet?: RequirementSheet } };
 
 /** Chatons's code for each of ours. Any other is `internal`. */
 const CODES = new Map([

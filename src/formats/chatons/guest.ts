@@ -7,8 +7,9 @@ import type { FullscreenContract } from '../../services/fullscreen/contract.ts';
 import { showPlaceholder } from '../placeholder.ts';
 import { type Deeplink, type Extra, SHEET_VIEW } from './extra.ts';
 import { createChaton, createChatonExtension } from './guest-api.ts';
-import { closeSheet, handleCalls, showSheet } from './guest-calls.ts';
+import { passCallsToPage } from './guest-calls.ts';
 import { openView, receiveLinks } from './guest-links.ts';
+import { closeSheet, getLastSheet, openSheet, showSheet } from './guest-sheet.ts';
 import { createButton, provideUi } from './guest-ui.ts';
 
 const LISTENER_TIMEOUT_MS = 2000;
@@ -42,9 +43,20 @@ function describeWindowless({ manifest }: Guest): string {
   return 'It has no window. It answers calls from other extensions.';
 }
 
+function showWindowless(guest: Guest): void {
+  const { nodeWarning = '' } = guest.manifest.extra as Extra;
+  function draw(): void {
+    const sheet = getLastSheet(guest);
+    const action = sheet && { label: 'Open setup', run: () => openSheet(guest, sheet).catch(guest.report) };
+    showPlaceholder(guest, `${describeWindowless(guest)} ${nodeWarning}`, action ?? undefined);
+  }
+  guest.ctx.storage.onChange(draw);
+  draw();
+}
+
 export default async function runChatons(guest: Guest): Promise<void> {
   const { manifest, view } = guest;
-  const { extensionId, windowViewId, barItems, nodeWarning = '' } = manifest.extra as Extra;
+  const { extensionId, windowViewId, barItems } = manifest.extra as Extra;
   const { hostDocument, head } = provideUi(guest);
 
   function onMessage(message: unknown): void {
@@ -55,12 +67,13 @@ export default async function runChatons(guest: Guest): Promise<void> {
         .channel<FullscreenContract>('fullscreen')
         .notify('showInBar', { shown: Object(payload).isVisible !== false });
     }
-    if (String(type).startsWith('chaton:requirement-sheet:')) closeSheet(guest, type.endsWith(':confirm'));
+    if (String(type).startsWith('chaton:requirement-sheet:'))
+      closeSheet(guest, type.endsWith(':confirm')).catch(guest.report);
   }
   const postNow = replaceParent(onMessage, { document: hostDocument });
   const listener = waitForListener();
   const post = (message: unknown): void => void listener.added.then(() => postNow(message));
-  const onResponse = handleCalls(guest, post);
+  const onResponse = passCallsToPage(guest, post);
   const chaton = createChaton(guest, post);
   for (const each of [window, window.parent]) Object.assign(each, { chaton });
   Object.assign(window, { chatonExtension: createChatonExtension() });
@@ -68,7 +81,7 @@ export default async function runChatons(guest: Guest): Promise<void> {
   const item = view && barItems[view.name];
   if (item?.link) return showBarButton(guest, item.label, item.link);
   if (view?.name === SHEET_VIEW) return showSheet(guest, head);
-  if (!view && !windowViewId) return showPlaceholder(guest, `${describeWindowless(guest)} ${nodeWarning}`);
+  if (!view && !windowViewId) return showWindowless(guest);
   // A background view with no entry is there only to open the quick actions.
   const entry = view ? view.entry : manifest.entry;
   if (!entry) return;

@@ -9,12 +9,15 @@ import { createSchemaForm } from '../../forms/json-schema.ts';
 import { joinCode, readCommonFields } from '../foreign.ts';
 import type { FormatReader } from '../format.ts';
 import { peekFields, readManifestBytes, readManifestFields } from '../manifest-file.ts';
-import { type Deeplink, type Extra, SHEET_VIEW } from './extra.ts';
+import { type Deeplink, type Extra, HANDLER_TIMEOUTS_MS, OWN_CALL, SHEET_VIEW } from './extra.ts';
+import type { HandlerReport } from './handler.ts';
 import { type Extension, schema } from './schema.ts';
 import { readViews, type Views } from './views.ts';
 
 const OWN_FILE = 'chaton.extension.json';
 const API_CALL = 'chaton.extension.apiCall';
+/** The handler's own limits end first, and say which step was slow. */
+const TOOL_TIMEOUT_MS = HANDLER_TIMEOUTS_MS.load + HANDLER_TIMEOUTS_MS.call + 5000;
 
 /**
  * Each of our permissions, with the Chatons capability that implies it, and a pattern for code that uses it
@@ -40,23 +43,36 @@ function findManifestName(files: Files): string | undefined {
   return readManifestBytes(files, OWN_FILE) && OWN_FILE;
 }
 
+/** The parser is large, so it loads only for an extension that has a handler. */
+async function readHandler(files: Files): Promise<HandlerReport | undefined> {
+  const path = findPath(files, 'handler.js');
+  return path ? (await import('./handler.ts')).inspectHandler(files, path) : undefined;
+}
+
 /** Returns the names of the features that Chatons runs in Node or Electron. */
-function findNodeFeatures(extension: Extension, files: Files, code: string, handlesCalls: boolean): string[] {
-  const handler = findPath(files, 'handler.js');
+function findNodeFeatures(
+  extension: Extension,
+  report: HandlerReport | undefined,
+  code: string,
+  handlesCalls: boolean,
+): string[] {
   const calls = [...(extension.llm?.tools ?? []), ...(extension.apis?.exposes ?? [])].map(({ name }) => name);
   const features = [
-    handler,
+    report?.status === 'needs_node' && `handler.js, which loads ${report.modules}`,
     extension.server && 'server.start',
     extension.kind === 'channel' && 'its channel',
     ...Object.keys(extension.hooks ?? {}).map((name) => `hooks.${name}`),
     ...['detectExternalCommand', 'openExternalApplication'].filter((name) => code.includes(name)),
-    calls.length > 0 && !handlesCalls && `the back end of ${summarizeNames([...new Set(calls)], 3)}`,
+    calls.length > 0 &&
+      !handlesCalls &&
+      !report &&
+      `the back end of ${summarizeNames([...new Set(calls)], 3)}`,
   ];
   return features.filter((feature) => typeof feature === 'string');
 }
 
-/** Returns the page or script that handles calls and tools. */
-function findHandlerFile(files: Files, { window, pages }: Views, code: string): string | undefined {
+/** Returns the page or script that listens for calls and tools. */
+function findListener(files: Files, { window, pages }: Views, code: string): string | undefined {
   if (!code.includes(API_CALL)) return undefined;
   const candidates = [window, ...pages].flatMap((page) => page?.entry ?? []);
   if (candidates.length === 0) return findPath(files, 'index.html') ?? findPath(files, 'index.js');
@@ -74,7 +90,7 @@ function readTools({ llm, capabilities }: Extension): Command[] {
   return (capabilities?.includes('llm.tools') ? (llm?.tools ?? []) : []).map(
     ({ name, label, parameters }) => {
       const form = createSchemaForm(parameters);
-      return { id: name, title: label ?? name, ...(form && { form }) };
+      return { id: name, title: label ?? name, timeoutMs: TOOL_TIMEOUT_MS, ...(form && { form }) };
     },
   );
 }
@@ -88,22 +104,29 @@ const reader: FormatReader = {
     const { capabilities = [], ui } = extension;
     const code = joinCode(files);
     const declaredViews = readViews(extension, files, fileName);
-    const handlerFile = findHandlerFile(files, declaredViews, code);
-    const needsNode = findNodeFeatures(extension, files, code, handlerFile !== undefined).join('; ');
+    const report = await readHandler(files);
+    const runnable = report?.status === 'runnable' ? report : undefined;
+    const handlerFile = runnable?.handler.entry ?? findListener(files, declaredViews, code);
+    const needsNode = findNodeFeatures(extension, report, code, handlerFile !== undefined).join('; ');
     const entry = declaredViews.window?.entry ?? declaredViews.pages[0]?.entry ?? handlerFile;
+    if (!entry && report?.status === 'broken') throw new DeskshopError('invalid_entry', `${report.message}.`);
     if (!entry) {
       const cause = needsNode ? `all that it has needs Node: ${needsNode}` : `${fileName} declares no view`;
       throw new DeskshopError('not_available', `${extension.name} cannot run in a browser: ${cause}.`);
     }
     const message = `These parts need Node, and will not run here: ${needsNode}.`;
     const warnings: Notice[] = needsNode ? [{ code: 'needs_node', message }] : [];
+    warnings.push(...(runnable?.warnings ?? []));
+    if (report?.status === 'broken')
+      warnings.push({ code: 'invalid_entry', message: `handler.js will not run. ${report.message}.` });
 
     const actions = (ui?.quickActions ?? []).filter(({ deeplink }) => deeplink);
     const commands = [
       ...(handlerFile ? readTools(extension) : []),
       ...actions.map(({ id, title }) => ({ id, title })),
     ];
-    const exposed = handlerFile ? (extension.apis?.exposes ?? []) : [];
+    const exposed = handlerFile ? [...(extension.apis?.exposes ?? [])] : [];
+    if (runnable) exposed.push({ name: OWN_CALL });
     const views = [...declaredViews.views];
     if (commands.length > 0 || exposed.length > 0) {
       const standsIn = (handlerFile ?? entry) === declaredViews.window?.entry;
@@ -124,20 +147,19 @@ const reader: FormatReader = {
       windowViewId: declaredViews.window?.viewId ?? null,
       barItems: declaredViews.barItems,
       quickActions: Object.fromEntries(actions.map(({ id, deeplink }) => [id, deeplink as Deeplink])),
+      ...(runnable && { handler: runnable.handler }),
       ...(needsNode && { nodeWarning: message }),
     };
     const needed = PERMISSION_RULES.filter(
       ([, capability, use]) => capabilities.some((each) => capability?.test(each)) || use?.test(code),
     );
     const [width, height] = declaredViews.window ? [960, 640] : [420, 260];
+    const icon = extension.icon ?? ui?.menuItems?.[0]?.icon;
+    const common = readCommonFields('chatons', fileName, { ...extension, icon }, files);
     return {
       manifest: {
-        ...readCommonFields(
-          'chatons',
-          fileName,
-          { ...extension, icon: extension.icon ?? ui?.menuItems?.[0]?.icon },
-          files,
-        ),
+        ...common,
+        network: [...new Set([...common.network, ...(runnable?.origins ?? [])])],
         type: 'app',
         entry,
         views,

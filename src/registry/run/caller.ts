@@ -20,16 +20,25 @@ export function createCaller(
     host.runnable
       .peek()
       .some((current) => current.manifest.slug === manifest.slug && current.grants.includes(permission));
+  const listeners = new Set<(need: Need) => void>();
+  function offer(need: Need): void {
+    onDenied(need);
+    for (const listener of listeners) listener(need);
+  }
   return {
     ...target,
     ...connection,
     manifest,
     startGrants: record?.grants ?? ['page'],
     has,
-    offer: onDenied,
+    offer,
+    onOffer(listener) {
+      listeners.add(listener);
+      return () => listeners.delete(listener);
+    },
     require(permission) {
       if (has(permission)) return;
-      onDenied(permission);
+      offer(permission);
       throw new DeskshopError(
         'permission_denied',
         `The "${permission}" permission is not granted. The user can allow it on the card or in the Shop.`,

@@ -17,7 +17,12 @@ const backgroundsByHost = new WeakMap<ServiceHost, Map<string, Instance>>();
  * Resolves to a mounted frame that can handle a call to the bundle: its background view, or else its main
  * view. It never starts a widget that the user has paused or removed.
  */
-export async function ensureRunning(host: ServiceHost, run: RunView, slug: string): Promise<Caller> {
+export async function ensureRunning(
+  host: ServiceHost,
+  run: RunView,
+  slug: string,
+  retriesHung = false,
+): Promise<Caller> {
   const record = host.runnable.peek().find(({ manifest }) => manifest.slug === slug);
   const manifest = record?.manifest;
   if (!manifest || !hasCode(manifest))
@@ -38,13 +43,10 @@ export async function ensureRunning(host: ServiceHost, run: RunView, slug: strin
   if (background) {
     if (manifest.type === 'widget' && !host.layout.enabled.peek().includes(manifest.id))
       host.layout.reserveFirstCard(manifest.id);
-    const state = startBackground(
-      host,
-      run,
-      record,
-      { slug, cardId, view },
-      background.standsIn,
-    ).state.peek();
+    const instance = startBackground(host, run, record, { slug, cardId, view }, background.standsIn);
+    const earlier = instance.state.peek();
+    if (earlier.status === 'failed' && (retriesHung || earlier.code !== 'hung')) instance.retry();
+    const state = instance.state.peek();
     if (state.status === 'failed')
       throw new DeskshopError('not_available', `${manifest.name}: ${state.message}`);
   } else if (manifest.type === 'widget') requestCardIfNeeded(host, manifest);
@@ -109,11 +111,7 @@ function startBackground(
   const started = backgroundsByHost.get(host) ?? new Map<string, Instance>();
   backgroundsByHost.set(host, started);
   const instance = started.get(target.slug);
-  if (instance) {
-    const state = instance.state.peek();
-    if (state.status === 'failed' && state.code !== 'hung') instance.retry();
-    return instance;
-  }
+  if (instance) return instance;
   const container = document.body.appendChild(Object.assign(document.createElement('div'), { hidden: true }));
   const running = run(target, container);
   started.set(target.slug, running);

@@ -1,4 +1,5 @@
 import type { CodeManifest, Command } from '../../bundle/bundle.ts';
+import type { Need } from '../../bundle/permissions.ts';
 import { DeskshopError } from '../../common/errors.ts';
 import type { Json } from '../../common/json.ts';
 import { type FormValues, validateForm } from '../../forms/values.ts';
@@ -6,17 +7,30 @@ import { isPaused } from '../../store/cards.ts';
 import type { Card } from '../../store/types.ts';
 import { requestBundle } from '../helpers/request-bundle.ts';
 import { withUserActivation } from '../helpers/user-activation.ts';
-import type { Service, ServiceHost } from '../types.ts';
-import type { CommandsContract } from './contract.ts';
+import type { Caller, Service, ServiceHost, ViewTarget } from '../types.ts';
+import { type CommandsContract, methods } from './contract.ts';
 
-interface CommandsService extends Service {
+/** Something that a frame was refused while it ran a command. */
+export interface Refusal {
+  need: Need;
+  /** Aborts when that frame is removed. */
+  frameSignal: AbortSignal;
+}
+
+type OnRefused = (refusal: Refusal) => void;
+
+interface CommandsService extends Service<typeof methods> {
   /** Resolves to what the bundle's handler returns. Only the user runs commands, so no frame can call this. */
-  run(manifest: CodeManifest, command: Command, args: FormValues): Promise<Json>;
+  run(manifest: CodeManifest, command: Command, args: FormValues, onRefused?: OnRefused): Promise<Json>;
 }
 
 const REPLY_TIMEOUT_MS = 30_000;
+/** A view that confirms by itself must not be able to cover the desktop again and again. */
+const MAX_SETUPS = 5;
 
 export default function createCommandsService(host: ServiceHost): CommandsService {
+  const confirmedViews = new WeakSet<ViewTarget>();
+
   function startMainView({ slug, id }: CodeManifest): void {
     const findCard = (): Card | undefined => host.layout.cards.peek().find(({ widgetId }) => widgetId === id);
     const isRunning = host.callers.peek().some((caller) => caller.slug === slug && !caller.view);
@@ -25,21 +39,58 @@ export default function createCommandsService(host: ServiceHost): CommandsServic
     if (card && isPaused(host.layout, id)) host.layout.update(card.id, { paused: undefined });
   }
 
+  function send(
+    manifest: CodeManifest,
+    command: Command,
+    args: FormValues,
+    onRefused?: OnRefused,
+  ): Promise<Json> {
+    const { id, timeoutMs = REPLY_TIMEOUT_MS } = command;
+    function request(frame: Caller): Promise<Json> {
+      const stop = frame.onOffer((need) => onRefused?.({ need, frameSignal: frame.signal }));
+      const channel = frame.channel<CommandsContract>('commands');
+      return withUserActivation(frame, () => channel.request(id, args, timeoutMs)).finally(stop);
+    }
+    // A background view has no Retry button, so running a command stands for one.
+    return requestBundle(host, manifest, timeoutMs, request, { retriesHung: true });
+  }
+
+  /** Waits until the bundle's fullscreen view has closed, and returns whether it confirmed the setup. */
+  async function waitForSetup(slug: string): Promise<boolean> {
+    const view = host.fullscreenView.peek();
+    if (view?.slug !== slug) return false;
+    const stop = await new Promise<() => void>((resolve) => {
+      const unsubscribe = host.fullscreenView.subscribe((open) => {
+        if (open !== view) resolve(unsubscribe);
+      });
+    });
+    stop();
+    return confirmedViews.has(view);
+  }
+
   return {
-    methods: {},
-    handlers: {},
-    async run(manifest, command, args) {
+    methods,
+    handlers: {
+      confirmSetup({ slug, view }) {
+        const open = host.fullscreenView.peek();
+        if (open?.slug === slug && open.view === view) confirmedViews.add(open);
+      },
+    },
+    async run(manifest, command, args, onRefused) {
       const [problem] = validateForm(command.form ?? { fields: [], requirements: [] }, args);
       if (problem) throw new DeskshopError('invalid_arguments', problem.message);
       // The user asked for this, so a widget or app is started, unless a background view can answer without it.
       const hasBackground = manifest.views.some(({ kind }) => kind === 'background');
       const isStopped = isPaused(host.layout, manifest.id) || host.layout.wasRemoved(manifest.id);
       if (manifest.type !== 'scene' && (isStopped || !hasBackground)) startMainView(manifest);
-      return requestBundle(host, manifest, REPLY_TIMEOUT_MS, (frame) =>
-        withUserActivation(frame, () =>
-          frame.channel<CommandsContract>('commands').request(command.id, args, REPLY_TIMEOUT_MS),
-        ),
-      );
+      for (let setups = 1; ; setups++) {
+        try {
+          return await send(manifest, command, args, onRefused);
+        } catch (error) {
+          const needsSetup = error instanceof DeskshopError && error.code === 'setup_required';
+          if (!needsSetup || setups === MAX_SETUPS || !(await waitForSetup(manifest.slug))) throw error;
+        }
+      }
     },
   };
 }

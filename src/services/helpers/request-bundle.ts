@@ -8,6 +8,7 @@ export async function requestBundle(
   { slug, name }: { slug: string; name: string },
   timeoutMs: number,
   request: (frame: Caller) => Promise<Json>,
+  { retriesHung = false } = {},
 ): Promise<Json> {
   let timer: ReturnType<typeof setTimeout> | undefined;
   const timeout = new Promise<never>((_, reject) => {
@@ -15,7 +16,7 @@ export async function requestBundle(
     timer = setTimeout(() => reject(new DeskshopError('timeout', message)), timeoutMs);
   });
   try {
-    const frame = await Promise.race([timeout, host.ensureRunning(slug)]);
+    const frame = await Promise.race([timeout, host.ensureRunning(slug, retriesHung)]);
     return await Promise.race([timeout, request(frame)]);
   } finally {
     clearTimeout(timer);

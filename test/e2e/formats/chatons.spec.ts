@@ -197,7 +197,6 @@ test('tools and quick actions run from the palette, and views sit in the top bar
   await expect(view.getByRole('heading')).toHaveText('Add a key');
   await wrapped(view).getByRole('button', { name: 'Use key' }).click();
   await expect(view).toBeHidden();
-  await find();
   await expect(page.getByRole('dialog', { name: 'Command palette' })).toContainText('Found ferns');
   await page.reload();
 

@@ -50,7 +50,10 @@ test('capabilities and calls in the code become permissions', async () => {
 
 test('tools are commands if a page answers them, with or without a view', async () => {
   const { manifest, warnings } = await read(TOOLS, HANDLER_FILES);
-  expect([manifest.commands, warnings]).toEqual([[{ id: 'notes.find', title: 'notes.find' }], []]);
+  expect([manifest.commands, warnings]).toEqual([
+    [expect.objectContaining({ id: 'notes.find', title: 'notes.find' })],
+    [],
+  ]);
   expect(manifest.views).toMatchObject([{ kind: 'background', entry: 'index.html', standsIn: false }]);
 });
 
@@ -63,22 +66,22 @@ test('each feature that needs Node is named', async () => {
   };
   const { manifest, warnings } = await read(fields, {
     'index.html': 'detectExternalCommand',
-    'handler.js': '',
+    'handler.js': `require('fs')`,
   });
   expect(warnings[0].message).toContain(
-    'handler.js; server.start; hooks.onStart; detectExternalCommand; the back end of notes.find',
+    'handler.js, which loads "fs"; server.start; hooks.onStart; detectExternalCommand.',
   );
   expect(manifest.commands).toEqual([]);
   expect(manifest.extra.nodeWarning).toBe(warnings[0].message);
 });
 
 test.each([
-  ['not_available', 'needs Node: handler.js', TOOLS],
+  ['not_available', 'needs Node: the back end of notes.find', TOOLS],
   ['missing_entry', 'Build the extension', { ui: { mainViews: [view('main', 'dist/index.html')] } }],
   ['invalid_entry', 'inside the bundle', { ui: { mainViews: [view('main', '../other/index.html')] } }],
   ['invalid_manifest', 'the view "gone"', { ui: { topbarItems: [{ id: 'a', widget: { viewId: 'gone' } }] } }],
 ])('%s: %s', async (code, words, fields) => {
-  expect(await catchError(read(fields, { 'handler.js': '' }))).toEqual({
+  expect(await catchError(read(fields, {}))).toEqual({
     code,
     message: expect.stringContaining(words),
   });

@@ -98,3 +98,15 @@ test('a background view that has already stopped is not stopped again when the d
   controller.abort();
   await expectStopped(instances.notes);
 });
+
+test('a background view that has frozen starts again only when that is asked for', async () => {
+  const { host, instances } = setUp();
+  await host.ensureRunning('mail');
+  const { state } = instances.mail;
+  state.value = { status: 'failed', code: 'hung', message: 'It stopped responding.' };
+  instances.mail.retry = () => {
+    state.value = { status: 'loading' };
+  };
+  await expect(host.ensureRunning('mail')).rejects.toThrow('It stopped responding.');
+  expect(await host.ensureRunning('mail', true)).toMatchObject({ view: 'background' });
+});
