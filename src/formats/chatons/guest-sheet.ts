@@ -9,6 +9,9 @@ import type { RequirementSheet } from './guest-envelope.ts';
 
 /** The last sheet stays in storage, which all views share, so that the user can correct what they entered. */
 const SHEET_KEY = 'requirementSheet';
+/** A sheet is drawn for a narrow panel, and this view fills the screen. */
+const SHEET_STYLES =
+  '<style>html{max-width:640px;margin-inline:auto!important;background:var(--ce-bg)}</style>';
 
 export function getLastSheet({ ctx }: Guest): RequirementSheet | null {
   return ctx.storage.get<RequirementSheet>(SHEET_KEY);
@@ -25,7 +28,7 @@ export async function showSheet(guest: Guest, head: string): Promise<void> {
   if (!sheet) return showPlaceholder(guest, 'There is nothing to set up.');
   guest.ctx.fullscreen.setTitle(String(sheet.title ?? 'Action required'));
   guest.files.set(`${SHEET_KEY}.html`, createTextFile(sheet.html, 'text/html'));
-  await showPage(guest, `${SHEET_KEY}.html`, { head });
+  await showPage(guest, `${SHEET_KEY}.html`, { head: head + SHEET_STYLES });
 }
 
 export async function closeSheet(guest: Guest, confirmed: boolean): Promise<void> {

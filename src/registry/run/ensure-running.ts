@@ -11,6 +11,8 @@ import type { Instance } from '../types.ts';
 export type RunView = (target: ViewTarget, container: HTMLElement) => Instance;
 
 const START_TIMEOUT_MS = 15_000;
+/** The browser needs a moment to end a frozen process, or the new frame would join it. */
+const HUNG_RETRY_DELAY_MS = 1500;
 const backgroundsByHost = new WeakMap<ServiceHost, Map<string, Instance>>();
 
 /**
@@ -44,8 +46,7 @@ export async function ensureRunning(
     if (manifest.type === 'widget' && !host.layout.enabled.peek().includes(manifest.id))
       host.layout.reserveFirstCard(manifest.id);
     const instance = startBackground(host, run, record, { slug, cardId, view }, background.standsIn);
-    const earlier = instance.state.peek();
-    if (earlier.status === 'failed' && (retriesHung || earlier.code !== 'hung')) instance.retry();
+    await retryIfFailed(instance, retriesHung);
     const state = instance.state.peek();
     if (state.status === 'failed')
       throw new DeskshopError('not_available', `${manifest.name}: ${state.message}`);
@@ -69,6 +70,16 @@ export async function ensureRunning(
       resolve(caller);
     });
   });
+}
+
+async function retryIfFailed(instance: Instance, retriesHung: boolean): Promise<void> {
+  const state = instance.state.peek();
+  if (state.status !== 'failed') return;
+  if (state.code === 'hung') {
+    if (!retriesHung) return;
+    await new Promise((resolve) => setTimeout(resolve, HUNG_RETRY_DELAY_MS));
+  }
+  if (instance.state.peek() === state) instance.retry();
 }
 
 /** A card on a page that has not been shown has no frame yet. One on the page in view is about to get one. */
