@@ -47,6 +47,7 @@ const row = z.object({
   network: stringList,
   permissions: stringList,
   routes: stringList,
+  connectors: z.optional(stringList),
   capabilities: stringList,
   /** Every version that was published, newest first, the row's own included. Empty in ODD's catalogs. */
   versions: z._default(z.array(release), () => []),

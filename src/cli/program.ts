@@ -53,6 +53,10 @@ export function createProgram(): Command {
         'a private address that widgets may read through the server',
       ).env('DESKSHOP_ALLOW_ORIGIN'),
     )
+    .option(
+      '--allow-programs',
+      "let administrators add connectors that run as programs, with the server's rights (env: DESKSHOP_ALLOW_PROGRAMS)",
+    )
     .option('--static', 'serve only the files, with no accounts or database (env: DESKSHOP_STATIC)')
     .option('--no-open', "do not open the owner's sign-in link in a browser (env: DESKSHOP_NO_OPEN)")
     .addHelpText(

@@ -20,6 +20,7 @@ export interface ServerFlags {
   host?: string;
   publicUrl?: string;
   allowOrigin?: string[];
+  allowPrograms?: boolean;
 }
 
 export function readLocation({ data, database }: ServerFlags): Pick<Config, 'dataDir' | 'databaseUrl'> {
@@ -53,6 +54,8 @@ export function readConfig(flags: ServerFlags): Omit<Config, 'port'> {
     allowedOrigins: (flags.allowOrigin ?? [])
       .flatMap((text) => text.match(/[^\s,]+/g) ?? [])
       .map(parseOrigin),
+    allowsPrograms: flags.allowPrograms || readSwitch('DESKSHOP_ALLOW_PROGRAMS'),
+    python: process.env.DESKSHOP_PYTHON || undefined,
     secretKey: readSecretKey(),
   };
 }

@@ -18,6 +18,7 @@ const SettingsWindow = lazy(
   async () => (await import('./settings-window/settings-window.tsx')).SettingsWindow,
 );
 const ServerDialogs = lazy(async () => (await import('./account/server-dialogs.tsx')).ServerDialogs);
+const ConnectorLayer = lazy(async () => (await import('./connectors/connector-layer.tsx')).ConnectorLayer);
 const Notices = lazy(async () => (await import('./notices.tsx')).Notices);
 
 export function Desktop({ desktop }: { desktop: DesktopContext }): JSX.Element {
@@ -28,6 +29,9 @@ export function Desktop({ desktop }: { desktop: DesktopContext }): JSX.Element {
   ).value;
   const needsAppLayer = useComputed(() =>
     installed.value.some(({ manifest: { type }, grants }) => type === 'app' || grants.includes('desktop')),
+  ).value;
+  const hasConnectors = useComputed(() =>
+    installed.value.some(({ manifest }) => 'connector' in manifest),
   ).value;
   const needsReview = useComputed(() => installed.value.some((record) => record.needsReview)).value;
   const activeScene = previewedScene.value ?? prefs.get('scene');
@@ -47,6 +51,7 @@ export function Desktop({ desktop }: { desktop: DesktopContext }): JSX.Element {
       {prefs.get('cursorSet') ? <CursorLayer desktop={desktop} /> : null}
       {desktop.pickerOpen.value && <PickerLauncher desktop={desktop} />}
       {desktop.settingsSection.value && <SettingsWindow desktop={desktop} />}
+      {hasConnectors && <ConnectorLayer desktop={desktop} />}
       {desktop.serverDialog.value && <ServerDialogs desktop={desktop} />}
     </div>
   );

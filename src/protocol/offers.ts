@@ -12,6 +12,8 @@ export const offerSchema = z.object({
   size: z.int(),
   offeredAt: z.iso.datetime(),
   isInStartingDesktop: z.boolean(),
+  /** The name of the connector whose bundle it is. */
+  connector: z.string().optional(),
 });
 export const offerListSchema = z.object({ offers: z.array(offerSchema) });
 

@@ -1,5 +1,6 @@
 import { about } from './about.ts';
 import { accounts } from './accounts/feature.ts';
+import { connectors } from './connectors/feature.ts';
 import { credentials } from './credentials/feature.ts';
 import { data } from './data/feature.ts';
 import { accountExport } from './export/feature.ts';
@@ -24,4 +25,5 @@ export const FEATURES: Feature[] = [
   outbound,
   credentials,
   fetchRelay,
+  connectors,
 ];

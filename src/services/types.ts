@@ -80,7 +80,13 @@ export interface AccountHooks {
 export interface ServerConnection {
   user: ReadonlySignal<User | undefined>;
   status: ReadonlySignal<{ state: string }>;
-  request<T>(method: 'POST', path: string, body: unknown, signal?: AbortSignal): Promise<T>;
+  request<T>(
+    method: 'GET' | 'POST',
+    path: string,
+    body: unknown,
+    signal?: AbortSignal,
+    replyTimeoutMs?: number,
+  ): Promise<T>;
 }
 
 export interface ServerHooks {

@@ -6,7 +6,13 @@ import type { HttpMethod } from './types.ts';
 export interface Http {
   getUrl(path: string): string;
   /** Returns a JSON reply as its value, and any other as a `Blob`. */
-  request<T = void>(method: HttpMethod, path: string, body?: unknown, signal?: AbortSignal): Promise<T>;
+  request<T = void>(
+    method: HttpMethod,
+    path: string,
+    body?: unknown,
+    signal?: AbortSignal,
+    replyTimeoutMs?: number,
+  ): Promise<T>;
 }
 
 /** A connection can die with no error, as when a phone changes networks. This still lets 25 MiB cross a slow one. */
@@ -18,7 +24,13 @@ export function createHttp(baseUrl: string, send: typeof fetch = fetch): Http {
   const getUrl = (path: string): string => baseUrl + API_PATH + path;
   return {
     getUrl,
-    async request<T>(method: HttpMethod, path: string, body?: unknown, signal?: AbortSignal): Promise<T> {
+    async request<T>(
+      method: HttpMethod,
+      path: string,
+      body?: unknown,
+      signal?: AbortSignal,
+      replyTimeoutMs = REPLY_TIMEOUT_MS,
+    ): Promise<T> {
       const isFile = body instanceof Blob;
       const content = isFile ? body : JSON.stringify(body);
       const controller = new AbortController();
@@ -26,7 +38,7 @@ export function createHttp(baseUrl: string, send: typeof fetch = fetch): Http {
       const abortAfter = (delayMs: number): ReturnType<typeof setTimeout> =>
         setTimeout(() => controller.abort(), delayMs);
       const isLarge = isFile || String(content).length > SMALL_BODY_LENGTH;
-      let timer = abortAfter(isLarge ? TRANSFER_TIMEOUT_MS : REPLY_TIMEOUT_MS);
+      let timer = abortAfter(isLarge ? TRANSFER_TIMEOUT_MS : replyTimeoutMs);
       let response: Response;
       let value: unknown;
       try {

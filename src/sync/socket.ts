@@ -2,18 +2,22 @@ import { onAbort } from '../common/abort.ts';
 import { tryParseJson } from '../common/json.ts';
 import type { SocketMessage } from '../protocol/sync.ts';
 
-interface SocketEvents {
+interface SocketEvents<Message> {
   /** `isFirst` is true for the message that greets a new connection. */
-  onMessage(message: SocketMessage, isFirst: boolean): void;
+  onMessage(message: Message, isFirst: boolean): void;
   /** Also called for each attempt that fails. */
-  onClose(): void;
+  onClose?(): void;
 }
 
 const MIN_RETRY_MS = 500;
 const MAX_RETRY_MS = 15_000;
 
 /** Keeps a socket open until `signal` aborts. Returns a function that replaces it at once, as after a sleep. */
-export function keepSocketOpen(url: string, events: SocketEvents, signal: AbortSignal): () => void {
+export function keepSocketOpen<Message = SocketMessage>(
+  url: string,
+  events: SocketEvents<Message>,
+  signal: AbortSignal,
+): () => void {
   let socket: WebSocket | undefined;
   let timer: ReturnType<typeof setTimeout> | undefined;
   let retryMs = MIN_RETRY_MS;
@@ -39,7 +43,7 @@ export function keepSocketOpen(url: string, events: SocketEvents, signal: AbortS
       // The delay is spread out, so that a restarted server does not get every device at once.
       timer = setTimeout(connect, retryMs * (0.5 + Math.random() / 2));
       retryMs = Math.min(MAX_RETRY_MS, retryMs * 2);
-      events.onClose();
+      events.onClose?.();
     };
   }
 

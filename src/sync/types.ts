@@ -28,7 +28,13 @@ export interface ServerClient {
    * and any other body as JSON. It rejects with a `DeskshopError` that has the server's code and message, or
    * `server_unreachable`.
    */
-  request<T = void>(method: HttpMethod, path: string, body?: unknown, signal?: AbortSignal): Promise<T>;
+  request<T = void>(
+    method: HttpMethod,
+    path: string,
+    body?: unknown,
+    signal?: AbortSignal,
+    replyTimeoutMs?: number,
+  ): Promise<T>;
   /** Returns the URL of a route, for a download or a navigation. */
   getUrl(path: string): string;
   /** Returns the account whose desktop this browser still holds, even after a sign-out that kept it. */

@@ -1,8 +1,8 @@
 // @vitest-environment happy-dom
 import { afterEach, expect, test, vi } from 'vitest';
 import { getBundleIdentity } from '../../src/services/fetch/bundle-identity.ts';
-import { createRequestQueue } from '../../src/services/fetch/queue.ts';
 import createFetchService from '../../src/services/fetch/service.ts';
+import { createRequestQueue } from '../../src/services/helpers/request-queue.ts';
 
 afterEach(() => vi.unstubAllGlobals());
 

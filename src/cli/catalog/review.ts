@@ -65,7 +65,9 @@ function formatCells(change: RowChange, report?: Report): string[] {
 }
 
 function listPermissions(row?: CatalogRow): string[] {
-  return row ? [...row.permissions, ...row.network, ...row.routes, ...row.capabilities] : [];
+  if (!row) return [];
+  const connectors = (row.connectors ?? []).map((target) => `connector ${target}`);
+  return [...row.permissions, ...row.network, ...row.routes, ...connectors, ...row.capabilities];
 }
 
 /**

@@ -79,6 +79,7 @@ export function createRow(built: BuiltSource, release: Release, locations: Locat
     network: manifest.network,
     permissions: manifest.permissions,
     routes: manifest.routes,
+    ...(manifest.connectors && { connectors: manifest.connectors }),
     capabilities: manifest.capabilities,
     ...locations,
   };

@@ -51,6 +51,12 @@ const ADMIN_SECTIONS: Section[] = [
     View: lazy(async () => (await import('../account/offers/offers-section.tsx')).OffersSection),
   },
   {
+    id: 'connectors',
+    label: 'Connectors',
+    icon: <Icon name="exchange" />,
+    View: lazy(async () => (await import('../connectors/connectors-section.tsx')).ConnectorsSection),
+  },
+  {
     id: 'network',
     label: 'Network',
     icon: <Icon name="globe" />,

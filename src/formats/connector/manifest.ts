@@ -4,12 +4,12 @@ import { DeskshopError } from '../../common/errors.ts';
 import { isRecord } from '../../common/json.ts';
 import { validate } from '../../common/parsing/validate.ts';
 import { FIELD_TYPES, type Form } from '../../forms/form.ts';
+import { DEFINITION_FILE, DEFINITION_FORMAT } from '../../protocol/connector-definition.ts';
 import { readConnectors, readOrigins } from '../access.ts';
 import { readCommonFields } from '../foreign.ts';
 import type { FormatReader } from '../format.ts';
 import { peekFields, readManifestFields } from '../manifest-file.ts';
 import { resolveSizeLimits } from '../sizes.ts';
-import { DEFINITION_FILE, DEFINITION_FORMAT } from './definition.ts';
 
 const text = z.string();
 

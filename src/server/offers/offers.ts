@@ -10,10 +10,21 @@ import { editOffers, listNeededOffers } from './starting-desktop.ts';
 export async function listOffers(db: Database): Promise<OfferedBundle[]> {
   const needed = await listNeededOffers(db);
   const rows = await db.selectFrom('offers').selectAll().orderBy('slug').execute();
-  return rows.map(({ slug, hash, size, offered_at, row_json }) => {
+  return rows.map(({ slug, hash, size, offered_at, row_json, connector }) => {
     const { type, name, version }: CatalogRow = JSON.parse(row_json);
     const offeredAt = new Date(offered_at).toISOString();
-    return { slug, type, name, version, hash, size, offeredAt, isInStartingDesktop: needed.includes(slug) };
+    const isInStartingDesktop = needed.includes(slug);
+    return {
+      slug,
+      type,
+      name,
+      version,
+      hash,
+      size,
+      offeredAt,
+      isInStartingDesktop,
+      ...(connector && { connector }),
+    };
   });
 }
 
@@ -33,49 +44,75 @@ export async function readCatalog(db: Database): Promise<object> {
 }
 
 /** Adds an offer, or replaces the one with its slug. */
-export function saveOffer({ db, config, now }: ServerContext, { row, hash, files }: NewOffer): Promise<void> {
+export function saveOffer(context: ServerContext, offer: NewOffer): Promise<void> {
+  return editOffers(context.db, (trx) => writeOffer(context, trx, offer));
+}
+
+/** Like `saveOffer`, inside `editOffers`. */
+export async function writeOffer(
+  { config, now }: ServerContext,
+  trx: Database,
+  { row, hash, files }: NewOffer,
+  connector?: string,
+): Promise<void> {
   const { slug } = row;
   const { offers: maxCount, offerBytes: maxBytes } = config.limits;
   const size = files.reduce((sum, { content }) => sum + content.length, 0);
-  return editOffers(db, async (trx) => {
-    const all = await listOffers(trx);
-    const replaced = all.find((offer) => offer.slug === slug);
-    // No desktop could install it as an update.
-    if (replaced && replaced.type !== row.type) {
-      throw new DeskshopError(
-        'slug_exists',
-        `The ${replaced.type} ${replaced.name} is offered under the slug "${slug}". Withdraw it first.`,
-      );
-    }
-    const others = all.filter((offer) => offer !== replaced);
-    if (others.length >= maxCount || others.reduce((sum, offer) => sum + offer.size, size) > maxBytes) {
-      throw new DeskshopError(
-        'quota_exceeded',
-        `The server offers at most ${maxCount} bundles, and ${Math.round(maxBytes / MIB)} MiB in all. Withdraw one first.`,
-      );
-    }
-    await trx.deleteFrom('offers').where('slug', '=', slug).execute();
-    await trx
-      .insertInto('offers')
-      .values({ slug, hash, size, offered_at: now(), row_json: JSON.stringify(row) })
-      .execute();
-    await trx
-      .insertInto('offer_files')
-      .values(files.map((file) => ({ slug, ...file })))
-      .execute();
-  });
+  const all = await listOffers(trx);
+  const replaced = all.find((offer) => offer.slug === slug);
+  if (!connector) assertNotOfConnector(replaced);
+  // No desktop could install another type as an update, but a connector has to be offered as it now is.
+  if (replaced && (connector ? !replaced.connector : replaced.type !== row.type)) {
+    throw new DeskshopError(
+      'slug_exists',
+      `The ${replaced.type} ${replaced.name} is offered under the slug "${slug}". Withdraw it first.`,
+    );
+  }
+  const others = all.filter((offer) => offer !== replaced);
+  if (others.length >= maxCount || others.reduce((sum, offer) => sum + offer.size, size) > maxBytes) {
+    throw new DeskshopError(
+      'quota_exceeded',
+      `The server offers at most ${maxCount} bundles, and ${Math.round(maxBytes / MIB)} MiB in all. Withdraw one first.`,
+    );
+  }
+  await trx.deleteFrom('offers').where('slug', '=', slug).execute();
+  await trx
+    .insertInto('offers')
+    .values({
+      slug,
+      hash,
+      size,
+      offered_at: now(),
+      row_json: JSON.stringify(row),
+      connector: connector ?? null,
+    })
+    .execute();
+  await trx
+    .insertInto('offer_files')
+    .values(files.map((file) => ({ slug, ...file })))
+    .execute();
 }
 
 export function withdrawOffer(db: Database, slug: string): Promise<void> {
   return editOffers(db, async (trx) => {
-    if ((await listNeededOffers(trx)).includes(slug)) {
-      throw new DeskshopError(
-        'conflict',
-        'The starting desktop needs this bundle. Remove the starting desktop, or save one without it.',
-      );
-    }
+    await assertNotInStartingDesktop(trx, slug);
+    assertNotOfConnector((await listOffers(trx)).find((offer) => offer.slug === slug));
     const deleted = await trx.deleteFrom('offers').where('slug', '=', slug).returning('slug').execute();
     if (deleted.length === 0)
       throw new DeskshopError('not_found', 'That bundle is not offered. It may have been withdrawn already.');
   });
+}
+
+export async function assertNotInStartingDesktop(db: Database, slug: string): Promise<void> {
+  if (!(await listNeededOffers(db)).includes(slug)) return;
+  throw new DeskshopError(
+    'conflict',
+    'The starting desktop needs this bundle. Remove the starting desktop, or save one without it.',
+  );
+}
+
+function assertNotOfConnector(offer: OfferedBundle | undefined): void {
+  if (!offer?.connector) return;
+  const message = `"${offer.slug}" is the bundle of the connector ${offer.connector}. Remove that connector instead.`;
+  throw new DeskshopError('conflict', message);
 }

@@ -57,6 +57,7 @@ export async function readOffer(zip: Uint8Array): Promise<NewOffer> {
     network: shortenList(manifest.network),
     permissions: manifest.permissions,
     routes: shortenList(manifest.routes),
+    connectors: manifest.connectors && shortenList(manifest.connectors),
     capabilities: shortenList(manifest.capabilities),
     versions: [],
   };

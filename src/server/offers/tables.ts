@@ -14,6 +14,8 @@ declare module '../database/database.ts' {
       offered_at: number;
       /** Its row in a catalog of format 1. */
       row_json: string;
+      /** The name of the connector whose bundle it is. Such an offer comes and goes with its connector. */
+      connector: string | null;
     };
     /** An offer's zip and pictures. */
     offer_files: { slug: string; name: string; media_type: string; content: Uint8Array };
@@ -48,4 +50,8 @@ async function createTables(db: Database): Promise<void> {
     .execute();
 }
 
-export const MIGRATIONS: Migration[] = [createTables];
+function addConnectorColumn({ schema }: Database): Promise<void> {
+  return schema.alterTable('offers').addColumn('connector', 'text').execute();
+}
+
+export const MIGRATIONS: Migration[] = [createTables, addConnectorColumn];

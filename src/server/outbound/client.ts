@@ -1,12 +1,11 @@
-// Every request that the server sends on a user's behalf goes through this file.
 import type { Dispatcher } from 'undici';
 import { onAbort } from '../../common/abort.ts';
 import { DeskshopError } from '../../common/errors.ts';
 import { describeTimeout, describeTooLarge } from '../../protocol/fetch-limits.ts';
 import type { ServerContext } from '../context.ts';
-import { type classifyAddress, isBlockedPort } from './address-rules.ts';
-import { AddressRefusal, createGuardedAgent } from './agent.ts';
+import type { classifyAddress } from './address-rules.ts';
 import { explainFailure } from './errors.ts';
+import { createGuardedRequest } from './guarded-request.ts';
 import { type HeaderMap, toReplyHeaders, toRequestHeaders } from './headers.ts';
 import { type ReadOptions, readReplyBody } from './read-reply.ts';
 import { followRedirect, isRedirect, type OutboundRequest } from './redirects.ts';
@@ -53,42 +52,13 @@ export function createOutboundClient(
   { config: { limits }, signal: shutdown }: Pick<ServerContext, 'config' | 'signal'>,
   classify?: typeof classifyAddress,
 ): Send {
-  const publicAgent = createGuardedAgent(false, classify);
-  const privateAgent = createGuardedAgent(true, classify);
-  onAbort(shutdown, () => void Promise.all([publicAgent.destroy(), privateAgent.destroy()]));
-
-  async function open(
+  const sendGuarded = createGuardedRequest(shutdown, classify);
+  const open = (
     { url, method, headers, body }: OutboundRequest,
     signal: AbortSignal,
     onPrivate: (origin: string) => Promise<void>,
-  ): Promise<Dispatcher.ResponseData> {
-    const { origin, host, port, pathname, search, username, password } = new URL(url);
-    if (username || password) {
-      const message = `The address of ${host} has a name or password in it. Enter them as a credential instead.`;
-      throw new DeskshopError('invalid_arguments', message);
-    }
-    if (isBlockedPort(port))
-      throw new DeskshopError('forbidden_address', `The port of ${host} is not one for web servers.`);
-    const options = {
-      origin,
-      path: pathname + search,
-      method,
-      headers: toRequestHeaders(headers),
-      body,
-      signal,
-    };
-    try {
-      return await publicAgent.request(options).catch(async (error: unknown) => {
-        if (!(error instanceof AddressRefusal) || error.kind !== 'private') throw error;
-        await onPrivate(origin);
-        return privateAgent.request(options);
-      });
-    } catch (error) {
-      if (!(error instanceof AddressRefusal)) throw error;
-      const message = `${host} has a link-local or reserved address, which the server never connects to.`;
-      throw new DeskshopError('forbidden_address', message);
-    }
-  }
+  ): Promise<Dispatcher.ResponseData> =>
+    sendGuarded(url, { method, headers: toRequestHeaders(headers), body, signal }, onPrivate);
 
   return async (first, options) => {
     const {

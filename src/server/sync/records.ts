@@ -21,6 +21,15 @@ export interface RecordWrite {
   previous: RecordRow | undefined;
 }
 
+/** Says that a user has installed or uninstalled a bundle. */
+export interface InstallChange {
+  userId: string;
+  slug: string;
+  revision: number;
+}
+
+export const INSTALLS_TOPIC = 'installs';
+const INSTALL_KEY = /^install\/([a-z0-9-]{1,200})$/;
 const DATA_VERSION = 1;
 
 const UPDATED_COLUMNS = [
@@ -116,8 +125,22 @@ export async function writeRecords(
       )
       .execute();
   }
+  announceInstalls(transaction, writes, revision);
   await maintainIfDue(transaction);
   return revision;
+}
+
+function announceInstalls(
+  { context, stream, onCommit }: StreamTransaction,
+  writes: RecordWrite[],
+  revision: number,
+): void {
+  for (const { key, text, previous } of writes) {
+    const slug = key.match(INSTALL_KEY)?.[1];
+    if (!slug || (text === null) === ((previous?.text_json ?? null) === null)) continue;
+    const change: InstallChange = { userId: stream.owner_id, slug, revision };
+    onCommit.push(() => context.broker.publish(INSTALLS_TOPIC, change));
+  }
 }
 
 /** Writes values of bundles' data on the user's behalf, all or none. Those that change nothing are left out. */

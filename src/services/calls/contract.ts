@@ -8,6 +8,7 @@ import { type Methods, returns, type Signatures } from '../methods.ts';
 const MAX_TIMEOUT_MS = 60_000;
 
 export const methods = {
+  /** The handler requires `calls`, or for a connector's function its `connector:` permission. */
   call: {
     args: z.object({
       slug: shortText,
@@ -18,7 +19,7 @@ export const methods = {
       ),
       timeout: optionalNumber(1, MAX_TIMEOUT_MS),
     }),
-    permission: 'calls',
+    permission: null,
     result: returns<Json>(),
   },
 } satisfies Methods;

@@ -1,6 +1,8 @@
 import satisfies from 'semver/functions/satisfies.js';
 import { type CodeManifest, hasCode } from '../../bundle/bundle.ts';
 import { DeskshopError } from '../../common/errors.ts';
+import { isRecord, type Json } from '../../common/json.ts';
+import { CONNECTOR_SLUG_PREFIX } from '../../protocol/connector-definition.ts';
 import { getCallPermission } from '../helpers/providers.ts';
 import { requestBundle } from '../helpers/request-bundle.ts';
 import type { Caller, Service, ServiceHost } from '../types.ts';
@@ -36,6 +38,12 @@ export default function createCallsService(host: ServiceHost): Service<typeof me
     methods,
     handlers: {
       async call(caller, { slug, name, payload, range, timeout = DEFAULT_TIMEOUT_MS }) {
+        const installed = host.runnable.peek().find(({ manifest }) => manifest.slug === slug)?.manifest;
+        if (installed && hasCode(installed) && installed.connector)
+          return callConnector(host, caller, installed, name, payload);
+        if (!installed && slug.startsWith(CONNECTOR_SLUG_PREFIX))
+          throw new DeskshopError('not_installed', `"${slug}" is not installed. Install it from the Shop.`);
+        caller.require('calls');
         const provider = requireProvider(slug, name, range);
         const permission = getCallPermission(provider.slug, name);
         if (permission && provider.slug !== caller.slug) caller.require(permission);
@@ -57,4 +65,22 @@ export default function createCallsService(host: ServiceHost): Service<typeof me
       },
     },
   };
+}
+
+async function callConnector(
+  host: ServiceHost,
+  caller: Caller,
+  owner: CodeManifest,
+  name: string,
+  payload: Json,
+): Promise<Json> {
+  if (!caller.has(`connector:${owner.connector}`)) caller.require(`connector:${owner.connector}/${name}`);
+  const params = payload ?? {};
+  if (!isRecord(params))
+    throw new DeskshopError(
+      'invalid_arguments',
+      "The parameters of a connector's function must be an object.",
+    );
+  const { default: createService, unwrapResult } = await import('../connectors/service.ts');
+  return unwrapResult(await host.getService(createService).run(owner, name, params, caller));
 }

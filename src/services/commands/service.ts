@@ -1,8 +1,8 @@
 import type { CodeManifest, Command } from '../../bundle/bundle.ts';
 import type { Need } from '../../bundle/permissions.ts';
 import { DeskshopError } from '../../common/errors.ts';
-import type { Json } from '../../common/json.ts';
-import { type FormValues, validateForm } from '../../forms/values.ts';
+import { isRecord, type Json } from '../../common/json.ts';
+import { type FormValues, omitUnset, validateForm } from '../../forms/values.ts';
 import { isPaused } from '../../store/cards.ts';
 import type { Card } from '../../store/types.ts';
 import { requestBundle } from '../helpers/request-bundle.ts';
@@ -79,6 +79,7 @@ export default function createCommandsService(host: ServiceHost): CommandsServic
     async run(manifest, command, args, onRefused) {
       const [problem] = validateForm(command.form ?? { fields: [], requirements: [] }, args);
       if (problem) throw new DeskshopError('invalid_arguments', problem.message);
+      if (manifest.connector) return runOnConnector(host, manifest, command, args);
       // The user asked for this, so a widget or app is started, unless a background view can answer without it.
       const hasBackground = manifest.views.some(({ kind }) => kind === 'background');
       const isStopped = isPaused(host.layout, manifest.id) || host.layout.wasRemoved(manifest.id);
@@ -93,4 +94,23 @@ export default function createCommandsService(host: ServiceHost): CommandsServic
       }
     },
   };
+}
+
+async function runOnConnector(
+  host: ServiceHost,
+  manifest: CodeManifest,
+  { id, form }: Command,
+  args: FormValues,
+): Promise<Json> {
+  const record = host.runnable.peek().find((each) => each.manifest.slug === manifest.slug);
+  if (!record?.grants.includes(`connector:${manifest.connector}`)) {
+    const message = `${manifest.label} may not use its connector. Allow that on its page in the Shop.`;
+    throw new DeskshopError('permission_denied', message);
+  }
+  const { default: createService, unwrapResult } = await import('../connectors/service.ts');
+  const result = await host.getService(createService).run(manifest, id, form ? omitUnset(form, args) : {});
+  const data = unwrapResult(result);
+  const summary = result.ok && result.summary;
+  if (!summary || data === null) return data ?? (summary || 'Done.');
+  return isRecord(data) && !('summary' in data) ? { summary, ...data } : { summary, result: data };
 }

@@ -5,13 +5,28 @@ import { type EventsContract, methods } from './contract.ts';
 
 const MAX_TOPICS = 1000;
 
-export default function createEventsService(host: ServiceHost): Service<typeof methods> {
+interface EventsService extends Service<typeof methods> {
+  /** Sends an event to the frames that have subscribed to it, of those that `mayHear` accepts. */
+  broadcast(event: EventsContract['events'][string], mayHear: (listener: Caller) => boolean): void;
+}
+
+export default function createEventsService(host: ServiceHost): EventsService {
   const subscriptions = new WeakMap<Caller, Set<string>>();
   /** Keeps each frame's broadcasts in order, even when some must wait for its wires to load. */
   const queues = new WeakMap<Caller, LimitFunction>();
 
+  const broadcast: EventsService['broadcast'] = (event, mayHear) => {
+    for (const listener of host.callers.peek()) {
+      if (!listener.has('events') || !mayHear(listener)) continue;
+      for (const pattern of subscriptions.get(listener) ?? []) {
+        if (matches(pattern, event.topic)) listener.channel<EventsContract>('events').send(pattern, event);
+      }
+    }
+  };
+
   return {
     methods,
+    broadcast,
     handlers: {
       subscribe(caller, { topic }) {
         const patterns = subscriptions.get(caller) ?? new Set();
@@ -29,13 +44,10 @@ export default function createEventsService(host: ServiceHost): Service<typeof m
         const wired = await enqueue((): string[] | Promise<string[]> =>
           unlessWired ? findWiredCards(host, caller) : [],
         );
-        for (const listener of host.callers.peek()) {
-          if (listener === caller || !listener.has('events') || wired.includes(listener.cardId)) continue;
-          for (const pattern of subscriptions.get(listener) ?? []) {
-            if (matches(pattern, event.topic))
-              listener.channel<EventsContract>('events').send(pattern, { ...event, from: caller.slug });
-          }
-        }
+        broadcast(
+          { ...event, from: caller.slug },
+          (listener) => listener !== caller && !wired.includes(listener.cardId),
+        );
       },
     },
   };

@@ -3,13 +3,14 @@ import { DeskshopError, type ErrorCode } from '../../common/errors.ts';
 import { findPlaceholders } from '../../forms/credential.ts';
 import type { FetchRequest, FetchResult, IconResult } from '../../protocol/fetch.ts';
 import { toExpression } from '../../sandbox/bootstrap.ts';
+import { createRequestQueue } from '../helpers/request-queue.ts';
+import { getConnection } from '../helpers/server-connection.ts';
 import type { ParsedArgs } from '../methods.ts';
-import type { Caller, ServerConnection, Service, ServiceHost } from '../types.ts';
+import type { Caller, Service, ServiceHost } from '../types.ts';
 import { getBundleIdentity } from './bundle-identity.ts';
 import { methods, type SendResult } from './contract.ts';
 import script from './guest-fetch.ts?guest';
 import { createPrivateOrigins } from './private-origins.ts';
-import { createRequestQueue } from './queue.ts';
 
 type SendArgs = Omit<ParsedArgs<typeof methods.send>, 'id'>;
 
@@ -22,20 +23,13 @@ export default function createFetchService(host: ServiceHost): Service<typeof me
   const enqueue = createRequestQueue();
   const underWay = new WeakMap<Caller, Map<number, AbortController>>();
 
-  /** A card can start before the server's client has loaded. */
-  async function getConnection(): Promise<ServerConnection | undefined> {
-    await host.server?.loading;
-    const client = host.server?.client.peek();
-    return client?.user.peek() && client;
-  }
-
   async function send(caller: Caller, args: SendArgs, signal: AbortSignal): Promise<SendResult> {
     const usesCredential =
       findPlaceholders(
         args.url,
         args.headers.map(([, value]) => value),
       ).length > 0;
-    const connection = await getConnection();
+    const connection = await getConnection(host);
     if (!connection && usesCredential)
       throw new DeskshopError(
         'credential_unavailable',
@@ -93,7 +87,7 @@ export default function createFetchService(host: ServiceHost): Service<typeof me
       },
       abort: (caller, { id }) => underWay.get(caller)?.get(id)?.abort(),
       async getIcon(caller, { url }) {
-        const connection = await getConnection();
+        const connection = await getConnection(host);
         if (!connection)
           throw new DeskshopError('not_available', "A site's icon needs a Deskshop server. Sign in to one.");
         // The rest of the URL stays here, so a bundle can tell a site no more than a name look-up would.

@@ -14,7 +14,12 @@ const INPUT_WINDOW_MS = 1000;
 /** A hidden page's timers may be a minute late. */
 const REPEAT_WINDOW_MS = 120_000;
 
-export default function createNotificationsService(host: ServiceHost): Service<typeof methods> {
+interface NotificationsService extends Service<typeof methods> {
+  /** Shows a notification on this device, unless its bundle is muted. */
+  present(from: { slug: string; label: string }, title: string, body?: string): void;
+}
+
+export default function createNotificationsService(host: ServiceHost): NotificationsService {
   const allow = createKeyedRateLimiter({ burst: MAX_PER_MINUTE, refill: MAX_PER_MINUTE, intervalMs: 60_000 });
   /**
    * Notifications that arrived while the page was hidden, or during Do not disturb. They wait here, because
@@ -36,8 +41,19 @@ export default function createNotificationsService(host: ServiceHost): Service<t
     }),
   );
 
+  const present: NotificationsService['present'] = ({ slug, label }, title, body) => {
+    if (isMuted(host.prefs, slug)) return;
+    const goesToSystem = document.hidden && !isDoNotDisturbOn(host.prefs);
+    if (goesToSystem && notifySystem(`${label}: ${title}`, body)) return;
+    pending = [...pending, { text: body ? `${title} — ${body}` : title, from: label, slug }].slice(
+      -MAX_PENDING,
+    );
+    showPending();
+  };
+
   return {
     methods,
+    present,
     handlers: {
       async show({ slug, manifest, activity }, args) {
         if (!allow(slug)) {
@@ -56,13 +72,7 @@ export default function createNotificationsService(host: ServiceHost): Service<t
           const name = JSON.stringify(['notification', slug, title, body]);
           if ((await account.claim([name], REPEAT_WINDOW_MS)).length === 0) return;
         }
-        const goesToSystem = document.hidden && !isDoNotDisturbOn(host.prefs);
-        if (goesToSystem && notifySystem(`${manifest.label}: ${title}`, body)) return;
-        pending = [
-          ...pending,
-          { text: body ? `${title} — ${body}` : title, from: manifest.label, slug },
-        ].slice(-MAX_PENDING);
-        showPending();
+        present(manifest, title, body);
       },
     },
   };

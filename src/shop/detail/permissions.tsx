@@ -55,9 +55,9 @@ export function Permissions({ shop, item }: { shop: Shop; item: Item }): JSX.Ele
 
 function listRequested({ record, offer }: Item): Permission[] {
   if (record) return getRequestedPermissions(record.manifest);
-  const { network = [], permissions = [], routes = [] } = offer?.row ?? {};
+  const { network = [], permissions = [], routes = [], connectors } = offer?.row ?? {};
   const known = permissions.filter(isNamedPermission);
-  return getRequestedPermissions({ network, permissions: known, routes });
+  return getRequestedPermissions({ network, permissions: known, routes, connectors });
 }
 
 const getServer = ({ server }: ServiceHost): ServiceHost['server'] => server;

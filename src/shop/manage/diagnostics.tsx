@@ -7,6 +7,7 @@ import { getLogSource } from '../../registry/log.ts';
 import type { LogEntry } from '../../registry/types.ts';
 import { Button, Note } from '../../ui/controls.tsx';
 import { formatBytes } from '../../ui/format.ts';
+import { lazy } from '../../ui/lazy.tsx';
 import { saveFile } from '../../ui/save-file.ts';
 import { PagedList } from '../browse/lists.tsx';
 import { ItemHeader } from '../browse/tile.tsx';
@@ -16,6 +17,8 @@ import { goTo, type Shop } from '../shop.ts';
 import { Meter } from './meter.tsx';
 import './manage.css';
 import './diagnostics.css';
+
+const ConnectorHealth = lazy(async () => (await import('./connector-health.tsx')).ConnectorHealth);
 
 const MAX_LOG_LINES = 20;
 
@@ -65,6 +68,7 @@ export function Diagnostics({ shop }: { shop: Shop }): JSX.Element {
           {message}
         </Note>
       ))}
+      {installer.offersUrl.value && <ConnectorHealth shop={shop} />}
       {unlistedLogs.map(([source, lines]) => (
         <section key={source} class="ds-shop-panel" aria-label={source}>
           <h3>{source}</h3>

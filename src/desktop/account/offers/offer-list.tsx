@@ -55,9 +55,12 @@ function listEntries({ desktop: { installer }, catalogs, offers }: OffersProps):
       isInShop: isFromShop(catalogs, installer, record),
     });
   }
-  return [...entries.values()].sort(
-    (a, b) => Number(!!a.isInShop) - Number(!!b.isInShop) || a.name.localeCompare(b.name),
-  );
+  // A connector's bundle comes and goes with the connector.
+  const isOfConnector = ({ offer, record }: Entry): boolean =>
+    !!offer?.connector || (!!record && 'connector' in record.manifest);
+  return [...entries.values()]
+    .filter((entry) => !isOfConnector(entry))
+    .sort((a, b) => Number(!!a.isInShop) - Number(!!b.isInShop) || a.name.localeCompare(b.name));
 }
 
 function OfferRow({ entry, ...props }: OffersProps & { entry: Entry }): JSX.Element {

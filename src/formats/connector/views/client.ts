@@ -1,9 +1,9 @@
 import { DeskshopError, type ErrorCode, errorMessage } from '../../../common/errors.ts';
+import { DEFINITION_FILE, type Definition } from '../../../protocol/connector-definition.ts';
 import type { CallParams, CallResult, ConnectorEvent } from '../../../protocol/connectors.ts';
 import type { Guest } from '../../../sandbox/guest/guest.ts';
 import { readText } from '../../../sandbox/guest/scripts.ts';
 import type { ConnectorsContract } from '../../../services/connectors/contract.ts';
-import { DEFINITION_FILE, type Definition } from '../definition.ts';
 
 /** How a view, inside its frame, reaches its connector. */
 export interface ConnectorClient {

@@ -1,11 +1,11 @@
 import type { JSX } from 'preact';
 import { useId, useState } from 'preact/hooks';
 import { type FormValues, getDefaultValues, omitUnset } from '../../../forms/values.ts';
+import type { ListedFunction } from '../../../protocol/connector-definition.ts';
 import type { CallResult } from '../../../protocol/connectors.ts';
 import { Note } from '../../../ui/controls.tsx';
 import { FormView } from '../../../ui/form/form-view.tsx';
 import { ValueView } from '../../../ui/value-view.tsx';
-import type { ListedFunction } from '../definition.ts';
 import type { ConnectorClient } from './client.ts';
 import './function-list.css';
 

@@ -1,7 +1,9 @@
-import type { Json } from '../../common/json.ts';
-import type { Form } from '../../forms/form.ts';
-import type { ConnectorView, Effect } from '../../protocol/connectors.ts';
+import type { Json } from '../common/json.ts';
+import type { Form } from '../forms/form.ts';
+import type { ConnectorView, Effect } from './connectors.ts';
 
+/** What the slug of a connector's bundle starts with. */
+export const CONNECTOR_SLUG_PREFIX = 'connector-';
 export const DEFINITION_FILE = 'connector.json';
 export const DEFINITION_FORMAT = 1;
 

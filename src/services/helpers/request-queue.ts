@@ -6,18 +6,16 @@ const RATE_LIMIT = { burst: 1000, intervalMs: 100 };
 const MAX_WAITING = 1000;
 
 /** Over HTTP/1.1 a browser opens six connections to the server, and sync needs some of them. */
-function getConcurrency(): number {
+function getConcurrency(overHttp1: number): number {
   const [page] = performance.getEntriesByType('navigation') as PerformanceNavigationTiming[];
-  return /^h[23]/.test(page?.nextHopProtocol ?? '') ? 12 : 4;
+  return /^h[23]/.test(page?.nextHopProtocol ?? '') ? 12 : overHttp1;
 }
 
 /** Returns a function that runs a bundle's request in its turn. One bundle never takes all the places. */
-export function createRequestQueue(): <T>(
-  slug: string,
-  signal: AbortSignal,
-  work: () => Promise<T>,
-) => Promise<T> {
-  const concurrency = getConcurrency();
+export function createRequestQueue(
+  http1Concurrency = 4,
+): <T>(slug: string, signal: AbortSignal, work: () => Promise<T>) => Promise<T> {
+  const concurrency = getConcurrency(http1Concurrency);
   const limitAll = pLimit(concurrency);
   const limits = new Map<string, LimitFunction>();
   const allow = createKeyedRateLimiter(RATE_LIMIT);

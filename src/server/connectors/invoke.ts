@@ -1,0 +1,135 @@
+// Every method of a connector is called through this file, which applies the limits and keeps track of its health.
+import { MIB } from '../../bundle/limits.ts';
+import { onAbort } from '../../common/abort.ts';
+import { DeskshopError, type ErrorCode, errorMessage } from '../../common/errors.ts';
+import type { User } from '../../protocol/accounts.ts';
+import type { CallResult } from '../../protocol/connectors.ts';
+import type { ServerContext } from '../context.ts';
+import { recordCall } from './activity.ts';
+import type { CallContext, Connector } from './connector.ts';
+import type { Instance } from './instances.ts';
+import { failure } from './results.ts';
+
+const MAX_LOGGED_ERROR_LENGTH = 500;
+/** These say nothing about the connector's health. */
+const CALLER_ERRORS: ErrorCode[] = [
+  'invalid_arguments',
+  'quota_exceeded',
+  'rate_limited',
+  'permission_denied',
+];
+
+/** Rejects with a `DeskshopError` that holds no known secret. */
+export async function withTimeLimit<T>(
+  { config }: ServerContext,
+  instance: Instance,
+  work: (connector: Connector, signal: AbortSignal) => Promise<T>,
+): Promise<T> {
+  const { identity, log } = instance;
+  const { connectorCallMs } = config.limits;
+  const controller = new AbortController();
+  const { signal } = controller;
+  const timer = setTimeout(() => {
+    const message = `${identity.name} did not answer within ${connectorCallMs / 1000} s. It may still finish the work.`;
+    controller.abort(new DeskshopError('timeout', message));
+  }, connectorCallMs);
+  const onClose = (): void =>
+    controller.abort(
+      new DeskshopError('not_available', `${identity.name} was stopped before it had answered.`),
+    );
+  instance.signal.addEventListener('abort', onClose);
+  if (instance.signal.aborted) onClose();
+  try {
+    const aborted = new Promise<never>((_, reject) => onAbort(signal, () => reject(signal.reason)));
+    return await Promise.race([aborted, instance.connector.then((connector) => work(connector, signal))]);
+  } catch (error) {
+    if (error instanceof DeskshopError)
+      throw new DeskshopError(error.code, log.redact(error.message), { cause: error.cause });
+    log.add(String(Object(error).stack ?? error));
+    const message = `${identity.name} could not be used. An administrator can find the details in Diagnostics.`;
+    throw new DeskshopError('not_available', message);
+  } finally {
+    clearTimeout(timer);
+    instance.signal.removeEventListener('abort', onClose);
+  }
+}
+
+/** Like `withTimeLimit`, and records whether the connector has answered. */
+export async function withHealthCheck<T>(
+  context: ServerContext,
+  instance: Instance,
+  work: (connector: Connector, signal: AbortSignal) => Promise<T>,
+): Promise<T> {
+  try {
+    const result = await withTimeLimit(context, instance, work);
+    await setProblem(context, instance.identity.id, undefined);
+    return result;
+  } catch (error) {
+    if (!CALLER_ERRORS.includes(Object(error).code) && !instance.signal.aborted)
+      await setProblem(context, instance.identity.id, errorMessage(error));
+    throw error;
+  }
+}
+
+/** It never fails, because a result must reach its caller even when the disk is full. */
+export async function setProblem(
+  { db, now }: ServerContext,
+  id: string,
+  problem: string | undefined,
+): Promise<void> {
+  const problem_json = problem === undefined ? null : JSON.stringify(problem);
+  try {
+    const row = await db
+      .selectFrom('connectors')
+      .select('problem_json')
+      .where('id', '=', id)
+      .executeTakeFirst();
+    if (!row || row.problem_json === problem_json) return;
+    const hasFlipped = row.problem_json === null || problem_json === null;
+    const change = { problem_json, ...(hasFlipped && { status_changed_at: now() }) };
+    await db.updateTable('connectors').set(change).where('id', '=', id).execute();
+  } catch {
+    // The next call records it.
+  }
+}
+
+export interface Invocation {
+  user: User;
+  /** What the list of recent calls shows. */
+  name: string;
+  /** Leaves it out of that list if it succeeds. */
+  isQuiet?: boolean;
+  run(connector: Connector, call: CallContext): Promise<CallResult>;
+}
+
+/** Runs something as a user, and lists it among their recent calls. It rejects if there was no usable answer. */
+export async function invoke(
+  context: ServerContext,
+  instance: Instance,
+  { user, name, isQuiet, run }: Invocation,
+): Promise<CallResult> {
+  const { db, config, now } = context;
+  const startedAt = new Date(now()).toISOString();
+  const start = performance.now();
+
+  async function record(error: string | undefined): Promise<void> {
+    if (isQuiet && error === undefined) return;
+    const durationMs = Math.round(performance.now() - start);
+    const call = { name, startedAt, durationMs, error: error?.slice(0, MAX_LOGGED_ERROR_LENGTH) };
+    await recordCall(db, { connector_id: instance.identity.id, user_id: user.id }, call).catch(() => {});
+  }
+
+  let result = await withHealthCheck(context, instance, (connector, signal) =>
+    run(connector, { user, signal }),
+  ).catch(async (error: unknown) => {
+    await record(errorMessage(error));
+    throw error;
+  });
+  const { connectorCallBytes } = config.limits;
+  if (JSON.stringify(result).length > connectorCallBytes)
+    result = failure('too_large', `${name} has run, but its result is over ${connectorCallBytes / MIB} MiB.`);
+  if (!result.ok)
+    result = { ...result, error: { ...result.error, message: instance.log.redact(result.error.message) } };
+  await record(result.ok ? undefined : result.error.message);
+  return result;
+}

@@ -1,0 +1,116 @@
+import { onAbort } from '../../common/abort.ts';
+import { errorMessage } from '../../common/errors.ts';
+import type { ServerContext } from '../context.ts';
+import { type Database, writeTransaction } from '../database/database.ts';
+import type { Task } from './connector.ts';
+import { createTaskRow, insertTask, loadCron, TASKS_TOPIC, type TaskRow } from './tasks.ts';
+
+const MAX_ATTEMPTS = 5;
+/** The delays before the second and later attempts. */
+const RETRY_DELAYS_MS = [5000, 30_000, 120_000, 600_000];
+const HEARTBEAT_MS = 300_000;
+/** A slow connector holds up only its own tasks. */
+const MAX_RUNNING_PER_CONNECTOR = 4;
+const BATCH_SIZE = 50;
+const DATABASE_RETRY_MS = 10_000;
+/** `setTimeout` cannot wait for over 24 days, and does not count the time that the machine sleeps. */
+const MAX_WAIT_MS = 3_600_000;
+
+/** Runs each task on one node when it is due. `run` rejects if the task should be tried again. */
+export function startTaskRunner(context: ServerContext, run: (row: TaskRow) => Promise<void>): void {
+  const { db, broker, config, now, signal } = context;
+  /** A task may subscribe its user first, which is a second call. */
+  const leaseMs = 2 * config.limits.connectorCallMs + 30_000;
+  const running = new Map<string, number>();
+  const isFull = (connectorId: string): boolean =>
+    (running.get(connectorId) ?? 0) >= MAX_RUNNING_PER_CONNECTOR;
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  let state: 'idle' | 'checking' | 'stale' = 'idle';
+
+  /** Changes a row only if no other node has since it was read. */
+  async function claim(trx: Database, row: TaskRow, change: Partial<TaskRow>): Promise<boolean> {
+    const { id, due_at, attempts } = row;
+    const query = trx.updateTable('connector_tasks').set(change).returning('id');
+    return (await query.where((where) => where.and({ id, due_at, attempts })).execute()).length > 0;
+  }
+
+  /** Turns a due schedule into a task. Times that were missed while the server was down give one run. */
+  async function advanceSchedule(row: TaskRow): Promise<void> {
+    const nextAt = (await loadCron())(row.cron ?? '', now()) ?? Number.MAX_SAFE_INTEGER;
+    const { name }: Task = JSON.parse(row.task_json);
+    const task = { name, payload: null, key: `${name}@${new Date(row.due_at).toISOString()}` };
+    await writeTransaction(db, async (trx) => {
+      if (await claim(trx, row, { due_at: nextAt }))
+        await insertTask(trx, createTaskRow(row, 'task', task, now()));
+    });
+  }
+
+  async function finish(row: TaskRow, hasFailed: boolean): Promise<void> {
+    if (row.type === 'heartbeat') await claim(db, row, { due_at: now() + HEARTBEAT_MS, attempts: 0 });
+    else if (hasFailed && signal.aborted) await claim(db, row, { due_at: now(), attempts: row.attempts - 1 });
+    else if (hasFailed && row.attempts < MAX_ATTEMPTS)
+      await claim(db, row, { due_at: now() + (RETRY_DELAYS_MS[row.attempts - 1] ?? 0) });
+    else await db.deleteFrom('connector_tasks').where('id', '=', row.id).execute();
+  }
+
+  async function runClaimed(row: TaskRow): Promise<void> {
+    running.set(row.connector_id, (running.get(row.connector_id) ?? 0) + 1);
+    // A task that has taken the server down with it five times is dropped.
+    const attempt = row.attempts > MAX_ATTEMPTS && row.type !== 'heartbeat' ? Promise.resolve() : run(row);
+    const hasFailed = await attempt.then(
+      () => false,
+      () => true,
+    );
+    await finish(row, hasFailed).catch(report);
+    running.set(row.connector_id, (running.get(row.connector_id) ?? 1) - 1);
+    void check();
+  }
+
+  /** Starts what is due, and returns how long it is until more is. */
+  async function startDueTasks(): Promise<number | undefined> {
+    const rows = await db
+      .selectFrom('connector_tasks')
+      .select(['id', 'connector_id', 'due_at'])
+      .where('connector_id', 'not in', ['', ...[...running.keys()].filter(isFull)])
+      .orderBy('due_at')
+      .limit(BATCH_SIZE)
+      .execute();
+    const [first] = rows;
+    if (!first || first.due_at > now()) return first && first.due_at - now();
+    for (const { id, connector_id, due_at } of rows) {
+      if (due_at > now() || isFull(connector_id) || signal.aborted) continue;
+      const query = db.selectFrom('connector_tasks').selectAll();
+      const row = await query.where((where) => where.and({ id, due_at })).executeTakeFirst();
+      if (!row) continue;
+      const lease = { due_at: now() + leaseMs, attempts: row.attempts + 1 };
+      if (row.type === 'schedule') await advanceSchedule(row);
+      else if (await claim(db, row, lease)) void runClaimed({ ...row, ...lease });
+    }
+    return 0;
+  }
+
+  async function check(): Promise<void> {
+    if (signal.aborted) return;
+    if (state !== 'idle') {
+      state = 'stale';
+      return;
+    }
+    state = 'checking';
+    clearTimeout(timer);
+    const waitMs = await startDueTasks().catch((error: unknown) => {
+      report(error);
+      return DATABASE_RETRY_MS;
+    });
+    const delayMs = state === 'checking' ? waitMs : 0;
+    state = 'idle';
+    if (delayMs !== undefined) timer = setTimeout(check, Math.min(delayMs, MAX_WAIT_MS)).unref();
+  }
+
+  function report(error: unknown): void {
+    if (!signal.aborted) console.error("Connectors' tasks cannot be read or saved: %s", errorMessage(error));
+  }
+
+  broker.subscribe(TASKS_TOPIC, check, check);
+  onAbort(signal, () => clearTimeout(timer));
+  void check();
+}
