@@ -14,6 +14,7 @@ import type { SyncContext } from './context.ts';
 import { createSpaceWatcher } from './frames.ts';
 import { createHttp } from './http.ts';
 import { type SyncNow, startScheduler } from './scheduler.ts';
+import { keepSocketOpen } from './socket.ts';
 import type { ServerClient, SyncStatus } from './types.ts';
 
 /** The parts of a desktop that the client works with. */
@@ -117,6 +118,7 @@ export function createServerClient(options: ClientOptions): ServerClient {
     user,
     status,
     conflicts,
+    listen: (path, onMessage, signal) => keepSocketOpen(http.getUrl(path), { onMessage }, signal),
     sync: () => sync(),
     refreshUser,
     readLastUser: async () => (await readState(store))?.user,

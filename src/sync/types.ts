@@ -35,6 +35,8 @@ export interface ServerClient {
     signal?: AbortSignal,
     replyTimeoutMs?: number,
   ): Promise<T>;
+  /** Keeps one of the API's sockets open until `signal` aborts, and passes on its messages. */
+  listen<Message>(path: string, onMessage: (message: Message) => void, signal: AbortSignal): void;
   /** Returns the URL of a route, for a download or a navigation. */
   getUrl(path: string): string;
   /** Returns the account whose desktop this browser still holds, even after a sign-out that kept it. */

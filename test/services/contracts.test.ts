@@ -36,6 +36,9 @@ test.each(methods.filter(([, permission]) => permission))(
 test('only these methods declare no permission', () => {
   expect(methods.filter(([, permission]) => !permission).map(([path]) => path)).toEqual([
     'commands.confirmSetup',
+    'calls.call',
+    'connectors.call',
+    'connectors.request',
     'desktop.setBadge',
     'documents.list',
     'documents.find',

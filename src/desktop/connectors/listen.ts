@@ -1,7 +1,6 @@
 import type { ConnectorMessage, NotificationList } from '../../protocol/connectors.ts';
 import createConnectorsService from '../../services/connectors/service.ts';
 import createNotificationsService from '../../services/notifications/service.ts';
-import { keepSocketOpen } from '../../sync/socket.ts';
 import type { ServerClient } from '../../sync/types.ts';
 import type { DesktopContext } from '../context.ts';
 
@@ -29,7 +28,7 @@ export function listenToConnectors({ registry }: DesktopContext, client: ServerC
     else void showNotifications();
   }
 
-  keepSocketOpen(client.getUrl('/connector-events'), { onMessage }, signal);
+  client.listen('/connector-events', onMessage, signal);
   document.addEventListener('visibilitychange', showNotifications, { signal });
   return () => controller.abort();
 }

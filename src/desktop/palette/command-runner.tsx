@@ -1,11 +1,13 @@
 import type { JSX } from 'preact';
 import { useEffect, useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { CodeManifest, Command } from '../../bundle/bundle.ts';
-import { errorMessage } from '../../common/errors.ts';
+import { errorMessage, isCancellation } from '../../common/errors.ts';
+import type { Json } from '../../common/json.ts';
 import { type FormValues, getDefaultValues } from '../../forms/values.ts';
 import createCommandsService, { type Refusal } from '../../services/commands/service.ts';
 import { FormView } from '../../ui/form/form-view.tsx';
 import { IconButton } from '../../ui/icon-button.tsx';
+import { ValueView } from '../../ui/value-view.tsx';
 import type { DesktopContext } from '../context.ts';
 import { RefusalPrompt } from './refusal-prompt.tsx';
 
@@ -21,6 +23,8 @@ interface CommandRunnerProps {
 interface Outcome {
   kind: 'running' | 'result' | 'error';
   text: string;
+  /** A connector's result, which is shown as lines and tables. */
+  value?: Json;
   /** The first thing that this run was refused. */
   refusal?: Refusal;
 }
@@ -56,14 +60,18 @@ export function CommandRunner({
           refusal ??= refused;
         });
       const text = typeof result === 'string' ? result : JSON.stringify(result, null, 2);
-      if (result !== null && text)
+      if (manifest.connector && typeof result === 'object')
+        setOutcome({ kind: 'result', text: '', value: result });
+      else if (result !== null && text)
         setOutcome({ kind: 'result', text: text.slice(0, MAX_RESULT_LENGTH), refusal });
       else if (refusal && mounted.current)
         setOutcome({ kind: 'error', text: 'It lacked a permission.', refusal });
       else if (mounted.current) onDone();
     } catch (error) {
       const text = errorMessage(error).slice(0, MAX_RESULT_LENGTH);
-      if (mounted.current) setOutcome({ kind: 'error', text, refusal });
+      if (manifest.connector && isCancellation(error))
+        setOutcome(form ? undefined : { kind: 'result', text });
+      else if (mounted.current) setOutcome({ kind: 'error', text, refusal });
       else desktop.toasts.show(text, { tone: 'error', from: manifest.label });
     }
   }
@@ -100,7 +108,7 @@ export function CommandRunner({
       <div ref={body} class="ds-palette-command" tabIndex={outcome ? 0 : undefined}>
         {form && <FormView id={id} form={form} initial={getDefaultValues(form)} onSubmit={run} />}
         <output ref={output} class="ds-palette-outcome" data-kind={outcome?.kind}>
-          {outcome?.text}
+          {outcome?.value ? <ValueView value={outcome.value} /> : outcome?.text}
         </output>
       </div>
       {outcome?.refusal && (
