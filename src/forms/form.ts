@@ -16,6 +16,16 @@ export const FIELD_TYPES = [
   'object',
 ] as const;
 
+export type TextFormat = 'uuid' | 'domain' | 'word' | 'identifier' | 'expression' | 'code' | 'yaml';
+
+export interface Option {
+  value: string | number | boolean;
+  label: string;
+  category?: string;
+  /** A web page that explains it. */
+  link?: string;
+}
+
 export interface Field {
   name: string;
   /**
@@ -32,9 +42,23 @@ export interface Field {
   min?: number;
   max?: number;
   /** The choices of an `enum`. */
-  options?: { value: string | number; label: string }[];
+  options?: Option[];
   /** The fields of an `object`. */
   form?: Form;
+
+  // Only a connector's forms have the rest.
+  /** What a `string` or `text` holds. */
+  format?: TextFormat;
+  /** Offered while a `string` is typed. Other values are valid too. */
+  suggestions?: string[];
+  /** Makes an `object` a record: any number of objects of `form`, each under a key that this describes. */
+  key?: Field;
+  /** How a list or record is edited, if not as one block for each item. */
+  display?: 'table' | 'checklist';
+  /** What one item of a list or record is called. */
+  itemLabel?: string;
+  /** True for an `object` whose requirements apply only once something is entered in it. */
+  optional?: boolean;
 }
 
 /** Fields that the desktop draws and validates, in the order shown. */
@@ -42,4 +66,6 @@ export interface Form {
   fields: Field[];
   /** Of each inner list, at least one field must be filled in. */
   requirements: string[][];
+  /** True if no more than one of each inner list may be filled in. */
+  exclusive?: boolean;
 }

@@ -2,6 +2,7 @@ import type { Json } from '../common/json.ts';
 import { isRecord } from '../common/json.ts';
 import { isPlaceholder } from './credential.ts';
 import type { Field, Form } from './form.ts';
+import { findUnmetFormat } from './text-formats.ts';
 
 export type FormValues = Record<string, Json>;
 
@@ -23,7 +24,7 @@ export function getValue(values: FormValues, name: string): Json | undefined {
 export function getDefaultValue(field: Field): Json {
   if (field.default !== undefined) return field.default;
   if (field.list) return [];
-  if (field.form) return getDefaultValues(field.form);
+  if (field.form) return field.key ? {} : getDefaultValues(field.form);
   return field.type === 'bool' ? false : null;
 }
 
@@ -37,12 +38,19 @@ export function omitUnset(form: Form, values: FormValues): FormValues {
     const value = getValue(values, field.name) ?? null;
     const isRequired = form.requirements.some((names) => names.length === 1 && names[0] === field.name);
     const isEmptied = value !== null && field.default !== undefined;
-    if (!isFilled(value) && !isRequired && !isEmptied) return [];
+    if (!hasValue(field, value) && !isRequired && !isEmptied) return [];
     const { form: nested } = field;
-    const trim = (item: Json): Json => (nested && isRecord(item) ? omitUnset(nested, item) : item);
+    const trimObject = (item: Json): Json => (nested && isRecord(item) ? omitUnset(nested, item) : item);
+    const trim = (item: Json): Json => (field.key ? mapEntries(item, trimObject) : trimObject(item));
     return [[field.name, Array.isArray(value) ? value.map(trim) : trim(value)]];
   });
   return Object.fromEntries(entries);
+}
+
+/** Changes each value of a record. Anything else passes through. */
+export function mapEntries(record: Json, change: (value: Json, key: string) => Json): Json {
+  if (!isRecord(record)) return record;
+  return Object.fromEntries(Object.entries(record).map(([key, value]) => [key, change(value, key)]));
 }
 
 /** Derives a label for a field that has none: `api_key` and `apiKey` both become "Api key". */
@@ -67,6 +75,18 @@ function isFilled(value: Json | undefined): boolean {
   return value !== undefined && value !== null;
 }
 
+/** A record's keys are content, even if there is nothing under them. */
+function hasValue(field: Field | undefined, value: Json | undefined): boolean {
+  return field?.key && isRecord(value) ? Object.keys(value).length > 0 : isFilled(value);
+}
+
+/** True if the value is more than what a form holds before anything is entered. */
+export function isEntered(field: Field, value: Json | undefined): boolean {
+  if (field.form && !field.key && isRecord(value))
+    return field.form.fields.some((child) => isEntered(child, getValue(value, child.name)));
+  return hasValue(field, value) && JSON.stringify(value) !== JSON.stringify(getDefaultValue(field));
+}
+
 /** Returns every error in a form's values. */
 export function validateForm(form: Form, values: FormValues): FieldError[] {
   const unknown = Object.keys(values).filter((name) => !form.fields.some((field) => field.name === name));
@@ -80,10 +100,18 @@ export function validateForm(form: Form, values: FormValues): FieldError[] {
 }
 
 export function findUnmetRequirements(form: Form, values: FormValues): FieldError[] {
-  const getLabel = (name: string): string => form.fields.find((field) => field.name === name)?.label ?? name;
-  return form.requirements
-    .filter((names) => !names.some((name) => isFilled(getValue(values, name))))
-    .map((names) => ({ path: names.slice(0, 1), message: `Fill in ${names.map(getLabel).join(' or ')}.` }));
+  const find = (name: string): Field | undefined => form.fields.find((field) => field.name === name);
+  return form.requirements.flatMap((names) => {
+    const path = names.slice(0, 1);
+    const labels = names.map((name) => find(name)?.label ?? name).join(' or ');
+    if (!names.some((name) => hasValue(find(name), getValue(values, name))))
+      return { path, message: `Fill in ${labels}.` };
+    const entered = form.fields.filter(
+      (field) =>
+        form.exclusive && names.includes(field.name) && isEntered(field, getValue(values, field.name)),
+    );
+    return entered.length > 1 ? { path, message: `Fill in only one of ${labels}.` } : [];
+  });
 }
 
 /** Returns every error in one field's value. An unset value is always valid. */
@@ -101,12 +129,21 @@ export function validateField(field: Field, value: Json | undefined): FieldError
       ),
     );
   }
-  if (field.form && isRecord(value)) return validateForm(field.form, value);
+  const { key, form } = field;
+  if (key && isRecord(value)) {
+    return Object.entries(value).flatMap(([name, item]) =>
+      prefixPaths(name, [...validateField(key, name), ...validateField({ ...field, key: undefined }, item)]),
+    );
+  }
+  if (form && isRecord(value)) {
+    const isSkipped = field.optional && !isEntered(field, value);
+    return validateForm(isSkipped ? { ...form, requirements: [] } : form, value);
+  }
   const expected = findUnmetExpectation(field, value);
   return expected ? toErrors(expected) : [];
 }
 
-function prefixPaths(key: string | number, problems: FieldError[]): FieldError[] {
+export function prefixPaths(key: string | number, problems: FieldError[]): FieldError[] {
   return problems.map(({ path, message }) => ({ path: [key, ...path], message }));
 }
 
@@ -116,7 +153,8 @@ function findUnmetExpectation(field: Field, value: Json): string | undefined {
     case 'text':
     case 'secret':
       return typeof value === 'string'
-        ? findUnmetBound(field, value.length, (n) => `${n} characters`)
+        ? (findUnmetFormat(field.format, value) ??
+            findUnmetBound(field, value.length, (n) => `${n} characters`))
         : 'text';
     case 'credential':
       return isPlaceholder(value) ? undefined : 'entered by the user, in the settings';

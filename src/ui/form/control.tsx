@@ -1,11 +1,13 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Field } from '../../forms/form.ts';
+import { REMOVED_SECRET } from '../../forms/saved-secret.ts';
 import { DURATION_UNITS, type DurationUnit } from '../../forms/values.ts';
 import { NumberInput } from '../number-input.tsx';
 import { CredentialControl } from './credential-control.tsx';
 import type { Draft } from './draft.ts';
 import type { FieldScope } from './network-access.ts';
+import { OptionSelect } from './options.tsx';
 
 interface ControlProps {
   field: Field;
@@ -21,7 +23,6 @@ type ValueEvent = { currentTarget: { value: string } };
 /** The input for one value of a field. */
 export function Control(props: ControlProps): JSX.Element {
   const { field, draft, attributes, onChange } = props;
-  const [revealed, setRevealed] = useState(false);
   const common = {
     ...attributes,
     class: 'ds-field',
@@ -50,18 +51,13 @@ export function Control(props: ControlProps): JSX.Element {
         />
       );
     case 'enum':
-      return (
-        <select {...common}>
-          {field.default === undefined && <option value="">{field.placeholder ?? 'Choose…'}</option>}
-          {field.options?.map(({ label }, index) => (
-            <option key={index} value={String(index)}>
-              {label}
-            </option>
-          ))}
-        </select>
-      );
+      return <OptionSelect {...props} />;
     case 'text':
-      return <textarea {...withPlaceholder} rows={3} />;
+      return field.format ? (
+        <textarea {...withPlaceholder} class="ds-field ds-form-code" rows={6} wrap="off" spellcheck={false} />
+      ) : (
+        <textarea {...withPlaceholder} rows={3} />
+      );
     case 'json':
     case 'object':
       return <textarea {...withPlaceholder} class="ds-field ds-form-code" rows={4} spellcheck={false} />;
@@ -91,28 +87,59 @@ export function Control(props: ControlProps): JSX.Element {
         </div>
       );
     case 'secret':
-      return (
-        <div class="ds-form-pair">
-          {/* `new-password` keeps a browser from filling in this site's own password for a widget to read. */}
-          <input
-            {...withPlaceholder}
-            {...(revealed ? { type: 'text' } : { type: 'password' })}
-            autocomplete="new-password"
-            spellcheck={false}
-          />
-          <button
-            type="button"
-            class="ds-button"
-            aria-label={`${revealed ? 'Hide' : 'Show'} ${field.label}`}
-            onClick={() => setRevealed(!revealed)}
-          >
-            {revealed ? 'Hide' : 'Show'}
-          </button>
-        </div>
-      );
+      return <SecretControl {...props} />;
     case 'credential':
       return <CredentialControl {...props} />;
-    case 'string':
-      return <input {...withPlaceholder} type="text" autocomplete="off" />;
+    case 'string': {
+      const listId = field.suggestions && `${attributes.id}-suggestions`;
+      const code = field.format && {
+        class: 'ds-field ds-form-code',
+        spellcheck: false,
+        autocapitalize: 'off' as const,
+      };
+      return (
+        <>
+          <input {...withPlaceholder} {...code} type="text" autocomplete="off" list={listId} />
+          {listId && (
+            <datalist id={listId}>
+              {field.suggestions?.map((value) => (
+                <option key={value} value={value} />
+              ))}
+            </datalist>
+          )}
+        </>
+      );
+    }
   }
+}
+
+function SecretControl({ field, draft, attributes, onChange }: ControlProps): JSX.Element {
+  const [revealed, setRevealed] = useState(false);
+  const isKept = draft.saved !== undefined && draft.saved !== REMOVED_SECRET;
+  const removes = isKept && draft.text === '';
+  const action = removes ? 'Remove' : revealed ? 'Hide' : 'Show';
+  const savedHint = isKept ? 'Saved. Leave empty to keep it.' : 'Will be removed when you save.';
+  return (
+    <div class="ds-form-pair">
+      {/* `new-password` keeps a browser from filling in this site's own password for a widget to read. */}
+      <input
+        {...attributes}
+        {...(revealed ? { type: 'text' } : { type: 'password' })}
+        class="ds-field"
+        value={draft.text}
+        placeholder={draft.saved ? savedHint : field.placeholder}
+        autocomplete="new-password"
+        spellcheck={false}
+        onInput={(event: ValueEvent) => onChange({ ...draft, text: event.currentTarget.value })}
+      />
+      <button
+        type="button"
+        class="ds-button"
+        aria-label={`${action} ${field.label}`}
+        onClick={() => (removes ? onChange({ ...draft, saved: REMOVED_SECRET }) : setRevealed(!revealed))}
+      >
+        {action}
+      </button>
+    </div>
+  );
 }

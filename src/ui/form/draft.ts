@@ -4,6 +4,8 @@ import { isRecord } from '../../common/json.ts';
 import { toPlaceholder } from '../../forms/credential.ts';
 import type { Field, Form } from '../../forms/form.ts';
 import { formatNumber, readNumber } from '../../forms/number-text.ts';
+import { fromRows, toRows, toRowsField } from '../../forms/records.ts';
+import { isSavedSecret } from '../../forms/saved-secret.ts';
 import {
   DURATION_UNITS,
   type DurationUnit,
@@ -11,6 +13,7 @@ import {
   type FormValues,
   getDefaultValue,
   getValue,
+  prefixPaths,
   splitDuration,
   toListItemField,
   validateForm,
@@ -28,7 +31,9 @@ export interface Draft {
   /** For a `credential` that is being entered, with the origins that the user has ticked or unticked. */
   secret?: string;
   origins?: Record<string, boolean>;
-  /** The rows of a list, or the fields of an object in their order. */
+  /** For a `secret` that the server holds: what stands for it while `text` is empty. */
+  saved?: string;
+  /** The rows of a list or record, or the fields of an object in their order. */
   children: Draft[];
 }
 
@@ -74,6 +79,8 @@ export function createDraft(field: Field, value: Json): Draft {
       children: Array.isArray(value) ? value.map((item) => createDraft(toListItemField(field), item)) : [],
     };
   }
+  if (field.key) return createDraft(toRowsField(field), toRows(field, value));
+  if (field.type === 'secret' && isSavedSecret(value)) return { ...draft, saved: value };
   if (field.form) return { ...draft, children: createDrafts(field.form, isRecord(value) ? value : {}) };
   if (value === null) return draft;
   switch (field.type) {
@@ -108,6 +115,7 @@ function formatLocalTime(date: Date): string {
 export function listAddresses(form: Form, drafts: Draft[], outer: string[] = []): string[] {
   function visit(field: Field, draft: Draft): string[] {
     if (field.list) return draft.children.flatMap((child) => visit(toListItemField(field), child));
+    if (field.key) return visit(toRowsField(field), draft);
     if (field.form) return listAddresses(field.form, draft.children);
     return field.type === 'url' && draft.text ? [completeWebAddress(draft.text)] : [];
   }
@@ -158,6 +166,11 @@ export function readDrafts(
         read(toListItemField(field), child, [...path, index], addresses),
       );
     }
+    if (field.key) {
+      const { record, problems } = fromRows(field, read(toRowsField(field), draft, path, addresses));
+      parseErrors.push(...path.reduceRight((all, step) => prefixPaths(step, all), problems));
+      return record;
+    }
     if (field.form) return readForm(field.form, draft.children, path, addresses);
     if (field.type === 'credential') return readCredential(field, draft, path, addresses);
     try {
@@ -176,12 +189,14 @@ export function readDrafts(
   return { values, credentials, problems: [...parseErrors, ...validateForm(form, values)] };
 }
 
-function parse(field: Field, { text, unit = 'minutes' }: Draft): Json {
+function parse(field: Field, { text, saved, unit = 'minutes' }: Draft): Json {
+  if (saved && text === '') return saved;
   if (field.type === 'bool') return text === 'true';
   if (field.type === 'string' || field.type === 'text' || field.type === 'secret' || field.type === 'url') {
     // An empty text overrides the field's default. If there is no default, it means that the field is unset.
     if (text === '' && field.default === undefined) return null;
-    return field.type === 'url' ? completeWebAddress(text) : text;
+    if (field.type === 'url') return completeWebAddress(text);
+    return field.type === 'string' && field.format ? text.trim() : text;
   }
   if (text.trim() === '') return null;
   switch (field.type) {

@@ -1,0 +1,251 @@
+import type { JSX } from 'preact';
+import { useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
+import type { Field, Form } from '../../forms/form.ts';
+import { toRowsField } from '../../forms/records.ts';
+import { type FieldError, getDefaultValue, toListItemField } from '../../forms/values.ts';
+import { completeWebAddress } from '../../forms/web-address.ts';
+import { Icon } from '../icon.tsx';
+import { IconButton } from '../icon-button.tsx';
+import { Control } from './control.tsx';
+import { createDraft, type Draft, listAddresses } from './draft.ts';
+import { type FieldScope, listNewOrigins } from './network-access.ts';
+import { Checklist } from './options.tsx';
+
+/** Controls that are small enough to share a line with their label. */
+const INLINE_FIELD_TYPES: Field['type'][] = ['bool', 'integer', 'number'];
+
+function selectProblems(problems: FieldError[], key: string | number): FieldError[] {
+  return problems.flatMap(({ path: [first, ...path], message }) =>
+    first === key ? [{ path, message }] : [],
+  );
+}
+
+function isRequired(form: Form, field: Field): boolean {
+  return form.requirements.some((names) => names.length === 1 && names[0] === field.name);
+}
+
+interface FieldsProps {
+  form: Form;
+  drafts: Draft[];
+  scope: FieldScope;
+  problems: FieldError[];
+  onChange(drafts: Draft[]): void;
+}
+
+export function Fields({ form, drafts, scope: outer, problems, onChange }: FieldsProps): JSX.Element {
+  const scope = { ...outer, addresses: listAddresses(form, drafts, outer.addresses) };
+  return (
+    <>
+      {drafts.map((draft, index) => {
+        const field = form.fields[index];
+        return (
+          field && (
+            <FieldView
+              key={draft.key}
+              field={field}
+              draft={draft}
+              scope={scope}
+              required={isRequired(form, field)}
+              problems={selectProblems(problems, field.name)}
+              onChange={(changed) => onChange(drafts.with(index, changed))}
+            />
+          )
+        );
+      })}
+    </>
+  );
+}
+
+interface FieldViewProps {
+  field: Field;
+  draft: Draft;
+  scope: FieldScope;
+  required?: boolean;
+  /** True for a row of a list, whose label is for screen readers only. */
+  row?: boolean;
+  problems: FieldError[];
+  onChange(draft: Draft): void;
+}
+
+function FieldView(props: FieldViewProps): JSX.Element {
+  const { draft, scope, required, row, problems, onChange } = props;
+  const field = props.field.key && !props.field.list ? toRowsField(props.field) : props.field;
+  const id = useId();
+  const problem = problems.find(({ path }) => path.length === 0)?.message;
+  const { access } = scope;
+  const [newOrigin] =
+    access && field.type === 'url' ? listNewOrigins(access, [completeWebAddress(draft.text)]) : [];
+  const labelClass = row ? 'ds-visually-hidden' : `ds-form-label ${required ? 'ds-form-required' : ''}`;
+  const notes = (
+    <div id={`${id}-notes`} class="ds-form-notes">
+      {problem && <p class="ds-form-problem">{problem}</p>}
+      {newOrigin && (
+        <p>
+          Saving lets {access?.bundleLabel} connect to {newOrigin}.
+        </p>
+      )}
+      {field.description && <p>{field.description}</p>}
+    </div>
+  );
+  const setChildren = (children: Draft[]): void => onChange({ ...draft, children });
+
+  if (field.list || field.form) {
+    return (
+      <fieldset class="ds-form-field" aria-describedby={`${id}-notes`} data-invalid={problem && ''}>
+        <legend class={labelClass}>{field.label}</legend>
+        {notes}
+        {field.display === 'checklist' ? (
+          <Checklist field={field} rows={draft.children} onChange={setChildren} />
+        ) : field.list || !field.form ? (
+          <Rows
+            scope={scope}
+            field={field}
+            rows={draft.children}
+            problems={problems}
+            onChange={setChildren}
+          />
+        ) : (
+          <div class="ds-form ds-form-group">
+            <Fields
+              scope={scope}
+              form={field.form}
+              drafts={draft.children}
+              problems={problems}
+              onChange={setChildren}
+            />
+          </div>
+        )}
+      </fieldset>
+    );
+  }
+  const attributes = {
+    id,
+    'aria-describedby': `${id}-notes`,
+    'aria-invalid': problem !== undefined,
+    'aria-required': required,
+  };
+  return (
+    <div class={`ds-form-field ${!row && INLINE_FIELD_TYPES.includes(field.type) ? 'ds-form-line' : ''}`}>
+      <label for={id} class={labelClass}>
+        {field.label}
+      </label>
+      <Control scope={scope} field={field} draft={draft} attributes={attributes} onChange={onChange} />
+      {notes}
+    </div>
+  );
+}
+
+interface RowsProps {
+  field: Field;
+  rows: Draft[];
+  scope: FieldScope;
+  problems: FieldError[];
+  onChange(rows: Draft[]): void;
+}
+
+function Rows(props: RowsProps): JSX.Element {
+  const { field, rows, scope, problems, onChange } = props;
+  const addButton = useRef<HTMLButtonElement>(null);
+  const [addedCount, setAddedCount] = useState(0);
+  const item = { ...toListItemField(field), description: '' };
+
+  useLayoutEffect(() => {
+    if (addedCount === 0) return;
+    const above = addButton.current?.previousElementSibling;
+    const added = field.display === 'table' ? above?.querySelector('tbody > :last-child') : above;
+    added?.querySelector<HTMLElement>('input, select, textarea')?.focus();
+  }, [addedCount]);
+
+  const getLabel = (index: number): string => `${field.itemLabel ?? field.label} ${index + 1}`;
+  const renderRemove = (index: number): JSX.Element => (
+    <IconButton
+      icon="trash"
+      label={`Remove ${getLabel(index)}`}
+      quiet
+      onClick={() => {
+        onChange(rows.toSpliced(index, 1));
+        addButton.current?.focus();
+      }}
+    />
+  );
+
+  return (
+    <div class="ds-form-rows">
+      {field.display === 'table' && field.form
+        ? rows.length > 0 && <Table {...props} form={field.form} renderRemove={renderRemove} />
+        : rows.map((row, index) => (
+            <div key={row.key} class="ds-form-row">
+              <FieldView
+                row
+                field={{ ...item, label: getLabel(index) }}
+                draft={row}
+                scope={scope}
+                problems={selectProblems(problems, index)}
+                onChange={(changed) => onChange(rows.with(index, changed))}
+              />
+              {renderRemove(index)}
+            </div>
+          ))}
+      <button
+        ref={addButton}
+        type="button"
+        class="ds-button ds-button-small"
+        aria-label={field.itemLabel ? undefined : `Add to ${field.label}`}
+        onClick={() => {
+          onChange([...rows, createDraft(item, getDefaultValue(item))]);
+          setAddedCount(addedCount + 1);
+        }}
+      >
+        <Icon name="plus" size={14} />
+        {field.itemLabel ? `Add ${field.itemLabel}` : 'Add'}
+      </button>
+    </div>
+  );
+}
+
+interface TableProps extends RowsProps {
+  form: Form;
+  renderRemove(index: number): JSX.Element;
+}
+
+function Table({ form, rows, scope, problems, onChange, renderRemove }: TableProps): JSX.Element {
+  return (
+    <div class="ds-form-table">
+      <table>
+        <thead>
+          <tr>
+            {form.fields.map((column) => (
+              <th key={column.name} data-type={column.type}>
+                <span class={isRequired(form, column) ? 'ds-form-required' : undefined}>{column.label}</span>
+                {column.description && <small>{column.description}</small>}
+              </th>
+            ))}
+            <td />
+          </tr>
+        </thead>
+        <tbody>
+          {rows.map((row, index) => (
+            <tr key={row.key}>
+              {form.fields.map((column, position) => (
+                <td key={column.name} data-type={column.type}>
+                  <FieldView
+                    row
+                    field={{ ...column, label: `${column.label} ${index + 1}`, description: '' }}
+                    draft={row.children[position] as Draft}
+                    scope={scope}
+                    required={isRequired(form, column)}
+                    problems={selectProblems(selectProblems(problems, index), column.name)}
+                    onChange={(cell) =>
+                      onChange(rows.with(index, { ...row, children: row.children.with(position, cell) }))
+                    }
+                  />
+                </td>
+              ))}
+              <td>{renderRemove(index)}</td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </div>
+  );
+}
