@@ -11,6 +11,8 @@ import { listSecrets } from './secrets.ts';
 
 const SECRET_NAME = 'config';
 const FORMAT = 1;
+/** This is the most that the server encrypts as one value. */
+const MAX_LENGTH = 64 * 1024;
 
 interface StoredConfig {
   version: number;
@@ -32,8 +34,15 @@ export interface Config {
   save(values: FormValues): Promise<void>;
 }
 
-export async function loadConfig(form: SchemaObject, store: SecretStore): Promise<Config> {
-  const text = await store.get(SECRET_NAME);
+/** With `isReplaceable`, one that the server has lost the key for counts as empty, so that it can be entered again. */
+export async function loadConfig(
+  form: SchemaObject,
+  store: SecretStore,
+  isReplaceable: boolean,
+): Promise<Config> {
+  const text = await store.get(SECRET_NAME).catch((error: unknown) => {
+    if (!isReplaceable || Object(error).code !== 'credential_unavailable') throw error;
+  });
   const stored: StoredConfig = text
     ? JSON.parse(text)
     : { version: FORMAT, salt: randomUUID(), values: {}, secretPaths: [] };
@@ -50,7 +59,7 @@ export async function loadConfig(form: SchemaObject, store: SecretStore): Promis
     const secret = secrets.find((each) => toMarker(each) === value);
     if (secret !== undefined) return secret;
     throw new DeskshopError(
-      'conflict',
+      'invalid_arguments',
       `${label} has been changed elsewhere. Enter it again, or reopen the window.`,
     );
   }
@@ -69,7 +78,10 @@ export async function loadConfig(form: SchemaObject, store: SecretStore): Promis
         if (type === 'secret') secretPaths.push(path);
         return value;
       });
-      await store.set(SECRET_NAME, JSON.stringify({ ...stored, values: next, secretPaths }));
+      const json = JSON.stringify({ ...stored, values: next, secretPaths });
+      if (json.length > MAX_LENGTH)
+        throw new DeskshopError('invalid_arguments', 'A configuration may have at most 64 KB.');
+      await store.set(SECRET_NAME, json);
     },
   };
 }

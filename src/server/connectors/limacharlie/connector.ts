@@ -17,7 +17,7 @@ import { toJsonSchema } from './json-schema.ts';
 import { createFirstStep, type Organization, openOrganization } from './organization.ts';
 import { readSchema } from './read-schema.ts';
 import { listSecrets } from './secrets.ts';
-import { runTask, toResult } from './tasks.ts';
+import { cancelPending, runTask, toResult } from './tasks.ts';
 import { createWebhook } from './webhook.ts';
 
 const DAILY_UPDATE = { name: 'update', cron: '0 3 * * *' };
@@ -95,7 +95,7 @@ const createConnector: CreateConnector<'limacharlie'> = (settings, host) => {
     },
 
     async serveView(method, { values }, context) {
-      const organization = await open(context);
+      const organization = await openOrganization(host, send, getSchema(), context, true);
       const { id, config, activity } = organization;
       if (method === 'listActivity') return { ok: true, data: asJson(await activity.list()) };
       if (method === 'getConfig')
@@ -105,16 +105,14 @@ const createConnector: CreateConnector<'limacharlie'> = (settings, host) => {
         };
       if (method !== 'saveConfig') return failure('not_found', `There is no view method "${method}".`);
       if (!isRecord(values)) return failure('invalid_arguments', '"values" must be an object.');
-      // An error that is thrown would mark the extension as failing.
-      return saveConfig(values, organization).catch((error: unknown) => {
-        if (error instanceof DeskshopError && error.code === 'conflict')
-          return failure(error.code, error.message);
-        throw error;
-      });
+      return saveConfig(values, organization);
     },
 
     subscribe: (context) => sendEvent('subscribe', context),
-    unsubscribe: (context) => sendEvent('unsubscribe', context),
+    async unsubscribe(context) {
+      await cancelPending(await open(context), host.now());
+      return sendEvent('unsubscribe', context);
+    },
     runTask: async (task, context) => runTask(task, await open(context), host.now),
 
     async heartbeat(signal) {

@@ -77,7 +77,7 @@ export async function addContinuations(declared: unknown, parent: Step, scope: S
     const { runId } = parent;
     const state = (isRecord(raw.state) ? raw.state : {}) as Json;
     const holdsSecret = JSON.stringify(hideSecrets(state, secrets)) !== JSON.stringify(state);
-    if (holdsSecret) await user.secrets.set(id, JSON.stringify({ state, secrets } satisfies SealedState));
+
     const key = `${parent.key}:${level}`;
     const payload = {
       version: 1,
@@ -91,6 +91,7 @@ export async function addContinuations(declared: unknown, parent: Step, scope: S
     const entry = { id, runId, name: action, level, time: now + delayMs, attempts: 0 };
     await activity.put({ ...entry, status: 'waiting' });
     try {
+      if (holdsSecret) await user.secrets.set(id, JSON.stringify({ state, secrets } satisfies SealedState));
       await user.addTask({ name: CONTINUATION_TASK, key: id, payload }, delayMs);
     } catch (error) {
       await activity.put({ ...entry, status: 'failed', message: errorMessage(error) });

@@ -49,10 +49,11 @@ export async function openOrganization(
   send: SendMessage,
   schema: ExtensionSchema,
   { user: account, signal }: CallContext,
+  isForView = false,
 ): Promise<Organization> {
   const user = host.forUser(account.id);
   const org = getOrganizationAccess(account);
-  const config = await loadConfig(schema.config, user.secrets);
+  const config = await loadConfig(schema.config, user.secrets, isForView);
   const activity = openActivity(user, host.now);
 
   /** The user's call does not wait for the report, nor fail with it. */

@@ -2,6 +2,7 @@ import { DeskshopError, errorMessage } from '../../../common/errors.ts';
 import type { CallResult } from '../../../protocol/connectors.ts';
 import type { Task } from '../connector.ts';
 import { failure } from '../results.ts';
+import { isPending } from './activity.ts';
 import { CONTINUATION_TASK, type Continuation, type SealedState, type Step } from './continuations.ts';
 import { createFirstStep, type Organization, type Outcome } from './organization.ts';
 
@@ -10,6 +11,19 @@ const MAX_ATTEMPTS = 5;
 
 export function toResult({ error, data, warning }: Outcome): CallResult {
   return error ? failure('extension_error', error) : { ok: true, data, ...(warning && { summary: warning }) };
+}
+
+/** The server drops the tasks of a user who unsubscribes. */
+export async function cancelPending({ activity, user }: Organization, now: number): Promise<void> {
+  for (const entry of (await activity.list()).filter(isPending)) {
+    await activity.put({
+      ...entry,
+      status: 'failed',
+      time: now,
+      message: 'You uninstalled the extension before it ran.',
+    });
+    await user.secrets.delete(entry.id);
+  }
 }
 
 /** Runs a continuation or the daily update. */
@@ -51,7 +65,8 @@ export async function runTask(
   }
 
   if (task.name !== CONTINUATION_TASK) {
-    const step = createFirstStep(task.key);
+    // A schedule's key is the same for every user.
+    const step = createFirstStep(`${organization.id}/${task.key}`);
     return attempt(step, task.name, () => organization.sendEvent(task.name, { step, retries: false }));
   }
   const step = task.payload as unknown as Continuation;
