@@ -5,7 +5,7 @@ import type { Connector, ConnectorHost, CreateConnector } from './connector.ts';
 /** Each kind's code loads when its first connector is used. */
 export const KINDS: { [Kind in ConnectorKind]?: () => Promise<{ default: CreateConnector<Kind> }> } = {
   // imperal
-  // limacharlie
+  limacharlie: () => import('./limacharlie/connector.ts'),
   // mcp
 };
 

@@ -29,7 +29,10 @@ test('actions become functions, which get checked parameters and one organizatio
 
   const [first, max, again, ...rest] = extension.list('scan');
   expect(rest).toEqual([]);
-  expect(first).toMatchObject({ version: 20221218, part: { config: { region: 'eu' }, org: { ident: 'owner' } } });
+  expect(first).toMatchObject({
+    version: 20221218,
+    part: { config: { region: 'eu' }, org: { ident: 'owner' } },
+  });
   expect(first.part.org.oid).toMatch(/^[\da-f]{8}-[\da-f]{4}-4[\da-f]{3}-8[\da-f]{3}-[\da-f]{12}$/);
   expect(again.part.org).toEqual(first.part.org);
   expect(max.part.org.oid).not.toBe(first.part.org.oid);
@@ -40,7 +43,10 @@ test('actions become functions, which get checked parameters and one organizatio
 test('a wrong secret is named when the connector is added, and so is a URL of something else', async () => {
   const { server, settings, extension } = await setUp();
   const add = (changes) =>
-    server.request('POST', '/connectors', { token: server.ownerToken, body: { ...settings, name: 'other', ...changes } });
+    server.request('POST', '/connectors', {
+      token: server.ownerToken,
+      body: { ...settings, name: 'other', ...changes },
+    });
   const refused = await add({ secret: 'not the secret' });
   expect(refused.body.error).toContain('the shared secret is wrong');
   expect(refused.status).not.toBe(401);
@@ -66,8 +72,10 @@ test('the status decides what is sent again, under one key', async () => {
 
 test('a reply that cannot be used gets a clear error, and the next call works', async () => {
   const { extension, desk, scan } = await setUp({}, {}, { limits: { connectorCallMs: 1500 } });
-  const send = (status: number, body: string, headers = {}): Handler => (_, response) =>
-    void response.writeHead(status, headers).end(body);
+  const send =
+    (status: number, body: string, headers = {}): Handler =>
+    (_, response) =>
+      void response.writeHead(status, headers).end(body);
   const cases: [Handler, string, string][] = [
     [send(200, '<html>'), 'invalid_reply', 'not the JSON'],
     [send(200, '[1]'), 'invalid_reply', 'not the JSON'],
@@ -98,7 +106,9 @@ test("heartbeats set the status, and Go's bare answer is a good one", async () =
     advance(server, 300_000);
     return desk.read();
   };
-  await expect.poll(beat).toMatchObject({ status: 'failing', problem: expect.stringContaining('out of disk') });
+  await expect
+    .poll(beat)
+    .toMatchObject({ status: 'failing', problem: expect.stringContaining('out of disk') });
   extension.handlers.heartbeat = (_, response) => void response.end('{}\n');
   await expect.poll(beat).toMatchObject({ status: 'ok' });
 });

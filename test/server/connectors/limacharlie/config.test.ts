@@ -15,7 +15,10 @@ test('a configuration is saved only if we and the extension accept it, and only 
     conf_validation: ({ conf }) => (conf.region === 'us' ? { error: `${conf.api_key} is not for us` } : {}),
   });
   const save = (values) => desk.view('saveConfig', { values });
-  expect((await save({ region: 'mars' })).data.problems.map(({ path }) => path)).toEqual([['region'], ['api_key']]);
+  expect((await save({ region: 'mars' })).data.problems.map(({ path }) => path)).toEqual([
+    ['region'],
+    ['api_key'],
+  ]);
   expect(extension.list('conf_validation')).toEqual([]);
   expect((await save({ api_key: KEY })).ok).toBe(true);
   expect((await save({ api_key: 'another', region: 'us' })).error.message).toBe('[hidden] is not for us');
@@ -25,7 +28,10 @@ test('a configuration is saved only if we and the extension accept it, and only 
   await server.restart();
   await scan();
   await scan({}, { token });
-  expect(extension.list('scan').map(({ part }) => part.config)).toEqual([{ api_key: KEY, region: 'eu' }, { region: 'eu' }]);
+  expect(extension.list('scan').map(({ part }) => part.config)).toEqual([
+    { api_key: KEY, region: 'eu' },
+    { region: 'eu' },
+  ]);
   const { values } = (await desk.view('getConfig')).data;
   expect((await desk.view('saveConfig', { values }, { token })).error.code).toBe('invalid_arguments');
 });
@@ -60,7 +66,11 @@ test('no reply, log or table holds a secret, whatever the extension sends back',
   seen.push(await desk.view('getConfig'), await desk.readActivity(), await dumpDatabase(server.context.db));
 
   // A new version of the extension no longer calls these fields secrets.
-  const fields = { ...SCHEMA.config_schema.fields, api_key: { data_type: 'string' }, feeds: { data_type: 'json' } };
+  const fields = {
+    ...SCHEMA.config_schema.fields,
+    api_key: { data_type: 'string' },
+    feeds: { data_type: 'json' },
+  };
   extension.schema = { ...SCHEMA, config_schema: { fields } };
   await server.request('POST', '/connectors/desk/refresh', { token: server.ownerToken });
   expect((await desk.view('getConfig')).data.values).toEqual({ region: 'eu' });

@@ -37,7 +37,11 @@ export const SCHEMA = {
 };
 
 /** Starts a server that has a stand-in extension as its connector `desk`. */
-export async function setUp(handlers: Record<string, Handler> = {}, schema = {}, options: TestServerOptions = {}) {
+export async function setUp(
+  handlers: Record<string, Handler> = {},
+  schema = {},
+  options: TestServerOptions = {},
+) {
   const extension = await startStandIn({ ...SCHEMA, ...schema }, handlers);
   onTestFinished(extension.close);
   const server = await startTestServer({ allowedOrigins: [extension.url], ...options });

@@ -13,7 +13,9 @@ test('a continuation survives a restart, and its result reaches only its user', 
   });
   const { token } = await server.addUser('max');
   const { runId } = (await scan({}, { fromView: true })).viewData;
-  expect(await listActivity(desk)).toMatchObject([{ runId, status: 'waiting', time: server.clock.time + 60_000 }]);
+  expect(await listActivity(desk)).toMatchObject([
+    { runId, status: 'waiting', time: server.clock.time + 60_000 },
+  ]);
   await server.restart();
   expect(extension.list('step')).toEqual([]);
   advance(server, 60_000);
@@ -36,17 +38,23 @@ test('a chain of continuations ends at depth 10, and both sides are told', async
   const { extension, desk, scan } = await setUp({ scan: again, step: again });
   await scan();
   const readLast = async () => (await listActivity(desk))[0];
-  await expect.poll(readLast, { timeout: 20_000 }).toMatchObject({ level: 10, message: expect.stringContaining('10 levels') });
+  await expect
+    .poll(readLast, { timeout: 20_000 })
+    .toMatchObject({ level: 10, message: expect.stringContaining('10 levels') });
   expect(extension.list('step')).toHaveLength(10);
   const { oid } = extension.list('scan')[0].part.org;
-  await expect.poll(() => extension.list('error_report')).toMatchObject([{ part: { oid, error: expect.stringContaining('10 levels') } }]);
+  await expect
+    .poll(() => extension.list('error_report'))
+    .toMatchObject([{ part: { oid, error: expect.stringContaining('10 levels') } }]);
 });
 
 test('the delay and the number of continuations are capped', async () => {
   const continuations = Array.from({ length: 101 }, (_, index) => next({ index }, 9999));
   const { server, extension, desk, scan } = await setUp({ scan: () => ({ continuations }) });
   expect((await scan()).summary).toMatch(/100 continuations.*300 seconds/);
-  expect((await listActivity(desk)).map(({ time }) => time - server.clock.time)).toEqual(Array(100).fill(300_000));
+  expect((await listActivity(desk)).map(({ time }) => time - server.clock.time)).toEqual(
+    Array(100).fill(300_000),
+  );
   advance(server, 300_000);
   const countSteps = () => new Set(extension.list('step').map(({ part }) => part.data.index)).size;
   await expect.poll(countSteps, { timeout: 30_000 }).toBe(100);
@@ -55,22 +63,32 @@ test('the delay and the number of continuations are capped', async () => {
 test.each([
   [500, 5],
   [400, 1],
-])('a continuation that gets status %i is sent %i times, and then shown as failed', async (status, attempts) => {
-  const { server, extension, desk, scan } = await setUp({
-    scan: () => ({ continuations: [next()] }),
-    step: () => ({ status, error: 'no sensor answered' }),
-  });
-  await scan();
-  // The clock moves only while no attempt is running, or the server would take that one for lost.
-  const retry = async () => {
-    const tasks = server.context.db.selectFrom('connector_tasks').select('due_at').where('type', '=', 'task');
-    const delay = ((await tasks.executeTakeFirst())?.due_at ?? 0) - server.clock.time;
-    if ([5000, 30_000, 120_000, 600_000].includes(delay)) advance(server, delay);
-    return listActivity(desk);
-  };
-  await expect.poll(retry, { timeout: 20_000 }).toMatchObject([{ status: 'failed', attempts, message: 'no sensor answered' }]);
-  expect(extension.list('step').map(({ key }) => key)).toEqual(Array(attempts).fill(`${extension.list('scan')[0].key}:1`));
-});
+])(
+  'a continuation that gets status %i is sent %i times, and then shown as failed',
+  async (status, attempts) => {
+    const { server, extension, desk, scan } = await setUp({
+      scan: () => ({ continuations: [next()] }),
+      step: () => ({ status, error: 'no sensor answered' }),
+    });
+    await scan();
+    // The clock moves only while no attempt is running, or the server would take that one for lost.
+    const retry = async () => {
+      const tasks = server.context.db
+        .selectFrom('connector_tasks')
+        .select('due_at')
+        .where('type', '=', 'task');
+      const delay = ((await tasks.executeTakeFirst())?.due_at ?? 0) - server.clock.time;
+      if ([5000, 30_000, 120_000, 600_000].includes(delay)) advance(server, delay);
+      return listActivity(desk);
+    };
+    await expect
+      .poll(retry, { timeout: 20_000 })
+      .toMatchObject([{ status: 'failed', attempts, message: 'no sensor answered' }]);
+    expect(extension.list('step').map(({ key }) => key)).toEqual(
+      Array(attempts).fill(`${extension.list('scan')[0].key}:1`),
+    );
+  },
+);
 
 test('each user subscribes once, gets a daily update under their own key, and is unsubscribed', async () => {
   const { server, extension, desk, scan } = await setUp(
@@ -84,8 +102,15 @@ test('each user subscribes once, gets a daily update under their own key, and is
     await expect.poll(() => listActivity(desk, caller)).toMatchObject([{ status: 'done' }]);
   advance(server, DAY_MS);
   await expect.poll(() => new Set(extension.list('update').map(({ key }) => key)).size).toBe(2);
-  await expect.poll(async () => (await listActivity(desk))[0]).toMatchObject({ name: 'update', status: 'done' });
+  await expect
+    .poll(async () => (await listActivity(desk))[0])
+    .toMatchObject({ name: 'update', status: 'done' });
 
   await server.request('DELETE', '/connectors/desk', { token: server.ownerToken });
-  expect(extension.list('unsubscribe').map(({ part }) => part.org.ident).sort()).toEqual(['max', 'owner']);
+  expect(
+    extension
+      .list('unsubscribe')
+      .map(({ part }) => part.org.ident)
+      .sort(),
+  ).toEqual(['max', 'owner']);
 });
