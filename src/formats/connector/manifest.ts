@@ -21,6 +21,8 @@ function isForm(value: unknown): value is Form {
     [field.name, field.label, field.description].every((each) => typeof each === 'string') &&
     FIELD_TYPES.some((type) => type === field.type) &&
     (field.options === undefined || (Array.isArray(field.options) && field.options.every(isRecord))) &&
+    (field.suggestions === undefined || Array.isArray(field.suggestions)) &&
+    (field.key === undefined || isField(field.key)) &&
     (field.form === undefined || isForm(field.form));
   return value.fields.every(isField) && value.requirements.every(Array.isArray);
 }
@@ -31,8 +33,8 @@ const schema = z.object({
   slug: text,
   version: text,
   title: text.check(z.maxLength(200)),
-  description: text,
-  author: text,
+  description: z.optional(text),
+  author: z.optional(text),
   functions: z.array(
     z.object({ name: text, title: text, form: z.optional(z.custom<Form>(isForm, 'must be a form')) }),
   ),
