@@ -54,15 +54,16 @@ export async function withTimeLimit<T>(
   }
 }
 
-/** Like `withTimeLimit`, and records whether the connector has answered. */
+/** Like `withTimeLimit`, and records whether the connector has answered. `isProof` says if a result shows that. */
 export async function withHealthCheck<T>(
   context: ServerContext,
   instance: Instance,
   work: (connector: Connector, signal: AbortSignal) => Promise<T>,
+  isProof: (result: T) => boolean = () => true,
 ): Promise<T> {
   try {
     const result = await withTimeLimit(context, instance, work);
-    await setProblem(context, instance.identity.id, undefined);
+    if (isProof(result)) await setProblem(context, instance.identity.id, undefined);
     return result;
   } catch (error) {
     if (!CALLER_ERRORS.includes(Object(error).code) && !instance.signal.aborted)
@@ -119,8 +120,14 @@ export async function invoke(
     await recordCall(db, { connector_id: instance.identity.id, user_id: user.id }, call).catch(() => {});
   }
 
-  let result = await withHealthCheck(context, instance, (connector, signal) =>
-    run(connector, { user, signal }),
+  // A view may be served, and bad arguments refused, without a word to the extension.
+  const isProof = (result: CallResult): boolean =>
+    !isQuiet && (result.ok || result.error.code !== 'invalid_arguments');
+  let result = await withHealthCheck(
+    context,
+    instance,
+    (connector, signal) => run(connector, { user, signal }),
+    isProof,
   ).catch(async (error: unknown) => {
     await record(errorMessage(error));
     throw error;
