@@ -21,8 +21,9 @@ export async function addMember(server, name) {
 /** Installs a connector's bundle from the Shop of a page that is signed in, and opens its window or adds its card. */
 export async function installConnector(page, slug) {
   await page.evaluate((hash) => location.assign(hash), `#shop/${slug}`);
-  const sheet = page.getByRole('dialog').last();
+  const sheet = page.locator('.ds-shop-sheet');
   await sheet.getByRole('button', { name: /^Install/ }).click();
   await button(page, 'Allow and install').click();
-  await sheet.getByRole('button', { name: /^(Open|Add)\b/ }).click();
+  // The sheet closes, and the Shop puts the focus on the bundle's button.
+  await page.locator('button:focus', { hasText: /^(Open|Add)\b/ }).click();
 }
