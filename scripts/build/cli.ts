@@ -1,4 +1,4 @@
-import { chmod, rm, writeFile } from 'node:fs/promises';
+import { chmod, cp, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import { createCatalogJsonSchema } from '../../src/catalog/format.ts';
@@ -46,6 +46,10 @@ const require = createNodeRequire(import.meta.url);`,
   writeLicenses(join(dist, 'commands'), [
     { inputs: Object.keys(metafile.inputs).map((path) => join(ROOT, path)) },
   ]);
+  await cp(SOURCES.imperalBridge, join(dist, 'commands', 'python'), {
+    recursive: true,
+    filter: (path) => !path.endsWith('__pycache__'),
+  });
   await chmod(join(dist, 'cli.js'), 0o755);
   const schemas = { manifest: createManifestJsonSchema(), catalog: createCatalogJsonSchema() };
   for (const [name, schema] of Object.entries(schemas)) {

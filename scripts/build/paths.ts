@@ -11,6 +11,8 @@ export const SOURCES = {
   library: findSource('src/index.ts'),
   authorPage: findSource('src/hosts/author/main.ts'),
   worker: findSource('src/installer/worker/main.ts'),
+  /** The Python files that run an Imperal extension. They are copied, not bundled. */
+  imperalBridge: findSource('src/server/connectors/imperal/python'),
   /** Exports the `addStyles` function that each imported stylesheet is passed to. */
   styles: findSource('src/ui/styles.ts'),
 

@@ -5,7 +5,7 @@ import { isFolder } from '../paths.ts';
 import { MANIFEST_NAMES } from '../source/manifest.ts';
 import { listSources } from '../source/tree.ts';
 
-function isSource(path: string): boolean {
+export function hasManifest(path: string): boolean {
   return (
     isFolder(path) && readdirSync(path).some((name) => isManifestName(name) || MANIFEST_NAMES.includes(name))
   );
@@ -13,10 +13,10 @@ function isSource(path: string): boolean {
 
 /** Returns the paths to check: the path itself, or the sources and bundles in a folder of them. */
 export function expandPath(path: string): string[] {
-  if (!isFolder(path) || isSource(path)) return [path];
+  if (!isFolder(path) || hasManifest(path)) return [path];
   const entries = readdirSync(path, { withFileTypes: true }).filter(({ name }) => !name.startsWith('.'));
   const direct = entries.filter((entry) =>
-    entry.isDirectory() ? isSource(join(path, entry.name)) : /\.(wp|zip)$/i.test(entry.name),
+    entry.isDirectory() ? hasManifest(join(path, entry.name)) : /\.(wp|zip)$/i.test(entry.name),
   );
   const inside = [
     ...listSources(path).map((source) => source.path),

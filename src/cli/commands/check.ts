@@ -1,11 +1,14 @@
 import { type CheckOptions, checkAll } from '../check/all.ts';
 import { expandPath } from '../check/expand.ts';
+import { isImperalExtension } from '../check/imperal.ts';
 import type { Report } from '../check/inspect.ts';
 import { formatCount, formatNotice, print, printToStderr } from '../output.ts';
 
 export async function check(inputs: string[], options: CheckOptions & { json?: boolean }): Promise<void> {
-  const paths = inputs.flatMap(expandPath);
-  const reports = await checkAll(paths, options, (report, progress) => {
+  // Checking an Imperal extension runs its code, so only a folder that the user has named is taken for one.
+  const extensions = new Set(inputs.filter(isImperalExtension));
+  const paths = inputs.flatMap((input) => (extensions.has(input) ? input : expandPath(input)));
+  const reports = await checkAll(paths, { ...options, extensions }, (report, progress) => {
     const line = `${paths.length > 1 ? `${progress} ` : ''}${report.ok ? 'ok  ' : 'FAIL'} ${report.path}`;
     if (!options.json) print([line + formatIdentity(report), ...formatFindings(report)].join('\n'));
     else if (options.run || options.screenshots) printToStderr(line);
@@ -20,7 +23,7 @@ export async function check(inputs: string[], options: CheckOptions & { json?: b
 }
 
 function formatIdentity({ name, type, format }: Report): string {
-  return name === null ? '' : ` (${name}: ${format} ${type})`;
+  return name === null ? '' : ` (${name}: ${format} ${type ?? 'extension'})`;
 }
 
 function formatFindings({ errors, warnings }: Report): string[] {

@@ -1,0 +1,44 @@
+import { randomUUID } from 'node:crypto';
+import { DeskshopError } from '../../../common/errors.ts';
+import type { Json } from '../../../common/json.ts';
+import { matchesEvent, REFRESH_EVENT, toFullEventName } from '../../../protocol/imperal.ts';
+import type { Answer } from './results.ts';
+import type { Scope } from './scope.ts';
+import { expireSkeletons } from './skeletons.ts';
+
+export const EVENT_TASK = 'event';
+const MAX_EVENT_DEPTH = 5;
+
+/** Tells the user's open windows, and starts the extension's own handlers for the event. */
+export async function emitEvent(scope: Scope, shortName: string, data: Json): Promise<void> {
+  const { appId, subscriptions } = scope.extension;
+  const name = toFullEventName(appId, shortName);
+  if (scope.depth >= MAX_EVENT_DEPTH)
+    throw new DeskshopError('flooded', `The handlers of "${name}" keep emitting events for each other.`);
+  scope.emit({ name, data });
+  for (const subscription of new Set(subscriptions)) {
+    if (!matchesEvent(appId, subscription, name)) continue;
+    const payload = { subscription, name, data, depth: scope.depth + 1 };
+    await scope.addTask({ name: EVENT_TASK, payload, key: randomUUID() }, 0);
+  }
+}
+
+/** Without `panels`, all of them are refreshed. */
+export function refreshPanels(scope: Scope, panels?: string[]): void {
+  if (panels?.length !== 0) scope.emit({ name: REFRESH_EVENT, data: { panels: panels ?? null } });
+}
+
+/** Does what follows a function or a background task that has succeeded, wherever it was called from. */
+export async function announceResult(
+  scope: Scope,
+  functionName: string,
+  { result, panels, isPending }: Answer,
+  isBackground = false,
+): Promise<void> {
+  if (!result.ok || isPending) return;
+  const declared = scope.extension.functions.find(({ name }) => name === functionName);
+  const mayHaveWritten = isBackground || declared?.actionType !== 'read';
+  if (mayHaveWritten) await expireSkeletons(scope);
+  if (declared?.event) await emitEvent(scope, declared.event, result.data);
+  if (mayHaveWritten || panels) refreshPanels(scope, panels);
+}
