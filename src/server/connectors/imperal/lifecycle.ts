@@ -1,7 +1,6 @@
 // Runs an extension's lifecycle hooks for one user, and remembers which version they last ran for.
 
-import coerce from 'semver/functions/coerce.js';
-import compareVersions from 'semver/functions/compare.js';
+import { compareVersions } from '../../../catalog/versions.ts';
 import type { CallResult } from '../../../protocol/connectors.ts';
 import { readActionResult } from './results.ts';
 import { readRecordValue, type Session, toRecordValue } from './scope.ts';
@@ -10,8 +9,6 @@ const COLLECTION = 'lifecycle';
 const ID = 'installed';
 const UPGRADE_PREFIX = 'on_upgrade:';
 const DONE: CallResult = { ok: true, data: null };
-
-const compare = (a: string, b: string): number => compareVersions(coerce(a) ?? '0.0.0', coerce(b) ?? '0.0.0');
 
 /** Stops at the first hook that raises. One that only returns an error has run. */
 async function runHooks(session: Session, names: string[], params = {}): Promise<CallResult> {
@@ -43,12 +40,12 @@ export async function upgrade(session: Session): Promise<CallResult> {
   const { version, hooks } = session.extension;
   const record = await session.records.get(COLLECTION, ID);
   const from = record ? readRecordValue<{ version: string }>(record).version : version;
-  if (compare(from, version) >= 0) return DONE;
+  if (compareVersions(from, version) >= 0) return DONE;
   const steps = hooks
     .filter((hook) => hook.startsWith(UPGRADE_PREFIX))
     .map((hook) => hook.slice(UPGRADE_PREFIX.length))
-    .filter((step) => compare(step, from) > 0 && compare(step, version) <= 0)
-    .sort(compare);
+    .filter((step) => compareVersions(step, from) > 0 && compareVersions(step, version) <= 0)
+    .sort(compareVersions);
   for (const step of steps) {
     const result = await runHooks(session, [UPGRADE_PREFIX + step], { from_version: from });
     if (!result.ok) return result;
