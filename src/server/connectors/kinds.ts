@@ -4,7 +4,7 @@ import type { Connector, ConnectorHost, CreateConnector } from './connector.ts';
 
 /** Each kind's code loads when its first connector is used. */
 export const KINDS: { [Kind in ConnectorKind]?: () => Promise<{ default: CreateConnector<Kind> }> } = {
-  // imperal
+  imperal: () => import('./imperal/connector.ts'),
   limacharlie: () => import('./limacharlie/connector.ts'),
   // mcp
 };

@@ -1,3 +1,4 @@
+import pLimit from 'p-limit';
 import type { JSX } from 'preact';
 import { useEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { clamp } from '../../../../common/math.ts';
@@ -9,6 +10,8 @@ import { Link } from './interactive.tsx';
 import './media.css';
 
 const MAX_HTML_HEIGHT = 4000;
+/** A list of avatars must not use up the calls that the server allows a user at a time. */
+const limitRequests = pLimit(4);
 const isRemote = (url: string): boolean => /^https?:/i.test(url);
 
 /** Returns a URL that the frame may load: `undefined` while the server is fetching it, and `null` if there is none. */
@@ -19,8 +22,7 @@ function useMedia(source: unknown): string | null | undefined {
   useEffect(() => {
     if (!isRemote(url)) return;
     let isCurrent = true;
-    client
-      .request<string>('media', { url })
+    limitRequests(() => (isCurrent ? client.request<string>('media', { url }) : null))
       .catch(() => null)
       .then((data) => isCurrent && setLoaded({ url, data }));
     return () => {
