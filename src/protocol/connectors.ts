@@ -86,6 +86,8 @@ export const callRequestSchema = z.object({
   needsConfirmation: z.boolean().optional(),
   /** True for a call from one of the connector's own views. */
   fromView: z.boolean().optional(),
+  /** True if the view calls because the user has pressed one of the desktop's own controls in it. */
+  forUser: z.boolean().optional(),
 });
 
 const viewData = json.optional();

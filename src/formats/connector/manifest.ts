@@ -38,7 +38,7 @@ const schema = z.object({
   functions: z.array(
     z.object({ name: text, title: text, form: z.optional(z.custom<Form>(isForm, 'must be a form')) }),
   ),
-  views: z.array(z.object({ name: text, title: text, kind: z.enum(['card', 'window']) })),
+  views: z.array(z.object({ kind: z.enum(['card', 'window']) })),
   network: z.array(text),
 });
 
@@ -70,6 +70,7 @@ async function read(files: Files): Promise<Bundle> {
     ? {
         ...common,
         type: 'widget',
+        views: [{ name: 'fullscreen', kind: 'fullscreen', title: common.name }],
         css: [],
         size: resolveSizeLimits({ minWidth: 260, minHeight: 180 }, { width: 560, height: 520 }),
         movable: true,

@@ -12,12 +12,13 @@ export async function callFunction(
   context: ServerContext,
   instance: Instance,
   user: User,
-  { function: name, params, needsConfirmation, fromView }: CallRequest,
+  { function: name, params, needsConfirmation, fromView, forUser }: CallRequest,
 ): Promise<CallResult> {
   const called = instance.description?.functions.find((each) => each.name === name);
   if (!called) return failure('not_found', `${instance.identity.name} has no function "${name}".`);
-  if (called.visibility === (fromView ? 'others' : 'views')) {
-    const problem = fromView ? 'may not be called by' : 'is only for';
+  const isViewsOwn = fromView && !forUser;
+  if (called.visibility === (isViewsOwn ? 'others' : 'views')) {
+    const problem = isViewsOwn ? 'may not be called by' : 'is only for';
     return failure('permission_denied', `"${name}" ${problem} the views of ${instance.identity.name}.`);
   }
   if (needsConfirmation && called.effect === 'destructive')

@@ -6,7 +6,7 @@ import type { Connector, ConnectorHost, CreateConnector } from './connector.ts';
 export const KINDS: { [Kind in ConnectorKind]?: () => Promise<{ default: CreateConnector<Kind> }> } = {
   imperal: () => import('./imperal/connector.ts'),
   limacharlie: () => import('./limacharlie/connector.ts'),
-  // mcp
+  mcp: () => import('./mcp/connector.ts'),
 };
 
 export async function createConnector(settings: ConnectorSettings, host: ConnectorHost): Promise<Connector> {

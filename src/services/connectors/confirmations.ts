@@ -22,33 +22,49 @@ export interface Confirmations {
   ask(question: Omit<Confirmation, 'answer'>, caller?: Caller): Promise<void>;
 }
 
+/** A frame can fake input, so after this many refusals in a row it has to wait. */
+const MAX_REFUSALS = 3;
+const BLOCK_DURATION_MS = 15_000;
+
 export function createConfirmations(): Confirmations {
   const waiting = signal<readonly Confirmation[]>([]);
-  /** When each frame's last question was declined. It is infinite while one is waiting. */
-  const blockedAt = new WeakMap<Caller, number>();
+  /** A frame may ask again once the user has used it after `time`, which is infinite while a question is waiting. */
+  const blocks = new WeakMap<Caller, { time: number; refusals: number }>();
+
+  function waitForAnswer(question: Omit<Confirmation, 'answer'>, caller?: Caller): Promise<boolean> {
+    return new Promise((resolve) => {
+      const confirmation: Confirmation = {
+        ...question,
+        answer(isConfirmed) {
+          waiting.value = waiting.peek().filter((other) => other !== confirmation);
+          resolve(isConfirmed);
+        },
+      };
+      waiting.value = [...waiting.peek(), confirmation];
+      if (caller) onAbort(caller.signal, () => confirmation.answer(false));
+    });
+  }
+
+  /** The limits keep a bundle from holding the dialog in front of the desktop. */
+  async function askForFrame(question: Omit<Confirmation, 'answer'>, caller: Caller): Promise<boolean> {
+    const { time = 0, refusals = 0 } = blocks.get(caller) ?? {};
+    const hasToWait = refusals >= MAX_REFUSALS && performance.now() < time + BLOCK_DURATION_MS;
+    if (caller.activity.inputAt < time || hasToWait) {
+      const message = `"${question.title}" was not run, because this widget is asking already or has just been refused. Try again in a moment.`;
+      throw new DeskshopError('rate_limited', message);
+    }
+    blocks.set(caller, { time: Number.POSITIVE_INFINITY, refusals });
+    const isConfirmed = await waitForAnswer(question, caller);
+    if (isConfirmed) blocks.delete(caller);
+    else blocks.set(caller, { time: performance.now(), refusals: refusals + 1 });
+    return isConfirmed;
+  }
 
   return {
     waiting,
     async ask(question, caller) {
-      // Otherwise a bundle could keep the dialog in front of the desktop.
-      if (caller && caller.activity.inputAt < (blockedAt.get(caller) ?? 0)) {
-        const message = `"${question.title}" was not run. A widget may ask one question at a time, and after a refusal only once the user has used it.`;
-        throw new DeskshopError('consent_declined', message);
-      }
-      if (caller) blockedAt.set(caller, Number.POSITIVE_INFINITY);
-      const isConfirmed = await new Promise<boolean>((resolve) => {
-        const confirmation: Confirmation = {
-          ...question,
-          answer(value) {
-            waiting.value = waiting.peek().filter((other) => other !== confirmation);
-            resolve(value);
-          },
-        };
-        waiting.value = [...waiting.peek(), confirmation];
-        if (caller) onAbort(caller.signal, () => confirmation.answer(false));
-      });
-      if (caller) blockedAt.set(caller, isConfirmed ? 0 : performance.now());
-      if (!isConfirmed) throw new DeskshopError('consent_declined', `"${question.title}" was cancelled.`);
+      if (await (caller ? askForFrame(question, caller) : waitForAnswer(question))) return;
+      throw new DeskshopError('consent_declined', `"${question.title}" was cancelled.`);
     },
   };
 }

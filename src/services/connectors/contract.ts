@@ -8,7 +8,11 @@ const params = z.record(z.string(), z.unknown()) as z.ZodMiniType<CallParams, Ca
 
 /** Both handlers require the `connector:` permission of the connector that the bundle belongs to. */
 export const methods = {
-  call: { args: z.object({ name: shortText, params }), permission: null, result: returns<CallResult>() },
+  call: {
+    args: z.object({ name: shortText, params, forUser: z.optional(z.boolean()) }),
+    permission: null,
+    result: returns<CallResult>(),
+  },
   request: { args: z.object({ method: shortText, params }), permission: null, result: returns<CallResult>() },
 } satisfies Methods;
 

@@ -46,10 +46,11 @@ export default function createConnectorsService(host: ServiceHost): ConnectorsSe
     name: string,
     params: CallParams,
     caller?: Caller,
+    forUser?: boolean,
   ): Promise<CallResult> {
     const { connector = '', label, commands, slug } = owner;
     const fromView = caller?.slug === slug;
-    const body: CallRequest = { function: name, params, fromView };
+    const body: CallRequest = { function: name, params, fromView, forUser };
     // The server knows what is destructive now. The bundle may be older.
     const result = await post(connector, 'call', { ...body, needsConfirmation: true }, caller?.signal);
     if (result.ok || result.error.code !== 'confirmation_required') return result;
@@ -93,9 +94,9 @@ export default function createConnectorsService(host: ServiceHost): ConnectorsSe
         .broadcast(event, (each) => each.has(`connector:${message.connector}`));
     },
     handlers: {
-      call(caller, { name, params }) {
+      call(caller, { name, params, forUser }) {
         requireOwnConnector(caller);
-        return run(caller.manifest, name, params, caller);
+        return run(caller.manifest, name, params, caller, forUser);
       },
       request: (caller, args) => post(requireOwnConnector(caller), 'view', args, caller.signal),
     },

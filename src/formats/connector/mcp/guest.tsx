@@ -1,4 +1,4 @@
-import { FunctionList } from '../views/function-list.tsx';
 import { mountView } from '../views/mount.tsx';
+import { AppCard } from './app-card.tsx';
 
-export default mountView(FunctionList);
+export default mountView(AppCard);

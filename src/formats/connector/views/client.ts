@@ -10,9 +10,9 @@ export interface ConnectorClient {
   definition: Definition;
   /**
    * Never rejects. The desktop asks before a destructive function, and the error's code is `consent_declined` if
-   * the user says no.
+   * the user says no. `forUser` marks a call that our own controls make, which may use what the user may.
    */
-  call(name: string, params: CallParams): Promise<CallResult>;
+  call(name: string, params: CallParams, options?: { forUser: boolean }): Promise<CallResult>;
   /** Resolves to the `data` that the connector's `serveView` returns, or rejects with its error. */
   request<T>(method: string, params?: CallParams): Promise<T>;
   onEvent(listener: (event: ConnectorEvent) => void): () => void;
@@ -24,8 +24,8 @@ export async function createClient(guest: Guest): Promise<ConnectorClient> {
   const channel = guest.channel<ConnectorsContract>('connectors');
   return {
     definition: JSON.parse(await readText(guest, DEFINITION_FILE)),
-    call: (name, params) =>
-      channel.call('call', { name, params }).catch((error: unknown) => ({
+    call: (name, params, options) =>
+      channel.call('call', { name, params, ...options }).catch((error: unknown) => ({
         ok: false,
         error: { code: String(Object(error).code ?? 'not_available'), message: errorMessage(error) },
       })),

@@ -50,7 +50,7 @@ function FunctionRunner({
   async function run(values: FormValues): Promise<void> {
     if (result === 'running') return;
     setResult('running');
-    const next = await client.call(name, omitUnset(form, values));
+    const next = await client.call(name, omitUnset(form, values), { forUser: true });
     setResult(!next.ok && next.error.code === 'consent_declined' ? undefined : next);
   }
 

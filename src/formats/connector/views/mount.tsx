@@ -9,6 +9,8 @@ import './mount.css';
 export interface ViewProps {
   guest: Guest;
   client: ConnectorClient;
+  /** Makes the frame wait for `work` before it stops. Returns a function that takes that back. */
+  onStop(work: () => Promise<void>): () => void;
 }
 
 /** Returns a guest script that draws a component with the desktop's styles, in its theme and accent. */
@@ -26,7 +28,15 @@ export function mountView(View: ComponentType<ViewProps>): GuestScript {
     guest.ctx.theme.onChange(applyTheme);
     adoptStyles(document);
     guest.container.append(root);
-    render(<View guest={guest} client={client} />, root);
-    return () => render(null, root);
+    const lastWork = new Set<() => Promise<void>>();
+    const onStop: ViewProps['onStop'] = (work) => {
+      lastWork.add(work);
+      return () => lastWork.delete(work);
+    };
+    render(<View guest={guest} client={client} onStop={onStop} />, root);
+    return async () => {
+      await Promise.all([...lastWork].map((work) => work()));
+      render(null, root);
+    };
   };
 }
