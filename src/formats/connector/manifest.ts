@@ -72,7 +72,7 @@ async function read(files: Files): Promise<Bundle> {
         type: 'widget',
         views: [{ name: 'fullscreen', kind: 'fullscreen', title: common.name }],
         css: [],
-        size: resolveSizeLimits({ minWidth: 260, minHeight: 180 }, { width: 560, height: 520 }),
+        size: resolveSizeLimits({ minWidth: 260, minHeight: 180 }, { width: 560, height: 640 }),
         movable: true,
         resizable: true,
         themed: true,

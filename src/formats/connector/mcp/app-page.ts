@@ -59,5 +59,7 @@ export function createAppPage(html: string, { connect, resource, frame }: McpApp
     `frame-src ${list(frame) || "'none'"}`,
     `base-uri 'none'`,
   ].join(';');
-  return `<!doctype html><meta http-equiv="Content-Security-Policy" content="${policy}"><script>(${prepareAppFrame})()</script>${html}`;
+  // An app that expects its host to grow with it hides its overflow, but a card has the size that the user gave it.
+  const style = '<style>html{overflow:auto!important;scrollbar-width:thin}</style>';
+  return `<!doctype html><meta http-equiv="Content-Security-Policy" content="${policy}">${style}<script>(${prepareAppFrame})()</script>${html}`;
 }

@@ -65,7 +65,8 @@ async function readPage(
     return listed?.resources.find((resource) => resource.uri === uri)?._meta?.ui;
   };
   const csp = Object(Object(content._meta?.ui ?? (await findListed())).csp);
-  const path = `apps/${files.size + 1}.html`;
+  // Under `.html`, the desktop would take it for one of the card's own pages, and search it at every start.
+  const path = `apps/${files.size + 1}.txt`;
   files.set(
     path,
     'text' in content ? encodeUtf8(content.text) : new Uint8Array(Buffer.from(content.blob, 'base64')),
