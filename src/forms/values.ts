@@ -32,13 +32,17 @@ export function getDefaultValues(form: Form): FormValues {
   return Object.fromEntries(form.fields.map((field) => [field.name, getDefaultValue(field)]));
 }
 
+export function isRequired(form: Form, field: Field): boolean {
+  return form.requirements.some((names) => names.length === 1 && names[0] === field.name);
+}
+
 /** Leaves out what was not filled in and is not required, because a remote function may refuse `null` or an empty list. */
 export function omitUnset(form: Form, values: FormValues): FormValues {
   const entries = form.fields.flatMap((field): [string, Json][] => {
     const value = getValue(values, field.name) ?? null;
-    const isRequired = form.requirements.some((names) => names.length === 1 && names[0] === field.name);
+
     const isEmptied = value !== null && field.default !== undefined;
-    if (!hasValue(field, value) && !isRequired && !isEmptied) return [];
+    if (!hasValue(field, value) && !isRequired(form, field) && !isEmptied) return [];
     const { form: nested } = field;
     const trimObject = (item: Json): Json => (nested && isRecord(item) ? omitUnset(nested, item) : item);
     const trim = (item: Json): Json => (field.key ? mapEntries(item, trimObject) : trimObject(item));

@@ -57,6 +57,8 @@ export interface RunDetails {
   /** The `runId` of its continuations. */
   runId?: string;
   problems?: FieldError[];
+  /** Says which continuations did not run as asked. */
+  warning?: string;
 }
 
 /** What the view method `getConfig` returns. A saved secret is replaced by a marker. */

@@ -2,7 +2,7 @@ import type { JSX } from 'preact';
 import { useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { Field, Form } from '../../forms/form.ts';
 import { toRowsField } from '../../forms/records.ts';
-import { type FieldError, getDefaultValue, toListItemField } from '../../forms/values.ts';
+import { type FieldError, getDefaultValue, isRequired, toListItemField } from '../../forms/values.ts';
 import { completeWebAddress } from '../../forms/web-address.ts';
 import { Icon } from '../icon.tsx';
 import { IconButton } from '../icon-button.tsx';
@@ -10,6 +10,7 @@ import { Control } from './control.tsx';
 import { createDraft, type Draft, listAddresses } from './draft.ts';
 import { type FieldScope, listNewOrigins } from './network-access.ts';
 import { Checklist } from './options.tsx';
+import { RowTable } from './row-table.tsx';
 
 /** Controls that are small enough to share a line with their label. */
 const INLINE_FIELD_TYPES: Field['type'][] = ['bool', 'integer', 'number'];
@@ -20,8 +21,12 @@ function selectProblems(problems: FieldError[], key: string | number): FieldErro
   );
 }
 
-function isRequired(form: Form, field: Field): boolean {
-  return form.requirements.some((names) => names.length === 1 && names[0] === field.name);
+/** Returns the labels of the fields that may be filled in instead of this one, but not along with it. */
+function listAlternatives({ exclusive, fields, requirements }: Form, { name }: Field): string[] {
+  const names = exclusive ? requirements.filter((group) => group.includes(name)).flat() : [];
+  return fields
+    .filter((other) => other.name !== name && names.includes(other.name))
+    .map(({ label }) => label);
 }
 
 interface FieldsProps {
@@ -46,6 +51,7 @@ export function Fields({ form, drafts, scope: outer, problems, onChange }: Field
               draft={draft}
               scope={scope}
               required={isRequired(form, field)}
+              alternatives={listAlternatives(form, field)}
               problems={selectProblems(problems, field.name)}
               onChange={(changed) => onChange(drafts.with(index, changed))}
             />
@@ -61,6 +67,7 @@ interface FieldViewProps {
   draft: Draft;
   scope: FieldScope;
   required?: boolean;
+  alternatives?: string[];
   /** True for a row of a list, whose label is for screen readers only. */
   row?: boolean;
   problems: FieldError[];
@@ -68,7 +75,7 @@ interface FieldViewProps {
 }
 
 function FieldView(props: FieldViewProps): JSX.Element {
-  const { draft, scope, required, row, problems, onChange } = props;
+  const { draft, scope, required, alternatives = [], row, problems, onChange } = props;
   const field = props.field.key && !props.field.list ? toRowsField(props.field) : props.field;
   const id = useId();
   const problem = problems.find(({ path }) => path.length === 0)?.message;
@@ -85,6 +92,7 @@ function FieldView(props: FieldViewProps): JSX.Element {
         </p>
       )}
       {field.description && <p>{field.description}</p>}
+      {alternatives.length > 0 && !problem && <p>Fill in either this or {alternatives.join(' or ')}.</p>}
     </div>
   );
   const setChildren = (children: Draft[]): void => onChange({ ...draft, children });
@@ -143,8 +151,7 @@ interface RowsProps {
   onChange(rows: Draft[]): void;
 }
 
-function Rows(props: RowsProps): JSX.Element {
-  const { field, rows, scope, problems, onChange } = props;
+function Rows({ field, rows, scope, problems, onChange }: RowsProps): JSX.Element {
   const addButton = useRef<HTMLButtonElement>(null);
   const [addedCount, setAddedCount] = useState(0);
   const item = { ...toListItemField(field), description: '' };
@@ -157,6 +164,21 @@ function Rows(props: RowsProps): JSX.Element {
   }, [addedCount]);
 
   const getLabel = (index: number): string => `${field.itemLabel ?? field.label} ${index + 1}`;
+  function renderCell(row: Draft, index: number, column: Field, position: number): JSX.Element {
+    return (
+      <FieldView
+        row
+        field={{ ...column, label: `${column.label} ${index + 1}`, description: '' }}
+        draft={row.children[position] as Draft}
+        scope={scope}
+        required={field.form && isRequired(field.form, column)}
+        problems={selectProblems(selectProblems(problems, index), column.name)}
+        onChange={(cell) =>
+          onChange(rows.with(index, { ...row, children: row.children.with(position, cell) }))
+        }
+      />
+    );
+  }
   const renderRemove = (index: number): JSX.Element => (
     <IconButton
       icon="trash"
@@ -172,7 +194,9 @@ function Rows(props: RowsProps): JSX.Element {
   return (
     <div class="ds-form-rows">
       {field.display === 'table' && field.form
-        ? rows.length > 0 && <Table {...props} form={field.form} renderRemove={renderRemove} />
+        ? rows.length > 0 && (
+            <RowTable form={field.form} rows={rows} renderCell={renderCell} renderRemove={renderRemove} />
+          )
         : rows.map((row, index) => (
             <div key={row.key} class="ds-form-row">
               <FieldView
@@ -199,53 +223,6 @@ function Rows(props: RowsProps): JSX.Element {
         <Icon name="plus" size={14} />
         {field.itemLabel ? `Add ${field.itemLabel}` : 'Add'}
       </button>
-    </div>
-  );
-}
-
-interface TableProps extends RowsProps {
-  form: Form;
-  renderRemove(index: number): JSX.Element;
-}
-
-function Table({ form, rows, scope, problems, onChange, renderRemove }: TableProps): JSX.Element {
-  return (
-    <div class="ds-form-table">
-      <table>
-        <thead>
-          <tr>
-            {form.fields.map((column) => (
-              <th key={column.name} data-type={column.type}>
-                <span class={isRequired(form, column) ? 'ds-form-required' : undefined}>{column.label}</span>
-                {column.description && <small>{column.description}</small>}
-              </th>
-            ))}
-            <td />
-          </tr>
-        </thead>
-        <tbody>
-          {rows.map((row, index) => (
-            <tr key={row.key}>
-              {form.fields.map((column, position) => (
-                <td key={column.name} data-type={column.type}>
-                  <FieldView
-                    row
-                    field={{ ...column, label: `${column.label} ${index + 1}`, description: '' }}
-                    draft={row.children[position] as Draft}
-                    scope={scope}
-                    required={isRequired(form, column)}
-                    problems={selectProblems(selectProblems(problems, index), column.name)}
-                    onChange={(cell) =>
-                      onChange(rows.with(index, { ...row, children: row.children.with(position, cell) }))
-                    }
-                  />
-                </td>
-              ))}
-              <td>{renderRemove(index)}</td>
-            </tr>
-          ))}
-        </tbody>
-      </table>
     </div>
   );
 }

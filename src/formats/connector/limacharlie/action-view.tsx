@@ -22,6 +22,8 @@ interface ActionViewProps {
   alternatives?: Action[];
   /** Draws a successful response instead of the response schema. */
   renderData?(data: FormValues): ComponentChildren;
+  onEdit?(): void;
+  onResult?(result: CallResult): void;
 }
 
 /** An action's form and its latest result. No action declares that it only reads, so only its button runs one. */
@@ -33,7 +35,7 @@ export function ActionView(props: ActionViewProps): JSX.Element {
   const output = useRef<HTMLDivElement>(null);
   const [isRunning, setRunning] = useState(false);
   const [result, setResult] = useState<CallResult>();
-  const { runId, problems } = (result?.viewData ?? {}) as RunDetails;
+  const { runId, problems, warning } = (result?.viewData ?? {}) as RunDetails;
   const continuations = activity.filter((entry) => entry.runId === runId).reverse();
 
   async function run(values: FormValues, buttonName?: string): Promise<void> {
@@ -43,7 +45,9 @@ export function ActionView(props: ActionViewProps): JSX.Element {
     setRunning(true);
     const next = await client.call(action.name, omitUnset(parameters, values));
     setRunning(false);
-    if (next.ok || next.error.code !== 'consent_declined') setResult(next);
+    if (!next.ok && next.error.code === 'consent_declined') return;
+    setResult(next);
+    props.onResult?.(next);
   }
 
   useLayoutEffect(() => {
@@ -60,7 +64,10 @@ export function ActionView(props: ActionViewProps): JSX.Element {
         initial={prefill(parameters, source)}
         takesFocus={takesFocus}
         reported={problems}
-        onEdit={() => problems && setResult(undefined)}
+        onEdit={() => {
+          if (problems) setResult(undefined);
+          props.onEdit?.();
+        }}
         onSubmit={(values, _credentials, buttonName) => run(values, buttonName)}
       />
       <div class="ds-lc-submit">
@@ -80,7 +87,7 @@ export function ActionView(props: ActionViewProps): JSX.Element {
         <span role="status">
           {isRunning
             ? messages.inProgress || 'Running…'
-            : result?.ok && <Success text={result.summary || 'Done.'} />}
+            : result?.ok && <Success text={messages.success || 'Done.'} />}
         </span>
       </div>
       <div ref={output} key={runId} class="ds-lc-output" aria-busy={isRunning}>
@@ -90,6 +97,7 @@ export function ActionView(props: ActionViewProps): JSX.Element {
             {result.error.message}
           </Note>
         )}
+        {warning && <Note tone="warning">{warning}</Note>}
         {result?.ok &&
           ((isRecord(data) && renderData?.(data)) ||
             ((!isEmpty(data) || action.response.followUps) && (

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { useId, useState } from 'preact/hooks';
+import { useId, useRef, useState } from 'preact/hooks';
 import { errorMessage } from '../../../common/errors.ts';
 import { type FieldError, type FormValues, omitUnset } from '../../../forms/values.ts';
 import type { SaveOutcome } from '../../../protocol/limacharlie.ts';
@@ -14,6 +14,7 @@ type Status = 'saving' | 'saved' | { error: string; problems?: FieldError[] };
 export function ConfigView({ saved }: { saved: FormValues }): JSX.Element {
   const { client, schema } = useExtension();
   const id = useId();
+  const editCount = useRef(0);
   const [status, setStatus] = useState<Status>();
   const [shown, setShown] = useState({ source: saved, values: saved, revision: 0, isEdited: false });
   if (shown.source !== saved && !shown.isEdited) {
@@ -24,6 +25,7 @@ export function ConfigView({ saved }: { saved: FormValues }): JSX.Element {
   async function save(entered: FormValues): Promise<void> {
     if (status === 'saving') return;
     setStatus('saving');
+    const savedEdits = editCount.current;
     try {
       const outcome = await client.request<SaveOutcome>('saveConfig', {
         values: omitUnset(schema.config, entered),
@@ -35,6 +37,7 @@ export function ConfigView({ saved }: { saved: FormValues }): JSX.Element {
         });
         return;
       }
+      if (editCount.current !== savedEdits) return setStatus(undefined);
       // A new form no longer holds the secrets that were typed.
       setShown(({ revision }) => ({
         source: saved,
@@ -59,6 +62,7 @@ export function ConfigView({ saved }: { saved: FormValues }): JSX.Element {
         takesFocus={false}
         reported={failure?.problems}
         onEdit={() => {
+          editCount.current++;
           setShown({ ...shown, isEdited: true });
           if (status !== 'saving') setStatus(undefined);
         }}

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { useId } from 'preact/hooks';
+import { useId, useState } from 'preact/hooks';
 import { type FormValues, getValue } from '../../../forms/values.ts';
 import type { Action, ConfigState, Tab } from '../../../protocol/limacharlie.ts';
 import { Button, Note } from '../../../ui/controls.tsx';
@@ -59,6 +59,7 @@ export function LoadState({ error, reload }: Loaded<unknown>): JSX.Element {
 function Editor({ action }: { action: Action }): JSX.Element {
   const { response } = action;
   const [save, ...others] = findActions(useExtension().schema, response.followUps);
+  const [hasChanges, setHasChanges] = useState(false);
   if (!save) return <ActionView action={action} />;
 
   function renderEditor(target: Action, data: FormValues): JSX.Element {
@@ -68,11 +69,25 @@ function Editor({ action }: { action: Action }): JSX.Element {
     return (
       <>
         {rest.length > 0 && <ResponseView form={{ ...response, followUps: undefined }} data={facts} />}
-        <ActionView action={target} source={data} submitLabel={target.title} alternatives={others} />
+        <ActionView
+          action={target}
+          source={data}
+          submitLabel={target.title}
+          alternatives={others}
+          onEdit={() => setHasChanges(true)}
+          onResult={({ ok }) => ok && setHasChanges(false)}
+        />
       </>
     );
   }
-  return <ActionView action={action} submitLabel="Load" renderData={(data) => renderEditor(save, data)} />;
+  return (
+    <ActionView
+      action={action}
+      submitLabel={hasChanges ? 'Discard changes and load' : 'Load'}
+      onResult={() => setHasChanges(false)}
+      renderData={(data) => renderEditor(save, data)}
+    />
+  );
 }
 
 function OrganizationKey({ id }: { id: string }): JSX.Element {

@@ -11,10 +11,11 @@ import {
 } from '../../../protocol/limacharlie.ts';
 import { Button, Note } from '../../../ui/controls.tsx';
 import { Dialog } from '../../../ui/dialog.tsx';
+import { Menu } from '../../../ui/menu.tsx';
 import type { ConnectorClient } from '../views/client.ts';
 import { ActionView } from './action-view.tsx';
 import { ActivityList } from './activity-list.tsx';
-import { type Extension, ExtensionContext, useLoaded } from './extension.ts';
+import { type Extension, ExtensionContext, useExtension, useLoaded } from './extension.ts';
 import { LoadState, TabView } from './layouts.tsx';
 import './window.css';
 
@@ -77,22 +78,7 @@ export function ExtensionWindow({ client }: { client: ConnectorClient }): JSX.El
               </button>
             ))}
           </div>
-          {offered.some(({ name }) => !tabs[0]?.actions.includes(name)) && (
-            <select
-              class="ds-field"
-              aria-label="Open an action"
-              onChange={({ currentTarget }) => {
-                const action = offered[currentTarget.selectedIndex - 1];
-                currentTarget.selectedIndex = 0;
-                if (action) extension.openAction(action);
-              }}
-            >
-              <option>Actions</option>
-              {offered.map(({ name, title }) => (
-                <option key={name}>{title}</option>
-              ))}
-            </select>
-          )}
+          {offered.some(({ name }) => !tabs[0]?.actions.includes(name)) && <ActionMenu actions={offered} />}
         </header>
         {/* Every panel stays rendered, so that it keeps what was typed and its results. */}
         {titles.map((_, index) => {
@@ -142,5 +128,32 @@ export function ExtensionWindow({ client }: { client: ConnectorClient }): JSX.El
         </Dialog>
       ))}
     </ExtensionContext.Provider>
+  );
+}
+
+function ActionMenu({ actions }: { actions: Action[] }): JSX.Element {
+  const { openAction } = useExtension();
+  const [anchor, setAnchor] = useState<HTMLElement>();
+  const items = actions.map((action) => ({
+    label: `${action.title}…`,
+    icon: null,
+    danger: action.effect === 'destructive',
+    run: () => openAction(action),
+  }));
+  return (
+    <>
+      <button
+        type="button"
+        class="ds-button ds-button-small"
+        aria-haspopup="menu"
+        aria-expanded={anchor !== undefined}
+        onClick={(event) => setAnchor(event.currentTarget)}
+      >
+        Actions
+      </button>
+      {anchor && (
+        <Menu anchor={anchor} label="Actions" groups={[items]} onClose={() => setAnchor(undefined)} />
+      )}
+    </>
   );
 }

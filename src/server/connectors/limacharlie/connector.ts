@@ -87,10 +87,12 @@ const createConnector: CreateConnector<'limacharlie'> = (settings, host) => {
       }
       const step = createFirstStep();
       const secrets = listSecrets(action.parameters, values);
-      const result = toResult(await (await open(context)).sendRequest(name, values, { step, secrets }));
-      const details = { viewData: { runId: step.runId } satisfies RunDetails };
+      const outcome = await (await open(context)).sendRequest(name, values, { step, secrets });
+      const { warning } = outcome;
+      const result = toResult(outcome);
+      const details = { viewData: { runId: step.runId, ...(warning && { warning }) } satisfies RunDetails };
       if (!result.ok) return { ...result, ...details };
-      const summary = [action.messages.success, result.summary].filter(Boolean).join(' ');
+      const summary = [action.messages.success, warning].filter(Boolean).join(' ');
       return { ...result, ...(summary && { summary }), ...details };
     },
 

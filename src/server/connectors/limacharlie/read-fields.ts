@@ -107,7 +107,7 @@ function readField(name: string, raw: Raw, depth: number): SchemaField {
   } else if (field.type === 'enum') field.type = 'string';
 
   if (dataType === 'sid' && asNames(filter.platforms).length > 0)
-    field.description = `${field.description} (for ${asNames(filter.platforms).join(' or ')})`.trim();
+    field.description = `${field.description} A sensor on ${asNames(filter.platforms).join(' or ')}.`.trim();
   if (field.type === 'object' && depth < MAX_DEPTH)
     Object.assign(field, readNested(field, asRecord(raw.object), dataType === 'record', depth + 1));
   Object.assign(field, readFilter(field, filter));

@@ -1,5 +1,7 @@
 import { expect, test } from 'vitest';
 import { REMOVED_SECRET } from '../../../../src/forms/saved-secret.ts';
+import { loadConfig } from '../../../../src/server/connectors/limacharlie/config.ts';
+import { readObject } from '../../../../src/server/connectors/limacharlie/read-fields.ts';
 import { dumpDatabase } from '../../harness.ts';
 import { advance } from '../helpers.ts';
 import { SCHEMA, setUp } from './set-up.ts';
@@ -75,4 +77,17 @@ test('no reply, log or table holds a secret, whatever the extension sends back',
   await server.request('POST', '/connectors/desk/refresh', { token: server.ownerToken });
   expect((await desk.view('getConfig')).data.values).toEqual({ region: 'eu' });
   expect(JSON.stringify(seen)).not.toMatch(/4f9a2c71|token-of|typed-password/);
+});
+
+test('a configuration in format 1 is read, and one in a newer format is refused', async () => {
+  const stored = {
+    version: 1,
+    salt: 'salt',
+    values: { api_key: KEY, region: 'us' },
+    secretPaths: [['api_key']],
+  };
+  const load = (value: object) =>
+    loadConfig(readObject(SCHEMA.config_schema), { get: async () => JSON.stringify(value) } as never, false);
+  expect(await load(stored)).toMatchObject({ values: stored.values, secrets: [KEY] });
+  await expect(load({ ...stored, version: 2 })).rejects.toMatchObject({ code: 'newer_format' });
 });
