@@ -51,7 +51,7 @@ const createConnector: CreateConnector<'limacharlie'> = (settings, host) => {
 
   return {
     async describe(signal) {
-      const { error, data } = await send({ schema_request: {} }, { signal });
+      const { error, data } = await send({ schema_request: {} }, { signal }).catch(explainHangUp);
       if (error)
         throw new DeskshopError(
           'request_failed',
@@ -127,6 +127,15 @@ const createConnector: CreateConnector<'limacharlie'> = (settings, host) => {
     },
   };
 };
+
+/** Go's framework crashes on a wrong signature if the extension has no error handler, as its own example has not. */
+function explainHangUp(error: unknown): never {
+  if (!(error instanceof DeskshopError) || !error.message.includes('closed the connection')) throw error;
+  throw new DeskshopError(
+    error.code,
+    `${error.message} Some extensions do that if the shared secret is wrong.`,
+  );
+}
 
 function toFunction({
   name,

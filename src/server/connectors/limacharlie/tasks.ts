@@ -20,7 +20,7 @@ export async function cancelPending({ activity, user }: Organization, now: numbe
       ...entry,
       status: 'failed',
       time: now,
-      message: 'You uninstalled the extension before it ran.',
+      message: 'The extension was uninstalled or removed before it ran.',
     });
     await user.secrets.delete(entry.id);
   }

@@ -52,6 +52,8 @@ test('a wrong secret is named when the connector is added, and so is a URL of so
   expect(refused.status).not.toBe(401);
   extension.schema = { hello: 'world' };
   expect((await add({})).body.error).toContain('The reply has no schema');
+  extension.handlers.schema_request = (_, response) => void response.destroy();
+  expect((await add({})).body.error).toContain('if the shared secret is wrong');
 });
 
 test('the status decides what is sent again, under one key', async () => {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { advance } from '../helpers.ts';
+import { addConnector, advance } from '../helpers.ts';
 import { setUp } from './set-up.ts';
 
 const DAY_MS = 86_400_000;
@@ -113,4 +113,18 @@ test('each user subscribes once, gets a daily update under their own key, and is
       .map(({ part }) => part.org.ident)
       .sort(),
   ).toEqual(['max', 'owner']);
+});
+
+test('what is waiting when a user is unsubscribed is shown as cancelled, and never sent', async () => {
+  const { server, extension, settings, scan } = await setUp({
+    scan: () => ({ continuations: [next({}, 60)] }),
+  });
+  await scan();
+  await server.request('DELETE', '/connectors/desk', { token: server.ownerToken });
+  const desk = await addConnector(server, settings);
+  advance(server, 60_000);
+  expect(await listActivity(desk)).toMatchObject([
+    { status: 'failed', message: expect.stringContaining('removed') },
+  ]);
+  expect(extension.list('step')).toEqual([]);
 });
