@@ -17,7 +17,7 @@ export function isImperalExtension(path: string): boolean {
 
 function toFinding({ rule, message, file, line, fix }: ValidatorIssue): Notice {
   const place = file && `${file}${line ? `:${line}` : ''}: `;
-  return { code: rule, message: `${place}${message}${fix && ` Fix: ${fix}`}` };
+  return { code: rule, message: `${place}${fix ? `${message.replace(/\.$/, '')}. Fix: ${fix}` : message}` };
 }
 
 /** Imports the extension, and reports what the SDK's validator finds. */

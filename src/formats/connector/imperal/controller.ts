@@ -32,6 +32,8 @@ export interface ActionOptions {
   confirm?: Json;
   /** The panel in which the user did it. */
   from?: Panel;
+  /** True if a field or the end of a list caused it, so that the user has not asked to go anywhere. */
+  isInPlace?: boolean;
   /** Gets the message instead of a toast. */
   onError?(message: string): void;
 }
@@ -193,7 +195,7 @@ export class Controller {
     if (from && this.isOpenedByAction(from) && getSlot(panel) === 'left') this.closePanel(from);
     this.resultUi.value = undefined;
     this.showTab(id);
-    await panel.open(params);
+    await panel.open(params, options.isInPlace && from === panel);
     return !panel.error.value;
   }
 

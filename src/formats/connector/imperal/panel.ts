@@ -13,8 +13,10 @@ const REFRESH_DELAY_MS = 40;
 export interface PanelContent {
   drawing: Drawing;
   drafts: Drafts;
-  /** What it was drawn with, as JSON. */
-  params: string;
+  /** Tells one record or tab of the panel from another. */
+  page: string;
+  /** Counts the times that the panel was asked for, apart from refreshes. */
+  visit: number;
 }
 
 export class Panel {
@@ -27,8 +29,10 @@ export class Panel {
   private readonly client: ConnectorClient;
   private readonly onAutoAction: (action: Json) => void;
   /** Coming back to a record or a tab brings back what was typed there. */
-  private readonly draftsByParams = new Map<string, Drafts>();
+  private readonly draftsByPage = new Map<string, Drafts>();
   private params: CallParams = {};
+  private page = '';
+  private visit = 0;
   private hasRunAutoAction = false;
   private latestRequest = 0;
   private inProgress: Promise<void> = Promise.resolve();
@@ -40,9 +44,14 @@ export class Panel {
     this.onAutoAction = onAutoAction;
   }
 
-  /** As on Imperal, `params` are added to the earlier ones. Giving none starts afresh. */
-  open(params: CallParams = {}): Promise<void> {
+  /**
+   * As on Imperal, `params` are added to the earlier ones. Giving none starts afresh. `keepsPage` is for a change
+   * such as a filter, after which the user expects to find everything else as they left it.
+   */
+  open(params: CallParams = {}, keepsPage = false): Promise<void> {
     this.params = Object.keys(params).length > 0 ? { ...this.params, ...params } : {};
+    if (!keepsPage) this.page = JSON.stringify(this.params);
+    this.visit++;
     this.isOpen.value = true;
     this.inProgress = this.load();
     return this.inProgress;
@@ -75,26 +84,26 @@ export class Panel {
 
   private async load(): Promise<void> {
     const request = ++this.latestRequest;
-    const params = JSON.stringify(this.params);
     this.isLoading.value = true;
     try {
       const drawing = await this.client.request<Drawing>('panel', { id: this.info.id, params: this.params });
-      if (request === this.latestRequest) this.show(drawing, params);
+      if (request === this.latestRequest) this.show(drawing);
     } catch (error) {
       if (request !== this.latestRequest) return;
       this.error.value = errorMessage(error);
       // After a failed refresh the old content is still of use. That of another record would mislead.
-      if (this.content.value?.params !== params) this.content.value = undefined;
+      if (this.content.value?.page !== this.page) this.content.value = undefined;
     }
     if (request === this.latestRequest) this.isLoading.value = false;
   }
 
-  private show(drawing: Drawing, params: string): void {
-    const drafts = this.draftsByParams.get(params) ?? createDrafts();
-    this.draftsByParams.set(params, drafts);
+  private show(drawing: Drawing): void {
+    const { page, visit } = this;
+    const drafts = this.draftsByPage.get(page) ?? createDrafts();
+    this.draftsByPage.set(page, drafts);
     batch(() => {
       drafts.prune(indexTree(drawing.ui).fields.values());
-      this.content.value = { drawing, drafts, params };
+      this.content.value = { drawing, drafts, page, visit };
       this.error.value = undefined;
     });
     const autoAction = isNode(drawing.ui) && drawing.ui.props.auto_action;

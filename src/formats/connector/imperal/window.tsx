@@ -36,8 +36,8 @@ function PanelView({ controller, panel }: { controller: Controller; panel: Panel
   const content = panel.content.value;
   const error = panel.error.value;
   return (
-    // Other params mean another page of the panel, which starts at the top with everything closed.
-    <div key={content?.params} class="ds-imp-stack ds-imp-panel" aria-busy={panel.isLoading.value}>
+    // Another page of the panel starts at the top with everything closed.
+    <div key={content?.page} class="ds-imp-stack ds-imp-panel" aria-busy={panel.isLoading.value}>
       {error && (
         <Note
           tone="danger"

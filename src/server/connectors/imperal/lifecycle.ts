@@ -2,7 +2,7 @@
 
 import { compareVersions } from '../../../catalog/versions.ts';
 import type { CallResult } from '../../../protocol/connectors.ts';
-import { readActionResult } from './results.ts';
+import { failure } from '../results.ts';
 import { readRecordValue, type Session, toRecordValue } from './scope.ts';
 
 const COLLECTION = 'lifecycle';
@@ -10,29 +10,31 @@ const ID = 'installed';
 const UPGRADE_PREFIX = 'on_upgrade:';
 const DONE: CallResult = { ok: true, data: null };
 
-/** Stops at the first hook that raises. One that only returns an error has run. */
-async function runHooks(session: Session, names: string[], params = {}): Promise<CallResult> {
-  for (const name of names.filter((hook) => session.extension.hooks.includes(hook))) {
-    const outcome = await session.run({ kind: 'hook', name, params });
-    if ('error' in outcome) return readActionResult(outcome).result;
-  }
-  return DONE;
+/** Returns what went wrong, if the hook raised. One that only returns an error has run. */
+async function runHook(session: Session, name: string, params = {}): Promise<string | undefined> {
+  if (!session.extension.hooks.includes(name)) return undefined;
+  const outcome = await session.run({ kind: 'hook', name, params });
+  return 'error' in outcome ? `The extension's ${name} hook failed. ${outcome.error.message}` : undefined;
 }
 
 async function saveVersion({ records }: Session, version: string): Promise<void> {
   await records.update(COLLECTION, ID, () => toRecordValue({ version }));
 }
 
+/** Published extensions have install hooks that always raise, and still work. So the user is only told. */
 export async function install(session: Session): Promise<CallResult> {
-  const result = await runHooks(session, ['on_install', 'on_enable']);
+  for (const hook of ['on_install', 'on_enable']) {
+    const problem = await runHook(session, hook);
+    if (problem) await session.notify(problem);
+  }
   // Records outlive an uninstall, so those from an earlier version still need their upgrades.
-  if (result.ok && !(await session.records.get(COLLECTION, ID)))
-    await saveVersion(session, session.extension.version);
-  return result;
+  if (!(await session.records.get(COLLECTION, ID))) await saveVersion(session, session.extension.version);
+  return DONE;
 }
 
-export function uninstall(session: Session): Promise<CallResult> {
-  return runHooks(session, ['on_disable', 'on_uninstall']);
+export async function uninstall(session: Session): Promise<CallResult> {
+  const problems = [await runHook(session, 'on_disable'), await runHook(session, 'on_uninstall')];
+  return problems.some(Boolean) ? failure('script_error', problems.join(' ').trim()) : DONE;
 }
 
 /** Runs the `on_upgrade` hooks of the versions that this user's records have not been through, oldest first. */
@@ -47,8 +49,9 @@ export async function upgrade(session: Session): Promise<CallResult> {
     .filter((step) => compareVersions(step, from) > 0 && compareVersions(step, version) <= 0)
     .sort(compareVersions);
   for (const step of steps) {
-    const result = await runHooks(session, [UPGRADE_PREFIX + step], { from_version: from });
-    if (!result.ok) return result;
+    const problem = await runHook(session, UPGRADE_PREFIX + step, { from_version: from });
+    // New code must not run on records that are only partly upgraded.
+    if (problem) return failure('script_error', problem);
     await saveVersion(session, step);
   }
   await saveVersion(session, version);

@@ -95,13 +95,14 @@ export function useField(node: UiNode): FieldState {
       drafts.write(field, value);
       if (!action) return;
       drafts.markSent(field, value);
-      if (!(await controller.run(action, { params: { [name]: value }, from: panel })))
+      if (!(await controller.run(action, { params: { [name]: value }, from: panel, isInPlace: true })))
         drafts.discard(field, value);
     },
-    send: (action) => controller.run(action, { params: { [name]: drafts.read(field) }, from: panel }),
+    send: (action) =>
+      controller.run(action, { params: { [name]: drafts.read(field) }, from: panel, isInPlace: true }),
     async submit(action) {
       const value = drafts.read(field);
-      if (await run(action, { params: { [name]: value } })) drafts.discard(field, value);
+      if (await run(action, { params: { [name]: value }, isInPlace: true })) drafts.discard(field, value);
     },
   };
 }

@@ -5,7 +5,7 @@ import { Dialog } from '../../../../ui/dialog.tsx';
 import { Icon } from '../../../../ui/icon.tsx';
 import { IconButton } from '../../../../ui/icon-button.tsx';
 import { type MenuItem, Menu as SharedMenu } from '../../../../ui/menu.tsx';
-import { useAction } from '../context.ts';
+import { useAction, useTree } from '../context.ts';
 import { isNode, type Props, toLength, toNumber, toRecord, toRecords, toText, type UiNode } from '../tree.ts';
 import { Caption, Content, Glyph } from './content.tsx';
 import './interactive.css';
@@ -123,10 +123,11 @@ export function Tooltip({ props }: UiNode): JSX.Element {
   );
 }
 
-/** A dialog that the user has closed stays closed through refreshes, until the extension draws another. */
+/** A dialog that the user has closed stays closed through refreshes, until its panel is asked for again. */
 function useClosing(props: Props): { isOpen: boolean; close(): void; cancel(): void } {
   const { run } = useAction();
-  const identity = JSON.stringify([props.title, props.open, props.on_confirm]);
+  const visit = useTree().panel?.content.peek()?.visit;
+  const identity = JSON.stringify([visit, props.title, props.open, props.on_confirm]);
   const [closed, setClosed] = useState<string>();
   if (closed !== undefined && closed !== identity) setClosed(undefined);
   return {

@@ -89,7 +89,7 @@ function LoadMore({ props, length }: { props: Props; length: number }): JSX.Elem
   const { run, isBusy } = useAction();
   const ref = useRef<HTMLDivElement>(null);
   const load = useRef(() => {});
-  load.current = () => void run(props.on_end_reached);
+  load.current = () => void run(props.on_end_reached, { isInPlace: true });
   useEffect(() => {
     const observer = new IntersectionObserver((entries) => {
       if (!entries.some(({ isIntersecting }) => isIntersecting)) return;
