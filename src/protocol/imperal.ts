@@ -3,7 +3,7 @@ import type { Json } from '../common/json.ts';
 
 /** Its data is `{panels}`, which is `null` for all of them. */
 export const REFRESH_EVENT = 'deskshop:refresh';
-/** Its data is `{percent, message}`. */
+/** Its data is `{percent, message}`, or `null` once the work has ended. */
 export const PROGRESS_EVENT = 'deskshop:progress';
 
 /** The content of a 24 px SVG, by the name that the extension used. */

@@ -120,7 +120,6 @@ export class Controller {
   /** Calls a function, and shows the UI that it returns. */
   async callFunction(name: string, params: CallParams): Promise<CallResult> {
     const result = await this.client.call(name, params);
-    this.progress.value = undefined;
     const drawing = result.viewData as ResultData | undefined;
     if (drawing?.ui)
       this.resultUi.value = { id: ++this.resultCount, title: this.describe(name).title, drawing };
@@ -134,9 +133,8 @@ export class Controller {
   private onEvent({ name, data }: ConnectorEvent): void {
     const { panels, percent, message } = toRecord(data);
     if (name === PROGRESS_EVENT)
-      this.progress.value = { percent: toNumber(percent, 0), message: toText(message) };
+      this.progress.value = data ? { percent: toNumber(percent, 0), message: toText(message) } : undefined;
     else if (name === REFRESH_EVENT) {
-      this.progress.value = undefined;
       void this.refresh(Array.isArray(panels) ? panels.map(toText) : null);
     } else {
       for (const panel of this.panels)

@@ -104,7 +104,7 @@ function Messages({ controller: { message, progress } }: ControllerProps): JSX.E
     return () => clearTimeout(timer);
   }, [message.value]);
   useEffect(() => {
-    // A task that fails never says that it has ended.
+    // A process that crashes never says that it has ended.
     const timer =
       progress.value &&
       setTimeout(() => {

@@ -34,7 +34,6 @@ export interface Bridge<Scope> {
   ready: Promise<{ extension: Extension; issues: ValidatorIssue[] }>;
   /** Call it once `ready` has resolved. It rejects if the process ends or `signal` aborts. */
   run(call: HandlerCall, scope: Scope, signal: AbortSignal): Promise<Outcome>;
-  stopWhenIdle(): void;
   stop(): void;
 }
 
@@ -49,7 +48,6 @@ export function startBridge<Scope extends { user: User }>(options: BridgeOptions
   const { python, folder, log } = options;
   const runs = new Map<string, Run<Scope>>();
   let exitReason: DeskshopError | undefined;
-  let isRetired = false;
   let pingTimer: NodeJS.Timeout | undefined;
   let starting: { resolve(value: Awaited<Bridge<Scope>['ready']>): void; reject(error: unknown): void };
   const ready: Bridge<Scope>['ready'] = new Promise((resolve, reject) => {
@@ -87,7 +85,6 @@ export function startBridge<Scope extends { user: User }>(options: BridgeOptions
     clearTimeout(runs.get(id)?.timer);
     runs.get(id)?.reject(reason);
     runs.delete(id);
-    if (isRetired && runs.size === 0) program.stop();
   }
 
   function cancel(id: string): void {
@@ -144,13 +141,5 @@ export function startBridge<Scope extends { user: User }>(options: BridgeOptions
     }
   }
 
-  return {
-    ready,
-    run,
-    stop: program.stop,
-    stopWhenIdle() {
-      isRetired = true;
-      if (runs.size === 0) program.stop();
-    },
-  };
+  return { ready, run, stop: program.stop };
 }

@@ -7,7 +7,7 @@ import type { CallParams, CallResult } from '../../../protocol/connectors.ts';
 import type { ResultData } from '../../../protocol/imperal.ts';
 import type { CallContext, CreateConnector, Task } from '../connector.ts';
 import { SCHEDULE_PREFIX, toDescription } from './description.ts';
-import { announceResult, EVENT_TASK, refreshPanels } from './events.ts';
+import { announceResult, EVENT_TASK, refreshPanels, showProgress } from './events.ts';
 import { install, uninstall, upgrade } from './lifecycle.ts';
 import type { HandlerCall } from './protocol.ts';
 import { findSdkWarning } from './python.ts';
@@ -24,14 +24,14 @@ const findSkeleton = ({ extension }: Session, name: string) =>
 
 const createConnector: CreateConnector<'imperal'> = ({ path }, host) => {
   const folder = resolve(path);
-  const supervisor = createSupervisor(folder, host);
+  const getRunning = createSupervisor(folder, host);
   const upgrades = new Map<string, Promise<CallResult>>();
 
   async function openSession({ user, signal }: CallContext, depth = 0): Promise<Session> {
-    const { extension } = await supervisor.get();
+    const { bridge, extension } = await getRunning();
     const userHost = user === NOBODY ? createScratchHost(host.now) : host.forUser(user.id);
-    const scope: Scope = { ...userHost, user, extension, depth };
-    return { ...scope, run: async (call) => (await supervisor.get()).bridge.run(call, scope, signal) };
+    const scope: Scope = { ...userHost, user, extension, depth, progress: { isShown: false } };
+    return { ...scope, run: (call) => bridge.run(call, scope, signal) };
   }
 
   /** Runs `work` once the user's records have been upgraded. Calls that arrive together share one upgrade. */
@@ -76,14 +76,14 @@ const createConnector: CreateConnector<'imperal'> = ({ path }, host) => {
       call = { kind: 'event', name: String(payload.subscription), params };
     }
     const { result, panels } = readActionResult(await session.run(call));
+    showProgress(session, null);
     if (result.ok) refreshPanels(session, panels);
     return result;
   }
 
   return {
     async describe() {
-      supervisor.reload();
-      const { extension } = await supervisor.get();
+      const { extension } = await getRunning();
       const warning = findSdkWarning(extension.sdkVersion);
       if (warning) host.log(warning);
       if (extension.unserved.length > 0)

@@ -1,7 +1,9 @@
+import { createHash } from 'node:crypto';
 import { readFile, realpath, stat } from 'node:fs/promises';
 import { resolve, sep } from 'node:path';
 import type { Files } from '../../../bundle/bundle.ts';
 import { clamp } from '../../../common/math.ts';
+import { encodeUtf8 } from '../../../common/text.ts';
 import { EFFECTS } from '../../../protocol/connectors.ts';
 import { type PanelInfo, toFullEventName, type WindowData } from '../../../protocol/imperal.ts';
 import type { DescribedFunction, Description } from '../connector.ts';
@@ -70,16 +72,27 @@ function listSchedules({ schedules, skeletons }: Extension): Description['schedu
   ];
 }
 
+/** Imperal's icons are mostly dark lines on nothing, so they get a light tile. As an image, one runs no script. */
+function toTile(svg: Buffer): Uint8Array<ArrayBuffer> {
+  const image = `<image x="12" y="12" width="40" height="40" href="data:image/svg+xml;base64,${svg.toString('base64')}"/>`;
+  const tile = `<rect width="64" height="64" rx="14" fill="#f5f5f7"/>${image}`;
+  return encodeUtf8(`<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 64 64">${tile}</svg>`);
+}
+
 /** Every user gets the bundle, so the icon must be an SVG file inside the extension's folder. */
 async function readIcon(folder: string, icon: string): Promise<Files> {
   try {
     const path = await realpath(resolve(folder, icon || 'icon.svg'));
     const isInside = path.startsWith((await realpath(folder)) + sep);
     if (!isInside || !path.endsWith('.svg') || (await stat(path)).size > MAX_ICON_BYTES) return new Map();
-    return new Map([['icon.svg', new Uint8Array(await readFile(path))]]);
+    return new Map([['icon.svg', toTile(await readFile(path))]]);
   } catch {
     return new Map();
   }
+}
+
+export function getFingerprint(extension: Extension): string {
+  return createHash('sha256').update(JSON.stringify(extension)).digest('hex');
 }
 
 export async function toDescription(extension: Extension, folder: string): Promise<Description> {
@@ -100,7 +113,7 @@ export async function toDescription(extension: Extension, folder: string): Promi
     views: panels.length > 0 ? [{ name: 'panels', title, kind: 'window' }] : [],
     events: [...new Set(events.map((event) => toFullEventName(appId, event)))],
     schedules: listSchedules(extension),
-    viewData,
+    viewData: { ...viewData, fingerprint: getFingerprint(extension) },
     files: await readIcon(folder, extension.icon),
   };
 }

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { DeskshopError } from '../../../common/errors.ts';
 import type { Json } from '../../../common/json.ts';
-import { matchesEvent, REFRESH_EVENT, toFullEventName } from '../../../protocol/imperal.ts';
+import { matchesEvent, PROGRESS_EVENT, REFRESH_EVENT, toFullEventName } from '../../../protocol/imperal.ts';
 import type { Answer } from './results.ts';
 import type { Scope } from './scope.ts';
 import { expireSkeletons } from './skeletons.ts';
@@ -28,14 +28,22 @@ export function refreshPanels(scope: Scope, panels?: string[]): void {
   if (panels?.length !== 0) scope.emit({ name: REFRESH_EVENT, data: { panels: panels ?? null } });
 }
 
-/** Does what follows a function or a background task that has succeeded, wherever it was called from. */
+/** `null` takes the progress bar away. */
+export function showProgress(scope: Scope, data: { percent: number; message: string } | null): void {
+  if (data || scope.progress.isShown) scope.emit({ name: PROGRESS_EVENT, data });
+  scope.progress.isShown = data !== null;
+}
+
+/** Does what follows a function or a background task, wherever it was called from. */
 export async function announceResult(
   scope: Scope,
   functionName: string,
   { result, panels, isPending }: Answer,
   isBackground = false,
 ): Promise<void> {
-  if (!result.ok || isPending) return;
+  if (isPending) return;
+  showProgress(scope, null);
+  if (!result.ok) return;
   const declared = scope.extension.functions.find(({ name }) => name === functionName);
   const mayHaveWritten = isBackground || declared?.actionType !== 'read';
   if (mayHaveWritten) await expireSkeletons(scope);

@@ -1,11 +1,10 @@
 // The SDK's `ctx` is a set of HTTP clients for Imperal's gateway. These routes answer them in its place.
 import * as z from 'zod';
 import { DeskshopError } from '../../../common/errors.ts';
-import { PROGRESS_EVENT } from '../../../protocol/imperal.ts';
 import type { ConnectorHost } from '../connector.ts';
 import type { BridgeOptions } from './bridge.ts';
 import { createCacheRoutes } from './cache.ts';
-import { announceResult, emitEvent, refreshPanels } from './events.ts';
+import { announceResult, emitEvent, refreshPanels, showProgress } from './events.ts';
 import { createFileRoutes } from './files.ts';
 import { json, outcomeSchema } from './protocol.ts';
 import { readActionResult } from './results.ts';
@@ -38,10 +37,7 @@ function createMessageRoutes(): Routes {
     })
     .post('/bridge/progress', async (c) => {
       const { percent, message } = await readBody(c, z.object({ percent: z.number(), message: text }));
-      c.env.emit({
-        name: PROGRESS_EVENT,
-        data: { percent, message: message.slice(0, MAX_PROGRESS_CHARACTERS) },
-      });
+      showProgress(c.env, { percent, message: message.slice(0, MAX_PROGRESS_CHARACTERS) });
       return c.json({});
     })
     .post('/bridge/finished', async (c) => {
@@ -100,7 +96,7 @@ export function createGateway(host: ConnectorHost): BridgeOptions<Scope>['serve'
     const response = await app.fetch(new Request(url, { method, headers, body }), scope);
     return {
       status: response.status,
-      headers: { 'content-type': response.headers.get('content-type') ?? 'application/json' },
+      headers: { 'content-type': response.headers.get('content-type') ?? 'application/octet-stream' },
       body: Buffer.from(await response.arrayBuffer()).toString('base64'),
     };
   };

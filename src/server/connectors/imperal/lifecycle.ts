@@ -8,6 +8,8 @@ import { readRecordValue, type Session, toRecordValue } from './scope.ts';
 const COLLECTION = 'lifecycle';
 const ID = 'installed';
 const UPGRADE_PREFIX = 'on_upgrade:';
+const SETUP_FAILED =
+  'Its setup did not finish, so parts of it may not work. An administrator can see why in Diagnostics.';
 const DONE: CallResult = { ok: true, data: null };
 
 /** Returns what went wrong, if the hook raised. One that only returns an error has run. */
@@ -24,8 +26,7 @@ async function saveVersion({ records }: Session, version: string): Promise<void>
 /** Published extensions have install hooks that always raise, and still work. So the user is only told. */
 export async function install(session: Session): Promise<CallResult> {
   for (const hook of ['on_install', 'on_enable']) {
-    const problem = await runHook(session, hook);
-    if (problem) await session.notify(problem);
+    if (await runHook(session, hook)) await session.notify(SETUP_FAILED);
   }
   // Records outlive an uninstall, so those from an earlier version still need their upgrades.
   if (!(await session.records.get(COLLECTION, ID))) await saveVersion(session, session.extension.version);

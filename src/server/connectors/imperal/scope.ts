@@ -12,6 +12,7 @@ export interface Scope extends UserHost {
   extension: Extension;
   /** How many event handlers have led to this run. */
   depth: number;
+  progress: { isShown: boolean };
 }
 
 /** A scope, with the means to run the extension's handlers in it. */

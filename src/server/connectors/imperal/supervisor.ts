@@ -2,6 +2,7 @@ import { onAbort } from '../../../common/abort.ts';
 import { DeskshopError } from '../../../common/errors.ts';
 import type { ConnectorHost } from '../connector.ts';
 import { type Bridge, startBridge } from './bridge.ts';
+import { getFingerprint } from './description.ts';
 import { createGateway } from './gateway.ts';
 import type { Extension } from './protocol.ts';
 import { assertExtensionFolder, DEFAULT_PYTHON } from './python.ts';
@@ -15,23 +16,15 @@ export interface Running {
   extension: Extension;
 }
 
-export interface Supervisor {
-  /** Starts the process unless it is running. */
-  get(): Promise<Running>;
-  /** Makes the next `get` load the extension's code again. Whatever is in progress may finish. */
-  reload(): void;
-}
-
-/** Keeps one process for an extension, and stops restarting it for a while if it keeps crashing. */
-export function createSupervisor(folder: string, host: ConnectorHost): Supervisor {
+/**
+ * Returns a function that gives an extension's one process, and starts it unless it is running. One that keeps
+ * crashing is left stopped for a while.
+ */
+export function createSupervisor(folder: string, host: ConnectorHost): () => Promise<Running> {
   const serve = createGateway(host);
-  const living = new Set<Bridge<Scope>>();
   let current: Bridge<Scope> | undefined;
   let crashes: { at: number; reason: DeskshopError }[] = [];
-  onAbort(host.signal, () => {
-    current = undefined;
-    for (const bridge of living) bridge.stop();
-  });
+  onAbort(host.signal, () => current?.stop());
 
   function start(): Bridge<Scope> {
     if (host.signal.aborted) throw new DeskshopError('not_available', 'The connector has been closed.');
@@ -48,32 +41,26 @@ export function createSupervisor(folder: string, host: ConnectorHost): Superviso
       serve,
       log: host.log,
       onExit(reason) {
-        living.delete(bridge);
-        if (current !== bridge) return;
         current = undefined;
+        if (host.signal.aborted) return;
         crashes.push({ at: host.now(), reason });
         host.log(reason.message);
       },
     });
-    living.add(bridge);
+    // Its code may have changed on disk since it was described. The callers of `ready` report a failure.
+    bridge.ready.then(
+      ({ extension }) => {
+        const described = host.getDescription();
+        if (described && Object(described.viewData).fingerprint !== getFingerprint(extension)) host.refresh();
+      },
+      () => {},
+    );
     return bridge;
   }
 
-  return {
-    async get() {
-      current ??= start();
-      const bridge = current;
-      return { bridge, extension: (await bridge.ready).extension };
-    },
-    reload() {
-      const previous = current;
-      current = undefined;
-      crashes = [];
-      // Calls that are waiting for it to load begin their runs first.
-      previous?.ready.then(
-        () => setImmediate(previous.stopWhenIdle),
-        () => {},
-      );
-    },
+  return async () => {
+    current ??= start();
+    const bridge = current;
+    return { bridge, extension: (await bridge.ready).extension };
   };
 }

@@ -18,6 +18,18 @@ export async function toDrawing(ui: Json = null): Promise<Drawing> {
   return { ui, icons: await findIcons(ui) };
 }
 
+/** The SDK's own secrets panel raises if a secret is one that only the extension may set. This one stands in. */
+async function drawSecrets(session: Session): Promise<CallResult> {
+  const items = (await listSecrets(session)).map(({ name, description, isSet }) => ({
+    id: name,
+    title: name,
+    subtitle: description,
+    badge: { type: 'Badge', props: { label: isSet ? 'Set' : 'Not set', color: isSet ? 'green' : 'gray' } },
+    on_click: { action: 'navigate', path: `/ext/${session.extension.appId}/secrets` },
+  }));
+  return { ok: true, data: await toDrawing({ type: 'List', props: { items } }) };
+}
+
 async function drawPanel(session: Session, { id, params }: CallParams): Promise<CallResult> {
   const outcome = await session.run({
     kind: 'panel',
@@ -25,7 +37,8 @@ async function drawPanel(session: Session, { id, params }: CallParams): Promise<
     params: isRecord(params) ? params : {},
   });
   const { result, ui } = readActionResult(outcome);
-  if (!result.ok) return result;
+  if (!result.ok)
+    return id === 'secrets' && session.extension.secrets.length > 0 ? drawSecrets(session) : result;
   // The SDK wraps whatever a panel returns as `ui`, even an `ActionResult`.
   const inner = isRecord(ui) && 'status' in ui ? readActionResult({ value: ui }) : { result, ui };
   return inner.result.ok ? { ok: true, data: await toDrawing(inner.ui) } : inner.result;

@@ -193,3 +193,12 @@ test("a function's UI, or else what it has read, is shown", async () => {
   await click('Go');
   expect(find('dialog').textContent).toBe('LookDrawn');
 });
+
+test('progress shows until the work has ended, even if the call has returned', async () => {
+  const { emit } = await draw(button('Go', call('save')));
+  await emit('deskshop:progress', { percent: 40, message: 'Counting' });
+  await click('Go');
+  expect(find('[role=progressbar]').getAttribute('aria-valuenow')).toBe('40');
+  await emit('deskshop:progress', null);
+  expect(find('[role=progressbar]')).toBeNull();
+});

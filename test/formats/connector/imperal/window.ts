@@ -1,10 +1,13 @@
-import { h, render } from 'preact';
+import { h, options, render } from 'preact';
 import { onTestFinished, vi } from 'vitest';
 import { ExtensionWindow } from '../../../../src/formats/connector/imperal/window.tsx';
 
 export const node = (type, props = {}) => ({ type, props });
 export const call = (name, params = {}) => ({ action: 'call', function: name, params });
-export const settle = () => vi.advanceTimersByTimeAsync(200);
+
+export async function settle() {
+  await vi.advanceTimersByTimeAsync(200);
+}
 
 export const find = (selector) => document.querySelector(selector);
 export const findButton = (name) =>
@@ -30,6 +33,8 @@ export async function fire(selector, event) {
 /** `panels` maps an id to a function that draws the panel, or to `{draw}` with more of its description. */
 export async function openWindow(panels) {
   vi.useFakeTimers();
+  // Preact would wait for one of happy-dom's frames, which do not follow the fake clock.
+  options.requestAnimationFrame = (run) => setTimeout(run);
   const entries = Object.entries(panels).map(([id, panel]) => ({
     id,
     slot: 'center',
@@ -56,7 +61,7 @@ export async function openWindow(panels) {
       viewData: { appId: 'app', panels: entries, icons: {} },
     },
     call: vi.fn(async () => ({ ok: true, data: {}, summary: 'Saved.' })),
-    async request(method, { id, params, url }) {
+    async request(method, { id, params, url } = {}) {
       if (method === 'media') return `data:image/png,${url.length}`;
       if (method === 'listSecrets')
         return [{ name: 'api_key', description: '', isSet: false, isEditable: true }];

@@ -4,7 +4,7 @@ import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { advance } from '../helpers.ts';
+import { addConnector, advance } from '../helpers.ts';
 import { startNotes } from './helpers.ts';
 import { PYTHONS, REAL_PYTHON } from './pythons.ts';
 
@@ -187,11 +187,11 @@ describe.each(PYTHONS)('what an Imperal extension is served, on %s', (_name, pyt
     expect((await ada.call('count_later')).summary).toMatch(/^Started/);
     await bob.act('release');
     await poll(ada.readNotifications).toEqual(['Hello', 'Counted 1.']);
-    expect(ada.events).toContainEqual({
-      name: 'deskshop:progress',
-      data: { percent: 50, message: 'Counting' },
-    });
-    expect(await bob.readNotifications()).toEqual([]);
+    const readProgress = () =>
+      ada.events.filter(({ name }) => name === 'deskshop:progress').map(({ data }) => data);
+    await poll(readProgress).toEqual([{ percent: 50, message: 'Counting' }, null]);
+    await bob.act('spawn');
+    await poll(bob.readNotifications).toEqual(['"notes" has no record "gone".']);
   });
 
   test('a skeleton lasts for its ttl or until a write, and schedules run for each user', async () => {
@@ -220,12 +220,18 @@ describe.each(PYTHONS)('what an Imperal extension is served, on %s', (_name, pyt
     expect(await bob.readLog()).toEqual(['install']);
   });
 
+  test('removing the connector runs the uninstall hook, and keeps the records', async () => {
+    const { server, ada, folder } = await startNotes(python);
+    await ada.readLog();
+    await server.request('DELETE', '/connectors/notes', { token: server.ownerToken });
+    await addConnector(server, { name: 'notes', kind: 'imperal', path: folder });
+    expect(await ada.readLog()).toEqual(['install', 'uninstall', 'install']);
+  });
+
   test('a failing install hook or health check is reported, and locks nobody out', async () => {
     const { server, connector, ada } = await startNotes(python, { files: { broken: '' } });
     expect(await ada.act('config')).toBe(20);
-    expect(await ada.readNotifications()).toEqual([
-      "The extension's on_install hook failed. ValueError: broken",
-    ]);
+    expect(await ada.readNotifications()).toEqual([expect.stringContaining('setup did not finish')]);
     await poll(async () => {
       advance(server, MINUTE);
       return (await connector.read()).problem;

@@ -1,13 +1,15 @@
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { startBridge } from '../../../../src/server/connectors/imperal/bridge.ts';
-import { parseRefresh } from '../../../../src/server/connectors/imperal/description.ts';
+import { parseRefresh, toDescription } from '../../../../src/server/connectors/imperal/description.ts';
 import { findIcons } from '../../../../src/server/connectors/imperal/icons.ts';
 import { readActionResult } from '../../../../src/server/connectors/imperal/results.ts';
 import { startTestServer } from '../../harness.ts';
 import { copyNotes, startNotes } from './helpers.ts';
-import { PYTHONS, STAND_IN } from './pythons.ts';
+import { NOTES, PYTHONS, STAND_IN } from './pythons.ts';
+import { describeExtension } from './stand-in-notes.mjs';
 
 const poll = (read) => expect.poll(read, { timeout: 30_000 });
 
@@ -44,15 +46,15 @@ describe.each(PYTHONS)("an Imperal extension's process, on %s", (_name, python) 
     await poll(() => isRunning(last)).toBe(false);
   });
 
-  test('a reload keeps the old process only if something is in progress in it', async () => {
-    const { ada, reload } = await startNotes(python);
-    const first = await ada.act('pid');
-    await ada.call('count_later');
-    await reload();
-    const second = await ada.act('pid');
-    expect([second === first, isRunning(first)]).toEqual([false, true]);
-    await reload();
-    await poll(() => isRunning(second)).toBe(false);
+  test('code that has changed on disk is described again when it next starts', async () => {
+    const { server, connector, ada, folder } = await startNotes(python);
+    const readDefinition = async () =>
+      Buffer.from((await connector.readBundle()).files.get('connector.json')).toString();
+    const before = await readDefinition();
+    writeFileSync(join(folder, 'version'), '1.0.1');
+    await server.restart();
+    await ada.act('pid');
+    await poll(readDefinition).not.toBe(before);
   });
 
   test('a handler that waits is cancelled alone, and one that blocks ends the process', async () => {
@@ -146,6 +148,8 @@ test('icons are found under old and new names, and any answer can be read', asyn
     AlertCircle: expect.stringContaining('<circle'),
     'circle-alert': icons.AlertCircle,
   });
+  const bareNode = { type: 'Text', props: {} };
+  expect(readActionResult({ value: bareNode }).ui).toBe(bareNode);
   const value = fc.oneof(
     fc.jsonValue(),
     fc.record({ status: fc.constantFrom('success', 'error'), error: fc.string(), data: fc.jsonValue() }),
@@ -156,4 +160,10 @@ test('icons are found under old and new names, and any answer can be read', asyn
     }),
     { seed: 1 },
   );
+});
+
+test('an extension with no panel has no view, and its icon cannot be a file outside its folder', async () => {
+  const extension = { ...describeExtension(), panels: [], icon: join(NOTES, 'icon.svg') };
+  const { views, files } = await toDescription(extension, copyNotes());
+  expect([views, files.size]).toEqual([[], 0]);
 });

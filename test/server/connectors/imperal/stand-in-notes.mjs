@@ -66,7 +66,7 @@ export function describeExtension() {
     schedules: [{ name: 'nightly', cron: '0 3 * * *' }],
     emits: [],
     subscriptions: ['notes.added', 'echo'],
-    hooks: ['on_install', 'on_upgrade:1.10.0', 'on_upgrade:1.2.0'],
+    hooks: ['on_install', 'on_uninstall', 'on_upgrade:1.10.0', 'on_upgrade:1.2.0'],
     hasHealthCheck: true,
     unserved: [],
   };
@@ -127,6 +127,10 @@ const actions = {
     return ctx.user.id;
   },
   release: () => release(),
+  spawn(ctx) {
+    const report = (error) => ctx.gateway('POST', 'bridge/finished', { function: '', outcome: { error } });
+    ctx.tasks.push(actions.edit(ctx, { id: 'gone', data: {} }).catch(report));
+  },
   borrow: (ctx) => count(contexts[0], {}, { caller: ctx.run }),
   notify: async (ctx) => void (await ctx.gateway('POST', 'internal/notify', { message: 'Hello' })),
   emit: (ctx, { name }) => emit(ctx, name, { id: 'emitted' }),
@@ -184,12 +188,7 @@ export const handlers = {
       const { data } = (await ctx.gateway('GET', `${STORE}/notes/${id}`)).json;
       return { ui: node('Html', { content: data.text, sandbox: true }), panel_id: 'detail' };
     },
-    async secrets(ctx) {
-      const { json } = await ctx.gateway('GET', 'secrets/notes');
-      return node('Stack', {
-        children: json.map(({ is_set }) => node('Badge', { label: is_set ? 'Set' : 'Not set' })),
-      });
-    },
+    secrets: () => fail("TypeError: Text() got an unexpected keyword argument 'color'"),
   },
   skeleton: {
     async totals(ctx) {
@@ -210,6 +209,7 @@ export const handlers = {
   hook: {
     on_install: (ctx) =>
       record(ctx, 'install').then(() => existsSync('broken') && fail('ValueError: broken')),
+    on_uninstall: (ctx) => record(ctx, 'uninstall'),
     'on_upgrade:1.10.0': (ctx) => record(ctx, '1.10.0'),
     'on_upgrade:1.2.0': (ctx) => record(ctx, '1.2.0'),
   },

@@ -112,6 +112,7 @@ async def wait(ctx):
 ACTIONS = {
     **{action.__name__: action for action in (edit, find, read, cached, secrets, files, fetch, claim, wait)},
     "release": lambda ctx: gate.set(),
+    "spawn": lambda ctx: ctx.background_task(ctx.store.update("notes", "gone", {})),
     "borrow": lambda ctx: contexts[0].store.count("notes"),
     "notify": lambda ctx: ctx.notify("Hello"),
     "emit": lambda ctx, name: ctx.extensions.emit(name, {"id": "emitted"}),
@@ -186,6 +187,11 @@ async def on_install(ctx):
     await record(ctx, "install")
     if Path("broken").exists():
         raise ValueError("broken")
+
+
+@ext.on_uninstall
+async def on_uninstall(ctx):
+    await record(ctx, "uninstall")
 
 
 @ext.on_upgrade("1.10.0")
