@@ -31,6 +31,7 @@ function copyFormatting(parent: Node): Node[] {
       const url = child.getAttribute(name) ?? '';
       if (KEPT_URL.test(url)) copy.setAttribute(name, url);
     }
+    if (copy instanceof HTMLImageElement) copy.alt = child.getAttribute('alt') ?? '';
     copy.append(...copyFormatting(child));
     return [copy];
   });
