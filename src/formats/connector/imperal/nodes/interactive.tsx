@@ -104,7 +104,7 @@ export function Tooltip({ props }: UiNode): JSX.Element {
     // biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard and a touch show the tooltip by focusing this
     <span class="ds-imp-tooltip" tabIndex={0} aria-describedby={id}>
       {props.children ? <Content value={props.children} /> : <Icon name="info" size={16} />}
-      <span id={id} role="tooltip" style={{ transitionDelay: `${toNumber(props.delay_ms, 0)}ms` }}>
+      <span id={id} role="tooltip" style={{ animationDelay: `${toNumber(props.delay_ms, 0)}ms` }}>
         {toText(props.content)}
       </span>
     </span>
