@@ -1,5 +1,6 @@
 import JSZip from 'jszip';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
+import { startNotesServer } from './connectors/mcp/http-server.ts';
 import { dumpDatabase, startTestServer } from './harness.ts';
 import { fillAccount, fillRequest, listOperations, type Operation, SHARED } from './walk.ts';
 
@@ -15,12 +16,14 @@ async function readText({ headers, bytes, text }): Promise<string> {
 async function start() {
   const server = await startTestServer({ limits: { addressRequests: 1e6 } });
   const operations = listOperations((await server.request('GET', '/openapi.json')).body);
+  const remote = await startNotesServer();
+  onTestFinished(remote.stop);
   let count = 0;
   const addUser = (role?) => server.addUser(`user ${++count}`, role);
 
   async function addVictim() {
     const user = await addUser('admin');
-    const { params, secrets } = await fillAccount(server.request, user.token);
+    const { params, secrets } = await fillAccount(server.request, user.token, remote);
     const marks = [user.id, ...secrets];
     const readRows = async () =>
       (await dumpDatabase(server.context.db)).filter((row) => marks.some((mark) => row.includes(mark)));

@@ -1,6 +1,7 @@
 // What it takes to call every route with real values. The walks of the API share it.
 import JSZip from 'jszip';
 import { randomId } from '../../src/common/random-id.ts';
+import type { startNotesServer } from './connectors/mcp/http-server.ts';
 
 /** Calls the API with a token, and returns the status and the parsed body. */
 export type Call = (
@@ -33,7 +34,11 @@ export function listOperations(document): Operation[] {
  * Gives an administrator one of everything. It returns a real value for each path parameter, and the `secrets`
  * that nobody else may be shown. A route with a new parameter needs a line here.
  */
-export async function fillAccount(call: Call, token: string) {
+export async function fillAccount(
+  call: Call,
+  token: string,
+  remote: Awaited<ReturnType<typeof startNotesServer>>,
+) {
   const secret = `private-${randomId()}`;
   async function send(method, path, body?) {
     const reply = await call(
@@ -73,7 +78,14 @@ export async function fillAccount(call: Call, token: string) {
     label: secret,
     secret,
   };
+  await send('POST', '/allowed-origins', { origin: remote.origin });
+  const connector = { name: 'notes', kind: 'mcp', url: remote.url, token: secret };
+  if ((await call('GET', '/connectors/notes', { token })).status === 404)
+    await send('POST', '/connectors', connector);
+  await send('POST', '/connectors/notes/call', { function: 'add_note', params: { text: secret } });
   const params = {
+    connectorName: 'notes',
+    connectorUrl: remote.url,
     credentialId: (await send('POST', '/credentials', credential)).id,
     offerSlug: 'offered',
     offerFile: 'bundle.wp',
@@ -91,15 +103,22 @@ export async function fillAccount(call: Call, token: string) {
 }
 
 /** The operations that name something which every user may have. */
-export const SHARED = ['GET /offers/{offerSlug}/{offerFile}'];
+export const SHARED = [
+  'GET /offers/{offerSlug}/{offerFile}',
+  ...['', '/activity', '/records'].map((route) => `GET /connectors/{connectorName}${route}`),
+  ...['/call', '/view'].map((route) => `POST /connectors/{connectorName}${route}`),
+];
 
 /** Bodies that pass validation, so that a refusal can only come from a check of the caller. */
-const BODIES = {
+const getBodies = ({ connectorUrl }) => ({
+  'PUT /connectors/{connectorName}': { name: 'notes', kind: 'mcp', url: connectorUrl },
+  'POST /connectors/{connectorName}/call': { function: 'show_notes', params: { title: 'Mine' } },
+  'POST /connectors/{connectorName}/view': { method: 'resources/list' },
   'POST /streams/{streamId}/sync': { cursor: null },
   'POST /streams/{streamId}/claims': { names: ['b'.repeat(64)], durationMs: 1000 },
   'PATCH /devices/{deviceId}': { name: 'Renamed' },
   'PATCH /users/{userId}': { role: 'member' },
-};
+});
 
 /** Returns the path and body with which an operation reaches what `fillAccount` made. */
 export function fillRequest({ method, path, hasBody }: Operation, params) {
@@ -107,5 +126,5 @@ export function fillRequest({ method, path, hasBody }: Operation, params) {
     if (!params[name]) throw new Error(`fillAccount has no real value for {${name}} in ${path}. Add one.`);
     return encodeURIComponent(params[name]);
   });
-  return { path: filled, body: hasBody ? (BODIES[`${method} ${path}`] ?? {}) : undefined };
+  return { path: filled, body: hasBody ? (getBodies(params)[`${method} ${path}`] ?? {}) : undefined };
 }

@@ -21,9 +21,10 @@ export function startTaskRunner(context: ServerContext, run: (row: TaskRow) => P
   const { db, broker, config, now, signal } = context;
   /** A task may subscribe its user first, which is a second call. */
   const leaseMs = 2 * config.limits.connectorCallMs + 30_000;
-  const running = new Map<string, number>();
+  /** The connector of each task that this node is running. A machine that sleeps can outlast a lease. */
+  const running = new Map<string, string>();
   const isFull = (connectorId: string): boolean =>
-    (running.get(connectorId) ?? 0) >= MAX_RUNNING_PER_CONNECTOR;
+    [...running.values()].filter((id) => id === connectorId).length >= MAX_RUNNING_PER_CONNECTOR;
   let timer: ReturnType<typeof setTimeout> | undefined;
   let state: 'idle' | 'checking' | 'stale' = 'idle';
 
@@ -54,7 +55,7 @@ export function startTaskRunner(context: ServerContext, run: (row: TaskRow) => P
   }
 
   async function runClaimed(row: TaskRow): Promise<void> {
-    running.set(row.connector_id, (running.get(row.connector_id) ?? 0) + 1);
+    running.set(row.id, row.connector_id);
     // A task that has taken the server down with it five times is dropped.
     const attempt = row.attempts > MAX_ATTEMPTS && row.type !== 'heartbeat' ? Promise.resolve() : run(row);
     const hasFailed = await attempt.then(
@@ -62,7 +63,7 @@ export function startTaskRunner(context: ServerContext, run: (row: TaskRow) => P
       () => true,
     );
     await finish(row, hasFailed).catch(report);
-    running.set(row.connector_id, (running.get(row.connector_id) ?? 1) - 1);
+    running.delete(row.id);
     void check();
   }
 
@@ -71,7 +72,8 @@ export function startTaskRunner(context: ServerContext, run: (row: TaskRow) => P
     const rows = await db
       .selectFrom('connector_tasks')
       .select(['id', 'connector_id', 'due_at'])
-      .where('connector_id', 'not in', ['', ...[...running.keys()].filter(isFull)])
+      .where('connector_id', 'not in', ['', ...[...running.values()].filter(isFull)])
+      .where('id', 'not in', ['', ...running.keys()])
       .orderBy('due_at')
       .limit(BATCH_SIZE)
       .execute();

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { createServer, request } from 'node:http';
 import { tryParseJson } from '../../../src/common/json.ts';
+import { startNotesServer } from '../../server/connectors/mcp/http-server.ts';
 import { fillAccount, fillRequest, listOperations } from '../../server/walk.ts';
 import { addWidget, expect, open, serve, test, widgetFile } from '../harness.ts';
 
@@ -84,7 +85,8 @@ test("a widget that may reach the server's origin gets nothing from it, while th
       const text = await response.text();
       return { status: response.status, text, body: tryParseJson(text) };
     }
-    const { params, secrets } = await fillAccount(call, token);
+    const remote = await startNotesServer();
+    const { params, secrets } = await fillAccount(call, token, remote).finally(remote.stop);
     const calls = listOperations((await call('GET', '/openapi.json', {})).body).map((operation, index) => {
       const { path, body } = fillRequest(operation, params);
       return { ...operation, body, url: `${origin}/api/v1${path}?mark=${index}` };

@@ -23,7 +23,9 @@ export function createSessions(settings: SettingsOf<'mcp'>, host: ConnectorHost)
   const sessions = new Map<string, Session>();
 
   function close(userId: string, session: Session): void {
-    if (sessions.get(userId) === session) sessions.delete(userId);
+    // Closing makes the client report that it has closed, which leads back here.
+    if (sessions.get(userId) !== session) return;
+    sessions.delete(userId);
     clearTimeout(session.idleTimer);
     session.opening.then((open) => open.close()).catch(() => {});
   }
