@@ -35,8 +35,8 @@ test.each(methods.filter(([, permission]) => permission))(
 
 test('only these methods declare no permission', () => {
   expect(methods.filter(([, permission]) => !permission).map(([path]) => path)).toEqual([
-    'commands.confirmSetup',
     'calls.call',
+    'commands.confirmSetup',
     'connectors.call',
     'connectors.request',
     'desktop.setBadge',

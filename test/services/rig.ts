@@ -43,7 +43,7 @@ export const settle = () => new Promise((resolve) => setImmediate(resolve));
  * One tab's services. Every step from `ctx` to a handler is the product's own code, the permission check included.
  * Only the frame's message port is replaced, by function calls.
  */
-export async function openTab(manifests, namespace = `services-${++desktops}`) {
+export async function openTab(manifests, namespace = `services-${++desktops}`, server = undefined) {
   const store = await openStore({ namespace, onWriteFailed() {} });
   const controller = new AbortController();
   const log = createLog();
@@ -51,6 +51,7 @@ export async function openTab(manifests, namespace = `services-${++desktops}`) {
     store: { ...store, layout: { cards: signal([]), wasRemoved: () => false, getFirstCardId: (id) => id } },
     runnable: signal(manifests.map((manifest) => ({ manifest, grants: [...manifest.permissions] }))),
     hostData: {},
+    server,
     signal: controller.signal,
     use: vi.fn(),
     toast: vi.fn(),
@@ -77,7 +78,7 @@ export async function openTab(manifests, namespace = `services-${++desktops}`) {
       (permission) => denied.push(permission),
     );
     const runtime = { host, log: { add: ({ message }) => errors.push(message) } };
-    const receive = createReceiver({ runtime, options: {}, caller, rpc, space: { onChange() {} } });
+    const receive = createReceiver({ runtime, options: {}, caller, rpc, space: { onChange() {}, values: new Map([['saved', '1']]) } });
     const listeners = {};
     const guest = {
       ...guestRpc,

@@ -1,6 +1,8 @@
 import { type CodeManifest, hasCode } from '../../bundle/bundle.ts';
 import { DeskshopError, type ErrorCode } from '../../common/errors.ts';
 import type { Json } from '../../common/json.ts';
+import type { Form } from '../../forms/form.ts';
+import { containsSecret } from '../../forms/values.ts';
 import type { CallParams, CallRequest, CallResult, ConnectorEvent } from '../../protocol/connectors.ts';
 import createEventsService from '../events/service.ts';
 import { createRequestQueue } from '../helpers/request-queue.ts';
@@ -54,9 +56,12 @@ export default function createConnectorsService(host: ServiceHost): ConnectorsSe
     // The server knows what is destructive now. The bundle may be older.
     const result = await post(connector, 'call', { ...body, needsConfirmation: true }, caller?.signal);
     if (result.ok || result.error.code !== 'confirmation_required') return result;
-    const title = commands.find(({ id }) => id === name)?.title ?? name;
+    const { title = name, form } = commands.find(({ id }) => id === name) ?? {};
     const callerLabel = fromView ? undefined : caller?.manifest.label;
-    await confirmations.ask({ title, connectorLabel: label, callerLabel, params }, caller);
+    await confirmations.ask(
+      { title, connectorLabel: label, callerLabel, params: hideSecrets(form, params) },
+      caller,
+    );
     return post(connector, 'call', body);
   }
 
@@ -101,6 +106,12 @@ export default function createConnectorsService(host: ServiceHost): ConnectorsSe
       request: (caller, args) => post(requireOwnConnector(caller), 'view', args, caller.signal),
     },
   };
+}
+
+function hideSecrets(form: Form | undefined, params: CallParams): CallParams {
+  const secrets =
+    form?.fields.filter((field) => containsSecret(field) && Object.hasOwn(params, field.name)) ?? [];
+  return { ...params, ...Object.fromEntries(secrets.map(({ name }) => [name, '••••••••'])) };
 }
 
 /** Returns a result's data, or throws its error. */
