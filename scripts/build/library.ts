@@ -2,7 +2,7 @@ import { rm } from 'node:fs/promises';
 import type { Plugin } from 'rolldown';
 import { readDashicons } from './dashicons.ts';
 import { writeLicenses } from './licenses.ts';
-import { bundleInlineWorker, bundlePage } from './page-bundler.ts';
+import { bundleInlineWorker, bundlePage, createReplacementPlugin } from './page-bundler.ts';
 import { SOURCES } from './paths.ts';
 
 const INLINE_IMPORT = /^inline:/;
@@ -19,18 +19,10 @@ export async function buildLibrary(outdir: string): Promise<void> {
     'inline:dashicons': readDashicons(),
   });
   const library = await bundlePage({ index: SOURCES.library }, outdir, {
-    plugins: [replaceModulesPlugin, inlineAssets],
+    plugins: [createReplacementPlugin(SOURCES.libraryReplacements), inlineAssets],
   });
   writeLicenses(outdir, [library, worker]);
 }
-
-const replaceModulesPlugin: Plugin = {
-  name: 'replace-modules',
-  async resolveId(specifier, importer, options) {
-    const resolved = await this.resolve(specifier, importer, options);
-    return (resolved && SOURCES.libraryReplacements.get(resolved.id)) ?? resolved;
-  },
-};
 
 /** Provides each value as the default export of the module that its key names. */
 function inlineAssetsPlugin(assets: Record<string, unknown>): Plugin {

@@ -29,9 +29,14 @@ const WEB_APP_MANIFEST = {
 
 /**
  * Turns a built site into a web app that starts offline. Running it again after a change makes a new release.
- * `unused` lists the files that the site's own page never loads, which are not cached.
+ * `unused` lists the files that the site's own page never loads, which are not cached. The chunks in `rare` are
+ * cached only once they have been loaded.
  */
-export async function buildOffline(siteDir: string, unused: string[] = []): Promise<void> {
+export async function buildOffline(
+  siteDir: string,
+  unused: string[] = [],
+  rare: string[] = [],
+): Promise<void> {
   const index = join(siteDir, 'index.html');
   const page = (await readFile(index, 'utf8')).replace(/<meta name="deskshop-release".*\n/, '');
   await writeFile(index, page);
@@ -54,6 +59,10 @@ export async function buildOffline(siteDir: string, unused: string[] = []): Prom
     outfile: join(siteDir, SERVICE_WORKER_FILE),
     bundle: true,
     minify: true,
-    define: { RELEASE: JSON.stringify(release), FILES: JSON.stringify(files) },
+    define: {
+      RELEASE: JSON.stringify(release),
+      FILES: JSON.stringify(files.filter((path) => !rare.includes(path))),
+      RARE_CHUNKS: JSON.stringify(rare),
+    },
   });
 }

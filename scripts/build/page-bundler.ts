@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import { build, type OutputChunk, type OutputOptions, type Plugin } from 'rolldown';
 import { viteDynamicImportVarsPlugin, viteImportGlobPlugin } from 'rolldown/experimental';
 import { emptyGuestScriptsPlugin, guestScriptsPlugin } from './guest-scripts.ts';
@@ -15,6 +16,8 @@ interface PageOptions {
   plugins?: Plugin[];
   /** Adds a hash to the entries' file names. An entry can then hold code that its lazy chunks import. */
   hashEntries?: boolean;
+  /** Only a page that a Deskshop server may serve gets connectors' views. */
+  mayHaveServer?: boolean;
 }
 
 /** The service worker and `deskshop serve` recognize a chunk by this hash of eight letters and digits. */
@@ -28,18 +31,38 @@ const stylesheetsPlugin: Plugin = {
   },
 };
 
+/** Makes each import of a module import the one that `replacements` has for it. */
+export function createReplacementPlugin(replacements: Map<string, string>): Plugin {
+  const names = [...replacements.keys()].map((path) => basename(path).replaceAll('.', '\\.'));
+  return {
+    name: 'replace-modules',
+    resolveId: {
+      filter: { id: new RegExp(`(${names.join('|')})$`) },
+      async handler(specifier, importer, options) {
+        const resolved = await this.resolve(specifier, importer, options);
+        return (resolved && replacements.get(resolved.id)) ?? resolved;
+      },
+    },
+  };
+}
+
 /** Bundles entry points for a page into `outdir`. Each is written as `<its key>.js` by default. */
 export async function bundlePage(
   entries: Record<string, string>,
   outdir: string,
-  { plugins = [], hashEntries = false }: PageOptions = {},
+  { plugins = [], hashEntries = false, mayHaveServer = false }: PageOptions = {},
 ): Promise<BuildResult> {
   const guestInputs: string[] = [];
   const guestScripts = guestScriptsPlugin(({ inputs }) => guestInputs.push(...inputs));
-  const { chunks, inputs } = await bundle(entries, [...plugins, guestScripts, stylesheetsPlugin], {
-    dir: outdir,
-    entryFileNames: hashEntries ? HASHED_NAME : undefined,
-  });
+  const withoutViews = createReplacementPlugin(new Map([[SOURCES.connectorViews, SOURCES.noConnectorViews]]));
+  const { chunks, inputs } = await bundle(
+    entries,
+    [...plugins, ...(mayHaveServer ? [] : [withoutViews]), guestScripts, stylesheetsPlugin],
+    {
+      dir: outdir,
+      entryFileNames: hashEntries ? HASHED_NAME : undefined,
+    },
+  );
   return { chunks, inputs: [...inputs, ...guestInputs] };
 }
 

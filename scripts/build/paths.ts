@@ -39,6 +39,10 @@ export const SOURCES = {
     [findSource('src/ui/dashicon-shard.ts'), findSource('src/hosts/embed/inline/dashicon-shard.ts')],
   ]),
 
+  /** The module that loads connectors' views, and the one that replaces it in the builds that never have a server. */
+  connectorViews: findSource('src/formats/connector/guest-scripts.ts'),
+  noConnectorViews: findSource('src/formats/connector/no-server.ts'),
+
   /** The lazy modules that running a widget needs. The site preloads them if the desktop has cards. */
   widgetRunner: [findSource('src/registry/run/supervisor.ts')],
 

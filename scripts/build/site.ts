@@ -1,5 +1,5 @@
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { build, type Plugin } from 'esbuild';
 import type { OutputChunk } from 'rolldown';
 import { checkBudgets } from './budgets.ts';
@@ -18,7 +18,10 @@ export async function buildSite(siteDir: string): Promise<void> {
   rmSync(assets, { recursive: true, force: true });
   mkdirSync(assets, { recursive: true });
   // The page has a build of its own, because each entry that shares code with it would split its boot further.
-  const page = await bundlePage({ main: SOURCES.site.entry }, assets, { hashEntries: true });
+  const page = await bundlePage({ main: SOURCES.site.entry }, assets, {
+    hashEntries: true,
+    mayHaveServer: true,
+  });
   const library = await bundlePage({ deskshop: SOURCES.library, author: SOURCES.authorPage }, assets);
   const worker = await bundleWorker(assets);
   await buildGlobalScript(assets);
@@ -34,8 +37,13 @@ export async function buildSite(siteDir: string): Promise<void> {
 
   const usedByPage = [...page.chunks, ...worker.chunks].map(toUrl);
   const libraryOnly = library.chunks.map(toUrl).filter((url) => !usedByPage.includes(url));
-  await buildOffline(siteDir, libraryOnly);
+  const connectorViews = page.chunks.filter(({ moduleIds }) => moduleIds.some(isConnectorView)).map(toUrl);
+  await buildOffline(siteDir, libraryOnly, connectorViews);
   await checkBudgets(page.chunks);
+}
+
+function isConnectorView(moduleId: string): boolean {
+  return moduleId.startsWith(dirname(SOURCES.connectorViews)) && moduleId.endsWith('?guest');
 }
 
 function toUrl({ fileName }: OutputChunk): string {

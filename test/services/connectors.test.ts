@@ -101,9 +101,10 @@ test('a widget cannot keep asking, and its question goes with its frame', async 
   expect(await wipe()).toBe('rate_limited');
 
   const other = await open();
-  void other.owner.call('connectors.call', { name: 'wipe', params: {} });
+  const asking = other.owner.call('connectors.call', { name: 'wipe', params: {} });
   await other.nextQuestion();
   other.owner.stop();
+  await expect(asking).rejects.toMatchObject({ code: 'consent_declined' });
   expect([service, other.service].flatMap(({ confirmations }) => confirmations.waiting.value)).toEqual([]);
   expect([...ran, ...other.ran]).toEqual([]);
 });

@@ -78,7 +78,13 @@ export async function openTab(manifests, namespace = `services-${++desktops}`, s
       (permission) => denied.push(permission),
     );
     const runtime = { host, log: { add: ({ message }) => errors.push(message) } };
-    const receive = createReceiver({ runtime, options: {}, caller, rpc, space: { onChange() {}, values: new Map([['saved', '1']]) } });
+    const receive = createReceiver({
+      runtime,
+      options: {},
+      caller,
+      rpc,
+      space: { onChange() {}, values: new Map([['saved', '1']]) },
+    });
     const listeners = {};
     const guest = {
       ...guestRpc,

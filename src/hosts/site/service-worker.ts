@@ -1,6 +1,8 @@
 /** The build fills these in with a hash of the site and the paths of its files. */
 declare const RELEASE: string;
 declare const FILES: string[];
+/** Large chunks that few desktops need, which are cached only once they have been loaded. */
+declare const RARE_CHUNKS: string[];
 
 // TypeScript cannot load the types of a service worker beside those of a page.
 interface WorkerEvent extends Event {
@@ -31,8 +33,7 @@ worker.addEventListener('fetch', (event) => {
   const { request } = event;
   if (request.method !== 'GET' || !request.url.startsWith(scope)) return;
   const path = request.url.slice(scope.length).replace(/[?#].*/, '') || 'index.html';
-  if (CHUNK.test(path))
-    event.respondWith(caches.match(scope + path).then((cached) => cached ?? fetch(request)));
+  if (CHUNK.test(path)) event.respondWith(fetchChunk(event, path));
   else if (FILES.includes(path)) event.respondWith(fetchNetworkFirst(request, path));
 });
 
@@ -55,6 +56,16 @@ async function activate(): Promise<void> {
   await Promise.all(older.slice(0, 1 - MAX_CACHED_RELEASES).map((name) => caches.delete(name)));
   await worker.clients.claim();
   for (const client of await worker.clients.matchAll()) client.postMessage({ release: RELEASE });
+}
+
+async function fetchChunk(event: WorkerEvent, path: string): Promise<Response> {
+  const response = (await caches.match(scope + path)) ?? (await fetch(event.request));
+  // One from an earlier release's cache is copied too, because that cache will go.
+  if (response.ok && RARE_CHUNKS.includes(path)) {
+    const copy = response.clone();
+    event.waitUntil(caches.open(CACHE).then((cache) => cache.put(scope + path, copy)));
+  }
+  return response;
 }
 
 /** The network comes first, so that any reload gets the latest release. */

@@ -1,6 +1,15 @@
 import { fileURLToPath } from 'node:url';
 import { startNotesServer } from '../../server/connectors/mcp/http-server.ts';
-import { addWidget, card, expect, expectAccessible, inside, reload, widgetFile } from '../harness.ts';
+import {
+  addWidget,
+  card,
+  expect,
+  expectAccessible,
+  inside,
+  reload,
+  widgetFile,
+  wrapped,
+} from '../harness.ts';
 import { button, dialog, expectSignedIn, openSettings, submit, test } from '../server/account-helpers.ts';
 import { addConnector, installConnector } from './helpers.ts';
 
@@ -36,7 +45,7 @@ test('an MCP server is added, installed, and used from its card, the palette and
   await installConnector(page, 'connector-notes');
   await button(page, 'Show desktop').click();
 
-  const frame = inside(card(page, 'connector-notes'));
+  const frame = wrapped(card(page, 'connector-notes'));
   const app = frame.frameLocator('iframe');
   await frame.getByLabel('Title').fill('<i>Mine</i>');
   await button(frame, 'Run').click();
