@@ -1,6 +1,8 @@
 import { isRecord, type Json } from '../common/json.ts';
-import type { Field, Form } from './form.ts';
+import type { Field, Form, Option } from './form.ts';
 import { toLabel, validateField } from './values.ts';
+
+type Schema = Record<string, unknown>;
 
 const TYPES = new Map<unknown, Field['type']>([
   ['string', 'string'],
@@ -8,28 +10,69 @@ const TYPES = new Map<unknown, Field['type']>([
   ['integer', 'integer'],
   ['boolean', 'bool'],
 ]);
+/** A schema has no way to say that a text has several lines, and a one-line box would drop the breaks. */
+const LONG_TEXT_LABEL =
+  /(^| )(body|content|description|html|markdown|message|notes?|script|source|sql|text)$/i;
 const MAX_DEPTH = 4;
+const MAX_REFERENCES = 8;
+/** References let a small schema describe a huge form. */
+const MAX_FIELDS = 500;
+
+/** What the fields of one form share while it is built. */
+interface Walk {
+  root: Schema;
+  fieldCount: number;
+}
+
+/** Follows references, and unwraps a choice between one schema and `null`, which is how Python marks an optional. */
+function resolve(value: unknown, root: Schema): Schema {
+  let schema = isRecord(value) ? value : {};
+  for (let step = 0; step < MAX_REFERENCES; step++) {
+    const { $ref, anyOf, oneOf, allOf, ...own } = schema;
+    const choices = [anyOf ?? oneOf ?? allOf ?? []].flat().filter((each) => Object(each).type !== 'null');
+    const keys = typeof $ref === 'string' && $ref.startsWith('#') ? $ref.split('/').slice(1) : undefined;
+    const target = keys ? keys.reduce<unknown>((parent, key) => Object(parent)[key], root) : choices[0];
+    if (!isRecord(target) || choices.length > 1) break;
+    // The title of a referenced schema names its type, and not the field.
+    schema = { ...target, ...(keys && { title: undefined }), ...own };
+  }
+  return schema;
+}
+
+function readOptions({ enum: values, anyOf, oneOf }: Schema): Option[] {
+  const listed = values ? [values].flat().map((value) => ({ const: value })) : [anyOf ?? oneOf ?? []].flat();
+  const choices = listed.map(Object).filter((each) => each.type !== 'null' && each.const !== null);
+  const options = choices.flatMap(({ const: value, title }): Option[] =>
+    typeof value === 'string' || typeof value === 'number'
+      ? [{ value, label: typeof title === 'string' ? title : String(value) }]
+      : [],
+  );
+  return options.length === choices.length ? options : [];
+}
+
+function readType(schema: Schema, name: string, initial: unknown): Field['type'] {
+  const type = TYPES.get([schema.type].flat().find((each) => each !== 'null')) ?? 'json';
+  if (type !== 'string') return type;
+  if (schema.format === 'password') return 'secret';
+  return LONG_TEXT_LABEL.test(toLabel(name)) || String(initial).includes('\n') ? 'text' : 'string';
+}
 
 /** A value that a form has no control for is entered as JSON. */
-function createField(name: string, property: unknown, depth: number): Field {
-  const outer = isRecord(property) ? property : {};
-  const list = outer.type === 'array' && isRecord(outer.items);
-  const schema = list ? (outer.items as Record<string, unknown>) : outer;
+function createField(name: string, outer: Schema, walk: Walk, depth: number): Field {
+  const list = [outer.type].flat().includes('array') && isRecord(outer.items);
+  const schema = list ? resolve(outer.items, walk.root) : outer;
   const field: Field = {
     name,
-    type: TYPES.get([schema.type].flat().find((type) => type !== 'null')) ?? 'json',
+    type: readType(schema, list ? '' : name, outer.default),
     list,
     label: typeof outer.title === 'string' ? outer.title : toLabel(name),
     description: typeof outer.description === 'string' ? outer.description : '',
   };
-  const choices = [schema.enum].flat().filter((each) => typeof each === 'string' || typeof each === 'number');
-  const form = depth < MAX_DEPTH ? createSchemaForm(schema, depth + 1) : undefined;
-  if (choices.length > 0) {
-    Object.assign(field, {
-      type: 'enum',
-      options: choices.map((value) => ({ value, label: String(value) })),
-    });
-  } else if (form) Object.assign(field, { type: 'object', form });
+  const options = readOptions(schema);
+  const form =
+    depth < MAX_DEPTH && walk.fieldCount < MAX_FIELDS ? createForm(schema, walk, depth + 1) : undefined;
+  if (options.length > 0) Object.assign(field, { type: 'enum', options });
+  else if (form) Object.assign(field, { type: 'object', form });
   if (typeof schema.minimum === 'number') field.min = schema.minimum;
   if (typeof schema.maximum === 'number') field.max = schema.maximum;
   const initial = outer.default as Json | undefined;
@@ -38,10 +81,26 @@ function createField(name: string, property: unknown, depth: number): Field {
   return field;
 }
 
+function createForm({ properties, required }: Schema, walk: Walk, depth: number): Form | undefined {
+  const entries = Object.entries(isRecord(properties) ? properties : {});
+  walk.fieldCount += entries.length;
+  const requirements: string[][] = [];
+  const fields = entries.map(([name, property]) => {
+    const schema = resolve(property, walk.root);
+    const field = createField(name, schema, walk, depth);
+    if (![required].flat().includes(name))
+      return field.form && !field.list ? { ...field, optional: true } : field;
+    // A required list has to be sent, but may be empty.
+    if (field.list && !schema.minItems) return { default: [], ...field };
+    requirements.push([name]);
+    return field;
+  });
+  return fields.length > 0 ? { fields, requirements } : undefined;
+}
+
 /** Returns the form for a JSON Schema of an object, such as a tool's parameters. */
-export function createSchemaForm(schema: unknown, depth = 0): Form | undefined {
-  if (!isRecord(schema) || !isRecord(schema.properties)) return undefined;
-  const fields = Object.entries(schema.properties).map(([name, each]) => createField(name, each, depth));
-  const required = fields.filter(({ name }) => [schema.required].flat().includes(name));
-  return fields.length > 0 ? { fields, requirements: required.map(({ name }) => [name]) } : undefined;
+export function createSchemaForm(schema: unknown): Form | undefined {
+  return isRecord(schema)
+    ? createForm(resolve(schema, schema), { root: schema, fieldCount: 0 }, 0)
+    : undefined;
 }

@@ -47,8 +47,8 @@ export function getPermissionDetails(permission: Permission): PermissionTable[st
   if (kind === 'network') return { description: `Connect to ${target}`, icon: 'globe' };
   if (kind === 'connector') {
     const [, name = target, functionName] = target?.match(/^(.*?)\/(.*)/s) ?? [];
-    const action = functionName ? `Run ${functionName} of` : 'Use everything in';
-    return { description: `${action} the connector ${name}, as you`, icon: 'exchange' };
+    const action = functionName ? `Run ${functionName} of` : 'Use all of';
+    return { description: `${action} the connector “${name}”, as you`, icon: 'exchange' };
   }
   if (kind === 'route') {
     // WordPress names its own routes after what they hold, such as /wp/v2/posts.

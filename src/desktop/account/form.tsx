@@ -1,5 +1,5 @@
 import type { ComponentChildren, JSX } from 'preact';
-import { useId, useState } from 'preact/hooks';
+import { useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { SERVER_LIMITS } from '../../protocol/limits.ts';
 import { Button } from '../../ui/controls.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
@@ -119,6 +119,11 @@ export function FormDialog(props: FormDialogProps): JSX.Element {
   const formId = useId();
   const action = useAction();
   const [isEdited, setEdited] = useState(false);
+  const form = useRef<HTMLFormElement>(null);
+  // Below a long form, the reason for a failure would be out of sight.
+  useLayoutEffect(() => {
+    if (!action.isBusy) form.current?.querySelector('[role="alert"]')?.scrollIntoView({ block: 'nearest' });
+  }, [action.isBusy]);
   return (
     <Dialog
       title={props.title}
@@ -139,6 +144,7 @@ export function FormDialog(props: FormDialogProps): JSX.Element {
       }
     >
       <form
+        ref={form}
         id={formId}
         method="post"
         class="ds-account-stack"

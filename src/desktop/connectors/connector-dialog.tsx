@@ -3,13 +3,14 @@ import { useId, useState } from 'preact/hooks';
 import type { ConnectorInfo } from '../../protocol/connectors.ts';
 import { Note } from '../../ui/controls.tsx';
 import { toOrigins } from '../../ui/form/network-access.ts';
-import { Field, FormDialog, Options, type ReadField } from '../account/form.tsx';
+import { Field, FormDialog, type ReadField } from '../account/form.tsx';
 import type { AccountDialogProps } from '../account/types.ts';
 import { allowPrivateOrigins } from '../network/allow-origins.ts';
-import { findSetup, SETUPS, type SetupField } from './setups.ts';
+import { findSetup, SETUPS, type Setup, type SetupField } from './setups.ts';
 
 /** The server waits a minute for the connector to answer. */
 export const CONNECT_TIMEOUT_MS = 70_000;
+const TOAST_MS = 8000;
 
 interface ConnectorDialogProps extends AccountDialogProps {
   /** The connector to edit. Without it, one is added. */
@@ -50,7 +51,10 @@ export function ConnectorDialog(props: ConnectorDialogProps): JSX.Element {
         desktop.settingsSection.value = undefined;
         desktop.openShop({ slug });
       };
-      desktop.toasts.show(`${title} is in everyone’s Shop.`, { action: { label: 'Show', run: open } });
+      desktop.toasts.show(`${title} is in everyone’s Shop.`, {
+        duration: TOAST_MS,
+        action: { label: 'Show', run: open },
+      });
     } catch (error) {
       if (Object(error).code !== 'private_address') throw error;
       setPrivateOrigin(origin);
@@ -76,15 +80,21 @@ export function ConnectorDialog(props: ConnectorDialogProps): JSX.Element {
         )
       ) : (
         <>
-          <Options
-            legend="Kind"
-            name="setup"
-            options={SETUPS}
-            onChange={(value) => {
-              setSetup(SETUPS.find((each) => each.value === value) ?? setup);
+          <SetupChoice
+            setup={setup}
+            onChange={(chosen) => {
+              setSetup(chosen);
               setPrivateOrigin(undefined);
             }}
           />
+          {setup.isProgram && (
+            <Note tone="warning">
+              A program is not sandboxed. It has the server’s rights, so it can read everyone’s data.{' '}
+              {isRefused
+                ? 'To allow programs, start the server with --allow-programs.'
+                : 'Add only one that you trust.'}
+            </Note>
+          )}
           {!isRefused && (
             <Field
               label="Name"
@@ -98,19 +108,11 @@ export function ConnectorDialog(props: ConnectorDialogProps): JSX.Element {
       {!isRefused &&
         setup.fields.map((field, index) => (
           <SetupInput
-            key={setup.value + field.name}
+            key={setup.label + field.name}
             field={field}
             initial={index === 0 ? connector?.location : undefined}
           />
         ))}
-      {setup.isProgram && (
-        <Note tone="warning">
-          A program is not sandboxed. It has the server’s rights, so it can read everyone’s data.{' '}
-          {isRefused
-            ? 'To allow programs, start the server with --allow-programs.'
-            : 'Add only one that you trust.'}
-        </Note>
-      )}
       {privateOrigin && (
         <Note tone="warning" alert>
           {privateOrigin} is on the server’s private network. Allowing it lets every account’s widgets reach
@@ -118,6 +120,27 @@ export function ConnectorDialog(props: ConnectorDialogProps): JSX.Element {
         </Note>
       )}
     </FormDialog>
+  );
+}
+
+function SetupChoice({ setup, onChange }: { setup: Setup; onChange(setup: Setup): void }): JSX.Element {
+  const id = useId();
+  return (
+    <div class="ds-account-field">
+      <label for={id}>Kind</label>
+      <select
+        id={id}
+        class="ds-field"
+        value={setup.label}
+        aria-describedby={`${id}-hint`}
+        onChange={(event) => onChange(SETUPS[event.currentTarget.selectedIndex] ?? setup)}
+      >
+        {SETUPS.map(({ label }) => (
+          <option key={label}>{label}</option>
+        ))}
+      </select>
+      <p id={`${id}-hint`}>{setup.detail}</p>
+    </div>
   );
 }
 

@@ -12,7 +12,6 @@ export interface SetupField {
 
 /** One way to add a connector. */
 export interface Setup {
-  value: string;
   label: string;
   detail: string;
   isProgram?: boolean;
@@ -30,7 +29,6 @@ function toVariable(line: string): [string, string] {
 }
 
 const MCP_ADDRESS: Setup = {
-  value: 'mcp-url',
   label: 'MCP server',
   detail: 'At a web address.',
   fields: [
@@ -52,7 +50,6 @@ const MCP_ADDRESS: Setup = {
 };
 
 const MCP_PROGRAM: Setup = {
-  value: 'mcp-command',
   label: 'MCP program',
   detail: 'A command that this server starts.',
   isProgram: true,
@@ -83,7 +80,6 @@ const MCP_PROGRAM: Setup = {
 };
 
 const LIMACHARLIE: Setup = {
-  value: 'limacharlie',
   label: 'LimaCharlie extension',
   detail: 'A webhook with a shared secret.',
   fields: [
@@ -104,7 +100,6 @@ const LIMACHARLIE: Setup = {
 };
 
 const IMPERAL: Setup = {
-  value: 'imperal',
   label: 'Imperal extension',
   detail: 'A folder of Python on this server.',
   isProgram: true,

@@ -28,7 +28,8 @@ function isForm(value: unknown): value is Form {
 }
 
 const schema = z.object({
-  name: text,
+  // The page puts it into the path of its requests.
+  name: text.check(z.regex(/^[^/]*$/, 'must not have a slash')),
   kind: text,
   slug: text,
   version: text,

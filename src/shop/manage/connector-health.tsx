@@ -15,12 +15,14 @@ type Health = ConnectorInfo & ConnectorActivity;
 
 async function readHealth({ read }: ConnectorsService): Promise<Health[]> {
   const { connectors } = await read<ConnectorList>('/connectors');
-  return Promise.all(
+  const all = await Promise.all(
     connectors.map(async (each) => ({
       ...each,
       ...(await read<ConnectorActivity>(`/connectors/${each.name}/activity`)),
     })),
   );
+  const rank = ({ status, calls }: Health): number => (status === 'failing' ? 2 : Math.min(calls.length, 1));
+  return all.sort((a, b) => rank(b) - rank(a));
 }
 
 /** Shows each of the server's connectors, with this user's recent calls. */

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { useId, useState } from 'preact/hooks';
+import { useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { type FormValues, getDefaultValues, omitUnset } from '../../../forms/values.ts';
 import type { ListedFunction } from '../../../protocol/connector-definition.ts';
 import type { CallResult } from '../../../protocol/connectors.ts';
@@ -16,7 +16,10 @@ const EFFECT_LABELS = { read: 'Only reads', write: 'May make changes', destructi
 export function FunctionList({ client }: { client: ConnectorClient }): JSX.Element {
   const { functions, title } = client.definition;
   const [chosen, setChosen] = useState(functions[0]);
+  // A function that has been opened stays, so that its form keeps what was typed.
+  const opened = useRef(new Set<ListedFunction>()).current;
   if (!chosen) return <p class="ds-functions-empty">{title} offers no functions.</p>;
+  opened.add(chosen);
   return (
     <div class="ds-functions">
       <nav aria-label="Functions">
@@ -31,21 +34,27 @@ export function FunctionList({ client }: { client: ConnectorClient }): JSX.Eleme
           </button>
         ))}
       </nav>
-      <FunctionRunner key={chosen.name} client={client} listed={chosen} />
+      {[...opened].map((each) => (
+        <FunctionRunner key={each.name} client={client} listed={each} hidden={each !== chosen} />
+      ))}
     </div>
   );
 }
 
-function FunctionRunner({
-  client,
-  listed,
-}: {
+interface RunnerProps {
   client: ConnectorClient;
   listed: ListedFunction;
-}): JSX.Element {
+  hidden: boolean;
+}
+
+function FunctionRunner({ client, listed, hidden }: RunnerProps): JSX.Element {
   const { name, title, description, effect, form = NO_FIELDS } = listed;
   const id = useId();
   const [result, setResult] = useState<CallResult | 'running'>();
+  const output = useRef<HTMLOutputElement>(null);
+  useLayoutEffect(() => {
+    if (typeof result === 'object') output.current?.scrollIntoView({ block: 'nearest' });
+  }, [result]);
 
   async function run(values: FormValues): Promise<void> {
     if (result === 'running') return;
@@ -55,7 +64,7 @@ function FunctionRunner({
   }
 
   return (
-    <section class="ds-function" aria-label={title}>
+    <section class="ds-function" aria-label={title} hidden={hidden}>
       <header>
         <h2>{title}</h2>
         <small data-effect={effect}>{EFFECT_LABELS[effect]}</small>
@@ -70,7 +79,7 @@ function FunctionRunner({
       >
         {result === 'running' ? 'Running…' : 'Run'}
       </button>
-      <output>{result && result !== 'running' && <ResultView result={result} />}</output>
+      <output ref={output}>{result && result !== 'running' && <ResultView result={result} />}</output>
     </section>
   );
 }
