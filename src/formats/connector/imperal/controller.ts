@@ -20,7 +20,6 @@ export const FUNCTIONS_TAB = ':functions';
 export type Slot = 'left' | 'center' | 'right';
 
 export type Overlay =
-  | { kind: 'confirm'; message: string; answer(isConfirmed: boolean): void }
   | { kind: 'send'; message: string }
   | { kind: 'secrets' }
   | { kind: 'data'; title: string; result: CallResult };
@@ -51,6 +50,8 @@ export class Controller {
   /** The tabs that have been shown, the latest first. */
   readonly history = signal<string[]>([]);
   readonly overlay = signal<Overlay | undefined>(undefined);
+  /** It is not an overlay, because a result that replaced it would leave its action waiting forever. */
+  readonly question = signal<{ message: string; answer(isConfirmed: boolean): void } | undefined>(undefined);
   /** The UI that came with the latest result of a function. */
   readonly resultUi = signal<{ id: number; title: string; drawing: Drawing } | undefined>(undefined);
   readonly message = signal<{ text: string; variant: 'success' | 'error' } | undefined>(undefined);
@@ -105,10 +106,13 @@ export class Controller {
   /** Resolves to true if the action succeeded, once the panels show its effect. */
   async run(value: Json | undefined, options: ActionOptions = {}): Promise<boolean> {
     const action: Props = typeof value === 'string' ? { action: 'call', function: value } : toRecord(value);
-    const question = options.confirm || action.confirm;
+    const name = action.action === 'call' ? this.readFunctionName(action) : undefined;
+    // The desktop asks before a destructive function, and once is enough.
+    const isDestructive = name !== undefined && this.describe(name).effect === 'destructive';
+    const question = !isDestructive && (options.confirm || action.confirm);
     if (question && !(await this.ask(question === true ? 'Are you sure?' : toText(question)))) return false;
-    if (action.action === 'call')
-      return this.call(toText(action.function), { ...toRecord(action.params), ...options.params }, options);
+    if (name !== undefined)
+      return this.call(name, { ...toRecord(action.params), ...options.params }, options);
     if (action.action === 'navigate') return this.navigate(toText(action.path), options);
     if (action.action === 'open') return this.navigate(toText(action.url), options);
     if (action.action !== 'send')
@@ -124,6 +128,11 @@ export class Controller {
     if (drawing?.ui)
       this.resultUi.value = { id: ++this.resultCount, title: this.describe(name).title, drawing };
     return result;
+  }
+
+  private readFunctionName(action: Props): string {
+    const [name, prefix] = [toText(action.function), `${this.data.appId}.`];
+    return name.startsWith(prefix) ? name.slice(prefix.length) : name;
   }
 
   private describe(name: string): { title: string; effect?: string } {
@@ -152,7 +161,7 @@ export class Controller {
 
   private ask(message: string): Promise<boolean> {
     return new Promise((answer) => {
-      this.overlay.value = { kind: 'confirm', message, answer };
+      this.question.value = { message, answer };
     });
   }
 
@@ -163,13 +172,13 @@ export class Controller {
   }
 
   /** A panel may open another when it is first drawn. Nobody has clicked, so it may do nothing else. */
-  private async runAutoAction(action: Json): Promise<void> {
-    if (toText(toRecord(action).function).startsWith(PANEL_PREFIX)) await this.run(action);
+  private async runAutoAction(value: Json): Promise<void> {
+    const action = toRecord(value);
+    const name = this.readFunctionName(action);
+    if (name.startsWith(PANEL_PREFIX)) await this.call(name, toRecord(action.params), {});
   }
 
-  private async call(fullName: string, params: CallParams, options: ActionOptions): Promise<boolean> {
-    const prefix = `${this.data.appId}.`;
-    const name = fullName.startsWith(prefix) ? fullName.slice(prefix.length) : fullName;
+  private async call(name: string, params: CallParams, options: ActionOptions): Promise<boolean> {
     if (name.startsWith(PANEL_PREFIX))
       return this.openPanel(name.slice(PANEL_PREFIX.length), params, options);
     const result = await this.callFunction(name, params);

@@ -1,4 +1,4 @@
-import { signal } from '@preact/signals';
+import { computed, type ReadonlySignal, signal } from '@preact/signals';
 import type { Json } from '../../../common/json.ts';
 import type { FieldInfo } from './tree.ts';
 
@@ -10,6 +10,7 @@ interface Draft {
 
 /** What the user has entered. It is kept outside the components, so it survives whatever a refresh does to them. */
 export interface Drafts {
+  isEmpty: ReadonlySignal<boolean>;
   read(field: FieldInfo): Json;
   write(field: FieldInfo, value: Json): void;
   /** Says that `value` was sent, so the extension's next change to the field takes its place. */
@@ -30,6 +31,7 @@ export function createDrafts(): Drafts {
   }
   const holds = (key: string, value: Json): boolean => drafts.peek().get(key)?.value === value;
   return {
+    isEmpty: computed(() => drafts.value.size === 0),
     read: ({ key, initial }) => drafts.value.get(key)?.value ?? initial,
     write: ({ key }, value) => set(key, { value }),
     markSent({ key, initial }, value) {

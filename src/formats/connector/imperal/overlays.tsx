@@ -21,13 +21,33 @@ interface ControllerProps {
   controller: Controller;
 }
 
+function QuestionDialog({ controller }: ControllerProps): JSX.Element | null {
+  const question = controller.question.value;
+  if (!question) return null;
+  function answer(isConfirmed: boolean): void {
+    controller.question.value = undefined;
+    question?.answer(isConfirmed);
+  }
+  const footer = (
+    <>
+      <Button onClick={() => answer(false)}>Cancel</Button>
+      <Button variant="primary" onClick={() => answer(true)}>
+        Continue
+      </Button>
+    </>
+  );
+  return (
+    <Dialog title="Please confirm" footer={footer} onClose={() => answer(false)}>
+      <p class="ds-imp-text">{question.message}</p>
+    </Dialog>
+  );
+}
+
 function OverlayDialog({ controller }: ControllerProps): JSX.Element | null {
   const overlay = controller.overlay.value;
-  function close(isConfirmed = false): void {
+  function onClose(): void {
     controller.overlay.value = undefined;
-    if (overlay?.kind === 'confirm') overlay.answer(isConfirmed);
   }
-  const onClose = (): void => close();
   if (!overlay) return null;
   if (overlay.kind === 'secrets') return <SecretsDialog client={controller.client} onClose={onClose} />;
   if (overlay.kind === 'data') {
@@ -39,23 +59,8 @@ function OverlayDialog({ controller }: ControllerProps): JSX.Element | null {
       </Dialog>
     );
   }
-  if (overlay.kind === 'confirm') {
-    const footer = (
-      <>
-        <Button onClick={onClose}>Cancel</Button>
-        <Button variant="primary" onClick={() => close(true)}>
-          Continue
-        </Button>
-      </>
-    );
-    return (
-      <Dialog title="Please confirm" footer={footer} onClose={onClose}>
-        <p class="ds-imp-text">{overlay.message}</p>
-      </Dialog>
-    );
-  }
   function showFunctions(): void {
-    close();
+    onClose();
     controller.showTab(FUNCTIONS_TAB);
   }
   return (
@@ -82,13 +87,14 @@ function ResultUi({
   title,
   drawing,
 }: ControllerProps & { title: string; drawing: Drawing }): JSX.Element {
-  const tree = <TreeView controller={controller} drawing={drawing} drafts={useMemo(createDrafts, [])} />;
+  const drafts = useMemo(createDrafts, []);
+  const tree = <TreeView controller={controller} drawing={drawing} drafts={drafts} />;
   if (isNode(drawing.ui) && FLOATING_TYPES.includes(drawing.ui.type)) return tree;
   function close(): void {
     controller.resultUi.value = undefined;
   }
   return (
-    <Dialog title={title} size="medium" onClose={close}>
+    <Dialog title={title} size="medium" edited={!drafts.isEmpty.value} onClose={close}>
       <div class="ds-imp-stack">{tree}</div>
     </Dialog>
   );
@@ -142,6 +148,7 @@ export function Overlays({ controller }: ControllerProps): JSX.Element {
       {result && (
         <ResultUi key={result.id} controller={controller} title={result.title} drawing={result.drawing} />
       )}
+      <QuestionDialog controller={controller} />
       <OverlayDialog controller={controller} />
       <Messages controller={controller} />
     </>

@@ -11,12 +11,13 @@ import { Checkbox, Choices, DatePicker, Input, Select, Slider, TextArea } from '
 import { FileUpload } from './nodes/file-upload.tsx';
 import { Form } from './nodes/form.tsx';
 import { Graph } from './nodes/graph.tsx';
+import { Html } from './nodes/html.tsx';
 import { Button, Link, Menu, Tooltip } from './nodes/interactive.tsx';
 import { Accordion, Card, Divider, Grid, Page, Section, Stack, Stats, Tabs } from './nodes/layout.tsx';
 import { List } from './nodes/list.tsx';
 import { ListItem } from './nodes/list-item.tsx';
 import { Markdown } from './nodes/markdown.tsx';
-import { Avatar, Html, Image, Player } from './nodes/media.tsx';
+import { Avatar, Image, Player } from './nodes/media.tsx';
 import { Modal } from './nodes/modal.tsx';
 import { RichEditor } from './nodes/rich-editor.tsx';
 import { DataTable } from './nodes/table.tsx';

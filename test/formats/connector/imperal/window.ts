@@ -57,6 +57,7 @@ export async function openWindow(panels) {
       functions: [
         { name: 'save', title: 'Save it', effect: 'write' },
         { name: 'look', title: 'Look', effect: 'read' },
+        { name: 'wipe', title: 'Wipe', effect: 'destructive' },
       ],
       viewData: { appId: 'app', panels: entries, icons: {} },
     },

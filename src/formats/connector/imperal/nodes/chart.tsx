@@ -139,7 +139,7 @@ export function Chart({ props }: UiNode): JSX.Element {
             <canvas ref={ref} />
           </div>
           <div class={props.show_data_table ? undefined : 'ds-visually-hidden'}>
-            <DataTable props={{ columns, rows: props.data }} />
+            <DataTable props={{ columns, rows: props.data }} isHidden={!props.show_data_table} />
           </div>
         </>
       )}

@@ -42,10 +42,11 @@ export function Icon({ props }: UiNode): JSX.Element {
   );
 }
 
-export function Code({ props }: UiNode): JSX.Element {
+export function Code({ props }: Pick<UiNode, 'props'>): JSX.Element {
   const text = toText(props.content);
   return (
-    <pre class="ds-imp-code" data-language={toText(props.language) || undefined}>
+    // biome-ignore lint/a11y/noNoninteractiveTabindex: long code is scrolled with the keyboard
+    <pre class="ds-imp-code" tabIndex={0} data-language={toText(props.language) || undefined}>
       <code>
         {props.line_numbers
           ? text

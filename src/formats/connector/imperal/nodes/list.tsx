@@ -3,10 +3,12 @@ import { useEffect, useRef, useState } from 'preact/hooks';
 import { normalizeForSearch } from '../../../../common/search-text.ts';
 import { Button } from '../../../../ui/controls.tsx';
 import { Icon } from '../../../../ui/icon.tsx';
+import { useShowMore } from '../../views/show-more.tsx';
 import { useAction } from '../context.ts';
 import { isNode, type Props, toLength, toNumber, toRecords, toText, type UiNode } from '../tree.ts';
 import { Caption, Glyph, NodeView } from './content.tsx';
 import { toAction } from './list-item.tsx';
+import { ROWS_AT_A_TIME } from './table.tsx';
 import './list.css';
 
 /** Runs `on_end_reached` when it scrolls into view, once for each length of the list. */
@@ -33,6 +35,40 @@ function LoadMore({ props, length }: { props: Props; length: number }): JSX.Elem
   );
 }
 
+function Pager({
+  page,
+  count,
+  onChange,
+}: {
+  page: number;
+  count: number;
+  onChange(page: number): void;
+}): JSX.Element {
+  return (
+    <>
+      <Button
+        small
+        label="Previous page"
+        icon="back"
+        disabled={page === 0}
+        onClick={() => onChange(page - 1)}
+      >
+        {null}
+      </Button>
+      <Caption value={`${page + 1} of ${count}`} />
+      <Button
+        small
+        label="Next page"
+        icon="forward"
+        disabled={page === count - 1}
+        onClick={() => onChange(page + 1)}
+      >
+        {null}
+      </Button>
+    </>
+  );
+}
+
 export function List({ props }: UiNode): JSX.Element {
   const { run, isBusy } = useAction();
   const [query, setQuery] = useState('');
@@ -47,9 +83,10 @@ export function List({ props }: UiNode): JSX.Element {
   const pageSize = Math.max(0, toNumber(props.page_size, 0)) || Math.max(1, found.length);
   const pageCount = Math.max(1, Math.ceil(found.length / pageSize));
   const page = Math.min(wantedPage, pageCount - 1);
-  const shown = found.slice(page * pageSize, (page + 1) * pageSize);
+  const [shown, more] = useShowMore(found.slice(page * pageSize, (page + 1) * pageSize), ROWS_AT_A_TIME);
   const selected = checked.filter((id) => all.some((item) => toText(item.props.id) === id));
   const total = toNumber(props.total_items, 0);
+  const showsEnd = !query && !more && page === pageCount - 1;
   const getGroup = (item?: UiNode): string => toText(item?.props[toText(props.grouped_by)]);
   const searchLabel = toText(props.search_placeholder) || 'Search';
   const summary = [total > 0 && `${total} in all`, toText(props.extra_info)].filter(Boolean).join(' · ');
@@ -115,7 +152,8 @@ export function List({ props }: UiNode): JSX.Element {
             {query ? 'Nothing matches.' : toText(props.empty_text) || 'Nothing here yet.'}
           </li>
         )}
-        {props.on_end_reached && !query && page === pageCount - 1 && (total === 0 || all.length < total) && (
+        {more && <li class="ds-imp-list-footer">{more}</li>}
+        {props.on_end_reached && showsEnd && (total === 0 || all.length < total) && (
           <li>
             <LoadMore props={props} length={all.length} />
           </li>
@@ -124,29 +162,7 @@ export function List({ props }: UiNode): JSX.Element {
       {(pageCount > 1 || summary) && (
         <div class="ds-imp-list-footer">
           <Caption value={summary} />
-          {pageCount > 1 && (
-            <>
-              <Button
-                small
-                label="Previous page"
-                icon="back"
-                disabled={page === 0}
-                onClick={() => setPage(page - 1)}
-              >
-                {null}
-              </Button>
-              <Caption value={`${page + 1} of ${pageCount}`} />
-              <Button
-                small
-                label="Next page"
-                icon="forward"
-                disabled={page === pageCount - 1}
-                onClick={() => setPage(page + 1)}
-              >
-                {null}
-              </Button>
-            </>
-          )}
+          {pageCount > 1 && <Pager page={page} count={pageCount} onChange={setPage} />}
         </div>
       )}
     </div>

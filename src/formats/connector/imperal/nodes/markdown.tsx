@@ -3,6 +3,7 @@ import { Lexer, type MarkedToken, type Token } from 'marked';
 import { type ComponentChildren, h, type JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { toText, type UiNode } from '../tree.ts';
+import { Code } from './display.tsx';
 import { Link } from './interactive.tsx';
 import { Image } from './media.tsx';
 import './prose.css';
@@ -14,6 +15,11 @@ function decodeEntities(text: string): string {
     ENTITY,
     (entity) => new DOMParser().parseFromString(entity, 'text/html').body.textContent ?? entity,
   );
+}
+
+function toPlainText(token: Token): string {
+  if ('tokens' in token && token.tokens) return token.tokens.map(toPlainText).join('');
+  return token.type === 'text' ? decodeEntities(token.text) : 'text' in token ? token.text : ' ';
 }
 
 function drawAll(tokens: Token[] = []): ComponentChildren[] {
@@ -35,7 +41,7 @@ function draw(token: MarkedToken): ComponentChildren {
     case 'hr':
       return h(token.type, null);
     case 'code':
-      return <pre class="ds-imp-code">{token.text}</pre>;
+      return <Code props={{ content: token.text }} />;
     case 'codespan':
       return <code>{token.text}</code>;
     case 'list': {
@@ -45,12 +51,13 @@ function draw(token: MarkedToken): ComponentChildren {
     case 'checkbox':
       return token.checked ? '☑ ' : '☐ ';
     case 'link':
-      return <Link type="Link" props={{ label: decodeEntities(token.text), href: token.href }} />;
+      return <Link type="Link" props={{ label: toPlainText(token), href: decodeEntities(token.href) }} />;
     case 'image':
-      return <Image props={{ src: token.href, alt: token.text }} />;
+      return <Image props={{ src: decodeEntities(token.href), alt: token.text }} />;
     case 'table':
       return (
-        <div class="ds-imp-table">
+        // biome-ignore lint/a11y/noNoninteractiveTabindex: a wide table is scrolled with the keyboard
+        <div class="ds-imp-table" tabIndex={0}>
           <table>
             <tbody>
               {[token.header, ...token.rows].map((cells, position) => (

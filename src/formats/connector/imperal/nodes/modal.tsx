@@ -37,6 +37,7 @@ function useClosing(props: Props): { isOpen: boolean; close(): void; cancel(): v
 
 export function Modal({ type, props }: UiNode): JSX.Element | null {
   const { run, isBusy } = useAction();
+  const { drafts } = useTree();
   const { isOpen, close, cancel } = useClosing(props);
   const [error, setError] = useState<string>();
   if (!isOpen) return null;
@@ -74,6 +75,7 @@ export function Modal({ type, props }: UiNode): JSX.Element | null {
         title={title || 'Dialog'}
         class={`ds-imp-modal${isSide ? ' ds-imp-side' : ''}`}
         bare
+        edited={!drafts.isEmpty.value}
         footer={footer}
         onClose={() => isDismissible && cancel()}
       >

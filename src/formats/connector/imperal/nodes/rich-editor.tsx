@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { useEffect, useLayoutEffect, useRef } from 'preact/hooks';
+import { useLayoutEffect, useRef } from 'preact/hooks';
 import { Button } from '../../../../ui/controls.tsx';
 import { toText } from '../tree.ts';
 import type { FieldProps } from './fields.tsx';
@@ -27,34 +27,46 @@ function copyFormatting(parent: Node): Node[] {
     if (!(child instanceof Element) || DROPPED_TAGS.test(child.localName)) return [];
     if (!KEPT_TAGS.test(child.localName)) return copyFormatting(child);
     const copy = document.createElement(child.localName);
-    for (const name of ['href', 'src']) {
-      const url = child.getAttribute(name) ?? '';
-      if (KEPT_URL.test(url)) copy.setAttribute(name, url);
-    }
+    const url = child.getAttribute(child.localName === 'img' ? 'src' : 'href') ?? '';
+    const attribute = child.localName !== 'img' ? 'href' : /^data:/i.test(url) ? 'src' : 'data-src';
+    if (KEPT_URL.test(url)) copy.setAttribute(attribute, url);
     if (copy instanceof HTMLImageElement) copy.alt = child.getAttribute('alt') ?? '';
     copy.append(...copyFormatting(child));
     return [copy];
   });
 }
 
+/** A remote picture is not loaded while it is being edited, but it stays in the text. */
+function readHtml(editor: Element | null): string {
+  return editor?.innerHTML.replaceAll('<img data-src=', '<img src=') ?? '';
+}
+
 export function RichEditor({ props, node }: FieldProps): JSX.Element {
   const field = useField(node);
   const ref = useRef<HTMLDivElement>(null);
   const timer = useRef<ReturnType<typeof setTimeout>>(undefined);
+  const pendingChange = useRef<() => void>(undefined);
   const html = toText(field.value);
   const { id, 'aria-label': label } = field.attributes;
 
   useLayoutEffect(() => {
-    if (ref.current?.innerHTML === html) return;
+    if (readHtml(ref.current) === html) return;
     ref.current?.replaceChildren(...copyFormatting(new DOMParser().parseFromString(html, 'text/html').body));
   }, [html]);
-  useEffect(() => () => clearTimeout(timer.current), []);
+
+  function flush(): void {
+    clearTimeout(timer.current);
+    pendingChange.current?.();
+    pendingChange.current = undefined;
+  }
+  useLayoutEffect(() => flush, []);
 
   function onInput(): void {
-    const value = ref.current?.innerHTML ?? '';
-    field.write(value);
+    field.write(readHtml(ref.current));
+    if (!props.on_change) return;
+    pendingChange.current = () => void field.send(props.on_change);
     clearTimeout(timer.current);
-    if (props.on_change) timer.current = setTimeout(() => field.send(props.on_change), CHANGE_DELAY_MS);
+    timer.current = setTimeout(flush, CHANGE_DELAY_MS);
   }
 
   function onKeyDown(event: KeyboardEvent): void {
@@ -99,6 +111,7 @@ export function RichEditor({ props, node }: FieldProps): JSX.Element {
           aria-label={label ?? toText(props.label)}
           data-placeholder={toText(props.placeholder)}
           onInput={onInput}
+          onBlur={flush}
           onKeyDown={onKeyDown}
         />
       </div>

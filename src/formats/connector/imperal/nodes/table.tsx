@@ -1,38 +1,51 @@
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
+import { useRef, useState } from 'preact/hooks';
 import type { Json } from '../../../../common/json.ts';
+import { isComposing } from '../../../../common/keyboard.ts';
 import { Switch } from '../../../../ui/controls.tsx';
 import { Icon } from '../../../../ui/icon.tsx';
-import { useAction } from '../context.ts';
-import { type Props, toLength, toRecord, toRecords, toText, type UiNode } from '../tree.ts';
+import { useShowMore } from '../../views/show-more.tsx';
+import { useAction, useTree } from '../context.ts';
+import { type Props, toLength, toRecord, toRecords, toText } from '../tree.ts';
 import { Content, isOnControl, Pressable } from './content.tsx';
 import './table.css';
 
+export const ROWS_AT_A_TIME = 100;
+const collator = new Intl.Collator(undefined, { numeric: true });
+
 function compare(a: Json | undefined, b: Json | undefined): number {
   if (typeof a === 'number' && typeof b === 'number') return a - b;
-  return toText(a).localeCompare(toText(b), undefined, { numeric: true });
+  return collator.compare(toText(a), toText(b));
 }
 
 function EditableCell({ row, column, action }: { row: Props; column: Props; action: Json }): JSX.Element {
-  const { run } = useAction();
+  const { controller, panel } = useTree();
   const [draft, setDraft] = useState<string>();
+  const [refused, setRefused] = useState<Json>();
+  const sending = useRef<Json>(undefined);
   const key = toText(column.key);
   const label = toText(column.label);
   async function save(value: Json): Promise<void> {
-    await run(action, { params: { row_id: row.id ?? null, column_key: key, value } });
-    setDraft(undefined);
+    if (sending.current === value) return;
+    sending.current = value;
+    const params = { row_id: row.id ?? null, column_key: key, value };
+    const isSaved = await controller.run(action, { params, from: panel });
+    if (sending.current === value) sending.current = undefined;
+    setRefused(isSaved ? undefined : value);
+    if (isSaved) setDraft((latest) => (latest === value ? undefined : latest));
   }
   if (column.edit_type === 'toggle') return <Switch label={label} on={Boolean(row[key])} onChange={save} />;
   return (
     <input
       class="ds-field ds-imp-ghost"
       aria-label={label}
+      aria-invalid={draft !== undefined && draft === refused}
       value={draft ?? toText(row[key])}
       onInput={(event) => setDraft(event.currentTarget.value)}
       onBlur={() => draft !== undefined && save(draft)}
       onKeyDown={(event) => {
         if (event.key === 'Escape') setDraft(undefined);
-        if (event.key !== 'Enter' || event.isComposing) return;
+        if (event.key !== 'Enter' || isComposing(event)) return;
         event.preventDefault();
         event.currentTarget.blur();
       }}
@@ -40,17 +53,20 @@ function EditableCell({ row, column, action }: { row: Props; column: Props; acti
   );
 }
 
-export function DataTable({ props }: Pick<UiNode, 'props'>): JSX.Element {
+/** A table that `isHidden` is only for screen readers, and has nothing that takes the focus. */
+export function DataTable({ props, isHidden }: { props: Props; isHidden?: boolean }): JSX.Element {
   const { run } = useAction();
   const [order, setOrder] = useState<{ key: string; sign: number }>();
   const columns = toRecords(props.columns);
   const rows = toRecords(props.rows);
   if (order) rows.sort((a, b) => order.sign * compare(a[order.key], b[order.key]));
+  const [shown, more] = useShowMore(rows, isHidden ? Number.POSITIVE_INFINITY : ROWS_AT_A_TIME);
   const open = (row: Props) => run(props.on_row_click, { params: { row: toRecord(row) } });
 
   return (
     <div
       class="ds-imp-table"
+      tabIndex={isHidden ? undefined : 0}
       data-sticky={props.sticky_header ? '' : undefined}
       style={{ maxHeight: toLength(props.max_height) }}
     >
@@ -79,7 +95,7 @@ export function DataTable({ props }: Pick<UiNode, 'props'>): JSX.Element {
           </tr>
         </thead>
         <tbody>
-          {rows.map((row, position) => (
+          {shown.map((row, position) => (
             <tr
               key={toText(row.id ?? position)}
               tabIndex={props.on_row_click ? 0 : undefined}
@@ -101,6 +117,7 @@ export function DataTable({ props }: Pick<UiNode, 'props'>): JSX.Element {
           ))}
         </tbody>
       </table>
+      {more && <div class="ds-imp-list-footer">{more}</div>}
       {rows.length === 0 && <p class="ds-imp-empty">{toText(props.empty_text) || 'Nothing here yet.'}</p>}
     </div>
   );
