@@ -40,9 +40,10 @@ export function isRequired(form: Form, field: Field): boolean {
 export function omitUnset(form: Form, values: FormValues): FormValues {
   const entries = form.fields.flatMap((field): [string, Json][] => {
     const value = getValue(values, field.name) ?? null;
-
-    const isEmptied = value !== null && field.default !== undefined;
-    if (!hasValue(field, value) && !isRequired(form, field) && !isEmptied) return [];
+    const isJson = !field.list && !field.form && (field.type === 'json' || field.type === 'object');
+    // Even an empty value was meant, if it replaces a default or was typed as JSON.
+    const isMeant = value !== null && (field.default !== undefined || isJson);
+    if (!hasValue(field, value) && !isRequired(form, field) && !isMeant) return [];
     const { form: nested } = field;
     const trimObject = (item: Json): Json => (nested && isRecord(item) ? omitUnset(nested, item) : item);
     const trim = (item: Json): Json => (field.key ? mapEntries(item, trimObject) : trimObject(item));

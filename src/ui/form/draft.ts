@@ -74,10 +74,12 @@ export function createFirstRow({ fields: [field] }: Form, initial: FormValues): 
 export function createDraft(field: Field, value: Json): Draft {
   const draft: Draft = { key: ++lastKey, text: '', children: [] };
   if (field.list) {
-    return {
-      ...draft,
-      children: Array.isArray(value) ? value.map((item) => createDraft(toListItemField(field), item)) : [],
-    };
+    const items = Array.isArray(value) ? value : [];
+    // A checklist has no box for a choice that has been withdrawn, so the user could never clear it.
+    const shown = items.filter(
+      (item) => field.display !== 'checklist' || field.options?.some((option) => option.value === item),
+    );
+    return { ...draft, children: shown.map((item) => createDraft(toListItemField(field), item)) };
   }
   if (field.key) return createDraft(toRowsField(field), toRows(field, value));
   if (field.type === 'secret' && isSavedSecret(value)) return { ...draft, saved: value };

@@ -50,7 +50,7 @@ export function FormView(props: FormViewProps): JSX.Element {
   useLayoutEffect(() => {
     if (!takesFocus && !failedSubmits) return;
     const selector = failedSubmits
-      ? '[aria-invalid="true"], [data-invalid] button'
+      ? '[aria-invalid="true"], [data-invalid] :is(button, .ds-checklist input)'
       : 'input, select, textarea';
     // A dialog around the form opens after this, and then looks for `autofocus`.
     const control = ref.current?.querySelector<HTMLElement>(selector);

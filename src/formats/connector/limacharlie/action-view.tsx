@@ -1,9 +1,9 @@
 import type { ComponentChildren, JSX } from 'preact';
-import { useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { useId, useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { isRecord } from '../../../common/json.ts';
 import { type FormValues, omitUnset } from '../../../forms/values.ts';
 import type { CallResult } from '../../../protocol/connectors.ts';
-import type { Action, RunDetails } from '../../../protocol/limacharlie.ts';
+import { type Action, HIDDEN_SECRET, type RunDetails } from '../../../protocol/limacharlie.ts';
 import { Note } from '../../../ui/controls.tsx';
 import { FormView } from '../../../ui/form/form-view.tsx';
 import { Icon } from '../../../ui/icon.tsx';
@@ -20,10 +20,11 @@ interface ActionViewProps {
   submitLabel?: string;
   /** Other actions, each with a button that opens it with what this form holds. */
   alternatives?: Action[];
-  /** Draws a successful response instead of the response schema. */
+  /** Draws a successful response instead of the response schema. It stays if a later run fails. */
   renderData?(data: FormValues): ComponentChildren;
   onEdit?(): void;
-  onResult?(result: CallResult): void;
+  /** Is not called if the form was edited while the action ran. */
+  onSuccess?(): void;
 }
 
 /** An action's form and its latest result. No action declares that it only reads, so only its button runs one. */
@@ -35,7 +36,14 @@ export function ActionView(props: ActionViewProps): JSX.Element {
   const output = useRef<HTMLDivElement>(null);
   const [isRunning, setRunning] = useState(false);
   const [result, setResult] = useState<CallResult>();
-  const { runId, problems, warning } = (result?.viewData ?? {}) as RunDetails;
+  const [lastSuccess, setLastSuccess] = useState<CallResult>();
+  const [isDone, setDone] = useState(false);
+  const editCount = useRef(0);
+  const initial = useMemo(() => prefill(parameters, source), []);
+  const hasHiddenSecret = useMemo(() => JSON.stringify(initial).includes(HIDDEN_SECRET), []);
+  const shown = renderData ? lastSuccess : result;
+  const { problems } = (result?.viewData ?? {}) as RunDetails;
+  const { runId, warning } = (shown?.viewData ?? {}) as RunDetails;
   const continuations = activity.filter((entry) => entry.runId === runId).reverse();
 
   async function run(values: FormValues, buttonName?: string): Promise<void> {
@@ -43,31 +51,44 @@ export function ActionView(props: ActionViewProps): JSX.Element {
     if (alternative) return openAction(alternative, { ...source, ...values });
     if (isRunning) return;
     setRunning(true);
+    const sentEdits = editCount.current;
     const next = await client.call(action.name, omitUnset(parameters, values));
     setRunning(false);
     if (!next.ok && next.error.code === 'consent_declined') return;
     setResult(next);
-    props.onResult?.(next);
+    if (next.ok) setLastSuccess(next);
+    const isCurrent = next.ok && editCount.current === sentEdits;
+    setDone(isCurrent);
+    if (isCurrent) props.onSuccess?.();
+  }
+
+  function onEdit(): void {
+    editCount.current++;
+    setDone(false);
+    if (problems) setResult(undefined);
+    props.onEdit?.();
   }
 
   useLayoutEffect(() => {
     if (result) output.current?.firstElementChild?.scrollIntoView({ block: 'nearest' });
   }, [result]);
 
-  const data = result?.ok ? result.data : null;
+  const data = shown?.ok ? shown.data : null;
   return (
     <div class="ds-lc-action">
       {action.description && <p class="ds-lc-description">{action.description}</p>}
+      {hasHiddenSecret && (
+        <Note tone="warning">
+          {HIDDEN_SECRET} stands for one of your secrets. Type it again, or that word is sent in its place.
+        </Note>
+      )}
       <FormView
         id={id}
         form={parameters}
-        initial={prefill(parameters, source)}
+        initial={initial}
         takesFocus={takesFocus}
         reported={problems}
-        onEdit={() => {
-          if (problems) setResult(undefined);
-          props.onEdit?.();
-        }}
+        onEdit={onEdit}
         onSubmit={(values, _credentials, buttonName) => run(values, buttonName)}
       />
       <div class="ds-lc-submit">
@@ -87,7 +108,7 @@ export function ActionView(props: ActionViewProps): JSX.Element {
         <span role="status">
           {isRunning
             ? messages.inProgress || 'Running…'
-            : result?.ok && <Success text={messages.success || 'Done.'} />}
+            : isDone && <Success text={messages.success || 'Done.'} />}
         </span>
       </div>
       <div ref={output} key={runId} class="ds-lc-output" aria-busy={isRunning}>
@@ -98,7 +119,7 @@ export function ActionView(props: ActionViewProps): JSX.Element {
           </Note>
         )}
         {warning && <Note tone="warning">{warning}</Note>}
-        {result?.ok &&
+        {shown?.ok &&
           ((isRecord(data) && renderData?.(data)) ||
             ((!isEmpty(data) || action.response.followUps) && (
               <ResponseView form={action.response} data={data ?? {}} />

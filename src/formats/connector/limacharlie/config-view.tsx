@@ -11,7 +11,7 @@ import { useExtension } from './extension.ts';
 type Status = 'saving' | 'saved' | { error: string; problems?: FieldError[] };
 
 /** `saved` follows the server. The form follows it too, except while it has changes that are not saved. */
-export function ConfigView({ saved }: { saved: FormValues }): JSX.Element {
+export function ConfigView({ saved, onSaved }: { saved: FormValues; onSaved(): void }): JSX.Element {
   const { client, schema } = useExtension();
   const id = useId();
   const editCount = useRef(0);
@@ -37,6 +37,7 @@ export function ConfigView({ saved }: { saved: FormValues }): JSX.Element {
         });
         return;
       }
+      onSaved();
       if (editCount.current !== savedEdits) return setStatus(undefined);
       // A new form no longer holds the secrets that were typed.
       setShown(({ revision }) => ({
@@ -51,6 +52,7 @@ export function ConfigView({ saved }: { saved: FormValues }): JSX.Element {
     }
   }
 
+  if (schema.config.fields.length === 0) return <p class="ds-lc-empty">This extension has no settings.</p>;
   const failure = typeof status === 'object' ? status : undefined;
   return (
     <div class="ds-lc-card ds-lc-action">

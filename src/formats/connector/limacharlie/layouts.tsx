@@ -22,7 +22,9 @@ export function TabView({ tab, config }: { tab: Tab; config: Loaded<ConfigState>
   return (
     <>
       {(layout === 'config' || layout === 'key') && !config.value && <LoadState {...config} />}
-      {layout === 'config' && config.value && <ConfigView saved={config.value.values} />}
+      {layout === 'config' && config.value && (
+        <ConfigView saved={config.value.values} onSaved={config.reload} />
+      )}
       {layout === 'key' && config.value && <OrganizationKey id={config.value.organizationId} />}
       {(layout === 'description' || (layout === 'key' && actions.length === 0)) && <About />}
       {actions.map((action, index) => (
@@ -75,7 +77,7 @@ function Editor({ action }: { action: Action }): JSX.Element {
           submitLabel={target.title}
           alternatives={others}
           onEdit={() => setHasChanges(true)}
-          onResult={({ ok }) => ok && setHasChanges(false)}
+          onSuccess={() => setHasChanges(false)}
         />
       </>
     );
@@ -84,7 +86,7 @@ function Editor({ action }: { action: Action }): JSX.Element {
     <ActionView
       action={action}
       submitLabel={hasChanges ? 'Discard changes and load' : 'Load'}
-      onResult={() => setHasChanges(false)}
+      onSuccess={() => setHasChanges(false)}
       renderData={(data) => renderEditor(save, data)}
     />
   );

@@ -1,12 +1,12 @@
 // An extension need not keep to its response schema. Whatever does not fit it is shown as plain JSON is.
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
 import { isRecord, type Json } from '../../../common/json.ts';
 import { toRows, toRowsField } from '../../../forms/records.ts';
 import { type FormValues, getValue, toLabel } from '../../../forms/values.ts';
 import type { SchemaField, SchemaObject } from '../../../protocol/limacharlie.ts';
 import { Button } from '../../../ui/controls.tsx';
 import { ValueView } from '../../../ui/value-view.tsx';
+import { useShowMore } from '../views/show-more.tsx';
 import { findActions, useExtension } from './extension.ts';
 import { TypedValue } from './typed-value.tsx';
 import './response-view.css';
@@ -106,16 +106,6 @@ function ObjectView({
   );
 }
 
-function usePages<T>(items: T[]): [shown: T[], more: JSX.Element | false] {
-  const [limit, setLimit] = useState(PAGE_SIZE);
-  const more = items.length > limit && (
-    <Button small onClick={() => setLimit(limit + PAGE_SIZE)}>
-      Show more ({items.length - limit})
-    </Button>
-  );
-  return [items.slice(0, limit), more];
-}
-
 function List({
   field,
   items,
@@ -125,7 +115,7 @@ function List({
   items: Json[];
   outer: FormValues;
 }): JSX.Element {
-  const [shown, more] = usePages(items);
+  const [shown, more] = useShowMore(items, PAGE_SIZE);
   return (
     <>
       <ul>
@@ -149,7 +139,7 @@ function Table({
   rows: FormValues[];
   outer: FormValues;
 }): JSX.Element {
-  const [shown, more] = usePages(rows);
+  const [shown, more] = useShowMore(rows, PAGE_SIZE);
   const { declared, others } = listFields(form, shown);
   const hasFollowUps = findActions(useExtension().schema, form.followUps).length > 0;
   if (others.length > MAX_UNDECLARED_COLUMNS && !hasFollowUps) return <ValueView value={rows} />;

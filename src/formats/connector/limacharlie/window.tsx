@@ -45,39 +45,17 @@ export function ExtensionWindow({ client }: { client: ConnectorClient }): JSX.El
   const configIndex = tabs.findIndex(({ layout }) => layout === 'config');
   const needsConfig = config.value && findUnmetRequirements(schema.config, config.value.values).length > 0;
 
-  function moveFocus(event: KeyboardEvent): void {
-    const step = STEPS_BY_KEY[event.key];
-    if (!step) return;
-    const next = (current + step + titles.length) % titles.length;
-    setCurrent(next);
-    document.getElementById(`${id}-tab-${next}`)?.focus();
-  }
-
   return (
     <ExtensionContext.Provider value={extension}>
       <div class="ds-lc">
         <header>
-          <div role="tablist" aria-label="Views" onKeyDown={moveFocus}>
-            {titles.map((title, index) => (
-              <button
-                key={index}
-                id={`${id}-tab-${index}`}
-                type="button"
-                role="tab"
-                aria-selected={index === current}
-                aria-controls={`${id}-panel-${index}`}
-                tabIndex={index === current ? 0 : -1}
-                onClick={() => setCurrent(index)}
-              >
-                {title}
-                {index === tabs.length && pendingCount > 0 && (
-                  <span class="ds-lc-chip" data-status="waiting">
-                    {pendingCount}
-                  </span>
-                )}
-              </button>
-            ))}
-          </div>
+          <TabList
+            id={id}
+            titles={titles}
+            current={current}
+            pendingCount={pendingCount}
+            onChange={setCurrent}
+          />
           {offered.some(({ name }) => !tabs[0]?.actions.includes(name)) && <ActionMenu actions={offered} />}
         </header>
         {/* Every panel stays rendered, so that it keeps what was typed and its results. */}
@@ -128,6 +106,49 @@ export function ExtensionWindow({ client }: { client: ConnectorClient }): JSX.El
         </Dialog>
       ))}
     </ExtensionContext.Provider>
+  );
+}
+
+interface TabListProps {
+  id: string;
+  titles: string[];
+  current: number;
+  /** Is shown on the last tab, which is Activity. */
+  pendingCount: number;
+  onChange(index: number): void;
+}
+
+function TabList({ id, titles, current, pendingCount, onChange }: TabListProps): JSX.Element {
+  function moveFocus(event: KeyboardEvent): void {
+    const step = STEPS_BY_KEY[event.key];
+    if (!step) return;
+    const next = (current + step + titles.length) % titles.length;
+    onChange(next);
+    document.getElementById(`${id}-tab-${next}`)?.focus();
+  }
+
+  return (
+    <div role="tablist" aria-label="Views" onKeyDown={moveFocus}>
+      {titles.map((title, index) => (
+        <button
+          key={index}
+          id={`${id}-tab-${index}`}
+          type="button"
+          role="tab"
+          aria-selected={index === current}
+          aria-controls={`${id}-panel-${index}`}
+          tabIndex={index === current ? 0 : -1}
+          onClick={() => onChange(index)}
+        >
+          {title}
+          {index === titles.length - 1 && pendingCount > 0 && (
+            <span class="ds-lc-chip" data-status="waiting">
+              {pendingCount}
+            </span>
+          )}
+        </button>
+      ))}
+    </div>
   );
 }
 
