@@ -84,12 +84,12 @@ function createField(name: string, outer: Schema, walk: Walk, depth: number): Fi
 function createForm({ properties, required }: Schema, walk: Walk, depth: number): Form | undefined {
   const entries = Object.entries(isRecord(properties) ? properties : {});
   walk.fieldCount += entries.length;
+  const requiredNames = new Set([required].flat());
   const requirements: string[][] = [];
   const fields = entries.map(([name, property]) => {
     const schema = resolve(property, walk.root);
     const field = createField(name, schema, walk, depth);
-    if (![required].flat().includes(name))
-      return field.form && !field.list ? { ...field, optional: true } : field;
+    if (!requiredNames.has(name)) return field.form && !field.list ? { ...field, optional: true } : field;
     // A required list has to be sent, but may be empty.
     if (field.list && !schema.minItems) return { default: [], ...field };
     requirements.push([name]);
