@@ -12,4 +12,6 @@ export interface ServerContext {
   now(): number;
   /** Aborts when the server starts to shut down. */
   signal: AbortSignal;
+  /** Runs `finish` after that, while the database is still open. */
+  onClose(finish: () => Promise<unknown>): void;
 }

@@ -37,9 +37,11 @@ export async function startServer(requested: Config, options: StartOptions): Pro
   let listener: Listener | undefined;
   let closing: Promise<void> | undefined;
 
+  const finishers: (() => Promise<unknown>)[] = [];
   async function close(): Promise<void> {
     shutdown.abort();
     await listener?.close();
+    await Promise.allSettled(finishers.map((finish) => finish()));
     await broker?.close();
     await db.destroy();
   }
@@ -48,7 +50,8 @@ export async function startServer(requested: Config, options: StartOptions): Pro
     broker = config.databaseUrl
       ? await (await import('./broker/postgres.ts')).createPostgresBroker(config.databaseUrl)
       : createLocalBroker();
-    const context: ServerContext = { db, broker, config, now, signal: shutdown.signal };
+    const onClose: ServerContext['onClose'] = (finish) => void finishers.push(finish);
+    const context: ServerContext = { db, broker, config, now, signal: shutdown.signal, onClose };
     const ownerId = await ensureOwner(context);
     await ensureOwnerToken(context, ownerId);
     const { api, app } = createApi(context);
