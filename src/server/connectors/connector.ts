@@ -61,7 +61,8 @@ export interface Task {
 
 /**
  * A result that is not `ok` is the extension's own answer. A method throws a `DeskshopError` if there was no usable
- * answer, which marks the connector as failing. The server enforces the time limit, so nothing here has to.
+ * answer, which marks the connector as failing. Every user is shown that error, so it must not quote what was sent
+ * to or for one of them. The server enforces the time limit, so nothing here has to.
  */
 export interface Connector {
   describe(signal: AbortSignal): Promise<Description>;

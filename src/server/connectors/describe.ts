@@ -1,6 +1,8 @@
+import { DeskshopError } from '../../common/errors.ts';
 import type { User } from '../../protocol/accounts.ts';
 import type { ConnectorInfo, ConnectorSettings } from '../../protocol/connectors.ts';
 import type { Config } from '../config.ts';
+import { assertAllowed } from './kinds.ts';
 import { type ConnectorRow, readDescription, readSettings } from './stored.ts';
 
 export const isAdministrator = ({ role }: User): boolean => role !== 'member';
@@ -13,16 +15,24 @@ export async function describeConnector(
 ): Promise<ConnectorInfo> {
   const { name, kind, slug, problem_json } = row;
   const { title, functions, views, events } = readDescription(row);
-  const settings = isAdministrator(user) ? await readSettings(config, row).catch(() => undefined) : undefined;
+  let problem: string | undefined = problem_json === null ? undefined : JSON.parse(problem_json);
+  let settings: ConnectorSettings | undefined;
+  // These depend on how this node was started, so they are not stored.
+  try {
+    settings = await readSettings(config, row);
+    assertAllowed(settings, config);
+  } catch (error) {
+    problem = error instanceof DeskshopError ? error.message : `The settings of ${name} cannot be read.`;
+  }
   return {
     name,
     kind,
     title: title || name,
     slug,
-    status: problem_json === null ? 'ok' : 'failing',
-    problem: problem_json === null ? undefined : JSON.parse(problem_json),
+    status: problem === undefined ? 'ok' : 'failing',
+    problem,
     statusChangedAt: new Date(row.status_changed_at).toISOString(),
-    location: settings && getLocation(settings),
+    location: settings && isAdministrator(user) ? getLocation(settings) : undefined,
     functions: functions
       .filter(({ visibility }) => visibility !== 'views')
       .map(({ name, title, description, parameters, effect }) => ({

@@ -41,7 +41,7 @@ export async function createHost(
     const publish = (message: ConnectorMessage): void => broker.publish(getUserTopic(userId), message);
     return {
       records: createRecordStore(context, getRecordOwner(identity), userId),
-      secrets: createSecretStore(context, scope, log.hide),
+      secrets: createSecretStore(context, scope, (secret) => log.hide(secret, userId)),
       emit({ name, data }) {
         const fits = Buffer.byteLength(JSON.stringify(data ?? null)) <= MAX_EVENT_BYTES;
         const event = { name: name.slice(0, MAX_EVENT_NAME_LENGTH), ...(fits && { data }) };

@@ -96,6 +96,8 @@ export function createInstances(context: ServerContext, refresh: (connectorId: s
       if (instance?.identity.encrypted_settings !== row.encrypted_settings) {
         instance = create(row, readSettings(context.config, row));
         adopt(instance);
+        // The connector may have been removed since the row was read, and nothing else would then close this one.
+        closeOutdated().catch(() => {});
       }
       if (descriptionTexts.get(instance) !== row.description_json)
         instance.description = readDescription(row);

@@ -8,18 +8,24 @@ import type { ServerContext } from '../context.ts';
 import { recordCall } from './activity.ts';
 import type { CallContext, Connector } from './connector.ts';
 import type { Instance } from './instances.ts';
+import { isTooDeep } from './nesting.ts';
 import { failure } from './results.ts';
 
 const MAX_LOGGED_ERROR_LENGTH = 500;
-/** These say nothing about the connector's health. */
-const CALLER_ERRORS: ErrorCode[] = [
+/** These are about the caller or this node, and say nothing about the connector's health. */
+const LOCAL_ERRORS: ErrorCode[] = [
   'invalid_arguments',
   'quota_exceeded',
   'rate_limited',
   'permission_denied',
+  'credential_unavailable',
+  'forbidden',
+  'conflict',
 ];
 
-/** Rejects with a `DeskshopError` that holds no known secret. */
+export const showsFailing = (error: unknown): boolean => !LOCAL_ERRORS.includes(Object(error).code);
+
+/** Rejects with a `DeskshopError` that holds none of the settings' secrets. */
 export async function withTimeLimit<T>(
   { config }: ServerContext,
   instance: Instance,
@@ -66,7 +72,7 @@ export async function withHealthCheck<T>(
     if (isProof(result)) await setProblem(context, instance.identity.id, undefined);
     return result;
   } catch (error) {
-    if (!CALLER_ERRORS.includes(Object(error).code) && !instance.signal.aborted)
+    if (showsFailing(error) && !instance.signal.aborted)
       await setProblem(context, instance.identity.id, errorMessage(error));
     throw error;
   }
@@ -109,7 +115,7 @@ export async function invoke(
   instance: Instance,
   { user, name, isQuiet, run }: Invocation,
 ): Promise<CallResult> {
-  const { db, config, now } = context;
+  const { db, now } = context;
   const startedAt = new Date(now()).toISOString();
   const start = performance.now();
 
@@ -123,7 +129,7 @@ export async function invoke(
   // A view may be served, and bad arguments refused, without a word to the extension.
   const isProof = (result: CallResult): boolean =>
     !isQuiet && (result.ok || result.error.code !== 'invalid_arguments');
-  let result = await withHealthCheck(
+  const answer = await withHealthCheck(
     context,
     instance,
     (connector, signal) => run(connector, { user, signal }),
@@ -132,11 +138,22 @@ export async function invoke(
     await record(errorMessage(error));
     throw error;
   });
-  const { connectorCallBytes } = config.limits;
-  if (JSON.stringify(result).length > connectorCallBytes)
-    result = failure('too_large', `${name} has run, but its result is over ${connectorCallBytes / MIB} MiB.`);
-  if (!result.ok)
-    result = { ...result, error: { ...result.error, message: instance.log.redact(result.error.message) } };
+  const result = hideInFailure(instance, user, limitResult(context, name, answer));
   await record(result.ok ? undefined : result.error.message);
   return result;
+}
+
+function limitResult({ config }: ServerContext, name: string, result: CallResult): CallResult {
+  const { connectorCallBytes } = config.limits;
+  if (isTooDeep(result)) return failure('too_large', `${name} has run, but its result is nested too deeply.`);
+  if (JSON.stringify(result).length <= connectorCallBytes) return result;
+  return failure('too_large', `${name} has run, but its result is over ${connectorCallBytes / MIB} MiB.`);
+}
+
+function hideInFailure({ log }: Instance, user: User, result: CallResult): CallResult {
+  if (result.ok) return result;
+  const { code, message } = result.error;
+  const redacted = log.redact(message, user.id);
+  // What a view gets may repeat the message, so it is left out if that had a secret.
+  return { ...(message.startsWith(redacted) && result), ...failure(code, redacted) };
 }

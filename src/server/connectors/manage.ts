@@ -6,7 +6,7 @@ import type { ServerContext } from '../context.ts';
 import { assertNotInStartingDesktop } from '../offers/offers.ts';
 import { editOffers } from '../offers/starting-desktop.ts';
 import { CONNECTORS_TOPIC, type Instance, type Instances } from './instances.ts';
-import { setProblem, withHealthCheck, withTimeLimit } from './invoke.ts';
+import { setProblem, showsFailing, withHealthCheck, withTimeLimit } from './invoke.ts';
 import { getRecordOwner } from './records.ts';
 import { assertRoom, saveConnector } from './save.ts';
 import {
@@ -86,7 +86,7 @@ export async function restart(
   try {
     await connect(context, instances, await readSettings(context.config, row), row);
   } catch (error) {
-    if (Object(error).code !== 'conflict') await setProblem(context, row.id, errorMessage(error));
+    if (showsFailing(error)) await setProblem(context, row.id, errorMessage(error));
     throw error;
   }
 }

@@ -1,8 +1,9 @@
 import { type ChildProcess, spawn } from 'node:child_process';
-import type { Readable } from 'node:stream';
 import { MIB } from '../../bundle/limits.ts';
 import { DeskshopError } from '../../common/errors.ts';
 import { isRecord, tryParseJson } from '../../common/json.ts';
+import { isTooDeep } from './nesting.ts';
+import { readLines } from './read-lines.ts';
 
 /** What a program needs to find its tools and locale. The rest of the environment may hold the server's secrets. */
 const INHERITED_VARIABLES =
@@ -10,13 +11,14 @@ const INHERITED_VARIABLES =
 const MAX_MESSAGE_BYTES = 16 * MIB;
 const MAX_LOG_LINE_BYTES = 2000;
 const STOP_GRACE_MS = 1000;
-const NEWLINE = 10;
+const MAX_UNREAD_BYTES = 128 * MIB;
+/** What a message costs besides its text, while it waits to be read. */
+const MESSAGE_OVERHEAD_BYTES = 1000;
 const HAS_PROCESS_GROUPS = process.platform !== 'win32';
 
 export interface ProgramOptions {
   command: string;
   args: string[];
-  cwd?: string;
   /** Added to the few variables that it inherits. */
   env?: Record<string, string>;
   onMessage(message: Record<string, unknown>): void;
@@ -33,60 +35,90 @@ export interface Program {
   stop(): void;
 }
 
+/** A program is in a process group of its own, so it would outlive a server that exits or crashes. */
+const running = new Set<ChildProcess>();
+process.on('exit', () => {
+  for (const child of running) kill(child, 'SIGKILL');
+});
+
 /** Starts a program with no shell and a scrubbed environment. The caller checks `--allow-programs`. */
-export function startProgram({ command, args, cwd, env, ...events }: ProgramOptions): Program {
+export function startProgram({ command, args, env, ...events }: ProgramOptions): Program {
   const inherited = Object.entries(process.env).filter(([name]) => INHERITED_VARIABLES.test(name));
   const child = spawn(command, args, {
-    cwd,
     env: { ...Object.fromEntries(inherited), ...env },
     detached: HAS_PROCESS_GROUPS,
     windowsHide: true,
   });
   let hasEnded = false;
+  let unreadBytes = 0;
 
   function end(reason: DeskshopError): void {
     if (hasEnded) return;
     hasEnded = true;
-    child.stdin.end();
-    kill(child, 'SIGTERM');
-    const killNow = (): void => kill(child, 'SIGKILL');
-    process.once('exit', killNow);
-    setTimeout(() => {
-      process.off('exit', killNow);
-      killNow();
-    }, STOP_GRACE_MS).unref();
+    terminate(child, reason);
     events.onExit(reason);
   }
 
-  readLines(child.stderr, MAX_LOG_LINE_BYTES, events.onLog);
-  readLines(child.stdout, MAX_MESSAGE_BYTES, (line, isCut) => {
+  function receive(line: string, isCut: boolean): void {
     if (hasEnded) return;
-    if (isCut) return end(new DeskshopError('too_large', 'The program sent a message of over 16 MiB.'));
-    const message = tryParseJson(line);
-    if (isRecord(message)) events.onMessage(message);
-    else events.onLog(line.slice(0, MAX_LOG_LINE_BYTES));
-  });
+    const message = isCut ? undefined : tryParseJson(line);
+    if (isCut) end(new DeskshopError('too_large', 'The program sent a message of over 16 MiB.'));
+    else if (!isRecord(message)) events.onLog(line.slice(0, MAX_LOG_LINE_BYTES));
+    else if (isTooDeep(message))
+      end(new DeskshopError('invalid_reply', 'The program sent a message that is nested too deeply.'));
+    else events.onMessage(message);
+  }
+
+  function send(message: unknown): void {
+    if (hasEnded || !child.pid) return;
+    const line = `${JSON.stringify(message)}\n`;
+    const size = line.length + MESSAGE_OVERHEAD_BYTES;
+    unreadBytes += size;
+    child.stdin.write(line, () => {
+      unreadBytes -= size;
+    });
+    if (unreadBytes > MAX_UNREAD_BYTES)
+      end(new DeskshopError('flooded', 'The program does not read its input, so it was stopped.'));
+  }
+
+  const stop = (): void => end(new DeskshopError('not_available', 'The program was stopped.'));
+  child.on('error', (error) => end(explainStartFailure(command, error)));
+  // One that has not started may have no pipes. Its `error` follows.
+  if (!child.pid) return { send, stop };
+
+  running.add(child);
   // A write to a program that has ended fails, and `exit` reports that.
   child.stdin.on('error', () => {});
-  child.on('error', ({ code }: NodeJS.ErrnoException) =>
-    end(
-      code === 'ENOENT'
-        ? new DeskshopError('not_found', `The server has no program "${command}". Check its path.`)
-        : new DeskshopError('not_available', `The program "${command}" cannot be started (${code}).`),
-    ),
-  );
+  const reading = Promise.all([
+    readLines(child.stderr, MAX_LOG_LINE_BYTES, events.onLog),
+    readLines(child.stdout, MAX_MESSAGE_BYTES, receive),
+  ]).catch(() => end(new DeskshopError('invalid_reply', "The program's output cannot be read.")));
   child.on('exit', (status, signal) => {
     const how = signal ? `was ended by ${signal}` : `exited with status ${status}`;
     const report = (): void => end(new DeskshopError('not_available', `The program ${how}.`));
     // Its last output is still to be read. A process that it started can keep the pipes open for ever.
-    child.once('close', report);
+    void reading.then(report);
     setTimeout(report, STOP_GRACE_MS).unref();
   });
+  return { send, stop };
+}
 
-  return {
-    send: (message) => void child.stdin.write(`${JSON.stringify(message)}\n`),
-    stop: () => end(new DeskshopError('not_available', 'The program was stopped.')),
-  };
+function explainStartFailure(command: string, { code }: NodeJS.ErrnoException): DeskshopError {
+  return code === 'ENOENT'
+    ? new DeskshopError('not_found', `The server has no program "${command}". Check its path.`)
+    : new DeskshopError('not_available', `The program "${command}" cannot be started (${code}).`);
+}
+
+/** Asks a program to end, and a moment later forces it and whatever it has started. */
+function terminate(child: ChildProcess, reason: DeskshopError): void {
+  if (!child.pid) return;
+  child.stdin?.end();
+  kill(child, 'SIGTERM');
+  setTimeout(() => {
+    running.delete(child);
+    kill(child, 'SIGKILL');
+    for (const pipe of child.stdio) pipe?.destroy(reason);
+  }, STOP_GRACE_MS).unref();
 }
 
 function kill(child: ChildProcess, signal: NodeJS.Signals): void {
@@ -96,31 +128,4 @@ function kill(child: ChildProcess, signal: NodeJS.Signals): void {
   } catch {
     // It has ended already.
   }
-}
-
-/** A line that passes `maxBytes` is reported at once, cut there, and the rest of it is dropped. */
-function readLines(stream: Readable, maxBytes: number, onLine: (line: string, isCut: boolean) => void): void {
-  let parts: Buffer[] = [];
-  let length = 0;
-
-  function flush(): void {
-    const line = Buffer.concat(parts, Math.min(length, maxBytes)).toString().trimEnd();
-    if (parts.length > 0 && line) onLine(line, length > maxBytes);
-    parts = [];
-  }
-
-  stream.on('end', () => parts.length > 0 && flush());
-  stream.on('data', (chunk: Buffer) => {
-    for (let start = 0; start < chunk.length; ) {
-      const newline = chunk.indexOf(NEWLINE, start);
-      const end = newline < 0 ? chunk.length : newline;
-      if (length <= maxBytes) {
-        parts.push(chunk.subarray(start, end));
-        length += end - start;
-        if (newline >= 0 || length > maxBytes) flush();
-      }
-      if (newline >= 0) length = 0;
-      start = end + 1;
-    }
-  });
 }

@@ -17,7 +17,7 @@ export function toNameJson(name: string): string {
   throw new DeskshopError('invalid_arguments', `A name may have at most ${MAX_NAME_LENGTH} characters.`);
 }
 
-export function toRecord(row: Tables['connector_records']): StoredRecord {
+function toRecord(row: Tables['connector_records']): StoredRecord {
   return {
     id: JSON.parse(row.id_json),
     value: JSON.parse(row.value_json),

@@ -7,11 +7,13 @@ import { editOffers } from '../offers/starting-desktop.ts';
 import { createOffer } from './bundle.ts';
 import type { Description } from './connector.ts';
 import type { ConnectorIdentity } from './instances.ts';
+import { isTooDeep } from './nesting.ts';
 import { findConnector } from './stored.ts';
 import { addSubscriptionTask, listInstallers } from './subscriptions.ts';
 import { createTaskRow, insertTask, loadCron, setSchedules, TASKS_TOPIC } from './tasks.ts';
 
 const MAX_FUNCTIONS = 500;
+const MAX_SCHEMA_NESTING = 100;
 const MAX_SCHEDULES = 50;
 const MAX_DESCRIPTION_LENGTH = 4 * MIB;
 const FIRST_HEARTBEAT_MS = 300_000;
@@ -29,6 +31,8 @@ export async function saveConnector(context: ServerContext, described: Described
   const { db, broker, now } = context;
   const { identity, description, hasHeartbeat, replaces } = described;
   const { id, name, slug, kind, encrypted_settings } = identity;
+  if (isTooDeep(description.functions, MAX_SCHEMA_NESTING))
+    throw new DeskshopError('invalid_reply', `${name} has a function whose schema is nested too deeply.`);
   const description_json = JSON.stringify({ ...description, files: undefined });
   await assertUsable(name, description, description_json);
   const { hash: content_hash } = await createOffer(identity, description, 0);

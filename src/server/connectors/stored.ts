@@ -4,6 +4,7 @@ import { CONNECTOR_SLUG_PREFIX } from '../../protocol/connector-definition.ts';
 import type { ConnectorSettings } from '../../protocol/connectors.ts';
 import type { Config } from '../config.ts';
 import { decrypt, encrypt, loadKey } from '../credentials/encryption.ts';
+import { isShort } from '../credentials/redact.ts';
 import type { Database, Tables } from '../database/database.ts';
 import type { Description } from './connector.ts';
 
@@ -50,7 +51,11 @@ export async function readSettings(config: Config, row: ConnectorRow): Promise<C
   );
 }
 
+/** A long value in a URL's query is taken for a key. */
 export function listSecrets(settings: ConnectorSettings): string[] {
-  if (settings.kind === 'limacharlie') return [settings.secret];
-  return settings.kind === 'mcp' ? [settings.token ?? [], Object.values(settings.env ?? {})].flat() : [];
+  if (settings.kind === 'imperal') return [];
+  const query = settings.url ? [...new URL(settings.url).searchParams.values()] : [];
+  const declared =
+    settings.kind === 'mcp' ? [settings.token ?? [], Object.values(settings.env ?? {})] : [settings.secret];
+  return [...declared.flat(), ...query.filter((value) => !isShort(value))];
 }

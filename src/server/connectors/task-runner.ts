@@ -23,6 +23,7 @@ export function startTaskRunner(context: ServerContext, run: (row: TaskRow) => P
   const leaseMs = 2 * config.limits.connectorCallMs + 30_000;
   /** The connector of each task that this node is running. A machine that sleeps can outlast a lease. */
   const running = new Map<string, string>();
+  const finishing = new Set<Promise<void>>();
   const isFull = (connectorId: string): boolean =>
     [...running.values()].filter((id) => id === connectorId).length >= MAX_RUNNING_PER_CONNECTOR;
   let timer: ReturnType<typeof setTimeout> | undefined;
@@ -86,7 +87,10 @@ export function startTaskRunner(context: ServerContext, run: (row: TaskRow) => P
       if (!row) continue;
       const lease = { due_at: now() + leaseMs, attempts: row.attempts + 1 };
       if (row.type === 'schedule') await advanceSchedule(row);
-      else if (await claim(db, row, lease)) void runClaimed({ ...row, ...lease });
+      else if (await claim(db, row, lease)) {
+        const done: Promise<void> = runClaimed({ ...row, ...lease }).finally(() => finishing.delete(done));
+        finishing.add(done);
+      }
     }
     return 0;
   }
@@ -114,5 +118,7 @@ export function startTaskRunner(context: ServerContext, run: (row: TaskRow) => P
 
   broker.subscribe(TASKS_TOPIC, check, check);
   onAbort(signal, () => clearTimeout(timer));
+  // A task that the shutdown cuts short is handed back, so that it need not wait for its lease to end.
+  context.onClose(() => Promise.all(finishing));
   void check();
 }

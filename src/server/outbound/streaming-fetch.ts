@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { MIB } from '../../bundle/limits.ts';
 import { DeskshopError } from '../../common/errors.ts';
 import { describeTooLarge } from '../../protocol/fetch-limits.ts';
@@ -30,6 +31,10 @@ export function createStreamingFetch(
       name,
       String(value),
     ]);
+    if (status > 599) {
+      response.body.destroy();
+      throw new DeskshopError('request_failed', `${host} answered with status ${status}.`);
+    }
     if (BODILESS_STATUSES.includes(status)) {
       response.body.destroy();
       return new Response(null, { status, headers: received });
@@ -38,6 +43,8 @@ export function createStreamingFetch(
     let length = 0;
     const stream = new ReadableStream<Uint8Array>({
       async pull(controller) {
+        // A reply that never pauses must leave the rest of the server its turn.
+        await setImmediate();
         const { done, value } = await chunks.next().catch((error: unknown) => {
           throw signal?.aborted ? signal.reason : explainFailure(error, host);
         });

@@ -134,3 +134,19 @@ test("events reach only their user's sockets, and a notification waits for one d
   expect(await take(ann.token)).toEqual(Array(2).fill({ connector: 'Fake_One', text: 'Done' }));
   expect(await take(ann.token)).toEqual([]);
 });
+
+test('a failure shows no key from the URL, not even to a view, and a deep result is refused', async () => {
+  const leak = {
+    ok: false,
+    error: { code: 'no', message: 'Bad key-in-the-url' },
+    viewData: 'key-in-the-url',
+  };
+  const deep = { ok: true, data: JSON.parse('['.repeat(1e5) + ']'.repeat(1e5)) };
+  const standIn = useStandIn({ leak() {}, deep() {} }, { call: async (name) => ({ leak, deep })[name] });
+  const fake = await standIn.add(await startTestServer(), { url: 'https://example.org/?k=key-in-the-url' });
+  expect(await fake.call('leak', {}, { fromView: true })).toEqual({
+    ok: false,
+    error: { code: 'no', message: 'Bad [hidden]' },
+  });
+  expect((await fake.call('deep')).error.message).toContain('nested too deeply');
+});

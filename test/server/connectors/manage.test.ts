@@ -1,5 +1,7 @@
 import { expect, test, vi } from 'vitest';
 import { DeskshopError } from '../../../src/common/errors.ts';
+import { createInstances } from '../../../src/server/connectors/instances.ts';
+import { requireConnector } from '../../../src/server/connectors/stored.ts';
 import { dumpDatabase, startTestServer } from '../harness.ts';
 import { describeFunction, RECORDS, SETTINGS, useStandIn, WAIT } from './stand-in.ts';
 
@@ -111,4 +113,45 @@ test('removing a connector unsubscribes its users, deletes their secrets, and ke
   await send('DELETE', '/connectors/Fake_One?erase=true');
   await standIn.add(server);
   expect((await fake.call('list')).data).toEqual([]);
+});
+
+test("another key makes a connector failing at once, but one user's lost secret does not", async () => {
+  const { server, send } = await start();
+  const fake = await useStandIn(RECORDS).add(server);
+  await fake.call('setSecret', { value: 'mine' });
+  server.context.config.secretKey = 'another key'.repeat(4);
+  expect(await fake.read()).toMatchObject({
+    status: 'failing',
+    problem: expect.stringContaining('another key'),
+  });
+  await send('PUT', '/connectors/Fake_One', SETTINGS);
+  expect((await fake.call('getSecret')).error.code).toBe('credential_unavailable');
+  expect((await fake.read()).status).toBe('ok');
+});
+
+test('long descriptions are shortened for the bundle, and what still does not fit is refused', async () => {
+  const standIn = useStandIn();
+  const { server, send } = await start();
+  const description = 'x'.repeat(5000);
+  const refresh = async (parameters) => {
+    standIn.description.functions = [describeFunction('one', { parameters })];
+    return (await send('POST', '/connectors/Fake_One/refresh')).body.error;
+  };
+  standIn.description.functions = Array.from({ length: 300 }, (_, index) =>
+    describeFunction(`f${index}`, { description }),
+  );
+  expect((await standIn.add(server)).info.functions[299].description).toBe(description);
+  expect(await refresh({ properties: { a: { description: description.repeat(300) } } })).toContain(
+    'take over 1 MiB',
+  );
+  expect(await refresh(JSON.parse('['.repeat(200) + ']'.repeat(200)))).toContain('nested too deeply');
+});
+
+test('a call that has read the row just before a removal leaves nothing running', async () => {
+  const { server, send } = await start();
+  await useStandIn().add(server);
+  const row = await requireConnector(server.context.db, 'Fake_One');
+  await send('DELETE', '/connectors/Fake_One');
+  const { signal } = createInstances(server.context, () => {}).get(row);
+  await vi.waitFor(() => expect(signal.aborted).toBe(true), WAIT);
 });

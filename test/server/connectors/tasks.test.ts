@@ -21,6 +21,7 @@ test('a task waits through a restart, runs once, and one that the restart cut sh
 
   standIn.onTask = () => {};
   await server.restart();
+  await expectTasks(server, [{ due_at: server.clock.time + HOUR_MS }]);
   advance(server, HOUR_MS);
   await expectTasks(server, []);
   expect(

@@ -17,6 +17,7 @@ import { BRIDGE_SCRIPT, explainMissingPython, explainProblem } from './python.ts
 
 const START_TIMEOUT_MS = 45_000;
 const PING_TIMEOUT_MS = 2000;
+const MAX_OPEN_REQUESTS = 1000;
 /** Imperal allows a long-running background task as much. */
 const MAX_RUN_MS = 30 * 60_000;
 
@@ -48,6 +49,7 @@ export function startBridge<Scope extends { user: User }>(options: BridgeOptions
   const { python, folder, log } = options;
   const runs = new Map<string, Run<Scope>>();
   let exitReason: DeskshopError | undefined;
+  let openRequests = 0;
   let pingTimer: NodeJS.Timeout | undefined;
   let starting: { resolve(value: Awaited<Bridge<Scope>['ready']>): void; reject(error: unknown): void };
   const ready: Bridge<Scope>['ready'] = new Promise((resolve, reject) => {
@@ -116,11 +118,18 @@ export function startBridge<Scope extends { user: User }>(options: BridgeOptions
 
   async function answer(request: BridgeRequest): Promise<void> {
     try {
+      if (++openRequests > MAX_OPEN_REQUESTS)
+        throw new DeskshopError(
+          'rate_limited',
+          `The extension has ${MAX_OPEN_REQUESTS} requests under way already.`,
+        );
       const reply = await options.serve(request, (id) => runs.get(id)?.scope);
       send({ type: 'reply', id: request.id, ...reply });
     } catch (error) {
       const { code, message } = asDeskshopError(error, 'request_failed');
       send({ type: 'reply', id: request.id, error: { code, message } });
+    } finally {
+      openRequests--;
     }
   }
 

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { DeskshopError } from '../../../common/errors.ts';
+import { DeskshopError, errorMessage } from '../../../common/errors.ts';
 import type { Json } from '../../../common/json.ts';
 import { matchesEvent, PROGRESS_EVENT, REFRESH_EVENT, toFullEventName } from '../../../protocol/imperal.ts';
 import type { Answer } from './results.ts';
@@ -47,6 +47,10 @@ export async function announceResult(
   const declared = scope.extension.functions.find(({ name }) => name === functionName);
   const mayHaveWritten = isBackground || declared?.actionType !== 'read';
   if (mayHaveWritten) await expireSkeletons(scope);
-  if (declared?.event) await emitEvent(scope, declared.event, result.data);
+  // The function has run, so an event that cannot be kept for its handlers must not make it look failed.
+  if (declared?.event)
+    await emitEvent(scope, declared.event, result.data).catch((error: unknown) =>
+      scope.notify(`The handlers of "${declared.event}" did not run. ${errorMessage(error)}`),
+    );
   if (mayHaveWritten || panels) refreshPanels(scope, panels);
 }

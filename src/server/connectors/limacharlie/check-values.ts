@@ -17,6 +17,8 @@ import type { SchemaField, SchemaObject } from '../../../protocol/limacharlie.ts
 type Path = FieldError['path'];
 
 const PATTERN_TIMEOUT_MS = 200;
+/** Many values that each take a little less would block the server just as well. */
+const TOTAL_TIMEOUT_MS = 500;
 const MAX_YAML_LENGTH = 200_000;
 const testPattern = new Script('pattern.test(text)');
 const patternContext = createContext();
@@ -31,14 +33,17 @@ export function checkValues(
   const values = applyDefaults(form, given);
   const problems = validateForm(form, values);
   let isTooSlow = false;
+  const deadline = performance.now() + TOTAL_TIMEOUT_MS;
   mapValues(form, values, (field, value, path) => {
     if (typeof value !== 'string' || value === '' || isTooSlow) return value;
-    const problem = tryOrUndefined(() => findTextProblem(field, value));
+    if (!field.filter && field.format !== 'yaml') return value;
+    const problem =
+      performance.now() > deadline ? undefined : tryOrUndefined(() => findTextProblem(field, value));
     isTooSlow = problem === undefined;
     if (problem !== '')
       problems.push({
         path,
-        message: `${field.label} ${problem ?? 'takes too long to check against its pattern'}.`,
+        message: `${field.label} ${problem ?? (field.filter ? 'takes too long to check against its pattern' : 'takes too long to check')}.`,
       });
     return value;
   });
@@ -50,11 +55,8 @@ export function applyDefaults(form: SchemaObject, given: FormValues): FormValues
   const values = new Map(Object.entries(given).filter(([, value]) => value !== null));
   for (const field of form.fields) {
     // Of a group of alternatives only one is sent: the one that was entered, or else the first with a value.
-    const rivals = form.fields.filter(
-      (other) =>
-        other !== field &&
-        form.requirements.some((names) => names.includes(field.name) && names.includes(other.name)),
-    );
+    const rivalNames = new Set(form.requirements.filter((names) => names.includes(field.name)).flat());
+    const rivals = form.fields.filter((other) => other !== field && rivalNames.has(other.name));
     const isSettled = (other: SchemaField): boolean =>
       form.fields.indexOf(other) < form.fields.indexOf(field) &&
       other.default !== undefined &&
@@ -77,7 +79,7 @@ function completeValue(field: SchemaField, value: Json | undefined): Json | unde
 }
 
 /** Changes each object that a field holds, be it alone, in a list or in a record. */
-export function mapObjects(
+function mapObjects(
   field: SchemaField,
   value: Json,
   path: Path,

@@ -1,4 +1,5 @@
 // Go leaves out what is unset, and Python sends null or "". Whatever has the wrong type counts as unset.
+import { DeskshopError } from '../../../common/errors.ts';
 import { isRecord, type Json } from '../../../common/json.ts';
 import type { Field, Option } from '../../../forms/form.ts';
 import { isHttpUrl, toLabel, validateField } from '../../../forms/values.ts';
@@ -8,6 +9,8 @@ type Raw = Record<string, unknown>;
 type TypeTraits = Pick<Field, 'type' | 'format' | 'suggestions' | 'placeholder'>;
 
 const MAX_DEPTH = 8;
+/** Checking values takes time that grows with the square of these. */
+const MAX_FIELDS = 300;
 const MAX_COLUMNS = 5;
 const UUID: TypeTraits = {
   type: 'string',
@@ -69,8 +72,13 @@ export function readObject(value: unknown, depth = 0): SchemaObject {
   const declared = Object.entries(asRecord(raw.fields))
     .filter((entry): entry is [string, Raw] => isRecord(entry[1]))
     .sort(([, a], [, b]) => getOrder(a) - getOrder(b));
+  if (Math.max(declared.length, asList(raw.requirements).length) > MAX_FIELDS) {
+    const message = `The extension's schema has an object with over ${MAX_FIELDS} fields or requirements.`;
+    throw new DeskshopError('invalid_reply', message);
+  }
+  const names = new Set(declared.map(([name]) => name));
   const requirements = asList(raw.requirements)
-    .map((group) => asNames(group).filter((name) => declared.some(([each]) => each === name)))
+    .map((group) => asNames(group).filter((name) => names.has(name)))
     .filter((group) => group.length > 0);
   const fields = declared.map(([name, each]) => {
     const field = readField(name, each, depth);

@@ -8,6 +8,8 @@ import { createFirstStep, type Organization, type Outcome } from './organization
 
 /** The server tries a task this often. */
 const MAX_ATTEMPTS = 5;
+/** The extension's own words may be about this user's data, so they go only to their activity. */
+const RETRY_MESSAGE = 'The extension failed at some background work, which will be tried again.';
 
 export function toResult({ error, data, warning }: Outcome): CallResult {
   return error ? failure('extension_error', error) : { ok: true, data, ...(warning && { summary: warning }) };
@@ -58,7 +60,7 @@ export async function runTask(
       data,
     });
     await activity.publish();
-    if (triesAgain) throw thrown ?? new DeskshopError('request_failed', error);
+    if (triesAgain) throw thrown ?? new DeskshopError('request_failed', RETRY_MESSAGE);
     await user.secrets.delete(id);
     if (thrown) throw thrown;
     return toResult(outcome);

@@ -12,6 +12,10 @@ import type { McpApp } from '../../../protocol/mcp-apps.ts';
 import type { DescribedFunction, Description } from '../connector.ts';
 import { guessEffect } from '../results.ts';
 
+const MAX_NAME_LENGTH = 200;
+/** Checking a form takes time that grows with the square of this. */
+const MAX_CHECKED_FIELDS = 300;
+
 type Page = Pick<McpApp, 'path' | 'origins'>;
 type Log = (text: string) => void;
 
@@ -27,6 +31,16 @@ function readVisibility(tool: Tool): DescribedFunction['visibility'] {
   if (!Array.isArray(visibility)) return undefined;
   if (!visibility.includes('model')) return 'views';
   return visibility.includes('app') ? undefined : 'others';
+}
+
+function isCallable({ name, execution, _meta }: Tool, log: Log): boolean {
+  const problem =
+    name.trim() === '' || name.length > MAX_NAME_LENGTH
+      ? `its name must have 1 to ${MAX_NAME_LENGTH} characters`
+      : execution?.taskSupport === 'required' && 'it runs only as an MCP task';
+  if (problem) log(`The tool "${name.slice(0, MAX_NAME_LENGTH)}" is left out, because ${problem}.`);
+  // An empty list of who may call a tool means that nobody may.
+  return !problem && Object(_meta?.ui).visibility?.length !== 0;
 }
 
 function toFunction(tool: Tool): DescribedFunction {
@@ -82,7 +96,10 @@ async function readPage(
 function toApp(tool: Tool, page: Page): McpApp {
   const { name, title, description, parameters, effect } = toFunction(tool);
   const form = createSchemaForm(parameters);
-  const needsArguments = form !== undefined && findUnmetRequirements(form, getDefaultValues(form)).length > 0;
+  const needsArguments =
+    form !== undefined &&
+    (form.fields.length > MAX_CHECKED_FIELDS ||
+      findUnmetRequirements(form, getDefaultValues(form)).length > 0);
   const isHarmless =
     effect === 'read' || (effect === 'write' && tool.annotations?.readOnlyHint === undefined);
   return {
@@ -105,8 +122,7 @@ export async function describeServer(
   const { tools: listed = [] } = client.getServerCapabilities()?.tools
     ? await client.listTools(undefined, options)
     : {};
-  // An empty list of who may call a tool means that nobody may.
-  const tools = listed.filter((tool) => Object(tool._meta?.ui).visibility?.length !== 0);
+  const tools = listed.filter((tool) => isCallable(tool, log));
   const files: Files = new Map();
   const pages = new Map<string, Page | undefined>();
   const apps: McpApp[] = [];

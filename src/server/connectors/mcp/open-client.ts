@@ -1,19 +1,13 @@
-import {
-  Client,
-  ProtocolError,
-  SdkError,
-  SdkErrorCode,
-  SSEClientTransport,
-  StreamableHTTPClientTransport,
-  type Transport,
-} from '@modelcontextprotocol/client';
+import { Client, ProtocolError, SdkError, SdkErrorCode } from '@modelcontextprotocol/client';
 import { DeskshopError, errorMessage } from '../../../common/errors.ts';
 import type { User } from '../../../protocol/accounts.ts';
 import type { ConnectorHost, SettingsOf } from '../connector.ts';
-import { createProgramTransport, type ProgramTransport } from './program-transport.ts';
+import { closeTransport, createHttpTransport } from './http-transport.ts';
+import { createProgramTransport, type ExplainedTransport } from './program-transport.ts';
 
-export const APP_MEDIA_TYPE = 'text/html;profile=mcp-app';
-const GOODBYE_TIMEOUT_MS = 2000;
+const APP_MEDIA_TYPE = 'text/html;profile=mcp-app';
+/** A server may list its tools one to a page. */
+const MAX_LIST_PAGES = 500;
 const MAX_QUOTE_LENGTH = 300;
 
 /** A connection to an MCP server. */
@@ -37,14 +31,10 @@ function createTransport(
   host: ConnectorHost,
   user: User | undefined,
   usesSse: boolean,
-): ProgramTransport {
-  if (!url) {
-    const identity = user && { DESKSHOP_USER_ID: user.id, DESKSHOP_USER_NAME: user.name };
-    return createProgramTransport({ command, args, env: { ...env, ...identity }, onLog: host.log });
-  }
-  const headers: Record<string, string> = token ? { Authorization: `Bearer ${token}` } : {};
-  const options = { fetch: host.fetch, requestInit: { headers } };
-  return new (usesSse ? SSEClientTransport : StreamableHTTPClientTransport)(new URL(url), options);
+): ExplainedTransport {
+  if (url) return createHttpTransport({ url, token, usesSse, fetch: host.fetch });
+  const identity = user && { DESKSHOP_USER_ID: user.id, DESKSHOP_USER_NAME: user.name };
+  return createProgramTransport({ command, args, env: { ...env, ...identity }, onLog: host.log });
 }
 
 function createClient(host: ConnectorHost, user: User | undefined, mode: 'legacy' | 'auto'): Client {
@@ -52,6 +42,7 @@ function createClient(host: ConnectorHost, user: User | undefined, mode: 'legacy
     { name: 'Deskshop', version: DESKSHOP_VERSION },
     {
       capabilities: { extensions: { 'io.modelcontextprotocol/ui': { mimeTypes: [APP_MEDIA_TYPE] } } },
+      listMaxPages: MAX_LIST_PAGES,
       versionNegotiation: { mode },
       logger: { warn: host.log },
       // Checking results would run the connector's regular expressions in this process.
@@ -74,7 +65,8 @@ export async function openClient(
   async function connect(mode: 'legacy' | 'auto', usesSse: boolean): Promise<OpenClient> {
     const transport = createTransport(settings, host, user, usesSse);
     const client = createClient(host, user, mode);
-    const explain = (error: unknown): DeskshopError => explainError(settings, transport, error);
+    const explain = (error: unknown): DeskshopError =>
+      explainError(settings, transport, error, user && host.log);
     const close = (): Promise<void> => closeTransport(transport);
     signal.addEventListener('abort', close);
     try {
@@ -99,18 +91,12 @@ export async function openClient(
   });
 }
 
-async function closeTransport(transport: Transport): Promise<void> {
-  if (transport instanceof StreamableHTTPClientTransport && transport.sessionId) {
-    const timeout = new Promise((resolve) => setTimeout(resolve, GOODBYE_TIMEOUT_MS).unref());
-    await Promise.race([transport.terminateSession().catch(() => {}), timeout]);
-  }
-  await transport.close().catch(() => {});
-}
-
+/** With `logQuote`, what the server sent goes there. It may be one user's, and every user can be shown the error. */
 function explainError(
   { name, token }: SettingsOf<'mcp'>,
-  transport: ProgramTransport,
+  transport: ExplainedTransport,
   error: unknown,
+  logQuote?: (text: string) => void,
 ): DeskshopError {
   const ours = [error, Object(error).cause, Object(error).data?.cause].find(
     (each) => each instanceof DeskshopError,
@@ -133,5 +119,8 @@ function explainError(
   if (error instanceof SdkError && error.code === SdkErrorCode.ConnectionClosed)
     return new DeskshopError('request_failed', `${name} closed the connection before it had answered.`);
   const quote = errorMessage(error).replace(/\s+/g, ' ').slice(0, MAX_QUOTE_LENGTH);
-  return new DeskshopError('invalid_reply', `${name} did not answer as an MCP server should: ${quote}`);
+  const problem = `${name} did not answer as an MCP server should`;
+  logQuote?.(`${problem}: ${quote}`);
+  const details = logQuote ? '. An administrator can find the details in Diagnostics.' : `: ${quote}`;
+  return new DeskshopError('invalid_reply', problem + details);
 }

@@ -2,17 +2,17 @@ import type { JSONRPCMessage, Transport } from '@modelcontextprotocol/client';
 import type { DeskshopError } from '../../../common/errors.ts';
 import { type Program, type ProgramOptions, startProgram } from '../program.ts';
 
-export interface ProgramTransport extends Transport {
-  /** Why the program has ended, once it has. */
+export interface ExplainedTransport extends Transport {
+  /** Why the program or the connection has ended, once it has. */
   exitReason?: DeskshopError;
 }
 
 /** MCP over stdio. The SDK's own transport would not limit a message's size, or end what the program has started. */
 export function createProgramTransport(
   options: Omit<ProgramOptions, 'onMessage' | 'onExit'>,
-): ProgramTransport {
+): ExplainedTransport {
   let program: Program | undefined;
-  const transport: ProgramTransport = {
+  const transport: ExplainedTransport = {
     async start() {
       program = startProgram({
         ...options,

@@ -1,6 +1,6 @@
 import { Ajv } from 'ajv';
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { getDefaultValues, validateField } from '../../../../src/forms/values.ts';
 import type { SchemaObject } from '../../../../src/protocol/limacharlie.ts';
 import { checkValues } from '../../../../src/server/connectors/limacharlie/check-values.ts';
@@ -221,4 +221,15 @@ test('any schema is read into forms that have valid defaults, a valid JSON Schem
     }),
     { seed: 22, numRuns: 400 },
   );
+});
+
+test('neither many slow values nor a huge schema can keep the server busy', () => {
+  const read = (fields) => readSchema({ config_schema: { fields } }).config;
+  const form = read({ tags: { data_type: 'string', is_list: true, filter: { valid_re: '^a$' } } });
+  let time = 0;
+  const clock = vi.spyOn(performance, 'now').mockImplementation(() => (time += 100));
+  const { problems } = checkValues(form, { tags: Array(50).fill('a') });
+  clock.mockRestore();
+  expect(problems).toMatchObject([{ message: expect.stringContaining('takes too long') }]);
+  expect(() => read({ ...Array(301).fill({}) })).toThrow('over 300 fields');
 });

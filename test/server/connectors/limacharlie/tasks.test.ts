@@ -72,7 +72,9 @@ test.each([
     });
     await scan();
     // The clock moves only while no attempt is running, or the server would take that one for lost.
+    const problems = [];
     const retry = async () => {
+      problems.push((await desk.read()).problem);
       const tasks = server.context.db
         .selectFrom('connector_tasks')
         .select('due_at')
@@ -84,6 +86,7 @@ test.each([
     await expect
       .poll(retry, { timeout: 20_000 })
       .toMatchObject([{ status: 'failed', attempts, message: 'no sensor answered' }]);
+    expect(problems.join()).not.toContain('no sensor');
     expect(extension.list('step').map(({ key }) => key)).toEqual(
       Array(attempts).fill(`${extension.list('scan')[0].key}:1`),
     );

@@ -93,7 +93,8 @@ test("a tool's failure is its answer, and a garbled result marks the connector u
   });
   expect((await notes.read()).status).toBe('ok');
   expect((await notes.call('misbehave', { how: 'garble' })).error.code).toBe('invalid_reply');
-  expect((await notes.read()).status).toBe('failing');
+  expect((await notes.read()).problem).toMatch(/as an MCP server should\. An administrator/);
+  expect((await notes.readActivity()).log.at(-1)).toContain('content');
   await notes.call('whoami');
   expect((await notes.read()).status).toBe('ok');
 });
@@ -149,6 +150,8 @@ test('a program runs once for each user, with a scrubbed environment, and is sta
   expect((await notes.call('whoami', {}, ann)).data.pid).toBe(pid);
   expect((await notes.call('whoami')).data.pid).not.toBe(pid);
 
+  server.context.config.allowsPrograms = false;
+  expect((await notes.read()).problem).toContain('--allow-programs');
   await server.request('DELETE', '/connectors/notes', { token: server.ownerToken });
   await vi.waitFor(() => expect(() => process.kill(pid, 0)).toThrow(), WAIT);
 });
@@ -169,4 +172,33 @@ test('a program that cannot start says why', async () => {
   expect(
     await post({ args: ['-e', 'process.stdout.write("x".repeat(17e6)); process.stdin.resume()'] }),
   ).toContain('over 16 MiB');
+});
+
+test('a tool that could never be called is left out', async () => {
+  const tools = [
+    { name: 'a/b ü' },
+    { name: '' },
+    { name: 'x'.repeat(201) },
+    { name: 'task', execution: { taskSupport: 'required' } },
+  ];
+  const { remote, post } = await startRemote({
+    tools: tools.map((tool) => ({ ...tool, inputSchema: { type: 'object' } })),
+  });
+  expect((await post({ url: remote.url })).body.functions).toMatchObject([{ name: 'a/b ü' }]);
+});
+
+test.each([
+  ['too many requests', 'data: {"jsonrpc":"2.0","id":1,"method":"ping"}\n\n'.repeat(300)],
+  [
+    'nested too deeply',
+    `data: {"jsonrpc":"2.0","id":99,"result":{"a":${'['.repeat(1e4)}${']'.repeat(1e4)}}}\n\n`,
+  ],
+])('a stream is closed for "%s", and the next call gets a new one', async (problem, events) => {
+  const { remote, server } = await startRemote();
+  const notes = await addConnector(server, { name: 'notes', kind: 'mcp', url: `${remote.origin}/sse` });
+  await notes.call('whoami');
+  const session = [...remote.sessions.values()].at(-1);
+  session.answer = ({ method }) => void (method === 'tools/call' && session.stream.write(events));
+  expect((await notes.call('whoami')).error.message).toContain(problem);
+  expect((await notes.call('whoami')).ok).toBe(true);
 });
