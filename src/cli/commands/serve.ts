@@ -74,7 +74,7 @@ async function serveWithAccounts(options: ServeOptions): Promise<void> {
 function closeOnSignal(close: () => Promise<void>): void {
   // `npm start` passes on a Ctrl+C that the terminal has delivered already, so a repeat must not cut this short.
   let isClosing = false;
-  for (const signal of ['SIGINT', 'SIGTERM']) {
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
     process.on(signal, async () => {
       if (isClosing) return;
       isClosing = true;
