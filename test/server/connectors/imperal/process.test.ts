@@ -32,6 +32,7 @@ describe.each(PYTHONS)("an Imperal extension's process, on %s", (_name, python) 
     const { server, connector, ada } = await startNotes(python);
     const first = await ada.act('pid');
     expect((await ada.attempt('raise')).error.message).toBe('ZeroDivisionError: division by zero');
+    expect((await ada.attempt('cancelled')).error.message).toBe('CancelledError: not needed');
     expect(await ada.act('pid')).toBe(first);
     expect((await connector.read()).status).toBe('ok');
 

@@ -138,6 +138,7 @@ const actions = {
   ai: (ctx) => ctx.gateway('POST', 'internal/ai/complete', { prompt: 'Hello' }),
   pid: () => process.pid,
   raise: () => fail('ZeroDivisionError: division by zero'),
+  cancelled: () => fail('CancelledError: not needed'),
   crash: () => process.exit(3),
   block() {
     writeSync(2, 'blocking\n');

@@ -109,6 +109,12 @@ async def wait(ctx):
     return ctx.user.imperal_id
 
 
+async def await_cancelled(ctx):
+    future = asyncio.Future()
+    future.cancel("not needed")
+    await future
+
+
 ACTIONS = {
     **{action.__name__: action for action in (edit, find, read, cached, secrets, files, fetch, claim, wait)},
     "release": lambda ctx: gate.set(),
@@ -120,6 +126,7 @@ ACTIONS = {
     "ai": lambda ctx: ctx.ai.complete("Hello"),
     "pid": lambda ctx: os.getpid(),
     "raise": lambda ctx: 1 / 0,
+    "cancelled": await_cancelled,
     "crash": lambda ctx: os._exit(3),
     "block": lambda ctx: print("blocking") or time.sleep(600),
 }

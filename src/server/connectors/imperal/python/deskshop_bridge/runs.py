@@ -26,7 +26,10 @@ async def get_outcome(work):
         return {"value": value}
     except HostError as error:
         return {"error": {"code": error.code, "message": str(error)}}
-    except (Exception, SystemExit) as error:
+    except (Exception, SystemExit, asyncio.CancelledError) as error:
+        # Unless the server has cancelled this run, the handler has only awaited something that was cancelled.
+        if isinstance(error, asyncio.CancelledError) and asyncio.current_task().cancelling():
+            raise
         traceback.print_exc()
         return {"error": {"code": "script_error", "message": f"{type(error).__name__}: {error}"[:2000]}}
 
