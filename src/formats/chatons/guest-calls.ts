@@ -1,4 +1,5 @@
 import type { Json } from '../../common/json.ts';
+import { type FormValues, omitUnset } from '../../forms/values.ts';
 import type { Guest } from '../../sandbox/guest/guest.ts';
 import { codedError } from '../../sandbox/guest/rpc.ts';
 import type { Extra } from './extra.ts';
@@ -12,7 +13,7 @@ export type CallBackEnd = (apiName: string, payload: Json) => Promise<unknown>;
 /** Answers the palette's commands and other bundles' calls. */
 export function serveCalls(guest: Guest, callBackEnd: CallBackEnd): void {
   const { ctx, manifest } = guest;
-  const { quickActions } = manifest.extra as Extra;
+  const { quickActions, handler } = manifest.extra as Extra;
 
   async function runTool(name: string, args: Json): Promise<unknown> {
     const result = asEnvelope(await callBackEnd(name, args));
@@ -26,9 +27,11 @@ export function serveCalls(guest: Guest, callBackEnd: CallBackEnd): void {
 
   for (const name of Object.keys(manifest.exposes))
     ctx.calls.expose(name, (payload) => callBackEnd(name, payload));
-  for (const { id } of manifest.commands) {
+  for (const { id, form } of manifest.commands) {
     const link = Object.hasOwn(quickActions, id) ? quickActions[id] : undefined;
-    ctx.onCommand(id, (args) => (link ? openView(guest, link) : runTool(id, args)));
+    // A model leaves out what it does not set, and a handler's default values do not apply to `null`.
+    const toPayload = (args: FormValues): Json => (handler && form ? omitUnset(form, args) : args);
+    ctx.onCommand(id, (args) => (link ? openView(guest, link) : runTool(id, toPayload(args))));
   }
 }
 
