@@ -17,22 +17,27 @@ const MAX_DEPTH = 4;
 const MAX_REFERENCES = 8;
 /** References let a small schema describe a huge form. */
 const MAX_FIELDS = 500;
+const MAX_REFERENCED_LENGTH = 100_000;
 
 /** What the fields of one form share while it is built. */
 interface Walk {
   root: Schema;
   fieldCount: number;
+  /** How much JSON the references that have been followed stand for. */
+  referencedLength: number;
 }
 
 /** Follows references, and unwraps a choice between one schema and `null`, which is how Python marks an optional. */
-function resolve(value: unknown, root: Schema): Schema {
+function resolve(value: unknown, walk: Walk): Schema {
   let schema = isRecord(value) ? value : {};
   for (let step = 0; step < MAX_REFERENCES; step++) {
     const { $ref, anyOf, oneOf, allOf, ...own } = schema;
     const choices = [anyOf ?? oneOf ?? allOf ?? []].flat().filter((each) => Object(each).type !== 'null');
     const keys = typeof $ref === 'string' && $ref.startsWith('#') ? $ref.split('/').slice(1) : undefined;
-    const target = keys ? keys.reduce<unknown>((parent, key) => Object(parent)[key], root) : choices[0];
+    const target = keys ? keys.reduce<unknown>((parent, key) => Object(parent)[key], walk.root) : choices[0];
     if (!isRecord(target) || choices.length > 1) break;
+    if (keys && walk.referencedLength > MAX_REFERENCED_LENGTH) break;
+    if (keys) walk.referencedLength += JSON.stringify(target).length;
     // The title of a referenced schema names its type, and not the field.
     schema = { ...target, ...(keys && { title: undefined }), ...own };
   }
@@ -60,7 +65,7 @@ function readType(schema: Schema, name: string, initial: unknown): Field['type']
 /** A value that a form has no control for is entered as JSON. */
 function createField(name: string, outer: Schema, walk: Walk, depth: number): Field {
   const list = [outer.type].flat().includes('array') && isRecord(outer.items);
-  const schema = list ? resolve(outer.items, walk.root) : outer;
+  const schema = list ? resolve(outer.items, walk) : outer;
   const field: Field = {
     name,
     type: readType(schema, list ? '' : name, outer.default),
@@ -87,7 +92,7 @@ function createForm({ properties, required }: Schema, walk: Walk, depth: number)
   const requiredNames = new Set([required].flat());
   const requirements: string[][] = [];
   const fields = entries.map(([name, property]) => {
-    const schema = resolve(property, walk.root);
+    const schema = resolve(property, walk);
     const field = createField(name, schema, walk, depth);
     if (!requiredNames.has(name)) return field.form && !field.list ? { ...field, optional: true } : field;
     // A required list has to be sent, but may be empty.
@@ -100,7 +105,7 @@ function createForm({ properties, required }: Schema, walk: Walk, depth: number)
 
 /** Returns the form for a JSON Schema of an object, such as a tool's parameters. */
 export function createSchemaForm(schema: unknown): Form | undefined {
-  return isRecord(schema)
-    ? createForm(resolve(schema, schema), { root: schema, fieldCount: 0 }, 0)
-    : undefined;
+  if (!isRecord(schema)) return undefined;
+  const walk: Walk = { root: schema, fieldCount: 0, referencedLength: 0 };
+  return createForm(resolve(schema, walk), walk, 0);
 }

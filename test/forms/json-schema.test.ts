@@ -87,3 +87,10 @@ test('any schema, however it refers to itself, gives a small form whose defaults
     { seed: 1, numRuns: 300 },
   );
 });
+
+test('references stop being followed once they stand for too much', () => {
+  const $defs = { large: { enum: Array.from({ length: 15_000 }, (_, index) => index) } };
+  const properties = { ...Array(4).fill({ $ref: '#/$defs/large' }) };
+  const { fields } = createSchemaForm({ $defs, properties });
+  expect(fields.map(({ type }) => type)).toEqual(['enum', 'enum', 'json', 'json']);
+});
