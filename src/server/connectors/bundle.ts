@@ -16,13 +16,36 @@ const MAX_DESCRIPTION_LENGTH = 1000;
 const shorten = (text: string): string =>
   text.length > MAX_DESCRIPTION_LENGTH ? `${text.slice(0, MAX_DESCRIPTION_LENGTH)}…` : text;
 
+function assertFits(connectorName: string, length: number): void {
+  if (length <= LIMITS.manifestBytes) return;
+  const message = `The functions and forms of ${connectorName} take over ${LIMITS.manifestBytes / MIB} MiB, which is more than a bundle can describe. Have it offer fewer.`;
+  throw new DeskshopError('invalid_reply', message);
+}
+
+/** A form can be much larger than its schema, so this stops at the first that does not fit. */
+function listFunctions(connectorName: string, { functions }: Description): Definition['functions'] {
+  const listed = functions.filter(({ visibility = 'others' }) => visibility === 'others');
+  let length = 0;
+  return listed.map(({ name, title, description, effect, form, parameters }) => {
+    const entry = {
+      name,
+      title: title.slice(0, MAX_TITLE_LENGTH) || name,
+      description: shorten(description),
+      effect,
+      form: form ?? createSchemaForm(parameters),
+    };
+    length += JSON.stringify(entry).length;
+    assertFits(connectorName, length);
+    return entry;
+  });
+}
+
 /** Builds the bundle through which desktops use a connector, and validates it as they will. */
 export async function createOffer(
   { name, kind, slug }: Pick<ConnectorRow, 'name' | 'kind' | 'slug'>,
   description: Description,
   revision: number,
 ): Promise<NewOffer> {
-  const listed = description.functions.filter(({ visibility = 'others' }) => visibility === 'others');
   const definition: Definition = {
     format: DEFINITION_FORMAT,
     name,
@@ -32,22 +55,13 @@ export async function createOffer(
     title: description.title.trim().slice(0, MAX_TITLE_LENGTH) || name,
     description: shorten(description.description),
     author: description.author ?? '',
-    functions: listed.map(({ name, title, description, effect, form, parameters }) => ({
-      name,
-      title: title.slice(0, MAX_TITLE_LENGTH) || name,
-      description: shorten(description),
-      effect,
-      form: form ?? createSchemaForm(parameters),
-    })),
+    functions: listFunctions(name, description),
     views: description.views,
     viewData: description.viewData ?? null,
     network: description.network ?? [],
   };
   const bytes = encodeUtf8(JSON.stringify(definition));
-  if (bytes.length > LIMITS.manifestBytes) {
-    const message = `The functions and forms of ${name} take over ${LIMITS.manifestBytes / MIB} MiB, which is more than a bundle can describe. Have it offer fewer.`;
-    throw new DeskshopError('invalid_reply', message);
-  }
+  assertFits(name, bytes.length);
   const files: Files = new Map(description.files).set(DEFINITION_FILE, bytes);
   return readOffer(await writeArchive(files));
 }

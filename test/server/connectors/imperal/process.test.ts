@@ -4,6 +4,7 @@ import fc from 'fast-check';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { startBridge } from '../../../../src/server/connectors/imperal/bridge.ts';
 import { parseRefresh, toDescription } from '../../../../src/server/connectors/imperal/description.ts';
+import { announceResult } from '../../../../src/server/connectors/imperal/events.ts';
 import { findIcons } from '../../../../src/server/connectors/imperal/icons.ts';
 import { readActionResult } from '../../../../src/server/connectors/imperal/results.ts';
 import { startTestServer } from '../../harness.ts';
@@ -167,4 +168,18 @@ test('an extension with no panel has no view, and its icon cannot be a file outs
   const extension = { ...describeExtension(), panels: [], icon: join(NOTES, 'icon.svg') };
   const { views, files } = await toDescription(extension, copyNotes());
   expect([views, files.size]).toEqual([[], 0]);
+});
+
+test('a function whose event cannot be kept has still succeeded, and the user is told', async () => {
+  const notifications = [];
+  const scope = {
+    extension: { ...describeExtension(), skeletons: [], subscriptions: ['notes.added'] },
+    depth: 0,
+    progress: {},
+    emit() {},
+    addTask: () => Promise.reject(new Error('It is too large.')),
+    notify: async (text) => notifications.push(text),
+  };
+  await announceResult(scope, 'add_note', { result: { ok: true, data: null } });
+  expect(notifications).toEqual(['The handlers of "added" did not run. It is too large.']);
 });
