@@ -102,12 +102,13 @@ async function runOnConnector(
   { id, form }: Command,
   args: FormValues,
 ): Promise<Json> {
+  const {
+    default: createService,
+    missingGrantError,
+    unwrapResult,
+  } = await import('../connectors/service.ts');
   const record = host.runnable.peek().find((each) => each.manifest.slug === manifest.slug);
-  if (!record?.grants.includes(`connector:${manifest.connector}`)) {
-    const message = `${manifest.label} may not use its connector. Allow that on its page in the Shop.`;
-    throw new DeskshopError('permission_denied', message);
-  }
-  const { default: createService, unwrapResult } = await import('../connectors/service.ts');
+  if (!record?.grants.includes(`connector:${manifest.connector}`)) throw missingGrantError(manifest);
   const result = await host.getService(createService).run(manifest, id, form ? omitUnset(form, args) : {});
   const data = unwrapResult(result);
   const summary = result.ok && result.summary;

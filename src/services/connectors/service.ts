@@ -15,6 +15,7 @@ import { type ConnectorsContract, methods } from './contract.ts';
 const REPLY_TIMEOUT_MS = 130_000;
 /** A slow call holds one of the browser's six connections to the server. */
 const HTTP1_CONCURRENCY = 3;
+const SECRET_NAME = /(password|secret|token|api_?key)$/i;
 
 export interface ConnectorsService extends Service<typeof methods> {
   confirmations: Confirmations;
@@ -68,8 +69,9 @@ export default function createConnectorsService(host: ServiceHost): ConnectorsSe
   function requireOwnConnector(caller: Caller): string {
     const { connector } = caller.manifest;
     if (!connector) throw new DeskshopError('not_available', 'This bundle does not belong to a connector.');
-    caller.require(`connector:${connector}`);
-    return connector;
+    if (caller.has(`connector:${connector}`)) return connector;
+    caller.offer(`connector:${connector}`);
+    throw missingGrantError(caller.manifest);
   }
 
   function findBundle(connector: string): CodeManifest | undefined {
@@ -108,10 +110,21 @@ export default function createConnectorsService(host: ServiceHost): ConnectorsSe
   };
 }
 
+/** A view may send a secret that its function does not declare as one. */
 function hideSecrets(form: Form | undefined, params: CallParams): CallParams {
-  const secrets =
-    form?.fields.filter((field) => containsSecret(field) && Object.hasOwn(params, field.name)) ?? [];
-  return { ...params, ...Object.fromEntries(secrets.map(({ name }) => [name, '••••••••'])) };
+  const isSecret = (name: string): boolean =>
+    SECRET_NAME.test(name) ||
+    form?.fields.some((field) => field.name === name && containsSecret(field)) === true;
+  return Object.fromEntries(
+    Object.entries(params).map(([name, value]) => [name, isSecret(name) ? '••••••••' : value]),
+  );
+}
+
+export function missingGrantError({ label }: CodeManifest): DeskshopError {
+  return new DeskshopError(
+    'permission_denied',
+    `${label} may not use its connector. Allow that on its page in the Shop.`,
+  );
 }
 
 /** Returns a result's data, or throws its error. */
