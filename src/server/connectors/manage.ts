@@ -20,6 +20,7 @@ import {
 /** How long the removal of a connector waits for it to unsubscribe its users. */
 const UNSUBSCRIBE_TIMEOUT_MS = 5000;
 const CONCURRENT_UNSUBSCRIBES = 8;
+const MAX_QUOTED_LINES = 6;
 
 /** Starts a connector with new settings, and saves them once it has answered. Until then `previous` goes on running. */
 export async function connect(
@@ -52,7 +53,9 @@ export async function connect(
 /** A connector that was never saved has no log to look at, and its failure must not read as one of this server. */
 function explainRefusal(error: unknown, logLines: readonly string[]): unknown {
   if (!(error instanceof DeskshopError)) return error;
-  const lastLines = logLines.slice(-5).map((line) => line.slice(line.indexOf(' ') + 1));
+  const texts = logLines.map((line) => line.slice(line.indexOf(' ') + 1));
+  // The frames of a stack trace would push out the message above them.
+  const lastLines = texts.filter((text) => !/^\s+at /.test(text)).slice(-MAX_QUOTED_LINES);
   const output = lastLines.length > 0 ? ` Its last output:\n${lastLines.join('\n')}` : '';
   const isMisleading = ['not_found', 'not_available', 'unauthorized', 'server_unreachable'].includes(
     error.code,

@@ -166,9 +166,9 @@ test('a program that cannot start says why', async () => {
       })
     ).body.error;
   expect(await post({ command: 'no-such-program-here' })).toContain('no program "no-such-program-here"');
-  expect(await post({ args: ['-e', 'console.error("Set NOTES_KEY"); process.exitCode = 2'] })).toBe(
-    'The program exited with status 2. Its last output:\nSet NOTES_KEY',
-  );
+  expect(
+    await post({ args: ['-e', 'console.error(new Error("Set NOTES_KEY").stack); process.exitCode = 2'] }),
+  ).toBe('The program exited with status 2. Its last output:\nError: Set NOTES_KEY');
   expect(
     await post({ args: ['-e', 'process.stdout.write("x".repeat(17e6)); process.stdin.resume()'] }),
   ).toContain('over 16 MiB');
