@@ -29,6 +29,12 @@ for (const [name, python] of PYTHONS) {
     await page.getByRole('dialog').getByRole('button', { name: /^Run/ }).click();
     await expect(list.getByRole('listitem')).toHaveCount(1);
 
+    await callApi(server, 'POST', '/connectors/notes/call', {
+      body: { function: 'act', params: { action: 'notify' } },
+    });
+    const notification = page.locator('.ds-toast', { hasText: 'Hello' });
+    await button(notification, 'Dismiss').click();
+
     await page.setViewportSize({ width: 390, height: 800 });
     await button(list, text).click();
     await expect(frame.frameLocator('iframe').locator('i')).toHaveText('Tea');
