@@ -9,6 +9,12 @@ process.env.LC_ALL = 'en_US.UTF-8';
 const NO_WEB_STORAGE = '--no-experimental-webstorage';
 const execArgv = process.allowedNodeEnvironmentFlags.has(NO_WEB_STORAGE) ? [NO_WEB_STORAGE] : [];
 
+/** Loading the server takes longer than most of these files' tests do, so they share a worker and its modules. */
+const SHARED_WORKER_TESTS = [
+  'test/server/!(requests).test.ts',
+  'test/server/{connectors,data,history}/**/*.test.ts',
+];
+
 // `npm run test:postgres` provides a database, and so adds the tests that need several nodes.
 const include = [
   'test/**/*.test.{ts,tsx}',
@@ -18,6 +24,15 @@ const include = [
 export default defineConfig({
   define: DEFINES,
   plugins: [{ ...guestScriptsPlugin(), enforce: 'pre' }],
-  // Vitest would leave one core idle, which is half of a small CI machine.
-  test: { include, maxWorkers: '100%', testTimeout: 60_000, hookTimeout: 60_000, execArgv },
+  test: {
+    // Vitest would leave one core idle, which is half of a small CI machine.
+    maxWorkers: '100%',
+    testTimeout: 60_000,
+    hookTimeout: 60_000,
+    execArgv,
+    projects: [
+      { extends: true, test: { name: 'isolated', include, exclude: SHARED_WORKER_TESTS } },
+      { extends: true, test: { name: 'shared', include: SHARED_WORKER_TESTS, isolate: false } },
+    ],
+  },
 });
