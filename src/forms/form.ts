@@ -69,3 +69,5 @@ export interface Form {
   /** True if no more than one of each inner list may be filled in. */
   exclusive?: boolean;
 }
+
+export const NO_FIELDS: Form = { fields: [], requirements: [] };

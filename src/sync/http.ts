@@ -1,19 +1,9 @@
 import { DeskshopError, type ErrorCode, errorMessage } from '../common/errors.ts';
 import { API_PATH } from '../protocol/limits.ts';
-import type { HttpMethod } from './types.ts';
+import type { HttpMethod, ServerClient } from './types.ts';
 
 /** Calls the server's API with the page's cookie. */
-export interface Http {
-  getUrl(path: string): string;
-  /** Returns a JSON reply as its value, and any other as a `Blob`. */
-  request<T = void>(
-    method: HttpMethod,
-    path: string,
-    body?: unknown,
-    signal?: AbortSignal,
-    replyTimeoutMs?: number,
-  ): Promise<T>;
-}
+export type Http = Pick<ServerClient, 'getUrl' | 'request'>;
 
 /** A connection can die with no error, as when a phone changes networks. This still lets 25 MiB cross a slow one. */
 const TRANSFER_TIMEOUT_MS = 600_000;

@@ -25,7 +25,8 @@ export interface ServerClient {
   conflicts: ReadonlySignal<readonly HistoryEntry[]>;
   /**
    * Calls the API with the page's cookie. `path` follows `/api/v1`, as in `/devices`. A `Blob` is sent as it is,
-   * and any other body as JSON. It rejects with a `DeskshopError` that has the server's code and message, or
+   * and any other body as JSON. A reply that is not JSON is returned as a `Blob`.
+   * It rejects with a `DeskshopError` that has the server's code and message, or
    * `server_unreachable`.
    */
   request<T = void>(

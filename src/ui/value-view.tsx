@@ -1,8 +1,7 @@
 import type { JSX } from 'preact';
-import { useState } from 'preact/hooks';
 import { isRecord, type Json } from '../common/json.ts';
 import { getValue, toLabel } from '../forms/values.ts';
-import { Button } from './controls.tsx';
+import { useShowMore } from './show-more.tsx';
 import './value-view.css';
 
 const PAGE_SIZE = 100;
@@ -22,15 +21,14 @@ export function ValueView({ value }: { value: Json }): JSX.Element {
 }
 
 function Value({ value, depth }: { value: Json | undefined; depth: number }): JSX.Element {
-  const [limit, setLimit] = useState(PAGE_SIZE);
-  if (typeof value === 'boolean') return <>{value ? 'Yes' : 'No'}</>;
   const entries = typeof value === 'object' && value ? Object.entries(value) : undefined;
+  const [shown, more] = useShowMore(entries ?? [], PAGE_SIZE);
+  if (typeof value === 'boolean') return <>{value ? 'Yes' : 'No'}</>;
   if ((value ?? '') === '' || entries?.length === 0) return <span class="ds-value-none">None</span>;
   if (!entries || depth >= MAX_DEPTH) {
     const text = entries ? JSON.stringify(value) : String(value);
     return <>{text.length > MAX_TEXT_LENGTH ? `${text.slice(0, MAX_TEXT_LENGTH)}…` : text}</>;
   }
-  const shown = entries.slice(0, limit);
   const items = shown.map(([, item]) => item);
   return (
     <>
@@ -48,11 +46,7 @@ function Value({ value, depth }: { value: Json | undefined; depth: number }): JS
           ))}
         </dl>
       )}
-      {entries.length > limit && (
-        <Button small onClick={() => setLimit(limit + PAGE_SIZE)}>
-          Show more ({entries.length - limit})
-        </Button>
-      )}
+      {more}
     </>
   );
 }

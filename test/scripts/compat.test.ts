@@ -39,9 +39,7 @@ it('code for the browser uses only what every target browser has', async () => {
       (await listFiles(join(ROOT, folder))).map((file) => `${folder}/${file}`),
     ),
   );
-  const files = folders
-    .flat()
-    .filter((file) => !/^src\/cli\/(?!starters\/)|^src\/server\/|\/node_modules\//.test(file));
+  const files = folders.flat().filter((file) => !/^src\/cli\/(?!starters\/)|\/node_modules\//.test(file));
   const unexpected = findUnsupportedUses(ROOT, files).filter(
     ({ feature, file }) =>
       !OPTIONAL.some((name) => `${feature}.`.startsWith(`${name}.`)) && !GUARDED[feature]?.includes(file),

@@ -59,10 +59,10 @@ export function CommandRunner({
         .run(manifest, command, args, (refused) => {
           refusal ??= refused;
         });
-      const text = typeof result === 'string' ? result : JSON.stringify(result, null, 2);
       if (manifest.connector && typeof result === 'object')
-        setOutcome({ kind: 'result', text: '', value: result });
-      else if (result !== null && text)
+        return setOutcome({ kind: 'result', text: '', value: result });
+      const text = typeof result === 'string' ? result : JSON.stringify(result, null, 2);
+      if (result !== null && text)
         setOutcome({ kind: 'result', text: text.slice(0, MAX_RESULT_LENGTH), refusal });
       else if (refusal && mounted.current)
         setOutcome({ kind: 'error', text: 'It lacked a permission.', refusal });

@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { NO_FIELDS } from '../../forms/form.ts';
 import type { ViewTarget } from '../../services/types.ts';
 import { Dialog } from '../../ui/dialog.tsx';
 import type { DesktopContext } from '../context.ts';
@@ -29,7 +30,7 @@ export function Settings({
   const title = `${manifest.label} settings`;
   const view = manifest.views.find(({ kind }) => kind === 'settings');
   if (!view) {
-    const form = manifest.settings ?? { fields: [], requirements: [] };
+    const form = manifest.settings ?? NO_FIELDS;
     return (
       <SettingsForm
         key={JSON.stringify(form)}

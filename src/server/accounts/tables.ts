@@ -1,6 +1,6 @@
 import type { ColumnDefinitionBuilder } from 'kysely';
 import type { Invitation, Role, TokenScope } from '../../protocol/accounts.ts';
-import { primaryKey, required } from '../database/columns.ts';
+import { primaryKey, required, userReference } from '../database/columns.ts';
 import type { Database } from '../database/database.ts';
 import type { Migration } from '../database/migrate.ts';
 
@@ -48,8 +48,6 @@ declare module '../database/database.ts' {
 }
 
 const unique = (column: ColumnDefinitionBuilder): ColumnDefinitionBuilder => column.notNull().unique();
-const userId = (column: ColumnDefinitionBuilder): ColumnDefinitionBuilder =>
-  column.notNull().references('users.id').onDelete('cascade');
 
 async function createTables({ schema }: Database): Promise<void> {
   await schema
@@ -64,7 +62,7 @@ async function createTables({ schema }: Database): Promise<void> {
   await schema
     .createTable('tokens')
     .addColumn('id', 'text', primaryKey)
-    .addColumn('user_id', 'text', userId)
+    .addColumn('user_id', 'text', userReference)
     .addColumn('hash', 'text', unique)
     .addColumn('kind', 'text', required)
     .addColumn('name', 'text', required)
@@ -77,7 +75,7 @@ async function createTables({ schema }: Database): Promise<void> {
     .createTable('sign_in_codes')
     .addColumn('hash', 'text', primaryKey)
     .addColumn('kind', 'text', required)
-    .addColumn('user_id', 'text', userId)
+    .addColumn('user_id', 'text', userReference)
     .addColumn('token_id', 'text', (column) => column.references('tokens.id').onDelete('cascade'))
     .addColumn('wrong_guesses', 'integer', required)
     .addColumn('expires_at', 'bigint', required)
@@ -87,7 +85,7 @@ async function createTables({ schema }: Database): Promise<void> {
     .addColumn('id', 'text', primaryKey)
     .addColumn('hash', 'text', unique)
     .addColumn('role', 'text', required)
-    .addColumn('created_by', 'text', userId)
+    .addColumn('created_by', 'text', userReference)
     .addColumn('created_at', 'bigint', required)
     .addColumn('expires_at', 'bigint', required)
     .execute();

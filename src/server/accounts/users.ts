@@ -71,3 +71,7 @@ export async function deleteUser({ db, broker }: ServerContext, user: User): Pro
   await db.deleteFrom('users').where('id', '=', user.id).execute();
   publishRevocation(broker, user.id);
 }
+
+export function isAdministrator({ role }: User): boolean {
+  return role !== 'member';
+}

@@ -1,11 +1,10 @@
 import { DeskshopError } from '../../common/errors.ts';
 import type { User } from '../../protocol/accounts.ts';
 import type { ConnectorInfo, ConnectorSettings } from '../../protocol/connectors.ts';
+import { isAdministrator } from '../accounts/users.ts';
 import type { Config } from '../config.ts';
 import { assertAllowed } from './kinds.ts';
 import { type ConnectorRow, readDescription, readSettings } from './stored.ts';
-
-export const isAdministrator = ({ role }: User): boolean => role !== 'member';
 
 /** Returns what the API says about a connector to this user. */
 export async function describeConnector(

@@ -1,5 +1,5 @@
 import type { ColumnDefinitionBuilder } from 'kysely';
-import { primaryKey, required } from '../database/columns.ts';
+import { primaryKey, required, userReference } from '../database/columns.ts';
 import type { Database } from '../database/database.ts';
 import type { Migration } from '../database/migrate.ts';
 
@@ -68,7 +68,6 @@ const connectorId = (column: ColumnDefinitionBuilder): ColumnDefinitionBuilder =
   column.notNull().references('connectors.id').onDelete('cascade');
 const optionalUserId = (column: ColumnDefinitionBuilder): ColumnDefinitionBuilder =>
   column.references('users.id').onDelete('cascade');
-const userId = (column: ColumnDefinitionBuilder): ColumnDefinitionBuilder => optionalUserId(column).notNull();
 
 async function createTables({ schema }: Database): Promise<void> {
   const tables = [
@@ -90,12 +89,12 @@ async function createTables({ schema }: Database): Promise<void> {
     schema
       .createTable('connector_subscriptions')
       .addColumn('connector_id', 'text', connectorId)
-      .addColumn('user_id', 'text', userId)
+      .addColumn('user_id', 'text', userReference)
       .addPrimaryKeyConstraint('connector_subscriptions_key', ['connector_id', 'user_id']),
     schema
       .createTable('connector_records')
       .addColumn('owner', 'text', required)
-      .addColumn('user_id', 'text', userId)
+      .addColumn('user_id', 'text', userReference)
       .addColumn('collection_json', 'text', required)
       .addColumn('id_json', 'text', required)
       .addColumn('value_json', 'text', required)
@@ -107,14 +106,14 @@ async function createTables({ schema }: Database): Promise<void> {
     schema
       .createTable('connector_usage')
       .addColumn('owner', 'text', required)
-      .addColumn('user_id', 'text', userId)
+      .addColumn('user_id', 'text', userReference)
       .addColumn('size', 'bigint', required)
       .addColumn('last_position', 'bigint', required)
       .addPrimaryKeyConstraint('connector_usage_key', ['user_id', 'owner']),
     schema
       .createTable('connector_secrets')
       .addColumn('connector_id', 'text', connectorId)
-      .addColumn('user_id', 'text', userId)
+      .addColumn('user_id', 'text', userReference)
       .addColumn('name_json', 'text', required)
       .addColumn('encrypted_value', 'text', required)
       .addPrimaryKeyConstraint('connector_secrets_key', ['connector_id', 'user_id', 'name_json']),
@@ -132,14 +131,14 @@ async function createTables({ schema }: Database): Promise<void> {
       .createTable('connector_calls')
       .addColumn('id', 'text', primaryKey)
       .addColumn('connector_id', 'text', connectorId)
-      .addColumn('user_id', 'text', userId)
+      .addColumn('user_id', 'text', userReference)
       .addColumn('position', 'bigint', required)
       .addColumn('call_json', 'text', required),
     schema
       .createTable('connector_notifications')
       .addColumn('id', 'text', primaryKey)
       .addColumn('connector_id', 'text', connectorId)
-      .addColumn('user_id', 'text', userId)
+      .addColumn('user_id', 'text', userReference)
       .addColumn('position', 'bigint', required)
       .addColumn('text_json', 'text', required),
   ];

@@ -10,11 +10,13 @@ import {
   notificationListSchema,
   viewRequestSchema,
 } from '../../protocol/connectors.ts';
+import { isAdministrator } from '../accounts/users.ts';
 import type { ServerContext } from '../context.ts';
 import type { Api } from '../http/api.ts';
+import { sendOrDrop } from '../http/sockets.ts';
 import { listCalls, takeNotifications } from './activity.ts';
 import { callFunction, serveView } from './calls.ts';
-import { describeConnector, isAdministrator } from './describe.ts';
+import { describeConnector } from './describe.ts';
 import { getUserTopic } from './host.ts';
 import type { Instance, Instances } from './instances.ts';
 import { getRecordOwner, readAllRecords } from './records.ts';
@@ -117,10 +119,7 @@ function addCallRoutes(api: Api, context: ServerContext, instances: Instances): 
 
 function addEventRoutes(api: Api, { db, broker }: ServerContext): void {
   function announceEvents(socket: WebSocket, userId: string): void {
-    function send(message: ConnectorMessage): void {
-      if (socket.bufferedAmount > MAX_BUFFERED_BYTES) socket.terminate();
-      else socket.send(JSON.stringify(message));
-    }
+    const send = (message: ConnectorMessage): void => sendOrDrop(socket, message, MAX_BUFFERED_BYTES);
     const sendMissed = (): void => send({ type: 'missed' });
     socket.once('close', broker.subscribe(getUserTopic(userId), send, sendMissed));
     sendMissed();

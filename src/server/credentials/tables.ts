@@ -1,4 +1,4 @@
-import { primaryKey, required } from '../database/columns.ts';
+import { primaryKey, required, userReference } from '../database/columns.ts';
 import type { Database } from '../database/database.ts';
 import type { Migration } from '../database/migrate.ts';
 
@@ -22,7 +22,7 @@ async function createTables({ schema }: Database): Promise<void> {
   await schema
     .createTable('credentials')
     .addColumn('id', 'text', primaryKey)
-    .addColumn('user_id', 'text', (column) => column.notNull().references('users.id').onDelete('cascade'))
+    .addColumn('user_id', 'text', userReference)
     .addColumn('slug', 'text', required)
     .addColumn('publisher', 'text', required)
     .addColumn('label', 'text', required)

@@ -1,4 +1,4 @@
-import { required } from '../database/columns.ts';
+import { required, userReference } from '../database/columns.ts';
 import { blobType, type Database } from '../database/database.ts';
 import type { Migration } from '../database/migrate.ts';
 
@@ -25,7 +25,7 @@ declare module '../database/database.ts' {
 async function createTables(db: Database): Promise<void> {
   await db.schema
     .createTable('cached_replies')
-    .addColumn('user_id', 'text', (column) => column.notNull().references('users.id').onDelete('cascade'))
+    .addColumn('user_id', 'text', userReference)
     .addColumn('key_hash', 'text', required)
     .addColumn('url_hash', 'text', required)
     .addColumn('size', 'integer', required)

@@ -1,5 +1,6 @@
 import { DeskshopError } from '../../common/errors.ts';
 import { type Caller, findCaller } from '../accounts/tokens.ts';
+import { isAdministrator } from '../accounts/users.ts';
 import type { ServerContext } from '../context.ts';
 import { getClientAddress } from './addresses.ts';
 import { readCookie, writeCookie } from './cookies.ts';
@@ -64,7 +65,7 @@ function assertAccess(caller: Caller | undefined, access: Access): void {
       `This token's scope is "${caller.scope}", which does not allow this. Create one with a wider scope.`,
     );
   }
-  if (access === 'admin' && caller.user.role === 'member') {
+  if (access === 'admin' && !isAdministrator(caller.user)) {
     throw new DeskshopError('forbidden', 'Only an administrator may do this. Ask one.');
   }
 }

@@ -52,3 +52,9 @@ export function createSocketTracker(context: ServerContext): SocketTracker {
     },
   };
 }
+
+/** Sends JSON, or drops a device that has left more than `maxBufferedBytes` unread. */
+export function sendOrDrop(socket: WebSocket, message: unknown, maxBufferedBytes: number): void {
+  if (socket.bufferedAmount > maxBufferedBytes) socket.terminate();
+  else socket.send(JSON.stringify(message));
+}

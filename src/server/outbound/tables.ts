@@ -1,4 +1,4 @@
-import { primaryKey, required } from '../database/columns.ts';
+import { primaryKey, required, userReference } from '../database/columns.ts';
 import type { Database } from '../database/database.ts';
 import type { Migration } from '../database/migrate.ts';
 
@@ -20,7 +20,7 @@ async function createTables({ schema }: Database): Promise<void> {
   await schema
     .createTable('origin_requests')
     .addColumn('origin', 'text', required)
-    .addColumn('user_id', 'text', (column) => column.notNull().references('users.id').onDelete('cascade'))
+    .addColumn('user_id', 'text', userReference)
     .addColumn('requested_at', 'bigint', required)
     .addPrimaryKeyConstraint('origin_requests_key', ['user_id', 'origin'])
     .execute();

@@ -2,7 +2,7 @@ import type { WebSocket } from 'ws';
 import { type SocketMessage, syncReplySchema, syncRequestSchema } from '../../protocol/sync.ts';
 import type { ServerContext } from '../context.ts';
 import type { Feature } from '../feature.ts';
-import { CLOSE_CODES } from '../http/sockets.ts';
+import { CLOSE_CODES, sendOrDrop } from '../http/sockets.ts';
 import { addClaimRoute } from './claims.ts';
 import { exchange } from './exchange.ts';
 import { addFileRoutes } from './files.ts';
@@ -45,10 +45,7 @@ export const sync: Feature = {
 };
 
 function announceCommits({ db, broker }: ServerContext, streamId: string, socket: WebSocket): void {
-  function send(message: SocketMessage): void {
-    if (socket.bufferedAmount > MAX_BUFFERED_BYTES) socket.terminate();
-    else socket.send(JSON.stringify(message));
-  }
+  const send = (message: SocketMessage): void => sendOrDrop(socket, message, MAX_BUFFERED_BYTES);
   const sendCurrent = (): Promise<void> =>
     readStream(db, streamId).then(
       ({ revision }) => send({ revision, hasConflictChange: true }),

@@ -1,5 +1,5 @@
 import type { ColumnDefinitionBuilder } from 'kysely';
-import { primaryKey, required } from '../database/columns.ts';
+import { primaryKey, required, userReference } from '../database/columns.ts';
 import { blobType, type Database } from '../database/database.ts';
 import type { Migration } from '../database/migrate.ts';
 
@@ -75,7 +75,7 @@ async function createTables(db: Database): Promise<void> {
   await schema
     .createTable('streams')
     .addColumn('id', 'text', primaryKey)
-    .addColumn('owner_id', 'text', (column) => column.notNull().references('users.id').onDelete('cascade'))
+    .addColumn('owner_id', 'text', userReference)
     .addColumn('revision', 'bigint', required)
     .addColumn('pruned_revision', 'bigint', required)
     .addColumn('used_bytes', 'bigint', required)

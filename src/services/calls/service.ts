@@ -2,6 +2,7 @@ import satisfies from 'semver/functions/satisfies.js';
 import { type CodeManifest, hasCode } from '../../bundle/bundle.ts';
 import { DeskshopError } from '../../common/errors.ts';
 import { isRecord, type Json } from '../../common/json.ts';
+import { unwrapResult } from '../../protocol/call-result.ts';
 import { CONNECTOR_SLUG_PREFIX } from '../../protocol/connector-definition.ts';
 import { getCallPermission } from '../helpers/providers.ts';
 import { requestBundle } from '../helpers/request-bundle.ts';
@@ -81,6 +82,6 @@ async function callConnector(
       'invalid_arguments',
       "The parameters of a connector's function must be an object.",
     );
-  const { default: createService, unwrapResult } = await import('../connectors/service.ts');
+  const { default: createService } = await import('../connectors/service.ts');
   return unwrapResult(await host.getService(createService).run(owner, name, params, caller));
 }

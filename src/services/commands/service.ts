@@ -2,7 +2,9 @@ import type { CodeManifest, Command } from '../../bundle/bundle.ts';
 import type { Need } from '../../bundle/permissions.ts';
 import { DeskshopError } from '../../common/errors.ts';
 import { isRecord, type Json } from '../../common/json.ts';
+import { NO_FIELDS } from '../../forms/form.ts';
 import { type FormValues, omitUnset, validateForm } from '../../forms/values.ts';
+import { unwrapResult } from '../../protocol/call-result.ts';
 import { isPaused } from '../../store/cards.ts';
 import type { Card } from '../../store/types.ts';
 import { requestBundle } from '../helpers/request-bundle.ts';
@@ -77,7 +79,7 @@ export default function createCommandsService(host: ServiceHost): CommandsServic
       },
     },
     async run(manifest, command, args, onRefused) {
-      const [problem] = validateForm(command.form ?? { fields: [], requirements: [] }, args);
+      const [problem] = validateForm(command.form ?? NO_FIELDS, args);
       if (problem) throw new DeskshopError('invalid_arguments', problem.message);
       if (manifest.connector) return runOnConnector(host, manifest, command, args);
       // The user asked for this, so a widget or app is started, unless a background view can answer without it.
@@ -102,11 +104,7 @@ async function runOnConnector(
   { id, form }: Command,
   args: FormValues,
 ): Promise<Json> {
-  const {
-    default: createService,
-    missingGrantError,
-    unwrapResult,
-  } = await import('../connectors/service.ts');
+  const { default: createService, missingGrantError } = await import('../connectors/service.ts');
   const record = host.runnable.peek().find((each) => each.manifest.slug === manifest.slug);
   if (!record?.grants.includes(`connector:${manifest.connector}`)) throw missingGrantError(manifest);
   const result = await host.getService(createService).run(manifest, id, form ? omitUnset(form, args) : {});

@@ -1,6 +1,5 @@
 import { type CodeManifest, hasCode } from '../../bundle/bundle.ts';
-import { DeskshopError, type ErrorCode } from '../../common/errors.ts';
-import type { Json } from '../../common/json.ts';
+import { DeskshopError } from '../../common/errors.ts';
 import type { Form } from '../../forms/form.ts';
 import { containsSecret } from '../../forms/values.ts';
 import type { CallParams, CallRequest, CallResult, ConnectorEvent } from '../../protocol/connectors.ts';
@@ -125,10 +124,4 @@ export function missingGrantError({ label }: CodeManifest): DeskshopError {
     'permission_denied',
     `${label} may not use its connector. Allow that on its page in the Shop.`,
   );
-}
-
-/** Returns a result's data, or throws its error. */
-export function unwrapResult(result: CallResult): Json {
-  if (result.ok) return result.data;
-  throw new DeskshopError(result.error.code as ErrorCode, result.error.message);
 }

@@ -2,6 +2,7 @@ import { onAbort } from '../../common/abort.ts';
 import { DeskshopError } from '../../common/errors.ts';
 import { isRecord, type Json } from '../../common/json.ts';
 import type { Field, Form } from '../../forms/form.ts';
+import { NO_FIELDS } from '../../forms/form.ts';
 import { type FormValues, getValue } from '../../forms/values.ts';
 import { requireUserActivation } from '../helpers/user-activation.ts';
 import type { Caller, Service, ServiceHost, ViewTarget } from '../types.ts';
@@ -20,8 +21,6 @@ interface Subscription {
   /** Sends the values to the frame, if they differ from what it has. */
   sync(): void;
 }
-
-const NO_FIELDS: Form = { fields: [], requirements: [] };
 
 export default function createSettingsService(host: ServiceHost): SettingsService {
   const subscriptions = new WeakMap<Caller, Promise<Subscription>>();

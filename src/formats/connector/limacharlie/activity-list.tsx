@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import { NO_FIELDS } from '../../../forms/form.ts';
 import { toLabel } from '../../../forms/values.ts';
 import type { ActivityEntry } from '../../../protocol/limacharlie.ts';
 import { Note } from '../../../ui/controls.tsx';
@@ -9,7 +10,6 @@ import { Time } from './typed-value.tsx';
 import './activity-list.css';
 
 const STATUS_LABELS = { waiting: 'Waiting', retrying: 'Will retry', done: 'Done', failed: 'Failed' };
-const NO_FIELDS = { fields: [], requirements: [] };
 
 interface ActivityListProps {
   label: string;

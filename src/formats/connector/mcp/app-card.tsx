@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useEffect, useId, useRef, useState } from 'preact/hooks';
 import { randomId } from '../../../common/random-id.ts';
+import { NO_FIELDS } from '../../../forms/form.ts';
 import { getDefaultValues, omitUnset } from '../../../forms/values.ts';
 import type { CallParams } from '../../../protocol/connectors.ts';
 import type { McpApp } from '../../../protocol/mcp-apps.ts';
@@ -13,7 +14,6 @@ import { AppFrame } from './app-frame.tsx';
 import { RUN_KEY, readRun, type SavedRun, saveRun, VIEW_STATE_KEY } from './saved-run.ts';
 import './app-card.css';
 
-const NO_FIELDS = { fields: [], requirements: [] };
 const AGE_INTERVAL_MS = 60_000;
 
 /** Shows one tool's last result in its app, with controls to change the arguments and run it again. */

@@ -1,8 +1,10 @@
 // What an app may ask of its host, by the method names of MCP Apps.
+
 import { fromBase64 } from '../../../common/bytes.ts';
-import { DeskshopError, type ErrorCode } from '../../../common/errors.ts';
+import { DeskshopError } from '../../../common/errors.ts';
 import { isRecord, type Json } from '../../../common/json.ts';
 import { encodeUtf8 } from '../../../common/text.ts';
+import { unwrapResult } from '../../../protocol/call-result.ts';
 import type { CallParams } from '../../../protocol/connectors.ts';
 import type { McpApp } from '../../../protocol/mcp-apps.ts';
 import type { ViewProps } from '../views/mount.tsx';
@@ -55,8 +57,8 @@ export function createRequestHandlers(session: AppSession): Map<string, Handler>
       const args = isRecord(given) ? (given as CallParams) : {};
       const result = await client.call(String(name), args);
       if (result.ok && name === app.tool.name) onResult(args, result.viewData ?? null);
-      if (result.ok || result.viewData) return result.viewData;
-      throw new DeskshopError(result.error.code as ErrorCode, result.error.message);
+      // A tool that has failed still has a result for the app.
+      return result.viewData ?? unwrapResult(result);
     },
     'resources/read': relay('resources/read'),
     'resources/list': relay('resources/list'),

@@ -1,4 +1,5 @@
-import { DeskshopError, type ErrorCode, errorMessage } from '../../../common/errors.ts';
+import { errorMessage } from '../../../common/errors.ts';
+import { unwrapResult } from '../../../protocol/call-result.ts';
 import { DEFINITION_FILE, type Definition } from '../../../protocol/connector-definition.ts';
 import type { CallParams, CallResult, ConnectorEvent } from '../../../protocol/connectors.ts';
 import type { Guest } from '../../../sandbox/guest/guest.ts';
@@ -30,9 +31,7 @@ export async function createClient(guest: Guest): Promise<ConnectorClient> {
         error: { code: String(Object(error).code ?? 'not_available'), message: errorMessage(error) },
       })),
     async request<T>(method: string, params: CallParams = {}): Promise<T> {
-      const result = await channel.call('request', { method, params });
-      if (result.ok) return result.data as T;
-      throw new DeskshopError(result.error.code as ErrorCode, result.error.message);
+      return unwrapResult(await channel.call('request', { method, params })) as T;
     },
     onEvent: (listener) => channel.on('event', listener),
     onMissed: (listener) => channel.on('missed', listener),

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { NO_FIELDS } from '../../../forms/form.ts';
 import { type FormValues, getDefaultValues, omitUnset } from '../../../forms/values.ts';
 import type { ListedFunction } from '../../../protocol/connector-definition.ts';
 import type { CallResult } from '../../../protocol/connectors.ts';
@@ -9,7 +10,6 @@ import { ValueView } from '../../../ui/value-view.tsx';
 import type { ConnectorClient } from './client.ts';
 import './function-list.css';
 
-const NO_FIELDS = { fields: [], requirements: [] };
 const EFFECT_LABELS = { read: 'Only reads', write: 'May make changes', destructive: 'Destructive' };
 
 /** Lists a connector's functions beside the form of the chosen one. */

@@ -59,7 +59,7 @@ export async function openOrganization(
   /** The user's call does not wait for the report, nor fail with it. */
   function reportError(error: string): void {
     host.log(error);
-    const limit = AbortSignal.any([host.signal, AbortSignal.timeout(REPORT_TIMEOUT_MS)]);
+    const limit = AbortSignal.timeout(REPORT_TIMEOUT_MS);
     send({ error_report: { error, oid: org.oid } }, { signal: limit, retries: false }).catch(
       (failure: unknown) => host.log(`The error report was not delivered: ${errorMessage(failure)}`),
     );

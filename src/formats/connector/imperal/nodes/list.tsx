@@ -3,7 +3,7 @@ import { useEffect, useRef, useState } from 'preact/hooks';
 import { normalizeForSearch } from '../../../../common/search-text.ts';
 import { Button } from '../../../../ui/controls.tsx';
 import { Icon } from '../../../../ui/icon.tsx';
-import { useShowMore } from '../../views/show-more.tsx';
+import { useShowMore } from '../../../../ui/show-more.tsx';
 import { useAction } from '../context.ts';
 import { isNode, type Props, toLength, toNumber, toRecords, toText, type UiNode } from '../tree.ts';
 import { Caption, Glyph, NodeView } from './content.tsx';

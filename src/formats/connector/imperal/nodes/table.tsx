@@ -4,7 +4,7 @@ import type { Json } from '../../../../common/json.ts';
 import { isComposing } from '../../../../common/keyboard.ts';
 import { Switch } from '../../../../ui/controls.tsx';
 import { Icon } from '../../../../ui/icon.tsx';
-import { useShowMore } from '../../views/show-more.tsx';
+import { useShowMore } from '../../../../ui/show-more.tsx';
 import { useAction, useTree } from '../context.ts';
 import { type Props, toLength, toRecord, toRecords, toText } from '../tree.ts';
 import { Content, isOnControl, Pressable } from './content.tsx';

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { Button } from '../../../ui/controls.tsx';
+import { Button } from './controls.tsx';
 
 /** Drawing thousands of rows at once would freeze the window. Returns the first ones, and a button for more. */
 export function useShowMore<T>(items: T[], step: number): [shown: T[], button: JSX.Element | false] {
