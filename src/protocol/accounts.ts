@@ -13,7 +13,12 @@ const label = plainText.min(1).max(100);
 const newPassword = z.string().min(SERVER_LIMITS.minPasswordLength).max(1024);
 const linkCode = z.string().min(1).max(200);
 
-export const errorSchema = z.object({ error: z.string(), code: z.string() });
+export const errorSchema = z.looseObject({
+  error: z.string(),
+  code: z.string(),
+  /** The explanation, where `error` is a short fixed text. */
+  message: z.string().optional(),
+});
 
 export const healthSchema = z.object({
   status: z.literal('ok'),

@@ -41,6 +41,13 @@ const OWN_LIMITS = {
   /** What one connector may keep for one account. */
   connectorDataBytes: 32 * MIB,
   connectorTasks: 1000,
+  /** An account's extensions, the body that saves one or one of its files, and the size of them all. */
+  extensions: 1000,
+  extensionBytes: 4 * MIB,
+  accountExtensionBytes: 32 * MIB,
+  accountFiles: 5000,
+  accountFileBytes: 64 * MIB,
+  threads: 2000,
 };
 
 export type Limits = Record<

@@ -4,13 +4,16 @@ import { connectors } from './connectors/feature.ts';
 import { credentials } from './credentials/feature.ts';
 import { data } from './data/feature.ts';
 import { accountExport } from './export/feature.ts';
+import { extensions } from './extensions/feature.ts';
 import type { Feature } from './feature.ts';
 import { fetchRelay } from './fetch/feature.ts';
+import { files } from './files/feature.ts';
 import { history } from './history/feature.ts';
 import { offers } from './offers/feature.ts';
 import { oidc } from './oidc/feature.ts';
 import { outbound } from './outbound/feature.ts';
 import { sync } from './sync/feature.ts';
+import { threads } from './threads/feature.ts';
 
 /** A feature's tables may refer to those of the features before it. */
 export const FEATURES: Feature[] = [
@@ -26,4 +29,7 @@ export const FEATURES: Feature[] = [
   credentials,
   fetchRelay,
   connectors,
+  files,
+  extensions,
+  threads,
 ];

@@ -48,10 +48,14 @@ export function createHttp(baseUrl: string, send: typeof fetch = fetch): Http {
         clearTimeout(timer);
       }
       if (response.ok) return value as T;
-      const { code, error } = Object(value) as { code?: ErrorCode; error?: string };
+      const {
+        code,
+        error,
+        message = error,
+      } = Object(value) as { code?: ErrorCode; error?: string; message?: string };
       // A reply with no code is a proxy's, or that of another program on the server's port.
-      throw code && error
-        ? new DeskshopError(code, error)
+      throw code && message
+        ? new DeskshopError(code, message)
         : new DeskshopError(
             response.status === 413 ? 'too_large' : 'server_unreachable',
             response.status === 413

@@ -93,7 +93,7 @@ test('replies are private, and an unknown route or a preflight gets a plain erro
   expect(replies.map(({ status, body }) => [status, body.code])).toEqual([
     [200, undefined],
     [404, 'not_found'],
-    [404, 'not_found'],
+    [405, 'invalid_arguments'],
   ]);
   for (const { headers } of replies) {
     expect(headers).toMatchObject({ 'cache-control': 'no-store', 'x-content-type-options': 'nosniff' });

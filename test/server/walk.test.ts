@@ -86,8 +86,9 @@ test('only the known routes are public or open to a narrow token', async () => {
 
 test('the values of the walk are real: their owner gets through with them', async () => {
   const { operations, addVictim, call } = await start();
+  const reader = await addVictim();
   for (const operation of operations.filter(({ path }) => path.includes('{'))) {
-    const { params, token } = await addVictim();
+    const { params, token } = operation.method === 'GET' ? reader : await addVictim();
     const { status, text } = await call(operation, params, { token });
     expect(status, `${nameOf(operation)}: ${text}`).toBeLessThan(300);
   }

@@ -83,7 +83,11 @@ export async function fillAccount(
   if ((await call('GET', '/connectors/notes', { token })).status === 404)
     await send('POST', '/connectors', connector);
   await send('POST', '/connectors/notes/call', { function: 'add_note', params: { text: secret } });
+  const job = { type: 'job', name: 'private', description: secret, definition: { prompt: secret } };
+  const { id: extensionId } = await send('POST', '/extensions', job);
+  await send('PUT', `/extensions/${extensionId}/file?path=prompt.md`, { content: secret });
   const params = {
+    extensionId,
     connectorName: 'notes',
     connectorUrl: remote.url,
     credentialId: (await send('POST', '/credentials', credential)).id,
@@ -99,7 +103,10 @@ export async function fillAccount(
     tokenId: (await send('POST', '/tokens', { name: secret })).id,
     invitationId: (await send('POST', '/invitations')).id,
   };
-  return { params, secrets: [secret, params.deviceId, params.tokenId, params.entryId, params.credentialId] };
+  return {
+    params,
+    secrets: [secret, params.deviceId, params.tokenId, params.entryId, params.credentialId, extensionId],
+  };
 }
 
 /** The operations that name something which every user may have. */
@@ -116,9 +123,12 @@ const getBodies = ({ connectorUrl }) => ({
   'POST /connectors/{connectorName}/view': { method: 'resources/list' },
   'POST /streams/{streamId}/sync': { cursor: null },
   'POST /streams/{streamId}/claims': { names: ['b'.repeat(64)], durationMs: 1000 },
+  'PUT /extensions/{extensionId}/file': { content: 'Changed' },
   'PATCH /devices/{deviceId}': { name: 'Renamed' },
   'PATCH /users/{userId}': { role: 'member' },
 });
+
+const QUERIES = { '/extensions/{extensionId}/file': '?path=prompt.md' };
 
 /** Returns the path and body with which an operation reaches what `fillAccount` made. */
 export function fillRequest({ method, path, hasBody }: Operation, params) {
@@ -126,5 +136,8 @@ export function fillRequest({ method, path, hasBody }: Operation, params) {
     if (!params[name]) throw new Error(`fillAccount has no real value for {${name}} in ${path}. Add one.`);
     return encodeURIComponent(params[name]);
   });
-  return { path: filled, body: hasBody ? (getBodies(params)[`${method} ${path}`] ?? {}) : undefined };
+  return {
+    path: filled + (QUERIES[path] ?? ''),
+    body: hasBody ? (getBodies(params)[`${method} ${path}`] ?? {}) : undefined,
+  };
 }

@@ -5,19 +5,14 @@ import { DeskshopError } from '../../common/errors.ts';
 import { API_PATH } from '../../protocol/limits.ts';
 import type { ServerContext } from '../context.ts';
 import { assertDeclaredLength, assertJsonType, parseJson, readBody, validate } from './body.ts';
-import { replyWithError } from './errors.ts';
+import { apiError, replyWithError } from './errors.ts';
 import { createGuard } from './guard.ts';
-import {
-  type Access,
-  getStatus,
-  type HttpContext,
-  type Route,
-  type RouteHandler,
-  type RouteRequest,
-} from './route.ts';
+import type { Access, HttpContext, Route, RouteHandler, RouteRequest } from './route.ts';
 import { createSocketTracker } from './sockets.ts';
 
-type SocketRoute = Pick<Route, 'path' | 'summary' | 'query'> & { access: Exclude<Access, 'public'> };
+type SocketRoute = Pick<Route, 'path' | 'summary' | 'query' | 'acceptsQueryToken' | 'hasShortErrors'> & {
+  access: Exclude<Access, 'public'>;
+};
 type SocketListener = (socket: WebSocket) => void;
 
 /** The only way to add to the API, so that nothing in it goes unchecked or undocumented. */
@@ -33,6 +28,15 @@ export interface Api {
     accept: (request: RouteRequest<R>) => SocketListener | Promise<SocketListener>,
   ): void;
   routes: readonly Route[];
+}
+
+/** Returns the API for the routes that follow Daemion's, all of which have its short errors. */
+export function withShortErrors(api: Api): Api {
+  return {
+    routes: api.routes,
+    route: (route, handler) => api.route<typeof route>({ ...route, hasShortErrors: true }, handler),
+    socket: (route, accept) => api.socket<typeof route>({ ...route, hasShortErrors: true }, accept),
+  };
 }
 
 export function createApi(context: ServerContext): { api: Api; app: Hono<{ Bindings: HttpBindings }> } {
@@ -59,6 +63,8 @@ export function createApi(context: ServerContext): { api: Api; app: Hono<{ Bindi
     if (route.body) {
       assertJsonType(incoming);
       const bytes = await readBody(incoming, maxBytes);
+      if (route.hasShortErrors && bytes.length === 0 && !route.body.safeParse({}).success)
+        throw apiError('invalid_arguments', 'Request body required', 'This route needs a JSON body.');
       const json = bytes.length > 0 ? parseJson(bytes, limits.jsonDepth, limits.jsonItems) : {};
       body = validate(route.body, json, 'body');
     }
@@ -78,7 +84,11 @@ export function createApi(context: ServerContext): { api: Api; app: Hono<{ Bindi
   ): void {
     routes.push(route);
     const path = `/${API_PATH}${route.path.replace(/\{(\w+)\}/g, ':$1')}`;
-    app.on(route.method, path, async (http) => reply((await readRequest(http, route)) as RouteRequest<R>));
+    app.on(route.method, path, (http) =>
+      readRequest(http, route)
+        .then((request) => reply(request as RouteRequest<R>))
+        .catch((error: unknown) => replyWithError(error, http, route.hasShortErrors)),
+    );
   }
 
   const api: Api = {
@@ -89,7 +99,7 @@ export function createApi(context: ServerContext): { api: Api; app: Hono<{ Bindi
         const result: unknown = await handler(request);
         if (result instanceof Response) return http.newResponse(result.body, result);
         if (result === undefined) return http.body(null, 204);
-        return http.json(result, getStatus(route) === 201 ? 201 : 200);
+        return http.json(result, route.status === 201 || route.status === 202 ? route.status : 200);
       });
     },
     socket(route, accept) {
@@ -110,10 +120,22 @@ export function createApi(context: ServerContext): { api: Api; app: Hono<{ Bindi
     },
   };
 
-  app.onError(replyWithError);
+  app.onError((error, http) => replyWithError(error, http, true));
   app.notFound(async (http) => {
     await guard(http, { access: 'public' });
-    throw new DeskshopError('not_found', `There is no such route. /${API_PATH}/openapi.json lists them.`);
+    const hint = `/${API_PATH}/openapi.json lists the routes.`;
+    const methods = [...new Set(routes.map(({ method }) => method.toUpperCase()))];
+    const allowed = methods.filter((method) => app.router.match(method, http.req.path)[0].length > 0);
+    if (allowed.length === 0) throw apiError('not_found', 'not found', `There is no such route. ${hint}`);
+    http.header('Allow', allowed.join(', '));
+    throw apiError(
+      'invalid_arguments',
+      'method not allowed',
+      `This route takes ${allowed.join(', ')}. ${hint}`,
+      {
+        status: 405,
+      },
+    );
   });
   return { api, app };
 }

@@ -1,8 +1,10 @@
 import type { IncomingMessage } from 'node:http';
 import type * as z from 'zod';
 import { DeskshopError, errorMessage } from '../../common/errors.ts';
+import { apiError } from './errors.ts';
 
 const JSON_TYPE = /^application\/json\s*(;|$)/i;
+const MAX_DETAILS = 20;
 
 export function assertDeclaredLength(request: IncomingMessage, maxBytes: number): void {
   if (Number(request.headers['content-length']) > maxBytes) throw tooLargeError(maxBytes);
@@ -27,8 +29,9 @@ export async function readBody(request: IncomingMessage, maxBytes: number): Prom
 }
 
 function tooLargeError(maxBytes: number): DeskshopError {
-  return new DeskshopError(
+  return apiError(
     'too_large',
+    'request body too large',
     `The body is over this route's limit of ${maxBytes} bytes. Send less.`,
   );
 }
@@ -36,9 +39,11 @@ function tooLargeError(maxBytes: number): DeskshopError {
 export function assertJsonType({ headers }: IncomingMessage): void {
   const isEmpty = !headers['transfer-encoding'] && !Number(headers['content-length']);
   if (isEmpty || JSON_TYPE.test(headers['content-type'] ?? '')) return;
-  throw new DeskshopError(
+  throw apiError(
     'unsupported_media_type',
+    'invalid JSON',
     'The body must be JSON. Send the header "Content-Type: application/json".',
+    { status: 400 },
   );
 }
 
@@ -61,7 +66,11 @@ export function parseJson(bytes: Uint8Array, maxDepth: number, maxItems = Infini
   try {
     return JSON.parse(new TextDecoder('utf-8', { fatal: true }).decode(bytes));
   } catch (error) {
-    throw new DeskshopError('invalid_arguments', `The body is not valid JSON: ${errorMessage(error)}.`);
+    throw apiError(
+      'invalid_arguments',
+      'invalid JSON',
+      `The body is not valid JSON: ${errorMessage(error)}.`,
+    );
   }
 }
 
@@ -69,8 +78,23 @@ export function parseJson(bytes: Uint8Array, maxDepth: number, maxItems = Infini
 export function validate<T>(schema: z.ZodType<T>, value: unknown, part: 'body' | 'query'): T {
   const result = schema.safeParse(value);
   if (result.success) return result.data;
-  const problems = result.error.issues
+  const { issues } = result.error;
+  // Daemion gives a fixed text for each wrong query parameter, which the schema has as its message.
+  const message = issues[0]?.message ?? '';
+  const shortText = part === 'query' && /^[a-z]/.test(message) ? message : undefined;
+  throw validationError(`The request's ${part} is not valid.`, issues, shortText);
+}
+
+export function validationError(
+  summary: string,
+  issues: Pick<z.core.$ZodIssue, 'path' | 'message'>[],
+  shortText = 'validation failed',
+): DeskshopError {
+  const details = issues.slice(0, MAX_DETAILS).map(({ path, message }) => ({ path, message }));
+  const problems = details
     .slice(0, 3)
     .map(({ path, message }) => (path.length > 0 ? `${path.join('.')}: ${message}` : message).slice(0, 200));
-  throw new DeskshopError('invalid_arguments', `The request's ${part} is not valid. ${problems.join('. ')}.`);
+  return apiError('invalid_arguments', shortText, `${summary} ${problems.join('. ')}.`, {
+    fields: { details },
+  });
 }

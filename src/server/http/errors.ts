@@ -21,6 +21,24 @@ const STATUSES: Partial<Record<ErrorCode, ContentfulStatusCode>> = {
   storage_failed: 507,
 };
 
+/** What a route with `hasShortErrors` adds to its reply. It is the `cause` of the error. */
+interface ErrorDetails {
+  /** A fixed text, which is sent as `error`. The error's own message is then sent as `message`. */
+  shortText: string;
+  /** Replaces the status of the error's code. */
+  status?: ContentfulStatusCode;
+  fields?: Record<string, unknown>;
+}
+
+export function apiError(
+  code: ErrorCode,
+  shortText: string,
+  message: string,
+  details?: Omit<ErrorDetails, 'shortText'>,
+): DeskshopError {
+  return new DeskshopError(code, message, { cause: { shortText, ...details } });
+}
+
 export function rateLimitError(problem: string, retryAfterSeconds: number): DeskshopError {
   const wait =
     retryAfterSeconds > 90 ? `${Math.ceil(retryAfterSeconds / 60)} minutes` : `${retryAfterSeconds} s`;
@@ -29,19 +47,25 @@ export function rateLimitError(problem: string, retryAfterSeconds: number): Desk
   });
 }
 
-export function replyWithError(thrown: unknown, http: Context): Response {
+export function replyWithError(thrown: unknown, http: Context, isShort = false): Response {
   const error = thrown instanceof DeskshopError ? thrown : explainUnexpected(thrown, http);
-  const status = STATUSES[error.code] ?? 400;
+  const details: Partial<ErrorDetails> = isShort && Object(error.cause).shortText ? Object(error.cause) : {};
+  const status = details.status ?? STATUSES[error.code] ?? 400;
   if (status === 401) http.header('WWW-Authenticate', 'Bearer');
   if (status === 429 || status === 503) {
     http.header('Retry-After', String(Object(error.cause).retryAfterSeconds ?? 5));
   }
-  return http.json({ error: error.message, code: error.code }, status);
+  const { code, message } = error;
+  const text = details.shortText ? { error: details.shortText, message } : { error: message };
+  return http.json({ ...text, code, ...details.fields }, status);
 }
 
 /** The details go to the log only, because they may describe the server or someone else's data. */
 function explainUnexpected(thrown: unknown, http: Context): DeskshopError {
   const known = explainDatabaseError(thrown);
   console.error('%s %s failed:', http.req.method, http.req.routePath, known ? errorMessage(thrown) : thrown);
-  return known ?? new DeskshopError('internal_error', 'The server failed. Its log has the details.');
+  return (
+    known ??
+    apiError('internal_error', 'internal server error', 'The server failed. Its log has the details.')
+  );
 }

@@ -4,6 +4,7 @@ import { isAdministrator } from '../accounts/users.ts';
 import type { ServerContext } from '../context.ts';
 import { getClientAddress } from './addresses.ts';
 import { readCookie, writeCookie } from './cookies.ts';
+import { apiError } from './errors.ts';
 import {
   assertKnownHost,
   assertOriginIsStated,
@@ -15,7 +16,7 @@ import type { Access, HttpContext, Route } from './route.ts';
 
 type Guard = (
   http: HttpContext,
-  route: Pick<Route, 'access' | 'allowsCrossSiteNavigation'>,
+  route: Pick<Route, 'access' | 'allowsCrossSiteNavigation' | 'acceptsQueryToken'>,
 ) => Promise<Caller | undefined>;
 
 /** Returns the check that every request passes before its body is read. It finds out who is calling. */
@@ -25,10 +26,12 @@ export function createGuard(context: ServerContext): Guard {
   const perAccount = createRateLimiter(accountRequests, 60, 'This account has sent too many requests.');
   const perAddress = createRateLimiter(addressRequests, 60, 'This address has sent too many requests.');
 
-  async function authenticate(http: HttpContext): Promise<Caller | undefined> {
+  async function authenticate(http: HttpContext, acceptsQueryToken?: boolean): Promise<Caller | undefined> {
     const authorization = http.req.header('authorization') ?? '';
     // Any other scheme is meant for a proxy in front of the server.
-    const bearer = authorization.match(/^Bearer\s+(.*)$/i)?.[1];
+    const bearer =
+      authorization.match(/^Bearer\s+(.*)$/i)?.[1] ??
+      (acceptsQueryToken ? http.req.query('token') : undefined);
     if (bearer !== undefined) return (await findCaller(context, bearer))?.caller;
     const cookie = readCookie(http, config, 'session');
     if (!cookie) return undefined;
@@ -38,12 +41,12 @@ export function createGuard(context: ServerContext): Guard {
     return found && { ...found.caller, usesCookie: true };
   }
 
-  return async (http, { access, allowsCrossSiteNavigation }) => {
+  return async (http, { access, allowsCrossSiteNavigation, acceptsQueryToken }) => {
     const { incoming } = http.env;
     assertKnownHost(incoming, config);
     if (allowsCrossSiteNavigation) assertTopLevelNavigation(incoming);
     else assertSameOrigin(incoming, config);
-    const caller = allowsCrossSiteNavigation ? undefined : await authenticate(http);
+    const caller = allowsCrossSiteNavigation ? undefined : await authenticate(http, acceptsQueryToken);
     if (caller) await perAccount.consume(caller.user.id);
     else await perAddress.consume(getClientAddress(incoming, config.proxyCount));
     assertAccess(caller, access);
@@ -54,7 +57,8 @@ export function createGuard(context: ServerContext): Guard {
 function assertAccess(caller: Caller | undefined, access: Access): void {
   if (access === 'public') return;
   if (!caller) {
-    throw new DeskshopError(
+    throw apiError(
+      'unauthorized',
       'unauthorized',
       'You are not signed in, or your token was revoked. Sign in, or send "Authorization: Bearer <token>".',
     );

@@ -30,9 +30,13 @@ export interface Route {
   /** The documented media type of a reply that the handler returns as a `Response`. */
   rawResponse?: string;
   /** The default is 200, or 204 for a route that declares no reply. */
-  status?: 101 | 200 | 201 | 204 | 302;
+  status?: 101 | 200 | 201 | 202 | 204 | 302;
   /** Lets another site send the browser's tab here. The session cookie is then ignored. */
   allowsCrossSiteNavigation?: boolean;
+  /** Takes the token from `?token=` too, because a browser's WebSocket cannot send a header. */
+  acceptsQueryToken?: boolean;
+  /** Gives an error's `ErrorDetails`, which scripts for Daemion compare. */
+  hasShortErrors?: boolean;
 }
 
 type PathParameter<Path> = Path extends `${string}{${infer Name}}${infer Rest}`

@@ -1,0 +1,69 @@
+// Conversations, and what `/stream` says about them. Keys are spelled as in Daemion's API.
+import * as z from 'zod';
+
+export const threadSchema = z.object({
+  id: z.string(),
+  title: z.string(),
+  agent_id: z.string().nullable(),
+  project_id: z.string().nullable(),
+  /** Set if the thread holds the runs of one job. */
+  job_id: z.string().nullable(),
+  is_replying: z.boolean(),
+  created_at: z.string(),
+  updated_at: z.string(),
+});
+
+/** A step that a reply took: a tool that an agent called, or a part of a job. */
+export const toolCallSchema = z.object({
+  id: z.string(),
+  name: z.string(),
+  /** What it did, for people. */
+  title: z.string().optional(),
+  input: z.unknown().optional(),
+  status: z.enum(['running', 'done', 'failed', 'declined']),
+  output: z.unknown().optional(),
+});
+
+export const turnSchema = z.object({
+  id: z.string(),
+  thread_id: z.string(),
+  agent_id: z.string().nullable(),
+  role: z.enum(['user', 'assistant', 'system', 'tool']),
+  content: z.string(),
+  model: z.string().nullable(),
+  cost_usd: z.number().nullable(),
+  project_id: z.string().nullable(),
+  created_at: z.string(),
+  status: z.enum(['done', 'stopped', 'failed']),
+  /** Why it failed. */
+  error: z.string().optional(),
+  /** Picks a renderer. */
+  content_type: z.string().optional(),
+  tools: z.array(toolCallSchema).optional(),
+  usage: z.object({ input_tokens: z.number(), output_tokens: z.number() }).optional(),
+});
+
+export type Thread = z.output<typeof threadSchema>;
+export type ToolCall = z.output<typeof toolCallSchema>;
+export type Turn = z.output<typeof turnSchema>;
+
+/** What happens during one reply. It begins with `start`, and ends with `message` and then `finish` or `stopped`. */
+export type ReplyEvent =
+  | { type: 'start'; agentId: string | null }
+  | { type: 'text-delta'; delta: string }
+  | { type: 'tool-start' | 'tool-end'; tool: ToolCall }
+  | { type: 'message'; message: Turn }
+  | { type: 'error'; error: string }
+  | { type: 'finish' | 'stopped' };
+
+/** `turnId` is the turn that is being answered. `sequence` rises by one for each event of a thread. */
+export type ThreadEvent = ReplyEvent & { threadId: string; turnId: string; sequence: number };
+
+/** These go to every socket of an account. `connected` comes first, and again when some may have been lost. */
+export type AccountEvent =
+  | { type: 'connected'; threadId: string | null }
+  | { type: 'extension-changed'; id: string; extensionType: string; change: 'saved' | 'deleted' }
+  | { type: 'thread-updated'; threadId: string }
+  | { type: 'notifications' };
+
+export type StreamEvent = ThreadEvent | AccountEvent;

@@ -1,0 +1,103 @@
+// Agents and jobs have a YAML file beside their record. Writing either one updates the other.
+import { DeskshopError, errorMessage } from '../../common/errors.ts';
+import { isRecord } from '../../common/json.ts';
+import type { Extension, ExtensionType } from '../../protocol/extensions.ts';
+import type { ServerContext } from '../context.ts';
+import type { Database } from '../database/database.ts';
+import { putFile, readText } from '../files/files.ts';
+import type { Content } from './rows.ts';
+import { validateContent } from './validate.ts';
+
+type Named = Pick<Extension, 'type' | 'name'>;
+export type Config = Record<string, unknown>;
+
+const FOLDERS: Partial<Record<ExtensionType, string>> = {
+  agent: 'agents',
+  job: 'jobs',
+  app: 'apps',
+  widget: 'widgets',
+  renderer: 'renderers',
+};
+export const CONFIG_FILES: Partial<Record<ExtensionType, string>> = {
+  agent: 'daemion.yaml',
+  job: 'job.yaml',
+};
+
+/** Returns the folder of an extension's files, if its type has any. */
+export function getFolder({ type, name }: Named): string | undefined {
+  return FOLDERS[type] && `${FOLDERS[type]}/${name}`;
+}
+
+export function getConfigPath(extension: Named): string | undefined {
+  const file = CONFIG_FILES[extension.type];
+  return file && `${getFolder(extension)}/${file}`;
+}
+
+export async function parseConfig(text: string, path: string): Promise<Config> {
+  const { parse } = await import('yaml');
+  let config: unknown;
+  try {
+    // The round trip refuses an alias that contains itself.
+    config = JSON.parse(JSON.stringify(parse(text, { logLevel: 'error' }) ?? {}));
+  } catch (error) {
+    const [problem] = errorMessage(error).split('\n');
+    throw new DeskshopError('invalid_arguments', `${path} is not valid YAML: ${problem}`);
+  }
+  if (isRecord(config)) return config;
+  throw new DeskshopError('invalid_arguments', `${path} must have keys and values, as in "model: haiku".`);
+}
+
+export async function formatConfig(config: Config): Promise<string> {
+  return (await import('yaml')).stringify(config);
+}
+
+/** Returns what the file of an extension would say, where it has none of its own. */
+export function toConfig({ description, definition, trigger_def }: Content): Config {
+  return { description, ...definition, ...(trigger_def && { trigger: trigger_def }) };
+}
+
+/** A file's keys replace those of the definition, and the rest stay. It cannot rename or enable a record. */
+export async function mergeConfig<T extends Named & Content>(extension: T, config: Config): Promise<T> {
+  const { name: _name, enabled: _enabled, description, trigger, ...keys } = config;
+  const merged = {
+    ...extension,
+    description: description ?? extension.description,
+    definition: { ...extension.definition, ...keys },
+    trigger_def: trigger ?? extension.trigger_def,
+  };
+  await validateContent(merged);
+  return merged;
+}
+
+export async function applyConfigFile<T extends Named & Content>(
+  db: Database,
+  userId: string,
+  extension: T,
+): Promise<T> {
+  const path = getConfigPath(extension);
+  const text = path && (await readText(db, userId, path));
+  return path && text ? mergeConfig(extension, await parseConfig(text, path)) : extension;
+}
+
+/** Makes a stored file agree with its record, so that `/reseed` does not undo a change. Comments are kept. */
+export async function updateConfigFile(
+  context: ServerContext,
+  trx: Database,
+  userId: string,
+  extension: Named & Content,
+): Promise<void> {
+  const path = getConfigPath(extension);
+  const text = path && (await readText(trx, userId, path));
+  if (!path || !text) return;
+  const { parseDocument, isMap } = await import('yaml');
+  const document = parseDocument(text);
+  // A file that someone is in the middle of fixing is theirs to finish.
+  if (document.errors.length > 0 || !isMap(document.contents)) return;
+  const before: Config = document.toJS();
+  const after: Config = { ...toConfig(extension), name: extension.name, enabled: before.enabled };
+  for (const key of Object.keys(before)) {
+    if (after[key] === undefined) document.delete(key);
+    else if (JSON.stringify(after[key]) !== JSON.stringify(before[key])) document.set(key, after[key]);
+  }
+  await putFile(context, trx, userId, path, document.toString());
+}

@@ -1,0 +1,54 @@
+import { DeskshopError } from '../../common/errors.ts';
+import { type ExtensionType, newExtensionSchema } from '../../protocol/extensions.ts';
+import type { ServerContext } from '../context.ts';
+import { listFiles, readText } from '../files/files.ts';
+import { validate } from '../http/body.ts';
+import { CONFIG_FILES, getConfigPath, mergeConfig, parseConfig } from './config-files.ts';
+import { findExtension } from './read.ts';
+import { seedBuiltIns } from './seed.ts';
+import { createExtension, writeConfigFile } from './write.ts';
+
+export interface ReseedResult {
+  synced: string[];
+  /** The files that were left out, each with the reason. */
+  errors: { path: string; error: string }[];
+}
+
+/** Restores the built-ins, and makes the records of agents and jobs agree with their YAML files. */
+export async function reseed(context: ServerContext, userId: string): Promise<ReseedResult> {
+  await seedBuiltIns(context, userId);
+  const result: ReseedResult = { synced: [], errors: [] };
+  for (const { path } of await listFiles(context.db, userId, '')) {
+    const name = path.split('/')[1] ?? '';
+    const types = Object.keys(CONFIG_FILES) as ExtensionType[];
+    const type = types.find((each) => getConfigPath({ type: each, name }) === path);
+    if (!type) continue;
+    try {
+      await syncFile(context, userId, type, name, path);
+      result.synced.push(path);
+    } catch (error) {
+      if (!(error instanceof DeskshopError)) throw error;
+      result.errors.push({ path, error: error.message });
+    }
+  }
+  return result;
+}
+
+async function syncFile(
+  context: ServerContext,
+  userId: string,
+  type: ExtensionType,
+  name: string,
+  path: string,
+): Promise<unknown> {
+  const text = (await readText(context.db, userId, path)) ?? '';
+  const existing = await findExtension(context, userId, type, name);
+  if (existing) return writeConfigFile(context, userId, existing.id, text);
+  const config = await parseConfig(text, path);
+  const fields = await mergeConfig(
+    { type, name, description: '', definition: {}, trigger_def: null },
+    config,
+  );
+  const enabled = config.enabled ?? type === 'agent';
+  return createExtension(context, userId, validate(newExtensionSchema, { ...fields, enabled }, 'body'));
+}

@@ -1,0 +1,78 @@
+import type { WebSocket } from 'ws';
+import * as z from 'zod';
+import { MIB } from '../../bundle/limits.ts';
+import type { StreamEvent } from '../../protocol/threads.ts';
+import type { ServerContext } from '../context.ts';
+import type { Api } from '../http/api.ts';
+import { CLOSE_CODES, sendOrDrop } from '../http/sockets.ts';
+import { getAccountTopic } from './announce.ts';
+import { getEventsTopic, readEvents } from './events.ts';
+import { recoverReply } from './reply.ts';
+import { requireThread, type ThreadRow } from './threads.ts';
+
+const MAX_BUFFERED_BYTES = 16 * MIB;
+
+const querySchema = z.object({
+  token: z.string().optional(),
+  threadId: z.string().optional(),
+  /** The `sequence` of the last event that the client has. */
+  after: z.coerce.number().int().min(0).optional(),
+});
+
+export function addStreamRoute(api: Api, context: ServerContext): void {
+  const { db, broker, now } = context;
+
+  /** A socket that opens during a reply gets that reply from its beginning. */
+  async function findStart(thread: ThreadRow): Promise<number> {
+    if (thread.reply_to === null && thread.replay_until <= now()) return thread.last_sequence;
+    const events = (await readEvents(db, thread.id)).filter(
+      ({ sequence }) => sequence <= thread.last_sequence,
+    );
+    const first = events.find(({ turnId }) => turnId === events.at(-1)?.turnId);
+    return first ? first.sequence - 1 : thread.last_sequence;
+  }
+
+  function followThread(
+    socket: WebSocket,
+    threadId: string,
+    start: number,
+    send: (event: StreamEvent) => void,
+  ): void {
+    let after = start;
+    let reading = Promise.resolve();
+    const read = (): void => {
+      reading = reading
+        .then(async () => {
+          for (const event of await readEvents(db, threadId, after)) {
+            after = event.sequence;
+            send(event);
+          }
+        })
+        .catch(() => socket.close(CLOSE_CODES.failure, 'The database cannot be reached'));
+    };
+    socket.once('close', broker.subscribe(getEventsTopic(threadId), read, read));
+    read();
+  }
+
+  api.socket(
+    {
+      path: '/stream',
+      summary: "Hear the account's events, and with `threadId` the replies in that thread",
+      access: 'user',
+      query: querySchema,
+      acceptsQueryToken: true,
+    },
+    async ({ caller: { user }, query }) => {
+      const thread = query.threadId ? await requireThread(db, user.id, query.threadId) : undefined;
+      const start = thread ? (query.after ?? (await findStart(thread))) : 0;
+      if (thread) await recoverReply(context, thread);
+      return (socket) => {
+        const send = (event: StreamEvent): void => sendOrDrop(socket, event, MAX_BUFFERED_BYTES);
+        const greet = (): void => send({ type: 'connected', threadId: thread?.id ?? null });
+        socket.once('close', broker.subscribe(getAccountTopic(user.id), send, greet));
+        greet();
+        if (thread) followThread(socket, thread.id, start, send);
+      };
+    },
+  );
+}
