@@ -11,6 +11,7 @@ import {
   type OidcConfig,
 } from '../server/config.ts';
 import { isLoopback } from '../server/http/addresses.ts';
+import { readModelConfig } from './model-config.ts';
 import { assertNoFileAt } from './paths.ts';
 
 /** Commander has filled these in from the flags, or else from their variables. An empty one counts as unset. */
@@ -57,6 +58,7 @@ export function readConfig(flags: ServerFlags): Omit<Config, 'port'> {
     allowsPrograms: flags.allowPrograms || readSwitch('DESKSHOP_ALLOW_PROGRAMS'),
     python: process.env.DESKSHOP_PYTHON || undefined,
     secretKey: readSecretKey(),
+    model: readModelConfig(process.env),
   };
 }
 

@@ -22,6 +22,12 @@ export const toolCallSchema = z.object({
   input: z.unknown().optional(),
   status: z.enum(['running', 'done', 'failed', 'declined']),
   output: z.unknown().optional(),
+  /** The extension that it created or changed. */
+  made: z.object({ id: z.string(), type: z.string(), name: z.string() }).optional(),
+  /** While it waits for the user: what they are asked, and until when. */
+  approval: z.object({ question: z.string(), expires_at: z.string() }).optional(),
+  /** While it waits for the browser with this id to run a widget's command. */
+  browser: z.object({ id: z.string(), command: z.string() }).optional(),
 });
 
 export const turnSchema = z.object({
@@ -30,6 +36,8 @@ export const turnSchema = z.object({
   agent_id: z.string().nullable(),
   role: z.enum(['user', 'assistant', 'system', 'tool']),
   content: z.string(),
+  /** What the agent was given, if the content is a command. */
+  expanded: z.string().optional(),
   model: z.string().nullable(),
   cost_usd: z.number().nullable(),
   project_id: z.string().nullable(),

@@ -1,4 +1,5 @@
 import { MIB } from '../bundle/limits.ts';
+import type { ModelInput } from '../protocol/assistant-model.ts';
 import { MAX_BACKUP_BYTES } from '../protocol/backup.ts';
 import { FETCH_LIMITS } from '../protocol/fetch-limits.ts';
 import { SERVER_LIMITS } from '../protocol/limits.ts';
@@ -48,6 +49,12 @@ const OWN_LIMITS = {
   accountFiles: 5000,
   accountFileBytes: 64 * MIB,
   threads: 2000,
+  /** The size of all the turns in an account's threads. */
+  accountTurnBytes: 64 * MIB,
+  /** An account's chats that are being answered at a time. */
+  concurrentReplies: 8,
+  /** How often a request is repeated that the model's provider has refused for now. */
+  modelRetries: 2,
 };
 
 export type Limits = Record<
@@ -91,4 +98,6 @@ export interface Config {
   python?: string;
   /** What credentials are encrypted with. Without it, the key is a file in `dataDir`. */
   secretKey?: string;
+  /** The language model, if variables set it. Administrators then cannot. */
+  model?: ModelInput;
 }

@@ -1,5 +1,6 @@
 import { about } from './about.ts';
 import { accounts } from './accounts/feature.ts';
+import { assistant } from './assistant/feature.ts';
 import { connectors } from './connectors/feature.ts';
 import { credentials } from './credentials/feature.ts';
 import { data } from './data/feature.ts';
@@ -32,4 +33,5 @@ export const FEATURES: Feature[] = [
   files,
   extensions,
   threads,
+  assistant,
 ];

@@ -37,7 +37,7 @@ declare module '../database/database.ts' {
   }
 }
 
-const threadReference = (column: ColumnDefinitionBuilder): ColumnDefinitionBuilder =>
+export const threadReference = (column: ColumnDefinitionBuilder): ColumnDefinitionBuilder =>
   column.notNull().references('threads.id').onDelete('cascade');
 
 async function createTables({ schema }: Database): Promise<void> {
