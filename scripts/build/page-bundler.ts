@@ -16,7 +16,7 @@ interface PageOptions {
   plugins?: Plugin[];
   /** Adds a hash to the entries' file names. An entry can then hold code that its lazy chunks import. */
   hashEntries?: boolean;
-  /** Only a page that a Deskshop server may serve gets connectors' views. */
+  /** Only a page that a Deskshop server may serve gets connectors' views and the extensions' UI. */
   mayHaveServer?: boolean;
 }
 
@@ -54,10 +54,10 @@ export async function bundlePage(
 ): Promise<BuildResult> {
   const guestInputs: string[] = [];
   const guestScripts = guestScriptsPlugin(({ inputs }) => guestInputs.push(...inputs));
-  const withoutViews = createReplacementPlugin(new Map([[SOURCES.connectorViews, SOURCES.noConnectorViews]]));
+  const withoutServer = createReplacementPlugin(SOURCES.noServerReplacements);
   const { chunks, inputs } = await bundle(
     entries,
-    [...plugins, ...(mayHaveServer ? [] : [withoutViews]), guestScripts, stylesheetsPlugin],
+    [...plugins, ...(mayHaveServer ? [] : [withoutServer]), guestScripts, stylesheetsPlugin],
     {
       dir: outdir,
       entryFileNames: hashEntries ? HASHED_NAME : undefined,

@@ -5,6 +5,9 @@ import { fileURLToPath } from 'node:url';
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const DIST = join(ROOT, 'dist');
 
+const CONNECTOR_VIEWS = findSource('src/formats/connector/guest-scripts.ts');
+const EMPTY_MODULE = findSource('scripts/build/empty-module.ts');
+
 /** Every source that the build names by path. If you move one of these files, update it here. */
 export const SOURCES = {
   cli: findSource('src/cli/main.ts'),
@@ -39,9 +42,15 @@ export const SOURCES = {
     [findSource('src/ui/dashicon-shard.ts'), findSource('src/hosts/embed/inline/dashicon-shard.ts')],
   ]),
 
-  /** The module that loads connectors' views, and the one that replaces it in the builds that never have a server. */
-  connectorViews: findSource('src/formats/connector/guest-scripts.ts'),
-  noConnectorViews: findSource('src/formats/connector/no-server.ts'),
+  /** The module that loads connectors' views. */
+  connectorViews: CONNECTOR_VIEWS,
+
+  /** Modules that only a server's desktop loads, each with what replaces it in the builds that never have one. */
+  noServerReplacements: new Map([
+    [CONNECTOR_VIEWS, findSource('src/formats/connector/no-server.ts')],
+    [findSource('src/desktop/extensions/extension-layer.tsx'), EMPTY_MODULE],
+    [findSource('src/shop/extensions/pages.tsx'), EMPTY_MODULE],
+  ]),
 
   /** The lazy modules that running a widget needs. The site preloads them if the desktop has cards. */
   widgetRunner: [findSource('src/registry/run/supervisor.ts')],

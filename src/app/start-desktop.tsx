@@ -3,7 +3,7 @@ import { type JSX, render } from 'preact';
 import { createDesktopContext, createToastPrompts } from '../desktop/context.ts';
 import { Desktop } from '../desktop/desktop.tsx';
 import { ToastList } from '../desktop/toasts/toast-list.tsx';
-import { getAccentStyle } from '../registry/theme.ts';
+import { getThemeStyle } from '../registry/theme.ts';
 import { createShop } from '../shop/create-shop.tsx';
 import { adoptStyles } from '../ui/styles.ts';
 import { createToastQueue } from '../ui/toast-queue.ts';
@@ -27,9 +27,14 @@ export async function startDeskshop(
 
   function Root(): JSX.Element {
     return (
-      <div class="ds-root" data-theme={registry.theme.mode.value} style={getAccentStyle(registry.theme)}>
+      <div class="ds-root" data-theme={registry.theme.mode.value} style={getThemeStyle(registry.theme)}>
         <Desktop desktop={desktop} />
-        <shop.View installer={installer} registry={registry} applyStarterPack={applyStarterPack} />
+        <shop.View
+          installer={installer}
+          registry={registry}
+          server={server}
+          applyStarterPack={applyStarterPack}
+        />
         <ToastList toasts={toasts} />
       </div>
     );

@@ -8,7 +8,16 @@ import { openLink } from '../ui/open-link.ts';
 import type { ToastQueue } from '../ui/toast-queue.ts';
 import { type BoardState, createBoardState } from './cards/board-state.ts';
 
-type ShopPage = BundleType | 'discover' | 'installed' | 'updates' | 'catalogs' | 'backup' | 'diagnostics';
+type ShopPage =
+  | BundleType
+  | 'extensions'
+  | 'review'
+  | 'discover'
+  | 'installed'
+  | 'updates'
+  | 'catalogs'
+  | 'backup'
+  | 'diagnostics';
 
 export interface HistoryTarget {
   slug: string;
@@ -31,7 +40,7 @@ export interface DesktopContext {
   toasts: ToastQueue;
   /** Absent unless a Deskshop server serves the page. */
   server?: ServerLink;
-  openShop(route?: { page?: ShopPage; slug?: string }): void;
+  openShop(route?: { page?: ShopPage; slug?: string; extensionId?: string }): void;
   /** True while the widget picker is open. */
   pickerOpen: Signal<boolean>;
   /** True while the command palette is open. */

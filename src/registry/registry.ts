@@ -3,7 +3,6 @@ import type { WidgetManifest } from '../bundle/bundle.ts';
 import type { Installer, Prompts } from '../installer/types.ts';
 import type { Mount } from '../sdk/context.ts';
 import type { CommonOptions } from '../sdk/deskshop.ts';
-import { THEME_COLORS } from '../sdk/theme.ts';
 import { recordDismissal } from '../services/helpers/dismissals.ts';
 import type { ServerHooks, ViewTarget } from '../services/types.ts';
 import { isPaused } from '../store/cards.ts';
@@ -65,8 +64,7 @@ export function createBundleRegistry(dependencies: RegistryDependencies, options
     onWriteFailed,
     pointer: createPointerRelay(),
     crashGuard: createCrashGuard(namespace),
-    mode: theme.mode,
-    accent: computed(() => theme.accent.value?.[theme.mode.value] ?? THEME_COLORS[theme.mode.value].primary),
+    theme,
     frameUrl: options.frameUrl,
     restrictFrames: options.restrictFrames,
   };

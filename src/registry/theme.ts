@@ -1,7 +1,7 @@
 import { computed, signal } from '@preact/signals';
 import type { ThemeMode } from '../sdk/theme.ts';
 import type { Prefs } from '../store/types.ts';
-import type { Registry, ThemeChoice } from './types.ts';
+import type { CustomTheme, Registry, ThemeChoice } from './types.ts';
 
 /** The user's choice overrides `initial`, which comes from the embedding page. */
 export function createTheme(prefs: Prefs, initial: ThemeChoice, abortSignal: AbortSignal): Registry['theme'] {
@@ -15,9 +15,18 @@ export function createTheme(prefs: Prefs, initial: ThemeChoice, abortSignal: Abo
     const stored = prefs.get('theme');
     return stored === 'light' || stored === 'dark' || stored === 'system' ? stored : initial;
   });
+  const custom = computed((): CustomTheme | undefined => {
+    const stored = Object(prefs.get('customTheme'));
+    // With no brackets, a value cannot load anything.
+    return /^(--ds-[\w-]+:[^;()\\]+;)+$/.test(stored.style) ? stored : undefined;
+  });
   return {
     choice,
-    mode: computed(() => (choice.value !== 'system' ? choice.value : systemIsDark.value ? 'dark' : 'light')),
+    custom,
+    mode: computed(() => {
+      const wanted = custom.value?.mode ?? choice.value;
+      return wanted === 'dark' || (wanted === 'system' && systemIsDark.value) ? 'dark' : 'light';
+    }),
     accent: computed(() => readColorPair(prefs.get('accent'))),
     set: (to) => prefs.set('theme', to),
   };
@@ -30,7 +39,15 @@ export function readColorPair(value: unknown): Record<ThemeMode, string> | undef
   return isColor(light) && isColor(dark) ? { light, dark } : undefined;
 }
 
-/** Returns the style that gives `.ds-root` the user's accent. Reactive. */
-export function getAccentStyle({ accent }: Registry['theme']): Record<string, string | undefined> {
-  return { '--ds-accent-light': accent.value?.light, '--ds-accent-dark': accent.value?.dark };
+/** Returns the style that gives `.ds-root` the user's accent or custom theme. Reactive. */
+export function getThemeStyle({
+  accent,
+  custom,
+}: Registry['theme']): string | Record<string, string | undefined> {
+  return (
+    custom.value?.style ?? {
+      '--ds-accent-light': accent.value?.light,
+      '--ds-accent-dark': accent.value?.dark,
+    }
+  );
 }

@@ -57,6 +57,14 @@ export interface LogEntry {
 
 export type ThemeChoice = ThemeMode | 'system';
 
+/** The colours and fonts of a theme extension. It overrides the user's choice of mode and accent. */
+export type CustomTheme = {
+  name: string;
+  mode: ThemeMode;
+  /** Declarations of CSS variables, each ending with a semicolon. */
+  style: string;
+};
+
 /** In the page's client coordinates. */
 export interface Pointer {
   x: number;
@@ -86,6 +94,7 @@ export interface Registry {
     mode: ReadonlySignal<ThemeMode>;
     /** The colour that replaces `primary` in each theme, if the user chose one. */
     accent: ReadonlySignal<Record<ThemeMode, string> | undefined>;
+    custom: ReadonlySignal<CustomTheme | undefined>;
     set(to: ThemeChoice): void;
   };
   /** True if the page was booted to run no bundle code. */

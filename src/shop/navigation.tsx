@@ -14,6 +14,8 @@ const ICONS: Record<Page, JSX.Element> = {
   'icon-set': <Icon path="m12 3 4 7H8Zm-5.5 11a3.5 3.5 0 1 0 .01 0M14 14h7v7h-7Z" />,
   'cursor-set': <Icon path="m5 4 15 6.5-6.5 3L10.5 20Z" />,
   installed: <Icon name="check" />,
+  extensions: <Icon name="sparkle" />,
+  review: <Icon name="list" />,
   updates: <Icon name="download" />,
   catalogs: <Icon name="globe" />,
   backup: <Icon name="archive" />,
@@ -34,6 +36,8 @@ const GROUPS: [title: string, pages: [Page, string][]][] = [
     [
       ['installed', 'Installed'],
       ['updates', 'Updates'],
+      ['extensions', 'Extensions'],
+      ['review', 'Review'],
       ['catalogs', 'Catalogs'],
       ['backup', 'Backup'],
       ['screen-time', 'Screen time'],
@@ -49,10 +53,16 @@ export function Navigation({ shop }: { shop: Shop }): JSX.Element {
   const hasUsagePermission = shop.installer.installed.value.some(({ grants }) =>
     grants.some((permission) => permission.startsWith('usage')),
   );
+  const isSignedIn = shop.server?.client.value?.user.value !== undefined;
+  const isListed: Partial<Record<Page, boolean>> = {
+    'screen-time': hasUsagePermission,
+    extensions: isSignedIn,
+    review: isSignedIn,
+  };
   const groups = GROUPS.map(([title, pages]) => ({
     title,
     pages: pages
-      .filter(([page]) => page !== 'screen-time' || hasUsagePermission || page === opened)
+      .filter(([page]) => isListed[page] !== false || page === opened)
       .map(([id, label]) => ({ id, label, icon: ICONS[id], count: id === 'updates' ? updates : 0 })),
   }));
   return (

@@ -40,7 +40,7 @@ export function startShopSession(
   async function open(route?: Partial<ShopRoute>): Promise<void> {
     // The window is loaded here, so that a failure to load it reaches the caller.
     await import('./window.tsx');
-    goTo(shop, { page: route?.page ?? shop.route.peek().page, slug: route?.slug });
+    goTo(shop, { ...route, page: route?.page ?? shop.route.peek().page });
   }
   const upload = (files: File[]): Promise<void> =>
     runAction(shop, 'Nothing was installed', async () =>

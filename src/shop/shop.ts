@@ -4,6 +4,7 @@ import { errorMessage, isCancellation } from '../common/errors.ts';
 import type { CatalogClient, Installer } from '../installer/types.ts';
 import type { Registry } from '../registry/types.ts';
 import type { InstalledRecord } from '../store/types.ts';
+import type { ServerLink } from '../sync/types.ts';
 import type { ToastQueue } from '../ui/toast-queue.ts';
 
 /** A highlighted tile is rendered however far down its list it is, so their number is limited. */
@@ -14,17 +15,30 @@ export interface ShopDependencies {
   installer: Installer;
   registry: Registry;
   toasts: ToastQueue;
+  /** Absent unless a Deskshop server serves the page. */
+  server?: ServerLink;
   /** Lays out a starter pack's installed widgets on the desktop, and applies the rest of it. */
   applyStarterPack(slugs: string[]): Promise<void>;
 }
 
 export type Page =
-  BundleType | 'discover' | 'installed' | 'updates' | 'catalogs' | 'backup' | 'screen-time' | 'diagnostics';
+  | BundleType
+  | 'discover'
+  | 'installed'
+  | 'updates'
+  | 'catalogs'
+  | 'backup'
+  | 'screen-time'
+  | 'extensions'
+  | 'review'
+  | 'diagnostics';
 
 export interface ShopRoute {
   page: Page;
   /** The bundle whose sheet is open. */
   slug?: string;
+  /** The extension that the Extensions page shows in place of its list. */
+  extensionId?: string;
 }
 
 /** Something that went wrong, shown until the user dismisses it or tries again. */

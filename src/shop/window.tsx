@@ -16,6 +16,7 @@ import './window.css';
 const Sheet = lazy(async () => (await import('./detail/sheet.tsx')).Sheet);
 const Department = lazyPage(async () => (await import('./browse/department.tsx')).Department);
 const Results = lazyPage(async () => (await import('./search/results.tsx')).Results);
+const ServerPage = lazyPage(async () => (await import('./extensions/pages.tsx')).ServerPage);
 
 const PAGES = {
   discover: Discover,
@@ -25,6 +26,8 @@ const PAGES = {
   backup: lazyPage(async () => (await import('./manage/backup.tsx')).Backup),
   'screen-time': lazyPage(async () => (await import('./manage/screen-time.tsx')).ScreenTime),
   diagnostics: lazyPage(async () => (await import('./manage/diagnostics.tsx')).Diagnostics),
+  extensions: ServerPage,
+  review: ServerPage,
 };
 
 interface WindowProps {
@@ -98,17 +101,17 @@ function SearchField({ shop }: { shop: Shop }): JSX.Element {
 
 function Content({ shop }: { shop: Shop }): JSX.Element {
   const ref = useRef<HTMLElement>(null);
-  const { page, slug } = shop.route.value;
+  const { page, slug, extensionId } = shop.route.value;
   const query = shop.query.value.trim();
   useLayoutEffect(() => {
     if (ref.current && shop.highlighted.peek().length === 0) ref.current.scrollTop = 0;
-  }, [page, query]);
+  }, [page, extensionId, query]);
   // Uninstalling, dismissing, retrying or changing the page can remove the focused control, so the page takes
   // the focus.
   useEffect(() => {
     const section = ref.current;
     if (section?.ownerDocument.activeElement?.localName === 'body') section.focus({ preventScroll: true });
-  }, [page, shop.installer.installed.value.length, shop.problems.value.length, isLoading(shop)]);
+  }, [page, extensionId, shop.installer.installed.value.length, shop.problems.value.length, isLoading(shop)]);
 
   function renderPage(): JSX.Element {
     if (query) return <Results shop={shop} query={query} />;

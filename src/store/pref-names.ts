@@ -12,6 +12,7 @@ export const PREF_NAMES = {
   others: [
     'theme',
     'accent',
+    'customTheme',
     'wallpaper',
     'doNotDisturb',
     'lastBackup',
@@ -51,6 +52,7 @@ const DEVICE_PREFS: string[] = [
   'page',
   'doNotDisturb',
   'lastBackup',
+  'customTheme',
 ] satisfies PrefName[];
 
 export function isDevicePref(name: string): boolean {

@@ -88,6 +88,9 @@ export async function fillAccount(
   await send('PUT', `/extensions/${extensionId}/file?path=prompt.md`, { content: secret });
   const params = {
     extensionId,
+    artifactId: (
+      await send('POST', '/extensions', { ...job, type: 'artifact', definition: { content: secret } })
+    ).id,
     connectorName: 'notes',
     connectorUrl: remote.url,
     credentialId: (await send('POST', '/credentials', credential)).id,

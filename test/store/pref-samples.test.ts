@@ -5,6 +5,7 @@ import { getOpenWindows, getVisibleWindows, readWindowState } from '../../src/de
 import { getIgnoredPermissions } from '../../src/desktop/permissions/ignored-permissions.ts';
 import { startShuffle } from '../../src/desktop/wallpaper/shuffle.ts';
 import { createCatalogClient } from '../../src/installer/catalogs/client.ts';
+import { getThemeColors } from '../../src/registry/run/appearance.ts';
 import { createCrashGuard, getCrashKey } from '../../src/registry/run/crash-guard.ts';
 import { createTheme } from '../../src/registry/theme.ts';
 import { createUse } from '../../src/registry/use.ts';
@@ -122,4 +123,17 @@ it('blocks a card that has a crash marker in format 1', async () => {
   await openSample();
   const name = getCrashKey({ slug: 'note', cardId: 'odd/note' });
   expect(createCrashGuard('').isBlocked(name, '218a5246daf1bc457ad76ebccbac0486')).toBe(true);
+});
+
+it("opens a theme extension's colours, and gives them to widgets", async () => {
+  await fillBrowser('prefs-2-theme.json');
+  const { prefs } = await openTab();
+  vi.stubGlobal('matchMedia', () => new EventTarget());
+  const theme = createTheme(prefs, 'light', NEVER_ABORTS);
+  expect(theme.mode.value).toBe('dark');
+  expect(getThemeColors(theme)).toMatchObject({ card: '#19302a', primary: '#5fd3a5', foreground: '#f4f4f7' });
+  for (const style of ['--ds-card:url(https://example.com/a);', 'display:none;', 5]) {
+    prefs.set('customTheme', { name: 'damaged', mode: 'dark', style });
+    expect([theme.custom.value, theme.mode.value]).toEqual([undefined, 'light']);
+  }
 });

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { themeVariables } from '../../src/registry/run/appearance.ts';
+import { THEME_COLORS } from '../../src/sdk/theme.ts';
 
 const [light, dark] = readFileSync(new URL('../../src/ui/tokens.css', import.meta.url), 'utf8').split('}');
 
@@ -13,5 +14,5 @@ test.each([
       match.slice(1),
     ),
   );
-  expect(declared).toMatchObject(themeVariables(mode));
+  expect(declared).toMatchObject(themeVariables(THEME_COLORS[mode]));
 });

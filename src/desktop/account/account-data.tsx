@@ -2,13 +2,14 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { User } from '../../protocol/accounts.ts';
 import { Button } from '../../ui/controls.tsx';
+import { FormDialog } from '../../ui/form-dialog.tsx';
 import { saveFile } from '../../ui/save-file.ts';
+import { useAction } from '../../ui/use-action.tsx';
 import { Row } from '../settings-window/row.tsx';
-import { Field, FormDialog } from './form.tsx';
+import { Field } from './form.tsx';
 import { Group } from './group.tsx';
 import { ClearOptions } from './sign-out-dialog.tsx';
 import type { AccountDialogProps, AccountProps } from './types.ts';
-import { useAction } from './use-action.tsx';
 
 /** Exporting and deleting the account. */
 export function AccountData(props: AccountProps & { user: User }): JSX.Element {

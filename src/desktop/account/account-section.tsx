@@ -2,13 +2,14 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Account, User } from '../../protocol/accounts.ts';
 import { Button, Note } from '../../ui/controls.tsx';
+import { LoadStatus } from '../../ui/load-status.tsx';
+import { useResource } from '../../ui/use-resource.ts';
 import type { DesktopContext } from '../context.ts';
 import { ConflictList } from '../history/conflict-list.tsx';
 import { AccountData } from './account-data.tsx';
 import { ApiTokens } from './api-tokens.tsx';
 import { Credentials } from './credentials.tsx';
 import { Devices } from './devices.tsx';
-import { LoadStatus } from './load-status.tsx';
 import { AddStartingDesktop } from './offers/add-starting-desktop.tsx';
 import { Profile } from './profile.tsx';
 import { SignIn } from './sign-in.tsx';
@@ -17,7 +18,6 @@ import { SignOutDialog } from './sign-out-dialog.tsx';
 import { StorageRow } from './storage-meter.tsx';
 import { SyncRow } from './sync-row.tsx';
 import type { AccountProps } from './types.ts';
-import { useResource } from './use-resource.ts';
 
 /** Settings → Account. Opening it is what loads the client in a browser that is not signed in. */
 export function AccountSection({ desktop }: { desktop: DesktopContext }): JSX.Element {

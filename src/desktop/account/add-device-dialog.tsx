@@ -3,7 +3,7 @@ import type { PairingCode } from '../../protocol/accounts.ts';
 import { Button, Note } from '../../ui/controls.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
 import { Icon } from '../../ui/icon.tsx';
-import { LoadStatus } from './load-status.tsx';
+import { LoadStatus } from '../../ui/load-status.tsx';
 import { QrCode } from './qr-code.tsx';
 import type { AccountDialogProps } from './types.ts';
 import { usePairing } from './use-pairing.ts';
@@ -38,7 +38,7 @@ export function AddDeviceDialog({ client, onClose }: AccountDialogProps): JSX.El
         )}
       </div>
       {!joined && (
-        <div class="ds-account-stack ds-pairing">
+        <div class="ds-stack ds-pairing">
           <LoadStatus resource={code} />
           {code.value && !code.error && <Instructions pairing={code.value} secondsLeft={secondsLeft} />}
         </div>

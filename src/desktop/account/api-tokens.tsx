@@ -2,14 +2,15 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { ApiToken, NewApiToken, TokenScope } from '../../protocol/accounts.ts';
 import { Button, Note } from '../../ui/controls.tsx';
+import { FormDialog, type ReadField } from '../../ui/form-dialog.tsx';
 import { formatAge } from '../../ui/format.ts';
+import { LoadStatus } from '../../ui/load-status.tsx';
+import { useResource } from '../../ui/use-resource.ts';
 import { Row } from '../settings-window/row.tsx';
 import { CopyField } from './copy-field.tsx';
-import { Field, FormDialog, MAX_LABEL_LENGTH, MessageDialog, Options, type ReadField } from './form.tsx';
+import { Field, MAX_LABEL_LENGTH, MessageDialog, Options } from './form.tsx';
 import { Group } from './group.tsx';
-import { LoadStatus } from './load-status.tsx';
 import type { AccountProps } from './types.ts';
-import { useResource } from './use-resource.ts';
 
 const SCOPES: Record<TokenScope, { label: string; detail: string }> = {
   data: { label: 'Read and write data', detail: 'The values that your widgets keep.' },

@@ -3,11 +3,12 @@ import { useState } from 'preact/hooks';
 import type { Credential, CredentialList } from '../../protocol/fetch.ts';
 import { getBundleIdentity } from '../../services/fetch/bundle-identity.ts';
 import { Button } from '../../ui/controls.tsx';
+import { FormDialog } from '../../ui/form-dialog.tsx';
 import { Row } from '../settings-window/row.tsx';
-import { FormDialog } from './form.tsx';
+import './account.css';
+import { useResource } from '../../ui/use-resource.ts';
 import { Group } from './group.tsx';
 import type { AccountProps } from './types.ts';
-import { useResource } from './use-resource.ts';
 
 /** Lists the secrets that the server keeps for this account's widgets, if it has any. */
 export function Credentials({ desktop, client }: AccountProps): JSX.Element | null {

@@ -2,13 +2,14 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Account, Device } from '../../protocol/accounts.ts';
 import { Button } from '../../ui/controls.tsx';
+import { FormDialog } from '../../ui/form-dialog.tsx';
 import { formatAge } from '../../ui/format.ts';
+import { LoadStatus } from '../../ui/load-status.tsx';
+import { useResource } from '../../ui/use-resource.ts';
 import { Row } from '../settings-window/row.tsx';
-import { Field, FormDialog, MAX_LABEL_LENGTH } from './form.tsx';
+import { Field, MAX_LABEL_LENGTH } from './form.tsx';
 import { Group } from './group.tsx';
-import { LoadStatus } from './load-status.tsx';
 import type { AccountProps } from './types.ts';
-import { useResource } from './use-resource.ts';
 
 export function Devices({ desktop, client, account }: AccountProps & { account: Account }): JSX.Element {
   // The list is read again when "Add a device" closes, and with the account, because a new password signs

@@ -1,25 +1,12 @@
 import type { ComponentChildren, JSX } from 'preact';
-import { useId, useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { useId } from 'preact/hooks';
 import { SERVER_LIMITS } from '../../protocol/limits.ts';
 import { Button } from '../../ui/controls.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
-import { useAction } from './use-action.tsx';
 import './account.css';
-
-/** Returns the text of a form's field, or '' if there is none. */
-export type ReadField = (name: string) => string;
 
 export const MAX_USER_NAME_LENGTH = 64;
 export const MAX_LABEL_LENGTH = 100;
-
-/** Returns a `submit` handler. Values are read from the form itself, where a password manager puts them. */
-export function handleSubmit(submit: (read: ReadField) => unknown): (event: Event) => void {
-  return (event) => {
-    event.preventDefault();
-    const data = new FormData(event.currentTarget as HTMLFormElement);
-    submit((name) => String(data.get(name) ?? ''));
-  };
-}
 
 interface FieldProps {
   label: string;
@@ -103,61 +90,6 @@ export function Options(props: {
   );
 }
 
-interface FormDialogProps {
-  title: string;
-  submitLabel: string;
-  isDestructive?: boolean;
-  disabled?: boolean;
-  /** The dialog shows a rejection's message. It is for this function to close the dialog. */
-  onSubmit(read: ReadField): Promise<unknown>;
-  onClose(): void;
-  children: ComponentChildren;
-}
-
-/** A form, or a confirmation, that stays open until its request has succeeded. */
-export function FormDialog(props: FormDialogProps): JSX.Element {
-  const formId = useId();
-  const action = useAction();
-  const [isEdited, setEdited] = useState(false);
-  const form = useRef<HTMLFormElement>(null);
-  // Below a long form, the reason for a failure would be out of sight.
-  useLayoutEffect(() => {
-    if (!action.isBusy) form.current?.querySelector('[role="alert"]')?.scrollIntoView({ block: 'nearest' });
-  }, [action.isBusy]);
-  return (
-    <Dialog
-      title={props.title}
-      edited={isEdited}
-      onClose={props.onClose}
-      footer={
-        <>
-          <Button onClick={props.onClose}>Cancel</Button>
-          <button
-            type="submit"
-            form={formId}
-            class={`ds-button ds-button-${props.isDestructive ? 'destructive' : 'primary'}`}
-            aria-disabled={action.isBusy || props.disabled}
-          >
-            {props.submitLabel}
-          </button>
-        </>
-      }
-    >
-      <form
-        ref={form}
-        id={formId}
-        method="post"
-        class="ds-account-stack"
-        onInput={() => setEdited(true)}
-        onSubmit={handleSubmit((read) => props.disabled || action.run(() => props.onSubmit(read)))}
-      >
-        {props.children}
-        {action.problem}
-      </form>
-    </Dialog>
-  );
-}
-
 /** A dialog that only tells the user something. */
 export function MessageDialog(props: {
   title: string;
@@ -174,7 +106,7 @@ export function MessageDialog(props: {
   return (
     // What it shows may never be shown again, so a stray click outside does not close it.
     <Dialog title={props.title} edited onClose={props.onClose} footer={[close, props.actions]}>
-      <div class="ds-account-stack">{props.children}</div>
+      <div class="ds-stack">{props.children}</div>
     </Dialog>
   );
 }

@@ -1,8 +1,9 @@
 import type { JSX } from 'preact';
 import type { Session } from '../../protocol/accounts.ts';
 import { Note } from '../../ui/controls.tsx';
+import { FormDialog, type ReadField } from '../../ui/form-dialog.tsx';
 import { finishSignIn } from './finish-sign-in.ts';
-import { Field, FormDialog, MAX_USER_NAME_LENGTH, type ReadField } from './form.tsx';
+import { Field, MAX_USER_NAME_LENGTH } from './form.tsx';
 import { ProviderLink } from './provider.tsx';
 import type { AccountDialogProps } from './types.ts';
 

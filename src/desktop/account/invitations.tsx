@@ -2,16 +2,17 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Invitation, NewInvitation } from '../../protocol/accounts.ts';
 import { Button, Note } from '../../ui/controls.tsx';
+import { FormDialog, type ReadField } from '../../ui/form-dialog.tsx';
 import { formatAge } from '../../ui/format.ts';
+import { LoadStatus } from '../../ui/load-status.tsx';
+import { useAction } from '../../ui/use-action.tsx';
+import { useResource } from '../../ui/use-resource.ts';
 import { Row } from '../settings-window/row.tsx';
 import { CopyField } from './copy-field.tsx';
-import { FormDialog, MessageDialog, Options, type ReadField } from './form.tsx';
+import { MessageDialog, Options } from './form.tsx';
 import { Group } from './group.tsx';
-import { LoadStatus } from './load-status.tsx';
 import { ROLE_OPTIONS } from './roles.ts';
 import type { AccountProps } from './types.ts';
-import { useAction } from './use-action.tsx';
-import { useResource } from './use-resource.ts';
 
 const LOOPBACK_URL = /^https?:\/\/(localhost|127\.0\.0\.1|\[::1\])[:/]/;
 

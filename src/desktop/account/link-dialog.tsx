@@ -3,9 +3,10 @@ import { useEffect, useState } from 'preact/hooks';
 import { errorMessage } from '../../common/errors.ts';
 import type { ServerLink } from '../../sync/types.ts';
 import { Button } from '../../ui/controls.tsx';
+import { FormDialog } from '../../ui/form-dialog.tsx';
 import type { DesktopContext } from '../context.ts';
 import { followLink, type LinkStep } from './follow-link.ts';
-import { FormDialog, MessageDialog } from './form.tsx';
+import { MessageDialog } from './form.tsx';
 import { InvitationDialog } from './invitation-dialog.tsx';
 
 interface LinkDialogProps {

@@ -2,8 +2,9 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { User } from '../../protocol/accounts.ts';
 import { Note } from '../../ui/controls.tsx';
+import { FormDialog } from '../../ui/form-dialog.tsx';
 import { startSyncing } from './finish-sign-in.ts';
-import { FormDialog, Options } from './form.tsx';
+import { Options } from './form.tsx';
 import type { AccountDialogProps } from './types.ts';
 
 interface LocalDesktopDialogProps extends AccountDialogProps {

@@ -2,8 +2,9 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { User } from '../../protocol/accounts.ts';
 import { Button } from '../../ui/controls.tsx';
+import { FormDialog, type ReadField } from '../../ui/form-dialog.tsx';
 import { Avatar } from './avatar.tsx';
-import { Field, FormDialog, MAX_USER_NAME_LENGTH, type ReadField } from './form.tsx';
+import { Field, MAX_USER_NAME_LENGTH } from './form.tsx';
 import { ROLE_LABELS } from './roles.ts';
 import type { AccountProps } from './types.ts';
 

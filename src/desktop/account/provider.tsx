@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import type { Health } from '../../protocol/accounts.ts';
 import type { ServerClient } from '../../sync/types.ts';
-import { useResource } from './use-resource.ts';
+import { useResource } from '../../ui/use-resource.ts';
 
 /** Returns the name of the server's OpenID Connect provider, once it is known to have one. */
 export function useProviderName(client: ServerClient): string | undefined {

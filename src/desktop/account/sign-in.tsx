@@ -1,10 +1,11 @@
 import type { JSX } from 'preact';
 import type { Session } from '../../protocol/accounts.ts';
+import { handleSubmit, type ReadField } from '../../ui/form-dialog.tsx';
+import { type Action, useAction } from '../../ui/use-action.tsx';
 import { finishSignIn } from './finish-sign-in.ts';
-import { Field, handleSubmit, MAX_USER_NAME_LENGTH, type ReadField } from './form.tsx';
+import { Field, MAX_USER_NAME_LENGTH } from './form.tsx';
 import { ProviderLink } from './provider.tsx';
 import type { AccountProps } from './types.ts';
-import { type Action, useAction } from './use-action.tsx';
 
 /** Every way to sign in, for a browser that is signed out or whose session has expired. */
 export function SignIn(props: AccountProps): JSX.Element {
@@ -23,7 +24,7 @@ export function SignIn(props: AccountProps): JSX.Element {
       <div class="ds-account-ways">
         <form
           method="post"
-          class="ds-account-stack"
+          class="ds-stack"
           aria-label="With a password"
           onSubmit={handleSubmit(sendPassword)}
         >
@@ -42,12 +43,7 @@ export function SignIn(props: AccountProps): JSX.Element {
           </button>
           <ProviderLink client={client} />
         </form>
-        <form
-          method="post"
-          class="ds-account-stack"
-          aria-label="With a code"
-          onSubmit={handleSubmit(sendCode)}
-        >
+        <form method="post" class="ds-stack" aria-label="With a code" onSubmit={handleSubmit(sendCode)}>
           <h4>With a code</h4>
           <Field
             label="Six-digit code"

@@ -3,9 +3,10 @@ import { useState } from 'preact/hooks';
 import { DeskshopError } from '../../common/errors.ts';
 import type { Account } from '../../protocol/accounts.ts';
 import { Note } from '../../ui/controls.tsx';
-import { FormDialog, Options } from './form.tsx';
+import { FormDialog } from '../../ui/form-dialog.tsx';
+import { useResource } from '../../ui/use-resource.ts';
+import { Options } from './form.tsx';
 import type { AccountDialogProps } from './types.ts';
-import { useResource } from './use-resource.ts';
 
 const OFFLINE_MESSAGE = 'Only the server can sign you out, and it cannot be reached. Try again later.';
 

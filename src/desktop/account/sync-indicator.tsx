@@ -7,6 +7,7 @@ import type { AccountProps } from './types.ts';
 import './sync-indicator.css';
 
 const ConflictToasts = lazy(async () => (await import('../history/conflict-toasts.ts')).ConflictToasts);
+const ExtensionLayer = lazy(async () => (await import('../extensions/extension-layer.tsx')).ExtensionLayer);
 
 const CLOUD_PATH = 'M7 19a5 5 0 0 1-1-9.9 6.2 6.2 0 0 1 12 0 5 5 0 0 1-1 9.9Z';
 const ALERT_PATH = 'M12 9v3.5m0 3h.01';
@@ -38,6 +39,7 @@ export function SyncIndicator({ desktop, client }: AccountProps): JSX.Element {
         {state === 'expired' && <span>Sign in again</span>}
         {state === 'error' && <span>Sync problem</span>}
       </button>
+      <ExtensionLayer desktop={desktop} client={client} />
       {client.conflicts.value.length > 0 && <ConflictToasts desktop={desktop} client={client} />}
     </>
   );

@@ -1,10 +1,10 @@
 import type { JSX } from 'preact';
 import { Button, Note } from '../../ui/controls.tsx';
+import { useAction } from '../../ui/use-action.tsx';
 import { Row } from '../settings-window/row.tsx';
 import { describeStatus } from './describe-status.ts';
 import { syncNow } from './sync-now.ts';
 import type { AccountProps } from './types.ts';
-import { useAction } from './use-action.tsx';
 
 export function SyncRow(props: AccountProps): JSX.Element {
   const action = useAction();

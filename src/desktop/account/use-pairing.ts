@@ -1,7 +1,7 @@
 import { useEffect, useState } from 'preact/hooks';
 import type { Device, PairingCode } from '../../protocol/accounts.ts';
 import type { ServerClient } from '../../sync/types.ts';
-import { type Resource, useResource } from './use-resource.ts';
+import { type Resource, useResource } from '../../ui/use-resource.ts';
 
 interface Pairing {
   code: Resource<PairingCode>;

@@ -3,17 +3,18 @@ import { useState } from 'preact/hooks';
 import { errorMessage } from '../../common/errors.ts';
 import type { ManagedUser } from '../../protocol/accounts.ts';
 import { Button } from '../../ui/controls.tsx';
+import { FormDialog, type ReadField } from '../../ui/form-dialog.tsx';
 import { formatAge, formatBytes } from '../../ui/format.ts';
 import { IconButton } from '../../ui/icon-button.tsx';
+import { LoadStatus } from '../../ui/load-status.tsx';
+import { useResource } from '../../ui/use-resource.ts';
 import { Row } from '../settings-window/row.tsx';
 import { Avatar } from './avatar.tsx';
-import { Field, FormDialog, MAX_USER_NAME_LENGTH, Options, type ReadField } from './form.tsx';
+import { Field, MAX_USER_NAME_LENGTH, Options } from './form.tsx';
 import { Group } from './group.tsx';
-import { LoadStatus } from './load-status.tsx';
 import { ROLE_LABELS, ROLE_OPTIONS } from './roles.ts';
 import { describeStorage } from './storage-meter.tsx';
 import type { AccountProps } from './types.ts';
-import { useResource } from './use-resource.ts';
 
 export function Users({ desktop, client }: AccountProps): JSX.Element {
   const list = useResource(() => client.request<{ users: ManagedUser[] }>('GET', '/users'));

@@ -1,10 +1,10 @@
 import type { JSX } from 'preact';
 import type { HistoryEntry } from '../../protocol/history.ts';
 import { Button, Note } from '../../ui/controls.tsx';
-import { LoadStatus } from '../account/load-status.tsx';
+import { LoadStatus } from '../../ui/load-status.tsx';
+import { useAction } from '../../ui/use-action.tsx';
+import { useResource } from '../../ui/use-resource.ts';
 import type { AccountProps } from '../account/types.ts';
-import { useAction } from '../account/use-action.tsx';
-import { useResource } from '../account/use-resource.ts';
 import { ChangeList } from './change-list.tsx';
 import { formatDayAndTime } from './labels.ts';
 

@@ -1,30 +1,13 @@
-import { type CodeManifest, type Command, hasCode, type Manifest } from '../../bundle/bundle.ts';
+import { type CodeManifest, hasCode, type Manifest } from '../../bundle/bundle.ts';
 import type { ViewTarget } from '../../services/types.ts';
 import { getCardLabel } from '../../store/cards.ts';
 import type { IconName } from '../../ui/icon.tsx';
 import type { DesktopContext } from '../context.ts';
 import { removeCard } from '../editing/card-edits.ts';
+import { getExtensionActions } from '../extensions/palette-actions.ts';
 import { hasSettingsDialog } from '../settings/has-settings.ts';
+import type { Action } from './action.ts';
 import { getLayoutActions } from './layout-actions.ts';
-
-export type Action = {
-  title: string;
-  /** A second line, under the title. */
-  detail?: string;
-  /** Shows the action's source, so that a bundle's command cannot impersonate one of the desktop's. */
-  group: string;
-  /** Extra words that the search matches. */
-  keywords?: string;
-  /** Pass an installed bundle's manifest to show that bundle's own icon. */
-  icon: IconName | { slug: string; dashicon?: string };
-  /** Hides the action until the user types a query. */
-  searchOnly?: boolean;
-} & (
-  | { run(): void }
-  // Browsers allow a new tab or a copy only during the press, so this does not wait for the palette to close.
-  | { runNow(): void }
-  | { manifest: CodeManifest; command: Command }
-);
 
 const SHOP_PAGES = {
   widget: 'Widgets',
@@ -63,6 +46,7 @@ export function getActions(desktop: DesktopContext): Action[] {
     ...(desktop.registry.safe ? [] : manifests.filter(hasCode).flatMap(getCommandActions)),
     ...getDesktopActions(desktop),
     ...getAccountActions(desktop),
+    ...getExtensionActions(desktop),
     ...getLayoutActions(desktop),
     ...manifests.flatMap((manifest) => getInstalledActions(desktop, manifest)),
     ...getWidgetActions(desktop),

@@ -8,7 +8,7 @@ import { Icon } from '../../ui/icon.tsx';
 import { IconButton } from '../../ui/icon-button.tsx';
 import { getIconPath, useImageUrl } from '../../ui/use-image-url.ts';
 import type { DesktopContext } from '../context.ts';
-import type { Action } from './actions.ts';
+import type { Action } from './action.ts';
 import { CommandRunner } from './command-runner.tsx';
 import { typedAhead } from './shortcut.ts';
 import { useRows } from './use-rows.ts';

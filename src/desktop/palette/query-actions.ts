@@ -2,12 +2,15 @@ import type { SearchResult } from '../../sdk/context.ts';
 import createSearchService, { type SearchAnswer } from '../../services/search/service.ts';
 import { openLink } from '../../ui/open-link.ts';
 import type { DesktopContext } from '../context.ts';
-import type { Action } from './actions.ts';
+import { getAskAction } from '../extensions/palette-actions.ts';
+import type { Action } from './action.ts';
 import { calculate } from './calculate.ts';
 import { getSearchEngine, getSearchUrl, parseAddress } from './web.ts';
 
-/** Returns what the query is by itself: a sum or an address. */
+/** Returns what the query is by itself: a sum, an address or a command. */
 export function getDirectActions(desktop: DesktopContext, query: string): Action[] {
+  const ask = getAskAction(desktop, query);
+  if (ask?.isCommand) return [ask.action];
   const address = parseAddress(query);
   if (address) {
     const title = `Open ${address.href.replace(/^https:\/\/|\/$/g, '')}`;
@@ -19,8 +22,10 @@ export function getDirectActions(desktop: DesktopContext, query: string): Action
   return [{ title: `= ${value.shown}`, group: 'Copy', icon: 'copy', runNow }];
 }
 
-/** Returns what is offered for any query: the web, and the widgets that were not asked. */
-export function getFallbackActions({ registry, settingsSection }: DesktopContext, query: string): Action[] {
+/** Returns what is offered for any query: the web, the assistant, and the widgets that were not asked. */
+export function getFallbackActions(desktop: DesktopContext, query: string): Action[] {
+  const { registry, settingsSection } = desktop;
+  const ask = getAskAction(desktop, query);
   const engine = getSearchEngine(registry.prefs);
   const web: Action = {
     title: `Search ${engine.name} for “${query}”`,
@@ -28,17 +33,18 @@ export function getFallbackActions({ registry, settingsSection }: DesktopContext
     icon: 'globe',
     runNow: () => openLink(getSearchUrl(engine, query)),
   };
+  const always = ask && !ask.isCommand ? [web, ask.action] : [web];
   const blocked = registry
     .getService(createSearchService)
     .providers.value.filter(({ access }) => access === 'blocked')
     .filter(({ manifest }) => manifest.type === 'app' || registry.inUse(manifest))
     .map(({ manifest }) => manifest.label);
-  if (blocked.length === 0) return [web];
+  if (blocked.length === 0) return always;
   const title = `Also search ${new Intl.ListFormat('en').format(blocked)}…`;
   const run = (): void => {
     settingsSection.value = 'search';
   };
-  return [web, { title, group: 'Needs your permission', icon: 'shield', run }];
+  return [...always, { title, group: 'Needs your permission', icon: 'shield', run }];
 }
 
 export function getAnswerActions(desktop: DesktopContext, answer: SearchAnswer): Action[] {

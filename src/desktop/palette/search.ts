@@ -1,6 +1,6 @@
 import { normalizeForSearch } from '../../common/search-text.ts';
 import { createSearch } from '../search.ts';
-import type { Action } from './actions.ts';
+import type { Action } from './action.ts';
 
 const MAX_RESULTS = 50;
 

@@ -2,7 +2,8 @@ import { useComputed } from '@preact/signals';
 import { useLayoutEffect, useState } from 'preact/hooks';
 import createSearchService, { type SearchAnswer } from '../../services/search/service.ts';
 import type { DesktopContext } from '../context.ts';
-import { type Action, getActions } from './actions.ts';
+import type { Action } from './action.ts';
+import { getActions } from './actions.ts';
 import { getAnswerActions, getDirectActions, getFallbackActions } from './query-actions.ts';
 import { createActionSearch } from './search.ts';
 

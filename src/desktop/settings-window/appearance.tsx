@@ -4,6 +4,7 @@ import { THEME_COLORS, type ThemeMode } from '../../sdk/theme.ts';
 import type { DesktopContext } from '../context.ts';
 import { AccentPicker } from './accent-picker.tsx';
 import { Choice } from './choice.tsx';
+import { CustomThemeNote } from './custom-theme-note.tsx';
 import { WallpaperPicker } from './wallpaper-picker.tsx';
 import './appearance.css';
 
@@ -17,6 +18,7 @@ export function Appearance({ desktop }: { desktop: DesktopContext }): JSX.Elemen
   const { theme } = desktop.registry;
   return (
     <>
+      <CustomThemeNote desktop={desktop} />
       <fieldset>
         <legend>Theme</legend>
         <div class="ds-choices">

@@ -35,7 +35,7 @@ function toRgb(hex: string): Rgb {
   return [1, 3, 5].map((start) => Number.parseInt(hex.slice(start, start + 2), 16)) as Rgb;
 }
 
-function mix(from: string, to: string, share: number): string {
+export function mix(from: string, to: string, share: number): string {
   const target = toRgb(to);
   return toHex(
     toRgb(from).map((channel, index) => channel + ((target[index] ?? 0) - channel) * share) as Rgb,

@@ -4,7 +4,7 @@ import { type JSX, render } from 'preact';
 import { DeskshopError } from '../../common/errors.ts';
 import { createDesktopContext, createToastPrompts, type DesktopContext } from '../../desktop/context.ts';
 import { ToastList } from '../../desktop/toasts/toast-list.tsx';
-import { getAccentStyle } from '../../registry/theme.ts';
+import { getThemeStyle } from '../../registry/theme.ts';
 import type { Mount } from '../../sdk/context.ts';
 import { lazy } from '../../ui/lazy.tsx';
 import { adoptStyles } from '../../ui/styles.ts';
@@ -58,7 +58,7 @@ function Overlay({ desktop }: { desktop: DesktopContext }): JSX.Element {
   const fullscreen = fullscreenView.value;
   const settings = settingsView.value;
   return (
-    <div class="ds-root ds-overlay" data-theme={theme.mode.value} style={getAccentStyle(theme)}>
+    <div class="ds-root ds-overlay" data-theme={theme.mode.value} style={getThemeStyle(theme)}>
       {fullscreen && <Fullscreen key={JSON.stringify(fullscreen)} desktop={desktop} target={fullscreen} />}
       {settings && <Settings key={settings.cardId} desktop={desktop} target={settings} />}
       <ToastList toasts={desktop.toasts} />

@@ -3,7 +3,8 @@ import { isPagePath } from '../../bundle/paths.ts';
 import { isNativeFormat } from '../../formats/list.ts';
 import type { Appearance } from '../../sandbox/protocol.ts';
 import type { WidgetContext } from '../../sdk/context.ts';
-import { THEME_COLORS, type ThemeMode } from '../../sdk/theme.ts';
+import { THEME_COLORS, type ThemeColors, type ThemeMode } from '../../sdk/theme.ts';
+import type { Registry } from '../types.ts';
 
 const PADDING: Partial<Record<WidgetContext['view'], number>> = { card: 16, fullscreen: 24, settings: 16 };
 
@@ -23,13 +24,25 @@ export function getBackground(
   return kind === 'window' || isPlainPage ? '#fff' : undefined;
 }
 
-export function themeVariables(mode: ThemeMode): Record<string, string> {
-  return Object.fromEntries(
-    Object.entries(THEME_COLORS[mode]).map(([name, color]) => [
-      `--ds-${name.replace(/[A-Z]/g, '-$&').toLowerCase()}`,
-      color,
-    ]),
-  );
+const toVariable = (name: string): string => `--ds-${name.replace(/[A-Z]/g, '-$&').toLowerCase()}`;
+
+export function themeVariables(colors: ThemeColors): Record<string, string> {
+  return Object.fromEntries(Object.entries(colors).map(([name, color]) => [toVariable(name), color]));
+}
+
+/** Returns the colours that widgets get. Reactive. */
+export function getThemeColors({ mode, accent, custom }: Registry['theme']): ThemeColors {
+  const defaults = THEME_COLORS[mode.value];
+  const style = custom.value?.style ?? '';
+  const overrides = Object.keys(defaults).flatMap((name) => {
+    const color = style.match(`${toVariable(name)}:(#\\w{6});`)?.[1];
+    return color ? [[name, color]] : [];
+  });
+  return {
+    ...defaults,
+    primary: accent.value?.[mode.value] ?? defaults.primary,
+    ...Object.fromEntries(overrides),
+  };
 }
 
 /** A widget that is not `themed` was designed for ODD: white text on a dark card, with light controls. */
@@ -38,21 +51,20 @@ export function getAppearance(
   kind: WidgetContext['view'],
   mode: ThemeMode,
   direction: string,
-  accent: string,
+  colors: ThemeColors,
 ): Appearance & { scheme: ThemeMode } {
   const themed = isThemed(manifest);
   const scheme = getScheme(manifest, mode);
   const declarations = {
-    ...themeVariables(mode),
-    '--ds-primary': accent,
-    '--ds-ink': themed ? THEME_COLORS[mode].cardForeground : '#fff',
+    ...themeVariables(colors),
+    '--ds-ink': themed ? colors.cardForeground : '#fff',
     '--ds-padding': `${PADDING[kind] ?? 0}px`,
     'color-scheme': scheme,
   };
   return {
     scheme,
     direction: direction === 'rtl' ? 'rtl' : 'ltr',
-    theme: { mode, colors: { ...THEME_COLORS[mode], primary: accent } },
+    theme: { mode, colors },
     css: Object.entries(declarations)
       .map((pair) => pair.join(':'))
       .join(';'),

@@ -1,16 +1,14 @@
-import type { ReadonlySignal } from '@preact/signals';
 import type { CodeManifest } from '../../bundle/bundle.ts';
 import type { BundleFiles } from '../../bundle/packed-files.ts';
 import type { Installer, Prompts } from '../../installer/types.ts';
 import type { Mount } from '../../sdk/context.ts';
-import type { ThemeMode } from '../../sdk/theme.ts';
 import type { ViewTarget } from '../../services/types.ts';
 import type { InstalledRecord, Space } from '../../store/types.ts';
 import type { Log } from '../log.ts';
 import type { PointerRelay } from '../pointer.ts';
 import type { WritableServiceHost } from '../service-host.ts';
 import type { Suspensions } from '../suspensions.ts';
-import type { RunOptions } from '../types.ts';
+import type { Registry, RunOptions } from '../types.ts';
 import type { CrashGuard } from './crash-guard.ts';
 
 /** What all the running bundles of one desktop share. */
@@ -21,9 +19,7 @@ export interface RuntimeContext {
   log: Log;
   pointer: PointerRelay;
   crashGuard: CrashGuard;
-  mode: ReadonlySignal<ThemeMode>;
-  /** The accent colour for the current mode. */
-  accent: ReadonlySignal<string>;
+  theme: Registry['theme'];
   suspensions: Suspensions;
   /** Notifies the user that a write by the named bundle was not stored. */
   onWriteFailed(name: string, reason: string): void;

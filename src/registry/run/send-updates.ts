@@ -4,7 +4,7 @@ import type { HostChannel } from '../../sandbox/contract.ts';
 import type { FrameContract } from '../../sandbox/frame-contract.ts';
 import type { Appearance, InitData } from '../../sandbox/protocol.ts';
 import type { WidgetContext } from '../../sdk/context.ts';
-import { getAppearance } from './appearance.ts';
+import { getAppearance, getThemeColors } from './appearance.ts';
 import { observeVisibility, onChange, onDirectionChange, refreshEvery } from './observers.ts';
 import type { RuntimeContext } from './runtime-context.ts';
 import type { Measurements } from './start-queue.ts';
@@ -30,9 +30,10 @@ export function sendUpdates(
   const { manifest, kind, container, frame, signal, measured } = target;
   const isCovered = (): boolean => kind === 'card' && runtime.host.fullscreenView.value !== undefined;
   const visible = observeVisibility(container, measured.onScreen, isCovered, signal);
+  const colors = computed(() => getThemeColors(runtime.theme));
   function updateAppearance(knownDirection?: string): Appearance {
     const direction = knownDirection || getComputedStyle(container).direction;
-    const appearance = getAppearance(manifest, kind, runtime.mode.peek(), direction, runtime.accent.peek());
+    const appearance = getAppearance(manifest, kind, runtime.theme.mode.peek(), direction, colors.peek());
     target.setScheme(appearance.scheme);
     return appearance;
   }
@@ -40,7 +41,7 @@ export function sendUpdates(
 
   onDirectionChange(sendAppearance, signal);
   onChange(
-    computed(() => `${runtime.mode.value} ${runtime.accent.value}`),
+    computed(() => JSON.stringify([runtime.theme.mode.value, colors.value])),
     sendAppearance,
     signal,
   );

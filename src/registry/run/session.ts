@@ -213,7 +213,7 @@ export function startSession(
         frameUrl: runtime.frameUrl,
         needsUrl,
         background: getBackground(manifest, kind, entry),
-        scheme: getScheme(manifest, runtime.mode.peek()),
+        scheme: getScheme(manifest, runtime.theme.mode.peek()),
         ready: startupData.then(
           (data) =>
             data.usesLocation && !needsUrl

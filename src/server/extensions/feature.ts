@@ -9,6 +9,7 @@ import {
 import type { ServerContext } from '../context.ts';
 import type { Feature } from '../feature.ts';
 import { type Api, withShortErrors } from '../http/api.ts';
+import { addArtifactRoute } from './artifact-route.ts';
 import { addFileRoutes } from './file-routes.ts';
 import { takeNotifications } from './notifications.ts';
 import { listExtensions, requireExtension } from './read.ts';
@@ -29,6 +30,7 @@ export const extensions: Feature = {
     const api = withShortErrors(plainApi);
     addRecordRoutes(api, context);
     addFileRoutes(api, context);
+    addArtifactRoute(api, context);
     const post = { method: 'post', access: 'user' } as const;
 
     api.route(
@@ -63,11 +65,16 @@ function addRecordRoutes(api: Api, context: ServerContext): void {
     {
       ...all,
       method: 'get',
-      summary: "List the account's extensions, newest first",
-      query: extensionFilterSchema,
+      summary: "List the account's extensions, newest first. `brief` leaves out artifacts' content",
+      query: extensionFilterSchema.extend({ brief: z.stringbool().optional() }),
       response: z.array(extensionSchema),
     },
-    ({ caller, query }) => listExtensions(context, caller.user.id, query),
+    async ({ caller, query: { brief, ...filter } }) =>
+      (await listExtensions(context, caller.user.id, filter)).map((each) =>
+        brief && each.type === 'artifact'
+          ? { ...each, definition: { ...each.definition, content: undefined } }
+          : each,
+      ),
   );
 
   api.route(

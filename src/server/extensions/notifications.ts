@@ -42,3 +42,8 @@ export async function takeNotifications(db: Database, userId: string): Promise<N
   const rows = await db.deleteFrom('notifications').where('user_id', '=', userId).returningAll().execute();
   return rows.sort((a, b) => a.position - b.position).map(({ content_json }) => JSON.parse(content_json));
 }
+
+export async function hasNotifications(db: Database, userId: string): Promise<boolean> {
+  const query = db.selectFrom('notifications').select('id').where('user_id', '=', userId);
+  return (await query.limit(1).executeTakeFirst()) !== undefined;
+}

@@ -3,6 +3,7 @@ import * as z from 'zod';
 import { MIB } from '../../bundle/limits.ts';
 import type { StreamEvent } from '../../protocol/threads.ts';
 import type { ServerContext } from '../context.ts';
+import { hasNotifications } from '../extensions/notifications.ts';
 import type { Api } from '../http/api.ts';
 import { CLOSE_CODES, sendOrDrop } from '../http/sockets.ts';
 import { getAccountTopic } from './announce.ts';
@@ -68,9 +69,12 @@ export function addStreamRoute(api: Api, context: ServerContext): void {
       if (thread) await recoverReply(context, thread);
       return (socket) => {
         const send = (event: StreamEvent): void => sendOrDrop(socket, event, MAX_BUFFERED_BYTES);
-        const greet = (): void => send({ type: 'connected', threadId: thread?.id ?? null });
+        async function greet(): Promise<void> {
+          send({ type: 'connected', threadId: thread?.id ?? null });
+          if (await hasNotifications(db, user.id).catch(() => false)) send({ type: 'notifications' });
+        }
         socket.once('close', broker.subscribe(getAccountTopic(user.id), send, greet));
-        greet();
+        void greet();
         if (thread) followThread(socket, thread.id, start, send);
       };
     },

@@ -1,10 +1,10 @@
 import type { JSX } from 'preact';
 import type { StartingDesktop } from '../../../protocol/offers.ts';
 import { Button } from '../../../ui/controls.tsx';
+import { useAction } from '../../../ui/use-action.tsx';
 import { Row } from '../../settings-window/row.tsx';
 import { Group } from '../group.tsx';
 import type { AccountProps } from '../types.ts';
-import { useAction } from '../use-action.tsx';
 import { addStartingDesktop } from './apply.ts';
 import { describeStartingDesktop, useStartingDesktop } from './summary.tsx';
 

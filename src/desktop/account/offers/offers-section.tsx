@@ -1,9 +1,9 @@
 import type { JSX } from 'preact';
 import type { OfferedBundle } from '../../../protocol/offers.ts';
+import { LoadStatus } from '../../../ui/load-status.tsx';
+import { useResource } from '../../../ui/use-resource.ts';
 import type { DesktopContext } from '../../context.ts';
-import { LoadStatus } from '../load-status.tsx';
 import type { AccountProps } from '../types.ts';
-import { useResource } from '../use-resource.ts';
 import { ManageStartingDesktop } from './manage-starting-desktop.tsx';
 import { OfferList } from './offer-list.tsx';
 import { fetchCatalogs } from './sources.ts';

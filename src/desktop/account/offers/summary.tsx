@@ -3,8 +3,8 @@ import { formatCount } from '../../../common/format-count.ts';
 import type { SavedStartingDesktop, StartingDesktop } from '../../../protocol/offers.ts';
 import type { ServerClient } from '../../../sync/types.ts';
 import { BundleIcon } from '../../../ui/bundle-icon.tsx';
+import { type Resource, useResource } from '../../../ui/use-resource.ts';
 import type { DesktopContext } from '../../context.ts';
-import { type Resource, useResource } from '../use-resource.ts';
 import { fetchCatalogs, findOffer } from './sources.ts';
 import './offers.css';
 

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
+import { useAction } from '../../../ui/use-action.tsx';
 import type { DesktopContext } from '../../context.ts';
 import type { AccountProps } from '../types.ts';
-import { useAction } from '../use-action.tsx';
 import { addStartingDesktop } from './apply.ts';
 import { BundleStack, describeStartingDesktop, useStartingDesktop } from './summary.tsx';
 import './offers.css';

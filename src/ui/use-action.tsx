@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useRef, useState } from 'preact/hooks';
-import { errorMessage } from '../../common/errors.ts';
-import { Note } from '../../ui/controls.tsx';
+import { errorMessage } from '../common/errors.ts';
+import { Note } from './controls.tsx';
 
 export interface Action {
   isBusy: boolean;

@@ -1,5 +1,5 @@
 import { useEffect, useRef, useState } from 'preact/hooks';
-import { asDeskshopError, type DeskshopError } from '../../common/errors.ts';
+import { asDeskshopError, type DeskshopError } from '../common/errors.ts';
 
 export interface Resource<T> {
   /** The latest answer. It stays while a newer one loads, and if that fails. */

@@ -1,0 +1,2 @@
+// Stands in for the modules that a build without a server never loads.
+export {};

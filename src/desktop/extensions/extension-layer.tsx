@@ -1,0 +1,44 @@
+import type { JSX } from 'preact';
+import { useEffect } from 'preact/hooks';
+import { getExtensionStore } from '../../sync/extensions.ts';
+import { Icon } from '../../ui/icon.tsx';
+import { lazy } from '../../ui/lazy.tsx';
+import type { AccountProps } from '../account/types.ts';
+import { showNotifications } from './notifications.ts';
+import { followTheme } from './theme.ts';
+
+const AssistantPanel = lazy(async () => (await import('../assistant/panel.tsx')).AssistantPanel);
+
+/** Is in the bar while someone is signed in. It puts their extensions to work, and opens the assistant. */
+export function ExtensionLayer({ desktop, client }: AccountProps): JSX.Element | null {
+  const store = getExtensionStore(client);
+  const userId = client.status.value.state === 'expired' ? undefined : client.user.value?.id;
+  useEffect(() => {
+    if (!userId) return;
+    const controller = new AbortController();
+    const { signal } = controller;
+    store.follow(signal);
+    followTheme(desktop.registry, client, signal);
+    showNotifications(desktop.registry, client, signal);
+    return () => controller.abort();
+  }, [userId]);
+  if (!userId) return null;
+  const isOpen = store.assistantRequest.value !== undefined;
+  return (
+    <>
+      <button
+        type="button"
+        class="ds-button ds-button-quiet ds-button-icon"
+        aria-label="Assistant"
+        aria-expanded={isOpen}
+        title="Assistant"
+        onClick={() => {
+          store.assistantRequest.value = isOpen ? undefined : {};
+        }}
+      >
+        <Icon name="sparkle" />
+      </button>
+      {isOpen && <AssistantPanel desktop={desktop} client={client} />}
+    </>
+  );
+}

@@ -1,0 +1,115 @@
+import type { JSX } from 'preact';
+import { useEffect, useState } from 'preact/hooks';
+import type { FileContent, FileList } from '../../protocol/extensions.ts';
+import { getExtensionStore } from '../../sync/extensions.ts';
+import { Button } from '../../ui/controls.tsx';
+import { FormDialog, type ReadField } from '../../ui/form-dialog.tsx';
+import { LoadStatus } from '../../ui/load-status.tsx';
+import { useShowMore } from '../../ui/show-more.tsx';
+import { useResource } from '../../ui/use-resource.ts';
+import { ConfirmDialog } from '../confirm-dialog.tsx';
+import { runAction } from '../shop.ts';
+import { Labelled } from './editor.tsx';
+import type { DetailProps } from './types.ts';
+
+const PAGE_SIZE = 20;
+
+/** Lists the files in an extension's folder, and edits those that are text. */
+export function Files({ shop, client, extension: { id } }: DetailProps): JSX.Element {
+  const list = useResource(() => client.request<FileList>('GET', `/extensions/${id}/files?recursive=true`));
+  const names = list.value?.files.map(({ name }) => name) ?? [];
+  const [shown, more] = useShowMore(names, PAGE_SIZE);
+  /** A new file has no path yet. */
+  const [opened, setOpened] = useState<{ path?: string; content: string }>();
+  const [deleting, setDeleting] = useState<string>();
+  const getRoute = (path: string): string => `/extensions/${id}/file?path=${encodeURIComponent(path)}`;
+  useEffect(
+    () =>
+      getExtensionStore(client).onEvent(
+        (event) => event.type === 'extension-changed' && event.id === id && list.reload(),
+      ),
+    [],
+  );
+
+  const open = (path: string): Promise<void> =>
+    runAction(shop, `${path} cannot be opened`, async () => {
+      const { content, encoding } = await client.request<FileContent>('GET', getRoute(path));
+      if (encoding) throw new Error('It is not text.');
+      setOpened({ path, content });
+    });
+  const remove = (path: string): Promise<void> =>
+    runAction(shop, `${path} was not deleted`, () =>
+      client.request('DELETE', getRoute(path)).then(list.reload),
+    );
+
+  async function save(read: ReadField): Promise<void> {
+    const path = opened?.path ?? read('path').trim();
+    if (!opened?.path && names.includes(path)) throw new Error(`There is a file named ${path} already.`);
+    // A form gives line breaks as CR LF.
+    await client.request('PUT', getRoute(path), { content: read('content').replaceAll('\r\n', '\n') });
+    await list.reload();
+    setOpened(undefined);
+  }
+
+  return (
+    <section class="ds-shop-panel ds-extension-files" aria-label="Files">
+      <header>
+        <h3>Files</h3>
+        <Button small icon="plus" onClick={() => setOpened({ content: '' })}>
+          New file
+        </Button>
+      </header>
+      <LoadStatus resource={list} />
+      {list.value && names.length === 0 && <p>It has no files.</p>}
+      {shown.map((path) => (
+        <div key={path}>
+          <code>{path}</code>
+          <Button small label={`Open ${path}`} onClick={() => open(path)}>
+            Open
+          </Button>
+          <Button small variant="quiet" label={`Delete ${path}`} onClick={() => setDeleting(path)}>
+            Delete
+          </Button>
+        </div>
+      ))}
+      {more}
+      {opened && (
+        <FormDialog
+          title={opened.path ?? 'New file'}
+          size="medium"
+          submitLabel="Save"
+          onSubmit={save}
+          onClose={() => setOpened(undefined)}
+        >
+          {!opened.path && (
+            <Labelled label="File name">
+              {(control) => <input {...control} name="path" required autofocus />}
+            </Labelled>
+          )}
+          <Labelled label="Content">
+            {(control) => (
+              <textarea
+                {...control}
+                data-code
+                name="content"
+                rows={18}
+                spellcheck={false}
+                defaultValue={opened.content}
+              />
+            )}
+          </Labelled>
+        </FormDialog>
+      )}
+      {deleting && (
+        <ConfirmDialog
+          title={`Delete ${deleting}?`}
+          confirmLabel="Delete"
+          onConfirm={() => remove(deleting)}
+          onClose={() => setDeleting(undefined)}
+        >
+          <p>It cannot be brought back.</p>
+        </ConfirmDialog>
+      )}
+    </section>
+  );
+}

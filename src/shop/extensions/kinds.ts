@@ -1,0 +1,205 @@
+// How the Shop names each type of extension, and which keys of its definition have a field in the editor.
+import type { Extension, ExtensionType } from '../../protocol/extensions.ts';
+import type { IconName } from '../../ui/icon.tsx';
+
+export interface EditorField {
+  /** Keys within the definition, joined by dots. */
+  path: string;
+  label: string;
+  kind?: 'lines' | 'color' | 'list' | 'value';
+  choices?: string[];
+  hint?: string;
+  /** The field is shown only for some definitions. */
+  isShown?(definition: Extension['definition']): boolean;
+}
+
+interface Kind {
+  singular: string;
+  plural: string;
+  icon: IconName;
+  /** What one does, in a sentence. */
+  purpose: string;
+  template: Extension['definition'];
+  fields: EditorField[];
+}
+
+const color = (key: string, label: string): EditorField => ({ path: `colors.${key}`, label, kind: 'color' });
+const usesPrompt = (definition: Extension['definition']): boolean =>
+  'prompt' in definition && !('handler' in definition);
+
+export const KINDS: Record<ExtensionType, Kind> = {
+  command: {
+    singular: 'Command',
+    plural: 'Commands',
+    icon: 'forward',
+    purpose: 'A prompt that you run by name, from the palette or the chat.',
+    template: { prefix: '/', handler: '' },
+    fields: [
+      { path: 'prefix', label: 'Prefix', choices: ['/', '@', '!', '#'] },
+      { path: 'handler', label: 'Prompt', kind: 'lines', isShown: (definition) => !usesPrompt(definition) },
+      { path: 'prompt', label: 'Prompt', kind: 'lines', isShown: usesPrompt },
+      {
+        path: 'args',
+        label: 'Arguments',
+        hint: 'What follows its name, such as topic, or topic? if optional.',
+      },
+    ],
+  },
+  job: {
+    singular: 'Job',
+    plural: 'Jobs',
+    icon: 'clock',
+    purpose: 'Work that the server does on a schedule, or when something happens.',
+    template: { prompt: '' },
+    fields: [
+      { path: 'prompt', label: 'Prompt', kind: 'lines', isShown: (definition) => 'prompt' in definition },
+    ],
+  },
+  widget: {
+    singular: 'Widget',
+    plural: 'Widgets',
+    icon: 'widgets',
+    purpose: 'A card on your desktop.',
+    template: {},
+    fields: [],
+  },
+  app: {
+    singular: 'App',
+    plural: 'Apps',
+    icon: 'resize',
+    purpose: 'A window on your desktop.',
+    template: { subtype: 'markdown' },
+    fields: [
+      { path: 'subtype', label: 'Kind', choices: ['markdown', 'html', 'chart', 'interactive', 'fullstack'] },
+    ],
+  },
+  theme: {
+    singular: 'Theme',
+    plural: 'Themes',
+    icon: 'contrast',
+    purpose: 'Colours and fonts for the desktop, on all your devices.',
+    template: {
+      colors: {
+        bgPrimary: '#10201c',
+        bgSecondary: '#19302a',
+        textPrimary: '#eaf5f0',
+        textSecondary: '#a3bfb5',
+        accent: '#5fd3a5',
+      },
+    },
+    fields: [
+      color('bgPrimary', 'Background'),
+      color('bgSecondary', 'Cards'),
+      color('textPrimary', 'Text'),
+      color('textSecondary', 'Quiet text'),
+      color('accent', 'Accent'),
+      { path: 'fonts.body', label: 'Font', hint: 'The name of a font that is on your devices.' },
+    ],
+  },
+  artifact: {
+    singular: 'Artifact',
+    plural: 'Artifacts',
+    icon: 'archive',
+    purpose: 'A document, some code or some data that is worth keeping.',
+    template: { mime_type: 'text/markdown', content: '' },
+    fields: [
+      { path: 'mime_type', label: 'Media type', hint: 'Such as text/markdown or application/json.' },
+      { path: 'content', label: 'Content', kind: 'lines' },
+    ],
+  },
+  agent: {
+    singular: 'Agent',
+    plural: 'Agents',
+    icon: 'sparkle',
+    purpose: 'An assistant with instructions and a model of its own.',
+    template: { systemPrompt: '' },
+    fields: [
+      { path: 'systemPrompt', label: 'Instructions', kind: 'lines' },
+      { path: 'model', label: 'Model', hint: 'haiku, sonnet or opus. Without it, the server’s default.' },
+    ],
+  },
+  capability: {
+    singular: 'Capability',
+    plural: 'Capabilities',
+    icon: 'list',
+    purpose: 'An instruction that is added to some agents, or to all.',
+    template: { instruction: '' },
+    fields: [
+      { path: 'instruction', label: 'Instruction', kind: 'lines' },
+      {
+        path: 'applies_to',
+        label: 'Agents',
+        kind: 'list',
+        hint: 'Names, with commas. Without any, all agents.',
+      },
+    ],
+  },
+  action: {
+    singular: 'Action',
+    plural: 'Actions',
+    icon: 'check',
+    purpose: 'A button on the turns of a chat.',
+    template: { label: '', handler: '' },
+    fields: [
+      { path: 'label', label: 'Button' },
+      { path: 'handler', label: 'Prompt', kind: 'lines' },
+    ],
+  },
+  renderer: {
+    singular: 'Renderer',
+    plural: 'Renderers',
+    icon: 'copy',
+    purpose: 'A view for one kind of content in a chat.',
+    template: { contentType: '' },
+    fields: [{ path: 'contentType', label: 'Content type' }],
+  },
+  integration: {
+    singular: 'Integration',
+    plural: 'Integrations',
+    icon: 'globe',
+    purpose: 'A service that agents and jobs may send requests to.',
+    template: { service: '' },
+    fields: [
+      { path: 'service', label: 'Service' },
+      { path: 'endpoint', label: 'Address', hint: 'Such as https://api.example.com/v1.' },
+      {
+        path: 'credential',
+        label: 'Credential',
+        hint: 'For a control whose setting is credential.github, enter github.',
+      },
+    ],
+  },
+  control: {
+    singular: 'Control',
+    plural: 'Controls',
+    icon: 'shield',
+    purpose: 'A budget, a rate cap, a time limit or a credential.',
+    template: { setting: 'budget.daily_limit_usd', value: 5 },
+    fields: [
+      {
+        path: 'setting',
+        label: 'Setting',
+        hint: 'Such as budget.daily_limit_usd, or credential.github for a secret.',
+      },
+      { path: 'value', label: 'Value', kind: 'value' },
+    ],
+  },
+};
+
+export const TYPES = Object.keys(KINDS) as ExtensionType[];
+
+const SOURCES: Record<Extension['source'], string> = {
+  user: 'Yours',
+  agent: 'Made by an agent',
+  community: 'From the community',
+  'built-in': 'Built in',
+};
+
+export function describeSource({ source }: Extension): string {
+  return SOURCES[source];
+}
+
+/** A command is shown as it is typed. */
+export function getTitle({ type, name, definition }: Extension): string {
+  return type === 'command' ? `${definition.prefix ?? '/'}${name}` : name;
+}

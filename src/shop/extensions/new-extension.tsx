@@ -1,0 +1,31 @@
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import type { ExtensionType } from '../../protocol/extensions.ts';
+import { Dialog } from '../../ui/dialog.tsx';
+import { Icon } from '../../ui/icon.tsx';
+import { Editor } from './editor.tsx';
+import { KINDS, TYPES } from './kinds.ts';
+import type { ServerPageProps } from './types.ts';
+
+/** Asks for a type, and then opens its editor. */
+export function NewExtension(props: ServerPageProps & { onClose(): void }): JSX.Element {
+  const [type, setType] = useState<ExtensionType>();
+  if (type) return <Editor {...props} type={type} />;
+  return (
+    <Dialog title="New extension" size="medium" onClose={props.onClose}>
+      <div class="ds-extension-types">
+        {TYPES.map((each) => (
+          <button key={each} type="button" class="ds-shop-identity" onClick={() => setType(each)}>
+            <span class="ds-extension-icon">
+              <Icon name={KINDS[each].icon} size={20} />
+            </span>
+            <span class="ds-extension-text">
+              <b>{KINDS[each].singular}</b>
+              <small>{KINDS[each].purpose}</small>
+            </span>
+          </button>
+        ))}
+      </div>
+    </Dialog>
+  );
+}
