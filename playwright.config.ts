@@ -1,5 +1,5 @@
 import { defineConfig } from '@playwright/test';
-import { getLaunchOptions } from './src/cli/browser.ts';
+import { getTestLaunchOptions } from './test/e2e/launch-options.ts';
 
 export default defineConfig({
   testDir: 'test/e2e',
@@ -12,7 +12,7 @@ export default defineConfig({
   expect: { timeout: 20_000 },
   reporter: 'list',
   use: {
-    launchOptions: getLaunchOptions(),
+    launchOptions: getTestLaunchOptions(),
     viewport: { width: 1280, height: 800 },
     serviceWorkers: 'block',
     // With no GPU, drawing animations takes a tenth of the run. A test that needs them asks for 'no-preference'.

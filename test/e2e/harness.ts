@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { test as base, expect } from '@playwright/test';
 import JSZip from 'jszip';
@@ -84,27 +85,27 @@ export async function reload(page) {
 
 /** Installs through `window.deskshop`, agreeing to the consent sheet if it shows. */
 export async function install(page, file) {
-  await page.evaluate(
+  const installing = page.evaluate(
     ([name, base64]) => {
       const bytes = Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
-      window.installed = undefined;
-      window.deskshop.install(new File([bytes], name)).then(
-        (bundle) => Object.assign(window, { installed: { bundle } }),
-        ({ code, message }) => Object.assign(window, { installed: { error: { code, message } } }),
+      return window.deskshop.install(new File([bytes], name)).then(
+        (bundle) => ({ bundle }),
+        ({ code, message }) => ({ error: { code, message } }),
       );
     },
     [file.name, file.buffer.toString('base64')],
   );
   const allow = page.getByRole('button', { name: 'Allow and install' });
-  for (;;) {
-    const result = await page.evaluate(() => window.installed);
-    if (result?.error) throw Object.assign(new Error(result.error.message), result.error);
-    if (result) return result.bundle;
+  // Looking for the sheet without a pause would take the processor from the install.
+  while (!(await Promise.race([installing, sleep(100)]))) {
     if (await allow.isVisible()) {
       await allow.click();
-      await page.waitForFunction(() => window.installed);
+      break;
     }
   }
+  const { bundle, error } = await installing;
+  if (error) throw Object.assign(new Error(error.message), error);
+  return bundle;
 }
 
 export const card = (page, slug, nth = 0) => page.locator(`[data-widget-id][data-slug="${slug}"]`).nth(nth);
