@@ -1,3 +1,4 @@
+import { readdirSync, readFileSync } from 'node:fs';
 import { defineConfig } from 'vitest/config';
 import { guestScriptsPlugin } from './scripts/build/guest-scripts.ts';
 import { DEFINES } from './scripts/build/settings.ts';
@@ -15,6 +16,31 @@ const SHARED_WORKER_TESTS = [
   'test/server/{apps,assistant,connectors,data,extensions,files,history,jobs,review,threads}/**/*.test.ts',
 ];
 
+/** Starting a process takes longer than most tests in these folders do, so their files reuse one. */
+const REUSED_WORKER_FOLDERS =
+  /^(app|archive|bundle|catalog|cli|common|desktop|formats|forms|installer|registry|services|shop|store|ui|widgets)\//;
+/** What `test/reset-worker.ts` cannot undo: a mocked module, a time zone, and a guest script's changes to globals. */
+const LASTING_CHANGE = /vi\.(mock|doMock)\(|\bTZ\b|\/guest/;
+
+const reusing = readdirSync(new URL('test', import.meta.url), { recursive: true, encoding: 'utf8' })
+  .map((path) => path.replaceAll('\\', '/'))
+  .filter((path) => REUSED_WORKER_FOLDERS.test(path) && /\.test\.tsx?$/.test(path))
+  .map((path) => ({
+    path: `test/${path}`,
+    text: readFileSync(new URL(`test/${path}`, import.meta.url), 'utf8'),
+  }))
+  .filter(({ text }) => !LASTING_CHANGE.test(text));
+
+/** A worker has one environment, so the files for each run together. */
+function createReusingProject(name: string, hasDom: boolean) {
+  const files = reusing.filter(({ text }) => text.includes('@vitest-environment') === hasDom);
+  const include = files.map(({ path }) => path);
+  return {
+    extends: true as const,
+    test: { name, include, isolate: false, setupFiles: 'test/reset-worker.ts' },
+  };
+}
+
 // `npm run test:postgres` provides a database, and so adds the tests that need several nodes.
 const include = [
   'test/**/*.test.{ts,tsx}',
@@ -31,7 +57,16 @@ export default defineConfig({
     hookTimeout: 60_000,
     execArgv,
     projects: [
-      { extends: true, test: { name: 'isolated', include, exclude: SHARED_WORKER_TESTS } },
+      {
+        extends: true,
+        test: {
+          name: 'isolated',
+          include,
+          exclude: [...SHARED_WORKER_TESTS, ...reusing.map(({ path }) => path)],
+        },
+      },
+      createReusingProject('node', false),
+      createReusingProject('dom', true),
       { extends: true, test: { name: 'shared', include: SHARED_WORKER_TESTS, isolate: false } },
     ],
   },
