@@ -1,25 +1,15 @@
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { chownSync, existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { chownSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { type AddressInfo, createServer } from 'node:net';
 import { tmpdir } from 'node:os';
-import { delimiter, join } from 'node:path';
+import { join } from 'node:path';
 import { randomId } from '../src/common/random-id.ts';
 import { ROOT } from './build/paths.ts';
 import { installFromDebian } from './debian.ts';
+import { findPostgresPrograms } from './system-packages.ts';
 
 // Runs the server's tests on a PostgreSQL of their own. Arguments replace the tests' folder, and go to Vitest.
-
-const DEBIAN_VERSIONS = '/usr/lib/postgresql';
-
-/** Returns the folder of PostgreSQL's programs, which Debian keeps off the PATH. */
-function findPrograms(): string | undefined {
-  const versions = existsSync(DEBIAN_VERSIONS) ? readdirSync(DEBIAN_VERSIONS) : [];
-  return [
-    ...versions.sort((a, b) => Number(b) - Number(a)).map((version) => join(DEBIAN_VERSIONS, version, 'bin')),
-    ...(process.env.PATH ?? '').split(delimiter),
-  ].find((folder) => existsSync(join(folder, 'initdb')));
-}
 
 async function findFreePort(): Promise<number> {
   const server = createServer().listen(0, '127.0.0.1');
@@ -36,8 +26,8 @@ function findUnprivilegedUser(): { uid: number; gid: number } | undefined {
   return { uid: readId('-u'), gid: readId('-g') };
 }
 
-if (!findPrograms()) installFromDebian('--no-install-recommends', 'postgresql');
-const programs = findPrograms();
+if (!findPostgresPrograms()) installFromDebian('--no-install-recommends', 'postgresql');
+const programs = findPostgresPrograms();
 if (!programs) {
   console.error(`These tests need PostgreSQL. On Debian or Ubuntu:
   sudo apt-get install --no-install-recommends postgresql

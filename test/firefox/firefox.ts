@@ -1,11 +1,10 @@
-import { existsSync } from 'node:fs';
 import puppeteer from 'puppeteer-core';
 import { installFromDebian } from '../../scripts/debian.ts';
-
-const FIREFOX = process.env.FIREFOX_PATH ?? '/usr/bin/firefox-esr';
+import { FIREFOX, listMissingForFirefox } from '../../scripts/system-packages.ts';
 
 export async function startFirefox() {
-  if (!existsSync(FIREFOX) && !installFromDebian('firefox-esr')) {
+  const missing = listMissingForFirefox();
+  if (missing.length > 0 && !installFromDebian(...missing)) {
     throw new Error('Firefox was not found. Install it, and set FIREFOX_PATH to it.');
   }
   const browser = await puppeteer.launch({ browser: 'firefox', executablePath: FIREFOX, timeout: 120_000 });

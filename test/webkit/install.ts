@@ -1,11 +1,9 @@
-import { spawnSync } from 'node:child_process';
 import { installFromDebian } from '../../scripts/debian.ts';
-
-const PACKAGES = ['webkit2gtk-driver', 'gir1.2-webkit2-4.1', 'python3-gi', 'xvfb'];
+import { listMissingForWebKit } from '../../scripts/system-packages.ts';
 
 export default function installWebKit() {
-  if (spawnSync('dpkg', ['--status', ...PACKAGES]).status === 0) return;
-  if (!installFromDebian('--no-install-recommends', ...PACKAGES)) {
-    throw new Error(`These tests need Debian or Ubuntu, with these packages: ${PACKAGES.join(' ')}`);
+  const missing = listMissingForWebKit();
+  if (missing.length > 0 && !installFromDebian('--no-install-recommends', ...missing)) {
+    throw new Error(`These tests need Debian or Ubuntu, with these packages: ${missing.join(' ')}`);
   }
 }
