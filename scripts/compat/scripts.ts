@@ -1,7 +1,7 @@
 import type { Identifier } from '@mdn/browser-compat-data';
-import type { Node, SourceFile } from 'typescript/ast';
+import type { Identifier as Name, Node, SourceFile } from 'typescript/ast';
 import * as is from 'typescript/ast/is';
-import type { Checker } from 'typescript/sync';
+import type { Checker, Symbol as TypeScriptSymbol } from 'typescript/sync';
 import { listInlineCssFeatures } from './css.ts';
 import { COMPAT_DATA, findFeature, listBrowsersWithout } from './support.ts';
 
@@ -27,11 +27,11 @@ function listUnsupportedNames(path: string, group: Identifier): string[] {
 
 /** Returns the web APIs, built-ins, events, markup and CSS that a script uses, as paths in MDN's data. */
 export function listScriptFeatures(file: SourceFile, checker: Checker): string[] {
-  const features: string[] = [];
+  const features: (string | Name)[] = [];
   function visit(node: Node): void {
     if (is.isTypeNode(node)) return;
     if (is.isIdentifier(node) && DOUBTFUL_NAMES.has(node.text)) {
-      features.push(...listApiFeatures(node, node.text, checker));
+      features.push(node);
     } else if (is.isStringLiteral(node) && is.isCallExpression(node.parent)) {
       if (/listen(er)?$/i.test(node.parent.expression.getText())) {
         features.push(...findInCommonOwners(`${node.text}_event`));
@@ -53,30 +53,35 @@ export function listScriptFeatures(file: SourceFile, checker: Checker): string[]
     node.forEachChild(visit);
   }
   visit(file);
-  return features;
+  // The checker is another process, so it is asked about all of a file's names at once.
+  const names = features.filter((feature) => typeof feature !== 'string');
+  const symbols = names.length > 0 ? checker.getSymbolAtLocation(names) : [];
+  return features.flatMap((feature) =>
+    typeof feature === 'string'
+      ? feature
+      : listApiFeatures(feature, symbols[names.indexOf(feature)], checker),
+  );
 }
 
-function listApiFeatures(node: Node, name: string, checker: Checker): string[] {
-  const { parent } = node;
+function listApiFeatures(node: Name, ownSymbol: TypeScriptSymbol | undefined, checker: Checker): string[] {
+  const { parent, text: name } = node;
   const isMember = is.isPropertyAccessExpression(parent) && parent.name === node;
   const isDestructured = is.isBindingElement(parent) && (parent.propertyName ?? parent.name) === node;
   const receiver = isMember ? parent.expression : isDestructured ? parent.parent : undefined;
-  const receiverType = receiver && checker.getTypeAtLocation(receiver);
-  const symbol =
-    isDestructured && receiverType
-      ? checker.getPropertyOfType(receiverType, name)
-      : checker.getSymbolAtLocation(node);
+  const getReceiverType = () => receiver && checker.getTypeAtLocation(receiver);
+  const destructuredType = isDestructured && getReceiverType();
+  const symbol = destructuredType ? checker.getPropertyOfType(destructuredType, name) : ownSymbol;
   if (!symbol?.declarations.some(({ path }) => LIBRARY_FILE.test(path))) return [];
   const owner = symbol.getParent()?.name;
   if (!owner) return [`api.${name}`, `api.Window.${name}`, `javascript.builtins.${name}`];
   const builtIn = owner.replace(/^Readonly|Constructor$/, '').replace(/^\w+\d+Array$/, 'TypedArray');
-  const known = [
-    `api.${receiver?.getText()}.${name}_static`,
-    `api.${owner}.${name}`,
-    `javascript.builtins.${builtIn}.${name}`,
-    `javascript.builtins.Intl.${builtIn}.${name}`,
-    `api.${receiverType?.getSymbol()?.name}.${name}`,
-  ].find(findFeature);
+  const known =
+    [
+      `api.${receiver?.getText()}.${name}_static`,
+      `api.${owner}.${name}`,
+      `javascript.builtins.${builtIn}.${name}`,
+      `javascript.builtins.Intl.${builtIn}.${name}`,
+    ].find(findFeature) ?? [`api.${getReceiverType()?.getSymbol()?.name}.${name}`].find(findFeature);
   if (known) return [known];
   return findFeature(`api.${owner}`) ? [] : findInCommonOwners(name);
 }

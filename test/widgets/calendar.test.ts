@@ -65,8 +65,11 @@ it('stores a day’s event, and shows the next one', async () => {
 });
 
 it('moves to the next day at midnight on the plain ctx', () => {
+  vi.setSystemTime(new Date(2026, 5, 17, 23, 50));
   const calendar = startPlain('calendar');
-  vi.advanceTimersByTime(DAY_MS);
+  vi.advanceTimersByTime(9 * MINUTE_MS);
+  expect(getSelectedDay(calendar)).toBe('2026-06-17');
+  vi.advanceTimersByTime(MINUTE_MS);
   expect([calendar.getText('h2'), calendar.getText('[aria-current=date]'), getSelectedDay(calendar)]).toEqual(
     ['Thursday', '18', '2026-06-18'],
   );
