@@ -8,14 +8,15 @@ import type { Database } from '../database/database.ts';
 import { listHistory, writeList, writeProfile } from './account-files.ts';
 import { listLeftOut, writeIndex } from './backup-index.ts';
 import { type ExportedBundle, listBundles, readBundleFile } from './bundles.ts';
+import { exportExtensions, exportFiles, exportThreads } from './extensions.ts';
 import { type StreamedFile, streamZip } from './zip-stream.ts';
 
 /** Restore reads the index as one string, and Chromium's longest is a little under 512 MiB. */
 const MAX_INDEX_BYTES = 500 * MIB;
 /** At least what a file adds in the zip's headers, and a bundle in the index. */
 const FILE_OVERHEAD_BYTES = 8 * KIB;
-/** The index and the three files under `account/`. */
-const OWN_FILE_COUNT = 4;
+/** The index and the files under `account/`. */
+const OWN_FILE_COUNT = 7;
 /** Deflate makes data that it cannot compress longer, by less than this share. */
 const DEFLATE_GROWTH = 0.001;
 
@@ -69,6 +70,9 @@ export async function streamAccountZip(
     toFile('account/not-restorable.json', () =>
       writeList(hasLeftOut ? listLeftOut(db, userId) : [], getFreeBytes),
     ),
+    toFile('account/extensions.json', () => writeList(exportExtensions(context, userId), getFreeBytes)),
+    toFile('account/files.json', () => writeList(exportFiles(context, userId), getFreeBytes)),
+    toFile('account/threads.json', () => writeList(exportThreads(context, userId), getFreeBytes)),
     toFile('account/history.json', () => writeList(listHistory(context, userId), getFreeBytes)),
   ];
   return streamZip(files, signal);
