@@ -1,5 +1,6 @@
 // Reads and writes an account's files. Paths are those that `paths.ts` returns.
 import { sql } from 'kysely';
+import type { Files } from '../../bundle/bundle.ts';
 import { MIB } from '../../bundle/limits.ts';
 import { DeskshopError, tryOrUndefined } from '../../common/errors.ts';
 import type { FileContent, FileList } from '../../protocol/extensions.ts';
@@ -48,6 +49,13 @@ export async function listFiles(db: Database, userId: string, folder: string): P
     .where(isInside(folder))
     .execute();
   return rows.sort((a, b) => (a.path < b.path ? -1 : 1));
+}
+
+/** Returns the content of every file in a folder and its subfolders, by its path within the folder. */
+export async function readFolder(db: Database, userId: string, folder: string): Promise<Files> {
+  const query = db.selectFrom('account_files').select(['path', 'content']).where('user_id', '=', userId);
+  const rows = await query.where(isInside(folder)).execute();
+  return new Map(rows.map(({ path, content }) => [path.slice(folder.length + 1), new Uint8Array(content)]));
 }
 
 /** Turns the paths of a folder's files into its own entries. */

@@ -4,7 +4,7 @@ import { Button } from '../../../../ui/controls.tsx';
 import { toText } from '../tree.ts';
 import type { FieldProps } from './fields.tsx';
 import { Labelled, useField } from './form.tsx';
-import './prose.css';
+import '../../../../ui/prose.css';
 
 const KEPT_TAGS =
   /^(p|div|br|hr|h[1-6]|b|strong|i|em|u|s|strike|code|pre|blockquote|ul|ol|li|a|img|table|thead|tbody|tr|th|td)$/;
@@ -103,7 +103,7 @@ export function RichEditor({ props, node }: FieldProps): JSX.Element {
         <div
           ref={ref}
           id={id}
-          class="ds-imp-prose"
+          class="ds-prose"
           contentEditable
           role="textbox"
           tabIndex={0}
