@@ -72,6 +72,7 @@ export type AccountEvent =
   | { type: 'connected'; threadId: string | null }
   | { type: 'extension-changed'; id: string; extensionType: string; change: 'saved' | 'deleted' }
   | { type: 'thread-updated'; threadId: string }
+  | { type: 'job-updated'; id: string }
   | { type: 'notifications' };
 
 export type StreamEvent = ThreadEvent | AccountEvent;

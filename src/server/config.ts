@@ -55,6 +55,19 @@ const OWN_LIMITS = {
   concurrentReplies: 8,
   /** How often a request is repeated that the model's provider has refused for now. */
   modelRetries: 2,
+  /** Runs at a time of one account's jobs, on all nodes, and of all jobs on one node. */
+  accountRunningJobs: 3,
+  nodeRunningJobs: 32,
+  /** Runs that wait, of one job and of one account. */
+  jobQueue: 20,
+  accountJobQueue: 100,
+  /** The finished runs that are kept of each job. */
+  jobHistory: 50,
+  /** The body of a webhook or an event. */
+  jobPayloadBytes: 256 * 1024,
+  /** Calls a minute to one job's webhook, and runs an hour that the server's events and agents start, on one node. */
+  webhookCalls: 60,
+  jobEventRuns: 120,
 };
 
 export type Limits = Record<

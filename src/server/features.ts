@@ -10,6 +10,7 @@ import type { Feature } from './feature.ts';
 import { fetchRelay } from './fetch/feature.ts';
 import { files } from './files/feature.ts';
 import { history } from './history/feature.ts';
+import { jobs } from './jobs/feature.ts';
 import { offers } from './offers/feature.ts';
 import { oidc } from './oidc/feature.ts';
 import { outbound } from './outbound/feature.ts';
@@ -34,4 +35,5 @@ export const FEATURES: Feature[] = [
   extensions,
   threads,
   assistant,
+  jobs,
 ];

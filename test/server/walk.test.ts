@@ -75,6 +75,7 @@ test('only the known routes are public or open to a narrow token', async () => {
     'POST /pair',
     'POST /sessions',
     'POST /sessions/link',
+    'POST /webhooks/{webhookSecret}',
   ]);
   for (const { method, path, access } of operations.filter(({ access }) => access.startsWith('data'))) {
     expect([path, access]).toEqual([
@@ -87,7 +88,9 @@ test('only the known routes are public or open to a narrow token', async () => {
 test('the values of the walk are real: their owner gets through with them', async () => {
   const { operations, addVictim, call } = await start();
   const reader = await addVictim();
-  for (const operation of operations.filter(({ path }) => path.includes('{'))) {
+  for (const operation of operations.filter(
+    ({ path, access }) => path.includes('{') && access !== 'public',
+  )) {
     const { params, token } = operation.method === 'GET' ? reader : await addVictim();
     const { status, text } = await call(operation, params, { token });
     expect(status, `${nameOf(operation)}: ${text}`).toBeLessThan(300);

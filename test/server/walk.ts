@@ -86,7 +86,17 @@ export async function fillAccount(
   const job = { type: 'job', name: 'private', description: secret, definition: { prompt: secret } };
   const { id: extensionId } = await send('POST', '/extensions', job);
   await send('PUT', `/extensions/${extensionId}/file?path=prompt.md`, { content: secret });
+  const hook = {
+    type: 'job',
+    name: 'hook',
+    description: secret,
+    definition: { trigger: { type: 'webhook' } },
+  };
+  await send('POST', '/extensions', hook);
   const params = {
+    jobName: 'hook',
+    // The job is disabled, so its address starts nothing.
+    webhookSecret: (await send('GET', '/jobs/hook/webhook')).url.split('/').at(-1),
     extensionId,
     artifactId: (
       await send('POST', '/extensions', { ...job, type: 'artifact', definition: { content: secret } })

@@ -1,5 +1,6 @@
 import type { ConnectorMessage } from '../../protocol/connectors.ts';
 import type { ServerContext } from '../context.ts';
+import { raiseEvent } from '../events.ts';
 import { assertOriginAllowed } from '../outbound/allowed-origins.ts';
 import { addNotification } from './activity.ts';
 import type { ConnectorHost, UserHost } from './connector.ts';
@@ -46,6 +47,7 @@ export async function createHost(
         const fits = Buffer.byteLength(JSON.stringify(data ?? null)) <= MAX_EVENT_BYTES;
         const event = { name: name.slice(0, MAX_EVENT_NAME_LENGTH), ...(fits && { data }) };
         publish({ type: 'event', connector: identity.name, event });
+        raiseEvent(context, { userId, name: `connector.${identity.name}.${event.name}`, data });
       },
       async notify(text) {
         await addNotification(db, scope, text);

@@ -4,13 +4,14 @@ import type { ServerContext } from '../context.ts';
 import type { Database } from '../database/database.ts';
 import { writeOffer } from '../offers/offers.ts';
 import { editOffers } from '../offers/starting-desktop.ts';
+import { loadCron } from '../scheduling/cron.ts';
 import { createOffer } from './bundle.ts';
 import type { Description } from './connector.ts';
 import type { ConnectorIdentity } from './instances.ts';
 import { isTooDeep } from './nesting.ts';
 import { findConnector } from './stored.ts';
 import { addSubscriptionTask, listInstallers } from './subscriptions.ts';
-import { createTaskRow, insertTask, loadCron, setSchedules, TASKS_TOPIC } from './tasks.ts';
+import { createTaskRow, insertTask, setSchedules, TASKS_TOPIC } from './tasks.ts';
 
 const MAX_FUNCTIONS = 500;
 const MAX_SCHEMA_NESTING = 100;
@@ -99,7 +100,7 @@ async function assertUsable(
   const repeated = names.find((each, index) => names.indexOf(each) !== index);
   if (repeated !== undefined) refuse(`has two functions named "${repeated}"`);
   for (const schedule of schedules) {
-    if ((await loadCron())(schedule.cron, Date.now()) === undefined)
+    if ((await loadCron()).findNext(schedule.cron, Date.now()) === undefined)
       refuse(`has the schedule "${schedule.name}", whose cron pattern "${schedule.cron}" gives no time`);
   }
 }

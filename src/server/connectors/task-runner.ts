@@ -1,9 +1,10 @@
-import { onAbort } from '../../common/abort.ts';
 import { errorMessage } from '../../common/errors.ts';
 import type { ServerContext } from '../context.ts';
 import { type Database, writeTransaction } from '../database/database.ts';
+import { loadCron } from '../scheduling/cron.ts';
+import { startTimerLoop } from '../scheduling/timer-loop.ts';
 import type { Task } from './connector.ts';
-import { createTaskRow, insertTask, loadCron, TASKS_TOPIC, type TaskRow } from './tasks.ts';
+import { createTaskRow, insertTask, TASKS_TOPIC, type TaskRow } from './tasks.ts';
 
 const MAX_ATTEMPTS = 5;
 /** The delays before the second and later attempts. */
@@ -12,9 +13,6 @@ const HEARTBEAT_MS = 300_000;
 /** A slow connector holds up only its own tasks. */
 const MAX_RUNNING_PER_CONNECTOR = 4;
 const BATCH_SIZE = 50;
-const DATABASE_RETRY_MS = 10_000;
-/** `setTimeout` cannot wait for over 24 days, and does not count the time that the machine sleeps. */
-const MAX_WAIT_MS = 3_600_000;
 
 /** Runs each task on one node when it is due. `run` rejects if the task should be tried again. */
 export function startTaskRunner(context: ServerContext, run: (row: TaskRow) => Promise<void>): void {
@@ -26,8 +24,6 @@ export function startTaskRunner(context: ServerContext, run: (row: TaskRow) => P
   const finishing = new Set<Promise<void>>();
   const isFull = (connectorId: string): boolean =>
     [...running.values()].filter((id) => id === connectorId).length >= MAX_RUNNING_PER_CONNECTOR;
-  let timer: ReturnType<typeof setTimeout> | undefined;
-  let state: 'idle' | 'checking' | 'stale' = 'idle';
 
   /** Changes a row only if no other node has since it was read. */
   async function claim(trx: Database, row: TaskRow, change: Partial<TaskRow>): Promise<boolean> {
@@ -38,7 +34,7 @@ export function startTaskRunner(context: ServerContext, run: (row: TaskRow) => P
 
   /** Turns a due schedule into a task. Times that were missed while the server was down give one run. */
   async function advanceSchedule(row: TaskRow): Promise<void> {
-    const nextAt = (await loadCron())(row.cron ?? '', now()) ?? Number.MAX_SAFE_INTEGER;
+    const nextAt = (await loadCron()).findNext(row.cron ?? '', now()) ?? Number.MAX_SAFE_INTEGER;
     const { name }: Task = JSON.parse(row.task_json);
     const task = { name, payload: null, key: `${name}@${new Date(row.due_at).toISOString()}` };
     await writeTransaction(db, async (trx) => {
@@ -65,7 +61,7 @@ export function startTaskRunner(context: ServerContext, run: (row: TaskRow) => P
     );
     await finish(row, hasFailed).catch(report);
     running.delete(row.id);
-    void check();
+    check();
   }
 
   /** Starts what is due, and returns how long it is until more is. */
@@ -95,30 +91,12 @@ export function startTaskRunner(context: ServerContext, run: (row: TaskRow) => P
     return 0;
   }
 
-  async function check(): Promise<void> {
-    if (signal.aborted) return;
-    if (state !== 'idle') {
-      state = 'stale';
-      return;
-    }
-    state = 'checking';
-    clearTimeout(timer);
-    const waitMs = await startDueTasks().catch((error: unknown) => {
-      report(error);
-      return DATABASE_RETRY_MS;
-    });
-    const delayMs = state === 'checking' ? waitMs : 0;
-    state = 'idle';
-    if (delayMs !== undefined) timer = setTimeout(check, Math.min(delayMs, MAX_WAIT_MS)).unref();
-  }
-
   function report(error: unknown): void {
     if (!signal.aborted) console.error("Connectors' tasks cannot be read or saved: %s", errorMessage(error));
   }
 
+  const check = startTimerLoop(context, startDueTasks, report);
   broker.subscribe(TASKS_TOPIC, check, check);
-  onAbort(signal, () => clearTimeout(timer));
   // A task that the shutdown cuts short is handed back, so that it need not wait for its lease to end.
   context.onClose(() => Promise.all(finishing));
-  void check();
 }

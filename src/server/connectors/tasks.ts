@@ -1,7 +1,8 @@
 // The table of what is due later. `task-runner.ts` works through it.
-import { DeskshopError, tryOrUndefined } from '../../common/errors.ts';
+import { DeskshopError } from '../../common/errors.ts';
 import type { ServerContext } from '../context.ts';
 import type { Database, Tables } from '../database/database.ts';
+import { loadCron } from '../scheduling/cron.ts';
 import { hashText } from '../sync/keys.ts';
 import type { Description, Task } from './connector.ts';
 
@@ -11,7 +12,6 @@ export type TaskScope = Pick<TaskRow, 'connector_id' | 'user_id'>;
 /** Tells every node that something has been added. */
 export const TASKS_TOPIC = 'connector-tasks';
 const MAX_TASK_LENGTH = 1_000_000;
-const MINUTE_MS = 60_000;
 
 export function createTaskRow(scope: TaskScope, type: TaskRow['type'], task: Task, dueAt: number): TaskRow {
   const { connector_id, user_id } = scope;
@@ -52,16 +52,6 @@ export async function addTask(
   broker.publish(TASKS_TOPIC, null);
 }
 
-/** Returns a function that gives a pattern's next time, or `undefined` if it is invalid or never matches. */
-export async function loadCron(): Promise<(cron: string, now: number) => number | undefined> {
-  const { Cron } = await import('croner');
-  return (cron, now) => {
-    // A pattern may have seconds, so the rest of this minute is skipped.
-    const after = new Date(now - (now % MINUTE_MS) + MINUTE_MS - 1000);
-    return tryOrUndefined(() => new Cron(cron, { utcOffset: 0 }).nextRun(after)?.getTime());
-  };
-}
-
 /** Gives a user exactly these schedules. One that has not changed keeps its time. */
 export async function setSchedules(
   db: Database,
@@ -71,7 +61,7 @@ export async function setSchedules(
 ): Promise<void> {
   const rows: TaskRow[] = [];
   for (const { name, cron } of schedules) {
-    const dueAt = (await loadCron())(cron, now);
+    const dueAt = (await loadCron()).findNext(cron, now);
     const task = { name, payload: null, key: `${name} ${cron}` };
     if (dueAt !== undefined) rows.push({ ...createTaskRow(scope, 'schedule', task, dueAt), cron });
   }

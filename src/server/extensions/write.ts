@@ -5,8 +5,10 @@ import { DeskshopError } from '../../common/errors.ts';
 import type { Extension, ExtensionPatch, NewExtension } from '../../protocol/extensions.ts';
 import type { ServerContext } from '../context.ts';
 import type { Database } from '../database/database.ts';
+import { raiseEvent } from '../events.ts';
 import { deleteFolder, moveFolder, putFile } from '../files/files.ts';
 import { apiError } from '../http/errors.ts';
+import { saveTrigger } from '../jobs/state.ts';
 import { announce } from '../threads/announce.ts';
 import { getConfigPath, getFolder, mergeConfig, parseConfig, updateConfigFile } from './config-files.ts';
 import { requireExtension, requireRow } from './read.ts';
@@ -32,6 +34,7 @@ export function announceExtension(
 ): void {
   context.broker.publish(EXTENSIONS_TOPIC, { userId, id, type, name, change } satisfies ExtensionChange);
   announce(context, userId, { type: 'extension-changed', id, extensionType: type, change });
+  raiseEvent(context, { userId, name: `extension.${change}`, data: { id, type, name } });
 }
 
 /** `files` go into the extension's folder, in the same transaction. What an agent creates starts disabled. */
@@ -175,6 +178,7 @@ async function saveRow(context: ServerContext, trx: Database, row: ExtensionRow)
     .values(row)
     .onConflict((conflict) => conflict.column('id').doUpdateSet(row))
     .execute();
+  if (row.type === 'job') await saveTrigger(context, trx, row);
   return toExtension(row);
 }
 

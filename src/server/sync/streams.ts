@@ -6,12 +6,15 @@ import { type Database, forUpdate, type Tables, writeTransaction } from '../data
 
 export type Stream = Tables['streams'];
 
+/** The device, token or job that the history names as the author of a write. */
+type Writer = Pick<Caller, 'name' | 'tokenId'>;
+
 /** A write transaction that holds one stream's lock. What is changed in `stream` is saved at its end. */
 export interface StreamTransaction {
   context: ServerContext;
   trx: Database;
   stream: Stream;
-  caller: Caller;
+  caller: Writer;
   now: number;
   /** Set it to tell the stream's devices that the list of conflicts has changed. */
   hasConflictChange?: boolean;
@@ -48,7 +51,7 @@ function createEmptyStream(id: string): Stream {
 /** Runs `work` on a locked stream, and announces what it has changed once that is on disk. */
 export async function editStream<T>(
   context: ServerContext,
-  caller: Caller,
+  caller: Writer,
   id: string,
   work: (transaction: StreamTransaction) => Promise<T>,
 ): Promise<T> {
