@@ -88,9 +88,9 @@ test('only the known routes are public or open to a narrow token', async () => {
 test('the values of the walk are real: their owner gets through with them', async () => {
   const { operations, addVictim, call } = await start();
   const reader = await addVictim();
-  for (const operation of operations.filter(
-    ({ path, access }) => path.includes('{') && access !== 'public',
-  )) {
+  const guarded = operations.filter(({ path, access }) => path.includes('{') && access !== 'public');
+  // Reads come first, because a write may delete something that all users share.
+  for (const operation of guarded.sort((a, b) => Number(b.method === 'GET') - Number(a.method === 'GET'))) {
     const { params, token } = operation.method === 'GET' ? reader : await addVictim();
     const { status, text } = await call(operation, params, { token });
     expect(status, `${nameOf(operation)}: ${text}`).toBeLessThan(300);
