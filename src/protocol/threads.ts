@@ -22,6 +22,8 @@ export const toolCallSchema = z.object({
   input: z.unknown().optional(),
   status: z.enum(['running', 'done', 'failed', 'declined']),
   output: z.unknown().optional(),
+  /** How much of the turn's text had been written before it. */
+  position: z.number().optional(),
   /** The extension that it created or changed. */
   made: z.object({ id: z.string(), type: z.string(), name: z.string() }).optional(),
   /** While it waits for the user: what they are asked, and until when. */
@@ -55,7 +57,10 @@ export type Thread = z.output<typeof threadSchema>;
 export type ToolCall = z.output<typeof toolCallSchema>;
 export type Turn = z.output<typeof turnSchema>;
 
-/** What happens during one reply. It begins with `start`, and ends with `message` and then `finish` or `stopped`. */
+/**
+ * What happens during one reply. It begins with `start`, and ends with `message` and then `finish` or `stopped`.
+ * `tool-start` is repeated when a step begins or stops waiting.
+ */
 export type ReplyEvent =
   | { type: 'start'; agentId: string | null }
   | { type: 'text-delta'; delta: string }

@@ -93,10 +93,15 @@ export async function fillAccount(
     definition: { trigger: { type: 'webhook' } },
   };
   await send('POST', '/extensions', hook);
+  await send('POST', '/extensions', { ...job, type: 'agent', definition: {}, enabled: true });
+  await send('PUT', '/agents/private/soul', { content: secret });
   const params = {
     jobName: 'hook',
     // The job is disabled, so its address starts nothing.
     webhookSecret: (await send('GET', '/jobs/hook/webhook')).url.split('/').at(-1),
+    agentName: 'private',
+    threadId: (await send('POST', '/threads', { agent_id: 'private', title: secret })).id,
+    projectId: (await send('POST', '/projects', { name: secret, path: '~/private' })).id,
     extensionId,
     artifactId: (
       await send('POST', '/extensions', { ...job, type: 'artifact', definition: { content: secret } })
@@ -137,6 +142,8 @@ const getBodies = ({ connectorUrl }) => ({
   'POST /streams/{streamId}/sync': { cursor: null },
   'POST /streams/{streamId}/claims': { names: ['b'.repeat(64)], durationMs: 1000 },
   'PUT /extensions/{extensionId}/file': { content: 'Changed' },
+  'PUT /agents/{agentName}/soul': { content: 'Changed' },
+  'POST /threads/{threadId}/turns': { role: 'user', content: 'Added' },
   'PATCH /devices/{deviceId}': { name: 'Renamed' },
   'PATCH /users/{userId}': { role: 'member' },
 });

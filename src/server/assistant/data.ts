@@ -4,7 +4,7 @@ import { HIDDEN } from '../extensions/secrets.ts';
 
 export const MAX_DATA_LENGTH = 24_000;
 
-const SECRET_NAME = /token(?!s)|secret|passw|api.?key|[_-]key$|^key$|authorization|cookie|signature/i;
+const SECRET_NAME = /token(?!s)|secret|passw|api.?key|[_-]key$|authorization|cookie|signature/i;
 /** Services such as Slack put a key in the path of an address. */
 const SECRET_SEGMENT = /(?<=\/)(?=[^/]*\d)[\w:-]{20,}(?=\/|$)/g;
 
@@ -27,7 +27,7 @@ function hideInUrl(text: string): string {
     /^(https?:\/\/)([^/?\s]*)([^?\s]*)(\S*)$/.exec(text) ?? [];
   if (!scheme) return text;
   const hiddenQuery = query.replace(/(?<=[?&])([^=&]*)=[^&]*/g, (pair, name: string) =>
-    SECRET_NAME.test(name) || /^(appid|auth|sig)$/i.test(name) ? `${name}=${HIDDEN}` : pair,
+    SECRET_NAME.test(name) || /^(key|appid|auth|sig)$/i.test(name) ? `${name}=${HIDDEN}` : pair,
   );
   return scheme + host.replace(/^.*@/, `${HIDDEN}@`) + path.replace(SECRET_SEGMENT, HIDDEN) + hiddenQuery;
 }

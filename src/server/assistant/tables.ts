@@ -22,6 +22,7 @@ declare module '../database/database.ts' {
     control_warnings: { user_id: string; key: string; created_at: number };
     /** The time zone of the browser that last sent a message. */
     time_zones: { user_id: string; time_zone: string };
+    projects: { id: string; user_id: string; content_json: string };
     /** What a reply is waiting to hear from a browser. Any node may receive the answer. */
     step_answers: { thread_id: string; step_id: string; kind: string; answer_json: string | null };
   }
@@ -56,6 +57,12 @@ async function createTables({ schema }: Database): Promise<void> {
     .createTable('time_zones')
     .addColumn('user_id', 'text', (column) => userReference(column).primaryKey())
     .addColumn('time_zone', 'text', required)
+    .execute();
+  await schema
+    .createTable('projects')
+    .addColumn('id', 'text', primaryKey)
+    .addColumn('user_id', 'text', userReference)
+    .addColumn('content_json', 'text', required)
     .execute();
   await schema
     .createTable('step_answers')

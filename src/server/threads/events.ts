@@ -1,5 +1,7 @@
 // A reply's events are saved, and only announced through the broker. So every node sends them in order and once.
-import type { ReplyEvent, ThreadEvent, ToolCall } from '../../protocol/threads.ts';
+
+import { collectReply } from '../../protocol/collect-reply.ts';
+import type { ReplyEvent, ThreadEvent, ToolCall, Turn } from '../../protocol/threads.ts';
 import type { Database } from '../database/database.ts';
 import { toChunks } from '../sync/rows.ts';
 import type { ThreadRow } from './threads.ts';
@@ -34,14 +36,12 @@ export async function readEvents(db: Database, threadId: string, after = 0): Pro
   }));
 }
 
-/** Returns the text and the steps that a reply's events add up to. A step that never ended has failed. */
-export function collectReply(events: ReplyEvent[]): { content: string; tools?: ToolCall[] } {
-  const tools = new Map<string, ToolCall>();
-  let content = '';
-  for (const event of events) {
-    if (event.type === 'text-delta') content += event.delta;
-    if (event.type === 'tool-start') tools.set(event.tool.id, { ...event.tool, status: 'failed' });
-    if (event.type === 'tool-end') tools.set(event.tool.id, event.tool);
-  }
-  return { content, ...(tools.size > 0 && { tools: [...tools.values()] }) };
+/** Returns what is saved of a reply's events. A step that never ended has failed. */
+export function toTurnContent(events: ReplyEvent[]): Pick<Turn, 'content' | 'tools'> {
+  const { content, tools } = collectReply(events);
+  const ended = tools.map(
+    ({ approval: _approval, browser: _browser, ...tool }): ToolCall =>
+      tool.status === 'running' ? { ...tool, status: 'failed' } : tool,
+  );
+  return { content, ...(ended.length > 0 && { tools: ended }) };
 }

@@ -5,8 +5,15 @@ import type { ServerContext } from '../context.ts';
 import { type Database, forUpdate, writeTransaction } from '../database/database.ts';
 import { oncePerServer } from '../once-per-server.ts';
 import { announce } from './announce.ts';
-import { collectReply, getEventsTopic, insertEvents, readEvents } from './events.ts';
-import { insertTurn, isReplying, type NewTurn, requireThread, type ThreadRow } from './threads.ts';
+import { getEventsTopic, insertEvents, readEvents, toTurnContent } from './events.ts';
+import {
+  assertRoomForTurns,
+  insertTurn,
+  isReplying,
+  type NewTurn,
+  requireThread,
+  type ThreadRow,
+} from './threads.ts';
 
 const FLUSH_MS = 50;
 const HEARTBEAT_MS = 10_000;
@@ -81,7 +88,7 @@ export async function recoverReply(context: ServerContext, thread: ThreadRow): P
   await writeTransaction(db, async (trx) => {
     const row = await lockThread(trx, thread.id);
     if (!row || !isAbandoned(row)) return;
-    const written = collectReply(
+    const written = toTurnContent(
       (await readEvents(trx, row.id)).filter(({ turnId }) => turnId === row.reply_to),
     );
     const error = 'The server stopped during this reply.';
@@ -104,6 +111,7 @@ export async function startReply(
 ): Promise<StartedReply> {
   const { db, now } = context;
   await recoverReply(context, await requireThread(db, thread.user_id, thread.id));
+  await assertRoomForTurns(context, thread.user_id);
   const prompt = await writeTransaction(db, async (trx) => {
     const row = await lockThread(trx, thread.id);
     if (row?.reply_to !== null)
@@ -198,7 +206,7 @@ async function runReply(
   clearInterval(heartbeat);
   unsubscribe();
   stop();
-  const fields: NewTurn = { role: 'assistant', ...details, ...collectReply(events), status, error };
+  const fields: NewTurn = { role: 'assistant', ...details, ...toTurnContent(events), status, error };
   const turn = await save((trx, row) => endReply(trx, row, fields, now()));
   announce(context, thread.user_id, { type: 'thread-updated', threadId: thread.id });
   return turn;

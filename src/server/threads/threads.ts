@@ -1,9 +1,12 @@
+import { sql } from 'kysely';
+import { MIB } from '../../bundle/limits.ts';
 import { DeskshopError } from '../../common/errors.ts';
 import { randomId } from '../../common/random-id.ts';
 import type { Thread, Turn } from '../../protocol/threads.ts';
 import type { ServerContext } from '../context.ts';
 import type { Database, Tables } from '../database/database.ts';
 import { apiError } from '../http/errors.ts';
+import { ROW_BYTES } from '../sync/rows.ts';
 import { announce } from './announce.ts';
 
 export type ThreadRow = Tables['threads'];
@@ -83,6 +86,21 @@ export function toTurn({ id, thread_id, agent_id, role, content_json, created_at
     ...JSON.parse(content_json),
     created_at: new Date(created_at).toISOString(),
   };
+}
+
+/** It is checked before a prompt is saved, so a reply that has begun is never lost for lack of room. */
+export async function assertRoomForTurns({ db, config }: ServerContext, userId: string): Promise<void> {
+  const { bytes } = await db
+    .selectFrom('turns')
+    .select(sql<number | null>`sum(octet_length(content_json) + ${sql.lit(ROW_BYTES)})`.as('bytes'))
+    .where('user_id', '=', userId)
+    .executeTakeFirstOrThrow();
+  const { accountTurnBytes } = config.limits;
+  if ((bytes ?? 0) >= accountTurnBytes)
+    throw new DeskshopError(
+      'quota_exceeded',
+      `This account's threads fill their ${accountTurnBytes / MIB} MiB. Delete some.`,
+    );
 }
 
 export async function insertTurn(

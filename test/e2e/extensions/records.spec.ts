@@ -44,14 +44,22 @@ test('the Shop makes, edits and deletes records, a theme recolours the desktop, 
 
   const content = '<img src=x onerror="document.title = 1"><b>Report</b>';
   const artifact = { type: 'artifact', name: 'report', description: '<i>Weekly</i>', source: 'agent' };
-  await callApi(server, 'POST', '/extensions', { body: { ...artifact, definition: { mime_type: 'text/html', content } } });
+  await callApi(server, 'POST', '/extensions', {
+    body: { ...artifact, definition: { mime_type: 'text/html', content } },
+  });
   await button(shop, 'Back to extensions').click();
   await expect(shop.locator('[data-extension="report"]')).toContainText('<i>Weekly</i>');
   await expectAccessible(page);
   await shop.getByRole('button', { name: /^report/ }).click();
   await expect(shop.getByRole('region', { name: 'Content' })).toContainText(content);
-  const [download] = await Promise.all([page.waitForEvent('download'), shop.getByRole('link', { name: 'Download' }).click()]);
-  expect([download.suggestedFilename(), readFileSync(await download.path(), 'utf8')]).toEqual(['report.html', content]);
+  const [download] = await Promise.all([
+    page.waitForEvent('download'),
+    shop.getByRole('link', { name: 'Download' }).click(),
+  ]);
+  expect([download.suggestedFilename(), readFileSync(await download.path(), 'utf8')]).toEqual([
+    'report.html',
+    content,
+  ]);
   await button(shop, 'Delete').click();
   await button(dialog(page, 'Delete report?'), 'Delete').click();
   await expect(shop.locator('[data-extension="report"]')).toHaveCount(0);

@@ -1,0 +1,182 @@
+// The tools that change records. Whatever they are told, nothing that they touch ends up enabled.
+import * as z from 'zod';
+import type { Files } from '../../../bundle/bundle.ts';
+import { DeskshopError } from '../../../common/errors.ts';
+import { encodeUtf8 } from '../../../common/text.ts';
+import { type Extension, newExtensionSchema } from '../../../protocol/extensions.ts';
+import { getFolder } from '../../extensions/config-files.ts';
+import { findExtension, requireExtension } from '../../extensions/read.ts';
+import { isCredential } from '../../extensions/secrets.ts';
+import { editExtensions } from '../../extensions/seed.ts';
+import { validateContent } from '../../extensions/validate.ts';
+import {
+  announceExtension,
+  createExtension,
+  deleteExtension,
+  updateExtension,
+} from '../../extensions/write.ts';
+import { putFile, readFolder } from '../../files/files.ts';
+import { describeDefinitions } from './describe-types.ts';
+import {
+  hideRecordSecrets,
+  type RecordName,
+  recordKeys,
+  requireRecord,
+  resolveFile,
+} from './read-records.ts';
+import { defineTool, type Step, type Tool, type ToolScope } from './tool.ts';
+import { checkWidget, WIDGET_CONTRACT } from './widget-files.ts';
+
+const { description, definition } = newExtensionSchema.shape;
+/** Models often give a manifest as an object. */
+const contentSchema = z.preprocess(
+  (value) => (value && typeof value === 'object' ? JSON.stringify(value, null, 2) : value),
+  z.string(),
+);
+const filesSchema = z.record(z.string(), contentSchema).describe("Each file's whole text, by its path");
+const createSchema = z.object({ ...recordKeys, description, definition, files: filesSchema.default({}) });
+const updateSchema = createSchema.partial({ description: true, definition: true }).extend({
+  delete_files: z.array(z.string()).default([]),
+});
+
+const CREATE_DESCRIPTION = `Creates an extension, which starts disabled. For a widget with code, use create_widget. The definition of each type:\n${describeDefinitions()}`;
+
+const refuse = (message: string): DeskshopError => new DeskshopError('forbidden', message);
+const toLabel = ({ type, name }: RecordName): string => `the ${type} “${name}”`;
+
+function assertNoCredential(record: Pick<Extension, 'type' | 'definition'>): void {
+  if (isCredential(record)) throw refuse('Only the user can add, change or delete a credential.');
+}
+
+function assertChangeable(record: Extension): void {
+  assertNoCredential(record);
+  if (record.source === 'built-in')
+    throw refuse(`"${record.name}" is built in. Create one with another name.`);
+  if (record.type === 'control' && record.enabled)
+    throw refuse('Only the user can change or delete a control that is enabled.');
+}
+
+/** An approval is for the record as it was when the user was asked. */
+function assertUnchanged(before: Extension, now: Extension): void {
+  const [first, second] = [before, now].map((record) => JSON.stringify({ ...record, state: null }));
+  if (first !== second)
+    throw new DeskshopError('conflict', `"${now.name}" has just been changed. Read it again.`);
+}
+
+const toRelativePath = (record: RecordName, path: string): string =>
+  resolveFile(record, path).slice(`${getFolder(record)}/`.length);
+
+function toFiles(record: RecordName, texts: Record<string, string>): Files {
+  return new Map(
+    Object.entries(texts).map(([path, text]) => [toRelativePath(record, path), encodeUtf8(text)]),
+  );
+}
+
+export function createWritingTools(scope: ToolScope): Tool[] {
+  const { context, user, agent } = scope;
+  /** The records of this turn. They hold nothing of the user's, so the agent may correct them without asking. */
+  const drafts = new Set<string>();
+
+  async function readOwnFiles(record: RecordName): Promise<Files> {
+    const folder = getFolder(record);
+    return folder ? readFolder(context.db, user.id, folder) : new Map();
+  }
+
+  const checkFiles = async ({ type, name }: RecordName, files: Files): Promise<string[]> =>
+    type === 'widget' && files.size > 0 ? checkWidget(name, files) : [];
+
+  function report({ id, type, name }: Extension, step: Step, warnings: string[]): string {
+    step.show({ made: { id, type, name } });
+    return [`Saved the ${type} "${name}". It is disabled until the user enables it.`, ...warnings].join('\n');
+  }
+
+  async function create(input: z.output<typeof createSchema>, step: Step): Promise<string> {
+    const { files: texts, ...fields } = input;
+    step.show({ title: `Create ${toLabel(input)}` });
+    assertNoCredential(input);
+    if (await findExtension(context, user.id, input.type, input.name))
+      throw new DeskshopError(
+        'conflict',
+        `That ${input.type} exists. Use update_extension, or another name.`,
+      );
+    if ((await readOwnFiles(input)).size > 0)
+      throw new DeskshopError(
+        'conflict',
+        `${getFolder(input)} has the user's files in it. Use another name.`,
+      );
+    const files = toFiles(input, texts);
+    const warnings = await checkFiles(input, files);
+    const origin = { source: 'agent', owner_agent_id: agent.name, enabled: false } as const;
+    const created = await createExtension(context, user.id, { ...fields, ...origin }, files);
+    drafts.add(created.id);
+    return report(created, step, warnings);
+  }
+
+  async function update(input: z.output<typeof updateSchema>, step: Step): Promise<string> {
+    step.show({ title: `Change ${toLabel(input)}` });
+    const record = await requireRecord(scope, input);
+    const { description = record.description, definition = record.definition } = input;
+    assertChangeable(record);
+    assertNoCredential({ ...record, definition });
+    if (input.definition && JSON.stringify(hideRecordSecrets(record)) !== JSON.stringify(record))
+      throw refuse('This definition seems to hold a secret, so only the user can change it.');
+    await validateContent({ ...record, description, definition });
+    const written = toFiles(record, input.files);
+    const deleted = input.delete_files.map((path) => toRelativePath(record, path));
+    const kept = [...(await readOwnFiles(record))].filter(([path]) => !deleted.includes(path));
+    const warnings = await checkFiles(record, new Map([...kept, ...written]));
+    if (record.enabled || !drafts.has(record.id))
+      await step.confirm(
+        `Change ${toLabel(record)}?${record.enabled ? ' It will be disabled until you enable it again.' : ''}`,
+      );
+    const updated = await updateExtension(context, user.id, record.id, (current) => {
+      assertUnchanged(record, current);
+      return { description, definition, enabled: false };
+    });
+    await editExtensions(context.db, user.id, async (trx) => {
+      assertUnchanged(updated, await requireExtension(trx, user.id, record.id));
+      const toPath = (path: string): string => `${getFolder(record)}/${path}`;
+      const files = trx.deleteFrom('account_files').where('user_id', '=', user.id);
+      for (const path of deleted) await files.where('path', '=', toPath(path)).execute();
+      for (const [path, bytes] of written) await putFile(context, trx, user.id, toPath(path), bytes);
+    });
+    announceExtension(context, user.id, updated);
+    return report(updated, step, warnings);
+  }
+
+  async function remove(input: RecordName, step: Step): Promise<string> {
+    step.show({ title: `Delete ${toLabel(input)}` });
+    const record = await requireRecord(scope, input);
+    assertChangeable(record);
+    await step.confirm(
+      `Delete ${toLabel(record)}${getFolder(record) ? ' and its files' : ''}? This cannot be undone.`,
+    );
+    assertUnchanged(record, await requireExtension(context.db, user.id, record.id));
+    await deleteExtension(context, user.id, record.id);
+    return 'Deleted.';
+  }
+
+  return [
+    defineTool('create_extension', CREATE_DESCRIPTION, createSchema, create),
+    defineTool(
+      'create_widget',
+      WIDGET_CONTRACT,
+      z.object({
+        name: recordKeys.name,
+        description,
+        files: filesSchema.refine(
+          (files) => Object.keys(files).length > 0,
+          'Give manifest.json and widget.js',
+        ),
+      }),
+      (input, step) => create({ ...input, type: 'widget', definition: {} }, step),
+    ),
+    defineTool(
+      'update_extension',
+      'Changes an extension or its files, and leaves it disabled. A definition is replaced whole, so read it first.',
+      updateSchema,
+      update,
+    ),
+    defineTool('delete_extension', 'Deletes an extension and its files.', z.object(recordKeys), remove),
+  ];
+}
