@@ -78,6 +78,7 @@ export type AccountEvent =
   | { type: 'extension-changed'; id: string; extensionType: string; change: 'saved' | 'deleted' }
   | { type: 'thread-updated'; threadId: string }
   | { type: 'job-updated'; id: string }
+  | { type: 'review-updated' }
   | { type: 'notifications' };
 
 export type StreamEvent = ThreadEvent | AccountEvent;

@@ -68,6 +68,8 @@ const OWN_LIMITS = {
   /** Calls a minute to one job's webhook, and runs an hour that the server's events and agents start, on one node. */
   webhookCalls: 60,
   jobEventRuns: 120,
+  /** The experiments that are kept of one account. */
+  experiments: 2000,
 };
 
 export type Limits = Record<

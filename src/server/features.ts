@@ -14,6 +14,7 @@ import { jobs } from './jobs/feature.ts';
 import { offers } from './offers/feature.ts';
 import { oidc } from './oidc/feature.ts';
 import { outbound } from './outbound/feature.ts';
+import { review } from './review/feature.ts';
 import { sync } from './sync/feature.ts';
 import { threads } from './threads/feature.ts';
 
@@ -36,4 +37,5 @@ export const FEATURES: Feature[] = [
   threads,
   assistant,
   jobs,
+  review,
 ];

@@ -95,7 +95,14 @@ export async function fillAccount(
   await send('POST', '/extensions', hook);
   await send('POST', '/extensions', { ...job, type: 'agent', definition: {}, enabled: true });
   await send('PUT', '/agents/private/soul', { content: secret });
+  for (const name of ['today', 'today/nested', 'old'])
+    await send('PUT', `/filesystem/file?path=autoresearch/proposals/private/${name}.md`, { content: secret });
+  await send('POST', '/proposals/private/old/reject');
   const params = {
+    proposalAgent: 'private',
+    proposalDate: 'today',
+    proposalName: 'nested',
+    experimentId: (await send('GET', '/autoresearch/experiments'))[0].id,
     jobName: 'hook',
     // The job is disabled, so its address starts nothing.
     webhookSecret: (await send('GET', '/jobs/hook/webhook')).url.split('/').at(-1),
@@ -144,6 +151,8 @@ const getBodies = ({ connectorUrl }) => ({
   'PUT /extensions/{extensionId}/file': { content: 'Changed' },
   'PUT /agents/{agentName}/soul': { content: 'Changed' },
   'POST /threads/{threadId}/turns': { role: 'user', content: 'Added' },
+  'PUT /proposals/{proposalAgent}/{proposalDate}': { content: 'Changed' },
+  'PUT /proposals/{proposalAgent}/{proposalDate}/{proposalName}': { content: 'Changed' },
   'PATCH /devices/{deviceId}': { name: 'Renamed' },
   'PATCH /users/{userId}': { role: 'member' },
 });
