@@ -25,12 +25,21 @@ The user is asked before a step that deletes, overwrites or acts outside. If the
 
 const UNATTENDED = 'This is a scheduled job, and nobody can answer. Steps that need approval are refused.';
 
-async function readAgentFiles({ db }: ServerContext, userId: string, { record }: Agent): Promise<string[]> {
+/** A tier has the default agent's files, and then any under its own name. */
+async function readAgentFiles(
+  { db }: ServerContext,
+  userId: string,
+  { name, record }: Agent,
+): Promise<string[]> {
   const folder = `agents/${record.name}`;
   const skills = (await listFiles(db, userId, `${folder}/skills`))
     .map(({ path }) => path)
     .filter((path) => path.endsWith('.md'));
-  const paths = [`${folder}/soul.md`, `${folder}/system.md`, ...skills.slice(0, MAX_SKILLS)];
+  const own = [...new Set([folder, `agents/${name}`])].flatMap((each) => [
+    `${each}/soul.md`,
+    `${each}/system.md`,
+  ]);
+  const paths = [...own, ...skills.slice(0, MAX_SKILLS)];
   return Promise.all(
     paths.map(async (path) => shorten((await readText(db, userId, path)) ?? '', MAX_FILE_LENGTH)),
   );

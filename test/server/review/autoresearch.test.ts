@@ -36,7 +36,7 @@ test.each(PROVIDERS)(
   'with %s, a better text is staged, a worse one discarded, and a bad reply is a crash',
   async (provider) => {
     const { server, model } = await startAssistant({ provider });
-    const { send, call, iterate, writeInputs, writeFile, readFile } = useResearch(server);
+    const { send, call, iterate, writeInputs, writeFile, readFile, addJob, run } = useResearch(server);
     await writeInputs();
     await writeFile('checks.sh', 'grep -q Ask system.md');
     function script(proposal, after) {
@@ -86,6 +86,10 @@ test.each(PROVIDERS)(
     const path = `/proposals/opus/${first.date}`;
     await send('POST', `${path}/apply`);
     expect(await readFile('agents/opus/system.md')).toBe('Ask when unsure.\n');
+    model.script('Hello', ['Hi']);
+    await addJob('greet', { prompt: 'Hello', agent: 'opus' });
+    await run('greet');
+    expect(JSON.stringify(model.requests.at(-1))).toContain('Ask when unsure.');
     expect((await call('POST', `${path}/proposal-2/apply`)).status).toBe(409);
     await send('POST', `${path}/proposal-2/reject`);
     expect(await send('GET', '/autoresearch/confidence?domain=agent:opus')).toMatchObject({
