@@ -5,7 +5,9 @@ import { fileURLToPath } from 'node:url';
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const DIST = join(ROOT, 'dist');
 
-const CONNECTOR_VIEWS = findSource('src/formats/connector/guest-scripts.ts');
+const SERVER_VIEWS = ['connector', 'extension'].map((format) =>
+  findSource(`src/formats/${format}/guest-scripts.ts`),
+);
 const EMPTY_MODULE = findSource('scripts/build/empty-module.ts');
 
 /** Every source that the build names by path. If you move one of these files, update it here. */
@@ -42,12 +44,12 @@ export const SOURCES = {
     [findSource('src/ui/dashicon-shard.ts'), findSource('src/hosts/embed/inline/dashicon-shard.ts')],
   ]),
 
-  /** The module that loads connectors' views. */
-  connectorViews: CONNECTOR_VIEWS,
+  /** The modules that load the views of connectors and extensions. */
+  serverViews: SERVER_VIEWS,
 
   /** Modules that only a server's desktop loads, each with what replaces it in the builds that never have one. */
   noServerReplacements: new Map([
-    [CONNECTOR_VIEWS, findSource('src/formats/connector/no-server.ts')],
+    ...SERVER_VIEWS.map((path) => [path, findSource('src/formats/no-server.ts')] as const),
     [findSource('src/desktop/extensions/extension-layer.tsx'), EMPTY_MODULE],
     [findSource('src/shop/extensions/pages.tsx'), EMPTY_MODULE],
   ]),

@@ -37,13 +37,15 @@ export async function buildSite(siteDir: string): Promise<void> {
 
   const usedByPage = [...page.chunks, ...worker.chunks].map(toUrl);
   const libraryOnly = library.chunks.map(toUrl).filter((url) => !usedByPage.includes(url));
-  const connectorViews = page.chunks.filter(({ moduleIds }) => moduleIds.some(isConnectorView)).map(toUrl);
-  await buildOffline(siteDir, libraryOnly, connectorViews);
+  const serverViews = page.chunks.filter(({ moduleIds }) => moduleIds.some(isServerView)).map(toUrl);
+  await buildOffline(siteDir, libraryOnly, serverViews);
   await checkBudgets(page.chunks);
 }
 
-function isConnectorView(moduleId: string): boolean {
-  return moduleId.startsWith(dirname(SOURCES.connectorViews)) && moduleId.endsWith('?guest');
+function isServerView(moduleId: string): boolean {
+  return (
+    SOURCES.serverViews.some((path) => moduleId.startsWith(dirname(path))) && moduleId.endsWith('?guest')
+  );
 }
 
 function toUrl({ fileName }: OutputChunk): string {

@@ -43,6 +43,12 @@ export const FORMATS: Record<string, Format> = {
     loadReader: () => import('./connector/manifest.ts'),
     loadGuestScripts: () => import('./connector/guest-scripts.ts'),
   },
+  extension: {
+    title: 'Extension',
+    manifests: ['deskshop-extension.json'],
+    loadReader: () => import('./extension/manifest.ts'),
+    loadGuestScripts: () => import('./extension/guest-scripts.ts'),
+  },
 };
 
 /** True for Deskshop's own format, which has source folders that the build compiles. */

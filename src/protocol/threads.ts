@@ -79,6 +79,7 @@ export type AccountEvent =
   | { type: 'thread-updated'; threadId: string }
   | { type: 'job-updated'; id: string }
   | { type: 'review-updated' }
-  | { type: 'notifications' };
+  /** Something waits on the server for a desktop to take it. */
+  | { type: 'notifications' | 'desktop-changes' };
 
 export type StreamEvent = ThreadEvent | AccountEvent;

@@ -1,5 +1,6 @@
 import { about } from './about.ts';
 import { accounts } from './accounts/feature.ts';
+import { apps } from './apps/feature.ts';
 import { assistant } from './assistant/feature.ts';
 import { connectors } from './connectors/feature.ts';
 import { credentials } from './credentials/feature.ts';
@@ -35,6 +36,7 @@ export const FEATURES: Feature[] = [
   files,
   extensions,
   threads,
+  apps,
   assistant,
   jobs,
   review,

@@ -80,6 +80,7 @@ export interface AccountHooks {
 export interface ServerConnection {
   user: ReadonlySignal<User | undefined>;
   status: ReadonlySignal<{ state: string }>;
+  getUrl(path: string): string;
   request<T>(
     method: 'GET' | 'POST',
     path: string,

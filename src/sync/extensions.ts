@@ -23,6 +23,8 @@ export interface ExtensionStore {
   /** Never rejects. It resolves once the list is at least as new as the call. */
   reload(): Promise<void>;
   setEnabled(extension: Pick<Extension, 'id'>, enabled: boolean): Promise<void>;
+  /** Hears what the user enables on this page, and has to install it if it is a widget or app. Returns the teardown. */
+  onEnabled(listener: (extension: Extension) => void): () => void;
   /** Returns the teardown. */
   onEvent(listener: (event: AccountEvent) => void): () => void;
   /** Keeps the list up to date until `signal` aborts, and then forgets it. */
@@ -42,6 +44,7 @@ function createStore(client: ServerClient): ExtensionStore {
   const error = signal<DeskshopError>();
   const assistantRequest = signal<AssistantRequest>();
   const listeners = new Set<(event: AccountEvent) => void>();
+  const enabledListeners = new Set<(extension: Extension) => void>();
   let loading: Promise<void> = Promise.resolve();
   let isQueued = false;
 
@@ -75,8 +78,15 @@ function createStore(client: ServerClient): ExtensionStore {
     assistantRequest,
     reload,
     async setEnabled({ id }, enabled) {
-      await client.request('PATCH', `/extensions/${id}`, { enabled });
+      const callerInstalls = enabled && enabledListeners.size > 0;
+      const path = `/extensions/${id}?callerInstalls=${callerInstalls}`;
+      const extension = await client.request<Extension>('PATCH', path, { enabled });
+      if (enabled) for (const listener of enabledListeners) listener(extension);
       await reload();
+    },
+    onEnabled(listener) {
+      enabledListeners.add(listener);
+      return () => void enabledListeners.delete(listener);
     },
     onEvent(listener) {
       listeners.add(listener);

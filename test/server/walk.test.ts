@@ -2,7 +2,7 @@ import JSZip from 'jszip';
 import { expect, onTestFinished, test } from 'vitest';
 import { startNotesServer } from './connectors/mcp/http-server.ts';
 import { dumpDatabase, startTestServer } from './harness.ts';
-import { fillAccount, fillRequest, listOperations, type Operation, SHARED } from './walk.ts';
+import { APP_REFUSALS, fillAccount, fillRequest, listOperations, type Operation, SHARED } from './walk.ts';
 
 const nameOf = ({ method, path }: Operation) => `${method} ${path}`;
 
@@ -93,7 +93,8 @@ test('the values of the walk are real: their owner gets through with them', asyn
   for (const operation of guarded.sort((a, b) => Number(b.method === 'GET') - Number(a.method === 'GET'))) {
     const { params, token } = operation.method === 'GET' ? reader : await addVictim();
     const { status, text } = await call(operation, params, { token });
-    expect(status, `${nameOf(operation)}: ${text}`).toBeLessThan(300);
+    if (/^\/apps\/.*\/((re)?start|dev|proxy)\b/.test(operation.path)) expect(text).toMatch(APP_REFUSALS);
+    else expect(status, `${nameOf(operation)}: ${text}`).toBeLessThan(300);
   }
   expect(() => fillRequest({ path: '/new/{newId}' }, {})).toThrow('no real value');
 });

@@ -98,11 +98,15 @@ export async function fillAccount(
   for (const name of ['today', 'today/nested', 'old'])
     await send('PUT', `/filesystem/file?path=autoresearch/proposals/private/${name}.md`, { content: secret });
   await send('POST', '/proposals/private/old/reject');
+  await send('POST', '/extensions', { ...job, type: 'app', definition: { subtype: 'interactive' } });
   const params = {
     proposalAgent: 'private',
     proposalDate: 'today',
     proposalName: 'nested',
     experimentId: (await send('GET', '/autoresearch/experiments'))[0].id,
+    appName: 'private',
+    devPath: 'index.html',
+    widgetOrAppId: (await send('POST', '/extensions', { ...job, type: 'widget' })).id,
     jobName: 'hook',
     // The job is disabled, so its address starts nothing.
     webhookSecret: (await send('GET', '/jobs/hook/webhook')).url.split('/').at(-1),
@@ -141,6 +145,9 @@ export const SHARED = [
   ...['/call', '/view'].map((route) => `POST /connectors/{connectorName}${route}`),
 ];
 
+/** What an app's owner is told, past the check of whose it is, on a server that starts no programs. */
+export const APP_REFUSALS = /--allow-programs|No running dev server|Origin not in allowlist/;
+
 /** Bodies that pass validation, so that a refusal can only come from a check of the caller. */
 const getBodies = ({ connectorUrl }) => ({
   'PUT /connectors/{connectorName}': { name: 'notes', kind: 'mcp', url: connectorUrl },
@@ -157,7 +164,7 @@ const getBodies = ({ connectorUrl }) => ({
   'PATCH /users/{userId}': { role: 'member' },
 });
 
-const QUERIES = { '/extensions/{extensionId}/file': '?path=prompt.md' };
+const QUERIES = { '/apps/{appName}/proxy': '?url=https://example.org/', '/extensions/{extensionId}/file': '?path=prompt.md' };
 
 /** Returns the path and body with which an operation reaches what `fillAccount` made. */
 export function fillRequest({ method, path, hasBody }: Operation, params) {

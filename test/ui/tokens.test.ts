@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { themeVariables } from '../../src/registry/run/appearance.ts';
 import { THEME_COLORS } from '../../src/sdk/theme.ts';
+import { toThemeVariables } from '../../src/ui/theme-variables.ts';
 
 const [light, dark] = readFileSync(new URL('../../src/ui/tokens.css', import.meta.url), 'utf8').split('}');
 
@@ -14,5 +14,5 @@ test.each([
       match.slice(1),
     ),
   );
-  expect(declared).toMatchObject(themeVariables(THEME_COLORS[mode]));
+  expect(declared).toMatchObject(toThemeVariables(THEME_COLORS[mode]));
 });

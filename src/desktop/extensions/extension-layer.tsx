@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
+import { onAbort } from '../../common/abort.ts';
 import { getExtensionStore } from '../../sync/extensions.ts';
 import { Icon } from '../../ui/icon.tsx';
 import { lazy } from '../../ui/lazy.tsx';
@@ -8,6 +9,25 @@ import { showNotifications } from './notifications.ts';
 import { followTheme } from './theme.ts';
 
 const AssistantPanel = lazy(async () => (await import('../assistant/panel.tsx')).AssistantPanel);
+
+/** Most accounts have no widget or app of their own, and never load the code that installs one. */
+function loadBundlesWhenNeeded(props: AccountProps, signal: AbortSignal): void {
+  const { extensions, onEvent } = getExtensionStore(props.client);
+  let isRequested = false;
+  function load(): void {
+    if (isRequested) return;
+    isRequested = true;
+    import('./bundles.ts').then(({ followBundles }) => followBundles(props, signal)).catch(reportError);
+  }
+  onAbort(
+    signal,
+    onEvent(({ type }) => type === 'desktop-changes' && load()),
+  );
+  onAbort(
+    signal,
+    extensions.subscribe((list) => list?.some(({ type }) => type === 'widget' || type === 'app') && load()),
+  );
+}
 
 /** Is in the bar while someone is signed in. It puts their extensions to work, and opens the assistant. */
 export function ExtensionLayer({ desktop, client }: AccountProps): JSX.Element | null {
@@ -20,6 +40,7 @@ export function ExtensionLayer({ desktop, client }: AccountProps): JSX.Element |
     store.follow(signal);
     followTheme(desktop.registry, client, signal);
     showNotifications(desktop.registry, client, signal);
+    loadBundlesWhenNeeded({ desktop, client }, signal);
     return () => controller.abort();
   }, [userId]);
   if (!userId) return null;

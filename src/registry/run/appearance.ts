@@ -4,6 +4,7 @@ import { isNativeFormat } from '../../formats/list.ts';
 import type { Appearance } from '../../sandbox/protocol.ts';
 import type { WidgetContext } from '../../sdk/context.ts';
 import { THEME_COLORS, type ThemeColors, type ThemeMode } from '../../sdk/theme.ts';
+import { toThemeVariables, toVariableName } from '../../ui/theme-variables.ts';
 import type { Registry } from '../types.ts';
 
 const PADDING: Partial<Record<WidgetContext['view'], number>> = { card: 16, fullscreen: 24, settings: 16 };
@@ -24,18 +25,12 @@ export function getBackground(
   return kind === 'window' || isPlainPage ? '#fff' : undefined;
 }
 
-const toVariable = (name: string): string => `--ds-${name.replace(/[A-Z]/g, '-$&').toLowerCase()}`;
-
-export function themeVariables(colors: ThemeColors): Record<string, string> {
-  return Object.fromEntries(Object.entries(colors).map(([name, color]) => [toVariable(name), color]));
-}
-
 /** Returns the colours that widgets get. Reactive. */
 export function getThemeColors({ mode, accent, custom }: Registry['theme']): ThemeColors {
   const defaults = THEME_COLORS[mode.value];
   const style = custom.value?.style ?? '';
   const overrides = Object.keys(defaults).flatMap((name) => {
-    const color = style.match(`${toVariable(name)}:(#\\w{6});`)?.[1];
+    const color = style.match(`${toVariableName(name)}:(#\\w{6});`)?.[1];
     return color ? [[name, color]] : [];
   });
   return {
@@ -56,7 +51,7 @@ export function getAppearance(
   const themed = isThemed(manifest);
   const scheme = getScheme(manifest, mode);
   const declarations = {
-    ...themeVariables(colors),
+    ...toThemeVariables(colors),
     '--ds-ink': themed ? colors.cardForeground : '#fff',
     '--ds-padding': `${PADDING[kind] ?? 0}px`,
     'color-scheme': scheme,

@@ -19,6 +19,7 @@ const HAS_PROCESS_GROUPS = process.platform !== 'win32';
 export interface ProgramOptions {
   command: string;
   args: string[];
+  cwd?: string;
   /** Added to the few variables that it inherits. */
   env?: Record<string, string>;
   onMessage(message: Record<string, unknown>): void;
@@ -30,6 +31,7 @@ export interface ProgramOptions {
 
 /** A child process that reads and writes one JSON object per line. */
 export interface Program {
+  pid?: number;
   send(message: unknown): void;
   /** Ends it, and whatever it has started. */
   stop(): void;
@@ -42,10 +44,11 @@ process.on('exit', () => {
 });
 
 /** Starts a program with no shell and a scrubbed environment. The caller checks `--allow-programs`. */
-export function startProgram({ command, args, env, ...events }: ProgramOptions): Program {
+export function startProgram({ command, args, cwd, env, ...events }: ProgramOptions): Program {
   const inherited = Object.entries(process.env).filter(([name]) => INHERITED_VARIABLES.test(name));
   const child = spawn(command, args, {
     env: { ...Object.fromEntries(inherited), ...env },
+    cwd,
     detached: HAS_PROCESS_GROUPS,
     windowsHide: true,
   });
@@ -100,7 +103,7 @@ export function startProgram({ command, args, env, ...events }: ProgramOptions):
     void reading.then(report);
     setTimeout(report, STOP_GRACE_MS).unref();
   });
-  return { send, stop };
+  return { pid: child.pid, send, stop };
 }
 
 function explainStartFailure(command: string, { code }: NodeJS.ErrnoException): DeskshopError {

@@ -99,11 +99,13 @@ function addRecordRoutes(api: Api, context: ServerContext): void {
       ...one,
       method: 'patch',
       summary: 'Change some fields of an extension. A definition is replaced whole',
+      query: z.object({ callerInstalls: z.stringbool().optional() }),
       body: extensionPatchSchema,
       maxBodyBytes,
       response,
     },
-    ({ caller, params, body }) => updateExtension(context, caller.user.id, params.extensionId, () => body),
+    ({ caller, params, query, body }) =>
+      updateExtension(context, caller.user.id, params.extensionId, () => body, query),
   );
 
   api.route(

@@ -18,6 +18,8 @@ declare module '../database/database.ts' {
       created_at: number;
       updated_at: number;
     };
+    /** The widgets and apps that no desktop has looked at since they changed. A row outlives its extension. */
+    desktop_changes: { extension_id: string; user_id: string; was_enabled: 0 | 1 };
     /** They wait here until a desktop takes them. */
     notifications: { id: string; user_id: string; content_json: string; position: number };
   }
@@ -41,6 +43,13 @@ async function createTables({ schema }: Database): Promise<void> {
     .addColumn('updated_at', 'bigint', required)
     .addUniqueConstraint('extensions_by_name', ['user_id', 'type', 'name'])
     .execute();
+  await schema
+    .createTable('desktop_changes')
+    .addColumn('extension_id', 'text', primaryKey)
+    .addColumn('user_id', 'text', userReference)
+    .addColumn('was_enabled', 'integer', required)
+    .execute();
+  await schema.createIndex('desktop_changes_by_user').on('desktop_changes').column('user_id').execute();
   await schema
     .createTable('notifications')
     .addColumn('id', 'text', primaryKey)

@@ -11,6 +11,7 @@ import { apiError } from '../http/errors.ts';
 import { saveTrigger } from '../jobs/state.ts';
 import { announce } from '../threads/announce.ts';
 import { getConfigPath, getFolder, mergeConfig, parseConfig, updateConfigFile } from './config-files.ts';
+import { addDesktopChange, isOnDesktop } from './desktop-changes.ts';
 import { requireExtension, requireRow } from './read.ts';
 import { createRowFields, type ExtensionRow, toContentJson, toExtension } from './rows.ts';
 import { separateSecret } from './secrets.ts';
@@ -35,6 +36,7 @@ export function announceExtension(
   context.broker.publish(EXTENSIONS_TOPIC, { userId, id, type, name, change } satisfies ExtensionChange);
   announce(context, userId, { type: 'extension-changed', id, extensionType: type, change });
   raiseEvent(context, { userId, name: `extension.${change}`, data: { id, type, name } });
+  if (isOnDesktop(type)) announce(context, userId, { type: 'desktop-changes' });
 }
 
 /** `files` go into the extension's folder, in the same transaction. What an agent creates starts disabled. */
@@ -62,12 +64,16 @@ export async function createExtension(
   return created;
 }
 
-/** `getPatch` sees the record as it is within the transaction. */
+/**
+ * `getPatch` sees the record as it is within the transaction. With `callerInstalls`, the desktop that asks puts a
+ * widget or app in place itself, and no other is told to.
+ */
 export async function updateExtension(
   context: ServerContext,
   userId: string,
   id: string,
   getPatch: (current: Extension) => ExtensionPatch,
+  { callerInstalls = false } = {},
 ): Promise<Extension> {
   const updated = await editExtensions(context.db, userId, async (trx) => {
     const row = await requireRow(trx, userId, id);
@@ -92,6 +98,7 @@ export async function updateExtension(
       encrypted_secret,
     } as const;
     const saved = await saveRow(context, trx, { ...row, ...fields, updated_at: context.now() });
+    if (callerInstalls) await trx.deleteFrom('desktop_changes').where('extension_id', '=', id).execute();
     const [from, to] = [getFolder(row), getFolder(next)];
     if (from && to && from !== to) await moveFolder(trx, userId, from, to);
     if (isEdited) await updateConfigFile(context, trx, userId, saved);
@@ -132,6 +139,7 @@ export async function deleteExtension(context: ServerContext, userId: string, id
       );
     if (extension.source === 'built-in') throw builtInError(extension, 'deleted');
     await trx.deleteFrom('extensions').where('id', '=', id).execute();
+    await addDesktopChange(trx, { ...extension, user_id: userId });
     const folder = getFolder(extension);
     if (folder) await deleteFolder(trx, userId, folder);
     return extension;
@@ -169,6 +177,12 @@ function builtInError({ name }: Pick<Extension, 'name'>, verb: string): Deskshop
 
 async function saveRow(context: ServerContext, trx: Database, row: ExtensionRow): Promise<Extension> {
   await assertFits(context, trx, row);
+  const before = await trx
+    .selectFrom('extensions')
+    .select('enabled')
+    .where('id', '=', row.id)
+    .executeTakeFirst();
+  if (row.enabled || before?.enabled) await addDesktopChange(trx, row, !before?.enabled);
   if (row.type === 'theme' && row.enabled) {
     const query = trx.updateTable('extensions').set({ enabled: 0, updated_at: row.updated_at });
     await query.where((where) => where.and({ user_id: row.user_id, type: 'theme', enabled: 1 })).execute();

@@ -83,7 +83,8 @@ export function createApi(context: ServerContext): { api: Api; app: Hono<{ Bindi
     reply: (request: RouteRequest<R>) => Promise<Response>,
   ): void {
     routes.push(route);
-    const path = `/${API_PATH}${route.path.replace(/\{(\w+)\}/g, ':$1')}`;
+    const pattern = route.endsWithPath ? route.path.replace(/\{\w+\}$/, '*') : route.path;
+    const path = `/${API_PATH}${pattern.replace(/\{(\w+)\}/g, ':$1')}`;
     app.on(route.method, path, (http) =>
       readRequest(http, route)
         .then((request) => reply(request as RouteRequest<R>))

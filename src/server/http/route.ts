@@ -16,6 +16,8 @@ export interface Route {
   method: 'get' | 'post' | 'put' | 'patch' | 'delete';
   /** What follows `/api/v1`, with parameters in braces: `/devices/{deviceId}`. */
   path: string;
+  /** Lets the last parameter have slashes, or be empty. The handler reads it from the URL. */
+  endsWithPath?: boolean;
   summary: string;
   access: Access;
   query?: z.ZodObject;

@@ -3,6 +3,7 @@ import * as z from 'zod';
 import { MIB } from '../../bundle/limits.ts';
 import type { StreamEvent } from '../../protocol/threads.ts';
 import type { ServerContext } from '../context.ts';
+import { hasDesktopChanges } from '../extensions/desktop-changes.ts';
 import { hasNotifications } from '../extensions/notifications.ts';
 import type { Api } from '../http/api.ts';
 import { CLOSE_CODES, sendOrDrop } from '../http/sockets.ts';
@@ -72,6 +73,7 @@ export function addStreamRoute(api: Api, context: ServerContext): void {
         async function greet(): Promise<void> {
           send({ type: 'connected', threadId: thread?.id ?? null });
           if (await hasNotifications(db, user.id).catch(() => false)) send({ type: 'notifications' });
+          if (await hasDesktopChanges(db, user.id).catch(() => false)) send({ type: 'desktop-changes' });
         }
         socket.once('close', broker.subscribe(getAccountTopic(user.id), send, greet));
         void greet();

@@ -3,6 +3,7 @@ import type { ExtensionOf } from '../../protocol/extension-definitions.ts';
 import { Button } from '../../ui/controls.tsx';
 import { formatBytes } from '../../ui/format.ts';
 import { LoadStatus } from '../../ui/load-status.tsx';
+import { Markdown } from '../../ui/markdown.tsx';
 import { openLink } from '../../ui/open-link.ts';
 import { useResource } from '../../ui/use-resource.ts';
 import { joinDetails } from '../labels.ts';
@@ -10,14 +11,16 @@ import type { DetailProps } from './types.ts';
 
 const MAX_SHOWN_LENGTH = 200_000;
 
-/** Shows an artifact as text, whatever its type says, so that nothing in it runs. */
-export function ArtifactDetail({ client, extension: { id, updated_at } }: DetailProps): JSX.Element {
+/** Shows an artifact as text or inert Markdown, so that nothing in it runs. */
+export function ArtifactDetail({ shop, client, extension: { id, updated_at } }: DetailProps): JSX.Element {
   const artifact = useResource(
     () => client.request<ExtensionOf<'artifact'>>('GET', `/extensions/${id}`),
     [updated_at],
   );
   if (!artifact.value) return <LoadStatus resource={artifact} />;
   const { content, url, mime_type = 'text/plain' } = artifact.value.definition;
+  const offerLink = (link: string): void =>
+    void shop.toasts.show(`Open ${link}?`, { action: { label: 'Open', run: () => openLink(link) } });
   const shown = content?.slice(0, MAX_SHOWN_LENGTH);
   return (
     <section class="ds-shop-panel ds-extension-artifact" aria-label="Content">
@@ -36,7 +39,12 @@ export function ArtifactDetail({ client, extension: { id, updated_at } }: Detail
           </a>
         )}
       </header>
-      {shown && <pre>{shown}</pre>}
+      {shown &&
+        (mime_type.startsWith('text/markdown') ? (
+          <Markdown text={shown} onLink={offerLink} />
+        ) : (
+          <pre>{shown}</pre>
+        ))}
       {shown !== content && <p>It goes on. Download it to see the rest.</p>}
       {!content && !url && <p>It is empty.</p>}
     </section>

@@ -17,9 +17,13 @@ import { Files } from './files.tsx';
 import { describeSource, getTitle, KINDS } from './kinds.ts';
 import type { DetailProps } from './types.ts';
 
+const BundleDetail = lazy(async () => (await import('./bundle-detail.tsx')).BundleDetail);
+
 /** What a type's page shows above its definition. */
 const VIEWS: Partial<Record<ExtensionType, ComponentType<DetailProps>>> = {
   job: lazy(async () => (await import('./jobs/job-detail.tsx')).JobDetail),
+  widget: BundleDetail,
+  app: BundleDetail,
   artifact: lazy(async () => (await import('./artifact.tsx')).ArtifactDetail),
 };
 const TYPES_WITH_FILES: ExtensionType[] = ['agent', 'job', 'app', 'widget', 'renderer'];

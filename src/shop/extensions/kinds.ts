@@ -24,6 +24,8 @@ interface Kind {
 }
 
 const color = (key: string, label: string): EditorField => ({ path: `colors.${key}`, label, kind: 'color' });
+const isPlainCard = (definition: Extension['definition']): boolean =>
+  'display' in definition || 'value' in definition;
 const usesPrompt = (definition: Extension['definition']): boolean =>
   'prompt' in definition && !('handler' in definition);
 
@@ -60,8 +62,17 @@ export const KINDS: Record<ExtensionType, Kind> = {
     plural: 'Widgets',
     icon: 'widgets',
     purpose: 'A card on your desktop.',
-    template: {},
-    fields: [],
+    template: { display: 'metric' },
+    fields: [
+      {
+        path: 'display',
+        label: 'Shows',
+        choices: ['metric', 'status', 'list', 'markdown'],
+        isShown: isPlainCard,
+      },
+      { path: 'value', label: 'Value', kind: 'value', hint: 'A job can replace it.', isShown: isPlainCard },
+      { path: 'unit', label: 'Unit', isShown: isPlainCard },
+    ],
   },
   app: {
     singular: 'App',
@@ -71,6 +82,12 @@ export const KINDS: Record<ExtensionType, Kind> = {
     template: { subtype: 'markdown' },
     fields: [
       { path: 'subtype', label: 'Kind', choices: ['markdown', 'html', 'chart', 'interactive', 'fullstack'] },
+      {
+        path: 'content',
+        label: 'Content',
+        kind: 'lines',
+        hint: 'The Markdown or HTML. The other kinds use the JSON below, or files.',
+      },
     ],
   },
   theme: {

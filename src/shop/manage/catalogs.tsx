@@ -3,6 +3,7 @@ import { useState } from 'preact/hooks';
 import { type CatalogState, getCatalogName } from '../../catalog/catalogs.ts';
 import { errorMessage } from '../../common/errors.ts';
 import { formatCount } from '../../common/format-count.ts';
+import { findExtensionId } from '../../protocol/extension-bundle.ts';
 import { API_PATH, OFFERS_CATALOG_PATH } from '../../protocol/limits.ts';
 import { Button, Note } from '../../ui/controls.tsx';
 import { formatAge } from '../../ui/format.ts';
@@ -153,7 +154,10 @@ function AddCatalog({ shop }: { shop: Shop }): JSX.Element {
     <form class="ds-shop-panel ds-shop-add" onSubmit={submit}>
       <h3>Add a catalog</h3>
       {[...sourceUrls.values()]
-        .filter((url) => !followed.has(url) && !url.endsWith(API_PATH + OFFERS_CATALOG_PATH))
+        .filter(
+          (url) =>
+            !followed.has(url) && !url.endsWith(API_PATH + OFFERS_CATALOG_PATH) && !findExtensionId(url),
+        )
         .map((url) => (
           <Note
             key={url}

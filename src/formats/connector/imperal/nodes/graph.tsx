@@ -2,9 +2,9 @@ import { forceCollide, forceLink, forceManyBody, forceSimulation, forceX, forceY
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { clamp } from '../../../../common/math.ts';
+import { getPaletteColor } from '../../../../ui/chart.tsx';
 import { useAction } from '../context.ts';
 import { type Props, toNumber, toRecords, toText, type UiNode } from '../tree.ts';
-import { getPaletteColor } from './chart.tsx';
 import { Caption } from './content.tsx';
 
 /** More would freeze the window while they are laid out. */

@@ -1,0 +1,42 @@
+import type { ServerContext } from '../context.ts';
+import { addDesktopChange } from '../extensions/desktop-changes.ts';
+import { findExtension } from '../extensions/read.ts';
+import { EXTENSIONS_TOPIC, type ExtensionChange } from '../extensions/write.ts';
+import { FILES_TOPIC, type FileChange } from '../files/files.ts';
+import { announce } from '../threads/announce.ts';
+import { getDevServers, stopDevServer } from './dev-servers.ts';
+import { copyProject } from './project.ts';
+
+/** Passes a changed file on to the desktop and to Vite, and stops the dev server of an app that is disabled or gone. */
+export function followChanges(context: ServerContext): void {
+  const servers = getDevServers(context);
+  let copying = Promise.resolve();
+
+  async function onExtensionChange({ userId, id }: ExtensionChange): Promise<void> {
+    if (!servers.has(id)) return;
+    const app = await findExtension(context, userId, 'app', id);
+    const server = servers.get(id);
+    if (!server) return;
+    if (app?.name !== server.app.name || (server.app.enabled && !app.enabled)) stopDevServer(context, id);
+    else server.app = app;
+  }
+
+  async function onFileChange({ userId, path }: FileChange): Promise<void> {
+    const [folder, name = ''] = path.split('/');
+    const type = folder === 'apps' ? 'app' : folder === 'widgets' && 'widget';
+    if (!type) return;
+    const extension = await findExtension(context, userId, type, name);
+    // Vite runs its config file, so the files of a disabled app, which an agent may write, are not copied.
+    if (!extension?.enabled) return;
+    const { id } = extension;
+    if (servers.get(id)?.status === 'running') {
+      copying = copying.then(() => copyProject(context, userId, name)).catch(console.error);
+      return;
+    }
+    await addDesktopChange(context.db, { id, user_id: userId, type });
+    announce(context, userId, { type: 'desktop-changes' });
+  }
+
+  context.broker.subscribe(EXTENSIONS_TOPIC, onExtensionChange);
+  context.broker.subscribe(FILES_TOPIC, onFileChange);
+}
