@@ -164,7 +164,10 @@ const getBodies = ({ connectorUrl }) => ({
   'PATCH /users/{userId}': { role: 'member' },
 });
 
-const QUERIES = { '/apps/{appName}/proxy': '?url=https://example.org/', '/extensions/{extensionId}/file': '?path=prompt.md' };
+const QUERIES = {
+  '/apps/{appName}/proxy': '?url=https://example.org/',
+  '/extensions/{extensionId}/file': '?path=prompt.md',
+};
 
 /** Returns the path and body with which an operation reaches what `fillAccount` made. */
 export function fillRequest({ method, path, hasBody }: Operation, params) {

@@ -4,7 +4,7 @@ import { errorMessage } from '../../common/errors.ts';
 import type { GuestScript } from '../../sandbox/guest/guest.ts';
 import type { ExtensionsContract, WidgetState } from '../../services/extensions/contract.ts';
 import { Button } from '../../ui/controls.tsx';
-import { renderView } from '../guest-view.tsx';
+import { renderView } from '../render-view.tsx';
 import { CardValue } from './card-value.tsx';
 import { readView } from './read-view.ts';
 import './views.css';

@@ -4,7 +4,7 @@ import type { Guest, GuestScript } from '../../sandbox/guest/guest.ts';
 import { Chart } from '../../ui/chart.tsx';
 import { Markdown } from '../../ui/markdown.tsx';
 import { ValueView } from '../../ui/value-view.tsx';
-import { renderView } from '../guest-view.tsx';
+import { renderView } from '../render-view.tsx';
 import { readView } from './read-view.ts';
 import './views.css';
 
@@ -47,7 +47,9 @@ const showDocument: GuestScript = async (guest) => {
   return renderView(
     guest,
     <main class="ds-extension-document" data-kind={view.kind}>
-      {view.kind === 'markdown' && <Markdown text={view.text} onLink={(url) => guest.frame.notify('open', { url })} />}
+      {view.kind === 'markdown' && (
+        <Markdown text={view.text} onLink={(url) => guest.frame.notify('open', { url })} />
+      )}
       {view.kind === 'chart' && <ChartPage guest={guest} chart={view.chart} />}
     </main>,
   );

@@ -19,7 +19,7 @@ const ICONS = {
 const schema = z.object({
   slug: z.string(),
   title: z.string().check(z.maxLength(200)),
-  description: z.string(),
+  description: z.optional(z.string()),
   network: z.array(z.string()),
   view: z.object({ kind: z.enum(['card', 'markdown', 'chart', 'page']) }),
 });

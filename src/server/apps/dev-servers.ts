@@ -92,7 +92,8 @@ function runVite(context: ServerContext, server: DevServer): Promise<void> {
       const line = stripVTControlCharacters(text).trim();
       if (line) server.log = [...server.log, line].slice(-MAX_LOG_LINES);
       const port = readPort(line);
-      if (port && port > LAST_PORT) reject(new Error(`Every port from ${FIRST_PORT} to ${LAST_PORT} is in use.`));
+      if (port && port > LAST_PORT)
+        reject(new Error(`Every port from ${FIRST_PORT} to ${LAST_PORT} is in use.`));
       else if (port && (server.status === 'starting' || server.status === 'running')) {
         Object.assign(server, { status: 'running', port });
         clearTimeout(timer);

@@ -9,6 +9,7 @@ import { getMediaType } from '../../common/media-types.ts';
 import { encodeUtf8 } from '../../common/text.ts';
 
 const SCRIPT_FILE = 'vite-modules.js';
+const IMPORT_META = '__importMeta';
 const TIMEOUT_MS = 30_000;
 const MAX_ATTEMPTS = 3;
 const ASSET_TYPE = /^(image|font|audio|video)\/|^application\/wasm/;
@@ -69,6 +70,10 @@ async function request(origin: string, path: string, accept = '*/*'): Promise<st
   throw new Error(`Vite answered ${path} with status ${response.status}.`);
 }
 
+/** Vite gives each module its own `import.meta.hot` and `.env`, so they cannot share one `import.meta`. */
+const declareImportMeta = (path: string): string =>
+  `const ${IMPORT_META} = { url: new URL(${JSON.stringify(path)}, document.baseURI).href };\n`;
+
 async function bundleModules(origin: string, { modules }: Page): Promise<string> {
   const toSpecifier = (module: Page['modules'][number], index: number): string =>
     'url' in module ? module.url : `/index.html?script=${index}`;
@@ -85,7 +90,7 @@ async function bundleModules(origin: string, { modules }: Page): Promise<string>
         return { path: pathname + search, namespace: 'vite' };
       });
       bundler.onLoad({ filter: /./, namespace: 'vite' }, async ({ path }) => ({
-        contents: inline.get(path) ?? (await request(origin, path)),
+        contents: declareImportMeta(path) + (inline.get(path) ?? (await request(origin, path))),
         loader: 'js',
       }));
     },
@@ -96,6 +101,7 @@ async function bundleModules(origin: string, { modules }: Page): Promise<string>
   const { outputFiles } = await build({
     stdin: { contents },
     bundle: true,
+    define: { 'import.meta': IMPORT_META },
     format: 'esm',
     write: false,
     logLevel: 'silent',

@@ -6,7 +6,18 @@ export const DEV_HOST = '127.0.0.1';
 /** Vite takes the first free port from here on, and prints it. */
 export const FIRST_PORT = 5173;
 export const LAST_PORT = 5273;
-const ARGS = ['--host', DEV_HOST, '--port', `${FIRST_PORT}`, '--strictPort', 'false', '--base', '/', '--logLevel', 'info'];
+const ARGS = [
+  '--host',
+  DEV_HOST,
+  '--port',
+  `${FIRST_PORT}`,
+  '--strictPort',
+  'false',
+  '--base',
+  '/',
+  '--logLevel',
+  'info',
+];
 
 /** Prefers the project's own Vite, then one beside the server, then the path's. It never downloads one. */
 export function getViteCommand(dir: string): { command: string; args: string[] } {

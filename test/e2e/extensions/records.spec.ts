@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { addWidget, expect, expectAccessible, reload, widgetFile } from '../harness.ts';
-import { button, callApi, createPairingLink, dialog, test } from '../server/account-helpers.ts';
+import { button, callApi, dialog, test } from '../server/account-helpers.ts';
+import { openDesktop } from './open-desktop.ts';
 
 const readColor = (locator, name) =>
   locator.evaluate((element, variable) => getComputedStyle(element).getPropertyValue(variable), name);
@@ -10,8 +11,7 @@ test('the Shop makes, edits and deletes records, a theme recolours the desktop, 
   openDevice,
 }) => {
   const server = await startServer();
-  const page = await openDevice(await createPairingLink(server));
-  await expect(button(page, 'Assistant')).toBeVisible();
+  const page = await openDesktop(server, openDevice);
   const widget = await addWidget(
     page,
     await widgetFile('plain', "container.textContent = 'Hello';", { manifest: { themed: true } }),

@@ -1,6 +1,6 @@
 import type { ComponentType } from 'preact';
 import type { Guest, GuestScript } from '../../../sandbox/guest/guest.ts';
-import { renderView } from '../../guest-view.tsx';
+import { renderView } from '../../render-view.tsx';
 import { type ConnectorClient, createClient } from './client.ts';
 
 export interface ViewProps {

@@ -4,7 +4,7 @@ import type { Theme } from '../sdk/context.ts';
 import { adoptStyles } from '../ui/styles.ts';
 import { toThemeVariables } from '../ui/theme-variables.ts';
 import '../ui/base.ts';
-import './guest-view.css';
+import './render-view.css';
 
 /** Draws a view of our own inside a frame, with the desktop's styles and colours. Returns the teardown. */
 export function renderView(guest: Guest, view: ComponentChild): () => void {
