@@ -16,6 +16,7 @@ const ASSET_TYPE = /^(image|font|audio|video)\/|^application\/wasm/;
 
 /** What modules import from Vite's client. The real one opens a socket, and here the window reloads instead. */
 const CLIENT = `
+import '/@vite/env';
 const styles = new Map();
 export function updateStyle(id, css) {
   if (!styles.has(id)) styles.set(id, document.head.appendChild(document.createElement('style')));

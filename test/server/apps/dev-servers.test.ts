@@ -13,7 +13,7 @@ const FILES = {
   'src/main.ts': "import { word } from './word';\nconst shown: string = word;\ndocument.title = shown;",
   'src/word.ts': "export const word = 'first-word';",
   'public/notes.txt': 'Public',
-  'vite.config.js': `export default { plugins: [{ name: 'api', configureServer({ middlewares }) {
+  'vite.config.js': `export default { define: { FROM_CONFIG: '"defined-word"' }, plugins: [{ name: 'api', configureServer({ middlewares }) {
     middlewares.use('/api/hang-up', (request) => request.socket.destroy());
     middlewares.use('/api/echo', async (request, response) => {
       const { method, url, headers: { authorization, cookie } } = request;
@@ -84,7 +84,7 @@ test('a dev server starts, is proxied, follows edits, crashes, restarts and stop
   expect(variables.filter((name) => /^(DESKSHOP|VITEST)/.test(name))).toEqual([]);
   expect(toRefusal(await send('GET', `${APP}/dev/api/hang-up`))).toEqual([502, 'Dev server proxy failed']);
 
-  expect(await readFile('vite-modules.js')).toContain('first-word');
+  expect(await readFile('vite-modules.js')).toMatch(/defined-word.*first-word/s);
   expect([await readFile('notes.txt'), await readFile('vite.config.js')]).toEqual(['Public', '']);
   expect(await readFile('look.css')).toContain('teal');
   await send('POST', '/desktop-changes/take');
