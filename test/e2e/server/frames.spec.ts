@@ -89,7 +89,11 @@ test("a widget that may reach the server's origin gets nothing from it, while th
     const { params, secrets } = await fillAccount(call, token, remote).finally(remote.stop);
     const calls = listOperations((await call('GET', '/openapi.json', {})).body).map((operation, index) => {
       const { path, body } = fillRequest(operation, params);
-      return { ...operation, body, url: `${origin}/api/v1${path}?mark=${index}` };
+      return {
+        ...operation,
+        body,
+        url: `${origin}/api/v1${path}${path.includes('?') ? '&' : '?'}mark=${index}`,
+      };
     });
 
     const body = `container.textContent = 'Read ' + JSON.stringify(await (${callEverything})(${JSON.stringify(calls)}, '${token}'));`;
