@@ -11,7 +11,7 @@ import { Heading } from '../components.tsx';
 import { ConfirmDialog } from '../confirm-dialog.tsx';
 import { joinDetails } from '../labels.ts';
 import { goTo, runAction } from '../shop.ts';
-import { Editor } from './editor.tsx';
+import { AnyEditor } from './any-editor.tsx';
 import { EnableSwitch } from './enable-switch.tsx';
 import { Files } from './files.tsx';
 import { describeSource, getTitle, KINDS } from './kinds.ts';
@@ -90,7 +90,7 @@ export function Detail(props: DetailProps): JSX.Element {
         </section>
       )}
       {TYPES_WITH_FILES.includes(type) && <Files {...props} />}
-      {edited && <Editor {...props} type={type} extension={edited} onClose={() => setEdited(undefined)} />}
+      {edited && <AnyEditor {...props} type={type} extension={edited} onClose={() => setEdited(undefined)} />}
       {isDeleting && (
         <ConfirmDialog
           title={`Delete ${name}?`}

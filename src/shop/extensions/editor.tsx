@@ -9,19 +9,23 @@ import { isCredential, parseObject, readField, toKebabCase, writeField } from '.
 import { type EditorField, KINDS } from './kinds.ts';
 import type { ServerPageProps } from './types.ts';
 
-interface EditorProps extends ServerPageProps {
+export interface EditorProps extends ServerPageProps {
   type: ExtensionType;
   /** The record to edit, whole. Without it, one is created. */
   extension?: Extension;
+  /** What the fields start with, if not the record or the type's template. */
+  initial?: Pick<Extension, 'name' | 'description' | 'definition' | 'trigger_def'>;
   onClose(): void;
 }
 
 const toJson = (value: unknown): string => JSON.stringify(value, null, 2);
 
 /** The usual keys of a definition have fields, and the JSON below them has everything. Each updates the other. */
-export function Editor({ shop, client, type, extension, onClose }: EditorProps): JSX.Element {
+export function Editor(props: EditorProps): JSX.Element {
+  const { shop, client, type, extension, onClose } = props;
+  const content = props.initial ?? extension;
   const { singular, template, fields } = KINDS[type];
-  const [initial] = useState(extension?.definition ?? template);
+  const [initial] = useState(content?.definition ?? template);
   const [json, setJson] = useState(toJson(initial));
   /** Counts edits of the JSON, after which the fields start again from it. */
   const [jsonEdits, setJsonEdits] = useState(0);
@@ -55,11 +59,11 @@ export function Editor({ shop, client, type, extension, onClose }: EditorProps):
     >
       <Labelled label="Name">
         {(id) => (
-          <input {...id} name="name" required maxLength={100} defaultValue={extension?.name} autofocus />
+          <input {...id} name="name" required maxLength={100} defaultValue={content?.name} autofocus />
         )}
       </Labelled>
       <Labelled label="Description">
-        {(id) => <input {...id} name="description" maxLength={500} defaultValue={extension?.description} />}
+        {(id) => <input {...id} name="description" maxLength={500} defaultValue={content?.description} />}
       </Labelled>
       {definition && shownFields.length > 0 && (
         <div key={jsonEdits} class="ds-extension-fields">
@@ -101,7 +105,7 @@ export function Editor({ shop, client, type, extension, onClose }: EditorProps):
                   name="trigger"
                   rows={4}
                   spellcheck={false}
-                  defaultValue={extension?.trigger_def ? toJson(extension.trigger_def) : ''}
+                  defaultValue={content?.trigger_def ? toJson(content.trigger_def) : ''}
                 />
               )}
             </Labelled>

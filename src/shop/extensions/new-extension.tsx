@@ -3,14 +3,14 @@ import { useState } from 'preact/hooks';
 import type { ExtensionType } from '../../protocol/extensions.ts';
 import { Dialog } from '../../ui/dialog.tsx';
 import { Icon } from '../../ui/icon.tsx';
-import { Editor } from './editor.tsx';
+import { AnyEditor } from './any-editor.tsx';
 import { KINDS, TYPES } from './kinds.ts';
 import type { ServerPageProps } from './types.ts';
 
 /** Asks for a type, and then opens its editor. */
 export function NewExtension(props: ServerPageProps & { onClose(): void }): JSX.Element {
   const [type, setType] = useState<ExtensionType>();
-  if (type) return <Editor {...props} type={type} />;
+  if (type) return <AnyEditor {...props} type={type} />;
   return (
     <Dialog title="New extension" size="medium" onClose={props.onClose}>
       <div class="ds-extension-types">
