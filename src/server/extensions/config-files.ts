@@ -34,7 +34,7 @@ export function getConfigPath(extension: Named): string | undefined {
 }
 
 export async function parseConfig(text: string, path: string): Promise<Config> {
-  const { parse } = await import('yaml');
+  const { parse } = await import('./yaml.ts');
   let config: unknown;
   try {
     // The round trip refuses an alias that contains itself.
@@ -48,7 +48,7 @@ export async function parseConfig(text: string, path: string): Promise<Config> {
 }
 
 export async function formatConfig(config: Config): Promise<string> {
-  return (await import('yaml')).stringify(config);
+  return (await import('./yaml.ts')).stringify(config);
 }
 
 /** Returns what the file of an extension would say, where it has none of its own. */
@@ -89,7 +89,7 @@ export async function updateConfigFile(
   const path = getConfigPath(extension);
   const text = path && (await readText(trx, userId, path));
   if (!path || !text) return;
-  const { parseDocument, isMap } = await import('yaml');
+  const { parseDocument, isMap } = await import('./yaml.ts');
   const document = parseDocument(text);
   // A file that someone is in the middle of fixing is theirs to finish.
   if (document.errors.length > 0 || !isMap(document.contents)) return;
