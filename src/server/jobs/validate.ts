@@ -53,12 +53,12 @@ async function findTriggerProblem(job: TriggeredJob): Promise<string | undefined
 export function listWarnings({ context = [], outputs = [] }: JobDefinition): string[] {
   const warnings: string[] = [];
   if (context.some((entry) => 'engram' in entry))
-    warnings.push('This server has no Engram, so the `engram` context is left out.');
+    warnings.push('This server has no Engram, so that part of the context is left out.');
   if (outputs.some((output) => 'engram' in output))
-    warnings.push('This server has no Engram, so nothing is saved to it. Use a `file` output.');
+    warnings.push('This server has no Engram, so nothing is saved to it. Use a file instead.');
   if (outputs.some((output) => 'slack' in output))
     warnings.push(
-      'This server has no `slack` output, so nothing is posted. Use `notify`, or an integration.',
+      'This server has no Slack output, so nothing is posted. Use a notification, or an integration.',
     );
   return warnings;
 }

@@ -144,7 +144,7 @@ function summarize({ agents, pending, jobs }: Pick<Briefing, 'agents' | 'pending
   ].filter(Boolean);
   return [
     replies > 0
-      ? `Agents have replied ${formatCount(replies, 'time')} in the last 24 hours.`
+      ? `Agents have replied ${replies === 1 ? 'once' : `${replies} times`} in the last 24 hours.`
       : 'No agent has replied in the last 24 hours.',
     jobs.enabled > 0 &&
       `You have ${formatCount(jobs.enabled, 'enabled job')}${jobs.failing.length > 0 ? `, with ${jobs.failing.length} failing` : ''}.`,

@@ -7,7 +7,7 @@ import { formatConfig, parseConfig } from '../extensions/config-files.ts';
 export const PROPOSALS_FOLDER = 'autoresearch/proposals';
 export const SEGMENT = /^[a-zA-Z0-9][a-zA-Z0-9_-]{0,99}$/;
 const FORMAT = 1;
-const FRONT_MATTER = /^---\r?\n((?:.*\r?\n)*?)---(?:\r?\n|$)/;
+const FRONT_MATTER = /^---\r?\n((?:[^\n]*\n)*?)---(?:\r?\n|$)/;
 
 const headerSchema = z.looseObject({
   version: z.literal(FORMAT, 'This server reads only version 1').optional(),

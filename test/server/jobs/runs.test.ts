@@ -83,7 +83,7 @@ test('an agent gets fetched text, files and results as data, and its answer is t
   await writeFile('jobs/morning-briefing/prompt.md', 'Brief me.');
   model.script('Brief me.', ['All calm.']);
   expect((await run('morning-briefing')).output).toMatch(
-    /no Engram.*no `slack`.*"lost.md" is left out.*All calm\.$/s,
+    /no Engram.*no Slack.*"lost.md" is left out.*All calm\.$/s,
   );
   expect(await readFile('brief.md')).toBe('All calm.');
   const marked = [

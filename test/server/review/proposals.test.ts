@@ -20,7 +20,7 @@ async function start(options?) {
 
 test('any title and text survive the file format', async () => {
   const text = fc
-    .array(fc.oneof(fc.constantFrom('---', '\n', '\r\n', 'status: applied', ' ', '#'), fc.string()))
+    .array(fc.oneof(fc.constantFrom('---', '\n', '\r\n', '\u2028', 'status: applied', ' ', '#'), fc.string()))
     .map((parts) => parts.join(''));
   await fc.assert(
     fc.asyncProperty(text, text, async (title, content) => {

@@ -75,7 +75,7 @@ function describeOutput({
   only_changed,
 }: JobOutput): (string | false | undefined)[] {
   return [
-    widget && `Shows it on the card ${widget}.`,
+    widget && `Shows it on the card “${widget}”.`,
     storage && `Replaces “${storage.key}” in the data of the widget ${storage.slug}.`,
     file && `Writes it to the file ${file}, replacing what is there.`,
     notify && `Notifies you${only_changed ? ' when it has changed' : ' each time'}.`,
@@ -90,7 +90,7 @@ export function describeWork(definition: JobDefinition, filePrompt?: string): St
   const read = context.flatMap((entry) => entry.read ?? []);
   const statements: (Statement | false | '' | undefined)[] = [
     describeSource(definition),
-    pick && { text: `Keeps the part ${pick} of the data.` },
+    pick && { text: `Keeps the part “${pick}” of the data.` },
     template && { text: 'Makes this text:', quote: template },
     prompt
       ? { text: `${asks}:`, quote: prompt }

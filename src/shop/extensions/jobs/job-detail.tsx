@@ -41,7 +41,7 @@ export function JobDetail(props: DetailProps): JSX.Element {
           <dt>When</dt>
           <dd>
             <p>{describeTrigger(trigger)}</p>
-            {nextRunAt && <p class="ds-shop-small-print">Next run: {formatTime(nextRunAt)}</p>}
+            {nextRunAt && <p class="ds-shop-small-print">Next run: {formatTime(nextRunAt)}, your time</p>}
             {!enabled && (
               <p class="ds-shop-small-print">It is disabled, so it runs only when you start it.</p>
             )}

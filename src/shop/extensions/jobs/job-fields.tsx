@@ -249,7 +249,7 @@ export function ResultFields({ form }: { form: FormState }): JSX.Element {
         label="Notify me"
         choices={[
           ['', 'Never'],
-          ['changed', 'When the result changes'],
+          ['changed', 'When it changes'],
           ['always', 'Each time'],
         ]}
       />

@@ -10,6 +10,8 @@ import { joinDetails } from '../../labels.ts';
 import { useLiveResource } from '../use-live-resource.ts';
 
 const PAGE_SIZE = 6;
+/** A snippet is cut anywhere, so it is shown as plain text. */
+const MARKDOWN_MARKS = /\*\*|`+|^#+ /gm;
 
 /** `busiest` are the agents that have replied lately, some of which may have no record. */
 export function Activity({ client, busiest }: { client: ServerClient; busiest: string[] }): JSX.Element {
@@ -44,7 +46,7 @@ export function Activity({ client, busiest }: { client: ServerClient; busiest: s
         <ul class="ds-records">
           {shown.map(({ id, role, content, thread_title, status, created_at }) => (
             <li key={id}>
-              <p>{content}</p>
+              <p>{content.replace(MARKDOWN_MARKS, '')}</p>
               <p class="ds-shop-small-print">
                 {joinDetails(
                   role === 'user' ? 'You' : role === 'assistant' && agent,

@@ -1,6 +1,5 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { formatCount } from '../../../common/format-count.ts';
 import type { Confidence, Experiment, Iteration } from '../../../protocol/review.ts';
 import type { AccountEvent } from '../../../protocol/threads.ts';
 import type { ServerClient } from '../../../sync/types.ts';
@@ -106,7 +105,9 @@ function ConfidenceLine({
     confidence === null
       ? `No confidence yet. ${reason}`
       : mad === 0
-        ? `Most of the ${sampleSize} scores are the same, so there is no noise to measure a gain against.`
-        : `Confidence ${confidence}: the best kept gain is that many times the noise (${mad}) in ${formatCount(sampleSize, 'score')}.`;
+        ? `Confidence 9999: most of the ${sampleSize} scores are the same, so there is no noise to measure a gain against.`
+        : confidence === 0
+          ? `Confidence 0: no kept change has raised the score, in ${sampleSize} experiments.`
+          : `Confidence ${confidence}: the best kept gain is ${confidence} times the noise (${mad}) in ${sampleSize} scores.`;
   return <p>{text + discards}</p>;
 }
