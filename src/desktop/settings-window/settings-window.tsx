@@ -57,6 +57,12 @@ const ADMIN_SECTIONS: Section[] = [
     View: lazy(async () => (await import('../connectors/connectors-section.tsx')).ConnectorsSection),
   },
   {
+    id: 'model',
+    label: 'Model',
+    icon: <Icon name="sparkle" />,
+    View: lazy(async () => (await import('../assistant/model-section.tsx')).ModelSection),
+  },
+  {
     id: 'network',
     label: 'Network',
     icon: <Icon name="globe" />,

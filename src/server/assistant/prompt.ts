@@ -1,6 +1,7 @@
 // What the model is told before the user's message. Only what the user has written or enabled goes into the system prompt.
 import type { ModelMessage } from 'ai';
 import type { User } from '../../protocol/accounts.ts';
+import type { ExtensionOf } from '../../protocol/extension-definitions.ts';
 import type { Turn } from '../../protocol/threads.ts';
 import type { ServerContext } from '../context.ts';
 import { listEnabled } from '../extensions/read.ts';
@@ -56,6 +57,16 @@ async function describeCapabilities(context: ServerContext, userId: string, agen
     });
 }
 
+function describeRenderer({
+  description,
+  definition: { contentType, view },
+}: ExtensionOf<'renderer'>): string {
+  if (!contentType) return '';
+  const form =
+    view === 'table' || view === 'chart' ? `a ${view}, from CSV with a header` : 'a view of its own';
+  return `A fenced block with the language "${contentType}" is drawn as ${form}. ${description}`;
+}
+
 export async function buildSystemPrompt(
   context: ServerContext,
   user: User,
@@ -81,11 +92,7 @@ export async function buildSystemPrompt(
       ({ name, description, definition }) =>
         `Integration "${name}": ${description} ${shorten(JSON.stringify(hideSecrets(definition)), MAX_INTEGRATION_LENGTH)}`,
     ),
-    ...renderers.map(
-      ({ description, definition: { contentType } }) =>
-        contentType &&
-        `A fenced block with the language "${contentType}" gets a view of its own: ${description}`,
-    ),
+    ...renderers.map(describeRenderer),
   ];
   return shorten(parts.filter(Boolean).join('\n\n'), MAX_PROMPT_LENGTH);
 }
