@@ -180,7 +180,9 @@ function ModelForm({
             label="API key"
             name="key"
             kind="key"
-            placeholder={has_key ? 'Saved, and never shown' : 'Ollama needs none'}
+            placeholder={
+              has_key ? 'Saved, and never shown' : provider === 'anthropic' ? '' : 'Ollama needs none'
+            }
           />
           {has_key && !is_fixed && (
             <label>

@@ -73,6 +73,7 @@ export function MadeRecord({ desktop, client, id }: AccountProps & { id: string 
   const record = store.extensions.value?.find((each) => each.id === id);
   if (!record) return null;
   const { type, name, description, definition, trigger_def, enabled } = record;
+  const openLabel = type === 'artifact' ? 'View' : 'Details';
   const canEnable = type !== 'artifact' && !enabled;
   return (
     <section class="ds-assistant-card" aria-label={`${type} ${name}`}>
@@ -85,10 +86,10 @@ export function MadeRecord({ desktop, client, id }: AccountProps & { id: string 
       <footer>
         <small role="status">{enabled ? 'Enabled' : canEnable && 'Disabled'}</small>
         <Button
-          label={`Open ${name} in the Shop`}
+          label={`${openLabel}: ${name}`}
           onClick={() => desktop.openShop({ page: 'extensions', extensionId: id })}
         >
-          {type === 'artifact' ? 'View' : 'Details'}
+          {openLabel}
         </Button>
         {canEnable && (
           <Button

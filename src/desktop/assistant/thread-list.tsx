@@ -39,7 +39,7 @@ export function ThreadList({ client, currentId, onOpen }: ThreadListProps): JSX.
   return (
     <div class="ds-assistant-threads">
       <LoadStatus resource={list} />
-      {list.value?.length === 0 && <p>You have no threads yet.</p>}
+      {list.value?.length === 0 && <p class="ds-assistant-empty">You have no threads yet.</p>}
       <ul>
         {list.value?.map((thread) => (
           <li key={thread.id}>

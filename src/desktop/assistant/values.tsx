@@ -1,11 +1,14 @@
 import type { JSX } from 'preact';
 import { isRecord } from '../../common/json.ts';
 
+const MAX_LINE_LENGTH = 70;
 /** These could hide or reorder a part of what the user is asked to approve. */
 const INVISIBLE = /(?![\n\t\u200c\u200d])[\p{Cc}\p{Cf}]/gu;
 
 function toText(value: unknown): string {
-  const text = typeof value === 'string' && value ? value : JSON.stringify(value ?? null, null, 2);
+  const line = JSON.stringify(value ?? null);
+  const json = line.length > MAX_LINE_LENGTH ? JSON.stringify(value, null, 2) : line;
+  const text = typeof value === 'string' && value ? value : json;
   return text.replace(INVISIBLE, (character) => `\\u{${character.codePointAt(0)?.toString(16)}}`);
 }
 

@@ -83,7 +83,6 @@ export async function buildSystemPrompt(
   const renderers = await listEnabled(context, user.id, 'renderer');
   const parts = [
     RULES,
-    `The user is ${user.name}. It is ${time} in their time zone, ${timeZone}.`,
     isUnattended && UNATTENDED,
     agent.record.definition.systemPrompt,
     ...(await readAgentFiles(context, user.id, agent)),
@@ -94,7 +93,9 @@ export async function buildSystemPrompt(
     ),
     ...renderers.map(describeRenderer),
   ];
-  return shorten(parts.filter(Boolean).join('\n\n'), MAX_PROMPT_LENGTH);
+  // The time comes last, because models cache a prompt up to its first change.
+  const present = `The user is ${user.name}. It is ${time} in their time zone, ${timeZone}.`;
+  return `${shorten(parts.filter(Boolean).join('\n\n'), MAX_PROMPT_LENGTH)}\n\n${present}`;
 }
 
 function toMessage({ role, agent_id, model, content, expanded, tools = [] }: Turn): ModelMessage {

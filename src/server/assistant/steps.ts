@@ -5,6 +5,7 @@ import { isRecord, type Json } from '../../common/json.ts';
 import { randomId } from '../../common/random-id.ts';
 import type { ToolCall } from '../../protocol/threads.ts';
 import type { ServerContext } from '../context.ts';
+import { parseJson } from '../http/body.ts';
 import type { Reply } from '../threads/reply.ts';
 import { expectAnswers, waitForAnswer } from './answers.ts';
 import { findLimit } from './controls.ts';
@@ -89,8 +90,10 @@ async function runTool(
     throw new DeskshopError('invalid_arguments', 'The arguments are not a JSON object.');
   if (isTooLong(input))
     throw new DeskshopError('too_large', `The arguments are over ${MAX_INPUT_LENGTH} characters.`);
+  // What the API would refuse, as nested too deeply, an agent cannot store either.
+  const checked = parseJson(Buffer.from(JSON.stringify(input)), options.context.config.limits.jsonDepth);
   if (options.alwaysAsk.includes(toolName)) await step.confirm(`Use the tool ${toolName}?`);
-  return tool.run(input as Record<string, Json>, step);
+  return tool.run(checked as Record<string, Json>, step);
 }
 
 const isTooLong = (input: unknown): boolean => JSON.stringify(input ?? null).length > MAX_INPUT_LENGTH;
@@ -122,7 +125,8 @@ export async function runStep(options: StepOptions, call: RequestedCall): Promis
     reply.send(event);
   };
   try {
-    const result = await runTool(options, call, createStep({ ...options, reply: { ...reply, send } }, shown));
+    const step = createStep({ ...options, reply: { ...reply, send } }, shown);
+    const result = await runTool(options, call, step);
     const text = typeof result === 'string' ? result : JSON.stringify(result ?? null);
     return end('done', text, markAsData(text));
   } catch (error) {

@@ -1,7 +1,15 @@
 import { startMockModel } from '../../server/assistant/mock-model.ts';
 import { startSource } from '../../server/source.ts';
 import { addWidget, expect, expectAccessible, reload, widgetFile } from '../harness.ts';
-import { test as base, button, callApi, closeSettings, createPairingLink, dialog, submit } from '../server/account-helpers.ts';
+import {
+  test as base,
+  button,
+  callApi,
+  closeSettings,
+  createPairingLink,
+  dialog,
+  submit,
+} from '../server/account-helpers.ts';
 
 const test = base.extend({
   // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern
@@ -19,7 +27,9 @@ const test = base.extend({
 });
 
 const addRecord = (server, type, name, definition) =>
-  callApi(server, 'POST', '/extensions', { body: { type, name, description: '', definition, enabled: true } });
+  callApi(server, 'POST', '/extensions', {
+    body: { type, name, description: '', definition, enabled: true },
+  });
 const getPanel = (page) => page.getByRole('region', { name: 'Assistant', exact: true });
 
 async function say(page, text) {
@@ -42,7 +52,11 @@ test('a model is connected, makes a command, fails, is retried and stopped, and 
   </script>`;
   await addRecord(server, 'renderer', 'badge', { contentType: 'badge', html });
   await addRecord(server, 'renderer', 'bars', { contentType: 'chart', view: 'chart' });
-  await addRecord(server, 'action', 'longer', { label: 'Longer', handler: 'Go on at length', last_turn_only: true });
+  await addRecord(server, 'action', 'longer', {
+    label: 'Longer',
+    handler: 'Go on at length',
+    last_turn_only: true,
+  });
   const page = await openDevice(await createPairingLink(server));
   const panel = getPanel(page);
   await button(page, 'Assistant').click();
@@ -53,14 +67,20 @@ test('a model is connected, makes a command, fails, is retried and stopped, and 
   const fields = { Address: model.mock.url, 'API key': 'secret-key', Model: 'mock-model' };
   await settings.getByLabel('Price in').first().fill('1');
   await settings.getByLabel('Price out').first().fill('5');
-  for (const [name, text] of Object.entries(fields)) await settings.getByRole('textbox', { name, exact: true }).fill(text);
+  for (const [name, text] of Object.entries(fields))
+    await settings.getByRole('textbox', { name, exact: true }).fill(text);
   await button(settings, 'Test').click();
   await expect(settings.getByRole('alert')).toHaveText('mock-model answered.');
   await button(settings, 'Save').click();
   await expect(settings.getByLabel('API key')).toHaveValue('');
   await closeSettings(page);
 
-  const input = { type: 'command', name: 'standup', description: 'Sums up.', definition: { prompt: 'Sum up my day' } };
+  const input = {
+    type: 'command',
+    name: 'standup',
+    description: 'Sums up.',
+    definition: { prompt: 'Sum up my day' },
+  };
   model.script('a command', [{ tool: 'create_extension', input }, 'It is ready.']);
   await say(page, 'Make a command');
   await expect(panel.getByRole('region', { name: 'command standup' })).toContainText('Sum up my day');
@@ -75,7 +95,9 @@ test('a model is connected, makes a command, fails, is retried and stopped, and 
   await expect(panel).toContainText('It said: Not now');
 
   const markup = `<img src="${site.origin}/html"> ![Plot](${site.origin}/plot) [Bad](javascript:alert(1))`;
-  model.script('Sum up my day', [`**Busy** ${markup}\n\n\`\`\`chart\nDay,Tasks\nMon,4\n\`\`\`\n\n\`\`\`badge\nGold\n\`\`\``]);
+  model.script('Sum up my day', [
+    `**Busy** ${markup}\n\n\`\`\`chart\nDay,Tasks\nMon,4\n\`\`\`\n\n\`\`\`badge\nGold\n\`\`\``,
+  ]);
   await button(panel, 'Retry').click();
   const reply = panel.getByRole('article', { name: 'Reply' }).last();
   await expect(reply.getByRole('row')).toHaveText('Mon4');
@@ -107,8 +129,16 @@ test("an approval survives a reload, a widget's command then runs once, and thre
   });
   container.textContent = 'Steps';`;
   const form = { fields: { steps: { type: 'integer', required: true } } };
-  await addWidget(page, await widgetFile('steps', script, { manifest: { commands: [{ id: 'walk', title: 'Log a walk', form }] } }));
-  model.script('walked', [{ tool: 'widget__steps__walk', input: { steps: 500 }, say: 'One moment.' }, 'Logged.']);
+  await addWidget(
+    page,
+    await widgetFile('steps', script, {
+      manifest: { commands: [{ id: 'walk', title: 'Log a walk', form }] },
+    }),
+  );
+  model.script('walked', [
+    { tool: 'widget__steps__walk', input: { steps: 500 }, say: 'One moment.' },
+    'Logged.',
+  ]);
   await button(page, 'Assistant').click();
   await say(page, 'I walked');
   const approval = panel.getByRole('region', { name: 'Approval' });

@@ -1,5 +1,6 @@
 // The tools that act outside the records: jobs, integrations, connectors' functions and widgets' commands.
 import * as z from 'zod';
+import { onAbort } from '../../../common/abort.ts';
 import { DeskshopError } from '../../../common/errors.ts';
 import { isRecord, tryParseJson } from '../../../common/json.ts';
 import { callFunction } from '../../connectors/calls.ts';
@@ -67,6 +68,14 @@ async function isGranted({ context, user }: ToolScope, { name, slug }: Connector
   return isRecord(install) && isRecord(install.grants) && `connector:${name}` in install.grants;
 }
 
+/** A connector's call cannot be cancelled, but a turn that is stopped need not wait for it. */
+function untilStopped<T>(call: Promise<T>, signal: AbortSignal): Promise<T> {
+  return Promise.race([
+    call,
+    new Promise<never>((_, reject) => onAbort(signal, () => reject(signal.reason))),
+  ]);
+}
+
 export async function listConnectorTools(scope: ToolScope): Promise<Tool[]> {
   const { context, user } = scope;
   const tools: Tool[] = [];
@@ -88,7 +97,10 @@ export async function listConnectorTools(scope: ToolScope): Promise<Tool[]> {
           );
           // The connector may have become destructive since it was listed.
           const request = { function: called.name, params, needsConfirmation: !isDestructive };
-          const result = await callFunction(context, await instance, user, request);
+          const result = await untilStopped(
+            callFunction(context, await instance, user, request),
+            step.signal,
+          );
           if (!result.ok) throw new DeskshopError('request_failed', result.error.message);
           return result.summary ? { summary: result.summary, data: result.data } : result.data;
         },

@@ -118,14 +118,15 @@ export function createWritingTools(scope: ToolScope): Tool[] {
     const { description = record.description, definition = record.definition } = input;
     assertChangeable(record);
     assertNoCredential({ ...record, definition });
-    if (input.definition && JSON.stringify(hideRecordSecrets(record)) !== JSON.stringify(record))
+    const isDraft = drafts.has(record.id) && !record.enabled;
+    if (input.definition && !isDraft && JSON.stringify(hideRecordSecrets(record)) !== JSON.stringify(record))
       throw refuse('This definition seems to hold a secret, so only the user can change it.');
     await validateContent({ ...record, description, definition });
     const written = toFiles(record, input.files);
     const deleted = input.delete_files.map((path) => toRelativePath(record, path));
     const kept = [...(await readOwnFiles(record))].filter(([path]) => !deleted.includes(path));
     const warnings = await checkFiles(record, new Map([...kept, ...written]));
-    if (record.enabled || !drafts.has(record.id))
+    if (!isDraft)
       await step.confirm(
         `Change ${toLabel(record)}?${record.enabled ? ' It will be disabled until you enable it again.' : ''}`,
       );
