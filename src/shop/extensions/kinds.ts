@@ -167,8 +167,11 @@ export const KINDS: Record<ExtensionType, Kind> = {
     plural: 'Renderers',
     icon: 'copy',
     purpose: 'A view for one kind of content in a chat.',
-    template: { contentType: '' },
-    fields: [{ path: 'contentType', label: 'Content type' }],
+    template: { contentType: '', view: 'table' },
+    fields: [
+      { path: 'contentType', label: 'Content type', hint: 'The language of a fenced block, such as csv.' },
+      { path: 'view', label: 'View', choices: ['table', 'chart', 'markdown'] },
+    ],
   },
   integration: {
     singular: 'Integration',
