@@ -1,6 +1,6 @@
 import { startMockModel } from '../../server/assistant/mock-model.ts';
 import { startSource } from '../../server/source.ts';
-import { addWidget, expect, expectAccessible, reload, widgetFile } from '../harness.ts';
+import { addWidget, expect, expectAccessible, getSandbox, reload, widgetFile } from '../harness.ts';
 import {
   test as base,
   button,
@@ -101,7 +101,7 @@ test('a model is connected, makes a command, fails, is retried and stopped, and 
   await button(panel, 'Retry').click();
   const reply = panel.getByRole('article', { name: 'Reply' }).last();
   await expect(reply.getByRole('row')).toHaveText('Mon4');
-  await expect(reply.locator('iframe').contentFrame().locator('p')).toHaveText('Gold offline null');
+  await expect((await getSandbox(reply)).locator('p')).toHaveText('Gold offline null');
   await expect(reply).toContainText(`Busy <img src="${site.origin}/html"> Image: Plot Bad`);
   await expect(reply.locator('img, a, .ds-markdown-link')).toHaveText(['Image: Plot']);
   await button(reply, 'Image: Plot').click();
