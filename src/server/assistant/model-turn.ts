@@ -1,4 +1,5 @@
 // One turn of an agent: any number of requests to the model, under the account's controls and in its ledger.
+import { onAbort } from '../../common/abort.ts';
 import { DeskshopError } from '../../common/errors.ts';
 import { randomId } from '../../common/random-id.ts';
 import type { User } from '../../protocol/accounts.ts';
@@ -72,11 +73,16 @@ async function openEntry(context: ServerContext, options: TurnOptions, controls:
   return id;
 }
 
-function startClock(controls: Control[]): Pick<ModelTurn, 'signal' | 'pause'> & { stop(): void } {
+function startClock(
+  controls: Control[],
+  outer: AbortSignal,
+): Pick<ModelTurn, 'signal' | 'pause'> & { stop(): void } {
   const limit = findLimit(controls, 'timeout.turn_seconds');
   const seconds = limit?.value ?? DEFAULT_TURN_SECONDS;
   const source = limit ? `the control "${limit.name}"` : 'the default of timeout.turn_seconds';
   const controller = new AbortController();
+  const forward = (): void => controller.abort(outer.reason);
+  onAbort(outer, forward);
   const expire = (): void =>
     controller.abort(
       new DeskshopError('timeout', `The turn took over ${seconds} s, the limit set by ${source}.`),
@@ -85,7 +91,10 @@ function startClock(controls: Control[]): Pick<ModelTurn, 'signal' | 'pause'> & 
   let timer = setTimeout(expire, seconds * 1000);
   return {
     signal: controller.signal,
-    stop: () => clearTimeout(timer),
+    stop() {
+      clearTimeout(timer);
+      outer.removeEventListener('abort', forward);
+    },
     async pause(wait) {
       clearTimeout(timer);
       const remainingMs = Math.max(0, deadline - performance.now());
@@ -108,8 +117,8 @@ export async function runModelTurn<T>(
   const entryId = await openEntry(context, options, controls);
   const { requestModel } = await import('./model.ts');
   Object.assign(details, { agent_id: options.agent.name, model: connection.model });
-  const clock = startClock(controls);
-  const signal = AbortSignal.any([options.signal, clock.signal]);
+  const clock = startClock(controls, options.signal);
+  const { signal } = clock;
   const usage = { input_tokens: 0, output_tokens: 0 };
   let steps = 0;
 
