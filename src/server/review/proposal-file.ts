@@ -2,7 +2,7 @@
 import * as z from 'zod';
 import { errorMessage } from '../../common/errors.ts';
 import { labelSchema, PROPOSAL_STATUSES } from '../../protocol/review.ts';
-import { formatConfig, parseConfig } from '../extensions/config-files.ts';
+import { parseConfig } from '../extensions/config-files.ts';
 
 export const PROPOSALS_FOLDER = 'autoresearch/proposals';
 export const SEGMENT = /^[a-zA-Z0-9][a-zA-Z0-9_-]{0,99}$/;
@@ -63,5 +63,7 @@ export async function parseProposal(text: string): Promise<ProposalFile> {
 }
 
 export async function formatProposal({ header, content }: ProposalFile): Promise<string> {
-  return `---\n${await formatConfig({ version: FORMAT, ...header })}---\n${content}`;
+  const { stringify } = await import('../extensions/yaml.ts');
+  // A block scalar would lose the spaces of a value that is only white space.
+  return `---\n${stringify({ version: FORMAT, ...header }, { blockQuote: false, lineWidth: 0 })}---\n${content}`;
 }
