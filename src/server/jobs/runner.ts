@@ -36,7 +36,7 @@ export function startRunner(context: ServerContext, perform: Perform): void {
   const { db, broker, now, signal } = context;
   const { accountRunningJobs, nodeRunningJobs } = context.config.limits;
   /** This node's runs, from their claim until their end is saved. */
-  const running = new Map<string, { stopper: AbortController; done: Promise<void> }>();
+  const running = new Map<string, { jobId: string; stopper: AbortController; done: Promise<void> }>();
 
   function claim({ id, user_id, job_id }: Waiting): Promise<RunRow | undefined> {
     return editQueue(db, user_id, async (trx) => {
@@ -53,7 +53,10 @@ export function startRunner(context: ServerContext, perform: Perform): void {
   }
 
   async function tryStart(waiting: Waiting): Promise<boolean> {
-    const run = running.size < nodeRunningJobs && !signal.aborted ? await claim(waiting) : undefined;
+    // A run that has ended may still be starting its chains, or reporting its failure.
+    const isBusy =
+      running.size >= nodeRunningJobs || [...running.values()].some(({ jobId }) => jobId === waiting.job_id);
+    const run = isBusy || signal.aborted ? undefined : await claim(waiting);
     if (!run) return false;
     const stopper = new AbortController();
     const started = startRun(context, run, stopper.signal, perform);
@@ -63,7 +66,7 @@ export function startRunner(context: ServerContext, perform: Perform): void {
         running.delete(run.id);
         announceRun(context, run);
       });
-    running.set(run.id, { stopper, done });
+    running.set(run.id, { jobId: run.job_id, stopper, done });
     const hasStarted = (await started) !== undefined;
     if (hasStarted) announceRun(context, run);
     else await done;

@@ -1,6 +1,6 @@
 // The parts of a job's form.
 import type { ComponentChildren, JSX } from 'preact';
-import { useId } from 'preact/hooks';
+import { useId, useState } from 'preact/hooks';
 import type { ConnectorInfo } from '../../../protocol/connectors.ts';
 import type { Extension, ExtensionType } from '../../../protocol/extensions.ts';
 import { Labelled } from '../editor.tsx';
@@ -153,6 +153,7 @@ export function WorkFields({ form }: { form: FormState }): JSX.Element {
   const { draft, connectors } = form;
   const { source, when } = draft;
   const isSentData = ['chain', 'event', 'webhook'].includes(when);
+  const [startsOpen] = useState(Boolean(draft.prompt || draft.agent));
   const integrations = listNames(form, 'integration');
   const functions = connectors.find(({ name }) => name === draft.connector)?.functions ?? [];
   const parameters = Object.keys(
@@ -215,21 +216,26 @@ export function WorkFields({ form }: { form: FormState }): JSX.Element {
           }
         />
       </Row>
-      <Field
-        form={form}
-        name="prompt"
-        label="Ask an agent"
-        type="lines"
-        hint="Optional, and needs a model. The agent is given the data, and its answer is the result."
-      />
-      {(draft.prompt || draft.agent) && (
-        <Field
-          form={form}
-          name="agent"
-          label="Agent"
-          choices={[['', 'The assistant'], ...listNames(form, 'agent')]}
-        />
-      )}
+      <details open={startsOpen || !source}>
+        <summary>Ask an agent</summary>
+        <div class="ds-stack">
+          <Field
+            form={form}
+            name="prompt"
+            label="Prompt"
+            type="lines"
+            hint="It needs a model. The agent is given the data, and its answer is the result."
+          />
+          {(draft.prompt || draft.agent) && (
+            <Field
+              form={form}
+              name="agent"
+              label="Agent"
+              choices={[['', 'The assistant'], ...listNames(form, 'agent')]}
+            />
+          )}
+        </div>
+      </details>
     </>
   );
 }
