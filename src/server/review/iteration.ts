@@ -62,7 +62,12 @@ export async function startIteration(
       await trx.deleteFrom('experiments').where('id', '=', placeholderId).execute();
       await save(trx);
     });
-  const signal = AbortSignal.any([context.signal, AbortSignal.timeout(TIMEOUT_MS)]);
+  const controller = new AbortController();
+  const { signal } = controller;
+  const abort = (): void => controller.abort();
+  const timer = setTimeout(abort, TIMEOUT_MS);
+  context.signal.addEventListener('abort', abort, { signal });
+  if (context.signal.aborted) abort();
 
   async function run(): Promise<void> {
     const found = await research(context, user, config, signal);
@@ -88,7 +93,11 @@ export async function startIteration(
     .catch((error: unknown) => end((trx) => insertExperiment(context, trx, user.id, crash(explain(error)))))
     // If not even the crash can be saved, the placeholder becomes one.
     .catch(() => {})
-    .finally(() => unfinished.delete(done));
+    .finally(() => {
+      clearTimeout(timer);
+      abort();
+      unfinished.delete(done);
+    });
   unfinished.add(done);
   return { status: 'started', iterationId, domain };
 }
