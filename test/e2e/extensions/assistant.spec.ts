@@ -1,8 +1,5 @@
-import { startMockModel } from '../../server/assistant/mock-model.ts';
-import { startSource } from '../../server/source.ts';
 import { addWidget, expect, expectAccessible, getSandbox, reload, widgetFile } from '../harness.ts';
 import {
-  test as base,
   button,
   callApi,
   closeSettings,
@@ -10,34 +7,12 @@ import {
   dialog,
   submit,
 } from '../server/account-helpers.ts';
-
-const test = base.extend({
-  // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern
-  model: async ({}, use) => {
-    const model = await startMockModel();
-    await use(model);
-    await model.stop();
-  },
-  // biome-ignore lint/correctness/noEmptyPattern: as above
-  site: async ({}, use) => {
-    const site = await startSource((_request, response) => response.end());
-    await use(site);
-    await site.stop();
-  },
-});
+import { getPanel, say, test } from './assistant-helpers.ts';
 
 const addRecord = (server, type, name, definition) =>
   callApi(server, 'POST', '/extensions', {
     body: { type, name, description: '', definition, enabled: true },
   });
-const getPanel = (page) => page.getByRole('region', { name: 'Assistant', exact: true });
-
-async function say(page, text) {
-  await expect(button(getPanel(page), 'Send')).toBeVisible();
-  await page.getByLabel('Message').fill(text);
-  await page.getByLabel('Message').press('Enter');
-  await expect(getPanel(page).getByRole('article', { name: 'You' }).last()).toHaveText(text);
-}
 
 test('a model is connected, makes a command, fails, is retried and stopped, and its replies reach no site', async ({
   startServer,

@@ -13,7 +13,12 @@ async function start() {
 
 test('a widget with no files is a card that asks for nothing, and keeps its slug when it is renamed', async () => {
   const { create, send, readManifest } = await start();
-  const widget = await create('widget', 'open-tickets', { display: { kind: 'anything' } }, { description: '' });
+  const widget = await create(
+    'widget',
+    'open-tickets',
+    { display: { kind: 'anything' } },
+    { description: '' },
+  );
   const manifest = await readManifest(widget);
   expect(manifest).toMatchObject({ type: 'widget', name: 'Open tickets', network: [], permissions: [] });
   await send('PATCH', `/extensions/${widget.id}`, { name: 'backlog' });
