@@ -10,6 +10,7 @@ export function readModelConfig(env: NodeJS.ProcessEnv): ModelInput | undefined 
   const provider = read('provider');
   const defaults = provider === 'anthropic' ? ANTHROPIC_DEFAULTS : undefined;
   const model = read('model') ?? defaults?.model;
+  const memberTokens = read('member_daily_tokens');
   const { data, error } = modelInputSchema.safeParse({
     provider,
     url: read('url') ?? defaults?.url,
@@ -17,6 +18,7 @@ export function readModelConfig(env: NodeJS.ProcessEnv): ModelInput | undefined 
     key: read('key'),
     tiers: Object.fromEntries(MODEL_TIERS.filter(read).map((tier) => [tier, read(tier)])),
     prices: parsePrices(read('prices') ?? '', model ?? ''),
+    member_daily_tokens: memberTokens && Number(memberTokens),
   });
   if (data) return data;
   const { path = [], message } = error.issues[0] ?? {};

@@ -21,6 +21,8 @@ export const modelSettingsSchema = z.object({
   model: modelNameSchema,
   tiers: z.partialRecord(z.enum(MODEL_TIERS), modelNameSchema).default({}),
   prices: z.record(modelNameSchema, priceSchema).default({}),
+  /** The tokens that each member may use in any 24 hours. Administrators have no limit. */
+  member_daily_tokens: z.int({ error: 'Use a whole number of tokens' }).min(0).optional(),
 });
 
 export const modelInputSchema = modelSettingsSchema.extend({

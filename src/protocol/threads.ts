@@ -50,7 +50,10 @@ export const turnSchema = z.object({
   /** Picks a renderer. */
   content_type: z.string().optional(),
   tools: z.array(toolCallSchema).optional(),
-  usage: z.object({ input_tokens: z.number(), output_tokens: z.number() }).optional(),
+  /** `is_estimate` is set if the provider has not counted every request, as when one was stopped. */
+  usage: z
+    .object({ input_tokens: z.number(), output_tokens: z.number(), is_estimate: z.boolean().optional() })
+    .optional(),
 });
 
 export type Thread = z.output<typeof threadSchema>;

@@ -11,7 +11,7 @@ import { writeTransaction } from '../database/database.ts';
 import type { Api } from '../http/api.ts';
 import { readStorageUsage } from '../sync/usage.ts';
 import { hashPassword } from './passwords.ts';
-import { deleteUser, findUser, insertUser, toUser } from './users.ts';
+import { deleteUser, findUser, insertUser, ROLES_TOPIC, toUser } from './users.ts';
 
 function requireUser<T>(user: T | undefined): T {
   if (!user)
@@ -92,6 +92,7 @@ export function addUserRoutes(api: Api, context: ServerContext): void {
         // A former administrator could otherwise come back through an invitation of their own.
         if (role === 'member') await trx.deleteFrom('invitations').where('created_by', '=', userId).execute();
       });
+      context.broker.publish(ROLES_TOPIC, null);
       return requireUser((await listUsers(userId))[0]);
     },
   );

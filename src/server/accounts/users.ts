@@ -8,6 +8,9 @@ import { publishRevocation } from './tokens.ts';
 
 export type UserRow = Tables['users'];
 
+/** Tells every node that a user has another role, or is gone. */
+export const ROLES_TOPIC = 'roles';
+
 export function toUser({ id, name, role }: User): User {
   return { id, name, role };
 }
@@ -70,6 +73,7 @@ export async function deleteUser({ db, broker }: ServerContext, user: User): Pro
   }
   await db.deleteFrom('users').where('id', '=', user.id).execute();
   publishRevocation(broker, user.id);
+  broker.publish(ROLES_TOPIC, null);
 }
 
 export function isAdministrator({ role }: User): boolean {

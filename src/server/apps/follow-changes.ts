@@ -1,3 +1,4 @@
+import { findUser, isAdministrator, ROLES_TOPIC } from '../accounts/users.ts';
 import type { ServerContext } from '../context.ts';
 import { addDesktopChange } from '../extensions/desktop-changes.ts';
 import { findExtension } from '../extensions/read.ts';
@@ -37,6 +38,15 @@ export function followChanges(context: ServerContext): void {
     announce(context, userId, { type: 'desktop-changes' });
   }
 
+  /** Whoever can write a running app's files can run code on the server. */
+  async function onRoleChange(): Promise<void> {
+    for (const [id, { userId }] of [...servers]) {
+      const user = await findUser(context.db, userId);
+      if (!user || !isAdministrator(user)) stopDevServer(context, id);
+    }
+  }
+
+  context.broker.subscribe(ROLES_TOPIC, onRoleChange, onRoleChange);
   context.broker.subscribe(EXTENSIONS_TOPIC, onExtensionChange);
   context.broker.subscribe(FILES_TOPIC, onFileChange);
 }

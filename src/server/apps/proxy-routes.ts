@@ -5,8 +5,7 @@ import { DeskshopError } from '../../common/errors.ts';
 import type { ServerContext } from '../context.ts';
 import type { Api } from '../http/api.ts';
 import { apiError } from '../http/errors.ts';
-import { oncePerServer } from '../once-per-server.ts';
-import { assertOriginAllowed } from '../outbound/allowed-origins.ts';
+import { sendOutbound } from '../outbound/send.ts';
 import { ALLOWLIST_PATH, readAllowlist } from './allowlist.ts';
 import { requireDevServer } from './dev-servers.ts';
 import { requireApp } from './read.ts';
@@ -14,10 +13,6 @@ import { requireApp } from './read.ts';
 const DEV_TIMEOUT_MS = 10_000;
 const MAX_REDIRECTS = 5;
 const DEV_METHODS = ['get', 'post', 'put', 'patch', 'delete'] as const;
-
-const getSend = oncePerServer(async (context) =>
-  (await import('../outbound/client.ts')).createOutboundClient(context),
-);
 
 /** Nothing else of a reply is passed on, so it cannot set a cookie or loosen the policy. */
 function relay(status: number, type: string | null | undefined, body: ArrayBuffer | Buffer): Response {
@@ -88,16 +83,15 @@ export function addCorsProxyRoute(api: Api, context: ServerContext): void {
     async (request) => {
       await requireApp(context, request);
       const allowlist = await readAllowlist(context, request.caller.user.id);
-      const send = await getSend(context);
-      const assertPrivateAllowed = (origin: string): Promise<void> => assertOriginAllowed(context, origin);
       const headers = { accept: request.http.req.header('accept') ?? '*/*' };
       let url = new URL(request.query.url);
       // Each redirect has to be on the list too.
       for (let redirects = 0; ; redirects++) {
         assertListed(url, allowlist);
-        const reply = await send(
+        const reply = await sendOutbound(
+          context,
           { url: url.href, method: 'GET', headers },
-          { assertPrivateAllowed, redirect: 'manual' },
+          { redirect: 'manual' },
         ).catch(toGatewayError);
         const { location = '' } = reply.headers;
         const isRedirect =

@@ -5,7 +5,8 @@ import { answerSchema, type ChatRequest, chatSchema, stopSchema } from '../../pr
 import { type Turn, turnSchema } from '../../protocol/threads.ts';
 import type { ServerContext } from '../context.ts';
 import type { Api } from '../http/api.ts';
-import { recoverReply, startReply, stopReply } from '../threads/reply.ts';
+import { recoverReply } from '../threads/end-reply.ts';
+import { startReply, stopReply } from '../threads/reply.ts';
 import { assertRoomForTurns, createThread, isReplying, requireThread } from '../threads/threads.ts';
 import { requireAgent } from './agents.ts';
 import { saveAnswer } from './answers.ts';

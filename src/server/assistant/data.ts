@@ -8,7 +8,8 @@ const SECRET_NAME = /token(?!s)|secret|passw|api.?key|[_-]key$|authorization|coo
 /** Services such as Slack put a key in the path of an address. */
 const SECRET_SEGMENT = /(?<=\/)(?=[^/]*\d)[\w:-]{20,}(?=\/|$)/g;
 
-export function shorten(text: string, maxLength: number): string {
+/** Returns a text's beginning, and says how much is left out. */
+export function excerpt(text: string, maxLength: number): string {
   if (text.length <= maxLength) return text;
   // Some providers refuse half of a surrogate pair.
   const start = text.slice(0, maxLength).replace(/[\ud800-\udbff]$/, '');
@@ -18,15 +19,16 @@ export function shorten(text: string, maxLength: number): string {
 /** Marks a tool's result or a feed as data, and limits its size. Nothing in it can close the mark. */
 export function markAsData(value: unknown, maxLength = MAX_DATA_LENGTH): string {
   const text = typeof value === 'string' ? value : JSON.stringify(value ?? null);
-  const content = shorten(text, maxLength).replace(/<(?=[\s/]{0,9}untrusted-data)/gi, '&lt;');
+  const content = excerpt(text, maxLength).replace(/<(?=[\s/]{0,9}untrusted-data)/gi, '&lt;');
   return `<untrusted-data>\n${content}\n</untrusted-data>`;
 }
 
 function hideInUrl(text: string): string {
+  // Each part ends where the next begins, so a long text cannot make the pattern backtrack.
   const [, scheme, host = '', path = '', query = ''] =
-    /^(https?:\/\/)([^/?\s]*)([^?\s]*)(\S*)$/.exec(text) ?? [];
+    /^(https?:\/\/)([^/?\s]*)(\/[^?\s]*)?(\?\S*)?$/.exec(text) ?? [];
   if (!scheme) return text;
-  const hiddenQuery = query.replace(/(?<=[?&])([^=&]*)=[^&]*/g, (pair, name: string) =>
+  const hiddenQuery = query.replace(/(?<=^\?|&)([^=&]*)=[^&]*/g, (pair, name: string) =>
     SECRET_NAME.test(name) || /^(key|appid|auth|sig)$/i.test(name) ? `${name}=${HIDDEN}` : pair,
   );
   return scheme + host.replace(/^.*@/, `${HIDDEN}@`) + path.replace(SECRET_SEGMENT, HIDDEN) + hiddenQuery;

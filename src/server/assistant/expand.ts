@@ -15,10 +15,17 @@ export interface Expansion {
 }
 
 const INVOCATION = /^([/@!#])([a-z0-9-]+)(?:\s+|$)(.*)$/is;
+const MAX_PROMPT_LENGTH = 1_000_000;
 
 /** Puts `value` in place of `{key}`, or else after the handler. */
 function fillHandler(handler: string, key: string, value: string, label: string): string {
-  if (handler.includes(`{${key}}`)) return handler.replaceAll(`{${key}}`, () => value);
+  const parts = handler.split(`{${key}}`);
+  if (handler.length + (parts.length - 1) * value.length > MAX_PROMPT_LENGTH)
+    throw new DeskshopError(
+      'too_large',
+      `With this text filled in, the handler has over ${MAX_PROMPT_LENGTH} characters. Shorten either.`,
+    );
+  if (parts.length > 1) return parts.join(value);
   return value ? `${handler}\n\n${label}: ${value}` : handler;
 }
 
@@ -64,6 +71,9 @@ export async function expandMessage(
 ): Promise<Expansion> {
   if (retryTurnId) {
     const turn = await requireTurn(context, userId, retryTurnId);
+    // Any other turn may hold fetched text, which must not reach the model as the user's words.
+    if (turn.role !== 'user' && turn.role !== 'system')
+      throw new DeskshopError('invalid_arguments', 'retryTurnId has to name a prompt, and not a reply.');
     return { prompt: turn.expanded ?? turn.content };
   }
   if (!action) return expandText(context, userId, content);

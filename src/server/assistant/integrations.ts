@@ -7,8 +7,7 @@ import type { ServerContext } from '../context.ts';
 import { createSecretFilter } from '../credentials/secret-filter.ts';
 import { findExtension } from '../extensions/read.ts';
 import { HIDDEN, readCredential } from '../extensions/secrets.ts';
-import { oncePerServer } from '../once-per-server.ts';
-import { assertOriginAllowed } from '../outbound/allowed-origins.ts';
+import { sendOutbound } from '../outbound/send.ts';
 
 export interface IntegrationRequest {
   method: string;
@@ -25,10 +24,6 @@ export interface IntegrationReply {
   contentType: string;
   text: string;
 }
-
-const getSend = oncePerServer(async (context) =>
-  (await import('../outbound/client.ts')).createOutboundClient(context),
-);
 
 export async function requireIntegration(
   context: ServerContext,
@@ -85,10 +80,9 @@ export async function requestIntegration(
   if (text !== undefined)
     headers['content-type'] =
       tryParseJson(text) === undefined ? 'text/plain; charset=utf-8' : 'application/json';
-  const send = await getSend(context);
-  signal.throwIfAborted();
   // A redirect is reported rather than followed, because it could lead to another origin.
-  const reply = await send(
+  const reply = await sendOutbound(
+    context,
     {
       url: url.href,
       method: method.toUpperCase(),
@@ -96,7 +90,6 @@ export async function requestIntegration(
       body: text === undefined ? undefined : Buffer.from(text),
     },
     {
-      assertPrivateAllowed: (origin) => assertOriginAllowed(context, origin),
       secrets: createSecretFilter(secrets),
       redirect: 'manual',
       signal,

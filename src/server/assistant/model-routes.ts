@@ -13,6 +13,7 @@ import { listEnabled } from '../extensions/read.ts';
 import type { Api } from '../http/api.ts';
 import { listWarnings } from './controls.ts';
 import { LEDGER_DAYS, listSpending, readPeriods, readTimeZone } from './costs.ts';
+import { checkMemberLimit } from './member-limit.ts';
 import {
   addSavedKey,
   findPrice,
@@ -94,11 +95,15 @@ export function addModelRoutes(api: Api, context: ServerContext): void {
       const settings = await readSettings(context);
       const unpricedModel = settings && !findPrice(settings, settings.model) ? settings.model : undefined;
       const controls = await listEnabled(context, user.id, 'control');
+      const refusal = await checkMemberLimit(context, user);
       return costSchema.parse({
         time_zone: await readTimeZone(context.db, user.id),
         ...(await readPeriods(context, user.id)),
         days: await listSpending(context, user.id, query.days),
-        warnings: await listWarnings(context, user.id, controls, unpricedModel),
+        warnings: [
+          ...(refusal ? [refusal.message] : []),
+          ...(await listWarnings(context, user.id, controls, unpricedModel)),
+        ],
       });
     },
   );

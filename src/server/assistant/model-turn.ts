@@ -1,4 +1,5 @@
 // One turn of an agent: any number of requests to the model, under the account's controls and in its ledger.
+
 import { onAbort } from '../../common/abort.ts';
 import { DeskshopError } from '../../common/errors.ts';
 import { randomId } from '../../common/random-id.ts';
@@ -11,8 +12,10 @@ import type { ReplyDetails } from '../threads/reply.ts';
 import type { Agent } from './agents.ts';
 import { assertUnderRateCaps, type Control, checkBudgets, findLimit } from './controls.ts';
 import { DAY_MS, LEDGER_DAYS, NANOS_PER_DOLLAR } from './costs.ts';
+import { checkMemberLimit } from './member-limit.ts';
 import type { ModelReply, ModelRequest } from './model.ts';
 import { findPrice, pickModel, requireConnection } from './model-settings.ts';
+import type { Usage } from './usage.ts';
 
 const DEFAULT_STEPS = 20;
 const DEFAULT_TURN_SECONDS = 900;
@@ -48,7 +51,9 @@ export async function checkTurn(
   const connection = { ...settings, model: pickModel(settings, user, model ?? agent.model) };
   const price = findPrice(settings, connection.model);
   const controls = await listEnabled(context, user.id, 'control');
-  const refusal = await checkBudgets(context, user.id, controls, price ? undefined : connection.model);
+  const refusal =
+    (await checkMemberLimit(context, user)) ??
+    (await checkBudgets(context, user.id, controls, price ? undefined : connection.model));
   if (refusal) throw refusal;
   await assertUnderRateCaps(context.db, user.id, controls, context.now());
   return { connection, price, controls };
@@ -130,13 +135,14 @@ export async function runModelTurn<T>(
       price ? undefined : connection.model,
     );
 
-  async function record(used: typeof usage): Promise<void> {
+  async function record(used: Usage): Promise<void> {
     usage.input_tokens += used.input_tokens;
     usage.output_tokens += used.output_tokens;
     const cost_nanos = price
       ? Math.round((usage.input_tokens * price.input + usage.output_tokens * price.output) * 1000)
       : null;
-    Object.assign(details, { usage, cost_usd: cost_nanos === null ? null : cost_nanos / NANOS_PER_DOLLAR });
+    details.usage = { ...details.usage, ...used, ...usage };
+    details.cost_usd = cost_nanos === null ? null : cost_nanos / NANOS_PER_DOLLAR;
     const query = context.db.updateTable('model_usage').set({ ...usage, cost_nanos });
     await query.where('id', '=', entryId).execute();
     await check();
@@ -150,9 +156,9 @@ export async function runModelTurn<T>(
         'timeout',
         `The agent was stopped after ${steps} steps, the limit of turn.max_steps.`,
       );
-    const refusal = steps++ > 0 && (await check());
+    const refusal = steps++ > 0 && ((await checkMemberLimit(context, user)) ?? (await check()));
     if (refusal) throw refusal;
-    let used: typeof usage | undefined;
+    let used: Usage | undefined;
     try {
       return await requestModel(context, connection, { ...fields, signal, onUsage: (each) => (used = each) });
     } finally {

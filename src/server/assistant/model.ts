@@ -1,15 +1,16 @@
 // One request to the model. This is the only file that loads the `ai` package, so import it on first use.
+
 import { createAnthropic } from '@ai-sdk/anthropic';
 import { createOpenAICompatible } from '@ai-sdk/openai-compatible';
 import { APICallError, jsonSchema, type LanguageModel, type ModelMessage, RetryError, streamText } from 'ai';
 import { DeskshopError, errorMessage } from '../../common/errors.ts';
 import type { ModelInput } from '../../protocol/assistant-model.ts';
-import type { Turn } from '../../protocol/threads.ts';
 import type { ServerContext } from '../context.ts';
 import { redactSecret } from '../credentials/redact.ts';
 import { oncePerServer } from '../once-per-server.ts';
 import { createStreamingFetch } from '../outbound/streaming-fetch.ts';
 import { getBaseUrl } from './model-settings.ts';
+import { countUsage, type ReportedUsage, type Usage } from './usage.ts';
 
 export interface ToolDescription {
   name: string;
@@ -24,8 +25,8 @@ export interface ModelRequest {
   tools?: ToolDescription[];
   signal: AbortSignal;
   onText?(delta: string): void;
-  /** Is called if the provider counts tokens, even where the reply then turns out to be unusable. */
-  onUsage?(usage: NonNullable<Turn['usage']>): void;
+  /** Is called once, even if the reply is stopped or unusable, unless the provider has refused the request. */
+  onUsage?(usage: Usage): void;
   maxRetries?: number;
 }
 
@@ -62,8 +63,17 @@ function createModel(context: ServerContext, connection: ModelInput): LanguageMo
 export async function requestModel(
   context: ServerContext,
   connection: ModelInput,
-  { system, messages, tools = [], signal, onText, onUsage, maxRetries }: ModelRequest,
+  { signal, onText, onUsage, maxRetries, ...content }: ModelRequest,
 ): Promise<ModelReply> {
+  signal.throwIfAborted();
+  // Providers refuse a whole request for half of a surrogate pair, which any text that has been cut may have.
+  const json = JSON.stringify(content, (_key, value) =>
+    typeof value === 'string' ? value.replace(/\p{Cs}/gu, '\ufffd') : value,
+  );
+  const { system, messages, tools = [] }: typeof content = JSON.parse(json);
+  const bytes = { sent: Buffer.byteLength(json), received: 0 };
+  let reported: ReportedUsage | undefined;
+  let isFinished = false;
   const described = tools.map(({ name, description, parameters }) => [
     name,
     { description, inputSchema: jsonSchema(parameters) },
@@ -83,30 +93,45 @@ export async function requestModel(
     });
     for await (const part of result.fullStream) {
       if (part.type === 'error') throw part.error;
+      if (part.type === 'text-delta' || part.type === 'reasoning-delta')
+        bytes.received += Buffer.byteLength(part.text);
+      if (part.type === 'tool-input-delta') bytes.received += Buffer.byteLength(part.delta);
       if (part.type === 'tool-call') reply.calls.push(part);
       if (part.type === 'text-delta') {
         reply.text += part.text;
         onText?.(part.text);
       }
       if (part.type !== 'finish-step') continue;
-      const { inputTokens, outputTokens = 0 } = part.usage;
-      if (inputTokens !== undefined) onUsage?.({ input_tokens: inputTokens, output_tokens: outputTokens });
-      assertFinished(part.finishReason, part.rawFinishReason);
+      reported = part.usage;
+      isFinished =
+        part.finishReason !== 'error' && (part.finishReason !== 'other' || Boolean(part.rawFinishReason));
+      assertUsable(part.finishReason, isFinished);
     }
     signal.throwIfAborted();
-    reply.messages = (await result.response).messages.filter(({ role }) => role === 'assistant');
+    reply.messages = (await result.response).messages.flatMap(toRepeated);
     return reply;
   } catch (error) {
     throw signal.aborted ? signal.reason : explainModelError(error, connection);
+  } finally {
+    if (reported || bytes.received > 0 || signal.aborted)
+      onUsage?.(countUsage(reported ?? {}, bytes, isFinished));
   }
 }
 
-function assertFinished(reason: string, rawReason?: string): void {
+/** Anthropic refuses text that is only white space, which models often write before a call. */
+function toRepeated(message: ModelMessage): ModelMessage[] {
+  if (message.role !== 'assistant') return [];
+  if (typeof message.content === 'string') return [message];
+  return [
+    { ...message, content: message.content.filter((part) => part.type !== 'text' || part.text.trim()) },
+  ];
+}
+
+function assertUsable(reason: string, isFinished: boolean): void {
   if (reason === 'length')
     throw new DeskshopError('too_large', 'The model reached its length limit. Ask for less at a time.');
   if (reason === 'content-filter') throw new DeskshopError('request_failed', 'The model declined to answer.');
-  if (reason === 'error' || (reason === 'other' && !rawReason))
-    throw new DeskshopError('invalid_reply', "The model's reply was cut off. Try again.");
+  if (!isFinished) throw new DeskshopError('invalid_reply', "The model's reply was cut off. Try again.");
 }
 
 function explainModelError(thrown: unknown, { key }: ModelInput): DeskshopError {

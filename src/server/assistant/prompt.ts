@@ -10,7 +10,7 @@ import type { Reply } from '../threads/reply.ts';
 import { listTurns } from '../threads/threads.ts';
 import type { Agent } from './agents.ts';
 import { readTimeZone } from './costs.ts';
-import { hideSecrets, markAsData, shorten } from './data.ts';
+import { excerpt, hideSecrets, markAsData } from './data.ts';
 
 const HISTORY_TURNS = 10;
 const MAX_TURN_LENGTH = 16_000;
@@ -42,7 +42,7 @@ async function readAgentFiles(
   ]);
   const paths = [...own, ...skills.slice(0, MAX_SKILLS)];
   return Promise.all(
-    paths.map(async (path) => shorten((await readText(db, userId, path)) ?? '', MAX_FILE_LENGTH)),
+    paths.map(async (path) => excerpt((await readText(db, userId, path)) ?? '', MAX_FILE_LENGTH)),
   );
 }
 
@@ -72,6 +72,7 @@ export async function buildSystemPrompt(
   user: User,
   agent: Agent,
   isUnattended: boolean,
+  manuals: string[] = [],
 ): Promise<string> {
   const timeZone = await readTimeZone(context.db, user.id);
   const time = new Date(context.now()).toLocaleString('en-GB', {
@@ -83,23 +84,24 @@ export async function buildSystemPrompt(
   const renderers = await listEnabled(context, user.id, 'renderer');
   const parts = [
     RULES,
+    ...manuals,
     isUnattended && UNATTENDED,
     agent.record.definition.systemPrompt,
     ...(await readAgentFiles(context, user.id, agent)),
     ...(await describeCapabilities(context, user.id, agent)),
     ...integrations.map(
       ({ name, description, definition }) =>
-        `Integration "${name}": ${description} ${shorten(JSON.stringify(hideSecrets(definition)), MAX_INTEGRATION_LENGTH)}`,
+        `Integration "${name}": ${description} ${excerpt(JSON.stringify(hideSecrets(definition)), MAX_INTEGRATION_LENGTH)}`,
     ),
     ...renderers.map(describeRenderer),
   ];
   // The time comes last, because models cache a prompt up to its first change.
   const present = `The user is ${user.name}. It is ${time} in their time zone, ${timeZone}.`;
-  return `${shorten(parts.filter(Boolean).join('\n\n'), MAX_PROMPT_LENGTH)}\n\n${present}`;
+  return `${excerpt(parts.filter(Boolean).join('\n\n'), MAX_PROMPT_LENGTH)}\n\n${present}`;
 }
 
 function toMessage({ role, agent_id, model, content, expanded, tools = [] }: Turn): ModelMessage {
-  const text = shorten(expanded ?? content, MAX_TURN_LENGTH);
+  const text = excerpt(expanded ?? content, MAX_TURN_LENGTH);
   if (role === 'user' || role === 'system') return { role: 'user', content: text };
   // What a job has fetched is saved as a turn that no agent wrote.
   if (role === 'tool' || !(agent_id || model)) return { role: 'user', content: markAsData(text) };

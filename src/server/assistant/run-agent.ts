@@ -35,10 +35,11 @@ export async function runAgent(context: ServerContext, options: RunOptions): Pro
   const { signal, details } = reply;
   const agent = await requireAgent(context, user.id, options.agent);
   await runModelTurn(context, { user, agent, model, signal, details }, async (turn) => {
-    const system = await buildSystemPrompt(context, user, agent, isUnattended);
     const messages = isUnattended ? [] : await readHistory(context, reply);
     messages.push({ role: 'user', content: prompt });
     const tools = await (await import('./tools/list.ts')).listTools({ context, user, agent, browser });
+    const manuals = tools.flatMap(({ manual }) => manual ?? []);
+    const system = await buildSystemPrompt(context, user, agent, isUnattended, manuals);
     const alwaysAsk = agent.record.definition.permissions?.requires_approval ?? [];
     await clearAnswers(context, reply.thread.id);
     let hasText = false;

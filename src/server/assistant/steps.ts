@@ -9,7 +9,7 @@ import { parseJson } from '../http/body.ts';
 import type { Reply } from '../threads/reply.ts';
 import { expectAnswers, waitForAnswer } from './answers.ts';
 import { findLimit } from './controls.ts';
-import { markAsData, shorten } from './data.ts';
+import { excerpt, markAsData } from './data.ts';
 import type { RequestedCall } from './model.ts';
 import type { ModelTurn } from './model-turn.ts';
 import type { Step, Tool } from './tools/tool.ts';
@@ -106,14 +106,14 @@ export async function runStep(options: StepOptions, call: RequestedCall): Promis
   // Some providers give every call the same id.
   const shown: ToolCall = {
     id: randomId(),
-    name: shorten(toolName, 100),
+    name: excerpt(toolName, 100),
     input,
     status: 'running',
   };
   function end(status: ToolCall['status'], text: string, value: string): ToolResultPart {
     reply.send({
       type: 'tool-end',
-      tool: { ...shown, status, output: shorten(text, MAX_SHOWN_OUTPUT_LENGTH) },
+      tool: { ...shown, status, output: excerpt(text, MAX_SHOWN_OUTPUT_LENGTH) },
     });
     const type = status === 'done' ? 'text' : 'error-text';
     return { type: 'tool-result', toolCallId, toolName, output: { type, value } };

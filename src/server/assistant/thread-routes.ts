@@ -11,7 +11,8 @@ import { writeTransaction } from '../database/database.ts';
 import type { Api } from '../http/api.ts';
 import { apiError } from '../http/errors.ts';
 import { announce } from '../threads/announce.ts';
-import { recoverReply, stopReply } from '../threads/reply.ts';
+import { recoverReply } from '../threads/end-reply.ts';
+import { stopReply } from '../threads/reply.ts';
 import {
   assertRoomForTurns,
   createThread,

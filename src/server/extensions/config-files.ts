@@ -1,5 +1,6 @@
 // Agents and jobs have a YAML file beside their record. Writing either one updates the other.
-import { DeskshopError, errorMessage } from '../../common/errors.ts';
+import { isDeepStrictEqual } from 'node:util';
+import { DeskshopError, errorMessage, tryOrUndefined } from '../../common/errors.ts';
 import { isRecord } from '../../common/json.ts';
 import type { Extension, ExtensionType } from '../../protocol/extensions.ts';
 import type { ServerContext } from '../context.ts';
@@ -10,6 +11,10 @@ import { validateContent } from './validate.ts';
 
 type Named = Pick<Extension, 'type' | 'name'>;
 export type Config = Record<string, unknown>;
+
+/** The parser is slow, and holds up every other request. */
+const MAX_CONFIG_KIB = 256;
+const MAX_DEPTH = 50;
 
 const FOLDERS: Partial<Record<ExtensionType, string>> = {
   agent: 'agents',
@@ -33,16 +38,28 @@ export function getConfigPath(extension: Named): string | undefined {
   return file && `${getFolder(extension)}/${file}`;
 }
 
+function isTooDeep(value: unknown, depth = 0): boolean {
+  if (typeof value !== 'object' || value === null) return false;
+  return depth >= MAX_DEPTH || Object.values(value).some((each) => isTooDeep(each, depth + 1));
+}
+
 export async function parseConfig(text: string, path: string): Promise<Config> {
-  const { parse } = await import('./yaml.ts');
+  if (Buffer.byteLength(text) > MAX_CONFIG_KIB * 1024)
+    throw new DeskshopError(
+      'too_large',
+      `${path} is over ${MAX_CONFIG_KIB} KiB. Put long texts in files of their own.`,
+    );
+  const { parseYaml } = await import('./yaml.ts');
   let config: unknown;
   try {
     // The round trip refuses an alias that contains itself.
-    config = JSON.parse(JSON.stringify(parse(text, { logLevel: 'error' }) ?? {}));
+    config = JSON.parse(JSON.stringify(parseYaml(text).toJS() ?? {}));
   } catch (error) {
     const [problem] = errorMessage(error).split('\n');
-    throw new DeskshopError('invalid_arguments', `${path} is not valid YAML: ${problem}`);
+    throw new DeskshopError('invalid_arguments', `${path} is not valid YAML: ${problem?.replace(/:$/, '.')}`);
   }
+  if (isTooDeep(config))
+    throw new DeskshopError('invalid_arguments', `${path} nests more than ${MAX_DEPTH} deep. Flatten it.`);
   if (isRecord(config)) return config;
   throw new DeskshopError('invalid_arguments', `${path} must have keys and values, as in "model: haiku".`);
 }
@@ -59,11 +76,13 @@ export function toConfig({ description, definition, trigger_def }: Content): Con
 /** A file's keys replace those of the definition, and the rest stay. It cannot rename or enable a record. */
 export async function mergeConfig<T extends Named & Content>(extension: T, config: Config): Promise<T> {
   const { name: _name, enabled: _enabled, description, trigger, ...keys } = config;
+  // The trigger stays where the record has it, because `trigger_def` would hide later edits of the definition's.
+  const isInDefinition = Boolean(trigger && !extension.trigger_def && extension.definition.trigger);
   const merged = {
     ...extension,
     description: description ?? extension.description,
-    definition: { ...extension.definition, ...keys },
-    trigger_def: trigger ?? extension.trigger_def,
+    definition: { ...extension.definition, ...keys, ...(isInDefinition && { trigger }) },
+    trigger_def: isInDefinition ? null : (trigger ?? extension.trigger_def),
   };
   await validateContent(merged);
   return merged;
@@ -89,15 +108,20 @@ export async function updateConfigFile(
   const path = getConfigPath(extension);
   const text = path && (await readText(trx, userId, path));
   if (!path || !text) return;
-  const { parseDocument, isMap } = await import('./yaml.ts');
-  const document = parseDocument(text);
+  const read = (yaml: string): Promise<Config | undefined> => parseConfig(yaml, path).catch(() => undefined);
+  const before = await read(text);
   // A file that someone is in the middle of fixing is theirs to finish.
-  if (document.errors.length > 0 || !isMap(document.contents)) return;
-  const before: Config = document.toJS();
-  const after: Config = { ...toConfig(extension), name: extension.name, enabled: before.enabled };
+  if (!before) return;
+  const wanted: Config = { ...toConfig(extension), name: extension.name, enabled: before.enabled };
+  const after = Object.fromEntries(Object.entries(wanted).filter(([key]) => Object.hasOwn(before, key)));
+  if (isDeepStrictEqual(before, after)) return;
+  const document = (await import('./yaml.ts')).parseYaml(text);
   for (const key of Object.keys(before)) {
-    if (after[key] === undefined) document.delete(key);
-    else if (JSON.stringify(after[key]) !== JSON.stringify(before[key])) document.set(key, after[key]);
+    if (!Object.hasOwn(after, key)) document.delete(key);
+    else if (!isDeepStrictEqual(after[key], before[key])) document.set(key, after[key]);
   }
-  await putFile(context, trx, userId, path, document.toString());
+  // An anchor carries an edit to other keys. Such a file is written anew, which loses its comments.
+  const edited = tryOrUndefined(() => document.toString()) ?? '';
+  const isRight = isDeepStrictEqual(await read(edited), after);
+  await putFile(context, trx, userId, path, isRight ? edited : await formatConfig(after));
 }

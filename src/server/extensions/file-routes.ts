@@ -8,8 +8,10 @@ import {
   listFiles,
   missingFileError,
   readFile,
+  readText,
   toEntries,
   toFileContent,
+  toText,
   writeFile,
 } from '../files/files.ts';
 import { HOME, resolveInside } from '../files/paths.ts';
@@ -103,7 +105,7 @@ export function addFileRoutes(api: Api, context: ServerContext): void {
       const path = resolveInside(requireFolder(extension), request.query.path);
       const bytes = fromFileContent(request.body);
       if (path === getConfigPath(extension)) {
-        await writeConfigFile(context, userId, extension.id, bytes.toString());
+        await writeConfigFile(context, userId, extension.id, toText(bytes));
         return;
       }
       await writeFile(context, userId, path, bytes);
@@ -123,7 +125,8 @@ export function addFileRoutes(api: Api, context: ServerContext): void {
     async (request) => {
       const extension = await find(request);
       const path = requireConfigPath(extension);
-      return parseConfig(String(await read(request.caller.user.id, extension, path)), path);
+      const text = await readText(db, request.caller.user.id, path);
+      return text === undefined ? toConfig(extension) : parseConfig(text, path);
     },
   );
 

@@ -14,8 +14,15 @@ export interface ReseedResult {
   errors: { path: string; error: string }[];
 }
 
-/** Restores the built-ins, and makes the records of agents and jobs agree with their YAML files. */
-export async function reseed(context: ServerContext, userId: string): Promise<ReseedResult> {
+/**
+ * Restores the built-ins, and makes the records of agents and jobs agree with their YAML files. A model may have
+ * written the one at `proposedPath`, so a record that is made of it starts disabled.
+ */
+export async function reseed(
+  context: ServerContext,
+  userId: string,
+  proposedPath?: string,
+): Promise<ReseedResult> {
   await seedBuiltIns(context, userId);
   const result: ReseedResult = { synced: [], errors: [] };
   for (const { path } of await listFiles(context.db, userId, '')) {
@@ -24,7 +31,7 @@ export async function reseed(context: ServerContext, userId: string): Promise<Re
     const type = types.find((each) => getConfigPath({ type: each, name }) === path);
     if (!type) continue;
     try {
-      await syncFile(context, userId, type, name, path);
+      await syncFile(context, userId, { type, name }, path, path !== proposedPath);
       result.synced.push(path);
     } catch (error) {
       if (!(error instanceof DeskshopError)) throw error;
@@ -37,9 +44,9 @@ export async function reseed(context: ServerContext, userId: string): Promise<Re
 async function syncFile(
   context: ServerContext,
   userId: string,
-  type: ExtensionType,
-  name: string,
+  { type, name }: { type: ExtensionType; name: string },
   path: string,
+  mayEnable: boolean,
 ): Promise<unknown> {
   const text = (await readText(context.db, userId, path)) ?? '';
   const existing = await findExtension(context, userId, type, name);
@@ -49,6 +56,6 @@ async function syncFile(
     { type, name, description: '', definition: {}, trigger_def: null },
     config,
   );
-  const enabled = config.enabled ?? type === 'agent';
+  const enabled = mayEnable && (config.enabled ?? type === 'agent');
   return createExtension(context, userId, validate(newExtensionSchema, { ...fields, enabled }, 'body'));
 }

@@ -16,7 +16,9 @@ const PREFIX = 'credential.';
 type Control = Definition<'control'>;
 
 export function isCredential({ type, definition }: Pick<Extension, 'type' | 'definition'>): boolean {
-  return type === 'control' && String(definition.setting).startsWith(PREFIX);
+  return (
+    type === 'control' && typeof definition.setting === 'string' && definition.setting.startsWith(PREFIX)
+  );
 }
 
 /** A secret can be read only for the origins that it was saved with, so changing them means entering it again. */

@@ -1,19 +1,17 @@
 // Every change to a record passes through here, whether a route, a file or an agent asks for it.
-import { sql } from 'kysely';
-import { MIB } from '../../bundle/limits.ts';
 import { DeskshopError } from '../../common/errors.ts';
 import type { Extension, ExtensionPatch, NewExtension } from '../../protocol/extensions.ts';
 import type { ServerContext } from '../context.ts';
-import type { Database } from '../database/database.ts';
 import { raiseEvent } from '../events.ts';
-import { deleteFolder, moveFolder, putFile } from '../files/files.ts';
+import { deleteFolder, putFile } from '../files/files.ts';
 import { apiError } from '../http/errors.ts';
-import { saveTrigger } from '../jobs/state.ts';
 import { announce } from '../threads/announce.ts';
 import { getConfigPath, getFolder, mergeConfig, parseConfig, updateConfigFile } from './config-files.ts';
 import { addDesktopChange, isOnDesktop } from './desktop-changes.ts';
 import { requireExtension, requireRow } from './read.ts';
-import { createRowFields, type ExtensionRow, toContentJson, toExtension } from './rows.ts';
+import { followRename, movePromptFile } from './rename.ts';
+import { createRowFields, toContentJson, toExtension } from './rows.ts';
+import { saveRow } from './save-row.ts';
 import { separateSecret } from './secrets.ts';
 import { editExtensions, ensureBuiltIns } from './seed.ts';
 import { validateContent } from './validate.ts';
@@ -84,6 +82,7 @@ export async function updateExtension(
       ...(trigger !== undefined && { trigger_def: trigger }),
       ...patch,
     } as Extension;
+    next.definition = movePromptFile(row, next);
     const isEdited = next.name !== row.name || toContentJson(next) !== row.content_json;
     if (current.essential && !next.enabled)
       throw apiError('forbidden', 'cannot disable essential extensions', `Deskshop needs "${row.name}".`);
@@ -99,8 +98,7 @@ export async function updateExtension(
     } as const;
     const saved = await saveRow(context, trx, { ...row, ...fields, updated_at: context.now() });
     if (callerInstalls) await trx.deleteFrom('desktop_changes').where('extension_id', '=', id).execute();
-    const [from, to] = [getFolder(row), getFolder(next)];
-    if (from && to && from !== to) await moveFolder(trx, userId, from, to);
+    if (next.name !== row.name) await followRename(trx, row, next.name);
     if (isEdited) await updateConfigFile(context, trx, userId, saved);
     return saved;
   });
@@ -173,50 +171,4 @@ export async function setWidgetValue(
 function builtInError({ name }: Pick<Extension, 'name'>, verb: string): DeskshopError {
   const message = `"${name}" is built in, so it cannot be ${verb}. Create one of your own, with another name.`;
   return apiError('forbidden', 'permission denied', message);
-}
-
-async function saveRow(context: ServerContext, trx: Database, row: ExtensionRow): Promise<Extension> {
-  await assertFits(context, trx, row);
-  const before = await trx
-    .selectFrom('extensions')
-    .select('enabled')
-    .where('id', '=', row.id)
-    .executeTakeFirst();
-  if (row.enabled || before?.enabled) await addDesktopChange(trx, row, !before?.enabled);
-  if (row.type === 'theme' && row.enabled) {
-    const query = trx.updateTable('extensions').set({ enabled: 0, updated_at: row.updated_at });
-    await query.where((where) => where.and({ user_id: row.user_id, type: 'theme', enabled: 1 })).execute();
-  }
-  await trx
-    .insertInto('extensions')
-    .values(row)
-    .onConflict((conflict) => conflict.column('id').doUpdateSet(row))
-    .execute();
-  if (row.type === 'job') await saveTrigger(context, trx, row);
-  return toExtension(row);
-}
-
-async function assertFits(
-  { config: { limits } }: ServerContext,
-  trx: Database,
-  row: ExtensionRow,
-): Promise<void> {
-  const others = await trx
-    .selectFrom('extensions')
-    .select(['type', 'name', sql<number>`length(content_json)`.as('length')])
-    .where('user_id', '=', row.user_id)
-    .where('id', '!=', row.id)
-    .execute();
-  if (others.some(({ type, name }) => type === row.type && name === row.name))
-    throw new DeskshopError(
-      'conflict',
-      `There is a ${row.type} named "${row.name}" already. Pick another name.`,
-    );
-  const total = others.reduce((sum, { length }) => sum + length, row.content_json.length);
-  if (others.length >= limits.extensions || total > limits.accountExtensionBytes) {
-    throw new DeskshopError(
-      'quota_exceeded',
-      `An account may have ${limits.extensions} extensions, of ${limits.accountExtensionBytes / MIB} MiB in all. Delete some.`,
-    );
-  }
 }

@@ -1,8 +1,10 @@
 // Reads and writes an account's files. Paths are those that `paths.ts` returns.
+
 import { sql } from 'kysely';
 import type { Files } from '../../bundle/bundle.ts';
 import { MIB } from '../../bundle/limits.ts';
 import { DeskshopError, tryOrUndefined } from '../../common/errors.ts';
+import { decodeText, decodeUtf8 } from '../../common/text.ts';
 import type { FileContent, FileList } from '../../protocol/extensions.ts';
 import type { ServerContext } from '../context.ts';
 import { type Database, takeLock, writeTransaction } from '../database/database.ts';
@@ -37,7 +39,11 @@ export async function readFile(db: Database, userId: string, path: string): Prom
 
 export async function readText(db: Database, userId: string, path: string): Promise<string | undefined> {
   const bytes = await readFile(db, userId, path);
-  return bytes && new TextDecoder().decode(bytes);
+  return bytes && toText(bytes);
+}
+
+export function toText(bytes: Uint8Array): string {
+  return decodeText(bytes)?.text ?? decodeUtf8(bytes);
 }
 
 /** Lists every file in a folder and its subfolders. The top folder is `''`. */

@@ -2,7 +2,7 @@
 import { listChained } from '../../protocol/job-trigger.ts';
 import type { ServerContext } from '../context.ts';
 import { notifyUser } from '../extensions/notifications.ts';
-import { recoverReply } from '../threads/reply.ts';
+import { recoverReply } from '../threads/end-reply.ts';
 import { requireThread } from '../threads/threads.ts';
 import {
   announceRun,

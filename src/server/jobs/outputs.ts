@@ -1,20 +1,22 @@
 // Where a job's result goes.
-import { DeskshopError, tryOrUndefined } from '../../common/errors.ts';
+
+import { DeskshopError } from '../../common/errors.ts';
+import { shorten } from '../../common/shorten.ts';
 import { readTrigger } from '../../protocol/job-trigger.ts';
 import type { JobOutput } from '../../protocol/jobs.ts';
 import { createDayFormat } from '../assistant/costs.ts';
 import { findRecord, writeValue } from '../data/values.ts';
 import { notifyUser } from '../extensions/notifications.ts';
-import { findExtension, listExtensions } from '../extensions/read.ts';
+import { findExtension } from '../extensions/read.ts';
 import { setWidgetValue } from '../extensions/write.ts';
 import { writeFile } from '../files/files.ts';
 import { hashText } from '../sync/keys.ts';
 import { editStream } from '../sync/streams.ts';
 import { resolveOutputPath } from './output-path.ts';
-import { listCandidates } from './prompt.ts';
-import { shorten, toText } from './shape.ts';
+import { findPromptReaders } from './prompt-files.ts';
+import { toText } from './shape.ts';
 import type { ActiveRun } from './start.ts';
-import { type Job, readState, updateState } from './state.ts';
+import { readState, updateState } from './state.ts';
 import { type Step, takeStep } from './steps.ts';
 
 const MAX_KEPT_LENGTH = 100_000;
@@ -51,14 +53,12 @@ const toFile: Prepare = async ({ context, user, job }, { file }, result) => {
   const trigger = readTrigger(job);
   const timeZone = trigger.type === 'cron' ? trigger.timezone : (job.definition.timezone ?? 'UTC');
   const path = resolveOutputPath(file, createDayFormat(timeZone)(context.now()));
-  for (const other of (await listExtensions(context, user.id, { type: 'job' })) as Job[]) {
-    const { prompt_file } = other.definition;
-    if (prompt_file && tryOrUndefined(() => listCandidates(other, prompt_file))?.includes(path))
-      throw new DeskshopError(
-        'forbidden',
-        `A job may not write "${path}", which is the prompt of "${other.name}".`,
-      );
-  }
+  const [reader] = await findPromptReaders(context, user.id, [path]);
+  if (reader)
+    throw new DeskshopError(
+      'forbidden',
+      `A job may not write "${path}", which is the prompt of "${reader.name}".`,
+    );
   return {
     name: 'file',
     title: `Write the result to ${path}`,

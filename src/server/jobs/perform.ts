@@ -1,5 +1,7 @@
 // A run's work: get data, shape it, ask an agent about it, and deliver the result. Each part is optional.
+
 import { DeskshopError } from '../../common/errors.ts';
+import { shorten } from '../../common/shorten.ts';
 import { listChained, readTrigger } from '../../protocol/job-trigger.ts';
 import { requireAgent } from '../assistant/agents.ts';
 import { runAgent } from '../assistant/run-agent.ts';
@@ -7,7 +9,7 @@ import type { Reply } from '../threads/reply.ts';
 import { deliver } from './outputs.ts';
 import { addData, readPrompt } from './prompt.ts';
 import { findJob } from './read.ts';
-import { shapeData, shorten, toText } from './shape.ts';
+import { shapeData, toText } from './shape.ts';
 import { findSource } from './sources.ts';
 import type { ActiveRun } from './start.ts';
 import { say, sayWould, takeStep } from './steps.ts';

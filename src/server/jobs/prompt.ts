@@ -3,17 +3,11 @@ import { DeskshopError } from '../../common/errors.ts';
 import { markAsData } from '../assistant/data.ts';
 import { getFolder } from '../extensions/config-files.ts';
 import { readText } from '../files/files.ts';
-import { requireHomePath } from '../files/paths.ts';
+import { listCandidates } from './prompt-files.ts';
 import { findJob } from './read.ts';
 import type { ActiveRun } from './start.ts';
-import { type Job, readState } from './state.ts';
+import { readState } from './state.ts';
 import { say } from './steps.ts';
-
-/** A path may be given from the job's folder, which comes first, or from the top of the account's files. */
-export function listCandidates(job: Job, path: string): string[] {
-  const resolved = requireHomePath(path);
-  return /^[~/]/.test(path) ? [resolved] : [`${getFolder(job)}/${resolved}`, resolved];
-}
 
 async function readNamedFile({ context, user, job }: ActiveRun, path: string): Promise<string | undefined> {
   for (const candidate of listCandidates(job, path)) {

@@ -1,8 +1,10 @@
 // The table of runs, which is both the queue and the history.
+
 import { randomId } from '../../common/random-id.ts';
 import { JOB_PRIORITIES, type JobRun } from '../../protocol/jobs.ts';
 import type { ServerContext } from '../context.ts';
-import { type Database, type Tables, takeLock, writeTransaction } from '../database/database.ts';
+import type { Database, Tables } from '../database/database.ts';
+import { editExtensions } from '../extensions/seed.ts';
 import { announce } from '../threads/announce.ts';
 import type { Job } from './state.ts';
 
@@ -33,13 +35,11 @@ export function announceRun(context: ServerContext, run: Pick<RunRow, 'user_id' 
   announce(context, run.user_id, { type: 'job-updated', id: run.job_id });
 }
 
-/** Runs a change to an account's queue, with no other under way on any node. */
-export function editQueue<T>(db: Database, userId: string, run: (trx: Database) => Promise<T>): Promise<T> {
-  return writeTransaction(db, async (trx) => {
-    await takeLock(trx, `jobs ${userId}`);
-    return run(trx);
-  });
-}
+/**
+ * Runs a change to an account's queue, with no other under way on any node. It shares the records' lock, because a
+ * change to a job takes the same rows in the other order, and on PostgreSQL the two would deadlock.
+ */
+export const editQueue = editExtensions;
 
 export function listUnfinished(
   db: Database,

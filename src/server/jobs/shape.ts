@@ -1,6 +1,8 @@
 // `pick` and `template`, which shape data with no model.
+
 import { DeskshopError } from '../../common/errors.ts';
 import { isRecord } from '../../common/json.ts';
+import { shorten } from '../../common/shorten.ts';
 import type { JobDefinition } from '../../protocol/jobs.ts';
 
 const MAX_TEMPLATE_RESULT_LENGTH = 1_000_000;
@@ -58,8 +60,4 @@ export function shapeData(
 
 export function toText(value: unknown): string {
   return typeof value === 'string' ? value : JSON.stringify(value ?? null, null, 2);
-}
-
-export function shorten(text: string, length: number): string {
-  return text.length > length ? `${text.slice(0, length - 1).replace(/\p{Cs}$/u, '')}…` : text;
 }

@@ -1,5 +1,5 @@
 // Where a job gets its data with no model.
-import { onAbort } from '../../common/abort.ts';
+
 import { DeskshopError } from '../../common/errors.ts';
 import { unwrapResult } from '../../protocol/call-result.ts';
 import type { JobDefinition } from '../../protocol/jobs.ts';
@@ -7,17 +7,13 @@ import { requestIntegration, requireIntegration } from '../assistant/integration
 import { callFunction } from '../connectors/calls.ts';
 import { getRunningConnectors } from '../connectors/running.ts';
 import { requireConnector } from '../connectors/stored.ts';
-import { oncePerServer } from '../once-per-server.ts';
-import { assertOriginAllowed } from '../outbound/allowed-origins.ts';
+import { sendOutbound } from '../outbound/send.ts';
+import { untilAborted } from '../until-aborted.ts';
 import { parseBody } from './parse-body.ts';
 import type { ActiveRun } from './start.ts';
 import type { Step } from './steps.ts';
 
 type Source<Key extends keyof JobDefinition> = NonNullable<JobDefinition[Key]>;
-
-const getSend = oncePerServer(async (context) =>
-  (await import('../outbound/client.ts')).createOutboundClient(context),
-);
 
 export async function findSource(run: ActiveRun): Promise<Step<unknown> | undefined> {
   const { fetch, connector, integration } = run.job.definition;
@@ -53,12 +49,7 @@ function fetchAddress(
     title: method === 'GET' ? `Fetch ${host}` : `Send a ${method} request to ${host}`,
     isReadOnly: method === 'GET',
     async run() {
-      const send = await getSend(context);
-      signal.throwIfAborted();
-      const reply = await send(request, {
-        signal,
-        assertPrivateAllowed: (origin) => assertOriginAllowed(context, origin),
-      });
+      const reply = await sendOutbound(context, request, { signal });
       assertSuccess(host, reply.status);
       return parseBody(reply.body, reply.headers['content-type'], context.config.limits);
     },
@@ -99,13 +90,9 @@ async function callConnector(
     name: 'connector',
     title: `Call "${called}" of ${name}`,
     isReadOnly: effect === 'read',
-    // A call cannot be cancelled, so a run that is stopped only ceases to wait for it.
     run: () =>
-      new Promise((resolve, reject) => {
-        onAbort(signal, () => reject(signal.reason));
-        callFunction(context, instance, user, { function: called, params })
-          .then(unwrapResult)
-          .then(resolve, reject);
-      }),
+      untilAborted(callFunction(context, instance, user, { function: called, params }), signal).then(
+        unwrapResult,
+      ),
   };
 }

@@ -1,15 +1,17 @@
 // Runs a claimed run as a reply in its thread, within its time limit.
+
 import { onAbort } from '../../common/abort.ts';
-import { DeskshopError, errorMessage } from '../../common/errors.ts';
+import { DeskshopError } from '../../common/errors.ts';
+import { shorten } from '../../common/shorten.ts';
 import type { User } from '../../protocol/accounts.ts';
 import { DEFAULT_JOB_SECONDS } from '../../protocol/jobs.ts';
 import type { Turn } from '../../protocol/threads.ts';
 import { findUser, toUser } from '../accounts/users.ts';
+import { describeFailure } from '../background.ts';
 import type { ServerContext } from '../context.ts';
 import { type Reply, startReply, stopReply } from '../threads/reply.ts';
 import { requireThread } from '../threads/threads.ts';
 import { type RunDetails, type RunInput, type RunRow, updateRun } from './runs.ts';
-import { shorten } from './shape.ts';
 import { type Job, readJob } from './state.ts';
 import { findRunThread } from './threads.ts';
 
@@ -65,10 +67,8 @@ export function startRun(
   perform: Perform,
 ): Promise<RunningJob | undefined> {
   return start(context, run, stopSignal, perform).catch((error: unknown) => {
-    if (error instanceof DeskshopError)
-      return error.code === 'conflict' ? undefined : end('failed', error.message);
-    console.error('A job cannot start: %s', errorMessage(error));
-    return end('failed', 'The server failed. Its log has the details.');
+    const isBusy = error instanceof DeskshopError && error.code === 'conflict';
+    return isBusy ? undefined : end('failed', describeFailure("A job's start", error));
   });
 }
 

@@ -1,8 +1,8 @@
+import { shorten } from '../../common/shorten.ts';
 import type { AgentActivity } from '../../protocol/review.ts';
 import { findAgent } from '../assistant/agents.ts';
 import type { ServerContext } from '../context.ts';
 import { apiError } from '../http/errors.ts';
-import { shorten } from '../jobs/shape.ts';
 import { toTurn } from '../threads/threads.ts';
 
 const MAX_SNIPPET_LENGTH = 150;

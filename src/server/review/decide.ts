@@ -110,7 +110,7 @@ export async function applyProposal(
     return target;
   });
   context.broker.publish(FILES_TOPIC, { userId, path } satisfies FileChange);
-  await reseed(context, userId);
+  await reseed(context, userId, path);
   const owner = (await listExtensions(context, userId)).find((each) =>
     path.startsWith(`${getFolder(each)}/`),
   );

@@ -5,13 +5,13 @@ import type { DomainConfig, Iteration } from '../../protocol/review.ts';
 import { createDayFormat, readTimeZone } from '../assistant/costs.ts';
 import { MAX_DATA_LENGTH } from '../assistant/data.ts';
 import { generate } from '../assistant/generate.ts';
+import { describeFailure, finishBeforeClose } from '../background.ts';
 import type { ServerContext } from '../context.ts';
 import type { Database } from '../database/database.ts';
 import { notifyUser } from '../extensions/notifications.ts';
 import { toFileContent } from '../files/files.ts';
 import { HOME } from '../files/paths.ts';
 import { rateLimitError } from '../http/errors.ts';
-import { oncePerServer } from '../once-per-server.ts';
 import { stageProposal } from './decide.ts';
 import { editReview, insertExperiment, listExperiments, type NewExperiment } from './experiments.ts';
 import { type Ask, propose, score } from './judge.ts';
@@ -23,12 +23,6 @@ const MAX_RUNNING = 3;
 const SERVER_STOPPED = 'The server stopped during this iteration.';
 
 type Finding = Pick<NewExperiment, 'verdict' | 'description' | 'reason' | 'score_before' | 'score'>;
-
-const getUnfinished = oncePerServer((context) => {
-  const unfinished = new Set<Promise<unknown>>();
-  context.onClose(() => Promise.all(unfinished));
-  return unfinished;
-});
 
 /** The paths of `config` are resolved already. */
 export async function startIteration(
@@ -83,22 +77,18 @@ export async function startIteration(
   function explain(error: unknown): string {
     if (signal.aborted)
       return context.signal.aborted ? SERVER_STOPPED : `It took over ${TIMEOUT_MS / 60_000} minutes.`;
-    if (error instanceof DeskshopError) return error.message;
-    console.error('An iteration failed:', error);
-    return 'The server failed. Its log has the details.';
+    return describeFailure('An iteration', error);
   }
 
-  const unfinished = getUnfinished(context);
-  const done: Promise<unknown> = run()
+  const done = run()
     .catch((error: unknown) => end((trx) => insertExperiment(context, trx, user.id, crash(explain(error)))))
     // If not even the crash can be saved, the placeholder becomes one.
     .catch(() => {})
     .finally(() => {
       clearTimeout(timer);
       abort();
-      unfinished.delete(done);
     });
-  unfinished.add(done);
+  void finishBeforeClose(context, done);
   return { status: 'started', iterationId, domain };
 }
 

@@ -1,9 +1,10 @@
 import { formatCount } from '../../common/format-count.ts';
+import { shorten } from '../../common/shorten.ts';
 import type { Pulse } from '../../protocol/review.ts';
 import { DAY_MS } from '../assistant/costs.ts';
 import type { ServerContext } from '../context.ts';
 import { findJob, listRuns } from '../jobs/read.ts';
-import { shorten, toText } from '../jobs/shape.ts';
+import { toText } from '../jobs/shape.ts';
 import { readState } from '../jobs/state.ts';
 import { readJobStatus } from './briefing.ts';
 import { listProposals } from './proposals.ts';

@@ -1,19 +1,13 @@
 // One reply at a time in each thread, whether an agent or a job writes it, and whichever node runs it.
 import { DeskshopError, errorMessage } from '../../common/errors.ts';
 import type { ReplyEvent, Turn } from '../../protocol/threads.ts';
+import { describeFailure, finishBeforeClose } from '../background.ts';
 import type { ServerContext } from '../context.ts';
-import { type Database, forUpdate, writeTransaction } from '../database/database.ts';
-import { oncePerServer } from '../once-per-server.ts';
+import { type Database, writeTransaction } from '../database/database.ts';
 import { announce } from './announce.ts';
+import { announceThread, endReply, lockThread, recoverReply } from './end-reply.ts';
 import { getEventsTopic, insertEvents, readEvents, toTurnContent } from './events.ts';
-import {
-  assertRoomForTurns,
-  insertTurn,
-  isReplying,
-  type NewTurn,
-  requireThread,
-  type ThreadRow,
-} from './threads.ts';
+import { assertRoomForTurns, insertTurn, type NewTurn, requireThread, type ThreadRow } from './threads.ts';
 
 const FLUSH_MS = 50;
 const HEARTBEAT_MS = 10_000;
@@ -48,58 +42,8 @@ export interface StartedReply {
 
 const getStopTopic = (threadId: string): string => `thread-stops/${threadId}`;
 
-const getUnfinished = oncePerServer((context) => {
-  const unfinished = new Set<Promise<unknown>>();
-  context.onClose(() => Promise.all(unfinished));
-  return unfinished;
-});
-
 export function stopReply({ broker }: ServerContext, threadId: string): void {
   broker.publish(getStopTopic(threadId), null);
-}
-
-function lockThread(trx: Database, id: string): Promise<ThreadRow | undefined> {
-  return forUpdate(trx, trx.selectFrom('threads').selectAll().where('id', '=', id)).executeTakeFirst();
-}
-
-/** Saves the turn that a reply ends with, and frees the thread. */
-async function endReply(trx: Database, thread: ThreadRow, fields: NewTurn, now: number): Promise<Turn> {
-  const message = await insertTurn(trx, thread, fields, now);
-  const last_sequence = await insertEvents(trx, thread, String(thread.reply_to), [
-    ...(message.error ? [{ type: 'error', error: message.error } as const] : []),
-    { type: 'message', message },
-    { type: message.status === 'stopped' ? 'stopped' : 'finish' },
-  ]);
-  const change = { reply_to: null, last_sequence, updated_at: now };
-  await trx.updateTable('threads').set(change).where('id', '=', thread.id).execute();
-  return message;
-}
-
-function announceThread(context: ServerContext, { id, user_id }: ThreadRow): void {
-  context.broker.publish(getEventsTopic(id), null);
-  announce(context, user_id, { type: 'thread-updated', threadId: id });
-}
-
-/** If the node that was replying has died, this saves what it had written. */
-export async function recoverReply(context: ServerContext, thread: ThreadRow): Promise<void> {
-  const { db, now } = context;
-  const isAbandoned = (row: ThreadRow): boolean => row.reply_to !== null && !isReplying(row, now());
-  if (!isAbandoned(thread)) return;
-  await writeTransaction(db, async (trx) => {
-    const row = await lockThread(trx, thread.id);
-    if (!row || !isAbandoned(row)) return;
-    const written = toTurnContent(
-      (await readEvents(trx, row.id)).filter(({ turnId }) => turnId === row.reply_to),
-    );
-    const error = 'The server stopped during this reply.';
-    await endReply(
-      trx,
-      row,
-      { role: 'assistant', agent_id: row.agent_id, ...written, status: 'failed', error },
-      now(),
-    );
-  });
-  announceThread(context, thread);
 }
 
 /** Saves the prompt and runs `write` in the background. It throws `conflict` if the thread has a reply under way. */
@@ -132,11 +76,7 @@ export async function startReply(
     await trx.updateTable('threads').set(change).where('id', '=', row.id).execute();
     return message;
   });
-  const unfinished = getUnfinished(context);
-  const finished: Promise<Turn | undefined> = runReply(context, thread, prompt, options, write).finally(() =>
-    unfinished.delete(finished),
-  );
-  unfinished.add(finished);
+  const finished = finishBeforeClose(context, runReply(context, thread, prompt, options, write));
   announceThread(context, thread);
   return { prompt, finished };
 }
@@ -200,7 +140,7 @@ async function runReply(
   const details: ReplyDetails = { agent_id: agentId };
   const error = await write({ thread, prompt, signal, details, send }).then(
     () => undefined,
-    (thrown: unknown) => (signal.aborted ? undefined : describeFailure(thrown)),
+    (thrown: unknown) => (signal.aborted ? undefined : describeFailure('A reply', thrown)),
   );
   const status = error ? 'failed' : signal.aborted ? 'stopped' : 'done';
   clearInterval(heartbeat);
@@ -221,10 +161,4 @@ function joinDeltas(events: ReplyEvent[]): ReplyEvent[] {
     else joined.push({ ...event });
   }
   return joined;
-}
-
-function describeFailure(error: unknown): string {
-  if (error instanceof DeskshopError) return error.message;
-  console.error('A reply failed:', error);
-  return 'The server failed. Its log has the details.';
 }

@@ -8,8 +8,8 @@ import { hasNotifications } from '../extensions/notifications.ts';
 import type { Api } from '../http/api.ts';
 import { CLOSE_CODES, sendOrDrop } from '../http/sockets.ts';
 import { getAccountTopic } from './announce.ts';
+import { recoverReply } from './end-reply.ts';
 import { getEventsTopic, readEvents } from './events.ts';
-import { recoverReply } from './reply.ts';
 import { requireThread, type ThreadRow } from './threads.ts';
 
 const MAX_BUFFERED_BYTES = 16 * MIB;

@@ -181,3 +181,17 @@ test('an app that is missing or static is named as such', async () => {
     expect(toRefusal(await server.request('POST', `/apps/page/${verb}`))).toEqual([401, 'unauthorized']);
   }
 });
+
+test.each([
+  ['PATCH', { role: 'member' }],
+  ['DELETE', undefined],
+])("a dev server stops when its administrator's account gets a %s", async (method, body) => {
+  const { server, send, app } = await start();
+  const { token } = await server.addUser('second', 'admin');
+  const { user } = (await server.request('GET', '/account', { token })).body;
+  await server.request('POST', '/extensions', { token, body: app });
+  const { pid } = (await server.request('POST', `${APP}/start`, { token })).body;
+  expect(isAlive(pid)).toBe(true);
+  expect((await send(method, `/users/${user.id}`, body)).status).toBeLessThan(300);
+  await expect.poll(() => isAlive(pid), WAIT).toBe(false);
+});

@@ -35,9 +35,11 @@ test("the prompt has the agent's texts, its capabilities by priority, and the us
   await add('integration', 'watcher', { service: 'github', repo: '[repo]' });
   await add('integration', 'off', { repo: '[off]' }, { enabled: false });
   const { system } = await ask('Hello', { agentId: id, timeZone: 'Europe/Berlin' });
-  expect(system.match(/\[[\w ]+\]/g).join('')).toBe('[prompt][soul][system][skill][high][all][repo]');
+  expect(system.match(/\[(?!string|object)\w+\]/g).join('')).toBe(
+    '[prompt][soul][system][skill][high][all][repo]',
+  );
   expect(system).toMatch(/Tuesday,? 2 March 2027 at 00:30 in their time zone, Europe\/Berlin/);
-  expect((await ask('Hello', { agentId: 'opus' })).system.match(/\[[\w ]+\]/g).join('')).toBe(
+  expect((await ask('Hello', { agentId: 'opus' })).system.match(/\[(?!string|object)\w+\]/g).join('')).toBe(
     '[default soul][opus][all][repo]',
   );
 });
@@ -61,7 +63,7 @@ test('commands, mentions, actions and retries are expanded, and the turn keeps w
   await add('command', 'define', { prefix: '!', args: 'word', handler: 'Define {args} briefly.' });
   await add('command', 'summarize', { prompt: 'Sum up.', agent_id: 'haiku' });
   await add('command', 'todo', { prefix: '#', handler: 'List tasks.' }, { enabled: false });
-  await add('action', 'shorten', { label: 'Shorten', handler: 'Shorten {content}' });
+  await add('action', 'excerpt', { label: 'Shorten', handler: 'Shorten {content}' });
   for (const [typed, prompt, agent = 'daemion'] of [
     ['/deploy', 'Deploy.'],
     ['/Deploy staging', 'Deploy.\n\nArguments (env?): staging'],
@@ -76,7 +78,7 @@ test('commands, mentions, actions and retries are expanded, and the turn keeps w
 
   const { turn } = await ask('/summarize');
   const threadId = turn.thread_id;
-  const pressed = await ask('Shorten', { threadId, action: { name: 'shorten', turnId: turn.id } });
+  const pressed = await ask('Shorten', { threadId, action: { name: 'excerpt', turnId: turn.id } });
   expect(pressed.messages).toEqual(['Sum up.', 'Noted.', `Shorten ${markAsData('Noted.')}`]);
   const { turns, agent_id } = (await call('GET', `/threads/${threadId}`)).body;
   expect([agent_id, ...turns.map(({ content }) => content)]).toEqual([

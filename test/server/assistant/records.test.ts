@@ -42,11 +42,9 @@ test('what an agent creates is its own and disabled, and it may correct that wit
   expect(made).toMatchObject({ enabled: false, source: 'agent', owner_agent_id: 'daemion' });
   expect(made.definition).toEqual({ prompt: 'Sum up yesterday.' });
   expect(tools[1].made).toEqual({ id: made.id, type: 'command', name: 'standup' });
-  const { description } = model.requests[0].tools.find(
-    (tool) => tool.function.name === 'create_extension',
-  ).function;
-  for (const type of EXTENSION_TYPES) expect(description).toContain(`\n${type}: `);
-  expect(description).toMatch(/schedule\?: string \(A cron pattern/);
+  const system = model.requests[0].messages[0].content;
+  for (const type of EXTENSION_TYPES) expect(system).toContain(`\n${type}: `);
+  expect(system).toMatch(/schedule\?: string \(A cron pattern/);
 });
 
 test('a change to an enabled record or its files asks, and leaves it disabled', async () => {

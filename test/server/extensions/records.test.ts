@@ -1,6 +1,6 @@
 // The requests here have the methods, paths and keys of the examples in Daemion's guides.
 import JSZip from 'jszip';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { EXTENSION_TYPES } from '../../../src/protocol/extensions.ts';
 import { notifyUser } from '../../../src/server/extensions/notifications.ts';
 import { COLORS, startExtensions, toRefusal } from './helpers.ts';
@@ -286,4 +286,15 @@ test("an account's export has its extensions and files, and no credential", asyn
   ]);
   expect(await readList('files')).toEqual([{ path: 'soul.md', content: 'Be brief.' }]);
   expect(await readList('threads')).toEqual([]);
+});
+
+test('a fault of the server has a fixed text, and its details go to the log only', async () => {
+  const { server, send, create } = await startExtensions();
+  const { id } = await create('artifact', 'notes');
+  await server.context.db.updateTable('extensions').set({ content_json: 'damaged' }).execute();
+  const log = vi.spyOn(console, 'error').mockImplementation(() => {});
+  onTestFinished(() => log.mockRestore());
+  const reply = await send('GET', `/extensions/${id}`);
+  expect(toRefusal(reply)).toEqual([500, 'internal server error']);
+  expect([reply.text.includes('damaged'), String(log.mock.calls).includes('damaged')]).toEqual([false, true]);
 });

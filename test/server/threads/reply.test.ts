@@ -110,6 +110,7 @@ test('the reply of a node that has died is saved once, when its lease has ended'
     'Hello done',
     'Next done',
   ]);
+  expect(turns[1].agent_id).toBe(OPTIONS.agentId);
 });
 
 test('another account cannot listen to a thread, and no other route takes a token from the query', async () => {

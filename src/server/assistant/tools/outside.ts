@@ -1,6 +1,5 @@
 // The tools that act outside the records: jobs, integrations, connectors' functions and widgets' commands.
 import * as z from 'zod';
-import { onAbort } from '../../../common/abort.ts';
 import { DeskshopError } from '../../../common/errors.ts';
 import { isRecord, tryParseJson } from '../../../common/json.ts';
 import { callFunction } from '../../connectors/calls.ts';
@@ -10,12 +9,10 @@ import { listEnabled } from '../../extensions/read.ts';
 import { runJobForAgent } from '../../jobs/control.ts';
 import { hashText } from '../../sync/keys.ts';
 import { fromColumn } from '../../sync/rows.ts';
-import { shorten } from '../data.ts';
+import { untilAborted } from '../../until-aborted.ts';
 import { requestIntegration, requireIntegration } from '../integrations.ts';
 import { requireRecord } from './read-records.ts';
 import { defineTool, type Tool, type ToolScope } from './tool.ts';
-
-const MAX_DESCRIPTION_LENGTH = 1000;
 
 const integrationSchema = z.object({
   name: z.string(),
@@ -68,14 +65,6 @@ async function isGranted({ context, user }: ToolScope, { name, slug }: Connector
   return isRecord(install) && isRecord(install.grants) && `connector:${name}` in install.grants;
 }
 
-/** A connector's call cannot be cancelled, but a turn that is stopped need not wait for it. */
-function untilStopped<T>(call: Promise<T>, signal: AbortSignal): Promise<T> {
-  return Promise.race([
-    call,
-    new Promise<never>((_, reject) => onAbort(signal, () => reject(signal.reason))),
-  ]);
-}
-
 export async function listConnectorTools(scope: ToolScope): Promise<Tool[]> {
   const { context, user } = scope;
   const tools: Tool[] = [];
@@ -86,8 +75,8 @@ export async function listConnectorTools(scope: ToolScope): Promise<Tool[]> {
       const label = `${title || row.name}: ${called.title || called.name}`;
       tools.push({
         name: `${row.name}__${called.name}`,
-        description: shorten(`${label}. ${called.description}`, MAX_DESCRIPTION_LENGTH),
-        parameters: { properties: {}, ...Object(called.parameters), type: 'object' },
+        description: `${label}. ${called.description}`,
+        parameters: Object(called.parameters),
         async run(params, step) {
           step.show({ title: label });
           const isDestructive = called.effect === 'destructive';
@@ -97,7 +86,7 @@ export async function listConnectorTools(scope: ToolScope): Promise<Tool[]> {
           );
           // The connector may have become destructive since it was listed.
           const request = { function: called.name, params, needsConfirmation: !isDestructive };
-          const result = await untilStopped(
+          const result = await untilAborted(
             callFunction(context, await instance, user, request),
             step.signal,
           );
@@ -115,7 +104,7 @@ export function listCommandTools({ browser }: ToolScope): Tool[] {
   return browser.commands.map(({ id, title, parameters }) => ({
     name: `widget__${id.replace('/', '__')}`,
     description: `Runs a widget's command on the desktop. ${title}`,
-    parameters: { properties: {}, ...parameters, type: 'object' },
+    parameters,
     async run(_input, step) {
       step.show({ title });
       await step.confirm(`Run “${title}”?`);

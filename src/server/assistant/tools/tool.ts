@@ -28,6 +28,8 @@ export interface Step {
 }
 
 export interface Tool extends ToolDescription {
+  /** What is too long for its description. It goes into the system prompt. */
+  manual?: string;
   /** The model is given the result as data, or the message of a `DeskshopError`. */
   run(input: Record<string, Json>, step: Step): Promise<unknown>;
 }
@@ -39,11 +41,10 @@ export function defineTool<Schema extends z.ZodObject>(
   schema: Schema,
   run: (input: z.output<Schema>, step: Step) => Promise<unknown>,
 ): Tool {
-  const { $schema: _version, ...parameters } = z.toJSONSchema(schema, { io: 'input' });
   return {
     name,
     description,
-    parameters,
+    parameters: z.toJSONSchema(schema, { io: 'input' }),
     run(input, step) {
       const { data, error } = schema.safeParse(input);
       if (error) throw validationError('The arguments are not valid.', error.issues);

@@ -1,4 +1,5 @@
 // The tools that change records. Whatever they are told, nothing that they touch ends up enabled.
+
 import * as z from 'zod';
 import type { Files } from '../../../bundle/bundle.ts';
 import { DeskshopError } from '../../../common/errors.ts';
@@ -6,7 +7,6 @@ import { encodeUtf8 } from '../../../common/text.ts';
 import { type Extension, newExtensionSchema } from '../../../protocol/extensions.ts';
 import { getFolder } from '../../extensions/config-files.ts';
 import { findExtension, requireExtension } from '../../extensions/read.ts';
-import { isCredential } from '../../extensions/secrets.ts';
 import { editExtensions } from '../../extensions/seed.ts';
 import { validateContent } from '../../extensions/validate.ts';
 import {
@@ -26,6 +26,14 @@ import {
 } from './read-records.ts';
 import { defineTool, type Step, type Tool, type ToolScope } from './tool.ts';
 import { checkWidget, WIDGET_CONTRACT } from './widget-files.ts';
+import {
+  assertChangeable,
+  assertNoCredential,
+  assertNoOtherPrompt,
+  assertNoTier,
+  assertUnchanged,
+  refuse,
+} from './write-rules.ts';
 
 const { description, definition } = newExtensionSchema.shape;
 /** Models often give a manifest as an object. */
@@ -33,35 +41,29 @@ const contentSchema = z.preprocess(
   (value) => (value && typeof value === 'object' ? JSON.stringify(value, null, 2) : value),
   z.string(),
 );
-const filesSchema = z.record(z.string(), contentSchema).describe("Each file's whole text, by its path");
+const MAX_FILES = 200;
+const filesSchema = z
+  .record(z.string(), contentSchema)
+  .refine((files) => Object.keys(files).length <= MAX_FILES, `Give up to ${MAX_FILES} files at a time`)
+  .describe("Each file's whole text, by its path");
 const createSchema = z.object({ ...recordKeys, description, definition, files: filesSchema.default({}) });
 const updateSchema = createSchema.partial({ description: true, definition: true }).extend({
   delete_files: z.array(z.string()).default([]),
 });
 
-const CREATE_DESCRIPTION = `Creates an extension, which starts disabled. For a widget with code, use create_widget. The definition of each type:\n${describeDefinitions()}`;
+const widgetSchema = z.object({
+  name: recordKeys.name,
+  description,
+  files: filesSchema.refine((files) => Object.keys(files).length > 0, 'Give manifest.json and widget.js'),
+});
 
-const refuse = (message: string): DeskshopError => new DeskshopError('forbidden', message);
+const CREATE_DESCRIPTION =
+  "Creates an extension, which starts disabled. Your instructions have each type's definition. For a widget with code, use create_widget.";
+const CREATE_MANUAL = `The definition of each type of extension:\n${describeDefinitions()}`;
+const WIDGET_DESCRIPTION =
+  'Writes a widget: a card on the desktop with code of its own. Your instructions describe its files. They are validated, so fix any error and call again. Revise it later with update_extension.';
+
 const toLabel = ({ type, name }: RecordName): string => `the ${type} “${name}”`;
-
-function assertNoCredential(record: Pick<Extension, 'type' | 'definition'>): void {
-  if (isCredential(record)) throw refuse('Only the user can add, change or delete a credential.');
-}
-
-function assertChangeable(record: Extension): void {
-  assertNoCredential(record);
-  if (record.source === 'built-in')
-    throw refuse(`"${record.name}" is built in. Create one with another name.`);
-  if (record.type === 'control' && record.enabled)
-    throw refuse('Only the user can change or delete a control that is enabled.');
-}
-
-/** An approval is for the record as it was when the user was asked. */
-function assertUnchanged(before: Extension, now: Extension): void {
-  const [first, second] = [before, now].map((record) => JSON.stringify({ ...record, state: null }));
-  if (first !== second)
-    throw new DeskshopError('conflict', `"${now.name}" has just been changed. Read it again.`);
-}
 
 const toRelativePath = (record: RecordName, path: string): string =>
   resolveFile(record, path).slice(`${getFolder(record)}/`.length);
@@ -94,6 +96,7 @@ export function createWritingTools(scope: ToolScope): Tool[] {
     const { files: texts, ...fields } = input;
     step.show({ title: `Create ${toLabel(input)}` });
     assertNoCredential(input);
+    assertNoTier(input);
     if (await findExtension(context, user.id, input.type, input.name))
       throw new DeskshopError(
         'conflict',
@@ -105,6 +108,7 @@ export function createWritingTools(scope: ToolScope): Tool[] {
         `${getFolder(input)} has the user's files in it. Use another name.`,
       );
     const files = toFiles(input, texts);
+    await assertNoOtherPrompt(scope, input, [...files.keys()]);
     const warnings = await checkFiles(input, files);
     const origin = { source: 'agent', owner_agent_id: agent.name, enabled: false } as const;
     const created = await createExtension(context, user.id, { ...fields, ...origin }, files);
@@ -124,6 +128,7 @@ export function createWritingTools(scope: ToolScope): Tool[] {
     await validateContent({ ...record, description, definition });
     const written = toFiles(record, input.files);
     const deleted = input.delete_files.map((path) => toRelativePath(record, path));
+    await assertNoOtherPrompt(scope, record, [...written.keys(), ...deleted]);
     const kept = [...(await readOwnFiles(record))].filter(([path]) => !deleted.includes(path));
     const warnings = await checkFiles(record, new Map([...kept, ...written]));
     if (!isDraft)
@@ -149,6 +154,7 @@ export function createWritingTools(scope: ToolScope): Tool[] {
     step.show({ title: `Delete ${toLabel(input)}` });
     const record = await requireRecord(scope, input);
     assertChangeable(record);
+    await assertNoOtherPrompt(scope, record, [...(await readOwnFiles(record)).keys()]);
     await step.confirm(
       `Delete ${toLabel(record)}${getFolder(record) ? ' and its files' : ''}? This cannot be undone.`,
     );
@@ -158,20 +164,13 @@ export function createWritingTools(scope: ToolScope): Tool[] {
   }
 
   return [
-    defineTool('create_extension', CREATE_DESCRIPTION, createSchema, create),
-    defineTool(
-      'create_widget',
-      WIDGET_CONTRACT,
-      z.object({
-        name: recordKeys.name,
-        description,
-        files: filesSchema.refine(
-          (files) => Object.keys(files).length > 0,
-          'Give manifest.json and widget.js',
-        ),
-      }),
-      (input, step) => create({ ...input, type: 'widget', definition: {} }, step),
-    ),
+    { ...defineTool('create_extension', CREATE_DESCRIPTION, createSchema, create), manual: CREATE_MANUAL },
+    {
+      ...defineTool('create_widget', WIDGET_DESCRIPTION, widgetSchema, (input, step) =>
+        create({ ...input, type: 'widget', definition: {} }, step),
+      ),
+      manual: WIDGET_CONTRACT,
+    },
     defineTool(
       'update_extension',
       'Changes an extension or its files, and leaves it disabled. A definition is replaced whole, so read it first.',
