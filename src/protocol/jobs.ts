@@ -80,7 +80,7 @@ export const jobDefinitionSchema = z
       .describe('Gets the result from an address, as JSON or text. It needs no model.'),
     connector: z
       .object({
-        name: shortText,
+        name: shortText.regex(/^\P{Cc}*$/u, "Use a connector's name"),
         function: shortText,
         params: z.record(z.string(), z.json()).optional(),
         allow_destructive: z.boolean().optional().describe('A destructive function is refused without it.'),

@@ -3,6 +3,9 @@ import { expect, test } from 'vitest';
 import { hideSecrets, markAsData } from '../../../src/server/assistant/data.ts';
 import { startAssistant } from './helpers.ts';
 
+/** The tests' texts are in brackets, as are some parts of the tools' manuals. */
+const MARKS = /\[(?!string|object|origins)[\w ]+\]/g;
+
 async function start() {
   const assistant = await startAssistant();
   const { model, chat } = assistant;
@@ -35,11 +38,9 @@ test("the prompt has the agent's texts, its capabilities by priority, and the us
   await add('integration', 'watcher', { service: 'github', repo: '[repo]' });
   await add('integration', 'off', { repo: '[off]' }, { enabled: false });
   const { system } = await ask('Hello', { agentId: id, timeZone: 'Europe/Berlin' });
-  expect(system.match(/\[(?!string|object)\w+\]/g).join('')).toBe(
-    '[prompt][soul][system][skill][high][all][repo]',
-  );
+  expect(system.match(MARKS).join('')).toBe('[prompt][soul][system][skill][high][all][repo]');
   expect(system).toMatch(/Tuesday,? 2 March 2027 at 00:30 in their time zone, Europe\/Berlin/);
-  expect((await ask('Hello', { agentId: 'opus' })).system.match(/\[(?!string|object)\w+\]/g).join('')).toBe(
+  expect((await ask('Hello', { agentId: 'opus' })).system.match(MARKS).join('')).toBe(
     '[default soul][opus][all][repo]',
   );
 });

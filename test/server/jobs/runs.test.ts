@@ -283,3 +283,15 @@ test("a job's history and its thread are bounded", async () => {
     expect(await listTurns(server.context.db, runs[0].thread_id, 99)).toHaveLength(4);
   });
 });
+
+test("a connector's name with a NUL, which PostgreSQL cannot look up, is refused when the job is saved", async () => {
+  const { call } = await startJobs();
+  const definition = { connector: { name: 'a\0b', function: 'list' } };
+  const { body } = await call('POST', '/extensions', {
+    type: 'job',
+    name: 'odd',
+    description: '',
+    definition,
+  });
+  expect(body.details).toMatchObject([{ path: ['definition', 'connector', 'name'] }]);
+});
