@@ -35,9 +35,9 @@ function draw(token: MarkedToken, parts: MarkdownParts): ComponentChildren {
     tokens.map((each) => draw(each as MarkedToken, parts));
   switch (token.type) {
     case 'heading':
-      return h(`h${Math.min(token.depth + 1, 6)}`, null, drawAll(token.tokens));
+      return h(`h${Math.min(token.depth + 1, 6)}`, { dir: 'auto' }, drawAll(token.tokens));
     case 'paragraph':
-      return <div>{drawAll(token.tokens)}</div>;
+      return <div dir="auto">{drawAll(token.tokens)}</div>;
     case 'blockquote':
     case 'strong':
     case 'em':
@@ -52,7 +52,13 @@ function draw(token: MarkedToken, parts: MarkdownParts): ComponentChildren {
       return <code>{token.text}</code>;
     case 'list': {
       const items = token.items.map((item, position) => <li key={position}>{drawAll(item.tokens)}</li>);
-      return token.ordered ? <ol start={Number(token.start)}>{items}</ol> : <ul>{items}</ul>;
+      return token.ordered ? (
+        <ol dir="auto" start={Number(token.start)}>
+          {items}
+        </ol>
+      ) : (
+        <ul dir="auto">{items}</ul>
+      );
     }
     case 'checkbox':
       return token.checked ? '☑ ' : '☐ ';

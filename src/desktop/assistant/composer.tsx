@@ -102,7 +102,10 @@ export function Composer({
               aria-selected={each === active}
               onClick={() => complete(each)}
             >
-              <b>{each.text}</b> <i>{each.args}</i> <small>{each.description}</small>
+              <b>{each.text}</b> <i>{each.args}</i>{' '}
+              <small>
+                <bdi>{each.description}</bdi>
+              </small>
             </button>
           ))}
         </div>

@@ -80,7 +80,7 @@ export function MadeRecord({ desktop, client, id }: AccountProps & { id: string 
       <h3>
         {name} <span class="ds-assistant-type">{type}</span>
       </h3>
-      {description && <p>{description}</p>}
+      {description && <p dir="auto">{description}</p>}
       {canEnable && <Values values={{ ...definition, ...(trigger_def && { trigger_def }) }} />}
       {action.problem}
       <footer>

@@ -41,7 +41,7 @@ const showCard: GuestScript = async (guest) => {
   function Card(): JSX.Element {
     const current = state.value;
     return (
-      <main class="ds-extension-card">
+      <main class="ds-extension-card" dir="auto">
         <h2>{guest.manifest.name}</h2>
         <CardValue widget={widget} value={current ? current.value : widget.value} onLink={openLink} />
         <footer>

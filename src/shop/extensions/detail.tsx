@@ -78,7 +78,11 @@ export function Detail(props: DetailProps): JSX.Element {
           {!isArtifact && <EnableSwitch {...props} />}
         </div>
       </Heading>
-      {description && <p class="ds-extension-description">{description}</p>}
+      {description && (
+        <p class="ds-extension-description" dir="auto">
+          {description}
+        </p>
+      )}
       {source === 'agent' && !enabled && !isArtifact && (
         <Note>An agent made this, so it does nothing until you enable it. Check first what it does.</Note>
       )}
