@@ -1,8 +1,8 @@
 import type { ComponentChildren, JSX } from 'preact';
-import { useId } from 'preact/hooks';
 import { SERVER_LIMITS } from '../../protocol/limits.ts';
 import { Button } from '../../ui/controls.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
+import { Labelled } from '../../ui/labelled.tsx';
 import './account.css';
 
 export const MAX_USER_NAME_LENGTH = 64;
@@ -21,38 +21,32 @@ interface FieldProps {
 
 /** A required text field. Its `autoComplete` decides whether it takes a password or digits. */
 export function Field({ label, hint, autoComplete, onInput, ...attributes }: FieldProps): JSX.Element {
-  const id = useId();
   const isNewPassword = autoComplete === 'new-password';
-  const shownHint = hint ?? (isNewPassword && `At least ${SERVER_LIMITS.minPasswordLength} characters.`);
-  const input = {
-    ...attributes,
-    id,
-    class: 'ds-field',
-    required: true,
-    autoComplete: autoComplete ?? 'off',
-    'aria-describedby': shownHint ? `${id}-hint` : undefined,
-  };
+  const passwordHint = isNewPassword ? `At least ${SERVER_LIMITS.minPasswordLength} characters.` : undefined;
+  const input = { ...attributes, required: true, autoComplete: autoComplete ?? 'off' };
   return (
-    <div class="ds-account-field">
-      <label for={id}>{label}</label>
-      {isNewPassword || autoComplete === 'current-password' ? (
-        <input
-          {...input}
-          type="password"
-          minLength={isNewPassword ? SERVER_LIMITS.minPasswordLength : undefined}
-        />
-      ) : (
-        <input
-          {...input}
-          inputMode={autoComplete === 'one-time-code' ? 'numeric' : undefined}
-          autocapitalize="none"
-          spellcheck={false}
-          pattern=".*\S.*"
-          onInput={(event) => onInput?.(event.currentTarget.value)}
-        />
-      )}
-      {shownHint && <p id={`${id}-hint`}>{shownHint}</p>}
-    </div>
+    <Labelled label={label} hint={hint ?? passwordHint}>
+      {(control) =>
+        isNewPassword || autoComplete === 'current-password' ? (
+          <input
+            {...control}
+            {...input}
+            type="password"
+            minLength={isNewPassword ? SERVER_LIMITS.minPasswordLength : undefined}
+          />
+        ) : (
+          <input
+            {...control}
+            {...input}
+            inputMode={autoComplete === 'one-time-code' ? 'numeric' : undefined}
+            autocapitalize="none"
+            spellcheck={false}
+            pattern=".*\S.*"
+            onInput={(event) => onInput?.(event.currentTarget.value)}
+          />
+        )
+      }
+    </Labelled>
   );
 }
 

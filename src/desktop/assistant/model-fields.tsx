@@ -1,9 +1,9 @@
 // The fields of Settings → Model, and how they are read.
 import type { JSX } from 'preact';
-import { useId } from 'preact/hooks';
 import { DeskshopError } from '../../common/errors.ts';
 import { completeWebAddress } from '../../forms/web-address.ts';
 import type { ModelInput, ModelTier, Price } from '../../protocol/assistant-model.ts';
+import { Labelled } from '../../ui/labelled.tsx';
 
 export const TIERS: Record<ModelTier, string> = {
   haiku: 'Haiku (small)',
@@ -18,26 +18,20 @@ interface InputProps {
   hint?: string;
   placeholder?: string;
   required?: boolean;
-  kind?: 'key' | 'price';
+  kind?: 'key' | 'number';
 }
 
 export function Input({ label, hint, kind, defaultValue, ...attributes }: InputProps): JSX.Element {
-  const id = useId();
-  const input = {
-    ...attributes,
-    id,
-    class: 'ds-field',
-    defaultValue: String(defaultValue ?? ''),
-    'aria-describedby': hint && `${id}-hint`,
-  };
+  const input = { ...attributes, defaultValue: String(defaultValue ?? '') };
   return (
-    <div class="ds-account-field">
-      <label for={id}>{label}</label>
-      {kind === 'key' && <input {...input} type="password" autoComplete="new-password" />}
-      {kind === 'price' && <input {...input} type="number" min={0} step="any" />}
-      {!kind && <input {...input} autoComplete="off" autocapitalize="none" spellcheck={false} />}
-      {hint && <p id={`${id}-hint`}>{hint}</p>}
-    </div>
+    <Labelled label={label} hint={hint}>
+      {(control) => {
+        if (kind === 'key')
+          return <input {...control} {...input} type="password" autoComplete="new-password" />;
+        if (kind === 'number') return <input {...control} {...input} type="number" min={0} step="any" />;
+        return <input {...control} {...input} autocapitalize="none" spellcheck={false} />;
+      }}
+    </Labelled>
   );
 }
 
@@ -55,8 +49,8 @@ export function ModelRow({
   return (
     <fieldset class="ds-model-row" aria-label={`Name and prices: ${name === 'model' ? 'default' : name}`}>
       <Input label={label} name={name} defaultValue={model} required={name === 'model'} />
-      <Input label="Price in" name={`${name}-input`} kind="price" defaultValue={price?.input} />
-      <Input label="Price out" name={`${name}-output`} kind="price" defaultValue={price?.output} />
+      <Input label="Price in" name={`${name}-input`} kind="number" defaultValue={price?.input} />
+      <Input label="Price out" name={`${name}-output`} kind="number" defaultValue={price?.output} />
     </fieldset>
   );
 }

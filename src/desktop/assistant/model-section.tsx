@@ -1,9 +1,10 @@
 import type { JSX } from 'preact';
-import { useId, useRef, useState } from 'preact/hooks';
+import { useRef, useState } from 'preact/hooks';
 import type { ModelInput, ModelStatus, ModelTest, ModelTier } from '../../protocol/assistant-model.ts';
 import type { ServerClient } from '../../sync/types.ts';
 import { Button, Note } from '../../ui/controls.tsx';
 import { handleSubmit } from '../../ui/form-dialog.tsx';
+import { Labelled } from '../../ui/labelled.tsx';
 import { LoadStatus } from '../../ui/load-status.tsx';
 import { useAction } from '../../ui/use-action.tsx';
 import { useResource } from '../../ui/use-resource.ts';
@@ -40,7 +41,6 @@ function ModelForm({
   reload(): Promise<void>;
 }): JSX.Element {
   const { settings, has_key, is_fixed } = status;
-  const id = useId();
   const form = useRef<HTMLFormElement>(null);
   const action = useAction();
   const [outcome, setOutcome] = useState<ModelTest>();
@@ -79,22 +79,22 @@ function ModelForm({
         </p>
       )}
       <fieldset class="ds-stack ds-model-fields" disabled={is_fixed}>
-        <div class="ds-account-field">
-          <label for={id}>Provider</label>
-          <select
-            id={id}
-            name="provider"
-            class="ds-field"
-            value={provider}
-            onChange={(event) => setProvider(event.currentTarget.value as typeof provider)}
-          >
-            {Object.entries(PROVIDERS).map(([value, { label }]) => (
-              <option key={value} value={value}>
-                {label}
-              </option>
-            ))}
-          </select>
-        </div>
+        <Labelled label="Provider">
+          {(control) => (
+            <select
+              {...control}
+              name="provider"
+              value={provider}
+              onChange={(event) => setProvider(event.currentTarget.value as typeof provider)}
+            >
+              {Object.entries(PROVIDERS).map(([value, { label }]) => (
+                <option key={value} value={value}>
+                  {label}
+                </option>
+              ))}
+            </select>
+          )}
+        </Labelled>
         {/* The key makes the fields start again for another provider, and forget the API key once it is saved. */}
         <div key={`${provider} ${changeCount}`} class="ds-stack">
           <Input label="Address" name="url" defaultValue={shown.url} required />

@@ -1,9 +1,10 @@
 import type { JSX } from 'preact';
-import { useId, useState } from 'preact/hooks';
+import { useState } from 'preact/hooks';
 import type { ConnectorInfo } from '../../protocol/connectors.ts';
 import { Note } from '../../ui/controls.tsx';
 import { toOrigins } from '../../ui/form/network-access.ts';
 import { FormDialog, type ReadField } from '../../ui/form-dialog.tsx';
+import { Labelled } from '../../ui/labelled.tsx';
 import { Field } from '../account/form.tsx';
 import type { AccountDialogProps } from '../account/types.ts';
 import { allowPrivateOrigins } from '../network/allow-origins.ts';
@@ -125,46 +126,40 @@ export function ConnectorDialog(props: ConnectorDialogProps): JSX.Element {
 }
 
 function SetupChoice({ setup, onChange }: { setup: Setup; onChange(setup: Setup): void }): JSX.Element {
-  const id = useId();
   return (
-    <div class="ds-account-field">
-      <label for={id}>Kind</label>
-      <select
-        id={id}
-        class="ds-field"
-        value={setup.label}
-        aria-describedby={`${id}-hint`}
-        onChange={(event) => onChange(SETUPS[event.currentTarget.selectedIndex] ?? setup)}
-      >
-        {SETUPS.map(({ label }) => (
-          <option key={label}>{label}</option>
-        ))}
-      </select>
-      <p id={`${id}-hint`}>{setup.detail}</p>
-    </div>
+    <Labelled label="Kind" hint={setup.detail}>
+      {(control) => (
+        <select
+          {...control}
+          value={setup.label}
+          onChange={(event) => onChange(SETUPS[event.currentTarget.selectedIndex] ?? setup)}
+        >
+          {SETUPS.map(({ label }) => (
+            <option key={label}>{label}</option>
+          ))}
+        </select>
+      )}
+    </Labelled>
   );
 }
 
 function SetupInput({ field, initial }: { field: SetupField; initial?: string }): JSX.Element {
   const { name, label, hint, kind, isOptional } = field;
-  const id = useId();
   const attributes = {
-    id,
     name,
-    class: 'ds-field',
     required: !isOptional,
     defaultValue: initial,
     spellcheck: false,
     autocapitalize: 'none' as const,
-    'aria-describedby': `${id}-hint`,
   };
   return (
-    <div class="ds-account-field">
-      <label for={id}>{label}</label>
-      {kind === 'lines' && <textarea {...attributes} rows={2} />}
-      {kind === 'secret' && <input {...attributes} type="password" autocomplete="new-password" />}
-      {!kind && <input {...attributes} autocomplete="off" />}
-      <p id={`${id}-hint`}>{hint}</p>
-    </div>
+    <Labelled label={label} hint={hint}>
+      {(control) => {
+        if (kind === 'lines') return <textarea {...control} {...attributes} rows={2} />;
+        if (kind === 'secret')
+          return <input {...control} {...attributes} type="password" autoComplete="new-password" />;
+        return <input {...control} {...attributes} />;
+      }}
+    </Labelled>
   );
 }

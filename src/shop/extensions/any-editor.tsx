@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { lazy } from '../../ui/lazy.tsx';
-import { Editor, type EditorProps } from './editor.tsx';
+import { Editor } from './editor.tsx';
+import type { EditorProps } from './types.ts';
 
 const JobForm = lazy(async () => (await import('./jobs/job-form.tsx')).JobForm);
 

@@ -57,6 +57,12 @@ function DevServer({ client, extension }: DetailProps): JSX.Element {
     );
   const { status = 'stopped', port, path: folder, log = [] } = server.value ?? {};
   const isRunning = status === 'running';
+  if (client.user.value?.role === 'member')
+    return (
+      <Note>
+        This kind of app needs a dev server, which only an administrator has. One of the kind html needs none.
+      </Note>
+    );
   return (
     <section class="ds-shop-panel ds-extension-dev-server" aria-label="Dev server">
       <header>

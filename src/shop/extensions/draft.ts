@@ -2,11 +2,9 @@
 import { DeskshopError, errorMessage } from '../../common/errors.ts';
 import { isRecord, tryParseJson } from '../../common/json.ts';
 import type { Extension } from '../../protocol/extensions.ts';
-import type { EditorField } from './kinds.ts';
+import { type EditorField, isCredential } from './kinds.ts';
 
 type Definition = Extension['definition'];
-
-export const isCredential = ({ setting }: Definition): boolean => String(setting).startsWith('credential.');
 
 export function readField(definition: Definition, { path, kind }: EditorField): string {
   const value = path.split('.').reduce<unknown>((parent, key) => Object(parent)[key], definition) ?? '';
@@ -14,13 +12,17 @@ export function readField(definition: Definition, { path, kind }: EditorField): 
   return typeof value === 'string' ? value : JSON.stringify(value);
 }
 
-/** An empty field removes its key. */
+/** An empty field removes its key, and the object around it if that was its last. */
 export function writeField(definition: Definition, { path, kind }: EditorField, text: string): Definition {
   const items = text.split(',').flatMap((item) => item.trim() || []);
   const parsed = kind === 'value' && !isCredential(definition) ? tryParseJson(text) : undefined;
   const value = kind === 'list' ? (items.length > 0 ? items : undefined) : (parsed ?? (text || undefined));
   const [key = '', inner] = path.split('.');
-  return { ...definition, [key]: inner ? { ...Object(definition[key]), [inner]: value } : value };
+  const parent = inner && { ...Object(definition[key]), [inner]: value };
+  const isParentEmpty = parent && Object.values(parent).every((each) => each === undefined);
+  const next = { ...definition, [key]: isParentEmpty ? undefined : parent || value };
+  // The value may have been typed before the setting made it a secret, which is always text.
+  return isCredential(next) && typeof next.value === 'number' ? { ...next, value: String(next.value) } : next;
 }
 
 export function parseObject(text: string, label: string): Definition {

@@ -3,13 +3,12 @@ import { useEffect, useState } from 'preact/hooks';
 import type { FileContent, FileList } from '../../protocol/extensions.ts';
 import { getExtensionStore } from '../../sync/extensions.ts';
 import { Button } from '../../ui/controls.tsx';
-import { FormDialog, type ReadField } from '../../ui/form-dialog.tsx';
 import { LoadStatus } from '../../ui/load-status.tsx';
 import { useShowMore } from '../../ui/show-more.tsx';
 import { useResource } from '../../ui/use-resource.ts';
 import { ConfirmDialog } from '../confirm-dialog.tsx';
 import { runAction } from '../shop.ts';
-import { Labelled } from './editor.tsx';
+import { FileEditor, type OpenFile } from './file-editor.tsx';
 import type { DetailProps } from './types.ts';
 
 const PAGE_SIZE = 20;
@@ -19,8 +18,7 @@ export function Files({ shop, client, extension: { id } }: DetailProps): JSX.Ele
   const list = useResource(() => client.request<FileList>('GET', `/extensions/${id}/files?recursive=true`));
   const names = list.value?.files.map(({ name }) => name) ?? [];
   const [shown, more] = useShowMore(names, PAGE_SIZE);
-  /** A new file has no path yet. */
-  const [opened, setOpened] = useState<{ path?: string; content: string }>();
+  const [opened, setOpened] = useState<OpenFile>();
   const [deleting, setDeleting] = useState<string>();
   const getRoute = (path: string): string => `/extensions/${id}/file?path=${encodeURIComponent(path)}`;
   useEffect(
@@ -41,15 +39,6 @@ export function Files({ shop, client, extension: { id } }: DetailProps): JSX.Ele
     runAction(shop, `${path} was not deleted`, () =>
       client.request('DELETE', getRoute(path)).then(list.reload),
     );
-
-  async function save(read: ReadField): Promise<void> {
-    const path = opened?.path ?? read('path').trim();
-    if (!opened?.path && names.includes(path)) throw new Error(`There is a file named ${path} already.`);
-    // A form gives line breaks as CR LF.
-    await client.request('PUT', getRoute(path), { content: read('content').replaceAll('\r\n', '\n') });
-    await list.reload();
-    setOpened(undefined);
-  }
 
   return (
     <section class="ds-shop-panel ds-extension-files" aria-label="Files">
@@ -74,31 +63,14 @@ export function Files({ shop, client, extension: { id } }: DetailProps): JSX.Ele
       ))}
       {more}
       {opened && (
-        <FormDialog
-          title={opened.path ?? 'New file'}
-          size="medium"
-          submitLabel="Save"
-          onSubmit={save}
+        <FileEditor
+          client={client}
+          file={opened}
+          takenNames={names}
+          getRoute={getRoute}
+          onSaved={list.reload}
           onClose={() => setOpened(undefined)}
-        >
-          {!opened.path && (
-            <Labelled label="File name">
-              {(control) => <input {...control} name="path" required autofocus />}
-            </Labelled>
-          )}
-          <Labelled label="Content">
-            {(control) => (
-              <textarea
-                {...control}
-                data-code
-                name="content"
-                rows={18}
-                spellcheck={false}
-                defaultValue={opened.content}
-              />
-            )}
-          </Labelled>
-        </FormDialog>
+        />
       )}
       {deleting && (
         <ConfirmDialog

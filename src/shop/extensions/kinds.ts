@@ -1,4 +1,5 @@
 // How the Shop names each type of extension, and which keys of its definition have a field in the editor.
+import type { ControlSetting } from '../../protocol/assistant-definitions.ts';
 import type { Extension, ExtensionType } from '../../protocol/extensions.ts';
 import type { IconName } from '../../ui/icon.tsx';
 
@@ -8,6 +9,8 @@ export interface EditorField {
   label: string;
   kind?: 'lines' | 'color' | 'list' | 'value';
   choices?: string[];
+  suggestions?: string[];
+  required?: boolean;
   hint?: string;
   /** The field is shown only for some definitions. */
   isShown?(definition: Extension['definition']): boolean;
@@ -23,9 +26,27 @@ interface Kind {
   fields: EditorField[];
 }
 
+/** The protocol has the same list, but importing it would bring its schemas into the browser. */
+export const CONTROL_SETTINGS: ControlSetting[] = [
+  'budget.daily_limit_usd',
+  'budget.monthly_limit_usd',
+  'budget.daily_limit_tokens',
+  'budget.monthly_limit_tokens',
+  'rate.turns_per_minute',
+  'rate.turns_per_hour',
+  'rate.turns_per_day',
+  'timeout.turn_seconds',
+  'timeout.approval_seconds',
+  'turn.max_steps',
+];
+
+export const isCredential = ({ setting }: Extension['definition']): boolean =>
+  String(setting).startsWith('credential.');
+
 const color = (key: string, label: string): EditorField => ({ path: `colors.${key}`, label, kind: 'color' });
 const isPlainCard = (definition: Extension['definition']): boolean =>
-  'display' in definition || 'value' in definition;
+  ['display', 'value', 'title', 'button'].some((key) => key in definition);
+const hasButton = (definition: Extension['definition']): boolean => 'button' in definition;
 const usesPrompt = (definition: Extension['definition']): boolean =>
   'prompt' in definition && !('handler' in definition);
 
@@ -38,7 +59,13 @@ export const KINDS: Record<ExtensionType, Kind> = {
     template: { prefix: '/', handler: '' },
     fields: [
       { path: 'prefix', label: 'Prefix', choices: ['/', '@', '!', '#'] },
-      { path: 'handler', label: 'Prompt', kind: 'lines', isShown: (definition) => !usesPrompt(definition) },
+      {
+        path: 'handler',
+        label: 'Prompt',
+        kind: 'lines',
+        required: true,
+        isShown: (definition) => !usesPrompt(definition),
+      },
       { path: 'prompt', label: 'Prompt', kind: 'lines', isShown: usesPrompt },
       {
         path: 'args',
@@ -64,6 +91,7 @@ export const KINDS: Record<ExtensionType, Kind> = {
     purpose: 'A card on your desktop.',
     template: { display: 'metric' },
     fields: [
+      { path: 'title', label: 'Title', isShown: isPlainCard },
       {
         path: 'display',
         label: 'Shows',
@@ -72,6 +100,14 @@ export const KINDS: Record<ExtensionType, Kind> = {
       },
       { path: 'value', label: 'Value', kind: 'value', hint: 'A job can replace it.', isShown: isPlainCard },
       { path: 'unit', label: 'Unit', isShown: isPlainCard },
+      {
+        path: 'button.label',
+        label: 'Button',
+        hint: 'Optional. It runs a job or sends a prompt.',
+        isShown: isPlainCard,
+      },
+      { path: 'button.job', label: 'Job that it runs', isShown: hasButton },
+      { path: 'button.prompt', label: 'Or prompt that it sends', isShown: hasButton },
     ],
   },
   app: {
@@ -142,7 +178,7 @@ export const KINDS: Record<ExtensionType, Kind> = {
     purpose: 'An instruction that is added to some agents, or to all.',
     template: { instruction: '' },
     fields: [
-      { path: 'instruction', label: 'Instruction', kind: 'lines' },
+      { path: 'instruction', label: 'Instruction', kind: 'lines', required: true },
       {
         path: 'applies_to',
         label: 'Agents',
@@ -159,7 +195,14 @@ export const KINDS: Record<ExtensionType, Kind> = {
     template: { label: '', handler: '' },
     fields: [
       { path: 'label', label: 'Button' },
-      { path: 'handler', label: 'Prompt', kind: 'lines' },
+      {
+        path: 'handler',
+        label: 'Prompt',
+        kind: 'lines',
+        required: true,
+        hint: '{content} stands for the turn. Without it, the turn follows.',
+        isShown: (definition) => !definition.run,
+      },
     ],
   },
   renderer: {
@@ -169,8 +212,18 @@ export const KINDS: Record<ExtensionType, Kind> = {
     purpose: 'A view for one kind of content in a chat.',
     template: { contentType: '', view: 'table' },
     fields: [
-      { path: 'contentType', label: 'Content type', hint: 'The language of a fenced block, such as csv.' },
-      { path: 'view', label: 'View', choices: ['table', 'chart', 'markdown'] },
+      {
+        path: 'contentType',
+        label: 'Content type',
+        required: true,
+        hint: 'The language of a fenced block, such as csv.',
+      },
+      {
+        path: 'view',
+        label: 'View',
+        choices: ['table', 'chart', 'markdown'],
+        isShown: (definition) => !definition.html,
+      },
     ],
   },
   integration: {
@@ -199,9 +252,18 @@ export const KINDS: Record<ExtensionType, Kind> = {
       {
         path: 'setting',
         label: 'Setting',
-        hint: 'Such as budget.daily_limit_usd, or credential.github for a secret.',
+        suggestions: CONTROL_SETTINGS,
+        required: true,
+        hint: 'Pick a limit, or enter a name such as credential.github for a secret.',
       },
       { path: 'value', label: 'Value', kind: 'value' },
+      {
+        path: 'origins',
+        label: 'Sent only to',
+        kind: 'list',
+        hint: 'Such as https://api.github.com. Without any, the first site that it is used for.',
+        isShown: isCredential,
+      },
     ],
   },
 };

@@ -39,6 +39,10 @@ test('the Shop makes, edits and deletes records, a theme recolours the desktop, 
   await button(page, 'Save').click();
   await expect(page.getByRole('alert')).toContainText('definition.colors.accent: Use a CSS colour');
   await json.fill(text.replace('#5fd3a5', 'gold'));
+  const [theme] = await (await callApi(server, 'GET', '/extensions?type=theme')).json();
+  await callApi(server, 'PATCH', `/extensions/${theme.id}`, { body: { description: 'From my phone' } });
+  await button(page, 'Save').click();
+  await expect(page.getByRole('alert')).toContainText('changed elsewhere');
   await button(page, 'Save').click();
   await expect.poll(() => readColor(root, '--ds-primary')).toBe('#ffd700');
 
@@ -77,7 +81,6 @@ test('the Shop makes, edits and deletes records, a theme recolours the desktop, 
   await reload(page);
   expect(await readColor(root, '--ds-primary')).toBe('#ffd700');
   await page.unrouteAll();
-  const [theme] = await (await callApi(server, 'GET', '/extensions?type=theme')).json();
   await callApi(server, 'POST', `/extensions/${theme.id}/toggle`);
   await expect(root).toHaveAttribute('data-theme', 'light');
   await expect.poll(() => readColor(widget.locator('body'), '--ds-card')).toBe('#ffffff');

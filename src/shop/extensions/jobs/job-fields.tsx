@@ -3,7 +3,7 @@ import type { ComponentChildren, JSX } from 'preact';
 import { useId, useState } from 'preact/hooks';
 import type { ConnectorInfo } from '../../../protocol/connectors.ts';
 import type { Extension, ExtensionType } from '../../../protocol/extensions.ts';
-import { Labelled } from '../editor.tsx';
+import { Labelled } from '../../../ui/labelled.tsx';
 import { describeSchedule, EVENTS } from './describe.ts';
 import { INTERVALS, type JobDraft, NEW_CARD } from './job-draft.ts';
 
@@ -65,6 +65,7 @@ export function Field({
   const control = {
     ...rest,
     value,
+    dir: 'auto' as const,
     onInput: ({ currentTarget }: { currentTarget: { value: string } }) =>
       form.change({ [name]: currentTarget.value }),
   };

@@ -8,19 +8,19 @@ import { Button } from '../../../ui/controls.tsx';
 import { FormDialog } from '../../../ui/form-dialog.tsx';
 import { useAction } from '../../../ui/use-action.tsx';
 import { useResource } from '../../../ui/use-resource.ts';
-import { goTo } from '../../shop.ts';
 import { toKebabCase } from '../draft.ts';
-import { Editor, type EditorProps } from '../editor.tsx';
+import { Editor } from '../editor.tsx';
+import type { EditorProps, ExtensionContent } from '../types.ts';
+import { useSave } from '../use-save.ts';
 import { EMPTY_DRAFT, fromDraft, type JobDraft, NEW_CARD, toDraft } from './job-draft.ts';
 import { Field, type FormState, ResultFields, Row, WhenFields, WorkFields } from './job-fields.tsx';
 import '../records.css';
 import './job-form.css';
 
-type Content = NonNullable<EditorProps['initial']>;
-
 /** Creates or edits a job with no JSON. The general editor is a button away, for the rarer keys. */
 export function JobForm(props: EditorProps): JSX.Element {
-  const { shop, client, extension, onClose } = props;
+  const { client, extension, onClose } = props;
+  const saveContent = useSave(props);
   const store = getExtensionStore(client);
   const before = extension as (Extension & TriggeredJob) | undefined;
   const [draft, setDraft] = useState<JobDraft>(() =>
@@ -28,7 +28,7 @@ export function JobForm(props: EditorProps): JSX.Element {
       ? toDraft(before)
       : { ...EMPTY_DRAFT, timezone: new Intl.DateTimeFormat().resolvedOptions().timeZone },
   );
-  const [asJson, setAsJson] = useState<Content>();
+  const [asJson, setAsJson] = useState<ExtensionContent>();
   const switching = useAction();
   const connectors = useResource(() => client.request<ConnectorList>('GET', '/connectors'));
   const extensions = store.extensions.value ?? [];
@@ -40,7 +40,7 @@ export function JobForm(props: EditorProps): JSX.Element {
   };
   if (asJson) return <Editor {...props} initial={asJson} />;
 
-  function toContent(): Content {
+  function toContent(): ExtensionContent {
     const name = toKebabCase(draft.name);
     const widget = draft.widget === NEW_CARD ? name : draft.widget;
     return { name, description: draft.description.trim(), ...fromDraft({ ...draft, widget }, before) };
@@ -60,16 +60,10 @@ export function JobForm(props: EditorProps): JSX.Element {
       enabled: true,
     };
     const created = isCardNew && (await client.request<Extension>('POST', '/extensions', card));
-    const { id } = await (extension
-      ? client.request<Extension>('PATCH', `/extensions/${extension.id}`, content)
-      : client.request<Extension>('POST', '/extensions', { ...content, type: 'job', enabled: true })
-    ).catch(async (error: unknown) => {
+    await saveContent(content).catch(async (error: unknown) => {
       if (created) await client.request('DELETE', `/extensions/${created.id}`);
       throw error;
     });
-    await store.reload();
-    onClose();
-    goTo(shop, { page: 'extensions', extensionId: id });
   }
 
   return (

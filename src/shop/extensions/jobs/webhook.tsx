@@ -2,11 +2,11 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Webhook } from '../../../protocol/jobs.ts';
 import { Button } from '../../../ui/controls.tsx';
+import { Labelled } from '../../../ui/labelled.tsx';
 import { LoadStatus } from '../../../ui/load-status.tsx';
 import { useResource } from '../../../ui/use-resource.ts';
 import { ConfirmDialog } from '../../confirm-dialog.tsx';
 import { runAction } from '../../shop.ts';
-import { Labelled } from '../editor.tsx';
 import type { DetailProps } from '../types.ts';
 
 export function WebhookPanel({ shop, client, extension: { id } }: DetailProps): JSX.Element {

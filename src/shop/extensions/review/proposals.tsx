@@ -4,11 +4,11 @@ import type { Experiment, Proposal, ProposalSummary } from '../../../protocol/re
 import type { ServerClient } from '../../../sync/types.ts';
 import { Button, Note } from '../../../ui/controls.tsx';
 import { FormDialog, type ReadField } from '../../../ui/form-dialog.tsx';
+import { Labelled } from '../../../ui/labelled.tsx';
 import { LoadStatus } from '../../../ui/load-status.tsx';
 import { useShowMore } from '../../../ui/show-more.tsx';
 import { useAction } from '../../../ui/use-action.tsx';
 import { joinDetails } from '../../labels.ts';
-import { Labelled } from '../editor.tsx';
 import { useLiveResource } from '../use-live-resource.ts';
 import { diffLines } from './diff.ts';
 

@@ -1,9 +1,9 @@
 import type { JSX } from 'preact';
 import type { ServerClient } from '../../../sync/types.ts';
 import { FormDialog, type ReadField } from '../../../ui/form-dialog.tsx';
+import { Labelled } from '../../../ui/labelled.tsx';
 import { LoadStatus } from '../../../ui/load-status.tsx';
 import { useResource } from '../../../ui/use-resource.ts';
-import { Labelled } from '../editor.tsx';
 
 /** Experiments are grouped by what they improve: `agent:writer`, `job:digest`, or else the file. */
 function toDomain(path: string): string {
