@@ -15,6 +15,10 @@ import { getExtensionStore } from '../../sync/extensions.ts';
 import type { AccountProps } from '../account/types.ts';
 
 const OFFER_MS = 30_000;
+const HINT_MS = 10_000;
+
+/** An app whose files are still to come, or whose dev server is stopped, is not a failure. */
+const isUnfinished = (error: unknown): boolean => ['not_found', 'missing_entry'].includes(Object(error).code);
 
 export function followBundles({ desktop, client }: AccountProps, signal: AbortSignal): void {
   const { installer, registry, toasts } = desktop;
@@ -22,6 +26,8 @@ export function followBundles({ desktop, client }: AccountProps, signal: AbortSi
   const store = getExtensionStore(client);
   let queue = Promise.resolve();
   let isTakeDue = true;
+  /** The server has forgotten these, so they stay here until they have been applied. */
+  const taken: DesktopChangeList['changes'] = [];
 
   /** Changes run in turn, so that the one that follows a consent finds the bundle installed. */
   function enqueue(work: () => Promise<void>): void {
@@ -30,7 +36,8 @@ export function followBundles({ desktop, client }: AccountProps, signal: AbortSi
 
   function report({ id, name }: Extension, error: unknown): void {
     const action = { label: 'Details', run: () => desktop.openShop({ page: 'extensions', extensionId: id }) };
-    toasts.show(`${name} is not on the desktop. ${errorMessage(error)}`, { tone: 'error', action });
+    const look = isUnfinished(error) ? { duration: HINT_MS } : { tone: 'error' as const };
+    toasts.show(`${name} is not on the desktop. ${errorMessage(error)}`, { ...look, action });
   }
 
   function addForUser(extension: Extension): void {
@@ -61,8 +68,8 @@ export function followBundles({ desktop, client }: AccountProps, signal: AbortSi
       if (!toasts.list.peek().some((toast) => toast.text === text))
         toasts.show(text, { duration: OFFER_MS, action });
     } catch (error) {
-      // An app whose files are still to come, or whose dev server is stopped, is not a failure.
-      if (!['not_found', 'missing_entry'].includes(Object(error).code)) report(extension, error);
+      if (Object(error).code === 'server_unreachable') throw error;
+      if (!isUnfinished(error)) report(extension, error);
     }
   }
 
@@ -73,8 +80,15 @@ export function followBundles({ desktop, client }: AccountProps, signal: AbortSi
       // What another device has installed arrives first, or it would be installed and given a card twice.
       await client.sync();
       const { changes } = await client.request<DesktopChangeList>('POST', '/desktop-changes/take');
-      if (changes.length > 0) await store.reload();
-      if (!store.error.peek()) for (const change of changes) await apply(change);
+      taken.push(...changes);
+      if (taken.length > 0) await store.reload();
+      for (const change of [...taken]) {
+        // Without the list, an extension would look deleted.
+        if (store.error.peek() || !store.extensions.peek()) break;
+        await apply(change);
+        taken.shift();
+      }
+      isTakeDue ||= taken.length > 0;
     } catch {
       isTakeDue = true;
     }

@@ -1,6 +1,8 @@
+import { effect, untracked } from '@preact/signals';
 import { onAbort } from '../../common/abort.ts';
 import type { NoticeList } from '../../protocol/extensions.ts';
 import type { Registry } from '../../registry/types.ts';
+import { EXTENSIONS_SLUG, isDoNotDisturbOn } from '../../services/notifications/settings.ts';
 import { getExtensionStore } from '../../sync/extensions.ts';
 import type { ServerClient } from '../../sync/types.ts';
 
@@ -13,12 +15,13 @@ export function showNotifications(registry: Registry, client: ServerClient, sign
     const { default: createService } = await import('../../services/notifications/service.ts');
     const { notifications } = await client.request<NoticeList>('POST', '/notifications/take');
     for (const { title, text } of notifications)
-      registry.getService(createService).present({ slug: 'extensions', label: title }, text);
+      registry.getService(createService).present({ slug: EXTENSIONS_SLUG, label: title }, text);
   }
 
-  /** A hidden page leaves them to another device, unless it can show a system notification. */
+  /** A page that cannot show them now leaves them on the server, where another device or a later visit finds them. */
   function takeWaiting(): void {
-    if (!areWaiting || (document.hidden && globalThis.Notification?.permission !== 'granted')) return;
+    const isOutOfSight = document.hidden && globalThis.Notification?.permission !== 'granted';
+    if (!areWaiting || isOutOfSight || isDoNotDisturbOn(registry.prefs)) return;
     areWaiting = false;
     // The server announces them again when the socket is back.
     take().catch(() => undefined);
@@ -29,5 +32,11 @@ export function showNotifications(registry: Registry, client: ServerClient, sign
     takeWaiting();
   });
   onAbort(signal, stop);
+  onAbort(
+    signal,
+    effect(() => {
+      if (!isDoNotDisturbOn(registry.prefs)) untracked(takeWaiting);
+    }),
+  );
   document.addEventListener('visibilitychange', takeWaiting, { signal });
 }

@@ -22,8 +22,9 @@ export function followTheme({ prefs }: Registry, client: ServerClient, signal: A
   const stop = effect(() => {
     if (extensions.value) untracked(() => void apply().catch(reportError));
   });
+  const userId = client.user.peek()?.id;
   onAbort(signal, () => {
     stop();
-    if (!client.user.peek()) prefs.set('customTheme', undefined);
+    if (client.user.peek()?.id !== userId) prefs.set('customTheme', undefined);
   });
 }

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
-import { isDoNotDisturbOn, isMuted } from '../../services/notifications/settings.ts';
+import { EXTENSIONS_SLUG, isDoNotDisturbOn, isMuted } from '../../services/notifications/settings.ts';
 import type { InstalledRecord } from '../../store/types.ts';
 import { BundleIcon } from '../../ui/bundle-icon.tsx';
 import { Button, Switch } from '../../ui/controls.tsx';
@@ -35,6 +35,15 @@ export function Notifications({ desktop }: { desktop: DesktopContext }): JSX.Ele
           />
         </Row>
         <SystemRow />
+        {desktop.server?.client.value?.user.value && (
+          <Row title="Jobs and budgets" detail="What your jobs report, and warnings from your controls.">
+            <Switch
+              label="Notifications from jobs and budgets"
+              on={!isMuted(prefs, EXTENSIONS_SLUG)}
+              onChange={(on) => prefs.set(`muted:${EXTENSIONS_SLUG}`, on ? undefined : true)}
+            />
+          </Row>
+        )}
       </div>
       <fieldset>
         <legend>Widgets and apps</legend>

@@ -1,5 +1,8 @@
 import type { Prefs } from '../../store/types.ts';
 
+/** Jobs and controls notify under this slug, and are muted as a bundle is. */
+export const EXTENSIONS_SLUG = 'extensions';
+
 /** While it is on, notifications are held back. Reactive. */
 export function isDoNotDisturbOn(prefs: Prefs): boolean {
   return prefs.get('doNotDisturb') === true;
