@@ -1,3 +1,4 @@
+import { useComputed } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { ChatRequest } from '../../protocol/assistant.ts';
@@ -96,6 +97,11 @@ export function Conversation({ session, threadId, lacksModel, ...account }: Conv
     if (command && threadId) void runRequestedCommand(account, threadId, command);
   }, [command?.id]);
 
+  // The status changes with every sync, which must not draw all the turns again.
+  const isOffline = useComputed(() => client.status.value.state === 'offline').value;
+  const warning = isOffline
+    ? 'The server cannot be reached. The thread catches up when it is back.'
+    : cost.value?.warnings.join(' ');
   const canRetry = !live && turns.at(-2)?.role === 'user';
   return (
     <>
@@ -145,8 +151,7 @@ export function Conversation({ session, threadId, lacksModel, ...account }: Conv
         </div>
       </div>
       <div class="ds-assistant-foot">
-        {action.problem ??
-          (cost.value?.warnings[0] && <Note tone="warning">{cost.value.warnings.join(' ')}</Note>)}
+        {action.problem ?? (warning && <Note tone="warning">{warning}</Note>)}
         <Composer
           client={client}
           draft={draft}

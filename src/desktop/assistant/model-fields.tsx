@@ -74,5 +74,6 @@ export function readForm(form: HTMLFormElement, savedPrices: ModelInput['prices'
     key: read('key') || (read('no-key') ? '' : undefined),
     tiers: Object.fromEntries(tiers.map((tier) => [tier, read(tier)])),
     prices: Object.fromEntries(prices),
+    member_daily_tokens: read('member-limit') ? Number(read('member-limit')) : undefined,
   };
 }

@@ -128,6 +128,14 @@ function ModelForm({
             ))}
           </details>
         </div>
+        <Input
+          label="Daily tokens for each member"
+          name="member-limit"
+          kind="number"
+          defaultValue={settings?.member_daily_tokens}
+          placeholder="No limit"
+          hint="Over any 24 hours. Administrators have no limit, and 0 keeps the model to them."
+        />
       </fieldset>
       <div class="ds-model-foot">
         {action.problem}

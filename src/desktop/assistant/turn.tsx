@@ -1,5 +1,4 @@
 import type { JSX } from 'preact';
-import { errorMessage } from '../../common/errors.ts';
 import type { ExtensionOf } from '../../protocol/extension-definitions.ts';
 import type { Turn } from '../../protocol/threads.ts';
 import { Button, Note } from '../../ui/controls.tsx';
@@ -51,15 +50,15 @@ export function TurnView({ turn, isLast, onAction, onRetry, ...account }: TurnVi
   const facts = [
     agent_id && agent_id !== DEFAULT_AGENT && getAgentTitle(client, agent_id),
     status === 'stopped' && 'Stopped',
-    usage && formatCost({ ...usage, cost_usd }),
+    usage && `${usage.is_estimate ? 'about ' : ''}${formatCost({ ...usage, cost_usd })}`,
   ].filter(Boolean);
 
   async function copy(): Promise<void> {
     try {
       await navigator.clipboard.writeText(content);
       desktop.toasts.show('Copied');
-    } catch (cause) {
-      desktop.toasts.show(`It was not copied: ${errorMessage(cause)}`, { tone: 'error' });
+    } catch {
+      desktop.toasts.show('The browser does not allow copying here. Select the text instead.');
     }
   }
 

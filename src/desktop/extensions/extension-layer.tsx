@@ -7,6 +7,7 @@ import { lazy } from '../../ui/lazy.tsx';
 import type { AccountProps } from '../account/types.ts';
 import { showNotifications } from './notifications.ts';
 import { followTheme } from './theme.ts';
+import './extension-layer.css';
 
 const AssistantPanel = lazy(async () => (await import('../assistant/panel.tsx')).AssistantPanel);
 
@@ -33,12 +34,17 @@ function loadBundlesWhenNeeded(props: AccountProps, signal: AbortSignal): void {
 export function ExtensionLayer({ desktop, client }: AccountProps): JSX.Element | null {
   const store = getExtensionStore(client);
   const userId = client.status.value.state === 'expired' ? undefined : client.user.value?.id;
+  // The theme outlasts an expired session, and goes with its account.
+  useEffect(() => {
+    const controller = new AbortController();
+    followTheme(desktop.registry, client, controller.signal);
+    return () => controller.abort();
+  }, [client.user.value?.id]);
   useEffect(() => {
     if (!userId) return;
     const controller = new AbortController();
     const { signal } = controller;
     store.follow(signal);
-    followTheme(desktop.registry, client, signal);
     showNotifications(desktop.registry, client, signal);
     loadBundlesWhenNeeded({ desktop, client }, signal);
     return () => controller.abort();
@@ -49,7 +55,7 @@ export function ExtensionLayer({ desktop, client }: AccountProps): JSX.Element |
     <>
       <button
         type="button"
-        class="ds-button ds-button-quiet ds-button-icon"
+        class="ds-button ds-button-quiet ds-button-icon ds-assistant-button"
         aria-label="Assistant"
         aria-expanded={isOpen}
         title="Assistant"

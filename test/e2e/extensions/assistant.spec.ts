@@ -44,10 +44,12 @@ test('a model is connected, makes a command, fails, is retried and stopped, and 
   await settings.getByLabel('Price out').first().fill('5');
   for (const [name, text] of Object.entries(fields))
     await settings.getByRole('textbox', { name, exact: true }).fill(text);
+  await settings.getByLabel('Daily tokens for each member').fill('0');
   await button(settings, 'Test').click();
   await expect(settings.getByRole('alert')).toHaveText('mock-model answered.');
   await button(settings, 'Save').click();
   await expect(settings.getByLabel('API key')).toHaveValue('');
+  expect((await (await callApi(server, 'GET', '/model')).json()).settings.member_daily_tokens).toBe(0);
   await closeSettings(page);
 
   const input = {
