@@ -21,6 +21,8 @@ test('a model is connected, makes a command, fails, is retried and stopped, and 
   site,
 }) => {
   const server = await startServer();
+  // The site lasts as long as the worker, so an earlier test may have used it.
+  site.requests.length = 0;
   const html = `<p></p><img src="${site.origin}/img"><script>
     const show = (end) => () => document.querySelector('p').append(window.content, end);
     fetch('${site.origin}/fetch', { mode: 'no-cors' }).then(show(' online'), show(' offline ' + origin));
