@@ -66,11 +66,15 @@ export async function requestModel(
   { signal, onText, onUsage, maxRetries, ...content }: ModelRequest,
 ): Promise<ModelReply> {
   signal.throwIfAborted();
+  const sent = {
+    ...content,
+    tools: content.tools?.map(({ name, description, parameters }) => ({ name, description, parameters })),
+  };
   // Providers refuse a whole request for half of a surrogate pair, which any text that has been cut may have.
-  const json = JSON.stringify(content, (_key, value) =>
+  const json = JSON.stringify(sent, (_key, value) =>
     typeof value === 'string' ? value.replace(/\p{Cs}/gu, '\ufffd') : value,
   );
-  const { system, messages, tools = [] }: typeof content = JSON.parse(json);
+  const { system, messages, tools = [] }: typeof sent = JSON.parse(json);
   const bytes = { sent: Buffer.byteLength(json), received: 0 };
   let reported: ReportedUsage | undefined;
   let isFinished = false;

@@ -19,9 +19,10 @@ test.each(PROVIDERS)(
     await call('POST', '/chat/stop', { threadId: sent.threadId });
     model.script('Cut', [STORY], { chunkSize: 40, latency: 5, truncateAfterChunks: 9 });
     const turns = [await sent.finish(), await chat('Cut')];
+    const sentTokens = JSON.stringify(model.requests.at(-1)).length / 4;
     for (const { usage, content, cost_usd } of turns) {
       expect(usage.is_estimate).toBe(true);
-      expect(usage.input_tokens).toBeGreaterThan(2000);
+      expect(usage.input_tokens / sentTokens).toBeCloseTo(1, 1);
       expect(usage.output_tokens).toBeGreaterThanOrEqual(content.length / 4);
       expect(cost_usd).toBeGreaterThan(0.002);
     }

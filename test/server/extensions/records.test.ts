@@ -298,3 +298,11 @@ test('a fault of the server has a fixed text, and its details go to the log only
   expect(toRefusal(reply)).toEqual([500, 'internal server error']);
   expect([reply.text.includes('damaged'), String(log.mock.calls).includes('damaged')]).toEqual([false, true]);
 });
+
+test("a name that is not kebab-case has Daemion's text in its details", async () => {
+  const { post } = await startExtensions();
+  expect((await post('agent', 'My Agent')).body).toMatchObject({
+    error: 'validation failed',
+    details: [{ path: ['name'], message: 'name must be kebab-case (a-z, 0-9, hyphens)' }],
+  });
+});
