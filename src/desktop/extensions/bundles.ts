@@ -15,7 +15,6 @@ import { getExtensionStore } from '../../sync/extensions.ts';
 import type { AccountProps } from '../account/types.ts';
 
 const OFFER_MS = 30_000;
-const HINT_MS = 10_000;
 
 /** An app whose files are still to come, or whose dev server is stopped, is not a failure. */
 const isUnfinished = (error: unknown): boolean => ['not_found', 'missing_entry'].includes(Object(error).code);
@@ -34,10 +33,16 @@ export function followBundles({ desktop, client }: AccountProps, signal: AbortSi
     queue = queue.then(() => (signal.aborted ? undefined : work())).catch(reportError);
   }
 
+  /** Each saved file is a change, so the same news can come many times. */
+  const showOnce: typeof toasts.show = (text, options) => {
+    for (const toast of toasts.list.peek()) if (toast.text === text) toasts.dismiss(toast.id);
+    toasts.show(text, options);
+  };
+
   function report({ id, name }: Extension, error: unknown): void {
     const action = { label: 'Details', run: () => desktop.openShop({ page: 'extensions', extensionId: id }) };
-    const look = isUnfinished(error) ? { duration: HINT_MS } : { tone: 'error' as const };
-    toasts.show(`${name} is not on the desktop. ${errorMessage(error)}`, { ...look, action });
+    const tone = isUnfinished(error) ? undefined : 'error';
+    showOnce(`${name} is not on the desktop. ${errorMessage(error)}`, { tone, action });
   }
 
   function addForUser(extension: Extension): void {
@@ -65,8 +70,7 @@ export function followBundles({ desktop, client }: AccountProps, signal: AbortSi
       if (record) return wasEnabled ? showExtension(host, record, false) : undefined;
       const text = `${extension.name} ${wasInstalled ? 'has changed' : 'is ready to install'}.`;
       const action = { label: 'Review', run: () => addForUser(extension) };
-      if (!toasts.list.peek().some((toast) => toast.text === text))
-        toasts.show(text, { duration: OFFER_MS, action });
+      showOnce(text, { duration: OFFER_MS, action });
     } catch (error) {
       if (Object(error).code === 'server_unreachable') throw error;
       if (!isUnfinished(error)) report(extension, error);
