@@ -60,7 +60,7 @@ export const SOURCES = {
   /** The lazy module that a desktop with no cards shows. */
   welcome: findSource('src/desktop/welcome.tsx'),
 
-  /** The lazy modules that every page of a signed-in browser loads. */
+  /** The lazy modules that a signed-in browser needs in order to sync. The extensions' layer follows them. */
   signedIn: ['src/sync/client.ts', 'src/desktop/account/sync-indicator.tsx'].map(findSource),
 
   /** The lazy modules in the Shop's size budget. Search counts, because its field has the focus on opening. */

@@ -2,7 +2,7 @@
 import * as z from 'zod';
 import { agentIdSchema } from './extensions.ts';
 
-const textSchema = z.string().trim().min(1);
+const textSchema = z.string().trim().min(1, 'It must not be empty');
 
 export const commandDefinitionSchema = z
   .looseObject({

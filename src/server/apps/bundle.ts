@@ -1,7 +1,11 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { writeArchive } from '../../archive/write.ts';
 import type { Files } from '../../bundle/bundle.ts';
+import { baseName } from '../../bundle/paths.ts';
 import { DeskshopError } from '../../common/errors.ts';
 import { decodeUtf8, encodeUtf8 } from '../../common/text.ts';
+import { isManifestName } from '../../formats/read.ts';
 import { toLabel } from '../../forms/values.ts';
 import {
   EXTENSION_FILE,
@@ -52,9 +56,13 @@ export async function createBundle(
     throw new DeskshopError('invalid_arguments', `"${name}" is not a widget or an app, so it has no bundle.`);
   const files = await readFolder(context.db, userId, String(getFolder(extension)));
   if (type === 'app') return createAppBundle(context, userId, extension as ExtensionOf<'app'>, files);
-  return files.size > 0
-    ? (await buildBundle(files)).zip
-    : writeBundle(extension, { kind: 'card', widget: definition });
+  if (files.size === 0) return writeBundle(extension, { kind: 'card', widget: definition });
+  if (![...files.keys()].some((path) => isManifestName(baseName(path))))
+    throw new DeskshopError(
+      'missing_entry',
+      `The widget "${name}" has files, but no manifest.json among them. Add one.`,
+    );
+  return (await buildBundle(files)).zip;
 }
 
 async function createAppBundle(
@@ -76,13 +84,10 @@ async function createAppBundle(
   const origins = [...network, ...(await readAllowlist(context, userId))];
   if (view.hasDevServer) {
     const origin = requireDevServer(context, app);
+    const dir = getProjectDir(context, userId, app.name);
+    if (!existsSync(join(dir, entry))) throw missing(`a file ${entry}`);
     const { takeSnapshot } = await import('./snapshot.ts');
-    return writeBundle(
-      app,
-      view,
-      await takeSnapshot(origin, getProjectDir(context, userId, app.name)),
-      origins,
-    );
+    return writeBundle(app, view, await takeSnapshot(origin, dir), origins);
   }
   const page = files.get(entry);
   if (!page) throw missing(`"content", or a file ${entry}`);

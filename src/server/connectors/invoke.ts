@@ -5,10 +5,10 @@ import { DeskshopError, type ErrorCode, errorMessage } from '../../common/errors
 import type { User } from '../../protocol/accounts.ts';
 import type { CallResult } from '../../protocol/connectors.ts';
 import type { ServerContext } from '../context.ts';
+import { isTooDeep } from '../nesting.ts';
 import { recordCall } from './activity.ts';
 import type { CallContext, Connector } from './connector.ts';
 import type { Instance } from './instances.ts';
-import { isTooDeep } from './nesting.ts';
 import { failure } from './results.ts';
 
 const MAX_LOGGED_ERROR_LENGTH = 500;

@@ -2,7 +2,7 @@ import { type ChildProcess, spawn } from 'node:child_process';
 import { MIB } from '../../bundle/limits.ts';
 import { DeskshopError } from '../../common/errors.ts';
 import { isRecord, tryParseJson } from '../../common/json.ts';
-import { isTooDeep } from './nesting.ts';
+import { isTooDeep } from '../nesting.ts';
 import { readLines } from './read-lines.ts';
 
 /** What a program needs to find its tools and locale. The rest of the environment may hold the server's secrets. */

@@ -6,6 +6,7 @@ import type { Extension, ExtensionType } from '../../protocol/extensions.ts';
 import type { ServerContext } from '../context.ts';
 import type { Database } from '../database/database.ts';
 import { putFile, readText } from '../files/files.ts';
+import { isTooDeep } from '../nesting.ts';
 import type { Content } from './rows.ts';
 import { validateContent } from './validate.ts';
 
@@ -38,11 +39,6 @@ export function getConfigPath(extension: Named): string | undefined {
   return file && `${getFolder(extension)}/${file}`;
 }
 
-function isTooDeep(value: unknown, depth = 0): boolean {
-  if (typeof value !== 'object' || value === null) return false;
-  return depth >= MAX_DEPTH || Object.values(value).some((each) => isTooDeep(each, depth + 1));
-}
-
 export async function parseConfig(text: string, path: string): Promise<Config> {
   if (Buffer.byteLength(text) > MAX_CONFIG_KIB * 1024)
     throw new DeskshopError(
@@ -58,7 +54,7 @@ export async function parseConfig(text: string, path: string): Promise<Config> {
     const [problem] = errorMessage(error).split('\n');
     throw new DeskshopError('invalid_arguments', `${path} is not valid YAML: ${problem?.replace(/:$/, '.')}`);
   }
-  if (isTooDeep(config))
+  if (isTooDeep(config, MAX_DEPTH))
     throw new DeskshopError('invalid_arguments', `${path} nests more than ${MAX_DEPTH} deep. Flatten it.`);
   if (isRecord(config)) return config;
   throw new DeskshopError('invalid_arguments', `${path} must have keys and values, as in "model: haiku".`);

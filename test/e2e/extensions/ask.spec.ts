@@ -16,9 +16,9 @@ test('a command, a widget and a job are asked for, do nothing until they are ena
   startServer,
   openDevice,
   model,
-  site,
+  source,
 }) => {
-  const server = await startServer(['--allow-origin', site.origin], model.env);
+  const server = await startServer(['--allow-origin', source.origin], model.env);
   const page = await openDesktop(server, openDevice);
   const panel = getPanel(page);
   const read = async (path) => (await callApi(server, 'GET', path)).json();
@@ -74,7 +74,7 @@ test('a command, a widget and a job are asked for, do nothing until they are ena
 
   const job = create('job', 'water-goal', {
     trigger: { type: 'event', event: 'morning' },
-    fetch: { url: `${site.origin}/goal` },
+    fetch: { url: `${source.origin}/goal` },
     outputs: [{ storage: { slug: 'water', key: 'goal' } }, { notify: 'Your goal' }],
   });
   await ask('Fetch my goal when I wake up', [job, 'The job is ready.']);

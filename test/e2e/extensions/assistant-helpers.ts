@@ -11,10 +11,10 @@ export const test = base.extend({
     await model.stop();
   },
   // biome-ignore lint/correctness/noEmptyPattern: as above
-  site: async ({}, use) => {
-    const site = await startSource((_request, response) => response.end('8'));
-    await use(site);
-    await site.stop();
+  source: async ({}, use) => {
+    const source = await startSource((_request, response) => response.end('8'));
+    await use(source);
+    await source.stop();
   },
 });
 

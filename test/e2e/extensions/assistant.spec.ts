@@ -18,14 +18,12 @@ test('a model is connected, makes a command, fails, is retried and stopped, and 
   startServer,
   openDevice,
   model,
-  site,
+  source,
 }) => {
   const server = await startServer();
-  // The site lasts as long as the worker, so an earlier test may have used it.
-  site.requests.length = 0;
-  const html = `<p></p><img src="${site.origin}/img"><script>
+  const html = `<p></p><img src="${source.origin}/img"><script>
     const show = (end) => () => document.querySelector('p').append(window.content, end);
-    fetch('${site.origin}/fetch', { mode: 'no-cors' }).then(show(' online'), show(' offline ' + origin));
+    fetch('${source.origin}/fetch', { mode: 'no-cors' }).then(show(' online'), show(' offline ' + origin));
   </script>`;
   await addRecord(server, 'renderer', 'badge', { contentType: 'badge', html });
   await addRecord(server, 'renderer', 'bars', { contentType: 'chart', view: 'chart' });
@@ -73,7 +71,7 @@ test('a model is connected, makes a command, fails, is retried and stopped, and 
   await page.getByLabel('Message').press('Enter');
   await expect(panel).toContainText('It said: Not now');
 
-  const markup = `<img src="${site.origin}/html"> ![Plot](${site.origin}/plot) [Bad](javascript:alert(1))`;
+  const markup = `<img src="${source.origin}/html"> ![Plot](${source.origin}/plot) [Bad](javascript:alert(1))`;
   model.script('Sum up my day', [
     `**Busy** ${markup}\n\n\`\`\`chart\nDay,Tasks\nMon,4\n\`\`\`\n\n\`\`\`badge\nGold\n\`\`\``,
   ]);
@@ -81,11 +79,11 @@ test('a model is connected, makes a command, fails, is retried and stopped, and 
   const reply = panel.getByRole('article', { name: 'Reply' }).last();
   await expect(reply.getByRole('row')).toHaveText('Mon4');
   await expect((await getSandbox(reply)).locator('p')).toHaveText('Gold offline null');
-  await expect(reply).toContainText(`Busy <img src="${site.origin}/html"> Image: Plot Bad`);
+  await expect(reply).toContainText(`Busy <img src="${source.origin}/html"> Image: Plot Bad`);
   await expect(reply.locator('img, a, .ds-markdown-link')).toHaveText(['Image: Plot']);
   await button(reply, 'Image: Plot').click();
-  await expect(page.getByText(`Open ${site.origin}/plot?`)).toBeVisible();
-  expect(site.requests).toEqual([]);
+  await expect(page.getByText(`Open ${source.origin}/plot?`)).toBeVisible();
+  expect(source.requests).toEqual([]);
 
   model.script('at length', ['And then more. '.repeat(500)], { chunkSize: 15, latency: 20 });
   await button(panel, 'Longer').click();

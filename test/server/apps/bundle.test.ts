@@ -28,6 +28,8 @@ test('a widget with no files is a card that asks for nothing, and keeps its slug
 test("a widget with files is that bundle, checked by the Shop's validator", async () => {
   const { create, putFile, download, readManifest } = await start();
   const widget = await create('widget', 'water');
+  await putFile('widgets/water/widget.css', '');
+  expect((await download(widget)).body.error).toContain('no manifest.json among them');
   await putFile(
     'widgets/water/manifest.json',
     JSON.stringify({ type: 'widget', slug: 'water', name: 'Water', version: '1.0.0' }),

@@ -4,8 +4,8 @@ import {
   type Transport,
 } from '@modelcontextprotocol/client';
 import { DeskshopError } from '../../../common/errors.ts';
+import { isTooDeep } from '../../nesting.ts';
 import type { ConnectorHost } from '../connector.ts';
-import { isTooDeep } from '../nesting.ts';
 import type { ExplainedTransport } from './program-transport.ts';
 
 const GOODBYE_TIMEOUT_MS = 2000;
