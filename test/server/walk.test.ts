@@ -86,12 +86,16 @@ test('only the known routes are public or open to a narrow token', async () => {
 });
 
 test('the values of the walk are real: their owner gets through with them', async () => {
-  const { operations, addVictim, call } = await start();
+  const { server, operations, addVictim, call } = await start();
   const reader = await addVictim();
-  const guarded = operations.filter(({ path, access }) => path.includes('{') && access !== 'public');
+  const withValues = operations.filter(({ path }) => path.includes('{'));
   // Reads come first, because a write may delete something that all users share.
-  for (const operation of guarded.sort((a, b) => Number(b.method === 'GET') - Number(a.method === 'GET'))) {
+  for (const operation of withValues.sort(
+    (a, b) => Number(b.method === 'GET') - Number(a.method === 'GET'),
+  )) {
     const { params, token } = operation.method === 'GET' ? reader : await addVictim();
+    if (operation.path.startsWith('/webhooks/'))
+      await server.request('POST', `/extensions/${params.webhookJobId}/toggle`, { token });
     const { status, text } = await call(operation, params, { token });
     if (/^\/apps\/.*\/((re)?start|dev|proxy)\b/.test(operation.path)) expect(text).toMatch(APP_REFUSALS);
     else expect(status, `${nameOf(operation)}: ${text}`).toBeLessThan(300);

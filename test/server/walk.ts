@@ -92,7 +92,7 @@ export async function fillAccount(
     description: secret,
     definition: { trigger: { type: 'webhook' } },
   };
-  await send('POST', '/extensions', hook);
+  const { id: webhookJobId } = await send('POST', '/extensions', hook);
   await send('POST', '/extensions', { ...job, type: 'agent', definition: {}, enabled: true });
   await send('PUT', '/agents/private/soul', { content: secret });
   for (const name of ['today', 'today/nested', 'old'])
@@ -108,6 +108,7 @@ export async function fillAccount(
     devPath: 'index.html',
     widgetOrAppId: (await send('POST', '/extensions', { ...job, type: 'widget' })).id,
     jobName: 'hook',
+    webhookJobId,
     // The job is disabled, so its address starts nothing.
     webhookSecret: (await send('GET', '/jobs/hook/webhook')).url.split('/').at(-1),
     agentName: 'private',
