@@ -4,7 +4,7 @@ import type { Installer, Prompts } from '../installer/types.ts';
 import type { User } from '../protocol/accounts.ts';
 import type { Registry } from '../registry/types.ts';
 import type { ServerLink } from '../sync/types.ts';
-import { openLink } from '../ui/open-link.ts';
+import { offerLink } from '../ui/open-link.ts';
 import type { ToastQueue } from '../ui/toast-queue.ts';
 import { type BoardState, createBoardState } from './cards/board-state.ts';
 
@@ -82,8 +82,6 @@ export function createDesktopContext(
 export function createToastPrompts(toasts: ToastQueue): Pick<Prompts, 'toast' | 'offerLink'> {
   return {
     toast: toasts.show,
-    async offerLink(from, url) {
-      toasts.show(`Open ${url}?`, { from, action: { label: 'Open', run: () => openLink(url) } });
-    },
+    offerLink: async (from, url) => offerLink(toasts, url, from),
   };
 }

@@ -3,8 +3,6 @@ import type { ExtensionType } from '../../protocol/extensions.ts';
 import { getExtensionStore } from '../../sync/extensions.ts';
 import type { ServerClient } from '../../sync/types.ts';
 
-export const DEFAULT_AGENT = 'daemion';
-
 /** Oldest first. Reactive. */
 export function listEnabled<Type extends ExtensionType>(
   client: ServerClient,

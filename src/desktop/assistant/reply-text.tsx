@@ -1,8 +1,8 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useCallback } from 'preact/hooks';
 import { Markdown } from '../../ui/markdown.tsx';
+import { offerLink } from '../../ui/open-link.ts';
 import type { AccountProps } from '../account/types.ts';
-import { createToastPrompts } from '../context.ts';
 import { listEnabled } from './records.ts';
 import { RendererFrame } from './renderers/frame.tsx';
 import { drawData } from './renderers/views.tsx';
@@ -18,7 +18,7 @@ interface ReplyTextProps extends AccountProps {
 export function ReplyText({ desktop, client, text, contentType, isLive }: ReplyTextProps): JSX.Element {
   const renderers = isLive ? [] : listEnabled(client, 'renderer');
   const mode = desktop.registry.theme.mode.value;
-  const onLink = (url: string): void => void createToastPrompts(desktop.toasts).offerLink('Assistant', url);
+  const onLink = (url: string): void => offerLink(desktop.toasts, url, 'Assistant');
 
   const drawBlock = useCallback(
     (content: string, type: string): ComponentChildren => {

@@ -1,10 +1,11 @@
 import type { JSX } from 'preact';
+import { DEFAULT_AGENT } from '../../protocol/default-agent.ts';
 import type { ExtensionOf } from '../../protocol/extension-definitions.ts';
 import type { Turn } from '../../protocol/threads.ts';
 import { Button, Note } from '../../ui/controls.tsx';
 import type { AccountProps } from '../account/types.ts';
 import { formatCost } from './format-cost.ts';
-import { DEFAULT_AGENT, getAgentTitle, listEnabled } from './records.ts';
+import { getAgentTitle, listEnabled } from './records.ts';
 import { ReplyText } from './reply-text.tsx';
 import { Approval, MadeRecord, Step } from './step.tsx';
 import { splitReply } from './thread-view.ts';

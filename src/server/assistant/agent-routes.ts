@@ -1,8 +1,8 @@
 import * as z from 'zod';
 import { agentSummarySchema } from '../../protocol/assistant.ts';
+import { DEFAULT_AGENT } from '../../protocol/default-agent.ts';
 import type { ExtensionOf } from '../../protocol/extension-definitions.ts';
 import type { ServerContext } from '../context.ts';
-import { DEFAULT_AGENT } from '../extensions/built-ins.ts';
 import { getFolder } from '../extensions/config-files.ts';
 import { listExtensions } from '../extensions/read.ts';
 import { readText, writeFile } from '../files/files.ts';

@@ -1,7 +1,7 @@
 import { MODEL_TIERS } from '../../protocol/assistant-model.ts';
+import { DEFAULT_AGENT } from '../../protocol/default-agent.ts';
 import type { ExtensionOf } from '../../protocol/extension-definitions.ts';
 import type { ServerContext } from '../context.ts';
-import { DEFAULT_AGENT } from '../extensions/built-ins.ts';
 import { findExtension } from '../extensions/read.ts';
 import { apiError } from '../http/errors.ts';
 

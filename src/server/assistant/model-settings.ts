@@ -32,7 +32,9 @@ export function getBaseUrl({ url }: Pick<ModelSettings, 'url'>): string {
 
 const getBinding = (settings: ModelSettings): string => `model ${getBaseUrl(settings)}`;
 
-async function readStored({ db }: ServerContext) {
+async function readStored({
+  db,
+}: ServerContext): Promise<{ settings: ModelSettings; encrypted: string | null } | undefined> {
   const row = await db.selectFrom('model_settings').selectAll().executeTakeFirst();
   return row && { settings: JSON.parse(row.settings_json) as ModelSettings, encrypted: row.encrypted_key };
 }

@@ -1,7 +1,5 @@
+import { DEFAULT_AGENT } from '../../protocol/default-agent.ts';
 import type { Extension } from '../../protocol/extensions.ts';
-
-/** The agent that answers unless another is named. */
-export const DEFAULT_AGENT = 'daemion';
 
 type BuiltIn = Pick<Extension, 'type' | 'name' | 'description' | 'definition' | 'essential'>;
 

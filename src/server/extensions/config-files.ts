@@ -24,7 +24,7 @@ const FOLDERS: Partial<Record<ExtensionType, string>> = {
   widget: 'widgets',
   renderer: 'renderers',
 };
-export const CONFIG_FILES: Partial<Record<ExtensionType, string>> = {
+const CONFIG_FILES: Partial<Record<ExtensionType, string>> = {
   agent: 'daemion.yaml',
   job: 'job.yaml',
 };
@@ -37,6 +37,13 @@ export function getFolder({ type, name }: Named): string | undefined {
 export function getConfigPath(extension: Named): string | undefined {
   const file = CONFIG_FILES[extension.type];
   return file && `${getFolder(extension)}/${file}`;
+}
+
+/** Returns the agent or job whose YAML file this is. */
+export function findConfigOwner(path: string): Named | undefined {
+  const name = path.split('/')[1] ?? '';
+  const candidates = (Object.keys(CONFIG_FILES) as ExtensionType[]).map((type) => ({ type, name }));
+  return candidates.find((each) => getConfigPath(each) === path);
 }
 
 export async function parseConfig(text: string, path: string): Promise<Config> {

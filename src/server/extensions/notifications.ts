@@ -2,6 +2,7 @@ import { randomId } from '../../common/random-id.ts';
 import type { NoticeList } from '../../protocol/extensions.ts';
 import type { ServerContext } from '../context.ts';
 import { type Database, takeLock, writeTransaction } from '../database/database.ts';
+import { readNextPosition } from '../database/position.ts';
 import { announce } from '../threads/announce.ts';
 
 type Notification = NoticeList['notifications'][number];
@@ -19,12 +20,7 @@ export async function notifyUser(
   const content_json = JSON.stringify({ title: title.slice(0, 100), text: text.slice(0, MAX_TEXT_LENGTH) });
   await writeTransaction(context.db, async (trx) => {
     await takeLock(trx, `notifications ${userId}`);
-    const rows = await trx
-      .selectFrom('notifications')
-      .select('position')
-      .where('user_id', '=', userId)
-      .execute();
-    const position = Math.max(0, ...rows.map((row) => row.position)) + 1;
+    const position = await readNextPosition(trx, 'notifications', userId);
     await trx
       .insertInto('notifications')
       .values({ id: randomId(), user_id: userId, content_json, position })

@@ -3,7 +3,7 @@ import { type ExtensionType, newExtensionSchema } from '../../protocol/extension
 import type { ServerContext } from '../context.ts';
 import { listFiles, readText } from '../files/files.ts';
 import { validate } from '../http/body.ts';
-import { CONFIG_FILES, getConfigPath, mergeConfig, parseConfig } from './config-files.ts';
+import { findConfigOwner, mergeConfig, parseConfig } from './config-files.ts';
 import { findExtension } from './read.ts';
 import { seedBuiltIns } from './seed.ts';
 import { createExtension, writeConfigFile } from './write.ts';
@@ -26,12 +26,10 @@ export async function reseed(
   await seedBuiltIns(context, userId);
   const result: ReseedResult = { synced: [], errors: [] };
   for (const { path } of await listFiles(context.db, userId, '')) {
-    const name = path.split('/')[1] ?? '';
-    const types = Object.keys(CONFIG_FILES) as ExtensionType[];
-    const type = types.find((each) => getConfigPath({ type: each, name }) === path);
-    if (!type) continue;
+    const owner = findConfigOwner(path);
+    if (!owner) continue;
     try {
-      await syncFile(context, userId, { type, name }, path, path !== proposedPath);
+      await syncFile(context, userId, owner, path, path !== proposedPath);
       result.synced.push(path);
     } catch (error) {
       if (!(error instanceof DeskshopError)) throw error;

@@ -1,7 +1,9 @@
 // How an extension becomes a row, and a row an extension.
+
 import { randomId } from '../../common/random-id.ts';
 import type { Extension } from '../../protocol/extensions.ts';
 import type { Database, Tables } from '../database/database.ts';
+import { readNextPosition } from '../database/position.ts';
 import { BUILT_INS } from './built-ins.ts';
 
 export type ExtensionRow = Tables['extensions'];
@@ -37,12 +39,7 @@ export async function createRowFields(
   userId: string,
   now: number,
 ): Promise<Pick<ExtensionRow, 'id' | 'user_id' | 'position' | 'state_json' | 'created_at' | 'updated_at'>> {
-  const { last } = await trx
-    .selectFrom('extensions')
-    .select(({ fn }) => fn.max<number | null>('position').as('last'))
-    .where('user_id', '=', userId)
-    .executeTakeFirstOrThrow();
-  const position = (last ?? 0) + 1;
+  const position = await readNextPosition(trx, 'extensions', userId);
   return {
     id: `ext_${randomId()}`,
     user_id: userId,

@@ -1,6 +1,6 @@
 // Reads and writes an account's files. Paths are those that `paths.ts` returns.
 
-import { sql } from 'kysely';
+import { type RawBuilder, sql } from 'kysely';
 import type { Files } from '../../bundle/bundle.ts';
 import { MIB } from '../../bundle/limits.ts';
 import { DeskshopError, tryOrUndefined } from '../../common/errors.ts';
@@ -25,7 +25,7 @@ export interface FileEntry {
 }
 
 /** `like` would ignore case on SQLite, and treat `_` as a wildcard. */
-const isInside = (folder: string) =>
+const isInside = (folder: string): RawBuilder<boolean> =>
   sql<boolean>`substr(path, 1, ${sql.lit(folder ? [...folder].length + 1 : 0)}) = ${folder && `${folder}/`}`;
 
 export async function readFile(db: Database, userId: string, path: string): Promise<Buffer | undefined> {
@@ -74,6 +74,11 @@ export function toEntries(folder: string, paths: string[]): FileList['files'] {
   return [...entries].map(([name, isDirectory]) => ({ name, isDirectory }));
 }
 
+/** No other transaction writes one of the account's files until this one ends. */
+export function lockFiles(trx: Database, userId: string): Promise<void> {
+  return takeLock(trx, `files ${userId}`);
+}
+
 export async function writeFile(
   context: ServerContext,
   userId: string,
@@ -93,7 +98,7 @@ export async function putFile(
   content: string | Uint8Array,
 ): Promise<void> {
   const bytes = Buffer.from(content);
-  await takeLock(trx, `files ${userId}`);
+  await lockFiles(trx, userId);
   const others = (await listFiles(trx, userId, '')).filter((file) => file.path !== path);
   const clash = others.find((file) => file.path.startsWith(`${path}/`) || path.startsWith(`${file.path}/`));
   if (clash || !path)

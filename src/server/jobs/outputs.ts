@@ -68,8 +68,8 @@ const toFile: Prepare = async ({ context, user, job }, { file }, result) => {
 
 const toNotification: Prepare = async ({ context, user, job, isDry }, { notify, only_changed }, result) => {
   if (!notify) return undefined;
-  const isSame = (await readState(context.db, job.id))?.result_hash === hashResult(result);
-  if (only_changed && isSame && !isDry) return undefined;
+  if (only_changed && !isDry && (await readState(context.db, job.id))?.result_hash === hashResult(result))
+    return undefined;
   const title = notify === true ? job.name : notify;
   return {
     name: 'notify',

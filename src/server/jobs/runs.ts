@@ -4,6 +4,7 @@ import { randomId } from '../../common/random-id.ts';
 import { JOB_PRIORITIES, type JobRun } from '../../protocol/jobs.ts';
 import type { ServerContext } from '../context.ts';
 import type { Database, Tables } from '../database/database.ts';
+import { readNextPosition } from '../database/position.ts';
 import { editExtensions } from '../extensions/seed.ts';
 import { announce } from '../threads/announce.ts';
 import type { Job } from './state.ts';
@@ -71,11 +72,7 @@ export async function insertRun(
       : waiting.length >= accountJobQueue
         ? `${accountJobQueue} runs of this account's jobs are waiting already.`
         : undefined);
-  const { last } = await trx
-    .selectFrom('job_runs')
-    .select(({ fn }) => fn.max<number | null>('position').as('last'))
-    .where('user_id', '=', userId)
-    .executeTakeFirstOrThrow();
+  const position = await readNextPosition(trx, 'job_runs', userId);
   const row: RunRow = {
     id: `run_${randomId()}`,
     job_id: job.id,
@@ -86,7 +83,7 @@ export async function insertRun(
     is_dry: isDry ? 1 : 0,
     is_stopping: 0,
     priority: JOB_PRIORITIES.indexOf(job.definition.priority ?? 'normal'),
-    position: (last ?? 0) + 1,
+    position,
     due_at: refusal ? null : now,
     input_json: refusal ? null : JSON.stringify(input),
     details_json: JSON.stringify({ error: refusal } satisfies RunDetails),

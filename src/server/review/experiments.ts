@@ -1,7 +1,9 @@
 import { randomId } from '../../common/random-id.ts';
 import type { Experiment } from '../../protocol/review.ts';
 import type { ServerContext } from '../context.ts';
-import { type Database, type Tables, takeLock, writeTransaction } from '../database/database.ts';
+import { type Database, type Tables, writeTransaction } from '../database/database.ts';
+import { readNextPosition } from '../database/position.ts';
+import { lockFiles } from '../files/files.ts';
 import { announce } from '../threads/announce.ts';
 
 export type NewExperiment = Omit<Experiment, 'id' | 'created_at'>;
@@ -14,7 +16,7 @@ export async function editReview<T>(
   run: (trx: Database) => Promise<T>,
 ): Promise<T> {
   const result = await writeTransaction(context.db, async (trx) => {
-    await takeLock(trx, `files ${userId}`);
+    await lockFiles(trx, userId);
     return run(trx);
   });
   announce(context, userId, { type: 'review-updated' });
@@ -29,12 +31,8 @@ export async function insertExperiment(
   { domain, metric, verdict, ...content }: NewExperiment,
   running_until = 0,
 ): Promise<string> {
-  const { last } = await trx
-    .selectFrom('experiments')
-    .select(({ fn }) => fn.max<number | null>('position').as('last'))
-    .where('user_id', '=', user_id)
-    .executeTakeFirstOrThrow();
-  const [id, position, content_json] = [`exp_${randomId()}`, (last ?? 0) + 1, JSON.stringify(content)];
+  const position = await readNextPosition(trx, 'experiments', user_id);
+  const [id, content_json] = [`exp_${randomId()}`, JSON.stringify(content)];
   await trx
     .insertInto('experiments')
     .values({

@@ -1,4 +1,5 @@
 // One round of autoresearch: propose a change to a file, score it before and after, and stage it if it is better.
+
 import { DeskshopError } from '../../common/errors.ts';
 import type { User } from '../../protocol/accounts.ts';
 import type { DomainConfig, Iteration } from '../../protocol/review.ts';
@@ -8,6 +9,7 @@ import { generate } from '../assistant/generate.ts';
 import { describeFailure, finishBeforeClose } from '../background.ts';
 import type { ServerContext } from '../context.ts';
 import type { Database } from '../database/database.ts';
+import { findConfigOwner } from '../extensions/config-files.ts';
 import { notifyUser } from '../extensions/notifications.ts';
 import { toFileContent } from '../files/files.ts';
 import { HOME } from '../files/paths.ts';
@@ -16,7 +18,7 @@ import { stageProposal } from './decide.ts';
 import { editReview, insertExperiment, listExperiments, type NewExperiment } from './experiments.ts';
 import { type Ask, propose, score } from './judge.ts';
 import { type ProposalFile, SEGMENT } from './proposal-file.ts';
-import { findConfigOwner, hashTarget, readTarget, validateTarget } from './targets.ts';
+import { hashTarget, readTarget, validateTarget } from './targets.ts';
 
 const TIMEOUT_MS = 15 * 60_000;
 const MAX_RUNNING = 3;

@@ -2,8 +2,8 @@
 import type { Extension } from '../../protocol/extensions.ts';
 import type { Database } from '../database/database.ts';
 import {
+  findConfigOwner,
   formatConfig,
-  getConfigPath,
   mergeConfig,
   parseConfig,
   toConfig,
@@ -13,13 +13,6 @@ import { readFile } from '../files/files.ts';
 import { hashText } from '../sync/keys.ts';
 
 type Owner = Pick<Extension, 'type' | 'name'>;
-
-/** Returns the agent or job whose YAML file this is. */
-export function findConfigOwner(path: string): Owner | undefined {
-  const name = path.split('/')[1] ?? '';
-  const candidates = (['agent', 'job'] as const).map((type) => ({ type, name }));
-  return candidates.find((each) => getConfigPath(each) === path);
-}
 
 async function readRecord(db: Database, user_id: string, owner: Owner): Promise<Extension | undefined> {
   const query = db.selectFrom('extensions').selectAll();

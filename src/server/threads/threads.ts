@@ -5,6 +5,7 @@ import { randomId } from '../../common/random-id.ts';
 import type { Thread, Turn } from '../../protocol/threads.ts';
 import type { ServerContext } from '../context.ts';
 import type { Database, Tables } from '../database/database.ts';
+import { readNextPosition } from '../database/position.ts';
 import { apiError } from '../http/errors.ts';
 import { ROW_BYTES } from '../sync/rows.ts';
 import { announce } from './announce.ts';
@@ -110,15 +111,11 @@ export async function insertTurn(
   now: number,
 ): Promise<Turn> {
   const { agent_id = null, role, model = null, cost_usd = null, status = 'done', ...rest } = fields;
-  const { last } = await trx
-    .selectFrom('turns')
-    .select(({ fn }) => fn.max<number | null>('position').as('last'))
-    .where('user_id', '=', thread.user_id)
-    .executeTakeFirstOrThrow();
+  const position = await readNextPosition(trx, 'turns', thread.user_id);
   const row = {
     ...{ id: `trn_${randomId()}`, thread_id: thread.id, user_id: thread.user_id, agent_id, role },
     content_json: JSON.stringify({ ...rest, model, cost_usd, project_id: thread.project_id, status }),
-    position: (last ?? 0) + 1,
+    position,
     created_at: now,
   };
   await trx.insertInto('turns').values(row).execute();

@@ -4,7 +4,7 @@ import { Button } from '../../ui/controls.tsx';
 import { formatBytes } from '../../ui/format.ts';
 import { LoadStatus } from '../../ui/load-status.tsx';
 import { Markdown } from '../../ui/markdown.tsx';
-import { openLink } from '../../ui/open-link.ts';
+import { offerLink, openLink } from '../../ui/open-link.ts';
 import { useResource } from '../../ui/use-resource.ts';
 import { joinDetails } from '../labels.ts';
 import type { DetailProps } from './types.ts';
@@ -19,8 +19,6 @@ export function ArtifactDetail({ shop, client, extension: { id, updated_at } }: 
   );
   if (!artifact.value) return <LoadStatus resource={artifact} />;
   const { content, url, mime_type = 'text/plain' } = artifact.value.definition;
-  const offerLink = (link: string): void =>
-    void shop.toasts.show(`Open ${link}?`, { action: { label: 'Open', run: () => openLink(link) } });
   const shown = content?.slice(0, MAX_SHOWN_LENGTH);
   return (
     <section class="ds-shop-panel ds-extension-artifact" aria-label="Content">
@@ -41,7 +39,7 @@ export function ArtifactDetail({ shop, client, extension: { id, updated_at } }: 
       </header>
       {shown &&
         (mime_type.startsWith('text/markdown') ? (
-          <Markdown text={shown} onLink={offerLink} />
+          <Markdown text={shown} onLink={(link) => offerLink(shop.toasts, link)} />
         ) : (
           <pre>{shown}</pre>
         ))}

@@ -1,33 +1,29 @@
 import type { JSX } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import { useState } from 'preact/hooks';
 import type { FileContent, FileList } from '../../protocol/extensions.ts';
-import { getExtensionStore } from '../../sync/extensions.ts';
 import { Button } from '../../ui/controls.tsx';
 import { LoadStatus } from '../../ui/load-status.tsx';
 import { useShowMore } from '../../ui/show-more.tsx';
-import { useResource } from '../../ui/use-resource.ts';
 import { ConfirmDialog } from '../confirm-dialog.tsx';
 import { runAction } from '../shop.ts';
 import { FileEditor, type OpenFile } from './file-editor.tsx';
 import type { DetailProps } from './types.ts';
+import { useLiveResource } from './use-live-resource.ts';
 
 const PAGE_SIZE = 20;
 
 /** Lists the files in an extension's folder, and edits those that are text. */
 export function Files({ shop, client, extension: { id } }: DetailProps): JSX.Element {
-  const list = useResource(() => client.request<FileList>('GET', `/extensions/${id}/files?recursive=true`));
+  const list = useLiveResource<FileList>(
+    client,
+    `/extensions/${id}/files?recursive=true`,
+    (event) => event.type === 'extension-changed' && event.id === id,
+  );
   const names = list.value?.files.map(({ name }) => name) ?? [];
   const [shown, more] = useShowMore(names, PAGE_SIZE);
   const [opened, setOpened] = useState<OpenFile>();
   const [deleting, setDeleting] = useState<string>();
   const getRoute = (path: string): string => `/extensions/${id}/file?path=${encodeURIComponent(path)}`;
-  useEffect(
-    () =>
-      getExtensionStore(client).onEvent(
-        (event) => event.type === 'extension-changed' && event.id === id && list.reload(),
-      ),
-    [],
-  );
 
   const open = (path: string): Promise<void> =>
     runAction(shop, `${path} cannot be opened`, async () => {

@@ -45,7 +45,7 @@ function drawChart(header: string[], rows: string[][]): JSX.Element | undefined 
   const range = Math.max(0, ...values) - low || 1;
   const toPercent = (amount: number): string => `${(amount / range) * 100}%`;
   return (
-    <table class="ds-chart">
+    <table class="ds-renderer-chart">
       <caption>{header[column]}</caption>
       <tbody>
         {values.map((value, index) => (

@@ -1,6 +1,8 @@
 // Says in plain words what a job does, so that the user can judge it before enabling it.
+
 import cronstrue from 'cronstrue';
 import { tryOrUndefined } from '../../../common/errors.ts';
+import { DEFAULT_AGENT } from '../../../protocol/default-agent.ts';
 import { listChained, type Trigger } from '../../../protocol/job-trigger.ts';
 import type { JobDefinition, JobOutput } from '../../../protocol/jobs.ts';
 
@@ -86,7 +88,7 @@ function describeOutput({
 export function describeWork(definition: JobDefinition, filePrompt?: string): Statement[] {
   const { pick, template, prompt_file, context = [] } = definition;
   const prompt = definition.prompt?.trim() || (prompt_file ? undefined : filePrompt?.trim());
-  const asks = `Asks the agent ${definition.agent_id ?? definition.agent ?? 'daemion'}, which may use its tools`;
+  const asks = `Asks the agent ${definition.agent_id ?? definition.agent ?? DEFAULT_AGENT}, which may use its tools`;
   const read = context.flatMap((entry) => entry.read ?? []);
   const statements: (Statement | false | '' | undefined)[] = [
     describeSource(definition),

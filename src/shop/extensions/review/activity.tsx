@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import { DEFAULT_AGENT } from '../../../protocol/default-agent.ts';
 import type { AgentActivity } from '../../../protocol/review.ts';
 import { getExtensionStore } from '../../../sync/extensions.ts';
 import type { ServerClient } from '../../../sync/types.ts';
@@ -16,7 +17,7 @@ const MARKDOWN_MARKS = /\*\*|`+|^#+ /gm;
 /** `busiest` are the agents that have replied lately, some of which may have no record. */
 export function Activity({ client, busiest }: { client: ServerClient; busiest: string[] }): JSX.Element {
   const records = getExtensionStore(client).extensions.value?.filter(({ type }) => type === 'agent') ?? [];
-  const agents = [...new Set([...busiest, 'daemion', ...records.map(({ name }) => name)])];
+  const agents = [...new Set([...busiest, DEFAULT_AGENT, ...records.map(({ name }) => name)])];
   const [picked, setPicked] = useState<string>();
   const agent = picked ?? agents[0];
   const list = useLiveResource<AgentActivity[]>(
