@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -30,11 +31,12 @@ export async function startWebKit({ isPrivate = false } = {}) {
       LC_ALL: 'en_US.UTF-8',
     },
   });
-  function cleanUp() {
+  async function cleanUp() {
     // The browser ends with its display.
     server.kill();
     display.kill();
-    rmSync(profile, { recursive: true, force: true, maxRetries: 5 });
+    // The browser may write a last file as it ends. Unlike `rmSync`, this lists the folder again when it retries.
+    await rm(profile, { recursive: true, force: true, maxRetries: 5 });
   }
   try {
     const url = `http://127.0.0.1:${port}`;
@@ -49,7 +51,7 @@ export async function startWebKit({ isPrivate = false } = {}) {
       .build();
     return { driver, stop: () => driver.quit().finally(cleanUp) };
   } catch (error) {
-    cleanUp();
+    await cleanUp();
     throw error;
   }
 }
