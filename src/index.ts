@@ -26,6 +26,23 @@ export type {
 } from './sdk/deskshop.ts';
 export type { HostData } from './sdk/host-data.ts';
 export type { Scene, SceneEnv } from './sdk/scene.ts';
+export type {
+  Social,
+  SocialChat,
+  SocialComment,
+  SocialCommentTarget,
+  SocialConversation,
+  SocialEvent,
+  SocialItem,
+  SocialMessage,
+  SocialNotification,
+  SocialOwnProfile,
+  SocialPage,
+  SocialPerson,
+  SocialPost,
+  SocialProfile,
+  SocialReactions,
+} from './sdk/social.ts';
 
 // Both functions load their code when called, so importing this module is cheap, and safe on a server.
 

@@ -52,6 +52,7 @@ export const SOURCES = {
     ...SERVER_VIEWS.map((path) => [path, findSource('src/formats/no-server.ts')] as const),
     [findSource('src/desktop/extensions/extension-layer.tsx'), EMPTY_MODULE],
     [findSource('src/shop/extensions/pages.tsx'), EMPTY_MODULE],
+    [findSource('src/services/social/service.ts'), findSource('src/services/social/no-server.ts')],
   ]),
 
   /** The lazy modules that running a widget needs. The site preloads them if the desktop has cards. */

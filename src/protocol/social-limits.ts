@@ -11,3 +11,9 @@ export const SOCIAL_LIMITS = {
   /** Someone who has not said so again for this long has stopped typing. */
   typingMs: 6000,
 } as const;
+
+/** The name of a room or topic has no character that means anything in HTML. */
+export const NAME_PATTERN = /^[\p{L}\p{N}][\p{L}\p{M}\p{N} _.:/#-]*$/u;
+export const NAME_RULE = 'must start with a letter or digit, and have only those, spaces and _ . : / # -';
+
+export const DEFAULT_ROOM = 'global';

@@ -1,20 +1,13 @@
 // What the browser and the server say about the people on a server. `sdk/social.ts` explains each field.
 import * as z from 'zod';
-import { SOCIAL_LIMITS } from './social-limits.ts';
+import { NAME_PATTERN, NAME_RULE, SOCIAL_LIMITS } from './social-limits.ts';
 
 const LONE_EMOJI =
   /^(?:\p{Regional_Indicator}{2}|[#*0-9]\uFE0F?\u20E3|\p{Extended_Pictographic}(?:[\p{Emoji_Modifier}\uFE0F\u{E0020}-\u{E007F}]|\u200D\p{Extended_Pictographic})*)$/u;
 
 export const idSchema = z.string().regex(/^[\w-]{1,64}$/, 'must be an id');
 export const emojiSchema = z.string().max(32).regex(LONE_EMOJI, 'must be one emoji');
-/** Names a room or a topic. It has no character that means anything in HTML. */
-export const nameSchema = z
-  .string()
-  .max(SOCIAL_LIMITS.nameLength)
-  .regex(
-    /^[\p{L}\p{N}][\p{L}\p{M}\p{N} _.:/#-]*$/u,
-    'must start with a letter or digit, and have only those, spaces and _ . : / # -',
-  );
+export const nameSchema = z.string().max(SOCIAL_LIMITS.nameLength).regex(NAME_PATTERN, NAME_RULE);
 const text = z.string().trim().max(SOCIAL_LIMITS.textLength);
 const requiredText = text.min(1, 'must not be empty');
 const clientId = z.string().regex(/^[\w.:-]{1,100}$/, 'must be up to 100 letters, digits and _ . : -');

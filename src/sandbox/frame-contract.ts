@@ -25,6 +25,8 @@ export interface FrameContract extends Contract {
     /** Restarts the view at one of the bundle's own URLs, or with no `url` at the previous one. */
     navigate: { args: { url?: string }; result: unknown };
     getScript: { args: { name: OnDemandScript }; result: string };
+    /** Returns the message of a failed mount, with the likely cause if the entry's `source` shows one. */
+    explainFailure: { args: { message: string; source: string }; result: string };
     /** Waits for a paint, which gives a frame its size. Returns false at once if no size can be expected. */
     waitForPaint: { args: undefined; result: boolean };
   };

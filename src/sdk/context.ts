@@ -1,4 +1,5 @@
 import type { Json } from '../common/json.ts';
+import type { Social } from './social.ts';
 import type { ThemeColors, ThemeMode } from './theme.ts';
 
 /** Cleans up after a mount. This is the last chance to save. */
@@ -217,6 +218,8 @@ export interface WidgetContext extends OddWidgetContext {
     /** Calls `listener` with the `id` of the result that the user chose. */
     onChoose(listener: (id: string) => void): Unsubscribe;
   };
+  /** The people on the user's Deskshop server: profiles, posts, chat, messages and presence. */
+  social: Social;
   wordpress: {
     /**
      * Reads one of the manifest's `routes` as the current user. Outside WordPress, it rejects with

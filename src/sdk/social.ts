@@ -144,8 +144,9 @@ export type SocialEvent =
   | { type: 'reset' };
 
 /**
- * Reading needs the permission `social-read`, writing `social-write`, and reading or hearing direct messages
- * `social-messages`. Each call acts as the signed-in user, and rejects with `not_available` if there is none.
+ * Reading needs the permission `social-read`, and writing `social-write`. Direct messages need `social-messages` to
+ * be read, and both to be written. A write resolves to `null` in a widget that may not read its result.
+ * Each call acts as the signed-in user, and rejects with `not_available` if there is none.
  */
 export interface Social {
   getMe(): Promise<SocialOwnProfile>;
@@ -200,7 +201,10 @@ export interface Social {
 
   /** Lists who is online, the user included, and the rooms that each is in. */
   listOnline(options?: { room?: string }): Promise<{ person: SocialPerson; rooms: string[] }[]>;
-  /** Shows the user as being in a room, until this is called again or the widget stops. */
+  /**
+   * Shows the user as being in a room, until this is called again or the widget stops. Any room but `global` needs
+   * `social-write` too.
+   */
   setRoom(options: { room: string | null }): Promise<void>;
 
   /**

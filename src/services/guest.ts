@@ -11,6 +11,7 @@ import { createPortsContext } from './ports/guest.ts';
 import { createQueueContext } from './queue/guest.ts';
 import { createSearchContext } from './search/guest.ts';
 import { createSettingsContext } from './settings/guest.ts';
+import { createSocialContext } from './social/guest.ts';
 import { createWordPressContext } from './wordpress/guest.ts';
 
 /** Completes `ctx` with each service's members. All checks are left to the page. */
@@ -27,6 +28,7 @@ export default function addServices(guest: Guest): void {
     ...createNotificationsContext(guest),
     ...createCommandsContext(guest),
     ...createSearchContext(guest),
+    ...createSocialContext(guest),
     ...createWordPressContext(guest),
   };
   Object.assign(guest.ctx, members);

@@ -10,6 +10,7 @@ import notifications from './notifications/permissions.ts';
 import page from './page/permissions.ts';
 import type { PermissionTable } from './permission-table.ts';
 import queue from './queue/permissions.ts';
+import social from './social/permissions.ts';
 import todos from './todos/permissions.ts';
 import usage from './usage/permissions.ts';
 
@@ -30,6 +31,7 @@ export const PERMISSIONS = {
   ...focus,
   ...page,
   ...fetch,
+  ...social,
 } satisfies PermissionTable;
 
 declare module '../bundle/permissions.ts' {

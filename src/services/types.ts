@@ -82,12 +82,17 @@ export interface ServerConnection {
   status: ReadonlySignal<{ state: string }>;
   getUrl(path: string): string;
   request<T>(
-    method: 'GET' | 'POST',
+    method: 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE',
     path: string,
     body: unknown,
     signal?: AbortSignal,
     replyTimeoutMs?: number,
   ): Promise<T>;
+  listen<Message>(
+    getPath: () => string,
+    onMessage: (message: Message) => void,
+    signal: AbortSignal,
+  ): () => void;
 }
 
 export interface ServerHooks {

@@ -118,7 +118,8 @@ export function createServerClient(options: ClientOptions): ServerClient {
     user,
     status,
     conflicts,
-    listen: (path, onMessage, signal) => keepSocketOpen(http.getUrl(path), { onMessage }, signal),
+    listen: (path, onMessage, signal) =>
+      keepSocketOpen(() => http.getUrl(typeof path === 'string' ? path : path()), { onMessage }, signal),
     sync: () => sync(),
     refreshUser,
     readLastUser: async () => (await readState(store))?.user,

@@ -99,7 +99,7 @@ export function startScheduler(context: SyncContext, options: SchedulerOptions):
 
   const socketLifetime = new AbortController();
   const reconnect = keepSocketOpen(
-    http.getUrl(`/streams/${user.id}/socket`),
+    () => http.getUrl(`/streams/${user.id}/socket`),
     {
       onMessage({ revision, hasConflictChange }, isFirst) {
         serverRevision = revision;

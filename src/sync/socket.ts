@@ -14,7 +14,7 @@ const MAX_RETRY_MS = 15_000;
 
 /** Keeps a socket open until `signal` aborts. Returns a function that replaces it at once, as after a sleep. */
 export function keepSocketOpen<Message = SocketMessage>(
-  url: string,
+  getUrl: () => string,
   events: SocketEvents<Message>,
   signal: AbortSignal,
 ): () => void {
@@ -33,7 +33,7 @@ export function keepSocketOpen<Message = SocketMessage>(
     close();
     if (signal.aborted) return;
     let isFirst = true;
-    socket = new WebSocket(url.replace(/^http/, 'ws'));
+    socket = new WebSocket(getUrl().replace(/^http/, 'ws'));
     socket.onmessage = ({ data }) => {
       retryMs = MIN_RETRY_MS;
       events.onMessage(Object(tryParseJson(data)), isFirst);

@@ -36,8 +36,15 @@ export interface ServerClient {
     signal?: AbortSignal,
     replyTimeoutMs?: number,
   ): Promise<T>;
-  /** Keeps one of the API's sockets open until `signal` aborts, and passes on its messages. */
-  listen<Message>(path: string, onMessage: (message: Message) => void, signal: AbortSignal): void;
+  /**
+   * Keeps one of the API's sockets open until `signal` aborts, and passes on its messages. A function is asked for
+   * the path of each attempt. Returns a function that reconnects at once.
+   */
+  listen<Message>(
+    path: string | (() => string),
+    onMessage: (message: Message) => void,
+    signal: AbortSignal,
+  ): () => void;
   /** Returns the URL of a route, for a download or a navigation. */
   getUrl(path: string): string;
   /** Returns the account whose desktop this browser still holds, even after a sign-out that kept it. */

@@ -65,6 +65,9 @@ test('only these methods declare no permission', () => {
     'self.show',
     'settings.set',
     'settings.open',
+    'social.getMessages',
+    'social.subscribe',
+    'social.unsubscribe',
     'usage.status',
     'wordpress.get',
   ]);

@@ -116,6 +116,7 @@ function describeExits({ manifest, exits }: SearchProvider): string {
   const list = (names: string[]): string => new Intl.ListFormat('en').format(new Set(names));
   const places = exits.map(({ permission }) => {
     if (permission === 'page') return 'any site';
+    if (permission === 'social-write') return 'the people on your server';
     if (permission.startsWith('connector:')) return `the connector ${permission.split(/[:/]/)[1]}`;
     return permission.startsWith('route:') ? 'this WordPress site' : permission.replace(/^.*\/\//, '');
   });

@@ -70,6 +70,10 @@ export function createFrameMethods(
     },
     navigate: ({ url }) => navigate(url === undefined ? undefined : asString(url)),
     getScript: ({ name }) => loadOnDemandScript(asString(name)),
+    async explainFailure({ message, source }) {
+      const { explainFailure } = await import('../../formats/native/widget/explain-failure.ts');
+      return explainFailure(asString(message), asString(source));
+    },
     async waitForPaint() {
       if (document.hidden || !container.offsetWidth || ++paints > MAX_PAINTS) return false;
       await new Promise<void>(afterPaint);

@@ -35,11 +35,16 @@ function checkReopenLimit({ manifest }: Caller): boolean {
  * Throws unless the bundle's frame is the active one. Otherwise a bundle could cover the desktop again and
  * again.
  */
-export function requireUserActivation(host: ServiceHost, caller: Caller, subject: string): void {
+export function requireUserActivation(
+  host: ServiceHost,
+  caller: Caller,
+  subject: string,
+  verb = 'opened',
+): void {
   if (activatedCallers.delete(caller)) return;
   if (host.active.peek()?.slug === caller.slug && !checkReopenLimit(caller)) return;
   throw new DeskshopError(
     'permission_denied',
-    `${subject} can be opened only after the user presses something in the widget, or runs one of its commands.`,
+    `${subject} can be ${verb} only after the user presses something in the widget, or runs one of its commands.`,
   );
 }

@@ -40,7 +40,7 @@ export function findExits(
   }
   return [...reached].flatMap(({ manifest, grants }) =>
     grants
-      .filter((permission) => /^(network:|route:|connector:|page$)/.test(permission))
+      .filter((permission) => /^(network:|route:|connector:|page$|social-write$)/.test(permission))
       .map((permission) => ({ permission, holder: manifest })),
   );
 }

@@ -3,7 +3,6 @@ import type { Guest, GuestScript } from '../../../sandbox/guest/guest.ts';
 import { codedError } from '../../../sandbox/guest/rpc.ts';
 import { addStylesheet, readText } from '../../../sandbox/guest/scripts.ts';
 import type { Mount } from '../../../sdk/context.ts';
-import { findMissingMembers } from '../../odd/host-members.ts';
 import { MOUNT_TABLE_NAMES } from '../mount-table.ts';
 
 /** Runs a widget's entry. It may return the mount, if the entry is a module that exports one. */
@@ -21,18 +20,11 @@ export function mountWidget(load: LoadEntry): GuestScript {
       guest.busy();
       return await mount(guest.container, guest.ctx);
     } catch (error) {
-      throw addMissingMembers(error, await readText(guest, entry));
+      const { code, message = error, stack } = Object(error);
+      const failure = { message: String(message), source: await readText(guest, entry) };
+      throw { code, stack, message: await guest.frame.call('explainFailure', failure).catch(() => message) };
     }
   };
-}
-
-/** A script that was written for WordPress fails with a bare TypeError, so the likely cause is added to it. */
-function addMissingMembers(error: unknown, source: string): unknown {
-  const missing = findMissingMembers(source);
-  if (missing.length === 0) return error;
-  const { code, message = error, stack } = Object(error);
-  const hint = `It uses ${missing.join(', ')}, which this desktop does not provide.`;
-  return { code, stack, message: `${String(message).replace(/\.?$/, '.')} ${hint}` };
 }
 
 /**

@@ -1,0 +1,20 @@
+import * as z from 'zod/mini';
+import { DeskshopError } from '../../common/errors.ts';
+import type { Service } from '../types.ts';
+import { METHOD_NAMES } from './method-names.ts';
+
+export function createNoServerError(): DeskshopError {
+  return new DeskshopError('not_available', 'This needs a Deskshop server, and this desktop has none.');
+}
+
+/** The builds that never have a server use this in place of `service.ts`. Listening is allowed, and hears nothing. */
+export default function createSocialService(): Service {
+  const service: Service = { methods: {}, handlers: {} };
+  function add(name: string, handler: () => unknown): void {
+    service.methods[name] = { args: z.unknown(), permission: null };
+    service.handlers[name] = handler as () => undefined;
+  }
+  for (const name of METHOD_NAMES) add(name, () => Promise.reject(createNoServerError()));
+  for (const name of ['subscribe', 'unsubscribe']) add(name, () => undefined);
+  return service;
+}
