@@ -3,7 +3,7 @@ import * as z from 'zod';
 import { NAME_PATTERN, NAME_RULE, SOCIAL_LIMITS } from './social-limits.ts';
 
 const LONE_EMOJI =
-  /^(?:\p{Regional_Indicator}{2}|[#*0-9]\uFE0F?\u20E3|\p{Extended_Pictographic}(?:[\p{Emoji_Modifier}\uFE0F\u{E0020}-\u{E007F}]|\u200D\p{Extended_Pictographic})*)$/u;
+  /^(?:\p{Regional_Indicator}{2}|[#*0-9]\uFE0F?\u20E3|\p{Extended_Pictographic}(?:\p{Emoji_Modifier}|\uFE0F|[\u{E0020}-\u{E007F}]|\u200D\p{Extended_Pictographic})*)$/u;
 
 export const idSchema = z.string().regex(/^[\w-]{1,64}$/, 'must be an id');
 export const emojiSchema = z.string().max(32).regex(LONE_EMOJI, 'must be one emoji');
