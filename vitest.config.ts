@@ -13,7 +13,7 @@ const execArgv = process.allowedNodeEnvironmentFlags.has(NO_WEB_STORAGE) ? [NO_W
 /** Loading the server takes longer than most of these files' tests do, so they share a worker and its modules. */
 const SHARED_WORKER_TESTS = [
   'test/server/!(requests).test.ts',
-  'test/server/{apps,assistant,connectors,data,extensions,files,history,jobs,review,threads}/**/*.test.ts',
+  'test/server/{apps,assistant,connectors,data,extensions,files,history,jobs,review,social,threads}/**/*.test.ts',
 ];
 
 /** Starting a process takes longer than most tests in these folders do, so their files reuse one. */

@@ -70,6 +70,17 @@ const OWN_LIMITS = {
   jobEventRuns: 120,
   /** The experiments that are kept of one account. */
   experiments: 2000,
+  /** An account's posts, messages and comments in a minute and in a day, on one node. */
+  socialTexts: 60,
+  socialDailyTexts: 3000,
+  /** Its reactions, follows, blocks, deletions and changes of profile in a minute. */
+  socialActions: 120,
+  socialTyping: 60,
+  /** Its changes of room and its read marks in a minute. */
+  socialStatusChanges: 300,
+  /** The social events that are kept for clients that reconnect. */
+  socialEvents: 2000,
+  socialHeartbeatMs: 30_000,
 };
 
 export type Limits = Record<

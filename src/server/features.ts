@@ -16,6 +16,7 @@ import { offers } from './offers/feature.ts';
 import { oidc } from './oidc/feature.ts';
 import { outbound } from './outbound/feature.ts';
 import { review } from './review/feature.ts';
+import { social } from './social/feature.ts';
 import { sync } from './sync/feature.ts';
 import { threads } from './threads/feature.ts';
 
@@ -40,4 +41,5 @@ export const FEATURES: Feature[] = [
   assistant,
   jobs,
   review,
+  social,
 ];

@@ -98,6 +98,7 @@ test('the values of the walk are real: their owner gets through with them', asyn
       await server.request('POST', `/extensions/${params.webhookJobId}/toggle`, { token });
     const { status, text } = await call(operation, params, { token });
     if (/^\/apps\/.*\/((re)?start|dev|proxy)\b/.test(operation.path)) expect(text).toMatch(APP_REFUSALS);
+    else if (operation.path.includes('{connectionId}')) expect(text).toContain('socket has closed');
     else expect(status, `${nameOf(operation)}: ${text}`).toBeLessThan(300);
   }
   expect(() => fillRequest({ path: '/new/{newId}' }, {})).toThrow('no real value');
@@ -118,7 +119,7 @@ test.each(['member', 'admin'])('another %s gets nothing that is not theirs', asy
   );
   for (const result of results) {
     if (result.access === 'admin') expect(result.status, nameOf(result)).toBe(403);
-    else if (SHARED.includes(nameOf(result))) expect(result.status, nameOf(result)).toBe(200);
+    else if (SHARED.includes(nameOf(result))) expect([200, 204], nameOf(result)).toContain(result.status);
     else if (result.path.includes('{')) expect([403, 404], nameOf(result)).toContain(result.status);
   }
 });

@@ -119,6 +119,10 @@ export async function fillAccount(
       await send('POST', '/extensions', { ...job, type: 'artifact', definition: { content: secret } })
     ).id,
     connectorName: 'notes',
+    itemId: (await send('POST', '/social/posts', { text: secret, audience: 'friends' })).id,
+    personId: (await send('GET', '/social/people?query=owner')).items[0]?.id ?? user.id,
+    // A real one needs an open socket, so `social/delivery.test.ts` checks whose it is.
+    connectionId: 'closed',
     connectorUrl: remote.url,
     credentialId: (await send('POST', '/credentials', credential)).id,
     offerSlug: 'offered',
@@ -142,6 +146,11 @@ export async function fillAccount(
 /** The operations that name something which every user may have. */
 export const SHARED = [
   'GET /offers/{offerSlug}/{offerFile}',
+  'GET /social/people/{personId}',
+  'POST /social/conversations/{personId}/read',
+  ...['PUT', 'DELETE'].flatMap((method) =>
+    ['following', 'blocks'].map((list) => `${method} /social/${list}/{personId}`),
+  ),
   ...['', '/activity', '/records'].map((route) => `GET /connectors/{connectorName}${route}`),
   ...['/call', '/view'].map((route) => `POST /connectors/{connectorName}${route}`),
 ];
@@ -161,6 +170,9 @@ const getBodies = ({ connectorUrl }) => ({
   'POST /threads/{threadId}/turns': { role: 'user', content: 'Added' },
   'PUT /proposals/{proposalAgent}/{proposalDate}': { content: 'Changed' },
   'PUT /proposals/{proposalAgent}/{proposalDate}/{proposalName}': { content: 'Changed' },
+  'POST /social/items/{itemId}/reactions': { emoji: '👍', isOn: true },
+  'POST /social/conversations/{personId}/read': { position: 1 },
+  'PUT /social/connections/{connectionId}': { rooms: [] },
   'PATCH /devices/{deviceId}': { name: 'Renamed' },
   'PATCH /users/{userId}': { role: 'member' },
 });

@@ -22,6 +22,7 @@ import {
   toNameKey,
   toUser,
   type UserRow,
+  userChangeHook,
 } from './users.ts';
 
 export function addAccountRoutes(api: Api, context: ServerContext, attemptPassword: Attempt): void {
@@ -60,6 +61,7 @@ export function addAccountRoutes(api: Api, context: ServerContext, attemptPasswo
     },
     async ({ caller, body }) => {
       await renameUser(db, caller.user.id, body.name);
+      await userChangeHook.run(context, caller.user.id, 'renamed');
       return readAccount(caller.user.id);
     },
   );

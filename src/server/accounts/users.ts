@@ -4,12 +4,16 @@ import type { Role, User } from '../../protocol/accounts.ts';
 import type { ServerContext } from '../context.ts';
 import type { Database, Tables } from '../database/database.ts';
 import { isUniqueViolation } from '../database/errors.ts';
+import { createHook } from '../hook.ts';
 import { publishRevocation } from './tokens.ts';
 
 export type UserRow = Tables['users'];
 
 /** Tells every node that a user has another role, or is gone. */
 export const ROLES_TOPIC = 'roles';
+
+/** It runs after the commit. */
+export const userChangeHook = createHook<[userId: string, change: 'renamed' | 'deleted']>();
 
 export function toUser({ id, name, role }: User): User {
   return { id, name, role };
@@ -64,7 +68,8 @@ export async function setPasswordHash(db: Database, id: string, passwordHash: st
 }
 
 /** Deletes a user and, through the foreign keys, everything of theirs. */
-export async function deleteUser({ db, broker }: ServerContext, user: User): Promise<void> {
+export async function deleteUser(context: ServerContext, user: User): Promise<void> {
+  const { db, broker } = context;
   if (user.role === 'owner') {
     throw new DeskshopError(
       'forbidden',
@@ -74,6 +79,7 @@ export async function deleteUser({ db, broker }: ServerContext, user: User): Pro
   await db.deleteFrom('users').where('id', '=', user.id).execute();
   publishRevocation(broker, user.id);
   broker.publish(ROLES_TOPIC, null);
+  await userChangeHook.run(context, user.id, 'deleted');
 }
 
 export function isAdministrator({ role }: User): boolean {

@@ -9,6 +9,7 @@ import { listHistory, writeList, writeProfile } from './account-files.ts';
 import { listLeftOut, writeIndex } from './backup-index.ts';
 import { type ExportedBundle, listBundles, readBundleFile } from './bundles.ts';
 import { exportExtensions, exportFiles, exportThreads } from './extensions.ts';
+import { exportSocial } from './social.ts';
 import { type StreamedFile, streamZip } from './zip-stream.ts';
 
 /** Restore reads the index as one string, and Chromium's longest is a little under 512 MiB. */
@@ -16,7 +17,7 @@ const MAX_INDEX_BYTES = 500 * MIB;
 /** At least what a file adds in the zip's headers, and a bundle in the index. */
 const FILE_OVERHEAD_BYTES = 8 * KIB;
 /** The index and the files under `account/`. */
-const OWN_FILE_COUNT = 7;
+const OWN_FILE_COUNT = 8;
 /** Deflate makes data that it cannot compress longer, by less than this share. */
 const DEFLATE_GROWTH = 0.001;
 
@@ -73,6 +74,7 @@ export async function streamAccountZip(
     toFile('account/extensions.json', () => writeList(exportExtensions(context, userId), getFreeBytes)),
     toFile('account/files.json', () => writeList(exportFiles(context, userId), getFreeBytes)),
     toFile('account/threads.json', () => writeList(exportThreads(context, userId), getFreeBytes)),
+    toFile('account/social.json', () => writeList(exportSocial(context, userId), getFreeBytes)),
     toFile('account/history.json', () => writeList(listHistory(context, userId), getFreeBytes)),
   ];
   return streamZip(files, signal);

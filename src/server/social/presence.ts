@@ -1,0 +1,74 @@
+// Who is online. A user is while they have a socket open, on any node, unless they have chosen to be invisible.
+import type { Presence } from '../../protocol/social.ts';
+import type { Database } from '../database/database.ts';
+import type { SocialTransaction } from './log.ts';
+import { readPeople } from './people.ts';
+import { selectHidden } from './visibility.ts';
+
+/** Returns the rooms of each user who is seen to be online, or of that one. */
+async function readRooms(
+  db: Database,
+  filter: { userId: string } | { viewerId: string; now: number },
+): Promise<Map<string, string[]>> {
+  const invisible = db.selectFrom('social_profiles').select('user_id').where('is_invisible', '=', 1);
+  const visible = db.selectFrom('social_connections').selectAll().where('user_id', 'not in', invisible);
+  const query =
+    'userId' in filter
+      ? visible.where('user_id', '=', filter.userId)
+      : visible
+          .where('expires_at', '>', filter.now)
+          .where('user_id', 'not in', selectHidden(db, filter.viewerId));
+  const rooms = new Map<string, string[]>();
+  for (const { user_id, rooms_json } of await query.execute())
+    rooms.set(
+      user_id,
+      [...new Set<string>([...(rooms.get(user_id) ?? []), ...JSON.parse(rooms_json)])].sort(),
+    );
+  return rooms;
+}
+
+/** Returns nothing if the user is offline or invisible. */
+export async function readUserRooms(db: Database, userId: string): Promise<string[] | undefined> {
+  return (await readRooms(db, { userId })).get(userId);
+}
+
+export async function listOnline(
+  db: Database,
+  viewerId: string,
+  now: number,
+  room?: string,
+): Promise<Presence[]> {
+  const online = await readRooms(db, { viewerId, now });
+  const people = await readPeople(db, online.keys());
+  return [...people.values()]
+    .map((person) => ({ person, rooms: online.get(person.id) ?? [] }))
+    .filter(({ rooms }) => room === undefined || rooms.includes(room))
+    .sort((a, b) => a.person.displayName.localeCompare(b.person.displayName));
+}
+
+/** Logs a change only if others can see one, so an invisible user leaves no trace. */
+export async function changePresence<T>(
+  { trx, log }: SocialTransaction,
+  userId: string,
+  change: () => Promise<T>,
+): Promise<T> {
+  const before = JSON.stringify(await readUserRooms(trx, userId));
+  const result = await change();
+  if (before !== JSON.stringify(await readUserRooms(trx, userId))) await log({ type: 'presence', userId });
+  return result;
+}
+
+export async function deleteConnection(
+  transaction: SocialTransaction,
+  userId: string,
+  id: string,
+): Promise<void> {
+  const query = transaction.trx.deleteFrom('social_connections').where('id', '=', id);
+  await changePresence(transaction, userId, () => query.execute());
+}
+
+export async function deleteExpiredConnections(transaction: SocialTransaction): Promise<void> {
+  const query = transaction.trx.selectFrom('social_connections').select(['id', 'user_id']);
+  for (const { id, user_id } of await query.where('expires_at', '<=', transaction.now).execute())
+    await deleteConnection(transaction, user_id, id);
+}
