@@ -52,6 +52,8 @@ export const SOURCES = {
     ...SERVER_VIEWS.map((path) => [path, findSource('src/formats/no-server.ts')] as const),
     [findSource('src/desktop/extensions/extension-layer.tsx'), EMPTY_MODULE],
     [findSource('src/shop/extensions/pages.tsx'), EMPTY_MODULE],
+    [findSource('src/desktop/social/social-section.tsx'), EMPTY_MODULE],
+    [findSource('src/desktop/social/moderation-section.tsx'), EMPTY_MODULE],
     [findSource('src/services/social/service.ts'), findSource('src/services/social/no-server.ts')],
   ]),
 

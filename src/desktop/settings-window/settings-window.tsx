@@ -22,6 +22,8 @@ interface Section {
 const PERSON_PATH = 'M12 4a4 4 0 1 0 .01 0M4.5 20.5a7.5 6 0 0 1 15 0';
 const PEOPLE_PATH =
   'M9 5a3.5 3.5 0 1 0 .01 0M2.5 20a6.5 5.5 0 0 1 13 0M16 5.3a3.5 3.5 0 0 1 0 6.4m2.5 3.8a5.5 5.5 0 0 1 3 4.5';
+const SPEECH_PATH =
+  'M6 4.5h12a2.5 2.5 0 0 1 2.5 2.5v7a2.5 2.5 0 0 1-2.5 2.5h-6L7.5 20v-3.5H6A2.5 2.5 0 0 1 3.5 14V7A2.5 2.5 0 0 1 6 4.5Z';
 
 const SECTIONS: [Section, ...Section[]] = [
   { id: 'appearance', label: 'Appearance', icon: <Icon name="contrast" />, View: Appearance },
@@ -37,12 +39,25 @@ const ACCOUNT_SECTION: Section = {
   View: lazy(async () => (await import('../account/account-section.tsx')).AccountSection),
 };
 
+const SOCIAL_SECTION: Section = {
+  id: 'social',
+  label: 'Social',
+  icon: <Icon path={SPEECH_PATH} />,
+  View: lazy(async () => (await import('../social/social-section.tsx')).SocialSection),
+};
+
 const ADMIN_SECTIONS: Section[] = [
   {
     id: 'people',
     label: 'People',
     icon: <Icon path={PEOPLE_PATH} />,
     View: lazy(async () => (await import('../account/people-section.tsx')).PeopleSection),
+  },
+  {
+    id: 'moderation',
+    label: 'Moderation',
+    icon: <Icon name="shield" />,
+    View: lazy(async () => (await import('../social/moderation-section.tsx')).ModerationSection),
   },
   {
     id: 'offers',
@@ -75,7 +90,7 @@ function getGroups({ server }: DesktopContext): { title?: string; pages: Section
   if (!server) return [{ pages: SECTIONS }];
   const client = server.client.value;
   const role = client?.status.value.state === 'expired' ? undefined : client?.user.value?.role;
-  const own = { pages: [ACCOUNT_SECTION, ...SECTIONS] };
+  const own = { pages: [ACCOUNT_SECTION, ...(role ? [SOCIAL_SECTION] : []), ...SECTIONS] };
   return isAdministrator(role) ? [own, { title: 'Administration', pages: ADMIN_SECTIONS }] : [own];
 }
 

@@ -13,7 +13,7 @@ import {
 import type { ServerContext } from '../context.ts';
 import type { Api } from '../http/api.ts';
 import type { SocialAccess } from './access.ts';
-import { listConversations, listRooms, markConversationRead } from './conversations.ts';
+import { listConversations, listRooms, markConversationRead } from './chats.ts';
 import { TYPING_TOPIC, type Typing } from './delivery.ts';
 import { readUserRooms } from './presence.ts';
 import { readItemPage } from './read-items.ts';

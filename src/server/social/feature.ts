@@ -2,6 +2,7 @@ import { userChangeHook } from '../accounts/users.ts';
 import type { Feature } from '../feature.ts';
 import { createSocialAccess } from './access.ts';
 import { addChatRoutes } from './chat-routes.ts';
+import { deleteEmptyRooms } from './chats.ts';
 import { editSocial } from './log.ts';
 import { addModerationRoutes } from './moderation-routes.ts';
 import {
@@ -29,9 +30,12 @@ export const social: Feature = {
     addModerationRoutes(api, context, access);
     addSocketRoute(api, context);
     userChangeHook.listen(context, (userId, change) =>
-      editSocial(context, ({ log }) =>
-        log(change === 'renamed' ? { type: 'profile', userId } : { type: 'plain', event: { type: 'reset' } }),
-      ),
+      editSocial(context, async ({ trx, log }) => {
+        if (change === 'deleted') await deleteEmptyRooms(trx);
+        await log(
+          change === 'renamed' ? { type: 'profile', userId } : { type: 'plain', event: { type: 'reset' } },
+        );
+      }),
     );
   },
 };

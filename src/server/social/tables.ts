@@ -40,8 +40,10 @@ declare module '../database/database.ts' {
       created_at: number;
     };
     social_reactions: { item_id: string; user_id: string; emoji: string; position: number };
-    /** How far a user has read the direct messages from another. */
-    social_reads: { user_id: string; sender_id: string; position: number };
+    /** The rooms that have messages, so that listing them reads one message of each. */
+    social_rooms: { place: string };
+    /** One for each side of a conversation, with how far that side has read. */
+    social_conversations: { user_id: string; other_id: string; place: string; read_position: number };
     social_notifications: {
       id: string;
       user_id: string;
@@ -120,12 +122,14 @@ async function createItemTables({ schema }: Database): Promise<void> {
     .addColumn('position', 'bigint', required)
     .addPrimaryKeyConstraint('social_reactions_key', ['item_id', 'user_id', 'emoji'])
     .execute();
+  await schema.createTable('social_rooms').addColumn('place', 'text', primaryKey).execute();
   await schema
-    .createTable('social_reads')
+    .createTable('social_conversations')
     .addColumn('user_id', 'text', userReference)
-    .addColumn('sender_id', 'text', userReference)
-    .addColumn('position', 'bigint', required)
-    .addPrimaryKeyConstraint('social_reads_key', ['user_id', 'sender_id'])
+    .addColumn('other_id', 'text', userReference)
+    .addColumn('place', 'text', required)
+    .addColumn('read_position', 'bigint', required)
+    .addPrimaryKeyConstraint('social_conversations_key', ['user_id', 'other_id'])
     .execute();
   await schema
     .createTable('social_notifications')

@@ -3,6 +3,7 @@ import { randomId } from '../../common/random-id.ts';
 import type { Item, Notification, Post, Reactions } from '../../protocol/social.ts';
 import { toNameKey } from '../accounts/users.ts';
 import type { Database } from '../database/database.ts';
+import { addChat, deleteEmptyRooms } from './chats.ts';
 import type { SocialTransaction } from './log.ts';
 import { addNotification } from './notifications.ts';
 import { type ItemRow, toPlace } from './places.ts';
@@ -48,6 +49,7 @@ export async function addItem<T extends Item>(
     created_at: now,
   };
   await trx.insertInto('social_items').values(row).execute();
+  if (row.kind === 'message') await addChat(trx, row);
   if (row.audience !== 'direct') await notifyOfItem(transaction, row, text, original);
   return readItem(trx, authorId, row);
 }
@@ -93,6 +95,7 @@ export async function deleteItem({ trx, log }: SocialTransaction, row: ItemRow):
     .deleteFrom('social_items')
     .where((where) => where('id', '=', id).or('place', '=', toPlace('post', id)))
     .execute();
+  if (kind === 'message') await deleteEmptyRooms(trx);
   await log({ type: 'deleted', item: { id, kind, place, author_id, owner_id, audience, recipient_id } });
 }
 
@@ -108,6 +111,7 @@ export async function deleteItemsOf(
     .where('audience', 'in', audiences)
     .execute();
   await trx.deleteFrom('social_reactions').where('user_id', '=', userId).execute();
+  await deleteEmptyRooms(trx);
   await log({ type: 'plain', event: { type: 'reset' } });
 }
 

@@ -171,7 +171,7 @@ test('what is deleted leaves no trace in the database', async () => {
   await ben.call('DELETE', '/items');
   expect(await ben.texts(`/messages?userId=${ana.id}`)).toEqual(['kept']);
 
-  await cy.say('gone with the account');
+  await cy.say('gone with the account', { room: 'gone' });
   const socket = await ana.connect();
   await server.request('DELETE', `/users/${cy.id}`, { token: server.ownerToken });
   await socket.settle();
