@@ -55,6 +55,10 @@ export const SOURCES = {
     [findSource('src/desktop/social/social-section.tsx'), EMPTY_MODULE],
     [findSource('src/desktop/social/moderation-section.tsx'), EMPTY_MODULE],
     [findSource('src/services/social/service.ts'), findSource('src/services/social/no-server.ts')],
+    [
+      findSource('src/formats/stickernest/social/script.ts'),
+      findSource('src/formats/stickernest/social/no-server-script.ts'),
+    ],
   ]),
 
   /** The lazy modules that running a widget needs. The site preloads them if the desktop has cards. */

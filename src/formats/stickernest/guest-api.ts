@@ -5,6 +5,7 @@ import { createListeners } from '../listeners.ts';
 import type { Bus } from './guest-bus.ts';
 import { answerRequest } from './guest-requests.ts';
 import type { Extra } from './manifest.ts';
+import type { SocialAdapter } from './social/adapter.ts';
 
 type Callback = (value: unknown) => unknown;
 
@@ -18,7 +19,7 @@ export interface WidgetSession {
   destroy(): void;
 }
 
-export function createWidgetSession(guest: Guest, bus: Bus): WidgetSession {
+export function createWidgetSession(guest: Guest, bus: Bus, social?: SocialAdapter): WidgetSession {
   const { ctx, cardId: instanceId } = guest;
   const { original, config, stage } = guest.manifest.extra as Extra;
   const callbacks = createListeners<[unknown]>(guest.report);
@@ -41,6 +42,7 @@ export function createWidgetSession(guest: Guest, bus: Bus): WidgetSession {
     const changes = Object.entries(Object(patch)).filter(
       ([key, value]) => JSON.stringify(value) !== guest.mirror.texts.get(key) && ctx.storage.set(key, value),
     );
+    social?.onState?.(Object(patch));
     // Only real changes are reported, or a listener that saves the state that it receives would loop forever.
     if (changes.length > 0) emitState();
   }
@@ -91,7 +93,7 @@ export function createWidgetSession(guest: Guest, bus: Bus): WidgetSession {
     getSize: size,
     onResize: (callback: Callback) => ctx.size.onChange(() => callback(size())),
     requestClose: () => ctx.close(),
-    request: (action: string, data?: unknown) => answerRequest(guest, action, data),
+    request: (action: string, data?: unknown) => answerRequest(guest, action, data, social),
     getAssetUrl(path: string): string {
       const found = guest.resolve(path, guest.manifest.entry) ?? guest.resolve(path);
       return found ? guest.url(found) : new URL(path, ctx.pluginUrl).href;

@@ -4,11 +4,12 @@ import type { DocumentsContract } from '../../services/documents/contract.ts';
 import type { EventsContract } from '../../services/events/contract.ts';
 import { createListeners } from '../listeners.ts';
 import { adaptHandler, type Handler, type WidgetEvent } from './guest-listeners.ts';
-import { offerEvent, offerInput } from './guest-messages.ts';
+import { offerEvent, offerInPayload, offerInput } from './guest-messages.ts';
 import type { Extra } from './manifest.ts';
+import type { SocialAdapter, WidgetLink } from './social/adapter.ts';
 
 /** Events and ports, which in StickerNest are one thing. */
-export interface Bus {
+export interface Bus extends Pick<WidgetLink, 'sendEvent' | 'sendInput'> {
   on(name: string, handler: Handler): Unsubscribe;
   onInput(port: string, handler: Handler): Unsubscribe;
   /** Broadcasts, and also sends on the output of that name. */
@@ -18,7 +19,7 @@ export interface Bus {
   open(): void;
 }
 
-export function createBus(guest: Guest): Bus {
+export function createBus(guest: Guest, social?: SocialAdapter): Bus {
   const { ctx, cardId, manifest } = guest;
   const { knowsPipeline } = manifest.extra as Extra;
   const events = createListeners<[WidgetEvent]>(guest.report);
@@ -44,10 +45,11 @@ export function createBus(guest: Guest): Bus {
     if (error.code !== 'permission_denied') guest.report(error);
   }
 
-  function receiveBroadcast(event: WidgetEvent): void {
-    events.emit(event.type, event);
+  /** Returns whether anything listened for it by name, or read it. */
+  function receiveBroadcast(event: WidgetEvent): boolean {
+    const hasListener = events.emit(event.type, event);
     events.emit('*', event);
-    if (!offerEvent('EVENT', event, cardId)) offerEvent('widget:event', event, cardId);
+    return offerEvent('EVENT', event, cardId) || offerEvent('widget:event', event, cardId) || hasListener;
   }
 
   /** A widget can listen in several ways. A wired value goes only to the first one that accepts it. */
@@ -64,30 +66,46 @@ export function createBus(guest: Guest): Bus {
       offerInput('widget-input', event) ||
       events.emit('*', event) ||
       (knowsPipeline && offerInEnvelope(wrapped)) ||
-      offerInEnvelope(event)
+      offerInEnvelope(event) ||
+      offerInPayload('widget:input', { name: portName }, 'value', value)
     );
+  }
+
+  function emitOutput(port: string, value: unknown): void {
+    social?.onOutput?.(port, value);
+    if (isOutput(port)) ctx.ports.emit(port, value);
   }
 
   return {
     on: (name, handler) => events.add(name, adaptHandler(handler, name)),
     onInput: inputs.add,
     emit(name, payload, scope) {
-      if (isOutput(name)) ctx.ports.emit(name, payload);
+      emitOutput(name, payload);
       if (scope === 'widget') events.emit(name, createEvent(name, payload, manifest.slug, scope));
-      else if (usesBroadcasts) {
+      else if (social?.isServerEvent?.(name)) social.onEmit?.(name, payload);
+      // A social widget's outputs carry what only the user may see, so they go only where the user has wired them.
+      else if (usesBroadcasts && !(social && isOutput(name))) {
         broadcasts
           .call('publish', { topic: name, payload, unlessWired: isOutput(name) })
           .catch(reportUnlessDenied);
       }
     },
-    emitOutput(port, value) {
-      if (isOutput(port)) ctx.ports.emit(port, value);
+    emitOutput,
+    sendEvent(name, payload) {
+      const event = createEvent(name, structuredClone(payload), 'desktop', 'canvas');
+      if (!receiveBroadcast(event)) offerInPayload('widget:event', { event: name }, 'data', event.payload);
     },
+    sendInput: (port, value) => void receiveInput(createEvent(port, value, 'desktop', 'canvas')),
     open() {
-      ctx.ports.on('*', (value, port, from) => receiveInput(createEvent(port, value, from, 'canvas')));
-      broadcasts.on('*', ({ topic, payload, from }) =>
-        receiveBroadcast(createEvent(topic, payload, from, 'canvas')),
+      ctx.ports.on('*', (value, port, from) =>
+        receiveInput(
+          createEvent(port, social?.onInput ? social.onInput(port, value) : value, from, 'canvas'),
+        ),
       );
+      broadcasts.on('*', ({ topic, payload, from }) => {
+        // Another widget must not be able to speak for the server.
+        if (!social?.isServerEvent?.(topic)) receiveBroadcast(createEvent(topic, payload, from, 'canvas'));
+      });
       if (usesBroadcasts) broadcasts.call('subscribe', { topic: '*' }).catch(reportUnlessDenied);
       const documents = guest.channel<DocumentsContract>('documents');
       for (const name of ['created', 'updated', 'deleted'] as const) {

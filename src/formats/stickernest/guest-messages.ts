@@ -25,3 +25,8 @@ export function offerInput(type: 'pipeline:input' | 'widget-input', event: Widge
   const fields = { type, portName: event.type, source: event.sourceWidgetId };
   return offer('value', event.payload, (holder) => Object.assign(holder, fields));
 }
+
+/** Offers a value under one key of a message's payload, beside other fields. */
+export function offerInPayload(type: string, fields: object, key: string, value: unknown): boolean {
+  return offer(key, value, (holder) => ({ type, payload: Object.assign(holder, fields) }));
+}

@@ -1,6 +1,7 @@
 import type { Guest } from '../../sandbox/guest/guest.ts';
 import { codedError } from '../../sandbox/guest/rpc.ts';
 import type { DocumentChanges, DocumentsContract } from '../../services/documents/contract.ts';
+import type { SocialAdapter } from './social/adapter.ts';
 
 /** The page validates each field. */
 interface RequestData extends DocumentChanges {
@@ -50,12 +51,19 @@ function createActions(guest: Guest): Map<unknown, Action> {
 }
 
 /** Answers `WidgetAPI.request`, and the messages that stand for it. */
-export async function answerRequest(guest: Guest, action: unknown, data: unknown): Promise<object> {
+export async function answerRequest(
+  guest: Guest,
+  action: unknown,
+  data: unknown,
+  social?: SocialAdapter,
+): Promise<object> {
+  const isSocial = String(action).startsWith('social:');
+  if (social && isSocial) return social.request(String(action), data);
   const actions = createActions(guest);
   const run = actions.get(action);
   if (run) return run(Object(data));
-  const reason = String(action).startsWith('social:')
-    ? 'this desktop has no StickerNest server'
+  const reason = isSocial
+    ? 'the manifest must have "social:read" in its permissions'
     : `this desktop answers only ${[...actions.keys()].join(', ')}`;
   throw codedError('not_available', `"${action}" is not available: ${reason}.`);
 }

@@ -8,9 +8,15 @@ import { createWidgetSession, type WidgetSession } from './guest-api.ts';
 import { type Bus, createBus } from './guest-bus.ts';
 import { answerRequest } from './guest-requests.ts';
 import { applyStage, TOKENS } from './guest-stage.ts';
+import type { SocialAdapter, SocialGuest, WidgetLink } from './social/adapter.ts';
 
-/** Answers the messages that widgets post themselves. Returns the function to call once the page has loaded. */
-function handleMessages(guest: Guest, bus: Bus, session: WidgetSession): () => void {
+interface Messages extends Pick<WidgetLink, 'post' | 'repeatInit'> {
+  /** Call it once the page has loaded. */
+  flushHandshakes(): void;
+}
+
+/** Answers the messages that widgets post themselves. */
+function handleMessages(guest: Guest, bus: Bus, session: WidgetSession, social?: SocialAdapter): Messages {
   const instanceId = guest.cardId;
   /** Handshakes wait for the page to load, so that each is answered once, when the page's listeners exist. */
   let pendingHandshakes: Set<string> | undefined = new Set(['INIT']);
@@ -27,6 +33,7 @@ function handleMessages(guest: Guest, bus: Bus, session: WidgetSession): () => v
   const post = replaceParent((message) => {
     const { type, payload, ...flat } = Object(message);
     const inner = Object(payload);
+    social?.onMessage?.(type);
     switch (type) {
       case 'READY':
         return sendHandshake('INIT');
@@ -43,7 +50,7 @@ function handleMessages(guest: Guest, bus: Bus, session: WidgetSession): () => v
       }
       case 'widget:output':
       case 'OUTPUT': {
-        const { outputId, portName = outputId, data, value = data } = { ...inner, ...flat };
+        const { name, outputId = name, portName = outputId, data, value = data } = { ...inner, ...flat };
         return bus.emitOutput(portName, value);
       }
       case 'STATE_PATCH':
@@ -56,7 +63,7 @@ function handleMessages(guest: Guest, bus: Bus, session: WidgetSession): () => v
             instanceId,
             payload: { requestId: inner.requestId, ...fields },
           });
-        return void answerRequest(guest, inner.action, inner.data).then(
+        return void answerRequest(guest, inner.action, inner.data, social).then(
           (result) => reply({ result }),
           (error) => reply({ error: error.message }),
         );
@@ -64,10 +71,14 @@ function handleMessages(guest: Guest, bus: Bus, session: WidgetSession): () => v
     }
   });
 
-  return () => {
-    const handshakes = [...(pendingHandshakes ?? [])];
-    pendingHandshakes = undefined;
-    handshakes.forEach(sendHandshake);
+  return {
+    post,
+    repeatInit: () => sendHandshake('widget:init'),
+    flushHandshakes() {
+      const handshakes = [...(pendingHandshakes ?? [])];
+      pendingHandshakes = undefined;
+      handshakes.forEach(sendHandshake);
+    },
   };
 }
 
@@ -78,11 +89,17 @@ async function runModule(guest: Guest, api: object): Promise<void> {
   await start?.(guest.container, api);
 }
 
-export default async function runStickerNest(guest: Guest): Promise<Teardown> {
-  const bus = createBus(guest);
-  const session = createWidgetSession(guest, bus);
+export default async function runStickerNest(guest: SocialGuest): Promise<Teardown> {
+  const social: SocialAdapter | undefined = guest.createSocialAdapter?.({
+    sendEvent: (name, payload) => bus.sendEvent(name, payload),
+    sendInput: (port, value) => bus.sendInput(port, value),
+    post: (message) => messages.post(message),
+    repeatInit: () => messages.repeatInit(),
+  });
+  const bus = createBus(guest, social);
+  const session = createWidgetSession(guest, bus, social);
   Object.assign(window, { WidgetAPI: session.api });
-  const flushHandshakes = handleMessages(guest, bus, session);
+  const messages = handleMessages(guest, bus, session, social);
   await applyStage(guest);
 
   const { entry } = guest.manifest;
@@ -91,6 +108,7 @@ export default async function runStickerNest(guest: Guest): Promise<Teardown> {
   await new Promise((resolve) => setTimeout(resolve));
   bus.open();
   session.mount();
-  flushHandshakes();
+  messages.flushHandshakes();
+  social?.open();
   return session.destroy;
 }

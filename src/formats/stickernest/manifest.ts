@@ -16,6 +16,7 @@ import type { FormatReader } from '../format.ts';
 import { ENTRY, peekFields, readManifestFields, resolveDeclaredFile } from '../manifest-file.ts';
 import { resolveSizeLimits } from '../sizes.ts';
 import { createReactError } from './react-error.ts';
+import { DECLARED_PERMISSIONS, findSocialUsage, SERVER_EVENT } from './social/usage.ts';
 
 const FILE = 'manifest.json';
 
@@ -84,6 +85,18 @@ const PERMISSION_RULES: [NamedPermission, use: RegExp][] = [
   ['events', /\b(emit|emitEvent|onEvent|EVENT)\b|\.on\(|widget:(event|broadcast)/],
   ['documents', /['"`]document:(list|get|create|update|delete|search|toggle)/],
 ];
+
+/** Listening to the server needs no `events`. */
+const SERVER_LISTENER = new RegExp(`\\.on(Event)?\\(\\s*['"\`](${SERVER_EVENT.source})['"\`]`, 'g');
+
+function inferPermissions(code: string, declared: unknown): NamedPermission[] {
+  const social = findSocialUsage(code, declared).permissions;
+  const rest = social.length > 0 ? code.replace(SERVER_LISTENER, '') : code;
+  return [
+    ...PERMISSION_RULES.filter(([, use]) => use.test(rest)).map(([permission]) => permission),
+    ...social,
+  ];
+}
 
 type DeclaredPort = z.output<typeof port> & { id: string };
 
@@ -167,7 +180,7 @@ const reader: FormatReader = {
         movable: draggable,
         resizable,
         themed: false,
-        permissions: PERMISSION_RULES.filter(([, use]) => use.test(code)).map(([permission]) => permission),
+        permissions: inferPermissions(code, parsed.permissions),
         inputs: collectPorts(inputs, code, /\bonInput\(\s*['"`]([\w.:-]{1,100})['"`]/g),
         outputs: collectPorts(outputs, code, /\bemitOutput\(\s*['"`]([\w.:-]{1,100})['"`]/g),
         extra,
@@ -178,7 +191,7 @@ const reader: FormatReader = {
         [parsed.permissions]
           .flat()
           .map(String)
-          .filter((name) => name.startsWith('social:')),
+          .filter((name) => name.startsWith('social:') && !DECLARED_PERMISSIONS.has(name)),
       ),
     };
   },

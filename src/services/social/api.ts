@@ -1,6 +1,6 @@
 import { DeskshopError } from '../../common/errors.ts';
 import type { ServerConnection, ServiceHost } from '../types.ts';
-import { createNoServerError } from './no-server.ts';
+import { createNoServerError } from './no-server-error.ts';
 
 type HttpMethod = Parameters<ServerConnection['request']>[0];
 

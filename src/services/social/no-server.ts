@@ -1,11 +1,7 @@
 import * as z from 'zod/mini';
-import { DeskshopError } from '../../common/errors.ts';
 import type { Service } from '../types.ts';
 import { METHOD_NAMES } from './method-names.ts';
-
-export function createNoServerError(): DeskshopError {
-  return new DeskshopError('not_available', 'This needs a Deskshop server, and this desktop has none.');
-}
+import { createNoServerError } from './no-server-error.ts';
 
 /** The builds that never have a server use this in place of `service.ts`. Listening is allowed, and hears nothing. */
 export default function createSocialService(): Service {

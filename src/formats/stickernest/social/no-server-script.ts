@@ -1,0 +1,1 @@
+export { default } from './guest-no-server.ts?guest';
