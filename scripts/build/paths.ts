@@ -51,6 +51,7 @@ export const SOURCES = {
   noServerReplacements: new Map([
     ...SERVER_VIEWS.map((path) => [path, findSource('src/formats/no-server.ts')] as const),
     [findSource('src/desktop/extensions/extension-layer.tsx'), EMPTY_MODULE],
+    [findSource('src/desktop/account/recommend-dialog.tsx'), EMPTY_MODULE],
     [findSource('src/shop/extensions/pages.tsx'), EMPTY_MODULE],
     [findSource('src/desktop/social/social-section.tsx'), EMPTY_MODULE],
     [findSource('src/desktop/social/moderation-section.tsx'), EMPTY_MODULE],

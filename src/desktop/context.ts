@@ -28,6 +28,7 @@ export interface HistoryTarget {
 }
 
 type ServerDialog =
+  | { kind: 'recommend'; slug: string; label: string }
   | { kind: 'addDevice' }
   | ({ kind: 'history' } & HistoryTarget)
   | { kind: 'link'; hash: string; onSettled(): void }

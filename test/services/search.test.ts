@@ -97,6 +97,8 @@ test.each([
   ['a call', { permissions: ['calls'] }, { permissions: [ORIGIN], exposes: { send: '1.0.0' } }, 'blocked'],
   ['a reply', { exposes: { read: '1.0.0' } }, { permissions: ['calls', ORIGIN] }, 'blocked'],
   ['a to-do', { permissions: ['todos-write'] }, { permissions: ['todos', ORIGIN] }, 'blocked'],
+  ['a post', { permissions: ['events'] }, { permissions: ['events', 'social-write'] }, 'blocked'],
+  ['a reader of posts', { permissions: ['events'] }, { permissions: ['events', 'social-read'] }, 'allowed'],
   ['nothing', { permissions: ['events', 'calls'] }, { permissions: [ORIGIN] }, 'allowed'],
 ])('with %s between it and a widget that has an origin', async (_, fields, otherFields, access) => {
   const { service } = await setUp(fields, createManifest('online', otherFields));

@@ -3,6 +3,7 @@ import { lazy } from '../../ui/lazy.tsx';
 import type { DesktopContext } from '../context.ts';
 
 const AddDeviceDialog = lazy(async () => (await import('./add-device-dialog.tsx')).AddDeviceDialog);
+const RecommendDialog = lazy(async () => (await import('./recommend-dialog.tsx')).RecommendDialog);
 const LinkDialog = lazy(async () => (await import('./link-dialog.tsx')).LinkDialog);
 const LocalDesktopDialog = lazy(async () => (await import('./local-desktop-dialog.tsx')).LocalDesktopDialog);
 const HistoryDialog = lazy(async () => (await import('../history/history-dialog.tsx')).HistoryDialog);
@@ -28,6 +29,8 @@ export function ServerDialogs({ desktop }: { desktop: DesktopContext }): JSX.Ele
       return <HistoryDialog key={key} {...props} target={dialog} />;
     case 'addDevice':
       return client ? <AddDeviceDialog {...props} client={client} /> : null;
+    case 'recommend':
+      return client ? <RecommendDialog key={key} {...props} {...dialog} client={client} /> : null;
     case 'localDesktop':
       return client ? <LocalDesktopDialog key={key} {...props} {...dialog} client={client} /> : null;
   }

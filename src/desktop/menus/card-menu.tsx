@@ -108,6 +108,14 @@ export function CardMenu({ desktop, id, anchor, at, instance, onClose }: CardMen
             icon: renderIcon('info'),
             run: () => desktop.openShop({ slug: widget.slug }),
           },
+          desktop.server?.client.value?.user.value &&
+            widget.record && {
+              label: 'Recommend…',
+              icon: renderIcon('sparkle'),
+              run() {
+                desktop.serverDialog.value = { kind: 'recommend', slug: widget.slug, label: widget.label };
+              },
+            },
           { label: 'Remove', icon: renderIcon('trash'), danger: true, run: () => removeCard(desktop, id) },
         ],
       ]}

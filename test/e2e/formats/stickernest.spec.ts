@@ -92,7 +92,7 @@ test('a widget with its own messages gets its handshake and responses, and a mod
     ['INIT', 'stickernest/feed', { limit: 3 }],
     ['widget:init', 'stickernest/feed', { limit: 3 }],
     ['widget:theme', '#1a1a2e', undefined],
-    ['widget:response', 1, expect.stringContaining('"social:follow" is not available')],
+    ['widget:response', 1, expect.stringContaining('You are not signed in')],
     ['RESPONSE', 2, expect.stringContaining('not available')],
   ]);
 

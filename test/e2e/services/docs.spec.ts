@@ -122,6 +122,12 @@ const CHECKS = {
     await add();
     await expect(getBody(page, 'outbox')).toHaveText('Sent to team');
   },
+  async lobby(page, add) {
+    await add();
+    await expect(getBody(page, 'lobby')).toHaveText(
+      'You are not signed in. Sign in to your server under Settings.',
+    );
+  },
   async kettle(page, add) {
     await add();
     await expect(page.getByText('Tea is ready — It has steeped for three minutes.')).toBeVisible();

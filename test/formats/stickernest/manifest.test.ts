@@ -47,10 +47,34 @@ test('an inline icon becomes a file, and reading again changes nothing', async (
   expect(await readFiles(bundle.files)).toEqual(bundle);
 });
 
-test('social permissions cause a warning', async () => {
-  expect((await readBundleWith({ permissions: ['social:read'] })).warnings[0].message).toContain(
-    'social:read',
-  );
+test('social permissions are mapped, and an unknown one causes a warning', async () => {
+  const { manifest, warnings } = await readBundleWith({
+    permissions: ['social:read', 'social:subscribe', 'social:admin'],
+  });
+  expect(manifest.permissions).toEqual(['social-read']);
+  expect(warnings).toMatchObject([{ message: expect.stringContaining('asks for social:admin, which') }]);
+});
+
+const CLIENT = `const client = { async follow(userId) { return this.request('social:follow', { userId }); } };`;
+test.each([
+  [`API.request('social:getFeed'); API.on('social:activity-new', add)`, ['social-read']],
+  [`API.on('social:notification-new', add); API.on('timer:done', add)`, ['events', 'social-read']],
+  [`API.on('social:unfollow', count)`, ['social-read']],
+  [`API.request(on ? 'social:follow' : 'social:unfollow')`, ['social-read', 'social-write']],
+  [`API.request('social:sendMessage')`, ['social-read', 'social-write']],
+  [`API.emit('social:chat-message', message)`, ['events', 'social-read', 'social-write']],
+  [
+    `API.on('social:comment-new', (e) => e.targetType); API.emitOutput('comment.added')`,
+    ['social-read', 'social-write'],
+  ],
+  [CLIENT, ['social-read']],
+  [`${CLIENT} client.follow(id)`, ['social-read', 'social-write']],
+  [
+    `API.on('social:comment-new', add); API.on('social:message-new', add); API.emitOutput('comment.added')`,
+    ['events'],
+  ],
+])('the code %s needs %j', async (code, permissions) => {
+  expect((await read({}, `<script>${code}</script>`)).permissions).toEqual(permissions);
 });
 
 test('capabilities may be a list', async () => {
