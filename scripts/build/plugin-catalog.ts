@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import type { Files } from '../../src/bundle/bundle.ts';
 import { type Catalog, type CatalogRow, findRevocation } from '../../src/catalog/format.ts';
 import { derivePublicKey, sign } from '../../src/catalog/signature.ts';
+import { needsServer } from '../../src/shop/server-need.ts';
 
 /** Sites have installed these from the plugin's catalog, and a bundle is updated only from its own catalog. */
 const RELEASED_IN_PLUGIN = [
@@ -31,8 +32,8 @@ const RELEASED_IN_PLUGIN = [
 const ENTRY_OVERHEAD_BYTES = 256;
 const SIGNATURE_BYTES = 89;
 
-/** A `registry.json` as our own build writes it: every URL is relative, and no field is left out. */
-type Registry = Omit<Catalog, 'problems'>;
+/** A `registry.json` as our own build writes it: every URL is relative, and no field but `sets` is left out. */
+type Registry = Omit<Catalog, 'problems' | 'sets'> & Partial<Pick<Catalog, 'sets'>>;
 
 export interface PluginCatalog {
   /** By their paths inside the catalog's folder. */
@@ -50,16 +51,19 @@ export function selectPluginCatalog(dir: string, maxBytes: number, secretKey?: s
   const signingKey = whole.public_key && requireKey(whole.public_key, secretKey);
   const offered = whole.bundles.filter((row) => !findRevocation(whole, row));
   const head = { ...whole, name: `${whole.name} (selection)`, unlisted: [], bundles: [] };
-  const rows = selectRows(dir, head, offered, maxBytes);
+  // The plugin has no Deskshop server.
+  const usable = offered.filter((row) => !needsServer(row));
+  const rows = selectRows(dir, head, usable, maxBytes);
 
-  const omitted = offered.length - rows.length;
+  const omitted = usable.length - rows.length;
   const slugs = new Set(rows.map(({ slug }) => slug));
   const starter = Object.entries(whole.starter_pack).map(([list, all]) => [
     list,
     all.filter((slug) => slugs.has(slug)),
   ]);
-  const name = omitted > 0 ? head.name : whole.name;
-  const registry = { ...head, name, starter_pack: Object.fromEntries(starter), bundles: rows };
+  const sets = whole.sets?.filter(({ widgets }) => widgets.every((slug) => slugs.has(slug)));
+  const name = rows.length < offered.length ? head.name : whole.name;
+  const registry = { ...head, name, starter_pack: Object.fromEntries(starter), sets, bundles: rows };
   const index = Buffer.from(`${JSON.stringify(registry)}\n`);
 
   const paths = ['registry.schema.json', ...rows.flatMap(listRowFiles)];

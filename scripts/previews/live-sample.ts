@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 
-/** What a widget that reads live data shows in its preview. It is the default export of `live/<slug>.ts`. */
+/** What a widget that reads live data shows in its preview. It is the default export of `live/<slug>.ts`. The social widgets share `live/social.ts`. */
 export interface LiveSample {
   settings?: Record<string, unknown>;
   storage?: Record<string, unknown>;
@@ -10,9 +10,11 @@ export interface LiveSample {
   pages?: Record<string, string>;
   /** What `ctx.fetchIcon` returns, by origin. */
   icons?: Record<string, string>;
+  /** What `ctx.social` returns, by method. */
+  social?: Record<string, unknown>;
 }
 
 export async function loadLiveSample(slug: string): Promise<LiveSample> {
-  const url = new URL(`./live/${slug}.ts`, import.meta.url);
+  const url = new URL(`./live/${slug.startsWith('social-') ? 'social' : slug}.ts`, import.meta.url);
   return existsSync(url) ? (await import(url.href)).default : {};
 }

@@ -38,13 +38,17 @@ async function buildSampleBundle(slug: string): Promise<Uint8Array> {
         if (ctx.storage.get(key) === null) ctx.storage.set(key, value);
       }
       const get = async (route) => ({ body: ${JSON.stringify(SAMPLE_SITE)}[route] });
-      const { settings, replies = {}, icons = {}, pages } = ${JSON.stringify(live)};
+      const { settings, replies = {}, icons = {}, social = {}, pages } = ${JSON.stringify(live)};
       if (pages) {
         Object.defineProperty(HTMLIFrameElement.prototype, 'src', { set(url) { this.srcdoc = pages[url]; } });
       }
       return mountWithoutSample(container, {
         ...ctx,
         wordpress: { get },
+        social: {
+          ...Object.fromEntries(Object.entries(social).map(([name, reply]) => [name, async () => reply])),
+          onEvent: () => () => {},
+        },
         settings: { ...ctx.settings, get: () => ({ ...ctx.settings.get(), ...settings }) },
         async fetch(url) {
           const { body, ...init } = replies[url] ?? { status: 404 };

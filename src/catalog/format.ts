@@ -64,6 +64,13 @@ export const starterPack = z.object({
   apps: stringList,
 });
 
+/** Widgets of one catalog that are installed together, on a page of their own. */
+export const widgetSet = z.object({
+  name: z.string().check(z.trim(), z.minLength(1), z.maxLength(40)),
+  description: text,
+  widgets: z.array(slug).check(z.minLength(2), z.maxLength(24)),
+});
+
 /** A bundle that no longer has a row. It is recorded so that its version numbers are never used again. */
 const unlisted = z.object({ slug, versions: z.array(release) });
 
@@ -82,6 +89,7 @@ const head = z.object({
 const catalogSchema = z.object({
   ...head.shape,
   starter_pack: z.optional(starterPack),
+  sets: z.optional(z.array(widgetSet)),
   revoked: z.optional(z.array(revocation)),
   unlisted: z.optional(z.array(unlisted)),
   bundles: z.array(row),
@@ -91,10 +99,12 @@ export type Release = z.output<typeof release>;
 export type CatalogRow = z.output<typeof row>;
 export type Revocation = z.output<typeof revocation>;
 export type StarterPack = z.output<typeof starterPack>;
+export type WidgetSet = z.output<typeof widgetSet>;
 export type Unlisted = z.output<typeof unlisted>;
 
 export interface Catalog extends z.output<typeof head> {
   starter_pack: StarterPack;
+  sets: WidgetSet[];
   bundles: CatalogRow[];
   revoked: Revocation[];
   unlisted: Unlisted[];
@@ -149,6 +159,7 @@ function* parseInSteps(bytes: Uint8Array): Generator<void, Catalog> {
   return {
     ...top.data,
     starter_pack: starterPack.safeParse(json.starter_pack).data ?? starterPack.parse({}),
+    sets: yield* parseValidItems(widgetSet, json.sets, 'sets', problems),
     bundles,
     revoked: yield* parseValidItems(revocation, json.revoked, 'revoked', problems),
     unlisted: yield* parseValidItems(unlisted, json.unlisted, 'unlisted', problems),

@@ -33,7 +33,7 @@ export function startShopSession(
 ): ShopSession {
   const shop = createShopState(dependencies, client);
   const { installer } = dependencies;
-  const consent = createConsentQueue(installer, abortSignal);
+  const consent = createConsentQueue(dependencies, abortSignal);
   const dropOverlay = createDropOverlay();
   onAbort(abortSignal, dismissOutdatedToasts(client, dependencies.toasts));
 

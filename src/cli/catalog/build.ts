@@ -9,6 +9,7 @@ import {
   type Revocation,
   type StarterPack,
   type Unlisted,
+  type WidgetSet,
 } from '../../catalog/format.ts';
 import { derivePublicKey, sign } from '../../catalog/signature.ts';
 import { DeskshopError, type Notice } from '../../common/errors.ts';
@@ -19,7 +20,7 @@ import { listSources, type SourceLocation } from '../source/tree.ts';
 import { isEarlierVersion, listReleases } from './history.ts';
 import { renderCatalogPage } from './page.ts';
 import { carryOver, type Publication, publish } from './publish.ts';
-import { hasSettings, readAbout, readRevoked, readStarterPack } from './settings.ts';
+import { hasSettings, readAbout, readRevoked, readSets, readStarterPack } from './settings.ts';
 import { replaceCatalog } from './staging.ts';
 
 const CONCURRENCY = 6;
@@ -77,11 +78,20 @@ export async function buildCatalog(root: string, options: BuildOptions): Promise
     const about = await collectProblem(build, 'catalog.json', () => readAbout(root));
     const revoked = await collectProblem(build, 'revoked.json', () => readRevoked(root));
     const starter = await collectProblem(build, 'starter-pack.json', () => readValidStarterPack(build, rows));
-    if (!about || !revoked || !starter || build.problems.size > 0) throw buildFailedError(build.problems);
+    const sets = await collectProblem(build, 'sets.json', () => readValidSets(build, rows));
+    if (!about || !revoked || !starter || !sets || build.problems.size > 0)
+      throw buildFailedError(build.problems);
 
     const unlisted = await carryOverUnlisted(build, rows);
     const head = { version: 1, name: about.name, base_url: options.baseUrl, public_key: publicKey };
-    const body = { generated_at: '', starter_pack: starter, revoked, unlisted, bundles: rows };
+    const body = {
+      generated_at: '',
+      starter_pack: starter,
+      ...(sets.length > 0 && { sets }),
+      revoked,
+      unlisted,
+      bundles: rows,
+    };
     const index = serializeWithSequence(head, body, options.previous?.catalog);
     write('registry.json', index);
     if (options.secretKey) write('registry.json.sig', sign(index, options.secretKey));
@@ -163,15 +173,36 @@ function collectUniqueRows(
 function readValidStarterPack(build: Build, rows: CatalogRow[]): StarterPack {
   const pack = readStarterPack(build.root);
   for (const [list, type] of Object.entries(STARTER_TYPES)) {
-    const missing = pack[list as keyof StarterPack].find(
-      (slug) =>
-        !rows.some((row) => row.slug === slug && row.type === type) &&
-        !build.problems.has(`${type}s/${slug}`),
-    );
+    const missing = pack[list as keyof StarterPack].find((slug) => isMissing(build, rows, type, slug));
     if (missing)
       throw new DeskshopError('not_found', `"${list}" names "${missing}", but there is no such ${type}.`);
   }
   return pack;
+}
+
+function readValidSets(build: Build, rows: CatalogRow[]): WidgetSet[] {
+  const sets = readSets(build.root);
+  const findRepeat = (list: string[]) => list.find((entry, index) => list.indexOf(entry) < index);
+  const repeatedName = findRepeat(sets.map(({ name }) => name));
+  if (repeatedName) throw new DeskshopError('invalid_catalog', `Two sets are named "${repeatedName}".`);
+  for (const { name, widgets } of sets) {
+    const repeated = findRepeat(widgets);
+    if (repeated) throw new DeskshopError('invalid_catalog', `The set "${name}" names "${repeated}" twice.`);
+    const missing = widgets.find((slug) => isMissing(build, rows, 'widget', slug));
+    if (missing)
+      throw new DeskshopError(
+        'not_found',
+        `The set "${name}" names "${missing}", but there is no such widget.`,
+      );
+  }
+  return sets;
+}
+
+/** A source that failed to build does not count as missing, because it has been reported already. */
+function isMissing(build: Build, rows: CatalogRow[], type: CatalogRow['type'], slug: string): boolean {
+  return (
+    !rows.some((row) => row.slug === slug && row.type === type) && !build.problems.has(`${type}s/${slug}`)
+  );
 }
 
 /** Returns the bytes of `registry.json`. Its `sequence` grows only if something else in it has changed. */

@@ -71,11 +71,11 @@ function listPermissions(row?: CatalogRow): string[] {
 }
 
 /**
- * Lists changes to the catalog's name, its revocations and its starter pack, which reach every user with no
+ * Lists changes to the catalog's name, revocations, starter pack and sets, which reach every user with no
  * bundle changing.
  */
 function listChanges({ base, head }: Review): string[] {
-  const listItems = ({ name, revoked, starter_pack }: Catalog) => [
+  const listItems = ({ name, revoked, starter_pack, sets }: Catalog) => [
     `the catalog's name ${toCodeSpan(name)}`,
     ...revoked.map(
       ({ slug, version, reason }) => `the revocation of ${toCodeSpan(`${slug} ${version}: ${reason}`)}`,
@@ -83,6 +83,10 @@ function listChanges({ base, head }: Review): string[] {
     ...Object.values(starter_pack).flatMap((slugs) =>
       slugs.map((slug) => `${toCodeSpan(slug)} in the starter pack`),
     ),
+    ...sets.flatMap(({ name, description, widgets }) => [
+      `the set ${toCodeSpan(`${name}: ${description}`)}`,
+      ...widgets.map((slug) => `${toCodeSpan(slug)} in the set ${toCodeSpan(name)}`),
+    ]),
   ];
   const [oldItems, newItems] = [listItems(base), listItems(head)];
   return [

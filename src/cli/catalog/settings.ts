@@ -1,7 +1,7 @@
 import { existsSync, lstatSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as z from 'zod/mini';
-import { revocation, starterPack } from '../../catalog/format.ts';
+import { revocation, starterPack, widgetSet } from '../../catalog/format.ts';
 import { DeskshopError } from '../../common/errors.ts';
 import { parseLenientJson } from '../../common/parsing/lenient-json.ts';
 
@@ -11,7 +11,12 @@ const about = z.object({
   shop: z._default(z.string().check(z.regex(/^(https?:\/\/|\.{0,2}\/)/)), '../../'),
 });
 
-const FILES = { about: 'catalog.json', starterPack: 'starter-pack.json', revoked: 'revoked.json' };
+const FILES = {
+  about: 'catalog.json',
+  starterPack: 'starter-pack.json',
+  sets: 'sets.json',
+  revoked: 'revoked.json',
+};
 
 export function hasSettings(root: string): boolean {
   return Object.values(FILES).some((name) => existsSync(join(root, name)));
@@ -42,6 +47,13 @@ export const readStarterPack = createSettingsReader(
   starterPack,
   {},
   '{"widgets": ["clock"]}',
+);
+
+export const readSets = createSettingsReader(
+  FILES.sets,
+  z.array(widgetSet),
+  [],
+  '[{"name": "Kitchen", "description": "For cooks.", "widgets": ["timer", "scales"]}], with a name of up to 40 characters and 2 to 24 widgets',
 );
 
 export const readRevoked = createSettingsReader(

@@ -33,6 +33,14 @@ export async function catalogVerify(location: string, options: { publicKey?: str
       .map((slug) => () => {
         if (!rows.has(slug)) throw new DeskshopError('not_found', `The starter pack's "${slug}" has no row.`);
       }),
+    ...catalog.sets.map(({ name, widgets }) => () => {
+      const missing = widgets.find((slug) => rows.get(slug)?.type !== 'widget');
+      if (missing)
+        throw new DeskshopError(
+          'not_found',
+          `The set "${name}" names "${missing}", which is no widget here.`,
+        );
+    }),
   ];
   const problems: Notice[] = [
     ...catalog.problems,

@@ -9,6 +9,7 @@ import type { Shop } from '../shop.ts';
 import { Chips } from './chips.tsx';
 import { Grid } from './lists.tsx';
 import { EmptyDepartment } from './placeholders.tsx';
+import { Sets } from './sets.tsx';
 import { Shuffle } from './shuffle.tsx';
 
 const MAX_CATEGORIES = 24;
@@ -34,6 +35,7 @@ export function Department({ shop, type }: { shop: Shop; type: BundleType }): JS
       </Heading>
       <CatalogErrors shop={shop} />
       <Chips label="Category" choices={categories} selected={category} onSelect={setPicked} />
+      {type === 'widget' && <Sets shop={shop} among={shown} />}
       {shown.length > 0 ? (
         <Grid shop={shop} items={shown} resetKey={category} />
       ) : (

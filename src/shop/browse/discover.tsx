@@ -12,6 +12,7 @@ import { DEPARTMENT_TYPES, DEPARTMENTS } from '../labels.ts';
 import { goTo, type Shop, showSheet } from '../shop.ts';
 import { ItemIcon, Picture } from './art.tsx';
 import { EmptyDepartment } from './placeholders.tsx';
+import { Sets } from './sets.tsx';
 import { Tile } from './tile.tsx';
 import './discover.css';
 
@@ -42,6 +43,7 @@ export function Discover({ shop }: { shop: Shop }): JSX.Element {
           ))}
         </div>
       )}
+      <Sets shop={shop} />
       {departments.map(({ type, items }) => (
         <DepartmentRow key={type} shop={shop} type={type} items={items} />
       ))}

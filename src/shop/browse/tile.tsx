@@ -4,6 +4,7 @@ import type { Item } from '../../installer/catalogs/items.ts';
 import { findHostProblem, findInstallProblem } from '../../installer/catalogs/requirements.ts';
 import { formatBytes } from '../../ui/format.ts';
 import { DEPARTMENTS, joinDetails } from '../labels.ts';
+import { describeServerNeed } from '../server-need.ts';
 import { type Shop, showSheet } from '../shop.ts';
 import { isUsable, MainAction } from './actions.tsx';
 import { ItemIcon, Picture } from './art.tsx';
@@ -72,15 +73,19 @@ export function ItemHeader({ shop, item, line }: TileProps & { line: string }): 
 
 function getStatus(shop: Shop, item: Item): [text: string, tone?: 'good' | 'bad'] {
   const { record, offer, about } = item;
+  const need = describeServerNeed(shop.server, record?.manifest ?? offer?.row);
   if (!record) {
     if (offer && findHostProblem(shop.installer, offer.row)) return ['Needs WordPress'];
     if (!offer || findInstallProblem(shop.installer, offer)) return ['Unavailable'];
-    return [joinDetails(formatBytes(offer.row.size), offer.row.channel === 'preview' && 'Pre-release')];
+    return [
+      joinDetails(need ?? formatBytes(offer.row.size), offer.row.channel === 'preview' && 'Pre-release'),
+    ];
   }
   if (record.revoked !== undefined) return ['Revoked', 'bad'];
   if (record.needsReview) return ['Needs your review', 'bad'];
   if (!isUsable(shop, item)) return ['Unavailable'];
   if (item.update === 'recommended') return ['Update available', 'good'];
+  if (need) return [need];
   if (!shop.registry.inUse(record.manifest)) return ['Installed'];
   return [about.type === 'widget' ? 'On your desktop' : 'In use', 'good'];
 }

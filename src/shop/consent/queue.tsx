@@ -1,7 +1,8 @@
 import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
-import type { ConsentAnswer, ConsentRequest, Installer, Prompts } from '../../installer/types.ts';
+import type { ConsentAnswer, ConsentRequest, Prompts } from '../../installer/types.ts';
 import { modals } from '../../ui/modals.ts';
+import type { ShopDependencies } from '../shop.ts';
 
 interface PendingRequest {
   id: number;
@@ -14,7 +15,7 @@ interface PendingRequest {
  * Shows consent requests one at a time, in order. Those still pending when `abortSignal` aborts are declined.
  */
 export function createConsentQueue(
-  installer: Installer,
+  { installer, server }: ShopDependencies,
   abortSignal: AbortSignal,
 ): { ask: Prompts['consent']; View(): JSX.Element | null } {
   const queue = signal<readonly PendingRequest[]>([]);
@@ -48,6 +49,7 @@ export function createConsentQueue(
           key={`${id} ${others}`}
           request={request}
           installer={installer}
+          server={server}
           answer={(allowed) => answer(first, allowed)}
         />
       );

@@ -6,12 +6,14 @@ import { formatCount } from '../../common/format-count.ts';
 import { findHostProblem } from '../../installer/catalogs/requirements.ts';
 import type { ConsentAnswer, ConsentRequest, Installer } from '../../installer/types.ts';
 import { describePermission } from '../../services/permissions.ts';
+import type { ServerLink } from '../../sync/types.ts';
 import { BundleIcon } from '../../ui/bundle-icon.tsx';
 import { Note } from '../../ui/controls.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
 import { Icon } from '../../ui/icon.tsx';
 import { DEPARTMENTS, joinDetails } from '../labels.ts';
 import { PermissionIcon } from '../permission-icon.tsx';
+import { ServerNote } from '../server-note.tsx';
 import { HandoverChoice } from './handover.tsx';
 import '../components.css';
 import './sheet.css';
@@ -24,10 +26,11 @@ const MAX_SHORT_LIST = 3;
 interface ConsentSheetProps {
   request: ConsentRequest;
   installer: Pick<Installer, 'findMissingCapabilities' | 'hasWordPress'>;
+  server?: ServerLink;
   answer(allowed: ConsentAnswer): void;
 }
 
-export function ConsentSheet({ request, installer, answer }: ConsentSheetProps): JSX.Element {
+export function ConsentSheet({ request, installer, server, answer }: ConsentSheetProps): JSX.Element {
   const withCode = request.bundles.filter(({ manifest }) => hasCode(manifest)).length;
   const subject = formatCodeSubject(withCode, request.bundles.length);
   const [startEmpty, setStartEmpty] = useState<readonly string[]>([]);
@@ -67,6 +70,7 @@ export function ConsentSheet({ request, installer, answer }: ConsentSheetProps):
             which may not be the code that saved it.
           </Note>
         ) : null}
+        <ServerNote server={server} bundles={bundles.map(({ manifest }) => manifest)} />
         <AddedCatalogs catalogs={request.catalogs ?? []} />
         {withCode > 0 && request.firstCode && <CodeTerms subject={subject} several={withCode > 1} />}
         <ul class="ds-consent-bundles">

@@ -16,6 +16,7 @@ import { installOffer } from '../install/offers.ts';
 import { DEPARTMENTS, joinDetails } from '../labels.ts';
 import { RollBack, StatusNotes, Uninstall } from '../manage/controls.tsx';
 import { describeOrigin, describeSource, getFormatTitle } from '../manage/source-labels.ts';
+import { ServerNote } from '../server-note.tsx';
 import { runAction, type Shop, showSheet } from '../shop.ts';
 import { Permissions } from './permissions.tsx';
 import '../browse/placeholders.css';
@@ -78,6 +79,7 @@ function Details({ shop, item }: SheetProps): JSX.Element {
           {(record ? isUsable(shop, item) : !problem) && <MainAction shop={shop} item={item} />}
         </div>
         {problem && <Note tone="warning">{problem}</Note>}
+        <ServerNote server={shop.server} bundles={[record?.manifest ?? offer?.row]} />
         <StatusNotes item={item} />
         {record?.needsReview && <ReviewNote shop={shop} item={item} />}
         {about.description && (

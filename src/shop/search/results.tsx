@@ -4,6 +4,7 @@ import { formatCount } from '../../common/format-count.ts';
 import type { Item } from '../../installer/catalogs/items.ts';
 import { Grid } from '../browse/lists.tsx';
 import { isLoading, Loading } from '../browse/placeholders.tsx';
+import { Sets } from '../browse/sets.tsx';
 import { Empty, Heading } from '../components.tsx';
 import type { Shop } from '../shop.ts';
 import { search } from './search.ts';
@@ -29,6 +30,7 @@ export function Results({ shop, query }: { shop: Shop; query: string }): JSX.Ele
       <div role="status">
         <Heading title="Search" description={`${formatCount(found.length, 'result')} for “${words}”`} />
       </div>
+      <Sets shop={shop} among={found} />
       <Grid shop={shop} items={found} resetKey={query} mixed />
     </>
   );

@@ -13,9 +13,24 @@ const SIZES_AND_THEMES = [
   ['Large', 'dark'],
 ];
 
-for (const half of [0, 1]) {
-  const slugs = listWidgetSlugs().filter((_, index) => index % 2 === half);
-  test(`${slugs.join(', ')} fit every size and are accessible in both themes`, async ({ page, site }) => {
+const isSocial = (slug) => slug.startsWith('social-');
+const getHalf = (half) =>
+  listWidgetSlugs()
+    .filter((slug) => !isSocial(slug))
+    .filter((_, index) => index % 2 === half);
+
+// The social widgets share their styles, and the two feeds all their code, so fewer checks cover them.
+const GROUPS = [
+  [getHalf(0), SIZES_AND_THEMES],
+  [getHalf(1), SIZES_AND_THEMES],
+  [
+    listWidgetSlugs().filter((slug) => isSocial(slug) && slug !== 'social-feed-friends'),
+    [SIZES_AND_THEMES[0]],
+  ],
+];
+
+for (const [slugs, sizesAndThemes] of GROUPS) {
+  test(`${slugs.join(', ')} fit their cards and are accessible`, async ({ page, site }) => {
     test.slow();
     await page.clock.setFixedTime(NOW);
     await mockOpenMeteo(page, NOW);
@@ -23,7 +38,7 @@ for (const half of [0, 1]) {
     for (const slug of slugs) {
       const card = await showSample(page, slug);
       const frame = await getSandboxFrame(card);
-      for (const [preset, theme] of SIZES_AND_THEMES) {
+      for (const [preset, theme] of sizesAndThemes) {
         await test.step(`${slug}, ${preset}, ${theme}`, async () => {
           await setSizeAndTheme(card, preset, theme);
           await expectAccessible(frame);

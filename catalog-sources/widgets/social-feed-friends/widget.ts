@@ -1,0 +1,14 @@
+import './social.css';
+import { defineWidget } from './app.ts';
+import { createFeed } from './feed.ts';
+
+const title = 'Friends’ Feed';
+
+defineWidget('social-feed-friends', title, (app) =>
+  createFeed(app, {
+    type: 'friends',
+    title,
+    prompt: 'Share with friends',
+    emptyHint: 'Friends are people who follow each other. Only yours see what you post here.',
+  }),
+);

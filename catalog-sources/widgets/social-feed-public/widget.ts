@@ -1,0 +1,14 @@
+import './social.css';
+import { defineWidget } from './app.ts';
+import { createFeed } from './feed.ts';
+
+const title = 'Public Feed';
+
+defineWidget('social-feed-public', title, (app) =>
+  createFeed(app, {
+    type: 'public',
+    title,
+    prompt: 'Share with everyone',
+    emptyHint: 'Everyone on this server sees what you post here.',
+  }),
+);

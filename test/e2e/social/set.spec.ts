@@ -1,0 +1,27 @@
+import { card, expect, expectAccessible, open, test } from '../harness.ts';
+import { openSocialSet, socialFrame } from './widget-helpers.ts';
+
+const NO_SERVER = 'These need a Deskshop server, and this desktop has none.';
+
+test('the Social set says that it needs a server, installs after one consent, and fills a page', async ({
+  page,
+  site,
+}) => {
+  await open(page, site);
+  const sheet = await openSocialSet(page);
+  await expect(sheet.getByRole('listitem')).toHaveCount(8);
+  await expect(sheet).toContainText(NO_SERVER);
+  await expectAccessible(page);
+  await sheet.getByRole('button', { name: 'Install 8 widgets' }).click();
+  await expect(page.getByRole('dialog', { name: 'Install 8 widgets?' })).toContainText(NO_SERVER);
+  await page.getByRole('button', { name: 'Allow and install' }).click();
+
+  await expect(page.getByRole('tab', { name: 'Social' })).toHaveAttribute('aria-selected', 'true');
+  const cards = page.locator('[data-widget-id][data-state=running]');
+  await expect(cards).toHaveCount(8);
+  for (const each of await cards.all()) await expect(each).toBeInViewport({ ratio: 1 });
+  await expect(socialFrame(page, 'chat').getByRole('status')).toContainText('this desktop has none');
+
+  await page.setViewportSize({ width: 390, height: 844 });
+  await expect.poll(async () => (await card(page, 'social-chat').boundingBox()).width).toBe(358);
+});
