@@ -43,7 +43,10 @@ it('each of Deskshop’s own widgets has a sample', () => {
       JSON.parse(readFileSync(`catalog-sources/widgets/${slug}/manifest.json`, 'utf8')).author === 'Deskshop',
   );
   // A widget with a sample file of its own opens that in its own tests.
-  const hasSample = (slug) => slug in SAMPLES || existsSync(`test/store/samples/widget-${slug}-1.json`);
+  const hasSample = (slug) =>
+    slug in SAMPLES ||
+    slug in readSample('widgets-social-1.json') ||
+    existsSync(`test/store/samples/widget-${slug}-1.json`);
   expect(own).toEqual(expect.arrayContaining(Object.keys(SAMPLES)));
   expect(own.filter((slug) => !hasSample(slug))).toEqual([]);
 });

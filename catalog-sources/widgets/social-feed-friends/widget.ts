@@ -8,7 +8,7 @@ defineWidget('social-feed-friends', title, (app) =>
   createFeed(app, {
     type: 'friends',
     title,
-    prompt: 'Share with friends',
+    prompt: 'Post to friends',
     emptyHint: 'Friends are people who follow each other. Only yours see what you post here.',
   }),
 );

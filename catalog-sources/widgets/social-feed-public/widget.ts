@@ -8,7 +8,7 @@ defineWidget('social-feed-public', title, (app) =>
   createFeed(app, {
     type: 'public',
     title,
-    prompt: 'Share with everyone',
+    prompt: 'Post to everyone',
     emptyHint: 'Everyone on this server sees what you post here.',
   }),
 );

@@ -13,9 +13,9 @@ const LISTS: Record<Relation, { label: string; empty?: [title: string, hint?: st
   blocked: { label: 'Blocked', empty: ['You have blocked no one'] },
 };
 
-function describe({ isOnline, isFollower, isFollowing, isBlocked }: SocialProfile): string {
+function describe({ isOnline, isFollower, isFollowing, isBlocked }: SocialProfile, list: Relation): string {
   if (isBlocked) return 'Blocked';
-  const relation = isFollower && (isFollowing ? 'Friend' : 'Follows you');
+  const relation = list !== 'friends' && isFollower && (isFollowing ? 'Friend' : 'Follows you');
   return [isOnline ? 'Online' : 'Offline', relation].filter(Boolean).join(' · ');
 }
 
@@ -50,8 +50,8 @@ function createFriends(app: App): View {
       'div.row',
       {},
       renderAvatar(app, person, person.isOnline),
-      h('div.body', {}, renderPerson(app, person), h('small', {}, describe(person))),
-      renderAction(person),
+      h('div.body', {}, renderPerson(app, person), h('small', {}, describe(person, relation))),
+      relation !== 'friends' && renderAction(person),
     );
 
   function render(): Child {

@@ -55,7 +55,7 @@ const createNotification = (actor: SocialPerson, minutesAgo: number, text: strin
 
 export default {
   social: {
-    getMe: { ...me, isInvisible: false },
+    getMe: { ...me, isFollowing: false, isFollower: false, isInvisible: false },
     listPeople: { items: [ben, gran, kai, mia], hasMore: false, total: 4 },
     getFeed: {
       items: [

@@ -1,13 +1,22 @@
-import { card, expect, expectAccessible, open, test } from '../harness.ts';
+import { test as base, card, expect, expectAccessible, open, serve } from '../harness.ts';
 import { openSocialSet, socialFrame } from './widget-helpers.ts';
+
+const test = base.extend({
+  // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern
+  staticSite: async ({}, use) => {
+    const site = await serve(['serve', '--static']);
+    await use(site.url);
+    await site.stop();
+  },
+});
 
 const NO_SERVER = 'These need a Deskshop server, and this desktop has none.';
 
 test('the Social set says that it needs a server, installs after one consent, and fills a page', async ({
   page,
-  site,
+  staticSite,
 }) => {
-  await open(page, site);
+  await open(page, staticSite);
   const sheet = await openSocialSet(page);
   await expect(sheet.getByRole('listitem')).toHaveCount(8);
   await expect(sheet).toContainText(NO_SERVER);
