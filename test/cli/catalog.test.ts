@@ -97,6 +97,35 @@ describe('catalog build', () => {
     expect(hashFiles(dir)).toEqual(before);
   });
 
+  test('lists sets, and has no such field without them', async () => {
+    const sources = { ...inTree('tea'), ...inTree('rain') };
+    const sets = [{ name: 'Autumn', description: 'For grey days.', widgets: ['tea', 'rain'] }];
+    const { dir } = await build({ ...sources, 'sets.json': sets });
+    expect(parseCatalog(readFileSync(join(dir, 'registry.json')))).toMatchObject({ sets, problems: [] });
+    expect((await deskshop('catalog', 'verify', dir)).code).toBe(0);
+    write(dir, {
+      'registry.json': { ...readIndex(dir), sets: [{ name: 'Autumn', widgets: ['tea', 'fog'] }] },
+    });
+    expect((await deskshop('catalog', 'verify', dir)).err).toContain('The set "Autumn" names "fog"');
+    expect(readIndex((await build(sources)).dir)).not.toHaveProperty('sets');
+  });
+
+  test.each([
+    [[['tea', 'fog']], 'The set "Autumn" names "fog", but there is no such widget'],
+    [[['tea', 'tea']], 'The set "Autumn" names "tea" twice'],
+    [[['tea']], '"0.widgets" is missing or wrong'],
+    [
+      [
+        ['tea', 'a'],
+        ['tea', 'b'],
+      ],
+      'Two sets are named "Autumn"',
+    ],
+  ])('refuses the sets %j', async (lists, problem) => {
+    const sets = lists.map((widgets) => ({ name: 'Autumn', widgets }));
+    expect((await build({ ...inTree('tea'), 'sets.json': sets })).err).toContain(problem);
+  });
+
   test('a slug is unique across types', async () => {
     const cursor = { 'cursor-sets/tea/manifest.json': { name: 'Tea', version: '1.0.0', effects: {} } };
     expect((await build({ ...inTree('tea'), ...cursor })).err).toContain(

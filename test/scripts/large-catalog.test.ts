@@ -109,6 +109,20 @@ test('a catalog that fits is whole, and card images go before bundles do', async
   expect(select(40_000).bundles).toMatchObject([{ slug: 'todo', card_url: '' }, { slug: 'weather' }]);
 });
 
+test('the plugin holds no bundle that needs a server, and no set that has one', async () => {
+  const sets = [{ name: 'Family', widgets: ['todo', 'chat'] }];
+  const sources = {
+    ...inTree('todo'),
+    ...inTree('chat', { permissions: ['social-read'] }),
+    'sets.json': sets,
+  };
+  const out = scratch();
+  await deskshop('catalog', 'build', scratch(sources), '--out', out);
+  const { files, omitted } = selectPluginCatalog(out, MIB);
+  expect(JSON.parse(files.get('registry.json'))).toMatchObject({ bundles: [{ slug: 'todo' }], sets: [] });
+  expect(omitted).toBe(0);
+});
+
 test('the service worker stores no file of the catalog', async () => {
   await buildOffline(site);
   const worker = readFileSync(join(site, 'service-worker.js'), 'utf8');

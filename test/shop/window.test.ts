@@ -33,13 +33,14 @@ function createRecord(slug, more = {}) {
     format: 'odd',
     tags: [],
     capabilities: [],
+    permissions: [],
     routes: [],
     entry: 'widget.js',
   };
   return { manifest, grants: [], warnings: [], size: 1, installedAt: 0, ...more };
 }
 
-function start({ records = [], catalog = {}, ...fields } = {}) {
+function start({ records = [], catalog = {}, server = undefined, ...fields } = {}) {
   vi.stubGlobal(
     'fetch',
     vi.fn(async () => Response.json({ version: 1, bundles: [], ...catalog })),
@@ -71,13 +72,15 @@ function start({ records = [], catalog = {}, ...fields } = {}) {
     },
   );
   const registry = { prefs: store.prefs, inUse: () => false };
-  render(h(shop.View, { installer, registry }), root);
+  const applyStarterPack = vi.fn();
+  render(h(shop.View, { installer, registry, server, applyStarterPack }), root);
   installer.scheduleBackgroundWork();
   return {
     shop,
     controller,
     installer,
     registry,
+    applyStarterPack,
     toasts,
     getToastTexts: () => toasts.list.value.map(({ text }) => text),
   };
@@ -108,6 +111,62 @@ test.each([
   start({ catalog: { bundles }, hasWordPress }).shop.open({ page: 'widget' });
   await eventually(() => getButtonLabels('[data-bundle]')).toEqual(labels);
   expect(root.textContent.includes('Needs WordPress')).toBe(!hasWordPress);
+});
+
+const createServer = (user, state) => ({ client: signal({ user: signal(user), status: signal({ state }) }) });
+
+test.each([
+  ['no server', undefined, 'Needs a server', 'this desktop has none'],
+  ['a server', { client: signal() }, 'Needs sign-in', 'Sign in under Settings'],
+  ['an expired session', createServer({ id: 'ana' }, 'expired'), 'Needs sign-in', 'Sign in under Settings'],
+  ['a session', createServer({ id: 'ana' }, 'offline'), undefined, undefined],
+])(
+  'with %s, the tile, the sheet and the consent say what a social bundle lacks',
+  async (_, server, label, advice) => {
+    const permissions = ['social-read'];
+    const bundles = [createTestRow('chat', { permissions }), createTestRow('clock')];
+    const { shop } = start({ catalog: { bundles }, server });
+    shop.open({ page: 'widget', slug: 'chat' });
+    await eventually(() => root.querySelector('.ds-shop-sheet h2')).not.toBeNull();
+    const manifests = [
+      { ...createRecord('upload').manifest, name: 'Upload', permissions },
+      createRecord('note').manifest,
+    ];
+    void shop.prompts.consent({
+      kind: 'install',
+      bundles: manifests.map((manifest) => ({ manifest, asks: [], warnings: [] })),
+    });
+    await eventually(() => root.querySelector('.ds-consent')).not.toBeNull();
+
+    const getTexts = (selector) => [...root.querySelectorAll(selector)].map(({ textContent }) => textContent);
+    expect(getTexts('.ds-shop-tile-foot > span').filter((text) => text.startsWith('Needs'))).toEqual(
+      label ? [label] : [],
+    );
+    const notes = ['This', 'Upload'].map((subject) =>
+      expect.stringMatching(`^${subject} needs a Deskshop server.*${advice}`),
+    );
+    expect(getTexts('.ds-note')).toEqual(advice ? notes : []);
+  },
+);
+
+test('a set adds only the members that are not on the desktop, to the page that has its name', async () => {
+  const slugs = ['feed', 'chat', 'inbox'];
+  const sets = [{ name: 'Family', widgets: [...slugs, 'gone'] }, { name: 'Broken' }];
+  const { shop, registry, applyStarterPack } = start({
+    records: slugs.map((slug) => createRecord(slug, { catalog: CATALOG })),
+    catalog: { bundles: slugs.map((slug) => createTestRow(slug)), sets },
+  });
+  const pages = { list: signal([{ id: 'page', name: 'Family' }]), show: vi.fn() };
+  Object.assign(registry, { layout: { pages }, inUse: ({ slug }) => slug === 'chat' });
+  shop.open({ page: 'widget' });
+  await eventually(() => getButtonLabels('.ds-shop-starter')).toEqual(['See the set']);
+  root.querySelector('.ds-shop-starter .ds-button').click();
+  await eventually(() => root.querySelector('.ds-shop-set')?.textContent).toMatch(
+    /Installed.*On your desktop.*Installed/,
+  );
+  [...root.querySelectorAll('.ds-button')].find(({ textContent }) => textContent === 'Add 2 widgets').click();
+  await eventually(() => root.querySelector('.ds-shop')).toBeNull();
+  expect([pages.show.mock.calls, applyStarterPack.mock.calls]).toEqual([[['page']], [[['feed', 'inbox']]]]);
 });
 
 test('a user who may not install can only use what is there', async () => {
@@ -209,6 +268,7 @@ test.each([
     manifest: createTestRow(type, {
       type,
       capabilities: [],
+      permissions: [],
       routes: [],
       ...(!type.endsWith('-set') && { entry: 'main.js' }),
     }),

@@ -24,13 +24,12 @@ function createWhoIsOnline(app: App): View {
 
   function renderPresence({ person, rooms }: Presence): Child {
     const isMe = person.id === app.me.id;
-    const isHidden = isMe && app.me.isInvisible;
     const place = rooms.length > 0 && `In ${rooms.map((name) => `#${name}`).join(', ')}`;
-    const details = [isMe && 'You', isHidden ? 'Invisible' : place].filter(Boolean).join(' · ');
+    const details = [isMe && 'You', place].filter(Boolean).join(' · ');
     return h(
       'li.row',
       { key: person.id },
-      renderAvatar(app, person, !isHidden),
+      renderAvatar(app, person, true),
       h('div.body', {}, renderPerson(app, person), details && h('small', {}, h('bdi', {}, details))),
     );
   }
