@@ -60,6 +60,9 @@ export const SOURCES = {
       findSource('src/formats/stickernest/social/script.ts'),
       findSource('src/formats/stickernest/social/no-server-script.ts'),
     ],
+    [findSource('src/desktop/shares/share-dialog.tsx'), EMPTY_MODULE],
+    [findSource('src/desktop/shares/invitation-dialog.tsx'), EMPTY_MODULE],
+    [findSource('src/desktop/shares/share-mark.tsx'), EMPTY_MODULE],
   ]),
 
   /** The lazy modules that running a widget needs. The site preloads them if the desktop has cards. */

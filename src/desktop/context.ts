@@ -31,6 +31,8 @@ type ServerDialog =
   | { kind: 'recommend'; slug: string; label: string }
   | { kind: 'addDevice' }
   | ({ kind: 'history' } & HistoryTarget)
+  | { kind: 'share'; cardId: string }
+  | { kind: 'shareInvitation'; shareId: string }
   | { kind: 'link'; hash: string; onSettled(): void }
   | { kind: 'localDesktop'; user: User; lastUser?: User };
 

@@ -56,6 +56,11 @@ export function isNativeFormat(format: string | undefined): boolean {
   return format === NATIVE_FORMAT;
 }
 
+/** True for a bundle that only shows something which the server keeps for one account. */
+export function needsOwnAccount({ format }: Manifest): boolean {
+  return format === 'connector' || format === 'extension';
+}
+
 /** Whether the `page` permission can apply to a bundle. */
 export function canRunInPage(manifest: Manifest): boolean {
   if (manifest.type !== 'widget' || isPagePath(manifest.entry)) return false;

@@ -3,6 +3,7 @@ import { bundlePrefix, isSecretSpace } from '../protocol/data-keys.ts';
 import type { DatabaseWrite } from '../store/database.ts';
 import { createImportedMark, deleteDesktopModeData, listDesktopModeKeys } from '../store/desktop-mode.ts';
 import { type DataOwner, isSameOwner, listOwnerDeletions, readOwner, toOwner } from '../store/owners.ts';
+import { leaveSharedCards } from '../store/share-markers.ts';
 import type { Store } from '../store/store.ts';
 import type { InstalledRecord } from '../store/types.ts';
 import { listDataDeletions } from './cleanup.ts';
@@ -64,6 +65,7 @@ export async function prepareTakeover(
   const writes: DatabaseWrite[] = [];
   const wires: string[] = [];
   for (const { slug } of withCode) writes.push(...(await listOwnerDeletions(store.database, slug)));
+  for (const { slug } of emptied) leaveSharedCards(store.prefs, slug);
   // The journal is flushed first, so that none of its entries can bring data back.
   if (emptied.length > 0) await store.journal.flush();
   for (const manifest of emptied) {

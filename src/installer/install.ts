@@ -49,7 +49,7 @@ export async function installAll(
     });
     records.push(record);
     files.set(record.revision, packed);
-    summaries.push(await describeForConsent(store, bundle, record));
+    summaries.push({ ...(await describeForConsent(store, bundle, record)), sharedBy: bundle.sharedBy });
   }
 
   const unconsented = summaries.filter((_, index) => !bundles[index]?.consented);

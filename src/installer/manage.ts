@@ -7,6 +7,7 @@ import {
 import { DeskshopError } from '../common/errors.ts';
 import { bundlePrefix } from '../protocol/data-keys.ts';
 import { createOwnerWrite } from '../store/owners.ts';
+import { leaveSharedCards } from '../store/share-markers.ts';
 import type { Store } from '../store/store.ts';
 import type { InstalledRecord } from '../store/types.ts';
 import { readCachedRevocation } from './catalogs/revocation.ts';
@@ -32,6 +33,7 @@ export async function uninstall(
   const { store } = context;
   const record = requireInstalled(slug, store.find(slug));
   const { id } = record.manifest;
+  if (deleteData) leaveSharedCards(store.prefs, slug);
   // The journal is flushed first, so that none of its entries can bring data back if the page closes after
   // the commit.
   if (deleteData) await store.journal.flush();

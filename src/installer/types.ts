@@ -37,6 +37,8 @@ export interface ConsentRequest {
     handover?: Handover;
     /** Says what other widgets will entrust to it because of its slug. */
     role?: string;
+    /** The name of the person whose shared card needs it. */
+    sharedBy?: string;
     warnings: Notice[];
     iconFile?: Blob;
   }[];
@@ -88,6 +90,8 @@ export interface InstallOptions {
   consented?: boolean;
   /** Shows the prompt even if none is required, for a bundle that the user did not pick by name. */
   alwaysAsk?: boolean;
+  /** The name of the person whose shared card needs it, for the prompt. */
+  sharedBy?: string;
 }
 
 export interface InstallerOptions {

@@ -35,6 +35,9 @@ export const FILES_SPACE = 'files/v1';
 export const DOCUMENTS_SPACE = 'documents/v1';
 export const QUEUE_SPACE = 'queue/v1';
 
+/** The key, in a card's space, that holds its frame's cookies. The frame's `localStorage` does not show it. */
+export const COOKIES_KEY = 'localStorage:deskshop:cookies';
+
 /** Matches what precedes a card's id in the names of its spaces. */
 export const CARD_SPACE_PREFIX = /^(settings|secrets)\/v1\//;
 

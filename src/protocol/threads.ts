@@ -82,6 +82,9 @@ export type AccountEvent =
   | { type: 'thread-updated'; threadId: string }
   | { type: 'job-updated'; id: string }
   | { type: 'review-updated' }
+  /** The account has shared cards, invitations or notices about them, or those have changed. */
+  | { type: 'shares' }
+  | { type: 'share-edit-discarded'; cardId: string }
   /** Something waits on the server for a desktop to take it. */
   | { type: 'notifications' | 'desktop-changes' };
 

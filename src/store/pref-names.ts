@@ -26,6 +26,8 @@ export const PREF_NAMES = {
   ],
   /** Each is followed by the id of one item of a list. */
   items: ['todo:', 'goal:'],
+  /** Each is followed by a card's id. */
+  cards: ['shared:'],
 } as const;
 
 type Names = typeof PREF_NAMES;
@@ -33,7 +35,7 @@ type Names = typeof PREF_NAMES;
 export type ItemPrefix = Names['items'][number];
 
 export type PrefName =
-  Names['choices' | 'lists' | 'others'][number] | `${Names['prefixes' | 'items'][number]}${string}`;
+  Names['choices' | 'lists' | 'others'][number] | `${Names['prefixes' | 'items' | 'cards'][number]}${string}`;
 
 export type ListPref = Names['lists'][number];
 

@@ -1,6 +1,7 @@
 import { tryParseJson } from '../common/json.ts';
 import { randomId } from '../common/random-id.ts';
 import { CARD_SPACE_PREFIX, getCardId, spacePrefix, splitKey, WIRES_SPACE } from '../protocol/data-keys.ts';
+import { SHARE_KEY_PREFIX } from '../protocol/share-markers.ts';
 import { type CardRecord, toPublicId } from '../store/card-record.ts';
 import type { PageRecord } from '../store/pages.ts';
 import { isDataKey } from './local-records.ts';
@@ -85,10 +86,11 @@ export function planJoin(input: JoinInput): Map<string, string | undefined> {
   const usedPageIds = new Set(
     [...accountCards.values()].flatMap(({ pageId, status }) => (status ? [] : pageId)),
   );
+  const isShared = (cardId: string): boolean => remote.has(SHARE_KEY_PREFIX + cardId);
   const lastOrder = [...accountCards.values()].reduce((last, { order }) => Math.max(last, order), 0);
   const accountData = groupByCard(remote);
   const emptyCardIds = new Set(
-    [...accountCards.keys()].filter((id) => !accountData.has(id) && !ownCards.has(id)),
+    [...accountCards.keys()].filter((id) => !accountData.has(id) && !ownCards.has(id) && !isShared(id)),
   );
   const newIds = new Map<string, string>();
   for (const [id, card] of ownCards) {
@@ -112,7 +114,10 @@ export function planJoin(input: JoinInput): Map<string, string | undefined> {
       // The first release counted its cards, so two browsers have the same id for different cards.
       const isCountedId = id === toPublicId(card.widgetId, card.number);
       const isHiddenThere = !card.status && accountCards.get(id)?.status;
-      if (!isForeign && !(isCountedId && (isHiddenThere || !hasOnlyDataOf(id, id)))) continue;
+      // An older copy of a shared card, as from a backup, must not be merged into everyone's.
+      const isOutdatedShare = isShared(id) && !hasOnlyDataOf(id, id);
+      if (!isForeign && !isOutdatedShare && !(isCountedId && (isHiddenThere || !hasOnlyDataOf(id, id))))
+        continue;
       newIds.set(id, randomId());
       changes.set(`card/${id}`, undefined);
     }

@@ -1,5 +1,6 @@
 import { randomId } from '../common/random-id.ts';
 import { SERVER_LIMITS } from '../protocol/limits.ts';
+import { SHARE_KEY_PREFIX } from '../protocol/share-markers.ts';
 import type { OutgoingChange } from '../protocol/sync.ts';
 import type { DatabaseWrite } from '../store/database.ts';
 import { type RecordWrite, TOMBSTONE_PREFIX, toDatabaseWrites } from '../store/envelope.ts';
@@ -20,6 +21,12 @@ import {
 } from './rows.ts';
 
 const ROW_PREFIXES = ['', TOMBSTONE_PREFIX, SYNCED_PREFIX];
+
+/**
+ * Data goes before cards, so that no other device starts a card without its data. Leaving a share goes before
+ * data, so that erasing a card erases nobody else's.
+ */
+const getPriority = (key: string): number => (key.startsWith(SHARE_KEY_PREFIX) ? 2 : Number(isDataKey(key)));
 
 export async function listOutbox({ store }: SyncContext): Promise<string[]> {
   return (await store.database.list(OUTBOX_PREFIX)).map(([key]) => key.slice(OUTBOX_PREFIX.length));
@@ -51,10 +58,9 @@ export async function preparePush(context: SyncContext, maxChanges: number): Pro
     database.list(QUARANTINE_PREFIX),
   ]);
   const unapplied = new Set(inbox.map(([key]) => key.slice(INBOX_PREFIX.length)));
-  // Data goes before cards, so that no other device starts a card without its data.
   const keys = outbox
     .filter((key) => !context.failures.has(key) && !unapplied.has(key))
-    .sort((a, b) => Number(isDataKey(b)) - Number(isDataKey(a)))
+    .sort((a, b) => getPriority(b) - getPriority(a))
     .slice(0, maxChanges);
   if (keys.length === 0) return readRow<SyncState>(await database.get(STATE_KEY));
 

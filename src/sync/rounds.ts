@@ -13,7 +13,7 @@ const MAX_STALE_ROUNDS = 20;
 const REFUSAL_CODES = ['too_large', 'invalid_arguments'];
 
 const QUOTA_MESSAGE =
-  'Your storage on the server is full, so some changes stay on this device. Delete something, or ask an administrator.';
+  'Your storage on the server, or a shared card, is full, so some changes stay on this device. Delete something, or ask an administrator.';
 
 /**
  * Pushes and pulls until nothing is left. It pulls only if there is a push, or if the server may be past

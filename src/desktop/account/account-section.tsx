@@ -6,6 +6,7 @@ import { LoadStatus } from '../../ui/load-status.tsx';
 import { useResource } from '../../ui/use-resource.ts';
 import type { DesktopContext } from '../context.ts';
 import { ConflictList } from '../history/conflict-list.tsx';
+import { SharedCards } from '../shares/shared-cards.tsx';
 import { AccountData } from './account-data.tsx';
 import { ApiTokens } from './api-tokens.tsx';
 import { Credentials } from './credentials.tsx';
@@ -81,6 +82,7 @@ function SignedIn({
       <LoadStatus resource={account} />
       {account.value && !account.error && (
         <>
+          <SharedCards {...props} />
           <Devices {...props} account={account.value} />
           <SignInMethods {...props} user={user} account={account.value} onChange={account.reload} />
           <ApiTokens {...props} />

@@ -7,6 +7,8 @@ const RecommendDialog = lazy(async () => (await import('./recommend-dialog.tsx')
 const LinkDialog = lazy(async () => (await import('./link-dialog.tsx')).LinkDialog);
 const LocalDesktopDialog = lazy(async () => (await import('./local-desktop-dialog.tsx')).LocalDesktopDialog);
 const HistoryDialog = lazy(async () => (await import('../history/history-dialog.tsx')).HistoryDialog);
+const ShareDialog = lazy(async () => (await import('../shares/share-dialog.tsx')).ShareDialog);
+const InvitationDialog = lazy(async () => (await import('../shares/invitation-dialog.tsx')).InvitationDialog);
 
 /** Shows the dialog that `desktop.serverDialog` asks for. */
 export function ServerDialogs({ desktop }: { desktop: DesktopContext }): JSX.Element | null {
@@ -27,6 +29,12 @@ export function ServerDialogs({ desktop }: { desktop: DesktopContext }): JSX.Ele
       );
     case 'history':
       return <HistoryDialog key={key} {...props} target={dialog} />;
+    case 'share':
+      return <ShareDialog key={key} {...props} cardId={dialog.cardId} />;
+    case 'shareInvitation':
+      return client ? (
+        <InvitationDialog key={key} {...props} shareId={dialog.shareId} client={client} />
+      ) : null;
     case 'addDevice':
       return client ? <AddDeviceDialog {...props} client={client} /> : null;
     case 'recommend':

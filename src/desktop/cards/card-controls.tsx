@@ -1,10 +1,14 @@
 import type { Signal } from '@preact/signals';
 import type { JSX } from 'preact';
+import { SHARE_PREF } from '../../protocol/share-markers.ts';
 import { Icon } from '../../ui/icon.tsx';
+import { lazy } from '../../ui/lazy.tsx';
 import type { DesktopContext } from '../context.ts';
 import { trackEditingDrag, withEditing } from '../editing/load.ts';
 import { type Box, getArrowDirection } from '../geometry.ts';
 import './card-controls.css';
+
+const ShareMark = lazy(async () => (await import('../shares/share-mark.tsx')).ShareMark);
 
 interface ControlProps {
   desktop: DesktopContext;
@@ -17,9 +21,12 @@ interface ControlProps {
 }
 
 export function CardControls(props: ControlProps): JSX.Element {
+  const { desktop, id } = props;
+  const isShared = desktop.server && desktop.registry.prefs.get(`${SHARE_PREF}${id}`);
   return (
     <>
       <CardTools {...props} />
+      {isShared && <ShareMark desktop={desktop} cardId={id} />}
       {props.resizable && <CardCorners {...props} />}
     </>
   );

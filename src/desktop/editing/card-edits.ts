@@ -1,4 +1,5 @@
 import { formatCount } from '../../common/format-count.ts';
+import { SHARE_PREF } from '../../protocol/share-markers.ts';
 import type { Page } from '../../store/types.ts';
 import type { Arrangement } from '../cards/arrange.ts';
 import type { BoardCard } from '../cards/board-state.ts';
@@ -68,7 +69,10 @@ export function removeCard(desktop: DesktopContext, id: string): void {
   const context = getCardContext(desktop, id);
   if (!context) return;
   const { label } = context.card.widget;
-  takeOffPage(desktop, context, { label: `remove ${label}`, toast: `${label} removed` }, () =>
+  const note = desktop.registry.prefs.get(`${SHARE_PREF}${id}`)
+    ? '. It stays shared until you end that in Settings → Account.'
+    : '';
+  takeOffPage(desktop, context, { label: `remove ${label}`, toast: `${label} removed${note}` }, () =>
     desktop.registry.layout.remove(id),
   );
 }

@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { useEffect } from 'preact/hooks';
+import { useEffect, useState } from 'preact/hooks';
 import { onAbort } from '../../common/abort.ts';
 import { getExtensionStore } from '../../sync/extensions.ts';
 import { Icon } from '../../ui/icon.tsx';
@@ -10,6 +10,7 @@ import { followTheme } from './theme.ts';
 import './extension-layer.css';
 
 const AssistantPanel = lazy(async () => (await import('../assistant/panel.tsx')).AssistantPanel);
+const ShareLayer = lazy(async () => (await import('../shares/share-layer.tsx')).ShareLayer);
 
 /** Most accounts have no widget or app of their own, and never load the code that installs one. */
 function loadBundlesWhenNeeded(props: AccountProps, signal: AbortSignal): void {
@@ -34,6 +35,7 @@ function loadBundlesWhenNeeded(props: AccountProps, signal: AbortSignal): void {
 export function ExtensionLayer({ desktop, client }: AccountProps): JSX.Element | null {
   const store = getExtensionStore(client);
   const userId = client.status.value.state === 'expired' ? undefined : client.user.value?.id;
+  const [hasShares, setHasShares] = useState(false);
   // The theme outlasts an expired session, and goes with its account.
   useEffect(() => {
     const controller = new AbortController();
@@ -45,6 +47,10 @@ export function ExtensionLayer({ desktop, client }: AccountProps): JSX.Element |
     const controller = new AbortController();
     const { signal } = controller;
     store.follow(signal);
+    onAbort(
+      signal,
+      store.onEvent(({ type }) => type === 'shares' && setHasShares(true)),
+    );
     showNotifications(desktop.registry, client, signal);
     loadBundlesWhenNeeded({ desktop, client }, signal);
     return () => controller.abort();
@@ -53,6 +59,7 @@ export function ExtensionLayer({ desktop, client }: AccountProps): JSX.Element |
   const isOpen = store.assistantRequest.value !== undefined;
   return (
     <>
+      {hasShares && <ShareLayer key={userId} desktop={desktop} client={client} />}
       <button
         type="button"
         class="ds-button ds-button-quiet ds-button-icon ds-assistant-button"

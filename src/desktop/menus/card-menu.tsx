@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import { SHARE_PREF } from '../../protocol/share-markers.ts';
 import { Icon } from '../../ui/icon.tsx';
 import { Menu } from '../../ui/menu.tsx';
 import type { BoardCard, OpenMenu } from '../cards/board-state.ts';
@@ -9,6 +10,7 @@ import { getAllowedSize, type MoveContext, moveOver, resize } from '../editing/m
 import { getPresetSize, PRESETS } from '../editing/presets.ts';
 import { getIgnoredPermissions, setIgnoredPermissions } from '../permissions/ignored-permissions.ts';
 import { hasSettingsDialog } from '../settings/has-settings.ts';
+import { PEOPLE_PATH } from '../shares/labels.ts';
 import { type Group, getNewPageItem, PAGE_PATH, renderIcon, renderPathIcon } from './items.tsx';
 
 type CardMenuProps = Extract<OpenMenu, { kind: 'card' }> & { desktop: DesktopContext; onClose(): void };
@@ -72,6 +74,14 @@ export function CardMenu({ desktop, id, anchor, at, instance, onClose }: CardMen
             icon: renderIcon('shield'),
             run: () => setIgnoredPermissions(prefs, widget.slug, undefined),
           },
+          desktop.server?.client.value?.user.value &&
+            widget.record && {
+              label: prefs.get(`${SHARE_PREF}${id}`) ? 'Sharing…' : 'Share…',
+              icon: renderPathIcon(PEOPLE_PATH),
+              run() {
+                desktop.serverDialog.value = { kind: 'share', cardId: id };
+              },
+            },
           desktop.server &&
             widget.record && {
               label: 'History…',

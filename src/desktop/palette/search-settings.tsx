@@ -115,6 +115,7 @@ function describeExits({ manifest, exits }: SearchProvider): string {
   if (exits.length === 0) return 'It has no internet access.';
   const list = (names: string[]): string => new Intl.ListFormat('en').format(new Set(names));
   const places = exits.map(({ permission }) => {
+    if (permission.startsWith('shared:')) return 'the people of a shared card';
     if (permission === 'page') return 'any site';
     if (permission === 'social-write') return 'the people on your server';
     if (permission.startsWith('connector:')) return `the connector ${permission.split(/[:/]/)[1]}`;

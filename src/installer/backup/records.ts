@@ -2,10 +2,12 @@ import { DeskshopError, tryOrUndefined } from '../../common/errors.ts';
 import { type Json, tryParseJson } from '../../common/json.ts';
 import { splitKey, WIRES_SPACE } from '../../protocol/data-keys.ts';
 import { isCardRecord, isPageRecord } from '../../protocol/layout-records.ts';
+import { SHARE_KEY_PREFIX, SHARE_PREF } from '../../protocol/share-markers.ts';
 import type { CardRecord } from '../../store/card-record.ts';
 import type { RecordWrite } from '../../store/envelope.ts';
 import { findCardId } from '../../store/migration/convert.ts';
 import { migrateValue, RECORD_TYPES } from '../../store/record-types.ts';
+import { listSharedCards } from '../../store/share-markers.ts';
 import type { Store } from '../../store/store.ts';
 import type { Backup } from './format.ts';
 
@@ -16,8 +18,10 @@ type BackupRecord = Backup['records'][number];
 
 /** Lists the cards, pages and preferences, including preferences that another version wrote. */
 export function listRecords({ layout, prefs }: Store): BackupRecord[] {
-  // A restore must not change when this browser's last backup was made.
-  const backedUpPrefs = prefs.list('').filter(([name]) => name !== 'lastBackup');
+  // A restore must not change when this browser's last backup was made, or what is shared.
+  const backedUpPrefs = prefs
+    .list('')
+    .filter(([name]) => name !== 'lastBackup' && !name.startsWith(SHARE_PREF));
   const byType = { card: layout.read(), page: layout.pages.read(), pref: backedUpPrefs };
   return (['card', 'page', 'pref'] as const).flatMap((type) =>
     byType[type].map(
@@ -60,7 +64,11 @@ export async function createRecordWrites(
 ): Promise<RecordWrite[]> {
   const { layout, writer } = store;
   // Like a permission, seeing searches is allowed only by the user, never by a file.
-  const changes = new Map([...restored].filter(([key]) => !key.startsWith('pref/searchAccess:')));
+  const changes = new Map(
+    [...restored].filter(
+      ([key]) => !key.startsWith('pref/searchAccess:') && !key.startsWith(SHARE_KEY_PREFIX),
+    ),
+  );
   const here = new Set(layout.read().map(([id]) => `card/${id}`));
   const newCards = [...restored].flatMap(([key, card]) =>
     key.startsWith('card/') && !here.has(key) ? (card as CardRecord) : [],
@@ -86,9 +94,9 @@ export async function createRecordWrites(
   return [...changes].map(([key, value]) => [key, at, JSON.stringify(value)]);
 }
 
-/** Returns the ids of the cards that have data, settings or wires. */
-async function listCardsInUse({ data }: Store): Promise<Set<unknown>> {
-  const ids = new Set<unknown>();
+/** Returns the ids of the cards that are shared, or have data, settings or wires. */
+async function listCardsInUse({ data, prefs }: Store): Promise<Set<unknown>> {
+  const ids = new Set<unknown>(listSharedCards(prefs).keys());
   for (const [path, text] of await data.readLatest('data/')) {
     if (text === undefined) continue;
     const [, space, key] = splitKey(path);

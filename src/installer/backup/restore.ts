@@ -8,8 +8,10 @@ import { QUOTA_BYTES } from '../../store/data.ts';
 import { openEditMarkers } from '../../store/edit-markers.ts';
 import { prepareWrites, type RecordWrite } from '../../store/envelope.ts';
 import { safeLocalStorage } from '../../store/local-storage.ts';
+import { findCardId } from '../../store/migration/convert.ts';
 import { getAccountKey } from '../../store/outbox.ts';
 import { isSameOwner, listOwnerDeletions } from '../../store/owners.ts';
+import { listSharedCards } from '../../store/share-markers.ts';
 import type { Store } from '../../store/store.ts';
 import type { InstalledRecord } from '../../store/types.ts';
 import { readCachedRevocation } from '../catalogs/revocation.ts';
@@ -36,9 +38,12 @@ interface RestoredBundle {
  * for the final write, so an invalid file or a declined consent interrupts no widget.
  */
 export async function restoreBackup(context: InstallerContext, file: Blob): Promise<{ bundles: number }> {
-  const backup = await readBackup(file);
-  const records = readRecords(backup);
   const { store, canInstall } = context;
+  const whole = await readBackup(file);
+  const records = readRecords(whole);
+  // Other people's changes to a shared card must not be rolled back with this user's own.
+  const shared = listSharedCards(store.prefs);
+  const backup = { ...whole, data: whole.data.filter(([, space]) => !shared.has(findCardId(space) ?? '')) };
   const bundles = canInstall ? await readBundles(backup, context) : [];
   const catalogs = canInstall ? await findNewCatalogs(store, backup) : [];
   const manifests = bundles.map(({ manifest }) => manifest);
@@ -60,6 +65,8 @@ export async function restoreBackup(context: InstallerContext, file: Blob): Prom
   await context.whileStopped('*', () =>
     applyBackup(store, { ...backup, catalogs }, records, restored, startEmpty),
   );
+  if (backup.data.length < whole.data.length)
+    context.prompts.toast('Shared cards were left as they are. Their History has earlier versions.');
   void requestPersistentStorage(context);
   return { bundles: bundles.length };
 }

@@ -1,7 +1,6 @@
-import { LOCAL_STORAGE_PREFIX, type Mirror } from './storage.ts';
+import { COOKIES_KEY } from '../../protocol/data-keys.ts';
+import type { Mirror } from './storage.ts';
 
-/** The cookies are kept beside `localStorage`, which does not show this key. */
-export const COOKIES_KEY = `${LOCAL_STORAGE_PREFIX}deskshop:cookies`;
 const VERSION = 1;
 /** Browsers ignore a longer cookie. */
 const MAX_COOKIE_LENGTH = 4096;

@@ -1,4 +1,5 @@
-import { COOKIES_KEY, createCookieJar } from './cookies.ts';
+import { COOKIES_KEY } from '../../protocol/data-keys.ts';
+import { createCookieJar } from './cookies.ts';
 import type { Guest } from './guest.ts';
 import { getPageUrl } from './location.ts';
 import { LOCAL_STORAGE_PREFIX, type Mirror, setText } from './storage.ts';

@@ -36,7 +36,9 @@ export async function findSpace(
   // A widget that a script of the page registers is not installed, and its slug is the end of its id.
   const isOfWidget = ({ widgetId }: Card): boolean =>
     bundle?.bundle_id ? widgetId === bundle.bundle_id : String(widgetId).split('/').at(-1) === slug;
-  const cards = numberCards((await readCards(db, streamId)).filter(isOfWidget));
+  const cards = numberCards(
+    (await readCards(db, streamId)).filter((card) => !card.status && isOfWidget(card)),
+  );
   const isWanted = ({ id, widgetId, number }: Card): boolean =>
     [id, String(number), number === 1 ? widgetId : `${widgetId}#${number}`].includes(wanted ?? id);
   const card = cards.find(isWanted);
@@ -49,7 +51,8 @@ export async function findSpace(
   );
 }
 
-async function readCards(db: Database, streamId: string): Promise<Card[]> {
+/** Returns an account's cards in order, with those that are not on the desktop. */
+export async function readCards(db: Database, streamId: string): Promise<Card[]> {
   const rows = await db
     .selectFrom('records')
     .select(['key_json', 'text_json'])
@@ -63,7 +66,6 @@ async function readCards(db: Database, streamId: string): Promise<Card[]> {
         id: JSON.parse(key_json).slice('card/'.length),
       }),
     )
-    .filter(({ status }) => !status)
     .sort((a, b) => a.order - b.order || (a.id < b.id ? -1 : 1));
 }
 

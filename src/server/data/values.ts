@@ -4,8 +4,9 @@ import { DeskshopError } from '../../common/errors.ts';
 import { recordSize } from '../../common/record-size.ts';
 import { spacePrefix } from '../../protocol/data-keys.ts';
 import type { Database } from '../database/database.ts';
+import { writeEdits } from '../sync/edits.ts';
 import { hashText } from '../sync/keys.ts';
-import { type RecordRow, readRecords, writeEdits } from '../sync/records.ts';
+import { type RecordRow, readRecords } from '../sync/records.ts';
 import type { StreamTransaction } from '../sync/streams.ts';
 import { findSpace } from './cards.ts';
 

@@ -3,8 +3,8 @@ import { splitKey } from '../../protocol/data-keys.ts';
 import { type HistoryDetail, historyDetailSchema, historyListSchema } from '../../protocol/history.ts';
 import { readTransaction } from '../database/database.ts';
 import type { Feature } from '../feature.ts';
+import { writeEdits } from '../sync/edits.ts';
 import { getGroupHash, hashText } from '../sync/keys.ts';
-import { writeEdits } from '../sync/records.ts';
 import { fromColumn } from '../sync/rows.ts';
 import { editStream, requireStream, type StreamTransaction } from '../sync/streams.ts';
 import {

@@ -25,7 +25,9 @@ export function exchange(
       common === getHead(cursor) &&
       Math.max(cursor.after, cursor.listedAt) >= stream.pruned_revision;
     const pushed =
-      push && transaction && (canContinue || !cursor) ? await applyPush(transaction, push) : undefined;
+      push && transaction && (canContinue || !cursor)
+        ? await applyPush(transaction, push, cursor?.after ?? 0)
+        : undefined;
     const after = canContinue ? cursor.after : 0;
     const end = await findPageEnd(db, stream, after, context.config.limits.batchLength);
     const changes = await readChanges(db, streamId, after, end, pushed?.revision ?? 0);

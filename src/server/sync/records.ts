@@ -7,7 +7,7 @@ import { nextRevision } from './cursor.ts';
 import { describeKey, hashText } from './keys.ts';
 import { maintainIfDue } from './maintenance.ts';
 import { fromColumn, measureRecord, toChunks, toColumn } from './rows.ts';
-import { quotaError, type StreamTransaction } from './streams.ts';
+import type { StreamTransaction } from './streams.ts';
 
 export type RecordRow = Tables['records'];
 
@@ -30,7 +30,7 @@ export interface InstallChange {
 
 export const INSTALLS_TOPIC = 'installs';
 const INSTALL_KEY = /^install\/([a-z0-9-]{1,200})$/;
-const DATA_VERSION = 1;
+export const DATA_VERSION = 1;
 
 const UPDATED_COLUMNS = [
   'revision',
@@ -141,23 +141,6 @@ function announceInstalls(
     const change: InstallChange = { userId: stream.owner_id, slug, revision };
     onCommit.push(() => context.broker.publish(INSTALLS_TOPIC, change));
   }
-}
-
-/** Writes values of bundles' data on the user's behalf, all or none. Those that change nothing are left out. */
-export async function writeEdits(
-  transaction: StreamTransaction,
-  edits: Pick<RecordWrite, 'key' | 'text' | 'previous'>[],
-  options?: { keepState: boolean },
-): Promise<void> {
-  const writes = edits
-    .filter(isChange)
-    .map((edit) => ({ ...edit, version: edit.previous?.version ?? DATA_VERSION }));
-  const growth = writes.reduce(
-    (sum, { key, text, previous }) => sum + measureRecord(key, text) - (previous?.size ?? 0),
-    0,
-  );
-  if (!fitsQuota(transaction, growth)) throw quotaError(transaction.context);
-  if (writes.length > 0) await writeRecords(transaction, writes, options);
 }
 
 export function isChange({ text, previous }: Pick<RecordWrite, 'text' | 'previous'>): boolean {

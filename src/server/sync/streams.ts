@@ -6,6 +6,9 @@ import { type Database, forUpdate, type Tables, writeTransaction } from '../data
 
 export type Stream = Tables['streams'];
 
+/** Rolls back a transaction that needs a lock which it should have taken earlier. */
+const OUT_OF_ORDER = new Error('A stream was locked out of order.');
+
 /** The device, token or job that the history names as the author of a write. */
 type Writer = Pick<Caller, 'name' | 'tokenId'>;
 
@@ -20,6 +23,11 @@ export interface StreamTransaction {
   hasConflictChange?: boolean;
   /** They run once the transaction has been committed. */
   onCommit: (() => void)[];
+  /**
+   * Locks other accounts' streams too, and returns all that are locked, by id. One that does not exist is left out.
+   * To keep the order of locks, this may start the whole transaction again.
+   */
+  lockStreams(ids: string[]): Promise<ReadonlyMap<string, StreamTransaction>>;
 }
 
 /** Returns the id of a stream that the caller may use. So far that is only their account's own. */
@@ -48,41 +56,84 @@ function createEmptyStream(id: string): Stream {
   };
 }
 
-/** Runs `work` on a locked stream, and announces what it has changed once that is on disk. */
+/**
+ * Runs `work` on a locked stream, and announces what it has changed once that is on disk. It may run more than once,
+ * so it must change nothing outside the database.
+ */
 export async function editStream<T>(
   context: ServerContext,
   caller: Writer,
   id: string,
   work: (transaction: StreamTransaction) => Promise<T>,
 ): Promise<T> {
-  const onCommit: (() => void)[] = [];
-  const result = await writeTransaction(context.db, async (trx) => {
-    const lock = forUpdate(trx, trx.selectFrom('streams').selectAll().where('id', '=', id));
-    let before = await lock.executeTakeFirst();
-    if (!before) {
-      await trx
-        .insertInto('streams')
-        .values(createEmptyStream(id))
-        .onConflict((conflict) => conflict.doNothing())
-        .execute();
-      before = await lock.executeTakeFirstOrThrow();
+  const wantedIds = new Set([id]);
+  for (;;) {
+    const onCommit: (() => void)[] = [];
+    try {
+      const result = await writeTransaction(context.db, async (trx) => {
+        const locks = createLocks({ context, trx, caller, onCommit }, id, wantedIds);
+        const value = await work((await locks.lockStreams([...wantedIds])).get(id) as StreamTransaction);
+        await locks.save();
+        return value;
+      });
+      for (const run of onCommit) run();
+      return result;
+    } catch (error) {
+      if (error !== OUT_OF_ORDER) throw error;
     }
-    const stream = { ...before };
-    const transaction: StreamTransaction = { context, trx, stream, caller, now: context.now(), onCommit };
-    const value = await work(transaction);
-    const { id: _id, owner_id: _ownerId, ...counters } = stream;
-    if (JSON.stringify(stream) !== JSON.stringify(before))
-      await trx.updateTable('streams').set(counters).where('id', '=', id).execute();
-    const message: SocketMessage = {
-      revision: stream.revision,
-      hasConflictChange: transaction.hasConflictChange,
-    };
-    if (stream.revision !== before.revision || message.hasConflictChange)
-      onCommit.push(() => context.broker.publish(getStreamTopic(id), message));
-    return value;
-  });
-  for (const run of onCommit) run();
-  return result;
+  }
+}
+
+/** Every transaction locks streams in the order of their ids, so no two can wait for each other. */
+function createLocks(
+  shared: Pick<StreamTransaction, 'context' | 'trx' | 'caller' | 'onCommit'>,
+  ownId: string,
+  wantedIds: Set<string>,
+): Pick<StreamTransaction, 'lockStreams'> & { save(): Promise<void> } {
+  const { context, trx } = shared;
+  const locked = new Map<string, StreamTransaction>();
+  const originals = new Map<string, Stream | undefined>();
+
+  async function lockStreams(ids: string[]): Promise<typeof locked> {
+    const newIds = ids.filter((id) => !originals.has(id)).sort();
+    for (const id of newIds) wantedIds.add(id);
+    for (const id of newIds) {
+      if ([...originals.keys()].some((held) => held > id)) throw OUT_OF_ORDER;
+      const stream = await lockStream(trx, id, id === ownId);
+      originals.set(id, stream);
+      if (stream) locked.set(id, { ...shared, stream: { ...stream }, now: context.now(), lockStreams });
+    }
+    return locked;
+  }
+
+  return {
+    lockStreams,
+    async save() {
+      for (const [id, transaction] of locked) await saveStream(transaction, originals.get(id) as Stream);
+    },
+  };
+}
+
+async function lockStream(trx: Database, id: string, mayCreate: boolean): Promise<Stream | undefined> {
+  const lock = forUpdate(trx, trx.selectFrom('streams').selectAll().where('id', '=', id));
+  const stored = await lock.executeTakeFirst();
+  if (stored || !mayCreate) return stored;
+  await trx
+    .insertInto('streams')
+    .values(createEmptyStream(id))
+    .onConflict((conflict) => conflict.doNothing())
+    .execute();
+  return lock.executeTakeFirstOrThrow();
+}
+
+async function saveStream(transaction: StreamTransaction, before: Stream): Promise<void> {
+  const { context, trx, stream, hasConflictChange, onCommit } = transaction;
+  const { id, owner_id: _ownerId, ...counters } = stream;
+  if (JSON.stringify(stream) !== JSON.stringify(before))
+    await trx.updateTable('streams').set(counters).where('id', '=', id).execute();
+  const message: SocketMessage = { revision: stream.revision, hasConflictChange };
+  if (stream.revision !== before.revision || hasConflictChange)
+    onCommit.push(() => context.broker.publish(getStreamTopic(id), message));
 }
 
 export function quotaError({ config }: ServerContext): DeskshopError {

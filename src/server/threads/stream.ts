@@ -7,6 +7,7 @@ import { hasDesktopChanges } from '../extensions/desktop-changes.ts';
 import { hasNotifications } from '../extensions/notifications.ts';
 import type { Api } from '../http/api.ts';
 import { CLOSE_CODES, sendOrDrop } from '../http/sockets.ts';
+import { hasShareNews } from '../shares/members.ts';
 import { getAccountTopic } from './announce.ts';
 import { recoverReply } from './end-reply.ts';
 import { getEventsTopic, readEvents } from './events.ts';
@@ -74,6 +75,7 @@ export function addStreamRoute(api: Api, context: ServerContext): void {
           send({ type: 'connected', threadId: thread?.id ?? null });
           if (await hasNotifications(db, user.id).catch(() => false)) send({ type: 'notifications' });
           if (await hasDesktopChanges(db, user.id).catch(() => false)) send({ type: 'desktop-changes' });
+          if (await hasShareNews(db, user.id).catch(() => false)) send({ type: 'shares' });
         }
         socket.once('close', broker.subscribe(getAccountTopic(user.id), send, greet));
         void greet();

@@ -6,11 +6,13 @@ import { getCallPermission } from '../helpers/providers.ts';
 export interface Party {
   manifest: Manifest;
   grants: readonly Permission[];
+  /** The ids of its cards whose data goes to other people. */
+  sharedCardIds?: readonly string[];
 }
 
-/** A permission with which a query could leave the browser, and the bundle that holds it. */
+/** A permission or a shared card through which a query could leave the browser, and the bundle that has it. */
 export interface Exit {
-  permission: Permission;
+  permission: Permission | `shared:${string}`;
   holder: Manifest;
 }
 
@@ -38,10 +40,11 @@ export function findExits(
       if (isWired(from.manifest.slug, to.manifest.slug) || canSend(from, to)) reached.add(to);
     }
   }
-  return [...reached].flatMap(({ manifest, grants }) =>
-    grants
-      .filter((permission) => /^(network:|route:|connector:|page$|social-write$)/.test(permission))
-      .map((permission) => ({ permission, holder: manifest })),
+  return [...reached].flatMap(({ manifest, grants, sharedCardIds = [] }) =>
+    [
+      ...grants.filter((permission) => /^(network:|route:|connector:|page$|social-write$)/.test(permission)),
+      ...sharedCardIds.map((id) => `shared:${id}` as const),
+    ].map((permission) => ({ permission, holder: manifest })),
   );
 }
 

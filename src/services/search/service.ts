@@ -1,6 +1,7 @@
 import { computed, type ReadonlySignal } from '@preact/signals';
 import { type CodeManifest, hasCode } from '../../bundle/bundle.ts';
 import type { SearchResult } from '../../sdk/context.ts';
+import { listSharedCards } from '../../store/share-markers.ts';
 import createPortsService from '../ports/service.ts';
 import type { Caller, Service, ServiceHost, ViewTarget } from '../types.ts';
 import type { SearchContract } from './contract.ts';
@@ -47,7 +48,14 @@ export default function createSearchService(host: ServiceHost): SearchService {
   const parties = computed(() =>
     host.runnable.value.map(({ manifest, grants }): Party => {
       const frames = host.callers.value.filter(({ slug }) => slug === manifest.slug);
-      return { manifest, grants: [...new Set([...grants, ...frames.flatMap((frame) => frame.startGrants)])] };
+      const sharedCardIds = [...listSharedCards(host.prefs)].flatMap(([id, { slug, role }]) =>
+        slug === manifest.slug && role !== 'read' ? id : [],
+      );
+      return {
+        manifest,
+        grants: [...new Set([...grants, ...frames.flatMap((frame) => frame.startGrants)])],
+        sharedCardIds,
+      };
     }),
   );
 

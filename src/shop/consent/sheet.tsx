@@ -199,7 +199,8 @@ function Summary(props: {
   installer: ConsentSheetProps['installer'];
   children: ComponentChildren;
 }): JSX.Element {
-  const { manifest, asks, replaces, isSuccessor, handover, role, warnings, iconFile } = props.bundle;
+  const { manifest, asks, replaces, isSuccessor, handover, role, warnings, iconFile, sharedBy, catalog } =
+    props.bundle;
   const missingCapabilities = props.installer.findMissingCapabilities(manifest);
   const isAlreadyHere = props.restoring && isSuccessor;
   const hostProblem = findHostProblem(props.installer, manifest);
@@ -225,6 +226,14 @@ function Summary(props: {
           </p>
         </div>
       </div>
+      {sharedBy && (
+        <Note>
+          <bdi>{sharedBy}</bdi> shares a card of this widget with you.{' '}
+          {catalog
+            ? 'One of your catalogs has the same files.'
+            : 'It is their copy, and nothing proves who made it.'}
+        </Note>
+      )}
       {replaces && !isAlreadyHere && (
         <Note>
           Replaces <bdi>{replaces.manifest.name}</bdi> {replaces.manifest.version}, which is installed

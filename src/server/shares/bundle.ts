@@ -1,0 +1,91 @@
+// The bundle that a shared card runs.
+import { DeskshopError } from '../../common/errors.ts';
+import { tryParseJson } from '../../common/json.ts';
+import { needsOwnAccount } from '../../formats/list.ts';
+import { readBundle } from '../../formats/read.ts';
+import type { Field } from '../../forms/form.ts';
+import type { Share } from '../../protocol/shares.ts';
+import type { Database } from '../database/database.ts';
+import { hashText } from '../sync/keys.ts';
+import { readRecords } from '../sync/records.ts';
+import { fromColumn } from '../sync/rows.ts';
+import type { ShareRow } from './tables.ts';
+
+export type SharedWidget = Pick<ShareRow, 'slug' | 'widget_id' | 'label' | 'has_secrets'>;
+
+const MAX_LABEL_LENGTH = 100;
+
+const selectInstalls = (db: Database, userId: string, widgetId: string) =>
+  db
+    .selectFrom('records')
+    .innerJoin('files', (join) =>
+      join.onRef('files.stream_id', '=', 'records.stream_id').onRef('files.hash', '=', 'records.file_hash'),
+    )
+    .where('records.stream_id', '=', userId)
+    .where('collection', '=', 'install')
+    .where('bundle_id', '=', widgetId);
+
+const selectInstall = (db: Database, userId: string, { slug, widget_id }: SharedWidget) =>
+  selectInstalls(db, userId, widget_id).where('key_hash', '=', hashText(`install/${slug}`));
+
+/** Returns what a user has installed of a widget. */
+export async function findInstall(
+  db: Database,
+  userId: string,
+  widget: SharedWidget,
+): Promise<Share['bundle']> {
+  const row = await selectInstall(db, userId, widget).select(['hash', 'text_json']).executeTakeFirst();
+  if (!row) return null;
+  const { version } = Object(tryParseJson(fromColumn(row.text_json) ?? undefined));
+  return { hash: row.hash, version: String(version).slice(0, MAX_LABEL_LENGTH) };
+}
+
+export async function readZip(db: Database, ownerId: string, widget: SharedWidget): Promise<Uint8Array> {
+  const row = await selectInstall(db, ownerId, widget).select('content').executeTakeFirst();
+  if (row) return row.content;
+  throw new DeskshopError(
+    'not_found',
+    `Its owner no longer has ${widget.label}. Ask them to install it again.`,
+  );
+}
+
+/** Returns the id of the widget that one of a user's cards shows. */
+export async function requireCard(db: Database, userId: string, cardId: string): Promise<string> {
+  const [card] = (await readRecords(db, userId, [`card/${cardId}`])).values();
+  const { widgetId } = Object(tryParseJson(fromColumn(card?.text_json ?? null) ?? undefined));
+  if (typeof widgetId === 'string' && !(cardId + widgetId).includes('\0')) return widgetId;
+  throw new DeskshopError(
+    'not_found',
+    'The server does not have that card. Let this browser sync, and try again.',
+  );
+}
+
+const holdsSecret = ({ type, form }: Field): boolean =>
+  type === 'secret' || type === 'credential' || !!form?.fields.some(holdsSecret);
+
+/** Validates the bundle of a card, running none of it. Throws if the card cannot work in another account. */
+export async function describeWidget(db: Database, userId: string, cardId: string): Promise<SharedWidget> {
+  const widgetId = await requireCard(db, userId, cardId);
+  const row = await selectInstalls(db, userId, widgetId).select(['key_json', 'content']).executeTakeFirst();
+  const manifest = row && (await readBundle(row.content)).manifest;
+  if (
+    manifest?.type !== 'widget' ||
+    manifest.id !== widgetId ||
+    row?.key_json !== `"install/${manifest.slug}"`
+  )
+    throw new DeskshopError(
+      'invalid_arguments',
+      'Only the card of an installed widget can be shared, and the server does not have this one’s files.',
+    );
+  const label = manifest.label
+    .replace(/\p{Cc}/gu, ' ')
+    .slice(0, MAX_LABEL_LENGTH)
+    .toWellFormed();
+  if (needsOwnAccount(manifest))
+    throw new DeskshopError(
+      'invalid_arguments',
+      `${label} shows a connector or an extension of your account, so it would not work for anyone else.`,
+    );
+  const has_secrets = Number(!!manifest.settings?.fields.some(holdsSecret));
+  return { slug: manifest.slug, widget_id: widgetId, label, has_secrets };
+}

@@ -1,0 +1,73 @@
+// What a write has to observe if it touches a shared card. Every path that writes records comes through here.
+import { DeskshopError } from '../../common/errors.ts';
+import { SHARE_KEY_PREFIX } from '../../protocol/share-markers.ts';
+import { DATA_VERSION, type RecordWrite } from '../sync/records.ts';
+import type { StreamTransaction } from '../sync/streams.ts';
+import { copyWrites, type SharedWrite } from './copy.ts';
+import { SHARE_LIMITS } from './limits.ts';
+import { type CardHolder, leaveShare, lockShare, readMemberships } from './members.ts';
+import { findValueName, isPrivate, measureCard } from './values.ts';
+
+type Write = Pick<RecordWrite, 'key' | 'text'> & Partial<Pick<RecordWrite, 'version' | 'previous'>>;
+
+export interface SharedCards {
+  /** Returns the card of a value that the writer may only read. */
+  findReadOnly(write: Write): CardHolder | undefined;
+  /** Counts `growth` bytes against the key's shared card, if it has one. Returns false if they do not fit. */
+  reserve(key: string, growth: number): Promise<boolean>;
+  /** Call it once the writes are stored in the writer's own stream. */
+  copy(writes: SharedWrite[]): Promise<void>;
+}
+
+/**
+ * Locks the shares that `writes` touch. Call it before anything is written. A user who deletes a card or its marker
+ * leaves that share first, so the deletion of its data reaches nobody else.
+ */
+export async function lockSharedCards(transaction: StreamTransaction, writes: Write[]): Promise<SharedCards> {
+  const { trx, stream } = transaction;
+  const deletedKeys = new Set(writes.flatMap(({ key, text }) => (text === null ? key : [])));
+  const cards: { own: CardHolder; others: CardHolder[]; bytes?: number }[] = [];
+  for (const { card_id, ...membership } of await readMemberships(trx, { user_id: stream.id })) {
+    if (card_id === null) continue;
+    const own: CardHolder = { ...membership, card_id, transaction };
+    const ownWrites = writes.filter(({ key }) => findValueName(own, key));
+    if (deletedKeys.has(SHARE_KEY_PREFIX + card_id) || deletedKeys.has(`card/${card_id}`))
+      await leaveShare(await lockShare(transaction, own.share_id), stream.id);
+    else if (ownWrites.length > 0) {
+      assertReadable(ownWrites);
+      const holders = own.role === 'read' ? [] : (await lockShare(transaction, own.share_id)).holders;
+      cards.push({ own, others: holders.filter(({ user_id }) => user_id !== stream.id) });
+    }
+  }
+  const findCard = (key: string): (typeof cards)[number] | undefined =>
+    cards.find(({ own }) => findValueName(own, key));
+
+  return {
+    findReadOnly({ key, text, previous }) {
+      const own = findCard(key)?.own;
+      const name = own?.role === 'read' && findValueName(own, key);
+      return name && !isPrivate(name, text, previous?.text_json) ? own : undefined;
+    },
+    async reserve(key, growth) {
+      const card = findCard(key);
+      if (!card) return true;
+      card.bytes ??= await measureCard(trx, card.own);
+      if (growth > 0 && card.bytes + growth > SHARE_LIMITS.cardBytes) return false;
+      card.bytes += growth;
+      return true;
+    },
+    async copy(stored) {
+      for (const { own, others } of cards) for (const other of others) await copyWrites(own, other, stored);
+    },
+  };
+}
+
+/** A value that no device can read would stop that key from syncing for every member. */
+function assertReadable(writes: Write[]): void {
+  if (writes.some(({ version = DATA_VERSION }) => version !== DATA_VERSION))
+    throw new DeskshopError('invalid_arguments', `A shared card's values must have version ${DATA_VERSION}.`);
+}
+
+export function createCardFullError(): DeskshopError {
+  return new DeskshopError('quota_exceeded', 'A shared card may hold 10 MiB. Delete some of its data.');
+}

@@ -1,0 +1,15 @@
+import { SHARE_PREF, type ShareMarker } from '../protocol/share-markers.ts';
+import type { Prefs } from './types.ts';
+
+/** Returns the cards that this account shares with other people, by id. Reactive. */
+export function listSharedCards(prefs: Prefs): Map<string, ShareMarker> {
+  return new Map(
+    prefs.list(SHARE_PREF).map(([name, marker]) => [name.slice(SHARE_PREF.length), Object(marker)]),
+  );
+}
+
+/** Call it before a bundle's data is erased. The server then ends this account's part, and erases nobody else's copy. */
+export function leaveSharedCards(prefs: Prefs, slug: string): void {
+  for (const [cardId, marker] of listSharedCards(prefs))
+    if (marker.slug === slug) prefs.set(`${SHARE_PREF}${cardId}`, undefined);
+}
