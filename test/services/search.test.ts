@@ -67,6 +67,19 @@ test.each([ORIGIN, 'route:/wp/v2/posts', 'page'])(
   },
 );
 
+test('a shared card keeps the query away until the user allows it, unless they can only read it', async () => {
+  const { host, search, allow, queries } = await setUp();
+  host.prefs.set('shared:theirs', { slug: 'list', role: 'read' });
+  await search('as a reader');
+  host.prefs.set('shared:mine', { slug: 'list', role: 'owner' });
+  await search('shared');
+  allow();
+  await search('allowed');
+  host.prefs.set('shared:theirs', { slug: 'list', role: 'edit' });
+  await search('after another share');
+  expect(queries).toEqual(['as a reader', 'allowed']);
+});
+
 test('a frame is not asked while it still has an origin that was revoked', async () => {
   const { list, search, setGrants, startList, queries } = await setUp({ permissions: [ORIGIN] });
   setGrants('list', []);
