@@ -45,3 +45,10 @@ export const CARD_SPACE_PREFIX = /^(settings|secrets)\/v1\//;
 export function getCardId(path: string): string {
   return splitKey(path)[1].replace(CARD_SPACE_PREFIX, '');
 }
+
+/**
+ * Followed by a card's id, this names the preference that marks the card as shared. Only the server sets it, and a
+ * device that deletes it leaves the share.
+ */
+export const SHARE_PREF = 'shared:';
+export const SHARE_KEY_PREFIX = 'pref/shared:';

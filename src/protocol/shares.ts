@@ -47,3 +47,6 @@ export type ShareList = z.output<typeof shareListSchema>;
 export type ShareMember = z.output<typeof memberSchema>;
 export type MemberRole = z.output<typeof memberRoleSchema>;
 export type NewMember = z.output<typeof newMemberSchema>;
+export type ShareRole = z.output<typeof roleSchema>;
+/** The value of the preference that marks a card as shared. */
+export type ShareMarker = { slug: string; role: ShareRole };

@@ -16,6 +16,7 @@ import { offers } from './offers/feature.ts';
 import { oidc } from './oidc/feature.ts';
 import { outbound } from './outbound/feature.ts';
 import { review } from './review/feature.ts';
+import { shares } from './shares/feature.ts';
 import { social } from './social/feature.ts';
 import { sync } from './sync/feature.ts';
 import { threads } from './threads/feature.ts';
@@ -42,4 +43,5 @@ export const FEATURES: Feature[] = [
   jobs,
   review,
   social,
+  shares,
 ];

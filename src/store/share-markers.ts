@@ -1,4 +1,5 @@
-import { SHARE_PREF, type ShareMarker } from '../protocol/share-markers.ts';
+import { SHARE_PREF } from '../protocol/data-keys.ts';
+import type { ShareMarker } from '../protocol/shares.ts';
 import type { Prefs } from './types.ts';
 
 /** Returns the cards that this account shares with other people, by id. Reactive. */

@@ -1,7 +1,13 @@
 import { tryParseJson } from '../common/json.ts';
 import { randomId } from '../common/random-id.ts';
-import { CARD_SPACE_PREFIX, getCardId, spacePrefix, splitKey, WIRES_SPACE } from '../protocol/data-keys.ts';
-import { SHARE_KEY_PREFIX } from '../protocol/share-markers.ts';
+import {
+  CARD_SPACE_PREFIX,
+  getCardId,
+  SHARE_KEY_PREFIX,
+  spacePrefix,
+  splitKey,
+  WIRES_SPACE,
+} from '../protocol/data-keys.ts';
 import { type CardRecord, toPublicId } from '../store/card-record.ts';
 import type { PageRecord } from '../store/pages.ts';
 import { isDataKey } from './local-records.ts';

@@ -1,6 +1,6 @@
 import { randomId } from '../common/random-id.ts';
+import { SHARE_KEY_PREFIX } from '../protocol/data-keys.ts';
 import { SERVER_LIMITS } from '../protocol/limits.ts';
-import { SHARE_KEY_PREFIX } from '../protocol/share-markers.ts';
 import type { OutgoingChange } from '../protocol/sync.ts';
 import type { DatabaseWrite } from '../store/database.ts';
 import { type RecordWrite, TOMBSTONE_PREFIX, toDatabaseWrites } from '../store/envelope.ts';

@@ -2,7 +2,7 @@ import { DeskshopError } from '../common/errors.ts';
 import { SERVER_LIMITS } from '../protocol/limits.ts';
 import type { Change, SyncReply, SyncRequest } from '../protocol/sync.ts';
 import type { SyncContext } from './context.ts';
-import { type Http, isConnectionError } from './http.ts';
+import type { Http } from './http.ts';
 import { dropPush, fillOutbox, preparePush } from './push.ts';
 import { INBOX_PREFIX, type SyncState } from './rows.ts';
 
@@ -11,9 +11,6 @@ const MAX_STALE_ROUNDS = 20;
 
 /** Repeating a push that got one of these would never succeed. */
 const REFUSAL_CODES = ['too_large', 'invalid_arguments'];
-
-const QUOTA_MESSAGE =
-  'Your storage on the server, or a shared card, is full, so some changes stay on this device. Delete something, or ask an administrator.';
 
 /**
  * Pushes and pulls until nothing is left. It pulls only if there is a push, or if the server may be past
@@ -55,26 +52,17 @@ export async function syncAll(context: SyncContext, serverRevision?: number): Pr
 
     const rejected = reply.pushed?.rejected ?? [];
     for (const { index, reason } of rejected)
-      await handleRejection(context, state, sent[index]?.key ?? '', reason);
+      if (reason !== 'stale')
+        await (await import('./rejections.ts')).handleRejection(
+          context,
+          state,
+          sent[index]?.key ?? '',
+          reason,
+        );
     const isStuck = rejected.length === sent.length && !rejected.some(({ reason }) => reason === 'quota');
     staleRounds = isStuck ? staleRounds + 1 : 0;
   }
   throw new DeskshopError('rate_limited', 'Other devices keep changing the same value. Try again.');
-}
-
-async function handleRejection(
-  context: SyncContext,
-  { user }: SyncState,
-  key: string,
-  reason: string,
-): Promise<void> {
-  try {
-    if (reason === 'quota') throw new DeskshopError('quota_exceeded', QUOTA_MESSAGE);
-    if (reason === 'missing_file') await (await import('./upload.ts')).uploadBundle(context, user, key);
-  } catch (error) {
-    if (isConnectionError(error)) throw error;
-    context.failures.set(key, error);
-  }
 }
 
 /** Sends the push, and collects every page of changes. They are applied together, so no widget sees half of them. */

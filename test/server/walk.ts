@@ -71,7 +71,21 @@ export async function fillAccount(
       JSON.stringify({ type: 'widget', slug: 'offered', name: 'Offered', version: '1.0.0' }),
     )
     .file('widget.js', "window.desktopModeWidgets['odd/offered'] = () => {};");
-  await send('POST', '/offers', await bundle.generateAsync({ type: 'uint8array' }));
+  const zip = await bundle.generateAsync({ type: 'uint8array' });
+  await send('POST', '/offers', zip);
+  const { id: memberId } =
+    (await send('GET', '/users')).users.find(({ id, role }) => role === 'owner' && id !== user.id) ??
+    (await send('POST', '/users', { name: 'invited', password: randomId() }));
+  const installed = { hash: 'c'.repeat(64), version: '1.0.0', grants: {} };
+  await send('PUT', `/streams/${user.id}/files/${installed.hash}?id=odd/offered`, zip);
+  const sharedCard = [
+    { ...common, key: 'install/offered', text: JSON.stringify(installed) },
+    { ...common, key: 'card/shared', text: JSON.stringify({ widgetId: 'odd/offered', number: 1, order: 1 }) },
+  ];
+  await send('POST', `/streams/${user.id}/sync`, {
+    cursor: null,
+    push: { id: 'second', changes: sharedCard },
+  });
   const credential = {
     bundle: { slug: 'note', publisher: 'hash:a' },
     origins: ['https://example.org'],
@@ -123,6 +137,8 @@ export async function fillAccount(
     personId: (await send('GET', '/social/people?query=owner')).items[0]?.id ?? user.id,
     // A real one needs an open socket, so `social/delivery.test.ts` checks whose it is.
     connectionId: 'closed',
+    shareId: (await send('POST', '/shares', { cardId: 'shared', userId: memberId, role: 'read' })).id,
+    memberId,
     connectorUrl: remote.url,
     credentialId: (await send('POST', '/credentials', credential)).id,
     offerSlug: 'offered',
@@ -173,6 +189,7 @@ const getBodies = ({ connectorUrl }) => ({
   'POST /social/items/{itemId}/reactions': { emoji: '👍', isOn: true },
   'POST /social/conversations/{personId}/read': { position: 1 },
   'PUT /social/connections/{connectionId}': { rooms: [] },
+  'PATCH /shares/{shareId}/members/{memberId}': { role: 'edit' },
   'PATCH /devices/{deviceId}': { name: 'Renamed' },
   'PATCH /users/{userId}': { role: 'member' },
 });

@@ -1,6 +1,6 @@
 import type { Signal } from '@preact/signals';
 import type { JSX } from 'preact';
-import { SHARE_PREF } from '../../protocol/share-markers.ts';
+import { SHARE_PREF } from '../../protocol/data-keys.ts';
 import { Icon } from '../../ui/icon.tsx';
 import { lazy } from '../../ui/lazy.tsx';
 import type { DesktopContext } from '../context.ts';

@@ -1,5 +1,5 @@
 import { formatCount } from '../../common/format-count.ts';
-import { SHARE_PREF } from '../../protocol/share-markers.ts';
+import { SHARE_PREF } from '../../protocol/data-keys.ts';
 import type { Page } from '../../store/types.ts';
 import type { Arrangement } from '../cards/arrange.ts';
 import type { BoardCard } from '../cards/board-state.ts';

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { SHARE_PREF } from '../../protocol/share-markers.ts';
+import { SHARE_PREF } from '../../protocol/data-keys.ts';
 import { Icon } from '../../ui/icon.tsx';
 import { Menu } from '../../ui/menu.tsx';
 import type { BoardCard, OpenMenu } from '../cards/board-state.ts';

@@ -1,5 +1,4 @@
-import type { ShareRole } from '../../protocol/share-markers.ts';
-import type { Share } from '../../protocol/shares.ts';
+import type { Share, ShareRole } from '../../protocol/shares.ts';
 import type { Person } from '../../protocol/social.ts';
 
 export const PEOPLE_PATH =

@@ -1,6 +1,5 @@
 import type { JSX } from 'preact';
-import type { ShareRole } from '../../protocol/share-markers.ts';
-import type { MemberRole } from '../../protocol/shares.ts';
+import type { MemberRole, ShareRole } from '../../protocol/shares.ts';
 import { ROLE_LABELS } from './labels.ts';
 
 interface RoleSelectProps {

@@ -1,8 +1,7 @@
 import { DeskshopError, tryOrUndefined } from '../../common/errors.ts';
 import { type Json, tryParseJson } from '../../common/json.ts';
-import { splitKey, WIRES_SPACE } from '../../protocol/data-keys.ts';
+import { SHARE_KEY_PREFIX, SHARE_PREF, splitKey, WIRES_SPACE } from '../../protocol/data-keys.ts';
 import { isCardRecord, isPageRecord } from '../../protocol/layout-records.ts';
-import { SHARE_KEY_PREFIX, SHARE_PREF } from '../../protocol/share-markers.ts';
 import type { CardRecord } from '../../store/card-record.ts';
 import type { RecordWrite } from '../../store/envelope.ts';
 import { findCardId } from '../../store/migration/convert.ts';

@@ -15,6 +15,9 @@ export const ROLES_TOPIC = 'roles';
 /** It runs after the commit. */
 export const userChangeHook = createHook<[userId: string, change: 'renamed' | 'deleted']>();
 
+/** It runs while all that the user has is still there. */
+export const beforeDeletionHook = createHook<[userId: string]>();
+
 export function toUser({ id, name, role }: User): User {
   return { id, name, role };
 }
@@ -76,6 +79,7 @@ export async function deleteUser(context: ServerContext, user: User): Promise<vo
       "The owner's account cannot be deleted, because the server needs one.",
     );
   }
+  await beforeDeletionHook.run(context, user.id);
   await db.deleteFrom('users').where('id', '=', user.id).execute();
   publishRevocation(broker, user.id);
   broker.publish(ROLES_TOPIC, null);

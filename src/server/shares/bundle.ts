@@ -8,7 +8,7 @@ import type { Share } from '../../protocol/shares.ts';
 import type { Database } from '../database/database.ts';
 import { hashText } from '../sync/keys.ts';
 import { readRecords } from '../sync/records.ts';
-import { fromColumn } from '../sync/rows.ts';
+import { fromColumn, toLine } from '../sync/rows.ts';
 import type { ShareRow } from './tables.ts';
 
 export type SharedWidget = Pick<ShareRow, 'slug' | 'widget_id' | 'label' | 'has_secrets'>;
@@ -77,10 +77,7 @@ export async function describeWidget(db: Database, userId: string, cardId: strin
       'invalid_arguments',
       'Only the card of an installed widget can be shared, and the server does not have this one’s files.',
     );
-  const label = manifest.label
-    .replace(/\p{Cc}/gu, ' ')
-    .slice(0, MAX_LABEL_LENGTH)
-    .toWellFormed();
+  const label = toLine(manifest.label.slice(0, MAX_LABEL_LENGTH));
   if (needsOwnAccount(manifest))
     throw new DeskshopError(
       'invalid_arguments',

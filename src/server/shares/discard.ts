@@ -1,5 +1,5 @@
 // Undoes what a device has pushed but may not change: a value of a card that it only reads, or a share's marker.
-import { SHARE_KEY_PREFIX } from '../../protocol/share-markers.ts';
+import { SHARE_KEY_PREFIX } from '../../protocol/data-keys.ts';
 import { keepLosingValues } from '../history/conflicts.ts';
 import { isChange, readRecords, writeRecords } from '../sync/records.ts';
 import { fromColumn } from '../sync/rows.ts';

@@ -8,7 +8,7 @@ import {
   seenNoticesSchema,
   shareListSchema,
 } from '../../protocol/shares.ts';
-import { onUserDeletion } from '../accounts/users.ts';
+import { beforeDeletionHook } from '../accounts/users.ts';
 import type { ServerContext } from '../context.ts';
 import { readTransaction } from '../database/database.ts';
 import type { Feature } from '../feature.ts';
@@ -49,7 +49,7 @@ export const shares: Feature = {
     addOwnerRoutes(api, context);
     addMemberRoutes(api, context);
     onBlock(context, (blockerId, blockedId) => separate(context, blockerId, blockedId));
-    onUserDeletion(context, async (userId) => {
+    beforeDeletionHook.listen(context, async (userId) => {
       for (const { share_id } of await readMemberships(context.db, { user_id: userId }))
         await editShare(context, userId, share_id, (share) => leaveShare(share, userId)).catch(ignoreEnded);
     });

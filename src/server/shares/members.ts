@@ -1,11 +1,12 @@
 // Who is in a share, and how that changes.
 import { DeskshopError } from '../../common/errors.ts';
+import { SHARE_KEY_PREFIX } from '../../protocol/data-keys.ts';
 import { PREF_VERSION } from '../../protocol/layout-records.ts';
-import { SHARE_KEY_PREFIX, type ShareMarker } from '../../protocol/share-markers.ts';
-import type { MemberRole } from '../../protocol/shares.ts';
+import type { MemberRole, ShareMarker } from '../../protocol/shares.ts';
 import type { Database } from '../database/database.ts';
-import { readPeople } from '../social/people.ts';
+import { readPerson } from '../social/people.ts';
 import { type RecordWrite, readRecords, writeRecords } from '../sync/records.ts';
+import { toLine } from '../sync/rows.ts';
 import type { StreamTransaction } from '../sync/streams.ts';
 import { announce } from '../threads/announce.ts';
 import { addNotice, listNotices } from './notices.ts';
@@ -74,7 +75,7 @@ export function announceShare({ owner, members }: LockedShare): void {
 }
 
 export async function readName(db: Database, userId: string): Promise<string> {
-  return (await readPeople(db, [userId])).get(userId)?.displayName ?? 'Someone';
+  return toLine((await readPerson(db, userId))?.displayName ?? 'Someone');
 }
 
 /** Returns the write that marks a member's card as shared, or with `isShared` false takes the mark away. */

@@ -1,4 +1,4 @@
-import type { ShareRole } from '../../protocol/share-markers.ts';
+import type { ShareRole } from '../../protocol/shares.ts';
 import { primaryKey, required, userReference } from '../database/columns.ts';
 import type { Database, Tables } from '../database/database.ts';
 import type { Migration } from '../database/migrate.ts';

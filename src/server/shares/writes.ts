@@ -1,6 +1,6 @@
 // What a write has to observe if it touches a shared card. Every path that writes records comes through here.
 import { DeskshopError } from '../../common/errors.ts';
-import { SHARE_KEY_PREFIX } from '../../protocol/share-markers.ts';
+import { SHARE_KEY_PREFIX } from '../../protocol/data-keys.ts';
 import { DATA_VERSION, type RecordWrite } from '../sync/records.ts';
 import type { StreamTransaction } from '../sync/streams.ts';
 import { copyWrites, type SharedWrite } from './copy.ts';

@@ -1,5 +1,5 @@
 import { DeskshopError } from '../../common/errors.ts';
-import { SHARE_KEY_PREFIX } from '../../protocol/share-markers.ts';
+import { SHARE_KEY_PREFIX } from '../../protocol/data-keys.ts';
 import type { OutgoingChange, Push, PushResult } from '../../protocol/sync.ts';
 import { keepLosingValues } from '../history/conflicts.ts';
 import { type DiscardedWrite, discardWrites } from '../shares/discard.ts';

@@ -22,3 +22,8 @@ export function toChunks<T>(items: readonly T[]): T[][] {
     items.slice(n * size, (n + 1) * size),
   );
 }
+
+/** Returns a name as a plain `text` column can hold it: with no control character or half of a surrogate pair. */
+export function toLine(name: string): string {
+  return name.replace(/[\p{Cc}\p{Cs}]/gu, ' ');
+}

@@ -44,11 +44,13 @@ test(
     async function run(steps) {
       await newProfile();
       const people = [];
-      for (const name of ['owner', 'first', 'second', 'reader']) people.push(await addPerson(server, name + runs));
+      for (const name of ['owner', 'first', 'second', 'reader'])
+        people.push(await addPerson(server, name + runs));
       runs++;
       const [owner, first, second, reader] = people;
       owner.card = await owner.device.addWidget('list');
-      for (const member of [first, second, reader]) await share(owner, member, member === reader ? 'read' : 'edit');
+      for (const member of [first, second, reader])
+        await share(owner, member, member === reader ? 'read' : 'edit');
       const phone = await openDevice(server, 'phone');
       await phone.signIn(first);
       const seats = [...people, { ...first, device: phone }];
@@ -82,7 +84,9 @@ test(
 
       const values = Object.fromEntries(spaces[0].values);
       for (const space of spaces) expect(Object.fromEntries(space.values)).toEqual(values);
-      const lost = (await Promise.all([owner, first, second].map((each) => readHistory(server, each, '/conflicts')))).flat();
+      const lost = (
+        await Promise.all([owner, first, second].map((each) => readHistory(server, each, '/conflicts')))
+      ).flat();
       conflicts += lost.length;
       const found = listWords([values, lost.map(({ texts }) => texts)]);
       expect([...expected].filter((word) => !found.includes(word))).toEqual([]);

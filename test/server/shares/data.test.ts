@@ -20,8 +20,10 @@ describe('what travels', () => {
     await ann.write('items', ['milk', 'eggs']);
     await ben.write('items', ['tea', 'milk']);
     await settleAll();
-    for (const person of [ann, ben, cat]) expect(await person.read()).toEqual({ items: ['tea', 'milk', 'eggs'] });
-    expect((await readHistory(server, cat)).map(({ deviceName }) => deviceName)).toEqual(['ann', 'ann']);
+    for (const person of [ann, ben, cat])
+      expect(await person.read()).toEqual({ items: ['tea', 'milk', 'eggs'] });
+    await ann.call('PUT', '/data/list/items', []);
+    expect((await readHistory(server, cat)).map(({ deviceName }) => deviceName)).toEqual(['ben', 'ann']);
     expect(await dumpAccount(server, cat)).not.toMatch(/(ann|ben)-laptop/);
   });
 
@@ -40,7 +42,14 @@ describe('what travels', () => {
     const { server, ann, ben } = await startWithCard();
     const other = await ann.device.addWidget('list');
     async function fill(word) {
-      for (const space of [other, 'files/v1', 'documents/v1', 'queue/v1', 'wires/v1', `secrets/v1/${ann.card}`])
+      for (const space of [
+        other,
+        'files/v1',
+        'documents/v1',
+        'queue/v1',
+        'wires/v1',
+        `secrets/v1/${ann.card}`,
+      ])
         await ann.device.write('list', space, 'key', `private ${word}`);
       await ann.write(COOKIES_KEY, `private ${word}`);
       await ann.write('localStorage:title', word);
@@ -86,7 +95,7 @@ describe('what travels', () => {
     ['string', 'theirs'],
     ['secret', undefined],
   ])("beside a %s setting, an editor's setting arrives as %s", async (type, expected) => {
-    const settings = { token: { type }, host: { type: 'string' } };
+    const settings = { fields: { token: { type }, host: { type: 'string' } } };
     const { ann, ben, settleAll } = await startFamily({ manifest: { settings } });
     await ben.write('host', 'theirs', SETTINGS_PREFIX);
     await settleAll();
@@ -202,19 +211,21 @@ describe("nobody wipes or rolls back the others' data", () => {
     },
   };
 
-  test.each(Object.keys(ERASURES).flatMap((how) => [['ann', how], ['ben', how]]))(
-    'when %s %s',
-    async (name, how) => {
-      const family = await startFamily();
-      const { ann, ben, cat } = family;
-      await ERASURES[how](family[name]);
-      await family.settleAll();
-      for (const person of [ann, ben, cat].filter((each) => each.name !== name))
-        expect(await person.read()).toEqual({ items: ['milk'] });
-      expect((await family[name].list()).shares).toEqual([]);
-      expect((await cat.list()).shares).toHaveLength(name === 'ann' ? 0 : 1);
-    },
-  );
+  test.each(
+    Object.keys(ERASURES).flatMap((how) => [
+      ['ann', how],
+      ['ben', how],
+    ]),
+  )('when %s %s', async (name, how) => {
+    const family = await startFamily();
+    const { ann, ben, cat } = family;
+    await ERASURES[how](family[name]);
+    await family.settleAll();
+    for (const person of [ann, ben, cat].filter((each) => each.name !== name))
+      expect(await person.read()).toEqual({ items: ['milk'] });
+    expect((await family[name].list()).shares).toEqual([]);
+    expect((await cat.list()).shares).toHaveLength(name === 'ann' ? 0 : 1);
+  });
 
   test('when the deletions take several pushes', async () => {
     const { server, ann, ben } = await startFamily();

@@ -18,7 +18,9 @@ describe('an invitation', () => {
     const later = await server.openSocket('/stream', ben);
     for (const { messages } of [live, later])
       await vi.waitFor(() => expect(messages).toContainEqual({ type: 'shares' }));
-    expect((await ben.list()).shares).toMatchObject([{ id, cardId: null, role: 'edit', owner: { name: 'ann' } }]);
+    expect((await ben.list()).shares).toMatchObject([
+      { id, cardId: null, role: 'edit', owner: { name: 'ann' } },
+    ]);
     expect((await ben.call('GET', '/social/notifications')).body.items).toMatchObject([{ type: 'share' }]);
     await ann.write('items', ['eggs']);
     await ann.sync();
@@ -67,7 +69,9 @@ describe('an invitation', () => {
     const bytes = new TextEncoder().encode(JSON.stringify({ ...file, view }));
     const zip = await writeArchive(new Map([['deskshop-extension.json', bytes]]));
     const { manifest } = await ann.device.install(new File([zip], 'own.wp'));
-    const [extensionCard, scriptCard] = [manifest.id, 'page/script'].map((id) => ann.device.layout.add(id).id);
+    const [extensionCard, scriptCard] = [manifest.id, 'page/script'].map(
+      (id) => ann.device.layout.add(id).id,
+    );
     await ann.sync();
     for (const [reply, cause] of [
       [await invite(ann, ann), 'yours already'],
@@ -102,7 +106,10 @@ describe('the bundle', () => {
     expect(ben.device.find('list')).toBeUndefined();
     await installShared(ben, id);
     expect(ben.device.consent.mock.lastCall[0].bundles).toMatchObject([{ sharedBy: 'ann' }]);
-    expect(ben.device.find('list')).toMatchObject({ publisher: 'upload', grants: ['network:https://a.example'] });
+    expect(ben.device.find('list')).toMatchObject({
+      publisher: 'upload',
+      grants: ['network:https://a.example'],
+    });
   });
 
   test("asks before it gets the data of the member's own bundle, whatever publisher the owner claims", async () => {
@@ -120,12 +127,21 @@ describe('the bundle', () => {
   ])("takes the publisher of the member's catalog only for %s", async (_name, files, publisher) => {
     const { ben, id } = await startInvited();
     const file = await createBundleFile('list', { network: ['https://a.example'] }, files);
-    const sha256 = createHash('sha256').update(await file.bytes()).digest('hex');
+    const sha256 = createHash('sha256')
+      .update(await file.bytes())
+      .digest('hex');
     const row = { slug: 'list', version: '1.0.0', size: file.size, sha256, download_url: 'list.wp' };
     const url = 'https://mine.example/list.wp';
     const realFetch = fetch;
-    vi.stubGlobal('fetch', async (to, init) => (String(to) === url ? new Response(file) : realFetch(to, init)));
-    const offer = { row, catalog: 'https://mine.example/registry.json', publicKey: 'mine', resolve: () => url };
+    vi.stubGlobal('fetch', async (to, init) =>
+      String(to) === url ? new Response(file) : realFetch(to, init),
+    );
+    const offer = {
+      row,
+      catalog: 'https://mine.example/registry.json',
+      publicKey: 'mine',
+      resolve: () => url,
+    };
     await installShared(ben, id, new Map([['list', { offer, others: [] }]]));
     expect(ben.device.find('list').publisher).toBe(publisher);
   });
@@ -139,7 +155,7 @@ describe('the bundle', () => {
     expect(ben.device.consent).not.toHaveBeenCalled();
   });
 
-  test("stays as it is when the owner updates theirs, until the member agrees", async () => {
+  test('stays as it is when the owner updates theirs, until the member agrees', async () => {
     const { ann, ben, id, settleAll } = await startFamily();
     await ann.device.install(await createBundleFile('list', { version: '2.0.0' }));
     await settleAll();
@@ -153,7 +169,10 @@ describe('the bundle', () => {
 
 describe('the end of a share', () => {
   const ENDINGS = {
-    'the owner takes it back': [({ id, ann, ben }) => ann.call('DELETE', `/shares/${id}/members/${ben.id}`), [ENDED]],
+    'the owner takes it back': [
+      ({ id, ann, ben }) => ann.call('DELETE', `/shares/${id}/members/${ben.id}`),
+      [ENDED],
+    ],
     'the owner stops sharing': [({ id, ann }) => ann.call('DELETE', `/shares/${id}`), [ENDED]],
     'they leave': [({ id, ben }) => ben.call('DELETE', `/shares/${id}`), []],
     'the owner blocks them': [({ ann, ben }) => ann.call('PUT', `/social/blocks/${ben.id}`), [ENDED]],
@@ -235,14 +254,25 @@ test('a stranger gets 404, a member cannot manage the others, and only the owner
   const [dan, eve] = [await addPerson(server, 'dan'), await server.addUser('eve')];
   await invite(ann, eve);
   const member = `/shares/${id}/members/${cat.id}`;
-  const managing = [['PATCH', member, { role: 'edit' }], ['DELETE', member]];
-  const others = [['GET', `/shares/${id}/bundle`], ['POST', `/shares/${id}/accept`, {}], ['DELETE', `/shares/${id}`]];
+  const managing = [
+    ['PATCH', member, { role: 'edit' }],
+    ['DELETE', member],
+  ];
+  const others = [
+    ['GET', `/shares/${id}/bundle`],
+    ['POST', `/shares/${id}/accept`, {}],
+    ['DELETE', `/shares/${id}`],
+  ];
   for (const call of [...managing, ...others]) expect((await dan.call(...call)).status).toBe(404);
   for (const call of managing) expect((await ben.call(...call)).status).toBe(403);
   expect((await ann.call('DELETE', `/shares/${id}/members/${ann.id}`)).status).toBe(404);
   expect(await dan.list()).toEqual({ shares: [], notices: [] });
-  const listNames = async (person) => (await person.list()).shares[0].members.map((each) => each.person.name).sort();
-  expect([await listNames(ann), await listNames(ben)]).toEqual([['ben', 'cat', 'eve'], ['ben', 'cat']]);
+  const listNames = async (person) =>
+    (await person.list()).shares[0].members.map((each) => each.person.name).sort();
+  expect([await listNames(ann), await listNames(ben)]).toEqual([
+    ['ben', 'cat', 'eve'],
+    ['ben', 'cat'],
+  ]);
 });
 
 test('members, invitations to one person, shared cards and the rate of invitations are limited', async () => {

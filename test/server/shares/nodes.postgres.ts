@@ -6,7 +6,10 @@ import { addPerson, installShared, invite, share, startWithCard } from './family
 async function startNodes() {
   const family = await startWithCard();
   const { databaseUrl } = family.server.location;
-  return { ...family, nodes: [family.server, await startTestServer({ databaseUrl, dataDir: createTempDir() })] };
+  return {
+    ...family,
+    nodes: [family.server, await startTestServer({ databaseUrl, dataDir: createTempDir() })],
+  };
 }
 
 test('people who write to overlapping shares through two nodes never deadlock, and lose no increment', async () => {
@@ -47,7 +50,9 @@ test('people who write to overlapping shares through two nodes never deadlock, a
   const counts = await Promise.all(keys.map((own, index) => Promise.all(own.map((key) => read(key, index)))));
   expect(counts).toEqual([[30], [30, 20], [30, 20]]);
   const { revision } = await connect(nodes[0], ann).pull();
-  await vi.waitFor(() => expect(messages.map((message) => message.revision)).toContain(revision), { timeout: 20_000 });
+  await vi.waitFor(() => expect(messages.map((message) => message.revision)).toContain(revision), {
+    timeout: 20_000,
+  });
 }, 60_000);
 
 test('someone who joins during writes misses none, and someone who is removed gets none after that', async () => {
@@ -66,7 +71,8 @@ test('someone who joins during writes misses none, and someone who is removed ge
   dan.card = accepted.body.cardId;
   const read = (person) => connect(server, person).read(person.getKey(''));
   const kept = await read(cat);
-  for (const { status } of [removed, ...(await Promise.all(writing)), await put(30)]) expect(status).toBe(204);
+  for (const { status } of [removed, ...(await Promise.all(writing)), await put(30)])
+    expect(status).toBe(204);
   expect(Object.keys(await read(dan))).toHaveLength(32);
   expect(await read(cat)).toEqual(kept);
 }, 60_000);
