@@ -11,7 +11,6 @@ import type { SyncContext } from './context.ts';
 import { isDataKey, isInstallKey, listLocalRecords, readLocalText, UNREADABLE } from './local-records.ts';
 import {
   INBOX_PREFIX,
-  isSameState,
   isSent,
   readRow,
   STATE_KEY,
@@ -105,13 +104,6 @@ export async function preparePush(context: SyncContext, maxChanges: number): Pro
   });
   // If all of these were unchanged, they have left the outbox, and others may be behind them.
   return state?.cursor && !state.push ? preparePush(context, maxChanges) : state;
-}
-
-/** Gives up a push that was refused as a whole. Its changes are still in the outbox. */
-export function dropPush({ store }: SyncContext, state: SyncState): Promise<void> {
-  return store.database.update([STATE_KEY], ([stored]) =>
-    isSameState(stored, state) ? [[STATE_KEY, { ...state, push: undefined }]] : [],
-  );
 }
 
 function toOutgoingChange(

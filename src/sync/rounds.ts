@@ -3,7 +3,7 @@ import { SERVER_LIMITS } from '../protocol/limits.ts';
 import type { Change, SyncReply, SyncRequest } from '../protocol/sync.ts';
 import type { SyncContext } from './context.ts';
 import type { Http } from './http.ts';
-import { dropPush, fillOutbox, preparePush } from './push.ts';
+import { fillOutbox, preparePush } from './push.ts';
 import { INBOX_PREFIX, type SyncState } from './rows.ts';
 
 /** A key that other devices keep writing may lose many races in a row. It then waits for the next sync. */
@@ -11,6 +11,8 @@ const MAX_STALE_ROUNDS = 20;
 
 /** Repeating a push that got one of these would never succeed. */
 const REFUSAL_CODES = ['too_large', 'invalid_arguments'];
+
+const loadRejections = (): Promise<typeof import('./rejections.ts')> => import('./rejections.ts');
 
 /**
  * Pushes and pulls until nothing is left. It pulls only if there is a push, or if the server may be past
@@ -36,12 +38,9 @@ export async function syncAll(context: SyncContext, serverRevision?: number): Pr
     }
 
     const sent = state.push?.changes ?? [];
-    const reply = await exchange(context.http, state).catch((error: unknown) => {
+    const reply = await exchange(context.http, state).catch(async (error: unknown) => {
       if (!state.push || !REFUSAL_CODES.includes(Object(error).code)) throw error;
-      // Smaller pushes get through, or show which change is to blame.
-      if (sent.length > 1) maxChanges = Math.ceil(sent.length / 2);
-      else failures.set(sent[0]?.key ?? '', error);
-      return dropPush(context, state);
+      maxChanges = (await (await loadRejections()).dropPush(context, state, error)) ?? maxChanges;
     });
     if (!reply) continue;
     const hasNews = !!state.push || reply.cursor !== state.cursor || reply.changes.length > 0;
@@ -53,12 +52,7 @@ export async function syncAll(context: SyncContext, serverRevision?: number): Pr
     const rejected = reply.pushed?.rejected ?? [];
     for (const { index, reason } of rejected)
       if (reason !== 'stale')
-        await (await import('./rejections.ts')).handleRejection(
-          context,
-          state,
-          sent[index]?.key ?? '',
-          reason,
-        );
+        await (await loadRejections()).handleRejection(context, state, sent[index]?.key ?? '', reason);
     const isStuck = rejected.length === sent.length && !rejected.some(({ reason }) => reason === 'quota');
     staleRounds = isStuck ? staleRounds + 1 : 0;
   }
