@@ -1,7 +1,6 @@
 import { type ReadonlySignal, signal } from '@preact/signals';
 import { asDeskshopError, type DeskshopError } from '../common/errors.ts';
 import type { ShareList } from '../protocol/shares.ts';
-import { isConnectionError } from './http.ts';
 import type { HttpMethod, ServerClient } from './types.ts';
 
 /** The account's shared cards and invitations as this page knows them. */
@@ -53,9 +52,7 @@ function createStore(client: ServerClient): ShareStore {
   };
 }
 
-/** Syncs, and fails only if the server is away. A record that has to wait is no obstacle to sharing. */
+/** A record that has to wait is no obstacle to sharing, and the next request reports a server that is away. */
 export function syncIfPossible(client: ServerClient): Promise<void> {
-  return client.sync().catch((error: unknown) => {
-    if (isConnectionError(error)) throw error;
-  });
+  return client.sync().catch(() => {});
 }
