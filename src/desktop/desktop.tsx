@@ -27,8 +27,12 @@ export function Desktop({ desktop }: { desktop: DesktopContext }): JSX.Element {
   const hasScenes = useComputed(() =>
     installed.value.some(({ manifest }) => manifest.type === 'scene'),
   ).value;
+  // That layer also opens the Shop for a widget that asks for it.
   const needsAppLayer = useComputed(() =>
-    installed.value.some(({ manifest: { type }, grants }) => type === 'app' || grants.includes('desktop')),
+    installed.value.some(
+      ({ manifest: { type }, grants }) =>
+        type === 'app' || grants.includes('desktop') || grants.includes('social-read'),
+    ),
   ).value;
   const hasConnectors = useComputed(() =>
     installed.value.some(({ manifest }) => 'connector' in manifest),

@@ -246,7 +246,7 @@ describe('Chat', () => {
     for (const label of ['Message options', 'React with 👍', 'Message options', 'Reply'])
       await other.choose(label);
     await other.send('Message', 'Yes');
-    await own.expectTexts('.text, .reaction, .quote', ['Dinner?', '👍 1', 'ana: Dinner?', 'Yes']);
+    await own.expectTexts('.text, .reaction, .quote', ['Dinner?', '👍 1', 'ana Dinner?', 'Yes']);
     for (const label of ['Message options', 'Delete']) await own.choose(label);
     own.click('.prompt .danger');
     await other.expectTexts('.text, .typing', ['Yes', '']);

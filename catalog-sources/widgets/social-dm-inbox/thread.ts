@@ -8,6 +8,7 @@ import {
   quote,
   renderAvatar,
   renderEmpty,
+  renderName,
   renderPerson,
   renderText,
   renderTime,
@@ -128,8 +129,8 @@ export function createThread(app: App, chat: SocialChat): Thread {
             h(
               'small.quote',
               {},
-              h('bdi', {}, formatName(app.getLatest(replyTo.author))),
-              original && [': ', h('bdi', {}, original.text)],
+              renderName(app, replyTo.author),
+              original && [' ', h('bdi', {}, original.text)],
             ),
           renderText(message.text),
         ),
@@ -140,12 +141,12 @@ export function createThread(app: App, chat: SocialChat): Thread {
     );
   }
 
-  function describeTyping(): string {
+  function renderTyping(): Child {
     for (const [id, { until }] of typists) if (until <= Date.now()) typists.delete(id);
     const [first] = typists.values();
-    if (!first) return '';
+    if (!first) return null;
     app.drawAt(Math.min(...[...typists.values()].map(({ until }) => until)));
-    return typists.size > 1 ? 'Several people are typing…' : `${formatName(first.person)} is typing…`;
+    return typists.size > 1 ? 'Several people are typing…' : [renderName(app, first.person), ' is typing…'];
   }
 
   function render(): Child {
@@ -164,7 +165,7 @@ export function createThread(app: App, chat: SocialChat): Thread {
       h(
         'div.typing',
         {},
-        h('small', { dir: 'auto' }, describeTyping()),
+        h('small', { dir: 'ltr' }, renderTyping()),
         !wasAtNewest && button('Latest messages', () => app.act(showNewest), 'pill.primary'),
       ),
       composer.render(),

@@ -9,6 +9,7 @@ import { CatalogErrors } from '../banners.tsx';
 import { Heading } from '../components.tsx';
 import { getStarterPack, installStarterPack } from '../install/starter-pack.ts';
 import { DEPARTMENT_TYPES, DEPARTMENTS } from '../labels.ts';
+import { describeServerNeed } from '../server-need.ts';
 import { goTo, type Shop, showSheet } from '../shop.ts';
 import { ItemIcon, Picture } from './art.tsx';
 import { EmptyDepartment } from './placeholders.tsx';
@@ -51,12 +52,13 @@ export function Discover({ shop }: { shop: Shop }): JSX.Element {
   );
 }
 
-function pickOfTheDay({ installer }: Shop, items: Item[]): Item | undefined {
+function pickOfTheDay({ installer, server }: Shop, items: Item[]): Item | undefined {
   const withPicture = items.filter(
     ({ offer }) =>
       offer?.row.card_url &&
       offer.row.card_url !== offer.row.icon_url &&
-      !findHostProblem(installer, offer.row),
+      !findHostProblem(installer, offer.row) &&
+      !describeServerNeed(server, offer.row),
   );
   return withPicture[Math.floor(Date.now() / DAY_MS) % withPicture.length];
 }
