@@ -9,6 +9,12 @@ export function listSharedCards(prefs: Prefs): Map<string, ShareMarker> {
   );
 }
 
+/** Returns false for a card that someone else shares with this user. Reactive. */
+export function isOwnCard(prefs: Prefs, cardId: string): boolean {
+  const { role = 'owner' } = Object(prefs.get(`${SHARE_PREF}${cardId}`));
+  return role === 'owner';
+}
+
 /** Call it before a bundle's data is erased. The server then ends this account's part, and erases nobody else's copy. */
 export function leaveSharedCards(prefs: Prefs, slug: string): void {
   for (const [cardId, marker] of listSharedCards(prefs))

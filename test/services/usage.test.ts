@@ -164,6 +164,16 @@ test('to-dos are stored by the service until the To-do widget is on the desktop'
   await expect(channel.addTodo(' ')).rejects.toThrow('must not be empty');
 });
 
+test("someone else's shared To-do card does not get the user's to-dos", async () => {
+  const { channel, start, host } = await desktop();
+  const add = vi.fn();
+  (await start('todo')).calls.expose('add', add);
+  host.prefs.set('shared:odd/todo', { slug: 'todo', role: 'edit' });
+  await channel.addTodo('Buy a present');
+  expect(add).not.toHaveBeenCalled();
+  expect(await channel.getTodos()).toMatchObject([{ content: 'Buy a present' }]);
+});
+
 test('focus sessions are those that the timer ran', async () => {
   const { channel, start } = await desktop();
   expect(await channel.listFocusSessions()).toEqual([]);

@@ -79,8 +79,8 @@ export function OwnerView({ client, cardId, share }: OwnerViewProps): JSX.Elemen
           that the widget keeps there. Someone you remove keeps a copy, and gets no later change.
         </p>
         <p>
-          <b>They do not get</b> secret settings, credentials, wires, the widget’s files and documents, your
-          other cards, or earlier versions.
+          <b>They do not get</b> secret settings, credentials, wires, saved files and documents, your other
+          cards, or earlier versions.
         </p>
       </div>
     </div>

@@ -18,6 +18,7 @@ export function ShareLayer({ desktop, client }: AccountProps): JSX.Element | nul
   const { toasts } = desktop;
   const invitations = value?.shares.filter(({ cardId }) => cardId === null) ?? [];
   const announcedIds = useRef(new Set<string>());
+  const shown = useRef<{ shareId: string; toastId: number } | undefined>(undefined);
   const open = ({ id }: Share): void => {
     desktop.serverDialog.value = { kind: 'shareInvitation', shareId: id };
   };
@@ -41,10 +42,19 @@ export function ShareLayer({ desktop, client }: AccountProps): JSX.Element | nul
   }
 
   function showInvitation(share: Share): void {
+    if (shown.current) toasts.dismiss(shown.current.toastId);
     toasts.show(`${share.owner.displayName} wants to share ${share.label} with you.`, {
       action: { label: 'View', run: () => open(share) },
     });
+    shown.current = { shareId: share.id, toastId: toasts.list.peek().at(-1)?.id ?? 0 };
   }
+
+  // The toast has done its job once an invitation is opened, or its own has been answered or withdrawn.
+  const isAnswering = desktop.serverDialog.value?.kind === 'shareInvitation';
+  useEffect(() => {
+    const { shareId, toastId = 0 } = shown.current ?? {};
+    if (isAnswering || !invitations.some(({ id }) => id === shareId)) toasts.dismiss(toastId);
+  }, [isAnswering, value]);
 
   useEffect(() => {
     function announce(): void {

@@ -3,8 +3,9 @@ import { hasCode, type Manifest } from '../../bundle/bundle.ts';
 import { DeskshopError } from '../../common/errors.ts';
 import type { Caller, ServiceHost, ViewTarget } from '../../services/types.ts';
 import { findRunningCard, getHostedCardId, isPaused } from '../../store/cards.ts';
+import { isOwnCard } from '../../store/share-markers.ts';
 import { readSlugs } from '../../store/slug-lists.ts';
-import type { InstalledRecord } from '../../store/types.ts';
+import type { Card, InstalledRecord } from '../../store/types.ts';
 import { isInUse } from '../in-use.ts';
 import type { Instance } from '../types.ts';
 
@@ -53,7 +54,10 @@ export async function ensureRunning(
   } else if (manifest.type === 'widget') requestCardIfNeeded(host, manifest);
   const find = (): Caller | undefined =>
     [host.active.peek(), ...host.callers.peek()].find(
-      (caller) => caller?.slug === slug && caller.view === view && (!background || caller.cardId === cardId),
+      (caller) =>
+        caller?.slug === slug &&
+        caller.view === view &&
+        (background ? caller.cardId === cardId : answersCalls(host, manifest.id, caller.cardId)),
     );
 
   return new Promise((resolve, reject) => {
@@ -84,10 +88,23 @@ async function retryIfFailed(instance: Instance, retriesHung: boolean): Promise<
 
 /** A card on a page that has not been shown has no frame yet. One on the page in view is about to get one. */
 function requestCardIfNeeded(host: ServiceHost, { id, slug }: Manifest): void {
-  if (host.callers.peek().some((caller) => isMainView(slug, caller))) return;
-  const cards = host.layout.cards.peek().filter(({ widgetId, paused }) => widgetId === id && !paused);
+  if (host.callers.peek().some((caller) => isMainView(slug, caller) && answersCalls(host, id, caller.cardId)))
+    return;
+  const cards = listRunningCards(host, id).filter((card) => answersCalls(host, id, card.id));
   const card = cards.find(({ pageId }) => pageId === host.layout.pages.currentId.peek()) ?? cards[0];
   if (card) host.requestCard(card.id);
+}
+
+function listRunningCards({ layout }: ServiceHost, id: string): Card[] {
+  return layout.cards.value.filter(({ widgetId, paused }) => widgetId === id && !paused);
+}
+
+/** What is meant for the user's own card must not end up in one that someone else shares with them. Reactive. */
+function answersCalls(host: ServiceHost, widgetId: string, cardId: string): boolean {
+  return (
+    isOwnCard(host.prefs, cardId) ||
+    !listRunningCards(host, widgetId).some(({ id }) => isOwnCard(host.prefs, id))
+  );
 }
 
 function isMainView(slug: string, caller: Caller): boolean {
@@ -99,11 +116,13 @@ function isMainView(slug: string, caller: Caller): boolean {
  * never had a card uses the id that its first card will have. Reactive.
  */
 function findBackgroundCardId(
-  { layout, callers }: ServiceHost,
+  host: ServiceHost,
   { id, type }: Pick<Manifest, 'id' | 'type'>,
 ): string | undefined {
+  const { layout, callers } = host;
   if (type !== 'widget') return id;
-  if (layout.cards.value.some(({ widgetId }) => widgetId === id)) return findRunningCard(layout, id)?.id;
+  if (layout.cards.value.some(({ widgetId }) => widgetId === id))
+    return listRunningCards(host, id).find((card) => answersCalls(host, id, card.id))?.id;
   const isShownByHost = callers.value.some(({ cardId }) => cardId === getHostedCardId(id));
   return layout.wasRemoved(id) && !isShownByHost ? undefined : layout.getFirstCardId(id);
 }

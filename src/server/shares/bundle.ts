@@ -4,9 +4,10 @@ import { tryParseJson } from '../../common/json.ts';
 import { needsOwnAccount } from '../../formats/list.ts';
 import { readBundle } from '../../formats/read.ts';
 import type { Field } from '../../forms/form.ts';
+import { spacePrefix } from '../../protocol/data-keys.ts';
 import type { Share } from '../../protocol/shares.ts';
 import type { Database } from '../database/database.ts';
-import { hashText } from '../sync/keys.ts';
+import { describeKey, hashText } from '../sync/keys.ts';
 import { readRecords } from '../sync/records.ts';
 import { fromColumn, toLine } from '../sync/rows.ts';
 import type { ShareRow } from './tables.ts';
@@ -49,11 +50,16 @@ export async function readZip(db: Database, ownerId: string, widget: SharedWidge
   );
 }
 
+/** A script can give a card any id, such as the name of a space that all cards use. */
+function isCardId(id: string): boolean {
+  return toLine(id) === id && describeKey(spacePrefix('', id)).group?.cardId === id;
+}
+
 /** Returns the id of the widget that one of a user's cards shows. */
 export async function requireCard(db: Database, userId: string, cardId: string): Promise<string> {
   const [card] = (await readRecords(db, userId, [`card/${cardId}`])).values();
   const { widgetId } = Object(tryParseJson(fromColumn(card?.text_json ?? null) ?? undefined));
-  if (typeof widgetId === 'string' && !(cardId + widgetId).includes('\0')) return widgetId;
+  if (typeof widgetId === 'string' && toLine(widgetId) === widgetId && isCardId(cardId)) return widgetId;
   throw new DeskshopError(
     'not_found',
     'The server does not have that card. Let this browser sync, and try again.',

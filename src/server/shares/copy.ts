@@ -4,8 +4,16 @@ import { keepLosingValues } from '../history/conflicts.ts';
 import { areBlocked } from '../social/relations.ts';
 import { type RecordWrite, readRecords, writeRecords } from '../sync/records.ts';
 import { fromColumn } from '../sync/rows.ts';
+import { SHARE_LIMITS } from './limits.ts';
 import { type CardHolder, readName } from './members.ts';
-import { findValueName, holdsCredential, isPrivate, removePlaceholders, toKey } from './values.ts';
+import {
+  findValueName,
+  holdsCredential,
+  isPrivate,
+  measureCard,
+  removePlaceholders,
+  toKey,
+} from './values.ts';
 
 export type SharedWrite = RecordWrite & { losers?: LosingValue[] };
 
@@ -16,6 +24,16 @@ export async function setAuthor(to: CardHolder, authorId: string): Promise<{ isB
   const name = isBlocked ? 'Someone' : await readName(transaction.trx, authorId);
   transaction.caller = { name, tokenId: `user:${authorId}` };
   return { isBlocked };
+}
+
+async function canTakeSettings(from: CardHolder, to: CardHolder, settings: SharedWrite[]): Promise<boolean> {
+  const { trx } = to.transaction;
+  // A setting such as an address could aim a secret elsewhere, so beside one only the owner's settings travel.
+  if (from.role !== 'owner' && (from.has_secrets || (await holdsCredential(trx, to)))) return false;
+  // Settings can differ between members, so the limit on the writer's card does not bound the others'.
+  return (
+    settings.every(({ text }) => text === null) || (await measureCard(trx, to)) <= SHARE_LIMITS.cardBytes
+  );
 }
 
 /** Returns the writes that bring those values which travel from one member's card to another's. */
@@ -31,11 +49,8 @@ export async function translateWrites(
       ? { write, name, key: toKey(to, name) }
       : [];
   });
-  // A setting such as an address could aim a secret elsewhere, so beside one only the owner's settings travel.
-  const takesSettings =
-    from.role === 'owner' ||
-    !values.some(({ name }) => name.isSetting) ||
-    !(from.has_secrets || (await holdsCredential(trx, to)));
+  const settings = values.flatMap(({ name, write }) => (name.isSetting ? write : []));
+  const takesSettings = settings.length > 0 && (await canTakeSettings(from, to, settings));
   const stored = await readRecords(
     trx,
     to.user_id,

@@ -3,6 +3,7 @@ import { hasCode, type Manifest } from '../../bundle/bundle.ts';
 import type { NamedPermission } from '../../bundle/permissions.ts';
 import { DeskshopError } from '../../common/errors.ts';
 import type { Json } from '../../common/json.ts';
+import { isOwnCard } from '../../store/share-markers.ts';
 import type { CallsContract } from '../calls/contract.ts';
 import type { Caller, ServiceHost } from '../types.ts';
 import { requestBundle } from './request-bundle.ts';
@@ -11,7 +12,7 @@ const REPLY_TIMEOUT_MS = 10_000;
 
 /** A widget that stores the user's data, and shares it through the functions that it exposes. */
 interface Provider {
-  /** True if the widget is on the desktop, is not paused, and exposes this function. */
+  /** True if the widget has a card of the user's own that is not paused, and exposes this function. */
   exposes(name: string): boolean;
   request<T>(caller: Caller, name: string, payload: Json, replySchema: z.ZodMiniType<T>): Promise<T>;
 }
@@ -44,7 +45,9 @@ export function getProvider(host: ServiceHost, slug: keyof typeof PROVIDERS): Pr
     exposes(name) {
       const manifest = host.runnable.peek().find((record) => record.manifest.slug === slug)?.manifest;
       if (!manifest || !hasCode(manifest) || !Object.hasOwn(manifest.exposes, name)) return false;
-      return host.layout.cards.peek().some(({ widgetId, paused }) => widgetId === manifest.id && !paused);
+      return host.layout.cards
+        .peek()
+        .some(({ id, widgetId, paused }) => widgetId === manifest.id && !paused && isOwnCard(host.prefs, id));
     },
     async request(caller, name, payload, replySchema) {
       const reply = await requestBundle(host, { slug, name: slug }, REPLY_TIMEOUT_MS, (frame) =>

@@ -26,6 +26,7 @@ test('a card is shared to view, then to edit, and taken back', async ({ startSer
   await shareCard(owner, card(owner, 'note'), 'ben', 'read');
   await expect(ben.getByText('owner wants to share')).toBeVisible();
   const shared = await acceptCard(ben);
+  await expect(ben.getByText('owner wants to share')).toHaveCount(0);
   const bensNote = (await getSandbox(shared)).getByRole('textbox');
   await expect(bensNote).toHaveValue('milk');
   await expect(shared.locator('.ds-share-mark')).toHaveText('View only');

@@ -110,3 +110,25 @@ test('a background view that has frozen starts again only when that is asked for
   await expect(host.ensureRunning('mail')).rejects.toThrow('It stopped responding.');
   expect(await host.ensureRunning('mail', true)).toMatchObject({ view: 'background' });
 });
+
+test("a call goes to a card that someone else shares only if none of the user's own is running", async () => {
+  const manifest = {
+    type: 'widget',
+    slug: 'list',
+    id: 'odd/list',
+    name: 'List',
+    entry: 'widget.js',
+    views: [],
+  };
+  const cards = signal(['theirs', 'mine'].map((id) => ({ id, widgetId: 'odd/list' })));
+  const prefs = { get: (name) => (name === 'shared:theirs' ? { role: 'edit' } : undefined) };
+  const host = createServiceHost({ store: { layout: { cards }, prefs }, runnable: signal([{ manifest }]) });
+  host.callers.value = cards.value.map(({ id }) => ({
+    slug: 'list',
+    cardId: id,
+    mounted: Promise.resolve(),
+  }));
+  expect((await host.ensureRunning('list')).cardId).toBe('mine');
+  cards.value = cards.value.slice(0, 1);
+  expect((await host.ensureRunning('list')).cardId).toBe('theirs');
+});

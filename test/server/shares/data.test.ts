@@ -312,6 +312,16 @@ describe('space', () => {
     expect((await client.write({ [ben.getKey('a')]: undefined })).rejected).toEqual([]);
   });
 
+  test('settings that turn private one after another do not pile up with the others', async () => {
+    const { server, ann, ben } = await startWithCard();
+    await share(ann, ben);
+    const client = connect(server, ben);
+    for (const name of ['a', 'b', 'c'])
+      for (const value of ['x'.repeat(6 * MIB), BENS_KEY])
+        await client.write({ [ben.getKey(name, SETTINGS_PREFIX)]: value });
+    expect((await ann.call('GET', '/account')).body.storage.usedBytes).toBeLessThan(13 * MIB);
+  });
+
   test('a full account holds up nobody, and only its own growing edits wait', async () => {
     const { server, ann, ben } = await startFamily({ quotaBytes: 20_000 });
     const { storage } = (await ben.call('GET', '/account')).body;

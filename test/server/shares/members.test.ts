@@ -73,6 +73,7 @@ describe('an invitation', () => {
       (id) => ann.device.layout.add(id).id,
     );
     await ann.sync();
+    await connect(server, ann).write({ 'card/files/v1': { widgetId: 'odd/list' } });
     for (const [reply, cause] of [
       [await invite(ann, ann), 'yours already'],
       [await invite(ann, cat), 'has this card already'],
@@ -81,6 +82,7 @@ describe('an invitation', () => {
       [await invite(ann, dan, 'edit', 'missing'), 'does not have that card'],
       [await invite(ann, dan, 'edit', extensionCard), 'would not work for anyone else'],
       [await invite(ann, dan, 'edit', scriptCard), 'installed widget'],
+      [await invite(ann, dan, 'edit', 'files/v1'), 'does not have that card'],
       [await invite(ben, dan), 'Only the owner'],
     ])
       expect(reply.body.error).toContain(cause);
