@@ -2,11 +2,11 @@ import { describe, expect, test } from 'vitest';
 import { MIB } from '../../../src/bundle/limits.ts';
 import { toPlaceholder } from '../../../src/forms/credential.ts';
 import { COOKIES_KEY, SETTINGS_PREFIX, spacePrefix } from '../../../src/protocol/data-keys.ts';
+import { dumpDatabase } from '../../server/harness.ts';
+import { share, startFamily, startWithCard } from '../../server/shares/family.ts';
+import { connect } from '../../server/sync/client.ts';
 import { createBundleFile } from '../../store/browser.ts';
-import { loseReply, openDevice, readHistory, settle } from '../../sync/devices.ts';
-import { dumpDatabase } from '../harness.ts';
-import { connect } from '../sync/client.ts';
-import { share, startFamily, startWithCard } from './family.ts';
+import { loseReply, openDevice, readHistory, settle } from '../devices.ts';
 
 const [ANNS_KEY, BENS_KEY] = ['a', 'b'].map((digit) => toPlaceholder(digit.repeat(32)));
 

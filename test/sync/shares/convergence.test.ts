@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { startTestServer } from '../../server/harness.ts';
+import { addPerson, share } from '../../server/shares/family.ts';
 import { newProfile } from '../../store/browser.ts';
-import { loseReply, offline, openDevice, readHistory, settle } from '../../sync/devices.ts';
-import { startTestServer } from '../harness.ts';
-import { addPerson, share } from './family.ts';
+import { loseReply, offline, openDevice, readHistory, settle } from '../devices.ts';
 
 /** Set `SYNC_RUNS` for a longer search. */
 const RUNS = Number(process.env.SYNC_RUNS ?? 8);
