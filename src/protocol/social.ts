@@ -1,12 +1,10 @@
 // What the browser and the server say about the people on a server. `sdk/social.ts` explains each field.
 import * as z from 'zod';
+import { isEmoji } from '../common/emoji.ts';
 import { NAME_PATTERN, NAME_RULE, SOCIAL_LIMITS } from './social-limits.ts';
 
-const LONE_EMOJI =
-  /^(?:\p{Regional_Indicator}{2}|[#*0-9]\uFE0F?\u20E3|\p{Extended_Pictographic}(?:\p{Emoji_Modifier}|\uFE0F|[\u{E0020}-\u{E007F}]|\u200D\p{Extended_Pictographic})*)$/u;
-
 export const idSchema = z.string().regex(/^[\w-]{1,64}$/, 'must be an id');
-export const emojiSchema = z.string().max(32).regex(LONE_EMOJI, 'must be one emoji');
+export const emojiSchema = z.string().refine(isEmoji, 'must be one emoji');
 export const nameSchema = z.string().max(SOCIAL_LIMITS.nameLength).regex(NAME_PATTERN, NAME_RULE);
 const text = z.string().trim().max(SOCIAL_LIMITS.textLength);
 const requiredText = text.min(1, 'must not be empty');

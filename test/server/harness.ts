@@ -18,8 +18,16 @@ import type { Feature } from '../../src/server/feature.ts';
 import { FEATURES } from '../../src/server/features.ts';
 import { startServer } from '../../src/server/start.ts';
 
-/** The URL of a PostgreSQL server on which tests may create databases. Without it, they run on SQLite. */
+/** The URL of a temporary PostgreSQL server, on which tests create databases. Without it, they run on SQLite. */
 export const POSTGRES_URL = process.env.DESKSHOP_TEST_DATABASE;
+
+const EMPTY_TABLES = `do $$ declare name text; begin
+  perform pg_terminate_backend(pid) from pg_stat_activity where datname = current_database() and pid <> pg_backend_pid();
+  set local session_replication_role = replica;
+  for name in select tablename from pg_tables where schemaname = 'public' and tablename <> 'migrations' loop
+    execute format('delete from %I', name);
+  end loop;
+end $$`;
 
 export interface TestServerOptions extends Partial<Omit<Config, 'limits'>> {
   limits?: Partial<Limits>;
@@ -43,31 +51,51 @@ export function createTempDir(): string {
   return dir;
 }
 
-/** Runs a statement on the PostgreSQL server, outside any test's database. */
-export async function administerPostgres(statement: string): Promise<void> {
-  const client = new pg.Client(POSTGRES_URL);
+/** Runs a statement on the PostgreSQL server, by default outside any test's database. */
+export async function administerPostgres(statement: string, url = POSTGRES_URL): Promise<void> {
+  const client = new pg.Client(url);
   await client.connect();
   await client.query(statement).finally(() => client.end());
+}
+
+async function createDatabase(): Promise<string> {
+  const name = `test_${randomId()}`;
+  await administerPostgres(`create database ${name}`);
+  return name;
 }
 
 /** Returns an empty data folder and database, which are removed after the test. */
 export async function createLocation(): Promise<Pick<Config, 'dataDir' | 'databaseUrl'>> {
   const dataDir = createTempDir();
   if (!POSTGRES_URL) return { dataDir };
-  const name = `test_${randomId()}`;
-  await administerPostgres(`create database ${name}`);
+  const name = await createDatabase();
   onTestFinished(() => administerPostgres(`drop database ${name} with (force)`));
   return { dataDir, databaseUrl: new URL(name, POSTGRES_URL).href };
 }
 
+/** Creating and dropping the tables takes longer than most tests do, so a worker empties them and uses them again. */
+const emptiedDatabaseUrls: string[] = [];
+
+async function borrowLocation(): Promise<Pick<Config, 'dataDir' | 'databaseUrl'>> {
+  const dataDir = createTempDir();
+  if (!POSTGRES_URL) return { dataDir };
+  const databaseUrl = emptiedDatabaseUrls.pop() ?? new URL(await createDatabase(), POSTGRES_URL).href;
+  onTestFinished(async () => {
+    await administerPostgres(EMPTY_TABLES, databaseUrl);
+    emptiedDatabaseUrls.push(databaseUrl);
+  });
+  return { dataDir, databaseUrl };
+}
+
 /** Starts a server in this process, until the test ends. Call it inside a test or `beforeEach`. */
 export async function startTestServer({ extraFeatures = [], ...options }: TestServerOptions = {}) {
+  const getLocation = extraFeatures.length > 0 ? createLocation : borrowLocation;
   const config: Config = {
     host: '127.0.0.1',
     port: 0,
     proxyCount: 0,
     quotaBytes: DEFAULT_QUOTA_BYTES,
-    ...(options.dataDir ? { dataDir: options.dataDir } : await createLocation()),
+    ...(options.dataDir ? { dataDir: options.dataDir } : await getLocation()),
     ...options,
     limits: { ...DEFAULT_LIMITS, ...options.limits },
   };

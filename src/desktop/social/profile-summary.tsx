@@ -1,5 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import { isEmoji } from '../../common/emoji.ts';
+import { DeskshopError } from '../../common/errors.ts';
 import type { OwnProfile } from '../../protocol/social.ts';
 import { SOCIAL_LIMITS } from '../../protocol/social-limits.ts';
 import type { ServerClient } from '../../sync/types.ts';
@@ -18,11 +20,10 @@ interface ProfileSummaryProps {
 export function ProfileSummary({ client, profile, onChange }: ProfileSummaryProps): JSX.Element {
   const [isEditing, setEditing] = useState(false);
   async function save(read: ReadField): Promise<void> {
-    const changes = {
-      displayName: read('displayName'),
-      bio: read('bio'),
-      emoji: read('emoji').trim() || null,
-    };
+    const emoji = read('emoji').trim() || null;
+    if (emoji && !isEmoji(emoji))
+      throw new DeskshopError('invalid_arguments', 'The picture must be one emoji, such as 🦊, or empty.');
+    const changes = { displayName: read('displayName'), bio: read('bio'), emoji };
     await client.request('PATCH', '/social/me', changes);
     setEditing(false);
     await onChange();
