@@ -5,6 +5,7 @@ import { createComposer } from './composer.ts';
 import { button, type Child, h, iconButton } from './dom.ts';
 import {
   formatName,
+  LOADING,
   quote,
   renderAvatar,
   renderEmpty,
@@ -160,7 +161,7 @@ export function createThread(app: App, chat: SocialChat): Thread {
         messages.hasOlder &&
           button('Earlier messages', () => app.act(() => messages.loadOlder()), 'pill.more'),
         messages.items.length === 0 &&
-          (messages.isLoaded ? renderEmpty('No messages yet', 'Say hello.') : renderEmpty('Loading…')),
+          (messages.isLoaded ? renderEmpty('No messages yet', 'Say hello.') : LOADING),
       ),
       h(
         'div.typing',

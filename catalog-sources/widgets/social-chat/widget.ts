@@ -17,6 +17,7 @@ function createChat(app: App): View {
   let room = saved?.version === 1 && ROOM_NAME.test(saved.name) ? saved.name : DEFAULT_ROOM;
   let thread = createThread(app, { room });
   let here: SocialPerson[] = [];
+  let presenceCount = 0;
   /** The room that the others were told that the user is in. */
   let announced: string | null = null;
   let chooser:
@@ -24,8 +25,10 @@ function createChat(app: App): View {
     | undefined;
 
   async function loadHere(): Promise<void> {
-    const asked = room;
+    const [asked, countBefore] = [room, presenceCount];
     const online = await social.listOnline({ room });
+    // The reply may be older than an event that came meanwhile.
+    if (presenceCount !== countBefore) return loadHere();
     if (asked === room) here = online.map(({ person }) => person);
   }
 
@@ -106,7 +109,7 @@ function createChat(app: App): View {
           'span.here',
           { role: 'img', 'aria-label': names, title: names },
           here.slice(0, MAX_AVATARS).map((person) => renderAvatar(app, person)),
-          h('small', {}, `${here.length.toLocaleString()} here`),
+          h('small', {}, h('bdi', {}, `${here.length.toLocaleString()} here`)),
         ),
     );
   }
@@ -117,6 +120,7 @@ function createChat(app: App): View {
     onEvent(event) {
       thread.onEvent(event);
       if (event.type !== 'presence') return;
+      presenceCount++;
       here = here.filter(({ id }) => id !== event.person.id);
       if (event.isOnline && event.rooms.includes(room)) here.push(event.person);
     },

@@ -33,6 +33,8 @@ export interface View {
   /** Gets the user's id that the `person` input was sent. */
   showPerson?(userId: string): void;
   afterDraw?(): void;
+  /** The focus or the pointer has come into the card. */
+  onEnter?(): void;
 }
 
 interface Failure {
@@ -222,6 +224,8 @@ function run(
       }),
   ];
   for (const type of ['click', 'input', 'submit']) root.addEventListener(type, draw);
+  for (const type of ['focusin', 'pointerenter'])
+    root.addEventListener(type, () => session?.view.onEnter?.());
   root.addEventListener('submit', (event) => event.preventDefault());
   draw();
   void reload();

@@ -152,13 +152,12 @@ function createInbox(app: App): View {
   const draftPrefix = getDraftKey(app, 'user:');
   const draftKey = ctx.storage.keys?.().find((key) => key.startsWith(draftPrefix));
   if (draftKey) showPerson(draftKey.slice(draftPrefix.length));
-  root.onpointerenter = markRead;
-  root.addEventListener('focusin', markRead);
 
   return {
     render,
     showPerson,
     afterDraw: markRead,
+    onEnter: markRead,
     async load() {
       [conversations] = await Promise.all([social.listConversations(), loadOpen(), people?.load()]);
     },

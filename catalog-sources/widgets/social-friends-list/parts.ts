@@ -54,7 +54,7 @@ export function renderTime(time: number): Child {
   let format = date.getFullYear() === now.getFullYear() ? FORMATS.year : FORMATS.older;
   if (Number(now) - time < SIX_DAYS_MS)
     format = date.getDate() === now.getDate() ? FORMATS.today : FORMATS.week;
-  return h('time', { title: FORMATS.full.format(date), dir: 'auto' }, format.format(date));
+  return h('time', { title: FORMATS.full.format(date) }, h('bdi', {}, format.format(date)));
 }
 
 export const renderText = (text: string): Child => text && h('p.text', { dir: 'auto' }, text);
@@ -62,6 +62,8 @@ export const renderText = (text: string): Child => text && h('p.text', { dir: 'a
 export function renderEmpty(title: string, hint?: string): Child {
   return h('p.empty', { dir: 'auto' }, h('b', {}, title), hint && [' ', h('span', {}, hint)]);
 }
+
+export const LOADING = h('p.empty.loading', { dir: 'auto' }, 'Loading…');
 
 export function renderBadge(count: number): Child {
   const number = count.toLocaleString();

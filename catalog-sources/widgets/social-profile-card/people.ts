@@ -2,7 +2,7 @@
 import type { Social, SocialProfile } from 'deskshop';
 import type { App } from './app.ts';
 import { button, type Child, h } from './dom.ts';
-import { renderAvatar, renderEmpty, renderName, renderScroll } from './parts.ts';
+import { LOADING, renderAvatar, renderEmpty, renderName, renderScroll } from './parts.ts';
 
 export type Relation = NonNullable<NonNullable<Parameters<Social['listPeople']>[0]>['relation']>;
 
@@ -74,7 +74,7 @@ export function createPeople(app: App, relation: Relation): People {
           offset > 0 && button('Previous', () => show(query, offset - PAGE_SIZE), 'pill.more'),
           h('ul', {}, rows),
           page?.hasMore && button('Next', () => show(query, offset + PAGE_SIZE), 'pill.more'),
-          rows.length === 0 && (page ? nobody : renderEmpty('Loading…')),
+          rows.length === 0 && (page ? nobody : LOADING),
         ),
       ];
     },

@@ -6,7 +6,9 @@ import { renderInvisibleSwitch } from './invisible.ts';
 import {
   BACK_ICON,
   formatName,
+  LOADING,
   renderAvatar,
+  renderEmpty,
   renderName,
   renderScroll,
   renderText,
@@ -131,11 +133,11 @@ function createProfile(app: App): View {
       app.reload();
     }
     const profile = isOwn ? app.me : subject.profile;
-    const missing = profile === null ? 'This profile is not available.' : 'Loading…';
+    const missing = profile === null ? renderEmpty('This profile is not available.') : LOADING;
     const title = h('h2', {}, isOwn ? 'Your profile' : 'Profile');
     return [
       h('header', {}, !isOwn && back, title, h('span.gap'), iconButton('Find someone', SEARCH_ICON, find)),
-      renderScroll('Profile', profile ? renderProfile(profile) : h('p.empty', {}, missing)),
+      renderScroll('Profile', profile ? renderProfile(profile) : missing),
     ];
   }
 

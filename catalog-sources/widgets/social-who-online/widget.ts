@@ -44,7 +44,7 @@ function createWhoIsOnline(app: App): View {
       h(
         'header',
         {},
-        h('h2', {}, `${shown.length.toLocaleString()} online`),
+        h('h2', { dir: 'auto' }, `${shown.length.toLocaleString()} online`),
         h('span.gap'),
         h('select.pill', { 'aria-label': 'Where', value: room, oninput: choose }, options),
       ),

@@ -19,7 +19,7 @@ const getHalf = (half) =>
     .filter((slug) => !isSocial(slug))
     .filter((_, index) => index % 2 === half);
 
-// The social widgets share their styles, and the two feeds all their code, so fewer checks cover them.
+// The social widgets share nearly all their styles, so three of them stand for the rest.
 const GROUPS = [
   [getHalf(0), SIZES_AND_THEMES],
   [getHalf(1), SIZES_AND_THEMES],
