@@ -12,6 +12,7 @@ const OPTIONAL = [
   'api.CanvasRenderingContext2D.imageSmoothingQuality',
   'css.properties.cursor',
   'css.properties.field-sizing',
+  'css.properties.font-variant-emoji',
   'css.properties.forced-color-adjust',
   'css.properties.overflow-anchor',
   'css.properties.reading-flow',
