@@ -1,5 +1,7 @@
 import type { JSX } from 'preact';
 import type { HistoryEntry } from '../../protocol/history.ts';
+import type { ShareRole } from '../../protocol/shares.ts';
+import { listSharedCards } from '../../store/share-markers.ts';
 import { Button, Note } from '../../ui/controls.tsx';
 import { LoadStatus } from '../../ui/load-status.tsx';
 import { useAction } from '../../ui/use-action.tsx';
@@ -14,6 +16,12 @@ interface EntryViewProps extends AccountProps {
   onDismissed(): void;
 }
 
+function describeRestore(role: ShareRole | undefined): string {
+  if (role === 'read') return 'You can only view this shared card, so you cannot restore it.';
+  const kept = 'What you have now is kept in the history, so you can go back to it.';
+  return role ? `This changes the card for everyone who shares it. ${kept}` : kept;
+}
+
 /** One entry: what restoring it would change, and the buttons that decide. */
 export function EntryView({ desktop, client, entry, onRestored, onDismissed }: EntryViewProps): JSX.Element {
   const detail = useResource(() => client.history.read(entry));
@@ -21,6 +29,7 @@ export function EntryView({ desktop, client, entry, onRestored, onDismissed }: E
   const manifest = desktop.installer.installed.value.find(
     ({ manifest }) => manifest.slug === entry.slug,
   )?.manifest;
+  const role = listSharedCards(desktop.registry.prefs).get(entry.cardId ?? '')?.role;
   const device = <bdi>{entry.deviceName}</bdi>;
   const restore = (): Promise<void> => action.run(() => client.history.restore(entry).then(onRestored));
   const dismiss = (): Promise<void> => action.run(() => client.history.dismiss(entry).then(onDismissed));
@@ -48,7 +57,7 @@ export function EntryView({ desktop, client, entry, onRestored, onDismissed }: E
       </section>
       <div class="ds-dialog-footer">
         {action.problem}
-        <p class="ds-account-hint">What you have now is kept in the history, so you can go back to it.</p>
+        <p class="ds-account-hint">{describeRestore(role)}</p>
         {entry.isNew && (
           <Button disabled={action.isBusy} onClick={dismiss}>
             Keep current
@@ -56,7 +65,7 @@ export function EntryView({ desktop, client, entry, onRestored, onDismissed }: E
         )}
         <Button
           variant="primary"
-          disabled={action.isBusy || !detail.value?.differenceCount}
+          disabled={action.isBusy || role === 'read' || !detail.value?.differenceCount}
           onClick={restore}
         >
           Restore

@@ -6,6 +6,7 @@ import type { StreamTransaction } from '../sync/streams.ts';
 import { copyWrites, type SharedWrite } from './copy.ts';
 import { SHARE_LIMITS } from './limits.ts';
 import { type CardHolder, leaveShare, lockShare, readMemberships } from './members.ts';
+import { addNotice } from './notices.ts';
 import { findValueName, isPrivate, measureCard } from './values.ts';
 
 type Write = Pick<RecordWrite, 'key' | 'text'> & Partial<Pick<RecordWrite, 'version' | 'previous'>>;
@@ -31,9 +32,10 @@ export async function lockSharedCards(transaction: StreamTransaction, writes: Wr
     if (card_id === null) continue;
     const own: CardHolder = { ...membership, card_id, transaction };
     const ownWrites = writes.filter(({ key }) => findValueName(own, key));
-    if (deletedKeys.has(SHARE_KEY_PREFIX + card_id) || deletedKeys.has(`card/${card_id}`))
+    if (deletedKeys.has(SHARE_KEY_PREFIX + card_id) || deletedKeys.has(`card/${card_id}`)) {
       await leaveShare(await lockShare(transaction, own.share_id), stream.id);
-    else if (ownWrites.length > 0) {
+      await addNotice(transaction, `You no longer share ${own.label}. The others keep its data.`);
+    } else if (ownWrites.length > 0) {
       assertReadable(ownWrites);
       const holders = own.role === 'read' ? [] : (await lockShare(transaction, own.share_id)).holders;
       cards.push({ own, others: holders.filter(({ user_id }) => user_id !== stream.id) });

@@ -223,7 +223,10 @@ describe("nobody wipes or rolls back the others' data", () => {
     await family.settleAll();
     for (const person of [ann, ben, cat].filter((each) => each.name !== name))
       expect(await person.read()).toEqual({ items: ['milk'] });
-    expect((await family[name].list()).shares).toEqual([]);
+    expect(await family[name].list()).toMatchObject({
+      shares: [],
+      notices: [{ text: 'You no longer share list. The others keep its data.' }],
+    });
     expect((await cat.list()).shares).toHaveLength(name === 'ann' ? 0 : 1);
   });
 
