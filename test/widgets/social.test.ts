@@ -65,9 +65,9 @@ describe('every social widget', () => {
     await feed.expectTexts('.text, .stale', ['Hello', expect.stringContaining('cannot be reached')]);
     feed.fire('refresh');
     await feed.expectTexts('.text, .stale', ['Hello']);
-    ana.social.getMe.mockRejectedValueOnce(createError('permission_denied', 'It may not read.'));
+    ana.social.getMe.mockRejectedValueOnce(createError('permission_denied'));
     ana.emit({ type: 'reset' });
-    await feed.expectTexts('.text, [role=status]', ['It may not read.']);
+    await feed.expectTexts('.text, [role=status]', [expect.stringContaining('lacks a permission')]);
     await feed.choose('Try again');
     await feed.expectTexts('.text', ['Hello']);
   });

@@ -48,6 +48,8 @@ const REFUSALS = ['not_available', 'permission_denied', 'unauthorized'];
 
 export function describeFailure(error: unknown): string {
   const { code, message } = error as Failure;
+  if (code === 'permission_denied')
+    return 'This widget lacks a permission. Allow it on the card, or in the Shop.';
   return code === 'server_unreachable' ? 'The server cannot be reached. Check your connection.' : message;
 }
 

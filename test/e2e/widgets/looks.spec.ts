@@ -24,8 +24,8 @@ const GROUPS = [
   [getHalf(0), SIZES_AND_THEMES],
   [getHalf(1), SIZES_AND_THEMES],
   [
-    listWidgetSlugs().filter((slug) => isSocial(slug) && slug !== 'social-feed-friends'),
-    [SIZES_AND_THEMES[0]],
+    ['social-chat', 'social-feed-public', 'social-profile-card'],
+    [SIZES_AND_THEMES[0], SIZES_AND_THEMES[3]],
   ],
 ];
 
