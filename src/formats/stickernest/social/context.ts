@@ -24,7 +24,7 @@ export interface Feature {
   inputs?: Record<string, (value: unknown) => unknown>;
   /** Pushes what a widget that only listens needs. It runs after the mount, and on each `reset`. */
   load?(): Promise<void>;
-  /** Takes back what was pushed, because nobody is signed in any more. */
+  /** Takes back what was pushed, because the user has signed out or social features are off. */
   clear?(): void;
   onEvent?(event: SocialEvent): void;
   onState?(patch: Data): void;

@@ -58,15 +58,16 @@ export function createAdapter(guest: Guest, link: WidgetLink, usage: SocialUsage
   }
 
   async function load(): Promise<void> {
-    const hadUser = context.me !== undefined;
-    context.me = undefined;
     try {
-      await sendUser();
+      context.me = await context.social.getMe();
     } catch (error) {
-      if (hadUser && Object(error).code === 'not_available')
+      if (context.me && Object(error).code === 'not_available') {
+        context.me = undefined;
         for (const feature of features) feature.clear?.();
+      }
       throw error;
     }
+    await sendUser();
     await Promise.all(features.map((feature) => feature.load?.().catch(context.fail)));
   }
 
