@@ -81,9 +81,8 @@ test('a widget with its own messages gets its handshake and responses, and a mod
   const script = `const WidgetAPI = { send: (type, payload) => parent.postMessage({ type, payload }, '*') };
     addEventListener('message', ({ data: { type, payload } }) => {
       received.push([type, payload.instanceId ?? payload['widget-bg'] ?? payload.requestId, payload.config ?? payload.error]);
-      if (type !== 'widget:theme') return;
-      WidgetAPI.send('widget:request', { action: 'social:follow', requestId: 1 });
-      WidgetAPI.send('REQUEST', { action: 'environment:get', requestId: 2 });
+      if (type === 'widget:theme') WidgetAPI.send('widget:request', { action: 'social:getFeed', requestId: 1 });
+      if (type === 'widget:response') WidgetAPI.send('REQUEST', { action: 'environment:get', requestId: 2 });
     });
     WidgetAPI.send('READY');
     WidgetAPI.send('widget:ready');`;

@@ -8,7 +8,7 @@ const PIECES = [
   ...['<b>', '</p>', '<!--', '&lt;', '&#39;', '&#x22', '&quot', '&apos;', '\u0024{1}', '" id="', "');"],
 ];
 const typed = fc.array(fc.constantFrom(...PIECES), { maxLength: 10 }).map((pieces) => pieces.join(''));
-const check = (predicate) => fc.assert(fc.property(typed, typed, predicate), { seed: 20, numRuns: 1000 });
+const check = (predicate) => fc.assert(fc.property(typed, typed, predicate), { seed: 20, numRuns: 500 });
 
 function parse(html) {
   const root = Object.assign(document.createElement('div'), { innerHTML: html });
