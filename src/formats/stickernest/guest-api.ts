@@ -39,10 +39,9 @@ export function createWidgetSession(guest: Guest, bus: Bus, social?: SocialAdapt
   }
 
   function setState(patch: unknown): void {
-    const changes = Object.entries(Object(patch)).filter(
+    const changes = Object.entries(social?.onState?.(Object(patch)) ?? Object(patch)).filter(
       ([key, value]) => JSON.stringify(value) !== guest.mirror.texts.get(key) && ctx.storage.set(key, value),
     );
-    social?.onState?.(Object(patch));
     // Only real changes are reported, or a listener that saves the state that it receives would loop forever.
     if (changes.length > 0) emitState();
   }

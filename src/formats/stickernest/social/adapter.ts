@@ -21,7 +21,8 @@ export interface SocialAdapter {
   onOutput?(port: string, value: unknown): void;
   /** Returns the value to deliver. */
   onInput?(port: string, value: unknown): unknown;
-  onState?(patch: Record<string, unknown>): void;
+  /** Returns the patch to store. */
+  onState?(patch: Record<string, unknown>): Record<string, unknown>;
 }
 
 /** The social guest script runs before the format's own, and only for a bundle that needs it. It adds this member. */

@@ -6,6 +6,7 @@ import type { Extra } from '../manifest.ts';
 import type { WidgetLink } from './adapter.ts';
 import { createFailureReporter } from './failures.ts';
 import { toSafeData } from './safe-text.ts';
+import type { SavedLists } from './saved-lists.ts';
 import type { SocialUsage } from './usage.ts';
 
 /** What a widget passed. The page validates each field. */
@@ -70,20 +71,28 @@ export async function readMe(context: Context): Promise<SocialOwnProfile> {
   return context.me;
 }
 
-function makeSafe(social: Social): Context['social'] {
+function makeSafe(social: Social, onResult: () => void): Context['social'] {
   const methods = METHOD_NAMES.map((name) => [
     name,
-    (options: never) =>
-      (social[name](options) as Promise<unknown>).then(toSafeData, (error: Error) => {
+    async (options: never) => {
+      const result = await (social[name](options) as Promise<unknown>).catch((error: Error) => {
         throw Object.assign(error, { message: toSafeData(error.message) });
-      }),
+      });
+      onResult();
+      return toSafeData(result);
+    },
   ]);
   return Object.fromEntries(methods);
 }
 
 const nextTask = (): Promise<void> => new Promise((resolve) => setTimeout(resolve));
 
-export function createContext(guest: Guest, link: WidgetLink, usage: SocialUsage): Context {
+export function createContext(
+  guest: Guest,
+  link: WidgetLink,
+  usage: SocialUsage,
+  lists: SavedLists,
+): Context {
   const { ctx, manifest } = guest;
   const { config } = manifest.extra as Extra;
   let queue: Promise<unknown> = Promise.resolve();
@@ -91,12 +100,12 @@ export function createContext(guest: Guest, link: WidgetLink, usage: SocialUsage
   const context: Context = {
     ...link,
     ...usage,
-    social: makeSafe(ctx.social),
+    social: makeSafe(ctx.social, lists.markServed),
     me: undefined,
     canvasId: asText(ctx.storage.get('canvasId')) || asText(config.canvasId) || DESKTOP_CANVAS,
     config,
     hasInput: (port) => manifest.inputs.some(({ id }) => id === port),
-    getState: (key) => ctx.storage.get(key),
+    getState: lists.get,
     enqueue(work) {
       let isAsync = false;
       const result = queue.then(() => {

@@ -6,12 +6,12 @@ import { createChannels } from './channels.ts';
 import { createChat } from './chat.ts';
 import { createComments } from './comments.ts';
 import { createContext, type Feature, readMe } from './context.ts';
-import { watchEmptiedLists } from './emptied-lists.ts';
 import { createFeed } from './feed.ts';
 import { createNotifications } from './notifications.ts';
 import { createPeople } from './people.ts';
 import { createPresence } from './presence.ts';
 import { toSafeData } from './safe-text.ts';
+import { createSavedLists } from './saved-lists.ts';
 import { toUser } from './shapes.ts';
 import { createTyping } from './typing.ts';
 import { SERVER_EVENT, type SocialUsage } from './usage.ts';
@@ -22,12 +22,13 @@ type Table = 'reads' | 'writes' | 'emits' | 'outputs' | 'inputs';
 
 /** Serves StickerNest's social requests and events from `ctx.social`. */
 export function createAdapter(guest: Guest, link: WidgetLink, usage: SocialUsage): SocialAdapter {
-  const lists = watchEmptiedLists(guest);
+  const lists = createSavedLists(guest);
   let hasOwnClient = false;
   const context = createContext(
     guest,
     { ...link, repeatInit: () => hasOwnClient && link.repeatInit() },
     usage,
+    lists,
   );
   const channels = createChannels(context);
   const features: Feature[] = [
@@ -135,8 +136,8 @@ export function createAdapter(guest: Guest, link: WidgetLink, usage: SocialUsage
       return findAll('inputs', port).reduce((current, convert) => convert(current), value);
     },
     onState(patch) {
-      lists.onState(patch);
       for (const feature of features) feature.onState?.(patch);
+      return lists.onState(patch);
     },
   };
 }

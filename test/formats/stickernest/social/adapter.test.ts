@@ -217,17 +217,15 @@ test('comments replace what was saved and what was temporary, and replies have o
   await expectAll('comment-liked', [{ commentId: second.id, liked: true }]);
 });
 
-test('notifications are pushed, marked as read, and taken back on signing out', async () => {
-  const state = {};
+test('notifications are pushed, not stored, marked as read, and taken back on signing out', async () => {
   const { adapter, ana, all, expectAll, client, guest } = await start(['social:notification-new'], {
-    state,
     inputs: ['notifications.set'],
     before: async (people) =>
       void (await Promise.all([people.ben, people.cy].map((each) => each.follow(people.ana)))),
   });
   await expectAll('notifications.set', [[{ type: 'follow' }, { type: 'follow' }]]);
   const [notifications] = all('notifications.set');
-  adapter.onState({ notifications });
+  expect(adapter.onState({ notifications, maxVisible: 5 })).toEqual({ notifications: [], maxVisible: 5 });
   adapter.onOutput('notification.dismissed', { notificationId: notifications[0].id });
   await expectAll('notification-read', [{ notificationId: notifications[0].id }]);
   adapter.onState({ readIds: [notifications[1].id] });
