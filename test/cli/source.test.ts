@@ -194,6 +194,38 @@ describe('containment', () => {
     await expect(build(join(root, 'tea'))).rejects.toMatchObject({ code: 'outside_source' });
   });
 
+  test("a source in a tree may import from the tree's lib folder, and reaches nothing else through it", async () => {
+    const createTree = (code) =>
+      scratch({
+        ...under('widgets/tea', withEntry("import '../../lib/brew/timer.js';")),
+        'lib/brew/timer.ts': code,
+        'lib/minutes.ts': 'export const minutes: number = 345;',
+        'lib/brew/timer.css': '.timer { color: teal }',
+        'secret.json': '"secret"',
+      });
+    const root = createTree(
+      "import { minutes } from '../minutes.ts'; import './timer.css'; console.log(minutes);",
+    );
+    for (const local of [false, true]) {
+      const result = await build(join(root, 'widgets/tea'), { local });
+      expect(text(result, 'widget.js') + text(result, 'widget.css')).toMatch(/345.*teal/s);
+      expect([...result.bundle.files.keys()].join()).not.toContain('lib');
+      expect(result.inputs.has('../../lib/minutes.ts')).toBe(true);
+    }
+
+    const linkedFile = createTree("import './data.json';");
+    symlinkSync('../../secret.json', join(linkedFile, 'lib/brew/data.json'));
+    const linkedFolder = scratch(under('widgets/tea', withEntry("import '../../lib/minutes.ts';")));
+    symlinkSync(join(root, 'lib'), join(linkedFolder, 'lib'));
+    const escapes = ["import '../../secret.json';", "import('../../' + window.name + '.json');"].map(
+      createTree,
+    );
+    for (const tree of [linkedFile, linkedFolder, ...escapes])
+      await expect(build(join(tree, 'widgets/tea'))).rejects.toThrow(
+        /outside the source|leads out|computed name/,
+      );
+  });
+
   test('an absolute import is rejected', async () => {
     const path = JSON.stringify(join(beside({}), 'secret.json'));
     await expect(built(withEntry(`import ${path};`))).rejects.toMatchObject({ code: 'outside_source' });

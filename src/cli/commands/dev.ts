@@ -1,16 +1,18 @@
 import { existsSync } from 'node:fs';
 import type { ServerResponse } from 'node:http';
+import { resolve } from 'node:path';
 import { json } from 'node:stream/consumers';
 import * as z from 'zod/mini';
 import { errorMessage } from '../../common/errors.ts';
 import { type BuildEvent, DEV_ROUTES } from '../../protocol/author.ts';
 import { createAuthorRoutes } from '../author-page.ts';
 import { sha256 } from '../catalog/hash.ts';
-import { watchFolder } from '../dev/watch.ts';
+import { watchFolders } from '../dev/watch.ts';
 import { formatNotice, print, printToStderr } from '../output.ts';
 import { type Handler, reply, startServer } from '../server.ts';
 import { assertFolder, type BuiltSource, buildSource, openSource } from '../source/build.ts';
 import { createIncrementalBundler } from '../source/bundler.ts';
+import { findSharedFolder } from '../source/shared-code.ts';
 import { traceToSource } from '../source/trace.ts';
 import { getEditorFolder, writeEditorFiles } from '../starters/editor.ts';
 
@@ -86,7 +88,8 @@ export async function dev(dir: string, options: { port?: number; open: boolean }
     FIRST_PORT,
   );
   const first = rebuild();
-  watchFolder(dir, () => first.then(rebuild));
+  const shared = findSharedFolder(resolve(dir));
+  watchFolders(shared ? [dir, shared] : [dir], () => first.then(rebuild));
   await first;
   print(`It runs at ${server.url} and reloads when you save. Ctrl+C stops this.`);
   if (options.open && process.stdout.isTTY) await (await import('../open-page.ts')).openPage(server.url);

@@ -9,10 +9,10 @@ const DEBOUNCE_MS = 10;
 const isIgnored = (name: string) => (name.startsWith('.') && name !== IGNORE_FILE) || name === 'node_modules';
 
 /**
- * Calls `onChange` after anything in `root` changes, one call at a time. It watches folders, not files, so
+ * Calls `onChange` after anything in `roots` changes, one call at a time. It watches folders, not files, so
  * that it keeps working with an editor that saves by renaming.
  */
-export function watchFolder(root: string, onChange: () => Promise<void>): void {
+export function watchFolders(roots: string[], onChange: () => Promise<void>): void {
   let watchers: FSWatcher[] = [];
   let timer: NodeJS.Timeout | undefined;
   const queue = pLimit(1);
@@ -22,7 +22,7 @@ export function watchFolder(root: string, onChange: () => Promise<void>): void {
     clearTimeout(timer);
     timer = setTimeout(() => {
       stop();
-      start(root);
+      roots.forEach(start);
       // A call that is still waiting will see this change too.
       if (queue.pendingCount === 0) void queue(onChange);
     }, DEBOUNCE_MS);
@@ -46,5 +46,5 @@ export function watchFolder(root: string, onChange: () => Promise<void>): void {
     watchers = [];
   }
 
-  start(root);
+  roots.forEach(start);
 }

@@ -13,6 +13,7 @@ import { findSourceFile, getBundlePath, getOutputPath, NEEDS_COMPILING } from '.
 import { readPortably } from './portable.ts';
 import { findPrebuiltFolder, movePublicFiles, PROJECT_SOURCE, selectLoadedSources } from './prebuilt.ts';
 import { findReferenced } from './references.ts';
+import { readSharedFile } from './shared-code.ts';
 
 export interface Assembly {
   files: Files;
@@ -42,9 +43,11 @@ export async function assemble(
     prebuilt !== undefined && folder.has('package.json') && PROJECT_SOURCE.test(path);
 
   function read(path: string): Buffer<ArrayBuffer> {
-    if (options.local && !folder.has(path)) return readFileSync(join(folder.root, path));
+    const shared = readSharedFile(folder, path);
+    if (options.local && !shared && !folder.has(path)) return readFileSync(join(folder.root, path));
     const keepsLineEnds = options.local && isPrebuilt(path);
-    const bytes = inputs.get(path) ?? (keepsLineEnds ? folder.read(path) : readPortably(folder, path));
+    const bytes =
+      inputs.get(path) ?? shared ?? (keepsLineEnds ? folder.read(path) : readPortably(folder, path));
     inputs.set(path, bytes);
     return bytes;
   }

@@ -4,6 +4,7 @@ import type { OnResolveArgs, OnResolveResult, PluginBuild } from 'esbuild';
 import { isInside } from '../paths.ts';
 import type { Job } from './job.ts';
 import { findSourceFile, getOutputPath, IS_URL, toSourcePath } from './paths.ts';
+import { findSharedFile } from './shared-code.ts';
 
 /** esbuild puts this, and a colon, before each path in its messages and source maps. */
 export const NAMESPACE = 'source';
@@ -37,6 +38,8 @@ export async function resolveImport(
   const [, name = '', suffix = ''] = path.match(inStyles ? /^([^?#]*)(.*)/s : /^(.*)/s) ?? [];
   const target = posix.join(isFromRoot ? '.' : posix.dirname(importer), name);
   const isRelative = name.startsWith('.') || kind === 'url-token' || (inStyles && folder.has(target));
+  const shared = isRelative && kind !== 'url-token' && findSharedFile(folder, target);
+  if (shared) return { path: shared, namespace: NAMESPACE };
   if (isRelative && `${target}/`.startsWith('../')) return outsideSourceError(path);
   if (!isRelative || target.startsWith('node_modules/'))
     return resolvePackage(job, args, isRelative, bundler);
