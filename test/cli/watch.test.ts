@@ -1,7 +1,7 @@
 import { EventEmitter } from 'node:events';
 import { watch } from 'node:fs';
 import { afterEach, expect, test, vi } from 'vitest';
-import { watchFolder } from '../../src/cli/dev/watch.ts';
+import { watchFolders } from '../../src/cli/dev/watch.ts';
 
 vi.mock('node:fs', () => ({
   readdirSync: () => [],
@@ -13,7 +13,7 @@ afterEach(() => vi.useRealTimers());
 test('a save during a rebuild starts the next rebuild only once that one has finished', async () => {
   vi.useFakeTimers();
   const finishers = [];
-  watchFolder('source', () => new Promise((resolve) => finishers.push(resolve)));
+  watchFolders(['source'], () => new Promise((resolve) => finishers.push(resolve)));
   for (const name of ['a.ts', 'b.ts']) {
     const [, listener] = watch.mock.lastCall;
     listener('change', name);

@@ -1,6 +1,6 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { describe, expect, it, vi } from 'vitest';
-import { Timeline } from '../../catalog-sources/widgets/social-chat/timeline.ts';
+import { Timeline } from '../../catalog-sources/lib/social/timeline.ts';
 import { createData, startPlain } from './host.ts';
 import { befriend, createError, eventually, NAMES, startFamily } from './social-host.ts';
 
@@ -8,17 +8,6 @@ const getPath = (name, file = '') => `catalog-sources/widgets/social-${name}/${f
 const OFFLINE = createError('server_unreachable');
 
 describe('every social widget', () => {
-  it('has identical copies of the files that it shares', () => {
-    const files = new Set(NAMES.flatMap((name) => readdirSync(getPath(name))));
-    const differing = [...files]
-      .filter((file) => /^(?!widget\.).*\.(ts|css)$/.test(file))
-      .filter((file) => {
-        const paths = NAMES.map((name) => getPath(name, file)).filter(existsSync);
-        return new Set(paths.map((path) => readFileSync(path, 'utf8'))).size > 1;
-      });
-    expect(differing).toEqual([]);
-  });
-
   it('says that it needs a server on the plain ctx', () => {
     for (const name of NAMES) expect(startPlain(`social-${name}`).getText('.notice')).toContain('has none');
   });

@@ -1,9 +1,17 @@
 import type { SocialPerson } from 'deskshop';
-import { type App, defineWidget, type View } from './app.ts';
-import { type Child, h, icon, iconButton } from './dom.ts';
-import { BACK_ICON, formatName, PLUS_ICON, renderAvatar, renderScroll, renderTime } from './parts.ts';
-import './social.css';
-import { createThread } from './thread.ts';
+import { type App, defineWidget, type View } from '../../lib/social/app.ts';
+import { type Child, h, icon, iconButton } from '../../lib/social/dom.ts';
+import {
+  BACK_ICON,
+  formatName,
+  PLUS_ICON,
+  renderAvatar,
+  renderScroll,
+  renderTime,
+} from '../../lib/social/parts.ts';
+import '../../lib/social/social.css';
+import './widget.css';
+import { createThread } from '../../lib/social/thread.ts';
 
 const DEFAULT_ROOM = 'global';
 const ROOM_NAME = /^[\p{L}\p{N}][\p{L}\p{M}\p{N} _.:/#-]{0,99}$/u;

@@ -1,7 +1,7 @@
 import type { SocialConversation, SocialMessage, SocialPerson } from 'deskshop';
-import { type App, defineWidget, type View } from './app.ts';
-import { getDraftKey } from './composer.ts';
-import { type Child, h, iconButton } from './dom.ts';
+import { type App, defineWidget, type View } from '../../lib/social/app.ts';
+import { getDraftKey } from '../../lib/social/composer.ts';
+import { type Child, h, iconButton } from '../../lib/social/dom.ts';
 import {
   BACK_ICON,
   formatName,
@@ -13,10 +13,11 @@ import {
   renderPerson,
   renderScroll,
   renderTime,
-} from './parts.ts';
-import { createPeople, type People } from './people.ts';
-import './social.css';
-import { createThread, type Thread } from './thread.ts';
+} from '../../lib/social/parts.ts';
+import { createPeople, type People } from '../../lib/social/people.ts';
+import '../../lib/social/social.css';
+import './widget.css';
+import { createThread, type Thread } from '../../lib/social/thread.ts';
 
 function createInbox(app: App): View {
   const { social, root, ctx } = app;

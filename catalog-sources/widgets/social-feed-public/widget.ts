@@ -1,6 +1,7 @@
-import './social.css';
-import { defineWidget } from './app.ts';
-import { createFeed } from './feed.ts';
+import '../../lib/social/social.css';
+import './widget.css';
+import { defineWidget } from '../../lib/social/app.ts';
+import { createFeed } from '../../lib/social/feed.ts';
 
 const title = 'Public Feed';
 

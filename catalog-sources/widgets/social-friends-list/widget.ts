@@ -1,9 +1,10 @@
 import type { SocialProfile } from 'deskshop';
-import { type App, defineWidget, type View } from './app.ts';
-import { button, type Child, h } from './dom.ts';
-import { formatName, renderAvatar, renderEmpty, renderPerson } from './parts.ts';
-import { createPeople, type Relation } from './people.ts';
-import './social.css';
+import { type App, defineWidget, type View } from '../../lib/social/app.ts';
+import { button, type Child, h } from '../../lib/social/dom.ts';
+import { formatName, renderAvatar, renderEmpty, renderPerson } from '../../lib/social/parts.ts';
+import { createPeople, type Relation } from '../../lib/social/people.ts';
+import '../../lib/social/social.css';
+import './widget.css';
 
 const LISTS: Record<Relation, { label: string; empty?: [title: string, hint?: string] }> = {
   friends: { label: 'Friends', empty: ['No friends yet', 'Friends are people who follow each other.'] },

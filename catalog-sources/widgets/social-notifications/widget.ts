@@ -1,6 +1,6 @@
 import type { SocialNotification } from 'deskshop';
-import { type App, defineWidget, type View } from './app.ts';
-import { button, type Child, h } from './dom.ts';
+import { type App, defineWidget, type View } from '../../lib/social/app.ts';
+import { button, type Child, h } from '../../lib/social/dom.ts';
 import {
   formatName,
   renderAvatar,
@@ -9,9 +9,9 @@ import {
   renderPerson,
   renderScroll,
   renderTime,
-} from './parts.ts';
-import { Timeline } from './timeline.ts';
-import './social.css';
+} from '../../lib/social/parts.ts';
+import { Timeline } from '../../lib/social/timeline.ts';
+import '../../lib/social/social.css';
 import './widget.css';
 
 function describe({ type, item }: SocialNotification): string {

@@ -1,6 +1,6 @@
-import type { App } from './app.ts';
-import { button, type Child, h } from './dom.ts';
-import { renderScroll } from './parts.ts';
+import type { App } from '../../lib/social/app.ts';
+import { button, type Child, h } from '../../lib/social/dom.ts';
+import { renderScroll } from '../../lib/social/parts.ts';
 
 const SUGGESTED_EMOJIS = ['🙂', '😎', '🦊', '🐻', '🐱', '🦉', '🌻', '🚀'];
 

@@ -1,8 +1,7 @@
 import type { SocialPost, SocialProfile } from 'deskshop';
-import { type App, defineWidget, type View } from './app.ts';
-import { button, type Child, h, iconButton } from './dom.ts';
-import { createEditor } from './editor.ts';
-import { renderInvisibleSwitch } from './invisible.ts';
+import { type App, defineWidget, type View } from '../../lib/social/app.ts';
+import { button, type Child, h, iconButton } from '../../lib/social/dom.ts';
+import { renderInvisibleSwitch } from '../../lib/social/invisible.ts';
 import {
   BACK_ICON,
   formatName,
@@ -13,10 +12,11 @@ import {
   renderScroll,
   renderText,
   renderTime,
-} from './parts.ts';
-import { createPeople, type People } from './people.ts';
-import { Timeline } from './timeline.ts';
-import './social.css';
+} from '../../lib/social/parts.ts';
+import { createPeople, type People } from '../../lib/social/people.ts';
+import { Timeline } from '../../lib/social/timeline.ts';
+import { createEditor } from './editor.ts';
+import '../../lib/social/social.css';
 import './widget.css';
 
 const SEARCH_ICON = 'M9 4a5 5 0 1 0 0 10A5 5 0 0 0 9 4zM13 13l4 4';

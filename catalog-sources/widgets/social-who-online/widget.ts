@@ -1,9 +1,10 @@
 import type { Social } from 'deskshop';
-import { type App, defineWidget, type View } from './app.ts';
-import { type Child, h } from './dom.ts';
-import { renderInvisibleSwitch } from './invisible.ts';
-import { renderAvatar, renderEmpty, renderPerson, renderScroll } from './parts.ts';
-import './social.css';
+import { type App, defineWidget, type View } from '../../lib/social/app.ts';
+import { type Child, h } from '../../lib/social/dom.ts';
+import { renderInvisibleSwitch } from '../../lib/social/invisible.ts';
+import { renderAvatar, renderEmpty, renderPerson, renderScroll } from '../../lib/social/parts.ts';
+import '../../lib/social/social.css';
+import './widget.css';
 
 type Presence = Awaited<ReturnType<Social['listOnline']>>[number];
 

@@ -17,7 +17,6 @@ test('three users follow, post, chat, message, share a list, block and moderate'
   startServer,
   openDevice,
 }) => {
-  test.slow();
   const server = await startServer();
   async function join(name, link) {
     const page = await openDevice(link);
@@ -43,8 +42,7 @@ test('three users follow, post, chat, message, share a list, block and moderate'
       .getByRole('button', { name: /^Follow / })
       .click();
     await socialFrame(owner, 'notifications')
-      .getByRole('button', { name: /^Follow/ })
-      .last()
+      .getByRole('button', { name: /^Follow back/ })
       .click();
     await expect(list(ben, 'friends-list')).toContainText('Ana');
     await send(socialFrame(owner, 'feed-friends'), 'Post to friends', 'Secret party');
@@ -75,6 +73,11 @@ test('three users follow, post, chat, message, share a list, block and moderate'
       .click();
     await button(owner, 'Allow and install').click();
     await owner.locator('button:focus', { hasText: /^Add\b/ }).click();
+    await owner
+      .getByRole('dialog')
+      .getByRole('button', { name: /^Close/ })
+      .first()
+      .click();
     lists.push(card(owner, 'todo'));
     await addItem(lists[0], 'Secret milk');
     await shareCard(owner, lists[0], 'ben');
