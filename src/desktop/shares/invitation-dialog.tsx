@@ -13,6 +13,7 @@ import { MessageDialog, type Option, Options } from '../account/form.tsx';
 import type { AccountDialogProps } from '../account/types.ts';
 import { formatPerson } from './labels.ts';
 import { useShares } from './use-shares.ts';
+import { Warnings } from './warnings.tsx';
 
 /** Accepts or declines a card that someone wants to share with the user. */
 export function InvitationDialog(props: AccountDialogProps & { shareId: string }): JSX.Element {
@@ -85,10 +86,12 @@ function Invitation({ desktop, client, share, onClose }: AccountDialogProps & { 
             : 'invites you to view this card. You see every change, and cannot make any.'}
         </p>
         <p class="ds-account-intro">
-          It becomes another card on your desktop. Your other cards, secret settings and credentials stay
-          yours.
+          It becomes another card on your desktop. Your other cards, secret settings and credentials are not
+          shared. What the others write reaches the widget here, with the permissions that you give it, so
+          accept only from someone you trust.
           {!own && ' You will be asked before its widget is installed.'}
         </p>
+        {own && choice === 'own' && <Warnings record={own} isOwner={false} />}
         {hasOtherCode && (
           <Options
             legend="You have other code under this widget’s name"

@@ -7,6 +7,7 @@ import { useAction } from '../../ui/use-action.tsx';
 import type { AccountProps } from '../account/types.ts';
 import { ROLE_LABELS } from './labels.ts';
 import { PersonRow } from './person-row.tsx';
+import { Warnings } from './warnings.tsx';
 
 /** Shows who has a card that someone else shares with the user. */
 export function MemberView({
@@ -30,6 +31,7 @@ export function MemberView({
           ? 'Everyone who has this card sees what you change in it.'
           : 'You can only view this card. What you change in it is undone, and nobody else sees it.'}
       </p>
+      {own && <Warnings record={own} isOwner={false} />}
       <ul class="ds-share-people" aria-label="People">
         {[{ person: owner, role: 'owner' as const }, ...share.members].map((member) => (
           <PersonRow

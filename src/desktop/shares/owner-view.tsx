@@ -1,24 +1,30 @@
 import type { JSX } from 'preact';
 import { useRef } from 'preact/hooks';
+import { findSharingProblem } from '../../formats/sharing.ts';
 import type { MemberRole, Share } from '../../protocol/shares.ts';
 import type { Person } from '../../protocol/social.ts';
+import type { InstalledRecord } from '../../store/types.ts';
 import { getShareStore, syncIfPossible } from '../../sync/shares.ts';
 import type { ServerClient } from '../../sync/types.ts';
+import { Note } from '../../ui/controls.tsx';
 import { IconButton } from '../../ui/icon-button.tsx';
 import { useAction } from '../../ui/use-action.tsx';
 import { PeopleSearch } from './people-search.tsx';
 import { PersonRow } from './person-row.tsx';
 import { RoleSelect } from './role-select.tsx';
+import { listPrivateAccess, Warnings } from './warnings.tsx';
 
 interface OwnerViewProps {
   client: ServerClient;
   cardId: string;
+  /** The card's widget, if it is installed. */
+  record: InstalledRecord | undefined;
   /** Absent until the first invitation. */
   share: Share | undefined;
 }
 
 /** Invites people to one of the user's cards, and changes or ends what they may do. */
-export function OwnerView({ client, cardId, share }: OwnerViewProps): JSX.Element {
+export function OwnerView({ client, cardId, record, share }: OwnerViewProps): JSX.Element {
   const { change } = getShareStore(client);
   const action = useAction();
   const root = useRef<HTMLDivElement>(null);
@@ -38,10 +44,14 @@ export function OwnerView({ client, cardId, share }: OwnerViewProps): JSX.Elemen
       await change('POST', '', { cardId, userId: id, role });
     });
 
+  const problem = record && findSharingProblem(record.manifest);
+  if (problem) return <Note>{problem}</Note>;
   return (
     <div ref={root} class="ds-stack">
+      {record && <Warnings record={record} isOwner />}
       <PeopleSearch
         client={client}
+        defaultRole={record && listPrivateAccess(record).length > 0 ? 'read' : 'edit'}
         excludedIds={[client.user.value?.id ?? '', ...members.map(({ person }) => person.id)]}
         isBusy={action.isBusy}
         onInvite={invite}
@@ -81,6 +91,10 @@ export function OwnerView({ client, cardId, share }: OwnerViewProps): JSX.Elemen
         <p>
           <b>They do not get</b> secret settings, credentials, wires, saved files and documents, your other
           cards, or earlier versions.
+        </p>
+        <p>
+          <b>Let only people you trust edit.</b> What they write reaches the widget on your desktop, where it
+          has your permissions and wires.
         </p>
       </div>
     </div>

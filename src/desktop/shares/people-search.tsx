@@ -15,6 +15,7 @@ const LOADED_PEOPLE = 30;
 
 interface PeopleSearchProps {
   client: ServerClient;
+  defaultRole: MemberRole;
   /** Those who have the card, or an invitation. */
   excludedIds: string[];
   isBusy: boolean;
@@ -22,9 +23,10 @@ interface PeopleSearchProps {
 }
 
 /** Finds people on the server to invite. */
-export function PeopleSearch({ client, excludedIds, isBusy, onInvite }: PeopleSearchProps): JSX.Element {
+export function PeopleSearch(props: PeopleSearchProps): JSX.Element {
+  const { client, defaultRole, excludedIds, isBusy, onInvite } = props;
   const [query, setQuery] = useState('');
-  const [role, setRole] = useState<MemberRole>('edit');
+  const [role, setRole] = useState(defaultRole);
   const found = useResource(() => {
     const search = new URLSearchParams({ query: query.trim(), limit: String(LOADED_PEOPLE) });
     return client.request<{ items: Profile[] }>('GET', `/social/people?${search}`);

@@ -37,6 +37,8 @@ function SignedIn({ desktop, client, cardId, onClose }: ShareDialogProps & Accou
   const share = list.value?.shares.find((each) => each.cardId === cardId);
   const card = desktop.board.cards.value.find(({ id }) => id === cardId);
   const label = card ? getCardLabel(card.widget.label, card) : (share?.label ?? 'this card');
+  const slug = card?.widget.slug ?? share?.slug;
+  const record = desktop.installer.installed.value.find(({ manifest }) => manifest.slug === slug);
   const isOwner = !share || share.role === 'owner';
   const endLabel = isOwner ? 'Stop sharing' : 'Leave';
 
@@ -67,7 +69,7 @@ function SignedIn({ desktop, client, cardId, onClose }: ShareDialogProps & Accou
         {!list.value || list.error ? (
           <LoadStatus resource={list} />
         ) : isOwner ? (
-          <OwnerView client={client} cardId={cardId} share={share} />
+          <OwnerView client={client} cardId={cardId} record={record} share={share} />
         ) : (
           <MemberView desktop={desktop} client={client} share={share} />
         )}

@@ -1,6 +1,8 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
+import { errorMessage } from '../../common/errors.ts';
 import type { Share, ShareList } from '../../protocol/shares.ts';
+import { listSharedCards } from '../../store/share-markers.ts';
 import { getExtensionStore } from '../../sync/extensions.ts';
 import { Icon } from '../../ui/icon.tsx';
 import type { AccountProps } from '../account/types.ts';
@@ -12,7 +14,7 @@ const NOTICE_MS = 15_000;
 /** A reader who keeps typing is reminded no more often than this. */
 const REMINDER_INTERVAL_MS = 60_000;
 
-/** Keeps the list of shares up to date, tells the user what changes, and is a button while an invitation waits. */
+/** Keeps the list of shares up to date, and tells the user what changes. It is a button while an invitation waits. */
 export function ShareLayer({ desktop, client }: AccountProps): JSX.Element | null {
   const { value, reload } = useShares(client);
   const { toasts } = desktop;
@@ -69,6 +71,20 @@ export function ShareLayer({ desktop, client }: AccountProps): JSX.Element | nul
     document.addEventListener('visibilitychange', announce);
     return () => document.removeEventListener('visibilitychange', announce);
   }, [value]);
+
+  // What others have written outlasts the share, so the access must not come back by itself when that ends.
+  const sharedSlugs = [...listSharedCards(desktop.registry.prefs).values()].map(({ slug }) => slug);
+  const inPage = desktop.installer.installed.value.find(
+    ({ manifest, grants }) => grants.includes('page') && sharedSlugs.includes(manifest.slug),
+  )?.manifest;
+  useEffect(() => {
+    if (!inPage) return;
+    const message = `${inPage.label} has a shared card, so its full page access is turned off.`;
+    desktop.installer.setPermission(inPage.slug, 'page', false).then(
+      () => toasts.show(message, { duration: NOTICE_MS }),
+      (error: unknown) => toasts.show(errorMessage(error)),
+    );
+  }, [inPage?.slug]);
 
   const [first] = invitations;
   if (!first) return null;

@@ -2,6 +2,7 @@ import { isPagePath } from '../../bundle/paths.ts';
 import type { Need } from '../../bundle/permissions.ts';
 import { asDeskshopError, type ErrorCode } from '../../common/errors.ts';
 import { canRunInPage } from '../../formats/list.ts';
+import { SHARE_PREF } from '../../protocol/data-keys.ts';
 import { type Connection, connectSandbox, type DisconnectReason } from '../../sandbox/connection.ts';
 import type { FrameContract } from '../../sandbox/frame-contract.ts';
 import type { GuestMessage, HostMessage, InitData } from '../../sandbox/protocol.ts';
@@ -232,7 +233,12 @@ export function startSession(
     connection = connect(true);
   }
 
-  const inPage = !record || (caller.has('page') && canRunInPage(manifest));
+  // Other people write a shared card's data, so it stays in the sandbox.
+  const inPage =
+    !record ||
+    (caller.has('page') &&
+      canRunInPage(manifest) &&
+      !runtime.host.prefs.get(`${SHARE_PREF}${target.cardId}`));
   const startupData = loadStartupData(runtime, options, caller, record, view);
   Promise.all([startupData, (inPage ? openInPage : openSandbox)(startupData)]).catch((error: unknown) => {
     const { code, message } = asDeskshopError(error, 'not_available');

@@ -1,15 +1,15 @@
 // The bundle that a shared card runs.
 import { DeskshopError } from '../../common/errors.ts';
 import { tryParseJson } from '../../common/json.ts';
-import { needsOwnAccount } from '../../formats/list.ts';
 import { readBundle } from '../../formats/read.ts';
-import type { Field } from '../../forms/form.ts';
+import { findSharingProblem, hasSecretSettings } from '../../formats/sharing.ts';
 import { spacePrefix } from '../../protocol/data-keys.ts';
 import type { Share } from '../../protocol/shares.ts';
 import type { Database } from '../database/database.ts';
 import { describeKey, hashText } from '../sync/keys.ts';
 import { readRecords } from '../sync/records.ts';
 import { fromColumn, toLine } from '../sync/rows.ts';
+import type { Membership } from './members.ts';
 import type { ShareRow } from './tables.ts';
 
 export type SharedWidget = Pick<ShareRow, 'slug' | 'widget_id' | 'label' | 'has_secrets'>;
@@ -66,8 +66,20 @@ export async function requireCard(db: Database, userId: string, cardId: string):
   );
 }
 
-const holdsSecret = ({ type, form }: Field): boolean =>
-  type === 'secret' || type === 'credential' || !!form?.fields.some(holdsSecret);
+/**
+ * Reads the bundle that a user has for a share, which need not be the one that was first shared. It notes any secret
+ * settings in the share, and returns why the user cannot take part with this bundle, if there is a reason.
+ */
+export async function checkInstall(db: Database, member: Membership): Promise<string | undefined> {
+  const row = await selectInstall(db, member.user_id, member).select('content').executeTakeFirst();
+  // No device runs a bundle that is not valid.
+  const bundle = row && (await readBundle(row.content).catch(() => undefined));
+  if (!bundle) return undefined;
+  const problem = findSharingProblem(bundle.manifest);
+  if (!problem && hasSecretSettings(bundle.manifest))
+    await db.updateTable('shares').set({ has_secrets: 1 }).where('id', '=', member.share_id).execute();
+  return problem;
+}
 
 /** Validates the bundle of a card, running none of it. Throws if the card cannot work in another account. */
 export async function describeWidget(db: Database, userId: string, cardId: string): Promise<SharedWidget> {
@@ -83,12 +95,13 @@ export async function describeWidget(db: Database, userId: string, cardId: strin
       'invalid_arguments',
       'Only the card of an installed widget can be shared, and the server does not have this one’s files.',
     );
+  const problem = findSharingProblem(manifest);
+  if (problem) throw new DeskshopError('invalid_arguments', problem);
   const label = toLine(manifest.label.slice(0, MAX_LABEL_LENGTH));
-  if (needsOwnAccount(manifest))
-    throw new DeskshopError(
-      'invalid_arguments',
-      `${label} shows a connector or an extension of your account, so it would not work for anyone else.`,
-    );
-  const has_secrets = Number(!!manifest.settings?.fields.some(holdsSecret));
-  return { slug: manifest.slug, widget_id: widgetId, label, has_secrets };
+  return {
+    slug: manifest.slug,
+    widget_id: widgetId,
+    label,
+    has_secrets: Number(hasSecretSettings(manifest)),
+  };
 }

@@ -8,7 +8,7 @@ import { requireReachable } from '../social/relations.ts';
 import { fitsQuota, type RecordWrite, writeRecords } from '../sync/records.ts';
 import { fromColumn, measureRecord } from '../sync/rows.ts';
 import { quotaError, type StreamTransaction } from '../sync/streams.ts';
-import { findInstall, requireCard, type SharedWidget } from './bundle.ts';
+import { checkInstall, findInstall, requireCard, type SharedWidget } from './bundle.ts';
 import { setAuthor, translateWrites } from './copy.ts';
 import { SHARE_LIMITS } from './limits.ts';
 import {
@@ -53,8 +53,6 @@ export async function invite(
   const shareId = own?.share_id ?? (await createShare(transaction, widget, cardId));
   const share = await lockShare(transaction, shareId);
   if (!own) await writeMarker(share.owner);
-  else if (widget.has_secrets)
-    await trx.updateTable('shares').set({ has_secrets: 1 }).where('id', '=', shareId).execute();
 
   const { members, invitationsPerPair, invitationsPerAccount } = SHARE_LIMITS;
   if (share.members.some(({ user_id }) => user_id === userId))
@@ -111,6 +109,8 @@ export async function accept(
   assertRoomForCard(await readMemberships(trx, { user_id }));
   if (!(await findInstall(trx, user_id, member)))
     throw new DeskshopError('conflict', `Your account does not have ${member.label} yet. Install it first.`);
+  const problem = await checkInstall(trx, member);
+  if (problem) throw new DeskshopError('conflict', `Your own ${problem}`);
 
   const holder: CardHolder = { ...member, card_id: randomId(), transaction };
   const values = (await readCardValues(trx, share.owner)).map(({ key_json, text_json, version }) => ({

@@ -11,7 +11,7 @@ declare module '../database/database.ts' {
       slug: string;
       widget_id: string;
       label: string;
-      /** 1 if the widget has secret settings or credentials. */
+      /** 1 once any member's version of the widget has had secret settings or credentials. */
       has_secrets: number;
       created_at: number;
     };

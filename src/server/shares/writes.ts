@@ -3,6 +3,7 @@ import { DeskshopError } from '../../common/errors.ts';
 import { SHARE_KEY_PREFIX } from '../../protocol/data-keys.ts';
 import { DATA_VERSION, type RecordWrite } from '../sync/records.ts';
 import type { StreamTransaction } from '../sync/streams.ts';
+import { checkInstall } from './bundle.ts';
 import { copyWrites, type SharedWrite } from './copy.ts';
 import { SHARE_LIMITS } from './limits.ts';
 import { type CardHolder, leaveShare, lockShare, readMemberships } from './members.ts';
@@ -16,7 +17,7 @@ export interface SharedCards {
   findReadOnly(write: Write): CardHolder | undefined;
   /** Counts `growth` bytes against the key's shared card, if it has one. Returns false if they do not fit. */
   reserve(key: string, growth: number): Promise<boolean>;
-  /** Call it once the writes are stored in the writer's own stream. */
+  /** Call it once the writes are stored in the writer's own stream. Code that cannot be shared leaves its share here. */
   copy(writes: SharedWrite[]): Promise<void>;
 }
 
@@ -33,9 +34,8 @@ export async function lockSharedCards(transaction: StreamTransaction, writes: Wr
     const own: CardHolder = { ...membership, card_id, transaction };
     const ownWrites = writes.filter(({ key }) => findValueName(own, key));
     if (deletedKeys.has(SHARE_KEY_PREFIX + card_id) || deletedKeys.has(`card/${card_id}`)) {
-      await leaveShare(await lockShare(transaction, own.share_id), stream.id);
-      await addNotice(transaction, `You no longer share ${own.label}. The others keep its data.`);
-    } else if (ownWrites.length > 0) {
+      await leave(own, 'The others keep its data.');
+    } else if (ownWrites.length > 0 || writes.some((write) => installsCode(own, write))) {
       assertReadable(ownWrites);
       const holders = own.role === 'read' ? [] : (await lockShare(transaction, own.share_id)).holders;
       cards.push({ own, others: holders.filter(({ user_id }) => user_id !== stream.id) });
@@ -59,9 +59,22 @@ export async function lockSharedCards(transaction: StreamTransaction, writes: Wr
       return true;
     },
     async copy(stored) {
-      for (const { own, others } of cards) for (const other of others) await copyWrites(own, other, stored);
+      for (const { own, others } of cards) {
+        const problem = stored.some((write) => installsCode(own, write)) && (await checkInstall(trx, own));
+        if (problem) await leave(own, problem);
+        else for (const other of others) await copyWrites(own, other, stored);
+      }
     },
   };
+}
+
+function installsCode({ slug }: CardHolder, { key, text }: Write): boolean {
+  return key === `install/${slug}` && text !== null;
+}
+
+async function leave({ transaction, share_id, user_id, label }: CardHolder, detail: string): Promise<void> {
+  await leaveShare(await lockShare(transaction, share_id), user_id);
+  await addNotice(transaction, `You no longer share ${label}. ${detail}`);
 }
 
 /** A value that no device can read would stop that key from syncing for every member. */

@@ -1,5 +1,5 @@
 import { addMember } from '../connectors/helpers.ts';
-import { addWidget, card, expect, expectAccessible, getSandbox, widgetFile } from '../harness.ts';
+import { addWidget, card, expect, expectAccessible, getSandbox, reload, widgetFile } from '../harness.ts';
 import { button, dialog, expectSignedIn, test } from '../server/account-helpers.ts';
 import { comeBack, pair, settle } from '../server/sync-helpers.ts';
 import { acceptCard, openSharing, shareCard } from './helpers.ts';
@@ -19,11 +19,19 @@ test('a card is shared to view, then to edit, and taken back', async ({ startSer
   const owner = await openDevice(server.url);
   const ownersNote = (await addWidget(owner, widgetFile('note', NOTE))).getByRole('textbox');
   await ownersNote.fill('milk');
+  await owner.evaluate(() => location.assign('#shop/note'));
+  await owner.getByRole('switch', { name: /Full page access/ }).click();
+  await owner.getByRole('checkbox', { name: /I trust/ }).check();
+  await owner.getByRole('dialog').last().locator('.ds-button-destructive').click();
+  await expect(card(owner, 'note').locator('textarea')).toBeAttached();
+  await owner.evaluate(() => history.replaceState(null, '', '#'));
+  await reload(owner);
   await pair(server, owner);
   const ben = await openDevice((await addMember(server, 'ben')).link);
   await expectSignedIn(ben, 'ben');
 
   await shareCard(owner, card(owner, 'note'), 'ben', 'read');
+  await expect(owner.getByText('its full page access is turned off')).toBeVisible();
   await expect(ben.getByText('owner wants to share')).toBeVisible();
   const shared = await acceptCard(ben);
   await expect(ben.getByText('owner wants to share')).toHaveCount(0);

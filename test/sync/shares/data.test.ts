@@ -3,7 +3,7 @@ import { MIB } from '../../../src/bundle/limits.ts';
 import { toPlaceholder } from '../../../src/forms/credential.ts';
 import { COOKIES_KEY, SETTINGS_PREFIX, spacePrefix } from '../../../src/protocol/data-keys.ts';
 import { dumpDatabase } from '../../server/harness.ts';
-import { share, startFamily, startWithCard } from '../../server/shares/family.ts';
+import { invite, share, startFamily, startWithCard } from '../../server/shares/family.ts';
 import { connect } from '../../server/sync/client.ts';
 import { createBundleFile } from '../../store/browser.ts';
 import { loseReply, openDevice, readHistory, settle } from '../devices.ts';
@@ -102,6 +102,19 @@ describe('what travels', () => {
     expect((await ann.read(SETTINGS_PREFIX)).host).toBe(expected);
   });
 
+  test.each(['ann', 'cat'])(
+    "once %s has a version with a secret setting, an editor's settings stay with them",
+    async (name) => {
+      const family = await startFamily();
+      const settings = { fields: { token: { type: 'secret' }, host: { type: 'string' } } };
+      await family[name].device.install(await createBundleFile('list', { version: '2.0.0', settings }));
+      await family.settleAll();
+      await family.ben.write('host', 'theirs', SETTINGS_PREFIX);
+      await family.settleAll();
+      expect(await family[name].read(SETTINGS_PREFIX)).toEqual({});
+    },
+  );
+
   test("the data route and the history's Restore reach everyone, and are refused to a reader", async () => {
     const { server, ann, ben, cat, settleAll } = await startFamily();
     expect((await ben.call('PUT', '/data/list/items', ['tea'])).status).toBe(204);
@@ -124,6 +137,36 @@ describe('what travels', () => {
     const { server, ben } = await startFamily();
     const writing = connect(server, ben).write({ [ben.getKey('items')]: [] }, { version: 99 });
     await expect(writing).rejects.toThrow('must have version 1');
+  });
+});
+
+describe('a widget that reads direct messages', () => {
+  const manifest = { version: '2.0.0', permissions: ['social-messages'] };
+
+  test('cannot be shared', async () => {
+    const { ann, ben } = await startWithCard({ manifest });
+    expect((await invite(ann, ben)).body.error).toContain('can read your direct messages');
+  });
+
+  test("is not given a shared card by someone else's widget of its name", async () => {
+    const { ann, ben } = await startWithCard();
+    await ben.device.addWidget('list', manifest);
+    await ben.sync();
+    const reply = await ben.call('POST', `/shares/${(await invite(ann, ben)).body.id}/accept`, {});
+    expect(reply.body.error).toContain('Your own list can read your direct messages');
+  });
+
+  test.each(['ann', 'ben', 'cat'])('ends the share for %s, who updates to one', async (name) => {
+    const family = await startFamily();
+    const person = family[name];
+    await person.device.install(await createBundleFile('list', manifest));
+    await person.sync();
+    await person.write('draft', 'private');
+    await family.settleAll();
+    expect(person.getMarker()).toBeUndefined();
+    expect(await person.listNotices()).toEqual([expect.stringContaining('direct messages')]);
+    for (const other of [family.ann, family.ben, family.cat].filter((each) => each !== person))
+      expect(await other.read()).toEqual({ items: ['milk'] });
   });
 });
 
@@ -239,6 +282,21 @@ describe("nobody wipes or rolls back the others' data", () => {
     await ben.device.uninstall('list', { deleteData: true });
     await ben.sync();
     expect(Object.keys(await client.read(ann.getKey('')))).toHaveLength(501);
+  });
+
+  test('a tab of a release that knows no shares can, and Restore brings it all back', async () => {
+    const { server, ann, ben, cat } = await startFamily();
+    const names = Array.from({ length: 499 }, (_, n) => `item:${n}`);
+    await connect(server, ann).write(Object.fromEntries(names.map((name) => [ann.getKey(name), name])));
+    const oldTab = connect(server, ben);
+    for (const some of [names, ['items']])
+      await oldTab.write(Object.fromEntries(some.map((name) => [ben.getKey(name), undefined])));
+    await oldTab.write({ [`card/${ben.card}`]: undefined });
+    const readAll = (person) => connect(server, person).read(person.getKey(''));
+    expect(await readAll(cat)).toEqual({});
+    const state = (await readHistory(server, ann)).find(({ deviceName }) => deviceName !== 'ben');
+    await ann.call('POST', `/history/${state.id}/restore`);
+    expect(Object.keys(await readAll(cat))).toHaveLength(500);
   });
 
   test('when a script deletes a card together with its data', async () => {
