@@ -89,7 +89,7 @@ function Invitation({ desktop, client, share, onClose }: AccountDialogProps & { 
           It becomes another card on your desktop. Your other cards, secret settings and credentials are not
           shared. What the others write reaches the widget here, with the permissions that you give it, so
           accept only from someone you trust.
-          {!own && ' You will be asked before its widget is installed.'}
+          {!own && ' You will be asked before the widget is installed.'}
         </p>
         {own && choice === 'own' && <Warnings record={own} isOwner={false} />}
         {hasOtherCode && (

@@ -34,10 +34,8 @@ export function Warnings({ record, isOwner }: { record: InstalledRecord; isOwner
     <>
       {hasPermission(record, 'documents') && (
         <Note tone="warning">
-          This widget saves documents, which are not shared. If its content is in one,{' '}
-          {isOwner
-            ? 'the others get an empty card, and an editor can make yours lose track of its document.'
-            : 'you get an empty card, and what you type in it may not be saved.'}
+          This widget saves documents, which are not shared. If it keeps its content in one,{' '}
+          {isOwner ? 'the others get' : 'you get'} an empty card, and nobody sees what another person types.
         </Note>
       )}
       {isOwner && hasPermission(record, 'files') && (
@@ -48,7 +46,7 @@ export function Warnings({ record, isOwner }: { record: InstalledRecord; isOwner
       )}
       {access && (
         <Note tone="warning">
-          This widget can use {access}. If it is badly written, so can anyone who edits the card.
+          This widget can use {access}. If it has a flaw, so can anyone who may edit this card.
         </Note>
       )}
       {record.grants.includes('page') && <Note>A shared card turns off this widget’s full page access.</Note>}

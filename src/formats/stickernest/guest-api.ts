@@ -9,6 +9,9 @@ import type { SocialAdapter } from './social/adapter.ts';
 
 type Callback = (value: unknown) => unknown;
 
+/** Some widgets save only on a timer, every 5 s, so what the user did this recently may not be stored yet. */
+const SAVE_DELAY_MS = 6000;
+
 export interface WidgetSession {
   /** `window.WidgetAPI`. */
   api: object;
@@ -29,21 +32,38 @@ export function createWidgetSession(guest: Guest, bus: Bus, social?: SocialAdapt
   };
   let mounted = false;
   let hasStateListener = false;
+  let unsavedUntil = 0;
+  let delayedEmit: ReturnType<typeof setTimeout> | undefined;
 
   // Each key is stored by itself, so two tabs that set different keys keep both.
   const getState = (): Record<string, Json> =>
     Object.fromEntries(ctx.storage.keys().map((key) => [key, ctx.storage.get(key)]));
   // The whole state is read only for a listener, so that a write costs no more as the state grows.
   function emitState(): void {
+    clearTimeout(delayedEmit);
+    delayedEmit = undefined;
     if (hasStateListener) callbacks.emit('state', getState());
+  }
+
+  /** A change from elsewhere would replace what the widget has not saved. So it waits for that save, which is merged. */
+  function emitWhenSaved(): void {
+    const waitMs = unsavedUntil - performance.now();
+    clearTimeout(delayedEmit);
+    if (waitMs > 0) delayedEmit = setTimeout(emitWhenSaved, waitMs);
+    else emitState();
+  }
+
+  function noteInput(): void {
+    unsavedUntil = performance.now() + SAVE_DELAY_MS;
   }
 
   function setState(patch: unknown): void {
     const changes = Object.entries(social?.onState?.(Object(patch)) ?? Object(patch)).filter(
       ([key, value]) => JSON.stringify(value) !== guest.mirror.texts.get(key) && ctx.storage.set(key, value),
     );
+    unsavedUntil = 0;
     // Only real changes are reported, or a listener that saves the state that it receives would loop forever.
-    if (changes.length > 0) emitState();
+    if (changes.length > 0 || delayedEmit !== undefined) emitState();
   }
 
   const context = (): object => ({
@@ -78,7 +98,10 @@ export function createWidgetSession(guest: Guest, bus: Bus, social?: SocialAdapt
     getState,
     setState,
     onStateChange(callback: Callback): Unsubscribe {
-      if (!hasStateListener) ctx.storage.onChange(emitState);
+      if (!hasStateListener) {
+        ctx.storage.onChange(emitWhenSaved);
+        for (const type of ['click', 'keydown', 'input'] as const) guest.listen(type, noteInput, true);
+      }
       hasStateListener = true;
       return callbacks.add('state', callback);
     },

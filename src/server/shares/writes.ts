@@ -33,11 +33,14 @@ export async function lockSharedCards(transaction: StreamTransaction, writes: Wr
     if (card_id === null) continue;
     const own: CardHolder = { ...membership, card_id, transaction };
     const ownWrites = writes.filter(({ key }) => findValueName(own, key));
+    const hasInstall = writes.some((write) => installsCode(own, write));
     if (deletedKeys.has(SHARE_KEY_PREFIX + card_id) || deletedKeys.has(`card/${card_id}`)) {
       await leave(own, 'The others keep its data.');
-    } else if (ownWrites.length > 0 || writes.some((write) => installsCode(own, write))) {
+    } else if (ownWrites.length > 0 || hasInstall) {
       assertReadable(ownWrites);
-      const holders = own.role === 'read' ? [] : (await lockShare(transaction, own.share_id)).holders;
+      const isReader = own.role === 'read';
+      const share = !isReader || hasInstall ? await lockShare(transaction, own.share_id) : undefined;
+      const holders = share && !isReader ? share.holders : [];
       cards.push({ own, others: holders.filter(({ user_id }) => user_id !== stream.id) });
     }
   }
