@@ -17,6 +17,8 @@ const OWN_LIMITS = {
   nameFailures: 50,
   /** Wrong pairing codes, from all addresses and nodes, that cancel an outstanding code. */
   pairingGuesses: 5,
+  /** An account's changes of name in a minute. Everyone who is online hears each. */
+  renames: 10,
   devicesPerAccount: 200,
   tokensPerAccount: 100,
   /** An account's export, zipped or not. Restore refuses a larger one. */
@@ -78,6 +80,12 @@ const OWN_LIMITS = {
   socialTyping: 60,
   /** Its changes of room and its read marks in a minute. */
   socialStatusChanges: 300,
+  /** Its new social sockets in a minute. */
+  socialConnects: 60,
+  /** How often in a minute it may unblock someone or delete all that it wrote, which makes others read again. */
+  socialResets: 10,
+  /** The rooms that it may start in a day. */
+  socialNewRooms: 30,
   /** The social events that are kept for clients that reconnect. */
   socialEvents: 2000,
   socialHeartbeatMs: 30_000,

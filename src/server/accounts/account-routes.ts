@@ -9,6 +9,7 @@ import {
 import type { ServerContext } from '../context.ts';
 import type { Api } from '../http/api.ts';
 import { writeCookie } from '../http/cookies.ts';
+import { createRateLimiter } from '../http/rate-limit.ts';
 import { hasIdentity } from '../oidc/identities.ts';
 import { readStorageUsage } from '../sync/usage.ts';
 import type { Attempt } from './attempts.ts';
@@ -28,6 +29,7 @@ import {
 export function addAccountRoutes(api: Api, context: ServerContext, attemptPassword: Attempt): void {
   const { db, config } = context;
   const account = { path: '/account', access: 'user' } as const;
+  const renames = createRateLimiter(config.limits.renames, 60, 'You are changing your name too often.');
 
   async function readUser(id: string): Promise<UserRow> {
     const user = await findUser(db, id);
@@ -60,6 +62,7 @@ export function addAccountRoutes(api: Api, context: ServerContext, attemptPasswo
       response: accountSchema,
     },
     async ({ caller, body }) => {
+      await renames.consume(caller.user.id);
       await renameUser(db, caller.user.id, body.name);
       await userChangeHook.run(context, caller.user.id, 'renamed');
       return readAccount(caller.user.id);

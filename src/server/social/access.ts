@@ -6,7 +6,7 @@ import { createRateLimiter, type RateLimiter } from '../http/rate-limit.ts';
 import { editSocial, type SocialTransaction } from './log.ts';
 import { requireEnabled } from './state.ts';
 
-type Rate = 'text' | 'action' | 'typing' | 'status';
+type Rate = 'text' | 'action' | 'typing' | 'status' | 'connect' | 'reset' | 'room';
 
 export interface SocialAccess {
   read<T>(work: (db: Database) => Promise<T>): Promise<T>;
@@ -28,6 +28,15 @@ export function createSocialAccess(context: ServerContext): SocialAccess {
     action: [createRateLimiter(limits.socialActions, 60, 'You are making changes too fast.')],
     typing: [createRateLimiter(limits.socialTyping, 60, 'Typing is reported too often.')],
     status: [createRateLimiter(limits.socialStatusChanges, 60, 'Rooms and read marks change too often.')],
+    connect: [createRateLimiter(limits.socialConnects, 60, 'This account connects too often.')],
+    reset: [createRateLimiter(limits.socialResets, 60, 'You are making changes too fast.')],
+    room: [
+      createRateLimiter(
+        limits.socialNewRooms,
+        86_400,
+        'You have started all the rooms that one person may in a day.',
+      ),
+    ],
   };
 
   async function limit({ user }: Caller, rate: Rate): Promise<void> {

@@ -13,7 +13,7 @@ import {
 import type { ServerContext } from '../context.ts';
 import type { Api } from '../http/api.ts';
 import type { SocialAccess } from './access.ts';
-import { listConversations, listRooms, markConversationRead } from './chats.ts';
+import { isRoomListed, listConversations, listRooms, markConversationRead } from './chats.ts';
 import { TYPING_TOPIC, type Typing } from './delivery.ts';
 import { readUserRooms } from './presence.ts';
 import { readItemPage } from './read-items.ts';
@@ -59,9 +59,12 @@ export function addChatRoutes(
       status: 201,
     },
     ({ caller, body }) =>
-      write(caller, 'text', async (transaction) =>
-        addItem<Message>(transaction, await requireChat(transaction.trx, caller.user.id, body), body),
-      ),
+      write(caller, 'text', async (transaction) => {
+        const chat = await requireChat(transaction.trx, caller.user.id, body);
+        // Listing the rooms costs more with each one.
+        if (body.room && !(await isRoomListed(transaction.trx, chat.place))) await limit(caller, 'room');
+        return addItem<Message>(transaction, chat, body);
+      }),
   );
   api.route(
     {

@@ -20,10 +20,18 @@ export async function addChat(db: Database, { place, author_id, recipient_id }: 
   await insert.onConflict((conflict) => conflict.doNothing()).execute();
 }
 
-/** A room's name was typed too, so it goes with its last message. */
-export async function deleteEmptyRooms(db: Database): Promise<void> {
-  await db
-    .deleteFrom('social_rooms')
+export async function isRoomListed(db: Database, place: string): Promise<boolean> {
+  return !!(await db
+    .selectFrom('social_rooms')
+    .select('place')
+    .where('place', '=', place)
+    .executeTakeFirst());
+}
+
+/** A room's name was typed too, so it goes with its last message. Without `place`, it checks every room. */
+export async function deleteEmptyRooms(db: Database, place?: string): Promise<void> {
+  const rooms = db.deleteFrom('social_rooms');
+  await (place ? rooms.where('place', '=', place) : rooms)
     .where(({ not, exists, selectFrom }) =>
       not(
         exists(

@@ -1,4 +1,6 @@
 // Sends events to this node's sockets. Each event is read once, however many sockets there are.
+import { setImmediate } from 'node:timers/promises';
+import pLimit from 'p-limit';
 import type { SocialSocketMessage } from '../../protocol/social.ts';
 import { finishBeforeClose } from '../background.ts';
 import type { ServerContext } from '../context.ts';
@@ -27,10 +29,11 @@ export interface Subscriber {
   fail(): void;
 }
 
-/** Returns a function that adds a subscriber, and which returns the teardown. */
-export function createDelivery(context: ServerContext): (subscriber: Subscriber) => () => void {
+/** Returns a function that adds a subscriber, and which returns the teardown. `head` is the log's last position. */
+export function createDelivery(context: ServerContext): (subscriber: Subscriber, head: number) => () => void {
   const { db, broker, signal } = context;
   const subscribers = new Set<Subscriber>();
+  const inTurn = pLimit(1);
   let queue: Promise<void> = Promise.resolve();
   let isReadQueued = false;
 
@@ -43,29 +46,23 @@ export function createDelivery(context: ServerContext): (subscriber: Subscriber)
     queue = finishBeforeClose(context, queue.then(task).catch(failAll));
   }
 
-  async function sendBatch(): Promise<void> {
-    isReadQueued = false;
-    const waiting = [...subscribers];
-    if (waiting.length === 0) return;
-    const oldest = waiting.reduce((lowest, { after }) => Math.min(lowest, after), Infinity);
-    const batch = await readTransaction(db, (trx) => readBatch(trx, oldest));
-    for (const { row, view } of batch) {
-      for (const subscriber of waiting) {
-        if (subscriber.after >= row.position) continue;
-        // A gap means that the log has dropped events which this socket had yet to get.
-        const event =
-          subscriber.after + 1 < row.position ? ({ type: 'reset' } as const) : view(subscriber.userId);
-        subscriber.after = row.position;
-        if (event) subscriber.send({ cursor: formatCursor(row), event });
-      }
-    }
-    if (batch.length === BATCH_SIZE) requestRead();
-  }
-
   function requestRead(): void {
     if (isReadQueued || subscribers.size === 0) return;
     isReadQueued = true;
-    enqueue(sendBatch);
+    enqueue(async () => {
+      isReadQueued = false;
+      if (await sendBatch(db, [...subscribers])) requestRead();
+    });
+  }
+
+  /** Sends a subscriber what it has missed. Requests and live events are served between the batches. */
+  async function catchUp(subscriber: Subscriber, isWanted: () => boolean): Promise<void> {
+    for (let hasMore = true; hasMore; ) {
+      hasMore = await inTurn(async () => {
+        await setImmediate();
+        return isWanted() && sendBatch(db, [subscriber]);
+      });
+    }
   }
 
   async function sendTyping({ userId, room, recipientId, isTyping }: Typing): Promise<void> {
@@ -82,11 +79,40 @@ export function createDelivery(context: ServerContext): (subscriber: Subscriber)
     if (subscribers.size > 0) enqueue(() => sendTyping(typing));
   });
 
-  return (subscriber) => {
-    subscribers.add(subscriber);
-    requestRead();
-    return () => void subscribers.delete(subscriber);
+  return (subscriber, head) => {
+    let isRemoved = false;
+    const isWanted = (): boolean => !isRemoved && !signal.aborted;
+    function add(): void {
+      if (!isWanted()) return;
+      subscribers.add(subscriber);
+      requestRead();
+    }
+    // The subscribers share each batch, so one that is far behind would hold up all the others.
+    if (head - subscriber.after <= BATCH_SIZE) add();
+    else void finishBeforeClose(context, catchUp(subscriber, isWanted).then(add, subscriber.fail));
+    return () => {
+      isRemoved = true;
+      subscribers.delete(subscriber);
+    };
   };
+}
+
+/** Sends the events that follow the oldest of the subscribers' positions. Returns whether there may be more. */
+async function sendBatch(db: Database, subscribers: Subscriber[]): Promise<boolean> {
+  if (subscribers.length === 0) return false;
+  const oldest = subscribers.reduce((lowest, { after }) => Math.min(lowest, after), Infinity);
+  const batch = await readTransaction(db, (trx) => readBatch(trx, oldest));
+  for (const { row, view } of batch) {
+    for (const subscriber of subscribers) {
+      if (subscriber.after >= row.position) continue;
+      // A gap means that the log has dropped events which this socket had yet to get.
+      const event =
+        subscriber.after + 1 < row.position ? ({ type: 'reset' } as const) : view(subscriber.userId);
+      subscriber.after = row.position;
+      if (event) subscriber.send({ cursor: formatCursor(row), event });
+    }
+  }
+  return batch.length === BATCH_SIZE;
 }
 
 async function readBatch(db: Database, after: number): Promise<{ row: LogRow; view: EventView }[]> {
@@ -95,7 +121,8 @@ async function readBatch(db: Database, after: number): Promise<{ row: LogRow; vi
   const batch = [];
   for (const row of rows) {
     const logged = JSON.parse(row.event_json);
-    batch.push({ row, view: isOn || logged.type === 'plain' ? await resolveEvent(db, logged) : FOR_NOBODY });
+    const isSent = isOn || logged.type === 'plain' || logged.type === 'cleared';
+    batch.push({ row, view: isSent ? await resolveEvent(db, logged) : FOR_NOBODY });
   }
   return batch;
 }

@@ -28,7 +28,7 @@ export const social: Feature = {
     addItemRoutes(api, access);
     addChatRoutes(api, context, access);
     addModerationRoutes(api, context, access);
-    addSocketRoute(api, context);
+    addSocketRoute(api, context, access);
     userChangeHook.listen(context, (userId, change) =>
       editSocial(context, async ({ trx, log }) => {
         if (change === 'deleted') await deleteEmptyRooms(trx);

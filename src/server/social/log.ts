@@ -15,6 +15,8 @@ export type LoggedEvent =
   | { type: 'reactions'; id: string; actorId: string }
   | { type: 'deleted'; item: Placement }
   | { type: 'presence' | 'profile'; userId: string }
+  /** Much of what that user wrote is gone, so those who could see it read everything again. */
+  | { type: 'cleared'; userId: string }
   /** A change of profile that the others must not notice. */
   | { type: 'own-profile'; userId: string }
   | { type: 'follow'; followerId: string; followedId: string; isFollowing: boolean }

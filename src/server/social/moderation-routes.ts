@@ -41,7 +41,7 @@ export function addModerationRoutes(api: Api, context: ServerContext, { limit }:
       access: 'user',
     },
     async ({ caller }) => {
-      await limit(caller, 'action');
+      await limit(caller, 'reset');
       await editSocial(context, (transaction) =>
         deleteItemsOf(transaction, caller.user.id, ['public', 'friends', 'direct']),
       );

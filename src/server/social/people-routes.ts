@@ -82,7 +82,7 @@ export function addRelationRoutes(api: Api, context: ServerContext, { write }: S
         access,
       },
       async ({ caller, params: { personId } }) => {
-        await write(caller, 'action', (transaction) =>
+        await write(caller, isOn ? 'action' : 'reset', (transaction) =>
           setBlocked(transaction, caller.user.id, personId, isOn),
         );
         if (isOn) await blockHook.run(context, caller.user.id, personId);

@@ -1,5 +1,6 @@
 // Who is online. A user is while they have a socket open, on any node, unless they have chosen to be invisible.
 import type { Presence } from '../../protocol/social.ts';
+import { SOCIAL_LIMITS } from '../../protocol/social-limits.ts';
 import type { Database } from '../database/database.ts';
 import type { SocialTransaction } from './log.ts';
 import { readPeople } from './people.ts';
@@ -19,11 +20,11 @@ async function readRooms(
           .where('expires_at', '>', filter.now)
           .where('user_id', 'not in', selectHidden(db, filter.viewerId));
   const rooms = new Map<string, string[]>();
-  for (const { user_id, rooms_json } of await query.execute())
-    rooms.set(
-      user_id,
-      [...new Set<string>([...(rooms.get(user_id) ?? []), ...JSON.parse(rooms_json)])].sort(),
-    );
+  for (const { user_id, rooms_json } of await query.execute()) {
+    const names = new Set<string>([...(rooms.get(user_id) ?? []), ...JSON.parse(rooms_json)]);
+    // Everyone is sent this list, so more sockets must not make it longer.
+    rooms.set(user_id, [...names].sort().slice(0, SOCIAL_LIMITS.roomsPerConnection));
+  }
   return rooms;
 }
 

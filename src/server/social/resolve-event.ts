@@ -45,6 +45,8 @@ export async function resolveEvent(db: Database, logged: LoggedEvent): Promise<E
     }
     case 'profile':
       return aboutPerson(db, logged.userId, (person) => ({ type: 'profile', person }));
+    case 'cleared':
+      return aboutPerson(db, logged.userId, () => ({ type: 'reset' }));
     case 'own-profile': {
       const person = await readPerson(db, logged.userId);
       return person ? onlyFor([person.id], { type: 'profile', person }) : FOR_NOBODY;

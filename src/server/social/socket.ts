@@ -6,15 +6,16 @@ import type { SocialSocketMessage } from '../../protocol/social.ts';
 import type { ServerContext } from '../context.ts';
 import type { Api } from '../http/api.ts';
 import { CLOSE_CODES, sendOrDrop } from '../http/sockets.ts';
+import type { SocialAccess } from './access.ts';
 import { createConnections } from './connections.ts';
 import { createDelivery } from './delivery.ts';
 import { findCursor, formatCursor, readHead } from './log.ts';
 
 const MAX_BUFFERED_BYTES = 4 * MIB;
-/** A client that has missed more than this reads everything again, which holds up the other sockets less. */
+/** A client that has missed more than this reads everything again, which is less work. */
 const MAX_REPLAYED_EVENTS = 1000;
 
-export function addSocketRoute(api: Api, context: ServerContext): void {
+export function addSocketRoute(api: Api, context: ServerContext, { limit }: SocialAccess): void {
   const { db } = context;
   const subscribe = createDelivery(context);
   const addConnection = createConnections(context);
@@ -35,7 +36,7 @@ export function addSocketRoute(api: Api, context: ServerContext): void {
     // The cursor moves with the `reset` itself, so a socket that closes between the two messages gets it again.
     send({ connectionId, cursor: resumed ? formatCursor(resumed) : after });
     if (!resumed) send({ cursor: formatCursor(head), event: { type: 'reset' } });
-    socket.once('close', subscribe({ userId, after: (resumed ?? head).position, send, fail }));
+    socket.once('close', subscribe({ userId, after: (resumed ?? head).position, send, fail }, head.position));
   }
 
   api.socket(
@@ -45,10 +46,12 @@ export function addSocketRoute(api: Api, context: ServerContext): void {
       access: 'user',
       query: z.object({ after: z.string().max(100).optional() }),
     },
-    ({ caller, query }) =>
-      (socket) => {
+    async ({ caller, query }) => {
+      await limit(caller, 'connect');
+      return (socket) => {
         const fail = (): void => socket.close(CLOSE_CODES.failure, 'The database cannot be reached');
         serve(socket, caller.user.id, query.after, fail).catch(fail);
-      },
+      };
+    },
   );
 }

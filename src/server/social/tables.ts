@@ -58,7 +58,7 @@ declare module '../database/database.ts' {
     };
     /** The open sockets of every node. A node renews its own, so those of one that was killed expire. */
     social_connections: { id: string; user_id: string; rooms_json: string; expires_at: number };
-    /** The latest changes, in the order in which they were committed. They hold ids, and nothing that was typed. */
+    /** The latest changes, in the order in which they were committed. They hold ids and places, and no text. */
     social_events: { position: number; token: string; event_json: string };
   }
 }

@@ -95,7 +95,7 @@ export async function deleteItem({ trx, log }: SocialTransaction, row: ItemRow):
     .deleteFrom('social_items')
     .where((where) => where('id', '=', id).or('place', '=', toPlace('post', id)))
     .execute();
-  if (kind === 'message') await deleteEmptyRooms(trx);
+  if (kind === 'message') await deleteEmptyRooms(trx, place);
   await log({ type: 'deleted', item: { id, kind, place, author_id, owner_id, audience, recipient_id } });
 }
 
@@ -105,14 +105,15 @@ export async function deleteItemsOf(
   userId: string,
   audiences: ItemRow['audience'][],
 ): Promise<void> {
-  await trx
+  const items = await trx
     .deleteFrom('social_items')
     .where((where) => where('author_id', '=', userId).or('owner_id', '=', userId))
     .where('audience', 'in', audiences)
-    .execute();
-  await trx.deleteFrom('social_reactions').where('user_id', '=', userId).execute();
+    .executeTakeFirst();
+  const reactions = await trx.deleteFrom('social_reactions').where('user_id', '=', userId).executeTakeFirst();
+  if (!items.numDeletedRows && !reactions.numDeletedRows) return;
   await deleteEmptyRooms(trx);
-  await log({ type: 'plain', event: { type: 'reset' } });
+  await log({ type: 'cleared', userId });
 }
 
 export async function setReaction(

@@ -1,5 +1,6 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { WebSocket } from 'ws';
+import { editSocial } from '../../../src/server/social/log.ts';
 import { startWithPeople } from './helpers.ts';
 
 const getTexts = (socket) => socket.events('message').map(({ message }) => message.text);
@@ -128,4 +129,36 @@ test('a device that stops answering goes offline, and so do the users of a node 
     watcher.events('presence').flatMap(({ person, isOnline }) => (isOnline ? [] : person.name));
   await vi.waitFor(() => expect(listOffline()).toEqual(['cy', 'ana']), WAIT);
   expect(await ben.names('/online')).toEqual(['ben']);
+});
+
+test('after a batch that cannot be read, the socket closes and its cursor misses nothing', async () => {
+  const { server, ana, ben } = await startWithPeople();
+  const { db } = server.context;
+  const first = await ben.connect();
+  await ana.say('before');
+  await first.settle();
+  await db.schema.alterTable('social_reactions').renameTo('away').execute();
+  const { id } = await db
+    .selectFrom('social_items')
+    .select('id')
+    .where('kind', '=', 'message')
+    .executeTakeFirstOrThrow();
+  await editSocial(server.context, ({ log }) => log({ type: 'item', id }));
+  await first.closed;
+  await db.schema.alterTable('away').renameTo('social_reactions').execute();
+  await ana.say('after');
+  const second = await ben.connect(first.getCursor());
+  await second.settle();
+  expect([getTexts(first), getTexts(second)]).toEqual([['before'], ['before', 'after']]);
+});
+
+test('an account that is deleted loses its socket, and the others read again', async () => {
+  const { server, ana, ben } = await startWithPeople();
+  const [anas, bens] = [await ana.connect(), await ben.connect()];
+  await ana.say('mine', { room: 'garden' });
+  await server.request('DELETE', `/users/${ana.id}`, { token: server.ownerToken });
+  await anas.closed;
+  await bens.settle();
+  expect(bens.events('reset')).toHaveLength(1);
+  expect([await ben.names('/online'), await ben.names('/rooms')]).toEqual([['ben'], []]);
 });
