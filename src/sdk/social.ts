@@ -150,13 +150,13 @@ export type SocialEvent =
  */
 export interface Social {
   getMe(): Promise<SocialOwnProfile>;
-  /** Becoming visible again needs a press in the widget. */
+  /** Becoming visible again needs a press in the widget, and the desktop asks the user to confirm it. */
   updateProfile(changes: {
     displayName?: string;
     bio?: string;
     emoji?: string | null;
     isInvisible?: boolean;
-  }): Promise<SocialOwnProfile>;
+  }): Promise<SocialOwnProfile | null>;
   getProfile(options: { userId: string }): Promise<SocialProfile>;
   /** Lists the others on the server. `query` matches a part of either name. */
   listPeople(options?: {
@@ -166,19 +166,23 @@ export interface Social {
     offset?: number;
   }): Promise<SocialPage<SocialProfile> & { total: number }>;
   setFollowing(options: { userId: string; isFollowing: boolean }): Promise<void>;
-  /** Unblocking needs a press in the widget. */
+  /** Unblocking needs a press in the widget, and the desktop asks the user to confirm it. */
   setBlocked(options: { userId: string; isBlocked: boolean }): Promise<void>;
 
   /** `friends` has the posts of the user and their friends. With `userId`, it lists that person's. */
   getFeed(
     options?: SocialPageOptions & { type?: 'public' | 'friends'; userId?: string },
   ): Promise<SocialPage<SocialPost>>;
-  post(options: { text: string; audience: 'public' | 'friends'; clientId?: string }): Promise<SocialPost>;
+  post(options: {
+    text: string;
+    audience: 'public' | 'friends';
+    clientId?: string;
+  }): Promise<SocialPost | null>;
   /** Opens the Shop at a recommended bundle. It needs a press in the widget. */
   showInShop(options: { slug: string }): Promise<void>;
   getComments(options: SocialCommentTarget & SocialPageOptions): Promise<SocialPage<SocialComment>>;
-  comment(options: SocialCommentTarget & SocialReply): Promise<SocialComment>;
-  react(options: { id: string; emoji: string; isOn: boolean }): Promise<SocialReactions>;
+  comment(options: SocialCommentTarget & SocialReply): Promise<SocialComment | null>;
+  react(options: { id: string; emoji: string; isOn: boolean }): Promise<SocialReactions | null>;
   /** Deletes the user's own post, message or comment, or a comment on their post. */
   remove(options: { id: string }): Promise<void>;
 
@@ -187,7 +191,7 @@ export interface Social {
   /** The 100 latest conversations. */
   listConversations(): Promise<SocialConversation[]>;
   getMessages(options: SocialChat & SocialPageOptions): Promise<SocialPage<SocialMessage>>;
-  sendMessage(options: SocialChat & SocialReply): Promise<SocialMessage>;
+  sendMessage(options: SocialChat & SocialReply): Promise<SocialMessage | null>;
   /** It may be called at each keystroke. */
   setTyping(options: SocialChat & { isTyping: boolean }): Promise<void>;
   /** Marks the messages up to that `position` as read. */

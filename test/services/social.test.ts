@@ -3,6 +3,7 @@ import { signal } from '@preact/signals';
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
 import { DeskshopError } from '../../src/common/errors.ts';
 import createDesktopService from '../../src/services/desktop/service.ts';
+import { createSocialConfirmations } from '../../src/services/social/confirmations.ts';
 import { METHOD_NAMES } from '../../src/services/social/method-names.ts';
 import createWithoutServer from '../../src/services/social/no-server.ts';
 import { createManifest, openTab, settle } from './rig.ts';
@@ -78,8 +79,19 @@ describe('without a signed-in user', () => {
     expect(reply).toHaveBeenCalledOnce();
   });
 
+  test('many cards that report it cause one toast', async () => {
+    const { start, host, client } = await setUp();
+    client.user.value = undefined;
+    for (const slug of ['reader', 'chat', 'all']) await (await start(slug)).call('social.showOutage', {});
+    expect(host.toast).toHaveBeenCalledExactlyOnceWith(expect.stringContaining('not signed in'), {
+      from: 'Social widgets',
+    });
+  });
+
   test.each(METHOD_NAMES)('in a build with no server, %s says so', async (name) => {
-    await expect(createWithoutServer().handlers[name](null, {})).rejects.toMatchObject(failure('has none'));
+    await expect(createWithoutServer(null).handlers[name](null, {})).rejects.toMatchObject(
+      failure('has none'),
+    );
   });
 });
 
@@ -130,8 +142,6 @@ describe('permissions', () => {
       await expect(call()).rejects.toMatchObject({ code: 'permission_denied' });
     }
     expect(requests()).toEqual(['GET /items/m2', 'GET /items/m2']);
-    const repeated = social.sendMessage({ room: 'global', text: 'a', clientId: 'of-a-direct-message' });
-    await expect(repeated).rejects.toMatchObject({ code: 'conflict' });
   });
 
   test('a widget that may only write learns nothing from its writes', async () => {
@@ -168,9 +178,31 @@ describe('permissions', () => {
     for (const call of calls) await expect(call()).rejects.toMatchObject({ code: 'permission_denied' });
     await social.setBlocked({ userId: 'bob', isBlocked: true });
     host.active.value = caller;
-    for (const call of calls) await call();
-    expect(requests()).toEqual(['PUT /blocks/bob', 'DELETE /blocks/bob', 'PATCH /me']);
+    await social.showInShop({ slug: 'todo' });
+    expect(requests()).toEqual(['PUT /blocks/bob']);
     expect(host.getService(createDesktopService).shopRequest.value).toEqual({ slug: 'todo' });
+  });
+
+  test.each([
+    ['setBlocked', { userId: 'bob', isBlocked: false }, 'Unblock Bob', 'DELETE /blocks/bob'],
+    ['updateProfile', { isInvisible: false }, 'Stop being invisible', 'PATCH /me'],
+  ])('%s(%j) waits for the answer that the user gives the desktop', async (name, options, title, request) => {
+    const { start, host, reply, requests } = await setUp();
+    const { social, caller } = await start('all');
+    const { waiting } = host.getService(createSocialConfirmations);
+    reply.mockReturnValue({ name: 'Bob' });
+    host.active.value = caller;
+    async function answer(isConfirmed) {
+      caller.activity.inputAt = performance.now();
+      const outcome = social[name](options).catch(({ code }) => code);
+      await vi.waitFor(() => expect(waiting.value).toMatchObject([{ title, callerLabel: 'all' }]));
+      expect(requests()).not.toContain(request);
+      waiting.value[0].answer(isConfirmed);
+      return outcome;
+    }
+    expect(await answer(false)).toBe('consent_declined');
+    await answer(true);
+    expect(requests().at(-1)).toBe(request);
   });
 });
 

@@ -149,7 +149,10 @@ function run(
 
   async function act(work: () => Promise<unknown>): Promise<void> {
     if (!prompt?.work) prompt = undefined;
-    await work().then(draw, (error) => showPrompt({ text: describeFailure(error) }));
+    await work().then(draw, (error) =>
+      // The user needs no notice of having cancelled in the desktop's dialog.
+      error.code === 'consent_declined' ? draw() : showPrompt({ text: describeFailure(error) }),
+    );
   }
 
   function showPrompt(next: Omit<NonNullable<typeof prompt>, 'opener'>): void {

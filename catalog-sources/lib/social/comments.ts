@@ -21,7 +21,10 @@ export function createComments(app: App, post: SocialPost): Comments {
     place: `comment:${postId}`,
     label: 'Write a comment',
     sendLabel: 'Send comment',
-    send: async (reply) => comments.add(await social.comment({ postId, ...reply })),
+    async send(reply) {
+      const comment = await social.comment({ postId, ...reply });
+      if (comment) comments.add(comment);
+    },
   });
 
   async function load(): Promise<void> {

@@ -42,7 +42,8 @@ export function createFeed(app: App, { type, title, prompt, emptyHint }: FeedOpt
     label: prompt,
     sendLabel: 'Post',
     async send({ text, clientId }) {
-      posts.add(await social.post({ text, clientId, audience: type }));
+      const post = await social.post({ text, clientId, audience: type });
+      if (post) posts.add(post);
       void app.act(showNewest);
     },
   });
@@ -80,7 +81,9 @@ export function createFeed(app: App, { type, title, prompt, emptyHint }: FeedOpt
     const isOpen = comments?.postId === id;
     const like = () =>
       app.act(async () =>
-        posts.update(id, { reactions: await social.react({ id, emoji: LIKE, isOn: !isLiked }) }),
+        posts.update(id, {
+          reactions: (await social.react({ id, emoji: LIKE, isOn: !isLiked })) ?? post.reactions,
+        }),
       );
     function toggleComments(): void {
       comments = isOpen ? undefined : createComments(app, post);

@@ -6,7 +6,7 @@ export function renderInvisibleSwitch(app: App): Child {
   const { isInvisible } = app.me;
   const toggle = () =>
     app.act(async () => {
-      app.me = await app.social.updateProfile({ isInvisible: !isInvisible });
+      app.me = (await app.social.updateProfile({ isInvisible: !isInvisible })) ?? app.me;
       app.reload();
     });
   return button('Invisible', toggle, 'switch', {

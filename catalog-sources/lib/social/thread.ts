@@ -50,7 +50,8 @@ export function createThread(app: App, chat: SocialChat): Thread {
     label: 'Message',
     sendLabel: 'Send',
     async send(reply) {
-      messages.add(await social.sendMessage({ ...chat, ...reply }));
+      const message = await social.sendMessage({ ...chat, ...reply });
+      if (message) messages.add(message);
       void app.act(showNewest);
     },
     // The user would not miss a notice of typing, so one that fails is not reported.
@@ -67,7 +68,9 @@ export function createThread(app: App, chat: SocialChat): Thread {
   function react({ id, reactions }: SocialMessage, emoji: string): void {
     openId = undefined;
     const isOn = !reactions[emoji]?.includes(app.me.id);
-    void app.act(async () => messages.update(id, { reactions: await social.react({ id, emoji, isOn }) }));
+    void app.act(async () =>
+      messages.update(id, { reactions: (await social.react({ id, emoji, isOn })) ?? reactions }),
+    );
   }
 
   function renderActions(message: SocialMessage): Child {

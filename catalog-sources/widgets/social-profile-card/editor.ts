@@ -39,7 +39,7 @@ export function createEditor(app: App): Editor {
   async function save(): Promise<void> {
     if (!draft) return;
     const { displayName, bio, emoji } = draft;
-    app.me = await app.social.updateProfile({ displayName, bio, emoji: emoji.trim() || null });
+    app.me = (await app.social.updateProfile({ displayName, bio, emoji: emoji.trim() || null })) ?? app.me;
     close();
   }
 

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useEffect } from 'preact/hooks';
-import type { Confirmation } from '../../services/connectors/confirmations.ts';
-import createConnectorsService from '../../services/connectors/service.ts';
+import createConnectorsService, { type CallQuestion } from '../../services/connectors/service.ts';
+import type { Confirmation } from '../../services/helpers/confirmations.ts';
 import { Button } from '../../ui/controls.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
 import { ValueView } from '../../ui/value-view.tsx';
@@ -20,7 +20,7 @@ export function ConnectorLayer({ desktop }: { desktop: DesktopContext }): JSX.El
   return first ? <ConfirmationDialog key={first} confirmation={first} /> : null;
 }
 
-function ConfirmationDialog({ confirmation }: { confirmation: Confirmation }): JSX.Element {
+function ConfirmationDialog({ confirmation }: { confirmation: Confirmation<CallQuestion> }): JSX.Element {
   const { title, connectorLabel, callerLabel, params, answer } = confirmation;
   const decline = (): void => answer(false);
   return (

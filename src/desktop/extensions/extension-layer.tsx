@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { onAbort } from '../../common/abort.ts';
+import { createSocialConfirmations } from '../../services/social/confirmations.ts';
 import { getExtensionStore } from '../../sync/extensions.ts';
 import { Icon } from '../../ui/icon.tsx';
 import { lazy } from '../../ui/lazy.tsx';
@@ -10,6 +11,9 @@ import { followTheme } from './theme.ts';
 import './extension-layer.css';
 
 const AssistantPanel = lazy(async () => (await import('../assistant/panel.tsx')).AssistantPanel);
+const ConfirmationDialog = lazy(
+  async () => (await import('../social/confirmation-dialog.tsx')).ConfirmationDialog,
+);
 const ShareLayer = lazy(async () => (await import('../shares/share-layer.tsx')).ShareLayer);
 
 /** Most accounts have no widget or app of their own, and never load the code that installs one. */
@@ -57,8 +61,10 @@ export function ExtensionLayer({ desktop, client }: AccountProps): JSX.Element |
   }, [userId]);
   if (!userId) return null;
   const isOpen = store.assistantRequest.value !== undefined;
+  const [confirmation] = desktop.registry.getService(createSocialConfirmations).waiting.value;
   return (
     <>
+      {confirmation && <ConfirmationDialog key={confirmation} confirmation={confirmation} />}
       {hasShares && <ShareLayer key={userId} desktop={desktop} client={client} />}
       <button
         type="button"

@@ -36,8 +36,10 @@ export function createWidgetSession(guest: Guest, bus: Bus, social?: SocialAdapt
   let delayedEmit: ReturnType<typeof setTimeout> | undefined;
 
   // Each key is stored by itself, so two tabs that set different keys keep both.
-  const getState = (): Record<string, Json> =>
-    Object.fromEntries(ctx.storage.keys().map((key) => [key, ctx.storage.get(key)]));
+  function getState(): Record<string, Json> {
+    const state = Object.fromEntries(ctx.storage.keys().map((key) => [key, ctx.storage.get(key)]));
+    return social?.toSafeState?.(state) ?? state;
+  }
   // The whole state is read only for a listener, so that a write costs no more as the state grows.
   function emitState(): void {
     clearTimeout(delayedEmit);

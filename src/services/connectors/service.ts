@@ -4,11 +4,21 @@ import type { Form } from '../../forms/form.ts';
 import { containsSecret } from '../../forms/values.ts';
 import type { CallParams, CallRequest, CallResult, ConnectorEvent } from '../../protocol/connectors.ts';
 import createEventsService from '../events/service.ts';
+import { type Confirmations, createConfirmations } from '../helpers/confirmations.ts';
 import { createRequestQueue } from '../helpers/request-queue.ts';
 import { getConnection } from '../helpers/server-connection.ts';
 import type { Caller, Service, ServiceHost } from '../types.ts';
-import { type Confirmations, createConfirmations } from './confirmations.ts';
 import { type ConnectorsContract, methods } from './contract.ts';
+
+/** A destructive call that waits for the user. */
+export interface CallQuestion {
+  /** The function's title. */
+  title: string;
+  connectorLabel: string;
+  /** The bundle that asks, unless it is the connector's own or the user. */
+  callerLabel?: string;
+  params: CallParams;
+}
 
 /** The server allows a minute for the call, and as long for subscribing the user before their first one. */
 const REPLY_TIMEOUT_MS = 130_000;
@@ -17,7 +27,7 @@ const HTTP1_CONCURRENCY = 3;
 const SECRET_NAME = /(password|secret|token|api_?key)$/i;
 
 export interface ConnectorsService extends Service<typeof methods> {
-  confirmations: Confirmations;
+  confirmations: Confirmations<CallQuestion>;
   /** Runs a function of a bundle's connector for another bundle, or with no `caller` for the user. */
   run(owner: CodeManifest, name: string, params: CallParams, caller?: Caller): Promise<CallResult>;
   /** Reads one of the server's routes about connectors. */
@@ -29,7 +39,7 @@ export interface ConnectorsService extends Service<typeof methods> {
 
 export default function createConnectorsService(host: ServiceHost): ConnectorsService {
   const enqueue = createRequestQueue(HTTP1_CONCURRENCY);
-  const confirmations = createConfirmations();
+  const confirmations = createConfirmations<CallQuestion>();
 
   async function request<T>(path: string, body?: unknown, signal?: AbortSignal): Promise<T> {
     const connection = await getConnection(host);

@@ -10,8 +10,6 @@ type MethodName = Exclude<keyof Social, 'onEvent'>;
 type Result<Name extends MethodName> = Awaited<ReturnType<Social[Name]>>;
 
 const resultOf = <Name extends MethodName>(): Returns<Result<Name>> => returns();
-/** A frame that may not read what it has written gets `null`. */
-const writtenBy = <Name extends MethodName>(): Returns<Result<Name> | null> => returns();
 
 // The server checks lengths, and what an emoji is. An id becomes part of a path, so it is checked here.
 const id = z.string().check(z.regex(/^[\w-]{1,64}$/, 'must be an id'));
@@ -49,7 +47,7 @@ const calls = {
   updateProfile: {
     args: z.partial(z.object({ displayName: text, bio: text, emoji: z.nullable(text), isInvisible: flag })),
     permission: 'social-write',
-    result: writtenBy<'updateProfile'>(),
+    result: resultOf<'updateProfile'>(),
   },
   getProfile: { args: z.object({ userId: id }), permission: 'social-read', result: resultOf<'getProfile'>() },
   listPeople: {
@@ -72,7 +70,7 @@ const calls = {
   post: {
     args: z.object({ text, audience, clientId: z.optional(text) }),
     permission: 'social-write',
-    result: writtenBy<'post'>(),
+    result: resultOf<'post'>(),
   },
   showInShop: { args: z.object({ slug: shortText }), permission: 'social-read' },
   getComments: {
@@ -83,12 +81,12 @@ const calls = {
   comment: {
     args: z.object({ ...target, ...reply }).check(isOneTarget),
     permission: 'social-write',
-    result: writtenBy<'comment'>(),
+    result: resultOf<'comment'>(),
   },
   react: {
     args: z.object({ id, emoji: text, isOn: flag }),
     permission: 'social-write',
-    result: writtenBy<'react'>(),
+    result: resultOf<'react'>(),
   },
   remove: { args: z.object({ id }), permission: 'social-write' },
 
@@ -106,7 +104,7 @@ const calls = {
   sendMessage: {
     args: z.object({ ...chat, ...reply }).check(isOneChat),
     permission: 'social-write',
-    result: writtenBy<'sendMessage'>(),
+    result: resultOf<'sendMessage'>(),
   },
   setTyping: { args: z.object({ ...chat, isTyping: flag }).check(isOneChat), permission: 'social-write' },
   markConversationRead: {
@@ -134,6 +132,8 @@ const listener = z.object({ id: z.number() });
 
 export const methods = {
   ...calls,
+  /** For an adapter whose widgets show no errors: the desktop says why the service cannot be reached. */
+  showOutage: { args: noArguments, permission: 'social-read' },
   subscribe: { args: listener, permission: null },
   unsubscribe: { args: listener, permission: null },
 } satisfies Methods;

@@ -1,5 +1,4 @@
 import pLimit, { type LimitFunction } from 'p-limit';
-import { DeskshopError } from '../../common/errors.ts';
 import { randomId } from '../../common/random-id.ts';
 import type * as Protocol from '../../protocol/social.ts';
 import createDesktopService from '../desktop/service.ts';
@@ -8,8 +7,10 @@ import { requireUserActivation } from '../helpers/user-activation.ts';
 import type { Caller, Service, ServiceHost } from '../types.ts';
 import { getReadPermission, getRoomPermission, mayListen } from './access.ts';
 import { isUnreachable, openApi, type SocialApi, withQuery } from './api.ts';
+import { createSocialConfirmations, type SocialQuestion } from './confirmations.ts';
 import { methods } from './contract.ts';
 import { createListeners } from './listeners.ts';
+import { createOutageToast } from './outage-toast.ts';
 import { createTyping } from './typing.ts';
 
 type Page<Item> = { items: Item[]; hasMore: boolean };
@@ -22,6 +23,7 @@ const isDirect = (item: Protocol.Item): boolean => item.kind === 'message' && it
 export default function createSocialService(host: ServiceHost): Service<typeof methods> {
   const listeners = createListeners(host);
   const typing = createTyping();
+  const showOutage = createOutageToast(host);
   const enqueue = createRequestQueue();
   const writeQueues = new WeakMap<Caller, LimitFunction>();
 
@@ -48,7 +50,7 @@ export default function createSocialService(host: ServiceHost): Service<typeof m
   async function create<Item extends Protocol.Item>(
     caller: Caller,
     path: string,
-    fields: { clientId?: string; userId?: string },
+    fields: { clientId?: string },
   ): Promise<Item | null> {
     const body = { ...fields, clientId: fields.clientId ?? randomId() };
     const item = await write(caller, (api) =>
@@ -58,9 +60,6 @@ export default function createSocialService(host: ServiceHost): Service<typeof m
         return api.request<Item>('POST', path, body);
       }),
     );
-    // A repeated `clientId` returns the first item, which another widget may have sent.
-    if (isDirect(item) !== (fields.userId !== undefined))
-      throw new DeskshopError('conflict', 'This "clientId" was used for something else. Send a new one.');
     return caller.has(getReadPermission(isDirect(item))) ? item : null;
   }
 
@@ -72,13 +71,26 @@ export default function createSocialService(host: ServiceHost): Service<typeof m
     return caller.has(getReadPermission(isDirect(item)));
   }
 
+  /** A frame can fake a press, so the desktop asks before a widget takes away what protects the user. */
+  async function confirm(caller: Caller, question: Omit<SocialQuestion, 'callerLabel'>): Promise<void> {
+    await openApi(host);
+    const callerLabel = caller.manifest.label;
+    await host.getService(createSocialConfirmations).ask({ ...question, callerLabel }, caller);
+  }
+
   return {
     methods,
     handlers: {
       getMe: (caller) => read<Protocol.OwnProfile>(caller, '/me'),
       async updateProfile(caller, changes) {
-        if (changes.isInvisible === false)
+        if (changes.isInvisible === false) {
           requireUserActivation(host, caller, 'Invisibility', 'switched off');
+          await confirm(caller, {
+            title: 'Stop being invisible',
+            consequence: 'Others will see when you are online, in a room or typing.',
+            confirmLabel: 'Become visible',
+          });
+        }
         const profile = await write(caller, (api) =>
           api.request<Protocol.OwnProfile>('PATCH', '/me', changes),
         );
@@ -89,8 +101,16 @@ export default function createSocialService(host: ServiceHost): Service<typeof m
         read<Page<Protocol.Profile> & { total: number }>(caller, '/people', query),
       setFollowing: (caller, { userId, isFollowing }) =>
         change(caller, isFollowing ? 'PUT' : 'DELETE', `/following/${userId}`),
-      setBlocked(caller, { userId, isBlocked }) {
-        if (!isBlocked) requireUserActivation(host, caller, 'A person', 'unblocked');
+      async setBlocked(caller, { userId, isBlocked }) {
+        if (!isBlocked) {
+          requireUserActivation(host, caller, 'A person', 'unblocked');
+          const { name } = await (await openApi(host)).request<Protocol.Profile>('GET', `/people/${userId}`);
+          await confirm(caller, {
+            title: `Unblock ${name}`,
+            consequence: 'You will see each other again, and they can write to you.',
+            confirmLabel: 'Unblock',
+          });
+        }
         return change(caller, isBlocked ? 'PUT' : 'DELETE', `/blocks/${userId}`);
       },
 
@@ -147,6 +167,10 @@ export default function createSocialService(host: ServiceHost): Service<typeof m
         await openApi(host);
       },
 
+      async showOutage(caller) {
+        // The page finds the reason itself, so that no widget can put its own words into this toast.
+        await read(caller, '/me').catch(showOutage);
+      },
       subscribe(caller, { id }) {
         if (!mayListen(caller)) caller.require('social-read');
         listeners.subscribe(caller, id);

@@ -113,6 +113,15 @@ test('three users follow, post, chat, message, share a list, block and moderate'
       await expect(frame.locator('body')).not.toContainText(/Unwanted|\bben\b/);
   });
 
+  await test.step('the desktop asks before a widget ends invisibility', async () => {
+    const toggle = socialFrame(cy, 'who-online').getByRole('switch', { name: 'Invisible' });
+    await toggle.click();
+    await expect(toggle).toBeChecked();
+    await toggle.click();
+    await button(cy, 'Become visible').click();
+    await expect(toggle).not.toBeChecked();
+  });
+
   await test.step('an administrator removes a post, and turns it all off and on', async () => {
     const settings = await openSettings(owner, 'Moderation');
     await button(settings, 'Remove this post by ben').click();

@@ -21,6 +21,8 @@ export interface SocialAdapter {
   onOutput?(port: string, value: unknown): void;
   /** Returns the value to deliver. */
   onInput?(port: string, value: unknown): unknown;
+  /** Returns the saved state as the widget may read it. */
+  toSafeState?<State>(state: State): State;
   /** Returns the patch to store. */
   onState?(patch: Record<string, unknown>): Record<string, unknown>;
 }

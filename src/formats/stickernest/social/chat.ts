@@ -1,6 +1,6 @@
 import type { SocialMessage, SocialReactions } from '../../../sdk/social.ts';
 import { asText, type Context, type Data, type Feature, toPaging, toRoom } from './context.ts';
-import { createOutbox } from './outbox.ts';
+import { createOutbox, isMarkedUnsent, isStored, markUnsent } from './outbox.ts';
 import { type Shape, toMessage } from './shapes.ts';
 
 /** More than any widget shows. */
@@ -9,7 +9,8 @@ const MAX_KEPT = 500;
 /** StickerNest's live chat, which requests nothing. It shows what the user writes at once, and emits it. */
 export function createChat(context: Context): Feature {
   const { social } = context;
-  const outbox = createOutbox(context, 'message');
+  const outbox = createOutbox(context, 'message', () => showHistory(messages));
+  const takesHistory = context.mentions('widget:load-history');
   const wantsHistory =
     !context.mentions('social:getMessages') &&
     ['social:chat-message', 'social:chat-message-new', 'widget:load-history'].some(context.mentions);
@@ -17,6 +18,8 @@ export function createChat(context: Context): Feature {
   let messages: SocialMessage[] = [];
   /** What the user wrote and the server does not have, by its temporary id. It stays in the list. */
   const unsent = new Map<string, Data>();
+  /** What the card had saved when it started. It is shown until the server's history comes. */
+  let saved: Data[] = [context.getState('messages') ?? []].flat().map(Object);
 
   const getRoom = (): string => toRoom(context.canvasId);
   const getLocalId = (message: SocialMessage): string => outbox.findTemporaryId(message) ?? message.id;
@@ -32,15 +35,24 @@ export function createChat(context: Context): Feature {
     send('message', toShape(message));
   }
 
+  /** Only what the server lacks is saved, so a restart shows what was not sent, and nothing that was deleted. */
+  function save(): void {
+    const marked = [...unsent.values()].map((each) => ({ ...each, content: markUnsent(each.content) }));
+    if (takesHistory) context.saveList('messages', [...saved, ...marked]);
+  }
+
   function showHistory(next: SocialMessage[]): void {
     const previous = messages;
     messages = next;
     for (const message of next) unsent.delete(getLocalId(message));
-    if (context.mentions('widget:load-history')) {
-      const waiting = [...unsent.values()].filter(({ canvasId }) => toRoom(canvasId) === getRoom());
+    save();
+    if (takesHistory) {
+      const waiting = [...unsent]
+        .filter(([, { canvasId }]) => toRoom(canvasId) === getRoom())
+        .map(([id, each]) => (outbox.hasFailed(id) ? { ...each, content: markUnsent(each.content) } : each));
       context.post({
         type: 'widget:load-history',
-        payload: { messages: [...next.map(toShape), ...waiting] },
+        payload: { messages: [...next.map(toShape), ...saved, ...waiting] },
       });
       return;
     }
@@ -81,11 +93,13 @@ export function createChat(context: Context): Feature {
   }
 
   return {
+    onState: (patch) => 'messages' in patch && save(),
     emits: {
       'social:chat-message'(message) {
         const room = toRoom(message.canvasId ?? context.canvasId);
         const id = asText(message.id) || `unnamed-${unsent.size}-${Date.now()}`;
         unsent.set(id, message);
+        save();
         outbox.add(id, async (clientId) => {
           const replyTo = message.replyTo ? await outbox.toServerId(asText(message.replyTo)) : undefined;
           return social.sendMessage({ room, text: asText(message.content), replyTo, clientId });
@@ -98,10 +112,11 @@ export function createChat(context: Context): Feature {
       if (!wantsHistory) return;
       context.join(context.canvasId);
       const { limit } = toPaging({ limit: context.config.maxMessages }, 50);
-      showHistory((await social.getMessages({ room: getRoom(), limit })).items.toReversed());
+      const { items } = await social.getMessages({ room: getRoom(), limit });
+      saved = saved.filter(({ content }) => isMarkedUnsent(content) && !isStored(context, items, content));
+      showHistory(items.toReversed());
     },
     clear() {
-      unsent.clear();
       if (wantsHistory) showHistory([]);
     },
     onEvent(event) {
@@ -109,7 +124,11 @@ export function createChat(context: Context): Feature {
         const { message } = event;
         if (message.room !== getRoom() || messages.some(({ id }) => id === message.id)) return;
         messages = [...messages, message].slice(-MAX_KEPT);
-        if (!unsent.delete(getLocalId(message))) announce(message);
+        if (!unsent.has(getLocalId(message))) return announce(message);
+        // The user has seen what an earlier run could not send, now that they have written again.
+        saved = [];
+        if (takesHistory) showHistory(messages);
+        else unsent.delete(getLocalId(message));
       }
       if (event.type !== 'reactions' && event.type !== 'deleted') return;
       const message = messages.find(({ id }) => id === event.item.id);

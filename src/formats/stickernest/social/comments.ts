@@ -1,6 +1,6 @@
 import type { SocialComment, SocialCommentTarget } from '../../../sdk/social.ts';
 import { asText, type Context, type Data, type Feature, readMe } from './context.ts';
-import { createOutbox } from './outbox.ts';
+import { createOutbox, isMarkedUnsent, isStored, markUnsent } from './outbox.ts';
 import { type CommentShape, LIKE, toComment } from './shapes.ts';
 
 const PAGE_SIZE = 50;
@@ -22,7 +22,7 @@ const isSame = (a: CommentShape, b: CommentShape): boolean =>
 export function createComments(context: Context): Feature {
   if (!context.mentions('social:comment-new')) return {};
   const { social } = context;
-  const outbox = createOutbox(context, 'comment');
+  const outbox = createOutbox(context, 'comment', markFailed);
   const readTarget = (): Target =>
     toTarget({ targetId: context.getState('targetId'), targetType: context.getState('targetType') });
   const readSaved = (): CommentShape[] => [context.getState('comments') ?? []].flat().map(Object);
@@ -64,11 +64,18 @@ export function createComments(context: Context): Feature {
   function removeCopies(stored: SocialComment[]): void {
     const own = stored.filter(({ author }) => author.id === context.me?.id);
     const sentIds = own.flatMap((comment) => outbox.findTemporaryId(comment) ?? []);
-    // After a restart only the text tells.
     const savedIds = readSaved()
-      .filter((saved) => isTemporary(saved) && own.some(({ text }) => text === saved.content))
+      .filter((saved) => isTemporary(saved) && isStored(context, own, saved.content))
       .map(({ id }) => id);
     for (const commentId of new Set([...sentIds, ...savedIds])) send('deleted', { commentId });
+  }
+
+  function markFailed(): void {
+    for (const comment of readSaved()) {
+      if (!isTemporary(comment) || !outbox.hasFailed(comment.id) || isMarkedUnsent(comment.content)) continue;
+      send('deleted', { commentId: comment.id });
+      send('new', { comment: { ...comment, content: markUnsent(comment.content) } });
+    }
   }
 
   async function load(): Promise<void> {
@@ -77,6 +84,7 @@ export function createComments(context: Context): Feature {
     comments = (await social.getComments({ ...toServerTarget(target), limit: PAGE_SIZE })).items.toReversed();
     show();
     removeCopies(comments);
+    markFailed();
   }
 
   async function like({ commentId, liked }: Data): Promise<void> {

@@ -41,6 +41,7 @@ export interface Context extends WidgetLink, SocialUsage {
   config: Data;
   hasInput(port: string): boolean;
   getState(key: string): unknown;
+  saveList: SavedLists['save'];
   /** Runs work after the reads and events before it. */
   enqueue<T>(work: () => T | Promise<T>): Promise<T>;
   /** Like `enqueue`, for work that nobody waits for. A failure is shown to the user. */
@@ -106,6 +107,7 @@ export function createContext(
     config,
     hasInput: (port) => manifest.inputs.some(({ id }) => id === port),
     getState: lists.get,
+    saveList: lists.save,
     enqueue(work) {
       let isAsync = false;
       const result = queue.then(() => {

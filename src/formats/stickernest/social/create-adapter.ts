@@ -109,7 +109,10 @@ export function createAdapter(guest: Guest, link: WidgetLink, usage: SocialUsage
       try {
         if (read) return await context.enqueue(() => read(Object(data)));
         if (write) return await write(Object(data));
-        throw codedError('not_available', `"${action}" is not available: this desktop has no such request.`);
+        throw codedError(
+          'invalid_arguments',
+          `"${action}" is not available: this desktop has no such request.`,
+        );
       } catch (error) {
         context.fail(error, write && 'That was not saved.');
         throw error;
@@ -135,6 +138,7 @@ export function createAdapter(guest: Guest, link: WidgetLink, usage: SocialUsage
       }
       return findAll('inputs', port).reduce((current, convert) => convert(current), value);
     },
+    toSafeState: lists.toSafeState,
     onState(patch) {
       for (const feature of features) feature.onState?.(patch);
       return lists.onState(patch);

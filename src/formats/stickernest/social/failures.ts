@@ -1,7 +1,9 @@
 import type { Guest } from '../../../sandbox/guest/guest.ts';
+import type { SocialContract } from '../../../services/social/contract.ts';
 
 /** While the server is away, reads are tried again and again. */
 const REPEAT_MS = 60_000;
+const OUTAGE_CODES = ['not_available', 'server_unreachable'];
 
 /**
  * The widgets show no errors, so the desktop does: in Diagnostics, and in a toast or the card's offer. `summary` says
@@ -16,6 +18,9 @@ export function createFailureReporter(guest: Guest): (error: unknown, summary?: 
     shownAt.set(message, Date.now());
     const text = summary ? `${summary} ${message}` : message;
     guest.report({ message: text });
-    guest.ctx.toast(text);
+    // Every card meets an outage at once, and one toast is enough.
+    if (!summary && OUTAGE_CODES.includes(code))
+      guest.channel<SocialContract>('social').notify('showOutage', {});
+    else guest.ctx.toast(text);
   };
 }

@@ -96,6 +96,10 @@ export function createFeed(context: Context, onShown: () => void): Feature {
       else if (event.type === 'deleted' && posts.some(({ id }) => id === event.item.id)) {
         show(posts.filter(({ id }) => id !== event.item.id));
         context.repeatInit();
+      } else if (event.type === 'follow' && query.type !== 'public') {
+        // A friendship that starts or ends changes which posts the user may see.
+        if (takesLists) context.run(reload);
+        context.repeatInit();
       }
     },
   };

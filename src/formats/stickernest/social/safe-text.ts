@@ -6,7 +6,7 @@ const LOOKALIKES: Record<string, string> = { '<': '‹', '>': '›', '"': '”',
 const OPENING_QUOTES: Record<string, string> = { '"': '“', "'": '‘' };
 /** It has no width, and keeps `&` from starting an entity and `$` a template's expression. */
 const WORD_JOINER = '\u2060';
-const MULTILINE_FIELDS = ['text', 'bio'];
+const MULTILINE_FIELDS = ['text', 'bio', 'content'];
 
 /** Returns text that reads the same, and stays text whether or not a widget escapes it. */
 export function toSafeText(text: string): string {

@@ -1,5 +1,6 @@
 import type { Guest } from '../../../sandbox/guest/guest.ts';
 import type { Extra } from '../manifest.ts';
+import { toSafeData } from './safe-text.ts';
 
 type Patch = Record<string, unknown>;
 
@@ -11,6 +12,10 @@ const LIST_KEYS = [...PRIVATE_KEYS, 'comments'];
 export interface SavedLists {
   /** Returns what the widget last saved under a key, whether or not it was stored. */
   get(key: string): unknown;
+  /** Makes what was saved safe to show, since someone with whom the card is shared may have written it. */
+  toSafeState<State>(state: State): State;
+  /** Stores a list in place of the widget's own, which is not stored from then on. */
+  save(key: string, list: object[]): void;
   /** Call it once the widget's lists come from the server. From then on the private ones are not stored. */
   markServed(): void;
   /** Records that a list has rows which the widget has not saved. */
@@ -23,7 +28,9 @@ export function createSavedLists(guest: Guest): SavedLists {
   const isBuiltIn = String((guest.manifest.extra as Extra).original.id).startsWith('stickernest.');
   const keys = isBuiltIn ? LIST_KEYS : [];
   const unstored = new Map<string, unknown>();
-  const get = (key: string): unknown => unstored.get(key) ?? guest.ctx.storage.get(key);
+  const replacedKeys = new Set<string>();
+  const toSafeState = <State>(state: State): State => (isBuiltIn ? toSafeData(state) : state);
+  const get = (key: string): unknown => unstored.get(key) ?? toSafeState(guest.ctx.storage.get(key));
   const hasRows = (key: string): boolean => Object(get(key)).length > 0;
   const shown = new Set(keys.filter(hasRows));
   let isServed = false;
@@ -35,12 +42,20 @@ export function createSavedLists(guest: Guest): SavedLists {
 
   return {
     get,
+    toSafeState,
+    save(key, list) {
+      if (!isBuiltIn) return;
+      replacedKeys.add(key);
+      const { storage } = guest.ctx;
+      if (JSON.stringify(list) !== JSON.stringify(storage.get(key) ?? [])) storage.set(key, list);
+    },
     markServed() {
       isServed = true;
     },
     markShown: (key) => void shown.add(key),
     onState(patch) {
       const stored = { ...patch };
+      for (const key of replacedKeys) delete stored[key];
       for (const key of keys) {
         const list = patch[key];
         if (!Array.isArray(list)) continue;

@@ -45,7 +45,10 @@ async function start(names, { inputs = [], state = {}, before = async (_people) 
   const { guest } = await (await openTab([manifest], undefined, { client: signal(client) })).start('widget');
   const toasts = [];
   Object.assign(guest.ctx, {
-    storage: { get: (key) => state[key] ?? null },
+    storage: {
+      get: (key) => state[key] ?? null,
+      set: (key, value) => Object.assign(state, { [key]: value }),
+    },
     toast: (text) => toasts.push(text),
   });
   guest.frame = { notify: vi.fn() };
@@ -66,7 +69,7 @@ async function start(names, { inputs = [], state = {}, before = async (_people) 
   await expectAll('current-user', [{ userId: ana.id, userName: 'ana' }]);
   const request = (action, data = {}): Promise<Record<string, never>> =>
     adapter.request(`social:${action}`, data) as never;
-  return { ...people, adapter, request, received, all, expectAll, toasts, client, guest };
+  return { ...people, adapter, request, received, all, expectAll, toasts, client, guest, state };
 }
 
 test('a feed pages, names the actor in every way, and hears each post of its type once', async () => {
@@ -180,22 +183,54 @@ test('a chat gets the user and then the history, and keeps its temporary ids', a
 });
 
 test('a message that could not be sent stays in the list, and is sent after a reset', async () => {
-  const { adapter, ana, ben, cy, client, toasts, expectAll } = await start(CHAT);
+  const { adapter, ana, ben, cy, client, toasts, all, expectAll, state } = await start(CHAT);
   await expectAll('widget:load-history', [{ messages: [] }]);
   client.isAway = true;
   vi.stubGlobal('navigator', { onLine: false });
   adapter.onEmit('social:chat-message', { id: 'msg-1', content: 'later' });
   await until(() =>
-    expect(toasts).toEqual(['Your message will be sent later. The server cannot be reached.']),
+    expect(toasts).toEqual([
+      'Your message will be sent later, if this page stays open. The server cannot be reached.',
+    ]),
   );
+  const marked = [{ id: 'msg-1', content: '⚠️ Not sent: later' }];
+  await expectAll('widget:load-history', [{}, { messages: marked }]);
+  expect(state).toEqual({ messages: marked });
   client.isAway = false;
   await ana.block(cy);
-  await expectAll('widget:load-history', [{}, { messages: [{ id: 'msg-1', content: 'later' }] }]);
-  await until(async () => expect(await ben.texts('/messages?room=global')).toEqual(['later']));
+  await until(() => expect(state).toEqual({ messages: [] }));
+  expect(all('widget:load-history').at(-1)).toMatchObject({ messages: [{ id: 'msg-1', content: 'later' }] });
+  expect(await ben.texts('/messages?room=global')).toEqual(['later']);
+});
+
+test('after a restart a chat shows what was never sent, as text, and saves nothing else', async () => {
+  const lost = { id: 'msg-2', userName: MARKUP, content: '⚠️ Not sent: lost' };
+  const { adapter, state, expectAll } = await start(CHAT, {
+    state: { messages: [{ content: 'deleted' }, { id: 'msg-1', content: "⚠️ Not sent: it's there" }, lost] },
+    before: (people) => people.ana.say("it's there"),
+  });
+  await expectAll('widget:load-history', [
+    { messages: [{ content: 'it’s there' }, { content: lost.content }] },
+  ]);
+  expect(adapter.onState({ messages: [{ content: 'of others' }] })).toEqual({});
+  expect(state).toMatchObject({ messages: [{ id: 'msg-2' }] });
+  expect(adapter.toSafeState({ bio: '<b>' })).toEqual({ bio: '‹b›' });
+});
+
+test('a feed of friends is read again when a friendship ends', async () => {
+  const { request, ana, ben, all } = await start([], {
+    inputs: ['activities.set'],
+    before: (people) => people.befriend(people.ana, people.ben),
+  });
+  await ben.post('for friends', 'friends');
+  expect((await request('getFeed', { type: 'friends' })).activities).toHaveLength(1);
+  const count = all('activities.set').length;
+  await ben.call('DELETE', `/following/${ana.id}`);
+  await until(() => expect(all('activities.set').slice(count).at(-1)).toEqual([]));
 });
 
 test('comments replace what was saved and what was temporary, and replies have one level', async () => {
-  const state = { comments: [{ id: 'gone' }, { id: 'temp-0', content: 'never sent' }] };
+  const state = { comments: [{ id: 'gone' }, { id: 'temp-0', content: '⚠️ Not sent: earlier' }] };
   const { adapter, ana, ben, expectAll } = await start(['social:comment-new'], { state });
   await expectAll('comment-deleted', [{ commentId: 'gone' }]);
   const target = { targetId: '', targetType: 'canvas' };
@@ -215,6 +250,12 @@ test('comments replace what was saved and what was temporary, and replies have o
   await until(async () => expect((await ben.get(`/items/${first.id}`)).reactions).toEqual({ '❤️': [ana.id] }));
   await ben.react(second, '❤️');
   await expectAll('comment-liked', [{ commentId: second.id, liked: true }]);
+});
+
+test('a saved comment that the server does not have is marked as not sent', async () => {
+  const state = { comments: [{ id: 'temp-0', content: 'lost' }] };
+  const { expectAll } = await start(['social:comment-new'], { state });
+  await expectAll('comment-new', [{ comment: { id: 'temp-0', content: '⚠️ Not sent: lost' } }]);
 });
 
 test('notifications are pushed, not stored, marked as read, and taken back on signing out', async () => {

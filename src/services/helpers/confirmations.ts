@@ -1,39 +1,31 @@
 import { type ReadonlySignal, signal } from '@preact/signals';
 import { onAbort } from '../../common/abort.ts';
 import { DeskshopError } from '../../common/errors.ts';
-import type { CallParams } from '../../protocol/connectors.ts';
 import type { Caller } from '../types.ts';
 
-/** A destructive call that waits for the user. */
-export interface Confirmation {
-  /** The function's title. */
-  title: string;
-  connectorLabel: string;
-  /** The bundle that asks, unless it is the connector's own or the user. */
-  callerLabel?: string;
-  params: CallParams;
-  answer(isConfirmed: boolean): void;
-}
+/** A question that waits for the user. */
+export type Confirmation<Question> = Question & { answer(isConfirmed: boolean): void };
 
-export interface Confirmations {
+export interface Confirmations<Question> {
   /** The oldest is the one to show. */
-  waiting: ReadonlySignal<readonly Confirmation[]>;
+  waiting: ReadonlySignal<readonly Confirmation<Question>[]>;
   /** Rejects with `consent_declined` unless the user confirms. */
-  ask(question: Omit<Confirmation, 'answer'>, caller?: Caller): Promise<void>;
+  ask(question: Question, caller?: Caller): Promise<void>;
 }
 
 /** A frame can fake input, so after this many refusals in a row it has to wait. */
 const MAX_REFUSALS = 3;
 const BLOCK_DURATION_MS = 15_000;
 
-export function createConfirmations(): Confirmations {
-  const waiting = signal<readonly Confirmation[]>([]);
+/** Holds the questions that the desktop asks in a dialog. `title` names what is to be done. */
+export function createConfirmations<Question extends { title: string }>(): Confirmations<Question> {
+  const waiting = signal<readonly Confirmation<Question>[]>([]);
   /** A frame may ask again once the user has used it after `time`, which is infinite while a question is waiting. */
   const blocks = new WeakMap<Caller, { time: number; refusals: number }>();
 
-  function waitForAnswer(question: Omit<Confirmation, 'answer'>, caller?: Caller): Promise<boolean> {
+  function waitForAnswer(question: Question, caller?: Caller): Promise<boolean> {
     return new Promise((resolve) => {
-      const confirmation: Confirmation = {
+      const confirmation: Confirmation<Question> = {
         ...question,
         answer(isConfirmed) {
           waiting.value = waiting.peek().filter((other) => other !== confirmation);
@@ -46,7 +38,7 @@ export function createConfirmations(): Confirmations {
   }
 
   /** The limits keep a bundle from holding the dialog in front of the desktop. */
-  async function askForFrame(question: Omit<Confirmation, 'answer'>, caller: Caller): Promise<boolean> {
+  async function askForFrame(question: Question, caller: Caller): Promise<boolean> {
     const { time = 0, refusals = 0 } = blocks.get(caller) ?? {};
     const hasToWait = refusals >= MAX_REFUSALS && performance.now() < time + BLOCK_DURATION_MS;
     if (caller.activity.inputAt < time || hasToWait) {
