@@ -17,7 +17,7 @@ export async function startDeskshop(
 ): Promise<StartedDeskshop> {
   const toasts = createToastQueue();
   const shop = createShop(toasts);
-  const prompts = { ...createToastPrompts(toasts), ...shop.prompts };
+  const prompts = { ...createToastPrompts(toasts), ...shop.prompts, openShop: shop.open };
   const { installer, registry, server, close } = await openCore(options, prompts);
   const desktop = createDesktopContext({ installer, registry, server, toasts, openShop: shop.open });
 

@@ -43,7 +43,7 @@ export interface DesktopContext {
   toasts: ToastQueue;
   /** Absent unless a Deskshop server serves the page. */
   server?: ServerLink;
-  openShop(route?: { page?: ShopPage; slug?: string; extensionId?: string }): void;
+  openShop(route?: { page?: ShopPage; slug?: string; set?: { name: string }; extensionId?: string }): void;
   /** True while the widget picker is open. */
   pickerOpen: Signal<boolean>;
   /** True while the command palette is open. */

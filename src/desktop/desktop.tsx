@@ -27,12 +27,8 @@ export function Desktop({ desktop }: { desktop: DesktopContext }): JSX.Element {
   const hasScenes = useComputed(() =>
     installed.value.some(({ manifest }) => manifest.type === 'scene'),
   ).value;
-  // That layer also opens the Shop for a widget that asks for it.
   const needsAppLayer = useComputed(() =>
-    installed.value.some(
-      ({ manifest: { type }, grants }) =>
-        type === 'app' || grants.includes('desktop') || grants.includes('social-read'),
-    ),
+    installed.value.some(({ manifest: { type }, grants }) => type === 'app' || grants.includes('desktop')),
   ).value;
   const hasConnectors = useComputed(() =>
     installed.value.some(({ manifest }) => 'connector' in manifest),

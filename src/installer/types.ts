@@ -67,6 +67,8 @@ export interface Prompts {
       action?: { label: string; run(): void };
     },
   ): void;
+  /** Opens the Shop for a bundle that asks for it. */
+  openShop?(route?: { slug: string }): void;
   /**
    * Reports that a catalog revoked an installed bundle. It is repeated on later visits until `onSeen` is
    * called.

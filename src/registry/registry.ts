@@ -51,6 +51,7 @@ export function createBundleRegistry(dependencies: RegistryDependencies, options
     hostData: options.hostData ?? {},
     signal: controller.signal,
     toast: prompts.toast,
+    openShop: prompts.openShop,
     hideInLog: log.hideSecret,
     run,
   });

@@ -10,7 +10,10 @@ export interface WritableServiceHost extends ServiceHost {
 }
 
 interface ServiceHostOptions
-  extends Pick<ServiceHost, 'runnable' | 'hostData' | 'server' | 'signal' | 'use' | 'toast' | 'hideInLog'> {
+  extends Pick<
+    ServiceHost,
+    'runnable' | 'hostData' | 'server' | 'signal' | 'use' | 'toast' | 'openShop' | 'hideInLog'
+  > {
   store: Pick<Store, 'layout' | 'prefs' | 'data' | 'database'>;
   /** Starts a background view. */
   run: RunView;

@@ -138,6 +138,8 @@ export interface ServiceHost {
     text: string,
     options?: { from?: string; tone?: 'error'; duration?: number; action?: { label: string; run(): void } },
   ): void;
+  /** Opens the Shop, at a bundle's sheet if there is a `slug`. Absent in a page that has no Shop. */
+  openShop?(route?: { slug: string }): void;
   /** Keeps a secret out of the diagnostics log from now on. */
   hideInLog(secret: string): void;
   /** Returns the one instance of a service. */

@@ -37,6 +37,8 @@ export interface ShopRoute {
   page: Page;
   /** The bundle whose sheet is open. */
   slug?: string;
+  /** The set whose sheet is open. Without a `catalog`, it is the first that has this name. */
+  set?: { name: string; catalog?: string };
   /** The extension that the Extensions page shows in place of its list. */
   extensionId?: string;
 }
@@ -86,7 +88,7 @@ export function goTo(shop: Shop, route: ShopRoute): void {
   });
 }
 
-/** Opens a bundle's sheet over the page, or closes it. */
+/** Opens a bundle's sheet over the page, or closes whichever sheet is open. */
 export function showSheet(shop: Shop, slug: string | undefined): void {
   shop.route.value = { page: shop.route.peek().page, slug };
   // Otherwise the link would open the sheet again after a reload, and do nothing when followed twice.

@@ -14,6 +14,7 @@ import { closeShop, type Shop } from './shop.ts';
 import './window.css';
 
 const Sheet = lazy(async () => (await import('./detail/sheet.tsx')).Sheet);
+const SetSheet = lazy(async () => (await import('./detail/set-sheet.tsx')).SetSheet);
 const Department = lazyPage(async () => (await import('./browse/department.tsx')).Department);
 const Results = lazyPage(async () => (await import('./search/results.tsx')).Results);
 const ServerPage = lazyPage(async () => (await import('./extensions/pages.tsx')).ServerPage);
@@ -39,7 +40,7 @@ export function ShopWindow({ shop, upload }: WindowProps): JSX.Element {
   useEffect(() => {
     void shop.refresh();
   }, []);
-  const { slug } = shop.route.value;
+  const { slug, set } = shop.route.value;
   // A sheet that is open from the start must come after the window, to be on top of it.
   return (
     <>
@@ -54,6 +55,7 @@ export function ShopWindow({ shop, upload }: WindowProps): JSX.Element {
         </div>
       </Dialog>
       {slug && <Sheet key={slug} shop={shop} slug={slug} />}
+      {set && <SetSheet shop={shop} {...set} />}
     </>
   );
 }

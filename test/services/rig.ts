@@ -55,6 +55,7 @@ export async function openTab(manifests, namespace = `services-${++desktops}`, s
     signal: controller.signal,
     use: vi.fn(),
     toast: vi.fn(),
+    openShop: vi.fn(),
     hideInLog: log.hideSecret,
     run: vi.fn(),
   });

@@ -2,7 +2,6 @@
 import { signal } from '@preact/signals';
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
 import { DeskshopError } from '../../src/common/errors.ts';
-import createDesktopService from '../../src/services/desktop/service.ts';
 import { createSocialConfirmations } from '../../src/services/social/confirmations.ts';
 import { METHOD_NAMES } from '../../src/services/social/method-names.ts';
 import createWithoutServer from '../../src/services/social/no-server.ts';
@@ -180,7 +179,7 @@ describe('permissions', () => {
     host.active.value = caller;
     await social.showInShop({ slug: 'todo' });
     expect(requests()).toEqual(['PUT /blocks/bob']);
-    expect(host.getService(createDesktopService).shopRequest.value).toEqual({ slug: 'todo' });
+    expect(host.openShop).toHaveBeenCalledExactlyOnceWith({ slug: 'todo' });
   });
 
   test.each([

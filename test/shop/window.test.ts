@@ -169,6 +169,21 @@ test('a set adds only the members that are not on the desktop, to the page that 
   expect([pages.show.mock.calls, applyStarterPack.mock.calls]).toEqual([[['page']], [[['feed', 'inbox']]]]);
 });
 
+test('a route opens a set by its name, which leaves out a revoked member', async () => {
+  const slugs = ['feed', 'chat', 'inbox'];
+  const { shop } = start({
+    catalog: {
+      bundles: slugs.map((slug) => createTestRow(slug)),
+      sets: [{ name: 'Family', widgets: slugs }],
+      revoked: [{ slug: 'chat', version: '*', reason: 'It loses messages.' }],
+    },
+  });
+  shop.open({ page: 'discover', set: { name: 'Family' } });
+  await eventually(() => root.querySelector('.ds-shop-set')?.closest('dialog').textContent).toContain(
+    'Install 2 widgets',
+  );
+});
+
 test('a user who may not install can only use what is there', async () => {
   const { shop } = start({
     canInstall: false,

@@ -15,7 +15,7 @@ import './app-layer.css';
 /** The windows and the dock. The layer covers the cards, but lets pointer events through elsewhere. */
 export function AppLayer({ desktop }: { desktop: DesktopContext }): JSX.Element {
   const { registry } = desktop;
-  const { shopRequest, tidyRequests } = registry.getService(createDesktopService);
+  const { tidyRequests } = registry.getService(createDesktopService);
   const open = getOpenWindows(registry);
   const apps = listInstalled(registry, 'app').sort((a, b) => a.manifest.name.localeCompare(b.manifest.name));
   const children = useStableChildren(
@@ -36,7 +36,6 @@ export function AppLayer({ desktop }: { desktop: DesktopContext }): JSX.Element 
     return () => observer.disconnect();
   }, []);
 
-  useRequests(shopRequest, desktop.openShop);
   useRequests(tidyRequests, () => withEditing(({ tidyUp }) => tidyUp(desktop)));
 
   // Windows that are restored after a reload do not take the focus.
@@ -67,12 +66,12 @@ export function AppLayer({ desktop }: { desktop: DesktopContext }): JSX.Element 
   );
 }
 
-/** Calls `run` whenever there is a new request. */
-function useRequests<Request>(requests: ReadonlySignal<Request>, run: (request: Request) => void): void {
+/** Calls `run` whenever a count of requests goes up. */
+function useRequests(requests: ReadonlySignal<number>, run: () => void): void {
   useEffect(() => {
-    const initial = requests.peek();
-    return requests.subscribe((request) => {
-      if (request !== initial) run(request);
+    const initialCount = requests.peek();
+    return requests.subscribe((count) => {
+      if (count > initialCount) run();
     });
   }, [requests]);
 }

@@ -39,6 +39,7 @@ function SocialSettings(props: AccountProps): JSX.Element {
         <>
           <ProfileSummary client={client} profile={me.value} onChange={me.reload} />
           <div>
+            <WidgetsRow desktop={props.desktop} />
             <Row
               title="Invisible"
               detail="Nobody sees that you are online, in a room or typing. Otherwise you are online while a social widget is open."
@@ -54,6 +55,21 @@ function SocialSettings(props: AccountProps): JSX.Element {
       )}
       <OwnContent {...props} />
     </>
+  );
+}
+
+function WidgetsRow({ desktop }: { desktop: DesktopContext }): JSX.Element {
+  function openSet(): void {
+    desktop.settingsSection.value = undefined;
+    desktop.openShop({ page: 'discover', set: { name: 'Social' } });
+  }
+  return (
+    <Row
+      title="Social widgets"
+      detail="Posts, chat and direct messages are in widgets, which install as a set."
+    >
+      <Button onClick={openSet}>Show in Shop</Button>
+    </Row>
   );
 }
 

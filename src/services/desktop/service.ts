@@ -1,4 +1,4 @@
-import { type ReadonlySignal, type Signal, signal } from '@preact/signals';
+import { type ReadonlySignal, signal } from '@preact/signals';
 import type { BundleType, Manifest } from '../../bundle/bundle.ts';
 import { DeskshopError } from '../../common/errors.ts';
 import type { Service, ServiceHost } from '../types.ts';
@@ -9,15 +9,12 @@ import { readShuffle } from './prefs.ts';
 interface DesktopService extends Service<typeof methods> {
   /** The number that each app has put on its icon, by slug. */
   badges: ReadonlySignal<ReadonlyMap<string, number>>;
-  /** Set to a new object each time that a bundle asks for the Shop, or for one bundle's page in it. */
-  shopRequest: Signal<{ slug?: string }>;
   /** Counts the times that a bundle has asked to tidy the page in view. */
   tidyRequests: ReadonlySignal<number>;
 }
 
 export default function createDesktopService(host: ServiceHost): DesktopService {
   const badges = signal<ReadonlyMap<string, number>>(new Map());
-  const shopRequest = signal({});
   const tidyRequests = signal(0);
 
   const find = (type: BundleType, slug: unknown): Manifest | undefined =>
@@ -25,7 +22,6 @@ export default function createDesktopService(host: ServiceHost): DesktopService 
 
   return {
     badges,
-    shopRequest,
     tidyRequests,
     methods,
     handlers: {
@@ -47,7 +43,7 @@ export default function createDesktopService(host: ServiceHost): DesktopService 
         tidyRequests.value++;
       },
       openShop() {
-        shopRequest.value = {};
+        host.openShop?.();
       },
       setBadge(caller, { count }) {
         badges.value = new Map(badges.value).set(caller.slug, Math.max(Math.floor(count), 0));

@@ -1,7 +1,6 @@
 import pLimit, { type LimitFunction } from 'p-limit';
 import { randomId } from '../../common/random-id.ts';
 import type * as Protocol from '../../protocol/social.ts';
-import createDesktopService from '../desktop/service.ts';
 import { createRequestQueue } from '../helpers/request-queue.ts';
 import { requireUserActivation } from '../helpers/user-activation.ts';
 import type { Caller, Service, ServiceHost } from '../types.ts';
@@ -119,7 +118,8 @@ export default function createSocialService(host: ServiceHost): Service<typeof m
       async showInShop(caller, { slug }) {
         requireUserActivation(host, caller, 'The Shop');
         await openApi(host);
-        host.getService(createDesktopService).shopRequest.value = { slug };
+        if (!host.openShop) throw new DeskshopError('not_available', 'This page has no Shop.');
+        host.openShop({ slug });
       },
       getComments: (caller, query) => read<Page<Protocol.Comment>>(caller, '/comments', query),
       comment: (caller, fields) => create<Protocol.Comment>(caller, '/comments', fields),

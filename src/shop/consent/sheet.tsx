@@ -1,6 +1,7 @@
 import type { ComponentChildren, JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { hasCode } from '../../bundle/bundle.ts';
+import type { Permission } from '../../bundle/permissions.ts';
 import { compareVersions } from '../../catalog/versions.ts';
 import { formatCount } from '../../common/format-count.ts';
 import { findHostProblem } from '../../installer/catalogs/requirements.ts';
@@ -36,9 +37,14 @@ export function ConsentSheet({ request, installer, server, answer }: ConsentShee
   const [startEmpty, setStartEmpty] = useState<readonly string[]>([]);
   const choose = (slug: string, startsEmpty: boolean): void =>
     setStartEmpty([...startEmpty.filter((other) => other !== slug), ...(startsEmpty ? [slug] : [])]);
-  // A choice about data comes first, so that it cannot hide at the end of a long list.
-  const bundles = request.bundles.toSorted((a, b) => Number(!!b.handover) - Number(!!a.handover));
-  const isLong = bundles.length > MAX_SHORT_LIST;
+  const isLong = request.bundles.length > MAX_SHORT_LIST;
+  const commonAsks = isLong ? findCommonAsks(request.bundles) : [];
+  // A choice about data comes first, and then a bundle that asks for more than the others, so that neither can
+  // hide at the end of a long list.
+  const asksMore = ({ asks }: ConsentBundle) => commonAsks.length > 0 && asks.length > commonAsks.length;
+  const bundles = request.bundles.toSorted(
+    (a, b) => Number(!!b.handover) - Number(!!a.handover) || Number(asksMore(b)) - Number(asksMore(a)),
+  );
   const verb = request.kind === 'review' ? 'run' : 'install';
   return (
     <Dialog
@@ -73,6 +79,7 @@ export function ConsentSheet({ request, installer, server, answer }: ConsentShee
         <ServerNote server={server} bundles={bundles.map(({ manifest }) => manifest)} />
         <AddedCatalogs catalogs={request.catalogs ?? []} />
         {withCode > 0 && request.firstCode && <CodeTerms subject={subject} several={withCode > 1} />}
+        {commonAsks.length > 0 && <Asks title={`All ${bundles.length} ask to`} asks={commonAsks} />}
         <ul class="ds-consent-bundles">
           {bundles.map((bundle) => (
             <Summary
@@ -80,6 +87,7 @@ export function ConsentSheet({ request, installer, server, answer }: ConsentShee
               bundle={bundle}
               restoring={request.kind === 'restore'}
               compact={isLong}
+              commonAsks={commonAsks}
               installer={installer}
             >
               {bundle.handover && (
@@ -102,6 +110,11 @@ export function ConsentSheet({ request, installer, server, answer }: ConsentShee
       </section>
     </Dialog>
   );
+}
+
+/** Returns the permissions that every bundle asks for. A long list names them once. */
+function findCommonAsks([first, ...others]: readonly ConsentBundle[]): Permission[] {
+  return first?.asks.filter((permission) => others.every(({ asks }) => asks.includes(permission))) ?? [];
 }
 
 function getTitle({ kind, bundles }: ConsentRequest): string {
@@ -192,15 +205,40 @@ function AddedCatalogs({ catalogs }: Required<Pick<ConsentRequest, 'catalogs'>>)
   );
 }
 
+function Asks(props: { title: string; asks: readonly Permission[]; role?: string }): JSX.Element {
+  return (
+    <div class="ds-consent-asks">
+      <h4>{props.title}</h4>
+      <ul>
+        {props.asks.map((permission) => (
+          <li key={permission}>
+            <PermissionIcon permission={permission} />
+            {describePermission(permission)}
+          </li>
+        ))}
+        {props.role && (
+          <li>
+            <PermissionIcon permission="calls" />
+            {props.role}
+          </li>
+        )}
+      </ul>
+    </div>
+  );
+}
+
 function Summary(props: {
   bundle: ConsentBundle;
   restoring: boolean;
   compact: boolean;
+  commonAsks: readonly Permission[];
   installer: ConsentSheetProps['installer'];
   children: ComponentChildren;
 }): JSX.Element {
   const { manifest, asks, replaces, isSuccessor, handover, role, warnings, iconFile, sharedBy, catalog } =
     props.bundle;
+  const ownAsks = asks.filter((permission) => !props.commonAsks.includes(permission));
+  const asksTitle = props.commonAsks.length > 0 ? 'It also asks to' : 'It asks to';
   const missingCapabilities = props.installer.findMissingCapabilities(manifest);
   const isAlreadyHere = props.restoring && isSuccessor;
   const hostProblem = findHostProblem(props.installer, manifest);
@@ -244,24 +282,8 @@ function Summary(props: {
         </Note>
       )}
       {props.children}
-      {(asks.length > 0 || role) && (
-        <div class="ds-consent-asks">
-          <h4>{isSuccessor ? 'It now also asks to' : 'It asks to'}</h4>
-          <ul>
-            {asks.map((permission) => (
-              <li key={permission}>
-                <PermissionIcon permission={permission} />
-                {describePermission(permission)}
-              </li>
-            ))}
-            {role && (
-              <li>
-                <PermissionIcon permission="calls" />
-                {role}
-              </li>
-            )}
-          </ul>
-        </div>
+      {(ownAsks.length > 0 || role) && (
+        <Asks title={isSuccessor ? 'It now also asks to' : asksTitle} asks={ownAsks} role={role} />
       )}
       {asks.length === 0 && !role && (
         <p class="ds-consent-nothing">

@@ -1,31 +1,34 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import type { WidgetSet } from '../../catalog/format.ts';
 import { formatCount } from '../../common/format-count.ts';
 import type { Item } from '../../installer/catalogs/items.ts';
 import { findInstallProblem } from '../../installer/catalogs/requirements.ts';
 import { Button } from '../../ui/controls.tsx';
 import { Dialog } from '../../ui/dialog.tsx';
 import { ItemIcon } from '../browse/art.tsx';
+import { listSets } from '../browse/sets.tsx';
 import { installSet, listAddable } from '../install/set.ts';
 import { ServerNote } from '../server-note.tsx';
-import type { Shop } from '../shop.ts';
+import { type Shop, showSheet } from '../shop.ts';
 import './set-sheet.css';
 
 interface SetSheetProps {
   shop: Shop;
-  set: WidgetSet;
-  items: readonly Item[];
-  onClose(): void;
+  name: string;
+  catalog?: string;
 }
 
-export function SetSheet({ shop, set, items, onClose }: SetSheetProps): JSX.Element {
+export function SetSheet({ shop, name, catalog }: SetSheetProps): JSX.Element | null {
   const [isBusy, setBusy] = useState(false);
+  const set = listSets(shop).find((other) => other.name === name && (!catalog || other.catalog === catalog));
+  if (!set) return null;
+  const { items } = set;
+  const onClose = (): void => showSheet(shop, undefined);
   const addable = listAddable(shop, items);
   const verb = addable.some(({ record }) => !record) ? 'Install' : 'Add';
   async function install(): Promise<void> {
     setBusy(true);
-    await installSet(shop, set.name, items);
+    await installSet(shop, name, items);
     setBusy(false);
     // The Shop shows failures behind this sheet.
     if (shop.problems.peek().length > 0) onClose();

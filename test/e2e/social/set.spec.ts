@@ -22,7 +22,12 @@ test('the Social set says that it needs a server, installs after one consent, an
   await expect(sheet).toContainText(NO_SERVER);
   await expectAccessible(page);
   await sheet.getByRole('button', { name: 'Install 8 widgets' }).click();
-  await expect(page.getByRole('dialog', { name: 'Install 8 widgets?' })).toContainText(NO_SERVER);
+  const consent = page.getByRole('dialog', { name: 'Install 8 widgets?' });
+  await expect(consent).toContainText(NO_SERVER);
+  await expect(consent.locator('.ds-consent-asks')).toHaveText([
+    /^All 8 ask toSee the people.*Post, chat/,
+    /^It also asks toRead your direct messages/,
+  ]);
   await page.getByRole('button', { name: 'Allow and install' }).click();
 
   await expect(page.getByRole('tab', { name: 'Social' })).toHaveAttribute('aria-selected', 'true');

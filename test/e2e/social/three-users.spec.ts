@@ -2,6 +2,7 @@ import { addMember } from '../connectors/helpers.ts';
 import { card, expect, expectAccessible, inside } from '../harness.ts';
 import {
   button,
+  callApi,
   closeSettings,
   createPairingLink,
   expectSignedIn,
@@ -65,8 +66,9 @@ test('three users follow, post, chat, message, share a list, block and moderate'
   const addItem = (todo, text) => send(inside(todo), 'New to-do', text);
   const showPage = (page, name) => page.getByRole('tab', { name }).click();
   await test.step('share a to-do list', async () => {
-    await Promise.all([owner, ben].map((page) => showPage(page, 'Home')));
-    await owner.evaluate(() => location.assign('#shop/todo'));
+    const body = { text: '', audience: 'public', widget: { slug: 'todo', label: 'A list' } };
+    await callApi(server, 'POST', '/social/posts', { body });
+    await button(socialFrame(owner, 'feed-public'), 'Show in Shop').click();
     await owner
       .locator('.ds-shop-sheet')
       .getByRole('button', { name: /^Install/ })
@@ -81,6 +83,7 @@ test('three users follow, post, chat, message, share a list, block and moderate'
     lists.push(card(owner, 'todo'));
     await addItem(lists[0], 'Secret milk');
     await shareCard(owner, lists[0], 'ben');
+    await showPage(ben, 'Home');
     lists.push(await acceptCard(ben));
     await Promise.all([addItem(lists[0], 'Secret eggs'), addItem(lists[1], 'Secret tea')]);
     for (const todo of lists)
@@ -94,7 +97,7 @@ test('three users follow, post, chat, message, share a list, block and moderate'
   });
 
   await test.step('a blocked user reaches nobody who blocked them', async () => {
-    await Promise.all([owner, ben].map((page) => showPage(page, 'Social')));
+    await showPage(ben, 'Social');
     await button(await openSettings(owner, 'Social'), 'Block someone').click();
     await button(owner, 'Block ben').click();
     await expect(button(owner, 'Unblock ben')).toBeVisible();
