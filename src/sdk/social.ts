@@ -173,6 +173,8 @@ export interface Social {
   getFeed(
     options?: SocialPageOptions & { type?: 'public' | 'friends'; userId?: string },
   ): Promise<SocialPage<SocialPost>>;
+  /** Rejects with `not_found` if there is no such post that the user may see. */
+  getPost(options: { id: string }): Promise<SocialPost>;
   post(options: {
     text: string;
     audience: 'public' | 'friends';

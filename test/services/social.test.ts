@@ -205,6 +205,14 @@ describe('permissions', () => {
   });
 });
 
+test('getPost returns a post, and never a direct message', async () => {
+  const { start, reply } = await setUp();
+  const { social } = await start('all');
+  reply.mockReturnValueOnce({ id: 'p1', kind: 'post' }).mockReturnValueOnce(DIRECT);
+  expect(await social.getPost({ id: 'p1' })).toEqual({ id: 'p1', kind: 'post' });
+  await expect(social.getPost({ id: DIRECT.id })).rejects.toMatchObject({ code: 'not_found' });
+});
+
 test.each([
   ['getProfile', { userId: '../../account' }, '"userId" is not valid: must be an id'],
   ['getMessages', { room: 'global', userId: 'bob' }, 'either "room" or "userId"'],

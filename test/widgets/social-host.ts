@@ -79,6 +79,7 @@ async function connect(server, name) {
     setFollowing: ({ userId, isFollowing }) => call(isFollowing ? 'PUT' : 'DELETE', `/following/${userId}`),
     setBlocked: ({ userId, isBlocked }) => call(isBlocked ? 'PUT' : 'DELETE', `/blocks/${userId}`),
     getFeed: get('/posts'),
+    getPost: ({ id }) => call('GET', `/items/${id}`),
     post: post('/posts'),
     showInShop: async () => {},
     getComments: get('/comments'),

@@ -78,6 +78,18 @@ describe('every social widget', () => {
     for (const widget of widgets) await eventually(() => widget.getTexts('.name')).toContain('Ana @ben');
   });
 
+  it('links web addresses, and nothing else', async () => {
+    const { ana } = await startFamily();
+    const text = 'See https://example.org/a_(b), (www.example.org) and javascript:alert(1).';
+    await ana.social.sendMessage({ room: 'global', text });
+    const chat = await ana.open('chat');
+    expect(chat.getText('.text')).toBe(text);
+    expect(chat.findAll('a').map((link) => link.getAttribute('href'))).toEqual([
+      'https://example.org/a_(b)',
+      'https://www.example.org',
+    ]);
+  });
+
   it('opens what it saved in format 1, and rewrites none of it', async () => {
     const { ana, ben } = await startFamily();
     const post = await ben.social.post({ text: 'Hello', audience: 'public' });
@@ -126,6 +138,25 @@ describe('a draft', () => {
     const [[first], [second]] = ana.social.sendMessage.mock.calls;
     expect(second).toEqual(first);
     await eventually(() => data.values.size).toBe(0);
+  });
+
+  it('is continued on another device, and no key is ever written by two', async () => {
+    const { ana } = await startFamily();
+    const data = createData();
+    const [desk, phone] = [await ana.open('chat', data), await ana.open('chat', data)];
+    desk.type('Message', 'From the desk');
+    phone.type('Message', 'From the phone');
+    expect(data.values.size).toBe(2);
+    phone.press('Message', 'Enter');
+    await desk.expectTexts('.text', ['From the phone']);
+    await eventually(() => data.values.size).toBe(1);
+    expect([desk, phone].map((chat) => chat.find('Message').value)).toEqual(['From the desk', '']);
+
+    const [deskKey] = data.values.keys();
+    const tablet = await ana.open('chat', data);
+    tablet.type('Message', `${tablet.find('Message').value}, later`);
+    await eventually(() => desk.find('Message').value).toBe('');
+    expect([data.values.has(deskKey), tablet.find('Message').value]).toEqual([false, 'From the desk, later']);
   });
 
   it('is cleared once it turns out that only the reply was lost', async () => {
@@ -356,6 +387,25 @@ it('Notifications counts, follows back, and marks one or all as read', async () 
     await list.expectTexts('.badge, .pill', badges);
   }
   expect(await ana.social.getProfile({ userId: ben.id })).toMatchObject({ isFollowing: true });
+});
+
+it('a notification leads to its post or message, where it can be answered', async () => {
+  const { ana, ben, cy } = await startFamily();
+  const { id: postId } = await ana.social.post({ text: 'Picnic?', audience: 'public' });
+  await ben.social.comment({ postId, text: 'When?' });
+  await ben.social.sendMessage({ room: 'trip', text: 'Coming, @ana?' });
+  for (let count = 0; count < 25; count++) await cy.social.sendMessage({ room: 'trip', text: 'Later' });
+  const list = await ana.open('notifications');
+  list.click('.summary');
+  await list.expectTexts('h2, .message:has(.actions) .text', ['# trip', 'Coming, @ana?']);
+  await list.choose('Back');
+  await list.expectTexts('.badge', ['1']);
+  list.findAll('.summary')[1].click();
+  await list.expectTexts('.text', ['Picnic?', 'When?']);
+  await list.send('Write a comment', 'At noon');
+  await list.expectTexts('.text', ['Picnic?', 'When?', 'At noon']);
+  await ana.social.remove({ id: postId });
+  await list.expectTexts('.empty', ['This post is no longer available.']);
 });
 
 it('Profile edits one’s own, keeps a refused edit, and follows and blocks another', async () => {

@@ -1,8 +1,10 @@
-// Mounts a social widget: loading, live events, failures and questions.
+// Mounts a social widget: loads its view, passes it the live events, and draws it.
 import type { PortableMount, Social, SocialEvent, SocialOwnProfile, SocialPerson } from 'deskshop';
 import { button, type Child, h, update } from './dom.ts';
+import { describeFailure, type Failure, isRefusal } from './failures.ts';
+import { createPrompts, type Prompts } from './prompts.ts';
 
-export interface App {
+export interface App extends Pick<Prompts, 'act' | 'ask'> {
   ctx: Parameters<PortableMount>[1];
   social: Social;
   root: HTMLElement;
@@ -19,10 +21,6 @@ export interface App {
   drawAt(time: number): void;
   /** Runs the view's `load` again. Calls that come during a load share one more. */
   reload(): void;
-  /** Runs something that the user asked for, and shows why if it fails. */
-  act(work: () => Promise<unknown>): Promise<void>;
-  /** Like `act`, once the user has confirmed it with the button `label`. */
-  ask(question: string, label: string, work: () => Promise<unknown>): void;
 }
 
 /** A view is made anew for each user who signs in. */
@@ -37,21 +35,7 @@ export interface View {
   onEnter?(): void;
 }
 
-interface Failure {
-  code?: string;
-  message: string;
-}
-
 const NO_SERVER = 'It shows the people on a Deskshop server, and this desktop has none.';
-/** After one of these, what was read before may no longer be shown. */
-const REFUSALS = ['not_available', 'permission_denied', 'unauthorized'];
-
-export function describeFailure(error: unknown): string {
-  const { code, message } = error as Failure;
-  if (code === 'permission_denied')
-    return 'This widget lacks a permission. Allow it on the card, or in the Shop.';
-  return code === 'server_unreachable' ? 'The server cannot be reached. Check your connection.' : message;
-}
 
 export function defineWidget(
   slug: string,
@@ -85,9 +69,9 @@ function run(
 ): () => void {
   const { ctx, social, root } = base;
   const renamed = new Map<string, SocialPerson>();
+  const prompts = createPrompts(root, draw);
   let session: { app: App; view: View; isLoaded: boolean } | undefined;
   let failure: Failure | undefined;
-  let prompt: { text: string; label?: string; work?(): Promise<unknown>; opener: Element | null } | undefined;
   let wantedUserId: string | undefined;
   let timer: ReturnType<typeof setTimeout> | undefined;
   let [isLoading, isStale, isMeStale, isStopped, isWired] = [false, false, true, false, false];
@@ -102,13 +86,13 @@ function run(
       isVisible,
       draw,
       reload,
-      act,
+      act: prompts.act,
+      ask: prompts.ask,
       getLatest: (person) => renamed.get(person.id) ?? person,
       drawAt(time) {
         clearTimeout(timer);
         if (isVisible()) timer = setTimeout(draw, time - Date.now());
       },
-      ask: (text, label, work) => showPrompt({ text, label, work }),
     };
   }
 
@@ -140,48 +124,11 @@ function run(
       } catch (error) {
         failure = error as Failure;
         isMeStale = true;
-        if (session && REFUSALS.includes(failure.code ?? '')) session.isLoaded = false;
+        if (session && isRefusal(failure)) session.isLoaded = false;
       }
       draw();
     }
     isLoading = false;
-  }
-
-  async function act(work: () => Promise<unknown>): Promise<void> {
-    if (!prompt?.work) prompt = undefined;
-    await work().then(draw, (error) =>
-      // The user needs no notice of having cancelled in the desktop's dialog.
-      error.code === 'consent_declined' ? draw() : showPrompt({ text: describeFailure(error) }),
-    );
-  }
-
-  function showPrompt(next: Omit<NonNullable<typeof prompt>, 'opener'>): void {
-    prompt = { ...next, opener: document.activeElement };
-    draw();
-    if (next.work) root.querySelector<HTMLElement>('.prompt button')?.focus();
-  }
-
-  function closePrompt(): void {
-    (prompt?.opener as HTMLElement | null)?.focus({ preventScroll: true });
-    prompt = undefined;
-    draw();
-  }
-
-  function renderPrompt(): Child {
-    if (!prompt) return null;
-    const { text, label, work } = prompt;
-    const onkeydown = ({ key }: KeyboardEvent) => void (key === 'Escape' && closePrompt());
-    function confirm(): void {
-      closePrompt();
-      if (work) void act(work);
-    }
-    return h(
-      'div.prompt',
-      { key: text, role: work ? 'alertdialog' : 'alert', 'aria-label': work && text, onkeydown },
-      h('p', { dir: 'auto' }, text),
-      button(work ? 'Cancel' : 'OK', closePrompt),
-      label && button(label, confirm, 'pill.danger'),
-    );
   }
 
   function draw(): void {
@@ -194,7 +141,7 @@ function run(
     }
     const banner =
       problem && h('p.stale', { role: 'status' }, problem, ' ', button('Try again', reload, 'link'));
-    update(root, [session.view.render(), banner, renderPrompt()]);
+    update(root, [session.view.render(), banner, prompts.render()]);
     session.view.afterDraw?.();
   }
 

@@ -3,7 +3,8 @@ import type { SocialComment, SocialEvent, SocialPost } from 'deskshop';
 import type { App } from './app.ts';
 import { createComposer } from './composer.ts';
 import { button, type Child, h, iconButton } from './dom.ts';
-import { DELETE_ICON, quote, renderPerson, renderText, renderTime } from './parts.ts';
+import { DELETE_ICON, quote, renderPerson, renderTime } from './parts.ts';
+import { renderText } from './text.ts';
 import { Timeline } from './timeline.ts';
 
 export interface Comments {

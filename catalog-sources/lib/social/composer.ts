@@ -1,7 +1,9 @@
 // The field in which a post, comment or message is written.
 import type { SocialItem } from 'deskshop';
-import { type App, describeFailure } from './app.ts';
+import type { App } from './app.ts';
 import { type Child, h, iconButton, isComposing } from './dom.ts';
+import { createRandomId, openDraft } from './drafts.ts';
+import { describeFailure } from './failures.ts';
 
 const MAX_LENGTH = 2000;
 const SEND_ICON = 'M10 16V4M5 9l5-5 5 5';
@@ -31,34 +33,16 @@ export interface Composer {
   clearIfAmong(items: SocialItem[]): void;
 }
 
-/** Drafts are kept per user, because a desktop can outlast a sign-out. */
-export const getDraftKey = (app: App, place: string): string => `draft:${app.me.id}:${place}`;
-
 export function createComposer(app: App, { place, label, sendLabel, send, onTyping }: Options): Composer {
-  const { storage } = app.ctx;
-  const key = getDraftKey(app, place);
-  /** Holds the draft when the storage cannot. */
-  let unsaved: Draft | undefined;
+  const draft = openDraft<Draft>(app, place);
   let problem: string | undefined;
   let [isSending, sendsAgain] = [false, false];
 
-  function read(): Draft {
-    const draft = unsaved ?? storage.get<Draft>(key);
-    return draft?.version === 1 && typeof draft.text === 'string'
-      ? draft
-      : { version: 1, text: '', clientId: '' };
-  }
+  const read = (): Draft => draft.read() ?? { version: 1, text: '', clientId: '' };
 
   function write(text: string, replyTo: Draft['replyTo']): void {
-    const clientId = crypto.getRandomValues(new Uint32Array(3)).join('-');
-    const draft: Draft = { version: 1, text, clientId, replyTo };
-    const isFromNewerWidget = (storage.get<{ version: number }>(key)?.version ?? 1) > 1;
     problem = undefined;
-    unsaved = draft;
-    if (isFromNewerWidget) return;
-    if (!text && !replyTo) storage.remove(key);
-    else if ((storage.set(key, draft) as unknown) === false) return;
-    unsaved = undefined;
+    draft.write(text || replyTo ? { version: 1, text, clientId: createRandomId(), replyTo } : undefined);
   }
 
   async function submit(): Promise<void> {

@@ -1,26 +1,11 @@
 // A feed of posts.
 import type { SocialPost } from 'deskshop';
 import type { App, View } from './app.ts';
-import { type Comments, createComments } from './comments.ts';
 import { createComposer } from './composer.ts';
-import { button, type Child, h, icon, iconButton } from './dom.ts';
-import {
-  DELETE_ICON,
-  formatName,
-  quote,
-  renderAvatar,
-  renderEmpty,
-  renderPerson,
-  renderScroll,
-  renderText,
-  renderTime,
-} from './parts.ts';
+import { button, type Child, h } from './dom.ts';
+import { formatName, renderEmpty, renderScroll } from './parts.ts';
+import { createPostList } from './posts.ts';
 import { Timeline } from './timeline.ts';
-import './feed.css';
-
-const LIKE = '❤️';
-const LIKE_ICON = 'M10 16.5C5 13 3 10.5 3 7.7a3.6 3.6 0 0 1 7-1.2 3.6 3.6 0 0 1 7 1.2c0 2.8-2 5.3-7 8.8z';
-const COMMENT_ICON = 'M6 4h8a3 3 0 0 1 3 3v4a3 3 0 0 1-3 3h-4l-4 3v-3a3 3 0 0 1-3-3V7a3 3 0 0 1 3-3z';
 
 interface FeedOptions {
   type: 'public' | 'friends';
@@ -32,9 +17,12 @@ interface FeedOptions {
 export function createFeed(app: App, { type, title, prompt, emptyHint }: FeedOptions): View {
   const { social } = app;
   const posts = new Timeline((options) => social.getFeed({ type, ...options }));
+  const list = createPostList(
+    app,
+    posts,
+    type === 'public' ? { renderAction: renderFollow } : { showsAudience: true },
+  );
   let followedIds = new Set<string>();
-  /** One post at a time shows its comments. */
-  let comments: Comments | undefined;
 
   const findScroll = () => app.root.querySelector('.scroll');
   const composer = createComposer(app, {
@@ -65,92 +53,15 @@ export function createFeed(app: App, { type, title, prompt, emptyHint }: FeedOpt
     followedIds = new Set(ids);
   }
 
-  /** The count is read again, because a comment that an event brings may have been counted already. */
-  async function countComments(postId: string | null): Promise<void> {
-    const post = posts.find(postId);
-    if (!post) return;
-    const [fresh] = (await social.getFeed({ type, before: post.position + 1, limit: 1 })).items;
-    if (fresh) posts.update(fresh.id, { commentCount: fresh.commentCount });
-    app.draw();
-  }
-
-  function renderFooter(post: SocialPost): Child {
-    const { id, author, text, widget, commentCount } = post;
-    const likes = post.reactions[LIKE] ?? [];
-    const isLiked = likes.includes(app.me.id);
-    const isOpen = comments?.postId === id;
-    const like = () =>
-      app.act(async () =>
-        posts.update(id, {
-          reactions: (await social.react({ id, emoji: LIKE, isOn: !isLiked })) ?? post.reactions,
-        }),
-      );
-    function toggleComments(): void {
-      comments = isOpen ? undefined : createComments(app, post);
-      if (comments) void app.act(comments.load);
-    }
-    const remove = () =>
-      app.ask(`Delete ${quote(text || (widget?.label ?? ''))} and its comments?`, 'Delete', async () => {
-        await social.remove({ id });
-        posts.remove(id);
-      });
+  function renderFollow({ author }: SocialPost): Child {
     const follow = () =>
       app.act(async () => {
         await social.setFollowing({ userId: author.id, isFollowing: true });
         followedIds.add(author.id);
       });
-    const renderCounter = (label: string, path: string, count: number, props: object): Child => {
-      const number = count > 0 && count.toLocaleString();
-      const name = number ? `${label}, ${number}` : label;
-      return h(
-        'button.counter',
-        { type: 'button', title: label, 'aria-label': name, ...props },
-        icon(path),
-        number,
-      );
-    };
-    const canFollow = type === 'public' && !followedIds.has(author.id);
-    return h(
-      'div.footer',
-      {},
-      renderCounter('Like', LIKE_ICON, likes.length, { 'aria-pressed': isLiked, onclick: like }),
-      renderCounter('Comments', COMMENT_ICON, commentCount, {
-        'aria-expanded': isOpen,
-        onclick: toggleComments,
-      }),
-      h('span.gap'),
-      author.id === app.me.id
-        ? iconButton('Delete post', DELETE_ICON, remove)
-        : canFollow && button('Follow', follow, 'link', { 'aria-label': `Follow ${formatName(author)}` }),
-    );
-  }
-
-  function renderPost(post: SocialPost): Child {
-    const { id, author, widget } = post;
-    return h(
-      'li.row.post',
-      { key: id },
-      renderAvatar(app, author),
-      h(
-        'div.body',
-        {},
-        h('div.line', {}, renderPerson(app, author), renderTime(post.createdAt)),
-        type === 'friends' && post.audience === 'public' && h('small', {}, 'Shared with everyone'),
-        renderText(post.text),
-        widget &&
-          h(
-            'div.recommended',
-            {},
-            h('span.body', {}, h('small', {}, 'Recommends'), h('span.name', {}, h('bdi', {}, widget.label))),
-            button(
-              'Show in Shop',
-              () => app.act(() => social.showInShop({ slug: widget.slug })),
-              'pill.primary',
-            ),
-          ),
-        renderFooter(post),
-        comments?.postId === id && comments.render(),
-      ),
+    return (
+      !followedIds.has(author.id) &&
+      button('Follow', follow, 'link', { 'aria-label': `Follow ${formatName(author)}` })
     );
   }
 
@@ -158,8 +69,7 @@ export function createFeed(app: App, { type, title, prompt, emptyHint }: FeedOpt
     async load() {
       await Promise.all([posts.load(), type === 'public' && loadFollowed()]);
       composer.clearIfAmong(posts.items);
-      if (!posts.find(comments?.postId)) comments = undefined;
-      await comments?.load();
+      await list.loadComments();
     },
     render: () => [
       h(
@@ -171,20 +81,17 @@ export function createFeed(app: App, { type, title, prompt, emptyHint }: FeedOpt
       composer.render(),
       renderScroll(
         'Posts',
-        h('ol', {}, posts.items.map(renderPost)),
+        list.render(),
         posts.hasOlder && button('Earlier posts', () => app.act(() => posts.loadOlder()), 'pill.more'),
         posts.items.length === 0 && !posts.hasOlder && renderEmpty('No posts yet', emptyHint),
       ),
     ],
     onEvent(event) {
-      posts.onEvent(event);
-      comments?.onEvent(event);
+      list.onEvent(event);
       if (event.type === 'post' && event.feeds.includes(type)) {
         posts.add(event.post, Boolean(findScroll()?.scrollTop));
         composer.clearIfAmong([event.post]);
       }
-      if (event.type === 'comment') countComments(event.comment.postId).catch(app.reload);
-      if (event.type === 'deleted') countComments(event.item.postId).catch(app.reload);
       if (event.type !== 'follow') return;
       if (type === 'friends') app.reload();
       else if (event.follower.id === app.me.id)

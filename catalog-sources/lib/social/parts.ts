@@ -57,8 +57,6 @@ export function renderTime(time: number): Child {
   return h('time', { title: FORMATS.full.format(date) }, h('bdi', {}, format.format(date)));
 }
 
-export const renderText = (text: string): Child => text && h('p.text', { dir: 'auto' }, text);
-
 export function renderEmpty(title: string, hint?: string): Child {
   return h('p.empty', { dir: 'auto' }, h('b', {}, title), hint && [' ', h('span', {}, hint)]);
 }

@@ -11,9 +11,9 @@ import {
   renderEmpty,
   renderName,
   renderPerson,
-  renderText,
   renderTime,
 } from './parts.ts';
+import { renderText } from './text.ts';
 import { Timeline } from './timeline.ts';
 import './thread.css';
 
@@ -22,6 +22,7 @@ const MORE_ICON = 'M4.5 10h.5M9.75 10h.5M15 10h.5';
 const TYPING_MS = 6000;
 /** Messages by one person that are closer together than this share a heading. */
 const GROUP_MS = 5 * 60_000;
+const MAX_PAGES_TO_REVEAL = 25;
 const NEWEST_WITHIN_PX = 24;
 
 export interface Thread {
@@ -30,6 +31,8 @@ export interface Thread {
   onEvent(event: SocialEvent): void;
   render(): Child;
   isAtNewest(): boolean;
+  /** Reads back to a message, scrolls to it and shows its actions. Call it after `load`. */
+  reveal(id: string): Promise<void>;
 }
 
 export function createThread(app: App, chat: SocialChat): Thread {
@@ -195,5 +198,17 @@ export function createThread(app: App, chat: SocialChat): Thread {
     composer.clearIfAmong(messages.items);
   }
 
-  return { messages, load, onEvent, render, isAtNewest };
+  async function reveal(id: string): Promise<void> {
+    for (let page = 0; page < MAX_PAGES_TO_REVEAL && messages.hasOlder && !messages.find(id); page++)
+      await messages.loadOlder();
+    if (!messages.find(id)) {
+      await showNewest();
+      throw new Error('That message is too far back. Use “Earlier messages” to reach it.');
+    }
+    openId = id;
+    app.draw();
+    findScroll()?.querySelector('.actions')?.closest('li')?.scrollIntoView({ block: 'nearest' });
+  }
+
+  return { messages, load, onEvent, render, isAtNewest, reveal };
 }

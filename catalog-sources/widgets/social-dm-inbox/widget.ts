@@ -1,7 +1,8 @@
 import type { SocialConversation, SocialMessage, SocialPerson } from 'deskshop';
 import { type App, defineWidget, type View } from '../../lib/social/app.ts';
-import { getDraftKey } from '../../lib/social/composer.ts';
 import { type Child, h, iconButton } from '../../lib/social/dom.ts';
+import { listDrafts } from '../../lib/social/drafts.ts';
+import { isNotFound } from '../../lib/social/failures.ts';
 import {
   BACK_ICON,
   formatName,
@@ -53,7 +54,7 @@ function createInbox(app: App): View {
     } catch (error) {
       needsMessages = true;
       // The other person has left the server, or one of the two has blocked the other.
-      if ((error as { code?: string }).code !== 'not_found') throw error;
+      if (!isNotFound(error)) throw error;
       if (open === current) showList();
     }
   }
@@ -126,7 +127,8 @@ function createInbox(app: App): View {
     if (open) {
       const { person, thread } = open;
       const title = person && [renderAvatar(app, person), h('h2', {}, renderPerson(app, person))];
-      return [h('header', { key: 'open' }, back, title, unread), thread.render()];
+      // Beside the name, the count of all conversations would look like this one's.
+      return [h('header', { key: 'open' }, back, unread, title), thread.render()];
     }
     function startNew(): void {
       people = createPeople(app, 'all');
@@ -150,9 +152,8 @@ function createInbox(app: App): View {
   }
 
   // A message that was being written is where the user left off.
-  const draftPrefix = getDraftKey(app, 'user:');
-  const draftKey = ctx.storage.keys?.().find((key) => key.startsWith(draftPrefix));
-  if (draftKey) showPerson(draftKey.slice(draftPrefix.length));
+  const [draft] = listDrafts(app);
+  if (draft) showPerson(draft.place.replace('user:', ''));
 
   return {
     render,

@@ -1,7 +1,8 @@
-import type { SocialNotification } from 'deskshop';
+import type { SocialItemReference, SocialNotification } from 'deskshop';
 import { type App, defineWidget, type View } from '../../lib/social/app.ts';
-import { button, type Child, h } from '../../lib/social/dom.ts';
+import { button, type Child, h, iconButton } from '../../lib/social/dom.ts';
 import {
+  BACK_ICON,
   formatName,
   renderAvatar,
   renderBadge,
@@ -13,6 +14,7 @@ import {
 import { Timeline } from '../../lib/social/timeline.ts';
 import '../../lib/social/social.css';
 import './widget.css';
+import { canShow, createSubject, type Subject } from './subject.ts';
 
 function describe({ type, item }: SocialNotification): string {
   const kind = item?.kind ?? 'post';
@@ -32,6 +34,7 @@ function createNotifications(app: App): View {
   let unreadCount = 0;
   /** Those who follow the user, and whom the user does not follow. */
   let unfollowedIds = new Set<string>();
+  let subject: Subject | undefined;
   const notifications = new Timeline(async (options) => {
     const page = await social.getNotifications(options);
     unreadCount = page.unreadCount;
@@ -65,25 +68,45 @@ function createNotifications(app: App): View {
     showAsRead(id);
   }
 
+  async function open({ id, readAt }: SocialNotification, item: SocialItemReference): Promise<void> {
+    const opened = createSubject(app, item);
+    subject = opened;
+    await opened.load().catch((error) => {
+      subject = undefined;
+      throw error;
+    });
+    app.draw();
+    await Promise.all([opened.reveal?.(), !readAt && markRead(id)]);
+  }
+
   function renderNotification(notification: SocialNotification): Child {
-    const { id, type, actor, text, createdAt, readAt } = notification;
+    const { id, type, actor, item, text, createdAt, readAt } = notification;
     const followBack = () =>
       app.act(async () => {
         await social.setFollowing({ userId: actor.id, isFollowing: true });
         unfollowedIds.delete(actor.id);
         await markRead(id);
       });
+    const summary = [
+      h('span.what', {}, h('bdi', {}, describe(notification))),
+      text && h('small', {}, h('bdi', {}, text)),
+    ];
     const mark = { type: 'button', 'aria-label': 'Mark as read', title: 'Mark as read' };
     return h(
-      'li.row',
+      'li.row.notification',
       { key: id, 'data-unread': !readAt },
       renderAvatar(app, actor),
       h(
         'div.body',
         {},
         h('div.line', {}, renderPerson(app, actor), renderTime(createdAt)),
-        h('p.what', {}, h('bdi', {}, describe(notification))),
-        text && h('small', {}, h('bdi', {}, text)),
+        item && canShow(item)
+          ? h(
+              'button.summary',
+              { type: 'button', onclick: () => app.act(() => open(notification, item)) },
+              summary,
+            )
+          : h('div.summary', {}, summary),
         type === 'follow' &&
           unfollowedIds.has(actor.id) &&
           button('Follow back', followBack, 'pill.primary', {
@@ -94,9 +117,15 @@ function createNotifications(app: App): View {
     );
   }
 
-  return {
-    load: () => Promise.all([notifications.load(), loadFollowers()]),
-    render: () => [
+  function renderSubject({ title, render }: Subject): Child {
+    const back = iconButton('Back', BACK_ICON, () => {
+      subject = undefined;
+    });
+    return [h('header', { key: 'subject' }, back, h('h2', {}, h('bdi', {}, title))), render()];
+  }
+
+  function renderList(): Child {
+    return [
       h(
         'header',
         {},
@@ -114,8 +143,14 @@ function createNotifications(app: App): View {
         notifications.items.length === 0 &&
           renderEmpty('Nothing new', 'Follows, likes, comments and mentions show up here.'),
       ),
-    ],
+    ];
+  }
+
+  return {
+    load: () => Promise.all([notifications.load(), loadFollowers(), subject?.load()]),
+    render: () => (subject ? renderSubject(subject) : renderList()),
     onEvent(event) {
+      subject?.onEvent(event);
       if (event.type === 'notifications-read') showAsRead(event.id);
       // Deleting an item also deletes the notifications about it.
       if (['notification', 'follow', 'deleted'].includes(event.type)) app.reload();

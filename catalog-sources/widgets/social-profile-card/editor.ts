@@ -1,5 +1,6 @@
 import type { App } from '../../lib/social/app.ts';
 import { button, type Child, h } from '../../lib/social/dom.ts';
+import { openDraft } from '../../lib/social/drafts.ts';
 import { renderScroll } from '../../lib/social/parts.ts';
 
 const SUGGESTED_EMOJIS = ['🙂', '😎', '🦊', '🐻', '🐱', '🦉', '🌻', '🚀'];
@@ -19,24 +20,16 @@ export interface Editor {
 
 /** Edits the user's own profile. What is typed is kept in the card's storage until it is saved or cancelled. */
 export function createEditor(app: App): Editor {
-  const { storage } = app.ctx;
-  const key = `draft:${app.me.id}:profile`;
-  const saved = storage.get<Draft>(key);
-  const canStore = !saved || saved.version === 1;
-  let draft = saved?.version === 1 ? saved : undefined;
+  const store = openDraft<Draft>(app, 'profile');
+  const close = () => store.write(undefined);
 
   function change(changes: Partial<Draft>): void {
     const { displayName, bio, emoji } = app.me;
-    draft = { version: 1, displayName, bio, emoji: emoji ?? '', ...draft, ...changes };
-    if (canStore) storage.set(key, draft);
-  }
-
-  function close(): void {
-    draft = undefined;
-    if (canStore) storage.remove(key);
+    store.write({ version: 1, displayName, bio, emoji: emoji ?? '', ...store.read(), ...changes });
   }
 
   async function save(): Promise<void> {
+    const draft = store.read();
     if (!draft) return;
     const { displayName, bio, emoji } = draft;
     app.me = (await app.social.updateProfile({ displayName, bio, emoji: emoji.trim() || null })) ?? app.me;
@@ -54,7 +47,7 @@ export function createEditor(app: App): Editor {
       maxlength,
       dir: 'auto',
       'data-focus': name === 'displayName',
-      value: draft?.[name],
+      value: store.read()?.[name],
       oninput,
     };
     return h(
@@ -66,7 +59,7 @@ export function createEditor(app: App): Editor {
   }
 
   return {
-    isOpen: () => draft !== undefined,
+    isOpen: () => store.read() !== undefined,
     open: () => change({}),
     render: () =>
       h(

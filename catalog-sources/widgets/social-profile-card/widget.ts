@@ -1,6 +1,7 @@
 import type { SocialPost, SocialProfile } from 'deskshop';
 import { type App, defineWidget, type View } from '../../lib/social/app.ts';
 import { button, type Child, h, iconButton } from '../../lib/social/dom.ts';
+import { isNotFound } from '../../lib/social/failures.ts';
 import { renderInvisibleSwitch } from '../../lib/social/invisible.ts';
 import {
   BACK_ICON,
@@ -10,10 +11,10 @@ import {
   renderEmpty,
   renderName,
   renderScroll,
-  renderText,
   renderTime,
 } from '../../lib/social/parts.ts';
 import { createPeople, type People } from '../../lib/social/people.ts';
+import { renderText } from '../../lib/social/text.ts';
 import { Timeline } from '../../lib/social/timeline.ts';
 import { createEditor } from './editor.ts';
 import '../../lib/social/social.css';
@@ -66,7 +67,7 @@ function createProfile(app: App): View {
         current.userId === app.me.id ? app.me : await social.getProfile({ userId: current.userId });
       if (!current.profile.isBlocked) await current.posts.load();
     } catch (error) {
-      if ((error as { code?: string }).code !== 'not_found') throw error;
+      if (!isNotFound(error)) throw error;
       current.profile = null;
     }
   }

@@ -67,6 +67,7 @@ const calls = {
     permission: 'social-read',
     result: resultOf<'getFeed'>(),
   },
+  getPost: { args: z.object({ id }), permission: 'social-read', result: resultOf<'getPost'>() },
   post: {
     args: z.object({ text, audience, clientId: z.optional(text) }),
     permission: 'social-write',

@@ -7,6 +7,7 @@ export const METHOD_NAMES = [
   'setFollowing',
   'setBlocked',
   'getFeed',
+  'getPost',
   'post',
   'showInShop',
   'getComments',

@@ -114,6 +114,11 @@ export default function createSocialService(host: ServiceHost): Service<typeof m
       },
 
       getFeed: (caller, query) => read<Page<Protocol.Post>>(caller, '/posts', query),
+      async getPost(caller, { id }) {
+        const item = await read<Protocol.Item>(caller, `/items/${id}`);
+        if (item.kind !== 'post') throw new DeskshopError('not_found', 'There is no such post.');
+        return item;
+      },
       post: (caller, fields) => create<Protocol.Post>(caller, '/posts', fields),
       async showInShop(caller, { slug }) {
         requireUserActivation(host, caller, 'The Shop');
