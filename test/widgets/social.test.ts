@@ -121,6 +121,19 @@ describe('every social widget', () => {
 });
 
 describe('a draft', () => {
+  it('opens under a key that has a random id, unless a newer widget saved it', async () => {
+    const { ana } = await startFamily();
+    const sample = JSON.parse(readFileSync('test/store/samples/widgets-social-1-draft.json', 'utf8'));
+    const data = createData();
+    data.values.set(`draft:${ana.id}:room:global|1`, '{"version":2,"text":"Newer"}');
+    for (const [key, value] of Object.entries(sample))
+      data.values.set(key.replace('USER', ana.id), JSON.stringify(value));
+    const chat = await ana.open('chat', data);
+    expect(chat.find('Message').value).toBe('Pizza');
+    chat.type('Message', '');
+    expect([...data.values.values()]).toEqual(['{"version":2,"text":"Newer"}']);
+  });
+
   it('survives a failed send and a restart, and is sent again with the same clientId', async () => {
     const { ana } = await startFamily();
     const data = createData();

@@ -1,5 +1,5 @@
 // What a notification is about: a post with its comments, or a room.
-import type { SocialEvent, SocialItemReference } from 'deskshop';
+import type { SocialEvent, SocialNotification } from 'deskshop';
 import type { App } from '../../lib/social/app.ts';
 import type { Child } from '../../lib/social/dom.ts';
 import { isNotFound } from '../../lib/social/failures.ts';
@@ -7,6 +7,8 @@ import { LOADING, renderEmpty, renderScroll } from '../../lib/social/parts.ts';
 import { createPostList } from '../../lib/social/posts.ts';
 import { createThread } from '../../lib/social/thread.ts';
 import { Timeline } from '../../lib/social/timeline.ts';
+
+export type ItemReference = NonNullable<SocialNotification['item']>;
 
 export interface Subject {
   title: string;
@@ -18,9 +20,9 @@ export interface Subject {
 }
 
 /** A comment on a topic belongs to another widget, which alone can show it. */
-export const canShow = (item: SocialItemReference): boolean => item.topic === null && !item.isDirect;
+export const canShow = (item: ItemReference): boolean => item.topic === null && !item.isDirect;
 
-export function createSubject(app: App, { id, room, postId }: SocialItemReference): Subject {
+export function createSubject(app: App, { id, room, postId }: ItemReference): Subject {
   if (room === null) return createPostSubject(app, postId ?? id);
   const thread = createThread(app, { room });
   return { ...thread, title: `# ${room}`, reveal: () => thread.reveal(id) };

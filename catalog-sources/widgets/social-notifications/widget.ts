@@ -1,4 +1,4 @@
-import type { SocialItemReference, SocialNotification } from 'deskshop';
+import type { SocialNotification } from 'deskshop';
 import { type App, defineWidget, type View } from '../../lib/social/app.ts';
 import { button, type Child, h, iconButton } from '../../lib/social/dom.ts';
 import {
@@ -14,7 +14,7 @@ import {
 import { Timeline } from '../../lib/social/timeline.ts';
 import '../../lib/social/social.css';
 import './widget.css';
-import { canShow, createSubject, type Subject } from './subject.ts';
+import { canShow, createSubject, type ItemReference, type Subject } from './subject.ts';
 
 function describe({ type, item }: SocialNotification): string {
   const kind = item?.kind ?? 'post';
@@ -68,7 +68,7 @@ function createNotifications(app: App): View {
     showAsRead(id);
   }
 
-  async function open({ id, readAt }: SocialNotification, item: SocialItemReference): Promise<void> {
+  async function open({ id, readAt }: SocialNotification, item: ItemReference): Promise<void> {
     const opened = createSubject(app, item);
     subject = opened;
     await opened.load().catch((error) => {

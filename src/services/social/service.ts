@@ -1,4 +1,5 @@
 import pLimit, { type LimitFunction } from 'p-limit';
+import { DeskshopError } from '../../common/errors.ts';
 import { randomId } from '../../common/random-id.ts';
 import type * as Protocol from '../../protocol/social.ts';
 import { createRequestQueue } from '../helpers/request-queue.ts';
