@@ -26,7 +26,7 @@ export function ConfirmationDialog({
       }
     >
       <p>
-        <bdi>{callerLabel}</bdi> asks for this. {consequence}
+        “<bdi>{callerLabel}</bdi>” asks for this. {consequence}
       </p>
     </Dialog>
   );

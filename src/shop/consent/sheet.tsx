@@ -277,6 +277,8 @@ function Summary(props: {
           Replaces <bdi>{replaces.manifest.name}</bdi> {replaces.manifest.version}, which is installed
           {compareVersions(replaces.manifest.version, manifest.version) > 0 && ' and is newer'}.
           {!handover && ' Its data is kept, and this version can read it.'}
+          {replaces.manifest.id !== manifest.id &&
+            ' It has another format, so that one’s cards leave the desktop, and this one starts with new cards.'}
           {losesGrants && ' What you allowed that one does not carry over.'}
           {replaces.grants.includes('page') && ' Its full page access ends.'}
         </Note>

@@ -8,12 +8,19 @@ const OPENING_QUOTES: Record<string, string> = { '"': '“', "'": '‘' };
 const WORD_JOINER = '\u2060';
 const MULTILINE_FIELDS = ['text', 'bio', 'content'];
 
+/** Undoes forms such as the wide `＜`, which `normalize` in a widget would turn into the real character. */
+function toPlainForm(character: string): string {
+  const plain = character.normalize('NFKD');
+  return /[<>"'`\\&$]/.test(plain) ? plain : character;
+}
+
 /** Returns text that reads the same, and stays text whether or not a widget escapes it. */
 export function toSafeText(text: string): string {
   return text
+    .replace(/\P{ASCII}/gu, toPlainForm)
     .replace(/(?<=^|[\s([])["'](?=\S)/g, (quote) => OPENING_QUOTES[quote] ?? '')
     .replace(/[<>"'`\\]/g, (character) => LOOKALIKES[character] ?? '')
-    .replace(/&(?=[#a-z]|$)|\$(?=\{|$)/gi, (character) => character + WORD_JOINER);
+    .replace(/(?:&(?![\s\d])|\$(?=[{\P{ASCII}]|$))(?!\u2060)/gu, (character) => character + WORD_JOINER);
 }
 
 /** Applies `toSafeText` to every string and key, so that no field can be forgotten. */

@@ -62,3 +62,11 @@ test('every string and key of a record is made safe, and only a body keeps its l
     position: 1,
   });
 });
+
+test('normalising the result brings back nothing that means something', () => {
+  const everyCharacter = Array.from({ length: 0xffff }, (_, code) => String.fromCharCode(code)).join('');
+  const safe = toSafeText(`${everyCharacter} ＆lt; &ｌt; &＃60; ＄{a} $｛a}`);
+  for (const form of ['NFC', 'NFD', 'NFKC', 'NFKD'])
+    expect(safe.normalize(form).match(/[<>"'`\\]|&[#a-z]|\$\{/gi)).toBeNull();
+  expect(toSafeText(safe) === safe).toBe(true);
+});
