@@ -114,11 +114,14 @@ test('an event has its record flat and under its key, in both dialects', async (
   expect([notifications, unreadCount]).toMatchObject([[notification], 1]);
   await request('markRead', { notificationId: Object(notifications)[0].id });
   await expectAll('notification-read', [{ allRead: false }]);
+  await ben.say('@ana again');
+  expect(await request('markAllRead')).toEqual({ success: true });
+  await expectAll('notification-read', [{}, { allRead: true }]);
 });
 
 test('people can be found and followed, and the card that follows hears no echo', async () => {
   const names = ['social:getProfile', 'social:friends-loaded'];
-  const { ana, ben, request, expectAll, adapter, toasts } = await start(names, { inputs: ['user.set'] });
+  const { ana, ben, request, all, expectAll, adapter, toasts } = await start(names, { inputs: ['user.set'] });
   await expectAll('user.set', [ana.id]);
   expect(adapter.onInput('user.set', { userId: ben.id, username: 'ben' })).toBe(ben.id);
   expect(await request('follow', { userId: ben.id })).toEqual({ success: true });
@@ -138,6 +141,11 @@ test('people can be found and followed, and the card that follows hears no echo'
     total: 1,
     totalPages: 1,
   });
+  expect(await request('getFollowing')).toMatchObject({ following: [ben.id], profiles: [profile] });
+  expect(await request('unfollow', { userId: ben.id })).toEqual({ success: true });
+  await ben.call('DELETE', `/following/${ana.id}`);
+  await expectAll('unfollow', [{ followerId: ben.id }]);
+  await until(() => expect(all('friends-loaded').at(-1)).toEqual({ friendIds: [] }));
   await expect(request('follow', { userId: 'nobody' })).rejects.toMatchObject({ code: 'not_found' });
   await expect(request('teleport')).rejects.toThrow('no such request');
   expect(toasts).toEqual([
