@@ -92,7 +92,7 @@ function createProfile(app: App): View {
     const { followerCount, followingCount, isFollower, isFollowing, isBlocked } = profile;
     const { posts } = subject;
     const isOnline = profile.id === app.me.id ? !app.me.isInvisible : profile.isOnline;
-    const counts = `${followerCount.toLocaleString()} ${followerCount === 1 ? 'follower' : 'followers'} · ${followingCount.toLocaleString()} following`;
+    const counts = `${followerCount.toLocaleString()} ${followerCount === 1 ? 'follower' : 'followers'} · ${followingCount.toLocaleString()}\u00a0following`;
     const status = [isOnline && 'Online', isFollower && (isFollowing ? 'Friend' : 'Follows you')].filter(
       Boolean,
     );
