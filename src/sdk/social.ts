@@ -124,23 +124,25 @@ export interface SocialReply {
   clientId?: string;
 }
 
+/**
+ * - `typing`: `room` is `null` if they are writing to the user. Without another such event, it ends after six seconds.
+ * - `follow`: the user is one of the two.
+ * - `notifications-read`: `id` is `null` for all of them.
+ * - `reset`: what the user may see has changed, or events were missed. Read everything again.
+ */
 export type SocialEvent =
   | { type: 'post'; post: SocialPost; feeds: ('public' | 'friends')[] }
   | { type: 'message'; message: SocialMessage }
   | { type: 'comment'; comment: SocialComment }
   | { type: 'reactions'; item: SocialItemReference; reactions: SocialReactions }
   | { type: 'deleted'; item: SocialItemReference }
-  /** `room` is `null` if they are writing to the user. Without another such event, it ends after six seconds. */
   | { type: 'typing'; person: SocialPerson; room: string | null; isTyping: boolean }
   | { type: 'presence'; person: SocialPerson; isOnline: boolean; rooms: string[] }
   | { type: 'profile'; person: SocialPerson }
-  /** The user is one of the two. */
   | { type: 'follow'; follower: SocialPerson; followed: SocialPerson; isFollowing: boolean }
   | { type: 'notification'; notification: SocialNotification }
-  /** `id` is `null` for all of them. */
   | { type: 'notifications-read'; id: string | null }
   | { type: 'conversation-read'; userId: string }
-  /** What the user may see has changed, or events were missed. Read everything again. */
   | { type: 'reset' };
 
 /**
