@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { request as sendRequest } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -14,6 +14,7 @@ import { insertToken } from '../../src/server/accounts/tokens.ts';
 import { insertUser } from '../../src/server/accounts/users.ts';
 import { type Config, DEFAULT_LIMITS, DEFAULT_QUOTA_BYTES, type Limits } from '../../src/server/config.ts';
 import type { Database } from '../../src/server/database/database.ts';
+import { getSqlitePath, openDatabase } from '../../src/server/database/open.ts';
 import type { Feature } from '../../src/server/feature.ts';
 import { FEATURES } from '../../src/server/features.ts';
 import { startServer } from '../../src/server/start.ts';
@@ -73,12 +74,18 @@ export async function createLocation(): Promise<Pick<Config, 'dataDir' | 'databa
   return { dataDir, databaseUrl: new URL(name, POSTGRES_URL).href };
 }
 
-/** Creating and dropping the tables takes longer than most tests do, so a worker empties them and uses them again. */
+/** Creating and dropping the tables takes longer than most tests do, so a worker uses them again. */
 const emptiedDatabaseUrls: string[] = [];
+let emptySqliteFile: Buffer | undefined;
 
 async function borrowLocation(): Promise<Pick<Config, 'dataDir' | 'databaseUrl'>> {
   const dataDir = createTempDir();
-  if (!POSTGRES_URL) return { dataDir };
+  if (!POSTGRES_URL) {
+    if (emptySqliteFile) writeFileSync(getSqlitePath(dataDir), emptySqliteFile, { mode: 0o600 });
+    else await (await openDatabase({ dataDir }, FEATURES)).destroy();
+    emptySqliteFile ??= readFileSync(getSqlitePath(dataDir));
+    return { dataDir };
+  }
   const databaseUrl = emptiedDatabaseUrls.pop() ?? new URL(await createDatabase(), POSTGRES_URL).href;
   onTestFinished(async () => {
     await administerPostgres(EMPTY_TABLES, databaseUrl);
