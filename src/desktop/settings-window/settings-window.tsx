@@ -7,6 +7,7 @@ import { SideNav } from '../../ui/side-nav.tsx';
 import { isAdministrator } from '../account/roles.ts';
 import type { DesktopContext } from '../context.ts';
 import { SearchSettings } from '../palette/search-settings.tsx';
+import { PEOPLE_PATH } from '../shares/labels.ts';
 import { Appearance } from './appearance.tsx';
 import { Backup } from './backup.tsx';
 import { Notifications } from './notifications.tsx';
@@ -20,8 +21,6 @@ interface Section {
 }
 
 const PERSON_PATH = 'M12 4a4 4 0 1 0 .01 0M4.5 20.5a7.5 6 0 0 1 15 0';
-const PEOPLE_PATH =
-  'M9 5a3.5 3.5 0 1 0 .01 0M2.5 20a6.5 5.5 0 0 1 13 0M16 5.3a3.5 3.5 0 0 1 0 6.4m2.5 3.8a5.5 5.5 0 0 1 3 4.5';
 const SPEECH_PATH =
   'M6 4.5h12a2.5 2.5 0 0 1 2.5 2.5v7a2.5 2.5 0 0 1-2.5 2.5h-6L7.5 20v-3.5H6A2.5 2.5 0 0 1 3.5 14V7A2.5 2.5 0 0 1 6 4.5Z';
 

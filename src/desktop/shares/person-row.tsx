@@ -12,13 +12,7 @@ export function PersonRow(props: {
   const detail = [displayName !== name && `@${name}`, props.detail].filter(Boolean).join(' · ');
   return (
     <li>
-      {emoji ? (
-        <span class="ds-account-avatar ds-share-emoji" aria-hidden="true">
-          {emoji}
-        </span>
-      ) : (
-        <Avatar name={displayName} />
-      )}
+      <Avatar name={displayName} emoji={emoji} />
       <div>
         <bdi>{displayName}</bdi>
         {detail && <p>{detail}</p>}

@@ -1,7 +1,7 @@
 import { beforeDeletionHook } from '../accounts/users.ts';
 import type { ServerContext } from '../context.ts';
 import type { Feature } from '../feature.ts';
-import { onBlock } from '../social/relations.ts';
+import { blockHook } from '../social/relations.ts';
 import { announce } from '../threads/announce.ts';
 import { editShare } from './edit.ts';
 import { leaveShare, readMemberships, removeMember } from './members.ts';
@@ -15,7 +15,7 @@ export const shares: Feature = {
   addRoutes(api, context) {
     addOwnerRoutes(api, context);
     addMemberRoutes(api, context);
-    onBlock(context, (blockerId, blockedId) => separate(context, blockerId, blockedId));
+    blockHook.listen(context, (blockerId, blockedId) => separate(context, blockerId, blockedId));
     beforeDeletionHook.listen(context, async (userId) => {
       for (const { share_id } of await readMemberships(context.db, { user_id: userId }))
         await editShare(context, userId, share_id, (share) => leaveShare(share, userId)).catch(ignoreEnded);

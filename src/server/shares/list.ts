@@ -1,22 +1,27 @@
 import type { Share, ShareMember } from '../../protocol/shares.ts';
 import type { Database } from '../database/database.ts';
 import { readPeople } from '../social/people.ts';
-import { areBlocked } from '../social/relations.ts';
+import { type Relations, readRelations } from '../social/visibility.ts';
 import { findInstall } from './bundle.ts';
 import { type Membership, readMemberships } from './members.ts';
 
 /** Returns a user's shares and invitations, oldest first. */
 export async function listShares(db: Database, userId: string): Promise<Share[]> {
   const shares: Share[] = [];
+  const relations = await readRelations(db, [userId]);
   for (const own of await readMemberships(db, { user_id: userId })) {
-    const share = await describeShare(db, own);
+    const share = await describeShare(db, own, relations);
     if (share) shares.push(share);
   }
   return shares;
 }
 
 /** Describes a share as one member sees it. A block hides two members from each other. */
-async function describeShare(db: Database, own: Membership): Promise<Share | undefined> {
+async function describeShare(
+  db: Database,
+  own: Membership,
+  { areBlocked }: Relations,
+): Promise<Share | undefined> {
   const rows = await readMemberships(db, { share_id: own.share_id });
   const people = await readPeople(
     db,
@@ -29,7 +34,7 @@ async function describeShare(db: Database, own: Membership): Promise<Share | und
     const person = people.get(user_id);
     const isPending = card_id === null;
     if (!person || role === 'owner') continue;
-    if (own.role === 'owner' || !(isPending || (await areBlocked(db, own.user_id, user_id))))
+    if (own.role === 'owner' || !(isPending || areBlocked(own.user_id, user_id)))
       members.push({ person, role, isPending });
   }
   const { share_id: id, slug, widget_id: widgetId, label, role, card_id: cardId } = own;

@@ -16,9 +16,8 @@ import type { SocialAccess } from './access.ts';
 import { isRoomListed, listConversations, listRooms, markConversationRead } from './chats.ts';
 import { TYPING_TOPIC, type Typing } from './delivery.ts';
 import { readUserRooms } from './presence.ts';
-import { readItemPage } from './read-items.ts';
+import { readPlacePage } from './read-items.ts';
 import { requireChat } from './targets.ts';
-import { selectVisibleItems } from './visibility.ts';
 import { addItem } from './write-items.ts';
 
 const access = 'user';
@@ -40,12 +39,7 @@ export function addChatRoutes(
     ({ caller: { user }, query }) =>
       read(async (db) => {
         const { place } = await requireChat(db, user.id, query);
-        return readItemPage<Message>(
-          db,
-          user.id,
-          selectVisibleItems(db, user.id).where('place', '=', place),
-          query,
-        );
+        return readPlacePage<Message>(db, user.id, place, query);
       }),
   );
   api.route(

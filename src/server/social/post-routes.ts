@@ -18,7 +18,7 @@ import type { Database } from '../database/database.ts';
 import type { Api } from '../http/api.ts';
 import type { SocialAccess } from './access.ts';
 import { FEED_PLACE } from './places.ts';
-import { findItem, readItem, readItemPage, requireVisibleItem } from './read-items.ts';
+import { findItem, readItem, readItemPage, readPlacePage, requireVisibleItem } from './read-items.ts';
 import { requireCommentTarget } from './targets.ts';
 import { type ItemQuery, selectFriends, selectVisibleItems } from './visibility.ts';
 import { addItem, deleteItem, setReaction } from './write-items.ts';
@@ -84,12 +84,7 @@ export function addPostRoutes(api: Api, { read, write }: SocialAccess): void {
     ({ caller: { user }, query }) =>
       read(async (db) => {
         const { place } = await requireCommentTarget(db, user.id, query);
-        return readItemPage<Comment>(
-          db,
-          user.id,
-          selectVisibleItems(db, user.id).where('place', '=', place),
-          query,
-        );
+        return readPlacePage<Comment>(db, user.id, place, query);
       }),
   );
   api.route(

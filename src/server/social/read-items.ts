@@ -113,6 +113,16 @@ export async function readItemPage<T extends Item>(
   return { items: await toItems<T>(db, viewerId, items), hasMore };
 }
 
+/** Reads a page of a room, a conversation or the comments on something. */
+export function readPlacePage<T extends Item>(
+  db: Database,
+  viewerId: string,
+  place: string,
+  paging: PageQuery,
+): Promise<Page<T>> {
+  return readItemPage(db, viewerId, selectVisibleItems(db, viewerId).where('place', '=', place), paging);
+}
+
 export function findItem(db: Database, id: string): Promise<ItemRow | undefined> {
   return db.selectFrom('social_items').selectAll().where('id', '=', id).executeTakeFirst();
 }

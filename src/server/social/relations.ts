@@ -8,10 +8,8 @@ import { addNotification } from './notifications.ts';
 import { readPerson, unreachableError } from './people.ts';
 import { readRelations } from './visibility.ts';
 
-export const blockHook = createHook<[blockerId: string, blockedId: string]>();
-
 /** The listeners are awaited after a block has been committed, on the node that took the request. */
-export const onBlock = blockHook.listen;
+export const blockHook = createHook<[blockerId: string, blockedId: string]>();
 
 /** Returns whether either has blocked the other. */
 export async function areBlocked(db: Database, a: string, b: string): Promise<boolean> {

@@ -1,13 +1,10 @@
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import JSZip from 'jszip';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { readRun } from '../../../src/formats/connector/mcp/saved-run.ts';
 import { readBundle } from '../../../src/formats/read.ts';
-import { openBackup } from '../../../src/server/database/backup.ts';
-import { FEATURES } from '../../../src/server/features.ts';
 import { sample } from '../../store/samples.ts';
-import { createTempDir, startTestServer } from '../harness.ts';
+import { startTestServer } from '../harness.ts';
+import { restoreSample } from '../samples.ts';
 import { advance } from './helpers.ts';
 import { NOTES, STAND_IN } from './imperal/pythons.ts';
 import { SCHEMA } from './limacharlie/set-up.ts';
@@ -25,9 +22,7 @@ test("opens connectors in version 1: their settings and bundles, and a user's re
     python: STAND_IN,
   });
   server.clock.time = time;
-  const dir = createTempDir();
-  writeFileSync(join(dir, 'backup'), await zip.file('deskshop.sqlite').async('uint8array'));
-  await openBackup(join(dir, 'backup'), FEATURES, dir, (restoreInto) => restoreInto(server.context.db));
+  await restoreSample(server, zip);
   const admin = await server.addUser('admin', 'admin');
   const send = async (method, path, options) =>
     (await server.request(method, `/connectors${path}`, options)).body;

@@ -1,13 +1,10 @@
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import JSZip from 'jszip';
 import { expect, test } from 'vitest';
 import { readBundle } from '../../../src/formats/read.ts';
-import { openBackup } from '../../../src/server/database/backup.ts';
 import { readCredential } from '../../../src/server/extensions/secrets.ts';
-import { FEATURES } from '../../../src/server/features.ts';
 import { sample } from '../../store/samples.ts';
-import { createTempDir, startTestServer } from '../harness.ts';
+import { startTestServer } from '../harness.ts';
+import { restoreSample } from '../samples.ts';
 
 test('opens extensions in version 1: records, files, a credential, the model, threads, runs and proposals', async () => {
   const zip = await JSZip.loadAsync(sample('extensions-1.zip'));
@@ -16,9 +13,7 @@ test('opens extensions in version 1: records, files, a credential, the model, th
   );
   const server = await startTestServer({ secretKey });
   server.clock.time = time;
-  const dir = createTempDir();
-  writeFileSync(join(dir, 'backup'), await zip.file('deskshop.sqlite').async('uint8array'));
-  await openBackup(join(dir, 'backup'), FEATURES, dir, (restoreInto) => restoreInto(server.context.db));
+  await restoreSample(server, zip);
   const read = async (path, method = 'GET') => (await server.request(method, path, { token })).body;
 
   expect(await read('/extensions?source=agent')).toMatchObject([

@@ -1,4 +1,3 @@
-import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import JSZip from 'jszip';
 import { expect, test } from 'vitest';
@@ -8,6 +7,7 @@ import { listSharedCards } from '../../../src/store/share-markers.ts';
 import { openTab } from '../../store/browser.ts';
 import { fillBrowser, sample } from '../../store/samples.ts';
 import { createTempDir, startTestServer } from '../harness.ts';
+import { restoreSample } from '../samples.ts';
 import { share, startFamily, startWithCard } from './family.ts';
 
 const restore = ({ context }, dir) =>
@@ -48,9 +48,7 @@ test('opens shares in version 1, with an editor, a reader, an invitation and a n
   const server = await startTestServer();
   const zip = await JSZip.loadAsync(sample('shares-1.zip'));
   const tokens = JSON.parse(await zip.file('sample.json').async('string'));
-  const dir = createTempDir();
-  writeFileSync(join(dir, 'backup'), await zip.file('deskshop.sqlite').async('uint8array'));
-  await restore(server, dir);
+  await restoreSample(server, zip);
   const call = (name, method, path, body?) => server.request(method, path, { token: tokens[name], body });
 
   const { shares, notices } = (await call('ann', 'GET', '/shares')).body;

@@ -1,11 +1,15 @@
+import JSZip from 'jszip';
 import { expect, test } from 'vitest';
+import { sample } from '../../store/samples.ts';
 import { startTestServer } from '../harness.ts';
 import { restoreSample } from '../samples.ts';
 import { actAs } from './helpers.ts';
 
 test('opens the social tables in version 1, and replays their events', async () => {
   const server = await startTestServer();
-  const { facts } = await restoreSample(server, 'social-1.zip');
+  const zip = await JSZip.loadAsync(sample('social-1.zip'));
+  const facts = JSON.parse(await zip.file('sample.json').async('string'));
+  await restoreSample(server, zip);
   const [ana, ben] = [actAs(server, facts.ana), actAs(server, facts.ben)];
   expect(await ana.get('/me')).toMatchObject({
     displayName: 'Ana',
