@@ -1,5 +1,6 @@
 import { installFromDebian } from './debian.ts';
 import {
+  listMissingForCluster,
   listMissingForFirefox,
   listMissingForPostgres,
   listMissingForWebKit,
@@ -11,7 +12,12 @@ import {
 /** Waiting for the disk after every file is much of an install's time, and a test machine can do without it. */
 const NO_FSYNC = '--option=Dpkg::Options::=--force-unsafe-io';
 
-const missing = [...listMissingForPostgres(), ...listMissingForWordPress(), ...listMissingForWebKit()];
+const missing = [
+  ...listMissingForPostgres(),
+  ...listMissingForCluster(),
+  ...listMissingForWordPress(),
+  ...listMissingForWebKit(),
+];
 if (missing.length > 0) installFromDebian(NO_FSYNC, '--no-install-recommends', ...missing);
 // Firefox gets its codecs as a recommended package.
 const firefox = listMissingForFirefox();

@@ -7,7 +7,7 @@ import { delimiter, join } from 'node:path';
 const POSTGRES_VERSIONS = '/usr/lib/postgresql';
 export const FIREFOX = process.env.FIREFOX_PATH ?? '/usr/bin/firefox-esr';
 
-// Debian keeps MariaDB's server, and the tools that apt calls, in /usr/sbin.
+// Debian keeps nginx, MariaDB's server and the tools that apt calls in /usr/sbin.
 process.env.PATH += `${delimiter}/usr/sbin`;
 const canRun = (command: string, ...args: string[]): boolean => spawnSync(command, args).status === 0;
 const hasPhpExtension = (extension: string): boolean =>
@@ -26,6 +26,10 @@ export function findPostgresPrograms(): string | undefined {
 
 export function listMissingForPostgres(): string[] {
   return findPostgresPrograms() ? [] : ['postgresql'];
+}
+
+export function listMissingForCluster(): string[] {
+  return canRun('nginx', '-v') ? [] : ['nginx'];
 }
 
 export function listMissingForWordPress(): string[] {
