@@ -1,7 +1,7 @@
 import { asDeskshopError, type ErrorCode, type Notice } from '../common/errors.ts';
 
 /** Replaces the control characters with which a bundle's text could rewrite the terminal. */
-function sanitize(text: string): string {
+export function sanitize(text: string): string {
   return text.replace(/[^\P{Cc}\n\t]|[\u202a-\u202e\u2066-\u2069]/gu, '\ufffd');
 }
 

@@ -59,6 +59,15 @@ export function createProgram(): Command {
     )
     .option('--static', 'serve only the files, with no accounts or database (env: DESKSHOP_STATIC)')
     .option('--no-open', "do not open the owner's sign-in link in a browser (env: DESKSHOP_NO_OPEN)")
+    .option(
+      '--no-owner-link',
+      "do not print the owner's sign-in link, which a log would keep (env: DESKSHOP_NO_OWNER_LINK)",
+    )
+    .addOption(
+      new Option('--log-level <level>', 'debug, info, warn, error or silent (default: info)').env(
+        'DESKSHOP_LOG_LEVEL',
+      ),
+    )
     .addHelpText(
       'after',
       formatExamples('serve', 'serve --host 0.0.0.0', 'serve --port 8080 --catalog ./catalog'),

@@ -7,6 +7,8 @@ import {
   type Config,
   DEFAULT_LIMITS,
   DEFAULT_QUOTA_BYTES,
+  LOG_LEVELS,
+  type LogLevel,
   MIN_SECRET_KEY_LENGTH,
   type OidcConfig,
 } from '../server/config.ts';
@@ -22,6 +24,7 @@ export interface ServerFlags {
   publicUrl?: string;
   allowOrigin?: string[];
   allowPrograms?: boolean;
+  logLevel?: string;
 }
 
 export function readLocation({ data, database }: ServerFlags): Pick<Config, 'dataDir' | 'databaseUrl'> {
@@ -57,9 +60,17 @@ export function readConfig(flags: ServerFlags): Omit<Config, 'port'> {
       .map(parseOrigin),
     allowsPrograms: flags.allowPrograms || readSwitch('DESKSHOP_ALLOW_PROGRAMS'),
     python: process.env.DESKSHOP_PYTHON || undefined,
-    secretKey: readSecretKey(),
+    secretKey: readSecret('DESKSHOP_SECRET_KEY'),
+    metricsToken: readSecret('DESKSHOP_METRICS_TOKEN'),
+    drainMs: readNumber('DESKSHOP_DRAIN_SECONDS', 0, 0) * 1000,
     model: readModelConfig(process.env),
   };
+}
+
+export function readLogLevel({ logLevel }: ServerFlags): LogLevel {
+  const level = LOG_LEVELS.find((each) => each === (logLevel || 'info').toLowerCase());
+  if (level) return level;
+  throw invalid(`--log-level is "${logLevel}". Choose one of ${LOG_LEVELS.join(', ')}.`);
 }
 
 /** Commander would take any value of a switch's variable for "on", even `0`. */
@@ -94,12 +105,10 @@ function parseOrigin(text: string): string {
   );
 }
 
-function readSecretKey(): string | undefined {
-  const key = process.env.DESKSHOP_SECRET_KEY?.trim();
+function readSecret(name: string): string | undefined {
+  const key = process.env[name]?.trim();
   if (!key || key.length >= MIN_SECRET_KEY_LENGTH) return key || undefined;
-  throw invalid(
-    `DESKSHOP_SECRET_KEY is too short. Set it to at least ${MIN_SECRET_KEY_LENGTH} random characters.`,
-  );
+  throw invalid(`${name} is too short. Set it to at least ${MIN_SECRET_KEY_LENGTH} random characters.`);
 }
 
 function readOidc(): OidcConfig | undefined {

@@ -1,6 +1,7 @@
 // Work that goes on after its request has been answered.
 import { DeskshopError } from '../common/errors.ts';
 import type { ServerContext } from './context.ts';
+import { logFailure } from './log/log.ts';
 import { oncePerServer } from './once-per-server.ts';
 
 const getUnfinished = oncePerServer((context) => {
@@ -19,6 +20,6 @@ export function finishBeforeClose<T>(context: ServerContext, work: Promise<T>): 
 /** Returns what the user is told. The details of an unexpected error go to the log only. */
 export function describeFailure(subject: string, error: unknown): string {
   if (error instanceof DeskshopError) return error.message;
-  console.error('%s failed:', subject, error);
+  logFailure(`${subject} failed`, error);
   return 'The server failed. Its log has the details.';
 }

@@ -100,6 +100,9 @@ export const DEFAULT_LIMITS: Limits = { ...SERVER_LIMITS, ...FETCH_LIMITS, ...OW
 export const MIN_SECRET_KEY_LENGTH = 32;
 export const DEFAULT_QUOTA_BYTES = 1024 * MIB;
 
+export const LOG_LEVELS = ['debug', 'info', 'warn', 'error', 'silent'] as const;
+export type LogLevel = (typeof LOG_LEVELS)[number];
+
 export interface OidcConfig {
   issuer: string;
   clientId: string;
@@ -134,4 +137,8 @@ export interface Config {
   secretKey?: string;
   /** The language model, if variables set it. Administrators then cannot. */
   model?: ModelInput;
+  /** A bearer token that reads the metrics, and nothing else. */
+  metricsToken?: string;
+  /** How long a node that is stopping goes on answering, so that a load balancer can notice first. */
+  drainMs?: number;
 }

@@ -12,9 +12,11 @@ import { fetchRelay } from './fetch/feature.ts';
 import { files } from './files/feature.ts';
 import { history } from './history/feature.ts';
 import { jobs } from './jobs/feature.ts';
+import { metrics } from './metrics/feature.ts';
 import { offers } from './offers/feature.ts';
 import { oidc } from './oidc/feature.ts';
 import { outbound } from './outbound/feature.ts';
+import { probes } from './probes.ts';
 import { review } from './review/feature.ts';
 import { shares } from './shares/feature.ts';
 import { social } from './social/feature.ts';
@@ -24,6 +26,8 @@ import { threads } from './threads/feature.ts';
 /** A feature's tables may refer to those of the features before it. */
 export const FEATURES: Feature[] = [
   about,
+  probes,
+  metrics,
   accounts,
   oidc,
   sync,

@@ -1,5 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import type { RequestListener } from 'node:http';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { ensureOwner, ensureOwnerToken } from './accounts/owner.ts';
 import { type Broker, createLocalBroker } from './broker/broker.ts';
 import type { Config } from './config.ts';
@@ -10,6 +11,7 @@ import { FEATURES } from './features.ts';
 import { getLocalUrl } from './http/addresses.ts';
 import { createApi } from './http/api.ts';
 import { type Listener, listen } from './http/listen.ts';
+import { markStopping } from './probes.ts';
 
 export interface StartOptions {
   /** Answers every request outside the API. */
@@ -56,9 +58,14 @@ export async function startServer(requested: Config, options: StartOptions): Pro
     await ensureOwnerToken(context, ownerId);
     const { api, app } = createApi(context);
     for (const feature of features) feature.addRoutes(api, context);
-    listener = await listen(app, serveFile, config);
+    listener = await listen(app, serveFile, context);
     config.port = listener.port;
-    return { url: getLocalUrl(config), context, ownerId, close: () => (closing ??= close()) };
+    const drainAndClose = async (): Promise<void> => {
+      markStopping(context);
+      if (config.drainMs) await sleep(config.drainMs);
+      await close();
+    };
+    return { url: getLocalUrl(config), context, ownerId, close: () => (closing ??= drainAndClose()) };
   } catch (error) {
     await close();
     throw error;

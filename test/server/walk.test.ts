@@ -68,9 +68,11 @@ test('only the known routes are public or open to a narrow token', async () => {
       .sort(),
   ).toEqual([
     'GET /health',
+    'GET /live',
     'GET /oidc/callback',
     'GET /oidc/start',
     'GET /openapi.json',
+    'GET /ready',
     'POST /invitations/accept',
     'POST /pair',
     'POST /sessions',
@@ -151,5 +153,8 @@ test.each([
     ...(await walk(({ token }) => ({ token, headers }))),
     ...(await walk(({ token }) => ({ headers: { ...headers, cookie: `${cookieName}=${token}` } }))),
   ];
-  for (const result of results) expect(result.status, nameOf(result)).toBe(403);
+  for (const result of results) {
+    const isProbe = 'host' in headers && ['/live', '/ready'].includes(result.path);
+    expect(result.status, nameOf(result)).toBe(isProbe ? 200 : 403);
+  }
 });

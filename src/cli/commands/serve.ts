@@ -1,19 +1,17 @@
-import { errorMessage } from '../../common/errors.ts';
 import { getSharedUrl } from '../../server/http/addresses.ts';
 import { choosePort } from '../choose-port.ts';
+import { closeOnSignal } from '../close-on-signal.ts';
 import { print, printToStderr } from '../output.ts';
 import { createRequestListener, DEFAULT_PORT, startServer } from '../server.ts';
-import { readConfig, readHost, readSwitch, type ServerFlags } from '../server-config.ts';
+import { readConfig, readHost, readLogLevel, readSwitch, type ServerFlags } from '../server-config.ts';
 import { createSiteRoutes } from '../site-routes.ts';
-
-/** A database that does not answer must not keep the process alive. */
-const EXIT_TIMEOUT_MS = 8000;
 
 interface ServeOptions extends ServerFlags {
   port?: number;
   catalog?: string;
   static?: boolean;
   open: boolean;
+  ownerLink: boolean;
 }
 
 export function serve(options: ServeOptions): Promise<void> {
@@ -36,6 +34,8 @@ async function serveFiles(options: ServeOptions): Promise<void> {
 async function serveWithAccounts(options: ServeOptions): Promise<void> {
   const serveFile = createRequestListener(createSiteRoutes({ catalog: options.catalog, hasServer: true }));
   const settings = readConfig(options);
+  const logLevel = readLogLevel(options);
+  const printsLink = options.ownerLink && !readSwitch('DESKSHOP_NO_OWNER_LINK');
   const opensBrowser = options.open && !readSwitch('DESKSHOP_NO_OPEN') && process.stdout.isTTY;
   // A proxy would go on sending to the usual port. The port is chosen first so that a second Deskshop, which may
   // be newer, does not migrate the database under the one that is running.
@@ -46,41 +46,40 @@ async function serveWithAccounts(options: ServeOptions): Promise<void> {
     mayMove,
     allowsSecond,
   });
-  const [start, { createLinkCode }] = await Promise.all([
+  const [start, { createLinkCode }, { log, logFailure }, { startLog, logStrayErrors }] = await Promise.all([
     import('../../server/start.ts'),
     import('../../server/accounts/codes.ts'),
+    import('../../server/log/log.ts'),
+    import('../server-log.ts'),
   ]);
+  startLog(logLevel, settings);
   const { url, context, ownerId, close } = await start.startServer({ ...settings, port }, { serveFile });
-  closeOnSignal(close);
+  closeOnSignal(close, { log, extraMs: settings.drainMs });
 
   // On a full disk the server can still be read from.
-  const code = await createLinkCode(context, ownerId).catch((error: unknown) =>
-    printToStderr(`No sign-in link could be saved: ${errorMessage(error)}`),
-  );
+  const code =
+    printsLink &&
+    (await createLinkCode(context, ownerId).catch((error: unknown) =>
+      logFailure('No sign-in link could be saved', error),
+    ));
   const link = code && `${settings.publicUrl ?? url}#sign-in=${code}`;
   const sharedUrl = getSharedUrl(context.config);
   const lines = [
     `Deskshop is at ${url}`,
-    link && `Sign in as the owner with this link, which works once: ${link}`,
+    link
+      ? `Sign in as the owner with this link, which works once: ${link}`
+      : 'For a code that signs you in as the owner, run "deskshop admin pair".',
     sharedUrl && `Other devices reach it at ${sharedUrl}`,
     `Its data is in ${settings.databaseUrl ? 'PostgreSQL' : settings.dataDir}`,
   ];
   print(lines.filter(Boolean).join('\n'));
   if (warning) printToStderr(warning);
+  const database = settings.databaseUrl ? 'postgres' : 'sqlite';
+  log.info(
+    { version: DESKSHOP_VERSION, host: settings.host, port: context.config.port, database },
+    'Started',
+  );
   // An empty desktop that opened by itself would hide the warning.
   if (opensBrowser && !warning) await (await import('../open-page.ts')).openPage(link || url);
-}
-
-function closeOnSignal(close: () => Promise<void>): void {
-  // `npm start` passes on a Ctrl+C that the terminal has delivered already, so a repeat must not cut this short.
-  let isClosing = false;
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
-    process.on(signal, async () => {
-      if (isClosing) return;
-      isClosing = true;
-      setTimeout(() => process.exit(1), EXIT_TIMEOUT_MS);
-      await close();
-      process.exit();
-    });
-  }
+  logStrayErrors();
 }

@@ -10,10 +10,12 @@ import type { ServerContext } from '../context.ts';
 import type { Api } from '../http/api.ts';
 import { writeCookie } from '../http/cookies.ts';
 import { createRateLimiter } from '../http/rate-limit.ts';
+import { logEvent } from '../log/log.ts';
 import { hasIdentity } from '../oidc/identities.ts';
 import { readStorageUsage } from '../sync/usage.ts';
 import type { Attempt } from './attempts.ts';
 import { hashPassword, verifyPassword } from './passwords.ts';
+import { logFailedSignIn } from './sessions.ts';
 import { listTokens, revokeTokens } from './tokens.ts';
 import {
   deleteUser,
@@ -83,7 +85,7 @@ export function addAccountRoutes(api: Api, context: ServerContext, attemptPasswo
           `To delete this account, give its name, "${caller.user.name}".`,
         );
       }
-      await deleteUser(context, caller.user);
+      await deleteUser(context, caller.user, caller.user.id);
       if (caller.usesCookie) writeCookie(http, config, 'session', '');
     },
   );
@@ -99,9 +101,11 @@ export function addAccountRoutes(api: Api, context: ServerContext, attemptPasswo
     async ({ caller, body: { currentPassword = '', password }, http }) => {
       const { id, name, password_hash: oldHash } = await readUser(caller.user.id);
       if (oldHash && !(await attemptPassword(http, () => verifyPassword(currentPassword, oldHash), name))) {
+        logFailedSignIn(config, http, 'wrong_password', id);
         throw new DeskshopError('forbidden', 'The current password is wrong. Type it again.');
       }
       await setPasswordHash(db, id, await hashPassword(password));
+      logEvent('password_changed', { userId: id });
       // Nobody can have signed in with a password that did not exist.
       if (!oldHash) return;
       const devices = await listTokens(db, id, 'device');

@@ -13,9 +13,10 @@ import { type Database, type Tables, writeTransaction } from '../database/databa
 import { getSharedUrl } from '../http/addresses.ts';
 import type { Api } from '../http/api.ts';
 import { getBaseUrl } from '../http/origin.ts';
+import { logEvent } from '../log/log.ts';
 import { hashPassword } from './passwords.ts';
 import { createSecret, hashSecret } from './secrets.ts';
-import { getCookieSession, startSession } from './sessions.ts';
+import { getCookieSession, logFailedSignIn, startSession } from './sessions.ts';
 import { insertUser } from './users.ts';
 
 const LIFETIME_MS = 7 * 24 * 60 * 60_000;
@@ -121,13 +122,17 @@ export function addInvitationRoutes(api: Api, context: ServerContext): void {
     },
     async ({ body: { code, name, password, deviceName }, caller, http }) => {
       const found = await findInvitation(db, code, now());
-      if (!found) throw invalidInvitationError();
+      if (!found) {
+        logFailedSignIn(config, http, 'invalid_invitation');
+        throw invalidInvitationError();
+      }
       const passwordHash = await hashPassword(password);
       const user = await writeTransaction(db, async (trx) => {
         const invitation = await takeInvitation(trx, found.id, now());
         if (!invitation) throw invalidInvitationError();
         return insertUser(trx, { name, role: invitation.role, passwordHash, now: now() });
       });
+      logEvent('user_added', { userId: user.id, role: user.role, by: found.created_by });
       return startSession(context, http, { userId: user.id, deviceName, replaces: getCookieSession(caller) });
     },
   );

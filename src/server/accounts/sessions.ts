@@ -1,8 +1,11 @@
 import { DeskshopError } from '../../common/errors.ts';
 import type { Session } from '../../protocol/accounts.ts';
+import type { Config } from '../config.ts';
 import type { ServerContext } from '../context.ts';
+import { getClientAddress } from '../http/addresses.ts';
 import { writeCookie } from '../http/cookies.ts';
 import type { HttpContext } from '../http/route.ts';
+import { logEvent } from '../log/log.ts';
 import { type Caller, insertToken, listTokens, revokeTokens } from './tokens.ts';
 import { findUser, toUser } from './users.ts';
 
@@ -43,6 +46,16 @@ export function getCookieSession(caller: Caller | undefined): SessionRef | undef
   return caller?.usesCookie ? { userId: caller.user.id, tokenId: caller.tokenId } : undefined;
 }
 
+/** The name that was tried is left out, because people type passwords there by mistake. */
+export function logFailedSignIn(
+  { proxyCount }: Config,
+  http: HttpContext,
+  reason: string,
+  userId?: string,
+): void {
+  logEvent('sign_in_failed', { address: getClientAddress(http.env.incoming, proxyCount), reason, userId });
+}
+
 /** Adds a device to an account and sets its cookie. `replaces` is the session that the browser had, which ends. */
 export async function startSession(
   context: ServerContext,
@@ -73,6 +86,8 @@ export async function startSession(
     surplus.map(({ id }) => id),
   );
 
+  const address = getClientAddress(http.env.incoming, config.proxyCount);
+  logEvent('signed_in', { userId, tokenId: row.id, address });
   writeCookie(http, config, 'session', token);
   return { token, user: toUser(user) };
 }

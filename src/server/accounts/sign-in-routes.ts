@@ -13,7 +13,7 @@ import { writeCookie } from '../http/cookies.ts';
 import { type Attempt, createAttemptLimiter } from './attempts.ts';
 import { createPairingCode, redeemLinkCode, redeemPairingCode } from './codes.ts';
 import { verifyPassword } from './passwords.ts';
-import { getCookieSession, startSession } from './sessions.ts';
+import { getCookieSession, logFailedSignIn, startSession } from './sessions.ts';
 import { revokeTokens } from './tokens.ts';
 import { findUserByName } from './users.ts';
 
@@ -27,7 +27,10 @@ export function addSignInRoutes(api: Api, context: ServerContext, attemptPasswor
     async ({ body: { name, password, deviceName }, caller, http }) => {
       const user = await findUserByName(db, name);
       const isRight = await attemptPassword(http, () => verifyPassword(password, user?.password_hash), name);
-      if (!user || !isRight) throw new DeskshopError('unauthorized', 'The name or the password is wrong.');
+      if (!user || !isRight) {
+        logFailedSignIn(config, http, 'wrong_password', user?.id);
+        throw new DeskshopError('unauthorized', 'The name or the password is wrong.');
+      }
       return startSession(context, http, { userId: user.id, deviceName, replaces: getCookieSession(caller) });
     },
   );
@@ -42,6 +45,7 @@ export function addSignInRoutes(api: Api, context: ServerContext, attemptPasswor
     async ({ body: { code, deviceName }, caller, http }) => {
       const userId = await redeemLinkCode(context, code);
       if (!userId) {
+        logFailedSignIn(config, http, 'invalid_link');
         throw new DeskshopError(
           'unauthorized',
           'This link has been used or has expired. Run "deskshop admin pair" on the server for a code.',
@@ -56,6 +60,7 @@ export function addSignInRoutes(api: Api, context: ServerContext, attemptPasswor
     async ({ body: { otp, deviceName }, caller, http }) => {
       const userId = await attemptCode(http, () => redeemPairingCode(context, otp.replace(/\s/g, '')));
       if (!userId) {
+        logFailedSignIn(config, http, 'wrong_code');
         throw new DeskshopError(
           'unauthorized',
           'This code is wrong, used or expired. Check it, or get a new one on a device that is signed in.',

@@ -12,6 +12,7 @@ import {
 import type { ServerContext } from '../context.ts';
 import { takeLock, writeTransaction } from '../database/database.ts';
 import type { Api } from '../http/api.ts';
+import { logEvent } from '../log/log.ts';
 import { type Caller, insertToken, listTokens, revokeTokens, type TokenRow } from './tokens.ts';
 
 function toDevice(row: TokenRow, caller: Caller): Device {
@@ -110,8 +111,8 @@ export function addApiTokenRoutes(api: Api, context: ServerContext): void {
       response: newApiTokenSchema,
       status: 201,
     },
-    ({ caller: { user }, body }) =>
-      writeTransaction(db, async (trx) => {
+    async ({ caller: { user }, body }) => {
+      const created = await writeTransaction(db, async (trx) => {
         const { tokensPerAccount } = config.limits;
         await takeLock(trx, `tokens of ${user.id}`);
         if ((await listTokens(trx, user.id, 'api')).length >= tokensPerAccount) {
@@ -127,7 +128,10 @@ export function addApiTokenRoutes(api: Api, context: ServerContext): void {
           created_at: now(),
         });
         return { ...toApiToken(row), token };
-      }),
+      });
+      logEvent('token_created', { userId: user.id, tokenId: created.id, scope: created.scope });
+      return created;
+    },
   );
 
   api.route(

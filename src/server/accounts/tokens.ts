@@ -3,6 +3,7 @@ import type { TokenScope, User } from '../../protocol/accounts.ts';
 import type { Broker } from '../broker/broker.ts';
 import type { ServerContext } from '../context.ts';
 import type { Database, Tables } from '../database/database.ts';
+import { logEvent } from '../log/log.ts';
 import { createSecret, hashSecret } from './secrets.ts';
 
 /** A token's last use is recorded only this often, so that reading does not cost a write. */
@@ -105,7 +106,10 @@ export async function revokeTokens(
     .where('id', 'in', tokenIds)
     .returning('id')
     .execute();
-  for (const { id } of deleted) publishRevocation(broker, userId, id);
+  for (const { id } of deleted) {
+    logEvent('token_revoked', { userId, tokenId: id, kind });
+    publishRevocation(broker, userId, id);
+  }
   return deleted.length > 0;
 }
 

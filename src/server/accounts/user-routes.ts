@@ -9,6 +9,7 @@ import {
 import type { ServerContext } from '../context.ts';
 import { writeTransaction } from '../database/database.ts';
 import type { Api } from '../http/api.ts';
+import { logEvent } from '../log/log.ts';
 import { readStorageUsage } from '../sync/usage.ts';
 import { hashPassword } from './passwords.ts';
 import { deleteUser, findUser, insertUser, ROLES_TOPIC, toUser } from './users.ts';
@@ -61,13 +62,14 @@ export function addUserRoutes(api: Api, context: ServerContext): void {
       response: managedUserSchema,
       status: 201,
     },
-    async ({ body: { name, role, password } }) => {
+    async ({ caller, body: { name, role, password } }) => {
       const { id } = await insertUser(db, {
         name,
         role,
         passwordHash: await hashPassword(password),
         now: now(),
       });
+      logEvent('user_added', { userId: id, role, by: caller.user.id });
       return requireUser((await listUsers(id))[0]);
     },
   );
@@ -80,7 +82,7 @@ export function addUserRoutes(api: Api, context: ServerContext): void {
       body: updateUserSchema,
       response: managedUserSchema,
     },
-    async ({ params: { userId }, body: { role } }) => {
+    async ({ caller, params: { userId }, body: { role } }) => {
       if (requireUser(await findUser(db, userId)).role === 'owner') {
         throw new DeskshopError(
           'forbidden',
@@ -92,12 +94,15 @@ export function addUserRoutes(api: Api, context: ServerContext): void {
         // A former administrator could otherwise come back through an invitation of their own.
         if (role === 'member') await trx.deleteFrom('invitations').where('created_by', '=', userId).execute();
       });
+      logEvent('role_changed', { userId, role, by: caller.user.id });
       context.broker.publish(ROLES_TOPIC, null);
       return requireUser((await listUsers(userId))[0]);
     },
   );
 
-  api.route({ ...one, method: 'delete', summary: 'Delete a user and all their data' }, async ({ params }) =>
-    deleteUser(context, requireUser(await findUser(db, params.userId))),
+  api.route(
+    { ...one, method: 'delete', summary: 'Delete a user and all their data' },
+    async ({ caller, params }) =>
+      deleteUser(context, requireUser(await findUser(db, params.userId)), caller.user.id),
   );
 }

@@ -5,6 +5,7 @@ import type { ServerContext } from '../context.ts';
 import type { Database, Tables } from '../database/database.ts';
 import { isUniqueViolation } from '../database/errors.ts';
 import { createHook } from '../hook.ts';
+import { logEvent } from '../log/log.ts';
 import { publishRevocation } from './tokens.ts';
 
 export type UserRow = Tables['users'];
@@ -71,7 +72,7 @@ export async function setPasswordHash(db: Database, id: string, passwordHash: st
 }
 
 /** Deletes a user and, through the foreign keys, everything of theirs. */
-export async function deleteUser(context: ServerContext, user: User): Promise<void> {
+export async function deleteUser(context: ServerContext, user: User, byUserId: string): Promise<void> {
   const { db, broker } = context;
   if (user.role === 'owner') {
     throw new DeskshopError(
@@ -81,6 +82,7 @@ export async function deleteUser(context: ServerContext, user: User): Promise<vo
   }
   await beforeDeletionHook.run(context, user.id);
   await db.deleteFrom('users').where('id', '=', user.id).execute();
+  logEvent('user_deleted', { userId: user.id, by: byUserId });
   publishRevocation(broker, user.id);
   broker.publish(ROLES_TOPIC, null);
   await userChangeHook.run(context, user.id, 'deleted');

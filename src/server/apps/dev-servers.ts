@@ -8,6 +8,7 @@ import { type Program, startProgram } from '../connectors/program.ts';
 import type { ServerContext } from '../context.ts';
 import { addDesktopChange } from '../extensions/desktop-changes.ts';
 import { apiError } from '../http/errors.ts';
+import { logFailure } from '../log/log.ts';
 import { oncePerServer } from '../once-per-server.ts';
 import { announce } from '../threads/announce.ts';
 import { copyProject, getProjectDir } from './project.ts';
@@ -101,7 +102,13 @@ function runVite(context: ServerContext, server: DevServer): Promise<void> {
       }
       if (!isChangeLine(line)) return;
       clearTimeout(changeTimer);
-      changeTimer = setTimeout(() => announceChange(context, server).catch(console.error), CHANGE_DELAY_MS);
+      changeTimer = setTimeout(
+        () =>
+          announceChange(context, server).catch((error: unknown) =>
+            logFailure("An app's change cannot be announced", error),
+          ),
+        CHANGE_DELAY_MS,
+      );
     }
 
     function onExit(reason: DeskshopError): void {

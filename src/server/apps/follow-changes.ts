@@ -4,6 +4,7 @@ import { addDesktopChange } from '../extensions/desktop-changes.ts';
 import { findExtension } from '../extensions/read.ts';
 import { EXTENSIONS_TOPIC, type ExtensionChange } from '../extensions/write.ts';
 import { FILES_TOPIC, type FileChange } from '../files/files.ts';
+import { logFailure } from '../log/log.ts';
 import { announce } from '../threads/announce.ts';
 import { getDevServers, stopDevServer } from './dev-servers.ts';
 import { copyProject } from './project.ts';
@@ -31,7 +32,9 @@ export function followChanges(context: ServerContext): void {
     if (!extension?.enabled) return;
     const { id } = extension;
     if (servers.get(id)?.status === 'running') {
-      copying = copying.then(() => copyProject(context, userId, name)).catch(console.error);
+      copying = copying
+        .then(() => copyProject(context, userId, name))
+        .catch((error: unknown) => logFailure("An app's files cannot be copied", error));
       return;
     }
     await addDesktopChange(context.db, { id, user_id: userId, type });

@@ -1,3 +1,5 @@
+import { logFailure } from '../log/log.ts';
+
 /** Carries small messages to every node. A message announces a change, and the database holds the change. */
 export interface Broker {
   /**
@@ -7,6 +9,8 @@ export interface Broker {
   publish(topic: string, message: unknown): void;
   /** `onMissed` is called when messages may have been lost, so that the subscriber reads the database again. */
   subscribe<Message>(topic: string, listener: (message: Message) => void, onMissed?: () => void): () => void;
+  /** Whether the other nodes' messages arrive. */
+  isConnected(): boolean;
   close(): Promise<void>;
 }
 
@@ -34,6 +38,7 @@ export function createLocalBroker(): Broker & { reportMissed(): void } {
       const subscribers = [...topics.values()].flatMap((each) => [...each]);
       for (const { onMissed } of subscribers) if (onMissed) callSafely(onMissed);
     },
+    isConnected: () => true,
     close: async () => topics.clear(),
   };
 }
@@ -43,6 +48,6 @@ async function callSafely(call: () => unknown): Promise<void> {
   try {
     await call();
   } catch (error) {
-    console.error(error);
+    logFailure('A listener failed', error);
   }
 }

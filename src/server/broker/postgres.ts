@@ -76,6 +76,7 @@ export async function createPostgresBroker(url: string): Promise<Broker> {
       local.publish(topic, message);
       send({ topic, message });
     },
+    isConnected: () => client !== undefined,
     async close() {
       isClosed = true;
       clearTimeout(retryTimer);

@@ -1,4 +1,4 @@
-import { errorMessage } from '../../common/errors.ts';
+import { logFailure } from '../log/log.ts';
 import { oncePerServer } from '../once-per-server.ts';
 import { createInstances } from './instances.ts';
 
@@ -17,7 +17,11 @@ export const getRunningConnectors = oncePerServer((context) => {
     if (isUnderWay || context.signal.aborted) return;
     await (await import('./manage.ts'))
       .redescribe(context, instances, id)
-      .catch((error: unknown) => context.signal.aborted || console.error(errorMessage(error)));
+      .catch(
+        (error: unknown) =>
+          context.signal.aborted ||
+          logFailure('A connector cannot be read again', error, { connectorId: id }),
+      );
     setTimeout(() => {
       const isWanted = refreshing.get(id);
       refreshing.delete(id);

@@ -1,6 +1,6 @@
-import { errorMessage } from '../../common/errors.ts';
 import type { ServerContext } from '../context.ts';
 import { type Database, writeTransaction } from '../database/database.ts';
+import { logFailure } from '../log/log.ts';
 import { loadCron } from '../scheduling/cron.ts';
 import { startTimerLoop } from '../scheduling/timer-loop.ts';
 import type { Task } from './connector.ts';
@@ -92,7 +92,7 @@ export function startTaskRunner(context: ServerContext, run: (row: TaskRow) => P
   }
 
   function report(error: unknown): void {
-    if (!signal.aborted) console.error("Connectors' tasks cannot be read or saved: %s", errorMessage(error));
+    if (!signal.aborted) logFailure("Connectors' tasks cannot be read or saved", error);
   }
 
   const check = startTimerLoop(context, startDueTasks, report);

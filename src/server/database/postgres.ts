@@ -5,6 +5,8 @@ import type { Database } from './database.ts';
 const CONNECT_TIMEOUT_MS = 10_000;
 const QUERY_TIMEOUT_MS = 60_000;
 
+const pools = new WeakMap<Database, pg.Pool>();
+
 export function getConnectionOptions(url: string): pg.ClientConfig {
   return {
     connectionString: url,
@@ -26,5 +28,9 @@ export function openPostgres(url: string): Database {
   // A lost connection fails its query, and the pool replaces it. An unheard `error` event would end the process.
   pool.on('error', () => {});
   pool.on('connect', (client) => client.on('error', () => {}));
-  return new Kysely({ dialect: new PostgresDialect({ pool }) });
+  const db: Database = new Kysely({ dialect: new PostgresDialect({ pool }) });
+  pools.set(db, pool);
+  return db;
 }
+
+export const getPool = (db: Database): pg.Pool | undefined => pools.get(db);

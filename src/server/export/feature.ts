@@ -3,6 +3,7 @@ import { ReadableStream } from 'node:stream/web';
 import type { Feature } from '../feature.ts';
 import { rateLimitError } from '../http/errors.ts';
 import { getBaseUrl } from '../http/origin.ts';
+import { logFailure } from '../log/log.ts';
 
 /** A download that has stood still for this long gives up its place. */
 const IDLE_TIMEOUT_MS = 60_000;
@@ -40,7 +41,7 @@ export const accountExport: Feature = {
         const zip = await streamAccountZip(context, user.id, getBaseUrl(incoming, config), ended.signal);
         // The status has been sent by then, so only a broken connection can tell the client.
         zip.on('error', (error) => {
-          if (!ended.signal.aborted) console.error('An export failed:', error);
+          if (!ended.signal.aborted) logFailure('An export failed', error);
           outgoing.destroy();
         });
         const date = new Date(now()).toISOString().slice(0, 10);

@@ -1,5 +1,5 @@
-import { errorMessage } from '../../common/errors.ts';
 import type { ServerContext } from '../context.ts';
+import { logFailure } from '../log/log.ts';
 import type { OutboundReply } from '../outbound/client.ts';
 import { hashText } from '../sync/keys.ts';
 import { toChunks } from '../sync/rows.ts';
@@ -52,7 +52,7 @@ export function openCacheSlot(
       return { reply, fetchedAt: row.fetched_at, freshUntil: row.fresh_until, retryAt: row.retry_at };
     },
     write: (entry) =>
-      logFailure(async () => {
+      tryWrite(async () => {
         // SQLite's driver would store an empty buffer as NULL.
         const body = entry.reply.body.length > 0 ? entry.reply.body : new Uint8Array(1).subarray(1);
         const columns = { ...toColumns(entry), body };
@@ -64,7 +64,7 @@ export function openCacheSlot(
         await evict(context, userId);
       }),
     update: (entry) =>
-      logFailure(() =>
+      tryWrite(() =>
         db
           .updateTable('cached_replies')
           .set(toColumns(entry))
@@ -73,7 +73,7 @@ export function openCacheSlot(
           .execute(),
       ),
     remove: () =>
-      logFailure(() =>
+      tryWrite(() =>
         db
           .deleteFrom('cached_replies')
           .where((where) => where.and(id))
@@ -84,7 +84,7 @@ export function openCacheSlot(
 
 /** Makes the next read of a URL ask its source, after a request that may have changed it. */
 export function expireCachedUrl({ db }: ServerContext, userId: string, url: string): Promise<void> {
-  return logFailure(() =>
+  return tryWrite(() =>
     db
       .updateTable('cached_replies')
       .set({ fresh_until: 0 })
@@ -114,6 +114,6 @@ async function evict({ db, config: { limits }, now }: ServerContext, userId: str
       .execute();
 }
 
-async function logFailure(write: () => Promise<unknown>): Promise<void> {
-  await write().catch((error: unknown) => console.error('The cache was not written:', errorMessage(error)));
+async function tryWrite(write: () => Promise<unknown>): Promise<void> {
+  await write().catch((error: unknown) => logFailure('The cache was not written', error));
 }

@@ -3,10 +3,14 @@ import { Hono } from 'hono';
 import type { WebSocket } from 'ws';
 import { DeskshopError } from '../../common/errors.ts';
 import { API_PATH } from '../../protocol/limits.ts';
+import type { Caller } from '../accounts/tokens.ts';
 import type { ServerContext } from '../context.ts';
+import { logEvent } from '../log/log.ts';
+import { createRequestRecorder, getCounters } from '../metrics/counters.ts';
 import { assertDeclaredLength, assertJsonType, parseJson, readBody, validate } from './body.ts';
 import { apiError, replyWithError } from './errors.ts';
 import { createGuard } from './guard.ts';
+import { assertSameOrigin } from './origin.ts';
 import type { Access, HttpContext, Route, RouteHandler, RouteRequest } from './route.ts';
 import { createSocketTracker } from './sockets.ts';
 
@@ -44,10 +48,10 @@ export function createApi(context: ServerContext): { api: Api; app: Hono<{ Bindi
   const app = new Hono<{ Bindings: HttpBindings }>();
   const guard = createGuard(context);
   const sockets = createSocketTracker(context);
+  const counters = getCounters(context);
   const routes: Route[] = [];
 
-  async function readRequest(http: HttpContext, route: Route): Promise<unknown> {
-    const caller = await guard(http, route);
+  async function readRequest(http: HttpContext, route: Route, caller: Caller | undefined): Promise<unknown> {
     const { incoming } = http.env;
     if (incoming.headers.upgrade?.toLowerCase() === 'websocket' && route.status !== 101) {
       throw new DeskshopError('invalid_arguments', 'This route is not a WebSocket. Send a plain request.');
@@ -85,11 +89,25 @@ export function createApi(context: ServerContext): { api: Api; app: Hono<{ Bindi
     routes.push(route);
     const pattern = route.endsWithPath ? route.path.replace(/\{\w+\}$/, '*') : route.path;
     const path = `/${API_PATH}${pattern.replace(/\{(\w+)\}/g, ':$1')}`;
-    app.on(route.method, path, (http) =>
-      readRequest(http, route)
-        .then((request) => reply(request as RouteRequest<R>))
-        .catch((error: unknown) => replyWithError(error, http, route.hasShortErrors)),
-    );
+    const method = route.method.toUpperCase();
+    const record = createRequestRecorder(counters, method, route.path);
+    const isAdminChange = route.access === 'admin' && method !== 'GET';
+    app.on(method, path, async (http) => {
+      const startedAt = performance.now();
+      let caller: Caller | undefined;
+      try {
+        if (route.isMonitor?.(http.env.incoming)) assertSameOrigin(http.env.incoming, context.config);
+        else caller = await guard(http, route);
+        const response = await reply((await readRequest(http, route, caller)) as RouteRequest<R>);
+        if (isAdminChange) logEvent('admin_change', { method, route: route.path, by: caller?.user.id });
+        record(route.status === 101 ? 101 : response.status, startedAt, caller?.user.id);
+        return response;
+      } catch (error) {
+        const response = replyWithError(error, http, route.hasShortErrors, route.path);
+        record(response.status, startedAt, caller?.user.id);
+        return response;
+      }
+    });
   }
 
   const api: Api = {
@@ -121,7 +139,12 @@ export function createApi(context: ServerContext): { api: Api; app: Hono<{ Bindi
     },
   };
 
-  app.onError((error, http) => replyWithError(error, http, true));
+  const recordUnknown = createRequestRecorder(counters, 'any', 'unknown');
+  app.onError((error, http) => {
+    const response = replyWithError(error, http, true);
+    recordUnknown(response.status, performance.now());
+    return response;
+  });
   app.notFound(async (http) => {
     await guard(http, { access: 'public' });
     const hint = `/${API_PATH}/openapi.json lists the routes.`;

@@ -1,7 +1,8 @@
 import type { Context } from 'hono';
 import type { ContentfulStatusCode } from 'hono/utils/http-status';
-import { DeskshopError, type ErrorCode, errorMessage } from '../../common/errors.ts';
+import { DeskshopError, type ErrorCode } from '../../common/errors.ts';
 import { explainDatabaseError } from '../database/errors.ts';
+import { logFailure } from '../log/log.ts';
 
 /** Every other code describes something wrong with the request, and gives 400. */
 const STATUSES: Partial<Record<ErrorCode, ContentfulStatusCode>> = {
@@ -47,8 +48,8 @@ export function rateLimitError(problem: string, retryAfterSeconds: number): Desk
   });
 }
 
-export function replyWithError(thrown: unknown, http: Context, isShort = false): Response {
-  const error = thrown instanceof DeskshopError ? thrown : explainUnexpected(thrown, http);
+export function replyWithError(thrown: unknown, http: Context, isShort = false, route?: string): Response {
+  const error = thrown instanceof DeskshopError ? thrown : explainUnexpected(thrown, http, route);
   const details: Partial<ErrorDetails> = isShort && Object(error.cause).shortText ? Object(error.cause) : {};
   const status = details.status ?? STATUSES[error.code] ?? 400;
   if (status === 401) http.header('WWW-Authenticate', 'Bearer');
@@ -61,11 +62,10 @@ export function replyWithError(thrown: unknown, http: Context, isShort = false):
 }
 
 /** The details go to the log only, because they may describe the server or someone else's data. */
-function explainUnexpected(thrown: unknown, http: Context): DeskshopError {
-  const known = explainDatabaseError(thrown);
-  console.error('%s %s failed:', http.req.method, http.req.routePath, known ? errorMessage(thrown) : thrown);
+function explainUnexpected(thrown: unknown, http: Context, route?: string): DeskshopError {
+  logFailure('A request failed', thrown, { method: http.req.method, route });
   return (
-    known ??
+    explainDatabaseError(thrown) ??
     apiError('internal_error', 'internal server error', 'The server failed. Its log has the details.')
   );
 }

@@ -11,7 +11,8 @@ import { createAdaptorServer, type HttpBindings } from '@hono/node-server';
 import type { Hono } from 'hono';
 import { WebSocketServer } from 'ws';
 import { API_PATH } from '../../protocol/limits.ts';
-import type { Config } from '../config.ts';
+import type { ServerContext } from '../context.ts';
+import { createRequestRecorder, getCounters } from '../metrics/counters.ts';
 import { CLOSE_CODES } from './sockets.ts';
 
 /** How long a shutdown waits for the requests that are under way. */
@@ -45,15 +46,24 @@ export interface Listener {
 export async function listen(
   app: Hono<{ Bindings: HttpBindings }>,
   serveFile: RequestListener,
-  config: Config,
+  context: ServerContext,
 ): Promise<Listener> {
+  const { config } = context;
   const sockets = new WebSocketServer({ noServer: true, maxPayload: config.limits.socketMessageBytes });
+  const counters = getCounters(context);
+  counters.countSockets = () => sockets.clients.size;
+  const recordFile = createRequestRecorder(counters, 'any', 'files');
+  const serveCountedFile: RequestListener = (request, response) => {
+    const startedAt = performance.now();
+    response.once('finish', () => recordFile(response.statusCode, startedAt));
+    serveFile(request, response);
+  };
   const createRoutingServer = (options: ServerOptions, serveApi: RequestListener): Server =>
     createServer(options, (request, response) => {
       // A closing server would otherwise keep this connection open for further requests.
       response.once('finish', () => server.listening || server.closeIdleConnections());
       if (request.url?.startsWith(`/${API_PATH}/`)) serveApi(request, response.setHeaders(API_HEADERS));
-      else serveFile(request, response);
+      else serveCountedFile(request, response);
     });
   const server = createAdaptorServer({
     fetch: app.fetch,

@@ -1,3 +1,4 @@
+import type { IncomingMessage } from 'node:http';
 import type { HttpBindings } from '@hono/node-server';
 import type { Context } from 'hono';
 import type * as z from 'zod';
@@ -37,6 +38,11 @@ export interface Route {
   allowsCrossSiteNavigation?: boolean;
   /** Takes the token from `?token=` too, because a browser's WebSocket cannot send a header. */
   acceptsQueryToken?: boolean;
+  /**
+   * Recognises a probe or a scraper, which needs no account, has no rate limit and may use any host name. The handler
+   * then has no `caller`.
+   */
+  isMonitor?(request: IncomingMessage): boolean;
   /** Gives an error's `ErrorDetails`, which scripts for Daemion compare. */
   hasShortErrors?: boolean;
 }

@@ -1,5 +1,4 @@
 import * as z from 'zod';
-import { errorMessage } from '../../common/errors.ts';
 import {
   eventNameSchema,
   type JobSummary,
@@ -12,6 +11,7 @@ import { onEvent } from '../events.ts';
 import { EXTENSIONS_TOPIC, type ExtensionChange } from '../extensions/write.ts';
 import type { Feature } from '../feature.ts';
 import { type Api, withShortErrors } from '../http/api.ts';
+import { logFailure } from '../log/log.ts';
 import { runJobForUser, stopRuns } from './control.ts';
 import { listJobs, listRuns, requireJob, summarizeJobs } from './read.ts';
 import { getRunner, startRunner } from './runner.ts';
@@ -44,10 +44,7 @@ export const jobs: Feature = {
     onEvent(context, (event) => {
       queueing = queueing
         .then(() => queueEventRuns(context, event, []))
-        .catch(
-          (error: unknown) =>
-            context.signal.aborted || console.error('An event is lost: %s', errorMessage(error)),
-        );
+        .catch((error: unknown) => context.signal.aborted || logFailure('An event is lost', error));
     });
     context.onClose(() => queueing);
   },

@@ -2,6 +2,7 @@
 import { listChained } from '../../protocol/job-trigger.ts';
 import type { ServerContext } from '../context.ts';
 import { notifyUser } from '../extensions/notifications.ts';
+import { getCounters, increment } from '../metrics/counters.ts';
 import { recoverReply } from '../threads/end-reply.ts';
 import { requireThread } from '../threads/threads.ts';
 import {
@@ -42,6 +43,7 @@ async function followUp(context: ServerContext, run: RunRow, outcome: Outcome): 
   const { db, config } = context;
   const { user_id: userId, job_id } = run;
   const { status, details, threadId, result } = outcome;
+  increment(getCounters(context).finishedRuns, status);
   await pruneRuns(context, job_id);
   if (threadId) await pruneTurns(db, job_id, threadId, 2 * config.limits.jobHistory);
   const job = await readJob(db, job_id);

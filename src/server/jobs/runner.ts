@@ -1,6 +1,6 @@
 // Starts each queued run on one node, and notices the runs of nodes that have died.
-import { errorMessage } from '../../common/errors.ts';
 import type { ServerContext } from '../context.ts';
+import { logFailure } from '../log/log.ts';
 import { startTimerLoop } from '../scheduling/timer-loop.ts';
 import { LEASE_MS } from '../threads/reply.ts';
 import { finishRun, recoverRun } from './finish.ts';
@@ -115,7 +115,7 @@ export function startRunner(context: ServerContext, perform: Perform): void {
   }
 
   function report(error: unknown): void {
-    if (!signal.aborted) console.error("Jobs' runs cannot be read or saved: %s", errorMessage(error));
+    if (!signal.aborted) logFailure("Jobs' runs cannot be read or saved", error);
   }
 
   const wake = startTimerLoop(context, check, report);

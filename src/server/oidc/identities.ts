@@ -1,4 +1,4 @@
-import type { OidcErrorCode } from '../../protocol/accounts.ts';
+import type { OidcErrorCode, Role } from '../../protocol/accounts.ts';
 import { takeInvitation } from '../accounts/invitations.ts';
 import { hasToken } from '../accounts/tokens.ts';
 import { findUserByName, insertUser } from '../accounts/users.ts';
@@ -12,7 +12,7 @@ export interface Identity {
   name: string;
 }
 
-type Outcome = { userId: string } | { error: OidcErrorCode };
+type Outcome = { userId: string; addedRole?: Role } | { error: OidcErrorCode };
 
 /** An identity at a provider that the server no longer uses does not count. */
 export async function hasIdentity({ db, config }: ServerContext, userId: string): Promise<boolean> {
@@ -63,7 +63,7 @@ export function resolveIdentity(
       passwordHash: null,
       now: now(),
     });
-    return link(user.id);
+    return { ...(await link(user.id)), addedRole: role };
   });
 }
 

@@ -1,16 +1,18 @@
 import * as z from 'zod';
-import { DeskshopError, errorMessage } from '../../common/errors.ts';
+import { DeskshopError } from '../../common/errors.ts';
 import type { OidcErrorCode } from '../../protocol/accounts.ts';
 import { API_PATH } from '../../protocol/limits.ts';
 import { findInvitation } from '../accounts/invitations.ts';
 import { createSecret, hashSecret } from '../accounts/secrets.ts';
-import { getCookieSession, startSession } from '../accounts/sessions.ts';
+import { getCookieSession, logFailedSignIn, startSession } from '../accounts/sessions.ts';
 import type { OidcConfig } from '../config.ts';
 import type { ServerContext } from '../context.ts';
 import type { Api } from '../http/api.ts';
 import { readCookie, writeCookie } from '../http/cookies.ts';
 import { getBaseUrl } from '../http/origin.ts';
 import type { HttpContext } from '../http/route.ts';
+import { toName } from '../log/describe-error.ts';
+import { logEvent, logFailure } from '../log/log.ts';
 import { resolveIdentity } from './identities.ts';
 import type { Provider } from './provider.ts';
 
@@ -37,8 +39,7 @@ export function addOidcRoutes(api: Api, context: ServerContext): void {
       provider ??= await (await import('./provider.ts')).discoverProvider(requireSettings());
       return await ask(provider);
     } catch (error) {
-      const detail = Object(error).error ?? Object(error).cause?.message;
-      console.error('OpenID Connect failed:', errorMessage(error), JSON.stringify(detail) ?? '');
+      logFailure('OpenID Connect failed', error, { reason: toName(Object(error).error) });
       return undefined;
     }
   }
@@ -108,7 +109,11 @@ export function addOidcRoutes(api: Api, context: ServerContext): void {
       if (!flow || !identity) return returnToDesktop(http, 'oidc_failed');
 
       const outcome = await resolveIdentity(context, identity, flow);
-      if ('error' in outcome) return returnToDesktop(http, outcome.error);
+      if ('error' in outcome) {
+        logFailedSignIn(config, http, outcome.error);
+        return returnToDesktop(http, outcome.error);
+      }
+      if (outcome.addedRole) logEvent('user_added', { userId: outcome.userId, role: outcome.addedRole });
       if (flow.purpose === 'signIn') {
         const replaces =
           flow.user_id && flow.token_id ? { userId: flow.user_id, tokenId: flow.token_id } : undefined;

@@ -1,11 +1,11 @@
 // The briefing counts what is in the database. No model writes any of it.
-import { errorMessage } from '../../common/errors.ts';
 import { formatCount } from '../../common/format-count.ts';
 import type { Briefing } from '../../protocol/review.ts';
 import { DAY_MS } from '../assistant/costs.ts';
 import type { ServerContext } from '../context.ts';
 import { listExtensions } from '../extensions/read.ts';
 import { listJobs } from '../jobs/read.ts';
+import { logFailure } from '../log/log.ts';
 import { oncePerServer } from '../once-per-server.ts';
 import { getAccountTopic } from '../threads/announce.ts';
 import { toThread } from '../threads/threads.ts';
@@ -73,7 +73,7 @@ export async function readBriefing(
   entry.refreshing ??= refresh();
   if (!content) return { ...(await entry.refreshing), stale: false };
   entry.refreshing.catch(
-    (error: unknown) => context.signal.aborted || console.error('A briefing failed: %s', errorMessage(error)),
+    (error: unknown) => context.signal.aborted || logFailure('A briefing failed', error),
   );
   return { ...content, stale: true };
 }

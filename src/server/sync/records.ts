@@ -3,6 +3,7 @@ import { recordSize } from '../../common/record-size.ts';
 import type { Change } from '../../protocol/sync.ts';
 import type { Database, Tables } from '../database/database.ts';
 import { keepEarlierValues } from '../history/states.ts';
+import { getCounters } from '../metrics/counters.ts';
 import { nextRevision } from './cursor.ts';
 import { describeKey, hashText } from './keys.ts';
 import { maintainIfDue } from './maintenance.ts';
@@ -89,6 +90,9 @@ export async function writeRecords(
 ): Promise<number> {
   const { trx, stream, caller, now } = transaction;
   const revision = await nextRevision(transaction);
+  transaction.onCommit.push(() => {
+    getCounters(transaction.context).writtenRecords += writes.length;
+  });
   await keepEarlierValues(transaction, writes, keepState);
   const rows = writes.map(({ key, version, text, isAutomatic, recovers, previous }): RecordRow => {
     const { collection, group, name = key } = describeKey(key);

@@ -1,9 +1,10 @@
 // One reply at a time in each thread, whether an agent or a job writes it, and whichever node runs it.
-import { DeskshopError, errorMessage } from '../../common/errors.ts';
+import { DeskshopError } from '../../common/errors.ts';
 import type { ReplyEvent, Turn } from '../../protocol/threads.ts';
 import { describeFailure, finishBeforeClose } from '../background.ts';
 import type { ServerContext } from '../context.ts';
 import { type Database, writeTransaction } from '../database/database.ts';
+import { logFailure } from '../log/log.ts';
 import { announce } from './announce.ts';
 import { announceThread, endReply, lockThread, recoverReply } from './end-reply.ts';
 import { getEventsTopic, insertEvents, readEvents, toTurnContent } from './events.ts';
@@ -123,9 +124,7 @@ async function runReply(
       broker.publish(getEventsTopic(thread.id), null);
       return value;
     });
-    const reported = result.catch(
-      (error: unknown) => void console.error('A reply cannot be saved: %s', errorMessage(error)),
-    );
+    const reported = result.catch((error: unknown) => void logFailure('A reply cannot be saved', error));
     saving = reported;
     return reported;
   }

@@ -17,7 +17,12 @@ const readUser = (page) => page.evaluate(async () => (await (await fetch('/api/v
 test('serve prints its address and link, stops cleanly, and keeps its token', async ({ startServer }) => {
   const args = ['--data', join(scratch(), 'data')];
   const first = await startServer(args);
-  expect(first.output().split('\n').slice(0, 3)).toEqual([
+  expect(
+    first
+      .output()
+      .split('\n')
+      .filter((line) => /^[^{]/.test(line)),
+  ).toEqual([
     `Deskshop is at ${first.url}`,
     expect.stringContaining(`${first.url}#sign-in=`),
     `Its data is in ${first.dataDir}`,

@@ -296,7 +296,10 @@ test('a fault of the server has a fixed text, and its details go to the log only
   onTestFinished(() => log.mockRestore());
   const reply = await send('GET', `/extensions/${id}`);
   expect(toRefusal(reply)).toEqual([500, 'internal server error']);
-  expect([reply.text.includes('damaged'), String(log.mock.calls).includes('damaged')]).toEqual([false, true]);
+  expect([reply.text.includes('damaged'), String(log.mock.calls).includes('SyntaxError')]).toEqual([
+    false,
+    true,
+  ]);
 });
 
 test("a name that is not kebab-case has Daemion's text in its details", async () => {
