@@ -55,7 +55,9 @@ export function createHttp(baseUrl: string, send: typeof fetch = fetch): Http {
       } = Object(value) as { code?: ErrorCode; error?: string; message?: string };
       // A reply with no code is a proxy's, or that of another program on the server's port.
       throw code && message
-        ? new DeskshopError(code, message)
+        ? new DeskshopError(code, message, {
+            cause: { retryAfterSeconds: Number(response.headers.get('Retry-After')) },
+          })
         : new DeskshopError(
             response.status === 413 ? 'too_large' : 'server_unreachable',
             response.status === 413

@@ -22,6 +22,8 @@ interface SchedulerOptions {
 const SYNCING_STATUS_DELAY_MS = 1000;
 const MIN_RETRY_MS = 2000;
 const MAX_RETRY_MS = 300_000;
+/** After the time in `Retry-After`, devices come back within this long. */
+const RETRY_AFTER_WINDOW_MS = 5000;
 /** The search for changes that have no outbox row reads all data, so it waits until the widgets have started. */
 const FULL_SCAN_DELAY_MS = 10_000;
 
@@ -38,6 +40,8 @@ export function startScheduler(context: SyncContext, options: SchedulerOptions):
   let mustPull = true;
   let retryTimer: ReturnType<typeof setTimeout> | undefined;
   let retryMs = MIN_RETRY_MS;
+  /** Set until the retry if the server has asked for a pause. */
+  let isPaused = false;
 
   async function report(state: SyncStatus['state'], message?: string): Promise<void> {
     const pending = state === 'synced' ? 0 : (await listOutbox(context).catch(() => [])).length;
@@ -58,14 +62,15 @@ export function startScheduler(context: SyncContext, options: SchedulerOptions):
       clearTimeout(retryTimer);
       retryTimer = undefined;
       retryMs = MIN_RETRY_MS;
+      isPaused = false;
       await report('synced');
     } catch (error) {
       mustPull = true;
-      const { code } = Object(error);
+      const { code, cause } = Object(error);
       if (code === 'unauthorized' || code === 'forbidden') await report('expired');
       else {
         await (code === 'server_unreachable' ? report('offline') : report('error', errorMessage(error)));
-        retryTimer ??= setTimeout(retry, retryMs);
+        scheduleRetry(Object(cause).retryAfterSeconds);
       }
       throw error;
     }
@@ -81,12 +86,23 @@ export function startScheduler(context: SyncContext, options: SchedulerOptions):
 
   /** The status shows a failure. */
   function syncLater(): void {
-    if (status.peek().state === 'expired') void report('expired');
+    const { state, message } = status.peek();
+    if (state === 'expired' || isPaused) void report(state, message);
     else enqueue().catch(() => {});
+  }
+
+  /** The delays are random, so that the devices which an outage has stopped together do not come back together. */
+  function scheduleRetry(pauseSeconds?: number): void {
+    if (pauseSeconds) {
+      isPaused = true;
+      clearTimeout(retryTimer);
+      retryTimer = setTimeout(retry, pauseSeconds * 1000 + Math.random() * RETRY_AFTER_WINDOW_MS);
+    } else retryTimer ??= setTimeout(retry, retryMs * (0.5 + Math.random()));
   }
 
   function retry(): void {
     retryTimer = undefined;
+    isPaused = false;
     retryMs = Math.min(MAX_RETRY_MS, retryMs * 2);
     context.failures.clear();
     syncLater();
@@ -102,13 +118,14 @@ export function startScheduler(context: SyncContext, options: SchedulerOptions):
     () => http.getUrl(`/streams/${user.id}/socket`),
     {
       onMessage({ revision, hasConflictChange }, isFirst) {
-        serverRevision = revision;
-        mustPull ||= isFirst;
+        // Commits on different nodes may be announced out of order.
+        serverRevision = isFirst ? revision : Math.max(serverRevision, revision);
+        mustPull ||= isFirst || !!hasConflictChange;
         syncLater();
         if (isFirst || hasConflictChange) options.refresh();
       },
-      // A request says why the socket closed. It also keeps the desktop current behind a proxy that allows none.
-      onClose: pullLater,
+      // A request says why the socket failed. It also keeps the desktop current behind a proxy that allows none.
+      onFailure: pullLater,
     },
     socketLifetime.signal,
   );

@@ -6,7 +6,8 @@ const WAIT = { timeout: 20_000 };
 
 async function startNodes(count = 2) {
   const { databaseUrl } = await createLocation();
-  const start = () => startTestServer({ databaseUrl, dataDir: createTempDir(), extraFeatures: [greeter] });
+  const start = () =>
+    startTestServer({ databaseUrl, dataDir: createTempDir(), secretKey: 'shared', extraFeatures: [greeter] });
   return Promise.all(Array.from({ length: count }, start));
 }
 
@@ -29,6 +30,21 @@ test('nodes that start together share one owner, and each has a token that works
       { role: 'owner' },
     ]);
   }
+});
+
+test('nodes that start together in one data folder add one token', async () => {
+  const location = await createLocation();
+  const [node] = await Promise.all([1, 2, 3].map(() => startTestServer(location)));
+  expect((await node.request('GET', '/tokens', { token: node.ownerToken })).body.tokens).toHaveLength(1);
+});
+
+test('two nodes with different secret keys both say so', async () => {
+  const log = vi.spyOn(console, 'error').mockImplementation(() => {});
+  onTestFinished(() => log.mockRestore());
+  const { location } = await startTestServer({ secretKey: 'one' });
+  await startTestServer({ ...location, secretKey: 'another' });
+  const countWarnings = () => log.mock.calls.filter(([text]) => text.includes('DESKSHOP_SECRET_KEY')).length;
+  await vi.waitFor(() => expect(countWarnings()).toBeGreaterThanOrEqual(2), WAIT);
 });
 
 test('a message reaches each node once, in order', async () => {
@@ -77,7 +93,7 @@ test('a lost database gives 503, and when it is back the node catches up on what
   }
   await bringBack();
   await vi.waitFor(() => expect(onMissed).toHaveBeenCalled(), WAIT);
-  expect([4401, 1011]).toContain(await closed);
+  expect(await closed).toBe(4401);
   expect((await node.request('GET', '/account', { token: node.ownerToken })).status).toBe(200);
 
   const other = await startTestServer({ ...node.location, dataDir: createTempDir() });

@@ -21,7 +21,15 @@ export function ensureOwner({ db, now }: ServerContext): Promise<string> {
 }
 
 /** Keeps a token of the owner's in the data folder, for scripts. It is replaced only if it no longer works. */
-export async function ensureOwnerToken({ db, config, now }: ServerContext, ownerId: string): Promise<void> {
+export function ensureOwnerToken(context: ServerContext, ownerId: string): Promise<void> {
+  // Nodes that share a data folder would each add a token, and only the last would be in the file.
+  return writeTransaction(context.db, async (trx) => {
+    await takeLock(trx, 'owner');
+    await writeTokenFile({ ...context, db: trx }, ownerId);
+  });
+}
+
+async function writeTokenFile({ db, config, now }: ServerContext, ownerId: string): Promise<void> {
   const path = join(config.dataDir, OWNER_TOKEN_FILE);
   const saved = await readFile(path, 'utf8').catch(() => '');
   const existing = await db

@@ -7,10 +7,15 @@ export interface Broker {
    * other nodes cannot be told, their `onMissed` is called later. The message is JSON, under 7,000 bytes.
    */
   publish(topic: string, message: unknown): void;
-  /** `onMissed` is called when messages may have been lost, so that the subscriber reads the database again. */
+  /**
+   * `onMissed` is called when messages may have been lost, so that the subscriber reads the database again. All are
+   * called at once, so one that belongs to a socket uses `createBatchReader` or `paceCatchUp`.
+   */
   subscribe<Message>(topic: string, listener: (message: Message) => void, onMissed?: () => void): () => void;
   /** Whether the other nodes' messages arrive. */
   isConnected(): boolean;
+  /** Calls every `onMissed` on this node. */
+  reportMissed(): void;
   close(): Promise<void>;
 }
 
@@ -20,7 +25,7 @@ interface Subscriber {
 }
 
 /** Returns a broker for one process. */
-export function createLocalBroker(): Broker & { reportMissed(): void } {
+export function createLocalBroker(): Broker {
   const topics = new Map<string, Set<Subscriber>>();
   return {
     publish(topic, message) {

@@ -1,5 +1,6 @@
 import type { ServerContext } from '../context.ts';
 import { type Database, writeTransaction } from '../database/database.ts';
+import { retryWhileUnavailable } from '../database/retry.ts';
 import { logFailure } from '../log/log.ts';
 import { loadCron } from '../scheduling/cron.ts';
 import { startTimerLoop } from '../scheduling/timer-loop.ts';
@@ -59,7 +60,8 @@ export function startTaskRunner(context: ServerContext, run: (row: TaskRow) => P
       () => false,
       () => true,
     );
-    await finish(row, hasFailed).catch(report);
+    // A task whose end is not saved would run again.
+    await retryWhileUnavailable(signal, () => finish(row, hasFailed)).catch(report);
     running.delete(row.id);
     check();
   }

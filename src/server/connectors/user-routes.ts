@@ -11,6 +11,7 @@ import {
   viewRequestSchema,
 } from '../../protocol/connectors.ts';
 import { isAdministrator } from '../accounts/users.ts';
+import { paceCatchUp } from '../broker/pace.ts';
 import type { ServerContext } from '../context.ts';
 import type { Api } from '../http/api.ts';
 import { sendOrDrop } from '../http/sockets.ts';
@@ -117,11 +118,16 @@ function addCallRoutes(api: Api, context: ServerContext, instances: Instances): 
   );
 }
 
-function addEventRoutes(api: Api, { db, broker }: ServerContext): void {
+function addEventRoutes(api: Api, context: ServerContext): void {
+  const { db, broker } = context;
+
   function announceEvents(socket: WebSocket, userId: string): void {
     const send = (message: ConnectorMessage): void => sendOrDrop(socket, message, MAX_BUFFERED_BYTES);
     const sendMissed = (): void => send({ type: 'missed' });
-    socket.once('close', broker.subscribe(getUserTopic(userId), send, sendMissed));
+    socket.once(
+      'close',
+      broker.subscribe(getUserTopic(userId), send, () => paceCatchUp(context, sendMissed)),
+    );
     sendMissed();
   }
 

@@ -1,5 +1,7 @@
 import { credentialListSchema, credentialSchema, newCredentialSchema } from '../../protocol/fetch.ts';
+import { finishBeforeClose } from '../background.ts';
 import type { Feature } from '../feature.ts';
+import { compareKeysWithNodes } from './compare-keys.ts';
 import { deleteCredential, listCredentials, saveCredential } from './credentials.ts';
 import { MIGRATIONS } from './tables.ts';
 
@@ -8,7 +10,13 @@ export const credentials: Feature = {
   name: 'credentials',
   migrations: MIGRATIONS,
   addRoutes(api, context) {
-    const { db } = context;
+    const { db, config } = context;
+    // A key that cannot be loaded is reported when it is needed.
+    if (config.databaseUrl)
+      void finishBeforeClose(
+        context,
+        compareKeysWithNodes(context).catch(() => {}),
+      );
     const all = { path: '/credentials', access: 'user' } as const;
     api.route(
       {

@@ -13,7 +13,7 @@ const POSTGRES = { unique: '23505', diskFull: '53100', badCharacter: '22021' };
 
 /** PostgreSQL's codes for a failed connection, a shutdown, too many clients or a deadlock, and the network's codes. */
 const UNAVAILABLE_CODE =
-  /^(08...|57P0.|53300|40P01|55000|3D000|ECONNREFUSED|ECONNRESET|EPIPE|ETIMEDOUT|EHOSTUNREACH|ENETUNREACH|ENOTFOUND|EAI_AGAIN)$/;
+  /^(08...|57P0.|25P03|53300|40P01|55000|3D000|ECONNREFUSED|ECONNRESET|EPIPE|ETIMEDOUT|EHOSTUNREACH|ENETUNREACH|ENOTFOUND|EAI_AGAIN)$/;
 /** `pg` and Kysely give these failures no code. */
 const UNAVAILABLE_MESSAGE =
   /^(Connection terminated|Client has encountered a connection error|timeout exceeded when trying to connect|timeout expired|Query read timeout|Postgres connection has been discarded|driver has already been destroyed)/;

@@ -4,6 +4,8 @@ import type { Database } from './database.ts';
 
 const CONNECT_TIMEOUT_MS = 10_000;
 const QUERY_TIMEOUT_MS = 60_000;
+/** PostgreSQL ends a transaction that waits this long for its node, so that a frozen node gives up its locks. */
+const IDLE_TRANSACTION_MS = 10_000;
 
 const pools = new WeakMap<Database, pg.Pool>();
 
@@ -19,15 +21,20 @@ export function getConnectionOptions(url: string): pg.ClientConfig {
   };
 }
 
+async function onConnect(client: pg.ClientBase): Promise<void> {
+  client.on('error', () => {});
+  // A pooler would refuse this among the connection's options.
+  await client.query(`set idle_in_transaction_session_timeout = ${IDLE_TRANSACTION_MS}`);
+}
+
 export function openPostgres(url: string): Database {
   const types = new pg.TypeOverrides();
   // Counters, times and sums all fit a number, which is also what SQLite returns.
   types.setTypeParser(pg.types.builtins.INT8, Number);
   types.setTypeParser(pg.types.builtins.NUMERIC, Number);
-  const pool = new pg.Pool({ ...getConnectionOptions(url), types });
+  const pool = new pg.Pool({ ...getConnectionOptions(url), types, onConnect });
   // A lost connection fails its query, and the pool replaces it. An unheard `error` event would end the process.
   pool.on('error', () => {});
-  pool.on('connect', (client) => client.on('error', () => {}));
   const db: Database = new Kysely({ dialect: new PostgresDialect({ pool }) });
   pools.set(db, pool);
   return db;

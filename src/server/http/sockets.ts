@@ -1,6 +1,7 @@
 import type { WebSocket } from 'ws';
-import { type Caller, hasToken, onRevoked } from '../accounts/tokens.ts';
+import { type Caller, onRevoked } from '../accounts/tokens.ts';
 import type { ServerContext } from '../context.ts';
+import { createBatchReader } from '../database/batch-reader.ts';
 import { rateLimitError } from './errors.ts';
 
 /** The codes that the server closes a socket with. Those from 4000 end in the matching HTTP status. */
@@ -17,6 +18,9 @@ export function createSocketTracker(context: ServerContext): SocketTracker {
   const counts = new Map<string, number>();
   const { socketsPerAccount } = context.config.limits;
   const isFull = ({ user }: Caller): boolean => (counts.get(user.id) ?? 0) >= socketsPerAccount;
+  const readToken = createBatchReader(context.signal, (ids) =>
+    context.db.selectFrom('tokens').select('id').where('id', 'in', ids).execute(),
+  );
 
   function changeCount({ user }: Caller, change: number): void {
     const count = (counts.get(user.id) ?? 0) + change;
@@ -36,9 +40,9 @@ export function createSocketTracker(context: ServerContext): SocketTracker {
       }
       const closeAsRevoked = (): void => socket.close(CLOSE_CODES.revoked, 'Signed out');
       const checkToken = (): Promise<void> =>
-        hasToken(context.db, caller.tokenId).then(
-          (exists) => (exists ? undefined : closeAsRevoked()),
-          () => socket.close(CLOSE_CODES.failure, 'The database cannot be reached'),
+        readToken(caller.tokenId).then(
+          (token) => (token ? undefined : closeAsRevoked()),
+          () => closeAsFailed(socket),
         );
       const unsubscribe = onRevoked(context.broker, caller, closeAsRevoked, checkToken);
       changeCount(caller, 1);
@@ -51,6 +55,10 @@ export function createSocketTracker(context: ServerContext): SocketTracker {
       return true;
     },
   };
+}
+
+export function closeAsFailed(socket: WebSocket): void {
+  socket.close(CLOSE_CODES.failure, 'The database cannot be read');
 }
 
 /** Sends JSON, or drops a device that has left more than `maxBufferedBytes` unread. */

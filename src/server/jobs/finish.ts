@@ -1,6 +1,7 @@
 // What follows the end of a run: its history, the jobs that wait for it, and telling the user of a failure.
 import { listChained } from '../../protocol/job-trigger.ts';
 import type { ServerContext } from '../context.ts';
+import { retryWhileUnavailable } from '../database/retry.ts';
 import { notifyUser } from '../extensions/notifications.ts';
 import { getCounters, increment } from '../metrics/counters.ts';
 import { recoverReply } from '../threads/end-reply.ts';
@@ -21,8 +22,8 @@ import { queueChainedRuns, queueEventRuns } from './triggers.ts';
 
 export async function finishRun(context: ServerContext, run: RunRow, outcome: Outcome): Promise<void> {
   const ending = toEnding(outcome.status, outcome.details, context.now());
-  if (await updateRun(context.db, { id: run.id, status: 'running' }, ending))
-    await followUp(context, run, outcome);
+  const save = (): Promise<boolean> => updateRun(context.db, { id: run.id, status: 'running' }, ending);
+  if (await retryWhileUnavailable(context.signal, save)) await followUp(context, run, outcome);
 }
 
 /** Fails a run whose node has not renewed its lease. It may have done part of its work, so it is not run again. */

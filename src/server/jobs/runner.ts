@@ -1,5 +1,6 @@
 // Starts each queued run on one node, and notices the runs of nodes that have died.
 import type { ServerContext } from '../context.ts';
+import { retryWhileUnavailable } from '../database/retry.ts';
 import { logFailure } from '../log/log.ts';
 import { startTimerLoop } from '../scheduling/timer-loop.ts';
 import { LEASE_MS } from '../threads/reply.ts';
@@ -77,7 +78,10 @@ export function startRunner(context: ServerContext, perform: Perform): void {
     const job = await started;
     if (job) return finishRun(context, run, await job.outcome);
     const change = { status: 'queued', started_at: null, due_at: now() + BUSY_THREAD_DELAY_MS } as const;
-    await updateRun(db, { id: run.id, status: 'running' }, change);
+    // Another node may have claimed it between two attempts.
+    await retryWhileUnavailable(signal, () =>
+      updateRun(db, { id: run.id, status: 'running', started_at: run.started_at }, change),
+    );
   }
 
   /** Starts what is due, and returns how long it is until more may be. */

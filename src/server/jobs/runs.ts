@@ -116,7 +116,7 @@ export async function queueRun(
 /** Changes a run only if it is still as `expected` says, and returns whether it was. */
 export async function updateRun(
   db: Database,
-  expected: Pick<RunRow, 'id' | 'status'> & Partial<Pick<RunRow, 'due_at'>>,
+  expected: Pick<RunRow, 'id' | 'status'> & Partial<Pick<RunRow, 'due_at' | 'started_at'>>,
   change: Partial<RunRow>,
 ): Promise<boolean> {
   const query = db.updateTable('job_runs').set(change).returning('id');

@@ -9,6 +9,7 @@ import type { Turn } from '../../protocol/threads.ts';
 import { findUser, toUser } from '../accounts/users.ts';
 import { describeFailure } from '../background.ts';
 import type { ServerContext } from '../context.ts';
+import { isUnavailable, retryWhileUnavailable } from '../database/retry.ts';
 import { type Reply, startReply, stopReply } from '../threads/reply.ts';
 import { requireThread } from '../threads/threads.ts';
 import { type RunDetails, type RunInput, type RunRow, updateRun } from './runs.ts';
@@ -59,7 +60,10 @@ const end = (status: RunRow['status'], error?: string): RunningJob => ({
   outcome: Promise.resolve({ status, details: { error } }),
 });
 
-/** Returns nothing if the run has to wait, because its thread has a reply under way. It never rejects. */
+/**
+ * Returns nothing if the run has to wait, because its thread has a reply under way or the database is away. It never
+ * rejects.
+ */
 export function startRun(
   context: ServerContext,
   run: RunRow,
@@ -68,7 +72,9 @@ export function startRun(
 ): Promise<RunningJob | undefined> {
   return start(context, run, stopSignal, perform).catch((error: unknown) => {
     const isBusy = error instanceof DeskshopError && error.code === 'conflict';
-    return isBusy ? undefined : end('failed', describeFailure("A job's start", error));
+    return isBusy || isUnavailable(error)
+      ? undefined
+      : end('failed', describeFailure("A job's start", error));
   });
 }
 
@@ -92,7 +98,9 @@ async function start(
 
   const write = async (reply: Reply): Promise<void> => {
     const details_json = JSON.stringify({ turn_id: reply.prompt.id } satisfies RunDetails);
-    await updateRun(db, { id: run.id, status: 'running' }, { thread_id: thread.id, details_json });
+    await retryWhileUnavailable(reply.signal, () =>
+      updateRun(db, { id: run.id, status: 'running' }, { thread_id: thread.id, details_json }),
+    );
     onAbort(stopSignal, () => reply.signal.aborted || stopReply(context, thread.id));
     const active = { context, user: toUser(userRow), job, isDry: run.is_dry === 1, data };
     result = await withTimeLimit(job, reply.signal, (signal) =>

@@ -65,11 +65,13 @@ export function createConnections(
   }
 
   context.onClose(async () => {
-    const open = [...connections];
-    for (const [id] of open) forget(id);
+    const open = [...connections.keys()];
+    for (const id of open) forget(id);
     if (open.length === 0) return;
-    await editSocial(context, async (transaction) => {
-      for (const [id, { userId }] of open) await deleteConnection(transaction, userId, id);
+    // Their users are about to connect again. Everyone would otherwise hear each of them leave and come back.
+    await editSocial(context, async ({ trx, now }) => {
+      const update = trx.updateTable('social_connections').set({ expires_at: now + socialHeartbeatMs });
+      for (const ids of toChunks(open)) await update.where('id', 'in', ids).execute();
     }).catch(() => {});
   });
 

@@ -5,6 +5,7 @@ import type { SocialSocketMessage } from '../../protocol/social.ts';
 import { finishBeforeClose } from '../background.ts';
 import type { ServerContext } from '../context.ts';
 import { type Database, readTransaction } from '../database/database.ts';
+import { retryWhileUnavailable } from '../database/retry.ts';
 import { formatCursor, LOG_TOPIC, type LogRow, readLog } from './log.ts';
 import { aboutPerson, type EventView, FOR_NOBODY, resolveEvent } from './resolve-event.ts';
 import { isEnabled } from './state.ts';
@@ -25,7 +26,7 @@ export interface Subscriber {
   /** The position of the last event that has been sent to it, or withheld from it. */
   after: number;
   send(message: SocialSocketMessage): void;
-  /** Called if the database cannot be read. */
+  /** Called if its events cannot be read. One that has caught up outlasts an outage of the database. */
   fail(): void;
 }
 
@@ -51,7 +52,7 @@ export function createDelivery(context: ServerContext): (subscriber: Subscriber,
     isReadQueued = true;
     enqueue(async () => {
       isReadQueued = false;
-      if (await sendBatch(db, [...subscribers])) requestRead();
+      if (await retryWhileUnavailable(signal, () => sendBatch(db, [...subscribers]))) requestRead();
     });
   }
 
@@ -76,7 +77,7 @@ export function createDelivery(context: ServerContext): (subscriber: Subscriber,
 
   broker.subscribe(LOG_TOPIC, requestRead, requestRead);
   broker.subscribe<Typing>(TYPING_TOPIC, (typing) => {
-    if (subscribers.size > 0) enqueue(() => sendTyping(typing));
+    if (subscribers.size > 0) enqueue(() => sendTyping(typing).catch(() => {}));
   });
 
   return (subscriber, head) => {

@@ -1,9 +1,12 @@
 // Each change is logged in its own transaction, and only announced through the broker. So every node sends the
 // changes in one order, and a client that was away can go on where it stopped.
+
+import pLimit from 'p-limit';
 import { randomId } from '../../common/random-id.ts';
 import type { SocialEvent } from '../../protocol/social.ts';
 import type { ServerContext } from '../context.ts';
 import { type Database, type Tables, takeLock, writeTransaction } from '../database/database.ts';
+import { oncePerServer } from '../once-per-server.ts';
 import type { Placement } from './places.ts';
 
 export const LOG_TOPIC = 'social-log';
@@ -32,8 +35,18 @@ export interface SocialTransaction {
   log(event: LoggedEvent): Promise<number>;
 }
 
+/** Changes wait here and not for the lock, where each would hold one of the node's few connections. */
+const getQueue = oncePerServer(() => pLimit(1));
+
 /** Runs a change. All of them run in turn, on all nodes, so a check inside one holds until it is committed. */
-export async function editSocial<T>(
+export function editSocial<T>(
+  context: ServerContext,
+  work: (transaction: SocialTransaction) => Promise<T>,
+): Promise<T> {
+  return getQueue(context)(() => commitChange(context, work));
+}
+
+async function commitChange<T>(
   context: ServerContext,
   work: (transaction: SocialTransaction) => Promise<T>,
 ): Promise<T> {

@@ -2,20 +2,21 @@
 import type { Presence } from '../../protocol/social.ts';
 import { SOCIAL_LIMITS } from '../../protocol/social-limits.ts';
 import type { Database } from '../database/database.ts';
+import { toChunks } from '../sync/rows.ts';
 import type { SocialTransaction } from './log.ts';
 import { readPeople } from './people.ts';
 import { selectHidden } from './visibility.ts';
 
-/** Returns the rooms of each user who is seen to be online, or of that one. */
+/** Returns the rooms of each user who is seen to be online, or of those users. */
 async function readRooms(
   db: Database,
-  filter: { userId: string } | { viewerId: string; now: number },
+  filter: { userIds: string[] } | { viewerId: string; now: number },
 ): Promise<Map<string, string[]>> {
   const invisible = db.selectFrom('social_profiles').select('user_id').where('is_invisible', '=', 1);
   const visible = db.selectFrom('social_connections').selectAll().where('user_id', 'not in', invisible);
   const query =
-    'userId' in filter
-      ? visible.where('user_id', '=', filter.userId)
+    'userIds' in filter
+      ? visible.where('user_id', 'in', filter.userIds)
       : visible
           .where('expires_at', '>', filter.now)
           .where('user_id', 'not in', selectHidden(db, filter.viewerId));
@@ -30,7 +31,7 @@ async function readRooms(
 
 /** Returns nothing if the user is offline or invisible. */
 export async function readUserRooms(db: Database, userId: string): Promise<string[] | undefined> {
-  return (await readRooms(db, { userId })).get(userId);
+  return (await readRooms(db, { userIds: [userId] })).get(userId);
 }
 
 export async function listOnline(
@@ -68,8 +69,20 @@ export async function deleteConnection(
   await changePresence(transaction, userId, () => query.execute());
 }
 
-export async function deleteExpiredConnections(transaction: SocialTransaction): Promise<void> {
-  const query = transaction.trx.selectFrom('social_connections').select(['id', 'user_id']);
-  for (const { id, user_id } of await query.where('expires_at', '<=', transaction.now).execute())
-    await deleteConnection(transaction, user_id, id);
+/** A node that has died leaves thousands, so they are deleted together. */
+export async function deleteExpiredConnections({ trx, now, log }: SocialTransaction): Promise<void> {
+  const query = trx.selectFrom('social_connections').select('user_id').distinct();
+  for (const rows of toChunks(await query.where('expires_at', '<=', now).execute())) {
+    const userIds = rows.map(({ user_id }) => user_id);
+    const before = await readRooms(trx, { userIds });
+    await trx
+      .deleteFrom('social_connections')
+      .where('user_id', 'in', userIds)
+      .where('expires_at', '<=', now)
+      .execute();
+    const after = await readRooms(trx, { userIds });
+    for (const [userId, rooms] of before)
+      if (JSON.stringify(rooms) !== JSON.stringify(after.get(userId)))
+        await log({ type: 'presence', userId });
+  }
 }

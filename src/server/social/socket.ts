@@ -5,7 +5,7 @@ import { randomId } from '../../common/random-id.ts';
 import type { SocialSocketMessage } from '../../protocol/social.ts';
 import type { ServerContext } from '../context.ts';
 import type { Api } from '../http/api.ts';
-import { CLOSE_CODES, sendOrDrop } from '../http/sockets.ts';
+import { closeAsFailed, sendOrDrop } from '../http/sockets.ts';
 import type { SocialAccess } from './access.ts';
 import { createConnections } from './connections.ts';
 import { createDelivery } from './delivery.ts';
@@ -49,7 +49,7 @@ export function addSocketRoute(api: Api, context: ServerContext, { limit }: Soci
     async ({ caller, query }) => {
       await limit(caller, 'connect');
       return (socket) => {
-        const fail = (): void => socket.close(CLOSE_CODES.failure, 'The database cannot be reached');
+        const fail = (): void => closeAsFailed(socket);
         serve(socket, caller.user.id, query.after, fail).catch(fail);
       };
     },

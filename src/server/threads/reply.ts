@@ -4,6 +4,7 @@ import type { ReplyEvent, Turn } from '../../protocol/threads.ts';
 import { describeFailure, finishBeforeClose } from '../background.ts';
 import type { ServerContext } from '../context.ts';
 import { type Database, writeTransaction } from '../database/database.ts';
+import { retryWhileUnavailable } from '../database/retry.ts';
 import { logFailure } from '../log/log.ts';
 import { announce } from './announce.ts';
 import { announceThread, endReply, lockThread, recoverReply } from './end-reply.ts';
@@ -107,7 +108,7 @@ async function runReply(
     timer = undefined;
     const result = saving.then(async () => {
       const count = events.length;
-      const value = await writeTransaction(db, async (trx) => {
+      const commit = async (trx: Database): Promise<T | undefined> => {
         const row = await lockThread(trx, thread.id);
         if (row?.reply_to !== prompt.id) return void stop();
         const last_sequence = await insertEvents(
@@ -119,7 +120,8 @@ async function runReply(
         const change = { last_sequence, lease_until: now() + LEASE_MS, replay_until: now() + replayMs };
         await trx.updateTable('threads').set(change).where('id', '=', row.id).execute();
         return then?.(trx, { ...row, ...change });
-      });
+      };
+      const value = await retryWhileUnavailable(context.signal, () => writeTransaction(db, commit));
       savedCount = count;
       broker.publish(getEventsTopic(thread.id), null);
       return value;

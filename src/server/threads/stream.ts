@@ -2,11 +2,13 @@ import type { WebSocket } from 'ws';
 import * as z from 'zod';
 import { MIB } from '../../bundle/limits.ts';
 import type { StreamEvent } from '../../protocol/threads.ts';
+import { paceCatchUp } from '../broker/pace.ts';
 import type { ServerContext } from '../context.ts';
+import { retryWhileUnavailable } from '../database/retry.ts';
 import { hasDesktopChanges } from '../extensions/desktop-changes.ts';
 import { hasNotifications } from '../extensions/notifications.ts';
 import type { Api } from '../http/api.ts';
-import { CLOSE_CODES, sendOrDrop } from '../http/sockets.ts';
+import { closeAsFailed, sendOrDrop } from '../http/sockets.ts';
 import { hasShareNews } from '../shares/members.ts';
 import { getAccountTopic } from './announce.ts';
 import { recoverReply } from './end-reply.ts';
@@ -23,7 +25,7 @@ const querySchema = z.object({
 });
 
 export function addStreamRoute(api: Api, context: ServerContext): void {
-  const { db, broker, now } = context;
+  const { db, broker, now, signal } = context;
 
   /** A socket that opens during a reply gets that reply from its beginning. */
   async function findStart(thread: ThreadRow): Promise<number> {
@@ -46,12 +48,12 @@ export function addStreamRoute(api: Api, context: ServerContext): void {
     const read = (): void => {
       reading = reading
         .then(async () => {
-          for (const event of await readEvents(db, threadId, after)) {
+          for (const event of await retryWhileUnavailable(signal, () => readEvents(db, threadId, after))) {
             after = event.sequence;
             send(event);
           }
         })
-        .catch(() => socket.close(CLOSE_CODES.failure, 'The database cannot be reached'));
+        .catch(() => closeAsFailed(socket));
     };
     socket.once('close', broker.subscribe(getEventsTopic(threadId), read, read));
     read();
@@ -72,12 +74,16 @@ export function addStreamRoute(api: Api, context: ServerContext): void {
       return (socket) => {
         const send = (event: StreamEvent): void => sendOrDrop(socket, event, MAX_BUFFERED_BYTES);
         async function greet(): Promise<void> {
+          if (socket.readyState !== socket.OPEN) return;
           send({ type: 'connected', threadId: thread?.id ?? null });
           if (await hasNotifications(db, user.id).catch(() => false)) send({ type: 'notifications' });
           if (await hasDesktopChanges(db, user.id).catch(() => false)) send({ type: 'desktop-changes' });
           if (await hasShareNews(db, user.id).catch(() => false)) send({ type: 'shares' });
         }
-        socket.once('close', broker.subscribe(getAccountTopic(user.id), send, greet));
+        socket.once(
+          'close',
+          broker.subscribe(getAccountTopic(user.id), send, () => paceCatchUp(context, greet)),
+        );
         void greet();
         if (thread) followThread(socket, thread.id, start, send);
       };

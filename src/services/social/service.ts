@@ -55,7 +55,10 @@ export default function createSocialService(host: ServiceHost): Service<typeof m
     const body = { ...fields, clientId: fields.clientId ?? randomId() };
     const item = await write(caller, (api) =>
       api.request<Item>('POST', path, body).catch(async (error) => {
-        if (!isUnreachable(error) || navigator.onLine === false) throw error;
+        // A database that stops during a commit may have kept it, and its server sends `Retry-After`.
+        const mayBeStored =
+          isUnreachable(error) || (error.code === 'not_available' && error.cause?.retryAfterSeconds);
+        if (!mayBeStored || navigator.onLine === false) throw error;
         await new Promise((resolve) => setTimeout(resolve, RESEND_DELAY_MS));
         return api.request<Item>('POST', path, body);
       }),

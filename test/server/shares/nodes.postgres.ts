@@ -1,14 +1,13 @@
 import { expect, test, vi } from 'vitest';
-import { createTempDir, startTestServer } from '../harness.ts';
+import { startTestServer } from '../harness.ts';
 import { connect } from '../sync/client.ts';
 import { addPerson, installShared, invite, share, startWithCard } from './family.ts';
 
 async function startNodes() {
   const family = await startWithCard();
-  const { databaseUrl } = family.server.location;
   return {
     ...family,
-    nodes: [family.server, await startTestServer({ databaseUrl, dataDir: createTempDir() })],
+    nodes: [family.server, await startTestServer(family.server.location)],
   };
 }
 

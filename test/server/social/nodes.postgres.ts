@@ -1,11 +1,11 @@
 import { sql } from 'kysely';
 import { expect, test, vi } from 'vitest';
-import { createTempDir, startTestServer } from '../harness.ts';
+import { startTestServer } from '../harness.ts';
 import { actAs, startWithPeople } from './helpers.ts';
 
 test('two nodes deliver one order, once, even when they lose their LISTEN connections', async () => {
   const { server, ana, ben, cy } = await startWithPeople();
-  const other = await startTestServer({ ...server.location, dataDir: createTempDir() });
+  const other = await startTestServer(server.location);
   const [benThere, cyThere] = [actAs(other, ben), actAs(other, cy)];
   const sockets = [await ana.connect(), await cyThere.connect()];
   expect(await ana.names('/online')).toEqual(['ana', 'cy']);
@@ -31,5 +31,8 @@ test('two nodes deliver one order, once, even when they lose their LISTEN connec
   }
 
   await other.stop();
+  // Its users have one heartbeat's time to connect to another node.
+  expect(await ana.names('/online')).toEqual(['ana', 'cy']);
+  server.clock.time = other.clock.time + other.context.config.limits.socialHeartbeatMs;
   expect(await ana.names('/online')).toEqual(['ana']);
 });
