@@ -8,14 +8,17 @@ if (
   !existsSync(INSTALLED_LOCKFILE) ||
   statSync(INSTALLED_LOCKFILE).mtimeMs < statSync('package-lock.json').mtimeMs
 ) {
+  console.log('Installing packages…');
   run('npm ci --include=dev --ignore-scripts --no-audit --no-fund');
 }
-run('npm run --silent build');
+console.log('Building…');
+// The build's sizes and counts are for whoever changes the code. Its errors still show.
+run('npm run --silent build', 'ignore');
 if (process.argv.includes('--browser')) run('npx tsx scripts/install-browser.ts');
 
-function run(command) {
+function run(command, stdout = 'inherit') {
   try {
-    execSync(command, { stdio: 'inherit' });
+    execSync(command, { stdio: ['inherit', stdout, 'inherit'] });
   } catch {
     console.error(`"${command}" failed.`);
     process.exit(1);

@@ -18,7 +18,8 @@ export function toIndexUrl(input: string, base?: string): string {
       `"${input}" is not a web URL. Use one such as https://example.com/catalog/v1/registry.json.`,
     );
   }
-  if (!url.pathname.endsWith('.json')) url.pathname = url.pathname.replace(/\/?$/, '/registry.json');
+  if (!url.pathname.endsWith('.json'))
+    url.pathname = url.pathname.replace(/(\/(index\.html)?)?$/, '/registry.json');
   url.hash = '';
   return url.href;
 }

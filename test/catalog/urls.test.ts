@@ -11,7 +11,7 @@ const resolver = (downloads, base_url?) =>
   );
 
 test('a URL may name the file or its folder, and must be on the web', () => {
-  for (const url of [HOME, HOME.slice(0, -1), ` ${HOME}registry.json#top `]) {
+  for (const url of [HOME, HOME.slice(0, -1), ` ${HOME}registry.json#top `, `${HOME}index.html`]) {
     expect(toIndexUrl(url)).toBe(`${HOME}registry.json`);
   }
   expect(toIndexUrl('catalog/v1/', 'https://home.example/')).toBe(`${HOME}registry.json`);

@@ -276,6 +276,15 @@ describe('--previous', () => {
     expect(await build(inTree('tea'))).toMatchObject({ code: 1, err: expect.stringMatching(message) });
   });
 
+  test('replacing a signed catalog without it gets a warning', async () => {
+    const { file } = await newKey();
+    const { dir, err } = await build(inTree('tea'), '--key', file);
+    const rebuild = (...flags) =>
+      deskshop('catalog', 'build', scratch(inTree('tea')), '--out', dir, '--key', file, ...flags);
+    expect([err, (await rebuild('--previous', dir)).err]).toEqual(['', '']);
+    expect(await rebuild()).toMatchObject({ code: 0, err: expect.stringContaining('with --previous') });
+  });
+
   test('a signed catalog is never followed by an unsigned one', async () => {
     const { dir } = await build(inTree('tea'), '--key', (await newKey()).file);
     expect((await build(inTree('tea'), '--previous', dir)).err).toContain('DESKSHOP_SIGNING_KEY');
@@ -305,6 +314,17 @@ describe('signing and catalog verify', () => {
     const check = (key) => deskshop('catalog', 'verify', `${server.url}mirror`, '--public-key', key);
     expect(await check(publicKey)).toMatchObject({ code: 0, out: expect.stringContaining('is valid') });
     expect((await check(other.publicKey)).err).toContain('catalog_signature_mismatch');
+    await server.close();
+  });
+
+  test('a host that keeps other sites from reading the catalog gets a warning', async () => {
+    const serveFolder = createFolderHandler((await build(inTree('tea'))).dir);
+    const server = await startServer({ '/': serveFolder }, 0);
+    const check = () => deskshop('catalog', 'verify', `${server.url}index.html`);
+    expect(await check()).toMatchObject({
+      code: 0,
+      err: expect.stringContaining('Access-Control-Allow-Origin'),
+    });
     await server.close();
   });
 

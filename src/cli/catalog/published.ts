@@ -93,6 +93,17 @@ export async function openPublished(location: string): Promise<PublishedCatalog>
   };
 }
 
+/** Returns whether a browser would let any site read this catalog. Some hosts say so only when asked with an origin. */
+export async function allowsOtherSites(location: string): Promise<boolean> {
+  const origin = 'https://shop.example';
+  const response = await fetch(toIndexUrl(location), {
+    headers: { Origin: origin },
+    signal: AbortSignal.timeout(FETCH_TIMEOUT_MS),
+  });
+  await response.body?.cancel();
+  return ['*', origin].includes(response.headers.get('Access-Control-Allow-Origin') ?? '');
+}
+
 /** Returns `undefined` for a file that is not there. Any other failure throws. */
 async function load(url: string): Promise<Uint8Array | undefined> {
   if (url.startsWith('file:')) {

@@ -1,4 +1,5 @@
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { derivePublicKey } from '../../catalog/signature.ts';
 import { DeskshopError } from '../../common/errors.ts';
 import { buildCatalog } from '../catalog/build.ts';
@@ -21,6 +22,7 @@ interface Options {
 
 export async function catalogBuild(sources: string, options: Options): Promise<void> {
   const secretKey = options.unsigned ? undefined : readSigningKey(options.key);
+  const replacesSigned = !options.previous && existsSync(join(options.out, 'registry.json.sig'));
   const { rows, skippedPreviews, warnings } = await buildCatalog(sources, {
     out: options.out,
     preview: options.preview,
@@ -30,6 +32,10 @@ export async function catalogBuild(sources: string, options: Options): Promise<v
     previous: await openPreviousCatalog(options, secretKey),
   });
   for (const warning of warnings) printToStderr(warning);
+  if (replacesSigned)
+    printToStderr(
+      'This replaced a signed catalog and lacks its earlier versions, so Shops that follow it may reject this one. If it is published, build again with --previous and its URL.',
+    );
   print(
     `Built ${formatCount(rows.length, 'bundle')} into ${options.out} (${secretKey ? 'signed' : 'unsigned'}).`,
   );

@@ -2,8 +2,13 @@ import type { Release } from '../../catalog/format.ts';
 import { DeskshopError, type Notice } from '../../common/errors.ts';
 import { readBundle } from '../../formats/read.ts';
 import { listReleases } from '../catalog/history.ts';
-import { openPublished, type PublishedCatalog } from '../catalog/published.ts';
-import { formatCount, formatNotice, print, toNotice } from '../output.ts';
+import {
+  allowsOtherSites,
+  hasHttpScheme,
+  openPublished,
+  type PublishedCatalog,
+} from '../catalog/published.ts';
+import { formatCount, formatNotice, print, printToStderr, toNotice } from '../output.ts';
 import { mapConcurrently } from '../pool.ts';
 
 const CONCURRENCY = 6;
@@ -61,8 +66,12 @@ export async function catalogVerify(location: string, options: { publicKey?: str
   );
   if (options.publicKey) print('It is signed with the key that you gave.');
   else if (key)
-    print(`It is signed with the key that it states, ${key}. Pass --public-key to check whose it is.`);
+    print(`Pass --public-key to check whose it is. It is signed with the key that it states, ${key}`);
   else print(published.isSigned ? 'Its signature was not checked: pass --public-key.' : 'It is not signed.');
+  if (hasHttpScheme(location) && !(await allowsOtherSites(location)))
+    printToStderr(
+      'Its host does not send "Access-Control-Allow-Origin: *", so a Shop on another site cannot read it.',
+    );
 }
 
 async function runCheck(check: () => unknown): Promise<Notice[]> {

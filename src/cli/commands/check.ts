@@ -1,3 +1,4 @@
+import { FORMATS } from '../../formats/list.ts';
 import { type CheckOptions, checkAll } from '../check/all.ts';
 import { expandPath } from '../check/expand.ts';
 import { isImperalExtension } from '../check/imperal.ts';
@@ -23,7 +24,8 @@ export async function check(inputs: string[], options: CheckOptions & { json?: b
 }
 
 function formatIdentity({ name, type, format }: Report): string {
-  return name === null ? '' : ` (${name}: ${format} ${type ?? 'extension'})`;
+  const title = FORMATS[format ?? '']?.title ?? format;
+  return name === null ? '' : ` (${name}: ${type ?? 'extension'}, ${title} format)`;
 }
 
 function formatFindings({ errors, warnings }: Report): string[] {
