@@ -68,13 +68,13 @@ it('leaves the text in the field when storage is full', () => {
 
 it('shows the date that it read before adding, and keeps the words if that is unticked', () => {
   const list = start('todo');
-  list.type('New to-do', 'Watch Black Friday');
+  list.type('New to-do', 'Watch Freaky Friday');
   expect(list.getText('.understood')).toBe('Friday');
   list.click('.understood input');
-  list.enter('New to-do', 'Watch Black Friday');
+  list.enter('New to-do', 'Watch Freaky Friday');
   list.enter('New to-do', 'Buy milk tomorrow');
   expect([getItems(list), list.getTexts('.due')]).toEqual([
-    ['Watch Black Friday', 'Buy milk'],
+    ['Watch Freaky Friday', 'Buy milk'],
     ['', 'Tomorrow'],
   ]);
 });

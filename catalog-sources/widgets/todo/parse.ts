@@ -8,9 +8,12 @@ const ADVERBS: Record<string, Unit> = { daily: 'day', weekly: 'week', monthly: '
 const COUNTS = ['zero', 'one', 'two', 'three', 'four', 'five', 'six', 'seven', 'eight', 'nine', 'ten'];
 /** A to-do has no time of day, so one that follows the date stays in the text. */
 const TRAILING_TIME = / (at )?(\d\d?([:.]\d\d)? ?[ap]m|\d\d?:\d\d|noon)$| at \d\d?$/i;
-/** After one of these, a date is part of what the item says: "Plan for Monday", "Notes from Friday". */
 const MONDAY = 1;
+/** After one of these, a date is part of what the item says: "Plan for Monday", "Notes from Friday". */
 const PREPOSITION = /\b(for|from|of|about|to|until|since|after|before|last|the|a|and|or|every)$/i;
+/** In these, the weekday is part of a name, and says nothing about this week. */
+const NAMED_DAY =
+  /^((black|good) friday|(cyber|easter|whit|blue) monday|(shrove|pancake|super|giving|fat) tuesday|ash wednesday|(maundy|holy) thursday|(easter|holy) saturday|(easter|palm|mothering|whit) sunday)\b/i;
 
 const clean = (text: string) => text.toLowerCase().replace(/[.,](?= |$)/g, '');
 
@@ -141,6 +144,7 @@ function takePhrase<T>(words: string[], read: (phrase: string) => T | undefined)
     const value = read(clean(words.slice(start).join(' ')));
     if (value === undefined) continue;
     if (PREPOSITION.test(words[start - 1] ?? '')) return undefined;
+    if (NAMED_DAY.test(words.slice(start - 1).join(' '))) return undefined;
     words.length = start;
     return value;
   }
