@@ -84,6 +84,8 @@ export type AccountEvent =
   | { type: 'review-updated' }
   /** The account has shared cards, invitations or notices about them, or those have changed. */
   | { type: 'shares' }
+  /** An administrator has allowed a private origin. It is not named, since only administrators may list them. */
+  | { type: 'origin-allowed' }
   | { type: 'share-edit-discarded'; cardId: string }
   /** Something waits on the server for a desktop to take it. */
   | { type: 'notifications' | 'desktop-changes' };

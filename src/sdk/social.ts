@@ -184,6 +184,8 @@ export interface Social {
   }): Promise<SocialPost | null>;
   /** Opens the Shop at a recommended bundle. It needs a press in the widget. */
   showInShop(options: { slug: string }): Promise<void>;
+  /** Opens the invitation or card of a `share` notification, given its actor's id and its text. It needs a press in the widget. */
+  showShare(options: { userId: string; label: string }): Promise<void>;
   getComments(options: SocialCommentTarget & SocialPageOptions): Promise<SocialPage<SocialComment>>;
   comment(options: SocialCommentTarget & SocialReply): Promise<SocialComment | null>;
   react(options: { id: string; emoji: string; isOn: boolean }): Promise<SocialReactions | null>;

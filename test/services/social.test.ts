@@ -166,13 +166,14 @@ describe('permissions', () => {
     ]);
   });
 
-  test('unblocking, becoming visible and opening the Shop need a press', async () => {
+  test('unblocking, becoming visible and opening the Shop or a shared card need a press', async () => {
     const { start, host, requests } = await setUp();
     const { social, caller } = await start('all');
     const calls = [
       () => social.setBlocked({ userId: 'bob', isBlocked: false }),
       () => social.updateProfile({ isInvisible: false }),
       () => social.showInShop({ slug: 'todo' }),
+      () => social.showShare({ userId: 'bob', label: 'To-do' }),
     ];
     for (const call of calls) await expect(call()).rejects.toMatchObject({ code: 'permission_denied' });
     await social.setBlocked({ userId: 'bob', isBlocked: true });

@@ -82,6 +82,7 @@ async function connect(server, name) {
     getPost: ({ id }) => call('GET', `/items/${id}`),
     post: post('/posts'),
     showInShop: async () => {},
+    showShare: async () => {},
     getComments: get('/comments'),
     comment: post('/comments'),
     react: async ({ id, ...body }) => (await call('POST', `/items/${id}/reactions`, body)).reactions,

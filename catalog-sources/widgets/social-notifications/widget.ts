@@ -79,6 +79,11 @@ function createNotifications(app: App): View {
     await Promise.all([opened.reveal?.(), !readAt && markRead(id)]);
   }
 
+  async function openShare({ id, actor, text, readAt }: SocialNotification): Promise<void> {
+    await social.showShare({ userId: actor.id, label: text });
+    if (!readAt) await markRead(id);
+  }
+
   function renderNotification(notification: SocialNotification): Child {
     const { id, type, actor, item, text, createdAt, readAt } = notification;
     const followBack = () =>
@@ -91,6 +96,10 @@ function createNotifications(app: App): View {
       h('span.what', {}, h('bdi', {}, describe(notification))),
       text && h('small', {}, h('bdi', {}, text)),
     ];
+    const show =
+      type === 'share'
+        ? () => openShare(notification)
+        : item && canShow(item) && (() => open(notification, item));
     const mark = { type: 'button', 'aria-label': 'Mark as read', title: 'Mark as read' };
     return h(
       'li.row.notification',
@@ -100,12 +109,8 @@ function createNotifications(app: App): View {
         'div.body',
         {},
         h('div.line', {}, renderPerson(app, actor), renderTime(createdAt)),
-        item && canShow(item)
-          ? h(
-              'button.summary',
-              { type: 'button', onclick: () => app.act(() => open(notification, item)) },
-              summary,
-            )
+        show
+          ? h('button.summary', { type: 'button', onclick: () => app.act(show) }, summary)
           : h('div.summary', {}, summary),
         type === 'follow' &&
           unfollowedIds.has(actor.id) &&

@@ -1,7 +1,9 @@
 import type { JSX } from 'preact';
 import { useEffect, useState } from 'preact/hooks';
 import { onAbort } from '../../common/abort.ts';
+import { createPrivateOrigins } from '../../services/fetch/private-origins.ts';
 import { createSocialConfirmations } from '../../services/social/confirmations.ts';
+import { createShareRequests } from '../../services/social/share-requests.ts';
 import { getExtensionStore } from '../../sync/extensions.ts';
 import { Icon } from '../../ui/icon.tsx';
 import { lazy } from '../../ui/lazy.tsx';
@@ -35,6 +37,14 @@ function loadBundlesWhenNeeded(props: AccountProps, signal: AbortSignal): void {
   );
 }
 
+function showRequestedShares(props: AccountProps, signal: AbortSignal): void {
+  const requests = props.desktop.registry.getService(createShareRequests);
+  requests.show = async (request) => (await import('../shares/show-share.ts')).showShare(props, request);
+  onAbort(signal, () => {
+    requests.show = undefined;
+  });
+}
+
 /** Is in the bar while someone is signed in. It puts their extensions to work, and opens the assistant. */
 export function ExtensionLayer({ desktop, client }: AccountProps): JSX.Element | null {
   const store = getExtensionStore(client);
@@ -53,8 +63,12 @@ export function ExtensionLayer({ desktop, client }: AccountProps): JSX.Element |
     store.follow(signal);
     onAbort(
       signal,
-      store.onEvent(({ type }) => type === 'shares' && setHasShares(true)),
+      store.onEvent(({ type }) => {
+        if (type === 'shares') setHasShares(true);
+        if (type === 'origin-allowed') desktop.registry.getService(createPrivateOrigins).retry();
+      }),
     );
+    showRequestedShares({ desktop, client }, signal);
     showNotifications(desktop.registry, client, signal);
     loadBundlesWhenNeeded({ desktop, client }, signal);
     return () => controller.abort();

@@ -17,7 +17,7 @@ export function provideClipboard(guest: Guest): void {
     addEventListener('copy', onCopy);
     const copied = document.execCommand('copy');
     removeEventListener('copy', onCopy);
-    if (!copied) throw codedError('not_available', 'The browser blocked copying to the clipboard.');
+    if (!copied) throw codedError('not_available', 'The browser refused to copy.');
   }
 
   async function write([item]: ClipboardItem[] = []): Promise<void> {

@@ -9,7 +9,7 @@ export async function assertOriginAllowed({ db, config }: ServerContext, origin:
   if (config.allowedOrigins?.includes(origin)) return;
   if (await db.selectFrom('allowed_origins').select('origin').where('origin', '=', origin).executeTakeFirst())
     return;
-  const message = `${origin} is on a private network. An administrator has to allow the server to reach it.`;
+  const message = `${origin} is on a private network. An administrator has to allow the server to reach it, under Settings → Network.`;
   throw originError('private_address', origin, message);
 }
 

@@ -1,5 +1,6 @@
 import { allowedOriginsSchema, originBodySchema } from '../../protocol/fetch.ts';
 import type { Feature } from '../feature.ts';
+import { announceToAll } from '../threads/announce.ts';
 import { allowOrigin, listAllowedOrigins, removeOrigin, requestOrigin } from './allowed-origins.ts';
 import { MIGRATIONS } from './tables.ts';
 
@@ -25,7 +26,10 @@ export const outbound: Feature = {
         summary: 'Let the server reach a private origin, for every account',
         body: originBodySchema,
       },
-      ({ body }) => allowOrigin(context, body.origin),
+      async ({ body }) => {
+        await allowOrigin(context, body.origin);
+        announceToAll(context, { type: 'origin-allowed' });
+      },
     );
     api.route(
       {

@@ -10,7 +10,7 @@ import { hasNotifications } from '../extensions/notifications.ts';
 import type { Api } from '../http/api.ts';
 import { closeAsFailed, sendOrDrop } from '../http/sockets.ts';
 import { hasShareNews } from '../shares/members.ts';
-import { getAccountTopic } from './announce.ts';
+import { ALL_ACCOUNTS_TOPIC, getAccountTopic } from './announce.ts';
 import { recoverReply } from './end-reply.ts';
 import { getEventsTopic, readEvents } from './events.ts';
 import { requireThread, type ThreadRow } from './threads.ts';
@@ -84,6 +84,7 @@ export function addStreamRoute(api: Api, context: ServerContext): void {
           'close',
           broker.subscribe(getAccountTopic(user.id), send, () => paceCatchUp(context, greet)),
         );
+        socket.once('close', broker.subscribe(ALL_ACCOUNTS_TOPIC, send));
         void greet();
         if (thread) followThread(socket, thread.id, start, send);
       };

@@ -6,8 +6,8 @@ export interface PrivateOrigins {
   /** Offers the approval on the frame's card. */
   offer(caller: Caller, origin: string): void;
   onRefused(listener: (origin: string) => void): () => void;
-  /** Restarts the frames that these origins were refused to. */
-  retry(origins: string[]): void;
+  /** Restarts the frames that these origins were refused to, or without any, all that wait. */
+  retry(origins?: string[]): void;
 }
 
 export function createPrivateOrigins(): PrivateOrigins {
@@ -27,7 +27,7 @@ export function createPrivateOrigins(): PrivateOrigins {
     },
     retry(origins) {
       for (const [caller, waitingFor] of refused)
-        if (origins.some((origin) => waitingFor.has(origin))) caller.activity.restart();
+        if (!origins || origins.some((origin) => waitingFor.has(origin))) caller.activity.restart();
     },
   };
 }

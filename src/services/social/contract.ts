@@ -73,6 +73,7 @@ const calls = {
     permission: 'social-write',
     result: resultOf<'post'>(),
   },
+  showShare: { args: z.object({ userId: id, label: shortText }), permission: 'social-read' },
   showInShop: { args: z.object({ slug: shortText }), permission: 'social-read' },
   getComments: {
     args: z.object({ ...target, ...page }).check(isOneTarget),

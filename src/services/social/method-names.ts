@@ -10,6 +10,7 @@ export const METHOD_NAMES = [
   'getPost',
   'post',
   'showInShop',
+  'showShare',
   'getComments',
   'comment',
   'react',

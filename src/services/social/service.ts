@@ -11,6 +11,7 @@ import { createSocialConfirmations, type SocialQuestion } from './confirmations.
 import { methods } from './contract.ts';
 import { createListeners } from './listeners.ts';
 import { createOutageToast } from './outage-toast.ts';
+import { createShareRequests } from './share-requests.ts';
 import { createTyping } from './typing.ts';
 
 type Page<Item> = { items: Item[]; hasMore: boolean };
@@ -167,6 +168,13 @@ export default function createSocialService(host: ServiceHost): Service<typeof m
       getNotifications: (caller, query) =>
         read<Page<Protocol.Notification> & { unreadCount: number }>(caller, '/notifications', query),
       markNotificationsRead: (caller, which) => change(caller, 'POST', '/notifications/read', which),
+      async showShare(caller, request) {
+        requireUserActivation(host, caller, 'A shared card');
+        await openApi(host);
+        const { show } = host.getService(createShareRequests);
+        if (!show) throw new DeskshopError('not_available', 'This page cannot show shared cards.');
+        await show(request);
+      },
 
       listOnline: async (caller, query) =>
         (await read<{ items: Protocol.Presence[] }>(caller, '/online', query)).items,

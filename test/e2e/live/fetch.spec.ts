@@ -224,7 +224,6 @@ test('an administrator allows a private address with one press, and a member ask
   await expectAccessible(page);
   await button(network, `Allow ${second.origin}`).click();
   await button(network, `Remove ${second.origin}`).waitFor();
-  await reload(member);
   await expect(getOutput(member, 'reader')).toHaveText('second');
 });
 

@@ -83,8 +83,15 @@ test('three users follow, post, chat, message, share a list, block and moderate'
     lists.push(card(owner, 'todo'));
     await addItem(lists[0], 'Secret milk');
     await shareCard(owner, lists[0], 'ben');
+    const notification = socialFrame(ben, 'notifications').getByRole('button', { name: /^Shared a card/ });
+    await notification.click();
+    await expect(ben.getByRole('dialog')).toContainText('invites you to edit');
+    await button(ben.getByRole('dialog'), 'Close').click();
     await showPage(ben, 'Home');
     lists.push(await acceptCard(ben));
+    await showPage(ben, 'Social');
+    await notification.click();
+    await expect(ben.getByRole('tab', { name: 'Home' })).toHaveAttribute('aria-selected', 'true');
     await Promise.all([addItem(lists[0], 'Secret eggs'), addItem(lists[1], 'Secret tea')]);
     for (const todo of lists)
       await expect(inside(todo).getByRole('checkbox', { name: /^Secret/ })).toHaveCount(3);
