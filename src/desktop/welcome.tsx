@@ -20,6 +20,7 @@ export function Welcome({ desktop }: { desktop: DesktopContext }): JSX.Element |
   const scenesAndApps = [...listInstalled(registry, 'scene'), ...listInstalled(registry, 'app')];
   if (previewedScene.value || scenesAndApps.some(({ manifest }) => registry.inUse(manifest))) return null;
 
+  const isSignedIn = !!desktop.server?.client.value?.user.value;
   const hasWidgets = widgets.value.length > 0;
   // With cards on another page, the desktop has been set up already.
   const canSetUp =
@@ -36,7 +37,7 @@ export function Welcome({ desktop }: { desktop: DesktopContext }): JSX.Element |
       <h2>Make this desktop yours</h2>
       <p>
         {canInstall || hasWidgets
-          ? 'Your calendar, to-dos, notes, the weather and more, always in view. What you write is saved in this browser.'
+          ? `Your calendar, to-dos, notes, the weather and more, always in view. What you write is saved in ${isSignedIn ? 'your account' : 'this browser'}.`
           : 'There are no widgets here yet, and your account may not install any. Ask an administrator.'}
       </p>
       {desktop.installer.offersUrl.value && <WelcomeChoice desktop={desktop} />}
@@ -50,7 +51,7 @@ export function Welcome({ desktop }: { desktop: DesktopContext }): JSX.Element |
           {hasWidgets ? 'Choose a widget' : 'Browse widgets'}
         </button>
       </div>
-      {desktop.server && !desktop.server.client.value?.user.value && (
+      {desktop.server && !isSignedIn && (
         <button
           type="button"
           class="ds-button ds-button-small"

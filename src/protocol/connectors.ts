@@ -8,7 +8,10 @@ const params = z.record(z.string(), json);
 
 const connectorName = z
   .string()
-  .regex(/^[a-z\d][\w.-]{0,49}$/i, 'must be up to 50 letters, digits and . _ -, such as "docs-mate"');
+  .regex(
+    /^[a-z\d][\w.-]{0,49}$/i,
+    'must be up to 50 letters, digits, dots, hyphens or underscores, such as "my-notes"',
+  );
 const text = z
   .string()
   .min(1)

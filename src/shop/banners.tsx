@@ -45,6 +45,9 @@ export function Problems({
 /** Shows which catalogs could not be refreshed, and how old their cached versions are. */
 export function CatalogErrors({ shop }: { shop: Shop }): JSX.Element {
   const failed = shop.catalogs.list.value.filter(({ error }) => error);
+  const unreachable = failed.filter(({ error }) => error?.code === 'catalog_unreachable');
+  // Offline, all of them fail, and a note for each would fill a phone's screen.
+  const grouped = unreachable.length > 1 ? unreachable : [];
   const details = (
     <Button small onClick={() => goTo(shop, { page: 'catalogs' })}>
       Details
@@ -52,13 +55,23 @@ export function CatalogErrors({ shop }: { shop: Shop }): JSX.Element {
   );
   return (
     <>
-      {failed.map((state) => (
-        <Note key={state.url} tone="warning" alert action={details}>
-          <bdi>{getCatalogName(state)}</bdi>
-          {state.error?.code === 'catalog_unreachable' ? ' cannot be reached.' : `: ${state.error?.message}`}
-          {state.cached && ` Showing the cached catalog from ${formatAge(state.cached.fetchedAt)}.`}
+      {grouped.length > 0 && (
+        <Note tone="warning" alert action={details}>
+          {grouped.length} catalogs cannot be reached.
+          {grouped.some(({ cached }) => cached) && ' Showing what is cached.'}
         </Note>
-      ))}
+      )}
+      {failed
+        .filter((state) => !grouped.includes(state))
+        .map((state) => (
+          <Note key={state.url} tone="warning" alert action={details}>
+            <bdi>{getCatalogName(state)}</bdi>
+            {state.error?.code === 'catalog_unreachable'
+              ? ' cannot be reached.'
+              : `: ${state.error?.message}`}
+            {state.cached && ` Showing the cached catalog from ${formatAge(state.cached.fetchedAt)}.`}
+          </Note>
+        ))}
     </>
   );
 }

@@ -61,9 +61,9 @@ function Instructions({ pairing, secondsLeft }: { pairing: PairingCode; secondsL
       ) : (
         <>
           <Note tone="warning">
-            <b>Other devices cannot reach this server yet.</b> It listens only on this computer. Start it with{' '}
-            <code>--host 0.0.0.0</code> to open it to your network, or with <code>--public-url</code> and its
-            address if it is behind a proxy.
+            <b>Other devices cannot reach this server yet.</b> It listens only on this computer. To open it to
+            your network, start it with <code>--host 0.0.0.0</code>, as in{' '}
+            <code>npm start -- --host 0.0.0.0</code>. Behind a proxy, give it <code>--public-url</code>.
           </Note>
           <p>
             In another browser on this computer, open {address}, and type this code under Account, in

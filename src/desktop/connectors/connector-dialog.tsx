@@ -30,7 +30,8 @@ export function ConnectorDialog(props: ConnectorDialogProps): JSX.Element {
   const isRefused = setup.isProgram && !allowsPrograms;
 
   async function save(read: ReadField): Promise<void> {
-    const settings = setup.toSettings(connector?.name ?? read('name').trim(), (field) => read(field).trim());
+    const name = connector?.name ?? read('name').trim().replace(/\s+/g, '-');
+    const settings = setup.toSettings(name, (field) => read(field).trim());
     const [origin] = toOrigins('url' in settings && settings.url ? [settings.url] : []);
     const [method, path] = connector
       ? (['PUT', `/connectors/${connector.name}`] as const)

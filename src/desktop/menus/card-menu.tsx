@@ -186,15 +186,22 @@ function getMoveItems(desktop: DesktopContext, context: MoveContext, anchor: HTM
   const [up, down] = [moveOver(context, { x: 0, y: -1 }), moveOver(context, { x: 0, y: 1 })];
   const focus = (handle: string): void =>
     anchor.closest('.ds-card')?.querySelector<HTMLElement>(handle)?.focus({ focusVisible: true });
+  // A phone has no arrow keys, and no room for these two items. A keyboard on one still reaches the handle by Tab.
+  const hasKeys = !matchMedia('(hover: none)').matches;
   return [
     up && { label: 'Move up', icon: renderIcon('up'), run: () => placeCard(desktop, id, up) },
     down && { label: 'Move down', icon: renderIcon('down'), run: () => placeCard(desktop, id, down) },
-    { label: 'Move with arrow keys', icon: renderPathIcon(MOVE_PATH), run: () => focus('.ds-card-grip') },
-    widget.resizable && {
-      label: 'Resize with arrow keys',
-      icon: renderPathIcon(CORNER_PATH),
-      run: () => focus('.ds-card-corner'),
+    hasKeys && {
+      label: 'Move with arrow keys',
+      icon: renderPathIcon(MOVE_PATH),
+      run: () => focus('.ds-card-grip'),
     },
+    hasKeys &&
+      widget.resizable && {
+        label: 'Resize with arrow keys',
+        icon: renderPathIcon(CORNER_PATH),
+        run: () => focus('.ds-card-corner'),
+      },
   ];
 }
 

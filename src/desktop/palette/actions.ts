@@ -2,6 +2,7 @@ import { type CodeManifest, hasCode, type Manifest } from '../../bundle/bundle.t
 import type { ViewTarget } from '../../services/types.ts';
 import { getCardLabel } from '../../store/cards.ts';
 import type { IconName } from '../../ui/icon.tsx';
+import { isAdministrator } from '../account/roles.ts';
 import type { DesktopContext } from '../context.ts';
 import { removeCard } from '../editing/card-edits.ts';
 import { getExtensionActions } from '../extensions/palette-actions.ts';
@@ -34,6 +35,20 @@ const SETTINGS_SECTIONS = {
   notifications: ['Settings: Notifications', 'do not disturb mute'],
   search: ['Settings: Search', 'engine privacy web'],
   backup: ['Settings: Backup', 'restore'],
+} as const;
+
+/** The same for the sections that need an account, and for those that need an administrator. */
+const ACCOUNT_SECTIONS = {
+  account: ['Settings: Account', 'devices password tokens sign out log out'],
+  social: ['Settings: Social', 'profile invisible block'],
+} as const;
+const ADMIN_SECTIONS = {
+  people: ['Settings: People', 'invite invitation users members accounts'],
+  moderation: ['Settings: Moderation', 'posts rooms'],
+  offers: ['Settings: Offers', 'starting desktop'],
+  connectors: ['Settings: Connectors', 'mcp limacharlie imperal'],
+  model: ['Settings: Model', 'assistant ollama anthropic openai'],
+  network: ['Settings: Network', 'private addresses allow origin'],
 } as const;
 
 const THEME_ICONS = { light: 'sun', dark: 'moon', system: 'contrast' } as const;
@@ -122,11 +137,16 @@ function getAccountActions(desktop: DesktopContext): Action[] {
   };
   const syncNow = async (): Promise<void> =>
     (await import('../account/sync-now.ts')).syncNow({ desktop, client });
-  const keywords = 'devices password tokens sign out log out';
+  const sections = { ...ACCOUNT_SECTIONS, ...(isAdministrator(client.user.value.role) && ADMIN_SECTIONS) };
   return [
     { title: 'Add a device…', group, keywords: 'pair phone code', icon: 'plus', run: addDevice },
     { title: 'Sync now', group, icon: 'refresh', run: syncNow },
-    { title: 'Settings: Account', group, keywords, icon: 'gear', searchOnly: true, run: openAccount },
+    ...Object.entries(sections).map(([section, [title, keywords]]): Action => {
+      const run = (): void => {
+        desktop.settingsSection.value = section;
+      };
+      return { title, group, keywords, icon: 'gear', searchOnly: true, run };
+    }),
   ];
 }
 

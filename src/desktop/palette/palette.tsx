@@ -100,7 +100,7 @@ function ActionList({
           aria-controls={id}
           aria-activedescendant={found[active] && `${id}-${active}`}
           aria-autocomplete="list"
-          placeholder="Search your things, commands and the web"
+          placeholder="Search or run a command"
           autocomplete="off"
           spellcheck={false}
           autofocus

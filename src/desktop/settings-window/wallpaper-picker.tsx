@@ -104,7 +104,7 @@ export function WallpaperPicker({ desktop }: { desktop: DesktopContext }): JSX.E
         </Button>
       </div>
       {task.status}
-      <p>You can also drop a photo on this window. It stays in this browser and in your backups.</p>
+      <p>You can also drop a photo on this window. It is kept with the rest of your desktop.</p>
     </fieldset>
   );
 }

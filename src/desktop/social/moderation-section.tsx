@@ -69,7 +69,7 @@ function PublicItems({ client }: { client: ServerClient }): JSX.Element {
       <p class="ds-account-hint">Direct messages and posts for friends are not shown to administrators.</p>
       <LoadStatus resource={list} />
       {list.value && items.length === 0 && (
-        <p class="ds-account-hint">Nobody has written anything public yet.</p>
+        <p class="ds-settings-row">Nobody has written anything public yet.</p>
       )}
       {items.map((item) => (
         <div key={item.id} class="ds-settings-row ds-social-item">

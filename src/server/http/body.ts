@@ -82,7 +82,11 @@ export function validate<T>(schema: z.ZodType<T>, value: unknown, part: 'body' |
   // Daemion gives a fixed text for each wrong query parameter, which the schema has as its message.
   const message = issues[0]?.message ?? '';
   const shortText = part === 'query' && /^[a-z]/.test(message) ? message : undefined;
-  throw validationError(`The request's ${part} is not valid.`, issues, shortText);
+  throw validationError(
+    part === 'body' ? 'A value is not valid.' : 'The query is not valid.',
+    issues,
+    shortText,
+  );
 }
 
 export function validationError(

@@ -25,10 +25,7 @@ export function Backup({ shop }: { shop: Shop }): JSX.Element {
 
   return (
     <>
-      <Heading
-        title="Backup"
-        description="Your desktop is stored in this browser. Keep a copy somewhere else."
-      />
+      <Heading title="Backup" description="Keep a copy of your desktop somewhere other than this browser." />
       <section class="ds-shop-panel" aria-label="Everything, in one file">
         <h3>Everything, in one file</h3>
         <BackupPanel

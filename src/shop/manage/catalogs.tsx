@@ -3,6 +3,7 @@ import { useState } from 'preact/hooks';
 import { type CatalogState, getCatalogName } from '../../catalog/catalogs.ts';
 import { errorMessage } from '../../common/errors.ts';
 import { formatCount } from '../../common/format-count.ts';
+import { completeWebAddress } from '../../forms/web-address.ts';
 import { findExtensionId } from '../../protocol/extension-bundle.ts';
 import { API_PATH, OFFERS_CATALOG_PATH } from '../../protocol/limits.ts';
 import { Button, Note } from '../../ui/controls.tsx';
@@ -32,14 +33,16 @@ export function CatalogsPage({ shop }: { shop: Shop }): JSX.Element {
 function CatalogPanel({ shop, state }: { shop: Shop; state: CatalogState }): JSX.Element {
   const { url, cached, error, loading, publicKey } = state;
   const problems = cached?.catalog.problems ?? [];
+  // What the page's own server sends is trusted no less than the page, so that is no cause for a warning.
+  const isOwn = !state.added && url.startsWith(`${location.origin}/`);
   const isRejected = error && /signature|outdated/.test(error.code);
   return (
     <section class="ds-shop-panel" data-catalog={url} aria-label={url}>
       <div class="ds-shop-catalog-head">
         <h3 dir="auto">{getCatalogName(state)}</h3>
         {cached && (
-          <span class="ds-shop-signature" data-signed={!!cached.publicKey}>
-            <Icon name={cached.publicKey ? 'shield' : 'alert'} size={13} />
+          <span class="ds-shop-signature" data-signed={!!cached.publicKey} data-own={isOwn}>
+            {(cached.publicKey || !isOwn) && <Icon name={cached.publicKey ? 'shield' : 'alert'} size={13} />}
             {cached.publicKey ? 'Signed' : 'Unsigned'}
           </span>
         )}
@@ -70,8 +73,10 @@ function CatalogPanel({ shop, state }: { shop: Shop; state: CatalogState }): JSX
         )}
         {cached && !publicKey && (
           <p>
-            This catalog is unsigned, so its publisher is unverified. Downloads are still checked against its
-            checksums.
+            {isOwn
+              ? 'It comes from the same server as this page.'
+              : 'This catalog is unsigned, so its publisher is unverified.'}{' '}
+            Downloads are checked against its checksums.
           </p>
         )}
       </div>
@@ -141,7 +146,7 @@ function AddCatalog({ shop }: { shop: Shop }): JSX.Element {
     setBusy(true);
     setError(undefined);
     try {
-      shop.toasts.show(`Added ${getCatalogName(await shop.catalogs.add(newUrl, key))}.`);
+      shop.toasts.show(`Added ${getCatalogName(await shop.catalogs.add(completeWebAddress(newUrl), key))}.`);
       setNewUrl('');
       setKey('');
     } catch (failure) {

@@ -45,3 +45,14 @@ test('safe mode offers no commands or views', () => {
   const { find } = setUp({ safe: true });
   expect([find('New game'), find('Open chess fullscreen')]).toEqual([undefined, undefined]);
 });
+
+test("an administrator's sections of Settings are offered to an administrator only", () => {
+  const { desktop, find } = setUp();
+  const user = signal({ role: 'member' });
+  desktop.server = { client: signal({ user, status: signal({ state: 'synced' }) }) };
+  desktop.settingsSection = signal();
+  expect([find('Settings: Social').group, find('Settings: Connectors')]).toEqual(['Account', undefined]);
+  user.value = { role: 'admin' };
+  find('Settings: Connectors').run();
+  expect(desktop.settingsSection.value).toBe('connectors');
+});

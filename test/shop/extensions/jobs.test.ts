@@ -25,6 +25,11 @@ test('the form writes a valid job, and reads its fields back', () => {
   expect(toDraft({ ...draft, ...job })).toEqual({ ...draft, schedule: '5 7 * * 1-5' });
 });
 
+test('an address on the local network is completed with http', () => {
+  const { definition } = fromDraft({ ...EMPTY_DRAFT, name: 'job', url: '192.168.1.2:8080/data.json' });
+  expect(definition.fetch.url).toBe('http://192.168.1.2:8080/data.json');
+});
+
 test('saving the form keeps the trigger, and whatever it has no field for', () => {
   const definition = {
     fetch: { url: 'https://example.org', method: 'POST', body: { a: 1 } },

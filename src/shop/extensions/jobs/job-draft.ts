@@ -1,4 +1,5 @@
 // Converts between a job and the fields of its form.
+import { completeWebAddress } from '../../../forms/web-address.ts';
 import { readTrigger, type Trigger, type TriggeredJob } from '../../../protocol/job-trigger.ts';
 import type { JobDefinition, JobOutput } from '../../../protocol/jobs.ts';
 import { parseObject } from '../draft.ts';
@@ -146,8 +147,7 @@ export function fromDraft(draft: JobDraft, before?: TriggeredJob): TriggeredJob 
   };
   const definition = {
     ...kept,
-    fetch:
-      source === 'fetch' ? { ...kept.fetch, url: url.includes('://') ? url : `https://${url}` } : undefined,
+    fetch: source === 'fetch' ? { ...kept.fetch, url: completeWebAddress(url) } : undefined,
     connector: source === 'connector' ? (connector as JobDefinition['connector']) : undefined,
     integration:
       source === 'integration'

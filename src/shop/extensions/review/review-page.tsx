@@ -52,9 +52,20 @@ export function ReviewPage({ shop, client }: ServerPageProps): JSX.Element {
     return () => clearTimeout(timer);
   }, [briefing]);
   const items = briefing ? listItems(briefing) : [];
+  const heading = (
+    <Heading title="Review" description="What your agents and jobs have done, and what waits for you." />
+  );
+  // Each panel would say the same.
+  if (!briefing && resource.error?.code === 'server_unreachable')
+    return (
+      <>
+        {heading}
+        <LoadStatus resource={resource} />
+      </>
+    );
   return (
     <>
-      <Heading title="Review" description="What your agents and jobs have done, and what waits for you." />
+      {heading}
       <section class="ds-shop-panel" aria-label="Briefing">
         {pulse && <div class="ds-review-pulse">{pulse.prose}</div>}
         {pulse?.selfReflectAvailable && pulse.highlights.map((text) => <p key={text}>{text}.</p>)}
