@@ -1,4 +1,5 @@
-import { execFile, execFileSync } from 'node:child_process';
+import { type ChildProcess, execFile, execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { chownSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -9,7 +10,8 @@ import { findFreePort } from './free-port.ts';
 import { findPostgresPrograms } from './system-packages.ts';
 
 /** `fast` ends the sessions and shuts down cleanly. `immediate` is a crash, so the next start recovers. */
-type StopMode = 'fast' | 'immediate';
+const STOP_SIGNALS = { fast: 'SIGINT', immediate: 'SIGQUIT' } as const;
+type StopMode = keyof typeof STOP_SIGNALS;
 
 export interface TemporaryPostgres {
   /** The address of its first database, with a superuser's password. It stays the same across restarts. */
@@ -17,7 +19,7 @@ export interface TemporaryPostgres {
   stop(mode: StopMode): Promise<void>;
   start(): Promise<void>;
   restart(mode: StopMode): Promise<void>;
-  /** Stops it and deletes its data. PostgreSQL outlives a process that ends without calling this. */
+  /** Stops it and deletes its data. */
   remove(): Promise<void>;
 }
 
@@ -28,20 +30,36 @@ export async function startTemporaryPostgres({ fsync = false } = {}): Promise<Te
   const user = findUnprivilegedUser();
   const password = randomId();
   const port = await findFreePort();
-  const settings = `-p ${port} -c listen_addresses=127.0.0.1 -c unix_socket_directories= -c fsync=${fsync}`;
-  let isRunning = false;
+  const settings = [
+    `--port=${port}`,
+    '--listen_addresses=127.0.0.1',
+    '--unix_socket_directories=',
+    `--fsync=${fsync}`,
+  ];
+  const options = { cwd: dir, ...user };
+  let server: ChildProcess | undefined;
 
-  const run = (program: string, ...args: string[]): Promise<unknown> =>
-    promisify(execFile)(join(programs, program), ['--pgdata=data', ...args], { cwd: dir, ...user });
-
-  async function start(): Promise<void> {
-    await run('pg_ctl', '--log=log', `--options=${settings}`, 'start');
-    isRunning = true;
+  /** Unlike `pg_ctl`, this keeps it in the caller's process group, so Ctrl+C ends it too. */
+  function start(): Promise<void> {
+    const child = spawn(join(programs, 'postgres'), ['-D', 'data', ...settings], options);
+    server = child;
+    let log = '';
+    return new Promise((resolve, reject) => {
+      child.stderr.on('data', function read(text) {
+        log += text;
+        if (!log.includes('ready to accept connections')) return;
+        child.stderr.off('data', read).resume();
+        resolve();
+      });
+      child.once('error', reject).once('close', () => {
+        server = undefined;
+        reject(new Error(`PostgreSQL did not start:\n${log}`));
+      });
+    });
   }
 
   async function stop(mode: StopMode): Promise<void> {
-    isRunning = false;
-    await run('pg_ctl', `--mode=${mode}`, 'stop');
+    if (server?.kill(STOP_SIGNALS[mode])) await once(server, 'close');
   }
 
   async function restart(mode: StopMode): Promise<void> {
@@ -50,7 +68,7 @@ export async function startTemporaryPostgres({ fsync = false } = {}): Promise<Te
   }
 
   async function remove(): Promise<void> {
-    if (isRunning) await stop('immediate');
+    await stop('immediate');
     rmSync(dir, { recursive: true, force: true });
   }
 
@@ -58,7 +76,8 @@ export async function startTemporaryPostgres({ fsync = false } = {}): Promise<Te
     writeFileSync(join(dir, 'password'), password);
     if (user) for (const path of [dir, join(dir, 'password')]) chownSync(path, user.uid, user.gid);
     const account = ['--username=test', '--pwfile=password', '--auth=password'];
-    await run('initdb', ...account, '--encoding=UTF8', '--no-locale', '--no-sync');
+    const flags = ['--pgdata=data', ...account, '--encoding=UTF8', '--no-locale', '--no-sync'];
+    await promisify(execFile)(join(programs, 'initdb'), flags, options);
     await start();
   } catch (error) {
     await remove();

@@ -1,6 +1,7 @@
 // Work that goes on after its request has been answered.
 import { DeskshopError } from '../common/errors.ts';
 import type { ServerContext } from './context.ts';
+import { explainDatabaseError } from './database/errors.ts';
 import { logFailure } from './log/log.ts';
 import { oncePerServer } from './once-per-server.ts';
 
@@ -21,5 +22,5 @@ export function finishBeforeClose<T>(context: ServerContext, work: Promise<T>): 
 export function describeFailure(subject: string, error: unknown): string {
   if (error instanceof DeskshopError) return error.message;
   logFailure(`${subject} failed`, error);
-  return 'The server failed. Its log has the details.';
+  return explainDatabaseError(error)?.message ?? 'The server failed. Its log has the details.';
 }

@@ -1,4 +1,6 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { isUnavailable } from '../../src/server/database/retry.ts';
+import { editSocial } from '../../src/server/social/log.ts';
 import { greeter } from './greeter.ts';
 import { administerPostgres, createLocation, createTempDir, startTestServer } from './harness.ts';
 
@@ -99,6 +101,22 @@ test('a lost database gives 503, and when it is back the node catches up on what
   const other = await startTestServer({ ...node.location, dataDir: createTempDir() });
   other.context.broker.publish('topic', 'hello');
   await vi.waitFor(() => expect(listener).toHaveBeenCalledWith('hello'), WAIT);
+});
+
+test('a node that freezes inside a transaction loses its lock, and writes nothing when it wakes', async () => {
+  const [frozen, other] = await startNodes();
+  let wake;
+  const held = editSocial(frozen.context, async ({ trx }) => {
+    await trx.insertInto('social_disabled').values({ since: 0 }).execute();
+    await new Promise((resolve) => (wake = resolve));
+  });
+  await vi.waitUntil(() => wake, WAIT);
+  const post = () =>
+    other.request('POST', '/social/posts', { token: other.ownerToken, body: { text: 'Hi' } });
+  expect((await post()).status).toBe(201);
+  wake();
+  await expect(held).rejects.toSatisfy(isUnavailable);
+  expect((await post()).status).toBe(201);
 });
 
 test('a database that cannot be opened is explained, without its password', async () => {

@@ -6,6 +6,7 @@ import { readTrigger } from '../../protocol/job-trigger.ts';
 import type { JobOutput } from '../../protocol/jobs.ts';
 import { createDayFormat } from '../assistant/costs.ts';
 import { findRecord, writeValue } from '../data/values.ts';
+import { retryWhileUnavailable } from '../database/retry.ts';
 import { notifyUser } from '../extensions/notifications.ts';
 import { findExtension } from '../extensions/read.ts';
 import { setWidgetValue } from '../extensions/write.ts';
@@ -84,6 +85,8 @@ const hashResult = (result: unknown): string => hashText(JSON.stringify(result))
 export async function deliver(run: ActiveRun, result: unknown): Promise<void> {
   const { context, job, isDry } = run;
   const errors: DeskshopError[] = [];
+  // A result that arrives while the database is away waits for it.
+  await retryWhileUnavailable(run.reply.signal, () => readState(context.db, job.id));
   for (const output of job.definition.outputs ?? []) {
     for (const prepare of [toWidget, toStorage, toFile, toNotification]) {
       try {
