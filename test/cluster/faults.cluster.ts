@@ -55,7 +55,6 @@ test('under load, no fault loses or doubles a write, a message or a run', async 
   ];
 
   async function underLoad(name: string, fault: () => Promise<unknown>): Promise<void> {
-    console.log('T', name, performance.now());
     for (const workload of workloads.toReversed()) await workload.prepare?.(name);
     await fault();
     await Promise.all(workloads.map((workload) => workload.recover()));
@@ -102,20 +101,9 @@ test('under load, no fault loses or doubles a write, a message or a run', async 
   });
   await underLoad('crash', () => postgres.restart('immediate'));
 
-  console.log('T end', performance.now());
   load.abort();
   for (const workload of workloads.toReversed()) await workload.verify();
   for (const job of [killed, stopped])
     await job.expectEnd({ status: 'failed', error: expect.stringContaining('The server stopped') });
   await outlasting.expectEnd({ status: 'succeeded' });
-  console.log(
-    'T done',
-    performance.now(),
-    await cluster.query(
-      `select status, details_json, count(*) from job_runs where status <> 'succeeded' group by 1,2`,
-    ),
-    await cluster.query(
-      `select (select count(*) from social_items) items, (select sum(revision) from streams) revs, (select count(*) from task_claims) claims,(select count(*) from job_runs) runs`,
-    ),
-  );
 });

@@ -110,9 +110,12 @@ test('a node that freezes inside a transaction loses its lock, and writes nothin
     await trx.insertInto('social_disabled').values({ since: 0 }).execute();
     await new Promise((resolve) => (wake = resolve));
   });
-  await vi.waitUntil(() => wake, WAIT);
+  onTestFinished(await vi.waitUntil(() => wake, WAIT));
   const post = () =>
-    other.request('POST', '/social/posts', { token: other.ownerToken, body: { text: 'Hi' } });
+    other.request('POST', '/social/posts', {
+      token: other.ownerToken,
+      body: { text: 'Hi', audience: 'public' },
+    });
   expect((await post()).status).toBe(201);
   wake();
   await expect(held).rejects.toSatisfy(isUnavailable);

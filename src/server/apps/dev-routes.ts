@@ -8,7 +8,7 @@ import { isAdministrator } from '../accounts/users.ts';
 import type { ServerContext } from '../context.ts';
 import type { Api } from '../http/api.ts';
 import { apiError } from '../http/errors.ts';
-import { getDevServers, startDevServer, stopDevServer } from './dev-servers.ts';
+import { getDevServers, startDevServer, stopOnAllNodes } from './dev-servers.ts';
 import { getProjectDir } from './project.ts';
 import { type AppRequest, requireApp } from './read.ts';
 
@@ -87,7 +87,7 @@ export function addDevServerRoutes(api: Api, context: ServerContext): void {
       response: z.object({ status: z.literal('stopped') }),
     },
     async (request) => {
-      stopDevServer(context, (await requireViteApp(request)).id);
+      stopOnAllNodes(context, (await requireViteApp(request)).id);
       return { status: 'stopped' as const };
     },
   );

@@ -14,6 +14,7 @@ import { announce } from '../threads/announce.ts';
 import { copyProject, getProjectDir } from './project.ts';
 import { DEV_HOST, FIRST_PORT, getViteCommand, isChangeLine, LAST_PORT, readPort } from './vite.ts';
 
+const STOPS_TOPIC = 'dev-server-stops';
 const START_TIMEOUT_MS = 30_000;
 const MAX_LOG_LINES = 30;
 /** Vite logs a line for each file of a save. */
@@ -34,6 +35,7 @@ export const getDevServers = oncePerServer((context) => {
   onAbort(context.signal, () => {
     for (const id of [...servers.keys()]) stopDevServer(context, id);
   });
+  context.broker.subscribe<string>(STOPS_TOPIC, (id) => stopDevServer(context, id));
   return servers;
 });
 
@@ -43,6 +45,11 @@ export function stopDevServer(context: ServerContext, appId: string): void {
   getDevServers(context).delete(appId);
   server.status = 'stopped';
   server.program?.stop();
+}
+
+/** It may have been started through any node. */
+export function stopOnAllNodes({ broker }: ServerContext, appId: string): void {
+  broker.publish(STOPS_TOPIC, appId);
 }
 
 export function requireDevServer(context: ServerContext, app: Pick<Extension, 'id' | 'name'>): string {
@@ -64,7 +71,7 @@ export async function startDevServer(
   app: DevServer['app'],
 ): Promise<DevServer> {
   const servers = getDevServers(context);
-  stopDevServer(context, app.id);
+  stopOnAllNodes(context, app.id);
   const server: DevServer = { app, userId, status: 'starting', log: [] };
   servers.set(app.id, server);
   try {
