@@ -3,6 +3,7 @@ import type { TokenScope, User } from '../../protocol/accounts.ts';
 import type { Broker } from '../broker/broker.ts';
 import type { ServerContext } from '../context.ts';
 import type { Database, Tables } from '../database/database.ts';
+import { prepareQuery } from '../database/prepared.ts';
 import { logEvent } from '../log/log.ts';
 import { createSecret, hashSecret } from './secrets.ts';
 
@@ -42,12 +43,8 @@ export async function insertToken(
   return { token, row };
 }
 
-/** Looks a token up, and records its use. `wasRenewed` is true whenever that use was written. */
-export async function findCaller(
-  { db, now }: ServerContext,
-  token: string,
-): Promise<{ caller: Caller; wasRenewed: boolean } | undefined> {
-  const row = await db
+const selectByHash = prepareQuery((db, hash: string) =>
+  db
     .selectFrom('tokens')
     .innerJoin('users', 'users.id', 'tokens.user_id')
     .select([
@@ -60,8 +57,15 @@ export async function findCaller(
       'users.name as userName',
       'role',
     ])
-    .where('hash', '=', hashSecret(token))
-    .executeTakeFirst();
+    .where('hash', '=', hash),
+);
+
+/** Looks a token up, and records its use. `wasRenewed` is true whenever that use was written. */
+export async function findCaller(
+  { db, now }: ServerContext,
+  token: string,
+): Promise<{ caller: Caller; wasRenewed: boolean } | undefined> {
+  const [row] = await selectByHash(db, hashSecret(token));
   if (!row) return undefined;
   const wasRenewed = row.last_used_at === null || now() - row.last_used_at >= LAST_USED_INTERVAL_MS;
   if (wasRenewed) {

@@ -6,6 +6,7 @@ import {
   sql,
   type Transaction,
 } from 'kysely';
+import { createGroupCommitter, type GroupCommitter } from './group-commit.ts';
 
 /**
  * Each feature adds its tables with `declare module`, as `accounts/tables.ts` does. Only `text`, `integer`,
@@ -18,12 +19,17 @@ export interface Tables {
 /** The database, or a transaction on it. */
 export type Database = Kysely<Tables>;
 
+const committers = new WeakMap<Database, GroupCommitter<Tables>>();
+
 /**
  * Commits what `run` does, or nothing if it throws. SQLite runs one transaction at a time, so a query on `db`
  * from inside `run` would wait for ever. PostgreSQL runs many, so lock what you read with `forUpdate`.
  */
 export function writeTransaction<T>(db: Database, run: (trx: Transaction<Tables>) => Promise<T>): Promise<T> {
-  return db.transaction().execute(run);
+  if (isPostgres(db)) return db.transaction().execute(run);
+  const commit = committers.get(db) ?? createGroupCommitter(db);
+  committers.set(db, commit);
+  return commit(run);
 }
 
 /** Gives all the queries of `run` one view of the database. */

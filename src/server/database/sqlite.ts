@@ -10,6 +10,7 @@ import {
 } from 'kysely';
 import { tryOrUndefined } from '../../common/errors.ts';
 import type { Database } from './database.ts';
+import { DirectSqliteAdapter } from './execute.ts';
 
 /** How long a write waits for another process, such as `deskshop admin`, to finish its own. */
 const BUSY_TIMEOUT_MS = 5000;
@@ -21,9 +22,10 @@ interface Connection {
   exec(sql: string): void;
   close(): void;
   prepare(sql: string): {
-    columns(): unknown[];
-    all(...parameters: unknown[]): unknown[];
-    iterate(...parameters: unknown[]): IterableIterator<unknown>;
+    columns(): { name: string }[];
+    setReturnArrays(enabled: boolean): void;
+    all(...parameters: unknown[]): unknown[][];
+    iterate(...parameters: unknown[]): IterableIterator<unknown[]>;
     run(...parameters: unknown[]): { changes: number | bigint; lastInsertRowid: number | bigint };
   };
 }
@@ -46,20 +48,21 @@ export async function openSqlite(path: string, { readOnly = false } = {}): Promi
     connection.close();
     throw error;
   }
-  const config = { database: adaptConnection(connection, readOnly) };
-  const dialect = new SqliteDialect(config);
-  dialect.createDriver = () => new LockingDriver(config);
+  const database = adaptConnection(connection, readOnly);
+  const dialect = new SqliteDialect({ database });
+  dialect.createAdapter = () => new DirectSqliteAdapter(database);
+  dialect.createDriver = () => new LockingDriver(database);
   return new Kysely({ dialect });
 }
 
-/** Returns Node's own module, unless it is missing or too old to describe a statement's columns. */
+/** Returns Node's own module, unless it is missing or too old to return rows as arrays. */
 function loadNodeSqlite(): SqliteModule | undefined {
   const { emitWarning } = process;
   // Some versions warn that the module is experimental as it loads, which a user can do nothing about.
   process.emitWarning = () => {};
   try {
     const sqlite = process.getBuiltinModule('node:sqlite') as SqliteModule | undefined;
-    return sqlite && 'columns' in sqlite.StatementSync.prototype ? sqlite : undefined;
+    return sqlite && 'setReturnArrays' in sqlite.StatementSync.prototype ? sqlite : undefined;
   } finally {
     process.emitWarning = emitWarning;
   }
@@ -67,6 +70,15 @@ function loadNodeSqlite(): SqliteModule | undefined {
 
 /** A transaction that takes the write lock only at its first write fails if another process wrote meanwhile. */
 class LockingDriver extends SqliteDriver {
+  constructor(private readonly database: SqliteDatabase) {
+    super({ database });
+  }
+
+  /** SQLite has rolled back by itself after some errors, and a second attempt would hide them with its own. */
+  override async rollbackTransaction(connection: DatabaseConnection): Promise<void> {
+    if (this.database.inTransaction) await super.rollbackTransaction(connection);
+  }
+
   override async beginTransaction(
     connection: DatabaseConnection,
     settings?: TransactionSettings,
@@ -81,14 +93,22 @@ function toBindable(value: unknown): unknown {
   return value instanceof Uint8Array && value.length === 0 ? new Uint8Array(new ArrayBuffer(1), 0, 0) : value;
 }
 
+function toRow(names: string[], values: unknown[]): Record<string, unknown> {
+  const row: Record<string, unknown> = {};
+  for (let index = 0; index < names.length; index++) row[names[index] as string] = values[index];
+  return row;
+}
+
 /** Gives a connection the shape that Kysely expects, and reuses its prepared statements. */
 function adaptConnection(connection: Connection, readOnly: boolean): SqliteDatabase {
   const statements = new Map<string, SqliteStatement>();
+  let isClosed = false;
   return {
     get inTransaction() {
-      return connection.isTransaction;
+      return isClosed ? undefined : connection.isTransaction;
     },
     close() {
+      isClosed = true;
       // `@photostructure/sqlite` really closes only when its statements are collected, and would leave the log
       // unmerged. If the disk is full the log just stays, and the next start reads it.
       if (!readOnly) tryOrUndefined(() => connection.exec('pragma wal_checkpoint(truncate)'));
@@ -98,10 +118,16 @@ function adaptConnection(connection: Connection, readOnly: boolean): SqliteDatab
       const cached = statements.get(sql);
       if (cached) return cached;
       const prepared = connection.prepare(sql);
+      // Native code takes twice as long to make an object as an array, and the object is slow to use.
+      prepared.setReturnArrays(true);
+      const names = prepared.columns().map(({ name }) => name);
       const statement: SqliteStatement = {
-        reader: prepared.columns().length > 0,
-        all: (parameters) => prepared.all(...parameters.map(toBindable)),
-        iterate: (parameters) => prepared.iterate(...parameters.map(toBindable)),
+        reader: names.length > 0,
+        all: (parameters) =>
+          prepared.all(...parameters.map(toBindable)).map((values) => toRow(names, values)),
+        *iterate(parameters) {
+          for (const values of prepared.iterate(...parameters.map(toBindable))) yield toRow(names, values);
+        },
         run: (parameters) => prepared.run(...parameters.map(toBindable)),
       };
       if (statements.size >= MAX_CACHED_STATEMENTS) statements.clear();

@@ -1,4 +1,6 @@
-import type { Database } from '../database/database.ts';
+import { type DeleteQueryBuilder, type DeleteResult, sql } from 'kysely';
+import type { Database, Tables } from '../database/database.ts';
+import { prepareQuery } from '../database/prepared.ts';
 import { toChunks } from '../sync/rows.ts';
 import type { StreamTransaction } from '../sync/streams.ts';
 
@@ -17,15 +19,20 @@ function getPeriod(ageMs: number): number {
   return ageMs < 2 * DAY_MS ? HOUR_MS : DAY_MS;
 }
 
-export async function thinStates(transaction: StreamTransaction, groupHash: string): Promise<void> {
-  const { trx, stream, now } = transaction;
-  const states = await trx
+const selectOlderStates = prepareQuery((db, streamId: string, groupHash: string) =>
+  db
     .selectFrom('history_entries')
     .select(['id', 'created_at', 'priority'])
-    .where((where) => where.and({ stream_id: stream.id, kind: 'state', group_hash: groupHash }))
+    .where((where) => where.and({ stream_id: streamId, kind: 'state', group_hash: groupHash }))
     .orderBy('revision', 'desc')
-    .execute();
-  const older = states.slice(UNTHINNED_STATES);
+    // SQLite takes no offset without a limit.
+    .limit(sql.lit(Number.MAX_SAFE_INTEGER))
+    .offset(sql.lit(UNTHINNED_STATES)),
+);
+
+export async function thinStates(transaction: StreamTransaction, groupHash: string): Promise<void> {
+  const { trx, stream, now } = transaction;
+  const older = await selectOlderStates(trx, stream.id, groupHash);
   const kept = new Map<string, (typeof older)[number]>();
   for (const state of older) {
     const period = getPeriod(now - state.created_at);
@@ -36,7 +43,7 @@ export async function thinStates(transaction: StreamTransaction, groupHash: stri
   const dropped = older.filter((state) => !keptStates.has(state));
   if (dropped.length === 0) return;
   await deleteEntries(trx, dropped);
-  await deleteUnusedValues(transaction, groupHash);
+  await deleteUnusedValuesOfGroup(trx, stream.id, groupHash);
 }
 
 /** A conflict that the user has not seen does not expire. */
@@ -47,7 +54,7 @@ export async function expireHistory(transaction: StreamTransaction): Promise<voi
     .where((where) => where.and({ stream_id: stream.id, is_new: 0 }))
     .where('created_at', '<', now - RETENTION_MS)
     .execute();
-  await deleteUnusedValues(transaction);
+  await deleteUnusedValues(trx, stream.id).execute();
   await measureGroups(transaction);
 }
 
@@ -66,34 +73,43 @@ export async function limitHistorySize(transaction: StreamTransaction): Promise<
       .orderBy('revision')
       .execute();
     await deleteEntries(trx, entries.slice(0, Math.ceil(entries.length / 2)));
-    await deleteUnusedValues(transaction, groupHash);
+    await deleteUnusedValuesOfGroup(trx, stream.id, groupHash);
   }
 }
 
+const deleteByIds = prepareQuery((db, ids: string[]) =>
+  db.deleteFrom('history_entries').where('id', 'in', ids),
+);
+
 async function deleteEntries(trx: Database, entries: { id: string }[]): Promise<void> {
-  for (const ids of toChunks(entries.map(({ id }) => id)))
-    await trx.deleteFrom('history_entries').where('id', 'in', ids).execute();
+  for (const ids of toChunks(entries.map(({ id }) => id))) await deleteByIds(trx, ids);
 }
 
-async function deleteUnusedValues({ trx, stream }: StreamTransaction, groupHash?: string): Promise<void> {
-  await trx
+function deleteUnusedValues(
+  db: Database,
+  streamId: string,
+): DeleteQueryBuilder<Tables, 'history_values', DeleteResult> {
+  return db
     .deleteFrom('history_values')
-    .where((where) => where.and({ stream_id: stream.id, ...(groupHash && { group_hash: groupHash }) }))
+    .where('stream_id', '=', streamId)
     .where(({ not, exists, selectFrom }) =>
       not(
         exists(
           selectFrom('history_entries as entry')
             .select('entry.id')
-            .where('entry.stream_id', '=', stream.id)
+            .where('entry.stream_id', '=', streamId)
             .where('entry.kind', '=', 'state')
             .whereRef('entry.group_hash', '=', 'history_values.group_hash')
             .whereRef('entry.revision', '>=', 'history_values.from_revision')
             .whereRef('entry.revision', '<', 'history_values.to_revision'),
         ),
       ),
-    )
-    .execute();
+    );
 }
+
+const deleteUnusedValuesOfGroup = prepareQuery((db, streamId: string, groupHash: string) =>
+  deleteUnusedValues(db, streamId).where('group_hash', '=', groupHash),
+);
 
 /** Returns the size of each group's history, and makes the stream's total exact. */
 async function measureGroups({ trx, stream }: StreamTransaction): Promise<Map<string, number>> {

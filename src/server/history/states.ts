@@ -1,5 +1,6 @@
 import { randomId } from '../../common/random-id.ts';
 import type { Tables } from '../database/database.ts';
+import { prepareQuery } from '../database/prepared.ts';
 import { describeKey, type Group, hashText } from '../sync/keys.ts';
 import { fromColumn, ROW_BYTES, toChunks } from '../sync/rows.ts';
 import type { StreamTransaction } from '../sync/streams.ts';
@@ -19,6 +20,28 @@ const EDIT_INTERVAL_MS = 120_000;
 const AUTOMATIC_INTERVAL_MS = 3_600_000;
 /** A write that takes away this many characters starts a new state, however soon it comes. */
 const LARGE_LOSS = 16;
+
+const selectGroup = prepareQuery((db, streamId: string, groupHash: string) =>
+  db
+    .selectFrom('history_groups')
+    .selectAll()
+    .where('stream_id', '=', streamId)
+    .where('group_hash', '=', groupHash),
+);
+
+const upsertGroup = prepareQuery((db, { stream_id, group_hash, ...state }: Tables['history_groups']) =>
+  db
+    .insertInto('history_groups')
+    .values({ stream_id, group_hash, ...state })
+    .onConflict((conflict) => conflict.columns(['stream_id', 'group_hash']).doUpdateSet(state)),
+);
+
+const insertState = prepareQuery((db, row: Omit<Tables['history_entries'], 'key_json' | 'text_json'>) =>
+  db.insertInto('history_entries').values(row),
+);
+const insertValues = prepareQuery((db, rows: Tables['history_values'][]) =>
+  db.insertInto('history_values').values(rows),
+);
 
 /**
  * Call it before `writes` are stored under the stream's revision. It decides whether the state that they replace
@@ -48,12 +71,7 @@ async function updateGroup(
   keepState: boolean,
 ): Promise<void> {
   const { trx, stream, caller, now } = transaction;
-  const identity = { stream_id: stream.id, group_hash: group.hash };
-  const last = await trx
-    .selectFrom('history_groups')
-    .selectAll()
-    .where((where) => where.and(identity))
-    .executeTakeFirst();
+  const [last] = await selectGroup(trx, stream.id, group.hash);
   const isEdit = writes.some(({ isAutomatic }) => !isAutomatic);
   const involvesUser = isEdit || !!last?.edited_at;
   const loss = involvesUser ? writes.reduce((sum, write) => sum + measureLoss(write), 0) : 0;
@@ -65,26 +83,26 @@ async function updateGroup(
         (last.token_id !== caller.tokenId || now - last.edited_at >= PAUSE_MS || loss >= LARGE_LOSS)));
 
   if (startsState) {
-    await trx
-      .insertInto('history_entries')
-      .values({
-        ...identity,
-        id: randomId(),
-        kind: 'state',
-        collection: hashText(group.slug),
-        revision: last.revision,
-        saved_at: last.written_at,
-        created_at: now,
-        priority: loss,
-        is_new: 0,
-        size: ROW_BYTES,
-        device_name: last.device_name,
-        group_json: JSON.stringify([group.slug, group.cardId]),
-      })
-      .execute();
+    await insertState(trx, {
+      stream_id: stream.id,
+      group_hash: group.hash,
+      id: randomId(),
+      kind: 'state',
+      collection: hashText(group.slug),
+      revision: last.revision,
+      saved_at: last.written_at,
+      created_at: now,
+      priority: loss,
+      is_new: 0,
+      size: ROW_BYTES,
+      device_name: last.device_name,
+      group_json: JSON.stringify([group.slug, group.cardId]),
+    });
     stream.history_bytes += ROW_BYTES;
   }
   const next = {
+    stream_id: stream.id,
+    group_hash: group.hash,
     revision: stream.revision,
     written_at: now,
     token_id: caller.tokenId,
@@ -93,11 +111,7 @@ async function updateGroup(
     kept_revision: startsState ? last.revision : (last?.kept_revision ?? 0),
     kept_at: startsState ? now : (last?.kept_at ?? now),
   };
-  await trx
-    .insertInto('history_groups')
-    .values({ ...identity, ...next })
-    .onConflict((conflict) => conflict.columns(['stream_id', 'group_hash']).doUpdateSet(next))
-    .execute();
+  await upsertGroup(trx, next);
 
   const needed = writes.flatMap(({ previous }): Tables['history_values'][] => {
     if (!previous || previous.text_json === null || previous.revision > next.kept_revision) return [];
@@ -105,7 +119,8 @@ async function updateGroup(
     stream.history_bytes += size;
     return [
       {
-        ...identity,
+        stream_id: stream.id,
+        group_hash: group.hash,
         key_hash,
         key_json,
         text_json,
@@ -115,7 +130,7 @@ async function updateGroup(
       },
     ];
   });
-  for (const chunk of toChunks(needed)) await trx.insertInto('history_values').values(chunk).execute();
+  for (const chunk of toChunks(needed)) await insertValues(trx, chunk);
   if (startsState) await thinStates(transaction, group.hash);
 }
 

@@ -1,4 +1,6 @@
+import type { ServerResponse } from 'node:http';
 import { type HttpBindings, upgradeWebSocket } from '@hono/node-server';
+import { RESPONSE_ALREADY_SENT } from '@hono/node-server/utils/response';
 import { Hono } from 'hono';
 import type { WebSocket } from 'ws';
 import { DeskshopError } from '../../common/errors.ts';
@@ -41,6 +43,16 @@ export function withShortErrors(api: Api): Api {
     route: (route, handler) => api.route<typeof route>({ ...route, hasShortErrors: true }, handler),
     socket: (route, accept) => api.socket<typeof route>({ ...route, hasShortErrors: true }, accept),
   };
+}
+
+/** It writes to Node's response, because making a web `Response` takes as long as a simple request does. */
+function sendJson(response: ServerResponse, status: number, value: unknown): void {
+  const text = JSON.stringify(value);
+  response.writeHead(status, {
+    'Content-Type': 'application/json',
+    'Content-Length': Buffer.byteLength(text),
+  });
+  response.end(text);
 }
 
 export function createApi(context: ServerContext): { api: Api; app: Hono<{ Bindings: HttpBindings }> } {
@@ -100,7 +112,8 @@ export function createApi(context: ServerContext): { api: Api; app: Hono<{ Bindi
         else caller = await guard(http, route);
         const response = await reply((await readRequest(http, route, caller)) as RouteRequest<R>);
         if (isAdminChange) logEvent('admin_change', { method, route: route.path, by: caller?.user.id });
-        record(route.status === 101 ? 101 : response.status, startedAt, caller?.user.id);
+        const status = response === RESPONSE_ALREADY_SENT ? http.env.outgoing.statusCode : response.status;
+        record(route.status === 101 ? 101 : status, startedAt, caller?.user.id);
         return response;
       } catch (error) {
         const response = replyWithError(error, http, route.hasShortErrors, route.path);
@@ -117,8 +130,14 @@ export function createApi(context: ServerContext): { api: Api; app: Hono<{ Bindi
         const { http } = request;
         const result: unknown = await handler(request);
         if (result instanceof Response) return http.newResponse(result.body, result);
-        if (result === undefined) return http.body(null, 204);
-        return http.json(result, route.status === 201 || route.status === 202 ? route.status : 200);
+        if (result === undefined) http.env.outgoing.writeHead(204).end();
+        else
+          sendJson(
+            http.env.outgoing,
+            route.status === 201 || route.status === 202 ? route.status : 200,
+            result,
+          );
+        return RESPONSE_ALREADY_SENT;
       });
     },
     socket(route, accept) {

@@ -4,6 +4,7 @@ import { DeskshopError, errorMessage } from '../../common/errors.ts';
 import { apiError } from './errors.ts';
 
 const JSON_TYPE = /^application\/json\s*(;|$)/i;
+const UTF8 = new TextDecoder('utf-8', { fatal: true });
 const MAX_DETAILS = 20;
 
 export function assertDeclaredLength(request: IncomingMessage, maxBytes: number): void {
@@ -11,21 +12,27 @@ export function assertDeclaredLength(request: IncomingMessage, maxBytes: number)
 }
 
 /** Reads a body, and stops as soon as it passes `maxBytes`. */
-export async function readBody(request: IncomingMessage, maxBytes: number): Promise<Buffer> {
-  const chunks: Buffer[] = [];
-  let length = 0;
-  try {
-    // The connection has to outlive the loop, to carry the refusal.
-    for await (const chunk of request.iterator({ destroyOnReturn: false })) {
+export function readBody(request: IncomingMessage, maxBytes: number): Promise<Buffer> {
+  return new Promise((resolve, reject) => {
+    const chunks: Buffer[] = [];
+    let length = 0;
+    function onData(chunk: Buffer): void {
       length += chunk.length;
-      if (length > maxBytes) break;
-      chunks.push(chunk);
+      if (length <= maxBytes) return void chunks.push(chunk);
+      // The connection stays open, to carry the refusal.
+      request.off('data', onData).off('close', onClose).pause();
+      reject(tooLargeError(maxBytes));
     }
-  } catch (cause) {
-    throw new DeskshopError('invalid_arguments', 'The body was cut short. Send it again.', { cause });
-  }
-  if (length > maxBytes) throw tooLargeError(maxBytes);
-  return Buffer.concat(chunks, length);
+    function onClose(): void {
+      reject(new DeskshopError('invalid_arguments', 'The body was cut short. Send it again.'));
+    }
+    if (request.destroyed) return onClose();
+    request.on('data', onData).on('close', onClose);
+    request.on('end', () => {
+      request.off('close', onClose);
+      resolve(Buffer.concat(chunks));
+    });
+  });
 }
 
 function tooLargeError(maxBytes: number): DeskshopError {
@@ -64,7 +71,7 @@ export function parseJson(bytes: Uint8Array, maxDepth: number, maxItems = Infini
     }
   }
   try {
-    return JSON.parse(new TextDecoder('utf-8', { fatal: true }).decode(bytes));
+    return JSON.parse(UTF8.decode(bytes));
   } catch (error) {
     throw apiError(
       'invalid_arguments',

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { Context } from 'hono';
-import { getCookie, setCookie } from 'hono/cookie';
+import { generateCookie, getCookie } from 'hono/cookie';
 import type { Config } from '../config.ts';
 
 /**
@@ -24,13 +24,16 @@ export function writeCookie(http: Context, config: Config, kind: CookieKind, val
   // A server with an https address can still be opened directly, where a secure cookie would be dropped.
   const page = http.req.header('origin') ?? (kind === 'session' ? http.req.header('referer') : undefined);
   const secure = config.publicUrl?.startsWith('https:') && !page?.startsWith('http:');
-  setCookie(http, getName(http, config, kind), value, {
+  const cookie = generateCookie(getName(http, config, kind), value, {
     path: '/',
     httpOnly: true,
     sameSite,
     secure,
     maxAge: value ? maxAge : 0,
   });
+  // A socket's handshake has no response of Node's.
+  if (http.env.outgoing) http.env.outgoing.appendHeader('Set-Cookie', cookie);
+  else http.header('Set-Cookie', cookie, { append: true });
 }
 
 /** Cookies ignore ports, so the name is what keeps two servers on one host apart. Nodes share their name. */

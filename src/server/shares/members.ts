@@ -1,9 +1,11 @@
 // Who is in a share, and how that changes.
+import type { SelectQueryBuilder } from 'kysely';
 import { DeskshopError } from '../../common/errors.ts';
 import { SHARE_KEY_PREFIX } from '../../protocol/data-keys.ts';
 import { PREF_VERSION } from '../../protocol/layout-records.ts';
 import type { MemberRole, ShareMarker } from '../../protocol/shares.ts';
-import type { Database } from '../database/database.ts';
+import type { Database, Tables } from '../database/database.ts';
+import { prepareQuery } from '../database/prepared.ts';
 import { readPerson } from '../social/people.ts';
 import { type RecordWrite, readRecords, writeRecords } from '../sync/records.ts';
 import { toLine } from '../sync/rows.ts';
@@ -26,10 +28,12 @@ export interface LockedShare {
   members: Membership[];
 }
 
-export function readMemberships(
+type MemberFilter = { user_id?: string; share_id?: string };
+
+function selectMemberships(
   db: Database,
-  filter: { user_id?: string; share_id?: string },
-): Promise<Membership[]> {
+  filter: MemberFilter,
+): SelectQueryBuilder<Tables, 'share_members' | 'shares', Membership> {
   return db
     .selectFrom('share_members')
     .innerJoin('shares', 'shares.id', 'share_members.share_id')
@@ -37,12 +41,18 @@ export function readMemberships(
     .select(['owner_id', 'slug', 'widget_id', 'label', 'has_secrets'])
     .where((where) => where.and(filter))
     .orderBy('share_members.created_at')
-    .orderBy('user_id')
-    .execute();
+    .orderBy('user_id');
 }
 
+export function readMemberships(db: Database, filter: MemberFilter): Promise<Membership[]> {
+  return selectMemberships(db, filter).execute();
+}
+
+/** Every write reads these. */
+export const readOwnMemberships = prepareQuery((db, user_id: string) => selectMemberships(db, { user_id }));
+
 export async function hasShareNews(db: Database, userId: string): Promise<boolean> {
-  return (await readMemberships(db, { user_id: userId })).length + (await listNotices(db, userId)).length > 0;
+  return (await readOwnMemberships(db, userId)).length + (await listNotices(db, userId)).length > 0;
 }
 
 /** It is the same whether the share is gone or is other people's. */

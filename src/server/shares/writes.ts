@@ -6,7 +6,7 @@ import type { StreamTransaction } from '../sync/streams.ts';
 import { checkInstall } from './bundle.ts';
 import { copyWrites, type SharedWrite } from './copy.ts';
 import { SHARE_LIMITS } from './limits.ts';
-import { type CardHolder, leaveShare, lockShare, readMemberships } from './members.ts';
+import { type CardHolder, leaveShare, lockShare, readOwnMemberships } from './members.ts';
 import { addNotice } from './notices.ts';
 import { findValueName, isPrivate, measureCard } from './values.ts';
 
@@ -29,7 +29,7 @@ export async function lockSharedCards(transaction: StreamTransaction, writes: Wr
   const { trx, stream } = transaction;
   const deletedKeys = new Set(writes.flatMap(({ key, text }) => (text === null ? key : [])));
   const cards: { own: CardHolder; others: CardHolder[]; bytes?: number }[] = [];
-  for (const { card_id, ...membership } of await readMemberships(trx, { user_id: stream.id })) {
+  for (const { card_id, ...membership } of await readOwnMemberships(trx, stream.id)) {
     if (card_id === null) continue;
     const own: CardHolder = { ...membership, card_id, transaction };
     const ownWrites = writes.filter(({ key }) => findValueName(own, key));

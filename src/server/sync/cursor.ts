@@ -1,9 +1,11 @@
 // A revision number alone cannot be a cursor, because a database that is restored from a backup gives out the same
 // numbers again. So each run of the server is a writer with a random id, and a cursor names its latest writers.
+import { sql } from 'kysely';
 import { DeskshopError } from '../../common/errors.ts';
 import { randomId } from '../../common/random-id.ts';
 import type { ServerContext } from '../context.ts';
-import type { Database } from '../database/database.ts';
+import type { Database, Tables } from '../database/database.ts';
+import { prepareQuery } from '../database/prepared.ts';
 import type { StreamTransaction } from './streams.ts';
 
 const WRITERS_PER_CURSOR = 8;
@@ -43,14 +45,18 @@ export function parseCursor(text: string): Cursor {
   };
 }
 
-export async function readTimeline(db: Database, streamId: string): Promise<Timeline> {
-  const rows = await db
+const selectLatestWriters = prepareQuery((db, streamId: string) =>
+  db
     .selectFrom('stream_writers')
-    .selectAll()
+    .select(['writer_id', 'revision', 'written_at'])
     .where('stream_id', '=', streamId)
     .orderBy('revision', 'desc')
-    .limit(WRITERS_PER_CURSOR)
-    .execute();
+    // SQLite would compile the statement again each time that its limit is bound.
+    .limit(sql.lit(WRITERS_PER_CURSOR)),
+);
+
+export async function readTimeline(db: Database, streamId: string): Promise<Timeline> {
+  const rows = await selectLatestWriters(db, streamId);
   return {
     writers: rows.map(({ writer_id, revision }) => [writer_id, revision]),
     time: rows[0]?.written_at ?? 0,
@@ -60,8 +66,16 @@ export async function readTimeline(db: Database, streamId: string): Promise<Time
 export const getHead = ({ writers }: Timeline): number => writers[0]?.[1] ?? 0;
 
 /** Returns the last revision that both a cursor and the database know. Unless commits were lost, it is the cursor's head. */
-export async function findCommonRevision(db: Database, streamId: string, cursor: Cursor): Promise<number> {
+export async function findCommonRevision(
+  db: Database,
+  streamId: string,
+  cursor: Cursor,
+  timeline: Timeline,
+): Promise<number> {
   if (cursor.writers.length === 0) return 0;
+  const head = getHead(cursor);
+  if (timeline.writers.some(([id, revision]) => id === cursor.writers[0]?.[0] && revision >= head))
+    return head;
   const ofStream = db.selectFrom('stream_writers').where('stream_id', '=', streamId);
   const known = new Map(cursor.writers);
   const rows = await ofStream
@@ -75,7 +89,7 @@ export async function findCommonRevision(db: Database, streamId: string, cursor:
     .select(({ fn }) => fn.max<number | null>('revision').as('revision'))
     .where('written_at', '<', cursor.time)
     .executeTakeFirstOrThrow();
-  return Math.min(revision ?? 0, getHead(cursor) - 1);
+  return Math.min(revision ?? 0, head - 1);
 }
 
 interface Writer {
@@ -86,27 +100,28 @@ interface Writer {
 
 const writers = new WeakMap<ServerContext, Writer>();
 
+const updateWriter = prepareQuery(
+  (db, { stream_id, writer_id, ...change }: Tables['stream_writers'], minRevision: number) =>
+    db
+      .updateTable('stream_writers')
+      .set(change)
+      .where('stream_id', '=', stream_id)
+      .where('writer_id', '=', writer_id)
+      .where('revision', '>=', minRevision)
+      .returning('revision'),
+);
+
 /** Raises the stream's counter, and returns the new revision. */
-export async function nextRevision({
-  context,
-  trx,
-  stream,
-  now,
-  onCommit,
-}: StreamTransaction): Promise<number> {
+export async function nextRevision(transaction: StreamTransaction): Promise<number> {
+  const { context, trx, stream, now, onCommit } = transaction;
   const revision = ++stream.revision;
   let writer = writers.get(context);
   const remembered = writer?.revisions.get(stream.id);
   if (writer && remembered) {
-    const { numUpdatedRows } = await trx
-      .updateTable('stream_writers')
-      .set({ revision, written_at: now })
-      .where('stream_id', '=', stream.id)
-      .where('writer_id', '=', writer.id)
-      .where('revision', '>=', remembered)
-      .executeTakeFirst();
+    const row = { stream_id: stream.id, writer_id: writer.id, revision, written_at: now };
+    const updated = await updateWriter(trx, row, remembered);
     // Otherwise the database was restored while this node ran, and it goes on as a new writer.
-    if (!numUpdatedRows) writer = undefined;
+    if (updated.length === 0) writer = undefined;
   }
   const current = writer ?? { id: randomId().slice(0, 12), revisions: new Map() };
   writers.set(context, current);
@@ -119,6 +134,14 @@ export async function nextRevision({
       )
       .execute();
   }
+  transaction.writerId = current.id;
   onCommit.push(() => current.revisions.set(stream.id, revision));
   return revision;
+}
+
+/** Returns what a timeline that was read at the start of a transaction has become. */
+export function advanceTimeline(timeline: Timeline, { writerId, stream, now }: StreamTransaction): Timeline {
+  if (!writerId) return timeline;
+  const others = timeline.writers.filter(([id]) => id !== writerId).slice(0, WRITERS_PER_CURSOR - 1);
+  return { writers: [[writerId, stream.revision], ...others], time: now };
 }

@@ -1,13 +1,43 @@
+import { sql } from 'kysely';
 import type { Change, SyncReply, SyncRequest } from '../../protocol/sync.ts';
 import type { Caller } from '../accounts/tokens.ts';
 import type { ServerContext } from '../context.ts';
 import { type Database, readTransaction } from '../database/database.ts';
-import { findCommonRevision, formatCursor, getHead, parseCursor, readTimeline } from './cursor.ts';
+import { prepareQuery } from '../database/prepared.ts';
+import {
+  advanceTimeline,
+  findCommonRevision,
+  formatCursor,
+  getHead,
+  parseCursor,
+  readTimeline,
+} from './cursor.ts';
 import { applyPush } from './push.ts';
-import { readRecords, toChange } from './records.ts';
+import { CHANGE_COLUMNS, readRecords, toChange } from './records.ts';
 import { editStream, readStream, type Stream, type StreamTransaction } from './streams.ts';
 
 const MAX_RECORDS_PER_PAGE = 5000;
+
+const selectSizes = prepareQuery((db, streamId: string, after: number) =>
+  db
+    .selectFrom('records')
+    .select(['revision', 'size'])
+    .where('stream_id', '=', streamId)
+    .where('revision', '>', after)
+    .orderBy('revision')
+    .limit(sql.lit(MAX_RECORDS_PER_PAGE)),
+);
+
+const selectChanges = prepareQuery((db, streamId: string, after: number, end: number, own: number) =>
+  db
+    .selectFrom('records')
+    .select(CHANGE_COLUMNS)
+    .where('stream_id', '=', streamId)
+    .where('revision', '>', after)
+    .where('revision', '<=', end)
+    .where('revision', '!=', own)
+    .orderBy('revision'),
+);
 
 /** Applies a device's push, if it has one, and returns what the device has not seen. */
 export function exchange(
@@ -19,7 +49,8 @@ export function exchange(
   const cursor = cursorText === null ? undefined : parseCursor(cursorText);
 
   async function reply(db: Database, stream: Stream, transaction?: StreamTransaction): Promise<SyncReply> {
-    const common = cursor && (await findCommonRevision(db, streamId, cursor));
+    const timeline = await readTimeline(db, streamId);
+    const common = cursor && (await findCommonRevision(db, streamId, cursor, timeline));
     const canContinue =
       !!cursor &&
       common === getHead(cursor) &&
@@ -41,8 +72,9 @@ export function exchange(
       if (row.revision <= after) changes.push(toChange(row));
 
     const listedAt = canContinue ? cursor.listedAt : stream.revision;
+    const { writers, time } = transaction ? advanceTimeline(timeline, transaction) : timeline;
     return {
-      cursor: formatCursor({ ...(await readTimeline(db, streamId)), after: end, listedAt }),
+      cursor: formatCursor({ writers, time, after: end, listedAt }),
       revision: stream.revision,
       changes,
       hasMore: end < stream.revision,
@@ -61,14 +93,7 @@ export function exchange(
 /** Returns the last revision of the next page. A commit is never split between pages. */
 async function findPageEnd(db: Database, stream: Stream, after: number, maxBytes: number): Promise<number> {
   if (stream.revision - after <= 1) return stream.revision;
-  const rows = await db
-    .selectFrom('records')
-    .select(['revision', 'size'])
-    .where('stream_id', '=', stream.id)
-    .where('revision', '>', after)
-    .orderBy('revision')
-    .limit(MAX_RECORDS_PER_PAGE)
-    .execute();
+  const rows = await selectSizes(db, stream.id, after);
   let bytes = 0;
   for (const [index, { revision, size }] of rows.entries()) {
     bytes += size;
@@ -85,14 +110,5 @@ async function readChanges(
   own: number,
 ): Promise<Change[]> {
   if (end <= after || (end === after + 1 && end === own)) return [];
-  const rows = await db
-    .selectFrom('records')
-    .selectAll()
-    .where('stream_id', '=', streamId)
-    .where('revision', '>', after)
-    .where('revision', '<=', end)
-    .where('revision', '!=', own)
-    .orderBy('revision')
-    .execute();
-  return rows.map(toChange);
+  return (await selectChanges(db, streamId, after, end, own)).map(toChange);
 }

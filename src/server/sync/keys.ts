@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import { tryOrUndefined } from '../../common/errors.ts';
 import {
   DOCUMENTS_SPACE,
@@ -18,7 +18,7 @@ export interface Group {
 
 /** Returns 132 bits of SHA-256. The text goes through JSON, in which half of a surrogate pair stays distinct. */
 export function hashText(text: string): string {
-  return createHash('sha256').update(JSON.stringify(text)).digest('base64url').slice(0, 22);
+  return hash('sha256', JSON.stringify(text), 'base64url').slice(0, 22);
 }
 
 export function getGroupHash(slug: string, cardId: string | null): string {

@@ -1,6 +1,8 @@
 import { DeskshopError } from '../../common/errors.ts';
 import { SHARE_KEY_PREFIX } from '../../protocol/data-keys.ts';
 import type { OutgoingChange, Push, PushResult } from '../../protocol/sync.ts';
+import type { Tables } from '../database/database.ts';
+import { prepareQuery } from '../database/prepared.ts';
 import { keepLosingValues } from '../history/conflicts.ts';
 import { type DiscardedWrite, discardWrites } from '../shares/discard.ts';
 import { lockSharedCards, type SharedCards } from '../shares/writes.ts';
@@ -12,6 +14,21 @@ import type { StreamTransaction } from './streams.ts';
 
 type Accepted = OutgoingChange & { previous: RecordRow | undefined };
 
+const selectPushResult = prepareQuery((db, streamId: string, pushId: string) =>
+  db
+    .selectFrom('stream_pushes')
+    .select('result_json')
+    .where('stream_id', '=', streamId)
+    .where('push_id', '=', pushId),
+);
+
+const upsertPush = prepareQuery((db, { stream_id, token_id, ...push }: Tables['stream_pushes']) =>
+  db
+    .insertInto('stream_pushes')
+    .values({ stream_id, token_id, ...push })
+    .onConflict((conflict) => conflict.columns(['stream_id', 'token_id']).doUpdateSet(push)),
+);
+
 /**
  * Applies each change that was made on its record's current revision. Repeating a push changes nothing.
  * `seenRevision` is how far the device has read.
@@ -22,12 +39,7 @@ export async function applyPush(
   seenRevision: number,
 ): Promise<PushResult> {
   const { trx, stream, caller } = transaction;
-  const last = await trx
-    .selectFrom('stream_pushes')
-    .selectAll()
-    .where('stream_id', '=', stream.id)
-    .where('push_id', '=', push.id)
-    .executeTakeFirst();
+  const [last] = await selectPushResult(trx, stream.id, push.id);
   if (last) return JSON.parse(last.result_json);
 
   const shared = await lockSharedCards(transaction, push.changes);
@@ -46,12 +58,13 @@ export async function applyPush(
   if (writes.some(({ text, previous }) => text === null && previous?.file_hash))
     await deleteUnusedFiles(transaction, Number.MAX_SAFE_INTEGER);
 
-  const row = { push_id: push.id, written_at: transaction.now, result_json: JSON.stringify(result) };
-  await trx
-    .insertInto('stream_pushes')
-    .values({ stream_id: stream.id, token_id: caller.tokenId, ...row })
-    .onConflict((conflict) => conflict.columns(['stream_id', 'token_id']).doUpdateSet(row))
-    .execute();
+  await upsertPush(trx, {
+    stream_id: stream.id,
+    token_id: caller.tokenId,
+    push_id: push.id,
+    written_at: transaction.now,
+    result_json: JSON.stringify(result),
+  });
   return result;
 }
 

@@ -2,6 +2,7 @@ import { tryParseJson } from '../../common/json.ts';
 import { recordSize } from '../../common/record-size.ts';
 import type { Change } from '../../protocol/sync.ts';
 import type { Database, Tables } from '../database/database.ts';
+import { prepareQuery } from '../database/prepared.ts';
 import { keepEarlierValues } from '../history/states.ts';
 import { getCounters } from '../metrics/counters.ts';
 import { nextRevision } from './cursor.ts';
@@ -46,6 +47,32 @@ const UPDATED_COLUMNS = [
   'text_json',
 ] as const;
 
+export const CHANGE_COLUMNS = [
+  'key_json',
+  'version',
+  'text_json',
+  'revision',
+  'edited_revision',
+  'recovers',
+] as const;
+
+const selectRecords = prepareQuery((db, streamId: string, keyHashes: string[]) =>
+  db.selectFrom('records').selectAll().where('stream_id', '=', streamId).where('key_hash', 'in', keyHashes),
+);
+
+const upsertRecords = prepareQuery((db, rows: RecordRow[]) =>
+  db
+    .insertInto('records')
+    .values(rows)
+    .onConflict((conflict) =>
+      conflict
+        .columns(['stream_id', 'key_hash'])
+        .doUpdateSet(({ ref }) =>
+          Object.fromEntries(UPDATED_COLUMNS.map((name) => [name, ref(`excluded.${name}`)])),
+        ),
+    ),
+);
+
 /** Returns the stored rows of some keys, tombstones included, by key. */
 export async function readRecords(
   db: Database,
@@ -54,14 +81,13 @@ export async function readRecords(
 ): Promise<Map<string, RecordRow>> {
   const found = new Map<string, RecordRow>();
   for (const chunk of toChunks(keys)) {
-    const query = db.selectFrom('records').selectAll().where('stream_id', '=', streamId);
-    for (const row of await query.where('key_hash', 'in', chunk.map(hashText)).execute())
+    for (const row of await selectRecords(db, streamId, chunk.map(hashText)))
       found.set(JSON.parse(row.key_json), row);
   }
   return found;
 }
 
-export function toChange(row: RecordRow): Change {
+export function toChange(row: Pick<RecordRow, (typeof CHANGE_COLUMNS)[number]>): Change {
   return {
     key: JSON.parse(row.key_json),
     version: row.version,
@@ -116,19 +142,7 @@ export async function writeRecords(
       text_json: toColumn(text),
     };
   });
-  for (const chunk of toChunks(rows)) {
-    await trx
-      .insertInto('records')
-      .values(chunk)
-      .onConflict((conflict) =>
-        conflict
-          .columns(['stream_id', 'key_hash'])
-          .doUpdateSet(({ ref }) =>
-            Object.fromEntries(UPDATED_COLUMNS.map((name) => [name, ref(`excluded.${name}`)])),
-          ),
-      )
-      .execute();
-  }
+  for (const chunk of toChunks(rows)) await upsertRecords(trx, chunk);
   announceInstalls(transaction, writes, revision);
   await maintainIfDue(transaction);
   return revision;

@@ -18,9 +18,9 @@ export function fromColumn(json: string | null): string | null {
 /** Splits a list, so that no statement has more parameters than a database allows. */
 export function toChunks<T>(items: readonly T[]): T[][] {
   const size = 500;
-  return Array.from({ length: Math.ceil(items.length / size) }, (_, n) =>
-    items.slice(n * size, (n + 1) * size),
-  );
+  const chunks: T[][] = [];
+  for (let start = 0; start < items.length; start += size) chunks.push(items.slice(start, start + size));
+  return chunks;
 }
 
 /** Returns a name as a plain `text` column can hold it: with no control character or half of a surrogate pair. */

@@ -3,6 +3,7 @@ import type { SocketMessage } from '../../protocol/sync.ts';
 import type { Caller } from '../accounts/tokens.ts';
 import type { ServerContext } from '../context.ts';
 import { type Database, forUpdate, type Tables, writeTransaction } from '../database/database.ts';
+import { prepareQuery } from '../database/prepared.ts';
 
 export type Stream = Tables['streams'];
 
@@ -19,6 +20,8 @@ export interface StreamTransaction {
   stream: Stream;
   caller: Writer;
   now: number;
+  /** The run of the server that it has written as, once it has taken a revision. */
+  writerId?: string;
   /** Set it to tell the stream's devices that the list of conflicts has changed. */
   hasConflictChange?: boolean;
   /** They run once the transaction has been committed. */
@@ -38,9 +41,19 @@ export function requireStream({ user }: Caller, streamId: string = user.id): str
 
 export const getStreamTopic = (streamId: string): string => `stream/${streamId}`;
 
+const selectStream = prepareQuery((db, id: string) =>
+  db.selectFrom('streams').selectAll().where('id', '=', id),
+);
+const selectStreamForUpdate = prepareQuery((db, id: string) =>
+  forUpdate(db, db.selectFrom('streams').selectAll().where('id', '=', id)),
+);
+const updateStream = prepareQuery((db, { id, owner_id: _ownerId, ...counters }: Stream) =>
+  db.updateTable('streams').set(counters).where('id', '=', id),
+);
+
 /** A stream is stored from its first write on. Until then it is empty. */
 export async function readStream(db: Database, id: string): Promise<Stream> {
-  const stored = await db.selectFrom('streams').selectAll().where('id', '=', id).executeTakeFirst();
+  const [stored] = await selectStream(db, id);
   return stored ?? createEmptyStream(id);
 }
 
@@ -115,25 +128,22 @@ function createLocks(
 }
 
 async function lockStream(trx: Database, id: string, mayCreate: boolean): Promise<Stream | undefined> {
-  const lock = forUpdate(trx, trx.selectFrom('streams').selectAll().where('id', '=', id));
-  const stored = await lock.executeTakeFirst();
+  const [stored] = await selectStreamForUpdate(trx, id);
   if (stored || !mayCreate) return stored;
   await trx
     .insertInto('streams')
     .values(createEmptyStream(id))
     .onConflict((conflict) => conflict.doNothing())
     .execute();
-  return lock.executeTakeFirstOrThrow();
+  return lockStream(trx, id, false);
 }
 
 async function saveStream(transaction: StreamTransaction, before: Stream): Promise<void> {
   const { context, trx, stream, hasConflictChange, onCommit } = transaction;
-  const { id, owner_id: _ownerId, ...counters } = stream;
-  if (JSON.stringify(stream) !== JSON.stringify(before))
-    await trx.updateTable('streams').set(counters).where('id', '=', id).execute();
+  if (JSON.stringify(stream) !== JSON.stringify(before)) await updateStream(trx, stream);
   const message: SocketMessage = { revision: stream.revision, hasConflictChange };
   if (stream.revision !== before.revision || hasConflictChange)
-    onCommit.push(() => context.broker.publish(getStreamTopic(id), message));
+    onCommit.push(() => context.broker.publish(getStreamTopic(stream.id), message));
 }
 
 export function quotaError({ config }: ServerContext): DeskshopError {

@@ -1,0 +1,24 @@
+import { type CompiledQuery, type Kysely, SqliteAdapter, type SqliteDatabase } from 'kysely';
+
+/** A database and its transactions share their adapter, so each can reach the connection through it. */
+export class DirectSqliteAdapter extends SqliteAdapter {
+  constructor(readonly connection: SqliteDatabase) {
+    super();
+  }
+}
+
+/**
+ * Runs a compiled query, and returns its rows. Kysely's queue for a connection costs more than a simple query does on
+ * SQLite, so it is used only if the connection is not in the state that the caller expects: in someone else's
+ * transaction, rolled back, or closed.
+ */
+export function execute<Tables, Row>(db: Kysely<Tables>, query: CompiledQuery<Row>): Row[] | Promise<Row[]> {
+  const executor = db.getExecutor();
+  const { adapter } = executor;
+  if (!(adapter instanceof DirectSqliteAdapter) || adapter.connection.inTransaction !== db.isTransaction)
+    return executor.executeQuery<Row>(query).then(({ rows }) => rows);
+  const statement = adapter.connection.prepare(query.sql);
+  if (statement.reader) return statement.all(query.parameters) as Row[];
+  statement.run(query.parameters);
+  return [];
+}

@@ -1,0 +1,46 @@
+import type { Compilable, CompiledQuery } from 'kysely';
+import { type Database, isPostgres } from './database.ts';
+import { execute } from './execute.ts';
+
+/** Stands for a value of the arguments while a query is compiled. */
+class Placeholder {
+  constructor(readonly path: string[]) {}
+}
+
+function toPlaceholders(value: unknown, path: string[]): unknown {
+  if (Array.isArray(value)) return value.map((item, index) => toPlaceholders(item, [...path, String(index)]));
+  if (value?.constructor !== Object) return new Placeholder(path);
+  return Object.fromEntries(
+    Object.entries(value).map(([key, item]) => [key, toPlaceholders(item, [...path, key])]),
+  );
+}
+
+function readValue(args: unknown[], { path }: Placeholder): unknown {
+  let value: unknown = args;
+  for (const key of path) value = (value as Record<string, unknown>)[key];
+  return value;
+}
+
+/**
+ * Returns a function that runs a query, which is built only once for each kind of database. Building costs several
+ * times as much as running, so use it for what every request or write does.
+ *
+ * `build` gets placeholders, so it may only pass its arguments on as SQL values. An object must have the same keys
+ * in every call. A call with a list that has not exactly one item is built anew.
+ */
+export function prepareQuery<Args extends unknown[], Row>(
+  build: (db: Database, ...args: Args) => Compilable<Row>,
+): (db: Database, ...args: Args) => Promise<Row[]> {
+  const templates: { postgres?: CompiledQuery<Row>; sqlite?: CompiledQuery<Row> } = {};
+
+  function compile(db: Database, args: Args): CompiledQuery<Row> {
+    if (args.some((arg) => Array.isArray(arg) && arg.length !== 1)) return build(db, ...args).compile();
+    const kind = isPostgres(db) ? 'postgres' : 'sqlite';
+    templates[kind] ??= build(db, ...(toPlaceholders(args, []) as Args)).compile();
+    const { sql, query, queryId, parameters } = templates[kind];
+    const values = parameters.map((each) => (each instanceof Placeholder ? readValue(args, each) : each));
+    return { sql, query, queryId, parameters: values };
+  }
+
+  return async (db, ...args) => execute(db, compile(db, args));
+}
