@@ -7,6 +7,11 @@ import { type Bench, checkBudget, type Figure, formatTable } from './bench/figur
 import { type Settings, startHarness } from './bench/harness.ts';
 import { measureLeaks } from './bench/leaks.ts';
 import { measureDrag, measureIdle } from './bench/main-thread.ts';
+import { measureDevices, measureReconnect } from './bench/server/connections.ts';
+import { measureCosts } from './bench/server/costs.ts';
+import { measureFetch } from './bench/server/fetch.ts';
+import { measureStart } from './bench/server/start.ts';
+import { measureDelay, measureFirstPull, measureWrites } from './bench/server/sync.ts';
 import { measureInstall, measureSearch } from './bench/shop.ts';
 import { measureSizes } from './bench/sizes.ts';
 import { measureWrite } from './bench/storage.ts';
@@ -28,6 +33,14 @@ const BENCHES: Record<string, Bench> = {
   write: measureWrite,
   idle: measureIdle,
   drag: measureDrag,
+  'server-delay': measureDelay,
+  'server-writes': measureWrites,
+  'server-pull': measureFirstPull,
+  'server-reconnect': measureReconnect,
+  'server-devices': measureDevices,
+  'server-start': measureStart,
+  'server-fetch': measureFetch,
+  'server-costs': measureCosts,
 };
 
 function parsePositiveNumber(text: string): number {
@@ -39,6 +52,14 @@ const program = new Command('npm run bench --')
   .description('Measures the built product in dist/, each figure beside a baseline from the same run.')
   .argument('[rows...]', `what to measure, all by default: ${Object.keys(BENCHES).join(', ')}`)
   .option('--runs <count>', 'samples per median; page loads take five times as many', parsePositiveNumber, 5)
+  .option(
+    '--scale <factor>',
+    "multiplies the sizes of the server's rows and of restore-pages",
+    parsePositiveNumber,
+    1,
+  )
+  .option('--couchdb <program>', "CouchDB's bin/couchdb, which the server's rows are compared with")
+  .option('--postgres', "run the server's rows on a temporary PostgreSQL instead of SQLite")
   .option('--json', 'print JSON instead of the table')
   .option('--odd-sources <dir>', "ODD's _tools/catalog-sources, for build-odd")
   .option(

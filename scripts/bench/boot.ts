@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Page } from 'playwright-core';
 import { DIST } from '../build/paths.ts';
-import type { Bench } from './figures.ts';
+import { type Bench, formatCount } from './figures.ts';
 import { fillDesktop, useAll } from './harness.ts';
 import { type Load, timeLoads } from './page-loads.ts';
 
@@ -42,13 +42,12 @@ export function createRestoreBench(count: number): Bench {
   };
 }
 
-const OTHER_PAGES = 4;
 const CARDS_PER_OTHER_PAGE = 25;
 
 /** Adds pages that hold more cards of the widgets that `fillDesktop` installed, and returns to the first page. */
-async function fillOtherPages(page: Page, installed: number): Promise<void> {
+async function fillOtherPages(page: Page, installed: number, pages: number): Promise<void> {
   const slugs = Array.from({ length: CARDS_PER_OTHER_PAGE }, (_, index) => `note-${index % installed}`);
-  for (let count = 2; count <= OTHER_PAGES + 1; count++) {
+  for (let count = 2; count <= pages + 1; count++) {
     await page.getByRole('button', { name: 'New page' }).click();
     await page.getByRole('button', { name: 'Add page' }).click();
     await page.getByRole('tab', { name: `Page ${count}`, selected: true }).waitFor();
@@ -57,16 +56,17 @@ async function fillOtherPages(page: Page, installed: number): Promise<void> {
   await page.getByRole('tab').first().click();
 }
 
-export const measureOtherPages: Bench = async ({ runs }) => {
+export const measureOtherPages: Bench = async ({ runs, scale }) => {
+  const pages = 4 * scale;
   const alone = createDesktopLoad(12, 12);
   async function prepare(page: Page): Promise<void> {
     await alone.prepare?.(page);
-    await fillOtherPages(page, 12);
+    await fillOtherPages(page, 12, pages);
   }
   const [crowdedMs, aloneMs] = await timeLoads(runs, { ...alone, prepare }, alone);
   return [
     {
-      what: `Restoring a page of 12 cards, with ${OTHER_PAGES * CARDS_PER_OTHER_PAGE} more on other pages`,
+      what: `Restoring a page of 12 cards, with ${formatCount(pages * CARDS_PER_OTHER_PAGE)} more on other pages`,
       value: crowdedMs,
       unit: 'ms',
       baseline: { what: 'the 12 alone', value: aloneMs },

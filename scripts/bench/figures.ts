@@ -5,8 +5,8 @@ export interface Figure {
   value: number;
   unit: string;
   baseline?: { what: string; value: number };
-  /** The maximum value, either as a multiple of the baseline or in the figure's own unit. */
-  budget?: { times: number } | { max: number };
+  /** A multiple of the baseline at most or at least, or a maximum in the figure's own unit. */
+  budget?: { times: number } | { atLeastTimes: number } | { max: number };
 }
 
 export type Bench = (harness: Harness) => Promise<Figure[]>;
@@ -18,6 +18,19 @@ export function median(samples: number[]): number {
   const middle = (sorted.length - 1) / 2;
   return ((sorted[Math.floor(middle)] ?? Number.NaN) + (sorted[Math.ceil(middle)] ?? Number.NaN)) / 2;
 }
+
+/** Returns the sample that `share` of all samples do not exceed. */
+export function percentile(samples: number[], share: number): number {
+  return samples.toSorted((a, b) => a - b)[Math.ceil(samples.length * share) - 1] ?? Number.NaN;
+}
+
+export async function timeMs(work: () => Promise<unknown>): Promise<number> {
+  const start = performance.now();
+  await work();
+  return performance.now() - start;
+}
+
+export const formatCount = (count: number): string => count.toLocaleString('en');
 
 /** Alternates between two measurements, so that load on the machine slows both. A warm-up round is dropped. */
 export async function sampleAlternately<Sample>(
@@ -38,20 +51,29 @@ export function checkBudget(figure: Figure): CheckedFigure {
   const ratio = baseline?.value ? value / baseline.value : undefined;
   if (!budget) return { ...figure, ratio };
   if ('max' in budget) return { ...figure, ratio, holds: value <= budget.max };
-  return { ...figure, ratio, holds: ratio === undefined ? undefined : ratio <= budget.times };
+  if (ratio === undefined) return figure;
+  return {
+    ...figure,
+    ratio,
+    holds: 'times' in budget ? ratio <= budget.times : ratio >= budget.atLeastTimes,
+  };
 }
 
 /** Formats a Markdown table, padded so that it also reads well in a terminal. */
 export function formatTable(figures: CheckedFigure[]): string {
   const formatAmount = (value: number, unit: string): string =>
     `${value.toLocaleString('en', { maximumFractionDigits: value < 10 ? 2 : value < 100 ? 1 : 0 })} ${unit}`.trim();
+  function formatBudget(budget: NonNullable<Figure['budget']>, unit: string): string {
+    if ('max' in budget) return formatAmount(budget.max, unit);
+    return 'times' in budget ? `${budget.times}×` : `at least ${budget.atLeastTimes}×`;
+  }
   const head = ['What', 'Median', 'Baseline', 'Ratio', 'Budget', 'Holds'];
   const rows = figures.map(({ what, value, unit, baseline, ratio, budget, holds }) => [
     what,
     formatAmount(value, unit),
     baseline ? `${formatAmount(baseline.value, unit)}: ${baseline.what}` : '',
     ratio === undefined ? '' : `${ratio.toFixed(2)}×`,
-    budget ? ('max' in budget ? formatAmount(budget.max, unit) : `${budget.times}×`) : '',
+    budget ? formatBudget(budget, unit) : '',
     holds === undefined ? '' : holds ? 'yes' : 'NO',
   ]);
   const widths = head.map((_, column) => Math.max(...[head, ...rows].map((row) => row[column]?.length ?? 0)));

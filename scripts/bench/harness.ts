@@ -15,13 +15,18 @@ declare global {
   }
 }
 
-/** A browser and the built site. */
 export interface Settings {
   runs: number;
+  /** Multiplies the sizes of the server's rows, and the cards on other pages. */
+  scale: number;
+  /** The path of CouchDB's program. */
+  couchdb?: string;
+  postgres?: boolean;
   oddSources?: string;
   oddSeconds?: number;
 }
 
+/** A browser and the built site. */
 export interface Harness extends Settings {
   machine: string;
   /** Opens the desktop in a profile of its own. `routes` take precedence over the site's files. */

@@ -1,0 +1,46 @@
+// The ways in which the server's rows put work on a server.
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Device } from './peer.ts';
+import { createEdits } from './records.ts';
+
+const LOAD_MS = 3000;
+/** The other server may still be compacting its files or collecting garbage. */
+const PAUSE_MS = 500;
+
+export function createList<T>(length: number, create: (index: number) => T): T[] {
+  return Array.from({ length }, (_, index) => create(index));
+}
+
+export async function repeat<T>(count: number, measure: (index: number) => Promise<T>): Promise<T[]> {
+  const samples: T[] = [];
+  while (samples.length < count) samples.push(await measure(samples.length));
+  return samples;
+}
+
+/** Runs all tasks side by side, each again and again for a few seconds. Returns how many ended, and how many a second. */
+export async function runLoad(tasks: (() => Promise<unknown>)[]): Promise<{ count: number; rate: number }> {
+  await sleep(PAUSE_MS);
+  const start = performance.now();
+  let count = 0;
+  await Promise.all(
+    tasks.map(async (task) => {
+      for (; performance.now() - start < LOAD_MS; count++) await task();
+    }),
+  );
+  return { count, rate: (count * 1000) / (performance.now() - start) };
+}
+
+/** Connects `reader`. Returns a function that times one write of `writer` until `reader` has its text. */
+export async function createDeliveryTimer(writer: Device, reader: Device): Promise<() => Promise<number>> {
+  const nextEdit = createEdits();
+  let onText: ((text: string) => void) | undefined;
+  await reader.listen((text) => onText?.(text));
+  return async () => {
+    const edit = nextEdit();
+    const start = performance.now();
+    const delivery = new Promise<number>((resolve) => {
+      onText = (text) => text === edit[1] && resolve(performance.now() - start);
+    });
+    return (await Promise.all([delivery, writer.write([edit])]))[0];
+  };
+}

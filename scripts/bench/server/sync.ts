@@ -1,0 +1,115 @@
+// The rows that compare Deskshop's sync with CouchDB's.
+
+import { type Cleanups, withCleanups } from '../cleanups.ts';
+import {
+  type Bench,
+  type Figure,
+  formatCount,
+  median,
+  percentile,
+  sampleAlternately,
+  timeMs,
+} from '../figures.ts';
+import type { Settings } from '../harness.ts';
+import { startCouchDb } from './couchdb.ts';
+import { startDeskshop } from './deskshop.ts';
+import { createDeliveryTimer, createList, repeat, runLoad } from './load.ts';
+import type { Peer } from './peer.ts';
+import { addRecords, createEdits } from './records.ts';
+
+const WRITES_PER_RUN = 200;
+/** Both servers compile their code as they run. */
+const WARM_UP_WRITES = 2000;
+
+type Prepare<Sample> = (peer: Peer) => Promise<() => Promise<Sample>>;
+
+/** Prepares a measurement on each server, and takes its samples in turn. Without CouchDB, its list is empty. */
+async function compare<Sample>(
+  { runs }: Settings,
+  [deskshop, couchDb]: [Peer, Peer?],
+  prepare: Prepare<Sample>,
+): Promise<[Sample[], Sample[]]> {
+  const subject = await prepare(deskshop);
+  if (couchDb) return sampleAlternately(runs, subject, await prepare(couchDb));
+  const [samples] = await sampleAlternately<Sample | undefined>(runs, subject, async () => undefined);
+  return [samples as Sample[], []];
+}
+
+async function startPeers(settings: Settings, accounts: number, cleanups: Cleanups): Promise<[Peer, Peer?]> {
+  const deskshop = await startDeskshop(settings, accounts, cleanups);
+  return settings.couchdb ? [deskshop, await startCouchDb(settings.couchdb, accounts, cleanups)] : [deskshop];
+}
+
+function toBaseline(value: number): Figure['baseline'] {
+  return Number.isNaN(value) ? undefined : { what: 'CouchDB', value };
+}
+
+export const measureDelay: Bench = (settings) =>
+  withCleanups(async (cleanups) => {
+    const records = 10_000 * settings.scale;
+    const samples = await compare(settings, await startPeers(settings, 1, cleanups), async (peer) => {
+      const writer = peer.createDevice(0);
+      await addRecords(writer, records);
+      const timeDelivery = await createDeliveryTimer(writer, peer.createDevice(0));
+      await repeat(WARM_UP_WRITES, timeDelivery);
+      return () => repeat(WRITES_PER_RUN, timeDelivery);
+    });
+    const what = `From a 300-byte write to a second device, among ${formatCount(records)} records`;
+    return [0.5, 0.95].map((share, index) => ({
+      what: index === 0 ? what : 'The same, 95th percentile',
+      value: percentile(samples[0].flat(), share),
+      unit: 'ms',
+      baseline: toBaseline(percentile(samples[1].flat(), share)),
+      budget: { times: 0.5 },
+    }));
+  });
+
+export const measureWrites: Bench = async (settings) => {
+  const clients = 100 * settings.scale;
+  const measure = (replacesAll: boolean): Promise<Pick<Figure, 'value' | 'unit' | 'baseline'>> =>
+    withCleanups(async (cleanups) => {
+      const [ours, theirs] = await compare(
+        settings,
+        await startPeers(settings, clients, cleanups),
+        async (peer) => {
+          const writers = createList(clients, (account) => {
+            const [device, nextEdit] = [peer.createDevice(account), createEdits({ replacesAll })];
+            return () => device.write([nextEdit()]);
+          });
+          await runLoad(writers);
+          return async () => (await runLoad(writers)).rate;
+        },
+      );
+      return { value: median(ours), unit: 'a second', baseline: toBaseline(median(theirs)) };
+    });
+  return [
+    {
+      what: `Acknowledged writes of ${formatCount(clients)} clients`,
+      ...(await measure(false)),
+      budget: { atLeastTimes: 3 },
+    },
+    { what: 'The same, when each write also adds a state to the history', ...(await measure(true)) },
+  ];
+};
+
+export const measureFirstPull: Bench = (settings) =>
+  withCleanups(async (cleanups) => {
+    const records = 10_000 * settings.scale;
+    const [ours, theirs] = await compare(settings, await startPeers(settings, 1, cleanups), async (peer) => {
+      await addRecords(peer.createDevice(0), records);
+      return () =>
+        timeMs(async () => {
+          const count = await peer.createDevice(0).pull();
+          if (count !== records) throw new Error(`The pull had ${count} of ${records} records.`);
+        });
+    });
+    return [
+      {
+        what: `First pull of ${formatCount(records)} records`,
+        value: median(ours),
+        unit: 'ms',
+        baseline: toBaseline(median(theirs)),
+        budget: { times: 1 },
+      },
+    ];
+  });
