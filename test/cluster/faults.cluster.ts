@@ -92,6 +92,8 @@ test('under load, no fault loses or doubles a write, a message or a run', async 
     }
   });
 
+  expect(cluster.nginx.readLog()).not.toContain('no live upstreams');
+
   const outlasting = await startHeldJob(cluster, site, 'outlasting', nodes[2]);
   await underLoad('restart', async () => {
     await postgres.stop('fast');

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { generate } from 'selfsigned';
 
 const EXAMPLE = new URL('../../examples/deployment/nginx.conf', import.meta.url);
+const FIRST_EXAMPLE_PORT = 4173;
 const TEMP_PATHS = ['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi'];
 
 /** Runs nginx on loopback with the operators' configuration, in which only ports and paths are replaced. */
@@ -14,9 +15,10 @@ export async function startNginx(dir: string, port: number, nodePorts: number[])
     algorithm: 'sha256',
     extensions: [{ name: 'subjectAltName', altNames: [{ type: 7, ip: '127.0.0.1' }] }],
   });
-  const ports = [...nodePorts];
   const site = readFileSync(EXAMPLE, 'utf8')
-    .replace(/(?<=server 127\.0\.0\.1:)\d+/g, () => String(ports.shift()))
+    .replace(/(?<=server 127\.0\.0\.1:)\d+/g, (example) =>
+      String(nodePorts[Number(example) - FIRST_EXAMPLE_PORT]),
+    )
     .replace('listen 443', `listen 127.0.0.1:${port}`)
     .replaceAll('/etc/letsencrypt/live/desk.example.com', dir);
   const main = `daemon off;
