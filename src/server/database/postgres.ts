@@ -1,6 +1,7 @@
 import { Kysely, PostgresDialect } from 'kysely';
 import pg from 'pg';
 import type { Database } from './database.ts';
+import { getStatementName } from './prepared.ts';
 
 const CONNECT_TIMEOUT_MS = 10_000;
 const QUERY_TIMEOUT_MS = 60_000;
@@ -23,8 +24,18 @@ export function getConnectionOptions(url: string): pg.ClientConfig {
 
 async function onConnect(client: pg.ClientBase): Promise<void> {
   client.on('error', () => {});
+  nameStatements(client);
   // A pooler would refuse this among the connection's options.
   await client.query(`set idle_in_transaction_session_timeout = ${IDLE_TRANSACTION_MS}`);
+}
+
+/** Kysely sends only a query's text, which PostgreSQL would parse and plan every time. */
+function nameStatements(client: pg.ClientBase): void {
+  const { query } = client;
+  client.query = ((text: string, ...rest: unknown[]) => {
+    const name = getStatementName(text);
+    return Reflect.apply(query, client, [name ? { name, text } : text, ...rest]);
+  }) as typeof query;
 }
 
 export function openPostgres(url: string): Database {

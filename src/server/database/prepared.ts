@@ -2,6 +2,11 @@ import type { Compilable, CompiledQuery } from 'kysely';
 import { type Database, isPostgres } from './database.ts';
 import { execute } from './execute.ts';
 
+const statementNames = new Map<string, string>();
+
+/** Returns the name under which PostgreSQL may keep a query's plan, if it is one of the prepared ones. */
+export const getStatementName = (sql: string): string | undefined => statementNames.get(sql);
+
 /** Stands for a value of the arguments while a query is compiled. */
 class Placeholder {
   constructor(readonly path: string[]) {}
@@ -36,7 +41,10 @@ export function prepareQuery<Args extends unknown[], Row>(
   function compile(db: Database, args: Args): CompiledQuery<Row> {
     if (args.some((arg) => Array.isArray(arg) && arg.length !== 1)) return build(db, ...args).compile();
     const kind = isPostgres(db) ? 'postgres' : 'sqlite';
-    templates[kind] ??= build(db, ...(toPlaceholders(args, []) as Args)).compile();
+    if (!templates[kind]) {
+      templates[kind] = build(db, ...(toPlaceholders(args, []) as Args)).compile();
+      statementNames.set(templates[kind].sql, `prepared_${templates[kind].queryId.queryId}`);
+    }
     const { sql, query, queryId, parameters } = templates[kind];
     const values = parameters.map((each) => (each instanceof Placeholder ? readValue(args, each) : each));
     return { sql, query, queryId, parameters: values };
