@@ -43,9 +43,11 @@ export function InstanceStatus(props: StatusProps & { instance: Instance | undef
           {/* biome-ignore lint/a11y/noNoninteractiveTabindex: a long message scrolls, also by keyboard */}
           <p tabIndex={0}>{state.message}</p>
           <div class="ds-cover-actions">
-            <button type="button" class="ds-button ds-button-small" onClick={() => instance?.retry()}>
-              Retry
-            </button>
+            {!desktop.registry.safe && (
+              <button type="button" class="ds-button ds-button-small" onClick={() => instance?.retry()}>
+                Retry
+              </button>
+            )}
             {onRemove && (
               <button type="button" class="ds-button ds-button-small ds-button-danger" onClick={onRemove}>
                 Remove

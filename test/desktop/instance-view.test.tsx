@@ -14,7 +14,8 @@ function setUp() {
     runs.push(Object.assign(run, { stop: vi.fn(() => stopped) }));
     return run;
   };
-  const show = (props) => render(<InstanceView desktop={{}} slug="note" start={start} {...props} />, root);
+  const show = (props) =>
+    render(<InstanceView desktop={{ registry: {} }} slug="note" start={start} {...props} />, root);
   return { root, runs, show };
 }
 
@@ -49,4 +50,13 @@ test('shows the cause of a failure as text, with Retry', async () => {
   await vi.waitFor(() => expect(root.textContent).toContain('<img src=x> broke'));
   root.querySelector('button').click();
   expect(runs[0].retry).toHaveBeenCalledOnce();
+});
+
+test('offers no Retry in safe mode, where nothing can start', async () => {
+  const { root, runs, show } = setUp();
+  show({ desktop: { registry: { safe: true } } });
+  await vi.waitFor(() => expect(runs).toHaveLength(1));
+  runs[0].state.value = { status: 'failed', code: 'not_available', message: 'Not started in safe mode.' };
+  await vi.waitFor(() => expect(root.textContent).toContain('safe mode'));
+  expect(root.querySelector('button')).toBeNull();
 });

@@ -32,3 +32,15 @@ test.each(['scene', 'app'])(
     expect(root.textContent).toContain('Browse widgets');
   },
 );
+
+test.each([
+  [undefined, 'saved in this browser'],
+  [{ name: 'owner' }, 'saved in your account'],
+])('the welcome says where data is kept when the user is %j', (user, text) => {
+  const installer = { canInstall: true, offersUrl: signal() };
+  const registry = { runnable: signal([]), widgets: signal([]), previewedScene: signal() };
+  const server = { client: signal({ user: signal(user) }) };
+  const root = document.createElement('div');
+  render(<Welcome desktop={{ registry, installer, server }} />, root);
+  expect(root.textContent).toContain(text);
+});

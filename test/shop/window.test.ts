@@ -313,6 +313,15 @@ test('a catalog that never loaded is not shown as an empty one, and can be tried
   await eventually(() => document.activeElement.className).toBe('ds-shop-page');
 });
 
+test('catalogs that cannot be reached share one note', async () => {
+  const { shop } = start({ catalogs: [{ url: CATALOG }, { url: 'https://other.example/registry.json' }] });
+  fetch.mockRejectedValue(new TypeError('offline'));
+  shop.open({ page: 'widget' });
+  await eventually(() =>
+    [...root.querySelectorAll('.ds-note')].map(({ textContent }) => textContent),
+  ).toEqual([expect.stringContaining('2 catalogs cannot be reached.')]);
+});
+
 test("a bundle's sheet does not show another bundle's failure", async () => {
   const { shop } = start({ catalog: { bundles: [createTestRow('clock'), createTestRow('note')] } });
   shop.open({ page: 'widget' });

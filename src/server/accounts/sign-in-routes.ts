@@ -48,7 +48,7 @@ export function addSignInRoutes(api: Api, context: ServerContext, attemptPasswor
         logFailedSignIn(config, http, 'invalid_link');
         throw new DeskshopError(
           'unauthorized',
-          'This link has been used or has expired. Run "deskshop admin pair" on the server for a code.',
+          'This link has been used or has expired. The server prints a new one each time it starts, and "deskshop admin pair" prints a code.',
         );
       }
       return startSession(context, http, { userId, deviceName, replaces: getCookieSession(caller) });

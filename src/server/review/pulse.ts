@@ -30,7 +30,7 @@ export async function readPulse(context: ServerContext, userId: string): Promise
   const staged = `${formatCount(proposals.length, 'improvement')} staged for review: ${named.join(', ')}`;
   const sentences = [...(named.length > 0 ? [staged] : []), ...highlights];
   return {
-    prose: reflection ?? `${sentences.join('. ') || 'Nothing is staged for review, and nothing stands out'}.`,
+    prose: reflection ?? `${sentences.join('. ') || 'No improvement is proposed, and no job is failing'}.`,
     highlights,
     proposalCount: proposals.length,
     selfReflectAvailable: reflection !== undefined,

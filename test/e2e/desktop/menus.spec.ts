@@ -75,5 +75,6 @@ test.describe('with a touch screen', () => {
     }).toPass();
     await touch(desktop, { x: 1100, y: 160 }, { heldSeconds: 1 });
     await expect(menu).toHaveAccessibleName('note');
+    await expect(menu).not.toContainText('arrow keys');
   });
 });

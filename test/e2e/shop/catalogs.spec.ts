@@ -167,7 +167,7 @@ test('a catalog is added with its key, rejected when its signature is missing, c
   await open(page, site);
   await visit(page, 'Catalogs');
   await expect(page.locator('[data-catalog]')).toContainText('Unsigned');
-  await page.getByLabel('Catalog address').fill(other.folder);
+  await page.getByLabel('Catalog address').fill(other.folder.replace('http://', ''));
   await page.getByLabel('Public key').fill(generateKeys().publicKey);
   await button(page, 'Add catalog').click();
   await expect(shop(page).getByRole('alert')).toContainText('signature does not match');

@@ -83,7 +83,7 @@ test('the pulse names proposals and cost spikes, and gives way to a recent refle
   const { send, addJob, run, writeFile } = useJobs(server);
   const readPulse = () => send('GET', '/pulse/briefing');
   expect(await readPulse()).toEqual({
-    prose: 'Nothing is staged for review, and nothing stands out.',
+    prose: 'No improvement is proposed, and no job is failing.',
     highlights: [],
     proposalCount: 0,
     selfReflectAvailable: false,

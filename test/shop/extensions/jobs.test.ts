@@ -3,7 +3,12 @@ import { expect, test } from 'vitest';
 import { readTrigger } from '../../../src/protocol/job-trigger.ts';
 import { jobDefinitionSchema } from '../../../src/protocol/jobs.ts';
 import { describeResult, describeTrigger, describeWork } from '../../../src/shop/extensions/jobs/describe.ts';
-import { EMPTY_DRAFT, fromDraft, toDraft } from '../../../src/shop/extensions/jobs/job-draft.ts';
+import {
+  EMPTY_DRAFT,
+  fromDraft,
+  removeJsonPaths,
+  toDraft,
+} from '../../../src/shop/extensions/jobs/job-draft.ts';
 import { diffLines } from '../../../src/shop/extensions/review/diff.ts';
 
 const toJob = (definition, trigger_def = null) => ({ name: 'job', description: '', definition, trigger_def });
@@ -28,6 +33,12 @@ test('the form writes a valid job, and reads its fields back', () => {
 test('an address on the local network is completed with http', () => {
   const { definition } = fromDraft({ ...EMPTY_DRAFT, name: 'job', url: '192.168.1.2:8080/data.json' });
   expect(definition.fetch.url).toBe('http://192.168.1.2:8080/data.json');
+});
+
+test("the form's errors name no path in the JSON", () => {
+  expect(
+    removeJsonPaths('The job is not valid. definition.outputs.0.file: Name a file. trigger_def: No.'),
+  ).toBe('The job is not valid. Name a file. No.');
 });
 
 test('saving the form keeps the trigger, and whatever it has no field for', () => {

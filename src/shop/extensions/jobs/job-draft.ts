@@ -161,3 +161,8 @@ export function fromDraft(draft: JobDraft, before?: TriggeredJob): TriggeredJob 
   };
   return { definition, trigger_def: writeTrigger(draft, before && readTrigger(before)) };
 }
+
+/** The server names a wrong value by its path in the JSON, which the form does not show. */
+export function removeJsonPaths(message: string): string {
+  return message.replace(/(?<=\. )(definition|trigger_def)[\w.]*: /g, '');
+}

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import { errorMessage } from '../../../common/errors.ts';
 import type { ConnectorList } from '../../../protocol/connectors.ts';
 import type { Extension } from '../../../protocol/extensions.ts';
 import type { TriggeredJob } from '../../../protocol/job-trigger.ts';
@@ -12,7 +13,7 @@ import { toKebabCase } from '../draft.ts';
 import { Editor } from '../editor.tsx';
 import type { EditorProps, ExtensionContent } from '../types.ts';
 import { useSave } from '../use-save.ts';
-import { EMPTY_DRAFT, fromDraft, type JobDraft, NEW_CARD, toDraft } from './job-draft.ts';
+import { EMPTY_DRAFT, fromDraft, type JobDraft, NEW_CARD, removeJsonPaths, toDraft } from './job-draft.ts';
 import { Field, type FormState, ResultFields, Row, WhenFields, WorkFields } from './job-fields.tsx';
 import '../records.css';
 import './job-form.css';
@@ -62,7 +63,7 @@ export function JobForm(props: EditorProps): JSX.Element {
     const created = isCardNew && (await client.request<Extension>('POST', '/extensions', card));
     await saveContent(content).catch(async (error: unknown) => {
       if (created) await client.request('DELETE', `/extensions/${created.id}`);
-      throw error;
+      throw new Error(removeJsonPaths(errorMessage(error)), { cause: error });
     });
   }
 
