@@ -2,13 +2,13 @@ import { DeskshopError } from '../../common/errors.ts';
 
 const MAX_MESSAGE_LENGTH = 300;
 const MAX_CAUSES = 3;
-/** From the first quotation mark to the last, because a value may hold some itself. An apostrophe opens nothing. */
-const QUOTED = /(?:["`]|(?<!\w)')(?:.*["'`]|.*)/;
+/** All from the first quotation mark on, because a value may hold some itself. An apostrophe opens nothing. */
+const QUOTED = /(?:["`]|(?<!\w)').*/;
 const URL_PATTERN = /\b[a-z][a-z\d+.-]{0,20}:\/\/\S+/gi;
 /** Every token, code, hash and key that the server makes is this long. */
 const LONG_WORD = /[\w+=-]{32,}/g;
-/** PostgreSQL's errors about a statement, which quote names from the schema and never a parameter. */
-const STATEMENT_ERROR = /^42[\dA-Z]{3}$/;
+/** PostgreSQL's errors about a statement, and openid-client's, quote the names of columns or claims and no value. */
+const QUOTES_ONLY_NAMES = /^(42[\dA-Z]{3}|OAUTH_\w+)$/;
 
 export interface ErrorDescription {
   type: string;
@@ -39,7 +39,7 @@ export function describeError(error: unknown, secrets: string[] = [], depth = 0)
   const cause = error instanceof AggregateError ? error.errors[0] : error.cause;
   return {
     ...description,
-    message: removeValues(error.message, secrets, STATEMENT_ERROR.test(description.code ?? '')),
+    message: removeValues(error.message, secrets, QUOTES_ONLY_NAMES.test(description.code ?? '')),
     cause:
       cause instanceof Error && depth < MAX_CAUSES ? describeError(cause, secrets, depth + 1) : undefined,
   };
@@ -54,7 +54,7 @@ export function toName(value: unknown): string | undefined {
 function removeValues(message: string, secrets: string[], keepsQuotes: boolean): string {
   const hidden = secrets.reduce((text, secret) => text.replaceAll(secret, '…'), message);
   const [line = ''] = hidden.slice(0, MAX_MESSAGE_LENGTH).split(/[\r\n\u2028\u2029]/);
-  return (keepsQuotes ? line : line.replace(QUOTED, '"…"'))
+  return (keepsQuotes ? line : line.replace(QUOTED, '…'))
     .replace(URL_PATTERN, '<url>')
     .replace(LONG_WORD, '…');
 }
