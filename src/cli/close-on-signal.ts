@@ -1,5 +1,7 @@
 import type { Logger } from 'pino';
 
+export const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
 /** A database that does not answer must not keep the process alive. */
 const EXIT_TIMEOUT_MS = 8000;
 /** `npm start` passes on a Ctrl+C that the terminal has delivered already, which is not a second one. */
@@ -30,5 +32,5 @@ export function closeOnSignal(
     process.exit();
   }
 
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) process.on(signal, onSignal);
+  for (const signal of STOP_SIGNALS) process.on(signal, onSignal);
 }

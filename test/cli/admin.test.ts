@@ -41,7 +41,8 @@ test('a backup of a running server is private, and restoring it keeps what it re
   expect((await server.request('GET', '/account', bob)).status).toBe(401);
 
   const dataDir = join(createTempDir(), 'new');
-  await admin({ dataDir }, 'restore', out.match(/as (.+\.sqlite)/)[1]);
+  const { err } = await admin({ dataDir }, 'restore', out.match(/as (.+\.sqlite)/)[1]);
+  expect(err).toContain('secret-key');
   expect((await (await startTestServer({ dataDir })).request('GET', '/account', bob)).status).toBe(200);
 });
 
@@ -84,6 +85,7 @@ test.each([
   [{ publicUrl: 'desk.test' }, {}, '--public-url must be'],
   [{ database: 'mysql://a' }, {}, '--database must be'],
   [{ data: 'LICENSE' }, {}, 'is a file'],
+  [{}, { METRICS_TOKEN: 'short' }, 'DESKSHOP_METRICS_TOKEN is too short'],
   [{}, { QUOTA_MB: '1GB' }, 'DESKSHOP_QUOTA_MB is "1GB"'],
   [{}, { OIDC_ISSUER: 'https://id.test' }, 'needs both'],
   [{}, { OIDC_ISSUER: 'http://id.test', OIDC_CLIENT_ID: 'desk' }, 'must be an https URL'],

@@ -147,17 +147,15 @@ test('every part works, and the fullest log has the events but no secret', async
     .where('id', '=', params.extensionId)
     .execute();
   await db.schema
-    .createIndex('one_title')
-    .on('threads')
-    .column('title')
+    .createIndex('one_name')
+    .on('tokens')
+    .column('name')
     .unique()
-    .where('title', '=', secret)
+    .where('name', '=', secret)
     .execute();
   await db.destroy();
   expect((await call('GET', `/extensions/${params.extensionId}`, { token })).status).toBe(500);
-  expect(
-    (await call('POST', '/threads', { token, body: { agent_id: 'private', title: secret } })).status,
-  ).toBe(500);
+  expect((await call('POST', '/tokens', { token, body: { name: secret } })).status).toBe(500);
 
   const metrics = await call('GET', '/metrics', { token: keys.DESKSHOP_METRICS_TOKEN });
   expect(metrics.text).toContain('route="/webhooks/{webhookSecret}"');
@@ -191,7 +189,7 @@ test('every part works, and the fullest log has the events but no secret', async
   expect(log.filter(({ level }) => level === 'error')).toMatchObject([
     { msg: 'OpenID Connect failed', reason: 'access_denied' },
     { msg: 'A request failed', route: '/extensions/{extensionId}', error: { type: 'SyntaxError' } },
-    { msg: 'A request failed', route: '/threads', error: { code: location.databaseUrl ? '23505' : '2067' } },
+    { msg: 'A request failed', route: '/tokens', error: { code: location.databaseUrl ? '23505' : '2067' } },
   ]);
   expect(log[0]).toMatchObject({ level: 'info', msg: 'Started', port: Number(new URL(server.url).port) });
 });

@@ -164,10 +164,11 @@ describe('a backup', () => {
       await startTestServer({ extraFeatures }),
     ];
     const ann = await source.addUser('ann');
-    const rows = Array.from({ length: 45 }, (_, size) => ({
+    const rows = Array.from({ length: 450 }, (_, size) => ({
       user_id: ann.id,
       size,
-      bytes: new Uint8Array(size).fill(size),
+      // Small rows are copied in batches, and large ones singly.
+      bytes: new Uint8Array(size % 100 === 1 ? 30_000 : size).fill(size),
     }));
     await source.context.db.insertInto('a_things').values(rows).execute();
     const file = join(createTempDir(), 'backup');

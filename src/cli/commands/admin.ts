@@ -7,10 +7,12 @@ import { DeskshopError } from '../../common/errors.ts';
 import { createPairingCode } from '../../server/accounts/codes.ts';
 import { hashPassword } from '../../server/accounts/passwords.ts';
 import { findOwner, findUserByName, setPasswordHash, type UserRow } from '../../server/accounts/users.ts';
+import { KEY_FILE } from '../../server/credentials/encryption.ts';
 import { openBackup, writeBackup } from '../../server/database/backup.ts';
 import type { Database } from '../../server/database/database.ts';
 import { openDatabase, openExistingDatabase } from '../../server/database/open.ts';
 import { FEATURES } from '../../server/features.ts';
+import { STOP_SIGNALS } from '../close-on-signal.ts';
 import { print, printToStderr } from '../output.ts';
 import { isFile } from '../paths.ts';
 import { readLocation, type ServerFlags } from '../server-config.ts';
@@ -41,7 +43,7 @@ export async function backup(file: string, flags: ServerFlags): Promise<void> {
     throw new DeskshopError('invalid_arguments', `${file} exists already. Name a new file.`);
   await withDatabase(flags, async (db) => {
     await mkdir(dirname(file), { recursive: true });
-    await writeBackup(db, FEATURES, file);
+    await exitOnSignal(writeBackup(db, FEATURES, file));
   });
   print(`Wrote ${file}. It holds every account's data, so keep it private.`);
 }
@@ -55,7 +57,7 @@ export async function restore(file: string, flags: ServerFlags): Promise<void> {
   }
   const location = readLocation(flags);
   await mkdir(location.dataDir, { recursive: true, mode: 0o700 });
-  await openBackup(file, FEATURES, location.dataDir, async (restoreInto) => {
+  const restoring = openBackup(file, FEATURES, location.dataDir, async (restoreInto) => {
     const db = await openDatabase(location, FEATURES);
     try {
       if (await findOwner(db)) {
@@ -71,7 +73,22 @@ export async function restore(file: string, flags: ServerFlags): Promise<void> {
       await db.destroy();
     }
   });
+  await exitOnSignal(restoring);
   print(`Restored ${file}. Start the server, or restart it if it is running.`);
+  if (!process.env.DESKSHOP_SECRET_KEY && !existsSync(join(location.dataDir, KEY_FILE))) {
+    printToStderr(
+      `A backup lacks the key to its credentials, connectors and webhooks. If the old server has a file "${KEY_FILE}", copy it to ${location.dataDir} first, or set DESKSHOP_SECRET_KEY.`,
+    );
+  }
+}
+
+/** A signal would otherwise end the process with no `exit` event, and leave a draft as large as the database. */
+async function exitOnSignal(work: Promise<void>): Promise<void> {
+  const exit = (): never => process.exit(1);
+  for (const signal of STOP_SIGNALS) process.on(signal, exit);
+  await work.finally(() => {
+    for (const signal of STOP_SIGNALS) process.off(signal, exit);
+  });
 }
 
 async function withDatabase(flags: ServerFlags, use: (db: Database) => Promise<void>): Promise<void> {

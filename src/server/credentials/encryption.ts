@@ -6,7 +6,7 @@ import { randomId } from '../../common/random-id.ts';
 import { createSecret } from '../accounts/secrets.ts';
 import { type Config, MIN_SECRET_KEY_LENGTH } from '../config.ts';
 
-const KEY_FILE = 'secret-key';
+export const KEY_FILE = 'secret-key';
 const VERSION = 'v1';
 const CIPHER = 'aes-256-gcm';
 

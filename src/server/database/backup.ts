@@ -1,19 +1,14 @@
 // A backup is a SQLite file with the same tables as the database, so it also moves data between the two kinds.
-import { createReadStream } from 'node:fs';
-import { copyFile, mkdtemp, rename, rm, writeFile } from 'node:fs/promises';
+import { createReadStream, rmSync } from 'node:fs';
+import { copyFile, mkdtemp, rename, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { type Kysely, sql } from 'kysely';
-import { DeskshopError } from '../../common/errors.ts';
-import { type Database, isPostgres, readTransaction, writeTransaction } from './database.ts';
+import { sql } from 'kysely';
+import { DeskshopError, tryOrUndefined } from '../../common/errors.ts';
+import { copyTables } from './copy-tables.ts';
+import { type Database, readTransaction } from './database.ts';
 import { isDamaged } from './errors.ts';
 import { checkVersions, type FeatureSchema, migrate } from './migrate.ts';
 import { openSqlite } from './sqlite.ts';
-
-/** A row may hold a whole bundle, so few are read at a time. */
-const ROWS_PER_FETCH = 20;
-
-type Row = Record<string, unknown>;
-type AnyDatabase = Kysely<Record<string, Row>>;
 
 /** Writes the database as it is at one moment to `path`, which appears only once it is complete. */
 export function writeBackup(db: Database, features: FeatureSchema[], path: string): Promise<void> {
@@ -72,9 +67,12 @@ async function assertBackup(file: string, features: FeatureSchema[], name: strin
 /** On Windows, `@photostructure/sqlite` may still hold the draft, which then cannot be moved or removed. */
 async function withDraft(parent: string, use: (path: string) => Promise<void>): Promise<void> {
   const dir = await mkdtemp(join(parent, '.deskshop-'));
-  await use(join(dir, 'draft.sqlite')).finally(() =>
-    rm(dir, { recursive: true, force: true }).catch(() => {}),
-  );
+  const remove = (): void => tryOrUndefined(() => rmSync(dir, { recursive: true, force: true }));
+  process.once('exit', remove);
+  await use(join(dir, 'draft.sqlite')).finally(() => {
+    process.off('exit', remove);
+    remove();
+  });
 }
 
 async function withSqlite<T>(path: string, use: (db: Database) => Promise<T>): Promise<T> {
@@ -97,27 +95,4 @@ async function listTables(db: Database): Promise<string[]> {
     return [...rows.flatMap(({ name, parent }) => (name === table && parent ? visit(parent) : [])), table];
   };
   return rows.flatMap(({ name }) => visit(name));
-}
-
-function copyTables(source: Database, target: Database, tables: string[]): Promise<void> {
-  return writeTransaction(target, async (trx) => {
-    const untyped = trx as unknown as AnyDatabase;
-    for (const table of tables.toReversed()) await untyped.deleteFrom(table).execute();
-    for (const table of tables) {
-      for await (const row of readRows(source, table)) await untyped.insertInto(table).values(row).execute();
-    }
-  });
-}
-
-/** On PostgreSQL, `db` must be a transaction. */
-async function* readRows(db: Database, table: string): AsyncIterable<Row> {
-  const query = (db as unknown as AnyDatabase).selectFrom(table).selectAll();
-  if (!isPostgres(db)) return yield* query.stream();
-  await sql`declare backup_rows cursor for select * from ${sql.table(table)}`.execute(db);
-  for (;;) {
-    const { rows } = await sql<Row>`fetch ${sql.lit(ROWS_PER_FETCH)} from backup_rows`.execute(db);
-    if (rows.length === 0) break;
-    yield* rows;
-  }
-  await sql`close backup_rows`.execute(db);
 }

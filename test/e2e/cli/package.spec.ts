@@ -1,9 +1,10 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, existsSync, readFileSync, symlinkSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { removeScratch, scratch } from '../../cli/sources.ts';
+import { createClient, startServices, useEveryPart } from '../../server/every-part.ts';
 import { expect, test } from '../harness.ts';
 import { commitAll, git, npm, runOrFail } from './shell.ts';
 
@@ -42,22 +43,32 @@ async function installAndUse(from, request) {
   await deskshop('catalog', 'build', 'sources', '--out', 'catalog');
   expect(await deskshop('catalog', 'verify', 'catalog')).toContain('1 bundle');
 
-  const server = spawn(program, [...script, '--port', '0', '--data', 'data'], { cwd });
+  // Loading each of the command's files shows that none needs a package which is not installed.
+  const chunks = join(cwd, 'node_modules/deskshop/dist/commands');
+  const imports = readdirSync(chunks)
+    .filter((name) => name.endsWith('.js'))
+    .map((name) => `import './${name}';`);
+  await runOrFail(process.execPath, ['--input-type=module', '--eval', imports.join('')], { cwd: chunks });
+  expect(existsSync(join(chunks, 'python/start.py'))).toBe(true);
+
+  const services = await startServices();
+  const env = { ...process.env, ...services.env };
+  const server = spawn(program, [...script, '--port', '0', '--data', 'data'], { cwd, env });
   const exited = once(server, 'exit');
   try {
     const [url] = String(await once(server.stdout, 'data')).match(/http:\S+/);
     expect(await (await request.get(url)).text()).toContain('<title>Deskshop</title>');
     const { bundles } = await (await request.get(`${url}catalog/v1/registry.json`)).json();
     expect(bundles.map(({ slug }) => slug)).toContain('pomodoro');
-    const headers = { Authorization: `Bearer ${readFileSync(join(cwd, 'data/owner-token'), 'utf8')}` };
-    expect((await (await request.get(`${url}api/v1/account`, { headers })).json()).user.role).toBe('owner');
-    expect((await (await request.get(`${url}api/v1/openapi.json`)).json()).paths).toHaveProperty('/health');
+    await useEveryPart(createClient(url, readFileSync(join(cwd, 'data/owner-token'), 'utf8')), services);
+    expect(await deskshop('admin', 'backup', 'backup.sqlite', '--data', 'data')).toContain('Wrote');
     const otp = (await deskshop('admin', 'pair', '--data', 'data')).trim();
     expect((await request.post(`${url}api/v1/pair`, { data: { otp } })).status()).toBe(200);
   } finally {
     server.kill();
     // Windows cannot delete the folder that a process runs in.
     await exited;
+    await services.stop();
   }
 }
 
