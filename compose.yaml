@@ -10,6 +10,9 @@ services:
     env_file:
       - path: .env
         required: false
+    environment:
+      # Without it, invitations and pairing links would name the container's own address.
+      DESKSHOP_PUBLIC_URL: ${DESKSHOP_PUBLIC_URL:-http://127.0.0.1:4173/}
     ports:
       # Docker's published ports pass a host's firewall, so by default only this machine gets in.
       - ${DESKSHOP_PUBLISH:-127.0.0.1:4173}:4173

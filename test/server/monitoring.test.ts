@@ -37,6 +37,7 @@ test('probes and scrapes take any host name and have no rate limit, and the toke
 
 test('without its database a node is live but not ready, and its metrics say why', async () => {
   const server = await startTestServer({ metricsToken });
+  captureLog();
   await server.context.db.destroy();
   expect((await server.request('GET', '/live')).status).toBe(200);
   expect(await server.request('GET', '/ready')).toMatchObject({
