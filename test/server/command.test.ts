@@ -196,7 +196,7 @@ test('every part works, and the fullest log has the events but no secret', async
 
 test("a backup under load is of one moment, and moves every feature's data to SQLite and back", async () => {
   const [services, location] = [await openServices(), await createLocation()];
-  const env = { ...services.env, DESKSHOP_SECRET_KEY: 'k'.repeat(32) };
+  const env = { ...services.env, DESKSHOP_SECRET_KEY: 'k'.repeat(32), DESKSHOP_RATE_LIMIT: '1000000' };
   const server = await serve(location, env);
   const { params } = await useEveryPart(server, services);
   const [first, second] = ['first', 'second'].map((name) => join(createTempDir(), name));

@@ -36,7 +36,8 @@ async function installAndUse(from, request) {
     process.platform === 'win32'
       ? [process.execPath, join(cwd, 'node_modules/deskshop/dist/cli.js')]
       : [join(cwd, 'node_modules/.bin/deskshop')];
-  const deskshop = (...args) => runOrFail(program, [...script, ...args], { cwd });
+  const env = { ...process.env, DESKSHOP_DATABASE: '' };
+  const deskshop = (...args) => runOrFail(program, [...script, ...args], { cwd, env });
   await deskshop('new', 'sources/widgets/tea');
   await deskshop('pack', 'sources/widgets/tea');
   expect(existsSync(join(cwd, 'tea.wp'))).toBe(true);
@@ -52,8 +53,10 @@ async function installAndUse(from, request) {
   expect(existsSync(join(chunks, 'python/start.py'))).toBe(true);
 
   const services = await startServices();
-  const env = { ...process.env, ...services.env };
-  const server = spawn(program, [...script, '--port', '0', '--data', 'data'], { cwd, env });
+  const server = spawn(program, [...script, '--port', '0', '--data', 'data'], {
+    cwd,
+    env: { ...env, ...services.env },
+  });
   const exited = once(server, 'exit');
   try {
     const [url] = String(await once(server.stdout, 'data')).match(/http:\S+/);
