@@ -24,11 +24,12 @@ export function startLog(level: LogLevel, config: Omit<Config, 'port'>): void {
 
 /** Node and some libraries would print an error with all its fields, which may hold a row or a request. */
 export function logStrayErrors(): void {
-  console.error = (...values: unknown[]) =>
-    logFailure(
-      'A library reported an error',
-      values.find((value) => value instanceof Error),
-    );
+  for (const method of ['error', 'warn'] as const) {
+    console[method] = (...values: unknown[]) => {
+      const error = values.find((value) => value instanceof Error) ?? new Error(String(values[0]));
+      logFailure('A library reported a problem', error);
+    };
+  }
   process.on('uncaughtException', (error) => {
     logFailure('The server crashed', error);
     process.exit(1);

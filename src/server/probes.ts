@@ -4,6 +4,7 @@ import * as z from 'zod';
 import { DeskshopError } from '../common/errors.ts';
 import type { ServerContext } from './context.ts';
 import type { Feature } from './feature.ts';
+import { logFailure } from './log/log.ts';
 
 const DATABASE_TIMEOUT_MS = 3000;
 const PROBE = {
@@ -23,10 +24,10 @@ export function markStopping(context: ServerContext): void {
 
 /** Returns a query's result, or `undefined` if it fails or takes longer than a monitor would wait. */
 export function askDatabase<T>(query: Promise<T>): Promise<T | undefined> {
-  return new Promise((resolve) => {
-    const timer = setTimeout(resolve, DATABASE_TIMEOUT_MS, undefined);
-    query.then(resolve, () => resolve(undefined)).finally(() => clearTimeout(timer));
-  });
+  return new Promise<T>((resolve, reject) => {
+    const timer = setTimeout(() => reject(new Error('The query is taking too long.')), DATABASE_TIMEOUT_MS);
+    query.then(resolve, reject).finally(() => clearTimeout(timer));
+  }).catch((error: unknown) => void logFailure('The database does not answer', error));
 }
 
 export const probes: Feature = {

@@ -89,13 +89,14 @@ test('a lost database gives 503, and when it is back the node catches up on what
   await node.context.db.deleteFrom('tokens').where('id', '=', ann.tokenId).execute();
 
   const bringBack = await takeDatabaseAway(node);
-  for (const path of ['/health', '/account']) {
+  for (const path of ['/health', '/ready', '/account']) {
     const reply = await node.request('GET', path, { token: node.ownerToken });
     expect(reply).toMatchObject({ status: 503, body: { code: 'not_available' } });
   }
   await bringBack();
   await vi.waitFor(() => expect(onMissed).toHaveBeenCalled(), WAIT);
   expect(await closed).toBe(4401);
+  expect((await node.request('GET', '/ready')).status).toBe(200);
   expect((await node.request('GET', '/account', { token: node.ownerToken })).status).toBe(200);
 
   const other = await startTestServer({ ...node.location, dataDir: createTempDir() });

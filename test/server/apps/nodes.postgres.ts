@@ -11,7 +11,8 @@ test('an app has one dev server, which a request to any node replaces or stops',
     (await node.request(method, `/apps/board/${verb}`, { token: server.ownerToken })).body.status;
   const expectStatuses = (statuses) =>
     vi.waitFor(
-      async () => expect(await Promise.all(nodes.map((node) => call(node, 'GET', 'status')))).toEqual(statuses),
+      async () =>
+        expect(await Promise.all(nodes.map((node) => call(node, 'GET', 'status')))).toEqual(statuses),
       { timeout: 20_000 },
     );
   for (const node of nodes) expect(await call(node, 'POST', 'start')).toBe('running');
