@@ -44,8 +44,9 @@ export async function startServer(requested: Config, options: StartOptions): Pro
     shutdown.abort();
     await listener?.close();
     await Promise.allSettled(finishers.map((finish) => finish()));
-    await broker?.close();
+    // This waits for the transactions of requests that were cut off, and they still have commits to announce.
     await db.destroy();
+    await broker?.close();
   }
 
   try {

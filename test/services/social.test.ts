@@ -240,6 +240,16 @@ describe('sending', () => {
     expect(second.clientId).not.toBe(first.clientId);
   });
 
+  test('so is one that the database may have kept as it went away', async () => {
+    const { start, reply } = await setUp();
+    const away = new DeskshopError('not_available', 'Away.', { cause: { retryAfterSeconds: 5 } });
+    reply.mockRejectedValueOnce(away).mockReturnValue(IN_ROOM);
+    const sending = (await start('chat')).social.sendMessage({ room: 'global', text: 'a' });
+    await pass(1000);
+    expect(await sending).toEqual(IN_ROOM);
+    expect(reply.mock.calls[1]).toEqual(reply.mock.calls[0]);
+  });
+
   test('it is not repeated as another account', async () => {
     const { start, reply, client } = await setUp();
     reply.mockRejectedValue(unreachable());
