@@ -25,7 +25,7 @@ export function createJobLoad(cluster: Cluster, people, site): Workload {
   const names = [];
   const listRuns = () =>
     cluster.query(
-      `select name, status, details_json from job_runs join extensions on extensions.id = job_id where name like 'due-%'`,
+      `select name, status from job_runs join extensions on extensions.id = job_id where name like 'due-%'`,
     );
   return {
     async prepare(fault) {
@@ -43,21 +43,23 @@ export function createJobLoad(cluster: Cluster, people, site): Workload {
       await wakeNodes(cluster, JOBS_TOPIC);
     },
     recover: () =>
-      eventually(async () => expect((await listRuns()).length).toBeGreaterThanOrEqual(names.length)),
+      eventually(async () => {
+        const runs = await listRuns();
+        expect(runs.length).toBeGreaterThanOrEqual(names.length);
+        // Losing the LISTEN connections stops no run.
+        for (const { name, status } of runs)
+          if (name.includes('listen')) expect(status, name).toBe('succeeded');
+      }),
     async verify() {
       await eventually(async () =>
         expect((await listRuns()).filter(({ status }) => ['queued', 'running'].includes(status))).toEqual([]),
       );
       const runs = await listRuns();
       expect(runs.map(({ name }) => name).sort()).toEqual(names.sort());
-      for (const { name, status, details_json } of runs) {
+      for (const { name, status } of runs) {
         const requests = site.requests.filter(({ url }) => url === `/${name}`);
-        if (status === 'succeeded') expect(requests, name).toHaveLength(1);
-        else {
-          // It was under way when its node or the database stopped.
-          expect(name, details_json).not.toContain('listen');
-          expect(requests.length, name).toBeLessThanOrEqual(1);
-        }
+        // One that has failed was under way when its node or the database stopped.
+        expect(status === 'succeeded' ? [1] : [0, 1], name).toContain(requests.length);
       }
     },
   };
