@@ -67,7 +67,9 @@ export function PeopleSearch(props: PeopleSearchProps): JSX.Element {
       </ul>
       <p class="ds-account-hint" role="status">
         {people?.length === 0 &&
-          (query.trim() ? 'Nobody else has that name.' : 'There is nobody else to invite.')}
+          (query.trim()
+            ? 'Nobody else has that name.'
+            : 'There is nobody else to invite. An administrator adds people under Settings → People.')}
         {people && people.length > SHOWN_PEOPLE && 'Type a name to find others.'}
       </p>
     </div>
