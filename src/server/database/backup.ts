@@ -5,7 +5,7 @@ import { dirname, join } from 'node:path';
 import { sql } from 'kysely';
 import { DeskshopError, tryOrUndefined } from '../../common/errors.ts';
 import { copyTables } from './copy-tables.ts';
-import { type Database, readTransaction } from './database.ts';
+import { type Database, isPostgres, readTransaction } from './database.ts';
 import { isDamaged } from './errors.ts';
 import { checkVersions, type FeatureSchema, migrate } from './migrate.ts';
 import { openSqlite } from './sqlite.ts';
@@ -16,6 +16,8 @@ export function writeBackup(db: Database, features: FeatureSchema[], path: strin
     await writeFile(draft, '', { mode: 0o600 });
     await withSqlite(draft, (backup) =>
       readTransaction(db, async (source) => {
+        // Writing to a slow disk may take longer than a node's transaction is allowed to wait.
+        if (isPostgres(db)) await sql`set local idle_in_transaction_session_timeout = 0`.execute(source);
         // The backup keeps the database's version, so that one made before an update can undo the update.
         const versions = await checkVersions(source, features);
         const applied = features.map(({ name, migrations }) => ({
