@@ -34,6 +34,8 @@ export interface TestServerOptions extends Partial<Omit<Config, 'limits'>> {
   limits?: Partial<Limits>;
   /** Features to run after the server's own. */
   extraFeatures?: Feature[];
+  /** Where the clock starts. The default is now. */
+  time?: number;
 }
 
 export interface RequestOptions {
@@ -95,7 +97,11 @@ async function borrowLocation(): Promise<Pick<Config, 'dataDir' | 'databaseUrl'>
 }
 
 /** Starts a server in this process, until the test ends. Call it inside a test or `beforeEach`. */
-export async function startTestServer({ extraFeatures = [], ...options }: TestServerOptions = {}) {
+export async function startTestServer({
+  extraFeatures = [],
+  time = Date.now(),
+  ...options
+}: TestServerOptions = {}) {
   const getLocation = extraFeatures.length > 0 ? createLocation : borrowLocation;
   const config: Config = {
     host: '127.0.0.1',
@@ -108,7 +114,7 @@ export async function startTestServer({ extraFeatures = [], ...options }: TestSe
   };
   /** It stands still until a test moves it. */
   const clock = {
-    time: Date.now(),
+    time,
     advance(ms: number): void {
       clock.time += ms;
     },
