@@ -9,6 +9,17 @@ export interface JsonSchema {
   items?: JsonSchema;
   oneOf?: JsonSchema[];
   anyOf?: JsonSchema[];
+  allOf?: JsonSchema[];
+  prefixItems?: JsonSchema[];
+  format?: string;
+  pattern?: string;
+  minimum?: number;
+  maximum?: number;
+  minLength?: number;
+  maxLength?: number;
+  minItems?: number;
+  maxItems?: number;
+  default?: unknown;
   $ref?: string;
   $defs?: Record<string, JsonSchema>;
 }
@@ -67,6 +78,6 @@ function listFields(variant: JsonSchema, root: JsonSchema): string[] {
   return lines;
 }
 
-function formatUnion(types: string[]): string {
+export function formatUnion(types: string[]): string {
   return [...new Set(types)].sort().join(' | ');
 }

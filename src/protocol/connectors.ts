@@ -135,14 +135,18 @@ export type CallResult = z.output<typeof callResultSchema>;
 export type ConnectorActivity = z.output<typeof activitySchema>;
 export type NotificationList = z.output<typeof notificationListSchema>;
 
-export interface ConnectorEvent {
-  name: string;
+const eventSchema = z.object({
+  name: z.string(),
   /** Under 4,000 bytes as JSON. A larger one is left out. */
-  data?: Json;
-}
+  data: json.optional(),
+});
 
 /** What the server sends on a user's socket. `missed` says that events may have been lost. */
-export type ConnectorMessage =
-  | { type: 'event'; connector: string; event: ConnectorEvent }
-  | { type: 'notifications' }
-  | { type: 'missed' };
+export const connectorMessageSchema = z.union([
+  z.object({ type: z.literal('event'), connector: z.string(), event: eventSchema }),
+  z.object({ type: z.literal('notifications') }),
+  z.object({ type: z.literal('missed') }),
+]);
+
+export type ConnectorEvent = z.output<typeof eventSchema>;
+export type ConnectorMessage = z.output<typeof connectorMessageSchema>;

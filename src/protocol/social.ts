@@ -164,28 +164,47 @@ export type Presence = z.output<typeof presenceSchema>;
 export type SocialStatus = z.output<typeof socialStatusSchema>;
 export type PageQuery = z.output<typeof pageQuerySchema>;
 
-export type SocialEvent =
-  | { type: 'post'; post: Post; feeds: ('public' | 'friends')[] }
-  | { type: 'message'; message: Message }
-  | { type: 'comment'; comment: Comment }
-  | { type: 'reactions'; item: ItemReference; reactions: Reactions }
-  | { type: 'deleted'; item: ItemReference }
-  | { type: 'typing'; person: Person; room: string | null; isTyping: boolean }
-  | { type: 'presence'; person: Person; isOnline: boolean; rooms: string[] }
-  | { type: 'profile'; person: Person }
-  | { type: 'follow'; follower: Person; followed: Person; isFollowing: boolean }
-  | { type: 'notification'; notification: Notification }
-  | { type: 'notifications-read'; id: string | null }
-  | { type: 'conversation-read'; userId: string }
-  | { type: 'reset' };
+const eventSchema = z.union([
+  z.object({ type: z.literal('post'), post: postSchema, feeds: z.array(postSchema.shape.audience) }),
+  z.object({ type: z.literal('message'), message: messageSchema }),
+  z.object({ type: z.literal('comment'), comment: commentSchema }),
+  z.object({ type: z.literal('reactions'), item: itemReferenceSchema, reactions: reactionsSchema }),
+  z.object({ type: z.literal('deleted'), item: itemReferenceSchema }),
+  z.object({
+    type: z.literal('typing'),
+    person: personSchema,
+    room: z.string().nullable(),
+    isTyping: z.boolean(),
+  }),
+  z.object({
+    type: z.literal('presence'),
+    person: personSchema,
+    isOnline: z.boolean(),
+    rooms: z.array(z.string()),
+  }),
+  z.object({ type: z.literal('profile'), person: personSchema }),
+  z.object({
+    type: z.literal('follow'),
+    follower: personSchema,
+    followed: personSchema,
+    isFollowing: z.boolean(),
+  }),
+  z.object({ type: z.literal('notification'), notification: notificationSchema }),
+  z.object({ type: z.literal('notifications-read'), id: z.string().nullable() }),
+  z.object({ type: z.literal('conversation-read'), userId: z.string() }),
+  z.object({ type: z.literal('reset') }),
+]);
 
 /**
  * What `/social/socket` sends. The first message has `connectionId` and no event. A client that connects with the
  * last `cursor` that it had, as `?after=`, gets each event since then once and in order, or else one `reset`.
  */
-export interface SocialSocketMessage {
-  connectionId?: string;
+export const socialSocketMessageSchema = z.object({
+  connectionId: z.string().optional(),
   /** Absent for `typing`, which is not kept. */
-  cursor?: string;
-  event?: SocialEvent;
-}
+  cursor: z.string().optional(),
+  event: eventSchema.optional(),
+});
+
+export type SocialEvent = z.output<typeof eventSchema>;
+export type SocialSocketMessage = z.output<typeof socialSocketMessageSchema>;

@@ -75,11 +75,12 @@ export const syncReplySchema = z.object({
 });
 
 /** The only message on a socket. The server sends one on connecting, and one after each commit. */
-export interface SocketMessage {
-  revision: number;
+export const socketMessageSchema = z.object({
+  revision: z.int(),
   /** True if the list of conflicts has changed. */
-  hasConflictChange?: boolean;
-}
+  hasConflictChange: z.boolean().optional(),
+});
+export type SocketMessage = z.output<typeof socketMessageSchema>;
 
 export const claimRequestSchema = z.object({
   names: z.array(z.string().regex(/^[0-9a-f]{64}$/)).max(SERVER_LIMITS.claimsPerRequest),

@@ -64,30 +64,44 @@ export type Turn = z.output<typeof turnSchema>;
  * What happens during one reply. It begins with `start`, and ends with `message` and then `finish` or `stopped`.
  * `tool-start` is repeated when a step begins or stops waiting.
  */
-export type ReplyEvent =
-  | { type: 'start'; agentId: string | null }
-  | { type: 'text-delta'; delta: string }
-  | { type: 'tool-start' | 'tool-end'; tool: ToolCall }
-  | { type: 'message'; message: Turn }
-  | { type: 'error'; error: string }
-  | { type: 'finish' | 'stopped' };
+const replyEventSchema = z.union([
+  z.object({ type: z.literal('start'), agentId: z.string().nullable() }),
+  z.object({ type: z.literal('text-delta'), delta: z.string() }),
+  z.object({ type: z.enum(['tool-start', 'tool-end']), tool: toolCallSchema }),
+  z.object({ type: z.literal('message'), message: turnSchema }),
+  z.object({ type: z.literal('error'), error: z.string() }),
+  z.object({ type: z.enum(['finish', 'stopped']) }),
+]);
 
 /** `turnId` is the turn that is being answered. `sequence` rises by one for each event of a thread. */
-export type ThreadEvent = ReplyEvent & { threadId: string; turnId: string; sequence: number };
+const threadEventSchema = replyEventSchema.and(
+  z.object({ threadId: z.string(), turnId: z.string(), sequence: z.int() }),
+);
 
 /** These go to every socket of an account. `connected` comes first, and again when some may have been lost. */
-export type AccountEvent =
-  | { type: 'connected'; threadId: string | null }
-  | { type: 'extension-changed'; id: string; extensionType: string; change: 'saved' | 'deleted' }
-  | { type: 'thread-updated'; threadId: string }
-  | { type: 'job-updated'; id: string }
-  | { type: 'review-updated' }
-  /** The account has shared cards, invitations or notices about them, or those have changed. */
-  | { type: 'shares' }
-  /** An administrator has allowed a private origin. It is not named, since only administrators may list them. */
-  | { type: 'origin-allowed' }
-  | { type: 'share-edit-discarded'; cardId: string }
-  /** Something waits on the server for a desktop to take it. */
-  | { type: 'notifications' | 'desktop-changes' };
+const accountEventSchema = z.union([
+  z.object({ type: z.literal('connected'), threadId: z.string().nullable() }),
+  z.object({
+    type: z.literal('extension-changed'),
+    id: z.string(),
+    extensionType: z.string(),
+    change: z.enum(['saved', 'deleted']),
+  }),
+  z.object({ type: z.literal('thread-updated'), threadId: z.string() }),
+  z.object({ type: z.literal('job-updated'), id: z.string() }),
+  z.object({ type: z.literal('review-updated') }),
+  // The account has shared cards, invitations or notices about them, or those have changed.
+  z.object({ type: z.literal('shares') }),
+  // An administrator has allowed a private origin. It is not named, since only administrators may list them.
+  z.object({ type: z.literal('origin-allowed') }),
+  z.object({ type: z.literal('share-edit-discarded'), cardId: z.string() }),
+  // Something waits on the server for a desktop to take it.
+  z.object({ type: z.enum(['notifications', 'desktop-changes']) }),
+]);
 
-export type StreamEvent = ThreadEvent | AccountEvent;
+export const streamEventSchema = z.union([threadEventSchema, ...accountEventSchema.options]);
+
+export type ReplyEvent = z.output<typeof replyEventSchema>;
+export type ThreadEvent = z.output<typeof threadEventSchema>;
+export type AccountEvent = z.output<typeof accountEventSchema>;
+export type StreamEvent = z.output<typeof streamEventSchema>;

@@ -6,6 +6,7 @@ import {
   callRequestSchema,
   callResultSchema,
   connectorListSchema,
+  connectorMessageSchema,
   connectorSchema,
   notificationListSchema,
   viewRequestSchema,
@@ -132,7 +133,12 @@ function addEventRoutes(api: Api, context: ServerContext): void {
   }
 
   api.socket(
-    { path: '/connector-events', summary: "Hear the events of the caller's connectors", access: 'user' },
+    {
+      path: '/connector-events',
+      summary: "Hear the events of the caller's connectors",
+      access: 'user',
+      messages: connectorMessageSchema,
+    },
     ({ caller }) =>
       (socket) =>
         announceEvents(socket, caller.user.id),

@@ -18,6 +18,8 @@ import { createSocketTracker } from './sockets.ts';
 
 type SocketRoute = Pick<Route, 'path' | 'summary' | 'query' | 'acceptsQueryToken' | 'hasShortErrors'> & {
   access: Exclude<Access, 'public'>;
+  /** The documented schema of each message that the server sends. */
+  messages?: Route['response'];
 };
 type SocketListener = (socket: WebSocket) => void;
 
@@ -141,20 +143,23 @@ export function createApi(context: ServerContext): { api: Api; app: Hono<{ Bindi
       });
     },
     socket(route, accept) {
-      add<typeof route>({ ...route, method: 'get', status: 101 }, async (request) => {
-        const { http, caller } = request as RouteRequest<SocketRoute>;
-        const onOpen = await accept(request);
-        if (http.req.header('upgrade')?.toLowerCase() !== 'websocket') {
-          throw new DeskshopError('invalid_arguments', 'This route is a WebSocket. Open it as one.');
-        }
-        sockets.assertRoom(caller);
-        return upgradeWebSocket(http, {
-          onOpen(_event, { raw }) {
-            const socket = raw as WebSocket;
-            if (sockets.add(socket, caller)) onOpen(socket);
-          },
-        });
-      });
+      add<typeof route>(
+        { ...route, method: 'get', status: 101, response: route.messages },
+        async (request) => {
+          const { http, caller } = request as RouteRequest<SocketRoute>;
+          const onOpen = await accept(request);
+          if (http.req.header('upgrade')?.toLowerCase() !== 'websocket') {
+            throw new DeskshopError('invalid_arguments', 'This route is a WebSocket. Open it as one.');
+          }
+          sockets.assertRoom(caller);
+          return upgradeWebSocket(http, {
+            onOpen(_event, { raw }) {
+              const socket = raw as WebSocket;
+              if (sockets.add(socket, caller)) onOpen(socket);
+            },
+          });
+        },
+      );
     },
   };
 

@@ -41,7 +41,7 @@ function describeRoute(route: Route): RouteConfig {
     },
     responses: {
       [getStatus(route)]: {
-        description: 'Success',
+        description: route.status === 101 ? 'A WebSocket. The schema is that of each message.' : 'Success',
         content: describeContent(route.response, route.rawResponse),
       },
       default: { description: 'A refusal or a failure', content: describeContent(errorSchema) },

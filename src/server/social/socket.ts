@@ -2,7 +2,7 @@ import type { WebSocket } from 'ws';
 import * as z from 'zod';
 import { MIB } from '../../bundle/limits.ts';
 import { randomId } from '../../common/random-id.ts';
-import type { SocialSocketMessage } from '../../protocol/social.ts';
+import { type SocialSocketMessage, socialSocketMessageSchema } from '../../protocol/social.ts';
 import type { ServerContext } from '../context.ts';
 import type { Api } from '../http/api.ts';
 import { closeAsFailed, sendOrDrop } from '../http/sockets.ts';
@@ -45,6 +45,7 @@ export function addSocketRoute(api: Api, context: ServerContext, { limit }: Soci
       summary: 'Be online, and hear social events. With `after`, it first sends those since that cursor.',
       access: 'user',
       query: z.object({ after: z.string().max(100).optional() }),
+      messages: socialSocketMessageSchema,
     },
     async ({ caller, query }) => {
       await limit(caller, 'connect');

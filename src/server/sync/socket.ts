@@ -1,5 +1,5 @@
 import type { WebSocket } from 'ws';
-import type { SocketMessage } from '../../protocol/sync.ts';
+import { type SocketMessage, socketMessageSchema } from '../../protocol/sync.ts';
 import { paceCatchUp } from '../broker/pace.ts';
 import type { ServerContext } from '../context.ts';
 import { createBatchReader } from '../database/batch-reader.ts';
@@ -57,6 +57,7 @@ export function addSocketRoute(api: Api, context: ServerContext): void {
       path: '/streams/{streamId}/socket',
       summary: "Hear the stream's revision after each commit",
       access: 'user',
+      messages: socketMessageSchema,
     },
     ({ caller, params }) => {
       const streamId = requireStream(caller, params.streamId);

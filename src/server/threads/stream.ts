@@ -1,7 +1,7 @@
 import type { WebSocket } from 'ws';
 import * as z from 'zod';
 import { MIB } from '../../bundle/limits.ts';
-import type { StreamEvent } from '../../protocol/threads.ts';
+import { type StreamEvent, streamEventSchema } from '../../protocol/threads.ts';
 import { paceCatchUp } from '../broker/pace.ts';
 import type { ServerContext } from '../context.ts';
 import { retryWhileUnavailable } from '../database/retry.ts';
@@ -65,6 +65,7 @@ export function addStreamRoute(api: Api, context: ServerContext): void {
       summary: "Hear the account's events, and with `threadId` the replies in that thread",
       access: 'user',
       query: querySchema,
+      messages: streamEventSchema,
       acceptsQueryToken: true,
     },
     async ({ caller: { user }, query }) => {
