@@ -54,7 +54,7 @@ export async function keepEarlierValues(
 ): Promise<void> {
   const groups = new Map<string, { group: Group; writes: Write[] }>();
   for (const write of writes) {
-    const { group } = describeKey(write.key);
+    const { group } = describeKey(write.key, write.previous);
     if (!group) continue;
     const entry = groups.get(group.hash) ?? { group, writes: [] };
     entry.writes.push(write);

@@ -4,6 +4,8 @@ import { DeskshopError, errorMessage } from '../../common/errors.ts';
 import { apiError } from './errors.ts';
 
 const JSON_TYPE = /^application\/json\s*(;|$)/i;
+const [QUOTE, BACKSLASH, COMMA, OPEN_BRACKET, CLOSE_BRACKET, OPEN_BRACE, CLOSE_BRACE] =
+  Buffer.from('"\\,[]{}');
 const UTF8 = new TextDecoder('utf-8', { fatal: true });
 const MAX_DETAILS = 20;
 
@@ -60,13 +62,13 @@ export function parseJson(bytes: Uint8Array, maxDepth: number, maxItems = Infini
   let items = 0;
   let inString = false;
   for (let index = 0; index < bytes.length; index++) {
-    const character = String.fromCharCode(bytes[index] as number);
-    if (character === '"') inString = !inString;
-    else if (inString) index += character === '\\' ? 1 : 0;
-    else if (character === ']' || character === '}') depth--;
-    else if ((character === '[' || character === '{') && ++depth > maxDepth) {
+    const byte = bytes[index];
+    if (byte === QUOTE) inString = !inString;
+    else if (inString) index += byte === BACKSLASH ? 1 : 0;
+    else if (byte === CLOSE_BRACKET || byte === CLOSE_BRACE) depth--;
+    else if ((byte === OPEN_BRACKET || byte === OPEN_BRACE) && ++depth > maxDepth) {
       throw new DeskshopError('invalid_arguments', `The JSON nests more than ${maxDepth} deep. Flatten it.`);
-    } else if (character === ',' && ++items >= maxItems) {
+    } else if (byte === COMMA && ++items >= maxItems) {
       throw new DeskshopError('too_large', `The JSON has more than ${maxItems} items. Send fewer at a time.`);
     }
   }

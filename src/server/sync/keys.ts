@@ -25,16 +25,26 @@ export function getGroupHash(slug: string, cardId: string | null): string {
   return hashText(JSON.stringify([slug, cardId]));
 }
 
-/** Returns the value of `records.collection` for a key, and its group if it has a history. */
-export function describeKey(key: string): { collection: string; group?: Group; name?: string } {
+/**
+ * Returns the value of `records.collection` for a key, and its group if it has a history. The key's stored row saves
+ * hashing them again.
+ */
+export function describeKey(
+  key: string,
+  stored?: { collection: string; group_hash: string | null },
+): { collection: string; group?: Group; name?: string } {
   const [slug, space, name] = tryOrUndefined(() => splitKey(key)) ?? [];
   if (slug === undefined || space === undefined) return { collection: key.slice(0, key.indexOf('/')) };
-  const collection = hashText(slug);
+  const collection = stored?.collection ?? hashText(slug);
   // Putting these back would repeat jobs, or rewire other cards.
   if (space === QUEUE_SPACE || space === WIRES_SPACE) return { collection, name };
   const isShared = space === FILES_SPACE || space === DOCUMENTS_SPACE;
   const cardId = isShared
     ? null
     : space.slice(space.startsWith(SETTINGS_PREFIX) ? SETTINGS_PREFIX.length : 0);
-  return { collection, name, group: { hash: getGroupHash(slug, cardId), slug, cardId } };
+  return {
+    collection,
+    name,
+    group: { hash: stored?.group_hash ?? getGroupHash(slug, cardId), slug, cardId },
+  };
 }

@@ -121,12 +121,12 @@ export async function writeRecords(
   });
   await keepEarlierValues(transaction, writes, keepState);
   const rows = writes.map(({ key, version, text, isAutomatic, recovers, previous }): RecordRow => {
-    const { collection, group, name = key } = describeKey(key);
+    const { collection, group, name = key } = describeKey(key, previous);
     const size = measureRecord(key, text);
     stream.used_bytes += size - (previous?.size ?? 0);
     return {
       stream_id: stream.id,
-      key_hash: hashText(key),
+      key_hash: previous?.key_hash ?? hashText(key),
       collection,
       group_hash: group?.hash ?? null,
       revision,

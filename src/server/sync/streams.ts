@@ -7,6 +7,8 @@ import { prepareQuery } from '../database/prepared.ts';
 
 export type Stream = Tables['streams'];
 
+const COUNTERS = ['revision', 'pruned_revision', 'used_bytes', 'history_bytes', 'maintained_at'] as const;
+
 /** Rolls back a transaction that needs a lock which it should have taken earlier. */
 const OUT_OF_ORDER = new Error('A stream was locked out of order.');
 
@@ -103,7 +105,7 @@ function createLocks(
   ownId: string,
   wantedIds: Set<string>,
 ): Pick<StreamTransaction, 'lockStreams'> & { save(): Promise<void> } {
-  const { context, trx } = shared;
+  const { context, trx, caller, onCommit } = shared;
   const locked = new Map<string, StreamTransaction>();
   const originals = new Map<string, Stream | undefined>();
 
@@ -114,7 +116,16 @@ function createLocks(
       if ([...originals.keys()].some((held) => held > id)) throw OUT_OF_ORDER;
       const stream = await lockStream(trx, id, id === ownId);
       originals.set(id, stream);
-      if (stream) locked.set(id, { ...shared, stream: { ...stream }, now: context.now(), lockStreams });
+      if (stream)
+        locked.set(id, {
+          context,
+          trx,
+          caller,
+          onCommit,
+          stream: { ...stream },
+          now: context.now(),
+          lockStreams,
+        });
     }
     return locked;
   }
@@ -140,7 +151,7 @@ async function lockStream(trx: Database, id: string, mayCreate: boolean): Promis
 
 async function saveStream(transaction: StreamTransaction, before: Stream): Promise<void> {
   const { context, trx, stream, hasConflictChange, onCommit } = transaction;
-  if (JSON.stringify(stream) !== JSON.stringify(before)) await updateStream(trx, stream);
+  if (COUNTERS.some((name) => stream[name] !== before[name])) await updateStream(trx, stream);
   const message: SocketMessage = { revision: stream.revision, hasConflictChange };
   if (stream.revision !== before.revision || hasConflictChange)
     onCommit.push(() => context.broker.publish(getStreamTopic(stream.id), message));
