@@ -1,6 +1,6 @@
-import type { Compilable, CompiledQuery } from 'kysely';
+import type { Compilable, CompiledQuery, UpdateResult } from 'kysely';
 import { type Database, isPostgres } from './database.ts';
-import { execute } from './execute.ts';
+import { execute, type Result } from './execute.ts';
 
 const statementNames = new Map<string, string>();
 
@@ -26,6 +26,8 @@ function readValue(args: unknown[], { path }: Placeholder): unknown {
   return value;
 }
 
+type Build<Args extends unknown[], Row> = (db: Database, ...args: Args) => Compilable<Row>;
+
 /**
  * Returns a function that runs a query, which is built only once for each kind of database. Building costs several
  * times as much as running, so use it for what every request or write does.
@@ -34,8 +36,22 @@ function readValue(args: unknown[], { path }: Placeholder): unknown {
  * in every call. A call with a list that has not exactly one item is built anew.
  */
 export function prepareQuery<Args extends unknown[], Row>(
-  build: (db: Database, ...args: Args) => Compilable<Row>,
+  build: Build<Args, Row>,
 ): (db: Database, ...args: Args) => Promise<Row[]> {
+  return prepare(build, ({ rows }) => rows);
+}
+
+/** Like `prepareQuery`, but the function returns how many rows it has changed. */
+export function prepareUpdate<Args extends unknown[]>(
+  build: Build<Args, UpdateResult>,
+): (db: Database, ...args: Args) => Promise<number> {
+  return prepare(build, ({ changedRows }) => changedRows);
+}
+
+function prepare<Args extends unknown[], Row, Output>(
+  build: Build<Args, Row>,
+  pick: (result: Result<Row>) => Output,
+): (db: Database, ...args: Args) => Promise<Output> {
   const templates: { postgres?: CompiledQuery<Row>; sqlite?: CompiledQuery<Row> } = {};
 
   function compile(db: Database, args: Args): CompiledQuery<Row> {
@@ -50,5 +66,8 @@ export function prepareQuery<Args extends unknown[], Row>(
     return { sql, query, queryId, parameters: values };
   }
 
-  return async (db, ...args) => execute(db, compile(db, args));
+  return async (db, ...args) => {
+    const result = execute(db, compile(db, args));
+    return pick(result instanceof Promise ? await result : result);
+  };
 }

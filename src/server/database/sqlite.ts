@@ -14,6 +14,8 @@ import { DirectSqliteAdapter } from './execute.ts';
 
 /** How long a write waits for another process, such as `deskshop admin`, to finish its own. */
 const BUSY_TIMEOUT_MS = 5000;
+/** Writes change the same pages again and again, so a longer log than SQLite's default saves copying them. */
+const CHECKPOINT_PAGES = 4000;
 const MAX_CACHED_STATEMENTS = 500;
 
 /** The part of `node:sqlite` that is used here. Node 20's types lack it. */
@@ -42,7 +44,8 @@ export async function openSqlite(path: string, { readOnly = false } = {}): Promi
   const connection = new DatabaseSync(path, { readOnly });
   try {
     connection.exec(
-      `pragma busy_timeout = ${BUSY_TIMEOUT_MS}; pragma foreign_keys = on; pragma synchronous = full`,
+      `pragma busy_timeout = ${BUSY_TIMEOUT_MS}; pragma foreign_keys = on; pragma synchronous = full;
+      pragma wal_autocheckpoint = ${CHECKPOINT_PAGES}`,
     );
   } catch (error) {
     connection.close();

@@ -1,6 +1,7 @@
 import { randomId } from '../../common/random-id.ts';
 import type { Tables } from '../database/database.ts';
 import { prepareQuery } from '../database/prepared.ts';
+import { upsert } from '../database/upsert.ts';
 import { describeKey, type Group, hashText } from '../sync/keys.ts';
 import { fromColumn, ROW_BYTES, toChunks } from '../sync/rows.ts';
 import type { StreamTransaction } from '../sync/streams.ts';
@@ -29,11 +30,8 @@ const selectGroup = prepareQuery((db, streamId: string, groupHash: string) =>
     .where('group_hash', '=', groupHash),
 );
 
-const upsertGroup = prepareQuery((db, { stream_id, group_hash, ...state }: Tables['history_groups']) =>
-  db
-    .insertInto('history_groups')
-    .values({ stream_id, group_hash, ...state })
-    .onConflict((conflict) => conflict.columns(['stream_id', 'group_hash']).doUpdateSet(state)),
+const upsertGroup = prepareQuery((db, row: Tables['history_groups']) =>
+  upsert(db, 'history_groups', [row], ['stream_id', 'group_hash']),
 );
 
 const insertState = prepareQuery((db, row: Omit<Tables['history_entries'], 'key_json' | 'text_json'>) =>

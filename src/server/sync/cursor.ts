@@ -5,7 +5,7 @@ import { DeskshopError } from '../../common/errors.ts';
 import { randomId } from '../../common/random-id.ts';
 import type { ServerContext } from '../context.ts';
 import type { Database, Tables } from '../database/database.ts';
-import { prepareQuery } from '../database/prepared.ts';
+import { prepareQuery, prepareUpdate } from '../database/prepared.ts';
 import type { StreamTransaction } from './streams.ts';
 
 const WRITERS_PER_CURSOR = 8;
@@ -100,15 +100,14 @@ interface Writer {
 
 const writers = new WeakMap<ServerContext, Writer>();
 
-const updateWriter = prepareQuery(
+const updateWriter = prepareUpdate(
   (db, { stream_id, writer_id, ...change }: Tables['stream_writers'], minRevision: number) =>
     db
       .updateTable('stream_writers')
       .set(change)
       .where('stream_id', '=', stream_id)
       .where('writer_id', '=', writer_id)
-      .where('revision', '>=', minRevision)
-      .returning('revision'),
+      .where('revision', '>=', minRevision),
 );
 
 /** Raises the stream's counter, and returns the new revision. */
@@ -121,7 +120,7 @@ export async function nextRevision(transaction: StreamTransaction): Promise<numb
     const row = { stream_id: stream.id, writer_id: writer.id, revision, written_at: now };
     const updated = await updateWriter(trx, row, remembered);
     // Otherwise the database was restored while this node ran, and it goes on as a new writer.
-    if (updated.length === 0) writer = undefined;
+    if (updated === 0) writer = undefined;
   }
   const current = writer ?? { id: randomId().slice(0, 12), revisions: new Map() };
   writers.set(context, current);

@@ -3,6 +3,7 @@ import { SHARE_KEY_PREFIX } from '../../protocol/data-keys.ts';
 import type { OutgoingChange, Push, PushResult } from '../../protocol/sync.ts';
 import type { Tables } from '../database/database.ts';
 import { prepareQuery } from '../database/prepared.ts';
+import { upsert } from '../database/upsert.ts';
 import { keepLosingValues } from '../history/conflicts.ts';
 import { type DiscardedWrite, discardWrites } from '../shares/discard.ts';
 import { lockSharedCards, type SharedCards } from '../shares/writes.ts';
@@ -22,11 +23,8 @@ const selectPushResult = prepareQuery((db, streamId: string, pushId: string) =>
     .where('push_id', '=', pushId),
 );
 
-const upsertPush = prepareQuery((db, { stream_id, token_id, ...push }: Tables['stream_pushes']) =>
-  db
-    .insertInto('stream_pushes')
-    .values({ stream_id, token_id, ...push })
-    .onConflict((conflict) => conflict.columns(['stream_id', 'token_id']).doUpdateSet(push)),
+const upsertPush = prepareQuery((db, row: Tables['stream_pushes']) =>
+  upsert(db, 'stream_pushes', [row], ['stream_id', 'token_id']),
 );
 
 /**

@@ -3,6 +3,7 @@ import { recordSize } from '../../common/record-size.ts';
 import type { Change } from '../../protocol/sync.ts';
 import type { Database, Tables } from '../database/database.ts';
 import { prepareQuery } from '../database/prepared.ts';
+import { upsert } from '../database/upsert.ts';
 import { keepEarlierValues } from '../history/states.ts';
 import { getCounters } from '../metrics/counters.ts';
 import { nextRevision } from './cursor.ts';
@@ -34,19 +35,6 @@ export const INSTALLS_TOPIC = 'installs';
 const INSTALL_KEY = /^install\/([a-z0-9-]{1,200})$/;
 export const DATA_VERSION = 1;
 
-const UPDATED_COLUMNS = [
-  'revision',
-  'edited_revision',
-  'recovers',
-  'version',
-  'size',
-  'length',
-  'file_hash',
-  'device_name',
-  'written_at',
-  'text_json',
-] as const;
-
 export const CHANGE_COLUMNS = [
   'key_json',
   'version',
@@ -60,17 +48,9 @@ const selectRecords = prepareQuery((db, streamId: string, keyHashes: string[]) =
   db.selectFrom('records').selectAll().where('stream_id', '=', streamId).where('key_hash', 'in', keyHashes),
 );
 
+// What follows from the key is kept, so that its index is not written again.
 const upsertRecords = prepareQuery((db, rows: RecordRow[]) =>
-  db
-    .insertInto('records')
-    .values(rows)
-    .onConflict((conflict) =>
-      conflict
-        .columns(['stream_id', 'key_hash'])
-        .doUpdateSet(({ ref }) =>
-          Object.fromEntries(UPDATED_COLUMNS.map((name) => [name, ref(`excluded.${name}`)])),
-        ),
-    ),
+  upsert(db, 'records', rows, ['stream_id', 'key_hash'], ['collection', 'group_hash', 'key_json']),
 );
 
 /** Returns the stored rows of some keys, tombstones included, by key. */
