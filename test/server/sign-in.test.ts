@@ -43,6 +43,24 @@ describe('passwords', () => {
     expect((await signIn({ name: 'Ann\0x' })).status).toBe(400);
   });
 
+  test('the old password leaves no session and no password behind, even if it was being checked during a change', async () => {
+    const { server, signIn } = await startWithAnn();
+    const { token } = (await signIn()).body;
+    const change = (password) =>
+      server.request('PUT', '/account/password', {
+        token,
+        body: { currentPassword: ANN.password, password },
+      });
+    const replies = await Promise.all([
+      change('first new one'),
+      change('second new one'),
+      signIn(),
+      signIn(),
+    ]);
+    expect(replies.filter(({ status }) => status === 204)).toHaveLength(1);
+    expect((await server.request('GET', '/devices', { token })).body.devices).toHaveLength(1);
+  });
+
   test('only wrong passwords count against an address, even when they are sent at once', async () => {
     const { server, signIn } = await startWithAnn({ limits: { addressFailures: 2 } });
     for (const { status } of await Promise.all([signIn(), signIn(), signIn()])) expect(status).toBe(200);

@@ -21,7 +21,6 @@ import {
   deleteUser,
   findUser,
   renameUser,
-  setPasswordHash,
   toNameKey,
   toUser,
   type UserRow,
@@ -104,7 +103,15 @@ export function addAccountRoutes(api: Api, context: ServerContext, attemptPasswo
         logFailedSignIn(config, http, 'wrong_password', id);
         throw new DeskshopError('forbidden', 'The current password is wrong. Type it again.');
       }
-      await setPasswordHash(db, id, await hashPassword(password));
+      // Checking takes a while, and a password that was replaced meanwhile must not undo that.
+      const changed = await db
+        .updateTable('users')
+        .set({ password_hash: await hashPassword(password) })
+        .where((where) => where.and({ id, password_hash: oldHash }))
+        .returning('id')
+        .executeTakeFirst();
+      if (!changed)
+        throw new DeskshopError('conflict', 'The password has just been changed. Type the new one.');
       logEvent('password_changed', { userId: id });
       // Nobody can have signed in with a password that did not exist.
       if (!oldHash) return;

@@ -2,12 +2,13 @@ import { DeskshopError } from '../../common/errors.ts';
 import type { Session } from '../../protocol/accounts.ts';
 import type { Config } from '../config.ts';
 import type { ServerContext } from '../context.ts';
+import { forUpdate, writeTransaction } from '../database/database.ts';
 import { getClientAddress } from '../http/addresses.ts';
 import { writeCookie } from '../http/cookies.ts';
 import type { HttpContext } from '../http/route.ts';
 import { logEvent } from '../log/log.ts';
 import { type Caller, insertToken, listTokens, revokeTokens } from './tokens.ts';
-import { findUser, toUser } from './users.ts';
+import { toUser } from './users.ts';
 
 /** In each list the first match wins, because browsers also name the ones that they descend from. */
 const BROWSERS: [RegExp, string][] = [
@@ -56,21 +57,33 @@ export function logFailedSignIn(
   logEvent('sign_in_failed', { address: getClientAddress(http.env.incoming, proxyCount), reason, userId });
 }
 
-/** Adds a device to an account and sets its cookie. `replaces` is the session that the browser had, which ends. */
+interface NewSession {
+  userId: string;
+  deviceName?: string;
+  /** The session that the browser had, which ends. */
+  replaces?: SessionRef;
+  /** The hash that a password was checked against, which the account must still have. */
+  passwordHash?: string | null;
+}
+
+/** Adds a device to an account and sets its cookie. */
 export async function startSession(
   context: ServerContext,
   http: HttpContext,
-  { userId, deviceName, replaces }: { userId: string; deviceName?: string; replaces?: SessionRef },
+  { userId, deviceName, replaces, passwordHash }: NewSession,
 ): Promise<Session> {
   const { db, config, now } = context;
-  const user = await findUser(db, userId);
-  if (!user) throw new DeskshopError('unauthorized', 'That account has been deleted. Sign in to another.');
-  const { token, row } = await insertToken(db, {
-    user_id: userId,
-    kind: 'device',
-    name: deviceName ?? nameDevice(http.req.header('user-agent')),
-    scope: 'all',
-    created_at: now(),
+  // With the lock, a change of password either comes first, or finds this device and signs it out.
+  const { user, token, row } = await writeTransaction(db, async (trx) => {
+    const query = trx.selectFrom('users').selectAll().where('id', '=', userId);
+    const current = await forUpdate(trx, query).executeTakeFirst();
+    if (!current)
+      throw new DeskshopError('unauthorized', 'That account has been deleted. Sign in to another.');
+    if (passwordHash && passwordHash !== current.password_hash)
+      throw new DeskshopError('unauthorized', 'The password has just been changed. Type the new one.');
+    const name = deviceName ?? nameDevice(http.req.header('user-agent'));
+    const fields = { user_id: userId, kind: 'device', name, scope: 'all', created_at: now() } as const;
+    return { user: current, ...(await insertToken(trx, fields)) };
   });
   if (replaces) await revokeTokens(context, replaces.userId, 'device', [replaces.tokenId]);
 

@@ -31,7 +31,12 @@ export function addSignInRoutes(api: Api, context: ServerContext, attemptPasswor
         logFailedSignIn(config, http, 'wrong_password', user?.id);
         throw new DeskshopError('unauthorized', 'The name or the password is wrong.');
       }
-      return startSession(context, http, { userId: user.id, deviceName, replaces: getCookieSession(caller) });
+      return startSession(context, http, {
+        userId: user.id,
+        deviceName,
+        replaces: getCookieSession(caller),
+        passwordHash: user.password_hash,
+      });
     },
   );
 
