@@ -19,6 +19,8 @@ const OWN_LIMITS = {
   pairingGuesses: 5,
   /** An account's changes of name in a minute. Everyone who is online hears each. */
   renames: 10,
+  /** An account's large bodies and replies that are in memory at a time, on one node. */
+  accountTransferBytes: 256 * MIB,
   devicesPerAccount: 200,
   tokensPerAccount: 100,
   /** An account's export, zipped or not. Restore refuses a larger one. */

@@ -1,7 +1,9 @@
 import { once } from 'node:events';
 import { request } from 'node:http';
-import { describe, expect, test, vi } from 'vitest';
+import { connect } from 'node:net';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { getClientAddress, getSharedUrl } from '../../src/server/http/addresses.ts';
+import { getCounters } from '../../src/server/metrics/counters.ts';
 import { startTestServer } from './harness.ts';
 
 vi.mock('node:os', async (importOriginal) => ({
@@ -158,6 +160,60 @@ describe('bodies', () => {
       return statusCode;
     }
     expect([await announce('wrong'), await announce(server.ownerToken)]).toEqual([401, 413]);
+  });
+});
+
+describe('a client that stalls', () => {
+  const LARGE = new Uint8Array(16 * 2 ** 20);
+
+  async function start(accountTransferBytes) {
+    const server = await startTestServer({ limits: { accountTransferBytes } });
+    const ann = await server.addUser('ann');
+    const path = `/streams/${ann.id}/files/${'a'.repeat(64)}`;
+    await server.request('PUT', path, { ...ann, rawBody: LARGE });
+    /** Sends requests on one connection, and reads nothing. */
+    function stall(requests, header = '') {
+      const socket = connect(Number(new URL(server.url).port), '127.0.0.1').pause();
+      onTestFinished(() => void socket.destroy());
+      const headers = `Host: localhost\r\nAuthorization: Bearer ${ann.token}\r\n${header}`;
+      socket.write(
+        requests.map((each) => `${each.replace(' ', ' /api/v1')} HTTP/1.1\r\n${headers}\r\n`).join(''),
+      );
+      return socket;
+    }
+    const waitFor = (status, target) =>
+      expect
+        .poll(async () => (await server.request('GET', target, ann)).status, { timeout: 20_000 })
+        .toBe(status);
+    return { server, ann, path, stall, waitFor };
+  }
+
+  test('holds only so much memory, and keeps nothing small from being answered', async () => {
+    const { server, ann, path, stall, waitFor } = await start(LARGE.length);
+    const reading = stall([`GET ${path}`]);
+    await once(reading, 'readable');
+    expect((await server.request('GET', path, ann)).status).toBe(429);
+    expect((await server.request('GET', '/account', ann)).status).toBe(200);
+    const ownPath = path.replace(ann.id, server.ownerId);
+    expect((await server.request('PUT', ownPath, { token: server.ownerToken, rawBody: LARGE })).status).toBe(
+      204,
+    );
+    reading.destroy();
+    await waitFor(200, path);
+
+    const uploads = [1, 2].map(() => stall([`PUT ${path}`], `Content-Length: ${LARGE.length}\r\n`));
+    const [refusal] = await Promise.race(uploads.map((socket) => once(socket.resume(), 'data')));
+    expect(String(refusal)).toMatch(/^HTTP\/1.1 429/);
+  });
+
+  test('frees the place of an export that was waiting behind other replies', async () => {
+    const { server, path, stall, waitFor } = await start(Infinity);
+    const socket = stall([...Array(3).fill(`GET ${path}`), 'GET /account/export']);
+    const listAnswered = () => getCounters(server.context).routes.map(({ route }) => route);
+    await expect.poll(listAnswered, { timeout: 20_000 }).toContain('/account/export');
+    await waitFor(429, '/account/export');
+    socket.destroy();
+    await waitFor(200, '/account/export');
   });
 });
 

@@ -1,8 +1,8 @@
-import { finished } from 'node:stream';
 import { ReadableStream } from 'node:stream/web';
 import type { Feature } from '../feature.ts';
 import { rateLimitError } from '../http/errors.ts';
 import { getBaseUrl } from '../http/origin.ts';
+import { onReplyEnd } from '../http/transfers.ts';
 import { logFailure } from '../log/log.ts';
 
 /** A download that has stood still for this long gives up its place. */
@@ -22,6 +22,7 @@ export const accountExport: Feature = {
         summary: 'Download your account, as a backup that any Deskshop can restore',
         access: 'user',
         rawResponse: 'application/zip',
+        streamsReply: true,
       },
       async ({ caller: { user }, http }) => {
         if (exportingUserIds.has(user.id))
@@ -32,7 +33,7 @@ export const accountExport: Feature = {
         const ended = new AbortController();
         exportingUserIds.add(user.id);
         outgoing.setTimeout(IDLE_TIMEOUT_MS, () => outgoing.destroy());
-        finished(outgoing, () => {
+        onReplyEnd(http.env, () => {
           exportingUserIds.delete(user.id);
           ended.abort();
         });

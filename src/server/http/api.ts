@@ -1,4 +1,3 @@
-import type { ServerResponse } from 'node:http';
 import { type HttpBindings, upgradeWebSocket } from '@hono/node-server';
 import { RESPONSE_ALREADY_SENT } from '@hono/node-server/utils/response';
 import { Hono } from 'hono';
@@ -15,6 +14,7 @@ import { createGuard } from './guard.ts';
 import { assertSameOrigin } from './origin.ts';
 import type { Access, HttpContext, Route, RouteHandler, RouteRequest } from './route.ts';
 import { createSocketTracker } from './sockets.ts';
+import { createTransferLimiter } from './transfers.ts';
 
 type SocketRoute = Pick<Route, 'path' | 'summary' | 'query' | 'acceptsQueryToken' | 'hasShortErrors'> & {
   access: Exclude<Access, 'public'>;
@@ -47,21 +47,12 @@ export function withShortErrors(api: Api): Api {
   };
 }
 
-/** It writes to Node's response, because making a web `Response` takes as long as a simple request does. */
-function sendJson(response: ServerResponse, status: number, value: unknown): void {
-  const text = JSON.stringify(value);
-  response.writeHead(status, {
-    'Content-Type': 'application/json',
-    'Content-Length': Buffer.byteLength(text),
-  });
-  response.end(text);
-}
-
 export function createApi(context: ServerContext): { api: Api; app: Hono<{ Bindings: HttpBindings }> } {
   const { limits } = context.config;
   const app = new Hono<{ Bindings: HttpBindings }>();
   const guard = createGuard(context);
   const sockets = createSocketTracker(context);
+  const reserve = createTransferLimiter(limits);
   const counters = getCounters(context);
   const routes: Route[] = [];
 
@@ -76,11 +67,16 @@ export function createApi(context: ServerContext): { api: Api; app: Hono<{ Bindi
     }
     const maxBytes = route.maxBodyBytes ?? limits.bodyBytes;
     assertDeclaredLength(incoming, maxBytes);
+    async function readOwnBody(): Promise<Buffer> {
+      const { 'transfer-encoding': encoding, 'content-length': length = 0 } = incoming.headers;
+      reserve(http.env, caller, encoding ? maxBytes : Number(length));
+      return readBody(incoming, maxBytes);
+    }
     const query = route.query && validate(route.query, http.req.query(), 'query');
     let body: unknown;
     if (route.body) {
       assertJsonType(incoming);
-      const bytes = await readBody(incoming, maxBytes);
+      const bytes = await readOwnBody();
       if (route.hasShortErrors && bytes.length === 0 && !route.body.safeParse({}).success)
         throw apiError('invalid_arguments', 'Request body required', 'This route needs a JSON body.');
       const json = bytes.length > 0 ? parseJson(bytes, limits.jsonDepth, limits.jsonItems) : {};
@@ -91,7 +87,7 @@ export function createApi(context: ServerContext): { api: Api; app: Hono<{ Bindi
       params: http.req.param(),
       query,
       body,
-      readBody: () => readBody(incoming, maxBytes),
+      readBody: readOwnBody,
       http,
     };
   }
@@ -125,20 +121,35 @@ export function createApi(context: ServerContext): { api: Api; app: Hono<{ Bindi
     });
   }
 
+  /** It writes to Node's response, because making a web `Response` takes as long as a simple request does. */
+  function sendJson({ env }: HttpContext, caller: Caller | undefined, status: number, value: unknown): void {
+    const text = JSON.stringify(value);
+    const length = Buffer.byteLength(text);
+    reserve(env, caller, length);
+    env.outgoing
+      .writeHead(status, { 'Content-Type': 'application/json', 'Content-Length': length })
+      .end(text);
+  }
+
+  async function sendWhole({ env }: HttpContext, caller: Caller | undefined, reply: Response): Promise<void> {
+    const bytes = new Uint8Array(await reply.arrayBuffer());
+    reserve(env, caller, bytes.length);
+    env.outgoing.statusCode = reply.status;
+    env.outgoing.setHeaders(reply.headers).end(bytes);
+  }
+
   const api: Api = {
     routes,
     route(route, handler) {
       add<typeof route>(route, async (request) => {
-        const { http } = request;
+        const { http, caller } = request;
         const result: unknown = await handler(request);
-        if (result instanceof Response) return http.newResponse(result.body, result);
-        if (result === undefined) http.env.outgoing.writeHead(204).end();
+        if (result instanceof Response) {
+          if (route.streamsReply) return http.newResponse(result.body, result);
+          await sendWhole(http, caller, result);
+        } else if (result === undefined) http.env.outgoing.writeHead(204).end();
         else
-          sendJson(
-            http.env.outgoing,
-            route.status === 201 || route.status === 202 ? route.status : 200,
-            result,
-          );
+          sendJson(http, caller, route.status === 201 || route.status === 202 ? route.status : 200, result);
         return RESPONSE_ALREADY_SENT;
       });
     },

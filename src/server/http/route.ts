@@ -32,6 +32,8 @@ export interface Route {
   response?: z.ZodType;
   /** The documented media type of a reply that the handler returns as a `Response`. */
   rawResponse?: string;
+  /** Sends that reply as it is produced. Any other is read whole, and counts against `accountTransferBytes`. */
+  streamsReply?: boolean;
   /** The default is 200, or 204 for a route that declares no reply. */
   status?: 101 | 200 | 201 | 202 | 204 | 302;
   /** Lets another site send the browser's tab here. The session cookie is then ignored. */
