@@ -5,6 +5,7 @@ import type { Bundle, Files } from '../../bundle/bundle.ts';
 import { DeskshopError, errorMessage, tryOrUndefined } from '../../common/errors.ts';
 import { decodeUtf8 } from '../../common/text.ts';
 import { readBundle } from '../../formats/read.ts';
+import { runWithTimeLimit } from './time-limit.ts';
 
 export interface BuiltBundle extends Bundle {
   /** The `.wp`. The same files always give the same bytes. */
@@ -25,6 +26,8 @@ export function parseScript(source: string, path: string): Program {
 export async function buildBundle(files: Files): Promise<BuiltBundle> {
   const zip = await writeArchive(files);
   const bundle = await readBundle(zip);
-  for (const [path, bytes] of bundle.files) if (/\.m?js$/i.test(path)) parseScript(decodeUtf8(bytes), path);
+  runWithTimeLimit("The widget's code", () => {
+    for (const [path, bytes] of bundle.files) if (/\.m?js$/i.test(path)) parseScript(decodeUtf8(bytes), path);
+  });
   return { ...bundle, zip };
 }

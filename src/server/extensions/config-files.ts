@@ -1,4 +1,5 @@
 // Agents and jobs have a YAML file beside their record. Writing either one updates the other.
+import { setImmediate } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import { DeskshopError, errorMessage, tryOrUndefined } from '../../common/errors.ts';
 import { isRecord } from '../../common/json.ts';
@@ -8,6 +9,7 @@ import type { Database } from '../database/database.ts';
 import { putFile, readText } from '../files/files.ts';
 import { isTooDeep } from '../nesting.ts';
 import type { Content } from './rows.ts';
+import { runWithTimeLimit } from './time-limit.ts';
 import { validateContent } from './validate.ts';
 
 type Named = Pick<Extension, 'type' | 'name'>;
@@ -53,11 +55,14 @@ export async function parseConfig(text: string, path: string): Promise<Config> {
       `${path} is over ${MAX_CONFIG_KIB} KiB. Put long texts in files of their own.`,
     );
   const { parseYaml } = await import('./yaml.ts');
+  // One request may read thousands of files, so the others get a turn before each.
+  await setImmediate();
   let config: unknown;
   try {
     // The round trip refuses an alias that contains itself.
-    config = JSON.parse(JSON.stringify(parseYaml(text).toJS() ?? {}));
+    config = runWithTimeLimit(path, () => JSON.parse(JSON.stringify(parseYaml(text).toJS() ?? {})));
   } catch (error) {
+    if (error instanceof DeskshopError) throw error;
     const [problem] = errorMessage(error).split('\n');
     throw new DeskshopError('invalid_arguments', `${path} is not valid YAML: ${problem?.replace(/:$/, '.')}`);
   }
@@ -68,7 +73,8 @@ export async function parseConfig(text: string, path: string): Promise<Config> {
 }
 
 export async function formatConfig(config: Config): Promise<string> {
-  return (await import('./yaml.ts')).stringify(config);
+  const { stringify } = await import('./yaml.ts');
+  return runWithTimeLimit('The config', () => stringify(config));
 }
 
 /** Returns what the file of an extension would say, where it has none of its own. */
@@ -118,13 +124,17 @@ export async function updateConfigFile(
   const wanted: Config = { ...toConfig(extension), name: extension.name, enabled: before.enabled };
   const after = Object.fromEntries(Object.entries(wanted).filter(([key]) => Object.hasOwn(before, key)));
   if (isDeepStrictEqual(before, after)) return;
-  const document = (await import('./yaml.ts')).parseYaml(text);
-  for (const key of Object.keys(before)) {
-    if (!Object.hasOwn(after, key)) document.delete(key);
-    else if (!isDeepStrictEqual(after[key], before[key])) document.set(key, after[key]);
-  }
+  const { parseYaml } = await import('./yaml.ts');
+  const edit = (): string => {
+    const document = parseYaml(text);
+    for (const key of Object.keys(before)) {
+      if (!Object.hasOwn(after, key)) document.delete(key);
+      else if (!isDeepStrictEqual(after[key], before[key])) document.set(key, after[key]);
+    }
+    return document.toString();
+  };
   // An anchor carries an edit to other keys. Such a file is written anew, which loses its comments.
-  const edited = tryOrUndefined(() => document.toString()) ?? '';
+  const edited = tryOrUndefined(() => runWithTimeLimit(path, edit)) ?? '';
   const isRight = isDeepStrictEqual(await read(edited), after);
   await putFile(context, trx, userId, path, isRight ? edited : await formatConfig(after));
 }

@@ -6,6 +6,8 @@ import { shorten } from '../../common/shorten.ts';
 import type { JobDefinition } from '../../protocol/jobs.ts';
 
 const MAX_TEMPLATE_RESULT_LENGTH = 1_000_000;
+/** Indenting can make JSON that nests deeply a hundred times as long. */
+const MAX_INDENTED_LENGTH = 250_000;
 
 /** A negative position counts from the end, and a list's `length` counts its items. */
 function getChild(parent: unknown, step: string): unknown {
@@ -59,5 +61,7 @@ export function shapeData(
 }
 
 export function toText(value: unknown): string {
-  return typeof value === 'string' ? value : JSON.stringify(value ?? null, null, 2);
+  if (typeof value === 'string') return value;
+  const compact = JSON.stringify(value ?? null);
+  return compact.length > MAX_INDENTED_LENGTH ? compact : JSON.stringify(value ?? null, null, 2);
 }

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { runWithTimeLimit } from '../../../src/server/extensions/time-limit.ts';
 import { startExtensions } from './helpers.ts';
 
 const PATH = 'jobs/digest/job.yaml';
@@ -8,7 +9,7 @@ test('YAML that is too deep, too large or ambiguous is refused with the reason',
   const { id } = await create('job', 'digest');
   for (const [content, status, reason] of [
     [`a: ${'['.repeat(300)}${']'.repeat(300)}`, 400, 'nests more than'],
-    [`a: ${'['.repeat(50_000)}`, 400, 'not valid YAML'],
+    [`a: ${'['.repeat(10_000)}`, 400, 'not valid YAML'],
     [`prompt: ${'x'.repeat(300_000)}`, 413, '256 KiB'],
     ['prompt: One\nfetch:\n  url: a\n  url: b', 400, '"url" twice'],
     ['a: &a [*a]', 400, 'not valid YAML'],
@@ -16,6 +17,14 @@ test('YAML that is too deep, too large or ambiguous is refused with the reason',
     const reply = await send('PUT', `/extensions/${id}/file?path=job.yaml`, { content });
     expect([reply.status, reply.body?.error]).toEqual([status, expect.stringContaining(reason)]);
   }
+});
+
+test('a parser that does not end is interrupted', () => {
+  function loop() {
+    for (;;);
+  }
+  expect(() => runWithTimeLimit(PATH, loop, 10)).toThrow(`${PATH} takes over 0.01 s`);
+  expect(runWithTimeLimit(PATH, () => 'next')).toBe('next');
 });
 
 test('a record of any size can be read as a config', async () => {

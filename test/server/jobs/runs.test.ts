@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { runJobForAgent } from '../../../src/server/jobs/control.ts';
+import { toText } from '../../../src/server/jobs/shape.ts';
 import { startReply } from '../../../src/server/threads/reply.ts';
 import { createThread, listTurns } from '../../../src/server/threads/threads.ts';
 import { startAssistant } from '../assistant/helpers.ts';
@@ -271,6 +272,12 @@ test("an agent's job writes in its latest thread once that is free, unless it on
   const runs = await expectRuns('owned', ['succeeded', 'succeeded', 'succeeded']);
   expect(runs[1].thread_id).toBe(chat.id);
   expect(new Set([created, chat.id, runs[2].thread_id]).size).toBe(3);
+});
+
+test('large data is not indented, which would multiply its size', () => {
+  expect(toText([[1]])).toBe('[\n  [\n    1\n  ]\n]');
+  const json = `${'['.repeat(90)}${Array(200_000).fill(1)}${']'.repeat(90)}`;
+  expect(toText(JSON.parse(json))).toHaveLength(json.length);
 });
 
 test("a job's history and its thread are bounded", async () => {
