@@ -5,6 +5,7 @@ import { ensureOwner, ensureOwnerToken } from './accounts/owner.ts';
 import { type Broker, createLocalBroker } from './broker/broker.ts';
 import type { Config } from './config.ts';
 import type { ServerContext } from './context.ts';
+import { lockForServer } from './database/in-use.ts';
 import { openDatabase } from './database/open.ts';
 import type { Feature } from './feature.ts';
 import { FEATURES } from './features.ts';
@@ -35,6 +36,7 @@ export async function startServer(requested: Config, options: StartOptions): Pro
   const shutdown = new AbortController();
   setMaxListeners(0, shutdown.signal);
   const db = await openDatabase(config, features);
+  let unlock: (() => void) | undefined;
   let broker: Broker | undefined;
   let listener: Listener | undefined;
   let closing: Promise<void> | undefined;
@@ -47,9 +49,11 @@ export async function startServer(requested: Config, options: StartOptions): Pro
     // This waits for the transactions of requests that were cut off, and they still have commits to announce.
     await db.destroy();
     await broker?.close();
+    unlock?.();
   }
 
   try {
+    unlock = await lockForServer(config);
     broker = config.databaseUrl
       ? await (await import('./broker/postgres.ts')).createPostgresBroker(config.databaseUrl)
       : createLocalBroker();

@@ -2,6 +2,7 @@ import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, expect, test, vi } from 'vitest';
 import { readConfig } from '../../src/cli/server-config.ts';
+import { lockForRestore } from '../../src/server/database/in-use.ts';
 import { createTempDir, startTestServer } from '../server/harness.ts';
 import { deskshop } from './deskshop.ts';
 
@@ -25,7 +26,7 @@ test('pair and reset-password let a user in while the server runs', async () => 
   });
 });
 
-test('a backup of a running server is private, and restoring it keeps what it replaces', async () => {
+test('a backup of a running server is private, and restoring it needs a stop and keeps what it replaces', async () => {
   const server = await startTestServer();
   const file = join(createTempDir(), 'new/backup.sqlite');
   const ann = await server.addUser('ann');
@@ -33,6 +34,8 @@ test('a backup of a running server is private, and restoring it keeps what it re
   if (process.platform !== 'win32') expect(statSync(file).mode & 0o777).toBe(0o600);
   expect((await admin(server.location, 'backup', file)).err).toContain('exists already');
   const bob = await server.addUser('bob');
+  expect((await admin(server.location, 'restore', file)).err).toContain('Stop every server');
+  expect((await server.request('GET', '/account', bob)).status).toBe(200);
   await server.stop();
 
   const { out } = await admin(server.location, 'restore', file);
@@ -44,6 +47,14 @@ test('a backup of a running server is private, and restoring it keeps what it re
   const { err } = await admin({ dataDir }, 'restore', out.match(/as (.+\.sqlite)/)[1]);
   expect(err).toContain('secret-key');
   expect((await (await startTestServer({ dataDir })).request('GET', '/account', bob)).status).toBe(200);
+});
+
+test('no server starts on a folder that is being restored', async () => {
+  const dataDir = createTempDir();
+  const unlock = await lockForRestore({ dataDir });
+  await expect(startTestServer({ dataDir })).rejects.toThrow('is being restored');
+  unlock();
+  await startTestServer({ dataDir });
 });
 
 test('a wrong folder or file is explained, and no database is created', async () => {

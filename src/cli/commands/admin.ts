@@ -10,6 +10,7 @@ import { findOwner, findUserByName, setPasswordHash, type UserRow } from '../../
 import { KEY_FILE } from '../../server/credentials/encryption.ts';
 import { openBackup, writeBackup } from '../../server/database/backup.ts';
 import type { Database } from '../../server/database/database.ts';
+import { lockForRestore } from '../../server/database/in-use.ts';
 import { openDatabase, openExistingDatabase } from '../../server/database/open.ts';
 import { FEATURES } from '../../server/features.ts';
 import { STOP_SIGNALS } from '../close-on-signal.ts';
@@ -58,8 +59,10 @@ export async function restore(file: string, flags: ServerFlags): Promise<void> {
   const location = readLocation(flags);
   await mkdir(location.dataDir, { recursive: true, mode: 0o700 });
   const restoring = openBackup(file, FEATURES, location.dataDir, async (restoreInto) => {
-    const db = await openDatabase(location, FEATURES);
+    const unlock = await lockForRestore(location);
+    let db: Database | undefined;
     try {
+      db = await openDatabase(location, FEATURES);
       if (await findOwner(db)) {
         const previous = join(
           location.dataDir,
@@ -70,11 +73,12 @@ export async function restore(file: string, flags: ServerFlags): Promise<void> {
       }
       await restoreInto(db);
     } finally {
-      await db.destroy();
+      await db?.destroy();
+      unlock();
     }
   });
   await exitOnSignal(restoring);
-  print(`Restored ${file}. Start the server, or restart it if it is running.`);
+  print(`Restored ${file}. Start the server.`);
   if (!process.env.DESKSHOP_SECRET_KEY && !existsSync(join(location.dataDir, KEY_FILE))) {
     printToStderr(
       `A backup lacks the key to its credentials, connectors and webhooks. If the old server has a file "${KEY_FILE}", copy it to ${location.dataDir} first, or set DESKSHOP_SECRET_KEY.`,

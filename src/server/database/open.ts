@@ -37,7 +37,7 @@ export async function openDatabase(location: DatabaseLocation, features: Feature
     return db;
   } catch (error) {
     await db?.destroy();
-    throw error instanceof DeskshopError ? error : describeFailure(location, error);
+    throw error instanceof DeskshopError ? error : describeOpenFailure(location, error);
   }
 }
 
@@ -63,7 +63,7 @@ export async function openExistingDatabase(
     );
   } catch (error) {
     await db?.destroy();
-    throw error instanceof DeskshopError ? error : describeFailure(location, error);
+    throw error instanceof DeskshopError ? error : describeOpenFailure(location, error);
   }
 }
 
@@ -89,7 +89,10 @@ async function enableWriteAheadLog(db: Database, retries = 50): Promise<void> {
   }
 }
 
-function describeFailure({ dataDir, databaseUrl }: DatabaseLocation, error: unknown): DeskshopError {
+export function describeOpenFailure(
+  { dataDir, databaseUrl }: DatabaseLocation,
+  error: unknown,
+): DeskshopError {
   const reason = errorMessage(error instanceof AggregateError ? error.errors[0] : error);
   const fix = isDamaged(error)
     ? 'Move it away, with its -wal and -shm files, then run "deskshop admin restore" with a backup.'

@@ -37,11 +37,15 @@ interface SqliteModule {
   StatementSync: { prototype: object };
 }
 
-/** `path` may also be a `file:` URI. */
-export async function openSqlite(path: string, { readOnly = false } = {}): Promise<Database> {
+export async function openConnection(path: string, readOnly = false): Promise<Connection> {
   const { DatabaseSync } =
     loadNodeSqlite() ?? ((await import('@photostructure/sqlite')) as unknown as SqliteModule);
-  const connection = new DatabaseSync(path, { readOnly });
+  return new DatabaseSync(path, { readOnly });
+}
+
+/** `path` may also be a `file:` URI. */
+export async function openSqlite(path: string, { readOnly = false } = {}): Promise<Database> {
+  const connection = await openConnection(path, readOnly);
   try {
     connection.exec(
       `pragma busy_timeout = ${BUSY_TIMEOUT_MS}; pragma foreign_keys = on; pragma synchronous = full;
