@@ -24,6 +24,8 @@ export function createSiteRoutes(options: { catalog?: string; hasServer: boolean
     '/catalog/v1/': (path, response, request) => {
       // A desktop at another origin may add this catalog.
       response.setHeader('Access-Control-Allow-Origin', '*');
+      // A catalog's page or picture must not run with the desktop's origin, where it could read every widget's data.
+      response.setHeader('Content-Security-Policy', 'sandbox allow-scripts allow-downloads');
       return catalogFiles(path, response, request);
     },
     '/': async (path, response, request) => {
@@ -53,8 +55,6 @@ function createRelay(index: string): Handler {
     if (!upstream?.body) return reply(response, 502, `${baseUrl} cannot be reached.`);
     response.writeHead(upstream.status, {
       'Content-Type': upstream.headers.get('content-type') ?? 'application/octet-stream',
-      // A remote page must not run with the desktop's origin, where it could read every widget's data.
-      'Content-Security-Policy': 'sandbox allow-scripts',
     });
     await pipeline(Readable.fromWeb(upstream.body as ReadableStream), response);
   };
