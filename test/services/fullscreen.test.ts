@@ -2,7 +2,7 @@ import { afterEach, expect, test, vi } from 'vitest';
 import createCommands from '../../src/services/commands/service.ts';
 import createFullscreen from '../../src/services/fullscreen/service.ts';
 import { recordDismissal } from '../../src/services/helpers/dismissals.ts';
-import { createManifest, openTab, settle } from './rig.ts';
+import { createManifest, openTab, press, settle } from './rig.ts';
 
 afterEach(() => vi.useRealTimers());
 
@@ -30,9 +30,21 @@ test('it opens after a press or from a command, and only if it is declared', asy
   expect(host.fullscreenView.value).toEqual({ slug: 'notes', cardId: 'odd/notes', view: 'fullscreen' });
 });
 
+test('being active is no press, and a press does not count for ever', async () => {
+  vi.useFakeTimers({ toFake: ['performance'] });
+  vi.advanceTimersByTime(1000);
+  const { host, card } = await setUp();
+  const open = () => card.call('fullscreen.open', {}).catch(({ code }) => code);
+  host.active.value = card.caller;
+  expect(await open()).toBe('permission_denied');
+  press(host, card.caller);
+  vi.advanceTimersByTime(30_000);
+  expect(await open()).toBe('permission_denied');
+});
+
 test("it does not replace another bundle's view, which may hold unsaved work", async () => {
   const { host, card } = await setUp();
-  host.active.value = card.caller;
+  press(host, card.caller);
   host.fullscreenView.value = { slug: 'other', cardId: 'odd/other', view: 'fullscreen' };
   await expect(card.call('fullscreen.open', {})).rejects.toMatchObject({ code: 'not_available' });
 });
@@ -40,7 +52,7 @@ test("it does not replace another bundle's view, which may hold unsaved work", a
 test('a view that keeps reopening immediately is blocked for a while', async () => {
   vi.useFakeTimers({ toFake: ['Date'] });
   const { host, card } = await setUp();
-  host.active.value = card.caller;
+  press(host, card.caller);
   const opened = [];
   for (const pause of [0, 0, 0, 0, 0, 5000, 20_000]) {
     vi.advanceTimersByTime(pause);

@@ -1,6 +1,6 @@
 import { signal } from '@preact/signals';
 import { expect, test, vi } from 'vitest';
-import { createManifest, openTab } from './rig.ts';
+import { createManifest, openTab, press } from './rig.ts';
 
 async function desktop(permissions, page = {}) {
   const { host, start } = await openTab([createManifest('asker', { permissions, type: 'app' })]);
@@ -55,7 +55,7 @@ test('a view opens its app’s window only while it is the active frame', async 
   const { host, start } = await desktop([]);
   const bar = await start('asker', { view: 'bar' });
   await expect(bar.call('self.show', {})).rejects.toMatchObject({ code: 'permission_denied' });
-  host.active.value = bar.caller;
+  press(host, bar.caller);
   await bar.call('self.show', {});
   expect(host.use.mock.calls).toEqual([['asker']]);
 });

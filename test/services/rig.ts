@@ -119,3 +119,9 @@ export async function openTab(manifests, namespace = `services-${++desktops}`, s
 
   return { host, log, start, fill, another: () => openTab(manifests, namespace) };
 }
+
+/** Does what the registry does when the user presses something in a frame. */
+export function press(host, caller) {
+  host.active.value = caller;
+  caller.activity.inputAt = performance.now();
+}

@@ -1,5 +1,5 @@
 import { expect, test, vi } from 'vitest';
-import { createManifest, openTab, settle } from './rig.ts';
+import { createManifest, openTab, press, settle } from './rig.ts';
 
 const fields = {
   city: { data_type: 'string', default_value: 'Oslo' },
@@ -83,7 +83,7 @@ test('a widget opens its settings only while it is the active frame', async () =
   card.settings.open();
   await settle();
   expect([host.settingsView.value, card.errors]).toEqual([undefined, [expect.stringMatching(/presses/)]]);
-  host.active.value = card.caller;
+  press(host, card.caller);
   card.settings.open();
   await settle();
   expect(host.settingsView.value).toEqual({ slug: 'weather', cardId: 'odd/weather' });

@@ -5,7 +5,7 @@ import { DeskshopError } from '../../src/common/errors.ts';
 import { createSocialConfirmations } from '../../src/services/social/confirmations.ts';
 import { METHOD_NAMES } from '../../src/services/social/method-names.ts';
 import createWithoutServer from '../../src/services/social/no-server.ts';
-import { createManifest, openTab, settle } from './rig.ts';
+import { createManifest, openTab, press, settle } from './rig.ts';
 
 const MANIFESTS = Object.entries({
   reader: ['social-read'],
@@ -177,7 +177,7 @@ describe('permissions', () => {
     ];
     for (const call of calls) await expect(call()).rejects.toMatchObject({ code: 'permission_denied' });
     await social.setBlocked({ userId: 'bob', isBlocked: true });
-    host.active.value = caller;
+    press(host, caller);
     await social.showInShop({ slug: 'todo' });
     expect(requests()).toEqual(['PUT /blocks/bob']);
     expect(host.openShop).toHaveBeenCalledExactlyOnceWith({ slug: 'todo' });
@@ -191,7 +191,7 @@ describe('permissions', () => {
     const { social, caller } = await start('all');
     const { waiting } = host.getService(createSocialConfirmations);
     reply.mockReturnValue({ name: 'Bob' });
-    host.active.value = caller;
+    press(host, caller);
     async function answer(isConfirmed) {
       caller.activity.inputAt = performance.now();
       const outcome = social[name](options).catch(({ code }) => code);

@@ -79,7 +79,8 @@ export function createReceiver(
 
   return (message, pressed) => {
     const maySave = runtime.host.server && (message.type === 'write' || message.type === 'call');
-    if (message.type === 'activate' || (maySave && isUserAction(container, pressed)))
+    // A frame can take the focus, and so become active, by itself.
+    if (message.type === 'activate' ? pressed : maySave && isUserAction(container, pressed))
       caller.activity.inputAt = performance.now();
     switch (message.type) {
       case 'write':

@@ -19,8 +19,10 @@ export function relayInput(guest: Guest, tracer: Tracer): void {
     guest.listen(type, tracer.busy, true);
   }
   guest.listen('input', tracer.markTyping, true);
-  guest.listen('pointerdown', () => post({ type: 'activate' }), true);
-  guest.listen('focus', () => post({ type: 'activate' }));
+  // A browser counts a finger's press only once it lifts.
+  for (const type of ['pointerdown', 'pointerup', 'keydown', 'focus'] as const) {
+    guest.listen(type, () => post({ type: 'activate' }), true);
+  }
   guest.listen('keydown', (event) => {
     const isPaletteShortcut = event.key === 'k' && (event.ctrlKey || event.metaKey);
     if (isComposing(event)) return;

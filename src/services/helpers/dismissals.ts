@@ -1,6 +1,6 @@
 import type { ServiceHost } from '../types.ts';
 
-/** The last dismissal, by manifest. A frame can focus itself, so being active does not prove a user action. */
+/** The last dismissal, by manifest. One press counts for a while, in which a frame must not keep reopening its view. */
 export const dismissals = new WeakMap<object, { time: number; reopenCount: number }>();
 
 /** Records that the user closed a bundle's view. */

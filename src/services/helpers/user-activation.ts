@@ -7,6 +7,9 @@ const QUICK_REOPEN_MS = 1000;
 const MAX_QUICK_REOPENS = 3;
 const BLOCK_DURATION_MS = 15_000;
 
+/** A widget may have to fetch something between the press and its call. */
+const PRESS_LIFETIME_MS = 30_000;
+
 const activatedCallers = new WeakSet<Caller>();
 
 /** Lets a frame open one view during `work`, which the user started from outside the frame. */
@@ -32,8 +35,8 @@ function checkReopenLimit({ manifest }: Caller): boolean {
 }
 
 /**
- * Throws unless the bundle's frame is the active one. Otherwise a bundle could cover the desktop again and
- * again.
+ * Throws unless the bundle's frame is the active one, and the user has just used it. Otherwise a bundle could
+ * cover the desktop again and again.
  */
 export function requireUserActivation(
   host: ServiceHost,
@@ -42,7 +45,9 @@ export function requireUserActivation(
   verb = 'opened',
 ): void {
   if (activatedCallers.delete(caller)) return;
-  if (host.active.peek()?.slug === caller.slug && !checkReopenLimit(caller)) return;
+  const active = host.active.peek();
+  const inputAt = active?.slug === caller.slug ? active.activity.inputAt : 0;
+  if (inputAt > 0 && performance.now() - inputAt < PRESS_LIFETIME_MS && !checkReopenLimit(caller)) return;
   throw new DeskshopError(
     'permission_denied',
     `${subject} can be ${verb} only after the user presses something in the widget, or runs one of its commands.`,

@@ -16,14 +16,15 @@ function setUp() {
     vi.useRealTimers();
   });
   const onMenu = vi.fn();
+  const caller = { manifest: createManifest('note'), channel: () => ({}), activity: { inputAt: 0 } };
   const receive = createReceiver({
-    runtime: { host: {} },
+    runtime: { host: { active: {} } },
     options: { container, onMenu },
-    caller: { manifest: createManifest('note'), channel: () => ({}) },
+    caller,
     space: { onChange() {} },
   });
   const ask = ({ x = 10, pressed = true } = {}) => receive({ type: 'menu', x, y: 20 }, pressed);
-  return { container, userActivation, onMenu, ask };
+  return { container, userActivation, onMenu, ask, caller, receive };
 }
 
 test("a frame's menu opens at its point of the page, but only a few times in a row", () => {
@@ -44,6 +45,15 @@ test('a frame gets no menu outside itself, without a press, or without the focus
   ask();
   await vi.runAllTimersAsync();
   expect(onMenu).not.toHaveBeenCalled();
+});
+
+test('a frame that takes the focus has had no input until it is pressed', () => {
+  const { caller, receive } = setUp();
+  vi.advanceTimersByTime(1);
+  receive({ type: 'activate' }, false);
+  expect(caller.activity.inputAt).toBe(0);
+  receive({ type: 'activate' }, true);
+  expect(caller.activity.inputAt).toBeGreaterThan(0);
 });
 
 test('a request that arrives just before the focus does still counts', async () => {
