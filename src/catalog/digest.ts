@@ -1,3 +1,5 @@
+import { sleep } from '../common/time.ts';
+
 const SLICE_BYTES = 256 * 1024;
 
 type Algorithm = 'SHA-256' | 'SHA-512';
@@ -20,7 +22,7 @@ async function hashInSlices(algorithm: Algorithm, bytes: Uint8Array): Promise<Ui
   const hash = (algorithm === 'SHA-256' ? sha256 : sha512).create();
   for (let offset = 0; offset < bytes.length; offset += SLICE_BYTES) {
     hash.update(bytes.subarray(offset, offset + SLICE_BYTES));
-    await new Promise((resolve) => setTimeout(resolve));
+    await sleep();
   }
   return hash.digest();
 }

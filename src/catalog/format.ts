@@ -1,6 +1,7 @@
 import * as z from 'zod/mini';
 import { BUNDLE_TYPES } from '../bundle/bundle.ts';
 import { DeskshopError, errorMessage, type Notice } from '../common/errors.ts';
+import { sleep } from '../common/time.ts';
 
 /** The size limit of a `registry.json`. ODD reads only 2 MiB. */
 export const MAX_CATALOG_BYTES = 32 * 1024 * 1024;
@@ -125,7 +126,7 @@ export async function parseCatalogAsync(bytes: Uint8Array): Promise<Catalog> {
   const steps = parseInSteps(bytes);
   let step = steps.next();
   while (!step.done) {
-    await new Promise((resolve) => setTimeout(resolve));
+    await sleep();
     step = steps.next();
   }
   return step.value;

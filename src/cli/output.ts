@@ -23,10 +23,6 @@ export function formatNotice({ code, message }: Notice, indent = '  '): string {
   return `${message} [${code}]`.replace(/^/gm, indent);
 }
 
-export function formatCount(number: number, noun: string): string {
-  return `${number} ${noun}${number === 1 ? '' : 's'}`;
-}
-
 export function formatSize(bytes: number): string {
   if (bytes < 1024) return `${bytes} B`;
   return bytes < 2 ** 20 ? `${(bytes / 1024).toFixed(1)} KiB` : `${(bytes / 2 ** 20).toFixed(1)} MiB`;

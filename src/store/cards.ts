@@ -1,13 +1,16 @@
 import type { Card, Layout } from './types.ts';
 
-/** Returns a widget's first card that is not paused. Reactive. */
-export function findRunningCard({ cards }: Layout, widgetId: string): Card | undefined {
-  return cards.value.find((card) => card.widgetId === widgetId && !card.paused);
+/** Returns a widget's cards that are not paused. Reactive. */
+export function listRunningCards({ cards }: Layout, widgetId: string): Card[] {
+  return cards.value.filter((card) => card.widgetId === widgetId && !card.paused);
 }
 
 /** Returns whether a widget has cards, and all of them are paused. Reactive. */
 export function isPaused(layout: Layout, widgetId: string): boolean {
-  return layout.cards.value.some((card) => card.widgetId === widgetId) && !findRunningCard(layout, widgetId);
+  return (
+    layout.cards.value.some((card) => card.widgetId === widgetId) &&
+    listRunningCards(layout, widgetId).length === 0
+  );
 }
 
 /** Returns the card id of a widget that runs on another host's storage. */

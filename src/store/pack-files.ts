@@ -1,5 +1,6 @@
 import type { Files } from '../bundle/bundle.ts';
 import { getMediaType } from '../common/media-types.ts';
+import { sleep } from '../common/time.ts';
 import type { FilesRecord } from './bundle-store.ts';
 import { RECORD_TYPES } from './record-types.ts';
 
@@ -25,7 +26,7 @@ export async function packFiles(files: Files): Promise<FilesRecord> {
       blobs.push(new Blob(chunks));
       chunks = [];
       pendingBytes = 0;
-      await new Promise((resolve) => setTimeout(resolve));
+      await sleep();
     }
   }
   return {

@@ -1,9 +1,10 @@
+import { DAY_MS } from '../common/time.ts';
 import type { Database } from './database.ts';
 import { getTimestamp, getTombstoneSize, MAX_TOMBSTONE_BYTES, TOMBSTONE_PREFIX } from './envelope.ts';
 import { safeLocalStorage } from './local-storage.ts';
 import { isStoreRecord, readVersion1Items, STORE_KEY } from './store-record.ts';
 
-const RETENTION_MS = 30 * 86_400_000;
+const RETENTION_MS = 30 * DAY_MS;
 
 /** Deletes the tombstones that are 30 days old, and the oldest of a bundle that has too many. */
 export async function pruneTombstones(database: Database): Promise<void> {

@@ -1,5 +1,7 @@
 // What the user asks of the client, as opposed to what it does by itself. It loads on first use.
+
 import { DeskshopError, errorMessage } from '../common/errors.ts';
+import { sleep } from '../common/time.ts';
 import type { User } from '../protocol/accounts.ts';
 import { bundlePrefix } from '../protocol/data-keys.ts';
 import type { HistoryEntry } from '../protocol/history.ts';
@@ -101,7 +103,7 @@ function whileAllTabsStopped(
     tabs.stoppingTabs = 0;
     tabs.post({ type: 'stop' });
     const deadline = performance.now() + MAX_STOP_MS;
-    do await new Promise((resolve) => setTimeout(resolve, ANSWER_MS));
+    do await sleep(ANSWER_MS);
     while (tabs.stoppingTabs > 0 && performance.now() < deadline);
     // Erasing closes the store, and with it the channel.
     await work().finally(() => store.signal.aborted || tabs.post({ type: 'resume' }));

@@ -13,7 +13,8 @@ import {
 } from '../../catalog/format.ts';
 import { derivePublicKey, sign } from '../../catalog/signature.ts';
 import { DeskshopError, type Notice } from '../../common/errors.ts';
-import { formatCount, formatNotice, formatSize, toNotice } from '../output.ts';
+import { formatCount } from '../../common/format-count.ts';
+import { formatNotice, formatSize, toNotice } from '../output.ts';
 import { mapConcurrently } from '../pool.ts';
 import { DEPARTMENTS } from '../source/manifest.ts';
 import { listSources, type SourceLocation } from '../source/tree.ts';

@@ -1,7 +1,8 @@
 import { createHash } from 'node:crypto';
 import { type CatalogRow, findRevocation, type Revocation } from '../../catalog/format.ts';
+import { formatCount } from '../../common/format-count.ts';
 import { THEME_COLORS } from '../../sdk/theme.ts';
-import { formatCount, formatSize } from '../output.ts';
+import { formatSize } from '../output.ts';
 
 const TITLES: Record<CatalogRow['type'], string> = {
   widget: 'Widgets',

@@ -2,10 +2,11 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { derivePublicKey } from '../../catalog/signature.ts';
 import { DeskshopError } from '../../common/errors.ts';
+import { formatCount } from '../../common/format-count.ts';
 import { buildCatalog } from '../catalog/build.ts';
 import { parseKeyFile } from '../catalog/key-file.ts';
 import { hasHttpScheme, openPublished, type PublishedCatalog } from '../catalog/published.ts';
-import { formatCount, print, printToStderr } from '../output.ts';
+import { print, printToStderr } from '../output.ts';
 import { isFile } from '../paths.ts';
 
 interface Options {

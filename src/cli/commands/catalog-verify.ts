@@ -1,5 +1,6 @@
 import type { Release } from '../../catalog/format.ts';
 import { DeskshopError, type Notice } from '../../common/errors.ts';
+import { formatCount } from '../../common/format-count.ts';
 import { readBundle } from '../../formats/read.ts';
 import { listReleases } from '../catalog/history.ts';
 import {
@@ -8,7 +9,7 @@ import {
   openPublished,
   type PublishedCatalog,
 } from '../catalog/published.ts';
-import { formatCount, formatNotice, print, printToStderr, toNotice } from '../output.ts';
+import { formatNotice, print, printToStderr, toNotice } from '../output.ts';
 import { mapConcurrently } from '../pool.ts';
 
 const CONCURRENCY = 6;

@@ -1,9 +1,10 @@
+import { formatCount } from '../../common/format-count.ts';
 import { FORMATS } from '../../formats/list.ts';
 import { type CheckOptions, checkAll } from '../check/all.ts';
 import { expandPath } from '../check/expand.ts';
 import { isImperalExtension } from '../check/imperal.ts';
 import type { Report } from '../check/inspect.ts';
-import { formatCount, formatNotice, print, printToStderr } from '../output.ts';
+import { formatNotice, print, printToStderr } from '../output.ts';
 
 export async function check(inputs: string[], options: CheckOptions & { json?: boolean }): Promise<void> {
   // Checking an Imperal extension runs its code, so only a folder that the user has named is taken for one.

@@ -1,7 +1,8 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { formatCount } from '../../common/format-count.ts';
 import { findPossibleSecrets, findUnreferencedFiles } from '../check/contents.ts';
-import { formatCount, formatNotice, formatSize, print, printToStderr } from '../output.ts';
+import { formatNotice, formatSize, print, printToStderr } from '../output.ts';
 import { isFolder } from '../paths.ts';
 import { buildSource, openSource } from '../source/build.ts';
 

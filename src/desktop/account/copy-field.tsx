@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useEffect, useId, useRef, useState } from 'preact/hooks';
 import { Button } from '../../ui/controls.tsx';
+import { tryCopyText } from '../../ui/copy-text.ts';
 import './account.css';
 
 const FEEDBACK_MS = 3000;
@@ -16,10 +17,9 @@ export function CopyField({ label, text }: { label: string; text: string }): JSX
   }, [feedback]);
 
   async function copy(): Promise<void> {
-    try {
-      await navigator.clipboard.writeText(text);
+    if (await tryCopyText(text)) {
       setFeedback('Copied');
-    } catch {
+    } else {
       // A page on plain http has no clipboard API, but may still copy what is selected.
       if (code.current) getSelection()?.selectAllChildren(code.current);
       setFeedback(document.execCommand('copy') ? 'Copied' : 'Selected: copy it yourself');

@@ -3,6 +3,7 @@ import { DEFAULT_AGENT } from '../../protocol/default-agent.ts';
 import type { ExtensionOf } from '../../protocol/extension-definitions.ts';
 import type { Turn } from '../../protocol/threads.ts';
 import { Button, Note } from '../../ui/controls.tsx';
+import { tryCopyText } from '../../ui/copy-text.ts';
 import type { AccountProps } from '../account/types.ts';
 import { formatCost } from './format-cost.ts';
 import { getAgentTitle, listEnabled } from './records.ts';
@@ -55,12 +56,8 @@ export function TurnView({ turn, isLast, onAction, onRetry, ...account }: TurnVi
   ].filter(Boolean);
 
   async function copy(): Promise<void> {
-    try {
-      await navigator.clipboard.writeText(content);
-      desktop.toasts.show('Copied');
-    } catch {
-      desktop.toasts.show('The browser does not allow copying here. Select the text instead.');
-    }
+    if (await tryCopyText(content)) desktop.toasts.show('Copied');
+    else desktop.toasts.show('The browser does not allow copying here. Select the text instead.');
   }
 
   return (

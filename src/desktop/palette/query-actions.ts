@@ -1,5 +1,6 @@
 import type { SearchResult } from '../../sdk/context.ts';
 import createSearchService, { type SearchAnswer } from '../../services/search/service.ts';
+import { tryCopyText } from '../../ui/copy-text.ts';
 import { openLink } from '../../ui/open-link.ts';
 import type { DesktopContext } from '../context.ts';
 import { getAskAction } from '../extensions/palette-actions.ts';
@@ -68,10 +69,9 @@ function showResult(desktop: DesktopContext, { manifest, source }: SearchAnswer,
 }
 
 async function copy({ toasts }: DesktopContext, text: string): Promise<void> {
-  try {
-    await navigator.clipboard.writeText(text);
+  if (await tryCopyText(text)) {
     toasts.show(`Copied ${text.length > 80 ? `${text.slice(0, 80)}…` : text}`);
-  } catch {
+  } else {
     toasts.show(`The browser did not allow copying. The value is ${text}`, { tone: 'error' });
   }
 }

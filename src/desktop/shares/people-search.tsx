@@ -1,11 +1,11 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { MemberRole } from '../../protocol/shares.ts';
-import type { Person, Profile } from '../../protocol/social.ts';
+import type { Person } from '../../protocol/social.ts';
 import type { ServerClient } from '../../sync/types.ts';
 import { Button, Note } from '../../ui/controls.tsx';
 import { LoadStatus } from '../../ui/load-status.tsx';
-import { useResource } from '../../ui/use-resource.ts';
+import { usePeopleSearch } from '../social/use-people-search.ts';
 import { PersonRow } from './person-row.tsx';
 import { RoleSelect } from './role-select.tsx';
 
@@ -27,10 +27,7 @@ export function PeopleSearch(props: PeopleSearchProps): JSX.Element {
   const { client, defaultRole, excludedIds, isBusy, onInvite } = props;
   const [query, setQuery] = useState('');
   const [role, setRole] = useState(defaultRole);
-  const found = useResource(() => {
-    const search = new URLSearchParams({ query: query.trim(), limit: String(LOADED_PEOPLE) });
-    return client.request<{ items: Profile[] }>('GET', `/social/people?${search}`);
-  }, [query]);
+  const found = usePeopleSearch(client, query, LOADED_PEOPLE);
   if (found.error?.code === 'not_available')
     return <Note>Nobody can be invited now. {found.error.message}</Note>;
   const people = found.value?.items.filter(({ id }) => !excludedIds.includes(id));

@@ -12,6 +12,7 @@ import { MessageDialog } from '../account/form.tsx';
 import { Group } from '../account/group.tsx';
 import { Row } from '../settings-window/row.tsx';
 import { readPages } from './read-pages.ts';
+import { usePeopleSearch } from './use-people-search.ts';
 
 const SEARCH_RESULTS = 6;
 
@@ -54,8 +55,7 @@ function BlockDialog(props: {
 }): JSX.Element {
   const { client, blocked, onClose } = props;
   const [query, setQuery] = useState('');
-  const path = `/social/people?${new URLSearchParams({ query })}`;
-  const found = useResource(() => readPages<Profile>(client, path, SEARCH_RESULTS), [path]);
+  const found = usePeopleSearch(client, query, SEARCH_RESULTS);
   const action = useAction();
   async function block({ id }: Profile): Promise<void> {
     await client.request('PUT', `/social/blocks/${id}`);

@@ -1,4 +1,5 @@
 import { isPagePath } from '../../bundle/paths.ts';
+import { sleep } from '../../common/time.ts';
 import type { Guest } from '../../sandbox/guest/guest.ts';
 import { importModule } from '../../sandbox/guest/modules.ts';
 import { showPage } from '../../sandbox/guest/page.ts';
@@ -105,7 +106,7 @@ export default async function runStickerNest(guest: SocialGuest): Promise<Teardo
   const { entry } = guest.manifest;
   await (isPagePath(entry) ? showPage(guest, entry) : runModule(guest, session.api));
   // What the page posted while it loaded arrives first.
-  await new Promise((resolve) => setTimeout(resolve));
+  await sleep();
   bus.open();
   session.mount();
   messages.flushHandshakes();

@@ -1,11 +1,12 @@
 import { effect, untracked } from '@preact/signals';
 import { hasCode, type Manifest } from '../../bundle/bundle.ts';
 import { DeskshopError } from '../../common/errors.ts';
+import { sleep } from '../../common/time.ts';
 import type { Caller, ServiceHost, ViewTarget } from '../../services/types.ts';
-import { findRunningCard, getHostedCardId, isPaused } from '../../store/cards.ts';
+import { getHostedCardId, isPaused, listRunningCards } from '../../store/cards.ts';
 import { isOwnCard } from '../../store/share-markers.ts';
 import { readSlugs } from '../../store/slug-lists.ts';
-import type { Card, InstalledRecord } from '../../store/types.ts';
+import type { InstalledRecord } from '../../store/types.ts';
 import { isInUse } from '../in-use.ts';
 import type { Instance } from '../types.ts';
 
@@ -33,7 +34,7 @@ export async function ensureRunning(
   if (isPaused(host.layout, manifest.id))
     throw new DeskshopError('not_available', `${manifest.name} is paused. Resume it first.`);
   const hasMainView =
-    !!findRunningCard(host.layout, manifest.id) ||
+    listRunningCards(host.layout, manifest.id).length > 0 ||
     readSlugs(host.prefs, 'windows').includes(slug) ||
     host.callers.peek().some((caller) => isMainView(slug, caller));
   const background = manifest.views.find(
@@ -81,7 +82,7 @@ async function retryIfFailed(instance: Instance, retriesHung: boolean): Promise<
   if (state.status !== 'failed') return;
   if (state.code === 'hung') {
     if (!retriesHung) return;
-    await new Promise((resolve) => setTimeout(resolve, HUNG_RETRY_DELAY_MS));
+    await sleep(HUNG_RETRY_DELAY_MS);
   }
   if (instance.state.peek() === state) instance.retry();
 }
@@ -90,20 +91,16 @@ async function retryIfFailed(instance: Instance, retriesHung: boolean): Promise<
 function requestCardIfNeeded(host: ServiceHost, { id, slug }: Manifest): void {
   if (host.callers.peek().some((caller) => isMainView(slug, caller) && answersCalls(host, id, caller.cardId)))
     return;
-  const cards = listRunningCards(host, id).filter((card) => answersCalls(host, id, card.id));
+  const cards = listRunningCards(host.layout, id).filter((card) => answersCalls(host, id, card.id));
   const card = cards.find(({ pageId }) => pageId === host.layout.pages.currentId.peek()) ?? cards[0];
   if (card) host.requestCard(card.id);
-}
-
-function listRunningCards({ layout }: ServiceHost, id: string): Card[] {
-  return layout.cards.value.filter(({ widgetId, paused }) => widgetId === id && !paused);
 }
 
 /** What is meant for the user's own card must not end up in one that someone else shares with them. Reactive. */
 function answersCalls(host: ServiceHost, widgetId: string, cardId: string): boolean {
   return (
     isOwnCard(host.prefs, cardId) ||
-    !listRunningCards(host, widgetId).some(({ id }) => isOwnCard(host.prefs, id))
+    !listRunningCards(host.layout, widgetId).some(({ id }) => isOwnCard(host.prefs, id))
   );
 }
 
@@ -122,7 +119,7 @@ function findBackgroundCardId(
   const { layout, callers } = host;
   if (type !== 'widget') return id;
   if (layout.cards.value.some(({ widgetId }) => widgetId === id))
-    return listRunningCards(host, id).find((card) => answersCalls(host, id, card.id))?.id;
+    return listRunningCards(host.layout, id).find((card) => answersCalls(host, id, card.id))?.id;
   const isShownByHost = callers.value.some(({ cardId }) => cardId === getHostedCardId(id));
   return layout.wasRemoved(id) && !isShownByHost ? undefined : layout.getFirstCardId(id);
 }

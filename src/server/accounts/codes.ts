@@ -1,10 +1,12 @@
 // One-time codes that sign a device in.
+
 import { randomInt } from 'node:crypto';
+import { DAY_MS } from '../../common/time.ts';
 import type { ServerContext } from '../context.ts';
 import { type Database, takeLock, writeTransaction } from '../database/database.ts';
 import { createSecret, hashSecret } from './secrets.ts';
 
-const LINK_LIFETIME_MS = 24 * 60 * 60_000;
+const LINK_LIFETIME_MS = DAY_MS;
 const PAIRING_LIFETIME_MS = 10 * 60_000;
 
 type Store = Pick<ServerContext, 'db' | 'now'>;

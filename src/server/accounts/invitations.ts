@@ -1,5 +1,6 @@
 import { DeskshopError } from '../../common/errors.ts';
 import { randomId } from '../../common/random-id.ts';
+import { DAY_MS } from '../../common/time.ts';
 import {
   acceptInvitationSchema,
   createInvitationSchema,
@@ -19,7 +20,7 @@ import { createSecret, hashSecret } from './secrets.ts';
 import { getCookieSession, logFailedSignIn, startSession } from './sessions.ts';
 import { insertUser } from './users.ts';
 
-const LIFETIME_MS = 7 * 24 * 60 * 60_000;
+const LIFETIME_MS = 7 * DAY_MS;
 
 type InvitationRow = Tables['invitations'];
 

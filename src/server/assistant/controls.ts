@@ -1,12 +1,13 @@
 // Enforces an account's controls. Every enabled one applies, so the strictest wins.
 import { DeskshopError } from '../../common/errors.ts';
+import { DAY_MS } from '../../common/time.ts';
 import { type ControlSetting, isControlSetting } from '../../protocol/assistant-definitions.ts';
 import type { ExtensionOf } from '../../protocol/extension-definitions.ts';
 import type { ServerContext } from '../context.ts';
 import type { Database } from '../database/database.ts';
 import { notifyUser } from '../extensions/notifications.ts';
 import { rateLimitError } from '../http/errors.ts';
-import { DAY_MS, type Period, readPeriods } from './costs.ts';
+import { type Period, readPeriods } from './costs.ts';
 
 export type Control = ExtensionOf<'control'>;
 

@@ -1,10 +1,10 @@
 // The ledger of what an account's agents have used. Days are those of the account's time zone.
+import { DAY_MS } from '../../common/time.ts';
 import type { Spending, Totals } from '../../protocol/assistant-model.ts';
 import type { ServerContext } from '../context.ts';
 import type { Database } from '../database/database.ts';
 
 export const NANOS_PER_DOLLAR = 1e9;
-export const DAY_MS = 86_400_000;
 /** How long the ledger goes back. */
 export const LEDGER_DAYS = 100;
 /** Every time zone's midnight falls on a quarter of an hour. */

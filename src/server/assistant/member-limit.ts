@@ -1,9 +1,9 @@
 // Members spend on the administrator's key, and can change their own controls, so this limit is apart from those.
 import { DeskshopError } from '../../common/errors.ts';
+import { DAY_MS } from '../../common/time.ts';
 import type { User } from '../../protocol/accounts.ts';
 import { isAdministrator } from '../accounts/users.ts';
 import type { ServerContext } from '../context.ts';
-import { DAY_MS } from './costs.ts';
 import { readSettings } from './model-settings.ts';
 
 /** Returns a refusal if the limit is used up. It counts the last 24 hours, because a member picks their time zone. */

@@ -3,6 +3,7 @@
 import { onAbort } from '../../common/abort.ts';
 import { DeskshopError } from '../../common/errors.ts';
 import { randomId } from '../../common/random-id.ts';
+import { DAY_MS } from '../../common/time.ts';
 import type { User } from '../../protocol/accounts.ts';
 import type { ModelInput, Price } from '../../protocol/assistant-model.ts';
 import type { ServerContext } from '../context.ts';
@@ -11,7 +12,7 @@ import { listEnabled } from '../extensions/read.ts';
 import type { ReplyDetails } from '../threads/reply.ts';
 import type { Agent } from './agents.ts';
 import { assertUnderRateCaps, type Control, checkBudgets, findLimit } from './controls.ts';
-import { DAY_MS, LEDGER_DAYS, NANOS_PER_DOLLAR } from './costs.ts';
+import { LEDGER_DAYS, NANOS_PER_DOLLAR } from './costs.ts';
 import { checkMemberLimit } from './member-limit.ts';
 import type { ModelReply, ModelRequest } from './model.ts';
 import { findPrice, pickModel, requireConnection } from './model-settings.ts';

@@ -1,10 +1,11 @@
+import { DAY_MS } from '../../common/time.ts';
 import type { ServerContext } from '../context.ts';
 import { logFailure } from '../log/log.ts';
 import type { OutboundReply } from '../outbound/client.ts';
 import { hashText } from '../sync/keys.ts';
 import { toChunks } from '../sync/rows.ts';
 
-const MAX_AGE_MS = 30 * 86_400_000;
+const MAX_AGE_MS = 30 * DAY_MS;
 
 export interface CacheEntry {
   reply: OutboundReply;

@@ -1,9 +1,10 @@
 import CachePolicy from 'http-cache-semantics';
+import { DAY_MS } from '../../common/time.ts';
 import type { OutboundReply } from '../outbound/client.ts';
 import type { HeaderMap } from '../outbound/headers.ts';
 
 /** A mistaken header must not freeze a widget for longer than this. */
-const MAX_WAIT_MS = 86_400_000;
+const MAX_WAIT_MS = DAY_MS;
 
 const clampWait = (ms: number): number => Math.round(Math.min(Math.max(ms, 0), MAX_WAIT_MS));
 

@@ -1,11 +1,11 @@
 import { DeskshopError } from '../../common/errors.ts';
+import { DAY_MS } from '../../common/time.ts';
 import { assertOriginAllowed } from '../outbound/allowed-origins.ts';
 import type { OutboundReply } from '../outbound/client.ts';
 import { openCacheSlot } from './cache-store.ts';
 import { findIconLinks, sniffImageType } from './icon-links.ts';
 import type { FetchContext } from './relay.ts';
 
-const DAY_MS = 86_400_000;
 const FOUND_LIFETIME_MS = 7 * DAY_MS;
 const MISSING_LIFETIME_MS = DAY_MS;
 const MAX_PAGE_BYTES = 512 * 1024;

@@ -1,4 +1,5 @@
 import { type DeleteQueryBuilder, type DeleteResult, sql } from 'kysely';
+import { DAY_MS } from '../../common/time.ts';
 import type { Database, Tables } from '../database/database.ts';
 import { prepareQuery } from '../database/prepared.ts';
 import { toChunks } from '../sync/rows.ts';
@@ -6,7 +7,6 @@ import type { StreamTransaction } from '../sync/streams.ts';
 
 const MINUTE_MS = 60_000;
 const HOUR_MS = 60 * MINUTE_MS;
-const DAY_MS = 24 * HOUR_MS;
 
 export const RETENTION_MS = 30 * DAY_MS;
 /** An account's history may take this share of its quota, on top of the quota. */

@@ -1,7 +1,7 @@
 // The briefing counts what is in the database. No model writes any of it.
 import { formatCount } from '../../common/format-count.ts';
+import { DAY_MS } from '../../common/time.ts';
 import type { Briefing } from '../../protocol/review.ts';
-import { DAY_MS } from '../assistant/costs.ts';
 import type { ServerContext } from '../context.ts';
 import { listExtensions } from '../extensions/read.ts';
 import { listJobs } from '../jobs/read.ts';

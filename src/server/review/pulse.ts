@@ -1,7 +1,7 @@
 import { formatCount } from '../../common/format-count.ts';
 import { shorten } from '../../common/shorten.ts';
+import { DAY_MS } from '../../common/time.ts';
 import type { Pulse } from '../../protocol/review.ts';
-import { DAY_MS } from '../assistant/costs.ts';
 import type { ServerContext } from '../context.ts';
 import { findJob, listRuns } from '../jobs/read.ts';
 import { toText } from '../jobs/shape.ts';

@@ -1,10 +1,9 @@
 import * as z from 'zod/mini';
+import { DAY_MS } from '../../common/time.ts';
 import type { Contract } from '../../sandbox/contract.ts';
 import type { QueueMessage } from '../../sdk/context.ts';
 import { optionalNumber, payload, shortText } from '../helpers/arguments.ts';
 import { type Methods, returns, type Signatures } from '../methods.ts';
-
-export const DAY_MS = 86_400_000;
 
 const delay = optionalNumber(0, 3650 * DAY_MS);
 

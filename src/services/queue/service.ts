@@ -1,11 +1,12 @@
 import { onAbort } from '../../common/abort.ts';
 import { DeskshopError } from '../../common/errors.ts';
 import { randomId } from '../../common/random-id.ts';
+import { DAY_MS } from '../../common/time.ts';
 import { QUEUE_SPACE } from '../../protocol/data-keys.ts';
 import type { Space } from '../../store/types.ts';
 import { createSpaceOpener, writeOrThrow } from '../helpers/spaces.ts';
 import type { Caller, Service, ServiceHost } from '../types.ts';
-import { DAY_MS, methods } from './contract.ts';
+import { methods } from './contract.ts';
 import { createLeases, type Lease } from './leases.ts';
 import { findJob, getSlot, type Job, readJob, readJobs, serializeJob, toMessage } from './records.ts';
 

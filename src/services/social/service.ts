@@ -1,6 +1,7 @@
 import pLimit, { type LimitFunction } from 'p-limit';
 import { DeskshopError } from '../../common/errors.ts';
 import { randomId } from '../../common/random-id.ts';
+import { sleep } from '../../common/time.ts';
 import type * as Protocol from '../../protocol/social.ts';
 import { createRequestQueue } from '../helpers/request-queue.ts';
 import { requireUserActivation } from '../helpers/user-activation.ts';
@@ -60,7 +61,7 @@ export default function createSocialService(host: ServiceHost): Service<typeof m
         const mayBeStored =
           isUnreachable(error) || (error.code === 'not_available' && error.cause?.retryAfterSeconds);
         if (!mayBeStored || navigator.onLine === false) throw error;
-        await new Promise((resolve) => setTimeout(resolve, RESEND_DELAY_MS));
+        await sleep(RESEND_DELAY_MS);
         return api.request<Item>('POST', path, body);
       }),
     );

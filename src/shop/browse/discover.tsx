@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import type { BundleType } from '../../bundle/bundle.ts';
 import { formatCount } from '../../common/format-count.ts';
+import { DAY_MS } from '../../common/time.ts';
 import type { Item } from '../../installer/catalogs/items.ts';
 import { findHostProblem } from '../../installer/catalogs/requirements.ts';
 import { Button } from '../../ui/controls.tsx';
@@ -16,8 +17,6 @@ import { EmptyDepartment } from './placeholders.tsx';
 import { Sets } from './sets.tsx';
 import { Tile } from './tile.tsx';
 import './discover.css';
-
-const DAY_MS = 86_400_000;
 
 export function Discover({ shop }: { shop: Shop }): JSX.Element {
   const all = shop.items.value;

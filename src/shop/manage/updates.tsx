@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
+import { DAY_MS } from '../../common/time.ts';
 import { type Item, listInstalled } from '../../installer/catalogs/items.ts';
 import { findInstallProblem } from '../../installer/catalogs/requirements.ts';
 import { Button, Note } from '../../ui/controls.tsx';
@@ -16,7 +17,7 @@ import type { Shop } from '../shop.ts';
 import { RollBack, StatusNotes } from './controls.tsx';
 import { describeSource } from './source-labels.ts';
 
-const RECENT_MS = 30 * 86_400_000;
+const RECENT_MS = 30 * DAY_MS;
 
 export function Updates({ shop }: { shop: Shop }): JSX.Element {
   const all = shop.items.value;

@@ -1,4 +1,5 @@
 import { normalizeForSearch } from '../../common/search-text.ts';
+import { sleep } from '../../common/time.ts';
 import type { Item } from '../../installer/catalogs/items.ts';
 import { DEPARTMENTS } from '../labels.ts';
 
@@ -59,7 +60,7 @@ export async function prepareSearch(items: Iterable<Item>): Promise<void> {
   for (const item of items) {
     if (texts.has(item)) continue;
     getTexts(item);
-    if (++done % PREPARE_BATCH_SIZE === 0) await new Promise((resolve) => setTimeout(resolve));
+    if (++done % PREPARE_BATCH_SIZE === 0) await sleep();
   }
 }
 

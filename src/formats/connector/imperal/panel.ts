@@ -1,6 +1,7 @@
 import { batch, signal } from '@preact/signals';
 import { errorMessage } from '../../../common/errors.ts';
 import type { Json } from '../../../common/json.ts';
+import { sleep } from '../../../common/time.ts';
 import type { CallParams } from '../../../protocol/connectors.ts';
 import type { Drawing, PanelInfo } from '../../../protocol/imperal.ts';
 import type { ConnectorClient } from '../views/client.ts';
@@ -75,7 +76,7 @@ export class Panel {
   }
 
   private async refreshSoon(): Promise<void> {
-    await Promise.all([this.inProgress, new Promise((resolve) => setTimeout(resolve, REFRESH_DELAY_MS))]);
+    await Promise.all([this.inProgress, sleep(REFRESH_DELAY_MS)]);
     this.waiting = undefined;
     if (!this.isOpen.value) return;
     this.inProgress = this.load();

@@ -1,4 +1,5 @@
 import type { Json } from '../../../common/json.ts';
+import { DAY_MS } from '../../../common/time.ts';
 import { ACTIVITY_EVENT, type ActivityEntry } from '../../../protocol/limacharlie.ts';
 import type { UserHost } from '../connector.ts';
 
@@ -8,7 +9,7 @@ const MAX_FINISHED = 100;
 const MAX_DATA_LENGTH = 20_000;
 const MAX_MESSAGE_LENGTH = 2000;
 /** The server gives up on a task without a word if it keeps crashing during it. */
-const ABANDONED_AFTER_MS = 24 * 3_600_000;
+const ABANDONED_AFTER_MS = DAY_MS;
 
 export function isPending({ status }: ActivityEntry): boolean {
   return status === 'waiting' || status === 'retrying';

@@ -5,6 +5,7 @@ import type { StreamEvent } from '../../../protocol/threads.ts';
 import type { ServerClient } from '../../../sync/types.ts';
 import { Note } from '../../../ui/controls.tsx';
 import { FormDialog } from '../../../ui/form-dialog.tsx';
+import { formatDollars } from '../../../ui/format-dollars.ts';
 import { Markdown } from '../../../ui/markdown.tsx';
 import { openLink } from '../../../ui/open-link.ts';
 import { useShowMore } from '../../../ui/show-more.tsx';
@@ -60,7 +61,7 @@ export function Runs({ client, runs }: { client: ServerClient; runs: JobRun[] })
                     {joinDetails(
                       run.dry ? 'Dry run' : TRIGGERS[run.trigger],
                       duration_ms !== null && duration_ms >= 1000 && formatDuration(duration_ms / 1000),
-                      typeof cost_usd === 'number' && `$${cost_usd.toFixed(cost_usd < 0.1 ? 3 : 2)}`,
+                      typeof cost_usd === 'number' && formatDollars(cost_usd),
                     )}
                   </span>
                 </summary>
