@@ -1,6 +1,7 @@
 import { isRecord, type Json } from '../common/json.ts';
 import type { Field, Form, Option } from './form.ts';
-import { toLabel, validateField } from './values.ts';
+import { validateField } from './validate.ts';
+import { toLabel } from './values.ts';
 
 type Schema = Record<string, unknown>;
 

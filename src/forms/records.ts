@@ -1,7 +1,8 @@
 // A record is edited and shown as a list of objects, each of which has its key as the first field.
 import { isRecord, type Json } from '../common/json.ts';
 import type { Field } from './form.ts';
-import { type FieldError, type FormValues, validateField } from './values.ts';
+import { type FieldError, validateField } from './validate.ts';
+import type { FormValues } from './values.ts';
 
 export function toRowsField({ key, ...field }: Field): Field {
   if (!key || !field.form) return field;

@@ -1,7 +1,9 @@
 import * as z from 'zod/mini';
 import type { Json } from '../common/json.ts';
+import { DURATION_UNITS } from './duration.ts';
 import { FIELD_TYPES, type Field, type Form } from './form.ts';
-import { DURATION_UNITS, toLabel, validateField } from './values.ts';
+import { validateField } from './validate.ts';
+import { toLabel } from './values.ts';
 
 /** Other names for the field types, LimaCharlie's among them. */
 const TYPE_ALIASES = {

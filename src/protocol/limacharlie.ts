@@ -1,7 +1,8 @@
 // What the server tells the window of a LimaCharlie extension.
 import type { Json } from '../common/json.ts';
 import type { Field, Form } from '../forms/form.ts';
-import type { FieldError, FormValues } from '../forms/values.ts';
+import type { FieldError } from '../forms/validate.ts';
+import type { FormValues } from '../forms/values.ts';
 import type { Effect } from './connectors.ts';
 
 /** The checks that only the server makes. */

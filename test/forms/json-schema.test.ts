@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { createSchemaForm } from '../../src/forms/json-schema.ts';
-import { getDefaultValues, omitUnset, validateForm } from '../../src/forms/values.ts';
+import { validateForm } from '../../src/forms/validate.ts';
+import { getDefaultValues, omitUnset } from '../../src/forms/values.ts';
 
 const optional = (schema) => ({ anyOf: [schema, { type: 'null' }], default: null });
 

@@ -2,7 +2,8 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { FIELD_TYPES } from '../../src/forms/form.ts';
 import { formSchema } from '../../src/forms/schema.ts';
-import { getDefaultValues, validateField, validateForm } from '../../src/forms/values.ts';
+import { validateField, validateForm } from '../../src/forms/validate.ts';
+import { getDefaultValues } from '../../src/forms/values.ts';
 
 const parseField = (field) => formSchema.parse({ fields: { it: field } }).fields[0];
 const listErrors = (form) =>

@@ -5,9 +5,9 @@ import type { Extension } from '../../protocol/extensions.ts';
 import type { ServerContext } from '../context.ts';
 import { decrypt, encrypt, loadKey } from '../credentials/encryption.ts';
 import { validationError } from '../http/body.ts';
+import { editExtensions } from './lock.ts';
 import { listEnabled, requireRow } from './read.ts';
 import { type ExtensionRow, toContentJson, toExtension } from './rows.ts';
-import { editExtensions } from './seed.ts';
 
 /** Stands in a definition for its secret. Sending it back keeps the secret. */
 export const HIDDEN = '[hidden]';

@@ -1,21 +1,9 @@
 import type { ServerContext } from '../context.ts';
-import { type Database, takeLock, writeTransaction } from '../database/database.ts';
 import { oncePerServer } from '../once-per-server.ts';
 import { BUILT_INS } from './built-ins.ts';
 import { applyConfigFile } from './config-files.ts';
+import { editExtensions } from './lock.ts';
 import { createRowFields, toContentJson } from './rows.ts';
-
-/** Runs a change to an account's extensions, with no other under way on any node. */
-export function editExtensions<T>(
-  db: Database,
-  userId: string,
-  run: (trx: Database) => Promise<T>,
-): Promise<T> {
-  return writeTransaction(db, async (trx) => {
-    await takeLock(trx, `extensions ${userId}`);
-    return run(trx);
-  });
-}
 
 const getSeededUsers = oncePerServer(() => new Set<string>());
 

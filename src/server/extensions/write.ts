@@ -8,12 +8,13 @@ import { apiError } from '../http/errors.ts';
 import { announce } from '../threads/announce.ts';
 import { getConfigPath, getFolder, mergeConfig, parseConfig, updateConfigFile } from './config-files.ts';
 import { addDesktopChange, isOnDesktop } from './desktop-changes.ts';
+import { editExtensions } from './lock.ts';
 import { requireExtension, requireRow } from './read.ts';
 import { followRename, movePromptFile } from './rename.ts';
 import { createRowFields, toContentJson, toExtension } from './rows.ts';
 import { saveRow } from './save-row.ts';
 import { separateSecret } from './secrets.ts';
-import { editExtensions, ensureBuiltIns } from './seed.ts';
+import { ensureBuiltIns } from './seed.ts';
 import { validateContent } from './validate.ts';
 
 /** Announces an `ExtensionChange` to every node. */

@@ -5,7 +5,7 @@ import { JOB_PRIORITIES, type JobRun } from '../../protocol/jobs.ts';
 import type { ServerContext } from '../context.ts';
 import type { Database, Tables } from '../database/database.ts';
 import { readNextPosition } from '../database/position.ts';
-import { editExtensions } from '../extensions/seed.ts';
+import { editExtensions } from '../extensions/lock.ts';
 import { announce } from '../threads/announce.ts';
 import type { Job } from './state.ts';
 

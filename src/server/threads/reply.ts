@@ -1,10 +1,11 @@
 // One reply at a time in each thread, whether an agent or a job writes it, and whichever node runs it.
 import { DeskshopError } from '../../common/errors.ts';
 import type { ReplyEvent, Turn } from '../../protocol/threads.ts';
-import { describeFailure, finishBeforeClose } from '../background.ts';
+import { finishBeforeClose } from '../background.ts';
 import type { ServerContext } from '../context.ts';
 import { type Database, writeTransaction } from '../database/database.ts';
 import { retryWhileUnavailable } from '../database/retry.ts';
+import { describeFailure } from '../describe-failure.ts';
 import { logFailure } from '../log/log.ts';
 import { announce } from './announce.ts';
 import { announceThread, endReply, lockThread, recoverReply } from './end-reply.ts';

@@ -2,15 +2,8 @@ import { DeskshopError } from '../../common/errors.ts';
 import { tryParseJson } from '../../common/json.ts';
 import { recordSize } from '../../common/record-size.ts';
 import type { Field, Form } from '../../forms/form.ts';
-import {
-  containsSecret,
-  type FormValues,
-  findUnmetRequirements,
-  getDefaultValue,
-  getValue,
-  validateField,
-  validateForm,
-} from '../../forms/values.ts';
+import { findUnmetRequirements, validateField, validateForm } from '../../forms/validate.ts';
+import { containsSecret, type FormValues, getDefaultValue, getValue } from '../../forms/values.ts';
 import { SECRETS_PREFIX, SETTINGS_PREFIX } from '../../protocol/data-keys.ts';
 import type { BundleData, Space } from '../../store/types.ts';
 import type { ViewTarget } from '../types.ts';

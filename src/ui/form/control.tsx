@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import { DURATION_UNITS, type DurationUnit } from '../../forms/duration.ts';
 import type { Field } from '../../forms/form.ts';
 import { REMOVED_SECRET } from '../../forms/saved-secret.ts';
-import { DURATION_UNITS, type DurationUnit } from '../../forms/values.ts';
 import { NumberInput } from '../number-input.tsx';
 import { CredentialControl } from './credential-control.tsx';
 import type { Draft } from './draft.ts';

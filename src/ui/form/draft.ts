@@ -2,22 +2,13 @@ import { errorMessage } from '../../common/errors.ts';
 import type { Json } from '../../common/json.ts';
 import { isRecord } from '../../common/json.ts';
 import { toPlaceholder } from '../../forms/credential.ts';
+import { DURATION_UNITS, type DurationUnit, splitDuration } from '../../forms/duration.ts';
 import type { Field, Form } from '../../forms/form.ts';
 import { formatNumber, readNumber } from '../../forms/number-text.ts';
 import { fromRows, toRows, toRowsField } from '../../forms/records.ts';
 import { isSavedSecret } from '../../forms/saved-secret.ts';
-import {
-  DURATION_UNITS,
-  type DurationUnit,
-  type FieldError,
-  type FormValues,
-  getDefaultValue,
-  getValue,
-  prefixPaths,
-  splitDuration,
-  toListItemField,
-  validateForm,
-} from '../../forms/values.ts';
+import { type FieldError, prefixPaths, validateForm } from '../../forms/validate.ts';
+import { type FormValues, getDefaultValue, getValue, toListItemField } from '../../forms/values.ts';
 import { completeWebAddress } from '../../forms/web-address.ts';
 import { listOriginChoices, type NetworkAccess } from './network-access.ts';
 

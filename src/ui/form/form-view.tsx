@@ -1,7 +1,8 @@
 import type { JSX } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import type { Form } from '../../forms/form.ts';
-import type { FieldError, FormValues } from '../../forms/values.ts';
+import type { FieldError } from '../../forms/validate.ts';
+import type { FormValues } from '../../forms/values.ts';
 import { createDrafts, createFirstRow, type Draft, type EnteredCredential, readDrafts } from './draft.ts';
 import { Fields } from './fields.tsx';
 import type { NetworkAccess } from './network-access.ts';

@@ -1,5 +1,5 @@
 import { isOrigin } from '../../bundle/permissions.ts';
-import { isHttpUrl } from '../../forms/values.ts';
+import { isHttpUrl } from '../../forms/validate.ts';
 import type { Credential } from '../../protocol/fetch.ts';
 
 /** What a bundle's settings form knows about its access to the network. A command's form has none. */

@@ -1,6 +1,7 @@
 import { Fragment, type JSX } from 'preact';
 import type { Field, Option } from '../../forms/form.ts';
-import { isHttpUrl, toListItemField } from '../../forms/values.ts';
+import { isHttpUrl } from '../../forms/validate.ts';
+import { toListItemField } from '../../forms/values.ts';
 import { Icon } from '../icon.tsx';
 import { createDraft, type Draft } from './draft.ts';
 import './options.css';

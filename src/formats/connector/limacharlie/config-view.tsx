@@ -1,7 +1,8 @@
 import type { JSX } from 'preact';
 import { useId, useRef, useState } from 'preact/hooks';
 import { errorMessage } from '../../../common/errors.ts';
-import { type FieldError, type FormValues, omitUnset } from '../../../forms/values.ts';
+import type { FieldError } from '../../../forms/validate.ts';
+import { type FormValues, omitUnset } from '../../../forms/values.ts';
 import type { SaveOutcome } from '../../../protocol/limacharlie.ts';
 import { Note } from '../../../ui/controls.tsx';
 import { FormView } from '../../../ui/form/form-view.tsx';

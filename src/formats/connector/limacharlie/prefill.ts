@@ -1,12 +1,12 @@
 import { isRecord, type Json } from '../../../common/json.ts';
 import type { Field, Form } from '../../../forms/form.ts';
+import { validateField } from '../../../forms/validate.ts';
 import {
   type FormValues,
   getDefaultValue,
   getValue,
   mapEntries,
   toListItemField,
-  validateField,
 } from '../../../forms/values.ts';
 import { HIDDEN_SECRET } from '../../../protocol/limacharlie.ts';
 

@@ -1,8 +1,9 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Json } from '../../../common/json.ts';
+import { DURATION_UNITS } from '../../../forms/duration.ts';
 import type { Field } from '../../../forms/form.ts';
-import { DURATION_UNITS, isHttpUrl } from '../../../forms/values.ts';
+import { isHttpUrl } from '../../../forms/validate.ts';
 import { HIDDEN_SECRET } from '../../../protocol/limacharlie.ts';
 import { Button } from '../../../ui/controls.tsx';
 import { OptionLink } from '../../../ui/form/options.tsx';

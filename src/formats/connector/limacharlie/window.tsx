@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useId, useState } from 'preact/hooks';
-import { type FormValues, findUnmetRequirements } from '../../../forms/values.ts';
+import { findUnmetRequirements } from '../../../forms/validate.ts';
+import type { FormValues } from '../../../forms/values.ts';
 import {
   ACTIVITY_EVENT,
   type Action,

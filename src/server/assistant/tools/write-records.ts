@@ -6,8 +6,8 @@ import { DeskshopError } from '../../../common/errors.ts';
 import { encodeUtf8 } from '../../../common/text.ts';
 import { type Extension, newExtensionSchema } from '../../../protocol/extensions.ts';
 import { getFolder } from '../../extensions/config-files.ts';
+import { editExtensions } from '../../extensions/lock.ts';
 import { findExtension, requireExtension } from '../../extensions/read.ts';
-import { editExtensions } from '../../extensions/seed.ts';
 import { validateContent } from '../../extensions/validate.ts';
 import {
   announceExtension,

@@ -3,15 +3,8 @@ import { createContext, Script } from 'node:vm';
 import { parseAllDocuments } from 'yaml';
 import { tryOrUndefined } from '../../../common/errors.ts';
 import { isRecord, type Json } from '../../../common/json.ts';
-import {
-  type FieldError,
-  type FormValues,
-  findUnmetRequirements,
-  getValue,
-  isEntered,
-  mapEntries,
-  validateForm,
-} from '../../../forms/values.ts';
+import { type FieldError, findUnmetRequirements, validateForm } from '../../../forms/validate.ts';
+import { type FormValues, getValue, isEntered, mapEntries } from '../../../forms/values.ts';
 import type { SchemaField, SchemaObject } from '../../../protocol/limacharlie.ts';
 
 type Path = FieldError['path'];

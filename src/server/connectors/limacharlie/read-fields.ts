@@ -2,7 +2,8 @@
 import { DeskshopError } from '../../../common/errors.ts';
 import { isRecord, type Json } from '../../../common/json.ts';
 import type { Field, Option } from '../../../forms/form.ts';
-import { isHttpUrl, toLabel, validateField } from '../../../forms/values.ts';
+import { isHttpUrl, validateField } from '../../../forms/validate.ts';
+import { toLabel } from '../../../forms/values.ts';
 import type { SchemaField, SchemaObject, TextFilter } from '../../../protocol/limacharlie.ts';
 
 type Raw = Record<string, unknown>;

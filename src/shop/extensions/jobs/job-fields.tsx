@@ -1,33 +1,11 @@
 // The parts of a job's form.
-import type { ComponentChildren, JSX } from 'preact';
-import { useId, useState } from 'preact/hooks';
-import type { ConnectorInfo } from '../../../protocol/connectors.ts';
-import type { Extension, ExtensionType } from '../../../protocol/extensions.ts';
-import { Labelled } from '../../../ui/labelled.tsx';
+
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import type { ExtensionType } from '../../../protocol/extensions.ts';
 import { describeSchedule, EVENTS } from './describe.ts';
-import { INTERVALS, type JobDraft, NEW_CARD } from './job-draft.ts';
-
-export interface FormState {
-  draft: JobDraft;
-  change(fields: Partial<JobDraft>): void;
-  extensions: readonly Extension[];
-  connectors: ConnectorInfo[];
-}
-
-type Choices = [value: string, label: string][];
-
-interface FieldProps {
-  form: FormState;
-  name: keyof JobDraft;
-  label: string;
-  hint?: string;
-  /** The field is a menu of these, or with `suggestions` a text field that offers some. */
-  choices?: Choices;
-  suggestions?: string[];
-  type?: 'time' | 'lines';
-  required?: boolean;
-  autofocus?: boolean;
-}
+import { type Choices, Field, type FormState, Row } from './field.tsx';
+import { INTERVALS, NEW_CARD } from './job-draft.ts';
 
 const WEEKDAYS = ['Sundays', 'Mondays', 'Tuesdays', 'Wednesdays', 'Thursdays', 'Fridays', 'Saturdays'];
 const DAYS: Choices = [
@@ -49,64 +27,6 @@ const WHEN: Choices = [
 const toChoices = (names: string[]): Choices => names.map((name) => [name, name]);
 const listNames = ({ extensions }: FormState, type: ExtensionType): Choices =>
   toChoices(extensions.filter((each) => each.type === type).map(({ name }) => name));
-
-export function Field({
-  form,
-  name,
-  label,
-  hint,
-  choices,
-  suggestions,
-  type,
-  ...rest
-}: FieldProps): JSX.Element {
-  const listId = useId();
-  const value = form.draft[name];
-  const control = {
-    ...rest,
-    value,
-    dir: 'auto' as const,
-    onInput: ({ currentTarget }: { currentTarget: { value: string } }) =>
-      form.change({ [name]: currentTarget.value }),
-  };
-  function renderControl(attributes: object): JSX.Element {
-    if (type === 'lines') return <textarea {...attributes} {...control} rows={3} />;
-    if (!choices) return <input {...attributes} {...control} type={type} list={suggestions && listId} />;
-    // A value that names something missing stays, so that saving does not change it unasked.
-    const all: Choices = choices.some(([each]) => each === value)
-      ? choices
-      : [[value, value || 'Choose…'], ...choices];
-    return (
-      <select {...attributes} {...control}>
-        {all.map(([each, text]) => (
-          <option key={each} value={each}>
-            {text}
-          </option>
-        ))}
-      </select>
-    );
-  }
-  return (
-    <Labelled label={label} hint={hint}>
-      {(attributes) => (
-        <>
-          {renderControl(attributes)}
-          {suggestions && (
-            <datalist id={listId}>
-              {suggestions.map((each) => (
-                <option key={each} value={each} />
-              ))}
-            </datalist>
-          )}
-        </>
-      )}
-    </Labelled>
-  );
-}
-
-export function Row({ children }: { children: ComponentChildren }): JSX.Element {
-  return <div class="ds-record-fields">{children}</div>;
-}
 
 export function WhenFields({ form }: { form: FormState }): JSX.Element {
   const { when, schedule } = form.draft;

@@ -13,8 +13,9 @@ import { toKebabCase } from '../draft.ts';
 import { Editor } from '../editor.tsx';
 import type { EditorProps, ExtensionContent } from '../types.ts';
 import { useSave } from '../use-save.ts';
+import { Field, type FormState, Row } from './field.tsx';
 import { EMPTY_DRAFT, fromDraft, type JobDraft, NEW_CARD, removeJsonPaths, toDraft } from './job-draft.ts';
-import { Field, type FormState, ResultFields, Row, WhenFields, WorkFields } from './job-fields.tsx';
+import { ResultFields, WhenFields, WorkFields } from './job-fields.tsx';
 import '../records.css';
 import './job-form.css';
 

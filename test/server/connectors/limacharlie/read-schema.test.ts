@@ -1,7 +1,8 @@
 import { Ajv } from 'ajv';
 import fc from 'fast-check';
 import { expect, test, vi } from 'vitest';
-import { getDefaultValues, validateField } from '../../../../src/forms/values.ts';
+import { validateField } from '../../../../src/forms/validate.ts';
+import { getDefaultValues } from '../../../../src/forms/values.ts';
 import type { SchemaObject } from '../../../../src/protocol/limacharlie.ts';
 import { checkValues } from '../../../../src/server/connectors/limacharlie/check-values.ts';
 import { toJsonSchema } from '../../../../src/server/connectors/limacharlie/json-schema.ts';
