@@ -45,7 +45,7 @@ export async function findHandover(
 }
 
 /** The part of a commit that gives slugs to new code. */
-interface Takeover {
+interface OwnerChange {
   writes: DatabaseWrite[];
   afterStored(): Promise<void>;
 }
@@ -54,12 +54,12 @@ interface Takeover {
  * Prepares the writes that make these bundles the owners of their slugs, and erase the data of those in
  * `startEmpty`, which must be stopped. `keptKeys` are database keys that the same commit writes again.
  */
-export async function prepareTakeover(
+export async function prepareOwnerChange(
   store: Store,
   manifests: Manifest[],
   startEmpty: readonly string[],
   keptKeys: ReadonlySet<string> = new Set(),
-): Promise<Takeover> {
+): Promise<OwnerChange> {
   const withCode = manifests.filter(hasCode);
   const emptied = withCode.filter(({ slug }) => startEmpty.includes(slug));
   const writes: DatabaseWrite[] = [];

@@ -9,7 +9,7 @@ import {
   describeForConsent,
   isOutdated,
 } from './consent.ts';
-import { prepareTakeover } from './handover.ts';
+import { prepareOwnerChange } from './handover.ts';
 import { assertCanInstall } from './manage.ts';
 import { assertNoConflicts, createRecord } from './new-record.ts';
 import { requestPersistentStorage } from './persistence.ts';
@@ -72,7 +72,7 @@ export async function installAll(
     return installed;
   }
   await whileAllStopped(context, startEmpty, async () => {
-    const { writes, afterStored } = await prepareTakeover(store, manifests, startEmpty);
+    const { writes, afterStored } = await prepareOwnerChange(store, manifests, startEmpty);
     const slugs = manifests.map(({ slug }) => slug);
     await store.commit({ slugs, files, update, extraWrites: writes }, afterStored);
   });

@@ -2,7 +2,7 @@ import { DeskshopError } from '../common/errors.ts';
 import { describeProviderRole } from '../services/helpers/providers.ts';
 import type { InstalledRecord } from '../store/types.ts';
 import { assertConsentIsCurrent, type ConsentSummary } from './consent.ts';
-import { findDataOwner, findHandover, prepareTakeover } from './handover.ts';
+import { findDataOwner, findHandover, prepareOwnerChange } from './handover.ts';
 import type { InstallerContext } from './types.ts';
 
 /** Asks whether a bundle that someone else installed may have this user's data, and then lets it run. */
@@ -28,7 +28,7 @@ export async function review({ store, prompts }: InstallerContext, slug: string)
     const { needsReview: _needsReview, ...reviewed } = stored;
     return [reviewed];
   }
-  const { writes, afterStored } = await prepareTakeover(
+  const { writes, afterStored } = await prepareOwnerChange(
     store,
     [manifest],
     answer === true ? [] : answer.startEmpty,

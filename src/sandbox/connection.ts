@@ -24,7 +24,7 @@ export interface Connection {
   close(): void;
 }
 
-/** Why a frame was removed. After `reset` and `collateral` it was not at fault, and should be restarted. */
+/** Why a frame was removed. After `reset` and `sharedProcess` it was not at fault, and should be restarted. */
 export type DisconnectReason = KillReason | 'flooded' | 'reset';
 
 interface SandboxOptions

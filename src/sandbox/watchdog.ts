@@ -1,8 +1,8 @@
 /**
- * Why the watchdog removed a frame. `collateral` means that it only shared a process with a frozen frame. If
- * a freeze cannot be attributed, every frame is `collateral` the first time, and a `suspect` after that.
+ * Why the watchdog removed a frame. `sharedProcess` means that it only shared a process with a frozen frame. If
+ * a freeze cannot be attributed, every frame is `sharedProcess` the first time, and a `suspect` after that.
  */
-export type KillReason = 'hung' | 'navigated' | 'collateral' | 'suspect';
+export type KillReason = 'hung' | 'navigated' | 'sharedProcess' | 'suspect';
 
 /** What the watchdog knows about a frame. Its owner keeps the fields current. */
 export interface WatchedFrame {
@@ -97,7 +97,7 @@ function tick(): void {
   const candidates = (allFroze ? all : [pinged]).filter((frame) => frame.started);
   const culprit = running ?? (candidates.length === 1 ? candidates[0] : undefined);
   const isUnattributed = !culprit && candidates.length > 0;
-  const reasonForOthers = isUnattributed && sawUnattributedFreeze ? 'suspect' : 'collateral';
+  const reasonForOthers = isUnattributed && sawUnattributedFreeze ? 'suspect' : 'sharedProcess';
   sawUnattributedFreeze ||= isUnattributed;
   // The browser ends a frozen process only after all of its frames have been removed.
   for (const frame of all) frame.kill(frame === culprit ? 'hung' : reasonForOthers);

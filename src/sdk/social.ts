@@ -218,7 +218,7 @@ export interface Social {
   setRoom(options: { room: string | null }): Promise<void>;
 
   /**
-   * Hears each event once and in order, the user's own included. Nothing is missed between this call and a later
+   * Receives each event once and in order, the user's own included. Nothing is missed between this call and a later
    * read, but an item may be in both: tell by its `id`. The user is online while a widget listens.
    */
   onEvent(listener: (event: SocialEvent) => void): () => void;

@@ -17,7 +17,7 @@ const OWN_LIMITS = {
   nameFailures: 50,
   /** Wrong pairing codes, from all addresses and nodes, that cancel an outstanding code. */
   pairingGuesses: 5,
-  /** An account's changes of name in a minute. Everyone who is online hears each. */
+  /** An account's changes of name in a minute. Everyone who is online is told of each. */
   renames: 10,
   /** An account's large bodies and replies that are in memory at a time, on one node. */
   accountTransferBytes: 256 * MIB,

@@ -12,7 +12,7 @@ export interface ServerEvent {
 const TOPIC = 'events';
 const getEmitter = oncePerServer(createLocalBroker);
 
-/** Only this node hears it, so it starts one run of a job however many nodes there are. Call it after the commit. */
+/** Only this node receives it, so it starts one run of a job however many nodes there are. Call it after the commit. */
 export function raiseEvent(context: ServerContext, event: ServerEvent): void {
   getEmitter(context).publish(TOPIC, event);
 }

@@ -5,7 +5,7 @@ import { STORE_KEY } from '../store/store-record.ts';
 
 /** Erases this browser's desktop, and reloads. Nothing may be running. `kept` are items to leave in `localStorage`. */
 export async function eraseDesktop(store: Store, kept: [key: string, text: string][]): Promise<void> {
-  // A tab that was frozen hears late, when the browser may have a new desktop that it must leave alone.
+  // A tab that was frozen is told late, when the browser may have a new desktop that it must leave alone.
   const { deviceId = store.writer.deviceId } = Object(await store.database.get(STORE_KEY));
   await store.close();
   if (deviceId !== store.writer.deviceId) return location.reload();

@@ -23,7 +23,7 @@ export interface ExtensionStore {
   /** Never rejects. It resolves once the list is at least as new as the call. */
   reload(): Promise<void>;
   setEnabled(extension: Pick<Extension, 'id'>, enabled: boolean): Promise<void>;
-  /** Hears what the user enables on this page, and has to install it if it is a widget or app. Returns the teardown. */
+  /** Is told what the user enables on this page, and has to install it if it is a widget or app. Returns the teardown. */
   onEnabled(listener: (extension: Extension) => void): () => void;
   /** Returns the teardown. */
   onEvent(listener: (event: AccountEvent) => void): () => void;

@@ -69,7 +69,7 @@ export function createHttp(baseUrl: string, send: typeof fetch = fetch): Http {
 }
 
 /** Puts a summary before an error's message, and keeps the code by which being offline or signed out is recognised. */
-export function describeFailure(error: unknown, summary: string): DeskshopError {
+export function toSyncError(error: unknown, summary: string): DeskshopError {
   const code = error instanceof DeskshopError ? error.code : 'not_available';
   return new DeskshopError(code, `${summary} ${errorMessage(error)}`, { cause: error });
 }

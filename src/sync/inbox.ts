@@ -5,7 +5,7 @@ import type { Install } from '../store/install-record.ts';
 import { OUTBOX_PREFIX, OUTBOX_ROW } from '../store/outbox.ts';
 import { applyReply } from './apply.ts';
 import type { SyncContext } from './context.ts';
-import { describeFailure, isConnectionError } from './http.ts';
+import { isConnectionError, toSyncError } from './http.ts';
 import { install, uninstall } from './install.ts';
 import { INSTALL_PREFIX, isInstallKey, readLocalText, readRemoteText, UNREADABLE } from './local-records.ts';
 import { mergeInstalls } from './merge/install.ts';
@@ -77,7 +77,7 @@ async function applyInstall(
   } catch (error) {
     // Another tab was quicker. The next sync finds little left to do.
     if (Object(error).code === 'conflict') return;
-    throw describeFailure(error, `"${slug}" from another device could not be installed.`);
+    throw toSyncError(error, `"${slug}" from another device could not be installed.`);
   }
   await store.database.update([INBOX_PREFIX + key], ([current]) => {
     if (readRow<InboxRow>(current)?.change.revision !== revision) return [];

@@ -2,7 +2,7 @@ import { zipInWorker } from '../installer/worker/client.ts';
 import type { User } from '../protocol/accounts.ts';
 import { unpackFiles } from '../store/bundle-store.ts';
 import type { SyncContext } from './context.ts';
-import { describeFailure } from './http.ts';
+import { toSyncError } from './http.ts';
 import { INSTALL_PREFIX } from './local-records.ts';
 
 /** Sends an installed bundle's files, which the server asks for when it does not have their hash. */
@@ -14,6 +14,6 @@ export async function uploadBundle({ store, http }: SyncContext, user: User, key
     const query = new URLSearchParams({ id: record.manifest.id, type: record.manifest.type });
     await http.request('PUT', `/streams/${user.id}/files/${record.hash}?${query}`, archive);
   } catch (error) {
-    throw describeFailure(error, `${record.manifest.name} could not be sent to the server.`);
+    throw toSyncError(error, `${record.manifest.name} could not be sent to the server.`);
   }
 }

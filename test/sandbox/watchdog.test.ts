@@ -40,14 +40,14 @@ test('leaves frames alone that answer', () => {
 
 test('blames the frame that began to run last, and removes all', () => {
   expect(freezeAndGetReasons(frame({ busySince: 1 }), frame({ busySince: 2 }), frame())).toEqual([
-    'collateral',
+    'sharedProcess',
     'hung',
-    'collateral',
+    'sharedProcess',
   ]);
 });
 
 test('never guesses which frame caused an unattributed freeze', () => {
-  expect(freezeAndGetReasons(frame(), frame())).toEqual(['collateral', 'collateral']);
+  expect(freezeAndGetReasons(frame(), frame())).toEqual(['sharedProcess', 'sharedProcess']);
   expect(watchdog.hadUnattributedFreeze()).toBe(true);
   expect(freezeAndGetReasons(frame(), frame())).toEqual(['suspect', 'suspect']);
 });

@@ -16,7 +16,7 @@ import type { Store } from '../../store/store.ts';
 import type { InstalledRecord } from '../../store/types.ts';
 import { readCachedRevocation } from '../catalogs/revocation.ts';
 import { askConsent, assertConsentIsCurrent, type ConsentSummary, describeForConsent } from '../consent.ts';
-import { findDataOwner, prepareTakeover } from '../handover.ts';
+import { findDataOwner, prepareOwnerChange } from '../handover.ts';
 import { assertNoConflicts, createRecord } from '../new-record.ts';
 import { requestPersistentStorage } from '../persistence.ts';
 import type { InstallerContext, InstallerOptions } from '../types.ts';
@@ -127,13 +127,13 @@ async function applyBackup(
   // The journal is flushed first, so that none of its entries can bring back a card that gives way.
   await store.journal.flush();
   const values = await listRestoredValues(store, backup, startEmpty);
-  const takeover = await prepareTakeover(store, manifests, startEmpty, new Set(values.keys()));
-  // The data is stamped now, so that it is later than the tombstone of whatever the takeover erases.
+  const ownerChange = await prepareOwnerChange(store, manifests, startEmpty, new Set(values.keys()));
+  // The data is stamped now, so that it is later than the tombstone of whatever the change of owner erases.
   const at = store.writer.nextTimestamp();
   const dataWrites = [...values].map(([key, text]): RecordWrite => [key, at, text]);
   const recordWrites = await createRecordWrites(store, records);
   const extraWrites = [
-    ...takeover.writes,
+    ...ownerChange.writes,
     ...(await prepareWrites(store.database, store.writer.deviceId, [...dataWrites, ...recordWrites])),
     ...backup.catalogs.map(createEmptyCatalogRecord),
   ];
@@ -143,7 +143,7 @@ async function applyBackup(
   const slugs = manifests.map(({ slug }) => slug);
   if (safeLocalStorage.get(getAccountKey(store.name))) openEditMarkers(store.name).markEdits(values.keys());
   await store.commit({ slugs, files, update, extraWrites }, async () => {
-    await takeover.afterStored();
+    await ownerChange.afterStored();
     for (const slug of new Set(backup.data.map(([slug]) => slug)))
       await store.data.notifyReplaced(slug, false);
   });

@@ -49,7 +49,7 @@ const MOUNT_TIMEOUT_SECONDS = 12;
 const TEARDOWN_TIMEOUT_MS = 3000;
 const MAIN_VIEWS = { widget: 'card', app: 'window', scene: 'wallpaper' } as const;
 /** The browser needs a moment to end a frozen process, or new frames would join it. */
-const RESTART_DELAYS_MS = { reset: 100, collateral: 1500 };
+const RESTART_DELAYS_MS = { reset: 100, sharedProcess: 1500 };
 const DISCONNECT_ERRORS: Record<
   Exclude<DisconnectReason, keyof typeof RESTART_DELAYS_MS>,
   [ErrorCode, string]
@@ -140,7 +140,7 @@ export function startSession(
   }
 
   function onDisconnect(reason: DisconnectReason): void {
-    if (reason !== 'reset' && reason !== 'collateral') fail(...DISCONNECT_ERRORS[reason]);
+    if (reason !== 'reset' && reason !== 'sharedProcess') fail(...DISCONNECT_ERRORS[reason]);
     else {
       end();
       if (!stopping) events.restart(RESTART_DELAYS_MS[reason]);

@@ -6,7 +6,7 @@ import { findExtension } from '../extensions/read.ts';
 import { apiError } from '../http/errors.ts';
 
 export interface Agent {
-  /** What turns and the ledger call it: the name of its record, or of a tier. */
+  /** What turns and the usage log call it: the name of its record, or of a tier. */
   name: string;
   record: ExtensionOf<'agent'>;
   model?: string;

@@ -1,12 +1,12 @@
-// The ledger of what an account's agents have used. Days are those of the account's time zone.
+// The usage log: what an account's agents have used. Days are those of the account's time zone.
 import { DAY_MS } from '../../common/time.ts';
 import type { Spending, Totals } from '../../protocol/assistant-model.ts';
 import type { ServerContext } from '../context.ts';
 import type { Database } from '../database/database.ts';
 
 export const NANOS_PER_DOLLAR = 1e9;
-/** How long the ledger goes back. */
-export const LEDGER_DAYS = 100;
+/** How long the usage log goes back. */
+export const USAGE_RETENTION_DAYS = 100;
 /** Every time zone's midnight falls on a quarter of an hour. */
 const QUARTER_MS = 900_000;
 

@@ -6,7 +6,7 @@ import { runModelTurn } from './model-turn.ts';
 
 export interface GenerateOptions {
   user: User;
-  /** Picks the model, and is charged in the ledger. Its own prompt is not used. */
+  /** Picks the model, and is charged in the usage log. Its own prompt is not used. */
   agent?: string;
   system: string;
   prompt: string;

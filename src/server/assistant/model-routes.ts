@@ -12,7 +12,7 @@ import type { ServerContext } from '../context.ts';
 import { listEnabled } from '../extensions/read.ts';
 import type { Api } from '../http/api.ts';
 import { listWarnings } from './controls.ts';
-import { LEDGER_DAYS, listSpending, readPeriods, readTimeZone } from './costs.ts';
+import { listSpending, readPeriods, readTimeZone, USAGE_RETENTION_DAYS } from './costs.ts';
 import { checkMemberLimit } from './member-limit.ts';
 import {
   addSavedKey,
@@ -88,7 +88,7 @@ export function addModelRoutes(api: Api, context: ServerContext): void {
       path: '/cost',
       summary: "Read what the account's agents have used, by agent and day",
       access: 'user',
-      query: z.object({ days: z.coerce.number().int().min(1).max(LEDGER_DAYS).default(31) }),
+      query: z.object({ days: z.coerce.number().int().min(1).max(USAGE_RETENTION_DAYS).default(31) }),
       response: costSchema,
     },
     async ({ caller: { user }, query }) => {

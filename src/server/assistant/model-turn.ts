@@ -1,4 +1,4 @@
-// One turn of an agent: any number of requests to the model, under the account's controls and in its ledger.
+// One turn of an agent: any number of requests to the model, under the account's controls and in its usage log.
 
 import { onAbort } from '../../common/abort.ts';
 import { DeskshopError } from '../../common/errors.ts';
@@ -12,7 +12,7 @@ import { listEnabled } from '../extensions/read.ts';
 import type { ReplyDetails } from '../threads/reply.ts';
 import type { Agent } from './agents.ts';
 import { assertUnderRateCaps, type Control, checkBudgets, findLimit } from './controls.ts';
-import { LEDGER_DAYS, NANOS_PER_DOLLAR } from './costs.ts';
+import { NANOS_PER_DOLLAR, USAGE_RETENTION_DAYS } from './costs.ts';
 import { checkMemberLimit } from './member-limit.ts';
 import type { ModelReply, ModelRequest } from './model.ts';
 import { findPrice, pickModel, requireConnection } from './model-settings.ts';
@@ -60,7 +60,7 @@ export async function checkTurn(
   return { connection, price, controls };
 }
 
-/** Adds the turn to the ledger. The lock keeps turns that start together from passing a rate cap together. */
+/** Adds the turn to the usage log. The lock keeps turns that start together from passing a rate cap together. */
 async function openEntry(context: ServerContext, options: TurnOptions, controls: Control[]): Promise<string> {
   const [id, user_id, now] = [randomId(), options.user.id, context.now()];
   await writeTransaction(context.db, async (trx) => {
@@ -68,7 +68,7 @@ async function openEntry(context: ServerContext, options: TurnOptions, controls:
     await assertUnderRateCaps(trx, user_id, controls, now);
     for (const table of ['model_usage', 'control_warnings'] as const) {
       const query = trx.deleteFrom(table).where('user_id', '=', user_id);
-      await query.where('created_at', '<', now - LEDGER_DAYS * DAY_MS).execute();
+      await query.where('created_at', '<', now - USAGE_RETENTION_DAYS * DAY_MS).execute();
     }
     const unused = { input_tokens: 0, output_tokens: 0, cost_nanos: null };
     await trx

@@ -46,7 +46,7 @@ export async function createPostgresBroker(url: string, heartbeatMs = HEARTBEAT_
   function receive({ payload }: pg.Notification): void {
     const { nodeId: sender, messages, isLast }: Partial<Notification> = Object(tryParseJson(payload));
     if (!sender || sender === nodeId) return;
-    // A node that has just started has to know this one, or it would not notice its death.
+    // A node that has just started has to know this one, or it would not notice that it has died.
     if (!peers.has(sender) && !isClosed) send();
     if (isLast) peers.delete(sender);
     else peers.set(sender, 0);

@@ -24,7 +24,7 @@ export const connectors: Feature = {
   },
 };
 
-/** Every node hears of the change, and the revision makes them all add the same task. */
+/** Every node is told of the change, and the revision makes them all add the same task. */
 async function followInstall(
   { db, broker, now }: ServerContext,
   { userId, slug, revision }: InstallChange,

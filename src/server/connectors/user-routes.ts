@@ -135,7 +135,7 @@ function addEventRoutes(api: Api, context: ServerContext): void {
   api.socket(
     {
       path: '/connector-events',
-      summary: "Hear the events of the caller's connectors",
+      summary: "Receive the events of the caller's connectors",
       access: 'user',
       messages: connectorMessageSchema,
     },

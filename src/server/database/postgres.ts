@@ -44,7 +44,7 @@ export function openPostgres(url: string): Database {
   types.setTypeParser(pg.types.builtins.INT8, Number);
   types.setTypeParser(pg.types.builtins.NUMERIC, Number);
   const pool = new pg.Pool({ ...getConnectionOptions(url), types, onConnect });
-  // A lost connection fails its query, and the pool replaces it. An unheard `error` event would end the process.
+  // A lost connection fails its query, and the pool replaces it. An `error` event with no listener would end the process.
   pool.on('error', () => {});
   const db: Database = new Kysely({ dialect: new PostgresDialect({ pool }) });
   pools.set(db, pool);

@@ -12,7 +12,7 @@ export const RETENTION_MS = 30 * DAY_MS;
 /** An account's history may take this share of its quota, on top of the quota. */
 const QUOTA_SHARE = 0.25;
 /** A group's latest states are all kept. Of older ones, one is kept for each period of `getPeriod`. */
-const UNTHINNED_STATES = 20;
+const LATEST_STATES_KEPT = 20;
 
 function getPeriod(ageMs: number): number {
   if (ageMs < 6 * HOUR_MS) return 10 * MINUTE_MS;
@@ -27,7 +27,7 @@ const selectOlderStates = prepareQuery((db, streamId: string, groupHash: string)
     .orderBy('revision', 'desc')
     // SQLite takes no offset without a limit.
     .limit(sql.lit(Number.MAX_SAFE_INTEGER))
-    .offset(sql.lit(UNTHINNED_STATES)),
+    .offset(sql.lit(LATEST_STATES_KEPT)),
 );
 
 export async function thinStates(transaction: StreamTransaction, groupHash: string): Promise<void> {

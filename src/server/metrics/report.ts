@@ -36,7 +36,7 @@ export async function reportMetrics(context: ServerContext): Promise<Response> {
   add('deskshop_database_connections', "The pool's connections, and the queries that wait for one.", pool);
   add(
     'deskshop_broker_up',
-    "Whether this node hears the others' changes.",
+    "Whether this node receives the others' changes.",
     Number(context.broker.isConnected()),
   );
   add('deskshop_build_info', 'The versions.', [[{ version: DESKSHOP_VERSION, node: process.version }, 1]]);

@@ -26,7 +26,7 @@ export async function discardWrites(
   const changed = discarded.filter(isChange);
   const isRepeated = ({ isAutomatic, previous }: DiscardedWrite): boolean =>
     !!isAutomatic && previous?.device_name === caller.name && now - previous.written_at < MIN_INTERVAL_MS;
-  const undoings = changed
+  const reverts = changed
     .filter((write) => !isRepeated(write))
     .map(({ key, version, isAutomatic, previous }) => ({
       key,
@@ -35,7 +35,7 @@ export async function discardWrites(
       isAutomatic,
       previous,
     }));
-  if (undoings.length > 0) await writeRecords(transaction, undoings);
+  if (reverts.length > 0) await writeRecords(transaction, reverts);
 
   const edits = changed.filter(({ isAutomatic }) => !isAutomatic);
   for (const card of new Set(edits.flatMap((edit) => edit.card ?? [])))

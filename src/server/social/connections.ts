@@ -68,7 +68,7 @@ export function createConnections(
     const open = [...connections.keys()];
     for (const id of open) forget(id);
     if (open.length === 0) return;
-    // Their users are about to connect again. Everyone would otherwise hear each of them leave and come back.
+    // Their users are about to connect again. Everyone would otherwise see each of them leave and come back.
     await editSocial(context, async ({ trx, now }) => {
       const update = trx.updateTable('social_connections').set({ expires_at: now + socialHeartbeatMs });
       for (const ids of toChunks(open)) await update.where('id', 'in', ids).execute();

@@ -42,7 +42,7 @@ export function addSocketRoute(api: Api, context: ServerContext, { limit }: Soci
   api.socket(
     {
       path: '/social/socket',
-      summary: 'Be online, and hear social events. With `after`, it first sends those since that cursor.',
+      summary: 'Be online, and receive social events. With `after`, it first sends those since that cursor.',
       access: 'user',
       query: z.object({ after: z.string().max(100).optional() }),
       messages: socialSocketMessageSchema,

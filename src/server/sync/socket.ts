@@ -55,7 +55,7 @@ export function addSocketRoute(api: Api, context: ServerContext): void {
   api.socket(
     {
       path: '/streams/{streamId}/socket',
-      summary: "Hear the stream's revision after each commit",
+      summary: "Receive the stream's revision after each commit",
       access: 'user',
       messages: socketMessageSchema,
     },

@@ -62,7 +62,7 @@ export function addStreamRoute(api: Api, context: ServerContext): void {
   api.socket(
     {
       path: '/stream',
-      summary: "Hear the account's events, and with `threadId` the replies in that thread",
+      summary: "Receive the account's events, and with `threadId` the replies in that thread",
       access: 'user',
       query: querySchema,
       messages: streamEventSchema,

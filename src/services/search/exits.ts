@@ -3,7 +3,7 @@ import type { Permission } from '../../bundle/permissions.ts';
 import { getCallPermission } from '../helpers/providers.ts';
 
 /** What decides where a bundle can send data. */
-export interface Party {
+export interface GrantedBundle {
   manifest: Manifest;
   grants: readonly Permission[];
   /** The ids of its cards whose data goes to other people. */
@@ -29,13 +29,13 @@ const SHARED_CHANNELS: [Permission, Permission][] = [
  * can pass data to, directly or through others.
  */
 export function findExits(
-  start: Party,
-  parties: readonly Party[],
+  start: GrantedBundle,
+  bundles: readonly GrantedBundle[],
   isWired: (fromSlug: string, toSlug: string) => boolean,
 ): Exit[] {
   const reached = new Set([start]);
   for (const from of reached) {
-    for (const to of parties) {
+    for (const to of bundles) {
       if (to.manifest.slug === start.manifest.slug) continue;
       if (isWired(from.manifest.slug, to.manifest.slug) || canSend(from, to)) reached.add(to);
     }
@@ -49,7 +49,7 @@ export function findExits(
 }
 
 /** A call carries data both ways: in its argument and in its reply. */
-function canSend(from: Party, to: Party): boolean {
+function canSend(from: GrantedBundle, to: GrantedBundle): boolean {
   return (
     SHARED_CHANNELS.some(([write, read]) => from.grants.includes(write) && to.grants.includes(read)) ||
     canCall(from, to) ||
@@ -57,7 +57,7 @@ function canSend(from: Party, to: Party): boolean {
   );
 }
 
-function canCall({ grants }: Party, { manifest }: Party): boolean {
+function canCall({ grants }: GrantedBundle, { manifest }: GrantedBundle): boolean {
   const names = hasCode(manifest) ? Object.keys(manifest.exposes) : [];
   return names.some((name) => grants.includes(getCallPermission(manifest.slug, name) ?? 'calls'));
 }

@@ -5,7 +5,7 @@ import { listSharedCards } from '../../store/share-markers.ts';
 import createPortsService from '../ports/service.ts';
 import type { Caller, Service, ServiceHost, ViewTarget } from '../types.ts';
 import type { SearchContract } from './contract.ts';
-import { type Exit, findExits, type Party } from './exits.ts';
+import { type Exit, findExits, type GrantedBundle } from './exits.ts';
 import { readResults } from './results.ts';
 
 /** A bundle that answers searches. */
@@ -45,8 +45,8 @@ export default function createSearchService(host: ServiceHost): SearchService {
     );
 
   /** A frame keeps the origins that it started with until it stops, even after they are revoked. */
-  const parties = computed(() =>
-    host.runnable.value.map(({ manifest, grants }): Party => {
+  const bundles = computed(() =>
+    host.runnable.value.map(({ manifest, grants }): GrantedBundle => {
       const frames = host.callers.value.filter(({ slug }) => slug === manifest.slug);
       const sharedCardIds = [...listSharedCards(host.prefs)].flatMap(([id, { slug, role }]) =>
         slug === manifest.slug && role !== 'read' ? id : [],
@@ -60,10 +60,10 @@ export default function createSearchService(host: ServiceHost): SearchService {
   );
 
   const providers = computed(() =>
-    parties.value.flatMap((party): SearchProvider[] => {
-      const { manifest } = party;
+    bundles.value.flatMap((bundle): SearchProvider[] => {
+      const { manifest } = bundle;
       if (!hasCode(manifest) || !manifest.searchable) return [];
-      const exits = findExits(party, parties.value, isWired);
+      const exits = findExits(bundle, bundles.value, isWired);
       const choice = host.prefs.get(`searchAccess:${manifest.slug}`);
       const isCovered = exits.every(({ permission }) => Array.isArray(choice) && choice.includes(permission));
       return [{ manifest, exits, access: choice === false ? 'off' : isCovered ? 'allowed' : 'blocked' }];

@@ -10,7 +10,7 @@ import type { SocialContract } from './contract.ts';
 import { openSocket, type SocialSocket } from './socket.ts';
 
 /** The socket and the rooms outlast a frame by this long, so that a restart does not show the user as leaving. */
-const LINGER_MS = 5000;
+const CLOSE_DELAY_MS = 5000;
 /** A request can fail while the socket stays open. Its frame is then told to read again after this long. */
 const RETRY_MS = 5000;
 const MAX_LISTENERS = 1000;
@@ -18,7 +18,7 @@ const MAX_LISTENERS = 1000;
 interface Frame {
   listenerIds: Set<number>;
   room: string | null;
-  /** One of its reads has failed, or was made before events could be heard. */
+  /** One of its reads has failed, or was made before events could be received. */
   needsReset: boolean;
 }
 
@@ -31,7 +31,7 @@ export interface Listeners {
   read<T>(caller: Caller, work: () => Promise<T>): Promise<T>;
 }
 
-/** Keeps the socket open while a frame listens or is in a room, and passes each frame the events that it may hear. */
+/** Keeps the socket open while a frame listens or is in a room, and passes each frame the events that it may receive. */
 export function createListeners(host: ServiceHost): Listeners {
   const frames = new Map<Caller, Frame>();
   let socket: (SocialSocket & { close(): void }) | undefined;
@@ -65,7 +65,7 @@ export function createListeners(host: ServiceHost): Listeners {
       setTimeout(() => {
         frames.delete(caller);
         update(0);
-      }, LINGER_MS);
+      }, CLOSE_DELAY_MS);
       update();
     });
     return frame;
@@ -101,7 +101,7 @@ export function createListeners(host: ServiceHost): Listeners {
     socket = undefined;
   }
 
-  function update(lingerMs = LINGER_MS): void {
+  function update(closeDelayMs = CLOSE_DELAY_MS): void {
     const client = host.server?.client.peek();
     if (!isLoaded || !client || !getUserId(host) || host.signal.aborted) return;
     const isHeard = [...frames].some(([caller, frame]) => frame.listenerIds.size > 0 && mayListen(caller));
@@ -113,7 +113,7 @@ export function createListeners(host: ServiceHost): Listeners {
         const options = { onEvent: broadcast, onConnect: sendResets, getRooms, signal: controller.signal };
         socket = { ...openSocket(client, options), close: () => controller.abort() };
       }
-    } else if (socket) closeTimer ??= setTimeout(closeSocket, lingerMs);
+    } else if (socket) closeTimer ??= setTimeout(closeSocket, closeDelayMs);
     // If this fails, it is repeated when the socket next connects.
     socket?.sendRooms().catch(() => {});
   }

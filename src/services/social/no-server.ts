@@ -4,7 +4,7 @@ import { METHOD_NAMES } from './method-names.ts';
 import { createNoServerError } from './no-server-error.ts';
 import { createOutageToast } from './outage-toast.ts';
 
-/** The builds that never have a server use this in place of `service.ts`. Listening is allowed, and hears nothing. */
+/** The builds that never have a server use this in place of `service.ts`. Listening is allowed, and receives nothing. */
 export default function createSocialService(host: ServiceHost): Service {
   const service: Service = { methods: {}, handlers: {} };
   function add(name: string, handler: () => unknown): void {

@@ -1,7 +1,7 @@
 import type { JSX } from 'preact';
 import { useId, useState } from 'preact/hooks';
 import { type ControlAttributes, Labelled } from '../../ui/labelled.tsx';
-import type { EditorField } from './kinds.ts';
+import type { EditorField } from './type-info.ts';
 
 interface DefinitionFieldProps {
   field: EditorField;

@@ -14,7 +14,7 @@ import { goTo, runAction } from '../shop.ts';
 import { AnyEditor } from './any-editor.tsx';
 import { EnableSwitch } from './enable-switch.tsx';
 import { Files } from './files.tsx';
-import { describeSource, getTitle, KINDS } from './kinds.ts';
+import { describeSource, getTitle, TYPE_INFO } from './type-info.ts';
 import type { DetailProps } from './types.ts';
 
 const BundleDetail = lazy(async () => (await import('./bundle-detail.tsx')).BundleDetail);
@@ -59,7 +59,7 @@ export function Detail(props: DetailProps): JSX.Element {
       <Heading
         title={getTitle(extension)}
         description={joinDetails(
-          KINDS[type].singular,
+          TYPE_INFO[type].singular,
           describeSource(extension),
           source !== 'built-in' && changed,
         )}

@@ -2,7 +2,7 @@
 import { DeskshopError, errorMessage } from '../../common/errors.ts';
 import { isRecord, tryParseJson } from '../../common/json.ts';
 import type { Extension } from '../../protocol/extensions.ts';
-import { type EditorField, isCredential } from './kinds.ts';
+import { type EditorField, isCredential } from './type-info.ts';
 
 type Definition = Extension['definition'];
 

@@ -5,7 +5,7 @@ import { FormDialog, type ReadField } from '../../ui/form-dialog.tsx';
 import { Labelled } from '../../ui/labelled.tsx';
 import { DefinitionField } from './definition-field.tsx';
 import { parseObject, readField, toKebabCase, writeField } from './draft.ts';
-import { isCredential, KINDS } from './kinds.ts';
+import { isCredential, TYPE_INFO } from './type-info.ts';
 import type { EditorProps } from './types.ts';
 import { useSave } from './use-save.ts';
 
@@ -16,7 +16,7 @@ export function Editor(props: EditorProps): JSX.Element {
   const { type, extension, onClose } = props;
   const saveContent = useSave(props);
   const content = props.initial ?? extension;
-  const { singular, template, fields } = KINDS[type];
+  const { singular, template, fields } = TYPE_INFO[type];
   const [initial] = useState(content?.definition ?? template);
   const [json, setJson] = useState(toJson(initial));
   /** Counts edits of the JSON, after which the fields start again from it. */

@@ -12,8 +12,8 @@ import { joinDetails } from '../labels.ts';
 import { goTo } from '../shop.ts';
 import { Detail } from './detail.tsx';
 import { EnableSwitch } from './enable-switch.tsx';
-import { describeSource, getTitle, KINDS, TYPES } from './kinds.ts';
 import { NewExtension } from './new-extension.tsx';
+import { describeSource, getTitle, TYPE_INFO, TYPES } from './type-info.ts';
 import type { DetailProps, ServerPageProps } from './types.ts';
 import '../manage/manage.css';
 import './extensions.css';
@@ -28,11 +28,11 @@ export function ExtensionsPage(props: ServerPageProps): JSX.Element {
   useEffect(() => void reload(), []);
   const all = extensions.value ?? [];
   const titles = TYPES.filter((type) => all.some((each) => each.type === type)).map(
-    (type) => KINDS[type].plural,
+    (type) => TYPE_INFO[type].plural,
   );
   const chosen = titles.find((title) => title === picked);
   const [shown, more] = useShowMore(
-    all.filter(({ type }) => !chosen || KINDS[type].plural === chosen),
+    all.filter(({ type }) => !chosen || TYPE_INFO[type].plural === chosen),
     PAGE_SIZE,
   );
   const opened = all.find(({ id }) => id === shop.route.value.extensionId);
@@ -69,11 +69,11 @@ function Row(props: DetailProps): JSX.Element {
     <li class="ds-shop-row ds-extension-row" data-extension={name}>
       <button type="button" class="ds-shop-identity" onClick={open}>
         <span class="ds-extension-icon">
-          <Icon name={KINDS[type].icon} size={20} />
+          <Icon name={TYPE_INFO[type].icon} size={20} />
         </span>
         <span class="ds-extension-text">
           <b>{getTitle(extension)}</b>
-          <small>{joinDetails(KINDS[type].singular, describeSource(extension), description)}</small>
+          <small>{joinDetails(TYPE_INFO[type].singular, describeSource(extension), description)}</small>
         </span>
       </button>
       <div class="ds-shop-buttons">

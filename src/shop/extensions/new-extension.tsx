@@ -4,7 +4,7 @@ import type { ExtensionType } from '../../protocol/extensions.ts';
 import { Dialog } from '../../ui/dialog.tsx';
 import { Icon } from '../../ui/icon.tsx';
 import { AnyEditor } from './any-editor.tsx';
-import { KINDS, TYPES } from './kinds.ts';
+import { TYPE_INFO, TYPES } from './type-info.ts';
 import type { ServerPageProps } from './types.ts';
 
 /** Asks for a type, and then opens its editor. */
@@ -17,11 +17,11 @@ export function NewExtension(props: ServerPageProps & { onClose(): void }): JSX.
         {TYPES.map((each) => (
           <button key={each} type="button" class="ds-shop-identity" onClick={() => setType(each)}>
             <span class="ds-extension-icon">
-              <Icon name={KINDS[each].icon} size={20} />
+              <Icon name={TYPE_INFO[each].icon} size={20} />
             </span>
             <span class="ds-extension-text">
-              <b>{KINDS[each].singular}</b>
-              <small>{KINDS[each].purpose}</small>
+              <b>{TYPE_INFO[each].singular}</b>
+              <small>{TYPE_INFO[each].purpose}</small>
             </span>
           </button>
         ))}

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import { formatCount } from '../../common/format-count.ts';
+import { isNativeFormat } from '../../formats/list.ts';
 import { type Item, listInstalled } from '../../installer/catalogs/items.ts';
 import { findCapabilityProblem } from '../../installer/catalogs/requirements.ts';
 import type { InstalledRecord } from '../../store/types.ts';
@@ -68,7 +69,11 @@ function Row({ shop, item, record }: { shop: Shop; item: Item; record: Installed
   const { slug, type, name, version } = manifest;
   const usable = isUsable(shop, item);
   const problem = findCapabilityProblem(shop.installer, manifest);
-  const kind = `${getFormatTitle(manifest.format)} ${DEPARTMENTS[type].singular.toLowerCase()}`;
+  const { singular } = DEPARTMENTS[type];
+  // Only another host's format is worth naming here. The sheet names every format.
+  const kind = isNativeFormat(manifest.format)
+    ? singular
+    : `${getFormatTitle(manifest.format)} ${singular.toLowerCase()}`;
   return (
     <li class="ds-shop-row" data-bundle={slug}>
       <ItemHeader

@@ -69,11 +69,11 @@ export async function migrate(name: string, database: Database, warn: Warn): Pro
   const writes = [...changes].map(([key, value]): RecordWrite => [key, at, JSON.stringify(value)]);
   const record = { ...previous, imported: { ...previous.imported, ...items }, importedAt: Date.now() };
 
-  let wasOvertaken = false;
+  let hasChangedMeanwhile = false;
   await database
     .update([STORE_KEY, ...listKeysToRead([...changes.keys()])], ([current, ...rows]) => {
-      wasOvertaken = JSON.stringify(current) !== JSON.stringify(stored);
-      if (wasOvertaken) return [];
+      hasChangedMeanwhile = JSON.stringify(current) !== JSON.stringify(stored);
+      if (hasChangedMeanwhile) return [];
       const aside = damaged.map((key): [string, unknown] => [`aside/${key}/${Date.now()}`, items[key]]);
       return [...resolveWrites(deviceId, writes, rows), ...aside, [STORE_KEY, record]];
     })
@@ -84,7 +84,7 @@ export async function migrate(name: string, database: Database, warn: Warn): Pro
       }),
     );
   // Another tab has imported in the meantime, so the difference is worked out again.
-  if (wasOvertaken) return migrate(name, database, warn);
+  if (hasChangedMeanwhile) return migrate(name, database, warn);
   for (const key of damaged) warn(key === 'layout' ? DAMAGED_NOTICES.layout : DAMAGED_NOTICES.preference);
   const removedWidgetIds = [...changes].flatMap(([key, card]) =>
     key.startsWith('card/') && (card as CardRecord).status === 'removed' ? (card as CardRecord).widgetId : [],

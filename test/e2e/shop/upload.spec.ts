@@ -42,7 +42,7 @@ test('upload, consent, add, use, reload, switch off, uninstall', async ({ deskto
   await expect(counter(page)).toHaveText('Count 1');
 
   await visit(page, 'Installed');
-  await expect(tile(page, 'counter')).toContainText(/1\.0\.0 · ODD widget · Uploaded file · \d+ bytes/);
+  await expect(tile(page, 'counter')).toContainText(/1\.0\.0 · Widget · Uploaded file · \d+ bytes/);
   await page.getByRole('switch', { name: 'Enable Counter' }).click();
   await expect(card(page, 'counter')).toHaveCount(0);
   await page.getByRole('switch', { name: 'Enable Counter' }).click();

@@ -7,7 +7,7 @@ import { createThread } from '../../../src/server/threads/threads.ts';
 import { PROVIDERS, startAssistant } from './helpers.ts';
 
 test.each(PROVIDERS)(
-  '%s: other features can ask the model, and are charged in the ledger',
+  '%s: other features can ask the model, and are charged in the usage log',
   async (provider) => {
     const { model, server, user } = await startAssistant({ provider });
     const { context } = server;

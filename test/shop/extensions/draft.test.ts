@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { CONTROL_VALUES } from '../../../src/protocol/assistant-definitions.ts';
 import { parseObject, readField, toKebabCase, writeField } from '../../../src/shop/extensions/draft.ts';
-import { CONTROL_SETTINGS } from '../../../src/shop/extensions/kinds.ts';
+import { CONTROL_SETTINGS } from '../../../src/shop/extensions/type-info.ts';
 
 test('a field changes its own key, and leaves the others', () => {
   const definition = { colors: { accent: 'red', border: 'blue' }, applies_to: ['a', 'b'], mine: 1 };

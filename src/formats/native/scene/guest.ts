@@ -8,7 +8,7 @@ import type { SceneContract, Surface } from '../../../services/scene/contract.ts
 import { computeSeason, computeTod } from './calendar.ts';
 import { helpers } from './helpers.ts';
 import { createPlayer } from './player.ts';
-import { createGovernor } from './quality.ts';
+import { createQualityController } from './quality.ts';
 import { createStage } from './stage.ts';
 
 interface SceneGlobals {
@@ -24,7 +24,7 @@ const RESIZE_DELAY_MS = 120;
 /** Runs an ODD scene on a Pixi stage that fills the frame. */
 const runScene: GuestScript = async (guest) => {
   const { app, software } = await createStage(guest);
-  const governor = createGovernor({ software });
+  const qualityController = createQualityController({ software });
   const reducedMotionQuery = matchMedia('(prefers-reduced-motion: reduce)');
   const { tod, phase } = computeTod();
   const env: SceneEnv = {
@@ -35,7 +35,7 @@ const runScene: GuestScript = async (guest) => {
     reducedMotion: reducedMotionQuery.matches,
     dt: 0,
     parallax: { x: 0, y: 0 },
-    perfTier: governor.quality.tier,
+    perfTier: qualityController.quality.tier,
     audio: { enabled: false, level: 0, bass: 0, mid: 0, high: 0 },
     tod,
     todPhase: phase,
@@ -49,7 +49,7 @@ const runScene: GuestScript = async (guest) => {
   const scene = await loadScene(guest, () => desktop.surfaces);
   const state = await scene.setup(env);
   const isVisible = (): boolean => guest.ctx.visible.get() && !desktop.covered && !lostContext;
-  const player = createPlayer({ scene, state, env, governor, pointer, isVisible, fail: guest.fail });
+  const player = createPlayer({ scene, state, env, qualityController, pointer, isVisible, fail: guest.fail });
 
   const { on } = guest.channel<SceneContract>('scene');
   const isPlaying = (): boolean => app.canvas.dataset.motion === 'playing';

@@ -3,10 +3,10 @@ import type { Scene, SceneEnv } from '../../../sdk/scene.ts';
 import { computeSeason, computeTod } from './calendar.ts';
 import {
   type FrameCost,
-  type Governor,
   getFrameInterval,
   getResolution,
   type Quality,
+  type QualityController,
   STILL,
 } from './quality.ts';
 import { getFrameSize } from './stage.ts';
@@ -19,7 +19,7 @@ interface PlayerOptions {
   scene: Scene;
   state: unknown;
   env: SceneEnv;
-  governor: Governor;
+  qualityController: QualityController;
   /** Where the parallax is heading. */
   pointer: { x: number; y: number };
   /** Whether anyone can see the scene. */
@@ -40,7 +40,7 @@ export function createPlayer({
   scene,
   state,
   env,
-  governor,
+  qualityController,
   pointer,
   isVisible,
   fail,
@@ -52,7 +52,7 @@ export function createPlayer({
   let lastFrame = 0;
   let cost: FrameCost = { script: 0, wait: 0 };
 
-  const getQuality = (): Quality => (env.reducedMotion ? STILL : governor.quality);
+  const getQuality = (): Quality => (env.reducedMotion ? STILL : qualityController.quality);
 
   const stopOnError = (work: () => void) => (): void => {
     try {
@@ -72,7 +72,7 @@ export function createPlayer({
     const { width, height } = getFrameSize();
     const resized = width !== size.width || height !== size.height;
     size = { width, height };
-    env.perfTier = governor.quality.tier;
+    env.perfTier = qualityController.quality.tier;
     app.renderer.resize(width, height, getResolution(getQuality(), width, height, devicePixelRatio));
     if (resized) scene.onResize?.(state, env);
   }
@@ -96,7 +96,7 @@ export function createPlayer({
     const end = performance.now();
     request = requestAnimationFrame(() => {
       cost = { script: end - start, wait: performance.now() - end };
-      if (governor.record(cost)) redraw();
+      if (qualityController.record(cost)) redraw();
       else schedule();
     });
   });
@@ -126,7 +126,7 @@ export function createPlayer({
     redraw,
     resume(): void {
       const before = getQuality();
-      if (isVisible()) governor.retry();
+      if (isVisible()) qualityController.retry();
       if (getQuality() === before) schedule();
       else redraw();
     },

@@ -35,7 +35,7 @@ const BATCH = { frames: 15, durationMs: 700, minFrames: 4 };
 const FAST_BATCHES_TO_RAISE = 20;
 const MAX_FAILURES_PER_LEVEL = 2;
 
-export interface Governor {
+export interface QualityController {
   readonly quality: Quality;
   /** Returns true if the quality changed. */
   record(cost: FrameCost): boolean;
@@ -48,7 +48,7 @@ export interface Governor {
 /**
  * Lowers the quality while frames are slow, as far as a still frame, and raises it again while they are fast.
  */
-export function createGovernor({ software }: { software: boolean }): Governor {
+export function createQualityController({ software }: { software: boolean }): QualityController {
   const best = LEVELS.indexOf(software ? LOW : HIGH);
   const failures = LEVELS.map(() => 0);
   let level = best;

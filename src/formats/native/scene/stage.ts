@@ -24,7 +24,7 @@ export async function createStage(guest: Guest): Promise<Stage> {
     backgroundAlpha: 0,
     autoStart: false,
   });
-  // Pixi's own housekeeping would wake the frame sixty times a second, even under a still picture.
+  // Pixi's own background work would wake the frame sixty times a second, even under a still picture.
   PIXI.Ticker.system.autoStart = false;
   PIXI.Ticker.system.stop();
   app.canvas.style.cssText = 'position:fixed;inset:0;width:100%;height:100%;object-fit:cover';

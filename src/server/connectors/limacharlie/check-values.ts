@@ -48,15 +48,16 @@ export function applyDefaults(form: SchemaObject, given: FormValues): FormValues
   const values = new Map(Object.entries(given).filter(([, value]) => value !== null));
   for (const field of form.fields) {
     // Of a group of alternatives only one is sent: the one that was entered, or else the first with a value.
-    const rivalNames = new Set(form.requirements.filter((names) => names.includes(field.name)).flat());
-    const rivals = form.fields.filter((other) => other !== field && rivalNames.has(other.name));
-    const isSettled = (other: SchemaField): boolean =>
+    const alternativeNames = new Set(form.requirements.filter((names) => names.includes(field.name)).flat());
+    const alternatives = form.fields.filter((other) => other !== field && alternativeNames.has(other.name));
+    const isEarlierDefault = (other: SchemaField): boolean =>
       form.fields.indexOf(other) < form.fields.indexOf(field) &&
       other.default !== undefined &&
       values.get(other.name) !== '' &&
       values.has(other.name);
-    const givesWay = !wasEntered(field) && rivals.some((other) => wasEntered(other) || isSettled(other));
-    const value = givesWay ? undefined : completeValue(field, values.get(field.name) ?? field.default);
+    const isLeftOut =
+      !wasEntered(field) && alternatives.some((other) => wasEntered(other) || isEarlierDefault(other));
+    const value = isLeftOut ? undefined : completeValue(field, values.get(field.name) ?? field.default);
     if (value === undefined) values.delete(field.name);
     else values.set(field.name, value);
   }

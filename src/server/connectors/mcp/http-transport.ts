@@ -8,7 +8,7 @@ import { isTooDeep } from '../../nesting.ts';
 import type { ConnectorHost } from '../connector.ts';
 import type { ExplainedTransport } from './program-transport.ts';
 
-const GOODBYE_TIMEOUT_MS = 2000;
+const END_SESSION_TIMEOUT_MS = 2000;
 /** The SDK answers each of the server's own requests with a request, and sets no limit. */
 const MAX_OPEN_REQUESTS = 100;
 
@@ -65,7 +65,7 @@ export function createHttpTransport({
 /** Ends the session on the server too, if it has one. */
 export async function closeTransport(transport: Transport): Promise<void> {
   if (transport instanceof StreamableHTTPClientTransport && transport.sessionId) {
-    const timeout = new Promise((resolve) => setTimeout(resolve, GOODBYE_TIMEOUT_MS).unref());
+    const timeout = new Promise((resolve) => setTimeout(resolve, END_SESSION_TIMEOUT_MS).unref());
     await Promise.race([transport.terminateSession().catch(() => {}), timeout]);
   }
   await transport.close().catch(() => {});

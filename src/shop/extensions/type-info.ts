@@ -16,7 +16,7 @@ export interface EditorField {
   isShown?(definition: Extension['definition']): boolean;
 }
 
-interface Kind {
+interface TypeInfo {
   singular: string;
   plural: string;
   icon: IconName;
@@ -50,7 +50,7 @@ const hasButton = (definition: Extension['definition']): boolean => 'button' in 
 const usesPrompt = (definition: Extension['definition']): boolean =>
   'prompt' in definition && !('handler' in definition);
 
-export const KINDS: Record<ExtensionType, Kind> = {
+export const TYPE_INFO: Record<ExtensionType, TypeInfo> = {
   command: {
     singular: 'Command',
     plural: 'Commands',
@@ -268,7 +268,7 @@ export const KINDS: Record<ExtensionType, Kind> = {
   },
 };
 
-export const TYPES = Object.keys(KINDS) as ExtensionType[];
+export const TYPES = Object.keys(TYPE_INFO) as ExtensionType[];
 
 const SOURCES: Record<Extension['source'], string> = {
   user: 'Yours',
