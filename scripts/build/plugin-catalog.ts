@@ -35,7 +35,7 @@ const SIGNATURE_BYTES = 89;
 /** A `registry.json` as our own build writes it: every URL is relative, and no field but `sets` is left out. */
 type Registry = Omit<Catalog, 'problems' | 'sets'> & Partial<Pick<Catalog, 'sets'>>;
 
-export interface PluginCatalog {
+interface PluginCatalog {
   /** By their paths inside the catalog's folder. */
   files: Files;
   /** How many bundles did not fit. */

@@ -8,7 +8,7 @@ import { listCssFeatures, NESTED_TYPE_SELECTOR } from './css.ts';
 import { listScriptFeatures } from './scripts.ts';
 import { listBrowsersWithout } from './support.ts';
 
-export interface UnsupportedUse {
+interface UnsupportedUse {
   file: string;
   /** A path in MDN's data. */
   feature: string;

@@ -22,7 +22,7 @@ export interface HostOptions extends DeskshopOptions {
 }
 
 /** A desktop without its UI. */
-export interface Core {
+interface Core {
   installer: Installer;
   registry: Registry;
   server?: ServerLink;

@@ -1,4 +1,4 @@
-export interface RateLimit {
+interface RateLimit {
   /** How many uses are allowed at once. */
   burst: number;
   /** How often the bucket is refilled. */

@@ -1,7 +1,7 @@
 // The language model that an administrator connects, and what it has cost.
 import * as z from 'zod';
 
-export const MODEL_PROVIDERS = ['anthropic', 'openai-compatible'] as const;
+const MODEL_PROVIDERS = ['anthropic', 'openai-compatible'] as const;
 export const MODEL_TIERS = ['haiku', 'sonnet', 'opus'] as const;
 
 const modelNameSchema = z

@@ -4,8 +4,8 @@ import { tryOrUndefined } from '../common/errors.ts';
 import { agentIdSchema } from './extensions.ts';
 import { threadSchema, turnSchema } from './threads.ts';
 
-export const MAX_MESSAGE_LENGTH = 100_000;
-export const MAX_BROWSER_COMMANDS = 60;
+const MAX_MESSAGE_LENGTH = 100_000;
+const MAX_BROWSER_COMMANDS = 60;
 
 const idSchema = z.string().max(100);
 const titleSchema = z.string().trim().min(1).max(200);

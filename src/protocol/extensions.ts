@@ -15,7 +15,7 @@ export const EXTENSION_TYPES = [
   'capability',
   'control',
 ] as const;
-export const EXTENSION_SOURCES = ['built-in', 'user', 'agent', 'community'] as const;
+const EXTENSION_SOURCES = ['built-in', 'user', 'agent', 'community'] as const;
 
 export const extensionNameSchema = z
   .string()

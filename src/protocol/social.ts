@@ -4,7 +4,7 @@ import { isEmoji } from '../common/emoji.ts';
 import { NAME_PATTERN, NAME_RULE, SOCIAL_LIMITS } from './social-limits.ts';
 
 export const idSchema = z.string().regex(/^[\w-]{1,64}$/, 'must be an id');
-export const emojiSchema = z.string().refine(isEmoji, 'must be one emoji');
+const emojiSchema = z.string().refine(isEmoji, 'must be one emoji');
 export const nameSchema = z.string().max(SOCIAL_LIMITS.nameLength).regex(NAME_PATTERN, NAME_RULE);
 const text = z.string().trim().max(SOCIAL_LIMITS.textLength);
 const requiredText = text.min(1, 'must not be empty');

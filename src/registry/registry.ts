@@ -24,7 +24,7 @@ import type { Instance, Registry, RunOptions } from './types.ts';
 import { createUse } from './use.ts';
 import { getOwnerSlug, toWidgetInfo } from './widgets.ts';
 
-export interface RegistryDependencies {
+interface RegistryDependencies {
   store: Store;
   installer: Installer;
   suspensions: Suspensions;

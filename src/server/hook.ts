@@ -4,7 +4,7 @@ import { oncePerServer } from './once-per-server.ts';
 type Listener<Args extends unknown[]> = (...args: Args) => Promise<unknown>;
 
 /** Lets a later feature take part in what an earlier one does, without the earlier one importing it. */
-export interface Hook<Args extends unknown[]> {
+interface Hook<Args extends unknown[]> {
   listen(context: ServerContext, listener: Listener<Args>): void;
   /** Awaits this node's listeners in turn. Call it outside a transaction. */
   run(context: ServerContext, ...args: Args): Promise<void>;

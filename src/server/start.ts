@@ -14,14 +14,14 @@ import { createApi } from './http/api.ts';
 import { type Listener, listen } from './http/listen.ts';
 import { markStopping } from './probes.ts';
 
-export interface StartOptions {
+interface StartOptions {
   /** Answers every request outside the API. */
   serveFile: RequestListener;
   now?: () => number;
   features?: Feature[];
 }
 
-export interface RunningServer {
+interface RunningServer {
   /** Where a browser on this machine reaches it. */
   url: string;
   context: ServerContext;

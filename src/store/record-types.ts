@@ -58,7 +58,7 @@ export const RECORD_TYPES = {
   clock: { version: 1, scope: 'device' },
 } satisfies Record<string, RecordType>;
 
-export type RecordTypeName = keyof typeof RECORD_TYPES;
+type RecordTypeName = keyof typeof RECORD_TYPES;
 
 export function findRecordType(key: string): RecordType | undefined {
   const [name = ''] = key.split('/', 1);

@@ -15,7 +15,7 @@ interface MarkdownProps {
 /** Parsing is slow on some texts, so a longer one is shown as it is. */
 const MAX_LENGTH = 200_000;
 
-export function CodeBlock({ text }: { text: string }): JSX.Element {
+function CodeBlock({ text }: { text: string }): JSX.Element {
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: a long line is scrolled with the keyboard
     <pre class="ds-code-block" tabIndex={0}>

@@ -38,7 +38,7 @@ export interface TestServerOptions extends Partial<Omit<Config, 'limits'>> {
   time?: number;
 }
 
-export interface RequestOptions {
+interface RequestOptions {
   token?: string;
   /** It is sent as JSON. */
   body?: unknown;

@@ -4,7 +4,7 @@ import { randomId } from '../../src/common/random-id.ts';
 import type { startNotesServer } from './connectors/mcp/http-server.ts';
 
 /** Calls the API with a token, and returns the status and the parsed body. */
-export type Call = (
+type Call = (
   method: string,
   path: string,
   options: { token: string; body?: unknown; rawBody?: Uint8Array },

@@ -13,7 +13,7 @@ export const NODE_ENV = 'process.env.NODE_ENV';
 
 const DEFINES = { [NODE_ENV]: '"production"' };
 
-export interface CompiledScript {
+interface CompiledScript {
   code: Uint8Array;
   /** The stylesheets that it imports, as one. */
   css?: Uint8Array;

@@ -32,7 +32,7 @@ const COMPUTED_IMPORT = /\b(?:import|require)\s*\(\s*["'`](\.[^"'`$]*)(?:\$\{|["
 
 const PROVIDED_NAMESPACE = 'provided';
 
-export interface PluginOptions {
+interface PluginOptions {
   /** In a local build, also passes each script of a package through here, which takes longer. */
   readsPackages: boolean;
 }

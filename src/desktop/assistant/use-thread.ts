@@ -9,7 +9,7 @@ const PAGE_SIZE = 50;
 /** Only a read notices that the node which was replying has died. */
 const CHECK_MS = 35_000;
 
-export interface OpenThread extends ThreadView {
+interface OpenThread extends ThreadView {
   resource: Resource<ThreadDetail | null>;
   /** Absent once every turn is shown. */
   showEarlier?(): void;

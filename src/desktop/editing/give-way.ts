@@ -5,7 +5,7 @@ import type { Grid } from '../cards/grid.ts';
 import type { Box } from '../geometry.ts';
 
 /** The new boxes of the cards that an edit moves, and how much that disturbs the other cards. */
-export interface Plan {
+interface Plan {
   boxes: Boxes;
   cost: number;
 }

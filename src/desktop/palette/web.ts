@@ -1,6 +1,6 @@
 import type { Prefs } from '../../store/types.ts';
 
-export interface SearchEngine {
+interface SearchEngine {
   name: string;
   /** `%s` stands for the query. */
   template: string;

@@ -14,7 +14,7 @@ import type { DesktopContext } from '../context.ts';
 import { offerTypedOrigins } from '../network/allow-origins.ts';
 
 /** A settings form that is open. */
-export interface OpenedSettings {
+interface OpenedSettings {
   record: InstalledRecord;
   form: Form;
   store: SettingsStore;

@@ -29,7 +29,7 @@ export function useManifest(
   return exists ? manifest : undefined;
 }
 
-export interface Closing {
+interface Closing {
   close(): void;
   stopped: boolean;
   onStopped(): void;

@@ -3,7 +3,7 @@ import type { ThemeMode } from '../../sdk/theme.ts';
 /** The sky's top and bottom, then the colour of each shape, from the back. */
 type Palette = [top: string, bottom: string, ...shapes: string[]];
 
-export interface BuiltInWallpaper extends Record<ThemeMode, Palette> {
+interface BuiltInWallpaper extends Record<ThemeMode, Palette> {
   id: string;
   name: string;
   /** The upper edge of each shape, as path data from left to right on a canvas of 1600 by 1000. */

@@ -6,7 +6,7 @@ import { getRestRoot, readJsonOrThrow } from './rest.ts';
 type RequestOptions = Omit<RequestInit, 'body'> & { body?: unknown };
 
 /** `window.oddApp`, which ODD gives its apps from version 1.1.11. */
-export interface OddApp {
+interface OddApp {
   apiVersion: 1;
   slug: string;
   windowId: string;

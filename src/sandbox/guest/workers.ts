@@ -4,7 +4,7 @@ import type { Scope } from './requests.ts';
 import type { WebRoot } from './resolve.ts';
 
 /** What every worker of a bundle needs. */
-export interface WorkerEnvironment {
+interface WorkerEnvironment {
   /** An expression for the default export of `worker-scope.ts`. */
   script: string;
   files: PackedFiles;

@@ -7,7 +7,7 @@ import { hashSecret } from './secrets.ts';
 import { insertToken } from './tokens.ts';
 import { findOwner, insertUser } from './users.ts';
 
-export const OWNER_TOKEN_FILE = 'owner-token';
+const OWNER_TOKEN_FILE = 'owner-token';
 
 /** Returns the owner's id. At the first start it creates the owner, who has no password. */
 export function ensureOwner({ db, now }: ServerContext): Promise<string> {

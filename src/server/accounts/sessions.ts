@@ -37,7 +37,7 @@ function nameDevice(userAgent = ''): string {
 }
 
 /** Identifies a session. */
-export interface SessionRef {
+interface SessionRef {
   userId: string;
   tokenId: string;
 }

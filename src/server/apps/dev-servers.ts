@@ -20,7 +20,7 @@ const MAX_LOG_LINES = 30;
 /** Vite logs a line for each file of a save. */
 const CHANGE_DELAY_MS = 200;
 
-export interface DevServer {
+interface DevServer {
   app: Pick<Extension, 'id' | 'name' | 'enabled'>;
   userId: string;
   status: DevServerStatus['status'];

@@ -5,7 +5,7 @@ import type { ServerContext } from '../context.ts';
 
 type Kind = Answer['kind'];
 
-export interface StepKey {
+interface StepKey {
   thread_id: string;
   step_id: string;
 }

@@ -63,7 +63,7 @@ export async function listSpending(
   return [...days.values()];
 }
 
-export function addUp(list: Totals[]): Totals {
+function addUp(list: Totals[]): Totals {
   const sum = (key: keyof Totals): number => list.reduce((total, each) => total + (each[key] ?? 0), 0);
   const isPriced = list.some(({ cost_usd }) => cost_usd !== null);
   return {

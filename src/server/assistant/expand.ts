@@ -8,7 +8,7 @@ import { toTurn } from '../threads/threads.ts';
 import { findAgent } from './agents.ts';
 import { markAsData } from './data.ts';
 
-export interface Expansion {
+interface Expansion {
   prompt: string;
   /** The agent that the message or its command names. */
   agent?: string;

@@ -4,7 +4,7 @@ import type { ReplyDetails } from '../threads/reply.ts';
 import { requireAgent } from './agents.ts';
 import { runModelTurn } from './model-turn.ts';
 
-export interface GenerateOptions {
+interface GenerateOptions {
   user: User;
   /** Picks the model, and is charged in the usage log. Its own prompt is not used. */
   agent?: string;

@@ -9,7 +9,7 @@ import { findExtension } from '../extensions/read.ts';
 import { HIDDEN, readCredential } from '../extensions/secrets.ts';
 import { sendOutbound } from '../outbound/send.ts';
 
-export interface IntegrationRequest {
+interface IntegrationRequest {
   method: string;
   /** What follows the endpoint, with any query. */
   path: string;
@@ -18,7 +18,7 @@ export interface IntegrationRequest {
   signal: AbortSignal;
 }
 
-export interface IntegrationReply {
+interface IntegrationReply {
   /** It may be any status. */
   status: number;
   contentType: string;

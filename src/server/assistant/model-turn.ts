@@ -21,7 +21,7 @@ import type { Usage } from './usage.ts';
 const DEFAULT_STEPS = 20;
 const DEFAULT_TURN_SECONDS = 900;
 
-export interface TurnOptions {
+interface TurnOptions {
   user: User;
   agent: Agent;
   /** Replaces the agent's model. */

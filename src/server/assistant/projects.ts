@@ -23,7 +23,7 @@ const HOME_FOLDER = /^(\/home|\/Users|[a-z]:[/\\]Users)[/\\][^/\\]+/i;
 
 const fieldsSchema = projectFieldsSchema.partial();
 
-export async function listProjects(db: Database, userId: string): Promise<Project[]> {
+async function listProjects(db: Database, userId: string): Promise<Project[]> {
   const query = db.selectFrom('projects').select('content_json').where('user_id', '=', userId);
   const projects: Project[] = (await query.execute()).map(({ content_json }) => JSON.parse(content_json));
   return projects.sort((a, b) => a.name.localeCompare(b.name));

@@ -13,7 +13,7 @@ import { runStep } from './steps.ts';
 /** A model that asks for more calls at once has gone wrong. */
 const MAX_CALLS_PER_STEP = 30;
 
-export interface RunOptions {
+interface RunOptions {
   user: User;
   reply: Reply;
   /** A name, an id or a tier. */

@@ -21,7 +21,7 @@ const BROWSER_RESULT_MS = 120_000;
 const MAX_INPUT_LENGTH = 300_000;
 const MAX_SHOWN_OUTPUT_LENGTH = 2000;
 
-export interface StepOptions {
+interface StepOptions {
   context: ServerContext;
   reply: Reply;
   turn: ModelTurn;

@@ -15,7 +15,7 @@ export interface Notification {
   isLast?: boolean;
 }
 
-export interface Outbox {
+interface Outbox {
   add(topic: string, message: unknown): void;
   /** Forgets the messages that wait. The next payloads say that some were lost. */
   markLost(): void;

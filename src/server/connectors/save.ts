@@ -19,7 +19,7 @@ const MAX_SCHEDULES = 50;
 const MAX_DESCRIPTION_LENGTH = 4 * MIB;
 const FIRST_HEARTBEAT_MS = 300_000;
 
-export interface DescribedConnector {
+interface DescribedConnector {
   identity: ConnectorIdentity;
   description: Description;
   hasHeartbeat: boolean;

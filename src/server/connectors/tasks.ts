@@ -7,7 +7,7 @@ import { hashText } from '../sync/keys.ts';
 import type { Description, Task } from './connector.ts';
 
 export type TaskRow = Tables['connector_tasks'];
-export type TaskScope = Pick<TaskRow, 'connector_id' | 'user_id'>;
+type TaskScope = Pick<TaskRow, 'connector_id' | 'user_id'>;
 
 /** Tells every node that something has been added. */
 export const TASKS_TOPIC = 'connector-tasks';

@@ -64,7 +64,7 @@ export async function deleteCredential(db: Database, userId: string, id: string)
 }
 
 /** Who wants to send a credential, and where to. */
-export interface CredentialUse {
+interface CredentialUse {
   userId: string;
   bundle: BundleIdentity | undefined;
   origin: string;

@@ -10,7 +10,7 @@ import { type RecordRow, readRecords } from '../sync/records.ts';
 import type { StreamTransaction } from '../sync/streams.ts';
 import { findSpace } from './cards.ts';
 
-export interface ValueAddress {
+interface ValueAddress {
   slug: string;
   key: string;
   card?: string;

@@ -12,7 +12,7 @@ export interface StoredRecord {
 
 /** The collections of each kind of record. Any other collection is one bundle's data. */
 const COLLECTIONS = { layout: ['card', 'page', 'pref'], install: ['install'] };
-export const NON_DATA_COLLECTIONS = Object.values(COLLECTIONS).flat();
+const NON_DATA_COLLECTIONS = Object.values(COLLECTIONS).flat();
 
 const MAX_ROWS_PER_READ = 500;
 

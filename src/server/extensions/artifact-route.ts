@@ -16,10 +16,7 @@ const ENDINGS = new Map([
   ['text/x-shellscript', 'sh'],
 ]);
 
-export function getArtifactFileName(
-  name: string,
-  { mime_type = 'text/plain' }: Definition<'artifact'>,
-): string {
+function getArtifactFileName(name: string, { mime_type = 'text/plain' }: Definition<'artifact'>): string {
   const type = mime_type.split(';')[0]?.trim().toLowerCase() ?? '';
   return `${name}.${ENDINGS.get(type) ?? Object.keys(mimes).find((ending) => mimes[ending] === type) ?? 'txt'}`;
 }

@@ -7,7 +7,7 @@ import { decodeUtf8 } from '../../common/text.ts';
 import { readBundle } from '../../formats/read.ts';
 import { runWithTimeLimit } from './time-limit.ts';
 
-export interface BuiltBundle extends Bundle {
+interface BuiltBundle extends Bundle {
   /** The `.wp`. The same files always give the same bytes. */
   zip: Uint8Array<ArrayBuffer>;
 }

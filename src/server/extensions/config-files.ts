@@ -13,7 +13,7 @@ import { runWithTimeLimit } from './time-limit.ts';
 import { validateContent } from './validate.ts';
 
 type Named = Pick<Extension, 'type' | 'name'>;
-export type Config = Record<string, unknown>;
+type Config = Record<string, unknown>;
 
 /** The parser is slow, and holds up every other request. */
 const MAX_CONFIG_KIB = 256;

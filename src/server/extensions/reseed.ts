@@ -8,7 +8,7 @@ import { findExtension } from './read.ts';
 import { seedBuiltIns } from './seed.ts';
 import { createExtension, writeConfigFile } from './write.ts';
 
-export interface ReseedResult {
+interface ReseedResult {
   synced: string[];
   /** The files that were left out, each with the reason. */
   errors: { path: string; error: string }[];

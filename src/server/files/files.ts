@@ -18,7 +18,7 @@ export interface FileChange {
   path: string;
 }
 
-export interface FileEntry {
+interface FileEntry {
   path: string;
   length: number;
   updated_at: number;

@@ -7,7 +7,7 @@ import { rateLimitError } from './errors.ts';
 /** The codes that the server closes a socket with. Those from 4000 end in the matching HTTP status. */
 export const CLOSE_CODES = { shutdown: 1001, failure: 1011, revoked: 4401, tooMany: 4429 };
 
-export interface SocketTracker {
+interface SocketTracker {
   /** Throws if the account has all the sockets that it may have on this node. */
   assertRoom(caller: Caller): void;
   /** Closes the socket when its token is revoked. Returns false if it has closed it already. */

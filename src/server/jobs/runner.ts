@@ -22,7 +22,7 @@ const BUSY_THREAD_DELAY_MS = 1000;
 
 type Waiting = Pick<RunRow, 'id' | 'user_id' | 'job_id'>;
 
-export interface Runner {
+interface Runner {
   /** Looks at the schedules and the queue again. */
   wake(): void;
   /** Starts a queued run if the limits allow it now, and returns whether it has left the queue. */

@@ -19,7 +19,7 @@ export interface RunInput {
   ancestors?: string[];
 }
 
-export interface NewRun extends RunInput {
+interface NewRun extends RunInput {
   trigger: RunRow['trigger'];
   isDry?: boolean;
   threadId?: string;

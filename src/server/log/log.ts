@@ -7,7 +7,7 @@ import { describeError } from './describe-error.ts';
 const MAX_REPEATS = 10;
 const REPEAT_WINDOW_MS = 60_000;
 
-export interface LogSettings {
+interface LogSettings {
   level: LogLevel;
   /** Gets each entry as one line of JSON, with its newline. */
   write(line: string): void;

@@ -15,7 +15,7 @@ export interface RouteCounter {
   seconds: number;
 }
 
-export interface Counters {
+interface Counters {
   routes: RouteCounter[];
   writtenRecords: number;
   /** By status. */
@@ -32,7 +32,7 @@ export function increment<Key>(counts: Map<Key, number>, key: Key): void {
 }
 
 /** `startedAt` is from `performance.now()`. */
-export type RequestRecorder = (status: number, startedAt: number, userId?: string) => void;
+type RequestRecorder = (status: number, startedAt: number, userId?: string) => void;
 
 /** Returns the function that counts a route's requests, and logs them at the level `debug`. */
 export function createRequestRecorder({ routes }: Counters, method: string, route: string): RequestRecorder {

@@ -4,7 +4,7 @@ import ipaddr from 'ipaddr.js';
  * The server connects to a `public` address for anyone, to a `private` one only on an origin that an administrator
  * has allowed, and never to a `forbidden` one.
  */
-export type AddressKind = 'public' | 'private' | 'forbidden';
+type AddressKind = 'public' | 'private' | 'forbidden';
 
 const PRIVATE_RANGES = ['loopback', 'private', 'carrierGradeNat', 'uniqueLocal'];
 

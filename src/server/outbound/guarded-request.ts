@@ -5,7 +5,7 @@ import { type classifyAddress, isBlockedPort } from './address-rules.ts';
 import { AddressRefusal, createGuardedAgent } from './agent.ts';
 
 /** `onPrivate` is called before a connection to a private address, and throws to refuse it. */
-export type GuardedRequest = (
+type GuardedRequest = (
   url: string,
   options: Omit<Dispatcher.RequestOptions, 'origin' | 'path'>,
   onPrivate: (origin: string) => Promise<void>,

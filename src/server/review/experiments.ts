@@ -7,7 +7,7 @@ import { lockFiles } from '../files/files.ts';
 import { announce } from '../threads/announce.ts';
 
 export type NewExperiment = Omit<Experiment, 'id' | 'created_at'>;
-export type ExperimentFilter = Partial<Pick<Experiment, 'id' | 'domain' | 'verdict'>> & { limit?: number };
+type ExperimentFilter = Partial<Pick<Experiment, 'id' | 'domain' | 'verdict'>> & { limit?: number };
 
 /** Runs a change to an account's proposals and experiments, during which none of its files can change. */
 export async function editReview<T>(

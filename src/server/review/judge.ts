@@ -5,13 +5,13 @@ import { markAsData } from '../assistant/data.ts';
 
 export type Ask = (system: string, prompt: string) => Promise<string>;
 
-export interface Criteria {
+interface Criteria {
   rubric?: string;
   benchmark?: string;
   checks?: string;
 }
 
-export interface Candidate {
+interface Candidate {
   title: string;
   rationale?: string;
   content: string;

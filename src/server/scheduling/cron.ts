@@ -2,7 +2,7 @@ import { tryOrUndefined } from '../../common/errors.ts';
 
 const MINUTE_MS = 60_000;
 
-export interface Cron {
+interface Cron {
   /** Returns a pattern's next time, or `undefined` if it is invalid or never matches. The default zone is UTC. */
   findNext(pattern: string, now: number, timezone?: string): number | undefined;
   /** Throws an error that says what is wrong with a pattern's syntax. */

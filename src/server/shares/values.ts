@@ -6,14 +6,14 @@ import { getGroupHash, hashText } from '../sync/keys.ts';
 import type { RecordRow } from '../sync/records.ts';
 
 /** One account's copy of a shared card. */
-export interface CardAddress {
+interface CardAddress {
   user_id: string;
   slug: string;
   card_id: string;
 }
 
 /** Names a value within a card, whichever account holds it. */
-export interface ValueName {
+interface ValueName {
   isSetting: boolean;
   name: string;
 }
@@ -31,8 +31,7 @@ export function findValueName(card: CardAddress, key: string): ValueName | undef
   return undefined;
 }
 
-export const hasPlaceholder = (text: string | null | undefined): boolean =>
-  !!text && text.search(PLACEHOLDERS) >= 0;
+const hasPlaceholder = (text: string | null | undefined): boolean => !!text && text.search(PLACEHOLDERS) >= 0;
 
 /**
  * Returns whether a value stays with its account: it is neither sent nor replaced. A setting that holds a credential

@@ -21,7 +21,7 @@ export interface Typing {
   isTyping: boolean;
 }
 
-export interface Subscriber {
+interface Subscriber {
   userId: string;
   /** The position of the last event that has been sent to it, or withheld from it. */
   after: number;

@@ -7,7 +7,7 @@ import { readPeople } from './people.ts';
 import { type ItemRow, parsePlace, toItemReference, toPlace } from './places.ts';
 import { type ItemQuery, type Relations, readRelations, selectVisibleItems } from './visibility.ts';
 
-export interface ItemDetails {
+interface ItemDetails {
   /** It answers `canSee` for these items and any viewer. */
   relations: Relations;
   /** It leaves out the reactions, comments and replies of people who are hidden from the viewer. */

@@ -30,14 +30,14 @@ export interface Reply {
   send(event: ReplyEvent): void;
 }
 
-export interface ReplyOptions {
+interface ReplyOptions {
   prompt: NewTurn;
   agentId: string | null;
   /** For how long after its end the reply is still sent to a socket that opens. */
   replayMs?: number;
 }
 
-export interface StartedReply {
+interface StartedReply {
   prompt: Turn;
   /** Gives the saved turn, whose `status` says how it went. It gives nothing if the turn could not be saved. */
   finished: Promise<Turn | undefined>;

@@ -11,7 +11,7 @@ import { ROW_BYTES } from '../sync/rows.ts';
 import { announce } from './announce.ts';
 
 export type ThreadRow = Tables['threads'];
-export type NewThread = Pick<Thread, 'title'> & Partial<Pick<Thread, 'agent_id' | 'project_id' | 'job_id'>>;
+type NewThread = Pick<Thread, 'title'> & Partial<Pick<Thread, 'agent_id' | 'project_id' | 'job_id'>>;
 export type NewTurn = Pick<Turn, 'role' | 'content'> &
   Partial<Omit<Turn, 'id' | 'thread_id' | 'project_id' | 'created_at'>>;
 

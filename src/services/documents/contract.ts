@@ -31,7 +31,7 @@ const byId = z.object({ id: shortText });
 
 export type UserDocument = z.output<typeof documentSchema>;
 export type DocumentChanges = z.output<typeof changes>;
-export type DocumentSummary = Omit<UserDocument, 'content' | 'originalImage'>;
+type DocumentSummary = Omit<UserDocument, 'content' | 'originalImage'>;
 
 /** A bundle needs no permission for its own documents. `documents` decides whose else it can reach. */
 export const methods = {

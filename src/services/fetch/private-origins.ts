@@ -2,7 +2,7 @@ import { onAbort } from '../../common/abort.ts';
 import type { Caller } from '../types.ts';
 
 /** Tracks the frames that wait for an administrator to allow a private origin. Get it with `getService`. */
-export interface PrivateOrigins {
+interface PrivateOrigins {
   /** Offers the approval on the frame's card. */
   offer(caller: Caller, origin: string): void;
   onRefused(listener: (origin: string) => void): () => void;

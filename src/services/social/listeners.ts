@@ -22,7 +22,7 @@ interface Frame {
   needsReset: boolean;
 }
 
-export interface Listeners {
+interface Listeners {
   subscribe(caller: Caller, id: number): void;
   unsubscribe(caller: Caller, id: number): void;
   /** Keeps the room even if it rejects, and sends it when it can. */

@@ -6,7 +6,7 @@ interface Chat {
   userId?: string;
 }
 
-export interface Typing {
+interface Typing {
   set(api: SocialApi, chat: Chat, isTyping: boolean): Promise<void>;
   /** Call it when a message is sent, so that the next keystroke is announced at once. */
   restart(chat: Chat): void;

@@ -5,7 +5,7 @@ import type { CardRecord } from '../card-record.ts';
 import { type CardVersion1, migrateValue, RECORD_TYPES } from '../record-types.ts';
 
 /** Version 1 kept all cards in one list, and had a separate list of the enabled widgets. */
-export interface LayoutVersion1 {
+interface LayoutVersion1 {
   cards: CardVersion1[];
   removed?: (CardVersion1 & { at?: number })[];
 }

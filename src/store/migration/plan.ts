@@ -9,7 +9,7 @@ type Items = Record<string, string>;
 /** The new value of each database key. `undefined` deletes it. */
 type Changes = Map<string, unknown>;
 
-export interface Plan {
+interface Plan {
   changes: Changes;
   /** The keys of the items that cannot be read. */
   damaged: string[];

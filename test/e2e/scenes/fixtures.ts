@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import JSZip from 'jszip';
 import { expect, install, wrapped } from '../harness.ts';
 
-export const IMAGE = readFileSync(
+const IMAGE = readFileSync(
   new URL('../../../catalog-sources/icon-sets/pebble-icons/shop.webp', import.meta.url),
 );
 

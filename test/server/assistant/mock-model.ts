@@ -7,7 +7,7 @@ export const MODEL_KEY = 'sk-test-5f1c0d9e7b3a4c68';
 const USAGE = { prompt_tokens: 1000, completion_tokens: 200, input_tokens: 1000, output_tokens: 200 };
 
 /** Text to say, or a tool to call with `input`, or any response of aimock's. */
-export type Step = string | { tool: string; input: unknown; say?: string } | Record<string, unknown>;
+type Step = string | { tool: string; input: unknown; say?: string } | Record<string, unknown>;
 
 function toResponse(step) {
   if (typeof step === 'string') return { content: step, usage: USAGE };

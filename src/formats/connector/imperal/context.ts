@@ -27,7 +27,7 @@ export function useTree(): Tree {
   return tree;
 }
 
-export interface Action {
+interface Action {
   /** Does nothing while the previous one is running, so that a double click does not save twice. */
   run(action: Json | undefined, options?: ActionOptions): Promise<boolean>;
   isBusy: boolean;

@@ -19,7 +19,7 @@ const PANEL_PREFIX = '__panel__';
 export const FUNCTIONS_TAB = ':functions';
 export type Slot = 'left' | 'center' | 'right';
 
-export type Overlay =
+type Overlay =
   | { kind: 'send'; message: string }
   | { kind: 'secrets' }
   | { kind: 'data'; title: string; result: CallResult };

@@ -11,7 +11,7 @@ import { indexTree, isNode } from './tree.ts';
 /** One call causes several requests to refresh, which arrive close together. */
 const REFRESH_DELAY_MS = 40;
 
-export interface PanelContent {
+interface PanelContent {
   drawing: Drawing;
   drafts: Drafts;
   /** Tells one record or tab of the panel from another. */

@@ -11,7 +11,7 @@ const TEARDOWN_ID = 'teardown';
 /** The desktop waits three seconds for the whole card. */
 const TEARDOWN_TIMEOUT_MS = 1000;
 
-export interface Bridge {
+interface Bridge {
   /** Lets the app save, then stops answering it. */
   close(): Promise<void>;
 }

@@ -26,7 +26,7 @@ interface Entry {
 }
 
 /** What a widget has written and already shows, under a temporary id of its own. */
-export interface Outbox {
+interface Outbox {
   add(temporaryId: string, send: Entry['send']): void;
   /** Waits for the server's id of something that may still be on its way. Any other id is returned as it is. */
   toServerId(id: string): Promise<string | undefined>;

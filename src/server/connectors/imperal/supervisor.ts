@@ -11,7 +11,7 @@ import type { Scope } from './scope.ts';
 const MAX_CRASHES = 5;
 const CRASH_WINDOW_MS = 60_000;
 
-export interface Running {
+interface Running {
   bridge: Bridge<Scope>;
   extension: Extension;
 }

@@ -12,7 +12,7 @@ const END_SESSION_TIMEOUT_MS = 2000;
 /** The SDK answers each of the server's own requests with a request, and sets no limit. */
 const MAX_OPEN_REQUESTS = 100;
 
-export interface HttpTransportOptions {
+interface HttpTransportOptions {
   url: string;
   token?: string;
   usesSse: boolean;

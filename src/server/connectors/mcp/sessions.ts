@@ -15,7 +15,7 @@ interface Session {
 }
 
 /** Runs `work` in the user's own session. It rejects with the server's `ProtocolError`, or a `DeskshopError`. */
-export type WithSession = <T>(call: CallContext, work: (client: Client) => Promise<T>) => Promise<T>;
+type WithSession = <T>(call: CallContext, work: (client: Client) => Promise<T>) => Promise<T>;
 
 /** MCP knows no users, so each one gets a session, or a process, of their own. */
 export function createSessions(settings: SettingsOf<'mcp'>, host: ConnectorHost): WithSession {

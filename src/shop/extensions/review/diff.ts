@@ -4,7 +4,7 @@ const CONTEXT_LINES = 3;
 /** Past this, the comparison gives up on detail, so that a large file cannot freeze the window. */
 const MAX_EDITS = 1000;
 
-export interface DiffLine {
+interface DiffLine {
   /** A `gap` stands for unchanged lines that are left out. */
   type: 'same' | 'removed' | 'added' | 'gap';
   text: string;

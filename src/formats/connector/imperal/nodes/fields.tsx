@@ -10,7 +10,7 @@ export type FieldProps = UiNode & { node: UiNode };
 const INPUT_TYPES = ['password', 'email', 'number', 'url'];
 
 /** An option is a `{value, label}`, or just a value. */
-export function readOptions({ options }: Props): Props[] {
+function readOptions({ options }: Props): Props[] {
   return toList(options).map((option) => (typeof option === 'object' ? toRecord(option) : { value: option }));
 }
 

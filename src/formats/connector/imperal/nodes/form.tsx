@@ -49,7 +49,7 @@ export function Form({ props, node }: UiNode & { node: UiNode }): JSX.Element {
   );
 }
 
-export interface FieldState {
+interface FieldState {
   name: string;
   value: Json;
   isInForm: boolean;
