@@ -5,7 +5,7 @@ import type { Bundle, Files } from '../../bundle/bundle.ts';
 import { DeskshopError, errorMessage, tryOrUndefined } from '../../common/errors.ts';
 import { decodeUtf8 } from '../../common/text.ts';
 import { readBundle } from '../../formats/read.ts';
-import { runWithTimeLimit } from './time-limit.ts';
+import { runWithTimeLimit } from '../time-limit.ts';
 
 interface BuiltBundle extends Bundle {
   /** The `.wp`. The same files always give the same bytes. */

@@ -8,8 +8,8 @@ import type { ServerContext } from '../context.ts';
 import type { Database } from '../database/database.ts';
 import { putFile, readText } from '../files/files.ts';
 import { isTooDeep } from '../nesting.ts';
+import { runWithTimeLimit } from '../time-limit.ts';
 import type { Content } from './rows.ts';
-import { runWithTimeLimit } from './time-limit.ts';
 import { validateContent } from './validate.ts';
 
 type Named = Pick<Extension, 'type' | 'name'>;

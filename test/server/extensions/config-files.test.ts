@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { runWithTimeLimit } from '../../../src/server/extensions/time-limit.ts';
+import { runWithTimeLimit } from '../../../src/server/time-limit.ts';
 import { startExtensions } from './helpers.ts';
 
 const PATH = 'jobs/digest/job.yaml';

@@ -1,11 +1,11 @@
 // The frameworks check nothing, and rely on the platform to do so.
-import { createContext, Script } from 'node:vm';
 import { parseAllDocuments } from 'yaml';
 import { tryOrUndefined } from '../../../common/errors.ts';
 import { isRecord, type Json } from '../../../common/json.ts';
 import { type FieldError, findUnmetRequirements, validateForm } from '../../../forms/validate.ts';
 import { type FormValues, getValue, isEntered, mapEntries } from '../../../forms/values.ts';
 import type { SchemaField, SchemaObject } from '../../../protocol/limacharlie.ts';
+import { runWithTimeLimit } from '../../time-limit.ts';
 
 type Path = FieldError['path'];
 
@@ -13,8 +13,6 @@ const PATTERN_TIMEOUT_MS = 200;
 /** Many values that each take a little less would block the server just as well. */
 const TOTAL_TIMEOUT_MS = 500;
 const MAX_YAML_LENGTH = 200_000;
-const testPattern = new Script('pattern.test(text)');
-const patternContext = createContext();
 
 /** Returns the values as the extension gets them, with defaults and without nulls, and what is wrong with them. */
 export function checkValues(
@@ -112,7 +110,8 @@ function findTextProblem({ filter = {}, format, type }: SchemaField, text: strin
   if (validPattern && matches(validPattern, text) === false) return `must match ${validPattern}`;
   if (invalidPattern && matches(invalidPattern, text)) return `must not match ${invalidPattern}`;
   if (format !== 'yaml' || text.length > MAX_YAML_LENGTH) return '';
-  const [error] = parseAllDocuments(text, { uniqueKeys: false }).flatMap(({ errors }) => errors);
+  const documents = runWithTimeLimit('The YAML', () => parseAllDocuments(text, { uniqueKeys: false }));
+  const [error] = documents.flatMap(({ errors }) => errors);
   return error ? `must be YAML: ${error.message.split('\n')[0]?.replace(/:$/, '')}` : '';
 }
 
@@ -128,11 +127,5 @@ function matches(source: string, text: string): boolean | undefined {
   if (/\[:\w+:\]/.test(translated)) return undefined;
   const pattern = tryOrUndefined(() => new RegExp(translated, /\\p/i.test(translated) ? `${flags}u` : flags));
   if (!pattern) return undefined;
-  try {
-    return testPattern.runInContext(Object.assign(patternContext, { pattern, text }), {
-      timeout: PATTERN_TIMEOUT_MS,
-    });
-  } finally {
-    patternContext.text = '';
-  }
+  return runWithTimeLimit('The pattern', () => pattern.test(text), PATTERN_TIMEOUT_MS);
 }

@@ -1,5 +1,5 @@
 import { createContext, Script } from 'node:vm';
-import { DeskshopError } from '../../common/errors.ts';
+import { DeskshopError } from '../common/errors.ts';
 
 const TIME_LIMIT_MS = 5000;
 
