@@ -22,7 +22,7 @@ export function readOrigins(urls: string[], fileName: string): string[] {
 
 export function readRoutes(routes: string[], fileName: string): string[] {
   const normalized = routes.map((route) => {
-    const path = `/${route}`.replace(/^\/+(wp-json\/)?/, '/').replace(/\/+$/, '');
+    const path = `/${route}`.replace(/^\/+(wp-json\/)?/, '/').replace(/(?<!\/)\/+$/, '');
     if (/^(\/[\w-][\w.-]*){2,}$/.test(path)) return path;
     throw new DeskshopError(
       'invalid_manifest',

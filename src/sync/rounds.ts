@@ -61,8 +61,12 @@ export async function syncAll(context: SyncContext, serverRevision?: number): Pr
 
 /** Sends the push, and collects every page of changes. They are applied together, so no widget sees half of them. */
 async function exchange(http: Http, { user, cursor, push }: SyncState): Promise<SyncReply> {
-  const send = (request: SyncRequest): Promise<SyncReply> =>
-    http.request('POST', `/streams/${user.id}/sync`, request);
+  async function send(request: SyncRequest): Promise<SyncReply> {
+    const reply = await http.request<SyncReply | null>('POST', `/streams/${user.id}/sync`, request);
+    // A proxy may answer with its own sign-in page.
+    if (reply?.cursor && reply.changes) return reply;
+    throw new DeskshopError('server_unreachable', 'The server cannot be reached: something else answered.');
+  }
   const first = await send({ cursor, push });
   const pages = [first];
   for (let page = first; page.hasMore; pages.push(page)) {

@@ -193,6 +193,11 @@ describe('records', () => {
     expect(mergeJson('data/a/queue%2Fv1/x', wait, busy, undefined)).toEqual([undefined, false]);
   });
 
+  test('a job whose count of attempts is not a number gives way', () => {
+    const [base, local, remote] = [1, 2, { toString: 1 }].map((attempts) => ({ state: 'wait', attempts }));
+    expect(mergeJson('data/a/queue%2Fv1/x', base, local, remote)).toEqual([local, false]);
+  });
+
   test("a document's revision and word count are no conflict", () => {
     const [base, local, remote] = ['a', 'a\nb', 'c c\na'].map((content, n) => ({
       revision: `r${n}`,

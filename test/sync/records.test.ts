@@ -239,6 +239,20 @@ test('a value that a proxy refuses holds up nothing else', async () => {
   expect(await phone.read('note', card)).toEqual({ a: 1, b: 1, c: 1 });
 });
 
+test.each([
+  ['text/html', '<h1>Sign in</h1>'],
+  ['application/json', 'null'],
+  ['application/json', '{"changes":[],"revision":9}'],
+])('a reply of %s %s with status 200 counts as offline, and loses nothing', async (type, body) => {
+  const { laptop, phone, card } = await startPair();
+  await laptop.write('note', card, 'a', 1);
+  laptop.network = async () => new Response(body, { headers: { 'Content-Type': type } });
+  await expect(laptop.sync()).rejects.toMatchObject({ code: 'server_unreachable' });
+  laptop.network = undefined;
+  await settle(laptop, phone);
+  expect(await phone.read('note', card)).toEqual({ a: 1 });
+});
+
 test('a push whose reply was lost is recognised after signing in again', async () => {
   const { user, laptop, card } = await startPair();
   await laptop.write('note', card, 'list', [{ id: 1, text: 'Buy' }]);

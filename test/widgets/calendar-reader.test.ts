@@ -271,6 +271,11 @@ describe('a time zone', () => {
     expect([getTimes(calendar), calendar.problems]).toEqual([expected, []]);
   });
 
+  it('with 100,000 spaces and a line separator in its name is read', () => {
+    const calendar = read(twice(`;TZID="(UTC${' '.repeat(100_000)}x\u2028x"`));
+    expect(getTimes(calendar)).toBe('10:00,10:00');
+  });
+
   it('is found for every name in the table', () => {
     const names = Object.values(OTHER_ZONES).flatMap((pairs) =>
       pairs.split(',').map((pair) => pair.split('=')[0].trim()),

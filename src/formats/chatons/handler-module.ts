@@ -82,7 +82,7 @@ function findUrl(node: AnyNode): string[] {
   if (node.type !== 'Literal' && node.type !== 'TemplateLiteral') return [];
   const { text, isComputed } = readString(node);
   // A variable could continue the host name, unless a slash has ended it.
-  return (isComputed ? /^https:\/\/\S+\/\S*$/ : /^https:\/\/\S+$/).test(text) ? [text] : [];
+  return (isComputed ? /^https:\/\/\S[^\s/]*\/\S*$/ : /^https:\/\/\S+$/).test(text) ? [text] : [];
 }
 
 /** Throws if the script has a syntax error. */

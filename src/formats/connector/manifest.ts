@@ -3,6 +3,7 @@ import type { Bundle, Command, Files } from '../../bundle/bundle.ts';
 import { DeskshopError } from '../../common/errors.ts';
 import { isRecord } from '../../common/json.ts';
 import { validate } from '../../common/parsing/validate.ts';
+import { isNewerVersion } from '../../common/versions.ts';
 import { FIELD_TYPES, type Form } from '../../forms/form.ts';
 import { DEFINITION_FILE, DEFINITION_FORMAT } from '../../protocol/connector-definition.ts';
 import { readConnectors, readOrigins } from '../access.ts';
@@ -46,8 +47,7 @@ const schema = z.object({
 async function read(files: Files): Promise<Bundle> {
   const fields = readManifestFields(files, DEFINITION_FILE);
   if (fields?.format !== DEFINITION_FORMAT) {
-    const isNewer = Number(fields?.format) > DEFINITION_FORMAT;
-    throw isNewer
+    throw isNewerVersion(fields?.format, DEFINITION_FORMAT)
       ? new DeskshopError('newer_format', 'This connector needs a newer Deskshop. Reload the page.')
       : new DeskshopError('invalid_manifest', `${DEFINITION_FILE} was not written by a Deskshop server.`);
   }

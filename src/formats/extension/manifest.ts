@@ -2,6 +2,7 @@ import * as z from 'zod/mini';
 import type { Bundle, Files } from '../../bundle/bundle.ts';
 import { DeskshopError } from '../../common/errors.ts';
 import { validate } from '../../common/parsing/validate.ts';
+import { isNewerVersion } from '../../common/versions.ts';
 import { APP_ENTRY, EXTENSION_FILE, EXTENSION_FORMAT } from '../../protocol/extension-bundle.ts';
 import { readOrigins } from '../access.ts';
 import { readCommonFields } from '../foreign.ts';
@@ -26,7 +27,7 @@ const schema = z.object({
 
 async function read(files: Files): Promise<Bundle> {
   const fields = readManifestFields(files, EXTENSION_FILE);
-  if (Number(fields?.format) > EXTENSION_FORMAT)
+  if (isNewerVersion(fields?.format, EXTENSION_FORMAT))
     throw new DeskshopError('newer_format', 'This extension needs a newer Deskshop. Reload the page.');
   const { slug, title, description, network, view } = validate(schema, fields, EXTENSION_FILE);
   const isPage = view.kind === 'page';

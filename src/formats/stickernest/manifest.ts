@@ -190,7 +190,7 @@ const reader: FormatReader = {
         FILE,
         [parsed.permissions]
           .flat()
-          .map(String)
+          .filter((name) => typeof name === 'string')
           .filter((name) => name.startsWith('social:') && !DECLARED_PERMISSIONS.has(name)),
       ),
     };

@@ -8,8 +8,8 @@ import { openModule, type SourceModule } from './evaluate.ts';
 import { createReactError } from './react-error.ts';
 
 const EXTENSION = /\.m?[jt]sx?$/i;
-const HAS_MANIFEST = /manifest\b[^=\n]*=\s*\{|\bmanifest:\s*\{/i;
-const HAS_HTML = /html\b[^=\n]*[=:]|\bget html\(/i;
+const HAS_MANIFEST = /manifest\b[^=\n]{0,200}=\s*\{|\bmanifest:\s*\{/i;
+const HAS_HTML = /html\b[^=\n]{0,200}[=:]|\bget html\(/i;
 const USES_REACT = /\bcomponent\s*:|\bfrom\s*['"]react['"]/;
 
 /** Returns the `manifest` and `html` of the widget object, or else the constants that are named like them. */

@@ -35,7 +35,7 @@ export async function findSpace(
 
   // A widget that a script of the page registers is not installed, and its slug is the end of its id.
   const isOfWidget = ({ widgetId }: Card): boolean =>
-    bundle?.bundle_id ? widgetId === bundle.bundle_id : String(widgetId).split('/').at(-1) === slug;
+    bundle?.bundle_id ? widgetId === bundle.bundle_id : widgetId.split('/').at(-1) === slug;
   const cards = numberCards(
     (await readCards(db, streamId)).filter((card) => !card.status && isOfWidget(card)),
   );
@@ -51,7 +51,7 @@ export async function findSpace(
   );
 }
 
-/** Returns an account's cards in order, with those that are not on the desktop. */
+/** Returns an account's cards in order, with those that are not on the desktop, but none that no device can read. */
 export async function readCards(db: Database, streamId: string): Promise<Card[]> {
   const rows = await db
     .selectFrom('records')
@@ -65,6 +65,9 @@ export async function readCards(db: Database, streamId: string): Promise<Card[]>
         ...Object(tryParseJson(fromColumn(text_json) ?? undefined)),
         id: JSON.parse(key_json).slice('card/'.length),
       }),
+    )
+    .filter(
+      ({ widgetId, number, order }) => typeof widgetId === 'string' && [number, order].every(Number.isFinite),
     )
     .sort((a, b) => a.order - b.order || (a.id < b.id ? -1 : 1));
 }

@@ -42,7 +42,7 @@ function readCatalog(text: string, baseUrl: string): Pick<ExportedBundle, 'catal
   const isUrl = typeof catalog === 'string' && catalog.length <= 2000;
   const url = isUrl ? tryOrUndefined(() => toIndexUrl(catalog, baseUrl)) : undefined;
   if (!url || url.startsWith(baseUrl) || publisher === 'backup') return { catalog: url };
-  const publicKey = String(publisher).match(/^key:(.{1,200})$/)?.[1];
+  const publicKey = typeof publisher === 'string' ? publisher.match(/^key:(.{1,200})$/)?.[1] : undefined;
   return { catalog: url, addedCatalog: { url, publicKey } };
 }
 

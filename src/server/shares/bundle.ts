@@ -38,7 +38,7 @@ export async function findInstall(
   const row = await selectInstall(db, userId, widget).select(['hash', 'text_json']).executeTakeFirst();
   if (!row) return null;
   const { version } = Object(tryParseJson(fromColumn(row.text_json) ?? undefined));
-  return { hash: row.hash, version: String(version).slice(0, MAX_LABEL_LENGTH) };
+  return { hash: row.hash, version: typeof version === 'string' ? version.slice(0, MAX_LABEL_LENGTH) : '' };
 }
 
 export async function readZip(db: Database, ownerId: string, widget: SharedWidget): Promise<Uint8Array> {

@@ -144,7 +144,7 @@ async function createCardWrite(holder: CardHolder, pageId: string): Promise<Reco
   );
   let number = 1;
   while (taken.has(number)) number++;
-  const order = cards.reduce((last, card) => Math.max(last, card.order || 0), 0) + 1;
+  const order = cards.reduce((last, card) => Math.max(last, card.order), 0) + 1;
   const text = JSON.stringify({ widgetId: holder.widget_id, number, pageId, order });
   return { key: `card/${holder.card_id}`, version: CARD_VERSION, text, previous: undefined };
 }

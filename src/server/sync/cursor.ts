@@ -9,7 +9,7 @@ import { prepareQuery, prepareUpdate } from '../database/prepared.ts';
 import type { StreamTransaction } from './streams.ts';
 
 const WRITERS_PER_CURSOR = 8;
-const CURSOR = /^\d{1,15}(\.\d{1,15}){2}(\.[0-9a-f]{12}-\d{1,15})*$/;
+const CURSOR = /^\d{1,15}(\.\d{1,15}){2}(\.[0-9a-f]{12}-[1-9]\d{0,14})*$/;
 
 /** The writers that a stream had at one moment. */
 export interface Timeline {

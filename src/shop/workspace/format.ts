@@ -1,6 +1,7 @@
 import * as z from 'zod/mini';
 import { DeskshopError, errorMessage } from '../../common/errors.ts';
 import { parseLenientJson } from '../../common/parsing/lenient-json.ts';
+import { isNewerVersion } from '../../common/versions.ts';
 
 const FORMAT = 'com.regionallyfamous.odd.workspace';
 const SCHEMA = 1;
@@ -38,7 +39,7 @@ export async function readWorkspace(file: File): Promise<Workspace> {
   const json = Object(await readJson(file)) as { format?: unknown; schema?: unknown };
   if (json.format !== FORMAT)
     throw createInvalidWorkspaceError(`It is not a workspace: its "format" is not "${FORMAT}".`);
-  if (Number(json.schema) > SCHEMA) {
+  if (isNewerVersion(json.schema, SCHEMA)) {
     throw new DeskshopError(
       'newer_format',
       `It is in workspace format ${json.schema}, and this Deskshop reads format ${SCHEMA}. Update Deskshop.`,

@@ -44,7 +44,8 @@ function pickMostAdvancedJob(local: string | undefined, remote: string | undefin
   if (local === undefined || remote === undefined) return undefined;
   const getProgress = (text: string): number => {
     const { state, attempts } = Object(tryParseJson(text));
-    return state === 'done' ? Infinity : Number(attempts);
+    if (state === 'done') return Infinity;
+    return typeof attempts === 'number' ? attempts : 0;
   };
   return getProgress(local) > getProgress(remote) ? local : remote;
 }

@@ -30,6 +30,7 @@ test("a connector's bundle asks for its own connector, whoever wrote it", async 
 
 test.each([
   [{ format: 2 }, 'newer_format'],
+  [{ format: { toString: 1 } }, 'invalid_manifest'],
   [{ name: '../users' }, 'invalid_manifest'],
   [{ name: 'notes/../../users' }, 'invalid_manifest'],
   [{ network: ['https://*.example.org'] }, 'invalid_manifest'],

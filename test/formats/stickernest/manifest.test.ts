@@ -49,7 +49,7 @@ test('an inline icon becomes a file, and reading again changes nothing', async (
 
 test('social permissions are mapped, and an unknown one causes a warning', async () => {
   const { manifest, warnings } = await readBundleWith({
-    permissions: ['social:read', 'social:subscribe', 'social:admin'],
+    permissions: ['social:read', 'social:subscribe', 'social:admin', { toString: 1 }],
   });
   expect(manifest.permissions).toEqual(['social-read']);
   expect(warnings).toMatchObject([{ message: expect.stringContaining('asks for social:admin, which') }]);

@@ -36,6 +36,8 @@ test.each([
 ])('"%s" chooses the card that the desktop shows under that name', async (query, id) => {
   const { client, put } = await start({
     'card/removed': card(1, 0, { status: 'removed' }),
+    'card/bad-number': card({ toString: 1 }, 0),
+    'card/bad-order': card(1, { toString: 1 }),
     'card/two': card(2, 1),
     'card/one': card(1, 2),
     'card/joined': card(1, 3),

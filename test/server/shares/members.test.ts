@@ -305,3 +305,13 @@ test('members, invitations to one person, shared cards and the rate of invitatio
     refusal(cardsPerAccount - sharedCount - 1, 'You have 50 shared cards'),
   );
 });
+
+test("an install record with fields of the wrong type breaks neither a member's list nor the export", async () => {
+  const { server, ann, ben } = await startFamily();
+  const client = connect(server, ann);
+  const { list } = await client.read('install/');
+  const wrong = { version: { toString: 1 }, publisher: { toString: 1 }, catalog: 'https://example.org/' };
+  await client.write({ 'install/list': { ...list, ...wrong } });
+  expect((await ben.list()).shares).toMatchObject([{ bundle: { hash: list.hash, version: '' } }]);
+  expect((await ann.call('GET', '/account/export')).status).toBe(200);
+});

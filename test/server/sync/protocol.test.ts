@@ -53,6 +53,7 @@ test("a socket hears of its own account's commits only", async () => {
 
 test.each([
   ['a cursor that is not one', { cursor: 'abc' }, 'cursor'],
+  ['a cursor whose writer never wrote', { cursor: '4.0.2.aaaaaaaaaaaa-0' }, 'cursor'],
   ['a record that does not sync', { changes: [change({ key: 'entry/note' })] }, 'must name a record'],
   ['one record twice', { changes: [change(), change()] }, 'twice'],
   [

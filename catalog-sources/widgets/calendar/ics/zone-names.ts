@@ -4,7 +4,7 @@ import { OTHER_ZONES, WINDOWS_ZONES } from './zone-tables.ts';
 import { findIanaZone } from './zones.ts';
 
 /** Matches "UTC-05", "(GMT +01:00)" and "(UTC+01:00) Amsterdam, Berlin". */
-const OFFSET_AND_PLACES = /^\(?(?:(?:UTC|GMT)\b|UTC|GMT|(?=[+-]))\s*([+-]\d[\d:.]*)?\)?\s*(.*)$/i;
+const OFFSET_AND_PLACES = /^\(?(?:(?:UTC|GMT)\b|UTC|GMT|(?=[+-]))\s*([+-]\d[\d:.]*)?\)?\s*(.*)$/is;
 
 const toKey = (name: string) =>
   name

@@ -1,4 +1,4 @@
-const BARE_IMPORT = /\b(?:from|import)\s*\(?\s*["'`](react(?:-dom)?(?:\/[\w-]+)?)["'`]/g;
+const BARE_IMPORT = /\b(?:from|import)\s*(?:\(\s*)?["'`](react(?:-dom)?(?:\/[\w-]+)?)["'`]/g;
 /** React's error 527, as a production build of its renderer throws it. */
 const VERSION_CHECK = /\(\s*527\s*,\s*[\w$.]+\s*,\s*["'`](19\.[\w.-]+)["'`]\s*\)/;
 

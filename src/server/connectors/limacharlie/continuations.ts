@@ -67,7 +67,7 @@ export async function addContinuations(declared: unknown, parent: Step, scope: S
       problems.add('A continuation named no action, so it did not run.');
       continue;
     }
-    const seconds = Number(raw.in_delay_sec) || 0;
+    const seconds = typeof raw.in_delay_sec === 'object' ? 0 : Number(raw.in_delay_sec) || 0;
     if (seconds > MAX_DELAY_SECONDS)
       problems.add(`A continuation's delay was cut to ${MAX_DELAY_SECONDS} seconds.`);
     const delayMs = Math.round(clamp(seconds, 0, MAX_DELAY_SECONDS) * 1000);
