@@ -3,13 +3,11 @@ import { DeskshopError } from '../errors.ts';
 import type { Json } from '../json.ts';
 import { decodeText, decodeUtf8 } from '../text.ts';
 
+/** A quote or comment that never closes takes all the rest, or each later one would search it again. */
 const TOKEN =
-  /"(?:[^"\\“”]|\\.)*[“”](?=\s*:\s*["“„])|"(?:[^"\\]|\\.)*"|'(?:[^'\\\n]|\\.)*'|[“„”].*?[“”"](?=\s*(?:[:,}\]]|$))|‘.*?’(?=\s*(?:[:,}\]]|$))|\/\/.*|\/\*[\s\S]*?\*\/|#.*|-?\d[\w.+-]*|[A-Za-z_$][\w$-]*(\s*:)?|[^\S\n]|[\p{Cf}\p{Cc}]/gmu;
+  /"(?:[^"\\“”]|\\.)*[“”](?=\s*:\s*["“„])|"(?:[^"\\]|\\.)*"|'(?:[^'\\\n]|\\.)*'|[“„”].*?[“”"](?=\s*(?:[:,}\]]|$))|‘.*?’(?=\s*(?:[:,}\]]|$))|\/\/.*|\/\*[\s\S]*?\*\/|#.*|-?\d[\w.+-]*|[A-Za-z_$][\w$-]*(\s*:)?|[^\S\n]|[\p{Cf}\p{Cc}]|(["'“„”‘]|\/\*)[\s\S]*/gmu;
 
-/**
- * Longer text is not repaired: it was not typed by hand, and `TOKEN` is slow on long runs of quotes that
- * never close.
- */
+/** Longer text is not repaired, because it was not typed by hand. */
 const MAX_REPAIRED_LENGTH = 32_000;
 
 const PROBLEMS: Partial<Record<ReturnType<typeof printParseErrorCode>, string>> = {
@@ -35,7 +33,8 @@ function requote(token: string): string {
 
 /** Repairs unambiguous mistakes: other quotes, bare names, lone backslashes and invisible characters. */
 function repair(text: string): string {
-  return text.replace(TOKEN, (token, colon?: string) => {
+  return text.replace(TOKEN, (token, colon?: string, unclosed?: string) => {
+    if (unclosed) return token;
     if (/^["'“„”‘]/.test(token)) return requote(token);
     if (/^[/\d\n-]/.test(token)) return token;
     if (colon) return `"${token.slice(0, -colon.length)}"${colon}`;
