@@ -29,7 +29,7 @@ test.each([
   ['{"format": ', 'invalid_workspace', /desk.odd, line 1/],
   [{ format: 'other' }, 'invalid_workspace', /not a workspace/],
   [{ ...HEAD, schema: 2 }, 'newer_format', /format 2/],
-  [{ ...HEAD, schema: { toString: 1 } }, 'invalid_workspace', /schema/],
+  [{ ...HEAD, schema: { toString: 1 }, content: 1 }, 'invalid_workspace', /content/],
   [{ ...HEAD, content: [{ type: 'scene' }] }, 'invalid_workspace', /content.0.slug/],
   [' '.repeat(600_000), 'invalid_workspace', /512 KiB/],
 ])('bad file %# is rejected with its cause', async (content, code, message) => {

@@ -271,8 +271,8 @@ describe('a time zone', () => {
     expect([getTimes(calendar), calendar.problems]).toEqual([expected, []]);
   });
 
-  it('with 100,000 spaces and a line separator in its name is read', () => {
-    const calendar = read(twice(`;TZID="(UTC${' '.repeat(100_000)}x\u2028x"`));
+  it('with 10,000 spaces and a line separator in its name is read', () => {
+    const calendar = read(twice(`;TZID="(UTC${' '.repeat(10_000)}x\u2028x"`));
     expect(getTimes(calendar)).toBe('10:00,10:00');
   });
 

@@ -1,4 +1,4 @@
-import { parseDocument, visit } from 'yaml';
+import { isScalar } from 'yaml';
 import * as z from 'zod/mini';
 import type { Files, View } from '../../bundle/bundle.ts';
 import type { NamedPermission } from '../../bundle/permissions.ts';
@@ -6,6 +6,7 @@ import { DeskshopError, errorMessage } from '../../common/errors.ts';
 import { isRecord } from '../../common/json.ts';
 import { decodeSourceText } from '../../common/parsing/lenient-json.ts';
 import { validate } from '../../common/parsing/validate.ts';
+import { parseYaml, toJson } from '../../common/parsing/yaml.ts';
 import { parseOrigin } from '../access.ts';
 import {
   createUnsupportedWarnings,
@@ -67,24 +68,19 @@ const schema = z.object({
 const findManifestBytes = (files: Files): Uint8Array | undefined =>
   readManifestBytes(files, FILE) ?? readManifestBytes(files, 'plugin.yml');
 
-function parseYaml(bytes: Uint8Array): unknown {
+function parseManifest(bytes: Uint8Array): unknown {
   const original = decodeSourceText(bytes, FILE).replaceAll('\u00a0', ' ');
   // YAML forbids tabs for indentation, but editors insert them anyway.
   const source = original.replace(/^[\t ]+/gm, (indent) => indent.replaceAll('\t', '  '));
   try {
-    const document = parseDocument(source, { logLevel: 'silent' });
-    if (document.errors[0]) throw document.errors[0];
+    const document = parseYaml(source);
     // As a number, version 1.10 would be 1.1.
-    visit(document, {
-      Scalar(_, node) {
-        if (node === document.get('version', true) && typeof node.value === 'number')
-          node.value = node.source;
-      },
-    });
-    return JSON.parse(JSON.stringify(document.toJS()));
+    const version = document.get('version', true);
+    if (isScalar(version) && typeof version.value === 'number') version.value = version.source;
+    return toJson(document);
   } catch (error) {
     const hint = source === original ? '' : ' Indent with spaces, not tabs.';
-    throw new DeskshopError('invalid_manifest', `${FILE}: ${errorMessage(error).split(/:?\n/)[0]}.${hint}`);
+    throw new DeskshopError('invalid_manifest', `${FILE}: ${errorMessage(error).split('\n')[0]}.${hint}`);
   }
 }
 
@@ -102,7 +98,7 @@ const reader: FormatReader = {
   detects: (files) => findManifestBytes(files) !== undefined,
 
   async read(files) {
-    const fields = parseYaml(findManifestBytes(files) as Uint8Array);
+    const fields = parseManifest(findManifestBytes(files) as Uint8Array);
     const plugin = validate(schema, fields, FILE);
     const { widget, fullscreen } = plugin.views;
     const name = plugin.display_name ?? plugin.name;

@@ -54,17 +54,16 @@ export async function parseConfig(text: string, path: string): Promise<Config> {
       'too_large',
       `${path} is over ${MAX_CONFIG_KIB} KiB. Put long texts in files of their own.`,
     );
-  const { parseYaml } = await import('./yaml.ts');
+  const { parseYaml, toJson } = await import('../../common/parsing/yaml.ts');
   // One request may read thousands of files, so the others get a turn before each.
   await setImmediate();
   let config: unknown;
   try {
-    // The round trip refuses an alias that contains itself.
-    config = runWithTimeLimit(path, () => JSON.parse(JSON.stringify(parseYaml(text).toJS() ?? {})));
+    config = runWithTimeLimit(path, () => toJson(parseYaml(text)) ?? {});
   } catch (error) {
     if (error instanceof DeskshopError) throw error;
     const [problem] = errorMessage(error).split('\n');
-    throw new DeskshopError('invalid_arguments', `${path} is not valid YAML: ${problem?.replace(/:$/, '.')}`);
+    throw new DeskshopError('invalid_arguments', `${path} is not valid YAML: ${problem}.`);
   }
   if (isTooDeep(config, MAX_DEPTH))
     throw new DeskshopError('invalid_arguments', `${path} nests more than ${MAX_DEPTH} deep. Flatten it.`);
@@ -73,7 +72,7 @@ export async function parseConfig(text: string, path: string): Promise<Config> {
 }
 
 export async function formatConfig(config: Config): Promise<string> {
-  const { stringify } = await import('./yaml.ts');
+  const { stringify } = await import('../../common/parsing/yaml.ts');
   return runWithTimeLimit('The config', () => stringify(config));
 }
 
@@ -124,7 +123,7 @@ export async function updateConfigFile(
   const wanted: Config = { ...toConfig(extension), name: extension.name, enabled: before.enabled };
   const after = Object.fromEntries(Object.entries(wanted).filter(([key]) => Object.hasOwn(before, key)));
   if (isDeepStrictEqual(before, after)) return;
-  const { parseYaml } = await import('./yaml.ts');
+  const { parseYaml } = await import('../../common/parsing/yaml.ts');
   const edit = (): string => {
     const document = parseYaml(text);
     for (const key of Object.keys(before)) {

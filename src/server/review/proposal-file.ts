@@ -63,7 +63,7 @@ export async function parseProposal(text: string): Promise<ProposalFile> {
 }
 
 export async function formatProposal({ header, content }: ProposalFile): Promise<string> {
-  const { stringify } = await import('../extensions/yaml.ts');
+  const { stringify } = await import('../../common/parsing/yaml.ts');
   // The library's forms of several lines change a line that is only white space, so each value stays on one.
   const options = { blockQuote: false, doubleQuotedAsJSON: true, lineWidth: 0 };
   return `---\n${stringify({ version: FORMAT, ...header }, options)}---\n${content}`;

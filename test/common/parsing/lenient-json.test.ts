@@ -78,3 +78,10 @@ test('JSON on the fast path is read by the same rules', () => {
   expect(parse('{\n  "version": 1.5,\n  "n": 2\n}\n', /^version$/)).toEqual({ version: '1.5', n: 2 });
   expect(() => parse('{\n  "n": 1,\n  "n": 2\n}\n')).toThrow('"n" is given twice');
 });
+
+test.each(['‘', '“', '"\\', "'\\", '/* '])(
+  'a run of %s that never closes is refused at its line',
+  (opener) => {
+    expect(() => parse(`{ name: 'a',\n${opener.repeat(10_000)}`)).toThrow('m.json, line 2');
+  },
+);

@@ -68,7 +68,7 @@ function parseProperty(line: string): [name: string, Property] | undefined {
       parameters[key.toUpperCase()] = quoted ?? plain;
   }
   // A zone such as "(UTC+01:00) Amsterdam" is often written without the quotes that its colon needs.
-  const [, restOfZone, time] = (parameters.TZID && value.match(/^(?!\d{4})(.*):(\d{8}.*)$/)) || [];
+  const [, restOfZone, time] = (parameters.TZID && value.match(/^(?!\d{4})(.*):(\d{8}.*)$/s)) || [];
   if (time) parameters.TZID += `:${restOfZone}`;
   return [name.toUpperCase(), { parameters, value: time ?? value }];
 }

@@ -1,7 +1,7 @@
 // The frameworks check nothing, and rely on the platform to do so.
-import { parseAllDocuments } from 'yaml';
 import { tryOrUndefined } from '../../../common/errors.ts';
 import { isRecord, type Json } from '../../../common/json.ts';
+import { findYamlError } from '../../../common/parsing/yaml.ts';
 import { type FieldError, findUnmetRequirements, validateForm } from '../../../forms/validate.ts';
 import { type FormValues, getValue, isEntered, mapEntries } from '../../../forms/values.ts';
 import type { SchemaField, SchemaObject } from '../../../protocol/limacharlie.ts';
@@ -110,9 +110,8 @@ function findTextProblem({ filter = {}, format, type }: SchemaField, text: strin
   if (validPattern && matches(validPattern, text) === false) return `must match ${validPattern}`;
   if (invalidPattern && matches(invalidPattern, text)) return `must not match ${invalidPattern}`;
   if (format !== 'yaml' || text.length > MAX_YAML_LENGTH) return '';
-  const documents = runWithTimeLimit('The YAML', () => parseAllDocuments(text, { uniqueKeys: false }));
-  const [error] = documents.flatMap(({ errors }) => errors);
-  return error ? `must be YAML: ${error.message.split('\n')[0]?.replace(/:$/, '')}` : '';
+  const error = runWithTimeLimit('The YAML', () => findYamlError(text));
+  return error ? `must be YAML: ${error}` : '';
 }
 
 /**
