@@ -1,5 +1,6 @@
+import { DeskshopError } from '../common/errors.ts';
 import { tryParseJson } from '../common/json.ts';
-import type { SyncReply } from '../protocol/sync.ts';
+import type { Change, SyncReply, SyncRequest } from '../protocol/sync.ts';
 import { applyReply } from './apply.ts';
 import type { SyncContext } from './context.ts';
 import { INSTALL_PREFIX, isInstallKey } from './local-records.ts';
@@ -28,4 +29,22 @@ export async function receive(context: SyncContext, state: SyncState, reply: Syn
     return true;
   }
   return replacedSlugs.reduce((work, slug) => () => context.whileStopped(slug, work), apply)();
+}
+
+/** Adds the later pages to a reply. They are applied together, so no widget sees half of them. */
+export async function collectPages(
+  first: SyncReply,
+  send: (request: SyncRequest) => Promise<SyncReply>,
+): Promise<SyncReply> {
+  const pages = [first];
+  for (let page = first; page.hasMore; pages.push(page)) {
+    page = await send({ cursor: page.cursor });
+    if (page.commonRevision !== undefined)
+      throw new DeskshopError('server_unreachable', 'The server was restored during the sync.');
+  }
+  // Later pages cannot know of the push, so they may hold its changes.
+  const isOwn = ({ revision }: Change): boolean => revision === first.pushed?.revision;
+  const { cursor: lastCursor, revision } = pages.at(-1) ?? first;
+  const changes = pages.flatMap((page) => page.changes).filter((change) => !isOwn(change));
+  return { ...first, cursor: lastCursor, revision, changes };
 }

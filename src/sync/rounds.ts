@@ -1,6 +1,6 @@
 import { DeskshopError } from '../common/errors.ts';
 import { SERVER_LIMITS } from '../protocol/limits.ts';
-import type { Change, SyncReply, SyncRequest } from '../protocol/sync.ts';
+import type { SyncReply, SyncRequest } from '../protocol/sync.ts';
 import type { SyncContext } from './context.ts';
 import type { Http } from './http.ts';
 import { fillOutbox, preparePush } from './push.ts';
@@ -12,6 +12,7 @@ const MAX_STALE_ROUNDS = 20;
 /** Repeating a push that got one of these would never succeed. */
 const REFUSAL_CODES = ['too_large', 'invalid_arguments'];
 
+const loadReceive = (): Promise<typeof import('./receive.ts')> => import('./receive.ts');
 const loadRejections = (): Promise<typeof import('./rejections.ts')> => import('./rejections.ts');
 
 /**
@@ -44,7 +45,7 @@ export async function syncAll(context: SyncContext, serverRevision?: number): Pr
     });
     if (!reply) continue;
     const hasNews = !!state.push || reply.cursor !== state.cursor || reply.changes.length > 0;
-    if (hasNews && !(await (await import('./receive.ts')).receive(context, state, reply))) continue;
+    if (hasNews && !(await (await loadReceive()).receive(context, state, reply))) continue;
     hasPulled = true;
     if (reply.changes.length > 0) hasTriedInbox = false;
     if (state.cursor === null || reply.commonRevision !== undefined) await fillOutbox(context);
@@ -59,7 +60,7 @@ export async function syncAll(context: SyncContext, serverRevision?: number): Pr
   throw new DeskshopError('rate_limited', 'Other devices keep changing the same value. Try again.');
 }
 
-/** Sends the push, and collects every page of changes. They are applied together, so no widget sees half of them. */
+/** Sends the push, and returns a reply that has every page of changes. */
 async function exchange(http: Http, { user, cursor, push }: SyncState): Promise<SyncReply> {
   async function send(request: SyncRequest): Promise<SyncReply> {
     const reply = await http.request<SyncReply | null>('POST', `/streams/${user.id}/sync`, request);
@@ -68,15 +69,5 @@ async function exchange(http: Http, { user, cursor, push }: SyncState): Promise<
     throw new DeskshopError('server_unreachable', 'The server cannot be reached: something else answered.');
   }
   const first = await send({ cursor, push });
-  const pages = [first];
-  for (let page = first; page.hasMore; pages.push(page)) {
-    page = await send({ cursor: page.cursor });
-    if (page.commonRevision !== undefined)
-      throw new DeskshopError('server_unreachable', 'The server was restored during the sync.');
-  }
-  // Later pages cannot know of the push, so they may hold its changes.
-  const isOwn = ({ revision }: Change): boolean => revision === first.pushed?.revision;
-  const { cursor: lastCursor, revision } = pages.at(-1) ?? first;
-  const changes = pages.flatMap((page) => page.changes).filter((change) => !isOwn(change));
-  return { ...first, cursor: lastCursor, revision, changes };
+  return first.hasMore ? (await loadReceive()).collectPages(first, send) : first;
 }
