@@ -59,11 +59,23 @@ function listContent(label: string, content: Content | undefined): string[] {
 
 /** Gives each field or alternative its own line, so that a new one changes no other line. */
 function listLines(label: string, schema: JsonSchema): string[] {
-  const alternatives = schema.oneOf ?? schema.anyOf;
-  if (alternatives) return alternatives.map((each) => `${label} | ${formatSchema(each)}`).sort();
+  if (schema.oneOf ?? schema.anyOf)
+    return listAlternatives(schema)
+      .map((text) => `${label} | ${text}`)
+      .sort();
   if (schema.items) return listLines(`${label}[]`, schema.items);
   const fields = schema.type === 'object' ? listFields(schema) : [];
   return (fields.length > 0 ? fields : [formatSchema(schema)]).map((text) => `${label} ${text}`);
+}
+
+/** Multiplies out, so `(a | b) & c` gives `a & c` and `b & c`. */
+function listAlternatives(schema: JsonSchema): string[] {
+  const alternatives = schema.oneOf ?? schema.anyOf;
+  if (alternatives) return alternatives.flatMap(listAlternatives);
+  if (!schema.allOf) return [formatSchema(schema)];
+  return schema.allOf
+    .map(listAlternatives)
+    .reduce((left, right) => left.flatMap((first) => right.map((second) => `${first} & ${second}`)));
 }
 
 function listFields({ properties = {}, required = [], additionalProperties }: JsonSchema): string[] {
