@@ -16,7 +16,7 @@ const UNAVAILABLE_CODE =
   /^(08...|57P0.|25P03|53300|40P01|55000|3D000|ECONNREFUSED|ECONNRESET|EPIPE|ETIMEDOUT|EHOSTUNREACH|ENETUNREACH|ENOTFOUND|EAI_AGAIN)$/;
 /** `pg` and Kysely give these failures no code. */
 const UNAVAILABLE_MESSAGE =
-  /^(Connection terminated|Client has encountered a connection error|timeout exceeded when trying to connect|timeout expired|Query read timeout|Postgres connection has been discarded|driver has already been destroyed)/;
+  /^(Connection terminated|Client has encountered a connection error|Client was closed|timeout exceeded when trying to connect|timeout expired|Query read timeout|Postgres connection has been discarded|driver has already been destroyed)/;
 
 /** `errcode` is SQLite's extended code, whose low byte is the primary one. */
 function readCodes(error: unknown): { code: string; errcode: number; message: string } {
