@@ -21,7 +21,14 @@ export function createStreamingFetch(
   return async (url, { method = 'GET', headers, body, signal } = {}) => {
     const { href, host } = new URL(url);
     const sent = { ...Object.fromEntries(new Headers(headers)), 'accept-encoding': 'identity' };
-    const options = { method, headers: sent, body: body && String(body), signal, bodyTimeout: 0 };
+    const options = {
+      method,
+      headers: sent,
+      body: body && String(body),
+      signal,
+      headersTimeout: 0,
+      bodyTimeout: 0,
+    };
     const response = await request(href, options, assertPrivateAllowed).catch((error: unknown) => {
       throw signal?.aborted ? signal.reason : explainFailure(error, host);
     });
