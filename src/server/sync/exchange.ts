@@ -68,8 +68,8 @@ export function exchange(
     const staleKeys = (pushed?.rejected ?? [])
       .flatMap(({ index, reason }) => (reason === 'stale' && push?.changes[index]?.key) || [])
       .filter((key) => !listed.has(key));
-    for (const row of (await readRecords(db, streamId, staleKeys)).values())
-      if (row.revision <= after) changes.push(toChange(row));
+    if (staleKeys.length > 0)
+      changes.push(...(await readStale(db, streamId, staleKeys, after, context.config.limits.batchLength)));
 
     const listedAt = canContinue ? cursor.listedAt : stream.revision;
     const { writers, time } = transaction ? advanceTimeline(timeline, transaction) : timeline;
@@ -100,6 +100,26 @@ async function findPageEnd(db: Database, stream: Stream, after: number, maxBytes
     if (bytes > maxBytes || index === MAX_RECORDS_PER_PAGE - 1) return revision;
   }
   return stream.revision;
+}
+
+/** Returns about one batch. The device pushes the other keys again, and gets their texts then. */
+async function readStale(
+  db: Database,
+  streamId: string,
+  keys: string[],
+  after: number,
+  maxBytes: number,
+): Promise<Change[]> {
+  const changes: Change[] = [];
+  let bytes = 0;
+  for (const key of keys) {
+    const row = (await readRecords(db, streamId, [key])).get(key);
+    if (!row || row.revision > after) continue;
+    changes.push(toChange(row));
+    bytes += row.size;
+    if (bytes > maxBytes) break;
+  }
+  return changes;
 }
 
 async function readChanges(

@@ -1,4 +1,5 @@
 import { expect, test, vi } from 'vitest';
+import { SERVER_LIMITS } from '../../../src/protocol/limits.ts';
 import { connect, startWithClient } from './client.ts';
 
 const KEY = 'data/note/card/text';
@@ -113,4 +114,15 @@ test('deleting an account deletes its records, files and history', async () => {
   expect(await count()).toEqual(tables.map(() => 1));
   await call('DELETE', '/account', { body: { name: 'user' } });
   expect(await count()).toEqual(tables.map(() => 0));
+});
+
+test('the current texts of stale records come a batch at a time', async () => {
+  const { client } = await startWithClient();
+  const keys = ['pref/a', 'pref/b', 'pref/c'];
+  for (const key of keys) await client.write({ [key]: 'x'.repeat(0.6 * SERVER_LIMITS.batchLength) });
+  await client.pull();
+  const push = async (id: string, stale: string[]) =>
+    (await client.pull({ id, changes: stale.map((key) => change({ key })) })).changes.map(({ key }) => key);
+  expect(await push('first', keys)).toEqual(keys.slice(0, 2));
+  expect(await push('second', keys.slice(2))).toEqual(keys.slice(2));
 });
