@@ -3,6 +3,8 @@ import type { DesktopChangeList } from '../../protocol/apps.ts';
 import type { Database } from '../database/database.ts';
 import type { ExtensionRow } from './rows.ts';
 
+const MAX_DELETED = 1000;
+
 export const isOnDesktop = (type: ExtensionRow['type']): boolean => type === 'widget' || type === 'app';
 
 /** Announce `desktop-changes` after the commit. */
@@ -18,6 +20,20 @@ export async function addDesktopChange(
     .onConflict((conflict) =>
       wasEnabled ? conflict.column('extension_id').doUpdateSet({ was_enabled: 1 }) : conflict.doNothing(),
     )
+    .execute();
+}
+
+/** Limits the rows of deleted extensions. Those enabled since a desktop last looked go first, as it may lack them. */
+export async function pruneDesktopChanges(db: Database, userId: string): Promise<void> {
+  const deleted = db
+    .selectFrom('desktop_changes')
+    .select('extension_id')
+    .where('user_id', '=', userId)
+    .where('extension_id', 'not in', db.selectFrom('extensions').select('id').where('user_id', '=', userId));
+  await db
+    .deleteFrom('desktop_changes')
+    .where('extension_id', 'in', deleted)
+    .where('extension_id', 'not in', deleted.orderBy('was_enabled').limit(MAX_DELETED))
     .execute();
 }
 

@@ -7,7 +7,7 @@ import { deleteFolder, putFile } from '../files/files.ts';
 import { apiError } from '../http/errors.ts';
 import { announce } from '../threads/announce.ts';
 import { getConfigPath, getFolder, mergeConfig, parseConfig, updateConfigFile } from './config-files.ts';
-import { addDesktopChange, isOnDesktop } from './desktop-changes.ts';
+import { addDesktopChange, isOnDesktop, pruneDesktopChanges } from './desktop-changes.ts';
 import { editExtensions } from './lock.ts';
 import { requireExtension, requireRow } from './read.ts';
 import { followRename, movePromptFile } from './rename.ts';
@@ -139,6 +139,7 @@ export async function deleteExtension(context: ServerContext, userId: string, id
     if (extension.source === 'built-in') throw builtInError(extension, 'deleted');
     await trx.deleteFrom('extensions').where('id', '=', id).execute();
     await addDesktopChange(trx, { ...extension, user_id: userId });
+    await pruneDesktopChanges(trx, userId);
     const folder = getFolder(extension);
     if (folder) await deleteFolder(trx, userId, folder);
     return extension;
