@@ -89,3 +89,15 @@ test('on SQLite, no transaction is acknowledged that a full disk has rolled back
   await write(4, 'd');
   expect(await readIds(db)).toContain(4);
 });
+
+test('on SQLite, a transaction that goes on after a full disk has rolled it back stores nothing', async () => {
+  const [db] = await openTwice();
+  await sql`pragma max_page_count = 5`.execute(db);
+  const writing = writeTransaction(db, async (trx) => {
+    await insert(trx, [{ id: 1, text: 'a'.repeat(100_000) }]).catch(() => {});
+    await insert(trx, [{ id: 2, text: 'b' }]).catch(() => {});
+    await trx.insertInto('notes').values({ id: 3, text: 'c' }).execute();
+  });
+  await expect(writing).rejects.toThrow('rolled the transaction back');
+  expect(await readIds(db)).toEqual([]);
+});

@@ -24,29 +24,22 @@ export function getConnectionOptions(url: string): pg.ClientConfig {
 
 async function onConnect(client: pg.ClientBase): Promise<void> {
   client.on('error', () => {});
-  nameStatements(client);
-  endAfterTimeout(client as pg.Client);
+  wrapQuery(client as pg.Client);
   // A pooler would refuse this among the connection's options.
   await client.query(`set idle_in_transaction_session_timeout = ${IDLE_TRANSACTION_MS}`);
 }
 
-/** Kysely sends only a query's text, which PostgreSQL would parse and plan every time. */
-function nameStatements(client: pg.ClientBase): void {
+function wrapQuery(client: pg.Client): void {
   const { query } = client;
   client.query = ((text: string, ...rest: unknown[]) => {
+    // Kysely sends only a query's text, which PostgreSQL would parse and plan every time.
     const name = getStatementName(text);
-    return Reflect.apply(query, client, [name ? { name, text } : text, ...rest]);
-  }) as typeof query;
-}
-
-/** `pg` only stops waiting for a query that times out, and the pool would hand out its connection, still busy. */
-function endAfterTimeout(client: pg.Client): void {
-  const { query } = client;
-  client.query = ((...args: unknown[]) =>
-    Reflect.apply(query, client, args)?.catch((error: Error) => {
+    return Reflect.apply(query, client, [name ? { name, text } : text, ...rest])?.catch((error: Error) => {
+      // `pg` only stops waiting for a query that times out, and the pool would hand out its connection, still busy.
       if (error.message === 'Query read timeout') void client.end();
       throw error;
-    })) as typeof query;
+    });
+  }) as typeof query;
 }
 
 export function openPostgres(url: string): Database {

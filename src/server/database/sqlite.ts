@@ -1,16 +1,8 @@
-import {
-  CompiledQuery,
-  type DatabaseConnection,
-  Kysely,
-  type SqliteDatabase,
-  SqliteDialect,
-  SqliteDriver,
-  type SqliteStatement,
-  type TransactionSettings,
-} from 'kysely';
+import { Kysely, type SqliteDatabase, SqliteDialect, type SqliteStatement } from 'kysely';
 import { tryOrUndefined } from '../../common/errors.ts';
 import type { Database } from './database.ts';
 import { DirectSqliteAdapter } from './execute.ts';
+import { TransactionDriver } from './sqlite-driver.ts';
 
 /** How long a write waits for another process, such as `deskshop admin`, to finish its own. */
 const BUSY_TIMEOUT_MS = 5000;
@@ -58,7 +50,7 @@ export async function openSqlite(path: string, { readOnly = false } = {}): Promi
   const database = adaptConnection(connection, readOnly);
   const dialect = new SqliteDialect({ database });
   dialect.createAdapter = () => new DirectSqliteAdapter(database);
-  dialect.createDriver = () => new LockingDriver(database);
+  dialect.createDriver = () => new TransactionDriver(database);
   return new Kysely({ dialect });
 }
 
@@ -72,26 +64,6 @@ function loadNodeSqlite(): SqliteModule | undefined {
     return sqlite && 'setReturnArrays' in sqlite.StatementSync.prototype ? sqlite : undefined;
   } finally {
     process.emitWarning = emitWarning;
-  }
-}
-
-/** A transaction that takes the write lock only at its first write fails if another process wrote meanwhile. */
-class LockingDriver extends SqliteDriver {
-  constructor(private readonly database: SqliteDatabase) {
-    super({ database });
-  }
-
-  /** SQLite has rolled back by itself after some errors, and a second attempt would hide them with its own. */
-  override async rollbackTransaction(connection: DatabaseConnection): Promise<void> {
-    if (this.database.inTransaction) await super.rollbackTransaction(connection);
-  }
-
-  override async beginTransaction(
-    connection: DatabaseConnection,
-    settings?: TransactionSettings,
-  ): Promise<void> {
-    const begin = settings?.accessMode === 'read only' ? 'begin' : 'begin immediate';
-    await connection.executeQuery(CompiledQuery.raw(begin));
   }
 }
 
