@@ -234,3 +234,15 @@ test('each account has its own request rate, which strangers do not use up', asy
   });
   expect(await getStatuses(server.ownerToken, 1)).toEqual([200]);
 });
+
+test('requests that arrive together are each answered as the owner of their token', async () => {
+  const server = await startTestServer();
+  const users = [await server.addUser('ann'), await server.addUser('ben')];
+  const callers = Array.from({ length: 30 }, (_, index) => users[index % 3]);
+  const replies = await Promise.all(
+    callers.map((user) => server.request('GET', '/account', { token: user?.token ?? 'dsk_unknown' })),
+  );
+  expect(replies.map(({ status, body }) => body.user?.id ?? status)).toEqual(
+    callers.map((user) => user?.id ?? 401),
+  );
+});

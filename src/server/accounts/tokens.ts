@@ -2,9 +2,11 @@ import { randomId } from '../../common/random-id.ts';
 import type { TokenScope, User } from '../../protocol/accounts.ts';
 import type { Broker } from '../broker/broker.ts';
 import type { ServerContext } from '../context.ts';
+import { createRequestBatchReader } from '../database/batch-reader.ts';
 import type { Database, Tables } from '../database/database.ts';
 import { prepareQuery } from '../database/prepared.ts';
 import { logEvent } from '../log/log.ts';
+import { oncePerServer } from '../once-per-server.ts';
 import { createSecret, hashSecret } from './secrets.ts';
 
 /** A token's last use is recorded only this often, so that reading does not cost a write. */
@@ -43,12 +45,13 @@ export async function insertToken(
   return { token, row };
 }
 
-const selectByHash = prepareQuery((db, hash: string) =>
+const selectByHashes = prepareQuery((db, hashes: string[]) =>
   db
     .selectFrom('tokens')
     .innerJoin('users', 'users.id', 'tokens.user_id')
     .select([
-      'tokens.id',
+      'hash as id',
+      'tokens.id as tokenId',
       'tokens.name',
       'kind',
       'scope',
@@ -57,24 +60,33 @@ const selectByHash = prepareQuery((db, hash: string) =>
       'users.name as userName',
       'role',
     ])
-    .where('hash', '=', hash),
+    .where('hash', 'in', hashes),
+);
+
+/** The requests that arrive together share one query. */
+const getTokenReader = oncePerServer(({ db }) =>
+  createRequestBatchReader((hashes) => selectByHashes(db, hashes)),
 );
 
 /** Looks a token up, and records its use. `wasRenewed` is true whenever that use was written. */
 export async function findCaller(
-  { db, now }: ServerContext,
+  context: ServerContext,
   token: string,
 ): Promise<{ caller: Caller; wasRenewed: boolean } | undefined> {
-  const [row] = await selectByHash(db, hashSecret(token));
+  const { db, now } = context;
+  const row = await getTokenReader(context)(hashSecret(token));
   if (!row) return undefined;
   const wasRenewed = row.last_used_at === null || now() - row.last_used_at >= LAST_USED_INTERVAL_MS;
   if (wasRenewed) {
-    const update = db.updateTable('tokens').set({ last_used_at: now() }).where('id', '=', row.id);
+    const update = db.updateTable('tokens').set({ last_used_at: now() }).where('id', '=', row.tokenId);
     // A full disk must not stop anyone from reading.
     await update.execute().catch(() => {});
   }
   const user: User = { id: row.user_id, name: row.userName, role: row.role };
-  return { caller: { user, tokenId: row.id, name: row.name, kind: row.kind, scope: row.scope }, wasRenewed };
+  return {
+    caller: { user, tokenId: row.tokenId, name: row.name, kind: row.kind, scope: row.scope },
+    wasRenewed,
+  };
 }
 
 export async function hasToken(db: Database, tokenId: string): Promise<boolean> {

@@ -16,13 +16,10 @@ export function createBatchReader<Row extends { id: string }>(
 
   async function readWaiting(): Promise<Map<string, Row>> {
     await setImmediate();
-    const chunks = toChunks([...waiting]);
+    const ids = [...waiting];
     waiting.clear();
     nextBatch = undefined;
-    const rows = new Map<string, Row>();
-    for (const ids of chunks)
-      for (const row of await retryWhileUnavailable(signal, () => readRows(ids))) rows.set(row.id, row);
-    return rows;
+    return readById(ids, (chunk) => retryWhileUnavailable(signal, () => readRows(chunk)));
   }
 
   return async (id) => {
@@ -30,4 +27,29 @@ export function createBatchReader<Row extends { id: string }>(
     if (!nextBatch) lastBatch = nextBatch = lastBatch.then(readWaiting, readWaiting);
     return (await nextBatch).get(id);
   };
+}
+
+/** Like `createBatchReader`, for a request that is waiting: it neither queues behind an earlier batch nor retries. */
+export function createRequestBatchReader<Row extends { id: string }>(
+  readRows: (ids: string[]) => Promise<Row[]>,
+): (id: string) => Promise<Row | undefined> {
+  const waiting: string[] = [];
+  let nextBatch: Promise<Map<string, Row>> | undefined;
+  return async (id) => {
+    waiting.push(id);
+    nextBatch ??= setImmediate().then(() => {
+      nextBatch = undefined;
+      return readById(waiting.splice(0), readRows);
+    });
+    return (await nextBatch).get(id);
+  };
+}
+
+async function readById<Row extends { id: string }>(
+  ids: string[],
+  readRows: (ids: string[]) => Promise<Row[]>,
+): Promise<Map<string, Row>> {
+  const rows = new Map<string, Row>();
+  for (const chunk of toChunks(ids)) for (const row of await readRows(chunk)) rows.set(row.id, row);
+  return rows;
 }
