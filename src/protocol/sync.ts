@@ -74,11 +74,18 @@ export const syncReplySchema = z.object({
   commonRevision: revision.optional(),
 });
 
+/** The reply that a pull from `baseCursor` would get. */
+const deltaSchema = syncReplySchema
+  .omit({ pushed: true, commonRevision: true })
+  .extend({ baseCursor: z.string() });
+
 /** The only message on a socket. The server sends one on connecting, and one after each commit. */
 export const socketMessageSchema = z.object({
   revision: z.int(),
   /** True if the list of conflicts has changed. */
   hasConflictChange: z.boolean().optional(),
+  /** Set for some small commits. A device that does not use it pulls instead. */
+  delta: deltaSchema.optional(),
 });
 export type SocketMessage = z.output<typeof socketMessageSchema>;
 
@@ -88,6 +95,7 @@ export const claimRequestSchema = z.object({
 });
 export const claimReplySchema = z.object({ granted: z.array(z.string()) });
 
+export type Delta = z.infer<typeof deltaSchema>;
 export type Change = z.infer<typeof changeSchema>;
 export type LosingValue = z.infer<typeof losingValueSchema>;
 export type OutgoingChange = z.infer<typeof outgoingChangeSchema>;

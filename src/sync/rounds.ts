@@ -1,6 +1,6 @@
 import { DeskshopError } from '../common/errors.ts';
 import { SERVER_LIMITS } from '../protocol/limits.ts';
-import type { SyncReply, SyncRequest } from '../protocol/sync.ts';
+import type { Delta, SyncReply, SyncRequest } from '../protocol/sync.ts';
 import type { SyncContext } from './context.ts';
 import type { Http } from './http.ts';
 import { fillOutbox, preparePush } from './push.ts';
@@ -17,10 +17,11 @@ const loadRejections = (): Promise<typeof import('./rejections.ts')> => import('
 
 /**
  * Pushes and pulls until nothing is left. It pulls only if there is a push, or if the server may be past
- * this browser: `serverRevision` is its last announcement, or `undefined` if that is unknown. If something
- * could not be sent or applied, it throws once all the rest is done.
+ * this browser: `serverRevision` is its last announcement, or `undefined` if that is unknown. A `delta`
+ * that leads there from this browser's cursor takes the place of the pull. If something could not be sent or
+ * applied, it throws once all the rest is done.
  */
-export async function syncAll(context: SyncContext, serverRevision?: number): Promise<void> {
+export async function syncAll(context: SyncContext, serverRevision?: number, delta?: Delta): Promise<void> {
   const { store, failures } = context;
   let maxChanges: number = SERVER_LIMITS.changesPerPush;
   let hasPulled = false;
@@ -39,7 +40,9 @@ export async function syncAll(context: SyncContext, serverRevision?: number): Pr
     }
 
     const sent = state.push?.changes ?? [];
-    const reply = await exchange(context.http, state).catch(async (error: unknown) => {
+    const hasDelta = !state.push && delta?.baseCursor === state.cursor && delta.revision === serverRevision;
+    const replying: Promise<SyncReply> = hasDelta ? Promise.resolve(delta) : exchange(context.http, state);
+    const reply = await replying.catch(async (error: unknown) => {
       if (!state.push || !REFUSAL_CODES.includes(Object(error).code)) throw error;
       maxChanges = (await (await loadRejections()).dropPush(context, state, error)) ?? maxChanges;
     });

@@ -2,6 +2,7 @@ import { effect, type Signal, untracked } from '@preact/signals';
 import { onAbort } from '../common/abort.ts';
 import { errorMessage } from '../common/errors.ts';
 import type { User } from '../protocol/accounts.ts';
+import type { Delta } from '../protocol/sync.ts';
 import type { SyncContext } from './context.ts';
 import { fillOutbox, listOutbox } from './push.ts';
 import { syncAll } from './rounds.ts';
@@ -37,6 +38,7 @@ export function startScheduler(context: SyncContext, options: SchedulerOptions):
   let running: Promise<unknown> = Promise.resolve();
   let queued: Promise<void> | undefined;
   let serverRevision = 0;
+  let lastDelta: Delta | undefined;
   let mustPull = true;
   let retryTimer: ReturnType<typeof setTimeout> | undefined;
   let retryMs = MIN_RETRY_MS;
@@ -58,7 +60,7 @@ export function startScheduler(context: SyncContext, options: SchedulerOptions):
       if (status.peek().state === 'synced') status.value = { state: 'syncing', pending: 0 };
     }, SYNCING_STATUS_DELAY_MS);
     try {
-      await syncAll(context, knownRevision).finally(() => clearTimeout(timer));
+      await syncAll(context, knownRevision, lastDelta).finally(() => clearTimeout(timer));
       clearTimeout(retryTimer);
       retryTimer = undefined;
       retryMs = MIN_RETRY_MS;
@@ -117,7 +119,8 @@ export function startScheduler(context: SyncContext, options: SchedulerOptions):
   const reconnect = keepSocketOpen(
     () => http.getUrl(`/streams/${user.id}/socket`),
     {
-      onMessage({ revision, hasConflictChange }, isFirst) {
+      onMessage({ revision, hasConflictChange, delta }, isFirst) {
+        lastDelta = delta;
         // Commits on different nodes may be announced out of order.
         serverRevision = isFirst ? revision : Math.max(serverRevision, revision);
         mustPull ||= isFirst || !!hasConflictChange;

@@ -49,6 +49,13 @@ export function createDevice(origin: string, streamId: string, token: string): D
     return changes.length + (hasMore ? await pull(onText) : 0);
   }
 
+  async function receive(message: SocketMessage, onText: (text: string) => void): Promise<void> {
+    if (message.delta?.baseCursor === cursor) {
+      ({ cursor, revision } = message.delta);
+      for (const { text } of message.delta.changes) onText(text ?? '');
+    } else if (message.revision > revision) await pull(onText);
+  }
+
   return {
     pull: () => pull(),
     async write(records) {
@@ -66,7 +73,7 @@ export function createDevice(origin: string, streamId: string, token: string): D
       await Promise.all(sockets.map((each) => once(each, 'message')));
       socket.on('message', (data) => {
         const message: SocketMessage = JSON.parse(String(data));
-        void enqueue(async () => message.revision > revision && pull(onText));
+        void enqueue(() => receive(message, onText));
       });
       await enqueue(pull);
       for (const path of REFRESHED_PATHS) await http.send('GET', `/${API_PATH}${path}`);

@@ -1,5 +1,5 @@
 import { sql } from 'kysely';
-import type { Change, SyncReply, SyncRequest } from '../../protocol/sync.ts';
+import type { Change, Delta, SyncReply, SyncRequest } from '../../protocol/sync.ts';
 import type { Caller } from '../accounts/tokens.ts';
 import type { ServerContext } from '../context.ts';
 import { type Database, readTransaction } from '../database/database.ts';
@@ -11,7 +11,9 @@ import {
   getHead,
   parseCursor,
   readTimeline,
+  type Timeline,
 } from './cursor.ts';
+import { fitsDelta, hasOtherSockets } from './deltas.ts';
 import { applyPush } from './push.ts';
 import { CHANGE_COLUMNS, readRecords, toChange } from './records.ts';
 import { editStream, readStream, type Stream, type StreamTransaction } from './streams.ts';
@@ -71,8 +73,17 @@ export function exchange(
     if (staleKeys.length > 0)
       changes.push(...(await readStale(db, streamId, staleKeys, after, context.config.limits.batchLength)));
 
-    const listedAt = canContinue ? cursor.listedAt : stream.revision;
+    // Devices that are up to date get the same cursor, so that one delta fits them all.
+    const listedAt = canContinue ? Math.max(cursor.listedAt, end) : stream.revision;
     const { writers, time } = transaction ? advanceTimeline(timeline, transaction) : timeline;
+    if (
+      transaction &&
+      push &&
+      pushed?.revision &&
+      hasOtherSockets(context, streamId) &&
+      fitsDelta(push.changes)
+    )
+      transaction.delta = await readDelta(transaction, timeline);
     return {
       cursor: formatCursor({ writers, time, after: end, listedAt }),
       revision: stream.revision,
@@ -88,6 +99,21 @@ export function exchange(
         reply(transaction.trx, transaction.stream, transaction),
       )
     : readTransaction(context.db, async (trx) => reply(trx, await readStream(trx, streamId)));
+}
+
+/** Returns what a transaction has written since it read `timeline`, if that is small. */
+async function readDelta(transaction: StreamTransaction, timeline: Timeline): Promise<Delta | undefined> {
+  const { trx, stream } = transaction;
+  const [base, revision] = [getHead(timeline), stream.revision];
+  const changes = await readChanges(trx, stream.id, base, revision, 0);
+  if (!fitsDelta(changes)) return undefined;
+  return {
+    baseCursor: formatCursor({ ...timeline, after: base, listedAt: base }),
+    cursor: formatCursor({ ...advanceTimeline(timeline, transaction), after: revision, listedAt: revision }),
+    revision,
+    changes,
+    hasMore: false,
+  };
 }
 
 /** Returns the last revision of the next page. A commit is never split between pages. */

@@ -6,6 +6,7 @@ import { createBatchReader } from '../database/batch-reader.ts';
 import type { Database } from '../database/database.ts';
 import type { Api } from '../http/api.ts';
 import { closeAsFailed, sendOrDrop } from '../http/sockets.ts';
+import { countSocket, deltas } from './deltas.ts';
 import { getStreamTopic, requireStream } from './streams.ts';
 
 /** A device that has left this much unread is not reading. It catches up when it connects again. */
@@ -26,7 +27,9 @@ export function addSocketRoute(api: Api, context: ServerContext): void {
     let sentRevision = 0;
     function send(message: SocketMessage): void {
       sentRevision = Math.max(sentRevision, message.revision);
-      sendOrDrop(socket, message, MAX_BUFFERED_BYTES);
+      // A node that is cut off from the others would not know that this device has been signed out.
+      const delta = socket.bufferedAmount === 0 && broker.isConnected() ? deltas.get(message) : undefined;
+      sendOrDrop(socket, { ...message, delta }, MAX_BUFFERED_BYTES);
     }
 
     /** Most devices have missed nothing, and are sent nothing. */
@@ -41,6 +44,7 @@ export function addSocketRoute(api: Api, context: ServerContext): void {
         paceCatchUp(context, () => send({ revision, hasConflictChange }));
     }
 
+    socket.once('close', countSocket(context, streamId));
     const fail = (): void => closeAsFailed(socket);
     socket.once(
       'close',

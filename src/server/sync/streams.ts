@@ -1,9 +1,10 @@
 import { DeskshopError } from '../../common/errors.ts';
-import type { SocketMessage } from '../../protocol/sync.ts';
+import type { Delta, SocketMessage } from '../../protocol/sync.ts';
 import type { Caller } from '../accounts/tokens.ts';
 import type { ServerContext } from '../context.ts';
 import { type Database, forUpdate, type Tables, writeTransaction } from '../database/database.ts';
 import { prepareQuery } from '../database/prepared.ts';
+import { deltas } from './deltas.ts';
 
 export type Stream = Tables['streams'];
 
@@ -24,6 +25,8 @@ export interface StreamTransaction {
   now: number;
   /** The run of the server that it has written as, once it has taken a revision. */
   writerId?: string;
+  /** Set it to send the commit along with its announcement. */
+  delta?: Delta;
   /** Set it to tell the stream's devices that the list of conflicts has changed. */
   hasConflictChange?: boolean;
   /** They run once the transaction has been committed. */
@@ -150,9 +153,10 @@ async function lockStream(trx: Database, id: string, mayCreate: boolean): Promis
 }
 
 async function saveStream(transaction: StreamTransaction, before: Stream): Promise<void> {
-  const { context, trx, stream, hasConflictChange, onCommit } = transaction;
+  const { context, trx, stream, hasConflictChange, delta, onCommit } = transaction;
   if (COUNTERS.some((name) => stream[name] !== before[name])) await updateStream(trx, stream);
   const message: SocketMessage = { revision: stream.revision, hasConflictChange };
+  if (delta) deltas.set(message, delta);
   if (stream.revision !== before.revision || hasConflictChange)
     onCommit.push(() => context.broker.publish(getStreamTopic(stream.id), message));
 }
