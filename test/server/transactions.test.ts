@@ -73,8 +73,7 @@ test('on SQLite, transactions share a commit, fail alone, and resolve only once 
     results.map((_, id) => id % 3 !== 0 || `No ${id}`),
   );
   expect(await readIds(other)).toEqual([...results.keys()].filter((id) => id % 3 !== 0));
-  // The other connection saw the table grow only between the three groups.
-  expect(new Set(seenDuring).size).toBe(3);
+  expect(new Set(seenDuring)).toEqual(new Set([0]));
 });
 
 test('on SQLite, no transaction is acknowledged that a full disk has rolled back with its group', async () => {
@@ -100,4 +99,13 @@ test('on SQLite, a transaction that goes on after a full disk has rolled it back
   });
   await expect(writing).rejects.toThrow('rolled the transaction back');
   expect(await readIds(db)).toEqual([]);
+});
+
+test('on SQLite, more transactions than fit in a group are all committed, in order', async () => {
+  const [db] = await openTwice();
+  const ids = [...Array(2500).keys()];
+  await Promise.all(ids.map((id) => writeTransaction(db, (trx) => insert(trx, [{ id, text: '' }]))));
+  expect(await db.selectFrom('notes').select('id').orderBy(sql`rowid`).execute()).toEqual(
+    ids.map((id) => ({ id })),
+  );
 });

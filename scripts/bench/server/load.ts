@@ -3,7 +3,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Device } from './peer.ts';
 import { createEdits } from './records.ts';
 
-const LOAD_MS = 3000;
+const MIN_LOAD_MS = 3000;
+/** With more tasks it runs for longer, or it would measure little but their connecting. */
+const LOAD_MS_PER_TASK = 10;
 /** The other server may still be compacting its files or collecting garbage. */
 const PAUSE_MS = 500;
 
@@ -20,11 +22,12 @@ export async function repeat<T>(count: number, measure: (index: number) => Promi
 /** Runs all tasks side by side, each again and again for a few seconds. Returns how many ended, and how many a second. */
 export async function runLoad(tasks: (() => Promise<unknown>)[]): Promise<{ count: number; rate: number }> {
   await sleep(PAUSE_MS);
+  const durationMs = Math.max(MIN_LOAD_MS, LOAD_MS_PER_TASK * tasks.length);
   const start = performance.now();
   let count = 0;
   await Promise.all(
     tasks.map(async (task) => {
-      for (; performance.now() - start < LOAD_MS; count++) await task();
+      for (; performance.now() - start < durationMs; count++) await task();
     }),
   );
   return { count, rate: (count * 1000) / (performance.now() - start) };

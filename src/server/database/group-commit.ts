@@ -1,8 +1,8 @@
 import { CompiledQuery, type Kysely, type Transaction } from 'kysely';
 import { execute } from './execute.ts';
 
-/** SQLite blocks the process while it works, so a group is kept short. */
-const MAX_GROUP_SIZE = 128;
+/** A larger group writes fewer pages for each member, but SQLite blocks the process while it works. */
+const MAX_GROUP_SIZE = 1000;
 
 const SAVEPOINT = CompiledQuery.raw('savepoint member');
 const RELEASE = CompiledQuery.raw('release member');

@@ -8,6 +8,8 @@ import { TransactionDriver } from './sqlite-driver.ts';
 const BUSY_TIMEOUT_MS = 5000;
 /** Writes change the same pages again and again, so a longer log than SQLite's default saves copying them. */
 const CHECKPOINT_PAGES = 4000;
+/** A group of writes that outgrows the cache writes its pages to the log more than once. This is up to 32 MB. */
+const CACHE_PAGES = 8000;
 const MAX_CACHED_STATEMENTS = 500;
 
 /** The part of `node:sqlite` that is used here. Node 20's types lack it. */
@@ -41,7 +43,7 @@ export async function openSqlite(path: string, { readOnly = false } = {}): Promi
   try {
     connection.exec(
       `pragma busy_timeout = ${BUSY_TIMEOUT_MS}; pragma foreign_keys = on; pragma synchronous = full;
-      pragma wal_autocheckpoint = ${CHECKPOINT_PAGES}`,
+      pragma wal_autocheckpoint = ${CHECKPOINT_PAGES}; pragma cache_size = ${CACHE_PAGES}`,
     );
   } catch (error) {
     connection.close();
