@@ -80,6 +80,7 @@ export const measureCosts: Bench = (settings) =>
       const [device, nextEdit] = [server.createDevice(account), createEdits()];
       return () => device.write([nextEdit()]);
     });
+    // The writers have no socket, so the second device pulls, as it does when it is on another node.
     const deliveries = await repeat(CLIENTS, (index) =>
       createDeliveryTimer(server.createDevice(CLIENTS + index), server.createDevice(CLIENTS + index)),
     );

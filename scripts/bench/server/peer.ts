@@ -1,5 +1,6 @@
 // What the benchmark needs of a sync server, so that the same code measures Deskshop and CouchDB.
 import { Client, type Dispatcher } from 'undici';
+import { errorMessage } from '../../../src/common/errors.ts';
 
 export type RecordText = [key: string, text: string];
 
@@ -31,7 +32,11 @@ export function createJsonClient(origin: string, authentication: Record<string, 
   return {
     async send(method, path, body) {
       client ??= new Client(origin);
-      const reply = await client.request({ method, path, headers, body: JSON.stringify(body) });
+      const reply = await client
+        .request({ method, path, headers, body: JSON.stringify(body) })
+        .catch((error: unknown) => {
+          throw new Error(`${method} ${path} failed: ${errorMessage(error)}`);
+        });
       const text = await reply.body.text();
       if (reply.statusCode >= 300) throw new Error(`${method} ${path} gave ${reply.statusCode}: ${text}`);
       return JSON.parse(text || 'null');

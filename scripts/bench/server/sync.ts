@@ -47,9 +47,12 @@ function toBaseline(value: number): Figure['baseline'] {
 export const measureDelay: Bench = (settings) =>
   withCleanups(async (cleanups) => {
     const records = 10_000 * settings.scale;
-    const samples = await compare(settings, await startPeers(settings, 1, cleanups), async (peer) => {
+    const peers = await startPeers(settings, 1, cleanups);
+    const samples = await compare(settings, peers, async (peer) => {
       const writer = peer.createDevice(0);
       await addRecords(writer, records);
+      // A page that writes has its sockets too. CouchDB is spared the second feed.
+      if (peer === peers[0]) await writer.listen(() => {});
       const timeDelivery = await createDeliveryTimer(writer, peer.createDevice(0));
       await repeat(WARM_UP_WRITES, timeDelivery);
       return () => repeat(WRITES_PER_RUN, timeDelivery);
