@@ -2,6 +2,7 @@ import { DeskshopError } from '../../common/errors.ts';
 import type { User } from '../../protocol/accounts.ts';
 import type { CallParams, CallRequest, CallResult } from '../../protocol/connectors.ts';
 import type { ServerContext } from '../context.ts';
+import { addCount } from '../counts.ts';
 import type { Instance } from './instances.ts';
 import { type Invocation, invoke } from './invoke.ts';
 import { failure } from './results.ts';
@@ -68,8 +69,6 @@ async function runForUser(
     if (error instanceof DeskshopError) return failure(error.code, error.message);
     throw error;
   } finally {
-    const remaining = (callCounts.get(user.id) ?? 1) - 1;
-    if (remaining > 0) callCounts.set(user.id, remaining);
-    else callCounts.delete(user.id);
+    addCount(callCounts, user.id, -1);
   }
 }

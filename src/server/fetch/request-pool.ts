@@ -1,3 +1,4 @@
+import { addCount } from '../counts.ts';
 import { rateLimitError } from '../http/errors.ts';
 
 interface SharedRequest {
@@ -28,9 +29,7 @@ export function createRequestPool(maxPerAccount: number): RequestPool {
     try {
       return await work();
     } finally {
-      const left = (counts.get(userId) ?? 1) - 1;
-      if (left > 0) counts.set(userId, left);
-      else counts.delete(userId);
+      addCount(counts, userId, -1);
     }
   }
 

@@ -1,6 +1,7 @@
 import type { WebSocket } from 'ws';
 import { type Caller, onRevoked } from '../accounts/tokens.ts';
 import type { ServerContext } from '../context.ts';
+import { addCount } from '../counts.ts';
 import { createBatchReader } from '../database/batch-reader.ts';
 import { rateLimitError } from './errors.ts';
 
@@ -22,12 +23,6 @@ export function createSocketTracker(context: ServerContext): SocketTracker {
     context.db.selectFrom('tokens').select('id').where('id', 'in', ids).execute(),
   );
 
-  function changeCount({ user }: Caller, change: number): void {
-    const count = (counts.get(user.id) ?? 0) + change;
-    if (count > 0) counts.set(user.id, count);
-    else counts.delete(user.id);
-  }
-
   return {
     assertRoom(caller) {
       if (isFull(caller)) throw rateLimitError(`This account has ${socketsPerAccount} sockets open.`, 30);
@@ -45,10 +40,10 @@ export function createSocketTracker(context: ServerContext): SocketTracker {
           () => closeAsFailed(socket),
         );
       const unsubscribe = onRevoked(context.broker, caller, closeAsRevoked, checkToken);
-      changeCount(caller, 1);
+      addCount(counts, caller.user.id, 1);
       socket.once('close', () => {
         unsubscribe();
-        changeCount(caller, -1);
+        addCount(counts, caller.user.id, -1);
       });
       // The token may have been revoked during the handshake.
       void checkToken();

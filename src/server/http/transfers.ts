@@ -3,6 +3,7 @@ import type { HttpBindings } from '@hono/node-server';
 import { MIB } from '../../bundle/limits.ts';
 import type { Caller } from '../accounts/tokens.ts';
 import type { Limits } from '../config.ts';
+import { addCount } from '../counts.ts';
 import { rateLimitError } from './errors.ts';
 
 /** Counts `bytes` against the caller's account until the reply has ended. It throws if the account is at its limit. */
@@ -24,12 +25,6 @@ export function onReplyEnd({ incoming: { socket }, outgoing }: HttpBindings, lis
 export function createTransferLimiter({ bodyBytes, accountTransferBytes }: Limits): Reserve {
   const totals = new Map<string, number>();
 
-  function add(userId: string, bytes: number): void {
-    const total = (totals.get(userId) ?? 0) + bytes;
-    if (total > 0) totals.set(userId, total);
-    else totals.delete(userId);
-  }
-
   return (bindings, caller, bytes) => {
     // The rate limits bound what is small, so an account at its limit can still sync a note, or sign a device out.
     if (!caller || bytes <= bodyBytes) return;
@@ -38,7 +33,7 @@ export function createTransferLimiter({ bodyBytes, accountTransferBytes }: Limit
       const problem = `This account has ${Math.ceil(accountTransferBytes / MIB)} MiB of uploads and downloads under way.`;
       throw rateLimitError(problem, 5);
     }
-    add(id, bytes);
-    onReplyEnd(bindings, () => add(id, -bytes));
+    addCount(totals, id, bytes);
+    onReplyEnd(bindings, () => addCount(totals, id, -bytes));
   };
 }

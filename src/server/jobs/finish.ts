@@ -1,9 +1,10 @@
 // What follows the end of a run: its history, the jobs that wait for it, and telling the user of a failure.
 import { listChained } from '../../protocol/job-trigger.ts';
 import type { ServerContext } from '../context.ts';
+import { addCount } from '../counts.ts';
 import { retryWhileUnavailable } from '../database/retry.ts';
 import { notifyUser } from '../extensions/notifications.ts';
-import { getCounters, increment } from '../metrics/counters.ts';
+import { getCounters } from '../metrics/counters.ts';
 import { recoverReply } from '../threads/end-reply.ts';
 import { requireThread } from '../threads/threads.ts';
 import {
@@ -44,7 +45,7 @@ async function followUp(context: ServerContext, run: RunRow, outcome: Outcome): 
   const { db, config } = context;
   const { user_id: userId, job_id } = run;
   const { status, details, threadId, result } = outcome;
-  increment(getCounters(context).finishedRuns, status);
+  addCount(getCounters(context).finishedRuns, status, 1);
   await pruneRuns(context, job_id);
   if (threadId) await pruneTurns(db, job_id, threadId, 2 * config.limits.jobHistory);
   const job = await readJob(db, job_id);

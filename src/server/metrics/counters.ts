@@ -1,4 +1,5 @@
 // What a node counts as it works. These are plain numbers, so that prom-client loads only when they are first read.
+import { addCount } from '../counts.ts';
 import { log } from '../log/log.ts';
 import { oncePerServer } from '../once-per-server.ts';
 
@@ -27,10 +28,6 @@ export const getCounters = oncePerServer(
   (): Counters => ({ routes: [], writtenRecords: 0, finishedRuns: new Map(), countSockets: () => 0 }),
 );
 
-export function increment<Key>(counts: Map<Key, number>, key: Key): void {
-  counts.set(key, (counts.get(key) ?? 0) + 1);
-}
-
 /** `startedAt` is from `performance.now()`. */
 type RequestRecorder = (status: number, startedAt: number, userId?: string) => void;
 
@@ -44,7 +41,7 @@ export function createRequestRecorder({ routes }: Counters, method: string, rout
     }
     const ms = performance.now() - startedAt;
     const bucket = BUCKET_SECONDS.findIndex((bound) => ms <= bound * 1000);
-    increment(counter.statuses, status);
+    addCount(counter.statuses, status, 1);
     counter.buckets[bucket] = (counter.buckets[bucket] ?? 0) + 1;
     counter.seconds += ms / 1000;
     if (log.isLevelEnabled('debug'))

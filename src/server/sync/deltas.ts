@@ -1,6 +1,7 @@
 // A small commit travels with its announcement, which saves the account's other devices a request.
 import type { Delta, SocketMessage } from '../../protocol/sync.ts';
 import type { ServerContext } from '../context.ts';
+import { addCount } from '../counts.ts';
 import { oncePerServer } from '../once-per-server.ts';
 
 /** The length of all keys and texts. A larger commit is pulled. */
@@ -14,13 +15,8 @@ const getSocketCounts = oncePerServer(() => new Map<string, number>());
 /** Counts a socket of a stream on this node. Returns the teardown. */
 export function countSocket(context: ServerContext, streamId: string): () => void {
   const counts = getSocketCounts(context);
-  function add(change: number): void {
-    const count = (counts.get(streamId) ?? 0) + change;
-    if (count > 0) counts.set(streamId, count);
-    else counts.delete(streamId);
-  }
-  add(1);
-  return () => add(-1);
+  addCount(counts, streamId, 1);
+  return () => addCount(counts, streamId, -1);
 }
 
 /** One socket is the writer's own. */
