@@ -13,10 +13,14 @@ import { WebSocketServer } from 'ws';
 import { API_PATH } from '../../protocol/limits.ts';
 import type { ServerContext } from '../context.ts';
 import { createRequestRecorder, getCounters } from '../metrics/counters.ts';
+import { acceptConnectionsFirst } from './accept-first.ts';
 import { CLOSE_CODES } from './sockets.ts';
 
 /** How long a shutdown waits for the requests that are under way. */
 const SHUTDOWN_TIMEOUT_MS = 3000;
+
+/** The connections that may wait to be accepted. With Node's 511, the system drops some when all devices reconnect. */
+const BACKLOG = 4096;
 
 const API_HEADERS = new Map([
   ['Cache-Control', 'no-store'],
@@ -62,8 +66,9 @@ export async function listen(
     createServer(options, (request, response) => {
       // A closing server would otherwise keep this connection open for further requests.
       response.once('finish', () => server.listening || server.closeIdleConnections());
-      if (request.url?.startsWith(`/${API_PATH}/`)) serveApi(request, response.setHeaders(API_HEADERS));
-      else serveCountedFile(request, response);
+      if (!request.url?.startsWith(`/${API_PATH}/`)) return serveCountedFile(request, response);
+      // A handler would wait for ever for the end of a connection that has closed meanwhile.
+      schedule(() => request.socket.destroyed || serveApi(request, response.setHeaders(API_HEADERS)));
     });
   const server = createAdaptorServer({
     fetch: app.fetch,
@@ -73,7 +78,8 @@ export async function listen(
     websocket: { server: sockets },
     overrideGlobalObjects: false,
   }) as Server;
-  await once(server.listen(config.port, config.host), 'listening');
+  const schedule = acceptConnectionsFirst(server);
+  await once(server.listen(config.port, config.host, BACKLOG), 'listening');
 
   return {
     port: (server.address() as AddressInfo).port,
