@@ -19,18 +19,31 @@ export async function repeat<T>(count: number, measure: (index: number) => Promi
   return samples;
 }
 
-/** Runs all tasks side by side, each again and again for a few seconds. Returns how many ended, and how many a second. */
-export async function runLoad(tasks: (() => Promise<unknown>)[]): Promise<{ count: number; rate: number }> {
+export interface LoadResult {
+  /** How many tasks ended, and how many a second. */
+  count: number;
+  rate: number;
+  /** A rate alone would not show that some clients are never served. */
+  slowestMs: number;
+}
+
+/** Runs all tasks side by side, each again and again for a few seconds. */
+export async function runLoad(tasks: (() => Promise<unknown>)[]): Promise<LoadResult> {
   await sleep(PAUSE_MS);
   const durationMs = Math.max(MIN_LOAD_MS, LOAD_MS_PER_TASK * tasks.length);
   const start = performance.now();
   let count = 0;
+  let slowestMs = 0;
   await Promise.all(
     tasks.map(async (task) => {
-      for (; performance.now() - start < durationMs; count++) await task();
+      for (; performance.now() - start < durationMs; count++) {
+        const taskStart = performance.now();
+        await task();
+        slowestMs = Math.max(slowestMs, performance.now() - taskStart);
+      }
     }),
   );
-  return { count, rate: (count * 1000) / (performance.now() - start) };
+  return { count, rate: (count * 1000) / (performance.now() - start), slowestMs };
 }
 
 /** Connects `reader`. Returns a function that times one write of `writer` until `reader` has its text. */

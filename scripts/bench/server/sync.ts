@@ -13,7 +13,7 @@ import {
 import type { Settings } from '../harness.ts';
 import { startCouchDb } from './couchdb.ts';
 import { startDeskshop } from './deskshop.ts';
-import { createDeliveryTimer, createList, repeat, runLoad } from './load.ts';
+import { createDeliveryTimer, createList, type LoadResult, repeat, runLoad } from './load.ts';
 import type { Peer } from './peer.ts';
 import { addRecords, createEdits } from './records.ts';
 
@@ -69,29 +69,38 @@ export const measureDelay: Bench = (settings) =>
 
 export const measureWrites: Bench = async (settings) => {
   const clients = 100 * settings.scale;
-  const measure = (replacesAll: boolean): Promise<Pick<Figure, 'value' | 'unit' | 'baseline'>> =>
-    withCleanups(async (cleanups) => {
-      const [ours, theirs] = await compare(
-        settings,
-        await startPeers(settings, clients, cleanups),
-        async (peer) => {
-          const writers = createList(clients, (account) => {
-            const [device, nextEdit] = [peer.createDevice(account), createEdits({ replacesAll })];
-            return () => device.write([nextEdit()]);
-          });
-          await runLoad(writers);
-          return async () => (await runLoad(writers)).rate;
-        },
-      );
-      return { value: median(ours), unit: 'a second', baseline: toBaseline(median(theirs)) };
-    });
+  const measure = (replacesAll: boolean): Promise<[LoadResult[], LoadResult[]]> =>
+    withCleanups(async (cleanups) =>
+      compare(settings, await startPeers(settings, clients, cleanups), async (peer) => {
+        const writers = createList(clients, (account) => {
+          const [device, nextEdit] = [peer.createDevice(account), createEdits({ replacesAll })];
+          return () => device.write([nextEdit()]);
+        });
+        await runLoad(writers);
+        return () => runLoad(writers);
+      }),
+    );
+  const summarize = (
+    [ours, theirs]: [LoadResult[], LoadResult[]],
+    field: keyof LoadResult,
+  ): Pick<Figure, 'value' | 'baseline'> => ({
+    value: median(ours.map((result) => result[field])),
+    baseline: toBaseline(median(theirs.map((result) => result[field]))),
+  });
+  const [edits, replacements] = [await measure(false), await measure(true)];
   return [
     {
       what: `Acknowledged writes of ${formatCount(clients)} clients`,
-      ...(await measure(false)),
+      ...summarize(edits, 'rate'),
+      unit: 'a second',
       budget: { atLeastTimes: 3 },
     },
-    { what: 'The same, when each write also adds a state to the history', ...(await measure(true)) },
+    { what: 'The slowest of those writes', ...summarize(edits, 'slowestMs'), unit: 'ms' },
+    {
+      what: 'Writes that each add a state to the history',
+      ...summarize(replacements, 'rate'),
+      unit: 'a second',
+    },
   ];
 };
 
