@@ -14,6 +14,7 @@ import {
   type Timeline,
 } from './cursor.ts';
 import { fitsDelta, hasOtherSockets } from './deltas.ts';
+import { maintainIfDue } from './maintenance.ts';
 import { applyPush } from './push.ts';
 import { CHANGE_COLUMNS, readRecords, toChange } from './records.ts';
 import { editStream, readStream, type Stream, type StreamTransaction } from './streams.ts';
@@ -51,6 +52,8 @@ export function exchange(
   const cursor = cursorText === null ? undefined : parseCursor(cursorText);
 
   async function reply(db: Database, stream: Stream, transaction?: StreamTransaction): Promise<SyncReply> {
+    // Otherwise the push could drop tombstones that this device has yet to get, after its cursor was accepted.
+    if (transaction) await maintainIfDue(transaction);
     const timeline = await readTimeline(db, streamId);
     const common = cursor && (await findCommonRevision(db, streamId, cursor, timeline));
     const canContinue =

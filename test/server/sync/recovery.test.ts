@@ -117,3 +117,15 @@ test('a device that was away for longer than deletions are remembered still gets
   for (const device of [laptop, phone])
     expect(await device.read('note', card)).toEqual({ laptop: 4, phone: 1 });
 });
+
+test('a device gets a deletion that its own push makes the server forget', async () => {
+  const { server, laptop, phone, card } = await startPair();
+  await laptop.write('note', card, 'deleted', 1);
+  await settle(laptop, phone);
+  await laptop.write('note', card, 'deleted', undefined);
+  await laptop.sync();
+  server.clock.advance(91 * 86_400_000);
+  await phone.write('note', card, 'phone', 1);
+  await settle(phone, laptop);
+  for (const device of [laptop, phone]) expect(await device.read('note', card)).toEqual({ phone: 1 });
+});
