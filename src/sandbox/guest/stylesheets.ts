@@ -2,13 +2,13 @@ import { toBlobUrl } from './blob-urls.ts';
 import type { Guest } from './guest.ts';
 import { toBundleUrl } from './resolve.ts';
 
-/** Comments and other strings are matched too, so that a `url(` inside one is left alone. */
+/** Escapes, comments and other strings are matched too, so that a quote or `url(` inside one is left alone. */
 const URL_FUNCTION =
-  /\/\*.*?\*\/|"(?:[^"\\]|\\.)*?"|'(?:[^'\\]|\\.)*?'|url\(\s*(?:"([^"]*)"|'([^']*)'|((?:\\.|[^"')\\])*?))\s*\)/gis;
+  /\\.|\/\*.*?\*\/|"(?:[^"\\]|\\.)*?"|'(?:[^'\\]|\\.)*?'|url\(\s*(?:"([^"]*)"|'([^']*)'|((?:\\.|[^"'()\\\s])+?))\s*\)/gis;
 /** The two places where a plain string is a URL. */
 const STRING_CONTEXT = /@import\s*(?:"[^"]*"|'[^']*')|image-set\((?:[^()]|\([^()]*\))*\)/gi;
 const STRING = /"([^"]*)"|'([^']*)'/g;
-const PLAIN_IMPORT = /@import\s*(?:url\(\s*)?["']?([^"');]+)["']?\s*\)?\s*;/gi;
+const PLAIN_IMPORT = /@import\s*(?:url\(\s*)?["']?([^"');\s]+)["')\s]*;/gi;
 
 /** Points a stylesheet's references at the bundle's files. `from` is the stylesheet's own path. */
 export function rewriteCss(guest: Guest, css: string, from: string): string {
@@ -54,15 +54,13 @@ export async function prepareStylesheets(guest: Guest): Promise<void> {
 export async function readCss(guest: Guest, path: string, importers: string[] = []): Promise<string> {
   if (importers.includes(path)) return '';
   const css = (await guest.files.get(path)?.text()) ?? '';
-  const imports = [...css.matchAll(PLAIN_IMPORT)].flatMap(([rule, reference = '']) => {
-    const imported = guest.resolve(reference, path);
-    return imported ? [{ rule, imported }] : [];
-  });
+  const imports = [...css.matchAll(PLAIN_IMPORT)].flatMap(
+    ([, reference = '']) => guest.resolve(reference, path) ?? [],
+  );
   // An `@import` is ignored after other rules, so a stylesheet that keeps one keeps them all.
   if (imports.length < (css.match(/@import/gi)?.length ?? 0)) return rewriteCss(guest, css, path);
   const inlined = await Promise.all(
-    imports.map(({ imported }) => readCss(guest, imported, [...importers, path])),
+    imports.map((imported) => readCss(guest, imported, [...importers, path])),
   );
-  const ownRules = imports.reduce((text, { rule }) => text.replace(rule, ''), css);
-  return inlined.join('\n') + rewriteCss(guest, ownRules, path);
+  return inlined.join('\n') + rewriteCss(guest, css.replace(PLAIN_IMPORT, ''), path);
 }
