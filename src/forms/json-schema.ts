@@ -60,7 +60,8 @@ function readType(schema: Schema, name: string, initial: unknown): Field['type']
   const type = TYPES.get([schema.type].flat().find((each) => each !== 'null')) ?? 'json';
   if (type !== 'string') return type;
   if (schema.format === 'password') return 'secret';
-  return LONG_TEXT_LABEL.test(toLabel(name)) || String(initial).includes('\n') ? 'text' : 'string';
+  const hasLines = [initial].flat().some((each) => typeof each === 'string' && each.includes('\n'));
+  return LONG_TEXT_LABEL.test(toLabel(name)) || hasLines ? 'text' : 'string';
 }
 
 /** A value that a form has no control for is entered as JSON. */

@@ -22,6 +22,7 @@ test("Python's optionals, references and choices get their own controls", () => 
       tune: { type: 'string', default: 'X:1\nK:C' },
       key: { type: 'string', format: 'password' },
       lost: { $ref: 'https://example.org/schema' },
+      odd: { type: 'string', default: { toString: 1 } },
     },
   });
   expect(form.fields).toMatchObject([
@@ -34,6 +35,7 @@ test("Python's optionals, references and choices get their own controls", () => 
     { type: 'text' },
     { type: 'secret' },
     { type: 'json' },
+    { type: 'string' },
   ]);
 });
 

@@ -76,23 +76,28 @@ export function createDraft(field: Field, value: Json): Draft {
   if (field.type === 'secret' && isSavedSecret(value)) return { ...draft, saved: value };
   if (field.form) return { ...draft, children: createDrafts(field.form, isRecord(value) ? value : {}) };
   if (value === null) return draft;
+  // A value that was saved for an earlier version of the field may have any type.
+  const text = typeof value === 'object' ? JSON.stringify(value) : String(value);
+  const number = Number(text);
+  if (['duration', 'integer', 'number', 'time'].includes(field.type) && Number.isNaN(number))
+    return { ...draft, text };
   switch (field.type) {
     case 'duration': {
-      const { amount, unit } = splitDuration(Number(value));
+      const { amount, unit } = splitDuration(number);
       return { ...draft, text: formatNumber(amount), unit };
     }
     case 'integer':
     case 'number':
-      return { ...draft, text: formatNumber(Number(value)) };
+      return { ...draft, text: formatNumber(number) };
     case 'time':
-      return { ...draft, text: formatLocalTime(new Date(Number(value))) };
+      return { ...draft, text: formatLocalTime(new Date(number)) };
     case 'enum':
       return { ...draft, text: String(field.options?.findIndex((option) => option.value === value)) };
     case 'json':
     case 'object':
       return { ...draft, text: JSON.stringify(value, null, 2) };
     default:
-      return { ...draft, text: String(value) };
+      return { ...draft, text };
   }
 }
 

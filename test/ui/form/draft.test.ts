@@ -62,3 +62,9 @@ test.each([
   ]);
   expect([values.it, problems.map(({ message }) => message)]).toEqual([value, messages]);
 });
+
+test('a value of another type than its field is shown as it is', () => {
+  const form = formSchema.parse({ fields: { name: { type: 'string' }, count: { type: 'integer' } } });
+  const drafts = createDrafts(form, { name: { toString: 1 }, count: 'many' });
+  expect(drafts.map(({ text }) => text)).toEqual(['{"toString":1}', 'many']);
+});

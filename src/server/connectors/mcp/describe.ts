@@ -57,9 +57,10 @@ function toFunction(tool: Tool): DescribedFunction {
 
 function readOrigins(domains: unknown, log: Log): string[] {
   return (Array.isArray(domains) ? domains : []).flatMap((domain) => {
-    const origin = parseOrigin(String(domain));
+    const text = typeof domain === 'string' ? domain : JSON.stringify(domain);
+    const origin = parseOrigin(text);
     if (!origin)
-      log(`An app asks to reach ${domain}. It is left out, because only whole origins can be granted.`);
+      log(`An app asks to reach ${text}. It is left out, because only whole origins can be granted.`);
     return origin ?? [];
   });
 }
