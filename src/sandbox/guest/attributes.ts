@@ -63,7 +63,7 @@ export function rewriteTree(guest: Guest, root: Element | DocumentFragment): voi
         rewriteAttribute(guest, element, element.getAttributeNode(name));
       }
     }
-    if (element.localName === 'template') rewriteTree(guest, (element as HTMLTemplateElement).content);
+    if (element instanceof HTMLTemplateElement) rewriteTree(guest, element.content);
     if (element.localName !== 'style') continue;
     const css = rewriteCss(guest, element.textContent, guest.base);
     if (css !== element.textContent) element.textContent = css;

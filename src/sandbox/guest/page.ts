@@ -1,9 +1,11 @@
+import { errorMessage } from '../../common/errors.ts';
 import { createTagRewriter, rewriteTree } from './attributes.ts';
 import type { Guest } from './guest.ts';
 import { getPageUrl } from './location.ts';
 import { mapModules, type ProvidedModules, rewriteModule } from './modules.ts';
 import { setUpPages } from './page-navigation.ts';
 import { toBundleUrl } from './resolve.ts';
+import { codedError } from './rpc.ts';
 import { readText, withSourceUrl } from './scripts.ts';
 
 interface PageOptions {
@@ -44,7 +46,7 @@ export async function showPage(guest: Guest, entry: string, options: PageOptions
     script.text = withSourceUrl(usesModules ? rewriteModule(guest, source, guest.base) : source, path);
   }
   // The parser drops a first line break, and the markup is parsed a second time.
-  for (const element of page.querySelectorAll('pre,textarea')) {
+  for (const element of page.querySelectorAll('pre,listing,textarea')) {
     if (element.firstChild?.nodeValue?.startsWith('\n')) element.prepend('\n');
   }
   rewriteTree(guest, root);
@@ -62,7 +64,8 @@ export async function showPage(guest: Guest, entry: string, options: PageOptions
   document.write = (...parts) => write(rewriteTags(parts.join('')));
   guest.busy();
   write(`<!doctype html>${root.outerHTML}`);
-  document.close();
+  // An image or form with the name "close" hides the document's own method.
+  Document.prototype.close.call(document);
   await loaded;
   guest.container = document.body;
   if (refresh) followRefresh(guest, refresh);
@@ -82,10 +85,14 @@ function alignInlineScript(script: string, html: string): string {
 }
 
 function readImportMap(page: Document, baseUrl: string): Record<string, string> {
-  const { imports = {} } = JSON.parse(page.querySelector('script[type=importmap]')?.textContent || '{}');
-  return Object.fromEntries(
-    Object.entries<string>(imports).map(([name, target]) => [name, new URL(target, baseUrl).href]),
-  );
+  try {
+    const { imports = {} } = JSON.parse(page.querySelector('script[type=importmap]')?.textContent || '{}');
+    return Object.fromEntries(
+      Object.entries<string>(imports).map(([name, target]) => [name, new URL(target, baseUrl).href]),
+    );
+  } catch (error) {
+    throw codedError('invalid_arguments', `The page's import map is not valid. ${errorMessage(error)}`);
+  }
 }
 
 /** Follows a `<meta>` redirect to another of the bundle's pages. */

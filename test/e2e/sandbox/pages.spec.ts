@@ -81,6 +81,7 @@ test('a redirect in the head keeps the session, and markup keeps its meaning', a
   const files = {
     'index.html': `<script>sessionStorage.from = 'head'; location.href = 'next.html';</script>`,
     'next.html': `<link rel="icon" href="dot.svg"><link rel="preload" as="style" href="wide.css" onload="rel = 'stylesheet'">
+      <form name="close"></form><svg><template></template></svg>
       <pre>\n\nx</pre><output></output><script src="lib.js"></script>`,
     'lib.js': `document.querySelector('output').value = JSON.stringify([sessionStorage.from,
       document.querySelector('pre').textContent, document.querySelectorAll('[rel=icon], [src$="lib.js"]').length]);`,
@@ -135,6 +136,12 @@ test('new code starts at its entry, with an empty session', async ({ desktop: pa
     await appFile('site', `<h1>New</h1>${STATUS}`, { files: SITE, manifest: { version: '2.0.0' } }),
   );
   await expectPage(app, 'New', '/ 1');
+});
+
+test('a page whose import map is not valid says so', async ({ desktop: page }) => {
+  const body = '<script type="importmap">{,}</script><script type="module"></script>';
+  await installAndUse(page, appFile('mapped', body));
+  await expect(getWindow(page, 'mapped')).toContainText('import map is not valid');
 });
 
 test('a page that reloads without end is stopped', async ({ desktop: page }) => {
