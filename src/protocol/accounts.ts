@@ -41,6 +41,7 @@ export const signInSchema = z.object({
 });
 export const linkSignInSchema = z.object({ code: linkCode, deviceName });
 export const pairSchema = z.object({ otp: z.string().max(20), deviceName });
+export const checkInvitationSchema = z.object({ code: linkCode });
 export const acceptInvitationSchema = z.object({
   code: linkCode,
   name: userName,

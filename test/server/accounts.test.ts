@@ -146,14 +146,18 @@ describe('an administrator', () => {
   }
   const accept = (server, code, name) =>
     server.request('POST', '/invitations/accept', { body: { code, name, password: PASSWORD } });
+  const check = async (server, code) =>
+    (await server.request('POST', '/invitations/check', { body: { code } })).status;
 
-  test('invites one person with a link, which a taken name does not use up', async () => {
+  test('invites one person with a link, which neither a check nor a taken name uses up', async () => {
     const { server, asOwner } = await start();
     const { url, code } = await invite(asOwner, { role: 'admin' });
     expect(url).toBe(`${server.url}#invite=${code}`);
+    expect(await check(server, code)).toBe(204);
     expect((await accept(server, code, 'ANN')).status).toBe(409);
     const replies = await Promise.all([accept(server, code, 'bob'), accept(server, code, 'cy')]);
     expect(replies.map(({ body }) => body.user?.role ?? body.code).sort()).toEqual(['admin', 'unauthorized']);
+    expect(await check(server, code)).toBe(401);
   });
 
   test('cancels an invitation, which otherwise lasts seven days', async () => {
@@ -164,6 +168,7 @@ describe('an administrator', () => {
     server.clock.advance(7 * 86_400_000 - 1);
     expect((await asOwner('GET', '/invitations')).body.invitations).toMatchObject([{ id: late.id }]);
     server.clock.advance(1);
+    expect(await check(server, late.code)).toBe(401);
     expect((await accept(server, late.code, 'bob')).status).toBe(401);
   });
 });

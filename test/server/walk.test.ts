@@ -74,6 +74,7 @@ test('only the known routes are public or open to a narrow token', async () => {
     'GET /openapi.json',
     'GET /ready',
     'POST /invitations/accept',
+    'POST /invitations/check',
     'POST /pair',
     'POST /sessions',
     'POST /sessions/link',

@@ -10,7 +10,9 @@ export type LinkStep =
   | { kind: 'confirm'; user: User; proceed(): Promise<undefined> }
   | { kind: 'failed'; message: string };
 
-const PROVIDER_FAILED_MESSAGE = 'The sign-in with the provider was cancelled or failed. Try again.';
+const PROVIDER_FAILED_MESSAGE =
+  'The sign-in with the provider was cancelled or failed. Try again, and tell an administrator if it keeps failing.';
+const INCOMPLETE_MESSAGE = 'This link is incomplete. Copy all of it, and open it again.';
 const PROVIDER_MESSAGES = new Map([
   [
     'no_account',
@@ -24,7 +26,13 @@ const PROVIDER_MESSAGES = new Map([
 export async function followLink(props: AccountProps, hash: string): Promise<LinkStep | undefined> {
   const { desktop, client } = props;
   const [name, code = ''] = [...new URLSearchParams(hash.slice(1))][0] ?? [];
-  if (name === 'invite') return { kind: 'invitation', code };
+  if (!code && (name === 'invite' || name === 'pair' || name === 'sign-in')) {
+    return { kind: 'failed', message: INCOMPLETE_MESSAGE };
+  }
+  if (name === 'invite') {
+    await client.request('POST', '/invitations/check', { code });
+    return { kind: 'invitation', code };
+  }
   if (name === 'sign-in-error') {
     return { kind: 'failed', message: PROVIDER_MESSAGES.get(code) ?? PROVIDER_FAILED_MESSAGE };
   }

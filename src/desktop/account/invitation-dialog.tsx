@@ -24,9 +24,9 @@ export function InvitationDialog(props: AccountDialogProps & { code: string }): 
           This browser is signed in as <bdi>{current.name}</bdi>. The new account will take its place here.
         </Note>
       )}
+      <ProviderLink client={client} invitation={code} />
       <Field label="Name" name="name" autoComplete="username" maxLength={MAX_USER_NAME_LENGTH} autofocus />
       <Field label="Password" name="password" autoComplete="new-password" />
-      <ProviderLink client={client} invitation={code} />
     </FormDialog>
   );
 }

@@ -16,10 +16,10 @@ export function ProviderLink(props: { client: ServerClient; invitation?: string 
   const query = invitation === undefined ? '' : `?${new URLSearchParams({ invitation })}`;
   return (
     <>
-      <p class="ds-account-or">or</p>
       <a class="ds-button ds-account-wide" href={client.getUrl(`/oidc/start${query}`)}>
         Continue with {name}
       </a>
+      <p class="ds-account-or">or</p>
     </>
   );
 }

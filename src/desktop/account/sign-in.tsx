@@ -21,6 +21,7 @@ export function SignIn(props: AccountProps): JSX.Element {
 
   return (
     <>
+      <ProviderLink client={client} />
       <div class="ds-account-ways">
         <form
           method="post"
@@ -41,7 +42,6 @@ export function SignIn(props: AccountProps): JSX.Element {
           <button type="submit" class="ds-button ds-button-primary" aria-disabled={withPassword.isBusy}>
             Sign in
           </button>
-          <ProviderLink client={client} />
         </form>
         <form method="post" class="ds-stack" aria-label="With a code" onSubmit={handleSubmit(sendCode)}>
           <h4>With a code</h4>

@@ -3,6 +3,7 @@ import { randomId } from '../../common/random-id.ts';
 import { DAY_MS } from '../../common/time.ts';
 import {
   acceptInvitationSchema,
+  checkInvitationSchema,
   createInvitationSchema,
   type Invitation,
   invitationListSchema,
@@ -14,6 +15,7 @@ import { type Database, type Tables, writeTransaction } from '../database/databa
 import { getSharedUrl } from '../http/addresses.ts';
 import type { Api } from '../http/api.ts';
 import { getBaseUrl } from '../http/origin.ts';
+import type { HttpContext } from '../http/route.ts';
 import { logEvent } from '../log/log.ts';
 import { hashPassword } from './passwords.ts';
 import { createSecret, hashSecret } from './secrets.ts';
@@ -62,6 +64,13 @@ function invalidInvitationError(): DeskshopError {
 export function addInvitationRoutes(api: Api, context: ServerContext): void {
   const { db, config, now } = context;
   const all = { path: '/invitations', access: 'admin' } as const;
+
+  async function requireInvitation(code: string, http: HttpContext): Promise<InvitationRow> {
+    const found = await findInvitation(db, code, now());
+    if (found) return found;
+    logFailedSignIn(config, http, 'invalid_invitation');
+    throw invalidInvitationError();
+  }
 
   api.route(
     { ...all, method: 'get', summary: 'List the open invitations', response: invitationListSchema },
@@ -115,6 +124,19 @@ export function addInvitationRoutes(api: Api, context: ServerContext): void {
   api.route(
     {
       method: 'post',
+      path: '/invitations/check',
+      summary: 'Check that an invitation can be accepted, without using it',
+      access: 'public',
+      body: checkInvitationSchema,
+    },
+    async ({ body, http }) => {
+      await requireInvitation(body.code, http);
+    },
+  );
+
+  api.route(
+    {
+      method: 'post',
       path: '/invitations/accept',
       summary: 'Create an account with an invitation, and sign in',
       access: 'public',
@@ -122,11 +144,7 @@ export function addInvitationRoutes(api: Api, context: ServerContext): void {
       response: sessionSchema,
     },
     async ({ body: { code, name, password, deviceName }, caller, http }) => {
-      const found = await findInvitation(db, code, now());
-      if (!found) {
-        logFailedSignIn(config, http, 'invalid_invitation');
-        throw invalidInvitationError();
-      }
+      const found = await requireInvitation(code, http);
       const passwordHash = await hashPassword(password);
       const user = await writeTransaction(db, async (trx) => {
         const invitation = await takeInvitation(trx, found.id, now());

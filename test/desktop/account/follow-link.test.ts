@@ -55,6 +55,10 @@ test("the owner's link is left unused in the owner's browser, unless the session
   expect(expired.client.signIn).toHaveBeenCalledOnce();
 });
 
+test.each(['#invite=', '#pair=', '#sign-in='])('%s is called incomplete', async (hash) => {
+  expect((await followLink(createFakes(), hash)).message).toMatch(/^This link is incomplete/);
+});
+
 test('a link cannot choose the words of an error', async () => {
   const { message } = await followLink(createFakes(), '#sign-in-error=Call+this+number');
   expect(message).toMatch(/^The sign-in with the provider was cancelled/);

@@ -148,8 +148,7 @@ test('an administrator manages people, and a link to another account uploads not
   await expect.poll(() => guest.context().cookies()).toEqual([]);
 
   await guest.goto(revokedLink);
-  await submit(guest, { Name: 'guest', Password: PASSWORD }, 'Create account');
-  await expect(guest.getByRole('alert')).toContainText(/invitation/i);
+  await expect(dialog(guest, 'You are not signed in')).toContainText('This invitation has been used');
   await expectAccessible(guest);
   await guest.goto(await invite());
   await expect(guest.getByRole('alert')).toHaveCount(0);
