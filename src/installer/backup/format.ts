@@ -57,16 +57,16 @@ export async function writeBackup({ archives, ...rest }: Backup): Promise<Blob> 
 }
 
 export async function readBackup(file: Blob): Promise<Backup> {
-  if (file.size > MAX_BACKUP_BYTES) throw createInvalidBackupError('it is over 1 GiB');
+  if (file.size > MAX_BACKUP_BYTES) throw createInvalidBackupError('The file is over 1 GiB');
   const files = await unzip(new Uint8Array(await file.arrayBuffer())).catch((error: unknown) => {
     const isOverLimit = error instanceof DeskshopError && error.code === 'invalid_backup';
-    throw isOverLimit ? error : createInvalidBackupError('it is not a complete zip');
+    throw isOverLimit ? error : createInvalidBackupError('The file is damaged, or is not a zip');
   });
   const text = await files.get(BACKUP_INDEX_FILE)?.text();
-  if (text === undefined) throw createInvalidBackupError(`it contains no ${BACKUP_INDEX_FILE}`);
+  if (text === undefined) throw createInvalidBackupError(`The file contains no ${BACKUP_INDEX_FILE}`);
   const json = parseIndex(text);
   if (json.format !== BACKUP_FORMAT)
-    throw createInvalidBackupError(`its ${BACKUP_INDEX_FILE} was written by another program`);
+    throw createInvalidBackupError(`The file’s ${BACKUP_INDEX_FILE} was written by another program`);
   if (isNewerVersion(json.version, BACKUP_VERSION)) {
     throw new DeskshopError(
       'newer_format',
@@ -82,7 +82,7 @@ export async function readBackup(file: Blob): Promise<Backup> {
   const archives = new Map<string, Blob>();
   for (const bundle of data.bundles) {
     const archive = files.get(normalizePath(getBackupBundlePath(bundle.slug)));
-    if (!archive) throw createInvalidBackupError(`it lacks ${getBackupBundlePath(bundle.slug)}`);
+    if (!archive) throw createInvalidBackupError(`The file lacks ${getBackupBundlePath(bundle.slug)}`);
     archives.set(bundle.slug, archive);
   }
   return { ...data, archives };
@@ -92,7 +92,7 @@ function validate<T>(schema: z.ZodMiniType<T>, json: unknown): T {
   const { data, error } = schema.safeParse(json);
   if (data) return data;
   throw createInvalidBackupError(
-    `"${error?.issues[0]?.path.join('.')}" in its ${BACKUP_INDEX_FILE} is missing or invalid`,
+    `"${error?.issues[0]?.path.join('.')}" in the file’s ${BACKUP_INDEX_FILE} is missing or invalid`,
   );
 }
 
@@ -100,14 +100,14 @@ function parseIndex(text: string): Record<string, unknown> {
   try {
     return { ...JSON.parse(text) };
   } catch (error) {
-    throw createInvalidBackupError(`its ${BACKUP_INDEX_FILE} is not JSON (${errorMessage(error)})`);
+    throw createInvalidBackupError(`The file’s ${BACKUP_INDEX_FILE} is not JSON (${errorMessage(error)})`);
   }
 }
 
 async function unzip(bytes: Uint8Array): Promise<Map<string, Blob>> {
   const entries = listZip(bytes).filter(({ isFolder }) => !isFolder);
   const unpackedBytes = entries.reduce((sum, { size }) => sum + size, 0);
-  if (unpackedBytes > MAX_BACKUP_BYTES) throw createInvalidBackupError('it unpacks to over 1 GiB');
+  if (unpackedBytes > MAX_BACKUP_BYTES) throw createInvalidBackupError('The file unpacks to over 1 GiB');
   assertNoOverlap(entries, bytes);
   const files = new Map<string, Blob>();
   for (const entry of entries) {
@@ -119,8 +119,5 @@ async function unzip(bytes: Uint8Array): Promise<Map<string, Blob>> {
 }
 
 function createInvalidBackupError(reason: string): DeskshopError {
-  return new DeskshopError(
-    'invalid_backup',
-    `This file cannot be restored: ${reason}. Choose an unmodified Deskshop backup.`,
-  );
+  return new DeskshopError('invalid_backup', `${reason}. Choose an unmodified Deskshop backup.`);
 }

@@ -47,7 +47,7 @@ export function readRecords({ records }: Backup): Map<string, unknown> {
       if (entry) return entry;
       throw new DeskshopError(
         'invalid_backup',
-        `This file cannot be restored: its record "${key}" is invalid. Choose an unmodified Deskshop backup.`,
+        `The file’s record "${key}" is invalid. Choose an unmodified Deskshop backup.`,
       );
     }),
   );

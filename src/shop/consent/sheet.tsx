@@ -40,7 +40,6 @@ export function ConsentSheet({ request, installer, server, answer }: ConsentShee
   const bundles = request.bundles.toSorted(
     (a, b) => Number(!!b.handover) - Number(!!a.handover) || Number(asksMore(b)) - Number(asksMore(a)),
   );
-  const verb = request.kind === 'review' ? 'run' : 'install';
   return (
     <Dialog
       title={getTitle(request)}
@@ -57,7 +56,7 @@ export function ConsentSheet({ request, installer, server, answer }: ConsentShee
             class="ds-button ds-button-primary"
             onClick={() => answer(startEmpty.length === 0 || { startEmpty })}
           >
-            {startEmpty.length > 0 ? 'Delete data' : 'Allow'} and {verb}
+            {getConfirmLabel(request, startEmpty.length > 0)}
           </button>
         </>
       }
@@ -110,6 +109,13 @@ export function ConsentSheet({ request, installer, server, answer }: ConsentShee
 /** Returns the permissions that every bundle asks for. A long list names them once. */
 function findCommonAsks([first, ...others]: readonly ConsentBundle[]): Permission[] {
   return first?.asks.filter((permission) => others.every(({ asks }) => asks.includes(permission))) ?? [];
+}
+
+function getConfirmLabel({ kind, bundles, catalogs }: ConsentRequest, deletesData: boolean): string {
+  const verb = kind === 'review' ? 'run' : 'install';
+  if (deletesData) return `Delete data and ${verb}`;
+  const addsNothing = !catalogs?.length && bundles.every(({ isSuccessor }) => isSuccessor);
+  return kind === 'restore' && addsNothing ? 'Restore' : `Allow and ${verb}`;
 }
 
 function getTitle({ kind, bundles }: ConsentRequest): string {

@@ -171,7 +171,7 @@ test('a restore stops no widget until the user agrees, and the widget’s teardo
   await (await chooser).setFiles(backup);
   await expect(desktop.getByRole('dialog', { name: 'Restore this backup?' })).toBeVisible();
   expect(await (await getSandboxFrame(card(desktop, 'note'))).evaluate(() => window.undisturbed)).toBe(true);
-  await desktop.getByRole('button', { name: 'Allow and install' }).click();
+  await desktop.getByRole('button', { name: 'Restore', exact: true }).click();
   await expect(desktop.getByText(/^Restored /)).toBeVisible();
   await reload(desktop);
   await expect(note(desktop)).toHaveValue('First');

@@ -42,7 +42,10 @@ export function Experiments({ client }: { client: ServerClient }): JSX.Element {
       </header>
       <LoadStatus resource={list} />
       {list.value?.length === 0 && (
-        <p>Autoresearch has your model propose a change to a prompt, and score it against a rubric.</p>
+        <p>
+          Autoresearch has your model propose a change to a prompt, and score it against a rubric. A proposal
+          is listed here once you have applied or rejected it.
+        </p>
       )}
       {domains.length > 1 && (
         <Chips label="Domain" choices={domains} selected={picked} onSelect={setPicked} />
