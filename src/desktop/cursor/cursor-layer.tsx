@@ -48,10 +48,13 @@ function CursorCanvas({
       else trail.clear();
     });
     document.documentElement.addEventListener('pointerleave', trail.clear);
+    // The last drawing would be stretched with the canvas.
+    addEventListener('resize', trail.clear);
     return () => {
       stopWatching();
       trail.clear();
       document.documentElement.removeEventListener('pointerleave', trail.clear);
+      removeEventListener('resize', trail.clear);
     };
   }, [registry, manifest]);
 

@@ -112,7 +112,7 @@ test('a dropped photo is turned upright and scaled down, and reaches other tabs 
   await expect(button(other, 'Restore backup')).toBeVisible();
   await expectAccessible(other);
   await choose(other, 'Restore backup', backup);
-  await button(other, 'Allow and install').click();
+  await button(other, 'Restore').click();
   await expect(other.getByText(/^Restored /)).toBeVisible();
   await reload(other);
   expect(await readSize(other)).toEqual([1612, 3225]);
