@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { defineConfig } from 'vitest/config';
 import { guestScriptsPlugin } from './scripts/build/guest-scripts.ts';
 import { DEFINES } from './scripts/build/settings.ts';
+import { serverWorkerPlugin } from './test/server-worker-plugin.ts';
 
 // Tests expect dates and numbers in US English, whatever the machine's language. Workers inherit this.
 process.env.LC_ALL = 'en_US.UTF-8';
@@ -49,7 +50,7 @@ const include = [
 
 export default defineConfig({
   define: DEFINES,
-  plugins: [{ ...guestScriptsPlugin(), enforce: 'pre' }],
+  plugins: [{ ...guestScriptsPlugin(), enforce: 'pre' }, serverWorkerPlugin],
   test: {
     // Vitest would leave one core idle, which is half of a small CI machine.
     maxWorkers: '100%',

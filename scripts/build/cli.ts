@@ -13,7 +13,7 @@ export async function buildCli(dist: string): Promise<void> {
   await rm(join(dist, 'commands'), { recursive: true, force: true });
   const { metafile } = await build({
     absWorkingDir: ROOT,
-    entryPoints: { cli: SOURCES.cli },
+    entryPoints: { cli: SOURCES.cli, 'commands/server-worker': SOURCES.serverWorker },
     outdir: dist,
     // A command starts sooner when it does not have to parse the other commands.
     splitting: true,

@@ -13,6 +13,7 @@ const EMPTY_MODULE = findSource('scripts/build/empty-module.ts');
 /** Every source that the build names by path. If you move one of these files, update it here. */
 export const SOURCES = {
   cli: findSource('src/cli/main.ts'),
+  serverWorker: findSource('src/server/worker/main.ts'),
   library: findSource('src/index.ts'),
   authorPage: findSource('src/hosts/author/main.ts'),
   worker: findSource('src/installer/worker/main.ts'),

@@ -89,6 +89,7 @@ export type ErrorCode =
   | 'unauthorized'
   | 'forbidden'
   | 'conflict'
+  | 'reply_dropped'
   | 'unsupported_media_type'
   | 'internal_error'
   | 'server_unreachable'

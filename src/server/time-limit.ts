@@ -1,16 +1,14 @@
 import { createContext, Script } from 'node:vm';
 import { DeskshopError } from '../common/errors.ts';
 
-const TIME_LIMIT_MS = 5000;
-
 const script = new Script('work()');
 const scope = createContext({});
 
 /**
- * Runs a parser or a formatter on a user's text, and interrupts it at the time limit. Both the YAML and the
- * JavaScript library take minutes over some small texts, during which the server would answer nobody.
+ * Runs a check that has to be synchronous, and interrupts it at the time limit. The server answers nobody
+ * meanwhile, so keep the limit short, or use `runInWorker`.
  */
-export function runWithTimeLimit<T>(subject: string, work: () => T, timeout = TIME_LIMIT_MS): T {
+export function runWithTimeLimit<T>(subject: string, work: () => T, timeout: number): T {
   scope.work = work;
   try {
     return script.runInContext(scope, { timeout });

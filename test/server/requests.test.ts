@@ -166,8 +166,8 @@ describe('bodies', () => {
 describe('a client that stalls', () => {
   const LARGE = new Uint8Array(16 * 2 ** 20);
 
-  async function start(accountTransferBytes) {
-    const server = await startTestServer({ limits: { accountTransferBytes } });
+  async function start(accountTransferBytes, extraFeatures = []) {
+    const server = await startTestServer({ limits: { accountTransferBytes }, extraFeatures });
     const ann = await server.addUser('ann');
     const path = `/streams/${ann.id}/files/${'a'.repeat(64)}`;
     await server.request('PUT', path, { ...ann, rawBody: LARGE });
@@ -204,6 +204,22 @@ describe('a client that stalls', () => {
     const uploads = [1, 2].map(() => stall([`PUT ${path}`], `Content-Length: ${LARGE.length}\r\n`));
     const [refusal] = await Promise.race(uploads.map((socket) => once(socket.resume(), 'data')));
     expect(String(refusal)).toMatch(/^HTTP\/1.1 429/);
+  });
+
+  test('is never told to repeat a request that has taken effect', async () => {
+    const route = { method: 'post', path: '/large', summary: 'Change', access: 'user', rawResponse: '*/*' };
+    const addRoutes = (api) => api.route(route, () => new Response(LARGE));
+    const { server, ann, path, stall } = await start(LARGE.length, [{ name: 'large', addRoutes }]);
+    await once(stall([`GET ${path}`]), 'readable');
+    const changing = stall(['POST /large']);
+    await once(changing, 'readable');
+    expect(String(changing.read(12))).toBe('HTTP/1.1 200');
+    const dropped = await server.request('POST', '/large', ann);
+    expect([dropped.status, dropped.body.code, dropped.headers['retry-after']]).toEqual([
+      409,
+      'reply_dropped',
+      undefined,
+    ]);
   });
 
   test('frees the place of an export that was waiting behind other replies', async () => {

@@ -18,9 +18,9 @@ import {
 import type { ExtensionOf } from '../../protocol/extension-definitions.ts';
 import type { Extension } from '../../protocol/extensions.ts';
 import type { ServerContext } from '../context.ts';
-import { buildBundle } from '../extensions/bundle.ts';
 import { getFolder } from '../extensions/config-files.ts';
 import { readFolder } from '../files/files.ts';
+import { runInWorker } from '../worker/client.ts';
 import { readAllowlist } from './allowlist.ts';
 import { requireDevServer } from './dev-servers.ts';
 import { getProjectDir } from './project.ts';
@@ -62,7 +62,7 @@ export async function createBundle(
       'missing_entry',
       `The widget "${name}" has files, but no manifest.json among them. Add one.`,
     );
-  return (await buildBundle(files)).zip;
+  return runInWorker("The widget's code", 'zipWidget', [files]);
 }
 
 async function createAppBundle(

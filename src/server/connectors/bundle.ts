@@ -5,7 +5,8 @@ import { DeskshopError } from '../../common/errors.ts';
 import { encodeUtf8 } from '../../common/text.ts';
 import { createSchemaForm } from '../../forms/json-schema.ts';
 import { DEFINITION_FILE, DEFINITION_FORMAT, type Definition } from '../../protocol/connector-definition.ts';
-import { type NewOffer, readOffer } from '../offers/read-offer.ts';
+import type { NewOffer } from '../offers/read-offer.ts';
+import { runInWorker } from '../worker/client.ts';
 import type { Description } from './connector.ts';
 import type { ConnectorRow } from './stored.ts';
 
@@ -63,5 +64,5 @@ export async function createOffer(
   const bytes = encodeUtf8(JSON.stringify(definition));
   assertFits(name, bytes.length);
   const files: Files = new Map(description.files).set(DEFINITION_FILE, bytes);
-  return readOffer(await writeArchive(files));
+  return runInWorker("The connector's bundle", 'readOffer', [await writeArchive(files)]);
 }

@@ -1,11 +1,10 @@
-// Turns an extension's files into a bundle. It loads the formats and a parser, so import it on first use.
+// Turns an extension's files into a bundle. It runs in the worker thread.
 import { type Program, parse } from 'acorn';
 import { writeArchive } from '../../archive/write.ts';
 import type { Bundle, Files } from '../../bundle/bundle.ts';
 import { DeskshopError, errorMessage, tryOrUndefined } from '../../common/errors.ts';
 import { decodeUtf8 } from '../../common/text.ts';
 import { readBundle } from '../../formats/read.ts';
-import { runWithTimeLimit } from '../time-limit.ts';
 
 interface BuiltBundle extends Bundle {
   /** The `.wp`. The same files always give the same bytes. */
@@ -26,8 +25,6 @@ export function parseScript(source: string, path: string): Program {
 export async function buildBundle(files: Files): Promise<BuiltBundle> {
   const zip = await writeArchive(files);
   const bundle = await readBundle(zip);
-  runWithTimeLimit("The widget's code", () => {
-    for (const [path, bytes] of bundle.files) if (/\.m?js$/i.test(path)) parseScript(decodeUtf8(bytes), path);
-  });
+  for (const [path, bytes] of bundle.files) if (/\.m?js$/i.test(path)) parseScript(decodeUtf8(bytes), path);
   return { ...bundle, zip };
 }

@@ -114,10 +114,12 @@ export async function writeConfigFile(
   id: string,
   text: string,
 ): Promise<Extension> {
+  // On SQLite, every other request would wait for a transaction that waits for the parser.
+  const config = await parseConfig(text, String(getConfigPath(await requireRow(context.db, userId, id))));
   const updated = await editExtensions(context.db, userId, async (trx) => {
     const row = await requireRow(trx, userId, id);
     const path = String(getConfigPath(row));
-    const content_json = toContentJson(await mergeConfig(toExtension(row), await parseConfig(text, path)));
+    const content_json = toContentJson(await mergeConfig(toExtension(row), config));
     await putFile(context, trx, userId, path, text);
     if (content_json === row.content_json) return toExtension(row);
     return saveRow(context, trx, { ...row, content_json, updated_at: context.now() });

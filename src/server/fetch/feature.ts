@@ -62,6 +62,7 @@ export const fetchRelay: Feature = {
         access: 'user',
         body: iconRequestSchema,
         response: iconResultSchema,
+        isRepeatable: true,
       },
       async ({ caller, body }) => {
         const { readSiteIcon } = await import('./icons.ts');

@@ -12,7 +12,14 @@ import { assertDeclaredLength, assertJsonType, parseJson, readBody, validate } f
 import { apiError, replyWithError } from './errors.ts';
 import { createGuard } from './guard.ts';
 import { assertSameOrigin } from './origin.ts';
-import type { Access, HttpContext, Route, RouteHandler, RouteRequest } from './route.ts';
+import {
+  type Access,
+  type HttpContext,
+  isRepeatable,
+  type Route,
+  type RouteHandler,
+  type RouteRequest,
+} from './route.ts';
 import { createSocketTracker } from './sockets.ts';
 import { createTransferLimiter } from './transfers.ts';
 
@@ -122,18 +129,24 @@ export function createApi(context: ServerContext): { api: Api; app: Hono<{ Bindi
   }
 
   /** It writes to Node's response, because making a web `Response` takes as long as a simple request does. */
-  function sendJson({ env }: HttpContext, caller: Caller | undefined, status: number, value: unknown): void {
+  function sendJson({ env }: HttpContext, caller: Caller | undefined, route: Route, value: unknown): void {
+    const status = route.status === 201 || route.status === 202 ? route.status : 200;
     const text = JSON.stringify(value);
     const length = Buffer.byteLength(text);
-    reserve(env, caller, length);
+    reserve(env, caller, length, !isRepeatable(route));
     env.outgoing
       .writeHead(status, { 'Content-Type': 'application/json', 'Content-Length': length })
       .end(text);
   }
 
-  async function sendWhole({ env }: HttpContext, caller: Caller | undefined, reply: Response): Promise<void> {
+  async function sendWhole(
+    { env }: HttpContext,
+    caller: Caller | undefined,
+    route: Route,
+    reply: Response,
+  ): Promise<void> {
     const bytes = new Uint8Array(await reply.arrayBuffer());
-    reserve(env, caller, bytes.length);
+    reserve(env, caller, bytes.length, !isRepeatable(route));
     env.outgoing.statusCode = reply.status;
     env.outgoing.setHeaders(reply.headers).end(bytes);
   }
@@ -146,10 +159,9 @@ export function createApi(context: ServerContext): { api: Api; app: Hono<{ Bindi
         const result: unknown = await handler(request);
         if (result instanceof Response) {
           if (route.streamsReply) return http.newResponse(result.body, result);
-          await sendWhole(http, caller, result);
+          await sendWhole(http, caller, route, result);
         } else if (result === undefined) http.env.outgoing.writeHead(204).end();
-        else
-          sendJson(http, caller, route.status === 201 || route.status === 202 ? route.status : 200, result);
+        else sendJson(http, caller, route, result);
         return RESPONSE_ALREADY_SENT;
       });
     },

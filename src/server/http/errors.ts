@@ -13,6 +13,7 @@ const STATUSES: Partial<Record<ErrorCode, ContentfulStatusCode>> = {
   not_installed: 404,
   conflict: 409,
   slug_exists: 409,
+  reply_dropped: 409,
   too_large: 413,
   quota_exceeded: 413,
   unsupported_media_type: 415,

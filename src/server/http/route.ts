@@ -34,6 +34,8 @@ export interface Route {
   rawResponse?: string;
   /** Sends that reply as it is produced. Any other is read whole, and counts against `accountTransferBytes`. */
   streamsReply?: boolean;
+  /** True if it is safe to call again, so a large reply may be replaced with 429. The default is true for a `GET`. */
+  isRepeatable?: boolean;
   /** The default is 200, or 204 for a route that declares no reply. */
   status?: 101 | 200 | 201 | 202 | 204 | 302;
   /** Lets another site send the browser's tab here. The session cookie is then ignored. */
@@ -70,4 +72,8 @@ export type RouteHandler<R extends Route> = (request: RouteRequest<R>) => Reply<
 
 export function getStatus(route: Route): NonNullable<Route['status']> {
   return route.status ?? (route.response || route.rawResponse ? 200 : 204);
+}
+
+export function isRepeatable(route: Route): boolean {
+  return route.isRepeatable ?? route.method === 'get';
 }

@@ -7,6 +7,7 @@ import { offerListSchema, savedStartingDesktopSchema, startingDesktopSchema } fr
 import type { ServerContext } from '../context.ts';
 import type { Feature } from '../feature.ts';
 import type { Api } from '../http/api.ts';
+import { runInWorker } from '../worker/client.ts';
 import { listOffers, readCatalog, saveOffer, withdrawOffer } from './offers.ts';
 import { readStartingDesktop, saveStartingDesktop } from './starting-desktop.ts';
 import { MIGRATIONS } from './tables.ts';
@@ -42,8 +43,7 @@ function addOfferRoutes(api: Api, context: ServerContext): void {
     },
     async ({ readBody }) => {
       const zip = await readBody();
-      const { readOffer } = await import('./read-offer.ts');
-      await oneAtATime(async () => saveOffer(context, await readOffer(zip)));
+      await oneAtATime(async () => saveOffer(context, await runInWorker('The bundle', 'readOffer', [zip])));
     },
   );
 

@@ -1,7 +1,7 @@
 // The bundle that a shared card runs.
-import { DeskshopError } from '../../common/errors.ts';
+import type { Manifest } from '../../bundle/bundle.ts';
+import { DeskshopError, errorMessage } from '../../common/errors.ts';
 import { tryParseJson } from '../../common/json.ts';
-import { readBundle } from '../../formats/read.ts';
 import { findSharingProblem, hasSecretSettings } from '../../formats/sharing.ts';
 import { spacePrefix } from '../../protocol/data-keys.ts';
 import type { Share } from '../../protocol/shares.ts';
@@ -9,6 +9,7 @@ import type { Database } from '../database/database.ts';
 import { describeKey, hashText } from '../sync/keys.ts';
 import { readRecords } from '../sync/records.ts';
 import { fromColumn, toLine } from '../sync/rows.ts';
+import { runInWorker } from '../worker/client.ts';
 import type { Membership } from './members.ts';
 import type { ShareRow } from './tables.ts';
 
@@ -72,11 +73,18 @@ export async function requireCard(db: Database, userId: string, cardId: string):
  */
 export async function checkInstall(db: Database, member: Membership): Promise<string | undefined> {
   const row = await selectInstall(db, member.user_id, member).select('content').executeTakeFirst();
+  let manifest: Manifest | undefined;
+  try {
+    manifest = row && (await runInWorker(member.label, 'findManifest', [row.content]));
+  } catch (error) {
+    // A device has no time limit, so it would run this bundle, whose secret settings nobody has seen.
+    if (Object(error).code === 'too_large') return errorMessage(error);
+    throw error;
+  }
   // No device runs a bundle that is not valid.
-  const bundle = row && (await readBundle(row.content).catch(() => undefined));
-  if (!bundle) return undefined;
-  const problem = findSharingProblem(bundle.manifest);
-  if (!problem && hasSecretSettings(bundle.manifest))
+  if (!manifest) return undefined;
+  const problem = findSharingProblem(manifest);
+  if (!problem && hasSecretSettings(manifest))
     await db.updateTable('shares').set({ has_secrets: 1 }).where('id', '=', member.share_id).execute();
   return problem;
 }
@@ -85,7 +93,7 @@ export async function checkInstall(db: Database, member: Membership): Promise<st
 export async function describeWidget(db: Database, userId: string, cardId: string): Promise<SharedWidget> {
   const widgetId = await requireCard(db, userId, cardId);
   const row = await selectInstalls(db, userId, widgetId).select(['key_json', 'content']).executeTakeFirst();
-  const manifest = row && (await readBundle(row.content)).manifest;
+  const manifest = row && (await runInWorker("The widget's bundle", 'readManifest', [row.content]));
   if (
     manifest?.type !== 'widget' ||
     manifest.id !== widgetId ||

@@ -20,6 +20,7 @@ export const sync: Feature = {
         body: syncRequestSchema,
         maxBodyBytes: context.config.limits.syncBodyBytes,
         response: syncReplySchema,
+        isRepeatable: true,
       },
       ({ caller, params, body }) => exchange(context, caller, requireStream(caller, params.streamId), body),
     );

@@ -24,7 +24,7 @@ test('a parser that does not end is interrupted', () => {
     for (;;);
   }
   expect(() => runWithTimeLimit(PATH, loop, 10)).toThrow(`${PATH} takes over 0.01 s`);
-  expect(runWithTimeLimit(PATH, () => 'next')).toBe('next');
+  expect(runWithTimeLimit(PATH, () => 'next', 60_000)).toBe('next');
 });
 
 test('a record of any size can be read as a config', async () => {

@@ -16,6 +16,7 @@ import {
   updateExtension,
 } from '../../extensions/write.ts';
 import { putFile, readFolder } from '../../files/files.ts';
+import { runInWorker } from '../../worker/client.ts';
 import { describeDefinitions } from './describe-types.ts';
 import {
   hideRecordSecrets,
@@ -25,7 +26,7 @@ import {
   resolveFile,
 } from './read-records.ts';
 import { defineTool, type Step, type Tool, type ToolScope } from './tool.ts';
-import { checkWidget, WIDGET_CONTRACT } from './widget-files.ts';
+import { WIDGET_CONTRACT } from './widget-contract.ts';
 import {
   assertChangeable,
   assertNoCredential,
@@ -85,7 +86,7 @@ export function createWritingTools(scope: ToolScope): Tool[] {
   }
 
   const checkFiles = async ({ type, name }: RecordName, files: Files): Promise<string[]> =>
-    type === 'widget' && files.size > 0 ? checkWidget(name, files) : [];
+    type === 'widget' && files.size > 0 ? runInWorker("The widget's code", 'checkWidget', [name, files]) : [];
 
   function report({ id, type, name }: Extension, step: Step, warnings: string[]): string {
     step.show({ made: { id, type, name } });

@@ -10,6 +10,7 @@ import { runWithTimeLimit } from '../../time-limit.ts';
 type Path = FieldError['path'];
 
 const PATTERN_TIMEOUT_MS = 200;
+const YAML_TIMEOUT_MS = 1000;
 /** Many values that each take a little less would block the server just as well. */
 const TOTAL_TIMEOUT_MS = 500;
 const MAX_YAML_LENGTH = 200_000;
@@ -110,7 +111,7 @@ function findTextProblem({ filter = {}, format, type }: SchemaField, text: strin
   if (validPattern && matches(validPattern, text) === false) return `must match ${validPattern}`;
   if (invalidPattern && matches(invalidPattern, text)) return `must not match ${invalidPattern}`;
   if (format !== 'yaml' || text.length > MAX_YAML_LENGTH) return '';
-  const error = runWithTimeLimit('The YAML', () => findYamlError(text));
+  const error = runWithTimeLimit('The YAML', () => findYamlError(text), YAML_TIMEOUT_MS);
   return error ? `must be YAML: ${error}` : '';
 }
 
