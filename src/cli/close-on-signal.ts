@@ -1,9 +1,11 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
 
 export const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 /** A database that does not answer must not keep the process alive. */
 const EXIT_TIMEOUT_MS = 8000;
+const FLUSH_TIMEOUT_MS = 1000;
 /** `npm start` passes on a Ctrl+C that the terminal has delivered already, which is not a second one. */
 const ECHO_MS = 250;
 
@@ -26,11 +28,19 @@ export function closeOnSignal(
     }
     firstSignalAt = performance.now();
     log?.info({ signal }, 'Stopping');
-    setTimeout(force, EXIT_TIMEOUT_MS + extraMs, 'timeout');
+    const timer = setTimeout(force, EXIT_TIMEOUT_MS + extraMs, 'timeout');
     await close();
+    clearTimeout(timer);
     log?.info('Stopped');
+    await flushStderr();
     process.exit();
   }
 
   for (const signal of STOP_SIGNALS) process.on(signal, onSignal);
+}
+
+/** Exiting drops whatever the reader of a pipe has not yet made room for. */
+async function flushStderr(): Promise<void> {
+  if (process.stderr.writableLength === 0) return;
+  await Promise.race([new Promise((resolve) => process.stderr.write('', resolve)), sleep(FLUSH_TIMEOUT_MS)]);
 }

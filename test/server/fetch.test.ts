@@ -93,6 +93,8 @@ describe('a reply', () => {
     ['deflate', deflateRawSync('hello')],
     ['br', brotliCompressSync('hello')],
     ['utf-8', 'hello'],
+    ['gzip, br', brotliCompressSync(gzipSync('hello'))],
+    [['utf-8', 'gzip'], gzipSync('hello')],
   ])('is decoded from %s', async (encoding, bytes) => {
     const source = await openSource((_, response) =>
       response.writeHead(200, { 'content-encoding': encoding }).end(bytes),
@@ -238,6 +240,14 @@ describe('a redirect', () => {
     const { get } = await startFetching([source]);
     await get(source.origin, { method: 'POST', body: btoa('sent') });
     expect(source.requests[1]).toMatchObject({ method, body, url: '/%c3%a9' });
+  });
+
+  it('may name its address twice', async () => {
+    const source = await openSource(({ url }, response) =>
+      url === '/' ? response.writeHead(302, { location: ['/new', '/new'] }).end() : response.end(url),
+    );
+    const { get } = await startFetching([source]);
+    expect((await get(source.origin)).text).toBe('/new');
   });
 
   it('is not followed for ever, out of the web, or if the request says not to', async () => {

@@ -49,6 +49,9 @@ export interface ModelReply {
 const ANTHROPIC_OUTPUT_TOKENS = 16_000;
 const MAX_QUOTE_LENGTH = 300;
 
+// The SDK would print its warnings, such as that a model has a lower limit on output, past the server's log.
+globalThis.AI_SDK_LOG_WARNINGS = false;
+
 /** An administrator chose the address, so it may be private. This fetch is given no other, and follows no redirect. */
 const getFetch = oncePerServer(({ signal }) => createStreamingFetch(async () => {}, signal) as typeof fetch);
 
@@ -83,13 +86,17 @@ export async function requestModel(
     { description, inputSchema: jsonSchema(parameters) },
   ]);
   const reply: ModelReply = { text: '', calls: [], messages: [] };
+  // Leaving the SDK's stream does not end the request, and the provider would go on writing and charging.
+  const request = new AbortController();
+  const abort = (): void => request.abort();
+  signal.addEventListener('abort', abort, { signal: request.signal });
   try {
     const result = streamText({
       model: createModel(context, connection),
       system,
       messages,
       tools: Object.fromEntries(described),
-      abortSignal: signal,
+      abortSignal: request.signal,
       maxRetries: maxRetries ?? context.config.limits.modelRetries,
       maxOutputTokens: connection.provider === 'anthropic' ? ANTHROPIC_OUTPUT_TOKENS : undefined,
       // The default would log the whole conversation.
@@ -117,6 +124,7 @@ export async function requestModel(
   } catch (error) {
     throw signal.aborted ? signal.reason : explainModelError(error, connection);
   } finally {
+    abort();
     if (reported || bytes.received > 0 || signal.aborted)
       onUsage?.(countUsage(reported ?? {}, bytes, isFinished));
   }

@@ -9,9 +9,16 @@ type AddressKind = 'public' | 'private' | 'forbidden';
 const PRIVATE_RANGES = ['loopback', 'private', 'carrierGradeNat', 'uniqueLocal'];
 
 /** Cloud providers' metadata services hand out the machine's own keys. These are the ones that are not link-local. */
-const METADATA_RANGES = ['100.100.100.200/32', '168.63.129.16/32', 'fd00:ec2::/32', 'fd20:ce::254/128'].map(
-  (range) => ipaddr.parseCIDR(range),
-);
+const METADATA_RANGES = [
+  '100.100.100.200/32', // Alibaba
+  '168.63.129.16/32', // Azure
+  'fd00:42::42/128', // Scaleway
+  'fd00:c1::a9fe:a9fe/128', // Oracle
+  'fd00:100::100:200/128', // Alibaba
+  'fd00:ec2::/32', // AWS
+  'fd00:a9fe:a9fe::1/128', // Akamai
+  'fd20:ce::254/128', // Google
+].map((range) => ipaddr.parseCIDR(range));
 
 const GLOBAL_IPV6 = ipaddr.parseCIDR('2000::/3');
 const NAT64 = ipaddr.parseCIDR('64:ff9b::/96');

@@ -1,5 +1,4 @@
 import type { Dispatcher } from 'undici';
-import { onAbort } from '../../common/abort.ts';
 import { DeskshopError } from '../../common/errors.ts';
 import { describeTimeout, describeTooLarge } from '../../protocol/fetch-limits.ts';
 import type { ServerContext } from '../context.ts';
@@ -80,9 +79,6 @@ export function createOutboundClient(
     const abort = (): void => controller.abort();
     const timer = setTimeout(abort, limits.fetchTimeoutMs);
     options.signal?.addEventListener('abort', abort, { signal });
-    // A request that waits for its connection ignores its signal until then.
-    const aborted = new Promise<never>((_, reject) => onAbort(signal, reject));
-    aborted.catch(() => {});
 
     async function onPrivate(origin: string): Promise<void> {
       await options.assertPrivateAllowed(origin);
@@ -97,7 +93,7 @@ export function createOutboundClient(
             ? { ...request, headers: { ...request.headers, ...validators.headers } }
             : request;
         const filled = secrets && !hasLeftOrigin ? secrets.fill(sent) : sent;
-        const response = await Promise.race([open(filled, signal, onPrivate), aborted]);
+        const response = await open(filled, signal, onPrivate);
         const { statusCode: status, body } = response;
         body.on('error', () => {});
         const durationMs = Math.round(performance.now() - startedAt);

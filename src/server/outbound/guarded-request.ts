@@ -1,13 +1,14 @@
 import type { Dispatcher } from 'undici';
 import { onAbort } from '../../common/abort.ts';
 import { DeskshopError } from '../../common/errors.ts';
+import { untilAborted } from '../until-aborted.ts';
 import { type classifyAddress, isBlockedPort } from './address-rules.ts';
 import { AddressRefusal, createGuardedAgent } from './agent.ts';
 
 /** `onPrivate` is called before a connection to a private address, and throws to refuse it. */
 type GuardedRequest = (
   url: string,
-  options: Omit<Dispatcher.RequestOptions, 'origin' | 'path'>,
+  options: Omit<Dispatcher.RequestOptions, 'origin' | 'path' | 'signal'> & { signal?: AbortSignal | null },
   onPrivate: (origin: string) => Promise<void>,
 ) => Promise<Dispatcher.ResponseData>;
 
@@ -30,11 +31,13 @@ export function createGuardedRequest(
       throw new DeskshopError('forbidden_address', `The port of ${host} is not one for web servers.`);
     const options = { ...requestOptions, origin, path: pathname + search };
     try {
-      return await publicAgent.request(options).catch(async (error: unknown) => {
+      const response = publicAgent.request(options).catch(async (error: unknown) => {
         if (!(error instanceof AddressRefusal) || error.kind !== 'private') throw error;
         await onPrivate(origin);
         return privateAgent.request(options);
       });
+      // A request that waits for its connection ignores its signal until then.
+      return await (options.signal ? untilAborted(response, options.signal) : response);
     } catch (error) {
       if (!(error instanceof AddressRefusal)) throw error;
       const message = `${host} has a link-local or reserved address, which the server never connects to.`;

@@ -36,7 +36,11 @@ export function toRequestHeaders(headers: HeaderMap): HeaderMap {
 
 export function toReplyHeaders(received: IncomingHttpHeaders): HeaderMap {
   const pairs = Object.entries(received).flatMap(([name, values = []]) =>
-    [values].flat().map((value): [string, string] => [name, value]),
+    // Some servers send `Location` twice, and the two would be joined into an address that does not exist.
+    [values]
+      .flat()
+      .slice(0, name === 'location' ? 1 : undefined)
+      .map((value): [string, string] => [name, value]),
   );
   return omitHeaders(toHeaderMap(pairs), (name) => HIDDEN_REPLY_HEADER.test(name));
 }

@@ -12,6 +12,7 @@ export interface ReadOptions {
 /** Some servers leave out the end of a gzip stream, or send no body at all. Browsers accept both. */
 const LENIENT_ZLIB = { finishFlush: constants.Z_SYNC_FLUSH };
 const LENIENT_BROTLI = { finishFlush: constants.BROTLI_OPERATION_FLUSH };
+const MAX_CODINGS = 3;
 
 /** Reads and decompresses a body. Its size counts both before and after, so a small bomb is stopped too. */
 export async function readReplyBody(
@@ -33,9 +34,13 @@ export async function readReplyBody(
     }
     return Buffer.concat(chunks, Math.min(length, maxBytes));
   }
-  const received = await read(body);
-  const decoder = createDecoder(encoding.trim().toLowerCase(), received);
-  return decoder ? read(pipeline(Readable.from([received]), decoder, () => {})) : received;
+  let bytes = await read(body);
+  // A proxy may compress a reply again. The codings are listed in the order in which they were applied.
+  for (const coding of encoding.toLowerCase().split(',').reverse().slice(0, MAX_CODINGS)) {
+    const decoder = createDecoder(coding.trim(), bytes);
+    if (decoder) bytes = await read(pipeline(Readable.from([bytes]), decoder, () => {}));
+  }
+  return bytes;
 }
 
 /** An unknown encoding is usually a charset in the wrong header, so its body is taken as it is. */

@@ -159,6 +159,23 @@ describe.each(PROVIDERS)('%s', (provider) => {
     expect((await chat('Four')).error).toContain('refused the connection');
   });
 
+  test('an error within a stream ends the request', async () => {
+    let isClosed = false;
+    const source = await startSource((_request, response) => {
+      response.on('close', () => (isClosed = true));
+      const start =
+        provider === 'anthropic'
+          ? { type: 'message_start', message: { usage: { input_tokens: 3 } } }
+          : { choices: [] };
+      response.write(`data: ${JSON.stringify(start)}\n\ndata: {broken\n\n`);
+    });
+    onTestFinished(source.stop);
+    const model = { provider, url: `${source.origin}/v1/`, model: 'any', tiers: {}, prices: {} };
+    const { chat } = await startAssistant({ model });
+    expect((await chat('One')).error).toContain('cannot be read');
+    await expect.poll(() => isClosed, { timeout: 20_000 }).toBe(true);
+  });
+
   test('stop keeps what was written, and a time limit fails the turn', async () => {
     const { model, send, chat, call, add } = await startAssistant({ provider });
     model.script('story', [STORY.repeat(20)], { chunkSize: 5, latency: 20 });
