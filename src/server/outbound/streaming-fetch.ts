@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import { setImmediate } from 'node:timers/promises';
 import { MIB } from '../../bundle/limits.ts';
 import { DeskshopError } from '../../common/errors.ts';
@@ -20,6 +21,8 @@ export function createStreamingFetch(
 
   return async (url, { method = 'GET', headers, body, signal } = {}) => {
     const { href, host } = new URL(url);
+    // All the requests of an MCP session share one signal, and Node would log over ten listeners as a leak.
+    if (signal) setMaxListeners(0, signal);
     const sent = { ...Object.fromEntries(new Headers(headers)), 'accept-encoding': 'identity' };
     const options = {
       method,

@@ -1,7 +1,9 @@
 import { createHash } from 'node:crypto';
 import { describe, expect, test, vi } from 'vitest';
 import { writeArchive } from '../../../src/archive/write.ts';
+import { DeskshopError } from '../../../src/common/errors.ts';
 import { SHARE_LIMITS } from '../../../src/server/shares/limits.ts';
+import * as worker from '../../../src/server/worker/client.ts';
 import { createBundleFile } from '../../store/browser.ts';
 import { readHistory, settle } from '../../sync/devices.ts';
 import { dumpDatabase } from '../harness.ts';
@@ -43,6 +45,16 @@ describe('an invitation', () => {
     expect(new Set(changes.map(({ revision }) => revision)).size).toBe(1);
     await ben.sync();
     expect(ben.device.layout.cards.value).toMatchObject([{ id: own }, { id: cardId, number: 2 }]);
+  });
+
+  test('cannot be accepted with a bundle that takes too long to read', async () => {
+    const { ann, ben } = await startWithCard();
+    const { id } = (await invite(ann, ben)).body;
+    await installShared(ben, id);
+    const timeout = new DeskshopError('too_large', 'list takes over 5 s to process.');
+    const slow = vi.spyOn(worker, 'runInWorker').mockRejectedValue(timeout);
+    const reply = await ben.call('POST', `/shares/${id}/accept`, {}).finally(() => slow.mockRestore());
+    expect([reply.status, reply.body.error]).toEqual([409, `Your own ${timeout.message}`]);
   });
 
   test('that is declined leaves nothing behind but a notice', async () => {
