@@ -8,7 +8,6 @@ import { rateLimitError } from '../http/errors.ts';
 import type { JobRequest, JobResponse, Jobs } from './jobs.ts';
 import { startWorker } from './start-worker.ts';
 
-const TIME_LIMIT_MS = 5000;
 /** The worker is terminated this long after its last job, to free its memory. */
 const IDLE_TIMEOUT_MS = 30_000;
 const MAX_WAITING_BYTES = 256 * MIB;
@@ -26,7 +25,7 @@ export async function runInWorker<Name extends keyof Jobs>(
   subject: string,
   name: Name,
   args: Parameters<Jobs[Name]>,
-  timeoutMs = TIME_LIMIT_MS,
+  timeoutMs = getTimeLimitMs(countFileBytes(args)),
 ): Promise<Awaited<ReturnType<Jobs[Name]>>> {
   const bytes = countFileBytes(args);
   if (bytes > 0 && waitingBytes >= MAX_WAITING_BYTES)
@@ -42,6 +41,11 @@ export async function runInWorker<Name extends keyof Jobs>(
     );
   if ('result' in response) return response.result as Awaited<ReturnType<Jobs[Name]>>;
   throw response.code ? new DeskshopError(response.code, response.error.message) : response.error;
+}
+
+/** A large bundle that is valid takes seconds to unpack on a busy machine. */
+function getTimeLimitMs(bytes: number): number {
+  return Math.min(5 + Math.floor(bytes / MIB), 20) * 1000;
 }
 
 function countFileBytes(values: unknown[]): number {
