@@ -3,9 +3,9 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Device } from './peer.ts';
 import { createEdits } from './records.ts';
 
-const MIN_LOAD_MS = 3000;
+const MIN_LOAD_MS = 5000;
 /** With more tasks it runs for longer, or it would measure little but their connecting. */
-const LOAD_MS_PER_TASK = 10;
+const LOAD_MS_PER_TASK = 20;
 /** The other server may still be compacting its files or collecting garbage. */
 const PAUSE_MS = 500;
 
@@ -20,9 +20,12 @@ export async function repeat<T>(count: number, measure: (index: number) => Promi
 }
 
 export interface LoadResult {
-  /** How many tasks ended, and how many a second. */
+  /** How many tasks ended. */
   count: number;
-  rate: number;
+  /** How many ended a second in the first half of the time, in which the clients connect and the server warms up. */
+  startRate: number;
+  /** The same in the second half. */
+  sustainedRate: number;
   /** A rate alone would not show that some clients are never served. */
   slowestMs: number;
 }
@@ -30,20 +33,24 @@ export interface LoadResult {
 /** Runs all tasks side by side, each again and again for a few seconds. */
 export async function runLoad(tasks: (() => Promise<unknown>)[]): Promise<LoadResult> {
   await sleep(PAUSE_MS);
-  const durationMs = Math.max(MIN_LOAD_MS, LOAD_MS_PER_TASK * tasks.length);
+  const halfMs = Math.max(MIN_LOAD_MS, LOAD_MS_PER_TASK * tasks.length) / 2;
   const start = performance.now();
-  let count = 0;
+  const readMs = (): number => performance.now() - start;
+  const endTimes: number[] = [];
   let slowestMs = 0;
   await Promise.all(
     tasks.map(async (task) => {
-      for (; performance.now() - start < durationMs; count++) {
-        const taskStart = performance.now();
+      while (readMs() < 2 * halfMs) {
+        const before = readMs();
         await task();
-        slowestMs = Math.max(slowestMs, performance.now() - taskStart);
+        endTimes.push(readMs());
+        slowestMs = Math.max(slowestMs, readMs() - before);
       }
     }),
   );
-  return { count, rate: (count * 1000) / (performance.now() - start), slowestMs };
+  const getRate = (half: number): number =>
+    (endTimes.filter((ms) => Math.floor(ms / halfMs) === half).length * 1000) / halfMs;
+  return { count: endTimes.length, startRate: getRate(0), sustainedRate: getRate(1), slowestMs };
 }
 
 /** Connects `reader`. Returns a function that times one write of `writer` until `reader` has its text. */

@@ -76,7 +76,6 @@ export const measureWrites: Bench = async (settings) => {
           const [device, nextEdit] = [peer.createDevice(account), createEdits({ replacesAll })];
           return () => device.write([nextEdit()]);
         });
-        await runLoad(writers);
         return () => runLoad(writers);
       }),
     );
@@ -91,14 +90,19 @@ export const measureWrites: Bench = async (settings) => {
   return [
     {
       what: `Acknowledged writes of ${formatCount(clients)} clients`,
-      ...summarize(edits, 'rate'),
+      ...summarize(edits, 'sustainedRate'),
       unit: 'a second',
       budget: { atLeastTimes: 3 },
+    },
+    {
+      what: 'The same while they connect, after a pause',
+      ...summarize(edits, 'startRate'),
+      unit: 'a second',
     },
     { what: 'The slowest of those writes', ...summarize(edits, 'slowestMs'), unit: 'ms' },
     {
       what: 'Writes that each add a state to the history',
-      ...summarize(replacements, 'rate'),
+      ...summarize(replacements, 'sustainedRate'),
       unit: 'a second',
     },
   ];

@@ -4,7 +4,7 @@ import type { Broker } from '../broker/broker.ts';
 import type { ServerContext } from '../context.ts';
 import { createRequestBatchReader } from '../database/batch-reader.ts';
 import type { Database, Tables } from '../database/database.ts';
-import { prepareQuery } from '../database/prepared.ts';
+import { isInJsonList, prepareQuery } from '../database/prepared.ts';
 import { logEvent } from '../log/log.ts';
 import { oncePerServer } from '../once-per-server.ts';
 import { createSecret, hashSecret } from './secrets.ts';
@@ -45,7 +45,7 @@ export async function insertToken(
   return { token, row };
 }
 
-const selectByHashes = prepareQuery((db, hashes: string[]) =>
+const selectByHashes = prepareQuery((db, hashesJson: string) =>
   db
     .selectFrom('tokens')
     .innerJoin('users', 'users.id', 'tokens.user_id')
@@ -60,12 +60,12 @@ const selectByHashes = prepareQuery((db, hashes: string[]) =>
       'users.name as userName',
       'role',
     ])
-    .where('hash', 'in', hashes),
+    .where(isInJsonList(db, 'hash', hashesJson)),
 );
 
 /** The requests that arrive together share one query. */
 const getTokenReader = oncePerServer(({ db }) =>
-  createRequestBatchReader((hashes) => selectByHashes(db, hashes)),
+  createRequestBatchReader((hashes) => selectByHashes(db, JSON.stringify(hashes))),
 );
 
 /** Looks a token up, and records its use. `wasRenewed` is true whenever that use was written. */

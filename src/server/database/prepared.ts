@@ -1,11 +1,11 @@
-import type { Compilable, CompiledQuery, UpdateResult } from 'kysely';
+import { type Compilable, type CompiledQuery, type RawBuilder, sql, type UpdateResult } from 'kysely';
 import { type Database, isPostgres } from './database.ts';
 import { execute, type Result } from './execute.ts';
 
 const statementNames = new Map<string, string>();
 
 /** Returns the name under which PostgreSQL may keep a query's plan, if it is one of the prepared ones. */
-export const getStatementName = (sql: string): string | undefined => statementNames.get(sql);
+export const getStatementName = (text: string): string | undefined => statementNames.get(text);
 
 /** Stands for a value of the arguments while a query is compiled. */
 class Placeholder {
@@ -48,6 +48,13 @@ export function prepareUpdate<Args extends unknown[]>(
   return prepare(build, ({ changedRows }) => changedRows);
 }
 
+/** Returns the condition that a column has one of the texts in a JSON array. Its SQL is the same for any number. */
+export function isInJsonList(db: Database, column: string, json: string): RawBuilder<boolean> {
+  return isPostgres(db)
+    ? sql`${sql.ref(column)} = any(array(select json_array_elements_text(${json}::json)))`
+    : sql`${sql.ref(column)} in (select value from json_each(${json}))`;
+}
+
 function prepare<Args extends unknown[], Row, Output>(
   build: Build<Args, Row>,
   pick: (result: Result<Row>) => Output,
@@ -61,9 +68,11 @@ function prepare<Args extends unknown[], Row, Output>(
       templates[kind] = build(db, ...(toPlaceholders(args, []) as Args)).compile();
       statementNames.set(templates[kind].sql, `prepared_${templates[kind].queryId.queryId}`);
     }
-    const { sql, query, queryId, parameters } = templates[kind];
-    const values = parameters.map((each) => (each instanceof Placeholder ? readValue(args, each) : each));
-    return { sql, query, queryId, parameters: values };
+    const template = templates[kind];
+    const parameters: unknown[] = [];
+    for (const each of template.parameters)
+      parameters.push(each instanceof Placeholder ? readValue(args, each) : each);
+    return { sql: template.sql, query: template.query, queryId: template.queryId, parameters };
   }
 
   return async (db, ...args) => {

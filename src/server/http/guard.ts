@@ -38,7 +38,7 @@ export function createGuard(context: ServerContext): Guard {
     assertOriginIsStated(http.env.incoming);
     const found = await findCaller(context, cookie);
     if (found?.wasRenewed) writeCookie(http, config, 'session', cookie);
-    return found && { ...found.caller, usesCookie: true };
+    return found && { usesCookie: true, ...found.caller };
   }
 
   return async (http, { access, allowsCrossSiteNavigation, acceptsQueryToken }) => {

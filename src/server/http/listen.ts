@@ -13,7 +13,7 @@ import { WebSocketServer } from 'ws';
 import { API_PATH } from '../../protocol/limits.ts';
 import type { ServerContext } from '../context.ts';
 import { createRequestRecorder, getCounters } from '../metrics/counters.ts';
-import { acceptConnectionsFirst } from './accept-first.ts';
+import { createRequestQueue } from './request-queue.ts';
 import { CLOSE_CODES } from './sockets.ts';
 
 /** How long a shutdown waits for the requests that are under way. */
@@ -68,7 +68,7 @@ export async function listen(
       response.once('finish', () => server.listening || server.closeIdleConnections());
       if (!request.url?.startsWith(`/${API_PATH}/`)) return serveCountedFile(request, response);
       // A handler would wait for ever for the end of a connection that has closed meanwhile.
-      schedule(() => request.socket.destroyed || serveApi(request, response.setHeaders(API_HEADERS)));
+      enqueue(() => request.socket.destroyed || serveApi(request, response.setHeaders(API_HEADERS)));
     });
   const server = createAdaptorServer({
     fetch: app.fetch,
@@ -78,7 +78,7 @@ export async function listen(
     websocket: { server: sockets },
     overrideGlobalObjects: false,
   }) as Server;
-  const schedule = acceptConnectionsFirst(server);
+  const enqueue = createRequestQueue(server);
   await once(server.listen(config.port, config.host, BACKLOG), 'listening');
 
   return {

@@ -27,7 +27,7 @@ export interface SharedCards {
  */
 export async function lockSharedCards(transaction: StreamTransaction, writes: Write[]): Promise<SharedCards> {
   const { trx, stream } = transaction;
-  const deletedKeys = new Set(writes.flatMap(({ key, text }) => (text === null ? key : [])));
+  const deletedKeys = new Set(writes.filter(({ text }) => text === null).map(({ key }) => key));
   const cards: { own: CardHolder; others: CardHolder[]; bytes?: number }[] = [];
   for (const { card_id, ...membership } of await readOwnMemberships(trx, stream.id)) {
     if (card_id === null) continue;

@@ -27,7 +27,10 @@ export interface Cursor extends Timeline {
 }
 
 export function formatCursor({ after, listedAt, time, writers }: Cursor): string {
-  return [after, listedAt, time, ...writers.map((writer) => writer.join('-'))].join('.');
+  return writers.reduce(
+    (text, [id, revision]) => `${text}.${id}-${revision}`,
+    `${after}.${listedAt}.${time}`,
+  );
 }
 
 export function parseCursor(text: string): Cursor {

@@ -102,7 +102,8 @@ async function sortChanges(
       rejected.push({ index, reason: 'missing_file' });
     else {
       totalGrowth += growth;
-      accepted.push({ ...change, previous });
+      // With the spread first, V8 makes a new hidden class for each object, which slows all that reads them.
+      accepted.push({ previous, ...change });
     }
   }
   return { accepted, discarded, rejected };
