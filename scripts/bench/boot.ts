@@ -52,6 +52,8 @@ async function fillOtherPages(page: Page, installed: number, pages: number): Pro
     await page.getByRole('button', { name: 'Add page' }).click();
     await page.getByRole('tab', { name: `Page ${count}`, selected: true }).waitFor();
     await useAll(page, slugs);
+    // The cards of a page that was left keep their frames, and Chromium allows 1,000 in a tab.
+    if (count % 10 === 0) await page.reload();
   }
   await page.getByRole('tab').first().click();
 }
