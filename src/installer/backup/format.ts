@@ -118,6 +118,6 @@ async function unzip(bytes: Uint8Array): Promise<Map<string, Blob>> {
   return files;
 }
 
-function createInvalidBackupError(reason: string): DeskshopError {
+export function createInvalidBackupError(reason: string): DeskshopError {
   return new DeskshopError('invalid_backup', `${reason}. Choose an unmodified Deskshop backup.`);
 }

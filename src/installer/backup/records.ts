@@ -8,7 +8,7 @@ import { findCardId } from '../../store/migration/convert.ts';
 import { migrateValue, RECORD_TYPES } from '../../store/record-types.ts';
 import { listSharedCards } from '../../store/share-markers.ts';
 import type { Store } from '../../store/store.ts';
-import type { Backup } from './format.ts';
+import { type Backup, createInvalidBackupError } from './format.ts';
 
 /** The record types that a backup holds beside data, each with the check of its value. */
 const CHECKS = { card: isCardRecord, page: isPageRecord, pref: () => true };
@@ -45,10 +45,7 @@ export function readRecords({ records }: Backup): Map<string, unknown> {
         return type && CHECKS[type](value as never) && ([key, value] as const);
       });
       if (entry) return entry;
-      throw new DeskshopError(
-        'invalid_backup',
-        `The file’s record "${key}" is invalid. Choose an unmodified Deskshop backup.`,
-      );
+      throw createInvalidBackupError(`The file’s record "${key}" is invalid`);
     }),
   );
 }
